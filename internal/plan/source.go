@@ -1,0 +1,36 @@
+package plan
+
+// SourceKind is a way of getting a route's distances.
+type SourceKind string
+
+// The kinds of source. A reader leaves the kind empty unless the file's format
+// dictates one, and an import chooses.
+const (
+	// FromMatrix reads a given or stored matrix.
+	FromMatrix SourceKind = "matrix"
+	// FromRouter asks the configured OSRM or Valhalla server.
+	FromRouter SourceKind = "router"
+	// Euclidean is the straight line between planar positions, not rounded.
+	Euclidean SourceKind = "euclidean"
+	// GreatCircle estimates roads as the great circle times a circuity factor.
+	GreatCircle SourceKind = "great-circle"
+
+	// TSPLIB's functions of planar positions, each with the format's own rounding.
+	// For GEO, X and Y are the file's two numbers as written (DDD.MM).
+	TSPLIBEuc2D  SourceKind = "tsplib-euc-2d"
+	TSPLIBCeil2D SourceKind = "tsplib-ceil-2d"
+	TSPLIBMan2D  SourceKind = "tsplib-man-2d"
+	TSPLIBMax2D  SourceKind = "tsplib-max-2d"
+	TSPLIBAtt    SourceKind = "tsplib-att"
+	TSPLIBGeo    SourceKind = "tsplib-geo"
+)
+
+// Source says where a route's distances come from. It is fixed at import, so
+// that a later matrix never rewrites an earlier week.
+type Source struct {
+	Kind SourceKind
+	// Matrix is the stored matrix, for FromMatrix. It is 0 until one is stored.
+	Matrix int64
+	// Router names the server's engine, profile and map, for FromRouter.
+	Router string
+}
