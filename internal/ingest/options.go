@@ -1,0 +1,60 @@
+package ingest
+
+import (
+	"maps"
+	"slices"
+	"strings"
+
+	"fairmile/internal/plan"
+)
+
+// Options settle what a file leaves open. The zero value suits most files.
+type Options struct {
+	// Week dates the routes that have no date, and the others must fall in it.
+	Week plan.Week
+	// Depot is the depot of the routes for which the file names none.
+	Depot string
+	// Columns maps our name for a column to the file's header, as in
+	// --column lat=Breite. An empty header says that the file has no such column.
+	Columns map[string]string
+	// Sheet is the name or number of a workbook's sheet.
+	Sheet string
+	// Encoding names the code page of text that isn't Unicode, such as windows-1250.
+	Encoding string
+	// DateOrder is dmy, mdy or ymd. It settles 03/04/2026.
+	DateOrder string
+	// Decimal is point or comma. It settles 1,234.
+	Decimal string
+	// DistanceUnit is km, m or mi, for a matrix that doesn't state its unit.
+	DistanceUnit string
+	// DurationUnit is s, min or h, for a matrix that doesn't state its unit.
+	DurationUnit string
+}
+
+// Validate reports the first option that has no meaning, by its flag.
+func (o Options) Validate() error {
+	for _, option := range []struct {
+		flag, value string
+		choices     []string
+	}{
+		{"--date-order", o.DateOrder, []string{"dmy", "mdy", "ymd"}},
+		{"--decimal", o.Decimal, []string{"point", "comma"}},
+		{"--distance-unit", o.DistanceUnit, []string{"km", "m", "mi"}},
+		{"--duration-unit", o.DurationUnit, []string{"s", "min", "h"}},
+	} {
+		if option.value != "" && !slices.Contains(option.choices, option.value) {
+			return plan.Errorf(plan.ErrInvalid, "%s is %q; use one of %s",
+				option.flag, option.value, strings.Join(option.choices, ", "))
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(o.Columns)) {
+		if _, ok := synonyms[field(name)]; !ok {
+			return plan.Errorf(plan.ErrInvalid, "--column %s=%s: %q is not one of Fairmile's columns, which are %s",
+				name, o.Columns[name], name, strings.Join(ColumnNames(), ", "))
+		}
+	}
+	if fault := textFault(o.Depot, maxIDBytes); fault != "" {
+		return plan.Errorf(plan.ErrInvalid, "--depot %s", fault)
+	}
+	return nil
+}

@@ -1,0 +1,197 @@
+package ingest
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/shopspring/decimal"
+
+	"fairmile/internal/plan"
+)
+
+var stopListFields = slices.Concat(locationFields, []field{
+	fieldDate, fieldRoute, fieldType, fieldSeq, fieldDepot, fieldVehicle,
+	fieldQuantity, fieldRevenue, fieldService, fieldStopCost, fieldRouteCost,
+})
+
+// onlyRoute is the id of the route of a file that names none.
+const onlyRoute = "1"
+
+// stopList gathers a stop list's rows into routes.
+type stopList struct {
+	*table
+	places *gazetteer
+	drafts []*draft
+	index  map[routeKey]*draft
+	// commonDepots are those of depot rows that belong to no route.
+	commonDepots []plan.Location
+	// marksDepots is whether any row says which the depot is.
+	marksDepots bool
+}
+
+type routeKey struct {
+	date plan.Date
+	id   string
+}
+
+// draft is a route whose rows aren't yet sorted into depots and stops.
+type draft struct {
+	plan.Route
+	// depot is what the depot column names.
+	depot   plan.Location
+	entries []entry
+}
+
+// entry is one row of a route.
+type entry struct {
+	plan.Stop
+	role   role
+	seq    float64
+	hasSeq bool
+}
+
+func readStopList(doc *document) []plan.Route {
+	t := doc.table(stopListFields)
+	if t == nil {
+		return nil
+	}
+	list := &stopList{table: t, places: newGazetteer(t), index: map[routeKey]*draft{}}
+	for _, r := range t.body {
+		list.read(r)
+	}
+	if t.failed() {
+		return nil // a route that lost a row to a problem would only add false ones
+	}
+	var routes []plan.Route
+	for _, d := range list.drafts {
+		if list.finish(d) {
+			routes = append(routes, d.Route)
+		}
+	}
+	if len(routes) == 0 && !t.failed() {
+		t.problem(spot{}, "the file has no stops; a route needs a depot and at least one stop")
+	}
+	return routes
+}
+
+func (l *stopList) read(r row) {
+	e := entry{role: l.role(r)}
+	if e.role == roleBreak {
+		l.notice(l.columns[fieldType].spot(r), "a break is not a stop, and is left out")
+		return
+	}
+	e.Location = plan.Location{ID: l.places.read(r), Row: r.number}
+	e.seq, e.hasSeq = l.columns[fieldSeq].float(r)
+	e.Quantity = l.columns[fieldQuantity].size(r)
+	e.Revenue = l.columns[fieldRevenue].amount(r)
+	e.ServiceMinutes = l.columns[fieldService].minutes(r).Decimal
+	e.Fees = l.columns[fieldStopCost].size(r).Decimal
+	l.marksDepots = l.marksDepots || e.role == roleDepot || e.role == roleStart || l.columns[fieldDepot].text(r) != ""
+	if l.isCommonDepot(r, e) {
+		l.commonDepots = append(l.commonDepots, e.Location)
+	} else if d := l.draftOf(r); d != nil {
+		d.entries = append(d.entries, e)
+		l.readRouteColumns(d, r)
+	}
+}
+
+// isCommonDepot recognises a depot that is listed once for all routes.
+func (l *stopList) isCommonDepot(r row, e entry) bool {
+	routes := cmp.Or(l.columns[fieldRoute], l.columns[fieldDate])
+	return routes != nil && routes.text(r) == "" &&
+		(e.role == roleDepot || e.role == roleUnstated && e.ID == cmp.Or(l.columns[fieldDepot].text(r), l.opts.Depot))
+}
+
+// draftOf finds or begins the route of a row. It returns nil after a problem.
+func (l *stopList) draftOf(r row) *draft {
+	key, ok := routeKey{l.defaultDate(), onlyRoute}, true
+	if dates := l.columns[fieldDate]; dates != nil {
+		key.date, ok = dates.date(r)
+		if week := l.opts.Week; ok && !week.IsZero() && key.date.Week() != week {
+			l.problem(dates.spot(r), "%s is in week %s, not %s; correct the date, or leave out --week", key.date, key.date.Week(), week)
+		}
+	}
+	if routes := l.columns[fieldRoute]; routes != nil {
+		if routes.text(r) == "" {
+			l.problem(routes.spot(r), "the route is missing; fill it in on every row, or delete the row")
+		}
+		key.id = routes.id(r)
+	}
+	if !ok || key.id == "" {
+		return nil
+	}
+	d := l.index[key]
+	if d == nil {
+		d = &draft{Route: plan.Route{ID: key.id, Date: key.date, File: l.file, Row: r.number}}
+		l.index[key] = d
+		l.drafts = append(l.drafts, d)
+	}
+	return d
+}
+
+// readRouteColumns reads what a route states once, or the same on each row.
+func (l *stopList) readRouteColumns(d *draft, r row) {
+	disagree := func(f field, earlier, remedy string) {
+		c := l.columns[f]
+		l.problem(c.spot(r), "route %q has %s %q here but %q in an earlier row; %s", d.ID, f, clip(c.text(r)), earlier, remedy)
+	}
+	if vehicle := l.columns[fieldVehicle].id(r); d.Vehicle == "" {
+		d.Vehicle = vehicle
+	} else if vehicle != "" && vehicle != d.Vehicle {
+		disagree(fieldVehicle, d.Vehicle, "if each vehicle drives its own route, name the column of routes with --column route=HEADER")
+	}
+	if depot := l.columns[fieldDepot].id(r); d.depot.ID == "" {
+		d.depot = plan.Location{ID: depot, Row: r.number}
+	} else if depot != "" && depot != d.depot.ID {
+		disagree(fieldDepot, d.depot.ID, "if this column says yes or no, read it with --column type=HEADER")
+	}
+	if cost := l.columns[fieldRouteCost].size(r); !d.Cost.Valid {
+		d.Cost = cost
+	} else if cost.Valid && !cost.Decimal.Equal(d.Cost.Decimal) {
+		disagree(fieldRouteCost, d.Cost.Decimal.String(), "give it once, or the same on each row")
+	}
+}
+
+// finish turns a draft into a route, and reports whether it is one to keep.
+func (l *stopList) finish(d *draft) bool {
+	l.sortBySeq(d)
+	if !l.setDepots(d) {
+		return false
+	}
+	orders := make([]plan.Stop, 0, len(d.entries))
+	for _, e := range d.entries {
+		if e.role.isStop() {
+			l.places.complete(&e.Location)
+			orders = append(orders, e.Stop)
+		} else if !e.Revenue.Decimal.IsZero() || !e.Fees.IsZero() || e.ServiceMinutes.GreaterThan(decimal.Zero) {
+			l.notice(spot{row: e.Row}, "%q is a depot, so its revenue, stop cost and service time are left out", e.ID)
+		}
+	}
+	d.entries = nil
+	if len(orders) == 0 {
+		l.notice(spot{row: d.Row}, "route %q has no stops, and is left out", d.ID)
+		return false
+	}
+	remedy := "split it"
+	if l.columns[fieldRoute] == nil {
+		remedy = "the file has no route column: add one, or name it with --column route=HEADER"
+	}
+	l.setStops(&d.Route, orders, remedy)
+	return true
+}
+
+// sortBySeq puts a route's rows in driving order. A depot needs no number.
+func (l *stopList) sortBySeq(d *draft) {
+	if !slices.ContainsFunc(d.entries, func(e entry) bool { return e.hasSeq }) {
+		return
+	}
+	slices.SortStableFunc(d.entries, func(a, b entry) int {
+		if a.hasSeq != b.hasSeq {
+			if b.hasSeq {
+				return -1
+			}
+			return 1
+		}
+		return cmp.Compare(a.seq, b.seq)
+	})
+}

@@ -1,0 +1,68 @@
+package ingest
+
+import (
+	"slices"
+	"strings"
+
+	"golang.org/x/text/currency"
+)
+
+// unit is a unit of distance or duration. It is times/per km, or minutes:
+// a ratio, so that 1,500 m is exactly what "1.5" km reads as.
+type unit struct {
+	symbol     string
+	measures   field
+	times, per float64
+}
+
+var (
+	kilometres = unit{"km", fieldDistance, 1, 1}
+	metres     = unit{"m", fieldDistance, 1, 1000}
+	miles      = unit{"mi", fieldDistance, 1.609344, 1}
+	seconds    = unit{"s", fieldDuration, 1, 60}
+	minutes    = unit{"min", fieldDuration, 1, 1}
+	hours      = unit{"h", fieldDuration, 60, 1}
+)
+
+var unitNames = func() map[string]unit {
+	index := map[string]unit{}
+	for u, names := range map[unit]string{
+		kilometres: "km kms kilometre kilometres kilometer kilometers",
+		metres:     "m metre metres meter meters",
+		miles:      "mi mile miles",
+		seconds:    "s sec secs second seconds sekunden",
+		minutes:    "min mins minute minutes minuten",
+		hours:      "h hr hrs hour hours stunden",
+	} {
+		for name := range strings.FieldsSeq(names) {
+			index[name] = u
+		}
+	}
+	return index
+}()
+
+// convert turns a value in u into km or minutes.
+func (u unit) convert(value float64) float64 { return value * u.times / u.per }
+
+// statedUnit finds the unit of a distance or a duration that a header or a title states.
+func statedUnit(text string, measures field) (unit, bool) {
+	parts := words(text)
+	for i, word := range slices.Backward(parts) {
+		// One letter is a unit only at the end: "Bob's times" states none.
+		if u, ok := unitNames[word]; ok && u.measures == measures && (len(word) > 1 || i == len(parts)-1) {
+			return u, true
+		}
+	}
+	return unit{}, false
+}
+
+// isUnit reports whether a word can end a header without changing what it names.
+func isUnit(word string) bool {
+	_, ok := unitNames[word]
+	return ok || isCurrencyCode(word) || slices.Contains([]string{"kg", "lb", "lbs", "t", "m3", "pcs", "deg", "degrees", "wgs84"}, word)
+}
+
+func isCurrencyCode(word string) bool {
+	_, err := currency.ParseISO(word)
+	return err == nil
+}
