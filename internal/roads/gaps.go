@@ -1,0 +1,108 @@
+package roads
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"fairmile/internal/plan"
+)
+
+// closeGaps gives each missing leg the length and duration of the shortest path
+// of given legs through the route's other places, and finishes the table.
+// A pair with no such path is a problem. Given legs are never changed.
+func (t *table) closeGaps(source string) (notices, problems []plan.Problem) {
+	var bridged []string
+	order := t.orderByID()
+	for k, i := range order {
+		var paths []path
+		var stranded []string
+		for l, j := range order {
+			if t.given[i][j] || !t.needs(i, j) {
+				continue
+			}
+			if paths == nil {
+				paths = t.shortestPaths(i, order)
+			}
+			t.legs[i][j] = paths[j].Leg
+			switch {
+			case t.repeats(order, k) || t.repeats(order, l) || t.skipsEveryStop(i, j):
+			case paths[j].found:
+				bridged = append(bridged, fmt.Sprintf("%q to %q", t.places[i].ID, t.places[j].ID))
+			default:
+				stranded = append(stranded, fmt.Sprintf("%q", t.places[j].ID))
+			}
+		}
+		if len(stranded) > 0 {
+			problems = append(problems, problemAt(t.route, t.places[i],
+				"%s has no way from %q to %s, not even through the route's other places; %s",
+				source, t.places[i].ID, abridge(stranded), t.remedy()))
+		}
+	}
+	t.clearUnneeded()
+	if len(problems) > 0 || len(bridged) == 0 {
+		return nil, problems
+	}
+	return []plan.Problem{problemAt(t.route, plan.Location{},
+		"%s has no way from %s; the shortest way through the route's other places is used", source, abridge(bridged))}, nil
+}
+
+func (t *table) remedy() string {
+	if t.route.Distances.Kind == plan.FromRouter {
+		return "check their positions and the server's map"
+	}
+	return "add the missing distances"
+}
+
+// orderByID lists the places' indexes by location id, so that ties and messages
+// don't depend on the order of rows.
+func (t *table) orderByID() []int {
+	order := make([]int, len(t.places))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(t.places[i].ID, t.places[j].ID) })
+	return order
+}
+
+// repeats reports whether order[k] is the depot of a round trip met for the
+// second time, whose gaps have been reported already.
+func (t *table) repeats(order []int, k int) bool {
+	return k > 0 && t.roundTrip && t.places[order[k]].ID == t.places[order[k-1]].ID
+}
+
+// skipsEveryStop is true of the leg from start to end. The empty trip costs
+// nothing, so a gap there is not worth a word.
+func (t *table) skipsEveryStop(i, j int) bool {
+	return i == 0 && t.route.End != nil && j == len(t.places)-1
+}
+
+type path struct {
+	plan.Leg
+	found, settled bool
+}
+
+// shortestPaths is Dijkstra's algorithm (1959) over the given legs, by distance,
+// in O(n²). Lengths must not be negative. A path is timed only if all its legs are.
+func (t *table) shortestPaths(from int, order []int) []path {
+	paths := make([]path, len(t.places))
+	paths[from].found = true
+	for {
+		nearest := -1
+		for _, i := range order {
+			if p := paths[i]; p.found && !p.settled && (nearest < 0 || p.Km < paths[nearest].Km) {
+				nearest = i
+			}
+		}
+		if nearest < 0 {
+			return paths
+		}
+		paths[nearest].settled = true
+		sofar := paths[nearest].Leg
+		for j, leg := range t.legs[nearest] {
+			if km := sofar.Km + leg.Km; t.given[nearest][j] && (!paths[j].found || km < paths[j].Km) {
+				paths[j] = path{Leg: plan.Leg{Km: km, Minutes: sofar.Minutes + leg.Minutes}, found: true}
+			}
+		}
+	}
+}

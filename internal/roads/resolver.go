@@ -1,0 +1,102 @@
+// Package roads finds the legs between a route's places: from coordinates,
+// from a matrix, or from an OSRM or Valhalla server.
+package roads
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"fairmile/internal/plan"
+)
+
+// Resolver holds what the kinds of source need. A field that a route's source
+// doesn't use may be left zero.
+type Resolver struct {
+	// Circuity is the length of a road over that of the great circle. Zero means 1.
+	Circuity float64
+	// Matrix is the matrix that the route's source names.
+	Matrix *plan.Matrix
+	// Router is the configured road server.
+	Router *Router
+	// Known remembers what road servers have answered.
+	Known LegStore
+}
+
+// Legs finds a route's legs from its own source, and never from another. The
+// notes say which pairs were missing and had to be routed round. An error that
+// trying again won't mend matches [plan.ErrInvalid].
+func (r Resolver) Legs(ctx context.Context, route plan.Route) (plan.Legs, []string, error) {
+	if problems := checkPlaces(route, r.Matrix); len(problems) > 0 {
+		return nil, nil, asError(problems)
+	}
+	t := newTable(route)
+	switch kind := route.Distances.Kind; kind {
+	case plan.FromMatrix:
+		t.fillFromMatrix(r.Matrix)
+	case plan.FromRouter:
+		if err := r.fillFromRouter(ctx, t, route.Distances.Router); err != nil {
+			return nil, nil, err
+		}
+	default:
+		t.fillFromPositions(r.metric(kind))
+	}
+	notices, problems := t.closeGaps(sourceName(route, r.Matrix))
+	if len(problems) > 0 {
+		return nil, nil, asError(problems)
+	}
+	var notes []string
+	for _, notice := range notices {
+		notes = append(notes, notice.Message)
+	}
+	return t.legs, notes, nil
+}
+
+// Check says, without asking any server, whether a route's distances can be had.
+// The problems are what [Resolver.Legs] would fail with, and the notices are its notes.
+func Check(route plan.Route, m *plan.Matrix) (notices, problems []plan.Problem) {
+	if problems = checkPlaces(route, m); len(problems) > 0 || route.Distances.Kind != plan.FromMatrix {
+		return nil, problems
+	}
+	t := newTable(route)
+	t.fillFromMatrix(m)
+	return t.closeGaps(sourceName(route, m))
+}
+
+// sourceName is how messages refer to a source that can have gaps.
+func sourceName(route plan.Route, m *plan.Matrix) string {
+	switch {
+	case route.Distances.Kind == plan.FromRouter:
+		return "the road server"
+	case m != nil && m.Name != "":
+		return "the matrix " + m.Name
+	default:
+		return "the matrix"
+	}
+}
+
+// problemAt places a message at the row that names a location, or else at the route's first.
+func problemAt(route plan.Route, place plan.Location, format string, args ...any) plan.Problem {
+	row := place.Row
+	if row == 0 {
+		row = route.Row
+	}
+	return plan.Problem{File: route.File, Row: row, Value: place.ID, Message: fmt.Sprintf(format, args...)}
+}
+
+func asError(problems []plan.Problem) error {
+	var all plan.Problems
+	for _, p := range problems {
+		all.Add(p)
+	}
+	return all.Err()
+}
+
+// abridge lists the first few items and counts the rest.
+func abridge(items []string) string {
+	const shown = 3
+	if len(items) <= shown {
+		return strings.Join(items, ", ")
+	}
+	return fmt.Sprintf("%s and %d more", strings.Join(items[:shown], ", "), len(items)-shown)
+}
