@@ -132,8 +132,8 @@ func (l *stopList) untypedDepot(d *draft) (plan.Location, bool) {
 	}
 	first := &d.entries[0]
 	first.role = roleDepot
-	l.notice(spot{row: first.Row, value: first.ID},
-		"no depot is marked, so route %q starts and ends at its first row, %q; name another with --depot", d.ID, first.ID)
+	l.noticeOnce(spot{row: first.Row, value: first.ID},
+		"no depot is marked, so each route's first row is taken as its depot, here %q; name another with --depot", first.ID)
 	return first.Location, true
 }
 

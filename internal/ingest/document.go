@@ -1,19 +1,87 @@
 package ingest
 
-import "strings"
+import (
+	"bytes"
+	"regexp"
+	"strings"
+)
 
-// document is a file, decoded.
+// document is a file, decoded: a workbook, or else text with \n for line ends.
 type document struct {
 	reporter
+	book *workbook
 	text string
+	// assumed names the code page that the text is taken to be in, for want of --encoding.
+	assumed string
+	// companion marks a matrix that comes with another file, which --sheet is about.
+	companion bool
 }
+
+// unreadable lists the kinds of file that get mistaken for ones we read.
+var unreadable = []struct{ magic, advice string }{
+	{"\xD0\xCF\x11\xE0", "an .xls workbook, or one with a password; save it as .xlsx without a password"},
+	{"%PDF-", "a PDF; export the data as CSV or XLSX"},
+	{"\x1F\x8B", "compressed with gzip; unpack it"},
+	{"{\\rtf", "rich text; save it as plain text"},
+}
+
+var (
+	markup    = regexp.MustCompile(`(?i)^\s*<(\?xml|!doctype|html|table)`)
+	lineEnds  = strings.NewReplacer("\r\n", "\n", "\r", "\n")
+	codeFence = regexp.MustCompile("^\\s*```\\w*\n")
+)
 
 // open decodes a file. It returns nil after reporting why it can't.
 func (r *reading) open(f File) *document {
-	doc := &document{reporter: reporter{r, f.Name}, text: strings.TrimPrefix(string(f.Data), "\ufeff")}
+	doc := &document{reporter: r.about(f)}
 	if len(f.Data) > MaxBytes {
 		doc.tooLarge("the file is larger than the limit of %d MiB; split it", MaxBytes>>20)
 		return nil
 	}
-	return doc
+	for _, kind := range unreadable {
+		if bytes.HasPrefix(f.Data, []byte(kind.magic)) {
+			doc.problem(spot{}, "the file is %s", kind.advice)
+			return nil
+		}
+	}
+	if bytes.HasPrefix(f.Data, []byte("PK\x03\x04")) {
+		if doc.book = openWorkbook(doc.reporter, f.Data); doc.book == nil {
+			return nil
+		}
+		return doc
+	}
+	doc.text, doc.assumed = decode(f.Data, r.opts.Encoding)
+	doc.text = unwrap(doc.text)
+	switch nul := strings.IndexByte(doc.text, 0); {
+	case nul >= 0:
+		doc.problem(spot{row: lineAt(doc.text, nul)}, "the file holds a NUL byte, which is not text; remove it, or save the file again as CSV in UTF-8")
+	case strings.TrimSpace(doc.text) == "":
+		doc.problem(spot{}, "the file is empty; export it again")
+	case markup.MatchString(opening(doc.text)):
+		doc.problem(spot{}, "the file is HTML or XML; open it in a spreadsheet, and save it as XLSX or CSV")
+	default:
+		return doc
+	}
+	return nil
+}
+
+// unwrap evens out line ends, and drops DOS's end-of-file mark and the fence
+// round text that was copied from Markdown. Lines keep their numbers.
+func unwrap(text string) string {
+	if strings.Contains(text, "\r") {
+		text = lineEnds.Replace(strings.ReplaceAll(text, "\r\r\n", "\n"))
+	}
+	text = strings.TrimSuffix(text, "\x1a")
+	if fence := codeFence.FindString(opening(text)); fence != "" {
+		body := strings.TrimSuffix(strings.TrimRight(text[len(fence):], " \n"), "```")
+		return strings.Repeat("\n", strings.Count(fence, "\n")) + body
+	}
+	return text
+}
+
+// opening is as much of a text as recognising its format takes.
+func opening(text string) string { return text[:min(len(text), 16<<10)] }
+
+func lineAt(text string, offset int) int {
+	return 1 + strings.Count(text[:min(offset, len(text))], "\n")
 }

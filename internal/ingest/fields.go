@@ -58,7 +58,7 @@ var synonyms = map[field]string{
 	fieldLatLon:    "lat lng, lat long, latitude longitude, coordinates, gps",
 	fieldX:         "x coord, x coordinate, coord x",
 	fieldY:         "y coord, y coordinate, coord y",
-	fieldQuantity:  "qty, demand, units, pallets, cases, weight, volume, load, menge, quantite, cantidad, quantidade, peso",
+	fieldQuantity:  "qty, demand, units, pallets, cases, weight, volume, load, menge, quantite, cantidad, quantidade, peso", //nolint:misspell // French
 	fieldRevenue:   "sales, net sales, turnover, order value, umsatz",
 	fieldService:   "service time, service duration, service, stop time, dwell time, unloading time",
 	fieldStopCost:  "stop fee, stop fees, fee, fees",

@@ -37,52 +37,68 @@ type Batch struct {
 
 // ReadRoutes reads routes, and their matrix if they have one.
 func ReadRoutes(in Input, opts Options) (Batch, error) {
-	r, err := newReading(opts)
-	if err != nil {
-		return Batch{}, err
-	}
-	batch := r.routes(in)
-	if in.Distances != nil {
-		batch.Matrix = r.matrix(*in.Distances, in.Durations)
-	}
-	if err := r.err(); err != nil {
-		return Batch{}, err
-	}
+	batch, notices, err := read(opts, func(r *reading) Batch {
+		batch := r.routes(in)
+		switch {
+		case in.Distances != nil:
+			batch.Matrix = r.matrixFor(batch.Routes, in)
+		case in.Durations != nil:
+			r.about(*in.Durations).problem(spot{}, "durations need their distances; give those with --distances")
+		}
+		return batch
+	})
 	if batch.Matrix != nil {
 		for i := range batch.Routes {
 			batch.Routes[i].Distances = plan.Source{Kind: plan.FromMatrix}
 		}
 	}
-	batch.Notices = r.notices.Capped()
-	return batch, nil
+	batch.Notices = notices
+	return batch, err
 }
 
 func (r *reading) routes(in Input) Batch {
 	doc := r.open(in.Routes)
 	switch {
 	case doc == nil:
-		return Batch{}
+	case isJSON(doc.text):
+		return readVROOM(doc, in.Solution, in.Distances != nil)
 	case isTSPLIB(doc.text):
 		return readTSPLIB(doc, in.Solution)
+	case isSolution(doc.text):
+		doc.problem(spot{}, "this is a solution without its instance; give the instance as the file, and this with --solution")
+	case in.Solution != nil:
+		doc.problem(spot{}, "a stop list holds its own routes; leave out --solution")
+	default:
+		return Batch{Routes: readStopList(doc)}
 	}
-	return Batch{Routes: readStopList(doc)}
+	return Batch{}
+}
+
+// matrixFor reads the matrix that comes with some routes, and checks it against them.
+func (r *reading) matrixFor(routes []plan.Route, in Input) *plan.Matrix {
+	places := placesOf(routes)
+	matrix := r.matrix(matrixFiles{*in.Distances, in.Durations, true, places})
+	if matrix != nil && !r.failed() {
+		reporter{r, routes[0].File}.checkCovered(places, matrix)
+		reporter{r, matrix.Name}.checkScale(routes, matrix)
+	}
+	return matrix
 }
 
 // ReadMatrix reads a matrix of distances, with durations from the same file or
 // from a second one. It also returns notices.
 func ReadMatrix(distances File, durations *File, opts Options) (*plan.Matrix, []plan.Problem, error) {
-	r, err := newReading(opts)
-	if err != nil {
-		return nil, nil, err
-	}
-	return conclude(r, r.matrix(distances, durations))
+	return read(opts, func(r *reading) *plan.Matrix {
+		return r.matrix(matrixFiles{distances: distances, durations: durations})
+	})
 }
 
 // ReadLocations reads a list of locations, each once, in the file's order. It also returns notices.
 func ReadLocations(f File, opts Options) ([]plan.Location, []plan.Problem, error) {
-	r, err := newReading(opts)
-	if err != nil {
-		return nil, nil, err
-	}
-	return conclude(r, readLocationList(r.open(f)))
+	return read(opts, func(r *reading) []plan.Location { return readLocationList(r.open(f)) })
+}
+
+// ReadProspects reads a list of prospects, in the file's order. It also returns notices.
+func ReadProspects(f File, opts Options) ([]Prospect, []plan.Problem, error) {
+	return read(opts, func(r *reading) []Prospect { return readProspects(r.open(f)) })
 }

@@ -8,6 +8,7 @@ const (
 	maxRows     = 2_000_000
 	maxCells    = 20_000_000
 	maxColumns  = 16_384 // as in Excel
+	maxSheets   = 256
 	maxUnzipped = 512 << 20
 	// maxDimension bounds a full matrix, and maxNodes an instance with coordinates.
 	maxDimension = 3_000

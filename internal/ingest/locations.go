@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 
 	"fairmile/internal/plan"
@@ -12,17 +13,14 @@ import (
 var locationFields = []field{fieldLocation, fieldName, fieldCustomer, fieldLat, fieldLon, fieldLatLon, fieldX, fieldY}
 
 func readLocationList(doc *document) []plan.Location {
-	if doc == nil {
+	places := doc.gazetteer(locationFields)
+	if places == nil {
 		return nil
 	}
-	t := doc.table(locationFields)
-	if t == nil {
-		return nil
-	}
-	places := newGazetteer(t)
-	for _, r := range t.body {
+	for _, r := range places.body {
 		places.read(r)
 	}
+	places.check()
 	return places.list
 }
 
@@ -31,20 +29,35 @@ func readLocationList(doc *document) []plan.Location {
 type gazetteer struct {
 	*table
 	// ids is the column that identifies a location. Without one, its position does.
-	ids   *column
-	list  []plan.Location
-	index map[string]int
+	ids       *column
+	positions positionColumns
+	list      []plan.Location
+	index     map[string]int
 	// placedAt is the row that gave each location its position.
 	placedAt []int
 }
 
-func newGazetteer(t *table) *gazetteer {
-	g := &gazetteer{table: t, index: map[string]int{}}
-	g.ids = cmp.Or(t.columns[fieldLocation], t.columns[fieldName], t.columns[fieldCustomer])
-	switch {
-	case g.ids == nil:
+// gazetteer opens a document as a table of locations with the given columns.
+// It returns nil for a nil document, and after a problem.
+func (d *document) gazetteer(fields []field) *gazetteer {
+	if d == nil {
+		return nil
+	}
+	t := d.listTable(fields)
+	if t == nil {
+		return nil
+	}
+	g := &gazetteer{table: t, ids: t.columns[fieldLocation], positions: t.positionColumns(), index: map[string]int{}}
+	if g.ids != nil {
+		return g
+	}
+	// A chain has many names, and a town many customers: the finer of the two is the location.
+	if g.ids = t.columns[fieldCustomer]; t.columns[fieldName].distinct() > g.ids.distinct() {
+		g.ids = t.columns[fieldName]
+	}
+	if g.ids == nil {
 		t.notice(spot{}, "no column identifies the locations, so their coordinates do; name one with --column location=HEADER")
-	case t.columns[fieldLocation] == nil:
+	} else {
 		t.notice(spot{column: g.ids.header}, "this column identifies the locations; name another with --column location=HEADER")
 	}
 	return g
@@ -52,24 +65,19 @@ func newGazetteer(t *table) *gazetteer {
 
 // read takes in a row and returns its location's id, which is empty after a problem.
 func (g *gazetteer) read(r row) string {
-	at := plan.Location{
-		ID:       g.ids.id(r),
-		Name:     g.columns[fieldName].name(r),
-		Customer: g.columns[fieldCustomer].id(r),
-		Position: g.position(r),
-		Row:      r.number,
-	}
+	at := plan.Location{Position: g.positions.read(r), Row: r.number}
 	switch {
-	case g.ids == nil && at.Position.Known():
+	case g.ids != nil:
+		at.ID = g.ids.requiredID(r)
+	case at.Position.Known():
 		at.ID = coordinates(at.Position)
-	case g.ids == nil:
+	case isNoValue(g.positions.first.text(r)) && isNoValue(g.positions.second.text(r)):
 		g.problem(spot{row: r.number}, "the row has neither a location nor a position; fill one in, or delete the row")
-	case g.ids.text(r) == "":
-		g.problem(g.ids.spot(r), "the location is missing; fill it in, or delete the row")
 	}
 	if at.ID == "" {
 		return ""
 	}
+	at.Name, at.Customer = g.columns[fieldName].name(r), g.columns[fieldCustomer].id(r)
 	if i, seen := g.index[at.ID]; seen {
 		g.merge(i, at, r)
 	} else {
@@ -94,8 +102,17 @@ func (g *gazetteer) merge(i int, at plan.Location, r row) {
 		known.Position, g.placedAt[i] = at.Position, r.number
 	case !samePlace(known.Position, at.Position):
 		g.problem(spot{row: r.number, value: coordinates(at.Position)},
-			"location %q is at %s here but at %s in row %d; correct one, or give each place its own id",
+			"location %q is at %s here but at %s in row %d; correct one, or name a column that tells places apart with --column location=HEADER",
 			at.ID, coordinates(at.Position), coordinates(known.Position), g.placedAt[i])
+	}
+}
+
+// check warns of what looks wrong, once all rows are read.
+func (g *gazetteer) check() {
+	g.checkPositions(g.list)
+	g.checkSpelling(g.ids)
+	if customers := g.columns[fieldCustomer]; customers != g.ids {
+		g.checkSpelling(customers)
 	}
 }
 
@@ -104,6 +121,21 @@ func (g *gazetteer) complete(at *plan.Location) {
 	if i, ok := g.index[at.ID]; ok {
 		at.Name, at.Customer, at.Position = g.list[i].Name, g.list[i].Customer, g.list[i].Position
 	}
+}
+
+// placesOf lists the locations of some routes, each once, in the order of their first rows.
+func placesOf(routes []plan.Route) []plan.Location {
+	var places []plan.Location
+	seen := map[string]bool{}
+	for _, route := range routes {
+		for _, place := range route.Places() {
+			if !seen[place.ID] {
+				seen[place.ID], places = true, append(places, place)
+			}
+		}
+	}
+	slices.SortStableFunc(places, func(a, b plan.Location) int { return cmp.Compare(a.Row, b.Row) })
+	return places
 }
 
 // samePlace allows for the digits that a spreadsheet drops, about 10 cm in degrees.

@@ -37,7 +37,7 @@ func (o Options) Validate() error {
 		flag, value string
 		choices     []string
 	}{
-		{"--date-order", o.DateOrder, []string{"dmy", "mdy", "ymd"}},
+		{"--date-order", o.DateOrder, dateOrders},
 		{"--decimal", o.Decimal, []string{"point", "comma"}},
 		{"--distance-unit", o.DistanceUnit, []string{"km", "m", "mi"}},
 		{"--duration-unit", o.DurationUnit, []string{"s", "min", "h"}},
@@ -53,7 +53,10 @@ func (o Options) Validate() error {
 				name, o.Columns[name], name, strings.Join(ColumnNames(), ", "))
 		}
 	}
-	if fault := textFault(o.Depot, maxIDBytes); fault != "" {
+	if o.Encoding != "" && encodingNamed(o.Encoding) == nil {
+		return plan.Errorf(plan.ErrInvalid, "--encoding is %q; use a name such as windows-1250, iso-8859-2, gbk or shift_jis", o.Encoding)
+	}
+	if fault := textFault(tidy(o.Depot), maxIDBytes); fault != "" {
 		return plan.Errorf(plan.ErrInvalid, "--depot %s", fault)
 	}
 	return nil

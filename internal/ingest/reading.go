@@ -3,6 +3,7 @@ package ingest
 import (
 	"fmt"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"fairmile/internal/plan"
@@ -15,38 +16,34 @@ type reading struct {
 	problems, notices plan.Problems
 	// overLimit is the first limit that was passed. It outranks the problems.
 	overLimit error
-	// noticed counts the notices of each kind, by their format.
-	noticed map[string]int
+	noticed   map[noticeKind]int
 }
+
+type noticeKind struct{ file, format string }
 
 // noticesPerKind keeps a common notice from crowding out a rare one.
 const noticesPerKind = 3
 
-func newReading(opts Options) (*reading, error) {
+// read runs a reader, and returns its result with its notices, or else the error alone.
+func read[T any](opts Options, reader func(*reading) T) (T, []plan.Problem, error) {
+	var nothing T
 	if err := opts.Validate(); err != nil {
-		return nil, err
+		return nothing, nil, err
 	}
 	opts.Depot = tidy(opts.Depot)
-	return &reading{opts: opts, noticed: map[string]int{}}, nil
-}
-
-func (r *reading) err() error {
-	if r.overLimit != nil {
-		return r.overLimit
-	}
-	return r.problems.Err()
-}
-
-func (r *reading) failed() bool { return r.err() != nil }
-
-// conclude returns a result with its notices, or else the error alone.
-func conclude[T any](r *reading, result T) (T, []plan.Problem, error) {
-	if err := r.err(); err != nil {
-		var nothing T
-		return nothing, nil, err
+	r := &reading{opts: opts, noticed: map[noticeKind]int{}}
+	result := reader(r)
+	switch {
+	case r.overLimit != nil:
+		return nothing, nil, r.overLimit
+	case r.failed():
+		problems := r.problems // a copy, so that the error doesn't keep the reading alive
+		return nothing, nil, &problems
 	}
 	return result, r.notices.Capped(), nil
 }
+
+func (r *reading) failed() bool { return r.overLimit != nil || len(r.problems.List) > 0 }
 
 // spot is a place in a file. Its zero value is the file as a whole.
 type spot struct {
@@ -60,6 +57,8 @@ type reporter struct {
 	file string
 }
 
+func (r *reading) about(f File) reporter { return reporter{r, printable(f.Name)} }
+
 func (r reporter) problem(at spot, format string, args ...any) {
 	if len(r.problems.List) == plan.MaxProblems {
 		r.problems.More++ // without the cost of a message that nobody will read
@@ -69,11 +68,24 @@ func (r reporter) problem(at spot, format string, args ...any) {
 }
 
 func (r reporter) notice(at spot, format string, args ...any) {
-	if r.noticed[format]++; r.noticed[format] > noticesPerKind {
+	if r.count(format) > noticesPerKind {
 		r.notices.More++
 		return
 	}
 	r.notices.Add(r.describe(at, format, args...))
+}
+
+// noticeOnce records something that is true of the whole file, where it first shows.
+func (r reporter) noticeOnce(at spot, format string, args ...any) {
+	if r.count(format) == 1 {
+		r.notices.Add(r.describe(at, format, args...))
+	}
+}
+
+func (r reporter) count(format string) int {
+	kind := noticeKind{r.file, format}
+	r.noticed[kind]++
+	return r.noticed[kind]
 }
 
 func (r reporter) tooLarge(format string, args ...any) {
@@ -89,7 +101,7 @@ func (r reporter) describe(at spot, format string, args ...any) plan.Problem {
 	}
 }
 
-// clip makes a user's text fit to print in a message and to store.
+// clip makes a user's text short, and printable.
 func clip(s string) string {
 	const most = 60
 	if len(s) > most {
@@ -99,7 +111,17 @@ func clip(s string) string {
 		}
 		s = s[:end] + "…"
 	}
-	return strings.ReplaceAll(strings.ToValidUTF8(s, "\uFFFD"), "\x00", "\uFFFD")
+	return printable(s)
+}
+
+// printable replaces what a terminal would obey or Postgres refuse.
+func printable(s string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) {
+			return utf8.RuneError
+		}
+		return r
+	}, s)
 }
 
 // quoted lists the first few of some texts, for a message.

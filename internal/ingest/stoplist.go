@@ -2,9 +2,8 @@ package ingest
 
 import (
 	"cmp"
+	"math"
 	"slices"
-
-	"github.com/shopspring/decimal"
 
 	"fairmile/internal/plan"
 )
@@ -20,9 +19,11 @@ const onlyRoute = "1"
 // stopList gathers a stop list's rows into routes.
 type stopList struct {
 	*table
-	places *gazetteer
-	drafts []*draft
-	index  map[routeKey]*draft
+	places      *gazetteer
+	dates       *dateColumn
+	serviceUnit unit
+	drafts      []*draft
+	index       map[routeKey]*draft
 	// commonDepots are those of depot rows that belong to no route.
 	commonDepots []plan.Location
 	// marksDepots is whether any row says which the depot is.
@@ -51,21 +52,28 @@ type entry struct {
 }
 
 func readStopList(doc *document) []plan.Route {
-	t := doc.table(stopListFields)
-	if t == nil {
+	places := doc.gazetteer(stopListFields)
+	if places == nil {
 		return nil
 	}
-	list := &stopList{table: t, places: newGazetteer(t), index: map[routeKey]*draft{}}
+	t := places.table
+	list := &stopList{
+		table: t, places: places, index: map[routeKey]*draft{},
+		dates: newDateColumn(t.columns[fieldDate]), serviceUnit: t.columns[fieldService].unit(minutes),
+	}
 	for _, r := range t.body {
 		list.read(r)
 	}
 	if t.failed() {
 		return nil // a route that lost a row to a problem would only add false ones
 	}
+	places.check()
+	t.checkSpelling(t.columns[fieldRoute])
 	var routes []plan.Route
 	for _, d := range list.drafts {
 		if list.finish(d) {
 			routes = append(routes, d.Route)
+			t.checkReach(d.Route)
 		}
 	}
 	if len(routes) == 0 && !t.failed() {
@@ -82,10 +90,10 @@ func (l *stopList) read(r row) {
 	}
 	e.Location = plan.Location{ID: l.places.read(r), Row: r.number}
 	e.seq, e.hasSeq = l.columns[fieldSeq].float(r)
-	e.Quantity = l.columns[fieldQuantity].size(r)
-	e.Revenue = l.columns[fieldRevenue].amount(r)
-	e.ServiceMinutes = l.columns[fieldService].minutes(r).Decimal
-	e.Fees = l.columns[fieldStopCost].size(r).Decimal
+	e.Quantity = l.columns[fieldQuantity].quantity(r)
+	e.Revenue = l.columns[fieldRevenue].money(r)
+	e.ServiceMinutes = l.columns[fieldService].minutes(r, l.serviceUnit)
+	e.Fees = l.columns[fieldStopCost].cost(r).Decimal
 	l.marksDepots = l.marksDepots || e.role == roleDepot || e.role == roleStart || l.columns[fieldDepot].text(r) != ""
 	if l.isCommonDepot(r, e) {
 		l.commonDepots = append(l.commonDepots, e.Location)
@@ -105,17 +113,11 @@ func (l *stopList) isCommonDepot(r row, e entry) bool {
 // draftOf finds or begins the route of a row. It returns nil after a problem.
 func (l *stopList) draftOf(r row) *draft {
 	key, ok := routeKey{l.defaultDate(), onlyRoute}, true
-	if dates := l.columns[fieldDate]; dates != nil {
-		key.date, ok = dates.date(r)
-		if week := l.opts.Week; ok && !week.IsZero() && key.date.Week() != week {
-			l.problem(dates.spot(r), "%s is in week %s, not %s; correct the date, or leave out --week", key.date, key.date.Week(), week)
-		}
+	if l.dates != nil {
+		key.date, ok = l.dates.date(r)
 	}
 	if routes := l.columns[fieldRoute]; routes != nil {
-		if routes.text(r) == "" {
-			l.problem(routes.spot(r), "the route is missing; fill it in on every row, or delete the row")
-		}
-		key.id = routes.id(r)
+		key.id = routes.requiredID(r)
 	}
 	if !ok || key.id == "" {
 		return nil
@@ -145,7 +147,7 @@ func (l *stopList) readRouteColumns(d *draft, r row) {
 	} else if depot != "" && depot != d.depot.ID {
 		disagree(fieldDepot, d.depot.ID, "if this column says yes or no, read it with --column type=HEADER")
 	}
-	if cost := l.columns[fieldRouteCost].size(r); !d.Cost.Valid {
+	if cost := l.columns[fieldRouteCost].cost(r); !d.Cost.Valid {
 		d.Cost = cost
 	} else if cost.Valid && !cost.Decimal.Equal(d.Cost.Decimal) {
 		disagree(fieldRouteCost, d.Cost.Decimal.String(), "give it once, or the same on each row")
@@ -154,7 +156,7 @@ func (l *stopList) readRouteColumns(d *draft, r row) {
 
 // finish turns a draft into a route, and reports whether it is one to keep.
 func (l *stopList) finish(d *draft) bool {
-	l.sortBySeq(d)
+	sortBySeq(d.entries)
 	if !l.setDepots(d) {
 		return false
 	}
@@ -163,7 +165,7 @@ func (l *stopList) finish(d *draft) bool {
 		if e.role.isStop() {
 			l.places.complete(&e.Location)
 			orders = append(orders, e.Stop)
-		} else if !e.Revenue.Decimal.IsZero() || !e.Fees.IsZero() || e.ServiceMinutes.GreaterThan(decimal.Zero) {
+		} else if !e.Revenue.Decimal.IsZero() || !e.Fees.IsZero() || !e.ServiceMinutes.IsZero() {
 			l.notice(spot{row: e.Row}, "%q is a depot, so its revenue, stop cost and service time are left out", e.ID)
 		}
 	}
@@ -180,18 +182,17 @@ func (l *stopList) finish(d *draft) bool {
 	return true
 }
 
-// sortBySeq puts a route's rows in driving order. A depot needs no number.
-func (l *stopList) sortBySeq(d *draft) {
-	if !slices.ContainsFunc(d.entries, func(e entry) bool { return e.hasSeq }) {
+// sortBySeq puts a route's rows in driving order. A depot needs no number: it
+// stays ahead of the numbered rows if it is listed ahead of them, and otherwise follows.
+func sortBySeq(entries []entry) {
+	first := slices.IndexFunc(entries, func(e entry) bool { return e.hasSeq })
+	if first < 0 {
 		return
 	}
-	slices.SortStableFunc(d.entries, func(a, b entry) int {
-		if a.hasSeq != b.hasSeq {
-			if b.hasSeq {
-				return -1
-			}
-			return 1
+	for i := first; i < len(entries); i++ {
+		if !entries[i].hasSeq {
+			entries[i].seq = math.Inf(1)
 		}
-		return cmp.Compare(a.seq, b.seq)
-	})
+	}
+	slices.SortStableFunc(entries[first:], func(a, b entry) int { return cmp.Compare(a.seq, b.seq) })
 }

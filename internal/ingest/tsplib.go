@@ -1,14 +1,16 @@
 package ingest
 
 import (
+	"maps"
 	"math"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/shopspring/decimal"
-
 	"fairmile/internal/plan"
+
+	"github.com/shopspring/decimal"
 )
 
 // instance is a TSPLIB or VRPLIB file, as Reinelt's "TSPLIB 95" defines them.
@@ -33,12 +35,9 @@ type section struct {
 	line       int
 }
 
-var tsplibKeyword = regexp.MustCompile(`(?im)^[ \t]*(DIMENSION[ \t]*:|EDGE_WEIGHT_TYPE[ \t]*:|(NODE_COORD|EDGE_WEIGHT|TOUR)_SECTION\b)`)
+var tsplibKeyword = regexp.MustCompile(`(?im)^[ \t]*(DIMENSION[ \t]*:[ \t]*\d+[ \t]*$|EDGE_WEIGHT_TYPE[ \t]*:|(NODE_COORD|EDGE_WEIGHT|TOUR)_SECTION\b)`)
 
 func isTSPLIB(text string) bool { return tsplibKeyword.MatchString(opening(text)) }
-
-// opening is as much of a text as recognising its format takes.
-func opening(text string) string { return text[:min(len(text), 16<<10)] }
 
 var tsplibFunctions = map[string]plan.SourceKind{
 	"EUC_2D": plan.TSPLIBEuc2D, "CEIL_2D": plan.TSPLIBCeil2D, "MAN_2D": plan.TSPLIBMan2D, "MAX_2D": plan.TSPLIBMax2D,
@@ -168,9 +167,14 @@ func (in *instance) readNodes(kind plan.SourceKind) {
 		node.Position = plan.XY(values[0], values[1])
 	})
 	in.readPerNode(in.sections["DEMAND_SECTION"], 1, func(node *plan.Stop, values []float64) {
-		node.Quantity = decimal.NewNullDecimal(decimal.NewFromFloat(math.Abs(values[0]))) // a pickup is negative
+		node.Quantity = decimal.NewNullDecimal(decimalOf(math.Abs(values[0]))) // a pickup is negative
 	})
 	in.readDepot()
+	used := []string{"NODE_COORD_SECTION", "EDGE_WEIGHT_SECTION", "DEMAND_SECTION", "DEPOT_SECTION", "DISPLAY_DATA_SECTION"}
+	unused := slices.DeleteFunc(slices.Sorted(maps.Keys(in.sections)), func(name string) bool { return slices.Contains(used, name) })
+	if len(unused) > 0 {
+		in.notice(spot{}, "sections left out: %s", quoted(unused))
+	}
 }
 
 // readPerNode reads a section that has a line for each node: its number, then some values.

@@ -134,6 +134,9 @@ func (in *instance) routesOf(file reporter, tours []tour, tooLong string) []plan
 		depot := in.nodes[in.depot].Location
 		depot.Row = t.line
 		route := plan.Route{ID: t.id, Date: in.defaultDate(), Start: depot, End: &depot, File: file.file, Row: t.line}
+		if in.spec["TYPE"].text == "OVRP" {
+			route.End = nil
+		}
 		file.setStops(&route, orders, tooLong)
 		routes = append(routes, route)
 	}

@@ -1,6 +1,7 @@
 package ingest
 
 import (
+	"math"
 	"slices"
 	"strings"
 
@@ -22,6 +23,8 @@ var (
 	seconds    = unit{"s", fieldDuration, 1, 60}
 	minutes    = unit{"min", fieldDuration, 1, 1}
 	hours      = unit{"h", fieldDuration, 60, 1}
+	// days is how a workbook stores a time.
+	days = unit{"d", fieldDuration, 24 * 60, 1}
 )
 
 var unitNames = func() map[string]unit {
@@ -44,12 +47,17 @@ var unitNames = func() map[string]unit {
 // convert turns a value in u into km or minutes.
 func (u unit) convert(value float64) float64 { return value * u.times / u.per }
 
+// wholeMilliseconds removes from some minutes the error of having been a fraction of a day.
+func wholeMilliseconds(m float64) float64 { return math.Round(m*60_000) / 60_000 }
+
 // statedUnit finds the unit of a distance or a duration that a header or a title states.
 func statedUnit(text string, measures field) (unit, bool) {
+	text = text[:min(len(text), maxNameBytes)]
 	parts := words(text)
 	for i, word := range slices.Backward(parts) {
-		// One letter is a unit only at the end: "Bob's times" states none.
-		if u, ok := unitNames[word]; ok && u.measures == measures && (len(word) > 1 || i == len(parts)-1) {
+		// One letter is a unit only at the end or in brackets: "Bob's times" states none.
+		u, ok := unitNames[word]
+		if ok && u.measures == measures && (len(word) > 1 || i == len(parts)-1 || strings.Contains(text, "("+word+")")) {
 			return u, true
 		}
 	}

@@ -1,10 +1,10 @@
 package ingest
 
 import (
-	"github.com/shopspring/decimal"
-
 	"fairmile/internal/alloc"
 	"fairmile/internal/plan"
+
+	"github.com/shopspring/decimal"
 )
 
 // setStops gives a route its stops, from the orders that it serves in driving
@@ -43,6 +43,13 @@ func (r reporter) setStops(route *plan.Route, orders []plan.Stop, remedy string)
 	}
 	if len(path) > len(route.Stops) {
 		route.Path = path
+	}
+	for _, stop := range route.Stops {
+		if stop.Quantity.Decimal.IsNegative() {
+			r.problem(spot{row: stop.Row, value: stop.Quantity.Decimal.String()},
+				"the quantity of %q on route %q comes to %s; give what is carried, whether delivered or collected, as a positive amount",
+				stop.ID, route.ID, stop.Quantity.Decimal)
+		}
 	}
 }
 

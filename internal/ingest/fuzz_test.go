@@ -1,0 +1,196 @@
+package ingest
+
+import (
+	"errors"
+	"math"
+	"strconv"
+	"strings"
+	"testing"
+	"unicode/utf8"
+
+	"fairmile/internal/alloc"
+	"fairmile/internal/plan"
+)
+
+// Whatever the bytes, a reader gives a refusal that can be shown, or a result that can be stored and computed.
+
+func require(t *testing.T, ok bool, what string, value any) {
+	t.Helper()
+	if !ok {
+		t.Fatalf("%s: %+v", what, value)
+	}
+}
+
+func isStorable(s string) bool { return utf8.ValidString(s) && !strings.Contains(s, "\x00") }
+
+func isBounded(v float64) bool { return math.Abs(v) <= 60*maxMagnitude }
+
+// accepted checks the messages, and reports whether there is a result.
+func accepted(t *testing.T, messages []plan.Problem, err error) bool {
+	t.Helper()
+	if problems, ok := errors.AsType[*plan.Problems](err); ok {
+		messages = problems.List
+	} else {
+		require(t, err == nil || errors.Is(err, plan.ErrTooLarge), "an error of no kind", err)
+	}
+	require(t, len(messages) <= plan.MaxProblems+1, "too many messages", messages)
+	for _, p := range messages {
+		require(t, isStorable(p.Column+p.Value+p.Message) && len(p.Message) < 8000 && !strings.Contains(p.Message, "(MISSING)"), "a bad message", p)
+	}
+	return err == nil
+}
+
+func checkLocation(t *testing.T, l plan.Location) {
+	t.Helper()
+	require(t, l.ID != "" && len(l.ID) <= maxIDBytes && isStorable(l.ID+l.Name+l.Customer), "bad text", l)
+	x, y := math.Abs(l.Position.X), math.Abs(l.Position.Y)
+	require(t, isBounded(x) && isBounded(y) && (l.Position.Frame != plan.Geographic || x <= 180 && y <= 90), "a bad position", l)
+}
+
+func checkMatrix(t *testing.T, m *plan.Matrix) {
+	t.Helper()
+	for _, from := range m.Locations() {
+		checkLocation(t, plan.Location{ID: from})
+		for _, leg := range m.From(from) {
+			require(t, leg.Km >= 0 && isBounded(leg.Km) && (!leg.Timed() || leg.Minutes >= 0 && !math.IsInf(leg.Minutes, 0)), "a bad leg", leg)
+		}
+	}
+}
+
+func checkRoutes(t *testing.T, in Input) {
+	t.Helper()
+	batch, err := ReadRoutes(in, Options{})
+	if !accepted(t, batch.Notices, err) {
+		return
+	}
+	require(t, len(batch.Routes) > 0, "no routes", batch)
+	routes := map[routeKey]bool{}
+	for _, route := range batch.Routes {
+		key := routeKey{route.Date, route.ID}
+		require(t, route.ID != "" && !routes[key] && isStorable(route.ID+route.Vehicle), "a bad id", route)
+		require(t, len(route.Stops) > 0 && len(route.Stops) <= alloc.MaxStops, "a bad size", route)
+		routes[key] = true
+		for _, place := range route.Places() {
+			checkLocation(t, place)
+			require(t, batch.Matrix == nil || batch.Matrix.Has(place.ID), "not in the matrix", place)
+		}
+		seen := map[string]bool{}
+		for _, s := range route.Stops {
+			require(t, !seen[s.ID] && !s.Quantity.Decimal.IsNegative() && !s.Fees.IsNegative() && !s.ServiceMinutes.IsNegative(), "a bad stop", s)
+			seen[s.ID] = true
+		}
+	}
+	if batch.Matrix != nil {
+		checkMatrix(t, batch.Matrix)
+	}
+}
+
+func FuzzStopList(f *testing.F) {
+	for _, text := range savedAs {
+		f.Add(text)
+	}
+	f.Add("route,seq,depot,vehicle,id,x,y,stop_cost,route_cost\n1,2,D,van,A,1,2,3,4\n1,1,D,,B,3,4,,4")
+	f.Fuzz(func(t *testing.T, text string) { checkRoutes(t, stops(text)) })
+}
+
+func FuzzLists(f *testing.F) {
+	f.Add(template(f, "locations.csv").Data)
+	f.Add(template(f, "prospects.csv").Data)
+	f.Add([]byte("lat lon;days\n52°31'12\"N 13°24'E;Mon-Fri, 7"))
+	f.Fuzz(func(t *testing.T, data []byte) {
+		locations, notices, err := ReadLocations(File{"a", data}, Options{})
+		accepted(t, notices, err)
+		for _, l := range locations {
+			checkLocation(t, l)
+		}
+		prospects, notices, err := ReadProspects(File{"a", data}, Options{})
+		accepted(t, notices, err)
+		for _, p := range prospects {
+			checkLocation(t, p.Location)
+			require(t, p.VisitsPerWeek <= 7 && len(p.Weekdays) <= p.VisitsPerWeek, "bad visits", p)
+		}
+	})
+}
+
+func FuzzMatrix(f *testing.F) {
+	for _, c := range matrixShapes {
+		f.Add(c.text)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		for _, durations := range []*File{nil, file("b", text)} {
+			if matrix, notices, err := ReadMatrix(*file("a", text), durations, Options{}); accepted(t, notices, err) {
+				checkMatrix(t, matrix)
+			}
+		}
+	})
+}
+
+func FuzzOSRMTable(f *testing.F) {
+	const points = `[{"location":[1,1],"distance":2},{"location":[2,2]}]`
+	f.Add(`{"code":"Ok","distances":[[0,5],[null,0]],"durations":[[0,1],[2,0]],"sources":` + points + `,"destinations":` + points + `}`)
+	f.Add(`{"distances":[[0,5],[6,0]]}`)
+	f.Fuzz(func(t *testing.T, text string) {
+		checkRoutes(t, Input{Routes: *file("a", "id,lat,lon\nA,1,1\nB,2,2"), Distances: file("b", text)})
+	})
+}
+
+// FuzzWorksheet reaches the XML, which an archive's checksums keep FuzzWorkbook from doing.
+func FuzzWorksheet(f *testing.F) {
+	f.Add(oddSheet, oddStrings, `[$-407]d/m/yy "x";@`)
+	f.Add(oddSheet+`<mergeCell ref="B5:B8"/>`, oddStrings, "[h]:mm:ss.0")
+	f.Fuzz(func(t *testing.T, sheet, sharedStrings, format string) {
+		checkRoutes(t, Input{Routes: workbookOf(sheet, sharedStrings)})
+		require(t, customFormat(format).digits <= maxIDBytes, "too much padding", format)
+	})
+}
+
+func FuzzWorkbook(f *testing.F) {
+	f.Add(workbookOf(oddSheet, oddStrings).Data)
+	f.Add(template(f, "stops.xlsx").Data)
+	f.Fuzz(func(t *testing.T, data []byte) { checkRoutes(t, Input{Routes: File{"a", data}}) })
+}
+
+func fuzzWithSolution(t *testing.T, routes, solution string) {
+	checkRoutes(t, stops(routes))
+	checkRoutes(t, Input{Routes: *file("a", routes), Solution: file("b", solution)})
+}
+
+func FuzzTSPLIB(f *testing.F) {
+	f.Add(tinyInstance, "Route #1: 1 2\nRoute #2: 3\nCost 40")
+	f.Add(explicit("LOWER_ROW", "1 2 3\n4 5 6"), "TOUR_SECTION\n1 3 2 4 -1")
+	f.Fuzz(fuzzWithSolution)
+}
+
+func FuzzVROOM(f *testing.F) {
+	f.Add(vroomInput, vroomSolution)
+	f.Add(`{"vehicles":[{"id":1,"start":[2,48],"end":[2,48],"steps":[{"type":"job","id":1}]}],"jobs":[{"id":1,"location":[2.1,48]}]}`, "")
+	f.Fuzz(fuzzWithSolution)
+}
+
+func FuzzNumeral(f *testing.F) {
+	for _, text := range []string{"1,234", "-1.234,5 €", "($5.00)", "1 234e-2", "Fr. 5.-", ".5"} {
+		f.Add(text)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		n, ok := parseNumeral(text)
+		if !ok {
+			return
+		}
+		got, err := strconv.ParseFloat(n.plain, 64)
+		require(t, !errors.Is(err, strconv.ErrSyntax), "not in Go's notation", n)
+		if want, err := strconv.ParseFloat(text, 64); err == nil && n.label == "" {
+			require(t, got == want, "not what Go reads", n)
+		}
+	})
+}
+
+func FuzzDate(f *testing.F) {
+	for _, text := range []string{"2026-12-14T08:00Z", "3/4/26", "Mon, 14. Dez 2026", "20261214"} {
+		f.Add(text)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		for _, date := range parseDate(text) {
+			require(t, date.IsZero() || parseDate(date.String()) == always(date), "doesn't read back", date)
+		}
+	})
+}

@@ -1,0 +1,89 @@
+package ingest
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+	"testing"
+
+	"fairmile/internal/plan"
+)
+
+func TestLocations(t *testing.T) {
+	list, notices, err := ReadLocations(*file("a.csv", "Store No;Customer ID;Customer name;X (m);Y (m)\n1;C1;Acme;1500;-20\n2;;;;\n1;;;1500;-20"), Options{})
+	must(t, err)
+	equal(t, len(list), 2)
+	equal(t, list[0], plan.Location{ID: "1", Name: "Acme", Customer: "C1", Position: plan.XY(1.5, -0.02), Row: 2})
+	equal(t, list[1], plan.Location{ID: "2", Row: 3})
+	wantNotice(t, notices, "")
+}
+
+func TestProspects(t *testing.T) {
+	const header = "id;lat;lon;visits per week;weekdays;quantity;revenue;service time;route\n"
+	list, _, err := ReadProspects(*file("a.csv", header+"P;52,5;13,4;2;;4;150 €;5;R2\nQ;;;;Sun, Mon-Wed;;;;\nR;;;2;4 1;;;;\nS;;;;;;;;"), Options{})
+	must(t, err)
+	var got []string
+	for _, p := range list {
+		got = append(got, fmt.Sprintf("%s %d %v %s %s %s %q", p.ID, p.VisitsPerWeek, p.Weekdays, orBlank(p.Quantity), orBlank(p.Revenue), p.ServiceMinutes, p.Route))
+	}
+	equal(t, strings.Join(got, "\n"), `P 2 [] 4 150 5 "R2"
+Q 4 [Monday Tuesday Wednesday Sunday] - - 0 ""
+R 2 [Monday Thursday] - - 0 ""
+S 0 [] - - 0 ""`)
+	equal(t, list[0].Position, plan.LatLon(52.5, 13.4))
+
+	_, _, err = ReadProspects(*file("a.csv", "id,visits,weekdays,qty\nA,8,,\nB,2,Mon,\nC,,Mon-Wed-Fri,\nD,,,-1\nA,1,,"), Options{})
+	wantProblem(t, err, "8 is not a number of visits", "2 visits but 1 weekdays", "not a list of weekdays", "-1 is negative", `"A" is also in row 2`)
+}
+
+func TestTemplatesReadBack(t *testing.T) {
+	results := map[string]string{}
+	for _, listed := range Templates() {
+		stem, extension, _ := strings.Cut(listed.Name, ".")
+		f, in := template(t, listed.Name), Input{Routes: *template(t, "stops."+extension)}
+		var result string
+		var notices []plan.Problem
+		var err error
+		switch stem {
+		case "locations":
+			var list []plan.Location
+			list, notices, err = ReadLocations(*f, Options{})
+			equal(t, len(list), 4)
+			result = fmt.Sprint(list)
+		case "prospects":
+			var list []Prospect
+			list, notices, err = ReadProspects(*f, Options{})
+			equal(t, len(list), 2)
+			result = fmt.Sprint(list)
+		case "stops":
+			batch := mustRead(t, in, Options{})
+			equal(t, outline(batch.Routes), "2026-12-14 R1: DC > S1 S2 > DC\n2026-12-15 R2: DC > S3 S1 > DC")
+			result, notices = contents(batch.Routes), batch.Notices
+		default:
+			in.Distances = f
+			batch := mustRead(t, in, Options{})
+			result, notices = legs(batch.Matrix), batch.Notices
+		}
+		must(t, err)
+		wantNotice(t, notices, "")
+		if asCSV, ok := results[stem]; ok {
+			equal(t, result, asCSV)
+		}
+		results[stem] = result
+	}
+	_, err := TemplateNamed("../stops.csv")
+	equal(t, errors.Is(err, plan.ErrNotFound), true)
+}
+
+func template(tb testing.TB, name string) *File {
+	tb.Helper()
+	found, err := TemplateNamed(name)
+	if err != nil {
+		tb.Fatal(err)
+	}
+	data, err := found.Bytes()
+	if err != nil {
+		tb.Fatal(err)
+	}
+	return &File{name, data}
+}

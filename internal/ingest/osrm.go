@@ -1,0 +1,135 @@
+package ingest
+
+import (
+	"math"
+	"slices"
+	"strconv"
+
+	"fairmile/internal/plan"
+)
+
+// osrmTable is a reply from OSRM's table service, in metres and seconds.
+type osrmTable struct {
+	Code, Message         string
+	Distances, Durations  jsonMatrix
+	Sources, Destinations []osrmWaypoint
+	Estimated             [][2]int `json:"fallback_speed_cells"`
+}
+
+type osrmWaypoint struct {
+	// Location is the longitude and latitude of the road that the point was snapped to.
+	Location [2]float64
+	// Distance is how far it was snapped, in metres.
+	Distance float64
+}
+
+// readOSRMTable returns nil after a problem. The reply has no ids, so its
+// points are matched to the given locations or, without any, numbered.
+func readOSRMTable(doc *document, measures field, places []plan.Location) *legList {
+	var table osrmTable
+	if !doc.unmarshal("an OSRM table reply", &table) {
+		return nil
+	}
+	values := table.Distances
+	if measures == fieldDuration {
+		values = table.Durations
+	}
+	if !table.check(doc, values, measures) {
+		return nil
+	}
+	ids, rows, columns := table.match(doc, places, len(values), len(values[0]))
+	if ids == nil {
+		return nil
+	}
+	if len(table.Estimated) > 0 {
+		doc.notice(spot{}, "OSRM found no road for %d legs, and estimated them from straight lines", len(table.Estimated))
+	}
+	list := &legList{}
+	for _, id := range ids {
+		list.intern(id)
+	}
+	for a, i := range rows {
+		for b, j := range columns {
+			if a != b && !math.IsNaN(values.at(i, j)) {
+				list.legs = append(list.legs, listedLeg{
+					int32(a), int32(b), metres.convert(table.Distances.at(i, j)), seconds.convert(table.Durations.at(i, j)),
+				})
+			}
+		}
+	}
+	return list
+}
+
+func (t osrmTable) check(doc *document, values jsonMatrix, measures field) bool {
+	if t.Code != "" && t.Code != "Ok" {
+		doc.problem(spot{value: t.Code}, "OSRM answered %q (%q) in place of a table; ask it again", clip(t.Code), clip(t.Message))
+		return false
+	}
+	if len(values) == 0 {
+		doc.problem(spot{}, "the file has no %ss; save OSRM's reply to a table request with annotations=duration,distance", measures)
+		return false
+	}
+	rows, columns := len(values), len(values[0])
+	switch {
+	case max(rows, columns) > maxDimension:
+		doc.matrixTooLarge(measures)
+	case !t.Distances.hasShape(rows, columns) || !t.Durations.hasShape(rows, columns),
+		len(t.Sources)+len(t.Destinations) > 0 && (len(t.Sources) != rows || len(t.Destinations) != columns):
+		doc.problem(spot{}, "the table's rows, sources and destinations differ in number; save OSRM's reply whole")
+	default:
+		return true
+	}
+	return false
+}
+
+// match returns the locations' ids, with the row and the column of each, or -1. It returns nil after a problem.
+func (t osrmTable) match(doc *document, places []plan.Location, height, width int) (ids []string, rows, columns []int) {
+	unplaced := func(l plan.Location) bool { return l.Position.Frame != plan.Geographic }
+	if len(t.Sources) > 0 && len(places) > 0 && len(places) <= maxDimension && !slices.ContainsFunc(places, unplaced) {
+		for _, place := range places {
+			if i, j := nearest(t.Sources, place.Position), nearest(t.Destinations, place.Position); i >= 0 || j >= 0 {
+				ids, rows, columns = append(ids, place.ID), append(rows, i), append(columns, j)
+			}
+		}
+		if len(ids) < 2 {
+			doc.problem(spot{}, "the table's points are not at the routes' locations; was OSRM asked with lon,lat, and for these routes?")
+			return nil, nil, nil
+		}
+		doc.noticeOnce(spot{}, "the table has no ids, so each location takes the nearest of its points, within %d m", matchMetres)
+		return ids, rows, columns
+	}
+	switch {
+	case height != width || !slices.Equal(t.Sources, t.Destinations):
+		doc.problem(spot{}, "the table's sources aren't its destinations, so only coordinates can match them; give it with a stop list that has lat and lon")
+		return nil, nil, nil
+	case places == nil:
+		doc.noticeOnce(spot{}, "the table has no ids, so its points are numbered from 0; with a stop list they take its ids")
+	case len(places) == height:
+		doc.noticeOnce(spot{}, "the table has no ids, so its points are taken as the routes' locations, in the order that they first appear")
+	default:
+		doc.problem(spot{}, "the table has %d points, and the routes have %d locations; ask OSRM for just those, or give each its lat and lon", height, len(places))
+		return nil, nil, nil
+	}
+	for i := range height {
+		id := strconv.Itoa(i)
+		if places != nil {
+			id = places[i].ID
+		}
+		ids, rows = append(ids, id), append(rows, i)
+	}
+	return ids, rows, rows
+}
+
+const matchMetres = 250
+
+// nearest finds the waypoint that a position was snapped to: the one whose
+// distance from it is closest to the distance that OSRM reports. It is -1 for none.
+func nearest(waypoints []osrmWaypoint, p plan.Position) int {
+	best, least := -1, float64(matchMetres)
+	for i, w := range waypoints {
+		if miss := math.Abs(float64(1000*straightKm(p, plan.LatLon(w.Location[1], w.Location[0]))) - w.Distance); miss < least {
+			best, least = i, miss
+		}
+	}
+	return best
+}

@@ -1,0 +1,261 @@
+package ingest
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// sheetScanner reads the rows of a worksheet.
+type sheetScanner struct {
+	xmlScanner
+	book  *workbook
+	cells []cell
+	// hidden lists the rows that hold something but are hidden or filtered out.
+	hidden []int
+	// merges lists ranges such as A2:A5.
+	merges []string
+	// complete is whether the rows' closing tag was reached.
+	complete bool
+	err      error
+}
+
+// previewSheet reads a sheet's first rows, to judge it by. Any damage is
+// reported later, if the sheet is chosen.
+func (d *document) previewSheet(ref sheetRef) *sheet {
+	const enough = 512 << 10
+	s := &sheet{document: d}
+	text, _ := d.book.read(ref.part, enough)
+	for r := range (&sheetScanner{xmlScanner: xmlScanner{rest: text}, book: d.book}).rows {
+		if s.rows = append(s.rows, r); len(s.rows) == headerSearchRows {
+			break
+		}
+	}
+	return s
+}
+
+// readSheet returns nil after reporting why it can't.
+func (d *document) readSheet(ref sheetRef) *sheet {
+	text, err := d.book.read(ref.part, maxUnzipped)
+	if err != nil {
+		d.unreadableWorkbook(err)
+		return nil
+	}
+	s := &sheet{document: d}
+	scanner := &sheetScanner{xmlScanner: xmlScanner{rest: text}, book: d.book}
+	for r := range scanner.rows {
+		if !s.add(r) {
+			return nil
+		}
+	}
+	if scanner.err != nil || !scanner.complete {
+		d.unreadableWorkbook(cmp.Or(scanner.err, errors.New("the sheet is cut off")))
+		return nil
+	}
+	if len(scanner.hidden) > 0 {
+		d.notice(spot{row: scanner.hidden[0]}, "hidden rows are read like the others, and there are %d; delete any that shouldn't count", len(scanner.hidden))
+	}
+	if !s.fillMerged(scanner.merges) {
+		d.tooLarge("the sheet has more than the limit of %d cells; unmerge its cells", maxCells)
+		return nil
+	}
+	return s
+}
+
+// rows yields each row that isn't blank.
+func (x *sheetScanner) rows(yield func(row) bool) {
+	number := 0
+	for x.err == nil && x.next() {
+		switch {
+		case x.name == "sheetData" && x.closes:
+			x.complete = true
+		case x.name == "mergeCell" && len(x.merges) < maxRows:
+			for name, value := range x.attrs {
+				if name == "ref" {
+					x.merges = append(x.merges, value)
+				}
+			}
+		case x.name == "row" && x.opens:
+			var hidden bool
+			number, hidden = x.rowAttributes(number)
+			if x.readCells(number); len(x.cells) == 0 {
+				continue
+			}
+			if hidden {
+				x.hidden = append(x.hidden, number)
+			}
+			if !yield(row{number, slices.Clone(x.cells)}) {
+				return
+			}
+		}
+	}
+}
+
+func (x *sheetScanner) rowAttributes(previous int) (number int, hidden bool) {
+	number = previous + 1
+	for name, value := range x.attrs {
+		switch name {
+		case "r":
+			if n, err := strconv.ParseInt(value, 10, 32); err == nil && int(n) > previous {
+				number = int(n)
+			} else {
+				x.err = fmt.Errorf("the row after row %d is numbered %q", previous, clip(value))
+			}
+		case "hidden":
+			hidden = value == "1" || value == "true"
+		}
+	}
+	return number, hidden
+}
+
+// readCells leaves a row's cells, up to the last that is filled, in x.cells.
+func (x *sheetScanner) readCells(number int) {
+	x.cells = x.cells[:0]
+	for column := -1; x.err == nil && x.within("row"); {
+		if x.name != "c" || !x.opens {
+			continue
+		}
+		var kind, style string
+		column++
+		for name, value := range x.attrs {
+			switch name {
+			case "r":
+				column, _ = cellAddress(value)
+			case "t":
+				kind = value
+			case "s":
+				style = value
+			}
+		}
+		if column < len(x.cells) || column >= maxColumns {
+			x.err = fmt.Errorf("the cells of row %d are out of order", number)
+		} else if c := x.readCell(kind, style); c.isFilled() {
+			x.cells = append(append(x.cells, make([]cell, column-len(x.cells))...), c)
+		}
+	}
+}
+
+func (x *sheetScanner) readCell(kind, style string) cell {
+	var value, formula string
+	var hasValue bool
+	for x.within("c") {
+		switch {
+		case !x.opens:
+		case x.name == "v":
+			value, hasValue = x.text(), true
+		case x.name == "is":
+			value, hasValue = richText(&x.xmlScanner, "is"), true
+		case x.name == "f":
+			formula = "=" + x.text()
+		}
+	}
+	switch {
+	case formula != "" && value == "" && (kind != "str" || !hasValue):
+		return cell{text: formula, kind: cellUncomputed}
+	case value == "":
+		return cell{}
+	}
+	switch kind {
+	case "", "n":
+		return x.book.numberCell(strings.TrimSpace(value), style)
+	case "s":
+		i, err := strconv.Atoi(strings.TrimSpace(value))
+		if err != nil || i < 0 || i >= len(x.book.shared) {
+			x.err = errors.New("a cell refers to text that it lacks")
+			return cell{}
+		}
+		return cell{text: x.book.shared[i]}
+	case "b":
+		return cell{text: strings.ToUpper(strconv.FormatBool(value == "1"))}
+	case "str":
+		return textCell(unescapeControls(value))
+	}
+	return textCell(value)
+}
+
+func (b *workbook) numberCell(value, style string) cell {
+	format := numberFormat{kind: cellNumber}
+	if style != "" {
+		if i, err := strconv.Atoi(style); err == nil && 0 <= i && i < len(b.formats) {
+			format = b.formats[i]
+		}
+	}
+	if format.kind == cellDate {
+		days, err := strconv.ParseFloat(value, 64)
+		if date, ok := serialDate(days, b.date1904); err == nil && ok {
+			return cell{text: date.String(), kind: cellDate}
+		}
+		format.kind = cellNumber
+	}
+	if len(value) < format.digits && allDigits(value) {
+		value = strings.Repeat("0", format.digits-len(value)) + value
+	}
+	return cell{text: value, kind: format.kind}
+}
+
+// richText joins the runs of text in an element, without their phonetic guides.
+func richText(x *xmlScanner, element string) string {
+	runs, phonetic := make([]string, 0, 1), false
+	for x.within(element) {
+		if x.name == "rPh" {
+			phonetic = !x.closes
+		} else if x.name == "t" && x.opens && !phonetic {
+			runs = append(runs, x.text())
+		}
+	}
+	return unescapeControls(strings.Join(runs, ""))
+}
+
+var escapedControl = regexp.MustCompile(`_x[0-9A-Fa-f]{4}_`)
+
+// unescapeControls decodes _x000D_, which is how a workbook holds what XML can't.
+func unescapeControls(text string) string {
+	if !strings.Contains(text, "_x") {
+		return text
+	}
+	return escapedControl.ReplaceAllStringFunc(text, func(escape string) string {
+		code, _ := strconv.ParseUint(escape[2:6], 16, 16) // the pattern admits only hex digits
+		return string(rune(code))
+	})
+}
+
+// cellAddress splits "C7" into column 2 and the row "7". The column is -1 if there is none.
+func cellAddress(address string) (column int, rowNumber string) {
+	i := 0
+	for ; i < min(len(address), 4) && 'A' <= address[i] && address[i] <= 'Z'; i++ {
+		column = 26*column + int(address[i]-'A') + 1
+	}
+	return column - 1, address[i:]
+}
+
+// fillMerged copies each merged cell down the rows that it spans, as the user
+// sees it. It reports whether the sheet is still within the limit on cells.
+func (s *sheet) fillMerged(merges []string) bool {
+	for _, merge := range merges {
+		from, to, _ := strings.Cut(merge, ":")
+		column, firstRow := cellAddress(from)
+		_, lastRow := cellAddress(to)
+		first, _ := strconv.Atoi(firstRow) // 0 is no row, so a bad range fills nothing
+		last, _ := strconv.Atoi(lastRow)
+		i, found := slices.BinarySearchFunc(s.rows, first, func(r row, n int) int { return cmp.Compare(r.number, n) })
+		if !found || column < 0 || !s.rows[i].at(column).isFilled() {
+			continue
+		}
+		copied := s.rows[i].at(column)
+		copied.merged = true
+		for i++; i < len(s.rows) && s.rows[i].number <= last; i++ {
+			r := &s.rows[i]
+			missing := max(column+1-len(r.cells), 0)
+			if s.cells += max(missing, 1); s.cells > maxCells {
+				return false
+			}
+			r.cells = append(r.cells, make([]cell, missing)...)
+			r.cells[column] = copied
+		}
+	}
+	return true
+}
