@@ -1,0 +1,80 @@
+package tsp
+
+import (
+	"context"
+	"slices"
+)
+
+// Solution is a tour and what is known about its quality.
+type Solution struct {
+	Tour Tour
+	// Cost is the tour's length. No tour of the same nodes costs less than Bound.
+	Cost, Bound Cost
+	// Proven is set when Bound has reached Cost.
+	Proven bool
+	// Work is the effort spent, in the units of Solve's limit.
+	Work int64
+}
+
+// Solver finds cheapest tours through subsets of one matrix's nodes. It reuses
+// its buffers, so each goroutine needs its own.
+type Solver struct {
+	matrix *Matrix
+	inst   instance
+	small  smallSolver
+	local  localSearch
+}
+
+// NewSolver returns a solver for tours in m.
+func NewSolver(m *Matrix) *Solver { return &Solver{matrix: m} }
+
+// Solve finds the cheapest tour through the depot and the given nodes, by local
+// search and then branch and cut. hint is nil or a tour of those nodes to start from.
+//
+// work limits the effort, in steps of an inner loop: about a nanosecond each.
+// When it runs out, the solution holds the best tour and bound so far; even
+// with no work, that is a local optimum. The solution is a function of the
+// nodes' legs, the hint and work alone.
+func (s *Solver) Solve(nodes []int, hint Tour, work int64) Solution {
+	return s.SolveContext(context.Background(), nodes, hint, work)
+}
+
+// SolveContext is Solve, but also gives up when ctx is done. The solution is
+// then sound but not reproducible, so the caller should check ctx.Err.
+func (s *Solver) SolveContext(ctx context.Context, nodes []int, hint Tour, work int64) Solution {
+	if len(nodes) == 0 {
+		return Solution{Proven: true}
+	}
+	in, spent := &s.inst, &effort{ctx: ctx, limit: work}
+	in.load(s.matrix, nodes)
+	if len(nodes) <= smallStops {
+		path := s.small.solve(in, spent)
+		return s.solution(path, in.length(path), spent)
+	}
+	s.local.start(in, in.localTour(hint), spent)
+	s.local.iterate(10 * in.n)
+	return s.solution(s.local.best, 0, spent)
+}
+
+func (s *Solver) solution(path []int, bound Cost, spent *effort) Solution {
+	tour := s.inst.matrixTour(path)
+	cost := s.matrix.Length(tour)
+	return Solution{Tour: tour, Cost: cost, Bound: bound, Proven: bound == cost, Work: spent.used}
+}
+
+// effort meters the work of one solve.
+type effort struct {
+	ctx         context.Context
+	used, limit int64
+}
+
+func (e *effort) add(steps int) { e.used += int64(steps) }
+
+func (e *effort) exhausted() bool { return e.used >= e.limit || e.ctx.Err() != nil }
+
+// zeroed returns n zero values, in buf's memory if they fit.
+func zeroed[T any](buf []T, n int) []T {
+	buf = slices.Grow(buf[:0], n)[:n]
+	clear(buf)
+	return buf
+}
