@@ -31,6 +31,8 @@ type Stop struct {
 type Game struct {
 	stops  []Stop
 	matrix *tsp.Matrix
+
+	optimal *tsp.Solution
 }
 
 // NewGame makes a game from its stops and the cost of every leg, the depot

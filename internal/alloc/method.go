@@ -47,6 +47,9 @@ func Methods() []Method { return append(ShapleyMethods(), Proxies()...) }
 // IsShapley reports whether m computes or estimates the Shapley value itself.
 func (m Method) IsShapley() bool { return slices.Contains(ShapleyMethods(), m) }
 
+// UsesQuantities reports whether m's shares depend on the stops' quantities.
+func (m Method) UsesQuantities() bool { return m == Quantity || m == QuantityDistance }
+
 // UnmarshalText accepts the name of a method.
 func (m *Method) UnmarshalText(text []byte) error {
 	names := make([]string, 0, len(Methods()))

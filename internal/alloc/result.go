@@ -13,7 +13,7 @@ type Result struct {
 	Estimate bool
 	// Reached is the 95% half-width relative to a stop's share, averaged over the route.
 	Reached float64
-	// Order is the cheapest trip found through all stops.
+	// Order lists the stops, by index, along the cheapest trip found through them all.
 	Order []int
 	// Proven is set when Order, and every other tour that the method takes to
 	// be optimal, is proven so.

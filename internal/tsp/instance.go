@@ -52,3 +52,34 @@ func (in *instance) matrixTour(path []int) Tour {
 	}
 	return tour
 }
+
+// symmetricFrom reports whether the legs among the nodes from first on cost the same both ways.
+func (in *instance) symmetricFrom(first int) bool {
+	for i := first; i < in.n; i++ {
+		for j := first; j < i; j++ {
+			if in.at(i, j) != in.at(j, i) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// grain is the largest power of two that divides every leg, of which one at least must not be 0.
+func (in *instance) grain() int64 {
+	var all Cost
+	for _, leg := range in.legs {
+		all |= leg
+	}
+	return int64(all & -all)
+}
+
+func (in *instance) nearestUnvisited(from int, visited []bool) int {
+	nearest := -1
+	for to := range in.n {
+		if !visited[to] && (nearest < 0 || in.at(from, to) < in.at(from, nearest)) {
+			nearest = to
+		}
+	}
+	return nearest
+}

@@ -5,6 +5,9 @@ import (
 	"slices"
 )
 
+// quickProofNodes is the size up to which a proof is quicker than a longer search for a good tour.
+const quickProofNodes = 120
+
 // Solution is a tour and what is known about its quality.
 type Solution struct {
 	Tour Tour
@@ -23,6 +26,7 @@ type Solver struct {
 	inst   instance
 	small  smallSolver
 	local  localSearch
+	prover branchAndCut
 }
 
 // NewSolver returns a solver for tours in m.
@@ -52,8 +56,14 @@ func (s *Solver) SolveContext(ctx context.Context, nodes []int, hint Tour, work 
 		return s.solution(path, in.length(path), spent)
 	}
 	s.local.start(in, in.localTour(hint), spent)
-	s.local.iterate(10 * in.n)
-	return s.solution(s.local.best, 0, spent)
+	if in.n > quickProofNodes {
+		s.local.iterate(in.n)
+	}
+	var bound Cost
+	if s.local.bestCost > 0 {
+		bound = s.prover.run(&s.local)
+	}
+	return s.solution(s.local.best, bound, spent)
 }
 
 func (s *Solver) solution(path []int, bound Cost, spent *effort) Solution {

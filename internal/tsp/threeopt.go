@@ -44,7 +44,7 @@ type stretch struct {
 	reversed bool
 }
 
-// start completes a partial tour by cheapest insertion and descends to a local optimum.
+// start finds a first local optimum from a tour, which may lack some nodes or all.
 func (s *localSearch) start(in *instance, partial []int, spent *effort) {
 	s.in, s.spent = in, spent
 	s.rng.Seed(1, 1)
@@ -52,11 +52,23 @@ func (s *localSearch) start(in *instance, partial []int, spent *effort) {
 	s.queue, s.queued = s.queue[:0], zeroed(s.queued, in.n)
 	s.findNeighbours()
 
+	s.complete(partial)
+	s.best, s.bestCost = append(s.best[:0], s.path...), in.length(s.path)
+}
+
+// try descends from another tour, and keeps the result if it is the best yet.
+func (s *localSearch) try(tour []int) {
+	s.complete(tour)
+	s.offer(s.path)
+}
+
+// complete adds the missing nodes to a tour by cheapest insertion, and descends to a local optimum.
+func (s *localSearch) complete(partial []int) {
 	s.path = append(append(append(s.path[:0], 0), partial...), 0)
 	for _, node := range partial {
 		s.wake(node)
 	}
-	for node := 1; node < in.n; node++ {
+	for node := 1; node < s.in.n; node++ {
 		if !s.queued[node] {
 			s.insert(node)
 			s.wake(node)
@@ -65,7 +77,6 @@ func (s *localSearch) start(in *instance, partial []int, spent *effort) {
 	s.wake(0)
 	s.index()
 	s.descend()
-	s.best, s.bestCost = append(s.best[:0], s.path...), in.length(s.path)
 }
 
 func (s *localSearch) findNeighbours() {

@@ -1,0 +1,158 @@
+package tsp
+
+import (
+	"context"
+	"fmt"
+	"reflect"
+	"slices"
+	"testing"
+)
+
+const ampleWork = 10_000_000_000
+
+// cheapestByEnumeration tries every order of the nodes.
+func cheapestByEnumeration(m *Matrix, tour Tour, fixed int) Cost {
+	cheapest := m.Length(tour)
+	for i := fixed; i < len(tour); i++ {
+		tour[fixed], tour[i] = tour[i], tour[fixed]
+		cheapest = min(cheapest, cheapestByEnumeration(m, tour, fixed+1))
+		tour[fixed], tour[i] = tour[i], tour[fixed]
+	}
+	return cheapest
+}
+
+// cheapestByRecurrence shares nothing with branch and cut, and is itself checked against enumeration.
+func cheapestByRecurrence(m *Matrix, nodes []int) Cost {
+	var in instance
+	in.load(m, nodes)
+	return in.length(new(smallSolver).solve(&in, &effort{}))
+}
+
+func checkSolution(t *testing.T, m *Matrix, nodes []int, got Solution, optimum Cost) {
+	t.Helper()
+	if !slices.Equal(slices.Sorted(slices.Values(got.Tour)), nodes) || got.Cost != m.Length(got.Tour) {
+		t.Fatalf("%+v is not a tour of %v with that cost", got, nodes)
+	}
+	if got.Bound > optimum || got.Cost < optimum || got.Proven != (got.Bound == got.Cost) {
+		t.Fatalf("%+v contradicts the optimum %d", got, optimum)
+	}
+}
+
+func TestSolveMatchesBruteForce(t *testing.T) {
+	seeds := 12
+	if testing.Short() {
+		seeds = 1
+	}
+	for _, shape := range allShapes {
+		t.Run(shape.name, func(t *testing.T) {
+			for stops := range 15 {
+				for seed := range seeds {
+					m, nodes := shape.build(t, stops, seed)
+					var optimum Cost
+					if stops <= smallStops {
+						optimum = cheapestByEnumeration(m, nodes, 0)
+					} else {
+						optimum = cheapestByRecurrence(m, nodes)
+					}
+					got := NewSolver(m).Solve(nodes, nil, ampleWork)
+					if checkSolution(t, m, nodes, got, optimum); !got.Proven {
+						t.Fatalf("%d stops, seed %d: unproven: %+v", stops, seed, got)
+					}
+				}
+			}
+		})
+	}
+}
+
+// Renumbering the nodes sends the search down other branches, so a cut or a
+// bound that wrongly excluded the optimum would show as two proofs that disagree.
+func TestProofsAgreeAfterRenumbering(t *testing.T) {
+	stops, seeds := 45, 8
+	if testing.Short() {
+		stops, seeds = 25, 1
+	}
+	for _, shape := range allShapes {
+		for seed := range seeds {
+			m, nodes := shape.build(t, stops, seed)
+			other := func(i int) int { return i * 7 % (stops + 1) }
+			renumbered, err := NewMatrix(legTable(stops+1, func(i, j int) float64 { return m.Real(float64(m.At(other(i), other(j)))) }))
+			if err != nil {
+				t.Fatal(err)
+			}
+			a, b := NewSolver(m).Solve(nodes, nil, ampleWork), NewSolver(renumbered).Solve(nodes, nil, ampleWork)
+			if !a.Proven || !b.Proven || a.Cost != b.Cost {
+				t.Errorf("%s, seed %d: %+v and %+v", shape.name, seed, a, b)
+			}
+		}
+	}
+}
+
+func TestSolveIsSoundWheneverWorkRunsOut(t *testing.T) {
+	for _, shape := range allShapes {
+		m, nodes := shape.build(t, 30, 1)
+		solver := NewSolver(m)
+		full := solver.Solve(nodes, nil, ampleWork)
+		for tenths := range int64(10) {
+			got := solver.Solve(nodes, nil, full.Work*tenths/10)
+			checkSolution(t, m, nodes, got, full.Cost)
+			if tenths == 0 && got.Proven && got.Cost > 0 {
+				t.Errorf("%s: proven with no work", shape.name)
+			}
+		}
+	}
+}
+
+func TestSolveIgnoresWhatTheSolverDidBefore(t *testing.T) {
+	for _, shape := range allShapes {
+		m, nodes := shape.build(t, 40, 2)
+		used := NewSolver(m)
+		for _, subset := range [][]int{nodes, nodes[3:12], nodes[10:], nodes[:4], nodes[:33]} {
+			backwards := slices.Clone(subset)
+			slices.Reverse(backwards)
+			if got, want := used.Solve(backwards, nodes, ampleWork), NewSolver(m).Solve(subset, nodes, ampleWork); !reflect.DeepEqual(got, want) {
+				t.Errorf("%s: a used solver gives %+v, a new one %+v", shape.name, got, want)
+			}
+		}
+	}
+}
+
+func TestSolveContextGivesUpWhenCancelled(t *testing.T) {
+	m, nodes := metricShapes[0].build(t, 200, 1)
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	got, idle := NewSolver(m).SolveContext(ctx, nodes, nil, ampleWork), NewSolver(m).Solve(nodes, nil, 0)
+	if got.Proven || got.Work != idle.Work {
+		t.Errorf("proven %v after %d steps; a solve with no work takes %d", got.Proven, got.Work, idle.Work)
+	}
+}
+
+// BenchmarkSolve proves a fresh instance each time. The recurrence is the baseline.
+func BenchmarkSolve(b *testing.B) {
+	for _, stops := range []int{10, 20, 35, 100, 200} {
+		for _, shape := range allShapes {
+			b.Run(fmt.Sprintf("%d/%s", stops, shape.name), func(b *testing.B) {
+				var solver Solver
+				var work, proven float64
+				for seed := range b.N {
+					b.StopTimer()
+					m, nodes := shape.build(b, stops, seed)
+					solver.matrix = m
+					b.StartTimer()
+					got := solver.Solve(nodes, nil, ampleWork/5)
+					work += float64(got.Work)
+					if got.Proven {
+						proven++
+					}
+				}
+				b.ReportMetric(work/float64(b.N), "steps/op")
+				b.ReportMetric(100*proven/float64(b.N), "%proven")
+			})
+		}
+	}
+	b.Run("20/uniform-by-recurrence", func(b *testing.B) {
+		m, nodes := metricShapes[0].build(b, 20, 0)
+		for b.Loop() {
+			cheapestByRecurrence(m, nodes)
+		}
+	})
+}
