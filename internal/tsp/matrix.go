@@ -83,6 +83,20 @@ func (m *Matrix) Row(i int) []Cost { return m.legs[i*m.n : (i+1)*m.n] }
 // Symmetric reports whether every leg costs the same in both directions.
 func (m *Matrix) Symmetric() bool { return m.symmetric }
 
+// Symmetrised returns the matrix in which each leg costs the greater of its two directions.
+func (m *Matrix) Symmetrised() *Matrix {
+	if m.symmetric {
+		return m
+	}
+	both := &Matrix{n: m.n, legs: make([]Cost, len(m.legs)), shift: m.shift, symmetric: true}
+	for i := range m.n {
+		for j := range m.n {
+			both.legs[i*m.n+j] = max(m.At(i, j), m.At(j, i))
+		}
+	}
+	return both
+}
+
 // Shift is the power of two by which real costs were scaled.
 func (m *Matrix) Shift() int { return m.shift }
 

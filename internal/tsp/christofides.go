@@ -1,0 +1,121 @@
+package tsp
+
+import "math"
+
+// Christofides builds tours by the heuristic of Christofides (1976): a minimum
+// spanning tree, a least perfect matching of its odd nodes, an Euler circuit of
+// the two, and shortcuts past nodes already seen. Under the triangle inequality
+// a tour is within 3/2 of optimal. It reuses its buffers, so each goroutine needs its own.
+type Christofides struct {
+	matrix  *Matrix
+	tree    spanningTree
+	matcher matcher
+	odd     []int
+
+	// The multigraph, as linked lists of arcs. Arcs 2k and 2k+1 are one edge, both ways.
+	first []int // by node
+	arcs  []arc
+	mark  []bool // by node; all false between steps
+	stack []int
+	tour  Tour
+}
+
+type arc struct {
+	to, next int
+	used     bool
+}
+
+// NewChristofides returns a builder of tours in a symmetric matrix.
+func NewChristofides(m *Matrix) *Christofides {
+	return &Christofides{matrix: m, first: make([]int, m.Len()), mark: make([]bool, m.Len())}
+}
+
+// Tour returns a tour of the given nodes, valid until the next call. Their order settles ties.
+func (c *Christofides) Tour(nodes []int) Tour {
+	c.arcs, c.first[0] = c.arcs[:0], none
+	for _, node := range nodes {
+		c.first[node] = none
+	}
+	for _, e := range c.tree.span(c.matrix, nodes) {
+		c.link(e.u, e.v)
+		c.mark[e.u], c.mark[e.v] = !c.mark[e.u], !c.mark[e.v]
+	}
+	c.odd = c.odd[:0]
+	c.collectOdd(0)
+	for _, node := range nodes {
+		c.collectOdd(node)
+	}
+	c.matcher.match(c.matrix, c.odd)
+	for i := range c.odd {
+		if mate := c.matcher.nodes[i].mate; i < mate {
+			c.link(c.odd[i], c.odd[mate])
+		}
+	}
+	c.shortcutCircuit()
+	return c.tour
+}
+
+func (c *Christofides) collectOdd(node int) {
+	if c.mark[node] {
+		c.odd, c.mark[node] = append(c.odd, node), false
+	}
+}
+
+func (c *Christofides) link(u, v int) {
+	c.arcs = append(c.arcs, arc{to: v, next: c.first[u]}, arc{to: u, next: c.first[v]})
+	c.first[u], c.first[v] = len(c.arcs)-2, len(c.arcs)-1
+}
+
+// shortcutCircuit lists the nodes as they first appear in an Euler circuit from the depot, found by Hierholzer's method.
+func (c *Christofides) shortcutCircuit() {
+	c.stack, c.tour = append(c.stack[:0], 0), c.tour[:0]
+	for len(c.stack) > 0 {
+		at := c.stack[len(c.stack)-1]
+		out := c.first[at]
+		for out != none && c.arcs[out].used {
+			out = c.arcs[out].next
+		}
+		if c.first[at] = out; out != none {
+			c.arcs[out].used, c.arcs[out^1].used = true, true
+			c.stack = append(c.stack, c.arcs[out].to)
+			continue
+		}
+		c.stack = c.stack[:len(c.stack)-1]
+		if at != 0 && !c.mark[at] {
+			c.tour, c.mark[at] = append(c.tour, at), true
+		}
+	}
+	for _, node := range c.tour {
+		c.mark[node] = false
+	}
+}
+
+// spanningTree finds minimum spanning trees by Prim's method, in O(n²).
+type spanningTree struct {
+	waiting []int
+	// offers holds each waiting node's cheapest edge to the tree as cost<<32 | the
+	// other end, so that one min without a branch keeps both.
+	offers []int64
+	edges  []edge
+}
+
+// span returns the edges of a tree through the depot and the nodes, valid until the next call.
+func (t *spanningTree) span(m *Matrix, nodes []int) []edge {
+	t.waiting, t.offers, t.edges = append(t.waiting[:0], nodes...), t.offers[:0], t.edges[:0]
+	for range nodes {
+		t.offers = append(t.offers, math.MaxInt64)
+	}
+	for joined, last := 0, len(nodes)-1; last >= 0; last-- {
+		legs, offers, cheapest := m.Row(joined), t.offers[:last+1], int64(math.MaxInt64)
+		for i, node := range t.waiting[:len(offers)] {
+			offer := min(offers[i], int64(legs[node])<<32|int64(joined))
+			offers[i] = offer
+			cheapest = min(cheapest, offer>>32<<32|int64(i))
+		}
+		i := int(int32(cheapest))
+		joined = t.waiting[i]
+		t.edges = append(t.edges, edge{int(int32(offers[i])), joined})
+		t.waiting[i], offers[i] = t.waiting[last], offers[last]
+	}
+	return t.edges
+}
