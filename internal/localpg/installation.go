@@ -1,0 +1,157 @@
+package localpg
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"runtime"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// ErrNotInstalled means that this machine has no PostgreSQL server that could run the cluster.
+var ErrNotInstalled = errors.New("PostgreSQL is not installed")
+
+const (
+	// binVariable names the one folder in which to look for initdb and postgres.
+	binVariable = "FAIRMILE_POSTGRES_BIN"
+	oldestMajor = 14
+)
+
+// usualPlaces are where Debian, Red Hat, Homebrew and Postgres.app put a server that isn't on PATH.
+var usualPlaces = []string{
+	"/usr/lib/postgresql/*/bin",
+	"/usr/pgsql-*/bin",
+	"/opt/homebrew/opt/postgresql*/bin",
+	"/usr/local/opt/postgresql*/bin",
+	"/home/linuxbrew/.linuxbrew/opt/postgresql*/bin",
+	"/Applications/Postgres.app/Contents/Versions/*/bin",
+}
+
+type installation struct {
+	bin   string
+	major int
+}
+
+// chooseInstallation returns the folder of the programs for the cluster's own
+// major version, or for the newest if there is no cluster yet. It changes nothing.
+func (s site) chooseInstallation(ctx context.Context) (string, error) {
+	needed, err := s.clusterMajor()
+	if err != nil {
+		return "", err
+	}
+	var newest installation
+	for _, bin := range candidates() {
+		found, ok := inspect(ctx, bin)
+		if ok && found.major == needed {
+			return found.bin, nil
+		}
+		if ok && found.major > newest.major {
+			newest = found
+		}
+	}
+	switch {
+	case ctx.Err() != nil:
+		return "", ctx.Err()
+	case newest.major == 0 && os.Getenv(binVariable) != "":
+		return "", fmt.Errorf("%w in %s, which %s names; correct that, or install it with: %s",
+			ErrNotInstalled, os.Getenv(binVariable), binVariable, installCommand(needed))
+	case newest.major == 0:
+		return "", fmt.Errorf("%w; install it with: %s (or set DATABASE_URL to use another server)", ErrNotInstalled, installCommand(needed))
+	case needed != 0:
+		return "", fmt.Errorf("the database in %s was made by PostgreSQL %d, but %d is installed. Nothing has been changed; install %[2]d beside it with: %[4]s",
+			s.dataDir(), needed, newest.major, installCommand(needed))
+	case newest.major < oldestMajor:
+		return "", fmt.Errorf("%w in version %d or later, only %d; install a newer one, or set DATABASE_URL to use another server",
+			ErrNotInstalled, oldestMajor, newest.major)
+	}
+	return newest.bin, nil
+}
+
+// clusterMajor is 0 if there is no cluster yet.
+func (s site) clusterMajor() (int, error) {
+	if _, err := os.Lstat(s.dataDir()); errors.Is(err, fs.ErrNotExist) {
+		return 0, nil
+	}
+	text, err := os.ReadFile(filepath.Join(s.dataDir(), "PG_VERSION"))
+	if errors.Is(err, fs.ErrPermission) {
+		return 0, fmt.Errorf("%s belongs to another user; run as that user, or as root", s.dataDir())
+	}
+	major, _, _ := strings.Cut(strings.TrimSpace(string(text)), ".")
+	if n, _ := strconv.Atoi(major); n > 0 {
+		return n, nil
+	}
+	return 0, fmt.Errorf("%s is not a PostgreSQL cluster: it has no readable PG_VERSION. Nothing has been changed; restore it, or move it away to start afresh", s.dataDir())
+}
+
+// candidates lists the folders to look in, the preferred first.
+func candidates() []string {
+	if bin := os.Getenv(binVariable); bin != "" {
+		return []string{bin}
+	}
+	bins := slices.DeleteFunc(filepath.SplitList(os.Getenv("PATH")), func(dir string) bool { return !filepath.IsAbs(dir) })
+	for _, pattern := range usualPlaces {
+		// The patterns are well formed.
+		matches, _ := filepath.Glob(pattern)
+		bins = append(bins, matches...)
+	}
+	return bins
+}
+
+var versionPattern = regexp.MustCompile(`\(PostgreSQL\) (\d+)`)
+
+// inspect is ok if a folder has initdb and a postgres that runs.
+func inspect(ctx context.Context, bin string) (installation, bool) {
+	bin, err := filepath.Abs(bin)
+	if err != nil {
+		return installation{}, false
+	}
+	if _, err := exec.LookPath(filepath.Join(bin, "initdb")); err != nil {
+		return installation{}, false
+	}
+	out, err := exec.CommandContext(ctx, filepath.Join(bin, "postgres"), "--version").Output()
+	match := versionPattern.FindSubmatch(out)
+	if err != nil || match == nil {
+		return installation{}, false
+	}
+	major, err := strconv.Atoi(string(match[1]))
+	return installation{bin, major}, err == nil
+}
+
+// installCommand installs a major version on this machine, or the usual one if major is 0.
+func installCommand(major int) string {
+	// Without the file, the advice is Debian's.
+	release, _ := os.ReadFile("/etc/os-release")
+	command := installCommandFor(runtime.GOOS, string(release), major)
+	if runtime.GOOS != "darwin" && os.Geteuid() != 0 {
+		return "sudo " + command
+	}
+	return command
+}
+
+func installCommandFor(goos, osRelease string, major int) string {
+	is := func(family string) bool {
+		return regexp.MustCompile(`(?m)^ID(_LIKE)?=.*\b(` + family + `)\b`).MatchString(osRelease)
+	}
+	usual, versioned := "apt-get install postgresql", "apt-get install postgresql-%d"
+	switch {
+	case goos == "darwin":
+		usual, versioned = "brew install postgresql@17", "brew install postgresql@%d"
+	case is("fedora|rhel"):
+		usual, versioned = "dnf install postgresql-server", "dnf install postgresql%d-server"
+	case is("suse"):
+		usual, versioned = "zypper install postgresql-server", "zypper install postgresql%d-server"
+	case is("alpine"):
+		usual, versioned = "apk add postgresql", "apk add postgresql%d"
+	}
+	if major == 0 {
+		return usual
+	}
+	return fmt.Sprintf(versioned, major)
+}

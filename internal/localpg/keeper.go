@@ -1,0 +1,95 @@
+package localpg
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"io"
+	"net"
+	"os"
+	"os/signal"
+	"syscall"
+	"time"
+)
+
+// keep is the keeper's whole life: it runs the server until the last user has
+// left, and lets that user go only when all is put away.
+func keep(s server, listener net.Listener, lock io.Closer) {
+	// A signal meant for all of Fairmile must not take the database from commands
+	// that are still finishing. The keeper ends when they do.
+	signal.Notify(make(chan os.Signal, 1), syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP)
+
+	ctx, stop := context.WithCancel(context.Background())
+	reports, done := make(chan report), make(chan error)
+	go func() {
+		done <- s.supervise(ctx, func(r report) {
+			select {
+			case reports <- r:
+			case <-ctx.Done():
+			}
+		})
+	}()
+
+	last := serveUsers(listener, reports)
+	defer last.Close()
+	listener.Close()
+	stop()
+	farewell := report{State: stopped}
+	if err := errors.Join(<-done, s.Site.tidy(), lock.Close()); err != nil {
+		farewell.Detail = "stopping the private PostgreSQL: " + err.Error()
+	}
+	tell(last, farewell)
+}
+
+// serveUsers passes reports on to every user. It returns the last to leave, still connected.
+func serveUsers(listener net.Listener, reports <-chan report) net.Conn {
+	joined, left := make(chan net.Conn), make(chan net.Conn)
+	go acceptUsers(listener, joined, left)
+
+	users := map[net.Conn]struct{}{}
+	var latest report
+	for {
+		select {
+		case user := <-joined:
+			users[user] = struct{}{}
+			if latest.State == ready || latest.State == creating {
+				tell(user, latest)
+			}
+		case latest = <-reports:
+			for user := range users {
+				tell(user, latest)
+			}
+		case user := <-left:
+			if delete(users, user); len(users) == 0 {
+				return user
+			}
+			user.Close()
+		}
+	}
+}
+
+func acceptUsers(listener net.Listener, joined, left chan<- net.Conn) {
+	for {
+		user, err := listener.Accept()
+		if errors.Is(err, net.ErrClosed) {
+			return
+		}
+		if err != nil {
+			time.Sleep(shortestRetry)
+			continue
+		}
+		joined <- user
+		go func() {
+			// However the read ends, the user has gone.
+			_, _ = io.Copy(io.Discard, user)
+			left <- user
+		}()
+	}
+}
+
+// tell gives up on a user that isn't reading, such as a suspended command.
+func tell(user net.Conn, r report) {
+	if user.SetWriteDeadline(time.Now().Add(time.Second)) == nil {
+		_ = json.NewEncoder(user).Encode(r)
+	}
+}
