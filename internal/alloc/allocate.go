@@ -43,8 +43,20 @@ func (g *Game) Allocate(ctx context.Context, m Method, opts Options, res Resourc
 // tours, and it may leave Low and High nil; Allocate adds what all methods share.
 func (g *Game) dispatch(ctx context.Context, m Method, opts Options, res Resources) (Result, error) {
 	switch m {
+	case ApproShapley:
+		return g.approShapley(ctx, opts, res)
+	case SubsetShapley:
+		return g.subsetShapley(ctx, opts, res)
 	case Depot:
-		return proportional(g.depotDistances(), "distances from the depot"), nil
+		return g.depot(), nil
+	case Reroute:
+		return g.reroute(ctx, res)
+	case Christofides:
+		return g.christofides(ctx, opts, res)
+	case Moat:
+		return g.moat(ctx)
+	case Blend:
+		return g.blend(ctx, opts)
 	case Shortcut:
 		return g.shortcut(ctx)
 	case Equal:

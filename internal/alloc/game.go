@@ -32,7 +32,8 @@ type Game struct {
 	stops  []Stop
 	matrix *tsp.Matrix
 
-	optimal *tsp.Solution
+	optimal    *tsp.Solution
+	moatWidths []float64 // each stop's part
 }
 
 // NewGame makes a game from its stops and the cost of every leg, the depot

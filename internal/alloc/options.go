@@ -3,7 +3,7 @@ package alloc
 import "fmt"
 
 // maxSamples keeps a slip of the finger from running for days.
-const maxSamples = 10_000_000
+const maxSamples = 1_000_000
 
 // Options are everything besides the game and the method that a result depends on.
 type Options struct {

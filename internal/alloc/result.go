@@ -1,5 +1,7 @@
 package alloc
 
+import "fmt"
+
 // Result is one method's split of a game. Slices are indexed by stop.
 type Result struct {
 	// Method is the one used: never Auto, but what Auto chose.
@@ -25,4 +27,13 @@ type Result struct {
 	Evaluations int
 	// Notes tell a reader what to know about this result, a sentence each.
 	Notes []string
+}
+
+// noteUnproven records how many of the coalitions evaluated were left without a proof.
+func (r *Result) noteUnproven(tours int) {
+	if tours > 0 {
+		r.Proven = false
+		r.Notes = append(r.Notes, fmt.Sprintf(
+			"The trips of %d of the %d coalitions are not proven optimal, and no interval allows for that.", tours, r.Evaluations))
+	}
 }

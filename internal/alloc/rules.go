@@ -31,6 +31,8 @@ func proportional(terms []float64, name string) Result {
 
 func evenShares(stops int) []float64 { return slices.Repeat([]float64{1 / float64(stops)}, stops) }
 
+func (g *Game) depot() Result { return proportional(g.depotDistances(), "distances from the depot") }
+
 // depotDistances are the legs out to each stop. The legs back won't do: on an open route they are all 0.
 func (g *Game) depotDistances() []float64 {
 	distances := make([]float64, g.Len())

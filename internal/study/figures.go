@@ -1,0 +1,140 @@
+package study
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"fairmile/internal/alloc"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+// scatterStops is the size of the games in the paper's Figure 3.
+const scatterStops = 20
+
+// drawn are the paper's proxies, in the order of its table, and the two most telling of ours.
+var drawn = []alloc.Method{
+	alloc.Shortcut, alloc.Reroute, alloc.Depot, alloc.Moat,
+	alloc.Christofides, alloc.Blend, alloc.FixedOrder, alloc.Equal,
+}
+
+// Draw writes the counterparts of the paper's Figures 1 to 3 into a folder, which
+// it creates if need be, as PNG files. It returns their paths.
+func (r Report) Draw(dir string) ([]string, error) {
+	if len(r.outcomes) == 0 {
+		return nil, errors.New("only the report of a finished study can be drawn")
+	}
+	if err := os.MkdirAll(dir, 0o755); err != nil {
+		return nil, fmt.Errorf("making the folder for figures: %w", err)
+	}
+	var paths []string
+	for _, f := range []figure{r.samplersFigure(), r.sizesFigure(), r.errorsFigure()} {
+		path := filepath.Join(dir, f.file)
+		if err := f.save(path); err != nil {
+			return nil, fmt.Errorf("drawing %s: %w", path, err)
+		}
+		paths = append(paths, path)
+	}
+	return paths, nil
+}
+
+func (r Report) samplersFigure() figure {
+	f := figure{
+		file:    "figure-1-samplers.png",
+		title:   "Error of the two samplers: mean, least and greatest among a game's stops (" + r.samplerCorpus + ")",
+		columns: len(samplers), panelWidth: 5.5 * vg.Inch, panelHeight: 4.2 * vg.Inch,
+	}
+	percent := func(x float64) float64 { return max(100*x, 0.001) } // A log scale has no zero.
+	for i, method := range samplers {
+		var s series
+		for _, c := range r.Convergence {
+			if c.Method == method {
+				s.add(float64(c.Iterations), percent(c.Least), percent(c.Mean), percent(c.Greatest))
+			}
+		}
+		p := newPanel(string(method), "iterations", "error (% of the Shapley value)")
+		p.Add(s.band(palette[i], 0.2), s.line(palette[i]), s.dots(palette[i]))
+		p.X.Scale, p.X.Tick.Marker = plot.LogScale{}, decades
+		p.Y.Scale, p.Y.Tick.Marker = plot.LogScale{}, decades
+		f.panels = append(f.panels, p)
+	}
+	f.shareAxes()
+	return f
+}
+
+func (r Report) sizesFigure() figure {
+	roots := newPanel("Distance from the Shapley value", "stops", "root of summed squares (lower is better)")
+	taus := newPanel("Agreement in ranking", "stops", "Kendall's τ (higher is better)")
+	f := figure{
+		file:    "figure-2-sizes.png",
+		title:   "Each proxy by size of game: mean, with a band of one standard deviation",
+		columns: 2, panelWidth: 6 * vg.Inch, panelHeight: 5 * vg.Inch, panels: []*plot.Plot{roots, taus},
+	}
+	for i, method := range drawn {
+		var root, tau series
+		for _, row := range r.Rows {
+			if row.Method == method {
+				root.add(float64(row.Stops), max(0, row.RootSquares-row.RootSquaresSD), row.RootSquares, row.RootSquares+row.RootSquaresSD)
+				tau.add(float64(row.Stops), max(-1, row.Tau-row.TauSD), row.Tau, min(1, row.Tau+row.TauSD))
+			}
+		}
+		roots.Add(root.band(palette[i], 0.1), root.line(palette[i]), root.dots(palette[i]))
+		taus.Add(tau.band(palette[i], 0.1), tau.line(palette[i]), tau.dots(palette[i]))
+		f.key = append(f.key, string(method))
+	}
+	roots.Y.Min, taus.Y.Max = 0, 1
+	roots.X.Tick.Marker, taus.X.Tick.Marker = wholeNumbers, wholeNumbers
+	return f
+}
+
+func (r Report) errorsFigure() figure {
+	outcomes, corpus := nearest(r.outcomes, func(o outcome) int { return len(o.shapley) }, scatterStops)
+	f := figure{
+		file:    "figure-3-errors.png",
+		title:   "Each stop's error against its Shapley share (" + corpus + ")",
+		columns: 4, panelWidth: 3.1 * vg.Inch, panelHeight: 3.1 * vg.Inch,
+	}
+	for i, method := range drawn {
+		var points plotter.XYs
+		for _, o := range outcomes {
+			for stop, share := range o.shapley {
+				points = append(points, plotter.XY{X: 100 * share, Y: 100 * math.Abs(o.proxies[method][stop]-share)})
+			}
+		}
+		p := newPanel(string(method), "Shapley share (%)", "absolute error (% of the route)")
+		p.Add(&plotter.Scatter{XYs: points, GlyphStyle: draw.GlyphStyle{Color: fade(palette[i], 0.5), Radius: 1.7, Shape: draw.CircleGlyph{}}})
+		p.X.Min, p.Y.Min = min(0, p.X.Min), 0
+		f.panels = append(f.panels, p)
+	}
+	f.shareAxes()
+	return f
+}
+
+// decades labels a logarithmic axis in plain numbers.
+var decades = plot.TickerFunc(func(least, most float64) []plot.Tick {
+	ticks := plot.LogTicks{}.Ticks(least, most)
+	for i, tick := range ticks {
+		if !tick.IsMinor() {
+			ticks[i].Label = fmt.Sprintf("%.6g", tick.Value)
+		}
+	}
+	return ticks
+})
+
+// wholeNumbers labels an axis of counts, at the smallest round step that gives at most ten labels.
+var wholeNumbers = plot.TickerFunc(func(least, most float64) []plot.Tick {
+	steps := []float64{1, 2, 5, 10, 20, 50}
+	step := steps[slices.IndexFunc(steps, func(step float64) bool { return most-least < 10*step })]
+	var ticks []plot.Tick
+	for x := math.Ceil(least/step) * step; x <= most; x += step {
+		ticks = append(ticks, plot.Tick{Value: x, Label: fmt.Sprint(x)})
+	}
+	return ticks
+})
