@@ -2,6 +2,8 @@ package roads
 
 import (
 	"context"
+	"fmt"
+	"math"
 
 	"fairmile/internal/plan"
 )
@@ -14,4 +16,122 @@ type LegStore interface {
 	Roads(ctx context.Context, router string, among []plan.Position) ([]plan.Road, error)
 	// AddRoads stores answers. Where a pair has one already, that one stays.
 	AddRoads(ctx context.Context, router string, roads []plan.Road) error
+}
+
+// roadBook is the answers in hand, by their two ends.
+type roadBook map[[2]plan.Position]plan.Road
+
+func (b roadBook) add(roads []plan.Road) {
+	for _, road := range roads {
+		b[[2]plan.Position{road.From, road.To}] = road
+	}
+}
+
+// fillFromRouter takes the named router's stored answers, and asks it for the rest.
+func (r Resolver) fillFromRouter(ctx context.Context, t *table, name string) error {
+	if name == "" && r.Router != nil {
+		name = r.Router.Name()
+	}
+	points, pointOf := distinctPoints(t)
+	book := roadBook{}
+	if err := r.recall(ctx, name, points, book); err != nil {
+		return err
+	}
+	lookUp := func(i, j int) (plan.Road, bool) {
+		from, to := points[pointOf[i]].Position, points[pointOf[j]].Position
+		if from == to {
+			return plan.Road{Reachable: true}, true
+		}
+		road, ok := book[[2]plan.Position{from, to}]
+		return road, ok
+	}
+
+	wanted := square[bool](len(points))
+	for i, j := range t.missing() {
+		if _, ok := lookUp(i, j); !ok {
+			wanted[pointOf[i]][pointOf[j]] = true
+		}
+	}
+	if blocks := cover(points, wanted); len(blocks) > 0 {
+		if err := r.learn(ctx, t.route, name, blocks, book); err != nil {
+			return err
+		}
+		// Another worker may have stored a different answer first, and that one stands.
+		if err := r.recall(ctx, name, points, book); err != nil {
+			return err
+		}
+	}
+	for i, j := range t.missing() {
+		if road, _ := lookUp(i, j); road.Reachable {
+			t.set(i, j, road.Leg)
+		}
+	}
+	return nil
+}
+
+// distinctPoints has one place for each of the route's positions, in order of id
+// and rounded to the six decimals that servers work in. pointOf[i] is place i's.
+func distinctPoints(t *table) (points []plan.Location, pointOf []int) {
+	// Going through an integer gets rid of negative zero.
+	round := func(degrees float64) float64 { return float64(int64(math.Round(degrees*1e6))) / 1e6 }
+	pointOf = make([]int, len(t.places))
+	index := map[plan.Position]int{}
+	for _, i := range t.orderByID() {
+		point := t.places[i]
+		point.Position = plan.LatLon(round(point.Position.Y), round(point.Position.X))
+		k, ok := index[point.Position]
+		if !ok {
+			k, index[point.Position] = len(points), len(points)
+			points = append(points, point)
+		}
+		pointOf[i] = k
+	}
+	return points, pointOf
+}
+
+func (r Resolver) recall(ctx context.Context, name string, points []plan.Location, book roadBook) error {
+	if r.Known == nil {
+		return nil
+	}
+	among := make([]plan.Position, len(points))
+	for i, point := range points {
+		among[i] = point.Position
+	}
+	roads, err := r.Known.Roads(ctx, name, among)
+	if err != nil {
+		return fmt.Errorf("reading stored road distances: %w", err)
+	}
+	book.add(roads)
+	return nil
+}
+
+// learn stores each answer as it comes, so that an outage loses none.
+func (r Resolver) learn(ctx context.Context, route plan.Route, name string, blocks []block, book roadBook) error {
+	switch {
+	case r.Router == nil && name == "":
+		return plan.Errorf(plan.ErrInvalid, "the route needs a road server; set router.engine and router.url")
+	case r.Router == nil:
+		return plan.Errorf(plan.ErrInvalid,
+			"the route's distances come from the road server %s, and not all are stored; configure that server, or import the route again", name)
+	case r.Router.Name() != name:
+		return plan.Errorf(plan.ErrInvalid,
+			"the route's distances come from the road server %s, and not all are stored; %s is configured now, so import the route again to use it",
+			name, r.Router.Name())
+	}
+	deliver := func(roads []plan.Road) error {
+		book.add(roads)
+		if r.Known == nil {
+			return nil
+		}
+		if err := r.Known.AddRoads(ctx, name, roads); err != nil {
+			return fmt.Errorf("storing road distances: %w", err)
+		}
+		return nil
+	}
+	for _, b := range blocks {
+		if err := r.Router.fetch(ctx, route, b, deliver); err != nil {
+			return err
+		}
+	}
+	return nil
 }

@@ -3,23 +3,39 @@ package roads
 import (
 	"context"
 	"errors"
+	"fmt"
+	"net/http"
+	"net/url"
+	"sync/atomic"
 
 	"fairmile/internal/plan"
 )
 
-// ErrUnavailable means that the road server is down or busy, so trying later may work.
-var ErrUnavailable = errors.New("the road server is unavailable")
-
-type engine struct {
-	profile  string
-	maxPairs int
-}
-
-var engines = map[string]engine{"osrm": {"driving", 10000}, "valhalla": {"truck", 2500}}
-
 // Router asks one OSRM or Valhalla server. It is safe for concurrent use.
 type Router struct {
 	config RouterConfig
+	engine engine
+	base   *url.URL
+	client *http.Client
+	// inFlight has a slot for each request that may be under way.
+	inFlight chan struct{}
+	// maxPairs starts as configured, and falls when the server refuses a block as too big.
+	maxPairs atomic.Int64
+}
+
+// engine is a server's dialect.
+type engine struct {
+	// profile and maxPairs are the defaults.
+	profile  string
+	maxPairs int
+	request  func(c RouterConfig, b block) (request, error)
+	// parse reads a JSON reply with status 200 or 400.
+	parse func(body []byte, b block) (answer, error)
+}
+
+var engines = map[string]engine{
+	"osrm":     {profile: "driving", maxPairs: 100 * 100, request: osrmRequest, parse: parseOSRM},
+	"valhalla": {profile: "truck", maxPairs: 2500, request: valhallaRequest, parse: parseValhalla},
 }
 
 // NewRouter checks the settings. It doesn't contact the server.
@@ -30,7 +46,13 @@ func NewRouter(c RouterConfig) (*Router, error) {
 	if err := c.Validate(); err != nil {
 		return nil, err
 	}
-	return &Router{config: c.withDefaults(engines[c.Engine])}, nil
+	// Validate has parsed it.
+	base, _ := url.Parse(c.URL)
+	e := engines[c.Engine]
+	c = c.withDefaults(e)
+	r := &Router{config: c, engine: e, base: base, client: newClient(c), inFlight: make(chan struct{}, c.Concurrency)}
+	r.maxPairs.Store(int64(c.MaxPairs))
+	return r, nil
 }
 
 // Name identifies the router's answers by engine, profile and map, as in
@@ -43,6 +65,73 @@ func (r *Router) Name() string {
 	return name
 }
 
-func (r Resolver) fillFromRouter(context.Context, *table, string) error {
-	return plan.Errorf(plan.ErrInvalid, "road servers can't be asked yet")
+// errTooBig means that the server wants fewer pairs at a time.
+var errTooBig = errors.New("it refuses the request as too big")
+
+// pairError is a refusal that is due to some pair in a block, without saying which.
+type pairError struct{ cause string }
+
+func (e pairError) Error() string { return e.cause }
+
+// fetch asks for one of a route's blocks, and hands over each part of the answer
+// as it arrives. A refused block is halved, which either brings it within the
+// server's limits or leads to the pair at fault.
+func (r *Router) fetch(ctx context.Context, route plan.Route, b block, deliver func([]plan.Road) error) error {
+	inHalves := func() error {
+		first, second := b.halves()
+		if err := r.fetch(ctx, route, first, deliver); err != nil {
+			return err
+		}
+		return r.fetch(ctx, route, second, deliver)
+	}
+	switch {
+	case b.trivial():
+		return nil
+	case b.pairs() > int(r.maxPairs.Load()):
+		return inHalves()
+	}
+
+	a, err := r.ask(ctx, b)
+	_, dueToPair := errors.AsType[pairError](err)
+	switch {
+	case err == nil:
+		if err := r.checkSnaps(route, a.snaps); err != nil {
+			return err
+		}
+		return deliver(a.roads)
+	case ctx.Err() != nil:
+		return ctx.Err()
+	case errors.Is(err, ErrUnavailable):
+		return err
+	case errors.Is(err, errTooBig) && b.pairs() > 1:
+		r.maxPairs.Store(min(r.maxPairs.Load(), int64(b.pairs()-1)))
+		return inHalves()
+	case dueToPair && b.pairs() > 1:
+		return inHalves()
+	case dueToPair:
+		return asError([]plan.Problem{problemAt(route, b.to[0],
+			"the road server can't go from %s to %s: %s", describe(b.from[0]), describe(b.to[0]), r.redact(err))})
+	default:
+		return plan.Errorf(plan.ErrInvalid, "the road server %s can't be used: %s", r.Name(), r.redact(err))
+	}
+}
+
+// checkSnaps catches a position off the map, for which a server picks some far road and answers as usual.
+func (r *Router) checkSnaps(route plan.Route, snaps []snap) error {
+	var problems []plan.Problem
+	reported := map[string]bool{}
+	for _, s := range snaps {
+		km := greatCircle(s.place.Position, s.road)
+		if km*1000 > r.config.MaxSnapMetres && !reported[s.place.ID] {
+			reported[s.place.ID] = true
+			problems = append(problems, problemAt(route, s.place,
+				"location %s is %.3f km from the nearest road on the server's map; are lat and lon swapped? If it is right, raise router.max_snap_metres",
+				describe(s.place), km))
+		}
+	}
+	return asError(problems)
+}
+
+func describe(place plan.Location) string {
+	return fmt.Sprintf("%q (lat %g, lon %g)", place.ID, place.Position.Y, place.Position.X)
 }
