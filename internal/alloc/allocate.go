@@ -43,6 +43,12 @@ func (g *Game) Allocate(ctx context.Context, m Method, opts Options, res Resourc
 // tours, and it may leave Low and High nil; Allocate adds what all methods share.
 func (g *Game) dispatch(ctx context.Context, m Method, opts Options, res Resources) (Result, error) {
 	switch m {
+	case Exact:
+		return g.exact(ctx, res)
+	case Sampled:
+		return g.sampled(ctx, opts, res)
+	case FixedOrder:
+		return g.fixedOrder(ctx)
 	case ApproShapley:
 		return g.approShapley(ctx, opts, res)
 	case SubsetShapley:
