@@ -18,38 +18,61 @@ linters:
     - unparam
     - usetesting
   settings:
-    # Imports point one way: cli, api -> uses, jobs -> store, ingest, roads -> plan -> alloc -> tsp -> lp.
+    # Imports point one way:
+    #   cli -> api, web -> uses, jobs -> store, ingest, roads, localpg -> plan -> alloc -> tsp -> lp
     depguard:
       rules:
-        lp:
+        leaves:
           list-mode: lax
-          files: ["**/internal/lp/**", "!$test"]
-          deny: [{pkg: fairmile/internal, desc: imports point down the layers}]
+          files: ["**/internal/lp/**", "**/internal/localpg/**", "!$test"]
+          deny: &internal [{pkg: fairmile/internal, desc: imports point down the layers}]
         tsp:
           list-mode: lax
           files: ["**/internal/tsp/**", "!$test"]
           allow: [fairmile/internal/lp]
-          deny: [{pkg: fairmile/internal, desc: imports point down the layers}]
+          deny: *internal
         alloc:
           list-mode: lax
           files: ["**/internal/alloc/**", "!$test"]
           allow: [fairmile/internal/tsp, fairmile/internal/lp]
-          deny: [{pkg: fairmile/internal, desc: imports point down the layers}]
+          deny: *internal
         plan:
           list-mode: lax
           files: ["**/internal/plan/**", "!$test"]
           allow: [fairmile/internal/alloc]
-          deny: [{pkg: fairmile/internal, desc: imports point down the layers}]
-        study:
-          list-mode: lax
-          files: ["**/internal/study/**", "!$test"]
-          allow: [fairmile/internal/alloc]
-          deny: [{pkg: fairmile/internal, desc: imports point down the layers}]
+          deny: *internal
         adapters:
           list-mode: lax
-          files: ["**/internal/store/**", "**/internal/ingest/**", "**/internal/roads/**", "!$test"]
+          files: ["**/internal/store/**", "**/internal/ingest/**", "!$test"]
           allow: [fairmile/internal/plan, fairmile/internal/alloc]
-          deny: [{pkg: fairmile/internal, desc: imports point down the layers}]
+          deny: *internal
+        roads:
+          list-mode: lax
+          files: ["**/internal/roads/**", "!$test"]
+          allow: [fairmile/internal/roads, fairmile/internal/plan, fairmile/internal/alloc]
+          deny: *internal
+        config:
+          list-mode: lax
+          files: ["**/internal/config/**", "!$test"]
+          allow: [fairmile/internal/roads, fairmile/internal/plan, fairmile/internal/alloc]
+          deny: *internal
+        uses:
+          list-mode: lax
+          files: ["$all", "!**/internal/api/**", "!**/internal/web/**", "!**/internal/cli/**", "!$test"]
+          deny:
+            - {pkg: fairmile/internal/api, desc: imports point down the layers}
+            - {pkg: fairmile/internal/web, desc: imports point down the layers}
+        commands:
+          list-mode: lax
+          files: ["**/internal/**", "!**/internal/cli/**", "!$test"]
+          deny: [{pkg: fairmile/internal/cli, desc: only main calls the commands}]
+        test-helpers:
+          list-mode: lax
+          files: ["$all", "!**/internal/pgtest/**", "!$test"]
+          deny:
+            - {pkg: fairmile/internal/pgtest, desc: for tests only}
+            - {pkg: fairmile/internal/refdata, desc: for tests only}
+            - {pkg: fairmile/internal/roads/roadstest, desc: for tests only}
     nolintlint:
       require-explanation: true
       require-specific: true
@@ -57,11 +80,18 @@ linters:
     presets:
       - std-error-handling
 
+issues:
+  max-issues-per-linter: 0
+  max-same-issues: 0
+
 formatters:
   enable:
     - gofumpt
     - goimports
   settings:
+    # Without a dot in its name, the module would be taken for the standard library.
+    gofumpt:
+      module-path: fairmile
     goimports:
       local-prefixes:
         - fairmile

@@ -1,0 +1,49 @@
+# Each target installs what it lacks, and says so. Only Go is assumed.
+
+LINTER_VERSION := v2.15.0
+# The linter takes minutes to build, so it is kept outside the checkout.
+LINTER := $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/fairmile/golangci-lint-$(LINTER_VERSION)/golangci-lint
+VALHALLA := internal/roads/testdata/valhalla
+# FUZZTIME is a count of inputs for each target, or a time such as 5m.
+FUZZTIME ?= 1000x
+
+.PHONY: build demo test fuzz lint format bench postgres compiler linter valhalla
+.NOTPARALLEL:
+
+build:
+	CGO_ENABLED=0 go build -o bin/fairmile .
+
+demo: postgres build
+	bin/fairmile serve --demo
+
+test: postgres compiler valhalla linter
+	go test -vet=off -count=1 -timeout 20m ./...
+	scripts/race.sh
+	scripts/fuzz.sh $(FUZZTIME)
+
+fuzz:
+	scripts/fuzz.sh $(FUZZTIME)
+
+lint: linter valhalla
+	"$(LINTER)" run --allow-parallel-runners ./...
+	go vet ./...
+	GOOS=darwin GOARCH=arm64 go build ./internal/localpg
+	$(VALHALLA)/node_modules/.bin/tsc --project $(VALHALLA)
+
+format: linter
+	"$(LINTER)" fmt ./...
+
+bench: postgres
+	go test -run '^$$' -bench . -benchtime 1x -p 1 -timeout 3h ./...
+
+postgres:
+	@scripts/install.sh postgres
+
+compiler:
+	@scripts/install.sh compiler
+
+linter:
+	@scripts/install.sh linter $(LINTER_VERSION) "$(LINTER)"
+
+valhalla:
+	@scripts/install.sh valhalla $(VALHALLA)
