@@ -1,7 +1,7 @@
 package ingest
 
 import (
-	"slices"
+	"math"
 	"strconv"
 	"strings"
 
@@ -143,14 +143,8 @@ func (c *column) cost(r row) decimal.NullDecimal {
 	return amount
 }
 
-// quantity reads an amount, which may have a unit but not a multiplier such as k.
-func (c *column) quantity(r row) decimal.NullDecimal {
-	return exactly(c.labelled(r, func(label string) bool {
-		word := fold(label)
-		return word != "" && len(words(label)) == 1 && !strings.ContainsAny(label, "%<>~+,") &&
-			!slices.Contains([]string{"k", "m", "e", "mio", "mn", "bn", "tsd", "thousand", "million"}, word)
-	}))
-}
+// quantity reads an amount, which may have a unit.
+func (c *column) quantity(r row) decimal.NullDecimal { return exactly(c.labelled(r, isUnitOfQuantity)) }
 
 // minutes reads a duration, of which a bare number is in the given unit.
 func (c *column) minutes(r row, in unit) decimal.Decimal {
@@ -190,6 +184,10 @@ func decimalOf(value float64) decimal.Decimal {
 		return decimal.NewFromInt(int64(value))
 	}
 	wholeDigits := len(strings.TrimLeft(strconv.FormatInt(int64(value), 10), "-0"))
-	text := strconv.FormatFloat(value, 'f', min(significant-wholeDigits, decimals), 64)
-	return decimal.RequireFromString(strings.TrimSuffix(strings.TrimRight(text, "0"), "."))
+	places := min(significant-wholeDigits, decimals)
+	digits := int64(math.Round(value * math.Pow10(places)))
+	for ; places > 0 && digits%10 == 0; places-- {
+		digits /= 10
+	}
+	return decimal.New(digits, int32(-places))
 }

@@ -69,6 +69,9 @@ func (l *stopList) setDepots(d *draft) bool {
 			"route %q has the depot %q here but starts at %q in row %d; correct one", d.ID, d.depot.ID, start.ID, start.Row)
 		return false
 	}
+	if l.opts.Depot != "" && l.opts.Depot != start.ID {
+		l.noticeOnce(spot{row: start.Row, value: start.ID}, "the file gives route %q the depot %q, which wins over --depot", d.ID, start.ID)
+	}
 	for i := range d.entries {
 		if e := &d.entries[i]; e.role == roleUnstated && (e.ID == start.ID || e.ID == end.ID) {
 			e.role = roleDepot

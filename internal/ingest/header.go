@@ -62,12 +62,19 @@ func (s *sheet) findHeader(l layout) (index, fields int) {
 		found := s.matches(r, l)
 		lacks := func(f field) bool { _, ok := found[f]; return !ok }
 		enough := slices.ContainsFunc(l.needs, func(all []field) bool { return !slices.ContainsFunc(all, lacks) })
-		// A row of data may say "stop" or "store", but has numbers beside it.
-		if enough && len(found) > fields && (len(found) > 2 || r.count(cell.isNumber) < len(found)) {
+		if enough && len(found) > fields && !s.looksLikeData(i, len(found)) {
 			index, fields = i, len(found)
 		}
 	}
 	return index, fields
+}
+
+// looksLikeData recognises a row of data that happens to say "stop" or "store",
+// by the numbers beside that word, or by a row as full just above it.
+func (s *sheet) looksLikeData(i, fields int) bool {
+	filled := s.rows[i].count(cell.isFilled)
+	return fields <= 2 && s.rows[i].count(cell.isNumber) >= fields ||
+		fields == 1 && filled > 2 && i > 0 && s.rows[i-1].count(cell.isFilled) >= filled
 }
 
 // likelyHeader is the row to quote when no header is recognised: the first that is about as full as any.

@@ -24,27 +24,30 @@ func (s *sheet) id(c cell, at spot) string {
 // looseID is what two ids have in common when one was typed in capitals, or lost
 // its accents or its leading zeros, or was exported as 12.0.
 func looseID(id string) string {
+	if isOneWord(id) {
+		return strings.TrimLeft(strings.ToUpper(id), "0")
+	}
 	if parts := words(strings.TrimSuffix(id, ".0")); len(parts) > 0 {
-		return strings.TrimLeft(strings.Join(parts, " "), "0")
+		return strings.TrimLeft(strings.ToUpper(strings.Join(parts, " ")), "0")
 	}
 	return id
 }
 
 // checkSpelling warns of ids in a column, or in two, that differ only loosely, and so are probably one.
 func (t *table) checkSpelling(columns ...*column) {
-	seen, first := map[string]bool{"": true}, map[string]spot{}
+	first, warned := map[string]token{}, map[string]bool{}
 	for _, r := range t.body {
 		for _, c := range columns {
-			if seen[c.text(r)] {
+			id := c.text(r)
+			if id == "" {
 				continue
 			}
-			at := c.spot(r)
-			seen[at.value] = true
-			loose := looseID(at.value)
-			if other, ok := first[loose]; ok {
-				t.notice(at, "%q and %q in row %d count as two ids; if they are one, spell them alike", clip(at.value), clip(other.value), other.row)
-			} else {
-				first[loose] = at
+			loose := looseID(id)
+			if other, ok := first[loose]; !ok {
+				first[loose] = token{id, r.number}
+			} else if other.text != id && !warned[id] {
+				warned[id] = true
+				t.notice(c.spot(r), "%q and %q in row %d count as two ids; if they are one, spell them alike", clip(id), clip(other.text), other.line)
 			}
 		}
 	}

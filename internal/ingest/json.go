@@ -23,7 +23,7 @@ func (d *document) unmarshal(format string, into any) bool {
 	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
 		d.problem(spot{row: lineAt(d.text, int(syntax.Offset))}, "the JSON is broken: %s; is the file whole?", printable(syntax.Error()))
 	} else if mistyped, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-		d.problem(spot{row: lineAt(d.text, int(mistyped.Offset)), column: mistyped.Field},
+		d.problem(spot{row: lineAt(d.text, int(mistyped.Offset)), column: strings.ToLower(mistyped.Field)},
 			"%s has no %s here; give the file as it was written", format, clip(mistyped.Value))
 	} else if err != nil {
 		d.problem(spot{}, "the file is not %s: %s; correct it", format, printable(err.Error()))

@@ -21,7 +21,7 @@ func readLocationList(doc *document) []plan.Location {
 		places.read(r)
 	}
 	places.check()
-	return places.list
+	return slices.Clone(places.list) // without the room for a location in each row
 }
 
 // gazetteer gathers what a table's rows say about each location, so that a
@@ -47,7 +47,10 @@ func (d *document) gazetteer(fields []field) *gazetteer {
 	if t == nil {
 		return nil
 	}
-	g := &gazetteer{table: t, ids: t.columns[fieldLocation], positions: t.positionColumns(), index: map[string]int{}}
+	g := &gazetteer{
+		table: t, ids: t.columns[fieldLocation], positions: t.positionColumns(),
+		list: make([]plan.Location, 0, len(t.body)), index: make(map[string]int, len(t.body)),
+	}
 	if g.ids != nil {
 		return g
 	}

@@ -142,6 +142,9 @@ func (r *reading) legs(f File, measures field, files matrixFiles) *legList {
 		return nil
 	}
 	l := pairLayout(measures)
+	if measures == fieldDistance && files.durations == nil {
+		l.fields = append(l.fields, fieldDuration)
+	}
 	if index, found := s.findHeader(l); found > 0 {
 		return readPairs(s.table(index, l), measures)
 	}

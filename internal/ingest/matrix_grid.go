@@ -25,7 +25,9 @@ func (g *grid) read(measures field) *legList {
 	corner := row{cells: g.header.cells[:min(first, len(g.header.cells))]}
 	in := g.matrixUnit(measures, strings.Join(corner.texts(), " "), g.titles)
 	style := &notation{own: cellsFrom(first, rows)}
-	alignUpperTriangle(rows, first, len(columns))
+	if slices.IsSorted(origins) {
+		alignUpperTriangle(rows, first, len(columns))
+	}
 	for i, r := range rows {
 		for j := first; j < len(r.cells); j++ {
 			c, at := r.cells[j], spot{r.number, g.header.at(j).text, r.cells[j].text}
@@ -40,7 +42,10 @@ func (g *grid) read(measures field) *legList {
 			}
 		}
 	}
-	if !g.mirrorTriangle(list, measures) {
+	if list.keepTriangle() || list.isShuffledTriangle() {
+		list.mirror()
+		g.notice(spot{}, "the matrix is triangular, so each %s is used for both directions", measures)
+	} else {
 		g.checkShortRows(rows, len(columns))
 	}
 	return list
@@ -134,49 +139,6 @@ func (g *grid) readRowLabels(list *legList, first int) (rows []row, origins []in
 func isRemark(r row, first int) bool {
 	labels, values := r.cells[:min(first, len(r.cells))], r.cells[min(first, len(r.cells)):]
 	return !slices.ContainsFunc(values, cell.isMeasure) || slices.ContainsFunc(labels, func(c cell) bool { return isTotalsLabel(c.text) })
-}
-
-// alignUpperTriangle moves values to their columns, if each row is one shorter than the last because it begins at the diagonal.
-func alignUpperTriangle(rows []row, first, width int) {
-	if len(rows) < 3 || rows[0].width() < width-1 {
-		return
-	}
-	for i, r := range rows {
-		if max(r.width(), first) != rows[0].width()-i {
-			return
-		}
-	}
-	for i, r := range rows {
-		if r.width() > first {
-			rows[i].cells = slices.Concat(r.cells[:first], make([]cell, width-r.width()), r.cells[first:r.width()])
-		}
-	}
-}
-
-// mirrorTriangle completes a matrix that has values on one side of its
-// diagonal, and blanks or nothing but zeros on the other. It reports whether it did.
-func (g *grid) mirrorTriangle(list *legList, measures field) bool {
-	var filled, positive [2]int
-	side := func(leg listedLeg) int {
-		if leg.from < leg.to {
-			return 0
-		}
-		return 1
-	}
-	for _, leg := range list.legs {
-		if filled[side(leg)]++; leg.km > 0 || leg.minutes > 0 {
-			positive[side(leg)]++
-		}
-	}
-	for empty := range 2 {
-		if filled[1-empty] > 0 && filled[empty] == 0 || positive[1-empty] > 1 && positive[empty] == 0 {
-			list.legs = slices.DeleteFunc(list.legs, func(leg listedLeg) bool { return side(leg) == empty })
-			list.mirror()
-			g.notice(spot{}, "the matrix is triangular, so each %s is used for both directions", measures)
-			return true
-		}
-	}
-	return false
 }
 
 // checkShortRows refuses CSV rows that have lost a cell, since nothing says which.

@@ -6,11 +6,7 @@ import (
 )
 
 func pairLayout(measures field) layout {
-	fields := []field{fieldFrom, fieldTo, fieldDuration}
-	if measures == fieldDistance {
-		fields = append(fields, fieldDistance)
-	}
-	return layout{fields, [][]field{{fieldFrom, fieldTo, measures}}}
+	return layout{[]field{fieldFrom, fieldTo, measures}, [][]field{{fieldFrom, fieldTo, measures}}}
 }
 
 // unheadedPairs recognises from, to and a value by their shape, under unknown

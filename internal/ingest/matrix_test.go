@@ -32,6 +32,8 @@ var matrixShapes = []struct{ name, text, want, notice string }{
 	{"upper triangle, flush left", ",A,B,C\nA,0,1,2\nB,0,4\nC,0", symmetric, "triangular"},
 	{"triangle over zeros", ",A,B,C\nA,0,1,2\nB,0,0,4\nC,0,0,0", symmetric, "triangular"},
 	{"compact triangle", ",A,B\nB,1\nC,2,4", symmetric, "triangular"},
+	{"compact upper triangle", ",B,C\nA,1,2\nB,,4", symmetric, "triangular"},
+	{"triangle with its columns reversed", ",C,B,A\nA,2,1,0\nB,4,0\nC,0", symmetric, "triangular"},
 	{"unit in the corner", "metres,A,B\nA,0,1500\nB,2 km,0", "A>B:1.5 B>A:2", ""},
 	{"unit in the title", "Distances in miles\n,A,B\nA,0,1\nB,10,0", "A>B:1.609344 B>A:16.09344", "the title says"},
 	{"pairs", "from,to,distance\nA,B,1\nB,A,3\nA,A,-1\nA,C,2\nA,B,1", "A>B:1 A>C:2 B>A:3", ""},
@@ -106,6 +108,7 @@ func TestMatrixProblems(t *testing.T) {
 		"from,to,km\nA,,1\nA,B,2":            `row 2, column "to": the cell is blank`,
 		"from,to,minutes\nA,B,1\nB,A,1":      "the columns from, to and distance",
 		"a,b,c,d\nA,B,1,2\nB,A,1,2\nB,C,1,2": "is not the header of a matrix",
+		",A\nA,,,0\nB,,0\nC,0":               "is under no label",
 		`{"code":"TooBig","message":"Too"}`:  `OSRM answered "TooBig"`,
 		`{"durations":[[0,1],[1,0]]}`:        "annotations=duration,distance",
 		`{"distances":[[0,1],[1]]}`:          "differ in number",
@@ -159,6 +162,8 @@ func TestOSRMTableTakesTheStopListsIDs(t *testing.T) {
 		equal(t, legs(batch.Matrix), want)
 		wantNotice(t, batch.Notices, "no road for 2 legs")
 	}
+	numbered := mustRead(t, Input{Routes: *file("stops.csv", "id\n1\n3\n2"), Distances: reply}, Options{})
+	equal(t, legs(numbered.Matrix), replaced(want, "A", "1", "B", "2", "C", "3"))
 	matrix, _, err := ReadMatrix(*reply, nil, Options{})
 	if err != nil {
 		t.Fatal(err)

@@ -1,6 +1,7 @@
 package ingest
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -38,6 +39,9 @@ func parseNumeral(s string) (numeral, bool) {
 	if len(s) > longest {
 		return numeral{}, false
 	}
+	if n, ok := parsePlain(s); ok {
+		return n, true
+	}
 	if !isPlainASCII(s) {
 		s = typography.Replace(width.Fold.String(s))
 	}
@@ -53,14 +57,36 @@ func parseNumeral(s string) (numeral, bool) {
 		first--
 	}
 	n, ok := parseDigits(s[first:end])
-	if !ok || first == 0 && end == len(s) {
-		return n, ok
+	if !ok {
+		return n, false
 	}
 	negative, label, ok := parseAffixes(s[:first], s[end:])
 	if n.label = label; negative {
 		n.plain = "-" + n.plain
 	}
 	return n, ok
+}
+
+// parsePlain is the short way for the commonest numbers: digits, with at most one mark among them.
+func parsePlain(s string) (numeral, bool) {
+	i := 0
+	for i < len(s) && isDigit(s[i]) {
+		i++
+	}
+	if i == len(s) {
+		return numeral{plain: s}, i > 0
+	}
+	if !isMark(s[i]) || !allDigits(s[i+1:]) {
+		return numeral{}, false
+	}
+	n := numeral{plain: s, mark: s[i]}
+	if n.mark == ',' {
+		n.plain = s[:i] + "." + s[i+1:]
+	}
+	if len(s)-i-1 == 3 && 1 <= i && i <= 3 && s[0] != '0' {
+		n.mark, n.ambiguous = 0, n.mark
+	}
+	return n, true
 }
 
 func isMark(b byte) bool { return b == '.' || b == ',' }
@@ -83,36 +109,25 @@ func parseAffixes(before, after string) (negative bool, label string, ok bool) {
 
 // parseDigits reads digits with their separators and exponent.
 func parseDigits(s string) (numeral, bool) {
-	if allDigits(s) {
-		return numeral{plain: s}, true
-	}
-	exponent := ""
 	if i := strings.IndexAny(s, "eE"); i >= 0 {
-		s, exponent = s[:i], s[i:]
-		if _, err := strconv.ParseInt(exponent[1:], 10, 32); err != nil {
-			return numeral{}, false
-		}
+		n, ok := parsePlain(s[:i])
+		_, err := strconv.ParseInt(s[i+1:], 10, 32)
+		return numeral{plain: n.plain + s[i:], mark: cmp.Or(n.mark, n.ambiguous)}, ok && err == nil
 	}
-	var n numeral
-	whole, fraction := s, ""
-	if i := strings.LastIndexAny(s, ".,"); i >= 0 && strings.IndexByte(s, s[i]) == i {
-		whole, fraction, n.mark = s[:i], s[i+1:], s[i]
-		if !allDigits(fraction) {
-			return numeral{}, false
-		}
-	} else if i >= 0 {
+	if n, ok := parsePlain(s); ok {
+		return n, true
+	}
+	i := strings.LastIndexAny(s, ".,")
+	if i >= 0 && strings.IndexByte(s, s[i]) == i {
+		whole, ok := ungroup(s[:i])
+		return numeral{plain: whole + "." + s[i+1:], mark: s[i]}, ok && allDigits(s[i+1:])
+	}
+	whole, ok := ungroup(s)
+	n := numeral{plain: whole}
+	if i >= 0 {
 		n.mark = '.' + ',' - s[i] // a mark that recurs separates thousands, so the decimal one is the other
 	}
-	if whole != "" && !allDigits(whole) {
-		digits, ok := ungroup(whole)
-		n.plain = strings.TrimSuffix(digits+"."+fraction, ".") + exponent
-		return n, ok
-	}
-	if len(fraction) == 3 && exponent == "" && whole != "" && len(whole) <= 3 && whole[0] != '0' {
-		n.mark, n.ambiguous = 0, n.mark
-	}
-	n.plain = strings.Replace(s, ",", ".", 1) + exponent
-	return n, true
+	return n, ok
 }
 
 // ungroup removes the separators from 1,234,567 or from India's 12,34,567.

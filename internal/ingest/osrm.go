@@ -98,26 +98,42 @@ func (t osrmTable) match(doc *document, places []plan.Location, height, width in
 		doc.noticeOnce(spot{}, "the table has no ids, so each location takes the nearest of its points, within %d m", matchMetres)
 		return ids, rows, columns
 	}
-	switch {
-	case height != width || !slices.Equal(t.Sources, t.Destinations):
+	if height != width || !slices.Equal(t.Sources, t.Destinations) {
 		doc.problem(spot{}, "the table's sources aren't its destinations, so only coordinates can match them; give it with a stop list that has lat and lon")
 		return nil, nil, nil
-	case places == nil:
-		doc.noticeOnce(spot{}, "the table has no ids, so its points are numbered from 0; with a stop list they take its ids")
-	case len(places) == height:
-		doc.noticeOnce(spot{}, "the table has no ids, so its points are taken as the routes' locations, in the order that they first appear")
-	default:
-		doc.problem(spot{}, "the table has %d points, and the routes have %d locations; ask OSRM for just those, or give each its lat and lon", height, len(places))
-		return nil, nil, nil
 	}
-	for i := range height {
-		id := strconv.Itoa(i)
-		if places != nil {
-			id = places[i].ID
-		}
-		ids, rows = append(ids, id), append(rows, i)
+	ids = idsInOrder(doc, places, height)
+	for i := range ids {
+		rows = append(rows, i)
 	}
 	return ids, rows, rows
+}
+
+// idsInOrder names n points by their order alone. It returns nil after a problem.
+func idsInOrder(doc *document, places []plan.Location, n int) []string {
+	var given []string
+	for _, place := range places {
+		given = append(given, place.ID)
+	}
+	for first := range 2 {
+		numbers, isNumber := make([]string, n), map[string]bool{}
+		for i := range numbers {
+			numbers[i] = strconv.Itoa(first + i)
+			isNumber[numbers[i]] = true
+		}
+		// With fewer ids than points, only a 0 shows where the numbers start.
+		isAnchored := len(given) == 0 || len(given) == n || slices.Contains(given, "0")
+		if isAnchored && !slices.ContainsFunc(given, func(id string) bool { return !isNumber[id] }) {
+			doc.noticeOnce(spot{}, "the table has no ids, so its points are numbered from %d", first)
+			return numbers
+		}
+	}
+	if len(given) != n {
+		doc.problem(spot{}, "the table has %d points, and the routes have %d locations; ask OSRM for just those, or give each its lat and lon", n, len(given))
+		return nil
+	}
+	doc.noticeOnce(spot{}, "the table has no ids, so its points are taken as the routes' locations, in the order that they first appear")
+	return given
 }
 
 const matchMetres = 250

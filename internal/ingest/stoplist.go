@@ -24,6 +24,8 @@ type stopList struct {
 	serviceUnit unit
 	drafts      []*draft
 	index       map[routeKey]*draft
+	// namedDepots are those that --depot and the depot column name.
+	namedDepots map[string]bool
 	// commonDepots are those of depot rows that belong to no route.
 	commonDepots []plan.Location
 	// marksDepots is whether any row says which the depot is.
@@ -58,8 +60,11 @@ func readStopList(doc *document) []plan.Route {
 	}
 	t := places.table
 	list := &stopList{
-		table: t, places: places, index: map[routeKey]*draft{},
+		table: t, places: places, index: map[routeKey]*draft{}, namedDepots: map[string]bool{t.opts.Depot: true},
 		dates: newDateColumn(t.columns[fieldDate]), serviceUnit: t.columns[fieldService].unit(minutes),
+	}
+	for c := range t.columns[fieldDepot].cells {
+		list.namedDepots[c.label()] = true
 	}
 	for _, r := range t.body {
 		list.read(r)
@@ -106,8 +111,7 @@ func (l *stopList) read(r row) {
 // isCommonDepot recognises a depot that is listed once for all routes.
 func (l *stopList) isCommonDepot(r row, e entry) bool {
 	routes := cmp.Or(l.columns[fieldRoute], l.columns[fieldDate])
-	return routes != nil && routes.text(r) == "" &&
-		(e.role == roleDepot || e.role == roleUnstated && e.ID == cmp.Or(l.columns[fieldDepot].text(r), l.opts.Depot))
+	return routes != nil && routes.text(r) == "" && (e.role == roleDepot || e.role == roleUnstated && l.namedDepots[e.ID])
 }
 
 // draftOf finds or begins the route of a row. It returns nil after a problem.

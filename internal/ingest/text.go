@@ -65,6 +65,16 @@ func textFault(s string, maxBytes int) string {
 	return ""
 }
 
+// isOneWord reports whether a text is just ASCII letters and digits, and so needs no splitting.
+func isOneWord(s string) bool {
+	for i := range len(s) {
+		if lower := s[i] | 0x20; !isDigit(s[i]) && (lower < 'a' || lower > 'z') {
+			return false
+		}
+	}
+	return true
+}
+
 func isDigit(b byte) bool { return '0' <= b && b <= '9' }
 
 func allDigits(s string) bool {

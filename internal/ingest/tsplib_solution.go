@@ -141,7 +141,7 @@ func (in *instance) routesOf(file reporter, tours []tour, tooLong string) []plan
 		routes = append(routes, route)
 	}
 	if unserved := len(in.nodes) - 1 - served; unserved > 0 {
-		file.notice(spot{}, "%d nodes of %s are on no route, and are left out; is this its solution, and the whole of it?", unserved, in.file)
+		file.notice(spot{}, "the nodes of %s that are on no route (%d) are left out; is this its solution, and the whole of it?", in.file, unserved)
 	}
 	return routes
 }

@@ -99,7 +99,7 @@ EOF
 func TestSolutionsAndTours(t *testing.T) {
 	for _, c := range []struct{ instance, solution, want, notice string }{
 		{tinyInstance, "Route #7: 2 1\nRoute #8:\nRoute #9: 0 3 0\nCost 40", "7: 1 > 3 2 > 1\n9: 1 > 4 > 1", ""},
-		{tinyInstance, "Route #1: 2", "1: 1 > 3 > 1", "2 nodes of a.vrp are on no route"},
+		{tinyInstance, "Route #1: 2", "1: 1 > 3 > 1", "a.vrp that are on no route (2)"},
 		{tinyInstance, "TYPE : TOUR\nTOUR_SECTION\n3\n1\n4 2\n-1\nEOF", "1: 1 > 4 2 3 > 1", ""},
 		{replaced(tinyInstance, "CVRP", "OVRP", "\n", "\r\n"), "Route #1: 1 2 3", "1: 1 > 2 3 4", ""},
 		{replaced(tinyInstance, "EOF", "TIME_WINDOW_SECTION\n1 0 9"), "Route #1: 1 2 3", "1: 1 > 2 3 4 > 1", `left out: "TIME_WINDOW_SECTION"`},

@@ -67,7 +67,15 @@ func statedUnit(text string, measures field) (unit, bool) {
 // isUnit reports whether a word can end a header without changing what it names.
 func isUnit(word string) bool {
 	_, ok := unitNames[word]
-	return ok || isCurrencyCode(word) || slices.Contains([]string{"kg", "lb", "lbs", "t", "m3", "pcs", "deg", "degrees", "wgs84"}, word)
+	return ok || isCurrencyCode(word) || isUnitOfQuantity(word) || slices.Contains([]string{"deg", "degrees", "wgs84"}, word)
+}
+
+// unitsOfQuantity leaves out l, since 1l is as likely a mistyped 11.
+var unitsOfQuantity = strings.Fields("kg lb t ton tonne m3 cbm ldm litre liter pc piece stk unit case box boxes crate parcel pal pallet")
+
+func isUnitOfQuantity(label string) bool {
+	label = strings.TrimSuffix(strings.ToLower(label), ".")
+	return slices.Contains(unitsOfQuantity, label) || slices.Contains(unitsOfQuantity, strings.TrimSuffix(label, "s"))
 }
 
 func isCurrencyCode(word string) bool {

@@ -10,11 +10,11 @@ import (
 // setStops gives a route its stops, from the orders that it serves in driving
 // order. Orders for one location are one stop, with their amounts summed.
 // Consecutive ones are one visit, which takes the longest of their service times.
-// It reports a route that is too long, with the given remedy.
+// It reuses the orders' memory, and reports a route that is too long, with the given remedy.
 func (r reporter) setStops(route *plan.Route, orders []plan.Stop, remedy string) {
 	index := make(map[string]int, min(len(orders), alloc.MaxStops))
-	route.Stops = make([]plan.Stop, 0, min(len(orders), alloc.MaxStops))
-	var path []int
+	route.Stops = orders[:0]
+	path := make([]int, 0, len(orders))
 	var visitMinutes decimal.Decimal
 	for _, order := range orders {
 		i, seen := index[order.ID]

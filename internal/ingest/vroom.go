@@ -103,7 +103,7 @@ func (p *vroomPlan) take(doc *document) bool {
 	case f.Routes != nil && p.document == nil:
 		p.document, p.solved = doc, f.Routes
 		if len(f.Unassigned) > 0 {
-			doc.notice(spot{}, "%d tasks are unassigned, and are left out", len(f.Unassigned))
+			doc.notice(spot{}, "the tasks that are unassigned (%d) are left out", len(f.Unassigned))
 		}
 		return true
 	case f.Vehicles != nil && p.input == nil:

@@ -63,7 +63,7 @@ func TestVROOMOpenRouteWithDistances(t *testing.T) {
 	equal(t, outline(batch.Routes), "7: depot-0 > 1 pickup-1")
 	equal(t, route.Vehicle+" "+route.Stops[0].Name+" "+amounts(route.Stops[0]), "truck Acme 4 - 1.5 0")
 	equal(t, legs(batch.Matrix), "1>depot-0:2.5/2 1>pickup-1:0/0 depot-0>1:1.5/1.5 depot-0>pickup-1:1.5/1.5 pickup-1>1:0/0 pickup-1>depot-0:2.5/2")
-	wantNotice(t, batch.Notices, "1 tasks are unassigned")
+	wantNotice(t, batch.Notices, "unassigned (1)")
 }
 
 func TestVROOMProblems(t *testing.T) {
@@ -72,7 +72,7 @@ func TestVROOMProblems(t *testing.T) {
 		{vroomInput, vroomInput, "one of each"},
 		{vroomInput, "Route #1: 1", "the file is not JSON"},
 		{vroomInput, `{"routes":[]}`, "no route has a stop"},
-		{vroomInput, replaced(vroomSolution, `"vehicle":7`, `"vehicle":"7"`), `out.json row 1, column "Routes.Vehicle"`},
+		{vroomInput, replaced(vroomSolution, `"vehicle":7`, `"vehicle":"7"`), `out.json row 1, column "routes.vehicle"`},
 		{vroomInput, replaced(vroomSolution, `"vehicle":7`, `"vehicle":8`), "vehicle 8 is not in in.json"},
 		{vroomInput, replaced(vroomSolution, `"job","id":1`, `"job","id":5`), `"vehicle 7, step 2": job 5 is not in in.json`},
 		{vroomInput, replaced(vroomSolution, `{"type":"start"},`, ""), "vehicle 7 has no start"},

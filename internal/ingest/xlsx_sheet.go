@@ -57,7 +57,7 @@ func (d *document) readSheet(ref sheetRef) *sheet {
 		return nil
 	}
 	if len(scanner.hidden) > 0 {
-		d.notice(spot{row: scanner.hidden[0]}, "hidden rows are read like the others, and there are %d; delete any that shouldn't count", len(scanner.hidden))
+		d.notice(spot{row: scanner.hidden[0]}, "hidden rows (%d) are read like the others; delete any that shouldn't count", len(scanner.hidden))
 	}
 	if !s.fillMerged(scanner.merges) {
 		d.tooLarge("the sheet has more than the limit of %d cells; unmerge its cells", maxCells)

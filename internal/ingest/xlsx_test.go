@@ -64,7 +64,7 @@ func TestWorkbookGivesTheSameRoutesAsCSV(t *testing.T) {
 		batch := mustRead(t, Input{Routes: *saved(t, book)}, Options{})
 		equal(t, contents(batch.Routes), contents(mustRead(t, stops(clean), Options{}).Routes))
 		equal(t, batch.Routes[0].Stops[0].Row, 5)
-		wantNotice(t, batch.Notices, "row 6: hidden rows are read")
+		wantNotice(t, batch.Notices, "row 6: hidden rows (1) are read")
 	}
 }
 
