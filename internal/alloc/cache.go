@@ -32,7 +32,7 @@ func (g *Game) UsesCache(m Method, opts Options) bool {
 	case Sampled:
 		return g.Len() > maxEnumeratedStops
 	case ApproShapley, SubsetShapley:
-		return g.Len() > minCachedStops && g.Len() <= provenSamplerStops
+		return g.Len() > tabledSamplerStops && g.Len() <= provenSamplerStops
 	default:
 		return false
 	}

@@ -2,11 +2,15 @@ package alloc
 
 import (
 	"context"
+	"math"
 
 	"fairmile/internal/tsp"
 )
 
 const (
+	// tabledSamplerStops is the longest route on which the paper's samplers read
+	// the subset table, which is far quicker than a proof for each coalition.
+	tabledSamplerStops = 20
 	// provenSamplerStops is the longest route on which the paper's samplers prove every tour.
 	provenSamplerStops = 40
 	// samplerWork is shared among all the coalitions of a longer one.
@@ -19,19 +23,36 @@ func (g *Game) simulateOnOptimalTours(ctx context.Context, opts Options, res Res
 	if err != nil {
 		return nil, err
 	}
-	work := int64(tourWork)
+	if g.Len() <= tabledSamplerStops {
+		costs, release, err := g.allCosts(ctx, res)
+		if err != nil {
+			return nil, err
+		}
+		defer release()
+		return g.simulate(ctx, opts, []pricer{tablePricer(costs)}, best.Cost, draw)
+	}
+	work, cache := int64(tourWork), g.cacheIn(res)
 	if g.Len() > provenSamplerStops {
-		work = samplerWork / int64(opts.Samples*coalitions)
+		// A cached proof could differ from what so little work would find.
+		work, cache = samplerWork/int64(opts.Samples*coalitions), nil
 	}
 	pricers := hire(res, roundIterations, func() pricer {
-		return &optimalPricer{solver: tsp.NewSolver(g.matrix), full: best.Tour, work: work}
+		return &optimalPricer{solver: tsp.NewSolver(g.matrix), cache: cache, full: best.Tour, work: work}
 	})
 	return g.simulate(ctx, opts, pricers, best.Cost, draw)
 }
 
+// tablePricer holds every coalition's cost, by mask.
+type tablePricer []tsp.Cost
+
+func (tablePricer) forget() {}
+
+func (t tablePricer) price(_ context.Context, set stopSet) (tsp.Cost, bool) { return t[set[0]], true }
+
 // optimalPricer prices a coalition by its cheapest tour.
 type optimalPricer struct {
 	solver *tsp.Solver
+	cache  *Cache
 	work   int64
 	full   tsp.Tour // through all stops
 	last   tsp.Tour
@@ -41,6 +62,10 @@ type optimalPricer struct {
 func (p *optimalPricer) forget() { p.last = nil }
 
 func (p *optimalPricer) price(ctx context.Context, set stopSet) (tsp.Cost, bool) {
+	if known, ok := p.cache.get(proved, set); ok {
+		p.last = nil
+		return known.cost, true
+	}
 	p.nodes = set.appendNodes(p.nodes[:0])
 	// A coalition mostly adds one stop to the last. Growing that tour is quick, and
 	// where neither is proven their errors cancel in the marginal cost.
@@ -50,5 +75,8 @@ func (p *optimalPricer) price(ctx context.Context, set stopSet) (tsp.Cost, bool)
 	}
 	found := p.solver.SolveContext(ctx, p.nodes, hint, p.work)
 	p.last = found.Tour
+	if found.Proven {
+		p.cache.put(proved, set, knownCost{cost: found.Cost, work: uint32(min(found.Work, math.MaxUint32)), proven: true})
+	}
 	return found.Cost, found.Proven
 }

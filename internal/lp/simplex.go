@@ -6,6 +6,8 @@ const (
 	primalTolerance = 1e-9
 	dualTolerance   = 1e-6
 	pivotTolerance  = 1e-7
+	// drift is the most by which rounding error is taken to have moved a value.
+	drift = 1e-6
 	// maxAge is how many pivots an inverse serves before it is built afresh.
 	maxAge = 600
 )
@@ -170,7 +172,7 @@ func (p *Program) pivot(place int, cutoff float64) {
 			far = m.v.lo
 		}
 		passed = max(passed, sign*m.v.reduced/m.alpha)
-		if math.Abs(leaving.value-target) > float64(math.Abs(m.alpha)*(m.v.hi-m.v.lo))+primalTolerance {
+		if math.Abs(leaving.value-target) > float64(math.Abs(m.alpha)*(m.v.hi-m.v.lo))+drift {
 			p.move(m.v, far) // Its whole range isn't enough, so flip it and go on.
 			continue
 		}
@@ -178,6 +180,10 @@ func (p *Program) pivot(place int, cutoff float64) {
 		p.stepDuals(leaving, m.v.reduced/m.alpha)
 		leaving.value, m.v.reduced = target, 0
 		p.exchange(place, m.ref)
+		return
+	}
+	if math.Abs(leaving.value-target) <= drift {
+		leaving.value, p.age = target, maxAge+1
 		return
 	}
 	// Nothing can restore feasibility, so the duals rise without limit. Take them past the cutoff.

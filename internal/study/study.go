@@ -88,7 +88,7 @@ type runner struct {
 // each does a step for every game, side by side, and returns the results in the games' order.
 func each[T any](ctx context.Context, r *runner, games []Game, step func(context.Context, *alloc.Game, alloc.Resources) (T, error)) ([]T, error) {
 	threads := max(1, r.Resources.Threads)
-	res := alloc.Resources{Threads: max(1, threads/len(games))}
+	res := alloc.Resources{Threads: max(1, threads/len(games)), Memory: r.Resources.Memory}
 	results := make([]T, len(games))
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(threads)

@@ -1,29 +1,28 @@
 package tsp
 
 import (
-	"cmp"
 	"slices"
 
 	"fairmile/internal/lp"
 )
 
 const (
-	// Rounds of blossoms at the root, where they serve the whole tree, and below it.
-	rootRounds, branchRounds = 30, 3
-	// Strong branching tries so many candidates, for so many pivots each way.
-	branchCandidates, probePivots = 8, 12
+	// Rounds of combs at the root, where they serve the whole tree, and below it.
+	rootRounds, branchRounds = 30, 10
+	// probePivots is how far strong branching follows each side of a candidate.
+	probePivots = 12
 )
 
 // branchAndCut proves a tour optimal, or finds a better one (Padberg and Rinaldi
-// 1991). It cuts with subtour constraints and blossoms, branches after probing
+// 1991). It cuts with subtour constraints and combs, branches after probing
 // a few candidates, and always takes up the branch with the lowest bound.
 type branchAndCut struct {
 	relaxation
-	search   *localSearch
-	cuts     cutFinder
-	blossoms blossomFinder
-	open     []*branch // highest bound first
-	current  *branch
+	search  *localSearch
+	cuts    cutFinder
+	combs   combFinder
+	open    []*branch // highest bound first
+	current *branch
 }
 
 // branch holds the tours of its parent for which one constraint lies in a range.
@@ -96,7 +95,7 @@ func (b *branchAndCut) tighten() bool {
 		case status != lp.Optimal:
 			return false // The duals were too inexact to confirm the cutoff.
 		}
-		if rounds--; rounds < 0 || !b.cutBlossoms() {
+		if rounds--; rounds < 0 || !b.cutCombs() {
 			b.followFlows()
 			return !b.closed()
 		}
@@ -111,8 +110,8 @@ func (b *branchAndCut) cutSubtours() bool {
 	return len(sets) > 0
 }
 
-func (b *branchAndCut) cutBlossoms() bool {
-	found := b.blossoms.find(b.n, b.flows, b.spent)
+func (b *branchAndCut) cutCombs() bool {
+	found := b.combs.find(b.n, b.flows, b.spent)
 	if len(found) > 0 {
 		b.dropSlack()
 	}
@@ -149,17 +148,21 @@ func (b *branchAndCut) followFlows() {
 }
 
 // divide opens two branches of the current one, unless every flow is whole. A
-// tour uses either |S|−1 edges within a set S, or at most |S|−2.
+// tour uses either |S|−1 edges within a set S, or at most |S|−2 (Clochard and
+// Naddef 1993). For two nodes, that is the usual branch on an edge.
 func (b *branchAndCut) divide() bool {
 	if b.current.on == nil {
 		b.search.iterate(b.in.n / 2)
 	}
+	var candidates []*constraint
+	for _, set := range b.combs.branchSets(b.n, b.flows, b.spent) {
+		candidates = append(candidates, newSubtour(b.n, set))
+		b.add(candidates[len(candidates)-1])
+	}
+	b.Solve(b.cutoff())
 	var chosen *constraint
 	best := -1.0
-	for _, set := range b.branchSets() {
-		c := newSubtour(b.n, set)
-		b.add(c)
-		b.Solve(b.cutoff())
+	for _, c := range candidates {
 		gain := func(lo, hi int) float64 {
 			return b.Probe(c.row, float64(lo), float64(hi), b.cutoff(), probePivots) - b.Objective() + float64(b.grain)/100
 		}
@@ -173,18 +176,6 @@ func (b *branchAndCut) divide() bool {
 	b.push(&branch{b.current, chosen, 0, chosen.limit - 1, b.current.bound})
 	b.push(&branch{b.current, chosen, chosen.limit, chosen.limit, b.current.bound})
 	return true
-}
-
-// branchSets lists the ends of the most fractional flows.
-func (b *branchAndCut) branchSets() [][]int {
-	slices.SortStableFunc(b.flows, func(p, q flow) int { return cmp.Compare(q.doubt(), p.doubt()) })
-	var sets [][]int
-	for _, f := range b.flows[:branchCandidates] {
-		if f.doubt() > violation {
-			sets = append(sets, []int{f.u, f.v})
-		}
-	}
-	return sets
 }
 
 // push puts a branch after those with the same bound, so that the search dives among ties.

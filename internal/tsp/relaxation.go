@@ -1,14 +1,13 @@
 package tsp
 
 import (
-	"math/bits"
 	"slices"
 
 	"fairmile/internal/lp"
 )
 
 // firstNeighbours is how many of each node's edges a relaxation starts with. Pricing adds the rest.
-const firstNeighbours = 4
+const firstNeighbours = 5
 
 // relaxation is the linear programme of Dantzig, Fulkerson and Johnson (1954):
 // a variable in [0, 1] for each edge, the degree of each node fixed, and
@@ -37,54 +36,6 @@ type relaxation struct {
 	flowAt         []int
 	duals, charges []int64
 }
-
-// constraint limits the sum, over some sets of nodes, of the edges within each.
-// Subtour constraints, combs and branches all have this form.
-type constraint struct {
-	sets   [][]int
-	member []uint64 // for each node, the sets that it is in
-	// Every tour lies in [0, limit]. A branch narrows that to [lo, hi].
-	limit, lo, hi int
-	row           int // in the programme, or dropped
-}
-
-const (
-	maxSets = 64
-	dropped = -1
-)
-
-func newConstraint(n, limit int, sets ...[]int) *constraint {
-	c := &constraint{sets: sets, member: make([]uint64, n), limit: limit, hi: limit, row: dropped}
-	for k, set := range sets {
-		for _, node := range set {
-			c.member[node] |= 1 << k
-		}
-	}
-	return c
-}
-
-// newSubtour forbids a cycle through a set, or through the other nodes if they are fewer: it comes to the same.
-func newSubtour(n int, set []int) *constraint {
-	if 2*len(set) > n {
-		set = complement(n, set)
-	}
-	return newConstraint(n, len(set)-1, set)
-}
-
-// complement lists the nodes missing from a sorted set.
-func complement(n int, set []int) []int {
-	others := make([]int, 0, n-len(set))
-	for node := range n {
-		if len(set) > 0 && set[0] == node {
-			set = set[1:]
-		} else {
-			others = append(others, node)
-		}
-	}
-	return others
-}
-
-func (c *constraint) coefficient(e edge) int { return bits.OnesCount64(c.member[e.u] & c.member[e.v]) }
 
 // load starts the programme with the edges of the search's best path and those to near neighbours.
 func (r *relaxation) load(search *localSearch) {

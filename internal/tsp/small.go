@@ -6,7 +6,7 @@ import (
 )
 
 // smallStops is the most stops for which dynamic programming beats branch and cut.
-const smallStops = 7
+const smallStops = 9
 
 // smallSolver solves an instance by the recurrence of Held and Karp (1962), in
 // O(2^n n²): the cheapest way to serve a set and stand at j comes from the

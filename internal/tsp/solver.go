@@ -60,7 +60,7 @@ func (s *Solver) SolveContext(ctx context.Context, nodes []int, hint Tour, work 
 		s.local.iterate(in.n)
 	}
 	var bound Cost
-	if s.local.bestCost > 0 {
+	if s.local.bestCost > 0 && !spent.exhausted() {
 		bound = s.prover.run(&s.local)
 	}
 	return s.solution(s.local.best, bound, spent)

@@ -21,11 +21,15 @@ func cheapestByEnumeration(m *Matrix, tour Tour, fixed int) Cost {
 	return cheapest
 }
 
-// cheapestByRecurrence shares nothing with branch and cut, and is itself checked against enumeration.
-func cheapestByRecurrence(m *Matrix, nodes []int) Cost {
-	var in instance
-	in.load(m, nodes)
-	return in.length(new(smallSolver).solve(&in, &effort{}))
+// cheapestByTable shares nothing with the solver.
+func cheapestByTable(tb testing.TB, m *Matrix) Cost {
+	tb.Helper()
+	table, err := NewSubsets(tb.Context(), m, 1)
+	if err != nil {
+		tb.Fatal(err)
+	}
+	defer table.Release()
+	return table.Costs()[len(table.Costs())-1]
 }
 
 func checkSolution(t *testing.T, m *Matrix, nodes []int, got Solution, optimum Cost) {
@@ -45,14 +49,14 @@ func TestSolveMatchesBruteForce(t *testing.T) {
 	}
 	for _, shape := range allShapes {
 		t.Run(shape.name, func(t *testing.T) {
-			for stops := range 15 {
+			for stops := range 20 {
 				for seed := range seeds {
 					m, nodes := shape.build(t, stops, seed)
 					var optimum Cost
-					if stops <= smallStops {
+					if stops <= 7 {
 						optimum = cheapestByEnumeration(m, nodes, 0)
 					} else {
-						optimum = cheapestByRecurrence(m, nodes)
+						optimum = cheapestByTable(t, m)
 					}
 					got := NewSolver(m).Solve(nodes, nil, ampleWork)
 					if checkSolution(t, m, nodes, got, optimum); !got.Proven {
@@ -126,9 +130,46 @@ func TestSolveContextGivesUpWhenCancelled(t *testing.T) {
 	}
 }
 
-// BenchmarkSolve proves a fresh instance each time. The recurrence is the baseline.
+// Two triangles of half flows, joined by three whole paths, break no subtour
+// constraint. Shrinking the longer paths makes teeth of three nodes.
+func TestCombsCutTheFlowsAndNoTour(t *testing.T) {
+	for _, paths := range [][][]int{{{0, 3}, {1, 4}, {2, 5}}, {{0, 6, 3}, {1, 7, 4}, {2, 8, 5}}} {
+		n := 3 * len(paths[0])
+		var flows []flow
+		for i, path := range paths {
+			flows = append(flows, flow{edge{i, (i + 1) % 3}, 0.5}, flow{edge{3 + i, 3 + (i+1)%3}, 0.5})
+			for k := range len(path) - 1 {
+				flows = append(flows, flow{edge{path[k], path[k+1]}, 1})
+			}
+		}
+		var finder combFinder
+		finder.start(n, flows)
+		finder.shrink(&effort{})
+		combs := finder.findWithEdgesAsTeeth(&effort{})
+		if len(combs) == 0 || len(finder.groups) != 6 {
+			t.Fatalf("%d nodes: %d combs among %d groups", n, len(combs), len(finder.groups))
+		}
+		for _, c := range combs {
+			used := 0.0
+			for _, f := range flows {
+				used += f.x * float64(c.coefficient(f.edge))
+			}
+			// The tour that uses the comb most is the cheapest when its edges are discounted.
+			m, err := NewMatrix(legTable(n, func(i, j int) float64 { return float64(4 - c.coefficient(edge{i, j})) }))
+			if err != nil {
+				t.Fatal(err)
+			}
+			most := float64(4*n) - m.Real(float64(cheapestByTable(t, m)))
+			if used <= float64(c.limit) || most != float64(c.limit) {
+				t.Errorf("comb %v has limit %d; the flows use %v and a tour %v", c.sets, c.limit, used, most)
+			}
+		}
+	}
+}
+
+// BenchmarkSolve proves a fresh instance each time. The subset table is the baseline.
 func BenchmarkSolve(b *testing.B) {
-	for _, stops := range []int{10, 20, 35, 100, 200} {
+	for _, stops := range []int{20, 35, 100} {
 		for _, shape := range allShapes {
 			b.Run(fmt.Sprintf("%d/%s", stops, shape.name), func(b *testing.B) {
 				var solver Solver
@@ -138,7 +179,7 @@ func BenchmarkSolve(b *testing.B) {
 					m, nodes := shape.build(b, stops, seed)
 					solver.matrix = m
 					b.StartTimer()
-					got := solver.Solve(nodes, nil, ampleWork/5)
+					got := solver.Solve(nodes, nil, ampleWork)
 					work += float64(got.Work)
 					if got.Proven {
 						proven++
@@ -149,10 +190,10 @@ func BenchmarkSolve(b *testing.B) {
 			})
 		}
 	}
-	b.Run("20/uniform-by-recurrence", func(b *testing.B) {
-		m, nodes := metricShapes[0].build(b, 20, 0)
+	b.Run("20/uniform-by-table", func(b *testing.B) {
+		m, _ := metricShapes[0].build(b, 20, 0)
 		for b.Loop() {
-			cheapestByRecurrence(m, nodes)
+			cheapestByTable(b, m)
 		}
 	})
 }

@@ -1,0 +1,80 @@
+package alloc
+
+import (
+	"context"
+	"errors"
+
+	"fairmile/internal/lp"
+)
+
+const (
+	// leastCoreRange bounds ε and each share, as package lp requires.
+	leastCoreRange = 1000
+	// leastCoreWeight is the cost of ε, beside which the shares' tie-breaking costs are nothing.
+	leastCoreWeight = 1e7
+	// leastCoreRounds is many times what the largest tables need.
+	leastCoreRounds = 2000
+)
+
+// leastCore solves, for shares x (Faigle and Kern 1993),
+//
+//	minimise ε  subject to  Σ x = 1  and  x(S) ≤ (1+ε)·c(S)/c(N) for every group S.
+//
+// It starts from the single stops, and adds the groups that each solution
+// overcharges. ε may go below 0, which centres x and so finds the core sooner.
+// The value is nil if it is above leastCoreRange. c(N) must not be 0.
+func (t groupTable) leastCore(ctx context.Context) (*float64, error) {
+	n := t.stops()
+	var p lp.Program
+	efficiency := p.AddRow(1, 1, nil)
+	for stop := range n {
+		tieBreak := 1e-3 * float64(scramble(uint64(stop))>>54) / (1 << 10)
+		p.AddColumn(tieBreak, -leastCoreRange, leastCoreRange, []lp.Entry{{Index: efficiency, Value: 1}})
+	}
+	p.AddColumn(leastCoreWeight, 0, 1+leastCoreRange, nil) // 1+ε
+	for stop := range n {
+		t.protect(&p, 1<<stop)
+	}
+	shares := make([]float64, n)
+	for range leastCoreRounds {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		switch p.Solve(2 * leastCoreWeight * leastCoreRange) {
+		case lp.CutOff:
+			return nil, nil
+		case lp.Unfinished:
+			continue
+		case lp.Optimal:
+		}
+		for stop := range shares {
+			shares[stop] = p.Value(stop)
+		}
+		ratio := max(1, p.Value(n))
+		overcharged := t.overcharges(shares, ratio)
+		if len(overcharged) == 0 {
+			return new(t.epsilon(ratio)), nil
+		}
+		for _, o := range overcharged {
+			t.protect(&p, o.group)
+		}
+	}
+	return nil, errors.New("the least core's linear programme did not converge")
+}
+
+// protect adds the constraint of one group.
+func (t groupTable) protect(p *lp.Program, group int) {
+	row := []lp.Entry{{Index: t.stops(), Value: -float64(t.costs[group]) / t.total()}}
+	for _, stop := range members(group) {
+		row = append(row, lp.Entry{Index: stop, Value: 1})
+	}
+	p.AddRow(-1e15, 0, row)
+}
+
+// epsilon is ratio − 1, or 0 where that could be the rounding of legs.
+func (t groupTable) epsilon(ratio float64) float64 {
+	if (ratio-1)*t.total() <= t.noise() {
+		return 0
+	}
+	return ratio - 1
+}

@@ -1,0 +1,105 @@
+package tsp
+
+import "slices"
+
+// edge joins two nodes; in a directed relaxation it leads from u to v.
+type edge struct{ u, v int }
+
+// flow is an edge and how much of it a fractional tour uses.
+type flow struct {
+	edge
+	x float64
+}
+
+// partition divides nodes into groups, each named by one of its members.
+type partition struct {
+	group []int
+	next  []int // a ring through each group's members
+}
+
+func (p *partition) reset(n int) {
+	p.group, p.next = p.group[:0], p.next[:0]
+	for i := range n {
+		p.group, p.next = append(p.group, i), append(p.next, i)
+	}
+}
+
+// join moves the members of group b into group a.
+func (p *partition) join(a, b int) {
+	for i := b; p.group[i] != a; i = p.next[i] {
+		p.group[i] = a
+	}
+	p.next[a], p.next[b] = p.next[b], p.next[a]
+}
+
+// side lists, in order, the nodes that are in a group, or else those that aren't.
+func (p *partition) side(group int, inside bool) []int {
+	nodes := make([]int, 0, len(p.group))
+	for node, g := range p.group {
+		if (g == group) == inside {
+			nodes = append(nodes, node)
+		}
+	}
+	return nodes
+}
+
+// contraction is a fractional tour in which groups of nodes have been merged.
+type contraction struct {
+	partition
+	n        int
+	groups   []int
+	joining  []float64 // flow between each two groups
+	boundary []float64 // flow in and out of each group
+}
+
+func (c *contraction) load(n int, flows []flow) {
+	c.n = n
+	c.reset(n)
+	c.groups = append(c.groups[:0], c.group...)
+	c.joining, c.boundary = zeroed(c.joining, n*n), zeroed(c.boundary, n)
+	for _, f := range flows {
+		c.joining[f.u*n+f.v] += f.x
+		c.joining[f.v*n+f.u] += f.x
+		c.boundary[f.u] += f.x
+		c.boundary[f.v] += f.x
+	}
+}
+
+func (c *contraction) between(a, b int) float64 { return c.joining[a*c.n+b] }
+
+// merge moves group b into group a.
+func (c *contraction) merge(a, b int) {
+	c.join(a, b)
+	at := slices.Index(c.groups, b)
+	c.groups = slices.Delete(c.groups, at, at+1)
+	c.boundary[a] += c.boundary[b] - float64(2*c.between(a, b))
+	for _, g := range c.groups {
+		if x := c.between(b, g); x != 0 && g != a {
+			c.joining[a*c.n+g] += x
+			c.joining[g*c.n+a] += x
+		}
+	}
+}
+
+// appendFlows appends the flows between groups.
+func (c *contraction) appendFlows(flows []flow) []flow {
+	for i, a := range c.groups {
+		for _, b := range c.groups[i+1:] {
+			if x := c.between(a, b); x > 0 {
+				flows = append(flows, flow{edge{a, b}, x})
+			}
+		}
+	}
+	return flows
+}
+
+// ends lists, in order, the nodes in the groups at either end of an edge.
+func (c *contraction) ends(e edge) []int {
+	var nodes []int
+	for node, g := range c.group {
+		if g == e.u || g == e.v {
+			nodes = append(nodes, node)
+		}
+	}
+	return nodes
+}
