@@ -61,6 +61,7 @@ func (r Report) samplersFigure() figure {
 		}
 		p := newPanel(string(method), "iterations", "error (% of the Shapley value)")
 		p.Add(s.band(palette[i], 0.2), s.line(palette[i]), s.dots(palette[i]))
+		p.Y.Max = max(p.Y.Max, 1) // gonum would widen an empty range to below zero.
 		p.X.Scale, p.X.Tick.Marker = plot.LogScale{}, decades
 		p.Y.Scale, p.Y.Tick.Marker = plot.LogScale{}, decades
 		f.panels = append(f.panels, p)

@@ -16,7 +16,8 @@ func (m *matcher) shrink(e edge) {
 	}
 	id := m.newBlossom()
 	b := &m.blossoms[id]
-	children, links := append(b.children[:0], fork), b.links[:0]
+	children, links := b.children[:0], b.links[:0]
+	children = append(children, fork)
 	for _, child := range slices.Backward(down) {
 		children, links = append(children, child), append(links, m.blossoms[child].via)
 	}
