@@ -41,6 +41,11 @@ linters:
           files: ["**/internal/plan/**", "!$test"]
           allow: [fairmile/internal/alloc]
           deny: *internal
+        study:
+          list-mode: lax
+          files: ["**/internal/study/**", "!$test"]
+          allow: [fairmile/internal/plan, fairmile/internal/alloc]
+          deny: *internal
         adapters:
           list-mode: lax
           files: ["**/internal/store/**", "**/internal/ingest/**", "!$test"]

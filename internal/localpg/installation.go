@@ -90,31 +90,39 @@ func (s site) clusterMajor() (int, error) {
 	return 0, fmt.Errorf("%s is not a PostgreSQL cluster: it has no readable PG_VERSION. Nothing has been changed; restore it, or move it away to start afresh", s.dataDir())
 }
 
-// candidates lists the folders to look in, the preferred first.
+// candidates lists the folders that hold initdb, the preferred first. Links are
+// followed, so that each installation is listed once.
 func candidates() []string {
-	if bin := os.Getenv(binVariable); bin != "" {
-		return []string{bin}
-	}
-	bins := slices.DeleteFunc(filepath.SplitList(os.Getenv("PATH")), func(dir string) bool { return !filepath.IsAbs(dir) })
-	for _, pattern := range usualPlaces {
-		// The patterns are well formed.
-		matches, _ := filepath.Glob(pattern)
-		bins = append(bins, matches...)
+	var bins []string
+	for _, dir := range searchPath() {
+		initdb, err := filepath.Abs(filepath.Join(dir, "initdb"))
+		if err == nil {
+			initdb, err = filepath.EvalSymlinks(initdb)
+		}
+		if bin := filepath.Dir(initdb); err == nil && !slices.Contains(bins, bin) {
+			bins = append(bins, bin)
+		}
 	}
 	return bins
 }
 
+func searchPath() []string {
+	if bin := os.Getenv(binVariable); bin != "" {
+		return []string{bin}
+	}
+	dirs := slices.DeleteFunc(filepath.SplitList(os.Getenv("PATH")), func(dir string) bool { return !filepath.IsAbs(dir) })
+	for _, pattern := range usualPlaces {
+		// The patterns are well formed.
+		matches, _ := filepath.Glob(pattern)
+		dirs = append(dirs, matches...)
+	}
+	return dirs
+}
+
 var versionPattern = regexp.MustCompile(`\(PostgreSQL\) (\d+)`)
 
-// inspect is ok if a folder has initdb and a postgres that runs.
+// inspect is ok if a folder has a postgres that runs.
 func inspect(ctx context.Context, bin string) (installation, bool) {
-	bin, err := filepath.Abs(bin)
-	if err != nil {
-		return installation{}, false
-	}
-	if _, err := exec.LookPath(filepath.Join(bin, "initdb")); err != nil {
-		return installation{}, false
-	}
 	out, err := exec.CommandContext(ctx, filepath.Join(bin, "postgres"), "--version").Output()
 	match := versionPattern.FindSubmatch(out)
 	if err != nil || match == nil {

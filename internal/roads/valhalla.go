@@ -95,10 +95,9 @@ func (r valhallaReply) refusal() error {
 		return errTooBig
 	case tooFar:
 		return pairError{said + "; are lat and lon swapped? If they are right, raise the server's max_matrix_distance"}
-	case noRoadNear:
-		return pairError{said + "; check their positions, or raise router.max_snap_metres"}
-	case unconnected, noPath:
-		return pairError{said + "; check their positions and the server's map"}
+	case unconnected, noRoadNear, noPath:
+		// A position beyond the cutoff may be reported as any of these.
+		return pairError{said + "; check that both are on the server's map, and within router.max_snap_metres of a road"}
 	default:
 		return errors.New(said)
 	}

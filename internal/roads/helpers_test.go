@@ -1,0 +1,132 @@
+package roads_test
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+
+	"fairmile/internal/plan"
+	"fairmile/internal/roads"
+)
+
+// trip makes a route that returns to the first place. Each place has a row of its own.
+func trip(kind plan.SourceKind, places ...plan.Location) plan.Route {
+	route := plan.Route{ID: "R1", File: "stops.csv", Row: 2, Distances: plan.Source{Kind: kind}}
+	for i, place := range places {
+		place.Row = i + 2
+		if i == 0 {
+			route.Start, route.End = place, &place
+		} else {
+			route.Stops = append(route.Stops, plan.Stop{Location: place})
+		}
+	}
+	return route
+}
+
+func open(route plan.Route) plan.Route {
+	route.End = nil
+	return route
+}
+
+// oneWay turns a route's last stop into its end.
+func oneWay(route plan.Route) plan.Route {
+	last := len(route.Stops) - 1
+	route.End, route.Stops = &route.Stops[last].Location, route.Stops[:last]
+	return route
+}
+
+func named(ids ...string) []plan.Location {
+	places := make([]plan.Location, len(ids))
+	for i, id := range ids {
+		places[i].ID = id
+	}
+	return places
+}
+
+func at(id string, lat, lon float64) plan.Location {
+	return plan.Location{ID: id, Position: plan.LatLon(lat, lon)}
+}
+
+// town has n places at different positions. A larger town begins with the smaller.
+func town(n int) []plan.Location {
+	rng := rand.New(rand.NewPCG(1, 2))
+	places := make([]plan.Location, n)
+	for i := range places {
+		places[i] = at(fmt.Sprintf("P%03d", i), float64(50_000+rng.IntN(300))/1000, float64(4000+i)/1000)
+	}
+	return places
+}
+
+func mustLegs(t *testing.T, r roads.Resolver, route plan.Route) (plan.Legs, []string) {
+	t.Helper()
+	legs, notes, err := r.Legs(t.Context(), route)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return legs, notes
+}
+
+// wantFailure checks that a route fails in one way and not the other, with a message that has every part.
+func wantFailure(t *testing.T, r roads.Resolver, route plan.Route, kind error, parts ...string) string {
+	t.Helper()
+	_, _, err := r.Legs(t.Context(), route)
+	if !errors.Is(err, kind) || errors.Is(err, plan.ErrInvalid) == errors.Is(err, roads.ErrUnavailable) {
+		t.Fatalf("got %v, want only %v", err, kind)
+	}
+	for _, part := range parts {
+		if !strings.Contains(err.Error(), part) {
+			t.Errorf("%q lacks %q", err, part)
+		}
+	}
+	return err.Error()
+}
+
+func mustRouter(t *testing.T, c roads.RouterConfig) *roads.Router {
+	t.Helper()
+	router, err := roads.NewRouter(c)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return router
+}
+
+type roadKey struct {
+	router   string
+	from, to plan.Position
+}
+
+// memory is a LegStore.
+type memory struct {
+	mu    sync.Mutex
+	roads map[roadKey]plan.Road
+}
+
+func newMemory() *memory { return &memory{roads: map[roadKey]plan.Road{}} }
+
+func (m *memory) Roads(_ context.Context, router string, among []plan.Position) (found []plan.Road, _ error) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	for key, road := range m.roads {
+		if key.router == router && slices.Contains(among, key.from) && slices.Contains(among, key.to) {
+			found = append(found, road)
+		}
+	}
+	return found, nil
+}
+
+func (m *memory) AddRoads(_ context.Context, router string, answers []plan.Road) error {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	for _, road := range answers {
+		key := roadKey{router, road.From, road.To}
+		if _, ok := m.roads[key]; !ok {
+			m.roads[key] = road
+		}
+	}
+	return nil
+}

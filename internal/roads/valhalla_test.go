@@ -1,0 +1,102 @@
+package roads_test
+
+import (
+	"bufio"
+	"fmt"
+	"math"
+	"errors"
+	"os/exec"
+	"strings"
+	"testing"
+
+	"fairmile/internal/plan"
+	"fairmile/internal/refdata"
+	"fairmile/internal/roads"
+)
+
+// startValhalla runs the real engine on Monaco's roads, and returns its address.
+func startValhalla(t *testing.T) string {
+	t.Helper()
+	monaco := refdata.Path(t, "routing/monaco.osm.pbf")
+	probe := exec.Command("node", "--eval", `require("@valhallajs/valhallajs")`)
+	probe.Dir = "testdata/valhalla"
+	if out, err := probe.CombinedOutput(); err != nil {
+		refdata.Unavailable(t, "Valhalla (make valhalla installs it)", fmt.Errorf("%w\n%s", err, out))
+	}
+
+	cmd := exec.Command("node", "testdata/valhalla/server.js", monaco, t.TempDir())
+	var log strings.Builder
+	cmd.Stderr = &log
+	stdin, inErr := cmd.StdinPipe()
+	stdout, outErr := cmd.StdoutPipe()
+	if err := errors.Join(inErr, outErr, cmd.Start()); err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() {
+		if err := errors.Join(stdin.Close(), cmd.Wait()); err != nil {
+			t.Errorf("Valhalla: %v\n%s", err, &log)
+		}
+	})
+	for lines := bufio.NewScanner(stdout); lines.Scan(); {
+		if strings.HasPrefix(lines.Text(), "http://") {
+			return lines.Text()
+		}
+	}
+	t.Fatal("Valhalla didn't start")
+	return ""
+}
+
+func TestValhalla(t *testing.T) {
+	if testing.Short() {
+		t.Skip("builds a map")
+	}
+	config := roads.RouterConfig{Engine: "valhalla", URL: startValhalla(t)}
+	r := roads.Resolver{Router: mustRouter(t, config)}
+	harbour, casino := at("harbour", 43.7311, 7.4197), at("casino", 43.7396, 7.4275)
+
+	t.Run("roads are directed, in km and minutes", func(t *testing.T) {
+		places := []plan.Location{harbour, casino, at("beach", 43.7463, 7.4338), at("stadium", 43.7276, 7.4156)}
+		legs, _ := mustLegs(t, r, trip(plan.FromRouter, places...))
+		for i, from := range places {
+			for j, to := range places {
+				leg, straight := legs[i][j], roads.StraightKm(from.Position, to.Position)
+				if speed := 60 * leg.Km / leg.Minutes; i != j && !(straight < leg.Km && leg.Km < 5*straight && 10 < speed && speed < 90) {
+					t.Errorf("%s to %s is %v, and %g km in a straight line", from.ID, to.ID, leg, straight)
+				}
+			}
+		}
+		if math.Abs(legs[0][1].Km-legs[1][0].Km) < 0.1 {
+			t.Errorf("one-way streets make no difference: %v and %v", legs[0][1], legs[1][0])
+		}
+	})
+
+	t.Run("a block over the server's limit is split", func(t *testing.T) {
+		var places []plan.Location
+		for i := range 52 {
+			places = append(places, at(fmt.Sprint(i), 43.7311+float64(i)*0.00016, 7.4197+float64(i)*0.00015))
+		}
+		config := config
+		config.MaxPairs = 10_000
+		known := newMemory()
+		mustLegs(t, roads.Resolver{Router: mustRouter(t, config), Known: known}, trip(plan.FromRouter, places...))
+		if len(known.roads) != 52*51 {
+			t.Errorf("%d answers", len(known.roads))
+		}
+	})
+
+	t.Run("the place at fault is named", func(t *testing.T) {
+		for remedy, place := range map[string]plan.Location{
+			"router.max_snap_metres": at("at sea", 43.70, 7.46),
+			"the server's map":       at("Marseille", 43.30, 5.37),
+			"max_matrix_distance":    at("swapped", 7.4275, 43.7396),
+		} {
+			t.Log(wantFailure(t, r, trip(plan.FromRouter, harbour, casino, place), plan.ErrInvalid, `"`+place.ID+`"`, remedy))
+		}
+	})
+
+	t.Run("an unknown costing", func(t *testing.T) {
+		config := config
+		config.Profile = "lorry"
+		wantFailure(t, roads.Resolver{Router: mustRouter(t, config)}, trip(plan.FromRouter, harbour, casino), plan.ErrInvalid, "No costing method")
+	})
+}
