@@ -16,17 +16,16 @@ type account struct{ UID, GID int }
 
 // chooseOwner gives root the ordinary user who owns the first such path, so that
 // sudo doesn't take a user's cluster from them, or else a system account.
+// A uid without a name doesn't count, because initdb refuses it.
 func chooseOwner(paths ...string) (account, error) {
 	if os.Geteuid() != 0 {
 		return account{os.Geteuid(), os.Getegid()}, nil
 	}
 	for _, path := range paths {
-		if info, err := os.Stat(path); err == nil && ownerOf(info).UID != 0 {
-			// The file's group may be root's, which the server must not have.
-			if a, ok := accountOf(user.LookupId(strconv.Itoa(ownerOf(info).UID))); ok {
+		if info, err := os.Stat(path); err == nil {
+			if a, ok := accountOf(user.LookupId(strconv.Itoa(ownerOf(info)))); ok {
 				return a, nil
 			}
-			return ownerOf(info), nil
 		}
 	}
 	for _, name := range []string{"fairmile", "postgres", "_postgres", "nobody"} {
@@ -47,10 +46,7 @@ func accountOf(u *user.User, err error) (account, bool) {
 	return account{uid, gid}, uidErr == nil && gidErr == nil && uid != 0
 }
 
-func ownerOf(info fs.FileInfo) account {
-	stat := info.Sys().(*syscall.Stat_t)
-	return account{int(stat.Uid), int(stat.Gid)}
-}
+func ownerOf(info fs.FileInfo) (uid int) { return int(info.Sys().(*syscall.Stat_t).Uid) }
 
 func (a account) isOurs() bool { return a.UID == os.Geteuid() }
 
@@ -85,7 +81,7 @@ func (a account) adopt(dir string) error {
 			return err
 		}
 	}
-	if a.isOurs() || ownerOf(info).UID == a.UID {
+	if a.isOurs() || ownerOf(info) == a.UID {
 		return nil
 	}
 	// The folder itself comes last, so that an interrupted walk is repeated.

@@ -77,7 +77,7 @@ func (s site) checkSocketDir() error {
 	if err != nil {
 		return err
 	}
-	if uid := ownerOf(info).UID; !info.IsDir() || info.Mode().Perm()&0o077 != 0 || uid != s.Owner.UID && uid != 0 {
+	if uid := ownerOf(info); !info.IsDir() || info.Mode().Perm()&0o077 != 0 || uid != s.Owner.UID && uid != 0 {
 		return fmt.Errorf("%s should be a folder that only the database's owner (uid %d) can enter; run as that user, or remove it",
 			s.socketDir(), s.Owner.UID)
 	}

@@ -106,13 +106,13 @@ func TestGreatCircleIsSymmetricAndInWholeMillimetres(t *testing.T) {
 func TestPlacesThatCannotBeLocatedAreNamed(t *testing.T) {
 	depot := at("DC", 50, 4)
 	for want, route := range map[string]plan.Route{
-		`row 3: location "S1" has no position`:        trip(plan.GreatCircle, depot, plan.Location{ID: "S1"}),
-		`row 3: location "S1" has x and y, but`:       trip(plan.FromRouter, depot, onPlane("S1", 1, 1)),
-		`row 2: location "DC" has lat and lon, but`:   trip(plan.Euclidean, depot, onPlane("S1", 1, 1)),
-		`row 3: location "S1" is not on the globe`:    trip(plan.GreatCircle, depot, at("S1", 151.2, -33.9)),
-		`row 3: location "S1" has a coordinate too`:   trip(plan.Euclidean, onPlane("DC", 0, 0), onPlane("S1", math.NaN(), 0)),
-		`row 2: the route needs a matrix`:             trip(plan.FromMatrix, depot, at("S1", 50, 5)),
-		`row 2: "" is not a source of distances`: trip("", depot, at("S1", 50, 5)),
+		`row 3: location "S1" has no position`:      trip(plan.GreatCircle, depot, plan.Location{ID: "S1"}),
+		`row 3: location "S1" has x and y, but`:     trip(plan.FromRouter, depot, onPlane("S1", 1, 1)),
+		`row 2: location "DC" has lat and lon, but`: trip(plan.Euclidean, depot, onPlane("S1", 1, 1)),
+		`row 3: location "S1" is not on the globe`:  trip(plan.GreatCircle, depot, at("S1", 151.2, -33.9)),
+		`row 3: location "S1" has a coordinate too`: trip(plan.Euclidean, onPlane("DC", 0, 0), onPlane("S1", math.NaN(), 0)),
+		`row 2: the route needs a matrix`:           trip(plan.FromMatrix, depot, at("S1", 50, 5)),
+		`row 2: "" is not a source of distances`:    trip("", depot, at("S1", 50, 5)),
 	} {
 		message := wantFailure(t, roads.Resolver{}, route, plan.ErrInvalid, "stops.csv "+want)
 		if _, problems := roads.Check(route, nil); len(problems) != 1 || problems[0].String() != message {

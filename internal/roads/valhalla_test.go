@@ -2,9 +2,9 @@ package roads_test
 
 import (
 	"bufio"
+	"errors"
 	"fmt"
 	"math"
-	"errors"
 	"os/exec"
 	"strings"
 	"testing"
