@@ -25,9 +25,9 @@ const (
 	// blockHeader ends in a version. Raise it whenever the format, the solver or
 	// the guided search changes what a block would hold.
 	blockHeader = "fmc\x01"
-	// minBlockWork is the work, about 5 ms, below which costs are quicker to
+	// minBlockWork is the work, about 2 ms, below which costs are quicker to
 	// find again than to write to a database and read back.
-	minBlockWork = 5_000_000
+	minBlockWork = 2_000_000
 )
 
 var errDamagedBlock = errors.New("the block of coalition costs is damaged")
@@ -127,11 +127,20 @@ func unpackBlock(block []byte) (unpackedBlock, error) {
 		crc32.ChecksumIEEE(block[:end]) != binary.LittleEndian.Uint32(block[end:]) {
 		return unpackedBlock{}, errDamagedBlock
 	}
-	var b unpackedBlock
 	if block[version] != blockHeader[version] {
-		return b, nil
+		return unpackedBlock{}, nil
 	}
 	r := blockReader{rest: block[len(blockHeader):end]}
+	return r.contents()
+}
+
+// blockReader reads a block's fields. Past the end they are zero, and damaged is set.
+type blockReader struct {
+	rest    []byte
+	damaged bool
+}
+
+func (r *blockReader) contents() (b unpackedBlock, err error) {
 	n := int(r.fixed(1))
 	if n > MaxStops {
 		return b, errDamagedBlock
@@ -157,12 +166,6 @@ func unpackBlock(block []byte) (unpackedBlock, error) {
 		return b, errDamagedBlock
 	}
 	return b, nil
-}
-
-// blockReader reads a block's fields. Past the end they are zero, and damaged is set.
-type blockReader struct {
-	rest    []byte
-	damaged bool
 }
 
 func (r *blockReader) fixed(size int) (value uint64) {

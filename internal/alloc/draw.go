@@ -46,8 +46,8 @@ func limitBelow(keys []int64, count int) int64 {
 	low, high := int64(0), int64(math.MaxInt64)
 	belowLow, belowHigh := 0, len(keys)
 	for {
-		limit := low + (high-low)/int64(belowHigh-belowLow+1)*int64(count-belowLow) + (high-low)/int64(2*(belowHigh-belowLow+1))
-		limit = max(limit, low+1)
+		gap := (high - low) / int64(belowHigh-belowLow+1)
+		limit := low + max(gap*int64(count-belowLow)+gap/2, 1)
 		below := 0
 		for _, key := range keys {
 			below += int(uint64(key-limit) >> 63)

@@ -18,9 +18,18 @@ func (g *Game) exact(ctx context.Context, res Resources) (Result, error) {
 		return Result{}, err
 	}
 	defer release()
-	r := proportional(shapleyValues(costs), "Shapley values")
-	r.Proven, r.Evaluations = true, len(costs)-1
+	r := sharesOf(shapleyValues(costs), costs[len(costs)-1], "Shapley values")
+	r.Evaluations = len(costs) - 1
 	return r, nil
+}
+
+// sharesOf normalises values that add up to a trip's cost. A trip can be free
+// while parts of it are not, and then their sum is mere rounding error.
+func sharesOf(values []float64, trip tsp.Cost, name string) Result {
+	if trip == 0 {
+		clear(values)
+	}
+	return proportional(values, name)
 }
 
 // allCosts returns the cost of every coalition, indexed by a mask in which bit

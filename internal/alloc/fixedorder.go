@@ -13,9 +13,7 @@ func (g *Game) fixedOrder(ctx context.Context) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	r := proportional(fixedOrderValues(g.matrix, best.Tour), "fixed-order values")
-	r.Proven = true
-	return r, nil
+	return sharesOf(fixedOrderValues(g.matrix, best.Tour), best.Cost, "fixed-order values"), nil
 }
 
 // fixedOrderValues is the Shapley value when a coalition costs the given tour

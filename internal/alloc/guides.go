@@ -1,45 +1,41 @@
 package alloc
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
 	"fairmile/internal/tsp"
 )
 
-var (
-	// guideCount is the most guide tours that a game gets.
-	guideCount = 24
-	// searchStarts is how many guides the search of one coalition starts from.
-	searchStarts = 1
-)
-
 // guided finds good tours of coalitions quickly, from guides: tours of all
 // stops, which give a tour of any coalition when the others are skipped.
 // Each goroutine needs its own fork.
 type guided struct {
-	matrix  *tsp.Matrix
 	guides  []tsp.Tour
 	descent *tsp.Descent
-
-	// member is 1 for the nodes of the coalition last given to follow.
-	member [256]uint8
-	// costs holds that coalition's cost along each guide.
-	costs  []tsp.Cost
+	// starts has room for each tour from which a search starts.
 	starts []tsp.Tour
+
+	// marked is the coalition last given to follow, and costs its cost along each guide.
+	marked tsp.Mask
+	costs  []tsp.Cost
 }
 
 // newGuided takes as guides the optimal tour, and good tours of random
 // coalitions completed by cheapest insertion. They don't depend on the seed, so
 // that a searched cost is a function of the game alone.
-func (g *Game) newGuided(optimal tsp.Tour) *guided {
+func (g *Game) newGuided(optimal tsp.Tour, guides, starts int) *guided {
 	n, draws := g.Len(), drawer{ids: g.idHashes()}
-	s := &guided{matrix: g.matrix, guides: []tsp.Tour{optimal}, descent: tsp.NewDescent(g.matrix)}
-	for number := range guideCount - 1 {
-		set := draws.draw(guideStream, n/5+number*(3*n/5)/guideCount, number)
+	s := &guided{guides: []tsp.Tour{optimal}, descent: tsp.NewDescent(g.matrix), starts: make([]tsp.Tour, starts)}
+	byLength := func(a, b tsp.Tour) int { return cmp.Compare(g.matrix.Length(a), g.matrix.Length(b)) }
+	for number := range guides - 1 {
+		// From a fifth of the stops to four fifths.
+		set := draws.draw(guideStream, n/5+number*(3*n/5)/guides, number)
 		s.follow(set)
-		s.search()
-		guide := slices.Clone(slices.MinFunc(s.starts, func(a, b tsp.Tour) int { return int(g.matrix.Length(a) - g.matrix.Length(b)) }))
+		tours := s.cheapestStarts()
+		s.descent.Improve(tours...)
+		guide := slices.Clone(slices.MinFunc(tours, byLength))
 		for _, node := range optimal {
 			if !set.has(node - 1) {
 				guide = insertCheapest(g.matrix, guide, node)
@@ -52,16 +48,14 @@ func (g *Game) newGuided(optimal tsp.Tour) *guided {
 	return s
 }
 
+// insertCheapest adds a node to a tour, which must have one already, where it costs least.
 func insertCheapest(m *tsp.Matrix, tour tsp.Tour, node int) tsp.Tour {
+	detour := func(a, b int) tsp.Cost { return m.At(a, node) + m.At(node, b) - m.At(a, b) }
+	best, bestAt := detour(tour[len(tour)-1], 0), len(tour)
 	before := 0
-	if len(tour) > 0 {
-		before = tour[len(tour)-1]
-	}
-	best, bestAt := m.At(before, node)+m.At(node, 0)-m.At(before, 0), len(tour)
-	before = 0
 	for at, after := range tour {
-		if detour := m.At(before, node) + m.At(node, after) - m.At(before, after); detour < best {
-			best, bestAt = detour, at
+		if cost := detour(before, after); cost < best {
+			best, bestAt = cost, at
 		}
 		before = after
 	}
@@ -69,56 +63,51 @@ func insertCheapest(m *tsp.Matrix, tour tsp.Tour, node int) tsp.Tour {
 }
 
 func (s *guided) fork() *guided {
-	return &guided{matrix: s.matrix, guides: s.guides, descent: s.descent.Fork()}
+	return &guided{guides: s.guides, descent: s.descent.Fork(), starts: make([]tsp.Tour, len(s.starts))}
 }
 
 // follow prices a coalition along every guide.
 func (s *guided) follow(set stopSet) {
-	clear(s.member[:s.matrix.Len()])
+	clear(s.marked[:len(s.guides[0])+1])
 	for stop := range set.members() {
-		s.member[stop+1] = 1
+		s.marked[stop+1] = -1
 	}
-	var room [256]int
 	s.costs = s.costs[:0]
 	for _, guide := range s.guides {
-		s.costs = append(s.costs, s.matrix.Length(s.restrict(guide, &room)))
+		s.costs = append(s.costs, s.descent.Skipping(guide, &s.marked))
 	}
 }
 
-// restrict skips the stops outside the coalition, without a branch to mispredict.
-func (s *guided) restrict(guide tsp.Tour, room *[256]int) tsp.Tour {
-	size := uint8(0)
-	for _, node := range guide {
-		room[size] = node
-		size += s.member[uint8(node)]
-	}
-	return room[:size]
-}
+// search improves the followed coalition's cheapest guides, and returns the best cost reached.
+func (s *guided) search() tsp.Cost { return s.descent.Improve(s.cheapestStarts()...) }
 
-// search returns the cost of the best local optimum reached from the cheapest
-// guides of the coalition last given to follow.
-func (s *guided) search() tsp.Cost {
-	var room [256]int
-	s.starts = s.starts[:0]
-	for above := tsp.Cost(-1); len(s.starts) < searchStarts; {
-		next, nextCost := -1, tsp.Cost(math.MaxInt32)
-		for k, cost := range s.costs {
-			if cost > above && cost < nextCost {
-				next, nextCost = k, cost
+// cheapestStarts returns the followed coalition's tours along its cheapest
+// guides. Guides that cost the same are most likely the same tour, and count once.
+func (s *guided) cheapestStarts() []tsp.Tour {
+	above := tsp.Cost(-1)
+	for i, start := range s.starts {
+		next := tsp.Cost(math.MaxInt32)
+		for _, cost := range s.costs {
+			if cost < next && cost > above {
+				next = cost
 			}
 		}
-		if next < 0 {
-			break
+		k := slices.Index(s.costs, next)
+		if k < 0 {
+			return s.starts[:i]
 		}
-		above = nextCost
-		s.starts = slices.Grow(s.starts, 1)[:len(s.starts)+1]
-		start := &s.starts[len(s.starts)-1]
-		*start = append((*start)[:0], s.restrict(s.guides[next], &room)...)
+		start = append(start[:0], s.guides[k]...)
+		size := 0
+		for _, node := range s.guides[k] {
+			start[size] = node
+			size -= int(s.marked[uint8(node)])
+		}
+		s.starts[i], above = start[:size], next
 	}
-	return s.descent.Improve(s.starts...)
+	return s.starts
 }
 
-// work is the nominal effort of follow and search, in the solver's units.
+// work is the nominal effort of drawing, following and searching a coalition, in the solver's units.
 func (s *guided) work(size int) uint32 {
-	return uint32(len(s.guides)*(s.matrix.Len()+size)*2/3 + 250*size*searchStarts + 500)
+	return uint32((len(s.guides)+16)*len(s.guides[0]) + 170*size*len(s.starts))
 }

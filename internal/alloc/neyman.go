@@ -2,42 +2,56 @@ package alloc
 
 import "math"
 
-var (
+const (
 	// aim is the fraction of the tolerated variance that a round aims for, so that it seldom falls just short.
-	aim = 0.92
+	aim = 0.94
 	// maxGrowth bounds a stratum's growth in one round, since its variance is known only roughly.
 	maxGrowth = 4.0
 	// minNoise is the least that a stratum's variance is taken to be, as a fraction
 	// of what its stream's would suggest. Otherwise one that began quietly would never be heard again.
 	minNoise = 0.25
+	// minShrink keeps the forecast finite, however small the tolerance.
+	minShrink = 1e-6
 )
 
-// plan sets each stratum's count for the next round by Neyman's allocation:
-// count ∝ √(variance per draw / work per draw), which reaches a given variance
-// with the least work. It reports false when the work limit leaves no room.
-func (s *sampling) plan(e estimate, tolerance, workLimit float64) bool {
+// forecast is the cheapest way to reach a tolerance, as far as is known.
+type forecast struct {
+	work float64
+	// counts has the draws of each stratum.
+	counts []float64
+}
+
+// forecast uses Neyman's allocation (1934): count ∝ √(variance per draw / work
+// per draw) reaches a given variance with the least work.
+func (s *sampling) forecast(e estimate, tolerance float64) forecast {
 	noise := s.noisePerDraw(e)
-	var spent, variance, effort float64
+	var variance, effort float64
 	for k, h := range s.strata {
-		spent += float64(h.work)
 		variance += e.noise[k]
 		effort += math.Sqrt(noise[k] * h.workPerDraw())
 	}
-	room := workLimit - spent
-	if room < (1-aim)*workLimit {
-		return false
+	shrink := max(tolerance/e.reached, minShrink)
+	scale := effort / (variance * shrink * shrink * aim)
+	f := forecast{work: scale * effort}
+	for k, h := range s.strata {
+		f.counts = append(f.counts, scale*math.Sqrt(noise[k]/h.workPerDraw()))
 	}
-	shrink := tolerance / e.reached
-	scale := min(effort/(variance*shrink*shrink*aim), workLimit/effort)
+	return f
+}
 
-	more, needed := make([]float64, len(s.strata)), 0.0
+// plan sets each stratum's count for the next round: a step toward the
+// forecast, scaled down to the work limit. It reports false when no room is left.
+func (s *sampling) plan(f forecast, workLimit float64) bool {
+	more := make([]float64, len(s.strata))
+	room, needed := workLimit, 0.0
 	for k, h := range s.strata {
 		count := float64(h.count)
-		best := min(scale*math.Sqrt(noise[k]/h.workPerDraw()), maxGrowth*count)
-		more[k] = max(float64(best)-count, 0)
+		want := min(float64(f.counts[k]*min(workLimit/f.work, 1)), float64(maxGrowth*count))
+		more[k] = max(want-count, 0)
+		room -= float64(h.work)
 		needed += float64(more[k] * h.workPerDraw())
 	}
-	if needed == 0 {
+	if needed == 0 || room < (1-aim)*workLimit {
 		return false
 	}
 	for k, h := range s.strata {

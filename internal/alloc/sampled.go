@@ -1,10 +1,10 @@
 package alloc
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
-	"slices"
 )
 
 const (
@@ -16,11 +16,9 @@ const (
 	sampledWork   = 4e9
 	workTolerance = 0.01
 	maxWorkFactor = 8
-	// z95 is the half-width of a 95% interval, in standard errors.
-	z95 = 1.96
-	// smallValue is the fraction of the mean value below which a stop's precision is
-	// measured against that fraction, since a value near zero has no relative precision.
-	smallValue = 0.1
+	// quickWork, per stop, is a few times what the thorough design takes to set
+	// up. The quick one gives way to it on a game that would need more.
+	quickWork = 2e6
 )
 
 // sampled estimates the Shapley value φ, which is linear in the game, as
@@ -46,82 +44,49 @@ func (g *Game) sampledWithin(ctx context.Context, opts Options, res Resources, w
 		return Result{}, err
 	}
 	if best.Cost == 0 {
-		return proportional(make([]float64, g.Len()), "Shapley values"), nil
+		return sharesOf(make([]float64, g.Len()), 0, "Shapley values"), nil
 	}
-	s := g.newSampling(best.Tour, opts.Seed, res)
-	if err := s.fit(ctx); err != nil {
+	cache := g.cacheIn(res)
+	audits := cmp.Or(cache, NewCache(g)) // The second run repeats the audits of the first.
+
+	// Quick searches are too few and too cheap to be worth keeping.
+	quick := g.newSampling(best, quickDesign, opts.Seed, res, audits, nil)
+	e, err := quick.run(ctx, opts.Tolerance, workLimit, quickWork*float64(g.Len()))
+	runs := []*sampling{quick}
+	if err == nil && e.reached > opts.Tolerance {
+		thorough := g.newSampling(best, thoroughDesign, opts.Seed, res, audits, cache)
+		e, err = thorough.run(ctx, opts.Tolerance, workLimit, math.Inf(1))
+		runs = append(runs, thorough)
+	}
+	if err != nil {
 		return Result{}, err
 	}
-	known := s.surrogate.values(g.matrix, s.workers[0].guides, best.Cost)
+	return g.sampledResult(runs, e, opts.Tolerance), nil
+}
+
+// run samples in rounds until it reaches the tolerance or the work limit, or
+// foresees that the tolerance would take more work than it has patience for.
+func (s *sampling) run(ctx context.Context, tolerance, workLimit, patience float64) (estimate, error) {
+	if err := s.fit(ctx); err != nil {
+		return estimate{}, err
+	}
 	for {
 		if err := s.round(ctx); err != nil {
-			return Result{}, err
+			return estimate{}, err
 		}
-		e := s.estimate(known, float64(best.Cost))
-		if e.reached <= opts.Tolerance || !s.plan(e, opts.Tolerance, workLimit) {
-			debugHook(s, e)
-			return g.sampledResult(s, e, opts.Tolerance), nil
+		e := s.estimate()
+		if e.reached <= tolerance {
+			return e, nil
+		}
+		if next := s.forecast(e, tolerance); next.work > patience || !s.plan(next, workLimit) {
+			return e, nil
 		}
 	}
 }
 
-var debugHook = func(*sampling, estimate) {}
-
-// estimate is what the rounds so far say, in fractions of the route's cost.
-type estimate struct {
-	shares, variances []float64
-	// reached is the mean relative half-width.
-	reached float64
-	// noise is each stratum's part of the variance, relative to a stop's share and averaged over the stops.
-	noise []float64
-}
-
-func (s *sampling) estimate(known []float64, total float64) estimate {
-	n := len(known)
-	e := estimate{shares: slices.Clone(known), variances: make([]float64, n), noise: make([]float64, len(s.strata))}
-	variances := make([]float64, len(s.strata)*n)
-	unseen := s.unseenMiss()
-	for k, h := range s.strata {
-		extra := 0.0
-		if h.stream == auditStream {
-			extra = unseen * h.leverage() / float64(h.count*h.count)
-		}
-		for stop := range n {
-			term, variance := h.estimate(stop)
-			e.shares[stop] += term
-			variances[k*n+stop] = (variance + extra) / (total * total)
-		}
-	}
-	for stop := range n {
-		e.shares[stop] /= total
-		scale := max(math.Abs(e.shares[stop]), smallValue/float64(n))
-		for k := range s.strata {
-			e.variances[stop] += variances[k*n+stop]
-			e.noise[k] += variances[k*n+stop] / (scale * scale * float64(n))
-		}
-		e.reached += z95 * math.Sqrt(e.variances[stop]) / (scale * float64(n))
-	}
-	return e
-}
-
-var unseenFactor = 1.0
-
-// unseenMiss is the square that each audit stratum adds to those it saw. Local
-// search seldom misses, so an audit that saw no miss would claim there is no
-// bias. This allows for one more in all, as large as a typical residual.
-func (s *sampling) unseenMiss() float64 {
-	pooled, residuals := 0.0, 0
-	for _, h := range s.strata {
-		if h.stream == residualStream {
-			pooled += h.variance()
-			residuals++
-		}
-	}
-	return unseenFactor * pooled / float64(residuals*(len(s.strata)-residuals))
-}
-
-func (g *Game) sampledResult(s *sampling, e estimate, tolerance float64) Result {
-	r := Result{Shares: e.shares, Estimate: true, Reached: e.reached, Evaluations: s.distinct() + 1}
+// sampledResult reports the last run's estimate.
+func (g *Game) sampledResult(runs []*sampling, e estimate, tolerance float64) Result {
+	r := Result{Shares: e.shares, Estimate: true, Reached: e.reached, Evaluations: countDistinct(runs) + 1}
 	for _, twins := range g.twins() {
 		averageOver(twins, e.shares)
 		averageOver(twins, e.variances)
@@ -135,7 +100,7 @@ func (g *Game) sampledResult(s *sampling, e estimate, tolerance float64) Result 
 			"Sampling met its work limit at a precision of ±%.3g%%, short of the ±%.3g%% asked for.", 100*e.reached, 100*tolerance))
 	}
 	audits, unproven := 0, 0
-	for _, h := range s.strata {
+	for _, h := range runs[len(runs)-1].strata {
 		if h.stream == auditStream {
 			audits, unproven = audits+h.count, unproven+h.unproven
 		}
@@ -145,37 +110,4 @@ func (g *Game) sampledResult(s *sampling, e estimate, tolerance float64) Result 
 			"Of the %d trips solved to check local search, %d are not proven optimal; the intervals take them to be.", audits, unproven))
 	}
 	return r
-}
-
-// twins groups the stops that can be swapped without changing any leg, such as
-// two at one address. Their Shapley values are equal, so their estimates should be.
-func (g *Game) twins() [][]int {
-	alike := func(a, b int) bool {
-		m := g.matrix
-		for other := range m.Len() {
-			if other != a && other != b && (m.At(a, other) != m.At(b, other) || m.At(other, a) != m.At(other, b)) {
-				return false
-			}
-		}
-		return m.At(a, b) == m.At(b, a)
-	}
-	var groups [][]int
-	for stop := range g.Len() {
-		if at := slices.IndexFunc(groups, func(group []int) bool { return alike(group[0]+1, stop+1) }); at >= 0 {
-			groups[at] = append(groups[at], stop)
-		} else {
-			groups = append(groups, []int{stop})
-		}
-	}
-	return groups
-}
-
-func averageOver(stops []int, values []float64) {
-	sum := 0.0
-	for _, stop := range stops {
-		sum += values[stop]
-	}
-	for _, stop := range stops {
-		values[stop] = sum / float64(len(stops))
-	}
 }

@@ -8,25 +8,47 @@ import (
 	"fairmile/internal/tsp"
 )
 
-var (
-	// pilotDraws is the size of the pilot for each weight that it fits.
-	pilotDraws = 10
+const (
 	// firstDraws is the mean size of a residual stratum in the first round.
 	firstDraws = 16
 	// firstAudits is the size of an audit stratum in the first round.
 	firstAudits = 5
 	// auditWork limits the solver on one coalition.
-	auditWork int64 = 100_000_000
+	auditWork = 100_000_000
+)
+
+// design is how much a run of Sampled invests before it samples.
+type design struct {
+	guides int
+	// starts is how many guides each search starts from.
+	starts int
+	// pilot is the size of the pilot for each weight that it fits.
+	pilot int
+}
+
+var (
+	// quickDesign suits most real routes, on which the first rounds are enough.
+	quickDesign = design{guides: 16, starts: 1, pilot: 8}
+	// thoroughDesign takes longer to set up, and then needs less than half the work for the same precision.
+	thoroughDesign = design{guides: 64, starts: 2, pilot: 24}
 )
 
 // sampling is the state of one run of Sampled.
 type sampling struct {
-	stops     int
-	draws     drawer
-	cache     *Cache
-	workers   []*samplingWorker
+	matrix *tsp.Matrix
+	stops  int
+	total  tsp.Cost // of all stops
+	null   []bool
+	pilot  int
+	draws  drawer
+	// audits and searches are the caches of those costs, or nil.
+	audits, searches *Cache
+	workers          []*samplingWorker
+
 	surrogate surrogate
-	strata    []*stratum
+	// known is the part of each stop's value that needs no sampling.
+	known  []float64
+	strata []*stratum
 }
 
 // samplingWorker is what one goroutine needs to itself.
@@ -37,29 +59,35 @@ type samplingWorker struct {
 	seen []uint64
 }
 
-func (g *Game) newSampling(optimal tsp.Tour, seed uint64, res Resources) *sampling {
-	n := g.Len()
-	s := &sampling{stops: n, draws: drawer{seed: seed, ids: g.idHashes()}, cache: g.cacheIn(res)}
-	search := g.newGuided(optimal)
-	s.workers = hire(res, n, func() *samplingWorker {
-		return &samplingWorker{guided: search.fork(), solver: tsp.NewSolver(g.matrix)}
-	})
+func (g *Game) newSampling(best tsp.Solution, d design, seed uint64, res Resources, audits, searches *Cache) *sampling {
+	search := g.newGuided(best.Tour, d.guides, d.starts)
+	return &sampling{
+		matrix: g.matrix, stops: g.Len(), total: best.Cost, null: g.nullStops(),
+		pilot: d.pilot * (len(search.guides) + g.Len()), draws: drawer{seed: seed, ids: g.idHashes()},
+		audits: audits, searches: searches, strata: firstStrata(g.Len()),
+		workers: hire(res, g.Len(), func() *samplingWorker {
+			return &samplingWorker{guided: search.fork(), solver: tsp.NewSolver(g.matrix)}
+		}),
+	}
+}
+
+func firstStrata(n int) (strata []*stratum) {
 	// Audits are too dear for a stratum per size. Their bands don't depend on
 	// n, so that the same coalitions recur on a route with a stop more or less.
 	for first := 2; first < n; {
 		last := min(first+max(3, first/4), n-1)
-		s.strata = append(s.strata, &stratum{stream: auditStream, first: first, last: last, population: math.Inf(1), want: firstAudits})
+		strata = append(strata, &stratum{stream: auditStream, first: first, last: last, population: math.Inf(1), want: firstAudits})
 		first = last + 1
 	}
-	slices.Reverse(s.strata) // the dearest first, so that the threads finish together
+	slices.Reverse(strata) // the dearest first, so that the threads finish together
 	for size := n - 1; size > 0; size-- {
 		want := drawsOfSize(n, size, firstDraws*n)
-		s.strata = append(s.strata, &stratum{stream: residualStream, first: size, last: size, population: binomial(n, size), want: want})
+		strata = append(strata, &stratum{stream: residualStream, first: size, last: size, population: binomial(n, size), want: want})
 	}
-	for _, h := range s.strata {
+	for _, h := range strata {
 		h.stops = make([]stopSums, n)
 	}
-	return s
+	return strata
 }
 
 // drawsOfSize shares out about total draws in proportion to 1/√(s(n−s)), whose
@@ -70,19 +98,21 @@ func drawsOfSize(n, size, total int) int {
 
 // fit draws the pilot and fits the surrogate to it.
 func (s *sampling) fit(ctx context.Context) error {
-	n, guides := s.stops, len(s.workers[0].guides)
-	groups := make([][]observation, n-1)
+	groups := make([][]observation, s.stops-1)
 	err := spread(ctx, s.workers, len(groups), func(w *samplingWorker, k int) {
-		for number := range drawsOfSize(n, k+1, pilotDraws*(guides+n)) {
+		for number := range drawsOfSize(s.stops, k+1, s.pilot) {
 			set := s.draws.draw(pilotStream, k+1, number)
 			cost := s.search(w, set, k+1).cost
-			groups[k] = append(groups[k], observe(set, n, w.costs, cost))
+			groups[k] = append(groups[k], observe(set, s.stops, w.costs, cost))
 		}
 	})
-	if err == nil {
-		s.surrogate = fitSurrogate(groups, guides, n)
+	if err != nil {
+		return err
 	}
-	return err
+	guides := s.workers[0].guides
+	s.surrogate = fitSurrogate(groups, len(guides), s.stops)
+	s.known = s.surrogate.values(s.matrix, guides, s.total)
+	return nil
 }
 
 // round brings every stratum to the count that it wants.
@@ -112,12 +142,12 @@ func (s *sampling) round(ctx context.Context) error {
 // solve returns the cheapest cost that the solver finds within auditWork. It
 // gives no hint, which would make that depend on more than the coalition's own legs.
 func (s *sampling) solve(ctx context.Context, w *samplingWorker, set stopSet) knownCost {
-	best, ok := s.cache.get(audited, set)
+	best, ok := s.audits.get(audited, set)
 	if !ok {
 		found := w.solver.SolveContext(ctx, set.appendNodes(nil), nil, auditWork)
 		best = knownCost{cost: found.Cost, work: uint32(found.Work), proven: found.Proven}
 		if ctx.Err() == nil {
-			s.cache.put(audited, set, best)
+			s.audits.put(audited, set, best)
 		}
 	}
 	return best
@@ -132,19 +162,22 @@ func (s *sampling) search(w *samplingWorker, set stopSet, size int) knownCost {
 	w.seen = append(w.seen, fingerprint)
 
 	w.follow(set)
-	found, ok := s.cache.get(searched, set)
+	found, ok := s.searches.get(searched, set)
 	if !ok {
 		found = knownCost{cost: w.search(), work: w.work(size)}
-		s.cache.put(searched, set, found)
+		s.searches.put(searched, set, found)
 	}
 	return found
 }
 
-// distinct counts the different coalitions priced. Up to 64 stops, no two share a fingerprint.
-func (s *sampling) distinct() int {
+// countDistinct counts the different coalitions that some runs priced. Up to
+// 64 stops, no two share a fingerprint, and above that a collision is most unlikely.
+func countDistinct(runs []*sampling) int {
 	var seen []uint64
-	for _, w := range s.workers {
-		seen = append(seen, w.seen...)
+	for _, s := range runs {
+		for _, w := range s.workers {
+			seen = append(seen, w.seen...)
+		}
 	}
 	slices.Sort(seen)
 	return len(slices.Compact(seen))

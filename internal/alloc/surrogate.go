@@ -66,8 +66,13 @@ func observe(set stopSet, stops int, alongGuides []tsp.Cost, cost tsp.Cost) obse
 // is centred, since what depends on size alone moves every stop alike.
 func fitSurrogate(groups [][]observation, guides, stops int) surrogate {
 	width := guides + stops + 1
+	rows := 0
+	for _, group := range groups {
+		rows += len(group)
+	}
 	columns := make([][]float64, width)
 	for j := range columns {
+		columns[j] = make([]float64, 0, rows)
 		for _, group := range groups {
 			mean := 0.0
 			for _, row := range group {
@@ -84,7 +89,7 @@ func fitSurrogate(groups [][]observation, guides, stops int) surrogate {
 }
 
 // ridge steadies the fit where columns are dependent, as the stops' always are within one size.
-var ridge = 1e-4
+const ridge = 1e-4
 
 // leastSquares solves (XᵀX + ridge·diag(XᵀX))·w = Xᵀy by Cholesky's method.
 // A column of zeros gets no weight.

@@ -9,13 +9,13 @@ const (
 	// descentNodes is the room for a node in a uint8, which spares the search its bounds checks.
 	descentNodes = 256
 	// descentNeighbours is how many of a node's nearest are tried as its new neighbour.
-	descentNeighbours = 7
+	descentNeighbours = 6
 )
 
 // descentRow is padded so that the rows don't all fall in the same cache sets.
 type descentRow [descentNodes + 16]Cost
 
-// Descent takes tours of subsets of one matrix to 3-opt local optima, in
+// Descent improves tours of subsets of one matrix by 3-opt moves, in
 // microseconds and without proof. Unlike a [Solver] it prepares nothing per
 // subset but neighbour lists. The matrix must have fewer than 255 stops.
 //
@@ -26,7 +26,7 @@ type descentRow [descentNodes + 16]Cost
 type Descent struct {
 	*descentTables
 
-	last int // the position of the end
+	last uint8 // the position of the end
 	path [descentNodes]uint8
 	// place is each node's position, and present is 1 for the nodes on the path.
 	place, present [descentNodes]uint8
@@ -81,14 +81,12 @@ func NewDescent(m *Matrix) *Descent {
 // Fork returns a Descent for another goroutine.
 func (d *Descent) Fork() *Descent { return &Descent{descentTables: d.descentTables} }
 
-// Improve reorders tours of the same nodes, each to a local optimum, and returns the cost of the cheapest.
+// Improve takes some tours of the same nodes, at least one, and reorders each
+// to a local optimum. It returns the cost of the cheapest.
 func (d *Descent) Improve(tours ...Tour) Cost {
-	if len(tours[0]) == 0 {
-		return 0
-	}
 	best := noPath
 	for i, tour := range tours {
-		d.last = len(tour) + 1
+		d.last = uint8(len(tour) + 1)
 		d.path[0], d.path[d.last] = 0, d.end
 		for at, node := range tour {
 			d.path[at+1] = uint8(node)
@@ -102,6 +100,20 @@ func (d *Descent) Improve(tours ...Tour) Cost {
 		}
 	}
 	return best
+}
+
+// Mask marks some nodes with −1 and the others with 0, so that a leg can be counted or not without a branch.
+type Mask [descentNodes]int32
+
+// Skipping is the cost of a tour with only the marked nodes kept. At least one must be.
+func (d *Descent) Skipping(tour Tour, marked *Mask) Cost {
+	cost, last, legs := d.saved, 0, d.legs
+	for _, node := range tour {
+		kept := marked[uint8(node)]
+		cost += legs[last][uint8(node)] & kept
+		last ^= (last ^ node) & int(kept)
+	}
+	return cost + legs[last][d.end]
 }
 
 // findNeighbours lists each node's nearest on the path. A node's own number ends its list.
@@ -129,7 +141,7 @@ func (d *Descent) descend() Cost {
 	for next := 0; next < len(d.queue); next++ {
 		node := d.queue[next]
 		d.queued[node] = false
-		_ = d.improveFrom(node, 1) || d.improveFrom(node, -1)
+		d.improveAt(node)
 	}
 	cost := d.saved
 	for _, leg := range d.onward[:d.last] {
@@ -153,48 +165,40 @@ func (d *Descent) index() {
 		d.place[a], d.onward[at] = uint8(at), d.legs[a][b]
 		d.skew[uint8(at+1)] = d.skew[at] + d.legs[b][a] - d.legs[a][b]
 	}
-	d.place[d.end] = uint8(d.last)
+	d.place[d.end] = d.last
+	// No leg lies after the end or, one position round, before the start. No gain outweighs these.
+	d.onward[d.last], d.onward[descentNodes-1] = -noPath, -noPath
 }
 
-// beside returns the node next to a position in a direction, and the cut
-// between the two. Cut k is the leg after position k.
-func (d *Descent) beside(at, dir int) (node uint8, cut int, ok bool) {
-	cut = at + dir>>1
-	return d.path[uint8(at+dir)], cut, uint(cut) < uint(d.last)
-}
-
-// improveFrom makes the first improving move that drops the leg t1–t2, where
-// t2 follows t1 in the given direction. It adds t2–t3, drops t3–t4, and closes
-// the tour at once or after one more exchange.
-func (d *Descent) improveFrom(t2 uint8, dir int) bool {
-	t1, cut1, ok := d.beside(int(d.place[t2]), -dir)
-	if !ok {
-		return false
+// improveAt makes the first improving move that drops the leg from t1 into t2.
+// It adds t2–t3 and drops a leg of t3. Cut k is the leg after position k.
+func (d *Descent) improveAt(t2 uint8) {
+	if t2 == 0 {
+		return
 	}
-	from2 := &d.either[t2]
+	cut1, from2 := d.place[t2]-1, &d.either[t2]
 	for _, t3 := range &d.near[t2] {
-		gain := d.onward[uint8(cut1)] - from2[t3]
+		gain := d.onward[cut1] - from2[t3]
 		if gain <= 0 || t3 == t2 {
-			break
+			return
 		}
-		if t3 != t1 && (d.exchange(t1, t2, t3, cut1, dir, -dir, gain) || d.exchange(t1, t2, t3, cut1, dir, dir, gain)) {
-			return true
+		if at3 := d.place[t3]; at3 != cut1 && (d.dropLegInto(at3, cut1, gain) || d.dropLegOutOf(at3, cut1, gain)) {
+			return
 		}
 	}
-	return false
 }
 
-// exchange goes on with the t4 on one side of t3. Behind t3, the tour can
-// close at once. Ahead of it, t2…t3 has become a loop that t5 must open.
-func (d *Descent) exchange(t1, t2, t3 uint8, cut1, dir, side int, gain Cost) bool {
-	at2, at3 := d.place[t2], d.place[t3]
-	t4, cut2, ok := d.beside(int(at3), side)
-	if !ok || t4 == t2 {
+// dropLegInto drops t4→t3. The tour can close at once, or after adding t4–t5
+// and dropping the one leg of t5 that leaves a tour.
+func (d *Descent) dropLegInto(at3, cut1 uint8, gain Cost) bool {
+	cut2, at2 := at3-1, cut1+1
+	if at3 == 0 || cut2 == at2 {
 		return false
 	}
-	gain += d.onward[uint8(cut2)]
-	from1, from4 := &d.either[t1], &d.either[t4]
-	if side != dir && gain > from1[t4] && d.reconnect(cut1, cut2, cut2) {
+	t4 := d.path[cut2]
+	gain += d.onward[cut2]
+	from1, from4 := &d.either[d.path[cut1]], &d.either[t4]
+	if gain > from1[t4] && d.reconnect(cut1, cut2, cut2) {
 		return true
 	}
 	for _, t5 := range &d.near[t4] {
@@ -202,22 +206,42 @@ func (d *Descent) exchange(t1, t2, t3 uint8, cut1, dir, side int, gain Cost) boo
 		if left <= 0 || t5 == t4 {
 			break
 		}
-		if t5 == t3 {
-			continue
-		}
-		// Positions wrap round in a uint8 as they do on the closed tour.
 		at5 := d.place[t5]
-		between := (at5-at2)*uint8(dir) <= (at3-at2)*uint8(dir)
-		if between {
-			if t6, cut3, ok := d.beside(int(at5), dir); ok && left+d.onward[uint8(cut3)] > from1[t6] && d.reconnect(cut1, cut2, cut3) {
-				return true
-			}
+		cut3, at6 := at5-1, at5-1
+		if inCycle(at2, at5, cut2) {
+			cut3, at6 = at5, at5+1
 		}
-		if between == (side == dir) {
-			if t6, cut3, ok := d.beside(int(at5), -dir); ok && left+d.onward[uint8(cut3)] > from1[t6] && d.reconnect(cut1, cut2, cut3) {
-				return true
-			}
+		if left+d.onward[cut3] > from1[d.path[at6]] && at5 != at3 && d.reconnect(cut1, cut2, cut3) {
+			return true
 		}
 	}
 	return false
 }
+
+// dropLegOutOf drops t3→t4, which closes t2…t3 into a loop. Adding t4–t5 and
+// dropping either leg of a t5 on that loop opens it again.
+func (d *Descent) dropLegOutOf(at3, cut1 uint8, gain Cost) bool {
+	if at3 == d.last {
+		return false
+	}
+	t4 := d.path[at3+1]
+	gain += d.onward[at3]
+	from1, from4 := &d.either[d.path[cut1]], &d.either[t4]
+	for _, t5 := range &d.near[t4] {
+		left := gain - from4[t5]
+		if left <= 0 || t5 == t4 {
+			break
+		}
+		at5 := d.place[t5]
+		if inCycle(cut1+1, at5, at3-1) &&
+			(left+d.onward[at5] > from1[d.path[at5+1]] && d.reconnect(cut1, at3, at5) ||
+				left+d.onward[at5-1] > from1[d.path[at5-1]] && d.reconnect(cut1, at3, at5-1)) {
+			return true
+		}
+	}
+	return false
+}
+
+// inCycle reports whether going on from position a meets b no later than c.
+// Positions wrap round in a uint8 as they do on the closed tour.
+func inCycle(a, b, c uint8) bool { return b-a <= c-a }

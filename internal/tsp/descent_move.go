@@ -10,14 +10,14 @@ type piece struct {
 }
 
 // pieces returns both ways to drive the stretch between two cuts.
-func (d *Descent) pieces(from, to int) [2]piece {
+func (d *Descent) pieces(from, to uint8) [2]piece {
 	first, last := d.path[from+1], d.path[to]
 	return [2]piece{{in: first, out: last}, {in: last, out: first, extra: d.skew[to] - d.skew[from+1], reversed: true}}
 }
 
 // reconnect cuts the path in three places, or in two if two are the same, and
 // joins it up in the cheapest way. It reports whether that is an improvement.
-func (d *Descent) reconnect(a, b, c int) bool {
+func (d *Descent) reconnect(a, b, c uint8) bool {
 	i, k := min(a, b, c), max(a, b, c)
 	j := a + b + c - i - k
 	before, after := d.path[i], d.path[k+1]
@@ -35,7 +35,7 @@ func (d *Descent) reconnect(a, b, c int) bool {
 	return improved
 }
 
-func (d *Descent) reverse(i, k int) bool {
+func (d *Descent) reverse(i, k uint8) bool {
 	back := d.pieces(i, k)[1]
 	if d.legs[d.path[i]][back.in]+back.extra+d.legs[back.out][d.path[k+1]] >= d.onward[i]+d.onward[k] {
 		return false
@@ -45,7 +45,7 @@ func (d *Descent) reverse(i, k int) bool {
 }
 
 // rearrange tries the two stretches between three cuts in both orders and both directions.
-func (d *Descent) rearrange(i, j, k int) bool {
+func (d *Descent) rearrange(i, j, k uint8) bool {
 	from, after := &d.legs[d.path[i]], d.path[k+1]
 	now := d.onward[i] + d.onward[j] + d.onward[k]
 	best, flipFirst, flipSecond, swap := now, false, false, false
