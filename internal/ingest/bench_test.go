@@ -5,6 +5,7 @@ import (
 	"encoding/csv"
 	"fmt"
 	"strings"
+	"syscall"
 	"testing"
 	"time"
 
@@ -14,18 +15,13 @@ import (
 // nationalWeek writes a stop list with 19 stops to a route, each at its own location, as CSV and as XLSX.
 func nationalWeek(b *testing.B, rows int) (asCSV, asXLSX []byte) {
 	b.Helper()
-	check := func(err error) {
-		if err != nil {
-			b.Fatal(err)
-		}
-	}
 	book := excelize.NewFile()
 	defer book.Close()
 	sheet, err := book.NewStreamWriter("Sheet1")
-	check(err)
+	must(b, err)
 	var text bytes.Buffer
 	write := func(number int, cells ...any) {
-		check(sheet.SetRow(fmt.Sprint("A", number), cells))
+		must(b, sheet.SetRow(fmt.Sprint("A", number), cells))
 		text.WriteString(replaced(fmt.Sprintln(cells...), " 00:00:00 +0000 UTC", "", "<nil>", "", " ", ","))
 	}
 	write(1, "date", "route", "type", "location", "customer", "lat", "lon", "quantity", "revenue", "service_minutes")
@@ -39,9 +35,9 @@ func nationalWeek(b *testing.B, rows int) (asCSV, asXLSX []byte) {
 		write(i+2, day, fmt.Sprint("R", route), "stop", fmt.Sprint("S", i), fmt.Sprint("C", i%5000),
 			float64(5200000+i%99991)/1e5, float64(1300000+i%77773)/1e5, 1+i%40, float64(i%90000)/100, 5+i%10)
 	}
-	check(sheet.Flush())
+	must(b, sheet.Flush())
 	packed, err := book.WriteToBuffer()
-	check(err)
+	must(b, err)
 	return text.Bytes(), packed.Bytes()
 }
 
@@ -51,14 +47,7 @@ func BenchmarkStopList(b *testing.B) {
 	for _, rows := range []int{20_000, 200_000} {
 		asCSV, asXLSX := nationalWeek(b, rows)
 		run := func(name string, work func() error) {
-			b.Run(fmt.Sprint(rows, "/", name), func(b *testing.B) {
-				b.ReportAllocs()
-				for b.Loop() {
-					if err := work(); err != nil {
-						b.Fatal(err)
-					}
-				}
-			})
+			b.Run(fmt.Sprint(rows, "/", name), func(b *testing.B) { measure(b, work) })
 		}
 		run("csv", func() error { _, err := ReadRoutes(Input{Routes: File{"a", asCSV}}, Options{}); return err })
 		run("xlsx", func() error { _, err := ReadRoutes(Input{Routes: File{"a", asXLSX}}, Options{}); return err })
@@ -88,10 +77,21 @@ func BenchmarkSquareMatrix(b *testing.B) {
 		}
 	}
 	f := file("a", text.String())
-	b.ReportAllocs()
-	for b.Loop() {
-		if _, _, err := ReadMatrix(*f, nil, Options{}); err != nil {
-			b.Fatal(err)
-		}
+	measure(b, func() error { _, _, err := ReadMatrix(*f, nil, Options{}); return err })
+}
+
+// measure also reports CPU time, which unlike the clock's doesn't depend on what else is running.
+func measure(b *testing.B, work func() error) {
+	b.Helper()
+	used := func() time.Duration {
+		var usage syscall.Rusage
+		must(b, syscall.Getrusage(syscall.RUSAGE_SELF, &usage))
+		return time.Duration(usage.Utime.Nano() + usage.Stime.Nano())
 	}
+	b.ReportAllocs()
+	before := used()
+	for b.Loop() {
+		must(b, work())
+	}
+	b.ReportMetric((used()-before).Seconds()/float64(b.N), "cpu-s/op")
 }

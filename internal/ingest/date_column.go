@@ -11,7 +11,7 @@ import (
 // dateColumn reads a column's dates, all in one order of day, month and year.
 type dateColumn struct {
 	*column
-	// parsed holds each distinct text, of which there are few.
+	// parsed holds each distinct day, of which there are few.
 	parsed map[string]readings
 	// orders indexes the dateOrders that fit the whole column.
 	orders []int
@@ -28,7 +28,7 @@ func newDateColumn(c *column) *dateColumn {
 		d.orders = []int{i}
 	}
 	for _, r := range c.body {
-		text := c.text(r)
+		text := dayPart(c.text(r))
 		if _, seen := d.parsed[text]; !seen {
 			d.parsed[text] = d.parse(r)
 			d.narrow(func(order int) bool { return !d.parsed[text][order].IsZero() })
@@ -37,12 +37,22 @@ func newDateColumn(c *column) *dateColumn {
 	if week := c.opts.Week; !week.IsZero() {
 		d.narrow(func(order int) bool {
 			return !slices.ContainsFunc(c.body, func(r row) bool {
-				date := d.parsed[c.text(r)][order]
+				date := d.parsed[dayPart(c.text(r))][order]
 				return !date.IsZero() && date.Week() != week
 			})
 		})
 	}
 	return d
+}
+
+// dayPart cuts the time off a timestamp such as "14/12/2026 08:15", so that each day is parsed once.
+func dayPart(text string) string {
+	const shortestDate = len("1/2/2026")
+	before, _, hasTime := strings.Cut(text, ":")
+	if end := strings.LastIndexAny(before, " T"); hasTime && end >= shortestDate && isDigit(text[0]) && allDigits(before[end+1:]) {
+		return text[:end]
+	}
+	return text
 }
 
 // narrow keeps the orders that fit, unless none does: that row is then the one at fault.
@@ -54,7 +64,7 @@ func (d *dateColumn) narrow(fits func(order int) bool) {
 
 func (d *dateColumn) parse(r row) readings {
 	const earliestSerial, latestSerial = 30_000, 80_000 // 1982 to 2119
-	text := d.text(r)
+	text := dayPart(d.text(r))
 	if days, err := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64); err == nil && earliestSerial <= days && days <= latestSerial {
 		date, _ := serialDate(days, d.book != nil && d.book.date1904)
 		d.noticeOnce(d.spot(r), "%s was read as a spreadsheet's number for %s", clip(text), date)
@@ -74,7 +84,7 @@ func (d *dateColumn) parse(r row) readings {
 // date returns false after a problem.
 func (d *dateColumn) date(r row) (plan.Date, bool) {
 	at := d.spot(r)
-	found := d.parsed[at.value]
+	found := d.parsed[dayPart(at.value)]
 	date := found[d.orders[0]]
 	if date.IsZero() {
 		d.explain(r, found)

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 	"strconv"
-	"strings"
 
 	"fairmile/internal/plan"
 )
@@ -23,24 +22,19 @@ const (
 
 func (r role) isStop() bool { return r == roleUnstated || r == roleStop }
 
-var roleNames = func() map[string]role {
-	index := map[string]role{"": roleUnstated}
-	for r, names := range map[role]string{
-		roleStop:  "stop delivery pickup collection drop dropoff visit job service customer client store shop kunde no false 0",
-		roleDepot: "depot warehouse dc hub base lager deposito yes true 1",
-		roleStart: "start origin",
-		roleEnd:   "end finish",
-		roleBreak: "break pause",
-	} {
-		for name := range strings.FieldsSeq(names) {
-			index[name] = r
-		}
-	}
-	return index
-}()
+var roleNames = byName(map[role]string{
+	roleStop:  "stop delivery pickup collection drop dropoff visit job service customer client store shop kunde no false 0",
+	roleDepot: "depot warehouse dc hub base lager deposito yes true 1",
+	roleStart: "start origin",
+	roleEnd:   "end finish",
+	roleBreak: "break pause",
+})
 
 func (l *stopList) role(r row) role {
 	types := l.columns[fieldType]
+	if isNoValue(types.text(r)) {
+		return roleUnstated
+	}
 	found, ok := roleNames[types.text(r)]
 	if !ok {
 		found, ok = roleNames[fold(types.text(r))]

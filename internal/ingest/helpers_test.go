@@ -27,6 +27,13 @@ func week(s string) plan.Week {
 	return w
 }
 
+func must(tb testing.TB, errs ...error) {
+	tb.Helper()
+	if err := errors.Join(errs...); err != nil {
+		tb.Fatal(err)
+	}
+}
+
 func mustRead(t *testing.T, in Input, opts Options) Batch {
 	t.Helper()
 	batch, err := ReadRoutes(in, opts)

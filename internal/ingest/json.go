@@ -9,7 +9,8 @@ import (
 	"strings"
 )
 
-var jsonOpening = regexp.MustCompile(`^\s*(\{\s*["}]|\[\s*[\[{])`)
+// jsonOpening allows comments, so that a file with them is refused as broken JSON.
+var jsonOpening = regexp.MustCompile(`^\s*(//.*\s+)*(\{\s*["}]|\[\s*[\[{])`)
 
 func isJSON(text string) bool { return jsonOpening.MatchString(opening(text)) }
 

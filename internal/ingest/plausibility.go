@@ -103,7 +103,8 @@ func (r reporter) checkReach(route plan.Route) {
 	}
 	usual := median(reach)
 	if depot.Frame == plan.Planar && usual > beyondDrivingKm {
-		r.noticeOnce(spot{row: route.Row}, `x and y are read as km, which puts route %q's stops about %.0f km from its depot; for metres, head them "x (m)" and "y (m)"`, route.ID, usual)
+		r.noticeOnce(spot{row: route.Row},
+			`x and y are read as km, which puts route %q's stops about %.0f km from its depot; for metres, head them "x (m)" and "y (m)"`, route.ID, usual)
 		return
 	}
 	far := min(max(nearKm, timesUsual*usual), beyondDrivingKm)

@@ -50,25 +50,28 @@ func (p positionColumns) read(r row) plan.Position {
 	}
 	a, b := r.at(p.first.index), r.at(p.second.index)
 	atA, atB := p.first.spot(r), p.second.spot(r)
-	switch noA, noB := isNoValue(a.text), isNoValue(b.text); {
-	case noA && noB:
-		return plan.Position{}
-	case noA:
-		p.first.problem(atA, "the position is only half there; fill in this coordinate, or clear the other")
-		return plan.Position{}
-	case noB:
-		p.first.problem(atB, "the position is only half there; fill in this coordinate, or clear the other")
+	if noA, noB := isNoValue(a.text), isNoValue(b.text); noA || noB {
+		if noB {
+			atA = atB
+		}
+		if noA != noB {
+			p.first.problem(atA, "the position is only half there; fill in this coordinate, or clear the other")
+		}
 		return plan.Position{}
 	}
 	a.merged, b.merged = false, false // unlike an amount, a position holds for each row that it spans
-	if p.frame == plan.Planar {
-		x, okX := p.first.planar(a, atA, p.scales[0])
-		y, okY := p.second.planar(b, atB, p.scales[1])
-		if !okX || !okY {
-			return plan.Position{}
-		}
-		return plan.XY(x, y)
+	if p.frame == plan.Geographic {
+		return p.latLon(a, b, atA, atB)
 	}
+	x, okX := p.first.planar(a, atA, p.scales[0])
+	y, okY := p.second.planar(b, atB, p.scales[1])
+	if !okX || !okY {
+		return plan.Position{}
+	}
+	return plan.XY(x, y)
+}
+
+func (p positionColumns) latLon(a, b cell, atA, atB spot) plan.Position {
 	if p.first == p.second {
 		var ok bool
 		if a.text, b.text, ok = splitLatLon(a.text); !ok {

@@ -109,7 +109,7 @@ func (c *column) weekdays(r row) []time.Weekday {
 
 // dayOfWeek counts from 0 for Monday. It is -1 for a word that is no day.
 func dayOfWeek(word string) int {
-	if day, ok := parseWeekday(word); ok {
+	if day, ok := parseWeekday(fold(word)); ok {
 		return sinceMonday(day)
 	}
 	return slices.Index([]string{"1", "2", "3", "4", "5", "6", "7"}, word)

@@ -59,7 +59,7 @@ var savedAs = map[string]string{
 	"pages":            replaced(clean, "90\n", "90\n"+cleanHeader),
 	"synonyms":         "Delivery Date,Tour,Stop type,Ship-to,CLIENT ,@lat,Lng,Qty,Sales (EUR),Service time\n" + cleanRows,
 	"seconds":          replaced(clean, "service_minutes", "Service [s]", ",90", ",5400", "7.5", "450"),
-	"units row":        replaced(cleanHeader, "_minutes", "") + ",,,,,°,°,kg,EUR,h\n" + replaced(cleanRows, ",90", ",1.5", "7.5", "0.125"),
+	"units row":        replaced(cleanHeader, "_minutes", "") + ",,,,,decimal,decimal,kg,EUR,h\n" + replaced(cleanRows, ",90", ",1.5", "7.5", "0.125"),
 	"typed units":      replaced(clean, "1200", "1200 kg", ",90", ",1:30:00", "7.5", "7.5 min"),
 	"nulls":            replaced(clean, ",,,", ",NULL,n/a,-", "DC,,", "DC,NULL,"),
 	"one position":     replaced(clean, "lat,lon", "Coordinates", ",52.", `,"52.`, ",13.439", `, 13.439"`, ",13.405", `,13.405"`, ",13.4,", ` 13.4",`),

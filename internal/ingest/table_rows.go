@@ -62,7 +62,7 @@ func (t *table) repeatsHeader(r row) bool {
 func (t *table) takeUnits(r row) bool {
 	isUnitCell := func(f field) bool {
 		text := strings.Trim(t.columns[f].text(r), "()[] ")
-		return text != "" && (text == "°" || isUnit(fold(text)) || isCurrency(text))
+		return text != "" && (t.keys() != nil && t.keys().text(r) == "" || text == "°" || isUnit(fold(text)) || isCurrency(text))
 	}
 	if r.count(cell.isNumber) > 0 || !slices.ContainsFunc(numericFields, isUnitCell) {
 		return false

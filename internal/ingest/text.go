@@ -50,6 +50,17 @@ func words(s string) []string {
 // fold is the form in which headers and keywords are compared: "Stop-ID " is "stopid".
 func fold(s string) string { return strings.Join(words(s), "") }
 
+// byName inverts a table of values and their names, which are separated by spaces.
+func byName[T comparable](table map[T]string) map[string]T {
+	index := map[string]T{}
+	for value, names := range table {
+		for name := range strings.FieldsSeq(names) {
+			index[name] = value
+		}
+	}
+	return index
+}
+
 // textFault says why a text can't be stored, or is empty if it can.
 func textFault(s string, maxBytes int) string {
 	switch {

@@ -27,22 +27,14 @@ var (
 	days = unit{"d", fieldDuration, 24 * 60, 1}
 )
 
-var unitNames = func() map[string]unit {
-	index := map[string]unit{}
-	for u, names := range map[unit]string{
-		kilometres: "km kms kilometre kilometres kilometer kilometers",
-		metres:     "m metre metres meter meters",
-		miles:      "mi mile miles",
-		seconds:    "s sec secs second seconds sekunden",
-		minutes:    "min mins minute minutes minuten",
-		hours:      "h hr hrs hour hours stunden",
-	} {
-		for name := range strings.FieldsSeq(names) {
-			index[name] = u
-		}
-	}
-	return index
-}()
+var unitNames = byName(map[unit]string{
+	kilometres: "km kms kilometre kilometres kilometer kilometers",
+	metres:     "m metre metres meter meters",
+	miles:      "mi mile miles",
+	seconds:    "s sec secs second seconds sekunden",
+	minutes:    "min mins minute minutes minuten",
+	hours:      "h hr hrs hour hours stunden",
+})
 
 // convert turns a value in u into km or minutes.
 func (u unit) convert(value float64) float64 { return value * u.times / u.per }

@@ -27,12 +27,15 @@ type vroomFile struct {
 type vroomVehicle struct {
 	ID            uint64
 	Profile, Type string
-	Start, End    []float64
+	Start, End    vroomPoint
 	StartIndex    *int     `json:"start_index"`
 	EndIndex      *int     `json:"end_index"`
 	Window        [2]int64 `json:"time_window"`
 	Steps         []vroomStep
 }
+
+// vroomPoint is a longitude and a latitude, with nil for a null.
+type vroomPoint []*float64
 
 type vroomMatrices struct{ Distances, Durations, Costs jsonMatrix }
 
@@ -43,12 +46,11 @@ type vroomRoute struct {
 
 // vroomStep is a step of a route, or the task in the input that it carries out.
 type vroomStep struct {
-	Type        string
-	ID          *uint64
-	Job         *uint64 // the id, in older versions
-	Description string
-	// Location is a longitude and a latitude.
-	Location       []float64
+	Type           string
+	ID             *uint64
+	Job            *uint64 // the id, in older versions
+	Description    string
+	Location       vroomPoint
 	Index          *int `json:"location_index"`
 	Setup, Service float64
 	Arrival        int64

@@ -98,6 +98,9 @@ func (p *vroomPlan) route(solved vroomRoute) plan.Route {
 // date takes the day of a Unix time. VROOM's times may as well count from the start of the plan.
 func (p *vroomPlan) date(start int64) plan.Date {
 	const year2001, year2100 = 978_307_200, 4_102_444_800
+	if start > year2100 {
+		p.noticeOnce(spot{}, "the time %d is not in seconds, as VROOM's are, so it gives no date", start)
+	}
 	if start < year2001 || start > year2100 {
 		return p.defaultDate()
 	}
@@ -166,13 +169,13 @@ func (p *vroomPlan) amount(value float64, at spot) decimal.NullDecimal {
 	return decimal.NewNullDecimal(decimalOf(value))
 }
 
-func (p *vroomPlan) position(lonLat []float64, at spot) plan.Position {
+func (p *vroomPlan) position(lonLat vroomPoint, at spot) plan.Position {
 	switch {
 	case len(lonLat) == 0:
-	case len(lonLat) < 2:
+	case len(lonLat) < 2 || lonLat[0] == nil || lonLat[1] == nil:
 		p.problem(at, "the location is only half there; write it as [lon, lat]")
-	case p.checkLatLon(lonLat[1], lonLat[0], at, at):
-		return plan.LatLon(lonLat[1], lonLat[0])
+	case p.checkLatLon(*lonLat[1], *lonLat[0], at, at):
+		return plan.LatLon(*lonLat[1], *lonLat[0])
 	}
 	return plan.Position{}
 }

@@ -77,6 +77,8 @@ func TestVROOMProblems(t *testing.T) {
 		{vroomInput, replaced(vroomSolution, `"job","id":1`, `"job","id":5`), `"vehicle 7, step 2": job 5 is not in in.json`},
 		{vroomInput, replaced(vroomSolution, `{"type":"start"},`, ""), "vehicle 7 has no start"},
 		{vroomInput, replaced(vroomSolution, `"setup":30`, `"location":[10,100]`), "100 is not a latitude"},
+		{vroomInput, replaced(vroomSolution, `"setup":30`, `"location":[null,10]`), "only half there"},
+		{"// plan\n" + vroomInput, vroomSolution, "in.json row 1: the JSON is broken"},
 		{replaced(vroomInput, `"start_index":0`, `"start_index":2`), vroomSolution, `"depot-2" has no index among the 2`},
 		{replaced(vroomInput, "Acme", `\u0000`), vroomSolution, "control character"},
 	} {

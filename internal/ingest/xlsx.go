@@ -8,8 +8,6 @@ import (
 	"fmt"
 	"io"
 	"path"
-	"slices"
-	"strconv"
 	"strings"
 )
 
@@ -165,60 +163,4 @@ func (b *workbook) loadSharedStrings(part string) error {
 		}
 	}
 	return err
-}
-
-// chooseSheet reads the sheet that --sheet names, or else the visible one that suits best.
-func (d *document) chooseSheet(rate suitability) *sheet {
-	if d.opts.Sheet != "" && !d.companion {
-		return d.namedSheet(d.opts.Sheet)
-	}
-	var best []sheetRef
-	var filled []string
-	bestRating := 0
-	for _, ref := range d.book.sheets {
-		if ref.hidden {
-			continue
-		}
-		preview := d.previewSheet(ref)
-		if len(preview.rows) == 0 {
-			continue
-		}
-		filled = append(filled, ref.name)
-		if rating := rate(ref.name, preview); rating > bestRating {
-			best, bestRating = []sheetRef{ref}, rating
-		} else if rating == bestRating {
-			best = append(best, ref)
-		}
-	}
-	switch {
-	case len(d.book.sheets) == 1:
-		return d.readSheet(d.book.sheets[0])
-	case len(best) == 0:
-		d.problem(spot{}, "no visible sheet holds anything; name a hidden one with --sheet, or export the file again")
-	case len(best) > 1 && d.companion:
-		d.problem(spot{}, "the matrix could be on any of the sheets %s; name its sheet Distances or Durations, or save it alone", quoted(filled))
-	case len(best) > 1:
-		d.problem(spot{}, "the workbook has the sheets %s; choose one with --sheet", quoted(filled))
-	default:
-		if len(filled) > 1 {
-			d.notice(spot{}, "of the sheets %s, only %q was read; --sheet chooses another", quoted(filled), clip(best[0].name))
-		}
-		return d.readSheet(best[0])
-	}
-	return nil
-}
-
-func (d *document) namedSheet(wanted string) *sheet {
-	var names []string
-	for _, ref := range d.book.sheets {
-		names = append(names, ref.name)
-	}
-	if i := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, tidy(wanted)) }); i >= 0 {
-		return d.readSheet(d.book.sheets[i])
-	}
-	if n, err := strconv.Atoi(wanted); err == nil && 1 <= n && n <= len(names) {
-		return d.readSheet(d.book.sheets[n-1])
-	}
-	d.problem(spot{}, "there is no sheet %q; give --sheet one of %s", clip(wanted), quoted(names))
-	return nil
 }

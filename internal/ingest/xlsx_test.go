@@ -10,15 +10,6 @@ import (
 	"github.com/xuri/excelize/v2"
 )
 
-func must(t *testing.T, errs ...error) {
-	t.Helper()
-	for _, err := range errs {
-		if err != nil {
-			t.Fatal(err)
-		}
-	}
-}
-
 // addSheet has excelize write some rows, from the first down.
 func addSheet(t *testing.T, book *excelize.File, name string, rows ...[]any) {
 	t.Helper()

@@ -1,7 +1,6 @@
 package ingest
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"regexp"
@@ -22,48 +21,6 @@ type sheetScanner struct {
 	// complete is whether the rows' closing tag was reached.
 	complete bool
 	err      error
-}
-
-// previewSheet reads a sheet's first rows, to judge it by. Any damage is
-// reported later, if the sheet is chosen.
-func (d *document) previewSheet(ref sheetRef) *sheet {
-	const enough = 512 << 10
-	s := &sheet{document: d}
-	text, _ := d.book.read(ref.part, enough)
-	for r := range (&sheetScanner{xmlScanner: xmlScanner{rest: text}, book: d.book}).rows {
-		if s.rows = append(s.rows, r); len(s.rows) == headerSearchRows {
-			break
-		}
-	}
-	return s
-}
-
-// readSheet returns nil after reporting why it can't.
-func (d *document) readSheet(ref sheetRef) *sheet {
-	text, err := d.book.read(ref.part, maxUnzipped)
-	if err != nil {
-		d.unreadableWorkbook(err)
-		return nil
-	}
-	s := &sheet{document: d}
-	scanner := &sheetScanner{xmlScanner: xmlScanner{rest: text}, book: d.book}
-	for r := range scanner.rows {
-		if !s.add(r) {
-			return nil
-		}
-	}
-	if scanner.err != nil || !scanner.complete {
-		d.unreadableWorkbook(cmp.Or(scanner.err, errors.New("the sheet is cut off")))
-		return nil
-	}
-	if len(scanner.hidden) > 0 {
-		d.notice(spot{row: scanner.hidden[0]}, "hidden rows (%d) are read like the others; delete any that shouldn't count", len(scanner.hidden))
-	}
-	if !s.fillMerged(scanner.merges) {
-		d.tooLarge("the sheet has more than the limit of %d cells; unmerge its cells", maxCells)
-		return nil
-	}
-	return s
 }
 
 // rows yields each row that isn't blank.
@@ -230,32 +187,4 @@ func cellAddress(address string) (column int, rowNumber string) {
 		column = 26*column + int(address[i]-'A') + 1
 	}
 	return column - 1, address[i:]
-}
-
-// fillMerged copies each merged cell down the rows that it spans, as the user
-// sees it. It reports whether the sheet is still within the limit on cells.
-func (s *sheet) fillMerged(merges []string) bool {
-	for _, merge := range merges {
-		from, to, _ := strings.Cut(merge, ":")
-		column, firstRow := cellAddress(from)
-		_, lastRow := cellAddress(to)
-		first, _ := strconv.Atoi(firstRow) // 0 is no row, so a bad range fills nothing
-		last, _ := strconv.Atoi(lastRow)
-		i, found := slices.BinarySearchFunc(s.rows, first, func(r row, n int) int { return cmp.Compare(r.number, n) })
-		if !found || column < 0 || !s.rows[i].at(column).isFilled() {
-			continue
-		}
-		copied := s.rows[i].at(column)
-		copied.merged = true
-		for i++; i < len(s.rows) && s.rows[i].number <= last; i++ {
-			r := &s.rows[i]
-			missing := max(column+1-len(r.cells), 0)
-			if s.cells += max(missing, 1); s.cells > maxCells {
-				return false
-			}
-			r.cells = append(r.cells, make([]cell, missing)...)
-			r.cells[column] = copied
-		}
-	}
-	return true
 }
