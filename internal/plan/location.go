@@ -38,3 +38,48 @@ type Location struct {
 	// Row is where the file first named the location on this route, for messages.
 	Row int
 }
+
+// Place is a [Location] as people and JSON see it.
+type Place struct {
+	ID       string `json:"id"`
+	Name     string `json:"name"`
+	Customer string `json:"customer" doc:"Empty for a depot."`
+	Coordinates
+}
+
+// Coordinates is a [Position] as people and JSON see it: lat and lon, x and y, or neither.
+type Coordinates struct {
+	Lat *float64 `json:"lat,omitempty" minimum:"-90" maximum:"90"`
+	Lon *float64 `json:"lon,omitempty" minimum:"-180" maximum:"180"`
+	X   *float64 `json:"x,omitempty" minimum:"-1e9" maximum:"1e9" doc:"Planar km."`
+	Y   *float64 `json:"y,omitempty" minimum:"-1e9" maximum:"1e9" doc:"Planar km."`
+}
+
+// Place returns the location as people and JSON see it.
+func (l Location) Place() Place {
+	return Place{ID: l.ID, Name: l.Name, Customer: l.Customer, Coordinates: l.Position.Coordinates()}
+}
+
+// Coordinates returns the position as people and JSON see it.
+func (p Position) Coordinates() Coordinates {
+	switch p.Frame {
+	case Geographic:
+		return Coordinates{Lat: &p.Y, Lon: &p.X}
+	case Planar:
+		return Coordinates{X: &p.X, Y: &p.Y}
+	}
+	return Coordinates{}
+}
+
+// Position refuses half a pair, and both pairs at once.
+func (c Coordinates) Position() (Position, error) {
+	switch {
+	case c == Coordinates{}:
+		return Position{}, nil
+	case c.Lat != nil && c.Lon != nil && c.X == nil && c.Y == nil:
+		return LatLon(*c.Lat, *c.Lon), nil
+	case c.X != nil && c.Y != nil && c.Lat == nil && c.Lon == nil:
+		return XY(*c.X, *c.Y), nil
+	}
+	return Position{}, Errorf(ErrInvalid, "give a position as lat and lon, or as x and y")
+}

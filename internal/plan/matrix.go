@@ -75,6 +75,15 @@ func (m *Matrix) Leg(from, to string) (Leg, bool) {
 	return leg, ok
 }
 
+// Len counts the legs.
+func (m *Matrix) Len() int {
+	n := 0
+	for _, row := range m.rows {
+		n += len(row)
+	}
+	return n
+}
+
 // Locations lists the locations that the matrix knows, sorted.
 func (m *Matrix) Locations() []string { return slices.Sorted(slices.Values(m.ids)) }
 

@@ -12,6 +12,8 @@ var (
 	ErrInvalid = errors.New("invalid input")
 	// ErrNotFound means that the thing asked for isn't stored.
 	ErrNotFound = errors.New("not found")
+	// ErrConflict means that the request is sound but the stored state forbids it.
+	ErrConflict = errors.New("conflict")
 	// ErrTooLarge means that the input is over a stated limit.
 	ErrTooLarge = errors.New("too large")
 )
@@ -40,20 +42,25 @@ type Problem struct {
 //
 //	stops.csv row 14, column "lat": 151.2 is not a latitude; are lat and lon swapped?
 func (p Problem) String() string {
-	place := p.File
+	if where := p.Where(); where != "" {
+		return where + ": " + p.Message
+	}
+	return p.Message
+}
+
+// Where names the file, row and column, as far as they are known.
+func (p Problem) Where() string {
+	where := p.File
 	if p.Row > 0 {
-		place += fmt.Sprintf(" row %d", p.Row)
+		where += fmt.Sprintf(" row %d", p.Row)
 	}
 	if p.Column != "" {
 		if p.Row > 0 {
-			place += ","
+			where += ","
 		}
-		place += fmt.Sprintf(" column %q", p.Column)
+		where += fmt.Sprintf(" column %q", p.Column)
 	}
-	if place == "" {
-		return p.Message
-	}
-	return strings.TrimSpace(place) + ": " + p.Message
+	return strings.TrimSpace(where)
 }
 
 // MaxProblems caps a report, so that a wrong column doesn't print 200,000 lines.

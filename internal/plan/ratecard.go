@@ -20,7 +20,7 @@ type RateCard struct {
 	CO2ePerKm decimal.NullDecimal
 }
 
-// Bounds on a rate, which also keep 1e999999 from being expanded.
+// Bounds on a rate, which also keep 1e9999 from being expanded.
 const (
 	maxRateDigits   = 12
 	maxRateDecimals = 9

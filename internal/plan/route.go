@@ -2,7 +2,11 @@
 // and a game's shares into money.
 package plan
 
-import "github.com/shopspring/decimal"
+import (
+	"fmt"
+
+	"github.com/shopspring/decimal"
+)
 
 // Route is one vehicle trip on one date.
 type Route struct {
@@ -50,4 +54,9 @@ func (r Route) Places() []Location {
 		places = append(places, *r.End)
 	}
 	return places
+}
+
+// Problem places a message about the route in the file that it came from.
+func (r Route) Problem(message string) Problem {
+	return Problem{File: r.File, Row: r.Row, Message: fmt.Sprintf("route %q: %s", r.ID, message)}
 }

@@ -1,5 +1,7 @@
 package plan
 
+import "fmt"
+
 // SourceKind is a way of getting a route's distances.
 type SourceKind string
 
@@ -33,4 +35,20 @@ type Source struct {
 	Matrix int64
 	// Router names the server's engine, profile and map, for FromRouter.
 	Router string
+}
+
+// Estimated reports whether the distances stand in for roads that nobody measured.
+func (s Source) Estimated() bool { return s.Kind == GreatCircle }
+
+// String names the source for people, as "matrix 3" or "great-circle (estimate)".
+func (s Source) String() string {
+	switch {
+	case s.Kind == FromMatrix && s.Matrix != 0:
+		return fmt.Sprintf("%s %d", s.Kind, s.Matrix)
+	case s.Kind == FromRouter:
+		return fmt.Sprintf("%s %s", s.Kind, s.Router)
+	case s.Estimated():
+		return string(s.Kind) + " (estimate)"
+	}
+	return string(s.Kind)
 }
