@@ -1,0 +1,107 @@
+package store
+
+import (
+	"context"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/shopspring/decimal"
+
+	"fairmile/internal/plan"
+)
+
+// Allocation is the money that a run puts on a stop, as people and JSON see it.
+type Allocation struct {
+	Date     plan.Date `json:"date"`
+	Route    string    `json:"route"`
+	Location string    `json:"location"`
+	Customer string    `json:"customer"`
+	Share    float64   `json:"share" doc:"The stop's fraction of its route's travel cost."`
+	plan.Breakdown
+	Currency      string           `json:"currency"`
+	Method        string           `json:"method"`
+	Estimate      bool             `json:"estimate" doc:"The share was sampled, and the bounds are its 95% interval."`
+	ShareLow      float64          `json:"share_low" table:"-"`
+	ShareHigh     float64          `json:"share_high" table:"-"`
+	AmountLow     plan.Amount      `json:"amount_low" table:"-"`
+	AmountHigh    plan.Amount      `json:"amount_high" table:"-"`
+	OptimalProven bool             `json:"optimal_proven" table:"-"`
+	Distances     string           `json:"distances" table:"-" doc:"Where the distances came from."`
+	Seq           int              `json:"seq" table:"-" doc:"The stop's place in the driving order."`
+	Name          string           `json:"name" table:"-"`
+	Quantity      *decimal.Decimal `json:"quantity,omitempty" table:"-"`
+	Revenue       *plan.Amount     `json:"revenue,omitempty" table:"-"`
+}
+
+// stopCosts joins run to each of its stops s, on route r, and to the stop's cost c
+// by @basis. c is null where the route failed, or that basis isn't stored for it.
+const stopCosts = `
+	JOIN run_routes rr ON rr.run_id = run.id
+	JOIN routes r ON r.id = rr.route_id
+	JOIN stops s ON s.route_id = rr.route_id
+	LEFT JOIN LATERAL (
+		SELECT rr.method, rr.estimate, rr.proven, share, share_low, share_high,
+			a.travel, a.detour, a.vehicle, a.service, a.adjustment, a.amount, amount_low, amount_high
+		FROM allocations a
+		WHERE @basis IN ('', run.basis) AND (a.run_id, a.route_id, a.seq) = (run.id, s.route_id, s.seq)
+		UNION ALL
+		SELECT alt.method, alt.estimate, alt.proven, shares[seq], coalesce(shares_low[seq], shares[seq]), coalesce(shares_high[seq], shares[seq]),
+			alt.travel[seq], alt.detour[seq], a.vehicle, a.service, alt.adjustment[seq],
+			total, coalesce(amounts_low[seq], total), coalesce(amounts_high[seq], total)
+		FROM allocations a JOIN alternatives alt USING (run_id, route_id),
+			LATERAL (SELECT alt.travel[seq] + alt.detour[seq] + a.vehicle + a.service + alt.adjustment[seq] AS total) t
+		WHERE @basis NOT IN ('', run.basis) AND (a.run_id, a.route_id, a.seq) = (run.id, s.route_id, s.seq)
+			AND alt.basis = @basis AND alt.failure = ''
+	) c ON true`
+
+// AllocationFilter narrows a run's allocations. Empty fields don't.
+type AllocationFilter struct {
+	Basis                     plan.Basis
+	Customer, Location, Route string
+}
+
+// Allocations lists a run's allocations by date, route and driving order.
+func (s *Store) Allocations(ctx context.Context, runID int64, f AllocationFilter, p Paging) (Page[Allocation], error) {
+	type cursor struct {
+		routeCursor
+		Seq int
+	}
+	key := func(a Allocation) cursor { return cursor{routeCursor{a.Date, a.Route}, a.Seq} }
+	return paginate(p, key, func(after cursor, limit *int) ([]Allocation, error) {
+		return all(ctx, s, pgx.RowToStructByName[Allocation], `
+			SELECT date, r.name AS route, s.seq, location, s.name, customer, quantity, currency,
+				c.method, c.estimate, c.proven AS optimal_proven, share, share_low, share_high, `+sourceName+` AS distances,
+				major_units(c.travel, decimals) AS travel, major_units(c.detour, decimals) AS detour,
+				major_units(c.vehicle, decimals) AS vehicle, major_units(c.service, decimals) AS service,
+				major_units(c.adjustment, decimals) AS adjustment, major_units(c.amount, decimals) AS amount,
+				major_units(amount_low, decimals) AS amount_low, major_units(amount_high, decimals) AS amount_high,
+				round(revenue, decimals)::text AS revenue
+			FROM runs run `+stopCosts+`
+			WHERE run.id = @run AND c.share IS NOT NULL
+				AND @customer IN ('', customer) AND @location IN ('', location) AND @route IN ('', r.name)
+				AND (@date::date IS NULL OR (date, r.name) >= (@date, @after) AND (date, r.name, s.seq) > (@date, @after, @seq::bigint))
+			ORDER BY date, r.name, s.seq LIMIT @limit`,
+			planEachTime, pgx.NamedArgs{
+				"run": runID, "basis": string(f.Basis), "customer": f.Customer, "location": f.Location, "route": f.Route,
+				"date": after.Date, "after": after.Route, "seq": after.Seq, "limit": limit,
+			})
+	})
+}
+
+// planEachTime is for queries with optional filters, whose best plan depends on which are given.
+const planEachTime = pgx.QueryExecModeCacheDescribe
+
+func (tx Tx) addAllocations(ctx context.Context, runID int64, outcomes []Outcome) error {
+	var rows [][]any
+	for _, o := range outcomes {
+		for i, a := range o.Allocations {
+			rows = append(rows, []any{
+				runID, int64(o.Route), i + 1, a.Share, a.ShareLow, a.ShareHigh,
+				int64(a.Travel), int64(a.Detour), int64(a.Vehicle), int64(a.Service), int64(a.Adjustment), int64(a.Low), int64(a.High),
+			})
+		}
+	}
+	return tx.copy(ctx, "allocations", []string{
+		"run_id", "route_id", "seq", "share", "share_low", "share_high",
+		"travel", "detour", "vehicle", "service", "adjustment", "amount_low", "amount_high",
+	}, rows)
+}

@@ -1,0 +1,58 @@
+package store
+
+import (
+	"context"
+
+	"github.com/jackc/pgx/v5"
+
+	"fairmile/internal/plan"
+)
+
+// touchUsed marks the cache entries in found as used. Once an hour is enough
+// for eviction, and spares most reads a write.
+const touchUsed = `touched AS (
+	UPDATE coalition_cache SET used_at = now() WHERE key IN (
+		SELECT key FROM coalition_cache WHERE key IN (SELECT key FROM found) AND used_at < now() - interval '1 hour'
+		FOR UPDATE SKIP LOCKED))`
+
+// Cached returns the cache entry with a key, or nil.
+func (s *Store) Cached(ctx context.Context, key plan.Digest) ([]byte, error) {
+	found, err := all(ctx, s, pgx.RowTo[[]byte], `
+		WITH found AS (SELECT key, data FROM coalition_cache WHERE key = $1), `+touchUsed+`
+		SELECT data FROM found`, key[:])
+	if len(found) == 0 {
+		return nil, err
+	}
+	return found[0], err
+}
+
+// CachedBlocks returns a game's own block of coalition costs, and those of the
+// games that share most of its locations.
+func (s *Store) CachedBlocks(ctx context.Context, key plan.Digest, locations []string) ([][]byte, error) {
+	// A block with less than two thirds in common holds hardly a coalition that recurs.
+	return all(ctx, s, pgx.RowTo[[]byte], `
+		WITH found AS (
+			SELECT key, data FROM coalition_cache,
+				LATERAL (SELECT count(*) AS shared FROM unnest(locations) l WHERE l = ANY($2)) overlap
+			WHERE locations && $2 AND 3 * shared >= 2 * greatest(cardinality(locations), cardinality($2))
+			ORDER BY key = $1 DESC, shared DESC, used_at DESC LIMIT 3
+		), `+touchUsed+`
+		SELECT data FROM found`, key[:], locations)
+}
+
+// PutCached stores a cache entry. Locations are given for a block of coalition costs.
+func (s *Store) PutCached(ctx context.Context, key plan.Digest, locations []string, data []byte) error {
+	return s.exec(ctx, `
+		INSERT INTO coalition_cache (key, locations, data) VALUES ($1, $2, $3)
+		ON CONFLICT (key) DO UPDATE SET data = excluded.data, used_at = now()`, key[:], locations, data)
+}
+
+// EvictCache deletes the entries least recently used until the rest fit in maxBytes, and counts them.
+func (s *Store) EvictCache(ctx context.Context, maxBytes int64) (int64, error) {
+	tag, err := s.db.Exec(ctx, `
+		DELETE FROM coalition_cache WHERE key IN (
+			SELECT key FROM (
+				SELECT key, sum(octet_length(data)) OVER (ORDER BY used_at DESC, key) AS bytes FROM coalition_cache
+			) newest_first WHERE bytes > $1)`, maxBytes)
+	return tag.RowsAffected(), err
+}

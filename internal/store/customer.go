@@ -1,0 +1,47 @@
+package store
+
+import (
+	"context"
+
+	"github.com/jackc/pgx/v5"
+)
+
+// Customer is the party to a contract.
+type Customer struct {
+	ID        string `json:"id"`
+	Name      string `json:"name"`
+	Locations int    `json:"locations" doc:"How many locations it has today."`
+}
+
+const selectCustomers = `
+	SELECT id, name, (SELECT count(*) FROM locations WHERE customer = c.id) AS locations
+	FROM customers c`
+
+// Customers lists customers by id.
+func (s *Store) Customers(ctx context.Context, p Paging) (Page[Customer], error) {
+	return paginate(p, func(c Customer) string { return c.ID }, func(after string, limit *int) ([]Customer, error) {
+		return all(ctx, s, pgx.RowToStructByName[Customer], selectCustomers+` WHERE id > $1 ORDER BY id LIMIT $2`, after, limit)
+	})
+}
+
+// Customer returns one customer.
+func (s *Store) Customer(ctx context.Context, id string) (Customer, error) {
+	customer, err := one(ctx, s, pgx.RowToStructByName[Customer], selectCustomers+` WHERE id = $1`, id)
+	return customer, explain(err, "there is no customer %q", id)
+}
+
+// PutCustomer adds a customer or renames it.
+func (s *Store) PutCustomer(ctx context.Context, id, name string) error {
+	return s.exec(ctx, `
+		INSERT INTO customers (id, name) VALUES ($1, $2)
+		ON CONFLICT (id) DO UPDATE SET name = excluded.name`, id, name)
+}
+
+// AddCustomers adds those of ids that aren't stored yet, and counts them.
+func (s *Store) AddCustomers(ctx context.Context, ids []string) (int, error) {
+	tag, err := s.db.Exec(ctx, `
+		INSERT INTO customers (id)
+		SELECT DISTINCT id COLLATE "C" FROM unnest($1::text[]) id WHERE id <> '' ORDER BY 1
+		ON CONFLICT DO NOTHING`, ids)
+	return int(tag.RowsAffected()), translate(err)
+}

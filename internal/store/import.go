@@ -1,0 +1,49 @@
+package store
+
+import (
+	"context"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+
+	"fairmile/internal/plan"
+)
+
+// Import is a file that changed at least one week.
+type Import struct {
+	ID        int64       `json:"id"`
+	File      string      `json:"file"`
+	SHA256    string      `json:"sha256" doc:"Of the file, in hex."`
+	Weeks     []plan.Week `json:"weeks" nullable:"false" doc:"The weeks that got a new revision."`
+	CreatedBy string      `json:"created_by"`
+	CreatedAt time.Time   `json:"created_at"`
+}
+
+const selectImports = `
+	SELECT id, file, encode(sha256, 'hex') AS sha256, created_by, created_at,
+		ARRAY(SELECT week FROM revisions WHERE import_id = i.id ORDER BY week) AS weeks
+	FROM imports i`
+
+// Imports lists imports, newest first.
+func (s *Store) Imports(ctx context.Context, p Paging) (Page[Import], error) {
+	return paginate(p, func(i Import) int64 { return i.ID }, func(before int64, limit *int) ([]Import, error) {
+		return all(ctx, s, pgx.RowToStructByName[Import],
+			selectImports+` WHERE $1::bigint = 0 OR id < $1 ORDER BY id DESC LIMIT $2`, before, limit)
+	})
+}
+
+// Import returns one import.
+func (s *Store) Import(ctx context.Context, id int64) (Import, error) {
+	imported, err := one(ctx, s, pgx.RowToStructByName[Import], selectImports+` WHERE id = $1`, id)
+	return imported, explain(err, "there is no import %d", id)
+}
+
+// LockImports makes writers of routes, locations and matrices take turns, so
+// that each builds on all of the one before.
+func (tx Tx) LockImports(ctx context.Context) error { return tx.lock(ctx, "imports") }
+
+// AddImport records an import and returns its id.
+func (tx Tx) AddImport(ctx context.Context, file string, sha256 plan.Digest, actor string) (int64, error) {
+	return one(ctx, tx.Store, pgx.RowTo[int64],
+		`INSERT INTO imports (file, sha256, created_by) VALUES ($1, $2, $3) RETURNING id`, file, sha256[:], actor)
+}

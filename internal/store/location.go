@@ -1,0 +1,91 @@
+package store
+
+import (
+	"context"
+
+	"github.com/jackc/pgx/v5"
+
+	"fairmile/internal/plan"
+)
+
+const selectLocations = `SELECT id, name, coalesce(customer, ''), frame, x, y FROM locations`
+
+func scanLocation(row pgx.CollectableRow) (l plan.Location, err error) {
+	err = row.Scan(&l.ID, &l.Name, &l.Customer, &l.Position.Frame, &l.Position.X, &l.Position.Y)
+	return l, err
+}
+
+// Locations lists locations by id: those of one customer, or all if customer is empty.
+func (s *Store) Locations(ctx context.Context, customer string, p Paging) (Page[plan.Place], error) {
+	return paginate(p, func(l plan.Place) string { return l.ID }, func(after string, limit *int) ([]plan.Place, error) {
+		locations, err := all(ctx, s, scanLocation,
+			selectLocations+` WHERE id > $1 AND $2 IN ('', customer) ORDER BY id LIMIT $3`, after, customer, limit)
+		return column(locations, plan.Location.Place), err
+	})
+}
+
+// Location returns one location.
+func (s *Store) Location(ctx context.Context, id string) (plan.Location, error) {
+	location, err := one(ctx, s, scanLocation, selectLocations+` WHERE id = $1`, id)
+	return location, explain(err, "there is no location %q", id)
+}
+
+// Directory returns those of the given locations that are stored, by id.
+func (s *Store) Directory(ctx context.Context, ids []string) (map[string]plan.Location, error) {
+	locations, err := all(ctx, s, scanLocation, selectLocations+` JOIN unnest($1::text[]) wanted (id) USING (id)`, planEachTime, ids)
+	directory := make(map[string]plan.Location, len(locations))
+	for _, location := range locations {
+		directory[location.ID] = location
+	}
+	return directory, err
+}
+
+// LastVisits returns the date of the latest stored route through each of the given locations.
+func (s *Store) LastVisits(ctx context.Context, ids []string) (map[string]plan.Date, error) {
+	visits := map[string]plan.Date{}
+	if len(ids) == 0 {
+		return visits, nil
+	}
+	rows, err := s.db.Query(ctx, `
+		SELECT location, max(date) FROM (
+			SELECT location, date FROM stops JOIN routes ON id = route_id
+			UNION ALL SELECT start_location, date FROM routes
+			UNION ALL SELECT end_location, date FROM routes
+		) visits WHERE location = ANY($1) GROUP BY location`, planEachTime, ids)
+	if err != nil {
+		return nil, err
+	}
+	var id string
+	var date plan.Date
+	_, err = pgx.ForEachRow(rows, []any{&id, &date}, func() error {
+		visits[id] = date
+		return nil
+	})
+	return visits, err
+}
+
+// AddLocations stores new locations, whose customers must exist.
+func (tx Tx) AddLocations(ctx context.Context, locations []plan.Location) error {
+	return copyRows(ctx, tx, "locations", []string{"id", "name", "customer", "frame", "x", "y"}, locations,
+		func(l plan.Location) []any {
+			return []any{l.ID, l.Name, nullIfZero(l.Customer), string(l.Position.Frame), l.Position.X, l.Position.Y}
+		})
+}
+
+// UpdateLocations overwrites stored locations, whose customers must exist.
+func (tx Tx) UpdateLocations(ctx context.Context, locations []plan.Location) error {
+	if len(locations) == 0 {
+		return nil
+	}
+	return tx.exec(ctx, `
+		UPDATE locations l SET name = n.name, customer = nullif(n.customer, ''), frame = n.frame, x = n.x, y = n.y
+		FROM unnest($1::text[], $2::text[], $3::text[], $4::text[], $5::float8[], $6::float8[]) n (id, name, customer, frame, x, y)
+		WHERE l.id = n.id`, planEachTime,
+		column(locations, func(l plan.Location) string { return l.ID }),
+		column(locations, func(l plan.Location) string { return l.Name }),
+		column(locations, func(l plan.Location) string { return l.Customer }),
+		column(locations, func(l plan.Location) string { return string(l.Position.Frame) }),
+		column(locations, func(l plan.Location) float64 { return l.Position.X }),
+		column(locations, func(l plan.Location) float64 { return l.Position.Y }),
+	)
+}

@@ -1,0 +1,133 @@
+package store
+
+import (
+	"context"
+	"errors"
+	"maps"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+
+	"fairmile/internal/plan"
+)
+
+// Matrix describes one stored version of the distances.
+type Matrix struct {
+	ID        int64     `json:"id"`
+	Name      string    `json:"name"`
+	Locations int       `json:"locations"`
+	Legs      int64     `json:"legs"`
+	CreatedBy string    `json:"created_by"`
+	CreatedAt time.Time `json:"created_at"`
+}
+
+const selectMatrices = `SELECT id, name, locations, legs, created_by, created_at FROM matrices`
+
+// Matrices lists matrices, newest first.
+func (s *Store) Matrices(ctx context.Context, p Paging) (Page[Matrix], error) {
+	return paginate(p, func(m Matrix) int64 { return m.ID }, func(before int64, limit *int) ([]Matrix, error) {
+		return all(ctx, s, pgx.RowToStructByName[Matrix],
+			selectMatrices+` WHERE $1::bigint = 0 OR id < $1 ORDER BY id DESC LIMIT $2`, before, limit)
+	})
+}
+
+// Matrix describes one matrix.
+func (s *Store) Matrix(ctx context.Context, id int64) (Matrix, error) {
+	matrix, err := one(ctx, s, pgx.RowToStructByName[Matrix], selectMatrices+` WHERE id = $1`, id)
+	return matrix, explain(err, "there is no matrix %d", id)
+}
+
+// SaveMatrix stores a matrix unless an equal one is stored, and returns the stored one.
+func (tx Tx) SaveMatrix(ctx context.Context, m *plan.Matrix, actor string) (saved Matrix, isNew bool, err error) {
+	digest := m.Digest()
+	saved, err = one(ctx, tx.Store, pgx.RowToStructByName[Matrix], selectMatrices+` WHERE digest = $1`, digest[:])
+	if !errors.Is(err, plan.ErrNotFound) {
+		return saved, false, err
+	}
+	origins := m.Locations()
+	saved, err = one(ctx, tx.Store, pgx.RowToStructByName[Matrix], `
+		INSERT INTO matrices (digest, name, locations, legs, created_by) VALUES ($1, $2, $3, $4, $5)
+		RETURNING id, name, locations, legs, created_by, created_at`,
+		digest[:], m.Name, len(origins), m.Len(), actor)
+	if err != nil {
+		return Matrix{}, false, err
+	}
+	return saved, true, copyRows(ctx, tx, "matrix_rows", []string{"matrix_id", "origin", "destinations", "km", "minutes"}, origins,
+		func(origin string) []any {
+			destinations, km, minutes := []string{}, []float64{}, []float64{}
+			for to, leg := range m.From(origin) {
+				destinations, km, minutes = append(destinations, to), append(km, leg.Km), append(minutes, leg.Minutes)
+			}
+			return []any{saved.ID, origin, destinations, km, minutes}
+		})
+}
+
+// MatricesWith lists the matrices that know any of the locations, newest first.
+func (s *Store) MatricesWith(ctx context.Context, locations []string) ([]int64, error) {
+	return all(ctx, s, pgx.RowTo[int64], `
+		SELECT DISTINCT matrix_id FROM matrix_rows JOIN unnest($1::text[]) wanted (origin) USING (origin)
+		ORDER BY matrix_id DESC`, locations)
+}
+
+// MatrixFor loads the part of a matrix that the routes can use: the legs between places of one route.
+func (s *Store) MatrixFor(ctx context.Context, id int64, routes ...plan.Route) (*plan.Matrix, error) {
+	described, err := s.Matrix(ctx, id)
+	if err != nil {
+		return nil, err
+	}
+	companions := map[string][][]plan.Location{}
+	for _, route := range routes {
+		places := route.Places()
+		for _, place := range places {
+			companions[place.ID] = append(companions[place.ID], places)
+		}
+	}
+	rows, err := s.db.Query(ctx, `
+		SELECT origin, destinations, km, minutes FROM matrix_rows WHERE matrix_id = $1 AND origin = ANY($2)`,
+		id, slices.Collect(maps.Keys(companions)))
+	if err != nil {
+		return nil, err
+	}
+
+	matrix := &plan.Matrix{Name: described.Name}
+	var origin string
+	var destinations []string
+	var km, minutes []float64
+	_, err = pgx.ForEachRow(rows, []any{&origin, &destinations, &km, &minutes}, func() error {
+		matrix.Add(origin)
+		for _, places := range companions[origin] {
+			for _, to := range places {
+				if k, found := slices.BinarySearch(destinations, to.ID); found {
+					matrix.Set(origin, to.ID, plan.Leg{Km: km[k], Minutes: minutes[k]})
+				}
+			}
+		}
+		return nil
+	})
+	return matrix, err
+}
+
+// MatrixLeg is one direction of one pair.
+type MatrixLeg struct {
+	From    string   `json:"from"`
+	To      string   `json:"to"`
+	Km      float64  `json:"km"`
+	Minutes *float64 `json:"minutes,omitempty"`
+}
+
+// MatrixLegs lists a matrix's legs by origin and destination.
+func (s *Store) MatrixLegs(ctx context.Context, id int64, p Paging) (Page[MatrixLeg], error) {
+	if _, err := s.Matrix(ctx, id); err != nil {
+		return Page[MatrixLeg]{}, err
+	}
+	key := func(l MatrixLeg) [2]string { return [2]string{l.From, l.To} }
+	return paginate(p, key, func(after [2]string, limit *int) ([]MatrixLeg, error) {
+		return all(ctx, s, pgx.RowToStructByPos[MatrixLeg], `
+			SELECT origin, leg.destination, leg.km, nullif(leg.minutes, $5)
+			FROM matrix_rows m, unnest(destinations, m.km, m.minutes) leg (destination, km, minutes)
+			WHERE matrix_id = $1 AND origin >= $2 AND (origin > $2 OR leg.destination COLLATE "C" > $3)
+			ORDER BY origin, leg.destination COLLATE "C" LIMIT $4`, id, after[0], after[1], limit, math.NaN())
+	})
+}

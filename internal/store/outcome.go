@@ -1,0 +1,113 @@
+package store
+
+import (
+	"context"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgconn"
+
+	"fairmile/internal/alloc"
+	"fairmile/internal/plan"
+)
+
+// Outcome is what became of one route in one run.
+type Outcome struct {
+	Route RouteKey
+	// Split is by the run's basis. Where Failure is set it has only the Cost, left unallocated.
+	plan.Split
+	Failure string
+	// Temporary is set when the failure may pass by itself.
+	Temporary bool
+	// Reused is set when the shares came whole from the cache.
+	Reused    bool
+	CacheHits int
+
+	Alternatives []Alternative
+	// Owed lists the costly methods that are left for later.
+	Owed []alloc.Method
+}
+
+// SaveOutcomes stores some routes' outcomes, all or none. Only a route's first
+// outcome counts, so that a job that runs twice does no harm.
+func (s *Store) SaveOutcomes(ctx context.Context, runID int64, outcomes []Outcome) error {
+	return s.InTx(ctx, func(tx Tx) error {
+		var first []Outcome
+		var batch pgx.Batch
+		for _, o := range outcomes {
+			status, digest := "allocated", o.Digest()
+			if o.Failure != "" {
+				status = "failed"
+			}
+			batch.Queue(`
+				UPDATE run_routes SET status = $3, travel = $4, detour = $5, vehicle = $6, service = $7, adjustment = $8,
+					method = $9, estimate = $10, reached = $11, proven = $12, evaluations = $13, driven_km = $14, optimal_km = $15,
+					tour = $16, notes = $17, failure = $18, temporary = $19, reused = $20, cache_hits = $21, digest = $22
+				WHERE run_id = $1 AND route_id = $2 AND status = 'pending'`,
+				runID, o.Route, status, o.Cost.Travel, o.Cost.Detour, o.Cost.Vehicle, o.Cost.Service, o.Cost.Adjustment,
+				o.Method, o.Estimate, o.Reached, o.Proven, o.Evaluations, o.DrivenKm, o.OptimalKm,
+				o.Order, o.Notes, o.Failure, o.Temporary, o.Reused, o.CacheHits, digest[:],
+			).Exec(func(tag pgconn.CommandTag) error {
+				if tag.RowsAffected() == 1 {
+					first = append(first, o)
+				}
+				return nil
+			})
+		}
+		if err := tx.db.SendBatch(ctx, &batch).Close(); err != nil {
+			return err
+		}
+		if err := tx.addAllocations(ctx, runID, first); err != nil {
+			return err
+		}
+		return tx.addAlternatives(ctx, runID, first)
+	})
+}
+
+// RouteTask is a route of a run, with all that it takes to compute it.
+type RouteTask struct {
+	Key   RouteKey
+	Route plan.Route
+	Card  plan.RateCard
+	// Pending is set until the route has an outcome.
+	Pending bool
+	// Owed lists the costly methods still to be added.
+	Owed []alloc.Method
+}
+
+// RouteTasks loads the given routes of a run, or all if keys is nil, by date and id.
+func (s *Store) RouteTasks(ctx context.Context, runID int64, keys []RouteKey) ([]RouteTask, error) {
+	tasks, err := all(ctx, s, func(row pgx.CollectableRow) (t RouteTask, err error) {
+		err = row.Scan(&t.Key, &t.Card.ID, &t.Pending, &t.Owed, &t.Route.File, &t.Route.Row)
+		return t, err
+	}, `
+		SELECT rr.route_id, rate_card_id, rr.status = 'pending',
+			ARRAY(SELECT method FROM pending_alternatives p WHERE p.run_id = $1 AND p.route_id = rr.route_id ORDER BY method DESC),
+			file, file_row
+		FROM unnest(coalesce($2::bigint[], ARRAY(SELECT route_id FROM run_routes WHERE run_id = $1))) wanted (route_id)
+		JOIN run_routes rr ON rr.run_id = $1 AND rr.route_id = wanted.route_id
+		JOIN routes r ON r.id = rr.route_id
+		JOIN revision_routes vr ON vr.route_id = rr.route_id AND vr.revision_id = (SELECT revision_id FROM runs WHERE id = $1)
+		ORDER BY date, name`, runID, keys)
+	if err != nil {
+		return nil, err
+	}
+	routes, err := s.Routes(ctx, column(tasks, func(t RouteTask) RouteKey { return t.Key }))
+	if err != nil {
+		return nil, err
+	}
+
+	cards := map[int64]plan.RateCard{}
+	for i, task := range tasks {
+		if _, ok := cards[task.Card.ID]; !ok {
+			card, err := s.RateCard(ctx, task.Card.ID)
+			if err != nil {
+				return nil, err
+			}
+			cards[card.ID] = card.Card()
+		}
+		route := *routes[task.Key]
+		route.File, route.Row = task.Route.File, task.Route.Row
+		tasks[i].Route, tasks[i].Card = route, cards[task.Card.ID]
+	}
+	return tasks, nil
+}

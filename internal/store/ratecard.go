@@ -1,0 +1,127 @@
+package store
+
+import (
+	"context"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/shopspring/decimal"
+
+	"fairmile/internal/plan"
+)
+
+// Rates is a rate card as people and JSON see it.
+type Rates struct {
+	From      plan.Date        `json:"from" doc:"The first date that the card prices."`
+	Vehicle   string           `json:"vehicle" required:"false" maxLength:"200" doc:"The vehicle class, or empty for any."`
+	Currency  string           `json:"currency" example:"EUR"`
+	PerKm     decimal.Decimal  `json:"per_km" required:"false"`
+	PerHour   decimal.Decimal  `json:"per_hour" required:"false"`
+	PerRoute  decimal.Decimal  `json:"per_route" required:"false"`
+	PerStop   decimal.Decimal  `json:"per_stop" required:"false"`
+	CO2ePerKm *decimal.Decimal `json:"co2e_per_km,omitempty" db:"co2e_per_km" doc:"In kg."`
+}
+
+// Card checks the rates and makes a card of them.
+func (r Rates) Card() (plan.RateCard, error) {
+	currency, err := plan.ParseCurrency(r.Currency)
+	if err != nil {
+		return plan.RateCard{}, err
+	}
+	card := r.card(currency)
+	return card, card.Validate()
+}
+
+func (r Rates) card(currency plan.Currency) plan.RateCard {
+	card := plan.RateCard{
+		From: r.From, Vehicle: r.Vehicle, Currency: currency,
+		PerKm: r.PerKm, PerHour: r.PerHour, PerRoute: r.PerRoute, PerStop: r.PerStop,
+	}
+	if r.CO2ePerKm != nil {
+		card.CO2ePerKm = decimal.NewNullDecimal(*r.CO2ePerKm)
+	}
+	return card
+}
+
+// RateCard is a stored rate card.
+type RateCard struct {
+	ID int64 `json:"id"`
+	Rates
+	Decimals  int32      `json:"decimals" table:"-" doc:"The currency's decimal places."`
+	CreatedBy string     `json:"created_by"`
+	CreatedAt time.Time  `json:"created_at"`
+	RetiredAt *time.Time `json:"retired_at,omitempty" doc:"When it was replaced or withdrawn."`
+}
+
+// Card is the stored card as routes are priced with it.
+func (c RateCard) Card() plan.RateCard {
+	card := c.card(plan.Currency{Code: c.Currency, Decimals: c.Decimals})
+	card.ID = c.ID
+	return card
+}
+
+const rateCardColumns = `
+	id, effective_from AS "from", vehicle, currency, decimals, per_km, per_hour, per_route, per_stop, co2e_per_km,
+	created_by, created_at, retired_at`
+
+// RateCards lists the cards in force, or the retired ones too, in the order they were set.
+func (s *Store) RateCards(ctx context.Context, retired bool, p Paging) (Page[RateCard], error) {
+	return paginate(p, func(c RateCard) int64 { return c.ID }, func(after int64, limit *int) ([]RateCard, error) {
+		return all(ctx, s, pgx.RowToStructByName[RateCard], `
+			SELECT `+rateCardColumns+` FROM rate_cards
+			WHERE id > $1 AND ($2 OR retired_at IS NULL) ORDER BY id LIMIT $3`, after, retired, limit)
+	})
+}
+
+// RateCard returns one card, retired or not.
+func (s *Store) RateCard(ctx context.Context, id int64) (RateCard, error) {
+	card, err := one(ctx, s, pgx.RowToStructByName[RateCard], `SELECT `+rateCardColumns+` FROM rate_cards WHERE id = $1`, id)
+	return card, explain(err, "there is no rate card %d", id)
+}
+
+// CardsInForce returns the cards that price a run started now.
+func (s *Store) CardsInForce(ctx context.Context) (plan.RateCards, error) {
+	page, err := s.RateCards(ctx, false, Paging{})
+	return column(page.Items, RateCard.Card), err
+}
+
+// SetRateCard puts a card in force, in place of any with the same date and
+// vehicle class. Setting the same rates again changes nothing.
+func (s *Store) SetRateCard(ctx context.Context, card plan.RateCard, actor string) (saved RateCard, err error) {
+	err = s.InTx(ctx, func(tx Tx) error {
+		if err := tx.lock(ctx, "rate cards"); err != nil {
+			return err
+		}
+		rivals, err := all(ctx, tx.Store, pgx.RowToStructByName[RateCard], `
+			SELECT `+rateCardColumns+` FROM rate_cards
+			WHERE effective_from = $1 AND vehicle = $2 AND retired_at IS NULL`, card.From, card.Vehicle)
+		if err != nil {
+			return err
+		}
+		for _, rival := range rivals {
+			if rival.Card().Digest() == card.Digest() {
+				saved = rival
+				return nil
+			}
+			if _, err := tx.RetireRateCard(ctx, rival.ID, actor); err != nil {
+				return err
+			}
+		}
+		saved, err = one(ctx, tx.Store, pgx.RowToStructByName[RateCard], `
+			INSERT INTO rate_cards (effective_from, vehicle, currency, decimals, per_km, per_hour, per_route, per_stop, co2e_per_km, created_by)
+			VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10)
+			RETURNING `+rateCardColumns,
+			card.From, card.Vehicle, card.Currency.Code, card.Currency.Decimals,
+			card.PerKm, card.PerHour, card.PerRoute, card.PerStop, card.CO2ePerKm, actor)
+		return err
+	})
+	return saved, err
+}
+
+// RetireRateCard takes a card out of force. Runs that used it keep it.
+func (s *Store) RetireRateCard(ctx context.Context, id int64, actor string) (RateCard, error) {
+	card, err := one(ctx, s, pgx.RowToStructByName[RateCard], `
+		UPDATE rate_cards SET retired_at = now(), retired_by = $2 WHERE id = $1 AND retired_at IS NULL
+		RETURNING `+rateCardColumns, id, actor)
+	return card, explain(err, "no rate card %d is in force", id)
+}

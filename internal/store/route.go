@@ -1,0 +1,115 @@
+package store
+
+import (
+	"context"
+
+	"github.com/jackc/pgx/v5"
+
+	"fairmile/internal/plan"
+)
+
+// RouteKey identifies one stored version of one route.
+type RouteKey int64
+
+// Routes loads whole routes, by key.
+func (s *Store) Routes(ctx context.Context, keys []RouteKey) (map[RouteKey]*plan.Route, error) {
+	routes := make(map[RouteKey]*plan.Route, len(keys))
+	_, err := all(ctx, s, func(row pgx.CollectableRow) (key RouteKey, err error) {
+		var r plan.Route
+		var end plan.Location
+		err = row.Scan(&key, &r.Date, &r.ID, &r.Vehicle,
+			&r.Start.ID, &r.Start.Position.Frame, &r.Start.Position.X, &r.Start.Position.Y,
+			&end.ID, &end.Position.Frame, &end.Position.X, &end.Position.Y,
+			&r.Path, &r.Cost, &r.Distances.Kind, &r.Distances.Matrix, &r.Distances.Router)
+		if end.ID != "" {
+			r.End = &end
+		}
+		routes[key] = &r
+		return key, err
+	}, `
+		SELECT id, date, name, vehicle, start_location, start_frame, start_x, start_y,
+			coalesce(end_location, ''), end_frame, end_x, end_y, path, actual_cost, distances, coalesce(matrix_id, 0), router
+		FROM routes WHERE id = ANY($1)`, keys)
+	if err != nil {
+		return nil, err
+	}
+
+	rows, err := s.db.Query(ctx, `
+		SELECT route_id, location, name, customer, frame, x, y, quantity, revenue, service_minutes, fees
+		FROM stops WHERE route_id = ANY($1) ORDER BY route_id, seq`, keys)
+	if err != nil {
+		return nil, err
+	}
+	var key RouteKey
+	var stop plan.Stop
+	_, err = pgx.ForEachRow(rows, []any{
+		&key, &stop.ID, &stop.Name, &stop.Customer, &stop.Position.Frame, &stop.Position.X, &stop.Position.Y,
+		&stop.Quantity, &stop.Revenue, &stop.ServiceMinutes, &stop.Fees,
+	}, func() error {
+		routes[key].Stops = append(routes[key].Stops, stop)
+		stop = plan.Stop{}
+		return nil
+	})
+	return routes, err
+}
+
+// SaveRoutes stores those routes that aren't stored yet, and returns every
+// route's head. Their locations, customers and matrices must exist.
+func (tx Tx) SaveRoutes(ctx context.Context, routes []plan.Route) ([]RouteHead, error) {
+	digests := column(routes, func(r plan.Route) []byte { d := r.Digest(); return d[:] })
+	type slot struct {
+		Key   RouteKey
+		IsNew bool
+	}
+	// COPY can't return keys, so new routes draw theirs beforehand.
+	slots, err := all(ctx, tx.Store, pgx.RowToStructByPos[slot], `
+		SELECT coalesce(r.id, nextval(pg_get_serial_sequence('routes', 'id'))), r.id IS NULL
+		FROM unnest($1::bytea[]) WITH ORDINALITY wanted (digest, n) LEFT JOIN routes r USING (digest)
+		ORDER BY n`, digests)
+	if err != nil {
+		return nil, err
+	}
+
+	type stopAt struct{ route, stop int }
+	var newRoutes []int
+	var newStops []stopAt
+	heads := make([]RouteHead, len(routes))
+	for i, route := range routes {
+		heads[i] = RouteHead{slots[i].Key, route.Date, route.ID, route.Vehicle, len(route.Stops), digests[i], route.File, route.Row}
+		if slots[i].IsNew {
+			newRoutes = append(newRoutes, i)
+			for k := range route.Stops {
+				newStops = append(newStops, stopAt{i, k})
+			}
+		}
+	}
+
+	err = copyRows(ctx, tx, "routes", []string{
+		"id", "digest", "date", "name", "vehicle", "start_location", "start_frame", "start_x", "start_y",
+		"end_location", "end_frame", "end_x", "end_y", "stops", "path", "actual_cost", "distances", "matrix_id", "router",
+	}, newRoutes, func(i int) []any {
+		r := routes[i]
+		var end plan.Location
+		if r.End != nil {
+			end = *r.End
+		}
+		return []any{
+			slots[i].Key, digests[i], r.Date, r.ID, r.Vehicle, r.Start.ID, string(r.Start.Position.Frame), r.Start.Position.X, r.Start.Position.Y,
+			nullIfZero(end.ID), string(end.Position.Frame), end.Position.X, end.Position.Y,
+			len(r.Stops), r.Path, nullableNumeric(r.Cost), string(r.Distances.Kind), nullIfZero(r.Distances.Matrix), r.Distances.Router,
+		}
+	})
+	if err != nil {
+		return nil, err
+	}
+	err = copyRows(ctx, tx, "stops", []string{
+		"route_id", "seq", "location", "name", "customer", "frame", "x", "y", "quantity", "revenue", "service_minutes", "fees",
+	}, newStops, func(at stopAt) []any {
+		s := routes[at.route].Stops[at.stop]
+		return []any{
+			int64(slots[at.route].Key), at.stop + 1, s.ID, s.Name, s.Customer, string(s.Position.Frame), s.Position.X, s.Position.Y,
+			nullableNumeric(s.Quantity), nullableNumeric(s.Revenue), numeric(s.ServiceMinutes), numeric(s.Fees),
+		}
+	})
+	return heads, err
+}

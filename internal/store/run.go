@@ -1,0 +1,180 @@
+package store
+
+import (
+	"context"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+
+	"fairmile/internal/plan"
+)
+
+// RunStatus is where a run stands.
+type RunStatus string
+
+// A run is running from when it is started until every route is allocated or has failed.
+const (
+	Running   RunStatus = "running"
+	Finished  RunStatus = "finished"
+	Cancelled RunStatus = "cancelled"
+)
+
+// RunHead is what a run was started with, and where it stands.
+type RunHead struct {
+	ID        int64         `json:"id"`
+	Week      plan.Week     `json:"week"`
+	Revision  int           `json:"revision"`
+	Status    RunStatus     `json:"status" enum:"running,finished,cancelled"`
+	Basis     plan.Basis    `json:"basis" doc:"What the money is split by: shapley, or a proxy."`
+	Settings  plan.Settings `json:"settings" table:"-"`
+	Engine    int           `json:"engine" table:"-" doc:"The version of the mathematics."`
+	Currency  string        `json:"currency"`
+	Decimals  int32         `json:"decimals" table:"-" doc:"The currency's decimal places."`
+	Digest    string        `json:"digest,omitempty" table:"-" doc:"SHA-256 of the inputs, the settings and every figure, once finished."`
+	CreatedBy string        `json:"created_by" table:"-"`
+	CreatedAt time.Time     `json:"created_at"`
+	EndedAt   *time.Time    `json:"ended_at,omitempty" table:"-"`
+
+	RevisionID   int64  `json:"-"`
+	InputsDigest []byte `json:"-"`
+}
+
+// Money is the currency of the run's figures.
+func (r RunHead) Money() plan.Currency { return plan.Currency{Code: r.Currency, Decimals: r.Decimals} }
+
+// Run is a run with its progress and totals.
+type Run struct {
+	RunHead
+	Routes       int  `json:"routes"`
+	RoutesDone   int  `json:"routes_done" doc:"Allocated or failed so far."`
+	RoutesFailed int  `json:"routes_failed"`
+	Stops        int  `json:"stops" table:"-"`
+	Complete     bool `json:"complete" doc:"Finished with every route allocated."`
+	// Retry is set when a route failed for a reason that may pass.
+	Retry bool `json:"-"`
+
+	Amount      plan.Amount    `json:"amount" doc:"The cost of the routes done: allocated plus unallocated."`
+	Allocated   plan.Breakdown `json:"allocated" table:"-"`
+	Unallocated plan.Breakdown `json:"unallocated" table:"-" doc:"The cost of the failed routes."`
+
+	RoutesEstimated int    `json:"routes_estimated" table:"-" doc:"Routes whose shares were sampled."`
+	RoutesUnproven  int    `json:"routes_unproven" table:"-" doc:"Routes that rest on a tour not proven to be the cheapest."`
+	Distances       string `json:"distances" table:"-" doc:"Where the distances came from."`
+
+	RoutesReused        int   `json:"routes_reused" table:"-" doc:"Routes whose shares came whole from the cache."`
+	CacheHits           int64 `json:"cache_hits" table:"-" doc:"Coalition costs that the cache saved."`
+	Evaluations         int64 `json:"evaluations" table:"-" doc:"Coalition costs needed, cached or not."`
+	PendingAlternatives int   `json:"pending_alternatives" table:"-" doc:"Costly proxies still to be added."`
+}
+
+const runHeadColumns = `
+	run.id, run.week, v.number AS revision, run.status, basis, settings, engine, currency, decimals,
+	coalesce(encode(run.digest, 'hex'), '') AS digest, created_by, created_at, ended_at, revision_id, inputs_digest`
+
+const selectRunHeads = `SELECT ` + runHeadColumns + ` FROM runs run JOIN revisions v ON v.id = revision_id`
+
+// sourceName is plan.Source.String for the route r.
+const sourceName = `CASE r.distances
+	WHEN 'matrix' THEN 'matrix ' || r.matrix_id
+	WHEN 'router' THEN 'router ' || r.router
+	WHEN 'great-circle' THEN 'great-circle (estimate)'
+	ELSE r.distances END`
+
+// totalsOf is the plan.Breakdown, as JSON, of the routes of run that have a status.
+func totalsOf(status string) string {
+	return `(
+		SELECT json_build_object(
+			'travel', major_units(coalesce(sum(travel), 0), run.decimals),
+			'detour', major_units(coalesce(sum(detour), 0), run.decimals),
+			'vehicle', major_units(coalesce(sum(vehicle), 0), run.decimals),
+			'service', major_units(coalesce(sum(service), 0), run.decimals),
+			'adjustment', major_units(coalesce(sum(adjustment), 0), run.decimals),
+			'amount', major_units(coalesce(sum(amount), 0), run.decimals))
+		FROM run_routes WHERE run_id = run.id AND status = '` + status + `')`
+}
+
+var selectRuns = `
+	SELECT ` + runHeadColumns + `, v.routes, v.stops, progress.*,
+		run.status = 'finished' AND routes_failed = 0 AS complete,
+		` + totalsOf("allocated") + ` AS allocated, ` + totalsOf("failed") + ` AS unallocated,
+		(SELECT count(*) FROM pending_alternatives WHERE run_id = run.id) AS pending_alternatives
+	FROM runs run JOIN revisions v ON v.id = revision_id, LATERAL (
+		SELECT count(*) FILTER (WHERE status <> 'pending') AS routes_done,
+			count(*) FILTER (WHERE status = 'failed') AS routes_failed,
+			count(*) FILTER (WHERE estimate) AS routes_estimated,
+			count(*) FILTER (WHERE status = 'allocated' AND NOT proven) AS routes_unproven,
+			count(*) FILTER (WHERE reused) AS routes_reused,
+			bool_or(temporary) AS retry,
+			major_units(sum(amount), run.decimals) AS amount,
+			sum(cache_hits)::bigint AS cache_hits,
+			sum(evaluations)::bigint AS evaluations,
+			string_agg(DISTINCT ` + sourceName + `, ', ') AS distances
+		FROM run_routes JOIN routes r ON r.id = route_id WHERE run_id = run.id
+	) progress`
+
+// Run returns one run with its progress and totals.
+func (s *Store) Run(ctx context.Context, id int64) (Run, error) {
+	run, err := one(ctx, s, pgx.RowToStructByName[Run], selectRuns+` WHERE run.id = $1`, id)
+	return run, explain(err, "there is no run %d", id)
+}
+
+// RunHead returns one run without its totals, which is quicker.
+func (s *Store) RunHead(ctx context.Context, id int64) (RunHead, error) {
+	run, err := one(ctx, s, pgx.RowToStructByName[RunHead], selectRunHeads+` WHERE run.id = $1`, id)
+	return run, explain(err, "there is no run %d", id)
+}
+
+// Runs lists runs, newest first: those of one week, or all if week is zero.
+func (s *Store) Runs(ctx context.Context, week plan.Week, p Paging) (Page[Run], error) {
+	return paginate(p, func(r Run) int64 { return r.ID }, func(before int64, limit *int) ([]Run, error) {
+		return all(ctx, s, pgx.RowToStructByName[Run], selectRuns+`
+			WHERE ($1::text IS NULL OR run.week = $1) AND ($2::bigint = 0 OR run.id < $2)
+			ORDER BY run.id DESC LIMIT $3`, week, before, limit)
+	})
+}
+
+// LatestRun returns a week's newest run that wasn't cancelled.
+func (s *Store) LatestRun(ctx context.Context, week plan.Week) (Run, error) {
+	return one(ctx, s, pgx.RowToStructByName[Run], selectRuns+`
+		WHERE run.id = (SELECT max(id) FROM runs WHERE week = $1 AND status <> 'cancelled')`, week)
+}
+
+// FinishedRun returns a run whose figures can be read: the given one, which
+// must be of the week unless that is zero, or the week's current run if id is 0.
+func (s *Store) FinishedRun(ctx context.Context, week plan.Week, id int64) (Run, error) {
+	if id == 0 {
+		run, err := one(ctx, s, pgx.RowToStructByName[Run],
+			selectRuns+` WHERE run.id = (SELECT id FROM current_runs WHERE week = $1)`, week)
+		return run, explain(err, "%s has no finished run; compute it with: fairmile run --week %[1]s", week)
+	}
+	run, err := s.Run(ctx, id)
+	switch {
+	case err != nil:
+		return Run{}, err
+	case !week.IsZero() && run.Week != week:
+		return Run{}, plan.Errorf(plan.ErrNotFound, "run %d is of %s, not %s", id, run.Week, week)
+	case run.Status != Finished:
+		return Run{}, plan.Errorf(plan.ErrConflict, "run %d is %s, and only a finished run has figures", id, run.Status)
+	}
+	return run, nil
+}
+
+// Progress is how far a run has come. It is much quicker to get than a [Run].
+type Progress struct {
+	Status              RunStatus
+	Routes, RoutesDone  int
+	PendingAlternatives int
+}
+
+// Progress returns a run's progress.
+func (s *Store) Progress(ctx context.Context, id int64) (Progress, error) {
+	return one(ctx, s, pgx.RowToStructByPos[Progress], `
+		SELECT (SELECT status FROM runs WHERE id = $1), count(*), count(*) FILTER (WHERE status <> 'pending'),
+			(SELECT count(*) FROM pending_alternatives WHERE run_id = $1)
+		FROM run_routes WHERE run_id = $1 HAVING count(*) > 0`, id)
+}
+
+// AnyRunning reports whether any run is still computing its own basis.
+func (s *Store) AnyRunning(ctx context.Context) (bool, error) {
+	return one(ctx, s, pgx.RowTo[bool], `SELECT EXISTS (SELECT FROM runs WHERE status = 'running')`)
+}

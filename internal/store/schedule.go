@@ -1,0 +1,33 @@
+package store
+
+import (
+	"context"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+)
+
+// Schedule is when changed weeks were last recomputed, and when they next will be.
+type Schedule struct {
+	NextDue  time.Time  `json:"next_due"`
+	LastTick *time.Time `json:"last_tick,omitempty"`
+}
+
+// Schedule returns the schedule's state. There is none before a server has started.
+func (s *Store) Schedule(ctx context.Context) (Schedule, error) {
+	return one(ctx, s, pgx.RowToStructByName[Schedule], `SELECT next_due, last_tick FROM schedule`)
+}
+
+// SetSchedule sets the next due time, unless a tick is overdue at now and must be made up first.
+func (s *Store) SetSchedule(ctx context.Context, now, next time.Time) error {
+	return s.exec(ctx, `
+		INSERT INTO schedule (next_due) VALUES ($2)
+		ON CONFLICT (only_row) DO UPDATE SET next_due = $2 WHERE schedule.next_due > $1`, now, next)
+}
+
+// ClaimTick moves the schedule on to next if a tick is due at now, and reports
+// whether it was. Of several servers that try at once, one succeeds.
+func (tx Tx) ClaimTick(ctx context.Context, now, next time.Time) (bool, error) {
+	tag, err := tx.db.Exec(ctx, `UPDATE schedule SET next_due = $2, last_tick = $1 WHERE next_due <= $1`, now, next)
+	return tag.RowsAffected() == 1, err
+}

@@ -1,0 +1,69 @@
+package store
+
+import (
+	"context"
+
+	"github.com/shopspring/decimal"
+
+	"fairmile/internal/plan"
+)
+
+// WeekRoute is an imported route as people and JSON see it.
+type WeekRoute struct {
+	Date      plan.Date        `json:"date"`
+	Route     string           `json:"route"`
+	Vehicle   string           `json:"vehicle"`
+	Start     plan.Place       `json:"start"`
+	End       *plan.Place      `json:"end,omitempty" doc:"Absent for an open route."`
+	RouteCost *decimal.Decimal `json:"route_cost,omitempty" doc:"The actual cost, where given."`
+	Distances string           `json:"distances" doc:"Where the distances come from."`
+	Stops     []WeekStop       `json:"stops" nullable:"false" doc:"In the order first visited."`
+}
+
+// WeekStop is an imported stop as people and JSON see it.
+type WeekStop struct {
+	Location string `json:"location"`
+	Name     string `json:"name"`
+	Customer string `json:"customer"`
+	plan.Coordinates
+	Quantity       *decimal.Decimal `json:"quantity,omitempty"`
+	Revenue        *decimal.Decimal `json:"revenue,omitempty"`
+	ServiceMinutes decimal.Decimal  `json:"service_minutes"`
+	StopCost       decimal.Decimal  `json:"stop_cost"`
+}
+
+// WeekRoutes lists the routes of one revision of a week, or of its latest if number is 0.
+func (s *Store) WeekRoutes(ctx context.Context, week plan.Week, number int, p Paging) (Page[WeekRoute], error) {
+	revision, err := s.Revision(ctx, week, number)
+	if err != nil {
+		return Page[WeekRoute]{}, err
+	}
+	heads, err := s.RouteHeads(ctx, revision.ID, p)
+	if err != nil {
+		return Page[WeekRoute]{}, err
+	}
+	routes, err := s.Routes(ctx, column(heads.Items, func(h RouteHead) RouteKey { return h.Key }))
+	if err != nil {
+		return Page[WeekRoute]{}, err
+	}
+	return Page[WeekRoute]{Next: heads.Next, Items: column(heads.Items, func(h RouteHead) WeekRoute {
+		return weekRoute(routes[h.Key])
+	})}, nil
+}
+
+func weekRoute(r *plan.Route) WeekRoute {
+	route := WeekRoute{
+		Date: r.Date, Route: r.ID, Vehicle: r.Vehicle, Start: r.Start.Place(),
+		RouteCost: optional(r.Cost), Distances: r.Distances.String(),
+		Stops: column(r.Stops, func(s plan.Stop) WeekStop {
+			return WeekStop{
+				Location: s.ID, Name: s.Name, Customer: s.Customer, Coordinates: s.Position.Coordinates(),
+				Quantity: optional(s.Quantity), Revenue: optional(s.Revenue), ServiceMinutes: s.ServiceMinutes, StopCost: s.Fees,
+			}
+		}),
+	}
+	if r.End != nil {
+		route.End = new(r.End.Place())
+	}
+	return route
+}

@@ -1,0 +1,163 @@
+-- What Fairmile computes. Money is in minor units of the run's currency.
+
+-- +goose Up
+
+CREATE TABLE runs (
+    id            bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
+    week          text COLLATE "C" NOT NULL,
+    revision_id   bigint NOT NULL REFERENCES revisions,
+    -- Covers the revision and its rate cards. A week has changed when its own differs.
+    inputs_digest bytea NOT NULL,
+    settings      jsonb NOT NULL,
+    engine        integer NOT NULL,
+    -- What the allocations are split by: 'shapley', or the name of a proxy.
+    basis         text NOT NULL,
+    currency      text NOT NULL,
+    decimals      smallint NOT NULL,
+    status        text NOT NULL DEFAULT 'running' CHECK (status IN ('running', 'finished', 'cancelled')),
+    -- Covers the inputs, the settings and every route's figures.
+    digest        bytea,
+    created_by    text NOT NULL,
+    created_at    timestamptz NOT NULL DEFAULT now(),
+    ended_at      timestamptz,
+    CHECK ((status = 'running') = (ended_at IS NULL)),
+    CHECK ((status = 'finished') = (digest IS NOT NULL))
+);
+CREATE INDEX ON runs (week, id);
+CREATE INDEX ON runs (id) WHERE status = 'running';
+
+-- The run whose figures a week shows.
+CREATE VIEW current_runs AS
+SELECT DISTINCT ON (week) * FROM runs WHERE status = 'finished' ORDER BY week, id DESC;
+
+CREATE TABLE run_routes (
+    run_id       bigint NOT NULL REFERENCES runs,
+    route_id     bigint NOT NULL REFERENCES routes,
+    rate_card_id bigint NOT NULL REFERENCES rate_cards,
+    status       text NOT NULL DEFAULT 'pending' CHECK (status IN ('pending', 'allocated', 'failed')),
+    -- The route's cost, which a failed route leaves unallocated.
+    travel       bigint NOT NULL DEFAULT 0,
+    detour       bigint NOT NULL DEFAULT 0,
+    vehicle      bigint NOT NULL DEFAULT 0,
+    service      bigint NOT NULL DEFAULT 0,
+    adjustment   bigint NOT NULL DEFAULT 0,
+    amount       bigint GENERATED ALWAYS AS (travel + detour + vehicle + service + adjustment) STORED,
+    method       text NOT NULL DEFAULT '',
+    estimate     boolean NOT NULL DEFAULT false,
+    reached      float8 NOT NULL DEFAULT 0,
+    proven       boolean NOT NULL DEFAULT false,
+    evaluations  bigint NOT NULL DEFAULT 0,
+    driven_km    float8 NOT NULL DEFAULT 0,
+    optimal_km   float8 NOT NULL DEFAULT 0,
+    tour         text[],
+    notes        text[],
+    failure      text NOT NULL DEFAULT '',
+    -- Whether the failure may pass by itself, so that the schedule should try again.
+    temporary    boolean NOT NULL DEFAULT false,
+    -- What the cache saved. Unlike the figures, these differ between equal runs.
+    reused       boolean NOT NULL DEFAULT false,
+    cache_hits   bigint NOT NULL DEFAULT 0,
+    digest       bytea,
+    PRIMARY KEY (run_id, route_id),
+    CHECK ((status = 'failed') = (failure <> '')),
+    CHECK ((status = 'pending') = (digest IS NULL))
+);
+CREATE INDEX ON run_routes (route_id);
+
+-- No foreign keys: check_routes_add_up holds them, once a statement rather than twice a row.
+CREATE TABLE allocations (
+    run_id      bigint NOT NULL,
+    route_id    bigint NOT NULL,
+    seq         integer NOT NULL CHECK (seq > 0),
+    share       float8 NOT NULL,
+    share_low   float8 NOT NULL,
+    share_high  float8 NOT NULL,
+    travel      bigint NOT NULL,
+    detour      bigint NOT NULL,
+    vehicle     bigint NOT NULL,
+    service     bigint NOT NULL,
+    adjustment  bigint NOT NULL,
+    amount      bigint GENERATED ALWAYS AS (travel + detour + vehicle + service + adjustment) STORED,
+    amount_low  bigint NOT NULL,
+    amount_high bigint NOT NULL,
+    PRIMARY KEY (run_id, route_id, seq)
+);
+
+-- An allocated route has one allocation for each stop, and they add up to its cost,
+-- component by component. Any other route has none.
+-- +goose StatementBegin
+CREATE FUNCTION check_route_adds_up(run bigint, route bigint) RETURNS void LANGUAGE plpgsql
+SET enable_seqscan = off -- the plan is cached while the table may still be tiny
+AS $$
+BEGIN
+    IF (SELECT ROW(count(*), max(seq), sum(travel), sum(detour), sum(vehicle), sum(service), sum(adjustment))::text
+        FROM allocations WHERE run_id = run AND route_id = route HAVING count(*) > 0)
+       IS DISTINCT FROM
+       (SELECT ROW(r.stops, r.stops, rr.travel, rr.detour, rr.vehicle, rr.service, rr.adjustment)::text
+        FROM run_routes rr JOIN routes r ON r.id = rr.route_id
+        WHERE rr.run_id = run AND rr.route_id = route AND rr.status = 'allocated')
+    THEN
+        RAISE check_violation USING MESSAGE = format('the allocations of route %s in run %s don''t add up to its cost', route, run);
+    END IF;
+END $$;
+-- +goose StatementEnd
+
+-- +goose StatementBegin
+CREATE FUNCTION check_routes_add_up() RETURNS trigger LANGUAGE plpgsql AS $$
+BEGIN
+    IF TG_LEVEL = 'STATEMENT' THEN
+        PERFORM check_route_adds_up(run_id, route_id) FROM (SELECT DISTINCT run_id, route_id FROM touched) routes;
+    ELSE
+        PERFORM check_route_adds_up(OLD.run_id, OLD.route_id);
+    END IF;
+    RETURN NULL;
+END $$;
+-- +goose StatementEnd
+
+CREATE TRIGGER inserted_add_up AFTER INSERT ON allocations REFERENCING NEW TABLE AS touched
+    FOR EACH STATEMENT EXECUTE FUNCTION check_routes_add_up();
+CREATE TRIGGER updated_add_up AFTER UPDATE ON allocations REFERENCING NEW TABLE AS touched
+    FOR EACH STATEMENT EXECUTE FUNCTION check_routes_add_up();
+CREATE CONSTRAINT TRIGGER the_rest_add_up AFTER UPDATE OR DELETE ON allocations
+    INITIALLY DEFERRED FOR EACH ROW EXECUTE FUNCTION check_routes_add_up();
+CREATE CONSTRAINT TRIGGER adds_up AFTER UPDATE OR DELETE ON run_routes
+    INITIALLY DEFERRED FOR EACH ROW EXECUTE FUNCTION check_routes_add_up();
+
+-- A route's split by each method other than the run's basis, as arrays indexed by the
+-- stop's seq. Vehicle and service don't depend on the method, so allocations has them.
+CREATE TABLE alternatives (
+    run_id       bigint NOT NULL,
+    route_id     bigint NOT NULL,
+    basis        text NOT NULL, -- 'shapley', or the name of a proxy
+    method       text NOT NULL,
+    estimate     boolean NOT NULL,
+    proven       boolean NOT NULL,
+    shares       float8[],
+    travel       bigint[],
+    detour       bigint[],
+    adjustment   bigint[],
+    -- Null unless the shares are an estimate.
+    shares_low   float8[],
+    shares_high  float8[],
+    amounts_low  bigint[],
+    amounts_high bigint[],
+    notes        text[],
+    -- Why the method doesn't apply, such as a route without quantities.
+    failure      text NOT NULL,
+    PRIMARY KEY (run_id, route_id, basis),
+    FOREIGN KEY (run_id, route_id) REFERENCES run_routes,
+    CHECK ((failure = '') = (shares IS NOT NULL))
+);
+
+-- Costly alternatives that a run still owes. They are added without altering the run.
+CREATE TABLE pending_alternatives (
+    run_id   bigint NOT NULL,
+    route_id bigint NOT NULL,
+    method   text NOT NULL,
+    PRIMARY KEY (run_id, route_id, method),
+    FOREIGN KEY (run_id, route_id) REFERENCES run_routes
+);
+
+-- Minor units as a decimal with exactly the currency's places.
+CREATE FUNCTION major_units(minor numeric, decimals integer) RETURNS text
+LANGUAGE sql IMMUTABLE STRICT RETURN round(minor * power(0.1, decimals), decimals)::text;
