@@ -1,0 +1,148 @@
+package importer
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+
+	"fairmile/internal/plan"
+	"fairmile/internal/roads"
+	"fairmile/internal/store"
+)
+
+// movedKm is how far a location may drift, as geocoders make it, before it is said to have moved.
+const movedKm = 0.1
+
+// DirectoryChange counts what an import did to the customers and locations.
+type DirectoryChange struct {
+	NewCustomers     int `json:"new_customers"`
+	NewLocations     int `json:"new_locations"`
+	UpdatedLocations int `json:"updated_locations"`
+}
+
+// directory is what is stored about the locations that a file names.
+type directory map[string]plan.Location
+
+// sighting is what a file says about a location, as of a date if it has one.
+type sighting struct {
+	plan.Location
+	file string
+	date plan.Date
+}
+
+func placesOf(routes []plan.Route) []plan.Location {
+	var places []plan.Location
+	for _, route := range routes {
+		places = append(places, route.Places()...)
+	}
+	return places
+}
+
+func idsOf(places []plan.Location) []string {
+	ids := make([]string, len(places))
+	for i, place := range places {
+		ids[i] = place.ID
+	}
+	slices.Sort(ids)
+	return slices.Compact(ids)
+}
+
+func loadDirectory(ctx context.Context, tx store.Tx, places []plan.Location) (directory, error) {
+	return tx.Directory(ctx, idsOf(places))
+}
+
+// fill adds what the file left out about a location.
+func (dir directory) fill(l *plan.Location) {
+	stored := dir[l.ID]
+	l.Name, l.Customer, l.Position = cmp.Or(l.Name, stored.Name), cmp.Or(l.Customer, stored.Customer), cmp.Or(l.Position, stored.Position)
+}
+
+// complete fills in the routes' places, so that each route stands on its own from now on.
+func (dir directory) complete(routes []plan.Route) {
+	for i := range routes {
+		route := &routes[i]
+		dir.fill(&route.Start)
+		if route.End != nil {
+			dir.fill(route.End)
+		}
+		for k := range route.Stops {
+			stop := &route.Stops[k]
+			dir.fill(&stop.Location)
+			stop.Customer = cmp.Or(stop.Customer, stop.ID)
+		}
+	}
+}
+
+// learnFromRoutes stores what completed routes say about their places, the latest route's word being the last.
+func (dir directory) learnFromRoutes(ctx context.Context, tx store.Tx, routes []plan.Route, notices *plan.Problems) (DirectoryChange, error) {
+	var sightings []sighting
+	for _, route := range slices.SortedStableFunc(slices.Values(routes), func(a, b plan.Route) int { return a.Date.Compare(b.Date) }) {
+		for _, place := range route.Places() {
+			sightings = append(sightings, sighting{place, route.File, route.Date})
+		}
+	}
+	return dir.learn(ctx, tx, sightings, notices)
+}
+
+// learn stores new locations and customers, and updates those that changed.
+func (dir directory) learn(ctx context.Context, tx store.Tx, sightings []sighting, notices *plan.Problems) (DirectoryChange, error) {
+	latest := make(map[string]sighting, len(sightings))
+	var customers []string
+	for _, s := range sightings {
+		// A stop that is also the route's depot keeps its customer.
+		s.Customer = cmp.Or(s.Customer, latest[s.ID].Customer)
+		latest[s.ID] = s
+		if s.Customer != dir[s.ID].Customer {
+			customers = append(customers, s.Customer)
+		}
+	}
+
+	var added, differing []plan.Location
+	for _, id := range slices.Sorted(maps.Keys(latest)) {
+		s := latest[id]
+		stored, known := dir[id]
+		stored.Row = s.Row
+		switch {
+		case !known:
+			added = append(added, s.Location)
+		case stored != s.Location:
+			differing = append(differing, s.Location)
+			noteMove(stored, s, notices)
+		}
+	}
+	// Importing an old week mustn't move a location back to where it once was.
+	visited, err := tx.LastVisits(ctx, idsOf(differing))
+	if err != nil {
+		return DirectoryChange{}, err
+	}
+	updated := slices.DeleteFunc(differing, func(l plan.Location) bool {
+		date := latest[l.ID].date
+		return !date.IsZero() && date.Compare(visited[l.ID]) < 0
+	})
+
+	change := DirectoryChange{NewLocations: len(added), UpdatedLocations: len(updated)}
+	if change.NewCustomers, err = tx.AddCustomers(ctx, customers); err != nil {
+		return DirectoryChange{}, err
+	}
+	if err := tx.AddLocations(ctx, added); err != nil {
+		return DirectoryChange{}, err
+	}
+	return change, tx.UpdateLocations(ctx, updated)
+}
+
+func noteMove(stored plan.Location, s sighting, notices *plan.Problems) {
+	var message string
+	switch from, to := stored.Position, s.Position; {
+	case !from.Known() || from == to:
+		return
+	case from.Frame != to.Frame:
+		message = fmt.Sprintf("location %q has a %s position here and a %s one in the database", s.ID, to.Frame, from.Frame)
+	case roads.StraightKm(from, to) > movedKm:
+		message = fmt.Sprintf("location %q is %.1f km from its stored position", s.ID, roads.StraightKm(from, to))
+	default:
+		return
+	}
+	notices.Add(plan.Problem{File: s.file, Row: s.Row, Message: message + "; if it hasn't moved, check its id and coordinates"})
+}

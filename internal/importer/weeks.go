@@ -1,0 +1,156 @@
+package importer
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"maps"
+	"slices"
+
+	"fairmile/internal/plan"
+	"fairmile/internal/store"
+)
+
+// WeekChange tells what an import did to one week.
+type WeekChange struct {
+	Week      plan.Week `json:"week"`
+	Revision  int       `json:"revision"`
+	Changed   bool      `json:"changed" doc:"The revision is new."`
+	Routes    int       `json:"routes" doc:"In the week now."`
+	Stops     int       `json:"stops" doc:"In the week now."`
+	Added     int       `json:"added"`
+	Replaced  int       `json:"replaced"`
+	Removed   int       `json:"removed"`
+	Distances []string  `json:"distances" nullable:"false" doc:"Where the file's routes get their distances."`
+
+	Changes []RouteChange `json:"changes" nullable:"false" table:"-"`
+}
+
+// RouteChange is one route that an import added, replaced or removed.
+type RouteChange struct {
+	Date   plan.Date `json:"date"`
+	Route  string    `json:"route"`
+	Change string    `json:"change" enum:"added,replaced,removed"`
+}
+
+// weekDraft is a week's next revision before it is stored.
+type weekDraft struct {
+	WeekChange
+	kept  []store.RouteHead
+	fresh []plan.Route
+}
+
+type weekDrafts []*weekDraft
+
+// compareWeeks drafts a revision of each week that the routes fall in.
+func compareWeeks(ctx context.Context, tx store.Tx, routes []plan.Route, replace bool) (weekDrafts, error) {
+	byWeek := map[plan.Week][]plan.Route{}
+	for _, route := range routes {
+		byWeek[route.Date.Week()] = append(byWeek[route.Date.Week()], route)
+	}
+	var drafts weekDrafts
+	for _, week := range slices.SortedFunc(maps.Keys(byWeek), plan.Week.Compare) {
+		var stored store.Page[store.RouteHead]
+		latest, err := tx.Revision(ctx, week, 0)
+		if err == nil {
+			stored, err = tx.RouteHeads(ctx, latest.ID, store.Paging{})
+		}
+		if err != nil && !errors.Is(err, plan.ErrNotFound) {
+			return nil, err
+		}
+		draft := draftWeek(stored.Items, byWeek[week], replace)
+		draft.Week, draft.Revision = week, latest.Number
+		drafts = append(drafts, draft)
+	}
+	return drafts, nil
+}
+
+// draftWeek lays a file's routes over a week's stored ones, matching them by date and id.
+func draftWeek(stored []store.RouteHead, routes []plan.Route, replace bool) *weekDraft {
+	type identity struct {
+		date plan.Date
+		id   string
+	}
+	unmatched := make(map[identity]store.RouteHead, len(stored))
+	for _, head := range stored {
+		unmatched[identity{head.Date, head.Route}] = head
+	}
+
+	d := &weekDraft{WeekChange: WeekChange{Changes: []RouteChange{}}}
+	record := func(date plan.Date, id, change string, count *int) {
+		d.Changes = append(d.Changes, RouteChange{date, id, change})
+		*count++
+	}
+	for _, route := range routes {
+		if source := route.Distances.String(); !slices.Contains(d.Distances, source) {
+			d.Distances = append(d.Distances, source)
+		}
+		head, exists := unmatched[identity{route.Date, route.ID}]
+		delete(unmatched, identity{route.Date, route.ID})
+		switch digest := route.Digest(); {
+		case !exists:
+			record(route.Date, route.ID, "added", &d.Added)
+		case !bytes.Equal(head.Digest, digest[:]):
+			record(route.Date, route.ID, "replaced", &d.Replaced)
+		default:
+			d.kept = append(d.kept, head)
+			continue
+		}
+		d.fresh = append(d.fresh, route)
+		d.Stops += len(route.Stops)
+	}
+	for _, head := range unmatched {
+		if replace {
+			record(head.Date, head.Route, "removed", &d.Removed)
+		} else {
+			d.kept = append(d.kept, head)
+		}
+	}
+
+	for _, head := range d.kept {
+		d.Stops += head.Stops
+	}
+	d.Routes, d.Changed = len(d.kept)+len(d.fresh), len(d.Changes) > 0
+	slices.SortFunc(d.Changes, func(a, b RouteChange) int { return cmp.Or(a.Date.Compare(b.Date), cmp.Compare(a.Route, b.Route)) })
+	return d
+}
+
+// newRoutes lists the routes that are added or replaced.
+func (drafts weekDrafts) newRoutes() []plan.Route {
+	var routes []plan.Route
+	for _, draft := range drafts {
+		routes = append(routes, draft.fresh...)
+	}
+	return routes
+}
+
+// save stores a revision of each changed week, and returns the import's id, or 0 if none changed.
+func (drafts weekDrafts) save(ctx context.Context, tx store.Tx, file string, sha256 plan.Digest, actor string) (importID int64, err error) {
+	for _, draft := range drafts {
+		if !draft.Changed {
+			continue
+		}
+		if importID == 0 {
+			if importID, err = tx.AddImport(ctx, file, sha256, actor); err != nil {
+				return 0, err
+			}
+		}
+		fresh, err := tx.SaveRoutes(ctx, draft.fresh)
+		if err != nil {
+			return 0, err
+		}
+		if draft.Revision, err = tx.AddRevision(ctx, draft.Week, importID, slices.Concat(draft.kept, fresh)); err != nil {
+			return 0, err
+		}
+	}
+	return importID, nil
+}
+
+func (drafts weekDrafts) changes() []WeekChange {
+	changes := make([]WeekChange, len(drafts))
+	for i, draft := range drafts {
+		changes[i] = draft.WeekChange
+	}
+	return changes
+}
