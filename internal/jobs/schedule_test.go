@@ -1,0 +1,83 @@
+package jobs_test
+
+import (
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"fairmile/internal/fixture"
+	"fairmile/internal/jobs"
+	"fairmile/internal/plan"
+	"fairmile/internal/runs"
+	"fairmile/internal/store"
+)
+
+func TestEachDayGetsOneTickWhenTheClocksChange(t *testing.T) {
+	for _, c := range []struct {
+		spec, zone, from string
+		want             []string
+	}{
+		{"30 2 * * *", "Europe/Brussels", "2026-03-28", []string{"28 02:30", "29 03:30", "30 02:30"}},
+		{"30 2 * * *", "Europe/Brussels", "2026-10-24", []string{"24 02:30", "25 02:30", "26 02:30"}},
+		{"30 2 * * *", "America/New_York", "2026-03-07", []string{"07 02:30", "08 03:30", "09 02:30"}},
+		{"30 1 * * *", "America/New_York", "2026-10-31", []string{"31 01:30", "01 01:30", "02 01:30"}},
+		{"0 2 * * MON", "Pacific/Auckland", "2026-12-15", []string{"21 02:00", "28 02:00", "04 02:00"}},
+	} {
+		schedule := fixture.Must(jobs.ParseSchedule(c.spec, c.zone))(t)
+		zone := fixture.Must(time.LoadLocation(c.zone))(t)
+		at := fixture.Must(time.ParseInLocation(time.DateOnly, c.from, zone))(t)
+		var got []string
+		for range c.want {
+			at = schedule.Next(at)
+			got = append(got, at.In(zone).Format("02 15:04"))
+		}
+		if !slices.Equal(got, c.want) {
+			t.Errorf("%q in %s from %s: got %v, want %v", c.spec, c.zone, c.from, got, c.want)
+		}
+	}
+}
+
+func TestBadSchedulesAreRefused(t *testing.T) {
+	for _, c := range [][3]string{
+		{"weekly", "UTC", "write it like"},
+		{"0 0 30 2 *", "UTC", "never due"},
+		{"TZ=UTC", "UTC", "timezone setting"},
+		{"@weekly", "Europe/Atlantis", "IANA"},
+	} {
+		if _, err := jobs.ParseSchedule(c[0], c[1]); err == nil || !strings.Contains(err.Error(), c[2]) {
+			t.Errorf("%q in %s: got %v", c[0], c[1], err)
+		}
+	}
+}
+
+func TestAMissedTickIsMadeUpOnceBySeveralServers(t *testing.T) {
+	w, ctx := fixture.New(t), t.Context()
+	w.SetRates("2026-12-07", "1")
+	for _, monday := range []string{"11-30", "12-07", "12-14", "12-21"} {
+		w.Import(strings.ReplaceAll(fixture.Paper, "12-14", monday))
+	}
+	w.Run("2026-W50")
+	lastMonth := time.Now().AddDate(0, -1, 0)
+	if err := w.Store.SetSchedule(ctx, lastMonth, lastMonth.Add(time.Hour)); err != nil {
+		t.Fatal(err)
+	}
+
+	for range 3 {
+		w.StartWorker(jobs.WorkerConfig{Schedule: fixture.Must(jobs.ParseSchedule("@every 24h", "UTC"))(t)})
+	}
+	// The first week has no rates, and mustn't hold up the others.
+	want := []runs.State{runs.Unpriced, runs.Current, runs.Current, runs.Current}
+	fixture.Eventually(t, "the changed weeks are computed", func() bool {
+		weeks := fixture.Must(runs.Weeks(ctx, w.Store, store.Paging{}))(t).Items
+		return slices.EqualFunc(weeks, want, func(week runs.Week, state runs.State) bool { return week.State == state })
+	})
+
+	all := fixture.Must(w.Store.Runs(ctx, plan.Week{}, store.Paging{}))(t).Items
+	if ticks := w.Count("river_job WHERE kind = 'tick'"); ticks != 1 || len(all) != 3 || all[0].CreatedBy != "schedule" {
+		t.Errorf("%d ticks made these runs: %+v", ticks, all)
+	}
+	if next := fixture.Must(w.Store.Schedule(ctx))(t).NextDue; time.Until(next) < 23*time.Hour {
+		t.Errorf("the next tick is due at %s", next)
+	}
+}

@@ -1,0 +1,172 @@
+package jobs
+
+import (
+	"context"
+	"log/slog"
+	"sync"
+	"time"
+
+	"github.com/riverqueue/river"
+	"github.com/riverqueue/river/riverdriver/riverpgxv5"
+	"github.com/riverqueue/river/rivertype"
+
+	"fairmile/internal/plan"
+	"fairmile/internal/runs"
+)
+
+const (
+	// alternativesQueue holds the costly proxies, which wait for every Shapley value.
+	alternativesQueue = "alternatives"
+	// scheduleQueue keeps a tick from waiting behind a long run.
+	scheduleQueue = "schedule"
+
+	// maxAttempts outlasts any outage: jobs give up by themselves, and say so in the run.
+	maxAttempts = 10_000
+	maxBackoff  = 30 * time.Second
+	evictEvery  = time.Hour
+)
+
+// WorkerConfig says what a worker does.
+type WorkerConfig struct {
+	Computer *runs.Computer
+	// Alternatives makes it add the costly proxies to finished runs.
+	Alternatives bool
+	// Schedule makes it keep the schedule, whose runs get Settings. It may be nil.
+	Schedule *Schedule
+	Settings plan.Settings
+	// Heartbeat is how often it says that its jobs are alive and looks for dead
+	// workers' jobs, which it takes after six missed beats. The default is 5 s.
+	Heartbeat time.Duration
+}
+
+// Worker works the queue in the background.
+type Worker struct {
+	WorkerConfig
+	*Queue
+}
+
+// StartWorker starts a worker. stop hands its jobs back to the queue, and waits for that.
+func (q *Queue) StartWorker(ctx context.Context, config WorkerConfig) (stop func(), err error) {
+	if config.Heartbeat == 0 {
+		config.Heartbeat = 5 * time.Second
+	}
+	w := &Worker{config, q}
+	workers := river.NewWorkers()
+	river.AddWorker(workers, river.WorkFunc(w.workRoutes))
+	river.AddWorker(workers, river.WorkFunc(w.workAlternatives))
+	river.AddWorker(workers, river.WorkFunc(w.workTick))
+	queues := map[string]river.QueueConfig{river.QueueDefault: {MaxWorkers: config.Computer.Threads}}
+	if config.Alternatives {
+		queues[alternativesQueue] = river.QueueConfig{MaxWorkers: config.Computer.Threads}
+	}
+	if config.Schedule != nil {
+		queues[scheduleQueue] = river.QueueConfig{MaxWorkers: 1}
+		if err := q.store.SetSchedule(ctx, time.Now(), config.Schedule.Next(time.Now())); err != nil {
+			return nil, err
+		}
+	}
+	client, err := river.NewClient(riverpgxv5.New(q.store.Pool()), &river.Config{
+		Workers:       workers,
+		Queues:        queues,
+		FetchCooldown: river.FetchCooldownMin,
+		JobTimeout:    -1, // the heartbeat stands in for it
+		Middleware:    []rivertype.Middleware{river.WorkerMiddlewareFunc(w.keepAlive)},
+		RetryPolicy:   backoff{},
+		Logger:        queueLog(q.log),
+	})
+	if err != nil {
+		return nil, err
+	}
+
+	ctx, cancel := context.WithCancel(ctx)
+	if err := client.Start(ctx); err != nil {
+		cancel()
+		return nil, err
+	}
+	var chores sync.WaitGroup
+	chores.Go(func() { w.every(ctx, config.Heartbeat, "rescue dead workers' jobs", w.rescue) })
+	chores.Go(func() { w.every(ctx, evictEvery, "trim the cache", w.evict) })
+	if config.Schedule != nil {
+		chores.Go(func() { w.every(ctx, tickPoll, "keep the schedule", w.tick) })
+	}
+	return func() {
+		cancel()
+		chores.Wait()
+		<-client.Stopped()
+	}, nil
+}
+
+// every does a chore now and at each interval, until ctx ends.
+func (w *Worker) every(ctx context.Context, interval time.Duration, what string, chore func(context.Context) error) {
+	for {
+		if err := chore(ctx); err != nil && ctx.Err() == nil {
+			w.log.WarnContext(ctx, "couldn't "+what, "error", err)
+		}
+		select {
+		case <-time.After(interval):
+		case <-ctx.Done():
+			return
+		}
+	}
+}
+
+// during does a chore at each interval for as long as work takes.
+func (w *Worker) during(ctx context.Context, what string, chore func(context.Context) error, work func() error) error {
+	ctx, cancel := context.WithCancel(ctx)
+	var background sync.WaitGroup
+	defer background.Wait()
+	defer cancel()
+	background.Go(func() {
+		select {
+		case <-time.After(w.Heartbeat):
+			w.every(ctx, w.Heartbeat, what, chore)
+		case <-ctx.Done():
+		}
+	})
+	return work()
+}
+
+// keepAlive wraps every job: it beats while the job runs, and hands the job back uncounted if the worker stops.
+func (w *Worker) keepAlive(ctx context.Context, job *rivertype.JobRow, work func(context.Context) error) error {
+	err := w.during(ctx, "keep a job alive",
+		func(ctx context.Context) error { return w.store.KeepJobAlive(ctx, job.ID) },
+		func() error { return work(ctx) })
+	if err != nil && ctx.Err() != nil {
+		return river.JobSnooze(0)
+	}
+	return err
+}
+
+func (w *Worker) rescue(ctx context.Context) error {
+	const missedBeats = 6
+	rescued, err := w.store.RescueJobs(ctx, missedBeats*w.Heartbeat)
+	if rescued > 0 {
+		w.log.WarnContext(ctx, "took back the jobs of a worker that stopped answering", "jobs", rescued)
+	}
+	return err
+}
+
+func (w *Worker) evict(ctx context.Context) error {
+	// A worker with its cache off leaves the others' alone.
+	if w.Computer.CacheBytes == 0 {
+		return nil
+	}
+	_, err := w.store.EvictCache(ctx, w.Computer.CacheBytes)
+	return err
+}
+
+// backoff retries within half a minute, where River's own policy would wait for hours.
+type backoff struct{}
+
+func (backoff) NextRetry(job *rivertype.JobRow) time.Time {
+	return time.Now().Add(min(time.Duration(job.Attempt)*time.Second, maxBackoff))
+}
+
+// queueLog passes on only River's warnings and errors.
+func queueLog(log *slog.Logger) *slog.Logger { return slog.New(warningsOnly{log.Handler()}) }
+
+type warningsOnly struct{ slog.Handler }
+
+func (h warningsOnly) Enabled(ctx context.Context, level slog.Level) bool {
+	return level >= slog.LevelWarn && h.Handler.Enabled(ctx, level)
+}

@@ -1,0 +1,130 @@
+package jobs_test
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+	"time"
+
+	"fairmile/internal/alloc"
+	"fairmile/internal/fixture"
+	"fairmile/internal/jobs"
+	"fairmile/internal/store"
+)
+
+const week = "2026-W51"
+
+func manyRoutes(t *testing.T) *fixture.World {
+	t.Helper()
+	w := fixture.New(t)
+	w.SetRates("2026-01-01", "1")
+	stops := fixture.Header
+	for i := range 20 {
+		stops += fixture.RandomRoute("2026-12-14", fmt.Sprint("R", i), 1+i%9, uint64(i))
+	}
+	w.Import(stops)
+	return w
+}
+
+// endlessRun starts a run that no test could wait for, and returns once a worker has it.
+func endlessRun(t *testing.T) (w *fixture.World, run store.Run, stop func()) {
+	t.Helper()
+	w = fixture.New(t)
+	w.SetRates("2026-01-01", "1")
+	w.Import(fixture.Header + fixture.RandomRoute("2026-12-14", "R", 60, 1))
+	w.Settings.Method, w.Settings.Samples, w.Computer.Threads = alloc.ApproShapley, 50_000, 1
+	run, stop = w.Start(week), w.StartWorker(jobs.WorkerConfig{Heartbeat: 200 * time.Millisecond})
+	fixture.Eventually(t, "the job runs", func() bool { return w.Count("river_job WHERE state = 'running'") == 1 })
+	return w, run, stop
+}
+
+func exec(t *testing.T, w *fixture.World, sql string) {
+	t.Helper()
+	fixture.Must(w.Store.Pool().Exec(t.Context(), sql))(t)
+}
+
+func TestJobsThatRunTwiceCountOnce(t *testing.T) {
+	w := manyRoutes(t)
+	undisturbed := w.Run(week)
+	run := w.Start(week)
+	exec(t, w, `INSERT INTO river_job (kind, args, max_attempts) SELECT kind, args, max_attempts FROM river_job WHERE kind = 'routes'`)
+	w.StartWorker(jobs.WorkerConfig{})
+	w.StartWorker(jobs.WorkerConfig{})
+	if got := w.Wait(run, false); got.Digest != undisturbed.Digest || w.Count("allocations") != 2*run.Stops {
+		t.Errorf("got %+v, want the figures of %+v", got, undisturbed)
+	}
+}
+
+func TestADeadWorkersJobsAreTakenBack(t *testing.T) {
+	w := manyRoutes(t)
+	run := w.Start(week)
+	exec(t, w, `UPDATE river_job SET state = 'running', attempt = 1, attempted_at = now()`)
+	w.StartWorker(jobs.WorkerConfig{Heartbeat: 50 * time.Millisecond})
+	if got := w.Wait(run, false); !got.Complete {
+		t.Errorf("got %+v", got)
+	}
+}
+
+func TestAJobThatKeepsKillingWorkersFailsOnlyItsRoutes(t *testing.T) {
+	w := manyRoutes(t)
+	run := w.Start(week)
+	exec(t, w, `UPDATE river_job SET attempt = 20 WHERE id = 1`)
+	w.StartWorker(jobs.WorkerConfig{})
+	got := w.Wait(run, false)
+	failed := fixture.Must(w.Store.FailedRoutes(t.Context(), run.ID))(t)
+	if len(failed) == 0 || len(failed) == got.Routes || !strings.Contains(failed[0].Failure, "gave up after 20 attempts") {
+		t.Fatalf("got %+v with failures %+v", got, failed)
+	}
+	retried := fixture.Must(w.Queue.StartChanged(t.Context(), w.Settings, "test"))(t)
+	if len(retried) != 1 || !w.Wait(retried[0], false).Complete {
+		t.Errorf("the schedule should try such a week again: %+v", retried)
+	}
+}
+
+func TestASlowJobIsKeptAliveAndStopsWhenCancelled(t *testing.T) {
+	w, run, _ := endlessRun(t)
+	fixture.Eventually(t, "the job has beaten for longer than a dead one is given", func() bool {
+		return w.Count("river_job WHERE attempt = 1 AND attempted_at > created_at + interval '1.5 s'") == 1
+	})
+	fixture.Must(w.Store.CancelRun(t.Context(), run.ID))(t)
+	fixture.Eventually(t, "the job ends", func() bool { return w.Count("river_job WHERE state = 'completed'") == 1 })
+	if _, err := w.Store.FinishedRun(t.Context(), run.Week, 0); err == nil {
+		t.Error("a cancelled run has figures")
+	}
+}
+
+func TestAStoppedWorkerHandsBackItsJobAndKeepsItsProgress(t *testing.T) {
+	w, run, stop := endlessRun(t)
+	fixture.Eventually(t, "the job has done some work", func() bool {
+		return w.Count("river_job WHERE attempted_at > created_at + interval '1 s'") == 1
+	})
+	stop()
+	if w.Count("river_job WHERE state = 'available' AND attempt = 0") != 1 || w.Count("coalition_cache WHERE locations IS NOT NULL") != 1 {
+		t.Error("want the job available again and uncounted, and its coalition costs cached")
+	}
+	if got := fixture.Must(w.Store.Run(t.Context(), run.ID))(t); got.Status != store.Running || got.RoutesDone != 0 {
+		t.Errorf("got %+v", got)
+	}
+}
+
+func TestAnImportDuringARunLeavesTheRunAlone(t *testing.T) {
+	w := manyRoutes(t)
+	undisturbed := w.Run(week)
+	run := w.Start(week)
+	w.Import(fixture.Paper)
+	w.SetRates("2026-01-01", "9")
+	w.StartWorker(jobs.WorkerConfig{})
+	if got := w.Wait(run, false); got.Digest != undisturbed.Digest {
+		t.Errorf("got %+v, want the figures of %+v", got, undisturbed)
+	}
+}
+
+func TestARunIsNotFinishedByAnotherEngine(t *testing.T) {
+	w := manyRoutes(t)
+	run := w.Start(week)
+	exec(t, w, `UPDATE runs SET engine = engine - 1`)
+	w.StartWorker(jobs.WorkerConfig{})
+	if got := w.Wait(run, false); got.Status != store.Cancelled || got.RoutesDone != 0 {
+		t.Errorf("got %+v", got)
+	}
+}

@@ -1,0 +1,169 @@
+package runs
+
+import (
+	"context"
+	"errors"
+	"log/slog"
+	"sync/atomic"
+	"time"
+
+	"fairmile/internal/alloc"
+	"fairmile/internal/plan"
+	"fairmile/internal/roads"
+	"fairmile/internal/store"
+)
+
+// Computer works out routes. One is shared by all of a process's workers.
+type Computer struct {
+	Store *store.Store
+	// Router is the configured road server, or nil.
+	Router *roads.Router
+	// RouterWait is how long after its start a run waits for a road server that is down.
+	RouterWait time.Duration
+	Memory     *alloc.Memory
+	// Threads are shared among the routes being solved at the time.
+	Threads int
+	// CacheBytes bounds the coalition cache. 0 turns it off.
+	CacheBytes int64
+	Log        *slog.Logger
+
+	solving atomic.Int32
+}
+
+// Routes splits pending routes by their run's basis and by every alternative
+// that is cheap, and stores the outcomes. A route that can't be computed has an
+// outcome too; an error means that it is worth trying again.
+func (c *Computer) Routes(ctx context.Context, run store.RunHead, tasks []store.RouteTask) error {
+	outcomes := make([]store.Outcome, len(tasks))
+	for i, task := range tasks {
+		var err error
+		if outcomes[i], err = c.outcome(ctx, run, task); err != nil {
+			return err
+		}
+	}
+	return c.Store.SaveOutcomes(ctx, run.ID, outcomes)
+}
+
+// Abandon fails pending routes that the queue has given up on.
+func (c *Computer) Abandon(ctx context.Context, run store.RunHead, tasks []store.RouteTask, cause error) error {
+	outcomes := make([]store.Outcome, len(tasks))
+	for i, task := range tasks {
+		outcomes[i] = failed(task, nil, cause)
+		outcomes[i].Temporary = true
+	}
+	return c.Store.SaveOutcomes(ctx, run.ID, outcomes)
+}
+
+func (c *Computer) outcome(ctx context.Context, run store.RunHead, task store.RouteTask) (store.Outcome, error) {
+	game, notes, err := c.Game(ctx, task.Route, task.Card, run.Settings)
+	if down := errors.Is(err, roads.ErrUnavailable); errors.Is(err, plan.ErrInvalid) || down && time.Since(run.CreatedAt) > c.RouterWait {
+		outcome := failed(task, nil, err)
+		outcome.Temporary = down
+		return outcome, nil
+	} else if err != nil {
+		return store.Outcome{}, err
+	}
+	basis := run.Settings.Method
+	if err := game.Check(basis, run.Settings.Options(basis)); err != nil {
+		return failed(task, game, err), nil
+	}
+
+	now, later := methodsFor(game, run.Settings)
+	solved, err := c.solve(ctx, game, run.Settings, now)
+	if err != nil {
+		return store.Outcome{}, err
+	}
+	first := solved.split(game, basis)
+	if first.Failure != "" {
+		return failed(task, game, errors.New(first.Failure)), nil
+	}
+	outcome := store.Outcome{Route: task.Key, Split: first.Split, Reused: solved.reused, CacheHits: solved.hits, Owed: later}
+	outcome.Notes = append(notes, outcome.Notes...)
+	for _, method := range now[1:] {
+		outcome.Alternatives = append(outcome.Alternatives, solved.split(game, method))
+	}
+	return outcome, nil
+}
+
+// methodsFor lists the methods by which a route is split at once, the run's own
+// first, and the costly ones that wait until the run has finished.
+func methodsFor(game *plan.Game, settings plan.Settings) (now, later []alloc.Method) {
+	now = []alloc.Method{settings.Method}
+	if !settings.Method.IsShapley() {
+		now = append(now, alloc.Auto)
+	}
+	for _, proxy := range alloc.Proxies() {
+		switch {
+		case proxy == settings.Method:
+		case game.Costly(proxy, settings.Options(proxy)):
+			later = append(later, proxy)
+		default:
+			now = append(now, proxy)
+		}
+	}
+	return now, later
+}
+
+// Owed computes and stores the costly alternatives that a run still owes for a route.
+func (c *Computer) Owed(ctx context.Context, run store.RunHead, task store.RouteTask) error {
+	game, _, err := c.Game(ctx, task.Route, task.Card, run.Settings)
+	if err != nil {
+		return err
+	}
+	for _, method := range task.Owed {
+		solved, err := c.solve(ctx, game, run.Settings, []alloc.Method{method})
+		if err != nil {
+			return err
+		}
+		if err := c.Store.AddAlternative(ctx, run.ID, task.Key, solved.split(game, method)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// AbandonOwed records that the alternatives still owed for a route won't come.
+func (c *Computer) AbandonOwed(ctx context.Context, run store.RunHead, task store.RouteTask, cause error) error {
+	for _, method := range task.Owed {
+		if err := c.Store.AddAlternative(ctx, run.ID, task.Key, store.Alternative{Asked: method, Failure: cause.Error()}); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Game makes a stored route's game, with any notes on its distances.
+func (c *Computer) Game(ctx context.Context, route plan.Route, card plan.RateCard, settings plan.Settings) (*plan.Game, []string, error) {
+	resolver := roads.Resolver{Circuity: settings.Circuity, Router: c.Router, Known: c.Store}
+	if route.Distances.Kind == plan.FromMatrix {
+		var err error
+		if resolver.Matrix, err = c.Store.MatrixFor(ctx, route.Distances.Matrix, route); err != nil {
+			return nil, nil, err
+		}
+	}
+	legs, notes, err := resolver.Legs(ctx, route)
+	if err != nil {
+		return nil, nil, err
+	}
+	game, err := plan.NewGame(route, legs, card, settings.SpeedKmh)
+	return game, notes, err
+}
+
+// failed is the outcome of a route that can't be split. game is nil if its distances are unknown.
+func failed(task store.RouteTask, game *plan.Game, cause error) store.Outcome {
+	outcome := store.Outcome{Route: task.Key, Failure: task.Route.Problem(cause.Error()).String()}
+	var cost plan.Components
+	var err error
+	if game != nil {
+		cost, err = game.UnallocatedCost()
+	} else {
+		cost, err = task.Card.CostWithoutDistances(task.Route)
+		outcome.Notes = []string{"Without distances, the cost leaves out the driving unless the route's actual cost was given."}
+	}
+	if err != nil {
+		outcome.Notes = []string{"The route's cost is unknown: " + err.Error() + "."}
+		return outcome
+	}
+	outcome.Cost = cost
+	return outcome
+}

@@ -1,0 +1,37 @@
+package runs
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"fairmile/internal/alloc"
+	"fairmile/internal/plan"
+	"fairmile/internal/store"
+)
+
+// Stability checks one route's stored shares against the core: those by a basis, or the run's own if that is empty.
+func (c *Computer) Stability(ctx context.Context, run store.RunHead, date plan.Date, routeID string, basis plan.Basis) (plan.Stability, error) {
+	route, err := c.Store.RunRoute(ctx, run.ID, date, routeID)
+	if err != nil {
+		return plan.Stability{}, err
+	}
+	splits, err := c.Store.SharesOf(ctx, run.ID, route.Key)
+	if err != nil {
+		return plan.Stability{}, err
+	}
+	basis = cmp.Or(basis, run.Basis)
+	i := slices.IndexFunc(splits, func(s store.Shares) bool { return s.Basis == basis })
+	if i < 0 {
+		return plan.Stability{}, plan.Errorf(plan.ErrNotFound, "run %d has no shares by %s for route %q", run.ID, basis, routeID)
+	}
+	tasks, err := c.Store.RouteTasks(ctx, run.ID, []store.RouteKey{route.Key})
+	if err != nil {
+		return plan.Stability{}, err
+	}
+	game, _, err := c.Game(ctx, tasks[0].Route, tasks[0].Card, run.Settings)
+	if err != nil {
+		return plan.Stability{}, err
+	}
+	return game.Stability(ctx, splits[i].Shares, alloc.Resources{Memory: c.Memory})
+}

@@ -1,0 +1,178 @@
+package store_test
+
+import (
+	"errors"
+	"strings"
+	"sync"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+	"github.com/jackc/pgx/v5/pgconn"
+	"golang.org/x/sync/errgroup"
+
+	"fairmile/internal/fixture"
+	"fairmile/internal/pgtest"
+	"fairmile/internal/plan"
+	"fairmile/internal/store"
+)
+
+func TestProcessesThatStartTogetherMigrateOnce(t *testing.T) {
+	url := pgtest.URL(t)
+	migrations := make([]store.Migration, 3)
+	var group errgroup.Group
+	for i := range migrations {
+		s := fixture.Must(store.Open(t.Context(), url))(t)
+		defer s.Close()
+		group.Go(func() (err error) {
+			migrations[i], err = s.Migrate(t.Context())
+			return err
+		})
+	}
+	if err := group.Wait(); err != nil {
+		t.Fatal(err)
+	}
+	if applied := migrations[0].Applied + migrations[1].Applied + migrations[2].Applied; int64(applied) != migrations[0].Version {
+		t.Errorf("each migration should be applied once: %+v", migrations)
+	}
+}
+
+func TestANewerSchemaIsRefused(t *testing.T) {
+	w := fixture.New(t)
+	fixture.Must(w.Store.Pool().Exec(t.Context(), `INSERT INTO goose_db_version (version_id, is_applied) VALUES (9999, true)`))(t)
+	if _, err := w.Store.Migrate(t.Context()); err == nil || !strings.Contains(err.Error(), "upgrade fairmile") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestABadURLKeepsItsPassword(t *testing.T) {
+	_, err := store.Open(t.Context(), "postgres://me:hunter2@%zz/db")
+	if err == nil || strings.Contains(err.Error(), "hunter2") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestTheDatabaseRefusesMoneyThatDoesNotAddUp(t *testing.T) {
+	w := fixture.New(t)
+	w.SetRates("2026-01-01", "1")
+	w.Import(fixture.Paper)
+	w.Run("2026-W51")
+	w.Start("2026-W51") // run 2 stays pending
+	for _, sql := range []string{
+		`UPDATE allocations SET travel = travel + 1 WHERE seq = 1`,
+		`UPDATE allocations SET travel = travel - 1, detour = detour + 1 WHERE seq = 1`,
+		`UPDATE allocations SET run_id = 2`,
+		`DELETE FROM allocations WHERE seq = 2`,
+		`DELETE FROM allocations`,
+		`INSERT INTO stops VALUES (1, 3, 'nowhere', '', 'Acme', '', 0, 0, NULL, NULL, 0, 0)`,
+		`UPDATE run_routes SET service = 1 WHERE run_id = 1`,
+		`UPDATE run_routes SET status = 'allocated', digest = '' WHERE run_id = 2`,
+		`INSERT INTO allocations (run_id, route_id, seq, share, share_low, share_high, travel, detour, vehicle, service, adjustment, amount_low, amount_high)
+			VALUES (1, 1, 3, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0)`,
+	} {
+		_, err := w.Store.Pool().Exec(t.Context(), sql)
+		if _, refused := errors.AsType[*pgconn.PgError](err); !refused {
+			t.Errorf("%s: got %v", sql, err)
+		}
+	}
+	if got := w.Allocations(fixture.Must(w.Store.Run(t.Context(), 1))(t), ""); len(got) != 2 || got[0].Amount != "100.00" {
+		t.Errorf("the figures changed: %+v", got)
+	}
+}
+
+// pages walks a list a few items at a time, and checks that it gets what one page does.
+func pages[T any](t *testing.T, name string, atLeast int, list func(store.Paging) (store.Page[T], error)) {
+	t.Helper()
+	whole := fixture.Must(list(store.Paging{}))(t).Items
+	var walked []T
+	for paging := (store.Paging{Limit: 2}); ; {
+		page := fixture.Must(list(paging))(t)
+		walked = append(walked, page.Items...)
+		if paging.Cursor = page.Next; page.Next == "" || len(walked) > len(whole) {
+			break
+		}
+	}
+	if diff := cmp.Diff(whole, walked, cmp.Comparer(func(a, b plan.Date) bool { return a == b }), cmp.Comparer(func(a, b plan.Week) bool { return a == b })); diff != "" || len(whole) < atLeast {
+		t.Errorf("%s: %d items, and paged (-whole +walked):\n%s", name, len(whole), diff)
+	}
+	if _, err := list(store.Paging{Cursor: "not a cursor"}); !errors.Is(err, plan.ErrInvalid) {
+		t.Errorf("%s with a bad cursor: got %v", name, err)
+	}
+}
+
+func TestPagingVisitsEveryItemOnce(t *testing.T) {
+	w, ctx := fixture.New(t), t.Context()
+	var run store.Run
+	for _, monday := range []string{"2026-11-30", "2026-12-07", "2026-12-14"} {
+		w.SetRates(monday, "1")
+		for i, route := range []string{"b", "A", "é"} {
+			w.Import(fixture.Header + fixture.RandomRoute(monday, route, 3, uint64(i)))
+		}
+		run = w.Run(fixture.Must(plan.ParseDate(monday))(t).Week().String())
+	}
+	s := w.Store
+	pages(t, "customers", 3, func(p store.Paging) (store.Page[store.Customer], error) { return s.Customers(ctx, p) })
+	pages(t, "locations", 10, func(p store.Paging) (store.Page[plan.Place], error) { return s.Locations(ctx, "", p) })
+	pages(t, "rate cards", 3, func(p store.Paging) (store.Page[store.RateCard], error) { return s.RateCards(ctx, false, p) })
+	pages(t, "imports", 9, func(p store.Paging) (store.Page[store.Import], error) { return s.Imports(ctx, p) })
+	pages(t, "weeks", 3, func(p store.Paging) (store.Page[store.Revision], error) { return s.LatestRevisions(ctx, p) })
+	pages(t, "revisions", 3, func(p store.Paging) (store.Page[store.Revision], error) { return s.Revisions(ctx, run.Week, p) })
+	pages(t, "routes", 3, func(p store.Paging) (store.Page[store.WeekRoute], error) { return s.WeekRoutes(ctx, run.Week, 0, p) })
+	pages(t, "runs", 3, func(p store.Paging) (store.Page[store.Run], error) { return s.Runs(ctx, plan.Week{}, p) })
+	pages(t, "run routes", 3, func(p store.Paging) (store.Page[store.RunRoute], error) { return s.RunRoutes(ctx, run.ID, "", p) })
+	pages(t, "allocations", 9, func(p store.Paging) (store.Page[store.Allocation], error) {
+		return s.Allocations(ctx, run.ID, store.AllocationFilter{}, p)
+	})
+	pages(t, "history", 3, func(p store.Paging) (store.Page[store.HistoryWeek], error) {
+		return s.History(ctx, store.HistoryQuery{Subject: store.Subject{Customer: "C0"}}, p)
+	})
+}
+
+func TestSettingRatesReplacesTheCardOfThatDate(t *testing.T) {
+	w := fixture.New(t)
+	first := w.SetRates("2026-01-01", "1.20")
+	if again := w.SetRates("2026-01-01", "1.2"); again.ID != first.ID {
+		t.Errorf("the same rates made card %d beside %d", again.ID, first.ID)
+	}
+	var racers sync.WaitGroup
+	for _, rate := range []string{"1.30", "1.40", "1.50"} {
+		racers.Go(func() { w.SetRates("2026-01-01", rate) })
+	}
+	racers.Wait()
+	if inForce := fixture.Must(w.Store.CardsInForce(t.Context()))(t); len(inForce) != 1 || w.Count("rate_cards") != 4 {
+		t.Errorf("in force: %+v, of %d", inForce, w.Count("rate_cards"))
+	}
+}
+
+func TestTokensAreStoredOnlyAsHashes(t *testing.T) {
+	w, ctx := fixture.New(t), t.Context()
+	token, secret, err := w.Store.CreateToken(ctx, "erp", "test")
+	if found, findErr := w.Store.TokenFor(ctx, secret); err != nil || findErr != nil || found.ID != token.ID {
+		t.Fatalf("got %+v, %v, %v", found, err, findErr)
+	}
+	if leaks := w.Count("tokens t WHERE t::text LIKE '%" + secret[3:] + "%'"); leaks != 0 {
+		t.Error("the secret is in the table")
+	}
+	fixture.Must(w.Store.RevokeToken(ctx, token.ID))(t)
+	if _, err := w.Store.TokenFor(ctx, secret); !errors.Is(err, plan.ErrNotFound) {
+		t.Errorf("after revoking: got %v", err)
+	}
+}
+
+func TestEvictionKeepsWhatWasUsedLast(t *testing.T) {
+	w, ctx := fixture.New(t), t.Context()
+	for i := range byte(4) {
+		if err := w.Store.PutCached(ctx, plan.Digest{i}, nil, make([]byte, 1000)); err != nil {
+			t.Fatal(err)
+		}
+	}
+	fixture.Must(w.Store.Pool().Exec(ctx, `UPDATE coalition_cache SET used_at = used_at - interval '7 days'`))(t)
+	fixture.Must(w.Store.Cached(ctx, plan.Digest{0}))(t)
+	if evicted := fixture.Must(w.Store.EvictCache(ctx, 2500))(t); evicted != 2 {
+		t.Errorf("evicted %d entries, want 2", evicted)
+	}
+	for i, want := range []bool{true, false, false, true} {
+		if kept := fixture.Must(w.Store.Cached(ctx, plan.Digest{byte(i)}))(t) != nil; kept != want {
+			t.Errorf("entry %d kept: %v", i, kept)
+		}
+	}
+}
