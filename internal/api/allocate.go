@@ -1,0 +1,77 @@
+package api
+
+import (
+	"context"
+	"time"
+
+	"github.com/danielgtaylor/huma/v2"
+
+	"fairmile/internal/adhoc"
+	"fairmile/internal/alloc"
+	"fairmile/internal/importer"
+	"fairmile/internal/plan"
+	"fairmile/internal/roads"
+)
+
+// solveTimeout bounds work that a client waits for. Longer work belongs in a run.
+const solveTimeout = time.Minute
+
+type allocateUpload struct {
+	Method        alloc.Method     `query:"method"`
+	Tolerance     float64          `query:"tolerance" exclusiveMinimum:"0"`
+	Samples       int              `query:"samples" minimum:"1"`
+	Seed          uint64           `query:"seed" minimum:"1"`
+	Stability     bool             `query:"stability" doc:"Also check each route's shares against the core."`
+	DistancesFrom roads.Preference `query:"distances_from" enum:"auto,matrix,router,coordinates" default:"auto"`
+	ReadQuery
+	RawBody huma.MultipartFormFiles[RouteFiles]
+}
+
+func (s *Server) allocateRoutes() {
+	handle(s, operation{route: "POST /allocate", id: "allocate", summary: "Split a file's routes in their own distance units, and store nothing", files: true},
+		func(ctx context.Context, in *allocateUpload) (adhoc.FileSplit, error) {
+			var u upload
+			input, read := u.input(in.RawBody.Data()), u.readOptions(in.ReadQuery)
+			if u.err != nil {
+				return adhoc.FileSplit{}, u.err
+			}
+			read, err := importer.WithMapping(ctx, s.Store, in.Mapping, read)
+			if err != nil {
+				return adhoc.FileSplit{}, err
+			}
+			overrides := plan.Overrides{Method: given(in.Method), Tolerance: given(in.Tolerance), Samples: given(in.Samples), Seed: given(in.Seed)}
+			return solve(ctx, s, func(ctx context.Context) (adhoc.FileSplit, error) {
+				return adhoc.Allocate(ctx, adhoc.Request{
+					Input: input, Read: read, DistancesFrom: in.DistancesFrom, Router: s.Computer.Router, Known: s.Store,
+					Settings: s.Settings.With(overrides), Stability: in.Stability, Threads: 1, Memory: s.Computer.Memory,
+				})
+			})
+		})
+}
+
+// given is nil for a query parameter that was left out.
+func given[T comparable](v T) *T {
+	var zero T
+	if v == zero {
+		return nil
+	}
+	return &v
+}
+
+// solve runs work that keeps a processor busy, one request at a time and within
+// a time limit, so that reads and the weekly run go on beside it.
+func solve[T any](ctx context.Context, s *Server, work func(context.Context) (T, error)) (result T, err error) {
+	tooLong := plan.Errorf(errBusy, "no answer within %s; try again, or import the routes and start a run", solveTimeout)
+	ctx, cancel := context.WithTimeoutCause(ctx, solveTimeout, tooLong)
+	defer cancel()
+	select {
+	case s.solving <- struct{}{}:
+		defer func() { <-s.solving }()
+		result, err = work(ctx)
+	case <-ctx.Done():
+	}
+	if ctx.Err() != nil {
+		err = context.Cause(ctx)
+	}
+	return result, err
+}

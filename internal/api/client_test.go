@@ -1,0 +1,108 @@
+package api_test
+
+import (
+	"bytes"
+	"encoding/json"
+	"io"
+	"mime/multipart"
+	"net/http"
+	"net/http/httptest"
+	"strings"
+	"testing"
+
+	"fairmile/internal/api"
+	"fairmile/internal/fixture"
+	"fairmile/internal/jobs"
+)
+
+// client talks to a real server on a real database.
+type client struct {
+	*fixture.World
+	t          *testing.T
+	url, token string
+	stopWorker func()
+}
+
+func newClient(t *testing.T) *client {
+	t.Helper()
+	w := fixture.New(t)
+	stopWorker := w.StartWorker(jobs.WorkerConfig{Alternatives: true})
+	service := api.Server{Store: w.Store, Queue: w.Queue, Importer: w.Importer, Computer: w.Computer, Settings: w.Settings, Version: "test", Log: w.Log}
+	server := httptest.NewServer(service.Handler())
+	t.Cleanup(server.Close)
+	_, token, err := w.Store.CreateToken(t.Context(), "tester", "test")
+	return &client{World: w, t: t, url: server.URL, token: fixture.Must(token, err)(t), stopWorker: stopWorker}
+}
+
+type response struct {
+	t      *testing.T
+	route  string
+	status int
+	header http.Header
+	body   string
+}
+
+// send makes a request such as "GET /api/v1/weeks".
+func (c *client) send(route, contentType string, body io.Reader) response {
+	c.t.Helper()
+	method, path, _ := strings.Cut(route, " ")
+	req := fixture.Must(http.NewRequestWithContext(c.t.Context(), method, c.url+path, body))(c.t)
+	req.Header.Set("Content-Type", contentType)
+	if c.token != "" {
+		req.Header.Set("Authorization", "Bearer "+c.token)
+	}
+	res, err := http.DefaultClient.Do(req)
+	if err != nil {
+		c.t.Fatal(err)
+	}
+	defer res.Body.Close()
+	return response{c.t, route, res.StatusCode, res.Header, string(fixture.Must(io.ReadAll(res.Body))(c.t))}
+}
+
+func (c *client) get(path string) response {
+	c.t.Helper()
+	return c.json("GET "+path, "")
+}
+
+// json sends a body to a route below /api/v1.
+func (c *client) json(route, body string) response {
+	c.t.Helper()
+	return c.send(strings.Replace(route, " ", " /api/v1", 1), "application/json", strings.NewReader(body))
+}
+
+// upload posts files, given as pairs of field and content, to a path below /api/v1.
+func (c *client) upload(path string, files ...string) response {
+	c.t.Helper()
+	var body bytes.Buffer
+	form := multipart.NewWriter(&body)
+	for i := 0; i < len(files); i += 2 {
+		fixture.Must(io.WriteString(fixture.Must(form.CreateFormFile(files[i], files[i]+".csv"))(c.t), files[i+1]))(c.t)
+	}
+	if err := form.Close(); err != nil {
+		c.t.Fatal(err)
+	}
+	return c.send("POST /api/v1"+path, form.FormDataContentType(), &body)
+}
+
+// want checks the status, and that the body has each piece of text.
+func (r response) want(status int, pieces ...string) response {
+	r.t.Helper()
+	if r.status != status {
+		r.t.Fatalf("%s: got %d, want %d: %s", r.route, r.status, status, r.body)
+	}
+	if kind := r.header.Get("Content-Type"); status >= 400 && kind != "application/problem+json" {
+		r.t.Errorf("%s: an error came as %s", r.route, kind)
+	}
+	for _, piece := range pieces {
+		if !strings.Contains(r.body, piece) {
+			r.t.Errorf("%s: no %s in %s", r.route, piece, r.body)
+		}
+	}
+	return r
+}
+
+func decode[T any](r response) (body T) {
+	r.t.Helper()
+	err := json.Unmarshal([]byte(r.body), &body)
+	return fixture.Must(body, err)(r.t)
+}

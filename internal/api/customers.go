@@ -1,0 +1,59 @@
+package api
+
+import (
+	"context"
+
+	"fairmile/internal/plan"
+	"fairmile/internal/store"
+)
+
+// ByID is the path of a customer or a location.
+type ByID struct {
+	ID string `path:"id" minLength:"1" maxLength:"200"`
+}
+
+// HistoryQuery is the query of a history.
+type HistoryQuery struct {
+	ByID
+	From   plan.Week  `query:"from" example:"2026-W40"`
+	To     plan.Week  `query:"to" example:"2026-W51"`
+	Method plan.Basis `query:"method" doc:"shapley or a proxy. The default is each run's own basis."`
+	Paging
+}
+
+func (s *Server) history(ctx context.Context, subject store.Subject, in *HistoryQuery) (store.Page[store.HistoryWeek], error) {
+	return s.Store.History(ctx, store.HistoryQuery{Subject: subject, From: in.From, To: in.To, Basis: in.Method}, in.paging())
+}
+
+// CustomerName is what can be said of a customer.
+type CustomerName struct {
+	Name string `json:"name" maxLength:"200"`
+}
+
+type putCustomerRequest struct {
+	ByID
+	Body CustomerName
+}
+
+func (s *Server) customerRoutes() {
+	handle(s, operation{route: "GET /customers", id: "list-customers", summary: "List customers"},
+		func(ctx context.Context, in *Paging) (store.Page[store.Customer], error) {
+			return s.Store.Customers(ctx, in.paging())
+		})
+
+	handle(s, operation{route: "GET /customers/{id}", id: "get-customer", summary: "Get a customer"},
+		func(ctx context.Context, in *ByID) (store.Customer, error) { return s.Store.Customer(ctx, in.ID) })
+
+	handle(s, operation{route: "PUT /customers/{id}", id: "put-customer", summary: "Add or rename a customer"},
+		func(ctx context.Context, in *putCustomerRequest) (store.Customer, error) {
+			if err := s.Store.PutCustomer(ctx, in.ID, in.Body.Name); err != nil {
+				return store.Customer{}, err
+			}
+			return s.Store.Customer(ctx, in.ID)
+		})
+
+	handle(s, operation{route: "GET /customers/{id}/history", id: "get-customer-history", summary: "List a customer's cost week by week"},
+		func(ctx context.Context, in *HistoryQuery) (store.Page[store.HistoryWeek], error) {
+			return s.history(ctx, store.Subject{Customer: in.ID}, in)
+		})
+}

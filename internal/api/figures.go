@@ -1,0 +1,74 @@
+package api
+
+import (
+	"context"
+
+	"fairmile/internal/plan"
+	"fairmile/internal/runs"
+	"fairmile/internal/store"
+)
+
+// WeekAllocations is a page of a run's allocations.
+type WeekAllocations struct {
+	Week     plan.Week `json:"week"`
+	Run      int64     `json:"run" doc:"Pass it on with the cursor, so that a newer run can't come between two pages."`
+	Complete bool      `json:"complete" doc:"Every route of the run was allocated."`
+	store.Page[store.Allocation]
+}
+
+type allocationsQuery struct {
+	ByWeek
+	Run      int64      `query:"run" minimum:"1" doc:"The default is the week's current run."`
+	Method   plan.Basis `query:"method" doc:"shapley or a proxy. The default is the run's own basis."`
+	Customer string     `query:"customer"`
+	Location string     `query:"location"`
+	Route    string     `query:"route"`
+	Paging
+}
+
+type comparisonQuery struct {
+	ByNumber
+	Route string    `query:"route" doc:"The default is every route."`
+	Date  plan.Date `query:"date" doc:"The route's date, where its id recurs in the week."`
+}
+
+type stabilityQuery struct {
+	ByNumber
+	Route  string     `query:"route" required:"true"`
+	Date   plan.Date  `query:"date" doc:"The route's date, where its id recurs in the week."`
+	Method plan.Basis `query:"method" doc:"shapley or a proxy. The default is the run's own basis."`
+}
+
+func (s *Server) figureRoutes() {
+	handle(s, operation{route: "GET /weeks/{week}/allocations", id: "list-allocations", summary: "List what each stop of a week costs"},
+		func(ctx context.Context, in *allocationsQuery) (WeekAllocations, error) {
+			run, err := s.Store.FinishedRun(ctx, in.Week, in.Run)
+			if err != nil {
+				return WeekAllocations{}, err
+			}
+			filter := store.AllocationFilter{Basis: in.Method, Customer: in.Customer, Location: in.Location, Route: in.Route}
+			page, err := s.Store.Allocations(ctx, run.ID, filter, in.paging())
+			return WeekAllocations{Week: run.Week, Run: run.ID, Complete: run.Complete, Page: page}, err
+		})
+
+	handle(s, operation{route: "GET /runs/{id}/comparison", id: "compare-methods", summary: "Set each proxy against the Shapley value"},
+		func(ctx context.Context, in *comparisonQuery) (store.Page[runs.Comparison], error) {
+			run, err := s.Store.FinishedRun(ctx, plan.Week{}, in.ID)
+			if err != nil {
+				return store.Page[runs.Comparison]{}, err
+			}
+			comparisons, err := runs.Compare(ctx, s.Store, run.RunHead, in.Date, in.Route)
+			return store.Page[runs.Comparison]{Items: comparisons}, err
+		})
+
+	handle(s, operation{route: "GET /runs/{id}/stability", id: "get-stability", summary: "Check whether any group on a route would be better off alone"},
+		func(ctx context.Context, in *stabilityQuery) (plan.Stability, error) {
+			run, err := s.Store.FinishedRun(ctx, plan.Week{}, in.ID)
+			if err != nil {
+				return plan.Stability{}, err
+			}
+			return solve(ctx, s, func(ctx context.Context) (plan.Stability, error) {
+				return s.Computer.Stability(ctx, run.RunHead, in.Date, in.Route, in.Method)
+			})
+		})
+}

@@ -1,0 +1,78 @@
+package api
+
+import (
+	"context"
+
+	"github.com/danielgtaylor/huma/v2"
+
+	"fairmile/internal/importer"
+	"fairmile/internal/plan"
+	"fairmile/internal/store"
+)
+
+// LocationFacts is what can be said of a location. What is left out stays as it is.
+type LocationFacts struct {
+	Name     string `json:"name,omitempty" maxLength:"200"`
+	Customer string `json:"customer,omitempty" maxLength:"200"`
+	plan.Coordinates
+}
+
+type locationsQuery struct {
+	Customer string `query:"customer"`
+	Paging
+}
+
+type putLocationRequest struct {
+	ByID
+	Body LocationFacts
+}
+
+type locationsUpload struct {
+	ImportQuery
+	RawBody huma.MultipartFormFiles[struct {
+		File huma.FormFile `form:"file" required:"true"`
+	}]
+}
+
+func (s *Server) locationRoutes() {
+	handle(s, operation{route: "GET /locations", id: "list-locations", summary: "List locations"},
+		func(ctx context.Context, in *locationsQuery) (store.Page[plan.Place], error) {
+			return s.Store.Locations(ctx, in.Customer, in.paging())
+		})
+
+	handle(s, operation{route: "POST /locations", id: "import-locations", summary: "Import a list of locations", files: true},
+		func(ctx context.Context, in *locationsUpload) (importer.LocationsReport, error) {
+			var u upload
+			file, opts := u.file(in.RawBody.Data().File), u.importOptions(ctx, in.ImportQuery)
+			if u.err != nil {
+				return importer.LocationsReport{}, u.err
+			}
+			return s.Importer.Locations(ctx, *file, opts)
+		})
+
+	handle(s, operation{route: "GET /locations/{id}", id: "get-location", summary: "Get a location"},
+		func(ctx context.Context, in *ByID) (plan.Place, error) { return s.location(ctx, in.ID) })
+
+	handle(s, operation{route: "PUT /locations/{id}", id: "put-location", summary: "Add or change a location, for later imports"},
+		func(ctx context.Context, in *putLocationRequest) (plan.Place, error) {
+			position, err := in.Body.Position()
+			if err != nil {
+				return plan.Place{}, err
+			}
+			location := plan.Location{ID: in.ID, Name: in.Body.Name, Customer: in.Body.Customer, Position: position}
+			if _, err := s.Importer.PutLocations(ctx, "", []plan.Location{location}, importer.Options{Actor: actor(ctx)}); err != nil {
+				return plan.Place{}, err
+			}
+			return s.location(ctx, in.ID)
+		})
+
+	handle(s, operation{route: "GET /locations/{id}/history", id: "get-location-history", summary: "List a location's cost week by week"},
+		func(ctx context.Context, in *HistoryQuery) (store.Page[store.HistoryWeek], error) {
+			return s.history(ctx, store.Subject{Location: in.ID}, in)
+		})
+}
+
+func (s *Server) location(ctx context.Context, id string) (plan.Place, error) {
+	location, err := s.Store.Location(ctx, id)
+	return location.Place(), err
+}

@@ -1,0 +1,96 @@
+package api
+
+import (
+	"context"
+	"net/http"
+	"net/url"
+	"strings"
+
+	"github.com/danielgtaylor/huma/v2"
+	"github.com/labstack/echo/v4"
+
+	"fairmile/internal/store"
+)
+
+// operation describes a route.
+type operation struct {
+	// route is a method and a path below the prefix: "GET /runs/{id}".
+	route, id, summary string
+	// status is that of success, where it isn't 200.
+	status int
+	// files is set where the body is an upload.
+	files bool
+}
+
+// reply is a response with only a body.
+type reply[T any] struct{ Body T }
+
+// handle registers a route that answers with a body.
+func handle[In, Body any](s *Server, op operation, handler func(context.Context, *In) (Body, error)) {
+	register(s, op, func(ctx context.Context, in *In) (*reply[Body], error) {
+		body, err := handler(ctx, in)
+		return &reply[Body]{body}, err
+	})
+}
+
+// register is the only way into the API, so every route has a token checked and its errors mapped.
+func register[In, Out any](s *Server, op operation, handler func(context.Context, *In) (*Out, error)) {
+	method, path, _ := strings.Cut(op.route, " ")
+	resource, _, _ := strings.Cut(path[1:], "/")
+	described := huma.Operation{
+		Method: method, Path: prefix + path, OperationID: op.id, Summary: op.summary, Tags: []string{resource},
+		DefaultStatus: op.status,
+		Security:      []map[string][]string{{bearerScheme: {}}},
+		Middlewares:   huma.Middlewares{s.authenticate},
+	}
+	if op.files {
+		described.MaxBodyBytes, described.BodyReadTimeout = maxUploadBytes, uploadTimeout
+	}
+	huma.Register(s.api, described, func(ctx context.Context, in *In) (*Out, error) {
+		out, err := handler(ctx, in)
+		if err != nil {
+			return nil, s.problem(ctx, op.id, err)
+		}
+		return out, nil
+	})
+}
+
+// created is a response that says where to find what was made.
+type created[T any] struct {
+	Status   int
+	Location string `header:"Location"`
+	Body     T
+}
+
+// createdIf answers with status and the new thing's path if one was made, and otherwise with 200.
+func createdIf[T any](isNew bool, status int, path string, body T) *created[T] {
+	if !isNew {
+		return &created[T]{Status: http.StatusOK, Body: body}
+	}
+	return &created[T]{Status: status, Location: prefix + path, Body: body}
+}
+
+// Paging is the query of every list. Huma reads only exported embedded types.
+type Paging struct {
+	Cursor string `query:"cursor" doc:"The next_cursor of the page before."`
+	Limit  int    `query:"limit" default:"100" minimum:"1" maximum:"5000"`
+}
+
+func (p Paging) paging() store.Paging { return store.Paging(p) }
+
+// unescapeParams lets an id hold a slash or a percent sign. Echo routes by the
+// escaped path when that differs from the plain one, and then leaves parameters escaped.
+func unescapeParams(next echo.HandlerFunc) echo.HandlerFunc {
+	return func(c echo.Context) error {
+		if c.Request().URL.RawPath == "" {
+			return next(c)
+		}
+		values := c.ParamValues()
+		for i, value := range values {
+			if plain, err := url.PathUnescape(value); err == nil {
+				values[i] = plain
+			}
+		}
+		return next(c)
+	}
+}

@@ -1,0 +1,67 @@
+package api
+
+import (
+	"context"
+	"fmt"
+	"net/http"
+
+	"fairmile/internal/plan"
+	"fairmile/internal/runs"
+	"fairmile/internal/store"
+)
+
+// RunOptions change the configured settings for one run.
+type RunOptions struct {
+	plan.Overrides
+	Force bool `json:"force,omitempty" doc:"Run even if the latest run had the same inputs and settings."`
+}
+
+type startRunRequest struct {
+	ByWeek
+	Body *RunOptions
+}
+
+type runRoutesQuery struct {
+	ByNumber
+	Status string `query:"status" enum:"pending,allocated,failed"`
+	Paging
+}
+
+func (s *Server) runRoutes() {
+	register(s, operation{route: "POST /weeks/{week}/runs", id: "start-run", summary: "Start a run, or get the one that would be the same", status: http.StatusAccepted},
+		func(ctx context.Context, in *startRunRequest) (*created[store.Run], error) {
+			req := runs.Request{Week: in.Week, Settings: s.Settings, Actor: actor(ctx)}
+			if in.Body != nil {
+				req.Settings = req.Settings.With(in.Body.Overrides)
+				if in.Body.Force {
+					req.Policy = runs.Always
+				}
+			}
+			run, isNew, err := s.Queue.Start(ctx, req)
+			return createdIf(isNew || run.Status == store.Running, http.StatusAccepted, fmt.Sprint("/runs/", run.ID), run), err
+		})
+
+	handle(s, operation{route: "GET /weeks/{week}/runs", id: "list-week-runs", summary: "List a week's runs, newest first"},
+		func(ctx context.Context, in *weekListQuery) (store.Page[store.Run], error) {
+			return s.Store.Runs(ctx, in.Week, in.paging())
+		})
+
+	handle(s, operation{route: "GET /runs", id: "list-runs", summary: "List runs, newest first"},
+		func(ctx context.Context, in *Paging) (store.Page[store.Run], error) {
+			return s.Store.Runs(ctx, plan.Week{}, in.paging())
+		})
+
+	handle(s, operation{route: "GET /runs/{id}", id: "get-run", summary: "Get a run's progress and totals"},
+		func(ctx context.Context, in *ByNumber) (store.Run, error) { return s.Store.Run(ctx, in.ID) })
+
+	handle(s, operation{route: "POST /runs/{id}/cancel", id: "cancel-run", summary: "Cancel a run that hasn't finished"},
+		func(ctx context.Context, in *ByNumber) (store.Run, error) { return s.Store.CancelRun(ctx, in.ID) })
+
+	handle(s, operation{route: "GET /runs/{id}/routes", id: "list-run-routes", summary: "List a run's routes, with their costs or why they failed"},
+		func(ctx context.Context, in *runRoutesQuery) (store.Page[store.RunRoute], error) {
+			if _, err := s.Store.RunHead(ctx, in.ID); err != nil {
+				return store.Page[store.RunRoute]{}, err
+			}
+			return s.Store.RunRoutes(ctx, in.ID, in.Status, in.paging())
+		})
+}

@@ -1,0 +1,67 @@
+// Package api serves Fairmile over HTTP. A handler decodes, calls the use that
+// the command line calls too, and responds.
+package api
+
+import (
+	"log/slog"
+	"net/http"
+
+	"github.com/danielgtaylor/huma/v2"
+	"github.com/danielgtaylor/huma/v2/adapters/humaecho"
+	"github.com/labstack/echo/v4"
+
+	"fairmile/internal/importer"
+	"fairmile/internal/jobs"
+	"fairmile/internal/plan"
+	"fairmile/internal/runs"
+	"fairmile/internal/store"
+)
+
+const prefix = "/api/v1"
+
+// Server holds what the handlers need.
+type Server struct {
+	Store    *store.Store
+	Queue    *jobs.Queue
+	Importer importer.Importer
+	Computer *runs.Computer
+	// Settings are the configured ones, which a request may override in part.
+	Settings plan.Settings
+	Version  string
+	// Synthetic says that the data is the demo's.
+	Synthetic bool
+	Log       *slog.Logger
+
+	api huma.API
+	// solving admits one request at a time to work that keeps a processor busy.
+	solving chan struct{}
+}
+
+// Handler returns the API, its OpenAPI document and the health checks.
+func (s *Server) Handler() http.Handler {
+	e := echo.New()
+	e.HTTPErrorHandler = s.routingError
+	e.Use(s.recoverPanic, unescapeParams)
+
+	config := huma.DefaultConfig("Fairmile", s.Version)
+	config.Info.Description = "What each customer costs to serve. Money is a decimal string in the currency's major unit."
+	config.DocsPath = "" // that page loads its scripts from a CDN
+	config.SchemasPath, config.CreateHooks = "", nil
+	config.RejectUnknownQueryParameters = true // a mistyped dry_run must not import
+	config.Components.SecuritySchemes = map[string]*huma.SecurityScheme{
+		bearerScheme: {Type: "http", Scheme: "bearer", Description: "Make one with: fairmile token create NAME"},
+	}
+	s.api, s.solving = humaecho.NewV4(e, config), make(chan struct{}, 1)
+
+	s.healthRoutes(e)
+	s.customerRoutes()
+	s.locationRoutes()
+	s.matrixRoutes()
+	s.rateCardRoutes()
+	s.importRoutes()
+	s.weekRoutes()
+	s.runRoutes()
+	s.figureRoutes()
+	s.allocateRoutes()
+	return e
+}

@@ -1,0 +1,90 @@
+package api
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"io"
+	"strings"
+	"time"
+
+	"github.com/danielgtaylor/huma/v2"
+
+	"fairmile/internal/importer"
+	"fairmile/internal/ingest"
+	"fairmile/internal/plan"
+)
+
+const (
+	// maxUploadBytes admits routes and a matrix, each at the reader's limit.
+	maxUploadBytes = 2*ingest.MaxBytes + 1<<20
+	uploadTimeout  = 10 * time.Minute
+)
+
+// ReadQuery says how to read a file. Each parameter is the command line's flag of that name.
+type ReadQuery struct {
+	Depot        string   `query:"depot" doc:"The depot of routes for which the file names none."`
+	Columns      []string `query:"column,explode" doc:"Our name for a column and the file's header, as lat=Breite."`
+	Sheet        string   `query:"sheet"`
+	Encoding     string   `query:"encoding" example:"windows-1250"`
+	DateOrder    string   `query:"date_order" enum:"dmy,mdy,ymd"`
+	Decimal      string   `query:"decimal" enum:"point,comma"`
+	DistanceUnit string   `query:"distance_unit" enum:"km,m,mi"`
+	DurationUnit string   `query:"duration_unit" enum:"s,min,h"`
+	Mapping      string   `query:"mapping" doc:"Read with these saved options."`
+}
+
+// ImportQuery says how to read and store a file.
+type ImportQuery struct {
+	ReadQuery
+	SaveMapping string `query:"save_mapping" maxLength:"200" doc:"Save the reading options under this name."`
+	DryRun      bool   `query:"dry_run" doc:"Report what would change, and store nothing."`
+}
+
+// RouteFiles are the files that together describe some routes.
+type RouteFiles struct {
+	File      huma.FormFile `form:"file" required:"true" doc:"A stop list, a TSPLIB or VRPLIB instance, or a VROOM file."`
+	Solution  huma.FormFile `form:"solution" required:"false"`
+	Distances huma.FormFile `form:"distances" required:"false"`
+	Durations huma.FormFile `form:"durations" required:"false"`
+}
+
+// upload decodes the parts of a request, and keeps the errors for one check at the end.
+type upload struct{ err error }
+
+// file reads an uploaded file, or returns nil if none was sent.
+func (u *upload) file(f huma.FormFile) *ingest.File {
+	if !f.IsSet {
+		return nil
+	}
+	defer f.Close()
+	data, err := io.ReadAll(io.LimitReader(f, ingest.MaxBytes+1))
+	u.err = errors.Join(u.err, err)
+	return &ingest.File{Name: cmp.Or(f.Filename, "upload"), Data: data}
+}
+
+func (u *upload) input(files *RouteFiles) ingest.Input {
+	return ingest.Input{
+		Routes: *u.file(files.File), Solution: u.file(files.Solution),
+		Distances: u.file(files.Distances), Durations: u.file(files.Durations),
+	}
+}
+
+func (u *upload) readOptions(q ReadQuery) ingest.Options {
+	opts := ingest.Options{
+		Depot: q.Depot, Columns: map[string]string{}, Sheet: q.Sheet, Encoding: q.Encoding,
+		DateOrder: q.DateOrder, Decimal: q.Decimal, DistanceUnit: q.DistanceUnit, DurationUnit: q.DurationUnit,
+	}
+	for _, column := range q.Columns {
+		ours, theirs, ok := strings.Cut(column, "=")
+		if !ok {
+			u.err = errors.Join(u.err, plan.Errorf(plan.ErrInvalid, "column %q has no \"=\"; write it as lat=Breite", column))
+		}
+		opts.Columns[ours] = theirs
+	}
+	return opts
+}
+
+func (u *upload) importOptions(ctx context.Context, q ImportQuery) importer.Options {
+	return importer.Options{Read: u.readOptions(q.ReadQuery), Mapping: q.Mapping, SaveMapping: q.SaveMapping, DryRun: q.DryRun, Actor: actor(ctx)}
+}
