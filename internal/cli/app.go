@@ -1,0 +1,126 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"io"
+	"log/slog"
+	"os/user"
+	"path/filepath"
+
+	"fairmile/internal/alloc"
+	"fairmile/internal/config"
+	"fairmile/internal/importer"
+	"fairmile/internal/localpg"
+	"fairmile/internal/roads"
+	"fairmile/internal/runs"
+	"fairmile/internal/store"
+)
+
+// app is what commands share. It opens the database only for those that ask.
+type app struct {
+	globals
+	config         config.Config
+	stdout, stderr io.Writer
+	// logLevel starts at warnings, and the long-running commands lower it.
+	logLevel slog.LevelVar
+	log      *slog.Logger
+	// router is nil unless one is configured.
+	router *roads.Router
+
+	cluster   *localpg.Cluster
+	store     *store.Store
+	migration store.Migration
+}
+
+func newApp(flags globals, stdout, stderr io.Writer) (*app, error) {
+	a := &app{globals: flags, stdout: stdout, stderr: stderr}
+	a.logLevel.Set(slog.LevelWarn)
+	a.log = slog.New(slog.NewTextHandler(stderr, &slog.HandlerOptions{Level: &a.logLevel}))
+
+	var err error
+	if a.config, err = config.Load(flags.Config); err != nil {
+		return nil, err
+	}
+	if flags.Threads != nil {
+		a.config.Threads = *flags.Threads
+	}
+	if err := a.config.Validate(); err != nil {
+		return nil, err
+	}
+	if a.config.Router.URL != "" {
+		a.router, err = roads.NewRouter(a.config.Router)
+	}
+	return a, err
+}
+
+// open connects to the database, starting the private one if need be, and migrates it.
+func (a *app) open(ctx context.Context) (*store.Store, error) {
+	if a.store != nil {
+		return a.store, nil
+	}
+	url, err := a.databaseURL(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if a.store, err = store.Open(ctx, url); err != nil {
+		return nil, err
+	}
+	a.migration, err = a.store.Migrate(ctx)
+	return a.store, err
+}
+
+// databaseURL finds the database. The demo has a cluster to itself, whatever is
+// configured, so that its data can never mix with a user's own.
+func (a *app) databaseURL(ctx context.Context) (string, error) {
+	if a.config.DatabaseURL != "" && !a.Demo {
+		return a.config.DatabaseURL, nil
+	}
+	if a.config.DataDir == "" {
+		return "", errors.New("there is no home folder to keep the database in; set FAIRMILE_DATA_DIR or DATABASE_URL")
+	}
+	name := "postgres"
+	if a.Demo {
+		name = "demo"
+	}
+	var err error
+	if a.cluster, err = localpg.Start(ctx, filepath.Join(a.config.DataDir, name), a.log); err != nil {
+		return "", err
+	}
+	return a.cluster.URL("postgres"), nil
+}
+
+func (a *app) close() error {
+	if a.store != nil {
+		a.store.Close()
+	}
+	if a.cluster != nil {
+		return a.cluster.Close()
+	}
+	return nil
+}
+
+// actor names who is asking, for the record.
+func actor() string {
+	if current, err := user.Current(); err == nil {
+		return "user:" + current.Username
+	}
+	return "user"
+}
+
+func (a *app) importer(s *store.Store) importer.Importer {
+	im := importer.Importer{Store: s}
+	if a.router != nil {
+		im.Router = a.router.Name()
+	}
+	return im
+}
+
+func (a *app) memory() *alloc.Memory { return alloc.NewMemory(a.config.MemoryMB << 20) }
+
+func (a *app) computer(s *store.Store) *runs.Computer {
+	return &runs.Computer{
+		Store: s, Router: a.router, RouterWait: a.config.RouterWait,
+		Memory: a.memory(), Threads: a.config.Threads, CacheBytes: a.config.CacheMB << 20, Log: a.log,
+	}
+}

@@ -1,0 +1,123 @@
+// Package cli is the command line. Data goes to stdout; progress, notices and
+// errors go to stderr; and any failure exits non-zero.
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"strings"
+	"syscall"
+
+	"github.com/alecthomas/kong"
+
+	"fairmile/internal/alloc"
+	"fairmile/internal/store"
+	"fairmile/internal/tabular"
+)
+
+const (
+	exitFailure = 1
+	exitUsage   = 2
+)
+
+// globals are the flags that every command takes.
+type globals struct {
+	Format  string `enum:",table,csv,json" default:"" placeholder:"table|csv|json" help:"How to print data."`
+	Config  string `env:"FAIRMILE_CONFIG" placeholder:"FILE" help:"Read settings from this TOML file."`
+	Demo    bool   `help:"Use the synthetic demo's own database."`
+	Threads *int   `placeholder:"N" help:"Processors to compute on. It never changes a result."`
+}
+
+type commands struct {
+	globals
+
+	Allocate  allocateCmd  `cmd:"" group:"Without a database" help:"Split the routes of a file."`
+	Study     studyCmd     `cmd:"" group:"Without a database" help:"Measure the proxies against the Shapley value, as the paper does."`
+	Template  templateCmd  `cmd:"" group:"Without a database" help:"Write a file to fill in."`
+	Rates     ratesCmd     `cmd:"" group:"Inputs" help:"Set and list rate cards."`
+	Import    importCmd    `cmd:"" group:"Inputs" help:"Store the routes of a file."`
+	Locations locationsCmd `cmd:"" group:"Inputs" help:"Import and list locations."`
+	Customers customersCmd `cmd:"" group:"Inputs" help:"List customers."`
+	Matrices  matricesCmd  `cmd:"" group:"Inputs" help:"Import and list distance matrices."`
+	Mappings  mappingsCmd  `cmd:"" group:"Inputs" help:"List and delete saved options for reading files."`
+	Weeks     weeksCmd     `cmd:"" group:"Runs" help:"List the weeks, and which need a run."`
+	Run       runCmd       `cmd:"" group:"Runs" help:"Compute a week and wait for it."`
+	Runs      runsCmd      `cmd:"" group:"Runs" help:"List, inspect and cancel runs."`
+	Export    exportCmd    `cmd:"" group:"Figures" help:"Print a week's allocations, one row per stop."`
+	History   historyCmd   `cmd:"" group:"Figures" help:"Print a customer's or a location's cost week by week."`
+	Compare   compareCmd   `cmd:"" group:"Figures" help:"Set each proxy against a week's Shapley values."`
+	Serve     serveCmd     `cmd:"" group:"Service" help:"Serve the API, keep the schedule and work the queue."`
+	Worker    workerCmd    `cmd:"" group:"Service" help:"Work the queue of the same database."`
+	Token     tokenCmd     `cmd:"" group:"Service" help:"Create, list and revoke API tokens."`
+	Migrate   migrateCmd   `cmd:"" group:"Service" help:"Bring the database's schema up to date."`
+	Version   versionCmd   `cmd:"" group:"Service" help:"Print the version."`
+}
+
+// Main runs a command line and returns its exit code.
+func Main(args []string, stdout, stderr io.Writer) int {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	context.AfterFunc(ctx, stop) // a second signal ends the process at once
+
+	var line commands
+	helped := false
+	parser := kong.Must(&line,
+		kong.Name("fairmile"),
+		kong.Description("What each customer costs to serve, by the Shapley value of each route."),
+		kong.Writers(stdout, stderr),
+		kong.Exit(func(int) { helped = true }),
+		kong.ConfigureHelp(kong.HelpOptions{Compact: true, NoExpandSubcommands: true}),
+		kong.Vars{"methods": methodNames(alloc.Methods()), "proxies": methodNames(alloc.Proxies())},
+		kong.BindTo(ctx, (*context.Context)(nil)),
+	)
+	if len(args) == 0 {
+		args = []string{"--help"}
+	}
+	command, err := parser.Parse(args)
+	switch {
+	case helped:
+		return 0
+	case err != nil:
+		report(stderr, fmt.Errorf("%w (see --help)", err))
+		return exitUsage
+	}
+
+	if err := run(ctx, command, line.globals, stdout, stderr); err != nil {
+		report(stderr, err)
+		return exitFailure
+	}
+	return 0
+}
+
+// run calls the command's Run. One that takes a *store.Store has the database opened for it.
+func run(ctx context.Context, command *kong.Context, flags globals, stdout, stderr io.Writer) error {
+	a, err := newApp(flags, stdout, stderr)
+	if err != nil {
+		return err
+	}
+	if err := command.BindToProvider(func() (*store.Store, error) { return a.open(ctx) }); err != nil {
+		return err
+	}
+	return errors.Join(command.Run(a), a.close())
+}
+
+func report(stderr io.Writer, err error) {
+	if errors.Is(err, context.Canceled) {
+		err = errors.New("interrupted")
+	}
+	for line := range strings.Lines(err.Error()) {
+		fmt.Fprintln(stderr, "fairmile:", tabular.Printable(strings.TrimSuffix(line, "\n")))
+	}
+}
+
+func methodNames(methods []alloc.Method) string {
+	names := make([]string, len(methods))
+	for i, m := range methods {
+		names[i] = string(m)
+	}
+	return strings.Join(names, ", ")
+}

@@ -1,0 +1,80 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"net/url"
+	"os"
+	"slices"
+	"time"
+
+	"fairmile/internal/demo"
+	"fairmile/internal/importer"
+	"fairmile/internal/ingest"
+	"fairmile/internal/jobs"
+	"fairmile/internal/plan"
+	"fairmile/internal/store"
+)
+
+const demoActor = "demo"
+
+// startDemo fills the demo's database if it is empty, computes it, and says how to get in.
+func startDemo(ctx context.Context, a *app, s *store.Store, queue *jobs.Queue, base string) error {
+	if err := seedDemo(ctx, a, s); err != nil {
+		return err
+	}
+	started, err := queue.StartChanged(ctx, a.config.Settings, demoActor)
+	if err != nil {
+		return err
+	}
+	for _, run := range started {
+		if _, err := await(ctx, a, queue, run, false); err != nil {
+			return err
+		}
+	}
+
+	weeks, err := s.LatestRevisions(ctx, store.Paging{})
+	if err != nil {
+		return err
+	}
+	customers, err := s.Customers(ctx, store.Paging{})
+	if err != nil {
+		return err
+	}
+	_, token, err := s.CreateToken(ctx, demoActor, actor())
+	if err != nil {
+		return err
+	}
+	last := weeks.Items[len(weeks.Items)-1].Week
+	chain := slices.MaxFunc(customers.Items, func(a, b store.Customer) int { return a.Locations - b.Locations }).ID
+	_, err = fmt.Fprintf(a.stderr, `
+The demo is ready. Its data is synthetic: %[1]d invented customers, %[2]s to %[3]s,
+in a database of its own. Fairmile is listening on %[4]s. In another terminal, try:
+
+  export TOKEN=%[5]s
+  curl -H "Authorization: Bearer $TOKEN" %[4]s/api/v1/weeks
+  curl -H "Authorization: Bearer $TOKEN" %[4]s/api/v1/customers/%[6]s/history
+  %[7]s --demo history --customer %[8]q
+  %[7]s --demo compare --week %[3]s
+
+%[4]s/openapi.json describes the API. Ctrl-C stops the demo.
+`, len(customers.Items), weeks.Items[0].Week, last, base, token, url.PathEscape(chain), os.Args[0], chain)
+	return err
+}
+
+func seedDemo(ctx context.Context, a *app, s *store.Store) error {
+	weeks, err := s.LatestRevisions(ctx, store.Paging{Limit: 1})
+	if err != nil || len(weeks.Items) > 0 {
+		return err
+	}
+	a.sayf("Inventing a distributor and computing its weeks.")
+	distributor := demo.Generate(plan.DateOf(time.Now()).Week().AddWeeks(-1))
+	for _, card := range distributor.Rates {
+		if _, err := s.SetRateCard(ctx, card, demoActor); err != nil {
+			return err
+		}
+	}
+	_, err = a.importer(s).Batch(ctx, ingest.File{Name: "synthetic demo"}, ingest.Batch{Routes: distributor.Routes},
+		importer.RouteOptions{Options: importer.Options{Actor: demoActor}})
+	return err
+}

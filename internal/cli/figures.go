@@ -1,0 +1,116 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"fairmile/internal/plan"
+	"fairmile/internal/runs"
+	"fairmile/internal/store"
+)
+
+// runFlags pick a finished run.
+type runFlags struct {
+	Week  plan.Week `placeholder:"W" help:"The week, as 2026-W51."`
+	RunID int64     `name:"run" placeholder:"ID" help:"This run, rather than the week's current one."`
+}
+
+func (f runFlags) find(ctx context.Context, a *app, s *store.Store) (store.Run, error) {
+	if f == (runFlags{}) {
+		return store.Run{}, plan.Errorf(plan.ErrInvalid, "say which figures with --week or --run")
+	}
+	run, err := s.FinishedRun(ctx, f.Week, f.RunID)
+	if err == nil && !run.Complete {
+		a.sayf("note: %s; to see why: fairmile runs show %d", incompleteness(run), run.ID)
+	}
+	return run, err
+}
+
+func notePending(a *app, run store.Run) {
+	if run.PendingAlternatives > 0 {
+		a.sayf("note: run %d still lacks costly proxies; a server adds them, or: fairmile run --week %s --all-methods", run.ID, run.Week)
+	}
+}
+
+type basisFlag struct {
+	Method plan.Basis `placeholder:"M" help:"Show the figures by shapley, or by ${proxies}. The default is the run's own."`
+}
+
+type exportCmd struct {
+	runFlags
+	basisFlag
+	Customer string `placeholder:"ID" help:"Only this customer's stops."`
+}
+
+func (c *exportCmd) Run(ctx context.Context, a *app, s *store.Store) error {
+	run, err := c.find(ctx, a, s)
+	if err != nil {
+		return err
+	}
+	page, err := s.Allocations(ctx, run.ID, store.AllocationFilter{Basis: c.Method, Customer: c.Customer}, store.Paging{})
+	if err != nil {
+		return err
+	}
+	if missing := run.Stops - len(page.Items); missing > 0 && c.Customer == "" {
+		a.sayf("note: %d of %s have no figure by %s and are left out", missing, count(run.Stops, "stop"), cmp.Or(c.Method, run.Basis))
+		if c.Method != "" {
+			notePending(a, run)
+		}
+	}
+	a.Format = cmp.Or(a.Format, "csv")
+	return emit(a, struct {
+		Week        plan.Week          `json:"week"`
+		Run         int64              `json:"run"`
+		Complete    bool               `json:"complete"`
+		Allocations []store.Allocation `json:"allocations"`
+	}{run.Week, run.ID, run.Complete, page.Items}, page.Items)
+}
+
+type historyCmd struct {
+	Customer string    `xor:"subject" required:"" placeholder:"ID" help:"The customer, with all its locations."`
+	Location string    `xor:"subject" required:"" placeholder:"ID" help:"One location."`
+	From     plan.Week `placeholder:"W" help:"The first week."`
+	To       plan.Week `placeholder:"W" help:"The last week."`
+	basisFlag
+}
+
+func (c *historyCmd) Run(ctx context.Context, a *app, s *store.Store) error {
+	query := store.HistoryQuery{Subject: store.Subject{Customer: c.Customer, Location: c.Location}, From: c.From, To: c.To, Basis: c.Method}
+	page, err := s.History(ctx, query, store.Paging{})
+	if err != nil {
+		return err
+	}
+	var sources []string
+	for _, week := range page.Items {
+		sources = append(sources, week.Distances)
+		if week.UnallocatedStops > 0 {
+			a.sayf("note: %s leaves out %s with no figure by %s; to see why: fairmile runs show %d",
+				week.Week, count(week.UnallocatedStops, "stop"), week.Basis, week.Run)
+		}
+	}
+	slices.Sort(sources)
+	for _, source := range slices.Compact(sources) {
+		a.sayf("Distances: %s.", source)
+	}
+	return emitList(a, page.Items)
+}
+
+type compareCmd struct {
+	runFlags
+	Route string    `placeholder:"ID" help:"Only this route."`
+	Date  plan.Date `placeholder:"DATE" help:"The route's date, where its id recurs in the week."`
+}
+
+func (c *compareCmd) Run(ctx context.Context, a *app, s *store.Store) error {
+	run, err := c.find(ctx, a, s)
+	if err != nil {
+		return err
+	}
+	comparisons, err := runs.Compare(ctx, s, run.RunHead, c.Date, c.Route)
+	if err != nil {
+		return err
+	}
+	notePending(a, run)
+	return emitList(a, comparisons)
+}

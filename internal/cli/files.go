@@ -1,0 +1,88 @@
+package cli
+
+import (
+	"errors"
+	"io"
+	"os"
+	"strings"
+
+	"fairmile/internal/importer"
+	"fairmile/internal/ingest"
+	"fairmile/internal/plan"
+	"fairmile/internal/roads"
+)
+
+// readFlags settle what a file leaves open.
+type readFlags struct {
+	Column       map[string]string `mapsep:"none" placeholder:"OURS=THEIRS" help:"Say which header holds a column, as lat=Breite."`
+	Sheet        string            `placeholder:"NAME" help:"The workbook's sheet, by name or number."`
+	Encoding     string            `placeholder:"NAME" help:"The code page of text that isn't Unicode, as windows-1250."`
+	DateOrder    string            `placeholder:"dmy|mdy|ymd" help:"Settle a date such as 03/04/2026."`
+	Decimal      string            `placeholder:"point|comma" help:"Settle a number such as 1,234."`
+	DistanceUnit string            `placeholder:"km|m|mi" help:"The unit of a matrix's distances."`
+	DurationUnit string            `placeholder:"s|min|h" help:"The unit of a matrix's durations."`
+	Mapping      string            `placeholder:"NAME" help:"Read with options saved by --save-mapping."`
+}
+
+func (f readFlags) options() ingest.Options {
+	return ingest.Options{
+		Columns: f.Column, Sheet: f.Sheet, Encoding: f.Encoding, DateOrder: f.DateOrder,
+		Decimal: f.Decimal, DistanceUnit: f.DistanceUnit, DurationUnit: f.DurationUnit,
+	}
+}
+
+// storeFlags are those of every import.
+type storeFlags struct {
+	Read        readFlags `embed:"" group:"Reading files"`
+	SaveMapping string    `placeholder:"NAME" group:"Reading files" help:"Save these options for --mapping."`
+	DryRun      bool      `help:"Show what would change, and store nothing."`
+}
+
+func (f storeFlags) options() importer.Options {
+	return importer.Options{Read: f.Read.options(), Mapping: f.Read.Mapping, SaveMapping: f.SaveMapping, DryRun: f.DryRun, Actor: actor()}
+}
+
+// routeFlags name what goes with a file of routes.
+type routeFlags struct {
+	Solution      string           `placeholder:"FILE" help:"The routes of a VRPLIB, TSPLIB or VROOM input."`
+	Distances     string           `placeholder:"FILE" help:"A matrix of distances, which wins over coordinates."`
+	Durations     string           `placeholder:"FILE" help:"A matrix of durations."`
+	DistancesFrom roads.Preference `enum:"auto,matrix,router,coordinates" default:"auto" help:"Where distances come from: ${enum}."`
+	Depot         string           `placeholder:"ID" help:"The depot of routes for which the file names none."`
+	Week          plan.Week        `placeholder:"W" help:"The week of routes that have no date, as 2026-W51."`
+}
+
+// read loads the file of routes and its companions, and adds the flags to opts.
+func (f routeFlags) read(path string, opts *ingest.Options) (ingest.Input, error) {
+	opts.Depot, opts.Week = f.Depot, f.Week
+	var in ingest.Input
+	var errs [4]error
+	in.Routes, errs[0] = readFile(path)
+	in.Solution, errs[1] = readOptionalFile(f.Solution)
+	in.Distances, errs[2] = readOptionalFile(f.Distances)
+	in.Durations, errs[3] = readOptionalFile(f.Durations)
+	return in, errors.Join(errs[:]...)
+}
+
+// readFile reads a file, or standard input for "-", up to where the reader would refuse it.
+func readFile(path string) (ingest.File, error) {
+	file, name := os.Stdin, "standard input"
+	if path != "-" {
+		var err error
+		if file, err = os.Open(path); err != nil {
+			return ingest.File{}, err
+		}
+		defer file.Close()
+		name = path
+	}
+	data, err := io.ReadAll(io.LimitReader(file, ingest.MaxBytes+1))
+	return ingest.File{Name: strings.ToValidUTF8(name, "?"), Data: data}, err
+}
+
+func readOptionalFile(path string) (*ingest.File, error) {
+	if path == "" {
+		return nil, nil
+	}
+	file, err := readFile(path)
+	return &file, err
+}

@@ -1,0 +1,45 @@
+package cli
+
+import (
+	"context"
+
+	"fairmile/internal/store"
+)
+
+type matricesCmd struct {
+	List   matricesListCmd   `cmd:"" default:"1" help:"List matrices, newest first."`
+	Import matricesImportCmd `cmd:"" help:"Store a matrix for later imports of routes."`
+}
+
+type matricesListCmd struct{}
+
+func (*matricesListCmd) Run(ctx context.Context, a *app, s *store.Store) error {
+	page, err := s.Matrices(ctx, store.Paging{})
+	if err != nil {
+		return err
+	}
+	return emitList(a, page.Items)
+}
+
+type matricesImportCmd struct {
+	File      string `arg:"" help:"A matrix of distances."`
+	Durations string `placeholder:"FILE" help:"A matrix of durations."`
+	storeFlags
+}
+
+func (c *matricesImportCmd) Run(ctx context.Context, a *app, s *store.Store) error {
+	distances, err := readFile(c.File)
+	if err != nil {
+		return err
+	}
+	durations, err := readOptionalFile(c.Durations)
+	if err != nil {
+		return err
+	}
+	report, err := a.importer(s).Matrix(ctx, distances, durations, c.options())
+	if err != nil {
+		return err
+	}
+	a.notify(report.Notices)
+	return emitOne(a, report)
+}

@@ -1,0 +1,90 @@
+package cli
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"os"
+	"time"
+
+	"golang.org/x/term"
+
+	"fairmile/internal/plan"
+	"fairmile/internal/store"
+	"fairmile/internal/tabular"
+)
+
+// emit prints data: the document as JSON, or its rows as CSV or a table.
+func emit[Document, Row any](a *app, document Document, rows []Row) error {
+	switch a.Format {
+	case "json":
+		encoder := json.NewEncoder(a.stdout)
+		encoder.SetIndent("", "  ")
+		encoder.SetEscapeHTML(false)
+		return encoder.Encode(document)
+	case "csv":
+		return tabular.CSV(a.stdout, rows)
+	}
+	return tabular.Table(a.stdout, rows)
+}
+
+func emitOne[T any](a *app, item T) error { return emit(a, item, []T{item}) }
+
+// emitList prints a list in the form that the API gives it.
+func emitList[T any](a *app, items []T) error { return emit(a, store.Page[T]{Items: items}, items) }
+
+func (a *app) wantsTable() bool { return a.Format == "" || a.Format == "table" }
+
+// sayf tells the person something, on stderr.
+func (a *app) sayf(format string, args ...any) {
+	fmt.Fprintln(a.stderr, tabular.Printable(fmt.Sprintf(format, args...)))
+}
+
+func (a *app) notify(notices []plan.Problem) {
+	for _, notice := range notices {
+		a.sayf("note: %s", notice)
+	}
+}
+
+// count writes "1 route" or "2 routes".
+func count(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}
+
+// progress keeps one line up to date on a terminal. Into a log it writes a line now and then.
+type progress struct {
+	w        io.Writer
+	terminal bool
+	last     string
+	shownAt  time.Time
+}
+
+func (a *app) newProgress() *progress {
+	file, ok := a.stderr.(*os.File)
+	return &progress{w: a.stderr, terminal: ok && term.IsTerminal(int(file.Fd())), shownAt: time.Now()}
+}
+
+func (p *progress) showf(format string, args ...any) {
+	const logEvery = 2 * time.Second
+	line := fmt.Sprintf(format, args...)
+	switch {
+	case line == p.last:
+		return
+	case p.terminal:
+		fmt.Fprint(p.w, "\r\x1b[K", line)
+	case time.Since(p.shownAt) >= logEvery:
+		fmt.Fprintln(p.w, line)
+	default:
+		return
+	}
+	p.last, p.shownAt = line, time.Now()
+}
+
+func (p *progress) clear() {
+	if p.terminal && p.last != "" {
+		fmt.Fprint(p.w, "\r\x1b[K")
+	}
+}

@@ -1,0 +1,94 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/shopspring/decimal"
+
+	"fairmile/internal/plan"
+	"fairmile/internal/store"
+)
+
+// rate is a flag's decimal, with an error that a person can act on.
+type rate decimal.NullDecimal
+
+func (r *rate) UnmarshalText(text []byte) error {
+	value, err := decimal.NewFromString(string(text))
+	if err != nil {
+		return fmt.Errorf("%q is not a number; write it as 1.20", text)
+	}
+	*r = rate{Decimal: value, Valid: true}
+	return nil
+}
+
+// rateFlags price a route. Those left out are 0.
+type rateFlags struct {
+	PerKm    rate `placeholder:"1.20" help:"The cost of a km."`
+	PerHour  rate `placeholder:"0" help:"The cost of an hour, driving or at a stop."`
+	PerRoute rate `placeholder:"50" help:"The cost of sending a vehicle out."`
+	PerStop  rate `placeholder:"2" help:"The cost of a stop."`
+}
+
+func (f rateFlags) given() bool {
+	return f.PerKm.Valid || f.PerHour.Valid || f.PerRoute.Valid || f.PerStop.Valid
+}
+
+func (f rateFlags) in(currency string) store.Rates {
+	return store.Rates{Currency: currency, PerKm: f.PerKm.Decimal, PerHour: f.PerHour.Decimal, PerRoute: f.PerRoute.Decimal, PerStop: f.PerStop.Decimal}
+}
+
+type ratesCmd struct {
+	List     ratesListCmd     `cmd:"" default:"withargs" help:"List the rate cards in force."`
+	Set      ratesSetCmd      `cmd:"" help:"Set the rates from a date on. Rates left out are 0."`
+	Withdraw ratesWithdrawCmd `cmd:"" help:"Take a card out of force. Runs that used it keep it."`
+}
+
+type ratesSetCmd struct {
+	From     plan.Date `required:"" placeholder:"DATE" help:"The first date that the card prices."`
+	Currency string    `required:"" placeholder:"EUR" help:"An ISO 4217 code."`
+	rateFlags
+	CO2ePerKm rate   `name:"co2e-per-km" placeholder:"KG" help:"The emissions of a km, in kg CO2e."`
+	Vehicle   string `placeholder:"CLASS" help:"Price only routes of this vehicle class."`
+}
+
+func (c *ratesSetCmd) Run(ctx context.Context, a *app, s *store.Store) error {
+	rates := c.in(c.Currency)
+	rates.From, rates.Vehicle = c.From, c.Vehicle
+	if c.CO2ePerKm.Valid {
+		rates.CO2ePerKm = &c.CO2ePerKm.Decimal
+	}
+	card, err := rates.Card()
+	if err != nil {
+		return err
+	}
+	saved, err := s.SetRateCard(ctx, card, actor())
+	if err != nil {
+		return err
+	}
+	return emitOne(a, saved)
+}
+
+type ratesListCmd struct {
+	Retired bool `help:"Include the cards that were replaced or withdrawn."`
+}
+
+func (c *ratesListCmd) Run(ctx context.Context, a *app, s *store.Store) error {
+	page, err := s.RateCards(ctx, c.Retired, store.Paging{})
+	if err != nil {
+		return err
+	}
+	return emitList(a, page.Items)
+}
+
+type ratesWithdrawCmd struct {
+	ID int64 `arg:"" help:"The card's id."`
+}
+
+func (c *ratesWithdrawCmd) Run(ctx context.Context, a *app, s *store.Store) error {
+	card, err := s.RetireRateCard(ctx, c.ID, actor())
+	if err != nil {
+		return err
+	}
+	return emitOne(a, card)
+}

@@ -1,0 +1,81 @@
+// Package config reads Fairmile's settings: a flag over the environment over a
+// file over the default. configs/fairmile.toml explains each setting.
+package config
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"runtime"
+	"time"
+
+	"fairmile/internal/plan"
+	"fairmile/internal/roads"
+)
+
+// Config holds every setting.
+type Config struct {
+	DatabaseURL string `koanf:"database_url"`
+	DataDir     string `koanf:"data_dir"`
+	Listen      string `koanf:"listen"`
+
+	Schedule string `koanf:"schedule"`
+	Timezone string `koanf:"timezone"`
+
+	Threads  int   `koanf:"threads"`
+	MemoryMB int64 `koanf:"memory_mb"`
+	CacheMB  int64 `koanf:"cache_mb"`
+
+	plan.Settings `koanf:",squash"`
+
+	Router     roads.RouterConfig `koanf:"router"`
+	RouterWait time.Duration      `koanf:"wait_for_router"`
+}
+
+// Default returns the settings that apply where nothing else is said.
+func Default() Config {
+	return Config{
+		DataDir:  defaultDataDir(),
+		Listen:   "127.0.0.1:8080",
+		Schedule: "0 2 * * MON",
+		Timezone: "UTC",
+		Threads:  runtime.GOMAXPROCS(0),
+		MemoryMB: 1536,
+		CacheMB:  1024,
+		Settings: plan.DefaultSettings(),
+
+		RouterWait: 2 * time.Minute,
+	}
+}
+
+// Validate names the first setting that is out of range.
+func (c Config) Validate() error {
+	const maxThreads, maxMB = 1024, 1 << 30
+	switch {
+	case c.Threads < 1 || c.Threads > maxThreads:
+		return fmt.Errorf("threads is %d; it must be from 1 to %d", c.Threads, maxThreads)
+	case c.MemoryMB < 1 || c.MemoryMB > maxMB:
+		return fmt.Errorf("memory_mb is %d; it must be from 1 to %d", c.MemoryMB, maxMB)
+	case c.CacheMB < 0 || c.CacheMB > maxMB:
+		return fmt.Errorf("cache_mb is %d; it must be from 0, which turns the cache off, to %d", c.CacheMB, maxMB)
+	case c.Router.URL == "" && c.Router.Engine != "":
+		return errors.New("router.engine is set without router.url; give both or neither")
+	}
+	return c.Settings.Validate()
+}
+
+// defaultDataDir is the platform's place for a user's application data, or empty if there is no home.
+func defaultDataDir() string {
+	if dir := os.Getenv("XDG_DATA_HOME"); filepath.IsAbs(dir) {
+		return filepath.Join(dir, "fairmile")
+	}
+	home, err := os.UserHomeDir()
+	switch {
+	case err != nil:
+		return ""
+	case runtime.GOOS == "darwin":
+		return filepath.Join(home, "Library", "Application Support", "fairmile")
+	}
+	return filepath.Join(home, ".local", "share", "fairmile")
+}

@@ -1,0 +1,99 @@
+package config
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"reflect"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/go-viper/mapstructure/v2"
+	"github.com/knadh/koanf/parsers/toml/v2"
+	"github.com/knadh/koanf/providers/env/v2"
+	"github.com/knadh/koanf/providers/file"
+	"github.com/knadh/koanf/v2"
+)
+
+const envPrefix = "FAIRMILE_"
+
+// Load reads the settings in the file at path, then those in the environment.
+// With no path it reads fairmile/fairmile.toml in the user's configuration
+// folder, if that exists.
+func Load(path string) (Config, error) {
+	config := Default()
+	if path == "" {
+		path = defaultFile()
+	}
+	if path != "" {
+		unknown, err := config.merge(file.Provider(path), toml.Parser())
+		if err != nil {
+			return Config{}, fmt.Errorf("%s: %w", path, err)
+		}
+		if len(unknown) > 0 {
+			return Config{}, fmt.Errorf("%s: there is no setting %q; configs/fairmile.toml lists them all", path, unknown[0])
+		}
+	}
+	if url := os.Getenv("DATABASE_URL"); url != "" {
+		config.DatabaseURL = url
+	}
+	// Other programs and the tests have FAIRMILE_ variables too, so unknown ones pass.
+	if _, err := config.merge(env.Provider(".", env.Opt{Prefix: envPrefix, TransformFunc: envKey}), nil); err != nil {
+		return Config{}, fmt.Errorf("%s variables: %w", envPrefix, err)
+	}
+	return config, nil
+}
+
+// merge overlays one source of settings, and returns the keys that aren't settings.
+func (c *Config) merge(provider koanf.Provider, parser koanf.Parser) (unknown []string, err error) {
+	k := koanf.New(".")
+	if err := k.Load(provider, parser); err != nil {
+		return nil, err
+	}
+	var metadata mapstructure.Metadata
+	err = k.UnmarshalWithConf("", c, koanf.UnmarshalConf{DecoderConfig: &mapstructure.DecoderConfig{
+		DecodeHook: mapstructure.ComposeDecodeHookFunc(
+			durationWithUnit,
+			mapstructure.TextUnmarshallerHookFunc(),
+			mapstructure.StringToBasicTypeHookFunc(), // the environment has only strings
+		),
+		Metadata: &metadata,
+	}})
+	slices.Sort(metadata.Unused)
+	return metadata.Unused, err
+}
+
+// durationWithUnit refuses a bare number, which would otherwise count nanoseconds.
+func durationWithUnit(from, to reflect.Value) (any, error) {
+	if to.Type() != reflect.TypeFor[time.Duration]() {
+		return from.Interface(), nil
+	}
+	return time.ParseDuration(fmt.Sprint(from.Interface()))
+}
+
+// envKey turns FAIRMILE_ROUTER_URL into router.url. An empty variable is unset.
+func envKey(name, value string) (string, any) {
+	if value == "" {
+		return "", nil
+	}
+	key := strings.ToLower(strings.TrimPrefix(name, envPrefix))
+	if rest, ok := strings.CutPrefix(key, "router_"); ok {
+		key = "router." + rest
+	}
+	return key, value
+}
+
+func defaultFile() string {
+	dir, err := os.UserConfigDir()
+	if err != nil {
+		return ""
+	}
+	path := filepath.Join(dir, "fairmile", "fairmile.toml")
+	if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) {
+		return ""
+	}
+	return path
+}

@@ -1,0 +1,241 @@
+// Package e2e_test drives the real binary as a user would: commands, files,
+// signals and HTTP, against a real Postgres.
+package e2e_test
+
+import (
+	"bytes"
+	"encoding/csv"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"sync"
+	"syscall"
+	"testing"
+
+	"fairmile/internal/fixture"
+	"fairmile/internal/pgtest"
+)
+
+var binary string
+
+func TestMain(m *testing.M) {
+	dir, err := os.MkdirTemp("", "fairmile-e2e")
+	if err != nil {
+		panic(err)
+	}
+	defer os.RemoveAll(dir)
+	binary = filepath.Join(dir, "fairmile")
+	if out, err := exec.Command("go", "build", "-o", binary, "fairmile").CombinedOutput(); err != nil {
+		panic(fmt.Sprintf("go build: %v\n%s", err, out))
+	}
+	m.Run()
+}
+
+// user has a folder and an environment of their own.
+type user struct {
+	tb  testing.TB
+	dir string
+	env []string
+}
+
+// newUser makes a user with no database yet, who would get a private one.
+func newUser(tb testing.TB) *user {
+	dir := tb.TempDir()
+	return &user{tb, dir, []string{"HOME=" + dir, "PATH=" + filepath.Dir(binary) + ":" + os.Getenv("PATH")}}
+}
+
+func newUserWithDatabase(tb testing.TB) *user {
+	return newUser(tb).with("DATABASE_URL=" + pgtest.URL(tb))
+}
+
+// with returns the same user with more variables set.
+func (u *user) with(env ...string) *user {
+	return &user{u.tb, u.dir, append(append([]string{}, u.env...), env...)}
+}
+
+func (u *user) write(name, content string) {
+	u.tb.Helper()
+	if err := os.WriteFile(filepath.Join(u.dir, name), []byte(content), 0o600); err != nil {
+		u.tb.Fatal(err)
+	}
+}
+
+func (u *user) command(program string, args ...string) *exec.Cmd {
+	cmd := exec.Command(program, args...)
+	cmd.Dir, cmd.Env = u.dir, u.env
+	return cmd
+}
+
+type result struct {
+	tb             testing.TB
+	stdout, stderr string
+	state          *os.ProcessState
+}
+
+// try runs a command line, split at spaces, with any more arguments as they are.
+func (u *user) try(line string, more ...string) result {
+	u.tb.Helper()
+	var stdout, stderr bytes.Buffer
+	cmd := u.command(binary, append(strings.Fields(line), more...)...)
+	cmd.Stdout, cmd.Stderr = &stdout, &stderr
+	if err := cmd.Run(); err != nil && !errors.As(err, new(*exec.ExitError)) {
+		u.tb.Fatal(err)
+	}
+	return result{u.tb, stdout.String(), stderr.String(), cmd.ProcessState}
+}
+
+// run runs a command that must succeed.
+func (u *user) run(line string, more ...string) result {
+	u.tb.Helper()
+	r := u.try(line, more...)
+	if !r.state.Success() {
+		u.tb.Fatalf("fairmile %s %s: %s\n%s", line, more, r.state, r.stderr)
+	}
+	return r
+}
+
+// refuses runs a command that must fail, print no data, and say each of the pieces.
+func (u *user) refuses(line string, pieces ...string) {
+	u.tb.Helper()
+	r := u.try(line)
+	if r.state.Success() || r.stdout != "" {
+		u.tb.Errorf("fairmile %s: %s, with output %q", line, r.state, r.stdout)
+	}
+	r.says(pieces...)
+}
+
+func (r result) says(pieces ...string) result {
+	r.tb.Helper()
+	contains(r.tb, r.stderr, pieces...)
+	return r
+}
+
+func (r result) prints(pieces ...string) result {
+	r.tb.Helper()
+	contains(r.tb, r.stdout, pieces...)
+	return r
+}
+
+func contains(tb testing.TB, text string, pieces ...string) {
+	tb.Helper()
+	for _, piece := range pieces {
+		if !strings.Contains(text, piece) {
+			tb.Errorf("no %q in:\n%s", piece, text)
+		}
+	}
+}
+
+func decode[T any](tb testing.TB, text string) (value T) {
+	tb.Helper()
+	err := json.Unmarshal([]byte(text), &value)
+	return fixture.Must(value, err)(tb)
+}
+
+// records reads CSV into a map per row, by header.
+func records(tb testing.TB, text string) []map[string]string {
+	tb.Helper()
+	lines := fixture.Must(csv.NewReader(strings.NewReader(text)).ReadAll())(tb)
+	rows := make([]map[string]string, len(lines)-1)
+	for i, line := range lines[1:] {
+		rows[i] = map[string]string{}
+		for k, cell := range line {
+			rows[i][lines[0][k]] = cell
+		}
+	}
+	return rows
+}
+
+// process is a command that runs in the background until the test ends.
+type process struct {
+	tb   testing.TB
+	cmd  *exec.Cmd
+	wait func() error
+
+	mu     sync.Mutex
+	stderr strings.Builder
+}
+
+func (u *user) start(line string) *process {
+	u.tb.Helper()
+	p := &process{tb: u.tb, cmd: u.command(binary, strings.Fields(line)...)}
+	p.cmd.Stderr, p.wait = p, sync.OnceValue(p.cmd.Wait)
+	if err := p.cmd.Start(); err != nil {
+		u.tb.Fatal(err)
+	}
+	u.tb.Cleanup(func() {
+		if _ = p.signal(syscall.SIGTERM); u.tb.Failed() {
+			u.tb.Logf("fairmile %s said:\n%s", line, p.said())
+		}
+	})
+	return p
+}
+
+func (p *process) Write(data []byte) (int, error) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	return p.stderr.Write(data)
+}
+
+func (p *process) said() string {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	return p.stderr.String()
+}
+
+// await waits for the process to say something, and returns the pattern's group.
+func (p *process) await(pattern string) string {
+	p.tb.Helper()
+	var match []string
+	fixture.Eventually(p.tb, "fairmile says "+pattern, func() bool {
+		match = regexp.MustCompile(pattern).FindStringSubmatch(p.said())
+		return match != nil || strings.Contains(p.said(), "fairmile: ")
+	})
+	if match == nil {
+		p.tb.Fatalf("fairmile failed before it said %s", pattern)
+	}
+	return match[len(match)-1]
+}
+
+// signal sends a signal, and returns how the process ended.
+func (p *process) signal(signal syscall.Signal) error {
+	_ = p.cmd.Process.Signal(signal) // it may have ended already
+	return p.wait()
+}
+
+// server is `fairmile serve`, with a token.
+type server struct {
+	*process
+	url, token string
+}
+
+const listening = `listening on (http://127\.0\.0\.1:\d+)`
+
+func (u *user) serve() *server {
+	u.tb.Helper()
+	p := u.start("serve --listen 127.0.0.1:0")
+	return &server{p, p.await(listening), strings.TrimSpace(u.run("token create test").stdout)}
+}
+
+// get fetches a path below /api/v1, which must succeed.
+func (s *server) get(path string) string {
+	s.tb.Helper()
+	req := fixture.Must(http.NewRequestWithContext(s.tb.Context(), http.MethodGet, s.url+"/api/v1"+path, nil))(s.tb)
+	req.Header.Set("Authorization", "Bearer "+s.token)
+	res, err := http.DefaultClient.Do(req)
+	if err != nil {
+		s.tb.Fatal(err)
+	}
+	defer res.Body.Close()
+	body := fixture.Must(io.ReadAll(res.Body))(s.tb)
+	if res.StatusCode != http.StatusOK {
+		s.tb.Fatalf("GET %s: %s: %s", path, res.Status, body)
+	}
+	return string(body)
+}

@@ -1,0 +1,115 @@
+package tabular
+
+import (
+	"bufio"
+	"encoding/csv"
+	"io"
+	"reflect"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// CSV writes a header and every column of every row.
+func CSV[T any](w io.Writer, rows []T) error {
+	columns := columnsOf(reflect.TypeFor[T](), column{})
+	out := csv.NewWriter(w)
+	record := make([]string, len(columns))
+	for i, c := range columns {
+		record[i] = c.name
+	}
+	if err := out.Write(record); err != nil {
+		return err
+	}
+	for _, row := range rows {
+		value := reflect.ValueOf(row)
+		for i, c := range columns {
+			if record[i] = c.cell(value, false); !c.numeric {
+				record[i] = keepAsText(record[i])
+			}
+		}
+		if err := out.Write(record); err != nil {
+			return err
+		}
+	}
+	out.Flush()
+	return out.Error()
+}
+
+// keepAsText stops a spreadsheet from running a name such as =1+1 as a formula.
+func keepAsText(cell string) string {
+	if cell != "" && strings.ContainsRune("=+-@\t\r\n", rune(cell[0])) {
+		return "'" + cell
+	}
+	return cell
+}
+
+// Table writes the main columns, aligned. It leaves out those that no row fills.
+func Table[T any](w io.Writer, rows []T) error {
+	lines := make([][]string, len(rows)+1)
+	for _, c := range columnsOf(reflect.TypeFor[T](), column{}) {
+		if c.minor {
+			continue
+		}
+		cells := make([]string, len(rows))
+		for i, row := range rows {
+			cells[i] = Printable(c.cell(reflect.ValueOf(row), true))
+		}
+		if len(rows) > 0 && !slices.ContainsFunc(cells, func(cell string) bool { return cell != "" }) {
+			continue
+		}
+		if c.numeric {
+			alignPoints(cells)
+		}
+		for i, cell := range pad(slices.Insert(cells, 0, c.name), c.numeric) {
+			lines[i] = append(lines[i], cell)
+		}
+	}
+
+	out := bufio.NewWriter(w)
+	for _, line := range lines {
+		// The writer keeps its first error for Flush.
+		_, _ = out.WriteString(strings.TrimRight(strings.Join(line, "  "), " ") + "\n")
+	}
+	return out.Flush()
+}
+
+// alignPoints gives numbers the same count of decimals, so that their points line up.
+func alignPoints(cells []string) {
+	most := 0
+	for _, cell := range cells {
+		_, decimals, _ := strings.Cut(cell, ".")
+		most = max(most, len(decimals))
+	}
+	for i, cell := range cells {
+		if whole, decimals, _ := strings.Cut(cell, "."); cell != "" && most > 0 {
+			cells[i] = whole + "." + decimals + strings.Repeat("0", most-len(decimals))
+		}
+	}
+}
+
+func pad(cells []string, right bool) []string {
+	width := 0
+	for _, cell := range cells {
+		width = max(width, utf8.RuneCountInString(cell))
+	}
+	for i, cell := range cells {
+		if space := strings.Repeat(" ", width-utf8.RuneCountInString(cell)); right {
+			cells[i] = space + cell
+		} else {
+			cells[i] = cell + space
+		}
+	}
+	return cells
+}
+
+// Printable replaces control characters, so that users' text can't steer a terminal.
+func Printable(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) {
+			return ' '
+		}
+		return r
+	}, text)
+}

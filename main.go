@@ -1,0 +1,12 @@
+// Fairmile tells a distributor what each customer costs to serve.
+package main
+
+import (
+	"os"
+
+	"fairmile/internal/cli"
+)
+
+func main() {
+	os.Exit(cli.Main(os.Args[1:], os.Stdout, os.Stderr))
+}
