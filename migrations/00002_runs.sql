@@ -20,15 +20,13 @@ CREATE TABLE runs (
     created_by    text NOT NULL,
     created_at    timestamptz NOT NULL DEFAULT now(),
     ended_at      timestamptz,
+    cancelled_by  text,
+    CHECK ((status = 'cancelled') = (cancelled_by IS NOT NULL)),
     CHECK ((status = 'running') = (ended_at IS NULL)),
     CHECK ((status = 'finished') = (digest IS NOT NULL))
 );
 CREATE INDEX ON runs (week, id);
 CREATE INDEX ON runs (id) WHERE status = 'running';
-
--- The run whose figures a week shows.
-CREATE VIEW current_runs AS
-SELECT DISTINCT ON (week) * FROM runs WHERE status = 'finished' ORDER BY week, id DESC;
 
 CREATE TABLE run_routes (
     run_id       bigint NOT NULL REFERENCES runs,
@@ -116,11 +114,7 @@ END $$;
 
 CREATE TRIGGER inserted_add_up AFTER INSERT ON allocations REFERENCING NEW TABLE AS touched
     FOR EACH STATEMENT EXECUTE FUNCTION check_routes_add_up();
-CREATE TRIGGER updated_add_up AFTER UPDATE ON allocations REFERENCING NEW TABLE AS touched
-    FOR EACH STATEMENT EXECUTE FUNCTION check_routes_add_up();
-CREATE CONSTRAINT TRIGGER the_rest_add_up AFTER UPDATE OR DELETE ON allocations
-    INITIALLY DEFERRED FOR EACH ROW EXECUTE FUNCTION check_routes_add_up();
-CREATE CONSTRAINT TRIGGER adds_up AFTER UPDATE OR DELETE ON run_routes
+CREATE CONSTRAINT TRIGGER adds_up AFTER UPDATE ON run_routes
     INITIALLY DEFERRED FOR EACH ROW EXECUTE FUNCTION check_routes_add_up();
 
 -- A route's split by each method other than the run's basis, as arrays indexed by the
@@ -144,6 +138,8 @@ CREATE TABLE alternatives (
     notes        text[],
     -- Why the method doesn't apply, such as a route without quantities.
     failure      text NOT NULL,
+    -- Whether it was added after the run finished, outside the run's digest.
+    late         boolean NOT NULL,
     PRIMARY KEY (run_id, route_id, basis),
     FOREIGN KEY (run_id, route_id) REFERENCES run_routes,
     CHECK ((failure = '') = (shares IS NOT NULL))

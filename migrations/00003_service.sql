@@ -1,4 +1,4 @@
--- What the service needs to run: tokens, the schedule and the caches.
+-- What the service needs to run: tokens, the schedule, the cache, tasks and road servers' answers.
 
 -- +goose Up
 
@@ -8,7 +8,9 @@ CREATE TABLE tokens (
     sha256     bytea NOT NULL UNIQUE,
     created_by text NOT NULL,
     created_at timestamptz NOT NULL DEFAULT now(),
-    revoked_at timestamptz
+    revoked_by text,
+    revoked_at timestamptz,
+    CHECK ((revoked_by IS NULL) = (revoked_at IS NULL))
 );
 
 -- One row, shared by all servers, so that a tick is neither missed nor run twice.
@@ -30,3 +32,30 @@ CREATE TABLE coalition_cache (
 CREATE INDEX ON coalition_cache USING gin (locations) WHERE locations IS NOT NULL;
 -- Packed numbers don't compress.
 ALTER TABLE coalition_cache ALTER data SET STORAGE EXTERNAL;
+
+-- A request that takes too long to wait for. Its result is kept for a while, to be fetched.
+CREATE TABLE tasks (
+    id         bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
+    kind       text NOT NULL,
+    request    jsonb NOT NULL,
+    status     text NOT NULL DEFAULT 'running' CHECK (status IN ('running', 'finished', 'failed', 'cancelled')),
+    done       integer NOT NULL DEFAULT 0,
+    total      integer NOT NULL DEFAULT 0,
+    result     json,
+    failure    text NOT NULL DEFAULT '',
+    created_by text NOT NULL,
+    created_at timestamptz NOT NULL DEFAULT now(),
+    ended_at   timestamptz
+);
+
+-- A road server's answers, so that nothing is asked twice and an old run can be computed again.
+CREATE TABLE road_legs (
+    router   text COLLATE "C" NOT NULL,
+    from_lon float8 NOT NULL,
+    from_lat float8 NOT NULL,
+    to_lon   float8 NOT NULL,
+    to_lat   float8 NOT NULL,
+    km       float8 CHECK (km >= 0), -- null where there is no way
+    minutes  float8 CHECK (minutes >= 0),
+    PRIMARY KEY (router, from_lon, from_lat, to_lon, to_lat)
+);

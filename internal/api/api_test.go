@@ -122,7 +122,7 @@ func TestErrorsSayWhatToMend(t *testing.T) {
 func TestEveryRouteNeedsALiveToken(t *testing.T) {
 	c := newClient(t)
 	revoked := c.token
-	fixture.Must(c.Store.RevokeToken(t.Context(), 1))(t)
+	fixture.Must(c.Store.RevokeToken(t.Context(), 1, "test"))(t)
 	c.token = ""
 	document := decode[struct {
 		Paths map[string]map[string]json.RawMessage

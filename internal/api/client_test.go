@@ -9,6 +9,7 @@ import (
 	"net/http/httptest"
 	"strings"
 	"testing"
+	"time"
 
 	"fairmile/internal/api"
 	"fairmile/internal/fixture"
@@ -26,8 +27,11 @@ type client struct {
 func newClient(t *testing.T) *client {
 	t.Helper()
 	w := fixture.New(t)
-	stopWorker := w.StartWorker(jobs.WorkerConfig{Alternatives: true})
-	service := api.Server{Store: w.Store, Queue: w.Queue, Importer: w.Importer, Computer: w.Computer, Settings: w.Settings, Version: "test", Log: w.Log}
+	stopWorker := w.StartWorker(jobs.WorkerConfig{Alternatives: true, Tasks: true})
+	service := api.Server{
+		Store: w.Store, Queue: w.Queue, Importer: w.Importer, Computer: w.Computer, Settings: w.Settings,
+		Zone: time.UTC, MoverThreshold: 10, Version: "test", Log: w.Log,
+	}
 	server := httptest.NewServer(service.Handler())
 	t.Cleanup(server.Close)
 	_, token, err := w.Store.CreateToken(t.Context(), "tester", "test")

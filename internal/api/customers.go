@@ -18,11 +18,16 @@ type HistoryQuery struct {
 	From   plan.Week  `query:"from" example:"2026-W40"`
 	To     plan.Week  `query:"to" example:"2026-W51"`
 	Method plan.Basis `query:"method" doc:"shapley or a proxy. The default is each run's own basis."`
+	AsKnownOn
 	Paging
 }
 
 func (s *Server) history(ctx context.Context, subject store.Subject, in *HistoryQuery) (store.Page[store.HistoryWeek], error) {
-	return s.Store.History(ctx, store.HistoryQuery{Subject: subject, From: in.From, To: in.To, Basis: in.Method}, in.paging())
+	knownAt, err := in.moment(s)
+	if err != nil {
+		return store.Page[store.HistoryWeek]{}, err
+	}
+	return s.Store.History(ctx, store.HistoryQuery{Subject: subject, From: in.From, To: in.To, Basis: in.Method, KnownAt: knownAt}, in.paging())
 }
 
 // CustomerName is what can be said of a customer.

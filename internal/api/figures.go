@@ -23,6 +23,7 @@ type allocationsQuery struct {
 	Customer string     `query:"customer"`
 	Location string     `query:"location"`
 	Route    string     `query:"route"`
+	AsKnownOn
 	Paging
 }
 
@@ -42,7 +43,11 @@ type stabilityQuery struct {
 func (s *Server) figureRoutes() {
 	handle(s, operation{route: "GET /weeks/{week}/allocations", id: "list-allocations", summary: "List what each stop of a week costs"},
 		func(ctx context.Context, in *allocationsQuery) (WeekAllocations, error) {
-			run, err := s.Store.FinishedRun(ctx, in.Week, in.Run)
+			knownAt, err := in.moment(s)
+			if err != nil {
+				return WeekAllocations{}, err
+			}
+			run, err := s.Store.FinishedRun(ctx, store.RunQuery{Week: in.Week, ID: in.Run, KnownAt: knownAt})
 			if err != nil {
 				return WeekAllocations{}, err
 			}
@@ -53,7 +58,7 @@ func (s *Server) figureRoutes() {
 
 	handle(s, operation{route: "GET /runs/{id}/comparison", id: "compare-methods", summary: "Set each proxy against the Shapley value"},
 		func(ctx context.Context, in *comparisonQuery) (store.Page[runs.Comparison], error) {
-			run, err := s.Store.FinishedRun(ctx, plan.Week{}, in.ID)
+			run, err := s.Store.FinishedRun(ctx, store.RunQuery{ID: in.ID})
 			if err != nil {
 				return store.Page[runs.Comparison]{}, err
 			}
@@ -63,7 +68,7 @@ func (s *Server) figureRoutes() {
 
 	handle(s, operation{route: "GET /runs/{id}/stability", id: "get-stability", summary: "Check whether any group on a route would be better off alone"},
 		func(ctx context.Context, in *stabilityQuery) (plan.Stability, error) {
-			run, err := s.Store.FinishedRun(ctx, plan.Week{}, in.ID)
+			run, err := s.Store.FinishedRun(ctx, store.RunQuery{ID: in.ID})
 			if err != nil {
 				return plan.Stability{}, err
 			}

@@ -3,6 +3,7 @@ package api
 import (
 	"context"
 	"fmt"
+	"mime"
 	"net/http"
 
 	"github.com/danielgtaylor/huma/v2"
@@ -31,6 +32,10 @@ type download struct {
 	ContentType        string `header:"Content-Type"`
 	ContentDisposition string `header:"Content-Disposition"`
 	Body               []byte
+}
+
+func newDownload(name, contentType string, body []byte) *download {
+	return &download{contentType, mime.FormatMediaType("attachment", map[string]string{"filename": name}), body}
 }
 
 func (s *Server) importRoutes() {
@@ -66,6 +71,6 @@ func (s *Server) importRoutes() {
 	register(s, operation{route: "GET /templates/{name}", id: "get-template", summary: "Download a file to fill in, such as stops.xlsx"},
 		func(_ context.Context, in *byName) (*download, error) {
 			template, err := ingest.TemplateNamed(in.Name)
-			return &download{template.ContentType, fmt.Sprintf("attachment; filename=%q", template.Name), template.Data}, err
+			return newDownload(template.Name, template.ContentType, template.Data), err
 		})
 }

@@ -5,10 +5,12 @@ import (
 	"net/http"
 	"net/url"
 	"strings"
+	"time"
 
 	"github.com/danielgtaylor/huma/v2"
 	"github.com/labstack/echo/v4"
 
+	"fairmile/internal/plan"
 	"fairmile/internal/store"
 )
 
@@ -77,6 +79,13 @@ type Paging struct {
 }
 
 func (p Paging) paging() store.Paging { return store.Paging(p) }
+
+// AsKnownOn is the query that turns the clock back.
+type AsKnownOn struct {
+	AsKnownOn string `query:"as_known_on" example:"2026-12-14" doc:"Answer as one would have at this time, or at the end of this day."`
+}
+
+func (q AsKnownOn) moment(s *Server) (time.Time, error) { return plan.ParseMoment(q.AsKnownOn, s.Zone) }
 
 // unescapeParams lets an id hold a slash or a percent sign. Echo routes by the
 // escaped path when that differs from the plain one, and then leaves parameters escaped.

@@ -5,6 +5,7 @@ package api
 import (
 	"log/slog"
 	"net/http"
+	"time"
 
 	"github.com/danielgtaylor/huma/v2"
 	"github.com/danielgtaylor/huma/v2/adapters/humaecho"
@@ -27,6 +28,10 @@ type Server struct {
 	Computer *runs.Computer
 	// Settings are the configured ones, which a request may override in part.
 	Settings plan.Settings
+	// Zone is where a day ends, for as_known_on.
+	Zone *time.Location
+	MoverThreshold float64
+
 	Version  string
 	// Synthetic says that the data is the demo's.
 	Synthetic bool
@@ -63,5 +68,7 @@ func (s *Server) Handler() http.Handler {
 	s.runRoutes()
 	s.figureRoutes()
 	s.allocateRoutes()
+	s.changeRoutes()
+	s.recordRoutes()
 	return e
 }

@@ -50,6 +50,13 @@ type commands struct {
 	Export    exportCmd    `cmd:"" group:"Figures" help:"Print a week's allocations, one row per stop."`
 	History   historyCmd   `cmd:"" group:"Figures" help:"Print a customer's or a location's cost week by week."`
 	Compare   compareCmd   `cmd:"" group:"Figures" help:"Set each proxy against a week's Shapley values."`
+	Explain   explainCmd   `cmd:"" group:"Audit" help:"Say why a customer's or a location's cost changed."`
+	Movers    moversCmd    `cmd:"" group:"Audit" help:"List whose cost changed most."`
+	Close     closeCmd     `cmd:"" group:"Audit" help:"Make a week's run the one of record."`
+	Restate   restateCmd   `cmd:"" group:"Audit" help:"Put a newer run in place of a closed week's."`
+	Closings  closingsCmd  `cmd:"" group:"Audit" help:"List closings and restatements."`
+	Events    eventsCmd    `cmd:"" group:"Audit" help:"List the audit chain, or print its head."`
+	Verify    verifyCmd    `cmd:"" group:"Audit" help:"Prove that no stored figure was altered."`
 	Serve     serveCmd     `cmd:"" group:"Service" help:"Serve the API, keep the schedule and work the queue."`
 	Worker    workerCmd    `cmd:"" group:"Service" help:"Work the queue of the same database."`
 	Token     tokenCmd     `cmd:"" group:"Service" help:"Create, list and revoke API tokens."`
@@ -71,7 +78,7 @@ func Main(args []string, stdout, stderr io.Writer) int {
 		kong.Writers(stdout, stderr),
 		kong.Exit(func(int) { helped = true }),
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, NoExpandSubcommands: true}),
-		kong.Vars{"methods": methodNames(alloc.Methods()), "proxies": methodNames(alloc.Proxies())},
+		kong.Vars{"methods": methodNames(alloc.Methods()), "proxies": methodNames(alloc.Proxies()), "events": strings.Join(store.EventKinds(), ",")},
 		kong.BindTo(ctx, (*context.Context)(nil)),
 	)
 	if len(args) == 0 {

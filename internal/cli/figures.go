@@ -4,23 +4,43 @@ import (
 	"cmp"
 	"context"
 	"slices"
+	"time"
 
 	"fairmile/internal/plan"
 	"fairmile/internal/runs"
 	"fairmile/internal/store"
 )
 
+type knownOnFlag struct {
+	AsKnownOn string `placeholder:"DATE" help:"Answer as one would have at the end of this day, or at this RFC 3339 time."`
+}
+
+func (f knownOnFlag) moment(a *app) (time.Time, error) {
+	return plan.ParseMoment(f.AsKnownOn, a.config.Timezone.Location)
+}
+
+// subjectFlags say whose figures.
+type subjectFlags struct {
+	Customer string `xor:"subject" required:"" placeholder:"ID" help:"The customer, with all its locations."`
+	Location string `xor:"subject" required:"" placeholder:"ID" help:"One location."`
+}
+
 // runFlags pick a finished run.
 type runFlags struct {
 	Week  plan.Week `placeholder:"W" help:"The week, as 2026-W51."`
 	RunID int64     `name:"run" placeholder:"ID" help:"This run, rather than the week's current one."`
+	knownOnFlag
 }
 
 func (f runFlags) find(ctx context.Context, a *app, s *store.Store) (store.Run, error) {
-	if f == (runFlags{}) {
+	if f.Week.IsZero() && f.RunID == 0 {
 		return store.Run{}, plan.Errorf(plan.ErrInvalid, "say which figures with --week or --run")
 	}
-	run, err := s.FinishedRun(ctx, f.Week, f.RunID)
+	knownAt, err := f.moment(a)
+	if err != nil {
+		return store.Run{}, err
+	}
+	run, err := s.FinishedRun(ctx, store.RunQuery{Week: f.Week, ID: f.RunID, KnownAt: knownAt})
 	if err == nil && !run.Complete {
 		a.sayf("note: %s; to see why: fairmile runs show %d", incompleteness(run), run.ID)
 	}
@@ -68,15 +88,19 @@ func (c *exportCmd) Run(ctx context.Context, a *app, s *store.Store) error {
 }
 
 type historyCmd struct {
-	Customer string    `xor:"subject" required:"" placeholder:"ID" help:"The customer, with all its locations."`
-	Location string    `xor:"subject" required:"" placeholder:"ID" help:"One location."`
-	From     plan.Week `placeholder:"W" help:"The first week."`
-	To       plan.Week `placeholder:"W" help:"The last week."`
+	subjectFlags
+	From plan.Week `placeholder:"W" help:"The first week."`
+	To   plan.Week `placeholder:"W" help:"The last week."`
 	basisFlag
+	knownOnFlag
 }
 
 func (c *historyCmd) Run(ctx context.Context, a *app, s *store.Store) error {
-	query := store.HistoryQuery{Subject: store.Subject{Customer: c.Customer, Location: c.Location}, From: c.From, To: c.To, Basis: c.Method}
+	knownAt, err := c.moment(a)
+	if err != nil {
+		return err
+	}
+	query := store.HistoryQuery{Subject: store.Subject(c.subjectFlags), From: c.From, To: c.To, Basis: c.Method, KnownAt: knownAt}
 	page, err := s.History(ctx, query, store.Paging{})
 	if err != nil {
 		return err

@@ -37,6 +37,8 @@ func (c *importCmd) Run(ctx context.Context, a *app, s *store.Store) error {
 		return listOverwrites(a, report)
 	case report.Import == 0:
 		a.sayf("Nothing changed: these routes are stored already.")
+	case len(report.Weeks) == 1 && report.Weeks[0].Closed:
+		a.sayf("Imported. To see what it changes: fairmile run --week %s", report.Weeks[0].Week)
 	case len(report.Weeks) == 1:
 		a.sayf("Imported. The schedule will compute it, or: fairmile run --week %s", report.Weeks[0].Week)
 	default:

@@ -2,11 +2,13 @@ package cli
 
 import (
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/shopspring/decimal"
 
 	"fairmile/internal/plan"
+	"fairmile/internal/runs"
 	"fairmile/internal/store"
 )
 
@@ -66,7 +68,18 @@ func (c *ratesSetCmd) Run(ctx context.Context, a *app, s *store.Store) error {
 	if err != nil {
 		return err
 	}
-	return emitOne(a, saved)
+	return errors.Join(emitOne(a, saved), noteOutdated(ctx, a, s))
+}
+
+// noteOutdated names the closed weeks whose figures a change of rates doesn't reach.
+func noteOutdated(ctx context.Context, a *app, s *store.Store) error {
+	weeks, err := runs.Weeks(ctx, s, store.Paging{})
+	for _, week := range weeks.Items {
+		if week.State == runs.Outdated {
+			a.sayf("note: %s is closed, so its figures stay those of run %d until you run and restate it", week.Week, week.Run)
+		}
+	}
+	return err
 }
 
 type ratesListCmd struct {
@@ -90,5 +103,5 @@ func (c *ratesWithdrawCmd) Run(ctx context.Context, a *app, s *store.Store) erro
 	if err != nil {
 		return err
 	}
-	return emitOne(a, card)
+	return errors.Join(emitOne(a, card), noteOutdated(ctx, a, s))
 }

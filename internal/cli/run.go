@@ -100,6 +100,13 @@ func describeRun(ctx context.Context, a *app, s *store.Store, run store.Run) err
 		run.Week, count(run.Routes, "route"), run.EndedAt.Sub(run.CreatedAt).Round(10*time.Millisecond), run.Distances,
 		count(run.RoutesReused, "route"), count(int(run.CacheHits), "coalition cost"))
 	noteQuality(a, run)
+	closing, err := s.Closing(ctx, run.Week)
+	if err != nil {
+		return err
+	}
+	if closing.ID != 0 && closing.Run != run.ID {
+		a.sayf("note: %s is closed with run %d. To make this run the one of record: fairmile restate --week %[1]s --reason REASON", run.Week, closing.Run)
+	}
 	if run.Complete {
 		return nil
 	}

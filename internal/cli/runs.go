@@ -60,7 +60,7 @@ type runsCancelCmd struct {
 }
 
 func (c *runsCancelCmd) Run(ctx context.Context, a *app, s *store.Store) error {
-	run, err := s.CancelRun(ctx, c.ID)
+	run, err := s.CancelRun(ctx, c.ID, actor())
 	if err != nil {
 		return err
 	}

@@ -26,7 +26,7 @@ type serveCmd struct {
 }
 
 func (c *serveCmd) Run(ctx context.Context, a *app) error {
-	schedule, err := jobs.ParseSchedule(a.config.Schedule, a.config.Timezone)
+	schedule, err := jobs.ParseSchedule(a.config.Schedule, a.config.Timezone.Location)
 	if err != nil {
 		return err
 	}
@@ -45,7 +45,7 @@ func (c *serveCmd) Run(ctx context.Context, a *app) error {
 		return err
 	}
 	computer := a.computer(s)
-	stop, err := queue.StartWorker(ctx, jobs.WorkerConfig{Computer: computer, Alternatives: true, Schedule: schedule, Settings: a.config.Settings})
+	stop, err := queue.StartWorker(ctx, jobs.WorkerConfig{Computer: computer, Alternatives: true, Tasks: true, Schedule: schedule, Settings: a.config.Settings})
 	if err != nil {
 		return err
 	}
@@ -63,7 +63,8 @@ func (c *serveCmd) Run(ctx context.Context, a *app) error {
 	a.logLevel.Set(slog.LevelInfo)
 	service := api.Server{
 		Store: s, Queue: queue, Importer: a.importer(s), Computer: computer,
-		Settings: a.config.Settings, Version: version(), Synthetic: a.Demo, Log: a.log,
+		Settings: a.config.Settings, Zone: a.config.Timezone.Location, MoverThreshold: a.config.MoverThreshold,
+		Version: version(), Synthetic: a.Demo, Log: a.log,
 	}
 	return serve(ctx, listener, service.Handler(), a.log)
 }
@@ -109,7 +110,7 @@ func (*workerCmd) Run(ctx context.Context, a *app, s *store.Store) error {
 	if err != nil {
 		return err
 	}
-	stop, err := queue.StartWorker(ctx, jobs.WorkerConfig{Computer: a.computer(s), Alternatives: true})
+	stop, err := queue.StartWorker(ctx, jobs.WorkerConfig{Computer: a.computer(s), Alternatives: true, Tasks: true})
 	if err != nil {
 		return err
 	}

@@ -48,7 +48,7 @@ type tokenRevokeCmd struct {
 }
 
 func (c *tokenRevokeCmd) Run(ctx context.Context, a *app, s *store.Store) error {
-	token, err := s.RevokeToken(ctx, c.ID)
+	token, err := s.RevokeToken(ctx, c.ID, actor())
 	if err != nil {
 		return err
 	}

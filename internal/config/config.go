@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"runtime"
 	"time"
+	_ "time/tzdata" // a container may have no zone files
 
 	"fairmile/internal/plan"
 	"fairmile/internal/roads"
@@ -21,7 +22,9 @@ type Config struct {
 	Listen      string `koanf:"listen"`
 
 	Schedule string `koanf:"schedule"`
-	Timezone string `koanf:"timezone"`
+	Timezone Zone   `koanf:"timezone"`
+
+	MoverThreshold float64 `koanf:"mover_threshold"`
 
 	Threads  int   `koanf:"threads"`
 	MemoryMB int64 `koanf:"memory_mb"`
@@ -33,18 +36,30 @@ type Config struct {
 	RouterWait time.Duration      `koanf:"wait_for_router"`
 }
 
+// Zone is a time zone, given by its IANA name.
+type Zone struct{ *time.Location }
+
+// UnmarshalText looks the name up.
+func (z *Zone) UnmarshalText(name []byte) (err error) {
+	if z.Location, err = time.LoadLocation(string(name)); err != nil {
+		return fmt.Errorf("%q is not a time zone; use an IANA name such as Europe/Brussels", name)
+	}
+	return nil
+}
+
 // Default returns the settings that apply where nothing else is said.
 func Default() Config {
 	return Config{
 		DataDir:  defaultDataDir(),
 		Listen:   "127.0.0.1:8080",
 		Schedule: "0 2 * * MON",
-		Timezone: "UTC",
+		Timezone: Zone{time.UTC},
 		Threads:  runtime.GOMAXPROCS(0),
 		MemoryMB: 1536,
 		CacheMB:  1024,
 		Settings: plan.DefaultSettings(),
 
+		MoverThreshold: 10,
 		RouterWait: 2 * time.Minute,
 	}
 }
@@ -59,6 +74,8 @@ func (c Config) Validate() error {
 		return fmt.Errorf("memory_mb is %d; it must be from 1 to %d", c.MemoryMB, maxMB)
 	case c.CacheMB < 0 || c.CacheMB > maxMB:
 		return fmt.Errorf("cache_mb is %d; it must be from 0, which turns the cache off, to %d", c.CacheMB, maxMB)
+	case !(c.MoverThreshold > 0):
+		return fmt.Errorf("mover_threshold is %v; it must be a percentage above 0", c.MoverThreshold)
 	case c.Router.URL == "" && c.Router.Engine != "":
 		return errors.New("router.engine is set without router.url; give both or neither")
 	}

@@ -54,7 +54,7 @@ func TestTheExampleStatesEveryDefault(t *testing.T) {
 	var check func(reflect.Type)
 	check = func(settings reflect.Type) {
 		for field := range settings.Fields() {
-			if name := field.Tag.Get("koanf"); field.Type.Kind() == reflect.Struct {
+			if name := field.Tag.Get("koanf"); name == ",squash" || name == "router" {
 				check(field.Type)
 			} else if !strings.Contains(string(text), name+" = ") {
 				t.Errorf("the example lacks %s", name)
@@ -83,6 +83,7 @@ func TestABadSettingIsNamed(t *testing.T) {
 		"seed = -1":             "seed",
 		"circuity = 0.5":        "circuity is 0.5",
 		"wait_for_router = 120": "wait_for_router",
+		"timezone = 'Europe/Atlantis'": "IANA",
 		"listen":                "settings.toml",
 	} {
 		if _, err := load(t, file(t, content)); err == nil || !strings.Contains(err.Error(), want) {

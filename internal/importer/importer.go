@@ -94,6 +94,9 @@ func (im Importer) Batch(ctx context.Context, file ingest.File, batch ingest.Bat
 		if err := noteMissingRates(ctx, tx, batch.Routes, &notices); err != nil {
 			return err
 		}
+		if err := weeks.noteClosed(ctx, tx, &notices); err != nil {
+			return err
+		}
 		report.Weeks, report.Notices = weeks.changes(), allNotices(batch.Notices, notices)
 		return nil
 	})

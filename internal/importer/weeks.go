@@ -1,10 +1,10 @@
 package importer
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"maps"
 	"slices"
 
@@ -17,6 +17,7 @@ type WeekChange struct {
 	Week      plan.Week `json:"week"`
 	Revision  int       `json:"revision"`
 	Changed   bool      `json:"changed" doc:"The revision is new."`
+	Closed    bool      `json:"closed" table:"-" doc:"The week keeps its figures until it is restated."`
 	Routes    int       `json:"routes" doc:"In the week now."`
 	Stops     int       `json:"stops" doc:"In the week now."`
 	Added     int       `json:"added"`
@@ -88,10 +89,10 @@ func draftWeek(stored []store.RouteHead, routes []plan.Route, replace bool) *wee
 		}
 		head, exists := unmatched[identity{route.Date, route.ID}]
 		delete(unmatched, identity{route.Date, route.ID})
-		switch digest := route.Digest(); {
+		switch {
 		case !exists:
 			record(route.Date, route.ID, "added", &d.Added)
-		case !bytes.Equal(head.Digest, digest[:]):
+		case !route.Digest().Is(head.Digest):
 			record(route.Date, route.ID, "replaced", &d.Replaced)
 		default:
 			d.kept = append(d.kept, head)
@@ -144,7 +145,10 @@ func (drafts weekDrafts) save(ctx context.Context, tx store.Tx, file string, sha
 			return 0, err
 		}
 	}
-	return importID, nil
+	if importID == 0 {
+		return 0, nil
+	}
+	return importID, tx.RecordImport(ctx, importID)
 }
 
 func (drafts weekDrafts) changes() []WeekChange {
@@ -153,4 +157,18 @@ func (drafts weekDrafts) changes() []WeekChange {
 		changes[i] = draft.WeekChange
 	}
 	return changes
+}
+
+// noteClosed warns where the import won't reach the figures by itself.
+func (drafts weekDrafts) noteClosed(ctx context.Context, tx store.Tx, notices *plan.Problems) error {
+	for _, draft := range drafts {
+		closing, err := tx.Closing(ctx, draft.Week)
+		if err != nil {
+			return err
+		}
+		if draft.Closed = closing.ID != 0; draft.Closed && draft.Changed {
+			notices.Add(plan.Problem{Message: fmt.Sprintf("%s is closed, so its figures stay those of run %d until you run and restate it", draft.Week, closing.Run)})
+		}
+	}
+	return nil
 }

@@ -65,7 +65,7 @@ func (q *Queue) Start(ctx context.Context, req runs.Request) (run store.Run, isN
 	return run, len(started.Routes) > 0, err
 }
 
-// StartChanged starts a run of every week whose routes or rates changed, and
+// StartChanged starts a run of every open week whose routes or rates changed, and
 // returns those with the ones already under way. A week that can't be priced
 // doesn't hold up the others: it is named in the error, which matches plan.ErrInvalid.
 func (q *Queue) StartChanged(ctx context.Context, settings plan.Settings, actor string) ([]store.Run, error) {
@@ -76,7 +76,7 @@ func (q *Queue) StartChanged(ctx context.Context, settings plan.Settings, actor 
 	var started []store.Run
 	var unpriced []error
 	for _, week := range weeks.Items {
-		if week.State == runs.Current || week.State == runs.Incomplete {
+		if week.State != runs.Changed && week.State != runs.Running && week.State != runs.Unpriced {
 			continue
 		}
 		switch run, _, err := q.Start(ctx, runs.Request{Week: week.Week, Settings: settings, Policy: runs.IfChanged, Actor: actor}); {

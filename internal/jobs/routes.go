@@ -23,7 +23,7 @@ const (
 	waitForOthers = 2 * time.Second
 )
 
-var errCancelled = errors.New("the run was cancelled")
+var errCancelled = errors.New("cancelled")
 
 // batch is a few routes of one run. Jobs outlive releases, so its JSON and the kinds below never change.
 type batch struct {
@@ -49,7 +49,7 @@ func (w *Worker) workRoutes(ctx context.Context, job *river.Job[routesArgs]) err
 	}
 	if run.Engine < plan.Engine {
 		w.log.WarnContext(ctx, "cancelled a run that an older version began; its week will be computed again", "run", run.ID)
-		_, err := w.store.CancelRun(ctx, run.ID)
+		_, err := w.store.CancelRun(ctx, run.ID, "upgrade")
 		return err
 	}
 
@@ -66,7 +66,7 @@ func (w *Worker) workRoutes(ctx context.Context, job *river.Job[routesArgs]) err
 	if giveUp := exhausted(job.JobRow); giveUp != nil {
 		err = w.Computer.Abandon(ctx, run, pending, giveUp)
 	} else {
-		err = w.during(ctx, "check on a run", watch, func() error { return w.Computer.Routes(ctx, run, pending) })
+		err = w.during(ctx, watchEvery, "check on a run", watch, func() error { return w.Computer.Routes(ctx, run, pending) })
 	}
 	switch {
 	case errors.Is(context.Cause(ctx), errCancelled):

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"strings"
 	"time"
-	_ "time/tzdata" // a container may have no zone files
 
 	"github.com/riverqueue/river"
 	"github.com/robfig/cron/v3"
@@ -25,12 +24,8 @@ type Schedule struct {
 }
 
 // ParseSchedule reads a cron expression, with optional seconds, or a descriptor
-// such as "@weekly" or "@every 1h", in an IANA time zone. "off" gives nil.
-func ParseSchedule(spec, timezone string) (*Schedule, error) {
-	zone, err := time.LoadLocation(timezone)
-	if err != nil {
-		return nil, fmt.Errorf("timezone %q is unknown; use an IANA name such as Europe/Brussels", timezone)
-	}
+// such as "@weekly" or "@every 1h". "off" gives nil.
+func ParseSchedule(spec string, zone *time.Location) (*Schedule, error) {
 	if spec == "off" {
 		return nil, nil
 	}

@@ -24,8 +24,8 @@ func TestEachDayGetsOneTickWhenTheClocksChange(t *testing.T) {
 		{"30 1 * * *", "America/New_York", "2026-10-31", []string{"31 01:30", "01 01:30", "02 01:30"}},
 		{"0 2 * * MON", "Pacific/Auckland", "2026-12-15", []string{"21 02:00", "28 02:00", "04 02:00"}},
 	} {
-		schedule := fixture.Must(jobs.ParseSchedule(c.spec, c.zone))(t)
 		zone := fixture.Must(time.LoadLocation(c.zone))(t)
+		schedule := fixture.Must(jobs.ParseSchedule(c.spec, zone))(t)
 		at := fixture.Must(time.ParseInLocation(time.DateOnly, c.from, zone))(t)
 		var got []string
 		for range c.want {
@@ -39,14 +39,9 @@ func TestEachDayGetsOneTickWhenTheClocksChange(t *testing.T) {
 }
 
 func TestBadSchedulesAreRefused(t *testing.T) {
-	for _, c := range [][3]string{
-		{"weekly", "UTC", "write it like"},
-		{"0 0 30 2 *", "UTC", "never due"},
-		{"TZ=UTC", "UTC", "timezone setting"},
-		{"@weekly", "Europe/Atlantis", "IANA"},
-	} {
-		if _, err := jobs.ParseSchedule(c[0], c[1]); err == nil || !strings.Contains(err.Error(), c[2]) {
-			t.Errorf("%q in %s: got %v", c[0], c[1], err)
+	for spec, want := range map[string]string{"weekly": "write it like", "0 0 30 2 *": "never due", "TZ=UTC": "timezone setting"} {
+		if _, err := jobs.ParseSchedule(spec, time.UTC); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q: got %v", spec, err)
 		}
 	}
 }
@@ -64,7 +59,7 @@ func TestAMissedTickIsMadeUpOnceBySeveralServers(t *testing.T) {
 	}
 
 	for range 3 {
-		w.StartWorker(jobs.WorkerConfig{Schedule: fixture.Must(jobs.ParseSchedule("@every 24h", "UTC"))(t)})
+		w.StartWorker(jobs.WorkerConfig{Schedule: fixture.Must(jobs.ParseSchedule("@every 24h", time.UTC))(t)})
 	}
 	// The first week has no rates, and mustn't hold up the others.
 	want := []runs.State{runs.Unpriced, runs.Current, runs.Current, runs.Current}

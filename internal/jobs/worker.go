@@ -23,7 +23,9 @@ const (
 	// maxAttempts outlasts any outage: jobs give up by themselves, and say so in the run.
 	maxAttempts = 10_000
 	maxBackoff  = 30 * time.Second
-	evictEvery  = time.Hour
+	tidyEvery   = time.Hour
+	// watchEvery is how often long work looks whether it has been cancelled.
+	watchEvery = 500 * time.Millisecond
 )
 
 // WorkerConfig says what a worker does.
@@ -31,6 +33,8 @@ type WorkerConfig struct {
 	Computer *runs.Computer
 	// Alternatives makes it add the costly proxies to finished runs.
 	Alternatives bool
+	// Tasks makes it take the long requests of the API.
+	Tasks bool
 	// Schedule makes it keep the schedule, whose runs get Settings. It may be nil.
 	Schedule *Schedule
 	Settings plan.Settings
@@ -55,9 +59,13 @@ func (q *Queue) StartWorker(ctx context.Context, config WorkerConfig) (stop func
 	river.AddWorker(workers, river.WorkFunc(w.workRoutes))
 	river.AddWorker(workers, river.WorkFunc(w.workAlternatives))
 	river.AddWorker(workers, river.WorkFunc(w.workTick))
+	river.AddWorker(workers, river.WorkFunc(w.workTask))
 	queues := map[string]river.QueueConfig{river.QueueDefault: {MaxWorkers: config.Computer.Threads}}
 	if config.Alternatives {
 		queues[alternativesQueue] = river.QueueConfig{MaxWorkers: config.Computer.Threads}
+	}
+	if config.Tasks {
+		queues[tasksQueue] = river.QueueConfig{MaxWorkers: 1}
 	}
 	if config.Schedule != nil {
 		queues[scheduleQueue] = river.QueueConfig{MaxWorkers: 1}
@@ -85,7 +93,7 @@ func (q *Queue) StartWorker(ctx context.Context, config WorkerConfig) (stop func
 	}
 	var chores sync.WaitGroup
 	chores.Go(func() { w.every(ctx, config.Heartbeat, "rescue dead workers' jobs", w.rescue) })
-	chores.Go(func() { w.every(ctx, evictEvery, "trim the cache", w.evict) })
+	chores.Go(func() { w.every(ctx, tidyEvery, "trim the cache and old tasks", w.tidy) })
 	if config.Schedule != nil {
 		chores.Go(func() { w.every(ctx, tickPoll, "keep the schedule", w.tick) })
 	}
@@ -111,15 +119,15 @@ func (w *Worker) every(ctx context.Context, interval time.Duration, what string,
 }
 
 // during does a chore at each interval for as long as work takes.
-func (w *Worker) during(ctx context.Context, what string, chore func(context.Context) error, work func() error) error {
+func (w *Worker) during(ctx context.Context, interval time.Duration, what string, chore func(context.Context) error, work func() error) error {
 	ctx, cancel := context.WithCancel(ctx)
 	var background sync.WaitGroup
 	defer background.Wait()
 	defer cancel()
 	background.Go(func() {
 		select {
-		case <-time.After(w.Heartbeat):
-			w.every(ctx, w.Heartbeat, what, chore)
+		case <-time.After(interval):
+			w.every(ctx, interval, what, chore)
 		case <-ctx.Done():
 		}
 	})
@@ -128,7 +136,7 @@ func (w *Worker) during(ctx context.Context, what string, chore func(context.Con
 
 // keepAlive wraps every job: it beats while the job runs, and hands the job back uncounted if the worker stops.
 func (w *Worker) keepAlive(ctx context.Context, job *rivertype.JobRow, work func(context.Context) error) error {
-	err := w.during(ctx, "keep a job alive",
+	err := w.during(ctx, w.Heartbeat, "keep a job alive",
 		func(ctx context.Context) error { return w.store.KeepJobAlive(ctx, job.ID) },
 		func() error { return work(ctx) })
 	if err != nil && ctx.Err() != nil {
@@ -146,7 +154,10 @@ func (w *Worker) rescue(ctx context.Context) error {
 	return err
 }
 
-func (w *Worker) evict(ctx context.Context) error {
+func (w *Worker) tidy(ctx context.Context) error {
+	if err := w.store.ForgetTasks(ctx, keepTasks); err != nil {
+		return err
+	}
 	// A worker with its cache off leaves the others' alone.
 	if w.Computer.CacheBytes == 0 {
 		return nil

@@ -86,9 +86,9 @@ func TestASlowJobIsKeptAliveAndStopsWhenCancelled(t *testing.T) {
 	fixture.Eventually(t, "the job has beaten for longer than a dead one is given", func() bool {
 		return w.Count("river_job WHERE attempt = 1 AND attempted_at > created_at + interval '1.5 s'") == 1
 	})
-	fixture.Must(w.Store.CancelRun(t.Context(), run.ID))(t)
+	fixture.Must(w.Store.CancelRun(t.Context(), run.ID, "test"))(t)
 	fixture.Eventually(t, "the job ends", func() bool { return w.Count("river_job WHERE state = 'completed'") == 1 })
-	if _, err := w.Store.FinishedRun(t.Context(), run.Week, 0); err == nil {
+	if _, err := w.Store.FinishedRun(t.Context(), store.RunQuery{Week: run.Week}); err == nil {
 		t.Error("a cancelled run has figures")
 	}
 }
@@ -122,7 +122,7 @@ func TestAnImportDuringARunLeavesTheRunAlone(t *testing.T) {
 func TestARunIsNotFinishedByAnotherEngine(t *testing.T) {
 	w := manyRoutes(t)
 	run := w.Start(week)
-	exec(t, w, `UPDATE runs SET engine = engine - 1`)
+	exec(t, w, `ALTER TABLE runs DISABLE TRIGGER ends_once; UPDATE runs SET engine = engine - 1`)
 	w.StartWorker(jobs.WorkerConfig{})
 	if got := w.Wait(run, false); got.Status != store.Cancelled || got.RoutesDone != 0 {
 		t.Errorf("got %+v", got)

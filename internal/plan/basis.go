@@ -18,6 +18,14 @@ func BasisOf(m alloc.Method) Basis {
 	return Basis(m)
 }
 
+// Method is the one by which the basis is computed as an alternative.
+func (b Basis) Method() alloc.Method {
+	if b == Shapley {
+		return alloc.Auto
+	}
+	return alloc.Method(b)
+}
+
 // UnmarshalText accepts "shapley" or the name of any method.
 func (b *Basis) UnmarshalText(text []byte) error {
 	m := alloc.Auto

@@ -16,6 +16,17 @@ type Digest [sha256.Size]byte
 
 func (d Digest) String() string { return hex.EncodeToString(d[:]) }
 
+// DigestOf reads a stored digest. One of the wrong length matches nothing.
+func DigestOf(stored []byte) (d Digest) {
+	if len(stored) == len(d) {
+		copy(d[:], stored)
+	}
+	return d
+}
+
+// Is reports whether a stored digest is d.
+func (d Digest) Is(stored []byte) bool { return d == DigestOf(stored) }
+
 // Hasher builds a Digest from fields. Texts carry their length, so that no two
 // lists of fields run together into the same bytes.
 type Hasher struct {
@@ -51,7 +62,8 @@ func (h *Hasher) Digest(d Digest) *Hasher {
 // Sum returns the digest.
 func (h *Hasher) Sum() Digest { return Digest(h.hash.Sum(nil)) }
 
-func (h *Hasher) float(values ...float64) *Hasher {
+// Float adds floats.
+func (h *Hasher) Float(values ...float64) *Hasher {
 	for _, v := range values {
 		switch {
 		case math.IsNaN(v): // has many bit patterns
@@ -65,7 +77,8 @@ func (h *Hasher) float(values ...float64) *Hasher {
 	return h
 }
 
-func (h *Hasher) flag(set bool) *Hasher {
+// Flag adds a boolean.
+func (h *Hasher) Flag(set bool) *Hasher {
 	if set {
 		return h.Int(1)
 	}
@@ -75,7 +88,7 @@ func (h *Hasher) flag(set bool) *Hasher {
 // optional adds decimals by value, so that 480.00 is 480.
 func (h *Hasher) optional(values ...decimal.NullDecimal) *Hasher {
 	for _, v := range values {
-		if h.flag(v.Valid); v.Valid {
+		if h.Flag(v.Valid); v.Valid {
 			h.Text(v.Decimal.String())
 		}
 	}
@@ -83,7 +96,7 @@ func (h *Hasher) optional(values ...decimal.NullDecimal) *Hasher {
 }
 
 func (h *Hasher) place(l Location) *Hasher {
-	return h.Text(l.ID, string(l.Position.Frame)).float(l.Position.X, l.Position.Y)
+	return h.Text(l.ID, string(l.Position.Frame)).Float(l.Position.X, l.Position.Y)
 }
 
 func (h *Hasher) components(c Components) *Hasher {
@@ -94,7 +107,7 @@ func (h *Hasher) components(c Components) *Hasher {
 func (r Route) Digest() Digest {
 	h := NewHasher("route").Text(r.Date.String(), r.ID, r.Vehicle).optional(r.Cost)
 	h.Text(string(r.Distances.Kind), r.Distances.Router).Int(r.Distances.Matrix)
-	if h.place(r.Start).flag(r.End != nil); r.End != nil {
+	if h.place(r.Start).Flag(r.End != nil); r.End != nil {
 		h.place(*r.End)
 	}
 	h.Int(int64(len(r.Stops)))
@@ -113,7 +126,7 @@ func (m *Matrix) Digest() Digest {
 	for _, from := range m.Locations() {
 		h.Text(from).Int(int64(len(m.rows[m.index[from]])))
 		for to, leg := range m.From(from) {
-			h.Text(to).float(leg.Km, leg.Minutes)
+			h.Text(to).Float(leg.Km, leg.Minutes)
 		}
 	}
 	return h.Sum()
@@ -130,15 +143,15 @@ func (c RateCard) Digest() Digest {
 func (s Settings) Digest() Digest {
 	return NewHasher("settings").Text(string(s.Method)).
 		Int(int64(s.Seed), int64(s.Samples), int64(s.ProxySamples), int64(s.ExactLimit)).
-		float(s.Tolerance, s.BlendWeight, s.Circuity, s.SpeedKmh).Sum()
+		Float(s.Tolerance, s.BlendWeight, s.Circuity, s.SpeedKmh).Sum()
 }
 
 // Digest covers the split's figures, and not its notes.
 func (s Split) Digest() Digest {
-	h := NewHasher("split").Text(string(s.Method)).flag(s.Estimate).flag(s.Proven).
-		float(s.DrivenKm, s.OptimalKm).components(s.Cost)
+	h := NewHasher("split").Text(string(s.Method)).Flag(s.Estimate).Flag(s.Proven).
+		Float(s.Reached, s.DrivenKm, s.OptimalKm).Int(int64(len(s.Order))).Text(s.Order...).components(s.Cost)
 	for _, a := range s.Allocations {
-		h.float(a.Share, a.ShareLow, a.ShareHigh).components(a.Components).Int(int64(a.Low), int64(a.High))
+		h.Float(a.Share, a.ShareLow, a.ShareHigh).components(a.Components).Int(int64(a.Low), int64(a.High))
 	}
 	return h.Sum()
 }

@@ -49,6 +49,17 @@ func (g *Game) StopIDs(players []int) []string {
 	return ids
 }
 
+// KeyFor covers all that the game's result by the method of some settings depends on, but for the engine.
+func (g *Game) KeyFor(settings Settings) Digest {
+	h := NewHasher("game").Digest(g.Key()).Digest(settings.Digest())
+	if settings.Method.UsesQuantities() {
+		for _, i := range g.players {
+			h.optional(g.route.Stops[i].Quantity)
+		}
+	}
+	return h.Sum()
+}
+
 // Locations names all of the game's stops, in the game's order.
 func (g *Game) Locations() []string { return g.StopIDs(g.route.stopIndexes()) }
 

@@ -70,6 +70,11 @@ func (c Components) Total() Money {
 	return c.Travel + c.Detour + c.Vehicle + c.Service + c.Adjustment
 }
 
+// Plus adds component to component.
+func (c Components) Plus(d Components) Components {
+	return Components{c.Travel + d.Travel, c.Detour + d.Detour, c.Vehicle + d.Vehicle, c.Service + d.Service, c.Adjustment + d.Adjustment}
+}
+
 // Breakdown is [Components] and their total as people and JSON see them.
 type Breakdown struct {
 	Travel     Amount `json:"travel"`

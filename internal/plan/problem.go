@@ -18,6 +18,11 @@ var (
 	ErrTooLarge = errors.New("too large")
 )
 
+// IsUsersToMend reports whether err is one of the above, which trying again won't help.
+func IsUsersToMend(err error) bool {
+	return errors.Is(err, ErrInvalid) || errors.Is(err, ErrNotFound) || errors.Is(err, ErrConflict) || errors.Is(err, ErrTooLarge)
+}
+
 // Errorf makes an error that matches kind and reads as its message alone.
 func Errorf(kind error, format string, args ...any) error {
 	return kindError{kind, fmt.Errorf(format, args...)}

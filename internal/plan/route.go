@@ -4,6 +4,7 @@ package plan
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/shopspring/decimal"
 )
@@ -59,4 +60,49 @@ func (r Route) Places() []Location {
 // Problem places a message about the route in the file that it came from.
 func (r Route) Problem(message string) Problem {
 	return Problem{File: r.File, Row: r.Row, Message: fmt.Sprintf("route %q: %s", r.ID, message)}
+}
+
+// StopIndex finds the stop at a location, or returns -1.
+func (r Route) StopIndex(location string) int {
+	return slices.IndexFunc(r.Stops, func(s Stop) bool { return s.ID == location })
+}
+
+// Without returns the route and its legs less the stops that drop picks. The rest keep their order.
+func (r Route) Without(legs Legs, drop func(Stop) bool) (Route, Legs) {
+	rest := r
+	rest.Stops, rest.Path = nil, nil
+	places := []int{0}
+	for i, stop := range r.Stops {
+		if !drop(stop) {
+			rest.Stops, places = append(rest.Stops, stop), append(places, i+1)
+		}
+	}
+	for _, i := range r.Path {
+		if k := rest.StopIndex(r.Stops[i].ID); k >= 0 {
+			rest.Path = append(rest.Path, k)
+		}
+	}
+	if r.End != nil {
+		places = append(places, len(r.Stops)+1)
+	}
+	fewer := make(Legs, len(places))
+	for a, from := range places {
+		for _, to := range places {
+			fewer[a] = append(fewer[a], legs[from][to])
+		}
+	}
+	return rest, fewer
+}
+
+// Relocated returns a copy of the route with each place at the position that where gives it.
+func (r Route) Relocated(where func(Location) Position) Route {
+	r.Start.Position, r.Stops = where(r.Start), slices.Clone(r.Stops)
+	for i, stop := range r.Stops {
+		r.Stops[i].Position = where(stop.Location)
+	}
+	if r.End != nil {
+		r.End = new(*r.End)
+		r.End.Position = where(*r.End)
+	}
+	return r
 }

@@ -48,12 +48,35 @@ func (s Split) Shares() []float64 {
 }
 
 // Split turns one of the game's results into money.
-func (g *Game) Split(result alloc.Result) (Split, error) {
+func (g *Game) Split(result alloc.Result) (Split, error) { return g.SplitHolding(result, Held{}) }
+
+// Held fixes components of a route's cost at sums known from elsewhere. A route
+// that was never driven has no detour or actual cost of its own to go by.
+type Held struct {
+	Detour, Adjustment *Money
+}
+
+func (h Held) apply(cost Components, route Route) Components {
+	if h.Detour != nil {
+		if route.Cost.Valid { // then the total is given, and the adjustment makes it up
+			cost.Adjustment += cost.Detour - *h.Detour
+		}
+		cost.Detour = *h.Detour
+	}
+	if h.Adjustment != nil {
+		cost.Adjustment = *h.Adjustment
+	}
+	return cost
+}
+
+// SplitHolding is Split with some of the route's cost held fixed.
+func (g *Game) SplitHolding(result alloc.Result, held Held) (Split, error) {
 	bill, err := g.billFor(result.Order)
 	if err != nil {
 		return Split{}, err
 	}
-	byPlayer, err := g.allocate(bill.cost, bill.service, result)
+	cost := held.apply(bill.cost, g.route)
+	byPlayer, err := g.allocate(cost, bill.service, result)
 	if err != nil {
 		return Split{}, err
 	}
@@ -62,7 +85,7 @@ func (g *Game) Split(result alloc.Result) (Split, error) {
 		Method: result.Method, Estimate: result.Estimate, Reached: result.Reached,
 		Proven: result.Proven, Evaluations: result.Evaluations,
 		DrivenKm: bill.drivenKm, OptimalKm: bill.optimalKm, Order: bill.order,
-		Cost: bill.cost, Allocations: make([]Allocation, len(byPlayer)), Notes: slices.Clone(result.Notes),
+		Cost: cost, Allocations: make([]Allocation, len(byPlayer)), Notes: slices.Clone(result.Notes),
 	}
 	var negative []int
 	for p, allocation := range byPlayer {
@@ -76,6 +99,22 @@ func (g *Game) Split(result alloc.Result) (Split, error) {
 			"The share of %q is negative: a trip is cheaper through a stop than past it, which breaks the triangle inequality.", g.StopIDs(negative)))
 	}
 	return split, nil
+}
+
+// ResultOf recovers the result behind a split of the same game, so that a stored
+// split can be priced anew without solving. route is the one that was split.
+func ResultOf(route Route, split Split) alloc.Result {
+	result := alloc.Result{Method: split.Method, Estimate: split.Estimate, Reached: split.Reached, Proven: split.Proven, Evaluations: split.Evaluations}
+	player := make(map[string]int, len(route.Stops))
+	for p, i := range route.byLocation() {
+		a := split.Allocations[i]
+		player[route.Stops[i].ID] = p
+		result.Shares, result.Low, result.High = append(result.Shares, a.Share), append(result.Low, a.ShareLow), append(result.High, a.ShareHigh)
+	}
+	for _, id := range split.Order {
+		result.Order = append(result.Order, player[id])
+	}
+	return result
 }
 
 // allocate splits each component among the game's stops. They are in order of

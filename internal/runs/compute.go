@@ -55,7 +55,7 @@ func (c *Computer) Abandon(ctx context.Context, run store.RunHead, tasks []store
 }
 
 func (c *Computer) outcome(ctx context.Context, run store.RunHead, task store.RouteTask) (store.Outcome, error) {
-	game, notes, err := c.Game(ctx, task.Route, task.Card, run.Settings)
+	game, notes, err := c.game(ctx, task, run.Settings)
 	if down := errors.Is(err, roads.ErrUnavailable); errors.Is(err, plan.ErrInvalid) || down && time.Since(run.CreatedAt) > c.RouterWait {
 		outcome := failed(task, nil, err)
 		outcome.Temporary = down
@@ -106,7 +106,7 @@ func methodsFor(game *plan.Game, settings plan.Settings) (now, later []alloc.Met
 
 // Owed computes and stores the costly alternatives that a run still owes for a route.
 func (c *Computer) Owed(ctx context.Context, run store.RunHead, task store.RouteTask) error {
-	game, _, err := c.Game(ctx, task.Route, task.Card, run.Settings)
+	game, _, err := c.game(ctx, task, run.Settings)
 	if err != nil {
 		return err
 	}
@@ -115,7 +115,7 @@ func (c *Computer) Owed(ctx context.Context, run store.RunHead, task store.Route
 		if err != nil {
 			return err
 		}
-		if err := c.Store.AddAlternative(ctx, run.ID, task.Key, solved.split(game, method)); err != nil {
+		if err := c.Store.AddLateAlternative(ctx, run.ID, task.Key, solved.split(game, method)); err != nil {
 			return err
 		}
 	}
@@ -125,15 +125,15 @@ func (c *Computer) Owed(ctx context.Context, run store.RunHead, task store.Route
 // AbandonOwed records that the alternatives still owed for a route won't come.
 func (c *Computer) AbandonOwed(ctx context.Context, run store.RunHead, task store.RouteTask, cause error) error {
 	for _, method := range task.Owed {
-		if err := c.Store.AddAlternative(ctx, run.ID, task.Key, store.Alternative{Asked: method, Failure: cause.Error()}); err != nil {
+		if err := c.Store.AddLateAlternative(ctx, run.ID, task.Key, store.Alternative{Asked: method, Failure: cause.Error()}); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// Game makes a stored route's game, with any notes on its distances.
-func (c *Computer) Game(ctx context.Context, route plan.Route, card plan.RateCard, settings plan.Settings) (*plan.Game, []string, error) {
+// Legs returns a stored route's legs, with any notes on them.
+func (c *Computer) Legs(ctx context.Context, route plan.Route, settings plan.Settings) (plan.Legs, []string, error) {
 	resolver := roads.Resolver{Circuity: settings.Circuity, Router: c.Router, Known: c.Store}
 	if route.Distances.Kind == plan.FromMatrix {
 		var err error
@@ -141,12 +141,46 @@ func (c *Computer) Game(ctx context.Context, route plan.Route, card plan.RateCar
 			return nil, nil, err
 		}
 	}
-	legs, notes, err := resolver.Legs(ctx, route)
+	return resolver.Legs(ctx, route)
+}
+
+// StoredLegs is Legs without asking a road server: a leg that it never gave is an error.
+func (c *Computer) StoredLegs(ctx context.Context, route plan.Route, settings plan.Settings) (plan.Legs, []string, error) {
+	return c.cold().Legs(ctx, route, settings)
+}
+
+// cold returns a computer with no cache and no road server.
+func (c *Computer) cold() *Computer {
+	return &Computer{Store: c.Store, Memory: c.Memory, Threads: 1, Log: c.Log}
+}
+
+// game makes a task's game, with any notes on its distances.
+func (c *Computer) game(ctx context.Context, task store.RouteTask, settings plan.Settings) (*plan.Game, []string, error) {
+	legs, notes, err := c.Legs(ctx, task.Route, settings)
 	if err != nil {
 		return nil, nil, err
 	}
-	game, err := plan.NewGame(route, legs, card, settings.SpeedKmh)
+	game, err := plan.NewGame(task.Route, legs, task.Card, settings.SpeedKmh)
 	return game, notes, err
+}
+
+// Recompute splits a stored route by some methods as its run did, but from the
+// stored inputs alone: it reads no cache, asks no road server and stores nothing.
+func (c *Computer) Recompute(ctx context.Context, run store.RunHead, task store.RouteTask, methods []alloc.Method) ([]store.Alternative, error) {
+	cold := c.cold()
+	game, _, err := cold.game(ctx, task, run.Settings)
+	if err != nil {
+		return nil, err
+	}
+	solved, err := cold.solve(ctx, game, run.Settings, methods)
+	if err != nil {
+		return nil, err
+	}
+	splits := make([]store.Alternative, len(methods))
+	for i, method := range methods {
+		splits[i] = solved.split(game, method)
+	}
+	return splits, nil
 }
 
 // failed is the outcome of a route that can't be split. game is nil if its distances are unknown.

@@ -91,3 +91,18 @@ func (c *Computer) allocate(ctx context.Context, game *plan.Game, m alloc.Method
 	threads := max(1, c.Threads/int(c.solving.Load()))
 	return game.Allocate(ctx, m, settings.Options(m), alloc.Resources{Threads: threads, Memory: c.Memory, Cache: cache})
 }
+
+// Result splits a game that no run holds, by the method of some settings. It goes past the
+// cache, so that questions about what might be leave the database as it was.
+func (c *Computer) Result(ctx context.Context, game *plan.Game, settings plan.Settings) (alloc.Result, error) {
+	c.solving.Add(1)
+	defer c.solving.Add(-1)
+	result, err := c.allocate(ctx, game, settings.Method, settings, nil)
+	switch {
+	case ctx.Err() != nil:
+		return alloc.Result{}, context.Cause(ctx)
+	case err != nil:
+		return alloc.Result{}, plan.Errorf(plan.ErrInvalid, "%w", err)
+	}
+	return result, nil
+}

@@ -3,7 +3,6 @@
 package runs
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -82,7 +81,7 @@ func (req Request) answeredBy(latest store.Run, inputs plan.Digest) bool {
 }
 
 func upToDate(latest store.Run, inputs plan.Digest) bool {
-	return bytes.Equal(latest.InputsDigest, inputs[:]) && (!latest.Retry || latest.Status == store.Running)
+	return inputs.Is(latest.InputsDigest) && (!latest.Retry || latest.Status == store.Running)
 }
 
 // price gives each of a revision's routes the rate card in force for it.

@@ -20,15 +20,19 @@ const (
 	Running    State = "running"
 	Incomplete State = "incomplete"
 	Current    State = "current"
+	// Closed weeks keep their run of record, and the schedule leaves them alone.
+	Closed State = "closed"
+	// Outdated weeks are closed, but their routes or rates have changed since. Only a restatement changes their figures.
+	Outdated State = "closed-outdated"
 )
 
-// Week is a week's latest revision and latest run.
+// Week is a week's latest revision, and its run of record or else its latest run.
 type Week struct {
 	Week     plan.Week   `json:"week"`
 	Revision int         `json:"revision"`
 	Routes   int         `json:"routes"`
 	Stops    int         `json:"stops"`
-	State    State       `json:"state" enum:"changed,unpriced,running,incomplete,current"`
+	State    State       `json:"state" enum:"changed,unpriced,running,incomplete,current,closed,closed-outdated"`
 	Run      int64       `json:"run,omitempty"`
 	Amount   plan.Amount `json:"amount,omitempty" doc:"The week's cost in that run, once finished."`
 	Currency string      `json:"currency,omitempty"`
@@ -52,27 +56,61 @@ func Weeks(ctx context.Context, s *store.Store, p store.Paging) (store.Page[Week
 
 func weekOf(ctx context.Context, s *store.Store, revision store.Revision) (Week, error) {
 	week := Week{Week: revision.Week, Revision: revision.Number, Routes: revision.Routes, Stops: revision.Stops}
-	latest, err := s.LatestRun(ctx, revision.Week)
+	closing, err := s.Closing(ctx, revision.Week)
+	if err != nil {
+		return Week{}, err
+	}
+	var run store.Run
+	if closing.ID != 0 {
+		run, err = s.Run(ctx, closing.Run)
+	} else {
+		run, err = s.LatestRun(ctx, revision.Week)
+	}
 	if err != nil && !errors.Is(err, plan.ErrNotFound) {
 		return Week{}, err
 	}
-	if week.Run = latest.ID; latest.Status == store.Finished {
-		week.Amount, week.Currency = latest.Amount, latest.Currency
+	if week.Run = run.ID; run.Status == store.Finished {
+		week.Amount, week.Currency = run.Amount, run.Currency
 	}
 
-	switch priced, err := price(ctx, s, revision); {
-	case errors.Is(err, plan.ErrInvalid):
-		week.State, week.Problem = Unpriced, err.Error()
-	case err != nil:
+	priced, err := price(ctx, s, revision)
+	if errors.Is(err, plan.ErrInvalid) {
+		week.Problem = err.Error()
+	} else if err != nil {
 		return Week{}, err
-	case !upToDate(latest, priced.Inputs):
+	}
+	switch current := err == nil && upToDate(run, priced.Inputs); {
+	case closing.ID != 0 && current:
+		week.State = Closed
+	case closing.ID != 0:
+		week.State = Outdated
+	case err != nil:
+		week.State = Unpriced
+	case !current:
 		week.State = Changed
-	case latest.Status == store.Running:
+	case run.Status == store.Running:
 		week.State = Running
-	case !latest.Complete:
+	case !run.Complete:
 		week.State = Incomplete
 	default:
 		week.State = Current
 	}
 	return week, nil
+}
+
+// Latest returns a week's latest run, provided that it is of the week's latest routes and rates.
+func Latest(ctx context.Context, s *store.Store, week plan.Week) (store.Run, error) {
+	revision, err := s.Revision(ctx, week, 0)
+	if err != nil {
+		return store.Run{}, err
+	}
+	priced, err := price(ctx, s, revision)
+	if err != nil {
+		return store.Run{}, err
+	}
+	run, err := s.LatestRun(ctx, week)
+	if errors.Is(err, plan.ErrNotFound) || err == nil && !priced.Inputs.Is(run.InputsDigest) {
+		return store.Run{}, plan.Errorf(plan.ErrConflict, "%s has no run of its latest routes and rates; compute it with: fairmile run --week %[1]s", week)
+	}
+	return run, err
 }

@@ -2,6 +2,8 @@ package store
 
 import (
 	"context"
+	"slices"
+	"strings"
 
 	"github.com/jackc/pgx/v5"
 
@@ -18,27 +20,70 @@ type Alternative struct {
 	Failure string
 }
 
-var alternativeColumns = []string{
-	"run_id", "route_id", "basis", "method", "estimate", "proven", "notes", "failure",
+// StoredAlternative is an Alternative as its row holds it, in arrays indexed like the route's stops.
+type StoredAlternative struct {
+	Route            RouteKey
+	Basis            plan.Basis
+	Method           alloc.Method
+	Estimate, Proven bool
+	Failure          string
+	// Late is set where it was added after the run finished.
+	Late bool
+
+	Shares                     []float64
+	Travel, Detour, Adjustment []int64
+	// The intervals are nil unless the shares are an estimate.
+	SharesLow, SharesHigh   []float64
+	AmountsLow, AmountsHigh []int64
+}
+
+// storedAlternativeColumns are StoredAlternative's fields, in order.
+var storedAlternativeColumns = []string{
+	"route_id", "basis", "method", "estimate", "proven", "failure", "late",
 	"shares", "travel", "detour", "adjustment", "shares_low", "shares_high", "amounts_low", "amounts_high",
 }
 
-func (a Alternative) row(runID int64, route RouteKey) []any {
-	row := []any{runID, int64(route), string(plan.BasisOf(a.Asked)), string(a.Method), a.Estimate, a.Proven, a.Notes, a.Failure}
-	if a.Failure == "" {
-		row = append(row, a.Shares(),
-			column(a.Allocations, func(a plan.Allocation) int64 { return int64(a.Travel) }),
-			column(a.Allocations, func(a plan.Allocation) int64 { return int64(a.Detour) }),
-			column(a.Allocations, func(a plan.Allocation) int64 { return int64(a.Adjustment) }))
+// Stored returns the alternative as its row will hold it.
+func (a Alternative) Stored() StoredAlternative {
+	s := StoredAlternative{Basis: plan.BasisOf(a.Asked), Method: a.Method, Estimate: a.Estimate, Proven: a.Proven, Failure: a.Failure}
+	for _, stop := range a.Allocations {
+		s.Shares, s.Adjustment = append(s.Shares, stop.Share), append(s.Adjustment, int64(stop.Adjustment))
+		s.Travel, s.Detour = append(s.Travel, int64(stop.Travel)), append(s.Detour, int64(stop.Detour))
+		if a.Estimate {
+			s.SharesLow, s.SharesHigh = append(s.SharesLow, stop.ShareLow), append(s.SharesHigh, stop.ShareHigh)
+			s.AmountsLow, s.AmountsHigh = append(s.AmountsLow, int64(stop.Low)), append(s.AmountsHigh, int64(stop.High))
+		}
 	}
-	if a.Estimate {
-		row = append(row,
-			column(a.Allocations, func(a plan.Allocation) float64 { return a.ShareLow }),
-			column(a.Allocations, func(a plan.Allocation) float64 { return a.ShareHigh }),
-			column(a.Allocations, func(a plan.Allocation) int64 { return int64(a.Low) }),
-			column(a.Allocations, func(a plan.Allocation) int64 { return int64(a.High) }))
+	return s
+}
+
+// Digest covers the alternative's figures.
+func (s StoredAlternative) Digest() plan.Digest {
+	h := plan.NewHasher("alternative").Text(string(s.Basis), string(s.Method)).Flag(s.Estimate).Flag(s.Proven).Flag(s.Failure != "")
+	for _, shares := range [][]float64{s.Shares, s.SharesLow, s.SharesHigh} {
+		h.Int(int64(len(shares))).Float(shares...)
 	}
-	return append(row, make([]any, len(alternativeColumns)-len(row))...) // the rest are null
+	for _, money := range [][]int64{s.Travel, s.Detour, s.Adjustment, s.AmountsLow, s.AmountsHigh} {
+		h.Int(int64(len(money))).Int(money...)
+	}
+	return h.Sum()
+}
+
+var alternativeColumns = slices.Concat(storedAlternativeColumns, []string{"run_id", "notes"})
+
+func (a Alternative) row(runID int64, route RouteKey, late bool) []any {
+	s := a.Stored()
+	return []any{
+		int64(route), string(s.Basis), string(s.Method), s.Estimate, s.Proven, s.Failure, late,
+		s.Shares, s.Travel, s.Detour, s.Adjustment, s.SharesLow, s.SharesHigh, s.AmountsLow, s.AmountsHigh, runID, a.Notes,
+	}
+}
+
+// storedAlternatives lists those of a run's alternatives that meet a condition, by route and basis.
+func (s *Store) storedAlternatives(ctx context.Context, condition string, args ...any) ([]StoredAlternative, error) {
+	return all(ctx, s, pgx.RowToStructByPos[StoredAlternative], `
+		SELECT `+strings.Join(storedAlternativeColumns, ", ")+` FROM alternatives
+		WHERE run_id = $1 AND `+condition+` ORDER BY route_id, basis COLLATE "C"`, args...)
 }
 
 // addAlternatives stores the alternatives that outcomes have, and notes those that they owe.
@@ -46,7 +91,7 @@ func (tx Tx) addAlternatives(ctx context.Context, runID int64, outcomes []Outcom
 	var ready, owed [][]any
 	for _, o := range outcomes {
 		for _, a := range o.Alternatives {
-			ready = append(ready, a.row(runID, o.Route))
+			ready = append(ready, a.row(runID, o.Route, false))
 		}
 		for _, method := range o.Owed {
 			owed = append(owed, []any{runID, int64(o.Route), string(method)})
@@ -58,47 +103,3 @@ func (tx Tx) addAlternatives(ctx context.Context, runID int64, outcomes []Outcom
 	return tx.copy(ctx, "pending_alternatives", []string{"run_id", "route_id", "method"}, owed)
 }
 
-// AddAlternative stores an alternative that a run owed. Only the first counts.
-func (s *Store) AddAlternative(ctx context.Context, runID int64, route RouteKey, a Alternative) error {
-	return s.InTx(ctx, func(tx Tx) error {
-		tag, err := tx.db.Exec(ctx, `DELETE FROM pending_alternatives WHERE run_id = $1 AND route_id = $2 AND method = $3`, runID, route, a.Asked)
-		if err != nil || tag.RowsAffected() == 0 {
-			return err
-		}
-		return tx.copy(ctx, "alternatives", alternativeColumns, [][]any{a.row(runID, route)})
-	})
-}
-
-// OwingRoutes lists the routes for which a run still owes an alternative.
-func (s *Store) OwingRoutes(ctx context.Context, runID int64) ([]RouteKey, error) {
-	return all(ctx, s, pgx.RowTo[RouteKey], `SELECT DISTINCT route_id FROM pending_alternatives WHERE run_id = $1 ORDER BY 1`, runID)
-}
-
-// Shares is one route's split by one basis, indexed like the route's stops.
-type Shares struct {
-	Key      RouteKey
-	Date     plan.Date
-	Route    string
-	Basis    plan.Basis
-	Estimate bool
-	Shares   []float64
-	// Amounts leaves out the components that no method changes.
-	Amounts []plan.Money
-}
-
-// SharesOf lists a run's splits by every stored basis, for one route or for all
-// if route is 0. They come by date and id, and a route's Shapley value first.
-func (s *Store) SharesOf(ctx context.Context, runID int64, route RouteKey) ([]Shares, error) {
-	return all(ctx, s, pgx.RowToStructByPos[Shares], `
-		SELECT r.id, date, name, split.basis, split.estimate, shares, amounts
-		FROM run_routes rr JOIN routes r ON r.id = route_id JOIN runs run ON run.id = run_id, LATERAL (
-			SELECT run.basis, rr.estimate, array_agg(share ORDER BY seq) AS shares,
-				array_agg(a.travel + a.detour + a.adjustment ORDER BY seq) AS amounts
-			FROM allocations a WHERE a.run_id = rr.run_id AND a.route_id = rr.route_id
-			UNION ALL
-			SELECT basis, estimate, shares, ARRAY(SELECT t + d + j FROM unnest(travel, detour, adjustment) parts (t, d, j))
-			FROM alternatives a WHERE a.run_id = rr.run_id AND a.route_id = rr.route_id AND a.failure = ''
-		) split
-		WHERE run_id = $1 AND $2::bigint IN (0, route_id) AND rr.status = 'allocated'
-		ORDER BY date, name, split.basis <> 'shapley'`, runID, route)
-}

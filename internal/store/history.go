@@ -2,6 +2,7 @@ package store
 
 import (
 	"context"
+	"time"
 
 	"github.com/jackc/pgx/v5"
 	"github.com/shopspring/decimal"
@@ -14,11 +15,21 @@ type Subject struct {
 	Customer, Location string
 }
 
+// Has reports whether a stop is one of the subject's.
+func (s Subject) Has(stop plan.Stop) bool {
+	if s.Location != "" {
+		return stop.ID == s.Location
+	}
+	return stop.Customer == s.Customer
+}
+
 // HistoryQuery asks for a subject's cost week by week. Zero weeks leave that end open.
 type HistoryQuery struct {
 	Subject
 	From, To plan.Week
 	Basis    plan.Basis
+	// KnownAt, unless zero, gives the history as it stood at that moment.
+	KnownAt time.Time
 }
 
 // HistoryWeek is a subject's cost in one week's current run.
@@ -35,6 +46,7 @@ type HistoryWeek struct {
 	Margin           *plan.Amount `json:"margin,omitempty" doc:"Revenue less amount, where every stop has both."`
 	Currency         string       `json:"currency"`
 	Estimate         bool         `json:"estimate" doc:"A share was sampled."`
+	Closed           bool         `json:"closed" doc:"The run is the week's run of record."`
 	Basis            plan.Basis   `json:"basis" table:"-"`
 	OptimalProven    bool         `json:"optimal_proven" table:"-"`
 	Distances        string       `json:"distances" table:"-" doc:"Where the distances came from."`
@@ -52,7 +64,7 @@ func (s *Store) History(ctx context.Context, q HistoryQuery, p Paging) (Page[His
 	}
 	return paginate(p, func(w HistoryWeek) string { return w.Week.String() }, func(after string, limit *int) ([]HistoryWeek, error) {
 		return all(ctx, s, pgx.RowToStructByName[HistoryWeek], `
-			SELECT week, run.id AS run, currency, coalesce(nullif(@basis, ''), run.basis) AS basis,
+			SELECT run.week, run.id AS run, closed, currency, coalesce(nullif(@basis, ''), run.basis) AS basis,
 				count(*) AS stops, count(*) - count(c.amount) AS unallocated_stops, sum(quantity) AS quantity,
 				major_units(coalesce(sum(c.travel), 0), decimals) AS travel,
 				major_units(coalesce(sum(c.detour), 0), decimals) AS detour,
@@ -67,11 +79,14 @@ func (s *Store) History(ctx context.Context, q HistoryQuery, p Paging) (Page[His
 					THEN (sum(round(revenue, decimals)) - major_units(sum(c.amount), decimals)::numeric)::text END AS margin,
 				coalesce(bool_or(c.estimate), false) AS estimate, coalesce(bool_and(c.proven), false) AS optimal_proven,
 				string_agg(DISTINCT `+sourceName+`, ', ') AS distances
-			FROM current_runs run `+stopCosts+`
-			WHERE `+filter+` AND week > @after AND week >= coalesce(@from, week) AND week <= coalesce(@to, week)
-			GROUP BY week, run.id, run.basis, currency, decimals
-			ORDER BY week LIMIT @limit`,
-			pgx.NamedArgs{"subject": id, "basis": string(q.Basis), "after": after, "from": q.From, "to": q.To, "limit": limit})
+			FROM current_runs(`+knownAt+`) JOIN runs run ON run.id = run_id `+stopCosts+`
+			WHERE `+filter+` AND run.week > @after AND run.week BETWEEN coalesce(@from, run.week) AND coalesce(@to, run.week)
+			GROUP BY run.id, closed
+			ORDER BY run.week LIMIT @limit`,
+			pgx.NamedArgs{
+				"subject": id, "basis": string(q.Basis), "from": q.From, "to": q.To, "known_at": nullIfZero(q.KnownAt),
+				"after": after, "limit": limit,
+			})
 	})
 }
 

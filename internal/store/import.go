@@ -34,16 +34,19 @@ func (s *Store) Imports(ctx context.Context, p Paging) (Page[Import], error) {
 
 // Import returns one import.
 func (s *Store) Import(ctx context.Context, id int64) (Import, error) {
-	imported, err := one(ctx, s, pgx.RowToStructByName[Import], selectImports+` WHERE id = $1`, id)
-	return imported, explain(err, "there is no import %d", id)
+	found, err := one(ctx, s, pgx.RowToStructByName[Import], selectImports+` WHERE id = $1`, id)
+	return found, explain(err, "there is no import %d", id)
 }
 
 // LockImports makes writers of routes, locations and matrices take turns, so
 // that each builds on all of the one before.
 func (tx Tx) LockImports(ctx context.Context) error { return tx.lock(ctx, "imports") }
 
-// AddImport records an import and returns its id.
+// AddImport stores an import and returns its id.
 func (tx Tx) AddImport(ctx context.Context, file string, sha256 plan.Digest, actor string) (int64, error) {
 	return one(ctx, tx.Store, pgx.RowTo[int64],
 		`INSERT INTO imports (file, sha256, created_by) VALUES ($1, $2, $3) RETURNING id`, file, sha256[:], actor)
 }
+
+// RecordImport puts an import on the record, once its revisions are stored.
+func (tx Tx) RecordImport(ctx context.Context, id int64) error { return tx.record(ctx, imported, id) }

@@ -21,9 +21,10 @@ type Matrix struct {
 	Legs      int64     `json:"legs"`
 	CreatedBy string    `json:"created_by"`
 	CreatedAt time.Time `json:"created_at"`
+	Digest    []byte    `json:"-"`
 }
 
-const selectMatrices = `SELECT id, name, locations, legs, created_by, created_at FROM matrices`
+const selectMatrices = `SELECT id, name, locations, legs, created_by, created_at, digest FROM matrices`
 
 // Matrices lists matrices, newest first.
 func (s *Store) Matrices(ctx context.Context, p Paging) (Page[Matrix], error) {
@@ -49,12 +50,12 @@ func (tx Tx) SaveMatrix(ctx context.Context, m *plan.Matrix, actor string) (save
 	origins := m.Locations()
 	saved, err = one(ctx, tx.Store, pgx.RowToStructByName[Matrix], `
 		INSERT INTO matrices (digest, name, locations, legs, created_by) VALUES ($1, $2, $3, $4, $5)
-		RETURNING id, name, locations, legs, created_by, created_at`,
+		RETURNING id, name, locations, legs, created_by, created_at, digest`,
 		digest[:], m.Name, len(origins), m.Len(), actor)
 	if err != nil {
 		return Matrix{}, false, err
 	}
-	return saved, true, copyRows(ctx, tx, "matrix_rows", []string{"matrix_id", "origin", "destinations", "km", "minutes"}, origins,
+	err = copyRows(ctx, tx, "matrix_rows", []string{"matrix_id", "origin", "destinations", "km", "minutes"}, origins,
 		func(origin string) []any {
 			destinations, km, minutes := []string{}, []float64{}, []float64{}
 			for to, leg := range m.From(origin) {
@@ -62,6 +63,10 @@ func (tx Tx) SaveMatrix(ctx context.Context, m *plan.Matrix, actor string) (save
 			}
 			return []any{saved.ID, origin, destinations, km, minutes}
 		})
+	if err != nil {
+		return Matrix{}, false, err
+	}
+	return saved, true, tx.record(ctx, matrixAdded, saved.ID)
 }
 
 // MatricesWith lists the matrices that know any of the locations, newest first.
@@ -73,10 +78,6 @@ func (s *Store) MatricesWith(ctx context.Context, locations []string) ([]int64, 
 
 // MatrixFor loads the part of a matrix that the routes can use: the legs between places of one route.
 func (s *Store) MatrixFor(ctx context.Context, id int64, routes ...plan.Route) (*plan.Matrix, error) {
-	described, err := s.Matrix(ctx, id)
-	if err != nil {
-		return nil, err
-	}
 	companions := map[string][][]plan.Location{}
 	for _, route := range routes {
 		places := route.Places()
@@ -84,26 +85,53 @@ func (s *Store) MatrixFor(ctx context.Context, id int64, routes ...plan.Route) (
 			companions[place.ID] = append(companions[place.ID], places)
 		}
 	}
-	rows, err := s.db.Query(ctx, `
-		SELECT origin, destinations, km, minutes FROM matrix_rows WHERE matrix_id = $1 AND origin = ANY($2)`,
-		id, slices.Collect(maps.Keys(companions)))
-	if err != nil {
-		return nil, err
-	}
-
-	matrix := &plan.Matrix{Name: described.Name}
-	var origin string
-	var destinations []string
-	var km, minutes []float64
-	_, err = pgx.ForEachRow(rows, []any{&origin, &destinations, &km, &minutes}, func() error {
-		matrix.Add(origin)
-		for _, places := range companions[origin] {
+	return s.loadMatrix(ctx, id, slices.AppendSeq([]string{}, maps.Keys(companions)), func(matrix *plan.Matrix, row matrixRow) {
+		for _, places := range companions[row.origin] {
 			for _, to := range places {
-				if k, found := slices.BinarySearch(destinations, to.ID); found {
-					matrix.Set(origin, to.ID, plan.Leg{Km: km[k], Minutes: minutes[k]})
+				if k, found := slices.BinarySearch(row.destinations, to.ID); found {
+					row.copyLeg(k, matrix)
 				}
 			}
 		}
+	})
+}
+
+// WholeMatrix loads every leg of a matrix.
+func (s *Store) WholeMatrix(ctx context.Context, id int64) (*plan.Matrix, error) {
+	return s.loadMatrix(ctx, id, nil, func(matrix *plan.Matrix, row matrixRow) {
+		for k := range row.destinations {
+			row.copyLeg(k, matrix)
+		}
+	})
+}
+
+type matrixRow struct {
+	origin       string
+	destinations []string
+	km, minutes  []float64
+}
+
+func (r matrixRow) copyLeg(k int, to *plan.Matrix) {
+	to.Set(r.origin, r.destinations[k], plan.Leg{Km: r.km[k], Minutes: r.minutes[k]})
+}
+
+// loadMatrix reads the rows of some origins, or of all if that is nil, and lets take pick their legs.
+func (s *Store) loadMatrix(ctx context.Context, id int64, origins []string, take func(*plan.Matrix, matrixRow)) (*plan.Matrix, error) {
+	described, err := s.Matrix(ctx, id)
+	if err != nil {
+		return nil, err
+	}
+	rows, err := s.db.Query(ctx, `
+		SELECT origin, destinations, km, minutes FROM matrix_rows
+		WHERE matrix_id = $1 AND ($2::text[] IS NULL OR origin = ANY($2))`, planEachTime, id, origins)
+	if err != nil {
+		return nil, err
+	}
+	matrix := &plan.Matrix{Name: described.Name}
+	var row matrixRow
+	_, err = pgx.ForEachRow(rows, []any{&row.origin, &row.destinations, &row.km, &row.minutes}, func() error {
+		matrix.Add(row.origin)
+		take(matrix, row)
 		return nil
 	})
 	return matrix, err

@@ -1,7 +1,9 @@
 package store
 
 import (
+	"cmp"
 	"context"
+	"slices"
 
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgconn"
@@ -25,6 +27,20 @@ type Outcome struct {
 	Alternatives []Alternative
 	// Owed lists the costly methods that are left for later.
 	Owed []alloc.Method
+}
+
+// Digest covers the outcome's figures, and those of the alternatives that came with it.
+func (o Outcome) Digest() plan.Digest {
+	return outcomeDigest(o.Split, o.Failure, column(o.Alternatives, Alternative.Stored))
+}
+
+func outcomeDigest(split plan.Split, failure string, alternatives []StoredAlternative) plan.Digest {
+	h := plan.NewHasher("outcome").Digest(split.Digest()).Flag(failure != "")
+	slices.SortFunc(alternatives, func(a, b StoredAlternative) int { return cmp.Compare(a.Basis, b.Basis) })
+	for _, a := range alternatives {
+		h.Digest(a.Digest())
+	}
+	return h.Sum()
 }
 
 // SaveOutcomes stores some routes' outcomes, all or none. Only a route's first

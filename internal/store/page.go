@@ -43,3 +43,16 @@ func paginate[T, K any](p Paging, keyOf func(T) K, query func(after K, limit *in
 	raw, err := json.Marshal(keyOf(items[p.Limit-1]))
 	return Page[T]{Items: items, Next: base64.RawURLEncoding.EncodeToString(raw)}, err
 }
+
+// PageOf cuts a page out of a list that is computed whole, in the same order each time.
+func PageOf[T any](items []T, p Paging) (Page[T], error) {
+	var start uint
+	return paginate(p, func(T) uint { return start + uint(p.Limit) }, func(after uint, limit *int) ([]T, error) {
+		start = min(after, uint(len(items)))
+		rest := items[start:]
+		if limit != nil {
+			rest = rest[:min(*limit, len(rest))]
+		}
+		return rest, nil
+	})
+}

@@ -113,15 +113,22 @@ func (s *Store) SetRateCard(ctx context.Context, card plan.RateCard, actor strin
 			RETURNING `+rateCardColumns,
 			card.From, card.Vehicle, card.Currency.Code, card.Currency.Decimals,
 			card.PerKm, card.PerHour, card.PerRoute, card.PerStop, card.CO2ePerKm, actor)
-		return err
+		if err != nil {
+			return err
+		}
+		return tx.record(ctx, ratesSet, saved.ID)
 	})
 	return saved, err
 }
 
 // RetireRateCard takes a card out of force. Runs that used it keep it.
 func (s *Store) RetireRateCard(ctx context.Context, id int64, actor string) (RateCard, error) {
-	card, err := one(ctx, s, pgx.RowToStructByName[RateCard], `
-		UPDATE rate_cards SET retired_at = now(), retired_by = $2 WHERE id = $1 AND retired_at IS NULL
-		RETURNING `+rateCardColumns, id, actor)
-	return card, explain(err, "no rate card %d is in force", id)
+	retired, err := s.changeOnce(ctx, ratesRetired, id, `UPDATE rate_cards SET retired_at = now(), retired_by = $2 WHERE id = $1 AND retired_at IS NULL`, actor)
+	switch {
+	case err != nil:
+		return RateCard{}, err
+	case !retired:
+		return RateCard{}, plan.Errorf(plan.ErrNotFound, "no rate card %d is in force", id)
+	}
+	return s.RateCard(ctx, id)
 }

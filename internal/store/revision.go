@@ -68,6 +68,13 @@ func (s *Store) LatestRevisions(ctx context.Context, p Paging) (Page[Revision], 
 	})
 }
 
+// EveryRevision lists the revisions of one week, or of all if week is zero, oldest first.
+func (s *Store) EveryRevision(ctx context.Context, week plan.Week) ([]Revision, error) {
+	return all(ctx, s, pgx.RowToStructByName[Revision], `
+		SELECT `+revisionColumns+` FROM revisions v JOIN imports i ON i.id = import_id
+		WHERE $1::text IS NULL OR week = $1 ORDER BY v.id`, week)
+}
+
 // routeCursor is a place in a list of routes, which go by date and id.
 type routeCursor struct {
 	Date  plan.Date `json:",omitzero"`
@@ -92,7 +99,7 @@ func RevisionDigest(routes []RouteHead) plan.Digest {
 	for _, route := range slices.SortedFunc(slices.Values(routes), func(a, b RouteHead) int {
 		return cmp.Or(a.Date.Compare(b.Date), cmp.Compare(a.Route, b.Route))
 	}) {
-		h.Digest(plan.Digest(route.Digest))
+		h.Digest(plan.DigestOf(route.Digest))
 	}
 	return h.Sum()
 }

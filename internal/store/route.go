@@ -35,18 +35,21 @@ func (s *Store) Routes(ctx context.Context, keys []RouteKey) (map[RouteKey]*plan
 	}
 
 	rows, err := s.db.Query(ctx, `
-		SELECT route_id, location, name, customer, frame, x, y, quantity, revenue, service_minutes, fees
+		SELECT route_id, seq, location, name, customer, frame, x, y, quantity, revenue, service_minutes, fees
 		FROM stops WHERE route_id = ANY($1) ORDER BY route_id, seq`, keys)
 	if err != nil {
 		return nil, err
 	}
 	var key RouteKey
+	var seq int
 	var stop plan.Stop
 	_, err = pgx.ForEachRow(rows, []any{
-		&key, &stop.ID, &stop.Name, &stop.Customer, &stop.Position.Frame, &stop.Position.X, &stop.Position.Y,
+		&key, &seq, &stop.ID, &stop.Name, &stop.Customer, &stop.Position.Frame, &stop.Position.X, &stop.Position.Y,
 		&stop.Quantity, &stop.Revenue, &stop.ServiceMinutes, &stop.Fees,
 	}, func() error {
-		routes[key].Stops = append(routes[key].Stops, stop)
+		if route := routes[key]; route != nil {
+			route.Stops = appendAt(route.Stops, seq, stop)
+		}
 		stop = plan.Stop{}
 		return nil
 	})

@@ -139,24 +139,54 @@ func (s *Store) LatestRun(ctx context.Context, week plan.Week) (Run, error) {
 		WHERE run.id = (SELECT max(id) FROM runs WHERE week = $1 AND status <> 'cancelled')`, week)
 }
 
-// FinishedRun returns a run whose figures can be read: the given one, which
-// must be of the week unless that is zero, or the week's current run if id is 0.
-func (s *Store) FinishedRun(ctx context.Context, week plan.Week, id int64) (Run, error) {
-	if id == 0 {
+// RunQuery picks a run whose figures can be read.
+type RunQuery struct {
+	// Week alone picks the week's current run: the one closed, or else the latest finished.
+	Week plan.Week
+	// ID picks that run, which must be of Week unless that is zero.
+	ID int64
+	// KnownAt, unless zero, picks as one would have at that moment.
+	KnownAt time.Time
+}
+
+// knownAt is the moment @known_at, or the end of time.
+const knownAt = `coalesce(@known_at::timestamptz, 'infinity')`
+
+// FinishedRun returns the run that a query picks.
+func (s *Store) FinishedRun(ctx context.Context, q RunQuery) (Run, error) {
+	if q.ID == 0 {
 		run, err := one(ctx, s, pgx.RowToStructByName[Run],
-			selectRuns+` WHERE run.id = (SELECT id FROM current_runs WHERE week = $1)`, week)
-		return run, explain(err, "%s has no finished run; compute it with: fairmile run --week %[1]s", week)
+			selectRuns+` WHERE run.id = (SELECT run_id FROM current_runs(`+knownAt+`) WHERE week = @week)`,
+			pgx.NamedArgs{"week": q.Week, "known_at": nullIfZero(q.KnownAt)})
+		if !q.KnownAt.IsZero() {
+			return run, explain(err, "%s had no finished run at %s", q.Week, q.KnownAt.Format(time.RFC3339))
+		}
+		return run, explain(err, "%s has no finished run; compute it with: fairmile run --week %[1]s", q.Week)
 	}
-	run, err := s.Run(ctx, id)
+	run, err := s.Run(ctx, q.ID)
 	switch {
 	case err != nil:
 		return Run{}, err
-	case !week.IsZero() && run.Week != week:
-		return Run{}, plan.Errorf(plan.ErrNotFound, "run %d is of %s, not %s", id, run.Week, week)
+	case !q.Week.IsZero() && run.Week != q.Week:
+		return Run{}, plan.Errorf(plan.ErrNotFound, "run %d is of %s, not %s", q.ID, run.Week, q.Week)
 	case run.Status != Finished:
-		return Run{}, plan.Errorf(plan.ErrConflict, "run %d is %s, and only a finished run has figures", id, run.Status)
+		return Run{}, plan.Errorf(plan.ErrConflict, "run %d is %s, and only a finished run has figures", q.ID, run.Status)
+	case !q.KnownAt.IsZero() && run.EndedAt.After(q.KnownAt):
+		return Run{}, plan.Errorf(plan.ErrNotFound, "run %d hadn't finished at %s", q.ID, q.KnownAt.Format(time.RFC3339))
 	}
 	return run, nil
+}
+
+// CurrentRuns lists the current runs of a period's weeks, as known at a moment or, if that is zero, now.
+func (s *Store) CurrentRuns(ctx context.Context, period plan.Period, at time.Time) ([]RunHead, error) {
+	return all(ctx, s, pgx.RowToStructByName[RunHead], selectRunHeads+`
+		WHERE run.id IN (SELECT run_id FROM current_runs(`+knownAt+`)) AND run.week BETWEEN @first AND @last ORDER BY run.week`,
+		pgx.NamedArgs{"first": period.First, "last": period.Last, "known_at": nullIfZero(at)})
+}
+
+// RunHeads lists runs without their totals, oldest first: those of one week, or all if week is zero.
+func (s *Store) RunHeads(ctx context.Context, week plan.Week) ([]RunHead, error) {
+	return all(ctx, s, pgx.RowToStructByName[RunHead], selectRunHeads+` WHERE $1::text IS NULL OR $1 IN (run.week, v.week) ORDER BY run.id`, week)
 }
 
 // Progress is how far a run has come. It is much quicker to get than a [Run].

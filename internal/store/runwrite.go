@@ -60,13 +60,13 @@ func (tx Tx) FinishRun(ctx context.Context, id int64) (bool, error) {
 	if err != nil {
 		return false, err
 	}
-	digest := RunDigest(run, column(digests, func(d []byte) plan.Digest { return plan.Digest(d) }))
-	return true, tx.exec(ctx, `UPDATE runs SET status = 'finished', ended_at = clock_timestamp(), digest = $2 WHERE id = $1`, id, digest[:])
+	digest := RunDigest(run, column(digests, plan.DigestOf))
+	return tx.changeOnce(ctx, runFinished, id, `UPDATE runs SET status = 'finished', ended_at = clock_timestamp(), digest = $2 WHERE id = $1`, digest[:])
 }
 
 // RunDigest covers a run's inputs and settings, and its routes' outcomes in order of date and id.
 func RunDigest(run RunHead, outcomes []plan.Digest) plan.Digest {
-	h := plan.NewHasher("run").Int(int64(run.Engine)).Digest(plan.Digest(run.InputsDigest)).Digest(run.Settings.Digest())
+	h := plan.NewHasher("run").Int(int64(run.Engine)).Digest(plan.DigestOf(run.InputsDigest)).Digest(run.Settings.Digest())
 	for _, outcome := range outcomes {
 		h.Digest(outcome)
 	}
@@ -74,8 +74,9 @@ func RunDigest(run RunHead, outcomes []plan.Digest) plan.Digest {
 }
 
 // CancelRun stops a running run. Its figures are never shown.
-func (s *Store) CancelRun(ctx context.Context, id int64) (Run, error) {
-	err := s.exec(ctx, `UPDATE runs SET status = 'cancelled', ended_at = now() WHERE id = $1 AND status = 'running'`, id)
+func (s *Store) CancelRun(ctx context.Context, id int64, actor string) (Run, error) {
+	_, err := s.changeOnce(ctx, runCancelled, id, `
+		UPDATE runs SET status = 'cancelled', ended_at = now(), cancelled_by = $2 WHERE id = $1 AND status = 'running'`, actor)
 	if err != nil {
 		return Run{}, err
 	}
@@ -88,7 +89,7 @@ func (s *Store) CancelRun(ctx context.Context, id int64) (Run, error) {
 
 // InputsDigest covers a revision and the rates of its routes, given in order of date and id.
 func InputsDigest(revision Revision, routes []PricedRoute) plan.Digest {
-	h := plan.NewHasher("inputs").Digest(plan.Digest(revision.Digest))
+	h := plan.NewHasher("inputs").Digest(plan.DigestOf(revision.Digest))
 	for _, route := range routes {
 		h.Digest(route.Card.Digest())
 	}

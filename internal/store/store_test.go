@@ -152,7 +152,7 @@ func TestTokensAreStoredOnlyAsHashes(t *testing.T) {
 	if leaks := w.Count("tokens t WHERE t::text LIKE '%" + secret[3:] + "%'"); leaks != 0 {
 		t.Error("the secret is in the table")
 	}
-	fixture.Must(w.Store.RevokeToken(ctx, token.ID))(t)
+	fixture.Must(w.Store.RevokeToken(ctx, token.ID, "test"))(t)
 	if _, err := w.Store.TokenFor(ctx, secret); !errors.Is(err, plan.ErrNotFound) {
 		t.Errorf("after revoking: got %v", err)
 	}

@@ -39,9 +39,15 @@ func (s *Store) CreateToken(ctx context.Context, name, actor string) (token Toke
 		return Token{}, "", plan.Errorf(plan.ErrInvalid, "a token needs a name, to say who did what")
 	}
 	secret = tokenPrefix + rand.Text()
-	token, err = one(ctx, s, pgx.RowToStructByName[Token], `
-		INSERT INTO tokens (name, sha256, created_by) VALUES ($1, $2, $3) RETURNING `+tokenColumns,
-		name, hashSecret(secret), actor)
+	err = s.InTx(ctx, func(tx Tx) (err error) {
+		token, err = one(ctx, tx.Store, pgx.RowToStructByName[Token], `
+			INSERT INTO tokens (name, sha256, created_by) VALUES ($1, $2, $3) RETURNING `+tokenColumns,
+			name, hashSecret(secret), actor)
+		if err != nil {
+			return err
+		}
+		return tx.record(ctx, tokenCreated, token.ID)
+	})
 	return token, secret, err
 }
 
@@ -57,8 +63,11 @@ func (s *Store) Tokens(ctx context.Context) ([]Token, error) {
 }
 
 // RevokeToken ends a token at once.
-func (s *Store) RevokeToken(ctx context.Context, id int64) (Token, error) {
-	token, err := one(ctx, s, pgx.RowToStructByName[Token],
-		`UPDATE tokens SET revoked_at = coalesce(revoked_at, now()) WHERE id = $1 RETURNING `+tokenColumns, id)
+func (s *Store) RevokeToken(ctx context.Context, id int64, actor string) (Token, error) {
+	_, err := s.changeOnce(ctx, tokenRevoked, id, `UPDATE tokens SET revoked_at = now(), revoked_by = $2 WHERE id = $1 AND revoked_at IS NULL`, actor)
+	if err != nil {
+		return Token{}, err
+	}
+	token, err := one(ctx, s, pgx.RowToStructByName[Token], `SELECT `+tokenColumns+` FROM tokens WHERE id = $1`, id)
 	return token, explain(err, "there is no token %d", id)
 }

@@ -80,6 +80,9 @@ func format(v reflect.Value, brief bool) string {
 		}
 		return format(v.Elem(), brief)
 	case reflect.Slice:
+		if v.Type().Elem().Kind() == reflect.Uint8 { // raw JSON
+			return string(v.Bytes())
+		}
 		items := make([]string, v.Len())
 		for i := range items {
 			items[i] = format(v.Index(i), brief)

@@ -1,0 +1,95 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+
+	"fairmile/internal/audit"
+	"fairmile/internal/plan"
+	"fairmile/internal/store"
+	"fairmile/internal/tabular"
+)
+
+// sideFlags say what to compare.
+type sideFlags struct {
+	From    plan.Period `placeholder:"W" help:"The earlier week or, for movers, a period such as 2026-W40..2026-W43."`
+	To      plan.Period `placeholder:"W" help:"The later one."`
+	FromRun int64       `placeholder:"ID" help:"The earlier run, rather than a week's current one."`
+	ToRun   int64       `placeholder:"ID" help:"The later run."`
+	knownOnFlag
+}
+
+func (f sideFlags) sides() (from, to audit.Side) {
+	return audit.Side{Period: f.From, Run: f.FromRun}, audit.Side{Period: f.To, Run: f.ToRun}
+}
+
+type explainCmd struct {
+	subjectFlags
+	sideFlags
+}
+
+func (c *explainCmd) Run(ctx context.Context, a *app, s *store.Store) (err error) {
+	query := audit.ExplainQuery{Subject: store.Subject(c.subjectFlags)}
+	query.From, query.To = c.sides()
+	if query.KnownAt, err = c.moment(a); err != nil {
+		return err
+	}
+	e, err := audit.Explain(ctx, a.computer(s), query)
+	if err != nil {
+		return err
+	}
+	if a.wantsTable() {
+		_, err := fmt.Fprintf(a.stdout, "%s %s in %s (run %d), and %s in %s (run %d).\n%s\n\n",
+			e.FromAmount, e.Currency, e.FromWeek, e.FromRun, e.ToAmount, e.ToWeek, e.ToRun, tabular.Printable(e.Sentence))
+		if err != nil || len(e.Parts) == 0 {
+			return err
+		}
+	}
+	return emit(a, e, e.Parts)
+}
+
+// tableMovers is how many movers a table shows unless told otherwise.
+const tableMovers = 25
+
+type moversCmd struct {
+	sideFlags
+	By        string  `enum:"customer,location" default:"customer" help:"Whose cost: ${enum}."`
+	Depot     string  `placeholder:"ID" help:"Count only the routes that start here."`
+	Only      string  `enum:",up,down,new,lost,over" default:"" placeholder:"up|down|new|lost|over" help:"List only these; over means over the threshold."`
+	Sort      string  `enum:"money,percent" default:"money" help:"Rank by: ${enum}."`
+	Threshold float64 `placeholder:"PERCENT" help:"Flag changes of this size. The default is mover_threshold."`
+	Limit     uint16  `placeholder:"N" help:"List this many. The default is 25 in a table, and otherwise all."`
+}
+
+func (c *moversCmd) Run(ctx context.Context, a *app, s *store.Store) (err error) {
+	query := audit.MoversQuery{
+		ByLocation: c.By == "location", Depot: c.Depot, Only: c.Only, ByPercent: c.Sort == "percent",
+		Threshold: cmp.Or(c.Threshold, a.config.MoverThreshold),
+	}
+	query.From, query.To = c.sides()
+	if query.KnownAt, err = c.moment(a); err != nil {
+		return err
+	}
+	movers, err := audit.FindMovers(ctx, s, query)
+	if err != nil {
+		return err
+	}
+	a.sayf("In all, %s went to %s %s.", movers.FromAmount, movers.ToAmount, movers.Currency)
+	for _, note := range movers.Notes {
+		a.sayf("note: %s", note)
+	}
+	movers.Items = firstMovers(a, movers.Items, int(c.Limit))
+	return emit(a, movers, movers.Items)
+}
+
+func firstMovers(a *app, movers []audit.Mover, limit int) []audit.Mover {
+	if limit == 0 && a.wantsTable() {
+		limit = tableMovers
+	}
+	if limit == 0 || len(movers) <= limit {
+		return movers
+	}
+	a.sayf("These are the first %d of %d; --format csv lists them all.", limit, len(movers))
+	return movers[:limit]
+}

@@ -1,0 +1,107 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+
+	"fairmile/internal/audit"
+	"fairmile/internal/plan"
+	"fairmile/internal/store"
+)
+
+type closingFlags struct {
+	Week  plan.Week `required:"" placeholder:"W" help:"The week, as 2026-W51."`
+	RunID int64     `name:"run" placeholder:"ID" help:"This run, rather than the week's latest."`
+}
+
+type closeCmd struct {
+	closingFlags
+	Reason string `help:"A note for the record."`
+}
+
+func (c *closeCmd) Run(ctx context.Context, a *app, s *store.Store) error {
+	closing, err := audit.Close(ctx, s, audit.CloseRequest{Week: c.Week, Run: c.RunID, Reason: c.Reason, Actor: actor()})
+	if err != nil {
+		return err
+	}
+	return emitOne(a, closing)
+}
+
+type restateCmd struct {
+	closingFlags
+	Reason string `required:"" help:"Why, for the record."`
+}
+
+func (c *restateCmd) Run(ctx context.Context, a *app, s *store.Store) error {
+	r, err := audit.Restate(ctx, s, audit.CloseRequest{Week: c.Week, Run: c.RunID, Reason: c.Reason, Actor: actor()})
+	if err != nil {
+		return err
+	}
+	a.sayf("%s is restated: run %d (%s) is of record in place of run %d (%s). To see the differences again: fairmile movers --from-run %[4]d --to-run %[2]d",
+		r.Week, r.Run, r.Amount, *r.ReplacesRun, *r.ReplacesAmount)
+	return emit(a, r, firstMovers(a, r.Differences, 0))
+}
+
+type closingsCmd struct {
+	Week plan.Week `placeholder:"W" help:"Only this week's."`
+}
+
+func (c *closingsCmd) Run(ctx context.Context, a *app, s *store.Store) error {
+	page, err := s.Closings(ctx, c.Week, store.Paging{})
+	if err != nil {
+		return err
+	}
+	return emitList(a, page.Items)
+}
+
+type eventsCmd struct {
+	List eventsListCmd `cmd:"" default:"withargs" help:"List the chain from its start."`
+	Head eventsHeadCmd `cmd:"" help:"Print the last hash, to keep elsewhere and give to verify --head."`
+}
+
+type eventsListCmd struct {
+	Kind string `enum:",${events}" default:"" placeholder:"KIND" help:"Only one kind: ${events}."`
+}
+
+func (c *eventsListCmd) Run(ctx context.Context, a *app, s *store.Store) error {
+	page, err := s.Events(ctx, c.Kind, store.Paging{})
+	if err != nil {
+		return err
+	}
+	return emitList(a, page.Items)
+}
+
+type eventsHeadCmd struct{}
+
+func (*eventsHeadCmd) Run(ctx context.Context, a *app, s *store.Store) error {
+	head, err := s.Head(ctx)
+	if err != nil {
+		return err
+	}
+	if !a.wantsTable() {
+		return emitOne(a, head)
+	}
+	_, err = fmt.Fprintln(a.stdout, head.Hash)
+	return err
+}
+
+type verifyCmd struct{ audit.VerifyRequest }
+
+func (c *verifyCmd) Run(ctx context.Context, a *app, s *store.Store) error {
+	bar := a.newProgress()
+	v, err := audit.Verify(ctx, a.computer(s), c.VerifyRequest, func(done, total int) { bar.showf("%d of %s", done, count(total, "route")) })
+	bar.clear()
+	if err != nil {
+		return err
+	}
+	if err := emit(a, v, v.Runs); err != nil {
+		return err
+	}
+	if !v.Intact {
+		return errors.New(strings.Join(v.Findings, "\n") + "\nthe record is not intact")
+	}
+	a.sayf("The record is intact: %s and %s. Its head is %s", count(v.Events, "event"), count(len(v.Runs), "run"), v.Head)
+	return nil
+}

@@ -1,0 +1,67 @@
+package store
+
+import (
+	"context"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+
+	"fairmile/internal/plan"
+)
+
+// Closing makes a run its week's run of record.
+type Closing struct {
+	ID       int64       `json:"id"`
+	Week     plan.Week   `json:"week"`
+	Run      int64       `json:"run"`
+	Amount   plan.Amount `json:"amount" doc:"The week's cost in that run."`
+	Currency string      `json:"currency"`
+	// ReplacesRun is set on a restatement.
+	ReplacesRun    *int64       `json:"replaces_run,omitempty" doc:"On a restatement, the run of record until then."`
+	ReplacesAmount *plan.Amount `json:"replaces_amount,omitempty"`
+	Reason         string       `json:"reason,omitempty"`
+	CreatedBy      string       `json:"created_by"`
+	CreatedAt      time.Time    `json:"created_at"`
+}
+
+const selectClosings = `
+	SELECT c.id, run.week, c.run_id AS run, run.currency, c.reason, c.created_by, c.created_at, old.id AS replaces_run,
+		(SELECT major_units(sum(amount), run.decimals) FROM run_routes WHERE run_id = run.id) AS amount,
+		(SELECT major_units(sum(amount), old.decimals) FROM run_routes WHERE run_id = old.id) AS replaces_amount
+	FROM closings c JOIN runs run ON run.id = c.run_id
+	LEFT JOIN closings before ON before.id = c.replaces LEFT JOIN runs old ON old.id = before.run_id`
+
+// Closings lists closings and restatements, oldest first: those of one week, or all if week is zero.
+func (s *Store) Closings(ctx context.Context, week plan.Week, p Paging) (Page[Closing], error) {
+	return paginate(p, func(c Closing) int64 { return c.ID }, func(after int64, limit *int) ([]Closing, error) {
+		return all(ctx, s, pgx.RowToStructByName[Closing],
+			selectClosings+` WHERE ($1::text IS NULL OR run.week = $1) AND c.id > $2 ORDER BY c.id LIMIT $3`, week, after, limit)
+	})
+}
+
+// Closing returns the closing in force for a week, or the zero Closing if the week is open.
+func (s *Store) Closing(ctx context.Context, week plan.Week) (Closing, error) {
+	closings, err := all(ctx, s, pgx.RowToStructByName[Closing], selectClosings+` WHERE run.week = $1 ORDER BY c.id DESC LIMIT 1`, week)
+	if len(closings) == 0 {
+		return Closing{}, err
+	}
+	return closings[0], err
+}
+
+// AddClosing closes a run's week, in place of an earlier closing unless replaces is 0.
+func (tx Tx) AddClosing(ctx context.Context, run RunHead, replaces int64, reason, actor string) (Closing, error) {
+	id, err := one(ctx, tx.Store, pgx.RowTo[int64], `
+		INSERT INTO closings (run_id, replaces, reason, created_by) VALUES ($1, $2, $3, $4) RETURNING id`,
+		run.ID, nullIfZero(replaces), reason, actor)
+	if err != nil {
+		return Closing{}, err
+	}
+	kind := weekClosed
+	if replaces != 0 {
+		kind = weekRestated
+	}
+	if err := tx.record(ctx, kind, id); err != nil {
+		return Closing{}, err
+	}
+	return tx.Closing(ctx, run.Week)
+}

@@ -1,0 +1,68 @@
+package store
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/jackc/pgx/v5"
+
+	"fairmile/internal/plan"
+)
+
+// OwingRoutes lists the routes for which a run still owes an alternative.
+func (s *Store) OwingRoutes(ctx context.Context, runID int64) ([]RouteKey, error) {
+	return all(ctx, s, pgx.RowTo[RouteKey], `SELECT DISTINCT route_id FROM pending_alternatives WHERE run_id = $1 ORDER BY 1`, runID)
+}
+
+// AddLateAlternative stores an alternative that a run owed. Only the first counts.
+// The run's digest can't cover it, so the last to come seals them all with a digest of their own.
+func (s *Store) AddLateAlternative(ctx context.Context, runID int64, route RouteKey, a Alternative) error {
+	return s.InTx(ctx, func(tx Tx) error {
+		if err := tx.lock(ctx, fmt.Sprint("late alternatives ", runID)); err != nil {
+			return err
+		}
+		tag, err := tx.db.Exec(ctx, `DELETE FROM pending_alternatives WHERE run_id = $1 AND route_id = $2 AND method = $3`, runID, route, a.Asked)
+		if err != nil || tag.RowsAffected() == 0 {
+			return err
+		}
+		if err := tx.copy(ctx, "alternatives", alternativeColumns, [][]any{a.row(runID, route, true)}); err != nil {
+			return err
+		}
+		owing, err := one(ctx, tx.Store, pgx.RowTo[bool], `SELECT EXISTS (SELECT FROM pending_alternatives WHERE run_id = $1)`, runID)
+		if err != nil || owing {
+			return err
+		}
+		digest, err := tx.lateDigest(ctx, runID)
+		if err != nil {
+			return err
+		}
+		_, err = tx.changeOnce(ctx, runCompared, runID, `INSERT INTO late_seals (run_id, digest) VALUES ($1, $2)`, digest[:])
+		return err
+	})
+}
+
+func (s *Store) lateDigest(ctx context.Context, runID int64) (plan.Digest, error) {
+	late, err := s.storedAlternatives(ctx, "late", runID)
+	h := plan.NewHasher("late alternatives")
+	for _, a := range late {
+		h.Int(int64(a.Route)).Digest(a.Digest())
+	}
+	return h.Sum(), err
+}
+
+// LateSealHolds reports whether a run's late alternatives are as they were sealed.
+// While the run still owes some there is no seal, and nothing to break.
+func (s *Store) LateSealHolds(ctx context.Context, runID int64) (bool, error) {
+	// The seal is read first: once there is one, no more alternatives can come.
+	seal, err := one(ctx, s, pgx.RowToStructByPos[struct {
+		Digest []byte
+		Due    bool
+	}], `
+		SELECT (SELECT digest FROM late_seals WHERE run_id = $1),
+			NOT EXISTS (SELECT FROM pending_alternatives WHERE run_id = $1) AND EXISTS (SELECT FROM alternatives WHERE run_id = $1 AND late)`, runID)
+	if err != nil || seal.Digest == nil {
+		return !seal.Due, err
+	}
+	digest, err := s.lateDigest(ctx, runID)
+	return digest.Is(seal.Digest), err
+}

@@ -1,0 +1,116 @@
+package store
+
+import (
+	"context"
+	"slices"
+
+	"github.com/jackc/pgx/v5"
+
+	"fairmile/internal/plan"
+)
+
+// Record is a route of a run as it is stored: what went in, and what came out.
+type Record struct {
+	RouteTask
+	// Split has no allocations where Failure is set.
+	Split   plan.Split
+	Failure string
+	// Sealed is the digest that the outcome was stored with.
+	Sealed []byte
+	// Alternatives is empty until LoadAlternatives fills it.
+	Alternatives []StoredAlternative
+}
+
+// Digest is the digest of the outcome as it stands, which should be Sealed.
+func (r Record) Digest() plan.Digest {
+	return outcomeDigest(r.Split, r.Failure, slices.DeleteFunc(slices.Clone(r.Alternatives), func(a StoredAlternative) bool { return a.Late }))
+}
+
+// Records loads the given routes of a run, or all if keys is nil, by date and id.
+func (s *Store) Records(ctx context.Context, runID int64, keys []RouteKey) ([]*Record, error) {
+	tasks, err := s.RouteTasks(ctx, runID, keys)
+	if err != nil {
+		return nil, err
+	}
+	records := column(tasks, func(t RouteTask) *Record { return &Record{RouteTask: t} })
+	keys, byKey := indexRecords(records)
+
+	_, err = all(ctx, s, func(row pgx.CollectableRow) (key RouteKey, err error) {
+		var r Record
+		split, cost := &r.Split, &r.Split.Cost
+		err = row.Scan(&key, &cost.Travel, &cost.Detour, &cost.Vehicle, &cost.Service, &cost.Adjustment, &split.Method, &split.Estimate,
+			&split.Reached, &split.Proven, &split.Evaluations, &split.DrivenKm, &split.OptimalKm, &split.Order, &split.Notes, &r.Failure, &r.Sealed)
+		if err == nil {
+			r.RouteTask = byKey[key].RouteTask
+			*byKey[key] = r
+		}
+		return key, err
+	}, `
+		SELECT route_id, travel, detour, vehicle, service, adjustment, method, estimate,
+			reached, proven, evaluations, driven_km, optimal_km, tour, notes, failure, digest
+		FROM run_routes WHERE run_id = $1 AND route_id = ANY($2)`, planEachTime, runID, keys)
+	if err != nil {
+		return nil, err
+	}
+
+	rows, err := s.db.Query(ctx, `
+		SELECT route_id, seq, share, share_low, share_high, travel, detour, vehicle, service, adjustment, amount_low, amount_high
+		FROM allocations WHERE run_id = $1 AND route_id = ANY($2) ORDER BY route_id, seq`, planEachTime, runID, keys)
+	if err != nil {
+		return nil, err
+	}
+	var key RouteKey
+	var seq int
+	var a plan.Allocation
+	_, err = pgx.ForEachRow(rows, []any{
+		&key, &seq, &a.Share, &a.ShareLow, &a.ShareHigh, &a.Travel, &a.Detour, &a.Vehicle, &a.Service, &a.Adjustment, &a.Low, &a.High,
+	}, func() error {
+		split := &byKey[key].Split
+		split.Allocations = appendAt(split.Allocations, seq, a)
+		return nil
+	})
+	return records, err
+}
+
+// appendAt appends the item numbered seq, after a blank if the one before it is
+// missing. Queries join on seq, so a renumbered row must not pass for intact.
+func appendAt[T any](items []T, seq int, item T) []T {
+	if seq != len(items)+1 {
+		var blank T
+		items = append(items, blank)
+	}
+	return append(items, item)
+}
+
+// LoadAlternatives adds the alternatives to some of a run's records.
+func (s *Store) LoadAlternatives(ctx context.Context, runID int64, records []*Record) error {
+	keys, byKey := indexRecords(records)
+	alternatives, err := s.storedAlternatives(ctx, "route_id = ANY($2)", planEachTime, runID, keys)
+	for _, a := range alternatives {
+		byKey[a.Route].Alternatives = append(byKey[a.Route].Alternatives, a)
+	}
+	return err
+}
+
+func indexRecords(records []*Record) ([]RouteKey, map[RouteKey]*Record) {
+	byKey := make(map[RouteKey]*Record, len(records))
+	for _, record := range records {
+		byKey[record.Key] = record
+	}
+	return column(records, func(r *Record) RouteKey { return r.Key }), byKey
+}
+
+// RecordsOf loads the routes of a run that serve a subject.
+func (s *Store) RecordsOf(ctx context.Context, runID int64, subject Subject) ([]*Record, error) {
+	filter, id, err := s.subjectFilter(ctx, subject)
+	if err != nil {
+		return nil, err
+	}
+	keys, err := all(ctx, s, pgx.RowTo[RouteKey], `
+		SELECT DISTINCT route_id FROM stops s JOIN run_routes USING (route_id) WHERE run_id = @run AND `+filter,
+		pgx.NamedArgs{"run": runID, "subject": id})
+	if err != nil {
+		return nil, err
+	}
+	return s.Records(ctx, runID, keys)
+}

@@ -1,0 +1,38 @@
+package store
+
+import (
+	"context"
+
+	"github.com/jackc/pgx/v5"
+
+	"fairmile/internal/plan"
+)
+
+// Shares is one route's split by one basis, indexed like the route's stops.
+type Shares struct {
+	Key      RouteKey
+	Date     plan.Date
+	Route    string
+	Basis    plan.Basis
+	Estimate bool
+	Shares   []float64
+	// Amounts leaves out the components that no method changes.
+	Amounts []plan.Money
+}
+
+// SharesOf lists a run's splits by every stored basis, for one route or for all
+// if route is 0. They come by date and id, and a route's Shapley value first.
+func (s *Store) SharesOf(ctx context.Context, runID int64, route RouteKey) ([]Shares, error) {
+	return all(ctx, s, pgx.RowToStructByPos[Shares], `
+		SELECT r.id, date, name, split.basis, split.estimate, shares, amounts
+		FROM run_routes rr JOIN routes r ON r.id = route_id JOIN runs run ON run.id = run_id, LATERAL (
+			SELECT run.basis, rr.estimate, array_agg(share ORDER BY seq) AS shares,
+				array_agg(a.travel + a.detour + a.adjustment ORDER BY seq) AS amounts
+			FROM allocations a WHERE a.run_id = rr.run_id AND a.route_id = rr.route_id
+			UNION ALL
+			SELECT basis, estimate, shares, ARRAY(SELECT t + d + j FROM unnest(travel, detour, adjustment) parts (t, d, j))
+			FROM alternatives a WHERE a.run_id = rr.run_id AND a.route_id = rr.route_id AND a.failure = ''
+		) split
+		WHERE run_id = $1 AND $2::bigint IN (0, route_id) AND rr.status = 'allocated'
+		ORDER BY date, name, split.basis <> 'shapley'`, runID, route)
+}

@@ -1,0 +1,63 @@
+package store
+
+import (
+	"context"
+	"encoding/json"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+)
+
+// Task is a request that is answered in the background.
+type Task struct {
+	ID        int64      `json:"id"`
+	Status    string     `json:"status" enum:"running,finished,failed,cancelled"`
+	Done      int        `json:"done"`
+	Total     int        `json:"total" doc:"0 until the work has been sized up."`
+	Failure   string     `json:"failure,omitempty"`
+	CreatedBy string     `json:"created_by"`
+	CreatedAt time.Time  `json:"created_at"`
+	EndedAt   *time.Time `json:"ended_at,omitempty"`
+
+	Kind    string          `json:"-"`
+	Request json.RawMessage `json:"-"`
+	Result  json.RawMessage `json:"-"`
+}
+
+// Running reports whether the task is still to end.
+func (t Task) Running() bool { return t.EndedAt == nil }
+
+// AddTask stores a task that is yet to be done.
+func (tx Tx) AddTask(ctx context.Context, kind string, request json.RawMessage, actor string) (Task, error) {
+	return one(ctx, tx.Store, pgx.RowToStructByName[Task],
+		`INSERT INTO tasks (kind, request, created_by) VALUES ($1, $2, $3) RETURNING *`, kind, request, actor)
+}
+
+// Task returns a task of a kind.
+func (s *Store) Task(ctx context.Context, kind string, id int64) (Task, error) {
+	task, err := one(ctx, s, pgx.RowToStructByName[Task], `SELECT * FROM tasks WHERE id = $1 AND kind = $2`, id, kind)
+	return task, explain(err, "there is no %s %d", kind, id)
+}
+
+// ReportTask stores a task's progress, and reports whether it is still wanted.
+func (s *Store) ReportTask(ctx context.Context, id int64, done, total int) (wanted bool, err error) {
+	tag, err := s.db.Exec(ctx, `UPDATE tasks SET done = $2, total = $3 WHERE id = $1 AND status = 'running'`, id, done, total)
+	return tag.RowsAffected() == 1, err
+}
+
+// EndTask ends a running task with its result, or with a failure if that isn't empty.
+func (s *Store) EndTask(ctx context.Context, id int64, result json.RawMessage, failure string) error {
+	return s.exec(ctx, `
+		UPDATE tasks SET status = CASE $3 WHEN '' THEN 'finished' ELSE 'failed' END, result = $2, failure = $3, ended_at = now()
+		WHERE id = $1 AND status = 'running'`, id, result, failure)
+}
+
+// CancelTask ends a task of a kind if it is running.
+func (s *Store) CancelTask(ctx context.Context, kind string, id int64) error {
+	return s.exec(ctx, `UPDATE tasks SET status = 'cancelled', ended_at = now() WHERE id = $1 AND kind = $2 AND status = 'running'`, id, kind)
+}
+
+// ForgetTasks deletes the tasks that ended longer ago than age.
+func (s *Store) ForgetTasks(ctx context.Context, age time.Duration) error {
+	return s.exec(ctx, `DELETE FROM tasks WHERE ended_at < now() - $1::interval`, age)
+}
