@@ -58,7 +58,7 @@ func given[T comparable](v T) *T {
 	return &v
 }
 
-// solve runs work that keeps a processor busy, one request at a time and within
+// solve runs work that keeps a processor busy, on half of them at most and within
 // a time limit, so that reads and the weekly run go on beside it.
 func solve[T any](ctx context.Context, s *Server, work func(context.Context) (T, error)) (result T, err error) {
 	tooLong := plan.Errorf(errBusy, "no answer within %s; try again, or import the routes and start a run", solveTimeout)

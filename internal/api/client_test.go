@@ -14,6 +14,7 @@ import (
 	"fairmile/internal/api"
 	"fairmile/internal/fixture"
 	"fairmile/internal/jobs"
+	"fairmile/internal/whatif"
 )
 
 // client talks to a real server on a real database.
@@ -29,7 +30,7 @@ func newClient(t *testing.T) *client {
 	w := fixture.New(t)
 	stopWorker := w.StartWorker(jobs.WorkerConfig{Alternatives: true, Tasks: true})
 	service := api.Server{
-		Store: w.Store, Queue: w.Queue, Importer: w.Importer, Computer: w.Computer, Settings: w.Settings,
+		Store: w.Store, Queue: w.Queue, Importer: w.Importer, Computer: w.Computer, Analyst: &whatif.Analyst{Computer: w.Computer}, Settings: w.Settings,
 		Zone: time.UTC, MoverThreshold: 10, Version: "test", Log: w.Log,
 	}
 	server := httptest.NewServer(service.Handler())

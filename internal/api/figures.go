@@ -17,8 +17,7 @@ type WeekAllocations struct {
 }
 
 type allocationsQuery struct {
-	ByWeek
-	Run      int64      `query:"run" minimum:"1" doc:"The default is the week's current run."`
+	OnRun
 	Method   plan.Basis `query:"method" doc:"shapley or a proxy. The default is the run's own basis."`
 	Customer string     `query:"customer"`
 	Location string     `query:"location"`

@@ -71,6 +71,10 @@ func (s *Server) importRoutes() {
 	register(s, operation{route: "GET /templates/{name}", id: "get-template", summary: "Download a file to fill in, such as stops.xlsx"},
 		func(_ context.Context, in *byName) (*download, error) {
 			template, err := ingest.TemplateNamed(in.Name)
-			return newDownload(template.Name, template.ContentType, template.Data), err
+			if err != nil {
+				return nil, err
+			}
+			data, err := template.Bytes()
+			return newDownload(template.Name, template.ContentType, data), err
 		})
 }

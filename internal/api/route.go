@@ -22,6 +22,8 @@ type operation struct {
 	status int
 	// files is set where the body is an upload.
 	files bool
+	// maxBytes bounds any other body, where 1 MiB is too little.
+	maxBytes int64
 }
 
 // reply is a response with only a body.
@@ -41,7 +43,7 @@ func register[In, Out any](s *Server, op operation, handler func(context.Context
 	resource, _, _ := strings.Cut(path[1:], "/")
 	described := huma.Operation{
 		Method: method, Path: prefix + path, OperationID: op.id, Summary: op.summary, Tags: []string{resource},
-		DefaultStatus: op.status,
+		DefaultStatus: op.status, MaxBodyBytes: op.maxBytes,
 		Security:      []map[string][]string{{bearerScheme: {}}},
 		Middlewares:   huma.Middlewares{s.authenticate},
 	}

@@ -16,6 +16,7 @@ import (
 	"fairmile/internal/plan"
 	"fairmile/internal/runs"
 	"fairmile/internal/store"
+	"fairmile/internal/whatif"
 )
 
 const prefix = "/api/v1"
@@ -26,6 +27,7 @@ type Server struct {
 	Queue    *jobs.Queue
 	Importer importer.Importer
 	Computer *runs.Computer
+	Analyst *whatif.Analyst
 	// Settings are the configured ones, which a request may override in part.
 	Settings plan.Settings
 	// Zone is where a day ends, for as_known_on.
@@ -38,7 +40,7 @@ type Server struct {
 	Log       *slog.Logger
 
 	api huma.API
-	// solving admits one request at a time to work that keeps a processor busy.
+	// solving admits a few requests at a time to work that keeps a processor busy.
 	solving chan struct{}
 }
 
@@ -56,7 +58,7 @@ func (s *Server) Handler() http.Handler {
 	config.Components.SecuritySchemes = map[string]*huma.SecurityScheme{
 		bearerScheme: {Type: "http", Scheme: "bearer", Description: "Make one with: fairmile token create NAME"},
 	}
-	s.api, s.solving = humaecho.NewV4(e, config), make(chan struct{}, 1)
+	s.api, s.solving = humaecho.NewV4(e, config), make(chan struct{}, max(1, s.Computer.Threads/2))
 
 	s.healthRoutes(e)
 	s.customerRoutes()
@@ -70,5 +72,7 @@ func (s *Server) Handler() http.Handler {
 	s.allocateRoutes()
 	s.changeRoutes()
 	s.recordRoutes()
+	s.whatIfRoutes()
+	s.recruitingRoutes()
 	return e
 }

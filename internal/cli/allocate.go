@@ -20,7 +20,7 @@ type fileFlags struct {
 func (f fileFlags) request(ctx context.Context, a *app, path string, overrides plan.Overrides) (req adhoc.Request, err error) {
 	req = adhoc.Request{
 		Read: f.Read.options(), DistancesFrom: f.DistancesFrom, Router: a.router,
-		Settings: a.config.With(overrides), Threads: a.config.Threads, Memory: a.memory(),
+		Settings: a.config.With(overrides), Threads: a.config.Threads, Memory: a.memory,
 	}
 	if req.Input, err = f.read(path, &req.Read); err != nil || f.Read.Mapping == "" {
 		return req, err

@@ -15,6 +15,7 @@ import (
 	"fairmile/internal/roads"
 	"fairmile/internal/runs"
 	"fairmile/internal/store"
+	"fairmile/internal/whatif"
 )
 
 // app is what commands share. It opens the database only for those that ask.
@@ -27,10 +28,12 @@ type app struct {
 	log      *slog.Logger
 	// router is nil unless one is configured.
 	router *roads.Router
+	memory *alloc.Memory
 
 	cluster   *localpg.Cluster
 	store     *store.Store
 	migration store.Migration
+	sharedComputer *runs.Computer
 }
 
 func newApp(flags globals, stdout, stderr io.Writer) (*app, error) {
@@ -48,7 +51,8 @@ func newApp(flags globals, stdout, stderr io.Writer) (*app, error) {
 	if err := a.config.Validate(); err != nil {
 		return nil, err
 	}
-	if a.config.Router.URL != "" {
+	a.memory = alloc.NewMemory(a.config.MemoryMB << 20)
+	if a.config.Router.Enabled() {
 		a.router, err = roads.NewRouter(a.config.Router)
 	}
 	return a, err
@@ -116,11 +120,17 @@ func (a *app) importer(s *store.Store) importer.Importer {
 	return im
 }
 
-func (a *app) memory() *alloc.Memory { return alloc.NewMemory(a.config.MemoryMB << 20) }
-
+// computer returns the process's one computer, so that all its work shares threads and memory.
 func (a *app) computer(s *store.Store) *runs.Computer {
-	return &runs.Computer{
-		Store: s, Router: a.router, RouterWait: a.config.RouterWait,
-		Memory: a.memory(), Threads: a.config.Threads, CacheBytes: a.config.CacheMB << 20, Log: a.log,
+	if a.sharedComputer == nil {
+		a.sharedComputer = &runs.Computer{
+			Store: s, Router: a.router, RouterWait: a.config.RouterWait,
+			Memory: a.memory, Threads: a.config.Threads, CacheBytes: a.config.CacheMB << 20, Log: a.log,
+		}
 	}
+	return a.sharedComputer
+}
+
+func (a *app) analyst(s *store.Store) *whatif.Analyst {
+	return &whatif.Analyst{Computer: a.computer(s), Fleet: a.config.Fleet}
 }

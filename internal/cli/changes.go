@@ -76,9 +76,7 @@ func (c *moversCmd) Run(ctx context.Context, a *app, s *store.Store) (err error)
 		return err
 	}
 	a.sayf("In all, %s went to %s %s.", movers.FromAmount, movers.ToAmount, movers.Currency)
-	for _, note := range movers.Notes {
-		a.sayf("note: %s", note)
-	}
+	a.note(movers.Notes)
 	movers.Items = firstMovers(a, movers.Items, int(c.Limit))
 	return emit(a, movers, movers.Items)
 }

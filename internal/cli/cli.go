@@ -16,6 +16,7 @@ import (
 
 	"fairmile/internal/alloc"
 	"fairmile/internal/store"
+	"fairmile/internal/study"
 	"fairmile/internal/tabular"
 )
 
@@ -50,6 +51,10 @@ type commands struct {
 	Export    exportCmd    `cmd:"" group:"Figures" help:"Print a week's allocations, one row per stop."`
 	History   historyCmd   `cmd:"" group:"Figures" help:"Print a customer's or a location's cost week by week."`
 	Compare   compareCmd   `cmd:"" group:"Figures" help:"Set each proxy against a week's Shapley values."`
+	Whatif    whatifCmd    `cmd:"" group:"What if" help:"See what a week would cost with customers recruited, lost or moved."`
+	Scenarios scenariosCmd `cmd:"" group:"What if" help:"List, compare and delete saved what-ifs."`
+	Rank      rankCmd      `cmd:"" group:"What if" help:"Rank prospects by margin, or by what they save their neighbours."`
+	Grid      gridCmd      `cmd:"" group:"What if" help:"Estimate a new customer's cost across a depot's territory."`
 	Explain   explainCmd   `cmd:"" group:"Audit" help:"Say why a customer's or a location's cost changed."`
 	Movers    moversCmd    `cmd:"" group:"Audit" help:"List whose cost changed most."`
 	Close     closeCmd     `cmd:"" group:"Audit" help:"Make a week's run the one of record."`
@@ -78,7 +83,10 @@ func Main(args []string, stdout, stderr io.Writer) int {
 		kong.Writers(stdout, stderr),
 		kong.Exit(func(int) { helped = true }),
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, NoExpandSubcommands: true}),
-		kong.Vars{"methods": methodNames(alloc.Methods()), "proxies": methodNames(alloc.Proxies()), "events": strings.Join(store.EventKinds(), ",")},
+		kong.Vars{
+			"methods": methodNames(alloc.Methods()), "proxies": methodNames(alloc.Proxies()), "events": strings.Join(store.EventKinds(), ","),
+			"min_stops": fmt.Sprint(study.DefaultMinStops), "max_stops": fmt.Sprint(study.DefaultMaxStops), "games": fmt.Sprint(study.DefaultPerSize),
+		},
 		kong.BindTo(ctx, (*context.Context)(nil)),
 	)
 	if len(args) == 0 {

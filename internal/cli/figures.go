@@ -25,17 +25,13 @@ type subjectFlags struct {
 	Location string `xor:"subject" required:"" placeholder:"ID" help:"One location."`
 }
 
-// runFlags pick a finished run.
+// runFlags pick a finished run, now or as it was known earlier.
 type runFlags struct {
-	Week  plan.Week `placeholder:"W" help:"The week, as 2026-W51."`
-	RunID int64     `name:"run" placeholder:"ID" help:"This run, rather than the week's current one."`
+	baseFlags
 	knownOnFlag
 }
 
 func (f runFlags) find(ctx context.Context, a *app, s *store.Store) (store.Run, error) {
-	if f.Week.IsZero() && f.RunID == 0 {
-		return store.Run{}, plan.Errorf(plan.ErrInvalid, "say which figures with --week or --run")
-	}
 	knownAt, err := f.moment(a)
 	if err != nil {
 		return store.Run{}, err

@@ -40,6 +40,12 @@ func (a *app) sayf(format string, args ...any) {
 	fmt.Fprintln(a.stderr, tabular.Printable(fmt.Sprintf(format, args...)))
 }
 
+func (a *app) note(notes []string) {
+	for _, note := range notes {
+		a.sayf("note: %s", note)
+	}
+}
+
 func (a *app) notify(notices []plan.Problem) {
 	for _, notice := range notices {
 		a.sayf("note: %s", notice)

@@ -24,6 +24,8 @@ func (r *rate) UnmarshalText(text []byte) error {
 	return nil
 }
 
+func (r rate) optional() *decimal.Decimal { return plan.Optional(decimal.NullDecimal(r)) }
+
 // rateFlags price a route. Those left out are 0.
 type rateFlags struct {
 	PerKm    rate `placeholder:"1.20" help:"The cost of a km."`
@@ -56,10 +58,7 @@ type ratesSetCmd struct {
 
 func (c *ratesSetCmd) Run(ctx context.Context, a *app, s *store.Store) error {
 	rates := c.in(c.Currency)
-	rates.From, rates.Vehicle = c.From, c.Vehicle
-	if c.CO2ePerKm.Valid {
-		rates.CO2ePerKm = &c.CO2ePerKm.Decimal
-	}
+	rates.From, rates.Vehicle, rates.CO2ePerKm = c.From, c.Vehicle, c.CO2ePerKm.optional()
 	card, err := rates.Card()
 	if err != nil {
 		return err

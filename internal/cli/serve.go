@@ -62,7 +62,7 @@ func (c *serveCmd) Run(ctx context.Context, a *app) error {
 	}
 	a.logLevel.Set(slog.LevelInfo)
 	service := api.Server{
-		Store: s, Queue: queue, Importer: a.importer(s), Computer: computer,
+		Store: s, Queue: queue, Importer: a.importer(s), Computer: computer, Analyst: a.analyst(s),
 		Settings: a.config.Settings, Zone: a.config.Timezone.Location, MoverThreshold: a.config.MoverThreshold,
 		Version: version(), Synthetic: a.Demo, Log: a.log,
 	}

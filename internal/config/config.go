@@ -32,6 +32,8 @@ type Config struct {
 
 	plan.Settings `koanf:",squash"`
 
+	Fleet plan.Fleet `koanf:",squash"`
+
 	Router     roads.RouterConfig `koanf:"router"`
 	RouterWait time.Duration      `koanf:"wait_for_router"`
 }
@@ -76,10 +78,8 @@ func (c Config) Validate() error {
 		return fmt.Errorf("cache_mb is %d; it must be from 0, which turns the cache off, to %d", c.CacheMB, maxMB)
 	case !(c.MoverThreshold > 0):
 		return fmt.Errorf("mover_threshold is %v; it must be a percentage above 0", c.MoverThreshold)
-	case c.Router.URL == "" && c.Router.Engine != "":
-		return errors.New("router.engine is set without router.url; give both or neither")
 	}
-	return c.Settings.Validate()
+	return errors.Join(c.Settings.Validate(), c.Router.Validate(), c.Fleet.Validate())
 }
 
 // defaultDataDir is the platform's place for a user's application data, or empty if there is no home.

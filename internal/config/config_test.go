@@ -44,7 +44,7 @@ func file(t *testing.T, content string) string {
 
 func TestTheExampleStatesEveryDefault(t *testing.T) {
 	loaded, err := load(t, example)
-	if err != nil || loaded != config.Default() {
+	if err != nil || !reflect.DeepEqual(loaded, config.Default()) {
 		t.Errorf("got %+v, %v\nwant %+v", loaded, err, config.Default())
 	}
 	text, err := os.ReadFile(example)
@@ -56,7 +56,7 @@ func TestTheExampleStatesEveryDefault(t *testing.T) {
 		for field := range settings.Fields() {
 			if name := field.Tag.Get("koanf"); name == ",squash" || name == "router" {
 				check(field.Type)
-			} else if !strings.Contains(string(text), name+" = ") {
+			} else if !strings.Contains(string(text), name+" = ") && !strings.Contains(string(text), "["+name+".") {
 				t.Errorf("the example lacks %s", name)
 			}
 		}

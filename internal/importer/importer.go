@@ -121,6 +121,9 @@ func (im Importer) transact(ctx context.Context, opts Options, fn func(store.Tx)
 		if opts.DryRun {
 			return errDryRun
 		}
+		if err := tx.RefreshStatistics(ctx); err != nil {
+			return err
+		}
 		return saveMapping(ctx, tx, opts)
 	})
 	if errors.Is(err, errDryRun) {

@@ -98,6 +98,9 @@ func (q *Queue) finish(ctx context.Context, run store.RunHead) error {
 		if finished, err = tx.FinishRun(ctx, run.ID); err != nil || !finished {
 			return err
 		}
+		if err := tx.RefreshStatistics(ctx); err != nil {
+			return err
+		}
 		owing, err := tx.OwingRoutes(ctx, run.ID)
 		if err != nil {
 			return err

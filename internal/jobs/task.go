@@ -14,6 +14,7 @@ import (
 	"fairmile/internal/roads"
 	"fairmile/internal/runs"
 	"fairmile/internal/store"
+	"fairmile/internal/whatif"
 )
 
 const (
@@ -29,13 +30,16 @@ type TaskKind[Request, Result any] struct {
 	use  func(ctx context.Context, c *runs.Computer, req Request, progress func(done, total int)) (Result, error)
 }
 
-// Verification verifies the record.
-var Verification = TaskKind[audit.VerifyRequest, audit.Verification]{"verification", audit.Verify}
+// The kinds of task.
+var (
+	Verification = TaskKind[audit.VerifyRequest, audit.Verification]{"verification", audit.Verify}
+	Ranking      = TaskKind[whatif.RankRequest, whatif.Ranking]{"ranking", whatif.Rank}
+)
 
 // taskRunner is a TaskKind with its types left behind in JSON.
 type taskRunner func(ctx context.Context, c *runs.Computer, request json.RawMessage, progress func(done, total int)) (json.RawMessage, error)
 
-var taskRunners = map[string]taskRunner{Verification.name: Verification.run}
+var taskRunners = map[string]taskRunner{Verification.name: Verification.run, Ranking.name: Ranking.run}
 
 func (k TaskKind[Request, Result]) run(ctx context.Context, c *runs.Computer, request json.RawMessage, progress func(done, total int)) (json.RawMessage, error) {
 	var req Request

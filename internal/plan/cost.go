@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"context"
 	"slices"
 
 	"github.com/shopspring/decimal"
@@ -13,6 +14,7 @@ type bill struct {
 	order []string
 
 	drivenKm, optimalKm float64
+	drivenMinutes, optimalMinutes float64
 	cost                Components
 	// service is indexed like the route's stops.
 	service []Money
@@ -35,11 +37,37 @@ func (g *Game) billFor(tour []int) (*bill, error) {
 	if err != nil {
 		return nil, err
 	}
-	g.bill = &bill{tour: tour, drivenKm: driven.km.InexactFloat64(), optimalKm: cheapest.km.InexactFloat64(), cost: cost, service: service}
+	g.bill = &bill{
+		tour: tour, cost: cost, service: service,
+		drivenKm: driven.km.InexactFloat64(), optimalKm: cheapest.km.InexactFloat64(),
+		drivenMinutes: driven.minutes.InexactFloat64(), optimalMinutes: cheapest.minutes.InexactFloat64(),
+	}
 	for _, i := range order {
 		g.bill.order = append(g.bill.order, g.route.Stops[i].ID)
 	}
 	return g.bill, nil
+}
+
+// Cheapest is a route as it would be driven with no detour.
+type Cheapest struct {
+	Order []string
+	// Cost is travel, vehicle and service.
+	Cost Money
+	// Minutes is the driving time, and DetourMinutes how much longer the route's own order takes.
+	Minutes, DetourMinutes float64
+}
+
+// Cheapest finds the cheapest trip through all stops, and splits nothing.
+func (g *Game) Cheapest(ctx context.Context) (Cheapest, error) {
+	tour, _, err := g.Optimal(ctx)
+	if err != nil {
+		return Cheapest{}, err
+	}
+	b, err := g.billFor(tour)
+	if err != nil {
+		return Cheapest{}, err
+	}
+	return Cheapest{b.order, b.cost.Travel + b.cost.Vehicle + b.cost.Service, b.optimalMinutes, b.drivenMinutes - b.optimalMinutes}, nil
 }
 
 // trip is the length of a drive. It is summed in decimal, so that legs of 0.1

@@ -20,12 +20,6 @@ type RateCard struct {
 	CO2ePerKm decimal.NullDecimal
 }
 
-// Bounds on a rate, which also keep 1e9999 from being expanded.
-const (
-	maxRateDigits   = 12
-	maxRateDecimals = 9
-)
-
 // Validate refuses rates that can't be meant.
 func (c RateCard) Validate() error {
 	rates := []struct {
@@ -39,14 +33,8 @@ func (c RateCard) Validate() error {
 		{"of CO2e per km", c.CO2ePerKm.Decimal},
 	}
 	for _, rate := range rates {
-		exponent := int(rate.value.Exponent())
-		switch {
-		case exponent < -maxRateDecimals:
-			return Errorf(ErrInvalid, "the rate %s has more than %d decimals; round it", rate.name, maxRateDecimals)
-		case rate.value.NumDigits()+exponent > maxRateDigits:
-			return Errorf(ErrInvalid, "the rate %s has more than %d digits before the point", rate.name, maxRateDigits)
-		case rate.value.IsNegative():
-			return Errorf(ErrInvalid, "the rate %s is %s; it can't be negative", rate.name, rate.value)
+		if err := CheckDecimal(rate.value); err != nil {
+			return Errorf(ErrInvalid, "the rate %s %w", rate.name, err)
 		}
 	}
 	return nil

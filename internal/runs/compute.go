@@ -55,7 +55,7 @@ func (c *Computer) Abandon(ctx context.Context, run store.RunHead, tasks []store
 }
 
 func (c *Computer) outcome(ctx context.Context, run store.RunHead, task store.RouteTask) (store.Outcome, error) {
-	game, notes, err := c.game(ctx, task, run.Settings)
+	game, notes, err := c.Game(ctx, task, run.Settings)
 	if down := errors.Is(err, roads.ErrUnavailable); errors.Is(err, plan.ErrInvalid) || down && time.Since(run.CreatedAt) > c.RouterWait {
 		outcome := failed(task, nil, err)
 		outcome.Temporary = down
@@ -106,7 +106,7 @@ func methodsFor(game *plan.Game, settings plan.Settings) (now, later []alloc.Met
 
 // Owed computes and stores the costly alternatives that a run still owes for a route.
 func (c *Computer) Owed(ctx context.Context, run store.RunHead, task store.RouteTask) error {
-	game, _, err := c.game(ctx, task, run.Settings)
+	game, _, err := c.Game(ctx, task, run.Settings)
 	if err != nil {
 		return err
 	}
@@ -154,8 +154,8 @@ func (c *Computer) cold() *Computer {
 	return &Computer{Store: c.Store, Memory: c.Memory, Threads: 1, Log: c.Log}
 }
 
-// game makes a task's game, with any notes on its distances.
-func (c *Computer) game(ctx context.Context, task store.RouteTask, settings plan.Settings) (*plan.Game, []string, error) {
+// Game makes a task's game, with any notes on its distances.
+func (c *Computer) Game(ctx context.Context, task store.RouteTask, settings plan.Settings) (*plan.Game, []string, error) {
 	legs, notes, err := c.Legs(ctx, task.Route, settings)
 	if err != nil {
 		return nil, nil, err
@@ -168,7 +168,7 @@ func (c *Computer) game(ctx context.Context, task store.RouteTask, settings plan
 // stored inputs alone: it reads no cache, asks no road server and stores nothing.
 func (c *Computer) Recompute(ctx context.Context, run store.RunHead, task store.RouteTask, methods []alloc.Method) ([]store.Alternative, error) {
 	cold := c.cold()
-	game, _, err := cold.game(ctx, task, run.Settings)
+	game, _, err := cold.Game(ctx, task, run.Settings)
 	if err != nil {
 		return nil, err
 	}

@@ -200,7 +200,7 @@ func TestStabilityOfAStoredRoute(t *testing.T) {
 		t.Errorf("got %+v", fair)
 	}
 	// Half of 210 km against 20 alone.
-	if equal := stability("equal"); equal.InCore || len(equal.Group) != 1 || equal.Group[0] != "S1" || math.Abs(equal.Epsilon-4.25) > 1e-9 {
+	if equal := stability("equal"); equal.InCore || len(equal.Group) != 1 || equal.Group[0] != "S1" || math.Abs(*equal.Epsilon-4.25) > 1e-9 {
 		t.Errorf("got %+v", equal)
 	}
 }

@@ -29,7 +29,7 @@ func (c *Computer) Stability(ctx context.Context, run store.RunHead, date plan.D
 	if err != nil {
 		return plan.Stability{}, err
 	}
-	game, _, err := c.game(ctx, tasks[0], run.Settings)
+	game, _, err := c.Game(ctx, tasks[0], run.Settings)
 	if err != nil {
 		return plan.Stability{}, err
 	}

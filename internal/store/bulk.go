@@ -50,10 +50,3 @@ func nullableNumeric(d decimal.NullDecimal) pgtype.Numeric {
 	}
 	return numeric(d.Decimal)
 }
-
-func optional(d decimal.NullDecimal) *decimal.Decimal {
-	if !d.Valid {
-		return nil
-	}
-	return &d.Decimal
-}

@@ -54,5 +54,9 @@ func (s *Store) EvictCache(ctx context.Context, maxBytes int64) (int64, error) {
 			SELECT key FROM (
 				SELECT key, sum(octet_length(data)) OVER (ORDER BY used_at DESC, key) AS bytes FROM coalition_cache
 			) newest_first WHERE bytes > $1)`, maxBytes)
-	return tag.RowsAffected(), err
+	if err != nil || tag.RowsAffected() == 0 {
+		return 0, err
+	}
+	// A private cluster may never be up long enough for autovacuum to free the space.
+	return tag.RowsAffected(), s.exec(ctx, `VACUUM (SKIP_LOCKED) coalition_cache`)
 }

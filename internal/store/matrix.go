@@ -78,7 +78,16 @@ func (s *Store) MatricesWith(ctx context.Context, locations []string) ([]int64, 
 
 // MatrixFor loads the part of a matrix that the routes can use: the legs between places of one route.
 func (s *Store) MatrixFor(ctx context.Context, id int64, routes ...plan.Route) (*plan.Matrix, error) {
+	return s.MatrixAround(ctx, id, routes, nil)
+}
+
+// MatrixAround is MatrixFor with every leg to and from some locations that might join any route.
+func (s *Store) MatrixAround(ctx context.Context, id int64, routes []plan.Route, newcomers []string) (*plan.Matrix, error) {
 	companions := map[string][][]plan.Location{}
+	for _, newcomer := range newcomers {
+		companions[newcomer] = nil
+	}
+	newcomers = slices.Sorted(slices.Values(newcomers))
 	for _, route := range routes {
 		places := route.Places()
 		for _, place := range places {
@@ -86,6 +95,13 @@ func (s *Store) MatrixFor(ctx context.Context, id int64, routes ...plan.Route) (
 		}
 	}
 	return s.loadMatrix(ctx, id, slices.AppendSeq([]string{}, maps.Keys(companions)), func(matrix *plan.Matrix, row matrixRow) {
+		if _, isNew := slices.BinarySearch(newcomers, row.origin); len(newcomers) > 0 {
+			for k, to := range row.destinations {
+				if _, toNew := slices.BinarySearch(newcomers, to); isNew || toNew {
+					row.copyLeg(k, matrix)
+				}
+			}
+		}
 		for _, places := range companions[row.origin] {
 			for _, to := range places {
 				if k, found := slices.BinarySearch(row.destinations, to.ID); found {

@@ -33,14 +33,10 @@ func (r Rates) Card() (plan.RateCard, error) {
 }
 
 func (r Rates) card(currency plan.Currency) plan.RateCard {
-	card := plan.RateCard{
+	return plan.RateCard{
 		From: r.From, Vehicle: r.Vehicle, Currency: currency,
-		PerKm: r.PerKm, PerHour: r.PerHour, PerRoute: r.PerRoute, PerStop: r.PerStop,
+		PerKm: r.PerKm, PerHour: r.PerHour, PerRoute: r.PerRoute, PerStop: r.PerStop, CO2ePerKm: plan.Nullable(r.CO2ePerKm),
 	}
-	if r.CO2ePerKm != nil {
-		card.CO2ePerKm = decimal.NewNullDecimal(*r.CO2ePerKm)
-	}
-	return card
 }
 
 // RateCard is a stored rate card.

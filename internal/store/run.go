@@ -154,6 +154,9 @@ const knownAt = `coalesce(@known_at::timestamptz, 'infinity')`
 
 // FinishedRun returns the run that a query picks.
 func (s *Store) FinishedRun(ctx context.Context, q RunQuery) (Run, error) {
+	if q.ID == 0 && q.Week.IsZero() {
+		return Run{}, plan.Errorf(plan.ErrInvalid, "say which week, or which run")
+	}
 	if q.ID == 0 {
 		run, err := one(ctx, s, pgx.RowToStructByName[Run],
 			selectRuns+` WHERE run.id = (SELECT run_id FROM current_runs(`+knownAt+`) WHERE week = @week)`,

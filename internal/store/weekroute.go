@@ -54,11 +54,11 @@ func (s *Store) WeekRoutes(ctx context.Context, week plan.Week, number int, p Pa
 func weekRoute(r *plan.Route) WeekRoute {
 	route := WeekRoute{
 		Date: r.Date, Route: r.ID, Vehicle: r.Vehicle, Start: r.Start.Place(),
-		RouteCost: optional(r.Cost), Distances: r.Distances.String(),
+		RouteCost: plan.Optional(r.Cost), Distances: r.Distances.String(),
 		Stops: column(r.Stops, func(s plan.Stop) WeekStop {
 			return WeekStop{
 				Location: s.ID, Name: s.Name, Customer: s.Customer, Coordinates: s.Position.Coordinates(),
-				Quantity: optional(s.Quantity), Revenue: optional(s.Revenue), ServiceMinutes: s.ServiceMinutes, StopCost: s.Fees,
+				Quantity: plan.Optional(s.Quantity), Revenue: plan.Optional(s.Revenue), ServiceMinutes: s.ServiceMinutes, StopCost: s.Fees,
 			}
 		}),
 	}

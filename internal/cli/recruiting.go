@@ -1,0 +1,66 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+
+	"fairmile/internal/plan"
+	"fairmile/internal/store"
+	"fairmile/internal/whatif"
+)
+
+type rankCmd struct {
+	File string `arg:"" help:"A list of prospects."`
+	baseFlags
+	By       string `enum:"margin,fair-margin,relief" default:"margin" help:"Rank by: ${enum}."`
+	Customer string `placeholder:"ID" help:"Rank by what they would save this customer."`
+	prospectFlags
+}
+
+func (c *rankCmd) Run(ctx context.Context, a *app, s *store.Store) error {
+	run, err := s.FinishedRun(ctx, c.query())
+	if err != nil {
+		return err
+	}
+	read, err := c.read(ctx, a, s, c.File)
+	if err != nil {
+		return err
+	}
+	req := whatif.RankRequest{Run: run.ID, Prospects: read.Add, NewDistances: read.NewDistances, By: c.By, Customer: c.Customer, Fleet: a.config.Fleet}
+	bar := a.newProgress()
+	ranking, err := whatif.Rank(ctx, a.computer(s), req, func(done, total int) { bar.showf("%d of %s", done, count(total, "prospect")) })
+	if bar.clear(); err != nil {
+		return err
+	}
+	a.note(ranking.Notes)
+	if err := emit(a, ranking, ranking.Prospects); err != nil || len(ranking.Failed) == 0 {
+		return err
+	}
+	var causes plan.Problems
+	for _, cause := range ranking.Failed {
+		causes.Add(plan.Problem{Message: cause})
+	}
+	return fmt.Errorf("%w\n%s couldn't be priced", &causes, count(len(ranking.Failed), "prospect"))
+}
+
+type gridCmd struct {
+	baseFlags
+	whatif.GridRequest
+}
+
+func (c *gridCmd) Run(ctx context.Context, a *app, s *store.Store) error {
+	grid, err := a.analyst(s).Grid(ctx, c.query(), c.GridRequest)
+	if err != nil {
+		return err
+	}
+	a.note(grid.Notes)
+	if a.Format = cmp.Or(a.Format, "json"); grid.Frame != plan.Geographic {
+		return emit(a, grid, grid.Cells)
+	}
+	features, err := grid.GeoJSON()
+	if err != nil {
+		return err
+	}
+	return emit(a, features, grid.Cells)
+}

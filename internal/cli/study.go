@@ -1,0 +1,106 @@
+package cli
+
+import (
+	"context"
+	"slices"
+
+	"fairmile/internal/adhoc"
+	"fairmile/internal/alloc"
+	"fairmile/internal/plan"
+	"fairmile/internal/store"
+	"fairmile/internal/study"
+)
+
+type studyCmd struct {
+	File string `arg:"" optional:"" help:"Study the routes of this file. With --week instead, those of that week's run. With neither, uniform games."`
+	fileFlags
+	MinStops  int      `default:"${min_stops}" group:"Uniform games" help:"The smallest size."`
+	MaxStops  int      `default:"${max_stops}" group:"Uniform games" help:"The largest size."`
+	Games     int      `default:"${games}" group:"Uniform games" help:"How many of each size."`
+	Seed      *uint64  `placeholder:"1" help:"Seed of the games and of the random draws."`
+	Samples   *int     `placeholder:"4000" help:"Iterations of christofides."`
+	Tolerance *float64 `placeholder:"0.01" help:"The precision of Shapley values that are sampled."`
+	Out       string   `default:"study" placeholder:"DIR" help:"Where to draw the figures."`
+}
+
+func (c *studyCmd) Run(ctx context.Context, a *app) error {
+	overrides := plan.Overrides{Method: new(alloc.Auto), Seed: c.Seed, Samples: c.Samples, Tolerance: c.Tolerance}
+	settings := a.config.With(overrides)
+	if err := settings.Validate(); err != nil {
+		return err
+	}
+	var games []study.Game
+	var err error
+	switch {
+	case c.File != "":
+		games, err = c.fileGames(ctx, a, overrides)
+	case !c.Week.IsZero():
+		games, err = c.weekGames(ctx, a)
+	default:
+		games, err = study.Uniform(settings.Seed, c.MinStops, c.MaxStops, c.Games)
+	}
+	if err != nil {
+		return err
+	}
+
+	bar := a.newProgress()
+	report, err := study.Run(ctx, games, study.Config{
+		Options:   settings.Options(alloc.Auto),
+		Resources: alloc.Resources{Threads: a.config.Threads, Memory: a.memory},
+		Progress:  func(done, total int) { bar.showf("%d of %s", done, count(total, "step")) },
+	})
+	if bar.clear(); err != nil {
+		return err
+	}
+	a.note(report.Notes)
+	// The measures come first, so that a folder that can't be written doesn't lose them.
+	if err := emit(a, report, slices.Concat(report.Rows, report.Overall)); err != nil {
+		return err
+	}
+	paths, err := report.Draw(c.Out)
+	for _, path := range paths {
+		a.sayf("Drew %s.", path)
+	}
+	return err
+}
+
+func (c *studyCmd) fileGames(ctx context.Context, a *app, overrides plan.Overrides) ([]study.Game, error) {
+	req, err := c.request(ctx, a, c.File, overrides)
+	if err != nil {
+		return nil, err
+	}
+	loaded, notices, err := adhoc.Load(ctx, req)
+	if err != nil {
+		return nil, err
+	}
+	a.notify(notices)
+	games := make([]study.Game, len(loaded))
+	for i, l := range loaded {
+		games[i] = study.Game{Name: l.Route.ID, Game: l.Game.Game}
+	}
+	return games, nil
+}
+
+func (c *studyCmd) weekGames(ctx context.Context, a *app) ([]study.Game, error) {
+	s, err := a.open(ctx)
+	if err != nil {
+		return nil, err
+	}
+	run, err := s.FinishedRun(ctx, store.RunQuery{Week: c.Week})
+	if err != nil {
+		return nil, err
+	}
+	tasks, err := s.RouteTasks(ctx, run.ID, nil)
+	if err != nil {
+		return nil, err
+	}
+	games, computer := make([]study.Game, len(tasks)), a.computer(s)
+	for i, task := range tasks {
+		game, _, err := computer.Game(ctx, task, run.Settings)
+		if err != nil {
+			return nil, err
+		}
+		games[i] = study.Game{Name: task.Route.ID, Game: game.Game}
+	}
+	return games, nil
+}

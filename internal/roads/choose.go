@@ -1,0 +1,122 @@
+package roads
+
+import (
+	"cmp"
+	"slices"
+
+	"fairmile/internal/plan"
+)
+
+// Preference is a user's choice among the sources of distances.
+type Preference string
+
+// The preferences. The zero Preference is Auto.
+const (
+	// Auto takes the first that serves: a stored matrix with every leg, the
+	// router, coordinates, and last a stored matrix with gaps to route round.
+	Auto            Preference = "auto"
+	OnlyMatrix      Preference = "matrix"
+	OnlyRouter      Preference = "router"
+	OnlyCoordinates Preference = "coordinates"
+)
+
+func (p Preference) allows(only Preference) bool { return cmp.Or(p, Auto) == Auto || p == only }
+
+// StoredMatrix is a matrix with its id, which is 0 where there is no database.
+type StoredMatrix struct {
+	ID     int64
+	Matrix *plan.Matrix
+}
+
+// Chooser binds routes to their sources of distances.
+type Chooser struct {
+	Prefer Preference
+	// Given came with the routes, and wins over everything.
+	Given StoredMatrix
+	// Stored are earlier matrices, newest first.
+	Stored []StoredMatrix
+	// Router names the configured road server, if there is one.
+	Router string
+}
+
+// Bind sets each route's source, and checks that it can give the route's distances.
+func (c Chooser) Bind(routes []plan.Route, notices *plan.Problems) error {
+	switch {
+	case c.Given.Matrix != nil && !c.Prefer.allows(OnlyMatrix):
+		return plan.Errorf(plan.ErrInvalid, "a matrix was given, but --distances-from is %s; leave one of them out", c.Prefer)
+	case c.Prefer == OnlyRouter && c.Router == "":
+		return plan.Errorf(plan.ErrInvalid, "--distances-from is router, but none is configured; set router.engine and router.url")
+	}
+	var problems plan.Problems
+	for i := range routes {
+		route := &routes[i]
+		var matrix *plan.Matrix
+		if route.Distances, matrix = c.choose(*route); route.Distances.Kind == "" {
+			problems.Add(route.Problem("no stored matrix knows all of its locations; give one with --distances"))
+			continue
+		}
+		noted, wrong := Check(*route, matrix)
+		for _, notice := range noted {
+			notices.Add(notice)
+		}
+		for _, problem := range wrong {
+			problems.Add(problem)
+		}
+	}
+	return problems.Err()
+}
+
+// Unsettled returns the routes for which another, older matrix might be chosen.
+func (c Chooser) Unsettled(routes []plan.Route) []plan.Route {
+	return slices.DeleteFunc(slices.Clone(routes), func(route plan.Route) bool {
+		_, complete := c.stored(route)
+		return complete || route.Distances.Kind != "" || !c.Prefer.allows(OnlyMatrix)
+	})
+}
+
+// choose returns no kind only where a matrix is demanded and none serves.
+func (c Chooser) choose(route plan.Route) (plan.Source, *plan.Matrix) {
+	from := func(m StoredMatrix) (plan.Source, *plan.Matrix) {
+		return plan.Source{Kind: plan.FromMatrix, Matrix: m.ID}, m.Matrix
+	}
+	if c.Given.Matrix != nil {
+		return from(c.Given)
+	}
+	if route.Distances.Kind != "" { // the file's format dictates it
+		return route.Distances, nil
+	}
+
+	places := route.Places()
+	positioned := !slices.ContainsFunc(places, func(l plan.Location) bool { return !l.Position.Known() })
+	if m, complete := c.stored(route); m.Matrix != nil && (complete || !positioned || c.Prefer == OnlyMatrix) {
+		return from(m)
+	}
+	planar := slices.ContainsFunc(places, func(l plan.Location) bool { return l.Position.Frame == plan.Planar })
+	switch {
+	case c.Prefer == OnlyMatrix:
+		return plan.Source{}, nil
+	case c.Prefer == OnlyRouter, c.Router != "" && !planar && c.Prefer.allows(OnlyRouter):
+		return plan.Source{Kind: plan.FromRouter, Router: c.Router}, nil
+	case planar:
+		return plan.Source{Kind: plan.Euclidean}, nil
+	}
+	return plan.Source{Kind: plan.GreatCircle}, nil
+}
+
+// stored finds the newest matrix with all of a route's legs, or failing that the newest whose gaps can be routed round.
+func (c Chooser) stored(route plan.Route) (found StoredMatrix, complete bool) {
+	if !c.Prefer.allows(OnlyMatrix) {
+		return StoredMatrix{}, false
+	}
+	route.Distances = plan.Source{Kind: plan.FromMatrix}
+	for _, m := range c.Stored {
+		switch gaps, problems := Check(route, m.Matrix); {
+		case len(problems) > 0:
+		case len(gaps) == 0:
+			return m, true
+		case found.Matrix == nil:
+			found = m
+		}
+	}
+	return found, false
+}

@@ -1,0 +1,121 @@
+package whatif
+
+import "fairmile/internal/plan"
+
+// Outcome is what a scenario would do to a week.
+type Outcome struct {
+	Week     plan.Week `json:"week"`
+	Run      int64     `json:"run"`
+	Currency string    `json:"currency"`
+	Totals
+	Notes []string `json:"notes" nullable:"false"`
+
+	Added       []Added          `json:"added" nullable:"false"`
+	Removed     []Removed        `json:"removed" nullable:"false"`
+	Rescheduled []Rescheduled    `json:"rescheduled" nullable:"false"`
+	Changes     []StopChange     `json:"changes" nullable:"false" doc:"Every existing stop on a route that changes. No other stop's cost moves."`
+	Customers   []CustomerChange `json:"customers" nullable:"false" doc:"Those stops' customers, with their cost over the whole week, the largest rise first."`
+}
+
+// Totals is the week's allocated cost without the scenario and with it.
+type Totals struct {
+	Movement
+	// MarginalCost is less than the sum of the prospects' own where they share the way.
+	MarginalCost plan.Amount `json:"marginal_cost" doc:"The part of the change that the prospects cause, together."`
+	Estimate     bool        `json:"estimate" doc:"A share or a distance is an estimate."`
+}
+
+// Added is what a prospect would cost in a week.
+type Added struct {
+	Location string `json:"location"`
+	Customer string `json:"customer" table:"-"`
+	Route    string `json:"route" doc:"That of its first visit."`
+	NewRoute bool   `json:"new_route" doc:"No existing route could take one of its visits."`
+
+	MarginalCost         plan.Amount `json:"marginal_cost" doc:"What it alone adds to its routes: the break-even price."`
+	MarginalCostTogether plan.Amount `json:"marginal_cost_together" table:"-" doc:"What it adds once the scenario's other prospects are served."`
+	FairCost             plan.Amount `json:"fair_cost" doc:"Its allocation on the changed routes."`
+	FairCostLow          plan.Amount `json:"fair_cost_low" table:"-"`
+	FairCostHigh         plan.Amount `json:"fair_cost_high" table:"-"`
+	Estimate             bool        `json:"estimate" doc:"The fair cost was sampled, and its bounds are its 95% interval."`
+	StandAloneCost       plan.Amount `json:"stand_alone_cost" doc:"A trip of its own for each visit."`
+
+	Revenue          plan.Amount `json:"revenue,omitempty"`
+	MarginalMargin   plan.Amount `json:"marginal_margin,omitempty" doc:"Revenue less the marginal cost."`
+	FairMargin       plan.Amount `json:"fair_margin,omitempty"`
+	StandAloneMargin plan.Amount `json:"stand_alone_margin,omitempty" table:"-"`
+
+	Visits []Visit `json:"visits" nullable:"false"`
+
+	marginal, fair plan.Money
+	revenue        *plan.Money
+}
+
+// Visit is one placed visit.
+type Visit struct {
+	Location string `json:"location"`
+	Choice
+	NewRoute  bool        `json:"new_route"`
+	FairCost  plan.Amount `json:"fair_cost"`
+	Share     float64     `json:"share"`
+	ShareLow  float64     `json:"share_low" table:"-"`
+	ShareHigh float64     `json:"share_high" table:"-"`
+	Distances string      `json:"distances" table:"-" doc:"Where the distances came from."`
+	RunnersUp []Choice    `json:"runners_up" nullable:"false" doc:"The next cheapest feasible routes."`
+}
+
+// Choice is a route that can take a visit, and what the visit adds to it with everything else in place.
+type Choice struct {
+	Date         plan.Date   `json:"date"`
+	Route        string      `json:"route"`
+	MarginalCost plan.Amount `json:"marginal_cost"`
+}
+
+// Removed is what it would mean to lose one customer or location, and no other.
+type Removed struct {
+	ID        string      `json:"id"`
+	Stops     int         `json:"stops"`
+	Allocated plan.Amount `json:"allocated"`
+	Avoided   plan.Amount `json:"avoided" doc:"The cost that really goes away."`
+	Inherited plan.Amount `json:"inherited" doc:"The rest, which falls on its neighbours."`
+}
+
+// Rescheduled is a customer's or a location's new visits.
+type Rescheduled struct {
+	ID string `json:"id"`
+	Movement
+	Visits []Visit     `json:"visits" nullable:"false"`
+}
+
+// StopChange is a stop of an existing location, before and after.
+type StopChange struct {
+	Date     plan.Date `json:"date"`
+	Route    string    `json:"route"`
+	Location string    `json:"location"`
+	Customer string    `json:"customer"`
+	Status   string    `json:"status" enum:"stays,removed,moved-in"`
+	Movement
+	AfterLow  plan.Amount `json:"after_low" table:"-"`
+	AfterHigh plan.Amount `json:"after_high" table:"-"`
+	Share     float64     `json:"share" table:"-" doc:"After."`
+	Estimate  bool        `json:"estimate"`
+}
+
+// CustomerChange is an existing customer's cost over the week, before and after.
+type CustomerChange struct {
+	Customer string `json:"customer"`
+	Movement
+}
+
+// Movement is a cost before and after.
+type Movement struct {
+	Before plan.Amount `json:"before"`
+	After  plan.Amount `json:"after"`
+	Change plan.Amount `json:"change"`
+
+	change plan.Money
+}
+
+func movement(currency plan.Currency, before, after plan.Money) Movement {
+	return Movement{currency.Format(before), currency.Format(after), currency.Format(after - before), after - before}
+}
