@@ -38,16 +38,11 @@ func endlessRun(t *testing.T) (w *fixture.World, run store.Run, stop func()) {
 	return w, run, stop
 }
 
-func exec(t *testing.T, w *fixture.World, sql string) {
-	t.Helper()
-	fixture.Must(w.Store.Pool().Exec(t.Context(), sql))(t)
-}
-
 func TestJobsThatRunTwiceCountOnce(t *testing.T) {
 	w := manyRoutes(t)
 	undisturbed := w.Run(week)
 	run := w.Start(week)
-	exec(t, w, `INSERT INTO river_job (kind, args, max_attempts) SELECT kind, args, max_attempts FROM river_job WHERE kind = 'routes'`)
+	w.Exec(`INSERT INTO river_job (kind, args, max_attempts) SELECT kind, args, max_attempts FROM river_job WHERE kind = 'routes'`)
 	w.StartWorker(jobs.WorkerConfig{})
 	w.StartWorker(jobs.WorkerConfig{})
 	if got := w.Wait(run, false); got.Digest != undisturbed.Digest || w.Count("allocations") != 2*run.Stops {
@@ -58,7 +53,7 @@ func TestJobsThatRunTwiceCountOnce(t *testing.T) {
 func TestADeadWorkersJobsAreTakenBack(t *testing.T) {
 	w := manyRoutes(t)
 	run := w.Start(week)
-	exec(t, w, `UPDATE river_job SET state = 'running', attempt = 1, attempted_at = now()`)
+	w.Exec(`UPDATE river_job SET state = 'running', attempt = 1, attempted_at = now()`)
 	w.StartWorker(jobs.WorkerConfig{Heartbeat: 50 * time.Millisecond})
 	if got := w.Wait(run, false); !got.Complete {
 		t.Errorf("got %+v", got)
@@ -68,7 +63,7 @@ func TestADeadWorkersJobsAreTakenBack(t *testing.T) {
 func TestAJobThatKeepsKillingWorkersFailsOnlyItsRoutes(t *testing.T) {
 	w := manyRoutes(t)
 	run := w.Start(week)
-	exec(t, w, `UPDATE river_job SET attempt = 20 WHERE id = 1`)
+	w.Exec(`UPDATE river_job SET attempt = 20 WHERE id = 1`)
 	w.StartWorker(jobs.WorkerConfig{})
 	got := w.Wait(run, false)
 	failed := fixture.Must(w.Store.FailedRoutes(t.Context(), run.ID))(t)
@@ -122,7 +117,7 @@ func TestAnImportDuringARunLeavesTheRunAlone(t *testing.T) {
 func TestARunIsNotFinishedByAnotherEngine(t *testing.T) {
 	w := manyRoutes(t)
 	run := w.Start(week)
-	exec(t, w, `ALTER TABLE runs DISABLE TRIGGER ends_once; UPDATE runs SET engine = engine - 1`)
+	w.Exec(`ALTER TABLE runs DISABLE TRIGGER ends_once; UPDATE runs SET engine = engine - 1`)
 	w.StartWorker(jobs.WorkerConfig{})
 	if got := w.Wait(run, false); got.Status != store.Cancelled || got.RoutesDone != 0 {
 		t.Errorf("got %+v", got)

@@ -67,8 +67,7 @@ func TestThePapersExampleByEachBasis(t *testing.T) {
 
 func TestEveryBasisAddsUpToTheWeek(t *testing.T) {
 	w := fixture.New(t)
-	dec := decimal.RequireFromString
-	w.SetCard(store.Rates{From: fixture.Week(week).Monday(), Currency: "EUR", PerKm: dec("0.875"), PerHour: dec("31"), PerRoute: dec("50"), PerStop: dec("2.01")})
+	w.SetCard(fixture.FullRates(fixture.Week(week).Monday()))
 	w.Import(fixture.Header + fixture.RandomRoute("2026-12-14", "A", 7, 1) + fixture.RandomRoute("2026-12-15", "B", 22, 2))
 	run := w.Run(week)
 	if run.PendingAlternatives == 0 || len(w.Allocations(run, "christofides")) != 0 {

@@ -7,7 +7,6 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
-	"github.com/jackc/pgx/v5/pgconn"
 	"golang.org/x/sync/errgroup"
 
 	"fairmile/internal/fixture"
@@ -38,7 +37,7 @@ func TestProcessesThatStartTogetherMigrateOnce(t *testing.T) {
 
 func TestANewerSchemaIsRefused(t *testing.T) {
 	w := fixture.New(t)
-	fixture.Must(w.Store.Pool().Exec(t.Context(), `INSERT INTO goose_db_version (version_id, is_applied) VALUES (9999, true)`))(t)
+	w.Exec(`INSERT INTO goose_db_version (version_id, is_applied) VALUES (9999, true)`)
 	if _, err := w.Store.Migrate(t.Context()); err == nil || !strings.Contains(err.Error(), "upgrade fairmile") {
 		t.Errorf("got %v", err)
 	}
@@ -55,27 +54,27 @@ func TestTheDatabaseRefusesMoneyThatDoesNotAddUp(t *testing.T) {
 	w := fixture.New(t)
 	w.SetRates("2026-01-01", "1")
 	w.Import(fixture.Paper)
-	w.Run("2026-W51")
-	w.Start("2026-W51") // run 2 stays pending
-	for _, sql := range []string{
-		`UPDATE allocations SET travel = travel + 1 WHERE seq = 1`,
-		`UPDATE allocations SET travel = travel - 1, detour = detour + 1 WHERE seq = 1`,
-		`UPDATE allocations SET run_id = 2`,
-		`DELETE FROM allocations WHERE seq = 2`,
-		`DELETE FROM allocations`,
-		`INSERT INTO stops VALUES (1, 3, 'nowhere', '', 'Acme', '', 0, 0, NULL, NULL, 0, 0)`,
-		`UPDATE run_routes SET service = 1 WHERE run_id = 1`,
-		`UPDATE run_routes SET status = 'allocated', digest = '' WHERE run_id = 2`,
-		`INSERT INTO allocations (run_id, route_id, seq, share, share_low, share_high, travel, detour, vehicle, service, adjustment, amount_low, amount_high)
-			VALUES (1, 1, 3, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0)`,
+	run := w.Start("2026-W51")
+	outcome := func(allocations ...plan.Components) []store.Outcome {
+		o := store.Outcome{Route: 1, Split: plan.Split{Cost: plan.Components{Travel: 21000}}}
+		for _, a := range allocations {
+			o.Allocations = append(o.Allocations, plan.Allocation{Components: a})
+		}
+		return []store.Outcome{o}
+	}
+	for name, outcomes := range map[string][]store.Outcome{
+		"a cent short":             outcome(plan.Components{Travel: 10000}, plan.Components{Travel: 10999}),
+		"in the wrong component":   outcome(plan.Components{Travel: 10000}, plan.Components{Travel: 10999, Detour: 1}),
+		"a stop left out":          outcome(plan.Components{Travel: 21000}),
+		"a stop that is not there": outcome(plan.Components{Travel: 21000}, plan.Components{}, plan.Components{}),
+		"no stops at all":          outcome(),
 	} {
-		_, err := w.Store.Pool().Exec(t.Context(), sql)
-		if _, refused := errors.AsType[*pgconn.PgError](err); !refused {
-			t.Errorf("%s: got %v", sql, err)
+		if err := w.Store.SaveOutcomes(t.Context(), run.ID, outcomes); err == nil || !strings.Contains(err.Error(), "don't add up") {
+			t.Errorf("%s: got %v", name, err)
 		}
 	}
-	if got := w.Allocations(fixture.Must(w.Store.Run(t.Context(), 1))(t), ""); len(got) != 2 || got[0].Amount != "100.00" {
-		t.Errorf("the figures changed: %+v", got)
+	if err := w.Store.SaveOutcomes(t.Context(), run.ID, outcome(plan.Components{Travel: 10000}, plan.Components{Travel: 11000})); err != nil {
+		t.Errorf("to the cent: got %v", err)
 	}
 }
 
@@ -165,7 +164,7 @@ func TestEvictionKeepsWhatWasUsedLast(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	fixture.Must(w.Store.Pool().Exec(ctx, `UPDATE coalition_cache SET used_at = used_at - interval '7 days'`))(t)
+	w.Exec(`UPDATE coalition_cache SET used_at = used_at - interval '7 days'`)
 	fixture.Must(w.Store.Cached(ctx, plan.Digest{0}))(t)
 	if evicted := fixture.Must(w.Store.EvictCache(ctx, 2500))(t); evicted != 2 {
 		t.Errorf("evicted %d entries, want 2", evicted)
