@@ -10,7 +10,7 @@ import (
 // FileSplit is the split of every route of a file, in the file's order.
 type FileSplit struct {
 	Currency string         `json:"currency,omitempty" doc:"Absent where no rates were given, as all money then is."`
-	Routes   []RouteSplit        `json:"routes" nullable:"false"`
+	Routes   []RouteSplit   `json:"routes" nullable:"false"`
 	Notices  []plan.Problem `json:"notices" nullable:"false"`
 }
 
@@ -30,7 +30,7 @@ type RouteSplit struct {
 	*plan.Breakdown
 	Notes     []string        `json:"notes,omitempty"`
 	Stability *plan.Stability `json:"stability,omitempty"`
-	Stops     []StopSplit          `json:"stops" nullable:"false"`
+	Stops     []StopSplit     `json:"stops" nullable:"false"`
 }
 
 // StopSplit is one stop's part of a split.

@@ -66,7 +66,9 @@ func (s *Server) importRoutes() {
 		})
 
 	register(s, operation{route: "DELETE /mappings/{name}", id: "delete-mapping", summary: "Forget saved options", status: http.StatusNoContent},
-		func(ctx context.Context, in *byName) (*struct{}, error) { return nil, s.Store.DeleteMapping(ctx, in.Name) })
+		func(ctx context.Context, in *byName) (*struct{}, error) {
+			return nil, s.Store.DeleteMapping(ctx, in.Name)
+		})
 
 	register(s, operation{route: "GET /templates/{name}", id: "get-template", summary: "Download a file to fill in, such as stops.xlsx"},
 		func(_ context.Context, in *byName) (*download, error) {

@@ -70,8 +70,12 @@ func (s *Server) recordRoutes() {
 // taskRoutes registers the routes that watch and cancel one kind of task.
 func taskRoutes[Request, Result any](s *Server, noun string, kind jobs.TaskKind[Request, Result]) {
 	handle(s, operation{route: "GET /" + noun + "s/{id}", id: "get-" + noun, summary: "Get a " + noun + "'s progress or result"},
-		func(ctx context.Context, in *ByNumber) (jobs.Task[Result], error) { return kind.Get(ctx, s.Queue, in.ID) })
+		func(ctx context.Context, in *ByNumber) (jobs.Task[Result], error) {
+			return kind.Get(ctx, s.Queue, in.ID)
+		})
 
 	handle(s, operation{route: "POST /" + noun + "s/{id}/cancel", id: "cancel-" + noun, summary: "Cancel a " + noun},
-		func(ctx context.Context, in *ByNumber) (jobs.Task[Result], error) { return kind.Cancel(ctx, s.Queue, in.ID) })
+		func(ctx context.Context, in *ByNumber) (jobs.Task[Result], error) {
+			return kind.Cancel(ctx, s.Queue, in.ID)
+		})
 }

@@ -44,8 +44,8 @@ func register[In, Out any](s *Server, op operation, handler func(context.Context
 	described := huma.Operation{
 		Method: method, Path: prefix + path, OperationID: op.id, Summary: op.summary, Tags: []string{resource},
 		DefaultStatus: op.status, MaxBodyBytes: op.maxBytes,
-		Security:      []map[string][]string{{bearerScheme: {}}},
-		Middlewares:   huma.Middlewares{s.authenticate},
+		Security:    []map[string][]string{{bearerScheme: {}}},
+		Middlewares: huma.Middlewares{s.authenticate},
 	}
 	if op.files {
 		described.MaxBodyBytes, described.BodyReadTimeout = maxUploadBytes, uploadTimeout

@@ -55,7 +55,9 @@ func (s *Server) runRoutes() {
 		func(ctx context.Context, in *ByNumber) (store.Run, error) { return s.Store.Run(ctx, in.ID) })
 
 	handle(s, operation{route: "POST /runs/{id}/cancel", id: "cancel-run", summary: "Cancel a run that hasn't finished"},
-		func(ctx context.Context, in *ByNumber) (store.Run, error) { return s.Store.CancelRun(ctx, in.ID, actor(ctx)) })
+		func(ctx context.Context, in *ByNumber) (store.Run, error) {
+			return s.Store.CancelRun(ctx, in.ID, actor(ctx))
+		})
 
 	handle(s, operation{route: "GET /runs/{id}/routes", id: "list-run-routes", summary: "List a run's routes, with their costs or why they failed"},
 		func(ctx context.Context, in *runRoutesQuery) (store.Page[store.RunRoute], error) {

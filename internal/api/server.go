@@ -27,14 +27,14 @@ type Server struct {
 	Queue    *jobs.Queue
 	Importer importer.Importer
 	Computer *runs.Computer
-	Analyst *whatif.Analyst
+	Analyst  *whatif.Analyst
 	// Settings are the configured ones, which a request may override in part.
 	Settings plan.Settings
 	// Zone is where a day ends, for as_known_on.
-	Zone *time.Location
+	Zone           *time.Location
 	MoverThreshold float64
 
-	Version  string
+	Version string
 	// Synthetic says that the data is the demo's.
 	Synthetic bool
 	Log       *slog.Logger

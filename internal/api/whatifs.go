@@ -60,7 +60,9 @@ func (s *Server) whatIfRoutes() {
 		})
 
 	handle(s, operation{route: "GET /scenarios/{name}", id: "get-scenario", summary: "Get a saved scenario"},
-		func(ctx context.Context, in *byScenario) (whatif.Scenario, error) { return whatif.Load(ctx, s.Store, in.Name) })
+		func(ctx context.Context, in *byScenario) (whatif.Scenario, error) {
+			return whatif.Load(ctx, s.Store, in.Name)
+		})
 
 	handle(s, operation{route: "PUT /scenarios/{name}", id: "put-scenario", summary: "Save a scenario", maxBytes: maxScenarioBytes},
 		func(ctx context.Context, in *putScenarioRequest) (whatif.Scenario, error) {
@@ -68,11 +70,15 @@ func (s *Server) whatIfRoutes() {
 		})
 
 	register(s, operation{route: "DELETE /scenarios/{name}", id: "delete-scenario", summary: "Forget a scenario", status: http.StatusNoContent},
-		func(ctx context.Context, in *byScenario) (*struct{}, error) { return nil, s.Store.DeleteScenario(ctx, in.Name) })
+		func(ctx context.Context, in *byScenario) (*struct{}, error) {
+			return nil, s.Store.DeleteScenario(ctx, in.Name)
+		})
 
 	handle(s, operation{route: "GET /weeks/{week}/scenarios", id: "compare-scenarios", summary: "Try saved scenarios on a week, side by side"},
 		func(ctx context.Context, in *compareScenariosQuery) (store.Page[whatif.Compared], error) {
-			compared, err := solve(ctx, s, func(ctx context.Context) ([]whatif.Compared, error) { return s.Analyst.Compare(ctx, in.query(), in.Names) })
+			compared, err := solve(ctx, s, func(ctx context.Context) ([]whatif.Compared, error) {
+				return s.Analyst.Compare(ctx, in.query(), in.Names)
+			})
 			return store.Page[whatif.Compared]{Items: compared}, err
 		})
 }

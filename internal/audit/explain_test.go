@@ -92,7 +92,7 @@ func TestWhenOneThingChangesItTakesAllOfTheChange(t *testing.T) {
 		"a location opens": {func(_ *fixture.World, r fixture.Routes) {
 			r[0].Stops = append(r[0].Stops, fixture.Stop{Location: "A3", Customer: "Acme", X: -15, Y: 8})
 		}, audit.Visits, "A3 is new"},
-		"a second visit": {func(_ *fixture.World, r fixture.Routes) { r[1].Stops = slices.Insert(r[1].Stops, 0, r[0].Stops[0]) }, audit.Visits, "A1 gained a Thursday visit"},
+		"a second visit":           {func(_ *fixture.World, r fixture.Routes) { r[1].Stops = slices.Insert(r[1].Stops, 0, r[0].Stops[0]) }, audit.Visits, "A1 gained a Thursday visit"},
 		"a location changes hands": {func(_ *fixture.World, r fixture.Routes) { r[0].Stops[1].Customer = "Acme" }, audit.Visits, "B is new"},
 		"rates":                    {func(w *fixture.World, _ fixture.Routes) { w.SetCard(rates("")) }, audit.Rates, "rates rose"},
 		"the vehicle":              {func(w *fixture.World, r fixture.Routes) { w.SetCard(rates("big")); r[0].Vehicle = "big" }, audit.Rates, "a vehicle with other rates"},

@@ -22,8 +22,8 @@ func halfWidth(a plan.Allocation) float64 { return float64(a.High-a.Low) / 2 }
 
 // service is how a subject was served in one run.
 type service struct {
-	run     store.RunHead
-	visits  []visit
+	run    store.RunHead
+	visits []visit
 }
 
 func loadService(ctx context.Context, s *store.Store, q ExplainQuery, side Side, name string) (service, error) {
@@ -71,6 +71,18 @@ type pair struct {
 	visits        [][2]visit
 	// dropped and added are the subject's locations that are no longer, or newly, visited at all on these routes.
 	dropped, added []string
+}
+
+// isMove reports whether the visits went to another route. Planners renumber
+// routes, so that shows in the company they keep as much as in the id or the day.
+func (p pair) isMove() bool {
+	was, is, stayed := p.before.Route, p.after.Route, 0
+	for _, stop := range was.Stops {
+		if is.StopIndex(stop.ID) >= 0 {
+			stayed++
+		}
+	}
+	return (was.ID != is.ID || weekday(was) != weekday(is)) && 2*stayed <= max(len(was.Stops), len(is.Stops))
 }
 
 // noise is the sampling error of the pair's change. Unchanged shares have the same error on both sides, which cancels.

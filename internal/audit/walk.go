@@ -48,20 +48,28 @@ func (p pair) walk(ctx context.Context, c *runs.Computer) ([]effect, error) {
 		return nil, w.err
 	}
 	// An actual cost that stayed the same is an input like any other. One that
-	// changed belongs to the last step, so until then its effect is held still.
+	// changed belongs to a later step, so until then its effect is held still.
 	if !sameCost(start.route, end.route) {
 		w.now.held.Adjustment = &p.before.Split.Cost.Adjustment
 	}
+	// Another route has its own vehicle, detour and actual cost, and they come with the move.
+	move := p.isMove()
 
 	w.step(ctx, Method, describeMethod(p.from, p.to), func(s *state) { s.method, s.engine = end.method, end.engine })
-	w.step(ctx, Rates, describeRates(p.before, p.after), func(s *state) { s.card = end.card })
+	if !move || start.route.Vehicle == end.route.Vehicle {
+		w.step(ctx, Rates, describeRates(p.before, p.after), func(s *state) { s.card = end.card })
+	}
 	w.step(ctx, Service, p.describeService(), func(s *state) { s.route = p.withNewService(s.route) })
 	w.step(ctx, Distances, p.describeDistances(), func(s *state) { s.legs, s.speed = w.newDistances(ctx, start, end), end.speed })
 
 	// The routes from here on were never driven, so they keep the detour of the last one that was.
 	w.now.held.Detour = new(w.split.Cost.Detour)
 	w.step(ctx, Visits, nil, func(s *state) { s.route, s.legs = s.route.Without(s.legs, among(p.dropped)) })
-	w.step(ctx, Neighbours, p.describeNeighbours(), func(s *state) { s.route, s.legs = end.route.Without(end.legs, among(p.added)) })
+	w.step(ctx, Neighbours, p.describeNeighbours(), func(s *state) {
+		if s.route, s.legs = end.route.Without(end.legs, among(p.added)); move {
+			s.card, s.held = end.card, plan.Held{Detour: &p.after.Split.Cost.Detour}
+		}
+	})
 	w.step(ctx, Visits, nil, func(s *state) { s.route, s.legs = end.route, end.legs })
 	w.step(ctx, Detour, p.describeDetour(), func(s *state) { s.held.Detour = nil })
 	if w.err == nil {
@@ -74,7 +82,9 @@ func among(locations []string) func(plan.Stop) bool {
 	return func(stop plan.Stop) bool { return slices.Contains(locations, stop.ID) }
 }
 
-func sameCost(a, b plan.Route) bool { return a.Cost.Valid == b.Cost.Valid && a.Cost.Decimal.Equal(b.Cost.Decimal) }
+func sameCost(a, b plan.Route) bool {
+	return a.Cost.Valid == b.Cost.Valid && a.Cost.Decimal.Equal(b.Cost.Decimal)
+}
 
 // stored returns the state behind a stored split, and remembers its shares.
 func (w *walker) stored(ctx context.Context, run store.RunHead, record *store.Record) state {

@@ -106,7 +106,9 @@ func describeRates(before, after *store.Record) []string {
 	if before.Route.Vehicle != after.Route.Vehicle {
 		return []string{"a vehicle with other rates took " + theRoute(after)}
 	}
-	rates := func(c plan.RateCard) []decimal.Decimal { return []decimal.Decimal{c.PerKm, c.PerHour, c.PerRoute, c.PerStop} }
+	rates := func(c plan.RateCard) []decimal.Decimal {
+		return []decimal.Decimal{c.PerKm, c.PerHour, c.PerRoute, c.PerStop}
+	}
 	was, rose, fell := rates(before.Card), false, false
 	for i, rate := range rates(after.Card) {
 		rose, fell = rose || rate.GreaterThan(was[i]), fell || rate.LessThan(was[i])
@@ -159,14 +161,16 @@ func (p pair) describeDistances() []string {
 func (p pair) describeNeighbours() (details []string) {
 	was, is := p.before.Route, p.after.Route
 	left, joined := p.missingFrom(is, was, p.dropped), p.missingFrom(was, is, p.added)
-	stayed := len(slices.DeleteFunc(slices.Clone(was.Stops), func(s plan.Stop) bool { return is.StopIndex(s.ID) < 0 }))
-	// Planners renumber routes, so a move shows in the company that a stop keeps, not in the route's id.
-	if (was.ID != is.ID || weekday(was) != weekday(is)) && 2*stayed <= max(len(was.Stops), len(is.Stops)) {
+	if p.isMove() {
 		var own []string
 		for _, v := range p.visits {
 			own = append(own, v[0].stop.ID)
 		}
-		details = append(details, fmt.Sprintf("%s moved from %s %s to %s %s", names(own), theRoute(p.before), was.ID, theRoute(p.after), is.ID))
+		move := fmt.Sprintf("%s moved from %s %s to %s %s", names(own), theRoute(p.before), was.ID, theRoute(p.after), is.ID)
+		if len(joined) > 0 {
+			move += ", beside " + names(joined)
+		}
+		return []string{move}
 	}
 	var company []string
 	if len(left) > 0 {

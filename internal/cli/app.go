@@ -30,9 +30,9 @@ type app struct {
 	router *roads.Router
 	memory *alloc.Memory
 
-	cluster   *localpg.Cluster
-	store     *store.Store
-	migration store.Migration
+	cluster        *localpg.Cluster
+	store          *store.Store
+	migration      store.Migration
 	sharedComputer *runs.Computer
 }
 

@@ -62,7 +62,7 @@ func Default() Config {
 		Settings: plan.DefaultSettings(),
 
 		MoverThreshold: 10,
-		RouterWait: 2 * time.Minute,
+		RouterWait:     2 * time.Minute,
 	}
 }
 

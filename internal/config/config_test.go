@@ -75,16 +75,16 @@ func TestTheEnvironmentWinsOverTheFile(t *testing.T) {
 
 func TestABadSettingIsNamed(t *testing.T) {
 	for content, want := range map[string]string{
-		"tolerence = 0.1":       `no setting "tolerence"`,
-		"[router]\nhost = 'x'":  `no setting "router.host"`,
-		"method = 'fair'":       `"fair" is not a method`,
-		"threads = 'many'":      "threads",
-		"threads = 0":           "threads is 0",
-		"seed = -1":             "seed",
-		"circuity = 0.5":        "circuity is 0.5",
-		"wait_for_router = 120": "wait_for_router",
+		"tolerence = 0.1":              `no setting "tolerence"`,
+		"[router]\nhost = 'x'":         `no setting "router.host"`,
+		"method = 'fair'":              `"fair" is not a method`,
+		"threads = 'many'":             "threads",
+		"threads = 0":                  "threads is 0",
+		"seed = -1":                    "seed",
+		"circuity = 0.5":               "circuity is 0.5",
+		"wait_for_router = 120":        "wait_for_router",
 		"timezone = 'Europe/Atlantis'": "IANA",
-		"listen":                "settings.toml",
+		"listen":                       "settings.toml",
 	} {
 		if _, err := load(t, file(t, content)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %q", content, err, want)

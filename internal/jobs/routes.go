@@ -39,7 +39,9 @@ type alternativesArgs struct{ batch }
 
 func (alternativesArgs) Kind() string { return "alternatives" }
 
-func (alternativesArgs) InsertOpts() river.InsertOpts { return river.InsertOpts{Queue: alternativesQueue} }
+func (alternativesArgs) InsertOpts() river.InsertOpts {
+	return river.InsertOpts{Queue: alternativesQueue}
+}
 
 // workRoutes computes a batch's pending routes, and finishes the run if they were its last.
 func (w *Worker) workRoutes(ctx context.Context, job *river.Job[routesArgs]) error {

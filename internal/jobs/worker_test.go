@@ -31,7 +31,7 @@ func endlessRun(t *testing.T) (w *fixture.World, run store.Run, stop func()) {
 	t.Helper()
 	w = fixture.New(t)
 	w.SetRates("2026-01-01", "1")
-	w.Import(fixture.Header + fixture.RandomRoute("2026-12-14", "R", 60, 1))
+	w.Import(fixture.Header + fixture.RandomRoute("2026-12-14", "R", 35, 1))
 	w.Settings.Method, w.Settings.Samples, w.Computer.Threads = alloc.ApproShapley, 50_000, 1
 	run, stop = w.Start(week), w.StartWorker(jobs.WorkerConfig{Heartbeat: 200 * time.Millisecond})
 	fixture.Eventually(t, "the job runs", func() bool { return w.Count("river_job WHERE state = 'running'") == 1 })
@@ -94,8 +94,11 @@ func TestAStoppedWorkerHandsBackItsJobAndKeepsItsProgress(t *testing.T) {
 		return w.Count("river_job WHERE attempted_at > created_at + interval '1 s'") == 1
 	})
 	stop()
-	if w.Count("river_job WHERE state = 'available' AND attempt = 0") != 1 || w.Count("coalition_cache WHERE locations IS NOT NULL") != 1 {
-		t.Error("want the job available again and uncounted, and its coalition costs cached")
+	if w.Count("river_job WHERE state = 'available' AND attempt = 0") != 1 {
+		t.Error("the job isn't available again, uncounted")
+	}
+	if w.Count("coalition_cache WHERE locations IS NOT NULL") != 1 {
+		t.Error("its coalition costs aren't cached")
 	}
 	if got := fixture.Must(w.Store.Run(t.Context(), run.ID))(t); got.Status != store.Running || got.RoutesDone != 0 {
 		t.Errorf("got %+v", got)

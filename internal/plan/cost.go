@@ -13,9 +13,9 @@ type bill struct {
 	tour  []int
 	order []string
 
-	drivenKm, optimalKm float64
+	drivenKm, optimalKm           float64
 	drivenMinutes, optimalMinutes float64
-	cost                Components
+	cost                          Components
 	// service is indexed like the route's stops.
 	service []Money
 }

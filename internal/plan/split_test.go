@@ -18,7 +18,9 @@ var euro = Currency{"EUR", 2}
 
 func dec(s string) decimal.Decimal { return decimal.RequireFromString(s) }
 
-func stopAt(id string, x, y float64) Stop { return Stop{Location: Location{ID: id, Position: XY(x, y)}} }
+func stopAt(id string, x, y float64) Stop {
+	return Stop{Location: Location{ID: id, Position: XY(x, y)}}
+}
 
 func roundTrip(stops ...Stop) Route {
 	depot := Location{ID: "DC", Position: XY(0, 0)}

@@ -86,7 +86,7 @@ func TestADamagedCacheOnlyCostsTime(t *testing.T) {
 	w := world(t, fixture.Header+fixture.RandomRoute("2026-12-14", "A", 22, 1))
 	first := w.Run(week)
 	for _, damage := range []string{`substring(data for 40)`, `set_byte(data, length(data) / 2, get_byte(data, length(data) / 2) # 1)`} {
-		w.Exec(`UPDATE coalition_cache SET data = `+damage)
+		w.Exec(`UPDATE coalition_cache SET data = ` + damage)
 		if again := w.Run(week); again.RoutesReused != 0 || again.Digest != first.Digest {
 			t.Errorf("after %s: got %+v, want the figures of %+v", damage, again, first)
 		}

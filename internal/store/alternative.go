@@ -102,4 +102,3 @@ func (tx Tx) addAlternatives(ctx context.Context, runID int64, outcomes []Outcom
 	}
 	return tx.copy(ctx, "pending_alternatives", []string{"run_id", "route_id", "method"}, owed)
 }
-

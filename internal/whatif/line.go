@@ -17,8 +17,8 @@ type line struct {
 	record *store.Record
 	// asStored is set while it has the record's stops.
 	asStored bool
-	route  plan.Route
-	card   plan.RateCard
+	route    plan.Route
+	card     plan.RateCard
 	// tour is the start, the stops in the best order known, and the end unless the route is open.
 	tour []plan.Location
 	// frame is that of every place's position, or empty if they don't all have one.

@@ -61,4 +61,3 @@ func (l *line) emptied(id string, date plan.Date) *line {
 	route := plan.Route{ID: id, Date: date, Vehicle: l.route.Vehicle, Start: l.route.Start, End: l.route.End, Distances: l.route.Distances}
 	return (&line{card: l.card, circuity: l.circuity}).changed(route, nil)
 }
-

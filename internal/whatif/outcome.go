@@ -84,7 +84,7 @@ type Removed struct {
 type Rescheduled struct {
 	ID string `json:"id"`
 	Movement
-	Visits []Visit     `json:"visits" nullable:"false"`
+	Visits []Visit `json:"visits" nullable:"false"`
 }
 
 // StopChange is a stop of an existing location, before and after.

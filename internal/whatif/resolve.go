@@ -142,4 +142,3 @@ func (c changes) newcomers(b *baseline) (ids []string) {
 	}
 	return ids
 }
-

@@ -223,7 +223,9 @@ func (s *settlement) customerChanges(stops []StopChange) []CustomerChange {
 		before := s.baseline.totals[id]
 		customers = append(customers, CustomerChange{id, movement(s.currency, before, before+change)})
 	}
-	slices.SortFunc(customers, func(a, b CustomerChange) int { return cmp.Or(cmp.Compare(b.change, a.change), cmp.Compare(a.Customer, b.Customer)) })
+	slices.SortFunc(customers, func(a, b CustomerChange) int {
+		return cmp.Or(cmp.Compare(b.change, a.change), cmp.Compare(a.Customer, b.Customer))
+	})
 	return customers
 }
 

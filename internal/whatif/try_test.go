@@ -210,9 +210,9 @@ func TestNewPlacesInAWeekOfMatrixDistances(t *testing.T) {
 func TestBadScenariosNameTheField(t *testing.T) {
 	w := newWorld(t, route("R1", 0, acme, stop("Acme", "Birch", 5, 5)))
 	for text, field := range map[string]string{
-		`{}`:                         "changes nothing",
-		`{"add": [{"location": ""}]}`:                                   `add[0] ("").location`,
-		`{"add": [{"location": "P"}]}`:                                  `add[0] ("P"): "P" needs a position as x and y`,
+		`{}`:                           "changes nothing",
+		`{"add": [{"location": ""}]}`:  `add[0] ("").location`,
+		`{"add": [{"location": "P"}]}`: `add[0] ("P"): "P" needs a position as x and y`,
 		`{"add": [{"location": "P", "lat": 50, "lon": 4}]}`:             "needs a position as x and y",
 		`{"add": [{"location": "P", "x": 1}]}`:                          `add[0] ("P"): give a position`,
 		`{"add": [{"location": "S1", "x": 1, "y": 1}]}`:                 `add[0] ("S1").location`,
