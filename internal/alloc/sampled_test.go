@@ -171,7 +171,7 @@ func TestSampledGivesStopsAtOneAddressOneShare(t *testing.T) {
 func TestSampledChargesNothingForAStopAtTheDepot(t *testing.T) {
 	closed := renumbered(scatteredLegs(12, 1), 14, func(node int) int { return node % 13 })
 	shortcut := renumbered(closed, 14, func(node int) int { return node })
-	shortcut[2][5] *= 100 // Now the way through the depot's stop saves something.
+	shortcut[2][5], shortcut[5][2] = 1e4, 1e4 // Now the way through the depot's stop saves something.
 	for name, legs := range map[string][][]float64{"closed": closed, "shortcut": shortcut} {
 		g := gameOn(t, legs)
 		r, exact := split(t, g, Sampled, withTolerance(0.05)), split(t, g, Exact, DefaultOptions())
