@@ -111,7 +111,7 @@ func (r Report) errorsFigure() figure {
 		}
 		p := newPanel(string(method), "Shapley share (%)", "absolute error (% of the route)")
 		p.Add(&plotter.Scatter{XYs: points, GlyphStyle: draw.GlyphStyle{Color: fade(palette[i], 0.5), Radius: 1.7, Shape: draw.CircleGlyph{}}})
-		p.X.Min, p.Y.Min = min(0, p.X.Min), 0
+		p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = min(0, p.X.Min), 1.05*p.X.Max, 0, 1.05*p.Y.Max
 		f.panels = append(f.panels, p)
 	}
 	f.shareAxes()
@@ -120,7 +120,7 @@ func (r Report) errorsFigure() figure {
 
 // decades labels a logarithmic axis in plain numbers.
 var decades = plot.TickerFunc(func(least, most float64) []plot.Tick {
-	ticks := plot.LogTicks{}.Ticks(least, most)
+	ticks := slices.DeleteFunc(plot.LogTicks{}.Ticks(least, most), func(t plot.Tick) bool { return t.Value < least || t.Value > most })
 	for i, tick := range ticks {
 		if !tick.IsMinor() {
 			ticks[i].Label = fmt.Sprintf("%.6g", tick.Value)
