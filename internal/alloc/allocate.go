@@ -68,7 +68,7 @@ func (g *Game) dispatch(ctx context.Context, m Method, opts Options, res Resourc
 	case Equal:
 		return Result{Shares: evenShares(g.Len()), Proven: true}, nil
 	case Quantity:
-		return proportional(g.quantities(), "quantities"), nil
+		return g.quantity(), nil
 	case QuantityDistance:
 		return g.quantityDistance(), nil
 	default:

@@ -139,8 +139,7 @@ func (s *simulation) result(unseen []float64) Result {
 			high += unseen[i]
 		}
 		r.Low[i], r.High[i] = min(share, low/float64(s.total)), max(share, high/float64(s.total))
-		// A share near zero is judged against a hundredth of an equal one.
-		r.Reached += (r.High[i] - r.Low[i]) / max(math.Abs(share), 0.01/float64(n)) / float64(2*n)
+		r.Reached += (r.High[i] - r.Low[i]) / max(math.Abs(share), smallValue/float64(n)) / float64(2*n)
 	}
 	return r
 }

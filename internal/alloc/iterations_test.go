@@ -64,6 +64,19 @@ func TestSamplersConverge(t *testing.T) {
 	}
 }
 
+func TestSamplingOnProofsMatchesSamplingOnTheTable(t *testing.T) {
+	g, opts := gameOn(t, openEnded(scatteredLegs(tabledSamplerStops+1, 1))), withSamples(roundIterations+3)
+	costs := groupCosts(t, g)
+	s, err := g.simulate(t.Context(), opts, []pricer{tablePricer(costs)}, costs[len(costs)-1], drawOrder)
+	if err != nil {
+		t.Fatal(err)
+	}
+	got, want := split(t, g, ApproShapley, opts), s.result(nil)
+	if !got.Proven || !reflect.DeepEqual(got.Shares, want.Shares) || got.Evaluations != want.Evaluations {
+		t.Errorf("proofs give %+v, the table %+v", got, want)
+	}
+}
+
 func TestLongRoutesAreSampledWithoutProofsAndSaySo(t *testing.T) {
 	g := gameOn(t, scatteredLegs(provenSamplerStops+5, 1))
 	best, err := g.best(t.Context())

@@ -8,7 +8,7 @@ import (
 	"fairmile/internal/tsp"
 )
 
-// tourWork limits the search for the trip through all stops: some ten seconds.
+// tourWork limits the search for the trip through all stops: some fifteen seconds.
 const tourWork = 10_000_000_000
 
 // Optimal returns the stops in the order of the cheapest trip found through

@@ -58,6 +58,16 @@ func TestTermsWithoutProportionsAreSplitEqually(t *testing.T) {
 	}
 }
 
+func TestStopsWithoutAQuantityAreNoted(t *testing.T) {
+	g := gameOn(t, scatteredLegs(3, 1))
+	g.stops[1].Quantity = 0
+	for _, m := range []Method{Quantity, QuantityDistance} {
+		if r := split(t, g, m, DefaultOptions()); r.Shares[1] != 0 || !hasNote(r, "no share: 1 of the 3") {
+			t.Errorf("%s: %+v", m, r)
+		}
+	}
+}
+
 func TestOnlyMoatsAndChristofidesSymmetrise(t *testing.T) {
 	directed, dearer := oneWay(scatteredLegs(7, 1)), oneWay(scatteredLegs(7, 1))
 	for i := range dearer {

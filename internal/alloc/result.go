@@ -34,6 +34,6 @@ func (r *Result) noteUnproven(tours int) {
 	if tours > 0 {
 		r.Proven = false
 		r.Notes = append(r.Notes, fmt.Sprintf(
-			"The trips of %d of the %d coalitions are not proven optimal, and no interval allows for that.", tours, r.Evaluations))
+			"The trips of %d of the %d coalitions are not proven optimal; the shares take them to be.", tours, r.Evaluations))
 	}
 }

@@ -70,12 +70,28 @@ func (g *Game) quantities() []float64 {
 	return quantities
 }
 
+func (g *Game) quantity() Result { return g.noteEmptyStops(proportional(g.quantities(), "quantities")) }
+
 func (g *Game) quantityDistance() Result {
 	terms := g.depotDistances()
 	for i, q := range g.quantities() {
 		terms[i] *= q
 	}
-	return proportional(terms, "quantities times distances from the depot")
+	return g.noteEmptyStops(proportional(terms, "quantities times distances from the depot"))
+}
+
+// noteEmptyStops warns of stops that ride free, since a blank quantity is more often a gap than a zero.
+func (g *Game) noteEmptyStops(r Result) Result {
+	empty := 0
+	for i, stop := range g.stops {
+		if stop.Quantity == 0 && r.Shares[i] == 0 {
+			empty++
+		}
+	}
+	if empty > 0 {
+		r.Notes = append(r.Notes, fmt.Sprintf("Stops without a quantity get no share: %d of the %d.", empty, g.Len()))
+	}
+	return r
 }
 
 func (g *Game) checkQuantities(m Method) error {

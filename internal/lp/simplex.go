@@ -34,7 +34,7 @@ type mover struct {
 
 // Solve runs the dual simplex method until the objective is optimal or passes a
 // finite cutoff. It prices by dual steepest edge (Forrest and Goldfarb 1992), and
-// its ratio test flips bounds and prefers large pivots (Koberstein 2005, chapter 6).
+// its ratio test flips bounds and prefers large pivots (Koberstein 2005).
 // A pivot costs O(rows² + entries) at worst, and far less while the inverse is sparse.
 func (p *Program) Solve(cutoff float64) Status {
 	if p.age > maxAge {

@@ -90,8 +90,10 @@ func (r Report) sizesFigure() figure {
 		taus.Add(tau.band(palette[i], 0.1), tau.line(palette[i]), tau.dots(palette[i]))
 		f.key = append(f.key, string(method))
 	}
-	roots.Y.Min, taus.Y.Max = 0, 1
-	roots.X.Tick.Marker, taus.X.Tick.Marker = wholeNumbers, wholeNumbers
+	roots.Y.Min, taus.Y.Max = 0, 1.05
+	for _, p := range f.panels {
+		p.X.Tick.Marker, p.Y.Tick.Marker = roundTicks(1), roundTicks(0.001)
+	}
 	return f
 }
 
@@ -112,6 +114,7 @@ func (r Report) errorsFigure() figure {
 		p := newPanel(string(method), "Shapley share (%)", "absolute error (% of the route)")
 		p.Add(&plotter.Scatter{XYs: points, GlyphStyle: draw.GlyphStyle{Color: fade(palette[i], 0.5), Radius: 1.7, Shape: draw.CircleGlyph{}}})
 		p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = min(0, p.X.Min), 1.05*p.X.Max, 0, 1.05*p.Y.Max
+		p.X.Tick.Marker, p.Y.Tick.Marker = roundTicks(0.01), roundTicks(0.01)
 		f.panels = append(f.panels, p)
 	}
 	f.shareAxes()
@@ -129,13 +132,17 @@ var decades = plot.TickerFunc(func(least, most float64) []plot.Tick {
 	return ticks
 })
 
-// wholeNumbers labels an axis of counts, at the smallest round step that gives at most ten labels.
-var wholeNumbers = plot.TickerFunc(func(least, most float64) []plot.Tick {
-	steps := []float64{1, 2, 5, 10, 20, 50}
-	step := steps[slices.IndexFunc(steps, func(step float64) bool { return most-least < 10*step })]
-	var ticks []plot.Tick
-	for x := math.Ceil(least/step) * step; x <= most; x += step {
-		ticks = append(ticks, plot.Tick{Value: x, Label: fmt.Sprint(x)})
-	}
-	return ticks
-})
+// roundTicks labels an axis at the smallest round multiple of a unit that gives at most ten labels.
+func roundTicks(unit float64) plot.Ticker {
+	return plot.TickerFunc(func(least, most float64) (ticks []plot.Tick) {
+		step := unit
+		for i := 0; most-least >= 10*step; i++ {
+			step *= [...]float64{2, 2.5, 2}[i%3]
+		}
+		for k := int(math.Ceil(least / step)); float64(k)*step <= most; k++ {
+			x := float64(k) * step
+			ticks = append(ticks, plot.Tick{Value: x, Label: fmt.Sprintf("%.6g", x)})
+		}
+		return ticks
+	})
+}

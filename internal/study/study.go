@@ -117,7 +117,7 @@ func (r *runner) split(ctx context.Context, game *alloc.Game, res alloc.Resource
 	if err != nil {
 		return outcome{}, err
 	}
-	o := outcome{shapley: fair.Shares, proxies: map[alloc.Method][]float64{}, estimate: fair.Estimate, proven: true}
+	o := outcome{shapley: fair.Shares, proxies: map[alloc.Method][]float64{}, estimate: fair.Estimate, proven: fair.Proven}
 	for _, method := range alloc.Proxies() {
 		if game.Check(method, r.Options) != nil {
 			continue // It needs quantities, and the game has none.
@@ -146,7 +146,7 @@ func notes(outcomes []outcome) []string {
 		notes = append(notes, fmt.Sprintf("In %d of the %d games the Shapley value is a sampled estimate.", estimated, len(outcomes)))
 	}
 	if unproven > 0 {
-		notes = append(notes, fmt.Sprintf("In %d of the %d games a proxy rests on a trip that is not proven optimal.", unproven, len(outcomes)))
+		notes = append(notes, fmt.Sprintf("In %d of the %d games a method rests on a trip that is not proven optimal.", unproven, len(outcomes)))
 	}
 	return notes
 }

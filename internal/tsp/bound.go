@@ -17,7 +17,7 @@ const (
 //	Σ over rows of min(y·lo, y·hi)  +  Σ over all edges of min(0, reduced cost).
 //
 // So the duals are rounded to fixed point and that sum is taken in integers, over
-// the true costs (Applegate, Bixby, Chvátal and Cook 2006, section 5.4). Rounding
+// the true costs (Applegate, Bixby, Chvátal and Cook 2006). Rounding
 // error in the simplex method can weaken the bound, but never make it wrong.
 func (r *relaxation) price() (bound Cost, added bool) {
 	total, ok := r.roundDuals()

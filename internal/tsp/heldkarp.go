@@ -3,7 +3,6 @@ package tsp
 import (
 	"context"
 	"errors"
-	"math"
 
 	"fairmile/internal/lp"
 )
@@ -117,7 +116,7 @@ func (h *heldKarp) price() bool {
 
 // cut adds sets that the solution crosses less than twice, and reports whether there was one.
 func (h *heldKarp) cut() bool {
-	sets := h.cuts.find(h.matrix.n, h.support(), &effort{limit: math.MaxInt64})
+	sets := h.cuts.find(h.matrix.n, h.support(), &effort{})
 	for _, stops := range sets {
 		h.addSet(stops)
 	}

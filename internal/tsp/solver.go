@@ -33,9 +33,10 @@ type Solver struct {
 func NewSolver(m *Matrix) *Solver { return &Solver{matrix: m} }
 
 // Solve finds the cheapest tour through the depot and the given nodes, by local
-// search and then branch and cut. hint is nil or a tour of those nodes to start from.
+// search and then branch and cut. hint is nil or a tour to start from; it may
+// lack some of the nodes, or have others.
 //
-// work limits the effort, in steps of an inner loop: about a nanosecond each.
+// work limits the effort, in steps of an inner loop: a nanosecond or two each.
 // When it runs out, the solution holds the best tour and bound so far; even
 // with no work, that is a local optimum. The solution is a function of the
 // nodes' legs, the hint and work alone.
