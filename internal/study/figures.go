@@ -6,7 +6,6 @@ import (
 	"math"
 	"os"
 	"path/filepath"
-	"slices"
 
 	"fairmile/internal/alloc"
 
@@ -51,19 +50,18 @@ func (r Report) samplersFigure() figure {
 		title:   "Error of the two samplers: mean, least and greatest among a game's stops (" + r.samplerCorpus + ")",
 		columns: len(samplers), panelWidth: 5.5 * vg.Inch, panelHeight: 4.2 * vg.Inch,
 	}
-	percent := func(x float64) float64 { return max(100*x, 0.001) } // A log scale has no zero.
+	// The logarithms are taken here, since gonum's own scale misplaces an axis's label.
+	percent := func(x float64) float64 { return math.Log10(max(100*x, 0.001)) }
 	for i, method := range samplers {
 		var s series
 		for _, c := range r.Convergence {
 			if c.Method == method {
-				s.add(float64(c.Iterations), percent(c.Least), percent(c.Mean), percent(c.Greatest))
+				s.add(math.Log10(float64(c.Iterations)), percent(c.Least), percent(c.Mean), percent(c.Greatest))
 			}
 		}
 		p := newPanel(string(method), "iterations", "error (% of the Shapley value)")
 		p.Add(s.band(palette[i], 0.2), s.line(palette[i]), s.dots(palette[i]))
-		p.Y.Max = max(p.Y.Max, 1) // gonum would widen an empty range to below zero.
-		p.X.Scale, p.X.Tick.Marker = plot.LogScale{}, decades
-		p.Y.Scale, p.Y.Tick.Marker = plot.LogScale{}, decades
+		p.X.Tick.Marker, p.Y.Tick.Marker = logTicks, logTicks
 		f.panels = append(f.panels, p)
 	}
 	f.shareAxes()
@@ -121,12 +119,14 @@ func (r Report) errorsFigure() figure {
 	return f
 }
 
-// decades labels a logarithmic axis in plain numbers.
-var decades = plot.TickerFunc(func(least, most float64) []plot.Tick {
-	ticks := slices.DeleteFunc(plot.LogTicks{}.Ticks(least, most), func(t plot.Tick) bool { return t.Value < least || t.Value > most })
-	for i, tick := range ticks {
-		if !tick.IsMinor() {
-			ticks[i].Label = fmt.Sprintf("%.6g", tick.Value)
+// logTicks labels an axis of logarithms with the plain numbers 1, 2, 5, 10 and so on.
+var logTicks = plot.TickerFunc(func(least, most float64) (ticks []plot.Tick) {
+	for power := int(math.Floor(least)); float64(power) <= most; power++ {
+		for _, digit := range []float64{1, 2, 5} {
+			x := digit * math.Pow10(power)
+			if at := math.Log10(x); least <= at && at <= most {
+				ticks = append(ticks, plot.Tick{Value: at, Label: fmt.Sprintf("%.6g", x)})
+			}
 		}
 	}
 	return ticks
