@@ -154,6 +154,7 @@ func BenchmarkProxy(b *testing.B) {
 		stops  int
 	}{
 		{Equal, 35},
+		{Equal, 200},
 		{Moat, 35},
 		{Moat, 100},
 		{Moat, 200},
