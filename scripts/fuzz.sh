@@ -9,7 +9,8 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 trap 'exit 130' INT TERM
 
-for dir in $(grep -rl --include='*_test.go' '^func Fuzz' internal | sed 's|/[^/]*$||' | sort -u); do
+packages=$(grep -rl --include='*_test.go' '^func Fuzz' internal | sed 's|/[^/]*$||' | sort -u)
+for dir in $packages; do
 	# go test -fuzz takes one target at a time, and would link the package again for each.
 	go test -c -vet=off -fuzz . -o "$work/fuzz.test" "./$dir"
 	targets=$(cd "$dir" && "$work/fuzz.test" -test.list '^Fuzz')
