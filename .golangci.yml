@@ -48,7 +48,7 @@ linters:
           deny: *internal
         adapters:
           list-mode: lax
-          files: ["**/internal/store/**", "**/internal/ingest/**", "!$test"]
+          files: ["**/internal/store/**", "**/internal/ingest/**", "**/internal/tabular/**", "!$test"]
           allow: [fairmile/internal/plan, fairmile/internal/alloc]
           deny: *internal
         roads:
@@ -73,8 +73,9 @@ linters:
           deny: [{pkg: fairmile/internal/cli, desc: only main calls the commands}]
         test-helpers:
           list-mode: lax
-          files: ["$all", "!**/internal/pgtest/**", "!$test"]
+          files: ["$all", "!**/internal/pgtest/**", "!**/internal/fixture/**", "!$test"]
           deny:
+            - {pkg: fairmile/internal/fixture, desc: for tests only}
             - {pkg: fairmile/internal/pgtest, desc: for tests only}
             - {pkg: fairmile/internal/refdata, desc: for tests only}
             - {pkg: fairmile/internal/roads/roadstest, desc: for tests only}
