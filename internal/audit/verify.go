@@ -17,7 +17,7 @@ const maxFindings = 200
 
 // VerifyRequest says what to verify. The chain of events is always checked whole.
 type VerifyRequest struct {
-	Week        plan.Week `json:"week,omitzero" required:"false" placeholder:"W" help:"Only this week's revisions and runs." doc:"Only this week's revisions and runs."`
+	Week        plan.Week `json:"week,omitzero" placeholder:"W" help:"Only this week's revisions and runs." doc:"Only this week's revisions and runs."`
 	Head        string    `json:"head,omitempty" placeholder:"HASH" help:"A head kept elsewhere, which the chain must still hold." doc:"A head kept elsewhere, which the chain must still hold."`
 	DigestsOnly bool      `json:"digests_only,omitempty" help:"Check the digests, and recompute nothing." doc:"Check the digests, and recompute nothing."`
 	AllMethods  bool      `json:"all_methods,omitempty" help:"Recompute every stored proxy too." doc:"Recompute every stored proxy too."`
@@ -99,9 +99,11 @@ func Verify(ctx context.Context, c *runs.Computer, req VerifyRequest, progress f
 		report.Runs = append(report.Runs, verified)
 	}
 
-	if report.Intact, report.Findings = len(v.findings) == 0, v.findings; len(v.findings) > maxFindings {
-		report.Findings = append(v.findings[:maxFindings], fmt.Sprintf("and %d more", len(v.findings)-maxFindings))
+	if more := len(v.findings) - maxFindings; more > 0 {
+		v.findings = v.findings[:maxFindings]
+		v.findf("and %d more", more)
 	}
+	report.Intact, report.Findings = len(v.findings) == 0, v.findings
 	return report, nil
 }
 

@@ -2,7 +2,7 @@ package cli
 
 import (
 	"context"
-	"slices"
+	"strconv"
 
 	"fairmile/internal/adhoc"
 	"fairmile/internal/alloc"
@@ -54,7 +54,7 @@ func (c *studyCmd) Run(ctx context.Context, a *app) error {
 	}
 	a.note(report.Notes)
 	// The measures come first, so that a folder that can't be written doesn't lose them.
-	if err := emit(a, report, slices.Concat(report.Rows, report.Overall)); err != nil {
+	if err := emit(a, report, studyRows(report)); err != nil {
 		return err
 	}
 	paths, err := report.Draw(c.Out)
@@ -62,6 +62,22 @@ func (c *studyCmd) Run(ctx context.Context, a *app) error {
 		a.sayf("Drew %s.", path)
 	}
 	return err
+}
+
+// studyRow has "all" for the size of the rows that cover every size.
+type studyRow struct {
+	Stops string `json:"stops"`
+	study.Row
+}
+
+func studyRows(report study.Report) (rows []studyRow) {
+	for _, row := range report.Rows {
+		rows = append(rows, studyRow{strconv.Itoa(row.Stops), row})
+	}
+	for _, row := range report.Overall {
+		rows = append(rows, studyRow{"all", row})
+	}
+	return rows
 }
 
 func (c *studyCmd) fileGames(ctx context.Context, a *app, overrides plan.Overrides) ([]study.Game, error) {

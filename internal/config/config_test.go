@@ -75,7 +75,7 @@ func TestTheEnvironmentWinsOverTheFile(t *testing.T) {
 
 func TestABadSettingIsNamed(t *testing.T) {
 	for content, want := range map[string]string{
-		"tolerence = 0.1":              `no setting "tolerence"`,
+		"precision = 0.1":              `no setting "precision"`,
 		"[router]\nhost = 'x'":         `no setting "router.host"`,
 		"method = 'fair'":              `"fair" is not a method`,
 		"threads = 'many'":             "threads",

@@ -14,6 +14,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"sync"
 	"syscall"
@@ -43,21 +44,25 @@ type user struct {
 	tb  testing.TB
 	dir string
 	env []string
+	// database is the URL of the user's own server, if they have one.
+	database string
 }
 
 // newUser makes a user with no database yet, who would get a private one.
 func newUser(tb testing.TB) *user {
 	dir := tb.TempDir()
-	return &user{tb, dir, []string{"HOME=" + dir, "PATH=" + filepath.Dir(binary) + ":" + os.Getenv("PATH")}}
+	return &user{tb: tb, dir: dir, env: []string{"HOME=" + dir, "PATH=" + filepath.Dir(binary) + ":" + os.Getenv("PATH")}}
 }
 
 func newUserWithDatabase(tb testing.TB) *user {
-	return newUser(tb).with("DATABASE_URL=" + pgtest.URL(tb))
+	u := newUser(tb)
+	u.database = pgtest.URL(tb)
+	return u.with("DATABASE_URL=" + u.database)
 }
 
 // with returns the same user with more variables set.
 func (u *user) with(env ...string) *user {
-	return &user{u.tb, u.dir, append(append([]string{}, u.env...), env...)}
+	return &user{u.tb, u.dir, slices.Concat(u.env, env), u.database}
 }
 
 func (u *user) write(name, content string) {
@@ -117,10 +122,9 @@ func (r result) says(pieces ...string) result {
 	return r
 }
 
-func (r result) prints(pieces ...string) result {
+func (r result) prints(pieces ...string) {
 	r.tb.Helper()
 	contains(r.tb, r.stdout, pieces...)
-	return r
 }
 
 func contains(tb testing.TB, text string, pieces ...string) {

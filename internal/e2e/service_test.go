@@ -117,7 +117,7 @@ func TestAnInterruptedRunResumesToTheSameFigures(t *testing.T) {
 	undisturbed := decode[store.Run](t, u.run("run --week 2026-W51 --format json").stdout)
 
 	// No worker takes this run's jobs while the queue is paused, so the signal can't come too late.
-	db := fixture.Must(store.Open(t.Context(), u.env[2][len("DATABASE_URL="):]))(t)
+	db := fixture.Must(store.Open(t.Context(), u.database))(t)
 	defer db.Close()
 	fixture.Must(db.Pool().Exec(t.Context(), `UPDATE river_queue SET paused_at = now()`))(t)
 	interrupted := u.start("run --week 2026-W51 --force")

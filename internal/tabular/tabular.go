@@ -51,7 +51,12 @@ func columnsOf(t reflect.Type, parent column) []column {
 			if !field.Anonymous {
 				c.name += "_"
 			}
-			columns = append(columns, columnsOf(inner, c)...)
+			for _, nested := range columnsOf(inner, c) {
+				// As in JSON, a field hides an embedded one of the same name.
+				if !slices.ContainsFunc(columns, func(outer column) bool { return outer.name == nested.name }) {
+					columns = append(columns, nested)
+				}
+			}
 		default:
 			zero := reflect.Zero(inner)
 			c.numeric = zero.CanInt() || zero.CanUint() || zero.CanFloat() || slices.Contains(numericTypes, inner)
