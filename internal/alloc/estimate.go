@@ -11,6 +11,9 @@ const (
 	// smallValue is the fraction of the mean value below which a stop's precision is
 	// measured against that fraction, since a value near zero has no relative precision.
 	smallValue = 0.05
+	// likelyBias is the fraction of its bound that the squared bias of local search
+	// is taken to be, for the estimate. The intervals allow for the whole bound.
+	likelyBias = 0.5
 )
 
 // estimate is what the rounds so far say, in fractions of the route's cost.
@@ -25,17 +28,14 @@ type estimate struct {
 func (s *sampling) estimate() estimate {
 	n, total := s.stops, float64(s.total)
 	e := estimate{shares: slices.Clone(s.known), variances: make([]float64, n), noise: make([]float64, len(s.strata))}
-	variances := make([]float64, len(s.strata)*n)
-	unseen := s.unseenMiss()
+	all := make([]terms, len(s.strata))
 	for k, h := range s.strata {
-		extra := 0.0
-		if h.stream == auditStream {
-			extra = unseen * h.leverage() / float64(h.count*h.count)
-		}
-		for stop := range n {
-			term, variance := h.estimate(stop)
-			e.shares[stop] += term
-			variances[k*n+stop] = (variance + extra) / (total * total)
+		all[k] = h.estimate()
+	}
+	s.temperAudit(all)
+	for _, t := range all {
+		for stop, value := range t.values {
+			e.shares[stop] += value
 		}
 	}
 	clearNull(s.null, e.shares)
@@ -45,13 +45,59 @@ func (s *sampling) estimate() estimate {
 		}
 		e.shares[stop] /= total
 		scale := max(math.Abs(e.shares[stop]), smallValue/float64(n))
-		for k := range s.strata {
-			e.variances[stop] += variances[k*n+stop]
-			e.noise[k] += variances[k*n+stop] / (scale * scale * float64(n))
+		for k, t := range all {
+			variance := t.variances[stop] / (total * total)
+			e.variances[stop] += variance
+			e.noise[k] += variance / (scale * scale * float64(n))
 		}
 		e.reached += z95 * math.Sqrt(e.variances[stop]) / (scale * float64(n))
 	}
 	return e
+}
+
+// temperAudit weighs the audit's correction by how much it can be trusted, and
+// turns its variances into mean squared errors that include the bias left.
+//
+// By Bessel's inequality, misses of standard deviation σ_s can bias the stops
+// by at most B = Σ over s of σ_s/√(s(n−s)(n−1)), as a root mean square. With
+// fewer audits than stops, the correction's variance V is more than B², and it
+// would do harm. A fraction λ of it errs by at most λ²V + (1−λ)²B², and λ tends
+// to 1 as audits are added.
+func (s *sampling) temperAudit(all []terms) {
+	n, unseen := s.stops, s.unseenMiss()
+	var bound, variance float64
+	for k, h := range s.strata {
+		if h.stream != auditStream {
+			continue
+		}
+		count := float64(h.count)
+		for size := h.first; size <= h.last; size++ {
+			bound += math.Sqrt((h.variance() + unseen/count) / float64(size*(n-size)*(n-1)))
+		}
+		for stop := range n {
+			all[k].variances[stop] += unseen * h.leverage() / (count * count)
+			variance += all[k].variances[stop] / float64(n)
+		}
+	}
+	if variance == 0 {
+		return
+	}
+	likely := float64(likelyBias * bound * bound)
+	kept := likely / (likely + variance)
+	left := float64((1 - kept) * (1 - kept) * bound * bound)
+	for k, h := range s.strata {
+		if h.stream != auditStream {
+			continue
+		}
+		part := 0.0 // of the variance, and so of the bias left, that is put down to this stratum
+		for _, v := range all[k].variances {
+			part += v / (variance * float64(n))
+		}
+		for stop, v := range all[k].variances {
+			all[k].values[stop] = float64(kept * all[k].values[stop])
+			all[k].variances[stop] = float64(kept*kept*v) + float64(part*left)
+		}
+	}
 }
 
 // unseenMiss is the square that each audit stratum adds to those it saw. Local

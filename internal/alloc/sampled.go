@@ -28,8 +28,8 @@ const (
 // where ĉ is a coalition's cost by local search and u is a surrogate fitted to ĉ
 // on a pilot sample. The first term has a closed form. The second, the residual,
 // is estimated from many fresh coalitions. The third, the audit, is estimated from a
-// few that are also solved to proof, and removes the bias of local search. Rounds of
-// sampling go on until the intervals are within the tolerance or the work runs out.
+// few that are also solved to proof, and answers for the bias of local search. Rounds
+// of sampling go on until the intervals are within the tolerance or the work runs out.
 func (g *Game) sampled(ctx context.Context, opts Options, res Resources) (Result, error) {
 	factor := workTolerance / opts.Tolerance
 	return g.sampledWithin(ctx, opts, res, sampledWork*min(max(factor*factor, 1), maxWorkFactor))

@@ -45,28 +45,19 @@ func firstRounds(tb testing.TB, g *Game, opts Options) Result {
 	return r
 }
 
-// Over many seeds sampling error averages out, and any bias of local search would be left.
-func TestSampledHasNoBiasWhereLocalSearchMisses(t *testing.T) {
+// Without geometry local search often misses, and after enough work its bias is the main error.
+func TestSampledIntervalsCoverTheBiasOfLocalSearch(t *testing.T) {
 	if testing.Short() {
 		t.Skip("samples on one goroutine")
 	}
-	const stops, seeds = 13, 150
-	g, opts := nonMetric.game(t, stops, 1), withTolerance(0.9)
-	exact := split(t, g, Exact, opts).Shares
 	var all accuracy
-	sums, squares := make([]float64, stops), make([]float64, stops)
-	for opts.Seed = range seeds {
-		r := firstRounds(t, g, opts)
-		all.add(r, exact)
-		for i, share := range r.Shares {
-			sums[i] += share - exact[i]
-			squares[i] += (share - exact[i]) * (share - exact[i])
+	for seed := range 12 {
+		g := nonMetric.game(t, 13, seed)
+		r, err := g.sampledWithin(t.Context(), DefaultOptions(), Resources{}, 6e7)
+		if err != nil {
+			t.Fatal(err)
 		}
-	}
-	for i := range exact {
-		if z := sums[i] / math.Sqrt(squares[i]); math.Abs(z) > 3.5 {
-			t.Errorf("stop %d is off by %.1f standard errors", i, z)
-		}
+		all.add(r, split(t, g, Exact, DefaultOptions()).Shares)
 	}
 	if all.coveredPercent() < 92 {
 		t.Errorf("%.1f%% of the intervals hold the exact share", all.coveredPercent())
@@ -87,8 +78,7 @@ func TestStrataAddUpToTheShapleyValue(t *testing.T) {
 		for set := range h.next(drawer{}) {
 			h.add(set, size, float64(costs[set[0]]))
 		}
-		for stop := range got {
-			term, _ := h.estimate(stop)
+		for stop, term := range h.estimate().values {
 			got[stop] += term
 		}
 	}

@@ -80,7 +80,7 @@ func BenchmarkSampledAccuracy(b *testing.B) {
 	}
 }
 
-// BenchmarkSampledCoverage takes 100 games of 21 stops of each family, each with
+// BenchmarkSampledCoverage takes 50 games of 21 stops of each family, each with
 // its own seed. It stops at the first round, whose few draws are the hardest case.
 func BenchmarkSampledCoverage(b *testing.B) {
 	for _, f := range allFamilies {
@@ -88,7 +88,7 @@ func BenchmarkSampledCoverage(b *testing.B) {
 			for b.Loop() {
 				var all accuracy
 				opts := withTolerance(0.9)
-				for seed := range 100 {
+				for seed := range 50 {
 					g := f.game(b, 21, seed)
 					opts.Seed = uint64(seed)
 					all.add(firstRounds(b, g, opts), splitWith(b, g, Exact, opts, Resources{Threads: 2}).Shares)

@@ -78,17 +78,24 @@ func (h *stratum) add(set stopSet, size int, r float64) {
 	}
 }
 
-// estimate returns a stop's term, without bias, and the variance of that estimate.
-func (h *stratum) estimate(stop int) (term, variance float64) {
-	sums, count := &h.stops[stop], float64(h.count)
+// terms are a stratum's estimates for each stop, which have no bias, and their variances.
+type terms struct{ values, variances []float64 }
+
+func (h *stratum) estimate() terms {
+	t := terms{values: make([]float64, len(h.stops)), variances: make([]float64, len(h.stops))}
+	count := float64(h.count)
 	mean := h.r / count
-	products := sums.ry - float64(mean*sums.y)
-	if h.complete {
-		return products / count, 0
+	for stop, sums := range h.stops {
+		products := sums.ry - float64(mean*sums.y)
+		if h.complete {
+			t.values[stop] = products / count
+			continue
+		}
+		squares := sums.rryy - float64(mean*(sums.ryy+sums.ryy-float64(mean*sums.yy)))
+		t.values[stop] = products / (count - 1)
+		t.variances[stop] = max(squares-products*products/count, 0) / ((count - 1) * (count - 2))
 	}
-	squares := sums.rryy - float64(mean*(sums.ryy+sums.ryy-float64(mean*sums.yy)))
-	squares = max(squares-products*products/count, 0)
-	return products / (count - 1), squares / ((count - 1) * (count - 2))
+	return t
 }
 
 // variance is that of r.
