@@ -45,7 +45,7 @@ func shortened(legs [][]float64, from, to int) [][]float64 {
 func TestWarmEqualsCold(t *testing.T) {
 	legs, opts := scatteredLegs(22, 4), withTolerance(0.012)
 	if opts.Samples = 8; testing.Short() {
-		opts.Tolerance, opts.Samples = 0.1, 4
+		opts.Tolerance = 0.025
 	}
 	tighter := opts
 	tighter.Tolerance, tighter.Samples = 0.8*opts.Tolerance, 2*opts.Samples

@@ -11,7 +11,7 @@ const (
 	// maxEnumeratedStops is the size up to which Sampled's first round would be
 	// as large as the game, so that it takes every coalition instead.
 	maxEnumeratedStops = 10
-	// sampledWork limits Sampled at a tolerance of workTolerance or more: about four seconds.
+	// sampledWork limits Sampled at a tolerance of workTolerance or more: five to ten seconds.
 	// A tighter one earns more in proportion to its need, up to maxWorkFactor times as much.
 	sampledWork   = 4e9
 	workTolerance = 0.01
