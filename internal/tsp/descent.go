@@ -111,7 +111,7 @@ func (d *Descent) Skipping(tour Tour, marked *Mask) Cost {
 	for _, node := range tour {
 		kept := marked[uint8(node)]
 		cost += legs[last][uint8(node)] & kept
-		last ^= (last ^ node) & int(kept)
+		last = last&^int(kept) | node&int(kept)
 	}
 	return cost + legs[last][d.end]
 }
