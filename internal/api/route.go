@@ -24,6 +24,8 @@ type operation struct {
 	files bool
 	// maxBytes bounds any other body, where 1 MiB is too little.
 	maxBytes int64
+	// responses describes those that the handler's type can't.
+	responses map[string]*huma.Response
 }
 
 // reply is a response with only a body.
@@ -43,7 +45,7 @@ func register[In, Out any](s *Server, op operation, handler func(context.Context
 	resource, _, _ := strings.Cut(path[1:], "/")
 	described := huma.Operation{
 		Method: method, Path: prefix + path, OperationID: op.id, Summary: op.summary, Tags: []string{resource},
-		DefaultStatus: op.status, MaxBodyBytes: op.maxBytes,
+		DefaultStatus: op.status, MaxBodyBytes: op.maxBytes, Responses: op.responses,
 		Security:    []map[string][]string{{bearerScheme: {}}},
 		Middlewares: huma.Middlewares{s.authenticate},
 	}

@@ -33,6 +33,9 @@ type Server struct {
 	// Zone is where a day ends, for as_known_on.
 	Zone           *time.Location
 	MoverThreshold float64
+	// TargetMargin and RuleOfThumb are the defaults of a report.
+	TargetMargin float64
+	RuleOfThumb  plan.Basis
 
 	Version string
 	// Synthetic says that the data is the demo's.
@@ -55,6 +58,7 @@ func (s *Server) Handler() http.Handler {
 	config.DocsPath = "" // that page loads its scripts from a CDN
 	config.SchemasPath, config.CreateHooks = "", nil
 	config.RejectUnknownQueryParameters = true // a mistyped dry_run must not import
+	config.Components.Schemas = huma.NewMapRegistry("#/components/schemas/", schemaName)
 	config.Components.SecuritySchemes = map[string]*huma.SecurityScheme{
 		bearerScheme: {Type: "http", Scheme: "bearer", Description: "Make one with: fairmile token create NAME"},
 	}
@@ -74,5 +78,6 @@ func (s *Server) Handler() http.Handler {
 	s.recordRoutes()
 	s.whatIfRoutes()
 	s.recruitingRoutes()
+	s.reportRoutes()
 	return e
 }

@@ -51,6 +51,8 @@ type commands struct {
 	Export    exportCmd    `cmd:"" group:"Figures" help:"Print a week's allocations, one row per stop."`
 	History   historyCmd   `cmd:"" group:"Figures" help:"Print a customer's or a location's cost week by week."`
 	Compare   compareCmd   `cmd:"" group:"Figures" help:"Set each proxy against a week's Shapley values."`
+	Report    reportCmd    `cmd:"" group:"Figures" help:"Make a customer's renegotiation report."`
+	Portfolio portfolioCmd `cmd:"" group:"Figures" help:"Rank all customers as candidates for renegotiation."`
 	Whatif    whatifCmd    `cmd:"" group:"What if" help:"See what a week would cost with customers recruited, lost or moved."`
 	Scenarios scenariosCmd `cmd:"" group:"What if" help:"List, compare and delete saved what-ifs."`
 	Rank      rankCmd      `cmd:"" group:"What if" help:"Rank prospects by margin, or by what they save their neighbours."`
@@ -97,12 +99,12 @@ func Main(args []string, stdout, stderr io.Writer) int {
 	case helped:
 		return 0
 	case err != nil:
-		report(stderr, fmt.Errorf("%w (see --help)", err))
+		complain(stderr, fmt.Errorf("%w (see --help)", err))
 		return exitUsage
 	}
 
 	if err := run(ctx, command, line.globals, stdout, stderr); err != nil {
-		report(stderr, err)
+		complain(stderr, err)
 		return exitFailure
 	}
 	return 0
@@ -120,7 +122,7 @@ func run(ctx context.Context, command *kong.Context, flags globals, stdout, stde
 	return errors.Join(command.Run(a), a.close())
 }
 
-func report(stderr io.Writer, err error) {
+func complain(stderr io.Writer, err error) {
 	if errors.Is(err, context.Canceled) {
 		err = errors.New("interrupted")
 	}

@@ -64,6 +64,7 @@ func (c *serveCmd) Run(ctx context.Context, a *app) error {
 	service := api.Server{
 		Store: s, Queue: queue, Importer: a.importer(s), Computer: computer, Analyst: a.analyst(s),
 		Settings: a.config.Settings, Zone: a.config.Timezone.Location, MoverThreshold: a.config.MoverThreshold,
+		TargetMargin: a.config.TargetMargin, RuleOfThumb: a.config.RuleOfThumb,
 		Version: version(), Synthetic: a.Demo, Log: a.log,
 	}
 	return serve(ctx, listener, service.Handler(), a.log)

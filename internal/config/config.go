@@ -24,7 +24,9 @@ type Config struct {
 	Schedule string `koanf:"schedule"`
 	Timezone Zone   `koanf:"timezone"`
 
-	MoverThreshold float64 `koanf:"mover_threshold"`
+	MoverThreshold float64    `koanf:"mover_threshold"`
+	TargetMargin   float64    `koanf:"target_margin"`
+	RuleOfThumb    plan.Basis `koanf:"rule_of_thumb"`
 
 	Threads  int   `koanf:"threads"`
 	MemoryMB int64 `koanf:"memory_mb"`
@@ -62,6 +64,7 @@ func Default() Config {
 		Settings: plan.DefaultSettings(),
 
 		MoverThreshold: 10,
+		TargetMargin:   20,
 		RouterWait:     2 * time.Minute,
 	}
 }
@@ -78,6 +81,10 @@ func (c Config) Validate() error {
 		return fmt.Errorf("cache_mb is %d; it must be from 0, which turns the cache off, to %d", c.CacheMB, maxMB)
 	case !(c.MoverThreshold > 0):
 		return fmt.Errorf("mover_threshold is %v; it must be a percentage above 0", c.MoverThreshold)
+	case !(c.TargetMargin > 0 && c.TargetMargin < 100):
+		return fmt.Errorf("target_margin is %v; it must be a percentage above 0 and below 100", c.TargetMargin)
+	case c.RuleOfThumb == plan.Shapley:
+		return errors.New("rule_of_thumb must be a proxy, such as quantity or equal")
 	}
 	return errors.Join(c.Settings.Validate(), c.Router.Validate(), c.Fleet.Validate())
 }

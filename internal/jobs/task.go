@@ -11,6 +11,7 @@ import (
 
 	"fairmile/internal/audit"
 	"fairmile/internal/plan"
+	"fairmile/internal/report"
 	"fairmile/internal/roads"
 	"fairmile/internal/runs"
 	"fairmile/internal/store"
@@ -34,12 +35,17 @@ type TaskKind[Request, Result any] struct {
 var (
 	Verification = TaskKind[audit.VerifyRequest, audit.Verification]{"verification", audit.Verify}
 	Ranking      = TaskKind[whatif.RankRequest, whatif.Ranking]{"ranking", whatif.Rank}
+	Report       = TaskKind[report.Request, report.Report]{"report", buildReport}
 )
+
+func buildReport(ctx context.Context, c *runs.Computer, req report.Request, progress func(done, total int)) (report.Report, error) {
+	return report.Build(ctx, &whatif.Analyst{Computer: c, Fleet: req.Fleet}, req, progress)
+}
 
 // taskRunner is a TaskKind with its types left behind in JSON.
 type taskRunner func(ctx context.Context, c *runs.Computer, request json.RawMessage, progress func(done, total int)) (json.RawMessage, error)
 
-var taskRunners = map[string]taskRunner{Verification.name: Verification.run, Ranking.name: Ranking.run}
+var taskRunners = map[string]taskRunner{Verification.name: Verification.run, Ranking.name: Ranking.run, Report.name: Report.run}
 
 func (k TaskKind[Request, Result]) run(ctx context.Context, c *runs.Computer, request json.RawMessage, progress func(done, total int)) (json.RawMessage, error) {
 	var req Request
@@ -116,7 +122,7 @@ func (w *Worker) workTask(ctx context.Context, job *river.Job[taskArgs]) error {
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
 	var done, total atomic.Int64
-	report := func(ctx context.Context) error {
+	tell := func(ctx context.Context) error {
 		wanted, err := w.store.ReportTask(ctx, task.ID, int(done.Load()), int(total.Load()))
 		if err == nil && !wanted {
 			cancel(errCancelled)
@@ -124,7 +130,7 @@ func (w *Worker) workTask(ctx context.Context, job *river.Job[taskArgs]) error {
 		return err
 	}
 	var result json.RawMessage
-	err = w.during(ctx, watchEvery, "report a task's progress", report, func() (err error) {
+	err = w.during(ctx, watchEvery, "report a task's progress", tell, func() (err error) {
 		result, err = run(ctx, w.Computer, task.Request, func(d, t int) { done.Store(int64(d)); total.Store(int64(t)) })
 		return err
 	})
@@ -136,5 +142,5 @@ func (w *Worker) workTask(ctx context.Context, job *river.Job[taskArgs]) error {
 	case err != nil:
 		return err
 	}
-	return errors.Join(report(ctx), w.store.EndTask(ctx, task.ID, result, ""))
+	return errors.Join(tell(ctx), w.store.EndTask(ctx, task.ID, result, ""))
 }

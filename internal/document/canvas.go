@@ -1,0 +1,71 @@
+package document
+
+import "fmt"
+
+// Width is that of the text, and so of every drawing, in points.
+const Width = 499.0
+
+// Colour is 0xRRGGBB.
+type Colour uint32
+
+// The palette. Accent and Warm differ in lightness too, so they survive a grey printer.
+const (
+	Ink    Colour = 0x1b2733
+	Muted  Colour = 0x5a6773
+	Silver Colour = 0xaab4bd
+	Rule   Colour = 0xdde2e7
+	Wash   Colour = 0xf3f6f8
+	White  Colour = 0xffffff
+	Accent Colour = 0x17557f
+	Tint   Colour = 0xa9c8de
+	Warm   Colour = 0xd9772b
+)
+
+func (c Colour) String() string { return fmt.Sprintf("#%06x", uint32(c)) }
+
+func (c Colour) rgb() (r, g, b int) { return int(c >> 16), int(c >> 8 & 0xff), int(c & 0xff) }
+
+// Point is in points, from the top left.
+type Point struct{ X, Y float64 }
+
+// Stroke is how a line is drawn.
+type Stroke struct {
+	Colour Colour
+	Width  float64
+	Dashed bool
+}
+
+// Align is the part of a text's width that lies left of its point.
+type Align float64
+
+// The alignments.
+const (
+	Left   Align = 0
+	Centre Align = 0.5
+	Right  Align = 1
+)
+
+// Style is how text is set.
+type Style struct {
+	Size   float64
+	Colour Colour
+	Bold   bool
+	Align  Align
+}
+
+// Aligned returns the style with another alignment.
+func (s Style) Aligned(a Align) Style { s.Align = a; return s }
+
+// Canvas is what a drawing is drawn on: a page of a PDF, or an SVG.
+type Canvas interface {
+	Line(stroke Stroke, points ...Point)
+	Polygon(fill Colour, points ...Point)
+	Circle(fill Colour, centre Point, radius float64)
+	// Text sets one line, with its baseline at the point.
+	Text(style Style, at Point, text string)
+}
+
+// Box fills the rectangle between two corners.
+func Box(c Canvas, fill Colour, a, b Point) {
+	c.Polygon(fill, a, Point{b.X, a.Y}, b, Point{a.X, b.Y})
+}

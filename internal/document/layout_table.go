@@ -1,0 +1,125 @@
+package document
+
+import (
+	"slices"
+	"strings"
+)
+
+const (
+	cellPadding = 4.0
+	cellSize    = 8.0
+	// shortTable is the most rows of a table that is never split.
+	shortTable = 14
+	// mostCellLines keeps one row from outgrowing a page.
+	mostCellLines = 8
+)
+
+func tableStrips(g grid) []strip {
+	widths, size := g.columnWidths()
+	row := func(cells []string, style Style, decorate func(c Canvas, height float64)) strip {
+		style.Size = size
+		return g.rowStrip(cells, widths, style, decorate)
+	}
+	underline := func(stroke Stroke) func(Canvas, float64) {
+		return func(c Canvas, height float64) { c.Line(stroke, Point{0, height}, Point{Width, height}) }
+	}
+
+	header := row(g.Titles, Style{Colour: Muted, Bold: true}, underline(Stroke{Colour: Ink, Width: 0.6}))
+	header.above, header.keep = 7, true
+	strips := []strip{header}
+	for _, values := range g.Rows {
+		strips = append(strips, row(printed(values), Style{Colour: Ink}, underline(Stroke{Colour: Rule, Width: 0.4})))
+	}
+	if g.Total != nil {
+		strips = append(strips, row(printed(g.Total), Style{Colour: Ink, Bold: true}, func(c Canvas, height float64) {
+			Box(c, Wash, Point{0, 0.2}, Point{Width, height})
+		}))
+	}
+	for i := 1; i < len(strips); i++ {
+		after := len(strips) - 1 - i
+		strips[i].header, strips[i].keep = &header, after > 0 && (len(g.Rows) <= shortTable || i < 3 || after < 3)
+	}
+	return append(strips, textStrips(noteStyle, g.More, 4)...)
+}
+
+func printed(values []Value) []string {
+	cells := make([]string, len(values))
+	for i, v := range values {
+		cells[i] = v.String()
+	}
+	return cells
+}
+
+func (g grid) rowStrip(cells []string, widths []float64, style Style, decorate func(c Canvas, height float64)) strip {
+	const padding = 2.2
+	lines, most := make([][]string, len(cells)), 1
+	for k, cell := range cells {
+		room := widths[k] - 2*cellPadding
+		lines[k] = style.wrap(style.Shorten(cell, room*mostCellLines), room)
+		most = max(most, len(lines[k]))
+	}
+	lineHeight := style.Size * 1.3
+	height := 2*padding + lineHeight*float64(most)
+	return strip{height: height, draw: func(c Canvas) {
+		decorate(c, height)
+		left := 0.0
+		for k, width := range widths {
+			x, align := left+cellPadding, Left
+			if left += width; g.Numeric[k] {
+				x, align = left-cellPadding, Right
+			}
+			for i, line := range lines[k] {
+				c.Text(style.Aligned(align), Point{x, padding + style.Size + lineHeight*float64(i)}, line)
+			}
+		}
+	}}
+}
+
+// columnWidths gives every number room for one line. Text wraps, the widest column first, and type shrinks only after that.
+func (g grid) columnWidths() (widths []float64, size float64) {
+	const narrowestText, step = 70.0, 1.0
+	widths, least := make([]float64, len(g.Titles)), make([]float64, len(g.Titles))
+	plain, strong := Style{Size: cellSize}, Style{Size: cellSize, Bold: true}
+	for k, title := range g.Titles {
+		var cells, longestWord float64
+		for _, row := range g.Rows {
+			cells = max(cells, plain.Measure(row[k].String()))
+		}
+		if g.Total != nil {
+			cells = max(cells, strong.Measure(g.Total[k].String()))
+		}
+		for word := range strings.FieldsSeq(title) {
+			longestWord = max(longestWord, strong.Measure(word))
+		}
+		widths[k] = min(Width, max(cells, strong.Measure(title))) + 2*cellPadding
+		if !g.Numeric[k] {
+			cells = min(cells, narrowestText)
+		}
+		least[k] = max(cells, longestWord) + 2*cellPadding
+	}
+
+	slack := make([]float64, len(widths))
+	for sum(widths) > Width {
+		for k := range slack {
+			slack[k] = widths[k] - least[k]
+		}
+		k := slices.Index(slack, slices.Max(slack))
+		if slack[k] <= 0 {
+			break
+		}
+		widths[k] = max(least[k], widths[k]-step)
+	}
+	padding := 2 * cellPadding * float64(len(widths))
+	scale := (Width - padding) / (sum(widths) - padding)
+	for k := range widths {
+		widths[k] = (widths[k]-2*cellPadding)*scale + 2*cellPadding
+	}
+	return widths, cellSize * min(1, scale)
+}
+
+func sum(terms []float64) (total float64) {
+	for _, term := range terms {
+		total += term
+	}
+	return total
+}

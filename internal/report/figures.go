@@ -1,0 +1,139 @@
+package report
+
+import (
+	"github.com/shopspring/decimal"
+
+	"fairmile/internal/plan"
+	"fairmile/internal/store"
+)
+
+// unitPlaces is how many more decimals than the currency's a price per unit has.
+const unitPlaces = 2
+
+var hundred = decimal.NewFromInt(100)
+
+// Figures is what some drops cost and earned.
+type Figures struct {
+	Drops int `json:"drops"`
+	plan.Breakdown
+	AmountLow  plan.Amount `json:"amount_low" doc:"The sum of the drops' lower 95% bounds."`
+	AmountHigh plan.Amount `json:"amount_high"`
+	Estimate   bool        `json:"estimate" doc:"A share was sampled."`
+	PerDrop    plan.Amount `json:"per_drop,omitempty"`
+
+	Quantity *decimal.Decimal `json:"quantity,omitempty"`
+	DropSize *float64         `json:"drop_size,omitempty" doc:"The mean quantity of a drop."`
+	PerUnit  plan.Amount      `json:"per_unit,omitempty" doc:"Over the drops that have a quantity."`
+
+	Km     float64  `json:"km" doc:"The distance driven, by the same shares."`
+	CO2eKg *float64 `json:"co2e_kg,omitempty" doc:"Where every rate card has a factor."`
+
+	Revenue       plan.Amount `json:"revenue,omitempty"`
+	Margin        plan.Amount `json:"margin,omitempty" doc:"Revenue less the cost of the drops that have one."`
+	MarginPercent *float64    `json:"margin_percent,omitempty"`
+}
+
+func figuresOf(t store.Tally, c plan.Currency) Figures {
+	f := Figures{
+		Drops: t.Drops, Breakdown: c.Breakdown(t.Components), AmountLow: c.Format(t.Low), AmountHigh: c.Format(t.High), Estimate: t.Estimate,
+		PerDrop: perDrop(t.Total(), t.Drops, c), PerUnit: perUnit(t.QuantityCost, t.Quantity, c), Km: tenths(decimal.New(t.Metres, -3)),
+	}
+	if t.QuantityDrops > 0 {
+		f.Quantity, f.DropSize = &t.Quantity, new(tenths(dropSize(t)))
+	}
+	if t.Drops > 0 && t.CO2eDrops == t.Drops {
+		f.CO2eKg = new(tenths(t.CO2eGrams.Shift(-3)))
+	}
+	if t.RevenueDrops > 0 {
+		f.Revenue, f.Margin, f.MarginPercent = c.Format(t.Revenue), c.Format(margin(t)), percentOf(minor(margin(t)), minor(t.Revenue))
+	}
+	return f
+}
+
+func margin(t store.Tally) plan.Money { return t.Revenue - t.RevenueCost }
+
+// dropSize needs a drop with a quantity.
+func dropSize(t store.Tally) decimal.Decimal { return t.Quantity.Div(whole(t.QuantityDrops)) }
+
+func whole(n int) decimal.Decimal { return decimal.NewFromInt(int64(n)) }
+
+func minor(m plan.Money) decimal.Decimal { return decimal.NewFromInt(int64(m)) }
+
+// exact reads an amount. An absent one is zero.
+func exact(a plan.Amount) decimal.Decimal {
+	d, _ := decimal.NewFromString(string(a))
+	return d
+}
+
+func tenths(d decimal.Decimal) float64 { return d.Round(1).InexactFloat64() }
+
+// percentOf is nil where the base isn't positive, since a percentage of it would mislead.
+func percentOf(part, base decimal.Decimal) *float64 {
+	if !base.IsPositive() {
+		return nil
+	}
+	return new(tenths(part.Mul(hundred).Div(base)))
+}
+
+func perDrop(m plan.Money, drops int, c plan.Currency) plan.Amount {
+	return divide(m, whole(drops), c, c.Decimals)
+}
+
+func perUnit(m plan.Money, quantity decimal.Decimal, c plan.Currency) plan.Amount {
+	return divide(m, quantity, c, c.Decimals+unitPlaces)
+}
+
+func divide(m plan.Money, by decimal.Decimal, c plan.Currency, places int32) plan.Amount {
+	if !by.IsPositive() {
+		return ""
+	}
+	return plan.Amount(minor(m).Shift(-c.Decimals).DivRound(by, places).StringFixed(places))
+}
+
+// Pricing is the revenue that would cover the cost, and that which would reach the target margin.
+type Pricing struct {
+	TargetMargin float64     `json:"target_margin" doc:"In percent of revenue."`
+	BreakEven    PriceChange `json:"break_even"`
+	Target       PriceChange `json:"target"`
+}
+
+// PriceChange is a revenue that is needed, set against the revenue earned. A negative change is room to spare.
+type PriceChange struct {
+	Revenue plan.Amount `json:"revenue"`
+	Change  plan.Amount `json:"change"`
+	Percent *float64    `json:"percent,omitempty"`
+	PerDrop plan.Amount `json:"per_drop"`
+	PerUnit plan.Amount `json:"per_unit,omitempty"`
+}
+
+func pricingOf(t store.Tally, targetMargin float64, c plan.Currency) *Pricing {
+	if t.RevenueDrops == 0 {
+		return nil
+	}
+	return &Pricing{targetMargin, priceChange(t, 0, c), priceChange(t, targetMargin, c)}
+}
+
+func priceChange(t store.Tally, marginPercent float64, c plan.Currency) PriceChange {
+	change := shortfall(t, marginPercent)
+	p := PriceChange{
+		Revenue: c.Format(t.Revenue + change), Change: c.Format(change),
+		Percent: percentOf(minor(change), minor(t.Revenue)), PerDrop: perDrop(change, t.RevenueDrops, c),
+	}
+	if t.QuantityDrops > 0 {
+		p.PerUnit = perUnit(change, dropSize(t).Mul(whole(t.RevenueDrops)), c)
+	}
+	return p
+}
+
+// shortfall is the least further revenue with which a margin is reached: cost / (1 - margin), rounded up, less the revenue.
+func shortfall(t store.Tally, marginPercent float64) plan.Money {
+	needed := minor(t.RevenueCost).Mul(hundred).Div(hundred.Sub(decimal.NewFromFloat(marginPercent)))
+	return plan.Money(needed.Ceil().IntPart()) - t.Revenue
+}
+
+// halfWidth is the furthest that the cost's bounds are from it.
+func halfWidth(f Figures) plan.Amount {
+	cost := exact(f.Amount)
+	furthest := decimal.Max(exact(f.AmountHigh).Sub(cost), cost.Sub(exact(f.AmountLow)))
+	return plan.Amount(furthest.StringFixed(-cost.Exponent()))
+}

@@ -1,0 +1,112 @@
+package store
+
+import (
+	"context"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/shopspring/decimal"
+
+	"fairmile/internal/plan"
+)
+
+// Standing is a week's current run, and how far its figures can be relied on.
+type Standing struct {
+	RunHead
+	Closed       bool
+	RoutesFailed int
+}
+
+// Standings lists every week's current run, oldest week first, as known at a moment or, if that is zero, now.
+func (s *Store) Standings(ctx context.Context, at time.Time) ([]Standing, error) {
+	return all(ctx, s, pgx.RowToStructByName[Standing], `
+		SELECT `+runHeadColumns+`, closed,
+			(SELECT count(*) FROM run_routes WHERE run_id = run.id AND status = 'failed') AS routes_failed
+		FROM current_runs(`+knownAt+`) JOIN runs run ON run.id = run_id JOIN revisions v ON v.id = revision_id
+		ORDER BY run.week`, pgx.NamedArgs{"known_at": nullIfZero(at)})
+}
+
+// Tally is the sums over some allocated stops. All of them are exact, so their order doesn't matter.
+type Tally struct {
+	Drops int
+	plan.Components
+	Low, High plan.Money
+	Estimate  bool
+	// Metres is the stops' share of the distance driven.
+	Metres int64
+
+	// Not every stop need have a quantity, a revenue or an emission factor, so each counts those that do.
+	Quantity      decimal.Decimal
+	QuantityDrops int
+	QuantityCost  plan.Money
+	Revenue       plan.Money
+	RevenueDrops  int
+	RevenueCost   plan.Money
+	CO2eGrams     decimal.Decimal
+	CO2eDrops     int
+}
+
+// Add adds another tally to t.
+func (t *Tally) Add(u Tally) {
+	*t = Tally{
+		Drops: t.Drops + u.Drops, Components: t.Plus(u.Components), Low: t.Low + u.Low, High: t.High + u.High,
+		Estimate: t.Estimate || u.Estimate, Metres: t.Metres + u.Metres,
+		Quantity: t.Quantity.Add(u.Quantity), QuantityDrops: t.QuantityDrops + u.QuantityDrops, QuantityCost: t.QuantityCost + u.QuantityCost,
+		Revenue: t.Revenue + u.Revenue, RevenueDrops: t.RevenueDrops + u.RevenueDrops, RevenueCost: t.RevenueCost + u.RevenueCost,
+		CO2eGrams: t.CO2eGrams.Add(u.CO2eGrams), CO2eDrops: t.CO2eDrops + u.CO2eDrops,
+	}
+}
+
+// Account is a customer's tally over some runs.
+type Account struct {
+	ID, Name string
+	Tally
+	// DepotKm is the mean straight-line distance of its stops from their depots, where positions are known.
+	DepotKm *float64
+}
+
+// depotKm is the straight line from the start of route rr to stop s, on a flat map.
+const depotKm = `CASE WHEN s.frame <> start_frame THEN NULL
+	WHEN s.frame = 'planar' THEN point(s.x, s.y) <-> point(start_x, start_y)
+	WHEN s.frame = 'geographic' THEN 111.195 * (point((s.x - start_x) * cosd(start_y), s.y) <-> point(0, start_y)) END`
+
+// Accounts lists, by id, the customers with an allocated stop in some runs, whose currency has so many decimals.
+func (s *Store) Accounts(ctx context.Context, runIDs []int64, decimals int32) ([]Account, error) {
+	return all(ctx, s, pgx.RowToStructByPos[Account], `
+		SELECT id, name, drops, travel, detour, vehicle, service, adjustment, low, high, estimate, metres,
+			quantity, quantity_drops, quantity_cost, revenue, revenue_drops, revenue_cost, grams, co2e_drops, depot_km
+		FROM (
+			SELECT customer AS id, count(*) AS drops,
+				sum(travel)::bigint AS travel, sum(detour)::bigint AS detour, sum(vehicle)::bigint AS vehicle,
+				sum(service)::bigint AS service, sum(adjustment)::bigint AS adjustment,
+				sum(amount_low)::bigint AS low, sum(amount_high)::bigint AS high, bool_or(estimate) AS estimate,
+				sum(metres)::bigint AS metres,
+				coalesce(sum(quantity), 0) AS quantity, count(quantity) AS quantity_drops,
+				coalesce(sum(amount) FILTER (WHERE quantity IS NOT NULL), 0)::bigint AS quantity_cost,
+				(coalesce(sum(round(revenue, $2)), 0) * power(10::numeric, $2))::bigint AS revenue, count(revenue) AS revenue_drops,
+				coalesce(sum(amount) FILTER (WHERE revenue IS NOT NULL), 0)::bigint AS revenue_cost,
+				coalesce(sum(metres * co2e_per_km), 0) AS grams, count(co2e_per_km) AS co2e_drops,
+				avg((1000 * `+depotKm+`)::bigint)::float8 / 1000 AS depot_km
+			FROM (
+				SELECT run_id, route_id, estimate, driven_km, co2e_per_km, start_frame, start_x, start_y
+				FROM run_routes JOIN routes r ON r.id = route_id JOIN rate_cards card ON card.id = rate_card_id
+				WHERE run_id = ANY($1)
+			) rr, LATERAL (
+				SELECT *, (share * driven_km * 1000)::bigint AS metres
+				FROM stops JOIN (SELECT * FROM allocations a WHERE a.run_id = rr.run_id AND a.route_id = rr.route_id) a USING (seq)
+				WHERE stops.route_id = rr.route_id
+				OFFSET 0 -- route by route, as in Spends
+			) s
+			GROUP BY customer
+		) tally JOIN customers USING (id)
+		ORDER BY id`, planEachTime, runIDs, decimals)
+}
+
+// CostBy is what a customer's stops in some runs cost by a basis, and how many of them have a figure by it.
+func (s *Store) CostBy(ctx context.Context, runIDs []int64, customer string, basis plan.Basis) (cost plan.Money, stops int, err error) {
+	_, err = one(ctx, s, func(row pgx.CollectableRow) (struct{}, error) { return struct{}{}, row.Scan(&cost, &stops) }, `
+		SELECT coalesce(sum(c.amount), 0)::bigint, count(c.amount)
+		FROM runs run `+stopCosts+` WHERE run.id = ANY(@runs) AND s.customer = @customer`,
+		planEachTime, pgx.NamedArgs{"runs": runIDs, "customer": customer, "basis": string(basis)})
+	return cost, stops, err
+}
