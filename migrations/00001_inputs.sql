@@ -3,6 +3,25 @@
 
 -- +goose Up
 
+-- Foreign keys are checked row by row, which takes most of a large import's time. Nothing that
+-- they would refer to is ever deleted, so one check of each insert does their job.
+-- The arguments are pairs of a column and the table whose id it holds.
+-- +goose StatementBegin
+CREATE FUNCTION check_references() RETURNS trigger LANGUAGE plpgsql AS $$
+DECLARE
+    dangling boolean;
+BEGIN
+    FOR i IN 0 .. TG_NARGS - 1 BY 2 LOOP
+        EXECUTE format('SELECT count(*) > 0 FROM added WHERE %1$I IS NOT NULL AND NOT EXISTS (SELECT FROM %2$I t WHERE t.id = added.%1$I)',
+                       TG_ARGV[i], TG_ARGV[i + 1]) INTO dangling;
+        IF dangling THEN
+            RAISE foreign_key_violation USING MESSAGE = format('%s.%s holds an id that isn''t in %s', TG_TABLE_NAME, TG_ARGV[i], TG_ARGV[i + 1]);
+        END IF;
+    END LOOP;
+    RETURN NULL;
+END $$;
+-- +goose StatementEnd
+
 -- Customers and locations are the directory as it stands today. Each route keeps
 -- its own copy of what it needs, so a change here never rewrites history.
 CREATE TABLE customers (
@@ -16,12 +35,14 @@ CREATE DOMAIN frame AS text CHECK (VALUE IN ('', 'geographic', 'planar'));
 CREATE TABLE locations (
     id       text COLLATE "C" PRIMARY KEY CHECK (id <> ''),
     name     text NOT NULL,
-    customer text COLLATE "C" REFERENCES customers, -- null for a depot
+    customer text COLLATE "C", -- null for a depot
     frame    frame NOT NULL,
     x        float8 NOT NULL,
     y        float8 NOT NULL
 );
 CREATE INDEX ON locations (customer);
+CREATE TRIGGER refer AFTER INSERT ON locations REFERENCING NEW TABLE AS added EXECUTE FUNCTION check_references('customer', 'customers');
+CREATE TRIGGER still_refer AFTER UPDATE ON locations REFERENCING NEW TABLE AS added EXECUTE FUNCTION check_references('customer', 'customers');
 
 CREATE TABLE matrices (
     id         bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
@@ -44,6 +65,8 @@ CREATE TABLE matrix_rows (
     CHECK (cardinality(km) = cardinality(destinations) AND cardinality(minutes) = cardinality(destinations))
 );
 CREATE INDEX ON matrix_rows (origin);
+-- No query filters on an array, and statistics of their elements take most of an ANALYZE.
+ALTER TABLE matrix_rows ALTER destinations SET STATISTICS 0, ALTER km SET STATISTICS 0, ALTER minutes SET STATISTICS 0;
 
 -- A card is never edited. Replacing or withdrawing it retires it, and runs keep pointing at it.
 CREATE TABLE rate_cards (
@@ -109,28 +132,8 @@ CREATE TABLE stops (
 );
 CREATE INDEX ON stops (customer, route_id);
 
--- Foreign keys are checked row by row, which took three quarters of an import's time.
--- Fairmile never deletes what a stop refers to, so one check of each insert does their job.
--- +goose StatementBegin
-CREATE FUNCTION check_stops_refer() RETURNS trigger LANGUAGE plpgsql AS $$
-DECLARE
-    dangling boolean;
-BEGIN
-    -- EXECUTE plans for the size of this insert.
-    EXECUTE 'SELECT count(*) > 0 FROM added s
-        LEFT JOIN routes r ON r.id = s.route_id
-        LEFT JOIN locations l ON l.id = s.location
-        LEFT JOIN customers c ON c.id = s.customer
-        WHERE r.id IS NULL OR l.id IS NULL OR c.id IS NULL' INTO dangling;
-    IF dangling THEN
-        RAISE foreign_key_violation USING MESSAGE = 'a stop refers to a route, location or customer that isn''t stored';
-    END IF;
-    RETURN NULL;
-END $$;
--- +goose StatementEnd
-
 CREATE TRIGGER refer AFTER INSERT ON stops REFERENCING NEW TABLE AS added
-    FOR EACH STATEMENT EXECUTE FUNCTION check_stops_refer();
+    EXECUTE FUNCTION check_references('route_id', 'routes', 'location', 'locations', 'customer', 'customers');
 
 -- An import that changed nothing leaves no row.
 CREATE TABLE imports (

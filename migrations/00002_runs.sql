@@ -61,8 +61,9 @@ CREATE TABLE run_routes (
     CHECK ((status = 'pending') = (digest IS NULL))
 );
 CREATE INDEX ON run_routes (route_id);
+ALTER TABLE run_routes ALTER tour SET STATISTICS 0;
 
--- No foreign keys: check_routes_add_up holds them, once a statement rather than twice a row.
+-- No foreign keys: check_allocations_add_up holds them, once a statement rather than twice a row.
 CREATE TABLE allocations (
     run_id      bigint NOT NULL,
     route_id    bigint NOT NULL,
@@ -81,41 +82,39 @@ CREATE TABLE allocations (
     PRIMARY KEY (run_id, route_id, seq)
 );
 
--- An allocated route has one allocation for each stop, and they add up to its cost,
--- component by component. Any other route has none.
+-- An allocated route has one allocation for each stop, and they add up to its cost, component
+-- by component. Any other route has none. The plans are cached while the tables may be tiny, hence the SET.
 -- +goose StatementBegin
-CREATE FUNCTION check_route_adds_up(run bigint, route bigint) RETURNS void LANGUAGE plpgsql
-SET enable_seqscan = off -- the plan is cached while the table may still be tiny
-AS $$
+CREATE FUNCTION check_allocations_add_up() RETURNS trigger LANGUAGE plpgsql SET enable_seqscan = off AS $$
+DECLARE
+    t record;
 BEGIN
-    IF (SELECT ROW(count(*), max(seq), sum(travel), sum(detour), sum(vehicle), sum(service), sum(adjustment))::text
-        FROM allocations WHERE run_id = run AND route_id = route HAVING count(*) > 0)
-       IS DISTINCT FROM
-       (SELECT ROW(r.stops, r.stops, rr.travel, rr.detour, rr.vehicle, rr.service, rr.adjustment)::text
-        FROM run_routes rr JOIN routes r ON r.id = rr.route_id
-        WHERE rr.run_id = run AND rr.route_id = route AND rr.status = 'allocated')
-    THEN
-        RAISE check_violation USING MESSAGE = format('the allocations of route %s in run %s don''t add up to its cost', route, run);
-    END IF;
+    FOR t IN SELECT DISTINCT run_id, route_id FROM added LOOP
+        IF (SELECT ROW(count(*), max(seq), sum(travel), sum(detour), sum(vehicle), sum(service), sum(adjustment))::text
+            FROM allocations WHERE run_id = t.run_id AND route_id = t.route_id)
+           IS DISTINCT FROM
+           (SELECT ROW(stops, stops, travel, detour, vehicle, service, adjustment)::text
+            FROM run_routes, (SELECT stops FROM routes WHERE id = t.route_id) route
+            WHERE run_id = t.run_id AND route_id = t.route_id AND status = 'allocated')
+        THEN
+            RAISE check_violation USING MESSAGE = format('the allocations of route %s in run %s don''t add up to its cost', t.route_id, t.run_id);
+        END IF;
+    END LOOP;
+    RETURN NULL;
 END $$;
--- +goose StatementEnd
 
--- +goose StatementBegin
-CREATE FUNCTION check_routes_add_up() RETURNS trigger LANGUAGE plpgsql AS $$
+CREATE FUNCTION check_route_has_allocations() RETURNS trigger LANGUAGE plpgsql SET enable_seqscan = off AS $$
 BEGIN
-    IF TG_LEVEL = 'STATEMENT' THEN
-        PERFORM check_route_adds_up(run_id, route_id) FROM (SELECT DISTINCT run_id, route_id FROM touched) routes;
-    ELSE
-        PERFORM check_route_adds_up(OLD.run_id, OLD.route_id);
+    IF NOT EXISTS (SELECT FROM allocations WHERE (run_id, route_id) = (NEW.run_id, NEW.route_id)) THEN
+        RAISE check_violation USING MESSAGE = format('route %s in run %s has no allocations, which don''t add up to its cost', NEW.route_id, NEW.run_id);
     END IF;
     RETURN NULL;
 END $$;
 -- +goose StatementEnd
 
-CREATE TRIGGER inserted_add_up AFTER INSERT ON allocations REFERENCING NEW TABLE AS touched
-    FOR EACH STATEMENT EXECUTE FUNCTION check_routes_add_up();
-CREATE CONSTRAINT TRIGGER adds_up AFTER UPDATE ON run_routes
-    INITIALLY DEFERRED FOR EACH ROW EXECUTE FUNCTION check_routes_add_up();
+CREATE TRIGGER add_up AFTER INSERT ON allocations REFERENCING NEW TABLE AS added EXECUTE FUNCTION check_allocations_add_up();
+CREATE CONSTRAINT TRIGGER has_allocations AFTER INSERT OR UPDATE ON run_routes INITIALLY DEFERRED
+    FOR EACH ROW WHEN (NEW.status = 'allocated') EXECUTE FUNCTION check_route_has_allocations();
 
 -- A route's split by each method other than the run's basis, as arrays indexed by the
 -- stop's seq. Vehicle and service don't depend on the method, so allocations has them.
@@ -145,6 +144,9 @@ CREATE TABLE alternatives (
     CHECK ((failure = '') = (shares IS NOT NULL))
 );
 
+ALTER TABLE alternatives
+    ALTER shares SET STATISTICS 0, ALTER travel SET STATISTICS 0, ALTER detour SET STATISTICS 0, ALTER adjustment SET STATISTICS 0;
+
 -- Costly alternatives that a run still owes. They are added without altering the run.
 CREATE TABLE pending_alternatives (
     run_id   bigint NOT NULL,
@@ -153,6 +155,14 @@ CREATE TABLE pending_alternatives (
     PRIMARY KEY (run_id, route_id, method),
     FOREIGN KEY (run_id, route_id) REFERENCES run_routes
 );
+
+-- Queries are mostly about the newest run, which no statistics have seen yet. With them the
+-- planner takes it to have no rows, and reads all of it again for each route.
+ALTER TABLE revision_routes ALTER revision_id SET STATISTICS 0;
+ALTER TABLE run_routes ALTER run_id SET STATISTICS 0;
+ALTER TABLE allocations ALTER run_id SET STATISTICS 0;
+ALTER TABLE alternatives ALTER run_id SET STATISTICS 0;
+ALTER TABLE pending_alternatives ALTER run_id SET STATISTICS 0;
 
 -- Minor units as a decimal with exactly the currency's places.
 CREATE FUNCTION major_units(minor numeric, decimals integer) RETURNS text

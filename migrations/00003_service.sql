@@ -29,9 +29,11 @@ CREATE TABLE coalition_cache (
     data      bytea NOT NULL,
     used_at   timestamptz NOT NULL DEFAULT now()
 );
-CREATE INDEX ON coalition_cache USING gin (locations) WHERE locations IS NOT NULL;
+-- A route finds a block if it has either of the block's first two locations.
+CREATE INDEX ON coalition_cache ((locations[1])) WHERE locations IS NOT NULL;
+CREATE INDEX ON coalition_cache ((locations[2])) WHERE locations IS NOT NULL;
 -- Packed numbers don't compress.
-ALTER TABLE coalition_cache ALTER data SET STORAGE EXTERNAL;
+ALTER TABLE coalition_cache ALTER data SET STORAGE EXTERNAL, ALTER locations SET STATISTICS 0;
 
 -- A request that takes too long to wait for. Its result is kept for a while, to be fetched.
 CREATE TABLE tasks (

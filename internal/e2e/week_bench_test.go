@@ -44,18 +44,17 @@ func (u *user) writeCopies(routes []plan.Route, copies int) {
 		node, &nodes, &demands))
 }
 
-// measure runs commands, and reports their time together and the peak memory of the largest.
+// measure runs commands, and reports their time together and each one's peak memory.
 func (u *user) measure(b *testing.B, name string, lines ...string) (last result) {
 	b.Helper()
-	began, peak := time.Now(), int64(0)
+	began := time.Now()
 	for _, line := range lines {
 		last = u.run(line)
-		peak = max(peak, last.state.SysUsage().(*syscall.Rusage).Maxrss)
+		if command, _, _ := strings.Cut(line, " "); runtime.GOOS == "linux" { // elsewhere it isn't in KiB
+			b.ReportMetric(float64(last.state.SysUsage().(*syscall.Rusage).Maxrss)/1024, name+"-"+command+"-MiB")
+		}
 	}
 	b.ReportMetric(time.Since(began).Seconds(), name+"-s")
-	if runtime.GOOS == "linux" { // elsewhere it isn't in KiB, or counts the parent's
-		b.ReportMetric(float64(peak)/1024, name+"-MiB")
-	}
 	return last
 }
 
@@ -100,7 +99,7 @@ func BenchmarkImport(b *testing.B) {
 					stops.WriteString(fixture.RandomRoute("2026-12-14", fmt.Sprint("R", i), 24, uint64(i)))
 				}
 				u.write("stops.csv", fixture.Header+stops.String())
-				u.measure(b, "import", "import stops.csv")
+				u.measure(b, "csv", "import stops.csv")
 			}
 		})
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"iter"
 	"maps"
 	"slices"
 
@@ -32,12 +33,14 @@ type sighting struct {
 	date plan.Date
 }
 
-func placesOf(routes []plan.Route) []plan.Location {
-	var places []plan.Location
+// idsOn lists the locations of some routes, each once.
+func idsOn(routes []plan.Route) []string {
+	var ids []string
 	for _, route := range routes {
-		places = append(places, route.Places()...)
+		ids = append(ids, idsOf(route.Places())...)
 	}
-	return places
+	slices.Sort(ids)
+	return slices.Compact(ids)
 }
 
 func idsOf(places []plan.Location) []string {
@@ -45,12 +48,11 @@ func idsOf(places []plan.Location) []string {
 	for i, place := range places {
 		ids[i] = place.ID
 	}
-	slices.Sort(ids)
-	return slices.Compact(ids)
+	return ids
 }
 
-func loadDirectory(ctx context.Context, tx store.Tx, places []plan.Location) (directory, error) {
-	return tx.Directory(ctx, idsOf(places))
+func loadDirectory(ctx context.Context, tx store.Tx, ids []string) (directory, error) {
+	return tx.Directory(ctx, ids)
 }
 
 // fill adds what the file left out about a location.
@@ -77,39 +79,42 @@ func (dir directory) complete(routes []plan.Route) {
 
 // learnFromRoutes stores what completed routes say about their places, the latest route's word being the last.
 func (dir directory) learnFromRoutes(ctx context.Context, tx store.Tx, routes []plan.Route, notices *plan.Problems) (DirectoryChange, error) {
-	var sightings []sighting
-	for _, route := range slices.SortedStableFunc(slices.Values(routes), func(a, b plan.Route) int { return a.Date.Compare(b.Date) }) {
-		for _, place := range route.Places() {
-			sightings = append(sightings, sighting{place, route.File, route.Date})
+	return dir.learn(ctx, tx, func(yield func(sighting) bool) {
+		for _, route := range slices.SortedStableFunc(slices.Values(routes), func(a, b plan.Route) int { return a.Date.Compare(b.Date) }) {
+			for _, place := range route.Places() {
+				if !yield(sighting{place, route.File, route.Date}) {
+					return
+				}
+			}
 		}
-	}
-	return dir.learn(ctx, tx, sightings, notices)
+	}, notices)
 }
 
 // learn stores new locations and customers, and updates those that changed.
-func (dir directory) learn(ctx context.Context, tx store.Tx, sightings []sighting, notices *plan.Problems) (DirectoryChange, error) {
-	latest := make(map[string]sighting, len(sightings))
+func (dir directory) learn(ctx context.Context, tx store.Tx, sightings iter.Seq[sighting], notices *plan.Problems) (DirectoryChange, error) {
+	// Most weeks tell nothing new, so only what differs from the directory is kept.
+	latest := map[string]sighting{}
 	var customers []string
-	for _, s := range sightings {
+	for s := range sightings {
 		// A stop that is also the route's depot keeps its customer.
 		s.Customer = cmp.Or(s.Customer, latest[s.ID].Customer)
-		latest[s.ID] = s
-		if s.Customer != dir[s.ID].Customer {
+		stored, known := dir[s.ID]
+		if stored.Row = s.Row; known && stored == s.Location {
+			delete(latest, s.ID)
+			continue
+		}
+		if latest[s.ID] = s; s.Customer != stored.Customer {
 			customers = append(customers, s.Customer)
 		}
 	}
 
 	var added, differing []plan.Location
 	for _, id := range slices.Sorted(maps.Keys(latest)) {
-		s := latest[id]
-		stored, known := dir[id]
-		stored.Row = s.Row
-		switch {
-		case !known:
-			added = append(added, s.Location)
-		case stored != s.Location:
-			differing = append(differing, s.Location)
-			noteMove(stored, s, notices)
+		if stored, known := dir[id]; known {
+			differing = append(differing, latest[id].Location)
+			noteMove(stored, latest[id], notices)
+		} else {
+			added = append(added, latest[id].Location)
 		}
 	}
 	// Importing an old week mustn't move a location back to where it once was.

@@ -10,7 +10,7 @@ import (
 )
 
 // chooseDistances binds each route to its source of distances, storing a given matrix.
-func (im Importer) chooseDistances(ctx context.Context, tx store.Tx, batch ingest.Batch, opts RouteOptions, notices *plan.Problems) error {
+func (im Importer) chooseDistances(ctx context.Context, tx store.Tx, batch ingest.Batch, locations []string, opts RouteOptions, notices *plan.Problems) error {
 	chooser := roads.Chooser{Prefer: opts.DistancesFrom, Router: im.Router}
 	if batch.Matrix != nil {
 		saved, _, err := tx.SaveMatrix(ctx, batch.Matrix, opts.Actor)
@@ -21,7 +21,7 @@ func (im Importer) chooseDistances(ctx context.Context, tx store.Tx, batch inges
 		return chooser.Bind(batch.Routes, notices)
 	}
 
-	ids, err := tx.MatricesWith(ctx, idsOf(placesOf(batch.Routes)))
+	ids, err := tx.MatricesWith(ctx, locations)
 	if err != nil {
 		return err
 	}

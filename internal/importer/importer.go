@@ -73,12 +73,13 @@ func (im Importer) Batch(ctx context.Context, file ingest.File, batch ingest.Bat
 	report := Report{DryRun: opts.DryRun}
 	err := im.transact(ctx, opts.Options, func(tx store.Tx) error {
 		var notices plan.Problems
-		dir, err := loadDirectory(ctx, tx, placesOf(batch.Routes))
+		ids := idsOn(batch.Routes)
+		dir, err := loadDirectory(ctx, tx, ids)
 		if err != nil {
 			return err
 		}
 		dir.complete(batch.Routes)
-		if err := im.chooseDistances(ctx, tx, batch, opts, &notices); err != nil {
+		if err := im.chooseDistances(ctx, tx, batch, ids, opts, &notices); err != nil {
 			return err
 		}
 		weeks, err := compareWeeks(ctx, tx, batch.Routes, opts.ReplaceWeek)

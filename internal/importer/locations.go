@@ -36,7 +36,7 @@ func (im Importer) Locations(ctx context.Context, file ingest.File, opts Options
 func (im Importer) PutLocations(ctx context.Context, file string, locations []plan.Location, opts Options) (LocationsReport, error) {
 	report := LocationsReport{DryRun: opts.DryRun}
 	err := im.transact(ctx, opts, func(tx store.Tx) error {
-		dir, err := loadDirectory(ctx, tx, locations)
+		dir, err := loadDirectory(ctx, tx, idsOf(locations))
 		if err != nil {
 			return err
 		}
@@ -46,7 +46,7 @@ func (im Importer) PutLocations(ctx context.Context, file string, locations []pl
 			sightings[i] = sighting{Location: location, file: file}
 		}
 		var notices plan.Problems
-		report.DirectoryChange, err = dir.learn(ctx, tx, sightings, &notices)
+		report.DirectoryChange, err = dir.learn(ctx, tx, slices.Values(sightings), &notices)
 		report.Notices = allNotices(nil, notices)
 		return err
 	})

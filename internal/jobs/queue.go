@@ -136,9 +136,9 @@ func (q *Queue) Wait(ctx context.Context, id int64, all bool, report func(store.
 			return q.store.Run(ctx, id)
 		}
 		report(progress)
-		// Looking less often as time passes adds at most a fiftieth to the wait.
+		// Looking less often as time passes adds about a fiftieth to the wait.
 		select {
-		case <-time.After(min(max(time.Since(began)/50, 10*time.Millisecond), time.Second)):
+		case <-time.After(min(max(time.Since(began)/50, 25*time.Millisecond), time.Second)):
 		case <-ctx.Done():
 			return store.Run{}, context.Cause(ctx)
 		}

@@ -31,10 +31,17 @@ func (s *Store) Cached(ctx context.Context, key plan.Digest) ([]byte, error) {
 func (s *Store) CachedBlocks(ctx context.Context, key plan.Digest, locations []string) ([][]byte, error) {
 	// A block with less than two thirds in common holds hardly a coalition that recurs.
 	return all(ctx, s, pgx.RowTo[[]byte], `
-		WITH found AS (
-			SELECT key, data FROM coalition_cache,
-				LATERAL (SELECT count(*) AS shared FROM unnest(locations) l WHERE l = ANY($2)) overlap
-			WHERE locations && $2 AND 3 * shared >= 2 * greatest(cardinality(locations), cardinality($2))
+		WITH near AS (
+			SELECT DISTINCT block.* FROM unnest($2::text[]) mine (location), LATERAL (
+				SELECT key, locations, used_at FROM coalition_cache WHERE locations IS NOT NULL AND locations[1] = location
+				UNION ALL
+				SELECT key, locations, used_at FROM coalition_cache WHERE locations IS NOT NULL AND locations[2] = location
+				OFFSET 0 -- by index, even while the table is young
+			) block
+		), found AS (
+			SELECT key, (SELECT data FROM coalition_cache WHERE key = near.key) AS data
+			FROM near, LATERAL (SELECT count(*) AS shared FROM unnest(locations) l WHERE l = ANY($2)) overlap
+			WHERE 3 * shared >= 2 * greatest(cardinality(locations), cardinality($2))
 			ORDER BY key = $1 DESC, shared DESC, used_at DESC LIMIT 3
 		), `+touchUsed+`
 		SELECT data FROM found`, key[:], locations)

@@ -96,13 +96,13 @@ func (s *Store) RouteTasks(ctx context.Context, runID int64, keys []RouteKey) ([
 		err = row.Scan(&t.Key, &t.Card.ID, &t.Pending, &t.Owed, &t.Route.File, &t.Route.Row)
 		return t, err
 	}, `
-		SELECT rr.route_id, rate_card_id, rr.status = 'pending',
-			ARRAY(SELECT method FROM pending_alternatives p WHERE p.run_id = $1 AND p.route_id = rr.route_id ORDER BY method DESC),
-			file, file_row
-		FROM unnest(coalesce($2::bigint[], ARRAY(SELECT route_id FROM run_routes WHERE run_id = $1))) wanted (route_id)
-		JOIN run_routes rr ON rr.run_id = $1 AND rr.route_id = wanted.route_id
-		JOIN routes r ON r.id = rr.route_id
-		JOIN revision_routes vr ON vr.route_id = rr.route_id AND vr.revision_id = (SELECT revision_id FROM runs WHERE id = $1)
+		SELECT task.route_id, rate_card_id, status = 'pending',
+			ARRAY(SELECT method FROM pending_alternatives WHERE run_id = $1 AND route_id = task.route_id ORDER BY method DESC), file, file_row
+		FROM unnest(coalesce($2::bigint[], ARRAY(SELECT route_id FROM run_routes WHERE run_id = $1))) wanted (key), LATERAL (
+			SELECT route_id, rate_card_id, status, file, file_row, date, name
+			FROM run_routes JOIN revision_routes USING (route_id) JOIN routes ON id = route_id
+			WHERE run_id = $1 AND route_id = key AND revision_id = (SELECT revision_id FROM runs WHERE id = $1) OFFSET 0
+		) task
 		ORDER BY date, name`, runID, keys)
 	if err != nil {
 		return nil, err
