@@ -61,7 +61,7 @@ var roadFamilies = []family{
 	}},
 	{"directed", func(stops, seed int) [][]float64 {
 		// Each way is up to 30% longer than the straight line, and then, as on roads, the shortest there is.
-		legs := alteredLegs(func(leg, random float64) float64 { return leg * (1 + 0.3*random) })(stops, seed)
+		legs := skewed.legs(stops, seed)
 		for via := range legs {
 			for _, row := range legs {
 				for j := range row {
@@ -73,6 +73,9 @@ var roadFamilies = []family{
 	}},
 	{"open", func(stops, seed int) [][]float64 { return openEnded(scatteredLegs(stops, seed)) }},
 }
+
+// skewed is directed without the shortest paths, so that it breaks the triangle inequality and shares can be near zero.
+var skewed = family{"directed, not metric", alteredLegs(func(leg, random float64) float64 { return leg * (1 + 0.3*random) })}
 
 // nonMetric has no geometry at all. Local search often misses there, and shares can be negative.
 var nonMetric = family{"non-metric", alteredLegs(func(_, random float64) float64 { return 1000 * random })}

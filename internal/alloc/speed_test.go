@@ -61,7 +61,7 @@ func BenchmarkExact25(b *testing.B) {
 func BenchmarkSampledAccuracy(b *testing.B) {
 	const games = 20
 	res, opts := Resources{Threads: 2}, DefaultOptions()
-	for _, f := range roadFamilies {
+	for _, f := range append([]family{skewed}, roadFamilies...) {
 		b.Run(f.name, func(b *testing.B) {
 			for b.Loop() {
 				var all accuracy
