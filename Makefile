@@ -4,10 +4,11 @@ LINTER_VERSION := v2.15.0
 # The linter takes minutes to build, so it is kept outside the checkout.
 LINTER := $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/fairmile/golangci-lint-$(LINTER_VERSION)/golangci-lint
 VALHALLA := internal/roads/testdata/valhalla
+TYPECHECK := internal/web/typecheck
 # FUZZTIME is a count of inputs for each target, or a time such as 5m.
 FUZZTIME ?= 1000x
 
-.PHONY: build demo test fuzz lint format bench postgres compiler linter valhalla
+.PHONY: build demo test fuzz lint format bench postgres compiler linter valhalla chromium typecheck
 .NOTPARALLEL:
 
 build:
@@ -16,7 +17,7 @@ build:
 demo: postgres build
 	bin/fairmile serve --demo
 
-test: postgres compiler valhalla linter
+test: postgres compiler valhalla chromium linter build
 	go test -vet=off -count=1 -timeout 20m ./...
 	scripts/race.sh
 	scripts/fuzz.sh $(FUZZTIME)
@@ -24,11 +25,12 @@ test: postgres compiler valhalla linter
 fuzz:
 	scripts/fuzz.sh $(FUZZTIME)
 
-lint: linter valhalla
+lint: linter valhalla typecheck
 	"$(LINTER)" run --allow-parallel-runners ./...
 	go vet ./...
 	GOOS=darwin GOARCH=arm64 go build ./internal/localpg
 	$(VALHALLA)/node_modules/.bin/tsc --project $(VALHALLA)
+	$(TYPECHECK)/node_modules/.bin/tsc --project $(TYPECHECK)
 
 format: linter
 	"$(LINTER)" fmt ./...
@@ -47,3 +49,9 @@ linter:
 
 valhalla:
 	@scripts/install.sh valhalla $(VALHALLA)
+
+chromium:
+	@scripts/install.sh chromium
+
+typecheck:
+	@scripts/install.sh typecheck $(TYPECHECK)

@@ -72,24 +72,38 @@ install_linter() {
 	fi
 }
 
-# install_valhalla DIR. The engine comes as an npm package, and writes its settings with Python.
-install_valhalla() {
+# npm_packages WHAT DIR
+npm_packages() {
 	{ has node && has npm; } || system_package Node.js "nodejs npm" "nodejs npm" node
-	has python3 || system_package Python python3 python3 python3
-	if ! cmp -s "$1/package-lock.json" "$1/node_modules/.installed"; then
-		say "installing the Valhalla routing engine and TypeScript into $1 with npm"
-		(cd "$1" && npm ci --include=dev --ignore-scripts --no-audit --no-fund && cp package-lock.json node_modules/.installed)
+	if ! cmp -s "$2/package-lock.json" "$2/node_modules/.installed"; then
+		say "installing $1 into $2 with npm"
+		(cd "$2" && npm ci --include=dev --ignore-scripts --no-audit --no-fund && cp package-lock.json node_modules/.installed)
 	fi
 }
 
+# install_valhalla DIR. The engine comes as an npm package, and writes its settings with Python.
+install_valhalla() {
+	has python3 || system_package Python python3 python3 python3
+	npm_packages "the Valhalla routing engine and TypeScript" "$1"
+}
+
+# install_typecheck DIR
+install_typecheck() {
+	npm_packages "TypeScript and Leaflet's types" "$1"
+}
+
+install_chromium() {
+	has chromium || has chromium-browser || has google-chrome || system_package Chromium chromium chromium chromium
+}
+
 case ${1:-} in
-postgres | make | compiler | linter | valhalla)
+postgres | make | compiler | linter | valhalla | typecheck | chromium)
 	what=$1
 	shift
 	"install_$what" "$@"
 	;;
 *)
-	say "usage: $0 postgres | make | compiler | linter VERSION FILE | valhalla DIR"
+	say "usage: $0 postgres | make | compiler | chromium | linter VERSION FILE | valhalla DIR | typecheck DIR"
 	exit 2
 	;;
 esac

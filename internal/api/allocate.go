@@ -2,7 +2,6 @@ package api
 
 import (
 	"context"
-	"time"
 
 	"github.com/danielgtaylor/huma/v2"
 
@@ -11,10 +10,8 @@ import (
 	"fairmile/internal/importer"
 	"fairmile/internal/plan"
 	"fairmile/internal/roads"
+	"fairmile/internal/runs"
 )
-
-// solveTimeout bounds work that a client waits for. Longer work belongs in a run.
-const solveTimeout = time.Minute
 
 type allocateUpload struct {
 	Method        alloc.Method     `query:"method"`
@@ -58,20 +55,6 @@ func given[T comparable](v T) *T {
 	return &v
 }
 
-// solve runs work that keeps a processor busy, on half of them at most and within
-// a time limit, so that reads and the weekly run go on beside it.
-func solve[T any](ctx context.Context, s *Server, work func(context.Context) (T, error)) (result T, err error) {
-	tooLong := plan.Errorf(errBusy, "no answer within %s; try again, or import the routes and start a run", solveTimeout)
-	ctx, cancel := context.WithTimeoutCause(ctx, solveTimeout, tooLong)
-	defer cancel()
-	select {
-	case s.solving <- struct{}{}:
-		defer func() { <-s.solving }()
-		result, err = work(ctx)
-	case <-ctx.Done():
-	}
-	if ctx.Err() != nil {
-		err = context.Cause(ctx)
-	}
-	return result, err
+func solve[T any](ctx context.Context, s *Server, work func(context.Context) (T, error)) (T, error) {
+	return runs.WhileWaiting(ctx, s.Computer, work)
 }

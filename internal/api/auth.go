@@ -41,5 +41,5 @@ func (s *Server) refuse(ctx huma.Context, why string) {
 
 // actor names who is asking, for the record.
 func actor(ctx context.Context) string {
-	return "token:" + ctx.Value(tokenKey{}).(store.Token).Name
+	return ctx.Value(tokenKey{}).(store.Token).Actor()
 }

@@ -24,9 +24,6 @@ type Status struct {
 }
 
 func (s *Server) healthRoutes(e *echo.Echo) {
-	e.GET("/", func(c echo.Context) error {
-		return c.String(http.StatusOK, "Fairmile. The API is under "+prefix+", and /openapi.json describes it.\n")
-	})
 	e.GET("/healthz", func(c echo.Context) error { return c.String(http.StatusOK, "ok\n") })
 	e.GET("/readyz", func(c echo.Context) error {
 		ctx, cancel := context.WithTimeout(c.Request().Context(), readyTimeout)

@@ -13,10 +13,8 @@ import (
 
 	"fairmile/internal/plan"
 	"fairmile/internal/roads"
+	"fairmile/internal/runs"
 )
-
-// errBusy means that a request ran out of its time, waiting or working.
-var errBusy = errors.New("busy")
 
 // statuses maps the vocabulary of failure to HTTP. The first match wins.
 var statuses = []struct {
@@ -28,15 +26,23 @@ var statuses = []struct {
 	{plan.ErrNotFound, http.StatusNotFound},
 	{plan.ErrConflict, http.StatusConflict},
 	{roads.ErrUnavailable, http.StatusBadGateway},
-	{errBusy, http.StatusServiceUnavailable},
+	{runs.ErrBusy, http.StatusServiceUnavailable},
+}
+
+// StatusOf returns an error's status. It reports false for an error that is no business of the client's.
+func StatusOf(err error) (status int, known bool) {
+	for _, entry := range statuses {
+		if errors.Is(err, entry.kind) {
+			return entry.status, true
+		}
+	}
+	return http.StatusInternalServerError, false
 }
 
 // problem turns an error into an RFC 9457 reply. What a user can't mend goes to the log instead.
 func (s *Server) problem(ctx context.Context, operation string, err error) error {
-	for _, known := range statuses {
-		if errors.Is(err, known.kind) {
-			return huma.NewError(known.status, err.Error(), details(err)...)
-		}
+	if status, known := StatusOf(err); known {
+		return huma.NewError(status, err.Error(), details(err)...)
 	}
 	if ctx.Err() == nil {
 		s.Log.ErrorContext(ctx, "a request failed", "operation", operation, "error", err)

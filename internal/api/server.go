@@ -43,8 +43,6 @@ type Server struct {
 	Log       *slog.Logger
 
 	api huma.API
-	// solving admits a few requests at a time to work that keeps a processor busy.
-	solving chan struct{}
 }
 
 // Handler returns the API, its OpenAPI document and the health checks.
@@ -62,7 +60,7 @@ func (s *Server) Handler() http.Handler {
 	config.Components.SecuritySchemes = map[string]*huma.SecurityScheme{
 		bearerScheme: {Type: "http", Scheme: "bearer", Description: "Make one with: fairmile token create NAME"},
 	}
-	s.api, s.solving = humaecho.NewV4(e, config), make(chan struct{}, max(1, s.Computer.Threads/2))
+	s.api = humaecho.NewV4(e, config)
 
 	s.healthRoutes(e)
 	s.customerRoutes()

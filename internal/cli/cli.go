@@ -64,7 +64,7 @@ type commands struct {
 	Closings  closingsCmd  `cmd:"" group:"Audit" help:"List closings and restatements."`
 	Events    eventsCmd    `cmd:"" group:"Audit" help:"List the audit chain, or print its head."`
 	Verify    verifyCmd    `cmd:"" group:"Audit" help:"Prove that no stored figure was altered."`
-	Serve     serveCmd     `cmd:"" group:"Service" help:"Serve the API, keep the schedule and work the queue."`
+	Serve     serveCmd     `cmd:"" group:"Service" help:"Serve the pages and the API, keep the schedule and work the queue."`
 	Worker    workerCmd    `cmd:"" group:"Service" help:"Work the queue of the same database."`
 	Token     tokenCmd     `cmd:"" group:"Service" help:"Create, list and revoke API tokens."`
 	Migrate   migrateCmd   `cmd:"" group:"Service" help:"Bring the database's schema up to date."`

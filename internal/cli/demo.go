@@ -14,6 +14,7 @@ import (
 	"fairmile/internal/jobs"
 	"fairmile/internal/plan"
 	"fairmile/internal/store"
+	"fairmile/internal/web"
 )
 
 const demoActor = "demo"
@@ -45,11 +46,19 @@ func startDemo(ctx context.Context, a *app, s *store.Store, queue *jobs.Queue, b
 	if err != nil {
 		return err
 	}
+	code, err := s.CreateLink(ctx, demoActor, actor())
+	if err != nil {
+		return err
+	}
 	last := weeks.Items[len(weeks.Items)-1].Week
 	chain := slices.MaxFunc(customers.Items, func(a, b store.Customer) int { return a.Locations - b.Locations }).ID
 	_, err = fmt.Fprintf(a.stderr, `
 The demo is ready. Its data is synthetic: %[1]d invented customers, %[2]s to %[3]s,
-in a database of its own. Fairmile is listening on %[4]s. In another terminal, try:
+in a database of its own. Fairmile is listening on %[4]s.
+
+Sign in, once, at %[9]s
+
+Or try, in another terminal:
 
   export TOKEN=%[5]s
   curl -H "Authorization: Bearer $TOKEN" %[4]s/api/v1/weeks
@@ -58,7 +67,7 @@ in a database of its own. Fairmile is listening on %[4]s. In another terminal, t
   %[7]s --demo compare --week %[3]s
 
 %[4]s/openapi.json describes the API. Ctrl-C stops the demo.
-`, len(customers.Items), weeks.Items[0].Week, last, base, token, url.PathEscape(chain), os.Args[0], chain)
+`, len(customers.Items), weeks.Items[0].Week, last, base, token, url.PathEscape(chain), os.Args[0], chain, web.SignInLink(base, code))
 	return err
 }
 

@@ -12,6 +12,7 @@ import (
 	"fairmile/internal/api"
 	"fairmile/internal/jobs"
 	"fairmile/internal/store"
+	"fairmile/internal/web"
 )
 
 const (
@@ -51,33 +52,48 @@ func (c *serveCmd) Run(ctx context.Context, a *app) error {
 	}
 	defer stop()
 
-	url := "http://" + listener.Addr().String()
-	if a.Demo {
-		err = startDemo(ctx, a, s, queue, url)
+	service := &api.Server{
+		Store: s, Queue: queue, Importer: a.importer(s), Computer: computer, Analyst: a.analyst(s),
+		Settings: a.config.Settings, Zone: a.config.Timezone.Location, MoverThreshold: a.config.MoverThreshold,
+		TargetMargin: a.config.TargetMargin, RuleOfThumb: a.config.RuleOfThumb, Version: version(), Synthetic: a.Demo, Log: a.log,
+	}
+	site, err := web.New(service, web.Tiles{URL: a.config.TileURL, Credit: a.config.TileCredit})
+	if err != nil {
+		return err
+	}
+	if base := baseURL(listener.Addr().String()); a.Demo {
+		err = startDemo(ctx, a, s, queue, base)
 	} else {
-		err = greet(ctx, a, s, url)
+		err = greet(ctx, a, s, base)
 	}
 	if err != nil {
 		return err
 	}
 	a.logLevel.Set(slog.LevelInfo)
-	service := api.Server{
-		Store: s, Queue: queue, Importer: a.importer(s), Computer: computer, Analyst: a.analyst(s),
-		Settings: a.config.Settings, Zone: a.config.Timezone.Location, MoverThreshold: a.config.MoverThreshold,
-		TargetMargin: a.config.TargetMargin, RuleOfThumb: a.config.RuleOfThumb,
-		Version: version(), Synthetic: a.Demo, Log: a.log,
-	}
-	return serve(ctx, listener, service.Handler(), a.log)
+	return serve(ctx, listener, site, a.log)
 }
 
-func greet(ctx context.Context, a *app, s *store.Store, url string) error {
-	a.sayf("Fairmile is listening on %s; %[1]s/openapi.json describes the API.", url)
+// baseURL is how a browser on this machine reaches an address that the server listens on.
+func baseURL(address string) string {
+	if host, port, err := net.SplitHostPort(address); err == nil && (host == "" || net.ParseIP(host).IsUnspecified()) {
+		address = net.JoinHostPort("localhost", port)
+	}
+	return "http://" + address
+}
+
+func greet(ctx context.Context, a *app, s *store.Store, base string) error {
+	a.sayf("Fairmile is listening on %s; %[1]s/openapi.json describes the API.", base)
 	if a.config.Schedule != "off" {
 		a.sayf("Changed weeks are computed at %q, %s time.", a.config.Schedule, a.config.Timezone)
 	}
 	tokens, err := s.Tokens(ctx)
-	if err == nil && len(tokens) == 0 {
-		a.sayf("The API needs a token. Make one with: fairmile token create NAME")
+	if err != nil || len(tokens) > 0 {
+		return err
+	}
+	code, err := s.CreateLink(ctx, "first sign-in", actor())
+	if err == nil {
+		a.sayf("Sign in, once, at %s", web.SignInLink(base, code))
+		a.sayf("For another link: fairmile token link NAME. For the API: fairmile token create NAME.")
 	}
 	return err
 }

@@ -141,11 +141,7 @@ func printOutcome(a *app, o whatif.Outcome) error {
 	var visits []visitRow
 	list := func(placed []whatif.Visit) {
 		for _, v := range placed {
-			row := visitRow{Visit: v}
-			for _, other := range v.RunnersUp {
-				row.RunnersUp = append(row.RunnersUp, fmt.Sprintf("%s on %s: %s", other.Route, other.Date.Time().Format("Mon"), other.MarginalCost))
-			}
-			visits = append(visits, row)
+			visits = append(visits, visitRow{v, v.Others()})
 		}
 	}
 	for _, added := range o.Added {

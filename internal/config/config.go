@@ -21,6 +21,9 @@ type Config struct {
 	DataDir     string `koanf:"data_dir"`
 	Listen      string `koanf:"listen"`
 
+	TileURL string `koanf:"tile_url"`
+	TileCredit string `koanf:"tile_credit"`
+
 	Schedule string `koanf:"schedule"`
 	Timezone Zone   `koanf:"timezone"`
 

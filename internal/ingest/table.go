@@ -15,11 +15,20 @@ type table struct {
 	columns map[field]*column
 }
 
+func listLayout(fields []field) layout {
+	return layout{fields, [][]field{{fieldLocation}, {fieldName}, {fieldCustomer}, {fieldLat}, {fieldLon}, {fieldLatLon}, {fieldX, fieldY}}}
+}
+
+// listSheet picks the sheet that has the most of a layout's columns.
+func (d *document) listSheet(l layout) *sheet {
+	return d.sheet(func(_ string, s *sheet) int { _, n := s.findHeader(l); return n })
+}
+
 // listTable reads a document as a list of locations, with the given columns.
 // It returns nil after reporting why it can't.
 func (d *document) listTable(fields []field) *table {
-	l := layout{fields, [][]field{{fieldLocation}, {fieldName}, {fieldCustomer}, {fieldLat}, {fieldLon}, {fieldLatLon}, {fieldX, fieldY}}}
-	s := d.sheet(func(_ string, s *sheet) int { _, n := s.findHeader(l); return n })
+	l := listLayout(fields)
+	s := d.listSheet(l)
 	if s == nil {
 		return nil
 	}

@@ -2,6 +2,7 @@ package jobs
 
 import (
 	"context"
+	"errors"
 	"log/slog"
 	"sync"
 	"time"
@@ -93,7 +94,7 @@ func (q *Queue) StartWorker(ctx context.Context, config WorkerConfig) (stop func
 	}
 	var chores sync.WaitGroup
 	chores.Go(func() { w.every(ctx, config.Heartbeat, "rescue dead workers' jobs", w.rescue) })
-	chores.Go(func() { w.every(ctx, tidyEvery, "trim the cache and old tasks", w.tidy) })
+	chores.Go(func() { w.every(ctx, tidyEvery, "trim the cache and what has expired", w.tidy) })
 	if config.Schedule != nil {
 		chores.Go(func() { w.every(ctx, tickPoll, "keep the schedule", w.tick) })
 	}
@@ -155,7 +156,7 @@ func (w *Worker) rescue(ctx context.Context) error {
 }
 
 func (w *Worker) tidy(ctx context.Context) error {
-	if err := w.store.ForgetTasks(ctx, keepTasks); err != nil {
+	if err := errors.Join(w.store.ForgetTasks(ctx, keepTasks), w.store.ForgetExpired(ctx)); err != nil {
 		return err
 	}
 	// A worker with its cache off leaves the others' alone.

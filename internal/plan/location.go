@@ -1,5 +1,7 @@
 package plan
 
+import "math"
+
 // Frame says what a position's coordinates mean.
 type Frame string
 
@@ -77,6 +79,9 @@ func (c Coordinates) Position() (Position, error) {
 	case c == Coordinates{}:
 		return Position{}, nil
 	case c.Lat != nil && c.Lon != nil && c.X == nil && c.Y == nil:
+		if math.Abs(*c.Lat) > 90 || math.Abs(*c.Lon) > 180 {
+			return Position{}, Errorf(ErrInvalid, "lat %v and lon %v are nowhere on Earth; are they swapped?", *c.Lat, *c.Lon)
+		}
 		return LatLon(*c.Lat, *c.Lon), nil
 	case c.X != nil && c.Y != nil && c.Lat == nil && c.Lon == nil:
 		return XY(*c.X, *c.Y), nil

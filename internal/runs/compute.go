@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"log/slog"
+	"sync"
 	"sync/atomic"
 	"time"
 
@@ -28,6 +29,9 @@ type Computer struct {
 	Log        *slog.Logger
 
 	solving atomic.Int32
+	// turns admits work that clients wait for.
+	turns chan struct{}
+	turnsOnce sync.Once
 }
 
 // Routes splits pending routes by their run's basis and by every alternative

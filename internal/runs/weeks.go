@@ -47,14 +47,15 @@ func Weeks(ctx context.Context, s *store.Store, p store.Paging) (store.Page[Week
 	}
 	page := store.Page[Week]{Items: make([]Week, len(revisions.Items)), Next: revisions.Next}
 	for i, revision := range revisions.Items {
-		if page.Items[i], err = weekOf(ctx, s, revision); err != nil {
+		if page.Items[i], err = WeekOf(ctx, s, revision); err != nil {
 			return store.Page[Week]{}, err
 		}
 	}
 	return page, nil
 }
 
-func weekOf(ctx context.Context, s *store.Store, revision store.Revision) (Week, error) {
+// WeekOf describes the week of a latest revision.
+func WeekOf(ctx context.Context, s *store.Store, revision store.Revision) (Week, error) {
 	week := Week{Week: revision.Week, Revision: revision.Number, Routes: revision.Routes, Stops: revision.Stops}
 	closing, err := s.Closing(ctx, revision.Week)
 	if err != nil {

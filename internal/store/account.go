@@ -106,7 +106,7 @@ func (s *Store) Accounts(ctx context.Context, runIDs []int64, decimals int32) ([
 func (s *Store) CostBy(ctx context.Context, runIDs []int64, customer string, basis plan.Basis) (cost plan.Money, stops int, err error) {
 	_, err = one(ctx, s, func(row pgx.CollectableRow) (struct{}, error) { return struct{}{}, row.Scan(&cost, &stops) }, `
 		SELECT coalesce(sum(c.amount), 0)::bigint, count(c.amount)
-		FROM runs run `+stopCosts+` WHERE run.id = ANY(@runs) AND s.customer = @customer`,
+		FROM `+stopsOutward+` JOIN runs run ON run.id = rr.run_id `+stopCost+` WHERE run.id = ANY(@runs) AND s.customer = @customer`,
 		planEachTime, pgx.NamedArgs{"runs": runIDs, "customer": customer, "basis": string(basis)})
 	return cost, stops, err
 }

@@ -32,12 +32,9 @@ type Allocation struct {
 	Revenue       *plan.Amount     `json:"revenue,omitempty" table:"-"`
 }
 
-// stopCosts joins run to each of its stops s, on route r, and to the stop's cost c
-// by @basis. c is null where the route failed, or that basis isn't stored for it.
-const stopCosts = `
-	JOIN run_routes rr ON rr.run_id = run.id
-	JOIN routes r ON r.id = rr.route_id
-	JOIN stops s ON s.route_id = rr.route_id
+// stopCost joins a stop s, on the route rr of run, to its cost c by @basis.
+// c is null where the route failed, or that basis isn't stored for it.
+const stopCost = `
 	LEFT JOIN LATERAL (
 		SELECT rr.method, rr.estimate, rr.proven, share, share_low, share_high,
 			a.travel, a.detour, a.vehicle, a.service, a.adjustment, a.amount, amount_low, amount_high
@@ -75,7 +72,7 @@ func (s *Store) Allocations(ctx context.Context, runID int64, f AllocationFilter
 				major_units(c.adjustment, decimals) AS adjustment, major_units(c.amount, decimals) AS amount,
 				major_units(amount_low, decimals) AS amount_low, major_units(amount_high, decimals) AS amount_high,
 				round(revenue, decimals)::text AS revenue
-			FROM runs run `+stopCosts+`
+			FROM runs run JOIN run_routes rr ON rr.run_id = run.id JOIN routes r ON r.id = rr.route_id JOIN stops s ON s.route_id = r.id `+stopCost+`
 			WHERE run.id = @run AND c.share IS NOT NULL
 				AND @customer IN ('', customer) AND @location IN ('', location) AND @route IN ('', r.name)
 				AND (@date::date IS NULL OR (date, r.name) >= (@date, @after) AND (date, r.name, s.seq) > (@date, @after, @seq::bigint))

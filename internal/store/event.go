@@ -36,6 +36,14 @@ func (s *Store) Events(ctx context.Context, kind string, p Paging) (Page[Event],
 	})
 }
 
+// RecentEvents lists the chain from its end: events of one kind, or all if kind is empty.
+func (s *Store) RecentEvents(ctx context.Context, kind string, p Paging) (Page[Event], error) {
+	return paginate(p, func(e Event) int64 { return e.Seq }, func(before int64, limit *int) ([]Event, error) {
+		return all(ctx, s, pgx.RowToStructByName[Event],
+			selectEvents+` WHERE ($1::bigint = 0 OR seq < $1) AND $2 IN ('', kind) ORDER BY seq DESC LIMIT $3`, before, kind, limit)
+	})
+}
+
 // Head returns the chain's last event.
 func (s *Store) Head(ctx context.Context) (Event, error) {
 	head, err := one(ctx, s, pgx.RowToStructByName[Event], selectEvents+` ORDER BY seq DESC LIMIT 1`)

@@ -53,6 +53,12 @@ type HistoryWeek struct {
 	UnallocatedStops int          `json:"unallocated_stops" table:"-" doc:"Stops that the amount leaves out, because their route failed or lacks this basis."`
 }
 
+// stopsOutward joins stops s to their routes r, in each run rr that has them. OFFSET 0
+// makes the planner start from one subject's few stops, and not from years of routes.
+const stopsOutward = `stops s
+	CROSS JOIN LATERAL (SELECT run_id, method, estimate, proven FROM run_routes WHERE route_id = s.route_id OFFSET 0) rr
+	CROSS JOIN LATERAL (SELECT distances, matrix_id, router FROM routes WHERE id = s.route_id OFFSET 0) r`
+
 // History lists the weeks in which a subject was served, oldest first.
 func (s *Store) History(ctx context.Context, q HistoryQuery, p Paging) (Page[HistoryWeek], error) {
 	filter, id, err := s.subjectFilter(ctx, q.Subject)
@@ -79,7 +85,8 @@ func (s *Store) History(ctx context.Context, q HistoryQuery, p Paging) (Page[His
 					THEN (sum(round(revenue, decimals)) - major_units(sum(c.amount), decimals)::numeric)::text END AS margin,
 				coalesce(bool_or(c.estimate), false) AS estimate, coalesce(bool_and(c.proven), false) AS optimal_proven,
 				string_agg(DISTINCT `+sourceName+`, ', ') AS distances
-			FROM current_runs(`+knownAt+`) JOIN runs run ON run.id = run_id `+stopCosts+`
+			FROM `+stopsOutward+`
+			JOIN current_runs(`+knownAt+`) USING (run_id) JOIN runs run ON run.id = run_id `+stopCost+`
 			WHERE `+filter+` AND run.week > @after AND run.week BETWEEN coalesce(@from, run.week) AND coalesce(@to, run.week)
 			GROUP BY run.id, closed
 			ORDER BY run.week LIMIT @limit`,

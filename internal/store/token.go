@@ -33,10 +33,20 @@ func hashSecret(secret string) []byte {
 	return sum[:]
 }
 
+func checkTokenName(name string) error {
+	if strings.TrimSpace(name) == "" {
+		return plan.Errorf(plan.ErrInvalid, "a token needs a name, to say who did what")
+	}
+	return nil
+}
+
+// Actor names the token's holder on the record.
+func (t Token) Actor() string { return "token:" + t.Name }
+
 // CreateToken makes a token and returns its secret, which can't be had again.
 func (s *Store) CreateToken(ctx context.Context, name, actor string) (token Token, secret string, err error) {
-	if strings.TrimSpace(name) == "" {
-		return Token{}, "", plan.Errorf(plan.ErrInvalid, "a token needs a name, to say who did what")
+	if err := checkTokenName(name); err != nil {
+		return Token{}, "", err
 	}
 	secret = tokenPrefix + rand.Text()
 	err = s.InTx(ctx, func(tx Tx) (err error) {

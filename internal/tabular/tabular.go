@@ -34,6 +34,9 @@ var (
 
 // columnsOf flattens a struct type. A nested struct's columns carry its name as a prefix.
 func columnsOf(t reflect.Type, parent column) []column {
+	if t.Kind() == reflect.Pointer {
+		t = t.Elem()
+	}
 	var columns []column
 	for field := range t.Fields() {
 		name, _, _ := strings.Cut(field.Tag.Get("json"), ",")
@@ -70,7 +73,7 @@ func isRecord(t reflect.Type) bool { return t.Kind() == reflect.Struct && !t.Imp
 
 // cell formats a row's value in the column, briefly for people or in full for programs.
 func (c column) cell(row reflect.Value, brief bool) string {
-	value, err := row.FieldByIndexErr(c.path)
+	value, err := reflect.Indirect(row).FieldByIndexErr(c.path)
 	if err != nil { // a struct on the way is absent
 		return ""
 	}

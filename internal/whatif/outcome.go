@@ -64,6 +64,15 @@ type Visit struct {
 	RunnersUp []Choice    `json:"runners_up" nullable:"false" doc:"The next cheapest feasible routes."`
 }
 
+// Others describes the runners-up, as "R2 on Tue: 12.40".
+func (v Visit) Others() []string {
+	others := make([]string, len(v.RunnersUp))
+	for i, other := range v.RunnersUp {
+		others[i] = other.Route + " on " + other.Date.Time().Format("Mon") + ": " + string(other.MarginalCost)
+	}
+	return others
+}
+
 // Choice is a route that can take a visit, and what the visit adds to it with everything else in place.
 type Choice struct {
 	Date         plan.Date   `json:"date"`

@@ -108,3 +108,8 @@ func (s Scenario) With(more Scenario) Scenario {
 		NewDistances: NewDistances{slices.Concat(s.Distances, more.Distances), s.EstimateDistances || more.EstimateDistances},
 	}
 }
+
+// IsEmpty reports whether the scenario changes nothing.
+func (s Scenario) IsEmpty() bool {
+	return len(s.Add)+len(s.Remove)+len(s.Reschedule) == 0 && s.Rates == RateChange{}
+}

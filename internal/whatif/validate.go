@@ -21,7 +21,7 @@ func prospectField(i int, p Prospect) string { return fmt.Sprintf("add[%d] (%q)"
 // Validate checks all that can be checked without a week.
 func (s Scenario) Validate() error {
 	switch {
-	case len(s.Add)+len(s.Remove)+len(s.Reschedule) == 0 && s.Rates == RateChange{}:
+	case s.IsEmpty():
 		return plan.Errorf(plan.ErrInvalid, "the scenario changes nothing; add, remove or reschedule someone, or change a rate")
 	case len(s.Add) > MaxProspects:
 		return plan.Errorf(plan.ErrTooLarge, "add: %d prospects are more than the %d that are solved together; to weigh each alone, rank them", len(s.Add), MaxProspects)

@@ -1,0 +1,71 @@
+package store
+
+import (
+	"context"
+
+	"github.com/jackc/pgx/v5"
+
+	"fairmile/internal/plan"
+)
+
+// CustomerCost is a customer's allocated stops in one run.
+type CustomerCost struct {
+	ID, Name string
+	Stops    int
+	Amount   plan.Money
+	// Revenue is nil unless every stop has one.
+	Revenue  *plan.Money
+	Estimate bool
+}
+
+// CustomerCosts sums a run's allocations by customer, in no order.
+func (s *Store) CustomerCosts(ctx context.Context, run RunHead) ([]CustomerCost, error) {
+	return all(ctx, s, func(row pgx.CollectableRow) (c CustomerCost, err error) {
+		err = row.Scan(&c.ID, &c.Name, &c.Stops, (*int64)(&c.Amount), &c.Revenue, &c.Estimate)
+		return c, err
+	}, `
+		SELECT customer, coalesce(named.name, ''), stops, amount, revenue, estimate FROM (
+			SELECT customer, count(*) AS stops, sum(s.amount)::bigint AS amount, bool_or(estimate) AS estimate,
+				CASE WHEN count(revenue) = count(*) THEN sum(round(revenue * power(10::numeric, $2::int)))::bigint END AS revenue
+			FROM run_routes rr, LATERAL (
+				SELECT customer, revenue, amount FROM stops JOIN allocations a USING (route_id, seq)
+				WHERE a.run_id = rr.run_id AND route_id = rr.route_id OFFSET 0
+			) s
+			WHERE run_id = $1 GROUP BY customer
+		) costs LEFT JOIN (SELECT * FROM customers WHERE name <> '') named ON id = customer`, planEachTime, run.ID, run.Decimals)
+}
+
+// WeekCost is a week's cost in its current run.
+type WeekCost struct {
+	Week     plan.Week   `json:"week"`
+	Run      int64       `json:"run"`
+	Amount   plan.Amount `json:"amount"`
+	Currency string      `json:"currency"`
+	Closed   bool        `json:"closed"`
+}
+
+// WeekCosts lists the cost of each week of a period that has a finished run, oldest first.
+func (s *Store) WeekCosts(ctx context.Context, period plan.Period) ([]WeekCost, error) {
+	return all(ctx, s, pgx.RowToStructByPos[WeekCost], `
+		SELECT run.week, run.id, (SELECT major_units(sum(amount), decimals) FROM run_routes WHERE run_id = run.id), currency, closed
+		FROM current_runs('infinity') JOIN runs run ON run.id = run_id
+		WHERE run.week BETWEEN $1 AND $2 ORDER BY run.week`, period.First, period.Last)
+}
+
+// Trace is a route's way across the map: its start and then its stops, as first visited.
+type Trace struct {
+	Depot string
+	Frame plan.Frame
+	X, Y  []float64
+}
+
+// Traces lists those of a run's routes whose places all have positions.
+func (s *Store) Traces(ctx context.Context, runID int64) ([]Trace, error) {
+	return all(ctx, s, pgx.RowToStructByPos[Trace], `
+		SELECT start_location, start_frame, start_x || xs, start_y || ys
+		FROM run_routes JOIN routes r ON r.id = route_id, LATERAL (
+			SELECT array_agg(x ORDER BY seq) AS xs, array_agg(y ORDER BY seq) AS ys, bool_and(frame = start_frame) AS whole
+			FROM stops WHERE stops.route_id = r.id
+		) s
+		WHERE run_id = $1 AND start_frame <> '' AND whole ORDER BY date, name`, planEachTime, runID)
+}

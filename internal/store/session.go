@@ -1,0 +1,62 @@
+package store
+
+import (
+	"context"
+	"crypto/rand"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+)
+
+const (
+	// SessionLife is a working day.
+	SessionLife = 12 * time.Hour
+	linkLife    = 24 * time.Hour
+)
+
+// OpenSession signs a browser in under a token, and returns the secret for its cookie.
+func (s *Store) OpenSession(ctx context.Context, token Token) (secret string, err error) {
+	secret = rand.Text()
+	return secret, s.exec(ctx, `INSERT INTO sessions VALUES ($1, $2, now() + $3::interval)`, hashSecret(secret), token.ID, SessionLife)
+}
+
+// SessionToken returns the live token of a live session.
+func (s *Store) SessionToken(ctx context.Context, secret string) (Token, error) {
+	return one(ctx, s, pgx.RowToStructByName[Token], `
+		SELECT `+tokenColumns+` FROM tokens
+		WHERE revoked_at IS NULL AND id = (SELECT token_id FROM sessions WHERE sha256 = $1 AND expires_at > now())`, hashSecret(secret))
+}
+
+// CloseSession signs a browser out.
+func (s *Store) CloseSession(ctx context.Context, secret string) error {
+	return s.exec(ctx, `DELETE FROM sessions WHERE sha256 = $1`, hashSecret(secret))
+}
+
+// CreateLink returns the code of a link that signs a browser in once, under a name.
+func (s *Store) CreateLink(ctx context.Context, name, actor string) (code string, err error) {
+	if err := checkTokenName(name); err != nil {
+		return "", err
+	}
+	code = rand.Text()
+	return code, s.exec(ctx, `INSERT INTO sign_in_links VALUES ($1, $2, $3, now() + $4::interval)`, hashSecret(code), name, actor, linkLife)
+}
+
+// RedeemLink uses a link up, and returns a new token whose secret nobody has.
+func (s *Store) RedeemLink(ctx context.Context, code string) (token Token, err error) {
+	err = s.InTx(ctx, func(tx Tx) error {
+		link, err := one(ctx, tx.Store, pgx.RowToStructByNameLax[Token],
+			`DELETE FROM sign_in_links WHERE sha256 = $1 AND expires_at > now() RETURNING name, created_by`, hashSecret(code))
+		if err == nil {
+			token, _, err = tx.CreateToken(ctx, link.Name, link.CreatedBy)
+		}
+		return err
+	})
+	return token, err
+}
+
+// ForgetExpired deletes the sessions, links and uploads that have run out.
+func (s *Store) ForgetExpired(ctx context.Context) error {
+	return s.exec(ctx, `
+		WITH old_sessions AS (DELETE FROM sessions WHERE expires_at < now()), old_links AS (DELETE FROM sign_in_links WHERE expires_at < now())
+		DELETE FROM uploads WHERE expires_at < now()`)
+}

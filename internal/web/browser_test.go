@@ -1,0 +1,201 @@
+package web_test
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"image"
+	"image/png"
+	"net/http"
+	"net/http/httptest"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"sync/atomic"
+	"testing"
+	"time"
+
+	cdpbrowser "github.com/chromedp/cdproto/browser"
+	"github.com/chromedp/cdproto/cdp"
+	"github.com/chromedp/chromedp"
+	"github.com/chromedp/chromedp/kb"
+
+	"fairmile/internal/fixture"
+	"fairmile/internal/refdata"
+	"fairmile/internal/web"
+)
+
+// browser is real Chromium. Anything on its console fails the test, but for the statuses of forms that were refused.
+type browser struct {
+	t   *testing.T
+	ctx context.Context
+}
+
+func newBrowser(t *testing.T) *browser {
+	t.Helper()
+	if testing.Short() {
+		t.Skip("a browser is slow to start")
+	}
+	var path string
+	for _, name := range []string{"chromium", "chromium-browser", "google-chrome"} {
+		if found, err := exec.LookPath(name); err == nil && path == "" {
+			path = found
+		}
+	}
+	if path == "" {
+		refdata.Unavailable(t, "Chromium", errors.New("it isn't on PATH"))
+	}
+	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(path), chromedp.WindowSize(1280, 900),
+		chromedp.Flag("disable-component-update", true), chromedp.Flag("disable-quic", true))
+	if os.Geteuid() == 0 { // as which it won't start otherwise
+		options = append(options, chromedp.NoSandbox)
+	}
+	allocator, stopAllocator := chromedp.NewExecAllocator(context.WithoutCancel(t.Context()), options...)
+	ctx, stop := chromedp.NewContext(allocator)
+	b := &browser{t, ctx}
+	b.do()
+
+	messages, listened := chromedp.Console(ctx), make(chan struct{})
+	go func() {
+		defer close(listened)
+		for message, err := range messages {
+			if err == nil && !strings.Contains(message.Text, "status of 422") {
+				t.Errorf("the console says: %s", message)
+			}
+		}
+	}()
+	t.Cleanup(func() { stop(); stopAllocator(); <-listened })
+	return b
+}
+
+func (b *browser) do(steps ...chromedp.Action[chromedp.Void]) {
+	b.t.Helper()
+	ctx := b.ctx
+	if len(steps) > 0 { // the first call starts the browser, which lives as long as its context
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, time.Minute)
+		defer cancel()
+	}
+	if err := chromedp.Do(ctx, steps...); err != nil {
+		b.t.Fatal(err)
+	}
+}
+
+// until waits for an expression to be true, through any navigation.
+func (b *browser) until(expression string) {
+	b.t.Helper()
+	fixture.Eventually(b.t, expression, func() bool {
+		holds, err := chromedp.Run(b.ctx, chromedp.Evaluate[bool](`document.readyState == "complete" && Boolean(`+expression+`)`))
+		return err == nil && holds
+	})
+}
+
+func (b *browser) reads(text string) {
+	b.t.Helper()
+	b.until(`document.body.innerText.includes(` + strconv.Quote(text) + `)`)
+}
+
+// press focuses the link or button with a label, and presses Enter: all of the journey is by keyboard.
+func (b *browser) press(label string) {
+	b.t.Helper()
+	b.until(`(() => {
+		const control = [...document.querySelectorAll("a, button")].find((e) => e.textContent.trim() == ` + strconv.Quote(label) + `);
+		control?.focus();
+		return control && control == document.activeElement;
+	})()`)
+	b.do(chromedp.KeyEvent(kb.Enter))
+}
+
+func (b *browser) fill(pairs ...string) {
+	b.t.Helper()
+	for i := 0; i < len(pairs); i += 2 {
+		b.until(fmt.Sprintf(`(document.getElementsByName(%q)[0].value = %q)`, pairs[i], pairs[i+1]))
+	}
+}
+
+// A newcomer's whole journey, with a file whose headers the reader can't know.
+func TestFromAnEmptyDatabaseToAReport(t *testing.T) {
+	var tilesServed atomic.Int32
+	tiles := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+		if png.Encode(w, image.NewGray(image.Rect(0, 0, 1, 1))) == nil {
+			tilesServed.Add(1)
+		}
+	}))
+	defer tiles.Close()
+	s, b := newSite(t, web.Tiles{URL: tiles.URL + "/{z}/{x}/{y}.png", Credit: "<b>Test</b> tiles"}).working(), newBrowser(t)
+	stops := filepath.Join(t.TempDir(), "tours.csv")
+	if err := os.WriteFile(stops, []byte(`Wann;Wo;Kunde;Oben;Rechts
+14.12.2026;Lager;;50,80;4,30
+14.12.2026;Laden;Żabka <i>&</i> Söhne;50,90;4,50
+21.12.2026;Lager;;50,80;4,30
+21.12.2026;Laden;Żabka <i>&</i> Söhne;50,90;4,50
+21.12.2026;Kiosk;Birch;50,92;4,45
+`), 0o600); err != nil {
+		t.Fatal(err)
+	}
+
+	b.do(chromedp.Navigate(s.link()))
+	b.press("Sign in")
+	b.press("Set rates")
+	b.reads("Set rates from a date on")
+	b.fill("from", "2026-01-01", "currency", "EUR", "per_km", "1.20")
+	b.press("Set rates")
+	b.reads("The rates are set")
+
+	b.press("Import")
+	b.reads("Nothing is imported until you confirm")
+	b.do(chromedp.SetUploadFiles(chromedp.CSS(`[name=file]`), []string{stops}))
+	b.press("Preview")
+	b.reads("Nothing has been imported")
+	b.fill("column.date", "Wann", "column.location", "Wo", "column.customer", "Kunde", "column.lat", "Oben", "column.lon", "Rechts")
+	b.press("Preview again")
+	b.reads("It adds 2 customers and 3 locations")
+	b.press("Import and compute")
+	b.press("See the week")
+	b.reads("Week 2026-W52")
+	fixture.Eventually(t, "both weeks are computed", func() bool { return s.Count("runs WHERE status = 'finished'") == 2 })
+
+	b.press("Żabka <i>&</i> Söhne")
+	b.reads("Birch joined Monday's route")
+	b.reads("<b>Test</b> tiles")
+	b.press("1")
+	b.reads("the shares are in the core")
+	b.until(`document.querySelectorAll(".pin.stop").length == 2`)
+
+	b.press("What if")
+	b.reads("Click to place")
+	b.do(chromedp.Click(chromedp.ID("show-grid")))
+	b.reads("A visit adds from")
+	b.do(chromedp.Click(chromedp.ID("map")))
+	b.reads("Break-even price")
+	b.until(`document.querySelector(".pin.prospect") && document.getElementById("neighbours").innerText.includes("Birch")`)
+	b.fill("name", "Halfway")
+	b.press("Save")
+	b.reads("Customers cheaper")
+
+	b.press("Customers")
+	b.reads("The portfolio")
+	b.press("Birch")
+	b.press("Prepare the report")
+	b.reads("The report is ready")
+	saved := t.TempDir()
+	b.do(chromedp.Func(func(ctx context.Context, tab *chromedp.Target) error {
+		_, err := cdp.Call(ctx, tab, cdpbrowser.SetDownloadBehavior, cdpbrowser.SetDownloadBehaviorParams{Behavior: cdpbrowser.SetDownloadBehaviorBehaviorAllow, DownloadPath: saved})
+		return err
+	}))
+	b.press("PDF")
+	fixture.Eventually(t, "the PDF is saved", func() bool { return len(fixture.Must(filepath.Glob(filepath.Join(saved, "*Birch*.pdf")))(t)) == 1 })
+
+	b.do(chromedp.EmulateViewport(360, 740))
+	for _, path := range []string{"/", "/customers", "/customers/Birch", "/movers", "/what-if?scenario=Halfway", "/import", "/rates", "/runs", "/runs/2", "/runs/2/route?route=1", "/audit"} {
+		b.do(chromedp.Navigate(s.url + path))
+		if width := fixture.Must(chromedp.Run(b.ctx, chromedp.Evaluate[int](`document.documentElement.scrollWidth`)))(t); width > 360 {
+			t.Errorf("%s is %d pixels wide on a phone", path, width)
+		}
+	}
+	if tilesServed.Load() == 0 {
+		t.Error("no map asked the tile server")
+	}
+}

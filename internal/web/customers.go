@@ -1,0 +1,135 @@
+package web
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strings"
+
+	"fairmile/internal/plan"
+	"fairmile/internal/store"
+)
+
+// customerRow is a customer's figures for one week.
+type customerRow struct {
+	Customer string       `json:"customer"`
+	Name     string       `json:"name"`
+	Stops    int          `json:"stops"`
+	Amount   plan.Amount  `json:"amount"`
+	PerStop  plan.Amount  `json:"per_stop"`
+	Revenue  *plan.Amount `json:"revenue"`
+	Margin   *plan.Amount `json:"margin"`
+	Currency string       `json:"currency"`
+	Estimate bool         `json:"estimate"`
+
+	cost, revenue plan.Money
+}
+
+func perStop(cost plan.Money, stops int) plan.Money { return plan.Money(math.Round(float64(cost) / float64(stops))) }
+
+func (s *site) customerRows(r *request, run store.RunHead) ([]*customerRow, error) {
+	costs, err := s.Store.CustomerCosts(r.Context(), run)
+	rows, currency := make([]*customerRow, len(costs)), run.Money()
+	for i, c := range costs {
+		rows[i] = &customerRow{
+			Customer: c.ID, Name: c.Name, Stops: c.Stops, Currency: run.Currency, Estimate: c.Estimate, cost: c.Amount,
+			Amount: currency.Format(c.Amount), PerStop: currency.Format(perStop(c.Amount, c.Stops)),
+		}
+		if c.Revenue != nil {
+			rows[i].revenue, rows[i].Revenue, rows[i].Margin = *c.Revenue, new(currency.Format(*c.Revenue)), new(currency.Format(*c.Revenue-c.Amount))
+		}
+	}
+	return rows, err
+}
+
+// customerOrder sorts by one column, with what most needs attention first unless reversed.
+type customerOrder struct {
+	label      string
+	key        func(*customerRow) float64
+	descending bool
+}
+
+// withRevenue puts the customers without revenue last.
+func withRevenue(key func(*customerRow) float64) func(*customerRow) float64 {
+	return func(c *customerRow) float64 {
+		if c.Revenue == nil {
+			return math.Inf(1)
+		}
+		return key(c)
+	}
+}
+
+var customerOrders = map[string]customerOrder{
+	"customer": {"Customer", func(*customerRow) float64 { return 0 }, false},
+	"stops":    {"Stops", func(c *customerRow) float64 { return float64(c.Stops) }, true},
+	"cost":     {"Cost", func(c *customerRow) float64 { return float64(c.cost) }, true},
+	"per-stop": {"Per stop", func(c *customerRow) float64 { return float64(c.cost) / float64(c.Stops) }, true},
+	"revenue":  {"Revenue", func(c *customerRow) float64 { return float64(c.revenue) }, true},
+	"margin":   {"Margin", withRevenue(func(c *customerRow) float64 { return float64(c.revenue - c.cost) }), false},
+}
+
+func (o customerOrder) sort(rows []*customerRow, reversed bool) {
+	slices.SortFunc(rows, func(a, b *customerRow) int {
+		if reversed {
+			a, b = b, a
+		}
+		order := cmp.Compare(o.key(a), o.key(b))
+		if o.descending {
+			order = -order
+		}
+		return cmp.Or(order, cmp.Compare(a.Customer, b.Customer))
+	})
+}
+
+func customerTable(r *request, name, caption string, week plan.Week, rows []*customerRow) table {
+	type c = *customerRow
+	return newTable(r, name, caption, rows,
+		column[c]{"Customer", func(c c) cell { return linked(c.Customer, customerURL(c.Customer, week)) }},
+		column[c]{"Name", func(c c) cell { return text(c.Name) }},
+		column[c]{"Stops", func(c c) cell { return number(count(c.Stops)) }},
+		column[c]{"Cost", func(c c) cell { return estimated(c.Amount, c.Estimate) }},
+		column[c]{"Per stop", func(c c) cell { return amount(c.PerStop) }},
+		column[c]{"Revenue", func(c c) cell { return balance(c.Revenue) }},
+		column[c]{"Margin", func(c c) cell { return balance(c.Margin) }})
+}
+
+func (s *site) customersPage(r *request) (response, error) {
+	picker, run, err := s.pickRun(r)
+	if err != nil {
+		return response{}, err
+	}
+	rows, err := s.customerRows(r, run.RunHead)
+	if err != nil {
+		return response{}, err
+	}
+	if search := strings.ToLower(r.text("q")); search != "" {
+		rows = slices.DeleteFunc(rows, func(c *customerRow) bool { return !strings.Contains(strings.ToLower(c.Customer+"\n"+c.Name), search) })
+	}
+	sort, reversed := strings.CutPrefix(r.text("sort"), "-")
+	if _, known := customerOrders[sort]; !known {
+		sort = "cost"
+	}
+	customerOrders[sort].sort(rows, reversed)
+
+	t := customerTable(r, "customers", "Customers served in "+run.Week.String()+", in "+run.Currency, run.Week, rows)
+	for key, order := range customerOrders {
+		i := slices.IndexFunc(t.Heads, func(h head) bool { return h.Label == order.label })
+		if i < 0 {
+			continue
+		}
+		if key == sort {
+			if t.Heads[i].Sorted = "ascending"; order.descending != reversed {
+				t.Heads[i].Sorted = "descending"
+			}
+			if !reversed {
+				key = "-" + key
+			}
+		}
+		t.Heads[i].Sort = r.here("sort", key, "customers_page", "")
+	}
+	return s.page(r, "customers", "Customers", struct {
+		Picker weekPicker
+		Run    store.Run
+		Table  table
+	}{picker, run, t})
+}

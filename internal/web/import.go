@@ -1,0 +1,169 @@
+package web
+
+import (
+	"cmp"
+	"errors"
+	"io"
+	"net/http"
+	"strings"
+
+	"fairmile/internal/importer"
+	"fairmile/internal/ingest"
+	"fairmile/internal/plan"
+	"fairmile/internal/roads"
+	"fairmile/internal/runs"
+	"fairmile/internal/store"
+)
+
+// leaveOut is the choice that says the file has no such column. No choice at all leaves it to the reader.
+const leaveOut = "(leave out)"
+
+func (s *site) uploadPage(r *request) (response, error) {
+	mappings, err := importer.Mappings(r.Context(), s.Store)
+	if err != nil {
+		return response{}, err
+	}
+	imports, err := s.Store.Imports(r.Context(), recent(r, "imports"))
+	if err != nil {
+		return response{}, err
+	}
+	type i = store.Import
+	t := newTable(r, "imports", "Earlier imports", imports.Items,
+		column[i]{"When", func(i i) cell { return text(s.clock(i.CreatedAt)) }},
+		column[i]{"File", func(i i) cell { return prose(i.File) }},
+		column[i]{"Weeks", func(i i) cell {
+			last := i.Weeks[len(i.Weeks)-1]
+			return linked(plan.Period{First: i.Weeks[0], Last: last}.String(), weekURL(last))
+		}},
+		column[i]{"By", func(i i) cell { return text(i.CreatedBy) }})
+	t.older(r, imports.Next)
+	return s.page(r, "upload", "Import routes", struct {
+		Mappings  []importer.Mapping
+		Templates []ingest.Template
+		Imports   table
+	}{mappings, ingest.Templates(), t})
+}
+
+func (s *site) template(r *request) (response, error) {
+	template, err := ingest.TemplateNamed(r.PathValue("name"))
+	if err != nil {
+		return response{}, err
+	}
+	data, err := template.Bytes()
+	return file(template.Name, template.ContentType, data), err
+}
+
+// upload keeps the files, so that the preview can read them again with other options.
+func (s *site) upload(r *request) (response, error) {
+	var files []store.Upload
+	for _, role := range []string{"file", "solution", "distances", "durations"} {
+		part, header, err := r.FormFile(role)
+		if errors.Is(err, http.ErrMissingFile) && role != "file" {
+			continue
+		} else if err != nil {
+			return response{}, plan.Errorf(plan.ErrInvalid, "Choose a file of routes.")
+		}
+		data, err := io.ReadAll(io.LimitReader(part, ingest.MaxBytes+1))
+		if err = errors.Join(err, part.Close()); err != nil {
+			return response{}, err
+		}
+		files = append(files, store.Upload{Role: role, Name: header.Filename, Data: data})
+	}
+	id, err := s.Store.AddUploads(r.Context(), files)
+	if err != nil {
+		return response{}, err
+	}
+	return redirect(link("/import/"+id, nil, "mapping", r.text("mapping")))
+}
+
+// staged returns an upload's files, and the options that the form gives for them.
+func (s *site) staged(r *request) (in ingest.Input, opts importer.RouteOptions, err error) {
+	files, err := s.Store.Uploads(r.Context(), r.PathValue("id"))
+	if err != nil {
+		return in, opts, err
+	}
+	byRole := map[string]*ingest.File{}
+	for _, f := range files {
+		byRole[f.Role] = &ingest.File{Name: f.Name, Data: f.Data}
+	}
+	in = ingest.Input{Routes: *byRole["file"], Solution: byRole["solution"], Distances: byRole["distances"], Durations: byRole["durations"]}
+
+	opts.Actor, opts.ReplaceWeek, opts.DistancesFrom = r.token.Actor(), r.text("replace_week") != "", roads.Preference(r.text("distances_from"))
+	opts.Read = ingest.Options{
+		Week: r.week("week"), Depot: r.text("depot"), Sheet: r.text("sheet"), Encoding: r.text("encoding"), Columns: map[string]string{},
+		DateOrder: r.text("date_order"), Decimal: r.text("decimal"), DistanceUnit: r.text("distance_unit"), DurationUnit: r.text("duration_unit"),
+	}
+	for _, name := range ingest.ColumnNames() {
+		if header := r.Form.Get("column." + name); header != "" {
+			opts.Read.Columns[name] = strings.TrimPrefix(header, leaveOut)
+		}
+	}
+	opts.Read, err = importer.WithMapping(r.Context(), s.Store, r.text("mapping"), opts.Read)
+	return in, opts, err
+}
+
+type previewView struct {
+	ID, File string
+	Preview  ingest.Preview
+	LeaveOut string
+	// Report is nil while the file can't be read.
+	Report *importer.Report
+	Weeks  table
+}
+
+// previewPage shows what an import would do, or why it can't, beside the options that mend that.
+func (s *site) previewPage(r *request) (response, error) {
+	in, opts, err := s.staged(r)
+	if err != nil {
+		return response{}, err
+	}
+	v := previewView{ID: r.PathValue("id"), File: in.Routes.Name, Preview: ingest.PreviewStops(in.Routes, opts.Read), LeaveOut: leaveOut}
+	opts.DryRun = true
+	switch report, err := s.Importer.Routes(r.Context(), in, opts); {
+	case r.bad != nil || plan.IsUsersToMend(err):
+		r.refused = cmp.Or(r.bad, err)
+	case err != nil:
+		return response{}, err
+	default:
+		type w = importer.WeekChange
+		v.Report, v.Weeks = &report, newTable(r, "weeks", "What would change", report.Weeks,
+			column[w]{"Week", func(w w) cell { return text(w.Week.String()) }},
+			column[w]{"Routes added", func(w w) cell { return number(count(w.Added)) }},
+			column[w]{"Replaced", func(w w) cell { return number(count(w.Replaced)) }},
+			column[w]{"Removed", func(w w) cell { return number(count(w.Removed)) }},
+			column[w]{"Routes then", func(w w) cell { return number(count(w.Routes)) }},
+			column[w]{"Stops then", func(w w) cell { return number(count(w.Stops)) }},
+			column[w]{"Distances", func(w w) cell { return text(strings.Join(w.Distances, ", ")) }})
+	}
+	return s.page(r, "preview", "Import "+v.File, v)
+}
+
+// confirmImport imports an upload, starts a run of each open week in it, and goes to watch the last.
+func (s *site) confirmImport(r *request) (response, error) {
+	in, opts, err := s.staged(r)
+	if err = cmp.Or(err, r.bad); err != nil {
+		return response{}, err
+	}
+	opts.SaveMapping = r.text("save_mapping")
+	report, err := s.Importer.Routes(r.Context(), in, opts)
+	if err != nil {
+		return response{}, err
+	}
+	var next string
+	for _, week := range report.Weeks {
+		if next = weekURL(week.Week); week.Closed {
+			continue
+		}
+		// A week without rates has its own page to say so.
+		run, _, err := s.Queue.Start(r.Context(), runs.Request{Week: week.Week, Settings: s.Settings, Policy: runs.IfChanged, Actor: opts.Actor})
+		if err == nil {
+			next = runURL(run.ID)
+		} else if !errors.Is(err, plan.ErrInvalid) {
+			return response{}, err
+		}
+	}
+	if err := s.Store.DeleteUploads(r.Context(), r.PathValue("id")); err != nil {
+		return response{}, err
+	}
+	return redirect(next)
+}

@@ -1,0 +1,75 @@
+package web
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+	"time"
+
+	"fairmile/internal/plan"
+	"fairmile/internal/store"
+)
+
+// weekPicker is the weeks that have routes, the latest first, and the one chosen.
+type weekPicker struct {
+	Weeks  []plan.Week
+	Chosen plan.Week
+}
+
+// pickWeek reads the week asked for. The default is the latest with figures, or else with routes.
+func (s *site) pickWeek(r *request) (weekPicker, error) {
+	picker := weekPicker{Chosen: r.week("week")}
+	revisions, err := s.Store.LatestRevisions(r.Context(), store.Paging{})
+	if err = cmp.Or(r.bad, err); err != nil {
+		return picker, err
+	}
+	if len(revisions.Items) == 0 {
+		return picker, errNoWeeks
+	}
+	for _, revision := range slices.Backward(revisions.Items) {
+		picker.Weeks = append(picker.Weeks, revision.Week)
+	}
+	if !picker.Chosen.IsZero() {
+		return picker, nil
+	}
+	picker.Chosen = picker.Weeks[0]
+	current, err := s.Store.CurrentRuns(r.Context(), plan.Period{First: revisions.Items[0].Week, Last: picker.Weeks[0]}, time.Time{})
+	if len(current) > 0 {
+		picker.Chosen = current[len(current)-1].Week
+	}
+	return picker, err
+}
+
+var errNoWeeks = plan.Errorf(plan.ErrNotFound, "there are no routes yet; the Overview leads you to a first result")
+
+// pickRun is pickWeek with the week's current run.
+func (s *site) pickRun(r *request) (weekPicker, store.Run, error) {
+	picker, err := s.pickWeek(r)
+	if err != nil {
+		return picker, store.Run{}, err
+	}
+	run, err := s.Store.FinishedRun(r.Context(), store.RunQuery{Week: picker.Chosen})
+	return picker, run, err
+}
+
+// home goes to the latest week, or leads a newcomer to a first one.
+func (s *site) home(r *request) (response, error) {
+	res, err := s.chooseWeek(r)
+	if !errors.Is(err, errNoWeeks) {
+		return res, err
+	}
+	cards, err := s.Store.CardsInForce(r.Context())
+	if err != nil {
+		return response{}, err
+	}
+	return s.page(r, "welcome", "Welcome", struct{ HasRates bool }{len(cards) > 0})
+}
+
+func (s *site) chooseWeek(r *request) (response, error) {
+	picker, err := s.pickWeek(r)
+	if err != nil {
+		return response{}, err
+	}
+	return redirect(weekURL(picker.Chosen))
+}
+

@@ -1,0 +1,62 @@
+package web
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+
+	"fairmile/internal/jobs"
+	"fairmile/internal/plan"
+	"fairmile/internal/report"
+)
+
+func periodOf(r *request) plan.Period { return plan.Period{First: r.week("from"), Last: r.week("to")} }
+
+// startReport makes a task of a report, so that a long one shows its progress.
+func (s *site) startReport(r *request) (response, error) {
+	req, err := report.Request{
+		Customer: r.PathValue("id"), Period: periodOf(r), ForCustomer: r.text("for_customer") != "",
+		TargetMargin: *cmp.Or(r.float("target_margin"), &s.TargetMargin), RuleOfThumb: s.RuleOfThumb, Fleet: s.Analyst.Fleet,
+	}.Settle(r.Context(), s.Store)
+	if err = cmp.Or(r.bad, err); err != nil {
+		return response{}, err
+	}
+	task, err := jobs.Report.Start(r.Context(), s.Queue, req, r.token.Actor())
+	if err != nil {
+		return response{}, err
+	}
+	return redirect(fmt.Sprint("/reports/", task.ID))
+}
+
+func (s *site) reportPage(r *request) (response, error) {
+	task, err := jobs.Report.Get(r.Context(), s.Queue, r.integer("id"))
+	if err = cmp.Or(r.bad, err); err != nil {
+		return response{}, err
+	}
+	res, err := s.page(r, "report", "Report", task)
+	return refreshing(res, task.Running()), err
+}
+
+func (s *site) reportFile(r *request) (response, error) {
+	task, err := jobs.Report.Get(r.Context(), s.Queue, r.integer("id"))
+	if err = cmp.Or(r.bad, err); err != nil {
+		return response{}, err
+	}
+	if task.Result == nil {
+		return redirect(fmt.Sprint("/reports/", task.ID))
+	}
+	format := report.Format(r.text("format"))
+	return download(task.Result.FileName(format), format.ContentType(), func(w io.Writer) error { return task.Result.Write(w, format) })
+}
+
+func (s *site) portfolioFile(r *request) (response, error) {
+	req, format := report.PortfolioRequest{Period: periodOf(r), TargetMargin: s.TargetMargin}, report.Format(r.text("format"))
+	if err := cmp.Or(r.bad, format.Validate()); err != nil {
+		return response{}, err
+	}
+	portfolio, err := report.BuildPortfolio(r.Context(), s.Store, req)
+	if err != nil {
+		return response{}, err
+	}
+	return download(portfolio.FileName(format), format.ContentType(), func(w io.Writer) error { return portfolio.Write(w, format) })
+}

@@ -1,0 +1,110 @@
+package web
+
+import (
+	"crypto/subtle"
+	"errors"
+	"net/http"
+	"strings"
+
+	"fairmile/internal/ingest"
+	"fairmile/internal/plan"
+	"fairmile/internal/store"
+)
+
+const (
+	sessionCookie = "fairmile_session"
+	// maxUploadBytes admits routes and a matrix, each at the reader's limit.
+	maxUploadBytes = 2*ingest.MaxBytes + 1<<20
+	// uploadMemory is how much of an upload is held in memory rather than in a temporary file.
+	uploadMemory = 8 << 20
+)
+
+// SignInLink is the address that signs a browser in with a link's code.
+func SignInLink(base, code string) string {
+	return link(strings.TrimSuffix(base, "/")+"/sign-in", nil, "code", code)
+}
+
+// csrfToken is what a session's forms carry. Another site can send the cookie, but can't work this out from it.
+func csrfToken(session string) string { return plan.NewHasher("csrf").Text(session).Sum().String() }
+
+// signedIn lets a request through only with a live session and, unless it merely reads, its form's token.
+func (s *site) signedIn(h handler) handler {
+	return func(r *request) (response, error) {
+		cookie, err := r.Cookie(sessionCookie)
+		if err == nil {
+			r.session = cookie.Value
+			r.token, err = s.Store.SessionToken(r.Context(), r.session)
+		}
+		reads := r.Method == http.MethodGet || r.Method == http.MethodHead
+		switch {
+		case errors.Is(err, http.ErrNoCookie), errors.Is(err, plan.ErrNotFound):
+			if reads {
+				return redirect(link("/sign-in", nil, "next", r.here()))
+			}
+			return redirect("/sign-in")
+		case err != nil:
+			return response{}, err
+		case reads:
+			return h(r)
+		}
+
+		if err := r.ParseMultipartForm(uploadMemory); errors.As(err, new(*http.MaxBytesError)) {
+			return response{}, plan.Errorf(plan.ErrTooLarge, "the upload is too large; a file may have %d MiB", ingest.MaxBytes>>20)
+		}
+		if subtle.ConstantTimeCompare([]byte(r.PostForm.Get("csrf")), []byte(csrfToken(r.session))) != 1 {
+			r.refused = plan.Errorf(plan.ErrInvalid, "the form is from an earlier session or another site; go back, reload the page and send it again")
+			res, err := s.page(r, "error", "That didn't work", nil)
+			res.status = http.StatusForbidden
+			return res, err
+		}
+		return h(r)
+	}
+}
+
+// signInPage asks for a token, or for a click to use a link. Merely opening a link doesn't use it up, because mail scanners open them.
+func (s *site) signInPage(r *request) (response, error) {
+	if r.refused != nil {
+		r.Form.Del("code")
+	}
+	return s.page(r, "sign-in", "Sign in", nil)
+}
+
+func (s *site) signIn(r *request) (response, error) {
+	find, secret, refusal := s.Store.TokenFor, r.text("token"), "That token is unknown, or has been revoked."
+	if code := r.text("code"); code != "" {
+		find, secret, refusal = s.Store.RedeemLink, code, "That link has been used, or is over a day old."
+	}
+	token, err := find(r.Context(), secret)
+	if errors.Is(err, plan.ErrNotFound) {
+		return response{}, plan.Errorf(plan.ErrInvalid, "%s", refusal)
+	} else if err != nil {
+		return response{}, err
+	}
+	session, err := s.Store.OpenSession(r.Context(), token)
+	if err != nil {
+		return response{}, err
+	}
+	// Only a path on this site will do. Browsers read a backslash as a slash, and skip tabs and newlines.
+	next := r.text("next")
+	if !strings.HasPrefix(next, "/") || strings.HasPrefix(next, "//") || strings.ContainsAny(next, "\\\t\r\n") {
+		next = "/"
+	}
+	return withSession(r, next, session, int(store.SessionLife.Seconds()))
+}
+
+func (s *site) signOut(r *request) (response, error) {
+	if err := s.Store.CloseSession(r.Context(), r.session); err != nil {
+		return response{}, err
+	}
+	return withSession(r, "/sign-in", "", -1)
+}
+
+func withSession(r *request, next, session string, maxAge int) (response, error) {
+	cookie := http.Cookie{
+		Name: sessionCookie, Value: session, Path: "/", MaxAge: maxAge, HttpOnly: true, SameSite: http.SameSiteLaxMode,
+		Secure: r.TLS != nil || r.Header.Get("X-Forwarded-Proto") == "https",
+	}
+	res, err := redirect(next)
+	res.header.Set("Set-Cookie", cookie.String())
+	return res, err
+}

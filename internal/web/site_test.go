@@ -1,0 +1,121 @@
+package web_test
+
+import (
+	"html"
+	"io"
+	"net/http"
+	"net/http/cookiejar"
+	"net/http/httptest"
+	"net/url"
+	"regexp"
+	"strings"
+	"testing"
+	"time"
+
+	"fairmile/internal/api"
+	"fairmile/internal/fixture"
+	"fairmile/internal/jobs"
+	"fairmile/internal/web"
+	"fairmile/internal/whatif"
+)
+
+// site is a real server on a real database, and a visitor who keeps cookies but follows no redirects.
+type site struct {
+	*fixture.World
+	tb     testing.TB
+	url    string
+	client *http.Client
+	csrf   string
+}
+
+func newSite(tb testing.TB, tiles web.Tiles) *site {
+	tb.Helper()
+	w := fixture.New(tb)
+	server := httptest.NewServer(fixture.Must(web.New(&api.Server{
+		Store: w.Store, Queue: w.Queue, Importer: w.Importer, Computer: w.Computer, Analyst: &whatif.Analyst{Computer: w.Computer},
+		Settings: w.Settings, Zone: time.UTC, MoverThreshold: 10, Version: "test", Log: w.Log,
+	}, tiles))(tb))
+	tb.Cleanup(server.Close)
+	return &site{World: w, tb: tb, url: server.URL, client: &http.Client{
+		Jar:           fixture.Must(cookiejar.New(nil))(tb),
+		CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
+	}}
+}
+
+// working starts a worker such as a server has.
+func (s *site) working() *site {
+	s.StartWorker(jobs.WorkerConfig{Alternatives: true, Tasks: true})
+	return s
+}
+
+func (s *site) link() string {
+	return web.SignInLink(s.url, fixture.Must(s.Store.CreateLink(s.tb.Context(), "tester", "test"))(s.tb))
+}
+
+func (s *site) signedIn() *site {
+	s.tb.Helper()
+	_, code, _ := strings.Cut(s.link(), "code=")
+	s.post("/sign-in", "code", code).want(http.StatusSeeOther)
+	s.csrf = regexp.MustCompile(`name="csrf" value="(\w+)"`).FindStringSubmatch(s.get("/rates").body)[1]
+	return s
+}
+
+type page struct {
+	tb     testing.TB
+	path   string
+	status int
+	header http.Header
+	body   string
+}
+
+func (s *site) send(req *http.Request) page {
+	s.tb.Helper()
+	res, err := s.client.Do(req)
+	if err != nil {
+		s.tb.Fatal(err)
+	}
+	defer res.Body.Close()
+	return page{s.tb, req.URL.RequestURI(), res.StatusCode, res.Header, string(fixture.Must(io.ReadAll(res.Body))(s.tb))}
+}
+
+func (s *site) get(path string) page {
+	s.tb.Helper()
+	return s.send(fixture.Must(http.NewRequestWithContext(s.tb.Context(), http.MethodGet, s.url+path, nil))(s.tb))
+}
+
+// form makes a request of fields, given as pairs of name and value, and the session's token.
+func (s *site) form(path string, pairs ...string) *http.Request {
+	fields := url.Values{"csrf": {s.csrf}}
+	for i := 0; i < len(pairs); i += 2 {
+		fields.Set(pairs[i], pairs[i+1])
+	}
+	req := fixture.Must(http.NewRequestWithContext(s.tb.Context(), http.MethodPost, s.url+path, strings.NewReader(fields.Encode())))(s.tb)
+	req.Header.Set("Content-Type", "application/x-www-form-urlencoded")
+	return req
+}
+
+func (s *site) post(path string, pairs ...string) page {
+	s.tb.Helper()
+	return s.send(s.form(path, pairs...))
+}
+
+// want checks the status, and that the page reads each piece of text.
+func (p page) want(status int, pieces ...string) page {
+	p.tb.Helper()
+	if p.status != status {
+		p.tb.Fatalf("%s: got %d, want %d:\n%s", p.path, p.status, status, p.body)
+	}
+	for _, piece := range pieces {
+		if !strings.Contains(html.UnescapeString(p.body), piece) {
+			p.tb.Errorf("%s: no %q in\n%s", p.path, piece, p.body)
+		}
+	}
+	return p
+}
+
+func (p page) goesTo(want string) {
+	p.tb.Helper()
+	if got := p.want(http.StatusSeeOther).header.Get("Location"); got != want {
+		p.tb.Errorf("%s goes to %s, want %s", p.path, got, want)
+	}
+}

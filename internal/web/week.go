@@ -1,0 +1,173 @@
+package web
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"fairmile/internal/audit"
+	"fairmile/internal/plan"
+	"fairmile/internal/runs"
+	"fairmile/internal/store"
+)
+
+// trendWeeks is how far back a trend goes.
+const trendWeeks = 26
+
+type weekView struct {
+	Picker weekPicker
+	Week   runs.Week
+	// Newer is the finished run that a closed week could be restated with.
+	Newer int64
+	// Run is nil until the week has figures, and so is all below it.
+	Run                                  *store.Run
+	Customers                            int
+	PerStop, Revenue, Margin             plan.Amount
+	Trend                                *trend
+	Components, Watch, Routes, Closings table
+}
+
+func (s *site) weekPage(r *request) (response, error) {
+	var v weekView
+	var err error
+	if v.Picker, err = s.pickWeek(r); err != nil {
+		return response{}, err
+	}
+	revision, err := s.Store.Revision(r.Context(), v.Picker.Chosen, 0)
+	if err != nil {
+		return response{}, err
+	}
+	if v.Week, err = runs.WeekOf(r.Context(), s.Store, revision); err != nil {
+		return response{}, err
+	}
+	run, err := s.Store.FinishedRun(r.Context(), store.RunQuery{Week: revision.Week})
+	if err == nil {
+		v.Run = &run
+		err = cmp.Or(s.weekCustomers(r, &v), s.weekCosts(r, &v), s.weekRecord(r, &v))
+	}
+	if err != nil && !errors.Is(err, plan.ErrNotFound) {
+		return response{}, err
+	}
+	return s.page(r, "week", "Week "+revision.Week.String(), v)
+}
+
+func (s *site) weekCustomers(r *request, v *weekView) error {
+	rows, err := s.customerRows(r, v.Run.RunHead)
+	if err != nil || len(rows) == 0 {
+		return err
+	}
+	var cost, revenue plan.Money
+	stops, hasRevenue := 0, true
+	for _, row := range rows {
+		cost, revenue, stops, hasRevenue = cost+row.cost, revenue+row.revenue, stops+row.Stops, hasRevenue && row.Revenue != nil
+	}
+	currency, caption, order := v.Run.Money(), "Costliest customers", customerOrders["cost"]
+	if v.Customers, v.PerStop = len(rows), currency.Format(perStop(cost, stops)); hasRevenue {
+		v.Revenue, v.Margin = currency.Format(revenue), currency.Format(revenue-cost)
+		caption, order = "Lowest margins", customerOrders["margin"]
+	}
+	order.sort(rows, false)
+	v.Watch = customerTable(r, "watch", caption, v.Run.Week, rows[:min(len(rows), 8)])
+	return nil
+}
+
+func (s *site) weekCosts(r *request, v *weekView) error {
+	run := v.Run
+	costs, err := s.Store.WeekCosts(r.Context(), plan.Period{First: run.Week.AddWeeks(1 - trendWeeks), Last: run.Week})
+	if err != nil {
+		return err
+	}
+	var values []weekValue
+	for _, c := range costs {
+		if c.Currency == run.Currency {
+			values = append(values, weekValue{week: c.Week, amount: c.Amount, url: weekURL(c.Week)})
+		}
+	}
+	v.Trend, v.Components = newTrend("Cost by week", values, run.Week), componentTable(r, run.Allocated)
+	routes, err := s.Store.RunRoutes(r.Context(), run.ID, "", store.Paging{})
+	v.Routes = routeTable(r, run.ID, routes.Items)
+	return err
+}
+
+func (s *site) weekRecord(r *request, v *weekView) error {
+	closings, err := s.Store.Closings(r.Context(), v.Week.Week, store.Paging{})
+	if err != nil || len(closings.Items) == 0 {
+		return err
+	}
+	type c = store.Closing
+	v.Closings = newTable(r, "closings", "Closings", closings.Items,
+		column[c]{"When", func(c c) cell { return text(s.clock(c.CreatedAt)) }},
+		column[c]{"Who", func(c c) cell { return text(c.CreatedBy) }},
+		column[c]{"Run", func(c c) cell { return runCell(c.Run) }},
+		column[c]{"Cost", func(c c) cell { return amount(c.Amount) }},
+		column[c]{"Reason", func(c c) cell { return prose(c.Reason) }},
+		column[c]{"Differences", func(c c) cell {
+			if c.ReplacesRun == nil {
+				return cell{}
+			}
+			return linked(fmt.Sprint("from run ", *c.ReplacesRun), link("/movers", nil, "from_run", fmt.Sprint(*c.ReplacesRun), "to_run", fmt.Sprint(c.Run)))
+		}})
+	latest, err := runs.Latest(r.Context(), s.Store, v.Week.Week)
+	if err == nil && latest.Complete && latest.ID != v.Run.ID {
+		v.Newer = latest.ID
+	}
+	if plan.IsUsersToMend(err) {
+		return nil
+	}
+	return err
+}
+
+type componentRow struct {
+	Component string      `json:"component"`
+	Amount    plan.Amount `json:"amount"`
+	meaning   string
+}
+
+func componentTable(r *request, cost plan.Breakdown) table {
+	rows := slices.DeleteFunc([]componentRow{
+		{"Travel", cost.Travel, "the cheapest trips"},
+		{"Detour", cost.Detour, "driven beyond those"},
+		{"Vehicle", cost.Vehicle, "sending each out"},
+		{"Service", cost.Service, "time and fees at stops"},
+		{"Adjustment", cost.Adjustment, "to actual route costs"},
+	}, func(row componentRow) bool { return size(row.Amount) == 0 })
+	var s scale
+	for _, row := range rows {
+		s.include(size(row.Amount))
+	}
+	type c = componentRow
+	return newTable(r, "components", "Cost by component", rows,
+		column[c]{"Component", func(c c) cell { return prose(c.Component + ": " + c.meaning) }},
+		column[c]{"Cost", func(c c) cell { return amount(c.Amount) }},
+		column[c]{"Size", func(c c) cell { return cell{Text: money(c.Amount), Span: s.span(0, size(c.Amount), "total")} }})
+}
+
+func (s *site) runWeek(r *request) (response, error) {
+	req := runs.Request{Week: r.week("week"), Settings: s.Settings, Actor: r.token.Actor()}
+	if r.bad != nil {
+		return response{}, r.bad
+	}
+	run, _, err := s.Queue.Start(r.Context(), req)
+	if err != nil {
+		return response{}, err
+	}
+	return redirect(runURL(run.ID))
+}
+
+func (s *site) closeWeek(r *request) (response, error) { return amend(s, r, audit.Close) }
+
+func (s *site) restateWeek(r *request) (response, error) { return amend(s, r, audit.Restate) }
+
+// amend closes or restates a week with the run that the page showed.
+func amend[T any](s *site, r *request, use func(context.Context, *store.Store, audit.CloseRequest) (T, error)) (response, error) {
+	req := audit.CloseRequest{Week: r.week("week"), Run: r.integer("run"), Reason: r.text("reason"), Actor: r.token.Actor()}
+	if r.bad != nil {
+		return response{}, r.bad
+	}
+	if _, err := use(r.Context(), s.Store, req); err != nil {
+		return response{}, err
+	}
+	return redirect(weekURL(req.Week))
+}

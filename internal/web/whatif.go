@@ -1,0 +1,152 @@
+package web
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"fmt"
+	"net/http"
+
+	"fairmile/internal/plan"
+	"fairmile/internal/runs"
+	"fairmile/internal/store"
+	"fairmile/internal/whatif"
+)
+
+// gridSize is the cells along each side of the map's grid.
+const gridSize = 40
+
+type whatIfView struct {
+	Picker weekPicker
+	Run    store.Run
+	Map    *drawing
+	// Outcome is nil until something is asked, and so is all below it.
+	Outcome                                      *whatif.Outcome
+	Visits, Removed, Customers, Stops table
+}
+
+// scenarioOf reads the form: the saved scenario that it names, if any, with the form's own changes.
+func (s *site) scenarioOf(r *request) (scenario whatif.Scenario, asked bool, err error) {
+	var given whatif.Scenario
+	prospect := whatif.Prospect{
+		Location: cmp.Or(r.text("prospect"), "New customer"), VisitsPerWeek: int(r.integer("visits_per_week")), Route: r.text("route"),
+		Coordinates: plan.Coordinates{Lat: r.float("lat"), Lon: r.float("lon"), X: r.float("x"), Y: r.float("y")},
+		Quantity:    r.number("quantity"), Revenue: r.number("revenue"), ServiceMinutes: r.number("service_minutes"),
+	}
+	if prospect.Coordinates != (plan.Coordinates{}) {
+		given.Add = []whatif.Prospect{prospect}
+	}
+	if id := r.text("remove"); id != "" {
+		given.Remove = []string{id}
+	}
+	if id := r.text("reschedule"); id != "" {
+		given.Reschedule = []whatif.Reschedule{{ID: id, Weekdays: make([]whatif.Weekday, len(r.Form["day"]))}}
+		for i, day := range r.Form["day"] {
+			if err := given.Reschedule[0].Weekdays[i].UnmarshalText([]byte(day)); err != nil {
+				r.invalidf("Days", "%v", err)
+			}
+		}
+	}
+	given.Rates = whatif.RateChange{PerKm: r.number("per_km"), PerHour: r.number("per_hour"), PerRoute: r.number("per_route"), PerStop: r.number("per_stop")}
+	given.EstimateDistances = r.text("estimate_distances") != ""
+
+	saved, err := whatif.Load(r.Context(), s.Store, r.text("scenario"))
+	scenario = saved.With(given)
+	return scenario, !scenario.IsEmpty(), cmp.Or(r.bad, err)
+}
+
+func (s *site) whatIfPage(r *request) (response, error) {
+	picker, run, err := s.pickRun(r)
+	if err != nil {
+		return response{}, err
+	}
+	v := whatIfView{Picker: picker, Run: run}
+	if v.Map, err = s.weekMap(r, run); err != nil {
+		return response{}, err
+	}
+	scenario, asked, err := s.scenarioOf(r)
+	if err == nil && asked {
+		var outcome whatif.Outcome
+		outcome, err = runs.WhileWaiting(r.Context(), s.Computer, func(ctx context.Context) (whatif.Outcome, error) {
+			return s.Analyst.Try(ctx, store.RunQuery{ID: run.ID}, scenario)
+		})
+		if err == nil {
+			err = s.showOutcome(r, &v, scenario, outcome)
+		}
+	}
+	if err != nil && !plan.IsUsersToMend(err) {
+		return response{}, err
+	}
+	r.refused = cmp.Or(r.refused, err)
+	return s.page(r, "what-if", "What if", v)
+}
+
+func (s *site) weekMap(r *request, run store.Run) (*drawing, error) {
+	traces, err := s.Store.Traces(r.Context(), run.ID)
+	d := s.newDrawing("The week's routes. Click to put a new customer there, or type its position in the form.")
+	d.Pick, d.Grids = true, map[string]string{}
+	for _, trace := range traces {
+		places := make([]plan.Location, len(trace.X))
+		for i := range places {
+			places[i].Position = plan.Position{Frame: trace.Frame, X: trace.X[i], Y: trace.Y[i]}
+		}
+		d.line("faint", places)
+		if _, drawn := d.Grids[trace.Depot]; !drawn {
+			d.mark(places[0].Position, "depot", "Depot "+trace.Depot, "")
+			d.Grids[trace.Depot] = link("/what-if/grid", nil, "run", fmt.Sprint(run.ID), "depot", trace.Depot)
+		}
+	}
+	return d, err
+}
+
+func (s *site) showOutcome(r *request, v *whatIfView, scenario whatif.Scenario, o whatif.Outcome) error {
+	v.Outcome = &o
+	var visits []whatif.Visit
+	for _, added := range o.Added {
+		visits = append(visits, added.Visits...)
+	}
+	for _, moved := range o.Rescheduled {
+		visits = append(visits, moved.Visits...)
+	}
+	v.Visits, v.Customers, v.Stops = visitTable(r, o.Run, visits), neighbourTable(r, o), stopChangeTable(r, o)
+	type g = whatif.Removed
+	v.Removed = newTable(r, "removed", "Lost", o.Removed,
+		column[g]{"Who", func(g g) cell { return text(g.ID) }},
+		column[g]{"Allocated to it", func(g g) cell { return amount(g.Allocated) }},
+		column[g]{"Really avoided", func(g g) cell { return amount(g.Avoided) }},
+		column[g]{"Left to its neighbours", func(g g) cell { return amount(g.Inherited) }})
+
+	for _, visit := range visits {
+		if visit.NewRoute {
+			continue
+		}
+		route, err := s.Store.RunRoute(r.Context(), o.Run, visit.Date, visit.Route)
+		if err != nil {
+			return err
+		}
+		routes, err := s.Store.Routes(r.Context(), []store.RouteKey{route.Key})
+		if err != nil {
+			return err
+		}
+		v.Map.line("driven", routes[route.Key].Places())
+	}
+	for _, prospect := range scenario.Add {
+		position, _ := prospect.Position() // the scenario has been checked
+		v.Map.mark(position, "prospect", prospect.Location, "+")
+	}
+	return nil
+}
+
+// grid is the map's layer of estimates, or with ?csv=grid its download.
+func (s *site) grid(r *request) (response, error) {
+	run, req := store.RunQuery{ID: r.integer("run")}, whatif.GridRequest{Depot: r.Form.Get("depot"), Size: gridSize, EstimateDistances: true}
+	grid, err := runs.WhileWaiting(r.Context(), s.Computer, func(ctx context.Context) (whatif.Grid, error) { return s.Analyst.Grid(ctx, run, req) })
+	if err != nil {
+		return response{}, err
+	}
+	if offerCSV(r, "grid", grid.Cells); r.csv != nil {
+		return r.csvFile()
+	}
+	body, err := json.Marshal(grid)
+	return response{header: http.Header{"Content-Type": {"application/json"}}, body: body}, err
+}
