@@ -3,6 +3,7 @@ package audit
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -206,8 +207,11 @@ func (p pair) missingFrom(lacking, having plan.Route, except []string) (missing 
 }
 
 func (p pair) describeDetour() []string {
-	detour := func(s plan.Split) float64 { return s.DrivenKm - s.OptimalKm }
-	return []string{fmt.Sprintf("the detour on %s went from %.1f to %.1f km", theRoute(p.after), detour(p.before.Split), detour(p.after.Split))}
+	was, is := p.before.Split.DrivenKm-p.before.Split.OptimalKm, p.after.Split.DrivenKm-p.after.Split.OptimalKm
+	if math.Abs(is-was) < 0.1 {
+		return []string{"the detour on " + theRoute(p.after) + " changed slightly"}
+	}
+	return []string{fmt.Sprintf("the detour on %s went from %.1f to %.1f km", theRoute(p.after), was, is)}
 }
 
 func (p pair) describeAdjustment() []string {

@@ -11,7 +11,7 @@ import (
 
 type tokenCmd struct {
 	Create tokenCreateCmd `cmd:"" help:"Create a token and print its secret, once."`
-	Link tokenLinkCmd `cmd:"" help:"Print a link that signs a browser in, once, within a day."`
+	Link   tokenLinkCmd   `cmd:"" help:"Print a link that signs a browser in, once, within a day."`
 	List   tokenListCmd   `cmd:"" help:"List tokens, without their secrets."`
 	Revoke tokenRevokeCmd `cmd:"" help:"End a token at once."`
 }

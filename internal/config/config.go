@@ -21,7 +21,7 @@ type Config struct {
 	DataDir     string `koanf:"data_dir"`
 	Listen      string `koanf:"listen"`
 
-	TileURL string `koanf:"tile_url"`
+	TileURL    string `koanf:"tile_url"`
 	TileCredit string `koanf:"tile_credit"`
 
 	Schedule string `koanf:"schedule"`

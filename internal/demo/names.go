@@ -2,7 +2,6 @@ package demo
 
 import (
 	"math/rand/v2"
-	"strings"
 )
 
 // Every name here is invented.
@@ -31,6 +30,3 @@ func shuffledNames(rng *rand.Rand) []string {
 	rng.Shuffle(len(names), func(i, j int) { names[i], names[j] = names[j], names[i] })
 	return names
 }
-
-// customerID is easy to type in a command or a URL.
-func customerID(name string) string { return strings.ReplaceAll(strings.ToLower(name), " ", "-") }

@@ -64,7 +64,7 @@ func (g *generator) newShop(a area, days int, branches map[string]bool) shop {
 	name := g.names[g.shops]
 	g.shops++
 	s := shop{
-		Location:    plan.Location{ID: fmt.Sprintf("S%03d", g.shops), Name: name, Customer: customerID(name), Position: g.scatter(a)},
+		Location:    plan.Location{ID: fmt.Sprintf("S%03d", g.shops), Name: name, Customer: name, Position: g.scatter(a)},
 		leaves:      Weeks,
 		changes:     Weeks,
 		visits:      min(days, pick(g.rng, []int{1, 1, 1, 2, 2, 3})),
@@ -74,7 +74,7 @@ func (g *generator) newShop(a area, days int, branches map[string]bool) shop {
 	if chain := pick(g.rng, chains); g.chance(a.setting.chainPercent) && !branches[chain] {
 		// Chains order more, more often, and at a keener price.
 		branches[chain] = true
-		s.Name, s.Customer = chain+", "+a.name, customerID(chain)
+		s.Name, s.Customer = chain+", "+a.name, chain
 		s.visits, s.marginPence, cases = min(days, g.between(2, 3)), g.between(150, 190), cases*3/2
 	}
 	if a.setting == village {

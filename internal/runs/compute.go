@@ -30,7 +30,7 @@ type Computer struct {
 
 	solving atomic.Int32
 	// turns admits work that clients wait for.
-	turns chan struct{}
+	turns     chan struct{}
 	turnsOnce sync.Once
 }
 

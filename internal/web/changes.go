@@ -3,6 +3,7 @@ package web
 import (
 	"context"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -55,9 +56,18 @@ func waterfall(r *request, e audit.Explanation) table {
 		steps, level = append(steps, next), next.to
 	}
 	steps = append(steps, step{Cause: fmt.Sprintf("%s (run %d)", e.ToWeek, e.ToRun), Amount: e.ToAmount, to: size(e.ToAmount), kind: "total"})
-	var s scale
+	// Bars from zero would hide a small change in a large cost, so they start a little below the lowest level.
+	s, caption := scale{low: level, high: level}, "Causes, in "+e.Currency
 	for _, st := range steps {
 		s.include(st.to)
+	}
+	if start := s.low - (s.high-s.low)/2; start > 0 && s.high > s.low {
+		round := niceStep((s.high - s.low) / 4)
+		s.low = math.Floor(start/round) * round
+		steps[0].from, steps[len(steps)-1].from = s.low, s.low
+		caption += ", with bars from " + fixed(s.low, decimalsOf(round))
+	} else {
+		s.include(0)
 	}
 	shown := func(st step) string {
 		if st.kind == "total" {
@@ -66,7 +76,7 @@ func waterfall(r *request, e audit.Explanation) table {
 		return signed(st.Amount)
 	}
 	const mostDetails = 3
-	return newTable(r, "causes", "Causes, in "+e.Currency, steps,
+	return newTable(r, "causes", caption, steps,
 		column[step]{"Cause", func(st step) cell { return text(st.Cause) }},
 		column[step]{"Amount", func(st step) cell { return cell{Text: shown(st), Class: "num", Estimate: st.estimate} }},
 		column[step]{"Waterfall", func(st step) cell { return cell{Text: shown(st), Span: s.span(st.from, st.to, st.kind)} }},

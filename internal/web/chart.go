@@ -17,7 +17,7 @@ type span struct {
 	Low, High float64
 }
 
-// scale maps values onto 0 to 100. It always includes 0.
+// scale maps values onto 0 to 100. The zero scale includes 0.
 type scale struct{ low, high float64 }
 
 func (s *scale) include(values ...float64) {
@@ -82,7 +82,7 @@ func newTrend(label string, values []weekValue, current plan.Week) *trend {
 
 	t := &trend{Label: label}
 	for line := 0.0; line <= s.high*1.001; line += step {
-		t.Lines = append(t.Lines, gridLine{y(line), fixed(line, max(0, -int(math.Floor(math.Log10(step)))))})
+		t.Lines = append(t.Lines, gridLine{y(line), fixed(line, decimalsOf(step))})
 	}
 	weeks := plan.Period{First: values[0].week, Last: values[len(values)-1].week}.Weeks()
 	slot, tickEvery := 100/float64(weeks), (weeks+6)/7
@@ -117,3 +117,5 @@ func niceStep(x float64) float64 {
 	}
 	return 10 * power
 }
+
+func decimalsOf(step float64) int { return max(0, -int(math.Floor(math.Log10(step)))) }

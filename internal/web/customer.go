@@ -17,7 +17,7 @@ type customerView struct {
 	Picker         weekPicker
 	Earlier        plan.Week
 	Changes        string
-	TargetMargin float64
+	TargetMargin   float64
 	Trend          *trend
 	History, Stops table
 	Map            *drawing
@@ -114,4 +114,3 @@ func (s *site) customerStops(r *request, subject store.Subject, v *customerView)
 	}
 	return err
 }
-

@@ -25,7 +25,9 @@ type customerRow struct {
 	cost, revenue plan.Money
 }
 
-func perStop(cost plan.Money, stops int) plan.Money { return plan.Money(math.Round(float64(cost) / float64(stops))) }
+func perStop(cost plan.Money, stops int) plan.Money {
+	return plan.Money(math.Round(float64(cost) / float64(stops)))
+}
 
 func (s *site) customerRows(r *request, run store.RunHead) ([]*customerRow, error) {
 	costs, err := s.Store.CustomerCosts(r.Context(), run)

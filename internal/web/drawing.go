@@ -4,11 +4,11 @@ import "fairmile/internal/plan"
 
 // drawing is what static/map.js draws. Coordinates are [y, x], as Leaflet takes them.
 type drawing struct {
-	Label  string         `json:"label"`
-	Planar bool           `json:"planar"`
-	Tiles  Tiles          `json:"tiles"`
-	Lines  []drawnLine    `json:"lines"`
-	Marks  []mark         `json:"marks"`
+	Label  string            `json:"label"`
+	Planar bool              `json:"planar"`
+	Tiles  Tiles             `json:"tiles"`
+	Lines  []drawnLine       `json:"lines"`
+	Marks  []mark            `json:"marks"`
 	Grids  map[string]string `json:"grids,omitempty"`
 	// Pick makes a click fill in the form's position and send it.
 	Pick bool `json:"pick"`

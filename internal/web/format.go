@@ -40,7 +40,9 @@ func size(amount plan.Amount) float64 {
 
 func count(n int) string { return money(plan.Amount(strconv.Itoa(n))) }
 
-func fixed(x float64, decimals int) string { return money(plan.Amount(strconv.FormatFloat(x, 'f', decimals, 64))) }
+func fixed(x float64, decimals int) string {
+	return money(plan.Amount(strconv.FormatFloat(x, 'f', decimals, 64)))
+}
 
 func percent(fraction float64) string { return fixed(100*fraction, 1) + "%" }
 

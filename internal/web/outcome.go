@@ -65,4 +65,3 @@ func stopChangeTable(r *request, o whatif.Outcome) table {
 		{"Status", func(c c) cell { return text(c.Status) }},
 	}, movementColumns(func(c c) whatif.Movement { return c.Movement }))...)
 }
-

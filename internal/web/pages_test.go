@@ -66,7 +66,7 @@ func TestEveryLinkLeadsSomewhereAndTextStaysText(t *testing.T) {
 			}
 		}
 	}
-	if !seen["/customers/"+url.PathEscape(hostile)] || !kinds["text/csv; charset=utf-8"] || len(seen) < 100 {
+	if !seen["/customers/"+url.PathEscape(hostile)+"?week=2026-W50"] || !kinds["text/csv; charset=utf-8"] || len(seen) < 100 {
 		t.Errorf("the crawl reached only %v", seen)
 	}
 }
@@ -81,9 +81,9 @@ func TestCustomersCanBeSearchedSortedAndPaged(t *testing.T) {
 	}
 	s.Compute("2026-W51", routes)
 	for query, want := range map[string]string{
-		"":                           "59 58 57",
-		"sort=-cost":                 "00 01 02",
-		"customers_page=2":           "09 08 07",
+		"":                                "59 58 57",
+		"sort=-cost":                      "00 01 02",
+		"customers_page=2":                "09 08 07",
 		"q=%C3%A9PICERIE+4&sort=customer": "40 41 42",
 	} {
 		var got []string

@@ -72,4 +72,3 @@ func (s *site) chooseWeek(r *request) (response, error) {
 	}
 	return redirect(weekURL(picker.Chosen))
 }
-

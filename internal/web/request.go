@@ -48,7 +48,9 @@ func (r *request) parse(name string, value encoding.TextUnmarshaler) {
 	}
 }
 
-func labelOf(name string) string { return strings.ToUpper(name[:1]) + strings.ReplaceAll(name[1:], "_", " ") }
+func labelOf(name string) string {
+	return strings.ToUpper(name[:1]) + strings.ReplaceAll(name[1:], "_", " ")
+}
 
 func (r *request) week(name string) (week plan.Week) {
 	r.parse(name, &week)

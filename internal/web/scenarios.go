@@ -46,7 +46,9 @@ func (s *site) scenariosPage(r *request) (response, error) {
 	if err != nil {
 		return response{}, err
 	}
-	open := func(name string) cell { return linked(name, link("/what-if", nil, "week", run.Week.String(), "scenario", name)) }
+	open := func(name string) cell {
+		return linked(name, link("/what-if", nil, "week", run.Week.String(), "scenario", name))
+	}
 	type n = store.SavedScenario
 	v := scenariosView{Picker: picker, Saved: saved.Items, List: newTable(r, "scenarios", "Saved scenarios", saved.Items,
 		column[n]{"Scenario", func(n n) cell { return open(n.Name) }},

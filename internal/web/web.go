@@ -74,9 +74,9 @@ func (s *site) routes() map[string]handler {
 		"GET /customers/{id}/changes": s.changesPage,
 
 		"POST /customers/{id}/reports": orAgain(s.startReport, s.customerPage),
-		"GET /reports/{id}": s.reportPage,
-		"GET /reports/{id}/file": s.reportFile,
-		"GET /portfolio": s.portfolioFile,
+		"GET /reports/{id}":            s.reportPage,
+		"GET /reports/{id}/file":       s.reportFile,
+		"GET /portfolio":               s.portfolioFile,
 
 		"GET /runs":                      s.runsPage,
 		"GET /runs/{id}":                 s.runPage,

@@ -22,10 +22,10 @@ type weekView struct {
 	// Newer is the finished run that a closed week could be restated with.
 	Newer int64
 	// Run is nil until the week has figures, and so is all below it.
-	Run                                  *store.Run
-	Customers                            int
-	PerStop, Revenue, Margin             plan.Amount
-	Trend                                *trend
+	Run                                 *store.Run
+	Customers                           int
+	PerStop, Revenue, Margin            plan.Amount
+	Trend                               *trend
 	Components, Watch, Routes, Closings table
 }
 

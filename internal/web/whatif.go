@@ -21,7 +21,7 @@ type whatIfView struct {
 	Run    store.Run
 	Map    *drawing
 	// Outcome is nil until something is asked, and so is all below it.
-	Outcome                                      *whatif.Outcome
+	Outcome                           *whatif.Outcome
 	Visits, Removed, Customers, Stops table
 }
 
