@@ -78,6 +78,7 @@ linters:
             - {pkg: fairmile/internal/fixture, desc: for tests only}
             - {pkg: fairmile/internal/pgtest, desc: for tests only}
             - {pkg: fairmile/internal/refdata, desc: for tests only}
+            - {pkg: fairmile/internal/document/documenttest, desc: for tests only}
             - {pkg: fairmile/internal/roads/roadstest, desc: for tests only}
     nolintlint:
       require-explanation: true

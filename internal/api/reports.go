@@ -26,7 +26,7 @@ type InFormat struct {
 type ReportScope struct {
 	From         plan.Week `query:"from" example:"2026-W01" doc:"The default is a year before the last week."`
 	To           plan.Week `query:"to" example:"2026-W51" doc:"The default is the latest computed week."`
-	TargetMargin float64   `query:"target_margin" exclusiveMinimum:"0" exclusiveMaximum:"100" doc:"In percent of revenue. The default is the configured one."`
+	TargetMargin float64   `query:"target_margin" exclusiveMinimum:"0" maximum:"99" doc:"In percent of revenue. The default is the configured one."`
 	AsKnownOn
 }
 

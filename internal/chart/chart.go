@@ -14,6 +14,7 @@ var (
 	small    = doc.Style{Size: 7.5, Colour: doc.Muted}
 	label    = doc.Style{Size: 8.5, Colour: doc.Ink}
 	strong   = doc.Style{Size: 8.5, Colour: doc.Ink, Bold: true}
+	title    = doc.Style{Size: 10, Colour: doc.Ink, Bold: true}
 	gridLine = doc.Stroke{Colour: doc.Rule, Width: 0.5}
 	baseLine = doc.Stroke{Colour: doc.Muted, Width: 0.6}
 	guide    = doc.Stroke{Colour: doc.Ink, Width: 0.8, Dashed: true}
@@ -58,9 +59,10 @@ type plot struct {
 	left, right float64
 }
 
-func newPlot(values []float64, top, bottom float64) plot {
-	const roughTicks = 5
-	p := plot{y: scaleOf(values, bottom, top), right: doc.Width}
+// newPlot widens a scale to round numbers. Its axis has a least width, so that charts line up under each other.
+func newPlot(y scale, roughTicks float64) plot {
+	const leastAxis, overhang = 28, 3
+	p := plot{y: y, left: leastAxis, right: doc.Width - overhang}
 	step := roundStep((p.y.high - p.y.low) / roughTicks)
 	first, last := math.Floor(p.y.low/step.Float()), math.Ceil(p.y.high/step.Float())
 	p.y.low, p.y.high = first*step.Float(), last*step.Float()

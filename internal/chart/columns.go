@@ -1,7 +1,6 @@
 package chart
 
 import (
-	"math"
 	"slices"
 
 	doc "fairmile/internal/document"
@@ -44,33 +43,22 @@ var (
 // Drawing draws the chart at a height.
 func (ch Columns) Drawing(height float64) doc.Drawing {
 	var values []float64
+	var labels []string
+	var dots []doc.Value
 	for _, column := range ch.Columns {
-		values = append(values, column.Value.Float(), column.Dot.Float())
+		values, labels, dots = append(values, column.Value.Float(), column.Dot.Float()), append(labels, column.Label), append(dots, column.Dot)
 	}
-	p := newPlot(values, 32, height-14)
+	p := newPlot(scaleOf(values, height-14, 28), 5)
+	x := p.slots(len(labels))
 	return doc.Drawing{Height: height, Description: ch.Title, Draw: func(c doc.Canvas) {
-		c.Text(doc.Style{Size: 10, Colour: doc.Ink, Bold: true}, at(0, 16), ch.Title)
+		c.Text(title, at(0, 16), ch.Title)
 		drawLegend(c, 16, ch.keys())
 		p.drawAxis(c)
-		slot := (p.right - p.left) / float64(len(ch.Columns))
-		centre := func(i int) float64 { return p.left + slot*(float64(i)+0.5) }
-		labelEvery := int(math.Ceil((small.Measure(ch.Columns[0].Label) + 8) / slot))
 		for i, column := range ch.Columns {
-			column.draw(c, p.y, centre(i), slot)
-			if i%labelEvery == 0 {
-				c.Text(small.Aligned(doc.Centre), at(centre(i), height-3), column.Label)
-			}
+			column.draw(c, p.y, x.centre(i), x.width)
 		}
-		for i, column := range ch.Columns {
-			if column.Dot.IsBlank() {
-				continue
-			}
-			dot := at(centre(i), p.y.at(column.Dot.Float()))
-			if i > 0 && !ch.Columns[i-1].Dot.IsBlank() {
-				c.Line(doc.Stroke{Colour: doc.Ink, Width: 1}, at(centre(i-1), p.y.at(ch.Columns[i-1].Dot.Float())), dot)
-			}
-			c.Circle(doc.Ink, dot, min(2, slot/4))
-		}
+		x.drawLabels(c, labels, height-3)
+		x.drawSeries(c, p.y, dots, doc.Ink)
 	}}
 }
 

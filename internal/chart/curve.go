@@ -12,16 +12,18 @@ type Whale struct {
 	// Totals has the total after each item.
 	Totals []float64
 	// Peak counts the items up to the peak.
-	Peak                int
-	PeakLabel, EndLabel string
+	Peak int
+	// Top and End are the totals there and at the end, as they are to be printed.
+	Top, End doc.Value
 }
 
 // Drawing draws the curve at a height.
 func (w Whale) Drawing(height float64) doc.Drawing {
 	const headroom = 1.08 // for the labels
 	totals := append([]float64{0}, w.Totals...)
-	p, last := newPlot(append([]float64{totals[w.Peak] * headroom}, totals...), 32, height-26), len(w.Totals)
-	x := scale{0, float64(last), p.left, p.right - 10}
+	p, last := newPlot(scaleOf(append([]float64{totals[w.Peak] * headroom}, totals...), height-26, 32), 5), len(w.Totals)
+	p.right -= strong.Measure(w.End.String()) + 8
+	x := scale{0, float64(last), p.left, p.right}
 	point := func(i int) doc.Point { return at(x.at(float64(i)), p.y.at(totals[i])) }
 
 	// stretch has no more points than the page can show.
@@ -31,9 +33,9 @@ func (w Whale) Drawing(height float64) doc.Drawing {
 		}
 		return append(points, point(to))
 	}
-	description := fmt.Sprintf("%s. %s. %s.", w.Title, w.PeakLabel, w.EndLabel)
+	description := fmt.Sprintf("%s: it peaks at %s and ends at %s", w.Title, w.Top, w.End)
 	return doc.Drawing{Height: height, Description: description, Draw: func(c doc.Canvas) {
-		c.Text(doc.Style{Size: 10, Colour: doc.Ink, Bold: true}, at(0, 16), w.Title)
+		c.Text(title, at(0, 16), w.Title)
 		peak, end, zero := point(w.Peak), point(last), p.y.at(0)
 		c.Polygon(doc.Wash, append(stretch(0, last), at(end.X, zero))...)
 		p.drawAxis(c)
@@ -43,11 +45,10 @@ func (w Whale) Drawing(height float64) doc.Drawing {
 		c.Circle(doc.Accent, peak, 3)
 		c.Circle(doc.Accent, end, 3)
 
-		half := strong.Measure(w.PeakLabel) / 2
-		c.Text(strong.Aligned(doc.Centre), at(min(max(peak.X, p.left+half), p.right-half), peak.Y-7), w.PeakLabel)
-		if w.Peak < last {
-			c.Text(strong.Aligned(doc.Right), at(end.X-6, end.Y+13), w.EndLabel)
-		}
+		top := "Peak " + w.Top.String()
+		half := strong.Measure(top) / 2
+		c.Text(strong.Aligned(doc.Centre), at(min(max(peak.X, p.left+half), p.right-half), peak.Y-7), top)
+		c.Text(strong, at(end.X+7, end.Y+3), w.End.String())
 		for percent := 0; percent <= 100; percent += 10 {
 			c.Text(small.Aligned(doc.Centre), at(x.at(float64(last*percent)/100), height-15), fmt.Sprint(percent, "%"))
 		}

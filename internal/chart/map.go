@@ -14,6 +14,7 @@ const (
 	mapHeight   = 250.0
 	mapMargin   = 26.0
 	legendRoom  = 14.0
+	depotRadius = 5.0
 )
 
 // Place is a mark on a map.
@@ -41,49 +42,49 @@ func (m Map) Drawing() (doc.Drawing, bool) {
 	for _, places := range []*[]Place{&m.Locations, &m.Depots, &m.Neighbours} {
 		*places = slices.DeleteFunc(slices.Clone(*places), func(p Place) bool { return p.Frame != origin.Frame })
 	}
-	view := fit(origin, slices.Concat(m.Locations, m.Depots, m.Neighbours))
+	view := fit(origin, slices.Concat(m.Locations, m.Depots))
+	m.Neighbours = slices.DeleteFunc(m.Neighbours, func(p Place) bool { return !view.shows(p.Position) })
 	return doc.Drawing{Height: mapHeight + legendRoom, Description: "A map of the locations and their depots", Draw: func(c doc.Canvas) {
 		doc.Box(c, doc.Wash, at(0, 0), at(doc.Width, mapHeight))
 		view.drawGrid(c)
 		for _, p := range m.Neighbours {
 			drawNeighbour(c, view.point(p.Position))
 		}
-		m.drawLocations(c, view)
+		labels := labeller{marks: m.discs(view)}
+		for _, d := range labels.marks {
+			c.Circle(doc.White, d.centre, d.radius+0.8)
+			c.Circle(doc.Accent, d.centre, d.radius)
+		}
 		for _, p := range m.Depots {
-			centre := view.point(p.Position)
-			drawDepot(c, centre)
-			c.Text(doc.Style{Size: 7.5, Colour: doc.Ink, Bold: true, Align: doc.Centre}, at(centre.X, centre.Y+13), small.Shorten(p.Label, labelWidth))
+			drawDepot(c, view.point(p.Position))
+			labels.marks = append(labels.marks, disc{view.point(p.Position), depotRadius})
+		}
+		for i, p := range slices.Concat(m.Locations, m.Depots) {
+			labels.label(c, i, small.Shorten(p.Label, labelWidth))
 		}
 		c.Text(small, at(0, mapHeight+legendRoom-3), "North is up. A square is "+view.square.String()+" km across.")
 		drawLegend(c, mapHeight+legendRoom-3, m.keys())
 	}}, true
 }
 
-func (m Map) drawLocations(c doc.Canvas, view projection) {
-	const smallest, many = 3.0, 20
-	largest := 13.0
-	if len(m.Locations) > many {
-		largest = 9
-	}
+// discs are smaller where there are many.
+func (m Map) discs(view projection) []disc {
+	const smallest, largest, crowded = 2.5, 12.0, 50.0
+	radius := min(largest, max(2*smallest, crowded/math.Sqrt(float64(len(m.Locations)))))
 	most := slices.MaxFunc(m.Locations, func(a, b Place) int { return cmp.Compare(a.Size, b.Size) }).Size
-	style := doc.Style{Size: 7, Colour: doc.White, Bold: true, Align: doc.Centre}
-	for _, p := range m.Locations {
-		centre, radius := view.point(p.Position), smallest
-		if p.Size > 0 {
-			radius = max(smallest, largest*math.Sqrt(p.Size/most))
-		}
-		c.Circle(doc.White, centre, radius+0.8)
-		c.Circle(doc.Accent, centre, radius)
-		if style.Measure(p.Label) < 2*radius-1.5 {
-			c.Text(style, at(centre.X, centre.Y+2.5), p.Label)
+	discs := make([]disc, len(m.Locations))
+	for i, p := range m.Locations {
+		if discs[i] = (disc{view.point(p.Position), smallest}); p.Size > 0 {
+			discs[i].radius = max(smallest, radius*math.Sqrt(p.Size/most))
 		}
 	}
+	return discs
 }
 
 func drawNeighbour(c doc.Canvas, p doc.Point) { c.Circle(doc.Silver, p, 1.8) }
 
 func drawDepot(c doc.Canvas, p doc.Point) {
-	c.Polygon(doc.Warm, at(p.X, p.Y-5), at(p.X+5, p.Y), at(p.X, p.Y+5), at(p.X-5, p.Y))
+	c.Polygon(doc.Warm, at(p.X, p.Y-depotRadius), at(p.X+depotRadius, p.Y), at(p.X, p.Y+depotRadius), at(p.X-depotRadius, p.Y))
 }
 
 func (m Map) keys() []key {
@@ -132,6 +133,12 @@ func fit(origin plan.Position, places []Place) projection {
 func (v projection) point(position plan.Position) doc.Point {
 	p := v.km(position)
 	return at(doc.Width/2+(p.X-v.middle.X)*v.pointsPerKm, mapHeight/2-(p.Y-v.middle.Y)*v.pointsPerKm)
+}
+
+func (v projection) shows(position plan.Position) bool {
+	const edge = 2
+	p := v.point(position)
+	return p.X > edge && p.X < doc.Width-edge && p.Y > edge && p.Y < mapHeight-edge
 }
 
 func (v projection) drawGrid(c doc.Canvas) {

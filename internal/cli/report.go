@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"context"
+	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
@@ -51,7 +52,7 @@ func (f reportFlags) save(a *app, write func(io.Writer, report.Format) error) er
 	if err := write(&content, f.format()); err != nil {
 		return err
 	}
-	draft, err := os.CreateTemp(filepath.Dir(f.Out), ".fairmile-*")
+	draft, err := os.OpenFile(filepath.Join(filepath.Dir(f.Out), ".fairmile-"+rand.Text()), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
 		return fmt.Errorf("can't write %s: %w", f.Out, err)
 	}

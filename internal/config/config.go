@@ -84,8 +84,8 @@ func (c Config) Validate() error {
 		return fmt.Errorf("cache_mb is %d; it must be from 0, which turns the cache off, to %d", c.CacheMB, maxMB)
 	case !(c.MoverThreshold > 0):
 		return fmt.Errorf("mover_threshold is %v; it must be a percentage above 0", c.MoverThreshold)
-	case !(c.TargetMargin > 0 && c.TargetMargin < 100):
-		return fmt.Errorf("target_margin is %v; it must be a percentage above 0 and below 100", c.TargetMargin)
+	case !(c.TargetMargin > 0 && c.TargetMargin <= 99):
+		return fmt.Errorf("target_margin is %v; it must be a percentage above 0 and at most 99", c.TargetMargin)
 	case c.RuleOfThumb == plan.Shapley:
 		return errors.New("rule_of_thumb must be a proxy, such as quantity or equal")
 	}

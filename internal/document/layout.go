@@ -11,8 +11,8 @@ func (d Document) strips() []strip {
 			strips = append(strips, heading...)
 		}
 		for i, block := range section.Blocks {
-			// The sentence that opens a section stays with what it introduces.
-			if _, opens := block.(Paragraph); opens && i == 0 && len(section.Blocks) > 1 {
+			// Paragraphs stay with what follows them, so a section of prose stays whole.
+			if _, isProse := block.(Paragraph); isProse && i+1 < len(section.Blocks) {
 				strips = append(strips, kept(blockStrips(block))...)
 			} else {
 				strips = append(strips, blockStrips(block)...)

@@ -75,46 +75,49 @@ func (g grid) rowStrip(cells []string, widths []float64, style Style, decorate f
 	}}
 }
 
-// columnWidths gives every number room for one line. Text wraps, the widest column first, and type shrinks only after that.
-func (g grid) columnWidths() (widths []float64, size float64) {
-	const narrowestText, step = 70.0, 1.0
-	widths, least := make([]float64, len(g.Titles)), make([]float64, len(g.Titles))
+// measureColumn returns the width that needs no wrapping, and the least that keeps numbers and the title's words whole.
+func (g grid) measureColumn(k int) (natural, least float64) {
+	const narrowestText = 70.0
 	plain, strong := Style{Size: cellSize}, Style{Size: cellSize, Bold: true}
-	for k, title := range g.Titles {
-		var cells, longestWord float64
-		for _, row := range g.Rows {
-			cells = max(cells, plain.Measure(row[k].String()))
-		}
-		if g.Total != nil {
-			cells = max(cells, strong.Measure(g.Total[k].String()))
-		}
-		for word := range strings.FieldsSeq(title) {
-			longestWord = max(longestWord, strong.Measure(word))
-		}
-		widths[k] = min(Width, max(cells, strong.Measure(title))) + 2*cellPadding
-		if !g.Numeric[k] {
-			cells = min(cells, narrowestText)
-		}
-		least[k] = max(cells, longestWord) + 2*cellPadding
+	var cells float64
+	for _, row := range g.Rows {
+		cells = max(cells, plain.Measure(row[k].String()))
 	}
+	if g.Total != nil {
+		cells = max(cells, strong.Measure(g.Total[k].String()))
+	}
+	if least = cells; !g.Numeric[k] {
+		least = min(cells, narrowestText)
+	}
+	for word := range strings.FieldsSeq(g.Titles[k]) {
+		least = max(least, strong.Measure(word))
+	}
+	return min(Width, max(cells, strong.Measure(g.Titles[k]))) + 2*cellPadding, least + 2*cellPadding
+}
 
-	slack := make([]float64, len(widths))
-	for sum(widths) > Width {
-		for k := range slack {
-			slack[k] = widths[k] - least[k]
-		}
-		k := slices.Index(slack, slices.Max(slack))
-		if slack[k] <= 0 {
-			break
-		}
-		widths[k] = max(least[k], widths[k]-step)
-	}
-	padding := 2 * cellPadding * float64(len(widths))
-	scale := (Width - padding) / (sum(widths) - padding)
+// columnWidths wraps text until the table fits, the column with most to give first. Type shrinks only after that.
+func (g grid) columnWidths() (widths []float64, size float64) {
+	widths, slack := make([]float64, len(g.Titles)), make([]float64, len(g.Titles))
 	for k := range widths {
-		widths[k] = (widths[k]-2*cellPadding)*scale + 2*cellPadding
+		natural, least := g.measureColumn(k)
+		widths[k], slack[k] = natural, natural-least
 	}
-	return widths, cellSize * min(1, scale)
+	for sum(widths) > Width && slices.Max(slack) > 0 {
+		k := slices.Index(slack, slices.Max(slack))
+		step := min(1, slack[k])
+		widths[k], slack[k] = widths[k]-step, slack[k]-step
+	}
+	return fill(widths)
+}
+
+// fill shares spare room equally among columns, or shrinks them and the type together.
+func fill(widths []float64) (_ []float64, size float64) {
+	n, total := float64(len(widths)), sum(widths)
+	scale := min(1, (Width-2*cellPadding*n)/(total-2*cellPadding*n))
+	for k := range widths {
+		widths[k] = (widths[k]-2*cellPadding)*scale + 2*cellPadding + max(0, Width-total)/n
+	}
+	return widths, cellSize * scale
 }
 
 func sum(terms []float64) (total float64) {

@@ -1,44 +1,19 @@
 package document
 
 import (
+	"archive/zip"
+	"bytes"
 	"cmp"
 	"errors"
+	"fmt"
 	"io"
 	"math"
-	"strings"
+	"slices"
 	"time"
 	"unicode/utf8"
 
 	"github.com/xuri/excelize/v2"
 )
-
-// Widths are in characters, and heights in points.
-const (
-	narrowestColumn = 13
-	widestColumn    = 70
-	proseWidth      = 110
-	sheetLine       = 15
-)
-
-// look is all that a cell's style depends on.
-type look struct {
-	format            string
-	size              float64
-	colour, fill      Colour
-	bold, wrap, right bool
-}
-
-// sheetCell is a value with its look.
-type sheetCell struct {
-	Value
-	look
-}
-
-// sheetRow is a row of cells, or one cell of prose that spans the sheet.
-type sheetRow struct {
-	cells []sheetCell
-	prose bool
-}
 
 // workbook makes each style once.
 type workbook struct {
@@ -61,81 +36,27 @@ func writeXLSX(w io.Writer, d Document) (err error) {
 			return err
 		}
 	}
-	return book.Write(w)
+	zipped, err := book.WriteToBuffer()
+	if err != nil {
+		return err
+	}
+	return sortParts(w, zipped.Bytes())
 }
 
-func prose(text string, l look) sheetRow {
-	l.wrap = true
-	return sheetRow{[]sheetCell{{Text(text), l}}, true}
-}
-
-func (d Document) sheetRows(section Section) []sheetRow {
-	rows := []sheetRow{
-		prose(cmp.Or(section.Title, d.Title), look{size: 15, colour: Accent, bold: true}),
-		prose(strings.Join([]string{d.Kind, d.Title, d.Subtitle, d.Audience}, "  ·  "), look{colour: Muted}),
-		{},
+// sortParts copies a workbook with its parts in order of name. Excelize writes sheets in the order of a map.
+func sortParts(w io.Writer, zipped []byte) error {
+	in, err := zip.NewReader(bytes.NewReader(zipped), int64(len(zipped)))
+	if err != nil {
+		return err
 	}
-	for _, block := range section.Blocks {
-		switch b := block.(type) {
-		case Lead:
-			rows = append(rows, prose(string(b), look{bold: true}), sheetRow{})
-		case Paragraph:
-			rows = append(rows, prose(string(b), look{}))
-		case Note:
-			rows = append(rows, prose(string(b), look{colour: Muted}))
-		case Heading:
-			rows = append(rows, sheetRow{}, prose(string(b), look{bold: true}))
-		case Tiles:
-			for _, tile := range b {
-				rows = append(rows, sheetRow{cells: []sheetCell{{Text(tile.Label), look{}}, {tile.Value, look{bold: true}}, {Text(tile.Note), look{colour: Muted}}}})
-			}
-		case Table:
-			rows = append(rows, b.grid(true).sheetRows()...)
+	slices.SortFunc(in.File, func(a, b *zip.File) int { return cmp.Compare(a.Name, b.Name) })
+	out := zip.NewWriter(w)
+	for _, part := range in.File {
+		if err := out.Copy(part); err != nil {
+			return err
 		}
 	}
-	return rows
-}
-
-func (g grid) sheetRows() []sheetRow {
-	var header sheetRow
-	for k, title := range g.Titles {
-		header.cells = append(header.cells, sheetCell{Text(title), look{colour: White, fill: Accent, bold: true, right: g.Numeric[k]}})
-	}
-	rows := []sheetRow{{}, header}
-	add := func(values []Value, l look) {
-		cells := make([]sheetCell, len(values))
-		for k, v := range values {
-			cells[k] = sheetCell{v, l}
-		}
-		rows = append(rows, sheetRow{cells: cells})
-	}
-	for _, values := range g.Rows {
-		add(values, look{})
-	}
-	if g.Total != nil {
-		add(g.Total, look{fill: Wash, bold: true})
-	}
-	return append(rows, sheetRow{})
-}
-
-// sheetWidths fits each column to its cells, and adds columns until prose has room.
-func sheetWidths(rows []sheetRow) (widths []float64, proseColumns int) {
-	for _, row := range rows {
-		for k, cell := range row.cells {
-			if k == len(widths) {
-				widths = append(widths, narrowestColumn)
-			}
-			if spills := row.prose || cell.colour == Muted; !spills {
-				widths[k] = min(widestColumn, max(widths[k], float64(utf8.RuneCountInString(cell.String())+3)))
-			}
-		}
-	}
-	for ; sum(widths[:proseColumns]) < proseWidth; proseColumns++ {
-		if proseColumns == len(widths) {
-			widths = append(widths, narrowestColumn)
-		}
-	}
-	return widths, proseColumns
+	return out.Close()
 }
 
 func (b workbook) addSheet(name string, rows []sheetRow) error {
@@ -145,7 +66,8 @@ func (b workbook) addSheet(name string, rows []sheetRow) error {
 	err := cmp.Or(
 		b.SetSheetView(name, 0, &excelize.ViewOptions{ShowGridLines: new(false)}),
 		b.SetSheetProps(name, &excelize.SheetPropsOptions{FitToPage: new(true)}),
-		b.SetPageLayout(name, &excelize.PageLayoutOptions{Orientation: new("landscape"), FitToHeight: new(0)}))
+		b.SetPageLayout(name, &excelize.PageLayoutOptions{Orientation: new("landscape"), FitToHeight: new(0)}),
+		b.makeSortable(name, rows))
 	if err != nil {
 		return err
 	}
@@ -165,6 +87,18 @@ func (b workbook) addSheet(name string, rows []sheetRow) error {
 		}
 	}
 	return stream.Flush()
+}
+
+// makeSortable gives a sheet's first long table a filter, and keeps its header in view.
+func (b workbook) makeSortable(name string, rows []sheetRow) error {
+	i := slices.IndexFunc(rows, func(row sheetRow) bool { return row.heads > shortTable })
+	if i < 0 {
+		return nil
+	}
+	last, err := excelize.CoordinatesToCellName(len(rows[i].cells), i+1+rows[i].heads)
+	return cmp.Or(err,
+		b.AutoFilter(name, fmt.Sprintf("A%d:%s", i+1, last), nil),
+		b.SetPanes(name, &excelize.Panes{Freeze: true, YSplit: i + 1, TopLeftCell: fmt.Sprint("A", i+2), ActivePane: "bottomLeft"}))
 }
 
 func (b workbook) addRow(stream *excelize.StreamWriter, number int, row sheetRow, proseColumns int) error {

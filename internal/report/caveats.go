@@ -61,6 +61,9 @@ func (b *builder) caveats(r Report) (caveats []string) {
 	if anyRoute(func(r *store.Record) bool { return !r.Split.Proven }) {
 		caveats = append(caveats, "Some shares rest on trips that aren't proven to be the cheapest possible.")
 	}
+	if r.Change == nil && len(b.wholeWeeks()) > 1 {
+		caveats = append(caveats, "The causes of the change in cost couldn't be worked out.")
+	}
 	if !b.ForCustomer && b.RuleOfThumb != "" && (len(r.RulesOfThumb) == 0 || r.RulesOfThumb[0].Basis != b.RuleOfThumb) {
 		caveats = append(caveats, fmt.Sprintf("Some drops have no figure by the rule %q, so it is left out.", b.RuleOfThumb))
 	}

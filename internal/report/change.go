@@ -27,7 +27,9 @@ func (b *builder) explainChange(ctx context.Context, r *Report) error {
 	e, err := audit.Explain(ctx, b.analyst.Computer, audit.ExplainQuery{
 		Subject: store.Subject{Customer: b.Customer}, From: audit.Side{Run: weeks[0].run.ID}, To: audit.Side{Run: weeks[len(weeks)-1].run.ID},
 	})
-	if err != nil {
+	if unanswerable(err) {
+		return nil // a caveat says so
+	} else if err != nil {
 		return err
 	}
 	r.Change = &CostChange{e.FromWeek, e.ToWeek, e.FromAmount, e.ToAmount, e.Change, e.Uncertainty, []audit.Part{}}

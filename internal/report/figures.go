@@ -16,17 +16,17 @@ var hundred = decimal.NewFromInt(100)
 type Figures struct {
 	Drops int `json:"drops"`
 	plan.Breakdown
-	AmountLow  plan.Amount `json:"amount_low" doc:"The sum of the drops' lower 95% bounds."`
-	AmountHigh plan.Amount `json:"amount_high"`
+	AmountLow  plan.Amount `json:"amount_low" table:"-" doc:"The sum of the drops' lower 95% bounds."`
+	AmountHigh plan.Amount `json:"amount_high" table:"-"`
 	Estimate   bool        `json:"estimate" doc:"A share was sampled."`
 	PerDrop    plan.Amount `json:"per_drop,omitempty"`
 
-	Quantity *decimal.Decimal `json:"quantity,omitempty"`
+	Quantity *decimal.Decimal `json:"quantity,omitempty" table:"-"`
 	DropSize *float64         `json:"drop_size,omitempty" doc:"The mean quantity of a drop."`
 	PerUnit  plan.Amount      `json:"per_unit,omitempty" doc:"Over the drops that have a quantity."`
 
-	Km     float64  `json:"km" doc:"The distance driven, by the same shares."`
-	CO2eKg *float64 `json:"co2e_kg,omitempty" doc:"Where every rate card has a factor."`
+	Km     float64  `json:"km" table:"-" doc:"The distance driven, by the same shares."`
+	CO2eKg *float64 `json:"co2e_kg,omitempty" table:"-" doc:"Where every rate card has a factor."`
 
 	Revenue       plan.Amount `json:"revenue,omitempty"`
 	Margin        plan.Amount `json:"margin,omitempty" doc:"Revenue less the cost of the drops that have one."`

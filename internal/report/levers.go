@@ -3,7 +3,6 @@ package report
 import (
 	"cmp"
 	"context"
-	"errors"
 	"maps"
 	"slices"
 	"time"
@@ -11,7 +10,6 @@ import (
 	"github.com/shopspring/decimal"
 
 	"fairmile/internal/plan"
-	"fairmile/internal/roads"
 	"fairmile/internal/store"
 	"fairmile/internal/whatif"
 )
@@ -40,11 +38,10 @@ type Lever struct {
 	Failure      string      `json:"failure,omitempty" doc:"Why it couldn't be priced."`
 }
 
-// try prices a scenario. One that the week doesn't allow costs the report that lever, and nothing else.
 func (b *builder) try(ctx context.Context, week servedWeek, s whatif.Scenario, locations []string) (*Lever, error) {
 	lever := &Lever{Week: week.run.Week, Locations: locations}
 	outcome, err := b.analyst.Try(ctx, store.RunQuery{ID: week.run.ID}, s)
-	if plan.IsUsersToMend(err) || errors.Is(err, roads.ErrUnavailable) {
+	if unanswerable(err) {
 		if !b.ForCustomer { // the reason may name other customers' locations
 			lever.Failure = err.Error()
 		}

@@ -12,11 +12,11 @@ import (
 
 // LocationFigures is the figures of one of the customer's locations, named and placed as in its latest drop.
 type LocationFigures struct {
-	Location string `json:"location"`
-	Name     string `json:"name"`
-	plan.Coordinates
+	Location         string `json:"location"`
+	Name             string `json:"name"`
+	plan.Coordinates `table:"-"`
 	Figures
-	BreakEvenDropSize *float64 `json:"break_even_drop_size,omitempty" doc:"The drop whose revenue would cover its cost."`
+	BreakEvenDropSize *float64 `json:"break_even_drop_size,omitempty" table:"-" doc:"The drop whose revenue would cover its cost."`
 }
 
 // site is a location with some of its drops, oldest first.
@@ -52,14 +52,6 @@ func (b *builder) locationFigures() (locations []LocationFigures) {
 		})
 	}
 	return locations
-}
-
-// soleName is the name of a customer that is one location and shares its id.
-func (b *builder) soleName() string {
-	if sites := sitesOf(b.weeks...); len(sites) == 1 && sites[0].ID == b.Customer {
-		return sites[0].Name
-	}
-	return ""
 }
 
 // findDepots lists where the customer's routes start. A start on some customer's premises is left out.

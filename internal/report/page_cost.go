@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"fairmile/internal/audit"
 	"fairmile/internal/chart"
@@ -16,7 +17,7 @@ var causes = map[audit.Cause]struct{ name, meaning string }{
 	audit.Visits:     {"Visits", "visits were added or dropped"},
 	audit.Rates:      {"Rates", "the cost of vehicles and drivers changed"},
 	audit.Service:    {"Time at the stop", "the time or the fees at the door changed"},
-	audit.Neighbours: {"Other stops", "the stops that share its routes changed"},
+	audit.Neighbours: {"Other stops", "the stops that share the routes changed"},
 	audit.Distances:  {"Distances", "a location moved, or distances were measured anew"},
 	audit.Detour:     {"Detours", "routes were driven in a better or a worse order"},
 	audit.Adjustment: {"Actual costs", "what routes really cost changed"},
@@ -39,13 +40,14 @@ func (r Report) changeSection() doc.Section {
 	}
 	var steps []chart.Bar
 	table := doc.Table{
-		Columns: columns("Cause", "What happened", "Sampling error", "Effect"),
-		Total:   []doc.Value{doc.Text("In all"), {}, doc.Amount(c.SamplingError), doc.Amount(c.Change).Signed()},
+		Columns: columns("Cause", "What happened", "Sampling error", "Effect", "+In full"),
+		Total:   []doc.Value{doc.Text("In all"), {}, doc.Amount(c.SamplingError), doc.Amount(c.Change).Signed(), {}},
 	}
 	for _, part := range c.Parts {
 		name := causes[part.Cause].name
 		steps = append(steps, chart.Bar{Label: name, Value: r.money(part.Amount).Signed()})
-		table.Add(doc.Text(name), doc.Text(whatHappened(part)), doc.Amount(part.SamplingError), doc.Amount(part.Amount).Signed())
+		table.Add(doc.Text(name), doc.Text(whatHappened(part)), doc.Amount(part.SamplingError), doc.Amount(part.Amount).Signed(),
+			doc.Text(strings.Join(part.Details, "; ")))
 	}
 	s.Add(doc.Paragraph(text), chart.Waterfall(steps, chart.Bar{Label: "In all", Value: r.money(c.Change).Signed()}), table)
 	return s
@@ -58,7 +60,7 @@ func whatHappened(part audit.Part) string {
 	case 1:
 		return part.Details[0]
 	}
-	return fmt.Sprintf("%s; and %s", part.Details[0], count(len(part.Details)-1, "smaller change"))
+	return fmt.Sprintf("%s, and %s", part.Details[0], count(len(part.Details)-1, "smaller change"))
 }
 
 func (r Report) componentSection() doc.Section {
@@ -73,11 +75,11 @@ func (r Report) componentSection() doc.Section {
 			table.Add(doc.Text(name), doc.Text(meaning), doc.Amount(a), share(a))
 		}
 	}
-	add("Travel", "its share of the cheapest trip through each route's stops", t.Travel)
+	add("Travel", "a fair share of the cheapest trip through each route's stops", t.Travel)
 	add("Detour", "the same share of any driving beyond that trip", t.Detour)
 	add("Vehicle", "an equal part of each route's fixed cost", t.Vehicle)
-	add("Service", "its own stops: the rate per stop, time at the door and fees", t.Service)
-	add("Adjustment", "its part of any difference between a route's actual and modelled cost", t.Adjustment)
+	add("Service", "the rate per stop, time at the door and fees", t.Service)
+	add("Adjustment", "a part of any difference between a route's actual and modelled cost", t.Adjustment)
 
 	s := doc.Section{Sheet: "Components", Title: "What the cost is made of"}
 	if len(table.Rows) > 0 {
@@ -123,7 +125,11 @@ func (r Report) peerSection() doc.Section {
 	text := fmt.Sprintf("In %s a drop cost %s, against %s at the %s most like it in drop size and distance from the depot.",
 		weekSpan(group.From, group.To), r.money(group.Own.PerDrop), r.money(group.PerDrop), count(len(group.Similar), "customer"))
 	if p := group.Percent; p != nil && *p != 0 {
-		text += fmt.Sprintf(" That is %s %s.", doc.Percent(p).Abs(), byDirection(plan.Amount(fmt.Sprint(*p)), "more", "less"))
+		direction := "more"
+		if *p < 0 {
+			direction = "less"
+		}
+		text += fmt.Sprintf(" That is %s %s.", doc.Percent(p).Abs(), direction)
 	}
 	var bars []chart.Bar
 	table := doc.Table{Columns: columns("+Id", "Customer", "km from depot", "Drops", "Drop size", "Per drop", "Per unit", "Margin %")}

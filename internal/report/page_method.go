@@ -1,7 +1,6 @@
 package report
 
 import (
-	"fmt"
 	"strconv"
 
 	doc "fairmile/internal/document"
@@ -15,7 +14,8 @@ const (
 	samplingInWords = "Long routes have too many orders to try, so their shares are estimated from a sample, each with a 95% interval. " +
 		"Routes that recur repeat their errors, so the intervals are added up in full, which errs on the wide side."
 	revenueInWords = "Revenue is what the drops earned before delivery costs, and the margin is revenue less the cost to serve. " +
-		"A price change assumes that orders stay as they are."
+		"A price change assumes that orders stay as they are. If revenue is recorded net of the cost of goods, the percentage is of that net sum, " +
+		"and the change per drop or per unit is what to put on the invoice."
 	rangeInWords = "For the negotiating range, each route of each week is planned anew twice: without any of the customer's locations, " +
 		"and with those alone. Routes are not merged, so reorganising them could save more."
 )
@@ -56,8 +56,8 @@ func runSection(weeks []WeekSource, scope Scope) doc.Section {
 		table.Add(doc.Text(week.Week.String()), doc.Date(week.Week.Monday()), doc.Text(string(week.Status)), run, doc.Text(string(week.Basis)), doc.Text(week.Digest))
 	}
 	return doc.Section{Sheet: "Runs", Title: "The runs behind the figures", Blocks: []doc.Block{
-		doc.Paragraph(fmt.Sprintf("Each week's figures come from one stored run. Its digest covers the run's inputs, settings and results, "+
-			"so an auditor can check that none was altered. The newest finished on %s.", scope.AsOf.Format("2 Jan 2006 at 15:04 MST"))),
+		paragraphf("Each week's figures come from one stored run. Its digest covers the run's inputs, settings and results, "+
+			"so an auditor can check that none was altered. The newest finished on %s.", scope.AsOf.Format("2 Jan 2006 at 15:04 MST")),
 		table,
 	}}
 }

@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"slices"
 
 	"fairmile/internal/alloc"
 	"fairmile/internal/chart"
@@ -55,9 +56,13 @@ func (r Report) rangeVerdict() string {
 
 func (r Report) leverSection() doc.Section {
 	s := doc.Section{Sheet: "Levers", Title: "Levers other than price"}
+	if r.ForCustomer {
+		s.Title = "What would lower the cost"
+	}
 	table := doc.Table{Columns: columns("What if", "Cost a week", "Would be", "Change", "Change for all routes")}
+	var explanations []doc.Block
 	add := func(name string, lever *Lever, premise string) {
-		s.Add(doc.Heading(name), doc.Paragraph(premise+" "+r.leverOutcome(*lever)))
+		explanations = append(explanations, doc.Heading(name), doc.Paragraph(premise+" "+r.leverOutcome(*lever)))
 		if lever.Change != "" {
 			table.Add(doc.Text(name), doc.Amount(lever.Before), doc.Amount(lever.After), doc.Amount(lever.Change).Signed(), doc.Amount(lever.RoutesChange).Signed())
 		}
@@ -75,14 +80,24 @@ func (r Report) leverSection() doc.Section {
 	if len(table.Rows) > 0 {
 		s.Add(table)
 	}
-	if sizes := r.Levers.DropSize; sizes != nil {
-		s.Add(doc.Heading("The break-even drop size"), paragraphf(
-			"At today's revenue per unit, a drop needs %s units to cover the cost that would go away, %s to cover its fair share, and %s for a margin of %s. "+
-				"The average drop is %s units, and %s of %s earned less than they cost.",
-			doc.Tenths(&sizes.Avoided), doc.Tenths(&sizes.BreakEven), doc.Tenths(&sizes.Target), target(r.Pricing.TargetMargin),
-			doc.Tenths(&sizes.Today), number(sizes.LosingDrops), count(r.Total.Drops, "drop")))
-	}
+	s.Add(slices.Concat(explanations, r.dropSizeBlocks())...)
 	return s
+}
+
+func (r Report) dropSizeBlocks() []doc.Block {
+	sizes := r.Levers.DropSize
+	if sizes == nil {
+		return nil
+	}
+	losing := "None"
+	if sizes.LosingDrops > 0 {
+		losing = number(sizes.LosingDrops)
+	}
+	table := doc.Table{Columns: columns("Units a drop today", "To cover the avoidable cost", "To cover the fair share", "For a margin of "+target(r.Pricing.TargetMargin))}
+	table.Add(doc.Tenths(&sizes.Today), doc.Tenths(&sizes.Avoided), doc.Tenths(&sizes.BreakEven), doc.Tenths(&sizes.Target))
+	return []doc.Block{doc.Heading("The break-even drop size"), paragraphf(
+		"At today's revenue per unit, a drop breaks even at %s units. %s of the %s earned less than their cost.",
+		doc.Tenths(&sizes.BreakEven), losing, count(r.Total.Drops, "drop")), table}
 }
 
 func (r Report) leverOutcome(l Lever) string {

@@ -9,8 +9,8 @@ import (
 )
 
 const (
-	// firstCandidates fit on page one, and printedCandidates are as many as anyone reads on paper.
-	firstCandidates   = 8
+	// chartedCandidates fit on page one, and printedCandidates are as many as anyone reads on paper.
+	chartedCandidates = 8
 	printedCandidates = 500
 )
 
@@ -19,7 +19,7 @@ func (p Portfolio) summary() doc.Section {
 	s, t := doc.Section{Sheet: "Summary"}, p.Total
 	if p.Whale == nil {
 		s.Add(doc.Lead(fmt.Sprintf("Serving %s cost %s. With no revenue to set against that, they are ranked by how much more they cost than the average.",
-			count(len(p.Customers), "customer"), p.money(t.Amount))))
+			count(len(p.Customers), "customer"), p.cost(t))))
 		tiles := doc.Tiles{p.costTile(t), {Label: "Per drop", Value: p.money(t.PerDrop), Note: count(t.Drops, "drop")}}
 		s.Add(append(tiles, p.distanceTiles(t)...))
 	} else {
@@ -30,11 +30,19 @@ func (p Portfolio) summary() doc.Section {
 		s.Add(p.whaleChart().Drawing(chartHeight))
 	}
 
-	heading, bars := "The largest shortfalls", []chart.Bar{}
-	if p.Whale == nil {
-		heading = "The largest excess costs"
+	if first := p.firstCandidates(); len(first) > 0 {
+		drawing := chart.Bars(first, chart.Bar{})
+		if drawing.Title = "The largest shortfalls"; p.Whale == nil {
+			drawing.Title = "The largest excess costs"
+		}
+		s.Add(drawing)
 	}
-	for _, c := range p.Customers[:min(len(p.Customers), firstCandidates)] {
+	addCaveats(&s, append([]string{p.uncertainty(t)}, p.Caveats...))
+	return s
+}
+
+func (p Portfolio) firstCandidates() (bars []chart.Bar) {
+	for _, c := range p.Customers[:min(len(p.Customers), chartedCandidates)] {
 		score := c.Shortfall
 		if p.Whale == nil {
 			score = c.ExcessCost
@@ -43,13 +51,7 @@ func (p Portfolio) summary() doc.Section {
 			bars = append(bars, chart.Bar{Label: c.Name, Value: p.money(score)})
 		}
 	}
-	if len(bars) > 0 {
-		drawing := chart.Bars(bars, chart.Bar{})
-		drawing.Title = heading
-		s.Add(drawing)
-	}
-	addCaveats(&s, append([]string{p.uncertainty(t)}, p.Caveats...))
-	return s
+	return bars
 }
 
 func (p Portfolio) whaleSentence() string {
@@ -67,7 +69,7 @@ func (p Portfolio) whaleSentence() string {
 func (p Portfolio) whaleChart() chart.Whale {
 	whale := chart.Whale{
 		Title: "Cumulative margin, " + p.Currency, Across: "Customers, from the most profitable to the least", Peak: p.Whale.Profitable,
-		PeakLabel: fmt.Sprintf("Peak: %s", p.money(p.Whale.Peak)), EndLabel: fmt.Sprintf("All: %s", p.money(p.Total.Margin)),
+		Top: p.money(p.Whale.Peak), End: p.money(p.Total.Margin),
 	}
 	for _, total := range p.Whale.Cumulative {
 		whale.Totals = append(whale.Totals, exact(total).InexactFloat64())
@@ -77,7 +79,8 @@ func (p Portfolio) whaleChart() chart.Whale {
 
 func (p Portfolio) rankingSection() doc.Section {
 	// Paper has room for the ranking's own columns only if some of the usual ones give way.
-	titles := slices.Concat([]string{"Rank", "+Id", "Customer"}, figureTitles, []string{"Shortfall", "Price change", "Excess cost"})
+	own := []string{"Shortfall", "Price change", "Excess cost", "+Cumulative margin"}
+	titles := slices.Concat([]string{"Rank", "+Id", "Customer"}, figureTitles, own)
 	for i, title := range titles {
 		crowded := slices.Contains([]string{"Drop size", "Per unit", "Margin", "Excess cost"}, title)
 		if crowded && p.Whale != nil {
@@ -86,11 +89,11 @@ func (p Portfolio) rankingSection() doc.Section {
 	}
 	table := doc.Table{
 		Columns: columns(titles...), Limit: printedCandidates,
-		Total: slices.Concat([]doc.Value{{}, {}, doc.Text("All customers")}, p.Total.cells(), make([]doc.Value, 3)),
+		Total: slices.Concat([]doc.Value{{}, {}, doc.Text("All customers")}, p.Total.cells(), make([]doc.Value, len(own))),
 	}
 	for _, c := range p.Customers {
 		table.Add(slices.Concat([]doc.Value{doc.Int(c.Rank), doc.Text(c.Customer), doc.Text(c.Name)}, c.cells(),
-			[]doc.Value{doc.Amount(c.Shortfall), doc.Percent(c.PriceChange).Signed(), doc.Amount(c.ExcessCost)})...)
+			[]doc.Value{doc.Amount(c.Shortfall), doc.Percent(c.PriceChange).Signed(), doc.Amount(c.ExcessCost), doc.Amount(c.CumulativeMargin)})...)
 	}
 	return doc.Section{Sheet: "Customers", Title: "The ranking", NewPage: true, Blocks: []doc.Block{table}}
 }
@@ -99,10 +102,13 @@ func (p Portfolio) methodSection() doc.Section {
 	s := methodSection(p.Total)
 	if p.Whale != nil {
 		s.Add(paragraphf("A customer's shortfall is the further revenue that would bring its margin to %s; a negative one is room to spare. "+
+			"Customers are ranked by it, and those who meet the target by their margin in percent. "+
 			"A loss is no reason in itself to let a customer go, because part of its cost would stay and fall on its neighbours. "+
 			"Its own report says how much would really go away.", target(p.TargetMargin)))
 	}
-	s.Add(doc.Paragraph("A customer without revenue is ranked by excess cost: its cost, less what it would be at the average cost per unit, " +
-		"or per drop where quantities are lacking."))
+	if p.Whale == nil || len(p.Whale.Cumulative) < len(p.Customers) {
+		s.Add(doc.Paragraph("A customer without revenue is ranked by excess cost: its cost, less what it would be at the average cost per unit, " +
+			"or per drop where quantities are lacking."))
+	}
 	return s
 }

@@ -3,14 +3,16 @@ package report
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"fairmile/internal/chart"
 	doc "fairmile/internal/document"
+	"fairmile/internal/plan"
 )
 
 // summary is page one, which stands alone.
 func (r Report) summary() doc.Section {
-	const tilesPerRow, chartHeight = 4, 185
+	const tilesPerRow, weeklyHeight, perDropHeight = 4, 160, 115
 	s := doc.Section{Sheet: "Summary"}
 	s.Add(doc.Lead(r.costSentence() + r.marginSentence()))
 	tiles := slices.Concat(r.costTiles(), r.marginTiles(), r.trendTiles(), r.distanceTiles(r.Total))
@@ -19,10 +21,10 @@ func (r Report) summary() doc.Section {
 		s.Add(row)
 	}
 	if len(r.Weeks) > 1 {
-		s.Add(r.weeklyChart().Drawing(chartHeight))
+		s.Add(r.weeklyChart().Drawing(weeklyHeight), r.perDropChart().Drawing(perDropHeight))
 	}
 	if r.Pricing != nil {
-		s.Add(doc.Heading("What the price would have to do"), r.priceTable())
+		s.Add(doc.Heading("The revenue it would take"), r.priceTable())
 	}
 	addCaveats(&s, append([]string{r.uncertainty(r.Total)}, r.Caveats...))
 	return s
@@ -35,20 +37,28 @@ func addCaveats(s *doc.Section, caveats []string) {
 	}
 }
 
-func (r Report) costSentence() string {
-	cost := r.money(r.Total.Amount).String()
-	if r.Total.Estimate {
-		cost = "an estimated " + cost
+// cost is for a sentence, which must call an estimate one.
+func (s Scope) cost(f Figures) string {
+	if f.Estimate {
+		return "an estimated " + s.money(f.Amount).String()
 	}
-	return fmt.Sprintf("%s to %s cost %s.", count(r.Total.Drops, "drop"), count(len(r.Locations), "location"), cost)
+	return s.money(f.Amount).String()
+}
+
+func (r Report) costSentence() string {
+	return fmt.Sprintf("Making %s at %s cost %s.", count(r.Total.Drops, "drop"), count(len(r.Locations), "location"), r.cost(r.Total))
 }
 
 func (r Report) marginSentence() string {
 	if r.Pricing == nil {
 		return ""
 	}
+	outcome := "margin"
+	if exact(r.Total.Margin).IsNegative() {
+		outcome = "loss"
+	}
 	text := fmt.Sprintf(" Revenue of %s leaves a %s of %s.",
-		r.money(r.Total.Revenue), byDirection(r.Total.Margin, "margin", "loss"), r.money(r.Total.Margin).Abs())
+		r.money(r.Total.Revenue), outcome, r.money(r.Total.Margin).Abs())
 	needed, goal := r.Pricing.Target, target(r.Pricing.TargetMargin)
 	if !exact(needed.Change).IsPositive() {
 		return text + fmt.Sprintf(" That meets the target margin of %s, with %s of revenue to spare.", goal, r.money(needed.Change).Abs())
@@ -99,8 +109,8 @@ func (r Report) marginTiles() doc.Tiles {
 		change = r.money(needed.Change)
 	}
 	return append(r.revenueTiles(r.Total), doc.Tile{
-		Label: byDirection(needed.Change, "Price change needed", "Room on price"), Value: change.Signed(),
-		Note: "For a margin of " + target(r.Pricing.TargetMargin),
+		Label: "Price change to target", Value: change.Signed(),
+		Note: byDirection(needed.Change, "To reach ", "Already above ") + target(r.Pricing.TargetMargin),
 	})
 }
 
@@ -116,7 +126,7 @@ func (r Report) trendTiles() doc.Tiles {
 }
 
 func (Scope) distanceTiles(f Figures) doc.Tiles {
-	tile := doc.Tile{Label: "Kilometres", Value: doc.Tenths(&f.Km), Note: "Its share of the driving"}
+	tile := doc.Tile{Label: "Kilometres", Value: doc.Tenths(&f.Km), Note: "Of driving"}
 	if f.CO2eKg != nil {
 		tile.Note = fmt.Sprintf("%s kg CO2e", doc.Tenths(f.CO2eKg))
 	}
@@ -131,10 +141,24 @@ func (r Report) weeklyChart() chart.Columns {
 	}}
 	for _, week := range r.Weeks {
 		weekly.Columns = append(weekly.Columns, chart.Column{
-			Label: week.Week.String()[len("2026-"):], Value: doc.Amount(week.Amount), Certainty: certainties[week.Status], Dot: doc.Amount(week.Revenue),
+			Label: weekLabel(week.Week), Value: doc.Amount(week.Amount), Certainty: certainties[week.Status], Dot: doc.Amount(week.Revenue),
 		})
 	}
 	return weekly
+}
+
+func (r Report) perDropChart() chart.Line {
+	line := chart.Line{Title: "Cost per drop, " + r.Currency}
+	for _, week := range r.Weeks {
+		line.Labels, line.Values = append(line.Labels, weekLabel(week.Week)), append(line.Values, doc.Amount(week.PerDrop))
+	}
+	return line
+}
+
+// weekLabel leaves the year to the subtitle.
+func weekLabel(week plan.Week) string {
+	_, label, _ := strings.Cut(week.String(), "-")
+	return label
 }
 
 func (r Report) priceTable() doc.Table {

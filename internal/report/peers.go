@@ -56,14 +56,14 @@ func (b *builder) findPeers(ctx context.Context, r *Report) error {
 		together.Add(account.Tally)
 	}
 	slices.SortStableFunc(group.Similar, func(a, b Peer) int { return exact(b.PerDrop).Cmp(exact(a.PerDrop)) })
-	group.Own.Name, group.PerDrop = r.Name, perDrop(together.Total(), together.Drops, b.currency)
+	group.PerDrop = perDrop(together.Total(), together.Drops, b.currency)
 	group.Percent = percentOf(exact(group.Own.PerDrop).Sub(exact(group.PerDrop)), exact(group.PerDrop))
 	r.Peers = group
 	return nil
 }
 
 func peerOf(a store.Account, c plan.Currency) Peer {
-	peer := Peer{Customer: a.ID, Name: cmp.Or(a.Name, a.ID), Figures: figuresOf(a.Tally, c)}
+	peer := Peer{Customer: a.ID, Name: a.Name, Figures: figuresOf(a.Tally, c)}
 	if a.DepotKm != nil {
 		peer.DepotKm = new(math.Round(*a.DepotKm*10) / 10)
 	}

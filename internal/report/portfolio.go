@@ -25,7 +25,7 @@ type Portfolio struct {
 	Shortfall    plan.Amount  `json:"shortfall,omitempty" doc:"The revenue that would lift every customer below the target to it."`
 	BelowTarget  int          `json:"below_target"`
 	Whale        *WhaleCurve  `json:"whale,omitempty"`
-	Customers    []Candidate  `json:"customers" nullable:"false" doc:"By shortfall, and after those any without revenue, by excess cost."`
+	Customers    []Candidate  `json:"customers" nullable:"false" doc:"First those below the target, by shortfall; then those above it, by margin in percent; then any without revenue, by excess cost."`
 	Weeks        []WeekSource `json:"weeks" nullable:"false"`
 	Caveats      []string     `json:"caveats" nullable:"false"`
 }
@@ -36,9 +36,10 @@ type Candidate struct {
 	Customer string `json:"customer"`
 	Name     string `json:"name"`
 	Figures
-	Shortfall   plan.Amount `json:"shortfall,omitempty" doc:"The further revenue that would reach the target margin. Negative is room to spare."`
-	PriceChange *float64    `json:"price_change,omitempty" doc:"The shortfall in percent of revenue."`
-	ExcessCost  plan.Amount `json:"excess_cost" doc:"Its cost less what the portfolio's mean cost per unit, or else per drop, would give."`
+	Shortfall        plan.Amount `json:"shortfall,omitempty" doc:"The further revenue that would reach the target margin. Negative is room to spare."`
+	PriceChange      *float64    `json:"price_change,omitempty" doc:"The shortfall in percent of revenue."`
+	ExcessCost       plan.Amount `json:"excess_cost" doc:"Its cost less what the portfolio's mean cost per unit, or else per drop, would give."`
+	CumulativeMargin plan.Amount `json:"cumulative_margin,omitempty" table:"-" doc:"Its point on the whale curve."`
 }
 
 // WhaleCurve adds up the margins of the customers that have revenue, from the best to the worst.
@@ -77,34 +78,48 @@ func BuildPortfolio(ctx context.Context, s *store.Store, req PortfolioRequest) (
 			lacking, p.BelowTarget = lacking+short, p.BelowTarget+1
 		}
 	}
+	whale, points := whaleCurve(accounts, c)
 	p.Total, p.Customers = figuresOf(total, c), rank(accounts, total, target, c)
+	for i, candidate := range p.Customers {
+		p.Customers[i].CumulativeMargin = points[candidate.Customer]
+	}
 	p.Caveats = append(sourceCaveats(p.Weeks), gapCaveats(total)...)
 	if total.RevenueDrops > 0 {
-		p.TargetMargin, p.Shortfall, p.Whale = target, c.Format(lacking), whaleCurve(accounts, c)
+		p.TargetMargin, p.Shortfall, p.Whale = target, c.Format(lacking), &whale
 	}
 	return p, nil
 }
 
+// The tiers of a ranking. Each has a measure of its own.
+const (
+	belowTarget = iota
+	onTarget
+	withoutRevenue
+)
+
 func rank(accounts []store.Account, total store.Tally, target float64, c plan.Currency) []Candidate {
 	type scored struct {
 		Candidate
-		// unpriced is 1 for a customer without revenue, whose score is its excess cost rather than its shortfall.
-		unpriced int
-		score    plan.Money
+		tier  int
+		score float64
 	}
 	all := make([]scored, len(accounts))
 	for i, a := range accounts {
-		excess := excessCost(a.Tally, total)
-		s := scored{Candidate{Customer: a.ID, Name: cmp.Or(a.Name, a.ID), Figures: figuresOf(a.Tally, c), ExcessCost: c.Format(excess)}, 1, excess}
-		if a.RevenueDrops > 0 {
-			s.unpriced, s.score = 0, shortfall(a.Tally, target)
-			s.Shortfall, s.PriceChange = c.Format(s.score), percentOf(minor(s.score), minor(a.Revenue))
+		excess, short := excessCost(a.Tally, total), shortfall(a.Tally, target)
+		s := &all[i]
+		s.Candidate = Candidate{Customer: a.ID, Name: a.Name, Figures: figuresOf(a.Tally, c), ExcessCost: c.Format(excess)}
+		switch {
+		case a.RevenueDrops == 0:
+			s.tier, s.score = withoutRevenue, float64(excess)
+			continue
+		case short > 0:
+			s.tier, s.score = belowTarget, float64(short)
+		default:
+			s.tier, s.score = onTarget, float64(a.RevenueCost)/float64(max(1, a.Revenue))
 		}
-		all[i] = s
+		s.Shortfall, s.PriceChange = c.Format(short), percentOf(minor(short), minor(a.Revenue))
 	}
-	slices.SortFunc(all, func(a, b scored) int {
-		return cmp.Or(cmp.Compare(a.unpriced, b.unpriced), cmp.Compare(b.score, a.score), cmp.Compare(a.Customer, b.Customer))
-	})
+	slices.SortStableFunc(all, func(a, b scored) int { return cmp.Or(cmp.Compare(a.tier, b.tier), cmp.Compare(b.score, a.score)) })
 	candidates := make([]Candidate, len(all))
 	for i, s := range all {
 		s.Rank = i + 1
@@ -122,25 +137,22 @@ func excessCost(t, total store.Tally) plan.Money {
 	return t.Total() - plan.Money(minor(total.Total()).Mul(part).DivRound(all, 0).IntPart())
 }
 
-func whaleCurve(accounts []store.Account, c plan.Currency) *WhaleCurve {
-	var margins []plan.Money
-	for _, account := range accounts {
-		if account.RevenueDrops > 0 {
-			margins = append(margins, margin(account.Tally))
-		}
-	}
-	slices.Sort(margins)
-	var curve WhaleCurve
+// whaleCurve returns the curve, and each customer's point on it.
+func whaleCurve(accounts []store.Account, c plan.Currency) (curve WhaleCurve, points map[string]plan.Amount) {
+	accounts = slices.DeleteFunc(slices.Clone(accounts), func(a store.Account) bool { return a.RevenueDrops == 0 })
+	slices.SortStableFunc(accounts, func(a, b store.Account) int { return cmp.Compare(margin(b.Tally), margin(a.Tally)) })
+	points = make(map[string]plan.Amount, len(accounts))
 	var sum, peak plan.Money
-	for _, m := range slices.Backward(margins) {
-		sum += m
-		if m > 0 {
+	for _, account := range accounts {
+		m := margin(account.Tally)
+		if sum += m; m > 0 {
 			peak, curve.Profitable = sum, curve.Profitable+1
 		} else if m < 0 {
 			curve.Losing++
 		}
-		curve.Cumulative = append(curve.Cumulative, c.Format(sum))
+		points[account.ID] = c.Format(sum)
+		curve.Cumulative = append(curve.Cumulative, points[account.ID])
 	}
 	curve.Peak, curve.Lost = c.Format(peak), c.Format(peak-sum)
-	return &curve
+	return curve, points
 }

@@ -4,14 +4,15 @@
 package report
 
 import (
-	"cmp"
 	"context"
+	"errors"
 	"slices"
 	"sync"
 
 	"golang.org/x/sync/errgroup"
 
 	"fairmile/internal/plan"
+	"fairmile/internal/roads"
 	"fairmile/internal/store"
 	"fairmile/internal/whatif"
 )
@@ -66,7 +67,7 @@ func Build(ctx context.Context, a *whatif.Analyst, req Request, progress func(do
 	if b.Request, b.span, err = req.settle(ctx, b.store); err != nil {
 		return Report{}, err
 	}
-	customer, err := b.store.Customer(ctx, req.Customer)
+	name, err := b.store.DisplayName(ctx, req.Customer)
 	if err != nil {
 		return Report{}, err
 	}
@@ -81,7 +82,7 @@ func Build(ctx context.Context, a *whatif.Analyst, req Request, progress func(do
 		return Report{}, err
 	}
 	r := Report{
-		Customer: customer.ID, Name: cmp.Or(customer.Name, b.soleName(), customer.ID), ForCustomer: req.ForCustomer, Scope: b.scope(),
+		Customer: req.Customer, Name: name, ForCustomer: req.ForCustomer, Scope: b.scope(),
 		Total: figuresOf(b.total, b.currency), Weeks: b.weekFigures(), Locations: b.locationFigures(), Trend: b.trend(),
 	}
 	if !req.ForCustomer {
@@ -92,6 +93,11 @@ func Build(ctx context.Context, a *whatif.Analyst, req Request, progress func(do
 	}
 	r.Caveats = append(sourceCaveats(sourcesOf(r.Weeks)), slices.Concat(b.caveats(r), gapCaveats(b.total))...)
 	return r, nil
+}
+
+// unanswerable reports whether a question failed for a reason that should cost the report that answer, and nothing else.
+func unanswerable(err error) bool {
+	return plan.IsUsersToMend(err) || errors.Is(err, roads.ErrUnavailable)
 }
 
 // each takes n steps side by side, and reports the progress.

@@ -12,6 +12,7 @@ import (
 
 const (
 	defaultTargetMargin = 20
+	maxTargetMargin     = 99
 	defaultWeeks        = 52
 	maxWeeks            = 5*52 + 1
 )
@@ -54,8 +55,8 @@ func (req Request) settle(ctx context.Context, s *store.Store) (_ Request, cover
 }
 
 func targetMargin(percent float64) (float64, error) {
-	if !(percent >= 0 && percent < 100) {
-		return 0, plan.Errorf(plan.ErrInvalid, "the target margin is %v; it must be a percentage of revenue, above 0 and below 100", percent)
+	if !(percent >= 0 && percent <= maxTargetMargin) {
+		return 0, plan.Errorf(plan.ErrInvalid, "the target margin is %v; it must be a percentage of revenue, above 0 and at most %d", percent, maxTargetMargin)
 	}
 	return cmp.Or(percent, defaultTargetMargin), nil
 }

@@ -70,10 +70,19 @@ const depotKm = `CASE WHEN s.frame <> start_frame THEN NULL
 	WHEN s.frame = 'planar' THEN point(s.x, s.y) <-> point(start_x, start_y)
 	WHEN s.frame = 'geographic' THEN 111.195 * (point((s.x - start_x) * cosd(start_y), s.y) <-> point(0, start_y)) END`
 
+// displayName is the name of customer c, or else that of the location whose id it took, or else its id.
+const displayName = `coalesce(nullif(c.name, ''), (SELECT nullif(l.name, '') FROM locations l WHERE l.id = c.id AND l.customer = c.id), c.id)`
+
+// DisplayName is what to call a customer in a document.
+func (s *Store) DisplayName(ctx context.Context, customer string) (string, error) {
+	name, err := one(ctx, s, pgx.RowTo[string], `SELECT `+displayName+` FROM customers c WHERE id = $1`, customer)
+	return name, explain(err, "there is no customer %q", customer)
+}
+
 // Accounts lists, by id, the customers with an allocated stop in some runs, whose currency has so many decimals.
 func (s *Store) Accounts(ctx context.Context, runIDs []int64, decimals int32) ([]Account, error) {
 	return all(ctx, s, pgx.RowToStructByPos[Account], `
-		SELECT id, name, drops, travel, detour, vehicle, service, adjustment, low, high, estimate, metres,
+		SELECT id, `+displayName+`, drops, travel, detour, vehicle, service, adjustment, low, high, estimate, metres,
 			quantity, quantity_drops, quantity_cost, revenue, revenue_drops, revenue_cost, grams, co2e_drops, depot_km
 		FROM (
 			SELECT customer AS id, count(*) AS drops,
@@ -98,7 +107,7 @@ func (s *Store) Accounts(ctx context.Context, runIDs []int64, decimals int32) ([
 				OFFSET 0 -- route by route, as in Spends
 			) s
 			GROUP BY customer
-		) tally JOIN customers USING (id)
+		) tally JOIN customers c USING (id)
 		ORDER BY id`, planEachTime, runIDs, decimals)
 }
 
