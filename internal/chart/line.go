@@ -21,18 +21,22 @@ func (s slots) drawLabels(c doc.Canvas, labels []string, baseline float64) {
 	}
 }
 
-// drawSeries joins values with a line, which breaks at a blank.
+// drawSeries joins values with a line, which breaks at a blank. A halo keeps it clear of what lies beneath.
 func (s slots) drawSeries(c doc.Canvas, y scale, values []doc.Value, colour doc.Colour) {
 	point := func(i int) doc.Point { return at(s.centre(i), y.at(values[i].Float())) }
-	for i, v := range values {
-		if v.IsBlank() {
-			continue
+	draw := func(colour doc.Colour, halo float64) {
+		for i, v := range values {
+			if v.IsBlank() {
+				continue
+			}
+			if i > 0 && !values[i-1].IsBlank() {
+				c.Line(doc.Stroke{Colour: colour, Width: 1.1 + 2*halo}, point(i-1), point(i))
+			}
+			c.Circle(colour, point(i), min(2, s.width/4)+halo)
 		}
-		if i > 0 && !values[i-1].IsBlank() {
-			c.Line(doc.Stroke{Colour: colour, Width: 1.1}, point(i-1), point(i))
-		}
-		c.Circle(colour, point(i), min(2, s.width/4))
 	}
+	draw(doc.White, 0.7)
+	draw(colour, 0)
 }
 
 // Line is a value through time, on an axis that needn't start at zero.

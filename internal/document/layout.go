@@ -11,8 +11,7 @@ func (d Document) strips() []strip {
 			strips = append(strips, heading...)
 		}
 		for i, block := range section.Blocks {
-			// Paragraphs stay with what follows them, so a section of prose stays whole.
-			if _, isProse := block.(Paragraph); isProse && i+1 < len(section.Blocks) {
+			if i+1 < len(section.Blocks) && staysWith(block, section.Blocks[i+1]) {
 				strips = append(strips, kept(blockStrips(block))...)
 			} else {
 				strips = append(strips, blockStrips(block)...)
@@ -20,6 +19,14 @@ func (d Document) strips() []strip {
 		}
 	}
 	return strips
+}
+
+// staysWith keeps prose with whatever follows it, and a chart with its table.
+func staysWith(block, next Block) bool {
+	_, isProse := block.(Paragraph)
+	_, isDrawing := block.(Drawing)
+	_, tableFollows := next.(Table)
+	return isProse || isDrawing && tableFollows
 }
 
 func (d Document) titleStrips() []strip {

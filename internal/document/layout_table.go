@@ -107,15 +107,19 @@ func (g grid) columnWidths() (widths []float64, size float64) {
 		step := min(1, slack[k])
 		widths[k], slack[k] = widths[k]-step, slack[k]-step
 	}
-	return fill(widths)
+	return g.fill(widths)
 }
 
 // fill shares spare room equally among columns, or shrinks them and the type together.
-func fill(widths []float64) (_ []float64, size float64) {
+func (g grid) fill(widths []float64) (_ []float64, size float64) {
 	n, total := float64(len(widths)), sum(widths)
-	scale := min(1, (Width-2*cellPadding*n)/(total-2*cellPadding*n))
+	scale, spare := min(1, (Width-2*cellPadding*n)/(total-2*cellPadding*n)), max(0, Width-total)/n
 	for k := range widths {
-		widths[k] = (widths[k]-2*cellPadding)*scale + 2*cellPadding + max(0, Width-total)/n
+		widths[k] = (widths[k]-2*cellPadding)*scale + 2*cellPadding + spare
+	}
+	// Rows' numbers stay at the edge, beside the names that they number.
+	if len(widths) > 1 && g.Numeric[0] && !g.Numeric[1] {
+		widths[0], widths[1] = widths[0]-spare, widths[1]+spare
 	}
 	return widths, cellSize * scale
 }

@@ -76,7 +76,7 @@ func (b workbook) addSheet(name string, rows []sheetRow) error {
 		return err
 	}
 	widths, proseColumns := sheetWidths(rows)
-	for k, width := range widths {
+	for k, width := range slices.Backward(widths) { // each goes before the last, and Excel wants them in order
 		if err := stream.SetColWidth(k+1, k+1, width); err != nil {
 			return err
 		}

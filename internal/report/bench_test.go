@@ -12,8 +12,8 @@ import (
 	"fairmile/internal/store"
 )
 
-// chainYear is 52 weeks of 25 rounds, each driven twice a week to two of the chain's 50 locations and up to 18 other
-// stops. Every round's company is different in the last week from the first, so none is explained from stored shares.
+// chainYear is 52 weeks of 25 rounds, each driven twice a week to two of the chain's 50 locations and 18 other
+// stops. Each of its routes has 20 stops, the most that are split exactly, and other company in the last week than in the first.
 func chainYear(b *testing.B) *fixture.World {
 	b.Helper()
 	const weeks, rounds, stops, ownStops = 52, 25, 21, 2
@@ -32,7 +32,7 @@ func chainYear(b *testing.B) *fixture.World {
 					customer = "chain"
 				}
 				if absent := ownStops + week/13*2 + route%2; stop != absent {
-					fmt.Fprintf(&csv, "%s,stop,L%d-%d,%s,%.3f,%.3f,%d,%d.50\n", head, round, stop, customer, x, y, 1+(stop+week)%20, 10+random.IntN(40))
+					fmt.Fprintf(&csv, "%s,stop,L%d-%d,%s,%.3f,%.3f,%d,%d.50\n", head, round, stop, customer, x, y, 1+(stop+week)%20, 10+stop)
 				}
 			}
 		}

@@ -50,17 +50,25 @@ func sourcesOf(weeks []WeekFigures) []WeekSource {
 	return sources
 }
 
+func doubtCaveats(doubts store.Doubts) (caveats []string) {
+	if doubts.EstimatedDistances {
+		caveats = append(caveats, "Distances are estimated from straight lines, not measured on roads.")
+	}
+	if doubts.UnprovenTours {
+		caveats = append(caveats, "Some shares rest on trips that aren't proven to be the cheapest possible.")
+	}
+	return caveats
+}
+
 // caveats are those that come from the customer's routes and from the request.
-func (b *builder) caveats(r Report) (caveats []string) {
+func (b *builder) caveats(r Report) []string {
 	anyRoute := func(is func(*store.Record) bool) bool {
 		return slices.ContainsFunc(b.weeks, func(w servedWeek) bool { return slices.ContainsFunc(w.routes, is) })
 	}
-	if anyRoute(func(r *store.Record) bool { return r.Route.Distances.Estimated() }) {
-		caveats = append(caveats, "Distances are estimated from straight lines, not measured on roads.")
-	}
-	if anyRoute(func(r *store.Record) bool { return !r.Split.Proven }) {
-		caveats = append(caveats, "Some shares rest on trips that aren't proven to be the cheapest possible.")
-	}
+	caveats := doubtCaveats(store.Doubts{
+		EstimatedDistances: anyRoute(func(r *store.Record) bool { return r.Route.Distances.Estimated() }),
+		UnprovenTours:      anyRoute(func(r *store.Record) bool { return !r.Split.Proven }),
+	})
 	if r.Change == nil && len(b.wholeWeeks()) > 1 {
 		caveats = append(caveats, "The causes of the change in cost couldn't be worked out.")
 	}

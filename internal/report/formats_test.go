@@ -99,11 +99,21 @@ func TestFormatsAgreeWithTheModelToTheCent(t *testing.T) {
 		wantLines(t, format, file(t, r.Write, format), lines)
 		wantLines(t, format, file(t, p.Write, format), ranking)
 	}
+}
 
-	pageOne := asModel.Replace(fmt.Sprint(documenttest.Pages(t, file(t, r.Write, report.PDF))[0]))
-	for _, figure := range []any{total.Amount, total.PerDrop, total.PerUnit, total.Revenue, total.Margin, price.Change, *r.Trend.Percent, "How far to rely"} {
-		if !strings.Contains(pageOne, fmt.Sprint(figure)) {
-			t.Errorf("page one lacks %v", figure)
+func TestPageOneStandsAlone(t *testing.T) {
+	t.Parallel()
+	r := build(t, territory(t, "rival", 1), report.Request{Customer: "chain"})
+	r.Name, r.Caveats = strings.Repeat("A long name ", 20), nil
+	// These are as many caveats as a report can have.
+	for i := range 11 {
+		last := fmt.Sprint("Caveat ", i, ".")
+		r.Caveats = append(r.Caveats, last)
+		pageOne, total := asModel.Replace(fmt.Sprint(documenttest.Pages(t, file(t, r.Write, report.PDF))[0])), r.Total
+		for _, figure := range []any{total.Amount, total.PerDrop, total.PerUnit, total.Revenue, total.Margin, r.Pricing.Target.Change, *r.Trend.Percent, last} {
+			if !strings.Contains(pageOne, fmt.Sprint(figure)) {
+				t.Errorf("page one lacks %v", figure)
+			}
 		}
 	}
 }
@@ -201,6 +211,15 @@ func TestDropsWithoutRevenueDontCountAsLosses(t *testing.T) {
 	r := build(t, w, report.Request{Customer: "Birch", RuleOfThumb: "quantity"})
 	wantJSON(t, []plan.Amount{r.Total.Amount, r.Total.Margin, r.Total.PerUnit, r.Pricing.Target.Change, r.Range.Fair.Margin}, `["320.00","-14.50","36.6667","42.00",""]`)
 	wantText(t, report.PDF, file(t, r.Write, report.PDF), "Only 1 of 2 drops have a revenue", "Only 1 of 2 drops have a quantity", `no figure by the rule "quantity"`)
+}
+
+func TestStraightLineDistancesAreLabelled(t *testing.T) {
+	t.Parallel()
+	w := paper(t, strings.NewReplacer("x,y", "lat,lon", ",0,0,", ",53.8,-1.5,", ",100,0,", ",53.9,-1.5,", ",105,0,", ",54.0,-1.5,").Replace(fixture.Paper))
+	r, p := build(t, w, report.Request{Customer: "Birch"}), portfolio(t, w)
+	wantText(t, report.PDF, file(t, r.Write, report.PDF), "estimated from straight lines", "North is up")
+	wantText(t, report.PDF, file(t, p.Write, report.PDF), "estimated from straight lines")
+	wantJSON(t, r.Peers.Own.DepotKm, "22.2") // a fifth of a degree
 }
 
 func TestNamesReachEveryFormatAsText(t *testing.T) {

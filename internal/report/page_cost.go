@@ -49,7 +49,10 @@ func (r Report) changeSection() doc.Section {
 		table.Add(doc.Text(name), doc.Text(whatHappened(part)), doc.Amount(part.SamplingError), doc.Amount(part.Amount).Signed(),
 			doc.Text(strings.Join(part.Details, "; ")))
 	}
-	s.Add(doc.Paragraph(text), chart.Waterfall(steps, chart.Bar{Label: "In all", Value: r.money(c.Change).Signed()}), table)
+	if s.Add(doc.Paragraph(text)); len(steps) > 1 {
+		s.Add(chart.Waterfall(steps, chart.Bar{Label: "In all", Value: r.money(c.Change).Signed()}))
+	}
+	s.Add(table)
 	return s
 }
 

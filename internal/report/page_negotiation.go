@@ -73,6 +73,9 @@ func (r Report) leverSection() doc.Section {
 			where = fmt.Sprintf("each of the %s served on several days", count(len(lever.Locations), "location"))
 		}
 		add("One visit fewer a week", lever, fmt.Sprintf("Drop the costliest day at %s, and deliver the same goods on the other days.", where))
+	} else if r.Levers.Recruiting != nil {
+		explanations = append(explanations, doc.Heading("One visit fewer a week"),
+			paragraphf("There is none to drop: no location was served on more than one day of %s.", r.Levers.Recruiting.Week))
 	}
 	if lever := r.Levers.Recruiting; lever != nil {
 		add("A new neighbour", lever, fmt.Sprintf("Recruit a customer next door to %s, served on the same days.", lever.Locations[0]))
@@ -89,15 +92,11 @@ func (r Report) dropSizeBlocks() []doc.Block {
 	if sizes == nil {
 		return nil
 	}
-	losing := "None"
-	if sizes.LosingDrops > 0 {
-		losing = number(sizes.LosingDrops)
-	}
 	table := doc.Table{Columns: columns("Units a drop today", "To cover the avoidable cost", "To cover the fair share", "For a margin of "+target(r.Pricing.TargetMargin))}
 	table.Add(doc.Tenths(&sizes.Today), doc.Tenths(&sizes.Avoided), doc.Tenths(&sizes.BreakEven), doc.Tenths(&sizes.Target))
 	return []doc.Block{doc.Heading("The break-even drop size"), paragraphf(
-		"At today's revenue per unit, a drop breaks even at %s units. %s of the %s earned less than their cost.",
-		doc.Tenths(&sizes.BreakEven), losing, count(r.Total.Drops, "drop")), table}
+		"At today's revenue per unit, a drop breaks even at %s units. Drops that earned less than they cost: %s of %s.",
+		doc.Tenths(&sizes.BreakEven), number(sizes.LosingDrops), number(r.Total.Drops)), table}
 }
 
 func (r Report) leverOutcome(l Lever) string {

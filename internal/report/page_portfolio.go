@@ -21,7 +21,7 @@ func (p Portfolio) summary() doc.Section {
 		s.Add(doc.Lead(fmt.Sprintf("Serving %s cost %s. With no revenue to set against that, they are ranked by how much more they cost than the average.",
 			count(len(p.Customers), "customer"), p.cost(t))))
 		tiles := doc.Tiles{p.costTile(t), {Label: "Per drop", Value: p.money(t.PerDrop), Note: count(t.Drops, "drop")}}
-		s.Add(append(tiles, p.distanceTiles(t)...))
+		s.Add(append(tiles, distanceTiles(t)...))
 	} else {
 		s.Add(doc.Lead(p.whaleSentence()))
 		s.Add(slices.Concat(doc.Tiles{p.costTile(t)}, p.revenueTiles(t), doc.Tiles{

@@ -10,18 +10,24 @@ import (
 	"fairmile/internal/plan"
 )
 
+// fewCaveats leave page one room for a second chart.
+const fewCaveats = 4
+
 // summary is page one, which stands alone.
 func (r Report) summary() doc.Section {
 	const tilesPerRow, weeklyHeight, perDropHeight = 4, 160, 115
 	s := doc.Section{Sheet: "Summary"}
 	s.Add(doc.Lead(r.costSentence() + r.marginSentence()))
-	tiles := slices.Concat(r.costTiles(), r.marginTiles(), r.trendTiles(), r.distanceTiles(r.Total))
+	tiles := slices.Concat(r.costTiles(), r.marginTiles(), r.trendTiles(), distanceTiles(r.Total))
 	rows := (len(tiles) + tilesPerRow - 1) / tilesPerRow
 	for row := range slices.Chunk(tiles, (len(tiles)+rows-1)/rows) {
 		s.Add(row)
 	}
 	if len(r.Weeks) > 1 {
-		s.Add(r.weeklyChart().Drawing(weeklyHeight), r.perDropChart().Drawing(perDropHeight))
+		s.Add(r.weeklyChart().Drawing(weeklyHeight))
+	}
+	if len(r.Weeks) > 1 && len(r.Caveats) <= fewCaveats {
+		s.Add(r.perDropChart().Drawing(perDropHeight))
 	}
 	if r.Pricing != nil {
 		s.Add(doc.Heading("The revenue it would take"), r.priceTable())
@@ -125,12 +131,17 @@ func (r Report) trendTiles() doc.Tiles {
 	return doc.Tiles{{Label: "Trend in cost per drop", Value: doc.Percent(r.Trend.Percent).Signed(), Note: note}}
 }
 
-func (Scope) distanceTiles(f Figures) doc.Tiles {
-	tile := doc.Tile{Label: "Kilometres", Value: doc.Tenths(&f.Km), Note: "Of driving"}
-	if f.CO2eKg != nil {
-		tile.Note = fmt.Sprintf("%s kg CO2e", doc.Tenths(f.CO2eKg))
+// distanceTiles gives CO2e a tile of its own where revenue takes none.
+func distanceTiles(f Figures) doc.Tiles {
+	tiles := doc.Tiles{{Label: "Kilometres", Value: doc.Tenths(&f.Km), Note: "By share of the driving"}}
+	switch {
+	case f.CO2eKg == nil:
+	case f.Revenue == "":
+		tiles = append(tiles, doc.Tile{Label: "CO2e, kg", Value: doc.Tenths(f.CO2eKg), Note: "By the same shares"})
+	default:
+		tiles[0].Note = fmt.Sprintf("%s kg CO2e", doc.Tenths(f.CO2eKg))
 	}
-	return doc.Tiles{tile}
+	return tiles
 }
 
 var certainties = map[WeekStatus]chart.Certainty{Closed: chart.Final, Open: chart.Provisional, Incomplete: chart.Partial, Missing: chart.Unknown}

@@ -61,14 +61,22 @@ func BuildPortfolio(ctx context.Context, s *store.Store, req PortfolioRequest) (
 	if err != nil {
 		return Portfolio{}, err
 	}
-	c := covered.currency
-	accounts, err := s.Accounts(ctx, runIDs(covered.runs), c.Decimals)
+	accounts, err := s.Accounts(ctx, runIDs(covered.runs), covered.currency.Decimals)
 	if err != nil {
 		return Portfolio{}, err
 	}
 	if len(accounts) == 0 {
 		return Portfolio{}, plan.Errorf(plan.ErrConflict, "every route of %s failed, so there is nobody to rank; to see why: fairmile runs list", covered.period)
 	}
+	doubts, err := s.DoubtsIn(ctx, runIDs(covered.runs))
+	if err != nil {
+		return Portfolio{}, err
+	}
+	return portfolioOf(covered, accounts, target, doubts), nil
+}
+
+func portfolioOf(covered span, accounts []store.Account, target float64, doubts store.Doubts) Portfolio {
+	c := covered.currency
 	var total store.Tally
 	var lacking plan.Money
 	p := Portfolio{Scope: covered.scope(), Weeks: covered.sources(func(i int) bool { return covered.runs[i].RoutesFailed > 0 })}
@@ -83,11 +91,11 @@ func BuildPortfolio(ctx context.Context, s *store.Store, req PortfolioRequest) (
 	for i, candidate := range p.Customers {
 		p.Customers[i].CumulativeMargin = points[candidate.Customer]
 	}
-	p.Caveats = append(sourceCaveats(p.Weeks), gapCaveats(total)...)
+	p.Caveats = append(sourceCaveats(p.Weeks), slices.Concat(doubtCaveats(doubts), gapCaveats(total))...)
 	if total.RevenueDrops > 0 {
 		p.TargetMargin, p.Shortfall, p.Whale = target, c.Format(lacking), &whale
 	}
-	return p, nil
+	return p
 }
 
 // The tiers of a ranking. Each has a measure of its own.

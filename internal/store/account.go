@@ -26,6 +26,16 @@ func (s *Store) Standings(ctx context.Context, at time.Time) ([]Standing, error)
 		ORDER BY run.week`, pgx.NamedArgs{"known_at": nullIfZero(at)})
 }
 
+// Doubts are what, beside sampling, keeps some allocated routes' figures from being exact.
+type Doubts struct{ EstimatedDistances, UnprovenTours bool }
+
+// DoubtsIn finds the doubts of some runs.
+func (s *Store) DoubtsIn(ctx context.Context, runIDs []int64) (Doubts, error) {
+	return one(ctx, s, pgx.RowToStructByPos[Doubts], `
+		SELECT count(*) FILTER (WHERE distances = $2) > 0, count(*) FILTER (WHERE NOT proven) > 0
+		FROM run_routes JOIN routes ON id = route_id WHERE run_id = ANY($1) AND status = 'allocated'`, runIDs, plan.GreatCircle)
+}
+
 // Tally is the sums over some allocated stops. All of them are exact, so their order doesn't matter.
 type Tally struct {
 	Drops int
