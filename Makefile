@@ -7,8 +7,12 @@ VALHALLA := internal/roads/testdata/valhalla
 TYPECHECK := internal/web/typecheck
 # FUZZTIME is a count of inputs for each target, or a time such as 5m.
 FUZZTIME ?= 1000x
+# The race detector triples the time of the tests, so make test gives it only those about concurrency.
+RACE := CGO_ENABLED=1 go test -race -short -vet=off -count=1 -timeout 30m
+CONCURRENT := tsp alloc roads runs jobs whatif
+CONCURRENT_TESTS := Thread|Memory|Cancel|Worker|Job|Tick|Rank|Grid
 
-.PHONY: build demo test fuzz lint format bench postgres compiler linter valhalla chromium typecheck
+.PHONY: build demo test race fuzz lint format bench postgres compiler linter valhalla chromium typecheck
 .NOTPARALLEL:
 
 build:
@@ -19,8 +23,11 @@ demo: postgres build
 
 test: postgres compiler valhalla chromium linter build
 	go test -vet=off -count=1 -timeout 20m ./...
-	scripts/race.sh
+	$(RACE) -run '$(CONCURRENT_TESTS)' $(CONCURRENT:%=./internal/%)
 	scripts/fuzz.sh $(FUZZTIME)
+
+race: postgres compiler valhalla
+	$(RACE) ./...
 
 fuzz:
 	scripts/fuzz.sh $(FUZZTIME)

@@ -118,14 +118,18 @@ func TestMovers(t *testing.T) {
 	w.Run(after)
 
 	twoWeeks := audit.Side{Period: plan.Period{First: fixture.Week("2026-W49"), Last: fixture.Week(before)}}
-	for want, q := range map[string]audit.MoversQuery{
-		"big up 50.00 5%, new new 40.00, lost lost -30.00 -100%, down down -20.00 -20%, far new 7.00, small up 5.00 50%": {},
-		"lost lost -30.00 -100%, small up 5.00 50%, down down -20.00 -20%, big up 50.00 5%, new new 40.00":               {ByPercent: true, Depot: "DC"},
-		"down down -20.00 -20%, small up 5.00 50%":                                                                       {Only: "over", Threshold: 20},
-		"at-lost lost -30.00 -100%":                    {Only: "lost", ByLocation: true},
-		"far new 7.00":                                 {Depot: "Hub"},
-		"down down -20.00 -20%, same down -10.00 -50%": {From: twoWeeks, Only: "down"},
+	for _, c := range []struct {
+		query audit.MoversQuery
+		want  string
+	}{
+		{audit.MoversQuery{}, "big up 50.00 5%, new new 40.00, lost lost -30.00 -100%, down down -20.00 -20%, far new 7.00, small up 5.00 50%"},
+		{audit.MoversQuery{ByPercent: true, Depot: "DC"}, "lost lost -30.00 -100%, small up 5.00 50%, down down -20.00 -20%, big up 50.00 5%, new new 40.00"},
+		{audit.MoversQuery{Only: "over", Threshold: 20}, "down down -20.00 -20%, small up 5.00 50%"},
+		{audit.MoversQuery{Only: "lost", ByLocation: true}, "at-lost lost -30.00 -100%"},
+		{audit.MoversQuery{Depot: "Hub"}, "far new 7.00"},
+		{audit.MoversQuery{From: twoWeeks, Only: "down"}, "down down -20.00 -20%, same down -10.00 -50%"},
 	} {
+		q, want := c.query, c.want
 		if q.To = week(after); q.From == (audit.Side{}) {
 			q.From = week(before)
 		}
