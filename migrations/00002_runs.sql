@@ -144,8 +144,10 @@ CREATE TABLE alternatives (
     CHECK ((failure = '') = (shares IS NOT NULL))
 );
 
+-- No query filters on these arrays, and they are most of what ANALYZE would cost.
 ALTER TABLE alternatives
-    ALTER shares SET STATISTICS 0, ALTER travel SET STATISTICS 0, ALTER detour SET STATISTICS 0, ALTER adjustment SET STATISTICS 0;
+    ALTER shares SET STATISTICS 0, ALTER travel SET STATISTICS 0, ALTER detour SET STATISTICS 0, ALTER adjustment SET STATISTICS 0,
+    ALTER shares_low SET STATISTICS 0, ALTER shares_high SET STATISTICS 0, ALTER amounts_low SET STATISTICS 0, ALTER amounts_high SET STATISTICS 0;
 
 -- Costly alternatives that a run still owes. They are added without altering the run.
 CREATE TABLE pending_alternatives (

@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"strconv"
 	"strings"
 
 	"github.com/bojanz/currency"
@@ -46,7 +47,16 @@ func (c Currency) Round(major decimal.Decimal) (Money, error) {
 
 // Format writes m with exactly the currency's decimals.
 func (c Currency) Format(m Money) Amount {
-	return Amount(decimal.New(int64(m), -c.Decimals).StringFixed(c.Decimals))
+	// Not by way of decimal, whose big integers are slow for a page of 20,000 customers.
+	digits, negative := strings.CutPrefix(strconv.FormatInt(int64(m), 10), "-")
+	if n := int(c.Decimals); n > 0 {
+		digits = strings.Repeat("0", max(0, n+1-len(digits))) + digits
+		digits = digits[:len(digits)-n] + "." + digits[len(digits)-n:]
+	}
+	if negative {
+		return Amount("-" + digits)
+	}
+	return Amount(digits)
 }
 
 func (m Money) plausible() bool { return -maxMoney <= m && m <= maxMoney }

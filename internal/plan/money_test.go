@@ -2,6 +2,7 @@ package plan
 
 import (
 	"errors"
+	"math"
 	"math/big"
 	"math/rand/v2"
 	"slices"
@@ -108,6 +109,17 @@ func TestRateCardRefusesWhatCannotBeMeant(t *testing.T) {
 	for _, rate := range []string{"-0.01", "1e13", "1e9999", "1e-9999"} {
 		if err := (RateCard{PerKm: decimal.RequireFromString(rate)}).Validate(); !errors.Is(err, ErrInvalid) {
 			t.Errorf("%s: got %v", rate, err)
+		}
+	}
+}
+
+func TestFormatAgreesWithDecimal(t *testing.T) {
+	for decimals := range int32(5) {
+		for _, m := range []int64{0, 1, -1, 9, -10, 99, 100, -101, 1000, -12345, 1e15, math.MaxInt64, math.MinInt64} {
+			got, want := Currency{Decimals: decimals}.Format(Money(m)), decimal.New(m, -decimals).StringFixed(decimals)
+			if string(got) != want {
+				t.Errorf("%d with %d decimals: got %s, want %s", m, decimals, got, want)
+			}
 		}
 	}
 }

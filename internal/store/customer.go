@@ -32,16 +32,22 @@ func (s *Store) Customer(ctx context.Context, id string) (Customer, error) {
 
 // PutCustomer adds a customer or renames it.
 func (s *Store) PutCustomer(ctx context.Context, id, name string) error {
-	return s.exec(ctx, `
-		INSERT INTO customers (id, name) VALUES ($1, $2)
-		ON CONFLICT (id) DO UPDATE SET name = excluded.name`, id, name)
+	return s.InTx(ctx, func(tx Tx) error {
+		if err := tx.LockImports(ctx); err != nil {
+			return err
+		}
+		return tx.exec(ctx, `
+			INSERT INTO customers (id, name) VALUES ($1, $2)
+			ON CONFLICT (id) DO UPDATE SET name = excluded.name`, id, name)
+	})
 }
 
-// AddCustomers adds those of ids that aren't stored yet, and counts them.
-func (s *Store) AddCustomers(ctx context.Context, ids []string) (int, error) {
-	tag, err := s.db.Exec(ctx, `
+// AddCustomers adds those of ids that aren't stored yet, and counts them. The
+// caller holds the import lock, which spares each row the cost of ON CONFLICT.
+func (tx Tx) AddCustomers(ctx context.Context, ids []string) (int, error) {
+	tag, err := tx.db.Exec(ctx, `
 		INSERT INTO customers (id)
-		SELECT DISTINCT id COLLATE "C" FROM unnest($1::text[]) id WHERE id <> '' ORDER BY 1
-		ON CONFLICT DO NOTHING`, ids)
+		SELECT DISTINCT wanted COLLATE "C" FROM unnest($1::text[]) wanted
+		WHERE wanted <> '' AND NOT EXISTS (SELECT FROM customers WHERE id = wanted) ORDER BY 1`, planEachTime, ids)
 	return int(tag.RowsAffected()), translate(err)
 }

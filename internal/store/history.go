@@ -70,7 +70,9 @@ func (s *Store) History(ctx context.Context, q HistoryQuery, p Paging) (Page[His
 	}
 	return paginate(p, func(w HistoryWeek) string { return w.Week.String() }, func(after string, limit *int) ([]HistoryWeek, error) {
 		return all(ctx, s, pgx.RowToStructByName[HistoryWeek], `
-			SELECT run.week, run.id AS run, closed, currency, coalesce(nullif(@basis, ''), run.basis) AS basis,
+			WITH current AS (SELECT * FROM current_runs(`+knownAt+`))
+			SELECT run.week, run.id AS run, run.id IN (SELECT run_id FROM current WHERE closed) AS closed,
+				currency, coalesce(nullif(@basis, ''), run.basis) AS basis,
 				count(*) AS stops, count(*) - count(c.amount) AS unallocated_stops, sum(quantity) AS quantity,
 				major_units(coalesce(sum(c.travel), 0), decimals) AS travel,
 				major_units(coalesce(sum(c.detour), 0), decimals) AS detour,
@@ -85,10 +87,10 @@ func (s *Store) History(ctx context.Context, q HistoryQuery, p Paging) (Page[His
 					THEN (sum(round(revenue, decimals)) - major_units(sum(c.amount), decimals)::numeric)::text END AS margin,
 				coalesce(bool_or(c.estimate), false) AS estimate, coalesce(bool_and(c.proven), false) AS optimal_proven,
 				string_agg(DISTINCT `+sourceName+`, ', ') AS distances
-			FROM `+stopsOutward+`
-			JOIN current_runs(`+knownAt+`) USING (run_id) JOIN runs run ON run.id = run_id `+stopCost+`
+			FROM `+stopsOutward+` JOIN runs run ON run.id = run_id `+stopCost+`
 			WHERE `+filter+` AND run.week > @after AND run.week BETWEEN coalesce(@from, run.week) AND coalesce(@to, run.week)
-			GROUP BY run.id, closed
+				AND rr.run_id = ANY(ARRAY(SELECT run_id FROM current)) -- as a join, it is worked out again for each stop
+			GROUP BY run.id
 			ORDER BY run.week LIMIT @limit`,
 			pgx.NamedArgs{
 				"subject": id, "basis": string(q.Basis), "from": q.From, "to": q.To, "known_at": nullIfZero(q.KnownAt),

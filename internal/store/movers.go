@@ -33,8 +33,11 @@ func (s *Store) Spends(ctx context.Context, q SpendQuery) ([]Spend, error) {
 	if q.ByLocation {
 		subject, directory = "location", "locations"
 	}
-	return all(ctx, s, pgx.RowToStructByPos[Spend], `
-		SELECT id, name, spend.from_amount, spend.to_amount, from_stops, to_stops, estimate, incomplete
+	return all(ctx, s, func(row pgx.CollectableRow) (p Spend, err error) {
+		err = row.Scan(&p.ID, &p.Name, (*int64)(&p.From), (*int64)(&p.To), &p.FromStops, &p.ToStops, &p.Estimate, &p.Incomplete)
+		return p, err
+	}, `
+		SELECT id, coalesce(name, ''), spend.from_amount, spend.to_amount, from_stops, to_stops, estimate, incomplete
 		FROM (
 			SELECT s.`+subject+` AS id,
 				coalesce(sum(amount) FILTER (WHERE run_id = ANY($1)), 0)::bigint AS from_amount,
@@ -53,5 +56,5 @@ func (s *Store) Spends(ctx context.Context, q SpendQuery) ([]Spend, error) {
 				OFFSET 0 -- route by route, whatever the statistics say: the tables hold years, and this is weeks
 			) s
 			GROUP BY 1
-		) spend JOIN `+directory+` USING (id)`, planEachTime, q.From, q.To, q.Depot)
+		) spend LEFT JOIN (SELECT id, name FROM `+directory+` WHERE name <> '') named USING (id)`, planEachTime, q.From, q.To, q.Depot)
 }

@@ -23,14 +23,22 @@ type Shares struct {
 // SharesOf lists a run's splits by every stored basis, for one route or for all
 // if route is 0. They come by date and id, and a route's Shapley value first.
 func (s *Store) SharesOf(ctx context.Context, runID int64, route RouteKey) ([]Shares, error) {
-	return all(ctx, s, pgx.RowToStructByPos[Shares], `
-		SELECT r.id, date, name, split.basis, split.estimate, shares, amounts
+	return all(ctx, s, func(row pgx.CollectableRow) (split Shares, err error) {
+		var travel, detour, adjustment []int64
+		err = row.Scan(&split.Key, &split.Date, &split.Route, &split.Basis, &split.Estimate, &split.Shares, &travel, &detour, &adjustment)
+		split.Amounts = make([]plan.Money, len(travel))
+		for i := range travel {
+			split.Amounts[i] = plan.Money(travel[i] + detour[i] + adjustment[i])
+		}
+		return split, err
+	}, `
+		SELECT r.id, date, name, split.*
 		FROM run_routes rr JOIN routes r ON r.id = route_id JOIN runs run ON run.id = run_id, LATERAL (
-			SELECT run.basis, rr.estimate, array_agg(share ORDER BY seq) AS shares,
-				array_agg(a.travel + a.detour + a.adjustment ORDER BY seq) AS amounts
+			SELECT run.basis, rr.estimate, array_agg(share ORDER BY seq), array_agg(a.travel ORDER BY seq),
+				array_agg(a.detour ORDER BY seq), array_agg(a.adjustment ORDER BY seq)
 			FROM allocations a WHERE a.run_id = rr.run_id AND a.route_id = rr.route_id
 			UNION ALL
-			SELECT basis, estimate, shares, ARRAY(SELECT t + d + j FROM unnest(travel, detour, adjustment) parts (t, d, j))
+			SELECT basis, estimate, shares, travel, detour, adjustment
 			FROM alternatives a WHERE a.run_id = rr.run_id AND a.route_id = rr.route_id AND a.failure = ''
 		) split
 		WHERE run_id = $1 AND $2::bigint IN (0, route_id) AND rr.status = 'allocated'
