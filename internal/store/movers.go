@@ -33,28 +33,43 @@ func (s *Store) Spends(ctx context.Context, q SpendQuery) ([]Spend, error) {
 	if q.ByLocation {
 		subject, directory = "location", "locations"
 	}
+	names, err := s.names(ctx, directory)
+	if err != nil {
+		return nil, err
+	}
 	return all(ctx, s, func(row pgx.CollectableRow) (p Spend, err error) {
-		err = row.Scan(&p.ID, &p.Name, (*int64)(&p.From), (*int64)(&p.To), &p.FromStops, &p.ToStops, &p.Estimate, &p.Incomplete)
+		err = row.Scan(&p.ID, (*int64)(&p.From), (*int64)(&p.To), &p.FromStops, &p.ToStops, &p.Estimate, &p.Incomplete)
+		p.Name = names[p.ID]
 		return p, err
 	}, `
-		SELECT id, coalesce(name, ''), spend.from_amount, spend.to_amount, from_stops, to_stops, estimate, incomplete
+		SELECT s.`+subject+`,
+			coalesce(sum(amount) FILTER (WHERE run_id = ANY($1)), 0)::bigint, coalesce(sum(amount) FILTER (WHERE run_id = ANY($2)), 0)::bigint,
+			count(*) FILTER (WHERE run_id = ANY($1)), count(*) FILTER (WHERE run_id = ANY($2)),
+			bool_or(estimate), bool_or(amount IS NULL)
 		FROM (
-			SELECT s.`+subject+` AS id,
-				coalesce(sum(amount) FILTER (WHERE run_id = ANY($1)), 0)::bigint AS from_amount,
-				coalesce(sum(amount) FILTER (WHERE run_id = ANY($2)), 0)::bigint AS to_amount,
-				count(*) FILTER (WHERE run_id = ANY($1)) AS from_stops,
-				count(*) FILTER (WHERE run_id = ANY($2)) AS to_stops,
-				bool_or(estimate) AS estimate,
-				bool_or(amount IS NULL) AS incomplete
-			FROM (
-				SELECT run_id, route_id, estimate FROM run_routes JOIN routes ON id = route_id
-				WHERE run_id = ANY($1::bigint[] || $2::bigint[]) AND $3 IN ('', start_location)
-			) rr, LATERAL (
-				SELECT customer, location, amount
-				FROM stops LEFT JOIN (SELECT * FROM allocations a WHERE a.run_id = rr.run_id AND a.route_id = rr.route_id) a USING (seq)
-				WHERE stops.route_id = rr.route_id
-				OFFSET 0 -- route by route, whatever the statistics say: the tables hold years, and this is weeks
-			) s
-			GROUP BY 1
-		) spend LEFT JOIN (SELECT id, name FROM `+directory+` WHERE name <> '') named USING (id)`, planEachTime, q.From, q.To, q.Depot)
+			SELECT run_id, route_id, estimate FROM run_routes JOIN routes ON id = route_id
+			WHERE run_id = ANY($1::bigint[] || $2::bigint[]) AND $3 IN ('', start_location)
+		) rr, `+routeByRoute+`
+		GROUP BY 1`, planEachTime, q.From, q.To, q.Depot)
+}
+
+// routeByRoute joins the route rr of a run to its stops s, whose amount is null if it failed.
+// OFFSET 0 keeps that order whatever the statistics say: the tables hold years, and these questions weeks.
+const routeByRoute = `LATERAL (
+	SELECT customer, location, revenue, amount
+	FROM stops LEFT JOIN (SELECT * FROM allocations a WHERE a.run_id = rr.run_id AND a.route_id = rr.route_id) a USING (seq)
+	WHERE stops.route_id = rr.route_id OFFSET 0
+) s`
+
+// names maps ids to names in the table of customers or of locations. Reading
+// it whole beats a join, for which the planner would look up each of 20,000 ids.
+func (s *Store) names(ctx context.Context, table string) (map[string]string, error) {
+	rows, _ := s.db.Query(ctx, `SELECT id, name FROM `+table+` WHERE name <> ''`) // ForEachRow reports its error
+	names := map[string]string{}
+	var id, name string
+	_, err := pgx.ForEachRow(rows, []any{&id, &name}, func() error {
+		names[id] = name
+		return nil
+	})
+	return names, translate(err)
 }

@@ -20,19 +20,19 @@ type CustomerCost struct {
 
 // CustomerCosts sums a run's allocations by customer, in no order.
 func (s *Store) CustomerCosts(ctx context.Context, run RunHead) ([]CustomerCost, error) {
+	names, err := s.names(ctx, "customers")
+	if err != nil {
+		return nil, err
+	}
 	return all(ctx, s, func(row pgx.CollectableRow) (c CustomerCost, err error) {
-		err = row.Scan(&c.ID, &c.Name, &c.Stops, (*int64)(&c.Amount), &c.Revenue, &c.Estimate)
+		err = row.Scan(&c.ID, &c.Stops, (*int64)(&c.Amount), &c.Revenue, &c.Estimate)
+		c.Name = names[c.ID]
 		return c, err
 	}, `
-		SELECT customer, coalesce(named.name, ''), stops, amount, revenue, estimate FROM (
-			SELECT customer, count(*) AS stops, sum(s.amount)::bigint AS amount, bool_or(estimate) AS estimate,
-				CASE WHEN count(revenue) = count(*) THEN sum(round(revenue * power(10::numeric, $2::int)))::bigint END AS revenue
-			FROM run_routes rr, LATERAL (
-				SELECT customer, revenue, amount FROM stops JOIN allocations a USING (route_id, seq)
-				WHERE a.run_id = rr.run_id AND route_id = rr.route_id OFFSET 0
-			) s
-			WHERE run_id = $1 GROUP BY customer
-		) costs LEFT JOIN (SELECT * FROM customers WHERE name <> '') named ON id = customer`, planEachTime, run.ID, run.Decimals)
+		SELECT customer, count(*), sum(s.amount)::bigint,
+			CASE WHEN count(revenue) = count(*) THEN sum(round(revenue * power(10::numeric, $2::int)))::bigint END, bool_or(estimate)
+		FROM run_routes rr, `+routeByRoute+`
+		WHERE run_id = $1 AND status = 'allocated' GROUP BY customer`, planEachTime, run.ID, run.Decimals)
 }
 
 // WeekCost is a week's cost in its current run.
