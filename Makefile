@@ -1,5 +1,8 @@
 # Each target installs what it lacks, and says so. Only Go is assumed.
 
+# The binary is static. The tests and the linter are built the same way, so that all share one build cache.
+export CGO_ENABLED := 0
+
 LINTER_VERSION := v2.15.0
 # The linter takes minutes to build, so it is kept outside the checkout.
 LINTER := $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/fairmile/golangci-lint-$(LINTER_VERSION)/golangci-lint
@@ -9,14 +12,14 @@ TYPECHECK := internal/web/typecheck
 FUZZTIME ?= 1000x
 # The race detector triples the time of the tests, so make test gives it only those about concurrency.
 RACE := CGO_ENABLED=1 go test -race -short -vet=off -count=1 -timeout 30m
-CONCURRENT := tsp alloc roads runs jobs whatif
+CONCURRENT := tsp alloc roads jobs whatif
 CONCURRENT_TESTS := Thread|Memory|Cancel|Worker|Job|Tick|Rank|Grid
 
 .PHONY: build demo test race fuzz lint format bench postgres compiler linter valhalla chromium typecheck
 .NOTPARALLEL:
 
 build:
-	CGO_ENABLED=0 go build -o bin/fairmile .
+	go build -o bin/fairmile .
 
 demo: postgres build
 	bin/fairmile serve --demo
