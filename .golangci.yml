@@ -59,7 +59,7 @@ linters:
         config:
           list-mode: lax
           files: ["**/internal/config/**", "!$test"]
-          allow: [fairmile/internal/roads, fairmile/internal/plan, fairmile/internal/alloc]
+          allow: [fairmile/internal/gate, fairmile/internal/roads, fairmile/internal/plan, fairmile/internal/alloc]
           deny: *internal
         uses:
           list-mode: lax

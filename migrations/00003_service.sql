@@ -2,12 +2,16 @@
 
 -- +goose Up
 
+CREATE DOMAIN role AS text CHECK (VALUE IN ('viewer', 'analyst', 'admin'));
+
 CREATE TABLE tokens (
     id         bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
     name       text NOT NULL CHECK (name <> ''),
+    role       role NOT NULL,
     sha256     bytea NOT NULL UNIQUE,
     created_by text NOT NULL,
     created_at timestamptz NOT NULL DEFAULT now(),
+    expires_at timestamptz, -- null for never
     revoked_by text,
     revoked_at timestamptz,
     CHECK ((revoked_by IS NULL) = (revoked_at IS NULL))

@@ -9,10 +9,11 @@ CREATE TABLE sessions (
     expires_at timestamptz NOT NULL
 );
 
--- A link that signs one browser in, once, under a new token of this name.
+-- A link that signs one browser in, once, under a new token of this name and role.
 CREATE TABLE sign_in_links (
     sha256     bytea PRIMARY KEY,
     name       text NOT NULL,
+    role       role NOT NULL,
     created_by text NOT NULL,
     expires_at timestamptz NOT NULL
 );

@@ -10,7 +10,6 @@ import (
 	"log/slog"
 
 	"github.com/pressly/goose/v3"
-	"github.com/pressly/goose/v3/lock"
 	"github.com/riverqueue/river/riverdriver/riverdatabasesql"
 	"github.com/riverqueue/river/rivermigrate"
 )
@@ -18,18 +17,12 @@ import (
 //go:embed *.sql
 var files embed.FS
 
-// NewProvider returns every migration, ready to apply to db. A lock makes
-// processes that start together take turns.
+// Latest is the number of the last migration.
+const Latest = 7
+
+// NewProvider returns every migration, ready to apply to db. The caller keeps others from doing the same meanwhile.
 func NewProvider(db *sql.DB) (*goose.Provider, error) {
-	const everySecond, forTenMinutes = 1, 600
-	locker, err := lock.NewPostgresSessionLocker(lock.WithLockTimeout(everySecond, forTenMinutes))
-	if err != nil {
-		return nil, err
-	}
-	return goose.NewProvider(goose.DialectPostgres, db, files,
-		goose.WithSessionLocker(locker),
-		goose.WithGoMigrations(queueSchema(4, 8)),
-	)
+	return goose.NewProvider(goose.DialectPostgres, db, files, goose.WithGoMigrations(queueSchema(4, 8)))
 }
 
 // queueSchema brings River's tables to a pinned version, so that upgrading the

@@ -25,7 +25,7 @@ type allocateUpload struct {
 }
 
 func (s *Server) allocateRoutes() {
-	handle(s, operation{route: "POST /allocate", id: "allocate", summary: "Split a file's routes in their own distance units, and store nothing", files: true},
+	handle(s, operation{route: "POST /allocate", role: analyst, id: "allocate", summary: "Split a file's routes in their own distance units, and store nothing", files: true},
 		func(ctx context.Context, in *allocateUpload) (adhoc.FileSplit, error) {
 			var u upload
 			input, read := u.input(in.RawBody.Data()), u.readOptions(in.ReadQuery)

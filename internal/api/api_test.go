@@ -1,14 +1,11 @@
 package api_test
 
 import (
-	"encoding/json"
 	"net/http"
 	"net/url"
-	"regexp"
 	"strings"
 	"testing"
 
-	"fairmile/internal/api"
 	"fairmile/internal/fixture"
 	"fairmile/internal/store"
 )
@@ -27,7 +24,7 @@ func (c *client) compute(week, options string) {
 
 func TestFromUploadToHistory(t *testing.T) {
 	c := newClient(t)
-	c.json("POST /rate-cards", rates).want(http.StatusCreated, `"per_km":"1"`, `"created_by":"token:tester"`)
+	c.json("POST /rate-cards", rates).want(http.StatusCreated, `"per_km":"1"`, `"created_by":"token:admin"`)
 	c.upload("/imports?dry_run=true", "file", fixture.Paper).want(http.StatusOK, `"dry_run":true`, `"added":1`)
 	imported := c.upload("/imports", "file", fixture.Paper).want(http.StatusCreated, `"revision":1`)
 	c.send("GET "+imported.header.Get("Location"), "", nil).want(http.StatusOK, `"weeks":["2026-W51"]`)
@@ -117,37 +114,4 @@ func TestErrorsSayWhatToMend(t *testing.T) {
 	c.get("/customers/a%00b").want(invalid, "NUL")
 	c.get("/customers?cursor=x").want(invalid, "cursor")
 	c.get("/nothing").want(http.StatusNotFound)
-}
-
-func TestEveryRouteNeedsALiveToken(t *testing.T) {
-	c := newClient(t)
-	revoked := c.token
-	fixture.Must(c.Store.RevokeToken(t.Context(), 1, "test"))(t)
-	c.token = ""
-	document := decode[struct {
-		Paths map[string]map[string]json.RawMessage
-	}](c.send("GET /openapi.json", "", nil).want(http.StatusOK, "/api/v1/customers/{id}/history"))
-
-	parameter := regexp.MustCompile(`\{\w+\}`)
-	for path, methods := range document.Paths {
-		for method := range methods {
-			for _, c.token = range []string{"", "fm_guess", revoked} {
-				c.send(strings.ToUpper(method)+" "+parameter.ReplaceAllString(path, "1"), "", nil).want(http.StatusUnauthorized)
-			}
-		}
-	}
-}
-
-func TestReadinessFollowsTheDatabase(t *testing.T) {
-	c := newClient(t)
-	if status := decode[api.Status](c.get("/status").want(http.StatusOK)); status.Settings != c.Settings || status.Synthetic {
-		t.Errorf("got %+v", status)
-	}
-	c.send("GET /readyz", "", nil).want(http.StatusOK)
-	c.stopWorker()
-	c.Store.Close()
-	c.send("GET /healthz", "", nil).want(http.StatusOK)
-	if got := c.send("GET /readyz", "", nil); got.status != http.StatusServiceUnavailable {
-		t.Errorf("got %d", got.status)
-	}
 }

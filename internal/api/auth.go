@@ -1,45 +1,67 @@
 package api
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"net/http"
 	"strings"
 
 	"github.com/danielgtaylor/huma/v2"
+	"github.com/danielgtaylor/huma/v2/adapters/humaecho"
 
+	"fairmile/internal/gate"
 	"fairmile/internal/plan"
 	"fairmile/internal/store"
 )
 
-const bearerScheme = "bearer"
+const (
+	bearerScheme = "bearer"
+
+	viewer, analyst, admin = store.Viewer, store.Analyst, store.Admin
+)
+
+var errNoToken = errors.New("no live token")
 
 type tokenKey struct{}
 
-// authenticate lets a request through only with a live token, before its body is read.
-func (s *Server) authenticate(ctx huma.Context, next func(huma.Context)) {
-	scheme, secret, _ := strings.Cut(ctx.Header("Authorization"), " ")
-	if !strings.EqualFold(scheme, bearerScheme) {
-		s.refuse(ctx, "send a token as \"Authorization: Bearer TOKEN\"; make one with: fairmile token create NAME")
-		return
-	}
-	switch token, err := s.Store.TokenFor(ctx.Context(), strings.TrimSpace(secret)); {
-	case errors.Is(err, plan.ErrNotFound):
-		s.refuse(ctx, "the token is unknown or has been revoked")
-	case err != nil:
-		s.Log.ErrorContext(ctx.Context(), "couldn't check a token", "error", err)
-		_ = huma.WriteErr(s.api, ctx, http.StatusServiceUnavailable, "the database doesn't answer") // nobody is left to tell
-	default:
+// guard lets a request through only with a live token that meets the rule, before its body is read.
+func (s *Server) guard(route string, rule gate.Rule) func(huma.Context, func(huma.Context)) {
+	return func(ctx huma.Context, next func(huma.Context)) {
+		c := humaecho.UnwrapV4(ctx)
+		c.Response().Header().Set("Cache-Control", "no-store")
+		r, end := s.Gate.Begin(c.Request(), route, rule)
+		defer end()
+		c.SetRequest(r)
+		token, err := s.authenticate(r)
+		if err != nil {
+			writeProblem(c.Response(), s.problem(r.Context(), err))
+			return
+		}
+		leave, err := s.Gate.Admit(c.Response(), r, token, rule)
+		if err != nil {
+			writeProblem(c.Response(), s.problem(r.Context(), err))
+			return
+		}
+		defer leave()
 		next(huma.WithValue(ctx, tokenKey{}, token))
 	}
 }
 
-func (s *Server) refuse(ctx huma.Context, why string) {
-	ctx.SetHeader("WWW-Authenticate", "Bearer")
-	_ = huma.WriteErr(s.api, ctx, http.StatusUnauthorized, why) // nobody is left to tell
+func (s *Server) authenticate(r *http.Request) (store.Token, error) {
+	why := `send a token as "Authorization: Bearer TOKEN"; make one with: fairmile token create NAME`
+	if scheme, secret, _ := strings.Cut(r.Header.Get("Authorization"), " "); strings.EqualFold(scheme, bearerScheme) {
+		token, err := s.Store.TokenFor(r.Context(), strings.TrimSpace(secret))
+		if !errors.Is(err, plan.ErrNotFound) {
+			return token, err
+		}
+		why = "the token is unknown, has expired or has been revoked"
+	}
+	return store.Token{}, cmp.Or(s.Gate.Stranger(r.Context()), plan.Errorf(errNoToken, "%s", why))
 }
 
+// holder returns the token that is asking.
+func holder(ctx context.Context) store.Token { return ctx.Value(tokenKey{}).(store.Token) }
+
 // actor names who is asking, for the record.
-func actor(ctx context.Context) string {
-	return ctx.Value(tokenKey{}).(store.Token).Actor()
-}
+func actor(ctx context.Context) string { return holder(ctx).Actor() }

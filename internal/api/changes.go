@@ -45,17 +45,17 @@ type moversPageQuery struct {
 }
 
 func (s *Server) changeRoutes() {
-	handle(s, operation{route: "GET /customers/{id}/changes", id: "explain-customer", summary: "Say why a customer's cost changed"},
+	handle(s, operation{route: "GET /customers/{id}/changes", role: viewer, id: "explain-customer", summary: "Say why a customer's cost changed"},
 		func(ctx context.Context, in *changesQuery) (audit.Explanation, error) {
 			return s.explain(ctx, store.Subject{Customer: in.ID}, in.Sides)
 		})
 
-	handle(s, operation{route: "GET /locations/{id}/changes", id: "explain-location", summary: "Say why a location's cost changed"},
+	handle(s, operation{route: "GET /locations/{id}/changes", role: viewer, id: "explain-location", summary: "Say why a location's cost changed"},
 		func(ctx context.Context, in *changesQuery) (audit.Explanation, error) {
 			return s.explain(ctx, store.Subject{Location: in.ID}, in.Sides)
 		})
 
-	handle(s, operation{route: "GET /movers", id: "list-movers", summary: "List whose cost changed, the largest change first"},
+	handle(s, operation{route: "GET /movers", role: viewer, id: "list-movers", summary: "List whose cost changed, the largest change first"},
 		func(ctx context.Context, in *moversPageQuery) (audit.Movers, error) {
 			movers, err := s.movers(ctx, in.MoversQuery)
 			if err == nil {
@@ -64,7 +64,7 @@ func (s *Server) changeRoutes() {
 			return movers, err
 		})
 
-	register(s, operation{route: "GET /movers.csv", id: "export-movers", summary: "Download every mover"},
+	register(s, operation{route: "GET /movers.csv", role: viewer, id: "export-movers", summary: "Download every mover"},
 		func(ctx context.Context, in *MoversQuery) (*download, error) {
 			movers, err := s.movers(ctx, *in)
 			if err != nil {

@@ -13,7 +13,9 @@ import (
 
 	"fairmile/internal/api"
 	"fairmile/internal/fixture"
+	"fairmile/internal/gate"
 	"fairmile/internal/jobs"
+	"fairmile/internal/store"
 	"fairmile/internal/whatif"
 )
 
@@ -21,22 +23,28 @@ import (
 type client struct {
 	*fixture.World
 	t          *testing.T
+	handler    http.Handler
 	url, token string
 	stopWorker func()
 }
 
 func newClient(t *testing.T) *client {
 	t.Helper()
+	return newLimitedClient(t, gate.DefaultLimits())
+}
+
+func newLimitedClient(t *testing.T, limits gate.Limits) *client {
+	t.Helper()
 	w := fixture.New(t)
 	stopWorker := w.StartWorker(jobs.WorkerConfig{Alternatives: true, Tasks: true})
 	service := api.Server{
-		Store: w.Store, Queue: w.Queue, Importer: w.Importer, Computer: w.Computer, Analyst: &whatif.Analyst{Computer: w.Computer}, Settings: w.Settings,
-		Zone: time.UTC, MoverThreshold: 10, Version: "test", Log: w.Log,
+		Gate: gate.New(limits), Store: w.Store, Queue: w.Queue, Importer: w.Importer, Computer: w.Computer,
+		Analyst: &whatif.Analyst{Computer: w.Computer}, Settings: w.Settings, Zone: time.UTC, MoverThreshold: 10, Version: "test", Log: w.Log,
 	}
-	server := httptest.NewServer(service.Handler())
+	handler := service.Handler()
+	server := httptest.NewServer(handler)
 	t.Cleanup(server.Close)
-	_, token, err := w.Store.CreateToken(t.Context(), "tester", "test")
-	return &client{World: w, t: t, url: server.URL, token: fixture.Must(token, err)(t), stopWorker: stopWorker}
+	return &client{World: w, t: t, handler: handler, url: server.URL, token: w.Token(store.Admin).Secret, stopWorker: stopWorker}
 }
 
 type response struct {

@@ -41,15 +41,15 @@ type putCustomerRequest struct {
 }
 
 func (s *Server) customerRoutes() {
-	handle(s, operation{route: "GET /customers", id: "list-customers", summary: "List customers"},
+	handle(s, operation{route: "GET /customers", role: viewer, id: "list-customers", summary: "List customers"},
 		func(ctx context.Context, in *Paging) (store.Page[store.Customer], error) {
 			return s.Store.Customers(ctx, in.paging())
 		})
 
-	handle(s, operation{route: "GET /customers/{id}", id: "get-customer", summary: "Get a customer"},
+	handle(s, operation{route: "GET /customers/{id}", role: viewer, id: "get-customer", summary: "Get a customer"},
 		func(ctx context.Context, in *ByID) (store.Customer, error) { return s.Store.Customer(ctx, in.ID) })
 
-	handle(s, operation{route: "PUT /customers/{id}", id: "put-customer", summary: "Add or rename a customer"},
+	handle(s, operation{route: "PUT /customers/{id}", role: analyst, id: "put-customer", summary: "Add or rename a customer"},
 		func(ctx context.Context, in *putCustomerRequest) (store.Customer, error) {
 			if err := s.Store.PutCustomer(ctx, in.ID, in.Body.Name); err != nil {
 				return store.Customer{}, err
@@ -57,7 +57,7 @@ func (s *Server) customerRoutes() {
 			return s.Store.Customer(ctx, in.ID)
 		})
 
-	handle(s, operation{route: "GET /customers/{id}/history", id: "get-customer-history", summary: "List a customer's cost week by week"},
+	handle(s, operation{route: "GET /customers/{id}/history", role: viewer, id: "get-customer-history", summary: "List a customer's cost week by week"},
 		func(ctx context.Context, in *HistoryQuery) (store.Page[store.HistoryWeek], error) {
 			return s.history(ctx, store.Subject{Customer: in.ID}, in)
 		})

@@ -40,7 +40,7 @@ type stabilityQuery struct {
 }
 
 func (s *Server) figureRoutes() {
-	handle(s, operation{route: "GET /weeks/{week}/allocations", id: "list-allocations", summary: "List what each stop of a week costs"},
+	handle(s, operation{route: "GET /weeks/{week}/allocations", role: viewer, id: "list-allocations", summary: "List what each stop of a week costs"},
 		func(ctx context.Context, in *allocationsQuery) (WeekAllocations, error) {
 			knownAt, err := in.moment(s)
 			if err != nil {
@@ -55,7 +55,7 @@ func (s *Server) figureRoutes() {
 			return WeekAllocations{Week: run.Week, Run: run.ID, Complete: run.Complete, Page: page}, err
 		})
 
-	handle(s, operation{route: "GET /runs/{id}/comparison", id: "compare-methods", summary: "Set each proxy against the Shapley value"},
+	handle(s, operation{route: "GET /runs/{id}/comparison", role: viewer, id: "compare-methods", summary: "Set each proxy against the Shapley value"},
 		func(ctx context.Context, in *comparisonQuery) (store.Page[runs.Comparison], error) {
 			run, err := s.Store.FinishedRun(ctx, store.RunQuery{ID: in.ID})
 			if err != nil {
@@ -65,7 +65,7 @@ func (s *Server) figureRoutes() {
 			return store.Page[runs.Comparison]{Items: comparisons}, err
 		})
 
-	handle(s, operation{route: "GET /runs/{id}/stability", id: "get-stability", summary: "Check whether any group on a route would be better off alone"},
+	handle(s, operation{route: "GET /runs/{id}/stability", role: viewer, id: "get-stability", summary: "Check whether any group on a route would be better off alone"},
 		func(ctx context.Context, in *stabilityQuery) (plan.Stability, error) {
 			run, err := s.Store.FinishedRun(ctx, store.RunQuery{ID: in.ID})
 			if err != nil {

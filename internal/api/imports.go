@@ -39,12 +39,12 @@ func newDownload(name, contentType string, body []byte) *download {
 }
 
 func (s *Server) importRoutes() {
-	handle(s, operation{route: "GET /imports", id: "list-imports", summary: "List imports, newest first"},
+	handle(s, operation{route: "GET /imports", role: viewer, id: "list-imports", summary: "List imports, newest first"},
 		func(ctx context.Context, in *Paging) (store.Page[store.Import], error) {
 			return s.Store.Imports(ctx, in.paging())
 		})
 
-	register(s, operation{route: "POST /imports", id: "import-routes", summary: "Import routes, all or nothing", status: http.StatusCreated, files: true},
+	register(s, operation{route: "POST /imports", role: analyst, id: "import-routes", summary: "Import routes, all or nothing", status: http.StatusCreated, files: true},
 		func(ctx context.Context, in *routesUpload) (*created[importer.Report], error) {
 			var u upload
 			input := u.input(in.RawBody.Data())
@@ -56,21 +56,21 @@ func (s *Server) importRoutes() {
 			return createdIf(report.Import != 0, http.StatusCreated, fmt.Sprint("/imports/", report.Import), report), err
 		})
 
-	handle(s, operation{route: "GET /imports/{id}", id: "get-import", summary: "Get an import"},
+	handle(s, operation{route: "GET /imports/{id}", role: viewer, id: "get-import", summary: "Get an import"},
 		func(ctx context.Context, in *ByNumber) (store.Import, error) { return s.Store.Import(ctx, in.ID) })
 
-	handle(s, operation{route: "GET /mappings", id: "list-mappings", summary: "List the saved options for reading files"},
+	handle(s, operation{route: "GET /mappings", role: viewer, id: "list-mappings", summary: "List the saved options for reading files"},
 		func(ctx context.Context, _ *struct{}) (store.Page[importer.Mapping], error) {
 			mappings, err := importer.Mappings(ctx, s.Store)
 			return store.Page[importer.Mapping]{Items: mappings}, err
 		})
 
-	register(s, operation{route: "DELETE /mappings/{name}", id: "delete-mapping", summary: "Forget saved options", status: http.StatusNoContent},
+	register(s, operation{route: "DELETE /mappings/{name}", role: analyst, id: "delete-mapping", summary: "Forget saved options", status: http.StatusNoContent},
 		func(ctx context.Context, in *byName) (*struct{}, error) {
 			return nil, s.Store.DeleteMapping(ctx, in.Name)
 		})
 
-	register(s, operation{route: "GET /templates/{name}", id: "get-template", summary: "Download a file to fill in, such as stops.xlsx"},
+	register(s, operation{route: "GET /templates/{name}", role: viewer, id: "get-template", summary: "Download a file to fill in, such as stops.xlsx"},
 		func(_ context.Context, in *byName) (*download, error) {
 			template, err := ingest.TemplateNamed(in.Name)
 			if err != nil {

@@ -35,12 +35,12 @@ type locationsUpload struct {
 }
 
 func (s *Server) locationRoutes() {
-	handle(s, operation{route: "GET /locations", id: "list-locations", summary: "List locations"},
+	handle(s, operation{route: "GET /locations", role: viewer, id: "list-locations", summary: "List locations"},
 		func(ctx context.Context, in *locationsQuery) (store.Page[plan.Place], error) {
 			return s.Store.Locations(ctx, in.Customer, in.paging())
 		})
 
-	handle(s, operation{route: "POST /locations", id: "import-locations", summary: "Import a list of locations", files: true},
+	handle(s, operation{route: "POST /locations", role: analyst, id: "import-locations", summary: "Import a list of locations", files: true},
 		func(ctx context.Context, in *locationsUpload) (importer.LocationsReport, error) {
 			var u upload
 			file, opts := u.file(in.RawBody.Data().File), u.importOptions(ctx, in.ImportQuery)
@@ -50,10 +50,10 @@ func (s *Server) locationRoutes() {
 			return s.Importer.Locations(ctx, *file, opts)
 		})
 
-	handle(s, operation{route: "GET /locations/{id}", id: "get-location", summary: "Get a location"},
+	handle(s, operation{route: "GET /locations/{id}", role: viewer, id: "get-location", summary: "Get a location"},
 		func(ctx context.Context, in *ByID) (plan.Place, error) { return s.location(ctx, in.ID) })
 
-	handle(s, operation{route: "PUT /locations/{id}", id: "put-location", summary: "Add or change a location, for later imports"},
+	handle(s, operation{route: "PUT /locations/{id}", role: analyst, id: "put-location", summary: "Add or change a location, for later imports"},
 		func(ctx context.Context, in *putLocationRequest) (plan.Place, error) {
 			position, err := in.Body.Position()
 			if err != nil {
@@ -66,7 +66,7 @@ func (s *Server) locationRoutes() {
 			return s.location(ctx, in.ID)
 		})
 
-	handle(s, operation{route: "GET /locations/{id}/history", id: "get-location-history", summary: "List a location's cost week by week"},
+	handle(s, operation{route: "GET /locations/{id}/history", role: viewer, id: "get-location-history", summary: "List a location's cost week by week"},
 		func(ctx context.Context, in *HistoryQuery) (store.Page[store.HistoryWeek], error) {
 			return s.history(ctx, store.Subject{Location: in.ID}, in)
 		})

@@ -30,12 +30,12 @@ type legsQuery struct {
 }
 
 func (s *Server) matrixRoutes() {
-	handle(s, operation{route: "GET /matrices", id: "list-matrices", summary: "List matrices, newest first"},
+	handle(s, operation{route: "GET /matrices", role: viewer, id: "list-matrices", summary: "List matrices, newest first"},
 		func(ctx context.Context, in *Paging) (store.Page[store.Matrix], error) {
 			return s.Store.Matrices(ctx, in.paging())
 		})
 
-	register(s, operation{route: "POST /matrices", id: "import-matrix", summary: "Store a matrix, for later imports", status: http.StatusCreated, files: true},
+	register(s, operation{route: "POST /matrices", role: analyst, id: "import-matrix", summary: "Store a matrix, for later imports", status: http.StatusCreated, files: true},
 		func(ctx context.Context, in *matrixUpload) (*created[importer.MatrixReport], error) {
 			var u upload
 			files := in.RawBody.Data()
@@ -47,10 +47,10 @@ func (s *Server) matrixRoutes() {
 			return createdIf(report.New && !report.DryRun, http.StatusCreated, fmt.Sprint("/matrices/", report.ID), report), err
 		})
 
-	handle(s, operation{route: "GET /matrices/{id}", id: "get-matrix", summary: "Describe a matrix"},
+	handle(s, operation{route: "GET /matrices/{id}", role: viewer, id: "get-matrix", summary: "Describe a matrix"},
 		func(ctx context.Context, in *ByNumber) (store.Matrix, error) { return s.Store.Matrix(ctx, in.ID) })
 
-	handle(s, operation{route: "GET /matrices/{id}/legs", id: "list-matrix-legs", summary: "List a matrix's legs"},
+	handle(s, operation{route: "GET /matrices/{id}/legs", role: viewer, id: "list-matrix-legs", summary: "List a matrix's legs"},
 		func(ctx context.Context, in *legsQuery) (store.Page[store.MatrixLeg], error) {
 			return s.Store.MatrixLegs(ctx, in.ID, in.paging())
 		})

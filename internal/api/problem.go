@@ -5,15 +5,18 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"maps"
 	"net/http"
 	"runtime/debug"
 
 	"github.com/danielgtaylor/huma/v2"
 	"github.com/labstack/echo/v4"
 
+	"fairmile/internal/gate"
 	"fairmile/internal/plan"
 	"fairmile/internal/roads"
-	"fairmile/internal/runs"
+	"fairmile/internal/store"
+	"fairmile/internal/telemetry"
 )
 
 // statuses maps the vocabulary of failure to HTTP. The first match wins.
@@ -26,28 +29,73 @@ var statuses = []struct {
 	{plan.ErrNotFound, http.StatusNotFound},
 	{plan.ErrConflict, http.StatusConflict},
 	{roads.ErrUnavailable, http.StatusBadGateway},
-	{runs.ErrBusy, http.StatusServiceUnavailable},
+	{errNoToken, http.StatusUnauthorized},
+	{gate.ErrForbidden, http.StatusForbidden},
+	{gate.ErrStalled, http.StatusRequestTimeout},
+	{gate.ErrBusy, http.StatusTooManyRequests},
 }
 
-// StatusOf returns an error's status. It reports false for an error that is no business of the client's.
-func StatusOf(err error) (status int, known bool) {
+// statusClientLeft is nginx's code for a request that nobody waited for. It only ever reaches the log.
+const statusClientLeft = 499
+
+// Refusal is what a client is told of an error.
+type Refusal struct {
+	Status  int
+	Message string
+	Header  http.Header
+}
+
+// Refuse puts an error in words for the client. What is no business of the client's goes to the log instead.
+func (s *Server) Refuse(ctx context.Context, err error) Refusal {
+	r := Refusal{Header: http.Header{}}
+	switch r.Status, r.Message = s.classify(ctx, err); r.Status {
+	case http.StatusUnauthorized:
+		r.Header.Set("WWW-Authenticate", "Bearer")
+	case http.StatusTooManyRequests:
+		r.Header.Set("Retry-After", "1")
+	case http.StatusServiceUnavailable:
+		r.Header.Set("Retry-After", "5")
+	}
+	return r
+}
+
+func (s *Server) classify(ctx context.Context, err error) (status int, message string) {
+	// Work that is cut short fails in many ways, and the reason for the cut is the one to give.
+	if ctx.Err() != nil && !errors.Is(err, gate.ErrStalled) {
+		err = context.Cause(ctx)
+	}
 	for _, entry := range statuses {
 		if errors.Is(err, entry.kind) {
-			return entry.status, true
+			return entry.status, err.Error()
 		}
 	}
-	return http.StatusInternalServerError, false
+	if ctx.Err() != nil {
+		return statusClientLeft, "the client has left"
+	}
+	s.Log.ErrorContext(ctx, "a request failed", "error", err)
+	if outage, ok := errors.AsType[*store.Outage](err); ok {
+		return http.StatusServiceUnavailable, outage.Summary + "; try again later"
+	}
+	return http.StatusInternalServerError, "something went wrong on the server; its log says what, under request " + telemetry.RequestOf(ctx).ID
 }
 
-// problem turns an error into an RFC 9457 reply. What a user can't mend goes to the log instead.
-func (s *Server) problem(ctx context.Context, operation string, err error) error {
-	if status, known := StatusOf(err); known {
-		return huma.NewError(status, err.Error(), details(err)...)
-	}
-	if ctx.Err() == nil {
-		s.Log.ErrorContext(ctx, "a request failed", "operation", operation, "error", err)
-	}
-	return huma.Error500InternalServerError("the request failed; the server's log says why")
+// problem is an RFC 9457 reply, with its headers.
+type problem struct {
+	huma.StatusError
+	header http.Header
+}
+
+func (s *Server) problem(ctx context.Context, err error) problem {
+	r := s.Refuse(ctx, err)
+	return problem{huma.NewError(r.Status, r.Message, details(err)...), r.Header}
+}
+
+// writeProblem answers a request that never reached its handler.
+func writeProblem(w http.ResponseWriter, p problem) {
+	maps.Copy(w.Header(), p.header)
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(p.GetStatus())
+	_ = json.NewEncoder(w).Encode(p.StatusError) // nobody is left to tell
 }
 
 // details lists a file's problems one by one.
@@ -63,20 +111,13 @@ func details(err error) []error {
 	return list
 }
 
-// routingError answers what never reached a handler, such as an unknown path, in the API's own form.
+// routingError answers an unknown path or method, or a panic, in the API's own form.
 func (s *Server) routingError(err error, c echo.Context) {
-	if c.Response().Committed {
-		return
-	}
-	problem := huma.Error500InternalServerError("the request failed; the server's log says why")
 	if routing, ok := errors.AsType[*echo.HTTPError](err); ok {
-		problem = huma.NewError(routing.Code, "/openapi.json lists the routes and their methods")
-	} else {
-		s.Log.ErrorContext(c.Request().Context(), "a request failed", "route", c.Path(), "error", err)
+		writeProblem(c.Response(), problem{StatusError: huma.NewError(routing.Code, "/openapi.json lists the routes and their methods")})
+	} else if p := s.problem(context.WithoutCancel(c.Request().Context()), err); !c.Response().Committed {
+		writeProblem(c.Response(), p)
 	}
-	c.Response().Header().Set("Content-Type", "application/problem+json")
-	c.Response().WriteHeader(problem.GetStatus())
-	_ = json.NewEncoder(c.Response()).Encode(problem) // nobody is left to tell
 }
 
 func (s *Server) recoverPanic(next echo.HandlerFunc) echo.HandlerFunc {

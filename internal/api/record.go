@@ -36,46 +36,33 @@ type eventsQuery struct {
 }
 
 func (s *Server) recordRoutes() {
-	handle(s, operation{route: "POST /weeks/{week}/close", id: "close-week", summary: "Make a run the week's run of record"},
+	handle(s, operation{route: "POST /weeks/{week}/close", role: admin, id: "close-week", summary: "Make a run the week's run of record"},
 		func(ctx context.Context, in *closingRequest) (store.Closing, error) {
 			return audit.Close(ctx, s.Store, in.request(ctx))
 		})
 
-	handle(s, operation{route: "POST /weeks/{week}/restate", id: "restate-week", summary: "Put another run in place of a closed week's"},
+	handle(s, operation{route: "POST /weeks/{week}/restate", role: admin, id: "restate-week", summary: "Put another run in place of a closed week's"},
 		func(ctx context.Context, in *closingRequest) (audit.Restatement, error) {
 			return audit.Restate(ctx, s.Store, in.request(ctx))
 		})
 
-	handle(s, operation{route: "GET /weeks/{week}/closings", id: "list-closings", summary: "List a week's closing and restatements"},
+	handle(s, operation{route: "GET /weeks/{week}/closings", role: viewer, id: "list-closings", summary: "List a week's closing and restatements"},
 		func(ctx context.Context, in *weekListQuery) (store.Page[store.Closing], error) {
 			return s.Store.Closings(ctx, in.Week, in.paging())
 		})
 
-	handle(s, operation{route: "GET /audit-events", id: "list-audit-events", summary: "List the audit chain from its start"},
+	handle(s, operation{route: "GET /audit-events", role: viewer, id: "list-audit-events", summary: "List the audit chain from its start"},
 		func(ctx context.Context, in *eventsQuery) (store.Page[store.Event], error) {
 			return s.Store.Events(ctx, in.Kind, in.paging())
 		})
 
-	handle(s, operation{route: "GET /audit-events/head", id: "get-audit-head", summary: "Get the last event, whose hash covers them all"},
+	handle(s, operation{route: "GET /audit-events/head", role: viewer, id: "get-audit-head", summary: "Get the last event, whose hash covers them all"},
 		func(ctx context.Context, _ *struct{}) (store.Event, error) { return s.Store.Head(ctx) })
 
-	register(s, operation{route: "POST /verifications", id: "start-verification", summary: "Start proving that no stored figure was altered", status: http.StatusAccepted},
+	register(s, operation{route: "POST /verifications", role: analyst, id: "start-verification", summary: "Start proving that no stored figure was altered", status: http.StatusAccepted},
 		func(ctx context.Context, in *struct{ Body *audit.VerifyRequest }) (*created[jobs.Task[audit.Verification]], error) {
 			task, err := jobs.Verification.Start(ctx, s.Queue, *cmp.Or(in.Body, &audit.VerifyRequest{}), actor(ctx))
 			return createdIf(true, http.StatusAccepted, fmt.Sprint("/verifications/", task.ID), task), err
 		})
-	taskRoutes(s, "verification", jobs.Verification)
-}
-
-// taskRoutes registers the routes that watch and cancel one kind of task.
-func taskRoutes[Request, Result any](s *Server, noun string, kind jobs.TaskKind[Request, Result]) {
-	handle(s, operation{route: "GET /" + noun + "s/{id}", id: "get-" + noun, summary: "Get a " + noun + "'s progress or result"},
-		func(ctx context.Context, in *ByNumber) (jobs.Task[Result], error) {
-			return kind.Get(ctx, s.Queue, in.ID)
-		})
-
-	handle(s, operation{route: "POST /" + noun + "s/{id}/cancel", id: "cancel-" + noun, summary: "Cancel a " + noun},
-		func(ctx context.Context, in *ByNumber) (jobs.Task[Result], error) {
-			return kind.Cancel(ctx, s.Queue, in.ID)
-		})
+	taskRoutes(s, "verification", viewer, jobs.Verification)
 }

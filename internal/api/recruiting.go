@@ -35,7 +35,7 @@ type geoJSON struct {
 }
 
 func (s *Server) recruitingRoutes() {
-	register(s, operation{route: "POST /weeks/{week}/rankings", id: "start-ranking", summary: "Start ranking a list of prospects", status: http.StatusAccepted, files: true},
+	register(s, operation{route: "POST /weeks/{week}/rankings", role: analyst, id: "start-ranking", summary: "Start ranking a list of prospects", status: http.StatusAccepted, files: true},
 		func(ctx context.Context, in *rankingUpload) (*created[jobs.Task[whatif.Ranking]], error) {
 			req, err := s.rankRequest(ctx, in)
 			if err != nil {
@@ -44,11 +44,11 @@ func (s *Server) recruitingRoutes() {
 			task, err := jobs.Ranking.Start(ctx, s.Queue, req, actor(ctx))
 			return createdIf(true, http.StatusAccepted, fmt.Sprint("/rankings/", task.ID), task), err
 		})
-	taskRoutes(s, "ranking", jobs.Ranking)
+	taskRoutes(s, "ranking", analyst, jobs.Ranking)
 
-	handle(s, operation{route: "GET /weeks/{week}/grid", id: "get-grid", summary: "Estimate a new customer's cost across a depot's territory"}, s.grid)
+	handle(s, operation{route: "GET /weeks/{week}/grid", role: analyst, id: "get-grid", summary: "Estimate a new customer's cost across a depot's territory"}, s.grid)
 
-	register(s, operation{route: "GET /weeks/{week}/grid.geojson", id: "get-grid-geojson", summary: "The same grid as GeoJSON"},
+	register(s, operation{route: "GET /weeks/{week}/grid.geojson", role: analyst, id: "get-grid-geojson", summary: "The same grid as GeoJSON"},
 		func(ctx context.Context, in *gridQuery) (*geoJSON, error) {
 			grid, err := s.grid(ctx, in)
 			if err != nil {

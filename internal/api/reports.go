@@ -54,7 +54,7 @@ type portfolioQuery struct {
 }
 
 func (s *Server) reportRoutes() {
-	handleReport(s, operation{route: "GET /customers/{id}/report", id: "report-on-customer", summary: "Get a customer's renegotiation report"},
+	handleReport(s, operation{route: "GET /customers/{id}/report", role: viewer, id: "report-on-customer", summary: "Get a customer's renegotiation report"},
 		func(ctx context.Context, in *reportFileQuery) (report.Report, error) {
 			req, err := s.reportRequest(ctx, in.ReportQuery)
 			if err != nil {
@@ -63,7 +63,7 @@ func (s *Server) reportRoutes() {
 			return solve(ctx, s, func(ctx context.Context) (report.Report, error) { return report.Build(ctx, s.Analyst, req, nil) })
 		})
 
-	register(s, operation{route: "POST /customers/{id}/reports", id: "start-report", summary: "Start a long report", status: http.StatusAccepted},
+	register(s, operation{route: "POST /customers/{id}/reports", role: viewer, id: "start-report", summary: "Start a long report", status: http.StatusAccepted},
 		func(ctx context.Context, in *ReportQuery) (*created[jobs.Task[report.Report]], error) {
 			req, err := s.reportRequest(ctx, *in)
 			if err != nil {
@@ -72,9 +72,9 @@ func (s *Server) reportRoutes() {
 			task, err := jobs.Report.Start(ctx, s.Queue, req, actor(ctx))
 			return createdIf(true, http.StatusAccepted, fmt.Sprint("/reports/", task.ID), task), err
 		})
-	taskRoutes(s, "report", jobs.Report)
+	taskRoutes(s, "report", viewer, jobs.Report)
 
-	handleReport(s, operation{route: "GET /reports/{id}/file", id: "download-report", summary: "Download a report that has finished"},
+	handleReport(s, operation{route: "GET /reports/{id}/file", role: viewer, id: "download-report", summary: "Download a report that has finished"},
 		func(ctx context.Context, in *taskFileQuery) (report.Report, error) {
 			task, err := jobs.Report.Get(ctx, s.Queue, in.ID)
 			if err != nil {
@@ -86,7 +86,7 @@ func (s *Server) reportRoutes() {
 			return *task.Result, nil
 		})
 
-	handleReport(s, operation{route: "GET /portfolio", id: "get-portfolio", summary: "Rank all customers as candidates for renegotiation"},
+	handleReport(s, operation{route: "GET /portfolio", role: viewer, id: "get-portfolio", summary: "Rank all customers as candidates for renegotiation"},
 		func(ctx context.Context, in *portfolioQuery) (report.Portfolio, error) {
 			req, err := s.portfolioRequest(in.ReportScope)
 			if err != nil {

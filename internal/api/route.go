@@ -2,6 +2,7 @@ package api
 
 import (
 	"context"
+	"fmt"
 	"net/http"
 	"net/url"
 	"strings"
@@ -10,6 +11,7 @@ import (
 	"github.com/danielgtaylor/huma/v2"
 	"github.com/labstack/echo/v4"
 
+	"fairmile/internal/gate"
 	"fairmile/internal/plan"
 	"fairmile/internal/store"
 )
@@ -18,6 +20,8 @@ import (
 type operation struct {
 	// route is a method and a path below the prefix: "GET /runs/{id}".
 	route, id, summary string
+	// role is the least that may call it.
+	role store.Role
 	// status is that of success, where it isn't 200.
 	status int
 	// files is set where the body is an upload.
@@ -39,23 +43,25 @@ func handle[In, Body any](s *Server, op operation, handler func(context.Context,
 	})
 }
 
-// register is the only way into the API, so every route has a token checked and its errors mapped.
+// register is the only way into the API, so every route has its rule kept and its errors mapped.
 func register[In, Out any](s *Server, op operation, handler func(context.Context, *In) (*Out, error)) {
 	method, path, _ := strings.Cut(op.route, " ")
 	resource, _, _ := strings.Cut(path[1:], "/")
 	described := huma.Operation{
 		Method: method, Path: prefix + path, OperationID: op.id, Summary: op.summary, Tags: []string{resource},
 		DefaultStatus: op.status, MaxBodyBytes: op.maxBytes, Responses: op.responses,
+		Description: fmt.Sprintf("Needs the %s role.", op.role),
 		Security:    []map[string][]string{{bearerScheme: {}}},
-		Middlewares: huma.Middlewares{s.authenticate},
+		Middlewares: huma.Middlewares{s.guard(method+" "+prefix+path, gate.Rule{Role: op.role, Files: op.files, MaxBytes: op.maxBytes})},
 	}
 	if op.files {
-		described.MaxBodyBytes, described.BodyReadTimeout = maxUploadBytes, uploadTimeout
+		described.MaxBodyBytes, described.BodyReadTimeout = -1, -1 // the gate has read them by then
 	}
 	huma.Register(s.api, described, func(ctx context.Context, in *In) (*Out, error) {
 		out, err := handler(ctx, in)
 		if err != nil {
-			return nil, s.problem(ctx, op.id, err)
+			p := s.problem(ctx, err)
+			return nil, huma.ErrorWithHeaders(p.StatusError, p.header)
 		}
 		return out, nil
 	})

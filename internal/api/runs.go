@@ -28,7 +28,7 @@ type runRoutesQuery struct {
 }
 
 func (s *Server) runRoutes() {
-	register(s, operation{route: "POST /weeks/{week}/runs", id: "start-run", summary: "Start a run, or get the one that would be the same", status: http.StatusAccepted},
+	register(s, operation{route: "POST /weeks/{week}/runs", role: analyst, id: "start-run", summary: "Start a run, or get the one that would be the same", status: http.StatusAccepted},
 		func(ctx context.Context, in *startRunRequest) (*created[store.Run], error) {
 			req := runs.Request{Week: in.Week, Settings: s.Settings, Actor: actor(ctx)}
 			if in.Body != nil {
@@ -41,25 +41,25 @@ func (s *Server) runRoutes() {
 			return createdIf(isNew || run.Status == store.Running, http.StatusAccepted, fmt.Sprint("/runs/", run.ID), run), err
 		})
 
-	handle(s, operation{route: "GET /weeks/{week}/runs", id: "list-week-runs", summary: "List a week's runs, newest first"},
+	handle(s, operation{route: "GET /weeks/{week}/runs", role: viewer, id: "list-week-runs", summary: "List a week's runs, newest first"},
 		func(ctx context.Context, in *weekListQuery) (store.Page[store.Run], error) {
 			return s.Store.Runs(ctx, in.Week, in.paging())
 		})
 
-	handle(s, operation{route: "GET /runs", id: "list-runs", summary: "List runs, newest first"},
+	handle(s, operation{route: "GET /runs", role: viewer, id: "list-runs", summary: "List runs, newest first"},
 		func(ctx context.Context, in *Paging) (store.Page[store.Run], error) {
 			return s.Store.Runs(ctx, plan.Week{}, in.paging())
 		})
 
-	handle(s, operation{route: "GET /runs/{id}", id: "get-run", summary: "Get a run's progress and totals"},
+	handle(s, operation{route: "GET /runs/{id}", role: viewer, id: "get-run", summary: "Get a run's progress and totals"},
 		func(ctx context.Context, in *ByNumber) (store.Run, error) { return s.Store.Run(ctx, in.ID) })
 
-	handle(s, operation{route: "POST /runs/{id}/cancel", id: "cancel-run", summary: "Cancel a run that hasn't finished"},
+	handle(s, operation{route: "POST /runs/{id}/cancel", role: analyst, id: "cancel-run", summary: "Cancel a run that hasn't finished"},
 		func(ctx context.Context, in *ByNumber) (store.Run, error) {
 			return s.Store.CancelRun(ctx, in.ID, actor(ctx))
 		})
 
-	handle(s, operation{route: "GET /runs/{id}/routes", id: "list-run-routes", summary: "List a run's routes, with their costs or why they failed"},
+	handle(s, operation{route: "GET /runs/{id}/routes", role: viewer, id: "list-run-routes", summary: "List a run's routes, with their costs or why they failed"},
 		func(ctx context.Context, in *runRoutesQuery) (store.Page[store.RunRoute], error) {
 			if _, err := s.Store.RunHead(ctx, in.ID); err != nil {
 				return store.Page[store.RunRoute]{}, err

@@ -11,6 +11,7 @@ import (
 	"github.com/danielgtaylor/huma/v2/adapters/humaecho"
 	"github.com/labstack/echo/v4"
 
+	"fairmile/internal/gate"
 	"fairmile/internal/importer"
 	"fairmile/internal/jobs"
 	"fairmile/internal/plan"
@@ -23,6 +24,7 @@ const prefix = "/api/v1"
 
 // Server holds what the handlers need.
 type Server struct {
+	Gate     *gate.Gate
 	Store    *store.Store
 	Queue    *jobs.Queue
 	Importer importer.Importer
@@ -45,7 +47,7 @@ type Server struct {
 	api huma.API
 }
 
-// Handler returns the API, its OpenAPI document and the health checks.
+// Handler returns the API and its OpenAPI document.
 func (s *Server) Handler() http.Handler {
 	e := echo.New()
 	e.HTTPErrorHandler = s.routingError
@@ -58,11 +60,12 @@ func (s *Server) Handler() http.Handler {
 	config.RejectUnknownQueryParameters = true // a mistyped dry_run must not import
 	config.Components.Schemas = huma.NewMapRegistry("#/components/schemas/", schemaName)
 	config.Components.SecuritySchemes = map[string]*huma.SecurityScheme{
-		bearerScheme: {Type: "http", Scheme: "bearer", Description: "Make one with: fairmile token create NAME"},
+		bearerScheme: {Type: "http", Scheme: "bearer", Description: "Make one with: fairmile token create NAME --role viewer|analyst|admin"},
 	}
 	s.api = humaecho.NewV4(e, config)
 
-	s.healthRoutes(e)
+	s.statusRoutes()
+	s.tokenRoutes()
 	s.customerRoutes()
 	s.locationRoutes()
 	s.matrixRoutes()

@@ -6,19 +6,12 @@ import (
 	"errors"
 	"io"
 	"strings"
-	"time"
 
 	"github.com/danielgtaylor/huma/v2"
 
 	"fairmile/internal/importer"
 	"fairmile/internal/ingest"
 	"fairmile/internal/plan"
-)
-
-const (
-	// maxUploadBytes admits routes and a matrix, each at the reader's limit.
-	maxUploadBytes = 2*ingest.MaxBytes + 1<<20
-	uploadTimeout  = 10 * time.Minute
 )
 
 // ReadQuery says how to read a file. Each parameter is the command line's flag of that name.

@@ -25,17 +25,17 @@ type weekRoutesQuery struct {
 }
 
 func (s *Server) weekRoutes() {
-	handle(s, operation{route: "GET /weeks", id: "list-weeks", summary: "List the weeks, and which need a run"},
+	handle(s, operation{route: "GET /weeks", role: viewer, id: "list-weeks", summary: "List the weeks, and which need a run"},
 		func(ctx context.Context, in *Paging) (store.Page[runs.Week], error) {
 			return runs.Weeks(ctx, s.Store, in.paging())
 		})
 
-	handle(s, operation{route: "GET /weeks/{week}/revisions", id: "list-revisions", summary: "List a week's revisions"},
+	handle(s, operation{route: "GET /weeks/{week}/revisions", role: viewer, id: "list-revisions", summary: "List a week's revisions"},
 		func(ctx context.Context, in *weekListQuery) (store.Page[store.Revision], error) {
 			return s.Store.Revisions(ctx, in.Week, in.paging())
 		})
 
-	handle(s, operation{route: "GET /weeks/{week}/routes", id: "list-week-routes", summary: "List a week's routes as imported"},
+	handle(s, operation{route: "GET /weeks/{week}/routes", role: viewer, id: "list-week-routes", summary: "List a week's routes as imported"},
 		func(ctx context.Context, in *weekRoutesQuery) (store.Page[store.WeekRoute], error) {
 			return s.Store.WeekRoutes(ctx, in.Week, in.Revision, in.paging())
 		})

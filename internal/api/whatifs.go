@@ -43,7 +43,7 @@ type compareScenariosQuery struct {
 }
 
 func (s *Server) whatIfRoutes() {
-	handle(s, operation{route: "POST /what-ifs", id: "try-what-if", summary: "See what a week would cost with changes", maxBytes: maxScenarioBytes},
+	handle(s, operation{route: "POST /what-ifs", role: analyst, id: "try-what-if", summary: "See what a week would cost with changes", maxBytes: maxScenarioBytes},
 		func(ctx context.Context, in *struct{ Body WhatIf }) (whatif.Outcome, error) {
 			saved, err := whatif.Load(ctx, s.Store, in.Body.Saved)
 			if err != nil {
@@ -54,27 +54,27 @@ func (s *Server) whatIfRoutes() {
 			})
 		})
 
-	handle(s, operation{route: "GET /scenarios", id: "list-scenarios", summary: "List the saved scenarios"},
+	handle(s, operation{route: "GET /scenarios", role: analyst, id: "list-scenarios", summary: "List the saved scenarios"},
 		func(ctx context.Context, in *Paging) (store.Page[store.SavedScenario], error) {
 			return s.Store.Scenarios(ctx, in.paging())
 		})
 
-	handle(s, operation{route: "GET /scenarios/{name}", id: "get-scenario", summary: "Get a saved scenario"},
+	handle(s, operation{route: "GET /scenarios/{name}", role: analyst, id: "get-scenario", summary: "Get a saved scenario"},
 		func(ctx context.Context, in *byScenario) (whatif.Scenario, error) {
 			return whatif.Load(ctx, s.Store, in.Name)
 		})
 
-	handle(s, operation{route: "PUT /scenarios/{name}", id: "put-scenario", summary: "Save a scenario", maxBytes: maxScenarioBytes},
+	handle(s, operation{route: "PUT /scenarios/{name}", role: analyst, id: "put-scenario", summary: "Save a scenario", maxBytes: maxScenarioBytes},
 		func(ctx context.Context, in *putScenarioRequest) (whatif.Scenario, error) {
 			return in.Body, whatif.Save(ctx, s.Store, in.Name, in.Body, actor(ctx))
 		})
 
-	register(s, operation{route: "DELETE /scenarios/{name}", id: "delete-scenario", summary: "Forget a scenario", status: http.StatusNoContent},
+	register(s, operation{route: "DELETE /scenarios/{name}", role: analyst, id: "delete-scenario", summary: "Forget a scenario", status: http.StatusNoContent},
 		func(ctx context.Context, in *byScenario) (*struct{}, error) {
 			return nil, s.Store.DeleteScenario(ctx, in.Name)
 		})
 
-	handle(s, operation{route: "GET /weeks/{week}/scenarios", id: "compare-scenarios", summary: "Try saved scenarios on a week, side by side"},
+	handle(s, operation{route: "GET /weeks/{week}/scenarios", role: analyst, id: "compare-scenarios", summary: "Try saved scenarios on a week, side by side"},
 		func(ctx context.Context, in *compareScenariosQuery) (store.Page[whatif.Compared], error) {
 			compared, err := solve(ctx, s, func(ctx context.Context) ([]whatif.Compared, error) {
 				return s.Analyst.Compare(ctx, in.query(), in.Names)

@@ -32,19 +32,13 @@ func recordedWorld(t *testing.T) *fixture.World {
 	fixture.Must(audit.Restate(ctx, w.Store, closing("the rate was wrong")))(t)
 	stop()
 	fixture.Must(w.Store.CancelRun(ctx, w.Start(after).ID, "test"))(t)
-	token, _, err := w.Store.CreateToken(ctx, "erp", "test")
-	fixture.Must(w.Store.RevokeToken(ctx, fixture.Must(token, err)(t).ID, "test"))(t)
+	fixture.Must(w.Store.RevokeToken(ctx, w.Token(store.Viewer).ID, "test"))(t)
 	return w
 }
 
 func verify(t *testing.T, w *fixture.World, req audit.VerifyRequest) audit.Verification {
 	t.Helper()
 	return fixture.Must(audit.Verify(t.Context(), w.Computer, req, func(int, int) {}))(t)
-}
-
-// tamper runs SQL as an owner can, with every trigger and foreign key off.
-func tamper(w *fixture.World, sql string) {
-	w.Exec(`BEGIN; SET LOCAL session_replication_role = replica; ` + sql + `; COMMIT`)
 }
 
 func TestAnUntouchedRecordVerifies(t *testing.T) {
@@ -83,6 +77,8 @@ var tamperings = []struct{ sql, says string }{
 	{`UPDATE imports SET created_by = 'someone else'`, "import 1 was changed"},
 	{`UPDATE closings SET reason = 'routine' WHERE id = 2`, "week.restated 2 was changed"},
 	{`UPDATE tokens SET revoked_at = NULL, revoked_by = NULL`, "token.revoked 1 was removed"},
+	{`UPDATE tokens SET role = 'admin'`, "token.created 1 was changed"},
+	{`UPDATE tokens SET expires_at = NULL`, "token.created 1 was changed"},
 	{`UPDATE events SET actor = 'someone else' WHERE seq = 1`, "event 1 (rates.set 1) was changed or moved"},
 	// Deletions.
 	{`DELETE FROM allocations WHERE run_id = 1 AND route_id = 1 AND seq = 2`, `route "R1" of 2026-12-14: its figures were changed or removed`},
@@ -138,7 +134,7 @@ func TestVerifyNamesWhatTheOwnerAltered(t *testing.T) {
 	for _, c := range append(tamperings, struct{ sql, says string }{
 		`INSERT INTO closings (run_id, reason, created_by) VALUES (1, '', 'forger')`, "week.closed 3 has no event",
 	}) {
-		tamper(w, c.sql)
+		w.Tamper(c.sql)
 		v := verify(t, w, audit.VerifyRequest{})
 		if v.Intact || !slices.ContainsFunc(v.Findings, func(finding string) bool { return strings.Contains(finding, c.says) }) {
 			t.Errorf("%s:\nwant %q, got %q", c.sql, c.says, v.Findings)
@@ -146,7 +142,7 @@ func TestVerifyNamesWhatTheOwnerAltered(t *testing.T) {
 		if verify(t, w, audit.VerifyRequest{DigestsOnly: true, Week: fixture.Week(after)}).Intact {
 			t.Errorf("%s: the digests alone miss it", c.sql)
 		}
-		tamper(w, strings.Join(restore, "; "))
+		w.Tamper(strings.Join(restore, "; "))
 	}
 	if v := verify(t, w, audit.VerifyRequest{}); !v.Intact {
 		t.Errorf("once restored: %q", v.Findings)
@@ -156,7 +152,7 @@ func TestVerifyNamesWhatTheOwnerAltered(t *testing.T) {
 func TestOnlyAHeadKeptElsewhereShowsAChainCutShort(t *testing.T) {
 	w := recordedWorld(t)
 	head := fixture.Must(w.Store.Head(t.Context()))(t).Hash
-	tamper(w, `DELETE FROM events WHERE kind LIKE 'token.%'; DELETE FROM tokens`)
+	w.Tamper(`DELETE FROM events WHERE kind LIKE 'token.%'; DELETE FROM tokens`)
 	if v := verify(t, w, audit.VerifyRequest{}); !v.Intact {
 		t.Fatalf("the cut left traces: %q", v.Findings)
 	}
@@ -172,7 +168,7 @@ func TestOnlyRecomputingShowsAFigureThatWasWrongFromTheStart(t *testing.T) {
 		w.SetRates("2026-01-01", "1")
 		w.Import(fixture.Paper)
 		run := w.Start(after)
-		tamper(w, fmt.Sprint(`UPDATE runs SET engine = `, engine))
+		w.Tamper(fmt.Sprint(`UPDATE runs SET engine = `, engine))
 		half := plan.Allocation{Share: 0.5, Components: plan.Components{Travel: 10500}}
 		wrong := store.Outcome{Route: 1, Split: plan.Split{Cost: plan.Components{Travel: 21000}, Allocations: []plan.Allocation{half, half}}}
 		err := w.Store.InTx(ctx, func(tx store.Tx) error {

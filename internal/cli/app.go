@@ -15,6 +15,7 @@ import (
 	"fairmile/internal/roads"
 	"fairmile/internal/runs"
 	"fairmile/internal/store"
+	"fairmile/internal/telemetry"
 	"fairmile/internal/whatif"
 )
 
@@ -38,9 +39,6 @@ type app struct {
 
 func newApp(flags globals, stdout, stderr io.Writer) (*app, error) {
 	a := &app{globals: flags, stdout: stdout, stderr: stderr}
-	a.logLevel.Set(slog.LevelWarn)
-	a.log = slog.New(slog.NewTextHandler(stderr, &slog.HandlerOptions{Level: &a.logLevel}))
-
 	var err error
 	if a.config, err = config.Load(flags.Config); err != nil {
 		return nil, err
@@ -51,6 +49,8 @@ func newApp(flags globals, stdout, stderr io.Writer) (*app, error) {
 	if err := a.config.Validate(); err != nil {
 		return nil, err
 	}
+	a.logLevel.Set(max(slog.LevelWarn, a.config.LogLevel))
+	a.log = telemetry.NewLogger(stderr, a.config.LogFormat == "json", &a.logLevel)
 	a.memory = alloc.NewMemory(a.config.MemoryMB << 20)
 	if a.config.Router.Enabled() {
 		a.router, err = roads.NewRouter(a.config.Router)
@@ -58,19 +58,24 @@ func newApp(flags globals, stdout, stderr io.Writer) (*app, error) {
 	return a, err
 }
 
-// open connects to the database, starting the private one if need be, and migrates it.
+// open connects to the database and migrates it.
 func (a *app) open(ctx context.Context) (*store.Store, error) {
 	if a.store != nil {
 		return a.store, nil
 	}
+	s, err := a.connect(ctx)
+	if err == nil {
+		a.migration, err = s.Migrate(ctx)
+	}
+	return s, err
+}
+
+// connect reaches the database as it is, starting the private one if need be.
+func (a *app) connect(ctx context.Context) (*store.Store, error) {
 	url, err := a.databaseURL(ctx)
-	if err != nil {
-		return nil, err
+	if err == nil {
+		a.store, err = store.Open(ctx, url)
 	}
-	if a.store, err = store.Open(ctx, url); err != nil {
-		return nil, err
-	}
-	a.migration, err = a.store.Migrate(ctx)
 	return a.store, err
 }
 

@@ -42,11 +42,11 @@ func startDemo(ctx context.Context, a *app, s *store.Store, queue *jobs.Queue, b
 	if err != nil {
 		return err
 	}
-	_, token, err := s.CreateToken(ctx, demoActor, actor())
+	token, err := s.CreateToken(ctx, store.Grant{Name: demoActor, Role: store.Admin}, actor())
 	if err != nil {
 		return err
 	}
-	code, err := s.CreateLink(ctx, demoActor, actor())
+	code, err := s.CreateLink(ctx, demoActor, store.Admin, actor())
 	if err != nil {
 		return err
 	}
@@ -67,7 +67,7 @@ Or try, in another terminal:
   %[7]s --demo compare --week %[3]s
 
 %[4]s/openapi.json describes the API. Ctrl-C stops the demo.
-`, len(customers.Items), weeks.Items[0].Week, last, base, token, url.PathEscape(chain), os.Args[0], chain, web.SignInLink(base, code))
+`, len(customers.Items), weeks.Items[0].Week, last, base, token.Secret, url.PathEscape(chain), os.Args[0], chain, web.SignInLink(base, code))
 	return err
 }
 

@@ -34,7 +34,7 @@ func (c *runCmd) Run(ctx context.Context, a *app, s *store.Store) error {
 		return unpriced
 	}
 
-	stop, err := queue.StartWorker(ctx, jobs.WorkerConfig{Computer: a.computer(s), Alternatives: c.AllMethods})
+	stop, err := queue.StartWorker(ctx, jobs.WorkerConfig{Computer: a.computer(s), Alternatives: c.AllMethods, Heartbeat: a.config.Heartbeat})
 	if err != nil {
 		return err
 	}

@@ -4,22 +4,14 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"log/slog"
 	"net"
-	"net/http"
-	"time"
 
 	"fairmile/internal/api"
+	"fairmile/internal/gate"
 	"fairmile/internal/jobs"
 	"fairmile/internal/store"
+	"fairmile/internal/telemetry"
 	"fairmile/internal/web"
-)
-
-const (
-	readHeaderTimeout = 10 * time.Second
-	idleTimeout       = 2 * time.Minute
-	// drainTimeout is how long requests get to finish when the server stops.
-	drainTimeout = 10 * time.Second
 )
 
 type serveCmd struct {
@@ -32,28 +24,23 @@ func (c *serveCmd) Run(ctx context.Context, a *app) error {
 		return err
 	}
 	// A port in use should fail now, not after the database has started.
-	listener, err := new(net.ListenConfig).Listen(ctx, "tcp", cmp.Or(c.Listen, a.config.Listen))
+	listener, err := a.listen(ctx, cmp.Or(c.Listen, a.config.Listen))
 	if err != nil {
-		return fmt.Errorf("%w; choose another address with --listen", err)
+		return err
 	}
 	defer listener.Close()
 	s, err := a.open(ctx)
 	if err != nil {
 		return err
 	}
-	queue, err := jobs.NewQueue(s, a.log)
-	if err != nil {
-		return err
-	}
-	computer := a.computer(s)
-	stop, err := queue.StartWorker(ctx, jobs.WorkerConfig{Computer: computer, Alternatives: true, Tasks: true, Schedule: schedule, Settings: a.config.Settings})
+	queue, monitor, stop, err := a.startWorker(ctx, s, schedule)
 	if err != nil {
 		return err
 	}
 	defer stop()
 
 	service := &api.Server{
-		Store: s, Queue: queue, Importer: a.importer(s), Computer: computer, Analyst: a.analyst(s),
+		Gate: gate.New(a.config.Limits), Store: s, Queue: queue, Importer: a.importer(s), Computer: a.computer(s), Analyst: a.analyst(s),
 		Settings: a.config.Settings, Zone: a.config.Timezone.Location, MoverThreshold: a.config.MoverThreshold,
 		TargetMargin: a.config.TargetMargin, RuleOfThumb: a.config.RuleOfThumb, Version: version(), Synthetic: a.Demo, Log: a.log,
 	}
@@ -61,7 +48,7 @@ func (c *serveCmd) Run(ctx context.Context, a *app) error {
 	if err != nil {
 		return err
 	}
-	if base := baseURL(listener.Addr().String()); a.Demo {
+	if base := a.baseURL(listener.Addr().String()); a.Demo {
 		err = startDemo(ctx, a, s, queue, base)
 	} else {
 		err = greet(ctx, a, s, base)
@@ -69,70 +56,82 @@ func (c *serveCmd) Run(ctx context.Context, a *app) error {
 	if err != nil {
 		return err
 	}
-	a.logLevel.Set(slog.LevelInfo)
-	return serve(ctx, listener, site, a.log)
+	if !listener.Addr().(*net.TCPAddr).IP.IsLoopback() && a.config.TLSCert == "" && !a.config.BehindProxy {
+		a.log.Warn("tokens will cross the network in the clear; set tls_cert and tls_key, or behind_proxy")
+	}
+	if !a.Demo { // whose terminal is for its instructions
+		a.logLevel.Set(a.config.LogLevel)
+	}
+	routes := monitor.Probes()
+	routes.Handle("/", site)
+	return a.answer(ctx, listener, monitor.Observe(a.config.BehindProxy, routes))
 }
 
-// baseURL is how a browser on this machine reaches an address that the server listens on.
-func baseURL(address string) string {
-	if host, port, err := net.SplitHostPort(address); err == nil && (host == "" || net.ParseIP(host).IsUnspecified()) {
-		address = net.JoinHostPort("localhost", port)
+// startWorker starts all that a long-running process does in the background.
+func (a *app) startWorker(ctx context.Context, s *store.Store, schedule *jobs.Schedule) (_ *jobs.Queue, _ *telemetry.Monitor, stop func(), err error) {
+	queue, err := jobs.NewQueue(s, a.log)
+	if err != nil {
+		return nil, nil, nil, err
 	}
-	return "http://" + address
+	monitor := telemetry.NewMonitor(a.computer(s), version())
+	stop, err = queue.StartWorker(ctx, jobs.WorkerConfig{
+		Computer: a.computer(s), Alternatives: true, Tasks: true, Schedule: schedule, Settings: a.config.Settings,
+		Heartbeat: a.config.Heartbeat, Observe: monitor.CountJob,
+	})
+	return queue, monitor, stop, err
 }
 
 func greet(ctx context.Context, a *app, s *store.Store, base string) error {
-	a.sayf("Fairmile is listening on %s; %[1]s/openapi.json describes the API.", base)
+	a.announcef("Fairmile is listening on %s; %[1]s/openapi.json describes the API.", base)
 	if a.config.Schedule != "off" {
-		a.sayf("Changed weeks are computed at %q, %s time.", a.config.Schedule, a.config.Timezone)
+		a.announcef("Changed weeks are computed at %q, %s time.", a.config.Schedule, a.config.Timezone)
 	}
 	tokens, err := s.Tokens(ctx)
 	if err != nil || len(tokens) > 0 {
 		return err
 	}
-	code, err := s.CreateLink(ctx, "first sign-in", actor())
-	if err == nil {
+	// The link is a secret, and JSON is only ever for a log.
+	if a.config.SignInLink && a.config.LogFormat != "json" {
+		code, err := s.CreateLink(ctx, "first sign-in", store.Admin, actor())
+		if err != nil {
+			return err
+		}
 		a.sayf("Sign in, once, at %s", web.SignInLink(base, code))
-		a.sayf("For another link: fairmile token link NAME. For the API: fairmile token create NAME.")
 	}
-	return err
-}
-
-// serve answers requests until ctx ends, and then lets those under way finish.
-func serve(ctx context.Context, listener net.Listener, handler http.Handler, log *slog.Logger) error {
-	server := &http.Server{
-		Handler: handler, ReadHeaderTimeout: readHeaderTimeout, IdleTimeout: idleTimeout,
-		ErrorLog: slog.NewLogLogger(log.Handler(), slog.LevelWarn),
-	}
-	failed := make(chan error, 1)
-	go func() { failed <- server.Serve(listener) }()
-	select {
-	case err := <-failed:
-		return err
-	case <-ctx.Done():
-	}
-	drain, cancel := context.WithTimeout(context.WithoutCancel(ctx), drainTimeout)
-	defer cancel()
-	if server.Shutdown(drain) != nil {
-		return server.Close()
-	}
+	a.announcef("For a sign-in link: fairmile token link NAME --role admin. For the API: fairmile token create NAME --role ROLE.")
 	return nil
 }
 
-type workerCmd struct{}
-
-func (*workerCmd) Run(ctx context.Context, a *app, s *store.Store) error {
-	a.logLevel.Set(slog.LevelInfo)
-	queue, err := jobs.NewQueue(s, a.log)
-	if err != nil {
-		return err
+// announcef is sayf for a service, whose stderr must be all JSON if its log is.
+func (a *app) announcef(format string, args ...any) {
+	if a.config.LogFormat != "json" {
+		a.sayf(format, args...)
+		return
 	}
-	stop, err := queue.StartWorker(ctx, jobs.WorkerConfig{Computer: a.computer(s), Alternatives: true, Tasks: true})
+	a.logLevel.Set(a.config.LogLevel)
+	a.log.Info(fmt.Sprintf(format, args...))
+}
+
+type workerCmd struct {
+	Listen string `placeholder:"ADDRESS" help:"Answer /healthz, /readyz and /metrics here."`
+}
+
+func (c *workerCmd) Run(ctx context.Context, a *app, s *store.Store) error {
+	a.logLevel.Set(a.config.LogLevel)
+	_, monitor, stop, err := a.startWorker(ctx, s, nil)
 	if err != nil {
 		return err
 	}
 	defer stop()
-	a.sayf("Working the queue on %s.", count(a.config.Threads, "thread"))
-	<-ctx.Done()
-	return nil
+	a.announcef("Working the queue on %s.", count(a.config.Threads, "thread"))
+	if c.Listen == "" {
+		<-ctx.Done()
+		return nil
+	}
+	listener, err := a.listen(ctx, c.Listen)
+	if err != nil {
+		return err
+	}
+	a.announcef("Its probes are listening on %s.", a.baseURL(listener.Addr().String()))
+	return a.answer(ctx, listener, monitor.Probes())
 }

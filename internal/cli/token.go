@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"time"
 
 	"fairmile/internal/store"
 	"fairmile/internal/web"
@@ -13,38 +14,46 @@ type tokenCmd struct {
 	Create tokenCreateCmd `cmd:"" help:"Create a token and print its secret, once."`
 	Link   tokenLinkCmd   `cmd:"" help:"Print a link that signs a browser in, once, within a day."`
 	List   tokenListCmd   `cmd:"" help:"List tokens, without their secrets."`
-	Revoke tokenRevokeCmd `cmd:"" help:"End a token at once."`
+	Revoke tokenRevokeCmd `cmd:"" help:"End a token and its sessions at once."`
+}
+
+// holder says whom a token is for.
+type holder struct {
+	Name string     `arg:"" help:"Who or what will use it. It is recorded with all that they do."`
+	Role store.Role `enum:"viewer,analyst,admin" default:"viewer" help:"A viewer reads and takes reports. An analyst also imports, runs and asks what-ifs. An admin also sets rates, closes weeks and manages tokens."`
 }
 
 type tokenCreateCmd struct {
-	Name string `arg:"" help:"Who or what will use it. It is recorded with all that the token does."`
+	holder
+	Expires string `placeholder:"90d" help:"How long it lasts, as 90d or 12h, or never."`
 }
 
 func (c *tokenCreateCmd) Run(ctx context.Context, a *app, s *store.Store) error {
-	token, secret, err := s.CreateToken(ctx, c.Name, actor())
+	made, err := s.CreateToken(ctx, store.Grant{Name: c.Name, Role: c.Role, Expires: c.Expires}, actor())
 	if err != nil {
 		return err
 	}
-	a.sayf("Keep this token: only its hash is stored.")
+	lasts := "never expires"
+	if made.ExpiresAt != nil {
+		lasts = "expires at " + made.ExpiresAt.Local().Format(time.DateTime)
+	}
+	a.sayf("Token %d has the %s role (see --role), and %s. Keep it: only its hash is stored.", made.ID, made.Role, lasts)
 	if a.wantsTable() { // bare, for TOKEN=$(fairmile token create NAME)
-		_, err := fmt.Fprintln(a.stdout, secret)
+		_, err := fmt.Fprintln(a.stdout, made.Secret)
 		return err
 	}
-	return emitOne(a, struct {
-		store.Token
-		Secret string `json:"token"`
-	}{token, secret})
+	return emitOne(a, made)
 }
 
 type tokenLinkCmd struct {
-	Name string `arg:"" help:"Who will use it. It is recorded with all that they do."`
-	URL  string `placeholder:"URL" help:"Where they reach the server. The default follows from the listen setting."`
+	holder
+	URL string `placeholder:"URL" help:"Where they reach the server. The default follows from the settings."`
 }
 
 func (c *tokenLinkCmd) Run(ctx context.Context, a *app, s *store.Store) error {
-	code, err := s.CreateLink(ctx, c.Name, actor())
+	code, err := s.CreateLink(ctx, c.Name, c.Role, actor())
 	if err == nil {
-		_, err = fmt.Fprintln(a.stdout, web.SignInLink(cmp.Or(c.URL, baseURL(a.config.Listen)), code))
+		_, err = fmt.Fprintln(a.stdout, web.SignInLink(cmp.Or(c.URL, a.baseURL(a.config.Listen)), code))
 	}
 	return err
 }

@@ -5,12 +5,14 @@ package config
 import (
 	"errors"
 	"fmt"
+	"log/slog"
 	"os"
 	"path/filepath"
 	"runtime"
 	"time"
 	_ "time/tzdata" // a container may have no zone files
 
+	"fairmile/internal/gate"
 	"fairmile/internal/plan"
 	"fairmile/internal/roads"
 )
@@ -19,7 +21,16 @@ import (
 type Config struct {
 	DatabaseURL string `koanf:"database_url"`
 	DataDir     string `koanf:"data_dir"`
-	Listen      string `koanf:"listen"`
+
+	Listen      string      `koanf:"listen"`
+	TLSCert     string      `koanf:"tls_cert"`
+	TLSKey      string      `koanf:"tls_key"`
+	BehindProxy bool        `koanf:"behind_proxy"`
+	SignInLink  bool        `koanf:"sign_in_link"`
+	Limits      gate.Limits `koanf:",squash"`
+
+	LogFormat string     `koanf:"log_format"`
+	LogLevel  slog.Level `koanf:"log_level"`
 
 	TileURL    string `koanf:"tile_url"`
 	TileCredit string `koanf:"tile_credit"`
@@ -34,6 +45,8 @@ type Config struct {
 	Threads  int   `koanf:"threads"`
 	MemoryMB int64 `koanf:"memory_mb"`
 	CacheMB  int64 `koanf:"cache_mb"`
+
+	Heartbeat time.Duration `koanf:"heartbeat"`
 
 	plan.Settings `koanf:",squash"`
 
@@ -66,6 +79,11 @@ func Default() Config {
 		CacheMB:  1024,
 		Settings: plan.DefaultSettings(),
 
+		SignInLink: true,
+		Limits:     gate.DefaultLimits(),
+		LogFormat:  "text",
+		Heartbeat:  5 * time.Second,
+
 		MoverThreshold: 10,
 		TargetMargin:   20,
 		RouterWait:     2 * time.Minute,
@@ -82,6 +100,12 @@ func (c Config) Validate() error {
 		return fmt.Errorf("memory_mb is %d; it must be from 1 to %d", c.MemoryMB, maxMB)
 	case c.CacheMB < 0 || c.CacheMB > maxMB:
 		return fmt.Errorf("cache_mb is %d; it must be from 0, which turns the cache off, to %d", c.CacheMB, maxMB)
+	case (c.TLSCert == "") != (c.TLSKey == ""):
+		return errors.New("give both tls_cert and tls_key, or neither")
+	case c.LogFormat != "text" && c.LogFormat != "json":
+		return fmt.Errorf("log_format is %q; it must be text or json", c.LogFormat)
+	case c.Heartbeat < 100*time.Millisecond || c.Heartbeat > time.Minute:
+		return fmt.Errorf("heartbeat is %s; it must be from 100ms to 1m", c.Heartbeat)
 	case !(c.MoverThreshold > 0):
 		return fmt.Errorf("mover_threshold is %v; it must be a percentage above 0", c.MoverThreshold)
 	case !(c.TargetMargin > 0 && c.TargetMargin <= 99):
@@ -89,7 +113,7 @@ func (c Config) Validate() error {
 	case c.RuleOfThumb == plan.Shapley:
 		return errors.New("rule_of_thumb must be a proxy, such as quantity or equal")
 	}
-	return errors.Join(c.Settings.Validate(), c.Router.Validate(), c.Fleet.Validate())
+	return errors.Join(c.Limits.Validate(), c.Settings.Validate(), c.Router.Validate(), c.Fleet.Validate())
 }
 
 // defaultDataDir is the platform's place for a user's application data, or empty if there is no home.

@@ -224,7 +224,7 @@ const listening = `listening on (http://127\.0\.0\.1:\d+)`
 func (u *user) serve() *server {
 	u.tb.Helper()
 	p := u.start("serve --listen 127.0.0.1:0")
-	return &server{p, p.await(listening), strings.TrimSpace(u.run("token create test").stdout)}
+	return &server{p, p.await(listening), strings.TrimSpace(u.run("token create test --role admin").stdout)}
 }
 
 // get fetches a path below /api/v1, which must succeed.

@@ -125,17 +125,27 @@ func (q *Queue) insert(ctx context.Context, tx store.Tx, jobs []river.InsertMany
 	return err
 }
 
+// outlast is how long Wait puts up with a database that is away.
+const outlast = 2 * time.Minute
+
 // Wait reports a run's progress until it ends and, if all is set, until it owes no alternatives.
 func (q *Queue) Wait(ctx context.Context, id int64, all bool, report func(store.Progress)) (store.Run, error) {
-	for began := time.Now(); ; {
+	began := time.Now()
+	for heard := began; ; {
+		var run store.Run
 		progress, err := q.store.Progress(ctx, id)
-		if err != nil {
-			return store.Run{}, err
+		ended := progress.Status == store.Cancelled || progress.Status == store.Finished && (!all || progress.PendingAlternatives == 0)
+		if ended {
+			run, err = q.store.Run(ctx, id)
 		}
-		if progress.Status == store.Cancelled || progress.Status == store.Finished && (!all || progress.PendingAlternatives == 0) {
-			return q.store.Run(ctx, id)
+		switch {
+		case store.IsOutage(err) && time.Since(heard) < outlast:
+		case err != nil || ended:
+			return run, err
+		default:
+			heard = time.Now()
+			report(progress)
 		}
-		report(progress)
 		// Looking less often as time passes adds about a fiftieth to the wait.
 		select {
 		case <-time.After(min(max(time.Since(began)/50, 25*time.Millisecond), time.Second)):

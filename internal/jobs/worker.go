@@ -13,6 +13,7 @@ import (
 
 	"fairmile/internal/plan"
 	"fairmile/internal/runs"
+	"fairmile/internal/store"
 )
 
 const (
@@ -42,6 +43,21 @@ type WorkerConfig struct {
 	// Heartbeat is how often it says that its jobs are alive and looks for dead
 	// workers' jobs, which it takes after six missed beats. The default is 5 s.
 	Heartbeat time.Duration
+	// Observe is told of each attempt at a job. It may be nil.
+	Observe func(Attempt)
+}
+
+// Attempt is one try at a job.
+type Attempt struct {
+	Kind string
+	// Outcome is done, postponed or failed.
+	Outcome string
+	Took    time.Duration
+}
+
+// Queues names the queues.
+func Queues() []string {
+	return []string{river.QueueDefault, alternativesQueue, tasksQueue, scheduleQueue}
 }
 
 // Worker works the queue in the background.
@@ -78,8 +94,9 @@ func (q *Queue) StartWorker(ctx context.Context, config WorkerConfig) (stop func
 		Workers:       workers,
 		Queues:        queues,
 		FetchCooldown: river.FetchCooldownMin,
+		PollOnly:      q.store.Pooled(), // a pooler loses what LISTEN hears
 		JobTimeout:    -1, // the heartbeat stands in for it
-		Middleware:    []rivertype.Middleware{river.WorkerMiddlewareFunc(w.keepAlive)},
+		Middleware:    []rivertype.Middleware{river.WorkerMiddlewareFunc(w.observe), river.WorkerMiddlewareFunc(w.keepAlive)},
 		RetryPolicy:   backoff{},
 		Logger:        queueLog(q.log),
 	})
@@ -135,15 +152,41 @@ func (w *Worker) during(ctx context.Context, interval time.Duration, what string
 	return work()
 }
 
-// keepAlive wraps every job: it beats while the job runs, and hands the job back uncounted if the worker stops.
+// keepAlive wraps every job: it beats while the job runs. If the worker stops or the
+// database fails, which is no fault of the job's, it hands the job back uncounted.
 func (w *Worker) keepAlive(ctx context.Context, job *rivertype.JobRow, work func(context.Context) error) error {
 	err := w.during(ctx, w.Heartbeat, "keep a job alive",
 		func(ctx context.Context) error { return w.store.KeepJobAlive(ctx, job.ID) },
 		func() error { return work(ctx) })
-	if err != nil && ctx.Err() != nil {
+	switch {
+	case err != nil && ctx.Err() != nil:
 		return river.JobSnooze(0)
+	case store.IsOutage(err):
+		w.log.WarnContext(ctx, "a job waits for the database", "job", job.ID, "error", err)
+		return river.JobSnooze(w.Heartbeat)
+	case outcomeOf(err) == "failed":
+		w.log.ErrorContext(ctx, "a job failed, and will be tried again", "job", job.ID, "kind", job.Kind, "attempt", job.Attempt, "error", err)
 	}
 	return err
+}
+
+func (w *Worker) observe(ctx context.Context, job *rivertype.JobRow, work func(context.Context) error) error {
+	began := time.Now()
+	err := work(ctx)
+	if w.Observe != nil {
+		w.Observe(Attempt{job.Kind, outcomeOf(err), time.Since(began)})
+	}
+	return err
+}
+
+func outcomeOf(err error) string {
+	switch {
+	case err == nil:
+		return "done"
+	case errors.As(err, new(*river.JobSnoozeError)):
+		return "postponed"
+	}
+	return "failed"
 }
 
 func (w *Worker) rescue(ctx context.Context) error {

@@ -29,10 +29,14 @@ type Computer struct {
 	Log        *slog.Logger
 
 	solving atomic.Int32
+	hits    atomic.Int64
 	// turns admits work that clients wait for.
 	turns     chan struct{}
 	turnsOnce sync.Once
 }
+
+// CacheHits counts the coalition costs that the cache has saved so far.
+func (c *Computer) CacheHits() int64 { return c.hits.Load() }
 
 // Routes splits pending routes by their run's basis and by every alternative
 // that is cheap, and stores the outcomes. A route that can't be computed has an
@@ -58,10 +62,16 @@ func (c *Computer) Abandon(ctx context.Context, run store.RunHead, tasks []store
 	return c.Store.SaveOutcomes(ctx, run.ID, outcomes)
 }
 
-func (c *Computer) outcome(ctx context.Context, run store.RunHead, task store.RouteTask) (store.Outcome, error) {
+// outcome computes one route. A panic costs that route, and nothing else.
+func (c *Computer) outcome(ctx context.Context, run store.RunHead, task store.RouteTask) (outcome store.Outcome, err error) {
+	defer func() {
+		if p := recover(); p != nil {
+			outcome, err = failed(task, nil, c.panicked(ctx, "the route", p)), nil
+		}
+	}()
 	game, notes, err := c.Game(ctx, task, run.Settings)
 	if down := errors.Is(err, roads.ErrUnavailable); errors.Is(err, plan.ErrInvalid) || down && time.Since(run.CreatedAt) > c.RouterWait {
-		outcome := failed(task, nil, err)
+		outcome = failed(task, nil, err)
 		outcome.Temporary = down
 		return outcome, nil
 	} else if err != nil {
@@ -81,7 +91,7 @@ func (c *Computer) outcome(ctx context.Context, run store.RunHead, task store.Ro
 	if first.Failure != "" {
 		return failed(task, game, errors.New(first.Failure)), nil
 	}
-	outcome := store.Outcome{Route: task.Key, Split: first.Split, Reused: solved.reused, CacheHits: solved.hits, Owed: later}
+	outcome = store.Outcome{Route: task.Key, Split: first.Split, Reused: solved.reused, CacheHits: solved.hits, Owed: later}
 	outcome.Notes = append(notes, outcome.Notes...)
 	for _, method := range now[1:] {
 		outcome.Alternatives = append(outcome.Alternatives, solved.split(game, method))

@@ -2,6 +2,7 @@ package runs_test
 
 import (
 	"errors"
+	"log/slog"
 	"math"
 	"strings"
 	"testing"
@@ -201,5 +202,19 @@ func TestStabilityOfAStoredRoute(t *testing.T) {
 	// Half of 210 km against 20 alone.
 	if equal := stability("equal"); equal.InCore || len(equal.Group) != 1 || equal.Group[0] != "S1" || math.Abs(*equal.Epsilon-4.25) > 1e-9 {
 		t.Errorf("got %+v", equal)
+	}
+}
+
+func TestAPanicFailsItsRouteOnly(t *testing.T) {
+	w := fixture.New(t)
+	w.SetRates("2026-01-01", "1")
+	w.Import(fixture.Paper + fixture.RandomRoute("2026-12-15", "R2", 5, 1))
+	w.Tamper(`UPDATE routes SET path = '{0, 99}' WHERE name = 'R2'`) // a stop that isn't there
+	w.Computer.Log = slog.New(slog.DiscardHandler)
+
+	run := w.Run("2026-W51")
+	failed := fixture.Must(w.Store.FailedRoutes(t.Context(), run.ID))(t)
+	if run.Allocated.Amount != "210.00" || len(failed) != 1 || !strings.Contains(failed[0].Failure, "internal error") {
+		t.Errorf("got %+v, with %+v", run, failed)
 	}
 }

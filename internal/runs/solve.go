@@ -74,6 +74,7 @@ func (c *Computer) solve(ctx context.Context, game *plan.Game, settings plan.Set
 		}
 	}
 	s.hits += coalitions.Hits()
+	c.hits.Add(int64(s.hits))
 	if !learned {
 		return s, nil
 	}
@@ -84,12 +85,16 @@ func (c *Computer) solve(ctx context.Context, game *plan.Game, settings plan.Set
 func (c *Computer) allocate(ctx context.Context, game *plan.Game, m alloc.Method, settings plan.Settings, cache *alloc.Cache) (result alloc.Result, err error) {
 	defer func() {
 		if p := recover(); p != nil {
-			c.Log.ErrorContext(ctx, "a method panicked", "method", m, "panic", p, "stack", string(debug.Stack()))
-			err = fmt.Errorf("%s failed with an internal error, which the log describes", m)
+			err = c.panicked(ctx, string(m), p)
 		}
 	}()
 	threads := max(1, c.Threads/int(c.solving.Load()))
 	return game.Allocate(ctx, m, settings.Options(m), alloc.Resources{Threads: threads, Memory: c.Memory, Cache: cache})
+}
+
+func (c *Computer) panicked(ctx context.Context, what string, p any) error {
+	c.Log.ErrorContext(ctx, "a computation panicked", "what", what, "panic", p, "stack", string(debug.Stack()))
+	return fmt.Errorf("%s failed with an internal error, which the log describes", what)
 }
 
 // Result splits a game that no run holds, by the method of some settings. It goes past the

@@ -56,14 +56,14 @@ func (s *Store) PutCached(ctx context.Context, key plan.Digest, locations []stri
 
 // EvictCache deletes the entries least recently used until the rest fit in maxBytes, and counts them.
 func (s *Store) EvictCache(ctx context.Context, maxBytes int64) (int64, error) {
-	tag, err := s.db.Exec(ctx, `
+	evicted, err := s.touch(ctx, `
 		DELETE FROM coalition_cache WHERE key IN (
 			SELECT key FROM (
 				SELECT key, sum(octet_length(data)) OVER (ORDER BY used_at DESC, key) AS bytes FROM coalition_cache
 			) newest_first WHERE bytes > $1)`, maxBytes)
-	if err != nil || tag.RowsAffected() == 0 {
+	if err != nil || evicted == 0 {
 		return 0, err
 	}
 	// A private cluster may never be up long enough for autovacuum to free the space.
-	return tag.RowsAffected(), s.exec(ctx, `VACUUM (SKIP_LOCKED) coalition_cache`)
+	return evicted, s.exec(ctx, `VACUUM (SKIP_LOCKED) coalition_cache`)
 }

@@ -67,7 +67,9 @@ var (
 
 	// The fingerprint binds a token to its secret, and is no help in finding it.
 	tokenCreated = eventKind{"token.created", `
-		SELECT id, created_by, created_at, jsonb_build_object('name', name, 'fingerprint', left(encode(sha256(sha256), 'hex'), 32))
+		SELECT id, created_by, created_at, jsonb_build_object(
+			'name', name, 'role', role, 'expires', to_char(expires_at AT TIME ZONE 'UTC', 'YYYY-MM-DD"T"HH24:MI:SS"Z"'),
+			'fingerprint', left(encode(sha256(sha256), 'hex'), 32))
 		FROM tokens`}
 
 	tokenRevoked = eventKind{"token.revoked", `

@@ -16,8 +16,7 @@ func (s *Store) KeepJobAlive(ctx context.Context, id int64) error {
 
 // RescueJobs puts back the running jobs whose workers have been silent too long, and counts them.
 func (s *Store) RescueJobs(ctx context.Context, silence time.Duration) (int64, error) {
-	tag, err := s.db.Exec(ctx, `
+	return s.touch(ctx, `
 		UPDATE river_job SET state = 'available', scheduled_at = now(), max_attempts = greatest(max_attempts, attempt + 1)
 		WHERE state = 'running' AND attempted_at < now() - $1::interval`, silence)
-	return tag.RowsAffected(), err
 }

@@ -46,21 +46,16 @@ func (s *Store) LastVisits(ctx context.Context, ids []string) (map[string]plan.D
 	if len(ids) == 0 {
 		return visits, nil
 	}
-	rows, err := s.db.Query(ctx, `
+	var id string
+	var date plan.Date
+	err := each(ctx, s, []any{&id, &date}, func() {
+		visits[id] = date
+	}, `
 		SELECT location, max(date) FROM (
 			SELECT location, date FROM stops JOIN routes ON id = route_id
 			UNION ALL SELECT start_location, date FROM routes
 			UNION ALL SELECT end_location, date FROM routes
 		) visits WHERE location = ANY($1) GROUP BY location`, planEachTime, ids)
-	if err != nil {
-		return nil, err
-	}
-	var id string
-	var date plan.Date
-	_, err = pgx.ForEachRow(rows, []any{&id, &date}, func() error {
-		visits[id] = date
-		return nil
-	})
 	return visits, err
 }
 

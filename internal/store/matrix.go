@@ -137,19 +137,14 @@ func (s *Store) loadMatrix(ctx context.Context, id int64, origins []string, take
 	if err != nil {
 		return nil, err
 	}
-	rows, err := s.db.Query(ctx, `
-		SELECT origin, destinations, km, minutes FROM matrix_rows
-		WHERE matrix_id = $1 AND ($2::text[] IS NULL OR origin = ANY($2))`, planEachTime, id, origins)
-	if err != nil {
-		return nil, err
-	}
 	matrix := &plan.Matrix{Name: described.Name}
 	var row matrixRow
-	_, err = pgx.ForEachRow(rows, []any{&row.origin, &row.destinations, &row.km, &row.minutes}, func() error {
+	err = each(ctx, s, []any{&row.origin, &row.destinations, &row.km, &row.minutes}, func() {
 		matrix.Add(row.origin)
 		take(matrix, row)
-		return nil
-	})
+	}, `
+		SELECT origin, destinations, km, minutes FROM matrix_rows
+		WHERE matrix_id = $1 AND ($2::text[] IS NULL OR origin = ANY($2))`, planEachTime, id, origins)
 	return matrix, err
 }
 

@@ -2,6 +2,7 @@ package store
 
 import (
 	"context"
+	"database/sql"
 	"fmt"
 
 	"github.com/jackc/pgx/v5"
@@ -18,35 +19,53 @@ type Migration struct {
 
 // Migrate brings the schema up to date. Processes may call it at the same time.
 func (s *Store) Migrate(ctx context.Context) (Migration, error) {
-	// goose holds one connection for its lock while River's migrations use
-	// others, so they get their own rather than drain a small pool.
+	stored, err := s.SchemaVersion(ctx)
+	if err == nil {
+		err = CheckSchema("database", stored)
+	}
+	if err != nil || stored == migrations.Latest {
+		return Migration{Version: stored}, err
+	}
+	// Migrating takes several connections, so it gets its own rather than drain a small pool.
 	db := stdlib.OpenDB(*s.pool.Config().ConnConfig)
 	defer db.Close()
-	provider, err := migrations.NewProvider(db)
-	if err != nil {
-		return Migration{}, err
-	}
-	sources := provider.ListSources()
-	known := sources[len(sources)-1].Version
-
-	stored, err := s.schemaVersion(ctx)
-	switch {
-	case err != nil:
-		return Migration{}, err
-	case stored > known:
-		return Migration{}, fmt.Errorf("the database has schema version %d and this fairmile knows only %d; upgrade fairmile", stored, known)
-	case stored == known:
-		return Migration{Version: known}, nil
-	}
-	applied, err := provider.Up(ctx)
+	applied, err := migrateInTurn(ctx, db)
 	if err != nil {
 		return Migration{}, fmt.Errorf("migrate the database: %w", err)
 	}
-	return Migration{Version: known, Applied: len(applied)}, nil
+	return Migration{Version: migrations.Latest, Applied: applied}, nil
 }
 
-// schemaVersion reads the version without goose, which would take its lock and create its table.
-func (s *Store) schemaVersion(ctx context.Context) (int64, error) {
+// migrateInTurn holds its lock in a transaction, since goose's own belongs to a session, which a pooler doesn't keep.
+func migrateInTurn(ctx context.Context, db *sql.DB) (int, error) {
+	turn, err := db.BeginTx(ctx, nil)
+	if err != nil {
+		return 0, err
+	}
+	defer func() { _ = turn.Rollback() }() // it has written nothing
+	_, err = turn.ExecContext(ctx, `
+		SET LOCAL idle_in_transaction_session_timeout = 0; SELECT pg_advisory_xact_lock(hashtextextended('fairmile migrate', 0))`)
+	if err != nil {
+		return 0, err
+	}
+	provider, err := migrations.NewProvider(db)
+	if err != nil {
+		return 0, err
+	}
+	applied, err := provider.Up(ctx)
+	return len(applied), err
+}
+
+// CheckSchema refuses a database or a backup that a later release has written.
+func CheckSchema(what string, version int64) error {
+	if version > migrations.Latest {
+		return fmt.Errorf("the %s has schema version %d and this fairmile knows only %d; upgrade fairmile", what, version, migrations.Latest)
+	}
+	return nil
+}
+
+// SchemaVersion is 0 for a database that was never migrated. Unlike goose, it creates nothing.
+func (s *Store) SchemaVersion(ctx context.Context) (int64, error) {
 	exists, err := one(ctx, s, pgx.RowTo[bool], `SELECT to_regclass('goose_db_version') IS NOT NULL`)
 	if err != nil || !exists {
 		return 0, err

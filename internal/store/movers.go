@@ -64,12 +64,8 @@ const routeByRoute = `LATERAL (
 // names maps ids to names in the table of customers or of locations. Reading
 // it whole beats a join, for which the planner would look up each of 20,000 ids.
 func (s *Store) names(ctx context.Context, table string) (map[string]string, error) {
-	rows, _ := s.db.Query(ctx, `SELECT id, name FROM `+table+` WHERE name <> ''`) // ForEachRow reports its error
 	names := map[string]string{}
 	var id, name string
-	_, err := pgx.ForEachRow(rows, []any{&id, &name}, func() error {
-		names[id] = name
-		return nil
-	})
-	return names, translate(err)
+	err := each(ctx, s, []any{&id, &name}, func() { names[id] = name }, `SELECT id, name FROM `+table+` WHERE name <> ''`)
+	return names, err
 }

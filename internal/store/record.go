@@ -53,22 +53,17 @@ func (s *Store) Records(ctx context.Context, runID int64, keys []RouteKey) ([]*R
 		return nil, err
 	}
 
-	rows, err := s.db.Query(ctx, `
-		SELECT route_id, seq, share, share_low, share_high, travel, detour, vehicle, service, adjustment, amount_low, amount_high
-		FROM allocations WHERE run_id = $1 AND route_id = ANY($2) ORDER BY route_id, seq`, planEachTime, runID, keys)
-	if err != nil {
-		return nil, err
-	}
 	var key RouteKey
 	var seq int
 	var a plan.Allocation
-	_, err = pgx.ForEachRow(rows, []any{
+	err = each(ctx, s, []any{
 		&key, &seq, &a.Share, &a.ShareLow, &a.ShareHigh, &a.Travel, &a.Detour, &a.Vehicle, &a.Service, &a.Adjustment, &a.Low, &a.High,
-	}, func() error {
+	}, func() {
 		split := &byKey[key].Split
 		split.Allocations = appendAt(split.Allocations, seq, a)
-		return nil
-	})
+	}, `
+		SELECT route_id, seq, share, share_low, share_high, travel, detour, vehicle, service, adjustment, amount_low, amount_high
+		FROM allocations WHERE run_id = $1 AND route_id = ANY($2) ORDER BY route_id, seq`, planEachTime, runID, keys)
 	return records, err
 }
 

@@ -34,25 +34,20 @@ func (s *Store) Routes(ctx context.Context, keys []RouteKey) (map[RouteKey]*plan
 		return nil, err
 	}
 
-	rows, err := s.db.Query(ctx, `
-		SELECT route_id, seq, location, name, customer, frame, x, y, quantity, revenue, service_minutes, fees
-		FROM stops WHERE route_id = ANY($1) ORDER BY route_id, seq`, keys)
-	if err != nil {
-		return nil, err
-	}
 	var key RouteKey
 	var seq int
 	var stop plan.Stop
-	_, err = pgx.ForEachRow(rows, []any{
+	err = each(ctx, s, []any{
 		&key, &seq, &stop.ID, &stop.Name, &stop.Customer, &stop.Position.Frame, &stop.Position.X, &stop.Position.Y,
 		&stop.Quantity, &stop.Revenue, &stop.ServiceMinutes, &stop.Fees,
-	}, func() error {
+	}, func() {
 		if route := routes[key]; route != nil {
 			route.Stops = appendAt(route.Stops, seq, stop)
 		}
 		stop = plan.Stop{}
-		return nil
-	})
+	}, `
+		SELECT route_id, seq, location, name, customer, frame, x, y, quantity, revenue, service_minutes, fees
+		FROM stops WHERE route_id = ANY($1) ORDER BY route_id, seq`, keys)
 	return routes, err
 }
 

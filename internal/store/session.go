@@ -22,9 +22,8 @@ func (s *Store) OpenSession(ctx context.Context, token Token) (secret string, er
 
 // SessionToken returns the live token of a live session.
 func (s *Store) SessionToken(ctx context.Context, secret string) (Token, error) {
-	return one(ctx, s, pgx.RowToStructByName[Token], `
-		SELECT `+tokenColumns+` FROM tokens
-		WHERE revoked_at IS NULL AND id = (SELECT token_id FROM sessions WHERE sha256 = $1 AND expires_at > now())`, hashSecret(secret))
+	return one(ctx, s, pgx.RowToStructByName[Token],
+		selectLive+` AND id = (SELECT token_id FROM sessions WHERE sha256 = $1 AND expires_at > now())`, hashSecret(secret))
 }
 
 // CloseSession signs a browser out.
@@ -32,26 +31,29 @@ func (s *Store) CloseSession(ctx context.Context, secret string) error {
 	return s.exec(ctx, `DELETE FROM sessions WHERE sha256 = $1`, hashSecret(secret))
 }
 
-// CreateLink returns the code of a link that signs a browser in once, under a name.
-func (s *Store) CreateLink(ctx context.Context, name, actor string) (code string, err error) {
-	if err := checkTokenName(name); err != nil {
+// CreateLink returns the code of a link that signs a browser in once, under a name and a role.
+func (s *Store) CreateLink(ctx context.Context, name string, role Role, actor string) (code string, err error) {
+	grant := Grant{Name: name, Role: role}
+	if _, err := grant.settle(); err != nil {
 		return "", err
 	}
 	code = rand.Text()
-	return code, s.exec(ctx, `INSERT INTO sign_in_links VALUES ($1, $2, $3, now() + $4::interval)`, hashSecret(code), name, actor, linkLife)
+	return code, s.exec(ctx, `INSERT INTO sign_in_links VALUES ($1, $2, $3, $4, now() + $5::interval)`,
+		hashSecret(code), grant.Name, string(grant.Role), actor, linkLife)
 }
 
-// RedeemLink uses a link up, and returns a new token whose secret nobody has.
-func (s *Store) RedeemLink(ctx context.Context, code string) (token Token, err error) {
-	err = s.InTx(ctx, func(tx Tx) error {
+// RedeemLink uses a link up, and returns a new token that lasts one session, and whose secret nobody has.
+func (s *Store) RedeemLink(ctx context.Context, code string) (Token, error) {
+	var made NewToken
+	err := s.InTx(ctx, func(tx Tx) error {
 		link, err := one(ctx, tx.Store, pgx.RowToStructByNameLax[Token],
-			`DELETE FROM sign_in_links WHERE sha256 = $1 AND expires_at > now() RETURNING name, created_by`, hashSecret(code))
+			`DELETE FROM sign_in_links WHERE sha256 = $1 AND expires_at > now() RETURNING name, role, created_by`, hashSecret(code))
 		if err == nil {
-			token, _, err = tx.CreateToken(ctx, link.Name, link.CreatedBy)
+			made, err = tx.CreateToken(ctx, Grant{Name: link.Name, Role: link.Role, Expires: SessionLife.String()}, link.CreatedBy)
 		}
 		return err
 	})
-	return token, err
+	return made.Token, err
 }
 
 // ForgetExpired deletes the sessions, links and uploads that have run out.

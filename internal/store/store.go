@@ -4,9 +4,6 @@ package store
 import (
 	"context"
 	"errors"
-	"fmt"
-	"strings"
-	"time"
 
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgconn"
@@ -17,59 +14,21 @@ import (
 
 // Store reads and writes one database, directly or within a transaction.
 type Store struct {
-	pool *pgxpool.Pool
-	db   querier
+	pool   *pgxpool.Pool
+	db     querier
+	pooled bool
 }
 
 // querier is what a pool and a transaction have in common.
 type querier interface {
-	Begin(ctx context.Context) (pgx.Tx, error)
 	Exec(ctx context.Context, sql string, args ...any) (pgconn.CommandTag, error)
 	Query(ctx context.Context, sql string, args ...any) (pgx.Rows, error)
 	SendBatch(ctx context.Context, b *pgx.Batch) pgx.BatchResults
 	CopyFrom(ctx context.Context, table pgx.Identifier, columns []string, rows pgx.CopyFromSource) (int64, error)
 }
 
-const (
-	// minConnections leaves room for readers beside the workers and the queue's own.
-	minConnections = 12
-	connectTimeout = 10 * time.Second
-)
-
-// Open connects to the database at url. Call Migrate before anything else.
-func Open(ctx context.Context, url string) (*Store, error) {
-	config, err := pgxpool.ParseConfig(url)
-	if err != nil {
-		// pgx's message quotes the URL, and can't always find the password in a broken one.
-		return nil, plan.Errorf(plan.ErrInvalid, "the database URL is malformed; write it as postgres://user:password@host:5432/database")
-	}
-	if !strings.Contains(url, "pool_max_conns") {
-		config.MaxConns = max(config.MaxConns, minConnections)
-	}
-	if config.ConnConfig.ConnectTimeout == 0 {
-		config.ConnConfig.ConnectTimeout = connectTimeout
-	}
-	// Compiling a query takes Postgres longer than any of these take to run.
-	config.AfterConnect = func(ctx context.Context, conn *pgx.Conn) error {
-		_, err := conn.Exec(ctx, `SET jit = off`)
-		return err
-	}
-	pool, err := pgxpool.NewWithConfig(ctx, config)
-	if err != nil {
-		return nil, err
-	}
-	if err := pool.Ping(ctx); err != nil {
-		pool.Close()
-		return nil, fmt.Errorf("can't reach the database: %w", err)
-	}
-	return &Store{pool: pool, db: pool}, nil
-}
-
 // Close releases the connections.
 func (s *Store) Close() { s.pool.Close() }
-
-// Ping reports whether the database answers.
-func (s *Store) Ping(ctx context.Context) error { return s.pool.Ping(ctx) }
 
 // Pool is for the queue, which speaks to the database itself.
 func (s *Store) Pool() *pgxpool.Pool { return s.pool }
@@ -81,11 +40,16 @@ type Tx struct {
 	Conn pgx.Tx
 }
 
-// InTx runs fn in a transaction, and commits unless fn fails.
+// begin has Postgres end a transaction whose process has frozen or been cut off, and so free its locks.
+const begin = `BEGIN; SET LOCAL idle_in_transaction_session_timeout = '1min'`
+
+// InTx runs fn in a transaction, and commits unless fn fails. fn must not leave the database idle for a minute.
 func (s *Store) InTx(ctx context.Context, fn func(Tx) error) error {
-	return translate(pgx.BeginFunc(ctx, s.db, func(tx pgx.Tx) error {
-		return fn(Tx{&Store{pool: s.pool, db: tx}, tx})
-	}))
+	within := func(tx pgx.Tx) error { return fn(Tx{&Store{s.pool, tx, s.pooled}, tx}) }
+	if outer, nested := s.db.(pgx.Tx); nested {
+		return translate(pgx.BeginFunc(ctx, outer, within))
+	}
+	return translate(pgx.BeginTxFunc(ctx, s.pool, pgx.TxOptions{BeginQuery: begin}, within))
 }
 
 // lock makes transactions that name the same thing take turns.
@@ -94,8 +58,14 @@ func (tx Tx) lock(ctx context.Context, name string) error {
 }
 
 func (s *Store) exec(ctx context.Context, sql string, args ...any) error {
-	_, err := s.db.Exec(ctx, sql, args...)
-	return translate(err)
+	_, err := s.touch(ctx, sql, args...)
+	return err
+}
+
+// touch runs a statement, and counts the rows that it changed.
+func (s *Store) touch(ctx context.Context, sql string, args ...any) (int64, error) {
+	tag, err := s.db.Exec(ctx, sql, args...)
+	return tag.RowsAffected(), translate(err)
 }
 
 // all runs a query and scans every row.
@@ -106,6 +76,13 @@ func all[T any](ctx context.Context, s *Store, scan pgx.RowToFunc[T], sql string
 	}
 	items, err := pgx.CollectRows(rows, scan)
 	return items, translate(err)
+}
+
+// each runs a query, and calls do with each row scanned into targets.
+func each(ctx context.Context, s *Store, targets []any, do func(), sql string, args ...any) error {
+	rows, _ := s.db.Query(ctx, sql, args...) // ForEachRow reports its error
+	_, err := pgx.ForEachRow(rows, targets, func() error { do(); return nil })
+	return translate(err)
 }
 
 // one runs a query and scans its first row. Without one it fails with plan.ErrNotFound.
@@ -125,15 +102,6 @@ func one[T any](ctx context.Context, s *Store, scan pgx.RowToFunc[T], sql string
 func explain(err error, format string, args ...any) error {
 	if errors.Is(err, plan.ErrNotFound) {
 		return plan.Errorf(plan.ErrNotFound, format, args...)
-	}
-	return err
-}
-
-// translate blames the input for text that Postgres can't hold.
-func translate(err error) error {
-	const badCharacter, untranslatableCharacter = "22021", "22P05"
-	if pgErr, ok := errors.AsType[*pgconn.PgError](err); ok && (pgErr.Code == badCharacter || pgErr.Code == untranslatableCharacter) {
-		return plan.Errorf(plan.ErrInvalid, "text must be UTF-8 without NUL characters")
 	}
 	return err
 }

@@ -144,9 +144,10 @@ func TestSettingRatesReplacesTheCardOfThatDate(t *testing.T) {
 
 func TestTokensAreStoredOnlyAsHashes(t *testing.T) {
 	w, ctx := fixture.New(t), t.Context()
-	token, secret, err := w.Store.CreateToken(ctx, "erp", "test")
-	if found, findErr := w.Store.TokenFor(ctx, secret); err != nil || findErr != nil || found.ID != token.ID {
-		t.Fatalf("got %+v, %v, %v", found, err, findErr)
+	token := w.Token(store.Viewer)
+	secret := token.Secret
+	if found, err := w.Store.TokenFor(ctx, secret); err != nil || found.ID != token.ID {
+		t.Fatalf("got %+v, %v", found, err)
 	}
 	if leaks := w.Count("tokens t WHERE t::text LIKE '%" + secret[3:] + "%'"); leaks != 0 {
 		t.Error("the secret is in the table")

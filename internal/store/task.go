@@ -41,8 +41,8 @@ func (s *Store) Task(ctx context.Context, kind string, id int64) (Task, error) {
 
 // ReportTask stores a task's progress, and reports whether it is still wanted.
 func (s *Store) ReportTask(ctx context.Context, id int64, done, total int) (wanted bool, err error) {
-	tag, err := s.db.Exec(ctx, `UPDATE tasks SET done = $2, total = $3 WHERE id = $1 AND status = 'running'`, id, done, total)
-	return tag.RowsAffected() == 1, err
+	rows, err := s.touch(ctx, `UPDATE tasks SET done = $2, total = $3 WHERE id = $1 AND status = 'running'`, id, done, total)
+	return rows == 1, err
 }
 
 // EndTask ends a running task with its result, or with a failure if that isn't empty.

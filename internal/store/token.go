@@ -4,25 +4,33 @@ import (
 	"context"
 	"crypto/rand"
 	"crypto/sha256"
-	"strings"
 	"time"
 
 	"github.com/jackc/pgx/v5"
-
-	"fairmile/internal/plan"
 )
 
-// Token is a credential for the API. Only its hash is stored.
+// Token is a credential for the API and the pages. Only its hash is stored.
 type Token struct {
 	ID        int64      `json:"id"`
 	Name      string     `json:"name"`
+	Role      Role       `json:"role" enum:"viewer,analyst,admin"`
+	Status    string     `json:"status" enum:"live,expired,revoked"`
 	CreatedBy string     `json:"created_by"`
 	CreatedAt time.Time  `json:"created_at"`
+	ExpiresAt *time.Time `json:"expires_at,omitempty" doc:"Absent if it never expires."`
 	RevokedAt *time.Time `json:"revoked_at,omitempty"`
 }
 
+// NewToken is a token with its secret, which can't be had again.
+type NewToken struct {
+	Token
+	Secret string `json:"token" doc:"Keep it: only its hash is stored."`
+}
+
 const (
-	tokenColumns = `id, name, created_by, created_at, revoked_at`
+	tokenStatus  = `CASE WHEN revoked_at IS NOT NULL THEN 'revoked' WHEN expires_at <= now() THEN 'expired' ELSE 'live' END`
+	tokenColumns = `id, name, role, ` + tokenStatus + ` AS status, created_by, created_at, expires_at, revoked_at`
+	selectLive   = `SELECT ` + tokenColumns + ` FROM tokens WHERE ` + tokenStatus + ` = 'live'`
 	// tokenPrefix lets secret scanners recognise a leaked token.
 	tokenPrefix = "fm_"
 )
@@ -33,38 +41,34 @@ func hashSecret(secret string) []byte {
 	return sum[:]
 }
 
-func checkTokenName(name string) error {
-	if strings.TrimSpace(name) == "" {
-		return plan.Errorf(plan.ErrInvalid, "a token needs a name, to say who did what")
-	}
-	return nil
-}
+// Live reports whether the token still works.
+func (t Token) Live() bool { return t.Status == "live" }
 
 // Actor names the token's holder on the record.
 func (t Token) Actor() string { return "token:" + t.Name }
 
-// CreateToken makes a token and returns its secret, which can't be had again.
-func (s *Store) CreateToken(ctx context.Context, name, actor string) (token Token, secret string, err error) {
-	if err := checkTokenName(name); err != nil {
-		return Token{}, "", err
+// CreateToken makes a token.
+func (s *Store) CreateToken(ctx context.Context, grant Grant, actor string) (NewToken, error) {
+	life, err := grant.settle()
+	if err != nil {
+		return NewToken{}, err
 	}
-	secret = tokenPrefix + rand.Text()
+	made := NewToken{Secret: tokenPrefix + rand.Text()}
 	err = s.InTx(ctx, func(tx Tx) (err error) {
-		token, err = one(ctx, tx.Store, pgx.RowToStructByName[Token], `
-			INSERT INTO tokens (name, sha256, created_by) VALUES ($1, $2, $3) RETURNING `+tokenColumns,
-			name, hashSecret(secret), actor)
+		made.Token, err = one(ctx, tx.Store, pgx.RowToStructByName[Token], `
+			INSERT INTO tokens (name, role, sha256, created_by, expires_at) VALUES ($1, $2, $3, $4, now() + $5::interval) RETURNING `+tokenColumns,
+			grant.Name, string(grant.Role), hashSecret(made.Secret), actor, nullIfZero(life))
 		if err != nil {
 			return err
 		}
-		return tx.record(ctx, tokenCreated, token.ID)
+		return tx.record(ctx, tokenCreated, made.ID)
 	})
-	return token, secret, err
+	return made, err
 }
 
 // TokenFor returns the live token that has the given secret.
 func (s *Store) TokenFor(ctx context.Context, secret string) (Token, error) {
-	return one(ctx, s, pgx.RowToStructByName[Token],
-		`SELECT `+tokenColumns+` FROM tokens WHERE sha256 = $1 AND revoked_at IS NULL`, hashSecret(secret))
+	return one(ctx, s, pgx.RowToStructByName[Token], selectLive+` AND sha256 = $1`, hashSecret(secret))
 }
 
 // Tokens lists every token, oldest first.
@@ -72,7 +76,7 @@ func (s *Store) Tokens(ctx context.Context) ([]Token, error) {
 	return all(ctx, s, pgx.RowToStructByName[Token], `SELECT `+tokenColumns+` FROM tokens ORDER BY id`)
 }
 
-// RevokeToken ends a token at once.
+// RevokeToken ends a token at once, and with it its sessions.
 func (s *Store) RevokeToken(ctx context.Context, id int64, actor string) (Token, error) {
 	_, err := s.changeOnce(ctx, tokenRevoked, id, `UPDATE tokens SET revoked_at = now(), revoked_by = $2 WHERE id = $1 AND revoked_at IS NULL`, actor)
 	if err != nil {

@@ -97,20 +97,23 @@ func (t *Subsets) fill(ctx context.Context, layout ringLayout, sweep sweepFunc) 
 			ready[w][k] = make(chan struct{}, sets/chunkSets)
 		}
 	}
+	var crew Crew
 	work := func(w int) {
 		rings := layout.rings(w)
 		for from := 0; from < sets; from += chunkSets {
 			for owned := uint(w); owned != 0; owned &= owned - 1 {
 				<-ready[w][bits.TrailingZeros(owned)]
 			}
-			// A cancelled worker still reports, so that none waits for ever.
+			// A worker that is cancelled or has panicked still reports, so that none waits for ever.
 			if ctx.Err() == nil {
-				first, last := w*sets+from, w*sets+min(from+chunkSets, sets)-1
-				if first == 0 {
-					sweepPlain(t.vectors, &t.legs, &rings, 0, 0)
-					first++
-				}
-				sweep(t.vectors, &t.legs, &rings, first, last)
+				crew.Do(func() {
+					first, last := w*sets+from, w*sets+min(from+chunkSets, sets)-1
+					if first == 0 {
+						sweepPlain(t.vectors, &t.legs, &rings, 0, 0)
+						first++
+					}
+					sweep(t.vectors, &t.legs, &rings, first, last)
+				})
 			}
 			for lacked := uint(len(ready) - 1 - w); lacked != 0; lacked &= lacked - 1 {
 				k := bits.TrailingZeros(lacked)
@@ -124,6 +127,7 @@ func (t *Subsets) fill(ctx context.Context, layout ringLayout, sweep sweepFunc) 
 	}
 	work(0)
 	others.Wait()
+	crew.Wait()
 }
 
 // ringLayout divides the upper stops (those outside the lanes) and places their

@@ -12,6 +12,7 @@ import (
 
 	"fairmile/internal/alloc"
 	"fairmile/internal/fixture"
+	"fairmile/internal/store"
 	"fairmile/internal/web"
 )
 
@@ -152,9 +153,8 @@ func TestThePageTheAPIAndTheReportAgreeToTheCent(t *testing.T) {
 	s.SetCard(fixture.FullRates(fixture.Week("2026-W01").Monday()))
 	s.Import(fixture.Header + fixture.RandomRoute("2026-12-14", "A", 9, 1) + fixture.RandomRoute("2026-12-15", "B", 22, 2))
 	s.Wait(s.Start("2026-W51"), false)
-	_, token, err := s.Store.CreateToken(t.Context(), "erp", "test")
 	req := fixture.Must(http.NewRequestWithContext(t.Context(), http.MethodGet, s.url+"/api/v1/customers/C1/history", nil))(t)
-	req.Header.Set("Authorization", "Bearer "+fixture.Must(token, err)(t))
+	req.Header.Set("Authorization", "Bearer "+s.Token(store.Viewer).Secret)
 	amount := regexp.MustCompile(`"amount":"([\d.]+)"`).FindStringSubmatch(s.send(req).want(http.StatusOK).body)[1]
 
 	s.get("/customers/C1").want(http.StatusOK, amount+" <small>EUR")

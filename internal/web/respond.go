@@ -7,6 +7,7 @@ import (
 	"html/template"
 	"io"
 	"io/fs"
+	"maps"
 	"mime"
 	"net/http"
 	"net/url"
@@ -14,8 +15,8 @@ import (
 	"slices"
 	"strings"
 
-	"fairmile/internal/api"
 	"fairmile/internal/plan"
+	"fairmile/internal/store"
 )
 
 //go:embed templates
@@ -31,32 +32,28 @@ type response struct {
 	body   []byte
 }
 
-// open serves a handler to anyone, and turns its errors into pages.
-func (s *site) open(h handler) http.Handler {
+// serve holds a request to its route's rule, and turns its errors into pages.
+func (s *site) serve(route route) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, httpRequest *http.Request) {
-		r := &request{Request: httpRequest}
-		r.Body = http.MaxBytesReader(w, r.Body, maxUploadBytes)
-		var res response
-		err := r.ParseForm() // but not an upload, which waits for a session
-		if err != nil {
-			err = plan.Errorf(plan.ErrInvalid, "the address or the form is malformed")
-		} else {
-			res, err = h(r)
+		httpRequest, end := s.Gate.Begin(httpRequest, httpRequest.Pattern, route.Rule)
+		defer end()
+		r, answer := &request{Request: httpRequest}, s.answerSignedIn
+		if route.public {
+			answer = s.answerAnyone
 		}
+		res, err := answer(w, r, route)
 		if err != nil {
 			res = s.failure(r, err)
 		}
-		for name, values := range res.header {
-			w.Header()[name] = values
-		}
+		maps.Copy(w.Header(), res.header)
 		w.WriteHeader(cmp.Or(res.status, http.StatusOK))
 		_, _ = w.Write(res.body) // nobody is left to tell
 	})
 }
 
 func (s *site) failure(r *request, err error) response {
-	if _, known := api.StatusOf(err); !known && r.Context().Err() == nil {
-		s.Log.ErrorContext(r.Context(), "a page failed", "page", r.Pattern, "error", err)
+	if r.Form == nil {
+		r.Form = r.URL.Query() // it was refused unread
 	}
 	r.refused, r.csv = err, nil
 	res, err := s.page(r, "error", "That didn't work", nil)
@@ -104,6 +101,7 @@ type view struct {
 	Title, Section string
 	// Who is the signed-in token's name, and CSRF goes in each of their forms.
 	Who, CSRF string
+	Role      store.Role
 	Synthetic bool
 	Problems  []string
 	// Form has the fields as they were sent, and Here is this view's own URL.
@@ -112,20 +110,21 @@ type view struct {
 	Data any
 }
 
+// May reports whether to offer what needs a role. The route checks it again.
+func (v view) May(role store.Role) bool { return v.Role.Covers(role) }
+
 // page renders a template, or the table of it that ?csv= names. With ?fragment=1 it leaves out the frame.
 func (s *site) page(r *request, name, title string, data any) (response, error) {
 	if r.csv != nil {
 		return r.csvFile()
 	}
 	section, _, _ := strings.Cut(r.URL.Path[1:], "/")
-	v := view{Title: title, Section: section, Who: r.token.Name, CSRF: csrfToken(r.session), Synthetic: s.Synthetic, Form: r.Form, Here: r.here(), Data: data}
+	v := view{Title: title, Section: section, Who: r.token.Name, Role: r.token.Role, CSRF: csrfToken(r.session), Synthetic: s.Synthetic, Form: r.Form, Here: r.here(), Data: data}
 	res := response{header: http.Header{"Content-Type": {"text/html; charset=utf-8"}}}
 	if r.refused != nil {
-		var known bool
-		v.Problems = []string{"Something went wrong on the server. Its log says what."}
-		if res.status, known = api.StatusOf(r.refused); known {
-			v.Problems = strings.Split(r.refused.Error(), "\n")
-		}
+		refusal := s.Refuse(r.Context(), r.refused)
+		res.status, v.Problems = refusal.Status, strings.Split(refusal.Message, "\n")
+		maps.Copy(res.header, refusal.Header)
 	}
 	frame := "layout"
 	if r.text("fragment") != "" {

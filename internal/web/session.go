@@ -1,23 +1,18 @@
 package web
 
 import (
+	"cmp"
 	"crypto/subtle"
 	"errors"
 	"net/http"
 	"strings"
 
-	"fairmile/internal/ingest"
+	"fairmile/internal/gate"
 	"fairmile/internal/plan"
 	"fairmile/internal/store"
 )
 
-const (
-	sessionCookie = "fairmile_session"
-	// maxUploadBytes admits routes and a matrix, each at the reader's limit.
-	maxUploadBytes = 2*ingest.MaxBytes + 1<<20
-	// uploadMemory is how much of an upload is held in memory rather than in a temporary file.
-	uploadMemory = 8 << 20
-)
+const sessionCookie = "fairmile_session"
 
 // SignInLink is the address that signs a browser in with a link's code.
 func SignInLink(base, code string) string {
@@ -27,38 +22,45 @@ func SignInLink(base, code string) string {
 // csrfToken is what a session's forms carry. Another site can send the cookie, but can't work this out from it.
 func csrfToken(session string) string { return plan.NewHasher("csrf").Text(session).Sum().String() }
 
-// signedIn lets a request through only with a live session and, unless it merely reads, its form's token.
-func (s *site) signedIn(h handler) handler {
-	return func(r *request) (response, error) {
-		cookie, err := r.Cookie(sessionCookie)
-		if err == nil {
-			r.session = cookie.Value
-			r.token, err = s.Store.SessionToken(r.Context(), r.session)
-		}
-		reads := r.Method == http.MethodGet || r.Method == http.MethodHead
-		switch {
-		case errors.Is(err, http.ErrNoCookie), errors.Is(err, plan.ErrNotFound):
-			if reads {
-				return redirect(link("/sign-in", nil, "next", r.here()))
-			}
-			return redirect("/sign-in")
-		case err != nil:
-			return response{}, err
-		case reads:
-			return h(r)
-		}
-
-		if err := r.ParseMultipartForm(uploadMemory); errors.As(err, new(*http.MaxBytesError)) {
-			return response{}, plan.Errorf(plan.ErrTooLarge, "the upload is too large; a file may have %d MiB", ingest.MaxBytes>>20)
-		}
-		if subtle.ConstantTimeCompare([]byte(r.PostForm.Get("csrf")), []byte(csrfToken(r.session))) != 1 {
-			r.refused = plan.Errorf(plan.ErrInvalid, "the form is from an earlier session or another site; go back, reload the page and send it again")
-			res, err := s.page(r, "error", "That didn't work", nil)
-			res.status = http.StatusForbidden
-			return res, err
-		}
-		return h(r)
+func (s *site) answerAnyone(w http.ResponseWriter, r *request, route route) (response, error) {
+	r.Body = http.MaxBytesReader(w, r.Body, gate.MaxBodyBytes)
+	if err := r.ParseForm(); err != nil {
+		return response{}, gate.BodyError(err)
 	}
+	return route.handler(r)
+}
+
+// answerSignedIn lets a request through only with a live session that meets the rule and, unless it merely reads, its form's token.
+func (s *site) answerSignedIn(w http.ResponseWriter, r *request, route route) (response, error) {
+	cookie, err := r.Cookie(sessionCookie)
+	if err == nil {
+		r.session = cookie.Value
+		r.token, err = s.Store.SessionToken(r.Context(), r.session)
+	}
+	reads := r.Method == http.MethodGet || r.Method == http.MethodHead
+	if errors.Is(err, http.ErrNoCookie) || errors.Is(err, plan.ErrNotFound) {
+		if err = s.Gate.Stranger(r.Context()); err == nil && reads {
+			return redirect(link("/sign-in", nil, "next", r.here()))
+		} else if err == nil {
+			return redirect("/sign-in")
+		}
+	}
+	if err != nil {
+		return response{}, err
+	}
+
+	leave, err := s.Gate.Admit(w, r.Request, r.token, route.Rule)
+	if err != nil {
+		return response{}, err
+	}
+	defer leave()
+	if err := r.ParseForm(); err != nil {
+		return response{}, gate.BodyError(err)
+	}
+	if !reads && subtle.ConstantTimeCompare([]byte(r.PostForm.Get("csrf")), []byte(csrfToken(r.session))) != 1 {
+		return response{}, plan.Errorf(gate.ErrForbidden, "the form is from an earlier session or another site; go back, reload the page and send it again")
+	}
+	return route.handler(r)
 }
 
 // signInPage asks for a token, or for a click to use a link. Merely opening a link doesn't use it up, because mail scanners open them.
@@ -70,13 +72,13 @@ func (s *site) signInPage(r *request) (response, error) {
 }
 
 func (s *site) signIn(r *request) (response, error) {
-	find, secret, refusal := s.Store.TokenFor, r.text("token"), "That token is unknown, or has been revoked."
+	find, secret, refusal := s.Store.TokenFor, r.text("token"), "That token is unknown, has expired or has been revoked."
 	if code := r.text("code"); code != "" {
 		find, secret, refusal = s.Store.RedeemLink, code, "That link has been used, or is over a day old."
 	}
 	token, err := find(r.Context(), secret)
 	if errors.Is(err, plan.ErrNotFound) {
-		return response{}, plan.Errorf(plan.ErrInvalid, "%s", refusal)
+		return response{}, cmp.Or(s.Gate.Stranger(r.Context()), plan.Errorf(plan.ErrInvalid, "%s", refusal))
 	} else if err != nil {
 		return response{}, err
 	}

@@ -7,6 +7,7 @@ import (
 
 	"fairmile/internal/api"
 	"fairmile/internal/fixture"
+	"fairmile/internal/store"
 	"fairmile/internal/web"
 )
 
@@ -16,15 +17,15 @@ func TestSigningInAndOut(t *testing.T) {
 	s.post("/rates", "from", "2026-01-01", "currency", "EUR").goesTo("/sign-in")
 	s.post("/sign-in", "token", "fm_guess").want(http.StatusUnprocessableEntity, "unknown")
 
-	token, secret, err := s.Store.CreateToken(t.Context(), "controller", "test")
-	signedIn := s.post("/sign-in", "token", fixture.Must(secret, err)(t), "next", "/rates")
+	token := s.Token(store.Viewer)
+	signedIn := s.post("/sign-in", "token", token.Secret, "next", "/rates")
 	if signedIn.goesTo("/rates"); !strings.Contains(signedIn.header.Get("Set-Cookie"), "HttpOnly; SameSite=Lax") {
 		t.Errorf("the cookie is %s", signedIn.header.Get("Set-Cookie"))
 	}
 	for _, elsewhere := range []string{"https://example.com", "//example.com", `/\example.com`, "/\t/example.com"} {
-		s.post("/sign-in", "token", secret, "next", elsewhere).goesTo("/")
+		s.post("/sign-in", "token", token.Secret, "next", elsewhere).goesTo("/")
 	}
-	s.get("/").want(http.StatusOK, "Signed in as controller")
+	s.get("/").want(http.StatusOK, "Signed in as viewer")
 	s.get("/api/v1/weeks").want(http.StatusUnauthorized) // a cookie is no use to the API, which has no CSRF check
 	fixture.Must(s.Store.RevokeToken(t.Context(), token.ID, "test"))(t)
 	s.get("/").want(http.StatusSeeOther)

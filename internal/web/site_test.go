@@ -14,7 +14,9 @@ import (
 
 	"fairmile/internal/api"
 	"fairmile/internal/fixture"
+	"fairmile/internal/gate"
 	"fairmile/internal/jobs"
+	"fairmile/internal/store"
 	"fairmile/internal/web"
 	"fairmile/internal/whatif"
 )
@@ -32,7 +34,7 @@ func newSite(tb testing.TB, tiles web.Tiles) *site {
 	tb.Helper()
 	w := fixture.New(tb)
 	server := httptest.NewServer(fixture.Must(web.New(&api.Server{
-		Store: w.Store, Queue: w.Queue, Importer: w.Importer, Computer: w.Computer, Analyst: &whatif.Analyst{Computer: w.Computer},
+		Gate: gate.New(gate.DefaultLimits()), Store: w.Store, Queue: w.Queue, Importer: w.Importer, Computer: w.Computer, Analyst: &whatif.Analyst{Computer: w.Computer},
 		Settings: w.Settings, Zone: time.UTC, MoverThreshold: 10, Version: "test", Log: w.Log,
 	}, tiles))(tb))
 	tb.Cleanup(server.Close)
@@ -49,13 +51,23 @@ func (s *site) working() *site {
 }
 
 func (s *site) link() string {
-	return web.SignInLink(s.url, fixture.Must(s.Store.CreateLink(s.tb.Context(), "tester", "test"))(s.tb))
+	return web.SignInLink(s.url, fixture.Must(s.Store.CreateLink(s.tb.Context(), "tester", store.Admin, "test"))(s.tb))
 }
 
 func (s *site) signedIn() *site {
 	s.tb.Helper()
 	_, code, _ := strings.Cut(s.link(), "code=")
 	s.post("/sign-in", "code", code).want(http.StatusSeeOther)
+	return s.noteCSRF()
+}
+
+func (s *site) signedInAs(role store.Role) *site {
+	s.tb.Helper()
+	s.post("/sign-in", "token", s.Token(role).Secret).want(http.StatusSeeOther)
+	return s.noteCSRF()
+}
+
+func (s *site) noteCSRF() *site {
 	s.csrf = regexp.MustCompile(`name="csrf" value="(\w+)"`).FindStringSubmatch(s.get("/rates").body)[1]
 	return s
 }

@@ -42,69 +42,16 @@ func New(service *api.Server, tiles Tiles) (http.Handler, error) {
 
 	pages := http.NewServeMux()
 	pages.Handle("GET /static/", http.FileServerFS(static))
-	pages.Handle("GET /sign-in", s.open(s.signInPage))
-	pages.Handle("POST /sign-in", s.open(orAgain(s.signIn, s.signInPage)))
-	for pattern, handler := range s.routes() {
-		pages.Handle(pattern, s.open(s.signedIn(handler)))
+	for pattern, route := range s.routes() {
+		pages.Handle(pattern, s.serve(route))
 	}
 
 	root, apiHandler := http.NewServeMux(), service.Handler()
-	for _, pattern := range []string{"/api/", "/openapi.json", "/openapi.yaml", "/healthz", "/readyz"} {
+	for _, pattern := range []string{"/api/", "/openapi.json", "/openapi.yaml"} {
 		root.Handle(pattern, apiHandler)
 	}
 	root.Handle("/", withHeaders(policy, http.NewCrossOriginProtection().Handler(pages)))
 	return root, nil
-}
-
-// routes are the pages that need a session, which is all but signing in.
-func (s *site) routes() map[string]handler {
-	return map[string]handler{
-		"/":              s.notFound,
-		"GET /{$}":       s.home,
-		"POST /sign-out": s.signOut,
-
-		"GET /weeks":                 s.chooseWeek,
-		"GET /weeks/{week}":          s.weekPage,
-		"POST /weeks/{week}/run":     orAgain(s.runWeek, s.weekPage),
-		"POST /weeks/{week}/close":   orAgain(s.closeWeek, s.weekPage),
-		"POST /weeks/{week}/restate": orAgain(s.restateWeek, s.weekPage),
-
-		"GET /customers":              s.customersPage,
-		"GET /customers/{id}":         s.customerPage,
-		"GET /customers/{id}/changes": s.changesPage,
-
-		"POST /customers/{id}/reports": orAgain(s.startReport, s.customerPage),
-		"GET /reports/{id}":            s.reportPage,
-		"GET /reports/{id}/file":       s.reportFile,
-		"GET /portfolio":               s.portfolioFile,
-
-		"GET /runs":                      s.runsPage,
-		"GET /runs/{id}":                 s.runPage,
-		"POST /runs/{id}/cancel":         orAgain(s.cancelRun, s.runPage),
-		"GET /runs/{id}/route":           s.routePage,
-		"GET /runs/{id}/route/stability": s.stabilityPage,
-
-		"GET /what-if":           s.whatIfPage,
-		"GET /what-if/grid":      s.grid,
-		"POST /what-if":          orAgain(s.saveScenario, s.whatIfPage),
-		"GET /scenarios":         s.scenariosPage,
-		"POST /scenarios/delete": orAgain(s.deleteScenario, s.scenariosPage),
-
-		"GET /import":           s.uploadPage,
-		"POST /import":          orAgain(s.upload, s.uploadPage),
-		"GET /import/{id}":      s.previewPage,
-		"POST /import/{id}":     orAgain(s.confirmImport, s.previewPage),
-		"GET /templates/{name}": s.template,
-
-		"GET /rates":           s.ratesPage,
-		"POST /rates":          orAgain(s.setRates, s.ratesPage),
-		"POST /rates/withdraw": orAgain(s.withdrawRates, s.ratesPage),
-
-		"GET /movers":             s.moversPage,
-		"GET /audit":              s.auditPage,
-		"POST /verifications":     orAgain(s.verify, s.auditPage),
-		"GET /verifications/{id}": s.verificationPage,
-	}
 }
 
 // contentPolicy allows only the site's own files, and images from the tile server.

@@ -1,0 +1,164 @@
+package api_test
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"net"
+	"net/http"
+	"os"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/labstack/echo/v4"
+
+	"fairmile/internal/api"
+	"fairmile/internal/fixture"
+	"fairmile/internal/gate"
+	"fairmile/internal/store"
+)
+
+// needs is the policy, written apart from the routes. Any other GET is a viewer's. Anything else must be listed.
+var needs = map[store.Role][]string{
+	store.Viewer: {"POST /customers/:id/reports"},
+	store.Analyst: {
+		"POST /imports", "POST /locations", "POST /matrices", "PUT /locations/:id", "PUT /customers/:id", "DELETE /mappings/:name",
+		"POST /allocate", "POST /weeks/:week/runs", "POST /runs/:id/cancel", "POST /verifications",
+		"POST /what-ifs", "GET /scenarios", "GET /scenarios/:name", "PUT /scenarios/:name", "DELETE /scenarios/:name", "GET /weeks/:week/scenarios",
+		"POST /weeks/:week/rankings", "GET /rankings/:id", "GET /weeks/:week/grid", "GET /weeks/:week/grid.geojson",
+		"POST /rankings/:id/cancel", "POST /verifications/:id/cancel", "POST /reports/:id/cancel",
+	},
+	store.Admin: {
+		"POST /rate-cards", "DELETE /rate-cards/:id", "POST /weeks/:week/close", "POST /weeks/:week/restate",
+		"GET /tokens", "POST /tokens", "DELETE /tokens/:id",
+	},
+}
+
+func TestEveryRegisteredRouteKeepsItsRule(t *testing.T) {
+	c := newClient(t)
+	revoked, expired := c.Token(store.Admin), c.Token(store.Admin)
+	fixture.Must(c.Store.RevokeToken(t.Context(), revoked.ID, "test"))(t)
+	c.Tamper(fmt.Sprint(`UPDATE tokens SET expires_at = now() WHERE id = `, expired.ID))
+	ladder := []store.NewToken{c.Token(store.Viewer), c.Token(store.Analyst), c.Token(store.Admin)}
+
+	for _, route := range c.handler.(*echo.Echo).Routes() {
+		if route.Method == http.MethodGet && strings.HasPrefix(route.Path, "/openapi") {
+			continue
+		}
+		name := route.Method + " " + strings.TrimPrefix(route.Path, "/api/v1")
+		least := slices.IndexFunc(ladder, func(token store.NewToken) bool { return slices.Contains(needs[token.Role], name) })
+		if least < 0 && route.Method != http.MethodGet {
+			t.Errorf("%s has no rule", name)
+		}
+		request := route.Method + " " + regexp.MustCompile(`:\w+`).ReplaceAllString(route.Path, "99")
+		for _, c.token = range []string{"", "fm_guess", revoked.Secret, expired.Secret} {
+			// So many at once are mostly told to slow down, which only those without a token are.
+			if r := c.send(request, "", nil); r.status != http.StatusTooManyRequests {
+				r.want(http.StatusUnauthorized)
+			}
+		}
+		for rank, token := range ladder {
+			c.token = token.Secret
+			if r := c.send(request, "", nil); rank < least {
+				r.want(http.StatusForbidden, "needs the "+string(ladder[least].Role)+" role")
+			} else if slices.Contains([]int{http.StatusUnauthorized, http.StatusForbidden, http.StatusTooManyRequests}, r.status) {
+				t.Errorf("%s as %s: got %d: %s", name, token.Role, r.status, r.body)
+			}
+		}
+	}
+}
+
+func TestAnAdminManagesTokens(t *testing.T) {
+	c := newClient(t)
+	admin := c.token
+	c.json("POST /tokens", `{"name": " "}`).want(http.StatusUnprocessableEntity, "needs a name")
+	c.json("POST /tokens", `{"name": "erp", "role": "root"}`).want(http.StatusUnprocessableEntity, "role")
+	for _, wrong := range []string{"0d", "-1h", "90", "tomorrow", "99999999d"} {
+		c.json("POST /tokens", `{"name": "erp", "expires": "`+wrong+`"}`).want(http.StatusUnprocessableEntity, "write it as 90d")
+	}
+	if lasting := decode[store.NewToken](c.json("POST /tokens", `{"name": "a", "expires": "never"}`).want(http.StatusCreated)); lasting.ExpiresAt != nil {
+		t.Errorf("got %+v", lasting)
+	}
+	usual := decode[store.NewToken](c.json("POST /tokens", `{"name": "b"}`).want(http.StatusCreated, `"role":"viewer"`, `"created_by":"token:admin"`))
+	if life := usual.ExpiresAt.Sub(usual.CreatedAt); life != 90*24*time.Hour {
+		t.Errorf("it lasts %s", life)
+	}
+	c.token = decode[store.NewToken](c.json("POST /tokens", `{"name": "c", "expires": "1s"}`).want(http.StatusCreated)).Secret
+	fixture.Eventually(t, "the token expires", func() bool { return c.get("/status").status == http.StatusUnauthorized })
+
+	c.token = usual.Secret
+	if status := decode[api.Status](c.get("/status").want(http.StatusOK)); status.Token.Name != "b" || status.Settings != c.Settings {
+		t.Errorf("got %+v", status)
+	}
+	c.token = admin
+	c.json(fmt.Sprint("DELETE /tokens/", usual.ID), "").want(http.StatusOK, `"status":"revoked"`)
+	if list := c.get("/tokens").want(http.StatusOK, `"status":"expired"`); strings.Contains(list.body, "fm_") {
+		t.Errorf("a secret is listed: %s", list.body)
+	}
+	c.token = usual.Secret
+	c.get("/status").want(http.StatusUnauthorized, "revoked")
+}
+
+func TestATokenThatAsksTooOftenIsSlowedAlone(t *testing.T) {
+	limits := gate.DefaultLimits()
+	limits.Rate = 2
+	c := newLimitedClient(t, limits)
+	for _, c.token = range []string{c.token, "fm_guess"} {
+		var r response
+		for i := 0; i < 1000 && r.status != http.StatusTooManyRequests; i++ {
+			r = c.get("/weeks")
+		}
+		if r.want(http.StatusTooManyRequests, "wait a second"); r.header.Get("Retry-After") != "1" {
+			t.Errorf("got %v", r.header)
+		}
+	}
+	c.token = c.Token(store.Viewer).Secret
+	c.get("/weeks").want(http.StatusOK)
+}
+
+func TestARequestThatTakesTooLongIsCutShort(t *testing.T) {
+	limits := gate.DefaultLimits()
+	limits.RequestTimeout, limits.UploadTimeout = 300*time.Millisecond, 400*time.Millisecond
+	c := newLimitedClient(t, limits)
+	release := c.Hold(`LOCK customers`)
+	c.get("/customers").want(http.StatusTooManyRequests, "no answer within 300ms")
+	c.upload("/imports", "file", fixture.Paper).want(http.StatusTooManyRequests, "no answer within 400ms")
+	release()
+	if c.Count("imports") != 0 {
+		t.Error("the import went on")
+	}
+
+	stalled := fixture.Must(net.Dial("tcp", strings.TrimPrefix(c.url, "http://")))(t)
+	defer stalled.Close()
+	fmt.Fprintf(stalled, "POST /api/v1/imports HTTP/1.1\r\nHost: test\r\nAuthorization: Bearer %s\r\n"+
+		"Content-Type: multipart/form-data; boundary=b\r\nContent-Length: 999\r\n\r\n--b", c.token)
+	if line := fixture.Must(bufio.NewReader(stalled).ReadString('\n'))(t); !strings.Contains(line, "408") {
+		t.Errorf("a stalled upload got %s", line)
+	}
+}
+
+func TestBodiesAreBoundedAndLeaveNoFile(t *testing.T) {
+	limits := gate.DefaultLimits()
+	limits.MaxUploadMB = 10
+	c := newLimitedClient(t, limits)
+	temporary := t.TempDir()
+	t.Setenv("TMPDIR", temporary)
+
+	const form = "multipart/form-data; boundary=b"
+	file := func(mb int) string {
+		return "--b\r\nContent-Disposition: form-data; name=\"other\"; filename=\"f\"\r\n\r\n" + strings.Repeat(" ", mb<<20) + "\r\n--b--\r\n"
+	}
+	// A reader of unknown length is sent in chunks, so its size shows only as it is read.
+	for _, body := range []func(string) io.Reader{
+		func(s string) io.Reader { return strings.NewReader(s) },
+		func(s string) io.Reader { return io.MultiReader(strings.NewReader(s)) },
+	} {
+		c.send("POST /api/v1/rate-cards", "application/json", body(strings.Repeat(" ", 1<<20)+rates)).want(http.StatusRequestEntityTooLarge)
+		c.send("POST /api/v1/imports", form, body(file(10))).want(http.StatusRequestEntityTooLarge, "10 MiB")
+		c.send("POST /api/v1/imports", form, body(file(9))).want(http.StatusUnprocessableEntity, "file")
+	}
+	fixture.Eventually(t, "the uploads are removed", func() bool { return len(fixture.Must(os.ReadDir(temporary))(t)) == 0 })
+}

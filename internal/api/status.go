@@ -1,0 +1,32 @@
+package api
+
+import (
+	"context"
+	"errors"
+
+	"fairmile/internal/plan"
+	"fairmile/internal/store"
+)
+
+// Status describes the server.
+type Status struct {
+	Version   string          `json:"version"`
+	Engine    int             `json:"engine" doc:"The version of the mathematics."`
+	Synthetic bool            `json:"synthetic" doc:"The data is the demo's invention."`
+	Settings  plan.Settings   `json:"settings" doc:"What a run gets unless told otherwise."`
+	Schedule  *store.Schedule `json:"schedule,omitempty"`
+	Token     store.Token     `json:"token" doc:"The token that is asking."`
+}
+
+func (s *Server) statusRoutes() {
+	handle(s, operation{route: "GET /status", role: viewer, id: "get-status", summary: "Describe the server, its settings and its schedule"},
+		func(ctx context.Context, _ *struct{}) (Status, error) {
+			status := Status{Version: s.Version, Engine: plan.Engine, Synthetic: s.Synthetic, Settings: s.Settings, Token: holder(ctx)}
+			schedule, err := s.Store.Schedule(ctx)
+			if errors.Is(err, plan.ErrNotFound) {
+				return status, nil
+			}
+			status.Schedule = &schedule
+			return status, err
+		})
+}

@@ -1,0 +1,34 @@
+package gate
+
+import (
+	"fmt"
+	"time"
+)
+
+// Limits are the operator's settings.
+type Limits struct {
+	// Rate is the requests a second of one token. 0 is no limit.
+	Rate           int           `koanf:"rate_limit"`
+	RequestTimeout time.Duration `koanf:"request_timeout"`
+	UploadTimeout  time.Duration `koanf:"upload_timeout"`
+	MaxUploadMB    int64         `koanf:"max_upload_mb"`
+}
+
+// DefaultLimits admit routes and a matrix in one upload, each at the reader's limit.
+func DefaultLimits() Limits {
+	return Limits{Rate: 1000, RequestTimeout: time.Minute, UploadTimeout: 10 * time.Minute, MaxUploadMB: 201}
+}
+
+// Validate names the first limit that is out of range.
+func (l Limits) Validate() error {
+	const maxMB = 1 << 20
+	switch {
+	case l.Rate < 0:
+		return fmt.Errorf("rate_limit is %d; it must be above 0, or 0 for no limit", l.Rate)
+	case l.RequestTimeout <= 0 || l.UploadTimeout <= 0:
+		return fmt.Errorf("request_timeout is %s and upload_timeout %s; both must be above 0", l.RequestTimeout, l.UploadTimeout)
+	case l.MaxUploadMB < 1 || l.MaxUploadMB > maxMB:
+		return fmt.Errorf("max_upload_mb is %d; it must be from 1 to %d", l.MaxUploadMB, maxMB)
+	}
+	return nil
+}

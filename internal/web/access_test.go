@@ -1,0 +1,114 @@
+package web_test
+
+import (
+	"html"
+	"net/http"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"fairmile/internal/fixture"
+	"fairmile/internal/store"
+	"fairmile/internal/web"
+)
+
+var ladder = []store.Role{store.Viewer, store.Analyst, store.Admin}
+
+// needs is the policy, written apart from the routes. Any other GET is a viewer's. Anything else must be listed.
+var needs = map[store.Role][]string{
+	store.Viewer: {"POST /customers/{id}/reports", "POST /sign-out"},
+	store.Analyst: {
+		"POST /weeks/{week}/run", "POST /runs/{id}/cancel", "POST /verifications",
+		"GET /import", "POST /import", "GET /import/{id}", "POST /import/{id}",
+		"GET /what-if", "GET /what-if/grid", "POST /what-if", "GET /scenarios", "POST /scenarios/delete",
+	},
+	store.Admin: {
+		"POST /rates", "POST /rates/withdraw", "POST /weeks/{week}/close", "POST /weeks/{week}/restate",
+		"GET /tokens", "POST /tokens", "POST /tokens/revoke",
+	},
+}
+
+func (s *site) visit(pattern string) page {
+	s.tb.Helper()
+	path := regexp.MustCompile(`\{\w+\}`).ReplaceAllString(strings.TrimSuffix(pattern[strings.Index(pattern, "/"):], "{$}"), "99")
+	if strings.HasPrefix(pattern, "POST ") {
+		return s.post(path)
+	}
+	return s.get(path)
+}
+
+func TestEveryRegisteredPageKeepsItsRule(t *testing.T) {
+	s := newSite(t, web.Tiles{})
+	patterns := slices.DeleteFunc(web.Patterns(), func(p string) bool { return strings.HasSuffix(p, " /sign-in") })
+	toSignIn := func(p page) bool {
+		return p.status == http.StatusTooManyRequests || strings.HasPrefix(p.header.Get("Location"), "/sign-in")
+	}
+	for _, pattern := range patterns {
+		if p := s.visit(pattern); !toSignIn(p) {
+			t.Errorf("%s without a session: got %d", pattern, p.status)
+		}
+	}
+	for rank, role := range ladder {
+		s.signedInAs(role)
+		for _, pattern := range patterns {
+			least := slices.IndexFunc(ladder, func(role store.Role) bool { return slices.Contains(needs[role], pattern) })
+			if least < 0 && strings.Contains(pattern, " ") && !strings.HasPrefix(pattern, "GET ") {
+				t.Errorf("%s has no rule", pattern)
+			}
+			switch p := s.visit(pattern); {
+			case rank < least:
+				p.want(http.StatusForbidden, "needs the "+string(ladder[least])+" role")
+			case pattern == "POST /sign-out":
+				s.signedInAs(role)
+			case p.status == http.StatusForbidden || toSignIn(p):
+				t.Errorf("%s as %s: got %d", pattern, role, p.status)
+			}
+		}
+	}
+}
+
+func TestAViewerIsOfferedNothingThatWouldBeRefused(t *testing.T) {
+	s := newSite(t, web.Tiles{}).signedInAs(store.Viewer)
+	forms := regexp.MustCompile(`(?s)<form[^>]*method="post" action="([^"]*)".*?</form>`)
+	check := func(path string) {
+		body := s.get(path).want(http.StatusOK).body
+		for _, link := range links.FindAllStringSubmatch(body, -1) {
+			if s.get(html.UnescapeString(link[1])).status == http.StatusForbidden {
+				t.Errorf("%s links to %s", path, link[1])
+			}
+		}
+		for _, form := range forms.FindAllStringSubmatch(body, -1) {
+			if strings.Contains(form[0], "<button") && form[1] != "/sign-out" && s.post(form[1]).status == http.StatusForbidden {
+				t.Errorf("%s has a form for %s", path, form[1])
+			}
+		}
+	}
+	check("/")
+	s.SetRates("2026-01-01", "1")
+	s.Import(fixture.Paper)
+	check("/weeks/2026-W51")
+	run := s.Start("2026-W51")
+	check("/runs/1")
+	s.working().Wait(run, false)
+	for _, path := range []string{"/weeks/2026-W51", "/customers/Acme", "/rates", "/audit"} {
+		check(path)
+	}
+}
+
+func TestAnAdminMakesAndEndsASession(t *testing.T) {
+	s := newSite(t, web.Tiles{}).signedIn()
+	s.post("/tokens", "name", "planner", "expires", "soon").want(http.StatusUnprocessableEntity, "write it as 90d", `value="planner"`)
+	secret := regexp.MustCompile(`fm_\w+`).FindString(s.post("/tokens", "name", "planner", "role", "analyst").want(http.StatusOK).body)
+	if strings.Contains(s.get("/tokens").want(http.StatusOK, "planner").body, secret) {
+		t.Error("the secret is shown twice")
+	}
+	s.post("/sign-in", "token", secret).goesTo("/")
+	s.get("/import").want(http.StatusOK, "planner (analyst)")
+	s.Tamper(`UPDATE tokens SET expires_at = now()`)
+	s.get("/import").goesTo("/sign-in?next=%2Fimport")
+
+	s.signedIn().post("/rates", "currency", strings.Repeat("E", 1<<20)).want(http.StatusRequestEntityTooLarge, "1 MiB")
+	s.post("/tokens/revoke", "id", "3").goesTo("/tokens")
+	s.get("/tokens").goesTo("/sign-in?next=%2Ftokens")
+}
