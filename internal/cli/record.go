@@ -90,15 +90,23 @@ func (*eventsHeadCmd) Run(ctx context.Context, a *app, s *store.Store) error {
 type verifyCmd struct{ audit.VerifyRequest }
 
 func (c *verifyCmd) Run(ctx context.Context, a *app, s *store.Store) error {
-	bar := a.newProgress()
-	v, err := audit.Verify(ctx, a.computer(s), c.VerifyRequest, func(done, total int) { bar.showf("%d of %s", done, count(total, "route")) })
-	bar.clear()
+	v, err := verify(ctx, a, s, c.VerifyRequest)
+	if err == nil {
+		err = emit(a, v, v.Runs)
+	}
 	if err != nil {
 		return err
 	}
-	if err := emit(a, v, v.Runs); err != nil {
-		return err
-	}
+	return verdict(a, v)
+}
+
+func verify(ctx context.Context, a *app, s *store.Store, req audit.VerifyRequest) (audit.Verification, error) {
+	bar := a.newProgress()
+	defer bar.clear()
+	return audit.Verify(ctx, a.computer(s), req, func(done, total int) { bar.showf("%d of %s", done, count(total, "route")) })
+}
+
+func verdict(a *app, v audit.Verification) error {
 	if !v.Intact {
 		return errors.New(strings.Join(v.Findings, "\n") + "\nthe record is not intact")
 	}

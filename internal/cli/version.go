@@ -7,8 +7,14 @@ import (
 	"fairmile/internal/store"
 )
 
-// version is the module's, which go build takes from the checkout's tags and commit.
+// packagedVersion is set by make dist.
+var packagedVersion string
+
+// version is the package's or else the module's, which go build takes from the checkout's tags and commit.
 func version() string {
+	if packagedVersion != "" {
+		return packagedVersion
+	}
 	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" && info.Main.Version != "(devel)" {
 		return info.Main.Version
 	}

@@ -95,7 +95,7 @@ func (q *Queue) StartWorker(ctx context.Context, config WorkerConfig) (stop func
 		Queues:        queues,
 		FetchCooldown: river.FetchCooldownMin,
 		PollOnly:      q.store.Pooled(), // a pooler loses what LISTEN hears
-		JobTimeout:    -1, // the heartbeat stands in for it
+		JobTimeout:    -1,               // the heartbeat stands in for it
 		Middleware:    []rivertype.Middleware{river.WorkerMiddlewareFunc(w.observe), river.WorkerMiddlewareFunc(w.keepAlive)},
 		RetryPolicy:   backoff{},
 		Logger:        queueLog(q.log),

@@ -48,7 +48,7 @@ func (s site) chooseInstallation(ctx context.Context) (string, error) {
 	}
 	var newest installation
 	for _, bin := range candidates() {
-		found, ok := inspect(ctx, bin)
+		found, ok := inspect(ctx, bin, "postgres")
 		if ok && found.major == needed {
 			return found.bin, nil
 		}
@@ -65,7 +65,7 @@ func (s site) chooseInstallation(ctx context.Context) (string, error) {
 	case newest.major == 0:
 		return "", fmt.Errorf("%w; install it with: %s (or set DATABASE_URL to use another server)", ErrNotInstalled, installCommand(needed))
 	case needed != 0:
-		return "", fmt.Errorf("the database in %s was made by PostgreSQL %d, but %d is installed. Nothing has been changed; install %[2]d beside it with: %[4]s",
+		return "", fmt.Errorf("the database in %s was made by PostgreSQL %d, but %d is installed. Nothing has been changed; install %[2]d beside it with: %[4]s (docs/backup.md then shows how to move to %[3]d)",
 			s.dataDir(), needed, newest.major, installCommand(needed))
 	case newest.major < oldestMajor:
 		return "", fmt.Errorf("%w in version %d or later, only %d; install a newer one, or set DATABASE_URL to use another server",
@@ -110,6 +110,10 @@ func searchPath() []string {
 	if bin := os.Getenv(binVariable); bin != "" {
 		return []string{bin}
 	}
+	return usualPath()
+}
+
+func usualPath() []string {
 	dirs := slices.DeleteFunc(filepath.SplitList(os.Getenv("PATH")), func(dir string) bool { return !filepath.IsAbs(dir) })
 	for _, pattern := range usualPlaces {
 		// The patterns are well formed.
@@ -121,9 +125,9 @@ func searchPath() []string {
 
 var versionPattern = regexp.MustCompile(`\(PostgreSQL\) (\d+)`)
 
-// inspect is ok if a folder has a postgres that runs.
-func inspect(ctx context.Context, bin string) (installation, bool) {
-	out, err := exec.CommandContext(ctx, filepath.Join(bin, "postgres"), "--version").Output()
+// inspect is ok if a folder has a program that runs.
+func inspect(ctx context.Context, bin, program string) (installation, bool) {
+	out, err := exec.CommandContext(ctx, filepath.Join(bin, program), "--version").Output()
 	match := versionPattern.FindSubmatch(out)
 	if err != nil || match == nil {
 		return installation{}, false

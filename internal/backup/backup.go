@@ -1,0 +1,73 @@
+// Package backup saves and restores the database with pg_dump and pg_restore,
+// so that a backup is one that any administrator of Postgres can use.
+package backup
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	"fairmile/internal/store"
+)
+
+// File describes a backup.
+type File struct {
+	Path   string `json:"file"`
+	Bytes  int64  `json:"bytes"`
+	Schema int64  `json:"schema"`
+}
+
+// Save writes one moment of the database to a new file, whole or not at all. Others may go on using the database.
+// It takes the schema as it is, so that a new release can back up before it migrates.
+func Save(ctx context.Context, s *store.Store, path string) (File, error) {
+	if _, err := os.Lstat(path); !errors.Is(err, fs.ErrNotExist) {
+		return File{}, errors.Join(err, fmt.Errorf("%s exists or can't be reached, and a backup never replaces a file; choose another name", path))
+	}
+	schema, err := s.SchemaVersion(ctx)
+	if err != nil {
+		return File{}, err
+	} else if schema == 0 {
+		return File{}, errors.New("the database holds nothing of Fairmile's; is DATABASE_URL or FAIRMILE_DATA_DIR the one you meant?")
+	}
+	dump, err := findTool(ctx, s, "pg_dump")
+	if err != nil {
+		return File{}, err
+	}
+	if dump.major < dump.serverMajor {
+		return File{}, fmt.Errorf("the server is PostgreSQL %d, which pg_dump %d can't read; install the client programs of %[1]d", dump.serverMajor, dump.major)
+	}
+
+	draft, err := os.CreateTemp(filepath.Dir(path), "."+filepath.Base(path)+".draft-")
+	if err != nil {
+		return File{}, fmt.Errorf("can't write in %s: %w", filepath.Dir(path), errors.Unwrap(err))
+	}
+	defer os.Remove(draft.Name())
+	defer draft.Close()
+	args := []string{"--format=custom", "--no-owner", "--no-privileges"}
+	for _, table := range store.Transient() {
+		args = append(args, "--exclude-table-data="+table)
+	}
+	if err := dump.connected().run(ctx, draft, args...); err != nil {
+		return File{}, fmt.Errorf("no backup was written: %w", err)
+	}
+	info, err := draft.Stat()
+	if err = errors.Join(err, draft.Sync()); err != nil {
+		return File{}, err
+	}
+	return File{path, info.Size(), schema}, publish(draft.Name(), path)
+}
+
+// publish gives a finished file its name, in a way that survives a power cut.
+func publish(draft, path string) error {
+	if err := os.Rename(draft, path); err != nil {
+		return err
+	}
+	dir, err := os.Open(filepath.Dir(path))
+	if err != nil {
+		return err
+	}
+	return errors.Join(dir.Sync(), dir.Close())
+}

@@ -1,0 +1,35 @@
+package store
+
+import (
+	"context"
+
+	"github.com/jackc/pgx/v5"
+)
+
+// Transient names the tables whose rows aren't worth a place in a backup.
+func Transient() []string { return []string{"coalition_cache", "sessions", "sign_in_links", "uploads"} }
+
+// Occupancy is what stands in the way of a restore.
+type Occupancy struct {
+	// Used is set once a user has stored anything.
+	Used bool
+	// Others counts the connections of other Fairmile processes.
+	Others int
+}
+
+// ServerMajor returns the major version of PostgreSQL.
+func (s *Store) ServerMajor(ctx context.Context) (int, error) {
+	return one(ctx, s, pgx.RowTo[int], `SELECT current_setting('server_version_num')::int / 10000`)
+}
+
+// Occupancy looks at a database that has been migrated. The store must have been used by one goroutine only.
+func (s *Store) Occupancy(ctx context.Context) (Occupancy, error) {
+	return one(ctx, s, pgx.RowToStructByPos[Occupancy], `
+		SELECT EXISTS (SELECT FROM events UNION ALL SELECT FROM locations UNION ALL SELECT FROM customers
+				UNION ALL SELECT FROM scenarios UNION ALL SELECT FROM mappings),
+			(SELECT count(*) FROM pg_stat_activity
+			 WHERE datname = current_database() AND application_name = 'fairmile' AND pid <> pg_backend_pid())`)
+}
+
+// Analyze gives the planner statistics, which a restore doesn't bring.
+func (s *Store) Analyze(ctx context.Context) error { return s.exec(ctx, `ANALYZE`) }
