@@ -26,7 +26,7 @@ debian() {
 	cp "$2" "$root/usr/bin"
 	cp -R "$work/doc" "$root/usr/share/doc/fairmile"
 	mv "$root/usr/share/doc/fairmile/NOTICES" "$root/usr/share/doc/fairmile/copyright"
-	cp configs/fairmile.toml "$root/etc/fairmile"
+	sed 's/^# data_dir =/data_dir =/' configs/fairmile.toml >"$root/etc/fairmile/fairmile.toml"
 	cp configs/fairmile.service "$root/lib/systemd/system"
 	cp internal/cli/completions/bash "$root/usr/share/bash-completion/completions/fairmile"
 	cp internal/cli/completions/fish "$root/usr/share/fish/vendor_completions.d/fairmile.fish"

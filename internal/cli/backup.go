@@ -2,17 +2,36 @@ package cli
 
 import (
 	"context"
+	"errors"
 
 	"fairmile/internal/audit"
 	"fairmile/internal/backup"
+	"fairmile/internal/store"
 )
 
+// directly is how backup and restore reach the database.
+type directly struct {
+	SessionPooler bool `help:"Go through a pooler, which you know to keep each client's session to itself."`
+}
+
+// connect refuses a pooler. pg_dump and pg_restore empty their session's search path,
+// and one that pools transactions would hand that session on to the running servers.
+func (d directly) connect(ctx context.Context, a *app) (*store.Store, error) {
+	s, err := a.connect(ctx)
+	if err == nil && s.Pooled() && !d.SessionPooler {
+		return nil, errors.New("the database is behind a pooler such as PgBouncer, whose connections this could spoil for others; " +
+			"point DATABASE_URL at the server itself, or give --session-pooler if it is in session mode")
+	}
+	return s, err
+}
+
 type backupCmd struct {
+	directly
 	File string `arg:"" help:"The file to write. It must not exist."`
 }
 
 func (c *backupCmd) Run(ctx context.Context, a *app) error {
-	s, err := a.connect(ctx)
+	s, err := c.connect(ctx, a)
 	if err != nil {
 		return err
 	}
@@ -24,11 +43,12 @@ func (c *backupCmd) Run(ctx context.Context, a *app) error {
 }
 
 type restoreCmd struct {
+	directly
 	File string `arg:"" help:"A file that backup wrote."`
 }
 
 func (c *restoreCmd) Run(ctx context.Context, a *app) error {
-	s, err := a.connect(ctx)
+	s, err := c.connect(ctx, a)
 	if err != nil {
 		return err
 	}

@@ -8,16 +8,12 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
-	"net/http"
 	"os"
 	"os/exec"
 	"path/filepath"
-	"regexp"
+	"runtime/debug"
 	"slices"
 	"strings"
-	"sync"
-	"syscall"
 	"testing"
 
 	"fairmile/internal/fixture"
@@ -33,10 +29,16 @@ func TestMain(m *testing.M) {
 	}
 	defer os.RemoveAll(dir)
 	binary = filepath.Join(dir, "fairmile")
-	if out, err := exec.Command("go", "build", "-o", binary, "fairmile").CombinedOutput(); err != nil {
+	if out, err := exec.Command("go", "build", fmt.Sprint("-race=", racing()), "-o", binary, "fairmile").CombinedOutput(); err != nil {
 		panic(fmt.Sprintf("go build: %v\n%s", err, out))
 	}
 	m.Run()
+}
+
+// racing reports whether these tests run under the race detector. The binary then does too.
+func racing() bool {
+	info, _ := debug.ReadBuildInfo()
+	return slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"})
 }
 
 // user has a folder and an environment of their own.
@@ -51,7 +53,10 @@ type user struct {
 // newUser makes a user with no database yet, who would get a private one.
 func newUser(tb testing.TB) *user {
 	dir := tb.TempDir()
-	return &user{tb: tb, dir: dir, env: []string{"HOME=" + dir, "PATH=" + filepath.Dir(binary) + ":" + os.Getenv("PATH")}}
+	return &user{tb: tb, dir: dir, env: []string{
+		"HOME=" + dir, "PATH=" + filepath.Dir(binary) + ":" + os.Getenv("PATH"), "TZ=UTC",
+		"FAIRMILE_POSTGRES_BIN=" + os.Getenv("FAIRMILE_POSTGRES_BIN"), "GORACE=atexit_sleep_ms=0",
+	}}
 }
 
 func newUserWithDatabase(tb testing.TB) *user {
@@ -154,92 +159,4 @@ func records(tb testing.TB, text string) []map[string]string {
 		}
 	}
 	return rows
-}
-
-// process is a command that runs in the background until the test ends.
-type process struct {
-	tb   testing.TB
-	cmd  *exec.Cmd
-	wait func() error
-
-	mu     sync.Mutex
-	stderr strings.Builder
-}
-
-func (u *user) start(line string) *process {
-	u.tb.Helper()
-	p := &process{tb: u.tb, cmd: u.command(binary, strings.Fields(line)...)}
-	p.cmd.Stderr, p.wait = p, sync.OnceValue(p.cmd.Wait)
-	if err := p.cmd.Start(); err != nil {
-		u.tb.Fatal(err)
-	}
-	u.tb.Cleanup(func() {
-		if _ = p.signal(syscall.SIGTERM); u.tb.Failed() {
-			u.tb.Logf("fairmile %s said:\n%s", line, p.said())
-		}
-	})
-	return p
-}
-
-func (p *process) Write(data []byte) (int, error) {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	return p.stderr.Write(data)
-}
-
-func (p *process) said() string {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	return p.stderr.String()
-}
-
-// await waits for the process to say something, and returns the pattern's group.
-func (p *process) await(pattern string) string {
-	p.tb.Helper()
-	var match []string
-	fixture.Eventually(p.tb, "fairmile says "+pattern, func() bool {
-		match = regexp.MustCompile(pattern).FindStringSubmatch(p.said())
-		return match != nil || strings.Contains(p.said(), "fairmile: ")
-	})
-	if match == nil {
-		p.tb.Fatalf("fairmile failed before it said %s", pattern)
-	}
-	return match[len(match)-1]
-}
-
-// signal sends a signal, and returns how the process ended.
-func (p *process) signal(signal syscall.Signal) error {
-	_ = p.cmd.Process.Signal(signal) // it may have ended already
-	return p.wait()
-}
-
-// server is `fairmile serve`, with a token.
-type server struct {
-	*process
-	url, token string
-}
-
-const listening = `listening on (http://127\.0\.0\.1:\d+)`
-
-func (u *user) serve() *server {
-	u.tb.Helper()
-	p := u.start("serve --listen 127.0.0.1:0")
-	return &server{p, p.await(listening), strings.TrimSpace(u.run("token create test --role admin").stdout)}
-}
-
-// get fetches a path below /api/v1, which must succeed.
-func (s *server) get(path string) string {
-	s.tb.Helper()
-	req := fixture.Must(http.NewRequestWithContext(s.tb.Context(), http.MethodGet, s.url+"/api/v1"+path, nil))(s.tb)
-	req.Header.Set("Authorization", "Bearer "+s.token)
-	res, err := http.DefaultClient.Do(req)
-	if err != nil {
-		s.tb.Fatal(err)
-	}
-	defer res.Body.Close()
-	body := fixture.Must(io.ReadAll(res.Body))(s.tb)
-	if res.StatusCode != http.StatusOK {
-		s.tb.Fatalf("GET %s: %s: %s", path, res.Status, body)
-	}
-	return string(body)
 }

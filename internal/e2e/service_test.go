@@ -2,6 +2,7 @@ package e2e_test
 
 import (
 	"fmt"
+	"net/http"
 	"net/url"
 	"strings"
 	"syscall"
@@ -137,7 +138,7 @@ func TestAnInterruptedRunResumesToTheSameFigures(t *testing.T) {
 func TestTheDemoKeepsToItself(t *testing.T) {
 	u := newUserWithDatabase(t)
 	demo := u.start("serve --demo --listen 127.0.0.1:0")
-	s := &server{demo, demo.await(listening), demo.await(`TOKEN=(\S+)`)}
+	s := &server{demo, demo.await(listening), demo.await(`TOKEN=(\S+)`), http.DefaultClient}
 	contains(t, demo.said(), "synthetic")
 	contains(t, s.get("/status"), `"synthetic":true`)
 

@@ -3,7 +3,9 @@ package store
 import (
 	"context"
 	"database/sql"
+	"errors"
 	"fmt"
+	"time"
 
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/stdlib"
@@ -36,18 +38,34 @@ func (s *Store) Migrate(ctx context.Context) (Migration, error) {
 	return Migration{Version: migrations.Latest, Applied: applied}, nil
 }
 
-// migrateInTurn holds its lock in a transaction, since goose's own belongs to a session, which a pooler doesn't keep.
+// awaitTurn takes the lock on migrating, in a transaction. goose's own lock belongs to a session,
+// which a pooler doesn't keep. And to block on it could take the connections that its holder needs.
+func awaitTurn(ctx context.Context, db *sql.DB) (*sql.Tx, error) {
+	for {
+		turn, err := db.BeginTx(ctx, nil)
+		if err != nil {
+			return nil, err
+		}
+		var ours bool
+		err = turn.QueryRowContext(ctx, `
+			SELECT pg_try_advisory_xact_lock(hashtextextended('fairmile migrate', 0))
+			FROM set_config('idle_in_transaction_session_timeout', '0', true)`).Scan(&ours)
+		if ours {
+			return turn, nil
+		}
+		if err = errors.Join(err, turn.Rollback()); err != nil {
+			return nil, err
+		}
+		time.Sleep(50 * time.Millisecond)
+	}
+}
+
 func migrateInTurn(ctx context.Context, db *sql.DB) (int, error) {
-	turn, err := db.BeginTx(ctx, nil)
+	turn, err := awaitTurn(ctx, db)
 	if err != nil {
 		return 0, err
 	}
 	defer func() { _ = turn.Rollback() }() // it has written nothing
-	_, err = turn.ExecContext(ctx, `
-		SET LOCAL idle_in_transaction_session_timeout = 0; SELECT pg_advisory_xact_lock(hashtextextended('fairmile migrate', 0))`)
-	if err != nil {
-		return 0, err
-	}
 	provider, err := migrations.NewProvider(db)
 	if err != nil {
 		return 0, err
