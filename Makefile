@@ -15,7 +15,11 @@ RACE := CGO_ENABLED=1 go test -race -short -vet=off -count=1 -timeout 30m
 CONCURRENT := tsp alloc roads jobs whatif
 CONCURRENT_TESTS := Thread|Memory|Cancel|Worker|Job|Tick|Rank|Grid
 
-.PHONY: build demo test race fuzz lint format bench postgres compiler linter valhalla chromium typecheck
+LATER_POSTGRES := internal/e2e/testdata/postgres
+PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64
+
+.PHONY: build demo test race fuzz soak record lint format bench dist check-dist
+.PHONY: postgres peers compiler linter valhalla typecheck
 .NOTPARALLEL:
 
 build:
@@ -24,21 +28,34 @@ build:
 demo: postgres build
 	bin/fairmile serve --demo
 
-test: postgres compiler valhalla chromium linter build
+test: peers compiler linter build
 	go test -vet=off -count=1 -timeout 20m ./...
 	$(RACE) -run '$(CONCURRENT_TESTS)' $(CONCURRENT:%=./internal/%)
 	scripts/fuzz.sh $(FUZZTIME)
 
-race: postgres compiler valhalla
+race: peers compiler
 	$(RACE) ./...
 
 fuzz:
 	scripts/fuzz.sh $(FUZZTIME)
 
+soak: postgres
+	go test -count=1 -timeout 1h -v -run '^TestSoak$$' ./internal/e2e -kills 100
+
+record: postgres
+	go test -count=1 -run '^TestReleased' ./internal/e2e -record
+
+dist:
+	@scripts/install.sh dpkg
+	scripts/dist.sh $(PLATFORMS)
+
+check-dist:
+	@scripts/install.sh containers
+	scripts/check-dist.sh
+
 lint: linter valhalla typecheck
 	"$(LINTER)" run --allow-parallel-runners ./...
 	go vet ./...
-	GOOS=darwin GOARCH=arm64 go build ./internal/localpg
 	$(VALHALLA)/node_modules/.bin/tsc --project $(VALHALLA)
 	$(TYPECHECK)/node_modules/.bin/tsc --project $(TYPECHECK)
 
@@ -51,6 +68,12 @@ bench: postgres
 postgres:
 	@scripts/install.sh postgres
 
+# The real programs that the tests run against.
+peers: postgres valhalla
+	@scripts/install.sh chromium
+	@scripts/install.sh pgbouncer
+	@scripts/install.sh later_postgres $(LATER_POSTGRES)
+
 compiler:
 	@scripts/install.sh compiler
 
@@ -59,9 +82,6 @@ linter:
 
 valhalla:
 	@scripts/install.sh valhalla $(VALHALLA)
-
-chromium:
-	@scripts/install.sh chromium
 
 typecheck:
 	@scripts/install.sh typecheck $(TYPECHECK)

@@ -158,11 +158,40 @@ CREATE TABLE pending_alternatives (
     FOREIGN KEY (run_id, route_id) REFERENCES run_routes
 );
 
+-- A finished run's allocations summed by customer. Two years of a customer's stops lie on some
+-- 500 pages of several tables, and on three pages of this one's index.
+CREATE TABLE customer_totals (
+    run_id            bigint NOT NULL,
+    customer          text COLLATE "C" NOT NULL,
+    stops             integer NOT NULL,
+    unallocated_stops integer NOT NULL,
+    travel            bigint NOT NULL,
+    detour            bigint NOT NULL,
+    vehicle           bigint NOT NULL,
+    service           bigint NOT NULL,
+    adjustment        bigint NOT NULL,
+    amount_low        bigint NOT NULL,
+    amount_high       bigint NOT NULL,
+    quantity          numeric,
+    -- These two are in major units. There is a margin where every stop has a revenue and an amount.
+    revenue           numeric,
+    margin            numeric,
+    estimate          boolean NOT NULL,
+    proven            boolean NOT NULL,
+    distances         text NOT NULL,
+    PRIMARY KEY (run_id, customer)
+);
+CREATE INDEX ON customer_totals (customer) INCLUDE (run_id, stops, unallocated_stops, travel, detour, vehicle, service, adjustment,
+    amount_low, amount_high, quantity, revenue, margin, estimate, proven, distances);
+-- The index serves a history alone only once its rows have been vacuumed.
+ALTER TABLE customer_totals SET (autovacuum_vacuum_insert_scale_factor = 0.01);
+
 -- Queries are mostly about the newest run, which no statistics have seen yet. With them the
 -- planner takes it to have no rows, and reads all of it again for each route.
 ALTER TABLE revision_routes ALTER revision_id SET STATISTICS 0;
 ALTER TABLE run_routes ALTER run_id SET STATISTICS 0;
 ALTER TABLE allocations ALTER run_id SET STATISTICS 0;
+ALTER TABLE customer_totals ALTER run_id SET STATISTICS 0;
 ALTER TABLE alternatives ALTER run_id SET STATISTICS 0;
 ALTER TABLE pending_alternatives ALTER run_id SET STATISTICS 0;
 

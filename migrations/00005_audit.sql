@@ -15,9 +15,10 @@ CREATE TABLE closings (
 CREATE INDEX ON closings (run_id);
 
 -- The run whose figures each week showed at a moment: the one closed, or else the latest finished.
-CREATE FUNCTION current_runs(known_at timestamptz) RETURNS TABLE (week text, run_id bigint, closed boolean)
+CREATE FUNCTION current_runs(known_at timestamptz)
+RETURNS TABLE (week text, run_id bigint, closed boolean, basis text, currency text, decimals smallint)
 LANGUAGE sql STABLE AS $$
-    SELECT DISTINCT ON (run.week) run.week, run.id, c.id IS NOT NULL
+    SELECT DISTINCT ON (run.week) run.week, run.id, c.id IS NOT NULL, run.basis, run.currency, run.decimals
     FROM runs run LEFT JOIN closings c ON c.run_id = run.id AND c.created_at <= known_at
     WHERE run.status = 'finished' AND run.ended_at <= known_at
     ORDER BY run.week, c.id DESC NULLS LAST, run.id DESC
@@ -55,7 +56,7 @@ DECLARE
     t text;
 BEGIN
     FOREACH t IN ARRAY '{matrices, matrix_rows, road_legs, routes, stops, imports, revisions, revision_routes,
-                         allocations, alternatives, late_seals, closings, events}'::text[] LOOP
+                         allocations, alternatives, customer_totals, late_seals, closings, events}'::text[] LOOP
         EXECUTE format('CREATE TRIGGER immutable BEFORE UPDATE OR DELETE OR TRUNCATE ON %I EXECUTE FUNCTION refuse_change()', t);
     END LOOP;
     FOREACH t IN ARRAY '{customers, locations, rate_cards, runs, run_routes, tokens}'::text[] LOOP

@@ -11,8 +11,9 @@ trap 'exit 130' INT TERM
 
 packages=$(grep -rl --include='*_test.go' '^func Fuzz' internal | sed 's|/[^/]*$||' | sort -u)
 for dir in $packages; do
-	# go test -fuzz takes one target at a time, and would link the package again for each.
-	go test -c -vet=off -fuzz . -o "$work/fuzz.test" "./$dir"
+	# go test -fuzz takes one target at a time, and would link the package again for each. It would
+	# also compile every dependency again, to measure coverage where only ours is of interest.
+	go test -c -vet=off -gcflags="./$dir/...=-d=libfuzzer" -o "$work/fuzz.test" "./$dir"
 	targets=$(cd "$dir" && "$work/fuzz.test" -test.list '^Fuzz')
 	for target in $targets; do
 		if ! (cd "$dir" && "$work/fuzz.test" -test.run '^$' -test.fuzz "^$target\$" -test.fuzztime "$fuzztime" \

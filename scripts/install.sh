@@ -108,8 +108,9 @@ install_dpkg() {
 	has dpkg-deb || system_package dpkg dpkg dpkg dpkg
 }
 
-install_debootstrap() {
-	has debootstrap || system_package debootstrap debootstrap debootstrap debootstrap
+install_containers() {
+	{ has debootstrap && has systemd-nspawn; } ||
+		system_package "debootstrap and systemd-nspawn" "debootstrap systemd-container" "debootstrap systemd-container" debootstrap
 }
 
 install_chromium() {

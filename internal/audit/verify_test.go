@@ -65,6 +65,7 @@ var tamperings = []struct{ sql, says string }{
 	{`UPDATE run_routes SET rate_card_id = 2 WHERE run_id = 1`, "run 1 of 2026-W51: its revision or rate cards"},
 	{`UPDATE alternatives SET travel[1] = 0 WHERE run_id = 1 AND route_id = 1 AND basis = 'equal'`, `route "R1" of 2026-12-14: its figures were changed`},
 	{`UPDATE alternatives SET travel[1] = 0 WHERE run_id = 2 AND late`, "run 2 of 2026-W51: the costly proxies"},
+	{`UPDATE customer_totals SET travel = travel + 1 WHERE run_id = 1 AND customer = 'Acme'`, `run 1 of 2026-W51: the totals of customers such as ["Acme"]`},
 	{`UPDATE runs SET settings = settings || '{"seed": 2}' WHERE id = 1`, "run 1 of 2026-W51: its settings"},
 	{`UPDATE runs SET decimals = 0 WHERE id = 1`, "run.finished 1 was changed"},
 	{`UPDATE runs SET ended_at = ended_at - interval '1 month' WHERE id = 2`, "run.finished 2 was changed"},
@@ -84,6 +85,7 @@ var tamperings = []struct{ sql, says string }{
 	{`DELETE FROM allocations WHERE run_id = 1 AND route_id = 1 AND seq = 2`, `route "R1" of 2026-12-14: its figures were changed or removed`},
 	{`DELETE FROM alternatives WHERE run_id = 1 AND late`, "run 1 of 2026-W51: the costly proxies"},
 	{`DELETE FROM run_routes WHERE run_id = 2 AND route_id = 2`, `run 2 of 2026-W51: route "R2" of 2026-12-15 was removed`},
+	{`DELETE FROM customer_totals WHERE run_id = 2 AND customer = 'Birch'`, `run 2 of 2026-W51: the totals of customers such as ["Birch"]`},
 	{`DELETE FROM runs WHERE id = 1`, "run.finished 1 was removed"},
 	{`DELETE FROM stops WHERE location = 'S2'`, `route "R1" of 2026-12-14: the route or its stops were changed`},
 	{`DELETE FROM routes WHERE id = 2`, "2026-W51 revision 2: routes were added, removed or replaced"},
@@ -118,7 +120,7 @@ func TestVerifyNamesWhatTheOwnerAltered(t *testing.T) {
 	w := recordedWorld(t)
 	tables := []string{
 		"matrices", "matrix_rows", "rate_cards", "routes", "stops", "imports", "revisions", "revision_routes",
-		"runs", "run_routes", "allocations", "alternatives", "closings", "tokens", "events",
+		"runs", "run_routes", "allocations", "alternatives", "customer_totals", "closings", "tokens", "events",
 	}
 	w.Exec(`CREATE SCHEMA pristine`)
 	var restore []string

@@ -39,6 +39,12 @@ func (v *verifier) checkRun(ctx context.Context, run store.RunHead, advance func
 	} else if !holds {
 		v.findf("%s: the costly proxies added after it finished were changed or removed", nameOf(run))
 	}
+	const examples = 3
+	if wrong, err := v.store.WrongTotals(ctx, run.ID, examples); err != nil {
+		return VerifiedRun{}, err
+	} else if len(wrong) > 0 {
+		v.findf("%s: the totals of customers such as %q aren't the sums of their stops", nameOf(run), wrong)
+	}
 
 	switch {
 	case v.DigestsOnly:

@@ -14,6 +14,10 @@ import (
 	"fairmile/internal/web"
 )
 
+// ballast spaces out the garbage collections of a server, whose heap is otherwise so
+// small that there is one every few requests. It is never touched, so it takes no memory.
+var ballast []byte
+
 type serveCmd struct {
 	Listen string `placeholder:"127.0.0.1:8080" help:"The address to listen on."`
 }
@@ -62,6 +66,7 @@ func (c *serveCmd) Run(ctx context.Context, a *app) error {
 	if !a.Demo { // whose terminal is for its instructions
 		a.logLevel.Set(a.config.LogLevel)
 	}
+	ballast = make([]byte, 32<<20)
 	routes := monitor.Probes()
 	routes.Handle("/", site)
 	return a.answer(ctx, listener, monitor.Observe(a.config.BehindProxy, routes))

@@ -61,7 +61,7 @@ func (u *user) follow(page string) {
 // The pages build on each other, on a private cluster that each command starts and stops.
 func TestTheManualsExamples(t *testing.T) {
 	u := newUser(t).reader()
-	for _, page := range []string{"README.md", "docs/week.md", "docs/what-if.md", "docs/audit.md"} {
+	for _, page := range []string{"README.md", "docs/week.md", "docs/what-if.md", "docs/audit.md", "docs/reports.md", "docs/access.md", "docs/backup.md"} {
 		u.follow(page)
 	}
 	if left, _ := filepath.Glob(filepath.Join(u.dir, ".local/share/fairmile/postgres/data/post*.pid")); len(left) != 0 {

@@ -18,7 +18,7 @@ const readsPerSecond = 500
 
 // read asks for random customers' histories at a steady rate, whatever comes back, until done is closed or
 // two minutes have passed. A read's time counts from when it was due, so a stall counts against all that it holds up.
-func (s *server) read(b *testing.B, routes []plan.Route, query string, done <-chan struct{}) {
+func (s *server) read(b *testing.B, routes []plan.Route, done <-chan struct{}) {
 	var (
 		reading sync.WaitGroup
 		mu      sync.Mutex
@@ -34,7 +34,7 @@ func (s *server) read(b *testing.B, routes []plan.Route, query string, done <-ch
 		stops := routes[random.IntN(len(routes))].Stops
 		customer := stops[1+random.IntN(len(stops)-1)].ID
 		reading.Go(func() {
-			a := s.send("GET /api/v1/customers/"+customer+"/history"+query, nil)
+			a := s.send("GET /api/v1/customers/"+customer+"/history?limit=200", nil)
 			mu.Lock()
 			defer mu.Unlock()
 			if took = append(took, time.Since(due)); !a.succeeded() {
@@ -75,25 +75,26 @@ func BenchmarkLoad(b *testing.B) {
 			s.db.Exec(`CHECKPOINT`)
 			s.startServer()
 			s.server.client = &http.Client{Transport: &http.Transport{MaxIdleConnsPerHost: 200, MaxConnsPerHost: 200}}
-			const query = "?limit=200"
 
-			b.Run("idle", func(b *testing.B) {
-				for b.Loop() {
-					done := make(chan struct{})
-					time.AfterFunc(20*time.Second, func() { close(done) })
-					s.server.read(b, routes, query, done)
-				}
-			})
+			for _, name := range []string{"just-started", "idle"} {
+				b.Run(name, func(b *testing.B) {
+					for b.Loop() {
+						done := make(chan struct{})
+						time.AfterFunc(20*time.Second, func() { close(done) })
+						s.server.read(b, routes, done)
+					}
+				})
+			}
 			b.Run("computing", func(b *testing.B) {
 				for b.Loop() {
 					run, done := s.db.Start("2025-W01"), make(chan struct{})
 					go func() {
 						defer close(done)
-						if _, err := s.db.Queue.Wait(b.Context(), run.ID, false, func(store.Progress) { time.Sleep(250 * time.Millisecond) }); err != nil {
+						if _, err := s.db.Queue.Wait(b.Context(), run.ID, false, func(store.Progress) { time.Sleep(100 * time.Millisecond) }); err != nil {
 							b.Error(err)
 						}
 					}()
-					s.server.read(b, routes, query, done)
+					s.server.read(b, routes, done)
 					<-done
 					run = s.db.Wait(run, false)
 					b.ReportMetric(run.EndedAt.Sub(run.CreatedAt).Seconds(), "run-s")

@@ -55,6 +55,9 @@ func copyWeek(w *fixture.World, weeks int) {
 		INSERT INTO allocations (run_id, route_id, seq, share, share_low, share_high, travel, detour, vehicle, service, adjustment, amount_low, amount_high)
 			SELECT run_id + n, route_id + shift, seq, share, share_low, share_high, travel, detour, vehicle, service, adjustment, amount_low, amount_high
 			FROM later, allocations ORDER BY 1, 2, 3;
+		INSERT INTO customer_totals
+			SELECT run_id + n, customer, stops, unallocated_stops, travel, detour, vehicle, service, adjustment, amount_low, amount_high,
+				quantity, revenue, margin, estimate, proven, distances FROM later, customer_totals ORDER BY 1, 2;
 		SELECT setval(pg_get_serial_sequence(t, 'id'), 1000000) FROM unnest('{routes, revisions, runs}'::text[]) t;
 		COMMIT`, weeks))
 	w.Exec(`ANALYZE`)

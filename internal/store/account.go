@@ -22,7 +22,7 @@ func (s *Store) Standings(ctx context.Context, at time.Time) ([]Standing, error)
 	return all(ctx, s, pgx.RowToStructByName[Standing], `
 		SELECT `+runHeadColumns+`, closed,
 			(SELECT count(*) FROM run_routes WHERE run_id = run.id AND status = 'failed') AS routes_failed
-		FROM current_runs(`+knownAt+`) JOIN runs run ON run.id = run_id JOIN revisions v ON v.id = revision_id
+		FROM (SELECT run_id, closed FROM current_runs(`+knownAt+`)) current JOIN runs run ON run.id = run_id JOIN revisions v ON v.id = revision_id
 		ORDER BY run.week`, pgx.NamedArgs{"known_at": nullIfZero(at)})
 }
 

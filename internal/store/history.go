@@ -2,6 +2,7 @@ package store
 
 import (
 	"context"
+	"slices"
 	"time"
 
 	"github.com/jackc/pgx/v5"
@@ -61,50 +62,65 @@ const stopsOutward = `stops s
 
 // History lists the weeks in which a subject was served, oldest first.
 func (s *Store) History(ctx context.Context, q HistoryQuery, p Paging) (Page[HistoryWeek], error) {
-	filter, id, err := s.subjectFilter(ctx, q.Subject)
-	if err != nil {
-		return Page[HistoryWeek]{}, err
-	}
 	if !q.From.IsZero() && !q.To.IsZero() && q.From.Compare(q.To) > 0 {
 		return Page[HistoryWeek]{}, plan.Errorf(plan.ErrInvalid, "%s is after %s; swap from and to", q.From, q.To)
 	}
-	return paginate(p, func(w HistoryWeek) string { return w.Week.String() }, func(after string, limit *int) ([]HistoryWeek, error) {
-		return all(ctx, s, pgx.RowToStructByName[HistoryWeek], `
-			WITH current AS (SELECT * FROM current_runs(`+knownAt+`))
-			SELECT run.week, run.id AS run, run.id IN (SELECT run_id FROM current WHERE closed) AS closed,
-				currency, coalesce(nullif(@basis, ''), run.basis) AS basis,
-				count(*) AS stops, count(*) - count(c.amount) AS unallocated_stops, sum(quantity) AS quantity,
-				major_units(coalesce(sum(c.travel), 0), decimals) AS travel,
-				major_units(coalesce(sum(c.detour), 0), decimals) AS detour,
-				major_units(coalesce(sum(c.vehicle), 0), decimals) AS vehicle,
-				major_units(coalesce(sum(c.service), 0), decimals) AS service,
-				major_units(coalesce(sum(c.adjustment), 0), decimals) AS adjustment,
-				major_units(coalesce(sum(c.amount), 0), decimals) AS amount,
-				major_units(coalesce(sum(amount_low), 0), decimals) AS amount_low,
-				major_units(coalesce(sum(amount_high), 0), decimals) AS amount_high,
-				sum(round(revenue, decimals))::text AS revenue,
-				CASE WHEN count(revenue + c.amount) = count(*)
-					THEN (sum(round(revenue, decimals)) - major_units(sum(c.amount), decimals)::numeric)::text END AS margin,
-				coalesce(bool_or(c.estimate), false) AS estimate, coalesce(bool_and(c.proven), false) AS optimal_proven,
-				string_agg(DISTINCT `+sourceName+`, ', ') AS distances
-			FROM `+stopsOutward+` JOIN runs run ON run.id = run_id `+stopCost+`
-			WHERE `+filter+` AND run.week > @after AND run.week BETWEEN coalesce(@from, run.week) AND coalesce(@to, run.week)
-				AND rr.run_id = ANY(ARRAY(SELECT run_id FROM current)) -- as a join, it is worked out again for each stop
-			GROUP BY run.id
-			ORDER BY run.week LIMIT @limit`,
-			pgx.NamedArgs{
-				"subject": id, "basis": string(q.Basis), "from": q.From, "to": q.To, "known_at": nullIfZero(q.KnownAt),
-				"after": after, "limit": limit,
-			})
+	page, err := paginate(p, func(w HistoryWeek) string { return w.Week.String() }, func(after string, _ *int) ([]HistoryWeek, error) {
+		return s.history(ctx, q, after)
 	})
+	if err == nil && len(page.Items) == 0 {
+		_, _, err = s.subjectFilter(ctx, q.Subject)
+	}
+	return page, err
+}
+
+// history joins the weeks to the totals itself. The planner can't tell that both
+// have a row a week, and would go through one of them for each row of the other.
+func (s *Store) history(ctx context.Context, q HistoryQuery, after string) ([]HistoryWeek, error) {
+	var (
+		weeks    = []HistoryWeek{}
+		decimals []int32
+		head     HistoryWeek
+		places   int32
+	)
+	err := each(ctx, s, []any{&head.Week, &head.Run, &head.Closed, &head.Currency, &places, &head.Basis}, func() {
+		weeks, decimals = append(weeks, head), append(decimals, places)
+	}, `
+		SELECT week, run_id, closed, currency, decimals, coalesce(nullif(@basis, ''), basis) FROM current_runs(`+knownAt+`)
+		WHERE week > @after AND week BETWEEN coalesce(@from, week) AND coalesce(@to, week) ORDER BY week`,
+		pgx.NamedArgs{"basis": string(q.Basis), "from": q.From, "to": q.To, "known_at": nullIfZero(q.KnownAt), "after": after})
+	if err != nil {
+		return nil, err
+	}
+
+	runs := column(weeks, func(w HistoryWeek) int64 { return w.Run })
+	err = s.eachTotal(ctx, q.Subject, q.Basis, runs, func(t total) {
+		i := slices.Index(runs, t.run)
+		weeks[i].fill(t, plan.Currency{Code: weeks[i].Currency, Decimals: decimals[i]})
+	})
+	return slices.DeleteFunc(weeks, func(w HistoryWeek) bool { return w.Stops == 0 }), err
+}
+
+func (w *HistoryWeek) fill(t total, currency plan.Currency) {
+	w.Stops, w.UnallocatedStops, w.Quantity, w.Revenue, w.Margin = t.stops, t.unallocatedStops, t.quantity, t.revenue, t.margin
+	w.Breakdown, w.AmountLow, w.AmountHigh = currency.Breakdown(t.cost), currency.Format(t.low), currency.Format(t.high)
+	w.Estimate, w.OptimalProven, w.Distances = t.estimate, t.proven, t.distances
 }
 
 // subjectFilter checks that a subject exists, and returns the condition on stops s that finds it by @subject.
 func (s *Store) subjectFilter(ctx context.Context, subject Subject) (filter, id string, err error) {
 	if subject.Location != "" {
 		_, err = s.Location(ctx, subject.Location)
-		return `s.location = @subject`, subject.Location, err
+	} else {
+		_, err = s.Customer(ctx, subject.Customer)
 	}
-	_, err = s.Customer(ctx, subject.Customer)
-	return `s.customer = @subject`, subject.Customer, err
+	filter, id = subject.filter()
+	return filter, id, err
+}
+
+func (s Subject) filter() (condition, id string) {
+	if s.Location != "" {
+		return `s.location = @subject`, s.Location
+	}
+	return `s.customer = @subject`, s.Customer
 }

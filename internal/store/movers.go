@@ -33,6 +33,16 @@ func (s *Store) Spends(ctx context.Context, q SpendQuery) ([]Spend, error) {
 	if q.ByLocation {
 		subject, directory = "location", "locations"
 	}
+	source := `
+		SELECT run_id, s.` + subject + `, 1, amount, estimate, amount IS NULL FROM (
+			SELECT run_id, route_id, estimate FROM run_routes JOIN routes ON id = route_id
+			WHERE run_id = ANY($1::bigint[] || $2::bigint[]) AND $3 IN ('', start_location)
+		) rr, ` + routeByRoute
+	if !q.ByLocation && q.Depot == "" {
+		source = `
+			SELECT run_id, customer, stops, travel + detour + vehicle + service + adjustment, estimate, unallocated_stops > 0
+			FROM customer_totals WHERE run_id = ANY($1::bigint[] || $2::bigint[]) AND $3 = ''`
+	}
 	names, err := s.names(ctx, directory)
 	if err != nil {
 		return nil, err
@@ -42,15 +52,12 @@ func (s *Store) Spends(ctx context.Context, q SpendQuery) ([]Spend, error) {
 		p.Name = names[p.ID]
 		return p, err
 	}, `
-		SELECT s.`+subject+`,
+		SELECT id,
 			coalesce(sum(amount) FILTER (WHERE run_id = ANY($1)), 0)::bigint, coalesce(sum(amount) FILTER (WHERE run_id = ANY($2)), 0)::bigint,
-			count(*) FILTER (WHERE run_id = ANY($1)), count(*) FILTER (WHERE run_id = ANY($2)),
-			bool_or(estimate), bool_or(amount IS NULL)
-		FROM (
-			SELECT run_id, route_id, estimate FROM run_routes JOIN routes ON id = route_id
-			WHERE run_id = ANY($1::bigint[] || $2::bigint[]) AND $3 IN ('', start_location)
-		) rr, `+routeByRoute+`
-		GROUP BY 1`, planEachTime, q.From, q.To, q.Depot)
+			coalesce(sum(stops) FILTER (WHERE run_id = ANY($1)), 0), coalesce(sum(stops) FILTER (WHERE run_id = ANY($2)), 0),
+			bool_or(estimate), bool_or(incomplete)
+		FROM (`+source+`) source (run_id, id, stops, amount, estimate, incomplete)
+		GROUP BY id`, planEachTime, q.From, q.To, q.Depot)
 }
 
 // routeByRoute joins the route rr of a run to its stops s, whose amount is null if it failed.

@@ -47,9 +47,8 @@ type WeekCost struct {
 // WeekCosts lists the cost of each week of a period that has a finished run, oldest first.
 func (s *Store) WeekCosts(ctx context.Context, period plan.Period) ([]WeekCost, error) {
 	return all(ctx, s, pgx.RowToStructByPos[WeekCost], `
-		SELECT run.week, run.id, (SELECT major_units(sum(amount), decimals) FROM run_routes WHERE run_id = run.id), currency, closed
-		FROM current_runs('infinity') JOIN runs run ON run.id = run_id
-		WHERE run.week BETWEEN $1 AND $2 ORDER BY run.week`, period.First, period.Last)
+		SELECT week, run_id, (SELECT major_units(sum(amount), decimals) FROM run_routes WHERE run_id = run.run_id), currency, closed
+		FROM current_runs('infinity') run WHERE week BETWEEN $1 AND $2 ORDER BY week`, period.First, period.Last)
 }
 
 // Trace is a route's way across the map: its start and then its stops, as first visited.

@@ -21,8 +21,8 @@ type Page[T any] struct {
 }
 
 // paginate pages by key rather than offset, so that a write between two
-// requests neither repeats nor skips an item. query lists up to limit items
-// that come after a key. The zero key is the start, and a nil limit is none.
+// requests neither repeats nor skips an item. query lists the items that come
+// after a key, and may stop at limit. The zero key is the start, and a nil limit is none.
 func paginate[T, K any](p Paging, keyOf func(T) K, query func(after K, limit *int) ([]T, error)) (Page[T], error) {
 	var after K
 	if p.Cursor != "" {

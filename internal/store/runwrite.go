@@ -60,6 +60,9 @@ func (tx Tx) FinishRun(ctx context.Context, id int64) (bool, error) {
 	if err != nil {
 		return false, err
 	}
+	if err := tx.addTotals(ctx, id); err != nil {
+		return false, err
+	}
 	digest := RunDigest(run, column(digests, plan.DigestOf))
 	return tx.changeOnce(ctx, runFinished, id, `UPDATE runs SET status = 'finished', ended_at = clock_timestamp(), digest = $2 WHERE id = $1`, digest[:])
 }

@@ -2,6 +2,7 @@ package store_test
 
 import (
 	"errors"
+	"reflect"
 	"strings"
 	"sync"
 	"testing"
@@ -9,6 +10,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"golang.org/x/sync/errgroup"
 
+	"fairmile/internal/alloc"
 	"fairmile/internal/fixture"
 	"fairmile/internal/pgtest"
 	"fairmile/internal/plan"
@@ -173,6 +175,36 @@ func TestEvictionKeepsWhatWasUsedLast(t *testing.T) {
 	for i, want := range []bool{true, false, false, true} {
 		if kept := fixture.Must(w.Store.Cached(ctx, plan.Digest{byte(i)}))(t) != nil; kept != want {
 			t.Errorf("entry %d kept: %v", i, kept)
+		}
+	}
+}
+
+// Asked for by its basis, a history is summed from the stops. Otherwise it is read from the stored totals.
+func TestStoredTotalsAreTheSumsOfTheStops(t *testing.T) {
+	w := fixture.New(t)
+	w.SetCard(fixture.FullRates(fixture.Week("2026-W01").Monday()))
+	w.Import(fixture.Paper + fixture.RandomRoute("2026-12-15", "A", 9, 1) + fixture.RandomRoute("2026-12-16", "Fails", 26, 2) +
+		"2026-12-17,B,depot,DC,,0,0,,\n2026-12-17,B,stop,S9,Birch,1,1,,\n" + fixture.RandomRoute("2026-12-22", "A", 9, 3))
+	w.Settings.Method = alloc.Exact
+	run := w.Run("2026-W51")
+	w.Run("2026-W52")
+
+	for customer, margin := range map[string]bool{"Acme": true, "Birch": false, "C1": false} {
+		history := func(basis plan.Basis) []store.HistoryWeek {
+			query := store.HistoryQuery{Subject: store.Subject{Customer: customer}, Basis: basis}
+			return fixture.Must(w.Store.History(t.Context(), query, store.Paging{}))(t).Items
+		}
+		stored, cents := history(""), int64(0)
+		if summed := history(plan.Shapley); !reflect.DeepEqual(stored, summed) {
+			t.Errorf("%s has stored %+v, and summed %+v", customer, stored, summed)
+		}
+		for _, a := range w.Allocations(run, "") {
+			if a.Customer == customer {
+				cents += fixture.Cents(a.Amount)
+			}
+		}
+		if first := stored[0]; fixture.Cents(first.Amount) != cents || (first.Margin != nil) != margin {
+			t.Errorf("%s's stops cost %d cents, and its history says %+v", customer, cents, first)
 		}
 	}
 }

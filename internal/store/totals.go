@@ -1,0 +1,78 @@
+package store
+
+import (
+	"context"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/shopspring/decimal"
+
+	"fairmile/internal/plan"
+)
+
+// sums are the columns of customer_totals after its key, from stops s on routes r at their costs c.
+// They fill the table and check it ever after, so a change to them needs a migration.
+const sums = `
+	count(*)::int AS stops, (count(*) - count(c.travel))::int AS unallocated_stops,
+	coalesce(sum(c.travel), 0)::bigint AS travel, coalesce(sum(c.detour), 0)::bigint AS detour,
+	coalesce(sum(c.vehicle), 0)::bigint AS vehicle, coalesce(sum(c.service), 0)::bigint AS service,
+	coalesce(sum(c.adjustment), 0)::bigint AS adjustment,
+	coalesce(sum(c.amount_low), 0)::bigint AS amount_low, coalesce(sum(c.amount_high), 0)::bigint AS amount_high,
+	sum(quantity) AS quantity, sum(round(revenue, decimals)) AS revenue,
+	CASE WHEN count(revenue + c.amount) = count(*) THEN sum(round(revenue, decimals)) - major_units(sum(c.amount), decimals)::numeric END AS margin,
+	coalesce(bool_or(c.estimate), false) AS estimate, coalesce(bool_and(c.proven), false) AS proven,
+	left(string_agg(DISTINCT ` + sourceName + `, ', '), 400) AS distances` // an index's row is bounded
+
+// sumRun works out the customer_totals of the run $1. OFFSET 0 keeps it going route by route.
+const sumRun = `
+	SELECT run.id, customer, ` + sums + `
+	FROM runs run JOIN run_routes rr ON rr.run_id = run.id,
+		LATERAL (SELECT distances, matrix_id, router FROM routes WHERE id = rr.route_id OFFSET 0) r,
+		LATERAL (
+			SELECT customer, quantity, revenue, a.*
+			FROM stops LEFT JOIN (SELECT *, rr.estimate, rr.proven FROM allocations a WHERE (a.run_id, a.route_id) = (run.id, rr.route_id)) a USING (seq)
+			WHERE stops.route_id = rr.route_id OFFSET 0
+		) c
+	WHERE run.id = $1 GROUP BY run.id, customer`
+
+func (tx Tx) addTotals(ctx context.Context, runID int64) error {
+	return tx.exec(ctx, `INSERT INTO customer_totals `+sumRun, planEachTime, runID)
+}
+
+// WrongTotals names up to limit customers whose stored totals in a finished run aren't the sums of their stops.
+func (s *Store) WrongTotals(ctx context.Context, runID int64, limit int) ([]string, error) {
+	return all(ctx, s, pgx.RowTo[string], `
+		SELECT customer FROM (`+sumRun+`) summed FULL JOIN (SELECT * FROM customer_totals WHERE run_id = $1) stored USING (customer)
+		WHERE summed::text IS DISTINCT FROM stored::text ORDER BY customer LIMIT $2`, planEachTime, runID, limit)
+}
+
+// total is a subject's sums in one run.
+type total struct {
+	run                     int64
+	stops, unallocatedStops int
+	cost                    plan.Components
+	low, high               plan.Money
+	quantity                *decimal.Decimal
+	revenue, margin         *plan.Amount
+	estimate, proven        bool
+	distances               string
+}
+
+// eachTotal reads a subject's totals in some runs. A customer's by each run's own basis are stored, and any others are summed now.
+func (s *Store) eachTotal(ctx context.Context, subject Subject, basis plan.Basis, runs []int64, do func(total)) error {
+	filter, id := subject.filter()
+	source := `SELECT * FROM (SELECT * FROM customer_totals WHERE customer = @subject OFFSET 0) in_every_run WHERE run_id = ANY(@runs)`
+	if subject.Location != "" || basis != "" {
+		source = `
+			SELECT run.id AS run_id, ` + sums + ` FROM ` + stopsOutward + ` JOIN runs run ON run.id = run_id ` + stopCost + `
+			WHERE ` + filter + ` AND rr.run_id = ANY(@runs) GROUP BY run.id`
+	}
+	var t total
+	return each(ctx, s, []any{
+		&t.run, &t.stops, &t.unallocatedStops, (*int64)(&t.cost.Travel), (*int64)(&t.cost.Detour), (*int64)(&t.cost.Vehicle),
+		(*int64)(&t.cost.Service), (*int64)(&t.cost.Adjustment), (*int64)(&t.low), (*int64)(&t.high),
+		&t.quantity, &t.revenue, &t.margin, &t.estimate, &t.proven, &t.distances,
+	}, func() { do(t) }, `
+		SELECT run_id, stops, unallocated_stops, travel, detour, vehicle, service, adjustment, amount_low, amount_high,
+			quantity::text, revenue::text, margin::text, estimate, proven, distances
+		FROM (`+source+`) totals`, pgx.NamedArgs{"subject": id, "basis": string(basis), "runs": runs})
+}
