@@ -10,11 +10,6 @@ VALHALLA := internal/roads/testdata/valhalla
 TYPECHECK := internal/web/typecheck
 # FUZZTIME is a count of inputs for each target, or a time such as 5m.
 FUZZTIME ?= 1000x
-# The race detector triples the time of the tests, so make test gives it only those about concurrency.
-RACE := CGO_ENABLED=1 go test -race -short -vet=off -count=1 -timeout 30m
-CONCURRENT := tsp alloc roads jobs whatif
-CONCURRENT_TESTS := Thread|Memory|Cancel|Worker|Job|Tick|Rank|Grid
-
 LATER_POSTGRES := internal/e2e/testdata/postgres
 PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64
 
@@ -28,13 +23,13 @@ build:
 demo: postgres build
 	bin/fairmile serve --demo
 
-test: peers compiler linter build
-	go test -vet=off -count=1 -timeout 20m ./...
-	$(RACE) -run '$(CONCURRENT_TESTS)' $(CONCURRENT:%=./internal/%)
-	scripts/fuzz.sh $(FUZZTIME)
+# The linter builds meanwhile, since the tests often wait.
+test: peers compiler build
+	@nice $(MAKE) --no-print-directory linter & linter=$$!; \
+		scripts/test.sh && scripts/fuzz.sh $(FUZZTIME); tests=$$?; wait $$linter && exit $$tests
 
 race: peers compiler
-	$(RACE) ./...
+	CGO_ENABLED=1 go test -race -short -vet=off -count=1 -timeout 1h ./...
 
 fuzz:
 	scripts/fuzz.sh $(FUZZTIME)

@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"net"
+	"runtime"
 
 	"fairmile/internal/api"
 	"fairmile/internal/gate"
@@ -14,9 +15,9 @@ import (
 	"fairmile/internal/web"
 )
 
-// ballast spaces out the garbage collections of a server, whose heap is otherwise so
+// ballastBytes spaces out the garbage collections of a server, whose heap is otherwise so
 // small that there is one every few requests. It is never touched, so it takes no memory.
-var ballast []byte
+const ballastBytes = 32 << 20
 
 type serveCmd struct {
 	Listen string `placeholder:"127.0.0.1:8080" help:"The address to listen on."`
@@ -66,7 +67,7 @@ func (c *serveCmd) Run(ctx context.Context, a *app) error {
 	if !a.Demo { // whose terminal is for its instructions
 		a.logLevel.Set(a.config.LogLevel)
 	}
-	ballast = make([]byte, 32<<20)
+	defer runtime.KeepAlive(make([]byte, ballastBytes))
 	routes := monitor.Probes()
 	routes.Handle("/", site)
 	return a.answer(ctx, listener, monitor.Observe(a.config.BehindProxy, routes))

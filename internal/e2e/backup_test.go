@@ -58,8 +58,7 @@ func TestABackupMovesToANewMajorVersion(t *testing.T) {
 	if _, err := os.Stat(bin); err != nil {
 		refdata.Unavailable(t, "second version of PostgreSQL (make test installs one on Linux for x86-64)", err)
 	}
-	// The cluster's owner may not be able to reach the checkout.
-	open := fixture.Must(os.MkdirTemp("", "fairmile-postgres-"))(t)
+	open := fixture.Must(os.MkdirTemp("", "fairmile-postgres-"))(t) //nolint:usetesting // The cluster's owner may reach neither t.TempDir nor the checkout.
 	t.Cleanup(func() { os.RemoveAll(open) })
 	old := newUser(t).quick().withARecord()
 	old.shell(fmt.Sprintf("cp -R %q/.. %q/native && chmod -R a+rX %[2]q", bin, open))

@@ -28,10 +28,10 @@ func (s *scene) awaitQuietly(run store.Run, all bool) store.Run {
 	return fixture.Must(s.db.Queue.Wait(s.tb.Context(), run.ID, all, func(store.Progress) { time.Sleep(time.Second) }))(s.tb)
 }
 
-// BenchmarkWorkers computes Flanders1 from a cold cache on one worker process of one thread, and on two, five times each in turn.
+// BenchmarkWorkers computes Flanders1 from a cold cache on one worker process of one thread, and on two, nine times each in turn.
 // Its baseline is how well the machine itself does: one `allocate` of the same routes on one thread, and two at once.
 func BenchmarkWorkers(b *testing.B) {
-	const rounds = 5
+	const rounds = 9
 	s := nationalScene(b)
 	s.run("import week.vrp --solution week.sol --week " + week)
 	single := s.with("GOMAXPROCS=1")
@@ -126,8 +126,7 @@ func BenchmarkFootprint(b *testing.B) {
 	}
 }
 
-// BenchmarkHundredfold stores and computes a week of Flanders1 a hundred times over, in ten files. It samples
-// loosely, so that what it times is mostly the database and the queue. Its baseline is one Flanders1.
+// BenchmarkHundredfold stores and computes a week of Flanders1 a hundred times over, in ten files. Its baseline is one Flanders1.
 func BenchmarkHundredfold(b *testing.B) {
 	routes := instance(b, "Flanders1")
 	for _, c := range []struct{ files, copies int }{{1, 1}, {10, 10}} {
@@ -150,7 +149,7 @@ func BenchmarkHundredfold(b *testing.B) {
 					imports = append(imports, fmt.Sprintf("import %d.csv --week %s", file, week))
 				}
 				u.measure(b, "storing", imports...)
-				u.measure(b, "computing", "run --tolerance 0.5 --week "+week)
+				u.measure(b, "computing", "run --week "+week)
 			}
 		})
 	}

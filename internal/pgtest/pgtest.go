@@ -16,12 +16,45 @@ import (
 
 	"fairmile/internal/localpg"
 	"fairmile/internal/refdata"
+	"fairmile/internal/store"
 )
+
+const serverVariable = "FAIRMILE_TEST_DATABASE_URL"
 
 // URL creates a database, which is dropped when the test ends, and returns its
 // connection string. The server is the one in FAIRMILE_TEST_DATABASE_URL, or else
 // a throwaway cluster that lasts as long as the test binary.
 func URL(tb testing.TB) string {
+	tb.Helper()
+	return create(tb, func() (string, error) { return "template0", nil })
+}
+
+// QuickURL is [URL] for a test that will migrate the database. On a throwaway
+// cluster it has been migrated already, since a copy takes half of the time.
+func QuickURL(tb testing.TB) string {
+	tb.Helper()
+	if os.Getenv(serverVariable) != "" {
+		return URL(tb)
+	}
+	return create(tb, migratedTemplate)
+}
+
+var migratedTemplate = sync.OnceValues(func() (string, error) {
+	const name = "template1"
+	server, err := throwawayURL()
+	if err != nil {
+		return "", err
+	}
+	s, err := store.Open(context.Background(), withDatabase(server, name))
+	if err != nil {
+		return "", err
+	}
+	defer s.Close()
+	_, err = s.Migrate(context.Background())
+	return name, err
+})
+
+func create(tb testing.TB, chooseTemplate func() (string, error)) string {
 	tb.Helper()
 	server, err := serverURL()
 	if errors.Is(err, localpg.ErrNotInstalled) {
@@ -31,8 +64,12 @@ func URL(tb testing.TB) string {
 		tb.Fatal(err)
 	}
 
+	template, err := chooseTemplate()
+	if err != nil {
+		tb.Fatal(err)
+	}
 	name := "fairmile_test_" + strings.ToLower(rand.Text())
-	if err := execute(server, "CREATE DATABASE "+name+" TEMPLATE template0 ENCODING 'UTF8'"); err != nil {
+	if err := execute(server, "CREATE DATABASE "+name+" TEMPLATE "+template+" ENCODING 'UTF8'"); err != nil {
 		tb.Fatalf("creating a test database: %v", err)
 	}
 	tb.Cleanup(func() {
@@ -44,7 +81,7 @@ func URL(tb testing.TB) string {
 }
 
 func serverURL() (string, error) {
-	if server := os.Getenv("FAIRMILE_TEST_DATABASE_URL"); server != "" {
+	if server := os.Getenv(serverVariable); server != "" {
 		return server, nil
 	}
 	return throwawayURL()

@@ -184,7 +184,7 @@ func TestStoredTotalsAreTheSumsOfTheStops(t *testing.T) {
 	w := fixture.New(t)
 	w.SetCard(fixture.FullRates(fixture.Week("2026-W01").Monday()))
 	w.Import(fixture.Paper + fixture.RandomRoute("2026-12-15", "A", 9, 1) + fixture.RandomRoute("2026-12-16", "Fails", 26, 2) +
-		"2026-12-17,B,depot,DC,,0,0,,\n2026-12-17,B,stop,S9,Birch,1,1,,\n" + fixture.RandomRoute("2026-12-22", "A", 9, 3))
+		"2026-12-17,B,depot,DC,,0,0,,\n2026-12-17,B,stop,S9,Birch,1,1,,\n" + fixture.RandomRoute("2026-12-22", "C", 9, 3))
 	w.Settings.Method = alloc.Exact
 	run := w.Run("2026-W51")
 	w.Run("2026-W52")

@@ -31,7 +31,8 @@ var needs = map[store.Role][]string{
 
 func (s *site) visit(pattern string) page {
 	s.tb.Helper()
-	path := regexp.MustCompile(`\{\w+\}`).ReplaceAllString(strings.TrimSuffix(pattern[strings.Index(pattern, "/"):], "{$}"), "99")
+	_, path, _ := strings.Cut(strings.TrimSuffix(pattern, "{$}"), "/")
+	path = "/" + regexp.MustCompile(`\{\w+\}`).ReplaceAllString(path, "99")
 	if strings.HasPrefix(pattern, "POST ") {
 		return s.post(path)
 	}
