@@ -126,7 +126,8 @@ func BenchmarkFootprint(b *testing.B) {
 	}
 }
 
-// BenchmarkHundredfold stores and computes a week of Flanders1 a hundred times over, in ten files. Its baseline is one Flanders1.
+// BenchmarkHundredfold stores and computes a week of Flanders1 a hundred times over, in ten files. Its baseline is one
+// Flanders1. Sampling stops after its first round, since what is in question is the database and the queue.
 func BenchmarkHundredfold(b *testing.B) {
 	routes := instance(b, "Flanders1")
 	for _, c := range []struct{ files, copies int }{{1, 1}, {10, 10}} {
@@ -149,7 +150,7 @@ func BenchmarkHundredfold(b *testing.B) {
 					imports = append(imports, fmt.Sprintf("import %d.csv --week %s", file, week))
 				}
 				u.measure(b, "storing", imports...)
-				u.measure(b, "computing", "run --week "+week)
+				u.measure(b, "computing", "run --tolerance 0.5 --week "+week)
 			}
 		})
 	}
