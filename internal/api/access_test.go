@@ -82,7 +82,7 @@ func TestAnAdminManagesTokens(t *testing.T) {
 	if lasting := decode[store.NewToken](c.json("POST /tokens", `{"name": "a", "expires": "never"}`).want(http.StatusCreated)); lasting.ExpiresAt != nil {
 		t.Errorf("got %+v", lasting)
 	}
-	usual := decode[store.NewToken](c.json("POST /tokens", `{"name": "b"}`).want(http.StatusCreated, `"role":"viewer"`, `"created_by":"token:admin"`))
+	usual := decode[store.NewToken](c.json("POST /tokens", `{"name": "b"}`).want(http.StatusCreated, `"role":"viewer"`, `"created_by":"token:admin#1"`))
 	if life := usual.ExpiresAt.Sub(usual.CreatedAt); life != 90*24*time.Hour {
 		t.Errorf("it lasts %s", life)
 	}

@@ -24,7 +24,7 @@ func (c *client) compute(week, options string) {
 
 func TestFromUploadToHistory(t *testing.T) {
 	c := newClient(t)
-	c.json("POST /rate-cards", rates).want(http.StatusCreated, `"per_km":"1"`, `"created_by":"token:admin"`)
+	c.json("POST /rate-cards", rates).want(http.StatusCreated, `"per_km":"1"`, `"created_by":"token:admin#1"`)
 	c.upload("/imports?dry_run=true", "file", fixture.Paper).want(http.StatusOK, `"dry_run":true`, `"added":1`)
 	imported := c.upload("/imports", "file", fixture.Paper).want(http.StatusCreated, `"revision":1`)
 	c.send("GET "+imported.header.Get("Location"), "", nil).want(http.StatusOK, `"weeks":["2026-W51"]`)
@@ -99,6 +99,7 @@ func TestErrorsSayWhatToMend(t *testing.T) {
 	c := newClient(t)
 	c.upload("/imports", "file", strings.Replace(fixture.Paper, "95.50", "lots", 1)).want(invalid, `"row":4`, `"column":"revenue"`)
 	c.upload("/imports", "stops", fixture.Paper).want(invalid, "file")
+	c.upload("/imports", "file", fixture.Paper, "dry_run", "true").want(invalid, "dry_run", "options go in the query")
 	c.upload("/imports?dryrun=true", "file", fixture.Paper).want(invalid, "dryrun")
 	c.json("POST /weeks/2026-W51/runs", "").want(http.StatusNotFound, "import them first")
 	c.upload("/imports", "file", fixture.Paper).want(http.StatusCreated, "no rate card covers")

@@ -44,6 +44,10 @@ func (s *Server) guard(route string, rule gate.Rule) func(huma.Context, func(hum
 			return
 		}
 		defer leave()
+		if err := checkFields(r.MultipartForm, ctx.Operation()); err != nil {
+			writeProblem(c.Response(), s.problem(r.Context(), err))
+			return
+		}
 		next(huma.WithValue(ctx, tokenKey{}, token))
 	}
 }

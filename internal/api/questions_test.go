@@ -42,7 +42,7 @@ func TestAudit(t *testing.T) {
 	c.get("/movers"+weeks+"&limit=1&cursor="+first.Next).want(http.StatusOK, `"id":"Acme"`, `"percent":-50`, `"over_threshold":true`)
 	c.get("/movers.csv"+weeks+"&only=down").want(http.StatusOK, "Acme,,down,200.00,100.00,-100.00,-50,")
 
-	c.json("POST /weeks/2026-W51/close", "").want(http.StatusOK, `"run":2`, `"created_by":"token:admin"`)
+	c.json("POST /weeks/2026-W51/close", "").want(http.StatusOK, `"run":2`, `"created_by":"token:admin#1"`)
 	c.json("POST /rate-cards", strings.Replace(rates, "1.00", "2", 1)).want(http.StatusCreated)
 	c.get("/weeks").want(http.StatusOK, `"state":"closed-outdated"`)
 	c.compute("2026-W51", "")
@@ -56,7 +56,7 @@ func TestAudit(t *testing.T) {
 	c.get("/customers/Birch/history?as_known_on=2001-01-01").want(http.StatusOK, `"items":[]`)
 	c.get("/customers/Birch/history?as_known_on=yesterday").want(http.StatusUnprocessableEntity, "not a date")
 
-	c.get("/audit-events?kind=week.restated").want(http.StatusOK, `"actor":"token:admin"`, `"reason":"wrong rate"`)
+	c.get("/audit-events?kind=week.restated").want(http.StatusOK, `"actor":"token:admin#1"`, `"reason":"wrong rate"`)
 	head := decode[store.Event](c.get("/audit-events/head").want(http.StatusOK)).Hash
 	c.task(c.json("POST /verifications", `{"head": "`+head+`"}`)).want(http.StatusOK, `"result":{"intact":true`, `"done":3,"total":3`)
 	c.task(c.json("POST /verifications", `{"week": "2020-W01"}`)).want(http.StatusOK, `"status":"failed"`, "no routes to verify")

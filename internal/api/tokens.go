@@ -9,9 +9,12 @@ import (
 
 func (s *Server) tokenRoutes() {
 	handle(s, operation{route: "GET /tokens", role: admin, id: "list-tokens", summary: "List tokens, without their secrets"},
-		func(ctx context.Context, _ *struct{}) (store.Page[store.Token], error) {
+		func(ctx context.Context, in *Paging) (store.Page[store.Token], error) {
 			tokens, err := s.Store.Tokens(ctx)
-			return store.Page[store.Token]{Items: tokens}, err
+			if err != nil {
+				return store.Page[store.Token]{}, err
+			}
+			return store.PageOf(tokens, in.paging())
 		})
 
 	handle(s, operation{route: "POST /tokens", role: admin, id: "create-token", summary: "Create a token and get its secret, once", status: http.StatusCreated},

@@ -5,6 +5,9 @@ import (
 	"context"
 	"errors"
 	"io"
+	"maps"
+	"mime/multipart"
+	"slices"
 	"strings"
 
 	"github.com/danielgtaylor/huma/v2"
@@ -40,6 +43,20 @@ type RouteFiles struct {
 	Solution  huma.FormFile `form:"solution" required:"false"`
 	Distances huma.FormFile `form:"distances" required:"false"`
 	Durations huma.FormFile `form:"durations" required:"false"`
+}
+
+// checkFields refuses a field that a route doesn't have. Huma would pass over it, and a dry_run sent beside the file would import.
+func checkFields(form *multipart.Form, op *huma.Operation) error {
+	if form == nil {
+		return nil
+	}
+	known := slices.Sorted(maps.Keys(op.RequestBody.Content["multipart/form-data"].Schema.Properties))
+	for _, name := range slices.Concat(slices.Sorted(maps.Keys(form.Value)), slices.Sorted(maps.Keys(form.File))) {
+		if !slices.Contains(known, name) {
+			return plan.Errorf(plan.ErrInvalid, "the form has a field %q, and may have only %s; options go in the query", name, strings.Join(known, ", "))
+		}
+	}
+	return nil
 }
 
 // upload decodes the parts of a request, and keeps the errors for one check at the end.

@@ -23,8 +23,8 @@ type File struct {
 // Save writes one moment of the database to a new file, whole or not at all. Others may go on using the database.
 // It takes the schema as it is, so that a new release can back up before it migrates.
 func Save(ctx context.Context, s *store.Store, path string) (File, error) {
-	if _, err := os.Lstat(path); !errors.Is(err, fs.ErrNotExist) {
-		return File{}, errors.Join(err, fmt.Errorf("%s exists or can't be reached, and a backup never replaces a file; choose another name", path))
+	if _, err := os.Lstat(path); err == nil {
+		return File{}, errTaken(path)
 	}
 	schema, err := s.SchemaVersion(ctx)
 	if err != nil {
@@ -60,10 +60,20 @@ func Save(ctx context.Context, s *store.Store, path string) (File, error) {
 	return File{path, info.Size(), schema}, publish(draft.Name(), path)
 }
 
+func errTaken(path string) error {
+	return fmt.Errorf("%s exists, and a backup never replaces a file; choose another name", path)
+}
+
 // publish gives a finished file its name, in a way that survives a power cut.
 func publish(draft, path string) error {
-	if err := os.Rename(draft, path); err != nil {
-		return err
+	// A link refuses a name that was taken meanwhile. Not every file system has links.
+	err := os.Link(draft, path)
+	if errors.Is(err, fs.ErrExist) {
+		return errTaken(path)
+	} else if err != nil {
+		if err := os.Rename(draft, path); err != nil {
+			return err
+		}
 	}
 	dir, err := os.Open(filepath.Dir(path))
 	if err != nil {

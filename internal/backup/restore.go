@@ -78,7 +78,7 @@ func hasBlankSchema(ctx context.Context, s *store.Store, backupSchema int64) (bo
 	case schema != backupSchema:
 		return false, fmt.Errorf("the database has schema version %d and the backup %d; %s", schema, backupSchema, remedy)
 	case occupancy.Others > 0:
-		return false, errors.New("another fairmile is using the database; stop it first")
+		return false, errors.New("something else is connected to the database, such as another fairmile; stop it first")
 	}
 	return true, nil
 }

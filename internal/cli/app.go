@@ -79,21 +79,25 @@ func (a *app) connect(ctx context.Context) (*store.Store, error) {
 	return a.store, err
 }
 
-// databaseURL finds the database. The demo has a cluster to itself, whatever is
-// configured, so that its data can never mix with a user's own.
+// clusterDir is where the private cluster is, if that is the database. The demo has one
+// to itself, whatever is configured, so that its data can never mix with a user's own.
+func (a *app) clusterDir() (dir string, private bool) {
+	if a.Demo {
+		return filepath.Join(a.config.DataDir, "demo"), true
+	}
+	return filepath.Join(a.config.DataDir, "postgres"), a.config.DatabaseURL == ""
+}
+
 func (a *app) databaseURL(ctx context.Context) (string, error) {
-	if a.config.DatabaseURL != "" && !a.Demo {
+	dir, private := a.clusterDir()
+	if !private {
 		return a.config.DatabaseURL, nil
 	}
 	if a.config.DataDir == "" {
 		return "", errors.New("there is no home folder to keep the database in; set FAIRMILE_DATA_DIR or DATABASE_URL")
 	}
-	name := "postgres"
-	if a.Demo {
-		name = "demo"
-	}
 	var err error
-	if a.cluster, err = localpg.Start(ctx, filepath.Join(a.config.DataDir, name), a.log); err != nil {
+	if a.cluster, err = localpg.Start(ctx, dir, a.log); err != nil {
 		return "", err
 	}
 	return a.cluster.URL("postgres"), nil

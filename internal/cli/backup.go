@@ -3,6 +3,8 @@ package cli
 import (
 	"context"
 	"errors"
+	"fmt"
+	"os"
 
 	"fairmile/internal/audit"
 	"fairmile/internal/backup"
@@ -31,6 +33,15 @@ type backupCmd struct {
 }
 
 func (c *backupCmd) Run(ctx context.Context, a *app) error {
+	if c.File == "-" {
+		return errors.New("a backup goes to a file, not to stdout; give its name")
+	}
+	// To connect would create it.
+	if dir, private := a.clusterDir(); private {
+		if _, err := os.Stat(dir); err != nil {
+			return fmt.Errorf("there is no database to back up: %w; is DATABASE_URL or FAIRMILE_DATA_DIR the one you meant?", err)
+		}
+	}
 	s, err := c.connect(ctx, a)
 	if err != nil {
 		return err

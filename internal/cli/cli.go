@@ -9,6 +9,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"slices"
 	"strings"
 	"syscall"
 
@@ -77,7 +78,7 @@ type commands struct {
 
 // Main runs a command line and returns its exit code.
 func Main(args []string, stdout, stderr io.Writer) int {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	ctx, stop := signal.NotifyContext(context.Background(), stopSignals()...)
 	defer stop()
 	context.AfterFunc(ctx, stop) // a second signal ends the process at once
 
@@ -87,8 +88,13 @@ func Main(args []string, stdout, stderr io.Writer) int {
 	if kongplete.Complete(parser); helped { // a shell has asked, with COMP_LINE
 		return 0
 	}
-	if len(args) == 0 {
+	switch {
+	case len(args) == 0:
 		args = []string{"--help"}
+	case args[0] == "help":
+		args = slices.Concat(args[1:], []string{"--help"})
+	case args[0] == "--version":
+		args = slices.Concat([]string{"version"}, args[1:])
 	}
 	command, err := parser.Parse(args)
 	switch {
@@ -99,11 +105,27 @@ func Main(args []string, stdout, stderr io.Writer) int {
 		return exitUsage
 	}
 
-	if err := run(ctx, command, line.globals, stdout, stderr); err != nil {
+	a, err := newApp(line.globals, stdout, stderr)
+	if err != nil {
 		complain(stderr, err)
 		return exitFailure
 	}
-	return 0
+	switch err := a.run(ctx, command); {
+	case err == nil:
+		return 0
+	case a.config.LogFormat == "json" && (command.Command() == "serve" || command.Command() == "worker"):
+		a.log.Error("stopped", "error", err)
+	default:
+		complain(stderr, err)
+	}
+	return exitFailure
+}
+
+func stopSignals() []os.Signal {
+	if signal.Ignored(syscall.SIGHUP) { // as under nohup
+		return []os.Signal{os.Interrupt, syscall.SIGTERM}
+	}
+	return []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP}
 }
 
 func newParser(line *commands, options ...kong.Option) *kong.Kong {
@@ -119,11 +141,7 @@ func newParser(line *commands, options ...kong.Option) *kong.Kong {
 }
 
 // run calls the command's Run. One that takes a *store.Store has the database opened for it.
-func run(ctx context.Context, command *kong.Context, flags globals, stdout, stderr io.Writer) error {
-	a, err := newApp(flags, stdout, stderr)
-	if err != nil {
-		return err
-	}
+func (a *app) run(ctx context.Context, command *kong.Context) error {
 	if err := command.BindToProvider(func() (*store.Store, error) { return a.open(ctx) }); err != nil {
 		return err
 	}

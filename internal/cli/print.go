@@ -30,6 +30,15 @@ func emit[Document, Row any](a *app, document Document, rows []Row) error {
 
 func emitOne[T any](a *app, item T) error { return emit(a, item, []T{item}) }
 
+// emitBare prints one value alone, for $(fairmile ...), or the whole item if a format is asked for.
+func emitBare[T any](a *app, value string, item T) error {
+	if !a.wantsTable() {
+		return emitOne(a, item)
+	}
+	_, err := fmt.Fprintln(a.stdout, value)
+	return err
+}
+
 // emitList prints a list in the form that the API gives it.
 func emitList[T any](a *app, items []T) error { return emit(a, store.Page[T]{Items: items}, items) }
 

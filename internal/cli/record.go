@@ -3,7 +3,6 @@ package cli
 import (
 	"context"
 	"errors"
-	"fmt"
 	"strings"
 
 	"fairmile/internal/audit"
@@ -80,11 +79,7 @@ func (*eventsHeadCmd) Run(ctx context.Context, a *app, s *store.Store) error {
 	if err != nil {
 		return err
 	}
-	if !a.wantsTable() {
-		return emitOne(a, head)
-	}
-	_, err = fmt.Fprintln(a.stdout, head.Hash)
-	return err
+	return emitBare(a, head.Hash, head)
 }
 
 type verifyCmd struct{ audit.VerifyRequest }

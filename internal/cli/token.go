@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"strings"
 	"time"
 
 	"fairmile/internal/store"
@@ -13,6 +14,7 @@ import (
 type tokenCmd struct {
 	Create tokenCreateCmd `cmd:"" help:"Create a token and print its secret, once."`
 	Link   tokenLinkCmd   `cmd:"" help:"Print a link that signs a browser in, once, within a day."`
+	Unlink tokenUnlinkCmd `cmd:"" help:"Withdraw every link that hasn't been used."`
 	List   tokenListCmd   `cmd:"" help:"List tokens, without their secrets."`
 	Revoke tokenRevokeCmd `cmd:"" help:"End a token and its sessions at once."`
 }
@@ -38,11 +40,7 @@ func (c *tokenCreateCmd) Run(ctx context.Context, a *app, s *store.Store) error 
 		lasts = "expires at " + made.ExpiresAt.Local().Format(time.DateTime)
 	}
 	a.sayf("Token %d has the %s role (see --role), and %s. Keep it: only its hash is stored.", made.ID, made.Role, lasts)
-	if a.wantsTable() { // bare, for TOKEN=$(fairmile token create NAME)
-		_, err := fmt.Fprintln(a.stdout, made.Secret)
-		return err
-	}
-	return emitOne(a, made)
+	return emitBare(a, made.Secret, made)
 }
 
 type tokenLinkCmd struct {
@@ -51,9 +49,26 @@ type tokenLinkCmd struct {
 }
 
 func (c *tokenLinkCmd) Run(ctx context.Context, a *app, s *store.Store) error {
+	base := cmp.Or(c.URL, a.baseURL(a.config.Listen))
+	if !strings.HasPrefix(base, "http://") && !strings.HasPrefix(base, "https://") {
+		return fmt.Errorf("--url is %q; write it as https://fairmile.example.com", base)
+	}
 	code, err := s.CreateLink(ctx, c.Name, c.Role, actor())
+	if err != nil {
+		return err
+	}
+	link := web.SignInLink(base, code)
+	return emitBare(a, link, struct {
+		URL string `json:"url"`
+	}{link})
+}
+
+type tokenUnlinkCmd struct{}
+
+func (*tokenUnlinkCmd) Run(ctx context.Context, a *app, s *store.Store) error {
+	links, err := s.WithdrawLinks(ctx)
 	if err == nil {
-		_, err = fmt.Fprintln(a.stdout, web.SignInLink(cmp.Or(c.URL, a.baseURL(a.config.Listen)), code))
+		a.sayf("Withdrew %s.", count(int(links), "link"))
 	}
 	return err
 }
@@ -69,7 +84,7 @@ func (*tokenListCmd) Run(ctx context.Context, a *app, s *store.Store) error {
 }
 
 type tokenRevokeCmd struct {
-	ID int64 `arg:"" help:"The token's id."`
+	ID int64 `arg:"" help:"The token's id, from token list."`
 }
 
 func (c *tokenRevokeCmd) Run(ctx context.Context, a *app, s *store.Store) error {

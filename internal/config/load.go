@@ -63,7 +63,25 @@ func (c *Config) merge(provider koanf.Provider, parser koanf.Parser) (unknown []
 		Metadata: &metadata,
 	}})
 	slices.Sort(metadata.Unused)
+	if wrong, ok := errors.AsType[*mapstructure.DecodeError](err); ok {
+		err = fmt.Errorf("%s: %w", wrong.Name(), plainly(wrong.Unwrap()))
+	}
 	return metadata.Unused, err
+}
+
+// plainly says what a setting should be, where the standard library only says that it isn't.
+func plainly(err error) error {
+	switch text := err.Error(); {
+	case strings.Contains(text, "ParseBool"):
+		return errors.New("it must be true or false")
+	case strings.Contains(text, "ParseInt"), strings.Contains(text, "ParseUint"):
+		return errors.New("it must be a whole number")
+	case strings.Contains(text, "ParseFloat"):
+		return errors.New("it must be a number")
+	case strings.Contains(text, "slog: level"):
+		return errors.New("it must be debug, info, warn or error")
+	}
+	return err
 }
 
 // durationWithUnit refuses a bare number, which would otherwise count nanoseconds.

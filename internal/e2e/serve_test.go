@@ -97,6 +97,11 @@ func TestServingLogsEachRequestAndNoSecret(t *testing.T) {
 		t.Error(err)
 	}
 
+	database.cut()
+	if last := u.try("worker").stderr; decode[logLine](t, last).Msg != "stopped" || strings.Contains(last, "SECRET") {
+		t.Errorf("a worker that can't start says %s", last)
+	}
+
 	for _, secret := range []string{"SECRET", s.token, made, code, session, "code="} {
 		if strings.Contains(s.said(), secret) {
 			t.Errorf("the log has %s", secret)
@@ -107,7 +112,7 @@ func TestServingLogsEachRequestAndNoSecret(t *testing.T) {
 		lines = append(lines, decode[logLine](t, line))
 	}
 	for _, want := range []logLine{
-		{"request", "POST /api/v1/weeks/{week}/runs", "token:test", "192.0.2.7", http.StatusAccepted, "from-the-proxy"},
+		{"request", "POST /api/v1/weeks/{week}/runs", "token:test#1", "192.0.2.7", http.StatusAccepted, "from-the-proxy"},
 		{"request", "GET /api/v1/weeks", "", "127.0.0.1", http.StatusServiceUnavailable, failed},
 		{Msg: "a request failed", RequestID: failed},
 	} {

@@ -13,7 +13,7 @@ func Transient() []string { return []string{"coalition_cache", "sessions", "sign
 type Occupancy struct {
 	// Used is set once a user has stored anything.
 	Used bool
-	// Others counts the connections of other Fairmile processes.
+	// Others counts the same user's other connections.
 	Others int
 }
 
@@ -28,7 +28,7 @@ func (s *Store) Occupancy(ctx context.Context) (Occupancy, error) {
 		SELECT EXISTS (SELECT FROM events UNION ALL SELECT FROM locations UNION ALL SELECT FROM customers
 				UNION ALL SELECT FROM scenarios UNION ALL SELECT FROM mappings),
 			(SELECT count(*) FROM pg_stat_activity
-			 WHERE datname = current_database() AND application_name = 'fairmile' AND pid <> pg_backend_pid())`)
+			 WHERE datname = current_database() AND usename = current_user AND backend_type = 'client backend' AND pid <> pg_backend_pid())`)
 }
 
 // Analyze gives the planner statistics, which a restore doesn't bring.

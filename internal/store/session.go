@@ -32,14 +32,22 @@ func (s *Store) CloseSession(ctx context.Context, secret string) error {
 }
 
 // CreateLink returns the code of a link that signs a browser in once, under a name and a role.
+// It replaces any unused link of that name.
 func (s *Store) CreateLink(ctx context.Context, name string, role Role, actor string) (code string, err error) {
 	grant := Grant{Name: name, Role: role}
 	if _, err := grant.settle(); err != nil {
 		return "", err
 	}
 	code = rand.Text()
-	return code, s.exec(ctx, `INSERT INTO sign_in_links VALUES ($1, $2, $3, $4, now() + $5::interval)`,
+	return code, s.exec(ctx, `
+		WITH replaced AS (DELETE FROM sign_in_links WHERE name = $2)
+		INSERT INTO sign_in_links VALUES ($1, $2, $3, $4, now() + $5::interval)`,
 		hashSecret(code), grant.Name, string(grant.Role), actor, linkLife)
+}
+
+// WithdrawLinks ends every link that hasn't been used, and counts them.
+func (s *Store) WithdrawLinks(ctx context.Context) (int64, error) {
+	return s.touch(ctx, `DELETE FROM sign_in_links WHERE expires_at > now()`)
 }
 
 // RedeemLink uses a link up, and returns a new token that lasts one session, and whose secret nobody has.

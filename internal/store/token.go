@@ -4,6 +4,7 @@ import (
 	"context"
 	"crypto/rand"
 	"crypto/sha256"
+	"fmt"
 	"time"
 
 	"github.com/jackc/pgx/v5"
@@ -44,8 +45,8 @@ func hashSecret(secret string) []byte {
 // Live reports whether the token still works.
 func (t Token) Live() bool { return t.Status == "live" }
 
-// Actor names the token's holder on the record.
-func (t Token) Actor() string { return "token:" + t.Name }
+// Actor names the token's holder on the record. A name may be used again, as when a token is renewed, hence the id.
+func (t Token) Actor() string { return fmt.Sprintf("token:%s#%d", t.Name, t.ID) }
 
 // CreateToken makes a token.
 func (s *Store) CreateToken(ctx context.Context, grant Grant, actor string) (NewToken, error) {

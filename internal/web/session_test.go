@@ -43,6 +43,12 @@ func TestALinkWorksOnce(t *testing.T) {
 	s.get(link).want(http.StatusOK, "works once")
 	s.post("/sign-in", "code", code).goesTo("/")
 	s.post("/sign-in", "code", code).want(http.StatusUnprocessableEntity, "has been used")
+
+	_, replaced, _ := strings.Cut(s.link(), "code=")
+	_, withdrawn, _ := strings.Cut(s.link(), "code=")
+	s.post("/sign-in", "code", replaced).want(http.StatusUnprocessableEntity)
+	fixture.Must(s.Store.WithdrawLinks(t.Context()))(t)
+	s.post("/sign-in", "code", withdrawn).want(http.StatusUnprocessableEntity)
 }
 
 func TestAFormFromElsewhereIsRefused(t *testing.T) {
