@@ -22,6 +22,6 @@ git clone --quiet . "$work/clone"
 inside() { systemd-nspawn --quiet --register=no --keep-unit --console=pipe --directory "$root" "$@"; }
 inside sh -c 'apt-get update -qq && DEBIAN_FRONTEND=noninteractive apt-get install -qq --yes --no-install-recommends /check/fairmile.deb' >"$work/log" 2>&1 ||
 	{ cat "$work/log"; exit 1; }
-inside --private-network --boot -- systemd.run='"sh -c \"/check/try.sh >/check/log 2>&1 && touch /check/passed\""' >"$work/log" 2>&1 || true
+inside --private-network --boot -- systemd.run=/check/try.sh >"$work/log" 2>&1 || true
 cat "$root/check/log" || cat "$work/log"
 [ -e "$root/check/passed" ]

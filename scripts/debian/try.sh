@@ -1,6 +1,7 @@
 #!/bin/sh
 # What check-dist.sh does inside its Debian, once systemd is up.
 set -eu
+exec >/check/log 2>&1
 cd /tmp
 
 # eventually COMMAND... waits up to two minutes for it to succeed.
@@ -51,5 +52,7 @@ echo "ok: it comes back after kill -9 and after an upgrade, and its journal has 
 
 dpkg --purge fairmile >/dev/null
 if systemctl is-active --quiet fairmile; then exit 1; fi
-[ -d /var/lib/fairmile/postgres/data ] && [ ! -e /var/lib/fairmile/postgres/data/postmaster.pid ]
+[ -d /var/lib/fairmile/postgres/data ]
+[ ! -e /var/lib/fairmile/postgres/data/postmaster.pid ]
 echo "ok: purging it stops it cleanly, and keeps the data"
+touch /check/passed
