@@ -34,6 +34,7 @@ const (
 	idleTooLong          = "25P03"
 	diskFull             = "53100"
 	tooManyConnections   = "53300"
+	wrongState           = "55000"
 	shutDown, crashed    = "57P01", "57P02"
 	startingOrRecovering = "57P03"
 )
@@ -43,9 +44,9 @@ func translate(err error) error {
 	if err == nil || plan.IsUsersToMend(err) || IsOutage(err) {
 		return err
 	}
-	var code string
+	var code, source string
 	if pgErr, ok := errors.AsType[*pgconn.PgError](err); ok {
-		code = pgErr.Code
+		code, source = pgErr.Code, pgErr.File
 	}
 	switch {
 	case code == badCharacter || code == untranslatable:
@@ -55,6 +56,7 @@ func translate(err error) error {
 	case code == readOnly:
 		return &Outage{"the database is read-only", err}
 	case strings.HasPrefix(code, connectionClass),
+		code == wrongState && source == "parallel.c", // a query's helper was the first to see the server die
 		slices.Contains([]string{idleTooLong, tooManyConnections, shutDown, crashed, startingOrRecovering}, code),
 		errors.As(err, new(*pgconn.ConnectError)), errors.As(err, new(*net.OpError)),
 		errors.Is(err, io.ErrUnexpectedEOF), errors.Is(err, pgconn.ErrConnClosed):

@@ -47,7 +47,7 @@ eventually has_history
 dpkg --install /check/fairmile.deb >/dev/null
 eventually has_history
 as_service backup /var/lib/fairmile/check.dump >/dev/null
-if journalctl -u fairmile | grep -e code= -e "$token"; then exit 1; fi
+if journalctl -u fairmile | grep -e '?code=' -e "$token"; then exit 1; fi
 echo "ok: it comes back after kill -9 and after an upgrade, and its journal has no secret"
 
 dpkg --purge fairmile >/dev/null
