@@ -2,7 +2,9 @@ package e2e_test
 
 import (
 	"fmt"
+	"os"
 	"runtime"
+	"runtime/debug"
 	"strings"
 	"syscall"
 	"testing"
@@ -47,6 +49,9 @@ func (u *user) writeCopies(routes []plan.Route, copies int) {
 // measure runs commands, and reports their time together and each one's peak memory.
 func (u *user) measure(b *testing.B, name string, lines ...string) (last result) {
 	b.Helper()
+	// Linux starts a child's peak at its parent's, so ours is reset. Elsewhere there is no such file, and no peak is reported.
+	debug.FreeOSMemory()
+	_ = os.WriteFile("/proc/self/clear_refs", []byte("5"), 0)
 	began := time.Now()
 	for _, line := range lines {
 		last = u.run(line)
