@@ -10,6 +10,7 @@ import (
 	"os"
 	"path/filepath"
 
+	"fairmile/internal/localpg"
 	"fairmile/internal/store"
 )
 
@@ -75,9 +76,5 @@ func publish(draft, path string) error {
 			return err
 		}
 	}
-	dir, err := os.Open(filepath.Dir(path))
-	if err != nil {
-		return err
-	}
-	return errors.Join(dir.Sync(), dir.Close())
+	return localpg.SyncDir(filepath.Dir(path))
 }

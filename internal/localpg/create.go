@@ -43,7 +43,7 @@ func (s server) create(ctx context.Context) error {
 	if err := os.Rename(path, s.Site.dataDir()); err != nil {
 		return err
 	}
-	return syncDir(s.Site.Dir)
+	return SyncDir(s.Site.Dir)
 }
 
 func (s server) initdb(ctx context.Context, path string) error {
@@ -95,7 +95,8 @@ func appendFile(path, text string) error {
 	return errors.Join(err, f.Sync(), f.Close())
 }
 
-func syncDir(path string) error {
+// SyncDir makes the names in a folder survive a power cut.
+func SyncDir(path string) error {
 	dir, err := os.Open(path)
 	if err != nil {
 		return err
