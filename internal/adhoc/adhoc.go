@@ -49,7 +49,7 @@ func Load(ctx context.Context, req Request) ([]Loaded, []plan.Problem, error) {
 	if err := req.Settings.Validate(); err != nil {
 		return nil, nil, err
 	}
-	batch, err := ingest.ReadRoutes(req.Input, req.Read)
+	batch, err := ingest.ReadRoutes(ctx, req.Input, req.Read)
 	if err != nil {
 		return nil, nil, err
 	}

@@ -23,7 +23,7 @@ func readRouteLegs(tb testing.TB, instance, solution string) []routeLegs {
 	if solution != "" {
 		in.Solution = &ingest.File{Name: solution, Data: refdata.Read(tb, solution)}
 	}
-	batch, err := ingest.ReadRoutes(in, ingest.Options{})
+	batch, err := ingest.ReadRoutes(tb.Context(), in, ingest.Options{})
 	if err != nil {
 		tb.Fatal(err)
 	}

@@ -31,7 +31,7 @@ func readGames(tb testing.TB, routes, solution string) (games []referenceGame) {
 	if solution != "" {
 		in.Solution = &ingest.File{Name: solution, Data: refdata.Read(tb, solution)}
 	}
-	batch, err := ingest.ReadRoutes(in, ingest.Options{})
+	batch, err := ingest.ReadRoutes(tb.Context(), in, ingest.Options{})
 	if err != nil {
 		tb.Fatal(err)
 	}

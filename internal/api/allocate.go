@@ -20,6 +20,7 @@ type allocateUpload struct {
 	Seed          uint64           `query:"seed" minimum:"1"`
 	Stability     bool             `query:"stability" doc:"Also check each route's shares against the core."`
 	DistancesFrom roads.Preference `query:"distances_from" enum:"auto,matrix,router,coordinates" default:"auto"`
+	RouteQuery
 	ReadQuery
 	RawBody huma.MultipartFormFiles[RouteFiles]
 }
@@ -32,6 +33,8 @@ func (s *Server) allocateRoutes() {
 			if u.err != nil {
 				return adhoc.FileSplit{}, u.err
 			}
+			in.addTo(&read)
+			read.Zone = s.Zone
 			read, err := importer.WithMapping(ctx, s.Store, in.Mapping, read)
 			if err != nil {
 				return adhoc.FileSplit{}, err

@@ -19,6 +19,7 @@ type routesUpload struct {
 	Week          plan.Week        `query:"week" example:"2026-W51" doc:"The week of routes that have no date."`
 	ReplaceWeek   bool             `query:"replace_week" doc:"Drop the week's routes that the file doesn't have."`
 	DistancesFrom roads.Preference `query:"distances_from" enum:"auto,matrix,router,coordinates" default:"auto"`
+	RouteQuery
 	ImportQuery
 	RawBody huma.MultipartFormFiles[RouteFiles]
 }
@@ -49,7 +50,9 @@ func (s *Server) importRoutes() {
 			var u upload
 			input := u.input(in.RawBody.Data())
 			opts := importer.RouteOptions{Options: u.importOptions(ctx, in.ImportQuery), ReplaceWeek: in.ReplaceWeek, DistancesFrom: in.DistancesFrom}
-			if opts.Read.Week = in.Week; u.err != nil {
+			opts.Read.Week = in.Week
+			in.addTo(&opts.Read)
+			if u.err != nil {
 				return nil, u.err
 			}
 			report, err := s.Importer.Routes(ctx, input, opts)

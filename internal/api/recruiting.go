@@ -74,7 +74,7 @@ func (s *Server) rankRequest(ctx context.Context, in *rankingUpload) (whatif.Ran
 	if err != nil {
 		return whatif.RankRequest{}, err
 	}
-	scenario, notices, err := whatif.Read(prospects, distances, read)
+	scenario, notices, err := whatif.Read(ctx, prospects, distances, read)
 	if err != nil {
 		return whatif.RankRequest{}, err
 	}

@@ -30,6 +30,17 @@ type ReadQuery struct {
 	Mapping      string   `query:"mapping" doc:"Read with these saved options."`
 }
 
+// RouteQuery settles what only a file of routes can leave open.
+type RouteQuery struct {
+	Date     plan.Date `query:"date" example:"2026-12-14" doc:"The day of routes that have no date."`
+	Rounding string    `query:"rounding" enum:"nearest,none,dimacs" doc:"How a TSPLIB or VRPLIB instance's straight lines are rounded."`
+}
+
+func (q RouteQuery) addTo(opts *ingest.Options) {
+	opts.Date = q.Date
+	opts.Rounding = q.Rounding
+}
+
 // ImportQuery says how to read and store a file.
 type ImportQuery struct {
 	ReadQuery

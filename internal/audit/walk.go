@@ -175,6 +175,9 @@ func (p pair) withNewService(route plan.Route) plan.Route {
 
 // newDistances returns the earlier route's legs as the later run would have had them.
 func (w *walker) newDistances(ctx context.Context, start, end state) plan.Legs {
+	if end.route.Distances.Kind == plan.FromOwnLegs {
+		return sharedLegs(start, end) // they measure the later route alone
+	}
 	later := end.route.Places()
 	moved := start.route.Relocated(func(place plan.Location) plan.Position {
 		if k := slices.IndexFunc(later, func(l plan.Location) bool { return l.ID == place.ID }); k >= 0 {

@@ -156,6 +156,9 @@ func (p pair) describeDistances() []string {
 	if len(moved) > 0 {
 		return []string{names(moved) + " moved"}
 	}
+	if is.Distances.Kind == plan.FromOwnLegs {
+		return []string{"the file gives other lengths for the legs that were driven"}
+	}
 	return []string{"the circuity or the average speed changed"}
 }
 

@@ -22,6 +22,7 @@ func (f fileFlags) request(ctx context.Context, a *app, path string, overrides p
 		Read: f.Read.options(), DistancesFrom: f.DistancesFrom, Router: a.router,
 		Settings: a.config.With(overrides), Threads: a.config.Threads, Memory: a.memory,
 	}
+	req.Read.Zone = a.config.Timezone.Location
 	if req.Input, err = f.read(path, &req.Read); err != nil || f.Read.Mapping == "" {
 		return req, err
 	}

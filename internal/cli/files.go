@@ -19,8 +19,8 @@ type readFlags struct {
 	Encoding     string            `placeholder:"NAME" help:"The code page of text that isn't Unicode, as windows-1250."`
 	DateOrder    string            `placeholder:"dmy|mdy|ymd" help:"Settle a date such as 03/04/2026."`
 	Decimal      string            `placeholder:"point|comma" help:"Settle a number such as 1,234."`
-	DistanceUnit string            `placeholder:"km|m|mi" help:"The unit of a matrix's distances."`
-	DurationUnit string            `placeholder:"s|min|h" help:"The unit of a matrix's durations."`
+	DistanceUnit string            `placeholder:"km|m|mi" help:"The unit of distances, where the file states none."`
+	DurationUnit string            `placeholder:"s|min|h" help:"The unit of driving times, where the file states none."`
 	Mapping      string            `placeholder:"NAME" help:"Read with options saved by --save-mapping."`
 }
 
@@ -50,11 +50,16 @@ type routeFlags struct {
 	DistancesFrom roads.Preference `enum:"auto,matrix,router,coordinates" default:"auto" help:"Where distances come from: ${enum}."`
 	Depot         string           `placeholder:"ID" help:"The depot of routes for which the file names none."`
 	Week          plan.Week        `placeholder:"W" help:"The week of routes that have no date, as 2026-W51."`
+	Date          plan.Date        `placeholder:"D" help:"The day of routes that have no date, as 2026-12-14."`
+	Rounding      string           `placeholder:"nearest|none|dimacs" help:"How a TSPLIB or VRPLIB instance's straight lines are rounded; dimacs cuts them to one decimal."`
 }
 
 // read loads the file of routes and its companions, and adds the flags to opts.
 func (f routeFlags) read(path string, opts *ingest.Options) (ingest.Input, error) {
-	opts.Depot, opts.Week = f.Depot, f.Week
+	opts.Depot = f.Depot
+	opts.Week = f.Week
+	opts.Date = f.Date
+	opts.Rounding = f.Rounding
 	var in ingest.Input
 	var errs [4]error
 	in.Routes, errs[0] = readFile(path)

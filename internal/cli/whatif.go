@@ -35,7 +35,7 @@ func (f prospectFlags) read(ctx context.Context, a *app, s *store.Store, path st
 	if err := errors.Join(prospectsErr, distancesErr, mappingErr); err != nil {
 		return whatif.Scenario{}, err
 	}
-	scenario, notices, err := whatif.Read(prospects, distances, opts)
+	scenario, notices, err := whatif.Read(ctx, prospects, distances, opts)
 	a.notify(notices)
 	scenario.EstimateDistances = f.EstimateDistances
 	return scenario, err

@@ -22,7 +22,7 @@ func instance(tb testing.TB, name string) []plan.Route {
 	file := func(extension string) *ingest.File {
 		return &ingest.File{Name: name + extension, Data: refdata.Read(tb, "vrplib/"+name+extension)}
 	}
-	return fixture.Must(ingest.ReadRoutes(ingest.Input{Routes: *file(".vrp"), Solution: file(".sol")}, ingest.Options{}))(tb).Routes
+	return fixture.Must(ingest.ReadRoutes(tb.Context(), ingest.Input{Routes: *file(".vrp"), Solution: file(".sol")}, ingest.Options{}))(tb).Routes
 }
 
 // writeCopies writes week.vrp and week.sol with the routes several times over. Each copy has

@@ -55,7 +55,7 @@ func (im Importer) Matrix(ctx context.Context, distances ingest.File, durations 
 	if opts.Read, err = im.readOptions(ctx, opts); err != nil {
 		return MatrixReport{}, err
 	}
-	matrix, read, err := ingest.ReadMatrix(distances, durations, opts.Read)
+	matrix, read, err := ingest.ReadMatrix(ctx, distances, durations, opts.Read)
 	if err != nil {
 		return MatrixReport{}, err
 	}

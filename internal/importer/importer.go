@@ -6,6 +6,7 @@ import (
 	"context"
 	"crypto/sha256"
 	"errors"
+	"time"
 
 	"fairmile/internal/ingest"
 	"fairmile/internal/plan"
@@ -18,6 +19,8 @@ type Importer struct {
 	Store *store.Store
 	// Router names the configured road server, if there is one.
 	Router string
+	// Zone is where a day ends, for files that give moments.
+	Zone *time.Location
 }
 
 // Options say how to import. They apply to routes, locations and matrices alike.
@@ -54,7 +57,7 @@ func (im Importer) Routes(ctx context.Context, in ingest.Input, opts RouteOption
 	if err != nil {
 		return Report{}, err
 	}
-	batch, err := ingest.ReadRoutes(in, read)
+	batch, err := ingest.ReadRoutes(ctx, in, read)
 	if err != nil {
 		return Report{}, err
 	}
@@ -67,7 +70,7 @@ func (im Importer) Batch(ctx context.Context, file ingest.File, batch ingest.Bat
 	for _, route := range batch.Routes {
 		if route.Date.IsZero() {
 			return Report{}, plan.Errorf(plan.ErrInvalid, "%s",
-				route.Problem("it has no date; add a date column, or say which week it is with --week 2026-W51"))
+				route.Problem("it has no date; add a date column, or say which day it is with --date 2026-12-14, or which week with --week 2026-W51"))
 		}
 	}
 	report := Report{DryRun: opts.DryRun}

@@ -23,7 +23,7 @@ func (im Importer) Locations(ctx context.Context, file ingest.File, opts Options
 	if opts.Read, err = im.readOptions(ctx, opts); err != nil {
 		return LocationsReport{}, err
 	}
-	locations, read, err := ingest.ReadLocations(file, opts.Read)
+	locations, read, err := ingest.ReadLocations(ctx, file, opts.Read)
 	if err != nil {
 		return LocationsReport{}, err
 	}

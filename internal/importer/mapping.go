@@ -27,6 +27,7 @@ type Reading struct {
 	Decimal      string            `json:"decimal,omitempty"`
 	DistanceUnit string            `json:"distance_unit,omitempty"`
 	DurationUnit string            `json:"duration_unit,omitempty"`
+	Rounding     string            `json:"rounding,omitempty"`
 }
 
 // Mappings lists the saved mappings by name.
@@ -61,6 +62,8 @@ func WithMapping(ctx context.Context, s *store.Store, name string, given ingest.
 	maps.Copy(saved.Columns, given.Columns)
 	return ingest.Options{
 		Week:         given.Week,
+		Date:         given.Date,
+		Zone:         given.Zone,
 		Columns:      saved.Columns,
 		Depot:        cmp.Or(given.Depot, saved.Depot),
 		Sheet:        cmp.Or(given.Sheet, saved.Sheet),
@@ -69,10 +72,12 @@ func WithMapping(ctx context.Context, s *store.Store, name string, given ingest.
 		Decimal:      cmp.Or(given.Decimal, saved.Decimal),
 		DistanceUnit: cmp.Or(given.DistanceUnit, saved.DistanceUnit),
 		DurationUnit: cmp.Or(given.DurationUnit, saved.DurationUnit),
+		Rounding:     cmp.Or(given.Rounding, saved.Rounding),
 	}, nil
 }
 
 func (im Importer) readOptions(ctx context.Context, opts Options) (ingest.Options, error) {
+	opts.Read.Zone = im.Zone
 	return WithMapping(ctx, im.Store, opts.Mapping, opts.Read)
 }
 
@@ -85,6 +90,7 @@ func saveMapping(ctx context.Context, tx store.Tx, opts Options) error {
 	options, err := json.Marshal(Reading{
 		Columns: read.Columns, Depot: read.Depot, Sheet: read.Sheet, Encoding: read.Encoding,
 		DateOrder: read.DateOrder, Decimal: read.Decimal, DistanceUnit: read.DistanceUnit, DurationUnit: read.DurationUnit,
+		Rounding: read.Rounding,
 	})
 	if err != nil {
 		return err

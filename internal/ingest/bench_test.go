@@ -49,8 +49,14 @@ func BenchmarkStopList(b *testing.B) {
 		run := func(name string, work func() error) {
 			b.Run(fmt.Sprint(rows, "/", name), func(b *testing.B) { measure(b, work) })
 		}
-		run("csv", func() error { _, err := ReadRoutes(Input{Routes: File{"a", asCSV}}, Options{}); return err })
-		run("xlsx", func() error { _, err := ReadRoutes(Input{Routes: File{"a", asXLSX}}, Options{}); return err })
+		run("csv", func() error {
+			_, err := ReadRoutes(b.Context(), Input{Routes: File{"a", asCSV}}, Options{})
+			return err
+		})
+		run("xlsx", func() error {
+			_, err := ReadRoutes(b.Context(), Input{Routes: File{"a", asXLSX}}, Options{})
+			return err
+		})
 		run("baseline-stdlib", func() error { _, err := csv.NewReader(bytes.NewReader(asCSV)).ReadAll(); return err })
 		run("baseline-excelize", func() error {
 			book, err := excelize.OpenReader(bytes.NewReader(asXLSX))
@@ -77,7 +83,7 @@ func BenchmarkSquareMatrix(b *testing.B) {
 		}
 	}
 	f := file("a", text.String())
-	measure(b, func() error { _, _, err := ReadMatrix(*f, nil, Options{}); return err })
+	measure(b, func() error { _, _, err := ReadMatrix(b.Context(), *f, nil, Options{}); return err })
 }
 
 // measure also reports CPU time, which unlike the clock's doesn't depend on what else is running.

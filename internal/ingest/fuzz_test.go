@@ -59,7 +59,7 @@ func checkMatrix(t *testing.T, m *plan.Matrix) {
 
 func checkRoutes(t *testing.T, in Input) {
 	t.Helper()
-	batch, err := ReadRoutes(in, Options{})
+	batch, err := ReadRoutes(t.Context(), in, Options{})
 	if !accepted(t, batch.Notices, err) {
 		return
 	}
@@ -98,12 +98,12 @@ func FuzzLists(f *testing.F) {
 	f.Add(template(f, "prospects.csv").Data)
 	f.Add([]byte("lat lon;days\n52°31'12\"N 13°24'E;Mon-Fri, 7"))
 	f.Fuzz(func(t *testing.T, data []byte) {
-		locations, notices, err := ReadLocations(File{"a", data}, Options{})
+		locations, notices, err := ReadLocations(t.Context(), File{"a", data}, Options{})
 		accepted(t, notices, err)
 		for _, l := range locations {
 			checkLocation(t, l)
 		}
-		prospects, notices, err := ReadProspects(File{"a", data}, Options{})
+		prospects, notices, err := ReadProspects(t.Context(), File{"a", data}, Options{})
 		accepted(t, notices, err)
 		for _, p := range prospects {
 			checkLocation(t, p.Location)
@@ -118,7 +118,7 @@ func FuzzMatrix(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, text string) {
 		for _, durations := range []*File{nil, file("b", text)} {
-			if matrix, notices, err := ReadMatrix(*file("a", text), durations, Options{}); accepted(t, notices, err) {
+			if matrix, notices, err := ReadMatrix(t.Context(), *file("a", text), durations, Options{}); accepted(t, notices, err) {
 				checkMatrix(t, matrix)
 			}
 		}

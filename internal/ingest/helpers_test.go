@@ -36,7 +36,7 @@ func must(tb testing.TB, errs ...error) {
 
 func mustRead(t *testing.T, in Input, opts Options) Batch {
 	t.Helper()
-	batch, err := ReadRoutes(in, opts)
+	batch, err := ReadRoutes(t.Context(), in, opts)
 	if err != nil {
 		t.Fatal(err)
 	}

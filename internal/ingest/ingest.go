@@ -7,7 +7,11 @@
 // plan.ErrInvalid for bad Options. docs/input.md is the reference.
 package ingest
 
-import "fairmile/internal/plan"
+import (
+	"context"
+
+	"fairmile/internal/plan"
+)
 
 // File is a user's file. Its name serves only in messages.
 type File struct {
@@ -31,13 +35,27 @@ type Batch struct {
 	Routes []plan.Route
 	// Matrix is nil unless the routes' distances are plan.FromMatrix.
 	Matrix *plan.Matrix
+	// Columns is zero unless the routes come from a table.
+	Columns Columns
 	// Notices are warnings, and whatever was assumed or left out.
 	Notices []plan.Problem
 }
 
+// Columns says how a table's columns were taken.
+type Columns struct {
+	Used []UsedColumn
+	// LeftOut are the headers of the others.
+	LeftOut []string
+}
+
+// UsedColumn is a file's header, and our name for what it was read as.
+type UsedColumn struct {
+	Header, As string
+}
+
 // ReadRoutes reads routes, and their matrix if they have one.
-func ReadRoutes(in Input, opts Options) (Batch, error) {
-	batch, notices, err := read(opts, func(r *reading) Batch {
+func ReadRoutes(ctx context.Context, in Input, opts Options) (Batch, error) {
+	batch, notices, err := read(ctx, opts, func(r *reading) Batch {
 		batch := r.routes(in)
 		switch {
 		case in.Distances != nil:
@@ -69,7 +87,7 @@ func (r *reading) routes(in Input) Batch {
 	case in.Solution != nil:
 		doc.problem(spot{}, "a stop list holds its own routes; leave out --solution")
 	default:
-		return Batch{Routes: readStopList(doc)}
+		return readStopList(doc)
 	}
 	return Batch{}
 }
@@ -87,18 +105,18 @@ func (r *reading) matrixFor(routes []plan.Route, in Input) *plan.Matrix {
 
 // ReadMatrix reads a matrix of distances, with durations from the same file or
 // from a second one. It also returns notices.
-func ReadMatrix(distances File, durations *File, opts Options) (*plan.Matrix, []plan.Problem, error) {
-	return read(opts, func(r *reading) *plan.Matrix {
+func ReadMatrix(ctx context.Context, distances File, durations *File, opts Options) (*plan.Matrix, []plan.Problem, error) {
+	return read(ctx, opts, func(r *reading) *plan.Matrix {
 		return r.matrix(matrixFiles{distances: distances, durations: durations})
 	})
 }
 
 // ReadLocations reads a list of locations, each once, in the file's order. It also returns notices.
-func ReadLocations(f File, opts Options) ([]plan.Location, []plan.Problem, error) {
-	return read(opts, func(r *reading) []plan.Location { return readLocationList(r.open(f)) })
+func ReadLocations(ctx context.Context, f File, opts Options) ([]plan.Location, []plan.Problem, error) {
+	return read(ctx, opts, func(r *reading) []plan.Location { return readLocationList(r.open(f)) })
 }
 
 // ReadProspects reads a list of prospects, in the file's order. It also returns notices.
-func ReadProspects(f File, opts Options) ([]Prospect, []plan.Problem, error) {
-	return read(opts, func(r *reading) []Prospect { return readProspects(r.open(f)) })
+func ReadProspects(ctx context.Context, f File, opts Options) ([]Prospect, []plan.Problem, error) {
+	return read(ctx, opts, func(r *reading) []Prospect { return readProspects(r.open(f)) })
 }

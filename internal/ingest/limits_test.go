@@ -29,7 +29,7 @@ func TestLimits(t *testing.T) {
 		files["limit of 20000000 cells"] = workbookOf(strings.Repeat(`<row><c r="XFD1"><v>1</v></c></row>`, 1+maxCells/maxColumns), "").Data
 	}
 	for want, data := range files {
-		_, err := ReadRoutes(Input{Routes: File{"big", data}}, Options{})
+		_, err := ReadRoutes(t.Context(), Input{Routes: File{"big", data}}, Options{})
 		wantTooLarge(t, err, want)
 	}
 
@@ -38,7 +38,7 @@ func TestLimits(t *testing.T) {
 		fmt.Fprint(&header, ",S", i)
 		fmt.Fprint(&rows, "\nS", i, ",1")
 	}
-	_, _, err = ReadMatrix(*file("big", header.String()+rows.String()), nil, Options{})
+	_, _, err = ReadMatrix(t.Context(), *file("big", header.String()+rows.String()), nil, Options{})
 	wantTooLarge(t, err, "limit of 3000 locations")
 }
 

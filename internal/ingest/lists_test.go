@@ -10,7 +10,7 @@ import (
 )
 
 func TestLocations(t *testing.T) {
-	list, notices, err := ReadLocations(*file("a.csv", "Store No;Customer ID;Customer name;X (m);Y (m)\n1;C1;Acme;1500;-20\n2;;;;\n1;;;1500;-20"), Options{})
+	list, notices, err := ReadLocations(t.Context(), *file("a.csv", "Store No;Customer ID;Customer name;X (m);Y (m)\n1;C1;Acme;1500;-20\n2;;;;\n1;;;1500;-20"), Options{})
 	must(t, err)
 	equal(t, len(list), 2)
 	equal(t, list[0], plan.Location{ID: "1", Name: "Acme", Customer: "C1", Position: plan.XY(1.5, -0.02), Row: 2})
@@ -20,7 +20,7 @@ func TestLocations(t *testing.T) {
 
 func TestProspects(t *testing.T) {
 	const header = "id;lat;lon;visits per week;weekdays;quantity;revenue;service time;route\n"
-	list, _, err := ReadProspects(*file("a.csv", header+"P;52,5;13,4;2;;4;150 €;5;R2\nQ;;;;Sun, Mon-Wed;;;;\nR;;;2;4 1;;;;\nS;;;;;;;;"), Options{})
+	list, _, err := ReadProspects(t.Context(), *file("a.csv", header+"P;52,5;13,4;2;;4;150 €;5;R2\nQ;;;;Sun, Mon-Wed;;;;\nR;;;2;4 1;;;;\nS;;;;;;;;"), Options{})
 	must(t, err)
 	var got []string
 	for _, p := range list {
@@ -32,7 +32,7 @@ R 2 [Monday Thursday] - - 0 ""
 S 0 [] - - 0 ""`)
 	equal(t, list[0].Position, plan.LatLon(52.5, 13.4))
 
-	_, _, err = ReadProspects(*file("a.csv", "id,visits,weekdays,qty\nA,8,,\nB,2,Mon,\nC,,Mon-Wed-Fri,\nD,,,-1\nA,1,,"), Options{})
+	_, _, err = ReadProspects(t.Context(), *file("a.csv", "id,visits,weekdays,qty\nA,8,,\nB,2,Mon,\nC,,Mon-Wed-Fri,\nD,,,-1\nA,1,,"), Options{})
 	wantProblem(t, err, "8 is not a number of visits", "2 visits but 1 weekdays", "not a list of weekdays", "-1 is negative", `"A" is also in row 2`)
 }
 
@@ -47,12 +47,12 @@ func TestTemplatesReadBack(t *testing.T) {
 		switch stem {
 		case "locations":
 			var list []plan.Location
-			list, notices, err = ReadLocations(*f, Options{})
+			list, notices, err = ReadLocations(t.Context(), *f, Options{})
 			equal(t, len(list), 4)
 			result = fmt.Sprint(list)
 		case "prospects":
 			var list []Prospect
-			list, notices, err = ReadProspects(*f, Options{})
+			list, notices, err = ReadProspects(t.Context(), *f, Options{})
 			equal(t, len(list), 2)
 			result = fmt.Sprint(list)
 		case "stops":

@@ -51,7 +51,7 @@ var matrixShapes = []struct{ name, text, want, notice string }{
 func TestMatrixShapes(t *testing.T) {
 	for _, c := range matrixShapes {
 		t.Run(c.name, func(t *testing.T) {
-			matrix, notices, err := ReadMatrix(*file("km.csv", c.text), nil, Options{})
+			matrix, notices, err := ReadMatrix(t.Context(), *file("km.csv", c.text), nil, Options{})
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -82,7 +82,7 @@ func TestNumberedMatrixIsNeverMisread(t *testing.T) {
 			}
 		}
 		for _, text := range []string{grid, pairs, strings.Replace(pairs, "from,to,km", "a,b,c", 1)} {
-			matrix, _, err := ReadMatrix(*file("km.csv", text), nil, Options{})
+			matrix, _, err := ReadMatrix(t.Context(), *file("km.csv", text), nil, Options{})
 			if err != nil || legs(matrix) != strings.Join(want, " ") {
 				t.Fatalf("misread, or %v:\n%s", err, text)
 			}
@@ -116,7 +116,7 @@ func TestMatrixProblems(t *testing.T) {
 		"{\n\"distances\":[[0,1],\n[1,":      "row 3: the JSON is broken",
 	} {
 		t.Run(want, func(t *testing.T) {
-			_, _, err := ReadMatrix(*file("km.csv", text), nil, Options{})
+			_, _, err := ReadMatrix(t.Context(), *file("km.csv", text), nil, Options{})
 			wantProblem(t, err, want)
 		})
 	}
@@ -125,16 +125,16 @@ func TestMatrixProblems(t *testing.T) {
 func TestUnitsAndDurations(t *testing.T) {
 	opts := Options{DistanceUnit: "m", DurationUnit: "h"}
 	distances := *file("m.csv", ",A,B\nA,0,30000\nB,45000,0")
-	matrix, notices, err := ReadMatrix(distances, file("h.csv", "from,to,duration\nA,B,0.5\nB,A,\nA,C,1"), opts)
+	matrix, notices, err := ReadMatrix(t.Context(), distances, file("h.csv", "from,to,duration\nA,B,0.5\nB,A,\nA,C,1"), opts)
 	if err != nil {
 		t.Fatal(err)
 	}
 	equal(t, legs(matrix), "A>B:30/30 B>A:45")
 	wantNotice(t, notices, "1 of the 2 legs of m.csv have no duration")
 
-	_, _, err = ReadMatrix(distances, file("h.csv", ",X,Y\nX,0,1\nY,1,0"), opts)
+	_, _, err = ReadMatrix(t.Context(), distances, file("h.csv", ",X,Y\nX,0,1\nY,1,0"), opts)
 	wantProblem(t, err, "h.csv: no duration is for a leg of m.csv")
-	_, _, err = ReadMatrix(*file("km.csv", "from,to,km\nA,B,1"), nil, opts)
+	_, _, err = ReadMatrix(t.Context(), *file("km.csv", "from,to,km\nA,B,1"), nil, opts)
 	wantProblem(t, err, "the header says km, but --distance-unit says m")
 }
 
@@ -148,7 +148,7 @@ func TestMatrixIsCheckedAgainstItsRoutes(t *testing.T) {
 	}
 	in = stops("location\nA\n007\nZ")
 	in.Distances = file("km.csv", "from,to,km\nA,7,1")
-	_, err := ReadRoutes(in, Options{})
+	_, err := ReadRoutes(t.Context(), in, Options{})
 	wantProblem(t, err, `stops.csv row 3: location "007" is not in km.csv, which has "7"`, `row 4: location "Z" is not in km.csv`)
 }
 
@@ -164,7 +164,7 @@ func TestOSRMTableTakesTheStopListsIDs(t *testing.T) {
 	}
 	numbered := mustRead(t, Input{Routes: *file("stops.csv", "id\n1\n3\n2"), Distances: reply}, Options{})
 	equal(t, legs(numbered.Matrix), replaced(want, "A", "1", "B", "2", "C", "3"))
-	matrix, _, err := ReadMatrix(*reply, nil, Options{})
+	matrix, _, err := ReadMatrix(t.Context(), *reply, nil, Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -174,13 +174,13 @@ func TestOSRMTableTakesTheStopListsIDs(t *testing.T) {
 		"id\nA\nB": "the table has 3 points, and the routes have 2",
 		"id,lon,lat\nA,13.38886,52.517037\nB,13.397634,52.529407\nC,13.5,52.5": `location "C" is not in`,
 	} {
-		_, err := ReadRoutes(Input{Routes: *file("stops.csv", text), Distances: reply}, Options{})
+		_, err := ReadRoutes(t.Context(), Input{Routes: *file("stops.csv", text), Distances: reply}, Options{})
 		wantProblem(t, err, want)
 	}
 }
 
 func TestOSRMNullIsAGap(t *testing.T) {
-	matrix, _, err := ReadMatrix(*file("table.json", `{"distances":[[0,null],[500,0]]}`), nil, Options{})
+	matrix, _, err := ReadMatrix(t.Context(), *file("table.json", `{"distances":[[0,null],[500,0]]}`), nil, Options{})
 	if err != nil {
 		t.Fatal(err)
 	}

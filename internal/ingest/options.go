@@ -4,6 +4,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"time"
 
 	"fairmile/internal/plan"
 )
@@ -12,6 +13,10 @@ import (
 type Options struct {
 	// Week dates the routes that have no date, and the others must fall in it.
 	Week plan.Week
+	// Date dates the routes that have no date, and the others must fall on it.
+	Date plan.Date
+	// Zone is where a day ends, for files that give moments. The default is UTC.
+	Zone *time.Location
 	// Depot is the depot of the routes for which the file names none.
 	Depot string
 	// Columns maps our name for a column to the file's header, as in
@@ -29,6 +34,8 @@ type Options struct {
 	DistanceUnit string
 	// DurationUnit is s, min or h, for a matrix that doesn't state its unit.
 	DurationUnit string
+	// Rounding is nearest, none or dimacs. It overrides the rounding of a TSPLIB or VRPLIB instance's straight lines.
+	Rounding string
 }
 
 // Validate reports the first option that has no meaning, by its flag.
@@ -41,6 +48,7 @@ func (o Options) Validate() error {
 		{"--decimal", o.Decimal, []string{"point", "comma"}},
 		{"--distance-unit", o.DistanceUnit, []string{"km", "m", "mi"}},
 		{"--duration-unit", o.DurationUnit, []string{"s", "min", "h"}},
+		{"--rounding", o.Rounding, []string{"nearest", "none", "dimacs"}},
 	} {
 		if option.value != "" && !slices.Contains(option.choices, option.value) {
 			return plan.Errorf(plan.ErrInvalid, "%s is %q; use one of %s",
@@ -52,6 +60,9 @@ func (o Options) Validate() error {
 			return plan.Errorf(plan.ErrInvalid, "--column %s=%s: %q is not one of Fairmile's columns, which are %s",
 				name, o.Columns[name], name, strings.Join(ColumnNames(), ", "))
 		}
+	}
+	if !o.Date.IsZero() && !o.Week.IsZero() && o.Date.Week() != o.Week {
+		return plan.Errorf(plan.ErrInvalid, "--date %s is in week %s, and --week says %s; leave one of them out", o.Date, o.Date.Week(), o.Week)
 	}
 	if o.Encoding != "" && encodingNamed(o.Encoding) == nil {
 		return plan.Errorf(plan.ErrInvalid, "--encoding is %q; use a name such as windows-1250, iso-8859-2, gbk or shift_jis", o.Encoding)

@@ -1,5 +1,7 @@
 package ingest
 
+import "context"
+
 // previewRows is how many rows below the header a preview shows.
 const previewRows = 5
 
@@ -18,9 +20,9 @@ type PreviewColumn struct {
 
 // PreviewStops shows how a file's columns are taken, even if its rows can't be read.
 // The Preview is empty for a file that isn't a table.
-func PreviewStops(f File, opts Options) (p Preview) {
+func PreviewStops(ctx context.Context, f File, opts Options) (p Preview) {
 	// Its problems are for ReadRoutes to report.
-	_, _, _ = read(opts, func(r *reading) struct{} {
+	_, _, _ = read(ctx, opts, func(r *reading) struct{} {
 		if doc := r.open(f); doc != nil && !isJSON(doc.text) && !isTSPLIB(doc.text) && !isSolution(doc.text) {
 			p = doc.preview(listLayout(stopListFields))
 		}

@@ -1,6 +1,7 @@
 package ingest
 
 import (
+	"context"
 	"fmt"
 	"strings"
 	"unicode"
@@ -12,6 +13,7 @@ import (
 // reading is the state of one call: its options, and what it has to report.
 // Parsers record a problem and carry on, so that all are reported together.
 type reading struct {
+	ctx               context.Context
 	opts              Options
 	problems, notices plan.Problems
 	// overLimit is the first limit that was passed. It outranks the problems.
@@ -25,15 +27,17 @@ type noticeKind struct{ file, format string }
 const noticesPerKind = 3
 
 // read runs a reader, and returns its result with its notices, or else the error alone.
-func read[T any](opts Options, reader func(*reading) T) (T, []plan.Problem, error) {
+func read[T any](ctx context.Context, opts Options, reader func(*reading) T) (T, []plan.Problem, error) {
 	var nothing T
 	if err := opts.Validate(); err != nil {
 		return nothing, nil, err
 	}
 	opts.Depot = tidy(opts.Depot)
-	r := &reading{opts: opts, noticed: map[noticeKind]int{}}
+	r := &reading{ctx: ctx, opts: opts, noticed: map[noticeKind]int{}}
 	result := reader(r)
 	switch {
+	case ctx.Err() != nil:
+		return nothing, nil, ctx.Err()
 	case r.overLimit != nil:
 		return nothing, nil, r.overLimit
 	case r.failed():

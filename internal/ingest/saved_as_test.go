@@ -93,7 +93,7 @@ func TestCodePages(t *testing.T) {
 			for _, saved := range []string{encoded(c.encoding, text), text} {
 				equal(t, outline(mustRead(t, stops(saved), Options{Encoding: c.name}).Routes), want)
 			}
-			batch, err := ReadRoutes(stops(encoded(c.encoding, text)), Options{})
+			batch, err := ReadRoutes(t.Context(), stops(encoded(c.encoding, text)), Options{})
 			if !c.told {
 				wantProblem(t, err, "row 3", "--encoding")
 				return

@@ -60,7 +60,7 @@ func TestMatricesFromTheWild(t *testing.T) {
 		{"tr_provinces_semicolon_title.csv", "windows-1254", 81, "ADIYAMAN", "ADANA", 338},
 		{"pl_pairs_long.xlsx", "", 10, "Siedliska", "Żurowa", 13.365827402294419},
 	} {
-		matrix, _, err := ReadMatrix(*reference(t, "sheets/"+c.name), nil, Options{Encoding: c.encoding})
+		matrix, _, err := ReadMatrix(t.Context(), *reference(t, "sheets/"+c.name), nil, Options{Encoding: c.encoding})
 		if err != nil {
 			t.Fatal(err)
 		}

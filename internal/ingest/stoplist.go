@@ -53,10 +53,10 @@ type entry struct {
 	hasSeq bool
 }
 
-func readStopList(doc *document) []plan.Route {
+func readStopList(doc *document) Batch {
 	places := doc.gazetteer(stopListFields)
 	if places == nil {
-		return nil
+		return Batch{}
 	}
 	t := places.table
 	list := &stopList{
@@ -70,7 +70,7 @@ func readStopList(doc *document) []plan.Route {
 		list.read(r)
 	}
 	if t.failed() {
-		return nil // a route that lost a row to a problem would only add false ones
+		return Batch{} // a route that lost a row to a problem would only add false ones
 	}
 	places.check()
 	t.checkSpelling(t.columns[fieldRoute])
@@ -84,7 +84,7 @@ func readStopList(doc *document) []plan.Route {
 	if len(routes) == 0 && !t.failed() {
 		t.problem(spot{}, "the file has no stops; a route needs a depot and at least one stop")
 	}
-	return routes
+	return Batch{Routes: routes, Columns: t.usage()}
 }
 
 func (l *stopList) read(r row) {

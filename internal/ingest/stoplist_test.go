@@ -126,7 +126,7 @@ func TestStopListProblems(t *testing.T) {
 		{"<html><table>", Options{}, "HTML or XML"},
 	} {
 		t.Run(c.want, func(t *testing.T) {
-			_, err := ReadRoutes(stops(c.text), c.opts)
+			_, err := ReadRoutes(t.Context(), stops(c.text), c.opts)
 			wantProblem(t, err, c.want)
 		})
 	}
@@ -135,7 +135,7 @@ func TestStopListProblems(t *testing.T) {
 func TestProblemsComeTogetherAndCapped(t *testing.T) {
 	in := stops("date,location,revenue\nsoon,A,1\n" + strings.Repeat("2026-12-14,A,lots\n", 30))
 	in.Distances = file("km.csv", "from,to,km\nA,B,-1")
-	_, err := ReadRoutes(in, Options{})
+	_, err := ReadRoutes(t.Context(), in, Options{})
 	problems, _ := errors.AsType[*plan.Problems](err)
 	equal(t, problems.More, 1+30+1-plan.MaxProblems)
 	equal(t, problems.List[0].Column, "date")
@@ -151,7 +151,7 @@ func TestLongestRoute(t *testing.T) {
 		text += fmt.Sprintln("S", i)
 	}
 	equal(t, len(mustRead(t, stops(text), Options{}).Routes[0].Stops), alloc.MaxStops)
-	_, err := ReadRoutes(stops(text+"last"), Options{})
+	_, err := ReadRoutes(t.Context(), stops(text+"last"), Options{})
 	wantProblem(t, err, "more than the 200 stops", "no route column")
 }
 
@@ -180,7 +180,7 @@ func TestOptionsAreChecked(t *testing.T) {
 		"--distance-unit": {DistanceUnit: "ft"}, "--duration-unit": {DurationUnit: "d"},
 		"--column": {Columns: map[string]string{"Breite": "lat"}}, "--depot": {Depot: "a\x00"},
 	} {
-		if _, err := ReadRoutes(stops("location\nD\nA"), opts); !errors.Is(err, plan.ErrInvalid) || !strings.HasPrefix(err.Error(), flag) {
+		if _, err := ReadRoutes(t.Context(), stops("location\nD\nA"), opts); !errors.Is(err, plan.ErrInvalid) || !strings.HasPrefix(err.Error(), flag) {
 			t.Errorf("%s: got %v", flag, err)
 		}
 	}

@@ -132,3 +132,20 @@ func (t *table) noticeUnusedColumns() {
 func (t *table) keys() *column {
 	return cmp.Or(t.columns[fieldTo], t.columns[fieldLocation], t.columns[fieldName], t.columns[fieldCustomer])
 }
+
+// usage says which columns were read, in the file's order.
+func (t *table) usage() Columns {
+	var usage Columns
+	for i, header := range t.header.cells {
+		before := len(usage.Used)
+		for _, f := range slices.Sorted(maps.Keys(t.columns)) {
+			if t.columns[f].index == i {
+				usage.Used = append(usage.Used, UsedColumn{Header: clip(header.text), As: string(f)})
+			}
+		}
+		if len(usage.Used) == before && header.isFilled() {
+			usage.LeftOut = append(usage.LeftOut, clip(header.text))
+		}
+	}
+	return usage
+}

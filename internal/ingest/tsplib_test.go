@@ -16,7 +16,7 @@ import (
 func TestSolutionsCostWhatTheirFilesSay(t *testing.T) {
 	for _, name := range []string{"X-n101-k25", "ORTEC-n242-k12", "Leuven1", "Leuven2", "Antwerp1", "Flanders1"} {
 		solution := File{name + ".sol", refdata.Read(t, "vrplib/"+name+".sol")}
-		batch, err := ReadRoutes(Input{Routes: File{name, refdata.Read(t, "vrplib/"+name+".vrp")}, Solution: &solution}, Options{})
+		batch, err := ReadRoutes(t.Context(), Input{Routes: File{name, refdata.Read(t, "vrplib/"+name+".vrp")}, Solution: &solution}, Options{})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -141,7 +141,7 @@ func TestTSPLIBProblems(t *testing.T) {
 		if c.solution != "" {
 			in.Solution = file("a.sol", c.solution)
 		}
-		_, err := ReadRoutes(in, Options{})
+		_, err := ReadRoutes(t.Context(), in, Options{})
 		wantProblem(t, err, c.want)
 	}
 }

@@ -29,7 +29,7 @@ func TestNumbers(t *testing.T) {
 		"-5": "-5", "−5": "-5", "5-": "-5", "(5.00)": "-5", "-$5": "-5", "$(5)": "-5", "-0": "0",
 		"€ 5": "5", "5 EUR": "5", "R$ 5,50": "5.5", "Fr. 5.-": "5", "5,- €": "5", "5 zł": "5", "n/a": "-",
 	} {
-		batch, err := ReadRoutes(withColumn("revenue", text), Options{Depot: "D"})
+		batch, err := ReadRoutes(t.Context(), withColumn("revenue", text), Options{Depot: "D"})
 		if err != nil || orBlank(batch.Routes[0].Stops[0].Revenue) != want {
 			t.Errorf("%s: got %v, %v, want %s", text, contents(batch.Routes), err, want)
 		}
@@ -38,7 +38,7 @@ func TestNumbers(t *testing.T) {
 		"NaN", "inf", "1e999999", "1e99999999999", "2e12", "0x10", "1_000", "12k", "5%", "about 5", "1,23,4", "1.2.3", "12 34",
 		"1-2", "--5", "S12", "5 kg", "1,234,5", "#DIV/0!", "14.12.2026",
 	} {
-		_, err := ReadRoutes(withColumn("revenue", text), Options{Depot: "D"})
+		_, err := ReadRoutes(t.Context(), withColumn("revenue", text), Options{Depot: "D"})
 		wantProblem(t, err, `row 2, column "revenue"`, text)
 	}
 }
@@ -58,7 +58,7 @@ func TestThousandOrDecimal(t *testing.T) {
 		wantNotice(t, batch.Notices, c.notice)
 	}
 	for _, text := range []string{"id;qty\nA;1,234", "id\tqty\nA\t1.234", "id,qty\nA,\"1,234\"", "id;qty\nA;1,234\nB;1,5\nC;1.5"} {
-		_, err := ReadRoutes(stops(text), Options{Depot: "D"})
+		_, err := ReadRoutes(t.Context(), stops(text), Options{Depot: "D"})
 		wantProblem(t, err, "row 2", "could be 1234 or 1.234", "--decimal")
 	}
 }
@@ -69,7 +69,7 @@ func TestMoneyAsLocalesWriteIt(t *testing.T) {
 		locale := rapid.SampledFrom([]string{"en", "de", "fr", "de-CH", "en-IN", "pt-BR", "sv", "pl"}).Draw(t, "locale")
 		cents := rapid.Int64Range(-1e13, 1e13).Draw(t, "cents")
 		text := message.NewPrinter(language.MustParse(locale)).Sprintf("%.2f", float64(cents)/100)
-		batch, err := ReadRoutes(withColumn("revenue", text), Options{Depot: "D"})
+		batch, err := ReadRoutes(t.Context(), withColumn("revenue", text), Options{Depot: "D"})
 		if err != nil || !batch.Routes[0].Stops[0].Revenue.Decimal.Equal(decimal.New(cents, -2)) {
 			t.Fatalf("%s: got %v, %v", text, contents(batch.Routes), err)
 		}
@@ -105,7 +105,7 @@ func TestDates(t *testing.T) {
 		equal(t, outline(mustRead(t, withColumn("date", text), Options{Depot: "D"}).Routes), "2026-12-14 1: D > S0 > D")
 	}
 	for _, text := range []string{"2026-02-30", "31/31/2026", "14 Dec", "tomorrow", "12", "1900-01-01", "9999-12-31", "2026-W51"} {
-		_, err := ReadRoutes(withColumn("date", text), Options{Depot: "D"})
+		_, err := ReadRoutes(t.Context(), withColumn("date", text), Options{Depot: "D"})
 		wantProblem(t, err, `row 2, column "date"`, "is not a date")
 	}
 }
@@ -131,7 +131,7 @@ func TestDateOrder(t *testing.T) {
 		{"13/04/2026", Options{DateOrder: "mdy"}, "", "not a date under --date-order mdy"},
 	} {
 		c.opts.Depot = "D"
-		batch, err := ReadRoutes(withColumn("date", strings.Fields(c.dates)...), c.opts)
+		batch, err := ReadRoutes(t.Context(), withColumn("date", strings.Fields(c.dates)...), c.opts)
 		if c.problem != "" {
 			wantProblem(t, err, c.problem)
 		} else if err != nil || batch.Routes[0].Date.String() != c.want {

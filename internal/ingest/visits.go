@@ -63,8 +63,8 @@ func sum(a, b decimal.NullDecimal) decimal.NullDecimal {
 
 // defaultDate is the date of a route whose file gives none.
 func (r *reading) defaultDate() plan.Date {
-	if r.opts.Week.IsZero() {
-		return plan.Date{}
+	if !r.opts.Date.IsZero() || r.opts.Week.IsZero() {
+		return r.opts.Date
 	}
 	return r.opts.Week.Monday()
 }

@@ -42,9 +42,9 @@ func TestVROOMExampleWithAMatrix(t *testing.T) {
 	equal(t, cost, 5461) // the solution's own
 	wantNotice(t, batch.Notices, "durations in seconds stand in for distances")
 
-	_, err := ReadRoutes(Input{Routes: *solution}, Options{})
+	_, err := ReadRoutes(t.Context(), Input{Routes: *solution}, Options{})
 	wantProblem(t, err, "give VROOM's input")
-	_, err = ReadRoutes(Input{Routes: *input}, Options{})
+	_, err = ReadRoutes(t.Context(), Input{Routes: *input}, Options{})
 	wantProblem(t, err, "give its solution with --solution")
 }
 
@@ -82,7 +82,7 @@ func TestVROOMProblems(t *testing.T) {
 		{replaced(vroomInput, `"start_index":0`, `"start_index":2`), vroomSolution, `"depot-2" has no index among the 2`},
 		{replaced(vroomInput, "Acme", `\u0000`), vroomSolution, "control character"},
 	} {
-		_, err := ReadRoutes(Input{Routes: *file("in.json", c.input), Solution: file("out.json", c.solution)}, Options{})
+		_, err := ReadRoutes(t.Context(), Input{Routes: *file("in.json", c.input), Solution: file("out.json", c.solution)}, Options{})
 		wantProblem(t, err, c.want)
 	}
 }

@@ -79,9 +79,9 @@ func TestChoiceOfSheet(t *testing.T) {
 
 	addSheet(t, book, "Tuesday", []any{"location"}, []any{"B"}, []any{"A"})
 	all = saved(t, book)
-	_, err := ReadRoutes(Input{Routes: *all}, Options{})
+	_, err := ReadRoutes(t.Context(), Input{Routes: *all}, Options{})
 	wantProblem(t, err, `"Tuesday"; choose one with --sheet`)
-	_, err = ReadRoutes(Input{Routes: *all}, Options{Sheet: "Friday"})
+	_, err = ReadRoutes(t.Context(), Input{Routes: *all}, Options{Sheet: "Friday"})
 	wantProblem(t, err, `there is no sheet "Friday"`)
 	for _, name := range []string{"tuesday", "6"} {
 		equal(t, outline(mustRead(t, Input{Routes: *all, Distances: all}, Options{Sheet: name}).Routes), "1: B > A > B")
@@ -149,7 +149,7 @@ func TestWorkbookProblems(t *testing.T) {
 		"checksum error":                                                    {"a", bytes.Replace(whole, []byte("2*3"), []byte("2*4"), 1)},
 		"not an .xlsx workbook":                                             {"a", bytes.ReplaceAll(whole, []byte("_rels/.rels"), []byte("content.xml"))},
 	} {
-		_, err := ReadRoutes(Input{Routes: f}, Options{Depot: "D"})
+		_, err := ReadRoutes(t.Context(), Input{Routes: f}, Options{Depot: "D"})
 		wantProblem(t, err, want)
 	}
 }

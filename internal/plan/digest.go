@@ -103,7 +103,7 @@ func (h *Hasher) components(c Components) *Hasher {
 	return h.Int(int64(c.Travel), int64(c.Detour), int64(c.Vehicle), int64(c.Service), int64(c.Adjustment))
 }
 
-// Digest covers everything about the route but the file that it came from.
+// Digest covers everything about the route but the file that it came from and the warnings about that file.
 func (r Route) Digest() Digest {
 	h := NewHasher("route").Text(r.Date.String(), r.ID, r.Vehicle).optional(r.Cost)
 	h.Text(string(r.Distances.Kind), r.Distances.Router).Int(r.Distances.Matrix)
@@ -116,6 +116,9 @@ func (r Route) Digest() Digest {
 	}
 	for _, i := range r.Path {
 		h.Int(int64(i))
+	}
+	for _, own := range r.OwnLegs {
+		h.Text("leg", own.From, own.To).Float(own.Km, own.Leg().Minutes)
 	}
 	return h.Sum()
 }

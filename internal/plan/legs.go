@@ -3,3 +3,19 @@ package plan
 // Legs holds the leg between every two of a route's places, indexed like
 // [Route.Places]. Legs that no trip could use are left zero.
 type Legs [][]Leg
+
+// OwnLeg is one leg of a route as the route's own file measures it. It is stored as JSON, so its names never change.
+type OwnLeg struct {
+	From    string   `json:"from"`
+	To      string   `json:"to"`
+	Km      float64  `json:"km"`
+	Minutes *float64 `json:"minutes,omitempty"`
+}
+
+// Leg returns the leg's distance and duration.
+func (o OwnLeg) Leg() Leg {
+	if o.Minutes == nil {
+		return Untimed(o.Km)
+	}
+	return Leg{Km: o.Km, Minutes: *o.Minutes}
+}

@@ -27,6 +27,10 @@ type Route struct {
 	// Cost is the route's actual cost, where given.
 	Cost      decimal.NullDecimal
 	Distances Source
+	// OwnLegs are the legs as driven, in order, where the file measures them.
+	OwnLegs []OwnLeg
+	// Warnings say what looked wrong when the route was read, a sentence each.
+	Warnings []string
 	// File and Row are where the route begins, for messages.
 	File string
 	Row  int

@@ -12,6 +12,8 @@ const (
 	FromMatrix SourceKind = "matrix"
 	// FromRouter asks the configured OSRM or Valhalla server.
 	FromRouter SourceKind = "router"
+	// FromOwnLegs takes the legs that were driven from the route's file, and estimates the others.
+	FromOwnLegs SourceKind = "own-legs"
 	// Euclidean is the straight line between planar positions, not rounded.
 	Euclidean SourceKind = "euclidean"
 	// GreatCircle estimates roads as the great circle times a circuity factor.
@@ -37,8 +39,11 @@ type Source struct {
 	Router string
 }
 
-// Estimated reports whether the distances stand in for roads that nobody measured.
-func (s Source) Estimated() bool { return s.Kind == GreatCircle }
+// Estimated reports whether the distances stand in for roads that nobody measured, or some of them do.
+func (s Source) Estimated() bool { return s.Kind == GreatCircle || s.Kind == FromOwnLegs }
+
+// IsList reports whether the source is a fixed list of legs, and so can't measure the way to a new place.
+func (s Source) IsList() bool { return s.Kind == FromMatrix || s.Kind == FromOwnLegs }
 
 // String names the source for people, as "matrix 3" or "great-circle (estimate)".
 func (s Source) String() string {

@@ -112,7 +112,7 @@ func (b *builder) recruit(ctx context.Context, r *Report) error {
 	return err
 }
 
-// twinLegs copies a location's legs for its twin, on the routes whose distances come from a matrix.
+// twinLegs copies a location's legs for its twin, on the routes whose distances come from a list of legs.
 func (b *builder) twinLegs(ctx context.Context, s site, settings plan.Settings) (copies []whatif.Leg, err error) {
 	add := func(from, to string, leg plan.Leg) {
 		copied := whatif.Leg{From: from, To: to, Km: leg.Km}
@@ -123,7 +123,7 @@ func (b *builder) twinLegs(ctx context.Context, s site, settings plan.Settings) 
 	}
 	for _, d := range s.drops {
 		route := d.route.Route
-		if route.Distances.Kind != plan.FromMatrix {
+		if !route.Distances.IsList() {
 			continue
 		}
 		legs, _, err := b.analyst.Computer.StoredLegs(ctx, route, settings)

@@ -12,8 +12,8 @@ type Preference string
 
 // The preferences. The zero Preference is Auto.
 const (
-	// Auto takes the first that serves: a stored matrix with every leg, the
-	// router, coordinates, and last a stored matrix with gaps to route round.
+	// Auto takes the first that serves: the file's own legs, a stored matrix with
+	// every leg, the router, coordinates, and last a stored matrix with gaps to route round.
 	Auto            Preference = "auto"
 	OnlyMatrix      Preference = "matrix"
 	OnlyRouter      Preference = "router"
@@ -55,6 +55,9 @@ func (c Chooser) Bind(routes []plan.Route, notices *plan.Problems) error {
 			problems.Add(route.Problem("no stored matrix knows all of its locations; give one with --distances"))
 			continue
 		}
+		if route.Distances.Kind != plan.FromOwnLegs {
+			route.OwnLegs = nil
+		}
 		noted, wrong := Check(*route, matrix)
 		for _, notice := range noted {
 			notices.Add(notice)
@@ -70,8 +73,12 @@ func (c Chooser) Bind(routes []plan.Route, notices *plan.Problems) error {
 func (c Chooser) Unsettled(routes []plan.Route) []plan.Route {
 	return slices.DeleteFunc(slices.Clone(routes), func(route plan.Route) bool {
 		_, complete := c.stored(route)
-		return complete || route.Distances.Kind != "" || !c.Prefer.allows(OnlyMatrix)
+		return complete || route.Distances.Kind != "" || c.takesOwnLegs(route) || !c.Prefer.allows(OnlyMatrix)
 	})
+}
+
+func (c Chooser) takesOwnLegs(route plan.Route) bool {
+	return len(route.OwnLegs) > 0 && cmp.Or(c.Prefer, Auto) == Auto
 }
 
 // choose returns no kind only where a matrix is demanded and none serves.
@@ -84,6 +91,9 @@ func (c Chooser) choose(route plan.Route) (plan.Source, *plan.Matrix) {
 	}
 	if route.Distances.Kind != "" { // the file's format dictates it
 		return route.Distances, nil
+	}
+	if c.takesOwnLegs(route) {
+		return plan.Source{Kind: plan.FromOwnLegs}, nil
 	}
 
 	places := route.Places()

@@ -46,7 +46,7 @@ func TestPlanarKindsRoundAsDefined(t *testing.T) {
 func TestTSPLIBInstancesHaveTheirPublishedOptima(t *testing.T) {
 	optima := string(refdata.Read(t, "tsplib/optima.csv"))
 	for _, name := range []string{"burma14.tsp", "ulysses16.tsp", "ulysses22.tsp", "att48.tsp", "berlin52.tsp", "gr17.tsp", "ftv33.atsp"} {
-		batch, err := ingest.ReadRoutes(ingest.Input{Routes: ingest.File{Name: name, Data: refdata.Read(t, "tsplib/"+name)}}, ingest.Options{})
+		batch, err := ingest.ReadRoutes(t.Context(), ingest.Input{Routes: ingest.File{Name: name, Data: refdata.Read(t, "tsplib/"+name)}}, ingest.Options{})
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -14,6 +14,8 @@ func checkPlaces(route plan.Route, m *plan.Matrix) []plan.Problem {
 	kind := route.Distances.Kind
 	frame, positional := frameOf(kind)
 	switch {
+	case kind == plan.FromOwnLegs:
+		return nil
 	case kind == plan.FromMatrix && m == nil:
 		return []plan.Problem{problemAt(route, plan.Location{}, "the route needs a matrix; give one with --distances")}
 	case kind != plan.FromMatrix && !positional:

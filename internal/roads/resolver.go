@@ -1,5 +1,5 @@
 // Package roads finds the legs between a route's places: from coordinates,
-// from a matrix, or from an OSRM or Valhalla server.
+// from a matrix, from the legs that were driven, or from an OSRM or Valhalla server.
 package roads
 
 import (
@@ -34,6 +34,8 @@ func (r Resolver) Legs(ctx context.Context, route plan.Route) (plan.Legs, []stri
 	switch kind := route.Distances.Kind; kind {
 	case plan.FromMatrix:
 		t.fillFromMatrix(r.Matrix)
+	case plan.FromOwnLegs:
+		t.fillFromOwnLegs()
 	case plan.FromRouter:
 		if err := r.fillFromRouter(ctx, t, route.Distances.Router); err != nil {
 			return nil, nil, err
@@ -68,6 +70,8 @@ func sourceName(route plan.Route, m *plan.Matrix) string {
 	switch {
 	case route.Distances.Kind == plan.FromRouter:
 		return "the road server"
+	case route.Distances.Kind == plan.FromOwnLegs:
+		return "the file's own list of legs"
 	case m != nil && m.Name != "":
 		return "the matrix " + m.Name
 	default:

@@ -20,7 +20,7 @@ func (s *Store) Routes(ctx context.Context, keys []RouteKey) (map[RouteKey]*plan
 		err = row.Scan(&key, &r.Date, &r.ID, &r.Vehicle,
 			&r.Start.ID, &r.Start.Position.Frame, &r.Start.Position.X, &r.Start.Position.Y,
 			&end.ID, &end.Position.Frame, &end.Position.X, &end.Position.Y,
-			&r.Path, &r.Cost, &r.Distances.Kind, &r.Distances.Matrix, &r.Distances.Router)
+			&r.Path, &r.Cost, &r.Distances.Kind, &r.Distances.Matrix, &r.Distances.Router, &r.OwnLegs, &r.Warnings)
 		if end.ID != "" {
 			r.End = &end
 		}
@@ -28,7 +28,8 @@ func (s *Store) Routes(ctx context.Context, keys []RouteKey) (map[RouteKey]*plan
 		return key, err
 	}, `
 		SELECT id, date, name, vehicle, start_location, start_frame, start_x, start_y,
-			coalesce(end_location, ''), end_frame, end_x, end_y, path, actual_cost, distances, coalesce(matrix_id, 0), router
+			coalesce(end_location, ''), end_frame, end_x, end_y, path, actual_cost, distances, coalesce(matrix_id, 0), router,
+			own_legs, warnings
 		FROM routes WHERE id = ANY($1)`, keys)
 	if err != nil {
 		return nil, err
@@ -85,6 +86,7 @@ func (tx Tx) SaveRoutes(ctx context.Context, routes []plan.Route) ([]RouteHead, 
 	err = copyRows(ctx, tx, "routes", []string{
 		"id", "digest", "date", "name", "vehicle", "start_location", "start_frame", "start_x", "start_y",
 		"end_location", "end_frame", "end_x", "end_y", "stops", "path", "actual_cost", "distances", "matrix_id", "router",
+		"own_legs", "warnings",
 	}, newRoutes, func(i int) []any {
 		r := routes[i]
 		var end plan.Location
@@ -95,6 +97,7 @@ func (tx Tx) SaveRoutes(ctx context.Context, routes []plan.Route) ([]RouteHead, 
 			slots[i].Key, digests[i], r.Date, r.ID, r.Vehicle, r.Start.ID, string(r.Start.Position.Frame), r.Start.Position.X, r.Start.Position.Y,
 			nullIfZero(end.ID), string(end.Position.Frame), end.Position.X, end.Position.Y,
 			len(r.Stops), r.Path, nullableNumeric(r.Cost), string(r.Distances.Kind), nullIfZero(r.Distances.Matrix), r.Distances.Router,
+			r.OwnLegs, r.Warnings,
 		}
 	})
 	if err != nil {

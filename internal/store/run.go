@@ -78,6 +78,7 @@ const sourceName = `CASE r.distances
 	WHEN 'matrix' THEN 'matrix ' || r.matrix_id
 	WHEN 'router' THEN 'router ' || r.router
 	WHEN 'great-circle' THEN 'great-circle (estimate)'
+	WHEN 'own-legs' THEN 'own-legs (estimate)'
 	ELSE r.distances END`
 
 // totalsOf is the plan.Breakdown, as JSON, of the routes of run that have a status.

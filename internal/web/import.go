@@ -92,6 +92,7 @@ func (s *site) staged(r *request) (in ingest.Input, opts importer.RouteOptions, 
 	opts.Read = ingest.Options{
 		Week: r.week("week"), Depot: r.text("depot"), Sheet: r.text("sheet"), Encoding: r.text("encoding"), Columns: map[string]string{},
 		DateOrder: r.text("date_order"), Decimal: r.text("decimal"), DistanceUnit: r.text("distance_unit"), DurationUnit: r.text("duration_unit"),
+		Date: r.date("date"), Rounding: r.text("rounding"),
 	}
 	for _, name := range ingest.ColumnNames() {
 		if header := r.Form.Get("column." + name); header != "" {
@@ -117,7 +118,7 @@ func (s *site) previewPage(r *request) (response, error) {
 	if err != nil {
 		return response{}, err
 	}
-	v := previewView{ID: r.PathValue("id"), File: in.Routes.Name, Preview: ingest.PreviewStops(in.Routes, opts.Read), LeaveOut: leaveOut}
+	v := previewView{ID: r.PathValue("id"), File: in.Routes.Name, Preview: ingest.PreviewStops(r.Context(), in.Routes, opts.Read), LeaveOut: leaveOut}
 	opts.DryRun = true
 	switch report, err := s.Importer.Routes(r.Context(), in, opts); {
 	case r.bad != nil || plan.IsUsersToMend(err):

@@ -57,6 +57,11 @@ func (r *request) week(name string) (week plan.Week) {
 	return week
 }
 
+func (r *request) date(name string) (date plan.Date) {
+	r.parse(name, &date)
+	return date
+}
+
 // number returns a decimal field, or nil if it is empty.
 func (r *request) number(name string) *decimal.Decimal {
 	if r.text(name) == "" {

@@ -121,10 +121,10 @@ func (b *baseline) territory(req GridRequest) ([]*line, error) {
 		return nil, invalidf("depot", "choose one of the week's depots: %q", depots[:min(len(depots), 20)])
 	}
 	for _, l := range lines {
-		switch kind := l.route.Distances.Kind; {
+		switch source := l.route.Distances; {
 		case l.frame == "" || l.frame != lines[0].frame:
 			return nil, invalidf("depot", "route %q lacks positions, so there is no map to lay a grid on", l.route.ID)
-		case (kind == plan.FromMatrix || kind == plan.FromRouter) && !req.EstimateDistances:
+		case (source.IsList() || source.Kind == plan.FromRouter) && !req.EstimateDistances:
 			return nil, invalidf("estimate_distances", "route %q has road distances and a grid can only estimate them; allow that with --estimate-distances", l.route.ID)
 		}
 	}

@@ -48,20 +48,27 @@ func newAtlas(ctx context.Context, c *runs.Computer, b *baseline, d NewDistances
 	return a, nil
 }
 
-// matrixLeg looks in a line's own matrix first, so that given legs can't alter the week as it was.
+// matrixLeg looks in a line's own matrix or list of legs first, so that given legs can't alter the week as it was.
 func (a *atlas) matrixLeg(l *line, from, to *plan.Location) (plan.Leg, bool) {
 	if from.ID == to.ID {
 		return plan.Leg{}, true
 	}
-	if leg, ok := a.stored[l.route.Distances.Matrix].Leg(from.ID, to.ID); ok {
-		return leg, true
+	if matrix := a.stored[l.route.Distances.Matrix]; matrix != nil {
+		if leg, ok := matrix.Leg(from.ID, to.ID); ok {
+			return leg, true
+		}
+	}
+	for _, own := range l.route.OwnLegs {
+		if own.From == from.ID && own.To == to.ID {
+			return own.Leg(), true
+		}
 	}
 	return a.given.Leg(from.ID, to.ID)
 }
 
 // detour is roughly what a place would add to a line, in km. It is NaN if that can't be told.
 func (a *atlas) detour(l *line, x *plan.Location) float64 {
-	if l.route.Distances.Kind == plan.FromMatrix {
+	if l.route.Distances.IsList() {
 		km := l.insertion(x, func(from, to *plan.Location) float64 {
 			if leg, ok := a.matrixLeg(l, from, to); ok {
 				return leg.Km
@@ -83,7 +90,7 @@ func (a *atlas) detour(l *line, x *plan.Location) float64 {
 
 // legs returns a line's legs, and whether any was estimated in place of a matrix's.
 func (a *atlas) legs(ctx context.Context, l *line) (legs plan.Legs, estimated bool, err error) {
-	if l.route.Distances.Kind != plan.FromMatrix {
+	if !l.route.Distances.IsList() {
 		legs, _, err = a.computer.Legs(ctx, l.route, a.settings)
 		return legs, false, err
 	}

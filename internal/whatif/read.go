@@ -1,15 +1,17 @@
 package whatif
 
 import (
+	"context"
+
 	"fairmile/internal/ingest"
 	"fairmile/internal/plan"
 )
 
 // Read makes a scenario of a list of prospects and a matrix of their legs. Either may be nil.
-func Read(prospects, distances *ingest.File, opts ingest.Options) (s Scenario, notices []plan.Problem, err error) {
+func Read(ctx context.Context, prospects, distances *ingest.File, opts ingest.Options) (s Scenario, notices []plan.Problem, err error) {
 	if prospects != nil {
 		var read []ingest.Prospect
-		if read, notices, err = ingest.ReadProspects(*prospects, opts); err != nil {
+		if read, notices, err = ingest.ReadProspects(ctx, *prospects, opts); err != nil {
 			return Scenario{}, nil, err
 		}
 		for _, p := range read {
@@ -19,7 +21,7 @@ func Read(prospects, distances *ingest.File, opts ingest.Options) (s Scenario, n
 	if distances == nil {
 		return s, notices, nil
 	}
-	matrix, more, err := ingest.ReadMatrix(*distances, nil, opts)
+	matrix, more, err := ingest.ReadMatrix(ctx, *distances, nil, opts)
 	if err != nil {
 		return Scenario{}, nil, err
 	}

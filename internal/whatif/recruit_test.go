@@ -17,7 +17,7 @@ import (
 
 func TestRanking(t *testing.T) {
 	w := newWorld(t, route("East", 0, acme), route("North", 0, stop("N", "Nord", 0, 300)))
-	list, _, err := whatif.Read(fixture.File("prospects.csv", `location,x,y,revenue
+	list, _, err := whatif.Read(t.Context(), fixture.File("prospects.csv", `location,x,y,revenue
 beside-acme,105,0,150
 halfway-to-acme,50,0,120
 beside-nord,0,310,155
