@@ -48,9 +48,18 @@ linters:
           deny: *internal
         adapters:
           list-mode: lax
-          files: ["**/internal/store/**", "**/internal/ingest/**", "**/internal/tabular/**", "!$test"]
+          files: ["**/internal/store/**", "**/internal/tabular/**", "!$test"]
           allow: [fairmile/internal/plan, fairmile/internal/alloc]
           deny: *internal
+        ingest:
+          list-mode: lax
+          files: ["**/internal/ingest/**", "!$test"]
+          allow: [fairmile/internal/ingest/, fairmile/internal/plan, fairmile/internal/alloc]
+          deny: *internal
+        readers:
+          list-mode: lax
+          files: ["$all", "!**/internal/ingest/**"]
+          deny: [{pkg: fairmile/internal/ingest/, desc: files are read through package ingest}]
         roads:
           list-mode: lax
           files: ["**/internal/roads/**", "!$test"]

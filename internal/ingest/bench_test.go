@@ -50,11 +50,11 @@ func BenchmarkStopList(b *testing.B) {
 			b.Run(fmt.Sprint(rows, "/", name), func(b *testing.B) { measure(b, work) })
 		}
 		run("csv", func() error {
-			_, err := ReadRoutes(b.Context(), Input{Routes: File{"a", asCSV}}, Options{})
+			_, err := ReadRoutes(b.Context(), Input{Routes: File{Name: "a", Data: asCSV}}, Options{})
 			return err
 		})
 		run("xlsx", func() error {
-			_, err := ReadRoutes(b.Context(), Input{Routes: File{"a", asXLSX}}, Options{})
+			_, err := ReadRoutes(b.Context(), Input{Routes: File{Name: "a", Data: asXLSX}}, Options{})
 			return err
 		})
 		run("baseline-stdlib", func() error { _, err := csv.NewReader(bytes.NewReader(asCSV)).ReadAll(); return err })

@@ -3,12 +3,12 @@ package ingest
 import (
 	"errors"
 	"math"
-	"strconv"
 	"strings"
 	"testing"
 	"unicode/utf8"
 
 	"fairmile/internal/alloc"
+	"fairmile/internal/ingest/value"
 	"fairmile/internal/plan"
 )
 
@@ -23,7 +23,7 @@ func require(t *testing.T, ok bool, what string, value any) {
 
 func isStorable(s string) bool { return utf8.ValidString(s) && !strings.Contains(s, "\x00") }
 
-func isBounded(v float64) bool { return math.Abs(v) <= 60*maxMagnitude }
+func isBounded(v float64) bool { return math.Abs(v) <= 60*value.MaxMagnitude }
 
 // accepted checks the messages, and reports whether there is a result.
 func accepted(t *testing.T, messages []plan.Problem, err error) bool {
@@ -42,7 +42,7 @@ func accepted(t *testing.T, messages []plan.Problem, err error) bool {
 
 func checkLocation(t *testing.T, l plan.Location) {
 	t.Helper()
-	require(t, l.ID != "" && len(l.ID) <= maxIDBytes && isStorable(l.ID+l.Name+l.Customer), "bad text", l)
+	require(t, l.ID != "" && len(l.ID) <= value.MaxIDBytes && isStorable(l.ID+l.Name+l.Customer), "bad text", l)
 	x, y := math.Abs(l.Position.X), math.Abs(l.Position.Y)
 	require(t, isBounded(x) && isBounded(y) && (l.Position.Frame != plan.Geographic || x <= 180 && y <= 90), "a bad position", l)
 }
@@ -64,9 +64,9 @@ func checkRoutes(t *testing.T, in Input) {
 		return
 	}
 	require(t, len(batch.Routes) > 0, "no routes", batch)
-	routes := map[routeKey]bool{}
+	routes := map[[2]string]bool{}
 	for _, route := range batch.Routes {
-		key := routeKey{route.Date, route.ID}
+		key := [2]string{route.Date.String(), route.ID}
 		require(t, route.ID != "" && !routes[key] && isStorable(route.ID+route.Vehicle), "a bad id", route)
 		require(t, len(route.Stops) > 0 && len(route.Stops) <= alloc.MaxStops, "a bad size", route)
 		routes[key] = true
@@ -90,7 +90,7 @@ func FuzzStopList(f *testing.F) {
 		f.Add(text)
 	}
 	f.Add("route,seq,depot,vehicle,id,x,y,stop_cost,route_cost\n1,2,D,van,A,1,2,3,4\n1,1,D,,B,3,4,,4")
-	f.Fuzz(func(t *testing.T, text string) { checkRoutes(t, stops(text)) })
+	f.Fuzz(func(t *testing.T, text string) { checkRoutes(t, stopList(text)) })
 }
 
 func FuzzLists(f *testing.F) {
@@ -98,12 +98,12 @@ func FuzzLists(f *testing.F) {
 	f.Add(template(f, "prospects.csv").Data)
 	f.Add([]byte("lat lon;days\n52°31'12\"N 13°24'E;Mon-Fri, 7"))
 	f.Fuzz(func(t *testing.T, data []byte) {
-		locations, notices, err := ReadLocations(t.Context(), File{"a", data}, Options{})
+		locations, notices, err := ReadLocations(t.Context(), File{Name: "a", Data: data}, Options{})
 		accepted(t, notices, err)
 		for _, l := range locations {
 			checkLocation(t, l)
 		}
-		prospects, notices, err := ReadProspects(t.Context(), File{"a", data}, Options{})
+		prospects, notices, err := ReadProspects(t.Context(), File{Name: "a", Data: data}, Options{})
 		accepted(t, notices, err)
 		for _, p := range prospects {
 			checkLocation(t, p.Location)
@@ -136,22 +136,21 @@ func FuzzOSRMTable(f *testing.F) {
 
 // FuzzWorksheet reaches the XML, which an archive's checksums keep FuzzWorkbook from doing.
 func FuzzWorksheet(f *testing.F) {
-	f.Add(oddSheet, oddStrings, `[$-407]d/m/yy "x";@`)
-	f.Add(oddSheet+`<mergeCell ref="B5:B8"/>`, oddStrings, "[h]:mm:ss.0")
-	f.Fuzz(func(t *testing.T, sheet, sharedStrings, format string) {
+	f.Add(oddSheet, oddStrings)
+	f.Add(oddSheet+`<mergeCell ref="B5:B8"/>`, oddStrings)
+	f.Fuzz(func(t *testing.T, sheet, sharedStrings string) {
 		checkRoutes(t, Input{Routes: workbookOf(sheet, sharedStrings)})
-		require(t, customFormat(format).digits <= maxIDBytes, "too much padding", format)
 	})
 }
 
 func FuzzWorkbook(f *testing.F) {
 	f.Add(workbookOf(oddSheet, oddStrings).Data)
 	f.Add(template(f, "stops.xlsx").Data)
-	f.Fuzz(func(t *testing.T, data []byte) { checkRoutes(t, Input{Routes: File{"a", data}}) })
+	f.Fuzz(func(t *testing.T, data []byte) { checkRoutes(t, Input{Routes: File{Name: "a", Data: data}}) })
 }
 
 func fuzzWithSolution(t *testing.T, routes, solution string) {
-	checkRoutes(t, stops(routes))
+	checkRoutes(t, stopList(routes))
 	checkRoutes(t, Input{Routes: *file("a", routes), Solution: file("b", solution)})
 }
 
@@ -165,32 +164,4 @@ func FuzzVROOM(f *testing.F) {
 	f.Add(vroomInput, vroomSolution)
 	f.Add(`{"vehicles":[{"id":1,"start":[2,48],"end":[2,48],"steps":[{"type":"job","id":1}]}],"jobs":[{"id":1,"location":[2.1,48]}]}`, "")
 	f.Fuzz(fuzzWithSolution)
-}
-
-func FuzzNumeral(f *testing.F) {
-	for _, text := range []string{"1,234", "-1.234,5 €", "($5.00)", "1 234e-2", "Fr. 5.-", ".5"} {
-		f.Add(text)
-	}
-	f.Fuzz(func(t *testing.T, text string) {
-		n, ok := parseNumeral(text)
-		if !ok {
-			return
-		}
-		got, err := strconv.ParseFloat(n.plain, 64)
-		require(t, !errors.Is(err, strconv.ErrSyntax), "not in Go's notation", n)
-		if want, err := strconv.ParseFloat(text, 64); err == nil && n.label == "" {
-			require(t, got == want, "not what Go reads", n)
-		}
-	})
-}
-
-func FuzzDate(f *testing.F) {
-	for _, text := range []string{"2026-12-14T08:00Z", "3/4/26", "Mon, 14. Dez 2026", "20261214"} {
-		f.Add(text)
-	}
-	f.Fuzz(func(t *testing.T, text string) {
-		for _, date := range parseDate(text) {
-			require(t, date.IsZero() || parseDate(date.String()) == always(date), "doesn't read back", date)
-		}
-	})
 }

@@ -7,17 +7,19 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/shopspring/decimal"
+
 	"fairmile/internal/plan"
 	"fairmile/internal/refdata"
-
-	"github.com/shopspring/decimal"
 )
 
-func file(name, text string) *File { return &File{name, []byte(text)} }
+func file(name, text string) *File { return &File{Name: name, Data: []byte(text)} }
 
-func stops(text string) Input { return Input{Routes: *file("stops.csv", text)} }
+func stopList(text string) Input { return Input{Routes: *file("stops.csv", text)} }
 
-func reference(t *testing.T, name string) *File { return &File{name, refdata.Read(t, name)} }
+func reference(t *testing.T, name string) *File {
+	return &File{Name: name, Data: refdata.Read(t, name)}
+}
 
 func week(s string) plan.Week {
 	w, err := plan.ParseWeek(s)

@@ -8,33 +8,34 @@ import (
 	"strings"
 	"testing"
 
+	"fairmile/internal/ingest/source"
 	"fairmile/internal/plan"
 )
 
 func TestLimits(t *testing.T) {
 	var bomb bytes.Buffer
 	archive := zip.NewWriter(&bomb)
-	_, err := archive.CreateRaw(&zip.FileHeader{Name: "xl/sheet.xml", Method: zip.Deflate, UncompressedSize64: maxUnzipped + 1})
+	_, err := archive.CreateRaw(&zip.FileHeader{Name: "xl/sheet.xml", Method: zip.Deflate, UncompressedSize64: source.MaxUnzipped + 1})
 	must(t, err, archive.Close())
 	files := map[string][]byte{
-		"limit of 100 MiB":           make([]byte, MaxBytes+1),
+		"limit of 100 MiB":           make([]byte, source.MaxBytes+1),
 		"limit of 512 MiB":           bomb.Bytes(),
-		"limit of 16384 columns":     []byte("id,x,y\n" + strings.Repeat("1,", maxColumns+1)),
+		"limit of 16384 columns":     []byte("id,x,y\n" + strings.Repeat("1,", source.MaxColumns+1)),
 		"limit is 1000000 for EUC_2": []byte("DIMENSION: 99999999999999999999\nEDGE_WEIGHT_TYPE: EUC_2D"),
 		"limit is 3000 for EXPLICIT": []byte("DIMENSION: 3001\nEDGE_WEIGHT_TYPE: EXPLICIT"),
-		"limit of 2000000 objects":   []byte(`{"jobs":[` + strings.Repeat("{},", maxRows)),
+		"limit of 2000000 objects":   []byte(`{"jobs":[` + strings.Repeat("{},", source.MaxRows)),
 	}
 	if !testing.Short() {
-		files["limit of 2000000 rows"] = []byte("id\n" + strings.Repeat("A\n", maxRows))
-		files["limit of 20000000 cells"] = workbookOf(strings.Repeat(`<row><c r="XFD1"><v>1</v></c></row>`, 1+maxCells/maxColumns), "").Data
+		files["limit of 2000000 rows"] = []byte("id\n" + strings.Repeat("A\n", source.MaxRows))
+		files["limit of 20000000 cells"] = workbookOf(strings.Repeat(`<row><c r="XFD1"><v>1</v></c></row>`, 1+source.MaxCells/source.MaxColumns), "").Data
 	}
 	for want, data := range files {
-		_, err := ReadRoutes(t.Context(), Input{Routes: File{"big", data}}, Options{})
+		_, err := ReadRoutes(t.Context(), Input{Routes: File{Name: "big", Data: data}}, Options{})
 		wantTooLarge(t, err, want)
 	}
 
 	var header, rows strings.Builder
-	for i := range maxDimension + 10 {
+	for i := range source.MaxDimension + 10 {
 		fmt.Fprint(&header, ",S", i)
 		fmt.Fprint(&rows, "\nS", i, ",1")
 	}

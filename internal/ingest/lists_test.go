@@ -85,5 +85,5 @@ func template(tb testing.TB, name string) *File {
 	if err != nil {
 		tb.Fatal(err)
 	}
-	return &File{name, data}
+	return &File{Name: name, Data: data}
 }

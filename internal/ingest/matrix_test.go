@@ -139,14 +139,14 @@ func TestUnitsAndDurations(t *testing.T) {
 }
 
 func TestMatrixIsCheckedAgainstItsRoutes(t *testing.T) {
-	in := stops("location,x,y\nA,0,0\nB,10,0")
+	in := stopList("location,x,y\nA,0,0\nB,10,0")
 	for km, want := range map[string]string{"13": "", "1300.5": "check their unit", "13000": "--distance-unit m", "8": "--distance-unit mi"} {
 		in.Distances = file("km.csv", fmt.Sprintf(",A,B\nA,0,%s\nB,%[1]s,0", km))
 		batch := mustRead(t, in, Options{Depot: "A", DistanceUnit: "km"})
 		equal(t, batch.Routes[0].Distances.Kind, "matrix")
 		wantNotice(t, batch.Notices, want)
 	}
-	in = stops("location\nA\n007\nZ")
+	in = stopList("location\nA\n007\nZ")
 	in.Distances = file("km.csv", "from,to,km\nA,7,1")
 	_, err := ReadRoutes(t.Context(), in, Options{})
 	wantProblem(t, err, `stops.csv row 3: location "007" is not in km.csv, which has "7"`, `row 4: location "Z" is not in km.csv`)
@@ -156,7 +156,7 @@ func TestOSRMTableTakesTheStopListsIDs(t *testing.T) {
 	reply := reference(t, "routing/table_docs_3x3.json")
 	const want = "A>B:1.88689/3.21 A>C:3.7913/6.38 B>A:1.824/3.316666667 B>C:2.83809/4.731666667 C>A:3.27536/5.745 C>B:2.36173/3.705"
 	for _, text := range []string{"id\nA\nB\nC", "id,lon,lat\nC,13.428555,52.523219\nA,13.38886,52.517037\nB,13.397634,52.529407"} {
-		in := stops(text)
+		in := stopList(text)
 		in.Distances = reply
 		batch := mustRead(t, in, Options{})
 		equal(t, legs(batch.Matrix), want)

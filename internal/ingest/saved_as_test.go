@@ -67,9 +67,9 @@ var savedAs = map[string]string{
 }
 
 func TestSavedAsGivesTheSameRoutes(t *testing.T) {
-	want := contents(mustRead(t, stops(clean), Options{}).Routes)
+	want := contents(mustRead(t, stopList(clean), Options{}).Routes)
 	for name, text := range savedAs {
-		t.Run(name, func(t *testing.T) { equal(t, contents(mustRead(t, stops(text), Options{}).Routes), want) })
+		t.Run(name, func(t *testing.T) { equal(t, contents(mustRead(t, stopList(text), Options{}).Routes), want) })
 	}
 }
 
@@ -91,9 +91,9 @@ func TestCodePages(t *testing.T) {
 		t.Run(c.name, func(t *testing.T) {
 			text, want := "location\nD\n"+c.id, "1: D > "+c.id+" > D"
 			for _, saved := range []string{encoded(c.encoding, text), text} {
-				equal(t, outline(mustRead(t, stops(saved), Options{Encoding: c.name}).Routes), want)
+				equal(t, outline(mustRead(t, stopList(saved), Options{Encoding: c.name}).Routes), want)
 			}
-			batch, err := ReadRoutes(t.Context(), stops(encoded(c.encoding, text)), Options{})
+			batch, err := ReadRoutes(t.Context(), stopList(encoded(c.encoding, text)), Options{})
 			if !c.told {
 				wantProblem(t, err, "row 3", "--encoding")
 				return

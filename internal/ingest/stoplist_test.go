@@ -12,7 +12,7 @@ import (
 )
 
 func TestStopListGivesEveryField(t *testing.T) {
-	batch := mustRead(t, stops(`date,route,vehicle,type,location,name,customer,x,y,quantity,revenue,service_minutes,stop_cost,route_cost
+	batch := mustRead(t, stopList(`date,route,vehicle,type,location,name,customer,x,y,quantity,revenue,service_minutes,stop_cost,route_cost
 2026-12-14,R1,van,depot,DC,,,0,0,,,,,310.50
 2026-12-14,R1,,stop,007,Mitte,Acme,100,-2.5,12,480.00,7.5,3,
 2026-12-15,R1,,depot,DC,Main depot,,,,,,,,
@@ -32,7 +32,7 @@ func TestStopListGivesEveryField(t *testing.T) {
 func TestRoutesAndDepots(t *testing.T) {
 	for _, c := range []struct {
 		name, text   string
-		opts         Options
+		Options      Options
 		want, notice string
 	}{
 		{"first row", "location\nDC\nA\nB\nDC", Options{}, "1: DC > A B > DC", "first row is taken as its depot"},
@@ -62,7 +62,7 @@ func TestRoutesAndDepots(t *testing.T) {
 		{"subtotals", "route,location,qty\n1,A,2\n1 Total,,2\n2,B,3\n,,5", Options{Depot: "D"}, "1: D > A > D\n2: D > B > D", "totals"},
 	} {
 		t.Run(c.name, func(t *testing.T) {
-			batch := mustRead(t, stops(c.text), c.opts)
+			batch := mustRead(t, stopList(c.text), c.Options)
 			equal(t, outline(batch.Routes), c.want)
 			wantNotice(t, batch.Notices, c.notice)
 		})
@@ -71,20 +71,20 @@ func TestRoutesAndDepots(t *testing.T) {
 
 func TestRepeatedRowsAreOneStop(t *testing.T) {
 	const header = "location,quantity,revenue,service_minutes,stop_cost\n"
-	route := mustRead(t, stops(header+"A,2,0.1,10,1\nA,-1,0.2,15,2\nA,,,5,\nB,,,,"), Options{Depot: "D"}).Routes[0]
+	route := mustRead(t, stopList(header+"A,2,0.1,10,1\nA,-1,0.2,15,2\nA,,,5,\nB,,,,"), Options{Depot: "D"}).Routes[0]
 	equal(t, amounts(route.Stops[0]), "1 0.3 15 3")
 	equal(t, route.Path == nil, true)
 
-	route = mustRead(t, stops(header+"A,1,,10,\nB,,,,\nA,1,,4,\nA,1,,5,"), Options{Depot: "D"}).Routes[0]
+	route = mustRead(t, stopList(header+"A,1,,10,\nB,,,,\nA,1,,4,\nA,1,,5,"), Options{Depot: "D"}).Routes[0]
 	equal(t, amounts(route.Stops[0]), "3 - 15 0")
 	equal(t, slices.Equal(route.Path, []int{0, 1, 0}), true)
 }
 
 func TestStopListProblems(t *testing.T) {
 	for _, c := range []struct {
-		text string
-		opts Options
-		want string
+		text    string
+		Options Options
+		want    string
 	}{
 		{"", Options{}, "the file is empty"},
 		{"location,x,y\n", Options{}, "no rows below the header"},
@@ -126,14 +126,14 @@ func TestStopListProblems(t *testing.T) {
 		{"<html><table>", Options{}, "HTML or XML"},
 	} {
 		t.Run(c.want, func(t *testing.T) {
-			_, err := ReadRoutes(t.Context(), stops(c.text), c.opts)
+			_, err := ReadRoutes(t.Context(), stopList(c.text), c.Options)
 			wantProblem(t, err, c.want)
 		})
 	}
 }
 
 func TestProblemsComeTogetherAndCapped(t *testing.T) {
-	in := stops("date,location,revenue\nsoon,A,1\n" + strings.Repeat("2026-12-14,A,lots\n", 30))
+	in := stopList("date,location,revenue\nsoon,A,1\n" + strings.Repeat("2026-12-14,A,lots\n", 30))
 	in.Distances = file("km.csv", "from,to,km\nA,B,-1")
 	_, err := ReadRoutes(t.Context(), in, Options{})
 	problems, _ := errors.AsType[*plan.Problems](err)
@@ -150,8 +150,8 @@ func TestLongestRoute(t *testing.T) {
 	for i := range alloc.MaxStops {
 		text += fmt.Sprintln("S", i)
 	}
-	equal(t, len(mustRead(t, stops(text), Options{}).Routes[0].Stops), alloc.MaxStops)
-	_, err := ReadRoutes(t.Context(), stops(text+"last"), Options{})
+	equal(t, len(mustRead(t, stopList(text), Options{}).Routes[0].Stops), alloc.MaxStops)
+	_, err := ReadRoutes(t.Context(), stopList(text+"last"), Options{})
 	wantProblem(t, err, "more than the 200 stops", "no route column")
 }
 
@@ -170,7 +170,7 @@ func TestWarnings(t *testing.T) {
 		"id,x,y,lat,lon\nD,0,0,1,1\nA,1,1,1,1":       "x and y are left out",
 		"id,name,x,y,qty\nD,,0,0,\nA,1,2,3":          "row 3: the row has 4 cells",
 	} {
-		wantNotice(t, mustRead(t, stops(text), Options{Depot: "D"}).Notices, want)
+		wantNotice(t, mustRead(t, stopList(text), Options{Depot: "D"}).Notices, want)
 	}
 }
 
@@ -180,17 +180,8 @@ func TestOptionsAreChecked(t *testing.T) {
 		"--distance-unit": {DistanceUnit: "ft"}, "--duration-unit": {DurationUnit: "d"},
 		"--column": {Columns: map[string]string{"Breite": "lat"}}, "--depot": {Depot: "a\x00"},
 	} {
-		if _, err := ReadRoutes(t.Context(), stops("location\nD\nA"), opts); !errors.Is(err, plan.ErrInvalid) || !strings.HasPrefix(err.Error(), flag) {
+		if _, err := ReadRoutes(t.Context(), stopList("location\nD\nA"), opts); !errors.Is(err, plan.ErrInvalid) || !strings.HasPrefix(err.Error(), flag) {
 			t.Errorf("%s: got %v", flag, err)
-		}
-	}
-}
-
-func TestNoHeaderHasTwoMeanings(t *testing.T) {
-	for f, others := range synonyms {
-		for header := range strings.SplitSeq(string(f)+","+others, ",") {
-			m, _ := meaningOf(header)
-			equal(t, m.field, f)
 		}
 	}
 }

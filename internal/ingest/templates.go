@@ -9,9 +9,11 @@ import (
 	"strconv"
 	"strings"
 
-	"fairmile/internal/plan"
-
 	"github.com/xuri/excelize/v2"
+
+	"fairmile/internal/ingest/table"
+	"fairmile/internal/ingest/value"
+	"fairmile/internal/plan"
 )
 
 //go:embed templates/*.csv
@@ -51,7 +53,7 @@ func TemplateNamed(name string) (Template, error) {
 		}
 		names = append(names, t.Name)
 	}
-	return Template{}, plan.Errorf(plan.ErrNotFound, "there is no template %q; choose among %s", clip(name), strings.Join(names, ", "))
+	return Template{}, plan.Errorf(plan.ErrNotFound, "there is no template %q; choose among %s", value.Clip(name), strings.Join(names, ", "))
 }
 
 // Bytes makes the template's file.
@@ -81,9 +83,9 @@ func templateWorkbook(name string, records [][]string) ([]byte, error) {
 	for j, header := range records[0] {
 		letter := string(rune('A' + j))
 		errs = append(errs, book.SetColWidth(name, letter, letter, columnWidth))
-		if f := field(header); f == fieldDate {
+		if f := table.Field(header); f == table.FieldDate {
 			errs = append(errs, book.SetColStyle(name, letter, date))
-		} else if j == 0 || slices.Contains([]field{fieldRoute, fieldLocation, fieldCustomer, fieldTo}, f) {
+		} else if j == 0 || slices.Contains([]table.Field{table.FieldRoute, table.FieldLocation, table.FieldCustomer, table.FieldTo}, f) {
 			errs = append(errs, book.SetColStyle(name, letter, text))
 		}
 		for i, record := range records {

@@ -15,8 +15,8 @@ import (
 
 func TestSolutionsCostWhatTheirFilesSay(t *testing.T) {
 	for _, name := range []string{"X-n101-k25", "ORTEC-n242-k12", "Leuven1", "Leuven2", "Antwerp1", "Flanders1"} {
-		solution := File{name + ".sol", refdata.Read(t, "vrplib/"+name+".sol")}
-		batch, err := ReadRoutes(t.Context(), Input{Routes: File{name, refdata.Read(t, "vrplib/"+name+".vrp")}, Solution: &solution}, Options{})
+		solution := File{Name: name + ".sol", Data: refdata.Read(t, "vrplib/"+name+".sol")}
+		batch, err := ReadRoutes(t.Context(), Input{Routes: File{Name: name, Data: refdata.Read(t, "vrplib/"+name+".vrp")}, Solution: &solution}, Options{})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -71,7 +71,7 @@ func TestWeightFormats(t *testing.T) {
 		"UPPER_DIAG_COL": "0 12 0 13 23 0 14 24 34 0",
 		"LOWER_DIAG_COL": "0 12 13 14 0 23 24 0 34 0",
 	} {
-		equal(t, legs(mustRead(t, stops(explicit(format, weights)), Options{}).Matrix), want)
+		equal(t, legs(mustRead(t, stopList(explicit(format, weights)), Options{}).Matrix), want)
 	}
 }
 

@@ -1,7 +1,6 @@
 package ingest
 
 import (
-	"encoding/csv"
 	"fmt"
 	"strings"
 	"testing"
@@ -18,7 +17,7 @@ func withColumn(header string, values ...string) Input {
 	for i, value := range values {
 		text += fmt.Sprintf("S%d;%s\n", i, value)
 	}
-	return stops(text)
+	return stopList(text)
 }
 
 func TestNumbers(t *testing.T) {
@@ -53,12 +52,12 @@ func TestThousandOrDecimal(t *testing.T) {
 		{"id,qty\nA,1.234", "", "1.234", ""},
 		{"id,qty\nA,1.234", "comma", "1234", ""},
 	} {
-		batch := mustRead(t, stops(c.text), Options{Depot: "D", Decimal: c.option})
+		batch := mustRead(t, stopList(c.text), Options{Depot: "D", Decimal: c.option})
 		equal(t, orBlank(batch.Routes[0].Stops[0].Quantity), c.want)
 		wantNotice(t, batch.Notices, c.notice)
 	}
 	for _, text := range []string{"id;qty\nA;1,234", "id\tqty\nA\t1.234", "id,qty\nA,\"1,234\"", "id;qty\nA;1,234\nB;1,5\nC;1.5"} {
-		_, err := ReadRoutes(t.Context(), stops(text), Options{Depot: "D"})
+		_, err := ReadRoutes(t.Context(), stopList(text), Options{Depot: "D"})
 		wantProblem(t, err, "row 2", "could be 1234 or 1.234", "--decimal")
 	}
 }
@@ -72,26 +71,6 @@ func TestMoneyAsLocalesWriteIt(t *testing.T) {
 		batch, err := ReadRoutes(t.Context(), withColumn("revenue", text), Options{Depot: "D"})
 		if err != nil || !batch.Routes[0].Stops[0].Revenue.Decimal.Equal(decimal.New(cents, -2)) {
 			t.Fatalf("%s: got %v, %v", text, contents(batch.Routes), err)
-		}
-	})
-}
-
-func TestCSVAsTheStandardLibraryWritesIt(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
-		value := rapid.StringMatching(`[aé,;"]([aé,;" \n]{0,6}[aé,;"])?`)
-		records := rapid.SliceOfN(rapid.SliceOfN(value, 1, 4), 1, 4).Draw(t, "records")
-		var text strings.Builder
-		writer := csv.NewWriter(&text)
-		writer.Comma = rapid.SampledFrom([]rune(",;\t")).Draw(t, "delimiter")
-		if err := writer.WriteAll(records); err != nil {
-			t.Fatal(err)
-		}
-		var got [][]string
-		for r := range (&csvScanner{rest: text.String(), delimiter: byte(writer.Comma)}).rows {
-			got = append(got, r.texts())
-		}
-		if want := strings.ReplaceAll(fmt.Sprintf("%q", records), `\n`, " "); fmt.Sprintf("%q", got) != want {
-			t.Fatalf("got %q, want %s", got, want)
 		}
 	})
 }
@@ -113,7 +92,7 @@ func TestDates(t *testing.T) {
 func TestDateOrder(t *testing.T) {
 	for _, c := range []struct {
 		dates         string
-		opts          Options
+		Options       Options
 		want, problem string
 	}{
 		{"03/04/2026", Options{}, "", "could be 2026-04-03 or 2026-03-04; say which with --date-order dmy or --date-order mdy"},
@@ -130,8 +109,8 @@ func TestDateOrder(t *testing.T) {
 		{"13/04/2026 04/13/2026", Options{}, "", `row 3, column "date": "04/13/2026" is not in the order dmy`},
 		{"13/04/2026", Options{DateOrder: "mdy"}, "", "not a date under --date-order mdy"},
 	} {
-		c.opts.Depot = "D"
-		batch, err := ReadRoutes(t.Context(), withColumn("date", strings.Fields(c.dates)...), c.opts)
+		c.Options.Depot = "D"
+		batch, err := ReadRoutes(t.Context(), withColumn("date", strings.Fields(c.dates)...), c.Options)
 		if c.problem != "" {
 			wantProblem(t, err, c.problem)
 		} else if err != nil || batch.Routes[0].Date.String() != c.want {

@@ -24,7 +24,7 @@ func saved(t *testing.T, book *excelize.File) *File {
 	t.Helper()
 	buffer, err := book.WriteToBuffer()
 	must(t, err)
-	return &File{"book.xlsx", buffer.Bytes()}
+	return &File{Name: "book.xlsx", Data: buffer.Bytes()}
 }
 
 func setFormat(t *testing.T, book *excelize.File, address, code string) {
@@ -53,7 +53,7 @@ func TestWorkbookGivesTheSameRoutesAsCSV(t *testing.T) {
 		must(t, book.MergeCell("Sheet1", "C4", "C6"), book.SetRowVisible("Sheet1", 6, false),
 			book.SetCellRichText("Sheet1", "F5", []excelize.RichTextRun{{Text: "Café "}, {Text: "Müller", Font: &excelize.Font{Bold: true}}}))
 		batch := mustRead(t, Input{Routes: *saved(t, book)}, Options{})
-		equal(t, contents(batch.Routes), contents(mustRead(t, stops(clean), Options{}).Routes))
+		equal(t, contents(batch.Routes), contents(mustRead(t, stopList(clean), Options{}).Routes))
 		equal(t, batch.Routes[0].Stops[0].Row, 5)
 		wantNotice(t, batch.Notices, "row 6: hidden rows (1) are read")
 	}
@@ -111,7 +111,7 @@ func workbookOf(sheet, sharedStrings string) File {
 	if err := archive.Close(); err != nil {
 		panic(err)
 	}
-	return File{"book.xlsx", data.Bytes()}
+	return File{Name: "book.xlsx", Data: data.Bytes()}
 }
 
 const (
@@ -145,9 +145,9 @@ func TestWorkbookProblems(t *testing.T) {
 		"the cells of row 5 are out of order":                               changed("Z5", "A5"),
 		"the sheet is cut off":                                              changed("</x:sheetData>", ""),
 		"the cell holds a date or a time":                                   *saved(t, book),
-		"not a valid zip file":                                              {"a", whole[:len(whole)/2]},
-		"checksum error":                                                    {"a", bytes.Replace(whole, []byte("2*3"), []byte("2*4"), 1)},
-		"not an .xlsx workbook":                                             {"a", bytes.ReplaceAll(whole, []byte("_rels/.rels"), []byte("content.xml"))},
+		"not a valid zip file":                                              {Name: "a", Data: whole[:len(whole)/2]},
+		"checksum error":                                                    {Name: "a", Data: bytes.Replace(whole, []byte("2*3"), []byte("2*4"), 1)},
+		"not an .xlsx workbook":                                             {Name: "a", Data: bytes.ReplaceAll(whole, []byte("_rels/.rels"), []byte("content.xml"))},
 	} {
 		_, err := ReadRoutes(t.Context(), Input{Routes: f}, Options{Depot: "D"})
 		wantProblem(t, err, want)

@@ -1,0 +1,137 @@
+package matrix
+
+import (
+	"slices"
+
+	"fairmile/internal/ingest/source"
+	"fairmile/internal/ingest/table"
+	"fairmile/internal/ingest/value"
+)
+
+// grid is a matrix with a row for each origin and a column for each destination.
+type grid struct {
+	*table.Sheet
+	titles []table.Row
+	header table.Row
+	body   []table.Row
+	// labels is the column of the rows' ids.
+	labels int
+	// shared counts the ids that label both a row and a column.
+	shared int
+}
+
+// findGrid looks for the row and the column that share the most ids. It returns nil if none will do.
+func findGrid(s *table.Sheet) *grid {
+	const labelColumns = 4 // a number, a code and a name may all stand before the values
+	var best *grid
+	for h, header := range s.Top() {
+		if h > 0 && len(s.Matches(s.Rows[h-1], table.Layout{Fields: []table.Field{table.FieldFrom, table.FieldTo}})) == 2 && !isSpanning(s, h-1) {
+			break // the rest is a list of pairs
+		}
+		if lacksCorner(s, h) {
+			header.Cells = slices.Concat([]table.Cell{{}}, header.Cells)
+		}
+		positions, width := map[string]int{}, header.Width()
+		for j, c := range header.Cells {
+			positions[value.LooseID(c.Label())] = j
+		}
+		for labels := range width + 1 {
+			if labels >= labelColumns && labels < width-1 {
+				continue
+			}
+			g := &grid{Sheet: s, titles: s.Rows[:h], header: header, body: s.Rows[h+1:], labels: labels}
+			if g.shared = g.countShared(positions); g.isPlausible() && (best == nil || g.shared > best.shared) {
+				best = g
+			}
+		}
+		if best != nil && best.shared >= len(best.body)-1 {
+			break
+		}
+	}
+	return best
+}
+
+// isSpanning recognises "From" and "To" written above a grid's labels, by their row being the emptier.
+func isSpanning(s *table.Sheet, h int) bool {
+	return s.Rows[h].Count(table.Cell.IsFilled) == 2 && s.Rows[h+1].Width() > 2
+}
+
+// lacksCorner recognises a header that begins with the first id, one cell short of its rows, as R writes it.
+func lacksCorner(s *table.Sheet, h int) bool {
+	if h+1 == len(s.Rows) {
+		return false
+	}
+	header, next := s.Rows[h], s.Rows[h+1]
+	return header.At(0).IsFilled() && header.At(0) == next.At(0) && next.Width() == header.Width()+1 && header.Width() > 1
+}
+
+// countShared is 0 if the shared columns begin with more words than values, as those of a list of pairs do.
+func (g *grid) countShared(positions map[string]int) int {
+	const sampleRows = 3
+	shared, balance, labelsLast := map[int]bool{}, 0, g.labels >= g.header.Width()-1
+	for _, r := range g.body[:min(len(g.body), source.MaxDimension)] {
+		j, ok := positions[value.LooseID(r.At(g.labels).Label())]
+		if !ok || j == g.labels || j < g.labels && !labelsLast || shared[j] || !r.At(g.labels).IsFilled() {
+			continue
+		}
+		shared[j] = true
+		for _, sample := range g.body[:min(len(g.body), sampleRows)] {
+			if c := sample.At(j); c.IsMeasure() {
+				balance++
+			} else if !value.IsNoValue(c.Text) && !c.IsError() && c.Kind == table.CellText && sample.Number != r.Number {
+				balance--
+			}
+		}
+	}
+	if balance < -len(shared)/2 {
+		return 0
+	}
+	return len(shared)
+}
+
+// isPlausible asks that half of the ids be shared. A row of values resembles a
+// column of them, the more so in a symmetric matrix, so numbers must be nearly
+// all shared, and stand beside a corner that isn't one.
+func (g *grid) isPlausible() bool {
+	if g.shared == 0 || g.header.At(g.labels).IsNumber() {
+		return false
+	}
+	size := min(len(g.body), g.header.Count(table.Cell.IsFilled)-1)
+	if numbers := g.header.Count(table.Cell.IsNumber); 2*numbers > size {
+		isValues := func(r table.Row) bool { return r.At(g.labels).IsNumber() && r.Count(table.Cell.IsNumber) >= numbers }
+		return 10*g.shared >= 9*min(len(g.body), numbers) && !slices.ContainsFunc(g.titles, isValues)
+	}
+	return 2*g.shared >= size
+}
+
+// moveLabelsFirst rearranges a grid whose ids stand after its values.
+func (g *grid) moveLabelsFirst() {
+	if g.labels < g.header.Width()-1 {
+		return
+	}
+	moved := func(r table.Row) table.Row {
+		values := r.Cells[:min(g.labels, len(r.Cells))]
+		return table.Row{Number: r.Number, Cells: slices.Concat([]table.Cell{r.At(g.labels)}, values, r.Cells[min(g.labels+1, len(r.Cells)):])}
+	}
+	g.header = moved(g.header)
+	for i, r := range g.body {
+		g.body[i] = moved(r)
+	}
+	g.labels = 0
+}
+
+// firstValueColumn skips further columns that describe the row: its name, or its coordinates.
+func (g *grid) firstValueColumn(hasRow func(table.Cell) bool) int {
+	j := g.labels + 1
+	for ; j < g.header.Width()-1; j++ {
+		_, isField := table.MeaningOf(g.header.At(j).Text)
+		if hasRow(g.header.At(j)) || !isField && g.holdsNumbers(j) {
+			break
+		}
+	}
+	return j
+}
+
+func (g *grid) holdsNumbers(column int) bool {
+	return slices.ContainsFunc(g.body, func(r table.Row) bool { return r.At(column).IsMeasure() })
+}

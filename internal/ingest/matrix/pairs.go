@@ -1,0 +1,107 @@
+package matrix
+
+import (
+	"math"
+	"slices"
+
+	"fairmile/internal/ingest/source"
+	"fairmile/internal/ingest/table"
+	"fairmile/internal/ingest/value"
+)
+
+func pairLayout(measures value.Dimension) table.Layout {
+	return table.Layout{Fields: []table.Field{table.FieldFrom, table.FieldTo, table.Field(measures)}, Needs: [][]table.Field{{table.FieldFrom, table.FieldTo, table.Field(measures)}}}
+}
+
+// unheadedPairs recognises from, to and a value by their shape, under unknown
+// headers or none: three columns, of which the first two share their ids.
+func unheadedPairs(s *table.Sheet, g *grid, measures value.Dimension) *table.Table {
+	first := slices.IndexFunc(s.Rows, func(r table.Row) bool { return r.Width() == 3 })
+	if first < 0 || g != nil && len(g.body) == 2 && g.shared == 2 || slices.ContainsFunc(s.Rows, func(r table.Row) bool { return r.Width() > 3 }) {
+		return nil
+	}
+	t := &table.Table{Sheet: s, Header: table.Row{Number: s.Rows[first].Number}, Body: s.Rows[first:]}
+	if !t.Body[0].At(2).IsNumber() {
+		t.Header, t.Body = t.Body[0], t.Body[1:]
+	} else if len(t.Body) == 3 && t.Body[0].At(0).IsNumber() {
+		return nil // as likely a square without labels
+	}
+	origins, shared := map[string]bool{}, 0
+	for _, r := range t.Body {
+		origins[r.At(0).Label()] = true
+	}
+	for _, r := range t.Body {
+		if origins[r.At(1).Label()] && r.At(1).Label() != r.At(0).Label() {
+			shared++
+		}
+	}
+	if m, _ := table.MeaningOf(t.Header.At(2).Text); shared == 0 || 3*shared < len(t.Body) || m.Field != "" && m.Field != table.Field(measures) {
+		return nil
+	}
+	t.Columns = map[table.Field]*table.Column{table.FieldFrom: t.NewColumn(0), table.FieldTo: t.NewColumn(1), table.Field(measures): t.NewColumn(2)}
+	s.Notice(source.Spot{Row: t.Header.Number}, "the three columns were taken as from, to and %s", measures)
+	return t
+}
+
+// readPairs reads a matrix that has a row for each leg. It returns nil for a nil table.
+func readPairs(t *table.Table, measures value.Dimension) *legList {
+	if t == nil {
+		return nil
+	}
+	for _, f := range []table.Field{table.FieldFrom, table.FieldTo, table.Field(measures)} {
+		if t.Columns[f] == nil {
+			t.Problem(source.Spot{Row: t.Header.Number}, "the column of %s is blank; fill it in", f)
+			return nil
+		}
+	}
+	list := &legList{}
+	km, minutes := measurer(t, value.Distance), measurer(t, value.Duration)
+	type listing struct{ leg, row int32 }
+	listed := make(map[[2]int32]listing, len(t.Body))
+	bothWays := false
+	for _, r := range t.Body {
+		from, to := t.Columns[table.FieldFrom].RequiredID(r), t.Columns[table.FieldTo].RequiredID(r)
+		if from == "" || to == "" {
+			continue
+		}
+		leg := listedLeg{from: list.intern(from), to: list.intern(to)}
+		if from == to {
+			continue
+		}
+		leg.km, leg.minutes = km(r), minutes(r)
+		if earlier, twice := listed[[2]int32{leg.from, leg.to}]; twice {
+			if other := list.legs[earlier.leg]; !sameValue(leg.km, other.km) || !sameValue(leg.minutes, other.minutes) {
+				t.Problem(t.Columns[table.Field(measures)].Spot(r), "the leg from %q to %q has another value in row %d; keep one", from, to, earlier.row)
+			}
+			continue
+		}
+		_, reversed := listed[[2]int32{leg.to, leg.from}]
+		bothWays = bothWays || reversed
+		listed[[2]int32{leg.from, leg.to}] = listing{int32(len(list.legs)), int32(r.Number)}
+		list.legs = append(list.legs, leg)
+	}
+	t.CheckSpelling(t.Columns[table.FieldFrom], t.Columns[table.FieldTo])
+	if !bothWays {
+		list.mirror()
+		t.Notice(source.Spot{}, "no pair is listed in both directions, so each %s is used for both", measures)
+	}
+	return list
+}
+
+// measurer returns a reader of a row's distance or duration, which gives NaN for none.
+func measurer(t *table.Table, measures value.Dimension) func(table.Row) float64 {
+	c := t.Columns[table.Field(measures)]
+	if c == nil {
+		return func(table.Row) float64 { return math.NaN() }
+	}
+	titles := t.Rows[:slices.IndexFunc(t.Rows, func(r table.Row) bool { return r.Number == t.Header.Number })]
+	in := matrixUnit(t.Sheet, measures, c.UnitText, titles)
+	return func(r table.Row) float64 {
+		if value, ok := t.Measure(r.At(c.Index), c.Spot(r), &c.Style, in); ok {
+			return value
+		}
+		return math.NaN()
+	}
+}
+
+func sameValue(a, b float64) bool { return a == b || math.IsNaN(a) && math.IsNaN(b) }

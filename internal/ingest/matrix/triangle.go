@@ -1,0 +1,68 @@
+package matrix
+
+import (
+	"slices"
+
+	"fairmile/internal/ingest/table"
+)
+
+// alignUpperTriangle moves values to their columns, if each row is one shorter than the last because it begins at the diagonal.
+func alignUpperTriangle(rows []table.Row, first, width int) {
+	if len(rows) < 3 || rows[0].Width() < width-1 || rows[0].Width() > width {
+		return
+	}
+	for i, r := range rows {
+		if max(r.Width(), first) != rows[0].Width()-i {
+			return
+		}
+	}
+	for i, r := range rows {
+		if r.Width() > first {
+			rows[i].Cells = slices.Concat(r.Cells[:first], make([]table.Cell, width-r.Width()), r.Cells[first:r.Width()])
+		}
+	}
+}
+
+// keepTriangle reports whether one side of the diagonal has values, and the
+// other blanks or nothing but zeros. It then drops those zeros.
+func (l *legList) keepTriangle() bool {
+	var filled, positive [2]int
+	side := func(leg listedLeg) int {
+		if leg.from < leg.to {
+			return 0
+		}
+		return 1
+	}
+	for _, leg := range l.legs {
+		if filled[side(leg)]++; leg.km > 0 || leg.minutes > 0 {
+			positive[side(leg)]++
+		}
+	}
+	for empty := range 2 {
+		if filled[1-empty] > 0 && filled[empty] == 0 || positive[1-empty] > 1 && positive[empty] == 0 {
+			l.legs = slices.DeleteFunc(l.legs, func(leg listedLeg) bool { return side(leg) == empty })
+			return true
+		}
+	}
+	return false
+}
+
+// isShuffledTriangle recognises a triangle whose rows and columns are in different
+// orders. It has each pair once, and its rows hold 0, 1, 2... values.
+func (l *legList) isShuffledTriangle() bool {
+	n := len(l.ids)
+	if len(l.legs) != n*(n-1)/2 {
+		return false
+	}
+	seen, lengths := make([]bool, n*n), make([]int, n)
+	for _, leg := range l.legs {
+		pair := int(min(leg.from, leg.to))*n + int(max(leg.from, leg.to))
+		if seen[pair] {
+			return false
+		}
+		seen[pair] = true
+		lengths[leg.from]++
+	}
+	slices.Sort(lengths)
+	return len(slices.Compact(lengths)) == n
+}

@@ -1,0 +1,142 @@
+package stops
+
+import (
+	"regexp"
+	"strconv"
+	"strings"
+
+	"fairmile/internal/ingest/source"
+	"fairmile/internal/ingest/table"
+	"fairmile/internal/ingest/trip"
+	"fairmile/internal/ingest/value"
+	"fairmile/internal/plan"
+)
+
+// positionColumns reads positions from lat and lon, from one column that has both, or from x and y.
+type positionColumns struct {
+	frame plan.Frame
+	// first and second are lat and lon, or x and y. They are one column for lat_lon.
+	first, second *table.Column
+	// scales are the units of x and y.
+	scales [2]value.Unit
+}
+
+func findPositionColumns(t *table.Table) positionColumns {
+	for _, choice := range []struct {
+		frame         plan.Frame
+		first, second table.Field
+	}{{plan.Geographic, table.FieldLat, table.FieldLon}, {plan.Geographic, table.FieldLatLon, table.FieldLatLon}, {plan.Planar, table.FieldX, table.FieldY}} {
+		first, second := t.Columns[choice.first], t.Columns[choice.second]
+		missing, present := choice.second, first
+		switch {
+		case first == nil && second == nil:
+			continue
+		case first == nil:
+			missing, present = choice.first, second
+		case second != nil:
+			if x := t.Columns[table.FieldX]; x != nil && x != first {
+				t.Notice(source.Spot{Column: x.Header}, "x and y are left out, because the file also has lat and lon")
+			}
+			return positionColumns{choice.frame, first, second, [2]value.Unit{first.Unit(value.Kilometres), second.Unit(value.Kilometres)}}
+		}
+		t.Problem(source.Spot{Row: t.Header.Number, Column: present.Header},
+			"the column needs %s beside it; fill that in, or name it with --column %s=HEADER", missing, missing)
+		break
+	}
+	return positionColumns{}
+}
+
+// read returns the zero position for a row that has none, and after a problem.
+func (p positionColumns) read(r table.Row) plan.Position {
+	if p.frame == "" {
+		return plan.Position{}
+	}
+	a, b := r.At(p.first.Index), r.At(p.second.Index)
+	atA, atB := p.first.Spot(r), p.second.Spot(r)
+	if noA, noB := value.IsNoValue(a.Text), value.IsNoValue(b.Text); noA || noB {
+		if noB {
+			atA = atB
+		}
+		if noA != noB {
+			p.first.Problem(atA, "the position is only half there; fill in this coordinate, or clear the other")
+		}
+		return plan.Position{}
+	}
+	a.Merged, b.Merged = false, false // unlike an amount, a position holds for each row that it spans
+	if p.frame == plan.Geographic {
+		return p.latLon(a, b, atA, atB)
+	}
+	x, okX := planar(p.first, a, atA, p.scales[0])
+	y, okY := planar(p.second, b, atB, p.scales[1])
+	if !okX || !okY {
+		return plan.Position{}
+	}
+	return plan.XY(x, y)
+}
+
+func (p positionColumns) latLon(a, b table.Cell, atA, atB source.Spot) plan.Position {
+	if p.first == p.second {
+		var ok bool
+		if a.Text, b.Text, ok = splitLatLon(a.Text); !ok {
+			p.first.Problem(atA, "%q is not a latitude and a longitude; write them like 52.52, 13.405", value.Clip(atA.Value))
+			return plan.Position{}
+		}
+	}
+	lat, okLat := degrees(p.first, a, atA, "NS")
+	lon, okLon := degrees(p.second, b, atB, "EW")
+	if !okLat || !okLon || !trip.CheckLatLon(p.first.Reporter, lat, lon, atA, atB) {
+		return plan.Position{}
+	}
+	return plan.LatLon(lat, lon)
+}
+
+func planar(c *table.Column, found table.Cell, at source.Spot, in value.Unit) (float64, bool) {
+	n, ok := c.Number(found, at, &c.Style)
+	if ok && n.Label != "" {
+		if in, ok = value.UnitNames[n.Label]; !ok || in.Measures != value.Distance {
+			c.NotANumber(at)
+			return 0, false
+		}
+	}
+	return in.Convert(n.Value), ok
+}
+
+func splitLatLon(text string) (lat, lon string, ok bool) {
+	text = strings.Trim(text, "()[] ")
+	for _, separator := range []string{";", ", ", " ", ","} {
+		if strings.Count(text, separator) == 1 {
+			lat, lon, _ = strings.Cut(text, separator)
+			return strings.TrimSpace(lat), strings.TrimSpace(lon), true
+		}
+	}
+	return "", "", false
+}
+
+// sexagesimal matches 52°31'12.5"N, and so also 52.52° and N 52.52.
+var sexagesimal = regexp.MustCompile(
+	`^([NSEW-]?) ?(\d{1,3}(?:[.,]\d+)?) ?(?:[°º]|deg)? ?(?:(\d{1,2}(?:[.,]\d+)?) ?['′’] ?)?(?:(\d{1,2}(?:[.,]\d+)?) ?(?:"|″|”|'') ?)?([NSEW]?)$`)
+
+// degrees reads a latitude or a longitude, whose positive and negative hemispheres are given.
+// No such number has thousands, so its one mark is the decimal one.
+func degrees(c *table.Column, found table.Cell, at source.Spot, hemispheres string) (float64, bool) {
+	if n, ok := value.ParseNumeral(found.Text); found.Kind != table.CellText || found.IsError() || ok && n.Label == "" {
+		value, ok := c.Number(found, at, &table.Notation{Settled: true, Mark: n.Ambiguous})
+		return value.Value, ok
+	}
+	if match := sexagesimal.FindStringSubmatch(found.Text); match != nil {
+		var parts [3]float64
+		for i := range parts {
+			parts[i], _ = strconv.ParseFloat(strings.Replace(match[2+i], ",", ".", 1), 64) // digits, or empty for 0
+		}
+		value, wellFormed := parts[0]+parts[1]/60+parts[2]/3600, parts[1] < 60 && parts[2] < 60
+		wellFormed = wellFormed && (match[3]+match[4] == "" || strings.ContainsAny(found.Text, "°ºd "))
+		switch side := match[1] + match[5]; {
+		case wellFormed && (side == "" || side == hemispheres[:1]):
+			return value, true
+		case wellFormed && (side == "-" || side == hemispheres[1:]):
+			return -value, true
+		}
+	}
+	c.Problem(at, "%q is not a coordinate; write it in degrees like 52.52, or leave the position blank", value.Clip(at.Value))
+	return 0, false
+}

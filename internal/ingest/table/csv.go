@@ -1,0 +1,138 @@
+package table
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+
+	"fairmile/internal/ingest/source"
+)
+
+// csvScanner splits delimited text into rows. Unlike encoding/csv it takes what
+// hand-edited files have (space round quotes, a quote inside a word, ="007")
+// while it still refuses a quote that would swallow other cells.
+type csvScanner struct {
+	rest      string
+	delimiter byte
+	// line is the number of the line on which rest begins.
+	line int
+	// unclosed is the line of a quote that isn't closed properly, which ends the scan.
+	unclosed int
+	cells    []Cell
+}
+
+// rows yields each row that isn't blank. One that is too wide is cut off just past maxColumns.
+func (s *csvScanner) rows(yield func(Row) bool) {
+	for s.rest != "" {
+		number, blank := s.line, true
+		s.cells = s.cells[:0]
+		for more := true; more && len(s.cells) <= source.MaxColumns; {
+			var text string
+			text, more = s.field()
+			c := textCell(text)
+			s.cells, blank = append(s.cells, c), blank && c.Text == ""
+		}
+		if s.unclosed > 0 || !blank && !yield(Row{number, slices.Clone(s.cells)}) {
+			return
+		}
+	}
+}
+
+// field consumes a field and its terminator, and reports whether the row goes on.
+func (s *csvScanner) field() (text string, more bool) {
+	if opened, ok := strings.CutPrefix(strings.TrimPrefix(strings.TrimLeft(s.rest, " "), "="), `"`); ok {
+		inside, after, closed := cutQuoted(opened)
+		after = strings.TrimLeft(after, " ")
+		if closed && s.fieldEnd(after) == 0 {
+			s.line += strings.Count(inside, "\n")
+			return strings.ReplaceAll(inside, `""`, `"`), s.skipTerminator(after)
+		}
+		if !closed || s.fieldEnd(inside) < len(inside) {
+			s.unclosed, s.rest = s.line, ""
+			return "", false
+		}
+	}
+	end := s.fieldEnd(s.rest)
+	text = s.rest[:end]
+	return text, s.skipTerminator(s.rest[end:])
+}
+
+func (s *csvScanner) fieldEnd(text string) int {
+	for i := range len(text) {
+		if text[i] == s.delimiter || text[i] == '\n' {
+			return i
+		}
+	}
+	return len(text)
+}
+
+func (s *csvScanner) skipTerminator(text string) (more bool) {
+	if s.rest = text; text == "" {
+		return false
+	}
+	if s.rest = text[1:]; text[0] == '\n' {
+		s.line++
+	}
+	return text[0] != '\n'
+}
+
+// cutQuoted cuts at the first quote that isn't doubled.
+func cutQuoted(text string) (inside, after string, closed bool) {
+	for i := 0; i < len(text); i++ {
+		if text[i] == '"' {
+			if !strings.HasPrefix(text[i+1:], `"`) {
+				return text[:i], text[i+1:], true
+			}
+			i++
+		}
+	}
+	return "", "", false
+}
+
+var declaredDelimiter = regexp.MustCompile(`^(?i)"?sep=([,;\t|])"?\n`)
+
+// detectDelimiter chooses the delimiter that finds the most known headers in
+// the first rows, then the most numbers, then splits the most rows.
+func detectDelimiter(text string) byte {
+	var best byte
+	var bestScore []int
+	for _, delimiter := range []byte(",;\t|") {
+		var headers, numbers, split, seen int
+		for r := range (&csvScanner{rest: text, delimiter: delimiter, line: 1}).rows {
+			known := r.Count(func(c Cell) bool { _, ok := MeaningOf(c.Text); return ok })
+			if known > 1 {
+				headers = max(headers, known)
+			}
+			numbers += r.Count(Cell.IsNumber)
+			split += min(len(r.Cells)-1, 1)
+			if seen++; seen == headerSearchRows {
+				break
+			}
+		}
+		if score := []int{headers, numbers, split}; slices.Compare(score, bestScore) > 0 {
+			best, bestScore = delimiter, score
+		}
+	}
+	return best
+}
+
+// readCSV returns nil after reporting why the text isn't a table.
+func readCSV(doc *source.Document) *Sheet {
+	scanner := &csvScanner{rest: doc.Text, line: 1}
+	if match := declaredDelimiter.FindStringSubmatch(source.Opening(doc.Text)); match != nil {
+		scanner.rest, scanner.delimiter, scanner.line = doc.Text[len(match[0]):], match[1][0], 2
+	} else {
+		scanner.delimiter = detectDelimiter(doc.Text)
+	}
+	s := &Sheet{Document: doc, Delimiter: scanner.delimiter}
+	for r := range scanner.rows {
+		if !s.add(r) {
+			return nil
+		}
+	}
+	if scanner.unclosed > 0 {
+		doc.Problem(source.Spot{Row: scanner.unclosed}, `a quote opens here and isn't closed where the cell ends; close it, and write a quote inside a cell as ""`)
+		return nil
+	}
+	return s
+}

@@ -1,0 +1,133 @@
+package table
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"fairmile/internal/ingest/value"
+	"fairmile/internal/plan"
+)
+
+// DateColumn reads a column's dates, all in one order of day, month and year.
+type DateColumn struct {
+	*Column
+	// parsed holds each distinct day, of which there are few.
+	parsed map[string]value.Readings
+	// orders indexes the dateOrders that fit the whole column.
+	orders []int
+	// doubted is whether the column's ambiguity has been reported.
+	doubted bool
+}
+
+// NewDateColumn settles the order of a column's dates. It returns nil for a nil column.
+func NewDateColumn(c *Column) *DateColumn {
+	if c == nil {
+		return nil
+	}
+	d := &DateColumn{Column: c, parsed: map[string]value.Readings{}, orders: []int{0, 1, 2}}
+	if i := slices.Index(value.DateOrders, c.Options.DateOrder); i >= 0 {
+		d.orders = []int{i}
+	}
+	for _, r := range c.Body {
+		text := dayPart(c.Text(r))
+		if _, seen := d.parsed[text]; !seen {
+			d.parsed[text] = d.parse(r)
+			d.narrow(func(order int) bool { return !d.parsed[text][order].IsZero() })
+		}
+	}
+	if week := c.Options.Week; !week.IsZero() {
+		d.narrow(func(order int) bool {
+			return !slices.ContainsFunc(c.Body, func(r Row) bool {
+				date := d.parsed[dayPart(c.Text(r))][order]
+				return !date.IsZero() && date.Week() != week
+			})
+		})
+	}
+	return d
+}
+
+// dayPart cuts the time off a timestamp such as "14/12/2026 08:15", so that each day is parsed once.
+func dayPart(text string) string {
+	const shortestDate = len("1/2/2026")
+	before, _, hasTime := strings.Cut(text, ":")
+	if end := strings.LastIndexAny(before, " T"); hasTime && end >= shortestDate && value.IsDigit(text[0]) && value.AllDigits(before[end+1:]) {
+		return text[:end]
+	}
+	return text
+}
+
+// narrow keeps the orders that fit, unless none does: that row is then the one at fault.
+func (d *DateColumn) narrow(fits func(order int) bool) {
+	if len(d.orders) > 1 && slices.ContainsFunc(d.orders, fits) {
+		d.orders = slices.DeleteFunc(d.orders, func(order int) bool { return !fits(order) })
+	}
+}
+
+func (d *DateColumn) parse(r Row) value.Readings {
+	const earliestSerial, latestSerial = 30_000, 80_000 // 1982 to 2119
+	text := dayPart(d.Text(r))
+	if days, err := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64); err == nil && earliestSerial <= days && days <= latestSerial {
+		date, _ := value.SerialDate(days, d.book != nil && d.book.date1904)
+		d.NoticeOnce(d.Spot(r), "%s was read as a spreadsheet's number for %s", value.Clip(text), date)
+		return value.Always(date)
+	}
+	if day, ok := value.ParseWeekday(value.Fold(text)); ok && !d.Options.Week.IsZero() {
+		return value.Always(d.Options.Week.Monday().AddDays(value.SinceMonday(day)))
+	}
+	found := value.ParseDate(text)
+	// A short year comes first only among dashes: 14/12/26 is never in 2014.
+	if found[0] != found[2] && d.Options.DateOrder != "ymd" && !strings.Contains(text, "-") {
+		found[2] = plan.Date{}
+	}
+	return found
+}
+
+// Date returns false after a problem.
+func (d *DateColumn) Date(r Row) (plan.Date, bool) {
+	at := d.Spot(r)
+	found := d.parsed[dayPart(at.Value)]
+	date := found[d.orders[0]]
+	if date.IsZero() {
+		d.explain(r, found)
+		return date, false
+	}
+	for _, order := range d.orders[1:] {
+		switch {
+		case found[order] == date:
+		case d.orders[0] == 0 && strings.Count(at.Value, ".") >= 2:
+			d.NoticeOnce(at, "%q was read as %s, because dates with dots put the day first; --date-order says otherwise", at.Value, date)
+		case d.doubted:
+			return date, false
+		default:
+			d.doubted = true
+			d.Problem(at, "%q could be %s or %s; say which with --date-order %s or --date-order %s",
+				at.Value, date, found[order], value.DateOrders[d.orders[0]], value.DateOrders[order])
+			return date, false
+		}
+	}
+	if week := d.Options.Week; !week.IsZero() && date.Week() != week {
+		d.Problem(at, "%s is in week %s, not %s; correct the date, or leave out --week", date, date.Week(), week)
+		return date, false
+	}
+	return date, true
+}
+
+// explain reports why a row has no date.
+func (d *DateColumn) explain(r Row, found value.Readings) {
+	at := d.Spot(r)
+	_, isWeekday := value.ParseWeekday(value.Fold(at.Value))
+	switch {
+	case !d.isUsable(r.At(d.Index), at):
+	case at.Value == "":
+		d.Problem(at, "the date is missing; fill it in on every row, or delete the row")
+	case isWeekday:
+		d.Problem(at, "%q is a day of the week; say which week with --week", at.Value)
+	case found == value.Readings{}:
+		d.Problem(at, "%q is not a date; write it like 2026-12-14", value.Clip(at.Value))
+	case d.Options.DateOrder != "":
+		d.Problem(at, "%q is not a date under --date-order %s; correct one or the other", at.Value, d.Options.DateOrder)
+	default:
+		d.Problem(at, "%q is not in the order %s, as earlier dates are; write them all like 2026-12-14", at.Value, value.DateOrders[d.orders[0]])
+	}
+}

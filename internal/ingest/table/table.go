@@ -1,0 +1,140 @@
+// Package table reads CSV files and workbooks: it finds the header, names the
+// columns, leaves out the rows that are not data, and reads cells as values.
+package table
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"strings"
+
+	"fairmile/internal/ingest/source"
+	"fairmile/internal/ingest/value"
+)
+
+// Table is a sheet with its header found and its columns named.
+type Table struct {
+	*Sheet
+	Header  Row
+	Body    []Row
+	Columns map[Field]*Column
+}
+
+// NewTable makes a table of the rows from a header down. It returns nil after reporting why it can't.
+func (s *Sheet) NewTable(headerIndex int, l Layout) *Table {
+	t := &Table{Sheet: s, Header: s.Rows[headerIndex], Body: s.Rows[headerIndex+1:], Columns: map[Field]*Column{}}
+	ok := s.CheckMappings(t.Header, l)
+	found := s.Matches(t.Header, l)
+	for _, f := range l.Fields {
+		m, has := found[f]
+		if !has {
+			continue
+		}
+		t.Columns[f] = t.NewColumn(m.Index)
+		if m.rival > 0 && slices.ContainsFunc(t.Body, func(r Row) bool { return r.At(m.Index) != r.At(m.rival) }) {
+			s.Problem(source.Spot{Row: t.Header.Number, Column: t.Header.At(m.rival).Text},
+				"columns %d and %d both give %s; rename one, or choose with --column %s=HEADER", m.Index+1, m.rival+1, f, f)
+			ok = false
+		}
+	}
+	t.noticeDataAbove(s.Rows[:headerIndex])
+	t.dropRowsThatAreNotData()
+	if len(t.Body) == 0 {
+		s.Problem(source.Spot{Row: t.Header.Number}, "there are no rows below the header; export the file again")
+	}
+	if !ok || len(t.Body) == 0 || !t.checkWidths() {
+		return nil
+	}
+	t.borrowCustomerName(l)
+	t.noticeUnusedColumns()
+	maps.DeleteFunc(t.Columns, func(_ Field, c *Column) bool { return t.isBlank(c.Index) })
+	return t
+}
+
+func (t *Table) isBlank(column int) bool {
+	return !slices.ContainsFunc(t.Body, func(r Row) bool { return r.At(column).IsFilled() })
+}
+
+// borrowCustomerName takes "Customer name" as the name where another column gives the customer.
+func (t *Table) borrowCustomerName(l Layout) {
+	_, isMapped := t.Options.Columns[string(FieldName)]
+	customers, i := t.Columns[FieldCustomer], indexOfHeader(t.Header, "customer name")
+	if t.Columns[FieldName] == nil && !isMapped && slices.Contains(l.Fields, FieldName) && customers != nil && i >= 0 && i != customers.Index {
+		t.Columns[FieldName] = t.NewColumn(i)
+	}
+}
+
+func (t *Table) noticeDataAbove(above []Row) {
+	for _, r := range above {
+		if r.Count(Cell.IsNumber) > 1 && 2*r.Count(Cell.IsFilled) > t.Header.Width() {
+			t.Notice(source.Spot{Row: r.Number}, "the row is above the header in row %d, and is left out", t.Header.Number)
+		}
+	}
+}
+
+// checkWidths refuses CSV rows that are longer than the header, since a
+// delimiter within a value has probably moved the cells after it.
+func (t *Table) checkWidths() bool {
+	ok, width := true, t.Header.Width()
+	for _, r := range t.Body {
+		if t.Delimiter != 0 && len(r.Cells) < width {
+			t.NoticeOnce(source.Spot{Row: r.Number}, "the row has %d cells, and the header %d; those that are missing were taken to be the last", len(r.Cells), width)
+		}
+		if r.Width() <= width {
+			continue
+		}
+		at := source.Spot{Row: r.Number, Value: Row{Cells: r.Cells[width:]}.Texts()[0]}
+		if t.Delimiter == 0 || len(r.Cells) <= len(t.Header.Cells) || strings.HasPrefix(at.Value, "#") {
+			t.Notice(at, "%q is under no header, and is left out", value.Clip(at.Value))
+			continue
+		}
+		t.Problem(at, "the row has %d cells, and the header %d; put quotes round any value that holds %q, or give %q a header",
+			r.Width(), width, string(t.Delimiter), value.Clip(at.Value))
+		ok = false
+	}
+	return ok
+}
+
+func (t *Table) noticeUnusedColumns() {
+	unused := Row{Cells: slices.Clone(t.Header.Cells)}
+	for _, c := range t.Columns {
+		unused.Cells[c.Index] = Cell{}
+	}
+	if headers := unused.Texts(); len(headers) > 0 {
+		t.Notice(source.Spot{Row: t.Header.Number}, "columns left out: %s; to read one, use --column NAME=HEADER", value.Quoted(headers))
+	}
+}
+
+// keys is the column that every row of data fills, or nil.
+func (t *Table) keys() *Column {
+	return cmp.Or(t.Columns[FieldTo], t.Columns[FieldLocation], t.Columns[FieldName], t.Columns[FieldCustomer])
+}
+
+// Usage says which columns were read, in the file's order.
+func (t *Table) Usage() Columns {
+	var usage Columns
+	for i, header := range t.Header.Cells {
+		before := len(usage.Used)
+		for _, f := range slices.Sorted(maps.Keys(t.Columns)) {
+			if t.Columns[f].Index == i {
+				usage.Used = append(usage.Used, UsedColumn{Header: value.Clip(header.Text), As: string(f)})
+			}
+		}
+		if len(usage.Used) == before && header.IsFilled() {
+			usage.LeftOut = append(usage.LeftOut, value.Clip(header.Text))
+		}
+	}
+	return usage
+}
+
+// Columns says how a table's columns were taken.
+type Columns struct {
+	Used []UsedColumn
+	// LeftOut are the headers of the others.
+	LeftOut []string
+}
+
+// UsedColumn is a file's header, and our name for what it was read as.
+type UsedColumn struct {
+	Header, As string
+}

@@ -1,0 +1,78 @@
+package table
+
+import (
+	"regexp"
+	"strings"
+
+	"fairmile/internal/ingest/value"
+)
+
+// numberFormat is what a cell's format says about the number in it.
+type numberFormat struct {
+	kind CellKind
+	// digits is the width to which a format such as 00000 pads an id.
+	digits int
+}
+
+func (b *workbook) loadFormats(part string) error {
+	if b.parts[part] == nil {
+		return nil
+	}
+	type format struct {
+		ID   int    `xml:"numFmtId,attr"`
+		Code string `xml:"formatCode,attr"`
+	}
+	var styles struct {
+		Custom []format `xml:"numFmts>numFmt"`
+		Cells  []format `xml:"cellXfs>xf"`
+	}
+	if err := b.decodeXML(part, &styles); err != nil {
+		return err
+	}
+	custom := map[int]numberFormat{}
+	for _, f := range styles.Custom {
+		custom[f.ID] = customFormat(f.Code)
+	}
+	for _, style := range styles.Cells {
+		f, ok := custom[style.ID]
+		if !ok {
+			f = builtInFormat(style.ID)
+		}
+		b.formats = append(b.formats, f)
+	}
+	return nil
+}
+
+// builtInFormat follows ECMA-376 part 1, 18.8.30. Those from 27 are East Asian.
+func builtInFormat(id int) numberFormat {
+	switch {
+	case 18 <= id && id <= 21, id == 32, id == 33, 45 <= id && id <= 47:
+		return numberFormat{kind: cellTime}
+	case 14 <= id && id <= 22, 27 <= id && id <= 36, 50 <= id && id <= 58:
+		return numberFormat{kind: cellDate}
+	}
+	return numberFormat{kind: cellNumber}
+}
+
+var (
+	// formatLiterals matches quoted text, escapes, padding, colours and locales.
+	formatLiterals = regexp.MustCompile(`"[^"]*"|[\\_*].|\[[^\]]*\]|general`)
+	elapsedTime    = regexp.MustCompile(`\[(h+|m+|s+)\]`)
+)
+
+func customFormat(code string) numberFormat {
+	code = strings.ToLower(code)
+	bare, _, _ := strings.Cut(formatLiterals.ReplaceAllString(code, ""), ";")
+	hasDigits := strings.ContainsAny(bare, "#?") || strings.Contains(bare, "0") && !strings.Contains(bare, "s.0")
+	switch {
+	case bare != "" && len(bare) <= value.MaxIDBytes && strings.Trim(bare, "0") == "":
+		return numberFormat{kind: cellNumber, digits: len(bare)}
+	case hasDigits:
+		return numberFormat{kind: cellNumber}
+	case strings.ContainsAny(bare, "dy"):
+		return numberFormat{kind: cellDate}
+	case strings.ContainsAny(bare, "hs") || elapsedTime.MatchString(code):
+		return numberFormat{kind: cellTime}
+	}
+	return numberFormat{kind: cellNumber}
+}

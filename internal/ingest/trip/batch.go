@@ -1,0 +1,31 @@
+// Package trip holds what the readers of routes share: it turns calls in driving
+// order into a route's stops, and warns of positions that are probably wrong.
+package trip
+
+import (
+	"fairmile/internal/ingest/source"
+	"fairmile/internal/ingest/table"
+	"fairmile/internal/plan"
+)
+
+// Batch is what an Input holds.
+type Batch struct {
+	// Routes are in the order in which the file first names them.
+	Routes []plan.Route
+	// Matrix is nil unless the routes' distances are plan.FromMatrix.
+	Matrix *plan.Matrix
+	// Columns is zero unless the routes come from a table.
+	Columns table.Columns
+	// Notices are warnings, and whatever was assumed or left out.
+	Notices []plan.Problem
+}
+
+// Input is the files that together describe some routes.
+type Input struct {
+	// Routes is a table, a TSPLIB or VRPLIB instance, or what a routing service was asked or answered.
+	Routes source.File
+	// Solution is a .sol or .tour file, or the answer to what Routes asks.
+	Solution *source.File
+	// Distances and Durations are matrices, which win over all that Routes says of distance.
+	Distances, Durations *source.File
+}

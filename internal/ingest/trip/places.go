@@ -1,0 +1,68 @@
+package trip
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+
+	"fairmile/internal/ingest/source"
+	"fairmile/internal/plan"
+)
+
+// PlacesOf lists the locations of some routes, each once, in the order of their first rows.
+func PlacesOf(routes []plan.Route) []plan.Location {
+	var places []plan.Location
+	seen := map[string]bool{}
+	for _, route := range routes {
+		for _, place := range route.Places() {
+			if !seen[place.ID] {
+				seen[place.ID], places = true, append(places, place)
+			}
+		}
+	}
+	slices.SortStableFunc(places, func(a, b plan.Location) int { return cmp.Compare(a.Row, b.Row) })
+	return places
+}
+
+// SamePlace allows for the digits that a spreadsheet drops, about 10 cm in degrees.
+func SamePlace(a, b plan.Position) bool {
+	const slack = 1e-6
+	return math.Abs(a.X-b.X) <= slack && math.Abs(a.Y-b.Y) <= slack
+}
+
+// Coordinates writes a position as lat,lon or as x,y.
+func Coordinates(p plan.Position) string {
+	first, second := p.X, p.Y
+	if p.Frame == plan.Geographic {
+		first, second = p.Y, p.X
+	}
+	return fmt.Sprintf("%s,%s", strconv.FormatFloat(first, 'f', -1, 64), strconv.FormatFloat(second, 'f', -1, 64))
+}
+
+// CheckLatLon refuses a position that is not on Earth.
+func CheckLatLon(r source.Reporter, lat, lon float64, atLat, atLon source.Spot) bool {
+	const notDegrees = "%v is not a %s; has it lost its decimal mark? Coordinates on a grid belong in x and y"
+	switch {
+	case math.Abs(lat) > 90 && math.Abs(lat) <= 180:
+		r.Problem(atLat, "%v is not a latitude; are lat and lon swapped?", lat)
+	case math.Abs(lat) > 90:
+		r.Problem(atLat, notDegrees, strconv.FormatFloat(lat, 'f', -1, 64), "latitude")
+	case math.Abs(lon) > 180:
+		r.Problem(atLon, notDegrees, strconv.FormatFloat(lon, 'f', -1, 64), "longitude")
+	default:
+		return true
+	}
+	return false
+}
+
+// StraightKm is the great circle or the straight line between two positions of one frame.
+func StraightKm(a, b plan.Position) float64 {
+	const earthKm, radian = 6371, math.Pi / 180
+	if a.Frame == plan.Planar {
+		return math.Hypot(a.X-b.X, a.Y-b.Y)
+	}
+	north, east := math.Sin((b.Y-a.Y)*radian/2), math.Sin((b.X-a.X)*radian/2)
+	return 2 * earthKm * math.Asin(math.Sqrt(min(1, north*north+math.Cos(a.Y*radian)*math.Cos(b.Y*radian)*east*east)))
+}

@@ -1,0 +1,139 @@
+package value
+
+import (
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"fairmile/internal/plan"
+
+	"golang.org/x/text/width"
+)
+
+// DateOrders are the values of --date-order.
+var DateOrders = []string{"dmy", "mdy", "ymd"}
+
+// Readings is the date that a text means under each of dateOrders, or zero.
+type Readings [3]plan.Date
+
+// Always is the readings of a text that doesn't depend on the order.
+func Always(d plan.Date) Readings { return Readings{d, d, d} }
+
+var (
+	timeOfDay  = regexp.MustCompile(`t?\d{1,2}:\d{2}(:\d{2}([.,]\d+)?)? ?([ap]\.?m\.?)? ?(z|utc|gmt|uhr)? ?([+-]\d{2}(:?\d{2})?)?`)
+	dateTokens = regexp.MustCompile(`\d+|[^\d\s]+`)
+	// dateFillers may stand in a date without meaning anything.
+	dateFillers = []string{"st", "nd", "rd", "th", "of", "de", "er", "年", "月", "日", "년", "월", "일"}
+)
+
+// monthNames are English, German, French, Spanish, Portuguese, Italian and Dutch.
+var monthNames = [12]string{
+	"january januar janvier enero janeiro gennaio januari", "february februar fevrier febrero fevereiro febbraio februari",
+	"march marz mrz mars marzo marco maart mrt", "april avril abril aprile", "may mai mayo maio maggio mei",
+	"june juni juin junio junho giugno", "july juli juillet julio julho luglio", "august aout agosto augustus",
+	"september septembre septiembre setembro settembre", "october oktober octobre octubre outubro ottobre",
+	"november novembre noviembre novembro", "december dezember decembre diciembre dezembro dicembre", //nolint:misspell // French
+}
+
+// weekdayNames are English and German, in the order of time.Weekday.
+var weekdayNames = [7]string{
+	"sunday sonntag", "monday montag", "tuesday dienstag", "wednesday weds mittwoch",
+	"thursday donnerstag", "friday freitag", "saturday samstag",
+}
+
+// abbreviated finds the one entry that has a name beginning with a word of at least some length.
+func abbreviated(entries []string, word string, shortest int) (int, bool) {
+	found, count := 0, 0
+	for i, names := range entries {
+		if strings.Contains(" "+names, " "+word) {
+			found, count = i, count+1
+		}
+	}
+	return found, count == 1 && len(word) >= shortest
+}
+
+// ParseWeekday reads the folded name of a day, or its first letters.
+func ParseWeekday(word string) (time.Weekday, bool) {
+	i, ok := abbreviated(weekdayNames[:], word, 2)
+	return time.Weekday(i), ok
+}
+
+// SinceMonday numbers the days of an ISO week from 0.
+func SinceMonday(day time.Weekday) int { return (int(day) + 6) % 7 }
+
+// ParseDate reads a date as people write it. It drops a time of day, and so
+// keeps the day as written whatever the zone.
+func ParseDate(text string) Readings {
+	const longest = 64
+	if len(text) > longest {
+		return Readings{}
+	}
+	text = timeOfDay.ReplaceAllString(strings.ToLower(width.Fold.String(text)), " ")
+	var numbers []string
+	month := 0
+	for _, token := range dateTokens.FindAllString(text, -1) {
+		if AllDigits(token) {
+			numbers = append(numbers, token)
+			continue
+		}
+		for _, word := range Words(token) {
+			if i, ok := abbreviated(monthNames[:], word, 3); ok && month == 0 {
+				month = i + 1
+			} else if _, ok := ParseWeekday(word); !ok && !slices.Contains(dateFillers, word) && !slices.Contains(dateFillers, token) {
+				return Readings{}
+			}
+		}
+	}
+	switch {
+	case month > 0 && len(numbers) == 2 && len(numbers[0]) == 4:
+		return Always(calendarDate(numbers[0], strconv.Itoa(month), numbers[1]))
+	case month > 0 && len(numbers) == 2:
+		return Always(calendarDate(numbers[1], strconv.Itoa(month), numbers[0]))
+	case month == 0 && len(numbers) == 1 && len(numbers[0]) == 8:
+		return compactDate(numbers[0])
+	case month > 0 || len(numbers) != 3:
+		return Readings{}
+	case len(numbers[0]) == 4:
+		return Always(calendarDate(numbers[0], numbers[1], numbers[2]))
+	}
+	a, b, c := numbers[0], numbers[1], numbers[2]
+	return Readings{calendarDate(c, b, a), calendarDate(c, a, b), calendarDate(a, b, c)}
+}
+
+// compactDate reads 20261214, or else 14122026.
+func compactDate(s string) Readings {
+	if d := calendarDate(s[:4], s[4:6], s[6:]); !d.IsZero() {
+		return Always(d)
+	}
+	return Readings{calendarDate(s[4:], s[2:4], s[:2]), calendarDate(s[4:], s[:2], s[2:4])}
+}
+
+// calendarDate is zero for a day that doesn't exist, or that no route is driven on,
+// such as the 1900-01-01 and 9999-12-31 that databases write for none.
+func calendarDate(year, month, day string) plan.Date {
+	const firstYear, lastYear = 1970, 2199
+	if len(year) == 2 {
+		year = "20" + year
+	}
+	t, err := time.Parse("2006-1-2", year+"-"+month+"-"+day)
+	if err != nil || t.Year() < firstYear || t.Year() > lastYear {
+		return plan.Date{}
+	}
+	return plan.DateOf(t)
+}
+
+// SerialDate converts a spreadsheet's count of days. It refuses the first weeks
+// of 1900, which Excel miscounts, and anything past 9999.
+func SerialDate(days float64, date1904 bool) (plan.Date, bool) {
+	const halfSecond = 0.5 / (24 * 60 * 60) // midnight may be stored just short of itself
+	if !(61 <= days && days < 2_957_000) {
+		return plan.Date{}, false
+	}
+	epoch := time.Date(1899, time.December, 30, 0, 0, 0, 0, time.UTC)
+	if date1904 {
+		epoch = time.Date(1904, time.January, 1, 0, 0, 0, 0, time.UTC)
+	}
+	return plan.DateOf(epoch).AddDays(int(days + halfSecond)), true
+}

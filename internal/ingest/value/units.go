@@ -1,0 +1,88 @@
+package value
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"golang.org/x/text/currency"
+)
+
+// Dimension is what a unit measures.
+type Dimension string
+
+// The dimensions.
+const (
+	Distance Dimension = "distance"
+	Duration Dimension = "duration"
+)
+
+// Unit is a unit of distance or duration. It is times/per km, or minutes:
+// a ratio, so that 1,500 m is exactly what "1.5" km reads as.
+type Unit struct {
+	Symbol     string
+	Measures   Dimension
+	times, per float64
+}
+
+// The units.
+var (
+	Kilometres = Unit{"km", Distance, 1, 1}
+	Metres     = Unit{"m", Distance, 1, 1000}
+	Miles      = Unit{"mi", Distance, 1.609344, 1}
+	Seconds    = Unit{"s", Duration, 1, 60}
+	Minutes    = Unit{"min", Duration, 1, 1}
+	hours      = Unit{"h", Duration, 60, 1}
+	// Days is how a workbook stores a time.
+	Days = Unit{"d", Duration, 24 * 60, 1}
+)
+
+// UnitNames finds a unit by its symbol or name, in lower case and without accents.
+var UnitNames = ByName(map[Unit]string{
+	Kilometres: "km kms kilometre kilometres kilometer kilometers",
+	Metres:     "m metre metres meter meters",
+	Miles:      "mi mile miles",
+	Seconds:    "s sec secs second seconds sekunden",
+	Minutes:    "min mins minute minutes minuten",
+	hours:      "h hr hrs hour hours stunden",
+})
+
+// Convert turns a value in u into km or minutes.
+func (u Unit) Convert(value float64) float64 { return value * u.times / u.per }
+
+// WholeMilliseconds removes from some minutes the error of having been a fraction of a day.
+func WholeMilliseconds(m float64) float64 { return math.Round(m*60_000) / 60_000 }
+
+// StatedUnit finds the unit of a distance or a duration that a header or a title states.
+func StatedUnit(text string, measures Dimension) (Unit, bool) {
+	text = text[:min(len(text), MaxNameBytes)]
+	parts := Words(text)
+	for i, word := range slices.Backward(parts) {
+		// One letter is a unit only at the end or in brackets: "Bob's times" states none.
+		u, ok := UnitNames[word]
+		if ok && u.Measures == measures && (len(word) > 1 || i == len(parts)-1 || strings.Contains(text, "("+word+")")) {
+			return u, true
+		}
+	}
+	return Unit{}, false
+}
+
+// IsUnit reports whether a word can end a header without changing what it names.
+func IsUnit(word string) bool {
+	_, ok := UnitNames[word]
+	return ok || isCurrencyCode(word) || IsUnitOfQuantity(word) || slices.Contains([]string{"deg", "degrees", "wgs84"}, word)
+}
+
+// unitsOfQuantity leaves out l, since 1l is as likely a mistyped 11.
+var unitsOfQuantity = strings.Fields("kg lb t ton tonne m3 cbm ldm litre liter pc piece stk unit case box boxes crate parcel pal pallet")
+
+// IsUnitOfQuantity recognises a unit of weight, volume or count.
+func IsUnitOfQuantity(label string) bool {
+	label = strings.TrimSuffix(strings.ToLower(label), ".")
+	return slices.Contains(unitsOfQuantity, label) || slices.Contains(unitsOfQuantity, strings.TrimSuffix(label, "s"))
+}
+
+func isCurrencyCode(word string) bool {
+	_, err := currency.ParseISO(word)
+	return err == nil
+}

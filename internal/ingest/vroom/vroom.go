@@ -1,0 +1,177 @@
+// Package vroom reads the input and the solution of the VROOM route planner.
+package vroom
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"fairmile/internal/ingest/matrix"
+	"fairmile/internal/ingest/source"
+	"fairmile/internal/ingest/trip"
+	"fairmile/internal/ingest/value"
+)
+
+// vroomFile is VROOM's input or its solution, as its docs/API.md describes them.
+type vroomFile struct {
+	Vehicles  []vroomVehicle
+	Jobs      []vroomStep
+	Shipments []struct {
+		Pickup, Delivery vroomStep
+		Amount           []float64
+	}
+	Matrices map[string]vroomMatrices
+	// Matrix is the durations, in older versions.
+	Matrix matrix.JSON
+
+	Code       int
+	Error      string
+	Routes     []vroomRoute
+	Unassigned []vroomStep
+}
+
+type vroomVehicle struct {
+	ID            uint64
+	Profile, Type string
+	Start, End    vroomPoint
+	StartIndex    *int     `json:"start_index"`
+	EndIndex      *int     `json:"end_index"`
+	Window        [2]int64 `json:"time_window"`
+	Steps         []vroomStep
+}
+
+// vroomPoint is a longitude and a latitude, with nil for a null.
+type vroomPoint []*float64
+
+type vroomMatrices struct{ Distances, Durations, Costs matrix.JSON }
+
+type vroomRoute struct {
+	Vehicle uint64
+	Steps   []vroomStep
+}
+
+// vroomStep is a step of a route, or the task in the input that it carries out.
+type vroomStep struct {
+	Type           string
+	ID             *uint64
+	Job            *uint64 // the id, in older versions
+	Description    string
+	Location       vroomPoint
+	Index          *int `json:"location_index"`
+	Setup, Service float64
+	Arrival        int64
+	// Load is on board after a step, and the others are a task's.
+	Load, Delivery, Pickup, Amount []float64
+}
+
+// vroomTask identifies a task: jobs, pickups and deliveries are each numbered on their own.
+type vroomTask struct {
+	kind string
+	id   uint64
+}
+
+func (s vroomStep) task() (vroomTask, bool) {
+	id := cmp.Or(s.ID, s.Job)
+	if id == nil || !slices.Contains([]string{"job", "pickup", "delivery"}, s.Type) {
+		return vroomTask{}, false
+	}
+	return vroomTask{s.Type, *id}, true
+}
+
+// Read reads VROOM's solution, its input, or one of each.
+func Read(doc *source.Document, in trip.Input) trip.Batch {
+	docs := []*source.Document{doc}
+	if in.Solution != nil {
+		docs = append(docs, doc.Open(*in.Solution))
+	}
+	p := &vroomPlan{tasks: map[vroomTask]vroomStep{}, vehicles: map[uint64]vroomVehicle{}, indexes: map[string]int{}}
+	for _, d := range docs {
+		if d == nil || !p.take(d) {
+			return trip.Batch{}
+		}
+	}
+	if p.Document == nil && !p.takePlannedSteps() {
+		return trip.Batch{}
+	}
+	batch := trip.Batch{Routes: p.routes()}
+	if in.Distances == nil && !p.Failed() {
+		batch.Matrix = p.matrix(batch.Routes)
+	}
+	return batch
+}
+
+// take reads a file as the input or the solution, whichever it is.
+func (p *vroomPlan) take(doc *source.Document) bool {
+	var f vroomFile
+	switch {
+	case !source.IsJSON(doc.Text):
+		doc.Problem(source.Spot{}, "the file is not JSON; with VROOM's input, --solution takes VROOM's solution")
+	case !doc.Unmarshal("VROOM's JSON", &f):
+	case f.Code != 0:
+		doc.Problem(source.Spot{}, "VROOM reported error %d (%q) in place of a solution; mend its input, and solve it again", f.Code, value.Clip(f.Error))
+	case f.Routes != nil && p.Document == nil:
+		p.Document, p.solved = doc, f.Routes
+		if len(f.Unassigned) > 0 {
+			doc.Notice(source.Spot{}, "the tasks that are unassigned (%d) are left out", len(f.Unassigned))
+		}
+		return true
+	case f.Vehicles != nil && p.input == nil:
+		p.takeInput(doc, f)
+		return true
+	default:
+		doc.Problem(source.Spot{}, `the file is not what is needed; give VROOM's solution, which has "routes", or its input, which has "vehicles", or one of each`)
+	}
+	return false
+}
+
+func (p *vroomPlan) takeInput(doc *source.Document, f vroomFile) {
+	p.input, p.fleet, p.matrices = doc, f.Vehicles, f.Matrices
+	if len(f.Matrices) == 0 {
+		p.matrices = map[string]vroomMatrices{defaultProfile: {Durations: f.Matrix}}
+	}
+	for _, v := range f.Vehicles {
+		p.vehicles[v.ID] = v
+	}
+	add := func(kind string, s vroomStep) {
+		s.Type = kind
+		if task, ok := s.task(); ok {
+			p.tasks[task] = s
+		}
+	}
+	for _, job := range f.Jobs {
+		add("job", job)
+	}
+	for _, shipment := range f.Shipments {
+		shipment.Pickup.Amount, shipment.Delivery.Amount = shipment.Amount, shipment.Amount
+		add("pickup", shipment.Pickup)
+		add("delivery", shipment.Delivery)
+	}
+}
+
+// takePlannedSteps makes routes of the steps that an input prescribes for its vehicles.
+func (p *vroomPlan) takePlannedSteps() bool {
+	p.Document = p.input
+	for _, v := range p.fleet {
+		if len(v.Steps) == 0 {
+			continue
+		}
+		steps := []vroomStep{{Type: "start", Location: v.Start, Index: v.StartIndex, Arrival: v.Window[0]}}
+		for _, step := range v.Steps {
+			if task, ok := step.task(); ok && p.tasks[task].Type != "" {
+				steps = append(steps, p.tasks[task])
+			} else if step.Type != "start" && step.Type != "end" {
+				steps = append(steps, step)
+			}
+		}
+		p.solved = append(p.solved, vroomRoute{v.ID, append(steps, vroomStep{Type: "end", Location: v.End, Index: v.EndIndex})})
+	}
+	if len(p.solved) == 0 {
+		p.Problem(source.Spot{}, "VROOM's input doesn't say which routes were driven; give its solution with --solution")
+	}
+	return len(p.solved) > 0
+}
+
+// stepSpot names a step, since JSON is often all on one line.
+func stepSpot(vehicle uint64, step int) source.Spot {
+	return source.Spot{Column: fmt.Sprintf("vehicle %d, step %d", vehicle, step+1)}
+}

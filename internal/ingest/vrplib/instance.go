@@ -1,0 +1,260 @@
+// Package vrplib reads TSPLIB and VRPLIB instances, with their solutions.
+package vrplib
+
+import (
+	"maps"
+	"math"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/shopspring/decimal"
+
+	"fairmile/internal/ingest/source"
+	"fairmile/internal/ingest/trip"
+	"fairmile/internal/ingest/value"
+	"fairmile/internal/plan"
+)
+
+// instance is a TSPLIB or VRPLIB file, as Reinelt's "TSPLIB 95" defines them.
+// Node k is at index k-1 throughout.
+type instance struct {
+	*source.Document
+	spec     map[string]token
+	sections map[string]section
+	nodes    []plan.Stop
+	depot    int
+}
+
+// token is a piece of text with its line number.
+type token struct {
+	text string
+	line int
+}
+
+// section is the data under a keyword such as NODE_COORD_SECTION, which is on the given line.
+type section struct {
+	name, text string
+	line       int
+}
+
+var tsplibKeyword = regexp.MustCompile(`(?im)^[ \t]*(DIMENSION[ \t]*:[ \t]*\d+[ \t]*$|EDGE_WEIGHT_TYPE[ \t]*:|(NODE_COORD|EDGE_WEIGHT|TOUR)_SECTION\b)`)
+
+// Recognises reports whether a text is an instance, a tour or a solution.
+func Recognises(text string) bool { return isInstance(text) || isSolution(text) }
+
+func isInstance(text string) bool { return tsplibKeyword.MatchString(source.Opening(text)) }
+
+var tsplibFunctions = map[string]plan.SourceKind{
+	"EUC_2D": plan.TSPLIBEuc2D, "CEIL_2D": plan.TSPLIBCeil2D, "MAN_2D": plan.TSPLIBMan2D, "MAX_2D": plan.TSPLIBMax2D,
+	"ATT": plan.TSPLIBAtt, "GEO": plan.TSPLIBGeo, "EXACT_2D": plan.Euclidean, "EXPLICIT": plan.FromMatrix,
+}
+
+// Read reads an instance, and the routes of its solution.
+func Read(doc *source.Document, files trip.Input) trip.Batch {
+	if !isInstance(doc.Text) {
+		doc.Problem(source.Spot{}, "this is a solution without its instance; give the instance as the file, and this with --solution")
+		return trip.Batch{}
+	}
+	in := splitInstance(doc)
+	if _, isTour := in.sections["TOUR_SECTION"]; isTour && in.spec["EDGE_WEIGHT_TYPE"].text == "" {
+		doc.Problem(source.Spot{}, "this is a tour without its instance; give the instance as the file, and this with --solution")
+		return trip.Batch{}
+	}
+	kind, ok := in.readSpec()
+	if !ok {
+		return trip.Batch{}
+	}
+	var batch trip.Batch
+	in.readNodes(kind)
+	if kind == plan.FromMatrix {
+		batch.Matrix = in.readWeights()
+	}
+	if doc.Failed() {
+		return trip.Batch{}
+	}
+	batch.Routes = in.routes(files.Solution)
+	for i := range batch.Routes {
+		batch.Routes[i].Distances.Kind = kind
+	}
+	return batch
+}
+
+// splitInstance cuts a file into its "KEY : value" lines and its sections.
+func splitInstance(doc *source.Document) *instance {
+	in := &instance{Document: doc, spec: map[string]token{}, sections: map[string]section{}}
+	var open section
+	var number, offset, begin int
+	closeSection := func(end int) {
+		if _, twice := in.sections[open.name]; twice {
+			doc.Problem(source.Spot{Row: open.line}, "%s appears twice; keep one", value.Clip(open.name))
+		} else if open.name != "" {
+			open.text = doc.Text[begin:end]
+			in.sections[open.name] = open
+		}
+		open = section{}
+	}
+	for line := range strings.Lines(doc.Text) {
+		number, offset = number+1, offset+len(line)
+		key, given, hasValue := strings.Cut(line, ":")
+		key = strings.TrimSpace(key)
+		if key == "" || key[0] < 'A' {
+			continue
+		}
+		switch key = strings.ToUpper(key); {
+		case key == "EOF":
+			closeSection(offset - len(line))
+			return in
+		case strings.HasSuffix(key, "_SECTION"):
+			closeSection(offset - len(line))
+			open, begin = section{name: key, line: number}, offset
+		case hasValue:
+			closeSection(offset - len(line))
+			in.spec[key] = token{strings.ToUpper(strings.TrimSpace(given)), number}
+		}
+	}
+	closeSection(offset)
+	return in
+}
+
+// lines yields the fields of each line that has any, with its number.
+func (s section) lines(yield func(int, []string) bool) {
+	number := s.line
+	for line := range strings.Lines(s.text) {
+		number++
+		if fields := strings.Fields(line); len(fields) > 0 && fields[0][0] != '#' && !yield(number, fields) {
+			return
+		}
+	}
+}
+
+// tokens yields the fields of all lines, for a section whose line breaks mean nothing.
+func (s section) tokens(yield func(token) bool) {
+	for number, fields := range s.lines {
+		for _, text := range fields {
+			if !yield(token{text, number}) {
+				return
+			}
+		}
+	}
+}
+
+// readSpec checks the dimension and makes the nodes, and returns the kind of distance.
+func (in *instance) readSpec() (plan.SourceKind, bool) {
+	weights, dimension := in.spec["EDGE_WEIGHT_TYPE"], in.spec["DIMENSION"]
+	kind, ok := tsplibFunctions[weights.text]
+	if !ok {
+		in.Problem(source.Spot{Row: weights.line, Column: "EDGE_WEIGHT_TYPE", Value: weights.text},
+			"%q can't be read; use EUC_2D, CEIL_2D, MAN_2D, MAX_2D, EXACT_2D, ATT, GEO or EXPLICIT", value.Clip(weights.text))
+		return "", false
+	}
+	limit := source.MaxNodes
+	if kind == plan.FromMatrix {
+		limit = source.MaxDimension
+	}
+	n, err := strconv.Atoi(dimension.text)
+	switch {
+	case n > limit: // as it also is when out of Atoi's range
+		in.TooLarge("DIMENSION is %s, and the limit is %d for %s", value.Clip(dimension.text), limit, weights.text)
+	case err != nil || n < 2:
+		in.Problem(source.Spot{Row: dimension.line, Column: "DIMENSION", Value: dimension.text}, "%q is not a number of nodes; give 2 or more", value.Clip(dimension.text))
+	case n > len(in.Text):
+		in.Problem(source.Spot{Row: dimension.line, Column: "DIMENSION", Value: dimension.text}, "the file is too short to hold %d nodes; is it cut off?", n)
+	default:
+		in.nodes = make([]plan.Stop, n)
+		for i := range in.nodes {
+			in.nodes[i].ID = strconv.Itoa(i + 1)
+		}
+	}
+	return kind, in.nodes != nil
+}
+
+func (in *instance) readNodes(kind plan.SourceKind) {
+	coordinates, ok := in.sections["NODE_COORD_SECTION"]
+	if !ok && kind != plan.FromMatrix {
+		in.Problem(source.Spot{}, "NODE_COORD_SECTION is missing, and the distances need it")
+	}
+	in.readPerNode(coordinates, 2, func(node *plan.Stop, values []float64) {
+		node.Position = plan.XY(values[0], values[1])
+	})
+	in.readPerNode(in.sections["DEMAND_SECTION"], 1, func(node *plan.Stop, values []float64) {
+		node.Quantity = decimal.NewNullDecimal(value.DecimalOf(math.Abs(values[0]))) // a pickup is negative
+	})
+	in.readDepot()
+	used := []string{"NODE_COORD_SECTION", "EDGE_WEIGHT_SECTION", "DEMAND_SECTION", "DEPOT_SECTION", "DISPLAY_DATA_SECTION"}
+	unused := slices.DeleteFunc(slices.Sorted(maps.Keys(in.sections)), func(name string) bool { return slices.Contains(used, name) })
+	if len(unused) > 0 {
+		in.Notice(source.Spot{}, "sections left out: %s", value.Quoted(unused))
+	}
+}
+
+// readPerNode reads a section that has a line for each node: its number, then some values.
+func (in *instance) readPerNode(s section, count int, set func(*plan.Stop, []float64)) {
+	if s.name == "" {
+		return
+	}
+	seen, lines := make([]bool, len(in.nodes)), 0
+	values := make([]float64, count)
+	for line, fields := range s.lines {
+		lines++
+		if len(fields) != 1+count {
+			in.Problem(source.Spot{Row: line, Column: s.name, Value: strings.Join(fields, " ")}, "the line has %d values, and needs a node's number and %d more", len(fields), count)
+			continue
+		}
+		i, ok := in.node(in.Reporter, token{fields[0], line}, 0)
+		if !ok {
+			continue
+		}
+		if seen[i] {
+			in.Problem(source.Spot{Row: line, Column: s.name, Value: fields[0]}, "node %d is listed twice; keep one", i+1)
+		}
+		seen[i] = true
+		for k, text := range fields[1:] {
+			values[k] = in.number(s, token{text, line})
+		}
+		set(&in.nodes[i], values)
+	}
+	if lines < len(in.nodes) {
+		in.Problem(source.Spot{Row: s.line, Column: s.name}, "%d nodes are listed, but DIMENSION is %d; is the file cut off?", lines, len(in.nodes))
+	}
+}
+
+// readDepot takes the depot from --depot or DEPOT_SECTION. Otherwise it is node 1.
+func (in *instance) readDepot() {
+	if in.Options.Depot != "" {
+		in.depot, _ = in.node(in.Reporter, token{text: in.Options.Depot}, 0)
+		return
+	}
+	listed := false
+	for t := range in.sections["DEPOT_SECTION"].tokens {
+		if t.text == "-1" {
+			return
+		}
+		if listed {
+			in.Problem(source.Spot{Row: t.line, Column: "DEPOT_SECTION", Value: t.text}, "there are several depots, and a solution doesn't say which a route uses; write the routes as a stop list")
+			return
+		}
+		in.depot, _ = in.node(in.Reporter, t, 0)
+		listed = true
+	}
+}
+
+// node reads the index of a node whose number is written less an offset, in this file or in its solution.
+func (in *instance) node(file source.Reporter, t token, offset int) (int, bool) {
+	k, err := strconv.Atoi(t.text)
+	if err != nil || k < 1-offset || k > len(in.nodes)-offset {
+		file.Problem(source.Spot{Row: t.line, Value: t.text}, "%q is not a node of %s; use the numbers %d to %d", value.Clip(t.text), in.File, 1-offset, len(in.nodes)-offset)
+		return 0, false
+	}
+	return k + offset - 1, true
+}
+
+func (in *instance) number(s section, t token) float64 {
+	given, err := strconv.ParseFloat(t.text, 64)
+	if err != nil || math.IsNaN(given) || math.Abs(given) > value.MaxMagnitude {
+		in.Problem(source.Spot{Row: t.line, Column: s.name, Value: t.text}, "%q is not a number between -1e12 and 1e12; write it like 12.5", value.Clip(t.text))
+		return 0
+	}
+	return given
+}

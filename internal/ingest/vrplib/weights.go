@@ -1,0 +1,85 @@
+package vrplib
+
+import (
+	"fairmile/internal/ingest/source"
+	"fairmile/internal/ingest/value"
+	"fairmile/internal/plan"
+)
+
+// weightFormat is the part of each row that EDGE_WEIGHT_SECTION lists.
+type weightFormat struct{ lower, diagonal, upper bool }
+
+// A triangle listed by columns is the opposite triangle listed by rows.
+var weightFormats = map[string]weightFormat{
+	"FULL_MATRIX":    {lower: true, diagonal: true, upper: true},
+	"UPPER_ROW":      {upper: true},
+	"LOWER_COL":      {upper: true},
+	"LOWER_ROW":      {lower: true},
+	"UPPER_COL":      {lower: true},
+	"UPPER_DIAG_ROW": {upper: true, diagonal: true},
+	"LOWER_DIAG_COL": {upper: true, diagonal: true},
+	"LOWER_DIAG_ROW": {lower: true, diagonal: true},
+	"UPPER_DIAG_COL": {lower: true, diagonal: true},
+}
+
+// columns is the range [first, end) that the format lists of row i of n.
+func (f weightFormat) columns(i, n int) (first, end int) {
+	first, end = i+1, i
+	if f.diagonal {
+		first, end = i, i+1
+	}
+	if f.lower {
+		first = 0
+	}
+	if f.upper {
+		end = n
+	}
+	return first, end
+}
+
+func (in *instance) readWeights() *plan.Matrix {
+	name, s := in.spec["EDGE_WEIGHT_FORMAT"], in.sections["EDGE_WEIGHT_SECTION"]
+	format, ok := weightFormats[name.text]
+	if !ok {
+		in.Problem(source.Spot{Row: name.line, Column: "EDGE_WEIGHT_FORMAT", Value: name.text},
+			"%q can't be read; use FULL_MATRIX or a triangle such as LOWER_DIAG_ROW", value.Clip(name.text))
+		return nil
+	}
+	n, needed, listed := len(in.nodes), 0, 0
+	for i := range n {
+		first, end := format.columns(i, n)
+		needed += end - first
+	}
+	for range s.tokens {
+		listed++
+	}
+	if listed != needed {
+		in.Problem(source.Spot{Row: s.line, Column: "EDGE_WEIGHT_SECTION"},
+			"%d distances are listed, but %s with DIMENSION %d has %d; is the file cut off?", listed, name.text, n, needed)
+		return nil
+	}
+	matrix := &plan.Matrix{Name: in.File}
+	i, j, end := -1, 0, 0
+	for t := range s.tokens {
+		for j == end {
+			i++
+			j, end = format.columns(i, n)
+		}
+		if i != j {
+			in.setWeight(matrix, i, j, s, t, format.lower != format.upper)
+		}
+		j++
+	}
+	return matrix
+}
+
+func (in *instance) setWeight(matrix *plan.Matrix, i, j int, s section, t token, bothWays bool) {
+	from, to, weight := in.nodes[i].ID, in.nodes[j].ID, in.number(s, t)
+	if weight < 0 {
+		in.Problem(source.Spot{Row: t.line, Column: s.name, Value: t.text}, "the distance from node %s to node %s is %s, and can't be negative; correct it", from, to, value.Clip(t.text))
+	}
+	matrix.Set(from, to, plan.Untimed(weight))
+	if bothWays {
+		matrix.Set(to, from, plan.Untimed(weight))
+	}
+}
