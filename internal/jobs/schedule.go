@@ -50,7 +50,7 @@ func ParseSchedule(spec string, zone *time.Location) (*Schedule, error) {
 // when they go back. So it is given the wall clock as if that were UTC, and each
 // time on the wall becomes one instant: a skipped one comes just after the change.
 func (s *Schedule) Next(now time.Time) time.Time {
-	if _, interval := s.cron.(cron.ConstantDelaySchedule); interval {
+	if s.isInterval() {
 		return s.cron.Next(now)
 	}
 	for wall := s.cron.Next(s.wallClock(now)); ; wall = s.cron.Next(wall) {
@@ -64,6 +64,12 @@ func (s *Schedule) Next(now time.Time) time.Time {
 	}
 }
 
+// isInterval is true of "@every", which counts from the last tick rather than by the calendar.
+func (s *Schedule) isInterval() bool {
+	_, ok := s.cron.(cron.ConstantDelaySchedule)
+	return ok
+}
+
 func (s *Schedule) wallClock(t time.Time) time.Time {
 	_, offset := t.In(s.zone).Zone()
 	return t.UTC().Add(time.Duration(offset) * time.Second)
@@ -74,6 +80,17 @@ type tickArgs struct{}
 func (tickArgs) Kind() string { return "tick" }
 
 func (tickArgs) InsertOpts() river.InsertOpts { return river.InsertOpts{Queue: scheduleQueue} }
+
+// resumeSchedule brings the stored due time into line with the settings, as a server starts.
+// An interval keeps the count that is under way, or a server that restarts often would never tick.
+func (w *Worker) resumeSchedule(ctx context.Context) error {
+	now := time.Now()
+	next := w.Schedule.Next(now)
+	if w.Schedule.isInterval() {
+		return w.store.ScheduleNoLaterThan(ctx, next)
+	}
+	return w.store.SetSchedule(ctx, now, next)
+}
 
 // tick queues the tick if it is due. The due time is in the database, so a tick
 // missed while down is made up, and it moves on in the transaction that queues

@@ -76,3 +76,26 @@ func TestAMissedTickIsMadeUpOnceBySeveralServers(t *testing.T) {
 		t.Errorf("the next tick is due at %s", next)
 	}
 }
+
+func TestARestartKeepsAnIntervalsCountAndTakesUpANewSchedule(t *testing.T) {
+	w, ctx := fixture.New(t), t.Context()
+	dueAfterRestart := func(spec string) time.Time {
+		schedule := fixture.Must(jobs.ParseSchedule(spec, time.UTC))(t)
+		stop := w.StartWorker(jobs.WorkerConfig{Schedule: schedule})
+		stop()
+		return fixture.Must(w.Store.Schedule(ctx))(t).NextDue
+	}
+
+	dueAfterRestart("@every 24h")
+	w.Exec(`UPDATE schedule SET next_due = next_due - interval '20 hours'`) // which have gone by
+	counted := fixture.Must(w.Store.Schedule(ctx))(t).NextDue
+	if due := dueAfterRestart("@every 24h"); !due.Equal(counted) {
+		t.Errorf("a restart moved the tick from %s to %s", counted, due)
+	}
+	if due := dueAfterRestart("@every 1h"); !due.Before(counted) {
+		t.Errorf("a shorter interval left the tick at %s", due)
+	}
+	if due := dueAfterRestart("0 2 29 2 *"); due.UTC().Format("01-02 15:04") != "02-29 02:00" {
+		t.Errorf("a cron expression left the tick at %s", due)
+	}
+}

@@ -86,7 +86,7 @@ func (q *Queue) StartWorker(ctx context.Context, config WorkerConfig) (stop func
 	}
 	if config.Schedule != nil {
 		queues[scheduleQueue] = river.QueueConfig{MaxWorkers: 1}
-		if err := q.store.SetSchedule(ctx, time.Now(), config.Schedule.Next(time.Now())); err != nil {
+		if err := w.resumeSchedule(ctx); err != nil {
 			return nil, err
 		}
 	}

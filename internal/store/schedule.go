@@ -25,6 +25,13 @@ func (s *Store) SetSchedule(ctx context.Context, now, next time.Time) error {
 		ON CONFLICT (only_row) DO UPDATE SET next_due = $2 WHERE schedule.next_due > $1`, now, next)
 }
 
+// ScheduleNoLaterThan sets the next due time, unless a tick is due sooner already.
+func (s *Store) ScheduleNoLaterThan(ctx context.Context, latest time.Time) error {
+	return s.exec(ctx, `
+		INSERT INTO schedule (next_due) VALUES ($1)
+		ON CONFLICT (only_row) DO UPDATE SET next_due = $1 WHERE schedule.next_due > $1`, latest)
+}
+
 // ClaimTick moves the schedule on to next if a tick is due at now, and reports
 // whether it was. Of several servers that try at once, one succeeds.
 func (tx Tx) ClaimTick(ctx context.Context, now, next time.Time) (bool, error) {
