@@ -12,7 +12,7 @@ import (
 func (s *Store) RefreshStatistics(ctx context.Context) error {
 	tables, err := all(ctx, s, pgx.RowTo[string], `
 		SELECT oid::regclass::text FROM pg_class
-		WHERE relkind = 'r' AND relnamespace = current_schema()::regnamespace AND pg_has_role(relowner, 'USAGE')
+		WHERE relkind = 'r' AND relnamespace = quote_ident(current_schema())::regnamespace AND pg_has_role(relowner, 'USAGE')
 			AND pg_relation_size(oid) / current_setting('block_size')::int > 2 * greatest(relpages, 5)`)
 	for _, table := range tables {
 		if err := s.exec(ctx, `ANALYZE (SKIP_LOCKED) `+table); err != nil {
