@@ -33,12 +33,9 @@ func Save(ctx context.Context, s *store.Store, path string) (File, error) {
 	} else if schema == 0 {
 		return File{}, errors.New("the database holds nothing of Fairmile's; is DATABASE_URL or FAIRMILE_DATA_DIR the one you meant?")
 	}
-	dump, err := findTool(ctx, s, "pg_dump")
+	pgDump, err := findPgDump(ctx, s)
 	if err != nil {
 		return File{}, err
-	}
-	if dump.major < dump.serverMajor {
-		return File{}, fmt.Errorf("the server is PostgreSQL %d, which pg_dump %d can't read; install the client programs of %[1]d", dump.serverMajor, dump.major)
 	}
 
 	draft, err := os.CreateTemp(filepath.Dir(path), "."+filepath.Base(path)+".draft-")
@@ -47,11 +44,7 @@ func Save(ctx context.Context, s *store.Store, path string) (File, error) {
 	}
 	defer os.Remove(draft.Name())
 	defer draft.Close()
-	args := []string{"--format=custom", "--no-owner", "--no-privileges"}
-	for _, table := range store.Transient() {
-		args = append(args, "--exclude-table-data="+table)
-	}
-	if err := dump.connected().run(ctx, draft, args...); err != nil {
+	if err := dump(ctx, pgDump, s, draft); err != nil {
 		return File{}, fmt.Errorf("no backup was written: %w", err)
 	}
 	info, err := draft.Stat()

@@ -4,62 +4,84 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"os"
-	"regexp"
-	"strconv"
-	"strings"
 
+	"golang.org/x/sync/errgroup"
+
+	"fairmile/internal/localpg"
 	"fairmile/internal/store"
 )
 
 // Restore loads a backup, all or nothing, and migrates it. It refuses a database that holds anything a user stored.
+//
+// pg_restore only turns the file into SQL, which then runs on the store's own connection. So its
+// version needn't match the server's, and every parameter of the database's URL has its usual meaning.
 func Restore(ctx context.Context, s *store.Store, path string) (File, error) {
 	info, err := os.Stat(path)
 	if err != nil {
 		return File{}, err
 	}
-	restore, err := findTool(ctx, s, "pg_restore")
+	serverMajor, err := s.ServerMajor(ctx)
 	if err != nil {
 		return File{}, err
 	}
-	file := File{Path: path, Bytes: info.Size()}
-	if file.Schema, err = schemaOf(ctx, restore, path); err != nil {
+	// An earlier pg_restore can't read what a later pg_dump wrote.
+	pgRestore, err := localpg.NewestClient(ctx, "pg_restore", serverMajor)
+	if err != nil {
 		return File{}, err
 	}
-	if err := store.CheckSchema("backup", file.Schema); err != nil {
+	namespace, err := s.Namespace(ctx)
+	if err != nil {
 		return File{}, err
 	}
-	args := []string{"--single-transaction", "--exit-on-error", "--no-owner", "--no-privileges", "--no-comments", "--no-tablespaces"}
-	if blank, err := hasBlankSchema(ctx, s, file.Schema); err != nil {
+	a, err := openArchive(ctx, tool{Program: pgRestore}, path, namespace.Name)
+	if err != nil {
 		return File{}, err
-	} else if blank {
-		args = append(args, "--clean", "--if-exists")
 	}
-	if err := restore.connected().run(ctx, nil, append(args, "--", path)...); err != nil {
+	schema, err := a.schemaVersion(ctx)
+	if err != nil {
+		return File{}, err
+	}
+	if err := store.CheckSchema("backup", schema); err != nil {
+		return File{}, err
+	}
+	blank, err := hasBlankSchema(ctx, s, schema)
+	if err != nil {
+		return File{}, err
+	}
+
+	err = s.Load(ctx, func(loader store.Loader) error { return load(ctx, loader, a, namespace.Name, blank) })
+	if err != nil {
 		return File{}, fmt.Errorf("nothing was restored: %w", err)
 	}
 	if _, err := s.Migrate(ctx); err != nil {
 		return File{}, err
 	}
-	return file, s.Analyze(ctx)
+	return File{path, info.Size(), schema}, s.Analyze(ctx)
 }
 
-// versionRow matches a row of goose's table as COPY writes it.
-var versionRow = regexp.MustCompile(`(?m)^\d+\t(\d+)\tt\t`)
-
-func schemaOf(ctx context.Context, restore tool, path string) (schema int64, err error) {
-	var rows strings.Builder
-	if err := restore.run(ctx, &rows, "--data-only", "--table=goose_db_version", "--file=-", "--", path); err != nil {
-		return 0, fmt.Errorf("%s is not a backup that can be read here: %w", path, err)
+// load runs an archive's script into a Postgres schema while pg_restore writes it.
+// It succeeds only if both do, so a file that breaks off is never committed.
+func load(ctx context.Context, loader store.Loader, a archive, namespace string, dropFirst bool) (err error) {
+	if namespace == "" {
+		namespace, err = loader.CreateNamespace(ctx)
+		if err != nil {
+			return fmt.Errorf("the search_path names no schema that this user can use; create one, or correct it: %w", err)
+		}
 	}
-	for _, row := range versionRow.FindAllStringSubmatch(rows.String(), -1) {
-		version, _ := strconv.ParseInt(row[1], 10, 64) // one too large comes out as the largest, and is refused
-		schema = max(schema, version)
-	}
-	if schema == 0 {
-		return 0, fmt.Errorf("%s is a backup of something other than Fairmile", path)
-	}
-	return schema, nil
+	script, output := io.Pipe()
+	// Wait returns the first error. The other side's is only a consequence, because the pipe closes after it.
+	group, ctx := errgroup.WithContext(ctx)
+	context.AfterFunc(ctx, func() { output.CloseWithError(ctx.Err()) })
+	group.Go(func() error {
+		if err := a.writeScript(ctx, output, dropFirst); err != nil {
+			return err
+		}
+		return output.Close()
+	})
+	group.Go(func() error { return runScript(ctx, loader, script, newRelocation(a, namespace)) })
+	return group.Wait()
 }
 
 // hasBlankSchema tells a database that some command has migrated, and no more, from one

@@ -16,7 +16,7 @@ type directly struct {
 	SessionPooler bool `help:"Go through a pooler, which you know to keep each client's session to itself."`
 }
 
-// connect refuses a pooler. pg_dump and pg_restore empty their session's search path,
+// connect refuses a pooler. A backup and a restore both empty their session's search path,
 // and one that pools transactions would hand that session on to the running servers.
 func (d directly) connect(ctx context.Context, a *app) (*store.Store, error) {
 	s, err := a.connect(ctx)

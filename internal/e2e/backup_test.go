@@ -27,6 +27,12 @@ func (u *user) moveTo(other *user) *user {
 	u.tb.Helper()
 	file := filepath.Join(u.dir, "moving.dump")
 	u.run("backup", file)
+	return u.restoreAs(other, file)
+}
+
+// restoreAs is the second half of moveTo, for a file that holds the user's database.
+func (u *user) restoreAs(other *user, file string) *user {
+	u.tb.Helper()
 	other.run("restore", file).says("intact")
 	other.run("verify --head " + u.run("events head").stdout)
 	if before, after := u.figures(week), other.figures(week); before != after {
@@ -71,6 +77,10 @@ func TestABackupMovesToANewMajorVersion(t *testing.T) {
 		t.Error("the new version computes other figures")
 	}
 	contains(t, upgraded.shell("cat $(find . -path '*/data/PG_VERSION')"), "18")
+
+	// The way back needs the new version's pg_dump and pg_restore.
+	clients := laterClients(t)
+	upgraded.withFirstOnPath(clients).moveTo(newUserWithDatabase(t).quick().withFirstOnPath(clients))
 }
 
 func TestBackupAndRestoreNeverLoseAnything(t *testing.T) {

@@ -1,29 +1,54 @@
 package localpg
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 )
 
-// Client finds a program such as pg_dump for a server of a major version: that
-// version's own if it is installed, and otherwise the newest. It returns the path and the version.
-func Client(ctx context.Context, program string, serverMajor int) (path string, major int, err error) {
+// Program is an installed client program, such as pg_dump.
+type Program struct {
+	Path  string
+	Major int
+}
+
+// Client finds a program for a server of a major version: that version's own if it is installed, and otherwise the newest.
+func Client(ctx context.Context, name string, serverMajor int) (Program, error) {
+	programs := installedClients(ctx, name)
+	for _, program := range programs {
+		if program.Major == serverMajor {
+			return program, nil
+		}
+	}
+	return newestOf(programs, name, serverMajor)
+}
+
+// NewestClient finds the newest version of a program. If there is none, the error says how to install that of serverMajor.
+func NewestClient(ctx context.Context, name string, serverMajor int) (Program, error) {
+	return newestOf(installedClients(ctx, name), name, serverMajor)
+}
+
+func newestOf(programs []Program, name string, serverMajor int) (Program, error) {
+	if len(programs) == 0 {
+		return Program{}, fmt.Errorf("%s is not installed; it comes with: %s", name, installCommand(serverMajor))
+	}
+	return slices.MaxFunc(programs, func(a, b Program) int { return cmp.Compare(a.Major, b.Major) }), nil
+}
+
+// installedClients lists the copies of a program that run, the preferred first.
+func installedClients(ctx context.Context, name string) []Program {
 	dirs := usualPath()
 	if bin := os.Getenv(binVariable); bin != "" {
 		dirs = append([]string{bin}, dirs...)
 	}
-	var best installation
+	var programs []Program
 	for _, bin := range dirs {
-		if found, ok := inspect(ctx, bin, program); ok && (found.major > best.major || found.major == serverMajor) {
-			if best = found; found.major == serverMajor {
-				break
-			}
+		if found, ok := inspect(ctx, bin, name); ok {
+			programs = append(programs, Program{filepath.Join(bin, name), found.major})
 		}
 	}
-	if best.major == 0 {
-		return "", 0, fmt.Errorf("%s is not installed; it comes with: %s", program, installCommand(serverMajor))
-	}
-	return filepath.Join(best.bin, program), best.major, nil
+	return programs
 }
