@@ -92,7 +92,7 @@ func (w *walker) stored(ctx context.Context, run store.RunHead, record *store.Re
 	if w.err != nil {
 		return s
 	}
-	if s.legs, _, w.err = w.computer.Legs(ctx, s.route, run.Settings); w.err != nil {
+	if s.legs, _, w.err = w.computer.LegsAsComputed(ctx, s.route, run.Settings, record.RouteTask); w.err != nil {
 		return s
 	}
 	var game *plan.Game
@@ -186,7 +186,7 @@ func (w *walker) newDistances(ctx context.Context, start, end state) plan.Legs {
 		return place.Position
 	})
 	moved.Distances = end.route.Distances
-	switch legs, gaps, err := w.computer.StoredLegs(ctx, moved, w.to.Settings); {
+	switch legs, gaps, err := w.computer.LegsAsComputed(ctx, moved, w.to.Settings, w.before.RouteTask, w.after.RouteTask); {
 	case err == nil && (len(gaps) == 0 || moved.Distances == start.route.Distances):
 		return legs
 	case err != nil && !errors.Is(err, plan.ErrInvalid):

@@ -159,6 +159,9 @@ func (p pair) describeDistances() []string {
 	if is.Distances.Kind == plan.FromOwnLegs {
 		return []string{"the file gives other lengths for the legs that were driven"}
 	}
+	if is.Distances.Kind == plan.FromRouter {
+		return []string{"the road server found a road that it had missed"}
+	}
 	return []string{"the circuity or the average speed changed"}
 }
 

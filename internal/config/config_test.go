@@ -10,6 +10,7 @@ import (
 
 	"fairmile/internal/alloc"
 	"fairmile/internal/config"
+	"fairmile/internal/roads"
 )
 
 const example = "../../configs/fairmile.toml"
@@ -54,7 +55,7 @@ func TestTheExampleStatesEveryDefault(t *testing.T) {
 	var check func(reflect.Type)
 	check = func(settings reflect.Type) {
 		for field := range settings.Fields() {
-			if name := field.Tag.Get("koanf"); name == ",squash" || name == "router" {
+			if name := field.Tag.Get("koanf"); name == ",squash" || name == "router" || name == "costing_options" {
 				check(field.Type)
 			} else if !strings.Contains(string(text), name+" = ") && !strings.Contains(string(text), "["+name+".") {
 				t.Errorf("the example lacks %s", name)
@@ -73,10 +74,47 @@ func TestTheEnvironmentWinsOverTheFile(t *testing.T) {
 	}
 }
 
+const valhalla = "[router]\nengine = 'valhalla'\nurl = 'http://127.0.0.1:8002'\nmap = '2026-10'\n[router.costing_options]\n"
+
+func TestCostingOptionsComeFromBothSourcesAndNameTheRouter(t *testing.T) {
+	for _, c := range []struct {
+		options string
+		env     []string
+		want    string
+	}{
+		{"", nil, "valhalla/truck/2026-10"},
+		{"weight = 40\nheight = 4.0", nil, "valhalla/truck(height=4,weight=40)/2026-10"},
+		{"use_tolls = 0\nhazmat = false", nil, "valhalla/truck(hazmat=false,use_tolls=0)/2026-10"},
+		{
+			"weight = 40\nheight = 4",
+			[]string{"FAIRMILE_ROUTER_COSTING_OPTIONS_HEIGHT=3.2", "FAIRMILE_ROUTER_COSTING_OPTIONS_AXLE_COUNT=3"},
+			"valhalla/truck(axle_count=3,height=3.2,weight=40)/2026-10",
+		},
+	} {
+		loaded, err := load(t, file(t, valhalla+c.options), c.env...)
+		if err != nil {
+			t.Fatal(err)
+		}
+		router, err := roads.NewRouter(loaded.Router)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if router.Name() != c.want {
+			t.Errorf("%q with %q: got %s, want %s", c.options, c.env, router.Name(), c.want)
+		}
+	}
+}
+
 func TestABadSettingIsNamed(t *testing.T) {
 	for content, want := range map[string]string{
-		"precision = 0.1":              `no setting "precision"`,
-		"[router]\nhost = 'x'":         `no setting "router.host"`,
+		"precision = 0.1":                  `no setting "precision"`,
+		"[router]\nhost = 'x'":             `no setting "router.host"`,
+		valhalla + "heigth = 4":            `no setting "router.costing_options.heigth"`,
+		valhalla + "weight = 40000":        "weight is 40000; it must be from 0 to 100 tonnes",
+		valhalla + "height = nan":          "height is NaN",
+		valhalla + "hazmat = 'some'":       "true or false",
+		"[router]\ncosting_options = '{}'": "it is a table",
+		strings.Replace(valhalla, "valhalla", "osrm", 1) + "height = 4": "is for Valhalla",
 		"method = 'fair'":              `"fair" is not a method`,
 		"threads = 'many'":             "threads",
 		"threads = 0":                  "threads is 0",

@@ -78,6 +78,8 @@ func plainly(err error) error {
 		return errors.New("it must be a whole number")
 	case strings.Contains(text, "ParseFloat"):
 		return errors.New("it must be a number")
+	case strings.Contains(text, "expected a map"):
+		return errors.New("it is a table; give each of its settings a line, or a variable, of its own")
 	case strings.Contains(text, "slog: level"):
 		return errors.New("it must be debug, info, warn or error")
 	}
@@ -98,8 +100,11 @@ func envKey(name, value string) (string, any) {
 		return "", nil
 	}
 	key := strings.ToLower(strings.TrimPrefix(name, envPrefix))
+	if option, ok := strings.CutPrefix(key, "router_costing_options_"); ok {
+		return "router.costing_options." + option, value
+	}
 	if rest, ok := strings.CutPrefix(key, "router_"); ok {
-		key = "router." + rest
+		return "router." + rest, value
 	}
 	return key, value
 }

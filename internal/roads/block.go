@@ -66,6 +66,19 @@ func cover(places []plan.Location, wanted [][]bool) []block {
 	return blocks
 }
 
+// singlePairs gives each wanted pair of places a block of its own.
+func singlePairs(places []plan.Location, wanted [][]bool) []block {
+	var blocks []block
+	for i, row := range wanted {
+		for j, want := range row {
+			if want {
+				blocks = append(blocks, block{from: places[i : i+1], to: places[j : j+1]})
+			}
+		}
+	}
+	return blocks
+}
+
 func marked(places []plan.Location, marks string) []plan.Location {
 	var chosen []plan.Location
 	for j, place := range places {

@@ -20,6 +20,8 @@ type RouterConfig struct {
 	URL string `koanf:"url"`
 	// Profile is OSRM's profile (default "driving") or Valhalla's costing (default "truck").
 	Profile string `koanf:"profile"`
+	// CostingOptions describe the vehicle to Valhalla.
+	CostingOptions CostingOptions `koanf:"costing_options"`
 	// Map labels the server's map data. Change it when the data changes, or
 	// the answers stored from the old map go on being used.
 	Map string `koanf:"map"`
@@ -60,6 +62,10 @@ func (c RouterConfig) Validate() error {
 	if !profilePattern.MatchString(c.Profile) {
 		faults = append(faults, fmt.Errorf("router.profile is %q; it may hold only letters, digits, - and _", c.Profile))
 	}
+	if c.Engine == "osrm" && c.CostingOptions.isSet() {
+		faults = append(faults, errors.New("router.costing_options is for Valhalla; remove it, and give OSRM the vehicle in the profile that prepares its data"))
+	}
+	faults = append(faults, c.CostingOptions.faults()...)
 	for _, limit := range []struct {
 		name string
 		ok   bool
@@ -84,6 +90,22 @@ func (c RouterConfig) Validate() error {
 		return plan.Errorf(plan.ErrInvalid, "%w", errors.Join(faults...))
 	}
 	return nil
+}
+
+// name holds every setting that decides what the server answers.
+func (c RouterConfig) name() (string, error) {
+	name := c.Engine + "/" + c.Profile
+	if c.CostingOptions.isSet() {
+		label, err := c.CostingOptions.label()
+		if err != nil {
+			return "", err
+		}
+		name += "(" + label + ")"
+	}
+	if c.Map != "" {
+		name += "/" + c.Map
+	}
+	return name, nil
 }
 
 func (c RouterConfig) withDefaults(e engine) RouterConfig {

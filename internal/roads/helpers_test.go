@@ -119,6 +119,14 @@ func (m *memory) Roads(_ context.Context, router string, among []plan.Position) 
 	return found, nil
 }
 
+func (m *memory) LateRoads(ctx context.Context, router string, among []plan.Position) ([]plan.Road, error) {
+	return m.Roads(ctx, "late "+router, among)
+}
+
+func (m *memory) AddLateRoads(ctx context.Context, router string, answers []plan.Road) error {
+	return m.AddRoads(ctx, "late "+router, answers)
+}
+
 func (m *memory) AddRoads(_ context.Context, router string, answers []plan.Road) error {
 	m.mu.Lock()
 	defer m.mu.Unlock()

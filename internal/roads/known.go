@@ -8,14 +8,18 @@ import (
 	"fairmile/internal/plan"
 )
 
-// LegStore remembers road servers' answers, unreachable ones too, so that nothing
-// is asked twice and an old run can be repeated. Answers are kept by the
+// LegStore remembers road servers' answers, unreachable ones too, so that no road
+// is asked for twice and an old run can be repeated. Answers are kept by the
 // router's name and two geographic positions, which must come back bit for bit.
 type LegStore interface {
 	// Roads returns, in any order, the stored answers that start and end among the positions.
 	Roads(ctx context.Context, router string, among []plan.Position) ([]plan.Road, error)
 	// AddRoads stores answers. Where a pair has one already, that one stays.
 	AddRoads(ctx context.Context, router string, roads []plan.Road) error
+	// LateRoads and AddLateRoads do the same for late roads: those that
+	// were found on asking again for a pair whose stored answer is unreachable.
+	LateRoads(ctx context.Context, router string, among []plan.Position) ([]plan.Road, error)
+	AddLateRoads(ctx context.Context, router string, roads []plan.Road) error
 }
 
 // roadBook is the answers in hand, by their two ends.
@@ -25,6 +29,10 @@ func (b roadBook) add(roads []plan.Road) {
 	for _, road := range roads {
 		b[[2]plan.Position{road.From, road.To}] = road
 	}
+}
+
+func (b roadBook) reaches(from, to plan.Location) bool {
+	return b[[2]plan.Position{from.Position, to.Position}].Reachable
 }
 
 // fillFromRouter takes the named router's stored answers, and asks it for the rest.
@@ -61,6 +69,18 @@ func (r Resolver) fillFromRouter(ctx context.Context, t *table, name string) err
 			return err
 		}
 	}
+
+	unreachable := square[bool](len(points))
+	for i, j := range t.missing() {
+		road, _ := lookUp(i, j)
+		unreachable[pointOf[i]][pointOf[j]] = !road.Reachable
+	}
+	if gaps := singlePairs(points, unreachable); len(gaps) > 0 {
+		if err := r.retryGaps(ctx, t.route, name, points, gaps, book); err != nil {
+			return err
+		}
+	}
+
 	for i, j := range t.missing() {
 		if road, _ := lookUp(i, j); road.Reachable {
 			t.set(i, j, road.Leg)
@@ -93,16 +113,20 @@ func (r Resolver) recall(ctx context.Context, name string, points []plan.Locatio
 	if r.Known == nil {
 		return nil
 	}
-	among := make([]plan.Position, len(points))
-	for i, point := range points {
-		among[i] = point.Position
-	}
-	roads, err := r.Known.Roads(ctx, name, among)
+	roads, err := r.Known.Roads(ctx, name, positionsOf(points))
 	if err != nil {
 		return fmt.Errorf("reading stored road distances: %w", err)
 	}
 	book.add(roads)
 	return nil
+}
+
+func positionsOf(points []plan.Location) []plan.Position {
+	positions := make([]plan.Position, len(points))
+	for i, point := range points {
+		positions[i] = point.Position
+	}
+	return positions
 }
 
 // learn stores each answer as it comes, so that an outage loses none.

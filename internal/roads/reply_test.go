@@ -2,6 +2,7 @@ package roads
 
 import (
 	"errors"
+	"reflect"
 	"strings"
 	"testing"
 
@@ -60,6 +61,30 @@ func TestFaultyRepliesAreRefused(t *testing.T) {
 	}
 }
 
+// nestedValhallaSample is valhallaSample as versions up to 3.4 write it.
+const nestedValhallaSample = `{"sources_to_targets": [[{"distance": 1.5, "time": 120}], [{"distance": null, "time": null}]], "units": "kilometers",
+	"sources": [[{"lat": 50, "lon": 4}, {"lat": 51, "lon": 4}]], "targets": [[{"lat": 50, "lon": 5}]]}`
+
+func TestValhallasOlderReplyMeansTheSame(t *testing.T) {
+	flat, flatErr := parseValhalla([]byte(valhallaSample), twoByOne)
+	nested, nestedErr := parseValhalla([]byte(nestedValhallaSample), twoByOne)
+	if err := errors.Join(flatErr, nestedErr); err != nil || !reflect.DeepEqual(nested, flat) {
+		t.Errorf("got %v, %v; want %v", nested, err, flat)
+	}
+}
+
+func TestValhallasNoPathForOnePairIsUnreachable(t *testing.T) {
+	const noPath = `{"error_code": 442, "error": "No path could be found for input", "status_code": 400}`
+	pair := block{twoByOne.from[:1], twoByOne.to}
+	valhalla := engines["valhalla"]
+	for name, s := range map[string]service{"matrix": valhalla.service, "route": *valhalla.retry} {
+		a, err := s.parse([]byte(noPath), pair)
+		if err != nil || len(a.roads) != 1 || a.roads[0].Reachable {
+			t.Errorf("%s: got %v, %v", name, a.roads, err)
+		}
+	}
+}
+
 func TestOSRMsRoundingBelowZeroIsZero(t *testing.T) {
 	a, err := parseOSRM([]byte(strings.Replace(osrmSample, "1500", "-0.2", 1)), twoByOne)
 	if err != nil || a.roads[0].Km != 0 || !a.roads[0].Reachable {
@@ -93,6 +118,7 @@ func FuzzOSRMReply(f *testing.F) {
 
 func FuzzValhallaReply(f *testing.F) {
 	f.Add([]byte(`{"error_code": 171, "error": "no edges", "status_code": 400}`))
+	f.Add([]byte(nestedValhallaSample))
 	fuzzReply(f, "valhalla")
 }
 

@@ -14,6 +14,7 @@ import (
 // Router asks one OSRM or Valhalla server. It is safe for concurrent use.
 type Router struct {
 	config RouterConfig
+	name   string
 	engine engine
 	base   *url.URL
 	client *http.Client
@@ -28,14 +29,31 @@ type engine struct {
 	// profile and maxPairs are the defaults.
 	profile  string
 	maxPairs int
-	request  func(c RouterConfig, b block) (request, error)
+	// service answers for a whole block.
+	service
+	// retry answers for one pair that service called unreachable. It is nil where that answer is final.
+	retry *service
+}
+
+// service is one kind of question that a server takes.
+type service struct {
+	request func(c RouterConfig, b block) (request, error)
 	// parse reads a JSON reply with status 200 or 400.
 	parse func(body []byte, b block) (answer, error)
 }
 
 var engines = map[string]engine{
-	"osrm":     {profile: "driving", maxPairs: 100 * 100, request: osrmRequest, parse: parseOSRM},
-	"valhalla": {profile: "truck", maxPairs: 2500, request: valhallaRequest, parse: parseValhalla},
+	"osrm": {
+		profile:  "driving",
+		maxPairs: 100 * 100,
+		service:  service{osrmRequest, parseOSRM},
+	},
+	"valhalla": {
+		profile:  "truck",
+		maxPairs: 2500,
+		service:  service{valhallaRequest, parseValhalla},
+		retry:    &service{valhallaRouteRequest, parseValhallaRoute},
+	},
 }
 
 // NewRouter checks the settings. It doesn't contact the server.
@@ -50,20 +68,18 @@ func NewRouter(c RouterConfig) (*Router, error) {
 	base, _ := url.Parse(c.URL)
 	e := engines[c.Engine]
 	c = c.withDefaults(e)
-	r := &Router{config: c, engine: e, base: base, client: newClient(c), inFlight: make(chan struct{}, c.Concurrency)}
+	name, err := c.name()
+	if err != nil {
+		return nil, err
+	}
+	r := &Router{config: c, name: name, engine: e, base: base, client: newClient(c), inFlight: make(chan struct{}, c.Concurrency)}
 	r.maxPairs.Store(int64(c.MaxPairs))
 	return r, nil
 }
 
-// Name identifies the router's answers by engine, profile and map, as in
-// "osrm/driving/2026-10". It leaves the address out, so the server may move.
-func (r *Router) Name() string {
-	name := r.config.Engine + "/" + r.config.Profile
-	if r.config.Map != "" {
-		name += "/" + r.config.Map
-	}
-	return name
-}
+// Name identifies the router's answers by engine, profile, costing options and map, as in "osrm/driving/2026-10"
+// or "valhalla/truck(height=4,weight=40)". It leaves the address out, so the server may move.
+func (r *Router) Name() string { return r.name }
 
 // errTooBig means that the server wants fewer pairs at a time.
 var errTooBig = errors.New("it refuses the request as too big")
@@ -91,7 +107,7 @@ func (r *Router) fetch(ctx context.Context, route plan.Route, b block, deliver f
 		return inHalves()
 	}
 
-	a, err := r.ask(ctx, b)
+	a, err := r.ask(ctx, r.engine.service, b)
 	_, dueToPair := errors.AsType[pairError](err)
 	switch {
 	case err == nil:

@@ -42,9 +42,9 @@ func newClient(c RouterConfig) *http.Client {
 	}
 }
 
-// ask puts one block to the server, and tries again while it is down or busy.
-func (r *Router) ask(ctx context.Context, b block) (answer, error) {
-	req, err := r.engine.request(r.config, b)
+// ask puts one block to one of the server's services, and tries again while it is down or busy.
+func (r *Router) ask(ctx context.Context, s service, b block) (answer, error) {
+	req, err := s.request(r.config, b)
 	if err != nil {
 		return answer{}, err
 	}
@@ -54,7 +54,7 @@ func (r *Router) ask(ctx context.Context, b block) (answer, error) {
 	for attempt := 1; ; attempt++ {
 		body, err := r.send(ctx, req, maxBytes)
 		if err == nil {
-			return r.engine.parse(body, b)
+			return s.parse(body, b)
 		}
 		down, passing := errors.AsType[outage](err)
 		if !passing {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 
 	"fairmile/internal/plan"
@@ -17,28 +18,67 @@ type valhallaPoint struct {
 	Cutoff int `json:"search_cutoff,omitempty"`
 }
 
-// valhallaRequest asks Valhalla's matrix service. The cutoff has the server
-// refuse a position far from any road, whether or not its version says where it put it.
-func valhallaRequest(c RouterConfig, b block) (request, error) {
+// valhallaPoints gives each place a cutoff, which has the server refuse a
+// position far from any road, whether or not its version says where it put it.
+func valhallaPoints(c RouterConfig, places []plan.Location) []valhallaPoint {
 	cutoff := int(math.Ceil(min(c.MaxSnapMetres, maxLegKm*1000)))
-	points := func(places []plan.Location) []valhallaPoint {
-		list := make([]valhallaPoint, len(places))
-		for i, place := range places {
-			list[i] = valhallaPoint{Lat: &place.Position.Y, Lon: &place.Position.X, Cutoff: cutoff}
-		}
-		return list
+	points := make([]valhallaPoint, len(places))
+	for i, place := range places {
+		points[i] = valhallaPoint{Lat: &place.Position.Y, Lon: &place.Position.X, Cutoff: cutoff}
 	}
+	return points
+}
+
+// valhallaQuery is what the requests to all of Valhalla's services have in common.
+type valhallaQuery struct {
+	Costing string `json:"costing"`
+	// Options has one entry, under the name of the costing.
+	Options map[string]CostingOptions `json:"costing_options,omitempty"`
+	Units   string                    `json:"units"`
+}
+
+func newValhallaQuery(c RouterConfig) valhallaQuery {
+	query := valhallaQuery{Costing: c.Profile, Units: valhallaUnits}
+	if c.CostingOptions.isSet() {
+		query.Options = map[string]CostingOptions{c.Profile: c.CostingOptions}
+	}
+	return query
+}
+
+// valhallaRequest asks Valhalla's matrix service.
+func valhallaRequest(c RouterConfig, b block) (request, error) {
 	body, err := json.Marshal(struct {
+		valhallaQuery
 		Sources []valhallaPoint `json:"sources"`
 		Targets []valhallaPoint `json:"targets"`
-		Costing string          `json:"costing"`
-		Units   string          `json:"units"`
 		Verbose bool            `json:"verbose"`
-	}{points(b.from), points(b.to), c.Profile, valhallaUnits, true})
+	}{newValhallaQuery(c), valhallaPoints(c, b.from), valhallaPoints(c, b.to), true})
 	return request{path: "sources_to_targets", body: body}, err
 }
 
 const valhallaUnits = "kilometers"
+
+// These are Valhalla's error codes.
+const (
+	valhallaTooManyPairs = 150
+	valhallaTooFar       = 154
+	valhallaUnconnected  = 170
+	valhallaNoRoadNear   = 171
+	valhallaNoPath       = 442
+)
+
+// valhallaLocations is a reply's sources or its targets.
+type valhallaLocations []valhallaPoint
+
+// UnmarshalJSON reads a list of points, or that list inside another, as Valhalla wrote it up to 3.4.
+func (l *valhallaLocations) UnmarshalJSON(text []byte) error {
+	var nested [][]valhallaPoint
+	if json.Unmarshal(text, &nested) == nil {
+		*l = slices.Concat(nested...)
+		return nil
+	}
+	return json.Unmarshal(text, (*[]valhallaPoint)(l))
+}
 
 type valhallaReply struct {
 	Code    int    `json:"error_code"`
@@ -47,15 +87,20 @@ type valhallaReply struct {
 		Distance *float64 `json:"distance"`
 		Seconds  *float64 `json:"time"`
 	} `json:"sources_to_targets"`
-	Sources []valhallaPoint `json:"sources"`
-	Targets []valhallaPoint `json:"targets"`
-	Units   string          `json:"units"`
+	Sources valhallaLocations `json:"sources"`
+	Targets valhallaLocations `json:"targets"`
+	Units   string            `json:"units"`
 }
 
 func parseValhalla(body []byte, b block) (a answer, err error) {
 	var reply valhallaReply
 	if json.Unmarshal(body, &reply) != nil || reply.Code == 0 && reply.Cells == nil {
 		return a, errors.New("its reply is not Valhalla's; check router.engine and router.url")
+	}
+	if reply.Code == valhallaNoPath && b.pairs() == 1 {
+		// Some versions send this in place of a table that holds only nulls.
+		err = a.addRoad(b.from[0], b.to[0], nil, nil, 1)
+		return a, err
 	}
 	if err := reply.refusal(); err != nil {
 		return a, err
@@ -80,22 +125,15 @@ func parseValhalla(body []byte, b block) (a answer, err error) {
 }
 
 func (r valhallaReply) refusal() error {
-	const (
-		tooManyPairs = 150
-		tooFar       = 154
-		unconnected  = 170
-		noRoadNear   = 171
-		noPath       = 442
-	)
 	said := "it says " + strconv.Quote(r.Message)
 	switch r.Code {
 	case 0:
 		return nil
-	case tooManyPairs:
+	case valhallaTooManyPairs:
 		return errTooBig
-	case tooFar:
+	case valhallaTooFar:
 		return pairError{said + "; are lat and lon swapped? If they are right, raise the server's max_matrix_distance"}
-	case unconnected, noRoadNear, noPath:
+	case valhallaUnconnected, valhallaNoRoadNear, valhallaNoPath:
 		// A position beyond the cutoff may be reported as any of these.
 		return pairError{said + "; check that both are on the server's map, and within router.max_snap_metres of a road"}
 	default:

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"os/exec"
+	"reflect"
 	"strings"
 	"testing"
 
@@ -14,17 +15,19 @@ import (
 	"fairmile/internal/roads"
 )
 
-// startValhalla runs the real engine on Monaco's roads, and returns its address.
-func startValhalla(t *testing.T) string {
+// startValhalla runs the real engine on an OpenStreetMap file, and returns its address.
+func startValhalla(t *testing.T, mapFile string) string {
 	t.Helper()
-	monaco := refdata.Path(t, "routing/monaco.osm.pbf")
+	if testing.Short() {
+		t.Skip("builds a map")
+	}
 	probe := exec.Command("node", "--eval", `require("@valhallajs/valhallajs")`)
 	probe.Dir = "testdata/valhalla"
 	if out, err := probe.CombinedOutput(); err != nil {
 		refdata.Unavailable(t, "Valhalla (make valhalla installs it)", fmt.Errorf("%w\n%s", err, out))
 	}
 
-	cmd := exec.Command("node", "testdata/valhalla/server.js", monaco, t.TempDir())
+	cmd := exec.Command("node", "testdata/valhalla/server.js", mapFile, t.TempDir())
 	var log strings.Builder
 	cmd.Stderr = &log
 	stdin, inErr := cmd.StdinPipe()
@@ -47,10 +50,7 @@ func startValhalla(t *testing.T) string {
 }
 
 func TestValhalla(t *testing.T) {
-	if testing.Short() {
-		t.Skip("builds a map")
-	}
-	config := roads.RouterConfig{Engine: "valhalla", URL: startValhalla(t)}
+	config := roads.RouterConfig{Engine: "valhalla", URL: startValhalla(t, refdata.Path(t, "routing/monaco.osm.pbf"))}
 	r := roads.Resolver{Router: mustRouter(t, config)}
 	harbour, casino := at("harbour", 43.7311, 7.4197), at("casino", 43.7396, 7.4275)
 
@@ -84,6 +84,23 @@ func TestValhalla(t *testing.T) {
 		}
 	})
 
+	t.Run("a road that the matrix misses is found", func(t *testing.T) {
+		known := newMemory()
+		route := trip(plan.FromRouter, harbour, casino, at("quay", 43.7245, 7.4191))
+		route.Distances.Router = r.Router.Name()
+		legs, notes := mustLegs(t, roads.Resolver{Router: r.Router, Known: known}, route)
+		quay := route.Stops[1].Position
+		if first, ok := known.roads[roadKey{r.Router.Name(), harbour.Position, quay}]; !ok || first.Reachable {
+			t.Fatalf("the matrix answered %v, so this needs another place", first)
+		}
+		if leg := legs[0][2]; leg.Km < 1.5 || leg.Km > 2.5 || leg.Minutes < 2 || leg.Minutes > 5 || notes != nil {
+			t.Errorf("the way to the quay is %v, with notes %q", leg, notes)
+		}
+		if stored, _ := mustLegs(t, roads.Resolver{Known: known}, route); !reflect.DeepEqual(stored, legs) {
+			t.Errorf("without the server the legs are %v, not %v", stored, legs)
+		}
+	})
+
 	t.Run("the place at fault is named", func(t *testing.T) {
 		for remedy, place := range map[string]plan.Location{
 			"router.max_snap_metres": at("at sea", 43.70, 7.46),
@@ -99,4 +116,28 @@ func TestValhalla(t *testing.T) {
 		config.Profile = "lorry"
 		wantFailure(t, roads.Resolver{Router: mustRouter(t, config)}, trip(plan.FromRouter, harbour, casino), plan.ErrInvalid, "No costing method")
 	})
+}
+
+func TestValhallaSendsATallTruckRoundALowBridge(t *testing.T) {
+	config := roads.RouterConfig{Engine: "valhalla", URL: startValhalla(t, "testdata/valhalla/bridge.osm")}
+	route := trip(plan.FromRouter, at("west", 50, 4.005), at("east", 50, 4.025))
+	// The trucks share a store, in which each must find only its own answers.
+	known := newMemory()
+	for height, want := range map[float64]float64{3.4: 1.43, 3.6: 3.66} {
+		config.CostingOptions.Height = &height
+		legs, _ := mustLegs(t, roads.Resolver{Router: mustRouter(t, config), Known: known}, route)
+		if math.Abs(legs[0][1].Km-want) > 0.02 {
+			t.Errorf("a truck of %g m drives %g km, want %g", height, legs[0][1].Km, want)
+		}
+
+		// The route service must be told of the truck too.
+		gaps := newMemory()
+		router := mustRouter(t, config)
+		gap := plan.Road{From: route.Start.Position, To: route.Stops[0].Position}
+		gaps.roads[roadKey{router.Name(), gap.From, gap.To}] = gap
+		legs, _ = mustLegs(t, roads.Resolver{Router: router, Known: gaps}, route)
+		if math.Abs(legs[0][1].Km-want) > 0.02 {
+			t.Errorf("after a stored null, a truck of %g m drives %g km, want %g", height, legs[0][1].Km, want)
+		}
+	}
 }

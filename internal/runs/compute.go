@@ -69,7 +69,8 @@ func (c *Computer) outcome(ctx context.Context, run store.RunHead, task store.Ro
 			outcome, err = failed(task, nil, c.panicked(ctx, "the route", p)), nil
 		}
 	}()
-	game, notes, err := c.Game(ctx, task, run.Settings)
+	recorder := &lateRoadRecorder{Store: c.Store}
+	game, notes, err := c.gameFrom(ctx, recorder, task, run.Settings)
 	if down := errors.Is(err, roads.ErrUnavailable); errors.Is(err, plan.ErrInvalid) || down && time.Since(run.CreatedAt) > c.RouterWait {
 		outcome = failed(task, nil, err)
 		outcome.Temporary = down
@@ -92,6 +93,7 @@ func (c *Computer) outcome(ctx context.Context, run store.RunHead, task store.Ro
 		return failed(task, game, errors.New(first.Failure)), nil
 	}
 	outcome = store.Outcome{Route: task.Key, Split: first.Split, Reused: solved.reused, CacheHits: solved.hits, Owed: later}
+	outcome.LateRoads = recorder.used
 	outcome.Notes = append(notes, outcome.Notes...)
 	for _, method := range now[1:] {
 		outcome.Alternatives = append(outcome.Alternatives, solved.split(game, method))
@@ -146,31 +148,22 @@ func (c *Computer) AbandonOwed(ctx context.Context, run store.RunHead, task stor
 	return nil
 }
 
-// Legs returns a stored route's legs, with any notes on them.
-func (c *Computer) Legs(ctx context.Context, route plan.Route, settings plan.Settings) (plan.Legs, []string, error) {
-	resolver := roads.Resolver{Circuity: settings.Circuity, Router: c.Router, Known: c.Store}
-	if route.Distances.Kind == plan.FromMatrix {
-		var err error
-		if resolver.Matrix, err = c.Store.MatrixFor(ctx, route.Distances.Matrix, route); err != nil {
-			return nil, nil, err
-		}
-	}
-	return resolver.Legs(ctx, route)
-}
-
-// StoredLegs is Legs without asking a road server: a leg that it never gave is an error.
-func (c *Computer) StoredLegs(ctx context.Context, route plan.Route, settings plan.Settings) (plan.Legs, []string, error) {
-	return c.cold().Legs(ctx, route, settings)
-}
-
 // cold returns a computer with no cache and no road server.
 func (c *Computer) cold() *Computer {
 	return &Computer{Store: c.Store, Memory: c.Memory, Threads: 1, Log: c.Log}
 }
 
-// Game makes a task's game, with any notes on its distances.
+// Game makes a task's game, with any notes on its distances. A route
+// that has been allocated gets the legs that it was allocated with.
 func (c *Computer) Game(ctx context.Context, task store.RouteTask, settings plan.Settings) (*plan.Game, []string, error) {
-	legs, notes, err := c.Legs(ctx, task.Route, settings)
+	if task.Allocated {
+		return c.cold().gameFrom(ctx, asComputed{c.Store, []store.RouteTask{task}}, task, settings)
+	}
+	return c.gameFrom(ctx, c.Store, task, settings)
+}
+
+func (c *Computer) gameFrom(ctx context.Context, known roads.LegStore, task store.RouteTask, settings plan.Settings) (*plan.Game, []string, error) {
+	legs, notes, err := c.legsFrom(ctx, known, task.Route, settings)
 	if err != nil {
 		return nil, nil, err
 	}

@@ -23,6 +23,8 @@ type Outcome struct {
 	// Reused is set when the shares came whole from the cache.
 	Reused    bool
 	CacheHits int
+	// LateRoads are stored with the outcome, so that it can be computed again from the same legs.
+	LateRoads UsedRoads
 
 	Alternatives []Alternative
 	// Owed lists the costly methods that are left for later.
@@ -75,17 +77,23 @@ func (s *Store) SaveOutcomes(ctx context.Context, runID int64, outcomes []Outcom
 		if err := tx.addAllocations(ctx, runID, first); err != nil {
 			return err
 		}
+		if err := tx.addUsedRoads(ctx, runID, first); err != nil {
+			return err
+		}
 		return tx.addAlternatives(ctx, runID, first)
 	})
 }
 
 // RouteTask is a route of a run, with all that it takes to compute it.
 type RouteTask struct {
+	RunID int64
 	Key   RouteKey
 	Route plan.Route
 	Card  plan.RateCard
 	// Pending is set until the route has an outcome.
 	Pending bool
+	// Allocated is set once the route has an outcome that isn't a failure.
+	Allocated bool
 	// Owed lists the costly methods still to be added.
 	Owed []alloc.Method
 }
@@ -93,10 +101,11 @@ type RouteTask struct {
 // RouteTasks loads the given routes of a run, or all if keys is nil, by date and id.
 func (s *Store) RouteTasks(ctx context.Context, runID int64, keys []RouteKey) ([]RouteTask, error) {
 	tasks, err := all(ctx, s, func(row pgx.CollectableRow) (t RouteTask, err error) {
-		err = row.Scan(&t.Key, &t.Card.ID, &t.Pending, &t.Owed, &t.Route.File, &t.Route.Row)
+		t.RunID = runID
+		err = row.Scan(&t.Key, &t.Card.ID, &t.Pending, &t.Allocated, &t.Owed, &t.Route.File, &t.Route.Row)
 		return t, err
 	}, `
-		SELECT task.route_id, rate_card_id, status = 'pending',
+		SELECT task.route_id, rate_card_id, status = 'pending', status = 'allocated',
 			ARRAY(SELECT method FROM pending_alternatives WHERE run_id = $1 AND route_id = task.route_id ORDER BY method DESC), file, file_row
 		FROM unnest(coalesce($2::bigint[], ARRAY(SELECT route_id FROM run_routes WHERE run_id = $1))) wanted (key), LATERAL (
 			SELECT route_id, rate_card_id, status, file, file_row, date, name

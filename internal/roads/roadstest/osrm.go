@@ -1,4 +1,4 @@
-// Package roadstest has a stand-in for an OSRM server, for tests.
+// Package roadstest has stand-ins for road servers, for tests.
 package roadstest
 
 import (

@@ -1,5 +1,5 @@
-// Builds tiles from a map, and serves Valhalla's matrix service on loopback.
-// Usage: node server.js MAP.osm.pbf WORK_DIR
+// Builds tiles from a map, and serves Valhalla's matrix and route services on loopback.
+// Usage: node server.js MAP.osm[.pbf] WORK_DIR
 // It prints its address, and exits when its standard input closes.
 import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
@@ -10,6 +10,7 @@ import { fileURLToPath } from "node:url";
 import { Actor } from "@valhallajs/valhallajs";
 
 /** @typedef {Error & {code: number, httpCode: number, httpMessage: string}} ValhallaError */
+/** @typedef {(query: object) => Promise<object>} Service */
 
 /**
  * Runs one of the package's commands and returns its output.
@@ -23,13 +24,13 @@ function valhalla(...args) {
 
 /**
  * Answers as Valhalla's own HTTP service does.
- * @param {Actor} actor
+ * @param {Service} service
  * @param {string} query
  * @returns {Promise<{status: number, body: object}>}
  */
-async function matrix(actor, query) {
+async function answer(service, query) {
   try {
-    return { status: 200, body: await actor.matrix(/** @type {object} */ (JSON.parse(query))) };
+    return { status: 200, body: await service(/** @type {object} */ (JSON.parse(query))) };
   } catch (thrown) {
     const { code, message, httpCode, httpMessage } = /** @type {ValhallaError} */ (thrown);
     return { status: httpCode, body: { error_code: code, error: message, status_code: httpCode, status: httpMessage } };
@@ -42,13 +43,19 @@ const config = valhalla("build_config", "--mjolnir-tile-dir", join(dir, "tiles")
 writeFileSync(configFile, config);
 valhalla("build_tiles", "-c", configFile, map);
 const actor = new Actor(config);
+/** @type {Map<string | undefined, Service>} */
+const services = new Map([
+  ["/sources_to_targets", (query) => actor.matrix(query)],
+  ["/route", (query) => actor.route(query)],
+]);
 
 const server = createServer(async (request, response) => {
-  if (request.method !== "POST" || request.url !== "/sources_to_targets") {
+  const service = services.get(request.url);
+  if (request.method !== "POST" || !service) {
     response.writeHead(404).end();
     return;
   }
-  const { status, body } = await matrix(actor, await text(request));
+  const { status, body } = await answer(service, await text(request));
   response.writeHead(status, { "Content-Type": "application/json" }).end(JSON.stringify(body));
 });
 server.listen(0, "127.0.0.1", () => {
