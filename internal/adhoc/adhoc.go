@@ -12,6 +12,7 @@ import (
 
 	"fairmile/internal/alloc"
 	"fairmile/internal/ingest"
+	"fairmile/internal/intake"
 	"fairmile/internal/plan"
 	"fairmile/internal/roads"
 )
@@ -46,13 +47,27 @@ type Loaded struct {
 // Load reads the routes and makes their games. It reports all that would stop
 // any of them together, before the first is solved.
 func Load(ctx context.Context, req Request) ([]Loaded, []plan.Problem, error) {
-	if err := req.Settings.Validate(); err != nil {
-		return nil, nil, err
-	}
-	batch, err := ingest.ReadRoutes(ctx, req.Input, req.Read)
+	batch, err := req.read(ctx)
 	if err != nil {
 		return nil, nil, err
 	}
+	return req.loadAll(ctx, batch)
+}
+
+func (req Request) read(ctx context.Context) (ingest.Batch, error) {
+	if err := req.Settings.Validate(); err != nil {
+		return ingest.Batch{}, err
+	}
+	batch, err := ingest.ReadRoutes(ctx, req.Input, req.Read)
+	if err != nil {
+		return ingest.Batch{}, err
+	}
+	intake.MarkUnitless(req.Input.Routes, batch)
+	return batch, nil
+}
+
+// loadAll binds the batch's routes to their sources of distances, and makes their games.
+func (req Request) loadAll(ctx context.Context, batch ingest.Batch) ([]Loaded, []plan.Problem, error) {
 	chooser := roads.Chooser{Prefer: req.DistancesFrom, Given: roads.StoredMatrix{Matrix: batch.Matrix}}
 	if req.Router != nil {
 		chooser.Router = req.Router.Name()
@@ -65,6 +80,10 @@ func Load(ctx context.Context, req Request) ([]Loaded, []plan.Problem, error) {
 	resolver := roads.Resolver{Circuity: req.Settings.Circuity, Matrix: batch.Matrix, Router: req.Router, Known: req.Known}
 	loaded := make([]Loaded, len(batch.Routes))
 	for i, route := range batch.Routes {
+		if ctx.Err() != nil {
+			return nil, nil, context.Cause(ctx)
+		}
+		var err error
 		if loaded[i], err = req.load(ctx, resolver, route); errors.Is(err, plan.ErrInvalid) {
 			problems.Add(route.Problem(err.Error()))
 		} else if err != nil {
@@ -91,7 +110,11 @@ func (req Request) load(ctx context.Context, resolver roads.Resolver, route plan
 
 // Allocate splits every route, or none.
 func Allocate(ctx context.Context, req Request) (FileSplit, error) {
-	loaded, notices, err := Load(ctx, req)
+	batch, err := req.read(ctx)
+	if err != nil {
+		return FileSplit{}, err
+	}
+	loaded, notices, err := req.loadAll(ctx, batch)
 	if err != nil {
 		return FileSplit{}, err
 	}
@@ -104,6 +127,7 @@ func Allocate(ctx context.Context, req Request) (FileSplit, error) {
 	}
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(loaded[b].Game.Len(), loaded[a].Game.Len()) })
 
+	checked := make([]intake.Checked, len(loaded))
 	var mu sync.Mutex
 	done := 0
 	group, ctx := errgroup.WithContext(ctx)
@@ -117,6 +141,7 @@ func Allocate(ctx context.Context, req Request) (FileSplit, error) {
 			if report.Routes[i], err = req.split(ctx, route, resources); err != nil {
 				return cmp.Or(ctx.Err(), plan.Errorf(plan.ErrInvalid, "%s", route.Route.Problem(err.Error())))
 			}
+			checked[i] = intake.Checked{Driven: route.Game.Driven(), Warnings: report.Routes[i].Warnings[len(route.Route.Warnings):]}
 			mu.Lock()
 			defer mu.Unlock()
 			if done++; req.Progress != nil {
@@ -125,7 +150,11 @@ func Allocate(ctx context.Context, req Request) (FileSplit, error) {
 			return nil
 		})
 	}
-	return report, group.Wait()
+	if err := group.Wait(); err != nil {
+		return FileSplit{}, err
+	}
+	report.Review = intake.NewReview(batch, checked)
+	return report, nil
 }
 
 func (req Request) split(ctx context.Context, l Loaded, resources alloc.Resources) (RouteSplit, error) {
@@ -139,6 +168,7 @@ func (req Request) split(ctx context.Context, l Loaded, resources alloc.Resource
 	}
 	split.Notes = slices.Concat(l.notes, split.Notes)
 	route := describe(l.Route, split, req.Rates.Currency)
+	route.Warnings = slices.Concat(l.Route.Warnings, l.Game.Warnings(split))
 	if !req.Stability {
 		return route, nil
 	}

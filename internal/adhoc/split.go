@@ -4,6 +4,7 @@ import (
 	"cmp"
 
 	"fairmile/internal/alloc"
+	"fairmile/internal/intake"
 	"fairmile/internal/plan"
 )
 
@@ -12,6 +13,7 @@ type FileSplit struct {
 	Currency string         `json:"currency,omitempty" doc:"Absent where no rates were given, as all money then is."`
 	Routes   []RouteSplit   `json:"routes" nullable:"false"`
 	Notices  []plan.Problem `json:"notices" nullable:"false"`
+	intake.Review
 }
 
 // RouteSplit is the split of one route.
@@ -31,6 +33,7 @@ type RouteSplit struct {
 	Notes     []string        `json:"notes,omitempty"`
 	Stability *plan.Stability `json:"stability,omitempty"`
 	Stops     []StopSplit     `json:"stops" nullable:"false"`
+	Warnings  []string        `json:"warnings,omitempty" doc:"What looked wrong when the route was read, and then about its result."`
 }
 
 // StopSplit is one stop's part of a split.

@@ -45,8 +45,9 @@ type Explanation struct {
 	ToAmount   plan.Amount `json:"to_amount"`
 	Change     plan.Amount `json:"change"`
 	Uncertainty
-	Sentence string `json:"sentence"`
-	Parts    []Part `json:"parts" nullable:"false" doc:"The causes that moved the cost, the largest first."`
+	Sentence string   `json:"sentence"`
+	Parts    []Part   `json:"parts" nullable:"false" doc:"The causes that moved the cost, the largest first."`
+	Warnings []string `json:"warnings,omitempty" doc:"The first few warnings of its routes on either side, and a count of the rest."`
 }
 
 // Part is what one cause did to the cost.
@@ -125,6 +126,7 @@ func Explain(ctx context.Context, c *runs.Computer, q ExplainQuery) (Explanation
 		FromAmount: currency.Format(from), ToAmount: currency.Format(to), Change: currency.Format(to - from),
 		Uncertainty: uncertainty(to-from, noise, currency), Parts: partsOf(effects, currency),
 	}
+	e.Warnings = append(after.warned(), before.warned()...).Describe()
 	e.Sentence = sentence(to-from, e, currency)
 	return e, nil
 }

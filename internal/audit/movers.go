@@ -71,6 +71,7 @@ type Movers struct {
 	ToAmount   plan.Amount `json:"to_amount"`
 	Notes      []string    `json:"notes" nullable:"false"`
 	store.Page[Mover]
+	Warnings []string `json:"warnings,omitempty" doc:"The first few warnings of the routes on either side, and a count of the rest."`
 }
 
 // Mover is a customer or a location whose cost changed.
@@ -87,6 +88,7 @@ type Mover struct {
 	OverThreshold bool        `json:"over_threshold"`
 	Estimate      bool        `json:"estimate" doc:"A share on either side was sampled."`
 	Incomplete    bool        `json:"incomplete" table:"-" doc:"A stop is left out because its route failed."`
+	Warned        bool        `json:"warned" table:"-" doc:"A stop on either side is on a route with warnings."`
 
 	size float64
 }
@@ -116,6 +118,12 @@ func FindMovers(ctx context.Context, s *store.Store, q MoversQuery) (Movers, err
 		return Movers{}, err
 	}
 
+	warned, err := s.WarnedRoutes(ctx, store.WarningQuery{Runs: slices.Concat(movers.FromRuns, movers.ToRuns), Depot: q.Depot})
+	if err != nil {
+		return Movers{}, err
+	}
+	movers.Warnings = warned.Describe()
+
 	movers.Items = []Mover{}
 	var fromTotal, toTotal plan.Money
 	for _, spend := range spends {
@@ -140,7 +148,7 @@ func (q MoversQuery) moverOf(spend store.Spend, currency plan.Currency) Mover {
 	change := spend.To - spend.From
 	m := Mover{
 		ID: spend.ID, Name: spend.Name, FromStops: spend.FromStops, ToStops: spend.ToStops, Estimate: spend.Estimate, Incomplete: spend.Incomplete,
-		FromAmount: currency.Format(spend.From), ToAmount: currency.Format(spend.To), Change: currency.Format(change),
+		FromAmount: currency.Format(spend.From), ToAmount: currency.Format(spend.To), Change: currency.Format(change), Warned: spend.Warned,
 	}
 	switch {
 	case spend.FromStops == 0:

@@ -59,6 +59,14 @@ func (s service) total() (sum plan.Money) {
 	return sum
 }
 
+func (s service) warned() plan.WarnedRoutes {
+	var warned plan.WarnedRoutes
+	for _, v := range s.visits {
+		warned.Add(v.route.Route.Date, v.route.Route.ID, v.route.Warnings)
+	}
+	return warned
+}
+
 func (s service) serves(location string) bool {
 	return slices.ContainsFunc(s.visits, func(v visit) bool { return v.stop.ID == location })
 }

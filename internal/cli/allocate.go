@@ -65,7 +65,8 @@ func (c *allocateCmd) Run(ctx context.Context, a *app) error {
 		return err
 	}
 
-	a.notify(report.Notices)
+	a.tellReview(report.Review, report.Notices)
+	report.Understood = nil // it is for the person, and stdout is for data
 	noteRoutes(a, report.Routes)
 	if err := emit(a, report, stopRows(report)); err != nil || !c.Stability || !a.wantsTable() {
 		return err
@@ -104,13 +105,14 @@ type stopRow struct {
 	OptimalProven bool            `json:"optimal_proven" table:"-"`
 	Distances     string          `json:"distances" table:"-"`
 	Stability     *plan.Stability `json:"stability" table:"-"`
+	Warnings      []string        `json:"warnings" table:"-"`
 }
 
 func stopRows(report adhoc.FileSplit) []stopRow {
 	var rows []stopRow
 	for _, r := range report.Routes {
 		for _, stop := range r.Stops {
-			rows = append(rows, stopRow{r.Date, r.Route, stop, r.Method, r.Estimate, r.Driven, r.Optimal, r.OptimalProven, r.Distances, r.Stability})
+			rows = append(rows, stopRow{r.Date, r.Route, stop, r.Method, r.Estimate, r.Driven, r.Optimal, r.OptimalProven, r.Distances, r.Stability, r.Warnings})
 		}
 	}
 	return rows

@@ -122,7 +122,7 @@ func actor() string {
 }
 
 func (a *app) importer(s *store.Store) importer.Importer {
-	im := importer.Importer{Store: s, Zone: a.config.Timezone.Location}
+	im := importer.Importer{Store: s, Zone: a.config.Timezone.Location, Circuity: a.config.Circuity}
 	if a.router != nil {
 		im.Router = a.router.Name()
 	}

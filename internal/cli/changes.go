@@ -39,6 +39,7 @@ func (c *explainCmd) Run(ctx context.Context, a *app, s *store.Store) (err error
 	if err != nil {
 		return err
 	}
+	a.warn(e.Warnings)
 	if a.wantsTable() {
 		_, err := fmt.Fprintf(a.stdout, "%s %s in %s (run %d), and %s in %s (run %d).\n%s\n\n",
 			e.FromAmount, e.Currency, e.FromWeek, e.FromRun, e.ToAmount, e.ToWeek, e.ToRun, tabular.Printable(e.Sentence))
@@ -77,6 +78,7 @@ func (c *moversCmd) Run(ctx context.Context, a *app, s *store.Store) (err error)
 	}
 	a.sayf("In all, %s went to %s %s.", movers.FromAmount, movers.ToAmount, movers.Currency)
 	a.note(movers.Notes)
+	a.warn(movers.Warnings)
 	movers.Items = firstMovers(a, movers.Items, int(c.Limit))
 	return emit(a, movers, movers.Items)
 }

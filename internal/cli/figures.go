@@ -74,6 +74,11 @@ func (c *exportCmd) Run(ctx context.Context, a *app, s *store.Store) error {
 			notePending(a, run)
 		}
 	}
+	var warned plan.WarnedRoutes
+	for _, stop := range page.Items {
+		warned.Add(stop.Date, stop.Route, stop.Warnings)
+	}
+	a.warn(warned.Describe())
 	a.Format = cmp.Or(a.Format, "csv")
 	return emit(a, struct {
 		Week        plan.Week          `json:"week"`
@@ -101,9 +106,10 @@ func (c *historyCmd) Run(ctx context.Context, a *app, s *store.Store) error {
 	if err != nil {
 		return err
 	}
-	var sources []string
+	var sources, warnings []string
 	for _, week := range page.Items {
 		sources = append(sources, week.Distances)
+		warnings = append(warnings, week.Warnings...)
 		if week.UnallocatedStops > 0 {
 			a.sayf("note: %s leaves out %s with no figure by %s; to see why: fairmile runs show %d",
 				week.Week, count(week.UnallocatedStops, "stop"), week.Basis, week.Run)
@@ -113,6 +119,7 @@ func (c *historyCmd) Run(ctx context.Context, a *app, s *store.Store) error {
 	for _, source := range slices.Compact(sources) {
 		a.sayf("Distances: %s.", source)
 	}
+	a.warn(warnings)
 	return emitList(a, page.Items)
 }
 
@@ -132,5 +139,8 @@ func (c *compareCmd) Run(ctx context.Context, a *app, s *store.Store) error {
 		return err
 	}
 	notePending(a, run)
+	if len(comparisons) > 0 {
+		a.warn(comparisons[0].Warnings) // every row has the same
+	}
 	return emitList(a, comparisons)
 }

@@ -26,7 +26,8 @@ func (c *importCmd) Run(ctx context.Context, a *app, s *store.Store) error {
 		return err
 	}
 
-	a.notify(report.Notices)
+	a.tellReview(report.Review, report.Notices)
+	report.Understood = nil // it is for the person, and stdout is for data
 	if err := emit(a, report, report.Weeks); err != nil {
 		return err
 	}
@@ -35,6 +36,8 @@ func (c *importCmd) Run(ctx context.Context, a *app, s *store.Store) error {
 		a.sayf("Dry run: nothing was stored. It would add %s and %s, and update %s.",
 			count(report.NewCustomers, "customer"), count(report.NewLocations, "location"), count(report.UpdatedLocations, "location"))
 		return listOverwrites(a, report)
+	case report.Import == 0 && report.Reread > 0:
+		a.sayf("These routes are stored already, and only their warnings changed. The schedule will compute them, or: fairmile run --changed")
 	case report.Import == 0:
 		a.sayf("Nothing changed: these routes are stored already.")
 	case len(report.Weeks) == 1 && report.Weeks[0].Closed:

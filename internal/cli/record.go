@@ -25,7 +25,7 @@ func (c *closeCmd) Run(ctx context.Context, a *app, s *store.Store) error {
 	if err != nil {
 		return err
 	}
-	return emitOne(a, closing)
+	return errors.Join(warnOfRun(ctx, a, s, closing.Run), emitOne(a, closing))
 }
 
 type restateCmd struct {
@@ -40,7 +40,7 @@ func (c *restateCmd) Run(ctx context.Context, a *app, s *store.Store) error {
 	}
 	a.sayf("%s is restated: run %d (%s) is of record in place of run %d (%s). To see the differences again: fairmile movers --from-run %[4]d --to-run %[2]d",
 		r.Week, r.Run, r.Amount, *r.ReplacesRun, *r.ReplacesAmount)
-	return emit(a, r, firstMovers(a, r.Differences, 0))
+	return errors.Join(warnOfRun(ctx, a, s, r.Run), emit(a, r, firstMovers(a, r.Differences, 0)))
 }
 
 type closingsCmd struct {

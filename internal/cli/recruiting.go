@@ -34,6 +34,14 @@ func (c *rankCmd) Run(ctx context.Context, a *app, s *store.Store) error {
 		return err
 	}
 	a.note(ranking.Notes)
+	a.warn(ranking.Warnings)
+	var affected []string
+	for _, prospect := range ranking.Prospects {
+		if len(prospect.Warnings) > 0 {
+			affected = append(affected, fmt.Sprintf("Prospect %q: %s", prospect.Location, prospect.Warnings[0]))
+		}
+	}
+	a.warn(affected)
 	if err := emit(a, ranking, ranking.Prospects); err != nil || len(ranking.Failed) == 0 {
 		return err
 	}
@@ -55,6 +63,7 @@ func (c *gridCmd) Run(ctx context.Context, a *app, s *store.Store) error {
 		return err
 	}
 	a.note(grid.Notes)
+	a.warn(grid.Warnings)
 	if a.Format = cmp.Or(a.Format, "json"); grid.Frame != plan.Geographic {
 		return emit(a, grid, grid.Cells)
 	}

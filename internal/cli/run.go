@@ -100,6 +100,7 @@ func describeRun(ctx context.Context, a *app, s *store.Store, run store.Run) err
 		run.Week, count(run.Routes, "route"), run.EndedAt.Sub(run.CreatedAt).Round(10*time.Millisecond), run.Distances,
 		count(run.RoutesReused, "route"), count(int(run.CacheHits), "coalition cost"))
 	noteQuality(a, run)
+	a.warn(run.Warnings)
 	closing, err := s.Closing(ctx, run.Week)
 	if err != nil {
 		return err

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"fmt"
 
 	"fairmile/internal/plan"
 	"fairmile/internal/runs"
@@ -15,7 +16,18 @@ func (*weeksCmd) Run(ctx context.Context, a *app, s *store.Store) error {
 	if err != nil {
 		return err
 	}
+	var warnings []string
+	for _, week := range page.Items {
+		if week.RoutesWarned > 0 {
+			warnings = append(warnings, warnedRun(week.Week, week.Run, week.RoutesWarned))
+		}
+	}
+	a.warn(warnings)
 	return emitList(a, page.Items)
+}
+
+func warnedRun(week plan.Week, run int64, routes int) string {
+	return fmt.Sprintf("Run %d of %s has warnings on %s; to see them: fairmile runs show %[1]d", run, week, count(routes, "route"))
 }
 
 type runsCmd struct {
@@ -33,6 +45,13 @@ func (c *runsListCmd) Run(ctx context.Context, a *app, s *store.Store) error {
 	if err != nil {
 		return err
 	}
+	var warnings []string
+	for _, run := range page.Items {
+		if run.RoutesWarned > 0 {
+			warnings = append(warnings, warnedRun(run.Week, run.ID, run.RoutesWarned))
+		}
+	}
+	a.warn(warnings)
 	return emitList(a, page.Items)
 }
 
@@ -49,6 +68,7 @@ func (c *runsShowCmd) Run(ctx context.Context, a *app, s *store.Store) error {
 	if err != nil {
 		return err
 	}
+	a.warn(run.Warnings)
 	return emit(a, struct {
 		Run    store.Run        `json:"run"`
 		Routes []store.RunRoute `json:"routes"`

@@ -47,6 +47,7 @@ func (c *scenariosCompareCmd) Run(ctx context.Context, a *app, s *store.Store) e
 	if err != nil {
 		return err
 	}
+	a.warn(whatif.WarningsOf(compared))
 	return emitList(a, compared)
 }
 

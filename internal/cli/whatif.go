@@ -86,6 +86,7 @@ func (c *whatifCmd) Run(ctx context.Context, a *app, s *store.Store) error {
 		}
 	}
 	a.note(outcome.Notes)
+	a.warn(outcome.Warnings)
 	if !a.wantsTable() {
 		return emit(a, outcome, whatifRows(outcome))
 	}

@@ -10,20 +10,21 @@ import (
 )
 
 // chooseDistances binds each route to its source of distances, storing a given matrix.
-func (im Importer) chooseDistances(ctx context.Context, tx store.Tx, batch ingest.Batch, locations []string, opts RouteOptions, notices *plan.Problems) error {
+// It returns the matrices that the routes may now be bound to.
+func (im Importer) chooseDistances(ctx context.Context, tx store.Tx, batch ingest.Batch, locations []string, opts RouteOptions, notices *plan.Problems) ([]roads.StoredMatrix, error) {
 	chooser := roads.Chooser{Prefer: opts.DistancesFrom, Router: im.Router}
 	if batch.Matrix != nil {
 		saved, _, err := tx.SaveMatrix(ctx, batch.Matrix, opts.Actor)
 		if err != nil {
-			return err
+			return nil, err
 		}
 		chooser.Given = roads.StoredMatrix{ID: saved.ID, Matrix: batch.Matrix}
-		return chooser.Bind(batch.Routes, notices)
+		return []roads.StoredMatrix{chooser.Given}, chooser.Bind(batch.Routes, notices)
 	}
 
 	ids, err := tx.MatricesWith(ctx, locations)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	// Older matrices are read only for the routes that newer ones don't settle.
 	open := batch.Routes
@@ -33,11 +34,11 @@ func (im Importer) chooseDistances(ctx context.Context, tx store.Tx, batch inges
 		}
 		matrix, err := tx.MatrixFor(ctx, id, open...)
 		if err != nil {
-			return err
+			return nil, err
 		}
 		chooser.Stored = append(chooser.Stored, roads.StoredMatrix{ID: id, Matrix: matrix})
 	}
-	return chooser.Bind(batch.Routes, notices)
+	return chooser.Stored, chooser.Bind(batch.Routes, notices)
 }
 
 // MatrixReport tells what an import of a matrix stored.

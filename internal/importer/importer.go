@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"fairmile/internal/ingest"
+	"fairmile/internal/intake"
 	"fairmile/internal/plan"
 	"fairmile/internal/roads"
 	"fairmile/internal/store"
@@ -21,6 +22,8 @@ type Importer struct {
 	Router string
 	// Zone is where a day ends, for files that give moments.
 	Zone *time.Location
+	// Circuity is the configured one, for saying how long estimated routes are. Zero means the default.
+	Circuity float64
 }
 
 // Options say how to import. They apply to routes, locations and matrices alike.
@@ -49,6 +52,8 @@ type Report struct {
 	Weeks  []WeekChange `json:"weeks" nullable:"false"`
 	DirectoryChange
 	Notices []plan.Problem `json:"notices" nullable:"false"`
+	intake.Review
+	Reread int `json:"routes_reread,omitempty" doc:"Routes that were stored already, and whose warnings this reading changed."`
 }
 
 // Routes imports a file of routes.
@@ -61,6 +66,7 @@ func (im Importer) Routes(ctx context.Context, in ingest.Input, opts RouteOption
 	if err != nil {
 		return Report{}, err
 	}
+	intake.MarkUnitless(in.Routes, batch)
 	opts.Read = read
 	return im.Batch(ctx, in.Routes, batch, opts)
 }
@@ -82,11 +88,16 @@ func (im Importer) Batch(ctx context.Context, file ingest.File, batch ingest.Bat
 			return err
 		}
 		dir.complete(batch.Routes)
-		if err := im.chooseDistances(ctx, tx, batch, ids, opts, &notices); err != nil {
+		matrices, err := im.chooseDistances(ctx, tx, batch, ids, opts, &notices)
+		if err != nil {
 			return err
 		}
+		report.Review = im.review(batch, matrices)
 		weeks, err := compareWeeks(ctx, tx, batch.Routes, opts.ReplaceWeek)
 		if err != nil {
+			return err
+		}
+		if report.Reread, err = reread(ctx, tx, batch, weeks, &notices); err != nil {
 			return err
 		}
 		if report.DirectoryChange, err = dir.learnFromRoutes(ctx, tx, weeks.newRoutes(), &notices); err != nil {

@@ -40,6 +40,14 @@ type weekDraft struct {
 	WeekChange
 	kept  []store.RouteHead
 	fresh []plan.Route
+	// read has every route that the file gives for the week, changed or not.
+	read []readRoute
+}
+
+// readRoute is a file's route with its digest, which is costly to work out again.
+type readRoute struct {
+	route  *plan.Route
+	digest plan.Digest
 }
 
 type weekDrafts []*weekDraft
@@ -83,7 +91,9 @@ func draftWeek(stored []store.RouteHead, routes []plan.Route, replace bool) *wee
 		d.Changes = append(d.Changes, RouteChange{date, id, change})
 		*count++
 	}
-	for _, route := range routes {
+	for i, route := range routes {
+		digest := route.Digest()
+		d.read = append(d.read, readRoute{&routes[i], digest})
 		if source := route.Distances.String(); !slices.Contains(d.Distances, source) {
 			d.Distances = append(d.Distances, source)
 		}
@@ -92,7 +102,7 @@ func draftWeek(stored []store.RouteHead, routes []plan.Route, replace bool) *wee
 		switch {
 		case !exists:
 			record(route.Date, route.ID, "added", &d.Added)
-		case !route.Digest().Is(head.Digest):
+		case !digest.Is(head.Digest):
 			record(route.Date, route.ID, "replaced", &d.Replaced)
 		default:
 			d.kept = append(d.kept, head)

@@ -103,7 +103,7 @@ func (h *Hasher) components(c Components) *Hasher {
 	return h.Int(int64(c.Travel), int64(c.Detour), int64(c.Vehicle), int64(c.Service), int64(c.Adjustment))
 }
 
-// Digest covers everything about the route but the file that it came from and the warnings about that file.
+// Digest covers everything about the route but the file that it came from, and what was noted about that file: its warnings and units.
 func (r Route) Digest() Digest {
 	h := NewHasher("route").Text(r.Date.String(), r.ID, r.Vehicle).optional(r.Cost)
 	h.Text(string(r.Distances.Kind), r.Distances.Router).Int(r.Distances.Matrix)

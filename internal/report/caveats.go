@@ -51,8 +51,13 @@ func sourcesOf(weeks []WeekFigures) []WeekSource {
 }
 
 func doubtCaveats(doubts store.Doubts) (caveats []string) {
-	if doubts.EstimatedDistances {
+	switch {
+	case doubts.EstimatedDistances && doubts.EstimatedUndrivenLegs:
+		caveats = append(caveats, "On some routes, distances are estimated from straight lines. On others, only the legs that were driven are measured.")
+	case doubts.EstimatedDistances:
 		caveats = append(caveats, "Distances are estimated from straight lines, not measured on roads.")
+	case doubts.EstimatedUndrivenLegs:
+		caveats = append(caveats, "Where only the legs that were driven are measured, the other distances between stops are estimated, and so is each stop's share.")
 	}
 	if doubts.UnprovenTours {
 		caveats = append(caveats, "Some shares rest on trips that aren't proven to be the cheapest possible.")
@@ -60,15 +65,21 @@ func doubtCaveats(doubts store.Doubts) (caveats []string) {
 	return caveats
 }
 
-// caveats are those that come from the customer's routes and from the request.
-func (b *builder) caveats(r Report) []string {
+// doubts are those of the customer's routes.
+func (b *builder) doubts() store.Doubts {
 	anyRoute := func(is func(*store.Record) bool) bool {
 		return slices.ContainsFunc(b.weeks, func(w servedWeek) bool { return slices.ContainsFunc(w.routes, is) })
 	}
-	caveats := doubtCaveats(store.Doubts{
-		EstimatedDistances: anyRoute(func(r *store.Record) bool { return r.Route.Distances.Estimated() }),
-		UnprovenTours:      anyRoute(func(r *store.Record) bool { return !r.Split.Proven }),
-	})
+	return store.Doubts{
+		EstimatedDistances:    anyRoute(func(r *store.Record) bool { return r.Route.Distances.Kind == plan.GreatCircle }),
+		EstimatedUndrivenLegs: anyRoute(func(r *store.Record) bool { return r.Route.Distances.Kind == plan.FromOwnLegs }),
+		UnprovenTours:         anyRoute(func(r *store.Record) bool { return !r.Split.Proven }),
+	}
+}
+
+// caveats are those that come from the customer's routes and from the request.
+func (b *builder) caveats(r Report) []string {
+	caveats := doubtCaveats(b.doubts())
 	if r.Change == nil && len(b.wholeWeeks()) > 1 {
 		caveats = append(caveats, "The causes of the change in cost couldn't be worked out.")
 	}

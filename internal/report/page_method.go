@@ -16,6 +16,9 @@ const (
 	revenueInWords = "Revenue is what the drops earned before delivery costs, and the margin is revenue less the cost to serve. " +
 		"A price change assumes that orders stay as they are. If revenue is recorded net of the cost of goods, the percentage is of that net sum, " +
 		"and the change per drop or per unit is what to put on the invoice."
+	ownLegsInWords = "Some routes come with the length of each leg that was driven, and no other distance. Their total cost is as measured. " +
+		"To split it, the distances between their other stops are estimated: by the shortest way along the driven legs or, where positions are known " +
+		"and it is shorter, by the straight line, stretched as much as the driven legs stretch theirs."
 	rangeInWords = "For the negotiating range, each route of each week is planned anew twice: without any of the customer's locations, " +
 		"and with those alone. Routes are not merged, so reorganising them could save more."
 )
@@ -43,6 +46,7 @@ func (r Report) methodSection() doc.Section {
 	if r.Range != nil {
 		s.Add(doc.Paragraph(rangeInWords))
 	}
+	r.addDetails(&s)
 	return s
 }
 

@@ -17,6 +17,7 @@ const (
 func (p Portfolio) summary() doc.Section {
 	const chartHeight = 215
 	s, t := doc.Section{Sheet: "Summary"}, p.Total
+	p.addHeadline(&s)
 	if p.Whale == nil {
 		s.Add(doc.Lead(fmt.Sprintf("Serving %s cost %s. With no revenue to set against that, they are ranked by how much more they cost than the average.",
 			count(len(p.Customers), "customer"), p.cost(t))))
@@ -110,5 +111,6 @@ func (p Portfolio) methodSection() doc.Section {
 		s.Add(doc.Paragraph("A customer without revenue is ranked by excess cost: its cost, less what it would be at the average cost per unit, " +
 			"or per drop where quantities are lacking."))
 	}
+	p.addDetails(&s)
 	return s
 }

@@ -17,6 +17,7 @@ const fewCaveats = 4
 func (r Report) summary() doc.Section {
 	const tilesPerRow, weeklyHeight, perDropHeight = 4, 160, 115
 	s := doc.Section{Sheet: "Summary"}
+	r.addHeadline(&s)
 	s.Add(doc.Lead(r.costSentence() + r.marginSentence()))
 	tiles := slices.Concat(r.costTiles(), r.marginTiles(), r.trendTiles(), distanceTiles(r.Total))
 	rows := (len(tiles) + tilesPerRow - 1) / tilesPerRow
@@ -26,7 +27,7 @@ func (r Report) summary() doc.Section {
 	if len(r.Weeks) > 1 {
 		s.Add(r.weeklyChart().Drawing(weeklyHeight))
 	}
-	if len(r.Weeks) > 1 && len(r.Caveats) <= fewCaveats {
+	if len(r.Weeks) > 1 && len(r.Caveats) <= fewCaveats && r.RoutesWarned == 0 {
 		s.Add(r.perDropChart().Drawing(perDropHeight))
 	}
 	if r.Pricing != nil {

@@ -28,6 +28,7 @@ type Portfolio struct {
 	Customers    []Candidate  `json:"customers" nullable:"false" doc:"First those below the target, by shortfall; then those above it, by margin in percent; then any without revenue, by excess cost."`
 	Weeks        []WeekSource `json:"weeks" nullable:"false"`
 	Caveats      []string     `json:"caveats" nullable:"false"`
+	Reliance
 }
 
 // Candidate is one customer of a portfolio.
@@ -72,7 +73,14 @@ func BuildPortfolio(ctx context.Context, s *store.Store, req PortfolioRequest) (
 	if err != nil {
 		return Portfolio{}, err
 	}
-	return portfolioOf(covered, accounts, target, doubts), nil
+	warned, err := s.WarnedRoutes(ctx, store.WarningQuery{Runs: runIDs(covered.runs)})
+	if err != nil {
+		return Portfolio{}, err
+	}
+	p := portfolioOf(covered, accounts, target, doubts)
+	p.Reliance = Reliance{RoutesWarned: warned.Count(), Warnings: warned.Describe(), OwnLegs: doubts.EstimatedUndrivenLegs}
+	p.Caveats = slices.Insert(p.Caveats, 0, p.caveats()...)
+	return p, nil
 }
 
 func portfolioOf(covered span, accounts []store.Account, target float64, doubts store.Doubts) Portfolio {

@@ -40,6 +40,7 @@ type Report struct {
 	Neighbours   []plan.Coordinates `json:"neighbours,omitempty" doc:"The other stops on its routes in the latest week."`
 
 	Caveats []string `json:"caveats" nullable:"false" doc:"What to know before relying on the figures."`
+	Reliance
 }
 
 // builder holds what the parts of a report are made from.
@@ -91,7 +92,8 @@ func Build(ctx context.Context, a *whatif.Analyst, req Request, progress func(do
 	if err := b.each(ctx, len(parts), func(ctx context.Context, i int) error { return parts[i](ctx, &r) }); err != nil {
 		return Report{}, err
 	}
-	r.Caveats = append(sourceCaveats(sourcesOf(r.Weeks)), slices.Concat(b.caveats(r), gapCaveats(b.total))...)
+	r.Reliance = b.reliance()
+	r.Caveats = append([]string{}, slices.Concat(r.Reliance.caveats(), sourceCaveats(sourcesOf(r.Weeks)), b.caveats(r), gapCaveats(b.total))...)
 	return r, nil
 }
 

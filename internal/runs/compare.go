@@ -19,6 +19,7 @@ type Comparison struct {
 	Shifted        plan.Amount  `json:"shifted" doc:"The money that it would move from some stops to others, in total."`
 	Currency       string       `json:"currency"`
 	Estimate       bool         `json:"estimate" doc:"The proxy or the Shapley value was sampled."`
+	Warnings       []string     `json:"warnings,omitempty" table:"-" doc:"The first few warnings of the routes compared, and a count of the rest."`
 }
 
 // Compare sets each proxy stored in a finished run against the Shapley value,
@@ -37,9 +38,15 @@ func Compare(ctx context.Context, s *store.Store, run store.RunHead, date plan.D
 	if err != nil {
 		return nil, err
 	}
+	warned, err := s.WarnedRoutes(ctx, store.WarningQuery{Runs: []int64{run.ID}, Route: only.Key})
+	if err != nil {
+		return nil, err
+	}
+	warnings := warned.Describe()
 	comparisons := []Comparison{}
 	for _, proxy := range alloc.Proxies() {
 		if c := compare(splits, proxy, run.Money()); c.Routes > 0 {
+			c.Warnings = warnings
 			comparisons = append(comparisons, c)
 		}
 	}

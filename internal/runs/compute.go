@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"log/slog"
+	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -95,9 +96,16 @@ func (c *Computer) outcome(ctx context.Context, run store.RunHead, task store.Ro
 	outcome = store.Outcome{Route: task.Key, Split: first.Split, Reused: solved.reused, CacheHits: solved.hits, Owed: later}
 	outcome.LateRoads = recorder.used
 	outcome.Notes = append(notes, outcome.Notes...)
+	checked := []plan.Split{first.Split}
 	for _, method := range now[1:] {
-		outcome.Alternatives = append(outcome.Alternatives, solved.split(game, method))
+		alternative := solved.split(game, method)
+		outcome.Alternatives = append(outcome.Alternatives, alternative)
+		// A proxy such as an equal split hides what the Shapley value would give away.
+		if method.IsShapley() {
+			checked = append(checked, alternative.Split)
+		}
 	}
+	outcome.Warnings = slices.Concat(task.Route.Warnings, game.Warnings(checked...))
 	return outcome, nil
 }
 
@@ -197,7 +205,9 @@ func failed(task store.RouteTask, game *plan.Game, cause error) store.Outcome {
 	var err error
 	if game != nil {
 		cost, err = game.UnallocatedCost()
+		outcome.Warnings = slices.Concat(task.Route.Warnings, game.Warnings())
 	} else {
+		outcome.Warnings = task.Route.Warnings
 		cost, err = task.Card.CostWithoutDistances(task.Route)
 		outcome.Notes = []string{"Without distances, the cost leaves out the driving unless the route's actual cost was given."}
 	}

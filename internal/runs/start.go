@@ -81,7 +81,7 @@ func (req Request) answeredBy(latest store.Run, inputs plan.Digest) bool {
 }
 
 func upToDate(latest store.Run, inputs plan.Digest) bool {
-	return inputs.Is(latest.InputsDigest) && (!latest.Retry || latest.Status == store.Running)
+	return inputs.Is(latest.InputsDigest) && !latest.Reread && (!latest.Retry || latest.Status == store.Running)
 }
 
 // price gives each of a revision's routes the rate card in force for it.

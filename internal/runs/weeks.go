@@ -37,6 +37,8 @@ type Week struct {
 	Amount   plan.Amount `json:"amount,omitempty" doc:"The week's cost in that run, once finished."`
 	Currency string      `json:"currency,omitempty"`
 	Problem  string      `json:"problem,omitempty" doc:"Why the week is unpriced."`
+
+	RoutesWarned int `json:"routes_warned" table:"-" doc:"Routes of that run that look wrong, or whose results do."`
 }
 
 // Weeks lists the weeks that have routes, oldest first.
@@ -72,6 +74,7 @@ func WeekOf(ctx context.Context, s *store.Store, revision store.Revision) (Week,
 	}
 	if week.Run = run.ID; run.Status == store.Finished {
 		week.Amount, week.Currency = run.Amount, run.Currency
+		week.RoutesWarned = run.RoutesWarned
 	}
 
 	priced, err := price(ctx, s, revision)

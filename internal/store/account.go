@@ -27,13 +27,18 @@ func (s *Store) Standings(ctx context.Context, at time.Time) ([]Standing, error)
 }
 
 // Doubts are what, beside sampling, keeps some allocated routes' figures from being exact.
-type Doubts struct{ EstimatedDistances, UnprovenTours bool }
+type Doubts struct {
+	// EstimatedDistances is set where a route has no measured leg, and EstimatedUndrivenLegs where only the driven ones are measured.
+	EstimatedDistances    bool
+	EstimatedUndrivenLegs bool
+	UnprovenTours         bool
+}
 
 // DoubtsIn finds the doubts of some runs.
 func (s *Store) DoubtsIn(ctx context.Context, runIDs []int64) (Doubts, error) {
 	return one(ctx, s, pgx.RowToStructByPos[Doubts], `
-		SELECT count(*) FILTER (WHERE distances = $2) > 0, count(*) FILTER (WHERE NOT proven) > 0
-		FROM run_routes JOIN routes ON id = route_id WHERE run_id = ANY($1) AND status = 'allocated'`, runIDs, plan.GreatCircle)
+		SELECT count(*) FILTER (WHERE distances = $2) > 0, count(*) FILTER (WHERE distances = $3) > 0, count(*) FILTER (WHERE NOT proven) > 0
+		FROM run_routes JOIN routes ON id = route_id WHERE run_id = ANY($1) AND status = 'allocated'`, runIDs, plan.GreatCircle, plan.FromOwnLegs)
 }
 
 // Tally is the sums over some allocated stops. All of them are exact, so their order doesn't matter.

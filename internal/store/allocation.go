@@ -30,6 +30,7 @@ type Allocation struct {
 	Name          string           `json:"name" table:"-"`
 	Quantity      *decimal.Decimal `json:"quantity,omitempty" table:"-"`
 	Revenue       *plan.Amount     `json:"revenue,omitempty" table:"-"`
+	Warnings      []string         `json:"warnings,omitempty" table:"-" doc:"What looks wrong about the stop's route or its result."`
 }
 
 // stopCost joins a stop s, on the route rr of run, to its cost c by @basis.
@@ -71,7 +72,7 @@ func (s *Store) Allocations(ctx context.Context, runID int64, f AllocationFilter
 				major_units(c.vehicle, decimals) AS vehicle, major_units(c.service, decimals) AS service,
 				major_units(c.adjustment, decimals) AS adjustment, major_units(c.amount, decimals) AS amount,
 				major_units(amount_low, decimals) AS amount_low, major_units(amount_high, decimals) AS amount_high,
-				round(revenue, decimals)::text AS revenue
+				round(revenue, decimals)::text AS revenue, rr.warnings
 			FROM runs run JOIN run_routes rr ON rr.run_id = run.id JOIN routes r ON r.id = rr.route_id JOIN stops s ON s.route_id = r.id `+stopCost+`
 			WHERE run.id = @run AND c.share IS NOT NULL
 				AND @customer IN ('', customer) AND @location IN ('', location) AND @route IN ('', r.name)

@@ -52,12 +52,14 @@ type HistoryWeek struct {
 	OptimalProven    bool         `json:"optimal_proven" table:"-"`
 	Distances        string       `json:"distances" table:"-" doc:"Where the distances came from."`
 	UnallocatedStops int          `json:"unallocated_stops" table:"-" doc:"Stops that the amount leaves out, because their route failed or lacks this basis."`
+	WarnedStops      int          `json:"warned_stops" table:"-" doc:"Stops on routes that look wrong, or whose results do."`
+	Warnings         []string     `json:"warnings,omitempty" table:"-" doc:"The first few of those routes' warnings, and a count of the rest."`
 }
 
 // stopsOutward joins stops s to their routes r, in each run rr that has them. OFFSET 0
 // makes the planner start from one subject's few stops, and not from years of routes.
 const stopsOutward = `stops s
-	CROSS JOIN LATERAL (SELECT run_id, method, estimate, proven FROM run_routes WHERE route_id = s.route_id OFFSET 0) rr
+	CROSS JOIN LATERAL (SELECT run_id, method, estimate, proven, warnings FROM run_routes WHERE route_id = s.route_id OFFSET 0) rr
 	CROSS JOIN LATERAL (SELECT distances, matrix_id, router FROM routes WHERE id = s.route_id OFFSET 0) r`
 
 // History lists the weeks in which a subject was served, oldest first.
@@ -98,13 +100,18 @@ func (s *Store) history(ctx context.Context, q HistoryQuery, after string) ([]Hi
 		i := slices.Index(runs, t.run)
 		weeks[i].fill(t, plan.Currency{Code: weeks[i].Currency, Decimals: decimals[i]})
 	})
-	return slices.DeleteFunc(weeks, func(w HistoryWeek) bool { return w.Stops == 0 }), err
+	if err != nil {
+		return nil, err
+	}
+	weeks = slices.DeleteFunc(weeks, func(w HistoryWeek) bool { return w.Stops == 0 })
+	return weeks, s.addHistoryWarnings(ctx, q.Subject, weeks)
 }
 
 func (w *HistoryWeek) fill(t total, currency plan.Currency) {
 	w.Stops, w.UnallocatedStops, w.Quantity, w.Revenue, w.Margin = t.stops, t.unallocatedStops, t.quantity, t.revenue, t.margin
 	w.Breakdown, w.AmountLow, w.AmountHigh = currency.Breakdown(t.cost), currency.Format(t.low), currency.Format(t.high)
 	w.Estimate, w.OptimalProven, w.Distances = t.estimate, t.proven, t.distances
+	w.WarnedStops = t.warnedStops
 }
 
 // subjectFilter checks that a subject exists, and returns the condition on stops s that finds it by @subject.

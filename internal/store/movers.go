@@ -17,6 +17,8 @@ type Spend struct {
 	Estimate bool
 	// Incomplete is set where a stop is on a route that failed.
 	Incomplete bool
+	// Warned is set where a stop is on a route with warnings.
+	Warned bool
 }
 
 // SpendQuery asks for the cost of everyone served in either of two sets of runs.
@@ -34,13 +36,13 @@ func (s *Store) Spends(ctx context.Context, q SpendQuery) ([]Spend, error) {
 		subject, directory = "location", "locations"
 	}
 	source := `
-		SELECT run_id, s.` + subject + `, 1, amount, estimate, amount IS NULL FROM (
-			SELECT run_id, route_id, estimate FROM run_routes JOIN routes ON id = route_id
+		SELECT run_id, s.` + subject + `, 1, amount, estimate, amount IS NULL, warned FROM (
+			SELECT run_id, route_id, estimate, run_routes.warnings IS NOT NULL AS warned FROM run_routes JOIN routes ON id = route_id
 			WHERE run_id = ANY($1::bigint[] || $2::bigint[]) AND $3 IN ('', start_location)
 		) rr, ` + routeByRoute
 	if !q.ByLocation && q.Depot == "" {
 		source = `
-			SELECT run_id, customer, stops, travel + detour + vehicle + service + adjustment, estimate, unallocated_stops > 0
+			SELECT run_id, customer, stops, travel + detour + vehicle + service + adjustment, estimate, unallocated_stops > 0, warned_stops > 0
 			FROM customer_totals WHERE run_id = ANY($1::bigint[] || $2::bigint[]) AND $3 = ''`
 	}
 	names, err := s.names(ctx, directory)
@@ -48,15 +50,15 @@ func (s *Store) Spends(ctx context.Context, q SpendQuery) ([]Spend, error) {
 		return nil, err
 	}
 	return all(ctx, s, func(row pgx.CollectableRow) (p Spend, err error) {
-		err = row.Scan(&p.ID, (*int64)(&p.From), (*int64)(&p.To), &p.FromStops, &p.ToStops, &p.Estimate, &p.Incomplete)
+		err = row.Scan(&p.ID, (*int64)(&p.From), (*int64)(&p.To), &p.FromStops, &p.ToStops, &p.Estimate, &p.Incomplete, &p.Warned)
 		p.Name = names[p.ID]
 		return p, err
 	}, `
 		SELECT id,
 			coalesce(sum(amount) FILTER (WHERE run_id = ANY($1)), 0)::bigint, coalesce(sum(amount) FILTER (WHERE run_id = ANY($2)), 0)::bigint,
 			coalesce(sum(stops) FILTER (WHERE run_id = ANY($1)), 0), coalesce(sum(stops) FILTER (WHERE run_id = ANY($2)), 0),
-			bool_or(estimate), bool_or(incomplete)
-		FROM (`+source+`) source (run_id, id, stops, amount, estimate, incomplete)
+			bool_or(estimate), bool_or(incomplete), bool_or(warned)
+		FROM (`+source+`) source (run_id, id, stops, amount, estimate, incomplete, warned)
 		GROUP BY id`, planEachTime, q.From, q.To, q.Depot)
 }
 

@@ -18,6 +18,8 @@ type Outcome struct {
 	// Split is by the run's basis. Where Failure is set it has only the Cost, left unallocated.
 	plan.Split
 	Failure string
+	// Warnings are the route's own, and then those about this result. Like notes, they have no digest.
+	Warnings []string
 	// Temporary is set when the failure may pass by itself.
 	Temporary bool
 	// Reused is set when the shares came whole from the cache.
@@ -59,11 +61,11 @@ func (s *Store) SaveOutcomes(ctx context.Context, runID int64, outcomes []Outcom
 			batch.Queue(`
 				UPDATE run_routes SET status = $3, travel = $4, detour = $5, vehicle = $6, service = $7, adjustment = $8,
 					method = $9, estimate = $10, reached = $11, proven = $12, evaluations = $13, driven_km = $14, optimal_km = $15,
-					tour = $16, notes = $17, failure = $18, temporary = $19, reused = $20, cache_hits = $21, digest = $22
+					tour = $16, notes = $17, failure = $18, temporary = $19, reused = $20, cache_hits = $21, digest = $22, warnings = $23
 				WHERE run_id = $1 AND route_id = $2 AND status = 'pending'`,
 				runID, o.Route, status, o.Cost.Travel, o.Cost.Detour, o.Cost.Vehicle, o.Cost.Service, o.Cost.Adjustment,
 				o.Method, o.Estimate, o.Reached, o.Proven, o.Evaluations, o.DrivenKm, o.OptimalKm,
-				o.Order, o.Notes, o.Failure, o.Temporary, o.Reused, o.CacheHits, digest[:],
+				o.Order, o.Notes, o.Failure, o.Temporary, o.Reused, o.CacheHits, digest[:], nullIfEmpty(o.Warnings),
 			).Exec(func(tag pgconn.CommandTag) error {
 				if tag.RowsAffected() == 1 {
 					first = append(first, o)

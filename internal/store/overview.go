@@ -16,6 +16,8 @@ type CustomerCost struct {
 	// Revenue is nil unless every stop has one.
 	Revenue  *plan.Money
 	Estimate bool
+	// Warned is set where a stop is on a route with warnings.
+	Warned bool
 }
 
 // CustomerCosts sums a run's allocations by customer, in no order.
@@ -25,12 +27,13 @@ func (s *Store) CustomerCosts(ctx context.Context, run RunHead) ([]CustomerCost,
 		return nil, err
 	}
 	return all(ctx, s, func(row pgx.CollectableRow) (c CustomerCost, err error) {
-		err = row.Scan(&c.ID, &c.Stops, (*int64)(&c.Amount), &c.Revenue, &c.Estimate)
+		err = row.Scan(&c.ID, &c.Stops, (*int64)(&c.Amount), &c.Revenue, &c.Estimate, &c.Warned)
 		c.Name = names[c.ID]
 		return c, err
 	}, `
 		SELECT customer, count(*), sum(s.amount)::bigint,
-			CASE WHEN count(revenue) = count(*) THEN sum(round(revenue * power(10::numeric, $2::int)))::bigint END, bool_or(estimate)
+			CASE WHEN count(revenue) = count(*) THEN sum(round(revenue * power(10::numeric, $2::int)))::bigint END, bool_or(estimate),
+			bool_or(warnings IS NOT NULL)
 		FROM run_routes rr, `+routeByRoute+`
 		WHERE run_id = $1 AND status = 'allocated' GROUP BY customer`, planEachTime, run.ID, run.Decimals)
 }

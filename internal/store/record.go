@@ -15,6 +15,8 @@ type Record struct {
 	// Split has no allocations where Failure is set.
 	Split   plan.Split
 	Failure string
+	// Warnings are those that the run stored: the route's own at the time, and those about the result.
+	Warnings []string
 	// Sealed is the digest that the outcome was stored with.
 	Sealed []byte
 	// Alternatives is empty until LoadAlternatives fills it.
@@ -39,7 +41,8 @@ func (s *Store) Records(ctx context.Context, runID int64, keys []RouteKey) ([]*R
 		var r Record
 		split, cost := &r.Split, &r.Split.Cost
 		err = row.Scan(&key, &cost.Travel, &cost.Detour, &cost.Vehicle, &cost.Service, &cost.Adjustment, &split.Method, &split.Estimate,
-			&split.Reached, &split.Proven, &split.Evaluations, &split.DrivenKm, &split.OptimalKm, &split.Order, &split.Notes, &r.Failure, &r.Sealed)
+			&split.Reached, &split.Proven, &split.Evaluations, &split.DrivenKm, &split.OptimalKm, &split.Order, &split.Notes, &r.Failure, &r.Sealed,
+			&r.Warnings)
 		if err == nil {
 			r.RouteTask = byKey[key].RouteTask
 			*byKey[key] = r
@@ -47,7 +50,7 @@ func (s *Store) Records(ctx context.Context, runID int64, keys []RouteKey) ([]*R
 		return key, err
 	}, `
 		SELECT route_id, travel, detour, vehicle, service, adjustment, method, estimate,
-			reached, proven, evaluations, driven_km, optimal_km, tour, notes, failure, digest
+			reached, proven, evaluations, driven_km, optimal_km, tour, notes, failure, digest, warnings
 		FROM run_routes WHERE run_id = $1 AND route_id = ANY($2)`, planEachTime, runID, keys)
 	if err != nil {
 		return nil, err

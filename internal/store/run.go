@@ -65,6 +65,11 @@ type Run struct {
 	CacheHits           int64 `json:"cache_hits" table:"-" doc:"Coalition costs that the cache saved."`
 	Evaluations         int64 `json:"evaluations" table:"-" doc:"Coalition costs needed, cached or not."`
 	PendingAlternatives int   `json:"pending_alternatives" table:"-" doc:"Costly proxies still to be added."`
+
+	RoutesWarned int      `json:"routes_warned" table:"-" doc:"Routes that look wrong, or whose results do."`
+	Warnings     []string `json:"warnings,omitempty" table:"-" db:"-" doc:"The first few of their warnings, and a count of the rest."`
+	// Reread is set when a later import has changed the warnings of one of its routes.
+	Reread bool `json:"-"`
 }
 
 const runHeadColumns = `
@@ -105,6 +110,8 @@ var selectRuns = `
 			count(*) FILTER (WHERE estimate) AS routes_estimated,
 			count(*) FILTER (WHERE status = 'allocated' AND NOT proven) AS routes_unproven,
 			count(*) FILTER (WHERE reused) AS routes_reused,
+			count(*) FILTER (WHERE run_routes.warnings IS NOT NULL) AS routes_warned,
+			count(*) FILTER (WHERE reread_at > run.created_at) > 0 AS reread,
 			bool_or(temporary) AS retry,
 			major_units(sum(amount), run.decimals) AS amount,
 			sum(cache_hits)::bigint AS cache_hits,
@@ -113,9 +120,19 @@ var selectRuns = `
 		FROM run_routes JOIN routes r ON r.id = route_id WHERE run_id = run.id
 	) progress`
 
+// findRun returns the one run that a condition picks.
+func (s *Store) findRun(ctx context.Context, where string, args ...any) (Run, error) {
+	run, err := one(ctx, s, pgx.RowToStructByName[Run], selectRuns+` WHERE `+where, args...)
+	if err != nil {
+		return Run{}, err
+	}
+	err = s.addRunWarnings(ctx, &run)
+	return run, err
+}
+
 // Run returns one run with its progress and totals.
 func (s *Store) Run(ctx context.Context, id int64) (Run, error) {
-	run, err := one(ctx, s, pgx.RowToStructByName[Run], selectRuns+` WHERE run.id = $1`, id)
+	run, err := s.findRun(ctx, `run.id = $1`, id)
 	return run, explain(err, "there is no run %d", id)
 }
 
@@ -128,16 +145,19 @@ func (s *Store) RunHead(ctx context.Context, id int64) (RunHead, error) {
 // Runs lists runs, newest first: those of one week, or all if week is zero.
 func (s *Store) Runs(ctx context.Context, week plan.Week, p Paging) (Page[Run], error) {
 	return paginate(p, func(r Run) int64 { return r.ID }, func(before int64, limit *int) ([]Run, error) {
-		return all(ctx, s, pgx.RowToStructByName[Run], selectRuns+`
+		runs, err := all(ctx, s, pgx.RowToStructByName[Run], selectRuns+`
 			WHERE ($1::text IS NULL OR run.week = $1) AND ($2::bigint = 0 OR run.id < $2)
 			ORDER BY run.id DESC LIMIT $3`, week, before, limit)
+		for i := 0; i < len(runs) && err == nil; i++ {
+			err = s.addRunWarnings(ctx, &runs[i])
+		}
+		return runs, err
 	})
 }
 
 // LatestRun returns a week's newest run that wasn't cancelled.
 func (s *Store) LatestRun(ctx context.Context, week plan.Week) (Run, error) {
-	return one(ctx, s, pgx.RowToStructByName[Run], selectRuns+`
-		WHERE run.id = (SELECT max(id) FROM runs WHERE week = $1 AND status <> 'cancelled')`, week)
+	return s.findRun(ctx, `run.id = (SELECT max(id) FROM runs WHERE week = $1 AND status <> 'cancelled')`, week)
 }
 
 // RunQuery picks a run whose figures can be read.
@@ -159,8 +179,7 @@ func (s *Store) FinishedRun(ctx context.Context, q RunQuery) (Run, error) {
 		return Run{}, plan.Errorf(plan.ErrInvalid, "say which week, or which run")
 	}
 	if q.ID == 0 {
-		run, err := one(ctx, s, pgx.RowToStructByName[Run],
-			selectRuns+` WHERE run.id = (SELECT run_id FROM current_runs(`+knownAt+`) WHERE week = @week)`,
+		run, err := s.findRun(ctx, `run.id = (SELECT run_id FROM current_runs(`+knownAt+`) WHERE week = @week)`,
 			pgx.NamedArgs{"week": q.Week, "known_at": nullIfZero(q.KnownAt)})
 		if !q.KnownAt.IsZero() {
 			return run, explain(err, "%s had no finished run at %s", q.Week, q.KnownAt.Format(time.RFC3339))

@@ -26,14 +26,15 @@ type RunRoute struct {
 	Distances     string    `json:"distances" table:"-" doc:"Where the distances came from."`
 	RateCard      int64     `json:"rate_card" table:"-"`
 	plan.Breakdown
-	Notes   []string `json:"notes,omitempty" table:"-"`
-	Failure string   `json:"failure,omitempty" doc:"Why the route's cost is unallocated."`
+	Notes    []string `json:"notes,omitempty" table:"-"`
+	Failure  string   `json:"failure,omitempty" doc:"Why the route's cost is unallocated."`
+	Warnings []string `json:"warnings,omitempty" table:"-" doc:"What looks wrong about the route or its result."`
 }
 
 const selectRunRoutes = `
 	SELECT r.id AS key, date, name AS route, stops, rr.status, method, estimate, reached,
 		driven_km AS driven, optimal_km AS optimal, proven AS optimal_proven, tour, evaluations,
-		` + sourceName + ` AS distances, rate_card_id AS rate_card, notes, failure,
+		` + sourceName + ` AS distances, rate_card_id AS rate_card, notes, failure, rr.warnings,
 		major_units(travel, decimals) AS travel, major_units(detour, decimals) AS detour,
 		major_units(rr.vehicle, decimals) AS vehicle, major_units(service, decimals) AS service,
 		major_units(adjustment, decimals) AS adjustment, major_units(amount, decimals) AS amount

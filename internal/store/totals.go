@@ -9,7 +9,7 @@ import (
 	"fairmile/internal/plan"
 )
 
-// sums are the columns of customer_totals after its key, from stops s on routes r at their costs c.
+// sums are the columns of customer_totals after its key, from stops s on routes r, as run rr, at their costs c.
 // They fill the table and check it ever after, so a change to them needs a migration.
 const sums = `
 	count(*)::int AS stops, (count(*) - count(c.travel))::int AS unallocated_stops,
@@ -20,7 +20,8 @@ const sums = `
 	sum(quantity) AS quantity, sum(round(revenue, decimals)) AS revenue,
 	CASE WHEN count(revenue + c.amount) = count(*) THEN sum(round(revenue, decimals)) - major_units(sum(c.amount), decimals)::numeric END AS margin,
 	coalesce(bool_or(c.estimate), false) AS estimate, coalesce(bool_and(c.proven), false) AS proven,
-	left(string_agg(DISTINCT ` + sourceName + `, ', '), 400) AS distances` // an index's row is bounded
+	left(string_agg(DISTINCT ` + sourceName + `, ', '), 400) AS distances, -- an index's row is bounded
+	(count(*) FILTER (WHERE rr.warnings IS NOT NULL))::int AS warned_stops`
 
 // sumRun works out the customer_totals of the run $1. OFFSET 0 keeps it going route by route.
 const sumRun = `
@@ -55,6 +56,7 @@ type total struct {
 	revenue, margin         *plan.Amount
 	estimate, proven        bool
 	distances               string
+	warnedStops             int
 }
 
 // eachTotal reads a subject's totals in some runs. A customer's by each run's own basis are stored, and any others are summed now.
@@ -70,9 +72,9 @@ func (s *Store) eachTotal(ctx context.Context, subject Subject, basis plan.Basis
 	return each(ctx, s, []any{
 		&t.run, &t.stops, &t.unallocatedStops, (*int64)(&t.cost.Travel), (*int64)(&t.cost.Detour), (*int64)(&t.cost.Vehicle),
 		(*int64)(&t.cost.Service), (*int64)(&t.cost.Adjustment), (*int64)(&t.low), (*int64)(&t.high),
-		&t.quantity, &t.revenue, &t.margin, &t.estimate, &t.proven, &t.distances,
+		&t.quantity, &t.revenue, &t.margin, &t.estimate, &t.proven, &t.distances, &t.warnedStops,
 	}, func() { do(t) }, `
 		SELECT run_id, stops, unallocated_stops, travel, detour, vehicle, service, adjustment, amount_low, amount_high,
-			quantity::text, revenue::text, margin::text, estimate, proven, distances
+			quantity::text, revenue::text, margin::text, estimate, proven, distances, warned_stops
 		FROM (`+source+`) totals`, pgx.NamedArgs{"subject": id, "basis": string(basis), "runs": runs})
 }

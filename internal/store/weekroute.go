@@ -18,6 +18,7 @@ type WeekRoute struct {
 	RouteCost *decimal.Decimal `json:"route_cost,omitempty" doc:"The actual cost, where given."`
 	Distances string           `json:"distances" doc:"Where the distances come from."`
 	Stops     []WeekStop       `json:"stops" nullable:"false" doc:"In the order first visited."`
+	Warnings  []string         `json:"warnings,omitempty" doc:"What looked wrong when the route was last read."`
 }
 
 // WeekStop is an imported stop as people and JSON see it.
@@ -54,7 +55,7 @@ func (s *Store) WeekRoutes(ctx context.Context, week plan.Week, number int, p Pa
 func weekRoute(r *plan.Route) WeekRoute {
 	route := WeekRoute{
 		Date: r.Date, Route: r.ID, Vehicle: r.Vehicle, Start: r.Start.Place(),
-		RouteCost: plan.Optional(r.Cost), Distances: r.Distances.String(),
+		RouteCost: plan.Optional(r.Cost), Distances: r.Distances.String(), Warnings: r.Warnings,
 		Stops: column(r.Stops, func(s plan.Stop) WeekStop {
 			return WeekStop{
 				Location: s.ID, Name: s.Name, Customer: s.Customer, Coordinates: s.Position.Coordinates(),

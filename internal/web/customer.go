@@ -83,6 +83,7 @@ func historyTable(r *request, customer string, weeks []store.HistoryWeek) table 
 				}
 				return text("open")
 			}},
+			{"Warning", func(w w) cell { return warningCell(w.WarnedStops > 0) }},
 		})...)
 }
 
@@ -99,7 +100,8 @@ func (s *site) customerStops(r *request, subject store.Subject, v *customerView)
 		column[a]{"Name", func(a a) cell { return text(a.Name) }},
 		column[a]{"Share of travel", func(a a) cell { return number(percent(a.Share)) }},
 		column[a]{"Cost", func(a a) cell { return estimated(a.Amount, a.Estimate) }},
-		column[a]{"Revenue", func(a a) cell { return balance(a.Revenue) }})
+		column[a]{"Revenue", func(a a) cell { return balance(a.Revenue) }},
+		column[a]{"Warning", func(a a) cell { return warningCell(len(a.Warnings) > 0) }})
 
 	records, err := s.Store.RecordsOf(r.Context(), v.Now.Run, subject)
 	v.Map = s.newDrawing("The customer's locations, and the routes that serve them")

@@ -21,6 +21,7 @@ type customerRow struct {
 	Margin   *plan.Amount `json:"margin"`
 	Currency string       `json:"currency"`
 	Estimate bool         `json:"estimate"`
+	Warned   bool         `json:"warned"`
 
 	cost, revenue plan.Money
 }
@@ -34,7 +35,7 @@ func (s *site) customerRows(r *request, run store.RunHead) ([]*customerRow, erro
 	rows, currency := make([]*customerRow, len(costs)), run.Money()
 	for i, c := range costs {
 		rows[i] = &customerRow{
-			Customer: c.ID, Name: c.Name, Stops: c.Stops, Currency: run.Currency, Estimate: c.Estimate, cost: c.Amount,
+			Customer: c.ID, Name: c.Name, Stops: c.Stops, Currency: run.Currency, Estimate: c.Estimate, Warned: c.Warned, cost: c.Amount,
 			Amount: currency.Format(c.Amount), PerStop: currency.Format(perStop(c.Amount, c.Stops)),
 		}
 		if c.Revenue != nil {
@@ -92,7 +93,8 @@ func customerTable(r *request, name, caption string, week plan.Week, rows []*cus
 		column[c]{"Cost", func(c c) cell { return estimated(c.Amount, c.Estimate) }},
 		column[c]{"Per stop", func(c c) cell { return amount(c.PerStop) }},
 		column[c]{"Revenue", func(c c) cell { return balance(c.Revenue) }},
-		column[c]{"Margin", func(c c) cell { return balance(c.Margin) }})
+		column[c]{"Margin", func(c c) cell { return balance(c.Margin) }},
+		column[c]{"Warning", func(c c) cell { return warningCell(c.Warned) }})
 }
 
 func (s *site) customersPage(r *request) (response, error) {

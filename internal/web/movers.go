@@ -66,6 +66,7 @@ func moverTable(r *request, movers audit.Movers) table {
 			return number(percent(*m.Percent / 100))
 		}},
 		column[m]{"Size", func(m m) cell { return changeBar(s, m.Change) }},
+		column[m]{"Warning", func(m m) cell { return warningCell(m.Warned) }},
 		column[m]{"Causes", func(m m) cell {
 			if len(movers.FromRuns) > 1 || len(movers.ToRuns) > 1 {
 				return cell{}

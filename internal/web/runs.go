@@ -18,8 +18,29 @@ func runState(run store.Run) cell {
 		return text(fmt.Sprintf("running: %s of %s routes", count(run.RoutesDone), count(run.Routes)))
 	case run.Status == store.Finished && !run.Complete:
 		return cell{Text: "incomplete", Class: "warn"}
+	case run.Status == store.Finished && run.RoutesWarned > 0:
+		return cell{Text: "finished, with warnings", Class: "warn"}
 	}
 	return text(string(run.Status))
+}
+
+// warningCell marks a row whose figures rest on a route with warnings. A column that no row fills is left out.
+func warningCell(warned bool) cell {
+	if !warned {
+		return cell{}
+	}
+	return cell{Text: "looks wrong", Class: "warn"}
+}
+
+// urgency orders routes by their need of attention.
+func urgency(route store.RunRoute) int {
+	switch {
+	case route.Failure != "":
+		return 2
+	case len(route.Warnings) > 0:
+		return 1
+	}
+	return 0
 }
 
 // recent asks for a page of a list that grows for ever, or for all of it if the request is for its CSV.
@@ -93,10 +114,10 @@ func (s *site) runFigures(r *request, v *runView) error {
 	return err
 }
 
-// routeTable lists routes, the failed ones first.
+// routeTable lists routes, the failed ones first and then those with warnings.
 func routeTable(r *request, run int64, routes []store.RunRoute) table {
 	type t = store.RunRoute
-	slices.SortStableFunc(routes, func(a, b t) int { return cmp.Compare(min(1, len(b.Failure)), min(1, len(a.Failure))) })
+	slices.SortStableFunc(routes, func(a, b t) int { return cmp.Compare(urgency(b), urgency(a)) })
 	return newTable(r, "routes", "Routes", routes,
 		column[t]{"Day", func(t t) cell { return text(shortDate(t.Date)) }},
 		column[t]{"Route", func(t t) cell { return linked(t.Route, routeURL(run, t.Date, t.Route)) }},
@@ -105,6 +126,7 @@ func routeTable(r *request, run int64, routes []store.RunRoute) table {
 		column[t]{"Cheapest km", func(t t) cell { return number(fixed(t.Optimal, 1)) }},
 		column[t]{"Cost", func(t t) cell { return amount(t.Amount) }},
 		column[t]{"Method", func(t t) cell { return text(t.Method) }},
+		column[t]{"Warning", func(t t) cell { return warningCell(len(t.Warnings) > 0) }},
 		column[t]{"Unallocated, because", func(t t) cell { return cell{Text: t.Failure, Class: "wrap warn"} }})
 }
 

@@ -35,6 +35,7 @@ type scenariosView struct {
 	Picker        weekPicker
 	Saved         []store.SavedScenario
 	List, Results table
+	Warnings      []string
 }
 
 func (s *site) scenariosPage(r *request) (response, error) {
@@ -59,6 +60,7 @@ func (s *site) scenariosPage(r *request) (response, error) {
 		compared, err := runs.WhileWaiting(r.Context(), s.Computer, func(ctx context.Context) ([]whatif.Compared, error) {
 			return s.Analyst.Compare(ctx, store.RunQuery{ID: run.ID}, names)
 		})
+		v.Warnings = whatif.WarningsOf(compared)
 		type c = whatif.Compared
 		r.refused, v.Results = err, newTable(r, "comparison", "On "+run.Week.String()+", in "+run.Currency, compared,
 			column[c]{"Scenario", func(c c) cell { return open(c.Scenario) }},

@@ -26,8 +26,9 @@ type baseline struct {
 	lines  []*line
 	failed []*store.Record
 	// customerOf has the location of every stop, and totals every customer.
-	customerOf map[string]string
-	totals     map[string]plan.Money
+	customerOf     map[string]string
+	totals         map[string]plan.Money
+	storedWarnings plan.WarnedRoutes
 }
 
 func (a *Analyst) baseline(ctx context.Context, query store.RunQuery) (*baseline, error) {
@@ -47,6 +48,7 @@ func (a *Analyst) baseline(ctx context.Context, query store.RunQuery) (*baseline
 	}
 	b := &baseline{run: run, customerOf: make(map[string]string, run.Stops), totals: make(map[string]plan.Money, run.Stops)}
 	for _, record := range records {
+		b.storedWarnings.Add(record.Route.Date, record.Route.ID, record.Warnings)
 		for _, stop := range record.Route.Stops {
 			b.customerOf[stop.ID] = stop.Customer
 			b.totals[stop.Customer] += 0

@@ -22,6 +22,8 @@ type draft struct {
 	repriced map[*store.Record]plan.Split
 	solved   map[*line]*solvedLine
 	notes    []string
+	// warned has the changed routes that look wrong.
+	warned plan.WarnedRoutes
 }
 
 // solvedLine is a line with its game and its cheapest trip.
@@ -121,7 +123,7 @@ func (d *draft) split(ctx context.Context, l *line, held plan.Held) (plan.Split,
 		}
 	}
 	if s.estimated {
-		d.note("Distances that the matrix lacks are estimates: straight lines, stretched as that route's own legs are.")
+		d.note("Distances that the week's matrix or list of legs lacks are estimates: straight lines, stretched as that route's own legs are.")
 	}
 	settings := d.run.Settings
 	if l.record != nil && len(l.route.Stops) == len(l.record.Route.Stops) {
@@ -137,7 +139,12 @@ func (d *draft) split(ctx context.Context, l *line, held plan.Held) (plan.Split,
 	if err != nil {
 		return plan.Split{}, fmt.Errorf("route %q of %s, as changed: %w", l.route.ID, l.route.Date, err)
 	}
-	return s.game.SplitHolding(result, held)
+	split, err := s.game.SplitHolding(result, held)
+	if err != nil {
+		return plan.Split{}, err
+	}
+	d.checkChanged(l, s.game, split)
+	return split, nil
 }
 
 // reprice puts every route on other rates. Its detour is priced anew, and its adjustment stays.

@@ -7,6 +7,7 @@ type FeatureCollection struct {
 	Type string `json:"type" enum:"FeatureCollection"`
 	GridHead
 	Features []Feature `json:"features" nullable:"false"`
+	Warnings []string  `json:"warnings,omitempty" doc:"Those of the grid."`
 }
 
 // Feature is one cell.
@@ -27,7 +28,7 @@ func (g Grid) GeoJSON() (FeatureCollection, error) {
 	if g.Frame != plan.Geographic {
 		return FeatureCollection{}, plan.Errorf(plan.ErrInvalid, "GeoJSON needs latitudes and longitudes, and this week has x and y; ask for the plain cells")
 	}
-	collection := FeatureCollection{Type: "FeatureCollection", GridHead: g.GridHead, Features: make([]Feature, len(g.Cells))}
+	collection := FeatureCollection{Type: "FeatureCollection", GridHead: g.GridHead, Features: make([]Feature, len(g.Cells)), Warnings: g.Warnings}
 	for i, cell := range g.Cells {
 		west, east, south, north := *cell.Lon-g.Width/2, *cell.Lon+g.Width/2, *cell.Lat-g.Height/2, *cell.Lat+g.Height/2
 		ring := [][2]float64{{west, south}, {east, south}, {east, north}, {west, north}, {west, south}}

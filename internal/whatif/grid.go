@@ -27,7 +27,8 @@ type GridRequest struct {
 // Grid is a depot's territory in cells, from the south-west, row by row.
 type Grid struct {
 	GridHead
-	Cells []Cell `json:"cells" nullable:"false"`
+	Cells    []Cell   `json:"cells" nullable:"false"`
+	Warnings []string `json:"warnings,omitempty" doc:"The first few warnings of the week's routes, and a count of the rest."`
 }
 
 // GridHead describes a grid.
@@ -84,7 +85,7 @@ func (a *Analyst) Grid(ctx context.Context, run store.RunQuery, req GridRequest)
 	}
 
 	low, high := bounds(lines, flat)
-	grid := Grid{Cells: make([]Cell, req.Size*req.Size), GridHead: GridHead{
+	grid := Grid{Cells: make([]Cell, req.Size*req.Size), Warnings: b.run.Warnings, GridHead: GridHead{
 		Week: b.run.Week, Run: b.run.ID, Depot: depot.ID, Currency: b.run.Currency, Frame: depot.Position.Frame,
 		Estimate: true, Notes: append([]string{gridNote}, b.caveats()...),
 		Width: (high.X - low.X) / float64(req.Size), Height: (high.Y - low.Y) / float64(req.Size),

@@ -15,6 +15,8 @@ type Outcome struct {
 	Rescheduled []Rescheduled    `json:"rescheduled" nullable:"false"`
 	Changes     []StopChange     `json:"changes" nullable:"false" doc:"Every existing stop on a route that changes. No other stop's cost moves."`
 	Customers   []CustomerChange `json:"customers" nullable:"false" doc:"Those stops' customers, with their cost over the whole week, the largest rise first."`
+
+	Warnings []string `json:"warnings,omitempty" doc:"The first few warnings of the week's routes, those that change first, and a count of the rest."`
 }
 
 // Totals is the week's allocated cost without the scenario and with it.

@@ -48,6 +48,7 @@ type Ranking struct {
 	Notes     []string  `json:"notes" nullable:"false"`
 	Prospects []Ranked  `json:"prospects" nullable:"false"`
 	Failed    []string  `json:"failed" nullable:"false" doc:"Why some prospects couldn't be priced."`
+	Warnings  []string  `json:"warnings,omitempty" doc:"The first few warnings of the week's routes, and a count of the rest."`
 }
 
 // Ranked is one prospect, recruited alone.
@@ -56,6 +57,7 @@ type Ranked struct {
 	Added
 	Relief         plan.Amount `json:"relief" doc:"What its neighbours save in all."`
 	CustomerRelief plan.Amount `json:"customer_relief,omitempty" doc:"What the customer asked about saves."`
+	Warnings       []string    `json:"warnings,omitempty" table:"-" doc:"What looks wrong about the routes that it would join."`
 
 	customerRelief plan.Money
 }
@@ -73,6 +75,7 @@ func Rank(ctx context.Context, c *runs.Computer, req RankRequest, progress func(
 		return Ranking{}, invalidf("customer", "%s didn't serve %q", b.run.Week, req.Customer)
 	}
 	r := Ranking{Week: b.run.Week, Run: b.run.ID, Currency: b.run.Currency, Notes: append([]string{}, b.caveats()...), Prospects: []Ranked{}, Failed: []string{}}
+	r.Warnings = b.run.Warnings
 	for _, notice := range req.Notices {
 		r.Notes = append(r.Notes, notice.String())
 	}
@@ -159,7 +162,7 @@ func (d *draft) weigh(ctx context.Context, r *recruit, customer string) (*Ranked
 	if err != nil {
 		return nil, invalidIn(r.visits[0].field, err)
 	}
-	ranked := &Ranked{Added: added, Relief: s.currency.Format(added.fair - added.marginal)}
+	ranked := &Ranked{Added: added, Relief: s.currency.Format(added.fair - added.marginal), Warnings: d.warned.Describe()}
 	if customer != "" {
 		for _, stop := range s.stopChanges() {
 			if stop.Customer == customer {

@@ -39,10 +39,11 @@ func Load(ctx context.Context, s *store.Store, name string) (scenario Scenario, 
 type Compared struct {
 	Scenario string `json:"scenario"`
 	*Totals
-	Currency string `json:"currency,omitempty"`
-	Cheaper  int    `json:"customers_cheaper"`
-	Dearer   int    `json:"customers_dearer"`
-	Failure  string `json:"failure,omitempty" doc:"Why the scenario doesn't fit this week."`
+	Currency string   `json:"currency,omitempty"`
+	Cheaper  int      `json:"customers_cheaper"`
+	Dearer   int      `json:"customers_dearer"`
+	Failure  string   `json:"failure,omitempty" doc:"Why the scenario doesn't fit this week."`
+	Warnings []string `json:"warnings,omitempty" table:"-" doc:"Those of the scenario's outcome."`
 }
 
 // Compare tries saved scenarios on one run, side by side.
@@ -73,7 +74,7 @@ func (a *Analyst) Compare(ctx context.Context, run store.RunQuery, names []strin
 }
 
 func (o Outcome) brief(name string) Compared {
-	c := Compared{Scenario: name, Totals: &o.Totals, Currency: o.Currency}
+	c := Compared{Scenario: name, Totals: &o.Totals, Currency: o.Currency, Warnings: o.Warnings}
 	for _, customer := range o.Customers {
 		if customer.change < 0 {
 			c.Cheaper++

@@ -47,6 +47,7 @@ func (d *draft) outcome(ctx context.Context, c changes, removed []Removed) (Outc
 		return Outcome{}, err
 	}
 	o.Notes = append([]string{}, s.allNotes()...)
+	o.Warnings = s.warnings()
 	return o, nil
 }
 

@@ -1,0 +1,109 @@
+package store
+
+import (
+	"context"
+
+	"github.com/jackc/pgx/v5"
+
+	"fairmile/internal/plan"
+)
+
+// WarningQuery asks for the routes of some runs that have warnings.
+type WarningQuery struct {
+	Runs []int64
+	// Depot, unless empty, counts only the routes that start there.
+	Depot string
+	// Route, unless 0, counts only that route.
+	Route RouteKey
+}
+
+// WarnedRoutes answers a WarningQuery, by date and id.
+func (s *Store) WarnedRoutes(ctx context.Context, q WarningQuery) (plan.WarnedRoutes, error) {
+	return all(ctx, s, pgx.RowToStructByPos[plan.WarnedRoute], `
+		SELECT date, name, rr.warnings
+		FROM run_routes rr, LATERAL (SELECT date, name, start_location FROM routes WHERE id = route_id OFFSET 0) r
+		WHERE run_id = ANY($1) AND rr.warnings IS NOT NULL AND $2 IN ('', start_location) AND $3::bigint IN (0, route_id)
+		ORDER BY date, name, run_id`, q.Runs, q.Depot, q.Route)
+}
+
+// addRunWarnings spells out the warnings that a run has so far only counted.
+func (s *Store) addRunWarnings(ctx context.Context, run *Run) error {
+	if run.RoutesWarned == 0 {
+		return nil
+	}
+	warned, err := s.WarnedRoutes(ctx, WarningQuery{Runs: []int64{run.ID}})
+	run.Warnings = warned.Describe()
+	return err
+}
+
+// addHistoryWarnings spells out the warnings of a subject's routes. It reads
+// nothing unless the totals say that a week has some, which keeps a history quick.
+func (s *Store) addHistoryWarnings(ctx context.Context, subject Subject, weeks []HistoryWeek) error {
+	var runs []int64
+	for _, week := range weeks {
+		if week.WarnedStops > 0 {
+			runs = append(runs, week.Run)
+		}
+	}
+	if len(runs) == 0 {
+		return nil
+	}
+
+	filter, id := subject.filter()
+	byRun := map[int64]plan.WarnedRoutes{}
+	var run int64
+	var route plan.WarnedRoute
+	err := each(ctx, s, []any{&run, &route.Date, &route.Route, &route.Warnings}, func() {
+		byRun[run] = append(byRun[run], route)
+		route = plan.WarnedRoute{}
+	}, `
+		SELECT run_id, date, name, rr.warnings
+		FROM (SELECT DISTINCT route_id FROM stops s WHERE `+filter+`) own,
+			LATERAL (SELECT run_id, warnings FROM run_routes WHERE route_id = own.route_id AND warnings IS NOT NULL OFFSET 0) rr,
+			LATERAL (SELECT date, name FROM routes WHERE id = own.route_id OFFSET 0) r
+		WHERE run_id = ANY(@runs) ORDER BY date, name`, pgx.NamedArgs{"subject": id, "runs": runs})
+	for i, week := range weeks {
+		weeks[i].Warnings = byRun[week.Run].Describe()
+	}
+	return err
+}
+
+// Rereading is what a new import says about a route that is stored already.
+type Rereading struct {
+	Digest   plan.Digest
+	Warnings []string
+	Unitless bool
+	// OnlyAdds is set where the import didn't see all that the stored warnings may be about.
+	OnlyAdds bool
+}
+
+// Reread gives stored routes the warnings of their latest reading, and counts those that it changed.
+func (tx Tx) Reread(ctx context.Context, readings []Rereading) (changed int, err error) {
+	type row struct {
+		Digest   string   `json:"digest"`
+		Warnings []string `json:"warnings"`
+		Unitless bool     `json:"unitless"`
+		OnlyAdds bool     `json:"only_adds"`
+	}
+	// JSON carries a list of warnings for each route, which an array of arrays can't unless they are equally long.
+	rows := column(readings, func(r Rereading) row { return row{r.Digest.String(), r.Warnings, r.Unitless, r.OnlyAdds} })
+	updated, err := tx.touch(ctx, `
+		UPDATE routes SET warnings = latest.warnings, unitless = latest.unitless, reread_at = clock_timestamp()
+		FROM (
+			SELECT r.id, given.unitless, nullif(CASE
+				WHEN only_adds THEN r.warnings || ARRAY(SELECT w FROM unnest(given.warnings) w WHERE w <> ALL (coalesce(r.warnings, '{}')))
+				ELSE given.warnings END, '{}') AS warnings
+			FROM jsonb_to_recordset($1) given (digest text, warnings text[], unitless boolean, only_adds boolean),
+				LATERAL (SELECT id, warnings FROM routes WHERE digest = decode(given.digest, 'hex') OFFSET 0) r
+		) latest
+		WHERE routes.id = latest.id AND (routes.warnings, routes.unitless) IS DISTINCT FROM (latest.warnings, latest.unitless)`, rows)
+	return int(updated), err
+}
+
+// nullIfEmpty stores no warnings as null, which is what the queries and an index test for.
+func nullIfEmpty(warnings []string) []string {
+	if len(warnings) == 0 {
+		return nil
+	}
+	return warnings
+}
