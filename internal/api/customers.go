@@ -9,7 +9,7 @@ import (
 
 // ByID is the path of a customer or a location.
 type ByID struct {
-	ID string `path:"id" minLength:"1" maxLength:"200"`
+	ID string `path:"id" minLength:"1" maxLength:"200" doc:"Percent-encoded. Most clients drop the ids . and .. from a path, so those may be written ~/dot and ~/dot-dot."`
 }
 
 // HistoryQuery is the query of a history.

@@ -17,6 +17,7 @@ import (
 	"fairmile/internal/plan"
 	"fairmile/internal/runs"
 	"fairmile/internal/store"
+	"fairmile/internal/urlpath"
 	"fairmile/internal/whatif"
 )
 
@@ -80,5 +81,5 @@ func (s *Server) Handler() http.Handler {
 	s.whatIfRoutes()
 	s.recruitingRoutes()
 	s.reportRoutes()
-	return e
+	return urlpath.Resolve(e)
 }

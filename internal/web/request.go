@@ -15,6 +15,7 @@ import (
 
 	"fairmile/internal/plan"
 	"fairmile/internal/store"
+	"fairmile/internal/urlpath"
 )
 
 // request is one request, with what has been learnt about it so far.
@@ -96,7 +97,7 @@ func (r *request) integer(name string) int64 {
 func (r *request) here(pairs ...string) string {
 	query := r.URL.Query()
 	query.Del("fragment")
-	return link(r.URL.EscapedPath(), query, pairs...)
+	return link(urlpath.Of(r.URL), query, pairs...)
 }
 
 // link adds pairs of names and values to a query, and leaves out those that are empty.
@@ -113,7 +114,7 @@ func link(path string, query url.Values, pairs ...string) string {
 }
 
 func customerURL(id string, week plan.Week) string {
-	return link("/customers/"+url.PathEscape(id), nil, "week", week.String())
+	return link("/customers/"+urlpath.Escape(id), nil, "week", week.String())
 }
 
 func routeURL(run int64, date plan.Date, route string) string {

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"fairmile/internal/api"
+	"fairmile/internal/urlpath"
 )
 
 //go:embed static
@@ -50,7 +51,7 @@ func New(service *api.Server, tiles Tiles) (http.Handler, error) {
 	for _, pattern := range []string{"/api/", "/openapi.json", "/openapi.yaml"} {
 		root.Handle(pattern, apiHandler)
 	}
-	root.Handle("/", withHeaders(policy, http.NewCrossOriginProtection().Handler(pages)))
+	root.Handle("/", withHeaders(policy, http.NewCrossOriginProtection().Handler(urlpath.Resolve(pages))))
 	return root, nil
 }
 
