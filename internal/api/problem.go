@@ -33,6 +33,7 @@ var statuses = []struct {
 	{gate.ErrForbidden, http.StatusForbidden},
 	{gate.ErrStalled, http.StatusRequestTimeout},
 	{gate.ErrBusy, http.StatusTooManyRequests},
+	{gate.ErrStopping, http.StatusServiceUnavailable},
 }
 
 // statusClientLeft is nginx's code for a request that nobody waited for. It only ever reaches the log.

@@ -23,7 +23,7 @@ func (f fileFlags) request(ctx context.Context, a *app, path string, overrides p
 		Settings: a.config.With(overrides), Threads: a.config.Threads, Memory: a.memory,
 	}
 	req.Read.Zone = a.config.Timezone.Location
-	if req.Input, err = f.read(path, &req.Read); err != nil || f.Read.Mapping == "" {
+	if req.Input, err = f.read(ctx, path, &req.Read); err != nil || f.Read.Mapping == "" {
 		return req, err
 	}
 	s, err := a.open(ctx) // only a saved mapping needs the database

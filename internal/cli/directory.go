@@ -39,7 +39,7 @@ type locationsImportCmd struct {
 }
 
 func (c *locationsImportCmd) Run(ctx context.Context, a *app, s *store.Store) error {
-	file, err := readFile(c.File)
+	file, err := readFile(ctx, c.File)
 	if err != nil {
 		return err
 	}

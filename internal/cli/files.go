@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"context"
 	"errors"
 	"io"
 	"os"
@@ -55,22 +56,42 @@ type routeFlags struct {
 }
 
 // read loads the file of routes and its companions, and adds the flags to opts.
-func (f routeFlags) read(path string, opts *ingest.Options) (ingest.Input, error) {
+func (f routeFlags) read(ctx context.Context, path string, opts *ingest.Options) (ingest.Input, error) {
 	opts.Depot = f.Depot
 	opts.Week = f.Week
 	opts.Date = f.Date
 	opts.Rounding = f.Rounding
 	var in ingest.Input
 	var errs [4]error
-	in.Routes, errs[0] = readFile(path)
-	in.Solution, errs[1] = readOptionalFile(f.Solution)
-	in.Distances, errs[2] = readOptionalFile(f.Distances)
-	in.Durations, errs[3] = readOptionalFile(f.Durations)
+	in.Routes, errs[0] = readFile(ctx, path)
+	in.Solution, errs[1] = readOptionalFile(ctx, f.Solution)
+	in.Distances, errs[2] = readOptionalFile(ctx, f.Distances)
+	in.Durations, errs[3] = readOptionalFile(ctx, f.Durations)
 	return in, errors.Join(errs[:]...)
 }
 
-// readFile reads a file, or standard input for "-", up to where the reader would refuse it.
-func readFile(path string) (ingest.File, error) {
+// readFile reads a file, or standard input for "-". Nothing can interrupt the wait for a pipe
+// or a terminal, so once ctx ends it leaves that wait behind, to end with the process.
+func readFile(ctx context.Context, path string) (ingest.File, error) {
+	type result struct {
+		file ingest.File
+		err  error
+	}
+	done := make(chan result, 1)
+	go func() {
+		file, err := readUpToLimit(path)
+		done <- result{file, err}
+	}()
+	select {
+	case read := <-done:
+		return read.file, read.err
+	case <-ctx.Done():
+		return ingest.File{}, context.Cause(ctx)
+	}
+}
+
+// readUpToLimit stops where the reader would refuse the file.
+func readUpToLimit(path string) (ingest.File, error) {
 	file, name := os.Stdin, "standard input"
 	if path != "-" {
 		var err error
@@ -84,10 +105,10 @@ func readFile(path string) (ingest.File, error) {
 	return ingest.File{Name: strings.ToValidUTF8(name, "?"), Data: data}, err
 }
 
-func readOptionalFile(path string) (*ingest.File, error) {
+func readOptionalFile(ctx context.Context, path string) (*ingest.File, error) {
 	if path == "" {
 		return nil, nil
 	}
-	file, err := readFile(path)
+	file, err := readFile(ctx, path)
 	return &file, err
 }

@@ -17,7 +17,7 @@ type importCmd struct {
 
 func (c *importCmd) Run(ctx context.Context, a *app, s *store.Store) error {
 	opts := importer.RouteOptions{Options: c.options(), ReplaceWeek: c.ReplaceWeek, DistancesFrom: c.DistancesFrom}
-	input, err := c.read(c.File, &opts.Read)
+	input, err := c.read(ctx, c.File, &opts.Read)
 	if err != nil {
 		return err
 	}

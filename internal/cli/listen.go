@@ -19,6 +19,8 @@ const (
 	maxHeaderBytes    = 64 << 10
 	// drainTimeout is how long requests get to finish when the server stops.
 	drainTimeout = 10 * time.Second
+	// uploadDrainTimeout is that for requests that read files. A week's routes take less.
+	uploadDrainTimeout = 2 * time.Second
 )
 
 // listen takes an address, with TLS if that is configured.

@@ -28,11 +28,11 @@ type matricesImportCmd struct {
 }
 
 func (c *matricesImportCmd) Run(ctx context.Context, a *app, s *store.Store) error {
-	distances, err := readFile(c.File)
+	distances, err := readFile(ctx, c.File)
 	if err != nil {
 		return err
 	}
-	durations, err := readOptionalFile(c.Durations)
+	durations, err := readOptionalFile(ctx, c.Durations)
 	if err != nil {
 		return err
 	}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"net"
 	"runtime"
+	"time"
 
 	"fairmile/internal/api"
 	"fairmile/internal/gate"
@@ -68,6 +69,7 @@ func (c *serveCmd) Run(ctx context.Context, a *app) error {
 		a.logLevel.Set(a.config.LogLevel)
 	}
 	defer runtime.KeepAlive(make([]byte, ballastBytes))
+	context.AfterFunc(ctx, func() { time.AfterFunc(uploadDrainTimeout, service.Gate.StopUploads) })
 	routes := monitor.Probes()
 	routes.Handle("/", site)
 	return a.answer(ctx, listener, monitor.Observe(a.config.BehindProxy, routes))

@@ -29,8 +29,8 @@ type prospectFlags struct {
 }
 
 func (f prospectFlags) read(ctx context.Context, a *app, s *store.Store, path string) (whatif.Scenario, error) {
-	prospects, prospectsErr := readOptionalFile(path)
-	distances, distancesErr := readOptionalFile(f.Distances)
+	prospects, prospectsErr := readOptionalFile(ctx, path)
+	distances, distancesErr := readOptionalFile(ctx, f.Distances)
 	opts, mappingErr := importer.WithMapping(ctx, s, f.Read.Mapping, f.Read.options())
 	if err := errors.Join(prospectsErr, distancesErr, mappingErr); err != nil {
 		return whatif.Scenario{}, err

@@ -4,6 +4,7 @@ package gate
 import (
 	"context"
 	"errors"
+	"io"
 	"net/http"
 	"os"
 	"time"
@@ -20,6 +21,8 @@ var (
 	ErrBusy = errors.New("busy")
 	// ErrStalled means that the client didn't finish sending in time.
 	ErrStalled = errors.New("stalled")
+	// ErrStopping means that the server is shutting down, and gave the request up.
+	ErrStopping = errors.New("the server is stopping; send the request again once it is back")
 )
 
 const (
@@ -50,12 +53,26 @@ type Gate struct {
 	tokens    *allowances[int64]
 	strangers *allowances[string]
 	uploads   chan struct{}
+	// stopping ends when the server gives up the requests that read files.
+	stopping context.Context
+	stop     context.CancelFunc
 }
 
 // New returns a gate that nobody has been through.
 func New(limits Limits) *Gate {
-	return &Gate{limits, newAllowances[int64](limits.Rate), newAllowances[string](strangersRate), make(chan struct{}, uploadsAtOnce)}
+	g := &Gate{
+		limits:    limits,
+		tokens:    newAllowances[int64](limits.Rate),
+		strangers: newAllowances[string](strangersRate),
+		uploads:   make(chan struct{}, uploadsAtOnce),
+	}
+	g.stopping, g.stop = context.WithCancel(context.Background())
+	return g
 }
+
+// StopUploads ends every request that reads files, now and from now on, with ErrStopping.
+// Those may go on for minutes, which a server that is shutting down doesn't have.
+func (g *Gate) StopUploads() { g.stop() }
 
 // Begin starts the clock on a request that has matched a route. Call end once it has been answered.
 func (g *Gate) Begin(r *http.Request, route string, rule Rule) (_ *http.Request, end func()) {
@@ -66,7 +83,16 @@ func (g *Gate) Begin(r *http.Request, route string, rule Rule) (_ *http.Request,
 	}
 	tooLong := plan.Errorf(ErrBusy, "no answer within %s; try again, or ask for less at a time", limit)
 	ctx, cancel := context.WithTimeoutCause(r.Context(), limit, tooLong)
-	return r.WithContext(ctx), cancel
+	if !rule.Files {
+		return r.WithContext(ctx), cancel
+	}
+	ctx, giveUp := context.WithCancelCause(ctx)
+	unwatch := context.AfterFunc(g.stopping, func() { giveUp(ErrStopping) })
+	return r.WithContext(ctx), func() {
+		unwatch()
+		giveUp(nil)
+		cancel()
+	}
 }
 
 // Stranger counts a request that has no live token, and fails if its address sends too many.
@@ -110,6 +136,11 @@ func (g *Gate) admitFiles(w http.ResponseWriter, r *http.Request) (leave func(),
 		if r.MultipartForm != nil {
 			_ = r.MultipartForm.RemoveAll()
 		}
+	}
+	// net/http notices that a client has left only once the body has been read to its end, and a form ends before that.
+	if _, err := io.Copy(io.Discard, r.Body); err != nil {
+		removeFiles()
+		return nil, BodyError(err)
 	}
 	select {
 	case g.uploads <- struct{}{}:
