@@ -175,8 +175,11 @@ func (p pair) withNewService(route plan.Route) plan.Route {
 
 // newDistances returns the earlier route's legs as the later run would have had them.
 func (w *walker) newDistances(ctx context.Context, start, end state) plan.Legs {
-	if end.route.Distances.Kind == plan.FromOwnLegs {
-		return sharedLegs(start, end) // they measure the later route alone
+	// A file's own legs measure the later route alone. Where its stops are others, so are its estimates,
+	// and that is the doing of those who came and went. Only the legs that both routes drove count here then.
+	ownLegs := end.route.Distances.Kind == plan.FromOwnLegs
+	if ownLegs && (start.route.Distances != end.route.Distances || sameStops(start.route, end.route)) {
+		return sharedLegs(start, end)
 	}
 	later := end.route.Places()
 	moved := start.route.Relocated(func(place plan.Location) plan.Position {
@@ -186,6 +189,7 @@ func (w *walker) newDistances(ctx context.Context, start, end state) plan.Legs {
 		return place.Position
 	})
 	moved.Distances = end.route.Distances
+	moved.OwnLegs = remeasured(start.route.OwnLegs, end.route.OwnLegs)
 	switch legs, gaps, err := w.computer.LegsAsComputed(ctx, moved, w.to.Settings, w.before.RouteTask, w.after.RouteTask); {
 	case err == nil && (len(gaps) == 0 || moved.Distances == start.route.Distances):
 		return legs

@@ -68,6 +68,10 @@ func (a *atlas) matrixLeg(l *line, from, to *plan.Location) (plan.Leg, bool) {
 
 // detour is roughly what a place would add to a line, in km. It is NaN if that can't be told.
 func (a *atlas) detour(l *line, x *plan.Location) float64 {
+	// A stop that goes back on its route has all its legs there, though the file lists only two of them.
+	if l.route.Distances.Kind == plan.FromOwnLegs && l.record != nil && l.record.Route.StopIndex(x.ID) >= 0 {
+		return 0
+	}
 	if l.route.Distances.IsList() {
 		km := l.insertion(x, func(from, to *plan.Location) float64 {
 			if leg, ok := a.matrixLeg(l, from, to); ok {

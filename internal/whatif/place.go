@@ -155,6 +155,9 @@ func (d *draft) noDistances(v *visit) error {
 	case len(d.atlas.stored) > 0 && !d.atlas.estimate:
 		return invalidf(v.field, "the week's matrix lacks legs between %q and the routes; give them as distances, both ways, "+
 			"or allow estimate_distances (--distances, --estimate-distances)", v.stop.ID)
+	case slices.ContainsFunc(d.lines, hasOwnLegs) && frame != "" && !d.atlas.estimate:
+		return invalidf(v.field, "the week's routes measure only the legs that were driven, and lack those to and from %q; give them as distances, both ways, "+
+			"or allow estimate_distances (--distances, --estimate-distances)", v.stop.ID)
 	case frame == plan.Geographic:
 		return invalidf(v.field, "%q needs a position as lat and lon, as the week's routes have", v.stop.ID)
 	case frame == plan.Planar:
@@ -162,6 +165,8 @@ func (d *draft) noDistances(v *visit) error {
 	}
 	return invalidf(v.field, "the week's routes have no positions to estimate from; give the legs to and from %q as distances", v.stop.ID)
 }
+
+func hasOwnLegs(l *line) bool { return l.route.Distances.Kind == plan.FromOwnLegs }
 
 func (d *draft) refusePinned(v *visit) error {
 	field, taken := v.field+".route", d.daysOf(v.stop.ID)
