@@ -52,6 +52,7 @@ type Server struct {
 func (s *Server) Handler() http.Handler {
 	e := echo.New()
 	e.HTTPErrorHandler = s.routingError
+	e.Pre(echo.WrapMiddleware(urlpath.Resolve))
 	e.Use(s.recoverPanic, unescapeParams)
 
 	config := huma.DefaultConfig("Fairmile", s.Version)
@@ -81,5 +82,5 @@ func (s *Server) Handler() http.Handler {
 	s.whatIfRoutes()
 	s.recruitingRoutes()
 	s.reportRoutes()
-	return urlpath.Resolve(e)
+	return e
 }

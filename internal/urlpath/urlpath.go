@@ -29,15 +29,12 @@ func Escape(id string) string {
 // Resolve hands requests on with those two ids percent-encoded, which routers take like any other id.
 func Resolve(next http.Handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		path := r.URL.EscapedPath()
-		if !spelled.MatchString(path) {
-			next.ServeHTTP(w, r)
-			return
+		if path := r.URL.EscapedPath(); spelled.MatchString(path) {
+			// The URL is changed in place, because Echo routes by the request that it was first given.
+			r.URL.RawPath = spelled.ReplaceAllStringFunc(path, encode)
+			r.URL.Path, _ = url.PathUnescape(r.URL.RawPath) // it was a valid path, and has gained only %2E
 		}
-		resolved := r.Clone(r.Context())
-		resolved.URL.RawPath = spelled.ReplaceAllStringFunc(path, encode)
-		resolved.URL.Path, _ = url.PathUnescape(resolved.URL.RawPath) // it was a valid path, and has gained only %2E
-		next.ServeHTTP(w, resolved)
+		next.ServeHTTP(w, r)
 	})
 }
 
