@@ -54,12 +54,13 @@ func (r Route) DrivingWarnings(driven DrivenLegs) []string {
 // splits are by the methods whose shares are to be checked, and the first gives the cost.
 func (g *Game) Warnings(splits ...Split) []string {
 	driven := g.Driven()
-	warnings := g.route.DrivingWarnings(driven)
+	// An impossible share comes first, since a report has room for only one example on its first page.
+	warnings := append([]string{g.route.shareWarning(splits...)}, g.route.DrivingWarnings(driven)...)
 	if lengthWarning(driven) == "" {
 		warnings = append(warnings, g.otherLegWarning(driven.Km()))
 	}
 	if len(splits) > 0 {
-		warnings = append(warnings, g.route.shareWarning(splits...), detourWarning(splits[0]), g.actualCostWarning(splits[0].Cost))
+		warnings = append(warnings, g.route.detourWarning(splits[0]), g.actualCostWarning(splits[0].Cost))
 	}
 	return withoutEmpty(warnings)
 }
@@ -168,8 +169,9 @@ func (r Route) shareWarning(splits ...Split) string {
 	return ""
 }
 
-func detourWarning(split Split) string {
-	if split.DrivenKm <= maxDrivenOverCheapest*split.OptimalKm {
+// detourWarning passes over benchmark instances, whose stops often come in no order at all.
+func (r Route) detourWarning(split Split) string {
+	if !r.InKm() || split.DrivenKm <= maxDrivenOverCheapest*split.OptimalKm {
 		return ""
 	}
 	const advice = "Check the order of the stops, their distances, and whether several routes were read as one."
