@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"maps"
+	"slices"
 
 	"fairmile/internal/ingest"
 	"fairmile/internal/intake"
@@ -31,23 +33,42 @@ func (im Importer) review(batch ingest.Batch, matrices []roads.StoredMatrix) int
 // reread gives the routes that were stored already the warnings of this reading, and counts those that changed.
 // Warnings are no part of a route's digest, so this makes no revision.
 func reread(ctx context.Context, tx store.Tx, batch ingest.Batch, weeks weekDrafts, notices *plan.Problems) (int, error) {
-	var readings []store.Rereading
+	routes := map[plan.Digest]*plan.Route{}
 	for _, draft := range weeks {
-		for _, read := range draft.read {
-			// The reader can't take back its doubts about a matrix that it hasn't seen this time.
-			storedMatrix := read.route.Distances.Kind == plan.FromMatrix && batch.Matrix == nil
-			readings = append(readings, store.Rereading{
-				Digest: read.digest, Warnings: read.route.Warnings, Unitless: !read.route.InKm(), OnlyAdds: storedMatrix,
-			})
+		maps.Copy(routes, draft.read)
+	}
+	stored, err := tx.Readings(ctx, slices.Collect(maps.Keys(routes)))
+	if err != nil {
+		return 0, err
+	}
+
+	changed := map[plan.Digest]store.Reading{}
+	for digest, was := range stored {
+		route := routes[digest]
+		now := store.Reading{Warnings: route.Warnings, Unitless: !route.InKm()}
+		// The reader can't take back its doubts about a matrix that it hasn't seen this time.
+		if route.Distances.Kind == plan.FromMatrix && batch.Matrix == nil {
+			now.Warnings = union(was.Warnings, now.Warnings)
+		}
+		if now.Unitless != was.Unitless || !slices.Equal(now.Warnings, was.Warnings) {
+			changed[digest] = now
 		}
 	}
-	if len(readings) == 0 {
+	if len(changed) == 0 {
 		return 0, nil
 	}
-	changed, err := tx.Reread(ctx, readings)
-	if changed > 0 {
-		notices.Add(plan.Problem{Message: fmt.Sprintf(
-			"this reading changes the warnings of %s; the figures show that once their week is computed again", plan.Counted(changed, "stored route"))})
+	notices.Add(plan.Problem{Message: fmt.Sprintf(
+		"this reading changes the warnings of %s; the figures show that once their week is computed again", plan.Counted(len(changed), "stored route"))})
+	return len(changed), tx.ReplaceReadings(ctx, changed)
+}
+
+// union keeps the order of the earlier warnings, and adds the later ones that are new.
+func union(earlier, later []string) []string {
+	all := slices.Clone(earlier)
+	for _, warning := range later {
+		if !slices.Contains(all, warning) {
+			all = append(all, warning)
+		}
 	}
-	return changed, err
+	return all
 }

@@ -40,14 +40,8 @@ type weekDraft struct {
 	WeekChange
 	kept  []store.RouteHead
 	fresh []plan.Route
-	// read has every route that the file gives for the week, changed or not.
-	read []readRoute
-}
-
-// readRoute is a file's route with its digest, which is costly to work out again.
-type readRoute struct {
-	route  *plan.Route
-	digest plan.Digest
+	// read has every route that the file gives for the week, changed or not, by its digest.
+	read map[plan.Digest]*plan.Route
 }
 
 type weekDrafts []*weekDraft
@@ -86,14 +80,14 @@ func draftWeek(stored []store.RouteHead, routes []plan.Route, replace bool) *wee
 		unmatched[identity{head.Date, head.Route}] = head
 	}
 
-	d := &weekDraft{WeekChange: WeekChange{Changes: []RouteChange{}}}
+	d := &weekDraft{WeekChange: WeekChange{Changes: []RouteChange{}}, read: map[plan.Digest]*plan.Route{}}
 	record := func(date plan.Date, id, change string, count *int) {
 		d.Changes = append(d.Changes, RouteChange{date, id, change})
 		*count++
 	}
 	for i, route := range routes {
 		digest := route.Digest()
-		d.read = append(d.read, readRoute{&routes[i], digest})
+		d.read[digest] = &routes[i]
 		if source := route.Distances.String(); !slices.Contains(d.Distances, source) {
 			d.Distances = append(d.Distances, source)
 		}

@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"github.com/shopspring/decimal"
 )
 
 // The bounds of what a real fleet can do. They are wide, since a warning that is
@@ -117,13 +119,11 @@ func drivingTimeWarning(driven DrivenLegs) string {
 }
 
 func (r Route) serviceTimeWarning() string {
-	minutes := 0.0
+	var minutes decimal.Decimal
 	for _, stop := range r.Stops {
-		if !stop.ServiceMinutes.IsZero() {
-			minutes += stop.ServiceMinutes.InexactFloat64()
-		}
+		minutes = minutes.Add(stop.ServiceMinutes)
 	}
-	if hours := minutes / minutesPerHour; hours > maxHours {
+	if hours := minutes.InexactFloat64() / minutesPerHour; hours > maxHours {
 		return fmt.Sprintf("The stops take %s hours, which don't fit in a day. Check the unit of the time at each stop.", Rounded(hours))
 	}
 	return ""

@@ -79,7 +79,7 @@ func BuildPortfolio(ctx context.Context, s *store.Store, req PortfolioRequest) (
 	}
 	p := portfolioOf(covered, accounts, target, doubts)
 	p.Reliance = Reliance{RoutesWarned: warned.Count(), Warnings: warned.Describe(), OwnLegs: doubts.EstimatedUndrivenLegs}
-	p.Caveats = slices.Insert(p.Caveats, 0, p.caveats()...)
+	p.Caveats = slices.Insert(p.Caveats, 0, p.warningCaveats()...)
 	return p, nil
 }
 

@@ -93,7 +93,7 @@ func Build(ctx context.Context, a *whatif.Analyst, req Request, progress func(do
 		return Report{}, err
 	}
 	r.Reliance = b.reliance()
-	r.Caveats = append([]string{}, slices.Concat(r.Reliance.caveats(), sourceCaveats(sourcesOf(r.Weeks)), b.caveats(r), gapCaveats(b.total))...)
+	r.Caveats = append([]string{}, slices.Concat(r.warningCaveats(), sourceCaveats(sourcesOf(r.Weeks)), b.caveats(r), gapCaveats(b.total))...)
 	return r, nil
 }
 

@@ -30,8 +30,8 @@ func (b *builder) reliance() Reliance {
 	return reliance
 }
 
-// caveats has one at most, with the first warning as an example, so that page one keeps its room.
-func (r Reliance) caveats() []string {
+// warningCaveats has one at most, with the first warning as an example, so that page one keeps its room.
+func (r Reliance) warningCaveats() []string {
 	if r.RoutesWarned == 0 {
 		return nil
 	}

@@ -68,38 +68,6 @@ func (s *Store) addHistoryWarnings(ctx context.Context, subject Subject, weeks [
 	return err
 }
 
-// Rereading is what a new import says about a route that is stored already.
-type Rereading struct {
-	Digest   plan.Digest
-	Warnings []string
-	Unitless bool
-	// OnlyAdds is set where the import didn't see all that the stored warnings may be about.
-	OnlyAdds bool
-}
-
-// Reread gives stored routes the warnings of their latest reading, and counts those that it changed.
-func (tx Tx) Reread(ctx context.Context, readings []Rereading) (changed int, err error) {
-	type row struct {
-		Digest   string   `json:"digest"`
-		Warnings []string `json:"warnings"`
-		Unitless bool     `json:"unitless"`
-		OnlyAdds bool     `json:"only_adds"`
-	}
-	// JSON carries a list of warnings for each route, which an array of arrays can't unless they are equally long.
-	rows := column(readings, func(r Rereading) row { return row{r.Digest.String(), r.Warnings, r.Unitless, r.OnlyAdds} })
-	updated, err := tx.touch(ctx, `
-		UPDATE routes SET warnings = latest.warnings, unitless = latest.unitless, reread_at = clock_timestamp()
-		FROM (
-			SELECT r.id, given.unitless, nullif(CASE
-				WHEN only_adds THEN r.warnings || ARRAY(SELECT w FROM unnest(given.warnings) w WHERE w <> ALL (coalesce(r.warnings, '{}')))
-				ELSE given.warnings END, '{}') AS warnings
-			FROM jsonb_to_recordset($1) given (digest text, warnings text[], unitless boolean, only_adds boolean),
-				LATERAL (SELECT id, warnings FROM routes WHERE digest = decode(given.digest, 'hex') OFFSET 0) r
-		) latest
-		WHERE routes.id = latest.id AND (routes.warnings, routes.unitless) IS DISTINCT FROM (latest.warnings, latest.unitless)`, rows)
-	return int(updated), err
-}
-
 // nullIfEmpty stores no warnings as null, which is what the queries and an index test for.
 func nullIfEmpty(warnings []string) []string {
 	if len(warnings) == 0 {
