@@ -41,7 +41,7 @@ func (b *builder) boundsOf(ctx context.Context, week servedWeek) (sum bounds, er
 }
 
 func (b *builder) routeBounds(ctx context.Context, record *store.Record, settings plan.Settings) (bounds, error) {
-	legs, _, err := b.analyst.Computer.StoredLegs(ctx, record.Route, settings)
+	legs, _, err := b.analyst.Computer.LegsAsComputed(ctx, record.Route, settings, record.RouteTask)
 	if err != nil {
 		return bounds{}, err
 	}
