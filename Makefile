@@ -4,13 +4,13 @@
 export CGO_ENABLED := 0
 
 LINTER_VERSION := v2.15.0
-# The linter takes minutes to build, so it is kept outside the checkout.
-LINTER := $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/fairmile/golangci-lint-$(LINTER_VERSION)/golangci-lint
+# What is slow to build or large is kept outside the checkout.
+TOOLS := $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/fairmile
+LINTER := $(TOOLS)/golangci-lint-$(LINTER_VERSION)/golangci-lint
 VALHALLA := internal/roads/testdata/valhalla
 TYPECHECK := internal/web/typecheck
 # FUZZTIME is a count of inputs for each target, or a time such as 5m.
 FUZZTIME ?= 1000x
-LATER_POSTGRES := internal/e2e/testdata/postgres
 PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64
 
 .PHONY: build demo test race fuzz soak record lint format bench dist check-dist
@@ -67,7 +67,7 @@ postgres:
 peers: postgres valhalla
 	@scripts/install.sh chromium
 	@scripts/install.sh pgbouncer
-	@scripts/install.sh later_postgres $(LATER_POSTGRES)
+	@scripts/install.sh later_postgres 18 "$(TOOLS)/postgresql-18"
 
 compiler:
 	@scripts/install.sh compiler
