@@ -5,6 +5,8 @@
 ALTER TABLE routes
     -- The legs as driven, each with from, to, km and perhaps minutes, where the route's distances come from them.
     ADD own_legs jsonb,
+    -- How much faster the vehicle drives than its distances say, if at all.
+    ADD speed_factor double precision CHECK (speed_factor > 0),
     -- What looked wrong when the route was read, a sentence each.
     ADD warnings text[],
     ADD CHECK ((distances = 'own-legs') = (own_legs IS NOT NULL));

@@ -58,12 +58,7 @@ func (req Request) read(ctx context.Context) (ingest.Batch, error) {
 	if err := req.Settings.Validate(); err != nil {
 		return ingest.Batch{}, err
 	}
-	batch, err := ingest.ReadRoutes(ctx, req.Input, req.Read)
-	if err != nil {
-		return ingest.Batch{}, err
-	}
-	intake.MarkUnitless(req.Input.Routes, batch)
-	return batch, nil
+	return ingest.ReadRoutes(ctx, req.Input, req.Read)
 }
 
 // loadAll binds the batch's routes to their sources of distances, and makes their games.

@@ -60,7 +60,11 @@ func (p pair) walk(ctx context.Context, c *runs.Computer) ([]effect, error) {
 		w.step(ctx, Rates, describeRates(p.before, p.after), func(s *state) { s.card = end.card })
 	}
 	w.step(ctx, Service, p.describeService(), func(s *state) { s.route = p.withNewService(s.route) })
-	w.step(ctx, Distances, p.describeDistances(), func(s *state) { s.legs, s.speed = w.newDistances(ctx, start, end), end.speed })
+	w.step(ctx, Distances, p.describeDistances(), func(s *state) {
+		s.legs = w.newDistances(ctx, start, end)
+		s.speed = end.speed
+		s.route.SpeedFactor = end.route.SpeedFactor
+	})
 
 	// The routes from here on were never driven, so they keep the detour of the last one that was.
 	w.now.held.Detour = new(w.split.Cost.Detour)

@@ -146,6 +146,9 @@ func (p pair) describeDistances() []string {
 	if was.Distances != is.Distances {
 		return []string{fmt.Sprintf("distances came from %s instead of %s", is.Distances, was.Distances)}
 	}
+	if was.SpeedFactor != is.SpeedFactor {
+		return []string{fmt.Sprintf("the vehicle's speed factor went from %v to %v", cmp.Or(was.SpeedFactor, 1), cmp.Or(is.SpeedFactor, 1))}
+	}
 	var moved []string
 	for _, earlier := range was.Places() {
 		differs := func(later plan.Location) bool { return later.ID == earlier.ID && later.Position != earlier.Position }

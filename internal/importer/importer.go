@@ -66,7 +66,6 @@ func (im Importer) Routes(ctx context.Context, in ingest.Input, opts RouteOption
 	if err != nil {
 		return Report{}, err
 	}
-	intake.MarkUnitless(in.Routes, batch)
 	opts.Read = read
 	return im.Batch(ctx, in.Routes, batch, opts)
 }

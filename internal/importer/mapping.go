@@ -64,6 +64,7 @@ func WithMapping(ctx context.Context, s *store.Store, name string, given ingest.
 		Week:         given.Week,
 		Date:         given.Date,
 		Zone:         given.Zone,
+		LastingIDs:   given.LastingIDs,
 		Columns:      saved.Columns,
 		Depot:        cmp.Or(given.Depot, saved.Depot),
 		Sheet:        cmp.Or(given.Sheet, saved.Sheet),
@@ -78,6 +79,7 @@ func WithMapping(ctx context.Context, s *store.Store, name string, given ingest.
 
 func (im Importer) readOptions(ctx context.Context, opts Options) (ingest.Options, error) {
 	opts.Read.Zone = im.Zone
+	opts.Read.LastingIDs = true
 	return WithMapping(ctx, im.Store, opts.Mapping, opts.Read)
 }
 

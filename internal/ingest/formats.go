@@ -1,6 +1,7 @@
 package ingest
 
 import (
+	"fairmile/internal/ingest/replies"
 	"fairmile/internal/ingest/source"
 	"fairmile/internal/ingest/stops"
 	"fairmile/internal/ingest/vroom"
@@ -15,6 +16,7 @@ type format struct {
 
 // formats are tried in this order. A new format is a package and a line here.
 var formats = []format{
+	{replies.Recognises, replies.Read},
 	{source.IsJSON, vroom.Read},
 	{vrplib.Recognises, vrplib.Read},
 }

@@ -59,7 +59,7 @@ func readRoutes(r *source.Reading, in Input) Batch {
 	}
 	switch {
 	case in.Distances != nil:
-		batch.Matrix = matrix.Read(r, matrix.Files{Distances: *in.Distances, Durations: in.Durations, RoutesFile: doc, Routes: batch.Routes})
+		batch.Matrix = matrix.Read(r, matrix.Files{Distances: *in.Distances, Durations: in.Durations, Routes: batch.Routes})
 	case in.Durations != nil:
 		r.About(*in.Durations).Problem(source.Spot{}, "durations need their distances; give those with --distances")
 	}
@@ -67,6 +67,7 @@ func readRoutes(r *source.Reading, in Input) Batch {
 		route := &batch.Routes[i]
 		if batch.Matrix != nil {
 			route.Distances = plan.Source{Kind: plan.FromMatrix}
+			route.OwnLegs = nil
 		}
 		r.AttachWarnings(route)
 	}
@@ -101,7 +102,7 @@ func PreviewStops(ctx context.Context, f File, opts Options) Preview {
 		if doc == nil || formatOf(doc).recognises != nil {
 			return Preview{}
 		}
-		return stops.PreviewList(doc)
+		return stops.PreviewTable(doc)
 	})
 	return preview
 }

@@ -110,7 +110,6 @@ func TestStopListProblems(t *testing.T) {
 		{"type,location\ndepot,N\ndepot,S\nstop,A", Options{}, `has both "S" and "N"`},
 		{"route,type,location\n1,depot,D\n1,stop,A\n2,stop,B\n2,stop,C", Options{}, `row 4: route "2" has no depot`},
 		{"type,depot,location\ndepot,N,S\nstop,N,A", Options{}, `has the depot "N" here but starts at "S"`},
-		{"location\nD\nA\nD\nB", Options{}, `row 4: route "1" calls at the depot "D" between stops`},
 		{"location\nD", Options{}, "the file has no stops"},
 		{"location,seq\nD,0\nA,1\nB,1", Options{}, "are both number 1"},
 		{"location,seq\nD,0\nA,1\nB,", Options{}, `row 4, column "seq": the stop has no number`},

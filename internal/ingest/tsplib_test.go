@@ -126,7 +126,6 @@ func TestTSPLIBProblems(t *testing.T) {
 		{tinyInstance, "Route #1: 1\nRoute #2: 4", `a.sol row 2: "4" is not a node of a.vrp`},
 		{tinyInstance, "Route #1: 1\nRoute #2: 1", "node 2 is already on route 1"},
 		{tinyInstance, "Route #1: 1\nRoute #1: 2", "route 1 is also in row 1"},
-		{tinyInstance, "Route #1: 1 0 2", "calls at the depot between stops"},
 		{replaced(tinyInstance, "EUC_2D", "XRAY1"), all, `"XRAY1" can't be read`},
 		{replaced(tinyInstance, ": 4", ": four"), all, "is not a number of nodes"},
 		{replaced(tinyInstance, ": 4", ": 5"), all, "4 nodes are listed, but DIMENSION is 5"},

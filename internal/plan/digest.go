@@ -120,6 +120,9 @@ func (r Route) Digest() Digest {
 	for _, own := range r.OwnLegs {
 		h.Text("leg", own.From, own.To).Float(own.Km, own.Leg().Minutes)
 	}
+	if r.SpeedFactor != 0 {
+		h.Text("speed factor").Float(r.SpeedFactor)
+	}
 	return h.Sum()
 }
 

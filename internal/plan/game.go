@@ -28,6 +28,10 @@ type Game struct {
 
 // NewGame makes a route's game. Legs without a duration are driven at speedKmh.
 func NewGame(route Route, legs Legs, card RateCard, speedKmh float64) (*Game, error) {
+	if route.SpeedFactor != 0 {
+		legs = legs.spedUp(route.SpeedFactor)
+		speedKmh *= route.SpeedFactor
+	}
 	g := &Game{route: route, legs: legs, card: card, speed: speedKmh, players: route.byLocation()}
 	stops := make([]alloc.Stop, len(g.players))
 	for p, i := range g.players {

@@ -27,6 +27,8 @@ type Route struct {
 	// Cost is the route's actual cost, where given.
 	Cost      decimal.NullDecimal
 	Distances Source
+	// SpeedFactor is how much faster the vehicle drives than its source of distances says. 0 stands for 1.
+	SpeedFactor float64
 	// OwnLegs are the legs as driven, in order, where the file measures them.
 	OwnLegs []OwnLeg
 	// Warnings say what looked wrong when the route was read, a sentence each.

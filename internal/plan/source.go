@@ -21,12 +21,15 @@ const (
 
 	// TSPLIB's functions of planar positions, each with the format's own rounding.
 	// For GEO, X and Y are the file's two numbers as written (DDD.MM).
-	TSPLIBEuc2D  SourceKind = "tsplib-euc-2d"
-	TSPLIBCeil2D SourceKind = "tsplib-ceil-2d"
-	TSPLIBMan2D  SourceKind = "tsplib-man-2d"
-	TSPLIBMax2D  SourceKind = "tsplib-max-2d"
-	TSPLIBAtt    SourceKind = "tsplib-att"
-	TSPLIBGeo    SourceKind = "tsplib-geo"
+	TSPLIBEuc2D   SourceKind = "tsplib-euc-2d"
+	TSPLIBCeil2D  SourceKind = "tsplib-ceil-2d"
+	TSPLIBFloor2D SourceKind = "tsplib-floor-2d"
+	TSPLIBMan2D   SourceKind = "tsplib-man-2d"
+	TSPLIBMax2D   SourceKind = "tsplib-max-2d"
+	TSPLIBAtt     SourceKind = "tsplib-att"
+	TSPLIBGeo     SourceKind = "tsplib-geo"
+	// TSPLIBDimacs cuts the straight line to one decimal, as the DIMACS challenge did.
+	TSPLIBDimacs SourceKind = "tsplib-dimacs"
 )
 
 // Source says where a route's distances come from. It is fixed at import, so

@@ -15,13 +15,15 @@ type metric func(a, b plan.Position) float64
 // planarMetrics has the straight line, and the functions of section 2 of
 // Reinelt's "TSPLIB 95".
 var planarMetrics = map[plan.SourceKind]metric{
-	plan.Euclidean:    euclidean,
-	plan.TSPLIBEuc2D:  func(a, b plan.Position) float64 { return nint(euclidean(a, b)) },
-	plan.TSPLIBCeil2D: func(a, b plan.Position) float64 { return math.Ceil(euclidean(a, b)) },
-	plan.TSPLIBMan2D:  func(a, b plan.Position) float64 { return nint(math.Abs(a.X-b.X) + math.Abs(a.Y-b.Y)) },
-	plan.TSPLIBMax2D:  func(a, b plan.Position) float64 { return nint(max(math.Abs(a.X-b.X), math.Abs(a.Y-b.Y))) },
-	plan.TSPLIBAtt:    func(a, b plan.Position) float64 { return math.Ceil(math.Sqrt(squaredDistance(a, b) / 10)) },
-	plan.TSPLIBGeo:    tsplibGeo,
+	plan.Euclidean:     euclidean,
+	plan.TSPLIBEuc2D:   func(a, b plan.Position) float64 { return nint(euclidean(a, b)) },
+	plan.TSPLIBCeil2D:  func(a, b plan.Position) float64 { return math.Ceil(euclidean(a, b)) },
+	plan.TSPLIBFloor2D: func(a, b plan.Position) float64 { return math.Floor(euclidean(a, b)) },
+	plan.TSPLIBDimacs:  func(a, b plan.Position) float64 { return math.Floor(float64(10*euclidean(a, b))) / 10 },
+	plan.TSPLIBMan2D:   func(a, b plan.Position) float64 { return nint(math.Abs(a.X-b.X) + math.Abs(a.Y-b.Y)) },
+	plan.TSPLIBMax2D:   func(a, b plan.Position) float64 { return nint(max(math.Abs(a.X-b.X), math.Abs(a.Y-b.Y))) },
+	plan.TSPLIBAtt:     func(a, b plan.Position) float64 { return math.Ceil(math.Sqrt(squaredDistance(a, b) / 10)) },
+	plan.TSPLIBGeo:     tsplibGeo,
 }
 
 func (r Resolver) metric(kind plan.SourceKind) metric {

@@ -20,7 +20,7 @@ func (s *Store) Routes(ctx context.Context, keys []RouteKey) (map[RouteKey]*plan
 		err = row.Scan(&key, &r.Date, &r.ID, &r.Vehicle,
 			&r.Start.ID, &r.Start.Position.Frame, &r.Start.Position.X, &r.Start.Position.Y,
 			&end.ID, &end.Position.Frame, &end.Position.X, &end.Position.Y,
-			&r.Path, &r.Cost, &r.Distances.Kind, &r.Distances.Matrix, &r.Distances.Router, &r.OwnLegs, &r.Warnings, &r.Unitless)
+			&r.Path, &r.Cost, &r.Distances.Kind, &r.Distances.Matrix, &r.Distances.Router, &r.OwnLegs, &r.Warnings, &r.Unitless, &r.SpeedFactor)
 		if end.ID != "" {
 			r.End = &end
 		}
@@ -29,7 +29,7 @@ func (s *Store) Routes(ctx context.Context, keys []RouteKey) (map[RouteKey]*plan
 	}, `
 		SELECT id, date, name, vehicle, start_location, start_frame, start_x, start_y,
 			coalesce(end_location, ''), end_frame, end_x, end_y, path, actual_cost, distances, coalesce(matrix_id, 0), router,
-			own_legs, warnings, unitless
+			own_legs, warnings, unitless, coalesce(speed_factor, 0)
 		FROM routes WHERE id = ANY($1)`, keys)
 	if err != nil {
 		return nil, err
@@ -86,7 +86,7 @@ func (tx Tx) SaveRoutes(ctx context.Context, routes []plan.Route) ([]RouteHead, 
 	err = copyRows(ctx, tx, "routes", []string{
 		"id", "digest", "date", "name", "vehicle", "start_location", "start_frame", "start_x", "start_y",
 		"end_location", "end_frame", "end_x", "end_y", "stops", "path", "actual_cost", "distances", "matrix_id", "router",
-		"own_legs", "warnings", "unitless",
+		"own_legs", "warnings", "unitless", "speed_factor",
 	}, newRoutes, func(i int) []any {
 		r := routes[i]
 		var end plan.Location
@@ -97,7 +97,7 @@ func (tx Tx) SaveRoutes(ctx context.Context, routes []plan.Route) ([]RouteHead, 
 			slots[i].Key, digests[i], r.Date, r.ID, r.Vehicle, r.Start.ID, string(r.Start.Position.Frame), r.Start.Position.X, r.Start.Position.Y,
 			nullIfZero(end.ID), string(end.Position.Frame), end.Position.X, end.Position.Y,
 			len(r.Stops), r.Path, nullableNumeric(r.Cost), string(r.Distances.Kind), nullIfZero(r.Distances.Matrix), r.Distances.Router,
-			r.OwnLegs, nullIfEmpty(r.Warnings), !r.InKm(),
+			r.OwnLegs, nullIfEmpty(r.Warnings), !r.InKm(), nullIfZero(r.SpeedFactor),
 		}
 	})
 	if err != nil {

@@ -58,6 +58,6 @@ func daysApart(a, b plan.Date) int { return max(a.Compare(b), b.Compare(a)) }
 
 // emptied returns a new route like the line's, with no stops.
 func (l *line) emptied(id string, date plan.Date) *line {
-	route := plan.Route{ID: id, Date: date, Vehicle: l.route.Vehicle, Start: l.route.Start, End: l.route.End, Distances: l.route.Distances}
+	route := plan.Route{ID: id, Date: date, Vehicle: l.route.Vehicle, Start: l.route.Start, End: l.route.End, Distances: l.route.Distances, SpeedFactor: l.route.SpeedFactor}
 	return (&line{card: l.card, circuity: l.circuity}).changed(route, nil)
 }

@@ -7,8 +7,8 @@ import (
 	"fairmile/internal/plan"
 )
 
-// CheckCovered refuses routes that have a location which their matrix lacks.
-func CheckCovered(r source.Reporter, places []plan.Location, matrix *plan.Matrix) {
+// checkCovered refuses routes that have a location which their matrix lacks.
+func checkCovered(r source.Reporter, places []plan.Location, matrix *plan.Matrix) {
 	var similar map[string]string
 	for _, place := range places {
 		if matrix.Has(place.ID) {
@@ -29,11 +29,11 @@ func CheckCovered(r source.Reporter, places []plan.Location, matrix *plan.Matrix
 	}
 }
 
-// CheckScale warns of a matrix that disagrees with the coordinates by a unit's
-// factor. Roads are usually 1.1 to 1.6 times as long as the straight line.
-func CheckScale(r source.Reporter, routes []plan.Route, matrix *plan.Matrix) {
+// checkScale warns of a matrix that disagrees with the coordinates by a unit's factor.
+func checkScale(r source.Reporter, routes []plan.Route, matrix *plan.Matrix) {
 	var ratios []float64
 	for _, route := range routes {
+		r.Checkpoint()
 		from := route.Start
 		for _, to := range route.Stops {
 			if leg, ok := matrix.Leg(from.ID, to.ID); ok && from.Position.Known() && to.Position.Known() {
@@ -44,30 +44,30 @@ func CheckScale(r source.Reporter, routes []plan.Route, matrix *plan.Matrix) {
 			from = to.Location
 		}
 	}
-	ratio, advice := trip.Median(ratios), ""
-	switch {
-	case ratio > 300 && ratio < 5000:
-		advice = "if they are metres, use --distance-unit m"
-	case ratio > 0.55 && ratio < 0.95:
-		advice = "if they are miles, use --distance-unit mi"
-	case ratio > 10 || ratio < 0.95 || ratio > 1.9 && r.Options.DistanceUnit == value.Miles.Symbol:
-		advice = "check their unit, and --distance-unit"
-	default:
-		return
+	ratio := trip.Median(ratios)
+	if advice := trip.UnitAdvice(ratio, r.Options); advice != "" {
+		r.WarnAll(source.Spot{}, "the distances are about %.4g times the straight lines between the coordinates; %s", ratio, advice)
 	}
-	r.Notice(source.Spot{}, "the distances are about %.4g times the straight lines between the coordinates; %s", ratio, advice)
+}
+
+// checkUnit warns of distances that are probably metres.
+func (l *List) checkUnit() {
+	const beyondDrivingKm = 3000
+	if usual := trip.Median(l.sample(value.Distance)); usual > beyondDrivingKm && l.Options.DistanceUnit == "" {
+		l.WarnAll(source.Spot{}, "a typical leg is %.0f km; if the distances are metres, use --distance-unit m", usual)
+	}
 }
 
 // checkSpeed warns of durations that are in another unit than they were read in.
-func checkSpeed(r source.Reporter, matrix *plan.Matrix, timed *legList) {
+func (l *List) checkSpeed(matrix *plan.Matrix) {
 	const slowest, fastest = 3, 150 // km/h
 	var speeds []float64
-	for _, listed := range thinned(timed.legs) {
-		if leg, ok := matrix.Leg(timed.ids[listed.from], timed.ids[listed.to]); ok && leg.Minutes > 0 {
+	for _, listed := range thinned(l.legs, 1000) {
+		if leg, ok := matrix.Leg(l.ids[listed.from], l.ids[listed.to]); ok && leg.Minutes > 0 {
 			speeds = append(speeds, 60*leg.Km/leg.Minutes)
 		}
 	}
 	if speed := trip.Median(speeds); speed < slowest || speed > fastest {
-		r.Notice(source.Spot{}, "the distances and durations make a typical speed of %.4g km/h; check --distance-unit and --duration-unit", speed)
+		l.WarnAll(source.Spot{}, "the distances and durations make a typical speed of %.4g km/h; check --distance-unit and --duration-unit", speed)
 	}
 }

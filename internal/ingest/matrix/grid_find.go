@@ -18,6 +18,13 @@ type grid struct {
 	labels int
 	// shared counts the ids that label both a row and a column.
 	shared int
+
+	// first is the first column of values, and columns has each column's location.
+	first   int
+	columns []int32
+	// rows are those of body that hold values, and origins has the location of each.
+	rows    []table.Row
+	origins []int32
 }
 
 // findGrid looks for the row and the column that share the most ids. It returns nil if none will do.
@@ -39,6 +46,7 @@ func findGrid(s *table.Sheet) *grid {
 			if labels >= labelColumns && labels < width-1 {
 				continue
 			}
+			s.Checkpoint()
 			g := &grid{Sheet: s, titles: s.Rows[:h], header: header, body: s.Rows[h+1:], labels: labels}
 			if g.shared = g.countShared(positions); g.isPlausible() && (best == nil || g.shared > best.shared) {
 				best = g
@@ -78,7 +86,7 @@ func (g *grid) countShared(positions map[string]int) int {
 		for _, sample := range g.body[:min(len(g.body), sampleRows)] {
 			if c := sample.At(j); c.IsMeasure() {
 				balance++
-			} else if !value.IsNoValue(c.Text) && !c.IsError() && c.Kind == table.CellText && sample.Number != r.Number {
+			} else if isNoLeg(c) && !c.IsError() && c.Kind == table.CellText && sample.Number != r.Number {
 				balance--
 			}
 		}

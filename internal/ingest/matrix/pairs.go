@@ -10,7 +10,8 @@ import (
 )
 
 func pairLayout(measures value.Dimension) table.Layout {
-	return table.Layout{Fields: []table.Field{table.FieldFrom, table.FieldTo, table.Field(measures)}, Needs: [][]table.Field{{table.FieldFrom, table.FieldTo, table.Field(measures)}}}
+	fields := []table.Field{table.FieldFrom, table.FieldTo, table.Field(measures)}
+	return table.Layout{Fields: slices.Clip(fields), Needs: [][]table.Field{fields}}
 }
 
 // unheadedPairs recognises from, to and a value by their shape, under unknown
@@ -44,7 +45,7 @@ func unheadedPairs(s *table.Sheet, g *grid, measures value.Dimension) *table.Tab
 }
 
 // readPairs reads a matrix that has a row for each leg. It returns nil for a nil table.
-func readPairs(t *table.Table, measures value.Dimension) *legList {
+func readPairs(t *table.Table, measures value.Dimension) *List {
 	if t == nil {
 		return nil
 	}
@@ -54,8 +55,10 @@ func readPairs(t *table.Table, measures value.Dimension) *legList {
 			return nil
 		}
 	}
-	list := &legList{}
-	km, minutes := measurer(t, value.Distance), measurer(t, value.Duration)
+	t.Account()
+	list := NewList(t.Reporter)
+	km := measurer(t, list, value.Distance)
+	minutes := measurer(t, list, value.Duration)
 	type listing struct{ leg, row int32 }
 	listed := make(map[[2]int32]listing, len(t.Body))
 	bothWays := false
@@ -64,7 +67,7 @@ func readPairs(t *table.Table, measures value.Dimension) *legList {
 		if from == "" || to == "" {
 			continue
 		}
-		leg := listedLeg{from: list.intern(from), to: list.intern(to)}
+		leg := listedLeg{from: list.Intern(from), to: list.Intern(to)}
 		if from == to {
 			continue
 		}
@@ -80,25 +83,32 @@ func readPairs(t *table.Table, measures value.Dimension) *legList {
 		listed[[2]int32{leg.from, leg.to}] = listing{int32(len(list.legs)), int32(r.Number)}
 		list.legs = append(list.legs, leg)
 	}
+	list.Locate = func(from, to int32) source.Spot {
+		return source.Spot{Row: int(listed[[2]int32{from, to}].row), Column: t.Columns[table.Field(measures)].Header}
+	}
+	list.DropMarkers()
 	t.CheckSpelling(t.Columns[table.FieldFrom], t.Columns[table.FieldTo])
 	if !bothWays {
-		list.mirror()
+		list.Mirror()
 		t.Notice(source.Spot{}, "no pair is listed in both directions, so each %s is used for both", measures)
 	}
 	return list
 }
 
-// measurer returns a reader of a row's distance or duration, which gives NaN for none.
-func measurer(t *table.Table, measures value.Dimension) func(table.Row) float64 {
+// measurer returns a reader of a row's km or minutes, which gives NaN for none. It tells the list their unit.
+func measurer(t *table.Table, list *List, measures value.Dimension) func(table.Row) float64 {
 	c := t.Columns[table.Field(measures)]
 	if c == nil {
 		return func(table.Row) float64 { return math.NaN() }
 	}
-	titles := t.Rows[:slices.IndexFunc(t.Rows, func(r table.Row) bool { return r.Number == t.Header.Number })]
-	in := matrixUnit(t.Sheet, measures, c.UnitText, titles)
+	in := unitOf(t.Sheet, measures, c.UnitText, t.Titles())
+	*list.unit(measures) = in
 	return func(r table.Row) float64 {
-		if value, ok := t.Measure(r.At(c.Index), c.Spot(r), &c.Style, in); ok {
-			return value
+		if r.At(c.Index).IsInfinite() {
+			return math.Inf(1)
+		}
+		if number, ok := t.Measure(r.At(c.Index), c.Spot(r), &c.Style, in); ok {
+			return number
 		}
 		return math.NaN()
 	}

@@ -1,6 +1,7 @@
 package matrix
 
 import (
+	"math"
 	"slices"
 
 	"fairmile/internal/ingest/table"
@@ -25,7 +26,7 @@ func alignUpperTriangle(rows []table.Row, first, width int) {
 
 // keepTriangle reports whether one side of the diagonal has values, and the
 // other blanks or nothing but zeros. It then drops those zeros.
-func (l *legList) keepTriangle() bool {
+func (l *List) keepTriangle() bool {
 	var filled, positive [2]int
 	side := func(leg listedLeg) int {
 		if leg.from < leg.to {
@@ -49,7 +50,7 @@ func (l *legList) keepTriangle() bool {
 
 // isShuffledTriangle recognises a triangle whose rows and columns are in different
 // orders. It has each pair once, and its rows hold 0, 1, 2... values.
-func (l *legList) isShuffledTriangle() bool {
+func (l *List) isShuffledTriangle() bool {
 	n := len(l.ids)
 	if len(l.legs) != n*(n-1)/2 {
 		return false
@@ -65,4 +66,9 @@ func (l *legList) isShuffledTriangle() bool {
 	}
 	slices.Sort(lengths)
 	return len(slices.Compact(lengths)) == n
+}
+
+// dropBlanks forgets the legs that have no value left, so that a half full of markers counts as empty.
+func (l *List) dropBlanks() {
+	l.legs = slices.DeleteFunc(l.legs, func(leg listedLeg) bool { return math.IsNaN(leg.km) && math.IsNaN(leg.minutes) })
 }

@@ -14,8 +14,6 @@ type Document struct {
 	Text    string
 	// Assumed names the code page that the text is taken to be in, for want of --encoding.
 	Assumed string
-	// Companion marks a matrix that comes with another file, which --sheet is about.
-	Companion bool
 }
 
 // unreadable lists the kinds of file that get mistaken for ones we read.
@@ -45,7 +43,7 @@ func (r *Reading) Open(f File) *Document {
 			return nil
 		}
 	}
-	if bytes.HasPrefix(f.Data, []byte("PK\x03\x04")) {
+	if f.IsArchive() {
 		doc.Archive = f.Data
 		return doc
 	}
@@ -90,3 +88,6 @@ type File struct {
 	Name string
 	Data []byte
 }
+
+// IsArchive reports whether the file is a zip archive, as a workbook is.
+func (f File) IsArchive() bool { return bytes.HasPrefix(f.Data, []byte("PK\x03\x04")) }

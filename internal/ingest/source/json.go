@@ -1,9 +1,12 @@
 package source
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
+	"math"
 	"regexp"
+	"strconv"
 	"strings"
 
 	"fairmile/internal/ingest/value"
@@ -21,7 +24,7 @@ func (d *Document) Unmarshal(format string, into any) bool {
 		d.TooLarge("the file has more than the limit of %d objects or %d values; split it", MaxRows, MaxCells)
 		return false
 	}
-	err := json.Unmarshal([]byte(d.Text), into)
+	err := json.Unmarshal(nullifyNonNumbers(d.Text), into)
 	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
 		d.Problem(Spot{Row: lineAt(d.Text, int(syntax.Offset))}, "the JSON is broken: %s; is the file whole?", value.Printable(syntax.Error()))
 	} else if mistyped, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
@@ -31,4 +34,48 @@ func (d *Document) Unmarshal(format string, into any) bool {
 		d.Problem(Spot{}, "the file is not %s: %s; correct it", format, value.Printable(err.Error()))
 	}
 	return err == nil
+}
+
+// nullifyNonNumbers replaces the bare NaN and Infinity that Python writes, and JSON doesn't have, with null.
+func nullifyNonNumbers(text string) []byte {
+	if !strings.Contains(text, "NaN") && !strings.Contains(text, "Infinity") {
+		return []byte(text)
+	}
+	mended := make([]byte, 0, len(text))
+	inString := false
+	for i := 0; i < len(text); i++ {
+		switch rest := text[i:]; {
+		case inString && rest[0] == '\\' && len(rest) > 1:
+			mended = append(mended, rest[:2]...)
+			i++
+		case !inString && strings.HasPrefix(rest, "NaN"):
+			mended = append(mended, "null"...)
+			i += len("NaN") - 1
+		case !inString && strings.HasPrefix(rest, "Infinity"):
+			mended = append(mended, "null"...)
+			i += len("Infinity") - 1
+		default:
+			inString = inString != (rest[0] == '"')
+			mended = append(mended, rest[0])
+		}
+	}
+	return mended
+}
+
+// ProtoDuration is some seconds as Google's APIs write them: "160s", or {"seconds": 160} from their client libraries.
+type ProtoDuration float64
+
+// UnmarshalJSON reads either form.
+func (d *ProtoDuration) UnmarshalJSON(data []byte) error {
+	var parts struct{ Seconds json.Number }
+	text := strings.TrimSuffix(strings.Trim(string(data), `"`), "s")
+	if json.Unmarshal(data, &parts) == nil {
+		text = cmp.Or(parts.Seconds.String(), "0")
+	}
+	seconds, err := strconv.ParseFloat(text, 64)
+	if err != nil || !(math.Abs(seconds) <= value.MaxMagnitude) {
+		return errors.New("a duration is " + value.Clip(string(data)) + `, and must be like "160s"`)
+	}
+	*d = ProtoDuration(seconds)
+	return nil
 }

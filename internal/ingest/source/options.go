@@ -1,6 +1,7 @@
 package source
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"time"
@@ -30,12 +31,14 @@ type Options struct {
 	DateOrder string
 	// Decimal is point or comma. It settles 1,234.
 	Decimal string
-	// DistanceUnit is km, m or mi, for a matrix that doesn't state its unit.
+	// DistanceUnit is km, m or mi, for distances that don't state their unit.
 	DistanceUnit string
-	// DurationUnit is s, min or h, for a matrix that doesn't state its unit.
+	// DurationUnit is s, min or h, for driving times that don't state their unit.
 	DurationUnit string
 	// Rounding is nearest, none or dimacs. It overrides the rounding of a TSPLIB or VRPLIB instance's straight lines.
 	Rounding string
+	// LastingIDs asks for ids that are the same in every day's file, where a planner's ids are those of its tasks.
+	LastingIDs bool
 }
 
 // Validate reports the first option that has no meaning, by its flag.
@@ -73,4 +76,25 @@ func (r *Reading) DefaultDate() plan.Date {
 		return r.Options.Date
 	}
 	return r.Options.Week.Monday()
+}
+
+// Allows reports whether a date is in the week and on the day that the options give, if they give any.
+func (o Options) Allows(date plan.Date) bool {
+	return (o.Week.IsZero() || date.Week() == o.Week) && (o.Date.IsZero() || date == o.Date)
+}
+
+// UnitOption is the unit of the values that state none.
+type UnitOption struct {
+	value.Unit
+	// Flag is the option's name, and Given whether it was set. Without it the unit is km or minutes.
+	Flag  string
+	Given bool
+}
+
+// Unit returns the option for distances or for durations.
+func (o Options) Unit(measures value.Dimension) UnitOption {
+	if measures == value.Duration {
+		return UnitOption{value.UnitNames[cmp.Or(o.DurationUnit, "min")], "--duration-unit", o.DurationUnit != ""}
+	}
+	return UnitOption{value.UnitNames[cmp.Or(o.DistanceUnit, "km")], "--distance-unit", o.DistanceUnit != ""}
 }

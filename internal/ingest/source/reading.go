@@ -11,7 +11,10 @@ import (
 // Reading is the state of one call: its options, and what it has to report.
 // Parsers record a problem and carry on, so that all are reported together.
 type Reading struct {
-	Options           Options
+	Options Options
+	// SheetFound is whether some workbook has had the sheet that the options name.
+	SheetFound bool
+
 	problems, notices plan.Problems
 	// overLimit is the first limit that was passed. It outranks the problems.
 	overLimit error

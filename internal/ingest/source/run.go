@@ -6,6 +6,7 @@ package source
 import (
 	"context"
 	"fmt"
+	"io"
 	"runtime"
 	"runtime/debug"
 
@@ -62,4 +63,17 @@ func (r *Reading) Checkpoint() {
 	if r.cancelled.Load() {
 		runtime.Goexit()
 	}
+}
+
+// Interruptible returns a reader that passes a checkpoint at each read.
+func (r *Reading) Interruptible(from io.Reader) io.Reader { return interruptible{r, from} }
+
+type interruptible struct {
+	reading *Reading
+	from    io.Reader
+}
+
+func (i interruptible) Read(p []byte) (int, error) {
+	i.reading.Checkpoint()
+	return i.from.Read(p)
 }

@@ -11,7 +11,9 @@ import (
 	"fairmile/internal/plan"
 )
 
-var locationFields = []table.Field{table.FieldLocation, table.FieldName, table.FieldCustomer, table.FieldLat, table.FieldLon, table.FieldLatLon, table.FieldX, table.FieldY}
+var locationFields = []table.Field{
+	table.FieldLocation, table.FieldName, table.FieldCustomer, table.FieldLat, table.FieldLon, table.FieldLatLon, table.FieldX, table.FieldY,
+}
 
 // ReadLocations reads a list of locations. It returns nil for a nil document.
 func ReadLocations(doc *source.Document) []plan.Location {
@@ -23,6 +25,7 @@ func ReadLocations(doc *source.Document) []plan.Location {
 		places.read(r)
 	}
 	places.check()
+	places.Account()
 	return slices.Clone(places.list) // without the room for a location in each row
 }
 
@@ -37,39 +40,68 @@ type gazetteer struct {
 	index     map[string]int
 	// placedAt is the row that gave each location its position.
 	placedAt []int
+
+	// mayChange is whether the table spans weeks, in which a location can move or change hands.
+	mayChange bool
+	// histories has a key for each location that does.
+	histories map[string]history
 }
 
-// openGazetteer opens a document as a table of locations with the given columns.
+// openGazetteer opens a document as a list of locations with the given columns.
 // It returns nil for a nil document, and after a problem.
 func openGazetteer(d *source.Document, fields []table.Field) *gazetteer {
 	if d == nil {
 		return nil
 	}
-	t := listTable(d, fields)
+	layout := listLayout(fields)
+	s := table.ReadSheet(d, table.SheetBinds, func(s *table.Sheet) int {
+		_, fields := s.FindHeader(layout)
+		return fields
+	})
+	if s == nil {
+		return nil
+	}
+	t := openList(s, layout)
 	if t == nil {
 		return nil
 	}
+	if routes := t.Columns[table.FieldRoute]; routes != nil && routes.Guessed {
+		delete(t.Columns, table.FieldRoute)
+	}
+	return newGazetteer(t, false)
+}
+
+// newGazetteer finds the columns of ids and positions. It returns nil after reporting that there are neither.
+func newGazetteer(t *table.Table, hasMatrix bool) *gazetteer {
+	dropDoubtfulPositions(t, hasMatrix)
 	g := &gazetteer{
-		Table: t, ids: t.Columns[table.FieldLocation], positions: findPositionColumns(t),
-		list: make([]plan.Location, 0, len(t.Body)), index: make(map[string]int, len(t.Body)),
+		Table: t, ids: cmp.Or(t.Columns[table.FieldTo], t.Columns[table.FieldStops], t.Columns[table.FieldLocation]), positions: findPositionColumns(t),
+		list: make([]plan.Location, 0, len(t.Body)), index: make(map[string]int, len(t.Body)), histories: map[string]history{},
 	}
 	if g.ids != nil {
 		return g
 	}
 	// A chain has many names, and a town many customers: the finer of the two is the location.
-	if g.ids = t.Columns[table.FieldCustomer]; t.Columns[table.FieldName].Distinct() > g.ids.Distinct() {
+	g.ids = t.Columns[table.FieldCustomer]
+	if t.Columns[table.FieldName].Distinct() > g.ids.Distinct() {
 		g.ids = t.Columns[table.FieldName]
 	}
-	if g.ids == nil {
-		t.Notice(source.Spot{}, "no column identifies the locations, so their coordinates do; name one with --column location=HEADER")
-	} else {
+	switch {
+	case g.ids != nil:
 		t.Notice(source.Spot{Column: g.ids.Header}, "this column identifies the locations; name another with --column location=HEADER")
+	case g.positions.frame != "":
+		t.Notice(source.Spot{}, "no column identifies the locations, so their coordinates do; name one with --column location=HEADER")
+	default:
+		if !t.Failed() {
+			refuseHeader(t.Sheet, t.Header)
+		}
+		return nil
 	}
 	return g
 }
 
-// read takes in a row and returns its location's id, which is empty after a problem.
-func (g *gazetteer) read(r table.Row) string {
+// read takes in a row, and returns what it says of its location. The id is empty after a problem.
+func (g *gazetteer) read(r table.Row) plan.Location {
 	at := plan.Location{Position: g.positions.read(r), Row: r.Number}
 	switch {
 	case g.ids != nil:
@@ -80,50 +112,62 @@ func (g *gazetteer) read(r table.Row) string {
 		g.Problem(source.Spot{Row: r.Number}, "the row has neither a location nor a position; fill one in, or delete the row")
 	}
 	if at.ID == "" {
-		return ""
+		return at
 	}
-	at.Name, at.Customer = g.Columns[table.FieldName].Name(r), g.Columns[table.FieldCustomer].ID(r)
-	if i, seen := g.index[at.ID]; seen {
-		g.merge(i, at, r)
-	} else {
-		g.index[at.ID] = len(g.list)
-		g.list = append(g.list, at)
-		g.placedAt = append(g.placedAt, r.Number)
-	}
-	return at.ID
+	at.Name = g.Columns[table.FieldName].Name(r)
+	at.Customer = g.Columns[table.FieldCustomer].OptionalID(r)
+	g.add(at)
+	return at
 }
 
-func (g *gazetteer) merge(i int, at plan.Location, r table.Row) {
+// add takes in what one row says of a location.
+func (g *gazetteer) add(at plan.Location) {
+	i, seen := g.index[at.ID]
+	if !seen {
+		g.index[at.ID] = len(g.list)
+		g.list = append(g.list, at)
+		g.placedAt = append(g.placedAt, at.Row)
+		return
+	}
 	known := &g.list[i]
 	known.Name = cmp.Or(known.Name, at.Name)
 	known.Customer = cmp.Or(known.Customer, at.Customer)
-	if at.Customer != "" && at.Customer != known.Customer {
-		g.Problem(g.Columns[table.FieldCustomer].Spot(r), "location %q belongs to %q here but to %q in an earlier row; give each customer its own location id",
-			at.ID, at.Customer, known.Customer)
+	if !known.Position.Known() {
+		known.Position = at.Position
+		g.placedAt[i] = at.Row
 	}
-	switch {
-	case !at.Position.Known():
-	case !known.Position.Known():
-		known.Position, g.placedAt[i] = at.Position, r.Number
-	case !trip.SamePlace(known.Position, at.Position):
-		g.Problem(source.Spot{Row: r.Number, Value: trip.Coordinates(at.Position)},
-			"location %q is at %s here but at %s in row %d; correct one, or name a column that tells places apart with --column location=HEADER",
-			at.ID, trip.Coordinates(at.Position), trip.Coordinates(known.Position), g.placedAt[i])
+	switch earlier := *known; {
+	case !changesHands(earlier, at) && !moves(earlier, at):
+	case g.mayChange:
+		g.histories[at.ID] = nil
+	default:
+		earlier.Row = g.placedAt[i]
+		g.refuseChange(earlier, at)
 	}
 }
 
 // check warns of what looks wrong, once all rows are read.
 func (g *gazetteer) check() {
 	trip.CheckPositions(g.Reporter, g.list)
-	g.CheckSpelling(g.ids)
+	if g.ids != g.Columns[table.FieldStops] {
+		g.CheckSpelling(g.Columns[table.FieldFrom], g.ids)
+	}
 	if customers := g.Columns[table.FieldCustomer]; customers != g.ids {
 		g.CheckSpelling(customers)
 	}
 }
 
-// complete fills in all that the file says of a location, and keeps its row.
-func (g *gazetteer) complete(at *plan.Location) {
-	if i, ok := g.index[at.ID]; ok {
-		at.Name, at.Customer, at.Position = g.list[i].Name, g.list[i].Customer, g.list[i].Position
+// complete fills in all that the file says of a location on a date, and keeps its row.
+func (g *gazetteer) complete(at *plan.Location, date plan.Date) {
+	i, ok := g.index[at.ID]
+	if !ok {
+		return
 	}
+	known := g.list[i]
+	if changes := g.histories[at.ID]; len(changes) > 0 {
+		known = changes.on(date)
+	}
+	at.Name = known.Name
+	at.Customer = known.Customer
+	at.Position = known.Position
 }

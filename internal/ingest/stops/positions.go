@@ -1,7 +1,10 @@
 package stops
 
 import (
+	"cmp"
+	"math"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -140,3 +143,37 @@ func degrees(c *table.Column, found table.Cell, at source.Spot, hemispheres stri
 	c.Problem(at, "%q is not a coordinate; write it in degrees like 52.52, or leave the position blank", value.Clip(at.Value))
 	return 0, false
 }
+
+// dropDoubtfulPositions keeps columns such as "Dest Lat" only as a pair of numbers, where nothing surer gives distances.
+func dropDoubtfulPositions(t *table.Table, hasMatrix bool) {
+	lat := t.Columns[table.FieldLat]
+	lon := t.Columns[table.FieldLon]
+	both := t.Columns[table.FieldLatLon]
+	isSure := func(c *table.Column) bool { return c != nil && !c.Guessed }
+	hasIDs := cmp.Or(t.Columns[table.FieldLocation], t.Columns[table.FieldName], t.Columns[table.FieldCustomer], t.Columns[table.FieldTo]) != nil
+	isNeedless := hasMatrix && hasIDs || isSure(both) || t.Columns[table.FieldX] != nil
+	if !isSure(lat) && !isSure(lon) && (isNeedless || !holdsDegrees(lat) || !holdsDegrees(lon)) {
+		delete(t.Columns, table.FieldLat)
+		delete(t.Columns, table.FieldLon)
+	}
+	if both != nil && both.Guessed && (isNeedless || t.Columns[table.FieldLat] != nil) {
+		delete(t.Columns, table.FieldLatLon)
+	}
+}
+
+func holdsDegrees(c *table.Column) bool {
+	return c != nil && !slices.ContainsFunc(c.Body, func(r table.Row) bool {
+		degrees, ok := c.Peek(r)
+		return !value.IsNoValue(c.Text(r)) && (!ok || math.Abs(degrees) > 180)
+	})
+}
+
+// splitNumbers reads two numbers in one text.
+func splitNumbers(text string) (a, b float64, ok bool) {
+	first, second, ok := splitLatLon(text)
+	a, errA := strconv.ParseFloat(strings.Replace(first, ",", ".", 1), 64)
+	b, errB := strconv.ParseFloat(strings.Replace(second, ",", ".", 1), 64)
+	return a, b, ok && errA == nil && errB == nil && math.Abs(a)+math.Abs(b) <= value.MaxMagnitude
+}
+
+func hasDecimals(a, b float64) bool { return a != math.Floor(a) || b != math.Floor(b) }

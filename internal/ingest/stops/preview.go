@@ -1,18 +1,21 @@
 package stops
 
 import (
+	"slices"
+
 	"fairmile/internal/ingest/source"
 	"fairmile/internal/ingest/table"
+	"fairmile/internal/ingest/trip"
 )
 
 // previewRows is how many rows below the header a preview shows.
 const previewRows = 5
 
-// Preview is the top of a stop list as the reader sees it, for someone who is mapping its columns.
+// Preview is the top of a table of routes as the reader sees it, for someone who is mapping its columns.
 type Preview struct {
 	Header []string
 	Rows   [][]string
-	// Columns are those that a stop list can have, in the order of the reference.
+	// Columns are those that the table can have, in the order of the reference.
 	Columns []PreviewColumn
 }
 
@@ -21,15 +24,22 @@ type PreviewColumn struct {
 	Name, Header string
 }
 
-func previewTable(d *source.Document, l table.Layout) (p Preview) {
-	s := listSheet(d, l)
+// previewFields leaves out those that only ever stand in for one of these.
+var previewFields = slices.Concat(locationFields, []table.Field{
+	table.FieldDate, table.FieldRoute, table.FieldTrip, table.FieldType, table.FieldSeq,
+	table.FieldDepot, table.FieldDepotLat, table.FieldDepotLon, table.FieldVehicle,
+	table.FieldQuantity, table.FieldRevenue, table.FieldService, table.FieldStopCost, table.FieldRouteCost,
+	table.FieldFromPrevious, table.FieldToNext, table.FieldOdometer,
+	table.FieldFrom, table.FieldTo, table.FieldDistance, table.FieldStops,
+})
+
+// PreviewTable shows how the columns of a table of routes are taken, even if its rows can't be read.
+func PreviewTable(doc *source.Document) Preview {
+	s := routeSheet(doc, trip.Input{})
 	if s == nil {
-		return p
+		return Preview{}
 	}
-	header := s.LikelyHeader()
-	if index, found := s.FindHeader(l); found > 0 {
-		header = s.Rows[index]
-	}
+	header, headerOf := previewHeader(s)
 	cells := func(r table.Row) []string {
 		texts := make([]string, header.Width())
 		for i := range texts {
@@ -37,22 +47,33 @@ func previewTable(d *source.Document, l table.Layout) (p Preview) {
 		}
 		return texts
 	}
-	p.Header = cells(header)
+	p := Preview{Header: cells(header)}
 	for _, r := range s.Rows {
 		if r.Number > header.Number && len(p.Rows) < previewRows {
 			p.Rows = append(p.Rows, cells(r))
 		}
 	}
-	found := s.Matches(header, l)
-	for _, f := range l.Fields {
-		column := PreviewColumn{Name: string(f)}
-		if m, ok := found[f]; ok {
-			column.Header = header.At(m.Index).Text
-		}
-		p.Columns = append(p.Columns, column)
+	for _, f := range previewFields {
+		p.Columns = append(p.Columns, PreviewColumn{Name: string(f), Header: headerOf[f]})
 	}
 	return p
 }
 
-// PreviewList shows how a stop list's columns are taken.
-func PreviewList(doc *source.Document) Preview { return previewTable(doc, listLayout(stopListFields)) }
+// previewHeader finds the header row, and each field's header. For a table that can't be opened it goes by the headers alone.
+func previewHeader(s *table.Sheet) (table.Row, map[table.Field]string) {
+	headerOf := map[table.Field]string{}
+	if t := openRouteTable(s, false); t != nil {
+		for f, c := range t.Columns {
+			headerOf[f] = c.Header
+		}
+		return t.Header, headerOf
+	}
+	header := s.LikelyHeader()
+	if index, found := s.FindHeader(stopLayout); found > 0 {
+		header = s.Rows[index]
+	}
+	for f, m := range s.Matches(header, stopLayout) {
+		headerOf[f] = header.At(m.Index).Text
+	}
+	return header, headerOf
+}

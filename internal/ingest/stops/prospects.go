@@ -40,7 +40,7 @@ func ReadProspects(doc *source.Document) []Prospect {
 	serviceUnit := t.Columns[table.FieldService].Unit(value.Minutes)
 	var prospects []Prospect
 	for _, r := range t.Body {
-		id := places.read(r)
+		id := places.read(r).ID
 		if id == "" {
 			continue
 		}
@@ -62,6 +62,7 @@ func ReadProspects(doc *source.Document) []Prospect {
 		prospects = append(prospects, p)
 	}
 	places.check()
+	t.Account()
 	return prospects
 }
 

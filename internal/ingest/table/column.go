@@ -1,6 +1,8 @@
 package table
 
 import (
+	"math"
+	"strconv"
 	"strings"
 
 	"github.com/shopspring/decimal"
@@ -18,6 +20,8 @@ type Column struct {
 	// UnitText is the header with what a row of units adds to it.
 	UnitText string
 	Style    Notation
+	// Mapped is whether the user named the column, and Guessed whether only its header's words suggest its field.
+	Mapped, Guessed bool
 	// label is the first currency or unit that was written beside a number.
 	label string
 }
@@ -44,6 +48,7 @@ func (c *Column) Cells(yield func(Cell) bool) {
 		return
 	}
 	for _, r := range c.Body {
+		c.Checkpoint()
 		if !yield(r.At(c.Index)) {
 			return
 		}
@@ -78,6 +83,15 @@ func (c *Column) ID(r Row) string {
 		return ""
 	}
 	return c.Sheet.ID(r.At(c.Index), c.Spot(r))
+}
+
+// OptionalID is ID for a cell that may say that there is none, as R's NA does.
+func (c *Column) OptionalID(r Row) string {
+	if text := c.Text(r); text != "" && value.IsPlaceholder(text) {
+		c.NoticeOnce(c.Spot(r), "%q stands for a missing value, and is read as a blank, as are others like it", text)
+		return ""
+	}
+	return c.ID(r)
 }
 
 // RequiredID also reports a blank cell.
@@ -136,6 +150,20 @@ func (c *Column) Float(r Row) (float64, bool) {
 		return 0, false
 	}
 	return n.Value, ok
+}
+
+// Peek reads a number, and reports nothing if there is none. It is for judging what a column holds.
+func (c *Column) Peek(r Row) (float64, bool) {
+	if c == nil {
+		return 0, false
+	}
+	c.Checkpoint()
+	n, ok := value.ParseNumeral(c.Text(r))
+	if kind := r.At(c.Index).Kind; !ok || kind == cellDate || kind == cellTime {
+		return 0, false
+	}
+	number, err := strconv.ParseFloat(n.Plain, 64)
+	return number, err == nil && math.Abs(number) <= value.MaxMagnitude
 }
 
 // Money reads an amount, which may have a currency sign.

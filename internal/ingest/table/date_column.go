@@ -30,17 +30,18 @@ func NewDateColumn(c *Column) *DateColumn {
 		d.orders = []int{i}
 	}
 	for _, r := range c.Body {
+		c.Checkpoint()
 		text := dayPart(c.Text(r))
 		if _, seen := d.parsed[text]; !seen {
 			d.parsed[text] = d.parse(r)
 			d.narrow(func(order int) bool { return !d.parsed[text][order].IsZero() })
 		}
 	}
-	if week := c.Options.Week; !week.IsZero() {
+	if !c.Options.Week.IsZero() || !c.Options.Date.IsZero() {
 		d.narrow(func(order int) bool {
 			return !slices.ContainsFunc(c.Body, func(r Row) bool {
 				date := d.parsed[dayPart(c.Text(r))][order]
-				return !date.IsZero() && date.Week() != week
+				return !date.IsZero() && !c.Options.Allows(date)
 			})
 		})
 	}
@@ -65,10 +66,8 @@ func (d *DateColumn) narrow(fits func(order int) bool) {
 }
 
 func (d *DateColumn) parse(r Row) value.Readings {
-	const earliestSerial, latestSerial = 30_000, 80_000 // 1982 to 2119
 	text := dayPart(d.Text(r))
-	if days, err := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64); err == nil && earliestSerial <= days && days <= latestSerial {
-		date, _ := value.SerialDate(days, d.book != nil && d.book.date1904)
+	if date, ok := d.serialDate(text); ok {
 		d.NoticeOnce(d.Spot(r), "%s was read as a spreadsheet's number for %s", value.Clip(text), date)
 		return value.Always(date)
 	}
@@ -110,7 +109,74 @@ func (d *DateColumn) Date(r Row) (plan.Date, bool) {
 		d.Problem(at, "%s is in week %s, not %s; correct the date, or leave out --week", date, date.Week(), week)
 		return date, false
 	}
+	if day := d.Options.Date; !day.IsZero() && date != day {
+		d.Problem(at, "the row is dated %s, and --date says %s; correct the date, or leave out --date", date, day)
+		return date, false
+	}
 	return date, true
+}
+
+// Peek reads a row's date and reports nothing. sure is false if the date is missing or could be another.
+func (d *DateColumn) Peek(r Row) (date plan.Date, sure bool) {
+	found := d.parsed[d.Day(r)]
+	date = found[d.orders[0]]
+	return date, !date.IsZero() && !slices.ContainsFunc(d.orders, func(order int) bool { return found[order] != date })
+}
+
+// Day is a row's cell without its time of day.
+func (d *DateColumn) Day(r Row) string { return dayPart(d.Text(r)) }
+
+// Minute is the time of day beside a row's date, if there is one.
+func (c *Column) Minute(r Row) (int, bool) {
+	found := r.At(c.Index)
+	if found.Kind == cellDate {
+		return int(found.detail), true
+	}
+	if found.Kind == cellTime {
+		days, err := strconv.ParseFloat(found.Text, 64)
+		return int(minuteOf(days)), err == nil
+	}
+	if !strings.Contains(found.Text, ":") {
+		return 0, false
+	}
+	return value.MinuteOfDay(found.Text)
+}
+
+// HoldsDates reports whether each of some rows has a date, a weekday's name or a blank in the column, and the options allow them all.
+// Numbers can be many things, so they count only if the header speaks of a date.
+func (c *Column) HoldsDates(rows []Row, isDateHeader bool) bool {
+	seen := map[string]bool{}
+	for _, r := range rows {
+		c.Checkpoint()
+		text := dayPart(c.Text(r))
+		if seen[text] || text == "" {
+			continue
+		}
+		seen[text] = true
+		if _, isWeekday := value.ParseWeekday(value.Fold(text)); isWeekday && isDateHeader {
+			continue
+		}
+		_, isNumber := c.Peek(r)
+		found := value.ParseDate(text)
+		if date, ok := c.serialDate(text); ok {
+			found = value.Always(date)
+		}
+		allowed := func(date plan.Date) bool { return !date.IsZero() && c.Options.Allows(date) }
+		if isNumber && !isDateHeader || !slices.ContainsFunc(found[:], allowed) {
+			return false
+		}
+	}
+	return true
+}
+
+// serialDate reads a spreadsheet's count of days, which is what a date becomes when it loses its format.
+func (c *Column) serialDate(text string) (plan.Date, bool) {
+	const earliest, latest = 30_000, 80_000 // 1982 to 2119
+	days, err := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64)
+	if err != nil || days < earliest || days > latest {
+		return plan.Date{}, false
+	}
+	return value.SerialDate(days, c.book != nil && c.book.date1904)
 }
 
 // explain reports why a row has no date.

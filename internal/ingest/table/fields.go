@@ -39,6 +39,21 @@ const (
 	FieldTo        Field = "to"
 	FieldDistance  Field = "distance"
 	FieldDuration  Field = "duration"
+
+	FieldTrip          Field = "trip"
+	FieldDriver        Field = "driver"
+	FieldPlate         Field = "plate"
+	FieldStops         Field = "stops"
+	FieldFromPrevious  Field = "distance_from_previous"
+	FieldToNext        Field = "distance_to_next"
+	FieldOdometer      Field = "odometer"
+	FieldOdometerStart Field = "odometer_start"
+	FieldDepotLat      Field = "depot_lat"
+	FieldDepotLon      Field = "depot_lon"
+	FieldDepotX        Field = "depot_x"
+	FieldDepotY        Field = "depot_y"
+	FieldFromLat       Field = "from_lat"
+	FieldFromLon       Field = "from_lon"
 )
 
 // synonyms lists the other headers that each field goes by. Where a file has
@@ -81,7 +96,7 @@ var synonyms = map[Field]string{
 // ColumnNames lists, sorted, the names that Options.Columns can map.
 func ColumnNames() []string {
 	var names []string
-	for f := range synonyms {
+	for _, f := range slices.AppendSeq(slices.Clone(guessedFields), maps.Keys(synonyms)) {
 		names = append(names, string(f))
 	}
 	slices.Sort(names)
@@ -105,11 +120,13 @@ var meanings = func() map[string]Meaning {
 	return index
 }()
 
+const longestHeader = 100
+
 // MeaningOf recognises a header, with or without a unit or a remark after it:
 // "Distance (km)", "distance_km", "Revenue EUR" or just "km".
 func MeaningOf(header string) (Meaning, bool) {
-	const longestHeader, byUnitAlone = 100, 100
-	if len(header) > longestHeader {
+	const byUnitAlone = 100
+	if header == "" || len(header) > longestHeader {
 		return Meaning{}, false
 	}
 	if m, ok := meanings[value.Fold(header)]; ok {
@@ -138,7 +155,7 @@ func MeaningOf(header string) (Meaning, bool) {
 // CheckColumnNames refuses a mapping of a column that Fairmile doesn't have.
 func CheckColumnNames(columns map[string]string) error {
 	for _, name := range slices.Sorted(maps.Keys(columns)) {
-		if _, ok := synonyms[Field(name)]; !ok {
+		if !slices.Contains(ColumnNames(), name) {
 			return plan.Errorf(plan.ErrInvalid, "--column %s=%s: %q is not one of Fairmile's columns, which are %s",
 				name, columns[name], name, strings.Join(ColumnNames(), ", "))
 		}

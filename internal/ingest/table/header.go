@@ -13,6 +13,8 @@ type Layout struct {
 	Fields []Field
 	// Needs lists alternatives: a header has all the fields of at least one.
 	Needs [][]Field
+	// Doubtful lists the fields that the reader judges by their values, so two columns may claim one.
+	Doubtful []Field
 }
 
 // Match is a field's column in a row that may be the header.
@@ -22,19 +24,30 @@ type Match struct {
 	rival int
 }
 
+// The ranks that are no synonym's.
+const (
+	rankMapped  = -1
+	rankGuessed = 1000
+)
+
 // Matches finds the fields that a row names.
 func (s *Sheet) Matches(r Row, l Layout) map[Field]Match {
-	const mapped = -1 // outranks every synonym
-	found, claimed := map[Field]Match{}, map[int]bool{}
+	found := map[Field]Match{}
+	claimed := map[int]bool{}
 	for _, f := range l.Fields {
 		if header := s.Options.Columns[string(f)]; header != "" {
 			if i := indexOfHeader(r, value.Tidy(header)); i >= 0 {
-				found[f], claimed[i] = Match{Index: i, rank: mapped}, true
+				found[f] = Match{Index: i, rank: rankMapped}
+				claimed[i] = true
 			}
 		}
 	}
 	for i, c := range r.Cells {
+		s.Checkpoint()
 		m, ok := MeaningOf(c.Text)
+		if m.Field == FieldDistance && slices.Contains(l.Fields, FieldOdometer) && LegField(c.Text) != FieldDistance {
+			continue // "Distance (to next)" says more than its synonym does
+		}
 		_, isMapped := s.Options.Columns[string(m.Field)]
 		// A customer's column may also be mapped to identify the location.
 		if !ok || isMapped || claimed[i] && m.Field != FieldCustomer || !slices.Contains(l.Fields, m.Field) {
@@ -47,7 +60,30 @@ func (s *Sheet) Matches(r Row, l Layout) map[Field]Match {
 			found[m.Field] = best
 		}
 	}
+	s.addGuesses(found, r, l)
 	return found
+}
+
+// addGuesses gives each column that is still free to the first missing field that its header's words suggest.
+func (s *Sheet) addGuesses(found map[Field]Match, r Row, l Layout) {
+	taken := map[int]bool{}
+	for _, m := range found {
+		taken[m.Index] = true
+	}
+	for i, c := range r.Cells {
+		s.Checkpoint()
+		if taken[i] || !c.IsFilled() {
+			continue
+		}
+		for _, f := range guessesOf(c.Text) {
+			_, isFound := found[f]
+			_, isMapped := s.Options.Columns[string(f)]
+			if !isFound && !isMapped && slices.Contains(l.Fields, f) {
+				found[f] = Match{Index: i, rank: rankGuessed}
+				break
+			}
+		}
+	}
 }
 
 func indexOfHeader(r Row, header string) int {
@@ -65,11 +101,24 @@ func (s *Sheet) FindHeader(l Layout) (index, fields int) {
 		found := s.Matches(r, l)
 		lacks := func(f Field) bool { _, ok := found[f]; return !ok }
 		enough := slices.ContainsFunc(l.Needs, func(all []Field) bool { return !slices.ContainsFunc(all, lacks) })
-		if enough && len(found) > fields && !s.looksLikeData(i, len(found)) {
-			index, fields = i, len(found)
+		if enough && weight(found) > fields && !s.looksLikeData(i, weight(found)) {
+			index = i
+			fields = weight(found)
 		}
 	}
 	return index, fields
+}
+
+// weight counts the matches that are no guess, since data is full of words such as "van" and "drop".
+// Guesses alone count as one.
+func weight(found map[Field]Match) int {
+	n := 0
+	for _, m := range found {
+		if m.rank != rankGuessed {
+			n++
+		}
+	}
+	return max(n, 1)
 }
 
 // looksLikeData recognises a row of data that happens to say "stop" or "store",

@@ -31,9 +31,10 @@ func (t *Table) CheckSpelling(columns ...*Column) {
 	first := map[string]spelling{}
 	warned := map[string]bool{}
 	for _, r := range t.Body {
+		t.Checkpoint()
 		for _, c := range columns {
 			id := c.Text(r)
-			if id == "" {
+			if value.IsPlaceholder(id) {
 				continue
 			}
 			loose := value.LooseID(id)

@@ -2,6 +2,7 @@ package table
 
 import (
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -25,6 +26,7 @@ func (s *Sheet) Measure(c Cell, at source.Spot, style *Notation, in value.Unit) 
 	if !ok {
 		return 0, false
 	}
+	in = s.formattedUnit(c, at, in)
 	if n.Label != "" {
 		labelled, known := value.UnitNames[strings.ToLower(strings.TrimSuffix(n.Label, "."))]
 		if n.Label == "m" && in.Measures == value.Duration {
@@ -36,6 +38,11 @@ func (s *Sheet) Measure(c Cell, at source.Spot, style *Notation, in value.Unit) 
 		}
 		in = labelled
 	}
+	// Between two points on one spot of road, rounding takes a road server just below zero.
+	const oneMetre = 0.001
+	if n.Value < 0 && in.Measures == value.Distance && in.Convert(n.Value) > -oneMetre {
+		return 0, true
+	}
 	if n.Value < 0 {
 		s.Problem(at, "%s is negative, which no %s is; correct it, or leave the cell blank", value.Clip(c.Text), in.Measures)
 		return 0, false
@@ -44,6 +51,19 @@ func (s *Sheet) Measure(c Cell, at source.Spot, style *Notation, in value.Unit) 
 		return value.WholeMilliseconds(in.Convert(n.Value)), true
 	}
 	return in.Convert(n.Value), true
+}
+
+// formattedUnit is the unit that a cell's number format shows, or else the given one.
+func (s *Sheet) formattedUnit(c Cell, at source.Spot, otherwise value.Unit) value.Unit {
+	shown, ok := c.formatUnit()
+	if shown == value.Metres && otherwise.Measures == value.Duration {
+		shown = value.Minutes
+	}
+	if !ok || shown.Measures != otherwise.Measures || shown == otherwise {
+		return otherwise
+	}
+	s.NoticeOnce(at, "the cell's format shows %s, so it is read in that unit, as are others like it", shown.Symbol)
+	return shown
 }
 
 // clockMinutes reads h:mm:ss, or h:mm as a spreadsheet does unless the header says mm:ss.
@@ -67,7 +87,46 @@ func (s *Sheet) clockMinutes(at source.Spot) (float64, bool) {
 	return value.Seconds.Convert(float64(parts[0]*3600) + float64(parts[1]*60) + parts[2]), true
 }
 
-// IsMeasure reports whether the cell could be a distance or a duration.
-func (c Cell) IsMeasure() bool {
-	return c.IsFilled() && (c.IsNumber() || clockTime.MatchString(c.Text))
+// UnitOf is the unit of some distances or durations: the one that their header states, or else
+// the option's, or else the one in a title or in the sheet's name, or else km or minutes.
+func (s *Sheet) UnitOf(measures value.Dimension, header string, titles []Row) value.Unit {
+	option := s.Options.Unit(measures)
+	if stated, ok := value.StatedUnit(header, measures); ok {
+		if option.Given && option.Unit != stated {
+			s.Problem(source.Spot{Column: header}, "the header says %s, but %s says %s; correct one", stated.Symbol, option.Flag, option.Symbol)
+		}
+		return stated
+	}
+	implied, where, at := s.impliedUnit(measures, header, titles)
+	switch {
+	case where == "" || implied == option.Unit:
+		return option.Unit
+	case option.Given:
+		s.Notice(at, "%s says that each %s is in %s, but %s says %s, which wins", where, measures, implied.Symbol, option.Flag, option.Symbol)
+		return option.Unit
+	}
+	s.Notice(at, "%s says that each %s is in %s; %s says otherwise", where, measures, implied.Symbol, option.Flag)
+	return implied
+}
+
+// impliedUnit finds a unit that may be about the values, and says where it stands. That is empty if there is none.
+func (s *Sheet) impliedUnit(measures value.Dimension, header string, titles []Row) (unit value.Unit, where string, at source.Spot) {
+	for _, r := range slices.Backward(titles) {
+		title := strings.Join(r.Texts(), " ")
+		if stated, ok := value.StatedUnit(title, measures); ok {
+			return stated, "the title", source.Spot{Row: r.Number, Value: title}
+		}
+	}
+	if stated, ok := value.UnitInName(s.Name, measures); ok {
+		return stated, "the sheet's name", source.Spot{Value: s.Name}
+	}
+	if measures == value.Distance && slices.Contains(value.HeaderWords(header+" "+s.Name), "mileage") {
+		return value.Miles, `the word "mileage"`, source.Spot{Column: header}
+	}
+	return value.Unit{}, "", source.Spot{}
+}
+
+// Titles are the rows above the header.
+func (t *Table) Titles() []Row {
+	return t.Rows[:slices.IndexFunc(t.Rows, func(r Row) bool { return r.Number >= t.Header.Number })]
 }

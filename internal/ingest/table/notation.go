@@ -20,11 +20,12 @@ type Notation struct {
 }
 
 // shownMark is the decimal mark that some cells show. It is 0 if they show none, or both.
-func shownMark(cells iter.Seq[Cell]) (mark byte, both bool) {
+func (s *Sheet) shownMark(cells iter.Seq[Cell]) (mark byte, both bool) {
 	if cells == nil {
 		return 0, false
 	}
 	for c := range cells {
+		s.Checkpoint()
 		if n, ok := value.ParseNumeral(c.Text); ok && c.Kind == CellText && n.Mark != 0 {
 			if mark != 0 && mark != n.Mark {
 				return 0, true
@@ -40,7 +41,7 @@ var markNames = map[byte]string{'.': "point", ',': "comma"}
 // settle finds the decimal mark, on meeting the first ambiguous number.
 func (s *Sheet) settle(style *Notation, n value.Numeral, at source.Spot) byte {
 	option := map[string]byte{"point": '.', "comma": ','}[s.Options.Decimal]
-	own, mixed := shownMark(style.Own)
+	own, mixed := s.shownMark(style.Own)
 	switch {
 	case own != 0:
 		if option != 0 && option != own {
@@ -51,7 +52,7 @@ func (s *Sheet) settle(style *Notation, n value.Numeral, at source.Spot) byte {
 	case option != 0:
 		return option
 	}
-	others, othersMixed := shownMark(style.others)
+	others, othersMixed := s.shownMark(style.others)
 	switch {
 	case mixed:
 	case s.Delimiter == ',' && n.Ambiguous == '.' && others != ',':
@@ -66,11 +67,18 @@ func (s *Sheet) settle(style *Notation, n value.Numeral, at source.Spot) byte {
 	return 0
 }
 
-// isUsable reports a cell that holds an error or a formula in place of a value.
+// isUsable reports a cell that holds an error, a formula or too long a text in place of a value.
 func (s *Sheet) isUsable(c Cell, at source.Spot) bool {
+	s.Checkpoint()
 	switch {
 	case c.Kind == cellUncomputed:
-		s.Problem(at, "the formula was saved without its result; open the workbook in a spreadsheet, and save it again")
+		s.Problem(at, "the formula was saved without its result; open the workbook in a spreadsheet, let it calculate, and save it again")
+	case c.Kind == cellLong:
+		s.Problem(at, "%q is %d bytes long, and the limit is %d; shorten it", value.Clip(c.Text), len(s.Whole(c)), value.MaxNameBytes)
+	case c.Kind == cellDoubtedZero:
+		s.WarnAll(at, "every formula of the column %q has 0 as its saved result, so they may never have been computed; "+
+			"open the workbook in a spreadsheet, recalculate it, and save it again", value.Clip(at.Column))
+		return true
 	case c.IsError():
 		s.Problem(at, "%s is a spreadsheet's error; mend the formula, or clear the cell", value.Clip(c.Text))
 	default:

@@ -28,7 +28,8 @@ func IsTotalsLabel(text string) bool {
 
 // mentionsTotals also recognises "R1 Total" and "Total (12 stops)".
 func mentionsTotals(c Cell) bool {
-	return slices.ContainsFunc(value.Words(c.Text), func(word string) bool { return slices.Contains(totalsWords, word) })
+	const longest = 100
+	return len(c.Text) <= longest && slices.ContainsFunc(value.Words(c.Text), func(word string) bool { return slices.Contains(totalsWords, word) })
 }
 
 // dropRowsThatAreNotData leaves out units under the header, the header's
@@ -44,6 +45,7 @@ func (t *Table) dropRowsThatAreNotData() {
 	}
 	data := make([]Row, 0, len(t.Body))
 	for i, r := range t.Body {
+		t.Checkpoint()
 		switch {
 		case t.repeatsHeader(r), strings.HasPrefix(r.At(0).Text, "# ") && r.Width() == 1:
 		case t.isTotals(r, data, i == len(t.Body)-1):

@@ -4,7 +4,6 @@ package table
 
 import (
 	"cmp"
-	"maps"
 	"slices"
 	"strings"
 
@@ -18,6 +17,8 @@ type Table struct {
 	Header  Row
 	Body    []Row
 	Columns map[Field]*Column
+	// blank lists the columns that were recognised, but hold nothing.
+	blank []int
 }
 
 // NewTable makes a table of the rows from a header down. It returns nil after reporting why it can't.
@@ -31,7 +32,9 @@ func (s *Sheet) NewTable(headerIndex int, l Layout) *Table {
 			continue
 		}
 		t.Columns[f] = t.NewColumn(m.Index)
-		if m.rival > 0 && slices.ContainsFunc(t.Body, func(r Row) bool { return r.At(m.Index) != r.At(m.rival) }) {
+		t.Columns[f].Guessed = m.rank == rankGuessed
+		t.Columns[f].Mapped = m.rank == rankMapped
+		if m.rival > 0 && !slices.Contains(l.Doubtful, f) && slices.ContainsFunc(t.Body, func(r Row) bool { return r.At(m.Index) != r.At(m.rival) }) {
 			s.Problem(source.Spot{Row: t.Header.Number, Column: t.Header.At(m.rival).Text},
 				"columns %d and %d both give %s; rename one, or choose with --column %s=HEADER", m.Index+1, m.rival+1, f, f)
 			ok = false
@@ -46,8 +49,12 @@ func (s *Sheet) NewTable(headerIndex int, l Layout) *Table {
 		return nil
 	}
 	t.borrowCustomerName(l)
-	t.noticeUnusedColumns()
-	maps.DeleteFunc(t.Columns, func(_ Field, c *Column) bool { return t.isBlank(c.Index) })
+	for f, c := range t.Columns {
+		if t.isBlank(c.Index) {
+			t.blank = append(t.blank, c.Index)
+			delete(t.Columns, f)
+		}
+	}
 	return t
 }
 
@@ -77,6 +84,7 @@ func (t *Table) noticeDataAbove(above []Row) {
 func (t *Table) checkWidths() bool {
 	ok, width := true, t.Header.Width()
 	for _, r := range t.Body {
+		t.Checkpoint()
 		if t.Delimiter != 0 && len(r.Cells) < width {
 			t.NoticeOnce(source.Spot{Row: r.Number}, "the row has %d cells, and the header %d; those that are missing were taken to be the last", len(r.Cells), width)
 		}
@@ -95,46 +103,7 @@ func (t *Table) checkWidths() bool {
 	return ok
 }
 
-func (t *Table) noticeUnusedColumns() {
-	unused := Row{Cells: slices.Clone(t.Header.Cells)}
-	for _, c := range t.Columns {
-		unused.Cells[c.Index] = Cell{}
-	}
-	if headers := unused.Texts(); len(headers) > 0 {
-		t.Notice(source.Spot{Row: t.Header.Number}, "columns left out: %s; to read one, use --column NAME=HEADER", value.Quoted(headers))
-	}
-}
-
 // keys is the column that every row of data fills, or nil.
 func (t *Table) keys() *Column {
 	return cmp.Or(t.Columns[FieldTo], t.Columns[FieldLocation], t.Columns[FieldName], t.Columns[FieldCustomer])
-}
-
-// Usage says which columns were read, in the file's order.
-func (t *Table) Usage() Columns {
-	var usage Columns
-	for i, header := range t.Header.Cells {
-		before := len(usage.Used)
-		for _, f := range slices.Sorted(maps.Keys(t.Columns)) {
-			if t.Columns[f].Index == i {
-				usage.Used = append(usage.Used, UsedColumn{Header: value.Clip(header.Text), As: string(f)})
-			}
-		}
-		if len(usage.Used) == before && header.IsFilled() {
-			usage.LeftOut = append(usage.LeftOut, value.Clip(header.Text))
-		}
-	}
-	return usage
-}
-
-// Columns says how a table's columns were taken.
-type Columns struct {
-	Used []UsedColumn
-	// LeftOut are the headers of the others.
-	LeftOut []string
-}
-
-// UsedColumn is a file's header, and our name for what it was read as.
-type UsedColumn struct {
-	Header, As string
 }

@@ -22,6 +22,10 @@ type workbook struct {
 	shared   []string
 	formats  []numberFormat // by style
 	date1904 bool
+	// awaitsCalculation is whether the workbook asks to be computed when it is opened.
+	awaitsCalculation bool
+	// hasCalculationChain is whether it has the list of formulas that Excel saves after computing them.
+	hasCalculationChain bool
 }
 
 type sheetRef struct {
@@ -85,7 +89,7 @@ func (b *workbook) read(name string, limit uint64) (string, error) {
 	const mostDeflation = 1032 // so that a false size reserves nothing much
 	var text strings.Builder
 	text.Grow(int(min(f.UncompressedSize64, limit, min(f.CompressedSize64, source.MaxBytes)*mostDeflation)))
-	_, err = io.Copy(&text, io.LimitReader(packed, int64(limit)+1))
+	_, err = io.Copy(&text, io.LimitReader(b.Interruptible(packed), int64(limit)+1))
 	return text.String(), err
 }
 
@@ -96,7 +100,7 @@ func (b *workbook) decodeXML(name string, into any) error {
 	if err != nil {
 		return err
 	}
-	return xml.NewDecoder(strings.NewReader(text)).Decode(into)
+	return xml.NewDecoder(b.Interruptible(strings.NewReader(text))).Decode(into)
 }
 
 // relationships are a part's links to other parts.
@@ -131,6 +135,9 @@ func (b *workbook) load() error {
 		Properties struct {
 			Date1904 bool `xml:"date1904,attr"`
 		} `xml:"workbookPr"`
+		Calculation struct {
+			OnLoad bool `xml:"fullCalcOnLoad,attr"`
+		} `xml:"calcPr"`
 		Sheets []struct {
 			Name  string `xml:"name,attr"`
 			State string `xml:"state,attr"`
@@ -145,9 +152,15 @@ func (b *workbook) load() error {
 		return err
 	}
 	b.date1904 = index.Properties.Date1904
+	b.awaitsCalculation = index.Calculation.OnLoad
+	_, chain := links.ofType("calcChain", folder)
+	b.hasCalculationChain = chain != ""
 	worksheets, _ := links.ofType("worksheet", folder)
+	listed := map[string]bool{}
 	for _, s := range index.Sheets {
-		if part, ok := worksheets[s.Link]; ok {
+		// Each part is listed once, so that none is unpacked again and again.
+		if part, ok := worksheets[s.Link]; ok && !listed[part] {
+			listed[part] = true
 			b.sheets = append(b.sheets, sheetRef{value.Tidy(s.Name), part, s.State == "hidden" || s.State == "veryHidden"})
 		}
 	}
@@ -161,7 +174,7 @@ func (b *workbook) loadSharedStrings(part string) error {
 		return nil
 	}
 	text, err := b.read(part, source.MaxUnzipped)
-	for x := (&xmlScanner{rest: text}); x.next() && len(b.shared) <= source.MaxCells; {
+	for x := (&xmlScanner{reading: b.Reading, rest: text}); x.next() && len(b.shared) <= source.MaxCells; {
 		if x.name == "si" && x.opens {
 			b.shared = append(b.shared, textCell(richText(x, "si")).Text)
 		}

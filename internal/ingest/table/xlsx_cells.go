@@ -3,6 +3,7 @@ package table
 import (
 	"errors"
 	"fmt"
+	"math"
 	"regexp"
 	"slices"
 	"strconv"
@@ -22,9 +23,18 @@ type sheetScanner struct {
 	hidden []int
 	// merges lists ranges such as A2:A5.
 	merges []string
+	// zeroColumns have a formula whose saved result is 0, and computedColumns one with another result.
+	zeroColumns, computedColumns map[int]bool
 	// complete is whether the rows' closing tag was reached.
 	complete bool
 	err      error
+}
+
+func (b *workbook) scan(text string) *sheetScanner {
+	return &sheetScanner{
+		xmlScanner: xmlScanner{reading: b.Reading, rest: text}, book: b,
+		zeroColumns: map[int]bool{}, computedColumns: map[int]bool{},
+	}
 }
 
 // rows yields each row that isn't blank.
@@ -94,13 +104,13 @@ func (x *sheetScanner) readCells(number int) {
 		}
 		if column < len(x.cells) || column >= source.MaxColumns {
 			x.err = fmt.Errorf("the cells of row %d are out of order", number)
-		} else if c := x.readCell(kind, style); c.IsFilled() {
+		} else if c := x.readCell(column, kind, style); c.IsFilled() {
 			x.cells = append(append(x.cells, make([]Cell, column-len(x.cells))...), c)
 		}
 	}
 }
 
-func (x *sheetScanner) readCell(kind, style string) Cell {
+func (x *sheetScanner) readCell(column int, kind, style string) Cell {
 	var raw, formula string
 	var hasValue bool
 	for x.within("c") {
@@ -119,6 +129,11 @@ func (x *sheetScanner) readCell(kind, style string) Cell {
 		return Cell{Text: formula, Kind: cellUncomputed}
 	case raw == "":
 		return Cell{}
+	case formula != "" && raw == "0" && kind != "s" && kind != "b":
+		x.zeroColumns[column] = true
+		return Cell{Text: raw, Kind: cellDoubtedZero}
+	case formula != "":
+		x.computedColumns[column] = true
 	}
 	switch kind {
 	case "", "n":
@@ -148,14 +163,29 @@ func (b *workbook) numberCell(raw, style string) Cell {
 	if format.kind == cellDate {
 		days, err := strconv.ParseFloat(raw, 64)
 		if date, ok := value.SerialDate(days, b.date1904); err == nil && ok {
-			return Cell{Text: date.String(), Kind: cellDate}
+			return Cell{Text: date.String(), Kind: cellDate, detail: minuteOf(days)}
 		}
 		format.kind = cellNumber
 	}
-	if len(raw) < format.digits && value.AllDigits(raw) {
-		raw = strings.Repeat("0", format.digits-len(raw)) + raw
+	return Cell{Text: padded(raw, format.digits), Kind: format.kind, detail: format.unit}
+}
+
+// padded adds the zeros that a format shows before a whole number, which may be stored as 7, 7.0 or 7E0.
+func padded(number string, digits int) string {
+	if digits <= 1 {
+		return number
 	}
-	return Cell{Text: raw, Kind: format.kind}
+	whole := Cell{Text: number, Kind: cellNumber}.Label()
+	if len(whole) >= digits || !value.AllDigits(whole) {
+		return number
+	}
+	return strings.Repeat("0", digits-len(whole)) + whole
+}
+
+// minuteOf is the minute of the day in a spreadsheet's count of days.
+func minuteOf(days float64) int32 {
+	const perDay = 24 * 60
+	return int32(int64(math.Round(days*perDay*60)) / 60 % perDay)
 }
 
 // richText joins the runs of text in an element, without their phonetic guides.

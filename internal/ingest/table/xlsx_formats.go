@@ -2,6 +2,7 @@ package table
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 
 	"fairmile/internal/ingest/value"
@@ -12,6 +13,8 @@ type numberFormat struct {
 	kind CellKind
 	// digits is the width to which a format such as 00000 pads an id.
 	digits int
+	// unit is 1 more than the index in formatUnits of the unit that the format shows, or 0.
+	unit int32
 }
 
 func (b *workbook) loadFormats(part string) error {
@@ -64,7 +67,10 @@ func customFormat(code string) numberFormat {
 	code = strings.ToLower(code)
 	bare, _, _ := strings.Cut(formatLiterals.ReplaceAllString(code, ""), ";")
 	hasDigits := strings.ContainsAny(bare, "#?") || strings.Contains(bare, "0") && !strings.Contains(bare, "s.0")
+	unit := shownUnit(code, bare)
 	switch {
+	case unit > 0 && (hasDigits || bare == ""):
+		return numberFormat{kind: cellNumber, unit: unit}
 	case bare != "" && len(bare) <= value.MaxIDBytes && strings.Trim(bare, "0") == "":
 		return numberFormat{kind: cellNumber, digits: len(bare)}
 	case hasDigits:
@@ -75,4 +81,35 @@ func customFormat(code string) numberFormat {
 		return numberFormat{kind: cellTime}
 	}
 	return numberFormat{kind: cellNumber}
+}
+
+// formatUnits are the units that a number format can show.
+var formatUnits = []value.Unit{value.Kilometres, value.Metres, value.Miles, value.Feet, value.Seconds, value.Minutes, value.Hours}
+
+// shownUnit finds the unit in a format such as 0.0" km" or #,##0\ \m. bare is the format without its literal text.
+func shownUnit(code, bare string) int32 {
+	positive, _, _ := strings.Cut(code, ";")
+	var shown strings.Builder
+	for _, literal := range formatLiterals.FindAllString(positive, -1) {
+		if literal[0] == '"' || literal[0] == '\\' || strings.HasPrefix(literal, "[$") {
+			shown.WriteString(literal)
+		}
+	}
+	unit := value.UnitNames[value.Fold(shown.String())]
+	// A comma after the digits shows thousands: 1500 is "1.5 km".
+	if strings.HasSuffix(strings.TrimSpace(bare), ",") {
+		if unit != value.Kilometres {
+			return 0
+		}
+		unit = value.Metres
+	}
+	return int32(slices.Index(formatUnits, unit) + 1)
+}
+
+// formatUnit is the unit that a cell's number format shows beside it.
+func (c Cell) formatUnit() (value.Unit, bool) {
+	if c.Kind != cellNumber || c.detail == 0 {
+		return value.Unit{}, false
+	}
+	return formatUnits[c.detail-1], true
 }

@@ -11,10 +11,47 @@ import (
 	"fairmile/internal/ingest/value"
 )
 
+// SheetOption says how far --sheet is about one file, of several that are read together.
+type SheetOption uint8
+
+const (
+	// SheetBinds means that the workbook must have that sheet.
+	SheetBinds SheetOption = iota
+	// SheetBindsAmongSeveral means the same, unless the workbook has only one.
+	SheetBindsAmongSeveral
+	// SheetMayBind means that the sheet is read if the workbook has it, and it suits.
+	SheetMayBind
+	// SheetIsTaken means that the sheet holds something else.
+	SheetIsTaken
+)
+
 // chooseSheet reads the sheet that --sheet names, or else the visible one that suits best.
-func (b *workbook) chooseSheet(rate Suitability) *Sheet {
-	if b.Options.Sheet != "" && !b.Companion {
-		return b.namedSheet(b.Options.Sheet)
+func (b *workbook) chooseSheet(option SheetOption, rate Suitability) *Sheet {
+	if b.Options.Sheet == "" || option == SheetIsTaken {
+		return b.bestSheet(rate)
+	}
+	ref, found := b.namedSheet()
+	switch {
+	case found && (option != SheetMayBind || rate(b.previewSheet(ref)) > 0):
+		b.SheetFound = true
+		return b.readWorksheet(ref)
+	case option == SheetBindsAmongSeveral && len(b.sheets) == 1:
+		b.Notice(source.Spot{}, "there is no sheet %q, so the only sheet is read", value.Clip(b.Options.Sheet))
+		return b.bestSheet(rate)
+	case option == SheetMayBind:
+		return b.bestSheet(rate)
+	}
+	var names []string
+	for _, ref := range b.sheets {
+		names = append(names, ref.name)
+	}
+	b.Problem(source.Spot{}, "there is no sheet %q; give --sheet one of %s", value.Clip(b.Options.Sheet), value.Quoted(names))
+	return nil
+}
+
+func (b *workbook) bestSheet(rate Suitability) *Sheet {
+	if len(b.sheets) == 1 {
+		return b.readWorksheet(b.sheets[0])
 	}
 	var best []sheetRef
 	var filled []string
@@ -28,18 +65,17 @@ func (b *workbook) chooseSheet(rate Suitability) *Sheet {
 			continue
 		}
 		filled = append(filled, ref.name)
-		if rating := rate(ref.name, preview); rating > bestRating {
-			best, bestRating = []sheetRef{ref}, rating
+		if rating := rate(preview); rating > bestRating {
+			best = []sheetRef{ref}
+			bestRating = rating
 		} else if rating == bestRating {
 			best = append(best, ref)
 		}
 	}
 	switch {
-	case len(b.sheets) == 1:
-		return b.readWorksheet(b.sheets[0])
 	case len(best) == 0:
 		b.Problem(source.Spot{}, "no visible sheet holds anything; name a hidden one with --sheet, or export the file again")
-	case len(best) > 1 && b.Companion:
+	case len(best) > 1 && b.SheetFound:
 		b.Problem(source.Spot{}, "the matrix could be on any of the sheets %s; name its sheet Distances or Durations, or save it alone", value.Quoted(filled))
 	case len(best) > 1:
 		b.Problem(source.Spot{}, "the workbook has the sheets %s; choose one with --sheet", value.Quoted(filled))
@@ -52,29 +88,26 @@ func (b *workbook) chooseSheet(rate Suitability) *Sheet {
 	return nil
 }
 
-func (b *workbook) namedSheet(wanted string) *Sheet {
-	var names []string
-	for _, ref := range b.sheets {
-		names = append(names, ref.name)
+// namedSheet finds the sheet that --sheet names. A number is about the first workbook that it fits.
+func (b *workbook) namedSheet() (sheetRef, bool) {
+	wanted := value.Tidy(b.Options.Sheet)
+	if i := slices.IndexFunc(b.sheets, func(ref sheetRef) bool { return strings.EqualFold(ref.name, wanted) }); i >= 0 {
+		return b.sheets[i], true
 	}
-	if i := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, value.Tidy(wanted)) }); i >= 0 {
-		return b.readWorksheet(b.sheets[i])
+	if n, err := strconv.Atoi(wanted); err == nil && 1 <= n && n <= len(b.sheets) && !b.SheetFound {
+		return b.sheets[n-1], true
 	}
-	if n, err := strconv.Atoi(wanted); err == nil && 1 <= n && n <= len(names) {
-		return b.readWorksheet(b.sheets[n-1])
-	}
-	b.Problem(source.Spot{}, "there is no sheet %q; give --sheet one of %s", value.Clip(wanted), value.Quoted(names))
-	return nil
+	return sheetRef{}, false
 }
 
 // previewSheet reads a sheet's first rows, to judge it by. Any damage is
 // reported later, if the sheet is chosen.
 func (b *workbook) previewSheet(ref sheetRef) *Sheet {
 	const enough = 512 << 10
-	s := &Sheet{Document: b.Document, book: b}
+	s := &Sheet{Document: b.Document, Name: ref.name, book: b}
 	text, _ := b.read(ref.part, enough)
-	for r := range (&sheetScanner{xmlScanner: xmlScanner{rest: text}, book: b}).rows {
-		if s.Rows = append(s.Rows, r); len(s.Rows) == headerSearchRows {
+	for r := range b.scan(text).rows {
+		if !s.add(r) || len(s.Rows) == headerSearchRows {
 			break
 		}
 	}
@@ -88,8 +121,8 @@ func (b *workbook) readWorksheet(ref sheetRef) *Sheet {
 		b.unreadable(err)
 		return nil
 	}
-	s := &Sheet{Document: b.Document, book: b}
-	scanner := &sheetScanner{xmlScanner: xmlScanner{rest: text}, book: b}
+	s := &Sheet{Document: b.Document, Name: ref.name, book: b}
+	scanner := b.scan(text)
 	for r := range scanner.rows {
 		if !s.add(r) {
 			return nil
@@ -102,15 +135,15 @@ func (b *workbook) readWorksheet(ref sheetRef) *Sheet {
 	if len(scanner.hidden) > 0 {
 		b.Notice(source.Spot{Row: scanner.hidden[0]}, "hidden rows (%d) are read like the others; delete any that shouldn't count", len(scanner.hidden))
 	}
+	s.judgeZeroFormulas(scanner.zeroColumns, scanner.computedColumns)
 	if !s.fillMerged(scanner.merges) {
-		b.TooLarge("the sheet has more than the limit of %d cells; unmerge its cells", source.MaxCells)
 		return nil
 	}
 	return s
 }
 
 // fillMerged copies each merged cell down the rows that it spans, as the user
-// sees it. It reports whether the sheet is still within the limit on cells.
+// sees it. It reports whether the sheet is still within the limits.
 func (s *Sheet) fillMerged(merges []string) bool {
 	for _, merge := range merges {
 		from, to, _ := strings.Cut(merge, ":")
@@ -127,7 +160,10 @@ func (s *Sheet) fillMerged(merges []string) bool {
 		for i++; i < len(s.Rows) && s.Rows[i].Number <= last; i++ {
 			r := &s.Rows[i]
 			missing := max(column+1-len(r.Cells), 0)
-			if s.cells += max(missing, 1); s.cells > source.MaxCells {
+			s.cells += max(missing, 1)
+			s.bytes += len(copied.Text)
+			s.Checkpoint()
+			if !s.withinLimits() {
 				return false
 			}
 			r.Cells = append(r.Cells, make([]Cell, missing)...)

@@ -3,13 +3,16 @@ package table
 import (
 	"html"
 	"strings"
+
+	"fairmile/internal/ingest/source"
 )
 
 // xmlScanner walks the tags of a worksheet without allocating. A large sheet has
 // ten million of them, which encoding/xml, and so excelize, takes seconds to read.
 // It doesn't validate: the archive's checksum has already vouched for the bytes.
 type xmlScanner struct {
-	rest string
+	reading *source.Reading
+	rest    string
 	// name is the current tag's, without its namespace prefix.
 	name, attributes string
 	// A tag such as <c/> both opens and closes.
@@ -19,6 +22,7 @@ type xmlScanner struct {
 // next moves to the next tag, and reports whether there is one.
 func (x *xmlScanner) next() bool {
 	for {
+		x.reading.Checkpoint()
 		start := strings.IndexByte(x.rest, '<')
 		if start < 0 {
 			return false

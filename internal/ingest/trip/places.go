@@ -66,3 +66,16 @@ func StraightKm(a, b plan.Position) float64 {
 	north, east := math.Sin((b.Y-a.Y)*radian/2), math.Sin((b.X-a.X)*radian/2)
 	return 2 * earthKm * math.Asin(math.Sqrt(min(1, north*north+math.Cos(a.Y*radian)*math.Cos(b.Y*radian)*east*east)))
 }
+
+// IsOnEarth reports whether two numbers can be a latitude and a longitude.
+func IsOnEarth(lat, lon float64) bool { return math.Abs(lat) <= 90 && math.Abs(lon) <= 180 }
+
+// DepotAt is the id of a depot that has none but its position.
+func DepotAt(p plan.Position) string { return "depot-" + Coordinates(p) }
+
+// Rounded keeps six decimals, about 10 cm, so that a position is the same however many digits a program wrote.
+func Rounded(p plan.Position) plan.Position {
+	p.X = math.Round(p.X*1e6) / 1e6
+	p.Y = math.Round(p.Y*1e6) / 1e6
+	return p
+}

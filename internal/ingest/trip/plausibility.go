@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"fairmile/internal/ingest/source"
+	"fairmile/internal/ingest/value"
 	"fairmile/internal/plan"
 )
 
@@ -43,18 +44,19 @@ func swapped(p plan.Position) plan.Position { return plan.Position{Frame: p.Fram
 func CheckPositions(r source.Reporter, places []plan.Location) {
 	var planar []plan.Position
 	for _, place := range places {
+		r.Checkpoint()
 		switch p := place.Position; {
 		case p.Frame == plan.Planar:
 			planar = append(planar, p)
 		case !p.Known():
 		case p.X == 0 && p.Y == 0:
-			r.Notice(source.Spot{Row: place.Row, Value: "0,0"}, "%q is at 0,0, in the Atlantic; did its geocoding fail?", place.ID)
+			r.WarnPlace(place.ID, source.Spot{Row: place.Row, Value: "0,0"}, "%q is at 0,0, in the Atlantic; did its geocoding fail?", place.ID)
 		case isRoadless(p) && !isRoadless(swapped(p)):
-			r.Notice(source.Spot{Row: place.Row, Value: Coordinates(p)}, "%q is at %s, where there are no roads; are lat and lon swapped?", place.ID, Coordinates(p))
+			r.WarnPlace(place.ID, source.Spot{Row: place.Row, Value: Coordinates(p)}, "%q is at %s, where there are no roads; are lat and lon swapped?", place.ID, Coordinates(p))
 		}
 	}
 	if mapping := degreesMapping(planar); mapping != "" {
-		r.Notice(source.Spot{}, "x and y are read as km, but look like degrees; if they are, use %s", mapping)
+		r.WarnAll(source.Spot{}, "x and y are read as km, but look like degrees; if they are, use %s", mapping)
 	}
 }
 
@@ -83,7 +85,7 @@ func degreesMapping(positions []plan.Position) string {
 
 // CheckReach warns of stops that are absurdly far from their depot: by the
 // standard of their route, or by any standard.
-func CheckReach(r source.Reporter, route plan.Route) {
+func CheckReach(r source.Reporter, route *plan.Route) {
 	const nearKm, timesUsual, beyondDrivingKm = 300, 20, 3000
 	depot := route.Start.Position
 	var reach []float64
@@ -94,7 +96,7 @@ func CheckReach(r source.Reporter, route plan.Route) {
 	}
 	usual := Median(reach)
 	if depot.Frame == plan.Planar && usual > beyondDrivingKm {
-		r.NoticeOnce(source.Spot{Row: route.Row},
+		r.WarnAll(source.Spot{Row: route.Row},
 			`x and y are read as km, which puts route %q's stops about %.0f km from its depot; for metres, head them "x (m)" and "y (m)"`, route.ID, usual)
 		return
 	}
@@ -111,6 +113,20 @@ func CheckReach(r source.Reporter, route plan.Route) {
 		if StraightKm(depot, swapped(stop.Position)) < km/10 {
 			advice = "are the coordinates of one of them swapped?"
 		}
-		r.Notice(source.Spot{Row: stop.Row, Value: Coordinates(stop.Position)}, "%q is %.0f km from its depot %q; %s", stop.ID, km, route.Start.ID, advice)
+		r.WarnRoute(route, source.Spot{Row: stop.Row, Value: Coordinates(stop.Position)}, "%q is %.0f km from its depot %q; %s", stop.ID, km, route.Start.ID, advice)
 	}
+}
+
+// UnitAdvice says what to do about distances that are so many times their straight lines.
+// It is empty if they may be right: roads are usually 1.1 to 1.6 times as long.
+func UnitAdvice(ratio float64, options source.Options) string {
+	switch {
+	case ratio > 300 && ratio < 5000:
+		return "if they are metres, use --distance-unit m"
+	case ratio > 0.55 && ratio < 0.95:
+		return "if they are miles, use --distance-unit mi"
+	case ratio > 10 || ratio < 0.95 || ratio > 1.9 && options.DistanceUnit == value.Miles.Symbol:
+		return "check their unit, and --distance-unit"
+	}
+	return ""
 }

@@ -43,6 +43,14 @@ var weekdayNames = [7]string{
 	"thursday donnerstag", "friday freitag", "saturday samstag",
 }
 
+// otherWeekdayNames are French, Spanish, Portuguese, Italian and Dutch. Their first letters
+// clash with those of weekdayNames, so they are tried after them.
+var otherWeekdayNames = [7]string{
+	"dimanche domingo domenica zondag", "lundi lunes segundafeira lunedi maandag", "mardi martes tercafeira martedi dinsdag",
+	"mercredi miercoles quartafeira mercoledi woensdag", "jeudi jueves quintafeira giovedi donderdag",
+	"vendredi viernes sextafeira venerdi vrijdag", "samedi sabado sabato zaterdag",
+}
+
 // abbreviated finds the one entry that has a name beginning with a word of at least some length.
 func abbreviated(entries []string, word string, shortest int) (int, bool) {
 	found, count := 0, 0
@@ -57,6 +65,9 @@ func abbreviated(entries []string, word string, shortest int) (int, bool) {
 // ParseWeekday reads the folded name of a day, or its first letters.
 func ParseWeekday(word string) (time.Weekday, bool) {
 	i, ok := abbreviated(weekdayNames[:], word, 2)
+	if !ok {
+		i, ok = abbreviated(otherWeekdayNames[:], word, 3)
+	}
 	return time.Weekday(i), ok
 }
 
@@ -136,4 +147,24 @@ func SerialDate(days float64, date1904 bool) (plan.Date, bool) {
 		epoch = time.Date(1904, time.January, 1, 0, 0, 0, 0, time.UTC)
 	}
 	return plan.DateOf(epoch).AddDays(int(days + halfSecond)), true
+}
+
+var clockReading = regexp.MustCompile(`(?i)(?:^|[ T])(\d{1,2}):([0-5]\d)(?::[\d.,]+)? ?([ap]\.?m)?`)
+
+// MinuteOfDay reads the time of a timestamp such as "14/12/2026 8:15 PM".
+func MinuteOfDay(text string) (int, bool) {
+	match := clockReading.FindStringSubmatch(text)
+	if match == nil {
+		return 0, false
+	}
+	// The pattern admits only digits.
+	hour, _ := strconv.Atoi(match[1])
+	minute, _ := strconv.Atoi(match[2])
+	if match[3] != "" {
+		hour %= 12
+	}
+	if strings.HasPrefix(strings.ToLower(match[3]), "p") {
+		hour += 12
+	}
+	return 60*hour + minute, true
 }

@@ -151,9 +151,23 @@ func LooseID(id string) string {
 
 // IsNoValue recognises the ways of writing that there is no number.
 func IsNoValue(text string) bool {
+	const longest = len("n.a.")
+	if len(text) > longest {
+		return false
+	}
 	switch strings.ToLower(text) {
 	case "", "-", "--", "–", "—", "n/a", "na", "n.a.", "null", "none":
 		return true
 	}
 	return false
+}
+
+// placeholders are what programs and people write in place of a name that they lack.
+var placeholders = NewWordSet("nan nat nil <na> <null> (null) (blank) (none) (empty) (leer) (vide) undefined unknown missing tbd tba " +
+	"? ?? ??? --- n.a n/d n.d. n/v k.a. s/d s/n nvt n.v.t. unbekannt inconnu desconocido desconhecido sconosciuto onbekend")
+
+// IsPlaceholder recognises the ways of writing that there is no name, such as R's NA and pandas' nan.
+func IsPlaceholder(text string) bool {
+	const longest = len("desconhecido")
+	return len(text) <= longest && (IsNoValue(text) || placeholders[strings.ToLower(text)])
 }

@@ -27,24 +27,30 @@ type Unit struct {
 
 // The units.
 var (
-	Kilometres = Unit{"km", Distance, 1, 1}
-	Metres     = Unit{"m", Distance, 1, 1000}
-	Miles      = Unit{"mi", Distance, 1.609344, 1}
-	Seconds    = Unit{"s", Duration, 1, 60}
-	Minutes    = Unit{"min", Duration, 1, 1}
-	hours      = Unit{"h", Duration, 60, 1}
+	Kilometres   = Unit{"km", Distance, 1, 1}
+	Metres       = Unit{"m", Distance, 1, 1000}
+	Miles        = Unit{"mi", Distance, 1.609344, 1}
+	Feet         = Unit{"ft", Distance, 0.3048, 1000}
+	Milliseconds = Unit{"ms", Duration, 1, 60_000}
+	Seconds      = Unit{"s", Duration, 1, 60}
+	Minutes      = Unit{"min", Duration, 1, 1}
+	Hours        = Unit{"h", Duration, 60, 1}
 	// Days is how a workbook stores a time.
 	Days = Unit{"d", Duration, 24 * 60, 1}
 )
 
 // UnitNames finds a unit by its symbol or name, in lower case and without accents.
+//
+//nolint:misspell // Many of the names aren't English.
 var UnitNames = ByName(map[Unit]string{
-	Kilometres: "km kms kilometre kilometres kilometer kilometers",
-	Metres:     "m metre metres meter meters",
-	Miles:      "mi mile miles",
-	Seconds:    "s sec secs second seconds sekunden",
-	Minutes:    "min mins minute minutes minuten",
-	hours:      "h hr hrs hour hours stunden",
+	Kilometres:   "km kms kilometre kilometres kilometer kilometers kilometern kilometros quilometros chilometri kilometry км",
+	Metres:       "m metre metres meter meters metern metros metri metry",
+	Miles:        "mi mile miles meilen millas milhas milles miglia mijl mijlen",
+	Feet:         "ft feet",
+	Milliseconds: "ms millis milliseconds",
+	Seconds:      "s sec secs second seconds sekunden secondes seconden segundos secondi",
+	Minutes:      "min mins minute minutes minuten minutos minuti minuty мин",
+	Hours:        "h hr hrs hour hours stunden heures horas uur uren",
 })
 
 // Convert turns a value in u into km or minutes.
@@ -55,12 +61,14 @@ func WholeMilliseconds(m float64) float64 { return math.Round(m*60_000) / 60_000
 
 // StatedUnit finds the unit of a distance or a duration that a header or a title states.
 func StatedUnit(text string, measures Dimension) (Unit, bool) {
-	text = text[:min(len(text), MaxNameBytes)]
-	parts := Words(text)
+	parts := HeaderWords(text)
 	for i, word := range slices.Backward(parts) {
+		if word == "mile" && i > 0 && slices.Contains([]string{"last", "first", "middle"}, parts[i-1]) {
+			continue
+		}
 		// One letter is a unit only at the end or in brackets: "Bob's times" states none.
 		u, ok := UnitNames[word]
-		if ok && u.Measures == measures && (len(word) > 1 || i == len(parts)-1 || strings.Contains(text, "("+word+")")) {
+		if ok && u.Measures == measures && (len(word) > 1 || i == len(parts)-1 || strings.Contains(text, "("+word+")") || strings.Contains(text, "["+word+"]")) {
 			return u, true
 		}
 	}

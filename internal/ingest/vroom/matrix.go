@@ -60,29 +60,43 @@ func (p *vroomPlan) givenMatrices() (vroomMatrices, bool) {
 	return p.matrices[profiles[0]], true
 }
 
+// copyLegs takes lengths in metres as roads, and others as costs.
 func (p *vroomPlan) copyLegs(places []plan.Location, lengths matrix.JSON, in value.Unit, durations matrix.JSON) *plan.Matrix {
 	n := len(lengths)
 	if !lengths.HasShape(n, n) || !durations.HasShape(n, n) {
 		p.input.Problem(source.Spot{Column: "matrices"}, "the matrices aren't square and of one size; give the input as VROOM read it")
 		return nil
 	}
-	for _, place := range places {
-		if i, ok := p.indexes[place.ID]; !ok || i < 0 || i >= n {
+	const roundingSlack = 1
+	if !lengths.CheckSigns(p.input.Reporter, roundingSlack) || !durations.CheckSigns(p.input.Reporter, roundingSlack) {
+		return nil
+	}
+	list := matrix.NewList(p.input.Reporter)
+	list.DistanceUnit = in
+	list.DurationUnit = value.Seconds
+	rows := make([]int, len(places))
+	for a, place := range places {
+		i, ok := p.indexes[place.ID]
+		if !ok || i < 0 || i >= n {
 			p.Problem(source.Spot{Column: "location_index", Value: place.ID}, "%q has no index among the %d of the matrix; is this the solution of %s?", place.ID, n, p.input.File)
 			return nil
 		}
+		rows[a] = i
+		list.Intern(place.ID)
 	}
-	matrix := &plan.Matrix{Name: p.input.File}
-	for _, from := range places {
-		matrix.Add(from.ID)
-		for _, to := range places {
-			i, j := p.indexes[from.ID], p.indexes[to.ID]
-			if length := lengths.At(i, j); i == j {
-				matrix.Set(from.ID, to.ID, plan.Leg{})
-			} else if length >= 0 { // not null
-				matrix.Set(from.ID, to.ID, plan.Leg{Km: in.Convert(length), Minutes: value.Seconds.Convert(durations.At(i, j))})
+	list.Locate = func(from, to int32) source.Spot { return matrix.Cell(rows[from], rows[to]) }
+	for a, i := range rows {
+		for b, j := range rows {
+			if i == j {
+				list.Add(int32(a), int32(b), 0, 0)
+			} else {
+				list.Add(int32(a), int32(b), lengths.At(i, j), durations.At(i, j))
 			}
 		}
 	}
-	return matrix
+	list.DropMarkers()
+	if in == value.Metres {
+		return list.Roads(places)
+	}
+	return list.Costs()
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/shopspring/decimal"
 
 	"fairmile/internal/ingest/source"
+	"fairmile/internal/ingest/table"
 	"fairmile/internal/ingest/trip"
 	"fairmile/internal/ingest/value"
 	"fairmile/internal/plan"
@@ -16,7 +17,7 @@ import (
 
 // vroomPlan is VROOM's routes, with what its input adds to them.
 type vroomPlan struct {
-	// document holds the routes: the solution, or an input with planned steps.
+	// Document holds the routes: the solution, or an input with planned steps.
 	*source.Document
 	solved []vroomRoute
 
@@ -27,24 +28,15 @@ type vroomPlan struct {
 	tasks    map[vroomTask]vroomStep
 	matrices map[string]vroomMatrices
 
-	// kinds is the kind of task that has each id, or "" if several do.
-	kinds map[uint64]string
+	// idsArePlaces is whether the user vouches for the tasks' ids, or labels a matrix with them.
+	idsArePlaces bool
+	places       map[vroomTask]plan.Location
 	// indexes is each location's row of the matrix.
 	indexes map[string]int
 }
 
 func (p *vroomPlan) routes() []plan.Route {
-	p.kinds = map[uint64]string{}
-	for _, route := range p.solved {
-		for _, step := range route.Steps {
-			if task, ok := step.task(); ok {
-				if kind, seen := p.kinds[task.id]; seen && kind != task.kind {
-					task.kind = ""
-				}
-				p.kinds[task.id] = task.kind
-			}
-		}
-	}
+	p.namePlaces()
 	var routes []plan.Route
 	seen := map[uint64]bool{}
 	for _, solved := range p.solved {
@@ -53,8 +45,8 @@ func (p *vroomPlan) routes() []plan.Route {
 		}
 		seen[solved.Vehicle] = true
 		if route := p.route(solved); len(route.Stops) > 0 {
+			trip.CheckReach(p.Reporter, &route)
 			routes = append(routes, route)
-			trip.CheckReach(p.Reporter, route)
 		}
 	}
 	if len(routes) == 0 && !p.Failed() {
@@ -69,19 +61,21 @@ func (p *vroomPlan) route(solved vroomRoute) plan.Route {
 	if p.input != nil && !known {
 		p.Problem(source.Spot{}, "vehicle %d is not in %s; give the input that was solved", solved.Vehicle, p.input.File)
 	}
-	route := plan.Route{ID: strconv.FormatUint(solved.Vehicle, 10), File: p.File}
+	route := plan.Route{ID: strconv.FormatUint(solved.Vehicle, 10), File: p.File, SpeedFactor: p.speedFactor(vehicle)}
 	if class := value.Tidy(cmp.Or(vehicle.Type, vehicle.Profile)); class != "" && p.input.CheckText(source.Spot{Column: "vehicles", Value: class}, value.MaxIDBytes) {
 		route.Vehicle = class
 	}
 	var orders []plan.Stop
-	var load []float64
+	var previous vroomStep
 	for i, step := range solved.Steps {
+		p.Checkpoint()
 		at := stepSpot(solved.Vehicle, i)
 		switch task, isTask := step.task(); {
 		case isTask:
-			orders = append(orders, p.order(task, step, load, at))
+			orders = append(orders, p.order(task, step, previous.Load, at))
 		case step.Type == "start":
-			route.Start, route.Date = p.depot(step, vehicle.StartIndex, at), p.date(step.Arrival)
+			route.Start = p.depot(step, vehicle.StartIndex, at)
+			route.Date = p.date(step.Arrival)
 		case step.Type == "end":
 			if end := p.depot(step, vehicle.EndIndex, at); end.ID != "" {
 				route.End = &end
@@ -89,13 +83,26 @@ func (p *vroomPlan) route(solved vroomRoute) plan.Route {
 		case step.Type != "break":
 			p.Problem(at, "the step is not a start, an end, a break, or a task with an id; give the file as VROOM wrote it")
 		}
-		load = step.Load
+		previous = step
 	}
 	if route.Start.ID == "" && len(orders) > 0 {
 		p.Problem(source.Spot{}, "vehicle %d has no start, and a route needs a depot to start at; give the vehicle one", solved.Vehicle)
 	}
-	trip.SetStops(p.Reporter, &route, orders, "split it")
+	route.OwnLegs = p.ownLegs(solved, route)
+	trip.SetStops(p.Reporter, &route, trip.JoinTasks(orders), "split it")
 	return route
+}
+
+// speedFactor is 0 for a vehicle that drives as the durations say.
+func (p *vroomPlan) speedFactor(v vroomVehicle) float64 {
+	const slowest, fastest = 0.01, 5
+	if v.SpeedFactor == nil || *v.SpeedFactor == 1 {
+		return 0
+	}
+	if *v.SpeedFactor < slowest || *v.SpeedFactor > fastest {
+		p.input.Problem(source.Spot{Column: "speed_factor"}, "vehicle %d has the speed factor %v; give one from %v to %v", v.ID, *v.SpeedFactor, slowest, fastest)
+	}
+	return *v.SpeedFactor
 }
 
 // date takes the day of a Unix time. VROOM's times may as well count from the start of the plan.
@@ -105,29 +112,9 @@ func (p *vroomPlan) date(start int64) plan.Date {
 		p.NoticeOnce(source.Spot{}, "the time %d is not in seconds, as VROOM's are, so it gives no date", start)
 	}
 	if start < year2001 || start > year2100 {
-		return p.DefaultDate()
+		return trip.Undated(p.Reporter)
 	}
-	date := plan.DateOf(time.Unix(start, 0).UTC())
-	if week := p.Options.Week; !week.IsZero() && date.Week() != week {
-		p.NoticeOnce(source.Spot{}, "as Unix times the steps are on %s, outside --week, so such routes are dated %s", date, week.Monday())
-		return week.Monday()
-	}
-	p.NoticeOnce(source.Spot{}, "routes are dated by their start in UTC, the first on %s", date)
-	return date
-}
-
-// depot names a start or an end for where it is, since VROOM gives it no id. It is zero for one that is nowhere.
-func (p *vroomPlan) depot(step vroomStep, index *int, at source.Spot) plan.Location {
-	depot, index := plan.Location{Position: p.position(step.Location, at)}, cmp.Or(step.Index, index)
-	if depot.Position.Known() {
-		depot.ID = "depot-" + trip.Coordinates(depot.Position)
-	} else if index != nil {
-		depot.ID = "depot-" + strconv.Itoa(*index)
-	}
-	if index != nil {
-		p.indexes[depot.ID] = *index
-	}
-	return depot
+	return trip.DateAt(p.Reporter, time.Unix(start, 0))
 }
 
 // order makes a stop of a task. Its quantity is the first of the task's amounts or, without the input, the change in load.
@@ -139,21 +126,9 @@ func (p *vroomPlan) order(task vroomTask, step vroomStep, loadBefore []float64, 
 	if task.kind != "job" {
 		p.NoticeOnce(at, "a shipment's pickup and delivery are two stops, and the cheapest trip may take them in either order")
 	}
-	stop := plan.Stop{Location: plan.Location{ID: strconv.FormatUint(task.id, 10)}}
-	if p.kinds[task.id] == "" && task.kind != "job" {
-		stop.ID = task.kind + "-" + stop.ID
-	}
-	if name := value.Tidy(cmp.Or(step.Description, given.Description)); p.CheckText(source.Spot{Column: at.Column, Value: name}, value.MaxNameBytes) {
-		stop.Name = name
-	}
-	if stop.Position = p.position(step.Location, at); !stop.Position.Known() {
-		stop.Position = p.position(given.Location, at)
-	}
-	if index := cmp.Or(step.Index, given.Index); index != nil {
-		p.indexes[stop.ID] = *index
-	}
+	stop := plan.Stop{Location: p.places[task]}
 	stop.ServiceMinutes = p.amount(value.Seconds.Convert(step.Setup+step.Service), at).Decimal
-	for _, amounts := range [][]float64{given.Delivery, given.Pickup, given.Amount} {
+	for _, amounts := range given.carried() {
 		if len(amounts) > 0 {
 			stop.Quantity = trip.Sum(stop.Quantity, p.amount(amounts[0], at))
 		}
@@ -172,13 +147,40 @@ func (p *vroomPlan) amount(number float64, at source.Spot) decimal.NullDecimal {
 	return decimal.NewNullDecimal(value.DecimalOf(number))
 }
 
-func (p *vroomPlan) position(lonLat vroomPoint, at source.Spot) plan.Position {
-	switch {
-	case len(lonLat) == 0:
-	case len(lonLat) < 2 || lonLat[0] == nil || lonLat[1] == nil:
-		p.Problem(at, "the location is only half there; write it as [lon, lat]")
-	case trip.CheckLatLon(p.Reporter, *lonLat[1], *lonLat[0], at, at):
-		return plan.LatLon(*lonLat[1], *lonLat[0])
+// ownLegs takes the legs from the steps' running distances, if the user asks for that. They are the roads that
+// were planned, but leave every other leg to be estimated, which a road server or a matrix would not.
+func (p *vroomPlan) ownLegs(solved vroomRoute, route plan.Route) []plan.OwnLeg {
+	isMeasured := len(solved.Steps) > 0 && solved.Steps[len(solved.Steps)-1].Distance > 0
+	if !asksFor(p.Options, table.FieldOdometer, "distance") {
+		if isMeasured && p.input == nil {
+			p.NoticeOnce(source.Spot{}, "the steps' own distances are left out; to cost the routes by them, use --column odometer=distance")
+		}
+		return nil
 	}
-	return plan.Position{}
+	if !isMeasured {
+		p.Problem(source.Spot{}, "the steps of vehicle %d have no distance; solve with VROOM's -g, or leave out --column odometer=distance", solved.Vehicle)
+		return nil
+	}
+	var legs []plan.OwnLeg
+	from := route.Start.ID
+	var left vroomStep
+	for i, step := range solved.Steps {
+		to := from
+		if task, isTask := step.task(); isTask {
+			to = p.places[task].ID
+		} else if step.Type == "end" && route.End != nil {
+			to = route.End.ID
+		}
+		if to == from {
+			continue
+		}
+		at := stepSpot(solved.Vehicle, i)
+		km := p.amount(value.Metres.Convert(step.Distance-left.Distance), at).Decimal.InexactFloat64()
+		minutes := p.amount(value.Seconds.Convert(step.Duration-left.Duration), at).Decimal.InexactFloat64()
+		minutes *= cmp.Or(route.SpeedFactor, 1) // the solution has applied it already
+		legs = append(legs, plan.OwnLeg{From: from, To: to, Km: km, Minutes: &minutes})
+		from = to
+		left = step
+	}
+	return legs
 }

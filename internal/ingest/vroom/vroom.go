@@ -8,8 +8,10 @@ import (
 
 	"fairmile/internal/ingest/matrix"
 	"fairmile/internal/ingest/source"
+	"fairmile/internal/ingest/table"
 	"fairmile/internal/ingest/trip"
 	"fairmile/internal/ingest/value"
+	"fairmile/internal/plan"
 )
 
 // vroomFile is VROOM's input or its solution, as its docs/API.md describes them.
@@ -37,6 +39,7 @@ type vroomVehicle struct {
 	StartIndex    *int     `json:"start_index"`
 	EndIndex      *int     `json:"end_index"`
 	Window        [2]int64 `json:"time_window"`
+	SpeedFactor   *float64 `json:"speed_factor"`
 	Steps         []vroomStep
 }
 
@@ -59,7 +62,12 @@ type vroomStep struct {
 	Location       vroomPoint
 	Index          *int `json:"location_index"`
 	Setup, Service float64
+	// SetupPerType and ServicePerType replace those for some types of vehicle.
+	SetupPerType   map[string]float64 `json:"setup_per_type"`
+	ServicePerType map[string]float64 `json:"service_per_type"`
 	Arrival        int64
+	// Distance and Duration are what has been driven up to a step.
+	Distance, Duration float64
 	// Load is on board after a step, and the others are a task's.
 	Load, Delivery, Pickup, Amount []float64
 }
@@ -78,13 +86,46 @@ func (s vroomStep) task() (vroomTask, bool) {
 	return vroomTask{s.Type, *id}, true
 }
 
+// carried lists a task's amounts. amount is the older name of delivery, and counts only on its own.
+func (s vroomStep) carried() [][]float64 {
+	if len(s.Delivery)+len(s.Pickup) > 0 {
+		return [][]float64{s.Delivery, s.Pickup}
+	}
+	return [][]float64{s.Amount}
+}
+
+// doneBy is a task as a vehicle carries it out after another step. There is no setup for staying in one place.
+func (s vroomStep) doneBy(v vroomVehicle, previous vroomStep) vroomStep {
+	if setup, ok := s.SetupPerType[v.Type]; ok {
+		s.Setup = setup
+	}
+	if service, ok := s.ServicePerType[v.Type]; ok {
+		s.Service = service
+	}
+	if s.isAt(previous) {
+		s.Setup = 0
+	}
+	return s
+}
+
+func (s vroomStep) isAt(other vroomStep) bool {
+	if s.Index != nil && other.Index != nil {
+		return *s.Index == *other.Index
+	}
+	isSame := func(a, b *float64) bool { return a != nil && b != nil && *a == *b }
+	return len(s.Location) > 0 && slices.EqualFunc(s.Location, other.Location, isSame)
+}
+
 // Read reads VROOM's solution, its input, or one of each.
 func Read(doc *source.Document, in trip.Input) trip.Batch {
 	docs := []*source.Document{doc}
 	if in.Solution != nil {
 		docs = append(docs, doc.Open(*in.Solution))
 	}
-	p := &vroomPlan{tasks: map[vroomTask]vroomStep{}, vehicles: map[uint64]vroomVehicle{}, indexes: map[string]int{}}
+	p := &vroomPlan{
+		tasks: map[vroomTask]vroomStep{}, vehicles: map[uint64]vroomVehicle{}, places: map[vroomTask]plan.Location{}, indexes: map[string]int{},
+		idsArePlaces: in.Distances != nil || asksFor(doc.Options, table.FieldLocation, "id"),
+	}
 	for _, d := range docs {
 		if d == nil || !p.take(d) {
 			return trip.Batch{}
@@ -94,7 +135,7 @@ func Read(doc *source.Document, in trip.Input) trip.Batch {
 		return trip.Batch{}
 	}
 	batch := trip.Batch{Routes: p.routes()}
-	if in.Distances == nil && !p.Failed() {
+	if in.Distances == nil && !asksFor(doc.Options, table.FieldOdometer, "distance") && !p.Failed() {
 		batch.Matrix = p.matrix(batch.Routes)
 	}
 	return batch
@@ -119,7 +160,8 @@ func (p *vroomPlan) take(doc *source.Document) bool {
 		p.takeInput(doc, f)
 		return true
 	default:
-		doc.Problem(source.Spot{}, `the file is not what is needed; give VROOM's solution, which has "routes", or its input, which has "vehicles", or one of each`)
+		doc.Problem(source.Spot{}, `the file is not what is needed; give VROOM's solution, which has "routes", or its input, which has "vehicles", or one of each. `+
+			`A matrix goes with --distances, beside its routes`)
 	}
 	return false
 }
@@ -158,7 +200,7 @@ func (p *vroomPlan) takePlannedSteps() bool {
 		steps := []vroomStep{{Type: "start", Location: v.Start, Index: v.StartIndex, Arrival: v.Window[0]}}
 		for _, step := range v.Steps {
 			if task, ok := step.task(); ok && p.tasks[task].Type != "" {
-				steps = append(steps, p.tasks[task])
+				steps = append(steps, p.tasks[task].doneBy(v, steps[len(steps)-1]))
 			} else if step.Type != "start" && step.Type != "end" {
 				steps = append(steps, step)
 			}

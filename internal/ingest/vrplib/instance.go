@@ -24,19 +24,12 @@ type instance struct {
 	spec     map[string]token
 	sections map[string]section
 	nodes    []plan.Stop
-	depot    int
-}
-
-// token is a piece of text with its line number.
-type token struct {
-	text string
-	line int
-}
-
-// section is the data under a keyword such as NODE_COORD_SECTION, which is on the given line.
-type section struct {
-	name, text string
-	line       int
+	depots   []int
+	isDepot  []bool
+	// depotOf is each vehicle's depot, where the instance says.
+	depotOf map[int]int
+	// statedCost is the solution's, or 0.
+	statedCost float64
 }
 
 var tsplibKeyword = regexp.MustCompile(`(?im)^[ \t]*(DIMENSION[ \t]*:[ \t]*\d+[ \t]*$|EDGE_WEIGHT_TYPE[ \t]*:|(NODE_COORD|EDGE_WEIGHT|TOUR)_SECTION\b)`)
@@ -47,7 +40,7 @@ func Recognises(text string) bool { return isInstance(text) || isSolution(text) 
 func isInstance(text string) bool { return tsplibKeyword.MatchString(source.Opening(text)) }
 
 var tsplibFunctions = map[string]plan.SourceKind{
-	"EUC_2D": plan.TSPLIBEuc2D, "CEIL_2D": plan.TSPLIBCeil2D, "MAN_2D": plan.TSPLIBMan2D, "MAX_2D": plan.TSPLIBMax2D,
+	"EUC_2D": plan.TSPLIBEuc2D, "CEIL_2D": plan.TSPLIBCeil2D, "FLOOR_2D": plan.TSPLIBFloor2D, "MAN_2D": plan.TSPLIBMan2D, "MAX_2D": plan.TSPLIBMax2D,
 	"ATT": plan.TSPLIBAtt, "GEO": plan.TSPLIBGeo, "EXACT_2D": plan.Euclidean, "EXPLICIT": plan.FromMatrix,
 }
 
@@ -75,69 +68,15 @@ func Read(doc *source.Document, files trip.Input) trip.Batch {
 		return trip.Batch{}
 	}
 	batch.Routes = in.routes(files.Solution)
+	kind = in.chooseRounding(kind)
 	for i := range batch.Routes {
 		batch.Routes[i].Distances.Kind = kind
+		batch.Routes[i].Unitless = true
+	}
+	if files.Distances == nil {
+		in.checkRounding(kind, batch.Routes)
 	}
 	return batch
-}
-
-// splitInstance cuts a file into its "KEY : value" lines and its sections.
-func splitInstance(doc *source.Document) *instance {
-	in := &instance{Document: doc, spec: map[string]token{}, sections: map[string]section{}}
-	var open section
-	var number, offset, begin int
-	closeSection := func(end int) {
-		if _, twice := in.sections[open.name]; twice {
-			doc.Problem(source.Spot{Row: open.line}, "%s appears twice; keep one", value.Clip(open.name))
-		} else if open.name != "" {
-			open.text = doc.Text[begin:end]
-			in.sections[open.name] = open
-		}
-		open = section{}
-	}
-	for line := range strings.Lines(doc.Text) {
-		number, offset = number+1, offset+len(line)
-		key, given, hasValue := strings.Cut(line, ":")
-		key = strings.TrimSpace(key)
-		if key == "" || key[0] < 'A' {
-			continue
-		}
-		switch key = strings.ToUpper(key); {
-		case key == "EOF":
-			closeSection(offset - len(line))
-			return in
-		case strings.HasSuffix(key, "_SECTION"):
-			closeSection(offset - len(line))
-			open, begin = section{name: key, line: number}, offset
-		case hasValue:
-			closeSection(offset - len(line))
-			in.spec[key] = token{strings.ToUpper(strings.TrimSpace(given)), number}
-		}
-	}
-	closeSection(offset)
-	return in
-}
-
-// lines yields the fields of each line that has any, with its number.
-func (s section) lines(yield func(int, []string) bool) {
-	number := s.line
-	for line := range strings.Lines(s.text) {
-		number++
-		if fields := strings.Fields(line); len(fields) > 0 && fields[0][0] != '#' && !yield(number, fields) {
-			return
-		}
-	}
-}
-
-// tokens yields the fields of all lines, for a section whose line breaks mean nothing.
-func (s section) tokens(yield func(token) bool) {
-	for number, fields := range s.lines {
-		for _, text := range fields {
-			if !yield(token{text, number}) {
-				return
-			}
-		}
-	}
 }
 
 // readSpec checks the dimension and makes the nodes, and returns the kind of distance.
@@ -146,7 +85,7 @@ func (in *instance) readSpec() (plan.SourceKind, bool) {
 	kind, ok := tsplibFunctions[weights.text]
 	if !ok {
 		in.Problem(source.Spot{Row: weights.line, Column: "EDGE_WEIGHT_TYPE", Value: weights.text},
-			"%q can't be read; use EUC_2D, CEIL_2D, MAN_2D, MAX_2D, EXACT_2D, ATT, GEO or EXPLICIT", value.Clip(weights.text))
+			"%q can't be read; use EUC_2D, CEIL_2D, FLOOR_2D, MAN_2D, MAX_2D, EXACT_2D, ATT, GEO or EXPLICIT", value.Clip(weights.text))
 		return "", false
 	}
 	limit := source.MaxNodes
@@ -178,15 +117,27 @@ func (in *instance) readNodes(kind plan.SourceKind) {
 	in.readPerNode(coordinates, 2, func(node *plan.Stop, values []float64) {
 		node.Position = plan.XY(values[0], values[1])
 	})
-	in.readPerNode(in.sections["DEMAND_SECTION"], 1, func(node *plan.Stop, values []float64) {
+	demands := in.sections["DEMAND_SECTION"]
+	in.readPerNode(demands, in.countDemands(demands), func(node *plan.Stop, values []float64) {
 		node.Quantity = decimal.NewNullDecimal(value.DecimalOf(math.Abs(values[0]))) // a pickup is negative
 	})
-	in.readDepot()
-	used := []string{"NODE_COORD_SECTION", "EDGE_WEIGHT_SECTION", "DEMAND_SECTION", "DEPOT_SECTION", "DISPLAY_DATA_SECTION"}
+	in.readDepots()
+	used := []string{"NODE_COORD_SECTION", "EDGE_WEIGHT_SECTION", "DEMAND_SECTION", "DEPOT_SECTION", "VEHICLES_DEPOT_SECTION", "DISPLAY_DATA_SECTION"}
 	unused := slices.DeleteFunc(slices.Sorted(maps.Keys(in.sections)), func(name string) bool { return slices.Contains(used, name) })
 	if len(unused) > 0 {
 		in.Notice(source.Spot{}, "sections left out: %s", value.Quoted(unused))
 	}
+}
+
+// countDemands goes by the first line. A node may have several, such as a weight and a volume.
+func (in *instance) countDemands(s section) int {
+	for line, fields := range s.lines {
+		if len(fields) > 2 {
+			in.Notice(source.Spot{Row: line, Column: s.name}, "each node has %d demands, and the first is its quantity", len(fields)-1)
+		}
+		return max(len(fields)-1, 1)
+	}
+	return 1
 }
 
 // readPerNode reads a section that has a line for each node: its number, then some values.
@@ -197,6 +148,7 @@ func (in *instance) readPerNode(s section, count int, set func(*plan.Stop, []flo
 	seen, lines := make([]bool, len(in.nodes)), 0
 	values := make([]float64, count)
 	for line, fields := range s.lines {
+		in.Checkpoint()
 		lines++
 		if len(fields) != 1+count {
 			in.Problem(source.Spot{Row: line, Column: s.name, Value: strings.Join(fields, " ")}, "the line has %d values, and needs a node's number and %d more", len(fields), count)
@@ -220,28 +172,9 @@ func (in *instance) readPerNode(s section, count int, set func(*plan.Stop, []flo
 	}
 }
 
-// readDepot takes the depot from --depot or DEPOT_SECTION. Otherwise it is node 1.
-func (in *instance) readDepot() {
-	if in.Options.Depot != "" {
-		in.depot, _ = in.node(in.Reporter, token{text: in.Options.Depot}, 0)
-		return
-	}
-	listed := false
-	for t := range in.sections["DEPOT_SECTION"].tokens {
-		if t.text == "-1" {
-			return
-		}
-		if listed {
-			in.Problem(source.Spot{Row: t.line, Column: "DEPOT_SECTION", Value: t.text}, "there are several depots, and a solution doesn't say which a route uses; write the routes as a stop list")
-			return
-		}
-		in.depot, _ = in.node(in.Reporter, t, 0)
-		listed = true
-	}
-}
-
 // node reads the index of a node whose number is written less an offset, in this file or in its solution.
 func (in *instance) node(file source.Reporter, t token, offset int) (int, bool) {
+	in.Checkpoint()
 	k, err := strconv.Atoi(t.text)
 	if err != nil || k < 1-offset || k > len(in.nodes)-offset {
 		file.Problem(source.Spot{Row: t.line, Value: t.text}, "%q is not a node of %s; use the numbers %d to %d", value.Clip(t.text), in.File, 1-offset, len(in.nodes)-offset)

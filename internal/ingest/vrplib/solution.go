@@ -3,6 +3,7 @@ package vrplib
 import (
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"fairmile/internal/ingest/source"
@@ -34,6 +35,7 @@ func (in *instance) routes(solution *source.File) []plan.Route {
 	switch {
 	case isSolution(doc.Text):
 		tours = in.readSolution(doc)
+		in.statedCost = statedCost(doc.Text)
 	case isInstance(doc.Text):
 		tours = in.readTours(doc)
 	}
@@ -51,7 +53,7 @@ func (in *instance) routeInNodeOrder() []plan.Route {
 	}
 	all := tour{id: trip.OnlyRoute}
 	for i := range in.nodes {
-		if i != in.depot {
+		if !in.isDepot[i] {
 			all.nodes = append(all.nodes, i)
 		}
 	}
@@ -59,7 +61,7 @@ func (in *instance) routeInNodeOrder() []plan.Route {
 	return in.routesOf(in.Reporter, []tour{all}, "give its routes with --solution")
 }
 
-// readSolution reads CVRPLIB's format, in which customer k is node k+1.
+// readSolution reads CVRPLIB's format, in which customer k is node k+1. Some solvers also write the depots.
 func (in *instance) readSolution(doc *source.Document) []tour {
 	var tours []tour
 	lineOf, number := map[string]int{}, 0
@@ -78,13 +80,6 @@ func (in *instance) readSolution(doc *source.Document) []tour {
 			if i, ok := in.node(doc.Reporter, token{text, number}, 1); ok {
 				t.nodes = append(t.nodes, i)
 			}
-		}
-		// Some solvers write the depot at the ends.
-		if len(t.nodes) > 0 && t.nodes[0] == in.depot {
-			t.nodes = t.nodes[1:]
-		}
-		if last := len(t.nodes) - 1; last >= 0 && t.nodes[last] == in.depot {
-			t.nodes = t.nodes[:last]
 		}
 		tours = append(tours, t)
 	}
@@ -106,7 +101,7 @@ func (in *instance) readTours(doc *source.Document) []tour {
 	if last := len(cycle) - 1; last > 0 && cycle[0] == cycle[last] {
 		cycle = cycle[:last]
 	}
-	if at := slices.Index(cycle, in.depot); at >= 0 {
+	if at := slices.Index(cycle, in.depots[0]); at >= 0 {
 		cycle = slices.Concat(cycle[at+1:], cycle[:at])
 	}
 	return []tour{{trip.OnlyRoute, s.line, cycle}}
@@ -114,36 +109,49 @@ func (in *instance) readTours(doc *source.Document) []tour {
 
 func (in *instance) routesOf(file source.Reporter, tours []tour, tooLong string) []plan.Route {
 	var routes []plan.Route
-	servedBy, served := make([]string, len(in.nodes)), 0
+	servedBy := make([]string, len(in.nodes))
+	unserved := len(in.nodes) - len(in.depots)
 	for _, t := range tours {
-		var orders []plan.Stop
-		for _, i := range t.nodes {
-			switch at := (source.Spot{Row: t.line, Value: in.nodes[i].ID}); {
-			case i == in.depot:
-				file.Problem(at, "route %s calls at the depot between stops; give each trip its own route", t.id)
-			case servedBy[i] != "":
-				file.Problem(at, "node %s is already on route %s; list it once", at.Value, servedBy[i])
-			default:
-				servedBy[i], served = t.id, served+1
-				order := in.nodes[i]
-				order.Row = t.line
-				orders = append(orders, order)
-			}
-		}
-		if len(orders) == 0 {
+		if len(t.nodes) == 0 {
 			continue
 		}
-		depot := in.nodes[in.depot].Location
-		depot.Row = t.line
-		route := plan.Route{ID: t.id, Date: in.DefaultDate(), Start: depot, End: &depot, File: file.File, Row: t.line}
-		if in.spec["TYPE"].text == "OVRP" {
-			route.End = nil
+		trips := in.tripsOf(in.withDepots(file, t))
+		for k, nodes := range trips {
+			route := in.emptyRoute(file, t, nodes)
+			if k > 0 {
+				route.ID += "-" + strconv.Itoa(k+1)
+				file.Notice(source.Spot{Row: t.line}, "route %s calls at a depot between stops, so what follows is a trip of its own, %s", t.id, route.ID)
+			}
+			if in.spec["TYPE"].text == "OVRP" && k == len(trips)-1 {
+				route.End = nil
+			}
+			var orders []plan.Stop
+			for _, i := range nodes[1 : len(nodes)-1] {
+				order := in.nodes[i]
+				order.Row = t.line
+				if servedBy[i] != "" {
+					file.Problem(source.Spot{Row: t.line, Value: order.ID}, "node %s is already on route %s; list it once", order.ID, servedBy[i])
+					continue
+				}
+				servedBy[i] = t.id
+				unserved--
+				orders = append(orders, order)
+			}
+			trip.SetStops(file, &route, orders, tooLong)
+			routes = append(routes, route)
 		}
-		trip.SetStops(file, &route, orders, tooLong)
-		routes = append(routes, route)
 	}
-	if unserved := len(in.nodes) - 1 - served; unserved > 0 {
+	if unserved > 0 {
 		file.Notice(source.Spot{}, "the nodes of %s that are on no route (%d) are left out; is this its solution, and the whole of it?", in.File, unserved)
 	}
 	return routes
+}
+
+// emptyRoute is a route between the depots at the ends of some nodes.
+func (in *instance) emptyRoute(file source.Reporter, t tour, nodes []int) plan.Route {
+	start := in.nodes[nodes[0]].Location
+	end := in.nodes[nodes[len(nodes)-1]].Location
+	start.Row = t.line
+	end.Row = t.line
+	return plan.Route{ID: t.id, Date: in.DefaultDate(), Start: start, End: &end, File: file.File, Row: t.line}
 }

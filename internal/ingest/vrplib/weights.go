@@ -1,7 +1,11 @@
 package vrplib
 
 import (
+	"math"
+
+	"fairmile/internal/ingest/matrix"
 	"fairmile/internal/ingest/source"
+	"fairmile/internal/ingest/table"
 	"fairmile/internal/ingest/value"
 	"fairmile/internal/plan"
 )
@@ -58,7 +62,10 @@ func (in *instance) readWeights() *plan.Matrix {
 			"%d distances are listed, but %s with DIMENSION %d has %d; is the file cut off?", listed, name.text, n, needed)
 		return nil
 	}
-	matrix := &plan.Matrix{Name: in.File}
+	list := matrix.NewList(in.Reporter)
+	for _, node := range in.nodes {
+		list.Intern(node.ID)
+	}
 	i, j, end := -1, 0, 0
 	for t := range s.tokens {
 		for j == end {
@@ -66,20 +73,27 @@ func (in *instance) readWeights() *plan.Matrix {
 			j, end = format.columns(i, n)
 		}
 		if i != j {
-			in.setWeight(matrix, i, j, s, t, format.lower != format.upper)
+			list.Add(int32(i), int32(j), in.weight(i, j, s, t), math.NaN())
 		}
 		j++
 	}
-	return matrix
+	if format.lower != format.upper {
+		list.Mirror()
+	}
+	list.Locate = func(_, _ int32) source.Spot { return source.Spot{Row: s.line, Column: s.name} }
+	list.DropMarkers()
+	return list.Costs()
 }
 
-func (in *instance) setWeight(matrix *plan.Matrix, i, j int, s section, t token, bothWays bool) {
-	from, to, weight := in.nodes[i].ID, in.nodes[j].ID, in.number(s, t)
+// weight is infinite for what no number can be.
+func (in *instance) weight(i, j int, s section, t token) float64 {
+	if (table.Cell{Text: t.text}).IsInfinite() {
+		return math.Inf(1)
+	}
+	weight := in.number(s, t)
 	if weight < 0 {
-		in.Problem(source.Spot{Row: t.line, Column: s.name, Value: t.text}, "the distance from node %s to node %s is %s, and can't be negative; correct it", from, to, value.Clip(t.text))
+		in.Problem(source.Spot{Row: t.line, Column: s.name, Value: t.text},
+			"the distance from node %s to node %s is %s, and can't be negative; correct it", in.nodes[i].ID, in.nodes[j].ID, value.Clip(t.text))
 	}
-	matrix.Set(from, to, plan.Untimed(weight))
-	if bothWays {
-		matrix.Set(to, from, plan.Untimed(weight))
-	}
+	return weight
 }

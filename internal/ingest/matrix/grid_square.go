@@ -1,0 +1,155 @@
+package matrix
+
+import (
+	"slices"
+	"strconv"
+
+	"fairmile/internal/ingest/source"
+	"fairmile/internal/ingest/table"
+	"fairmile/internal/ingest/value"
+	"fairmile/internal/plan"
+)
+
+// square is a grid that lacks the labels of its rows, of its columns, or both. Its diagonal
+// shows that rows and columns are in one order, so either's labels serve the other.
+type square struct {
+	*table.Sheet
+	// top is the index of the first row of values, and left that of the first column.
+	top, left int
+}
+
+// findSquare returns nil unless the sheet ends in a square of values with one value all along its diagonal.
+func findSquare(s *table.Sheet) *square {
+	const mostRowsAbove = 4
+	for top := range min(len(s.Rows)-1, mostRowsAbove+1) {
+		for left := range 2 {
+			if q := (&square{s, top, left}); q.fits() {
+				return q
+			}
+		}
+	}
+	return nil
+}
+
+func (q *square) fits() bool {
+	rows := q.Rows[q.top:]
+	diagonal := rows[0].At(q.left)
+	if !isEmptyLeg(diagonal) {
+		return false
+	}
+	widest := 0
+	for i, r := range rows {
+		q.Checkpoint()
+		widest = max(widest, r.Width())
+		if r.At(q.left+i).Label() != diagonal.Label() || slices.ContainsFunc(r.Cells[min(q.left, len(r.Cells)):], isNoLeg) {
+			return false
+		}
+	}
+	return widest == q.left+len(rows) && q.hasOnlyLabelsBeside()
+}
+
+// hasOnlyLabelsBeside tells a square from the last rows of a list of legs, whose ids repeat.
+func (q *square) hasOnlyLabelsBeside() bool {
+	const mostInATitle = 2
+	isDistinct := func(texts []string) bool {
+		return len(slices.Compact(slices.Sorted(slices.Values(texts)))) == len(texts)
+	}
+	for i, r := range q.Rows[:q.top] {
+		isLabels := i == q.top-1 && isDistinct(r.Texts())
+		if !isLabels && r.Count(table.Cell.IsFilled) > mostInATitle {
+			return false
+		}
+	}
+	var down []string
+	for _, r := range q.Rows[q.top:] {
+		down = append(down, r.At(0).Text)
+	}
+	return q.left == 0 || isDistinct(down)
+}
+
+// isEmptyLeg recognises what diagonals hold: nothing, 0, or a marker.
+func isEmptyLeg(c table.Cell) bool {
+	n, _ := value.ParseNumeral(c.Text)
+	number, err := strconv.ParseFloat(n.Plain, 64)
+	return value.IsNoValue(c.Text) || c.IsInfinite() || err == nil && (number == 0 || shapeOf(number) != shapeOrdinary)
+}
+
+func isNoLeg(c table.Cell) bool { return !c.IsMeasure() && !value.IsNoValue(c.Text) && !c.IsInfinite() }
+
+// read labels the square on both sides, and reads it as a grid. It returns nil after a problem.
+func (q *square) read(measures value.Dimension, places []plan.Location) *List {
+	rows := q.Rows[q.top:]
+	g := &grid{Sheet: q.Sheet, titles: q.Rows[:q.top], header: table.Row{Number: rows[0].Number}}
+	var corner table.Cell
+	var across, down []table.Cell
+	if q.top > 0 {
+		above := q.Rows[q.top-1]
+		if extra := above.Width() - len(rows); extra == 0 || extra == 1 && q.left == 1 {
+			across = above.Cells[extra:above.Width()]
+			g.header.Number = above.Number
+			g.titles = q.Rows[:q.top-1]
+			if extra == 1 {
+				corner = above.Cells[0]
+			}
+		}
+	}
+	if q.left == 1 {
+		for _, r := range rows {
+			down = append(down, r.At(0))
+		}
+	}
+
+	labels := q.chooseLabels(across, down, places)
+	if labels == nil {
+		return nil
+	}
+	g.header.Cells = slices.Concat([]table.Cell{corner}, labels)
+	for i, r := range rows {
+		values := r.Cells[min(q.left, len(r.Cells)):]
+		g.body = append(g.body, table.Row{Number: r.Number, Cells: slices.Concat(labels[i:i+1], values)})
+	}
+	return g.read(measures, places)
+}
+
+// chooseLabels returns nil after a problem.
+func (q *square) chooseLabels(across, down []table.Cell, places []plan.Location) []table.Cell {
+	at := source.Spot{Row: q.Rows[q.top].Number}
+	switch {
+	case across != nil && (down == nil || isCounting(down) && !isCounting(across)):
+		q.Notice(at, "only the columns have ids, so the rows are taken to be in the same order")
+		return across
+	case down != nil && (across == nil || isCounting(across)):
+		q.Notice(at, "only the rows have ids, so the columns are taken to be in the same order")
+		return down
+	case across != nil:
+		q.Problem(at, "the rows are labelled %s, and the columns %s; label both with the same ids",
+			value.Quoted(table.Row{Cells: down}.Texts()), value.Quoted(table.Row{Cells: across}.Texts()))
+		return nil
+	case len(places) == 0:
+		if !q.Failed() {
+			q.Problem(at, "the grid has no labels; label its rows and columns with the same ids, or give it with its routes")
+		}
+		return nil
+	}
+	var labels []table.Cell
+	for _, id := range idsInOrder(q.Document, places, len(q.Rows)-q.top) {
+		labels = append(labels, table.Cell{Text: id})
+	}
+	return labels
+}
+
+// isCounting recognises the labels that pandas and R make up: 0, 1, 2 or V1, V2, V3.
+func isCounting(labels []table.Cell) bool {
+	for _, prefix := range []string{"", "V", "X"} {
+		for first := range 2 {
+			matches := 0
+			for matches < len(labels) && labels[matches].Label() == prefix+strconv.Itoa(first+matches) {
+				matches++
+			}
+			if matches == len(labels) {
+				return true
+			}
+		}
+	}
+	return false
+}

@@ -1,0 +1,182 @@
+package matrix
+
+import (
+	"cmp"
+	"maps"
+	"math"
+	"slices"
+	"strconv"
+
+	"fairmile/internal/ingest/value"
+	"fairmile/internal/plan"
+)
+
+// Solvers want a number in every cell, so "no road" is often written as a huge one. Taken for a
+// distance, such a marker swamps every share. But 9999 m is also a real leg, so its look alone
+// never condemns a number: the other legs must show that it is out of place.
+
+// shape is how much a number looks like a marker.
+type shape uint8
+
+const (
+	shapeOrdinary shape = iota
+	// shapeRound is a power of ten from 1000 up. Made-up examples have those as real legs.
+	shapeRound
+	// shapeLimit is all nines, or the largest number of some type.
+	shapeLimit
+)
+
+func shapeOf(written float64) shape {
+	switch {
+	case value.IsLimit(written):
+		return shapeLimit
+	case value.IsPowerOfTen(written):
+		return shapeRound
+	}
+	return shapeOrdinary
+}
+
+func plain(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
+
+// DropMarkers leaves out the distances and durations that stand for "no road".
+func (l *List) DropMarkers() {
+	for _, measures := range []value.Dimension{value.Distance, value.Duration} {
+		m := markers{l, measures, l.unit(measures).Convert(1)}
+		m.drop("a value that is no finite number", func(number float64) bool { return number/m.scale > value.MaxMagnitude })
+		m.dropOutOfPlace()
+	}
+}
+
+// markers looks among a list's distances, or among its durations.
+type markers struct {
+	*List
+	measures value.Dimension
+	// scale is the km or minutes in one of the file's units.
+	scale float64
+}
+
+// written is a number as the file has it, without the error of converting it twice.
+func (m markers) written(number float64) float64 { return math.Round(number/m.scale*1000) / 1000 }
+
+func (m markers) dropOutOfPlace() {
+	const mostSuspects = 8
+	suspects := m.suspects()
+	for _, suspect := range suspects[:min(len(suspects), mostSuspects)] {
+		if m.isMarker(suspect) {
+			m.drop(plain(m.written(suspect)), func(number float64) bool { return number == suspect })
+		}
+	}
+}
+
+// suspects lists the largest number, and those that look like markers, from the largest down.
+func (m markers) suspects() []float64 {
+	found := map[float64]bool{}
+	largest := 0.0
+	for i := range m.legs {
+		m.Checkpoint()
+		number := *m.legs[i].of(m.measures)
+		if number > largest {
+			largest = number
+		}
+		if shapeOf(m.written(number)) != shapeOrdinary {
+			found[number] = true
+		}
+	}
+	if largest > 0 {
+		found[largest] = true
+	}
+	return slices.SortedFunc(maps.Keys(found), func(a, b float64) int { return cmp.Compare(b, a) })
+}
+
+func (m markers) isMarker(suspect float64) bool {
+	const roundTheEarthKm = 40_000 // as minutes, four weeks
+	var suspected []listedLeg
+	longestOther := 0.0
+	for _, leg := range m.legs {
+		m.Checkpoint()
+		switch number := *leg.of(m.measures); {
+		case number == suspect:
+			suspected = append(suspected, leg)
+		case number > longestOther && (number > suspect || shapeOf(m.written(number)) != shapeLimit):
+			longestOther = number
+		}
+	}
+	if longestOther == 0 {
+		return false
+	}
+	leap := suspect / longestOther
+	if leap >= 10 && suspect > roundTheEarthKm {
+		return true
+	}
+	switch shapeOf(m.written(suspect)) {
+	case shapeLimit:
+		return leap >= 5 || m.haveShortcuts(suspected, suspect/3)
+	case shapeRound:
+		return leap > 1 && m.haveShortcuts(suspected, suspect/3)
+	}
+	return leap >= 10 && m.haveShortcuts(suspected, suspect/5)
+}
+
+// haveShortcuts reports whether most of some legs of one length can be replaced by two that add up to less than a bound.
+func (m markers) haveShortcuts(legs []listedLeg, bound float64) bool {
+	const sampleSize = 40
+	length := *legs[0].of(m.measures)
+	legs = thinned(legs, sampleSize)
+	// outOf and into hold the other legs at the ends of the sample, by their far end.
+	outOf := make([]map[int32]float64, len(m.ids))
+	into := make([]map[int32]float64, len(m.ids))
+	for _, leg := range legs {
+		outOf[leg.from] = map[int32]float64{}
+		into[leg.to] = map[int32]float64{}
+	}
+	for _, leg := range m.legs {
+		m.Checkpoint()
+		number := *leg.of(m.measures)
+		if number == length || !(number > 0) {
+			continue
+		}
+		if outOf[leg.from] != nil {
+			outOf[leg.from][leg.to] = number
+		}
+		if into[leg.to] != nil {
+			into[leg.to][leg.from] = number
+		}
+	}
+
+	votes := 0
+	for _, leg := range legs {
+		shortest := math.Inf(1)
+		for via, first := range outOf[leg.from] {
+			if second, ok := into[leg.to][via]; ok {
+				shortest = min(shortest, first+second)
+			}
+		}
+		if shortest < bound {
+			votes++
+		} else if !math.IsInf(shortest, 1) {
+			votes--
+		}
+	}
+	return votes > 0
+}
+
+// drop blanks the numbers that match, and names the first in a notice.
+func (m markers) drop(marker string, matches func(float64) bool) {
+	var first listedLeg
+	dropped := 0
+	for i := range m.legs {
+		number := m.legs[i].of(m.measures)
+		if !matches(*number) {
+			continue
+		}
+		if dropped == 0 {
+			first = m.legs[i]
+		}
+		dropped++
+		*number = math.NaN()
+	}
+	if dropped > 0 {
+		m.Notice(m.spot(first), `the %s from %q to %q is %s, which is taken to mean "no road"; like a blank, it is left out (%s in all)`,
+			m.measures, m.ids[first.from], m.ids[first.to], marker, plan.Counted(dropped, "leg"))
+	}
+}

@@ -1,0 +1,88 @@
+package matrix
+
+import (
+	"strings"
+
+	"fairmile/internal/ingest/source"
+	"fairmile/internal/ingest/table"
+	"fairmile/internal/ingest/value"
+	"fairmile/internal/plan"
+)
+
+// readTable reads a matrix from CSV or a workbook. It returns nil after a problem.
+func readTable(doc *source.Document, measures value.Dimension, files Files, places []plan.Location) *List {
+	s := table.ReadSheet(doc, sheetOption(doc, measures, files), func(s *table.Sheet) int { return rateSheet(s, measures) })
+	if s == nil {
+		return nil
+	}
+	layout := pairLayout(measures)
+	if measures == value.Distance && files.Durations == nil {
+		layout.Fields = append(layout.Fields, table.FieldDuration)
+	}
+	if index, found := s.FindHeader(layout); found > 0 {
+		return readPairs(s.NewTable(index, layout), measures)
+	}
+	g := findGrid(s)
+	if square := findSquare(s); g == nil && square != nil {
+		return square.read(measures, places)
+	}
+	if t := unheadedPairs(s, g, measures); t != nil {
+		return readPairs(t, measures)
+	}
+	if g != nil {
+		return g.read(measures, places)
+	}
+	if header := s.LikelyHeader(); s.CheckMappings(header, layout) {
+		s.Problem(source.Spot{Row: header.Number}, "%s is not the header of a matrix; label its rows and columns with the same ids, "+
+			"or give it the columns from, to and %s (--column from=HEADER names them)%s", value.Quoted(header.Texts()), measures, s.EncodingHint(header))
+	}
+	return nil
+}
+
+// sheetOption says whether --sheet is about this file. There is one option for up to three workbooks.
+func sheetOption(doc *source.Document, measures value.Dimension, files Files) table.SheetOption {
+	switch {
+	case measures == value.Duration && doc.SheetFound && files.Durations.Name == files.Distances.Name:
+		return table.SheetIsTaken
+	case doc.SheetFound, measures == value.Distance && files.Durations != nil && files.Durations.Name != files.Distances.Name && files.Durations.IsArchive():
+		return table.SheetMayBind
+	case len(files.Routes) > 0:
+		return table.SheetBindsAmongSeveral
+	}
+	return table.SheetBinds
+}
+
+// rateSheet prefers a sheet whose name says what it measures.
+func rateSheet(s *table.Sheet, measures value.Dimension) int {
+	const (
+		noMatrix = iota
+		ofOtherDimension
+		unnamed
+		named
+		namedExactly
+	)
+	if _, found := s.FindHeader(pairLayout(measures)); found == 0 && findGrid(s) == nil && findSquare(s) == nil {
+		return noMatrix
+	}
+	switch dimension, isNamed := value.NamedDimension(s.Name); {
+	case strings.TrimSuffix(value.Fold(s.Name), "s") == string(measures):
+		return namedExactly
+	case !isNamed:
+		return unnamed
+	case dimension == measures:
+		return named
+	}
+	return ofOtherDimension
+}
+
+// unitOf is the unit of a sheet's numbers. A file's name is too loose a thing to go by, so it only warns.
+func unitOf(s *table.Sheet, measures value.Dimension, header string, titles []table.Row) value.Unit {
+	unit := s.UnitOf(measures, header, titles)
+	option := s.Options.Unit(measures)
+	_, isStated := value.StatedUnit(header, measures)
+	name := s.File[strings.LastIndexAny(s.File, `/\`)+1:]
+	if named, ok := value.UnitInName(name, measures); ok && named != unit && unit == option.Unit && !option.Given && !isStated {
+		s.WarnAll(source.Spot{}, "the name %q speaks of %s, but each %s is read as %s; say which with %s", name, named.Symbol, measures, unit.Symbol, option.Flag)
+	}
+	return unit
+}

@@ -1,0 +1,124 @@
+package stops
+
+import (
+	"slices"
+
+	"fairmile/internal/ingest/source"
+	"fairmile/internal/ingest/table"
+	"fairmile/internal/ingest/trip"
+	"fairmile/internal/ingest/value"
+	"fairmile/internal/plan"
+)
+
+// form is what a row of a table of routes stands for.
+type form uint8
+
+const (
+	rowIsStop form = iota
+	rowIsLeg
+	rowIsRoute
+)
+
+var (
+	routeFields = []table.Field{
+		table.FieldDate, table.FieldRoute, table.FieldTrip, table.FieldDriver, table.FieldPlate,
+		table.FieldDepot, table.FieldVehicle, table.FieldRouteCost,
+	}
+	callFields = []table.Field{
+		table.FieldType, table.FieldSeq, table.FieldQuantity, table.FieldRevenue, table.FieldService, table.FieldStopCost,
+	}
+	depotPositionFields = []table.Field{table.FieldDepotLat, table.FieldDepotLon, table.FieldDepotX, table.FieldDepotY}
+
+	stopLayout = listLayout(slices.Concat(locationFields, routeFields, callFields, depotPositionFields, legFields))
+)
+
+func listLayout(fields []table.Field) table.Layout {
+	return table.Layout{
+		Fields: fields,
+		Needs: [][]table.Field{
+			{table.FieldLocation}, {table.FieldName}, {table.FieldCustomer},
+			{table.FieldLat}, {table.FieldLon}, {table.FieldLatLon}, {table.FieldX, table.FieldY},
+		},
+		Doubtful: []table.Field{table.FieldDistance, table.FieldDuration},
+	}
+}
+
+// routeSheet picks the sheet that looks most like routes. It returns nil after reporting why it can't.
+func routeSheet(doc *source.Document, in trip.Input) *table.Sheet {
+	option := table.SheetBinds
+	if in.Distances != nil && in.Distances.IsArchive() {
+		option = table.SheetMayBind
+	}
+	return table.ReadSheet(doc, option, func(s *table.Sheet) int {
+		// A sheet of legs beside a sheet of stops is more likely its matrix.
+		if _, fields := s.FindHeader(stopLayout); fields > 0 {
+			return 1 + fields
+		}
+		if _, isLog := findLegLog(s); isLog || findRouteCells(s) != nil {
+			return 1
+		}
+		return 0
+	})
+}
+
+// openRouteTable settles a sheet's form and what each column holds. It returns nil after reporting why it can't.
+func openRouteTable(s *table.Sheet, hasMatrix bool) *routeTable {
+	t := &routeTable{index: map[routeKey]*draft{}, routesOn: map[plan.Date]int{}, namedDepots: map[string]bool{s.Options.Depot: true}}
+	if header, isLog := findLegLog(s); isLog {
+		t.form = rowIsLeg
+		t.Table = openLegLog(s, header)
+	} else if cells := findRouteCells(s); cells != nil {
+		t.form = rowIsRoute
+		t.Table = cells.open()
+	} else {
+		t.Table = openList(s, stopLayout)
+	}
+	if t.Table == nil {
+		return nil
+	}
+
+	t.findDates()
+	t.findRouteColumn()
+	t.findOrderColumn()
+	if t.places = newGazetteer(t.Table, hasMatrix); t.places == nil {
+		return nil
+	}
+	t.places.mayChange = t.spansWeeks()
+	t.depotPositions = t.findDepotPositions()
+	t.roles = t.findRoles()
+	t.legs = t.findLegColumns(hasMatrix)
+	t.serviceUnit = t.Columns[table.FieldService].Unit(value.Minutes)
+	for c := range t.Columns[table.FieldDepot].Cells {
+		t.namedDepots[c.Label()] = true
+	}
+	return t
+}
+
+// openList makes a table of a sheet that has a location in each row. It returns nil after reporting why it can't.
+func openList(s *table.Sheet, l table.Layout) *table.Table {
+	if index, found := s.FindHeader(l); found > 0 {
+		return s.NewTable(index, l)
+	}
+	header := s.LikelyHeader()
+	if !s.CheckMappings(header, l) {
+		return nil
+	}
+	if index, found := s.FindHeader(legLayout); found > 0 {
+		s.Problem(source.Spot{Row: s.Rows[index].Number}, "the rows are legs, but don't follow on from one another; give a matrix with --distances beside its routes, "+
+			"or read deliveries from a depot with --column depot=HEADER --column location=HEADER")
+		return nil
+	}
+	refuseHeader(s, header)
+	return nil
+}
+
+func refuseHeader(s *table.Sheet, header table.Row) {
+	s.Problem(source.Spot{Row: header.Number}, "no column of locations is among %s; add a header row that has \"location\", or name the column with --column location=HEADER%s",
+		value.Quoted(header.Texts()), s.EncodingHint(header))
+}
+
+// isSettled reports whether the user has said which column holds a field, or that none does.
+func (t *routeTable) isSettled(f table.Field) bool {
+	_, isMapped := t.Options.Columns[string(f)]
+	return isMapped
+}

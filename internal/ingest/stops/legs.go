@@ -1,0 +1,270 @@
+package stops
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"fairmile/internal/ingest/source"
+	"fairmile/internal/ingest/table"
+	"fairmile/internal/ingest/value"
+	"fairmile/internal/plan"
+)
+
+// legFields are in the order in which they are preferred.
+var legFields = []table.Field{
+	table.FieldFromPrevious, table.FieldToNext, table.FieldOdometer, table.FieldDistance, table.FieldOdometerStart, table.FieldDuration,
+}
+
+// legColumns are those in which a table measures what was driven.
+type legColumns struct {
+	// reading is the field that says how distance is meant. FieldDistance leaves that open.
+	reading  table.Field
+	distance *table.Column
+	// departure is the odometer at the start of each leg, and duration its driving time. Either may be nil.
+	departure, duration        *table.Column
+	distanceUnit, durationUnit value.Unit
+	// breaks are the rows that are no calls, by their numbers.
+	breaks map[int]table.Row
+}
+
+// drivingTimeWords set a leg's duration apart from the time spent at a stop.
+var drivingTimeWords = value.NewWordSet("travel drive driving leg transit traveltime drivetime fahrzeit trajet conduite viaje viagem viaggio reistijd rijtijd")
+
+// findLegColumns returns nil if no column may measure legs, or a matrix does that.
+func (t *routeTable) findLegColumns(hasMatrix bool) *legColumns {
+	legs := &legColumns{breaks: map[int]table.Row{}}
+	for _, f := range legFields[:4] {
+		c := t.Columns[f]
+		isBetter := legs.distance == nil || c != nil && c.Mapped && !legs.distance.Mapped
+		if c != nil && isBetter && !hasMatrix && (c.Mapped || t.holdsMeasures(c) && (t.form == rowIsLeg || table.LegField(c.Header) != "")) {
+			legs.reading = f
+			legs.distance = c
+		}
+	}
+	if legs.reading == table.FieldOdometer {
+		legs.departure = t.Columns[table.FieldOdometerStart]
+	} else if c := t.Columns[table.FieldDuration]; c != nil && legs.distance != nil {
+		isDriving := drivingTimeWords.HasAny(value.HeaderWords(c.Header)) || t.form == rowIsLeg && value.Fold(c.Header) != "time"
+		if c.Mapped || isDriving && t.holdsMeasures(c) {
+			legs.duration = c
+		}
+	}
+	for _, f := range legFields {
+		if !slices.Contains([]*table.Column{legs.distance, legs.departure, legs.duration}, t.Columns[f]) {
+			delete(t.Columns, f)
+		}
+	}
+	if legs.distance == nil {
+		return nil
+	}
+	if t.form == rowIsLeg && legs.reading != table.FieldOdometer {
+		legs.reading = table.FieldFromPrevious
+	}
+	legs.distanceUnit = t.UnitOf(value.Distance, legs.distance.UnitText, t.Titles())
+	if legs.duration != nil {
+		legs.durationUnit = t.UnitOf(value.Duration, legs.duration.UnitText, t.Titles())
+	}
+	return legs
+}
+
+// holdsMeasures reports whether most of a column's values are measures, and not all of them 0.
+func (t *routeTable) holdsMeasures(c *table.Column) bool {
+	balance := 0
+	anyPositive := false
+	for _, r := range t.Body[:min(len(t.Body), 1000)] {
+		number, isNumber := c.Peek(r)
+		switch cell := r.At(c.Index); {
+		case cell.IsMeasure():
+			balance++
+			anyPositive = anyPositive || !isNumber || number > 0
+		case !value.IsNoValue(cell.Text):
+			balance--
+		}
+	}
+	return balance > 0 && anyPositive
+}
+
+// measure reads a row's km or minutes, and is NaN for none.
+func measure(c *table.Column, r table.Row, in value.Unit) float64 {
+	if c == nil || r.At(c.Index).IsInfinite() {
+		return math.NaN()
+	}
+	if number, ok := c.Measure(r.At(c.Index), c.Spot(r), &c.Style, in); ok {
+		return number
+	}
+	return math.NaN()
+}
+
+func (l *legColumns) read(r table.Row) plan.Leg {
+	leg := plan.Leg{Km: measure(l.distance, r, l.distanceUnit), Minutes: measure(l.duration, r, l.durationUnit)}
+	if l.departure != nil {
+		leg.Km = driven(measure(l.departure, r, l.distanceUnit), leg.Km)
+	}
+	return leg
+}
+
+// driven subtracts two readings, to the millimetre so that 48213.1 less 48210 is 3.1.
+func driven(from, to float64) float64 { return math.Round((to-from)*1e6) / 1e6 }
+
+// measureLegs gives each call the leg that leads to it. It drops the columns if they turn out to hold something else.
+func (t *routeTable) measureLegs(routes []*draft) {
+	if t.legs == nil {
+		return
+	}
+	for _, d := range routes {
+		for i, c := range d.calls {
+			if !c.isOrigin {
+				d.calls[i].leg = t.legs.read(c.row)
+			}
+		}
+	}
+	reading := t.chooseReading(routes)
+	if reading == "" {
+		for _, f := range legFields {
+			delete(t.Columns, f)
+		}
+		t.legs = nil
+		return
+	}
+	if t.legs.reading == table.FieldDistance {
+		delete(t.Columns, table.FieldDistance)
+		t.Columns[reading] = t.legs.distance
+	}
+	for _, d := range routes {
+		if reading != table.FieldOdometer {
+			t.addBreaks(d, reading)
+		}
+		legs := legsAs(reading, d)
+		for i := range d.calls {
+			d.calls[i].leg = legs[i]
+		}
+		d.homeLeg = legs[len(d.calls)]
+	}
+	t.dropMarkedLegs(routes)
+}
+
+// legsAs reads a route's values in one of three ways. It returns the leg to each call, and last the one onward.
+func legsAs(reading table.Field, d *draft) []plan.Leg {
+	legs := slices.Repeat([]plan.Leg{unknownLeg}, len(d.calls)+1)
+	// Several orders at one place are one visit, whose leg is on any of their rows, or on each.
+	forEachVisit(d.calls, func(first, end int) {
+		stated := slices.MaxFunc(d.calls[first:end], func(a, b call) int { return cmp.Compare(a.leg.Km, b.leg.Km) }).leg
+		if reading == table.FieldToNext {
+			legs[end] = stated
+		} else {
+			legs[first] = stated
+		}
+	})
+	if reading != table.FieldOdometer {
+		return legs
+	}
+	// A count that has no row for the depot can only have started there at 0. No odometer is so new.
+	const longestFirstLegKm = 1000
+	previous := math.NaN()
+	if legs[0].Km < longestFirstLegKm {
+		previous = 0
+	}
+	forEachVisit(d.calls, func(first, _ int) {
+		current := legs[first].Km
+		legs[first] = plan.Untimed(driven(previous, current))
+		previous = current
+	})
+	return legs
+}
+
+// forEachVisit passes the bounds of each run of calls at one place.
+func forEachVisit(calls []call, visit func(first, end int)) {
+	first := 0
+	for i := 1; i <= len(calls); i++ {
+		if i == len(calls) || calls[i].ID != calls[first].ID {
+			visit(first, i)
+			first = i
+		}
+	}
+}
+
+// addBreaks adds a break's leg to the one that it interrupts, which is in the row below it or above it.
+func (t *routeTable) addBreaks(d *draft, reading table.Field) {
+	step := -1
+	if reading == table.FieldToNext {
+		step = 1
+	}
+	for i := range d.calls {
+		c := &d.calls[i]
+		for number := c.row.Number + step; t.legs.breaks[number].Cells != nil; number += step {
+			if leg := t.legs.read(t.legs.breaks[number]); leg.Km > 0 {
+				c.leg = plan.Leg{Km: c.leg.Km + leg.Km, Minutes: c.leg.Minutes + leg.Minutes}
+			}
+		}
+	}
+}
+
+// dropMarkedLegs forgets the legs that are written as 999999 or the like. A vehicle drove them, so their length is merely unknown.
+func (t *routeTable) dropMarkedLegs(routes []*draft) {
+	const beyondADayKm = 5000
+	scale := t.legs.distanceUnit.Convert(1)
+	for _, d := range routes {
+		for i := range d.calls {
+			if leg := &d.calls[i].leg; leg.Km > beyondADayKm && value.IsLimit(math.Round(leg.Km/scale)) {
+				*leg = unknownLeg
+			}
+		}
+	}
+}
+
+// setOwnLegs gives a trip the legs that its table measures. A trip whose way back isn't there is open.
+func (t *routeTable) setOwnLegs(d *draft) {
+	last := d.calls[len(d.calls)-1]
+	if t.form == rowIsLeg && last.role.isStop() {
+		t.Notice(source.Spot{Row: last.Row, Value: last.ID}, "route %q has no leg back to its depot, so it ends at %q", d.ID, last.ID)
+		d.End = nil
+	}
+	if t.legs == nil {
+		return
+	}
+	var legs []plan.OwnLeg
+	at := d.Start.ID
+	driveTo := func(id string, leg plan.Leg) {
+		own := plan.OwnLeg{From: at, To: id, Km: leg.Km}
+		if leg.Timed() {
+			own.Minutes = &leg.Minutes
+		}
+		legs = append(legs, own)
+		at = id
+	}
+	for _, c := range d.calls {
+		if c.ID == at {
+			continue
+		}
+		if !(c.leg.Km >= 0) {
+			t.reportMissingLeg(d, at, c)
+			return
+		}
+		driveTo(c.ID, c.leg)
+	}
+	switch {
+	case d.End == nil || d.End.ID == at:
+	case d.homeLeg.Km > 0:
+		driveTo(d.End.ID, d.homeLeg)
+	default:
+		t.WarnRoute(&d.Route, t.legs.distance.Spot(last.row), "the file measures no leg from %q back to the depot, so route %q is costed as ending there; "+
+			"add that leg, or leave the file's legs out with --column %s=", at, d.ID, t.legs.reading)
+		d.End = nil
+	}
+	d.OwnLegs = legs
+	t.checkOwnLegs(d)
+}
+
+// reportMissingLeg refuses a route that has only its legs to go by, and otherwise lets the coordinates serve.
+func (t *routeTable) reportMissingLeg(d *draft, from string, to call) {
+	at := t.legs.distance.Spot(to.row)
+	switch {
+	case to.leg.Km < 0:
+		t.Problem(at, "the reading is lower at %q than at %q before it; correct it, put the rows in driving order, or leave the column out with --column %s=", to.ID, from, t.legs.reading)
+	case t.places.positions.frame == "":
+		t.Problem(at, "the leg from %q to %q has no distance; fill it in, or leave the column out with --column %s=", from, to.ID, t.legs.reading)
+	default:
+		t.WarnRoute(&d.Route, at, "the leg from %q to %q has no distance, so none of route %q's own legs are used; fill it in", from, to.ID, d.ID)
+	}
+}

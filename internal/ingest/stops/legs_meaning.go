@@ -1,0 +1,231 @@
+package stops
+
+import (
+	"math"
+	"slices"
+
+	"fairmile/internal/ingest/source"
+	"fairmile/internal/ingest/table"
+	"fairmile/internal/ingest/trip"
+	"fairmile/internal/plan"
+)
+
+// A column called just "km" may hold the leg to a stop, the leg from it, a running total, the route's
+// length, or the stop's distance from the depot. Each reading is tried, and must fit the routes.
+
+// chooseReading says how the values that the calls hold are meant. It is empty if they aren't legs.
+func (t *routeTable) chooseReading(routes []*draft) table.Field {
+	legs := t.legs
+	if !legs.distance.Mapped && t.form == rowIsStop && holdsTotals(routes) {
+		return ""
+	}
+	if legs.departure != nil {
+		return table.FieldFromPrevious
+	}
+	if legs.reading != table.FieldDistance {
+		return legs.reading
+	}
+
+	at := source.Spot{Row: t.Header.Number, Column: legs.distance.Header}
+	fitting := slices.DeleteFunc([]table.Field{table.FieldFromPrevious, table.FieldToNext, table.FieldOdometer}, func(reading table.Field) bool {
+		return !mostFit(reading, routes)
+	})
+	if t.places.positions.frame != "" {
+		fitting = t.closestToStraightLines(fitting, routes)
+	} else if isFromDepot(routes) {
+		fitting = nil
+	}
+	// Many legs don't grow one after another by chance.
+	const leastTellingCalls = 8
+	if slices.Contains(fitting, table.FieldOdometer) && countCalls(routes) >= leastTellingCalls {
+		fitting = []table.Field{table.FieldOdometer}
+	}
+	if len(fitting) == 0 {
+		t.Notice(at, "these distances don't fit the routes as legs, and are left out; if they are legs, use --column distance_from_previous=HEADER, distance_to_next or odometer")
+		return ""
+	}
+	meaning := map[table.Field]string{
+		table.FieldFromPrevious: "the leg to its row", table.FieldToNext: "the leg from its row", table.FieldOdometer: "a running total",
+	}[fitting[0]]
+	if len(fitting) > 1 {
+		t.WarnAll(at, "each value under %q is read as %s, though they would also fit as %s; say which with --column %s=HEADER", legs.distance.Header, meaning, fitting[1], fitting[0])
+	} else {
+		t.Notice(at, "each value is read as %s; --column distance= leaves them out", meaning)
+	}
+	return fitting[0]
+}
+
+func countCalls(routes []*draft) int {
+	n := 0
+	for _, d := range routes {
+		n += len(d.calls)
+	}
+	return n
+}
+
+// holdsTotals reports whether each route has one value, on all of its rows or on just one of several.
+func holdsTotals(routes []*draft) bool {
+	telling := false
+	for _, d := range routes {
+		var values []float64
+		for _, c := range d.calls {
+			if !math.IsNaN(c.leg.Km) {
+				values = append(values, c.leg.Km)
+			}
+		}
+		if len(values) > 0 && slices.Min(values) != slices.Max(values) {
+			return false
+		}
+		telling = telling || len(values) == len(d.calls) && len(values) > 1 || len(values) == 1 && len(d.calls) > 2
+	}
+	return telling
+}
+
+// mostFit reports whether a reading makes sense of at least four routes in five.
+func mostFit(reading table.Field, routes []*draft) bool {
+	fit := 0
+	for _, d := range routes {
+		if fits(reading, d) {
+			fit++
+		}
+	}
+	return 5*fit >= 4*len(routes)
+}
+
+// fits reports whether a reading gives a route every leg and no more, and none that is longer than the rest of a round trip.
+func fits(reading table.Field, d *draft) bool {
+	legs := legsAs(reading, d)
+	head := d.calls[0]
+	tail := d.calls[len(d.calls)-1]
+	onward := legs[len(d.calls)]
+	if !head.role.isStop() && legs[0].Km > 0 && reading != table.FieldOdometer || !tail.role.isStop() && onward.Km > 0 {
+		return false
+	}
+	var lengths []float64
+	at := d.Start.ID
+	for i, c := range d.calls {
+		if c.ID != at {
+			lengths = append(lengths, legs[i].Km)
+		}
+		at = c.ID
+	}
+	if len(lengths) == 0 || slices.ContainsFunc(lengths, func(km float64) bool { return !(km >= 0) }) {
+		return len(lengths) == 0
+	}
+	if at != d.Start.ID {
+		return true
+	}
+	total := 0.0
+	for _, km := range lengths {
+		total += km
+	}
+	const oneWayStreets = 1.15
+	longest := slices.Max(lengths)
+	return lengths[len(lengths)-1] > 0 && longest <= oneWayStreets*(total-longest)
+}
+
+// isFromDepot reports whether places that are reached from different ones keep their value, as no leg would.
+func isFromDepot(routes []*draft) bool {
+	type arrival struct {
+		from string
+		km   float64
+	}
+	first := map[string]arrival{}
+	votes := 0
+	for _, d := range routes {
+		at := d.Start.ID
+		for _, c := range d.calls {
+			switch earlier, seen := first[c.ID]; {
+			case !c.role.isStop() || c.ID == at:
+			case !seen:
+				first[c.ID] = arrival{at, c.leg.Km}
+			case earlier.from != at && earlier.km == c.leg.Km:
+				votes++
+			case earlier.from != at:
+				votes--
+			}
+			at = c.ID
+		}
+	}
+	return votes > 0
+}
+
+// closestToStraightLines keeps the reading that best follows the coordinates, unless distances from the depot follow them as well.
+func (t *routeTable) closestToStraightLines(readings []table.Field, routes []*draft) []table.Field {
+	const worstFit = 0.5 // a typical leg is off by a factor of 1.6, after the common one is taken out
+	routes = routes[:min(len(routes), 200)]
+	least := worstFit
+	endsAtDepot := !routes[0].calls[len(routes[0].calls)-1].role.isStop()
+	if !endsAtDepot {
+		least = min(least, t.misfit(routes, "")-1e-9)
+	}
+	var best []table.Field
+	for _, reading := range readings {
+		if misfit := t.misfit(routes, reading); misfit < least {
+			best = []table.Field{reading}
+			least = misfit
+		}
+	}
+	return best
+}
+
+// misfit is how far the logarithms of distance over straight line stray from their median.
+// The empty reading takes each value as the distance from the depot.
+func (t *routeTable) misfit(routes []*draft, reading table.Field) float64 {
+	var logs []float64
+	for _, d := range routes {
+		legs := legsAs(reading, d)
+		from := d.Start
+		for i, c := range d.calls {
+			to := c.Location
+			t.places.complete(&to, d.Date)
+			if km := straightKm(from, to); km > 0 && legs[i].Km >= 0 {
+				const slackKm = 0.1 // for legs that were rounded to 0
+				logs = append(logs, math.Log((legs[i].Km+slackKm)/(km+slackKm)))
+			}
+			if reading != "" {
+				from = to
+			}
+		}
+	}
+	usual := trip.Median(logs)
+	sum := 0.0
+	for _, log := range logs {
+		sum += math.Abs(log - usual)
+	}
+	if len(logs) == 0 {
+		return math.Inf(1)
+	}
+	return sum / float64(len(logs))
+}
+
+// straightKm is 0 unless both positions are known.
+func straightKm(from, to plan.Location) float64 {
+	if !from.Position.Known() || !to.Position.Known() {
+		return 0
+	}
+	return trip.StraightKm(from.Position, to.Position)
+}
+
+// checkOwnLegs warns of legs that the coordinates contradict: one of 0 km, or all in another unit.
+func (t *routeTable) checkOwnLegs(d *draft) {
+	var km, straight float64
+	at := source.Spot{Row: d.Row, Column: t.legs.distance.Header}
+	for _, leg := range d.OwnLegs {
+		from := plan.Location{ID: leg.From}
+		to := plan.Location{ID: leg.To}
+		t.places.complete(&from, d.Date)
+		t.places.complete(&to, d.Date)
+		line := straightKm(from, to)
+		if leg.Km == 0 && line > 1 {
+			t.WarnRoute(&d.Route, at, "the leg from %q to %q is 0 km, between places %.0f km apart; fill in its distance", leg.From, leg.To, line)
+		}
+		if line > 0 {
+			km += leg.Km
+			straight += line
+		}
+	}
+	if advice := trip.UnitAdvice(km/straight, t.Options); advice != "" && straight > 1 {
+		t.WarnRoute(&d.Route, at, "the legs of route %q are about %.4g times the straight lines between the coordinates; %s", d.ID, km/straight, advice)
+	}
+}

@@ -1,0 +1,125 @@
+package stops
+
+import (
+	"cmp"
+	"math"
+
+	"fairmile/internal/ingest/table"
+	"fairmile/internal/ingest/trip"
+	"fairmile/internal/ingest/value"
+	"fairmile/internal/plan"
+)
+
+var unknownLeg = plan.Untimed(math.NaN())
+
+// unassigned is what planning tools call the route of the orders that are on none.
+var unassigned = value.NewWordSet("unassigned unplanned unscheduled unrouted notassigned notscheduled notplanned " +
+	"ungeplant nichtzugewiesen nonaffecte nonplanifie sinasignar noasignado naoatribuido nonassegnato ongepland")
+
+// readRow adds a row of the body to its route.
+func (t *routeTable) readRow(i int) {
+	r := t.Body[i]
+	if routes := t.Columns[table.FieldRoute]; len(routes.Text(r)) >= len("unrouted") && unassigned[value.Fold(routes.Text(r))] {
+		t.Notice(routes.Spot(r), "the row is on no route, and is left out")
+		return
+	}
+	if t.form == rowIsRoute {
+		t.readRouteCell(i)
+		return
+	}
+	c := call{row: r, role: t.role(r), leg: unknownLeg}
+	if c.role == roleBreak {
+		t.readBreak(c)
+		return
+	}
+	c.seq, c.hasSeq = t.Columns[table.FieldSeq].Float(r)
+	c.Quantity = t.Columns[table.FieldQuantity].Quantity(r)
+	c.Revenue = t.Columns[table.FieldRevenue].Money(r)
+	c.ServiceMinutes = t.Columns[table.FieldService].Minutes(r, t.serviceUnit)
+	c.Fees = t.Columns[table.FieldStopCost].Cost(r).Decimal
+	if depot, ok := t.namelessDepot(i, c); ok {
+		c.Location = depot
+		c.role = cmp.Or(c.role, roleDepot)
+	} else {
+		c.Location = t.places.read(r)
+	}
+	if t.form == rowIsLeg {
+		t.readOrigin(r)
+	}
+
+	t.marksDepots = t.marksDepots || c.role == roleDepot || c.role == roleStart || t.Columns[table.FieldDepot].Text(r) != ""
+	if t.isCommonDepot(c) {
+		t.commonDepots = append(t.commonDepots, c.Location)
+	} else if d := t.draftOf(i); d != nil {
+		d.calls = append(d.calls, c)
+	}
+}
+
+// readBreak leaves a break out of the stops. What was driven to reach it still counts.
+func (t *routeTable) readBreak(c call) {
+	t.Notice(t.Columns[table.FieldType].Spot(c.row), "a break is not a stop, and is left out")
+	if t.legs != nil {
+		t.legs.breaks[c.row.Number] = c.row
+	}
+	if t.form == rowIsLeg {
+		t.Problem(t.Columns[table.FieldType].Spot(c.row), "a leg can't end at a break; join it to the next leg, or read it as a stop with --column type=")
+	}
+}
+
+// isCommonDepot recognises a depot that is listed once for all routes.
+func (t *routeTable) isCommonDepot(c call) bool {
+	routes := cmp.Or(t.Columns[table.FieldRoute], t.Columns[table.FieldDate])
+	return routes != nil && routes.Text(c.row) == "" && (c.role == roleDepot || c.role == roleUnstated && t.namedDepots[c.ID])
+}
+
+// draftOf finds or begins the route of a row of the body. It returns nil after a problem.
+func (t *routeTable) draftOf(i int) *draft {
+	date, ok := t.dateOf(i)
+	id := trip.OnlyRoute
+	if routes := t.Columns[table.FieldRoute]; routes != nil {
+		id = routes.RequiredID(t.Body[i])
+	}
+	if !ok || id == "" {
+		return nil
+	}
+	return t.draftFor(routeKey{date, id}, t.Body[i])
+}
+
+func (t *routeTable) draftFor(key routeKey, r table.Row) *draft {
+	d := t.index[key]
+	if d == nil {
+		d = &draft{Route: plan.Route{ID: key.id, Date: key.date, File: t.File, Row: r.Number}, homeLeg: unknownLeg}
+		d.origin = d
+		t.index[key] = d
+		t.drafts = append(t.drafts, d)
+	}
+	return d
+}
+
+// crew is what a row says of who drove it. Before the routes are known, rows that agree on it are taken to belong together.
+type crew [4]string
+
+func (t *routeTable) crewOf(r table.Row) crew {
+	return crew{
+		t.Columns[table.FieldRoute].Text(r), t.Columns[table.FieldDriver].Text(r),
+		t.Columns[table.FieldPlate].Text(r), t.Columns[table.FieldVehicle].Text(r),
+	}
+}
+
+// likelyRoutes gathers the rows by day and route.
+func (t *routeTable) likelyRoutes() [][]table.Row {
+	var groups [][]table.Row
+	index := map[routeKey]int{}
+	for i, r := range t.Body {
+		t.Checkpoint()
+		key := routeKey{t.peekDate(i), t.Columns[table.FieldRoute].Text(r)}
+		k, seen := index[key]
+		if !seen {
+			k = len(groups)
+			index[key] = k
+			groups = append(groups, nil)
+		}
+		groups[k] = append(groups[k], r)
+	}
+	return groups
+}

@@ -1,0 +1,179 @@
+// Package stops reads tables of routes, of locations and of prospects.
+//
+// A table of routes is read in four steps. Its form and its columns are settled; its rows
+// become calls, gathered by day and route; each gathering is split until it is one vehicle's
+// one trip; and each trip gets its depots, its stops and perhaps its own legs.
+package stops
+
+import (
+	"fairmile/internal/ingest/source"
+	"fairmile/internal/ingest/table"
+	"fairmile/internal/ingest/trip"
+	"fairmile/internal/ingest/value"
+	"fairmile/internal/plan"
+)
+
+// routeTable gathers a table's rows into routes.
+type routeTable struct {
+	*table.Table
+	form           form
+	places         *gazetteer
+	days           calendar
+	depotPositions positionColumns
+	roles          map[string]role
+	serviceUnit    value.Unit
+	// routeIsGuessed is whether a column of drivers or vehicles stands in for one of routes.
+	routeIsGuessed bool
+	// legs is nil unless the table measures its own legs.
+	legs *legColumns
+
+	drafts []*draft
+	index  map[routeKey]*draft
+	// namedDepots are those that --depot and the depot column name.
+	namedDepots map[string]bool
+	// commonDepots are those of depot rows that belong to no route.
+	commonDepots []plan.Location
+	// marksDepots is whether any row says which the depot is.
+	marksDepots bool
+	// listedStops counts the stops in cells that hold whole routes, and routesOn those routes by day.
+	listedStops int
+	routesOn    map[plan.Date]int
+}
+
+type routeKey struct {
+	date plan.Date
+	id   string
+}
+
+// draft is a route whose calls aren't yet sorted into depots and stops.
+type draft struct {
+	plan.Route
+	calls []call
+	// origin is the draft that this one was split from, or itself.
+	origin *draft
+	// inRowOrder is whether the calls were left as the rows have them, whatever their numbers.
+	inRowOrder bool
+	// homeLeg is the way on from the last call, where the table gives it without a row for the depot.
+	homeLeg plan.Leg
+}
+
+// call is one row of a route.
+type call struct {
+	plan.Stop
+	row    table.Row
+	role   role
+	seq    float64
+	hasSeq bool
+	// isOrigin marks where the first leg of a log begins. The rest of its row is about where that leg ends.
+	isOrigin bool
+	// leg is the way here from the call before. Its Km is NaN unless the table gives it.
+	leg plan.Leg
+}
+
+// Read reads a table of routes.
+func Read(doc *source.Document, in trip.Input) trip.Batch {
+	if in.Solution != nil {
+		doc.Problem(source.Spot{}, "a stop list holds its own routes; leave out --solution")
+		return trip.Batch{}
+	}
+	sheet := routeSheet(doc, in)
+	if sheet == nil {
+		return trip.Batch{}
+	}
+	t := openRouteTable(sheet, in.Distances != nil)
+	if t == nil {
+		return trip.Batch{}
+	}
+	for i := range t.Body {
+		t.Checkpoint()
+		t.readRow(i)
+	}
+	if t.Failed() {
+		return trip.Batch{} // a route that lost a row to a problem would only add false ones
+	}
+	t.places.check()
+	t.CheckSpelling(t.Columns[table.FieldRoute])
+	routes := t.routes()
+	if len(routes) == 0 && !t.Failed() {
+		t.Problem(source.Spot{}, "the file has no stops; a route needs a depot and at least one stop")
+	}
+	return trip.Batch{Routes: routes, Columns: t.Account()}
+}
+
+// routes turns the drafts into routes.
+func (t *routeTable) routes() []plan.Route {
+	t.places.settleChanges(t.drafts)
+	t.splitDrafts()
+	t.findUnmarkedDepots()
+	if t.Failed() {
+		return nil
+	}
+	var whole []*draft
+	for _, d := range t.drafts {
+		t.Checkpoint()
+		if t.setDepots(d) {
+			whole = append(whole, d)
+		}
+	}
+	t.measureLegs(whole)
+
+	var trips []*draft
+	for _, d := range whole {
+		trips = append(trips, t.cutAtReloads(d)...)
+	}
+	t.setCosts(trips)
+	var routes []plan.Route
+	for _, d := range trips {
+		t.Checkpoint()
+		if t.finish(d) {
+			routes = append(routes, d.Route)
+		}
+	}
+	return routes
+}
+
+// finish gives a trip its stops, and reports whether it has any.
+func (t *routeTable) finish(d *draft) bool {
+	d.Vehicle = t.statedOnce(d, table.FieldVehicle, "if each vehicle drives its own route, name the column of routes with --column route=HEADER").ID
+	orders := make([]plan.Stop, 0, len(d.calls))
+	for _, c := range d.calls {
+		if c.role.isStop() {
+			t.places.complete(&c.Location, d.Date)
+			orders = append(orders, c.Stop)
+		} else if !c.Revenue.Decimal.IsZero() || !c.Fees.IsZero() || !c.ServiceMinutes.IsZero() {
+			t.Notice(source.Spot{Row: c.Row}, "%q is a depot, so its revenue, stop cost and service time are left out", c.ID)
+		}
+	}
+	if len(orders) == 0 {
+		t.Notice(source.Spot{Row: d.Row}, "route %q has no stops, and is left out", d.ID)
+		return false
+	}
+	t.setOwnLegs(d)
+	d.calls = nil
+	remedy := "split it"
+	if t.Columns[table.FieldRoute] == nil {
+		remedy = "the file has no route column: add one, or name it with --column route=HEADER"
+	}
+	trip.SetStops(t.Reporter, &d.Route, orders, remedy)
+	trip.CheckReach(t.Reporter, &d.Route)
+	return true
+}
+
+// statedOnce reads an id that a route gives once, or the same on each row, with the row that first gives it.
+func (t *routeTable) statedOnce(d *draft, f table.Field, remedy string) plan.Location {
+	var stated plan.Location
+	column := t.Columns[f]
+	if column == nil {
+		return stated
+	}
+	for _, c := range d.calls {
+		switch id := column.OptionalID(c.row); {
+		case stated.ID == "":
+			stated = plan.Location{ID: id, Row: c.row.Number}
+		case id != "" && id != stated.ID:
+			t.Problem(column.Spot(c.row), "route %q has %s %q here but %q in row %d; %s", d.ID, f, value.Clip(id), stated.ID, stated.Row, remedy)
+			return stated
+		}
+	}
+	return stated
+}

@@ -1,0 +1,62 @@
+package trip
+
+import (
+	"cmp"
+	"regexp"
+	"strings"
+
+	"fairmile/internal/ingest/value"
+	"fairmile/internal/plan"
+)
+
+// A route planner knows tasks, not places. Three orders for one shop are three tasks, and
+// tomorrow's task 1 is somewhere else. So a place is known by where it is and whom it serves.
+
+//nolint:misspell // Some of these words aren't English.
+var orderNumber = regexp.MustCompile(`(?i)\b(order|job|task|delivery|pickup|shipment|invoice|parcel|po|so|auftrag|bestellung|lieferung|` +
+	`commande|livraison|pedido|entrega|ordine)\b[ #:._-]*(no|nr)?[ #:._-]*[a-z-]{0,4}\d[\w/-]*`)
+
+// CustomerIn is a task's description without the number of its order: "Acme" in "Acme, order 1047". It may be empty.
+func CustomerIn(description string) string {
+	if !orderNumber.MatchString(description) {
+		return description
+	}
+	rest := strings.NewReplacer("()", "", "[]", "").Replace(orderNumber.ReplaceAllString(description, ""))
+	return strings.Trim(rest, " ,;:-–/|")
+}
+
+// LastingID is an id for a customer's place that is the same in every day's file. It is empty if neither is known.
+func LastingID(customer string, p plan.Position) string {
+	const longestCoordinates = 50
+	if len(customer) > value.MaxIDBytes-longestCoordinates {
+		customer = strings.ToValidUTF8(customer[:value.MaxIDBytes-longestCoordinates], "")
+	}
+	if !p.Known() {
+		return customer
+	}
+	return strings.TrimSpace(customer + " " + Coordinates(Rounded(p)))
+}
+
+// CustomerID is a customer's name as an id, or empty if it is too long for one.
+func CustomerID(customer string) string {
+	if len(customer) > value.MaxIDBytes {
+		return ""
+	}
+	return customer
+}
+
+// JoinTasks makes one order of consecutive tasks at one place. Unlike a stop list's rows, each takes its own time.
+func JoinTasks(tasks []plan.Stop) []plan.Stop {
+	joined := tasks[:0]
+	for _, task := range tasks {
+		if len(joined) == 0 || joined[len(joined)-1].ID != task.ID {
+			joined = append(joined, task)
+			continue
+		}
+		order := &joined[len(joined)-1]
+		order.Name = cmp.Or(order.Name, task.Name)
+		order.Quantity = Sum(order.Quantity, task.Quantity)
+		order.ServiceMinutes = order.ServiceMinutes.Add(task.ServiceMinutes)
+	}
+	return joined
+}

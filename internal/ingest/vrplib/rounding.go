@@ -1,0 +1,112 @@
+package vrplib
+
+import (
+	"math"
+	"regexp"
+	"slices"
+	"strconv"
+
+	"fairmile/internal/ingest/source"
+	"fairmile/internal/ingest/trip"
+	"fairmile/internal/plan"
+)
+
+// EUC_2D rounds each leg to a whole number, but many sets of instances say EUC_2D and mean otherwise.
+
+// rounding is one convention for the length of a straight line.
+type rounding struct {
+	// option is its name for --rounding, if it has one.
+	option string
+	kind   plan.SourceKind
+	round  func(float64) float64
+}
+
+var roundings = []rounding{
+	{"none", plan.Euclidean, func(x float64) float64 { return x }},
+	{"dimacs", plan.TSPLIBDimacs, func(x float64) float64 { return math.Floor(10*x) / 10 }},
+	{"nearest", plan.TSPLIBEuc2D, math.Round},
+	{"", plan.TSPLIBCeil2D, math.Ceil},
+	{"", plan.TSPLIBFloor2D, math.Floor},
+}
+
+func roundingOf(kind plan.SourceKind) (rounding, bool) {
+	i := slices.IndexFunc(roundings, func(r rounding) bool { return r.kind == kind })
+	if i < 0 {
+		return rounding{}, false
+	}
+	return roundings[i], true
+}
+
+// chooseRounding lets --rounding replace an instance's own way of measuring straight lines.
+func (in *instance) chooseRounding(kind plan.SourceKind) plan.SourceKind {
+	option := in.Options.Rounding
+	if option == "" {
+		return kind
+	}
+	if _, isStraight := roundingOf(kind); !isStraight {
+		in.Notice(source.Spot{}, "--rounding is for straight lines, so it is not applied to %s", in.spec["EDGE_WEIGHT_TYPE"].text)
+		return kind
+	}
+	return roundings[slices.IndexFunc(roundings, func(r rounding) bool { return r.option == option })].kind
+}
+
+// checkRounding warns where rounding bends the routes out of shape, or the solution's cost shows that it used another.
+func (in *instance) checkRounding(kind plan.SourceKind, routes []plan.Route) {
+	used, isStraight := roundingOf(kind)
+	if !isStraight || in.Options.Rounding != "" {
+		return
+	}
+	lines := straightLines(routes)
+	var length, erased float64
+	for _, line := range lines {
+		length += line
+		erased += math.Abs(used.round(line) - line)
+	}
+	const tolerated = 0.15
+	if erased > tolerated*length {
+		in.WarnAll(source.Spot{Row: in.spec["EDGE_WEIGHT_TYPE"].line}, "%s rounds each leg to a whole number, which erases legs as short as these: they are off by %.0f%%; "+
+			"turn the rounding off with --rounding none", in.spec["EDGE_WEIGHT_TYPE"].text, 100*erased/length)
+		return
+	}
+	if in.statedCost == 0 || in.costFits(used, lines) {
+		return
+	}
+	for _, other := range roundings {
+		if other.option != "" && in.costFits(other, lines) {
+			in.Notice(source.Spot{}, "the solution's cost, %s, fits --rounding %s and not the instance's own rounding, which is used", strconv.FormatFloat(in.statedCost, 'f', -1, 64), other.option)
+			return
+		}
+	}
+}
+
+// costFits allows for a cost that was scaled by a power of ten, as solvers that count in integers write it.
+func (in *instance) costFits(r rounding, lines []float64) bool {
+	total := 0.0
+	for _, line := range lines {
+		total += r.round(line)
+	}
+	return slices.ContainsFunc([]float64{1, 10, 100, 1000}, func(scale float64) bool { return math.Abs(in.statedCost/scale-total) <= 0.01+1e-5*total })
+}
+
+func straightLines(routes []plan.Route) []float64 {
+	var lines []float64
+	for _, route := range routes {
+		places := route.Places()
+		for i, to := range places[1:] {
+			lines = append(lines, trip.StraightKm(places[i].Position, to.Position))
+		}
+	}
+	return lines
+}
+
+var costLine = regexp.MustCompile(`(?im)^[ \t]*Cost[ \t]*:?[ \t]*(\d+(?:\.\d+)?)`)
+
+// statedCost is 0 if a solution states none.
+func statedCost(solution string) float64 {
+	match := costLine.FindStringSubmatch(solution)
+	if match == nil {
+		return 0
+	}
+	cost, _ := strconv.ParseFloat(match[1], 64) // digits
+	return cost
+}

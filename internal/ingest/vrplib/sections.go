@@ -1,0 +1,81 @@
+package vrplib
+
+import (
+	"strings"
+
+	"fairmile/internal/ingest/source"
+	"fairmile/internal/ingest/value"
+)
+
+// token is a piece of text with its line number.
+type token struct {
+	text string
+	line int
+}
+
+// section is the data under a keyword such as NODE_COORD_SECTION, which is on the given line.
+type section struct {
+	name, text string
+	line       int
+}
+
+// splitInstance cuts a file into its "KEY : value" lines and its sections.
+func splitInstance(doc *source.Document) *instance {
+	in := &instance{Document: doc, spec: map[string]token{}, sections: map[string]section{}}
+	var open section
+	var number, offset, begin int
+	closeSection := func(end int) {
+		if _, twice := in.sections[open.name]; twice {
+			doc.Problem(source.Spot{Row: open.line}, "%s appears twice; keep one", value.Clip(open.name))
+		} else if open.name != "" {
+			open.text = doc.Text[begin:end]
+			in.sections[open.name] = open
+		}
+		open = section{}
+	}
+	for line := range strings.Lines(doc.Text) {
+		doc.Checkpoint()
+		number++
+		offset += len(line)
+		key, given, hasValue := strings.Cut(line, ":")
+		key = strings.TrimSpace(key)
+		if key == "" || key[0] < 'A' {
+			continue
+		}
+		switch key = strings.ToUpper(key); {
+		case key == "EOF":
+			closeSection(offset - len(line))
+			return in
+		case strings.HasSuffix(key, "_SECTION"):
+			closeSection(offset - len(line))
+			open, begin = section{name: key, line: number}, offset
+		case hasValue:
+			closeSection(offset - len(line))
+			in.spec[key] = token{strings.ToUpper(strings.TrimSpace(given)), number}
+		}
+	}
+	closeSection(offset)
+	return in
+}
+
+// lines yields the fields of each line that has any, with its number.
+func (s section) lines(yield func(int, []string) bool) {
+	number := s.line
+	for line := range strings.Lines(s.text) {
+		number++
+		if fields := strings.Fields(line); len(fields) > 0 && fields[0][0] != '#' && !yield(number, fields) {
+			return
+		}
+	}
+}
+
+// tokens yields the fields of all lines, for a section whose line breaks mean nothing.
+func (s section) tokens(yield func(token) bool) {
+	for number, fields := range s.lines {
+		for _, text := range fields {
+			if !yield(token{text, number}) {
+				return
+			}
+		}
+	}
+}
