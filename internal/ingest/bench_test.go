@@ -70,8 +70,7 @@ func BenchmarkStopList(b *testing.B) {
 	}
 }
 
-func BenchmarkSquareMatrix(b *testing.B) {
-	const n = 1000
+func squareMatrix(n int) string {
 	var text strings.Builder
 	for j := range n {
 		fmt.Fprint(&text, ",S", j)
@@ -82,7 +81,11 @@ func BenchmarkSquareMatrix(b *testing.B) {
 			fmt.Fprintf(&text, ",%.1f", float64(1+(i*31+j*17)%900)/10)
 		}
 	}
-	f := file("a", text.String())
+	return text.String()
+}
+
+func BenchmarkSquareMatrix(b *testing.B) {
+	f := file("a", squareMatrix(1000))
 	measure(b, func() error { _, _, err := ReadMatrix(b.Context(), *f, nil, Options{}); return err })
 }
 

@@ -10,6 +10,7 @@ import (
 	"fairmile/internal/alloc"
 	"fairmile/internal/ingest/value"
 	"fairmile/internal/plan"
+	"fairmile/internal/roads"
 )
 
 // Whatever the bytes, a reader gives a refusal that can be shown, or a result that can be stored and computed.
@@ -79,10 +80,24 @@ func checkRoutes(t *testing.T, in Input) {
 			require(t, !seen[s.ID] && !s.Quantity.Decimal.IsNegative() && !s.Fees.IsNegative() && !s.ServiceMinutes.IsNegative(), "a bad stop", s)
 			seen[s.ID] = true
 		}
+		at := route.Start.ID
+		for _, leg := range route.OwnLegs {
+			require(t, leg.From == at && leg.Km >= 0 && isBounded(leg.Km), "a bad leg", route)
+			at = leg.To
+		}
+		if len(route.OwnLegs) > 0 {
+			_, _, err := roads.Resolver{}.Legs(t.Context(), withOwnLegs(route))
+			require(t, err == nil, "legs that don't join the stops", route)
+		}
 	}
 	if batch.Matrix != nil {
 		checkMatrix(t, batch.Matrix)
 	}
+}
+
+func withOwnLegs(route plan.Route) plan.Route {
+	route.Distances.Kind = plan.FromOwnLegs
+	return route
 }
 
 func FuzzStopList(f *testing.F) {
@@ -90,6 +105,9 @@ func FuzzStopList(f *testing.F) {
 		f.Add(text)
 	}
 	f.Add("route,seq,depot,vehicle,id,x,y,stop_cost,route_cost\n1,2,D,van,A,1,2,3,4\n1,1,D,,B,3,4,,4")
+	f.Add("ETA,driver,trip,Stop No,id,km,route_cost\n2026-12-14 23:00,U,1,0,D,0,9\n,U,1,1,A,3,\n2026-12-15 01:00,U,1,2,D,3,\n,U,2,3,B,4,")
+	f.Add("route,from,to,odometer start,odometer end,minutes\nR,D,A,1,4,5\nR,A,D,4,7,5\nR,D,B,7,9,5")
+	f.Add("id,stops,depot\n1,D > A > D > B,\n2,\"['A', 'B']\",\"1.5,2\"")
 	f.Fuzz(func(t *testing.T, text string) { checkRoutes(t, stopList(text)) })
 }
 
@@ -163,5 +181,22 @@ func FuzzTSPLIB(f *testing.F) {
 func FuzzVROOM(f *testing.F) {
 	f.Add(vroomInput, vroomSolution)
 	f.Add(`{"vehicles":[{"id":1,"start":[2,48],"end":[2,48],"steps":[{"type":"job","id":1}]}],"jobs":[{"id":1,"location":[2.1,48]}]}`, "")
+	f.Fuzz(fuzzWithSolution)
+}
+
+func FuzzMatrixBesideRoutes(f *testing.F) {
+	for _, text := range matricesOfThree {
+		f.Add(text)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		checkRoutes(t, Input{Routes: *file("a", threePlaces), Distances: file("b", text)})
+	})
+}
+
+func FuzzReplies(f *testing.F) {
+	f.Add(toursRequest, toursReply)
+	for _, text := range directionsOfATriangle {
+		f.Add(text, "")
+	}
 	f.Fuzz(fuzzWithSolution)
 }

@@ -11,6 +11,7 @@ import (
 
 	"fairmile/internal/plan"
 	"fairmile/internal/refdata"
+	"fairmile/internal/roads"
 )
 
 func TestSolutionsCostWhatTheirFilesSay(t *testing.T) {
@@ -142,5 +143,32 @@ func TestTSPLIBProblems(t *testing.T) {
 		}
 		_, err := ReadRoutes(t.Context(), in, Options{})
 		wantProblem(t, err, c.want)
+	}
+}
+
+func TestDialectsOfVRPLIB(t *testing.T) {
+	twoDepots := replaced(tinyInstance, "-1", "2\n-1")
+	for name, c := range map[string]struct{ instance, solution, want string }{
+		"reload":            {tinyInstance, "Route #1: 1 0 2 3", "1: 1 > 2 > 1\n1-2: 1 > 3 4 > 1"},
+		"vehicles' depots":  {replaced(twoDepots, "DEPOT_SECTION", "VEHICLES_DEPOT_SECTION\n1 1\n2 1\n3 2\nDEPOT_SECTION"), "Route #1: 2\nRoute #2:\nRoute #3: 3", "1: 1 > 3 > 1\n3: 2 > 4 > 2"},
+		"depots in a route": {twoDepots, "Route #1: 1 2 3 1", "1: 2 > 3 4 > 2"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			batch := mustRead(t, Input{Routes: *file("a.vrp", c.instance), Solution: file("a.sol", c.solution)}, Options{})
+			equal(t, outline(batch.Routes), c.want)
+		})
+	}
+}
+
+func TestRoundings(t *testing.T) {
+	// The legs are 5, 5, 8.944 and 10 long.
+	for _, c := range []struct {
+		function, option string
+		want             float64
+	}{{"EUC_2D", "", 29}, {"FLOOR_2D", "", 28}, {"EUC_2D", "dimacs", 28.9}, {"FLOOR_2D", "none", 28.944}, {"EXACT_2D", "nearest", 29}} {
+		in := Input{Routes: *file("a.vrp", replaced(tinyInstance, "EUC_2D", c.function)), Solution: file("a.sol", "Route #1: 1 2 3")}
+		route := mustRead(t, in, Options{Rounding: c.option}).Routes[0]
+		equal(t, math.Round(1000*roads.Resolver{}.Driven(route).Km())/1000, c.want)
+		equal(t, route.InKm(), false)
 	}
 }

@@ -1,6 +1,8 @@
 package ingest
 
 import (
+	"fmt"
+	"strings"
 	"testing"
 
 	"fairmile/internal/plan"
@@ -85,4 +87,55 @@ func TestVROOMProblems(t *testing.T) {
 		_, err := ReadRoutes(t.Context(), Input{Routes: *file("in.json", c.input), Solution: file("out.json", c.solution)}, Options{})
 		wantProblem(t, err, c.want)
 	}
+}
+
+// vroomDay is a solution whose one vehicle does some jobs, each given as the rest of its JSON.
+func vroomDay(jobs ...string) Input {
+	text := `{"routes":[{"vehicle":1,"steps":[{"type":"start","location":[5,52]}`
+	for i, job := range jobs {
+		text += fmt.Sprintf(`,{"type":"job","id":%d,"service":300,%s}`, len(jobs)-i, job)
+	}
+	return stopList(text + `]}]}`)
+}
+
+func TestVROOMTasksAtOnePlace(t *testing.T) {
+	const here, there = `"location":[5.1,52]`, `"location":[5.2,52]`
+	named := func(where, description string) string { return where + `,"description":"` + description + `"` }
+	lasting := Options{LastingIDs: true}
+	for name, c := range map[string]struct {
+		in      Input
+		options Options
+		want    string
+	}{
+		"nameless":        {vroomDay(here, here, there), Options{}, "2 10|1 5"},
+		"orders":          {vroomDay(named(here, "Acme (order #17)"), named(here, "Order SO-18: Acme")), lasting, "Acme 52,5.1 10"},
+		"neighbours":      {vroomDay(named(here, "Shop 1"), named(here, "Shop 2")), Options{}, "2 5|1 5"},
+		"branches":        {vroomDay(named(here, "Acme"), named(there, "Acme")), lasting, "Acme 52,5.1 5|Acme 52,5.2 5"},
+		"coming back":     {vroomDay(here, there, here), lasting, "52,5.1 10|52,5.2 5"},
+		"the ids do last": {vroomDay(here, here), Options{LastingIDs: true, Columns: columns("location", "id")}, "2 5|1 5"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			var stops []string
+			for _, stop := range mustRead(t, c.in, c.options).Routes[0].Stops {
+				stops = append(stops, stop.ID+" "+stop.ServiceMinutes.String())
+			}
+			equal(t, strings.Join(stops, "|"), c.want)
+		})
+	}
+}
+
+func TestVROOMTimesDependOnTheVehicle(t *testing.T) {
+	route := mustRead(t, stopList(`{"vehicles":[{"id":1,"type":"big","speed_factor":0.8,"start":[5,52],"steps":[{"type":"job","id":1},{"type":"job","id":2}]}],"jobs":[
+		{"id":1,"location":[5.1,52],"setup":60,"setup_per_type":{"big":600},"service":120,"service_per_type":{"small":1},"amount":[9],"delivery":[4]},
+		{"id":2,"location":[5.1,52],"setup":6000,"service_per_type":{"big":180},"amount":[3]}]}`), Options{}).Routes[0]
+	equal(t, route.SpeedFactor, 0.8)
+	equal(t, amounts(route.Stops[0]), "7 - 15 0")
+}
+
+func TestVROOMStepsOwnDistances(t *testing.T) {
+	in := vroomDay(`"location":[5.1,52],"distance":8000,"duration":600`, `"location":[5.2,52],"distance":17000,"duration":1320`)
+	batch := mustRead(t, in, Options{})
+	equal(t, ownLegs(batch.Routes), "none")
+	wantNotice(t, batch.Notices, "--column odometer=distance")
+	equal(t, ownLegs(mustRead(t, in, Options{Columns: columns("odometer", "distance")}).Routes), "depot-52,5 8/10 2 9/12 1")
 }

@@ -40,7 +40,9 @@ func findGrid(s *table.Sheet) *grid {
 		}
 		positions, width := map[string]int{}, header.Width()
 		for j, c := range header.Cells {
-			positions[value.LooseID(c.Label())] = j
+			if c.IsFilled() {
+				positions[value.LooseID(c.Label())] = j
+			}
 		}
 		for labels := range width + 1 {
 			if labels >= labelColumns && labels < width-1 {

@@ -23,7 +23,8 @@ func readTable(doc *source.Document, measures value.Dimension, files Files, plac
 		return readPairs(s.NewTable(index, layout), measures)
 	}
 	g := findGrid(s)
-	if square := findSquare(s); g == nil && square != nil {
+	// Small numbers can pass for labels, so a grid that lies within a square's values is none.
+	if square := findSquare(s); square != nil && (g == nil || g.labels > 0 && len(g.titles) >= square.top) {
 		return square.read(measures, places)
 	}
 	if t := unheadedPairs(s, g, measures); t != nil {

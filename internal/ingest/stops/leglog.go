@@ -124,19 +124,18 @@ func (t *routeTable) chainLegs(d *draft) []part {
 	return parts
 }
 
-// untangle puts shuffled legs in order, where each place is left once and it is plain which is left first.
+// untangle puts shuffled legs in order, where each place is left once and the depot is known.
+// Without it, a round trip that lacks a leg would pass for an open route from a customer.
 func (t *routeTable) untangle(d *draft) {
 	leaving := map[string]call{}
-	isReached := map[string]bool{}
 	isChain := true
 	for i, c := range d.calls {
 		leaving[t.originOf(c)] = c
-		isReached[c.ID] = true
 		isChain = isChain && (i == 0 || t.originOf(c) == d.calls[i-1].ID)
 	}
 	first := slices.IndexFunc(d.calls, func(c call) bool {
 		from := t.originOf(c)
-		return !isReached[from] || t.namedDepots[from] || isCalledDepot(from)
+		return t.namedDepots[from] || isCalledDepot(from)
 	})
 	if first < 0 || len(leaving) < len(d.calls) || isChain && first == 0 {
 		return

@@ -16,7 +16,8 @@ import (
 // chooseReading says how the values that the calls hold are meant. It is empty if they aren't legs.
 func (t *routeTable) chooseReading(routes []*draft) table.Field {
 	legs := t.legs
-	if !legs.distance.Mapped && t.form == rowIsStop && holdsTotals(routes) {
+	mayBeTotals := legs.reading == table.FieldDistance || legs.reading == table.FieldOdometer
+	if mayBeTotals && !legs.distance.Mapped && t.form == rowIsStop && holdsTotals(routes) {
 		return ""
 	}
 	if legs.departure != nil {

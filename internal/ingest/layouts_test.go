@@ -1,0 +1,293 @@
+package ingest
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"fairmile/internal/plan"
+)
+
+// layoutCase is a table with " / " for its line ends, and what it should be read as.
+type layoutCase struct {
+	name, text string
+	options    Options
+	// want is an outline, with " / " between routes.
+	want string
+	// says is in a notice, and warns in a warning. Without warns there must be none.
+	says, warns string
+}
+
+func lines(text string) string { return strings.ReplaceAll(text, " / ", "\n") }
+
+func (c layoutCase) check(t *testing.T, describe func([]plan.Route) string) {
+	t.Run(c.name, func(t *testing.T) {
+		batch := mustRead(t, stopList(lines(c.text)), c.options)
+		equal(t, describe(batch.Routes), lines(c.want))
+		if c.says != "" {
+			wantNotice(t, batch.Notices, c.says)
+		}
+		wantWarning(t, batch.Routes, c.warns)
+	})
+}
+
+// wantWarning checks for a warning that says something or, given "", for none.
+func wantWarning(t *testing.T, routes []plan.Route, part string) {
+	t.Helper()
+	var all string
+	for _, route := range routes {
+		all += strings.Join(route.Warnings, " ")
+	}
+	if !strings.Contains(all, part) || part == "" && all != "" {
+		t.Errorf("got the warnings %q, want %q", all, part)
+	}
+}
+
+func columns(pairs ...string) map[string]string {
+	mapped := map[string]string{}
+	for i := 0; i < len(pairs); i += 2 {
+		mapped[pairs[i]] = pairs[i+1]
+	}
+	return mapped
+}
+
+var fromD = Options{Depot: "D"}
+
+//nolint:misspell // The files are in several languages.
+func TestWhatTellsRoutesApart(t *testing.T) {
+	for _, c := range []layoutCase{
+		{name: "driver", text: "Fahrername;Standort / Ute;A / Ute;B / Jan;C", options: fromD, want: "Ute: D > A B > D / Jan: D > C > D", says: "tells the routes apart"},
+		{name: "interleaved plates", text: "location,Matrícula / A,X1 / B,X2 / C,X1", options: fromD, want: "X1: D > A C > D / X2: D > B > D"},
+		{name: "one driver a day", text: "date,driver,location / 2026-12-14,Ute,A / 2026-12-15,Jan,B", options: fromD, want: "2026-12-14 1: D > A > D / 2026-12-15 1: D > B > D"},
+		{name: "run", text: "Run No,location / 7,A / 7,B / 8,C", options: fromD, want: "7: D > A B > D / 8: D > C > D"},
+		{name: "driver's trips", text: "driver,trip,location / U,1,A / U,2,B / J,1,C", options: fromD, want: "1: D > C > D / 1-U: D > A > D / 2: D > B > D"},
+		{name: "vehicle's loads", text: "Truck No,Load No,location / T,1,A / T,1,B / T,2,C / V,1,E", options: fromD, want: "T: D > A B > D / T-2: D > C > D / V: D > E > D"},
+		{name: "load is a weight", text: "route,qty,load,location / R,1,50,A / R,1,50,B / R,1,20,C", options: fromD, want: "R: D > A B C > D"},
+		{name: "trip numbers orders", text: "route,Journey ID,location / R,71,A / R,72,B", options: fromD, want: "R: D > A B > D"},
+		{name: "trip's id is taken", text: "route,trip,location / R,1,A / R,1,B / R,2,C / R-2,1,E", options: fromD, want: "R: D > A B > D / R-2': D > C > D / R-2: D > E > D"},
+		{name: "relieved driver", text: "route,driver,location / R,U,A / R,J,B", options: fromD, want: "R: D > A B > D", warns: `both "J" and "U"`},
+		{name: "two drivers from 1", text: "route,driver,seq,location / R,J,1,A / R,J,2,B / R,U,1,C", options: fromD, want: "R: D > A B > D / R-U: D > C > D"},
+		{name: "told there are none", text: "driver,location / U,A / U,B / J,C", options: Options{Depot: "D", Columns: columns("route", "")}, want: "1: D > A B C > D"},
+		{name: "unknown header", text: "Kolonne,seq,location / a,1,A / b,1,C / a,2,B / b,2,E", options: fromD, want: "1: D > A B > D / 1-b: D > C E > D", says: "numbered afresh"},
+		{name: "numbers restart", text: "seq,location / 1,A / 2,B / 1,C / 2,E", options: fromD, want: "1: D > A B > D / 1-2: D > C E > D", warns: "start again"},
+		{name: "blocks", text: "Kolonne,location / a,A / a,B / b,C / b,E", options: fromD, want: "1: D > A B C E > D", says: "into blocks"},
+		{name: "unassigned", text: "route,location / R,A / Unassigned,B", options: fromD, want: "R: D > A > D", says: "on no route"},
+
+		{name: "named date", text: "Liefertag,route,location / 14.12.2026,R,A / 15.12.2026,R,B", options: fromD, want: "2026-12-14 R: D > A > D / 2026-12-15 R: D > B > D"},
+		{
+			name: "dates in blocks", text: "wann,location / 2026-12-14,A / 2026-12-14,B / 2026-12-15,A / 2026-12-15,C", options: fromD,
+			want: "2026-12-14 1: D > A B > D / 2026-12-15 1: D > A C > D", says: "--column date=",
+		},
+		{name: "order date", text: "Order Date,location / 2026-12-01,A / 2026-12-01,B / 2026-12-02,C / 2026-12-02,E", options: fromD, want: "1: D > A B C E > D"},
+		{name: "scattered dates", text: "audit,location / 2026-01-05,A / 2026-03-01,B / 2026-01-05,C", options: fromD, want: "1: D > A B C > D"},
+		{
+			name: "past midnight", text: "Arrival,route,location / 2026-12-14 23:10,R,A / 2026-12-15 00:40,R,B / 2026-12-15 22:00,R,C", options: fromD,
+			want: "2026-12-14 R: D > A B > D / 2026-12-15 R: D > C > D",
+		},
+		{
+			name: "depot has no arrival", text: "ETA,route,location / ,R,D / 2026-12-14 08:00,R,A / 2026-12-14 09:00,R,D / ,R,D / 2026-12-15 08:00,R,B",
+			want: "2026-12-14 R: D > A > D / 2026-12-15 R: D > B > D",
+		},
+	} {
+		c.check(t, outline)
+	}
+}
+
+//nolint:misspell // The files are in several languages.
+func TestDrivingOrder(t *testing.T) {
+	for _, c := range []layoutCase{
+		{name: "French", text: "Ordre de passage,location / 2,B / 1,A", options: fromD, want: "1: D > A B > D", says: "gives the driving order"},
+		{name: "in tens", text: "Drop #,location / 30,C / 10,A / 20,B", options: fromD, want: "1: D > A B C > D"},
+		{name: "just stop", text: "route,Stop,customer / R,2,B / R,1,A / S,1,C", options: fromD, want: "R: D > A B > D / S: D > C > D"},
+		{name: "store numbers", text: "Stop Number,location / 4711,B / 1203,A / 87,C", options: fromD, want: "1: D > B A C > D", says: "look like ids"},
+		{name: "order numbers", text: "Order No,location / 2,B / 1,A", options: fromD, want: "1: D > B A > D"},
+		{name: "ties in row order", text: "Stop No,location / 1,A / 1,B / 2,C", options: fromD, want: "1: D > A B C > D"},
+		{name: "home is 0 again", text: "seq,location / 0,D / 2,B / 1,A / 0,D", want: "1: D > A B > D"},
+	} {
+		c.check(t, outline)
+	}
+}
+
+//nolint:misspell // The files are in several languages.
+func TestWhereRoutesStart(t *testing.T) {
+	for _, c := range []layoutCase{
+		{name: "reload", text: "location / D / A / D / B", want: "1: D > A > D / 1-2: D > B > D", says: "read as 2 trips"},
+		{name: "two reloads, in and out", text: "location / D / A / D / D / B / D / C / D", want: "1: D > A > D / 1-2: D > B > D / 1-3: D > C > D"},
+		{name: "numbered reload", text: "seq,location / 1,A / 2,D / 3,B", options: fromD, want: "1: D > A > D / 1-2: D > B > D"},
+		{name: "reload elsewhere", text: "type,location / start,D / stop,A / reload,H / stop,B / end,D", want: "1: D > A > H / 1-2: H > B > D"},
+		{name: "reload before another end", text: "type,location / start,D / stop,A / depot,D / stop,B / end,H", want: "1: D > A > D / 1-2: D > B > H"},
+		{name: "sorted by name", text: "location / A / B / D / E", options: fromD, want: "1: D > A B E > D"},
+		{name: "listed once", text: "location / B / A / D / E", options: fromD, want: "1: D > B A E > D", says: "lists its depot once"},
+
+		{name: "Spanish types", text: "tipo,location / Almacén,D / Entrega,A", want: "1: D > A > D"},
+		{name: "phrases", text: "type,location / Depot Start,N / Customer Delivery,A / Depot End,S", want: "1: N > A > S"},
+		{name: "unknown types", text: "route,type,location / 1,Varikko,D / 1,Asiakas,A / 2,Varikko,D / 2,Asiakas,B", want: "1: D > A > D / 2: D > B > D", says: `"Varikko"`},
+
+		{name: "called depot", text: "location / A / Main Depot / B", want: "1: Main Depot > A B > Main Depot", says: "because it is called one"},
+		{name: "Home Depot is a shop", text: "location / D / A / Home Depot", want: "1: D > A Home Depot > D"},
+		{name: "all end there", text: "route,location / 1,A / 1,H / 2,B / 2,H", want: "1: H > A > H / 2: H > B > H", says: "every route ends there"},
+		{name: "first row has a delivery", text: "location,qty / A,2 / B,3", want: "1: A > B > A", warns: "has a delivery like a customer"},
+		{name: "first row has the load", text: "location,qty / D,5 / A,2 / B,3", want: "1: D > A B > D"},
+		{name: "first rows differ", text: "route,location / 1,A / 1,B / 2,C / 2,E", want: "1: A > B > A / 2: C > E > C", warns: "no other route starts there"},
+		{name: "empty first rows differ", text: "route,location,qty / 1,N, / 1,B,2 / 2,S,0 / 2,E,3", want: "1: N > B > N / 2: S > E > S"},
+
+		{name: "option as a position", text: "location,lat,lon / A,52.1,5", options: Options{Depot: "52.0, 5.0"}, want: "1: depot-52,5 > A > depot-52,5"},
+		{name: "position has a row", text: "location,x,y / H,0,0 / A,3,4", options: Options{Depot: "0,0"}, want: "1: H > A > H"},
+		{name: "columns of the position", text: "location,lat,lon,Warehouse Lat,Warehouse Lng / A,52.1,5,52,5", want: "1: depot-52,5 > A > depot-52,5"},
+		{name: "nameless at both ends", text: "name,x,y / ,0,0 / A,3,4 / ,0,0", want: "1: depot-0,0 > A > depot-0,0"},
+		{name: "nameless but typed", text: "type,location,x,y / stop,A,3,4 / depot,,0,0", want: "1: depot-0,0 > A > depot-0,0"},
+	} {
+		c.check(t, outline)
+	}
+	route := mustRead(t, stopList("location,depot,x,y,depot x,depot y\nA,N,3,4,1,2"), Options{}).Routes[0]
+	equal(t, route.Start, plan.Location{ID: "N", Position: plan.XY(1, 2), Row: 2})
+}
+
+func TestTripsShareTheirRoutesCost(t *testing.T) {
+	costs := func(routes []plan.Route) string { return orBlank(routes[0].Cost) + " " + orBlank(routes[1].Cost) }
+	for _, c := range []layoutCase{
+		{name: "given once", text: "location,route_cost / D,100.01 / A, / B, / D, / C,", want: "66.67 33.34", warns: "by their numbers of stops"},
+		{name: "on every row", text: "route,trip,location,route_cost / R,1,A,90 / R,1,B,90 / R,2,C,90", options: fromD, want: "60 30", warns: "divided"},
+		{name: "each its own", text: "location,route_cost / D,70 / A, / D,20 / C,", want: "70 20"},
+		{name: "each driver's", text: "driver,location,route_cost / U,A,90 / U,B,90 / J,C,90", options: fromD, want: "90 90"},
+	} {
+		c.check(t, costs)
+	}
+}
+
+// ownLegs writes routes as "D 3 A 4 B 5 D", with minutes after a stroke. A route without its own legs is "none".
+func ownLegs(routes []plan.Route) string {
+	var all []string
+	for _, route := range routes {
+		line := route.Start.ID
+		for _, leg := range route.OwnLegs {
+			line += fmt.Sprintf(" %.6g", leg.Km)
+			if leg.Minutes != nil {
+				line += fmt.Sprintf("/%.6g", *leg.Minutes)
+			}
+			line += " " + leg.To
+		}
+		if len(route.OwnLegs) == 0 {
+			line = "none"
+		} else if endsAtDepot := route.End != nil; endsAtDepot != (len(route.OwnLegs) > len(route.Stops)) && route.Path == nil {
+			line += " (but its end disagrees)"
+		}
+		all = append(all, line)
+	}
+	return strings.Join(all, "\n")
+}
+
+//nolint:misspell // The files are in several languages.
+func TestAFilesOwnLegs(t *testing.T) {
+	const triangle = "D 3 A 4 B 5 D"
+	for _, c := range []layoutCase{
+		{name: "log", text: "Von;Nach;Strecke (km) / D;A;3 / A;B;4 / B;D;5", want: triangle},
+		{name: "log in miles, timed", text: "Origin,Destination,Miles,Minutes / D,A,10,20 / A,D,10,25", want: "D 16.0934/20 A 16.0934/25 D"},
+		{name: "shuffled log", text: "route,from,to,km / R,B,D,5 / R,D,A,3 / R,A,B,4", options: fromD, want: triangle},
+		{name: "numbered log", text: "route,seq,from,to,km / R,3,B,D,5 / R,1,D,A,3 / R,2,A,B,4", want: triangle},
+		{name: "open log", text: "from,to,km / D,A,3 / A,B,4", want: "D 3 A 4 B", says: "no leg back"},
+		{name: "log of two trips", text: "from,to,km / D,A,3 / A,D,3 / D,B,5 / B,D,6", want: "D 3 A 3 D / D 5 B 6 D"},
+		{name: "log of two depots", text: "from,to,km / N,A,3 / A,N,3 / S,B,5 / B,S,6", want: "N 3 A 3 N / S 5 B 6 S"},
+		{name: "logbook", text: "from,to,Odometer start,Odometer end / D,A,100,103 / A,B,103,107 / B,D,107,112", want: triangle},
+
+		{name: "odometer", text: "Standort;Kilometerstand / D;48.210,0 / A;48.213,0 / B;48.217,0 / D;48.222,0", want: triangle},
+		{name: "odometer over a reload", text: "location,odometer / D,10 / A,13 / D,16 / B,21 / D,26", want: "D 3 A 3 D / D 5 B 5 D"},
+		{name: "running total", text: "location,Cumulative distance (m) / A,3000 / B,7000 / D,12000", options: fromD, want: triangle},
+		{name: "from previous", text: "location,Distance from previous stop / D, / A,3 / B,4 / D,5", want: triangle},
+		{name: "to next, home included", text: "location,km to next / D,3 / A,4 / B,5", want: triangle},
+		{name: "several orders", text: "location,km from previous / D,0 / A,3 / A,0 / B,4 / B,4 / D,5", want: triangle},
+		{name: "break on the way", text: "type,location,km from previous / depot,D, / stop,A,3 / break,,1 / stop,B,3 / depot,D,5", want: triangle},
+		{name: "no way back", text: "location,km from previous / D, / A,3 / B,4", want: "D 3 A 4 B", warns: "costed as ending there"},
+
+		{name: "km are legs to", text: "location,km / D,0 / A,3 / B,4 / D,5", want: triangle, says: "the leg to its row"},
+		{name: "km are legs from", text: "location,km / D,3 / A,4 / B,5 / D,0", want: triangle, says: "the leg from its row"},
+		{name: "km are running", text: "location,km / D,0 / A,3 / B,7 / D,12", want: triangle, says: "a running total"},
+		{name: "km follow the map", text: "location,x,y,km / D,0,0,0 / A,3,0,3.6 / B,3,4,8.4 / C,3,9,14.4", want: "D 3.6 A 4.8 B 6 C", warns: "ending there"},
+		{name: "km are from the depot", text: "location,x,y,km / D,0,0,0 / A,3,0,3.6 / B,3,4,6 / C,0,4,4.8", want: "none", says: "don't fit"},
+		{name: "km are the route's", text: "location,x,y,km / D,0,0,12 / A,3,0,12 / B,3,4,12", want: "none"},
+		{name: "distance from depot", text: "location,x,y,Distance from depot / D,0,0,0 / A,3,0,3", want: "none"},
+		{name: "duration is the stop's", text: "location,km from previous,duration / D,, / A,3,20 / D,3,", want: "D 3 A 3 D"},
+
+		{name: "a leg is blank", text: "location,x,y,km from previous / D,0,0, / A,3,0, / B,3,4,4 / D,0,0,5", want: "none", warns: "has no distance"},
+		{name: "a leg is a marker", text: "location,x,y,km from previous / D,0,0, / A,3,0,999999 / B,3,4,4 / D,0,0,5", want: "none", warns: "has no distance"},
+		{name: "legs are metres", text: "location,x,y,distance to next / D,0,0,3500 / A,3,0,3500", want: "D 3500 A 3500 D", warns: "1167 times the straight lines"},
+		{name: "a leg is 0", text: "location,x,y,km to next / D,0,0,8 / A,3,0,0 / B,3,4,8", want: "D 8 A 0 B 8 D", warns: "between places 4 km apart"},
+		{name: "time windows", text: "location,start,end / D,06:00,08:00 / A,08:00,10:00 / B,10:00,12:00", want: "none"},
+	} {
+		c.check(t, ownLegs)
+	}
+
+	in := stopList("from,to,km\nD,A,3\nA,D,3")
+	in.Distances = file("km.csv", "from,to,km\nD,A,9")
+	equal(t, ownLegs(mustRead(t, in, Options{}).Routes), "none")
+}
+
+func TestARouteInOneCell(t *testing.T) {
+	for _, c := range []layoutCase{
+		{name: "arrows", text: "Vehicle;Route / V1;D -> Fir Inn -> Oak -> D / V2;D → Yew → D", want: "V1: D > Fir Inn Oak > D / V2: D > Yew > D"},
+		{name: "Python", text: `id,path / 7,"['D', 'Fir, Inc', 'D']" / 8,"['D', 'B', 'D']"`, want: "7: D > Fir, Inc > D / 8: D > B > D"},
+		{name: "numbers", text: "tour,cost / 0 3 1 0,12 / 0 2 0,8", want: "1: 0 > 3 1 > 0 / 2: 0 > 2 > 0"},
+		{name: "dashes", text: "date,driver,sequence / 2026-12-14,U,0-3-1-0 / 2026-12-14,J,0-2-0", want: "2026-12-14 U: 0 > 3 1 > 0 / 2026-12-14 J: 0 > 2 > 0"},
+		{name: "no depot in the cell", text: "route,customers / R,A|B / S,Fir Tree Inn", options: fromD, want: "R: D > A B > D / S: D > Fir Tree Inn > D"},
+		{name: "reload", text: "route,stops / R,D > A > D > B > D", want: "R: D > A > D / R-2: D > B > D"},
+		{name: "two rows of one id", text: "route,stops / R,D > A > D / R,D > B > D", want: "R: D > A > D / R-2: D > B > D"},
+		{name: "named", text: "Linie,Folge / R,A+B;C", options: Options{Depot: "D", Columns: columns("route", "Linie", "stops", "Folge")}, want: "R: D > A+B C > D"},
+		{name: "a stop list describes its route", text: "route,location / D > A > D,D / D > A > D,A", want: "D > A > D: D > A > D"},
+		{name: "addresses", text: `address / "1 High St, Leeds" / "2 Low Rd, York"`, options: fromD, want: "1: D > 1 High St, Leeds 2 Low Rd, York > D"},
+	} {
+		c.check(t, outline)
+	}
+
+	var ids []string
+	for i := range 150 {
+		ids = append(ids, fmt.Sprint("Customer ", i))
+	}
+	route := mustRead(t, stopList("route,stops\nR,D > "+strings.Join(ids, " > ")+" > D"), Options{}).Routes[0]
+	equal(t, route.Stops[149].ID, "Customer 149")
+}
+
+func TestPlaceholdersAreNoCustomers(t *testing.T) {
+	for _, text := range []string{"NA", "nan", "N/A", "<NA>", "None", "-", "(blank)"} {
+		route := mustRead(t, stopList("location,customer,vehicle\nA,"+text+","+text), fromD).Routes[0]
+		equal(t, route.Stops[0].Customer+route.Vehicle, "")
+	}
+}
+
+func TestLocationsChangeBetweenWeeks(t *testing.T) {
+	facts := func(routes []plan.Route) string {
+		var all []string
+		for _, route := range routes {
+			all = append(all, fmt.Sprint(route.Stops[0].Customer, route.Stops[0].Position.X))
+		}
+		return strings.Join(all, " ")
+	}
+	const header = "date,location,customer,x,y / "
+	for _, c := range []layoutCase{
+		{name: "sold", text: header + "2026-12-01,S,,1,1 / 2026-12-08,S,A,, / 2026-12-15,S,B,, / 2026-12-22,S,,,", options: fromD, want: "A1 A1 B1 B1"},
+		{name: "sold in midweek", text: header + "2026-12-16,S,B,1,1 / 2026-12-14,S,A,1,1 / 2026-12-21,S,B,1,1", options: fromD, want: "B1 A1 B1"},
+		{name: "moved", text: header + "2026-12-07,S,A,1,1 / 2026-12-14,S,A,4,5", options: fromD, want: "A1 A4", warns: "moves by 5.0 km"},
+	} {
+		c.check(t, facts)
+	}
+}
+
+func TestRefusalsNameTheirCause(t *testing.T) {
+	for text, want := range map[string]string{
+		"route,location,revenue / 1,A,5 / 1,B,6 / 2,C,7 / 2,E,8":                                `row 2: no depot is marked, and "A" looks like a customer`,
+		"route,location / 1,A / 2,B":                                                            `"A" is all that route "1" has`,
+		"type,location / depot,D / stop,A / fuel,B":                                             `"fuel" is not a type`,
+		"location,odometer / D,10 / A,13 / B,12 / D,20":                                         `row 4, column "odometer": the reading is lower at "B" than at "A"`,
+		"location,km to next / D,3 / A, / B,5":                                                  `the leg from "A" to "B" has no distance`,
+		"route,from,to,km / R,D,A,3 / R,A,B,4 / R,C,D,5":                                        `row 4, column "from": the leg starts at "C", but the one before it on route "R" ends at "B"`,
+		"from,to,km / D,A,3 / D,B,4 / D,C,5":                                                    "--column depot=HEADER --column location=HEADER",
+		"from,to,km / D,A,3 / D,B,4 / A,D,3 / A,B,1 / B,D,4 / B,A,1":                            "give a matrix with --distances",
+		"date,location,customer / 2026-12-14,S,A / 2026-12-15,S,B":                              `belongs to "B" here but to "A"`,
+		"date,id,customer / 2026-12-07,S,A / 2026-12-14,S,A / 2026-12-14,S,B":                   `belongs to "B" here but to "A"`,
+		"route,stops / R,D > " + strings.Repeat("A > ", 9000) + "D / S,D > A > D / T,D > B > D": "give each stop a row",
+	} {
+		t.Run(want, func(t *testing.T) {
+			_, err := ReadRoutes(t.Context(), stopList(lines(text)), Options{})
+			wantProblem(t, err, want)
+		})
+	}
+}
