@@ -53,7 +53,6 @@ func columns(pairs ...string) map[string]string {
 
 var fromD = Options{Depot: "D"}
 
-//nolint:misspell // The files are in several languages.
 func TestWhatTellsRoutesApart(t *testing.T) {
 	for _, c := range []layoutCase{
 		{name: "driver", text: "Fahrername;Standort / Ute;A / Ute;B / Jan;C", options: fromD, want: "Ute: D > A B > D / Jan: D > C > D", says: "tells the routes apart"},
@@ -93,7 +92,6 @@ func TestWhatTellsRoutesApart(t *testing.T) {
 	}
 }
 
-//nolint:misspell // The files are in several languages.
 func TestDrivingOrder(t *testing.T) {
 	for _, c := range []layoutCase{
 		{name: "French", text: "Ordre de passage,location / 2,B / 1,A", options: fromD, want: "1: D > A B > D", says: "gives the driving order"},
@@ -108,7 +106,6 @@ func TestDrivingOrder(t *testing.T) {
 	}
 }
 
-//nolint:misspell // The files are in several languages.
 func TestWhereRoutesStart(t *testing.T) {
 	for _, c := range []layoutCase{
 		{name: "reload", text: "location / D / A / D / B", want: "1: D > A > D / 1-2: D > B > D", says: "read as 2 trips"},
@@ -177,7 +174,6 @@ func ownLegs(routes []plan.Route) string {
 	return strings.Join(all, "\n")
 }
 
-//nolint:misspell // The files are in several languages.
 func TestAFilesOwnLegs(t *testing.T) {
 	const triangle = "D 3 A 4 B 5 D"
 	for _, c := range []layoutCase{

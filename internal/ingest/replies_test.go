@@ -74,7 +74,6 @@ func TestMatrixRefusalsBesideRoutes(t *testing.T) {
 	}
 }
 
-//nolint:misspell // The sheets are named in several languages.
 func TestSheetsOfAMatrix(t *testing.T) {
 	for _, c := range []struct {
 		sheets  string

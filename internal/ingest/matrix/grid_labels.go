@@ -105,7 +105,11 @@ func (g *grid) checkMisspeltLabels(list *List, places []plan.Location) {
 			continue
 		}
 		for j, column := range g.columns {
-			if column < 0 || hasRow[column] || !isEmptyLeg(r.At(j)) || !r.At(j).IsNumber() && !(isSquare && j == g.first+i) {
+			if column < 0 || hasRow[column] {
+				continue
+			}
+			isOnDiagonal := isSquare && j == g.first+i
+			if !isEmptyLeg(r.At(j)) || !r.At(j).IsNumber() && !isOnDiagonal {
 				continue
 			}
 			rowID := list.ids[g.origins[i]]

@@ -168,11 +168,12 @@ func (t *tours) route(given tourRoute) plan.Route {
 func (t *tours) setDepots(route *plan.Route, vehicle int, drivesOn bool) {
 	route.Start.ID = cmp.Or(t.Options.Depot, "depot")
 	end := route.Start
-	if t.Model == nil {
+	switch {
+	case t.Model == nil:
 		t.NoticeOnce(source.Spot{}, "the reply doesn't say where vehicles start and end, so that is taken as one depot, %q; give Google's request as the file, and this with --solution", end.ID)
-	} else if vehicle < 0 || vehicle >= len(t.Model.Vehicles) {
+	case vehicle < 0 || vehicle >= len(t.Model.Vehicles):
 		t.Problem(source.Spot{}, "the request has no vehicle %d; give the request that was answered", vehicle)
-	} else {
+	default:
 		v := t.Model.Vehicles[vehicle]
 		route.Start = t.depotAt(cmp.Or(v.StartLocation, v.StartWaypoint.Location.LatLng), route.Start)
 		end = t.depotAt(cmp.Or(v.EndLocation, v.EndWaypoint.Location.LatLng), route.Start)

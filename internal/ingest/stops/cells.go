@@ -24,7 +24,6 @@ var (
 	separators = slices.Concat(arrows, []string{"|", ";", ",", " – ", " - ", " / ", "-", " "})
 )
 
-//nolint:misspell // Some of these words aren't English.
 var listWords = value.NewWordSet("stops path sequence itinerary route tour nodes customers clients locations visits waypoints " +
 	"stopps haltestellen kunden reihenfolge verlauf arrets parcours itineraire paradas recorrido ruta paragens rota percurso tappe percorso")
 

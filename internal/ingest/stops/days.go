@@ -18,7 +18,6 @@ type calendar struct {
 	datedBy []int
 }
 
-//nolint:misspell // Most of these words aren't English.
 var (
 	dateWords = value.NewWordSet("date day weekday dow datum tag wochentag jour fecha dia data giorno dag dzien den tarih дата 日期")
 	// drivingWords make a date that of the drive, and paperworkWords that of something else.

@@ -36,8 +36,13 @@ func listLayout(fields []table.Field) table.Layout {
 	return table.Layout{
 		Fields: fields,
 		Needs: [][]table.Field{
-			{table.FieldLocation}, {table.FieldName}, {table.FieldCustomer},
-			{table.FieldLat}, {table.FieldLon}, {table.FieldLatLon}, {table.FieldX, table.FieldY},
+			{table.FieldLocation},
+			{table.FieldName},
+			{table.FieldCustomer},
+			{table.FieldLat},
+			{table.FieldLon},
+			{table.FieldLatLon},
+			{table.FieldX, table.FieldY},
 		},
 		Doubtful: []table.Field{table.FieldDistance, table.FieldDuration},
 	}

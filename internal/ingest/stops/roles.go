@@ -23,11 +23,10 @@ const (
 
 func (r role) isStop() bool { return r == roleUnstated || r == roleStop }
 
-//nolint:misspell // Most of these words aren't English.
 const depotNouns = "depot warehouse dc hub base yard plant terminal distributioncenter distributioncentre lager zentrallager betriebshof werk " +
 	"entrepot deposito almacen bodega cedis armazem galpao cd magazzino magazijn magazyn sklad depa depo склад 仓库"
 
-//nolint:misspell // Nor are these.
+//nolint:misspell // Most of these words aren't English.
 var roleNames = value.ByName(map[role]string{
 	roleStop: "stop delivery deliver pickup collection collect drop dropoff visit job task order service customer client consignee " +
 		"store shop outlet waypoint kunde lieferung zustellung auslieferung abholung filiale stopp halt livraison enlevement collecte " +

@@ -12,7 +12,6 @@ import (
 // A route planner knows tasks, not places. Three orders for one shop are three tasks, and
 // tomorrow's task 1 is somewhere else. So a place is known by where it is and whom it serves.
 
-//nolint:misspell // Some of these words aren't English.
 var orderNumber = regexp.MustCompile(`(?i)\b(order|job|task|delivery|pickup|shipment|invoice|parcel|po|so|auftrag|bestellung|lieferung|` +
 	`commande|livraison|pedido|entrega|ordine)\b[ #:._-]*(no|nr)?[ #:._-]*[a-z-]{0,4}\d[\w/-]*`)
 
