@@ -6,18 +6,36 @@ import (
 	"regexp"
 	"testing"
 
+	"fairmile/internal/plan"
 	"fairmile/internal/refdata"
+	"fairmile/internal/roads"
 )
 
+// The manual's examples are all one trip of two stops and 12 km. Each one's fence says whether it is routes or a matrix.
 func TestTheManualIsTrue(t *testing.T) {
-	data, err := os.ReadFile(filepath.Join(refdata.ModuleRoot(t), "docs", "input.md"))
+	manual, err := os.ReadFile(filepath.Join(refdata.ModuleRoot(t), "docs", "input.md"))
 	must(t, err)
-	manual := string(data)
-	examples := regexp.MustCompile("(?s)```csv\n(.*?)```").FindAllStringSubmatch(manual, -1)
-	equal(t, len(examples), 3)
-	for _, matrix := range examples[1:] {
-		batch := mustRead(t, Input{Routes: *file("stops.csv", examples[0][1]), Distances: file("km.csv", matrix[1])}, Options{})
-		equal(t, outline(batch.Routes), "2026-12-14 R1: DC > S1 S2 > DC")
-		wantNotice(t, batch.Notices, "")
+	examples := map[string][]*File{}
+	for _, match := range regexp.MustCompile("(?s)```\\w+ ([a-z ]+)\n(.*?)```").FindAllStringSubmatch(string(manual), -1) {
+		examples[match[1]] = append(examples[match[1]], file("example", match[2]))
 	}
+	var inputs []Input
+	for _, routes := range examples["routes"] {
+		inputs = append(inputs, Input{Routes: *routes})
+	}
+	for _, matrix := range examples["matrix"] {
+		inputs = append(inputs, Input{Routes: *examples["routes"][0], Distances: matrix})
+		inputs = append(inputs, Input{Routes: *examples["routes without distances"][0], Distances: matrix})
+	}
+	equal(t, len(inputs), 12)
+
+	for _, in := range inputs {
+		batch := mustRead(t, in, Options{})
+		chooser := roads.Chooser{Given: roads.StoredMatrix{Matrix: batch.Matrix}}
+		must(t, chooser.Bind(batch.Routes, new(plan.Problems)))
+		equal(t, len(batch.Routes), 1)
+		equal(t, len(batch.Routes[0].Stops), 2)
+		equal(t, roads.Resolver{Matrix: batch.Matrix}.Driven(batch.Routes[0]).Km(), 12)
+	}
+	wantNotice(t, mustRead(t, Input{Routes: *examples["routes"][0], Distances: examples["matrix"][0]}, Options{}).Notices, "")
 }
