@@ -45,11 +45,11 @@ func (f storeFlags) options() importer.Options {
 
 // routeFlags name what goes with a file of routes.
 type routeFlags struct {
-	Solution      string           `placeholder:"FILE" help:"The routes of a VRPLIB, TSPLIB or VROOM input."`
+	Solution      string           `placeholder:"FILE" help:"The routes of a VRPLIB, TSPLIB, VROOM or Google input."`
 	Distances     string           `placeholder:"FILE" help:"A matrix of distances, which wins over coordinates."`
 	Durations     string           `placeholder:"FILE" help:"A matrix of durations."`
 	DistancesFrom roads.Preference `enum:"auto,matrix,router,coordinates" default:"auto" help:"Where distances come from: ${enum}."`
-	Depot         string           `placeholder:"ID" help:"The depot of routes for which the file names none."`
+	Depot         string           `placeholder:"ID" help:"The depot of routes for which the file names none, as an id or LAT,LON."`
 	Week          plan.Week        `placeholder:"W" help:"The week of routes that have no date, as 2026-W51."`
 	Date          plan.Date        `placeholder:"D" help:"The day of routes that have no date, as 2026-12-14."`
 	Rounding      string           `placeholder:"nearest|none|dimacs" help:"How a TSPLIB or VRPLIB instance's straight lines are rounded; dimacs cuts them to one decimal."`

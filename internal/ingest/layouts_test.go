@@ -77,6 +77,8 @@ func TestWhatTellsRoutesApart(t *testing.T) {
 			name: "dates in blocks", text: "wann,location / 2026-12-14,A / 2026-12-14,B / 2026-12-15,A / 2026-12-15,C", options: fromD,
 			want: "2026-12-14 1: D > A B > D / 2026-12-15 1: D > A C > D", says: "--column date=",
 		},
+		{name: "serial dates", text: "Planned At,location / 46370.25,A / 46371.25,B", options: fromD, want: "2026-12-14 1: D > A > D / 2026-12-15 1: D > B > D"},
+		{name: "delivery numbers", text: "Delivery,location / 46370,A / 46371,B", options: fromD, want: "1: D > A B > D"},
 		{name: "order date", text: "Order Date,location / 2026-12-01,A / 2026-12-01,B / 2026-12-02,C / 2026-12-02,E", options: fromD, want: "1: D > A B C E > D"},
 		{name: "scattered dates", text: "audit,location / 2026-01-05,A / 2026-03-01,B / 2026-01-05,C", options: fromD, want: "1: D > A B C > D"},
 		{
@@ -113,6 +115,7 @@ func TestWhereRoutesStart(t *testing.T) {
 		{name: "numbered reload", text: "seq,location / 1,A / 2,D / 3,B", options: fromD, want: "1: D > A > D / 1-2: D > B > D"},
 		{name: "reload elsewhere", text: "type,location / start,D / stop,A / reload,H / stop,B / end,D", want: "1: D > A > H / 1-2: H > B > D"},
 		{name: "reload before another end", text: "type,location / start,D / stop,A / depot,D / stop,B / end,H", want: "1: D > A > D / 1-2: D > B > H"},
+		{name: "spelt two ways", text: "location / dc / A / DC", want: "1: dc > A DC > dc", warns: "count as two ids"},
 		{name: "sorted by name", text: "location / A / B / D / E", options: fromD, want: "1: D > A B E > D"},
 		{name: "listed once", text: "location / B / A / D / E", options: fromD, want: "1: D > B A E > D", says: "lists its depot once"},
 
@@ -184,6 +187,7 @@ func TestAFilesOwnLegs(t *testing.T) {
 		{name: "open log", text: "from,to,km / D,A,3 / A,B,4", want: "D 3 A 4 B", says: "no leg back"},
 		{name: "log of two trips", text: "from,to,km / D,A,3 / A,D,3 / D,B,5 / B,D,6", want: "D 3 A 3 D / D 5 B 6 D"},
 		{name: "log of two depots", text: "from,to,km / N,A,3 / A,N,3 / S,B,5 / B,S,6", want: "N 3 A 3 N / S 5 B 6 S"},
+		{name: "log from home", text: "from,to,km / Home,A,3 / A,DC,4", want: "Home 3 A 4 DC", warns: `sets out from "Home"`},
 		{name: "logbook", text: "from,to,Odometer start,Odometer end / D,A,100,103 / A,B,103,107 / B,D,107,112", want: triangle},
 
 		{name: "odometer", text: "Standort;Kilometerstand / D;48.210,0 / A;48.213,0 / B;48.217,0 / D;48.222,0", want: triangle},

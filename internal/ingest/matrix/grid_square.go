@@ -18,7 +18,7 @@ type square struct {
 	top, left int
 }
 
-// findSquare returns nil unless the sheet ends in a square of values with one value all along its diagonal.
+// findSquare returns nil unless the sheet ends in a square of values with an empty diagonal.
 func findSquare(s *table.Sheet) *square {
 	const mostRowsAbove = 4
 	for top := range min(len(s.Rows)-1, mostRowsAbove+1) {
@@ -33,15 +33,11 @@ func findSquare(s *table.Sheet) *square {
 
 func (q *square) fits() bool {
 	rows := q.Rows[q.top:]
-	diagonal := rows[0].At(q.left)
-	if !isEmptyLeg(diagonal) {
-		return false
-	}
 	widest := 0
 	for i, r := range rows {
 		q.Checkpoint()
 		widest = max(widest, r.Width())
-		if r.At(q.left+i).Label() != diagonal.Label() || slices.ContainsFunc(r.Cells[min(q.left, len(r.Cells)):], isNoLeg) {
+		if !isEmptyLeg(r.At(q.left+i)) || slices.ContainsFunc(r.Cells[min(q.left, len(r.Cells)):], isNoLeg) {
 			return false
 		}
 	}

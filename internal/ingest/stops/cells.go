@@ -16,7 +16,11 @@ import (
 // maxCellBytes is the most that a spreadsheet's cell holds.
 const maxCellBytes = 32 << 10
 
-var cellLayout = table.Layout{Fields: append(slices.Clone(routeFields), table.FieldStops), Doubtful: []table.Field{table.FieldRoute}}
+var cellLayout = table.Layout{
+	Fields:   append(slices.Clone(routeFields), table.FieldStops),
+	Needs:    [][]table.Field{{table.FieldRoute}, {table.FieldDate}, {table.FieldVehicle}},
+	Doubtful: []table.Field{table.FieldRoute},
+}
 
 // arrows can only mean a route. The other separators are also found in names and addresses.
 var (
@@ -38,8 +42,14 @@ func findRouteCells(s *table.Sheet) *routeCells {
 	if len(s.Rows) == 0 {
 		return nil
 	}
-	likely := s.LikelyHeader()
-	header := slices.IndexFunc(s.Rows, func(r table.Row) bool { return r.Number == likely.Number })
+	header, fields := s.FindHeader(stopLayout)
+	if fields == 0 {
+		header, fields = s.FindHeader(cellLayout)
+	}
+	if fields == 0 {
+		likely := s.LikelyHeader()
+		header = slices.IndexFunc(s.Rows, func(r table.Row) bool { return r.Number == likely.Number })
+	}
 	if name, isSettled := s.Options.Columns[string(table.FieldStops)]; isSettled {
 		if index, found := s.FindHeader(table.Layout{Fields: cellLayout.Fields, Needs: [][]table.Field{{table.FieldStops}}}); found > 0 {
 			header = index

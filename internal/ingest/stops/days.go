@@ -2,6 +2,7 @@ package stops
 
 import (
 	"slices"
+	"strings"
 
 	"fairmile/internal/ingest/source"
 	"fairmile/internal/ingest/table"
@@ -40,7 +41,7 @@ func (t *routeTable) findDates() {
 	for _, c := range t.Unused() {
 		words := value.HeaderWords(c.Header)
 		isNamed := drivingWords.HasAny(words) || len(words) == 1 && dateWords[words[0]]
-		if paperworkWords.HasAny(words) || best.column != nil && (bestIsNamed || !isNamed) || !t.holdsDates(c, dateWords.HasAny(words)) {
+		if paperworkWords.HasAny(words) || best.column != nil && (bestIsNamed || !isNamed) || !t.holdsDates(c, speaksOfTime(words)) {
 			continue
 		}
 		found := calendar{column: table.NewDateColumn(c)}
@@ -55,6 +56,14 @@ func (t *routeTable) findDates() {
 		t.Columns[table.FieldDate] = best.column.Column
 		t.Notice(source.Spot{Row: t.Header.Number, Column: best.column.Header}, "this column is taken as the routes' dates; --column date= leaves it out")
 	}
+}
+
+// speaksOfTime reports whether a header makes a date of a number such as 46370, as "Scheduled At" does and "Delivery" doesn't.
+func speaksOfTime(words []string) bool {
+	return slices.ContainsFunc(words, func(word string) bool {
+		isCompound := strings.HasSuffix(word, "datum") || strings.HasSuffix(word, "termin") || strings.HasSuffix(word, "date")
+		return dateWords[word] || isCompound || slices.Contains([]string{"at", "on", "datetime", "timestamp", "liefertag"}, word) && word == words[len(words)-1]
+	})
 }
 
 // holdsDates allows a few blanks, since a depot may have no time of arrival.

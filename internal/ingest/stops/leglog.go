@@ -32,6 +32,9 @@ func findLegLog(s *table.Sheet) (header int, isLog bool) {
 	}
 
 	rows := s.Rows[header+1:]
+	if len(rows) == 0 {
+		return header, true
+	}
 	rows = rows[:min(len(rows), 5000)]
 	// In a log a place is left as often as it is reached. So it is in a full matrix, but there rows begin alike.
 	unmatched := map[string]int{}
@@ -60,7 +63,7 @@ func findLegLog(s *table.Sheet) (header int, isLog bool) {
 
 	// Numbers that follow on beside a column of locations are hours or odometer readings.
 	_, hasLocations := s.FindHeader(listLayout(locationFields))
-	isNumbered := len(rows) > 0 && rows[0].At(from).IsNumber()
+	isNumbered := rows[0].At(from).IsNumber()
 	_, hasDistances := found[table.FieldDistance]
 	return header, isChain && (hasLocations == 0 || !isNumbered || hasDistances)
 }
@@ -121,7 +124,25 @@ func (t *routeTable) chainLegs(d *draft) []part {
 		last.calls = append(last.calls, c)
 		at = c.ID
 	}
+	t.markStartAway(d, parts[len(parts)-1].calls)
 	return parts
+}
+
+// markStartAway serves a route that calls at a depot, but sets out from somewhere else, such as the driver's home.
+func (t *routeTable) markStartAway(d *draft, calls []call) {
+	isDepot := func(c call) bool { return c.role == roleDepot || t.namedDepots[c.ID] || isCalledDepot(c.ID) }
+	origin := &calls[0]
+	depot := slices.IndexFunc(calls, isDepot)
+	if depot <= 0 || calls[len(calls)-1].ID == origin.ID {
+		return
+	}
+	origin.role = roleStart
+	for i := depot; i < len(calls); i++ {
+		if isDepot(calls[i]) {
+			calls[i].role = roleDepot
+		}
+	}
+	t.WarnRoute(&d.Route, t.Columns[table.FieldFrom].Spot(origin.row), "route %q sets out from %q and not from the depot %q; if a leg is missing, add it", d.ID, origin.ID, calls[depot].ID)
 }
 
 // untangle puts shuffled legs in order, where each place is left once and the depot is known.

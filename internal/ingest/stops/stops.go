@@ -116,6 +116,9 @@ func (t *routeTable) routes() []plan.Route {
 		}
 	}
 	t.measureLegs(whole)
+	if t.legs != nil && t.Failed() {
+		return nil
+	}
 
 	var trips []*draft
 	for _, d := range whole {

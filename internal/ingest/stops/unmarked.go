@@ -33,6 +33,7 @@ func (t *routeTable) findUnmarkedDepots() {
 		named := slices.IndexFunc(d.calls, func(c call) bool { return c.role == roleUnstated && isCalledDepot(c.ID) && !c.isDelivery() })
 		isRoundTrip := head.ID == tail.ID && slices.ContainsFunc(d.calls, func(c call) bool { return c.ID != head.ID })
 		switch {
+		case head.role == roleStart:
 		case isRoundTrip || named == 0 || isCalledDepot(head.ID) || isCalledDepot(head.Name):
 			t.markFirstRow(d)
 		case named > 0:

@@ -23,6 +23,7 @@ func (s *Sheet) ID(c Cell, at source.Spot) string {
 }
 
 // CheckSpelling warns of ids in a column, or in two, that differ only loosely, and so are probably one.
+// A route that has both keeps the warning: one of them may be its depot, paying as a customer.
 func (t *Table) CheckSpelling(columns ...*Column) {
 	type spelling struct {
 		text string
@@ -42,7 +43,7 @@ func (t *Table) CheckSpelling(columns ...*Column) {
 				first[loose] = spelling{id, r.Number}
 			} else if other.text != id && !warned[id] {
 				warned[id] = true
-				t.Notice(c.Spot(r), "%q and %q in row %d count as two ids; if they are one, spell them alike", value.Clip(id), value.Clip(other.text), other.row)
+				t.WarnLeg(id, other.text, c.Spot(r), "%q and %q in row %d count as two ids; if they are one, spell them alike", value.Clip(id), value.Clip(other.text), other.row)
 			}
 		}
 	}

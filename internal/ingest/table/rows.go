@@ -15,6 +15,7 @@ import (
 var numericFields = []Field{
 	FieldLat, FieldLon, FieldX, FieldY, FieldQuantity, FieldRevenue, FieldService,
 	FieldStopCost, FieldRouteCost, FieldDistance, FieldDuration,
+	FieldFromPrevious, FieldToNext, FieldOdometer, FieldOdometerStart,
 }
 
 var totalsWords = strings.Fields("total totals subtotal grandtotal sum summe zwischensumme gesamt gesamtsumme gesamtergebnis " +
@@ -69,7 +70,7 @@ func (t *Table) takeUnits(r Row) bool {
 		text := strings.Trim(t.Columns[f].Text(r), "()[] ")
 		return text != "" && (t.keys() != nil && t.keys().Text(r) == "" || text == "°" || value.IsUnit(value.Fold(text)) || value.IsCurrency(text))
 	}
-	if r.Count(Cell.IsNumber) > 0 || !slices.ContainsFunc(numericFields, isUnitCell) {
+	if r.Count(Cell.IsNumber) > 0 || !slices.ContainsFunc(numericFields, isUnitCell) && !isUnitCell(FieldSeq) {
 		return false
 	}
 	for _, c := range t.Columns {
