@@ -291,3 +291,22 @@ func TestRefusalsNameTheirCause(t *testing.T) {
 		})
 	}
 }
+
+func TestThePreviewOffersEveryColumnThatIsUsed(t *testing.T) {
+	const text = "Tour,Driver,From,To,Km,Drive time / R,Ute,D,A,3,5 / R,Ute,A,D,3,5"
+	offered := func(options Options) map[string]string {
+		headers := map[string]string{}
+		for _, c := range PreviewStops(t.Context(), stopList(lines(text)).Routes, options).Columns {
+			headers[c.Name] = c.Header
+		}
+		return headers
+	}
+	found := offered(Options{})
+	equal(t, found["duration"], "Drive time")
+	equal(t, found["driver"], "Driver")
+
+	// Otherwise the next form would forget that it was left out.
+	if _, ok := offered(Options{Columns: columns("driver", "")})["driver"]; !ok {
+		t.Error("a column that was left out is no longer offered")
+	}
+}

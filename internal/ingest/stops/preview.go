@@ -24,13 +24,13 @@ type PreviewColumn struct {
 	Name, Header string
 }
 
-// previewFields leaves out those that only ever stand in for one of these.
-var previewFields = slices.Concat(locationFields, []table.Field{
+// usualFields are offered for every table.
+var usualFields = slices.Concat(locationFields, []table.Field{
 	table.FieldDate, table.FieldRoute, table.FieldTrip, table.FieldType, table.FieldSeq,
 	table.FieldDepot, table.FieldDepotLat, table.FieldDepotLon, table.FieldVehicle,
 	table.FieldQuantity, table.FieldRevenue, table.FieldService, table.FieldStopCost, table.FieldRouteCost,
 	table.FieldFromPrevious, table.FieldToNext, table.FieldOdometer,
-	table.FieldFrom, table.FieldTo, table.FieldDistance, table.FieldStops,
+	table.FieldFrom, table.FieldTo, table.FieldDistance, table.FieldDuration, table.FieldStops,
 })
 
 // PreviewTable shows how the columns of a table of routes are taken, even if its rows can't be read.
@@ -53,10 +53,23 @@ func PreviewTable(doc *source.Document) Preview {
 			p.Rows = append(p.Rows, cells(r))
 		}
 	}
-	for _, f := range previewFields {
+	for _, f := range offeredFields(headerOf, s.Options) {
 		p.Columns = append(p.Columns, PreviewColumn{Name: string(f), Header: headerOf[f]})
 	}
 	return p
+}
+
+// offeredFields adds to the usual fields the rarer ones that the table has, or that the user has left out.
+func offeredFields(headerOf map[table.Field]string, options source.Options) []table.Field {
+	fields := slices.Clone(usualFields)
+	for _, f := range slices.Concat(stopLayout.Fields, legLayout.Fields) {
+		_, isSettled := options.Columns[string(f)]
+		isOnlyUse := headerOf[f] != "" && headerOf[f] != headerOf[table.FieldRoute]
+		if (isSettled || isOnlyUse) && !slices.Contains(fields, f) {
+			fields = append(fields, f)
+		}
+	}
+	return fields
 }
 
 // previewHeader finds the header row, and each field's header. For a table that can't be opened it goes by the headers alone.
