@@ -69,7 +69,13 @@ func TestWhatTellsRoutesApart(t *testing.T) {
 		{name: "told there are none", text: "driver,location / U,A / U,B / J,C", options: Options{Depot: "D", Columns: columns("route", "")}, want: "1: D > A B C > D"},
 		{name: "unknown header", text: "Kolonne,seq,location / a,1,A / b,1,C / a,2,B / b,2,E", options: fromD, want: "1: D > A B > D / 1-b: D > C E > D", says: "numbered afresh"},
 		{name: "numbers restart", text: "seq,location / 1,A / 2,B / 1,C / 2,E", options: fromD, want: "1: D > A B > D / 1-2: D > C E > D", warns: "start again"},
-		{name: "blocks", text: "Kolonne,location / a,A / a,B / b,C / b,E", options: fromD, want: "1: D > A B C E > D", says: "into blocks"},
+		{name: "blocks", text: "Kolonne,location / a,A / a,B / b,C / b,E", options: fromD, want: "1: D > A B C E > D", warns: "into blocks"},
+		{name: "blocks of one trip", text: "Zone,location / ,DC / a,A / a,B / b,C / b,E", want: "1: DC > A B C E > DC"},
+		{name: "compound header", text: "Fahrzeugkennzeichen,Lfd. Nr.,location / X,2,B / X,1,A / Y,1,C", options: fromD, want: "X: D > A B > D / Y: D > C > D"},
+		{name: "namesakes", text: "Driver First Name,Driver Last Name,location / Jan,Berg,A / Jan,Smit,B", options: fromD, want: "Berg: D > A > D / Smit: D > B > D"},
+		{name: "waves of one trip", text: "route,type,Wave,location / R,depot,,D / R,stop,1,A / R,stop,1,B / R,stop,2,C", want: "R: D > A B C > D", warns: `under "Wave"`},
+		{name: "shifts of a round trip", text: "Shift,location / am,D / am,A / pm,B / pm,D", want: "1: D > A B > D", warns: `under "Shift"`},
+		{name: "each leg has a trip id", text: "Trip ID,from,to,km / 901,D,A,3 / 902,A,B,4 / 903,B,D,5", want: "1: D > A B > D"},
 		{name: "unassigned", text: "route,location / R,A / Unassigned,B", options: fromD, want: "R: D > A > D", says: "on no route"},
 
 		{name: "named date", text: "Liefertag,route,location / 14.12.2026,R,A / 15.12.2026,R,B", options: fromD, want: "2026-12-14 R: D > A > D / 2026-12-15 R: D > B > D"},
@@ -80,6 +86,20 @@ func TestWhatTellsRoutesApart(t *testing.T) {
 		{name: "serial dates", text: "Planned At,location / 46370.25,A / 46371.25,B", options: fromD, want: "2026-12-14 1: D > A > D / 2026-12-15 1: D > B > D"},
 		{name: "delivery numbers", text: "Delivery,location / 46370,A / 46371,B", options: fromD, want: "1: D > A B > D"},
 		{name: "order date", text: "Order Date,location / 2026-12-01,A / 2026-12-01,B / 2026-12-02,C / 2026-12-02,E", options: fromD, want: "1: D > A B C E > D"},
+		{name: "compound order date", text: "Besteldatum,location / 2026-12-01,A / 2026-12-01,B / 2026-12-02,C / 2026-12-02,E", options: fromD, want: "1: D > A B C E > D"},
+		{name: "dates within one trip", text: "route,xyz,location / R,,DC / R,2026-12-01,A / R,2026-12-01,B / R,2026-12-02,C / R,2026-12-02,E", want: "R: DC > A B C E > DC"},
+		{
+			name: "days in turn", text: "WADAT,location / 14.12.2026,A / 15.12.2026,C / 14.12.2026,B / 15.12.2026,E", options: fromD,
+			want: "2026-12-14 1: D > A B > D / 2026-12-15 1: D > C E > D", warns: `The dates under "WADAT"`,
+		},
+		{name: "just time", text: "Time,location / 2026-12-14 08:00,A / 2026-12-14 09:00,B / 2026-12-15 08:00,C / 2026-12-15 09:00,E", options: fromD, want: "2026-12-14 1: D > A B > D / 2026-12-15 1: D > C E > D"},
+		{name: "Unix times", text: "completed_at,location / 1797235200,A / 1797321600000,B", options: fromD, want: "2026-12-14 1: D > A > D / 2026-12-15 1: D > B > D"},
+		{name: "Polish dates", text: "Dostawa,location / 14 grudnia 2026,A / 15 grudnia 2026,B", options: fromD, want: "2026-12-14 1: D > A > D / 2026-12-15 1: D > B > D"},
+		{name: "weeks", text: "KW,route,location / 50,R,A / 50,R,B / 51,R,C / 51,R,E", options: fromD, want: "R: D > A B C E > D", warns: "tell days or weeks apart"},
+		{
+			name: "a stop has no date", text: "Completed At,location / 2026-12-14 08:00,A / ,B / 2026-12-15 08:00,C / 2026-12-15 09:00,E", options: fromD,
+			want: "2026-12-14 1: D > A B > D / 2026-12-15 1: D > C E > D", warns: `A row of "B" has no date`,
+		},
 		{name: "scattered dates", text: "audit,location / 2026-01-05,A / 2026-03-01,B / 2026-01-05,C", options: fromD, want: "1: D > A B C > D"},
 		{
 			name: "past midnight", text: "Arrival,route,location / 2026-12-14 23:10,R,A / 2026-12-15 00:40,R,B / 2026-12-15 22:00,R,C", options: fromD,
@@ -102,6 +122,20 @@ func TestDrivingOrder(t *testing.T) {
 		{name: "store numbers", text: "Stop Number,location / 4711,B / 1203,A / 87,C", options: fromD, want: "1: D > B A C > D", says: "look like ids"},
 		{name: "order numbers", text: "Order No,location / 2,B / 1,A", options: fromD, want: "1: D > B A > D"},
 		{name: "ties in row order", text: "Stop No,location / 1,A / 1,B / 2,C", options: fromD, want: "1: D > A B C > D"},
+		{name: "start and end", text: "Stop Number,location / Start,D / 2,B / 1,A / End,D", want: "1: D > A B > D"},
+		{name: "decorated", text: "Stop No,location / #3,C / 1 of 3,A / 2/3,B", options: fromD, want: "1: D > A B C > D"},
+		{name: "home is 999", text: "Stop No,location / 0,D / 999,D / 2,B / 1,A", want: "1: D > A B > D"},
+		{name: "as driven", text: "Planned Sequence,Actual Sequence,location / 1,2,B / 2,1,A", options: fromD, want: "1: D > A B > D"},
+		{name: "just order", text: "Order,location / 2,B / 1,A", options: fromD, want: "1: D > A B > D"},
+		{name: "just order numbers", text: "Order,location / 102,B / 101,A", options: fromD, want: "1: D > B A > D"},
+		{name: "order lines", text: "Pos,location / 1,B / 2,B / 1,A", options: fromD, want: "1: D > B A > D"},
+		{name: "letters", text: "Stop No,location / b,B / a,A", options: fromD, want: "1: D > B A > D", says: "doesn't hold whole numbers"},
+		{
+			name: "unknown count", text: "route,xyz,location / R,2,B / R,1,A / R,3,C / S,3,G / S,1,E / S,2,F", options: fromD,
+			want: "R: D > B A C > D / S: D > G E F > D", warns: "counts the stops in another",
+		},
+		{name: "arrivals disagree", text: "Arrival,location / 10:00,B / 09:00,A", options: fromD, want: "1: D > B A > D", warns: `the times under "Arrival"`},
+		{name: "arrivals pass midnight", text: "Arrival,location / 23:30,A / 00:20,B", options: fromD, want: "1: D > A B > D"},
 		{name: "home is 0 again", text: "seq,location / 0,D / 2,B / 1,A / 0,D", want: "1: D > A B > D"},
 	} {
 		c.check(t, outline)
@@ -115,6 +149,10 @@ func TestWhereRoutesStart(t *testing.T) {
 		{name: "numbered reload", text: "seq,location / 1,A / 2,D / 3,B", options: fromD, want: "1: D > A > D / 1-2: D > B > D"},
 		{name: "reload elsewhere", text: "type,location / start,D / stop,A / reload,H / stop,B / end,D", want: "1: D > A > H / 1-2: H > B > D"},
 		{name: "reload before another end", text: "type,location / start,D / stop,A / depot,D / stop,B / end,H", want: "1: D > A > D / 1-2: D > B > H"},
+		{name: "pickups are reloads", text: "type,location / Pickup,D / Dropoff,A / Pickup,D / Dropoff,B", want: "1: D > A > D / 1-2: D > B > D"},
+		{name: "pickups at the named depot", text: "type,location / Pickup,D / Dropoff,A / Pickup,D / Pickup,B", options: fromD, want: "1: D > A > D / 1-2: D > B > D"},
+		{name: "reload under another name", text: "location,x,y / D,0,0 / A,3,0 / Reload,0,0 / B,0,4 / Depot End,0,0", want: "1: D > A > D / 1-2: D > B > D"},
+		{name: "a shop next door", text: "location,x,y / D,0,0 / A,3,0 / Kiosk,0,0", want: "1: D > A Kiosk > D"},
 		{name: "spelt two ways", text: "location / dc / A / DC", want: "1: dc > A DC > dc", warns: "count as two ids"},
 		{name: "sorted by name", text: "location / A / B / D / E", options: fromD, want: "1: D > A B E > D"},
 		{name: "listed once", text: "location / B / A / D / E", options: fromD, want: "1: D > B A E > D", says: "lists its depot once"},
@@ -127,6 +165,7 @@ func TestWhereRoutesStart(t *testing.T) {
 		{name: "Home Depot is a shop", text: "location / D / A / Home Depot", want: "1: D > A Home Depot > D"},
 		{name: "all end there", text: "route,location / 1,A / 1,H / 2,B / 2,H", want: "1: H > A > H / 2: H > B > H", says: "every route ends there"},
 		{name: "first row has a delivery", text: "location,qty / A,2 / B,3", want: "1: A > B > A", warns: "has a delivery like a customer"},
+		{name: "first row has pallets", text: "location,Paletten / A,2 / B,3", want: "1: A > B > A", warns: "has a delivery like a customer"},
 		{name: "first row has the load", text: "location,qty / D,5 / A,2 / B,3", want: "1: D > A B > D"},
 		{name: "first rows differ", text: "route,location / 1,A / 1,B / 2,C / 2,E", want: "1: A > B > A / 2: C > E > C", warns: "no other route starts there"},
 		{name: "empty first rows differ", text: "route,location,qty / 1,N, / 1,B,2 / 2,S,0 / 2,E,3", want: "1: N > B > N / 2: S > E > S"},
@@ -134,6 +173,7 @@ func TestWhereRoutesStart(t *testing.T) {
 		{name: "option as a position", text: "location,lat,lon / A,52.1,5", options: Options{Depot: "52.0, 5.0"}, want: "1: depot-52,5 > A > depot-52,5"},
 		{name: "position has a row", text: "location,x,y / H,0,0 / A,3,4", options: Options{Depot: "0,0"}, want: "1: H > A > H"},
 		{name: "columns of the position", text: "location,lat,lon,Warehouse Lat,Warehouse Lng / A,52.1,5,52,5", want: "1: depot-52,5 > A > depot-52,5"},
+		{name: "columns of the start", text: "location,lat,lon,Start Lat,Start Lng / A,52.1,5,52,5 / B,52.2,5,52,5", want: "1: depot-52,5 > A B > depot-52,5"},
 		{name: "nameless at both ends", text: "name,x,y / ,0,0 / A,3,4 / ,0,0", want: "1: depot-0,0 > A > depot-0,0"},
 		{name: "nameless but typed", text: "type,location,x,y / stop,A,3,4 / depot,,0,0", want: "1: depot-0,0 > A > depot-0,0"},
 	} {
@@ -155,73 +195,6 @@ func TestTripsShareTheirRoutesCost(t *testing.T) {
 	}
 }
 
-// ownLegs writes routes as "D 3 A 4 B 5 D", with minutes after a stroke. A route without its own legs is "none".
-func ownLegs(routes []plan.Route) string {
-	var all []string
-	for _, route := range routes {
-		line := route.Start.ID
-		for _, leg := range route.OwnLegs {
-			line += fmt.Sprintf(" %.6g", leg.Km)
-			if leg.Minutes != nil {
-				line += fmt.Sprintf("/%.6g", *leg.Minutes)
-			}
-			line += " " + leg.To
-		}
-		if len(route.OwnLegs) == 0 {
-			line = "none"
-		} else if endsAtDepot := route.End != nil; endsAtDepot != (len(route.OwnLegs) > len(route.Stops)) && route.Path == nil {
-			line += " (but its end disagrees)"
-		}
-		all = append(all, line)
-	}
-	return strings.Join(all, "\n")
-}
-
-func TestAFilesOwnLegs(t *testing.T) {
-	const triangle = "D 3 A 4 B 5 D"
-	for _, c := range []layoutCase{
-		{name: "log", text: "Von;Nach;Strecke (km) / D;A;3 / A;B;4 / B;D;5", want: triangle},
-		{name: "log in miles, timed", text: "Origin,Destination,Miles,Minutes / D,A,10,20 / A,D,10,25", want: "D 16.0934/20 A 16.0934/25 D"},
-		{name: "shuffled log", text: "route,from,to,km / R,B,D,5 / R,D,A,3 / R,A,B,4", options: fromD, want: triangle},
-		{name: "numbered log", text: "route,seq,from,to,km / R,3,B,D,5 / R,1,D,A,3 / R,2,A,B,4", want: triangle},
-		{name: "open log", text: "from,to,km / D,A,3 / A,B,4", want: "D 3 A 4 B", says: "no leg back"},
-		{name: "log of two trips", text: "from,to,km / D,A,3 / A,D,3 / D,B,5 / B,D,6", want: "D 3 A 3 D / D 5 B 6 D"},
-		{name: "log of two depots", text: "from,to,km / N,A,3 / A,N,3 / S,B,5 / B,S,6", want: "N 3 A 3 N / S 5 B 6 S"},
-		{name: "log from home", text: "from,to,km / Home,A,3 / A,DC,4", want: "Home 3 A 4 DC", warns: `sets out from "Home"`},
-		{name: "logbook", text: "from,to,Odometer start,Odometer end / D,A,100,103 / A,B,103,107 / B,D,107,112", want: triangle},
-
-		{name: "odometer", text: "Standort;Kilometerstand / D;48.210,0 / A;48.213,0 / B;48.217,0 / D;48.222,0", want: triangle},
-		{name: "odometer over a reload", text: "location,odometer / D,10 / A,13 / D,16 / B,21 / D,26", want: "D 3 A 3 D / D 5 B 5 D"},
-		{name: "running total", text: "location,Cumulative distance (m) / A,3000 / B,7000 / D,12000", options: fromD, want: triangle},
-		{name: "from previous", text: "location,Distance from previous stop / D, / A,3 / B,4 / D,5", want: triangle},
-		{name: "to next, home included", text: "location,km to next / D,3 / A,4 / B,5", want: triangle},
-		{name: "several orders", text: "location,km from previous / D,0 / A,3 / A,0 / B,4 / B,4 / D,5", want: triangle},
-		{name: "break on the way", text: "type,location,km from previous / depot,D, / stop,A,3 / break,,1 / stop,B,3 / depot,D,5", want: triangle},
-		{name: "no way back", text: "location,km from previous / D, / A,3 / B,4", want: "D 3 A 4 B", warns: "costed as ending there"},
-
-		{name: "km are legs to", text: "location,km / D,0 / A,3 / B,4 / D,5", want: triangle, says: "the leg to its row"},
-		{name: "km are legs from", text: "location,km / D,3 / A,4 / B,5 / D,0", want: triangle, says: "the leg from its row"},
-		{name: "km are running", text: "location,km / D,0 / A,3 / B,7 / D,12", want: triangle, says: "a running total"},
-		{name: "km follow the map", text: "location,x,y,km / D,0,0,0 / A,3,0,3.6 / B,3,4,8.4 / C,3,9,14.4", want: "D 3.6 A 4.8 B 6 C", warns: "ending there"},
-		{name: "km are from the depot", text: "location,x,y,km / D,0,0,0 / A,3,0,3.6 / B,3,4,6 / C,0,4,4.8", want: "none", says: "don't fit"},
-		{name: "km are the route's", text: "location,x,y,km / D,0,0,12 / A,3,0,12 / B,3,4,12", want: "none"},
-		{name: "distance from depot", text: "location,x,y,Distance from depot / D,0,0,0 / A,3,0,3", want: "none"},
-		{name: "duration is the stop's", text: "location,km from previous,duration / D,, / A,3,20 / D,3,", want: "D 3 A 3 D"},
-
-		{name: "a leg is blank", text: "location,x,y,km from previous / D,0,0, / A,3,0, / B,3,4,4 / D,0,0,5", want: "none", warns: "has no distance"},
-		{name: "a leg is a marker", text: "location,x,y,km from previous / D,0,0, / A,3,0,999999 / B,3,4,4 / D,0,0,5", want: "none", warns: "has no distance"},
-		{name: "legs are metres", text: "location,x,y,distance to next / D,0,0,3500 / A,3,0,3500", want: "D 3500 A 3500 D", warns: "1167 times the straight lines"},
-		{name: "a leg is 0", text: "location,x,y,km to next / D,0,0,8 / A,3,0,0 / B,3,4,8", want: "D 8 A 0 B 8 D", warns: "between places 4 km apart"},
-		{name: "time windows", text: "location,start,end / D,06:00,08:00 / A,08:00,10:00 / B,10:00,12:00", want: "none"},
-	} {
-		c.check(t, ownLegs)
-	}
-
-	in := stopList("from,to,km\nD,A,3\nA,D,3")
-	in.Distances = file("km.csv", "from,to,km\nD,A,9")
-	equal(t, ownLegs(mustRead(t, in, Options{}).Routes), "none")
-}
-
 func TestARouteInOneCell(t *testing.T) {
 	for _, c := range []layoutCase{
 		{name: "arrows", text: "Vehicle;Route / V1;D -> Fir Inn -> Oak -> D / V2;D → Yew → D", want: "V1: D > Fir Inn Oak > D / V2: D > Yew > D"},
@@ -230,6 +203,7 @@ func TestARouteInOneCell(t *testing.T) {
 		{name: "dashes", text: "date,driver,sequence / 2026-12-14,U,0-3-1-0 / 2026-12-14,J,0-2-0", want: "2026-12-14 U: 0 > 3 1 > 0 / 2026-12-14 J: 0 > 2 > 0"},
 		{name: "no depot in the cell", text: "route,customers / R,A|B / S,Fir Tree Inn", options: fromD, want: "R: D > A B > D / S: D > Fir Tree Inn > D"},
 		{name: "reload", text: "route,stops / R,D > A > D > B > D", want: "R: D > A > D / R-2: D > B > D"},
+		{name: "between start and end", text: "route,From,Via,To / R,D,A|B,D / S,N,C|E,N", want: "R: D > A B > D / S: N > C E > N"},
 		{name: "two rows of one id", text: "route,stops / R,D > A > D / R,D > B > D", want: "R: D > A > D / R-2: D > B > D"},
 		{name: "named", text: "Linie,Folge / R,A+B;C", options: Options{Depot: "D", Columns: columns("route", "Linie", "stops", "Folge")}, want: "R: D > A+B C > D"},
 		{name: "a stop list describes its route", text: "route,location / D > A > D,D / D > A > D,A", want: "D > A > D: D > A > D"},
@@ -279,6 +253,7 @@ func TestRefusalsNameTheirCause(t *testing.T) {
 		"location,odometer / D,10 / A,13 / B,12 / D,20":                                         `row 4, column "odometer": the reading is lower at "B" than at "A"`,
 		"location,km to next / D,3 / A, / B,5":                                                  `the leg from "A" to "B" has no distance`,
 		"route,from,to,km / R,D,A,3 / R,A,B,4 / R,C,D,5":                                        `row 4, column "from": the leg starts at "C", but the one before it on route "R" ends at "B"`,
+		"from,to,distance,unit / D,A,3,km / A,D,3,mi":                                           `row 3, column "unit": "mi" is not km`,
 		"from,to,km / D,A,3 / D,B,4 / D,C,5":                                                    "--column depot=HEADER --column location=HEADER",
 		"from,to,km / D,A,3 / D,B,4 / A,D,3 / A,B,1 / B,D,4 / B,A,1":                            "give a matrix with --distances",
 		"date,location,customer / 2026-12-14,S,A / 2026-12-15,S,B":                              `belongs to "B" here but to "A"`,

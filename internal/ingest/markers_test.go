@@ -110,6 +110,27 @@ func TestMarkersInEveryKindOfMatrix(t *testing.T) {
 	wantNotice(t, batch.Notices, `column "[2][1]"`)
 }
 
+func TestNumbersThatMayBeMarkers(t *testing.T) {
+	for name, c := range map[string]struct{ matrix, want, warns string }{
+		"nines not far above the way round": {"m,D,A,B\nD,0,25000,30000\nA,25000,0,99999\nB,30000,99999,0", "", ""},
+		"nines with no shorter way":         {"km,D,A,B\nD,0,500,600\nA,500,0,999\nB,600,999,0", "999", "far more than any other"},
+		"nines among their like":            {"m,D,A,B\nD,0,700,1200\nA,700,0,999\nB,1200,999,0", "0.999", ""},
+		"an island":                         {"km,D,A,B\nD,0,10,1000\nA,10,0,1000\nB,1000,1000,0", "1000", "far more than any other"},
+		"a bridge":                          {"km,D,A,B\nD,0,1,2\nA,1,0,35\nB,2,1,0", "35", "far more than any other"},
+		"a one-way street":                  {"m,D,A,B\nD,0,100,200\nA,100,0,1000\nB,200,100,0", "1", "far more than any other"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			batch := mustRead(t, Input{Routes: *file("stops.csv", "location\nD\nA\nB"), Distances: file("km.csv", c.matrix)}, Options{})
+			got := ""
+			if leg, ok := batch.Matrix.Leg("A", "B"); ok {
+				got = fmt.Sprint(leg.Km)
+			}
+			equal(t, got, c.want)
+			wantWarning(t, batch.Routes, c.warns)
+		})
+	}
+}
+
 func TestZeroLegs(t *testing.T) {
 	const placed = "location,x,y\nD,0,0\nA,10,0\nB,10,10"
 	for name, c := range map[string]struct{ stops, matrix, want, warns string }{
@@ -117,6 +138,8 @@ func TestZeroLegs(t *testing.T) {
 		"by coordinates":    {placed, ",D,A,B\nD,0,11,16\nA,11,0,0\nB,16,0,0", "", "between places 10 km apart, so it is left out"},
 		"by the way back":   {"location\nD\nA\nB", ",D,A,B\nD,0,11,11\nA,11,0,0\nB,11,12,0", "", "about 12 km apart"},
 		"by a third place":  {"location\nD\nA\nB", ",D,A,B\nD,0,5,30\nA,5,0,0\nB,30,0,0", "", "about 25 km apart"},
+		"in a town":         {"location\nD\nA\nB", "m,D,A,B\nD,0,900,2000\nA,900,0,0\nB,2000,0,0", "A>B:0", "about 1.1 km apart"},
+		"rounded to km":     {"location\nD\nA\nB", ",D,A,B\nD,0,1,2\nA,1,0,0\nB,2,0,0", "A>B:0", ""},
 		"either is wrong":   {placed, ",D,A,B\nD,0,13,13\nA,13,0,0\nB,13,0,0", "A>B:0", "between places 10 km apart."},
 		"free way to depot": {"location\nD\nA\nB", ",D,A,B\nD,0,11,16\nA,0,0,12\nB,0,12,0", "A>B:12", `Every leg to "D" is 0 km`},
 	} {

@@ -25,6 +25,10 @@ var matricesOfThree = map[string]string{
 	"names":                     "km,Oak,Hall,Fir\nOak,0,5,4.5\nHall,5,0,3\nFir,4,3,0",
 	"codes and towns":           "town,code,X,Y,Z\nX,D,0,3,5\nY,A,3,0,4\nZ,B,5,4.5,0",
 	"loose headers":             "Origin Name,Destination Name,Total_Kilometers\nD,A,3\nA,D,3\nB,A,4.5",
+	"numpy":                     "0.0e+00 3.0e+00 5.0e+00\n3.0e+00 0.0e+00 4.0e+00\n5.0e+00 4.5e+00 0.0e+00",
+	"own ids and unit":          `{"ids":["B","D","A"],"unit":"km","distances":[[0,5,4.5],[5,0,3],[4,3,0]]}`,
+	"OR-Tools":                  `{"distance_matrix":[[0,3,5],[3,0,4],[5,4.5,0]],"locations":[[0,0],[3,0],[3,4]],"depot":0}`,
+	"Google, from Python":       `[{"origin_index":2,"destination_index":1,"distance_meters":4500},{"destination_index":1,"distance_meters":3000},{"duration":"0s"}]`,
 	"bare rows":                 "[[0,3,5],[3,0,4],[5,4.5,0]]",
 	"GraphHopper":               `{"distances":[[0,3000,5000],[3000,0,4000],[5000,4500,0]],"times":[[0,300,500],[300,0,400],[500,450,0]]}`,
 	"openrouteservice in miles": `{"distances":[[0,1.8641136,3],[2,0,2.5],[3,2.7961704,0]],"metadata":{"query":{"units":"mi"}}}`,
@@ -56,6 +60,22 @@ func TestMatchingByOrderAloneIsAWarning(t *testing.T) {
 	wantWarning(t, mustRead(t, Input{Routes: *file("a", "id\n0\n2\n1"), Distances: matrix}, Options{}).Routes, "")
 }
 
+func TestNumbersAsIDs(t *testing.T) {
+	for name, c := range map[string]struct {
+		stops, matrix, from, to string
+		km                      float64
+	}{
+		"0 in the corner":          {"id\n7\n8\n9", "0,7,8,9\n7,0,3,5\n8,3,0,4\n9,5,6,0", "9", "8", 6},
+		"points on a line":         {"id\n0\n1\n2", "0,1,2\n1,0,1\n2,1,0", "0", "2", 2},
+		"named depot, then from 1": {"id\nD\n2\n1", "0,3,5\n3,0,4\n5,4,0", "D", "2", 5},
+	} {
+		t.Run(name, func(t *testing.T) {
+			leg, _ := mustRead(t, Input{Routes: *file("a", c.stops), Distances: file("m", c.matrix)}, Options{}).Matrix.Leg(c.from, c.to)
+			equal(t, leg.Km, c.km)
+		})
+	}
+}
+
 func TestMatrixRefusalsBesideRoutes(t *testing.T) {
 	for text, want := range map[string]string{
 		",D,A,B\nDepot,0,3,5\nA,3,0,4\nB,5,4,0":                        `row 2: the label "Depot" matches no column`,
@@ -84,6 +104,9 @@ func TestSheetsOfAMatrix(t *testing.T) {
 		{"Fahrzeiten|Entfernungen", Options{}, "2"},
 		{"Distances (straight)|Distances", Options{}, "2"},
 		{"Minutes|Meilen", Options{}, "3.21869"},
+		{"Straight-line distance|Road distance", Options{}, "2"},
+		{"Mo|Di|Mi", Options{Sheet: "Mi"}, "3"},
+		{"Distances - Ft Wayne", Options{}, "1"},
 		{"dist_m", Options{}, "0.001"},
 		{"Miles", Options{DistanceUnit: "km"}, "1"},
 		{"Distances|Truck", Options{Sheet: "truck"}, "2"},

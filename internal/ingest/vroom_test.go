@@ -43,6 +43,7 @@ func TestVROOMExampleWithAMatrix(t *testing.T) {
 	}
 	equal(t, cost, 5461) // the solution's own
 	wantNotice(t, batch.Notices, "durations in seconds stand in for distances")
+	equal(t, batch.Routes[0].InKm(), false)
 
 	_, err := ReadRoutes(t.Context(), Input{Routes: *solution}, Options{})
 	wantProblem(t, err, "give VROOM's input")

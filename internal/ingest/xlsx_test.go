@@ -153,3 +153,13 @@ func TestWorkbookProblems(t *testing.T) {
 		wantProblem(t, err, want)
 	}
 }
+
+func TestFormulasWithoutResultsUnderLooseHeaders(t *testing.T) {
+	for _, header := range []string{"Driver", "Stop Number", "Scheduled At", "Leg km", "Odometer"} {
+		book := excelize.NewFile()
+		addSheet(t, book, "Sheet1", []any{"location", header}, []any{"A"}, []any{"B"})
+		must(t, book.SetCellFormula("Sheet1", "B2", "Z2"), book.SetCellFormula("Sheet1", "B3", "Z3"))
+		_, err := ReadRoutes(t.Context(), Input{Routes: *saved(t, book)}, Options{Depot: "D"})
+		wantProblem(t, err, header, "the formula was saved without its result")
+	}
+}

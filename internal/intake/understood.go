@@ -24,7 +24,7 @@ type Understood struct {
 
 	RoutesEstimated  int  `json:"routes_estimated" doc:"Routes whose km are estimated from straight lines."`
 	RoutesUnmeasured int  `json:"routes_unmeasured" doc:"Routes whose km a road server will give when they are run."`
-	Unitless         bool `json:"unitless" doc:"The lengths are in a TSPLIB or VRPLIB instance's own units, and not km."`
+	Unitless         bool `json:"unitless" doc:"The lengths aren't km: they are in a TSPLIB or VRPLIB instance's own units, or are VROOM's costs."`
 
 	Depots     []string    `json:"depots" nullable:"false" doc:"Where the routes start, the busiest first."`
 	LongestLeg *LongestLeg `json:"longest_leg,omitempty"`

@@ -16,6 +16,8 @@ const (
 	maxRouteKm = 3000
 	maxLegKm   = 2000
 	maxHours   = 24
+	// Nobody starts a truck for less.
+	minRouteKm = 0.1
 
 	minSpeedKmh = 3
 	maxSpeedKmh = 150
@@ -96,6 +98,9 @@ func lengthWarning(driven DrivenLegs) string {
 	if km := driven.Km(); km > maxRouteKm {
 		return fmt.Sprintf("The route is %s km long, further than a truck drives in a day. Check the unit of the distances, and whether several routes were read as one.",
 			Rounded(km))
+	}
+	if km := driven.Km(); 0 < km && km < minRouteKm {
+		return fmt.Sprintf("The whole route is only %s m long. Check the unit of the distances.", Rounded(1000*km))
 	}
 	return ""
 }

@@ -64,7 +64,8 @@ func TestEachWarningBeginsAtItsBound(t *testing.T) {
 		within, beyond float64
 		set            func(tr *triangle, x float64)
 	}{
-		{"no length at all", 0.001, 0, func(tr *triangle, km float64) { tr.setAll(plan.Untimed(km)) }},
+		{"no length at all", 0.034, 0, func(tr *triangle, km float64) { tr.setAll(plan.Untimed(km)) }},
+		{"only 99 m long", 0.034, 0.033, func(tr *triangle, km float64) { tr.setAll(plan.Untimed(km)) }},
 		{"route is 3,003 km long", 1000, 1001, func(tr *triangle, km float64) { tr.setAll(plan.Untimed(km)) }},
 		{`leg from "DC" to "A" is 2,001 km`, 2000, 2001, func(tr *triangle, km float64) {
 			tr.route.End = nil

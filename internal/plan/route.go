@@ -33,7 +33,7 @@ type Route struct {
 	OwnLegs []OwnLeg
 	// Warnings say what looked wrong when the route was read, a sentence each.
 	Warnings []string
-	// Unitless is set where lengths and times are in a TSPLIB or VRPLIB instance's own units.
+	// Unitless is set where lengths aren't km: they are in a TSPLIB or VRPLIB instance's own units, or are VROOM's costs.
 	Unitless bool
 	// File and Row are where the route begins, for messages.
 	File string

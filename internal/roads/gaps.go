@@ -51,7 +51,7 @@ func (t *table) remedy() string {
 	if t.route.Distances.Kind == plan.FromRouter {
 		return "check their positions and the server's map"
 	}
-	return "add the missing distances"
+	return "add the missing distances (a number such as 999999 counts as missing)"
 }
 
 // orderByID lists the places' indexes by location id, so that ties and messages

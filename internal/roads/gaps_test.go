@@ -46,7 +46,7 @@ func TestAGapIsRoutedRoundAndAGivenLegIsKept(t *testing.T) {
 func TestAPairWithNoWayRoundIsNamedOnce(t *testing.T) {
 	r := roads.Resolver{Matrix: matrixOf(map[string]float64{"DA": 1, "AD": 2, "AB": 3, "DB": 4})}
 	got := wantFailure(t, r, trip(plan.FromMatrix, named("D", "A", "B")...), plan.ErrInvalid)
-	want := `stops.csv row 4: the matrix km.csv has no way from "B" to "A", "D", not even through the route's other places; add the missing distances`
+	want := `stops.csv row 4: the matrix km.csv has no way from "B" to "A", "D", not even through the route's other places; add the missing distances (a number such as 999999 counts as missing)`
 	if got != want {
 		t.Errorf("got %s", got)
 	}

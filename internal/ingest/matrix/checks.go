@@ -50,11 +50,15 @@ func checkScale(r source.Reporter, routes []plan.Route, matrix *plan.Matrix) {
 	}
 }
 
-// checkUnit warns of distances that are probably metres.
+// checkUnit warns of metres that were read as km, and of km that were read as metres.
 func (l *List) checkUnit() {
-	const beyondDrivingKm = 3000
-	if usual := trip.Median(l.sample(value.Distance)); usual > beyondDrivingKm && l.Options.DistanceUnit == "" {
+	const walkingKm, beyondDrivingKm = 0.1, 3000
+	switch usual := trip.Median(l.sample(value.Distance)); {
+	case l.Options.DistanceUnit != "":
+	case usual > beyondDrivingKm:
 		l.WarnAll(source.Spot{}, "a typical leg is %.0f km; if the distances are metres, use --distance-unit m", usual)
+	case usual < walkingKm && l.DistanceUnit == value.Metres:
+		l.WarnAll(source.Spot{}, "a typical leg is %.0f m; if the distances are km, use --distance-unit km", 1000*usual)
 	}
 }
 

@@ -32,7 +32,8 @@ func (g *grid) read(measures value.Dimension, places []plan.Location) *List {
 	g.checkMisspeltLabels(list, places)
 
 	corner := table.Row{Cells: g.header.Cells[:min(g.first, len(g.header.Cells))]}
-	*list.unit(measures) = unitOf(g.Sheet, measures, strings.Join(corner.Texts(), " "), g.titles)
+	cornerText := strings.Join(corner.Texts(), " ")
+	*list.unit(measures) = unitOf(g.Sheet, measures, cornerText, g.remarks())
 	list.Locate = g.locate
 	if slices.IsSorted(g.origins) {
 		alignUpperTriangle(g.rows, g.first, len(g.columns))
@@ -47,7 +48,42 @@ func (g *grid) read(measures value.Dimension, places []plan.Location) *List {
 		g.checkShortRows()
 	}
 	g.takeOtherLabels(list, places)
+	g.checkDirection(cornerText)
 	return list
+}
+
+// remarks are the grid's titles, and the notes below it.
+func (g *grid) remarks() []table.Row {
+	notes := slices.DeleteFunc(slices.Clone(g.body), func(r table.Row) bool { return r.Count(table.Cell.IsFilled) > 1 || r.At(0).IsNumber() })
+	notes = slices.DeleteFunc(notes, func(r table.Row) bool { return !strings.Contains(r.Texts()[0], " ") })
+	return slices.Concat(notes, g.titles)
+}
+
+// checkDirection warns of a corner that says "To \ From". People write that both ways round, so the grid isn't turned.
+func (g *grid) checkDirection(corner string) {
+	sides := strings.FieldsFunc(corner, func(r rune) bool { return r == '\\' || r == '/' })
+	if len(sides) != 2 {
+		return
+	}
+	rows, _ := table.MeaningOf(sides[0])
+	columns, _ := table.MeaningOf(sides[1])
+	if rows.Field == table.FieldTo && columns.Field == table.FieldFrom && !g.isSymmetric() {
+		g.WarnAll(source.Spot{Row: g.header.Number, Value: corner}, "the grid is read from each row to each column, though its corner says %q; "+
+			"transpose it, or change the corner", value.Clip(corner))
+	}
+}
+
+// isSymmetric takes the rows to be in the columns' order, as they usually are.
+func (g *grid) isSymmetric() bool {
+	for i, r := range g.rows {
+		g.Checkpoint()
+		for j, other := range g.rows[:i] {
+			if there, back := r.At(g.first+j), other.At(g.first+i); there.IsFilled() && back.IsFilled() && there.Text != back.Text {
+				return false
+			}
+		}
+	}
+	return true
 }
 
 func (g *grid) readValues(list *List, measures value.Dimension) {

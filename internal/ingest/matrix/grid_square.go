@@ -3,6 +3,7 @@ package matrix
 import (
 	"slices"
 	"strconv"
+	"strings"
 
 	"fairmile/internal/ingest/source"
 	"fairmile/internal/ingest/table"
@@ -16,6 +17,48 @@ type square struct {
 	*table.Sheet
 	// top is the index of the first row of values, and left that of the first column.
 	top, left int
+}
+
+// splitAtSpaces divides the lines of a square that has only spaces between its numbers, as numpy saves it.
+func splitAtSpaces(s *table.Sheet) {
+	size := len(s.Rows)
+	if size < 3 || size > source.MaxDimension || slices.ContainsFunc(s.Rows, func(r table.Row) bool { return r.Width() != 1 }) {
+		return
+	}
+	rows := make([]table.Row, size)
+	for i, r := range s.Rows {
+		s.Checkpoint()
+		rows[i].Number = r.Number
+		for text := range strings.FieldsSeq(s.Whole(r.At(0))) {
+			if len(rows[i].Cells) == size || len(text) > value.MaxIDBytes {
+				return
+			}
+			rows[i].Cells = append(rows[i].Cells, table.Cell{Text: text})
+		}
+		if len(rows[i].Cells) < size {
+			return
+		}
+	}
+	s.Rows = rows
+}
+
+// clearNumericCorner serves a grid whose ids are numbers, and whose corner holds a 0. That looks like
+// a square without labels, unless its first row and column both list the routes' ids.
+func clearNumericCorner(s *table.Sheet, places []plan.Location) {
+	header := s.Rows[0]
+	if header.At(0).Text != "0" || len(places) == 0 || len(places) >= len(s.Rows) {
+		return
+	}
+	labels := map[string]bool{}
+	for i, r := range s.Rows[1:] {
+		if r.At(0).Label() != header.At(1+i).Label() {
+			return
+		}
+		labels[r.At(0).Label()] = true
+	}
+	if len(labels) == len(s.Rows)-1 && !slices.ContainsFunc(places, func(place plan.Location) bool { return !labels[place.ID] }) {
+		header.Cells[0] = table.Cell{}
+	}
 }
 
 // findSquare returns nil unless the sheet ends in a square of values with an empty diagonal.

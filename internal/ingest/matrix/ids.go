@@ -77,6 +77,15 @@ func idsInOrder(doc *source.Document, places []plan.Location, n int) []string {
 			"so give it for just those, or use the points' numbers from 0 as ids", n, len(given))
 		return nil
 	}
+	// A depot with a name, and customers numbered from 1.
+	numbered := []string{given[0]}
+	for i := 1; i < n; i++ {
+		numbered = append(numbered, strconv.Itoa(i))
+	}
+	if slices.Equal(slices.Sorted(slices.Values(given)), slices.Sorted(slices.Values(numbered))) {
+		doc.WarnAll(source.Spot{}, "the table has no ids, so its first point is taken as %q, and the others are numbered from 1; if that is not its order, label it", value.Clip(given[0]))
+		return numbered
+	}
 	doc.WarnAll(source.Spot{}, "the table has no ids, so its points are taken as the routes' locations, in the order that they first appear (%s); "+
 		"if that is not its order, label it, or use the points' numbers from 0 as ids", value.Quoted(given[:min(n, 4)]))
 	return given

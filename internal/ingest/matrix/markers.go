@@ -62,8 +62,12 @@ func (m markers) dropOutOfPlace() {
 	const mostSuspects = 8
 	suspects := m.suspects()
 	for _, suspect := range suspects[:min(len(suspects), mostSuspects)] {
-		if m.isMarker(suspect) {
+		switch verdict, legs := m.judge(suspect); verdict {
+		case isMarker:
 			m.drop(plain(m.written(suspect)), func(number float64) bool { return number == suspect })
+		case mayBeMarker:
+			m.doubt(legs)
+		case isReal:
 		}
 	}
 }
@@ -88,8 +92,18 @@ func (m markers) suspects() []float64 {
 	return slices.SortedFunc(maps.Keys(found), func(a, b float64) int { return cmp.Compare(b, a) })
 }
 
-func (m markers) isMarker(suspect float64) bool {
-	const roundTheEarthKm = 40_000 // as minutes, four weeks
+// verdict is what the other legs make of a suspect.
+type verdict uint8
+
+const (
+	isReal verdict = iota
+	// mayBeMarker is kept, with a warning.
+	mayBeMarker
+	isMarker
+)
+
+// judge also returns the legs that have the number.
+func (m markers) judge(suspect float64) (verdict, []listedLeg) {
 	var suspected []listedLeg
 	longestOther := 0.0
 	for _, leg := range m.legs {
@@ -102,19 +116,44 @@ func (m markers) isMarker(suspect float64) bool {
 		}
 	}
 	if longestOther == 0 {
-		return false
+		return isReal, nil
 	}
-	leap := suspect / longestOther
-	if leap >= 10 && suspect > roundTheEarthKm {
-		return true
-	}
+	return m.weigh(suspected, suspect, suspect/longestOther), suspected
+}
+
+// weigh takes a number, and how many times the longest other leg it is.
+func (m markers) weigh(legs []listedLeg, suspect, leap float64) verdict {
+	// In km, or in minutes. A bridge or a one-way system can make a detour of any ratio, but not of any length.
+	const longDetour, beyondAnyDetour, roundTheEarth = 100, 500, 40_000
+	var isOut, isOdd bool
 	switch shapeOf(m.written(suspect)) {
 	case shapeLimit:
-		return leap >= 5 || m.haveShortcuts(suspected, suspect/3)
+		isOut = leap >= 5 || m.haveShortcuts(legs, suspect/3) || leap > 1 && m.haveShortcuts(legs, 0.8*suspect)
+		isOdd = leap >= 1.25
 	case shapeRound:
-		return leap > 1 && m.haveShortcuts(suspected, suspect/3)
+		isOut = leap > 1 && (leap >= 10 || suspect >= longDetour) && m.haveShortcuts(legs, suspect/3)
+		isOdd = leap >= 10 || leap > 1 && m.haveShortcuts(legs, suspect/2)
+	case shapeOrdinary:
+		isOdd = leap >= 10 && m.haveShortcuts(legs, suspect/5)
+		isOut = isOdd && suspect >= beyondAnyDetour
 	}
-	return leap >= 10 && m.haveShortcuts(suspected, suspect/5)
+	switch {
+	case isOut, leap >= 10 && suspect > roundTheEarth:
+		return isMarker
+	case isOdd:
+		return mayBeMarker
+	}
+	return isReal
+}
+
+// doubt warns the routes that have both ends of any of some legs.
+func (m markers) doubt(legs []listedLeg) {
+	const mostWarned = 10_000
+	for _, leg := range legs[:min(len(legs), mostWarned)] {
+		first, second := m.ids[min(leg.from, leg.to)], m.ids[max(leg.from, leg.to)]
+		m.WarnLeg(first, second, m.spot(leg), `the %s between %q and %q is %s, far more than any other, and is taken as real; if it means "no road", leave it blank`,
+			m.measures, first, second, plain(m.written(*leg.of(m.measures))))
+	}
 }
 
 // haveShortcuts reports whether most of some legs of one length can be replaced by two that add up to less than a bound.

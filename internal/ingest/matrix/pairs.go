@@ -55,10 +55,10 @@ func readPairs(t *table.Table, measures value.Dimension) *List {
 			return nil
 		}
 	}
-	t.Account()
 	list := NewList(t.Reporter)
 	km := measurer(t, list, value.Distance)
 	minutes := measurer(t, list, value.Duration)
+	t.Account()
 	type listing struct{ leg, row int32 }
 	listed := make(map[[2]int32]listing, len(t.Body))
 	bothWays := false
@@ -101,7 +101,8 @@ func measurer(t *table.Table, list *List, measures value.Dimension) func(table.R
 	if c == nil {
 		return func(table.Row) float64 { return math.NaN() }
 	}
-	in := unitOf(t.Sheet, measures, c.UnitText, t.Titles())
+	t.TakeUnitColumn(c, measures)
+	in := unitOf(t.Sheet, measures, c.UnitText, t.Remarks())
 	*list.unit(measures) = in
 	return func(r table.Row) float64 {
 		if r.At(c.Index).IsInfinite() {

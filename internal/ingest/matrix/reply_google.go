@@ -2,6 +2,7 @@ package matrix
 
 import (
 	"slices"
+	"strings"
 
 	"fairmile/internal/ingest/source"
 	"fairmile/internal/ingest/value"
@@ -58,6 +59,8 @@ type googleElement struct {
 }
 
 func decodeGoogleRoutes(doc *source.Document) *reply {
+	// Google's Python client keeps the protocol's own spelling.
+	doc.Text = strings.NewReplacer(`"origin_index"`, `"originIndex"`, `"destination_index"`, `"destinationIndex"`, `"distance_meters"`, `"distanceMeters"`).Replace(doc.Text)
 	var elements []googleElement
 	if !doc.Unmarshal("Google's route matrix", &elements) {
 		return nil

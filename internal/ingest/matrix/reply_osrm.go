@@ -1,6 +1,8 @@
 package matrix
 
 import (
+	"cmp"
+	"encoding/json"
 	"strings"
 
 	"fairmile/internal/ingest/source"
@@ -20,8 +22,26 @@ type osrmTable struct {
 	Times JSON
 	// Metadata repeats the request to openrouteservice, which may have asked for another unit.
 	Metadata struct{ Query struct{ Units string } }
-	// Units is where people's own programs state one.
-	Units string
+
+	// People's own programs state a unit and ids under these keys.
+	Unit, Units      string
+	DistanceUnit     string `json:"distance_unit"`
+	DistanceUnits    string `json:"distance_units"`
+	IDs, Labels      jsonLabels
+	Names, Locations jsonLabels
+	// Bare is what OR-Tools' examples call their distances, which are in any unit.
+	Bare JSON `json:"distance_matrix"`
+}
+
+// jsonLabels is a list of texts. Any other value under its key is about something else, and is left out.
+type jsonLabels []string
+
+func (l *jsonLabels) UnmarshalJSON(data []byte) error {
+	var texts []string
+	if json.Unmarshal(data, &texts) == nil {
+		*l = texts
+	}
+	return nil
 }
 
 type osrmWaypoint struct {
@@ -57,7 +77,16 @@ func decodeOSRM(doc *source.Document) *reply {
 		t.unitIsSure = true
 		t.slack = 5 // between two points on one segment, OSRM subtracts rounded offsets
 	}
-	if !t.takeUnit(doc, table.Metadata.Query.Units) || !t.takeUnit(doc, table.Units) {
+	if len(t.distances) == 0 && len(table.Bare) > 0 {
+		t = &reply{distances: table.Bare}
+	}
+	for _, labels := range []jsonLabels{table.Locations, table.Names, table.Labels, table.IDs} {
+		if len(labels) == max(len(t.distances), len(t.durations)) {
+			t.originNames = labels
+			t.destinationNames = labels
+		}
+	}
+	if !t.takeUnit(doc, cmp.Or(table.DistanceUnit, table.DistanceUnits, table.Units, table.Unit, table.Metadata.Query.Units)) {
 		return nil
 	}
 	return t

@@ -22,6 +22,8 @@ func readTable(doc *source.Document, measures value.Dimension, files Files, plac
 	if index, found := s.FindHeader(layout); found > 0 {
 		return readPairs(s.NewTable(index, layout), measures)
 	}
+	splitAtSpaces(s)
+	clearNumericCorner(s, places)
 	g := findGrid(s)
 	// Small numbers can pass for labels, so a grid that lies within a square's values is none.
 	if square := findSquare(s); square != nil && (g == nil || g.labels > 0 && len(g.titles) >= square.top) {
@@ -53,6 +55,9 @@ func sheetOption(doc *source.Document, measures value.Dimension, files Files) ta
 	return table.SheetBinds
 }
 
+// secondBestWords keep a sheet from being preferred, whatever else its name says.
+var secondBestWords = value.NewWordSet("straight crow air luftlinie haversine euclidean old alt previous backup copy")
+
 // rateSheet prefers a sheet whose name says what it measures.
 func rateSheet(s *table.Sheet, measures value.Dimension) int {
 	const (
@@ -68,7 +73,7 @@ func rateSheet(s *table.Sheet, measures value.Dimension) int {
 	switch dimension, isNamed := value.NamedDimension(s.Name); {
 	case strings.TrimSuffix(value.Fold(s.Name), "s") == string(measures):
 		return namedExactly
-	case !isNamed:
+	case !isNamed, secondBestWords.HasAny(value.HeaderWords(s.Name)):
 		return unnamed
 	case dimension == measures:
 		return named
@@ -79,11 +84,18 @@ func rateSheet(s *table.Sheet, measures value.Dimension) int {
 // unitOf is the unit of a sheet's numbers. A file's name is too loose a thing to go by, so it only warns.
 func unitOf(s *table.Sheet, measures value.Dimension, header string, titles []table.Row) value.Unit {
 	unit := s.UnitOf(measures, header, titles)
+	named, isNamed := value.NamedDimension(header)
+	if !isNamed {
+		named, _ = value.NamedDimension(s.Name)
+	}
+	if named == value.Duration && measures == value.Distance {
+		s.WarnAll(source.Spot{Column: header}, "the matrix seems to hold times, but is read as distances; give times with --durations")
+	}
 	option := s.Options.Unit(measures)
 	_, isStated := value.StatedUnit(header, measures)
 	name := s.File[strings.LastIndexAny(s.File, `/\`)+1:]
-	if named, ok := value.UnitInName(name, measures); ok && named != unit && unit == option.Unit && !option.Given && !isStated {
-		s.WarnAll(source.Spot{}, "the name %q speaks of %s, but each %s is read as %s; say which with %s", name, named.Symbol, measures, unit.Symbol, option.Flag)
+	if inName, ok := value.UnitInName(name, measures); ok && inName != unit && unit == option.Unit && !option.Given && !isStated {
+		s.WarnAll(source.Spot{}, "the name %q speaks of %s, but each %s is read as %s; say which with %s", name, inName.Symbol, measures, unit.Symbol, option.Flag)
 	}
 	return unit
 }

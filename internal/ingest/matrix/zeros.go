@@ -18,7 +18,10 @@ func (l *List) admitZeros(matrix *plan.Matrix, places []plan.Location) {
 	for _, place := range places {
 		positions[place.ID] = place.Position
 	}
-	farKm := max(leastShownKm, trip.Median(l.sample(value.Distance))/4)
+	usualKm := trip.Median(l.sample(value.Distance))
+	farKm := max(leastShownKm, usualKm/4)
+	// In a town less will do for a doubt, if it is more than rounding to whole units explains.
+	doubtfulKm := max(nearKm/2.0, usualKm/2, l.DistanceUnit.Convert(1.5))
 	isFree := l.freeToReach()
 
 	var admitted []listedLeg
@@ -45,6 +48,9 @@ func (l *List) admitZeros(matrix *plan.Matrix, places []plan.Location) {
 			l.WarnLeg(from, to, l.spot(leg), "the leg from %q to %q is 0 km, though other legs put them about %.0f km apart, so it is left out; fill in its distance", from, to, shown)
 		case straight > nearKm:
 			l.WarnLeg(from, to, l.spot(leg), "the leg from %q to %q is 0 km, between places %.0f km apart; correct the distance or their coordinates", from, to, straight)
+			admitted = append(admitted, leg)
+		case shown > doubtfulKm:
+			l.WarnLeg(from, to, l.spot(leg), "the leg from %q to %q is 0 km, though other legs put them about %.1f km apart; correct it, or leave it blank", from, to, shown)
 			admitted = append(admitted, leg)
 		default:
 			admitted = append(admitted, leg)

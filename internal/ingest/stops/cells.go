@@ -28,7 +28,7 @@ var (
 	separators = slices.Concat(arrows, []string{"|", ";", ",", " – ", " - ", " / ", "-", " "})
 )
 
-var listWords = value.NewWordSet("stops path sequence itinerary route tour nodes customers clients locations visits waypoints " +
+var listWords = value.NewWordSet("stops path sequence itinerary route tour nodes customers clients locations visits waypoints via " +
 	"stopps haltestellen kunden reihenfolge verlauf arrets parcours itineraire paradas recorrido ruta paragens rota percurso tappe percorso")
 
 // routeCells is a sheet whose routes are each in one cell.
@@ -47,8 +47,7 @@ func findRouteCells(s *table.Sheet) *routeCells {
 		header, fields = s.FindHeader(cellLayout)
 	}
 	if fields == 0 {
-		likely := s.LikelyHeader()
-		header = slices.IndexFunc(s.Rows, func(r table.Row) bool { return r.Number == likely.Number })
+		header = s.LikelyHeaderIndex()
 	}
 	if name, isSettled := s.Options.Columns[string(table.FieldStops)]; isSettled {
 		if index, found := s.FindHeader(table.Layout{Fields: cellLayout.Fields, Needs: [][]table.Field{{table.FieldStops}}}); found > 0 {
@@ -148,7 +147,21 @@ func (c *routeCells) open() *table.Table {
 			t.Columns[table.FieldRoute] = column
 		}
 	}
+	if t.Columns[table.FieldDepot] == nil {
+		takeEndsAsDepot(t)
+	}
 	return t
+}
+
+// takeEndsAsDepot reads a start and an end beside the stops as the depot, if they are one place on every row.
+func takeEndsAsDepot(t *table.Table) {
+	ends := t.Matches(t.Header, legLayout)
+	from, hasFrom := ends[table.FieldFrom]
+	to, hasTo := ends[table.FieldTo]
+	isOther := func(r table.Row) bool { return r.At(from.Index) != r.At(to.Index) || r.At(from.Index).IsMoment() }
+	if hasFrom && hasTo && !slices.ContainsFunc(t.Body, isOther) {
+		t.Columns[table.FieldDepot] = t.NewColumn(from.Index)
+	}
 }
 
 // readRouteCell adds the stops in a row of the body to its route.

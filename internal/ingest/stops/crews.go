@@ -6,11 +6,18 @@ import (
 
 	"fairmile/internal/ingest/source"
 	"fairmile/internal/ingest/table"
+	"fairmile/internal/ingest/value"
 )
 
 // findRouteColumn lets a column of runs, drivers or vehicles stand in for a missing one of
 // routes, if it divides some day. If it divides none, the day's one route keeps its usual id.
 func (t *routeTable) findRouteColumn() {
+	t.preferFinest(table.FieldDriver)
+	t.preferFinest(table.FieldPlate)
+	// A logbook calls each leg a trip, and gives it an id.
+	if ids := t.Columns[table.FieldRoute]; t.form == rowIsLeg && ids != nil && !ids.Mapped && len(t.Body) > 1 && ids.Distinct() == len(t.Body) {
+		delete(t.Columns, table.FieldRoute)
+	}
 	// "Load" is a trip only where it can't be a weight.
 	if trips := t.Columns[table.FieldTrip]; trips != nil && trips.Guessed {
 		if m, _ := table.MeaningOf(trips.Header); m.Field == table.FieldQuantity {
@@ -32,12 +39,15 @@ func (t *routeTable) findRouteColumn() {
 	}
 
 	days := t.likelyRoutes()
-	hasDepotApart := t.Options.Depot != "" || cmp.Or(t.Columns[table.FieldDepot], t.Columns[table.FieldDepotLat], t.Columns[table.FieldDepotX]) != nil
 	trips := t.Columns[table.FieldTrip]
 	for _, c := range []*table.Column{named, t.Columns[table.FieldDriver], t.Columns[table.FieldPlate], t.Columns[table.FieldVehicle], trips} {
+		if c != nil {
+			c.CheckComputed()
+		}
 		// A value to each row numbers the orders, unless it is a vehicle's, which can drive to one stop from a depot that has no row.
-		numbersOrders := (c == named || c == trips || !hasDepotApart) && t.form != rowIsRoute && c.Distinct() == len(t.Body)
-		if c == nil || numbersOrders || !slices.ContainsFunc(days, func(rows []table.Row) bool { return varies(c, rows) }) {
+		numbersOrders := (c == named || c == trips || !t.hasDepotApart()) && t.form != rowIsRoute && c.Distinct() == len(t.Body)
+		isDivided := func(rows []table.Row) bool { return varies(c, rows) && !t.isOneTrip(rows, c) }
+		if c == nil || numbersOrders || !slices.ContainsFunc(days, isDivided) {
 			continue
 		}
 		t.Columns[table.FieldRoute] = c
@@ -45,7 +55,51 @@ func (t *routeTable) findRouteColumn() {
 		t.Notice(source.Spot{Row: t.Header.Number, Column: c.Header}, "no column is called route, so this one tells the routes apart; name another with --column route=HEADER")
 		return
 	}
-	t.noticeBlocks(days)
+	t.doubtBlocks(days[0])
+}
+
+// preferFinest chooses among the columns that suggest a field, since drivers may share a first name.
+func (t *routeTable) preferFinest(f table.Field) {
+	if t.Columns[f] == nil || !t.Columns[f].Guessed {
+		return
+	}
+	for _, c := range t.Unused() {
+		if table.Suggests(c.Header, f) && c.Distinct() > t.Columns[f].Distinct() {
+			c.Guessed = true
+			t.Columns[f] = c
+		}
+	}
+}
+
+// hasDepotApart reports whether an option or a column gives the depot, so that routes need no row for it.
+func (t *routeTable) hasDepotApart() bool {
+	return t.Options.Depot != "" || cmp.Or(t.Columns[table.FieldDepot], t.Columns[table.FieldDepotLat], t.Columns[table.FieldDepotX]) != nil
+}
+
+// isOneTrip reports whether some rows have a depot, but too few rows of it to be divided by a column.
+// Without a column of routes, a depot's row that is blank in that column may serve all the parts.
+func (t *routeTable) isOneTrip(rows []table.Row, by *table.Column) bool {
+	if t.form != rowIsStop || t.hasDepotApart() {
+		return false
+	}
+	places := t.Keys()
+	last := len(rows) - 1
+	isRoundTrip := places != nil && places.Text(rows[0]) == places.Text(rows[last])
+	depots := 0
+	for i, r := range rows {
+		t.Checkpoint()
+		typed := roleOf(t.Columns[table.FieldType].Text(r))
+		isDepot := typed == roleDepot || typed == roleStart || isCalledDepot(places.Text(r)) || isRoundTrip && places.Text(r) == places.Text(rows[0])
+		if !isDepot || i == last && depots > 0 {
+			continue
+		}
+		depots++
+		isCommon := by.Text(r) == "" && t.Columns[table.FieldRoute] == nil
+		if depots > 1 || isCommon {
+			return false
+		}
+	}
+	return depots == 1
 }
 
 // varies reports whether some rows have two different values in a column.
@@ -62,13 +116,22 @@ func varies(c *table.Column, rows []table.Row) bool {
 	return false
 }
 
-// noticeBlocks points out a column that we can't name, but that divides a day as routes would.
-func (t *routeTable) noticeBlocks(days [][]table.Row) {
+// doubtBlocks points out a column that we can't name, but that divides a day as routes would.
+// Where the depot has no rows and the stops no numbers, nothing else would show that routes were merged.
+func (t *routeTable) doubtBlocks(rows []table.Row) {
+	const message = "each day is read as one route, but the column %q divides its rows into blocks; if those are routes, use --column route=HEADER"
 	for _, c := range t.Unused() {
-		if rows := days[0]; varies(c, rows) && standsInBlocks(c, rows) {
-			t.Notice(source.Spot{Row: t.Header.Number, Column: c.Header}, "each day is read as one route, but this column divides its rows into blocks; if those are routes, use --column route=HEADER")
-			return
+		_, isKnown := table.MeaningOf(c.Header)
+		if isKnown || isOfPaperwork(value.HeaderWords(c.Header)) || !varies(c, rows) || !standsInBlocks(c, rows) || t.isOneTrip(rows, c) {
+			continue
 		}
+		at := source.Spot{Row: t.Header.Number, Column: c.Header}
+		if t.form == rowIsStop && t.hasDepotApart() && t.Columns[table.FieldSeq] == nil {
+			t.WarnAll(at, message, value.Clip(c.Header))
+		} else {
+			t.Notice(at, message, value.Clip(c.Header))
+		}
+		return
 	}
 }
 

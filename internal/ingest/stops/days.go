@@ -1,10 +1,6 @@
 package stops
 
 import (
-	"slices"
-	"strings"
-
-	"fairmile/internal/ingest/source"
 	"fairmile/internal/ingest/table"
 	"fairmile/internal/ingest/value"
 	"fairmile/internal/plan"
@@ -17,67 +13,6 @@ type calendar struct {
 	// datedBy is nil unless the column was found by its values. It then has, for each row of
 	// the body, the row whose date it takes: its own, or that on which its route set out.
 	datedBy []int
-}
-
-var (
-	dateWords = value.NewWordSet("date day weekday dow datum tag wochentag jour fecha dia data giorno dag dzien den tarih дата 日期")
-	// drivingWords make a date that of the drive, and paperworkWords that of something else.
-	drivingWords = value.NewWordSet("scheduled schedule planned plan delivery delivered dispatch dispatched shipped arrival arrived eta visit visited " +
-		"route tour trip run service completed liefertag liefertermin tourdatum tourtag fahrtdatum livraison tournee entrega reparto " +
-		"consegna leverdatum bezorgdatum ritdatum dostawy")
-	paperworkWords = value.NewWordSet("order ordered created creation invoice invoiced booked booking updated modified exported printed since last " +
-		"next first previous due expiry expires birth contract opened valid promised requested bestelldatum auftragsdatum rechnungsdatum " +
-		"erstellt commande facture pedido factura ordine fattura orderdatum")
-)
-
-// findDates takes the column of dates, under a header that we know or not.
-func (t *routeTable) findDates() {
-	if known := t.Columns[table.FieldDate]; known != nil || t.isSettled(table.FieldDate) {
-		t.days.column = table.NewDateColumn(known)
-		return
-	}
-	var best calendar
-	bestIsNamed := false
-	for _, c := range t.Unused() {
-		words := value.HeaderWords(c.Header)
-		isNamed := drivingWords.HasAny(words) || len(words) == 1 && dateWords[words[0]]
-		if paperworkWords.HasAny(words) || best.column != nil && (bestIsNamed || !isNamed) || !t.holdsDates(c, speaksOfTime(words)) {
-			continue
-		}
-		found := calendar{column: table.NewDateColumn(c)}
-		t.followRoutes(&found)
-		if t.datesRoutes(found, isNamed) {
-			best = found
-			bestIsNamed = isNamed
-		}
-	}
-	if best.column != nil {
-		t.days = best
-		t.Columns[table.FieldDate] = best.column.Column
-		t.Notice(source.Spot{Row: t.Header.Number, Column: best.column.Header}, "this column is taken as the routes' dates; --column date= leaves it out")
-	}
-}
-
-// speaksOfTime reports whether a header makes a date of a number such as 46370, as "Scheduled At" does and "Delivery" doesn't.
-func speaksOfTime(words []string) bool {
-	return slices.ContainsFunc(words, func(word string) bool {
-		isCompound := strings.HasSuffix(word, "datum") || strings.HasSuffix(word, "termin") || strings.HasSuffix(word, "date")
-		return dateWords[word] || isCompound || slices.Contains([]string{"at", "on", "datetime", "timestamp", "liefertag"}, word) && word == words[len(words)-1]
-	})
-}
-
-// holdsDates allows a few blanks, since a depot may have no time of arrival.
-func (t *routeTable) holdsDates(c *table.Column, isDateHeader bool) bool {
-	if !c.HoldsDates(t.Body[:min(len(t.Body), 3)], isDateHeader) {
-		return false
-	}
-	filled := 0
-	for cell := range c.Cells {
-		if cell.IsFilled() {
-			filled++
-		}
-	}
-	return 2*filled >= len(t.Body) && c.HoldsDates(t.Body, isDateHeader)
 }
 
 // followRoutes dates a row like its route where it has no date, or was reached after midnight.
@@ -111,8 +46,8 @@ func (t *routeTable) followRoutes(days *calendar) {
 	}
 }
 
-// datedNeighbour finds the row that dates one without a date. A blank after a stop ends that
-// stop's route, and any other begins the next.
+// datedNeighbour finds the row that dates one without a date. A depot's row just before
+// a dated one begins that route, and any other row goes with the route that is out.
 func (t *routeTable) datedNeighbour(days *calendar, i, setOut int, isOut bool) int {
 	hasNext := i+1 < len(t.Body) && t.crewOf(t.Body[i+1]) == t.crewOf(t.Body[i])
 	if !hasNext && isOut {
@@ -121,41 +56,23 @@ func (t *routeTable) datedNeighbour(days *calendar, i, setOut int, isOut bool) i
 	if !hasNext {
 		return i
 	}
-	if isOut && days.column.Text(t.Body[i+1]) == "" {
+	isStop := t.hasDepotApart() && t.Keys().Text(t.Body[i]) != t.Options.Depot && roleOf(t.Columns[table.FieldType].Text(t.Body[i])).isStop()
+	if isOut && (isStop || days.column.Text(t.Body[i+1]) == "") {
 		return setOut
 	}
 	return i + 1
 }
 
-// datesRoutes reports whether some dates are those of routes. Unless the header says so, each day's rows must stand together.
-func (t *routeTable) datesRoutes(days calendar, isNamed bool) bool {
-	type routeDay struct {
-		crew
-		date plan.Date
-	}
-	var blocks []routeDay
-	var texts []string
-	isSure := true
-	for i, r := range t.Body {
-		dated := t.Body[days.datedBy[i]]
-		date, sure := days.column.Peek(dated)
-		isSure = isSure && sure
-		if day := (routeDay{t.crewOf(r), date}); len(blocks) == 0 || blocks[len(blocks)-1] != day {
-			blocks = append(blocks, day)
-		}
-		if len(texts) < 2 && !slices.Contains(texts, days.column.Day(dated)) {
-			texts = append(texts, days.column.Day(dated))
+// doubtUndatedStops warns of a delivery that has no date, and stands where one day's rows end and another's begin.
+func (t *routeTable) doubtUndatedStops() {
+	for i := 1; i+1 < len(t.Body); i++ {
+		t.Checkpoint()
+		r := t.Body[i]
+		isBetween := t.crewOf(t.Body[i-1]) == t.crewOf(t.Body[i+1]) && t.peekDate(i-1) != t.peekDate(i+1)
+		if t.days.column.Text(r) == "" && isBetween && t.hasDepotApart() && t.Keys().Text(r) != t.Options.Depot {
+			t.WarnPlace(t.Keys().Text(r), t.days.column.Spot(r), "a row of %q has no date, and is taken to be on %s; fill it in", value.Clip(t.Keys().Text(r)), t.peekDate(i))
 		}
 	}
-	// One day that can't be read keeps no routes apart, so it isn't worth a refusal.
-	if !isSure && len(texts) == 1 {
-		return false
-	}
-	distinct := map[routeDay]bool{}
-	for _, day := range blocks {
-		distinct[day] = true
-	}
-	return isNamed || len(distinct) == len(blocks) && 2*len(blocks) <= len(t.Body) || t.form == rowIsRoute
 }
 
 func (t *routeTable) datedRow(i int) table.Row {

@@ -35,12 +35,26 @@ func (t *routeTable) setDepots(d *draft) bool {
 		t.NoticeOnce(source.Spot{Row: start.Row, Value: start.ID}, "the file gives route %q the depot %q, which wins over --depot", d.ID, start.ID)
 	}
 	for i := range d.calls {
-		if c := &d.calls[i]; c.role == roleUnstated && (c.ID == start.ID || c.ID == end.ID) {
+		c := &d.calls[i]
+		if t.isAliasOf(start, *c, d.Date) {
+			c.ID = start.ID
+		}
+		isLoading := pickupWords[value.Fold(t.Columns[table.FieldType].Text(c.row))]
+		if (c.role == roleUnstated || isLoading) && (c.ID == start.ID || c.ID == end.ID) {
 			c.role = roleDepot
 		}
 	}
 	t.setEnds(d, start, end)
 	return t.checkSeq(d)
+}
+
+// isAliasOf recognises a call such as "Reload" or "Depot End" that is at the depot's position.
+func (t *routeTable) isAliasOf(depot plan.Location, c call, date plan.Date) bool {
+	if c.role != roleUnstated || c.ID == depot.ID || !c.Position.Known() || c.isDelivery() {
+		return false
+	}
+	t.places.complete(&depot, date)
+	return depot.Position.Known() && trip.SamePlace(depot.Position, c.Position) && !roleOf(c.ID).isStop()
 }
 
 // setEnds makes the route open if the end is zero.
@@ -113,115 +127,4 @@ func (t *routeTable) untypedDepot(d *draft, stated plan.Location) (plan.Location
 	}
 	t.Problem(source.Spot{Row: d.Row}, "route %q has no depot; add a row of type depot to it, or name one with --depot", d.ID)
 	return depot, false
-}
-
-// locateDepot gives a depot the position that its columns hold, or that stands in place of its id.
-func (t *routeTable) locateDepot(d *draft, depot plan.Location) plan.Location {
-	position, isNameless := t.parsePosition(depot.ID)
-	if _, isID := t.places.index[depot.ID]; isID || !isNameless {
-		position = t.depotPosition(d)
-		isNameless = depot.ID == ""
-	}
-	if !position.Known() {
-		return depot
-	}
-	depot.Position = position
-	depot.Row = cmp.Or(depot.Row, d.Row)
-	switch {
-	case !isNameless:
-	case t.Options.Depot != "" && depot.ID == "" && !t.isPosition(t.Options.Depot):
-		depot.ID = t.Options.Depot
-	default:
-		depot.ID = t.depotIDAt(d, position)
-	}
-	t.places.add(plan.Location{ID: depot.ID, Position: position, Row: depot.Row})
-	return depot
-}
-
-// depotIDAt takes the id of a route's first or last row, if that is the depot by its position.
-func (t *routeTable) depotIDAt(d *draft, position plan.Position) string {
-	for _, c := range []call{d.calls[0], d.calls[len(d.calls)-1]} {
-		if c.role != roleStop && !c.isDelivery() && c.Position.Known() && trip.SamePlace(c.Position, position) {
-			return c.ID
-		}
-	}
-	if t.places.ids == nil {
-		return trip.Coordinates(position)
-	}
-	return trip.DepotAt(position)
-}
-
-func (t *routeTable) depotPosition(d *draft) plan.Position {
-	var first plan.Position
-	for _, c := range d.calls {
-		switch position := t.depotPositions.read(c.row); {
-		case !first.Known():
-			first = position
-		case position.Known() && !trip.SamePlace(position, first):
-			t.Problem(t.depotPositions.first.Spot(c.row), "the depot of route %q is at %s here but at %s in an earlier row; correct one",
-				d.ID, trip.Coordinates(position), trip.Coordinates(first))
-			return first
-		}
-	}
-	return first
-}
-
-func (t *routeTable) isPosition(text string) bool {
-	_, ok := t.parsePosition(text)
-	return ok
-}
-
-// parsePosition reads "52.52, 13.405" as x and y in a table of those, and otherwise as lat and lon.
-func (t *routeTable) parsePosition(text string) (plan.Position, bool) {
-	a, b, ok := splitNumbers(text)
-	positions := t.places.positions
-	switch {
-	case !ok:
-		return plan.Position{}, false
-	case positions.frame == plan.Planar:
-		return plan.XY(positions.scales[0].Convert(a), positions.scales[1].Convert(b)), true
-	case positions.frame == "" && !hasDecimals(a, b), !trip.IsOnEarth(a, b):
-		return plan.Position{}, false
-	}
-	return plan.LatLon(a, b), true
-}
-
-// findDepotPositions keeps the columns of the depot's coordinates, if they are a pair like that of the stops.
-func (t *routeTable) findDepotPositions() positionColumns {
-	found := positionColumns{}
-	stops := t.places.positions
-	if x, y := t.Columns[table.FieldDepotX], t.Columns[table.FieldDepotY]; x != nil && y != nil && stops.frame == plan.Planar {
-		found = positionColumns{plan.Planar, x, y, [2]value.Unit{x.Unit(stops.scales[0]), y.Unit(stops.scales[1])}}
-	}
-	if lat, lon := t.Columns[table.FieldDepotLat], t.Columns[table.FieldDepotLon]; lat != nil && lon != nil && stops.frame != plan.Planar {
-		found = positionColumns{frame: plan.Geographic, first: lat, second: lon}
-	}
-	for _, f := range depotPositionFields {
-		if c := t.Columns[f]; c != found.first && c != found.second {
-			delete(t.Columns, f)
-		}
-	}
-	return found
-}
-
-// namelessDepot recognises a row that has a position but no id, and is typed as a depot or heads its route with nothing to deliver.
-func (t *routeTable) namelessDepot(i int, c call) (plan.Location, bool) {
-	ids := t.places.ids
-	if ids == nil || ids.Text(c.row) != "" || c.role == roleStop || t.form != rowIsStop {
-		return plan.Location{}, false
-	}
-	depot := plan.Location{Position: t.places.positions.read(c.row), Row: c.row.Number}
-	if !depot.Position.Known() {
-		return plan.Location{}, false
-	}
-	depot.ID = trip.DepotAt(depot.Position)
-	_, isKnown := t.places.index[depot.ID]
-	isFirst := i == 0 || t.crewOf(t.Body[i-1]) != t.crewOf(c.row) || t.peekDate(i-1) != t.peekDate(i)
-	isMarkedOtherwise := t.Options.Depot != "" || t.Columns[table.FieldDepot] != nil || t.Columns[table.FieldType] != nil
-	if c.role == roleUnstated && !isKnown && (!isFirst || c.isDelivery() || isMarkedOtherwise) {
-		return plan.Location{}, false
-	}
-	t.NoticeOnce(ids.Spot(c.row), "the row has a position but no id, so it is taken as the depot %q", depot.ID)
-	t.places.add(depot)
-	return depot, true
 }

@@ -59,7 +59,7 @@ func routeSheet(doc *source.Document, in trip.Input) *table.Sheet {
 		if _, fields := s.FindHeader(stopLayout); fields > 0 {
 			return 1 + fields
 		}
-		if _, isLog := findLegLog(s); isLog || findRouteCells(s) != nil {
+		if findLegLog(s) != nil || findRouteCells(s) != nil {
 			return 1
 		}
 		return 0
@@ -69,9 +69,9 @@ func routeSheet(doc *source.Document, in trip.Input) *table.Sheet {
 // openRouteTable settles a sheet's form and what each column holds. It returns nil after reporting why it can't.
 func openRouteTable(s *table.Sheet, hasMatrix bool) *routeTable {
 	t := &routeTable{index: map[routeKey]*draft{}, routesOn: map[plan.Date]int{}, namedDepots: map[string]bool{s.Options.Depot: true}}
-	if header, isLog := findLegLog(s); isLog {
+	if log := findLegLog(s); log != nil {
 		t.form = rowIsLeg
-		t.Table = openLegLog(s, header)
+		t.Table = log.open()
 	} else if cells := findRouteCells(s); cells != nil {
 		t.form = rowIsRoute
 		t.Table = cells.open()
@@ -85,6 +85,7 @@ func openRouteTable(s *table.Sheet, hasMatrix bool) *routeTable {
 	t.findDates()
 	t.findRouteColumn()
 	t.findOrderColumn()
+	t.findLoads()
 	if t.places = newGazetteer(t.Table, hasMatrix); t.places == nil {
 		return nil
 	}
@@ -118,7 +119,7 @@ func openList(s *table.Sheet, l table.Layout) *table.Table {
 }
 
 func refuseHeader(s *table.Sheet, header table.Row) {
-	s.Problem(source.Spot{Row: header.Number}, "no column of locations is among %s; add a header row that has \"location\", or name the column with --column location=HEADER%s",
+	s.Problem(source.Spot{Row: header.Number}, "no column of locations is among %s; add a header row that has \"location\", or name the column with --column location=HEADER, or those of a log with --column from=HEADER --column to=HEADER%s",
 		value.Quoted(header.Texts()), s.EncodingHint(header))
 }
 

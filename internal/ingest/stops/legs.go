@@ -11,10 +11,11 @@ import (
 	"fairmile/internal/plan"
 )
 
-// legFields are in the order in which they are preferred.
-var legFields = []table.Field{
-	table.FieldFromPrevious, table.FieldToNext, table.FieldOdometer, table.FieldDistance, table.FieldOdometerStart, table.FieldDuration,
-}
+var (
+	// distanceFields are in the order in which they are preferred.
+	distanceFields = []table.Field{table.FieldFromPrevious, table.FieldToNext, table.FieldOdometer, table.FieldDistance}
+	legFields      = append(slices.Clone(distanceFields), table.FieldOdometerStart, table.FieldDuration)
+)
 
 // legColumns are those in which a table measures what was driven.
 type legColumns struct {
@@ -26,63 +27,6 @@ type legColumns struct {
 	distanceUnit, durationUnit value.Unit
 	// breaks are the rows that are no calls, by their numbers.
 	breaks map[int]table.Row
-}
-
-// drivingTimeWords set a leg's duration apart from the time spent at a stop.
-var drivingTimeWords = value.NewWordSet("travel drive driving leg transit traveltime drivetime fahrzeit trajet conduite viaje viagem viaggio reistijd rijtijd")
-
-// findLegColumns returns nil if no column may measure legs, or a matrix does that.
-func (t *routeTable) findLegColumns(hasMatrix bool) *legColumns {
-	legs := &legColumns{breaks: map[int]table.Row{}}
-	for _, f := range legFields[:4] {
-		c := t.Columns[f]
-		isBetter := legs.distance == nil || c != nil && c.Mapped && !legs.distance.Mapped
-		if c != nil && isBetter && !hasMatrix && (c.Mapped || t.holdsMeasures(c) && (t.form == rowIsLeg || table.LegField(c.Header) != "")) {
-			legs.reading = f
-			legs.distance = c
-		}
-	}
-	if legs.reading == table.FieldOdometer {
-		legs.departure = t.Columns[table.FieldOdometerStart]
-	} else if c := t.Columns[table.FieldDuration]; c != nil && legs.distance != nil {
-		isDriving := drivingTimeWords.HasAny(value.HeaderWords(c.Header)) || t.form == rowIsLeg && value.Fold(c.Header) != "time"
-		if c.Mapped || isDriving && t.holdsMeasures(c) {
-			legs.duration = c
-		}
-	}
-	for _, f := range legFields {
-		if !slices.Contains([]*table.Column{legs.distance, legs.departure, legs.duration}, t.Columns[f]) {
-			delete(t.Columns, f)
-		}
-	}
-	if legs.distance == nil {
-		return nil
-	}
-	if t.form == rowIsLeg && legs.reading != table.FieldOdometer {
-		legs.reading = table.FieldFromPrevious
-	}
-	legs.distanceUnit = t.UnitOf(value.Distance, legs.distance.UnitText, t.Titles())
-	if legs.duration != nil {
-		legs.durationUnit = t.UnitOf(value.Duration, legs.duration.UnitText, t.Titles())
-	}
-	return legs
-}
-
-// holdsMeasures reports whether most of a column's values are measures, and not all of them 0.
-func (t *routeTable) holdsMeasures(c *table.Column) bool {
-	balance := 0
-	anyPositive := false
-	for _, r := range t.Body[:min(len(t.Body), 1000)] {
-		number, isNumber := c.Peek(r)
-		switch cell := r.At(c.Index); {
-		case cell.IsMeasure():
-			balance++
-			anyPositive = anyPositive || !isNumber || number > 0
-		case !value.IsNoValue(cell.Text):
-			balance--
-		}
-	}
-	return balance > 0 && anyPositive
 }
 
 // measure reads a row's km or minutes, and is NaN for none.
@@ -127,7 +71,7 @@ func (t *routeTable) measureLegs(routes []*draft) {
 		t.legs = nil
 		return
 	}
-	if t.legs.reading == table.FieldDistance {
+	if t.legs.reading == table.FieldDistance && (t.form == rowIsStop || reading == table.FieldOdometer) {
 		delete(t.Columns, table.FieldDistance)
 		t.Columns[reading] = t.legs.distance
 	}

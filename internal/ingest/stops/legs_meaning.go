@@ -16,12 +16,15 @@ import (
 // chooseReading says how the values that the calls hold are meant. It is empty if they aren't legs.
 func (t *routeTable) chooseReading(routes []*draft) table.Field {
 	legs := t.legs
-	mayBeTotals := legs.reading == table.FieldDistance || legs.reading == table.FieldOdometer
-	if mayBeTotals && !legs.distance.Mapped && t.form == rowIsStop && holdsTotals(routes) {
-		return ""
-	}
 	if legs.departure != nil {
 		return table.FieldFromPrevious
+	}
+	if t.form == rowIsLeg {
+		return t.chooseLogReading(routes)
+	}
+	mayBeTotals := legs.reading == table.FieldDistance || legs.reading == table.FieldOdometer
+	if mayBeTotals && !legs.distance.Mapped && holdsTotals(routes) {
+		return ""
 	}
 	if legs.reading != table.FieldDistance {
 		return legs.reading
@@ -36,8 +39,6 @@ func (t *routeTable) chooseReading(routes []*draft) table.Field {
 	} else if isFromDepot(routes) {
 		fitting = nil
 	}
-	// Many legs don't grow one after another by chance.
-	const leastTellingCalls = 8
 	if slices.Contains(fitting, table.FieldOdometer) && countCalls(routes) >= leastTellingCalls {
 		fitting = []table.Field{table.FieldOdometer}
 	}
@@ -54,6 +55,50 @@ func (t *routeTable) chooseReading(routes []*draft) table.Field {
 		t.Notice(at, "each value is read as %s; --column distance= leaves them out", meaning)
 	}
 	return fitting[0]
+}
+
+// leastTellingCalls is how many legs don't grow one after another by chance.
+const leastTellingCalls = 8
+
+// chooseLogReading takes each value of a log as its row's leg, unless they are totals of the route or running ones.
+func (t *routeTable) chooseLogReading(routes []*draft) table.Field {
+	column := t.legs.distance
+	at := source.Spot{Row: t.Header.Number, Column: column.Header}
+	isOpen := t.legs.reading == table.FieldDistance && !column.Mapped
+	mayBeTotals := isOpen && table.ClarityOf(column.Header) == table.Total
+	switch {
+	case mayBeTotals && everyRoute(routes, func(km []float64) bool { return len(km) > 2 && slices.Min(km) == slices.Max(km) }):
+		t.Notice(at, "these are the routes' totals, and are left out; if they are legs, use --column distance=HEADER")
+		return ""
+	case isOpen && (mayBeTotals || countCalls(routes) >= 2*leastTellingCalls) && everyRoute(routes, keepsGrowing):
+		t.Notice(at, "each value is read as a running total; if they are legs, use --column distance=HEADER")
+	case t.legs.reading != table.FieldOdometer:
+		return table.FieldFromPrevious
+	}
+	for _, d := range routes {
+		if d.calls[0].isOrigin && !table.NamesOdometer(column.Header) {
+			d.calls[0].leg = plan.Untimed(0)
+		}
+	}
+	return table.FieldOdometer
+}
+
+// everyRoute tests the values of each route of a log.
+func everyRoute(routes []*draft, holds func(km []float64) bool) bool {
+	return !slices.ContainsFunc(routes, func(d *draft) bool {
+		var km []float64
+		for _, c := range d.calls {
+			if !c.isOrigin {
+				km = append(km, c.leg.Km)
+			}
+		}
+		return !holds(km)
+	})
+}
+
+// keepsGrowing needs three values, since the way home may well be longer than the way out.
+func keepsGrowing(km []float64) bool {
+	return len(km) > 2 && slices.IsSorted(km) && km[0] < km[1] && km[1] < km[2]
 }
 
 func countCalls(routes []*draft) int {
@@ -156,6 +201,9 @@ func (t *routeTable) closestToStraightLines(readings []table.Field, routes []*dr
 	const worstFit = 0.5 // a typical leg is off by a factor of 1.6, after the common one is taken out
 	routes = routes[:min(len(routes), 200)]
 	least := worstFit
+	if table.ClarityOf(t.legs.distance.Header) == table.Qualified && !t.legs.distance.Mapped {
+		least /= 2
+	}
 	endsAtDepot := !routes[0].calls[len(routes[0].calls)-1].role.isStop()
 	if !endsAtDepot {
 		least = min(least, t.misfit(routes, "")-1e-9)

@@ -61,6 +61,9 @@ func roleOf(text string) role {
 	return roleUnstated
 }
 
+// pickupWords are a stop at a customer, and loading at the depot.
+var pickupWords = value.NewWordSet("pickup collection collect abholung enlevement collecte recogida coleta recolha ritiro ophalen odbior")
+
 var fillerWords = value.NewWordSet("main central home at to from of the and location point place site route tour haupt principal de")
 
 // findRoles gives each word of the type column its role, and leaves out those that it can't place.

@@ -32,7 +32,7 @@ func (t *routeTable) readRow(i int) {
 		t.readBreak(c)
 		return
 	}
-	c.seq, c.hasSeq = t.Columns[table.FieldSeq].Float(r)
+	c.seq, c.hasSeq = t.readSeq(r)
 	c.Quantity = t.Columns[table.FieldQuantity].Quantity(r)
 	c.Revenue = t.Columns[table.FieldRevenue].Money(r)
 	c.ServiceMinutes = t.Columns[table.FieldService].Minutes(r, t.serviceUnit)

@@ -122,15 +122,16 @@ func (t *routeTable) splitByCrew(d *draft, f table.Field) []part {
 	parts := partsBy(column, d.calls)
 	routes := t.Columns[table.FieldRoute]
 	numbersOrders := f == table.FieldTrip && column.Guessed && len(parts) == len(d.calls)
+	isDivider := f == table.FieldTrip || f != table.FieldVehicle && column.Mapped || t.routeIsGuessed || t.form == rowIsRoute ||
+		routes != nil && table.NamesTrips(routes.Header) || startAlike(parts)
 	switch {
 	case len(parts) < 2 || numbersOrders || routes == nil && f == table.FieldVehicle:
 		return nil
-	case f == table.FieldTrip, f != table.FieldVehicle && column.Mapped, t.routeIsGuessed, t.form == rowIsRoute,
-		routes != nil && table.NamesTrips(routes.Header), startAlike(parts):
+	case isDivider && (column.Mapped || !t.isOneTrip(d.rows(), column)):
 		t.NoticeOnce(source.Spot{Row: t.Header.Number, Column: column.Header}, "this column divides route %q into %d, and others like it; --column %s= leaves it out", d.ID, len(parts), f)
 		return parts
 	case f != table.FieldVehicle:
-		t.WarnRoute(&d.Route, column.Spot(parts[1].calls[0].row), "route %q is read as one trip, though it has both %q and %q under %q; if it is two, use --column trip=HEADER",
+		t.WarnRoute(&d.Route, column.Spot(parts[1].calls[0].row), "route %q is read as one trip, though it has both %q and %q under %q; if it is two, give each its depot and use --column trip=HEADER",
 			d.ID, value.Clip(parts[0].suffix), value.Clip(parts[1].suffix), value.Clip(column.Header))
 	}
 	return nil

@@ -84,11 +84,48 @@ func (t *routeTable) markFirstRow(d *draft) {
 	}
 }
 
-func (d *draft) markHead() { d.calls[0].role = roleDepot }
+// markHead also marks the later calls that are typed like the first, since "Pickup" at the depot is a reload.
+func (d *draft) markHead() {
+	head := d.calls[0]
+	for i := range d.calls {
+		if c := &d.calls[i]; i == 0 || c.ID == head.ID && c.role == roleStop && head.role == roleStop {
+			c.role = roleDepot
+		}
+	}
+}
 
 func (t *routeTable) markDepot(c *call, because string) {
 	c.role = roleDepot
 	t.NoticeOnce(source.Spot{Row: c.Row, Value: c.ID}, "no depot is marked, so %q is taken as the depot because %s; name another with --depot", c.ID, because)
+}
+
+// loadWords head a quantity too loosely for a synonym, so such a column is read only if it holds plain numbers.
+var loadWords = value.NewWordSet("gewicht paletten colli packstucke stuck poids colis palettes bultos cajas kilos aantal pallet " +
+	"palety waga ilosc vikt antal kolli parcels packages pieces boxes crates")
+
+// findLoads takes such a column as the quantity, which also shows that a first row is a customer.
+func (t *routeTable) findLoads() {
+	if t.Columns[table.FieldQuantity] != nil || t.isSettled(table.FieldQuantity) || t.form == rowIsRoute {
+		return
+	}
+	for _, c := range t.Unused() {
+		words := slices.DeleteFunc(value.HeaderWords(c.Header), value.IsUnit)
+		if len(words) == 1 && loadWords[words[0]] && holdsPlainNumbers(c) {
+			c.Guessed = true
+			t.Columns[table.FieldQuantity] = c
+			return
+		}
+	}
+}
+
+func holdsPlainNumbers(c *table.Column) bool {
+	for cell := range c.Cells {
+		n, ok := value.ParseNumeral(cell.Text)
+		if cell.IsFilled() && (!ok || n.Ambiguous != 0 || n.Label != "") {
+			return false
+		}
+	}
+	return true
 }
 
 // isDelivery reports whether something is carried or earned at a call.

@@ -1,9 +1,11 @@
 package table
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"fairmile/internal/ingest/value"
 	"fairmile/internal/plan"
@@ -71,6 +73,10 @@ func (d *DateColumn) parse(r Row) value.Readings {
 		d.NoticeOnce(d.Spot(r), "%s was read as a spreadsheet's number for %s", value.Clip(text), date)
 		return value.Always(date)
 	}
+	if moment, ok := d.unixTime(text); ok {
+		d.NoticeOnce(d.Spot(r), "%s was read as a Unix time, on %s in %s; the setting timezone changes that", text, plan.DateOf(moment), moment.Location())
+		return value.Always(plan.DateOf(moment))
+	}
 	if day, ok := value.ParseWeekday(value.Fold(text)); ok && !d.Options.Week.IsZero() {
 		return value.Always(d.Options.Week.Monday().AddDays(value.SinceMonday(day)))
 	}
@@ -95,7 +101,7 @@ func (d *DateColumn) Date(r Row) (plan.Date, bool) {
 		switch {
 		case found[order] == date:
 		case d.orders[0] == 0 && strings.Count(at.Value, ".") >= 2:
-			d.NoticeOnce(at, "%q was read as %s, because dates with dots put the day first; --date-order says otherwise", at.Value, date)
+			d.NoticeOnce(at, "%q was read as %s, because dates with dots put the day first; --date-order changes that", at.Value, date)
 		case d.doubted:
 			return date, false
 		default:
@@ -136,6 +142,9 @@ func (c *Column) Minute(r Row) (int, bool) {
 		days, err := strconv.ParseFloat(found.Text, 64)
 		return int(minuteOf(days)), err == nil
 	}
+	if moment, ok := c.unixTime(found.Text); ok {
+		return 60*moment.Hour() + moment.Minute(), true
+	}
 	if !strings.Contains(found.Text, ":") {
 		return 0, false
 	}
@@ -160,6 +169,8 @@ func (c *Column) HoldsDates(rows []Row, isDateHeader bool) bool {
 		found := value.ParseDate(text)
 		if date, ok := c.serialDate(text); ok {
 			found = value.Always(date)
+		} else if moment, ok := c.unixTime(text); ok {
+			found = value.Always(plan.DateOf(moment))
 		}
 		allowed := func(date plan.Date) bool { return !date.IsZero() && c.Options.Allows(date) }
 		if isNumber && !isDateHeader || !slices.ContainsFunc(found[:], allowed) {
@@ -177,6 +188,11 @@ func (c *Column) serialDate(text string) (plan.Date, bool) {
 		return plan.Date{}, false
 	}
 	return value.SerialDate(days, c.book != nil && c.book.date1904)
+}
+
+func (c *Column) unixTime(text string) (time.Time, bool) {
+	moment, ok := value.UnixTime(text)
+	return moment.In(cmp.Or(c.Options.Zone, time.UTC)), ok
 }
 
 // explain reports why a row has no date.

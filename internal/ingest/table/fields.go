@@ -72,7 +72,7 @@ var synonyms = map[Field]string{
 	FieldName: "location name, stop name, site name, store name, shop name, ship to name, stop, place, " +
 		"nom, nombre, nome, naam, address, city, town, stadt, ort, ville, ciudad, cidade",
 	FieldCustomer: "customer id, customer code, customer no, customer number, client id, client, account id, account, sold to, " +
-		"customer name, client name, chain, kundennummer, kunden nr, kunde, cliente, klant",
+		"customer name, client name, chain, kundennummer, kunden nr, kunde, cliente, klant, kund, klient, odbiorca",
 	FieldLat:       "latitude, gps lat, gps latitude, breitengrad, latitud",
 	FieldLon:       "longitude, lng, long, gps lon, gps longitude, langengrad, longitud",
 	FieldLatLon:    "lat lng, lat long, latitude longitude, coordinates, gps",
@@ -125,13 +125,24 @@ const longestHeader = 100
 // MeaningOf recognises a header, with or without a unit or a remark after it:
 // "Distance (km)", "distance_km", "Revenue EUR" or just "km".
 func MeaningOf(header string) (Meaning, bool) {
-	const byUnitAlone = 100
 	if header == "" || len(header) > longestHeader {
 		return Meaning{}, false
 	}
 	if m, ok := meanings[value.Fold(header)]; ok {
 		return m, true
 	}
+	m, ok := meaningBeforeUnit(header)
+	// "Trip Miles" is no trip, and "Start km" no place.
+	if ok && slices.Contains([]Field{FieldRoute, FieldFrom, FieldTo}, m.Field) {
+		if _, isDistance := value.UnitInName(header, value.Distance); isDistance {
+			return Meaning{}, false
+		}
+	}
+	return m, ok
+}
+
+func meaningBeforeUnit(header string) (Meaning, bool) {
+	const byUnitAlone = 100
 	if i := strings.IndexAny(header, "(["); i > 0 {
 		if m, ok := meanings[value.Fold(header[:i])]; ok {
 			return m, true

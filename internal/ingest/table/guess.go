@@ -21,43 +21,35 @@ var guessedFields = []Field{
 //nolint:misspell // Most of these words aren't English.
 var (
 	numberWords = value.NewWordSet("no nr num number nummer numero n")
-	labelWords  = value.NewWordSet("id code name ref key label nom nome nombre naam codigo codice cod")
+	labelWords  = value.NewWordSet("id code name ref key label first last surname nom nome nombre naam codigo codice cod")
 	linkWords   = value.NewWordSet("of the in on de del du da do di della assigned planned actual")
 
-	routeNouns = value.NewWordSet("route tour run round manifest itinerary circuit tournee ruta recorrido rota roteiro giro percorso " +
+	routeNouns = value.NewWordSet("route tour touren run round manifest itinerary circuit tournee ruta recorrido rota roteiro giro percorso " +
 		"rit trasa trasy rutt rute tur tura reitti маршрут")
 	tripNouns = value.NewWordSet("trip journey load wave shift fahrt ausfahrt umlauf ladung voyage rotation viaje vuelta viagem viaggio " +
 		"kurs sefer рейс")
-	driverNouns = value.NewWordSet("driver courier rider technician resource crew fahrer fahrerin chauffeur conducteur livreur " +
+	driverNouns = value.NewWordSet("driver courier rider technician resource crew team assignee assignedto fahrer fahrerin chauffeur conducteur livreur " +
 		"conductor chofer repartidor motorista condutor entregador autista conducente bestuurder bezorger kierowca kierowcy ridic " +
 		"sofor surucu forare sjafor kuljettaja водитель 司机")
-	vehicleNouns = value.NewWordSet("vehicle truck van lorry car tractor plate licenseplate licenceplate numberplate registration rego " +
+	vehicleNouns = value.NewWordSet("vehicle truck van lorry car tractor plate licenseplate licenceplate numberplate registration reg rego " +
 		"vehiclereg vehicleregistration vehicleplate fahrzeug lkw kfz kennzeichen kfzkennzeichen vehicule camion immatriculation " +
 		"vehiculo furgoneta matricula placa veiculo caminhao viatura veicolo mezzo targa furgone voertuig wagen kenteken " +
-		"vrachtwagen pojazd samochod fordon vozidlo arac plaka")
+		"vrachtwagen pojazd samochod rejestracyjny fordon bil vozidlo arac plaka")
 
 	callNouns = value.NewWordSet("stop drop visit call waypoint halt haltestelle stopp besuch arret visite parada visita paragem fermata " +
 		"tappa przystanek zastavka durak")
-	orderWords = value.NewWordSet("order seq sequence position pos rank step reihenfolge folge rang ordre orden ordem ordine volgorde " +
+	orderWords = value.NewWordSet("order seq sequence position pos step reihenfolge folge rang ordre orden ordem ordine volgorde ordning turordning " +
 		"volgnummer volgnr secuencia sequencia sequenza posicion posicao posizione progressivo kolejnosc poradi sira")
 
 	fromWords  = value.NewWordSet("from origin orig source src start departure von origen desde origem origine depart partenza da de van vertrek")
 	toWords    = value.NewWordSet("to destination dest dst target end arrival nach ziel destino hasta hacia para vers arrivee destinazione arrivo a naar bestemming")
 	placeWords = value.NewWordSet("location loc stop site place point node index idx address city town zip postcode customer store ort lieu")
-	depotWords = value.NewWordSet("depot warehouse hub dc base lager deposito entrepot almacen magazzino")
+	depotWords = value.NewWordSet("depot warehouse hub dc base lager deposito entrepot almacen magazzino magazijn magazyn plant werk yard")
 	latWords   = value.NewWordSet("lat latitude latitud latitudine breite breitengrad")
 	lonWords   = value.NewWordSet("lon lng long longitude longitud longitudine lange langengrad")
 
-	previousWords = value.NewWordSet("previous prev last prior preceding vorher vorherigen vorheriger letzten letztem precedent precedente anterior vorige")
-	nextWords     = value.NewWordSet("next following nachsten nachster nachstem suivant prochain siguiente proxima proximo seguinte successiva successivo volgende")
-	runningWords  = value.NewWordSet("cumulative cumulated cumul cum accumulated running reading stand kumuliert kumulierte cumulee cumule " +
-		"acumulada acumulado acumulados cumulata progressivi cumulatief")
-	odometerWords = value.NewWordSet("odometer odo tacho tachostand kilometerstand kmstand tellerstand compteur kilometrage odometro " +
-		"hodometro kilometraje quilometragem chilometraggio contachilometri licznik przebieg")
-	beginWords = value.NewWordSet("start begin beginning out departure anfang beginn abfahrt debut depart inicial inicio iniziale iniziali")
-	// notLegWords make a distance or a duration something other than a leg's.
-	notLegWords = value.NewWordSet("per cost rate price speed mph kph max maximum limit radius straight crow air direct haversine euclidean " +
-		"luftlinie remaining deviation service wait waiting window arrival departure start end")
+	actualWords  = value.NewWordSet("actual real driven ist gefahren gefahrene reel reelle parcourus reale effettivi gereden werkelijk rzeczywista")
+	plannedWords = value.NewWordSet("planned plan estimated expected soll geplant geplante prevu prevue prevus previsto prevista previsti gepland planowana")
 )
 
 // guessesOf lists the fields that a header's words suggest, the likeliest first.
@@ -82,7 +74,7 @@ func guessesOf(header string) []Field {
 		guesses = append(guesses, FieldDriver)
 	case vehicleNouns[noun]:
 		guesses = append(guesses, FieldPlate)
-	case isOrder(words):
+	case isOrder(words) || CountsLoosely(header):
 		guesses = append(guesses, FieldSeq)
 	}
 	if namesEnd(words, fromWords) {
@@ -94,13 +86,30 @@ func guessesOf(header string) []Field {
 	return guesses
 }
 
+// Suggests reports whether a header's words suggest a field.
+func Suggests(header string, f Field) bool { return slices.Contains(guessesOf(header), f) }
+
+// standing puts what happened before what was planned. It is lower for the header to prefer.
+func standing(header string) int {
+	switch words := value.HeaderWords(header); {
+	case actualWords.HasAny(words):
+		return -1
+	case plannedWords.HasAny(words):
+		return 1
+	}
+	return 0
+}
+
 // NamesTrips reports whether a header speaks of trips rather than of routes.
 func NamesTrips(header string) bool { return tripNouns[nounOf(value.HeaderWords(header))] }
 
 // nounOf is what a header names: "driver" in "Driver ID", and "fahrer" in "Fahrername".
 func nounOf(words []string) string {
+	if whole := strings.Join(words, ""); driverNouns[whole] {
+		return whole
+	}
 	noun := strings.Join(without(words, numberWords, labelWords, linkWords), "")
-	for _, ending := range []string{"nummer", "number", "name", "naam", "code", "nr", "no", "id"} {
+	for _, ending := range []string{"nummer", "number", "name", "naam", "code", "nr", "no", "id", "bezeichnung", "kennzeichen"} {
 		stem := strings.TrimSuffix(noun, ending)
 		if routeNouns[stem] || tripNouns[stem] || driverNouns[stem] || vehicleNouns[stem] || callNouns[stem] {
 			return stem
@@ -122,14 +131,21 @@ func isOrder(words []string) bool {
 	}
 	rest := without(words, numberWords, linkWords)
 	if slices.Equal(rest, []string{"order"}) {
-		return len(words) == 1
+		return false
 	}
-	if callNouns[nounOf(rest)] {
+	if callNouns[nounOf(rest)] || len(rest) == 1 && strings.HasSuffix(rest[0], "reihenfolge") && !strings.Contains(rest[0], "lade") {
 		return true
 	}
 	others := without(rest, orderWords, callNouns, routeNouns, tripNouns, visitingWords)
 	return len(others) == 0 && (orderWords.HasAny(rest) || callNouns.HasAny(rest))
 }
+
+// CountsLoosely recognises the headers that may count a route's stops, but as well orders or their lines.
+func CountsLoosely(header string) bool {
+	return header == "#" || looseCounters[value.Fold(header)]
+}
+
+var looseCounters = value.NewWordSet("order pos position lfdnr laufendenummer lp")
 
 var visitingWords = value.NewWordSet("delivery driving index idx passage livraison entrega consegna")
 
@@ -163,29 +179,4 @@ func positionField(words []string) Field {
 		return pick(FieldDepotY, "", "")
 	}
 	return ""
-}
-
-// LegField says how a header measures a route's legs. It is empty for one that
-// doesn't, such as "Distance from depot" or "Cost per km".
-func LegField(header string) Field {
-	words := value.HeaderWords(header)
-	measures, isMeasure := value.NamedDimension(header)
-	isOdometer := odometerWords.HasAny(words)
-	switch {
-	case isOdometer && beginWords.HasAny(words):
-		return FieldOdometerStart
-	case isOdometer:
-		return FieldOdometer
-	case measures == value.Distance && runningWords.HasAny(words):
-		return FieldOdometer
-	case !isMeasure || notLegWords.HasAny(words) || depotWords.HasAny(words) || runningWords.HasAny(words):
-		return ""
-	case measures == value.Duration:
-		return FieldDuration
-	case previousWords.HasAny(words):
-		return FieldFromPrevious
-	case nextWords.HasAny(words):
-		return FieldToNext
-	}
-	return FieldDistance
 }

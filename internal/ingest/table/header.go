@@ -15,6 +15,8 @@ type Layout struct {
 	Needs [][]Field
 	// Doubtful lists the fields that the reader judges by their values, so two columns may claim one.
 	Doubtful []Field
+	// Known has the columns that the reader has found by their values, whatever their headers say.
+	Known map[Field]int
 }
 
 // Match is a field's column in a row that may be the header.
@@ -26,7 +28,8 @@ type Match struct {
 
 // The ranks that are no synonym's.
 const (
-	rankMapped  = -1
+	rankMapped  = -2
+	rankKnown   = -1
 	rankGuessed = 1000
 )
 
@@ -41,6 +44,10 @@ func (s *Sheet) Matches(r Row, l Layout) map[Field]Match {
 				claimed[i] = true
 			}
 		}
+	}
+	for f, i := range l.Known {
+		found[f] = Match{Index: i, rank: rankKnown}
+		claimed[i] = true
 	}
 	for i, c := range r.Cells {
 		s.Checkpoint()
@@ -70,12 +77,22 @@ func (s *Sheet) addGuesses(found map[Field]Match, r Row, l Layout) {
 	for _, m := range found {
 		taken[m.Index] = true
 	}
+	var free []int
 	for i, c := range r.Cells {
-		s.Checkpoint()
-		if taken[i] || !c.IsFilled() {
-			continue
+		if !taken[i] && c.IsFilled() {
+			free = append(free, i)
 		}
-		for _, f := range guessesOf(c.Text) {
+	}
+	standings := make([]int, len(r.Cells))
+	for _, i := range free {
+		s.Checkpoint()
+		standings[i] = standing(r.Cells[i].Text)
+	}
+	slices.SortStableFunc(free, func(a, b int) int { return standings[a] - standings[b] })
+
+	for _, i := range free {
+		s.Checkpoint()
+		for _, f := range guessesOf(r.Cells[i].Text) {
 			_, isFound := found[f]
 			_, isMapped := s.Options.Columns[string(f)]
 			if !isFound && !isMapped && slices.Contains(l.Fields, f) {
@@ -130,12 +147,15 @@ func (s *Sheet) looksLikeData(i, fields int) bool {
 }
 
 // LikelyHeader is the row to quote when no header is recognised: the first that is about as full as any.
-func (s *Sheet) LikelyHeader() Row {
+func (s *Sheet) LikelyHeader() Row { return s.Rows[s.LikelyHeaderIndex()] }
+
+// LikelyHeaderIndex is where LikelyHeader is among the rows.
+func (s *Sheet) LikelyHeaderIndex() int {
 	fullest := 0
 	for _, r := range s.Top() {
 		fullest = max(fullest, r.Count(Cell.IsFilled))
 	}
-	return s.Rows[slices.IndexFunc(s.Rows, func(r Row) bool { return 3*r.Count(Cell.IsFilled) >= 2*fullest })]
+	return slices.IndexFunc(s.Rows, func(r Row) bool { return 3*r.Count(Cell.IsFilled) >= 2*fullest })
 }
 
 // CheckMappings reports the headers that --column names and a row lacks.

@@ -2,7 +2,6 @@ package table
 
 import (
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -59,6 +58,9 @@ func (s *Sheet) formattedUnit(c Cell, at source.Spot, otherwise value.Unit) valu
 	if shown == value.Metres && otherwise.Measures == value.Duration {
 		shown = value.Minutes
 	}
+	if ok && shown.Measures == value.Duration && otherwise.Measures == value.Distance {
+		s.WarnAll(at, "the cells' format shows %s, but they are read as distances; give times with --durations", shown.Symbol)
+	}
 	if !ok || shown.Measures != otherwise.Measures || shown == otherwise {
 		return otherwise
 	}
@@ -85,48 +87,4 @@ func (s *Sheet) clockMinutes(at source.Spot) (float64, bool) {
 		}
 	}
 	return value.Seconds.Convert(float64(parts[0]*3600) + float64(parts[1]*60) + parts[2]), true
-}
-
-// UnitOf is the unit of some distances or durations: the one that their header states, or else
-// the option's, or else the one in a title or in the sheet's name, or else km or minutes.
-func (s *Sheet) UnitOf(measures value.Dimension, header string, titles []Row) value.Unit {
-	option := s.Options.Unit(measures)
-	if stated, ok := value.StatedUnit(header, measures); ok {
-		if option.Given && option.Unit != stated {
-			s.Problem(source.Spot{Column: header}, "the header says %s, but %s says %s; correct one", stated.Symbol, option.Flag, option.Symbol)
-		}
-		return stated
-	}
-	implied, where, at := s.impliedUnit(measures, header, titles)
-	switch {
-	case where == "" || implied == option.Unit:
-		return option.Unit
-	case option.Given:
-		s.Notice(at, "%s says that each %s is in %s, but %s says %s, which wins", where, measures, implied.Symbol, option.Flag, option.Symbol)
-		return option.Unit
-	}
-	s.Notice(at, "%s says that each %s is in %s; %s says otherwise", where, measures, implied.Symbol, option.Flag)
-	return implied
-}
-
-// impliedUnit finds a unit that may be about the values, and says where it stands. That is empty if there is none.
-func (s *Sheet) impliedUnit(measures value.Dimension, header string, titles []Row) (unit value.Unit, where string, at source.Spot) {
-	for _, r := range slices.Backward(titles) {
-		title := strings.Join(r.Texts(), " ")
-		if stated, ok := value.StatedUnit(title, measures); ok {
-			return stated, "the title", source.Spot{Row: r.Number, Value: title}
-		}
-	}
-	if stated, ok := value.UnitInName(s.Name, measures); ok {
-		return stated, "the sheet's name", source.Spot{Value: s.Name}
-	}
-	if measures == value.Distance && slices.Contains(value.HeaderWords(header+" "+s.Name), "mileage") {
-		return value.Miles, `the word "mileage"`, source.Spot{Column: header}
-	}
-	return value.Unit{}, "", source.Spot{}
-}
-
-// Titles are the rows above the header.
-func (t *Table) Titles() []Row {
-	return t.Rows[:slices.IndexFunc(t.Rows, func(r Row) bool { return r.Number >= t.Header.Number })]
 }

@@ -17,6 +17,15 @@ type Notation struct {
 	Settled     bool
 	// Mark is 0 if nothing settles it.
 	Mark byte
+	// isLarge is set for numbers that run into thousands and never have three decimals.
+	isLarge bool
+}
+
+// ExpectThousands has 48,210 read as a whole number where the column doesn't settle it, as befits an odometer.
+func (c *Column) ExpectThousands() {
+	if c != nil {
+		c.Style.isLarge = true
+	}
 }
 
 // shownMark is the decimal mark that some cells show. It is 0 if they show none, or both.
@@ -51,6 +60,10 @@ func (s *Sheet) settle(style *Notation, n value.Numeral, at source.Spot) byte {
 		return own
 	case option != 0:
 		return option
+	case style.isLarge && !mixed:
+		mark := map[byte]byte{'.': ',', ',': '.'}[n.Ambiguous]
+		s.Notice(at, "%q was read as %s, since it is an odometer's reading; --decimal changes that", at.Value, n.WithDecimal(mark))
+		return mark
 	}
 	others, othersMixed := s.shownMark(style.others)
 	switch {
@@ -58,7 +71,7 @@ func (s *Sheet) settle(style *Notation, n value.Numeral, at source.Spot) byte {
 	case s.Delimiter == ',' && n.Ambiguous == '.' && others != ',':
 		return '.' // plain CSV
 	case others != 0 && !othersMixed:
-		s.Notice(at, "%q was read as %s, because other columns have a decimal %s; --decimal says otherwise",
+		s.Notice(at, "%q was read as %s, because other columns have a decimal %s; --decimal changes that",
 			at.Value, n.WithDecimal(others), markNames[others])
 		return others
 	}

@@ -42,6 +42,7 @@ func (t *Table) dropRowsThatAreNotData() {
 	for len(t.Body) > 1 && t.isFooter(t.Body[len(t.Body)-1], t.Body[len(t.Body)-2]) {
 		last := t.Body[len(t.Body)-1]
 		t.Notice(source.Spot{Row: last.Number, Value: last.Texts()[0]}, "%q was taken as a footer, and is left out", value.Clip(last.Texts()[0]))
+		t.footers = append(t.footers, last)
 		t.Body = t.Body[:len(t.Body)-1]
 	}
 	data := make([]Row, 0, len(t.Body))
@@ -68,7 +69,7 @@ func (t *Table) repeatsHeader(r Row) bool {
 func (t *Table) takeUnits(r Row) bool {
 	isUnitCell := func(f Field) bool {
 		text := strings.Trim(t.Columns[f].Text(r), "()[] ")
-		return text != "" && (t.keys() != nil && t.keys().Text(r) == "" || text == "°" || value.IsUnit(value.Fold(text)) || value.IsCurrency(text))
+		return text != "" && (t.Keys() != nil && t.Keys().Text(r) == "" || text == "°" || value.IsUnit(value.Fold(text)) || value.IsCurrency(text))
 	}
 	if r.Count(Cell.IsNumber) > 0 || !slices.ContainsFunc(numericFields, isUnitCell) && !isUnitCell(FieldSeq) {
 		return false
@@ -87,12 +88,12 @@ func (t *Table) isFooter(r, above Row) bool {
 	if len(texts) > 1 || t.Header.Width() == 1 || !strings.Contains(texts[0], " ") || value.ParseDate(texts[0]) != (value.Readings{}) {
 		return false
 	}
-	return t.keys().Text(r) == "" || r.Number > above.Number+1 && strings.Count(texts[0], " ") > 1
+	return t.Keys().Text(r) == "" || r.Number > above.Number+1 && strings.Count(texts[0], " ") > 1
 }
 
 // isTotals recognises a row of totals, but not a delivery to a filling station called Total.
 func (t *Table) isTotals(r Row, above []Row, isLast bool) bool {
-	keys := t.keys()
+	keys := t.Keys()
 	if keys != nil && keys.Text(r) == "" {
 		return slices.ContainsFunc(r.Cells, mentionsTotals) && !t.isPlaced(r, above, isLast) || isLast && t.holdsOnlyAmounts(r)
 	}

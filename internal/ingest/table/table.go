@@ -18,7 +18,8 @@ type Table struct {
 	Body    []Row
 	Columns map[Field]*Column
 	// blank lists the columns that were recognised, but hold nothing.
-	blank []int
+	blank   []int
+	footers []Row
 }
 
 // NewTable makes a table of the rows from a header down. It returns nil after reporting why it can't.
@@ -103,7 +104,7 @@ func (t *Table) checkWidths() bool {
 	return ok
 }
 
-// keys is the column that every row of data fills, or nil.
-func (t *Table) keys() *Column {
+// Keys is the column that every row of data fills, or nil.
+func (t *Table) Keys() *Column {
 	return cmp.Or(t.Columns[FieldTo], t.Columns[FieldLocation], t.Columns[FieldName], t.Columns[FieldCustomer])
 }

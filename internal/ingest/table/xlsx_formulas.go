@@ -24,3 +24,14 @@ func (s *Sheet) judgeZeroFormulas(zeros, computed map[int]bool) {
 		}
 	}
 }
+
+// CheckComputed refuses a column whose formulas were saved without their results, where a reader would otherwise just leave it out.
+func (c *Column) CheckComputed() {
+	for _, r := range c.Body {
+		c.Checkpoint()
+		if found := r.At(c.Index); found.Kind == cellUncomputed {
+			c.isUsable(found, c.Spot(r))
+			return
+		}
+	}
+}

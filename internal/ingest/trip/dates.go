@@ -14,7 +14,7 @@ func DateAt(r source.Reporter, start time.Time) plan.Date {
 	zone := cmp.Or(r.Options.Zone, time.UTC)
 	date := plan.DateOf(start.In(zone))
 	if r.Options.Allows(date) {
-		r.NoticeOnce(source.Spot{}, "routes are dated by their start in %s, the first on %s; the setting timezone or --date says otherwise", zone, date)
+		r.NoticeOnce(source.Spot{}, "routes are dated by their start in %s, the first on %s; the setting timezone or --date changes that", zone, date)
 		return date
 	}
 	flag := "--week"

@@ -28,13 +28,20 @@ var (
 	dateFillers = []string{"st", "nd", "rd", "th", "of", "de", "er", "年", "月", "日", "년", "월", "일"}
 )
 
-// monthNames are English, German, French, Spanish, Portuguese, Italian and Dutch.
+// monthNames are English, German, French, Spanish, Portuguese, Italian, Dutch, Polish and Swedish.
 var monthNames = [12]string{
-	"january januar janvier enero janeiro gennaio januari", "february februar fevrier febrero fevereiro febbraio februari",
-	"march marz mrz mars marzo marco maart mrt", "april avril abril aprile", "may mai mayo maio maggio mei",
-	"june juni juin junio junho giugno", "july juli juillet julio julho luglio", "august aout agosto augustus",
-	"september septembre septiembre setembro settembre", "october oktober octobre octubre outubro ottobre",
-	"november novembre noviembre novembro", "december dezember decembre diciembre dezembro dicembre", //nolint:misspell // French
+	"january januar janvier enero janeiro gennaio januari stycznia",
+	"february februar fevrier febrero fevereiro febbraio februari lutego",
+	"march marz mrz mars marzo marco maart mrt marca",
+	"april avril abril aprile kwietnia",
+	"may mai mayo maio maggio mei maja",
+	"june juni juin junio junho giugno czerwca",
+	"july juli juillet julio julho luglio lipca",
+	"august aout agosto augustus augusti sierpnia",
+	"september septembre septiembre setembro settembre wrzesnia",
+	"october oktober octobre octubre outubro ottobre pazdziernika",
+	"november novembre noviembre novembro listopada",
+	"december dezember decembre diciembre dezembro dicembre grudnia", //nolint:misspell // French
 }
 
 // weekdayNames are English and German, in the order of time.Weekday.
@@ -149,6 +156,15 @@ func SerialDate(days float64, date1904 bool) (plan.Date, bool) {
 	return plan.DateOf(epoch).AddDays(int(days + halfSecond)), true
 }
 
+// UnixTime reads seconds or milliseconds since 1970, from 2001 to 2096.
+func UnixTime(text string) (time.Time, bool) {
+	count, err := strconv.ParseInt(text, 10, 64)
+	if len(text) == len("1797235200000") {
+		count /= 1000
+	}
+	return time.Unix(count, 0), err == nil && 1e9 <= count && count < 4e9
+}
+
 var clockReading = regexp.MustCompile(`(?i)(?:^|[ T])(\d{1,2}):([0-5]\d)(?::[\d.,]+)? ?([ap]\.?m)?`)
 
 // MinuteOfDay reads the time of a timestamp such as "14/12/2026 8:15 PM".
@@ -167,4 +183,13 @@ func MinuteOfDay(text string) (int, bool) {
 		hour += 12
 	}
 	return 60*hour + minute, true
+}
+
+// NamesADay reports whether a text has the name of a weekday or a month, as "Mon 14 Dec" does.
+func NamesADay(text string) bool {
+	return slices.ContainsFunc(Words(text), func(word string) bool {
+		_, isMonth := abbreviated(monthNames[:], word, 3)
+		_, isWeekday := ParseWeekday(word)
+		return isMonth || isWeekday
+	})
 }

@@ -23,6 +23,16 @@ func (s WordSet) HasAny(words []string) bool {
 	return slices.ContainsFunc(words, func(word string) bool { return s[word] })
 }
 
+// Stems is some beginnings of words. It suits the languages that make one word of "invoice date".
+type Stems []string
+
+// BeginAny reports whether any of some words begins with one of the stems.
+func (s Stems) BeginAny(words []string) bool {
+	return slices.ContainsFunc(words, func(word string) bool {
+		return slices.ContainsFunc(s, func(stem string) bool { return strings.HasPrefix(word, stem) })
+	})
+}
+
 // gluedStems begin headers such as "totalmiles" and "distancekm".
 var gluedStems = strings.Fields("distance dist total road drive driving driven travel leg trip duration time")
 
@@ -56,10 +66,15 @@ func unglued(word string) []string {
 
 var (
 	distanceWords = NewWordSet("distance distances dist mileage entfernung entfernungen distanz distanzen strecke fahrstrecke " +
-		"distancia distancias distanza distanze afstand afstanden odleglosc dystans vzdalenost avstand mesafe расстояние")
+		"distancia distancias distanza distanze percorrenza afstand afstanden odleglosc dystans vzdalenost avstand stracka korstracka mesafe расстояние")
 	durationWords = NewWordSet("duration durations time times traveltime drivetime fahrzeit fahrzeiten zeit zeiten dauer " +
 		"duree durees temps tiempo tiempos duracion tempo tempi tempos duracao durata tijd tijden reistijd rijtijd czas sure время")
 )
+
+// IsDistanceWord recognises a word for distance, or a unit of it.
+func IsDistanceWord(word string) bool {
+	return distanceWords[word] || UnitNames[word].Measures == Distance
+}
 
 // NamedDimension tells what a header or a sheet's name is about. A unit outweighs a word: "dist_min" holds durations.
 func NamedDimension(name string) (Dimension, bool) {

@@ -36,6 +36,9 @@ func IsPlainASCII(s string) bool {
 	return true
 }
 
+// strokes are the accents that Unicode doesn't take apart from their letters.
+var strokes = strings.NewReplacer("ł", "l", "Ł", "L", "ø", "o", "Ø", "O", "đ", "d", "Đ", "D")
+
 // Words splits a text into its runs of letters and digits, in lower case and without accents.
 func Words(s string) []string {
 	if !IsPlainASCII(s) {
@@ -44,7 +47,7 @@ func Words(s string) []string {
 				return -1
 			}
 			return r
-		}, norm.NFKD.String(s))
+		}, strokes.Replace(norm.NFKD.String(s)))
 	}
 	return strings.FieldsFunc(strings.ToLower(s), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
 }
@@ -164,7 +167,7 @@ func IsNoValue(text string) bool {
 
 // placeholders are what programs and people write in place of a name that they lack.
 var placeholders = NewWordSet("nan nat nil <na> <null> (null) (blank) (none) (empty) (leer) (vide) undefined unknown missing tbd tba " +
-	"? ?? ??? --- n.a n/d n.d. n/v k.a. s/d s/n nvt n.v.t. unbekannt inconnu desconocido desconhecido sconosciuto onbekend")
+	"? ?? ??? --- n.a n/d n.d. n/v k.a. s/d s/n nvt n.v.t. unbekannt inconnu desconocido desconhecido sconosciuto onbekend brak nieznany okänd")
 
 // IsPlaceholder recognises the ways of writing that there is no name, such as R's NA and pandas' nan.
 func IsPlaceholder(text string) bool {

@@ -45,7 +45,7 @@ var (
 var UnitNames = ByName(map[Unit]string{
 	Kilometres:   "km kms kilometre kilometres kilometer kilometers kilometern kilometros quilometros chilometri kilometry км",
 	Metres:       "m metre metres meter meters metern metros metri metry",
-	Miles:        "mi mile miles meilen millas milhas milles miglia mijl mijlen",
+	Miles:        "mi mls mile miles meilen millas milhas milles miglia mijl mijlen",
 	Feet:         "ft feet",
 	Milliseconds: "ms millis milliseconds",
 	Seconds:      "s sec secs second seconds sekunden secondes seconden segundos secondi",

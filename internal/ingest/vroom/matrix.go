@@ -37,6 +37,9 @@ func (p *vroomPlan) matrix(routes []plan.Route) *plan.Matrix {
 			name, lengths = "durations in seconds", given.Durations
 		}
 		p.input.Notice(source.Spot{}, "there are neither distances nor coordinates, so the %s stand in for distances; set no rate per km, or give --distances", name)
+		for i := range routes {
+			routes[i].Unitless = true
+		}
 	}
 	if len(places) > source.MaxDimension {
 		p.input.TooLarge("the routes have more than the limit of %d locations for a full matrix; give the pairs that they need with --distances", source.MaxDimension)

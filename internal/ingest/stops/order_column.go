@@ -1,0 +1,212 @@
+package stops
+
+import (
+	"math"
+	"regexp"
+	"slices"
+	"strconv"
+
+	"fairmile/internal/ingest/source"
+	"fairmile/internal/ingest/table"
+	"fairmile/internal/ingest/value"
+)
+
+// findOrderColumn keeps a column such as "Stop Number" as the driving order, if its numbers are places in a route rather than ids.
+func (t *routeTable) findOrderColumn() {
+	c := t.Columns[table.FieldSeq]
+	if names := t.Columns[table.FieldName]; c == nil && names != nil && !names.Mapped && value.Fold(names.Header) == "stop" && !t.isSettled(table.FieldSeq) {
+		c = t.NewColumn(names.Index)
+		c.Guessed = true
+	}
+	if c != nil && !c.Guessed || t.isSettled(table.FieldSeq) {
+		return
+	}
+	delete(t.Columns, table.FieldSeq)
+	routes := t.likelyRoutes()
+	if c != nil {
+		t.judgeOrderColumn(c, routes)
+	}
+	if t.Columns[table.FieldSeq] == nil && t.form == rowIsStop {
+		t.doubtRowOrder(routes)
+		t.checkArrivals(routes)
+	}
+}
+
+func (t *routeTable) judgeOrderColumn(c *table.Column, routes [][]table.Row) {
+	c.CheckComputed()
+	step, isCounted := countingStep(c)
+	isAlsoName := t.Columns[table.FieldName] != nil && t.Columns[table.FieldName].Index == c.Index
+	isLoose := table.CountsLoosely(c.Header)
+	if !isCounted && !isAlsoName && !isLoose {
+		t.Notice(source.Spot{Row: t.Header.Number, Column: c.Header}, "this column doesn't hold whole numbers, so the rows give the driving order; number the stops, or sort the rows")
+	}
+	if !isCounted || isLoose && !countsEachRoute(c, routes) {
+		return
+	}
+	switch isShared := t.isSharedByPlaces(c); {
+	case isAlsoName && !isShared && t.Columns[table.FieldLocation] == nil:
+		return
+	case isShared || isDense(c, routes, step):
+		t.Columns[table.FieldSeq] = c
+		if isAlsoName {
+			delete(t.Columns, table.FieldName)
+		}
+	case !isAlsoName && slices.ContainsFunc(routes, func(rows []table.Row) bool { return !ascends(c, rows) }):
+		t.Notice(source.Spot{Row: t.Header.Number, Column: c.Header}, "these numbers look like ids, so the rows give the driving order; if the numbers do, use --column seq=HEADER")
+	}
+}
+
+// doubtRowOrder warns of a column that we can't name, but that counts each route's rows in another order than theirs.
+func (t *routeTable) doubtRowOrder(routes [][]table.Row) {
+	const leastTellingRows = 6 // fewer small numbers could be anything
+	if len(t.Body) < leastTellingRows {
+		return
+	}
+	for _, c := range t.Unused() {
+		if countsEachRoute(c, routes) && slices.ContainsFunc(routes, func(rows []table.Row) bool { return !ascends(c, rows) }) {
+			t.WarnAll(source.Spot{Row: t.Header.Number, Column: c.Header}, "the rows give the driving order, though the column %q counts the stops in another; "+
+				"if that is how they were driven, use --column seq=HEADER, and otherwise --column seq=", value.Clip(c.Header))
+			return
+		}
+	}
+}
+
+var arrivalWords = value.NewWordSet("arrival arrived eta ankunft ankunftszeit arrivee llegada chegada arrivo aankomst")
+
+// checkArrivals warns of rows that aren't in the order of their times of arrival.
+func (t *routeTable) checkArrivals(routes [][]table.Row) {
+	candidates := t.Unused()
+	if t.days.column != nil {
+		candidates = append(candidates, t.days.column.Column)
+	}
+	i := slices.IndexFunc(candidates, func(c *table.Column) bool { return arrivalWords.HasAny(value.HeaderWords(c.Header)) })
+	if i < 0 {
+		return
+	}
+	if c := candidates[i]; slices.ContainsFunc(routes, func(rows []table.Row) bool { return t.runsBackwards(c, rows) }) {
+		t.WarnAll(source.Spot{Row: t.Header.Number, Column: c.Header}, "the rows give the driving order, though the times under %q are in another; "+
+			"sort the rows by them, or keep their order with --column seq=", value.Clip(c.Header))
+	}
+}
+
+// runsBackwards reports whether a crew's clock goes back from one row to the next, other than over midnight.
+func (t *routeTable) runsBackwards(times *table.Column, rows []table.Row) bool {
+	const halfADay = 12 * 60
+	latest := map[crew]int{}
+	for _, r := range rows {
+		t.Checkpoint()
+		minute, isTimed := times.Minute(r)
+		if !isTimed || minute == 0 {
+			continue
+		}
+		if back := latest[t.crewOf(r)] - minute; 0 < back && back < halfADay {
+			return true
+		}
+		latest[t.crewOf(r)] = minute
+	}
+	return false
+}
+
+// countsEachRoute reports whether each route's numbers run from 0 or 1, with none missing and none twice.
+func countsEachRoute(c *table.Column, routes [][]table.Row) bool {
+	for _, rows := range routes {
+		numbers := placeNumbers(c, rows)
+		slices.Sort(numbers)
+		if 2*len(numbers) < len(rows) || numbers[0] != 0 && numbers[0] != 1 {
+			return false
+		}
+		for i, number := range numbers {
+			if number != numbers[0]+float64(i) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// decoratedNumber matches "#3" and "3 of 12".
+var decoratedNumber = regexp.MustCompile(`^#? ?(\d{1,4})(?: ?(?:/|of|von|de|sur|van|di) ?\d+)?$`)
+
+// placeNumber reads a row's place in its route, and reports nothing if there is none.
+func placeNumber(c *table.Column, r table.Row) (float64, bool) {
+	if number, ok := c.Peek(r); ok {
+		return number, true
+	}
+	match := decoratedNumber.FindStringSubmatch(c.Text(r))
+	if match == nil {
+		return 0, false
+	}
+	number, err := strconv.ParseFloat(match[1], 64)
+	return number, err == nil
+}
+
+func placeNumbers(c *table.Column, rows []table.Row) []float64 {
+	var numbers []float64
+	for _, r := range rows {
+		if number, ok := placeNumber(c, r); ok {
+			numbers = append(numbers, number)
+		}
+	}
+	return numbers
+}
+
+// isUnnumbered recognises what stands in a column of numbers for a depot: nothing, or a word such as "Start".
+func isUnnumbered(text string) bool { return value.IsNoValue(text) || !roleOf(text).isStop() }
+
+// readSeq reads a row's place in its route.
+func (t *routeTable) readSeq(r table.Row) (float64, bool) {
+	c := t.Columns[table.FieldSeq]
+	if _, isPlain := c.Peek(r); c != nil && !isPlain {
+		if number, ok := placeNumber(c, r); ok || isUnnumbered(c.Text(r)) {
+			return number, ok
+		}
+	}
+	return c.Float(r)
+}
+
+// countingStep is the greatest common divisor of a column of whole numbers, such as 10 for 10, 20, 30.
+func countingStep(c *table.Column) (step int64, isCounted bool) {
+	for _, r := range c.Body {
+		number, ok := placeNumber(c, r)
+		if !ok && !isUnnumbered(c.Text(r)) || number != math.Floor(number) || number < 0 {
+			return 0, false
+		}
+		for rest := int64(number); rest > 0; {
+			step, rest = rest, step%rest
+		}
+	}
+	return step, step > 0
+}
+
+// isSharedByPlaces reports whether one number goes with two places, as no id does.
+func (t *routeTable) isSharedByPlaces(c *table.Column) bool {
+	for _, f := range []table.Field{table.FieldLocation, table.FieldCustomer, table.FieldName, table.FieldLat, table.FieldX} {
+		places := t.Columns[f]
+		if places == nil || places.Index == c.Index {
+			continue
+		}
+		placeOf := map[string]string{}
+		for _, r := range t.Body {
+			t.Checkpoint()
+			if earlier, seen := placeOf[c.Text(r)]; seen && c.Text(r) != "" && earlier != places.Text(r) {
+				return true
+			}
+			placeOf[c.Text(r)] = places.Text(r)
+		}
+		break
+	}
+	return false
+}
+
+// isDense reports whether each route's numbers leave few gaps. The way home may be number 999.
+func isDense(c *table.Column, routes [][]table.Row, step int64) bool {
+	for _, rows := range routes {
+		numbers := slices.DeleteFunc(placeNumbers(c, rows), func(number float64) bool { return number == 99 || value.IsLimit(number) })
+		if len(numbers) > 0 && (slices.Max(numbers)-slices.Min(numbers))/float64(step) >= 2*float64(len(numbers)) {
+			return false
+		}
+	}
+	return true
+}
+
+func ascends(c *table.Column, rows []table.Row) bool { return slices.IsSorted(placeNumbers(c, rows)) }

@@ -1,0 +1,74 @@
+package value
+
+import (
+	"slices"
+	"strings"
+)
+
+// A title or a sheet's name may state the unit of the values, but it may as well be "Ft Worth",
+// "Miles Transport Ltd", "max height 4 m", or "Mi" for a German Wednesday.
+
+// Certainty is how surely a remark states a unit.
+type Certainty uint8
+
+// The degrees of certainty.
+const (
+	Unstated Certainty = iota
+	Doubtful
+	Stated
+)
+
+var (
+	inWords = NewWordSet("in en em w i")
+	// tableWords may stand beside a unit without making it part of a name.
+	tableWords = NewWordSet("matrix matrice matriz table tabelle grid chart log data road roads drive driving driven travel travelled traveled " +
+		"between from to by for of per and one all")
+)
+
+// UnitInRemark finds the unit of some distances or durations in a text that may be about anything.
+func UnitInRemark(text string, measures Dimension) (Unit, Certainty) {
+	words := HeaderWords(text)
+	var found Unit
+	surest := Unstated
+	for i, word := range words {
+		unit := UnitNames[word]
+		if unit.Measures != measures {
+			continue
+		}
+		switch certainty := certaintyAt(text, words, i); {
+		case certainty == Stated && surest == Stated && unit != found:
+			return unit, Doubtful
+		case certainty > surest:
+			found = unit
+			surest = certainty
+		}
+	}
+	return found, surest
+}
+
+// certaintyAt judges one of a text's words, which is the name of a unit.
+func certaintyAt(text string, words []string, i int) Certainty {
+	padded := slices.Concat([]string{""}, words, []string{""})
+	before, word, after := padded[i], padded[i+1], padded[i+2]
+	lower := strings.ToLower(text)
+	isBracketed := strings.Contains(lower, "("+word+")") || strings.Contains(lower, "["+word+"]")
+	isCapitalised := !strings.Contains(text, word) && text != strings.ToUpper(text)
+	isShort := len(word) <= 2 && word != "km"
+	switch {
+	case word == "mile" && slices.Contains([]string{"last", "first", "middle"}, before):
+		return Unstated
+	case isBracketed, inWords[before] && (len(word) > 1 || after == ""), isMeasureWord(before) && after == "":
+		return Stated
+	case AllDigits(before) && (isShort || after != ""):
+		return Unstated
+	case isShort && (isCapitalised || after != "" || len(word) == 1):
+		return Unstated
+	case AllDigits(before):
+		return Doubtful
+	case isCapitalised && word != "km" && after != "" && !tableWords[after] && !isMeasureWord(after) && !AllDigits(after):
+		return Doubtful
+	}
+	return Stated
+}
+
+func isMeasureWord(word string) bool { return distanceWords[word] || durationWords[word] }
