@@ -62,6 +62,8 @@ func roleOf(text string) role {
 }
 
 // pickupWords are a stop at a customer, and loading at the depot.
+//
+//nolint:misspell // Most of these words aren't English.
 var pickupWords = value.NewWordSet("pickup collection collect abholung enlevement collecte recogida coleta recolha ritiro ophalen odbior")
 
 var fillerWords = value.NewWordSet("main central home at to from of the and location point place site route tour haupt principal de")
