@@ -93,18 +93,21 @@ func (dir directory) learnFromRoutes(ctx context.Context, tx store.Tx, routes []
 // learn stores new locations and customers, and updates those that changed.
 func (dir directory) learn(ctx context.Context, tx store.Tx, sightings iter.Seq[sighting], notices *plan.Problems) (DirectoryChange, error) {
 	// Most weeks tell nothing new, so only what differs from the directory is kept.
-	latest := map[string]sighting{}
-	var customers []string
+	latest := map[string]*sighting{}
+	customers := map[string]bool{}
 	for s := range sightings {
 		// A stop that is also the route's depot keeps its customer.
-		s.Customer = cmp.Or(s.Customer, latest[s.ID].Customer)
+		if s.Customer == "" && latest[s.ID] != nil {
+			s.Customer = latest[s.ID].Customer
+		}
 		stored, known := dir[s.ID]
 		if stored.Row = s.Row; known && stored == s.Location {
 			delete(latest, s.ID)
 			continue
 		}
-		if latest[s.ID] = s; s.Customer != stored.Customer {
-			customers = append(customers, s.Customer)
+		latest[s.ID] = &s
+		if s.Customer != stored.Customer {
+			customers[s.Customer] = true
 		}
 	}
 
@@ -112,7 +115,7 @@ func (dir directory) learn(ctx context.Context, tx store.Tx, sightings iter.Seq[
 	for _, id := range slices.Sorted(maps.Keys(latest)) {
 		if stored, known := dir[id]; known {
 			differing = append(differing, latest[id].Location)
-			noteMove(stored, latest[id], notices)
+			noteMove(stored, *latest[id], notices)
 		} else {
 			added = append(added, latest[id].Location)
 		}
@@ -128,7 +131,7 @@ func (dir directory) learn(ctx context.Context, tx store.Tx, sightings iter.Seq[
 	})
 
 	change := DirectoryChange{NewLocations: len(added), UpdatedLocations: len(updated)}
-	if change.NewCustomers, err = tx.AddCustomers(ctx, customers); err != nil {
+	if change.NewCustomers, err = tx.AddCustomers(ctx, slices.Sorted(maps.Keys(customers))); err != nil {
 		return DirectoryChange{}, err
 	}
 	if err := tx.AddLocations(ctx, added); err != nil {

@@ -40,6 +40,8 @@ type weekDraft struct {
 	WeekChange
 	kept  []store.RouteHead
 	fresh []plan.Route
+	// freshDigests are kept because they are slow to compute.
+	freshDigests []plan.Digest
 	// read has every route that the file gives for the week, changed or not, by its digest.
 	read map[plan.Digest]*plan.Route
 }
@@ -103,6 +105,7 @@ func draftWeek(stored []store.RouteHead, routes []plan.Route, replace bool) *wee
 			continue
 		}
 		d.fresh = append(d.fresh, route)
+		d.freshDigests = append(d.freshDigests, digest)
 		d.Stops += len(route.Stops)
 	}
 	for _, head := range unmatched {
@@ -141,7 +144,7 @@ func (drafts weekDrafts) save(ctx context.Context, tx store.Tx, file string, sha
 				return 0, err
 			}
 		}
-		fresh, err := tx.SaveRoutes(ctx, draft.fresh)
+		fresh, err := tx.SaveRoutes(ctx, draft.fresh, draft.freshDigests)
 		if err != nil {
 			return 0, err
 		}

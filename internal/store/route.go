@@ -53,9 +53,9 @@ func (s *Store) Routes(ctx context.Context, keys []RouteKey) (map[RouteKey]*plan
 }
 
 // SaveRoutes stores those routes that aren't stored yet, and returns every
-// route's head. Their locations, customers and matrices must exist.
-func (tx Tx) SaveRoutes(ctx context.Context, routes []plan.Route) ([]RouteHead, error) {
-	digests := column(routes, func(r plan.Route) []byte { d := r.Digest(); return d[:] })
+// route's head. Their locations, customers and matrices must exist. routeDigests has each route's digest.
+func (tx Tx) SaveRoutes(ctx context.Context, routes []plan.Route, routeDigests []plan.Digest) ([]RouteHead, error) {
+	digests := column(routeDigests, func(d plan.Digest) []byte { return d[:] })
 	type slot struct {
 		Key   RouteKey
 		IsNew bool

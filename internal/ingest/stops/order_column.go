@@ -22,6 +22,9 @@ func (t *routeTable) findOrderColumn() {
 		return
 	}
 	delete(t.Columns, table.FieldSeq)
+	if c == nil && len(t.Unused()) == 0 && t.days.datedBy == nil {
+		return
+	}
 	routes := t.likelyRoutes()
 	if c != nil {
 		t.judgeOrderColumn(c, routes)

@@ -3,6 +3,7 @@ package table
 import (
 	"slices"
 	"strings"
+	"unicode"
 
 	"fairmile/internal/ingest/source"
 	"fairmile/internal/ingest/value"
@@ -79,7 +80,8 @@ func (s *Sheet) addGuesses(found map[Field]Match, r Row, l Layout) {
 	}
 	var free []int
 	for i, c := range r.Cells {
-		if !taken[i] && c.IsFilled() {
+		// Any of a grid's first rows may be its header, and taking all their numbers apart would be slow.
+		if !taken[i] && (c.Text == "#" || strings.ContainsFunc(c.Text, unicode.IsLetter)) {
 			free = append(free, i)
 		}
 	}

@@ -35,13 +35,13 @@ func (t *Table) CheckSpelling(columns ...*Column) {
 		t.Checkpoint()
 		for _, c := range columns {
 			id := c.Text(r)
-			if value.IsPlaceholder(id) {
+			if id == "" {
 				continue
 			}
 			loose := value.LooseID(id)
 			if other, ok := first[loose]; !ok {
 				first[loose] = spelling{id, r.Number}
-			} else if other.text != id && !warned[id] {
+			} else if other.text != id && !warned[id] && !value.IsPlaceholder(id) && !value.IsPlaceholder(other.text) {
 				warned[id] = true
 				t.WarnLeg(id, other.text, c.Spot(r), "%q and %q in row %d count as two ids; if they are one, spell them alike", value.Clip(id), value.Clip(other.text), other.row)
 			}

@@ -172,5 +172,8 @@ var placeholders = NewWordSet("nan nat nil <na> <null> (null) (blank) (none) (em
 // IsPlaceholder recognises the ways of writing that there is no name, such as R's NA and pandas' nan.
 func IsPlaceholder(text string) bool {
 	const longest = len("desconhecido")
-	return len(text) <= longest && (IsNoValue(text) || placeholders[strings.ToLower(text)])
+	if len(text) > longest || text != "" && IsDigit(text[len(text)-1]) {
+		return false
+	}
+	return IsNoValue(text) || placeholders[strings.ToLower(text)]
 }
