@@ -48,9 +48,11 @@ func findUnnamedLog(s *table.Sheet) *legLog {
 	rows := s.Rows[header+1:]
 	rows = rows[:min(len(rows), mostRows)]
 	width := min(s.Rows[header].Width(), mostColumns)
-	for to := 1; to < width; to++ {
-		for from := range to {
-			if followOn(rows, from, to) {
+	for to := range width {
+		// A log with its newest leg first follows on too, from its right column to its left.
+		isNamed := table.Suggests(s.Rows[header].At(to).Text, table.FieldTo)
+		for from := range width {
+			if (from < to || isNamed) && followOn(rows, from, to) {
 				layout := legLayout
 				layout.Known = map[table.Field]int{table.FieldFrom: from, table.FieldTo: to}
 				return &legLog{s, header, layout}

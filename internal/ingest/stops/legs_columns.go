@@ -98,22 +98,21 @@ func (t *routeTable) findOdometerPair() *legColumns {
 // Planned and actual km rise too, so unless a header speaks of a beginning, it takes many rows that follow on exactly.
 func (t *routeTable) runOn(departure, arrival *table.Column) bool {
 	rows := t.Body[:min(len(t.Body), sampleRows)]
-	reached := map[string]bool{}
-	for _, r := range rows {
-		reached[arrival.Text(r)] = true
+	arrivals := make([]float64, len(rows))
+	for i, r := range rows {
+		arrivals[i], _ = arrival.Peek(r)
 	}
 	rising, resumed, following := 0, 0, 0
 	for i, r := range rows {
-		from, hasFrom := departure.Peek(r)
-		to, hasTo := arrival.Peek(r)
-		if !hasFrom || !hasTo || from >= to {
+		from, ok := departure.Peek(r)
+		if !ok || from >= arrivals[i] {
 			continue
 		}
 		rising++
-		if reached[departure.Text(r)] {
+		if slices.Contains(arrivals, from) {
 			resumed++
 		}
-		if i > 0 && departure.Text(r) == arrival.Text(rows[i-1]) {
+		if i > 0 && from == arrivals[i-1] {
 			following++
 		}
 	}
@@ -136,9 +135,6 @@ func (t *routeTable) clearestDistances(synonym *table.Column) *table.Column {
 		return nil
 	}
 	best := slices.MinFunc(candidates, func(a, b *table.Column) int { return cmp.Compare(table.ClarityOf(a.Header), table.ClarityOf(b.Header)) })
-	if synonym != nil && best.Index == synonym.Index {
-		best = synonym // which has any unit from below its header
-	}
 	for _, rival := range candidates {
 		isAsClear := rival.Index != best.Index && table.ClarityOf(rival.Header) == table.ClarityOf(best.Header)
 		if isAsClear && t.form == rowIsLeg && rival.Unit(value.Kilometres) == best.Unit(value.Kilometres) {

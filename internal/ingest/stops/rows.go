@@ -50,7 +50,7 @@ func (t *routeTable) readRow(i int) {
 	t.marksDepots = t.marksDepots || c.role == roleDepot || c.role == roleStart || t.Columns[table.FieldDepot].Text(r) != ""
 	if t.isCommonDepot(c) {
 		t.commonDepots = append(t.commonDepots, c.Location)
-	} else if d := t.draftOf(i); d != nil {
+	} else if d := t.draftOf(i); d != nil && !t.Failed() { // after a problem, rows are read only for more problems
 		d.calls = append(d.calls, c)
 	}
 }

@@ -29,6 +29,9 @@ type Column struct {
 // NewColumn returns a reader of the column at an index.
 func (t *Table) NewColumn(index int) *Column {
 	c := &Column{Table: t, Index: index, Header: t.Header.At(index).Text, UnitText: t.Header.At(index).Text}
+	if unit := t.units.At(index); unit.IsFilled() {
+		c.UnitText += " " + unit.Text
+	}
 	c.Style.Own = c.Cells
 	c.Style.others = func(yield func(Cell) bool) {
 		for _, f := range numericFields {

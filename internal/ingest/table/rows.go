@@ -71,9 +71,11 @@ func (t *Table) takeUnits(r Row) bool {
 		text := strings.Trim(t.Columns[f].Text(r), "()[] ")
 		return text != "" && (t.Keys() != nil && t.Keys().Text(r) == "" || text == "°" || value.IsUnit(value.Fold(text)) || value.IsCurrency(text))
 	}
-	if r.Count(Cell.IsNumber) > 0 || !slices.ContainsFunc(numericFields, isUnitCell) && !isUnitCell(FieldSeq) {
+	hasOnlyUnits := !slices.ContainsFunc(r.Texts(), func(text string) bool { return !value.IsUnit(value.Fold(text)) }) && t.Keys() != nil && t.Keys().Text(r) == ""
+	if r.Count(Cell.IsNumber) > 0 || !slices.ContainsFunc(numericFields, isUnitCell) && !isUnitCell(FieldSeq) && !hasOnlyUnits {
 		return false
 	}
+	t.units = r
 	for _, c := range t.Columns {
 		c.UnitText += " " + c.Text(r)
 	}

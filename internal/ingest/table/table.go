@@ -18,7 +18,9 @@ type Table struct {
 	Body    []Row
 	Columns map[Field]*Column
 	// blank lists the columns that were recognised, but hold nothing.
-	blank   []int
+	blank []int
+	// units is the row of units below the header, if there is one.
+	units   Row
 	footers []Row
 }
 
