@@ -107,6 +107,7 @@ func FuzzStopList(f *testing.F) {
 	f.Add("route,seq,depot,vehicle,id,x,y,stop_cost,route_cost\n1,2,D,van,A,1,2,3,4\n1,1,D,,B,3,4,,4")
 	f.Add("ETA,driver,trip,Stop No,id,km,route_cost\n2026-12-14 23:00,U,1,0,D,0,9\n,U,1,1,A,3,\n2026-12-15 01:00,U,1,2,D,3,\n,U,2,3,B,4,")
 	f.Add("route,from,to,odometer start,odometer end,minutes\nR,D,A,1,4,5\nR,A,D,4,7,5\nR,D,B,7,9,5")
+	f.Add("Van,Naar,Start km,End km,unit\nHome,DC,1,3,mi\nDC,A,3,7,mi\nA,B,7,9,mi")
 	f.Add("id,stops,depot\n1,D > A > D > B,\n2,\"['A', 'B']\",\"1.5,2\"")
 	f.Fuzz(func(t *testing.T, text string) { checkRoutes(t, stopList(text)) })
 }

@@ -41,13 +41,15 @@ func (t *routeTable) findRouteColumn() {
 	days := t.likelyRoutes()
 	trips := t.Columns[table.FieldTrip]
 	for _, c := range []*table.Column{named, t.Columns[table.FieldDriver], t.Columns[table.FieldPlate], t.Columns[table.FieldVehicle], trips} {
-		if c != nil {
-			c.CheckComputed()
+		if c == nil {
+			continue
 		}
+		c.CheckComputed()
 		// A value to each row numbers the orders, unless it is a vehicle's, which can drive to one stop from a depot that has no row.
-		numbersOrders := (c == named || c == trips || !t.hasDepotApart()) && t.form != rowIsRoute && c.Distinct() == len(t.Body)
+		mayNumberOrders := t.form != rowIsRoute && (c == named || c == trips || !t.hasDepotApart())
+		isRepeated := slices.ContainsFunc(days, func(rows []table.Row) bool { return repeats(c, rows) }) || c == named && repeats(c, t.Body)
 		isDivided := func(rows []table.Row) bool { return varies(c, rows) && !t.isOneTrip(rows, c) }
-		if c == nil || numbersOrders || !slices.ContainsFunc(days, isDivided) {
+		if mayNumberOrders && !isRepeated || !slices.ContainsFunc(days, isDivided) {
 			continue
 		}
 		t.Columns[table.FieldRoute] = c
@@ -100,6 +102,20 @@ func (t *routeTable) isOneTrip(rows []table.Row, by *table.Column) bool {
 		}
 	}
 	return depots == 1
+}
+
+// repeats reports whether two of some rows have one value in a column.
+func repeats(c *table.Column, rows []table.Row) bool {
+	seen := map[string]bool{}
+	for _, r := range rows {
+		c.Checkpoint()
+		text := c.Text(r)
+		if text != "" && seen[text] {
+			return true
+		}
+		seen[text] = true
+	}
+	return false
 }
 
 // varies reports whether some rows have two different values in a column.

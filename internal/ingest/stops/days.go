@@ -1,6 +1,8 @@
 package stops
 
 import (
+	"slices"
+
 	"fairmile/internal/ingest/table"
 	"fairmile/internal/ingest/value"
 	"fairmile/internal/plan"
@@ -44,6 +46,46 @@ func (t *routeTable) followRoutes(days *calendar) {
 		}
 		shifts[t.crewOf(r)] = current
 	}
+}
+
+// keepTripsWhole gives one date to the rows of a crew that are plainly one trip, such as one of two days.
+// It reports whether the dates divided nothing else, which suggests that they aren't the routes' at all.
+func (t *routeTable) keepTripsWhole(days calendar) bool {
+	indexesOf := map[crew][]int{}
+	for i, r := range t.Body {
+		t.Checkpoint()
+		indexesOf[t.crewOf(r)] = append(indexesOf[t.crewOf(r)], i)
+	}
+	dateOf := func(i int) plan.Date {
+		date, _ := days.column.Peek(t.Body[days.datedBy[i]])
+		return date
+	}
+	divided, trips := 0, 0
+	for _, indexes := range indexesOf {
+		if !slices.ContainsFunc(indexes, func(i int) bool { return dateOf(i) != dateOf(indexes[0]) }) {
+			continue
+		}
+		divided++
+		rows := make([]table.Row, len(indexes))
+		for k, i := range indexes {
+			rows[k] = t.Body[i]
+		}
+		if !t.isOneTrip(rows, days.column.Column) && !t.isNumberedThrough(rows) {
+			continue
+		}
+		trips++
+		setOut := days.datedBy[slices.MinFunc(indexes, func(a, b int) int { return dateOf(a).Compare(dateOf(b)) })]
+		for _, i := range indexes {
+			days.datedBy[i] = setOut
+		}
+	}
+	return trips > 0 && trips == divided
+}
+
+// isNumberedThrough reports whether the rows of a named route are counted once, from first to last.
+func (t *routeTable) isNumberedThrough(rows []table.Row) bool {
+	seq := t.Columns[table.FieldSeq]
+	return t.Columns[table.FieldRoute] != nil && seq != nil && !table.CountsLoosely(seq.Header) && countsEachRoute(seq, [][]table.Row{rows})
 }
 
 // datedNeighbour finds the row that dates one without a date. A depot's row just before

@@ -79,10 +79,11 @@ func (t *routeTable) judgeDates(c *table.Column) dateCandidate {
 	}
 	days := calendar{column: table.NewDateColumn(c)}
 	t.followRoutes(&days)
-	if t.cutsTrips(days) {
+	isNamed := isOfTheDrive(words)
+	if cutsOnlyTrips := t.keepTripsWhole(days); cutsOnlyTrips && !isNamed {
 		return dateCandidate{}
 	}
-	return dateCandidate{days, t.evidenceOf(days, isOfTheDrive(words))}
+	return dateCandidate{days, t.evidenceOf(days, isNamed)}
 }
 
 func isOfPaperwork(words []string) bool {
@@ -91,30 +92,6 @@ func isOfPaperwork(words []string) bool {
 
 func isOfTheDrive(words []string) bool {
 	return drivingWords.HasAny(words) || drivingStems.BeginAny(words) || len(words) == 1 && dateWords[words[0]]
-}
-
-// cutsTrips reports whether some dates would leave stops without their depot, wherever they divide a crew's rows.
-func (t *routeTable) cutsTrips(days calendar) bool {
-	rowsOf := map[crew][]table.Row{}
-	firstDay := map[crew]plan.Date{}
-	divided := map[crew]bool{}
-	for i, r := range t.Body {
-		t.Checkpoint()
-		who := t.crewOf(r)
-		date, _ := days.column.Peek(t.Body[days.datedBy[i]])
-		if rowsOf[who] == nil {
-			firstDay[who] = date
-		} else if date != firstDay[who] {
-			divided[who] = true
-		}
-		rowsOf[who] = append(rowsOf[who], r)
-	}
-	for who := range divided {
-		if !t.isOneTrip(rowsOf[who], days.column.Column) {
-			return false
-		}
-	}
-	return len(divided) > 0
 }
 
 // doubtUnreadDays warns of a column that speaks of days or weeks and divides a route, but holds no dates that we can read.

@@ -92,12 +92,25 @@ func (t *routeTable) findDepotPositions() positionColumns {
 	if lat, lon := t.Columns[table.FieldDepotLat], t.Columns[table.FieldDepotLon]; lat != nil && lon != nil && stops.frame != plan.Planar {
 		found = positionColumns{frame: plan.Geographic, first: lat, second: lon}
 	}
+	if found.first != nil && !found.first.Mapped && t.routesReturnToFirstRow() {
+		found = positionColumns{}
+	}
 	for _, f := range depotPositionFields {
 		if c := t.Columns[f]; c != found.first && c != found.second {
 			delete(t.Columns, f)
 		}
 	}
 	return found
+}
+
+// routesReturnToFirstRow reports whether every route ends at the placed row that it begins with. That
+// is then its depot, and columns of another's position are about where the goods come from.
+func (t *routeTable) routesReturnToFirstRow() bool {
+	ids := t.places.ids
+	return ids != nil && !slices.ContainsFunc(t.likelyRoutes(), func(rows []table.Row) bool {
+		first, last := rows[0], rows[len(rows)-1]
+		return ids.Text(first) != ids.Text(last) || !varies(ids, rows) || t.places.positions.first.Text(first) == ""
+	})
 }
 
 // takeOriginAsDepot reads "Start Lat" and "Start Lon" as the depot's, if nothing else gives one and each route has one such position.

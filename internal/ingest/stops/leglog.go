@@ -87,6 +87,10 @@ func isChain(s *table.Sheet, header int) bool {
 	if len(rows) == 0 {
 		return true
 	}
+	_, hasLocations := s.FindHeader(listLayout(locationFields))
+	if rows[0].At(from).Text == "" && hasLocations > 0 {
+		return false // a stop list that also names each stop's neighbours
+	}
 	rows = rows[:min(len(rows), 5000)]
 	// In a log a place is left as often as it is reached. So it is in a full matrix, but there rows begin alike.
 	unmatched := map[string]int{}
@@ -116,7 +120,6 @@ func isChain(s *table.Sheet, header int) bool {
 	followsOn := moves && 2*matched >= len(rows) && matched > 0 && (following > alike || hasRoutes || hasDates)
 
 	// Numbers that follow on beside a column of locations are hours or odometer readings.
-	_, hasLocations := s.FindHeader(listLayout(locationFields))
 	isNumbered := rows[0].At(from).IsNumber()
 	_, hasDistances := found[table.FieldDistance]
 	return followsOn && (hasLocations == 0 || !isNumbered || hasDistances)

@@ -7,6 +7,7 @@ import (
 
 	"fairmile/internal/ingest/source"
 	"fairmile/internal/ingest/table"
+	"fairmile/internal/ingest/trip"
 	"fairmile/internal/ingest/value"
 	"fairmile/internal/plan"
 )
@@ -86,6 +87,35 @@ func (t *routeTable) measureLegs(routes []*draft) {
 		d.homeLeg = legs[len(d.calls)]
 	}
 	t.dropMarkedLegs(routes)
+	t.recogniseMetres(routes)
+}
+
+// recogniseMetres rescales legs that state no unit, if they are a thousand times their straight lines.
+func (t *routeTable) recogniseMetres(routes []*draft) {
+	_, isStated := value.StatedUnit(t.legs.distance.UnitText, value.Distance)
+	if isStated || t.Options.DistanceUnit != "" || t.legs.distanceUnit != value.Kilometres {
+		return
+	}
+	var ratios []float64
+	for _, d := range routes[:min(len(routes), sampleRoutes)] {
+		from := d.Start.ID
+		for _, c := range d.calls {
+			if line := t.straightBetween(from, c.ID, d.Date); line > 0 && c.leg.Km > 0 {
+				ratios = append(ratios, c.leg.Km/line)
+			}
+			from = c.ID
+		}
+	}
+	if ratio := trip.Median(ratios); !(950 <= ratio && ratio <= 3000) {
+		return
+	}
+	t.Notice(source.Spot{Row: t.Header.Number, Column: t.legs.distance.Header}, "by the coordinates these are metres, and are read so; --distance-unit changes that")
+	for _, d := range routes {
+		d.homeLeg.Km = value.Metres.Convert(d.homeLeg.Km)
+		for i := range d.calls {
+			d.calls[i].leg.Km = value.Metres.Convert(d.calls[i].leg.Km)
+		}
+	}
 }
 
 // legsAs reads a route's values in one of three ways. It returns the leg to each call, and last the one onward.
@@ -154,61 +184,5 @@ func (t *routeTable) dropMarkedLegs(routes []*draft) {
 				*leg = unknownLeg
 			}
 		}
-	}
-}
-
-// setOwnLegs gives a trip the legs that its table measures. A trip whose way back isn't there is open.
-func (t *routeTable) setOwnLegs(d *draft) {
-	last := d.calls[len(d.calls)-1]
-	if t.form == rowIsLeg && last.role.isStop() {
-		t.Notice(source.Spot{Row: last.Row, Value: last.ID}, "route %q has no leg back to its depot, so it ends at %q", d.ID, last.ID)
-		d.End = nil
-	}
-	if t.legs == nil {
-		return
-	}
-	var legs []plan.OwnLeg
-	at := d.Start.ID
-	driveTo := func(id string, leg plan.Leg) {
-		own := plan.OwnLeg{From: at, To: id, Km: leg.Km}
-		if leg.Timed() {
-			own.Minutes = &leg.Minutes
-		}
-		legs = append(legs, own)
-		at = id
-	}
-	for _, c := range d.calls {
-		if c.ID == at {
-			continue
-		}
-		if !(c.leg.Km >= 0) {
-			t.reportMissingLeg(d, at, c)
-			return
-		}
-		driveTo(c.ID, c.leg)
-	}
-	switch {
-	case d.End == nil || d.End.ID == at:
-	case d.homeLeg.Km > 0:
-		driveTo(d.End.ID, d.homeLeg)
-	default:
-		t.WarnRoute(&d.Route, t.legs.distance.Spot(last.row), "the file measures no leg from %q back to the depot, so route %q is costed as ending there; "+
-			"add that leg, or leave the file's legs out with --column %s=", at, d.ID, t.legs.reading)
-		d.End = nil
-	}
-	d.OwnLegs = legs
-	t.checkOwnLegs(d)
-}
-
-// reportMissingLeg refuses a route that has only its legs to go by, and otherwise lets the coordinates serve.
-func (t *routeTable) reportMissingLeg(d *draft, from string, to call) {
-	at := t.legs.distance.Spot(to.row)
-	switch {
-	case to.leg.Km < 0:
-		t.Problem(at, "the reading is lower at %q than at %q before it; correct it, put the rows in driving order, or leave the column out with --column %s=", to.ID, from, t.legs.reading)
-	case t.places.positions.frame == "":
-		t.Problem(at, "the leg from %q to %q has no distance; fill it in, or leave the column out with --column %s=", from, to.ID, t.legs.reading)
-	default:
-		t.WarnRoute(&d.Route, at, "the leg from %q to %q has no distance, so none of route %q's own legs are used; fill it in", from, to.ID, d.ID)
 	}
 }

@@ -81,7 +81,8 @@ func (t *routeTable) findOdometerPair() *legColumns {
 	}
 	readings := slices.DeleteFunc(t.Unused(), func(c *table.Column) bool {
 		measures, _ := value.NamedDimension(c.Header)
-		return measures != value.Distance && !table.NamesOdometer(c.Header)
+		isLeg := slices.Contains([]table.Field{table.FieldFromPrevious, table.FieldToNext}, table.LegField(c.Header))
+		return isLeg || measures != value.Distance && !table.NamesOdometer(c.Header)
 	})
 	readings = readings[:min(len(readings), mostTried)]
 	for _, departure := range readings {
@@ -102,9 +103,12 @@ func (t *routeTable) runOn(departure, arrival *table.Column) bool {
 	for i, r := range rows {
 		arrivals[i], _ = arrival.Peek(r)
 	}
-	rising, resumed, following := 0, 0, 0
+	var rising, falling, resumed, following int
 	for i, r := range rows {
 		from, ok := departure.Peek(r)
+		if ok && from > arrivals[i] && arrivals[i] > 0 {
+			falling++
+		}
 		if !ok || from >= arrivals[i] {
 			continue
 		}
@@ -116,8 +120,11 @@ func (t *routeTable) runOn(departure, arrival *table.Column) bool {
 			following++
 		}
 	}
+	if 2*rising <= len(rows) || 10*falling > len(rows) {
+		return false
+	}
 	if table.NamesBeginning(departure.Header) {
-		return 2*rising > len(rows) && 2*resumed >= rising
+		return 2*resumed >= rising
 	}
 	return following >= leastTellingCalls && 2*following > len(rows)
 }
@@ -168,8 +175,8 @@ func (t *routeTable) distanceUnit(legs *legColumns) value.Unit {
 	return t.ColumnUnit(legs.distance, value.Distance)
 }
 
-// sampleRows is how many rows it takes to judge a column.
-const sampleRows = 1000
+// It takes so many rows, or routes, to judge a column.
+const sampleRows, sampleRoutes = 1000, 200
 
 // holdsMeasures reports whether most of a column's values are measures, and not all of them 0.
 func (t *routeTable) holdsMeasures(c *table.Column) bool {

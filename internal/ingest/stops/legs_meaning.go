@@ -199,7 +199,7 @@ func isFromDepot(routes []*draft) bool {
 // closestToStraightLines keeps the reading that best follows the coordinates, unless distances from the depot follow them as well.
 func (t *routeTable) closestToStraightLines(readings []table.Field, routes []*draft) []table.Field {
 	const worstFit = 0.5 // a typical leg is off by a factor of 1.6, after the common one is taken out
-	routes = routes[:min(len(routes), 200)]
+	routes = routes[:min(len(routes), sampleRoutes)]
 	least := worstFit
 	if table.ClarityOf(t.legs.distance.Header) == table.Qualified && !t.legs.distance.Mapped {
 		least /= 2
@@ -254,27 +254,4 @@ func straightKm(from, to plan.Location) float64 {
 		return 0
 	}
 	return trip.StraightKm(from.Position, to.Position)
-}
-
-// checkOwnLegs warns of legs that the coordinates contradict: one of 0 km, or all in another unit.
-func (t *routeTable) checkOwnLegs(d *draft) {
-	var km, straight float64
-	at := source.Spot{Row: d.Row, Column: t.legs.distance.Header}
-	for _, leg := range d.OwnLegs {
-		from := plan.Location{ID: leg.From}
-		to := plan.Location{ID: leg.To}
-		t.places.complete(&from, d.Date)
-		t.places.complete(&to, d.Date)
-		line := straightKm(from, to)
-		if leg.Km == 0 && line > 1 {
-			t.WarnRoute(&d.Route, at, "the leg from %q to %q is 0 km, between places %.0f km apart; fill in its distance", leg.From, leg.To, line)
-		}
-		if line > 0 {
-			km += leg.Km
-			straight += line
-		}
-	}
-	if advice := trip.UnitAdvice(km/straight, t.Options); advice != "" && straight > 1 {
-		t.WarnRoute(&d.Route, at, "the legs of route %q are about %.4g times the straight lines between the coordinates; %s", d.ID, km/straight, advice)
-	}
 }

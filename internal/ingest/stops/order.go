@@ -8,6 +8,7 @@ import (
 
 	"fairmile/internal/ingest/source"
 	"fairmile/internal/ingest/table"
+	"fairmile/internal/ingest/value"
 )
 
 // sortCalls puts a route's calls in driving order. A depot needs no number: it
@@ -17,13 +18,21 @@ func (t *routeTable) sortCalls(d *draft) {
 	if first < 0 {
 		return
 	}
-	// A column that we only guessed has no say where it agrees with the rows, and so can't get them refused.
-	if column := t.Columns[table.FieldSeq]; column.Guessed && ascends(column, d.rows()) {
+	// A column that we only guessed gives way to the rows, rather than get them refused.
+	column := t.Columns[table.FieldSeq]
+	at := source.Spot{Row: t.Header.Number, Column: column.Header}
+	switch {
+	case !column.Guessed:
+	case ascends(column, d.rows()):
 		d.inRowOrder = true
 		return
-	}
-	if column := t.Columns[table.FieldSeq]; column.Guessed {
-		t.NoticeOnce(source.Spot{Row: t.Header.Number, Column: column.Header}, "this column gives the driving order; --column seq= leaves that to the rows")
+	case hasTies(d.calls):
+		t.WarnRoute(&d.Route, at, "two stops of route %q have one number under %q, so its rows give the driving order; "+
+			"if they are on two routes, name the column that says so with --column route=HEADER", d.ID, value.Clip(column.Header))
+		d.inRowOrder = true
+		return
+	default:
+		t.NoticeOnce(at, "this column gives the driving order; --column seq= leaves that to the rows")
 	}
 	last := &d.calls[len(d.calls)-1]
 	// The way home often has the depot's number again.

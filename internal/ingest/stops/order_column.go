@@ -22,11 +22,16 @@ func (t *routeTable) findOrderColumn() {
 		return
 	}
 	delete(t.Columns, table.FieldSeq)
+	// A plan has its column for the actual order still blank.
+	if i := slices.IndexFunc(t.Unused(), func(c *table.Column) bool { return table.Suggests(c.Header, table.FieldSeq) }); c == nil && i >= 0 {
+		c = t.Unused()[i]
+		c.Guessed = true
+	}
 	if c == nil && len(t.Unused()) == 0 && t.days.datedBy == nil {
 		return
 	}
 	routes := t.likelyRoutes()
-	if c != nil {
+	if c != nil && !(table.IsPlanned(c.Header) && t.arrivalsConfirm(routes)) {
 		t.judgeOrderColumn(c, routes)
 	}
 	if t.Columns[table.FieldSeq] == nil && t.form == rowIsStop {
@@ -66,48 +71,18 @@ func (t *routeTable) doubtRowOrder(routes [][]table.Row) {
 		return
 	}
 	for _, c := range t.Unused() {
-		if countsEachRoute(c, routes) && slices.ContainsFunc(routes, func(rows []table.Row) bool { return !ascends(c, rows) }) {
+		// A van is loaded in the reverse of the driving order.
+		isShuffled := func(rows []table.Row) bool {
+			reversed := placeNumbers(c, rows)
+			slices.Reverse(reversed)
+			return !ascends(c, rows) && !slices.IsSorted(reversed)
+		}
+		if countsEachRoute(c, routes) && slices.ContainsFunc(routes, isShuffled) {
 			t.WarnAll(source.Spot{Row: t.Header.Number, Column: c.Header}, "the rows give the driving order, though the column %q counts the stops in another; "+
 				"if that is how they were driven, use --column seq=HEADER, and otherwise --column seq=", value.Clip(c.Header))
 			return
 		}
 	}
-}
-
-var arrivalWords = value.NewWordSet("arrival arrived eta ankunft ankunftszeit arrivee llegada chegada arrivo aankomst")
-
-// checkArrivals warns of rows that aren't in the order of their times of arrival.
-func (t *routeTable) checkArrivals(routes [][]table.Row) {
-	candidates := t.Unused()
-	if t.days.column != nil {
-		candidates = append(candidates, t.days.column.Column)
-	}
-	i := slices.IndexFunc(candidates, func(c *table.Column) bool { return arrivalWords.HasAny(value.HeaderWords(c.Header)) })
-	if i < 0 {
-		return
-	}
-	if c := candidates[i]; slices.ContainsFunc(routes, func(rows []table.Row) bool { return t.runsBackwards(c, rows) }) {
-		t.WarnAll(source.Spot{Row: t.Header.Number, Column: c.Header}, "the rows give the driving order, though the times under %q are in another; "+
-			"sort the rows by them, or keep their order with --column seq=", value.Clip(c.Header))
-	}
-}
-
-// runsBackwards reports whether a crew's clock goes back from one row to the next, other than over midnight.
-func (t *routeTable) runsBackwards(times *table.Column, rows []table.Row) bool {
-	const halfADay = 12 * 60
-	latest := map[crew]int{}
-	for _, r := range rows {
-		t.Checkpoint()
-		minute, isTimed := times.Minute(r)
-		if !isTimed || minute == 0 {
-			continue
-		}
-		if back := latest[t.crewOf(r)] - minute; 0 < back && back < halfADay {
-			return true
-		}
-		latest[t.crewOf(r)] = minute
-	}
-	return false
 }
 
 // countsEachRoute reports whether each route's numbers run from 0 or 1, with none missing and none twice.

@@ -121,7 +121,7 @@ func (t *routeTable) splitByCrew(d *draft, f table.Field) []part {
 	}
 	parts := partsBy(column, d.calls)
 	routes := t.Columns[table.FieldRoute]
-	numbersOrders := f == table.FieldTrip && column.Guessed && len(parts) == len(d.calls)
+	numbersOrders := f == table.FieldTrip && column.Guessed && !repeats(column, d.rows())
 	isDivider := f == table.FieldTrip || f != table.FieldVehicle && column.Mapped || t.routeIsGuessed || t.form == rowIsRoute ||
 		routes != nil && table.NamesTrips(routes.Header) || startAlike(parts)
 	switch {

@@ -2,6 +2,7 @@ package table
 
 import (
 	"cmp"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -124,13 +125,20 @@ func (d *DateColumn) Date(r Row) (plan.Date, bool) {
 
 // Peek reads a row's date and reports nothing. sure is false if the date is missing or could be another.
 func (d *DateColumn) Peek(r Row) (date plan.Date, sure bool) {
-	found := d.parsed[d.Day(r)]
+	found := d.parsed[dayPart(d.Text(r))]
 	date = found[d.orders[0]]
 	return date, !date.IsZero() && !slices.ContainsFunc(d.orders, func(order int) bool { return found[order] != date })
 }
 
-// Day is a row's cell without its time of day.
-func (d *DateColumn) Day(r Row) string { return dayPart(d.Text(r)) }
+// Day is a row's cell without its time of day. It is empty for a time alone.
+func (c *Column) Day(r Row) string {
+	if found := r.At(c.Index); found.Kind == cellTime || clockAlone.MatchString(found.Text) {
+		return ""
+	}
+	return dayPart(c.Text(r))
+}
+
+var clockAlone = regexp.MustCompile(`^\d{1,2}:`)
 
 // Minute is the time of day beside a row's date, if there is one.
 func (c *Column) Minute(r Row) (int, bool) {

@@ -72,7 +72,8 @@ var synonyms = map[Field]string{
 	FieldName: "location name, stop name, site name, store name, shop name, ship to name, stop, place, " +
 		"nom, nombre, nome, naam, address, city, town, stadt, ort, ville, ciudad, cidade",
 	FieldCustomer: "customer id, customer code, customer no, customer number, client id, client, account id, account, sold to, " +
-		"customer name, client name, chain, kundennummer, kunden nr, kunde, cliente, klant, kund, klient, odbiorca",
+		"customer name, client name, chain, kundennummer, kunden nr, kunde, cliente, klant, kund, klient, odbiorca, " +
+		"code client, codigo cliente, codice cliente, klantnummer",
 	FieldLat:       "latitude, gps lat, gps latitude, breitengrad, latitud",
 	FieldLon:       "longitude, lng, long, gps lon, gps longitude, langengrad, longitud",
 	FieldLatLon:    "lat lng, lat long, latitude longitude, coordinates, gps",
@@ -156,7 +157,8 @@ func meaningBeforeUnit(header string) (Meaning, bool) {
 	if u, ok := value.UnitNames[last]; ok && len(stem) == 0 && len(last) > 1 {
 		return Meaning{Field(u.Measures), byUnitAlone}, true
 	}
-	if !value.IsUnit(last) {
+	// "Weight Unit" holds the unit itself.
+	if !value.IsUnit(last) || last == "unit" {
 		return Meaning{}, false
 	}
 	m, ok := meanings[strings.Join(slices.DeleteFunc(stem, func(w string) bool { return w == "in" }), "")]

@@ -28,7 +28,7 @@ var (
 		"rit trasa trasy rutt rute tur tura reitti маршрут")
 	tripNouns = value.NewWordSet("trip journey load wave shift fahrt ausfahrt umlauf ladung voyage rotation viaje vuelta viagem viaggio " +
 		"kurs sefer рейс")
-	driverNouns = value.NewWordSet("driver courier rider technician resource crew team assignee assignedto fahrer fahrerin chauffeur conducteur livreur " +
+	driverNouns = value.NewWordSet("driver courier rider technician resource worker team assignee assignedto fahrer fahrerin chauffeur conducteur livreur " +
 		"conductor chofer repartidor motorista condutor entregador autista conducente bestuurder bezorger kierowca kierowcy ridic " +
 		"sofor surucu forare sjafor kuljettaja водитель 司机")
 	vehicleNouns = value.NewWordSet("vehicle truck van lorry car tractor plate licenseplate licenceplate numberplate registration reg rego " +
@@ -99,6 +99,9 @@ func standing(header string) int {
 	}
 	return 0
 }
+
+// IsPlanned recognises "Planned Sequence" and "Soll-km".
+func IsPlanned(header string) bool { return standing(header) > 0 }
 
 // NamesTrips reports whether a header speaks of trips rather than of routes.
 func NamesTrips(header string) bool { return tripNouns[nounOf(value.HeaderWords(header))] }

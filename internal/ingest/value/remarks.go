@@ -57,6 +57,8 @@ func certaintyAt(text string, words []string, i int) Certainty {
 	switch {
 	case word == "mile" && slices.Contains([]string{"last", "first", "middle"}, before):
 		return Unstated
+	case isShort && strings.Contains(text, "("+strings.ToUpper(word)+")") && before != "" && !isMeasureWord(before):
+		return Doubtful // as in "Rho (MI)", for the province of Milan
 	case isBracketed, inWords[before] && (len(word) > 1 || after == ""), isMeasureWord(before) && after == "":
 		return Stated
 	case AllDigits(before) && (isShort || after != ""):

@@ -1,0 +1,129 @@
+package stops
+
+import (
+	"fairmile/internal/ingest/source"
+	"fairmile/internal/ingest/trip"
+	"fairmile/internal/ingest/value"
+	"fairmile/internal/plan"
+)
+
+// setOwnLegs gives a trip the legs that its table measures.
+func (t *routeTable) setOwnLegs(d *draft) {
+	last := d.calls[len(d.calls)-1]
+	if t.form == rowIsLeg && last.role.isStop() {
+		t.Notice(source.Spot{Row: last.Row, Value: last.ID}, "route %q has no leg back to its depot, so it ends at %q", d.ID, last.ID)
+		d.End = nil
+	}
+	if t.legs == nil {
+		return
+	}
+	drive := drive{at: d.Start.ID}
+	previous := d.Start.ID
+	for _, c := range d.calls {
+		isOnRoute := c.role.isStop() || c.ID == d.Start.ID || d.End != nil && c.ID == d.End.ID
+		switch {
+		case c.ID == previous:
+		case !(c.leg.Km >= 0):
+			t.reportMissingLeg(d, previous, c)
+			return
+		case isOnRoute && c.ID != drive.at:
+			drive.to(c.ID, c.leg)
+		default:
+			drive.past(c.leg)
+		}
+		previous = c.ID
+	}
+	if d.End != nil && d.End.ID != drive.at {
+		t.driveHome(d, &drive)
+	}
+	d.OwnLegs = drive.legs
+	t.checkOwnLegs(d)
+}
+
+// drive gathers a trip's legs.
+type drive struct {
+	at   string
+	legs []plan.OwnLeg
+	// passed is the way to a depot that is neither end of the trip. It joins the leg after it.
+	passed plan.Leg
+}
+
+func (v *drive) past(leg plan.Leg) {
+	v.passed = plan.Leg{Km: v.passed.Km + leg.Km, Minutes: v.passed.Minutes + leg.Minutes}
+}
+
+func (v *drive) to(id string, last plan.Leg) {
+	v.past(last)
+	own := plan.OwnLeg{From: v.at, To: id, Km: v.passed.Km}
+	if v.passed.Timed() {
+		own.Minutes = new(v.passed.Minutes)
+	}
+	v.legs = append(v.legs, own)
+	v.at = id
+	v.passed = plan.Leg{}
+}
+
+// driveHome adds the way to an end that has no row. If the table doesn't measure that, coordinates estimate it, or else the trip is open.
+func (t *routeTable) driveHome(d *draft, v *drive) {
+	at := t.legs.distance.Spot(d.calls[len(d.calls)-1].row)
+	km, straight := t.againstStraightLines(v.legs, d.Date)
+	switch home := t.straightBetween(v.at, d.End.ID, d.Date); {
+	case d.homeLeg.Km > 0:
+		v.to(d.End.ID, d.homeLeg)
+	case home > 0 && straight > 0 && home*km/straight <= value.MaxMagnitude:
+		t.WarnRoute(&d.Route, at, "the file measures no leg from %q back to the depot, so that of route %q is estimated from the straight line; add that leg", v.at, d.ID)
+		v.to(d.End.ID, plan.Untimed(home*km/straight))
+	default:
+		t.WarnRoute(&d.Route, at, "the file measures no leg from %q back to the depot, so route %q is costed as ending there; "+
+			"add that leg, or leave the file's legs out with --column %s=", v.at, d.ID, t.legs.reading)
+		d.End = nil
+	}
+}
+
+// straightBetween is 0 unless both positions are known.
+func (t *routeTable) straightBetween(from, to string, date plan.Date) float64 {
+	ends := [2]plan.Location{{ID: from}, {ID: to}}
+	t.places.complete(&ends[0], date)
+	t.places.complete(&ends[1], date)
+	return straightKm(ends[0], ends[1])
+}
+
+// againstStraightLines adds up the legs whose ends are placed, and the straight lines between those.
+func (t *routeTable) againstStraightLines(legs []plan.OwnLeg, date plan.Date) (km, straight float64) {
+	for _, leg := range legs {
+		if line := t.straightBetween(leg.From, leg.To, date); line > 0 {
+			km += leg.Km
+			straight += line
+		}
+	}
+	return km, straight
+}
+
+// checkOwnLegs warns of legs that the coordinates contradict: one of 0 km, or all in another unit.
+func (t *routeTable) checkOwnLegs(d *draft) {
+	at := source.Spot{Row: d.Row, Column: t.legs.distance.Header}
+	for _, leg := range d.OwnLegs {
+		if line := t.straightBetween(leg.From, leg.To, d.Date); leg.Km == 0 && line > 1 {
+			t.WarnRoute(&d.Route, at, "the leg from %q to %q is 0 km, between places %.0f km apart; fill in its distance", leg.From, leg.To, line)
+		}
+	}
+	km, straight := t.againstStraightLines(d.OwnLegs, d.Date)
+	if advice := trip.UnitAdvice(km/straight, t.Options); advice != "" && straight > 1 {
+		t.WarnRoute(&d.Route, at, "the legs of route %q are about %.4g times the straight lines between the coordinates; %s", d.ID, km/straight, advice)
+	}
+}
+
+// reportMissingLeg refuses a route that has only its legs to go by, and otherwise lets the coordinates serve.
+func (t *routeTable) reportMissingLeg(d *draft, from string, to call) {
+	at := t.legs.distance.Spot(to.row)
+	switch {
+	case to.leg.Km < 0 && t.places.positions.frame != "" && !t.legs.distance.Mapped:
+		t.WarnRoute(&d.Route, at, "the reading is lower at %q than at %q before it, so none of route %q's own legs are used; correct it", to.ID, from, d.ID)
+	case to.leg.Km < 0:
+		t.Problem(at, "the reading is lower at %q than at %q before it; correct it, put the rows in driving order, or leave the column out with --column %s=", to.ID, from, t.legs.reading)
+	case t.places.positions.frame == "":
+		t.Problem(at, "the leg from %q to %q has no distance; fill it in, or leave the column out with --column %s=", from, to.ID, t.legs.reading)
+	default:
+		t.WarnRoute(&d.Route, at, "the leg from %q to %q has no distance, so none of route %q's own legs are used; fill it in", from, to.ID, d.ID)
+	}
+}
