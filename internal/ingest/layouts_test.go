@@ -139,6 +139,7 @@ func TestDrivingOrder(t *testing.T) {
 		{name: "ties out of order", text: "Visit No,location / 3,A / 1,B / 3,C", options: fromD, want: "1: D > A B C > D", warns: "have one number"},
 		{name: "time windows", text: "Earliest Arrival,location / 10:00,B / 09:00,A", options: fromD, want: "1: D > B A > D"},
 		{name: "loading order", text: "Loaded as,location / 6,A / 5,B / 4,C / 3,E / 2,F / 1,G", options: fromD, want: "1: D > A B C E F G > D"},
+		{name: "numbered order lines", text: "Itinerary,location / 2,B / 2,B / 1,A", options: fromD, want: "1: D > A B > D"},
 		{name: "just order", text: "Order,location / 2,B / 1,A", options: fromD, want: "1: D > A B > D"},
 		{name: "just order numbers", text: "Order,location / 102,B / 101,A", options: fromD, want: "1: D > B A > D"},
 		{name: "order lines", text: "Pos,location / 1,B / 2,B / 1,A", options: fromD, want: "1: D > B A > D"},
@@ -188,6 +189,7 @@ func TestWhereRoutesStart(t *testing.T) {
 		{name: "columns of the position", text: "location,lat,lon,Warehouse Lat,Warehouse Lng / A,52.1,5,52,5", want: "1: depot-52,5 > A > depot-52,5"},
 		{name: "columns of the start", text: "location,lat,lon,Start Lat,Start Lng / A,52.1,5,52,5 / B,52.2,5,52,5", want: "1: depot-52,5 > A B > depot-52,5"},
 		{name: "where the goods come from", text: "location,lat,lon,Origin Lat,Origin Lon / D,52,5,50,8 / A,52.1,5,50,8 / D,52,5,50,8", want: "1: D > A > D"},
+		{name: "the depot's row wins", text: "location,lat,lon,Warehouse Lat,Warehouse Lon / D,52,5,50,8 / A,52.1,5,50,8", options: fromD, want: "1: D > A > D"},
 		{name: "nameless at both ends", text: "name,x,y / ,0,0 / A,3,4 / ,0,0", want: "1: depot-0,0 > A > depot-0,0"},
 		{name: "nameless but typed", text: "type,location,x,y / stop,A,3,4 / depot,,0,0", want: "1: depot-0,0 > A > depot-0,0"},
 	} {

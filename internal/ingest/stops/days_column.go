@@ -14,9 +14,9 @@ var (
 	dateWords = value.NewWordSet("date day weekday dow datum tag wochentag jour fecha dia data giorno dag dzien den tarih дата 日期")
 	weekWords = value.NewWordSet("week wk kw woche kalenderwoche semaine semana settimana tydzien vecka")
 	// drivingWords and drivingStems make a date that of the drive, and those of paperwork that of something else.
-	drivingWords = value.NewWordSet("scheduled schedule planned plan dispatch dispatched shipped arrival arrived eta visit visited " +
+	drivingWords = value.NewWordSet("scheduled schedule planned plan dispatch dispatched shipped eta visit visited " +
 		"route trip run service completed pod dlv termin reparto ritdatum")
-	drivingStems   = value.Stems{"deliver", "liefer", "zustell", "zugestellt", "tour", "fahrt", "livr", "entreg", "consegn", "lever", "bezorg", "dostaw", "korning"}
+	drivingStems   = value.Stems{"arriv", "deliver", "liefer", "zustell", "zugestellt", "tour", "fahrt", "livr", "entreg", "consegn", "lever", "bezorg", "dostaw", "korning"}
 	paperworkWords = value.NewWordSet("po paid created creation booked booking updated modified exported printed since last next first previous " +
 		"due expiry expires best mhd birth contract opened valid promised requested erstellt commande pedido albaran ordine")
 	paperworkStems = value.Stems{"order", "invoic", "bestel", "auftrag", "rechnung", "beleg", "factu", "faktu", "fattur", "zamowien"}

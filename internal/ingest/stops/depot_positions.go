@@ -12,6 +12,10 @@ import (
 
 // locateDepot gives a depot the position that its columns hold, or that stands in place of its id.
 func (t *routeTable) locateDepot(d *draft, depot plan.Location) plan.Location {
+	id := cmp.Or(depot.ID, t.Options.Depot)
+	if slices.ContainsFunc(d.calls, func(c call) bool { return c.ID == id && c.Position.Known() }) {
+		return depot // its own row says more than any column
+	}
 	position, isNameless := t.parsePosition(depot.ID)
 	if _, isID := t.places.index[depot.ID]; isID || !isNameless {
 		position = t.depotPosition(d)

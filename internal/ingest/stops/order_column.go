@@ -31,7 +31,8 @@ func (t *routeTable) findOrderColumn() {
 		return
 	}
 	routes := t.likelyRoutes()
-	if c != nil && !(table.IsPlanned(c.Header) && t.arrivalsConfirm(routes)) {
+	wasDrivenOtherwise := c != nil && table.IsPlanned(c.Header) && t.arrivalsConfirm(routes)
+	if c != nil && !wasDrivenOtherwise {
 		t.judgeOrderColumn(c, routes)
 	}
 	if t.Columns[table.FieldSeq] == nil && t.form == rowIsStop {
@@ -48,7 +49,7 @@ func (t *routeTable) judgeOrderColumn(c *table.Column, routes [][]table.Row) {
 	if !isCounted && !isAlsoName && !isLoose {
 		t.Notice(source.Spot{Row: t.Header.Number, Column: c.Header}, "this column doesn't hold whole numbers, so the rows give the driving order; number the stops, or sort the rows")
 	}
-	if !isCounted || isLoose && !countsEachRoute(c, routes) {
+	if !isCounted || isLoose && !countsEachRoute(c, t.firstLines(routes)) {
 		return
 	}
 	switch isShared := t.isSharedByPlaces(c); {
@@ -83,6 +84,16 @@ func (t *routeTable) doubtRowOrder(routes [][]table.Row) {
 			return
 		}
 	}
+}
+
+// firstLines keeps one row of each run at one place, such as an order's lines.
+func (t *routeTable) firstLines(routes [][]table.Row) [][]table.Row {
+	isSamePlace := func(a, b table.Row) bool { return t.Keys() != nil && t.Keys().Text(a) == t.Keys().Text(b) }
+	firsts := make([][]table.Row, len(routes))
+	for i, rows := range routes {
+		firsts[i] = slices.CompactFunc(slices.Clone(rows), isSamePlace)
+	}
+	return firsts
 }
 
 // countsEachRoute reports whether each route's numbers run from 0 or 1, with none missing and none twice.

@@ -24,7 +24,7 @@ var (
 	labelWords  = value.NewWordSet("id code name ref key label first last surname nom nome nombre naam codigo codice cod")
 	linkWords   = value.NewWordSet("of the in on de del du da do di della assigned planned actual")
 
-	routeNouns = value.NewWordSet("route tour touren run round manifest itinerary circuit tournee ruta recorrido rota roteiro giro percorso " +
+	routeNouns = value.NewWordSet("route tour touren run round manifest circuit tournee ruta recorrido rota roteiro giro percorso " +
 		"rit trasa trasy rutt rute tur tura reitti маршрут")
 	tripNouns = value.NewWordSet("trip journey load wave shift fahrt ausfahrt umlauf ladung voyage rotation viaje vuelta viagem viaggio " +
 		"kurs sefer рейс")
@@ -148,7 +148,7 @@ func CountsLoosely(header string) bool {
 	return header == "#" || looseCounters[value.Fold(header)]
 }
 
-var looseCounters = value.NewWordSet("order pos position lfdnr laufendenummer lp")
+var looseCounters = value.NewWordSet("order pos position lfdnr laufendenummer lp itinerary")
 
 var visitingWords = value.NewWordSet("delivery driving index idx passage livraison entrega consegna")
 
