@@ -16,9 +16,9 @@ const (
 2026-12-14,R1,stop,S1,Acme,10,0
 2026-12-14,R1,stop,S2,Birch,5,8
 2026-12-15,R2,depot,DC,,0,0
-2026-12-15,R2,stop,S3,Cedar,0,10
+2026-12-15,R2,stop,S3,Cedar,0,40
 `
-	oddMatrix  = "from,to,km\nDC,S1,10\nS1,DC,10\nS1,S2,10\nS2,S1,10\nS2,DC,10\nDC,S2,310\nDC,S3,10\nS3,DC,10\n"
+	oddMatrix  = "from,to,km\nDC,S1,10\nS1,DC,10\nS1,S2,10\nS2,S1,10\nS2,DC,10\nDC,S2,310\nDC,S3,40\nS3,DC,40\n"
 	oddWarning = "% of the route's travel cost"
 )
 

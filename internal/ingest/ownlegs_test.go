@@ -75,7 +75,7 @@ func TestAFilesOwnLegs(t *testing.T) {
 		{name: "km are legs to", text: "location,km / D,0 / A,3 / B,4 / D,5", want: triangle, says: "the leg to its row"},
 		{name: "km are legs from", text: "location,km / D,3 / A,4 / B,5 / D,0", want: triangle, says: "the leg from its row"},
 		{name: "km are running", text: "location,km / D,0 / A,3 / B,7 / D,12", want: triangle, says: "a running total"},
-		{name: "km follow the map", text: "location,x,y,km / D,0,0,0 / A,3,0,3.6 / B,3,4,8.4 / C,3,9,14.4", want: "D 3.6 A 4.8 B 6 C 11.3842 D", warns: "estimated from the straight line"},
+		{name: "km follow the map", text: "location,x,y,km / D,0,0,0 / A,3,0,3.6 / B,3,4,8.4 / C,3,9,14.4", want: "D 3.6 A 4.8 B 6 C", warns: "ending there"},
 		{name: "km are from the depot", text: "location,x,y,km / D,0,0,0 / A,3,0,3.6 / B,3,4,6 / C,0,4,4.8", want: "none", says: "don't fit"},
 		{name: "km of something else", text: "location,x,y,Freight km / D,0,0,0 / A,3,0,12 / B,3,4,8 / D,0,0,5", want: "none", says: "don't fit"},
 		{name: "km are the route's", text: "location,x,y,km / D,0,0,12 / A,3,0,12 / B,3,4,12", want: "none"},

@@ -3,11 +3,10 @@ package stops
 import (
 	"fairmile/internal/ingest/source"
 	"fairmile/internal/ingest/trip"
-	"fairmile/internal/ingest/value"
 	"fairmile/internal/plan"
 )
 
-// setOwnLegs gives a trip the legs that its table measures.
+// setOwnLegs gives a trip the legs that its table measures. A trip whose way back isn't there is open.
 func (t *routeTable) setOwnLegs(d *draft) {
 	last := d.calls[len(d.calls)-1]
 	if t.form == rowIsLeg && last.role.isStop() {
@@ -33,8 +32,14 @@ func (t *routeTable) setOwnLegs(d *draft) {
 		}
 		previous = c.ID
 	}
-	if d.End != nil && d.End.ID != drive.at {
-		t.driveHome(d, &drive)
+	switch {
+	case d.End == nil || d.End.ID == drive.at:
+	case d.homeLeg.Km > 0:
+		drive.to(d.End.ID, d.homeLeg)
+	default:
+		t.WarnRoute(&d.Route, t.legs.distance.Spot(last.row), "the file measures no leg from %q back to the depot, so route %q is costed as ending there; "+
+			"add that leg, or leave the file's legs out with --column %s=", drive.at, d.ID, t.legs.reading)
+		d.End = nil
 	}
 	d.OwnLegs = drive.legs
 	t.checkOwnLegs(d)
@@ -63,23 +68,6 @@ func (v *drive) to(id string, last plan.Leg) {
 	v.passed = plan.Leg{}
 }
 
-// driveHome adds the way to an end that has no row. If the table doesn't measure that, coordinates estimate it, or else the trip is open.
-func (t *routeTable) driveHome(d *draft, v *drive) {
-	at := t.legs.distance.Spot(d.calls[len(d.calls)-1].row)
-	km, straight := t.againstStraightLines(v.legs, d.Date)
-	switch home := t.straightBetween(v.at, d.End.ID, d.Date); {
-	case d.homeLeg.Km > 0:
-		v.to(d.End.ID, d.homeLeg)
-	case home > 0 && straight > 0 && home*km/straight <= value.MaxMagnitude:
-		t.WarnRoute(&d.Route, at, "the file measures no leg from %q back to the depot, so that of route %q is estimated from the straight line; add that leg", v.at, d.ID)
-		v.to(d.End.ID, plan.Untimed(home*km/straight))
-	default:
-		t.WarnRoute(&d.Route, at, "the file measures no leg from %q back to the depot, so route %q is costed as ending there; "+
-			"add that leg, or leave the file's legs out with --column %s=", v.at, d.ID, t.legs.reading)
-		d.End = nil
-	}
-}
-
 // straightBetween is 0 unless both positions are known.
 func (t *routeTable) straightBetween(from, to string, date plan.Date) float64 {
 	ends := [2]plan.Location{{ID: from}, {ID: to}}
@@ -88,26 +76,20 @@ func (t *routeTable) straightBetween(from, to string, date plan.Date) float64 {
 	return straightKm(ends[0], ends[1])
 }
 
-// againstStraightLines adds up the legs whose ends are placed, and the straight lines between those.
-func (t *routeTable) againstStraightLines(legs []plan.OwnLeg, date plan.Date) (km, straight float64) {
-	for _, leg := range legs {
-		if line := t.straightBetween(leg.From, leg.To, date); line > 0 {
+// checkOwnLegs warns of legs that the coordinates contradict: one of 0 km, or all in another unit.
+func (t *routeTable) checkOwnLegs(d *draft) {
+	var km, straight float64
+	at := source.Spot{Row: d.Row, Column: t.legs.distance.Header}
+	for _, leg := range d.OwnLegs {
+		line := t.straightBetween(leg.From, leg.To, d.Date)
+		if leg.Km == 0 && line > 1 {
+			t.WarnRoute(&d.Route, at, "the leg from %q to %q is 0 km, between places %.0f km apart; fill in its distance", leg.From, leg.To, line)
+		}
+		if line > 0 {
 			km += leg.Km
 			straight += line
 		}
 	}
-	return km, straight
-}
-
-// checkOwnLegs warns of legs that the coordinates contradict: one of 0 km, or all in another unit.
-func (t *routeTable) checkOwnLegs(d *draft) {
-	at := source.Spot{Row: d.Row, Column: t.legs.distance.Header}
-	for _, leg := range d.OwnLegs {
-		if line := t.straightBetween(leg.From, leg.To, d.Date); leg.Km == 0 && line > 1 {
-			t.WarnRoute(&d.Route, at, "the leg from %q to %q is 0 km, between places %.0f km apart; fill in its distance", leg.From, leg.To, line)
-		}
-	}
-	km, straight := t.againstStraightLines(d.OwnLegs, d.Date)
 	if advice := trip.UnitAdvice(km/straight, t.Options); advice != "" && straight > 1 {
 		t.WarnRoute(&d.Route, at, "the legs of route %q are about %.4g times the straight lines between the coordinates; %s", d.ID, km/straight, advice)
 	}
