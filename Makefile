@@ -35,10 +35,10 @@ fuzz:
 	scripts/fuzz.sh $(FUZZTIME)
 
 soak: postgres
-	go test -count=1 -timeout 1h -v -run '^TestSoak$$' ./internal/e2e -kills 100
+	go test -count=1 -timeout 1h -v -run '^TestSoak$$' ./internal/testkit/e2e -kills 100
 
 record: postgres
-	go test -count=1 -run '^TestReleased' ./internal/e2e -record
+	go test -count=1 -run '^TestReleased' ./internal/testkit/e2e -record
 
 dist:
 	@scripts/install.sh dpkg

@@ -37,7 +37,7 @@ system_package() {
 	fi
 }
 
-# has_postgres looks where internal/localpg does.
+# has_postgres looks where internal/store/localpg does.
 has_postgres() {
 	for bin in "$(dirname "$(command -v initdb || echo /nowhere/initdb)")" "${FAIRMILE_POSTGRES_BIN:-/nowhere}" \
 		/usr/lib/postgresql/*/bin /usr/pgsql-*/bin \

@@ -5,7 +5,7 @@ import (
 	"context"
 	"slices"
 
-	"fairmile/internal/tsp"
+	"fairmile/internal/solve/tsp"
 )
 
 // approShapley is the paper's Algorithm 1 (Castro, Gómez and Tejada 2009): the

@@ -7,7 +7,7 @@ import (
 	"hash/crc32"
 	"slices"
 
-	"fairmile/internal/tsp"
+	"fairmile/internal/solve/tsp"
 )
 
 // A block is a cache packed for storage. It carries its game's legs, so that

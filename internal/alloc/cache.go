@@ -5,7 +5,7 @@ import (
 	"encoding/binary"
 	"sync"
 
-	"fairmile/internal/tsp"
+	"fairmile/internal/solve/tsp"
 )
 
 const (

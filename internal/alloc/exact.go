@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"math/bits"
 
-	"fairmile/internal/tsp"
+	"fairmile/internal/solve/tsp"
 )
 
 // MaxExactStops is the most stops that Exact, or anything else that needs every coalition's cost, can take.

@@ -10,7 +10,7 @@ import (
 	"testing"
 	"testing/synctest"
 
-	"fairmile/internal/tsp"
+	"fairmile/internal/solve/tsp"
 )
 
 // everyOrder calls visit with each permutation of nodes[fixed:].

@@ -3,7 +3,7 @@ package alloc
 import (
 	"context"
 
-	"fairmile/internal/tsp"
+	"fairmile/internal/solve/tsp"
 )
 
 // fixedOrder is the Shapley value of the game in which every coalition keeps

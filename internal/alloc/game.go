@@ -9,7 +9,7 @@ import (
 	"errors"
 	"fmt"
 
-	"fairmile/internal/tsp"
+	"fairmile/internal/solve/tsp"
 )
 
 // MaxStops is the most stops that a game may have.

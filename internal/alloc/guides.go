@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"fairmile/internal/tsp"
+	"fairmile/internal/solve/tsp"
 )
 
 // guided finds good tours of coalitions quickly, from guides: tours of all

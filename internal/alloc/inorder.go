@@ -1,6 +1,6 @@
 package alloc
 
-import "fairmile/internal/tsp"
+import "fairmile/internal/solve/tsp"
 
 // InOrder is FixedOrder for a tour that is known already: the one that visits
 // the nodes of legs in their own order. It solves nothing, and takes microseconds.

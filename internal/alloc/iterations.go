@@ -5,7 +5,7 @@ import (
 	"hash/fnv"
 	"math"
 
-	"fairmile/internal/tsp"
+	"fairmile/internal/solve/tsp"
 )
 
 const (

@@ -6,7 +6,7 @@ import (
 	"reflect"
 	"testing"
 
-	"fairmile/internal/tsp"
+	"fairmile/internal/solve/tsp"
 
 	"gonum.org/v1/gonum/stat/distuv"
 )

@@ -4,7 +4,7 @@ import (
 	"context"
 	"errors"
 
-	"fairmile/internal/lp"
+	"fairmile/internal/solve/lp"
 )
 
 const (

@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"fairmile/internal/tsp"
+	"fairmile/internal/solve/tsp"
 )
 
 // moat shares each moat's width equally among the stops within it (Faigle,

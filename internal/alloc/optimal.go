@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"fairmile/internal/tsp"
+	"fairmile/internal/solve/tsp"
 )
 
 // tourWork limits the search for the trip through all stops: some fifteen seconds.

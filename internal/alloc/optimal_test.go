@@ -9,8 +9,8 @@ import (
 
 	"fairmile/internal/alloc"
 	"fairmile/internal/ingest"
-	"fairmile/internal/refdata"
 	"fairmile/internal/roads"
+	"fairmile/internal/testkit/refdata"
 )
 
 // routeLegs are one route's distances, the depot first.

@@ -4,7 +4,7 @@ import (
 	"context"
 	"math"
 
-	"fairmile/internal/tsp"
+	"fairmile/internal/solve/tsp"
 )
 
 const (

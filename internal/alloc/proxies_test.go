@@ -6,7 +6,7 @@ import (
 	"math/bits"
 	"testing"
 
-	"fairmile/internal/tsp"
+	"fairmile/internal/solve/tsp"
 )
 
 // groupCosts is the subset table, which shares nothing with the tour solver.

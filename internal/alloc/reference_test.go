@@ -14,9 +14,9 @@ import (
 
 	"fairmile/internal/alloc"
 	"fairmile/internal/ingest"
-	"fairmile/internal/plan"
-	"fairmile/internal/refdata"
+	"fairmile/internal/model"
 	"fairmile/internal/roads"
+	"fairmile/internal/testkit/refdata"
 )
 
 // referenceGame is a closed route from the reference data. Its stops are in the order of ids.
@@ -37,14 +37,14 @@ func readGames(tb testing.TB, routes, solution string) (games []referenceGame) {
 	}
 	for _, route := range batch.Routes {
 		if solution == "" {
-			route.Distances.Kind = plan.Euclidean
+			route.Distances.Kind = model.Euclidean
 		}
 		games = append(games, newReferenceGame(tb, route))
 	}
 	return games
 }
 
-func newReferenceGame(tb testing.TB, route plan.Route) (g referenceGame) {
+func newReferenceGame(tb testing.TB, route model.Route) (g referenceGame) {
 	tb.Helper()
 	found, _, err := roads.Resolver{}.Legs(tb.Context(), route)
 	if err != nil {

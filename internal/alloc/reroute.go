@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"fairmile/internal/tsp"
+	"fairmile/internal/solve/tsp"
 )
 
 // rerouteWork is shared among the trips that leave out one stop each.

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"fairmile/internal/tsp"
+	"fairmile/internal/solve/tsp"
 )
 
 const (

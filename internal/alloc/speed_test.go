@@ -8,7 +8,7 @@ import (
 	"testing"
 	"time"
 
-	"fairmile/internal/tsp"
+	"fairmile/internal/solve/tsp"
 )
 
 func secondsFor(do func()) float64 {

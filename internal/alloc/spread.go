@@ -4,7 +4,7 @@ import (
 	"context"
 	"sync/atomic"
 
-	"fairmile/internal/tsp"
+	"fairmile/internal/solve/tsp"
 )
 
 // spread does numbered jobs on some workers, each of which does one at a time.

@@ -6,7 +6,7 @@ import (
 	"math"
 	"math/bits"
 
-	"fairmile/internal/tsp"
+	"fairmile/internal/solve/tsp"
 )
 
 // Stability says whether some group of stops would do better on a trip of its own.

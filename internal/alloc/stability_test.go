@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"fairmile/internal/tsp"
+	"fairmile/internal/solve/tsp"
 
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/optimize/convex/lp"

@@ -4,7 +4,7 @@ import (
 	"context"
 	"math"
 
-	"fairmile/internal/tsp"
+	"fairmile/internal/solve/tsp"
 )
 
 // rareDraws is the expected number of draws below which a size of coalition counts as unseen.

@@ -3,7 +3,7 @@ package alloc
 import (
 	"math"
 
-	"fairmile/internal/tsp"
+	"fairmile/internal/solve/tsp"
 )
 
 // surrogate is a game that is close to the real one and has a Shapley value in

@@ -16,9 +16,9 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"fairmile/internal/api"
-	"fairmile/internal/fixture"
-	"fairmile/internal/gate"
+	"fairmile/internal/app/gate"
 	"fairmile/internal/store"
+	"fairmile/internal/testkit/fixture"
 )
 
 // needs is the policy, written apart from the routes. Any other GET is a viewer's. Anything else must be listed.

@@ -5,12 +5,12 @@ import (
 
 	"github.com/danielgtaylor/huma/v2"
 
-	"fairmile/internal/adhoc"
 	"fairmile/internal/alloc"
-	"fairmile/internal/importer"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 	"fairmile/internal/roads"
-	"fairmile/internal/runs"
+	"fairmile/internal/uses/adhoc"
+	"fairmile/internal/uses/importing"
+	"fairmile/internal/uses/runs"
 )
 
 type allocateUpload struct {
@@ -35,11 +35,11 @@ func (s *Server) allocateRoutes() {
 			}
 			in.addTo(&read)
 			read.Zone = s.Zone
-			read, err := importer.WithMapping(ctx, s.Store, in.Mapping, read)
+			read, err := importing.WithMapping(ctx, s.Store, in.Mapping, read)
 			if err != nil {
 				return adhoc.FileSplit{}, err
 			}
-			overrides := plan.Overrides{Method: given(in.Method), Tolerance: given(in.Tolerance), Samples: given(in.Samples), Seed: given(in.Seed)}
+			overrides := model.Overrides{Method: given(in.Method), Tolerance: given(in.Tolerance), Samples: given(in.Samples), Seed: given(in.Seed)}
 			return solve(ctx, s, func(ctx context.Context) (adhoc.FileSplit, error) {
 				return adhoc.Allocate(ctx, adhoc.Request{
 					Input: input, Read: read, DistancesFrom: in.DistancesFrom, Router: s.Computer.Router, Known: s.Store,

@@ -6,8 +6,8 @@ import (
 	"strings"
 	"testing"
 
-	"fairmile/internal/fixture"
 	"fairmile/internal/store"
+	"fairmile/internal/testkit/fixture"
 )
 
 const rates = `{"from": "2026-01-01", "currency": "EUR", "per_km": "1.00"}`

@@ -10,8 +10,8 @@ import (
 	"github.com/danielgtaylor/huma/v2"
 	"github.com/danielgtaylor/huma/v2/adapters/humaecho"
 
-	"fairmile/internal/gate"
-	"fairmile/internal/plan"
+	"fairmile/internal/app/gate"
+	"fairmile/internal/model"
 	"fairmile/internal/store"
 )
 
@@ -56,12 +56,12 @@ func (s *Server) authenticate(r *http.Request) (store.Token, error) {
 	why := `send a token as "Authorization: Bearer TOKEN"; make one with: fairmile token create NAME`
 	if scheme, secret, _ := strings.Cut(r.Header.Get("Authorization"), " "); strings.EqualFold(scheme, bearerScheme) {
 		token, err := s.Store.TokenFor(r.Context(), strings.TrimSpace(secret))
-		if !errors.Is(err, plan.ErrNotFound) {
+		if !errors.Is(err, model.ErrNotFound) {
 			return token, err
 		}
 		why = "the token is unknown, has expired or has been revoked"
 	}
-	return store.Token{}, cmp.Or(s.Gate.Stranger(r.Context()), plan.Errorf(errNoToken, "%s", why))
+	return store.Token{}, cmp.Or(s.Gate.Stranger(r.Context()), model.Errorf(errNoToken, "%s", why))
 }
 
 // holder returns the token that is asking.

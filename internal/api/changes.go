@@ -5,18 +5,18 @@ import (
 	"cmp"
 	"context"
 
-	"fairmile/internal/audit"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
+	"fairmile/internal/render/tabular"
 	"fairmile/internal/store"
-	"fairmile/internal/tabular"
+	"fairmile/internal/uses/audit"
 )
 
 // Sides is the query that says what to compare.
 type Sides struct {
-	From    plan.Period `query:"from" example:"2026-W50" doc:"A week or, for movers, a period such as 2026-W40..2026-W43."`
-	To      plan.Period `query:"to" example:"2026-W51"`
-	FromRun int64       `query:"from_run" minimum:"1" doc:"A run, rather than a week's current one."`
-	ToRun   int64       `query:"to_run" minimum:"1"`
+	From    model.Period `query:"from" example:"2026-W50" doc:"A week or, for movers, a period such as 2026-W40..2026-W43."`
+	To      model.Period `query:"to" example:"2026-W51"`
+	FromRun int64        `query:"from_run" minimum:"1" doc:"A run, rather than a week's current one."`
+	ToRun   int64        `query:"to_run" minimum:"1"`
 	AsKnownOn
 }
 

@@ -12,11 +12,11 @@ import (
 	"time"
 
 	"fairmile/internal/api"
-	"fairmile/internal/fixture"
-	"fairmile/internal/gate"
+	"fairmile/internal/app/gate"
 	"fairmile/internal/jobs"
 	"fairmile/internal/store"
-	"fairmile/internal/whatif"
+	"fairmile/internal/testkit/fixture"
+	"fairmile/internal/uses/whatif"
 )
 
 // client talks to a real server on a real database.

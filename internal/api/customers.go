@@ -3,7 +3,7 @@ package api
 import (
 	"context"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 	"fairmile/internal/store"
 )
 
@@ -15,9 +15,9 @@ type ByID struct {
 // HistoryQuery is the query of a history.
 type HistoryQuery struct {
 	ByID
-	From   plan.Week  `query:"from" example:"2026-W40"`
-	To     plan.Week  `query:"to" example:"2026-W51"`
-	Method plan.Basis `query:"method" doc:"shapley or a proxy. The default is each run's own basis."`
+	From   model.Week  `query:"from" example:"2026-W40"`
+	To     model.Week  `query:"to" example:"2026-W51"`
+	Method model.Basis `query:"method" doc:"shapley or a proxy. The default is each run's own basis."`
 	AsKnownOn
 	Paging
 }

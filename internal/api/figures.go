@@ -3,40 +3,40 @@ package api
 import (
 	"context"
 
-	"fairmile/internal/plan"
-	"fairmile/internal/runs"
+	"fairmile/internal/model"
 	"fairmile/internal/store"
+	"fairmile/internal/uses/runs"
 )
 
 // WeekAllocations is a page of a run's allocations.
 type WeekAllocations struct {
-	Week     plan.Week `json:"week"`
-	Run      int64     `json:"run" doc:"Pass it on with the cursor, so that a newer run can't come between two pages."`
-	Complete bool      `json:"complete" doc:"Every route of the run was allocated."`
+	Week     model.Week `json:"week"`
+	Run      int64      `json:"run" doc:"Pass it on with the cursor, so that a newer run can't come between two pages."`
+	Complete bool       `json:"complete" doc:"Every route of the run was allocated."`
 	store.Page[store.Allocation]
 }
 
 type allocationsQuery struct {
 	OnRun
-	Method   plan.Basis `query:"method" doc:"shapley or a proxy. The default is the run's own basis."`
-	Customer string     `query:"customer"`
-	Location string     `query:"location"`
-	Route    string     `query:"route"`
+	Method   model.Basis `query:"method" doc:"shapley or a proxy. The default is the run's own basis."`
+	Customer string      `query:"customer"`
+	Location string      `query:"location"`
+	Route    string      `query:"route"`
 	AsKnownOn
 	Paging
 }
 
 type comparisonQuery struct {
 	ByNumber
-	Route string    `query:"route" doc:"The default is every route."`
-	Date  plan.Date `query:"date" doc:"The route's date, where its id recurs in the week."`
+	Route string     `query:"route" doc:"The default is every route."`
+	Date  model.Date `query:"date" doc:"The route's date, where its id recurs in the week."`
 }
 
 type stabilityQuery struct {
 	ByNumber
-	Route  string     `query:"route" required:"true"`
-	Date   plan.Date  `query:"date" doc:"The route's date, where its id recurs in the week."`
-	Method plan.Basis `query:"method" doc:"shapley or a proxy. The default is the run's own basis."`
+	Route  string      `query:"route" required:"true"`
+	Date   model.Date  `query:"date" doc:"The route's date, where its id recurs in the week."`
+	Method model.Basis `query:"method" doc:"shapley or a proxy. The default is the run's own basis."`
 }
 
 func (s *Server) figureRoutes() {
@@ -66,12 +66,12 @@ func (s *Server) figureRoutes() {
 		})
 
 	handle(s, operation{route: "GET /runs/{id}/stability", role: viewer, id: "get-stability", summary: "Check whether any group on a route would be better off alone"},
-		func(ctx context.Context, in *stabilityQuery) (plan.Stability, error) {
+		func(ctx context.Context, in *stabilityQuery) (model.Stability, error) {
 			run, err := s.Store.FinishedRun(ctx, store.RunQuery{ID: in.ID})
 			if err != nil {
-				return plan.Stability{}, err
+				return model.Stability{}, err
 			}
-			return solve(ctx, s, func(ctx context.Context) (plan.Stability, error) {
+			return solve(ctx, s, func(ctx context.Context) (model.Stability, error) {
 				return s.Computer.Stability(ctx, run.RunHead, in.Date, in.Route, in.Method)
 			})
 		})

@@ -8,15 +8,15 @@ import (
 
 	"github.com/danielgtaylor/huma/v2"
 
-	"fairmile/internal/importer"
 	"fairmile/internal/ingest"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 	"fairmile/internal/roads"
 	"fairmile/internal/store"
+	"fairmile/internal/uses/importing"
 )
 
 type routesUpload struct {
-	Week          plan.Week        `query:"week" example:"2026-W51" doc:"The week of routes that have no date."`
+	Week          model.Week       `query:"week" example:"2026-W51" doc:"The week of routes that have no date."`
 	ReplaceWeek   bool             `query:"replace_week" doc:"Drop the week's routes that the file doesn't have."`
 	DistancesFrom roads.Preference `query:"distances_from" enum:"auto,matrix,router,coordinates" default:"auto"`
 	RouteQuery
@@ -46,10 +46,10 @@ func (s *Server) importRoutes() {
 		})
 
 	register(s, operation{route: "POST /imports", role: analyst, id: "import-routes", summary: "Import routes, all or nothing", status: http.StatusCreated, files: true},
-		func(ctx context.Context, in *routesUpload) (*created[importer.Report], error) {
+		func(ctx context.Context, in *routesUpload) (*created[importing.Report], error) {
 			var u upload
 			input := u.input(in.RawBody.Data())
-			opts := importer.RouteOptions{Options: u.importOptions(ctx, in.ImportQuery), ReplaceWeek: in.ReplaceWeek, DistancesFrom: in.DistancesFrom}
+			opts := importing.RouteOptions{Options: u.importOptions(ctx, in.ImportQuery), ReplaceWeek: in.ReplaceWeek, DistancesFrom: in.DistancesFrom}
 			opts.Read.Week = in.Week
 			in.addTo(&opts.Read)
 			if u.err != nil {
@@ -63,9 +63,9 @@ func (s *Server) importRoutes() {
 		func(ctx context.Context, in *ByNumber) (store.Import, error) { return s.Store.Import(ctx, in.ID) })
 
 	handle(s, operation{route: "GET /mappings", role: viewer, id: "list-mappings", summary: "List the saved options for reading files"},
-		func(ctx context.Context, _ *struct{}) (store.Page[importer.Mapping], error) {
-			mappings, err := importer.Mappings(ctx, s.Store)
-			return store.Page[importer.Mapping]{Items: mappings}, err
+		func(ctx context.Context, _ *struct{}) (store.Page[importing.Mapping], error) {
+			mappings, err := importing.Mappings(ctx, s.Store)
+			return store.Page[importing.Mapping]{Items: mappings}, err
 		})
 
 	register(s, operation{route: "DELETE /mappings/{name}", role: analyst, id: "delete-mapping", summary: "Forget saved options", status: http.StatusNoContent},

@@ -7,8 +7,8 @@ import (
 
 	"github.com/danielgtaylor/huma/v2"
 
-	"fairmile/internal/importer"
 	"fairmile/internal/store"
+	"fairmile/internal/uses/importing"
 )
 
 // ByNumber is the path of something that the database numbered.
@@ -36,7 +36,7 @@ func (s *Server) matrixRoutes() {
 		})
 
 	register(s, operation{route: "POST /matrices", role: analyst, id: "import-matrix", summary: "Store a matrix, for later imports", status: http.StatusCreated, files: true},
-		func(ctx context.Context, in *matrixUpload) (*created[importer.MatrixReport], error) {
+		func(ctx context.Context, in *matrixUpload) (*created[importing.MatrixReport], error) {
 			var u upload
 			files := in.RawBody.Data()
 			distances, durations, opts := u.file(files.File), u.file(files.Durations), u.importOptions(ctx, in.ImportQuery)

@@ -12,11 +12,11 @@ import (
 	"github.com/danielgtaylor/huma/v2"
 	"github.com/labstack/echo/v4"
 
-	"fairmile/internal/gate"
-	"fairmile/internal/plan"
+	"fairmile/internal/app/gate"
+	"fairmile/internal/app/telemetry"
+	"fairmile/internal/model"
 	"fairmile/internal/roads"
 	"fairmile/internal/store"
-	"fairmile/internal/telemetry"
 )
 
 // statuses maps the vocabulary of failure to HTTP. The first match wins.
@@ -24,10 +24,10 @@ var statuses = []struct {
 	kind   error
 	status int
 }{
-	{plan.ErrTooLarge, http.StatusRequestEntityTooLarge},
-	{plan.ErrInvalid, http.StatusUnprocessableEntity},
-	{plan.ErrNotFound, http.StatusNotFound},
-	{plan.ErrConflict, http.StatusConflict},
+	{model.ErrTooLarge, http.StatusRequestEntityTooLarge},
+	{model.ErrInvalid, http.StatusUnprocessableEntity},
+	{model.ErrNotFound, http.StatusNotFound},
+	{model.ErrConflict, http.StatusConflict},
 	{roads.ErrUnavailable, http.StatusBadGateway},
 	{errNoToken, http.StatusUnauthorized},
 	{gate.ErrForbidden, http.StatusForbidden},
@@ -101,7 +101,7 @@ func writeProblem(w http.ResponseWriter, p problem) {
 
 // details lists a file's problems one by one.
 func details(err error) []error {
-	problems, ok := errors.AsType[*plan.Problems](err)
+	problems, ok := errors.AsType[*model.Problems](err)
 	if !ok {
 		return nil
 	}

@@ -8,10 +8,10 @@ import (
 	"testing"
 	"time"
 
-	"fairmile/internal/audit"
-	"fairmile/internal/fixture"
 	"fairmile/internal/store"
-	"fairmile/internal/whatif"
+	"fairmile/internal/testkit/fixture"
+	"fairmile/internal/uses/audit"
+	"fairmile/internal/uses/whatif"
 )
 
 // task starts a task with the given response, and polls it until it ends.

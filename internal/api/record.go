@@ -6,9 +6,9 @@ import (
 	"fmt"
 	"net/http"
 
-	"fairmile/internal/audit"
 	"fairmile/internal/jobs"
 	"fairmile/internal/store"
+	"fairmile/internal/uses/audit"
 )
 
 // ClosingOptions say which run to put on the record, and why.

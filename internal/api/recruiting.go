@@ -7,9 +7,9 @@ import (
 
 	"github.com/danielgtaylor/huma/v2"
 
-	"fairmile/internal/importer"
 	"fairmile/internal/jobs"
-	"fairmile/internal/whatif"
+	"fairmile/internal/uses/importing"
+	"fairmile/internal/uses/whatif"
 )
 
 type rankingUpload struct {
@@ -70,7 +70,7 @@ func (s *Server) rankRequest(ctx context.Context, in *rankingUpload) (whatif.Ran
 	if u.err != nil {
 		return whatif.RankRequest{}, u.err
 	}
-	read, err := importer.WithMapping(ctx, s.Store, in.Mapping, read)
+	read, err := importing.WithMapping(ctx, s.Store, in.Mapping, read)
 	if err != nil {
 		return whatif.RankRequest{}, err
 	}

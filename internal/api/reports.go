@@ -13,8 +13,8 @@ import (
 	"github.com/danielgtaylor/huma/v2"
 
 	"fairmile/internal/jobs"
-	"fairmile/internal/plan"
-	"fairmile/internal/report"
+	"fairmile/internal/model"
+	"fairmile/internal/uses/report"
 )
 
 // InFormat is the query that picks a report's format.
@@ -24,9 +24,9 @@ type InFormat struct {
 
 // ReportScope is the query of both reports.
 type ReportScope struct {
-	From         plan.Week `query:"from" example:"2026-W01" doc:"The default is a year before the last week."`
-	To           plan.Week `query:"to" example:"2026-W51" doc:"The default is the latest computed week."`
-	TargetMargin float64   `query:"target_margin" exclusiveMinimum:"0" maximum:"99" doc:"In percent of revenue. The default is the configured one."`
+	From         model.Week `query:"from" example:"2026-W01" doc:"The default is a year before the last week."`
+	To           model.Week `query:"to" example:"2026-W51" doc:"The default is the latest computed week."`
+	TargetMargin float64    `query:"target_margin" exclusiveMinimum:"0" maximum:"99" doc:"In percent of revenue. The default is the configured one."`
 	AsKnownOn
 }
 
@@ -34,8 +34,8 @@ type ReportScope struct {
 type ReportQuery struct {
 	ByID
 	ReportScope
-	ForCustomer bool       `query:"for_customer" doc:"The edition to hand over: no other customers, no margins, no negotiating range."`
-	RuleOfThumb plan.Basis `query:"rule_of_thumb" doc:"The proxy by which cost is split today. The default is the configured one."`
+	ForCustomer bool        `query:"for_customer" doc:"The edition to hand over: no other customers, no margins, no negotiating range."`
+	RuleOfThumb model.Basis `query:"rule_of_thumb" doc:"The proxy by which cost is split today. The default is the configured one."`
 }
 
 type reportFileQuery struct {
@@ -81,7 +81,7 @@ func (s *Server) reportRoutes() {
 				return report.Report{}, err
 			}
 			if task.Result == nil {
-				return report.Report{}, plan.Errorf(plan.ErrConflict, "report %d is %s, and only a finished one has a file", in.ID, task.Status)
+				return report.Report{}, model.Errorf(model.ErrConflict, "report %d is %s, and only a finished one has a file", in.ID, task.Status)
 			}
 			return *task.Result, nil
 		})
@@ -98,7 +98,7 @@ func (s *Server) reportRoutes() {
 
 func (s *Server) portfolioRequest(in ReportScope) (report.PortfolioRequest, error) {
 	knownAt, err := in.moment(s)
-	return report.PortfolioRequest{Period: plan.Period{First: in.From, Last: in.To}, KnownAt: knownAt, TargetMargin: cmp.Or(in.TargetMargin, s.TargetMargin)}, err
+	return report.PortfolioRequest{Period: model.Period{First: in.From, Last: in.To}, KnownAt: knownAt, TargetMargin: cmp.Or(in.TargetMargin, s.TargetMargin)}, err
 }
 
 func (s *Server) reportRequest(ctx context.Context, in ReportQuery) (report.Request, error) {
@@ -112,7 +112,7 @@ func (s *Server) reportRequest(ctx context.Context, in ReportQuery) (report.Requ
 	}.Settle(ctx, s.Store)
 }
 
-// printable is the model of a report.
+// printable is the built of a report.
 type printable interface {
 	Write(io.Writer, report.Format) error
 	FileName(report.Format) string
@@ -120,7 +120,7 @@ type printable interface {
 
 func (q InFormat) format() report.Format { return q.Format }
 
-// handleReport registers a route that answers with a model, as JSON or as a file.
+// handleReport registers a route that answers with a built, as JSON or as a file.
 func handleReport[In interface{ format() report.Format }, Model printable](s *Server, op operation, build func(context.Context, *In) (Model, error)) {
 	content := map[string]*huma.MediaType{"application/json": {Schema: s.api.OpenAPI().Components.Schemas.Schema(reflect.TypeFor[Model](), true, "")}}
 	for _, format := range []report.Format{report.PDF, report.XLSX, report.HTML} {
@@ -129,24 +129,24 @@ func handleReport[In interface{ format() report.Format }, Model printable](s *Se
 	op.responses = map[string]*huma.Response{"200": {Description: "The model, or a file made from it.", Content: content}}
 
 	register(s, op, func(ctx context.Context, in *In) (*download, error) {
-		model, err := build(ctx, in)
+		built, err := build(ctx, in)
 		if err != nil {
 			return nil, err
 		}
 		format := (*in).format()
 		if format == "json" {
-			body, err := json.Marshal(model)
+			body, err := json.Marshal(built)
 			return &download{ContentType: "application/json", Body: body}, err
 		}
 		var body bytes.Buffer
-		err = model.Write(&body, format)
-		return newDownload(model.FileName(format), format.ContentType(), body.Bytes()), err
+		err = built.Write(&body, format)
+		return newDownload(built.FileName(format), format.ContentType(), body.Bytes()), err
 	})
 }
 
 // schemaName tells a customer's report from an import's.
 func schemaName(t reflect.Type, hint string) string {
-	if model := reflect.TypeFor[report.Report](); t == model || t == reflect.PointerTo(model) {
+	if built := reflect.TypeFor[report.Report](); t == built || t == reflect.PointerTo(built) {
 		return "CustomerReport"
 	}
 	return huma.DefaultSchemaNamer(t, hint)

@@ -5,10 +5,10 @@ import (
 	"strings"
 	"testing"
 
-	"fairmile/internal/document/documenttest"
-	"fairmile/internal/fixture"
 	"fairmile/internal/jobs"
-	"fairmile/internal/report"
+	"fairmile/internal/render/document/documenttest"
+	"fairmile/internal/testkit/fixture"
+	"fairmile/internal/uses/report"
 )
 
 func clientWithPaper(t *testing.T) *client {

@@ -11,8 +11,8 @@ import (
 	"github.com/danielgtaylor/huma/v2"
 	"github.com/labstack/echo/v4"
 
-	"fairmile/internal/gate"
-	"fairmile/internal/plan"
+	"fairmile/internal/app/gate"
+	"fairmile/internal/model"
 	"fairmile/internal/store"
 )
 
@@ -95,7 +95,9 @@ type AsKnownOn struct {
 	AsKnownOn string `query:"as_known_on" example:"2026-12-14" doc:"Answer as one would have at this time, or at the end of this day."`
 }
 
-func (q AsKnownOn) moment(s *Server) (time.Time, error) { return plan.ParseMoment(q.AsKnownOn, s.Zone) }
+func (q AsKnownOn) moment(s *Server) (time.Time, error) {
+	return model.ParseMoment(q.AsKnownOn, s.Zone)
+}
 
 // unescapeParams lets an id hold a slash or a percent sign. Echo routes by the
 // escaped path when that differs from the plain one, and then leaves parameters escaped.

@@ -5,14 +5,14 @@ import (
 	"fmt"
 	"net/http"
 
-	"fairmile/internal/plan"
-	"fairmile/internal/runs"
+	"fairmile/internal/model"
 	"fairmile/internal/store"
+	"fairmile/internal/uses/runs"
 )
 
 // RunOptions change the configured settings for one run.
 type RunOptions struct {
-	plan.Overrides
+	model.Overrides
 	Force bool `json:"force,omitempty" doc:"Run even if the latest run had the same inputs and settings."`
 }
 
@@ -48,7 +48,7 @@ func (s *Server) runRoutes() {
 
 	handle(s, operation{route: "GET /runs", role: viewer, id: "list-runs", summary: "List runs, newest first"},
 		func(ctx context.Context, in *Paging) (store.Page[store.Run], error) {
-			return s.Store.Runs(ctx, plan.Week{}, in.paging())
+			return s.Store.Runs(ctx, model.Week{}, in.paging())
 		})
 
 	handle(s, operation{route: "GET /runs/{id}", role: viewer, id: "get-run", summary: "Get a run's progress and totals"},

@@ -11,14 +11,14 @@ import (
 	"github.com/danielgtaylor/huma/v2/adapters/humaecho"
 	"github.com/labstack/echo/v4"
 
-	"fairmile/internal/gate"
-	"fairmile/internal/importer"
+	"fairmile/internal/app/gate"
+	"fairmile/internal/app/urlpath"
 	"fairmile/internal/jobs"
-	"fairmile/internal/plan"
-	"fairmile/internal/runs"
+	"fairmile/internal/model"
 	"fairmile/internal/store"
-	"fairmile/internal/urlpath"
-	"fairmile/internal/whatif"
+	"fairmile/internal/uses/importing"
+	"fairmile/internal/uses/runs"
+	"fairmile/internal/uses/whatif"
 )
 
 const prefix = "/api/v1"
@@ -28,17 +28,17 @@ type Server struct {
 	Gate     *gate.Gate
 	Store    *store.Store
 	Queue    *jobs.Queue
-	Importer importer.Importer
+	Importer importing.Importer
 	Computer *runs.Computer
 	Analyst  *whatif.Analyst
 	// Settings are the configured ones, which a request may override in part.
-	Settings plan.Settings
+	Settings model.Settings
 	// Zone is where a day ends, for as_known_on.
 	Zone           *time.Location
 	MoverThreshold float64
 	// TargetMargin and RuleOfThumb are the defaults of a report.
 	TargetMargin float64
-	RuleOfThumb  plan.Basis
+	RuleOfThumb  model.Basis
 
 	Version string
 	// Synthetic says that the data is the demo's.

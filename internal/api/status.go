@@ -4,7 +4,7 @@ import (
 	"context"
 	"errors"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 	"fairmile/internal/store"
 )
 
@@ -13,7 +13,7 @@ type Status struct {
 	Version   string          `json:"version"`
 	Engine    int             `json:"engine" doc:"The version of the mathematics."`
 	Synthetic bool            `json:"synthetic" doc:"The data is the demo's invention."`
-	Settings  plan.Settings   `json:"settings" doc:"What a run gets unless told otherwise."`
+	Settings  model.Settings  `json:"settings" doc:"What a run gets unless told otherwise."`
 	Schedule  *store.Schedule `json:"schedule,omitempty"`
 	Token     store.Token     `json:"token" doc:"The token that is asking."`
 }
@@ -21,9 +21,9 @@ type Status struct {
 func (s *Server) statusRoutes() {
 	handle(s, operation{route: "GET /status", role: viewer, id: "get-status", summary: "Describe the server, its settings and its schedule"},
 		func(ctx context.Context, _ *struct{}) (Status, error) {
-			status := Status{Version: s.Version, Engine: plan.Engine, Synthetic: s.Synthetic, Settings: s.Settings, Token: holder(ctx)}
+			status := Status{Version: s.Version, Engine: model.Engine, Synthetic: s.Synthetic, Settings: s.Settings, Token: holder(ctx)}
 			schedule, err := s.Store.Schedule(ctx)
-			if errors.Is(err, plan.ErrNotFound) {
+			if errors.Is(err, model.ErrNotFound) {
 				return status, nil
 			}
 			status.Schedule = &schedule

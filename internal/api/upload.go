@@ -12,9 +12,9 @@ import (
 
 	"github.com/danielgtaylor/huma/v2"
 
-	"fairmile/internal/importer"
 	"fairmile/internal/ingest"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
+	"fairmile/internal/uses/importing"
 )
 
 // ReadQuery says how to read a file. Each parameter is the command line's flag of that name.
@@ -32,8 +32,8 @@ type ReadQuery struct {
 
 // RouteQuery settles what only a file of routes can leave open.
 type RouteQuery struct {
-	Date     plan.Date `query:"date" example:"2026-12-14" doc:"The day of routes that have no date."`
-	Rounding string    `query:"rounding" enum:"nearest,none,dimacs" doc:"How a TSPLIB or VRPLIB instance's straight lines are rounded."`
+	Date     model.Date `query:"date" example:"2026-12-14" doc:"The day of routes that have no date."`
+	Rounding string     `query:"rounding" enum:"nearest,none,dimacs" doc:"How a TSPLIB or VRPLIB instance's straight lines are rounded."`
 }
 
 func (q RouteQuery) addTo(opts *ingest.Options) {
@@ -64,7 +64,7 @@ func checkFields(form *multipart.Form, op *huma.Operation) error {
 	known := slices.Sorted(maps.Keys(op.RequestBody.Content["multipart/form-data"].Schema.Properties))
 	for _, name := range slices.Concat(slices.Sorted(maps.Keys(form.Value)), slices.Sorted(maps.Keys(form.File))) {
 		if !slices.Contains(known, name) {
-			return plan.Errorf(plan.ErrInvalid, "the form has a field %q, and may have only %s; options go in the query", name, strings.Join(known, ", "))
+			return model.Errorf(model.ErrInvalid, "the form has a field %q, and may have only %s; options go in the query", name, strings.Join(known, ", "))
 		}
 	}
 	return nil
@@ -99,13 +99,13 @@ func (u *upload) readOptions(q ReadQuery) ingest.Options {
 	for _, column := range q.Columns {
 		ours, theirs, ok := strings.Cut(column, "=")
 		if !ok {
-			u.err = errors.Join(u.err, plan.Errorf(plan.ErrInvalid, "column %q has no \"=\"; write it as lat=Breite", column))
+			u.err = errors.Join(u.err, model.Errorf(model.ErrInvalid, "column %q has no \"=\"; write it as lat=Breite", column))
 		}
 		opts.Columns[ours] = theirs
 	}
 	return opts
 }
 
-func (u *upload) importOptions(ctx context.Context, q ImportQuery) importer.Options {
-	return importer.Options{Read: u.readOptions(q.ReadQuery), Mapping: q.Mapping, SaveMapping: q.SaveMapping, DryRun: q.DryRun, Actor: actor(ctx)}
+func (u *upload) importOptions(ctx context.Context, q ImportQuery) importing.Options {
+	return importing.Options{Read: u.readOptions(q.ReadQuery), Mapping: q.Mapping, SaveMapping: q.SaveMapping, DryRun: q.DryRun, Actor: actor(ctx)}
 }

@@ -3,14 +3,14 @@ package api
 import (
 	"context"
 
-	"fairmile/internal/plan"
-	"fairmile/internal/runs"
+	"fairmile/internal/model"
 	"fairmile/internal/store"
+	"fairmile/internal/uses/runs"
 )
 
 // ByWeek is the path of a week.
 type ByWeek struct {
-	Week plan.Week `path:"week" example:"2026-W51"`
+	Week model.Week `path:"week" example:"2026-W51"`
 }
 
 type weekListQuery struct {

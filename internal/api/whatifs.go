@@ -4,9 +4,9 @@ import (
 	"context"
 	"net/http"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 	"fairmile/internal/store"
-	"fairmile/internal/whatif"
+	"fairmile/internal/uses/whatif"
 )
 
 // maxScenarioBytes admits a scenario with as many distances as it may have.
@@ -14,9 +14,9 @@ const maxScenarioBytes = 20 << 20
 
 // WhatIf is a scenario and the run to try it on.
 type WhatIf struct {
-	Week  plan.Week `json:"week,omitzero" required:"false" example:"2026-W51"`
-	Run   int64     `json:"run,omitempty" minimum:"1" doc:"The default is the week's current run."`
-	Saved string    `json:"scenario,omitempty" doc:"A saved scenario, to which any changes given here are added."`
+	Week  model.Week `json:"week,omitzero" required:"false" example:"2026-W51"`
+	Run   int64      `json:"run,omitempty" minimum:"1" doc:"The default is the week's current run."`
+	Saved string     `json:"scenario,omitempty" doc:"A saved scenario, to which any changes given here are added."`
 	whatif.Scenario
 }
 

@@ -4,11 +4,11 @@ import (
 	"context"
 	"errors"
 
-	"fairmile/internal/adhoc"
 	"fairmile/internal/alloc"
-	"fairmile/internal/importer"
-	"fairmile/internal/plan"
-	"fairmile/internal/tabular"
+	"fairmile/internal/model"
+	"fairmile/internal/render/tabular"
+	"fairmile/internal/uses/adhoc"
+	"fairmile/internal/uses/importing"
 )
 
 // fileFlags say how to read routes that aren't stored.
@@ -17,7 +17,7 @@ type fileFlags struct {
 	Read readFlags `embed:"" group:"Reading files"`
 }
 
-func (f fileFlags) request(ctx context.Context, a *app, path string, overrides plan.Overrides) (req adhoc.Request, err error) {
+func (f fileFlags) request(ctx context.Context, a *app, path string, overrides model.Overrides) (req adhoc.Request, err error) {
 	req = adhoc.Request{
 		Read: f.Read.options(), DistancesFrom: f.DistancesFrom, Router: a.router,
 		Settings: a.config.With(overrides), Threads: a.config.Threads, Memory: a.memory,
@@ -30,14 +30,14 @@ func (f fileFlags) request(ctx context.Context, a *app, path string, overrides p
 	if err != nil {
 		return req, err
 	}
-	req.Read, err = importer.WithMapping(ctx, s, f.Read.Mapping, req.Read)
+	req.Read, err = importing.WithMapping(ctx, s, f.Read.Mapping, req.Read)
 	return req, err
 }
 
 type allocateCmd struct {
 	File string `arg:"" help:"A stop list, a TSPLIB or VRPLIB instance, or a VROOM file."`
 	fileFlags
-	plan.Overrides
+	model.Overrides
 	Stability bool      `help:"Also check whether any group of stops would be better off alone."`
 	Currency  string    `placeholder:"EUR" group:"Money, which is optional" help:"An ISO 4217 code."`
 	Rates     rateFlags `embed:"" group:"Money, which is optional"`
@@ -79,7 +79,7 @@ func (c *allocateCmd) Run(ctx context.Context, a *app) error {
 
 // noteRoutes tells a person what the rows of stops don't.
 func noteRoutes(a *app, routes []adhoc.RouteSplit) {
-	var notes plan.Problems
+	var notes model.Problems
 	sources := map[string]bool{}
 	for _, route := range routes {
 		if !sources[route.Distances] {
@@ -87,7 +87,7 @@ func noteRoutes(a *app, routes []adhoc.RouteSplit) {
 			a.sayf("Distances: %s.", route.Distances)
 		}
 		for _, note := range route.Notes {
-			notes.Add(plan.Route{ID: route.Route}.Problem(note))
+			notes.Add(model.Route{ID: route.Route}.Problem(note))
 		}
 	}
 	a.notify(notes.Capped())
@@ -95,17 +95,17 @@ func noteRoutes(a *app, routes []adhoc.RouteSplit) {
 
 // stopRow is a stop with what CSV and a table need of its route.
 type stopRow struct {
-	Date  plan.Date `json:"date"`
-	Route string    `json:"route"`
+	Date  model.Date `json:"date"`
+	Route string     `json:"route"`
 	adhoc.StopSplit
-	Method        alloc.Method    `json:"method"`
-	Estimate      bool            `json:"estimate"`
-	Driven        float64         `json:"driven" table:"-"`
-	Optimal       float64         `json:"optimal" table:"-"`
-	OptimalProven bool            `json:"optimal_proven" table:"-"`
-	Distances     string          `json:"distances" table:"-"`
-	Stability     *plan.Stability `json:"stability" table:"-"`
-	Warnings      []string        `json:"warnings" table:"-"`
+	Method        alloc.Method     `json:"method"`
+	Estimate      bool             `json:"estimate"`
+	Driven        float64          `json:"driven" table:"-"`
+	Optimal       float64          `json:"optimal" table:"-"`
+	OptimalProven bool             `json:"optimal_proven" table:"-"`
+	Distances     string           `json:"distances" table:"-"`
+	Stability     *model.Stability `json:"stability" table:"-"`
+	Warnings      []string         `json:"warnings" table:"-"`
 }
 
 func stopRows(report adhoc.FileSplit) []stopRow {
@@ -119,9 +119,9 @@ func stopRows(report adhoc.FileSplit) []stopRow {
 }
 
 type stabilityRow struct {
-	Date  plan.Date `json:"date"`
-	Route string    `json:"route"`
-	*plan.Stability
+	Date  model.Date `json:"date"`
+	Route string     `json:"route"`
+	*model.Stability
 }
 
 func stabilityRows(report adhoc.FileSplit) []stabilityRow {

@@ -9,14 +9,14 @@ import (
 	"path/filepath"
 
 	"fairmile/internal/alloc"
-	"fairmile/internal/config"
-	"fairmile/internal/importer"
-	"fairmile/internal/localpg"
+	"fairmile/internal/app/config"
+	"fairmile/internal/app/telemetry"
 	"fairmile/internal/roads"
-	"fairmile/internal/runs"
 	"fairmile/internal/store"
-	"fairmile/internal/telemetry"
-	"fairmile/internal/whatif"
+	"fairmile/internal/store/localpg"
+	"fairmile/internal/uses/importing"
+	"fairmile/internal/uses/runs"
+	"fairmile/internal/uses/whatif"
 )
 
 // app is what commands share. It opens the database only for those that ask.
@@ -121,8 +121,8 @@ func actor() string {
 	return "user"
 }
 
-func (a *app) importer(s *store.Store) importer.Importer {
-	im := importer.Importer{Store: s, Zone: a.config.Timezone.Location, Circuity: a.config.Circuity}
+func (a *app) importer(s *store.Store) importing.Importer {
+	im := importing.Importer{Store: s, Zone: a.config.Timezone.Location, Circuity: a.config.Circuity}
 	if a.router != nil {
 		im.Router = a.router.Name()
 	}

@@ -6,9 +6,9 @@ import (
 	"fmt"
 	"os"
 
-	"fairmile/internal/audit"
-	"fairmile/internal/backup"
 	"fairmile/internal/store"
+	"fairmile/internal/store/backup"
+	"fairmile/internal/uses/audit"
 )
 
 // directly is how backup and restore reach the database.

@@ -5,18 +5,18 @@ import (
 	"context"
 	"fmt"
 
-	"fairmile/internal/audit"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
+	"fairmile/internal/render/tabular"
 	"fairmile/internal/store"
-	"fairmile/internal/tabular"
+	"fairmile/internal/uses/audit"
 )
 
 // sideFlags say what to compare.
 type sideFlags struct {
-	From    plan.Period `placeholder:"W" help:"The earlier week or, for movers, a period such as 2026-W40..2026-W43."`
-	To      plan.Period `placeholder:"W" help:"The later one."`
-	FromRun int64       `placeholder:"ID" help:"The earlier run, rather than a week's current one."`
-	ToRun   int64       `placeholder:"ID" help:"The later run."`
+	From    model.Period `placeholder:"W" help:"The earlier week or, for movers, a period such as 2026-W40..2026-W43."`
+	To      model.Period `placeholder:"W" help:"The later one."`
+	FromRun int64        `placeholder:"ID" help:"The earlier run, rather than a week's current one."`
+	ToRun   int64        `placeholder:"ID" help:"The later run."`
 	knownOnFlag
 }
 

@@ -17,9 +17,9 @@ import (
 	"github.com/willabides/kongplete"
 
 	"fairmile/internal/alloc"
+	"fairmile/internal/render/tabular"
 	"fairmile/internal/store"
-	"fairmile/internal/study"
-	"fairmile/internal/tabular"
+	"fairmile/internal/uses/study"
 )
 
 const (

@@ -8,12 +8,12 @@ import (
 	"slices"
 	"time"
 
-	"fairmile/internal/demo"
-	"fairmile/internal/importer"
 	"fairmile/internal/ingest"
 	"fairmile/internal/jobs"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 	"fairmile/internal/store"
+	"fairmile/internal/uses/demo"
+	"fairmile/internal/uses/importing"
 	"fairmile/internal/web"
 )
 
@@ -77,13 +77,13 @@ func seedDemo(ctx context.Context, a *app, s *store.Store) error {
 		return err
 	}
 	a.sayf("Inventing a distributor and computing its weeks.")
-	distributor := demo.Generate(plan.DateOf(time.Now()).Week().AddWeeks(-1))
+	distributor := demo.Generate(model.DateOf(time.Now()).Week().AddWeeks(-1))
 	for _, card := range distributor.Rates {
 		if _, err := s.SetRateCard(ctx, card, demoActor); err != nil {
 			return err
 		}
 	}
 	_, err = a.importer(s).Batch(ctx, ingest.File{Name: "synthetic demo"}, ingest.Batch{Routes: distributor.Routes},
-		importer.RouteOptions{Options: importer.Options{Actor: demoActor}})
+		importing.RouteOptions{Options: importing.Options{Actor: demoActor}})
 	return err
 }

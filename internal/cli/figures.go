@@ -6,9 +6,9 @@ import (
 	"slices"
 	"time"
 
-	"fairmile/internal/plan"
-	"fairmile/internal/runs"
+	"fairmile/internal/model"
 	"fairmile/internal/store"
+	"fairmile/internal/uses/runs"
 )
 
 type knownOnFlag struct {
@@ -16,7 +16,7 @@ type knownOnFlag struct {
 }
 
 func (f knownOnFlag) moment(a *app) (time.Time, error) {
-	return plan.ParseMoment(f.AsKnownOn, a.config.Timezone.Location)
+	return model.ParseMoment(f.AsKnownOn, a.config.Timezone.Location)
 }
 
 // subjectFlags say whose figures.
@@ -50,7 +50,7 @@ func notePending(a *app, run store.Run) {
 }
 
 type basisFlag struct {
-	Method plan.Basis `placeholder:"M" help:"Show the figures by shapley, or by ${proxies}. The default is the run's own."`
+	Method model.Basis `placeholder:"M" help:"Show the figures by shapley, or by ${proxies}. The default is the run's own."`
 }
 
 type exportCmd struct {
@@ -74,14 +74,14 @@ func (c *exportCmd) Run(ctx context.Context, a *app, s *store.Store) error {
 			notePending(a, run)
 		}
 	}
-	var warned plan.WarnedRoutes
+	var warned model.WarnedRoutes
 	for _, stop := range page.Items {
 		warned.Add(stop.Date, stop.Route, stop.Warnings)
 	}
 	a.warn(warned.Describe())
 	a.Format = cmp.Or(a.Format, "csv")
 	return emit(a, struct {
-		Week        plan.Week          `json:"week"`
+		Week        model.Week         `json:"week"`
 		Run         int64              `json:"run"`
 		Complete    bool               `json:"complete"`
 		Allocations []store.Allocation `json:"allocations"`
@@ -90,8 +90,8 @@ func (c *exportCmd) Run(ctx context.Context, a *app, s *store.Store) error {
 
 type historyCmd struct {
 	subjectFlags
-	From plan.Week `placeholder:"W" help:"The first week."`
-	To   plan.Week `placeholder:"W" help:"The last week."`
+	From model.Week `placeholder:"W" help:"The first week."`
+	To   model.Week `placeholder:"W" help:"The last week."`
 	basisFlag
 	knownOnFlag
 }
@@ -125,8 +125,8 @@ func (c *historyCmd) Run(ctx context.Context, a *app, s *store.Store) error {
 
 type compareCmd struct {
 	runFlags
-	Route string    `placeholder:"ID" help:"Only this route."`
-	Date  plan.Date `placeholder:"DATE" help:"The route's date, where its id recurs in the week."`
+	Route string     `placeholder:"ID" help:"Only this route."`
+	Date  model.Date `placeholder:"DATE" help:"The route's date, where its id recurs in the week."`
 }
 
 func (c *compareCmd) Run(ctx context.Context, a *app, s *store.Store) error {

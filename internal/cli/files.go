@@ -7,10 +7,10 @@ import (
 	"os"
 	"strings"
 
-	"fairmile/internal/importer"
 	"fairmile/internal/ingest"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 	"fairmile/internal/roads"
+	"fairmile/internal/uses/importing"
 )
 
 // readFlags settle what a file leaves open.
@@ -39,8 +39,8 @@ type storeFlags struct {
 	DryRun      bool      `help:"Show what would change, and store nothing."`
 }
 
-func (f storeFlags) options() importer.Options {
-	return importer.Options{Read: f.Read.options(), Mapping: f.Read.Mapping, SaveMapping: f.SaveMapping, DryRun: f.DryRun, Actor: actor()}
+func (f storeFlags) options() importing.Options {
+	return importing.Options{Read: f.Read.options(), Mapping: f.Read.Mapping, SaveMapping: f.SaveMapping, DryRun: f.DryRun, Actor: actor()}
 }
 
 // routeFlags name what goes with a file of routes.
@@ -50,8 +50,8 @@ type routeFlags struct {
 	Durations     string           `placeholder:"FILE" help:"A matrix of durations."`
 	DistancesFrom roads.Preference `enum:"auto,matrix,router,coordinates" default:"auto" help:"Where distances come from: ${enum}."`
 	Depot         string           `placeholder:"ID" help:"The depot of routes for which the file names none, as an id or LAT,LON."`
-	Week          plan.Week        `placeholder:"W" help:"The week of routes that have no date, as 2026-W51."`
-	Date          plan.Date        `placeholder:"D" help:"The day of routes that have no date, as 2026-12-14."`
+	Week          model.Week       `placeholder:"W" help:"The week of routes that have no date, as 2026-W51."`
+	Date          model.Date       `placeholder:"D" help:"The day of routes that have no date, as 2026-12-14."`
 	Rounding      string           `placeholder:"nearest|none|dimacs" help:"How a TSPLIB or VRPLIB instance's straight lines are rounded; dimacs cuts them to one decimal."`
 }
 

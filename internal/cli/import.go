@@ -3,9 +3,9 @@ package cli
 import (
 	"context"
 
-	"fairmile/internal/importer"
+	"fairmile/internal/render/tabular"
 	"fairmile/internal/store"
-	"fairmile/internal/tabular"
+	"fairmile/internal/uses/importing"
 )
 
 type importCmd struct {
@@ -16,7 +16,7 @@ type importCmd struct {
 }
 
 func (c *importCmd) Run(ctx context.Context, a *app, s *store.Store) error {
-	opts := importer.RouteOptions{Options: c.options(), ReplaceWeek: c.ReplaceWeek, DistancesFrom: c.DistancesFrom}
+	opts := importing.RouteOptions{Options: c.options(), ReplaceWeek: c.ReplaceWeek, DistancesFrom: c.DistancesFrom}
 	input, err := c.read(ctx, c.File, &opts.Read)
 	if err != nil {
 		return err
@@ -51,8 +51,8 @@ func (c *importCmd) Run(ctx context.Context, a *app, s *store.Store) error {
 }
 
 // listOverwrites shows, under a dry run's table, the stored routes that the import would do away with.
-func listOverwrites(a *app, report importer.Report) error {
-	var overwritten []importer.RouteChange
+func listOverwrites(a *app, report importing.Report) error {
+	var overwritten []importing.RouteChange
 	for _, week := range report.Weeks {
 		for _, change := range week.Changes {
 			if change.Change != "added" {

@@ -10,7 +10,7 @@ import (
 	"sync"
 	"time"
 
-	"fairmile/internal/gate"
+	"fairmile/internal/app/gate"
 )
 
 const (

@@ -3,8 +3,8 @@ package cli
 import (
 	"context"
 
-	"fairmile/internal/importer"
 	"fairmile/internal/store"
+	"fairmile/internal/uses/importing"
 )
 
 type mappingsCmd struct {
@@ -15,7 +15,7 @@ type mappingsCmd struct {
 type mappingsListCmd struct{}
 
 func (*mappingsListCmd) Run(ctx context.Context, a *app, s *store.Store) error {
-	mappings, err := importer.Mappings(ctx, s)
+	mappings, err := importing.Mappings(ctx, s)
 	if err != nil {
 		return err
 	}

@@ -9,9 +9,9 @@ import (
 
 	"golang.org/x/term"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
+	"fairmile/internal/render/tabular"
 	"fairmile/internal/store"
-	"fairmile/internal/tabular"
 )
 
 // emit prints data: the document as JSON, or its rows as CSV or a table.
@@ -55,7 +55,7 @@ func (a *app) note(notes []string) {
 	}
 }
 
-func (a *app) notify(notices []plan.Problem) {
+func (a *app) notify(notices []model.Problem) {
 	for _, notice := range notices {
 		a.sayf("note: %s", notice)
 	}

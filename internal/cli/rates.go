@@ -7,9 +7,9 @@ import (
 
 	"github.com/shopspring/decimal"
 
-	"fairmile/internal/plan"
-	"fairmile/internal/runs"
+	"fairmile/internal/model"
 	"fairmile/internal/store"
+	"fairmile/internal/uses/runs"
 )
 
 // rate is a flag's decimal, with an error that a person can act on.
@@ -24,7 +24,7 @@ func (r *rate) UnmarshalText(text []byte) error {
 	return nil
 }
 
-func (r rate) optional() *decimal.Decimal { return plan.Optional(decimal.NullDecimal(r)) }
+func (r rate) optional() *decimal.Decimal { return model.Optional(decimal.NullDecimal(r)) }
 
 // rateFlags price a route. Those left out are 0.
 type rateFlags struct {
@@ -49,8 +49,8 @@ type ratesCmd struct {
 }
 
 type ratesSetCmd struct {
-	From     plan.Date `required:"" placeholder:"DATE" help:"The first date that the card prices."`
-	Currency string    `required:"" placeholder:"EUR" help:"An ISO 4217 code."`
+	From     model.Date `required:"" placeholder:"DATE" help:"The first date that the card prices."`
+	Currency string     `required:"" placeholder:"EUR" help:"An ISO 4217 code."`
 	rateFlags
 	CO2ePerKm rate   `name:"co2e-per-km" placeholder:"KG" help:"The emissions of a km, in kg CO2e."`
 	Vehicle   string `placeholder:"CLASS" help:"Price only routes of this vehicle class."`

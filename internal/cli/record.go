@@ -5,14 +5,14 @@ import (
 	"errors"
 	"strings"
 
-	"fairmile/internal/audit"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 	"fairmile/internal/store"
+	"fairmile/internal/uses/audit"
 )
 
 type closingFlags struct {
-	Week  plan.Week `required:"" placeholder:"W" help:"The week, as 2026-W51."`
-	RunID int64     `name:"run" placeholder:"ID" help:"This run, rather than the week's latest."`
+	Week  model.Week `required:"" placeholder:"W" help:"The week, as 2026-W51."`
+	RunID int64      `name:"run" placeholder:"ID" help:"This run, rather than the week's latest."`
 }
 
 type closeCmd struct {
@@ -44,7 +44,7 @@ func (c *restateCmd) Run(ctx context.Context, a *app, s *store.Store) error {
 }
 
 type closingsCmd struct {
-	Week plan.Week `placeholder:"W" help:"Only this week's."`
+	Week model.Week `placeholder:"W" help:"Only this week's."`
 }
 
 func (c *closingsCmd) Run(ctx context.Context, a *app, s *store.Store) error {

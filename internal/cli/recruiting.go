@@ -5,9 +5,9 @@ import (
 	"context"
 	"fmt"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 	"fairmile/internal/store"
-	"fairmile/internal/whatif"
+	"fairmile/internal/uses/whatif"
 )
 
 type rankCmd struct {
@@ -45,9 +45,9 @@ func (c *rankCmd) Run(ctx context.Context, a *app, s *store.Store) error {
 	if err := emit(a, ranking, ranking.Prospects); err != nil || len(ranking.Failed) == 0 {
 		return err
 	}
-	var causes plan.Problems
+	var causes model.Problems
 	for _, cause := range ranking.Failed {
-		causes.Add(plan.Problem{Message: cause})
+		causes.Add(model.Problem{Message: cause})
 	}
 	return fmt.Errorf("%w\n%s couldn't be priced", &causes, count(len(ranking.Failed), "prospect"))
 }
@@ -64,7 +64,7 @@ func (c *gridCmd) Run(ctx context.Context, a *app, s *store.Store) error {
 	}
 	a.note(grid.Notes)
 	a.warn(grid.Warnings)
-	if a.Format = cmp.Or(a.Format, "json"); grid.Frame != plan.Geographic {
+	if a.Format = cmp.Or(a.Format, "json"); grid.Frame != model.Geographic {
 		return emit(a, grid, grid.Cells)
 	}
 	features, err := grid.GeoJSON()

@@ -12,21 +12,21 @@ import (
 	"path/filepath"
 	"strings"
 
-	"fairmile/internal/plan"
-	"fairmile/internal/report"
+	"fairmile/internal/model"
 	"fairmile/internal/store"
+	"fairmile/internal/uses/report"
 )
 
 // reportFlags are those of both reports.
 type reportFlags struct {
-	From         plan.Week `placeholder:"W" help:"The first week. The default is a year before the last."`
-	To           plan.Week `placeholder:"W" help:"The last week. The default is the latest computed."`
-	Out          string    `placeholder:"FILE" help:"Write a .pdf, .xlsx or .html file. Without it, the figures are printed."`
-	TargetMargin float64   `placeholder:"PERCENT" help:"The margin to aim for. The default is target_margin."`
+	From         model.Week `placeholder:"W" help:"The first week. The default is a year before the last."`
+	To           model.Week `placeholder:"W" help:"The last week. The default is the latest computed."`
+	Out          string     `placeholder:"FILE" help:"Write a .pdf, .xlsx or .html file. Without it, the figures are printed."`
+	TargetMargin float64    `placeholder:"PERCENT" help:"The margin to aim for. The default is target_margin."`
 	knownOnFlag
 }
 
-func (f reportFlags) period() plan.Period { return plan.Period{First: f.From, Last: f.To} }
+func (f reportFlags) period() model.Period { return model.Period{First: f.From, Last: f.To} }
 
 func (f reportFlags) format() report.Format {
 	return report.Format(strings.ToLower(strings.TrimPrefix(filepath.Ext(f.Out), ".")))
@@ -70,8 +70,8 @@ func (f reportFlags) save(a *app, write func(io.Writer, report.Format) error) er
 type reportCmd struct {
 	Customer string `required:"" placeholder:"ID" help:"The customer, with all its locations."`
 	reportFlags
-	ForCustomer bool       `help:"Make the edition to hand over: no other customers, no margins, no negotiating range."`
-	RuleOfThumb plan.Basis `placeholder:"M" help:"How cost is split today: ${proxies}. The default is rule_of_thumb."`
+	ForCustomer bool        `help:"Make the edition to hand over: no other customers, no margins, no negotiating range."`
+	RuleOfThumb model.Basis `placeholder:"M" help:"How cost is split today: ${proxies}. The default is rule_of_thumb."`
 }
 
 func (c *reportCmd) Run(ctx context.Context, a *app, s *store.Store) (err error) {

@@ -7,17 +7,17 @@ import (
 	"time"
 
 	"fairmile/internal/jobs"
-	"fairmile/internal/plan"
-	"fairmile/internal/runs"
+	"fairmile/internal/model"
 	"fairmile/internal/store"
+	"fairmile/internal/uses/runs"
 )
 
 type runCmd struct {
-	Week       plan.Week `xor:"weeks" required:"" placeholder:"W" help:"The week, as 2026-W51."`
-	Changed    bool      `xor:"weeks,force" required:"" help:"Every week whose routes or rates changed, as the schedule does."`
-	AllMethods bool      `help:"Wait for the costly proxies too."`
-	Force      bool      `xor:"force" help:"Run even if the latest run had the same inputs and settings."`
-	plan.Overrides
+	Week       model.Week `xor:"weeks" required:"" placeholder:"W" help:"The week, as 2026-W51."`
+	Changed    bool       `xor:"weeks,force" required:"" help:"Every week whose routes or rates changed, as the schedule does."`
+	AllMethods bool       `help:"Wait for the costly proxies too."`
+	Force      bool       `xor:"force" help:"Run even if the latest run had the same inputs and settings."`
+	model.Overrides
 }
 
 func (c *runCmd) Run(ctx context.Context, a *app, s *store.Store) error {
@@ -56,7 +56,7 @@ func (c *runCmd) Run(ctx context.Context, a *app, s *store.Store) error {
 }
 
 // start starts the runs. It may return some with an error about the other weeks.
-func (c *runCmd) start(ctx context.Context, a *app, queue *jobs.Queue, settings plan.Settings) ([]store.Run, error) {
+func (c *runCmd) start(ctx context.Context, a *app, queue *jobs.Queue, settings model.Settings) ([]store.Run, error) {
 	if c.Changed {
 		return queue.StartChanged(ctx, settings, actor())
 	}
@@ -115,9 +115,9 @@ func describeRun(ctx context.Context, a *app, s *store.Store, run store.Run) err
 	if err != nil {
 		return err
 	}
-	var causes plan.Problems
+	var causes model.Problems
 	for _, route := range failed {
-		causes.Add(plan.Problem{Message: route.Failure})
+		causes.Add(model.Problem{Message: route.Failure})
 	}
 	return fmt.Errorf("%w\n%s", &causes, incompleteness(run))
 }

@@ -4,9 +4,9 @@ import (
 	"context"
 	"fmt"
 
-	"fairmile/internal/plan"
-	"fairmile/internal/runs"
+	"fairmile/internal/model"
 	"fairmile/internal/store"
+	"fairmile/internal/uses/runs"
 )
 
 type weeksCmd struct{}
@@ -26,7 +26,7 @@ func (*weeksCmd) Run(ctx context.Context, a *app, s *store.Store) error {
 	return emitList(a, page.Items)
 }
 
-func warnedRun(week plan.Week, run int64, routes int) string {
+func warnedRun(week model.Week, run int64, routes int) string {
 	return fmt.Sprintf("Run %d of %s has warnings on %s; to see them: fairmile runs show %[1]d", run, week, count(routes, "route"))
 }
 
@@ -37,7 +37,7 @@ type runsCmd struct {
 }
 
 type runsListCmd struct {
-	Week plan.Week `placeholder:"W" help:"Only this week's."`
+	Week model.Week `placeholder:"W" help:"Only this week's."`
 }
 
 func (c *runsListCmd) Run(ctx context.Context, a *app, s *store.Store) error {

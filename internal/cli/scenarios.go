@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"fairmile/internal/store"
-	"fairmile/internal/whatif"
+	"fairmile/internal/uses/whatif"
 )
 
 type scenariosCmd struct {

@@ -9,10 +9,10 @@ import (
 	"time"
 
 	"fairmile/internal/api"
-	"fairmile/internal/gate"
+	"fairmile/internal/app/gate"
+	"fairmile/internal/app/telemetry"
 	"fairmile/internal/jobs"
 	"fairmile/internal/store"
-	"fairmile/internal/telemetry"
 	"fairmile/internal/web"
 )
 

@@ -4,11 +4,11 @@ import (
 	"context"
 	"strconv"
 
-	"fairmile/internal/adhoc"
 	"fairmile/internal/alloc"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 	"fairmile/internal/store"
-	"fairmile/internal/study"
+	"fairmile/internal/uses/adhoc"
+	"fairmile/internal/uses/study"
 )
 
 type studyCmd struct {
@@ -24,7 +24,7 @@ type studyCmd struct {
 }
 
 func (c *studyCmd) Run(ctx context.Context, a *app) error {
-	overrides := plan.Overrides{Method: new(alloc.Auto), Seed: c.Seed, Samples: c.Samples, Tolerance: c.Tolerance}
+	overrides := model.Overrides{Method: new(alloc.Auto), Seed: c.Seed, Samples: c.Samples, Tolerance: c.Tolerance}
 	settings := a.config.With(overrides)
 	if err := settings.Validate(); err != nil {
 		return err
@@ -80,7 +80,7 @@ func studyRows(report study.Report) (rows []studyRow) {
 	return rows
 }
 
-func (c *studyCmd) fileGames(ctx context.Context, a *app, overrides plan.Overrides) ([]study.Game, error) {
+func (c *studyCmd) fileGames(ctx context.Context, a *app, overrides model.Overrides) ([]study.Game, error) {
 	req, err := c.request(ctx, a, c.File, overrides)
 	if err != nil {
 		return nil, err

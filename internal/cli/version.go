@@ -3,7 +3,7 @@ package cli
 import (
 	"runtime/debug"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 	"fairmile/internal/store"
 )
 
@@ -27,7 +27,7 @@ func (*versionCmd) Run(a *app) error {
 	return emitOne(a, struct {
 		Version string `json:"version"`
 		Engine  int    `json:"engine"`
-	}{version(), plan.Engine})
+	}{version(), model.Engine})
 }
 
 type migrateCmd struct{}

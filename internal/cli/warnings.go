@@ -3,9 +3,9 @@ package cli
 import (
 	"context"
 
-	"fairmile/internal/intake"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 	"fairmile/internal/store"
+	"fairmile/internal/uses/intake"
 )
 
 // maxWarnings keeps a long history or list from burying its own figures.
@@ -23,7 +23,7 @@ func (a *app) warn(warnings []string) {
 }
 
 // tellReview says what was understood of a file, then its notices, and last what looks wrong.
-func (a *app) tellReview(review intake.Review, notices []plan.Problem) {
+func (a *app) tellReview(review intake.Review, notices []model.Problem) {
 	if review.Understood != nil {
 		for _, sentence := range review.Understood.Sentences {
 			a.sayf("%s", sentence)

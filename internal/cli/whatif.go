@@ -6,17 +6,17 @@ import (
 	"fmt"
 	"strings"
 
-	"fairmile/internal/importer"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
+	"fairmile/internal/render/tabular"
 	"fairmile/internal/store"
-	"fairmile/internal/tabular"
-	"fairmile/internal/whatif"
+	"fairmile/internal/uses/importing"
+	"fairmile/internal/uses/whatif"
 )
 
 // baseFlags pick a finished run.
 type baseFlags struct {
-	Week  plan.Week `placeholder:"W" help:"The week, as 2026-W51."`
-	RunID int64     `name:"run" placeholder:"ID" help:"This run, rather than the week's current one."`
+	Week  model.Week `placeholder:"W" help:"The week, as 2026-W51."`
+	RunID int64      `name:"run" placeholder:"ID" help:"This run, rather than the week's current one."`
 }
 
 func (f baseFlags) query() store.RunQuery { return store.RunQuery{Week: f.Week, ID: f.RunID} }
@@ -31,7 +31,7 @@ type prospectFlags struct {
 func (f prospectFlags) read(ctx context.Context, a *app, s *store.Store, path string) (whatif.Scenario, error) {
 	prospects, prospectsErr := readOptionalFile(ctx, path)
 	distances, distancesErr := readOptionalFile(ctx, f.Distances)
-	opts, mappingErr := importer.WithMapping(ctx, s, f.Read.Mapping, f.Read.options())
+	opts, mappingErr := importing.WithMapping(ctx, s, f.Read.Mapping, f.Read.options())
 	if err := errors.Join(prospectsErr, distancesErr, mappingErr); err != nil {
 		return whatif.Scenario{}, err
 	}
@@ -112,7 +112,7 @@ func (c *whatifCmd) scenario(ctx context.Context, a *app, s *store.Store) (whati
 // whatifRow is a stop that changes, a prospect's among them, so that the rows add up to the week's change.
 type whatifRow struct {
 	whatif.StopChange
-	MarginalCost plan.Amount `json:"marginal_cost"`
+	MarginalCost model.Amount `json:"marginal_cost"`
 }
 
 func whatifRows(o whatif.Outcome) (rows []whatifRow) {

@@ -6,9 +6,9 @@ import (
 	"regexp"
 	"testing"
 
-	"fairmile/internal/plan"
-	"fairmile/internal/refdata"
+	"fairmile/internal/model"
 	"fairmile/internal/roads"
+	"fairmile/internal/testkit/refdata"
 )
 
 // The manual's examples are all one trip of two stops and 12 km. Each one's fence says whether it is routes or a matrix.
@@ -32,7 +32,7 @@ func TestTheManualIsTrue(t *testing.T) {
 	for _, in := range inputs {
 		batch := mustRead(t, in, Options{})
 		chooser := roads.Chooser{Given: roads.StoredMatrix{Matrix: batch.Matrix}}
-		must(t, chooser.Bind(batch.Routes, new(plan.Problems)))
+		must(t, chooser.Bind(batch.Routes, new(model.Problems)))
 		equal(t, len(batch.Routes), 1)
 		equal(t, len(batch.Routes[0].Stops), 2)
 		equal(t, roads.Resolver{Matrix: batch.Matrix}.Driven(batch.Routes[0]).Km(), 12)

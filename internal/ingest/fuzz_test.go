@@ -9,7 +9,7 @@ import (
 
 	"fairmile/internal/alloc"
 	"fairmile/internal/ingest/value"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 	"fairmile/internal/roads"
 )
 
@@ -27,31 +27,31 @@ func isStorable(s string) bool { return utf8.ValidString(s) && !strings.Contains
 func isBounded(v float64) bool { return math.Abs(v) <= 60*value.MaxMagnitude }
 
 // accepted checks the messages, and reports whether there is a result.
-func accepted(t *testing.T, messages []plan.Problem, err error) bool {
+func accepted(t *testing.T, messages []model.Problem, err error) bool {
 	t.Helper()
-	if problems, ok := errors.AsType[*plan.Problems](err); ok {
+	if problems, ok := errors.AsType[*model.Problems](err); ok {
 		messages = problems.List
 	} else {
-		require(t, err == nil || errors.Is(err, plan.ErrTooLarge), "an error of no kind", err)
+		require(t, err == nil || errors.Is(err, model.ErrTooLarge), "an error of no kind", err)
 	}
-	require(t, len(messages) <= plan.MaxProblems+1, "too many messages", messages)
+	require(t, len(messages) <= model.MaxProblems+1, "too many messages", messages)
 	for _, p := range messages {
 		require(t, isStorable(p.Column+p.Value+p.Message) && len(p.Message) < 8000 && !strings.Contains(p.Message, "(MISSING)"), "a bad message", p)
 	}
 	return err == nil
 }
 
-func checkLocation(t *testing.T, l plan.Location) {
+func checkLocation(t *testing.T, l model.Location) {
 	t.Helper()
 	require(t, l.ID != "" && len(l.ID) <= value.MaxIDBytes && isStorable(l.ID+l.Name+l.Customer), "bad text", l)
 	x, y := math.Abs(l.Position.X), math.Abs(l.Position.Y)
-	require(t, isBounded(x) && isBounded(y) && (l.Position.Frame != plan.Geographic || x <= 180 && y <= 90), "a bad position", l)
+	require(t, isBounded(x) && isBounded(y) && (l.Position.Frame != model.Geographic || x <= 180 && y <= 90), "a bad position", l)
 }
 
-func checkMatrix(t *testing.T, m *plan.Matrix) {
+func checkMatrix(t *testing.T, m *model.Matrix) {
 	t.Helper()
 	for _, from := range m.Locations() {
-		checkLocation(t, plan.Location{ID: from})
+		checkLocation(t, model.Location{ID: from})
 		for _, leg := range m.From(from) {
 			require(t, leg.Km >= 0 && isBounded(leg.Km) && (!leg.Timed() || leg.Minutes >= 0 && !math.IsInf(leg.Minutes, 0)), "a bad leg", leg)
 		}
@@ -95,8 +95,8 @@ func checkRoutes(t *testing.T, in Input) {
 	}
 }
 
-func withOwnLegs(route plan.Route) plan.Route {
-	route.Distances.Kind = plan.FromOwnLegs
+func withOwnLegs(route model.Route) model.Route {
+	route.Distances.Kind = model.FromOwnLegs
 	return route
 }
 

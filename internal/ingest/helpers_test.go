@@ -9,8 +9,8 @@ import (
 
 	"github.com/shopspring/decimal"
 
-	"fairmile/internal/plan"
-	"fairmile/internal/refdata"
+	"fairmile/internal/model"
+	"fairmile/internal/testkit/refdata"
 )
 
 func file(name, text string) *File { return &File{Name: name, Data: []byte(text)} }
@@ -21,8 +21,8 @@ func reference(t *testing.T, name string) *File {
 	return &File{Name: name, Data: refdata.Read(t, name)}
 }
 
-func week(s string) plan.Week {
-	w, err := plan.ParseWeek(s)
+func week(s string) model.Week {
+	w, err := model.ParseWeek(s)
 	if err != nil {
 		panic(err)
 	}
@@ -46,7 +46,7 @@ func mustRead(t *testing.T, in Input, opts Options) Batch {
 }
 
 // outline writes routes as "R1: DC > A B > DC", one to a line.
-func outline(routes []plan.Route) string {
+func outline(routes []model.Route) string {
 	var lines []string
 	for _, r := range routes {
 		line := strings.TrimSpace(r.Date.String()+" "+r.ID) + ": " + r.Start.ID + " >"
@@ -62,7 +62,7 @@ func outline(routes []plan.Route) string {
 }
 
 // contents writes all that routes hold, but for where in the file they stood.
-func contents(routes []plan.Route) string {
+func contents(routes []model.Route) string {
 	var b strings.Builder
 	b.WriteString(outline(routes))
 	for _, r := range routes {
@@ -78,7 +78,7 @@ func contents(routes []plan.Route) string {
 }
 
 // amounts writes a stop's quantity, revenue, service minutes and fees.
-func amounts(s plan.Stop) string {
+func amounts(s model.Stop) string {
 	return fmt.Sprintf("%s %s %s %s", orBlank(s.Quantity), orBlank(s.Revenue), s.ServiceMinutes, s.Fees)
 }
 
@@ -90,7 +90,7 @@ func orBlank(d decimal.NullDecimal) string {
 }
 
 // legs writes a matrix as "A>B:5 B>A:6/10", with minutes after the stroke.
-func legs(m *plan.Matrix) string {
+func legs(m *model.Matrix) string {
 	var parts []string
 	for _, from := range m.Locations() {
 		for to, leg := range m.From(from) {
@@ -114,7 +114,7 @@ func equal[T comparable](t *testing.T, got, want T) {
 // wantProblem checks for an error that lists problems and says each of some things.
 func wantProblem(t *testing.T, err error, parts ...string) {
 	t.Helper()
-	if _, ok := errors.AsType[*plan.Problems](err); !ok {
+	if _, ok := errors.AsType[*model.Problems](err); !ok {
 		t.Fatalf("got %v, want problems that say %q", err, parts)
 	}
 	for _, part := range parts {
@@ -125,9 +125,9 @@ func wantProblem(t *testing.T, err error, parts ...string) {
 }
 
 // wantNotice checks for a notice that says something or, given "", for none.
-func wantNotice(t *testing.T, notices []plan.Problem, part string) {
+func wantNotice(t *testing.T, notices []model.Problem, part string) {
 	t.Helper()
-	says := func(p plan.Problem) bool { return strings.Contains(p.String(), part) }
+	says := func(p model.Problem) bool { return strings.Contains(p.String(), part) }
 	if slices.ContainsFunc(notices, says) != (part != "") {
 		t.Errorf("got the notices %v, want %q", notices, part)
 	}

@@ -2,8 +2,8 @@
 // prospects and matrices. It touches neither disk nor database.
 //
 // Each format has a package beneath this one, and is recognised by its content.
-// An error is a *plan.Problems, which holds all that is wrong with a file, or the
-// context's own, or else matches plan.ErrTooLarge, or plan.ErrInvalid for bad
+// An error is a *model.Problems, which holds all that is wrong with a file, or the
+// context's own, or else matches model.ErrTooLarge, or model.ErrInvalid for bad
 // Options. docs/input.md is the reference.
 package ingest
 
@@ -15,7 +15,7 @@ import (
 	"fairmile/internal/ingest/stops"
 	"fairmile/internal/ingest/table"
 	"fairmile/internal/ingest/trip"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 type (
@@ -66,7 +66,7 @@ func readRoutes(r *source.Reading, in Input) Batch {
 	for i := range batch.Routes {
 		route := &batch.Routes[i]
 		if batch.Matrix != nil {
-			route.Distances = plan.Source{Kind: plan.FromMatrix}
+			route.Distances = model.Source{Kind: model.FromMatrix}
 			route.OwnLegs = nil
 		}
 		r.AttachWarnings(route)
@@ -76,19 +76,19 @@ func readRoutes(r *source.Reading, in Input) Batch {
 
 // ReadMatrix reads a matrix of distances, with durations from the same file or
 // from a second one. It also returns notices.
-func ReadMatrix(ctx context.Context, distances File, durations *File, opts Options) (*plan.Matrix, []plan.Problem, error) {
-	return read(ctx, opts, func(r *source.Reading) *plan.Matrix {
+func ReadMatrix(ctx context.Context, distances File, durations *File, opts Options) (*model.Matrix, []model.Problem, error) {
+	return read(ctx, opts, func(r *source.Reading) *model.Matrix {
 		return matrix.Read(r, matrix.Files{Distances: distances, Durations: durations})
 	})
 }
 
 // ReadLocations reads a list of locations, each once, in the file's order. It also returns notices.
-func ReadLocations(ctx context.Context, f File, opts Options) ([]plan.Location, []plan.Problem, error) {
-	return read(ctx, opts, func(r *source.Reading) []plan.Location { return stops.ReadLocations(r.Open(f)) })
+func ReadLocations(ctx context.Context, f File, opts Options) ([]model.Location, []model.Problem, error) {
+	return read(ctx, opts, func(r *source.Reading) []model.Location { return stops.ReadLocations(r.Open(f)) })
 }
 
 // ReadProspects reads a list of prospects, in the file's order. It also returns notices.
-func ReadProspects(ctx context.Context, f File, opts Options) ([]Prospect, []plan.Problem, error) {
+func ReadProspects(ctx context.Context, f File, opts Options) ([]Prospect, []model.Problem, error) {
 	return read(ctx, opts, func(r *source.Reading) []Prospect { return stops.ReadProspects(r.Open(f)) })
 }
 
@@ -107,7 +107,7 @@ func PreviewStops(ctx context.Context, f File, opts Options) Preview {
 	return preview
 }
 
-func read[T any](ctx context.Context, opts Options, reader func(*source.Reading) T) (T, []plan.Problem, error) {
+func read[T any](ctx context.Context, opts Options, reader func(*source.Reading) T) (T, []model.Problem, error) {
 	if err := table.CheckColumnNames(opts.Columns); err != nil {
 		var nothing T
 		return nothing, nil, err

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // layoutCase is a table with " / " for its line ends, and what it should be read as.
@@ -20,7 +20,7 @@ type layoutCase struct {
 
 func lines(text string) string { return strings.ReplaceAll(text, " / ", "\n") }
 
-func (c layoutCase) check(t *testing.T, describe func([]plan.Route) string) {
+func (c layoutCase) check(t *testing.T, describe func([]model.Route) string) {
 	t.Run(c.name, func(t *testing.T) {
 		batch := mustRead(t, stopList(lines(c.text)), c.options)
 		equal(t, describe(batch.Routes), lines(c.want))
@@ -32,7 +32,7 @@ func (c layoutCase) check(t *testing.T, describe func([]plan.Route) string) {
 }
 
 // wantWarning checks for a warning that says something or, given "", for none.
-func wantWarning(t *testing.T, routes []plan.Route, part string) {
+func wantWarning(t *testing.T, routes []model.Route, part string) {
 	t.Helper()
 	var all string
 	for _, route := range routes {
@@ -196,11 +196,11 @@ func TestWhereRoutesStart(t *testing.T) {
 		c.check(t, outline)
 	}
 	route := mustRead(t, stopList("location,depot,x,y,depot x,depot y\nA,N,3,4,1,2"), Options{}).Routes[0]
-	equal(t, route.Start, plan.Location{ID: "N", Position: plan.XY(1, 2), Row: 2})
+	equal(t, route.Start, model.Location{ID: "N", Position: model.XY(1, 2), Row: 2})
 }
 
 func TestTripsShareTheirRoutesCost(t *testing.T) {
-	costs := func(routes []plan.Route) string { return orBlank(routes[0].Cost) + " " + orBlank(routes[1].Cost) }
+	costs := func(routes []model.Route) string { return orBlank(routes[0].Cost) + " " + orBlank(routes[1].Cost) }
 	for _, c := range []layoutCase{
 		{name: "given once", text: "location,route_cost / D,100.01 / A, / B, / D, / C,", want: "66.67 33.34", warns: "by their numbers of stops"},
 		{name: "on every row", text: "route,trip,location,route_cost / R,1,A,90 / R,1,B,90 / R,2,C,90", options: fromD, want: "60 30", warns: "divided"},
@@ -244,7 +244,7 @@ func TestPlaceholdersAreNoCustomers(t *testing.T) {
 }
 
 func TestLocationsChangeBetweenWeeks(t *testing.T) {
-	facts := func(routes []plan.Route) string {
+	facts := func(routes []model.Route) string {
 		var all []string
 		for _, route := range routes {
 			all = append(all, fmt.Sprint(route.Stops[0].Customer, route.Stops[0].Position.X))

@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"fairmile/internal/ingest/source"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 func TestLimits(t *testing.T) {
@@ -45,7 +45,7 @@ func TestLimits(t *testing.T) {
 
 func wantTooLarge(t *testing.T, err error, want string) {
 	t.Helper()
-	if !errors.Is(err, plan.ErrTooLarge) || !strings.HasPrefix(err.Error(), "big: ") || !strings.Contains(err.Error(), want) {
+	if !errors.Is(err, model.ErrTooLarge) || !strings.HasPrefix(err.Error(), "big: ") || !strings.Contains(err.Error(), want) {
 		t.Errorf("got %v, want a refusal with %q", err, want)
 	}
 }

@@ -6,15 +6,15 @@ import (
 	"strings"
 	"testing"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 func TestLocations(t *testing.T) {
 	list, notices, err := ReadLocations(t.Context(), *file("a.csv", "Store No;Customer ID;Customer name;X (m);Y (m)\n1;C1;Acme;1500;-20\n2;;;;\n1;;;1500;-20"), Options{})
 	must(t, err)
 	equal(t, len(list), 2)
-	equal(t, list[0], plan.Location{ID: "1", Name: "Acme", Customer: "C1", Position: plan.XY(1.5, -0.02), Row: 2})
-	equal(t, list[1], plan.Location{ID: "2", Row: 3})
+	equal(t, list[0], model.Location{ID: "1", Name: "Acme", Customer: "C1", Position: model.XY(1.5, -0.02), Row: 2})
+	equal(t, list[1], model.Location{ID: "2", Row: 3})
 	wantNotice(t, notices, "")
 }
 
@@ -30,7 +30,7 @@ func TestProspects(t *testing.T) {
 Q 4 [Monday Tuesday Wednesday Sunday] - - 0 ""
 R 2 [Monday Thursday] - - 0 ""
 S 0 [] - - 0 ""`)
-	equal(t, list[0].Position, plan.LatLon(52.5, 13.4))
+	equal(t, list[0].Position, model.LatLon(52.5, 13.4))
 
 	_, _, err = ReadProspects(t.Context(), *file("a.csv", "id,visits,weekdays,qty\nA,8,,\nB,2,Mon,\nC,,Mon-Wed-Fri,\nD,,,-1\nA,1,,"), Options{})
 	wantProblem(t, err, "8 is not a number of visits", "2 visits but 1 weekdays", "not a list of weekdays", "-1 is negative", `"A" is also in row 2`)
@@ -42,11 +42,11 @@ func TestTemplatesReadBack(t *testing.T) {
 		stem, extension, _ := strings.Cut(listed.Name, ".")
 		f, in := template(t, listed.Name), Input{Routes: *template(t, "stops."+extension)}
 		var result string
-		var notices []plan.Problem
+		var notices []model.Problem
 		var err error
 		switch stem {
 		case "locations":
-			var list []plan.Location
+			var list []model.Location
 			list, notices, err = ReadLocations(t.Context(), *f, Options{})
 			equal(t, len(list), 4)
 			result = fmt.Sprint(list)
@@ -72,7 +72,7 @@ func TestTemplatesReadBack(t *testing.T) {
 		results[stem] = result
 	}
 	_, err := TemplateNamed("../stops.csv")
-	equal(t, errors.Is(err, plan.ErrNotFound), true)
+	equal(t, errors.Is(err, model.ErrNotFound), true)
 }
 
 func template(tb testing.TB, name string) *File {

@@ -8,11 +8,11 @@ import (
 
 	"pgregory.net/rapid"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // roadGrid writes the distances between some points, with other text in some cells.
-func roadGrid(corner string, points []plan.Position, scale float64, cell func(i, j int, distance string) string) string {
+func roadGrid(corner string, points []model.Position, scale float64, cell func(i, j int, distance string) string) string {
 	text := corner
 	for j := range points {
 		text += fmt.Sprint(",P", j)
@@ -26,10 +26,10 @@ func roadGrid(corner string, points []plan.Position, scale float64, cell func(i,
 	return text
 }
 
-func drawTown(t *rapid.T) []plan.Position {
+func drawTown(t *rapid.T) []model.Position {
 	coordinate := rapid.IntRange(0, 60)
-	point := rapid.Custom(func(t *rapid.T) plan.Position {
-		return plan.XY(float64(coordinate.Draw(t, "x")), float64(coordinate.Draw(t, "y")))
+	point := rapid.Custom(func(t *rapid.T) model.Position {
+		return model.XY(float64(coordinate.Draw(t, "x")), float64(coordinate.Draw(t, "y")))
 	})
 	return rapid.SliceOfNDistinct(point, 4, 8, rapid.ID).Draw(t, "points")
 }
@@ -47,7 +47,7 @@ func TestAMarkerReadsAsABlank(t *testing.T) {
 		marker := rapid.SampledFrom(markers).Draw(t, "marker")
 		// P0 keeps its roads, so that there is a way round.
 		a := rapid.IntRange(1, len(points)-2).Draw(t, "a")
-		read := func(noRoad string) (string, []plan.Problem) {
+		read := func(noRoad string) (string, []model.Problem) {
 			text := roadGrid(corner, points, scale, func(i, j int, distance string) string {
 				if i == a && j > a || j == a && i == a+1 {
 					return noRoad
@@ -73,7 +73,7 @@ func TestNoRealDistanceIsDropped(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		points := drawTown(t)
 		far := rapid.SampledFrom([]float64{999, 1000, 10000, 32767, 65535}).Draw(t, "far")
-		points = append(points, plan.XY(points[0].X+far/1000, points[0].Y), plan.XY(points[1].X, points[1].Y+1000))
+		points = append(points, model.XY(points[0].X+far/1000, points[0].Y), model.XY(points[1].X, points[1].Y+1000))
 		text := roadGrid("metres", points, 1000, func(_, _ int, distance string) string { return distance })
 		matrix, _, err := ReadMatrix(t.Context(), *file("m.csv", text), nil, Options{})
 		if n := len(points); err != nil || matrix.Len() != n*(n-1) {

@@ -5,11 +5,11 @@ import (
 	"strings"
 	"testing"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // ownLegs writes routes as "D 3 A 4 B 5 D", with minutes after a stroke. A route without its own legs is "none".
-func ownLegs(routes []plan.Route) string {
+func ownLegs(routes []model.Route) string {
 	var all []string
 	for _, route := range routes {
 		line := route.Start.ID

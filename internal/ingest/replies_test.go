@@ -8,7 +8,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // threePlaces has ids, names and positions, by any of which a matrix may know them.
@@ -168,7 +168,7 @@ const (
 func TestGooglesOptimisedTours(t *testing.T) {
 	options := Options{Zone: time.FixedZone("east", 10*60*60)}
 	route := mustRead(t, Input{Routes: *file("request", toursRequest), Solution: file("reply", toursReply)}, options).Routes[0]
-	equal(t, ownLegs([]plan.Route{route}), "depot-52,5 3/6 Fir 52.02,5 3.5/7 depot-52,5")
+	equal(t, ownLegs([]model.Route{route}), "depot-52,5 3/6 Fir 52.02,5 3.5/7 depot-52,5")
 	equal(t, fmt.Sprint(route.Date, " ", route.ID, " ", route.Stops[0].Customer, " ", amounts(route.Stops[0])), "2026-12-14 Van Fir 7 - 7 0")
 
 	const open = `{"routes":[{"visits":[{"shipmentLabel":"A"}],"transitions":[{"travelDistanceMeters":3000},{}]}]}`

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"testing"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // These are files as their authors saved them.
@@ -16,23 +16,23 @@ func TestStopListsFromTheWild(t *testing.T) {
 		columns       map[string]string
 		routes, stops int
 		last          string
-		at            plan.Position
+		at            model.Position
 		notice        string
 	}{
-		{"published/stops.csv", nil, 160, 12, "n13-g0-12", plan.Position{}, ""},
-		{"sheets/br_entregas_trailing_comma.csv", nil, 1, 49, "50", plan.LatLon(-22.22, -54.80), `row 20: "#Porto" is under no header`},
-		{"sheets/br_parana_stops.csv", map[string]string{"location": "cidade"}, 1, 9, "GOIOERÊ", plan.LatLon(-24.1851885, -53.0250623), "first row"},
-		{"sheets/de_cities_tabs.csv", nil, 1, 78, "Ingolstadt", plan.LatLon(48.7630165, 11.4250395), `left out: "population"`},
+		{"published/stops.csv", nil, 160, 12, "n13-g0-12", model.Position{}, ""},
+		{"sheets/br_entregas_trailing_comma.csv", nil, 1, 49, "50", model.LatLon(-22.22, -54.80), `row 20: "#Porto" is under no header`},
+		{"sheets/br_parana_stops.csv", map[string]string{"location": "cidade"}, 1, 9, "GOIOERÊ", model.LatLon(-24.1851885, -53.0250623), "first row"},
+		{"sheets/de_cities_tabs.csv", nil, 1, 78, "Ingolstadt", model.LatLon(48.7630165, 11.4250395), `left out: "population"`},
 		{
 			"sheets/ro_cities_stops.csv",
 			map[string]string{"location": "Denumire_Oras", "lat": "latitudine", "lon": "longitudine"}, //nolint:misspell // Romanian
-			1, 10, "Iasi", plan.LatLon(47.15984, 27.5877532), "first row",
+			1, 10, "Iasi", model.LatLon(47.15984, 27.5877532), "first row",
 		},
-		{"sheets/vn_stops_xy.xlsx", nil, 1, 8, "106.71760458,10.724940076", plan.XY(106.71760458, 10.724940076), "look like degrees"},
+		{"sheets/vn_stops_xy.xlsx", nil, 1, 8, "106.71760458,10.724940076", model.XY(106.71760458, 10.724940076), "look like degrees"},
 		{
 			"sheets/vn_stops_xy.xlsx",
 			map[string]string{"lat": "Y", "lon": "X"},
-			1, 8, "10.724940076,106.71760458", plan.LatLon(10.724940076, 106.71760458), "their coordinates do",
+			1, 8, "10.724940076,106.71760458", model.LatLon(10.724940076, 106.71760458), "their coordinates do",
 		},
 	} {
 		t.Run(c.name, func(t *testing.T) {
@@ -80,8 +80,8 @@ func TestMatricesFromTheWild(t *testing.T) {
 func TestParanaHasItsAuthorsOptimalTour(t *testing.T) {
 	batch := mustRead(t, Input{Routes: *reference(t, "sheets/br_parana_stops.csv"), Distances: reference(t, "sheets/br_parana_matrix.csv")}, Options{})
 	route, best := batch.Routes[0], math.Inf(1)
-	var extend func(at string, km float64, left []plan.Stop)
-	extend = func(at string, km float64, left []plan.Stop) {
+	var extend func(at string, km float64, left []model.Stop)
+	extend = func(at string, km float64, left []model.Stop) {
 		if home, _ := batch.Matrix.Leg(at, route.End.ID); len(left) == 0 {
 			best = min(best, km+home.Km)
 		}

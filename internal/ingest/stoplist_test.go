@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"fairmile/internal/alloc"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 func TestStopListGivesEveryField(t *testing.T) {
@@ -23,9 +23,9 @@ func TestStopListGivesEveryField(t *testing.T) {
 	equal(t, fmt.Sprint(first.Vehicle, " ", orBlank(first.Cost), " ", first.File, " ", second.Row), "van 310.5 stops.csv 4")
 	equal(t, amounts(first.Stops[0]), "12 480 7.5 3")
 	equal(t, amounts(second.Stops[0]), "- - 0 0")
-	equal(t, first.Start, plan.Location{ID: "DC", Name: "Main depot", Position: plan.XY(0, 0), Row: 2})
-	equal(t, second.Stops[0].Location, plan.Location{ID: "007", Name: "Mitte", Customer: "Acme", Position: plan.XY(100, -2.5), Row: 5})
-	equal(t, first.Distances, plan.Source{})
+	equal(t, first.Start, model.Location{ID: "DC", Name: "Main depot", Position: model.XY(0, 0), Row: 2})
+	equal(t, second.Stops[0].Location, model.Location{ID: "007", Name: "Mitte", Customer: "Acme", Position: model.XY(100, -2.5), Row: 5})
+	equal(t, first.Distances, model.Source{})
 	wantNotice(t, batch.Notices, "")
 }
 
@@ -135,10 +135,10 @@ func TestProblemsComeTogetherAndCapped(t *testing.T) {
 	in := stopList("date,location,revenue\nsoon,A,1\n" + strings.Repeat("2026-12-14,A,lots\n", 30))
 	in.Distances = file("km.csv", "from,to,km\nA,B,-1")
 	_, err := ReadRoutes(t.Context(), in, Options{})
-	problems, _ := errors.AsType[*plan.Problems](err)
-	equal(t, problems.More, 1+30+1-plan.MaxProblems)
+	problems, _ := errors.AsType[*model.Problems](err)
+	equal(t, problems.More, 1+30+1-model.MaxProblems)
 	equal(t, problems.List[0].Column, "date")
-	equal(t, problems.List[1], plan.Problem{
+	equal(t, problems.List[1], model.Problem{
 		File: "stops.csv", Row: 3, Column: "revenue", Value: "lots",
 		Message: `"lots" is not a number; write it like 1234.5, or leave the cell blank`,
 	})
@@ -179,7 +179,7 @@ func TestOptionsAreChecked(t *testing.T) {
 		"--distance-unit": {DistanceUnit: "ft"}, "--duration-unit": {DurationUnit: "d"},
 		"--column": {Columns: map[string]string{"Breite": "lat"}}, "--depot": {Depot: "a\x00"},
 	} {
-		if _, err := ReadRoutes(t.Context(), stopList("location\nD\nA"), opts); !errors.Is(err, plan.ErrInvalid) || !strings.HasPrefix(err.Error(), flag) {
+		if _, err := ReadRoutes(t.Context(), stopList("location\nD\nA"), opts); !errors.Is(err, model.ErrInvalid) || !strings.HasPrefix(err.Error(), flag) {
 			t.Errorf("%s: got %v", flag, err)
 		}
 	}

@@ -13,7 +13,7 @@ import (
 
 	"fairmile/internal/ingest/table"
 	"fairmile/internal/ingest/value"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 //go:embed templates/*.csv
@@ -44,7 +44,7 @@ func Templates() []Template {
 	return all
 }
 
-// TemplateNamed finds a template. Its error matches plan.ErrNotFound.
+// TemplateNamed finds a template. Its error matches model.ErrNotFound.
 func TemplateNamed(name string) (Template, error) {
 	var names []string
 	for _, t := range Templates() {
@@ -53,7 +53,7 @@ func TemplateNamed(name string) (Template, error) {
 		}
 		names = append(names, t.Name)
 	}
-	return Template{}, plan.Errorf(plan.ErrNotFound, "there is no template %q; choose among %s", value.Clip(name), strings.Join(names, ", "))
+	return Template{}, model.Errorf(model.ErrNotFound, "there is no template %q; choose among %s", value.Clip(name), strings.Join(names, ", "))
 }
 
 // Bytes makes the template's file.
@@ -102,7 +102,7 @@ func setTemplateCell(book *excelize.File, sheet, address, text string) error {
 	if value, err := strconv.ParseFloat(text, 64); err == nil {
 		return book.SetCellValue(sheet, address, value)
 	}
-	if date, err := plan.ParseDate(text); err == nil {
+	if date, err := model.ParseDate(text); err == nil {
 		return book.SetCellValue(sheet, address, date.Time())
 	}
 	if text == "" {

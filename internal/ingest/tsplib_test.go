@@ -9,9 +9,9 @@ import (
 	"strconv"
 	"testing"
 
-	"fairmile/internal/plan"
-	"fairmile/internal/refdata"
+	"fairmile/internal/model"
 	"fairmile/internal/roads"
+	"fairmile/internal/testkit/refdata"
 )
 
 func TestSolutionsCostWhatTheirFilesSay(t *testing.T) {
@@ -26,7 +26,7 @@ func TestSolutionsCostWhatTheirFilesSay(t *testing.T) {
 			places := route.Places()
 			for i, to := range places[1:] {
 				from := places[i]
-				if route.Distances.Kind == plan.FromMatrix {
+				if route.Distances.Kind == model.FromMatrix {
 					leg, _ := batch.Matrix.Leg(from.ID, to.ID)
 					total += leg.Km
 				} else {
@@ -112,7 +112,7 @@ func TestSolutionsAndTours(t *testing.T) {
 	in := Input{Routes: *file("a.vrp", tinyInstance), Solution: file("a.sol", "Route #1: 1 2\nRoute #2: 3")}
 	route := mustRead(t, in, Options{Week: week("2026-W51")}).Routes[1]
 	equal(t, fmt.Sprint(route.File, " ", route.Row, " ", route.Date, " ", route.Distances.Kind), "a.sol 2 2026-12-14 tsplib-euc-2d")
-	equal(t, route.Stops[0].Position, plan.XY(10, 0))
+	equal(t, route.Stops[0].Position, model.XY(10, 0))
 	equal(t, amounts(route.Stops[0]), "7 - 0 0")
 }
 

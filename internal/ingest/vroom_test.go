@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 func TestVROOMExamplesWithCoordinates(t *testing.T) {
@@ -14,7 +14,7 @@ func TestVROOMExamplesWithCoordinates(t *testing.T) {
 		input, solution := reference(t, name+".json"), reference(t, name+"_sol.json")
 		both := mustRead(t, Input{Routes: *input, Solution: solution}, Options{})
 		equal(t, outline(both.Routes), want)
-		equal(t, both.Routes[0].Stops[0].Position, plan.LatLon(48.701, 1.98935))
+		equal(t, both.Routes[0].Stops[0].Position, model.LatLon(48.701, 1.98935))
 		equal(t, amounts(both.Routes[0].Stops[0]), firstStop)
 		others := []Input{{Routes: *solution}, {Routes: *solution, Solution: input}}
 		if name == "vroom/example_3" {
@@ -35,7 +35,7 @@ func TestVROOMExampleWithAMatrix(t *testing.T) {
 	input, solution := reference(t, "vroom/example_2.json"), reference(t, "vroom/example_2_sol.json")
 	batch := mustRead(t, Input{Routes: *input, Solution: solution}, Options{})
 	equal(t, outline(batch.Routes), "0: depot-0 > 1414 1515 > depot-3")
-	equal(t, batch.Routes[0].Distances.Kind, plan.FromMatrix)
+	equal(t, batch.Routes[0].Distances.Kind, model.FromMatrix)
 	places, cost := batch.Routes[0].Places(), 0.0
 	for i, to := range places[1:] {
 		leg, _ := batch.Matrix.Leg(places[i].ID, to.ID)

@@ -14,9 +14,9 @@ import (
 	"github.com/riverqueue/river"
 	"github.com/riverqueue/river/riverdriver/riverpgxv5"
 
-	"fairmile/internal/plan"
-	"fairmile/internal/runs"
+	"fairmile/internal/model"
 	"fairmile/internal/store"
+	"fairmile/internal/uses/runs"
 )
 
 // A job takes a few routes, so that the queue costs little beside them, and no
@@ -67,8 +67,8 @@ func (q *Queue) Start(ctx context.Context, req runs.Request) (run store.Run, isN
 
 // StartChanged starts a run of every open week whose routes or rates changed, and
 // returns those with the ones already under way. A week that can't be priced
-// doesn't hold up the others: it is named in the error, which matches plan.ErrInvalid.
-func (q *Queue) StartChanged(ctx context.Context, settings plan.Settings, actor string) ([]store.Run, error) {
+// doesn't hold up the others: it is named in the error, which matches model.ErrInvalid.
+func (q *Queue) StartChanged(ctx context.Context, settings model.Settings, actor string) ([]store.Run, error) {
 	weeks, err := runs.Weeks(ctx, q.store, store.Paging{})
 	if err != nil {
 		return nil, err
@@ -80,7 +80,7 @@ func (q *Queue) StartChanged(ctx context.Context, settings plan.Settings, actor 
 			continue
 		}
 		switch run, _, err := q.Start(ctx, runs.Request{Week: week.Week, Settings: settings, Policy: runs.IfChanged, Actor: actor}); {
-		case errors.Is(err, plan.ErrInvalid):
+		case errors.Is(err, model.ErrInvalid):
 			unpriced = append(unpriced, err)
 		case err != nil:
 			return started, err

@@ -10,7 +10,7 @@ import (
 	"github.com/riverqueue/river"
 	"github.com/riverqueue/river/rivertype"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 	"fairmile/internal/roads"
 	"fairmile/internal/store"
 )
@@ -49,7 +49,7 @@ func (w *Worker) workRoutes(ctx context.Context, job *river.Job[routesArgs]) err
 	if err != nil || run.Status != store.Running {
 		return err
 	}
-	if run.Engine < plan.Engine {
+	if run.Engine < model.Engine {
 		w.log.WarnContext(ctx, "cancelled a run that an older version began; its week will be computed again", "run", run.ID)
 		_, err := w.store.CancelRun(ctx, run.ID, "upgrade")
 		return err
@@ -89,7 +89,7 @@ func (w *Worker) workAlternatives(ctx context.Context, job *river.Job[alternativ
 		return err
 	}
 	giveUp := exhausted(job.JobRow)
-	if run.Engine < plan.Engine {
+	if run.Engine < model.Engine {
 		giveUp = errors.New("the run is from an older version of the engine; run the week again")
 	}
 	for _, task := range tasks {
@@ -121,7 +121,7 @@ func (w *Worker) load(ctx context.Context, b batch) (store.RunHead, []store.Rout
 	if err != nil {
 		return store.RunHead{}, nil, err
 	}
-	if run.Engine > plan.Engine {
+	if run.Engine > model.Engine {
 		return store.RunHead{}, nil, river.JobSnooze(waitForOthers) // for a worker that has been upgraded
 	}
 	tasks, err := w.store.RouteTasks(ctx, b.Run, b.Routes)

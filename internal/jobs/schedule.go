@@ -10,7 +10,7 @@ import (
 	"github.com/riverqueue/river"
 	"github.com/robfig/cron/v3"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 	"fairmile/internal/store"
 )
 
@@ -108,7 +108,7 @@ func (w *Worker) tick(ctx context.Context) error {
 
 func (w *Worker) workTick(ctx context.Context, _ *river.Job[tickArgs]) error {
 	_, err := w.StartChanged(ctx, w.Settings, "schedule")
-	if errors.Is(err, plan.ErrInvalid) {
+	if errors.Is(err, model.ErrInvalid) {
 		w.log.WarnContext(ctx, "the schedule passed over weeks that can't be priced", "error", err)
 		return nil
 	}

@@ -6,11 +6,11 @@ import (
 	"testing"
 	"time"
 
-	"fairmile/internal/fixture"
 	"fairmile/internal/jobs"
-	"fairmile/internal/plan"
-	"fairmile/internal/runs"
+	"fairmile/internal/model"
 	"fairmile/internal/store"
+	"fairmile/internal/testkit/fixture"
+	"fairmile/internal/uses/runs"
 )
 
 func TestEachDayGetsOneTickWhenTheClocksChange(t *testing.T) {
@@ -68,7 +68,7 @@ func TestAMissedTickIsMadeUpOnceBySeveralServers(t *testing.T) {
 		return slices.EqualFunc(weeks, want, func(week runs.Week, state runs.State) bool { return week.State == state })
 	})
 
-	all := fixture.Must(w.Store.Runs(ctx, plan.Week{}, store.Paging{}))(t).Items
+	all := fixture.Must(w.Store.Runs(ctx, model.Week{}, store.Paging{}))(t).Items
 	if ticks := w.Count("river_job WHERE kind = 'tick'"); ticks != 1 || len(all) != 3 || all[0].CreatedBy != "schedule" {
 		t.Errorf("%d ticks made these runs: %+v", ticks, all)
 	}

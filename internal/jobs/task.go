@@ -9,13 +9,13 @@ import (
 
 	"github.com/riverqueue/river"
 
-	"fairmile/internal/audit"
-	"fairmile/internal/plan"
-	"fairmile/internal/report"
+	"fairmile/internal/model"
 	"fairmile/internal/roads"
-	"fairmile/internal/runs"
 	"fairmile/internal/store"
-	"fairmile/internal/whatif"
+	"fairmile/internal/uses/audit"
+	"fairmile/internal/uses/report"
+	"fairmile/internal/uses/runs"
+	"fairmile/internal/uses/whatif"
 )
 
 const (
@@ -137,7 +137,7 @@ func (w *Worker) workTask(ctx context.Context, job *river.Job[taskArgs]) error {
 	switch {
 	case errors.Is(context.Cause(ctx), errCancelled):
 		return nil
-	case plan.IsUsersToMend(err), errors.Is(err, roads.ErrUnavailable):
+	case model.IsUsersToMend(err), errors.Is(err, roads.ErrUnavailable):
 		return w.store.EndTask(ctx, task.ID, nil, err.Error())
 	case err != nil:
 		return err

@@ -11,9 +11,9 @@ import (
 	"github.com/riverqueue/river/riverdriver/riverpgxv5"
 	"github.com/riverqueue/river/rivertype"
 
-	"fairmile/internal/plan"
-	"fairmile/internal/runs"
+	"fairmile/internal/model"
 	"fairmile/internal/store"
+	"fairmile/internal/uses/runs"
 )
 
 const (
@@ -39,7 +39,7 @@ type WorkerConfig struct {
 	Tasks bool
 	// Schedule makes it keep the schedule, whose runs get Settings. It may be nil.
 	Schedule *Schedule
-	Settings plan.Settings
+	Settings model.Settings
 	// Heartbeat is how often it says that its jobs are alive and looks for dead
 	// workers' jobs, which it takes after six missed beats. The default is 5 s.
 	Heartbeat time.Duration

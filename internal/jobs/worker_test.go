@@ -7,9 +7,9 @@ import (
 	"time"
 
 	"fairmile/internal/alloc"
-	"fairmile/internal/fixture"
 	"fairmile/internal/jobs"
 	"fairmile/internal/store"
+	"fairmile/internal/testkit/fixture"
 )
 
 const week = "2026-W51"

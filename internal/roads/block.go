@@ -3,11 +3,11 @@ package roads
 import (
 	"fmt"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // block is one question for a road server: the way from each of some places to each of some others.
-type block struct{ from, to []plan.Location }
+type block struct{ from, to []model.Location }
 
 func (b block) pairs() int { return len(b.from) * len(b.to) }
 
@@ -28,7 +28,7 @@ func (b block) halves() (first, second block) {
 // pair, except from a place to itself, which costs nothing to ask. Places that
 // want the same destinations share a block, so a new route takes one request and
 // a known route with new stops two. It takes O(n²).
-func cover(places []plan.Location, wanted [][]bool) []block {
+func cover(places []model.Location, wanted [][]bool) []block {
 	// A row's destinations as a string of 0 and 1, with or without the row's own place.
 	pattern := func(i int, withSelf bool) string {
 		marks := make([]byte, len(places))
@@ -67,7 +67,7 @@ func cover(places []plan.Location, wanted [][]bool) []block {
 }
 
 // singlePairs gives each wanted pair of places a block of its own.
-func singlePairs(places []plan.Location, wanted [][]bool) []block {
+func singlePairs(places []model.Location, wanted [][]bool) []block {
 	var blocks []block
 	for i, row := range wanted {
 		for j, want := range row {
@@ -79,8 +79,8 @@ func singlePairs(places []plan.Location, wanted [][]bool) []block {
 	return blocks
 }
 
-func marked(places []plan.Location, marks string) []plan.Location {
-	var chosen []plan.Location
+func marked(places []model.Location, marks string) []model.Location {
+	var chosen []model.Location
 	for j, place := range places {
 		if marks[j] == 1 {
 			chosen = append(chosen, place)
@@ -91,25 +91,25 @@ func marked(places []plan.Location, marks string) []plan.Location {
 
 // answer is a server's reply to a block.
 type answer struct {
-	roads []plan.Road
+	roads []model.Road
 	snaps []snap
 }
 
 // snap is where a server put a place on its map.
 type snap struct {
-	place plan.Location
-	road  plan.Position
+	place model.Location
+	road  model.Position
 }
 
 // maxLegKm is beyond any road, and far below the sentinels that servers use for infinity.
 const maxLegKm = 40_000
 
 // addRoad records a cell of the reply. Without a distance and a time, it is unreachable.
-func (a *answer) addRoad(from, to plan.Location, distance, seconds *float64, unitsPerKm float64) error {
+func (a *answer) addRoad(from, to model.Location, distance, seconds *float64, unitsPerKm float64) error {
 	if from.Position == to.Position {
 		return nil
 	}
-	road := plan.Road{From: from.Position, To: to.Position}
+	road := model.Road{From: from.Position, To: to.Position}
 	if distance != nil && seconds != nil {
 		// Between two points on the same spot of road, rounding takes OSRM just below zero.
 		const noiseKm = 0.005
@@ -117,19 +117,19 @@ func (a *answer) addRoad(from, to plan.Location, distance, seconds *float64, uni
 		if km < -noiseKm || km > maxLegKm || *seconds < 0 {
 			return pairError{fmt.Sprintf("it answers %g km in %g s, which can't be right", km, *seconds)}
 		}
-		road.Reachable, road.Leg = true, plan.Leg{Km: max(km, 0), Minutes: *seconds / 60}
+		road.Reachable, road.Leg = true, model.Leg{Km: max(km, 0), Minutes: *seconds / 60}
 	}
 	a.roads = append(a.roads, road)
 	return nil
 }
 
 // addSnaps pairs places with the positions that the reply lists for them.
-func (a *answer) addSnaps(places []plan.Location, roads []plan.Position) error {
+func (a *answer) addSnaps(places []model.Location, roads []model.Position) error {
 	if len(roads) != len(places) {
 		return fmt.Errorf("its reply places %d of the %d positions on the map", len(roads), len(places))
 	}
 	for i, place := range places {
-		if positionFault(roads[i], plan.Geographic) != "" {
+		if positionFault(roads[i], model.Geographic) != "" {
 			return fmt.Errorf("its reply has no position on the map for %q", place.ID)
 		}
 		a.snaps = append(a.snaps, snap{place, roads[i]})

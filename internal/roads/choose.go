@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // Preference is a user's choice among the sources of distances.
@@ -25,7 +25,7 @@ func (p Preference) allows(only Preference) bool { return cmp.Or(p, Auto) == Aut
 // StoredMatrix is a matrix with its id, which is 0 where there is no database.
 type StoredMatrix struct {
 	ID     int64
-	Matrix *plan.Matrix
+	Matrix *model.Matrix
 }
 
 // Chooser binds routes to their sources of distances.
@@ -40,22 +40,22 @@ type Chooser struct {
 }
 
 // Bind sets each route's source, and checks that it can give the route's distances.
-func (c Chooser) Bind(routes []plan.Route, notices *plan.Problems) error {
+func (c Chooser) Bind(routes []model.Route, notices *model.Problems) error {
 	switch {
 	case c.Given.Matrix != nil && !c.Prefer.allows(OnlyMatrix):
-		return plan.Errorf(plan.ErrInvalid, "a matrix was given, but --distances-from is %s; leave one of them out", c.Prefer)
+		return model.Errorf(model.ErrInvalid, "a matrix was given, but --distances-from is %s; leave one of them out", c.Prefer)
 	case c.Prefer == OnlyRouter && c.Router == "":
-		return plan.Errorf(plan.ErrInvalid, "--distances-from is router, but none is configured; set router.engine and router.url")
+		return model.Errorf(model.ErrInvalid, "--distances-from is router, but none is configured; set router.engine and router.url")
 	}
-	var problems plan.Problems
+	var problems model.Problems
 	for i := range routes {
 		route := &routes[i]
-		var matrix *plan.Matrix
+		var matrix *model.Matrix
 		if route.Distances, matrix = c.choose(*route); route.Distances.Kind == "" {
 			problems.Add(route.Problem("no stored matrix knows all of its locations; give one with --distances"))
 			continue
 		}
-		if route.Distances.Kind != plan.FromOwnLegs {
+		if route.Distances.Kind != model.FromOwnLegs {
 			route.OwnLegs = nil
 		}
 		noted, wrong := Check(*route, matrix)
@@ -70,21 +70,21 @@ func (c Chooser) Bind(routes []plan.Route, notices *plan.Problems) error {
 }
 
 // Unsettled returns the routes for which another, older matrix might be chosen.
-func (c Chooser) Unsettled(routes []plan.Route) []plan.Route {
-	return slices.DeleteFunc(slices.Clone(routes), func(route plan.Route) bool {
+func (c Chooser) Unsettled(routes []model.Route) []model.Route {
+	return slices.DeleteFunc(slices.Clone(routes), func(route model.Route) bool {
 		_, complete := c.stored(route)
 		return complete || route.Distances.Kind != "" || c.takesOwnLegs(route) || !c.Prefer.allows(OnlyMatrix)
 	})
 }
 
-func (c Chooser) takesOwnLegs(route plan.Route) bool {
+func (c Chooser) takesOwnLegs(route model.Route) bool {
 	return len(route.OwnLegs) > 0 && cmp.Or(c.Prefer, Auto) == Auto
 }
 
 // choose returns no kind only where a matrix is demanded and none serves.
-func (c Chooser) choose(route plan.Route) (plan.Source, *plan.Matrix) {
-	from := func(m StoredMatrix) (plan.Source, *plan.Matrix) {
-		return plan.Source{Kind: plan.FromMatrix, Matrix: m.ID}, m.Matrix
+func (c Chooser) choose(route model.Route) (model.Source, *model.Matrix) {
+	from := func(m StoredMatrix) (model.Source, *model.Matrix) {
+		return model.Source{Kind: model.FromMatrix, Matrix: m.ID}, m.Matrix
 	}
 	if c.Given.Matrix != nil {
 		return from(c.Given)
@@ -93,32 +93,32 @@ func (c Chooser) choose(route plan.Route) (plan.Source, *plan.Matrix) {
 		return route.Distances, nil
 	}
 	if c.takesOwnLegs(route) {
-		return plan.Source{Kind: plan.FromOwnLegs}, nil
+		return model.Source{Kind: model.FromOwnLegs}, nil
 	}
 
 	places := route.Places()
-	positioned := !slices.ContainsFunc(places, func(l plan.Location) bool { return !l.Position.Known() })
+	positioned := !slices.ContainsFunc(places, func(l model.Location) bool { return !l.Position.Known() })
 	if m, complete := c.stored(route); m.Matrix != nil && (complete || !positioned || c.Prefer == OnlyMatrix) {
 		return from(m)
 	}
-	planar := slices.ContainsFunc(places, func(l plan.Location) bool { return l.Position.Frame == plan.Planar })
+	planar := slices.ContainsFunc(places, func(l model.Location) bool { return l.Position.Frame == model.Planar })
 	switch {
 	case c.Prefer == OnlyMatrix:
-		return plan.Source{}, nil
+		return model.Source{}, nil
 	case c.Prefer == OnlyRouter, c.Router != "" && !planar && c.Prefer.allows(OnlyRouter):
-		return plan.Source{Kind: plan.FromRouter, Router: c.Router}, nil
+		return model.Source{Kind: model.FromRouter, Router: c.Router}, nil
 	case planar:
-		return plan.Source{Kind: plan.Euclidean}, nil
+		return model.Source{Kind: model.Euclidean}, nil
 	}
-	return plan.Source{Kind: plan.GreatCircle}, nil
+	return model.Source{Kind: model.GreatCircle}, nil
 }
 
 // stored finds the newest matrix with all of a route's legs, or failing that the newest whose gaps can be routed round.
-func (c Chooser) stored(route plan.Route) (found StoredMatrix, complete bool) {
+func (c Chooser) stored(route model.Route) (found StoredMatrix, complete bool) {
 	if !c.Prefer.allows(OnlyMatrix) {
 		return StoredMatrix{}, false
 	}
-	route.Distances = plan.Source{Kind: plan.FromMatrix}
+	route.Distances = model.Source{Kind: model.FromMatrix}
 	for _, m := range c.Stored {
 		switch gaps, problems := Check(route, m.Matrix); {
 		case len(problems) > 0:

@@ -8,7 +8,7 @@ import (
 	"regexp"
 	"time"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // RouterConfig is the [router] table of the settings. A zero field takes its default.
@@ -87,7 +87,7 @@ func (c RouterConfig) Validate() error {
 		faults = append(faults, errors.New(`router.backoff must be a positive time with its unit, such as "500ms"`))
 	}
 	if len(faults) > 0 {
-		return plan.Errorf(plan.ErrInvalid, "%w", errors.Join(faults...))
+		return model.Errorf(model.ErrInvalid, "%w", errors.Join(faults...))
 	}
 	return nil
 }

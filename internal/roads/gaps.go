@@ -5,13 +5,13 @@ import (
 	"fmt"
 	"slices"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // closeGaps gives each missing leg the length and duration of the shortest path
 // of given legs through the route's other places, and finishes the table.
 // A pair with no such path is a problem. Given legs are never changed.
-func (t *table) closeGaps(source string) (notices, problems []plan.Problem) {
+func (t *table) closeGaps(source string) (notices, problems []model.Problem) {
 	var bridged []string
 	order := t.orderByID()
 	for k, i := range order {
@@ -43,12 +43,12 @@ func (t *table) closeGaps(source string) (notices, problems []plan.Problem) {
 	if len(problems) > 0 || len(bridged) == 0 {
 		return nil, problems
 	}
-	return []plan.Problem{problemAt(t.route, plan.Location{},
+	return []model.Problem{problemAt(t.route, model.Location{},
 		"%s has no way from %s; the shortest way through the route's other places is used", source, abridge(bridged))}, nil
 }
 
 func (t *table) remedy() string {
-	if t.route.Distances.Kind == plan.FromRouter {
+	if t.route.Distances.Kind == model.FromRouter {
 		return "check their positions and the server's map"
 	}
 	return "add the missing distances (a number such as 999999 counts as missing)"
@@ -78,7 +78,7 @@ func (t *table) skipsEveryStop(i, j int) bool {
 }
 
 type path struct {
-	plan.Leg
+	model.Leg
 	found, settled bool
 }
 
@@ -101,7 +101,7 @@ func (t *table) shortestPaths(from int, order []int) []path {
 		sofar := paths[nearest].Leg
 		for j, leg := range t.legs[nearest] {
 			if km := sofar.Km + leg.Km; t.given[nearest][j] && (!paths[j].found || km < paths[j].Km) {
-				paths[j] = path{Leg: plan.Leg{Km: km, Minutes: sofar.Minutes + leg.Minutes}, found: true}
+				paths[j] = path{Leg: model.Leg{Km: km, Minutes: sofar.Minutes + leg.Minutes}, found: true}
 			}
 		}
 	}

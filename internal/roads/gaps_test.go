@@ -9,15 +9,15 @@ import (
 	"strings"
 	"testing"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 	"fairmile/internal/roads"
 )
 
 // matrixOf takes legs keyed like "AB", with twice as many minutes as km.
-func matrixOf(km map[string]float64) *plan.Matrix {
-	m := &plan.Matrix{Name: "km.csv"}
+func matrixOf(km map[string]float64) *model.Matrix {
+	m := &model.Matrix{Name: "km.csv"}
 	for pair, length := range km {
-		m.Set(pair[:1], pair[1:], plan.Leg{Km: length, Minutes: 2 * length})
+		m.Set(pair[:1], pair[1:], model.Leg{Km: length, Minutes: 2 * length})
 	}
 	return m
 }
@@ -25,9 +25,9 @@ func matrixOf(km map[string]float64) *plan.Matrix {
 func TestAGapIsRoutedRoundAndAGivenLegIsKept(t *testing.T) {
 	// D to B breaks the triangle inequality. X would be a short cut, but isn't on the route.
 	m := matrixOf(map[string]float64{"DA": 1, "AD": 2, "AB": 3, "DB": 100, "BD": 5, "BX": 1, "XA": 1})
-	route := trip(plan.FromMatrix, named("D", "A", "B")...)
+	route := trip(model.FromMatrix, named("D", "A", "B")...)
 	legs, notes := mustLegs(t, roads.Resolver{Matrix: m}, route)
-	if want := (plan.Leg{Km: 6, Minutes: 12}); legs[2][1] != want || legs[0][2].Km != 100 {
+	if want := (model.Leg{Km: 6, Minutes: 12}); legs[2][1] != want || legs[0][2].Km != 100 {
 		t.Errorf("B to A is %v and D to B %v", legs[2][1], legs[0][2])
 	}
 	if len(notes) != 1 || !strings.Contains(notes[0], `km.csv has no way from "B" to "A";`) {
@@ -37,7 +37,7 @@ func TestAGapIsRoutedRoundAndAGivenLegIsKept(t *testing.T) {
 		t.Errorf("Check says %v and %v", notices, problems)
 	}
 
-	m.Set("B", "D", plan.Untimed(5))
+	m.Set("B", "D", model.Untimed(5))
 	if legs, _ = mustLegs(t, roads.Resolver{Matrix: m}, route); legs[2][1].Timed() {
 		t.Errorf("a way over an untimed leg takes %v minutes", legs[2][1].Minutes)
 	}
@@ -45,25 +45,25 @@ func TestAGapIsRoutedRoundAndAGivenLegIsKept(t *testing.T) {
 
 func TestAPairWithNoWayRoundIsNamedOnce(t *testing.T) {
 	r := roads.Resolver{Matrix: matrixOf(map[string]float64{"DA": 1, "AD": 2, "AB": 3, "DB": 4})}
-	got := wantFailure(t, r, trip(plan.FromMatrix, named("D", "A", "B")...), plan.ErrInvalid)
+	got := wantFailure(t, r, trip(model.FromMatrix, named("D", "A", "B")...), model.ErrInvalid)
 	want := `stops.csv row 4: the matrix km.csv has no way from "B" to "A", "D", not even through the route's other places; add the missing distances (a number such as 999999 counts as missing)`
 	if got != want {
 		t.Errorf("got %s", got)
 	}
-	wantFailure(t, r, trip(plan.FromMatrix, named("D", "A", "7")...), plan.ErrInvalid, `row 4: location "7" is not in the matrix km.csv`)
+	wantFailure(t, r, trip(model.FromMatrix, named("D", "A", "7")...), model.ErrInvalid, `row 4: location "7" is not in the matrix km.csv`)
 }
 
 func TestLegsThatNoTripDrivesMayBeMissing(t *testing.T) {
 	r := roads.Resolver{Matrix: matrixOf(map[string]float64{"SA": 1, "SB": 2, "AB": 3, "BA": 4, "AE": 5, "BE": 6})}
-	for _, route := range []plan.Route{open(trip(plan.FromMatrix, named("S", "A", "B")...)), oneWay(trip(plan.FromMatrix, named("S", "A", "B", "E")...))} {
-		if legs, notes := mustLegs(t, r, route); notes != nil || legs[1][0] != (plan.Leg{}) || legs[2][1].Km != 4 {
+	for _, route := range []model.Route{open(trip(model.FromMatrix, named("S", "A", "B")...)), oneWay(trip(model.FromMatrix, named("S", "A", "B", "E")...))} {
+		if legs, notes := mustLegs(t, r, route); notes != nil || legs[1][0] != (model.Leg{}) || legs[2][1].Km != 4 {
 			t.Errorf("got %v with notes %q", legs, notes)
 		}
 	}
 }
 
 // floydWarshall has the shortest ways between the places, and +Inf where there is none.
-func floydWarshall(m *plan.Matrix, places []plan.Location) [][]float64 {
+func floydWarshall(m *model.Matrix, places []model.Location) [][]float64 {
 	km := make([][]float64, len(places))
 	for i, from := range places {
 		for _, to := range places {
@@ -85,13 +85,13 @@ func floydWarshall(m *plan.Matrix, places []plan.Location) [][]float64 {
 }
 
 // drawSparse has whole, small lengths, so that there are many ties between ways with different durations.
-func drawSparse(rng *rand.Rand, ids []string) *plan.Matrix {
-	m := &plan.Matrix{}
+func drawSparse(rng *rand.Rand, ids []string) *model.Matrix {
+	m := &model.Matrix{}
 	for _, from := range ids {
 		m.Add(from)
 		for _, to := range ids {
 			if rng.IntN(3) > 0 {
-				m.Set(from, to, plan.Leg{Km: float64(rng.IntN(4)), Minutes: float64(rng.IntN(100))})
+				m.Set(from, to, model.Leg{Km: float64(rng.IntN(4)), Minutes: float64(rng.IntN(100))})
 			}
 		}
 	}
@@ -103,9 +103,9 @@ func TestGapsMatchFloydWarshallInAnyOrderOfStops(t *testing.T) {
 	for range 2000 {
 		ids := []string{"S", "A", "B", "C", "D", "E"}[:3+rng.IntN(4)]
 		r := roads.Resolver{Matrix: drawSparse(rng, ids)}
-		round := trip(plan.FromMatrix, named(ids...)...)
+		round := trip(model.FromMatrix, named(ids...)...)
 		shape := rng.IntN(3)
-		route := []plan.Route{round, open(round), oneWay(round)}[shape]
+		route := []model.Route{round, open(round), oneWay(round)}[shape]
 		places := route.Places()
 
 		legs, _, err := r.Legs(t.Context(), route)
@@ -124,7 +124,7 @@ func TestGapsMatchFloydWarshallInAnyOrderOfStops(t *testing.T) {
 				}
 			}
 		}
-		if stranded != errors.Is(err, plan.ErrInvalid) {
+		if stranded != errors.Is(err, model.ErrInvalid) {
 			t.Fatalf("stranded is %v, but the error %v", stranded, err)
 		}
 		if !stranded {
@@ -137,8 +137,8 @@ func TestGapsMatchFloydWarshallInAnyOrderOfStops(t *testing.T) {
 	}
 }
 
-func byID(places []plan.Location, legs plan.Legs) map[string]plan.Leg {
-	keyed := map[string]plan.Leg{}
+func byID(places []model.Location, legs model.Legs) map[string]model.Leg {
+	keyed := map[string]model.Leg{}
 	for i, from := range places {
 		for j, to := range places {
 			keyed[from.ID+to.ID] = legs[i][j]

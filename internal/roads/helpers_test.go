@@ -10,59 +10,59 @@ import (
 	"sync"
 	"testing"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 	"fairmile/internal/roads"
 )
 
 // trip makes a route that returns to the first place. Each place has a row of its own.
-func trip(kind plan.SourceKind, places ...plan.Location) plan.Route {
-	route := plan.Route{ID: "R1", File: "stops.csv", Row: 2, Distances: plan.Source{Kind: kind}}
+func trip(kind model.SourceKind, places ...model.Location) model.Route {
+	route := model.Route{ID: "R1", File: "stops.csv", Row: 2, Distances: model.Source{Kind: kind}}
 	for i, place := range places {
 		place.Row = i + 2
 		if i == 0 {
 			route.Start, route.End = place, &place
 		} else {
-			route.Stops = append(route.Stops, plan.Stop{Location: place})
+			route.Stops = append(route.Stops, model.Stop{Location: place})
 		}
 	}
 	return route
 }
 
-func open(route plan.Route) plan.Route {
+func open(route model.Route) model.Route {
 	route.End = nil
 	return route
 }
 
 // oneWay turns a route's last stop into its end.
-func oneWay(route plan.Route) plan.Route {
+func oneWay(route model.Route) model.Route {
 	last := len(route.Stops) - 1
 	route.End, route.Stops = &route.Stops[last].Location, route.Stops[:last]
 	return route
 }
 
-func named(ids ...string) []plan.Location {
-	places := make([]plan.Location, len(ids))
+func named(ids ...string) []model.Location {
+	places := make([]model.Location, len(ids))
 	for i, id := range ids {
 		places[i].ID = id
 	}
 	return places
 }
 
-func at(id string, lat, lon float64) plan.Location {
-	return plan.Location{ID: id, Position: plan.LatLon(lat, lon)}
+func at(id string, lat, lon float64) model.Location {
+	return model.Location{ID: id, Position: model.LatLon(lat, lon)}
 }
 
 // town has n places at different positions. A larger town begins with the smaller.
-func town(n int) []plan.Location {
+func town(n int) []model.Location {
 	rng := rand.New(rand.NewPCG(1, 2))
-	places := make([]plan.Location, n)
+	places := make([]model.Location, n)
 	for i := range places {
 		places[i] = at(fmt.Sprintf("P%03d", i), float64(50_000+rng.IntN(300))/1000, float64(4000+i)/1000)
 	}
 	return places
 }
 
-func mustLegs(t *testing.T, r roads.Resolver, route plan.Route) (plan.Legs, []string) {
+func mustLegs(t *testing.T, r roads.Resolver, route model.Route) (model.Legs, []string) {
 	t.Helper()
 	legs, notes, err := r.Legs(t.Context(), route)
 	if err != nil {
@@ -72,10 +72,10 @@ func mustLegs(t *testing.T, r roads.Resolver, route plan.Route) (plan.Legs, []st
 }
 
 // wantFailure checks that a route fails in one way and not the other, with a message that has every part.
-func wantFailure(t *testing.T, r roads.Resolver, route plan.Route, kind error, parts ...string) string {
+func wantFailure(t *testing.T, r roads.Resolver, route model.Route, kind error, parts ...string) string {
 	t.Helper()
 	_, _, err := r.Legs(t.Context(), route)
-	if !errors.Is(err, kind) || errors.Is(err, plan.ErrInvalid) == errors.Is(err, roads.ErrUnavailable) {
+	if !errors.Is(err, kind) || errors.Is(err, model.ErrInvalid) == errors.Is(err, roads.ErrUnavailable) {
 		t.Fatalf("got %v, want only %v", err, kind)
 	}
 	for _, part := range parts {
@@ -97,18 +97,18 @@ func mustRouter(t *testing.T, c roads.RouterConfig) *roads.Router {
 
 type roadKey struct {
 	router   string
-	from, to plan.Position
+	from, to model.Position
 }
 
 // memory is a LegStore.
 type memory struct {
 	mu    sync.Mutex
-	roads map[roadKey]plan.Road
+	roads map[roadKey]model.Road
 }
 
-func newMemory() *memory { return &memory{roads: map[roadKey]plan.Road{}} }
+func newMemory() *memory { return &memory{roads: map[roadKey]model.Road{}} }
 
-func (m *memory) Roads(_ context.Context, router string, among []plan.Position) (found []plan.Road, _ error) {
+func (m *memory) Roads(_ context.Context, router string, among []model.Position) (found []model.Road, _ error) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	for key, road := range m.roads {
@@ -119,15 +119,15 @@ func (m *memory) Roads(_ context.Context, router string, among []plan.Position) 
 	return found, nil
 }
 
-func (m *memory) LateRoads(ctx context.Context, router string, among []plan.Position) ([]plan.Road, error) {
+func (m *memory) LateRoads(ctx context.Context, router string, among []model.Position) ([]model.Road, error) {
 	return m.Roads(ctx, "late "+router, among)
 }
 
-func (m *memory) AddLateRoads(ctx context.Context, router string, answers []plan.Road) error {
+func (m *memory) AddLateRoads(ctx context.Context, router string, answers []model.Road) error {
 	return m.AddRoads(ctx, "late "+router, answers)
 }
 
-func (m *memory) AddRoads(_ context.Context, router string, answers []plan.Road) error {
+func (m *memory) AddRoads(_ context.Context, router string, answers []model.Road) error {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	for _, road := range answers {

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"math"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // LegStore remembers road servers' answers, unreachable ones too, so that no road
@@ -13,26 +13,26 @@ import (
 // router's name and two geographic positions, which must come back bit for bit.
 type LegStore interface {
 	// Roads returns, in any order, the stored answers that start and end among the positions.
-	Roads(ctx context.Context, router string, among []plan.Position) ([]plan.Road, error)
+	Roads(ctx context.Context, router string, among []model.Position) ([]model.Road, error)
 	// AddRoads stores answers. Where a pair has one already, that one stays.
-	AddRoads(ctx context.Context, router string, roads []plan.Road) error
+	AddRoads(ctx context.Context, router string, roads []model.Road) error
 	// LateRoads and AddLateRoads do the same for late roads: those that
 	// were found on asking again for a pair whose stored answer is unreachable.
-	LateRoads(ctx context.Context, router string, among []plan.Position) ([]plan.Road, error)
-	AddLateRoads(ctx context.Context, router string, roads []plan.Road) error
+	LateRoads(ctx context.Context, router string, among []model.Position) ([]model.Road, error)
+	AddLateRoads(ctx context.Context, router string, roads []model.Road) error
 }
 
 // roadBook is the answers in hand, by their two ends.
-type roadBook map[[2]plan.Position]plan.Road
+type roadBook map[[2]model.Position]model.Road
 
-func (b roadBook) add(roads []plan.Road) {
+func (b roadBook) add(roads []model.Road) {
 	for _, road := range roads {
-		b[[2]plan.Position{road.From, road.To}] = road
+		b[[2]model.Position{road.From, road.To}] = road
 	}
 }
 
-func (b roadBook) reaches(from, to plan.Location) bool {
-	return b[[2]plan.Position{from.Position, to.Position}].Reachable
+func (b roadBook) reaches(from, to model.Location) bool {
+	return b[[2]model.Position{from.Position, to.Position}].Reachable
 }
 
 // fillFromRouter takes the named router's stored answers, and asks it for the rest.
@@ -45,12 +45,12 @@ func (r Resolver) fillFromRouter(ctx context.Context, t *table, name string) err
 	if err := r.recall(ctx, name, points, book); err != nil {
 		return err
 	}
-	lookUp := func(i, j int) (plan.Road, bool) {
+	lookUp := func(i, j int) (model.Road, bool) {
 		from, to := points[pointOf[i]].Position, points[pointOf[j]].Position
 		if from == to {
-			return plan.Road{Reachable: true}, true
+			return model.Road{Reachable: true}, true
 		}
-		road, ok := book[[2]plan.Position{from, to}]
+		road, ok := book[[2]model.Position{from, to}]
 		return road, ok
 	}
 
@@ -91,14 +91,14 @@ func (r Resolver) fillFromRouter(ctx context.Context, t *table, name string) err
 
 // distinctPoints has one place for each of the route's positions, in order of id
 // and rounded to the six decimals that servers work in. pointOf[i] is place i's.
-func distinctPoints(t *table) (points []plan.Location, pointOf []int) {
+func distinctPoints(t *table) (points []model.Location, pointOf []int) {
 	// Going through an integer gets rid of negative zero.
 	round := func(degrees float64) float64 { return float64(int64(math.Round(degrees*1e6))) / 1e6 }
 	pointOf = make([]int, len(t.places))
-	index := map[plan.Position]int{}
+	index := map[model.Position]int{}
 	for _, i := range t.orderByID() {
 		point := t.places[i]
-		point.Position = plan.LatLon(round(point.Position.Y), round(point.Position.X))
+		point.Position = model.LatLon(round(point.Position.Y), round(point.Position.X))
 		k, ok := index[point.Position]
 		if !ok {
 			k, index[point.Position] = len(points), len(points)
@@ -109,7 +109,7 @@ func distinctPoints(t *table) (points []plan.Location, pointOf []int) {
 	return points, pointOf
 }
 
-func (r Resolver) recall(ctx context.Context, name string, points []plan.Location, book roadBook) error {
+func (r Resolver) recall(ctx context.Context, name string, points []model.Location, book roadBook) error {
 	if r.Known == nil {
 		return nil
 	}
@@ -121,8 +121,8 @@ func (r Resolver) recall(ctx context.Context, name string, points []plan.Locatio
 	return nil
 }
 
-func positionsOf(points []plan.Location) []plan.Position {
-	positions := make([]plan.Position, len(points))
+func positionsOf(points []model.Location) []model.Position {
+	positions := make([]model.Position, len(points))
 	for i, point := range points {
 		positions[i] = point.Position
 	}
@@ -130,19 +130,19 @@ func positionsOf(points []plan.Location) []plan.Position {
 }
 
 // learn stores each answer as it comes, so that an outage loses none.
-func (r Resolver) learn(ctx context.Context, route plan.Route, name string, blocks []block, book roadBook) error {
+func (r Resolver) learn(ctx context.Context, route model.Route, name string, blocks []block, book roadBook) error {
 	switch {
 	case r.Router == nil && name == "":
-		return plan.Errorf(plan.ErrInvalid, "the route needs a road server; set router.engine and router.url")
+		return model.Errorf(model.ErrInvalid, "the route needs a road server; set router.engine and router.url")
 	case r.Router == nil:
-		return plan.Errorf(plan.ErrInvalid,
+		return model.Errorf(model.ErrInvalid,
 			"the route's distances come from the road server %s, and not all are stored; configure that server, or import the route again", name)
 	case r.Router.Name() != name:
-		return plan.Errorf(plan.ErrInvalid,
+		return model.Errorf(model.ErrInvalid,
 			"the route's distances come from the road server %s, and not all are stored; %s is configured now, so import the route again to use it",
 			name, r.Router.Name())
 	}
-	deliver := func(roads []plan.Road) error {
+	deliver := func(roads []model.Road) error {
 		book.add(roads)
 		if r.Known == nil {
 			return nil

@@ -3,58 +3,58 @@ package roads
 import (
 	"math"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // metric is a distance that follows from two positions alone.
 //
 // Every product in this file is wrapped in float64(), which stops the compiler
 // from fusing it with an addition on some CPUs and not on others.
-type metric func(a, b plan.Position) float64
+type metric func(a, b model.Position) float64
 
 // planarMetrics has the straight line, and the functions of section 2 of
 // Reinelt's "TSPLIB 95".
-var planarMetrics = map[plan.SourceKind]metric{
-	plan.Euclidean:     euclidean,
-	plan.TSPLIBEuc2D:   func(a, b plan.Position) float64 { return nint(euclidean(a, b)) },
-	plan.TSPLIBCeil2D:  func(a, b plan.Position) float64 { return math.Ceil(euclidean(a, b)) },
-	plan.TSPLIBFloor2D: func(a, b plan.Position) float64 { return math.Floor(euclidean(a, b)) },
-	plan.TSPLIBDimacs:  func(a, b plan.Position) float64 { return math.Floor(float64(10*euclidean(a, b))) / 10 },
-	plan.TSPLIBMan2D:   func(a, b plan.Position) float64 { return nint(math.Abs(a.X-b.X) + math.Abs(a.Y-b.Y)) },
-	plan.TSPLIBMax2D:   func(a, b plan.Position) float64 { return nint(max(math.Abs(a.X-b.X), math.Abs(a.Y-b.Y))) },
-	plan.TSPLIBAtt:     func(a, b plan.Position) float64 { return math.Ceil(math.Sqrt(squaredDistance(a, b) / 10)) },
-	plan.TSPLIBGeo:     tsplibGeo,
+var planarMetrics = map[model.SourceKind]metric{
+	model.Euclidean:     euclidean,
+	model.TSPLIBEuc2D:   func(a, b model.Position) float64 { return nint(euclidean(a, b)) },
+	model.TSPLIBCeil2D:  func(a, b model.Position) float64 { return math.Ceil(euclidean(a, b)) },
+	model.TSPLIBFloor2D: func(a, b model.Position) float64 { return math.Floor(euclidean(a, b)) },
+	model.TSPLIBDimacs:  func(a, b model.Position) float64 { return math.Floor(float64(10*euclidean(a, b))) / 10 },
+	model.TSPLIBMan2D:   func(a, b model.Position) float64 { return nint(math.Abs(a.X-b.X) + math.Abs(a.Y-b.Y)) },
+	model.TSPLIBMax2D:   func(a, b model.Position) float64 { return nint(max(math.Abs(a.X-b.X), math.Abs(a.Y-b.Y))) },
+	model.TSPLIBAtt:     func(a, b model.Position) float64 { return math.Ceil(math.Sqrt(squaredDistance(a, b) / 10)) },
+	model.TSPLIBGeo:     tsplibGeo,
 }
 
-func (r Resolver) metric(kind plan.SourceKind) metric {
-	if kind != plan.GreatCircle {
+func (r Resolver) metric(kind model.SourceKind) metric {
+	if kind != model.GreatCircle {
 		return planarMetrics[kind]
 	}
 	if r.Circuity == 0 {
 		return greatCircle
 	}
-	return func(a, b plan.Position) float64 { return toMillimetre(r.Circuity * greatCircle(a, b)) }
+	return func(a, b model.Position) float64 { return toMillimetre(r.Circuity * greatCircle(a, b)) }
 }
 
 // StraightKm is the distance as the crow flies between two positions in one frame.
-func StraightKm(a, b plan.Position) float64 {
-	if a.Frame == plan.Geographic {
+func StraightKm(a, b model.Position) float64 {
+	if a.Frame == model.Geographic {
 		return greatCircle(a, b)
 	}
 	return euclidean(a, b)
 }
 
-func squaredDistance(a, b plan.Position) float64 {
+func squaredDistance(a, b model.Position) float64 {
 	dx, dy := a.X-b.X, a.Y-b.Y
 	return float64(dx*dx) + float64(dy*dy)
 }
 
 // euclidean avoids math.Hypot, whose last bit depends on the CPU.
-func euclidean(a, b plan.Position) float64 { return math.Sqrt(squaredDistance(a, b)) }
+func euclidean(a, b model.Position) float64 { return math.Sqrt(squaredDistance(a, b)) }
 
 // greatCircle is the haversine formula on a sphere of the Earth's mean radius.
 // The last bits of a sine depend on the CPU, so it is rounded to a millimetre.
-func greatCircle(a, b plan.Position) float64 {
+func greatCircle(a, b model.Position) float64 {
 	const earthKm, radians = 6371.0088, math.Pi / 180
 	haversine := func(degrees float64) float64 {
 		s := math.Sin(float64(math.Abs(degrees) * (radians / 2)))
@@ -72,7 +72,7 @@ func nint(x float64) float64 { return math.Floor(x + 0.5) }
 
 // tsplibGeo reads X as latitude and Y as longitude, each as DDD.MM. The short
 // value of pi and the added kilometre are the format's own.
-func tsplibGeo(a, b plan.Position) float64 {
+func tsplibGeo(a, b model.Position) float64 {
 	const earthKm, pi = 6378.388, 3.141592
 	radians := func(v float64) float64 {
 		degrees, minutes := math.Modf(v)

@@ -7,33 +7,33 @@ import (
 	"testing"
 
 	"fairmile/internal/ingest"
-	"fairmile/internal/plan"
-	"fairmile/internal/refdata"
+	"fairmile/internal/model"
 	"fairmile/internal/roads"
-	"fairmile/internal/tsp"
+	"fairmile/internal/solve/tsp"
+	"fairmile/internal/testkit/refdata"
 )
 
-func onPlane(id string, x, y float64) plan.Location {
-	return plan.Location{ID: id, Position: plan.XY(x, y)}
+func onPlane(id string, x, y float64) model.Location {
+	return model.Location{ID: id, Position: model.XY(x, y)}
 }
 
 func TestPlanarKindsRoundAsDefined(t *testing.T) {
 	for _, c := range []struct {
-		kind       plan.SourceKind
+		kind       model.SourceKind
 		x, y, want float64
 	}{
-		{plan.Euclidean, 1.5, -2, 2.5},
-		{plan.Euclidean, 1, 1, math.Sqrt2},
-		{plan.TSPLIBEuc2D, 1.5, -2, 3},
-		{plan.TSPLIBEuc2D, 1, 1, 1},
-		{plan.TSPLIBCeil2D, 1, 1, 2},
-		{plan.TSPLIBCeil2D, 3, 4, 5},
-		{plan.TSPLIBMan2D, 1.3, -2.3, 4},
-		{plan.TSPLIBMax2D, 1.3, -2.5, 3},
-		{plan.TSPLIBAtt, 30, 10, 10},
-		{plan.TSPLIBAtt, 10, 0, 4},
-		{plan.TSPLIBGeo, 0, -0.30, 56}, // half a degree is 55.66 km
-		{plan.TSPLIBGeo, 0, 0, 1},
+		{model.Euclidean, 1.5, -2, 2.5},
+		{model.Euclidean, 1, 1, math.Sqrt2},
+		{model.TSPLIBEuc2D, 1.5, -2, 3},
+		{model.TSPLIBEuc2D, 1, 1, 1},
+		{model.TSPLIBCeil2D, 1, 1, 2},
+		{model.TSPLIBCeil2D, 3, 4, 5},
+		{model.TSPLIBMan2D, 1.3, -2.3, 4},
+		{model.TSPLIBMax2D, 1.3, -2.5, 3},
+		{model.TSPLIBAtt, 30, 10, 10},
+		{model.TSPLIBAtt, 10, 0, 4},
+		{model.TSPLIBGeo, 0, -0.30, 56}, // half a degree is 55.66 km
+		{model.TSPLIBGeo, 0, 0, 1},
 	} {
 		legs, _ := mustLegs(t, roads.Resolver{}, trip(c.kind, onPlane("A", 0, 0), onPlane("B", c.x, c.y)))
 		if legs[0][1].Km != c.want || legs[1][2].Km != c.want || legs[0][2].Km != 0 || legs[0][1].Timed() {
@@ -57,7 +57,7 @@ func TestTSPLIBInstancesHaveTheirPublishedOptima(t *testing.T) {
 	}
 }
 
-func shortestRoundTrip(t *testing.T, legs plan.Legs) (km float64) {
+func shortestRoundTrip(t *testing.T, legs model.Legs) (km float64) {
 	t.Helper()
 	n := len(legs) - 1
 	cells, nodes := make([][]float64, n), make([]int, n)
@@ -79,8 +79,8 @@ func shortestRoundTrip(t *testing.T, legs plan.Legs) (km float64) {
 }
 
 // chordKm is the great circle by another road: the angle between two unit vectors.
-func chordKm(a, b plan.Position) float64 {
-	vector := func(p plan.Position) (x, y, z float64) {
+func chordKm(a, b model.Position) float64 {
+	vector := func(p model.Position) (x, y, z float64) {
 		lat, lon := p.Y*math.Pi/180, p.X*math.Pi/180
 		return math.Cos(lat) * math.Cos(lon), math.Cos(lat) * math.Sin(lon), math.Sin(lat)
 	}
@@ -92,7 +92,7 @@ func chordKm(a, b plan.Position) float64 {
 
 func TestGreatCircleIsSymmetricAndInWholeMillimetres(t *testing.T) {
 	places := append(town(6), at("pole", 90, 0), at("west", -16.8, 179.9), at("east", -16.8, -179.9), at("null", 0, 0), at("antipode", 0, 180))
-	legs, _ := mustLegs(t, roads.Resolver{Circuity: 1.3}, trip(plan.GreatCircle, places...))
+	legs, _ := mustLegs(t, roads.Resolver{Circuity: 1.3}, trip(model.GreatCircle, places...))
 	for i, from := range places {
 		for j, to := range places {
 			got, want := legs[i][j].Km, 1.3*chordKm(from.Position, to.Position)
@@ -105,16 +105,16 @@ func TestGreatCircleIsSymmetricAndInWholeMillimetres(t *testing.T) {
 
 func TestPlacesThatCannotBeLocatedAreNamed(t *testing.T) {
 	depot := at("DC", 50, 4)
-	for want, route := range map[string]plan.Route{
-		`row 3: location "S1" has no position`:      trip(plan.GreatCircle, depot, plan.Location{ID: "S1"}),
-		`row 3: location "S1" has x and y, but`:     trip(plan.FromRouter, depot, onPlane("S1", 1, 1)),
-		`row 2: location "DC" has lat and lon, but`: trip(plan.Euclidean, depot, onPlane("S1", 1, 1)),
-		`row 3: location "S1" is not on the globe`:  trip(plan.GreatCircle, depot, at("S1", 151.2, -33.9)),
-		`row 3: location "S1" has a coordinate too`: trip(plan.Euclidean, onPlane("DC", 0, 0), onPlane("S1", math.NaN(), 0)),
-		`row 2: the route needs a matrix`:           trip(plan.FromMatrix, depot, at("S1", 50, 5)),
+	for want, route := range map[string]model.Route{
+		`row 3: location "S1" has no position`:      trip(model.GreatCircle, depot, model.Location{ID: "S1"}),
+		`row 3: location "S1" has x and y, but`:     trip(model.FromRouter, depot, onPlane("S1", 1, 1)),
+		`row 2: location "DC" has lat and lon, but`: trip(model.Euclidean, depot, onPlane("S1", 1, 1)),
+		`row 3: location "S1" is not on the globe`:  trip(model.GreatCircle, depot, at("S1", 151.2, -33.9)),
+		`row 3: location "S1" has a coordinate too`: trip(model.Euclidean, onPlane("DC", 0, 0), onPlane("S1", math.NaN(), 0)),
+		`row 2: the route needs a matrix`:           trip(model.FromMatrix, depot, at("S1", 50, 5)),
 		`row 2: "" is not a source of distances`:    trip("", depot, at("S1", 50, 5)),
 	} {
-		message := wantFailure(t, roads.Resolver{}, route, plan.ErrInvalid, "stops.csv "+want)
+		message := wantFailure(t, roads.Resolver{}, route, model.ErrInvalid, "stops.csv "+want)
 		if _, problems := roads.Check(route, nil); len(problems) != 1 || problems[0].String() != message {
 			t.Errorf("Check says %v, and Legs %s", problems, message)
 		}

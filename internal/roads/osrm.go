@@ -8,14 +8,14 @@ import (
 	"strconv"
 	"strings"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // osrmRequest asks OSRM's table service, which takes longitude first and gives
 // distances only when asked for them.
 func osrmRequest(c RouterConfig, b block) (request, error) {
 	var coordinates []string
-	indexes := func(places []plan.Location) string {
+	indexes := func(places []model.Location) string {
 		list := make([]string, len(places))
 		for i, place := range places {
 			coordinate := fmt.Sprintf("%.6f,%.6f", place.Position.X, place.Position.Y)
@@ -94,11 +94,11 @@ func (r osrmReply) refusal() error {
 }
 
 // osrmPositions leaves unknown a position that isn't a pair of numbers.
-func osrmPositions(waypoints []osrmWaypoint) []plan.Position {
-	positions := make([]plan.Position, len(waypoints))
+func osrmPositions(waypoints []osrmWaypoint) []model.Position {
+	positions := make([]model.Position, len(waypoints))
 	for i, w := range waypoints {
 		if len(w.Location) == 2 {
-			positions[i] = plan.LatLon(w.Location[1], w.Location[0])
+			positions[i] = model.LatLon(w.Location[1], w.Location[0])
 		}
 	}
 	return positions

@@ -3,7 +3,7 @@ package roads
 import (
 	"math"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // fillFromOwnLegs makes a table of a route whose file lists only the legs that were driven.
@@ -18,7 +18,7 @@ func (t *table) fillFromOwnLegs() {
 	order := t.orderByID()
 
 	// Estimates are set last, so that none is built on another.
-	estimates := map[[2]int]plan.Leg{}
+	estimates := map[[2]int]model.Leg{}
 	for i, from := range t.places {
 		paths := t.shortestPaths(i, order)
 		for j, to := range t.places {
@@ -27,7 +27,7 @@ func (t *table) fillFromOwnLegs() {
 			}
 			leg := paths[j].Leg
 			if km := toMillimetre(circuity * straightIfKnown(from, to)); km < leg.Km {
-				leg = plan.Leg{Km: km, Minutes: km * minutesPerKm}
+				leg = model.Leg{Km: km, Minutes: km * minutesPerKm}
 			}
 			estimates[[2]int{i, j}] = leg
 		}
@@ -39,9 +39,9 @@ func (t *table) fillFromOwnLegs() {
 
 // drivenMatrix holds each driven leg, and its reverse unless that was driven too.
 // A leg that was driven several times gets the mean, so the route keeps its length.
-func drivenMatrix(driven []plan.OwnLeg) *plan.Matrix {
+func drivenMatrix(driven []model.OwnLeg) *model.Matrix {
 	type total struct {
-		plan.Leg
+		model.Leg
 		times float64
 	}
 	totals := map[[2]string]total{}
@@ -53,9 +53,9 @@ func drivenMatrix(driven []plan.OwnLeg) *plan.Matrix {
 		sum.times++
 		totals[pair] = sum
 	}
-	matrix := &plan.Matrix{}
+	matrix := &model.Matrix{}
 	for pair, sum := range totals {
-		mean := plan.Leg{Km: sum.Km / sum.times, Minutes: sum.Minutes / sum.times}
+		mean := model.Leg{Km: sum.Km / sum.times, Minutes: sum.Minutes / sum.times}
 		matrix.Set(pair[0], pair[1], mean)
 		if _, drivenBack := totals[[2]string{pair[1], pair[0]}]; !drivenBack {
 			matrix.Set(pair[1], pair[0], mean)
@@ -66,7 +66,7 @@ func drivenMatrix(driven []plan.OwnLeg) *plan.Matrix {
 
 // ownCircuity is the length of the driven legs over that of their straight lines. It is NaN without positions.
 func (t *table) ownCircuity() float64 {
-	places := map[string]plan.Location{}
+	places := map[string]model.Location{}
 	for _, place := range t.places {
 		places[place.ID] = place
 	}
@@ -84,7 +84,7 @@ func (t *table) ownCircuity() float64 {
 }
 
 // straightIfKnown is NaN unless both places have a position in the same frame.
-func straightIfKnown(a, b plan.Location) float64 {
+func straightIfKnown(a, b model.Location) float64 {
 	if !a.Position.Known() || a.Position.Frame != b.Position.Frame {
 		return math.NaN()
 	}
@@ -92,7 +92,7 @@ func straightIfKnown(a, b plan.Location) float64 {
 }
 
 // pace is the minutes that a driven km took. It is NaN unless every leg is timed.
-func pace(driven []plan.OwnLeg) float64 {
+func pace(driven []model.OwnLeg) float64 {
 	var km, minutes float64
 	for _, own := range driven {
 		km += own.Km

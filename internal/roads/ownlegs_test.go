@@ -4,21 +4,21 @@ import (
 	"math"
 	"testing"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 	"fairmile/internal/roads"
 )
 
 // square drives round D, A, B and C, whose corners are 10 km apart, on roads half as long again.
-func square(isPlaced bool) plan.Route {
+func square(isPlaced bool) model.Route {
 	corners := named("D", "A", "B", "C")
-	for i, p := range []plan.Position{plan.XY(0, 0), plan.XY(10, 0), plan.XY(10, 10), plan.XY(0, 10)} {
+	for i, p := range []model.Position{model.XY(0, 0), model.XY(10, 0), model.XY(10, 10), model.XY(0, 10)} {
 		if isPlaced {
 			corners[i].Position = p
 		}
 	}
-	route := trip(plan.FromOwnLegs, corners...)
+	route := trip(model.FromOwnLegs, corners...)
 	for i, km := range []float64{12, 14, 16, 18} {
-		route.OwnLegs = append(route.OwnLegs, plan.OwnLeg{From: corners[i].ID, To: corners[(i+1)%4].ID, Km: km, Minutes: new(2 * km)})
+		route.OwnLegs = append(route.OwnLegs, model.OwnLeg{From: corners[i].ID, To: corners[(i+1)%4].ID, Km: km, Minutes: new(2 * km)})
 	}
 	return route
 }
@@ -27,7 +27,7 @@ func TestUndrivenLegsAreEstimated(t *testing.T) {
 	for isPlaced, diagonal := range map[bool]float64{false: 12 + 14, true: 1.5 * 10 * math.Sqrt2} {
 		legs, _ := mustLegs(t, roads.Resolver{}, square(isPlaced))
 		for name, c := range map[string]struct {
-			got  plan.Leg
+			got  model.Leg
 			want float64
 		}{"as driven": {legs[1][2], 14}, "the other way": {legs[2][1], 14}, "home": {legs[3][4], 18}, "across": {legs[0][2], diagonal}} {
 			if math.Abs(c.got.Km-c.want) > 1e-5 || math.Abs(c.got.Minutes-2*c.want) > 1e-5 {

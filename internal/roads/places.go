@@ -3,26 +3,26 @@ package roads
 import (
 	"math"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // maxCoordinate keeps a sum of squared planar distances far from overflow.
 const maxCoordinate = 1e12
 
 // checkPlaces finds the places that the route's source can't locate.
-func checkPlaces(route plan.Route, m *plan.Matrix) []plan.Problem {
+func checkPlaces(route model.Route, m *model.Matrix) []model.Problem {
 	kind := route.Distances.Kind
 	frame, positional := frameOf(kind)
 	switch {
-	case kind == plan.FromOwnLegs:
+	case kind == model.FromOwnLegs:
 		return nil
-	case kind == plan.FromMatrix && m == nil:
-		return []plan.Problem{problemAt(route, plan.Location{}, "the route needs a matrix; give one with --distances")}
-	case kind != plan.FromMatrix && !positional:
-		return []plan.Problem{problemAt(route, plan.Location{}, "%q is not a source of distances; give coordinates or a matrix", kind)}
+	case kind == model.FromMatrix && m == nil:
+		return []model.Problem{problemAt(route, model.Location{}, "the route needs a matrix; give one with --distances")}
+	case kind != model.FromMatrix && !positional:
+		return []model.Problem{problemAt(route, model.Location{}, "%q is not a source of distances; give coordinates or a matrix", kind)}
 	}
 
-	var problems []plan.Problem
+	var problems []model.Problem
 	seen := map[string]bool{}
 	for _, place := range route.Places() {
 		if seen[place.ID] {
@@ -42,23 +42,23 @@ func checkPlaces(route plan.Route, m *plan.Matrix) []plan.Problem {
 }
 
 // frameOf is the frame that a kind of source reads positions in, if it reads any.
-func frameOf(kind plan.SourceKind) (plan.Frame, bool) {
-	if kind == plan.GreatCircle || kind == plan.FromRouter {
-		return plan.Geographic, true
+func frameOf(kind model.SourceKind) (model.Frame, bool) {
+	if kind == model.GreatCircle || kind == model.FromRouter {
+		return model.Geographic, true
 	}
 	_, ok := planarMetrics[kind]
-	return plan.Planar, ok
+	return model.Planar, ok
 }
 
 // positionFault finishes the sentence "location X ...", or is empty for a usable position.
-func positionFault(p plan.Position, frame plan.Frame) string {
-	columns := map[plan.Frame]string{plan.Geographic: "lat and lon", plan.Planar: "x and y"}
+func positionFault(p model.Position, frame model.Frame) string {
+	columns := map[model.Frame]string{model.Geographic: "lat and lon", model.Planar: "x and y"}
 	switch {
 	case !p.Known():
 		return "has no position; give its " + columns[frame] + ", or a matrix that covers it"
 	case p.Frame != frame:
 		return "has " + columns[p.Frame] + ", but its route needs " + columns[frame]
-	case frame == plan.Geographic && !(within(p.Y, 90) && within(p.X, 180)):
+	case frame == model.Geographic && !(within(p.Y, 90) && within(p.X, 180)):
 		return "is not on the globe; are lat and lon swapped?"
 	case !within(p.X, maxCoordinate) || !within(p.Y, maxCoordinate):
 		return "has a coordinate too large to be right"

@@ -6,13 +6,13 @@ import (
 	"strings"
 	"testing"
 
-	"fairmile/internal/plan"
-	"fairmile/internal/refdata"
+	"fairmile/internal/model"
+	"fairmile/internal/testkit/refdata"
 )
 
 var twoByOne = block{
-	from: []plan.Location{{ID: "A", Position: plan.LatLon(50, 4)}, {ID: "B", Position: plan.LatLon(51, 4)}},
-	to:   []plan.Location{{ID: "C", Position: plan.LatLon(50, 5)}},
+	from: []model.Location{{ID: "A", Position: model.LatLon(50, 4)}, {ID: "B", Position: model.LatLon(51, 4)}},
+	to:   []model.Location{{ID: "C", Position: model.LatLon(50, 5)}},
 }
 
 // Replies to twoByOne, in which the way from A takes 2 minutes for 1.5 km, and there is none from B.
@@ -28,7 +28,7 @@ var samples = map[string]string{"osrm": osrmSample, "valhalla": valhallaSample}
 func TestRepliesAreReadInTheirOwnUnits(t *testing.T) {
 	for name, sample := range samples {
 		a, err := engines[name].parse([]byte(sample), twoByOne)
-		if err != nil || a.roads[0].Leg != (plan.Leg{Km: 1.5, Minutes: 2}) || !a.roads[0].Reachable || a.roads[1].Reachable {
+		if err != nil || a.roads[0].Leg != (model.Leg{Km: 1.5, Minutes: 2}) || !a.roads[0].Reachable || a.roads[1].Reachable {
 			t.Errorf("%s: got %v, %v", name, a.roads, err)
 		}
 		for _, s := range a.snaps {
@@ -94,13 +94,13 @@ func TestOSRMsRoundingBelowZeroIsZero(t *testing.T) {
 
 // The documented reply marks the two ways between its first two points as straight lines.
 func TestOSRMsDocumentedReply(t *testing.T) {
-	berlin := []plan.Location{
-		{Position: plan.LatLon(52.517037, 13.388860)},
-		{Position: plan.LatLon(52.529407, 13.397634)},
-		{Position: plan.LatLon(52.523219, 13.428555)},
+	berlin := []model.Location{
+		{Position: model.LatLon(52.517037, 13.388860)},
+		{Position: model.LatLon(52.529407, 13.397634)},
+		{Position: model.LatLon(52.523219, 13.428555)},
 	}
 	a, err := parseOSRM(refdata.Read(t, "routing/table_docs_3x3.json"), block{berlin, berlin})
-	if err = errors.Join(err, (&Router{config: RouterConfig{MaxSnapMetres: 10}}).checkSnaps(plan.Route{}, a.snaps)); err != nil {
+	if err = errors.Join(err, (&Router{config: RouterConfig{MaxSnapMetres: 10}}).checkSnaps(model.Route{}, a.snaps)); err != nil {
 		t.Fatal(err)
 	}
 	for i, metres := range []float64{0, 3791.3, 0, 2838.09, 3275.36, 2361.73} {
@@ -134,7 +134,7 @@ func fuzzReply(f *testing.F, name string) {
 			t.Fatalf("%d roads and %d snaps", len(a.roads), len(a.snaps))
 		}
 		for _, road := range a.roads {
-			if usable := 0 <= road.Km && road.Km <= maxLegKm && road.Minutes >= 0; !usable || !road.Reachable && road.Leg != (plan.Leg{}) {
+			if usable := 0 <= road.Km && road.Km <= maxLegKm && road.Minutes >= 0; !usable || !road.Reachable && road.Leg != (model.Leg{}) {
 				t.Errorf("accepted %v", road)
 			}
 		}

@@ -7,7 +7,7 @@ import (
 	"fmt"
 	"strings"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // Resolver holds what the kinds of source need. A field that a route's source
@@ -16,7 +16,7 @@ type Resolver struct {
 	// Circuity is the length of a road over that of the great circle. Zero means 1.
 	Circuity float64
 	// Matrix is the matrix that the route's source names.
-	Matrix *plan.Matrix
+	Matrix *model.Matrix
 	// Router is the configured road server.
 	Router *Router
 	// Known remembers what road servers have answered.
@@ -25,18 +25,18 @@ type Resolver struct {
 
 // Legs finds a route's legs from its own source, and never from another. The
 // notes say which pairs were missing and had to be routed round. An error that
-// trying again won't mend matches [plan.ErrInvalid].
-func (r Resolver) Legs(ctx context.Context, route plan.Route) (plan.Legs, []string, error) {
+// trying again won't mend matches [model.ErrInvalid].
+func (r Resolver) Legs(ctx context.Context, route model.Route) (model.Legs, []string, error) {
 	if problems := checkPlaces(route, r.Matrix); len(problems) > 0 {
 		return nil, nil, asError(problems)
 	}
 	t := newTable(route)
 	switch kind := route.Distances.Kind; kind {
-	case plan.FromMatrix:
+	case model.FromMatrix:
 		t.fillFromMatrix(r.Matrix)
-	case plan.FromOwnLegs:
+	case model.FromOwnLegs:
 		t.fillFromOwnLegs()
-	case plan.FromRouter:
+	case model.FromRouter:
 		if err := r.fillFromRouter(ctx, t, route.Distances.Router); err != nil {
 			return nil, nil, err
 		}
@@ -56,8 +56,8 @@ func (r Resolver) Legs(ctx context.Context, route plan.Route) (plan.Legs, []stri
 
 // Check says, without asking any server, whether a route's distances can be had.
 // The problems are what [Resolver.Legs] would fail with, and the notices are its notes.
-func Check(route plan.Route, m *plan.Matrix) (notices, problems []plan.Problem) {
-	if problems = checkPlaces(route, m); len(problems) > 0 || route.Distances.Kind != plan.FromMatrix {
+func Check(route model.Route, m *model.Matrix) (notices, problems []model.Problem) {
+	if problems = checkPlaces(route, m); len(problems) > 0 || route.Distances.Kind != model.FromMatrix {
 		return nil, problems
 	}
 	t := newTable(route)
@@ -66,11 +66,11 @@ func Check(route plan.Route, m *plan.Matrix) (notices, problems []plan.Problem) 
 }
 
 // sourceName is how messages refer to a source that can have gaps.
-func sourceName(route plan.Route, m *plan.Matrix) string {
+func sourceName(route model.Route, m *model.Matrix) string {
 	switch {
-	case route.Distances.Kind == plan.FromRouter:
+	case route.Distances.Kind == model.FromRouter:
 		return "the road server"
-	case route.Distances.Kind == plan.FromOwnLegs:
+	case route.Distances.Kind == model.FromOwnLegs:
 		return "the file's own list of legs"
 	case m != nil && m.Name != "":
 		return "the matrix " + m.Name
@@ -80,16 +80,16 @@ func sourceName(route plan.Route, m *plan.Matrix) string {
 }
 
 // problemAt places a message at the row that names a location, or else at the route's first.
-func problemAt(route plan.Route, place plan.Location, format string, args ...any) plan.Problem {
+func problemAt(route model.Route, place model.Location, format string, args ...any) model.Problem {
 	row := place.Row
 	if row == 0 {
 		row = route.Row
 	}
-	return plan.Problem{File: route.File, Row: row, Value: place.ID, Message: fmt.Sprintf(format, args...)}
+	return model.Problem{File: route.File, Row: row, Value: place.ID, Message: fmt.Sprintf(format, args...)}
 }
 
-func asError(problems []plan.Problem) error {
-	var all plan.Problems
+func asError(problems []model.Problem) error {
+	var all model.Problems
 	for _, p := range problems {
 		all.Add(p)
 	}

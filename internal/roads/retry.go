@@ -6,21 +6,21 @@ import (
 	"fmt"
 	"slices"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // retryGaps looks for the roads of pairs whose stored answer is unreachable, since
 // Valhalla also says that where it merely gave up. Each gap is a block of one pair.
 // A road that is found is kept. A gap that remains is asked for again next time.
-func (r Resolver) retryGaps(ctx context.Context, route plan.Route, name string, points []plan.Location, gaps []block, book roadBook) error {
+func (r Resolver) retryGaps(ctx context.Context, route model.Route, name string, points []model.Location, gaps []block, book roadBook) error {
 	if err := r.recallLate(ctx, name, points, book); err != nil {
 		return err
 	}
 	if r.Router == nil || r.Router.Name() != name || r.Router.engine.retry == nil {
 		return nil
 	}
-	deliver := func(roads []plan.Road) error {
-		found := slices.DeleteFunc(roads, func(road plan.Road) bool { return !road.Reachable })
+	deliver := func(roads []model.Road) error {
+		found := slices.DeleteFunc(roads, func(road model.Road) bool { return !road.Reachable })
 		book.add(found)
 		if r.Known == nil || len(found) == 0 {
 			return nil
@@ -42,7 +42,7 @@ func (r Resolver) retryGaps(ctx context.Context, route plan.Route, name string, 
 	return r.recallLate(ctx, name, points, book)
 }
 
-func (r Resolver) recallLate(ctx context.Context, name string, points []plan.Location, book roadBook) error {
+func (r Resolver) recallLate(ctx context.Context, name string, points []model.Location, book roadBook) error {
 	if r.Known == nil {
 		return nil
 	}
@@ -56,7 +56,7 @@ func (r Resolver) recallLate(ctx context.Context, name string, points []plan.Loc
 
 // retry asks the engine's more thorough service for one pair. Where that service is switched
 // off or refuses, the matrix is asked for the pair alone, which also explains a refusal.
-func (r *Router) retry(ctx context.Context, route plan.Route, pair block, deliver func([]plan.Road) error) error {
+func (r *Router) retry(ctx context.Context, route model.Route, pair block, deliver func([]model.Road) error) error {
 	a, err := r.ask(ctx, *r.engine.retry, pair)
 	switch {
 	case err == nil:

@@ -8,7 +8,7 @@ import (
 	"net/url"
 	"sync/atomic"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // Router asks one OSRM or Valhalla server. It is safe for concurrent use.
@@ -59,7 +59,7 @@ var engines = map[string]engine{
 // NewRouter checks the settings. It doesn't contact the server.
 func NewRouter(c RouterConfig) (*Router, error) {
 	if !c.Enabled() {
-		return nil, plan.Errorf(plan.ErrInvalid, "no road server is configured; set router.engine and router.url")
+		return nil, model.Errorf(model.ErrInvalid, "no road server is configured; set router.engine and router.url")
 	}
 	if err := c.Validate(); err != nil {
 		return nil, err
@@ -92,7 +92,7 @@ func (e pairError) Error() string { return e.cause }
 // fetch asks for one of a route's blocks, and hands over each part of the answer
 // as it arrives. A refused block is halved, which either brings it within the
 // server's limits or leads to the pair at fault.
-func (r *Router) fetch(ctx context.Context, route plan.Route, b block, deliver func([]plan.Road) error) error {
+func (r *Router) fetch(ctx context.Context, route model.Route, b block, deliver func([]model.Road) error) error {
 	inHalves := func() error {
 		first, second := b.halves()
 		if err := r.fetch(ctx, route, first, deliver); err != nil {
@@ -125,16 +125,16 @@ func (r *Router) fetch(ctx context.Context, route plan.Route, b block, deliver f
 	case dueToPair && b.pairs() > 1:
 		return inHalves()
 	case dueToPair:
-		return asError([]plan.Problem{problemAt(route, b.to[0],
+		return asError([]model.Problem{problemAt(route, b.to[0],
 			"the road server can't go from %s to %s: %s", describe(b.from[0]), describe(b.to[0]), r.redact(err))})
 	default:
-		return plan.Errorf(plan.ErrInvalid, "the road server %s can't be used: %s", r.Name(), r.redact(err))
+		return model.Errorf(model.ErrInvalid, "the road server %s can't be used: %s", r.Name(), r.redact(err))
 	}
 }
 
 // checkSnaps catches a position off the map, for which a server picks some far road and answers as usual.
-func (r *Router) checkSnaps(route plan.Route, snaps []snap) error {
-	var problems []plan.Problem
+func (r *Router) checkSnaps(route model.Route, snaps []snap) error {
+	var problems []model.Problem
 	reported := map[string]bool{}
 	for _, s := range snaps {
 		km := greatCircle(s.place.Position, s.road)
@@ -148,6 +148,6 @@ func (r *Router) checkSnaps(route plan.Route, snaps []snap) error {
 	return asError(problems)
 }
 
-func describe(place plan.Location) string {
+func describe(place model.Location) string {
 	return fmt.Sprintf("%q (lat %g, lon %g)", place.ID, place.Position.Y, place.Position.X)
 }

@@ -8,7 +8,7 @@ import (
 	"sync"
 	"testing"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 	"fairmile/internal/roads"
 	"fairmile/internal/roads/roadstest"
 )
@@ -20,7 +20,7 @@ func onOSRM(t *testing.T, world roadstest.Map) (*roadstest.OSRM, roads.Resolver)
 }
 
 // wantServersLegs checks every leg from the start or a stop to a stop or the end.
-func wantServersLegs(t *testing.T, r roads.Resolver, route plan.Route) {
+func wantServersLegs(t *testing.T, r roads.Resolver, route model.Route) {
 	t.Helper()
 	legs, notes := mustLegs(t, r, route)
 	places := route.Places()
@@ -34,18 +34,18 @@ func wantServersLegs(t *testing.T, r roads.Resolver, route plan.Route) {
 }
 
 func TestOnlyNeededPairsAreAskedInOneRequest(t *testing.T) {
-	round := trip(plan.FromRouter, town(6)...)
-	twins := trip(plan.FromRouter, at("DC", 50, 4), at("yard", 50, 4), at("A", 50.1, 4), at("B", 50.1, 4))
+	round := trip(model.FromRouter, town(6)...)
+	twins := trip(model.FromRouter, at("DC", 50, 4), at("yard", 50, 4), at("A", 50.1, 4), at("B", 50.1, 4))
 	for name, c := range map[string]struct {
-		route           plan.Route
+		route           model.Route
 		requests, pairs int
 	}{
 		"round trip":       {round, 1, 6 * 5},
 		"open":             {open(round), 1, 5 * 5},
 		"to another depot": {oneWay(round), 1, 5 + 4*4},
-		"one open stop":    {open(trip(plan.FromRouter, town(2)...)), 1, 1},
+		"one open stop":    {open(trip(model.FromRouter, town(2)...)), 1, 1},
 		"shared positions": {twins, 1, 2},
-		"all at the depot": {trip(plan.FromRouter, at("DC", 50, 4), at("yard", 50, 4)), 0, 0},
+		"all at the depot": {trip(model.FromRouter, at("DC", 50, 4), at("yard", 50, 4)), 0, 0},
 	} {
 		server, r := onOSRM(t, roadstest.Map{})
 		r.Known = nil
@@ -59,8 +59,8 @@ func TestOnlyNeededPairsAreAskedInOneRequest(t *testing.T) {
 func TestNoPairIsAskedTwice(t *testing.T) {
 	server, r := onOSRM(t, roadstest.Map{})
 	places := town(30)
-	wantServersLegs(t, r, trip(plan.FromRouter, places[:10]...))
-	wantServersLegs(t, r, trip(plan.FromRouter, places[:12]...))
+	wantServersLegs(t, r, trip(model.FromRouter, places[:10]...))
+	wantServersLegs(t, r, trip(model.FromRouter, places[:12]...))
 	if server.Requests() != 3 {
 		t.Errorf("a route and then two more stops took %d requests", server.Requests())
 	}
@@ -68,8 +68,8 @@ func TestNoPairIsAskedTwice(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 4))
 	for i := range 60 {
 		rng.Shuffle(len(places), func(i, j int) { places[i], places[j] = places[j], places[i] })
-		route := trip(plan.FromRouter, places[:3+rng.IntN(10)]...)
-		wantServersLegs(t, r, []plan.Route{route, open(route), oneWay(route)}[i%3])
+		route := trip(model.FromRouter, places[:3+rng.IntN(10)]...)
+		wantServersLegs(t, r, []model.Route{route, open(route), oneWay(route)}[i%3])
 	}
 	if stored := len(r.Known.(*memory).roads); server.Pairs() != stored {
 		t.Errorf("%d pairs were asked for, and %d are different", server.Pairs(), stored)
@@ -78,7 +78,7 @@ func TestNoPairIsAskedTwice(t *testing.T) {
 
 func TestBlocksStayWithinTheServersLimit(t *testing.T) {
 	server, r := onOSRM(t, roadstest.Map{})
-	wantServersLegs(t, r, trip(plan.FromRouter, town(120)...))
+	wantServersLegs(t, r, trip(model.FromRouter, town(120)...))
 	if server.Requests() != 2 || server.Pairs() != 120*119 {
 		t.Errorf("%d requests for %d pairs", server.Requests(), server.Pairs())
 	}
@@ -87,7 +87,7 @@ func TestBlocksStayWithinTheServersLimit(t *testing.T) {
 func TestALowerLimitIsLearnt(t *testing.T) {
 	server, r := onOSRM(t, roadstest.Map{MaxTableSize: 5})
 	r.Known = nil
-	route := trip(plan.FromRouter, town(20)...)
+	route := trip(model.FromRouter, town(20)...)
 	wantServersLegs(t, r, route)
 	first := server.Requests()
 	wantServersLegs(t, r, route)
@@ -99,26 +99,26 @@ func TestALowerLimitIsLearnt(t *testing.T) {
 func TestANullIsUnreachableAndIsRemembered(t *testing.T) {
 	places := town(4)
 	a, b, island := places[1].Position, places[2].Position, places[3].Position
-	server, r := onOSRM(t, roadstest.Map{Closed: func(from, to plan.Position) bool { return from == a && to == b || to == island }})
+	server, r := onOSRM(t, roadstest.Map{Closed: func(from, to model.Position) bool { return from == a && to == b || to == island }})
 	for range 2 {
-		legs, notes := mustLegs(t, r, trip(plan.FromRouter, places[:3]...))
+		legs, notes := mustLegs(t, r, trip(model.FromRouter, places[:3]...))
 		if want := legs[1][0].Km + legs[0][2].Km; legs[1][2].Km != want || len(notes) != 1 || server.Requests() != 1 {
 			t.Errorf("got %v, want %g; notes %q after %d requests", legs[1][2], want, notes, server.Requests())
 		}
 	}
-	wantFailure(t, r, trip(plan.FromRouter, places...), plan.ErrInvalid, `the road server has no way from "P000" to "P003"`)
+	wantFailure(t, r, trip(model.FromRouter, places...), model.ErrInvalid, `the road server has no way from "P000" to "P003"`)
 }
 
 func TestAPositionFarFromAnyRoadIsAnErrorAndIsNotStored(t *testing.T) {
 	// The map ends at 50.5 north and 5 east.
-	server, r := onOSRM(t, roadstest.Map{Snap: func(p plan.Position) plan.Position {
-		return plan.LatLon(min(max(p.Y, 49.5), 50.5), min(p.X, 5))
+	server, r := onOSRM(t, roadstest.Map{Snap: func(p model.Position) model.Position {
+		return model.LatLon(min(max(p.Y, 49.5), 50.5), min(p.X, 5))
 	}})
 	depot := at("DC", 50, 4)
-	wantFailure(t, r, trip(plan.FromRouter, depot, at("swapped", 4.1, 50.1), at("zero", 0, 0)), plan.ErrInvalid,
+	wantFailure(t, r, trip(model.FromRouter, depot, at("swapped", 4.1, 50.1), at("zero", 0, 0)), model.ErrInvalid,
 		`row 3: location "swapped" (lat 4.1, lon 50.1) is `, `row 4: location "zero"`, "are lat and lon swapped?")
-	farm := trip(plan.FromRouter, depot, at("farm", 50.51, 4))
-	wantFailure(t, r, farm, plan.ErrInvalid, "1.112 km", "router.max_snap_metres")
+	farm := trip(model.FromRouter, depot, at("farm", 50.51, 4))
+	wantFailure(t, r, farm, model.ErrInvalid, "1.112 km", "router.max_snap_metres")
 	if stored := r.Known.(*memory).roads; len(stored) > 0 {
 		t.Errorf("stored %v", stored)
 	}
@@ -130,7 +130,7 @@ func TestAPositionFarFromAnyRoadIsAnErrorAndIsNotStored(t *testing.T) {
 
 func TestAnOldRouteNeedsItsOwnRouterOnlyForWhatIsNotStored(t *testing.T) {
 	server, r := onOSRM(t, roadstest.Map{})
-	stored, longer := trip(plan.FromRouter, town(4)...), trip(plan.FromRouter, town(5)...)
+	stored, longer := trip(model.FromRouter, town(4)...), trip(model.FromRouter, town(5)...)
 	stored.Distances.Router, longer.Distances.Router = r.Router.Name(), r.Router.Name()
 	wantServersLegs(t, r, stored)
 
@@ -138,9 +138,9 @@ func TestAnOldRouteNeedsItsOwnRouterOnlyForWhatIsNotStored(t *testing.T) {
 	config.Map = "2027-01"
 	for _, r.Router = range []*roads.Router{mustRouter(t, config), nil} {
 		wantServersLegs(t, r, stored)
-		wantFailure(t, r, longer, plan.ErrInvalid, "road server osrm/driving,", "import the route again")
+		wantFailure(t, r, longer, model.ErrInvalid, "road server osrm/driving,", "import the route again")
 	}
-	wantFailure(t, r, trip(plan.FromRouter, town(2)...), plan.ErrInvalid, "router.url")
+	wantFailure(t, r, trip(model.FromRouter, town(2)...), model.ErrInvalid, "router.url")
 	if server.Requests() != 1 {
 		t.Errorf("%d requests", server.Requests())
 	}
@@ -149,10 +149,10 @@ func TestAnOldRouteNeedsItsOwnRouterOnlyForWhatIsNotStored(t *testing.T) {
 // raced is a store to which another worker always gets first, with longer legs.
 type raced struct{ *memory }
 
-func (s raced) AddRoads(ctx context.Context, router string, answers []plan.Road) error {
+func (s raced) AddRoads(ctx context.Context, router string, answers []model.Road) error {
 	for _, road := range answers {
 		road.Km = 999
-		if err := s.memory.AddRoads(ctx, router, []plan.Road{road}); err != nil {
+		if err := s.memory.AddRoads(ctx, router, []model.Road{road}); err != nil {
 			return err
 		}
 	}
@@ -162,7 +162,7 @@ func (s raced) AddRoads(ctx context.Context, router string, answers []plan.Road)
 func TestTheFirstStoredAnswerWins(t *testing.T) {
 	_, r := onOSRM(t, roadstest.Map{})
 	r.Known = raced{newMemory()}
-	if legs, _ := mustLegs(t, r, trip(plan.FromRouter, town(3)...)); legs[1][2].Km != 999 {
+	if legs, _ := mustLegs(t, r, trip(model.FromRouter, town(3)...)); legs[1][2].Km != 999 {
 		t.Errorf("got %v, which a second run wouldn't", legs[1][2])
 	}
 }
@@ -171,20 +171,20 @@ type full struct{ *memory }
 
 var errFull = errors.New("the disk is full")
 
-func (full) AddRoads(context.Context, string, []plan.Road) error { return errFull }
+func (full) AddRoads(context.Context, string, []model.Road) error { return errFull }
 
 func TestAFailingStoreIsNotTheRoutesFault(t *testing.T) {
 	_, r := onOSRM(t, roadstest.Map{})
 	r.Known = full{newMemory()}
-	if _, _, err := r.Legs(t.Context(), trip(plan.FromRouter, town(3)...)); !errors.Is(err, errFull) || errors.Is(err, plan.ErrInvalid) {
+	if _, _, err := r.Legs(t.Context(), trip(model.FromRouter, town(3)...)); !errors.Is(err, errFull) || errors.Is(err, model.ErrInvalid) {
 		t.Errorf("got %v", err)
 	}
 }
 
 func TestWorkersShareARouter(t *testing.T) {
 	_, r := onOSRM(t, roadstest.Map{MaxTableSize: 4})
-	route := trip(plan.FromRouter, town(12)...)
-	results := make([]plan.Legs, 8)
+	route := trip(model.FromRouter, town(12)...)
+	results := make([]model.Legs, 8)
 	var workers sync.WaitGroup
 	for i := range results {
 		workers.Go(func() { results[i], _, _ = r.Legs(t.Context(), route) })

@@ -3,22 +3,22 @@ package roads
 import (
 	"iter"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // table is a route's legs while they are being found.
 type table struct {
-	route  plan.Route
-	places []plan.Location
-	legs   plan.Legs
+	route  model.Route
+	places []model.Location
+	legs   model.Legs
 	// given marks the legs that the source has supplied.
 	given     [][]bool
 	roundTrip bool
 }
 
-func newTable(route plan.Route) *table {
+func newTable(route model.Route) *table {
 	places := route.Places()
-	t := &table{route: route, places: places, legs: square[plan.Leg](len(places)), given: square[bool](len(places))}
+	t := &table{route: route, places: places, legs: square[model.Leg](len(places)), given: square[bool](len(places))}
 	t.roundTrip = route.End != nil && route.End.ID == route.Start.ID
 	for i, from := range places {
 		for j, to := range places {
@@ -36,7 +36,7 @@ func square[T any](n int) [][]T {
 	return rows
 }
 
-func (t *table) set(i, j int, leg plan.Leg) {
+func (t *table) set(i, j int, leg model.Leg) {
 	t.legs[i][j], t.given[i][j] = leg, true
 }
 
@@ -60,12 +60,12 @@ func (t *table) missing() iter.Seq2[int, int] {
 
 func (t *table) fillFromPositions(km metric) {
 	for i, j := range t.missing() {
-		t.set(i, j, plan.Untimed(km(t.places[i].Position, t.places[j].Position)))
+		t.set(i, j, model.Untimed(km(t.places[i].Position, t.places[j].Position)))
 	}
 }
 
 // fillFromMatrix also takes the legs that no trip needs, since a way round a gap may use them.
-func (t *table) fillFromMatrix(m *plan.Matrix) {
+func (t *table) fillFromMatrix(m *model.Matrix) {
 	for i, from := range t.places {
 		for j, to := range t.places {
 			if leg, ok := m.Leg(from.ID, to.ID); ok {
@@ -79,7 +79,7 @@ func (t *table) clearUnneeded() {
 	for i, row := range t.legs {
 		for j := range row {
 			if !t.needs(i, j) {
-				row[j] = plan.Leg{}
+				row[j] = model.Leg{}
 			}
 		}
 	}

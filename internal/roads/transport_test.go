@@ -13,7 +13,7 @@ import (
 	"testing"
 	"time"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 	"fairmile/internal/roads"
 	"fairmile/internal/roads/roadstest"
 )
@@ -34,7 +34,7 @@ func secretConfig(address string) roads.RouterConfig {
 func wantDiscreetFailure(t *testing.T, c roads.RouterConfig, kind error, parts ...string) {
 	t.Helper()
 	r := roads.Resolver{Router: mustRouter(t, c)}
-	if message := wantFailure(t, r, trip(plan.FromRouter, town(2)...), kind, parts...); strings.Contains(message+r.Router.Name(), "s3cret") {
+	if message := wantFailure(t, r, trip(model.FromRouter, town(2)...), kind, parts...); strings.Contains(message+r.Router.Name(), "s3cret") {
 		t.Errorf("a secret is in %q", message)
 	}
 }
@@ -50,7 +50,7 @@ func TestThePathCredentialsAndKeyReachAProxy(t *testing.T) {
 		}
 		http.StripPrefix("/maps", osrm).ServeHTTP(w, r)
 	})
-	wantServersLegs(t, roads.Resolver{Router: mustRouter(t, config)}, trip(plan.FromRouter, town(3)...))
+	wantServersLegs(t, roads.Resolver{Router: mustRouter(t, config)}, trip(model.FromRouter, town(3)...))
 }
 
 func TestOnlyOutagesAreRetried(t *testing.T) {
@@ -63,14 +63,14 @@ func TestOnlyOutagesAreRetried(t *testing.T) {
 		{429, "", "HTTP 429", roads.ErrUnavailable},
 		{500, "", "HTTP 500", roads.ErrUnavailable},
 		{503, page, "HTTP 503", roads.ErrUnavailable},
-		{200, page, "web page", plan.ErrInvalid},
-		{400, page, "web page", plan.ErrInvalid},
-		{302, "", "HTTP 302", plan.ErrInvalid},
-		{401, page, "password or key", plan.ErrInvalid},
-		{404, page, "router.url", plan.ErrInvalid},
-		{200, `{"sources_to_targets": []}`, "not OSRM's", plan.ErrInvalid},
-		{200, strings.Repeat(" ", 2<<20), "far longer", plan.ErrInvalid},
-		{400, `{"code": "InvalidQuery", "message": "what is s3cret+key, s3cret%2Bkey or s3cret-pw?"}`, "InvalidQuery: what is", plan.ErrInvalid},
+		{200, page, "web page", model.ErrInvalid},
+		{400, page, "web page", model.ErrInvalid},
+		{302, "", "HTTP 302", model.ErrInvalid},
+		{401, page, "password or key", model.ErrInvalid},
+		{404, page, "router.url", model.ErrInvalid},
+		{200, `{"sources_to_targets": []}`, "not OSRM's", model.ErrInvalid},
+		{200, strings.Repeat(" ", 2<<20), "far longer", model.ErrInvalid},
+		{400, `{"code": "InvalidQuery", "message": "what is s3cret+key, s3cret%2Bkey or s3cret-pw?"}`, "InvalidQuery: what is", model.ErrInvalid},
 	} {
 		var requests atomic.Int32
 		wantDiscreetFailure(t, behind(t, func(w http.ResponseWriter, _ *http.Request) {
@@ -79,7 +79,7 @@ func TestOnlyOutagesAreRetried(t *testing.T) {
 			w.WriteHeader(c.status)
 			fmt.Fprint(w, c.body)
 		}), c.kind, c.want)
-		if want := map[error]int32{roads.ErrUnavailable: 3, plan.ErrInvalid: 1}[c.kind]; requests.Load() != want {
+		if want := map[error]int32{roads.ErrUnavailable: 3, model.ErrInvalid: 1}[c.kind]; requests.Load() != want {
 			t.Errorf("%s: %d requests, want %d", c.want, requests.Load(), want)
 		}
 	}
@@ -98,7 +98,7 @@ func TestBrokenConnections(t *testing.T) {
 	selfSigned := httptest.NewUnstartedServer(nil)
 	selfSigned.Config.ErrorLog = log.New(io.Discard, "", 0)
 	selfSigned.StartTLS()
-	wantDiscreetFailure(t, secretConfig(selfSigned.URL), plan.ErrInvalid, "certificate")
+	wantDiscreetFailure(t, secretConfig(selfSigned.URL), model.ErrInvalid, "certificate")
 	selfSigned.Close()
 	wantDiscreetFailure(t, secretConfig(selfSigned.URL), roads.ErrUnavailable, "connection refused")
 }
@@ -106,16 +106,16 @@ func TestBrokenConnections(t *testing.T) {
 func TestAShortOutagePassesAndALongOneLosesNothing(t *testing.T) {
 	server, r := onOSRM(t, roadstest.Map{})
 	server.FailNext(3)
-	wantServersLegs(t, r, trip(plan.FromRouter, town(3)...))
+	wantServersLegs(t, r, trip(model.FromRouter, town(3)...))
 
 	var osrm *roadstest.OSRM
-	osrm, r = onOSRM(t, roadstest.Map{MaxTableSize: 3, Closed: func(_, _ plan.Position) bool {
+	osrm, r = onOSRM(t, roadstest.Map{MaxTableSize: 3, Closed: func(_, _ model.Position) bool {
 		if osrm.Pairs() == 10 {
 			osrm.FailNext(4)
 		}
 		return false
 	}})
-	route := trip(plan.FromRouter, town(6)...)
+	route := trip(model.FromRouter, town(6)...)
 	wantFailure(t, r, route, roads.ErrUnavailable, "HTTP 502")
 	wantServersLegs(t, r, route)
 	if osrm.Pairs() != 6*5 {
@@ -132,8 +132,8 @@ func TestRetryAfterIsHeededUntilTheContextEnds(t *testing.T) {
 	}))}
 	ctx, cancel := context.WithTimeout(t.Context(), 100*time.Millisecond)
 	defer cancel()
-	_, _, err := r.Legs(ctx, trip(plan.FromRouter, town(2)...))
-	if !errors.Is(err, context.DeadlineExceeded) || errors.Is(err, plan.ErrInvalid) || requests.Load() > 1 {
+	_, _, err := r.Legs(ctx, trip(model.FromRouter, town(2)...))
+	if !errors.Is(err, context.DeadlineExceeded) || errors.Is(err, model.ErrInvalid) || requests.Load() > 1 {
 		t.Errorf("got %v after %d requests", err, requests.Load())
 	}
 }
@@ -152,7 +152,7 @@ func TestSettingsThatCannotWorkAreRefused(t *testing.T) {
 	} {
 		c := secretConfig("http://localhost:5000")
 		spoil(&c)
-		if _, err := roads.NewRouter(c); !errors.Is(err, plan.ErrInvalid) || !strings.Contains(err.Error(), want) || strings.Contains(err.Error(), "s3cret") {
+		if _, err := roads.NewRouter(c); !errors.Is(err, model.ErrInvalid) || !strings.Contains(err.Error(), want) || strings.Contains(err.Error(), "s3cret") {
 			t.Errorf("got %v, want %s", err, want)
 		}
 	}

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strconv"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 type valhallaPoint struct {
@@ -20,7 +20,7 @@ type valhallaPoint struct {
 
 // valhallaPoints gives each place a cutoff, which has the server refuse a
 // position far from any road, whether or not its version says where it put it.
-func valhallaPoints(c RouterConfig, places []plan.Location) []valhallaPoint {
+func valhallaPoints(c RouterConfig, places []model.Location) []valhallaPoint {
 	cutoff := int(math.Ceil(min(c.MaxSnapMetres, maxLegKm*1000)))
 	points := make([]valhallaPoint, len(places))
 	for i, place := range places {
@@ -142,11 +142,11 @@ func (r valhallaReply) refusal() error {
 }
 
 // valhallaPositions leaves unknown a position that lacks a coordinate.
-func valhallaPositions(points []valhallaPoint) []plan.Position {
-	positions := make([]plan.Position, len(points))
+func valhallaPositions(points []valhallaPoint) []model.Position {
+	positions := make([]model.Position, len(points))
 	for i, p := range points {
 		if p.Lat != nil && p.Lon != nil {
-			positions[i] = plan.LatLon(*p.Lat, *p.Lon)
+			positions[i] = model.LatLon(*p.Lat, *p.Lon)
 		}
 	}
 	return positions

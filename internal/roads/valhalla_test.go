@@ -10,9 +10,9 @@ import (
 	"strings"
 	"testing"
 
-	"fairmile/internal/plan"
-	"fairmile/internal/refdata"
+	"fairmile/internal/model"
 	"fairmile/internal/roads"
+	"fairmile/internal/testkit/refdata"
 )
 
 // startValhalla runs the real engine on an OpenStreetMap file, and returns its address.
@@ -55,8 +55,8 @@ func TestValhalla(t *testing.T) {
 	harbour, casino := at("harbour", 43.7311, 7.4197), at("casino", 43.7396, 7.4275)
 
 	t.Run("roads are directed, in km and minutes", func(t *testing.T) {
-		places := []plan.Location{harbour, casino, at("beach", 43.7463, 7.4338), at("stadium", 43.7276, 7.4156)}
-		legs, _ := mustLegs(t, r, trip(plan.FromRouter, places...))
+		places := []model.Location{harbour, casino, at("beach", 43.7463, 7.4338), at("stadium", 43.7276, 7.4156)}
+		legs, _ := mustLegs(t, r, trip(model.FromRouter, places...))
 		for i, from := range places {
 			for j, to := range places {
 				leg, straight := legs[i][j], roads.StraightKm(from.Position, to.Position)
@@ -71,14 +71,14 @@ func TestValhalla(t *testing.T) {
 	})
 
 	t.Run("a block over the server's limit is split", func(t *testing.T) {
-		var places []plan.Location
+		var places []model.Location
 		for i := range 52 {
 			places = append(places, at(fmt.Sprint(i), 43.7311+float64(i)*0.00016, 7.4197+float64(i)*0.00015))
 		}
 		config := config
 		config.MaxPairs = 10_000
 		known := newMemory()
-		mustLegs(t, roads.Resolver{Router: mustRouter(t, config), Known: known}, trip(plan.FromRouter, places...))
+		mustLegs(t, roads.Resolver{Router: mustRouter(t, config), Known: known}, trip(model.FromRouter, places...))
 		if len(known.roads) != 52*51 {
 			t.Errorf("%d answers", len(known.roads))
 		}
@@ -86,7 +86,7 @@ func TestValhalla(t *testing.T) {
 
 	t.Run("a road that the matrix misses is found", func(t *testing.T) {
 		known := newMemory()
-		route := trip(plan.FromRouter, harbour, casino, at("quay", 43.7245, 7.4191))
+		route := trip(model.FromRouter, harbour, casino, at("quay", 43.7245, 7.4191))
 		route.Distances.Router = r.Router.Name()
 		legs, notes := mustLegs(t, roads.Resolver{Router: r.Router, Known: known}, route)
 		quay := route.Stops[1].Position
@@ -102,25 +102,25 @@ func TestValhalla(t *testing.T) {
 	})
 
 	t.Run("the place at fault is named", func(t *testing.T) {
-		for remedy, place := range map[string]plan.Location{
+		for remedy, place := range map[string]model.Location{
 			"router.max_snap_metres": at("at sea", 43.70, 7.46),
 			"the server's map":       at("Marseille", 43.30, 5.37),
 			"max_matrix_distance":    at("swapped", 7.4275, 43.7396),
 		} {
-			t.Log(wantFailure(t, r, trip(plan.FromRouter, harbour, casino, place), plan.ErrInvalid, `"`+place.ID+`"`, remedy))
+			t.Log(wantFailure(t, r, trip(model.FromRouter, harbour, casino, place), model.ErrInvalid, `"`+place.ID+`"`, remedy))
 		}
 	})
 
 	t.Run("an unknown costing", func(t *testing.T) {
 		config := config
 		config.Profile = "lorry"
-		wantFailure(t, roads.Resolver{Router: mustRouter(t, config)}, trip(plan.FromRouter, harbour, casino), plan.ErrInvalid, "No costing method")
+		wantFailure(t, roads.Resolver{Router: mustRouter(t, config)}, trip(model.FromRouter, harbour, casino), model.ErrInvalid, "No costing method")
 	})
 }
 
 func TestValhallaSendsATallTruckRoundALowBridge(t *testing.T) {
 	config := roads.RouterConfig{Engine: "valhalla", URL: startValhalla(t, "testdata/valhalla/bridge.osm")}
-	route := trip(plan.FromRouter, at("west", 50, 4.005), at("east", 50, 4.025))
+	route := trip(model.FromRouter, at("west", 50, 4.005), at("east", 50, 4.025))
 	// The trucks share a store, in which each must find only its own answers.
 	known := newMemory()
 	for height, want := range map[float64]float64{3.4: 1.43, 3.6: 3.66} {
@@ -133,7 +133,7 @@ func TestValhallaSendsATallTruckRoundALowBridge(t *testing.T) {
 		// The route service must be told of the truck too.
 		gaps := newMemory()
 		router := mustRouter(t, config)
-		gap := plan.Road{From: route.Start.Position, To: route.Stops[0].Position}
+		gap := model.Road{From: route.Start.Position, To: route.Stops[0].Position}
 		gaps.roads[roadKey{router.Name(), gap.From, gap.To}] = gap
 		legs, _ = mustLegs(t, roads.Resolver{Router: router, Known: gaps}, route)
 		if math.Abs(legs[0][1].Km-want) > 0.02 {

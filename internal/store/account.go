@@ -7,7 +7,7 @@ import (
 	"github.com/jackc/pgx/v5"
 	"github.com/shopspring/decimal"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // Standing is a week's current run, and how far its figures can be relied on.
@@ -38,14 +38,14 @@ type Doubts struct {
 func (s *Store) DoubtsIn(ctx context.Context, runIDs []int64) (Doubts, error) {
 	return one(ctx, s, pgx.RowToStructByPos[Doubts], `
 		SELECT count(*) FILTER (WHERE distances = $2) > 0, count(*) FILTER (WHERE distances = $3) > 0, count(*) FILTER (WHERE NOT proven) > 0
-		FROM run_routes JOIN routes ON id = route_id WHERE run_id = ANY($1) AND status = 'allocated'`, runIDs, plan.GreatCircle, plan.FromOwnLegs)
+		FROM run_routes JOIN routes ON id = route_id WHERE run_id = ANY($1) AND status = 'allocated'`, runIDs, model.GreatCircle, model.FromOwnLegs)
 }
 
 // Tally is the sums over some allocated stops. All of them are exact, so their order doesn't matter.
 type Tally struct {
 	Drops int
-	plan.Components
-	Low, High plan.Money
+	model.Components
+	Low, High model.Money
 	Estimate  bool
 	// Metres is the stops' share of the distance driven.
 	Metres int64
@@ -53,10 +53,10 @@ type Tally struct {
 	// Not every stop need have a quantity, a revenue or an emission factor, so each counts those that do.
 	Quantity      decimal.Decimal
 	QuantityDrops int
-	QuantityCost  plan.Money
-	Revenue       plan.Money
+	QuantityCost  model.Money
+	Revenue       model.Money
 	RevenueDrops  int
-	RevenueCost   plan.Money
+	RevenueCost   model.Money
 	CO2eGrams     decimal.Decimal
 	CO2eDrops     int
 }
@@ -127,7 +127,7 @@ func (s *Store) Accounts(ctx context.Context, runIDs []int64, decimals int32) ([
 }
 
 // CostBy is what a customer's stops in some runs cost by a basis, and how many of them have a figure by it.
-func (s *Store) CostBy(ctx context.Context, runIDs []int64, customer string, basis plan.Basis) (cost plan.Money, stops int, err error) {
+func (s *Store) CostBy(ctx context.Context, runIDs []int64, customer string, basis model.Basis) (cost model.Money, stops int, err error) {
 	_, err = one(ctx, s, func(row pgx.CollectableRow) (struct{}, error) { return struct{}{}, row.Scan(&cost, &stops) }, `
 		SELECT coalesce(sum(c.amount), 0)::bigint, count(c.amount)
 		FROM `+stopsOutward+` JOIN runs run ON run.id = rr.run_id `+stopCost+` WHERE run.id = ANY(@runs) AND s.customer = @customer`,

@@ -6,30 +6,30 @@ import (
 	"github.com/jackc/pgx/v5"
 	"github.com/shopspring/decimal"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // Allocation is the money that a run puts on a stop, as people and JSON see it.
 type Allocation struct {
-	Date     plan.Date `json:"date"`
-	Route    string    `json:"route"`
-	Location string    `json:"location"`
-	Customer string    `json:"customer"`
-	Share    float64   `json:"share" doc:"The stop's fraction of its route's travel cost."`
-	plan.Breakdown
+	Date     model.Date `json:"date"`
+	Route    string     `json:"route"`
+	Location string     `json:"location"`
+	Customer string     `json:"customer"`
+	Share    float64    `json:"share" doc:"The stop's fraction of its route's travel cost."`
+	model.Breakdown
 	Currency      string           `json:"currency"`
 	Method        string           `json:"method"`
 	Estimate      bool             `json:"estimate" doc:"The share was sampled, and the bounds are its 95% interval."`
 	ShareLow      float64          `json:"share_low" table:"-"`
 	ShareHigh     float64          `json:"share_high" table:"-"`
-	AmountLow     plan.Amount      `json:"amount_low" table:"-"`
-	AmountHigh    plan.Amount      `json:"amount_high" table:"-"`
+	AmountLow     model.Amount     `json:"amount_low" table:"-"`
+	AmountHigh    model.Amount     `json:"amount_high" table:"-"`
 	OptimalProven bool             `json:"optimal_proven" table:"-"`
 	Distances     string           `json:"distances" table:"-" doc:"Where the distances came from."`
 	Seq           int              `json:"seq" table:"-" doc:"The stop's place in the driving order."`
 	Name          string           `json:"name" table:"-"`
 	Quantity      *decimal.Decimal `json:"quantity,omitempty" table:"-"`
-	Revenue       *plan.Amount     `json:"revenue,omitempty" table:"-"`
+	Revenue       *model.Amount    `json:"revenue,omitempty" table:"-"`
 	Warnings      []string         `json:"warnings,omitempty" table:"-" doc:"What looks wrong about the stop's route or its result."`
 }
 
@@ -53,7 +53,7 @@ const stopCost = `
 
 // AllocationFilter narrows a run's allocations. Empty fields don't.
 type AllocationFilter struct {
-	Basis                     plan.Basis
+	Basis                     model.Basis
 	Customer, Location, Route string
 }
 

@@ -8,14 +8,14 @@ import (
 	"github.com/jackc/pgx/v5"
 
 	"fairmile/internal/alloc"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // Alternative is a route's split by a basis other than its run's.
 type Alternative struct {
 	// Asked is the method asked for. Split.Method is the one used.
 	Asked alloc.Method
-	plan.Split
+	model.Split
 	// Failure says why the method doesn't apply to the route.
 	Failure string
 }
@@ -23,7 +23,7 @@ type Alternative struct {
 // StoredAlternative is an Alternative as its row holds it, in arrays indexed like the route's stops.
 type StoredAlternative struct {
 	Route            RouteKey
-	Basis            plan.Basis
+	Basis            model.Basis
 	Method           alloc.Method
 	Estimate, Proven bool
 	Failure          string
@@ -45,7 +45,7 @@ var storedAlternativeColumns = []string{
 
 // Stored returns the alternative as its row will hold it.
 func (a Alternative) Stored() StoredAlternative {
-	s := StoredAlternative{Basis: plan.BasisOf(a.Asked), Method: a.Method, Estimate: a.Estimate, Proven: a.Proven, Failure: a.Failure}
+	s := StoredAlternative{Basis: model.BasisOf(a.Asked), Method: a.Method, Estimate: a.Estimate, Proven: a.Proven, Failure: a.Failure}
 	for _, stop := range a.Allocations {
 		s.Shares, s.Adjustment = append(s.Shares, stop.Share), append(s.Adjustment, int64(stop.Adjustment))
 		s.Travel, s.Detour = append(s.Travel, int64(stop.Travel)), append(s.Detour, int64(stop.Detour))
@@ -58,8 +58,8 @@ func (a Alternative) Stored() StoredAlternative {
 }
 
 // Digest covers the alternative's figures.
-func (s StoredAlternative) Digest() plan.Digest {
-	h := plan.NewHasher("alternative").Text(string(s.Basis), string(s.Method)).Flag(s.Estimate).Flag(s.Proven).Flag(s.Failure != "")
+func (s StoredAlternative) Digest() model.Digest {
+	h := model.NewHasher("alternative").Text(string(s.Basis), string(s.Method)).Flag(s.Estimate).Flag(s.Proven).Flag(s.Failure != "")
 	for _, shares := range [][]float64{s.Shares, s.SharesLow, s.SharesHigh} {
 		h.Int(int64(len(shares))).Float(shares...)
 	}

@@ -5,7 +5,7 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // touchUsed marks the cache entries in found as used. Once an hour is enough
@@ -16,7 +16,7 @@ const touchUsed = `touched AS (
 		FOR UPDATE SKIP LOCKED))`
 
 // Cached returns the cache entry with a key, or nil.
-func (s *Store) Cached(ctx context.Context, key plan.Digest) ([]byte, error) {
+func (s *Store) Cached(ctx context.Context, key model.Digest) ([]byte, error) {
 	found, err := all(ctx, s, pgx.RowTo[[]byte], `
 		WITH found AS (SELECT key, data FROM coalition_cache WHERE key = $1), `+touchUsed+`
 		SELECT data FROM found`, key[:])
@@ -28,7 +28,7 @@ func (s *Store) Cached(ctx context.Context, key plan.Digest) ([]byte, error) {
 
 // CachedBlocks returns a game's own block of coalition costs, and those of the
 // games that share most of its locations.
-func (s *Store) CachedBlocks(ctx context.Context, key plan.Digest, locations []string) ([][]byte, error) {
+func (s *Store) CachedBlocks(ctx context.Context, key model.Digest, locations []string) ([][]byte, error) {
 	// A block with less than two thirds in common holds hardly a coalition that recurs.
 	return all(ctx, s, pgx.RowTo[[]byte], `
 		WITH near AS (
@@ -48,7 +48,7 @@ func (s *Store) CachedBlocks(ctx context.Context, key plan.Digest, locations []s
 }
 
 // PutCached stores a cache entry. Locations are given for a block of coalition costs.
-func (s *Store) PutCached(ctx context.Context, key plan.Digest, locations []string, data []byte) error {
+func (s *Store) PutCached(ctx context.Context, key model.Digest, locations []string, data []byte) error {
 	return s.exec(ctx, `
 		INSERT INTO coalition_cache (key, locations, data) VALUES ($1, $2, $3)
 		ON CONFLICT (key) DO UPDATE SET data = excluded.data, used_at = now()`, key[:], locations, data)

@@ -6,22 +6,22 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // Closing makes a run its week's run of record.
 type Closing struct {
-	ID       int64       `json:"id"`
-	Week     plan.Week   `json:"week"`
-	Run      int64       `json:"run"`
-	Amount   plan.Amount `json:"amount" doc:"The week's cost in that run."`
-	Currency string      `json:"currency"`
+	ID       int64        `json:"id"`
+	Week     model.Week   `json:"week"`
+	Run      int64        `json:"run"`
+	Amount   model.Amount `json:"amount" doc:"The week's cost in that run."`
+	Currency string       `json:"currency"`
 	// ReplacesRun is set on a restatement.
-	ReplacesRun    *int64       `json:"replaces_run,omitempty" doc:"On a restatement, the run of record until then."`
-	ReplacesAmount *plan.Amount `json:"replaces_amount,omitempty"`
-	Reason         string       `json:"reason,omitempty"`
-	CreatedBy      string       `json:"created_by"`
-	CreatedAt      time.Time    `json:"created_at"`
+	ReplacesRun    *int64        `json:"replaces_run,omitempty" doc:"On a restatement, the run of record until then."`
+	ReplacesAmount *model.Amount `json:"replaces_amount,omitempty"`
+	Reason         string        `json:"reason,omitempty"`
+	CreatedBy      string        `json:"created_by"`
+	CreatedAt      time.Time     `json:"created_at"`
 }
 
 const selectClosings = `
@@ -32,7 +32,7 @@ const selectClosings = `
 	LEFT JOIN closings before ON before.id = c.replaces LEFT JOIN runs old ON old.id = before.run_id`
 
 // Closings lists closings and restatements, oldest first: those of one week, or all if week is zero.
-func (s *Store) Closings(ctx context.Context, week plan.Week, p Paging) (Page[Closing], error) {
+func (s *Store) Closings(ctx context.Context, week model.Week, p Paging) (Page[Closing], error) {
 	return paginate(p, func(c Closing) int64 { return c.ID }, func(after int64, limit *int) ([]Closing, error) {
 		return all(ctx, s, pgx.RowToStructByName[Closing],
 			selectClosings+` WHERE ($1::text IS NULL OR run.week = $1) AND c.id > $2 ORDER BY c.id LIMIT $3`, week, after, limit)
@@ -40,7 +40,7 @@ func (s *Store) Closings(ctx context.Context, week plan.Week, p Paging) (Page[Cl
 }
 
 // Closing returns the closing in force for a week, or the zero Closing if the week is open.
-func (s *Store) Closing(ctx context.Context, week plan.Week) (Closing, error) {
+func (s *Store) Closing(ctx context.Context, week model.Week) (Closing, error) {
 	closings, err := all(ctx, s, pgx.RowToStructByName[Closing], selectClosings+` WHERE run.week = $1 ORDER BY c.id DESC LIMIT 1`, week)
 	if len(closings) == 0 {
 		return Closing{}, err

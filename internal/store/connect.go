@@ -9,7 +9,7 @@ import (
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgxpool"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 const (
@@ -30,7 +30,7 @@ func Open(ctx context.Context, url string) (*Store, error) {
 	config, err := pgxpool.ParseConfig(url)
 	if err != nil {
 		// pgx's message quotes the URL, and can't always find the password in a broken one.
-		return nil, plan.Errorf(plan.ErrInvalid, "the database URL is malformed; write it as postgres://user:password@host:5432/database")
+		return nil, model.Errorf(model.ErrInvalid, "the database URL is malformed; write it as postgres://user:password@host:5432/database")
 	}
 	if !strings.Contains(url, "pool_max_conns") {
 		config.MaxConns = max(config.MaxConns, minConnections)

@@ -8,7 +8,7 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // Event is one link of the audit chain: who did what, and when.
@@ -24,7 +24,7 @@ type Event struct {
 
 // HashAfter is the hash that the event has when it follows one with the given hash. The first follows "".
 func (e Event) HashAfter(previous string) string {
-	return plan.NewHasher("event").Text(previous).Int(e.Seq, e.At.UnixMicro(), e.Subject).Text(e.Actor, e.Kind, string(e.Facts)).Sum().String()
+	return model.NewHasher("event").Text(previous).Int(e.Seq, e.At.UnixMicro(), e.Subject).Text(e.Actor, e.Kind, string(e.Facts)).Sum().String()
 }
 
 const selectEvents = `SELECT seq, at, actor, kind, subject, convert_to(facts::text, 'UTF8') AS facts, encode(hash, 'hex') AS hash FROM events`
@@ -57,7 +57,7 @@ func (tx Tx) record(ctx context.Context, kind eventKind, subject int64) error {
 		return err
 	}
 	head, err := tx.Head(ctx)
-	if err != nil && !errors.Is(err, plan.ErrNotFound) {
+	if err != nil && !errors.Is(err, model.ErrNotFound) {
 		return err
 	}
 	event, err := one(ctx, tx.Store, pgx.RowToStructByNameLax[Event], `

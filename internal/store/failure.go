@@ -9,7 +9,7 @@ import (
 
 	"github.com/jackc/pgx/v5/pgconn"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // Outage is a failure of the database rather than of the request. The same request may work later.
@@ -41,7 +41,7 @@ const (
 
 // translate sorts the driver's errors into the input's fault, an outage, and the rest.
 func translate(err error) error {
-	if err == nil || plan.IsUsersToMend(err) || IsOutage(err) {
+	if err == nil || model.IsUsersToMend(err) || IsOutage(err) {
 		return err
 	}
 	var code, source string
@@ -50,7 +50,7 @@ func translate(err error) error {
 	}
 	switch {
 	case code == badCharacter || code == untranslatable:
-		return plan.Errorf(plan.ErrInvalid, "text must be UTF-8 without NUL characters")
+		return model.Errorf(model.ErrInvalid, "text must be UTF-8 without NUL characters")
 	case code == diskFull:
 		return &Outage{"the database's disk is full", err}
 	case code == readOnly:

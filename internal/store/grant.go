@@ -9,7 +9,7 @@ import (
 	"time"
 	"unicode/utf8"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // Role says what a token may do. Each may do all that those before it may.
@@ -48,9 +48,9 @@ func (g *Grant) settle() (life time.Duration, err error) {
 	g.Role, g.Expires = cmp.Or(g.Role, Viewer), cmp.Or(g.Expires, "90d")
 	switch {
 	case strings.TrimSpace(g.Name) == "" || utf8.RuneCountInString(g.Name) > maxTokenName:
-		return 0, plan.Errorf(plan.ErrInvalid, "a token needs a name of up to %d characters, to say who did what", maxTokenName)
+		return 0, model.Errorf(model.ErrInvalid, "a token needs a name of up to %d characters, to say who did what", maxTokenName)
 	case !slices.Contains(roles, g.Role):
-		return 0, plan.Errorf(plan.ErrInvalid, "%q is not a role; choose viewer, analyst or admin", g.Role)
+		return 0, model.Errorf(model.ErrInvalid, "%q is not a role; choose viewer, analyst or admin", g.Role)
 	case g.Expires == "never":
 		return 0, nil
 	}
@@ -61,7 +61,7 @@ func (g *Grant) settle() (life time.Duration, err error) {
 		life, err = time.ParseDuration(g.Expires)
 	}
 	if err != nil || life < time.Second {
-		return 0, plan.Errorf(plan.ErrInvalid, "expires is %q; write it as 90d, 12h or 30m, or never", g.Expires)
+		return 0, model.Errorf(model.ErrInvalid, "expires is %q; write it as 90d, 12h or 30m, or never", g.Expires)
 	}
 	return life, nil
 }

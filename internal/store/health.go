@@ -7,7 +7,7 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // Ready says why the database can't serve this binary, in words fit for anyone, or returns nil.
@@ -65,7 +65,7 @@ func (s *Store) Vitals(ctx context.Context, queues []string) (Vitals, error) {
 	}
 	last, err := one(ctx, s, pgx.RowToStructByName[Run],
 		selectRuns+` WHERE run.id = (SELECT id FROM runs WHERE status = 'finished' ORDER BY ended_at DESC LIMIT 1)`)
-	if errors.Is(err, plan.ErrNotFound) {
+	if errors.Is(err, model.ErrNotFound) {
 		return v, nil
 	}
 	v.LastRun = &last

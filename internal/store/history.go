@@ -8,7 +8,7 @@ import (
 	"github.com/jackc/pgx/v5"
 	"github.com/shopspring/decimal"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // Subject is whose figures are asked for: a customer's or a location's.
@@ -17,7 +17,7 @@ type Subject struct {
 }
 
 // Has reports whether a stop is one of the subject's.
-func (s Subject) Has(stop plan.Stop) bool {
+func (s Subject) Has(stop model.Stop) bool {
 	if s.Location != "" {
 		return stop.ID == s.Location
 	}
@@ -27,33 +27,33 @@ func (s Subject) Has(stop plan.Stop) bool {
 // HistoryQuery asks for a subject's cost week by week. Zero weeks leave that end open.
 type HistoryQuery struct {
 	Subject
-	From, To plan.Week
-	Basis    plan.Basis
+	From, To model.Week
+	Basis    model.Basis
 	// KnownAt, unless zero, gives the history as it stood at that moment.
 	KnownAt time.Time
 }
 
 // HistoryWeek is a subject's cost in one week's current run.
 type HistoryWeek struct {
-	Week     plan.Week        `json:"week"`
+	Week     model.Week       `json:"week"`
 	Run      int64            `json:"run"`
 	Stops    int              `json:"stops"`
 	Quantity *decimal.Decimal `json:"quantity,omitempty"`
-	plan.Breakdown
+	model.Breakdown
 	// Routes that recur share their draws and so their errors, which is why the bounds are summed.
-	AmountLow        plan.Amount  `json:"amount_low" doc:"The sum of the stops' lower 95% bounds."`
-	AmountHigh       plan.Amount  `json:"amount_high" doc:"The sum of the stops' upper 95% bounds."`
-	Revenue          *plan.Amount `json:"revenue,omitempty"`
-	Margin           *plan.Amount `json:"margin,omitempty" doc:"Revenue less amount, where every stop has both."`
-	Currency         string       `json:"currency"`
-	Estimate         bool         `json:"estimate" doc:"A share was sampled."`
-	Closed           bool         `json:"closed" doc:"The run is the week's run of record."`
-	Basis            plan.Basis   `json:"basis" table:"-"`
-	OptimalProven    bool         `json:"optimal_proven" table:"-"`
-	Distances        string       `json:"distances" table:"-" doc:"Where the distances came from."`
-	UnallocatedStops int          `json:"unallocated_stops" table:"-" doc:"Stops that the amount leaves out, because their route failed or lacks this basis."`
-	WarnedStops      int          `json:"warned_stops" table:"-" doc:"Stops on routes that look wrong, or whose results do."`
-	Warnings         []string     `json:"warnings,omitempty" table:"-" doc:"The first few of those routes' warnings, and a count of the rest."`
+	AmountLow        model.Amount  `json:"amount_low" doc:"The sum of the stops' lower 95% bounds."`
+	AmountHigh       model.Amount  `json:"amount_high" doc:"The sum of the stops' upper 95% bounds."`
+	Revenue          *model.Amount `json:"revenue,omitempty"`
+	Margin           *model.Amount `json:"margin,omitempty" doc:"Revenue less amount, where every stop has both."`
+	Currency         string        `json:"currency"`
+	Estimate         bool          `json:"estimate" doc:"A share was sampled."`
+	Closed           bool          `json:"closed" doc:"The run is the week's run of record."`
+	Basis            model.Basis   `json:"basis" table:"-"`
+	OptimalProven    bool          `json:"optimal_proven" table:"-"`
+	Distances        string        `json:"distances" table:"-" doc:"Where the distances came from."`
+	UnallocatedStops int           `json:"unallocated_stops" table:"-" doc:"Stops that the amount leaves out, because their route failed or lacks this basis."`
+	WarnedStops      int           `json:"warned_stops" table:"-" doc:"Stops on routes that look wrong, or whose results do."`
+	Warnings         []string      `json:"warnings,omitempty" table:"-" doc:"The first few of those routes' warnings, and a count of the rest."`
 }
 
 // stopsOutward joins stops s to their routes r, in each run rr that has them. OFFSET 0
@@ -65,7 +65,7 @@ const stopsOutward = `stops s
 // History lists the weeks in which a subject was served, oldest first.
 func (s *Store) History(ctx context.Context, q HistoryQuery, p Paging) (Page[HistoryWeek], error) {
 	if !q.From.IsZero() && !q.To.IsZero() && q.From.Compare(q.To) > 0 {
-		return Page[HistoryWeek]{}, plan.Errorf(plan.ErrInvalid, "%s is after %s; swap from and to", q.From, q.To)
+		return Page[HistoryWeek]{}, model.Errorf(model.ErrInvalid, "%s is after %s; swap from and to", q.From, q.To)
 	}
 	page, err := paginate(p, func(w HistoryWeek) string { return w.Week.String() }, func(after string, _ *int) ([]HistoryWeek, error) {
 		return s.history(ctx, q, after)
@@ -98,7 +98,7 @@ func (s *Store) history(ctx context.Context, q HistoryQuery, after string) ([]Hi
 	runs := column(weeks, func(w HistoryWeek) int64 { return w.Run })
 	err = s.eachTotal(ctx, q.Subject, q.Basis, runs, func(t total) {
 		i := slices.Index(runs, t.run)
-		weeks[i].fill(t, plan.Currency{Code: weeks[i].Currency, Decimals: decimals[i]})
+		weeks[i].fill(t, model.Currency{Code: weeks[i].Currency, Decimals: decimals[i]})
 	})
 	if err != nil {
 		return nil, err
@@ -107,7 +107,7 @@ func (s *Store) history(ctx context.Context, q HistoryQuery, after string) ([]Hi
 	return weeks, s.addHistoryWarnings(ctx, q.Subject, weeks)
 }
 
-func (w *HistoryWeek) fill(t total, currency plan.Currency) {
+func (w *HistoryWeek) fill(t total, currency model.Currency) {
 	w.Stops, w.UnallocatedStops, w.Quantity, w.Revenue, w.Margin = t.stops, t.unallocatedStops, t.quantity, t.revenue, t.margin
 	w.Breakdown, w.AmountLow, w.AmountHigh = currency.Breakdown(t.cost), currency.Format(t.low), currency.Format(t.high)
 	w.Estimate, w.OptimalProven, w.Distances = t.estimate, t.proven, t.distances

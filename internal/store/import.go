@@ -6,17 +6,17 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // Import is a file that changed at least one week.
 type Import struct {
-	ID        int64       `json:"id"`
-	File      string      `json:"file"`
-	SHA256    string      `json:"sha256" doc:"Of the file, in hex."`
-	Weeks     []plan.Week `json:"weeks" nullable:"false" doc:"The weeks that got a new revision."`
-	CreatedBy string      `json:"created_by"`
-	CreatedAt time.Time   `json:"created_at"`
+	ID        int64        `json:"id"`
+	File      string       `json:"file"`
+	SHA256    string       `json:"sha256" doc:"Of the file, in hex."`
+	Weeks     []model.Week `json:"weeks" nullable:"false" doc:"The weeks that got a new revision."`
+	CreatedBy string       `json:"created_by"`
+	CreatedAt time.Time    `json:"created_at"`
 }
 
 const selectImports = `
@@ -43,7 +43,7 @@ func (s *Store) Import(ctx context.Context, id int64) (Import, error) {
 func (tx Tx) LockImports(ctx context.Context) error { return tx.lock(ctx, "imports") }
 
 // AddImport stores an import and returns its id.
-func (tx Tx) AddImport(ctx context.Context, file string, sha256 plan.Digest, actor string) (int64, error) {
+func (tx Tx) AddImport(ctx context.Context, file string, sha256 model.Digest, actor string) (int64, error) {
 	return one(ctx, tx.Store, pgx.RowTo[int64],
 		`INSERT INTO imports (file, sha256, created_by) VALUES ($1, $2, $3) RETURNING id`, file, sha256[:], actor)
 }

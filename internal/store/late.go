@@ -6,7 +6,7 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // OwingRoutes lists the routes for which a run still owes an alternative.
@@ -41,9 +41,9 @@ func (s *Store) AddLateAlternative(ctx context.Context, runID int64, route Route
 	})
 }
 
-func (s *Store) lateDigest(ctx context.Context, runID int64) (plan.Digest, error) {
+func (s *Store) lateDigest(ctx context.Context, runID int64) (model.Digest, error) {
 	late, err := s.storedAlternatives(ctx, "late", runID)
-	h := plan.NewHasher("late alternatives")
+	h := model.NewHasher("late alternatives")
 	for _, a := range late {
 		h.Int(int64(a.Route)).Digest(a.Digest())
 	}

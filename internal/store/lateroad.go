@@ -4,7 +4,7 @@ import (
 	"context"
 	"fmt"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // A late road is one that a road server found after it had answered that there was none.
@@ -23,21 +23,21 @@ func usedName(runID int64, route RouteKey, router string) string {
 // UsedRoads are the late roads that a route was computed with.
 type UsedRoads struct {
 	Router string
-	Roads  []plan.Road
+	Roads  []model.Road
 }
 
 // LateRoads returns a road server's late roads that start and end among the positions.
-func (s *Store) LateRoads(ctx context.Context, router string, among []plan.Position) ([]plan.Road, error) {
+func (s *Store) LateRoads(ctx context.Context, router string, among []model.Position) ([]model.Road, error) {
 	return s.Roads(ctx, lateName(router), among)
 }
 
 // AddLateRoads stores a road server's late roads. Where a pair has one already, that one stays.
-func (s *Store) AddLateRoads(ctx context.Context, router string, roads []plan.Road) error {
+func (s *Store) AddLateRoads(ctx context.Context, router string, roads []model.Road) error {
 	return s.AddRoads(ctx, lateName(router), roads)
 }
 
 // LateRoadsOf is LateRoads for only those that a task was computed with.
-func (s *Store) LateRoadsOf(ctx context.Context, task RouteTask, router string, among []plan.Position) ([]plan.Road, error) {
+func (s *Store) LateRoadsOf(ctx context.Context, task RouteTask, router string, among []model.Position) ([]model.Road, error) {
 	return s.Roads(ctx, usedName(task.RunID, task.Key, router), among)
 }
 

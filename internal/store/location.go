@@ -5,35 +5,35 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 const selectLocations = `SELECT id, name, coalesce(customer, ''), frame, x, y FROM locations`
 
-func scanLocation(row pgx.CollectableRow) (l plan.Location, err error) {
+func scanLocation(row pgx.CollectableRow) (l model.Location, err error) {
 	err = row.Scan(&l.ID, &l.Name, &l.Customer, &l.Position.Frame, &l.Position.X, &l.Position.Y)
 	return l, err
 }
 
 // Locations lists locations by id: those of one customer, or all if customer is empty.
-func (s *Store) Locations(ctx context.Context, customer string, p Paging) (Page[plan.Place], error) {
-	return paginate(p, func(l plan.Place) string { return l.ID }, func(after string, limit *int) ([]plan.Place, error) {
+func (s *Store) Locations(ctx context.Context, customer string, p Paging) (Page[model.Place], error) {
+	return paginate(p, func(l model.Place) string { return l.ID }, func(after string, limit *int) ([]model.Place, error) {
 		locations, err := all(ctx, s, scanLocation,
 			selectLocations+` WHERE id > $1 AND $2 IN ('', customer) ORDER BY id LIMIT $3`, after, customer, limit)
-		return column(locations, plan.Location.Place), err
+		return column(locations, model.Location.Place), err
 	})
 }
 
 // Location returns one location.
-func (s *Store) Location(ctx context.Context, id string) (plan.Location, error) {
+func (s *Store) Location(ctx context.Context, id string) (model.Location, error) {
 	location, err := one(ctx, s, scanLocation, selectLocations+` WHERE id = $1`, id)
 	return location, explain(err, "there is no location %q", id)
 }
 
 // Directory returns those of the given locations that are stored, by id.
-func (s *Store) Directory(ctx context.Context, ids []string) (map[string]plan.Location, error) {
+func (s *Store) Directory(ctx context.Context, ids []string) (map[string]model.Location, error) {
 	locations, err := all(ctx, s, scanLocation, selectLocations+` JOIN unnest($1::text[]) wanted (id) USING (id)`, planEachTime, ids)
-	directory := make(map[string]plan.Location, len(locations))
+	directory := make(map[string]model.Location, len(locations))
 	for _, location := range locations {
 		directory[location.ID] = location
 	}
@@ -41,13 +41,13 @@ func (s *Store) Directory(ctx context.Context, ids []string) (map[string]plan.Lo
 }
 
 // LastVisits returns the date of the latest stored route through each of the given locations.
-func (s *Store) LastVisits(ctx context.Context, ids []string) (map[string]plan.Date, error) {
-	visits := map[string]plan.Date{}
+func (s *Store) LastVisits(ctx context.Context, ids []string) (map[string]model.Date, error) {
+	visits := map[string]model.Date{}
 	if len(ids) == 0 {
 		return visits, nil
 	}
 	var id string
-	var date plan.Date
+	var date model.Date
 	err := each(ctx, s, []any{&id, &date}, func() {
 		visits[id] = date
 	}, `
@@ -60,15 +60,15 @@ func (s *Store) LastVisits(ctx context.Context, ids []string) (map[string]plan.D
 }
 
 // AddLocations stores new locations, whose customers must exist.
-func (tx Tx) AddLocations(ctx context.Context, locations []plan.Location) error {
+func (tx Tx) AddLocations(ctx context.Context, locations []model.Location) error {
 	return copyRows(ctx, tx, "locations", []string{"id", "name", "customer", "frame", "x", "y"}, locations,
-		func(l plan.Location) []any {
+		func(l model.Location) []any {
 			return []any{l.ID, l.Name, nullIfZero(l.Customer), string(l.Position.Frame), l.Position.X, l.Position.Y}
 		})
 }
 
 // UpdateLocations overwrites stored locations, whose customers must exist.
-func (tx Tx) UpdateLocations(ctx context.Context, locations []plan.Location) error {
+func (tx Tx) UpdateLocations(ctx context.Context, locations []model.Location) error {
 	if len(locations) == 0 {
 		return nil
 	}
@@ -76,11 +76,11 @@ func (tx Tx) UpdateLocations(ctx context.Context, locations []plan.Location) err
 		UPDATE locations l SET name = n.name, customer = nullif(n.customer, ''), frame = n.frame, x = n.x, y = n.y
 		FROM unnest($1::text[], $2::text[], $3::text[], $4::text[], $5::float8[], $6::float8[]) n (id, name, customer, frame, x, y)
 		WHERE l.id = n.id`, planEachTime,
-		column(locations, func(l plan.Location) string { return l.ID }),
-		column(locations, func(l plan.Location) string { return l.Name }),
-		column(locations, func(l plan.Location) string { return l.Customer }),
-		column(locations, func(l plan.Location) string { return string(l.Position.Frame) }),
-		column(locations, func(l plan.Location) float64 { return l.Position.X }),
-		column(locations, func(l plan.Location) float64 { return l.Position.Y }),
+		column(locations, func(l model.Location) string { return l.ID }),
+		column(locations, func(l model.Location) string { return l.Name }),
+		column(locations, func(l model.Location) string { return l.Customer }),
+		column(locations, func(l model.Location) string { return string(l.Position.Frame) }),
+		column(locations, func(l model.Location) float64 { return l.Position.X }),
+		column(locations, func(l model.Location) float64 { return l.Position.Y }),
 	)
 }

@@ -10,7 +10,7 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // Matrix describes one stored version of the distances.
@@ -41,10 +41,10 @@ func (s *Store) Matrix(ctx context.Context, id int64) (Matrix, error) {
 }
 
 // SaveMatrix stores a matrix unless an equal one is stored, and returns the stored one.
-func (tx Tx) SaveMatrix(ctx context.Context, m *plan.Matrix, actor string) (saved Matrix, isNew bool, err error) {
+func (tx Tx) SaveMatrix(ctx context.Context, m *model.Matrix, actor string) (saved Matrix, isNew bool, err error) {
 	digest := m.Digest()
 	saved, err = one(ctx, tx.Store, pgx.RowToStructByName[Matrix], selectMatrices+` WHERE digest = $1`, digest[:])
-	if !errors.Is(err, plan.ErrNotFound) {
+	if !errors.Is(err, model.ErrNotFound) {
 		return saved, false, err
 	}
 	origins := m.Locations()
@@ -77,13 +77,13 @@ func (s *Store) MatricesWith(ctx context.Context, locations []string) ([]int64, 
 }
 
 // MatrixFor loads the part of a matrix that the routes can use: the legs between places of one route.
-func (s *Store) MatrixFor(ctx context.Context, id int64, routes ...plan.Route) (*plan.Matrix, error) {
+func (s *Store) MatrixFor(ctx context.Context, id int64, routes ...model.Route) (*model.Matrix, error) {
 	return s.MatrixAround(ctx, id, routes, nil)
 }
 
 // MatrixAround is MatrixFor with every leg to and from some locations that might join any route.
-func (s *Store) MatrixAround(ctx context.Context, id int64, routes []plan.Route, newcomers []string) (*plan.Matrix, error) {
-	companions := map[string][][]plan.Location{}
+func (s *Store) MatrixAround(ctx context.Context, id int64, routes []model.Route, newcomers []string) (*model.Matrix, error) {
+	companions := map[string][][]model.Location{}
 	for _, newcomer := range newcomers {
 		companions[newcomer] = nil
 	}
@@ -94,7 +94,7 @@ func (s *Store) MatrixAround(ctx context.Context, id int64, routes []plan.Route,
 			companions[place.ID] = append(companions[place.ID], places)
 		}
 	}
-	return s.loadMatrix(ctx, id, slices.AppendSeq([]string{}, maps.Keys(companions)), func(matrix *plan.Matrix, row matrixRow) {
+	return s.loadMatrix(ctx, id, slices.AppendSeq([]string{}, maps.Keys(companions)), func(matrix *model.Matrix, row matrixRow) {
 		if _, isNew := slices.BinarySearch(newcomers, row.origin); len(newcomers) > 0 {
 			for k, to := range row.destinations {
 				if _, toNew := slices.BinarySearch(newcomers, to); isNew || toNew {
@@ -113,8 +113,8 @@ func (s *Store) MatrixAround(ctx context.Context, id int64, routes []plan.Route,
 }
 
 // WholeMatrix loads every leg of a matrix.
-func (s *Store) WholeMatrix(ctx context.Context, id int64) (*plan.Matrix, error) {
-	return s.loadMatrix(ctx, id, nil, func(matrix *plan.Matrix, row matrixRow) {
+func (s *Store) WholeMatrix(ctx context.Context, id int64) (*model.Matrix, error) {
+	return s.loadMatrix(ctx, id, nil, func(matrix *model.Matrix, row matrixRow) {
 		for k := range row.destinations {
 			row.copyLeg(k, matrix)
 		}
@@ -127,17 +127,17 @@ type matrixRow struct {
 	km, minutes  []float64
 }
 
-func (r matrixRow) copyLeg(k int, to *plan.Matrix) {
-	to.Set(r.origin, r.destinations[k], plan.Leg{Km: r.km[k], Minutes: r.minutes[k]})
+func (r matrixRow) copyLeg(k int, to *model.Matrix) {
+	to.Set(r.origin, r.destinations[k], model.Leg{Km: r.km[k], Minutes: r.minutes[k]})
 }
 
 // loadMatrix reads the rows of some origins, or of all if that is nil, and lets take pick their legs.
-func (s *Store) loadMatrix(ctx context.Context, id int64, origins []string, take func(*plan.Matrix, matrixRow)) (*plan.Matrix, error) {
+func (s *Store) loadMatrix(ctx context.Context, id int64, origins []string, take func(*model.Matrix, matrixRow)) (*model.Matrix, error) {
 	described, err := s.Matrix(ctx, id)
 	if err != nil {
 		return nil, err
 	}
-	matrix := &plan.Matrix{Name: described.Name}
+	matrix := &model.Matrix{Name: described.Name}
 	var row matrixRow
 	err = each(ctx, s, []any{&row.origin, &row.destinations, &row.km, &row.minutes}, func() {
 		matrix.Add(row.origin)

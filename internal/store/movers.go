@@ -5,13 +5,13 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // Spend is a customer's or a location's cost in some runs, and in some others.
 type Spend struct {
 	ID, Name           string
-	From, To           plan.Money
+	From, To           model.Money
 	FromStops, ToStops int
 	// Estimate is set where a share was sampled.
 	Estimate bool

@@ -9,14 +9,14 @@ import (
 	"github.com/jackc/pgx/v5/pgconn"
 
 	"fairmile/internal/alloc"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // Outcome is what became of one route in one run.
 type Outcome struct {
 	Route RouteKey
 	// Split is by the run's basis. Where Failure is set it has only the Cost, left unallocated.
-	plan.Split
+	model.Split
 	Failure string
 	// Warnings are the route's own, and then those about this result. Like notes, they have no digest.
 	Warnings []string
@@ -34,12 +34,12 @@ type Outcome struct {
 }
 
 // Digest covers the outcome's figures, and those of the alternatives that came with it.
-func (o Outcome) Digest() plan.Digest {
+func (o Outcome) Digest() model.Digest {
 	return outcomeDigest(o.Split, o.Failure, column(o.Alternatives, Alternative.Stored))
 }
 
-func outcomeDigest(split plan.Split, failure string, alternatives []StoredAlternative) plan.Digest {
-	h := plan.NewHasher("outcome").Digest(split.Digest()).Flag(failure != "")
+func outcomeDigest(split model.Split, failure string, alternatives []StoredAlternative) model.Digest {
+	h := model.NewHasher("outcome").Digest(split.Digest()).Flag(failure != "")
 	slices.SortFunc(alternatives, func(a, b StoredAlternative) int { return cmp.Compare(a.Basis, b.Basis) })
 	for _, a := range alternatives {
 		h.Digest(a.Digest())
@@ -90,8 +90,8 @@ func (s *Store) SaveOutcomes(ctx context.Context, runID int64, outcomes []Outcom
 type RouteTask struct {
 	RunID int64
 	Key   RouteKey
-	Route plan.Route
-	Card  plan.RateCard
+	Route model.Route
+	Card  model.RateCard
 	// Pending is set until the route has an outcome.
 	Pending bool
 	// Allocated is set once the route has an outcome that isn't a failure.
@@ -123,7 +123,7 @@ func (s *Store) RouteTasks(ctx context.Context, runID int64, keys []RouteKey) ([
 		return nil, err
 	}
 
-	cards := map[int64]plan.RateCard{}
+	cards := map[int64]model.RateCard{}
 	for i, task := range tasks {
 		if _, ok := cards[task.Card.ID]; !ok {
 			card, err := s.RateCard(ctx, task.Card.ID)

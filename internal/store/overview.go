@@ -5,16 +5,16 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // CustomerCost is a customer's allocated stops in one run.
 type CustomerCost struct {
 	ID, Name string
 	Stops    int
-	Amount   plan.Money
+	Amount   model.Money
 	// Revenue is nil unless every stop has one.
-	Revenue  *plan.Money
+	Revenue  *model.Money
 	Estimate bool
 	// Warned is set where a stop is on a route with warnings.
 	Warned bool
@@ -40,15 +40,15 @@ func (s *Store) CustomerCosts(ctx context.Context, run RunHead) ([]CustomerCost,
 
 // WeekCost is a week's cost in its current run.
 type WeekCost struct {
-	Week     plan.Week   `json:"week"`
-	Run      int64       `json:"run"`
-	Amount   plan.Amount `json:"amount"`
-	Currency string      `json:"currency"`
-	Closed   bool        `json:"closed"`
+	Week     model.Week   `json:"week"`
+	Run      int64        `json:"run"`
+	Amount   model.Amount `json:"amount"`
+	Currency string       `json:"currency"`
+	Closed   bool         `json:"closed"`
 }
 
 // WeekCosts lists the cost of each week of a period that has a finished run, oldest first.
-func (s *Store) WeekCosts(ctx context.Context, period plan.Period) ([]WeekCost, error) {
+func (s *Store) WeekCosts(ctx context.Context, period model.Period) ([]WeekCost, error) {
 	return all(ctx, s, pgx.RowToStructByPos[WeekCost], `
 		SELECT week, run_id, (SELECT major_units(sum(amount), decimals) FROM run_routes WHERE run_id = run.run_id), currency, closed
 		FROM current_runs('infinity') run WHERE week BETWEEN $1 AND $2 ORDER BY week`, period.First, period.Last)
@@ -57,7 +57,7 @@ func (s *Store) WeekCosts(ctx context.Context, period plan.Period) ([]WeekCost, 
 // Trace is a route's way across the map: its start and then its stops, as first visited.
 type Trace struct {
 	Depot string
-	Frame plan.Frame
+	Frame model.Frame
 	X, Y  []float64
 }
 

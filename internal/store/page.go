@@ -4,7 +4,7 @@ import (
 	"encoding/base64"
 	"encoding/json"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // Paging asks for one page of a list. The zero Paging asks for all of it.
@@ -28,7 +28,7 @@ func paginate[T, K any](p Paging, keyOf func(T) K, query func(after K, limit *in
 	if p.Cursor != "" {
 		raw, err := base64.RawURLEncoding.DecodeString(p.Cursor)
 		if err != nil || json.Unmarshal(raw, &after) != nil {
-			return Page[T]{}, plan.Errorf(plan.ErrInvalid, "the cursor is not one that this list gave out")
+			return Page[T]{}, model.Errorf(model.ErrInvalid, "the cursor is not one that this list gave out")
 		}
 	}
 	var limit *int

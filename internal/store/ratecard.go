@@ -7,12 +7,12 @@ import (
 	"github.com/jackc/pgx/v5"
 	"github.com/shopspring/decimal"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // Rates is a rate card as people and JSON see it.
 type Rates struct {
-	From      plan.Date        `json:"from" doc:"The first date that the card prices."`
+	From      model.Date       `json:"from" doc:"The first date that the card prices."`
 	Vehicle   string           `json:"vehicle" required:"false" maxLength:"200" doc:"The vehicle class, or empty for any."`
 	Currency  string           `json:"currency" example:"EUR"`
 	PerKm     decimal.Decimal  `json:"per_km" required:"false"`
@@ -23,19 +23,19 @@ type Rates struct {
 }
 
 // Card checks the rates and makes a card of them.
-func (r Rates) Card() (plan.RateCard, error) {
-	currency, err := plan.ParseCurrency(r.Currency)
+func (r Rates) Card() (model.RateCard, error) {
+	currency, err := model.ParseCurrency(r.Currency)
 	if err != nil {
-		return plan.RateCard{}, err
+		return model.RateCard{}, err
 	}
 	card := r.card(currency)
 	return card, card.Validate()
 }
 
-func (r Rates) card(currency plan.Currency) plan.RateCard {
-	return plan.RateCard{
+func (r Rates) card(currency model.Currency) model.RateCard {
+	return model.RateCard{
 		From: r.From, Vehicle: r.Vehicle, Currency: currency,
-		PerKm: r.PerKm, PerHour: r.PerHour, PerRoute: r.PerRoute, PerStop: r.PerStop, CO2ePerKm: plan.Nullable(r.CO2ePerKm),
+		PerKm: r.PerKm, PerHour: r.PerHour, PerRoute: r.PerRoute, PerStop: r.PerStop, CO2ePerKm: model.Nullable(r.CO2ePerKm),
 	}
 }
 
@@ -50,8 +50,8 @@ type RateCard struct {
 }
 
 // Card is the stored card as routes are priced with it.
-func (c RateCard) Card() plan.RateCard {
-	card := c.card(plan.Currency{Code: c.Currency, Decimals: c.Decimals})
+func (c RateCard) Card() model.RateCard {
+	card := c.card(model.Currency{Code: c.Currency, Decimals: c.Decimals})
 	card.ID = c.ID
 	return card
 }
@@ -76,14 +76,14 @@ func (s *Store) RateCard(ctx context.Context, id int64) (RateCard, error) {
 }
 
 // CardsInForce returns the cards that price a run started now.
-func (s *Store) CardsInForce(ctx context.Context) (plan.RateCards, error) {
+func (s *Store) CardsInForce(ctx context.Context) (model.RateCards, error) {
 	page, err := s.RateCards(ctx, false, Paging{})
 	return column(page.Items, RateCard.Card), err
 }
 
 // SetRateCard puts a card in force, in place of any with the same date and
 // vehicle class. Setting the same rates again changes nothing.
-func (s *Store) SetRateCard(ctx context.Context, card plan.RateCard, actor string) (saved RateCard, err error) {
+func (s *Store) SetRateCard(ctx context.Context, card model.RateCard, actor string) (saved RateCard, err error) {
 	err = s.InTx(ctx, func(tx Tx) error {
 		if err := tx.lock(ctx, "rate cards"); err != nil {
 			return err
@@ -124,7 +124,7 @@ func (s *Store) RetireRateCard(ctx context.Context, id int64, actor string) (Rat
 	case err != nil:
 		return RateCard{}, err
 	case !retired:
-		return RateCard{}, plan.Errorf(plan.ErrNotFound, "no rate card %d is in force", id)
+		return RateCard{}, model.Errorf(model.ErrNotFound, "no rate card %d is in force", id)
 	}
 	return s.RateCard(ctx, id)
 }

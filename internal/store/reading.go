@@ -5,7 +5,7 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // Reading is what was noted about a route when its file was last read. It is all of a stored route that can change.
@@ -15,20 +15,20 @@ type Reading struct {
 }
 
 // Readings returns those of the routes with these digests that are stored.
-func (s *Store) Readings(ctx context.Context, digests []plan.Digest) (map[plan.Digest]Reading, error) {
-	readings := map[plan.Digest]Reading{}
+func (s *Store) Readings(ctx context.Context, digests []model.Digest) (map[model.Digest]Reading, error) {
+	readings := map[model.Digest]Reading{}
 	var digest []byte
 	var reading Reading
 	err := each(ctx, s, []any{&digest, &reading.Warnings, &reading.Unitless}, func() {
-		readings[plan.DigestOf(digest)] = reading
+		readings[model.DigestOf(digest)] = reading
 		reading = Reading{}
 	}, `SELECT digest, warnings, unitless FROM routes WHERE digest = ANY($1)`,
-		planEachTime, column(digests, func(d plan.Digest) []byte { return d[:] }))
+		planEachTime, column(digests, func(d model.Digest) []byte { return d[:] }))
 	return readings, err
 }
 
 // ReplaceReadings gives stored routes new readings, which leaves their runs out of date.
-func (tx Tx) ReplaceReadings(ctx context.Context, readings map[plan.Digest]Reading) error {
+func (tx Tx) ReplaceReadings(ctx context.Context, readings map[model.Digest]Reading) error {
 	var batch pgx.Batch
 	for digest, reading := range readings {
 		batch.Queue(`UPDATE routes SET warnings = $2, unitless = $3, reread_at = clock_timestamp() WHERE digest = $1`,

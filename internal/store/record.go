@@ -6,14 +6,14 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // Record is a route of a run as it is stored: what went in, and what came out.
 type Record struct {
 	RouteTask
 	// Split has no allocations where Failure is set.
-	Split   plan.Split
+	Split   model.Split
 	Failure string
 	// Warnings are those that the run stored: the route's own at the time, and those about the result.
 	Warnings []string
@@ -24,7 +24,7 @@ type Record struct {
 }
 
 // Digest is the digest of the outcome as it stands, which should be Sealed.
-func (r Record) Digest() plan.Digest {
+func (r Record) Digest() model.Digest {
 	return outcomeDigest(r.Split, r.Failure, slices.DeleteFunc(slices.Clone(r.Alternatives), func(a StoredAlternative) bool { return a.Late }))
 }
 
@@ -58,7 +58,7 @@ func (s *Store) Records(ctx context.Context, runID int64, keys []RouteKey) ([]*R
 
 	var key RouteKey
 	var seq int
-	var a plan.Allocation
+	var a model.Allocation
 	err = each(ctx, s, []any{
 		&key, &seq, &a.Share, &a.ShareLow, &a.ShareHigh, &a.Travel, &a.Detour, &a.Vehicle, &a.Service, &a.Adjustment, &a.Low, &a.High,
 	}, func() {

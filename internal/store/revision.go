@@ -8,26 +8,26 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // Revision is the immutable state of a week's routes after an import.
 type Revision struct {
-	ID        int64     `json:"-"`
-	Week      plan.Week `json:"week"`
-	Number    int       `json:"revision"`
-	Routes    int       `json:"routes"`
-	Stops     int       `json:"stops"`
-	Import    int64     `json:"import"`
-	CreatedBy string    `json:"created_by"`
-	CreatedAt time.Time `json:"created_at"`
-	Digest    []byte    `json:"-"`
+	ID        int64      `json:"-"`
+	Week      model.Week `json:"week"`
+	Number    int        `json:"revision"`
+	Routes    int        `json:"routes"`
+	Stops     int        `json:"stops"`
+	Import    int64      `json:"import"`
+	CreatedBy string     `json:"created_by"`
+	CreatedAt time.Time  `json:"created_at"`
+	Digest    []byte     `json:"-"`
 }
 
 // RouteHead is a route of a revision, without its stops.
 type RouteHead struct {
 	Key     RouteKey
-	Date    plan.Date
+	Date    model.Date
 	Route   string
 	Vehicle string
 	Stops   int
@@ -40,7 +40,7 @@ type RouteHead struct {
 const revisionColumns = `v.id, week, number, routes, stops, import_id AS import, created_by, created_at, digest`
 
 // Revision returns one revision of a week, or its latest if number is 0.
-func (s *Store) Revision(ctx context.Context, week plan.Week, number int) (Revision, error) {
+func (s *Store) Revision(ctx context.Context, week model.Week, number int) (Revision, error) {
 	revision, err := one(ctx, s, pgx.RowToStructByName[Revision], `
 		SELECT `+revisionColumns+` FROM revisions v JOIN imports i ON i.id = import_id
 		WHERE week = $1 AND $2::bigint IN (0, number) ORDER BY number DESC LIMIT 1`, week, number)
@@ -51,7 +51,7 @@ func (s *Store) Revision(ctx context.Context, week plan.Week, number int) (Revis
 }
 
 // Revisions lists a week's revisions, oldest first.
-func (s *Store) Revisions(ctx context.Context, week plan.Week, p Paging) (Page[Revision], error) {
+func (s *Store) Revisions(ctx context.Context, week model.Week, p Paging) (Page[Revision], error) {
 	return paginate(p, func(r Revision) int { return r.Number }, func(after int, limit *int) ([]Revision, error) {
 		return all(ctx, s, pgx.RowToStructByName[Revision], `
 			SELECT `+revisionColumns+` FROM revisions v JOIN imports i ON i.id = import_id
@@ -69,7 +69,7 @@ func (s *Store) LatestRevisions(ctx context.Context, p Paging) (Page[Revision], 
 }
 
 // EveryRevision lists the revisions of one week, or of all if week is zero, oldest first.
-func (s *Store) EveryRevision(ctx context.Context, week plan.Week) ([]Revision, error) {
+func (s *Store) EveryRevision(ctx context.Context, week model.Week) ([]Revision, error) {
 	return all(ctx, s, pgx.RowToStructByName[Revision], `
 		SELECT `+revisionColumns+` FROM revisions v JOIN imports i ON i.id = import_id
 		WHERE $1::text IS NULL OR week = $1 ORDER BY v.id`, week)
@@ -77,7 +77,7 @@ func (s *Store) EveryRevision(ctx context.Context, week plan.Week) ([]Revision, 
 
 // routeCursor is a place in a list of routes, which go by date and id.
 type routeCursor struct {
-	Date  plan.Date `json:",omitzero"`
+	Date  model.Date `json:",omitzero"`
 	Route string
 }
 
@@ -94,18 +94,18 @@ func (s *Store) RouteHeads(ctx context.Context, revisionID int64, p Paging) (Pag
 }
 
 // RevisionDigest covers a week's routes, in whatever order they are given.
-func RevisionDigest(routes []RouteHead) plan.Digest {
-	h := plan.NewHasher("revision")
+func RevisionDigest(routes []RouteHead) model.Digest {
+	h := model.NewHasher("revision")
 	for _, route := range slices.SortedFunc(slices.Values(routes), func(a, b RouteHead) int {
 		return cmp.Or(a.Date.Compare(b.Date), cmp.Compare(a.Route, b.Route))
 	}) {
-		h.Digest(plan.DigestOf(route.Digest))
+		h.Digest(model.DigestOf(route.Digest))
 	}
 	return h.Sum()
 }
 
 // AddRevision makes the given routes a week's latest revision, and returns its number.
-func (tx Tx) AddRevision(ctx context.Context, week plan.Week, importID int64, routes []RouteHead) (int, error) {
+func (tx Tx) AddRevision(ctx context.Context, week model.Week, importID int64, routes []RouteHead) (int, error) {
 	stops := 0
 	for _, route := range routes {
 		stops += route.Stops

@@ -5,14 +5,14 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // Roads returns a road server's stored answers that start and end among the positions.
-func (s *Store) Roads(ctx context.Context, router string, among []plan.Position) ([]plan.Road, error) {
+func (s *Store) Roads(ctx context.Context, router string, among []model.Position) ([]model.Road, error) {
 	// Pair by pair, because a depot has a leg to every customer.
-	return all(ctx, s, func(row pgx.CollectableRow) (road plan.Road, err error) {
-		road.From.Frame, road.To.Frame = plan.Geographic, plan.Geographic
+	return all(ctx, s, func(row pgx.CollectableRow) (road model.Road, err error) {
+		road.From.Frame, road.To.Frame = model.Geographic, model.Geographic
 		err = row.Scan(&road.From.X, &road.From.Y, &road.To.X, &road.To.Y, &road.Reachable, &road.Km, &road.Minutes)
 		return road, err
 	}, `
@@ -22,11 +22,11 @@ func (s *Store) Roads(ctx context.Context, router string, among []plan.Position)
 			SELECT km, minutes FROM road_legs
 			WHERE (router, from_lon, from_lat, to_lon, to_lat) = ($1, a.lon, a.lat, b.lon, b.lat) OFFSET 0
 		) leg`, planEachTime, router,
-		column(among, func(p plan.Position) float64 { return p.X }), column(among, func(p plan.Position) float64 { return p.Y }))
+		column(among, func(p model.Position) float64 { return p.X }), column(among, func(p model.Position) float64 { return p.Y }))
 }
 
 // AddRoads stores a road server's answers. Where a pair has one already, that one stays.
-func (s *Store) AddRoads(ctx context.Context, router string, roads []plan.Road) error {
+func (s *Store) AddRoads(ctx context.Context, router string, roads []model.Road) error {
 	// In order of key, so that two workers with overlapping routes can't deadlock.
 	return s.exec(ctx, `
 		INSERT INTO road_legs
@@ -35,8 +35,8 @@ func (s *Store) AddRoads(ctx context.Context, router string, roads []plan.Road) 
 			road (from_lon, from_lat, to_lon, to_lat, reachable, km, minutes)
 		ORDER BY from_lon, from_lat, to_lon, to_lat
 		ON CONFLICT DO NOTHING`, router,
-		column(roads, func(r plan.Road) float64 { return r.From.X }), column(roads, func(r plan.Road) float64 { return r.From.Y }),
-		column(roads, func(r plan.Road) float64 { return r.To.X }), column(roads, func(r plan.Road) float64 { return r.To.Y }),
-		column(roads, func(r plan.Road) bool { return r.Reachable }),
-		column(roads, func(r plan.Road) float64 { return r.Km }), column(roads, func(r plan.Road) float64 { return r.Minutes }))
+		column(roads, func(r model.Road) float64 { return r.From.X }), column(roads, func(r model.Road) float64 { return r.From.Y }),
+		column(roads, func(r model.Road) float64 { return r.To.X }), column(roads, func(r model.Road) float64 { return r.To.Y }),
+		column(roads, func(r model.Road) bool { return r.Reachable }),
+		column(roads, func(r model.Road) float64 { return r.Km }), column(roads, func(r model.Road) float64 { return r.Minutes }))
 }

@@ -5,18 +5,18 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // RouteKey identifies one stored version of one route.
 type RouteKey int64
 
 // Routes loads whole routes, by key.
-func (s *Store) Routes(ctx context.Context, keys []RouteKey) (map[RouteKey]*plan.Route, error) {
-	routes := make(map[RouteKey]*plan.Route, len(keys))
+func (s *Store) Routes(ctx context.Context, keys []RouteKey) (map[RouteKey]*model.Route, error) {
+	routes := make(map[RouteKey]*model.Route, len(keys))
 	_, err := all(ctx, s, func(row pgx.CollectableRow) (key RouteKey, err error) {
-		var r plan.Route
-		var end plan.Location
+		var r model.Route
+		var end model.Location
 		err = row.Scan(&key, &r.Date, &r.ID, &r.Vehicle,
 			&r.Start.ID, &r.Start.Position.Frame, &r.Start.Position.X, &r.Start.Position.Y,
 			&end.ID, &end.Position.Frame, &end.Position.X, &end.Position.Y,
@@ -37,7 +37,7 @@ func (s *Store) Routes(ctx context.Context, keys []RouteKey) (map[RouteKey]*plan
 
 	var key RouteKey
 	var seq int
-	var stop plan.Stop
+	var stop model.Stop
 	err = each(ctx, s, []any{
 		&key, &seq, &stop.ID, &stop.Name, &stop.Customer, &stop.Position.Frame, &stop.Position.X, &stop.Position.Y,
 		&stop.Quantity, &stop.Revenue, &stop.ServiceMinutes, &stop.Fees,
@@ -45,7 +45,7 @@ func (s *Store) Routes(ctx context.Context, keys []RouteKey) (map[RouteKey]*plan
 		if route := routes[key]; route != nil {
 			route.Stops = appendAt(route.Stops, seq, stop)
 		}
-		stop = plan.Stop{}
+		stop = model.Stop{}
 	}, `
 		SELECT route_id, seq, location, name, customer, frame, x, y, quantity, revenue, service_minutes, fees
 		FROM stops WHERE route_id = ANY($1) ORDER BY route_id, seq`, keys)
@@ -54,8 +54,8 @@ func (s *Store) Routes(ctx context.Context, keys []RouteKey) (map[RouteKey]*plan
 
 // SaveRoutes stores those routes that aren't stored yet, and returns every
 // route's head. Their locations, customers and matrices must exist. routeDigests has each route's digest.
-func (tx Tx) SaveRoutes(ctx context.Context, routes []plan.Route, routeDigests []plan.Digest) ([]RouteHead, error) {
-	digests := column(routeDigests, func(d plan.Digest) []byte { return d[:] })
+func (tx Tx) SaveRoutes(ctx context.Context, routes []model.Route, routeDigests []model.Digest) ([]RouteHead, error) {
+	digests := column(routeDigests, func(d model.Digest) []byte { return d[:] })
 	type slot struct {
 		Key   RouteKey
 		IsNew bool
@@ -89,7 +89,7 @@ func (tx Tx) SaveRoutes(ctx context.Context, routes []plan.Route, routeDigests [
 		"own_legs", "warnings", "unitless", "speed_factor",
 	}, newRoutes, func(i int) []any {
 		r := routes[i]
-		var end plan.Location
+		var end model.Location
 		if r.End != nil {
 			end = *r.End
 		}

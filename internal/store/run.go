@@ -6,7 +6,7 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // RunStatus is where a run stands.
@@ -21,26 +21,28 @@ const (
 
 // RunHead is what a run was started with, and where it stands.
 type RunHead struct {
-	ID        int64         `json:"id"`
-	Week      plan.Week     `json:"week"`
-	Revision  int           `json:"revision"`
-	Status    RunStatus     `json:"status" enum:"running,finished,cancelled"`
-	Basis     plan.Basis    `json:"basis" doc:"What the money is split by: shapley, or a proxy."`
-	Settings  plan.Settings `json:"settings" table:"-"`
-	Engine    int           `json:"engine" table:"-" doc:"The version of the mathematics."`
-	Currency  string        `json:"currency"`
-	Decimals  int32         `json:"decimals" table:"-" doc:"The currency's decimal places."`
-	Digest    string        `json:"digest,omitempty" table:"-" doc:"SHA-256 of the inputs, the settings and every figure, once finished."`
-	CreatedBy string        `json:"created_by" table:"-"`
-	CreatedAt time.Time     `json:"created_at"`
-	EndedAt   *time.Time    `json:"ended_at,omitempty" table:"-"`
+	ID        int64          `json:"id"`
+	Week      model.Week     `json:"week"`
+	Revision  int            `json:"revision"`
+	Status    RunStatus      `json:"status" enum:"running,finished,cancelled"`
+	Basis     model.Basis    `json:"basis" doc:"What the money is split by: shapley, or a proxy."`
+	Settings  model.Settings `json:"settings" table:"-"`
+	Engine    int            `json:"engine" table:"-" doc:"The version of the mathematics."`
+	Currency  string         `json:"currency"`
+	Decimals  int32          `json:"decimals" table:"-" doc:"The currency's decimal places."`
+	Digest    string         `json:"digest,omitempty" table:"-" doc:"SHA-256 of the inputs, the settings and every figure, once finished."`
+	CreatedBy string         `json:"created_by" table:"-"`
+	CreatedAt time.Time      `json:"created_at"`
+	EndedAt   *time.Time     `json:"ended_at,omitempty" table:"-"`
 
 	RevisionID   int64  `json:"-"`
 	InputsDigest []byte `json:"-"`
 }
 
 // Money is the currency of the run's figures.
-func (r RunHead) Money() plan.Currency { return plan.Currency{Code: r.Currency, Decimals: r.Decimals} }
+func (r RunHead) Money() model.Currency {
+	return model.Currency{Code: r.Currency, Decimals: r.Decimals}
+}
 
 // Run is a run with its progress and totals.
 type Run struct {
@@ -53,9 +55,9 @@ type Run struct {
 	// Retry is set when a route failed for a reason that may pass.
 	Retry bool `json:"-"`
 
-	Amount      plan.Amount    `json:"amount" doc:"The cost of the routes done: allocated plus unallocated."`
-	Allocated   plan.Breakdown `json:"allocated" table:"-"`
-	Unallocated plan.Breakdown `json:"unallocated" table:"-" doc:"The cost of the failed routes."`
+	Amount      model.Amount    `json:"amount" doc:"The cost of the routes done: allocated plus unallocated."`
+	Allocated   model.Breakdown `json:"allocated" table:"-"`
+	Unallocated model.Breakdown `json:"unallocated" table:"-" doc:"The cost of the failed routes."`
 
 	RoutesEstimated int    `json:"routes_estimated" table:"-" doc:"Routes whose shares were sampled."`
 	RoutesUnproven  int    `json:"routes_unproven" table:"-" doc:"Routes that rest on a tour not proven to be the cheapest."`
@@ -78,7 +80,7 @@ const runHeadColumns = `
 
 const selectRunHeads = `SELECT ` + runHeadColumns + ` FROM runs run JOIN revisions v ON v.id = revision_id`
 
-// sourceName is plan.Source.String for the route r.
+// sourceName is model.Source.String for the route r.
 const sourceName = `CASE r.distances
 	WHEN 'matrix' THEN 'matrix ' || r.matrix_id
 	WHEN 'router' THEN 'router ' || r.router
@@ -86,7 +88,7 @@ const sourceName = `CASE r.distances
 	WHEN 'own-legs' THEN 'own-legs (estimate)'
 	ELSE r.distances END`
 
-// totalsOf is the plan.Breakdown, as JSON, of the routes of run that have a status.
+// totalsOf is the model.Breakdown, as JSON, of the routes of run that have a status.
 func totalsOf(status string) string {
 	return `(
 		SELECT json_build_object(
@@ -143,7 +145,7 @@ func (s *Store) RunHead(ctx context.Context, id int64) (RunHead, error) {
 }
 
 // Runs lists runs, newest first: those of one week, or all if week is zero.
-func (s *Store) Runs(ctx context.Context, week plan.Week, p Paging) (Page[Run], error) {
+func (s *Store) Runs(ctx context.Context, week model.Week, p Paging) (Page[Run], error) {
 	return paginate(p, func(r Run) int64 { return r.ID }, func(before int64, limit *int) ([]Run, error) {
 		runs, err := all(ctx, s, pgx.RowToStructByName[Run], selectRuns+`
 			WHERE ($1::text IS NULL OR run.week = $1) AND ($2::bigint = 0 OR run.id < $2)
@@ -156,14 +158,14 @@ func (s *Store) Runs(ctx context.Context, week plan.Week, p Paging) (Page[Run], 
 }
 
 // LatestRun returns a week's newest run that wasn't cancelled.
-func (s *Store) LatestRun(ctx context.Context, week plan.Week) (Run, error) {
+func (s *Store) LatestRun(ctx context.Context, week model.Week) (Run, error) {
 	return s.findRun(ctx, `run.id = (SELECT max(id) FROM runs WHERE week = $1 AND status <> 'cancelled')`, week)
 }
 
 // RunQuery picks a run whose figures can be read.
 type RunQuery struct {
 	// Week alone picks the week's current run: the one closed, or else the latest finished.
-	Week plan.Week
+	Week model.Week
 	// ID picks that run, which must be of Week unless that is zero.
 	ID int64
 	// KnownAt, unless zero, picks as one would have at that moment.
@@ -176,7 +178,7 @@ const knownAt = `coalesce(@known_at::timestamptz, 'infinity')`
 // FinishedRun returns the run that a query picks.
 func (s *Store) FinishedRun(ctx context.Context, q RunQuery) (Run, error) {
 	if q.ID == 0 && q.Week.IsZero() {
-		return Run{}, plan.Errorf(plan.ErrInvalid, "say which week, or which run")
+		return Run{}, model.Errorf(model.ErrInvalid, "say which week, or which run")
 	}
 	if q.ID == 0 {
 		run, err := s.findRun(ctx, `run.id = (SELECT run_id FROM current_runs(`+knownAt+`) WHERE week = @week)`,
@@ -191,24 +193,24 @@ func (s *Store) FinishedRun(ctx context.Context, q RunQuery) (Run, error) {
 	case err != nil:
 		return Run{}, err
 	case !q.Week.IsZero() && run.Week != q.Week:
-		return Run{}, plan.Errorf(plan.ErrNotFound, "run %d is of %s, not %s", q.ID, run.Week, q.Week)
+		return Run{}, model.Errorf(model.ErrNotFound, "run %d is of %s, not %s", q.ID, run.Week, q.Week)
 	case run.Status != Finished:
-		return Run{}, plan.Errorf(plan.ErrConflict, "run %d is %s, and only a finished run has figures", q.ID, run.Status)
+		return Run{}, model.Errorf(model.ErrConflict, "run %d is %s, and only a finished run has figures", q.ID, run.Status)
 	case !q.KnownAt.IsZero() && run.EndedAt.After(q.KnownAt):
-		return Run{}, plan.Errorf(plan.ErrNotFound, "run %d hadn't finished at %s", q.ID, q.KnownAt.Format(time.RFC3339))
+		return Run{}, model.Errorf(model.ErrNotFound, "run %d hadn't finished at %s", q.ID, q.KnownAt.Format(time.RFC3339))
 	}
 	return run, nil
 }
 
 // CurrentRuns lists the current runs of a period's weeks, as known at a moment or, if that is zero, now.
-func (s *Store) CurrentRuns(ctx context.Context, period plan.Period, at time.Time) ([]RunHead, error) {
+func (s *Store) CurrentRuns(ctx context.Context, period model.Period, at time.Time) ([]RunHead, error) {
 	return all(ctx, s, pgx.RowToStructByName[RunHead], selectRunHeads+`
 		WHERE run.id IN (SELECT run_id FROM current_runs(`+knownAt+`)) AND run.week BETWEEN @first AND @last ORDER BY run.week`,
 		pgx.NamedArgs{"first": period.First, "last": period.Last, "known_at": nullIfZero(at)})
 }
 
 // RunHeads lists runs without their totals, oldest first: those of one week, or all if week is zero.
-func (s *Store) RunHeads(ctx context.Context, week plan.Week) ([]RunHead, error) {
+func (s *Store) RunHeads(ctx context.Context, week model.Week) ([]RunHead, error) {
 	return all(ctx, s, pgx.RowToStructByName[RunHead], selectRunHeads+` WHERE $1::text IS NULL OR $1 IN (run.week, v.week) ORDER BY run.id`, week)
 }
 

@@ -5,27 +5,27 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // RunRoute is one route of one run as people and JSON see it.
 type RunRoute struct {
-	Key           RouteKey  `json:"-"`
-	Date          plan.Date `json:"date"`
-	Route         string    `json:"route"`
-	Stops         int       `json:"stops"`
-	Status        string    `json:"status" enum:"pending,allocated,failed"`
-	Method        string    `json:"method"`
-	Estimate      bool      `json:"estimate" doc:"The shares were sampled."`
-	Reached       float64   `json:"reached" table:"-" doc:"The mean relative half-width of the shares' 95% intervals."`
-	Driven        float64   `json:"driven" doc:"The length of the trip as driven."`
-	Optimal       float64   `json:"optimal" doc:"The length of the cheapest trip."`
-	OptimalProven bool      `json:"optimal_proven" table:"-"`
-	Tour          []string  `json:"tour,omitempty" table:"-" doc:"The cheapest order of the stops."`
-	Evaluations   int64     `json:"evaluations" table:"-"`
-	Distances     string    `json:"distances" table:"-" doc:"Where the distances came from."`
-	RateCard      int64     `json:"rate_card" table:"-"`
-	plan.Breakdown
+	Key           RouteKey   `json:"-"`
+	Date          model.Date `json:"date"`
+	Route         string     `json:"route"`
+	Stops         int        `json:"stops"`
+	Status        string     `json:"status" enum:"pending,allocated,failed"`
+	Method        string     `json:"method"`
+	Estimate      bool       `json:"estimate" doc:"The shares were sampled."`
+	Reached       float64    `json:"reached" table:"-" doc:"The mean relative half-width of the shares' 95% intervals."`
+	Driven        float64    `json:"driven" doc:"The length of the trip as driven."`
+	Optimal       float64    `json:"optimal" doc:"The length of the cheapest trip."`
+	OptimalProven bool       `json:"optimal_proven" table:"-"`
+	Tour          []string   `json:"tour,omitempty" table:"-" doc:"The cheapest order of the stops."`
+	Evaluations   int64      `json:"evaluations" table:"-"`
+	Distances     string     `json:"distances" table:"-" doc:"Where the distances came from."`
+	RateCard      int64      `json:"rate_card" table:"-"`
+	model.Breakdown
 	Notes    []string `json:"notes,omitempty" table:"-"`
 	Failure  string   `json:"failure,omitempty" doc:"Why the route's cost is unallocated."`
 	Warnings []string `json:"warnings,omitempty" table:"-" doc:"What looks wrong about the route or its result."`
@@ -57,18 +57,18 @@ func (s *Store) FailedRoutes(ctx context.Context, runID int64) ([]RunRoute, erro
 }
 
 // RunRoute finds one route of a run. The date may be zero where the id alone settles it.
-func (s *Store) RunRoute(ctx context.Context, runID int64, date plan.Date, route string) (RunRoute, error) {
+func (s *Store) RunRoute(ctx context.Context, runID int64, date model.Date, route string) (RunRoute, error) {
 	routes, err := all(ctx, s, pgx.RowToStructByName[RunRoute], selectRunRoutes+`
 		WHERE run_id = $1 AND name = $2 AND ($3::date IS NULL OR date = $3) ORDER BY date`, runID, route, date)
 	switch {
 	case err != nil:
 		return RunRoute{}, err
 	case len(routes) == 0 && date.IsZero():
-		return RunRoute{}, plan.Errorf(plan.ErrNotFound, "run %d has no route %q", runID, route)
+		return RunRoute{}, model.Errorf(model.ErrNotFound, "run %d has no route %q", runID, route)
 	case len(routes) == 0:
-		return RunRoute{}, plan.Errorf(plan.ErrNotFound, "run %d has no route %q on %s", runID, route, date)
+		return RunRoute{}, model.Errorf(model.ErrNotFound, "run %d has no route %q on %s", runID, route, date)
 	case len(routes) > 1:
-		return RunRoute{}, plan.Errorf(plan.ErrInvalid, "route %q runs on %d dates, from %s; give the date too", route, len(routes), routes[0].Date)
+		return RunRoute{}, model.Errorf(model.ErrInvalid, "route %q runs on %d dates, from %s; give the date too", route, len(routes), routes[0].Date)
 	}
 	return routes[0], nil
 }

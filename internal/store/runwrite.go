@@ -6,27 +6,27 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // NewRun is what a run is started with.
 type NewRun struct {
 	Revision Revision
 	Routes   []PricedRoute
-	Inputs   plan.Digest
-	Settings plan.Settings
-	Currency plan.Currency
+	Inputs   model.Digest
+	Settings model.Settings
+	Currency model.Currency
 	Actor    string
 }
 
 // PricedRoute is a route with the rate card that prices it.
 type PricedRoute struct {
 	RouteHead
-	Card plan.RateCard
+	Card model.RateCard
 }
 
 // LockWeek makes those who start or end a week's runs take turns.
-func (tx Tx) LockWeek(ctx context.Context, week plan.Week) error {
+func (tx Tx) LockWeek(ctx context.Context, week model.Week) error {
 	return tx.lock(ctx, "week "+week.String())
 }
 
@@ -35,7 +35,7 @@ func (tx Tx) AddRun(ctx context.Context, run NewRun) (int64, error) {
 	id, err := one(ctx, tx.Store, pgx.RowTo[int64], `
 		INSERT INTO runs (week, revision_id, inputs_digest, settings, engine, basis, currency, decimals, created_by)
 		VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9) RETURNING id`,
-		run.Revision.Week, run.Revision.ID, run.Inputs[:], run.Settings, plan.Engine, plan.BasisOf(run.Settings.Method),
+		run.Revision.Week, run.Revision.ID, run.Inputs[:], run.Settings, model.Engine, model.BasisOf(run.Settings.Method),
 		run.Currency.Code, run.Currency.Decimals, run.Actor)
 	if err != nil {
 		return 0, err
@@ -50,7 +50,7 @@ func (tx Tx) FinishRun(ctx context.Context, id int64) (bool, error) {
 		WHERE run.id = $1 AND run.status = 'running'
 			AND NOT EXISTS (SELECT FROM run_routes WHERE run_id = $1 AND status = 'pending')
 		FOR NO KEY UPDATE OF run`, id)
-	if errors.Is(err, plan.ErrNotFound) {
+	if errors.Is(err, model.ErrNotFound) {
 		return false, nil
 	} else if err != nil {
 		return false, err
@@ -63,13 +63,13 @@ func (tx Tx) FinishRun(ctx context.Context, id int64) (bool, error) {
 	if err := tx.addTotals(ctx, id); err != nil {
 		return false, err
 	}
-	digest := RunDigest(run, column(digests, plan.DigestOf))
+	digest := RunDigest(run, column(digests, model.DigestOf))
 	return tx.changeOnce(ctx, runFinished, id, `UPDATE runs SET status = 'finished', ended_at = clock_timestamp(), digest = $2 WHERE id = $1`, digest[:])
 }
 
 // RunDigest covers a run's inputs and settings, and its routes' outcomes in order of date and id.
-func RunDigest(run RunHead, outcomes []plan.Digest) plan.Digest {
-	h := plan.NewHasher("run").Int(int64(run.Engine)).Digest(plan.DigestOf(run.InputsDigest)).Digest(run.Settings.Digest())
+func RunDigest(run RunHead, outcomes []model.Digest) model.Digest {
+	h := model.NewHasher("run").Int(int64(run.Engine)).Digest(model.DigestOf(run.InputsDigest)).Digest(run.Settings.Digest())
 	for _, outcome := range outcomes {
 		h.Digest(outcome)
 	}
@@ -85,14 +85,14 @@ func (s *Store) CancelRun(ctx context.Context, id int64, actor string) (Run, err
 	}
 	run, err := s.Run(ctx, id)
 	if err == nil && run.Status == Finished {
-		return Run{}, plan.Errorf(plan.ErrConflict, "run %d has finished, and a finished run never changes", id)
+		return Run{}, model.Errorf(model.ErrConflict, "run %d has finished, and a finished run never changes", id)
 	}
 	return run, err
 }
 
 // InputsDigest covers a revision and the rates of its routes, given in order of date and id.
-func InputsDigest(revision Revision, routes []PricedRoute) plan.Digest {
-	h := plan.NewHasher("inputs").Digest(plan.DigestOf(revision.Digest))
+func InputsDigest(revision Revision, routes []PricedRoute) model.Digest {
+	h := model.NewHasher("inputs").Digest(model.DigestOf(revision.Digest))
 	for _, route := range routes {
 		h.Digest(route.Card.Digest())
 	}

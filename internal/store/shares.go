@@ -5,19 +5,19 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // Shares is one route's split by one basis, indexed like the route's stops.
 type Shares struct {
 	Key      RouteKey
-	Date     plan.Date
+	Date     model.Date
 	Route    string
-	Basis    plan.Basis
+	Basis    model.Basis
 	Estimate bool
 	Shares   []float64
 	// Amounts leaves out the components that no method changes.
-	Amounts []plan.Money
+	Amounts []model.Money
 }
 
 // SharesOf lists a run's splits by every stored basis, for one route or for all
@@ -26,9 +26,9 @@ func (s *Store) SharesOf(ctx context.Context, runID int64, route RouteKey) ([]Sh
 	return all(ctx, s, func(row pgx.CollectableRow) (split Shares, err error) {
 		var travel, detour, adjustment []int64
 		err = row.Scan(&split.Key, &split.Date, &split.Route, &split.Basis, &split.Estimate, &split.Shares, &travel, &detour, &adjustment)
-		split.Amounts = make([]plan.Money, len(travel))
+		split.Amounts = make([]model.Money, len(travel))
 		for i := range travel {
-			split.Amounts[i] = plan.Money(travel[i] + detour[i] + adjustment[i])
+			split.Amounts[i] = model.Money(travel[i] + detour[i] + adjustment[i])
 		}
 		return split, err
 	}, `

@@ -9,7 +9,7 @@ import (
 	"github.com/jackc/pgx/v5/pgconn"
 	"github.com/jackc/pgx/v5/pgxpool"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // Store reads and writes one database, directly or within a transaction.
@@ -85,7 +85,7 @@ func each(ctx context.Context, s *Store, targets []any, do func(), sql string, a
 	return translate(err)
 }
 
-// one runs a query and scans its first row. Without one it fails with plan.ErrNotFound.
+// one runs a query and scans its first row. Without one it fails with model.ErrNotFound.
 func one[T any](ctx context.Context, s *Store, scan pgx.RowToFunc[T], sql string, args ...any) (T, error) {
 	var zero T
 	items, err := all(ctx, s, scan, sql, args...)
@@ -93,15 +93,15 @@ func one[T any](ctx context.Context, s *Store, scan pgx.RowToFunc[T], sql string
 		return zero, err
 	}
 	if len(items) == 0 {
-		return zero, plan.ErrNotFound
+		return zero, model.ErrNotFound
 	}
 	return items[0], nil
 }
 
 // explain says what wasn't found, and passes any other outcome on.
 func explain(err error, format string, args ...any) error {
-	if errors.Is(err, plan.ErrNotFound) {
-		return plan.Errorf(plan.ErrNotFound, format, args...)
+	if errors.Is(err, model.ErrNotFound) {
+		return model.Errorf(model.ErrNotFound, format, args...)
 	}
 	return err
 }

@@ -11,10 +11,10 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"fairmile/internal/alloc"
-	"fairmile/internal/fixture"
-	"fairmile/internal/pgtest"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 	"fairmile/internal/store"
+	"fairmile/internal/testkit/fixture"
+	"fairmile/internal/testkit/pgtest"
 )
 
 func TestProcessesThatStartTogetherMigrateOnce(t *testing.T) {
@@ -57,25 +57,25 @@ func TestTheDatabaseRefusesMoneyThatDoesNotAddUp(t *testing.T) {
 	w.SetRates("2026-01-01", "1")
 	w.Import(fixture.Paper)
 	run := w.Start("2026-W51")
-	outcome := func(allocations ...plan.Components) []store.Outcome {
-		o := store.Outcome{Route: 1, Split: plan.Split{Cost: plan.Components{Travel: 21000}}}
+	outcome := func(allocations ...model.Components) []store.Outcome {
+		o := store.Outcome{Route: 1, Split: model.Split{Cost: model.Components{Travel: 21000}}}
 		for _, a := range allocations {
-			o.Allocations = append(o.Allocations, plan.Allocation{Components: a})
+			o.Allocations = append(o.Allocations, model.Allocation{Components: a})
 		}
 		return []store.Outcome{o}
 	}
 	for name, outcomes := range map[string][]store.Outcome{
-		"a cent short":             outcome(plan.Components{Travel: 10000}, plan.Components{Travel: 10999}),
-		"in the wrong component":   outcome(plan.Components{Travel: 10000}, plan.Components{Travel: 10999, Detour: 1}),
-		"a stop left out":          outcome(plan.Components{Travel: 21000}),
-		"a stop that is not there": outcome(plan.Components{Travel: 21000}, plan.Components{}, plan.Components{}),
+		"a cent short":             outcome(model.Components{Travel: 10000}, model.Components{Travel: 10999}),
+		"in the wrong component":   outcome(model.Components{Travel: 10000}, model.Components{Travel: 10999, Detour: 1}),
+		"a stop left out":          outcome(model.Components{Travel: 21000}),
+		"a stop that is not there": outcome(model.Components{Travel: 21000}, model.Components{}, model.Components{}),
 		"no stops at all":          outcome(),
 	} {
 		if err := w.Store.SaveOutcomes(t.Context(), run.ID, outcomes); err == nil || !strings.Contains(err.Error(), "don't add up") {
 			t.Errorf("%s: got %v", name, err)
 		}
 	}
-	if err := w.Store.SaveOutcomes(t.Context(), run.ID, outcome(plan.Components{Travel: 10000}, plan.Components{Travel: 11000})); err != nil {
+	if err := w.Store.SaveOutcomes(t.Context(), run.ID, outcome(model.Components{Travel: 10000}, model.Components{Travel: 11000})); err != nil {
 		t.Errorf("to the cent: got %v", err)
 	}
 }
@@ -92,10 +92,10 @@ func pages[T any](t *testing.T, name string, atLeast int, list func(store.Paging
 			break
 		}
 	}
-	if diff := cmp.Diff(whole, walked, cmp.Comparer(func(a, b plan.Date) bool { return a == b }), cmp.Comparer(func(a, b plan.Week) bool { return a == b })); diff != "" || len(whole) < atLeast {
+	if diff := cmp.Diff(whole, walked, cmp.Comparer(func(a, b model.Date) bool { return a == b }), cmp.Comparer(func(a, b model.Week) bool { return a == b })); diff != "" || len(whole) < atLeast {
 		t.Errorf("%s: %d items, and paged (-whole +walked):\n%s", name, len(whole), diff)
 	}
-	if _, err := list(store.Paging{Cursor: "not a cursor"}); !errors.Is(err, plan.ErrInvalid) {
+	if _, err := list(store.Paging{Cursor: "not a cursor"}); !errors.Is(err, model.ErrInvalid) {
 		t.Errorf("%s with a bad cursor: got %v", name, err)
 	}
 }
@@ -108,17 +108,17 @@ func TestPagingVisitsEveryItemOnce(t *testing.T) {
 		for i, route := range []string{"b", "A", "é"} {
 			w.Import(fixture.Header + fixture.RandomRoute(monday, route, 3, uint64(i)))
 		}
-		run = w.Run(fixture.Must(plan.ParseDate(monday))(t).Week().String())
+		run = w.Run(fixture.Must(model.ParseDate(monday))(t).Week().String())
 	}
 	s := w.Store
 	pages(t, "customers", 3, func(p store.Paging) (store.Page[store.Customer], error) { return s.Customers(ctx, p) })
-	pages(t, "locations", 10, func(p store.Paging) (store.Page[plan.Place], error) { return s.Locations(ctx, "", p) })
+	pages(t, "locations", 10, func(p store.Paging) (store.Page[model.Place], error) { return s.Locations(ctx, "", p) })
 	pages(t, "rate cards", 3, func(p store.Paging) (store.Page[store.RateCard], error) { return s.RateCards(ctx, false, p) })
 	pages(t, "imports", 9, func(p store.Paging) (store.Page[store.Import], error) { return s.Imports(ctx, p) })
 	pages(t, "weeks", 3, func(p store.Paging) (store.Page[store.Revision], error) { return s.LatestRevisions(ctx, p) })
 	pages(t, "revisions", 3, func(p store.Paging) (store.Page[store.Revision], error) { return s.Revisions(ctx, run.Week, p) })
 	pages(t, "routes", 3, func(p store.Paging) (store.Page[store.WeekRoute], error) { return s.WeekRoutes(ctx, run.Week, 0, p) })
-	pages(t, "runs", 3, func(p store.Paging) (store.Page[store.Run], error) { return s.Runs(ctx, plan.Week{}, p) })
+	pages(t, "runs", 3, func(p store.Paging) (store.Page[store.Run], error) { return s.Runs(ctx, model.Week{}, p) })
 	pages(t, "run routes", 3, func(p store.Paging) (store.Page[store.RunRoute], error) { return s.RunRoutes(ctx, run.ID, "", p) })
 	pages(t, "allocations", 9, func(p store.Paging) (store.Page[store.Allocation], error) {
 		return s.Allocations(ctx, run.ID, store.AllocationFilter{}, p)
@@ -155,7 +155,7 @@ func TestTokensAreStoredOnlyAsHashes(t *testing.T) {
 		t.Error("the secret is in the table")
 	}
 	fixture.Must(w.Store.RevokeToken(ctx, token.ID, "test"))(t)
-	if _, err := w.Store.TokenFor(ctx, secret); !errors.Is(err, plan.ErrNotFound) {
+	if _, err := w.Store.TokenFor(ctx, secret); !errors.Is(err, model.ErrNotFound) {
 		t.Errorf("after revoking: got %v", err)
 	}
 }
@@ -163,17 +163,17 @@ func TestTokensAreStoredOnlyAsHashes(t *testing.T) {
 func TestEvictionKeepsWhatWasUsedLast(t *testing.T) {
 	w, ctx := fixture.New(t), t.Context()
 	for i := range byte(4) {
-		if err := w.Store.PutCached(ctx, plan.Digest{i}, nil, make([]byte, 1000)); err != nil {
+		if err := w.Store.PutCached(ctx, model.Digest{i}, nil, make([]byte, 1000)); err != nil {
 			t.Fatal(err)
 		}
 	}
 	w.Exec(`UPDATE coalition_cache SET used_at = used_at - interval '7 days'`)
-	fixture.Must(w.Store.Cached(ctx, plan.Digest{0}))(t)
+	fixture.Must(w.Store.Cached(ctx, model.Digest{0}))(t)
 	if evicted := fixture.Must(w.Store.EvictCache(ctx, 2500))(t); evicted != 2 {
 		t.Errorf("evicted %d entries, want 2", evicted)
 	}
 	for i, want := range []bool{true, false, false, true} {
-		if kept := fixture.Must(w.Store.Cached(ctx, plan.Digest{byte(i)}))(t) != nil; kept != want {
+		if kept := fixture.Must(w.Store.Cached(ctx, model.Digest{byte(i)}))(t) != nil; kept != want {
 			t.Errorf("entry %d kept: %v", i, kept)
 		}
 	}
@@ -190,12 +190,12 @@ func TestStoredTotalsAreTheSumsOfTheStops(t *testing.T) {
 	w.Run("2026-W52")
 
 	for customer, margin := range map[string]bool{"Acme": true, "Birch": false, "C1": false} {
-		history := func(basis plan.Basis) []store.HistoryWeek {
+		history := func(basis model.Basis) []store.HistoryWeek {
 			query := store.HistoryQuery{Subject: store.Subject{Customer: customer}, Basis: basis}
 			return fixture.Must(w.Store.History(t.Context(), query, store.Paging{}))(t).Items
 		}
 		stored, cents := history(""), int64(0)
-		if summed := history(plan.Shapley); !reflect.DeepEqual(stored, summed) {
+		if summed := history(model.Shapley); !reflect.DeepEqual(stored, summed) {
 			t.Errorf("%s has stored %+v, and summed %+v", customer, stored, summed)
 		}
 		for _, a := range w.Allocations(run, "") {

@@ -6,7 +6,7 @@ import (
 	"github.com/jackc/pgx/v5"
 	"github.com/shopspring/decimal"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // sums are the columns of customer_totals after its key, from stops s on routes r, as run rr, at their costs c.
@@ -50,17 +50,17 @@ func (s *Store) WrongTotals(ctx context.Context, runID int64, limit int) ([]stri
 type total struct {
 	run                     int64
 	stops, unallocatedStops int
-	cost                    plan.Components
-	low, high               plan.Money
+	cost                    model.Components
+	low, high               model.Money
 	quantity                *decimal.Decimal
-	revenue, margin         *plan.Amount
+	revenue, margin         *model.Amount
 	estimate, proven        bool
 	distances               string
 	warnedStops             int
 }
 
 // eachTotal reads a subject's totals in some runs. A customer's by each run's own basis are stored, and any others are summed now.
-func (s *Store) eachTotal(ctx context.Context, subject Subject, basis plan.Basis, runs []int64, do func(total)) error {
+func (s *Store) eachTotal(ctx context.Context, subject Subject, basis model.Basis, runs []int64, do func(total)) error {
 	filter, id := subject.filter()
 	source := `SELECT * FROM (SELECT * FROM customer_totals WHERE customer = @subject OFFSET 0) in_every_run WHERE run_id = ANY(@runs)`
 	if subject.Location != "" || basis != "" {

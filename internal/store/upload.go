@@ -6,7 +6,7 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // Upload is a file that waits for its import to be confirmed.
@@ -28,7 +28,7 @@ func (s *Store) AddUploads(ctx context.Context, files []Upload) (id string, err 
 func (s *Store) Uploads(ctx context.Context, id string) ([]Upload, error) {
 	files, err := all(ctx, s, pgx.RowToStructByPos[Upload], `SELECT role, name, data FROM uploads WHERE id = $1`, id)
 	if err == nil && len(files) == 0 {
-		err = plan.Errorf(plan.ErrNotFound, "that upload has been imported, or is over a day old; upload the file again")
+		err = model.Errorf(model.ErrNotFound, "that upload has been imported, or is over a day old; upload the file again")
 	}
 	return files, err
 }

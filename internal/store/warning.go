@@ -5,7 +5,7 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // WarningQuery asks for the routes of some runs that have warnings.
@@ -18,8 +18,8 @@ type WarningQuery struct {
 }
 
 // WarnedRoutes answers a WarningQuery, by date and id.
-func (s *Store) WarnedRoutes(ctx context.Context, q WarningQuery) (plan.WarnedRoutes, error) {
-	return all(ctx, s, pgx.RowToStructByPos[plan.WarnedRoute], `
+func (s *Store) WarnedRoutes(ctx context.Context, q WarningQuery) (model.WarnedRoutes, error) {
+	return all(ctx, s, pgx.RowToStructByPos[model.WarnedRoute], `
 		SELECT date, name, rr.warnings
 		FROM run_routes rr, LATERAL (SELECT date, name, start_location FROM routes WHERE id = route_id OFFSET 0) r
 		WHERE run_id = ANY($1) AND rr.warnings IS NOT NULL AND $2 IN ('', start_location) AND $3::bigint IN (0, route_id)
@@ -50,12 +50,12 @@ func (s *Store) addHistoryWarnings(ctx context.Context, subject Subject, weeks [
 	}
 
 	filter, id := subject.filter()
-	byRun := map[int64]plan.WarnedRoutes{}
+	byRun := map[int64]model.WarnedRoutes{}
 	var run int64
-	var route plan.WarnedRoute
+	var route model.WarnedRoute
 	err := each(ctx, s, []any{&run, &route.Date, &route.Route, &route.Warnings}, func() {
 		byRun[run] = append(byRun[run], route)
-		route = plan.WarnedRoute{}
+		route = model.WarnedRoute{}
 	}, `
 		SELECT run_id, date, name, rr.warnings
 		FROM (SELECT DISTINCT route_id FROM stops s WHERE `+filter+`) own,

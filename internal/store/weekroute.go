@@ -5,16 +5,16 @@ import (
 
 	"github.com/shopspring/decimal"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // WeekRoute is an imported route as people and JSON see it.
 type WeekRoute struct {
-	Date      plan.Date        `json:"date"`
+	Date      model.Date       `json:"date"`
 	Route     string           `json:"route"`
 	Vehicle   string           `json:"vehicle"`
-	Start     plan.Place       `json:"start"`
-	End       *plan.Place      `json:"end,omitempty" doc:"Absent for an open route."`
+	Start     model.Place      `json:"start"`
+	End       *model.Place     `json:"end,omitempty" doc:"Absent for an open route."`
 	RouteCost *decimal.Decimal `json:"route_cost,omitempty" doc:"The actual cost, where given."`
 	Distances string           `json:"distances" doc:"Where the distances come from."`
 	Stops     []WeekStop       `json:"stops" nullable:"false" doc:"In the order first visited."`
@@ -26,7 +26,7 @@ type WeekStop struct {
 	Location string `json:"location"`
 	Name     string `json:"name"`
 	Customer string `json:"customer"`
-	plan.Coordinates
+	model.Coordinates
 	Quantity       *decimal.Decimal `json:"quantity,omitempty"`
 	Revenue        *decimal.Decimal `json:"revenue,omitempty"`
 	ServiceMinutes decimal.Decimal  `json:"service_minutes"`
@@ -34,7 +34,7 @@ type WeekStop struct {
 }
 
 // WeekRoutes lists the routes of one revision of a week, or of its latest if number is 0.
-func (s *Store) WeekRoutes(ctx context.Context, week plan.Week, number int, p Paging) (Page[WeekRoute], error) {
+func (s *Store) WeekRoutes(ctx context.Context, week model.Week, number int, p Paging) (Page[WeekRoute], error) {
 	revision, err := s.Revision(ctx, week, number)
 	if err != nil {
 		return Page[WeekRoute]{}, err
@@ -52,14 +52,14 @@ func (s *Store) WeekRoutes(ctx context.Context, week plan.Week, number int, p Pa
 	})}, nil
 }
 
-func weekRoute(r *plan.Route) WeekRoute {
+func weekRoute(r *model.Route) WeekRoute {
 	route := WeekRoute{
 		Date: r.Date, Route: r.ID, Vehicle: r.Vehicle, Start: r.Start.Place(),
-		RouteCost: plan.Optional(r.Cost), Distances: r.Distances.String(), Warnings: r.Warnings,
-		Stops: column(r.Stops, func(s plan.Stop) WeekStop {
+		RouteCost: model.Optional(r.Cost), Distances: r.Distances.String(), Warnings: r.Warnings,
+		Stops: column(r.Stops, func(s model.Stop) WeekStop {
 			return WeekStop{
 				Location: s.ID, Name: s.Name, Customer: s.Customer, Coordinates: s.Position.Coordinates(),
-				Quantity: plan.Optional(s.Quantity), Revenue: plan.Optional(s.Revenue), ServiceMinutes: s.ServiceMinutes, StopCost: s.Fees,
+				Quantity: model.Optional(s.Quantity), Revenue: model.Optional(s.Revenue), ServiceMinutes: s.ServiceMinutes, StopCost: s.Fees,
 			}
 		}),
 	}

@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
-	"fairmile/internal/fixture"
 	"fairmile/internal/store"
+	"fairmile/internal/testkit/fixture"
 	"fairmile/internal/web"
 )
 

@@ -7,10 +7,10 @@ import (
 	"testing"
 	"time"
 
-	"fairmile/internal/fixture"
-	"fairmile/internal/importer"
 	"fairmile/internal/ingest"
-	"fairmile/internal/refdata"
+	"fairmile/internal/testkit/fixture"
+	"fairmile/internal/testkit/refdata"
+	"fairmile/internal/uses/importing"
 	"fairmile/internal/web"
 )
 
@@ -23,7 +23,7 @@ func BenchmarkPages(b *testing.B) {
 	}
 	for i, week := range []string{"2026-W50", "2026-W51"} {
 		s.SetRates(fixture.Week(week).Monday().String(), fmt.Sprint(1+i))
-		fixture.Must(s.Importer.Routes(b.Context(), in, importer.RouteOptions{Options: importer.Options{Read: ingest.Options{Week: fixture.Week(week)}}}))(b)
+		fixture.Must(s.Importer.Routes(b.Context(), in, importing.RouteOptions{Options: importing.Options{Read: ingest.Options{Week: fixture.Week(week)}}}))(b)
 		s.Run(week)
 	}
 	for _, path := range []string{

@@ -22,8 +22,8 @@ import (
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
-	"fairmile/internal/fixture"
-	"fairmile/internal/refdata"
+	"fairmile/internal/testkit/fixture"
+	"fairmile/internal/testkit/refdata"
 	"fairmile/internal/web"
 )
 

@@ -7,17 +7,17 @@ import (
 	"slices"
 	"strings"
 
-	"fairmile/internal/audit"
-	"fairmile/internal/plan"
-	"fairmile/internal/runs"
+	"fairmile/internal/model"
 	"fairmile/internal/store"
+	"fairmile/internal/uses/audit"
+	"fairmile/internal/uses/runs"
 )
 
 // step is one bar of a waterfall.
 type step struct {
-	Cause   string      `json:"cause"`
-	Amount  plan.Amount `json:"amount"`
-	Details []string    `json:"details"`
+	Cause   string       `json:"cause"`
+	Amount  model.Amount `json:"amount"`
+	Details []string     `json:"details"`
 
 	from, to float64
 	kind     string

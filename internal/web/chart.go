@@ -3,7 +3,7 @@ package web
 import (
 	"math"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // Charts are SVG with coordinates in percent, so that they fit any width without scaling their text.
@@ -62,13 +62,13 @@ type gridLine struct {
 
 // weekValue is one week of a trend. Its bounds and revenue may be absent.
 type weekValue struct {
-	week                       plan.Week
-	amount, low, high, revenue plan.Amount
+	week                       model.Week
+	amount, low, high, revenue model.Amount
 	url                        string
 }
 
 // newTrend draws values, oldest first. A week without one leaves a gap.
-func newTrend(label string, values []weekValue, current plan.Week) *trend {
+func newTrend(label string, values []weekValue, current model.Week) *trend {
 	if len(values) < 2 {
 		return nil
 	}
@@ -84,10 +84,10 @@ func newTrend(label string, values []weekValue, current plan.Week) *trend {
 	for line := 0.0; line <= s.high*1.001; line += step {
 		t.Lines = append(t.Lines, gridLine{y(line), fixed(line, decimalsOf(step))})
 	}
-	weeks := plan.Period{First: values[0].week, Last: values[len(values)-1].week}.Weeks()
+	weeks := model.Period{First: values[0].week, Last: values[len(values)-1].week}.Weeks()
 	slot, tickEvery := 100/float64(weeks), (weeks+6)/7
 	for _, v := range values {
-		i := plan.Period{First: values[0].week, Last: v.week}.Weeks() - 1
+		i := model.Period{First: values[0].week, Last: v.week}.Weeks() - 1
 		top, bottom := y(max(0, size(v.amount))), y(min(0, size(v.amount)))
 		bar := trendBar{
 			X: slot * (float64(i) + 0.18), Width: slot * 0.64, Middle: slot * (float64(i) + 0.5), Top: top, Height: bottom - top,

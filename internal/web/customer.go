@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 	"fairmile/internal/store"
 )
 
@@ -15,7 +15,7 @@ type customerView struct {
 	// Now is the week shown, and is nil for a customer that no run has served.
 	Now            *store.HistoryWeek
 	Picker         weekPicker
-	Earlier        plan.Week
+	Earlier        model.Week
 	Changes        string
 	TargetMargin   float64
 	Trend          *trend
@@ -34,7 +34,7 @@ func (s *site) customerPage(r *request) (response, error) {
 		return response{}, err
 	}
 	weeks, title := history.Items, cmp.Or(customer.Name, customer.ID)
-	v := customerView{Customer: customer, Path: customerURL(customer.ID, plan.Week{}), Subject: "customer:" + customer.ID, TargetMargin: s.TargetMargin}
+	v := customerView{Customer: customer, Path: customerURL(customer.ID, model.Week{}), Subject: "customer:" + customer.ID, TargetMargin: s.TargetMargin}
 	if len(weeks) == 0 {
 		return s.page(r, "customer", title, v)
 	}
@@ -50,7 +50,7 @@ func (s *site) customerPage(r *request) (response, error) {
 	var values []weekValue
 	for _, w := range weeks {
 		if v.Picker.Weeks = slices.Insert(v.Picker.Weeks, 0, w.Week); w.Currency == v.Now.Currency {
-			values = append(values, weekValue{w.Week, w.Amount, w.AmountLow, w.AmountHigh, *cmp.Or(w.Revenue, new(plan.Amount)), customerURL(customer.ID, w.Week)})
+			values = append(values, weekValue{w.Week, w.Amount, w.AmountLow, w.AmountHigh, *cmp.Or(w.Revenue, new(model.Amount)), customerURL(customer.ID, w.Week)})
 		}
 	}
 	v.Trend = newTrend("Cost by week", values[max(0, len(values)-2*trendWeeks):], v.Now.Week)
@@ -70,7 +70,7 @@ func historyTable(r *request, customer string, weeks []store.HistoryWeek) table 
 			{"Week", func(w w) cell { return linked(w.Week.String(), customerURL(customer, w.Week)) }},
 			{"Stops", func(w w) cell { return number(count(w.Stops)) }},
 		},
-		componentColumns(func(w w) plan.Breakdown { return w.Breakdown }),
+		componentColumns(func(w w) model.Breakdown { return w.Breakdown }),
 		[]column[w]{
 			{"Cost", func(w w) cell { return estimated(w.Amount, w.Estimate) }},
 			{"Revenue", func(w w) cell { return balance(w.Revenue) }},

@@ -6,28 +6,28 @@ import (
 	"slices"
 	"strings"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 	"fairmile/internal/store"
 )
 
 // customerRow is a customer's figures for one week.
 type customerRow struct {
-	Customer string       `json:"customer"`
-	Name     string       `json:"name"`
-	Stops    int          `json:"stops"`
-	Amount   plan.Amount  `json:"amount"`
-	PerStop  plan.Amount  `json:"per_stop"`
-	Revenue  *plan.Amount `json:"revenue"`
-	Margin   *plan.Amount `json:"margin"`
-	Currency string       `json:"currency"`
-	Estimate bool         `json:"estimate"`
-	Warned   bool         `json:"warned"`
+	Customer string        `json:"customer"`
+	Name     string        `json:"name"`
+	Stops    int           `json:"stops"`
+	Amount   model.Amount  `json:"amount"`
+	PerStop  model.Amount  `json:"per_stop"`
+	Revenue  *model.Amount `json:"revenue"`
+	Margin   *model.Amount `json:"margin"`
+	Currency string        `json:"currency"`
+	Estimate bool          `json:"estimate"`
+	Warned   bool          `json:"warned"`
 
-	cost, revenue plan.Money
+	cost, revenue model.Money
 }
 
-func perStop(cost plan.Money, stops int) plan.Money {
-	return plan.Money(math.Round(float64(cost) / float64(stops)))
+func perStop(cost model.Money, stops int) model.Money {
+	return model.Money(math.Round(float64(cost) / float64(stops)))
 }
 
 func (s *site) customerRows(r *request, run store.RunHead) ([]*customerRow, error) {
@@ -84,7 +84,7 @@ func (o customerOrder) sort(rows []*customerRow, reversed bool) {
 	})
 }
 
-func customerTable(r *request, name, caption string, week plan.Week, rows []*customerRow) table {
+func customerTable(r *request, name, caption string, week model.Week, rows []*customerRow) table {
 	type c = *customerRow
 	return newTable(r, name, caption, rows,
 		column[c]{"Customer", func(c c) cell { return linked(c.Customer, customerURL(c.Customer, week)) }},

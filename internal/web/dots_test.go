@@ -11,9 +11,9 @@ import (
 
 	"github.com/chromedp/chromedp"
 
-	"fairmile/internal/fixture"
-	"fairmile/internal/importer"
 	"fairmile/internal/store"
+	"fairmile/internal/testkit/fixture"
+	"fairmile/internal/uses/importing"
 	"fairmile/internal/web"
 )
 
@@ -87,7 +87,7 @@ func TestTheAPIReachesTheIDsThatAreDots(t *testing.T) {
 		fixture.Must(s.Store.Scenario(t.Context(), id))(t)
 		ask(http.MethodDelete, "/scenarios/"+path, "").want(http.StatusNoContent)
 
-		fixture.Must(s.Importer.Routes(t.Context(), fixture.Stops(fixture.Paper), importer.RouteOptions{Options: importer.Options{SaveMapping: id}}))(t)
+		fixture.Must(s.Importer.Routes(t.Context(), fixture.Stops(fixture.Paper), importing.RouteOptions{Options: importing.Options{SaveMapping: id}}))(t)
 		ask(http.MethodDelete, "/mappings/"+path, "").want(http.StatusNoContent)
 	}
 }

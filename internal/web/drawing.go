@@ -1,6 +1,6 @@
 package web
 
-import "fairmile/internal/plan"
+import "fairmile/internal/model"
 
 // drawing is what static/map.js draws. Coordinates are [y, x], as Leaflet takes them.
 type drawing struct {
@@ -13,7 +13,7 @@ type drawing struct {
 	// Pick makes a click fill in the form's position and send it.
 	Pick bool `json:"pick"`
 
-	frame plan.Frame
+	frame model.Frame
 }
 
 type drawnLine struct {
@@ -36,20 +36,20 @@ func (s *site) newDrawing(label string) *drawing {
 }
 
 // at converts a position, and reports false if it is unknown or of another frame than the first.
-func (d *drawing) at(p plan.Position) ([2]float64, bool) {
+func (d *drawing) at(p model.Position) ([2]float64, bool) {
 	if d.frame == "" {
-		d.frame, d.Planar = p.Frame, p.Frame == plan.Planar
+		d.frame, d.Planar = p.Frame, p.Frame == model.Planar
 	}
 	return [2]float64{p.Y, p.X}, p.Known() && p.Frame == d.frame
 }
 
-func (d *drawing) mark(p plan.Position, kind, title, text string) {
+func (d *drawing) mark(p model.Position, kind, title, text string) {
 	if at, ok := d.at(p); ok {
 		d.Marks = append(d.Marks, mark{at, kind, title, text})
 	}
 }
 
-func (d *drawing) line(kind string, places []plan.Location) {
+func (d *drawing) line(kind string, places []model.Location) {
 	line := drawnLine{Kind: kind}
 	for _, place := range places {
 		if at, ok := d.at(place.Position); ok {

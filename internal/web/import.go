@@ -7,19 +7,19 @@ import (
 	"net/http"
 	"strings"
 
-	"fairmile/internal/importer"
 	"fairmile/internal/ingest"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 	"fairmile/internal/roads"
-	"fairmile/internal/runs"
 	"fairmile/internal/store"
+	"fairmile/internal/uses/importing"
+	"fairmile/internal/uses/runs"
 )
 
 // leaveOut is the choice that says the file has no such column. No choice at all leaves it to the reader.
 const leaveOut = "(leave out)"
 
 func (s *site) uploadPage(r *request) (response, error) {
-	mappings, err := importer.Mappings(r.Context(), s.Store)
+	mappings, err := importing.Mappings(r.Context(), s.Store)
 	if err != nil {
 		return response{}, err
 	}
@@ -33,12 +33,12 @@ func (s *site) uploadPage(r *request) (response, error) {
 		column[i]{"File", func(i i) cell { return prose(i.File) }},
 		column[i]{"Weeks", func(i i) cell {
 			last := i.Weeks[len(i.Weeks)-1]
-			return linked(plan.Period{First: i.Weeks[0], Last: last}.String(), weekURL(last))
+			return linked(model.Period{First: i.Weeks[0], Last: last}.String(), weekURL(last))
 		}},
 		column[i]{"By", func(i i) cell { return text(i.CreatedBy) }})
 	t.older(r, imports.Next)
 	return s.page(r, "upload", "Import routes", struct {
-		Mappings  []importer.Mapping
+		Mappings  []importing.Mapping
 		Templates []ingest.Template
 		Imports   table
 	}{mappings, ingest.Templates(), t})
@@ -61,7 +61,7 @@ func (s *site) upload(r *request) (response, error) {
 		if errors.Is(err, http.ErrMissingFile) && role != "file" {
 			continue
 		} else if err != nil {
-			return response{}, plan.Errorf(plan.ErrInvalid, "Choose a file of routes.")
+			return response{}, model.Errorf(model.ErrInvalid, "Choose a file of routes.")
 		}
 		data, err := io.ReadAll(io.LimitReader(part, ingest.MaxBytes+1))
 		if err = errors.Join(err, part.Close()); err != nil {
@@ -77,7 +77,7 @@ func (s *site) upload(r *request) (response, error) {
 }
 
 // staged returns an upload's files, and the options that the form gives for them.
-func (s *site) staged(r *request) (in ingest.Input, opts importer.RouteOptions, err error) {
+func (s *site) staged(r *request) (in ingest.Input, opts importing.RouteOptions, err error) {
 	files, err := s.Store.Uploads(r.Context(), r.PathValue("id"))
 	if err != nil {
 		return in, opts, err
@@ -99,7 +99,7 @@ func (s *site) staged(r *request) (in ingest.Input, opts importer.RouteOptions, 
 			opts.Read.Columns[name] = strings.TrimPrefix(header, leaveOut)
 		}
 	}
-	opts.Read, err = importer.WithMapping(r.Context(), s.Store, r.text("mapping"), opts.Read)
+	opts.Read, err = importing.WithMapping(r.Context(), s.Store, r.text("mapping"), opts.Read)
 	return in, opts, err
 }
 
@@ -108,7 +108,7 @@ type previewView struct {
 	Preview  ingest.Preview
 	LeaveOut string
 	// Report is nil while the file can't be read.
-	Report *importer.Report
+	Report *importing.Report
 	Weeks  table
 }
 
@@ -121,12 +121,12 @@ func (s *site) previewPage(r *request) (response, error) {
 	v := previewView{ID: r.PathValue("id"), File: in.Routes.Name, Preview: ingest.PreviewStops(r.Context(), in.Routes, opts.Read), LeaveOut: leaveOut}
 	opts.DryRun = true
 	switch report, err := s.Importer.Routes(r.Context(), in, opts); {
-	case r.bad != nil || plan.IsUsersToMend(err):
+	case r.bad != nil || model.IsUsersToMend(err):
 		r.refused = cmp.Or(r.bad, err)
 	case err != nil:
 		return response{}, err
 	default:
-		type w = importer.WeekChange
+		type w = importing.WeekChange
 		v.Report, v.Weeks = &report, newTable(r, "weeks", "What would change", report.Weeks,
 			column[w]{"Week", func(w w) cell { return text(w.Week.String()) }},
 			column[w]{"Routes added", func(w w) cell { return number(count(w.Added)) }},
@@ -159,7 +159,7 @@ func (s *site) confirmImport(r *request) (response, error) {
 		run, _, err := s.Queue.Start(r.Context(), runs.Request{Week: week.Week, Settings: s.Settings, Policy: runs.IfChanged, Actor: opts.Actor})
 		if err == nil {
 			next = runURL(run.ID)
-		} else if !errors.Is(err, plan.ErrInvalid) {
+		} else if !errors.Is(err, model.ErrInvalid) {
 			return response{}, err
 		}
 	}

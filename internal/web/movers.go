@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"slices"
 
-	"fairmile/internal/audit"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
+	"fairmile/internal/uses/audit"
 )
 
 type moversView struct {
@@ -29,13 +29,13 @@ func (s *site) moversPage(r *request) (response, error) {
 	query := audit.MoversQuery{Depot: r.text("depot"), Only: r.text("only"), ByPercent: r.text("sort") == "percent", Threshold: s.MoverThreshold}
 	query.From, query.To = sidesOf(r)
 	v := moversView{Threshold: s.MoverThreshold}
-	if query.KnownAt, err = plan.ParseMoment(r.text("as_known_on"), s.Zone); cmp.Or(r.bad, err) == nil {
+	if query.KnownAt, err = model.ParseMoment(r.text("as_known_on"), s.Zone); cmp.Or(r.bad, err) == nil {
 		var movers audit.Movers
 		if movers, err = audit.FindMovers(r.Context(), s.Store, query); err == nil {
 			v.Movers, v.Table = &movers, moverTable(r, movers)
 		}
 	}
-	if r.refused = cmp.Or(r.bad, err); err != nil && !plan.IsUsersToMend(err) {
+	if r.refused = cmp.Or(r.bad, err); err != nil && !model.IsUsersToMend(err) {
 		return response{}, err
 	}
 	return s.page(r, "movers", "Movers", v)
@@ -48,7 +48,7 @@ func moverTable(r *request, movers audit.Movers) table {
 		s.include(size(mover.Change))
 	}
 	return newTable(r, "movers", "Whose cost changed, in "+movers.Currency, movers.Items,
-		column[m]{"Customer", func(m m) cell { return linked(m.ID, customerURL(m.ID, plan.Week{})) }},
+		column[m]{"Customer", func(m m) cell { return linked(m.ID, customerURL(m.ID, model.Week{})) }},
 		column[m]{"Name", func(m m) cell { return text(m.Name) }},
 		column[m]{"Status", func(m m) cell {
 			if m.OverThreshold {
@@ -71,6 +71,6 @@ func moverTable(r *request, movers audit.Movers) table {
 			if len(movers.FromRuns) > 1 || len(movers.ToRuns) > 1 {
 				return cell{}
 			}
-			return linked("why", link(customerURL(m.ID, plan.Week{})+"/changes", nil, "from_run", fmt.Sprint(movers.FromRuns[0]), "to_run", fmt.Sprint(movers.ToRuns[0])))
+			return linked("why", link(customerURL(m.ID, model.Week{})+"/changes", nil, "from_run", fmt.Sprint(movers.FromRuns[0]), "to_run", fmt.Sprint(movers.ToRuns[0])))
 		}})
 }

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"fairmile/internal/plan"
-	"fairmile/internal/whatif"
+	"fairmile/internal/model"
+	"fairmile/internal/uses/whatif"
 )
 
 func visitTable(r *request, run int64, visits []whatif.Visit) table {
@@ -48,7 +48,7 @@ func neighbourTable(r *request, o whatif.Outcome) table {
 		[]column[c]{{"Size", func(c c) cell { return changeBar(s, c.Change) }}})...)
 }
 
-func changeBar(s scale, change plan.Amount) cell {
+func changeBar(s scale, change model.Amount) cell {
 	kind := "up"
 	if size(change) < 0 {
 		kind = "down"

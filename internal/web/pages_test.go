@@ -11,8 +11,8 @@ import (
 	"testing"
 
 	"fairmile/internal/alloc"
-	"fairmile/internal/fixture"
 	"fairmile/internal/store"
+	"fairmile/internal/testkit/fixture"
 	"fairmile/internal/web"
 )
 

@@ -6,14 +6,14 @@ import (
 	"slices"
 	"time"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 	"fairmile/internal/store"
 )
 
 // weekPicker is the weeks that have routes, the latest first, and the one chosen.
 type weekPicker struct {
-	Weeks  []plan.Week
-	Chosen plan.Week
+	Weeks  []model.Week
+	Chosen model.Week
 }
 
 // pickWeek reads the week asked for. The default is the latest with figures, or else with routes.
@@ -33,14 +33,14 @@ func (s *site) pickWeek(r *request) (weekPicker, error) {
 		return picker, nil
 	}
 	picker.Chosen = picker.Weeks[0]
-	current, err := s.Store.CurrentRuns(r.Context(), plan.Period{First: revisions.Items[0].Week, Last: picker.Weeks[0]}, time.Time{})
+	current, err := s.Store.CurrentRuns(r.Context(), model.Period{First: revisions.Items[0].Week, Last: picker.Weeks[0]}, time.Time{})
 	if len(current) > 0 {
 		picker.Chosen = current[len(current)-1].Week
 	}
 	return picker, err
 }
 
-var errNoWeeks = plan.Errorf(plan.ErrNotFound, "there are no routes yet; the Overview leads you to a first result")
+var errNoWeeks = model.Errorf(model.ErrNotFound, "there are no routes yet; the Overview leads you to a first result")
 
 // pickRun is pickWeek with the week's current run.
 func (s *site) pickRun(r *request) (weekPicker, store.Run, error) {

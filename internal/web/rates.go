@@ -8,7 +8,7 @@ import (
 
 	"github.com/shopspring/decimal"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 	"fairmile/internal/store"
 )
 
@@ -23,7 +23,7 @@ func (s *site) ratesPage(r *request) (response, error) {
 	rate := func(label string, of func(c) *decimal.Decimal) column[c] {
 		return column[c]{label, func(c c) cell {
 			if d := of(c); d != nil {
-				return number(money(plan.Amount(d.StringFixed(max(c.Decimals, -d.Exponent())))))
+				return number(money(model.Amount(d.StringFixed(max(c.Decimals, -d.Exponent())))))
 			}
 			return cell{}
 		}}
@@ -51,7 +51,7 @@ func (s *site) ratesPage(r *request) (response, error) {
 }
 
 func (s *site) setRates(r *request) (response, error) {
-	rate := func(name string) decimal.Decimal { return plan.Nullable(r.number(name)).Decimal }
+	rate := func(name string) decimal.Decimal { return model.Nullable(r.number(name)).Decimal }
 	rates := store.Rates{
 		Vehicle: r.text("vehicle"), Currency: r.text("currency"), CO2ePerKm: r.number("co2e_per_km"),
 		PerKm: rate("per_km"), PerHour: rate("per_hour"), PerRoute: rate("per_route"), PerStop: rate("per_stop"),

@@ -9,10 +9,10 @@ import (
 	"slices"
 	"strings"
 
-	"fairmile/internal/audit"
 	"fairmile/internal/jobs"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 	"fairmile/internal/store"
+	"fairmile/internal/uses/audit"
 )
 
 func (s *site) auditPage(r *request) (response, error) {
@@ -21,7 +21,7 @@ func (s *site) auditPage(r *request) (response, error) {
 		return response{}, err
 	}
 	head, err := s.Store.Head(r.Context())
-	if err != nil && !errors.Is(err, plan.ErrNotFound) {
+	if err != nil && !errors.Is(err, model.ErrNotFound) {
 		return response{}, err
 	}
 	type e = store.Event

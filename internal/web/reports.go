@@ -6,11 +6,13 @@ import (
 	"io"
 
 	"fairmile/internal/jobs"
-	"fairmile/internal/plan"
-	"fairmile/internal/report"
+	"fairmile/internal/model"
+	"fairmile/internal/uses/report"
 )
 
-func periodOf(r *request) plan.Period { return plan.Period{First: r.week("from"), Last: r.week("to")} }
+func periodOf(r *request) model.Period {
+	return model.Period{First: r.week("from"), Last: r.week("to")}
+}
 
 // startReport makes a task of a report, so that a long one shows its progress.
 func (s *site) startReport(r *request) (response, error) {

@@ -13,9 +13,9 @@ import (
 
 	"github.com/shopspring/decimal"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/app/urlpath"
+	"fairmile/internal/model"
 	"fairmile/internal/store"
-	"fairmile/internal/urlpath"
 )
 
 // request is one request, with what has been learnt about it so far.
@@ -37,7 +37,7 @@ type request struct {
 func (r *request) text(name string) string { return strings.TrimSpace(r.Form.Get(name)) }
 
 func (r *request) invalidf(label, format string, args ...any) {
-	r.bad = errors.Join(r.bad, plan.Errorf(plan.ErrInvalid, label+": "+format, args...))
+	r.bad = errors.Join(r.bad, model.Errorf(model.ErrInvalid, label+": "+format, args...))
 }
 
 // parse reads a field, or the part of the path with that name, into value. An empty one leaves it as it is.
@@ -53,12 +53,12 @@ func labelOf(name string) string {
 	return strings.ToUpper(name[:1]) + strings.ReplaceAll(name[1:], "_", " ")
 }
 
-func (r *request) week(name string) (week plan.Week) {
+func (r *request) week(name string) (week model.Week) {
 	r.parse(name, &week)
 	return week
 }
 
-func (r *request) date(name string) (date plan.Date) {
+func (r *request) date(name string) (date model.Date) {
 	r.parse(name, &date)
 	return date
 }
@@ -113,14 +113,14 @@ func link(path string, query url.Values, pairs ...string) string {
 	return strings.TrimSuffix(path+"?"+query.Encode(), "?")
 }
 
-func customerURL(id string, week plan.Week) string {
+func customerURL(id string, week model.Week) string {
 	return link("/customers/"+urlpath.Escape(id), nil, "week", week.String())
 }
 
-func routeURL(run int64, date plan.Date, route string) string {
+func routeURL(run int64, date model.Date, route string) string {
 	return link(runURL(run)+"/route", nil, "date", date.String(), "route", route)
 }
 
 func runURL(id int64) string { return "/runs/" + strconv.FormatInt(id, 10) }
 
-func weekURL(week plan.Week) string { return "/weeks/" + week.String() }
+func weekURL(week model.Week) string { return "/weeks/" + week.String() }

@@ -15,7 +15,7 @@ import (
 	"slices"
 	"strings"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 	"fairmile/internal/store"
 )
 
@@ -64,14 +64,14 @@ func (s *site) failure(r *request, err error) response {
 }
 
 func (s *site) notFound(*request) (response, error) {
-	return response{}, plan.Errorf(plan.ErrNotFound, "there is no page at this address")
+	return response{}, model.Errorf(model.ErrNotFound, "there is no page at this address")
 }
 
 // orAgain handles a form. If what was typed is wrong, the form's page is shown again, with the reason and the fields as they were.
 func orAgain(submit, form handler) handler {
 	return func(r *request) (response, error) {
 		res, err := submit(r)
-		if !plan.IsUsersToMend(err) {
+		if !model.IsUsersToMend(err) {
 			return res, err
 		}
 		r.refused, r.bad = err, nil

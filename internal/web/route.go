@@ -7,9 +7,9 @@ import (
 	"strconv"
 
 	"fairmile/internal/alloc"
-	"fairmile/internal/plan"
-	"fairmile/internal/runs"
+	"fairmile/internal/model"
 	"fairmile/internal/store"
+	"fairmile/internal/uses/runs"
 )
 
 type routeView struct {
@@ -22,7 +22,7 @@ type routeView struct {
 }
 
 func (s *site) findRoute(r *request) (store.Run, store.RunRoute, error) {
-	var date plan.Date
+	var date model.Date
 	r.parse("date", &date)
 	run, err := s.Store.FinishedRun(r.Context(), store.RunQuery{ID: r.integer("id")})
 	if err = cmp.Or(r.bad, err); err != nil {
@@ -61,7 +61,7 @@ func (s *site) routeMap(record *store.Record) *drawing {
 		}
 		d.line("cheapest", cheapest.Places())
 	}
-	for _, depot := range []*plan.Location{&route.Start, cmp.Or(route.End, &route.Start)} {
+	for _, depot := range []*model.Location{&route.Start, cmp.Or(route.End, &route.Start)} {
 		d.mark(depot.Position, "depot", "Depot "+depot.ID, "")
 	}
 	for i, stop := range route.Stops {
@@ -88,7 +88,7 @@ func (s *site) routeFigures(r *request, v *routeView, record *store.Record) erro
 	return err
 }
 
-func stopTable(r *request, week plan.Week, stops []store.Allocation) table {
+func stopTable(r *request, week model.Week, stops []store.Allocation) table {
 	type a = store.Allocation
 	var s scale
 	for _, stop := range stops {
@@ -106,7 +106,7 @@ func stopTable(r *request, week plan.Week, stops []store.Allocation) table {
 				return cell{Text: percent(a.Share), Span: bar}
 			}},
 		},
-		componentColumns(func(a a) plan.Breakdown { return a.Breakdown }),
+		componentColumns(func(a a) model.Breakdown { return a.Breakdown }),
 		[]column[a]{
 			{"Cost", func(a a) cell { return estimated(a.Amount, a.Estimate) }},
 			{"95% interval", func(a a) cell {
@@ -119,11 +119,11 @@ func stopTable(r *request, week plan.Week, stops []store.Allocation) table {
 }
 
 type methodRow struct {
-	Location string      `json:"location"`
-	Basis    plan.Basis  `json:"method"`
-	Share    float64     `json:"share"`
-	Amount   plan.Amount `json:"amount"`
-	Estimate bool        `json:"estimate"`
+	Location string       `json:"location"`
+	Basis    model.Basis  `json:"method"`
+	Share    float64      `json:"share"`
+	Amount   model.Amount `json:"amount"`
+	Estimate bool         `json:"estimate"`
 }
 
 // methodTable has a row for each stop and a column for each basis. Its CSV has a row for each cell.
@@ -152,14 +152,14 @@ func (s *site) stabilityPage(r *request) (response, error) {
 	if err != nil {
 		return response{}, err
 	}
-	stability, err := runs.WhileWaiting(r.Context(), s.Computer, func(ctx context.Context) (plan.Stability, error) {
+	stability, err := runs.WhileWaiting(r.Context(), s.Computer, func(ctx context.Context) (model.Stability, error) {
 		return s.Computer.Stability(ctx, run.RunHead, route.Date, route.Route, "")
 	})
 	if err != nil {
 		return response{}, err
 	}
 	return s.page(r, "stability", "Stability of route "+route.Route, struct {
-		plan.Stability
+		model.Stability
 		Estimate bool
 	}{stability, route.Estimate})
 }

@@ -1,7 +1,7 @@
 package web
 
 import (
-	"fairmile/internal/gate"
+	"fairmile/internal/app/gate"
 	"fairmile/internal/store"
 )
 

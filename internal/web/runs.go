@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"slices"
 
-	"fairmile/internal/plan"
-	"fairmile/internal/runs"
+	"fairmile/internal/model"
 	"fairmile/internal/store"
+	"fairmile/internal/uses/runs"
 )
 
 func runCell(id int64) cell { return linked(fmt.Sprint("Run ", id), runURL(id)) }
@@ -58,7 +58,7 @@ func (t *table) older(r *request, cursor string) {
 }
 
 func (s *site) runsPage(r *request) (response, error) {
-	page, err := s.Store.Runs(r.Context(), plan.Week{}, recent(r, "runs"))
+	page, err := s.Store.Runs(r.Context(), model.Week{}, recent(r, "runs"))
 	if err != nil {
 		return response{}, err
 	}
@@ -108,7 +108,7 @@ func (s *site) runFigures(r *request, v *runView) error {
 	if err != nil {
 		return err
 	}
-	comparisons, err := runs.Compare(r.Context(), s.Store, v.Run.RunHead, plan.Date{}, "")
+	comparisons, err := runs.Compare(r.Context(), s.Store, v.Run.RunHead, model.Date{}, "")
 	v.Took = fixed(v.Run.EndedAt.Sub(v.Run.CreatedAt).Seconds(), 1) + " s"
 	v.Routes, v.Comparison = routeTable(r, v.Run.ID, routes.Items), comparisonTable(r, comparisons)
 	return err

@@ -3,10 +3,10 @@ package web
 import (
 	"context"
 
-	"fairmile/internal/plan"
-	"fairmile/internal/runs"
+	"fairmile/internal/model"
 	"fairmile/internal/store"
-	"fairmile/internal/whatif"
+	"fairmile/internal/uses/runs"
+	"fairmile/internal/uses/whatif"
 )
 
 func (s *site) saveScenario(r *request) (response, error) {
@@ -16,7 +16,7 @@ func (s *site) saveScenario(r *request) (response, error) {
 	}
 	name := r.text("name")
 	if name == "" {
-		return response{}, plan.Errorf(plan.ErrInvalid, "Name: give the scenario one, to find it by")
+		return response{}, model.Errorf(model.ErrInvalid, "Name: give the scenario one, to find it by")
 	}
 	if err := whatif.Save(r.Context(), s.Store, name, scenario, r.token.Actor()); err != nil {
 		return response{}, err

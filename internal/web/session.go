@@ -7,8 +7,8 @@ import (
 	"net/http"
 	"strings"
 
-	"fairmile/internal/gate"
-	"fairmile/internal/plan"
+	"fairmile/internal/app/gate"
+	"fairmile/internal/model"
 	"fairmile/internal/store"
 )
 
@@ -20,7 +20,7 @@ func SignInLink(base, code string) string {
 }
 
 // csrfToken is what a session's forms carry. Another site can send the cookie, but can't work this out from it.
-func csrfToken(session string) string { return plan.NewHasher("csrf").Text(session).Sum().String() }
+func csrfToken(session string) string { return model.NewHasher("csrf").Text(session).Sum().String() }
 
 func (s *site) answerAnyone(w http.ResponseWriter, r *request, route route) (response, error) {
 	r.Body = http.MaxBytesReader(w, r.Body, gate.MaxBodyBytes)
@@ -38,7 +38,7 @@ func (s *site) answerSignedIn(w http.ResponseWriter, r *request, route route) (r
 		r.token, err = s.Store.SessionToken(r.Context(), r.session)
 	}
 	reads := r.Method == http.MethodGet || r.Method == http.MethodHead
-	if errors.Is(err, http.ErrNoCookie) || errors.Is(err, plan.ErrNotFound) {
+	if errors.Is(err, http.ErrNoCookie) || errors.Is(err, model.ErrNotFound) {
 		if err = s.Gate.Stranger(r.Context()); err == nil && reads {
 			return redirect(link("/sign-in", nil, "next", r.here()))
 		} else if err == nil {
@@ -58,7 +58,7 @@ func (s *site) answerSignedIn(w http.ResponseWriter, r *request, route route) (r
 		return response{}, gate.BodyError(err)
 	}
 	if !reads && subtle.ConstantTimeCompare([]byte(r.PostForm.Get("csrf")), []byte(csrfToken(r.session))) != 1 {
-		return response{}, plan.Errorf(gate.ErrForbidden, "the form is from an earlier session or another site; go back, reload the page and send it again")
+		return response{}, model.Errorf(gate.ErrForbidden, "the form is from an earlier session or another site; go back, reload the page and send it again")
 	}
 	return route.handler(r)
 }
@@ -77,8 +77,8 @@ func (s *site) signIn(r *request) (response, error) {
 		find, secret, refusal = s.Store.RedeemLink, code, "That link has been used or withdrawn, or is over a day old."
 	}
 	token, err := find(r.Context(), secret)
-	if errors.Is(err, plan.ErrNotFound) {
-		return response{}, cmp.Or(s.Gate.Stranger(r.Context()), plan.Errorf(plan.ErrInvalid, "%s", refusal))
+	if errors.Is(err, model.ErrNotFound) {
+		return response{}, cmp.Or(s.Gate.Stranger(r.Context()), model.Errorf(model.ErrInvalid, "%s", refusal))
 	} else if err != nil {
 		return response{}, err
 	}

@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"fairmile/internal/api"
-	"fairmile/internal/fixture"
 	"fairmile/internal/store"
+	"fairmile/internal/testkit/fixture"
 	"fairmile/internal/web"
 )
 

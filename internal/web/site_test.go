@@ -13,12 +13,12 @@ import (
 	"time"
 
 	"fairmile/internal/api"
-	"fairmile/internal/fixture"
-	"fairmile/internal/gate"
+	"fairmile/internal/app/gate"
 	"fairmile/internal/jobs"
 	"fairmile/internal/store"
+	"fairmile/internal/testkit/fixture"
+	"fairmile/internal/uses/whatif"
 	"fairmile/internal/web"
-	"fairmile/internal/whatif"
 )
 
 // site is a real server on a real database, and a visitor who keeps cookies but follows no redirects.

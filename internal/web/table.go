@@ -5,8 +5,8 @@ import (
 	"strconv"
 	"strings"
 
-	"fairmile/internal/plan"
-	"fairmile/internal/tabular"
+	"fairmile/internal/model"
+	"fairmile/internal/render/tabular"
 )
 
 // pageRows is how many rows a table shows at a time. Its CSV has them all.
@@ -95,15 +95,15 @@ func linked(s, url string) cell { return cell{Text: s, URL: url} }
 
 func number(s string) cell { return cell{Text: s, Class: "num"} }
 
-func amount(a plan.Amount) cell { return number(money(a)) }
+func amount(a model.Amount) cell { return number(money(a)) }
 
 // estimated is an amount that is marked if it was sampled.
-func estimated(a plan.Amount, estimate bool) cell {
+func estimated(a model.Amount, estimate bool) cell {
 	return cell{Text: money(a), Class: "num", Estimate: estimate}
 }
 
 // balance is an amount that stands out where it is below zero, and is blank where it is absent.
-func balance(a *plan.Amount) cell {
+func balance(a *model.Amount) cell {
 	switch {
 	case a == nil:
 		return cell{}
@@ -114,7 +114,7 @@ func balance(a *plan.Amount) cell {
 }
 
 // nonZero leaves a zero blank, so that a column of them goes away.
-func nonZero(a plan.Amount) cell {
+func nonZero(a model.Amount) cell {
 	if size(a) == 0 {
 		return cell{}
 	}
@@ -122,7 +122,7 @@ func nonZero(a plan.Amount) cell {
 }
 
 // componentColumns show a cost's components.
-func componentColumns[T any](of func(T) plan.Breakdown) []column[T] {
+func componentColumns[T any](of func(T) model.Breakdown) []column[T] {
 	return []column[T]{
 		{"Travel", func(row T) cell { return amount(of(row).Travel) }},
 		{"Detour", func(row T) cell { return nonZero(of(row).Detour) }},

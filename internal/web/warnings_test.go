@@ -5,12 +5,12 @@ import (
 	"strings"
 	"testing"
 
-	"fairmile/internal/fixture"
-	"fairmile/internal/importer"
 	"fairmile/internal/ingest"
 	"fairmile/internal/store"
+	"fairmile/internal/testkit/fixture"
+	"fairmile/internal/uses/importing"
+	"fairmile/internal/uses/whatif"
 	"fairmile/internal/web"
-	"fairmile/internal/whatif"
 )
 
 func TestPagesShowTheWarningsOfTheirFigures(t *testing.T) {
@@ -20,7 +20,7 @@ func TestPagesShowTheWarningsOfTheirFigures(t *testing.T) {
 	in := fixture.Stops(fixture.Paper + "2026-12-15,R2,depot,DC,,0,0,,\n2026-12-15,R2,stop,S3,Cedar,0,10,,\n")
 	batch := fixture.Must(ingest.ReadRoutes(t.Context(), in, ingest.Options{}))(t)
 	batch.Routes[0].Warnings = []string{doubt}
-	fixture.Must(s.Importer.Batch(t.Context(), in.Routes, batch, importer.RouteOptions{}))(t)
+	fixture.Must(s.Importer.Batch(t.Context(), in.Routes, batch, importing.RouteOptions{}))(t)
 	s.Run("2026-W51")
 	if err := whatif.Save(t.Context(), s.Store, "lose", whatif.Scenario{Remove: []string{"Cedar"}}, "test"); err != nil {
 		t.Fatal(err)

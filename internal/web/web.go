@@ -11,7 +11,7 @@ import (
 	"strings"
 
 	"fairmile/internal/api"
-	"fairmile/internal/urlpath"
+	"fairmile/internal/app/urlpath"
 )
 
 //go:embed static

@@ -7,10 +7,10 @@ import (
 	"fmt"
 	"slices"
 
-	"fairmile/internal/audit"
-	"fairmile/internal/plan"
-	"fairmile/internal/runs"
+	"fairmile/internal/model"
 	"fairmile/internal/store"
+	"fairmile/internal/uses/audit"
+	"fairmile/internal/uses/runs"
 )
 
 // trendWeeks is how far back a trend goes.
@@ -24,7 +24,7 @@ type weekView struct {
 	// Run is nil until the week has figures, and so is all below it.
 	Run                                 *store.Run
 	Customers                           int
-	PerStop, Revenue, Margin            plan.Amount
+	PerStop, Revenue, Margin            model.Amount
 	Trend                               *trend
 	Components, Watch, Routes, Closings table
 }
@@ -47,7 +47,7 @@ func (s *site) weekPage(r *request) (response, error) {
 		v.Run = &run
 		err = cmp.Or(s.weekCustomers(r, &v), s.weekCosts(r, &v), s.weekRecord(r, &v))
 	}
-	if err != nil && !errors.Is(err, plan.ErrNotFound) {
+	if err != nil && !errors.Is(err, model.ErrNotFound) {
 		return response{}, err
 	}
 	return s.page(r, "week", "Week "+revision.Week.String(), v)
@@ -58,7 +58,7 @@ func (s *site) weekCustomers(r *request, v *weekView) error {
 	if err != nil || len(rows) == 0 {
 		return err
 	}
-	var cost, revenue plan.Money
+	var cost, revenue model.Money
 	stops, hasRevenue := 0, true
 	for _, row := range rows {
 		cost, revenue, stops, hasRevenue = cost+row.cost, revenue+row.revenue, stops+row.Stops, hasRevenue && row.Revenue != nil
@@ -75,7 +75,7 @@ func (s *site) weekCustomers(r *request, v *weekView) error {
 
 func (s *site) weekCosts(r *request, v *weekView) error {
 	run := v.Run
-	costs, err := s.Store.WeekCosts(r.Context(), plan.Period{First: run.Week.AddWeeks(1 - trendWeeks), Last: run.Week})
+	costs, err := s.Store.WeekCosts(r.Context(), model.Period{First: run.Week.AddWeeks(1 - trendWeeks), Last: run.Week})
 	if err != nil {
 		return err
 	}
@@ -113,19 +113,19 @@ func (s *site) weekRecord(r *request, v *weekView) error {
 	if err == nil && latest.Complete && latest.ID != v.Run.ID {
 		v.Newer = latest.ID
 	}
-	if plan.IsUsersToMend(err) {
+	if model.IsUsersToMend(err) {
 		return nil
 	}
 	return err
 }
 
 type componentRow struct {
-	Component string      `json:"component"`
-	Amount    plan.Amount `json:"amount"`
+	Component string       `json:"component"`
+	Amount    model.Amount `json:"amount"`
 	meaning   string
 }
 
-func componentTable(r *request, cost plan.Breakdown) table {
+func componentTable(r *request, cost model.Breakdown) table {
 	rows := slices.DeleteFunc([]componentRow{
 		{"Travel", cost.Travel, "the cheapest trips"},
 		{"Detour", cost.Detour, "driven beyond those"},

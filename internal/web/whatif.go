@@ -7,10 +7,10 @@ import (
 	"fmt"
 	"net/http"
 
-	"fairmile/internal/plan"
-	"fairmile/internal/runs"
+	"fairmile/internal/model"
 	"fairmile/internal/store"
-	"fairmile/internal/whatif"
+	"fairmile/internal/uses/runs"
+	"fairmile/internal/uses/whatif"
 )
 
 // gridSize is the cells along each side of the map's grid.
@@ -30,10 +30,10 @@ func (s *site) scenarioOf(r *request) (scenario whatif.Scenario, asked bool, err
 	var given whatif.Scenario
 	prospect := whatif.Prospect{
 		Location: cmp.Or(r.text("prospect"), "New customer"), VisitsPerWeek: int(r.integer("visits_per_week")), Route: r.text("route"),
-		Coordinates: plan.Coordinates{Lat: r.float("lat"), Lon: r.float("lon"), X: r.float("x"), Y: r.float("y")},
+		Coordinates: model.Coordinates{Lat: r.float("lat"), Lon: r.float("lon"), X: r.float("x"), Y: r.float("y")},
 		Quantity:    r.number("quantity"), Revenue: r.number("revenue"), ServiceMinutes: r.number("service_minutes"),
 	}
-	if prospect.Coordinates != (plan.Coordinates{}) {
+	if prospect.Coordinates != (model.Coordinates{}) {
 		given.Add = []whatif.Prospect{prospect}
 	}
 	if id := r.text("remove"); id != "" {
@@ -74,7 +74,7 @@ func (s *site) whatIfPage(r *request) (response, error) {
 			err = s.showOutcome(r, &v, scenario, outcome)
 		}
 	}
-	if err != nil && !plan.IsUsersToMend(err) {
+	if err != nil && !model.IsUsersToMend(err) {
 		return response{}, err
 	}
 	r.refused = cmp.Or(r.refused, err)
@@ -86,9 +86,9 @@ func (s *site) weekMap(r *request, run store.Run) (*drawing, error) {
 	d := s.newDrawing("The week's routes. Click to put a new customer there, or type its position in the form.")
 	d.Pick, d.Grids = true, map[string]string{}
 	for _, trace := range traces {
-		places := make([]plan.Location, len(trace.X))
+		places := make([]model.Location, len(trace.X))
 		for i := range places {
-			places[i].Position = plan.Position{Frame: trace.Frame, X: trace.X[i], Y: trace.Y[i]}
+			places[i].Position = model.Position{Frame: trace.Frame, X: trace.X[i], Y: trace.Y[i]}
 		}
 		d.line("faint", places)
 		if _, drawn := d.Grids[trace.Depot]; !drawn {

@@ -4,11 +4,11 @@ import (
 	"fairmile/internal/ingest/source"
 	"fairmile/internal/ingest/trip"
 	"fairmile/internal/ingest/value"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // checkCovered refuses routes that have a location which their matrix lacks.
-func checkCovered(r source.Reporter, places []plan.Location, matrix *plan.Matrix) {
+func checkCovered(r source.Reporter, places []model.Location, matrix *model.Matrix) {
 	var similar map[string]string
 	for _, place := range places {
 		if matrix.Has(place.ID) {
@@ -30,7 +30,7 @@ func checkCovered(r source.Reporter, places []plan.Location, matrix *plan.Matrix
 }
 
 // checkScale warns of a matrix that disagrees with the coordinates by a unit's factor.
-func checkScale(r source.Reporter, routes []plan.Route, matrix *plan.Matrix) {
+func checkScale(r source.Reporter, routes []model.Route, matrix *model.Matrix) {
 	var ratios []float64
 	for _, route := range routes {
 		r.Checkpoint()
@@ -63,7 +63,7 @@ func (l *List) checkUnit() {
 }
 
 // checkSpeed warns of durations that are in another unit than they were read in.
-func (l *List) checkSpeed(matrix *plan.Matrix) {
+func (l *List) checkSpeed(matrix *model.Matrix) {
 	const slowest, fastest = 3, 150 // km/h
 	var speeds []float64
 	for _, listed := range thinned(l.legs, 1000) {

@@ -9,11 +9,11 @@ import (
 	"fairmile/internal/ingest/source"
 	"fairmile/internal/ingest/table"
 	"fairmile/internal/ingest/value"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // read returns nil for a grid that is too large. places are those of the routes that it comes with.
-func (g *grid) read(measures value.Dimension, places []plan.Location) *List {
+func (g *grid) read(measures value.Dimension, places []model.Location) *List {
 	const remarks = 4 // rows or columns beside those of locations
 	if max(len(g.body), g.header.Width()) > source.MaxDimension+remarks {
 		matrixTooLarge(g.Reporter, measures)

@@ -6,7 +6,7 @@ import (
 	"fairmile/internal/ingest/source"
 	"fairmile/internal/ingest/table"
 	"fairmile/internal/ingest/value"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // Columns that aren't a location's.
@@ -90,7 +90,7 @@ func isRemark(r table.Row, first int) bool {
 
 // checkMisspeltLabels refuses a row and a column that are one place under two labels, if the routes go there.
 // They meet on the diagonal of a square grid, or else in a 0.
-func (g *grid) checkMisspeltLabels(list *List, places []plan.Location) {
+func (g *grid) checkMisspeltLabels(list *List, places []model.Location) {
 	onRoutes := map[string]bool{}
 	for _, place := range places {
 		onRoutes[place.ID] = true
@@ -122,7 +122,7 @@ func (g *grid) checkMisspeltLabels(list *List, places []plan.Location) {
 }
 
 // takeOtherLabels serves a grid whose rows have both a code and a name, when the routes use the one that its columns don't.
-func (g *grid) takeOtherLabels(list *List, places []plan.Location) {
+func (g *grid) takeOtherLabels(list *List, places []model.Location) {
 	for j := 0; j < g.first && !list.hasAll(places); j++ {
 		newIDs := map[string]string{}
 		for i, r := range g.rows {

@@ -8,7 +8,7 @@ import (
 	"fairmile/internal/ingest/source"
 	"fairmile/internal/ingest/table"
 	"fairmile/internal/ingest/value"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // square is a grid that lacks the labels of its rows, of its columns, or both. Its diagonal
@@ -44,7 +44,7 @@ func splitAtSpaces(s *table.Sheet) {
 
 // clearNumericCorner serves a grid whose ids are numbers, and whose corner holds a 0. That looks like
 // a square without labels, unless its first row and column both list the routes' ids.
-func clearNumericCorner(s *table.Sheet, places []plan.Location) {
+func clearNumericCorner(s *table.Sheet, places []model.Location) {
 	header := s.Rows[0]
 	if header.At(0).Text != "0" || len(places) == 0 || len(places) >= len(s.Rows) {
 		return
@@ -56,7 +56,7 @@ func clearNumericCorner(s *table.Sheet, places []plan.Location) {
 		}
 		labels[r.At(0).Label()] = true
 	}
-	if len(labels) == len(s.Rows)-1 && !slices.ContainsFunc(places, func(place plan.Location) bool { return !labels[place.ID] }) {
+	if len(labels) == len(s.Rows)-1 && !slices.ContainsFunc(places, func(place model.Location) bool { return !labels[place.ID] }) {
 		header.Cells[0] = table.Cell{}
 	}
 }
@@ -116,7 +116,7 @@ func isEmptyLeg(c table.Cell) bool {
 func isNoLeg(c table.Cell) bool { return !c.IsMeasure() && !value.IsNoValue(c.Text) && !c.IsInfinite() }
 
 // read labels the square on both sides, and reads it as a grid. It returns nil after a problem.
-func (q *square) read(measures value.Dimension, places []plan.Location) *List {
+func (q *square) read(measures value.Dimension, places []model.Location) *List {
 	rows := q.Rows[q.top:]
 	g := &grid{Sheet: q.Sheet, titles: q.Rows[:q.top], header: table.Row{Number: rows[0].Number}}
 	var corner table.Cell
@@ -151,7 +151,7 @@ func (q *square) read(measures value.Dimension, places []plan.Location) *List {
 }
 
 // chooseLabels returns nil after a problem.
-func (q *square) chooseLabels(across, down []table.Cell, places []plan.Location) []table.Cell {
+func (q *square) chooseLabels(across, down []table.Cell, places []model.Location) []table.Cell {
 	at := source.Spot{Row: q.Rows[q.top].Number}
 	switch {
 	case across != nil && (down == nil || isCounting(down) && !isCounting(across)):

@@ -6,21 +6,21 @@ import (
 
 	"fairmile/internal/ingest/source"
 	"fairmile/internal/ingest/value"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // A matrix often calls places something other than their ids in the routes, or nothing at all.
 
 // hasAll reports whether the list knows every one of some places by its id.
-func (l *List) hasAll(places []plan.Location) bool {
-	return !slices.ContainsFunc(places, func(place plan.Location) bool {
+func (l *List) hasAll(places []model.Location) bool {
+	return !slices.ContainsFunc(places, func(place model.Location) bool {
 		_, known := l.index[place.ID]
 		return !known
 	})
 }
 
 // rename gives some locations new ids, if the list then knows all the places and has no id twice.
-func (l *List) rename(newIDs map[string]string, places []plan.Location) bool {
+func (l *List) rename(newIDs map[string]string, places []model.Location) bool {
 	renamed := NewList(l.Reporter)
 	for _, id := range l.ids {
 		if newID, ok := newIDs[id]; ok {
@@ -37,7 +37,7 @@ func (l *List) rename(newIDs map[string]string, places []plan.Location) bool {
 }
 
 // matchNames serves a matrix that is labelled with the names of the routes' locations.
-func (l *List) matchNames(places []plan.Location) {
+func (l *List) matchNames(places []model.Location) {
 	if l.hasAll(places) {
 		return
 	}
@@ -53,7 +53,7 @@ func (l *List) matchNames(places []plan.Location) {
 }
 
 // idsInOrder names n points by their order alone. It returns nil after a problem.
-func idsInOrder(doc *source.Document, places []plan.Location, n int) []string {
+func idsInOrder(doc *source.Document, places []model.Location, n int) []string {
 	var given []string
 	for _, place := range places {
 		given = append(given, place.ID)

@@ -5,7 +5,7 @@ import (
 
 	"fairmile/internal/ingest/source"
 	"fairmile/internal/ingest/value"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // List is what one file says of the legs between locations, before any of it is doubted.
@@ -87,19 +87,19 @@ func (l *List) Mirror() {
 }
 
 // Costs makes a matrix of numbers that need not be lengths, so that any of them may be 0.
-func (l *List) Costs() *plan.Matrix {
+func (l *List) Costs() *model.Matrix {
 	return l.build(func(listedLeg) bool { return true })
 }
 
 // Roads makes a matrix of lengths, less the zeros that can't be true. places may have positions to judge those by.
-func (l *List) Roads(places []plan.Location) *plan.Matrix {
+func (l *List) Roads(places []model.Location) *model.Matrix {
 	matrix := l.build(func(leg listedLeg) bool { return leg.km > 0 })
 	l.admitZeros(matrix, places)
 	return matrix
 }
 
-func (l *List) build(keep func(listedLeg) bool) *plan.Matrix {
-	matrix := &plan.Matrix{Name: l.File}
+func (l *List) build(keep func(listedLeg) bool) *model.Matrix {
+	matrix := &model.Matrix{Name: l.File}
 	for _, id := range l.ids {
 		matrix.Add(id)
 	}
@@ -112,8 +112,8 @@ func (l *List) build(keep func(listedLeg) bool) *plan.Matrix {
 	return matrix
 }
 
-func (l *List) set(matrix *plan.Matrix, leg listedLeg) {
-	matrix.Set(l.ids[leg.from], l.ids[leg.to], plan.Leg{Km: leg.km, Minutes: leg.minutes})
+func (l *List) set(matrix *model.Matrix, leg listedLeg) {
+	matrix.Set(l.ids[leg.from], l.ids[leg.to], model.Leg{Km: leg.km, Minutes: leg.minutes})
 }
 
 // sample is an even sample of the positive km or minutes, which is enough to tell their scale by.

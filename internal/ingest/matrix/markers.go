@@ -8,7 +8,7 @@ import (
 	"strconv"
 
 	"fairmile/internal/ingest/value"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // Solvers want a number in every cell, so "no road" is often written as a huge one. Taken for a
@@ -216,6 +216,6 @@ func (m markers) drop(marker string, matches func(float64) bool) {
 	}
 	if dropped > 0 {
 		m.Notice(m.spot(first), `the %s from %q to %q is %s, which is taken to mean "no road"; like a blank, it is left out (%s in all)`,
-			m.measures, m.ids[first.from], m.ids[first.to], marker, plan.Counted(dropped, "leg"))
+			m.measures, m.ids[first.from], m.ids[first.to], marker, model.Counted(dropped, "leg"))
 	}
 }

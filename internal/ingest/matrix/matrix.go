@@ -9,7 +9,7 @@ import (
 	"fairmile/internal/ingest/source"
 	"fairmile/internal/ingest/trip"
 	"fairmile/internal/ingest/value"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // Files is a matrix's files, and the routes that it comes with.
@@ -17,11 +17,11 @@ type Files struct {
 	Distances source.File
 	Durations *source.File
 	// Routes is empty for a matrix on its own.
-	Routes []plan.Route
+	Routes []model.Route
 }
 
 // Read returns nil after reporting why it can't be read.
-func Read(r *source.Reading, files Files) *plan.Matrix {
+func Read(r *source.Reading, files Files) *model.Matrix {
 	places := trip.PlacesOf(files.Routes)
 	distances := readList(r, files.Distances, value.Distance, files, places)
 	var durations *List
@@ -49,7 +49,7 @@ func Read(r *source.Reading, files Files) *plan.Matrix {
 }
 
 // readList reads a file of distances or of durations, in any of its shapes. It returns nil after a problem.
-func readList(r *source.Reading, f source.File, measures value.Dimension, files Files, places []plan.Location) *List {
+func readList(r *source.Reading, f source.File, measures value.Dimension, files Files, places []model.Location) *List {
 	doc := r.Open(f)
 	if doc == nil {
 		return nil
@@ -67,7 +67,7 @@ func readList(r *source.Reading, f source.File, measures value.Dimension, files 
 }
 
 // time gives a matrix's legs the list's durations.
-func (l *List) time(matrix *plan.Matrix) {
+func (l *List) time(matrix *model.Matrix) {
 	timed := 0
 	for _, listed := range l.legs {
 		l.Checkpoint()

@@ -8,7 +8,7 @@ import (
 	"fairmile/internal/ingest/source"
 	"fairmile/internal/ingest/trip"
 	"fairmile/internal/ingest/value"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // reply is a routing service's table, whichever service wrote it.
@@ -27,7 +27,7 @@ type reply struct {
 
 // waypoint is a point of a table, moved by some metres onto the nearest road.
 type waypoint struct {
-	position plan.Position
+	position model.Position
 	snapped  float64
 }
 
@@ -49,7 +49,7 @@ func decodeReply(doc *source.Document) *reply {
 }
 
 // readReply returns nil after a problem.
-func readReply(doc *source.Document, measures value.Dimension, places []plan.Location) *List {
+func readReply(doc *source.Document, measures value.Dimension, places []model.Location) *List {
 	t := decodeReply(doc)
 	if t == nil {
 		return nil
@@ -134,8 +134,8 @@ type point struct {
 }
 
 // match finds the locations among the reply's points: by position, by name, or by order. It returns nil after a problem.
-func (t *reply) match(doc *source.Document, places []plan.Location, height, width int) []point {
-	unplaced := func(l plan.Location) bool { return l.Position.Frame != plan.Geographic }
+func (t *reply) match(doc *source.Document, places []model.Location, height, width int) []point {
+	unplaced := func(l model.Location) bool { return l.Position.Frame != model.Geographic }
 	if len(t.sources) > 0 && len(places) > 0 && len(places) <= source.MaxDimension && !slices.ContainsFunc(places, unplaced) {
 		return t.matchPositions(doc, places)
 	}
@@ -156,7 +156,7 @@ func (t *reply) match(doc *source.Document, places []plan.Location, height, widt
 
 const matchMetres = 250
 
-func (t *reply) matchPositions(doc *source.Document, places []plan.Location) []point {
+func (t *reply) matchPositions(doc *source.Document, places []model.Location) []point {
 	var points []point
 	for _, place := range places {
 		doc.Checkpoint()
@@ -175,7 +175,7 @@ func (t *reply) matchPositions(doc *source.Document, places []plan.Location) []p
 
 // nearest finds the waypoint that a position was snapped to: the one whose
 // distance from it is closest to the distance that the service reports. It is -1 for none.
-func nearest(waypoints []waypoint, p plan.Position) int {
+func nearest(waypoints []waypoint, p model.Position) int {
 	best := -1
 	least := float64(matchMetres)
 	for i, w := range waypoints {
@@ -188,10 +188,10 @@ func nearest(waypoints []waypoint, p plan.Position) int {
 }
 
 // matchNames is nil unless every place has its id or its name among the reply's addresses.
-func (t *reply) matchNames(places []plan.Location) []point {
+func (t *reply) matchNames(places []model.Location) []point {
 	rows := indexAddresses(t.originNames)
 	columns := indexAddresses(t.destinationNames)
-	find := func(index map[string]int, place plan.Location) int {
+	find := func(index map[string]int, place model.Location) int {
 		for _, text := range []string{place.ID, place.Name} {
 			if i, ok := index[value.Fold(text)]; ok {
 				return i

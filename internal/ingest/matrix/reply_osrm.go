@@ -7,7 +7,7 @@ import (
 
 	"fairmile/internal/ingest/source"
 	"fairmile/internal/ingest/value"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // osrmTable is a reply of OSRM's table service, in metres and seconds. Mapbox,
@@ -110,7 +110,7 @@ func (t *reply) takeUnit(doc *source.Document, name string) bool {
 func osrmWaypoints(listed []osrmWaypoint) []waypoint {
 	waypoints := make([]waypoint, len(listed))
 	for i, w := range listed {
-		waypoints[i] = waypoint{plan.LatLon(w.Location[1], w.Location[0]), w.Distance + w.Snapped}
+		waypoints[i] = waypoint{model.LatLon(w.Location[1], w.Location[0]), w.Distance + w.Snapped}
 	}
 	return waypoints
 }

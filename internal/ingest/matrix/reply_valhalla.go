@@ -6,7 +6,7 @@ import (
 
 	"fairmile/internal/ingest/source"
 	"fairmile/internal/ingest/value"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // valhallaReply is a reply of Valhalla's sources_to_targets, in the unit that it states and in seconds.
@@ -52,7 +52,7 @@ func (p *valhallaPoints) UnmarshalJSON(data []byte) error {
 		return err
 	}
 	for _, point := range points {
-		*p = append(*p, waypoint{position: plan.LatLon(point.Lat, point.Lon)})
+		*p = append(*p, waypoint{position: model.LatLon(point.Lat, point.Lon)})
 	}
 	return nil
 }

@@ -6,11 +6,11 @@ import (
 	"fairmile/internal/ingest/source"
 	"fairmile/internal/ingest/table"
 	"fairmile/internal/ingest/value"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // readTable reads a matrix from CSV or a workbook. It returns nil after a problem.
-func readTable(doc *source.Document, measures value.Dimension, files Files, places []plan.Location) *List {
+func readTable(doc *source.Document, measures value.Dimension, files Files, places []model.Location) *List {
 	s := table.ReadSheet(doc, sheetOption(doc, measures, files), func(s *table.Sheet) int { return rateSheet(s, measures) })
 	if s == nil {
 		return nil

@@ -5,16 +5,16 @@ import (
 
 	"fairmile/internal/ingest/trip"
 	"fairmile/internal/ingest/value"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // A leg of 0 km is right for two customers in one building. It is also what a failed
 // lookup leaves behind, and then the cheapest trip would jump across the map for free.
 
 // admitZeros adds the legs of 0 km to a matrix of the positive ones, unless that matrix shows their ends to be far apart.
-func (l *List) admitZeros(matrix *plan.Matrix, places []plan.Location) {
+func (l *List) admitZeros(matrix *model.Matrix, places []model.Location) {
 	const nearKm, leastShownKm = 1, 2
-	positions := map[string]plan.Position{}
+	positions := map[string]model.Position{}
 	for _, place := range places {
 		positions[place.ID] = place.Position
 	}
@@ -84,7 +84,7 @@ func (l *List) freeToReach() []bool {
 }
 
 // shownApart is how far apart two places must be: by the way back, or by how their distances to a few others differ.
-func (l *List) shownApart(matrix *plan.Matrix, from, to string) float64 {
+func (l *List) shownApart(matrix *model.Matrix, from, to string) float64 {
 	const witnesses = 8
 	back, _ := matrix.Leg(to, from)
 	apart := back.Km

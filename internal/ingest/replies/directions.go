@@ -10,13 +10,13 @@ import (
 	"fairmile/internal/ingest/source"
 	"fairmile/internal/ingest/trip"
 	"fairmile/internal/ingest/value"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // directions is one route through some points, whichever service wrote it. It has a leg between each two.
 type directions struct {
 	points []point
-	legs   []plan.Leg
+	legs   []model.Leg
 }
 
 // point may lack its name, its position, or both.
@@ -26,7 +26,7 @@ type point struct {
 }
 
 // readDirections tells the services apart by their keys. Of several alternatives it takes the first.
-func readDirections(doc *source.Document) []plan.Route {
+func readDirections(doc *source.Document) []model.Route {
 	has := func(key string) bool { return strings.Contains(doc.Text, `"`+key+`"`) }
 	decode := decodeOSRM
 	switch {
@@ -49,7 +49,7 @@ func readDirections(doc *source.Document) []plan.Route {
 	}
 
 	places := d.places(doc)
-	route := plan.Route{ID: trip.OnlyRoute, Date: trip.Undated(doc.Reporter), Start: places[0], File: doc.File}
+	route := model.Route{ID: trip.OnlyRoute, Date: trip.Undated(doc.Reporter), Start: places[0], File: doc.File}
 	visited := places[1:]
 	if last := len(visited) - 1; visited[last].ID == route.Start.ID {
 		route.End = &visited[last]
@@ -57,27 +57,27 @@ func readDirections(doc *source.Document) []plan.Route {
 	} else {
 		doc.Notice(source.Spot{}, "the route doesn't come back to its first point, so it ends at its last stop, %q", visited[last].ID)
 	}
-	var calls []plan.Stop
+	var calls []model.Stop
 	for _, place := range visited {
 		if place.ID == route.Start.ID {
 			doc.Problem(source.Spot{}, "the route comes back to its first point between stops; ask for each trip's directions apart, or write the legs as a table")
 			return nil
 		}
-		calls = append(calls, plan.Stop{Location: place})
+		calls = append(calls, model.Stop{Location: place})
 	}
 	if len(calls) == 0 {
 		return nil
 	}
 	drive(doc.Reporter, &route, calls, d.legs)
-	return []plan.Route{route}
+	return []model.Route{route}
 }
 
 // places names each point. One that is across the street from the first is the first.
-func (d directions) places(doc *source.Document) []plan.Location {
+func (d directions) places(doc *source.Document) []model.Location {
 	const sameDoorKm = 0.03
-	places := make([]plan.Location, len(d.points))
+	places := make([]model.Location, len(d.points))
 	for i, p := range d.points {
-		place := plan.Location{Name: label(doc, p.name), Position: p.at.position(doc.Reporter)}
+		place := model.Location{Name: label(doc, p.name), Position: p.at.position(doc.Reporter)}
 		place.ID = cmp.Or(trip.LastingID(place.Name, place.Position), strconv.Itoa(i))
 		switch {
 		case i == 0:
@@ -95,8 +95,8 @@ func (d directions) places(doc *source.Document) []plan.Location {
 }
 
 // legOf takes a distance in some unit, and seconds that may be absent.
-func legOf(distance float64, in value.Unit, seconds *float64) plan.Leg {
-	leg := plan.Leg{Km: in.Convert(distance), Minutes: math.NaN()}
+func legOf(distance float64, in value.Unit, seconds *float64) model.Leg {
+	leg := model.Leg{Km: in.Convert(distance), Minutes: math.NaN()}
 	if seconds != nil {
 		leg.Minutes = value.Seconds.Convert(*seconds)
 	}

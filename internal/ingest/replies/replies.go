@@ -9,7 +9,7 @@ import (
 	"fairmile/internal/ingest/source"
 	"fairmile/internal/ingest/trip"
 	"fairmile/internal/ingest/value"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 var (
@@ -25,7 +25,7 @@ func Recognises(text string) bool {
 
 // Read reads a reply.
 func Read(doc *source.Document, in trip.Input) trip.Batch {
-	var routes []plan.Route
+	var routes []model.Route
 	switch {
 	case toursKey.MatchString(doc.Text):
 		routes = readTours(doc, in.Solution)
@@ -42,7 +42,7 @@ func Read(doc *source.Document, in trip.Input) trip.Batch {
 }
 
 // drive gives a route its stops and its own legs. legs[i] leads to calls[i], and one more to the end, if the route has one.
-func drive(r source.Reporter, route *plan.Route, calls []plan.Stop, legs []plan.Leg) {
+func drive(r source.Reporter, route *model.Route, calls []model.Stop, legs []model.Leg) {
 	at := route.Start.ID
 	for i, leg := range legs {
 		r.Checkpoint()
@@ -58,7 +58,7 @@ func drive(r source.Reporter, route *plan.Route, calls []plan.Stop, legs []plan.
 		if to == at {
 			continue
 		}
-		own := plan.OwnLeg{From: at, To: to, Km: leg.Km}
+		own := model.OwnLeg{From: at, To: to, Km: leg.Km}
 		if leg.Timed() {
 			own.Minutes = &leg.Minutes
 		}
@@ -72,11 +72,11 @@ func drive(r source.Reporter, route *plan.Route, calls []plan.Stop, legs []plan.
 // latLng is a position as Google's newer APIs write it.
 type latLng struct{ Latitude, Longitude float64 }
 
-func (p *latLng) position(r source.Reporter) plan.Position {
+func (p *latLng) position(r source.Reporter) model.Position {
 	if p == nil || !trip.CheckLatLon(r, p.Latitude, p.Longitude, source.Spot{}, source.Spot{}) {
-		return plan.Position{}
+		return model.Position{}
 	}
-	return plan.LatLon(p.Latitude, p.Longitude)
+	return model.LatLon(p.Latitude, p.Longitude)
 }
 
 // label is a text of the reply that is fit to be an id, or empty.

@@ -16,7 +16,7 @@ import (
 	"fairmile/internal/ingest/source"
 	"fairmile/internal/ingest/trip"
 	"fairmile/internal/ingest/value"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // toursFile is a reply of Google's optimizeTours, or the request for it. A key whose value is 0 is left out.
@@ -71,7 +71,7 @@ type tours struct {
 }
 
 // readTours reads the reply, and the request if there are two files.
-func readTours(doc *source.Document, second *source.File) []plan.Route {
+func readTours(doc *source.Document, second *source.File) []model.Route {
 	t := &tours{Document: doc}
 	docs := []*source.Document{doc}
 	if second != nil {
@@ -100,7 +100,7 @@ func readTours(doc *source.Document, second *source.File) []plan.Route {
 		t.Notice(source.Spot{}, "the shipments that were skipped (%d) are left out", len(t.SkippedShipments))
 	}
 
-	var routes []plan.Route
+	var routes []model.Route
 	seen := map[string]bool{}
 	for _, given := range t.Routes {
 		if len(given.Visits) == 0 {
@@ -119,8 +119,8 @@ func readTours(doc *source.Document, second *source.File) []plan.Route {
 	return routes
 }
 
-func (t *tours) route(given tourRoute) plan.Route {
-	route := plan.Route{ID: cmp.Or(label(t.Document, given.VehicleLabel), strconv.Itoa(given.VehicleIndex)), File: t.File}
+func (t *tours) route(given tourRoute) model.Route {
+	route := model.Route{ID: cmp.Or(label(t.Document, given.VehicleLabel), strconv.Itoa(given.VehicleIndex)), File: t.File}
 	if len(given.Transitions) != len(given.Visits)+1 {
 		t.Problem(source.Spot{}, "route %q has %d visits and %d transitions, and needs one transition more than visits; give the reply whole",
 			route.ID, len(given.Visits), len(given.Transitions))
@@ -132,10 +132,10 @@ func (t *tours) route(given tourRoute) plan.Route {
 	} else {
 		route.Date = trip.Undated(t.Reporter)
 	}
-	var legs []plan.Leg
+	var legs []model.Leg
 	totalKm := 0.0
 	for _, transition := range given.Transitions {
-		leg := plan.Untimed(value.Metres.Convert(transition.TravelDistanceMeters))
+		leg := model.Untimed(value.Metres.Convert(transition.TravelDistanceMeters))
 		if transition.TravelDuration != nil {
 			leg.Minutes = value.Seconds.Convert(float64(*transition.TravelDuration))
 		}
@@ -145,7 +145,7 @@ func (t *tours) route(given tourRoute) plan.Route {
 	if totalKm == 0 {
 		t.Problem(source.Spot{}, "route %q has no travelDistanceMeters; ask Google with distances, or write the routes as a stop list", route.ID)
 	}
-	var calls []plan.Stop
+	var calls []model.Stop
 	for _, visit := range given.Visits {
 		calls = append(calls, t.call(visit))
 	}
@@ -165,7 +165,7 @@ func (t *tours) route(given tourRoute) plan.Route {
 }
 
 // setDepots takes the vehicle's start and end from the request. The reply alone doesn't say where they are.
-func (t *tours) setDepots(route *plan.Route, vehicle int, drivesOn bool) {
+func (t *tours) setDepots(route *model.Route, vehicle int, drivesOn bool) {
 	route.Start.ID = cmp.Or(t.Options.Depot, "depot")
 	end := route.Start
 	switch {
@@ -183,23 +183,23 @@ func (t *tours) setDepots(route *plan.Route, vehicle int, drivesOn bool) {
 	}
 }
 
-func (t *tours) depotAt(p *latLng, otherwise plan.Location) plan.Location {
+func (t *tours) depotAt(p *latLng, otherwise model.Location) model.Location {
 	if position := p.position(t.Reporter); position.Known() {
-		return plan.Location{ID: trip.DepotAt(position), Position: position}
+		return model.Location{ID: trip.DepotAt(position), Position: position}
 	}
 	return otherwise
 }
 
-func (t *tours) call(visit tourVisit) plan.Stop {
+func (t *tours) call(visit tourVisit) model.Stop {
 	request := t.request(visit)
 	position := cmp.Or(request.ArrivalLocation, request.ArrivalWaypoint.Location.LatLng).position(t.Reporter)
 	name := label(t.Document, cmp.Or(visit.VisitLabel, visit.ShipmentLabel))
 	customer := trip.CustomerIn(name)
-	stop := plan.Stop{ServiceMinutes: value.DecimalOf(value.Seconds.Convert(math.Abs(float64(request.Duration))))}
-	stop.Location = plan.Location{ID: name, Position: position}
+	stop := model.Stop{ServiceMinutes: value.DecimalOf(value.Seconds.Convert(math.Abs(float64(request.Duration))))}
+	stop.Location = model.Location{ID: name, Position: position}
 	switch {
 	case position.Known():
-		stop.Location = plan.Location{ID: trip.LastingID(customer, position), Name: customer, Customer: customer, Position: position}
+		stop.Location = model.Location{ID: trip.LastingID(customer, position), Name: customer, Customer: customer, Position: position}
 	case name == "":
 		stop.ID = "shipment-" + strconv.Itoa(visit.ShipmentIndex)
 		if t.Options.LastingIDs {

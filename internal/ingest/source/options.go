@@ -7,15 +7,15 @@ import (
 	"time"
 
 	"fairmile/internal/ingest/value"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // Options settle what a file leaves open. The zero value suits most files.
 type Options struct {
 	// Week dates the routes that have no date, and the others must fall in it.
-	Week plan.Week
+	Week model.Week
 	// Date dates the routes that have no date, and the others must fall on it.
-	Date plan.Date
+	Date model.Date
 	// Zone is where a day ends, for files that give moments. The default is UTC.
 	Zone *time.Location
 	// Depot is the depot of the routes for which the file names none.
@@ -54,24 +54,24 @@ func (o Options) Validate() error {
 		{"--rounding", o.Rounding, []string{"nearest", "none", "dimacs"}},
 	} {
 		if option.value != "" && !slices.Contains(option.choices, option.value) {
-			return plan.Errorf(plan.ErrInvalid, "%s is %q; use one of %s",
+			return model.Errorf(model.ErrInvalid, "%s is %q; use one of %s",
 				option.flag, option.value, strings.Join(option.choices, ", "))
 		}
 	}
 	if !o.Date.IsZero() && !o.Week.IsZero() && o.Date.Week() != o.Week {
-		return plan.Errorf(plan.ErrInvalid, "--date %s is in week %s, and --week says %s; leave one of them out", o.Date, o.Date.Week(), o.Week)
+		return model.Errorf(model.ErrInvalid, "--date %s is in week %s, and --week says %s; leave one of them out", o.Date, o.Date.Week(), o.Week)
 	}
 	if o.Encoding != "" && encodingNamed(o.Encoding) == nil {
-		return plan.Errorf(plan.ErrInvalid, "--encoding is %q; use a name such as windows-1250, iso-8859-2, gbk or shift_jis", o.Encoding)
+		return model.Errorf(model.ErrInvalid, "--encoding is %q; use a name such as windows-1250, iso-8859-2, gbk or shift_jis", o.Encoding)
 	}
 	if fault := value.TextFault(value.Tidy(o.Depot), value.MaxIDBytes); fault != "" {
-		return plan.Errorf(plan.ErrInvalid, "--depot %s", fault)
+		return model.Errorf(model.ErrInvalid, "--depot %s", fault)
 	}
 	return nil
 }
 
 // DefaultDate is the date of a route whose file gives none.
-func (r *Reading) DefaultDate() plan.Date {
+func (r *Reading) DefaultDate() model.Date {
 	if !r.Options.Date.IsZero() || r.Options.Week.IsZero() {
 		return r.Options.Date
 	}
@@ -79,7 +79,7 @@ func (r *Reading) DefaultDate() plan.Date {
 }
 
 // Allows reports whether a date is in the week and on the day that the options give, if they give any.
-func (o Options) Allows(date plan.Date) bool {
+func (o Options) Allows(date model.Date) bool {
 	return (o.Week.IsZero() || date.Week() == o.Week) && (o.Date.IsZero() || date == o.Date)
 }
 

@@ -5,7 +5,7 @@ import (
 	"sync/atomic"
 
 	"fairmile/internal/ingest/value"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // Reading is the state of one call: its options, and what it has to report.
@@ -15,7 +15,7 @@ type Reading struct {
 	// SheetFound is whether some workbook has had the sheet that the options name.
 	SheetFound bool
 
-	problems, notices plan.Problems
+	problems, notices model.Problems
 	// overLimit is the first limit that was passed. It outranks the problems.
 	overLimit error
 	noticed   map[noticeKind]int
@@ -36,7 +36,7 @@ func (r *Reading) Failed() bool { return r.overLimit != nil || len(r.problems.Li
 // ForgetProblems lets a reading succeed whatever it has met so far.
 func (r *Reading) ForgetProblems() {
 	r.overLimit = nil
-	r.problems = plan.Problems{}
+	r.problems = model.Problems{}
 }
 
 // Spot is a place in a file. Its zero value is the file as a whole.
@@ -57,7 +57,7 @@ func (r *Reading) About(f File) Reporter { return Reporter{r, value.Printable(f.
 // Problem records a reason to refuse the file. The message gives the cause, then the remedy.
 func (r Reporter) Problem(at Spot, format string, args ...any) {
 	r.Checkpoint()
-	if len(r.problems.List) == plan.MaxProblems {
+	if len(r.problems.List) == model.MaxProblems {
 		r.problems.More++ // without the cost of a message that nobody will read
 		return
 	}
@@ -90,12 +90,12 @@ func (r Reporter) count(format string) int {
 // TooLarge records that the file is over a limit.
 func (r Reporter) TooLarge(format string, args ...any) {
 	if r.overLimit == nil {
-		r.overLimit = plan.Errorf(plan.ErrTooLarge, "%s", r.describe(Spot{}, format, args...))
+		r.overLimit = model.Errorf(model.ErrTooLarge, "%s", r.describe(Spot{}, format, args...))
 	}
 }
 
-func (r Reporter) describe(at Spot, format string, args ...any) plan.Problem {
-	return plan.Problem{
+func (r Reporter) describe(at Spot, format string, args ...any) model.Problem {
+	return model.Problem{
 		File: r.File, Row: at.Row, Column: value.Clip(at.Column), Value: value.Clip(at.Value),
 		Message: fmt.Sprintf(format, args...),
 	}

@@ -11,14 +11,14 @@ import (
 	"runtime/debug"
 
 	"fairmile/internal/ingest/value"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // Run runs a reader, and returns its result with its notices, or else the error alone.
 //
 // It returns as soon as ctx is done. The reader has a goroutine of its own,
 // which then ends at its next [Reading.Checkpoint].
-func Run[T any](ctx context.Context, opts Options, reader func(*Reading) T) (T, []plan.Problem, error) {
+func Run[T any](ctx context.Context, opts Options, reader func(*Reading) T) (T, []model.Problem, error) {
 	var nothing, result T
 	if err := opts.Validate(); err != nil {
 		return nothing, nil, err

@@ -7,7 +7,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // A warning is a notice that casts doubt on a route's figures, and so stays with
@@ -24,7 +24,7 @@ type placeWarning struct {
 }
 
 // WarnRoute gives a notice, and keeps it with one route.
-func (r Reporter) WarnRoute(route *plan.Route, at Spot, format string, args ...any) {
+func (r Reporter) WarnRoute(route *model.Route, at Spot, format string, args ...any) {
 	r.Notice(at, format, args...)
 	addWarning(route, cause(format, args))
 }
@@ -52,7 +52,7 @@ func (r Reporter) WarnLeg(from, to string, at Spot, format string, args ...any) 
 }
 
 // AttachWarnings adds to a route the warnings about its file and its places.
-func (r *Reading) AttachWarnings(route *plan.Route) {
+func (r *Reading) AttachWarnings(route *model.Route) {
 	for _, sentence := range r.fileWarnings {
 		addWarning(route, sentence)
 	}
@@ -63,14 +63,14 @@ func (r *Reading) AttachWarnings(route *plan.Route) {
 	for _, place := range places {
 		r.Checkpoint()
 		for _, w := range r.placeWarnings[place.ID] {
-			if slices.ContainsFunc(places, func(l plan.Location) bool { return l.ID == w.other }) {
+			if slices.ContainsFunc(places, func(l model.Location) bool { return l.ID == w.other }) {
 				addWarning(route, w.sentence)
 			}
 		}
 	}
 }
 
-func addWarning(route *plan.Route, sentence string) {
+func addWarning(route *model.Route, sentence string) {
 	if len(route.Warnings) < maxWarnings && !slices.Contains(route.Warnings, sentence) {
 		route.Warnings = append(slices.Clip(route.Warnings), sentence)
 	}

@@ -8,7 +8,7 @@ import (
 	"fairmile/internal/ingest/source"
 	"fairmile/internal/ingest/table"
 	"fairmile/internal/ingest/value"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // Solvers like to write a row for each route, with its stops in one cell: "DC > Fir > Oak > DC" or "[0, 3, 1, 0]".
@@ -195,9 +195,9 @@ func (t *routeTable) readRouteCell(i int) {
 	}
 	t.marksDepots = t.marksDepots || t.Columns[table.FieldDepot].Text(r) != ""
 	for _, text := range ids {
-		if place := (plan.Location{ID: t.ID(table.Cell{Text: text}, at), Row: r.Number}); place.ID != "" {
+		if place := (model.Location{ID: t.ID(table.Cell{Text: text}, at), Row: r.Number}); place.ID != "" {
 			t.places.add(place)
-			d.calls = append(d.calls, call{Stop: plan.Stop{Location: place}, row: r, leg: unknownLeg})
+			d.calls = append(d.calls, call{Stop: model.Stop{Location: place}, row: r, leg: unknownLeg})
 		}
 	}
 }

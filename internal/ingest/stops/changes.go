@@ -9,7 +9,7 @@ import (
 	"fairmile/internal/ingest/source"
 	"fairmile/internal/ingest/table"
 	"fairmile/internal/ingest/trip"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // Within a week, two owners or two positions for one id are a slip. Over several weeks they
@@ -17,23 +17,23 @@ import (
 
 // sighting is a location as of a date.
 type sighting struct {
-	plan.Location
-	date plan.Date
+	model.Location
+	date model.Date
 }
 
 // history is a location's sightings in order of date.
 type history []sighting
 
-func (h history) on(date plan.Date) plan.Location {
+func (h history) on(date model.Date) model.Location {
 	later := sort.Search(len(h), func(i int) bool { return h[i].date.Compare(date) > 0 })
 	return h[max(later-1, 0)].Location
 }
 
-func changesHands(a, b plan.Location) bool {
+func changesHands(a, b model.Location) bool {
 	return a.Customer != "" && b.Customer != "" && a.Customer != b.Customer
 }
 
-func moves(a, b plan.Location) bool {
+func moves(a, b model.Location) bool {
 	return a.Position.Known() && b.Position.Known() && !trip.SamePlace(a.Position, b.Position)
 }
 
@@ -58,12 +58,12 @@ func (g *gazetteer) settleChanges(drafts []*draft) {
 }
 
 // follow carries each fact forward until another replaces it. first has a fact for the time before any is given.
-func (g *gazetteer) follow(h history, first plan.Location) {
+func (g *gazetteer) follow(h history, first model.Location) {
 	current := sighting{Location: first}
 	for _, s := range slices.Backward(h) {
 		current.Location = updated(current.Location, s.Location)
 	}
-	var changedIn plan.Week
+	var changedIn model.Week
 	for i, s := range h {
 		if changesHands(current.Location, s.Location) || moves(current.Location, s.Location) {
 			// Back and forth within a week is two places with one id.
@@ -82,14 +82,14 @@ func (g *gazetteer) follow(h history, first plan.Location) {
 	}
 }
 
-func updated(old, news plan.Location) plan.Location {
+func updated(old, news model.Location) model.Location {
 	news.Name = cmp.Or(news.Name, old.Name)
 	news.Customer = cmp.Or(news.Customer, old.Customer)
 	news.Position = cmp.Or(news.Position, old.Position)
 	return news
 }
 
-func (g *gazetteer) noticeChange(earlier plan.Location, s sighting) {
+func (g *gazetteer) noticeChange(earlier model.Location, s sighting) {
 	const geocodersDriftKm = 0.1
 	at := source.Spot{Row: s.Row, Value: s.ID}
 	if changesHands(earlier, s.Location) {
@@ -100,7 +100,7 @@ func (g *gazetteer) noticeChange(earlier plan.Location, s sighting) {
 	}
 }
 
-func (g *gazetteer) refuseChange(earlier, at plan.Location) {
+func (g *gazetteer) refuseChange(earlier, at model.Location) {
 	if changesHands(earlier, at) {
 		g.Problem(source.Spot{Row: at.Row, Column: g.Columns[table.FieldCustomer].Header, Value: at.Customer},
 			"location %q belongs to %q here but to %q in an earlier row; give each customer its own location id", at.ID, at.Customer, earlier.Customer)

@@ -5,7 +5,7 @@ import (
 
 	"fairmile/internal/ingest/table"
 	"fairmile/internal/ingest/value"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // calendar dates the rows.
@@ -56,7 +56,7 @@ func (t *routeTable) keepTripsWhole(days calendar) bool {
 		t.Checkpoint()
 		indexesOf[t.crewOf(r)] = append(indexesOf[t.crewOf(r)], i)
 	}
-	dateOf := func(i int) plan.Date {
+	dateOf := func(i int) model.Date {
 		date, _ := days.column.Peek(t.Body[days.datedBy[i]])
 		return date
 	}
@@ -125,7 +125,7 @@ func (t *routeTable) datedRow(i int) table.Row {
 }
 
 // dateOf dates a row of the body. It returns false after a problem.
-func (t *routeTable) dateOf(i int) (plan.Date, bool) {
+func (t *routeTable) dateOf(i int) (model.Date, bool) {
 	if t.days.column == nil {
 		return t.DefaultDate(), true
 	}
@@ -133,16 +133,16 @@ func (t *routeTable) dateOf(i int) (plan.Date, bool) {
 }
 
 // peekDate is dateOf without a word about what can't be read.
-func (t *routeTable) peekDate(i int) plan.Date {
+func (t *routeTable) peekDate(i int) model.Date {
 	if t.days.column == nil {
-		return plan.Date{}
+		return model.Date{}
 	}
 	date, _ := t.days.column.Peek(t.datedRow(i))
 	return date
 }
 
 func (t *routeTable) spansWeeks() bool {
-	var first plan.Date
+	var first model.Date
 	for i := range t.Body {
 		switch date := t.peekDate(i); {
 		case date == first || date.IsZero():

@@ -7,7 +7,7 @@ import (
 	"fairmile/internal/ingest/source"
 	"fairmile/internal/ingest/table"
 	"fairmile/internal/ingest/value"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 var (
@@ -145,11 +145,11 @@ func (t *routeTable) holdsDates(c *table.Column, isDateHeader bool) bool {
 func (t *routeTable) evidenceOf(days calendar, isNamed bool) evidence {
 	type routeDay struct {
 		crew
-		date plan.Date
+		date model.Date
 	}
 	var blocks []routeDay
 	texts := map[string]bool{}
-	dates := map[plan.Date]bool{}
+	dates := map[model.Date]bool{}
 	isSure := true
 	for i, r := range t.Body {
 		t.Checkpoint()
@@ -180,7 +180,7 @@ func (t *routeTable) evidenceOf(days calendar, isNamed bool) evidence {
 }
 
 // areClose reports whether every day but the last has another within the week after it.
-func areClose(dates map[plan.Date]bool) bool {
+func areClose(dates map[model.Date]bool) bool {
 	lonely := 0
 	for date := range dates {
 		if !slices.ContainsFunc([]int{1, 2, 3, 4, 5, 6, 7}, func(days int) bool { return dates[date.AddDays(days)] }) {

@@ -7,11 +7,11 @@ import (
 	"fairmile/internal/ingest/table"
 	"fairmile/internal/ingest/trip"
 	"fairmile/internal/ingest/value"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // locateDepot gives a depot the position that its columns hold, or that stands in place of its id.
-func (t *routeTable) locateDepot(d *draft, depot plan.Location) plan.Location {
+func (t *routeTable) locateDepot(d *draft, depot model.Location) model.Location {
 	id := cmp.Or(depot.ID, t.Options.Depot)
 	if slices.ContainsFunc(d.calls, func(c call) bool { return c.ID == id && c.Position.Known() }) {
 		return depot // its own row says more than any column
@@ -33,12 +33,12 @@ func (t *routeTable) locateDepot(d *draft, depot plan.Location) plan.Location {
 	default:
 		depot.ID = t.depotIDAt(d, position)
 	}
-	t.places.add(plan.Location{ID: depot.ID, Position: position, Row: depot.Row})
+	t.places.add(model.Location{ID: depot.ID, Position: position, Row: depot.Row})
 	return depot
 }
 
 // depotIDAt takes the id of a route's first or last row, if that is the depot by its position.
-func (t *routeTable) depotIDAt(d *draft, position plan.Position) string {
+func (t *routeTable) depotIDAt(d *draft, position model.Position) string {
 	for _, c := range []call{d.calls[0], d.calls[len(d.calls)-1]} {
 		if c.role != roleStop && !c.isDelivery() && c.Position.Known() && trip.SamePlace(c.Position, position) {
 			return c.ID
@@ -50,8 +50,8 @@ func (t *routeTable) depotIDAt(d *draft, position plan.Position) string {
 	return trip.DepotAt(position)
 }
 
-func (t *routeTable) depotPosition(d *draft) plan.Position {
-	var first plan.Position
+func (t *routeTable) depotPosition(d *draft) model.Position {
+	var first model.Position
 	for _, c := range d.calls {
 		switch position := t.depotPositions.read(c.row); {
 		case !first.Known():
@@ -71,18 +71,18 @@ func (t *routeTable) isPosition(text string) bool {
 }
 
 // parsePosition reads "52.52, 13.405" as x and y in a table of those, and otherwise as lat and lon.
-func (t *routeTable) parsePosition(text string) (plan.Position, bool) {
+func (t *routeTable) parsePosition(text string) (model.Position, bool) {
 	a, b, ok := splitNumbers(text)
 	positions := t.places.positions
 	switch {
 	case !ok:
-		return plan.Position{}, false
-	case positions.frame == plan.Planar:
-		return plan.XY(positions.scales[0].Convert(a), positions.scales[1].Convert(b)), true
+		return model.Position{}, false
+	case positions.frame == model.Planar:
+		return model.XY(positions.scales[0].Convert(a), positions.scales[1].Convert(b)), true
 	case positions.frame == "" && !hasDecimals(a, b), !trip.IsOnEarth(a, b):
-		return plan.Position{}, false
+		return model.Position{}, false
 	}
-	return plan.LatLon(a, b), true
+	return model.LatLon(a, b), true
 }
 
 // findDepotPositions keeps the columns of the depot's coordinates, if they are a pair like that of the stops.
@@ -90,11 +90,11 @@ func (t *routeTable) findDepotPositions() positionColumns {
 	t.takeOriginAsDepot()
 	found := positionColumns{}
 	stops := t.places.positions
-	if x, y := t.Columns[table.FieldDepotX], t.Columns[table.FieldDepotY]; x != nil && y != nil && stops.frame == plan.Planar {
-		found = positionColumns{plan.Planar, x, y, [2]value.Unit{x.Unit(stops.scales[0]), y.Unit(stops.scales[1])}}
+	if x, y := t.Columns[table.FieldDepotX], t.Columns[table.FieldDepotY]; x != nil && y != nil && stops.frame == model.Planar {
+		found = positionColumns{model.Planar, x, y, [2]value.Unit{x.Unit(stops.scales[0]), y.Unit(stops.scales[1])}}
 	}
-	if lat, lon := t.Columns[table.FieldDepotLat], t.Columns[table.FieldDepotLon]; lat != nil && lon != nil && stops.frame != plan.Planar {
-		found = positionColumns{frame: plan.Geographic, first: lat, second: lon}
+	if lat, lon := t.Columns[table.FieldDepotLat], t.Columns[table.FieldDepotLon]; lat != nil && lon != nil && stops.frame != model.Planar {
+		found = positionColumns{frame: model.Geographic, first: lat, second: lon}
 	}
 	if found.first != nil && !found.first.Mapped && t.routesReturnToFirstRow() {
 		found = positionColumns{}
@@ -135,21 +135,21 @@ func (t *routeTable) takeOriginAsDepot() {
 }
 
 // namelessDepot recognises a row that has a position but no id, and is typed as a depot or heads its route with nothing to deliver.
-func (t *routeTable) namelessDepot(i int, c call) (plan.Location, bool) {
+func (t *routeTable) namelessDepot(i int, c call) (model.Location, bool) {
 	ids := t.places.ids
 	if ids == nil || ids.Text(c.row) != "" || c.role == roleStop || t.form != rowIsStop {
-		return plan.Location{}, false
+		return model.Location{}, false
 	}
-	depot := plan.Location{Position: t.places.positions.read(c.row), Row: c.row.Number}
+	depot := model.Location{Position: t.places.positions.read(c.row), Row: c.row.Number}
 	if !depot.Position.Known() {
-		return plan.Location{}, false
+		return model.Location{}, false
 	}
 	depot.ID = trip.DepotAt(depot.Position)
 	_, isKnown := t.places.index[depot.ID]
 	isFirst := i == 0 || t.crewOf(t.Body[i-1]) != t.crewOf(c.row) || t.peekDate(i-1) != t.peekDate(i)
 	isMarkedOtherwise := t.Options.Depot != "" || t.Columns[table.FieldDepot] != nil || t.Columns[table.FieldType] != nil
 	if c.role == roleUnstated && !isKnown && (!isFirst || c.isDelivery() || isMarkedOtherwise) {
-		return plan.Location{}, false
+		return model.Location{}, false
 	}
 	t.NoticeOnce(ids.Spot(c.row), "the row has a position but no id, so it is taken as the depot %q", depot.ID)
 	t.places.add(depot)

@@ -8,7 +8,7 @@ import (
 	"fairmile/internal/ingest/table"
 	"fairmile/internal/ingest/trip"
 	"fairmile/internal/ingest/value"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // setDepots decides where a route starts and ends, and marks the calls at its depots. It reports whether it could.
@@ -49,7 +49,7 @@ func (t *routeTable) setDepots(d *draft) bool {
 }
 
 // isAliasOf recognises a call such as "Reload" or "Depot End" that is at the depot's position.
-func (t *routeTable) isAliasOf(depot plan.Location, c call, date plan.Date) bool {
+func (t *routeTable) isAliasOf(depot model.Location, c call, date model.Date) bool {
 	if c.role != roleUnstated || c.ID == depot.ID || !c.Position.Known() || c.isDelivery() {
 		return false
 	}
@@ -58,7 +58,7 @@ func (t *routeTable) isAliasOf(depot plan.Location, c call, date plan.Date) bool
 }
 
 // setEnds makes the route open if the end is zero.
-func (t *routeTable) setEnds(d *draft, start, end plan.Location) {
+func (t *routeTable) setEnds(d *draft, start, end model.Location) {
 	t.places.complete(&start, d.Date)
 	d.Start = start
 	d.End = nil
@@ -69,11 +69,11 @@ func (t *routeTable) setEnds(d *draft, start, end plan.Location) {
 }
 
 // typedDepots finds the start and end that a route's types give. Either may be zero.
-func (t *routeTable) typedDepots(d *draft) (start, end plan.Location, ok bool) {
+func (t *routeTable) typedDepots(d *draft) (start, end model.Location, ok bool) {
 	firstStop, lastStop := d.stopSpan()
 	// Where a route begins and ends at a depot, those between its stops are where it reloads.
 	isBracketed := firstStop > 0 && lastStop < len(d.calls)-1
-	var found [roleBreak][]plan.Location
+	var found [roleBreak][]model.Location
 	for i, c := range d.calls {
 		same := found[c.role]
 		if c.role.isStop() || isBracketed && firstStop < i && i < lastStop || len(same) > 0 && same[len(same)-1].ID == c.ID {
@@ -86,7 +86,7 @@ func (t *routeTable) typedDepots(d *draft) (start, end plan.Location, ok bool) {
 	if len(depots) == 2 && d.calls[0].role == roleDepot && d.calls[len(d.calls)-1].role == roleDepot && d.calls[1].role.isStop() {
 		return depots[0], depots[1], true
 	}
-	var first [roleBreak]plan.Location
+	var first [roleBreak]model.Location
 	for r, places := range found {
 		if len(places) > 1 {
 			t.Problem(source.Spot{Row: places[1].Row, Value: places[1].ID},
@@ -111,10 +111,10 @@ func (d *draft) stopSpan() (first, last int) {
 }
 
 // untypedDepot finds the depot of a route that has no depot or start row. stated is what its columns say.
-func (t *routeTable) untypedDepot(d *draft, stated plan.Location) (plan.Location, bool) {
+func (t *routeTable) untypedDepot(d *draft, stated model.Location) (model.Location, bool) {
 	depot := stated
 	if depot.ID == "" && t.Options.Depot != "" {
-		depot = t.locateDepot(d, plan.Location{ID: t.Options.Depot, Row: d.Row})
+		depot = t.locateDepot(d, model.Location{ID: t.Options.Depot, Row: d.Row})
 	}
 	switch {
 	case depot.ID != "":

@@ -7,7 +7,7 @@ import (
 	"fairmile/internal/ingest/table"
 	"fairmile/internal/ingest/trip"
 	"fairmile/internal/ingest/value"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // form is what a row of a table of routes stands for.
@@ -68,7 +68,7 @@ func routeSheet(doc *source.Document, in trip.Input) *table.Sheet {
 
 // openRouteTable settles a sheet's form and what each column holds. It returns nil after reporting why it can't.
 func openRouteTable(s *table.Sheet, hasMatrix bool) *routeTable {
-	t := &routeTable{index: map[routeKey]*draft{}, routesOn: map[plan.Date]int{}, namedDepots: map[string]bool{s.Options.Depot: true}}
+	t := &routeTable{index: map[routeKey]*draft{}, routesOn: map[model.Date]int{}, namedDepots: map[string]bool{s.Options.Depot: true}}
 	if log := findLegLog(s); log != nil {
 		t.form = rowIsLeg
 		t.Table = log.open()

@@ -5,14 +5,14 @@ import (
 
 	"fairmile/internal/ingest/table"
 	"fairmile/internal/ingest/value"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // readOrigin takes in the place that a row's leg leaves.
 func (t *routeTable) readOrigin(r table.Row) {
-	origin := plan.Location{ID: t.Columns[table.FieldFrom].RequiredID(r), Row: r.Number}
+	origin := model.Location{ID: t.Columns[table.FieldFrom].RequiredID(r), Row: r.Number}
 	if lat := t.Columns[table.FieldFromLat]; lat != nil {
-		origin.Position = positionColumns{frame: plan.Geographic, first: lat, second: t.Columns[table.FieldFromLon]}.read(r)
+		origin.Position = positionColumns{frame: model.Geographic, first: lat, second: t.Columns[table.FieldFromLon]}.read(r)
 	}
 	if origin.ID != "" {
 		t.places.add(origin)
@@ -36,7 +36,7 @@ func (t *routeTable) chainLegs(d *draft) []part {
 					"add the leg between them, or name the column of routes with --column route=HEADER", value.Clip(from), d.ID, at)
 				return nil
 			}
-			origin := call{Stop: plan.Stop{Location: plan.Location{ID: from, Row: c.Row}}, row: c.row, leg: unknownLeg, isOrigin: true}
+			origin := call{Stop: model.Stop{Location: model.Location{ID: from, Row: c.Row}}, row: c.row, leg: unknownLeg, isOrigin: true}
 			parts = append(parts, part{calls: []call{origin}})
 		}
 		// The numbers have given the order, and the origin has none.

@@ -9,7 +9,7 @@ import (
 	"fairmile/internal/ingest/table"
 	"fairmile/internal/ingest/trip"
 	"fairmile/internal/ingest/value"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 var (
@@ -41,8 +41,8 @@ func measure(c *table.Column, r table.Row, in value.Unit) float64 {
 	return math.NaN()
 }
 
-func (l *legColumns) read(r table.Row) plan.Leg {
-	leg := plan.Leg{Km: measure(l.distance, r, l.distanceUnit), Minutes: measure(l.duration, r, l.durationUnit)}
+func (l *legColumns) read(r table.Row) model.Leg {
+	leg := model.Leg{Km: measure(l.distance, r, l.distanceUnit), Minutes: measure(l.duration, r, l.durationUnit)}
 	if l.departure != nil {
 		leg.Km = driven(measure(l.departure, r, l.distanceUnit), leg.Km)
 	}
@@ -119,8 +119,8 @@ func (t *routeTable) recogniseMetres(routes []*draft) {
 }
 
 // legsAs reads a route's values in one of three ways. It returns the leg to each call, and last the one onward.
-func legsAs(reading table.Field, d *draft) []plan.Leg {
-	legs := slices.Repeat([]plan.Leg{unknownLeg}, len(d.calls)+1)
+func legsAs(reading table.Field, d *draft) []model.Leg {
+	legs := slices.Repeat([]model.Leg{unknownLeg}, len(d.calls)+1)
 	// Several orders at one place are one visit, whose leg is on any of their rows, or on each.
 	forEachVisit(d.calls, func(first, end int) {
 		stated := slices.MaxFunc(d.calls[first:end], func(a, b call) int { return cmp.Compare(a.leg.Km, b.leg.Km) }).leg
@@ -141,7 +141,7 @@ func legsAs(reading table.Field, d *draft) []plan.Leg {
 	}
 	forEachVisit(d.calls, func(first, _ int) {
 		current := legs[first].Km
-		legs[first] = plan.Untimed(driven(previous, current))
+		legs[first] = model.Untimed(driven(previous, current))
 		previous = current
 	})
 	return legs
@@ -168,7 +168,7 @@ func (t *routeTable) addBreaks(d *draft, reading table.Field) {
 		c := &d.calls[i]
 		for number := c.row.Number + step; t.legs.breaks[number].Cells != nil; number += step {
 			if leg := t.legs.read(t.legs.breaks[number]); leg.Km > 0 {
-				c.leg = plan.Leg{Km: c.leg.Km + leg.Km, Minutes: c.leg.Minutes + leg.Minutes}
+				c.leg = model.Leg{Km: c.leg.Km + leg.Km, Minutes: c.leg.Minutes + leg.Minutes}
 			}
 		}
 	}

@@ -7,7 +7,7 @@ import (
 	"fairmile/internal/ingest/source"
 	"fairmile/internal/ingest/table"
 	"fairmile/internal/ingest/trip"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // A column called just "km" may hold the leg to a stop, the leg from it, a running total, the route's
@@ -77,7 +77,7 @@ func (t *routeTable) chooseLogReading(routes []*draft) table.Field {
 	}
 	for _, d := range routes {
 		if d.calls[0].isOrigin && !table.NamesOdometer(column.Header) {
-			d.calls[0].leg = plan.Untimed(0)
+			d.calls[0].leg = model.Untimed(0)
 		}
 	}
 	return table.FieldOdometer
@@ -249,7 +249,7 @@ func (t *routeTable) misfit(routes []*draft, reading table.Field) float64 {
 }
 
 // straightKm is 0 unless both positions are known.
-func straightKm(from, to plan.Location) float64 {
+func straightKm(from, to model.Location) float64 {
 	if !from.Position.Known() || !to.Position.Known() {
 		return 0
 	}

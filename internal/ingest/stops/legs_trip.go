@@ -3,7 +3,7 @@ package stops
 import (
 	"fairmile/internal/ingest/source"
 	"fairmile/internal/ingest/trip"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // setOwnLegs gives a trip the legs that its table measures. A trip whose way back isn't there is open.
@@ -48,29 +48,29 @@ func (t *routeTable) setOwnLegs(d *draft) {
 // drive gathers a trip's legs.
 type drive struct {
 	at   string
-	legs []plan.OwnLeg
+	legs []model.OwnLeg
 	// passed is the way to a depot that is neither end of the trip. It joins the leg after it.
-	passed plan.Leg
+	passed model.Leg
 }
 
-func (v *drive) past(leg plan.Leg) {
-	v.passed = plan.Leg{Km: v.passed.Km + leg.Km, Minutes: v.passed.Minutes + leg.Minutes}
+func (v *drive) past(leg model.Leg) {
+	v.passed = model.Leg{Km: v.passed.Km + leg.Km, Minutes: v.passed.Minutes + leg.Minutes}
 }
 
-func (v *drive) to(id string, last plan.Leg) {
+func (v *drive) to(id string, last model.Leg) {
 	v.past(last)
-	own := plan.OwnLeg{From: v.at, To: id, Km: v.passed.Km}
+	own := model.OwnLeg{From: v.at, To: id, Km: v.passed.Km}
 	if v.passed.Timed() {
 		own.Minutes = new(v.passed.Minutes)
 	}
 	v.legs = append(v.legs, own)
 	v.at = id
-	v.passed = plan.Leg{}
+	v.passed = model.Leg{}
 }
 
 // straightBetween is 0 unless both positions are known.
-func (t *routeTable) straightBetween(from, to string, date plan.Date) float64 {
-	ends := [2]plan.Location{{ID: from}, {ID: to}}
+func (t *routeTable) straightBetween(from, to string, date model.Date) float64 {
+	ends := [2]model.Location{{ID: from}, {ID: to}}
 	t.places.complete(&ends[0], date)
 	t.places.complete(&ends[1], date)
 	return straightKm(ends[0], ends[1])

@@ -8,7 +8,7 @@ import (
 	"fairmile/internal/ingest/table"
 	"fairmile/internal/ingest/trip"
 	"fairmile/internal/ingest/value"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 var locationFields = []table.Field{
@@ -16,7 +16,7 @@ var locationFields = []table.Field{
 }
 
 // ReadLocations reads a list of locations. It returns nil for a nil document.
-func ReadLocations(doc *source.Document) []plan.Location {
+func ReadLocations(doc *source.Document) []model.Location {
 	places := openGazetteer(doc, locationFields)
 	if places == nil {
 		return nil
@@ -36,7 +36,7 @@ type gazetteer struct {
 	// ids is the column that identifies a location. Without one, its position does.
 	ids       *table.Column
 	positions positionColumns
-	list      []plan.Location
+	list      []model.Location
 	index     map[string]int
 	// placedAt is the row that gave each location its position.
 	placedAt []int
@@ -76,7 +76,7 @@ func newGazetteer(t *table.Table, hasMatrix bool) *gazetteer {
 	dropDoubtfulPositions(t, hasMatrix)
 	g := &gazetteer{
 		Table: t, ids: cmp.Or(t.Columns[table.FieldTo], t.Columns[table.FieldStops], t.Columns[table.FieldLocation]), positions: findPositionColumns(t),
-		list: make([]plan.Location, 0, len(t.Body)), index: make(map[string]int, len(t.Body)), histories: map[string]history{},
+		list: make([]model.Location, 0, len(t.Body)), index: make(map[string]int, len(t.Body)), histories: map[string]history{},
 	}
 	if g.ids != nil {
 		return g
@@ -101,8 +101,8 @@ func newGazetteer(t *table.Table, hasMatrix bool) *gazetteer {
 }
 
 // read takes in a row, and returns what it says of its location. The id is empty after a problem.
-func (g *gazetteer) read(r table.Row) plan.Location {
-	at := plan.Location{Position: g.positions.read(r), Row: r.Number}
+func (g *gazetteer) read(r table.Row) model.Location {
+	at := model.Location{Position: g.positions.read(r), Row: r.Number}
 	switch {
 	case g.ids != nil:
 		at.ID = g.ids.RequiredID(r)
@@ -121,7 +121,7 @@ func (g *gazetteer) read(r table.Row) plan.Location {
 }
 
 // add takes in what one row says of a location.
-func (g *gazetteer) add(at plan.Location) {
+func (g *gazetteer) add(at model.Location) {
 	i, seen := g.index[at.ID]
 	if !seen {
 		g.index[at.ID] = len(g.list)
@@ -158,7 +158,7 @@ func (g *gazetteer) check() {
 }
 
 // complete fills in all that the file says of a location on a date, and keeps its row.
-func (g *gazetteer) complete(at *plan.Location, date plan.Date) {
+func (g *gazetteer) complete(at *model.Location, date model.Date) {
 	i, ok := g.index[at.ID]
 	if !ok {
 		return

@@ -12,12 +12,12 @@ import (
 	"fairmile/internal/ingest/table"
 	"fairmile/internal/ingest/trip"
 	"fairmile/internal/ingest/value"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // positionColumns reads positions from lat and lon, from one column that has both, or from x and y.
 type positionColumns struct {
-	frame plan.Frame
+	frame model.Frame
 	// first and second are lat and lon, or x and y. They are one column for lat_lon.
 	first, second *table.Column
 	// scales are the units of x and y.
@@ -26,9 +26,9 @@ type positionColumns struct {
 
 func findPositionColumns(t *table.Table) positionColumns {
 	for _, choice := range []struct {
-		frame         plan.Frame
+		frame         model.Frame
 		first, second table.Field
-	}{{plan.Geographic, table.FieldLat, table.FieldLon}, {plan.Geographic, table.FieldLatLon, table.FieldLatLon}, {plan.Planar, table.FieldX, table.FieldY}} {
+	}{{model.Geographic, table.FieldLat, table.FieldLon}, {model.Geographic, table.FieldLatLon, table.FieldLatLon}, {model.Planar, table.FieldX, table.FieldY}} {
 		first, second := t.Columns[choice.first], t.Columns[choice.second]
 		missing, present := choice.second, first
 		switch {
@@ -50,9 +50,9 @@ func findPositionColumns(t *table.Table) positionColumns {
 }
 
 // read returns the zero position for a row that has none, and after a problem.
-func (p positionColumns) read(r table.Row) plan.Position {
+func (p positionColumns) read(r table.Row) model.Position {
 	if p.frame == "" {
-		return plan.Position{}
+		return model.Position{}
 	}
 	a, b := r.At(p.first.Index), r.At(p.second.Index)
 	atA, atB := p.first.Spot(r), p.second.Spot(r)
@@ -63,34 +63,34 @@ func (p positionColumns) read(r table.Row) plan.Position {
 		if noA != noB {
 			p.first.Problem(atA, "the position is only half there; fill in this coordinate, or clear the other")
 		}
-		return plan.Position{}
+		return model.Position{}
 	}
 	a.Merged, b.Merged = false, false // unlike an amount, a position holds for each row that it spans
-	if p.frame == plan.Geographic {
+	if p.frame == model.Geographic {
 		return p.latLon(a, b, atA, atB)
 	}
 	x, okX := planar(p.first, a, atA, p.scales[0])
 	y, okY := planar(p.second, b, atB, p.scales[1])
 	if !okX || !okY {
-		return plan.Position{}
+		return model.Position{}
 	}
-	return plan.XY(x, y)
+	return model.XY(x, y)
 }
 
-func (p positionColumns) latLon(a, b table.Cell, atA, atB source.Spot) plan.Position {
+func (p positionColumns) latLon(a, b table.Cell, atA, atB source.Spot) model.Position {
 	if p.first == p.second {
 		var ok bool
 		if a.Text, b.Text, ok = splitLatLon(a.Text); !ok {
 			p.first.Problem(atA, "%q is not a latitude and a longitude; write them like 52.52, 13.405", value.Clip(atA.Value))
-			return plan.Position{}
+			return model.Position{}
 		}
 	}
 	lat, okLat := degrees(p.first, a, atA, "NS")
 	lon, okLon := degrees(p.second, b, atB, "EW")
 	if !okLat || !okLon || !trip.CheckLatLon(p.first.Reporter, lat, lon, atA, atB) {
-		return plan.Position{}
+		return model.Position{}
 	}
-	return plan.LatLon(lat, lon)
+	return model.LatLon(lat, lon)
 }
 
 func planar(c *table.Column, found table.Cell, at source.Spot, in value.Unit) (float64, bool) {

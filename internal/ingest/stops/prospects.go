@@ -12,12 +12,12 @@ import (
 	"fairmile/internal/ingest/source"
 	"fairmile/internal/ingest/table"
 	"fairmile/internal/ingest/value"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // Prospect is a location that might be served. Its amounts are for one visit.
 type Prospect struct {
-	plan.Location
+	model.Location
 	// VisitsPerWeek is 0 if the file gives neither it nor weekdays.
 	VisitsPerWeek int
 	// Weekdays are the days of those visits, from Monday on, where the file gives them.

@@ -7,10 +7,10 @@ import (
 	"fairmile/internal/ingest/table"
 	"fairmile/internal/ingest/trip"
 	"fairmile/internal/ingest/value"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
-var unknownLeg = plan.Untimed(math.NaN())
+var unknownLeg = model.Untimed(math.NaN())
 
 // unassigned is what planning tools call the route of the orders that are on none.
 var unassigned = value.NewWordSet("unassigned unplanned unscheduled unrouted notassigned notscheduled notplanned " +
@@ -88,7 +88,7 @@ func (t *routeTable) draftOf(i int) *draft {
 func (t *routeTable) draftFor(key routeKey, r table.Row) *draft {
 	d := t.index[key]
 	if d == nil {
-		d = &draft{Route: plan.Route{ID: key.id, Date: key.date, File: t.File, Row: r.Number}, homeLeg: unknownLeg}
+		d = &draft{Route: model.Route{ID: key.id, Date: key.date, File: t.File, Row: r.Number}, homeLeg: unknownLeg}
 		d.origin = d
 		t.index[key] = d
 		t.drafts = append(t.drafts, d)

@@ -9,7 +9,7 @@ import (
 	"fairmile/internal/ingest/source"
 	"fairmile/internal/ingest/table"
 	"fairmile/internal/ingest/value"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // part is some calls of a draft that are a route of their own, and what to add to the draft's id for it.
@@ -180,7 +180,7 @@ func (t *routeTable) splitByNumbers(d *draft) []part {
 		return nil
 	}
 	t.WarnRoute(&d.Route, t.Columns[table.FieldSeq].Spot(parts[1].calls[0].row),
-		"the numbers of route %q start again, so it is read as %s on one day; if they are on several, add a date column", d.ID, plan.Counted(len(parts), "trip"))
+		"the numbers of route %q start again, so it is read as %s on one day; if they are on several, add a date column", d.ID, model.Counted(len(parts), "trip"))
 	return parts
 }
 

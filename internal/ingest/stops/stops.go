@@ -10,7 +10,7 @@ import (
 	"fairmile/internal/ingest/table"
 	"fairmile/internal/ingest/trip"
 	"fairmile/internal/ingest/value"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // routeTable gathers a table's rows into routes.
@@ -32,34 +32,34 @@ type routeTable struct {
 	// namedDepots are those that --depot and the depot column name.
 	namedDepots map[string]bool
 	// commonDepots are those of depot rows that belong to no route.
-	commonDepots []plan.Location
+	commonDepots []model.Location
 	// marksDepots is whether any row says which the depot is.
 	marksDepots bool
 	// listedStops counts the stops in cells that hold whole routes, and routesOn those routes by day.
 	listedStops int
-	routesOn    map[plan.Date]int
+	routesOn    map[model.Date]int
 }
 
 type routeKey struct {
-	date plan.Date
+	date model.Date
 	id   string
 }
 
 // draft is a route whose calls aren't yet sorted into depots and stops.
 type draft struct {
-	plan.Route
+	model.Route
 	calls []call
 	// origin is the draft that this one was split from, or itself.
 	origin *draft
 	// inRowOrder is whether the calls were left as the rows have them, whatever their numbers.
 	inRowOrder bool
 	// homeLeg is the way on from the last call, where the table gives it without a row for the depot.
-	homeLeg plan.Leg
+	homeLeg model.Leg
 }
 
 // call is one row of a route.
 type call struct {
-	plan.Stop
+	model.Stop
 	row    table.Row
 	role   role
 	seq    float64
@@ -67,7 +67,7 @@ type call struct {
 	// isOrigin marks where the first leg of a log begins. The rest of its row is about where that leg ends.
 	isOrigin bool
 	// leg is the way here from the call before. Its Km is NaN unless the table gives it.
-	leg plan.Leg
+	leg model.Leg
 }
 
 // Read reads a table of routes.
@@ -101,7 +101,7 @@ func Read(doc *source.Document, in trip.Input) trip.Batch {
 }
 
 // routes turns the drafts into routes.
-func (t *routeTable) routes() []plan.Route {
+func (t *routeTable) routes() []model.Route {
 	t.places.settleChanges(t.drafts)
 	t.splitDrafts()
 	t.findUnmarkedDepots()
@@ -125,7 +125,7 @@ func (t *routeTable) routes() []plan.Route {
 		trips = append(trips, t.cutAtReloads(d)...)
 	}
 	t.setCosts(trips)
-	var routes []plan.Route
+	var routes []model.Route
 	for _, d := range trips {
 		t.Checkpoint()
 		if t.finish(d) {
@@ -138,7 +138,7 @@ func (t *routeTable) routes() []plan.Route {
 // finish gives a trip its stops, and reports whether it has any.
 func (t *routeTable) finish(d *draft) bool {
 	d.Vehicle = t.statedOnce(d, table.FieldVehicle, "if each vehicle drives its own route, name the column of routes with --column route=HEADER").ID
-	orders := make([]plan.Stop, 0, len(d.calls))
+	orders := make([]model.Stop, 0, len(d.calls))
 	for _, c := range d.calls {
 		if c.role.isStop() {
 			t.places.complete(&c.Location, d.Date)
@@ -163,8 +163,8 @@ func (t *routeTable) finish(d *draft) bool {
 }
 
 // statedOnce reads an id that a route gives once, or the same on each row, with the row that first gives it.
-func (t *routeTable) statedOnce(d *draft, f table.Field, remedy string) plan.Location {
-	var stated plan.Location
+func (t *routeTable) statedOnce(d *draft, f table.Field, remedy string) model.Location {
+	var stated model.Location
 	column := t.Columns[f]
 	if column == nil {
 		return stated
@@ -172,7 +172,7 @@ func (t *routeTable) statedOnce(d *draft, f table.Field, remedy string) plan.Loc
 	for _, c := range d.calls {
 		switch id := column.OptionalID(c.row); {
 		case stated.ID == "":
-			stated = plan.Location{ID: id, Row: c.row.Number}
+			stated = model.Location{ID: id, Row: c.row.Number}
 		case id != "" && id != stated.ID:
 			t.Problem(column.Spot(c.row), "route %q has %s %q here but %q in row %d; %s", d.ID, f, value.Clip(id), stated.ID, stated.Row, remedy)
 			return stated

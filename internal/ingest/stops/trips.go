@@ -9,7 +9,7 @@ import (
 	"fairmile/internal/ingest/source"
 	"fairmile/internal/ingest/table"
 	"fairmile/internal/ingest/value"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // cutAtReloads makes a trip of each run of stops between two calls at a depot. Customers
@@ -37,14 +37,14 @@ func (t *routeTable) cutAtReloads(d *draft) []*draft {
 	for i, next := range trips[1:] {
 		previous := trips[i]
 		t.setEnds(previous, previous.Start, previous.calls[len(previous.calls)-1].place())
-		t.setEnds(next, next.calls[0].place(), *cmp.Or(d.End, &plan.Location{}))
+		t.setEnds(next, next.calls[0].place(), *cmp.Or(d.End, &model.Location{}))
 	}
 	t.Notice(source.Spot{Row: trips[1].Row, Value: trips[1].Start.ID}, "route %q calls at the depot %q between stops, so it is read as %d trips, the second called %q",
 		d.ID, trips[1].Start.ID, len(trips), trips[1].ID)
 	return trips
 }
 
-func (c call) place() plan.Location { return plan.Location{ID: c.ID, Row: c.Row} }
+func (c call) place() model.Location { return model.Location{ID: c.ID, Row: c.Row} }
 
 // isListedAnywhere recognises a depot that is listed once and has no place in the driving order, as in a list sorted by name.
 func (t *routeTable) isListedAnywhere(d *draft) bool {

@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"fairmile/internal/ingest/value"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // DateColumn reads a column's dates, all in one order of day, month and year.
@@ -75,8 +75,8 @@ func (d *DateColumn) parse(r Row) value.Readings {
 		return value.Always(date)
 	}
 	if moment, ok := d.unixTime(text); ok {
-		d.NoticeOnce(d.Spot(r), "%s was read as a Unix time, on %s in %s; the setting timezone changes that", text, plan.DateOf(moment), moment.Location())
-		return value.Always(plan.DateOf(moment))
+		d.NoticeOnce(d.Spot(r), "%s was read as a Unix time, on %s in %s; the setting timezone changes that", text, model.DateOf(moment), moment.Location())
+		return value.Always(model.DateOf(moment))
 	}
 	if day, ok := value.ParseWeekday(value.Fold(text)); ok && !d.Options.Week.IsZero() {
 		return value.Always(d.Options.Week.Monday().AddDays(value.SinceMonday(day)))
@@ -84,13 +84,13 @@ func (d *DateColumn) parse(r Row) value.Readings {
 	found := value.ParseDate(text)
 	// A short year comes first only among dashes: 14/12/26 is never in 2014.
 	if found[0] != found[2] && d.Options.DateOrder != "ymd" && !strings.Contains(text, "-") {
-		found[2] = plan.Date{}
+		found[2] = model.Date{}
 	}
 	return found
 }
 
 // Date returns false after a problem.
-func (d *DateColumn) Date(r Row) (plan.Date, bool) {
+func (d *DateColumn) Date(r Row) (model.Date, bool) {
 	at := d.Spot(r)
 	found := d.parsed[dayPart(at.Value)]
 	date := found[d.orders[0]]
@@ -124,7 +124,7 @@ func (d *DateColumn) Date(r Row) (plan.Date, bool) {
 }
 
 // Peek reads a row's date and reports nothing. sure is false if the date is missing or could be another.
-func (d *DateColumn) Peek(r Row) (date plan.Date, sure bool) {
+func (d *DateColumn) Peek(r Row) (date model.Date, sure bool) {
 	found := d.parsed[dayPart(d.Text(r))]
 	date = found[d.orders[0]]
 	return date, !date.IsZero() && !slices.ContainsFunc(d.orders, func(order int) bool { return found[order] != date })
@@ -178,9 +178,9 @@ func (c *Column) HoldsDates(rows []Row, isDateHeader bool) bool {
 		if date, ok := c.serialDate(text); ok {
 			found = value.Always(date)
 		} else if moment, ok := c.unixTime(text); ok {
-			found = value.Always(plan.DateOf(moment))
+			found = value.Always(model.DateOf(moment))
 		}
-		allowed := func(date plan.Date) bool { return !date.IsZero() && c.Options.Allows(date) }
+		allowed := func(date model.Date) bool { return !date.IsZero() && c.Options.Allows(date) }
 		if isNumber && !isDateHeader || !slices.ContainsFunc(found[:], allowed) {
 			return false
 		}
@@ -189,11 +189,11 @@ func (c *Column) HoldsDates(rows []Row, isDateHeader bool) bool {
 }
 
 // serialDate reads a spreadsheet's count of days, which is what a date becomes when it loses its format.
-func (c *Column) serialDate(text string) (plan.Date, bool) {
+func (c *Column) serialDate(text string) (model.Date, bool) {
 	const earliest, latest = 30_000, 80_000 // 1982 to 2119
 	days, err := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64)
 	if err != nil || days < earliest || days > latest {
-		return plan.Date{}, false
+		return model.Date{}, false
 	}
 	return value.SerialDate(days, c.book != nil && c.book.date1904)
 }

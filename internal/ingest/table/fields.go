@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"fairmile/internal/ingest/value"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // Field is our name for a column.
@@ -169,7 +169,7 @@ func meaningBeforeUnit(header string) (Meaning, bool) {
 func CheckColumnNames(columns map[string]string) error {
 	for _, name := range slices.Sorted(maps.Keys(columns)) {
 		if !slices.Contains(ColumnNames(), name) {
-			return plan.Errorf(plan.ErrInvalid, "--column %s=%s: %q is not one of Fairmile's columns, which are %s",
+			return model.Errorf(model.ErrInvalid, "--column %s=%s: %q is not one of Fairmile's columns, which are %s",
 				name, columns[name], name, strings.Join(ColumnNames(), ", "))
 		}
 	}

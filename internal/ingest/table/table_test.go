@@ -11,7 +11,7 @@ import (
 	"pgregory.net/rapid"
 
 	"fairmile/internal/ingest/value"
-	"fairmile/internal/refdata"
+	"fairmile/internal/testkit/refdata"
 )
 
 func TestCSVAsTheStandardLibraryWritesIt(t *testing.T) {

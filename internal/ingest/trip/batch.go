@@ -5,19 +5,19 @@ package trip
 import (
 	"fairmile/internal/ingest/source"
 	"fairmile/internal/ingest/table"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // Batch is what an Input holds.
 type Batch struct {
 	// Routes are in the order in which the file first names them.
-	Routes []plan.Route
-	// Matrix is nil unless the routes' distances are plan.FromMatrix.
-	Matrix *plan.Matrix
+	Routes []model.Route
+	// Matrix is nil unless the routes' distances are model.FromMatrix.
+	Matrix *model.Matrix
 	// Columns is zero unless the routes come from a table.
 	Columns table.Columns
 	// Notices are warnings, and whatever was assumed or left out.
-	Notices []plan.Problem
+	Notices []model.Problem
 }
 
 // Input is the files that together describe some routes.

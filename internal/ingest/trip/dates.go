@@ -5,14 +5,14 @@ import (
 	"time"
 
 	"fairmile/internal/ingest/source"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // DateAt dates a route by the moment at which it starts, in the options' zone. --date and --week overrule
 // it, since planners' clocks often count from a made-up day.
-func DateAt(r source.Reporter, start time.Time) plan.Date {
+func DateAt(r source.Reporter, start time.Time) model.Date {
 	zone := cmp.Or(r.Options.Zone, time.UTC)
-	date := plan.DateOf(start.In(zone))
+	date := model.DateOf(start.In(zone))
 	if r.Options.Allows(date) {
 		r.NoticeOnce(source.Spot{}, "routes are dated by their start in %s, the first on %s; the setting timezone or --date changes that", zone, date)
 		return date
@@ -26,7 +26,7 @@ func DateAt(r source.Reporter, start time.Time) plan.Date {
 }
 
 // Undated dates a route of a file that holds one day's plan, and doesn't say which day.
-func Undated(r source.Reporter) plan.Date {
+func Undated(r source.Reporter) model.Date {
 	date := r.DefaultDate()
 	if !date.IsZero() && r.Options.Date.IsZero() {
 		r.NoticeOnce(source.Spot{}, "the file has no dates, so its routes are dated %s, and replace that day's routes with the same ids; give each day's file its --date", date)

@@ -8,12 +8,12 @@ import (
 	"strconv"
 
 	"fairmile/internal/ingest/source"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // PlacesOf lists the locations of some routes, each once, in the order of their first rows.
-func PlacesOf(routes []plan.Route) []plan.Location {
-	var places []plan.Location
+func PlacesOf(routes []model.Route) []model.Location {
+	var places []model.Location
 	seen := map[string]bool{}
 	for _, route := range routes {
 		for _, place := range route.Places() {
@@ -22,20 +22,20 @@ func PlacesOf(routes []plan.Route) []plan.Location {
 			}
 		}
 	}
-	slices.SortStableFunc(places, func(a, b plan.Location) int { return cmp.Compare(a.Row, b.Row) })
+	slices.SortStableFunc(places, func(a, b model.Location) int { return cmp.Compare(a.Row, b.Row) })
 	return places
 }
 
 // SamePlace allows for the digits that a spreadsheet drops, about 10 cm in degrees.
-func SamePlace(a, b plan.Position) bool {
+func SamePlace(a, b model.Position) bool {
 	const slack = 1e-6
 	return math.Abs(a.X-b.X) <= slack && math.Abs(a.Y-b.Y) <= slack
 }
 
 // Coordinates writes a position as lat,lon or as x,y.
-func Coordinates(p plan.Position) string {
+func Coordinates(p model.Position) string {
 	first, second := p.X, p.Y
-	if p.Frame == plan.Geographic {
+	if p.Frame == model.Geographic {
 		first, second = p.Y, p.X
 	}
 	return fmt.Sprintf("%s,%s", strconv.FormatFloat(first, 'f', -1, 64), strconv.FormatFloat(second, 'f', -1, 64))
@@ -58,9 +58,9 @@ func CheckLatLon(r source.Reporter, lat, lon float64, atLat, atLon source.Spot) 
 }
 
 // StraightKm is the great circle or the straight line between two positions of one frame.
-func StraightKm(a, b plan.Position) float64 {
+func StraightKm(a, b model.Position) float64 {
 	const earthKm, radian = 6371, math.Pi / 180
-	if a.Frame == plan.Planar {
+	if a.Frame == model.Planar {
 		return math.Hypot(a.X-b.X, a.Y-b.Y)
 	}
 	north, east := math.Sin((b.Y-a.Y)*radian/2), math.Sin((b.X-a.X)*radian/2)
@@ -71,10 +71,10 @@ func StraightKm(a, b plan.Position) float64 {
 func IsOnEarth(lat, lon float64) bool { return math.Abs(lat) <= 90 && math.Abs(lon) <= 180 }
 
 // DepotAt is the id of a depot that has none but its position.
-func DepotAt(p plan.Position) string { return "depot-" + Coordinates(p) }
+func DepotAt(p model.Position) string { return "depot-" + Coordinates(p) }
 
 // Rounded keeps six decimals, about 10 cm, so that a position is the same however many digits a program wrote.
-func Rounded(p plan.Position) plan.Position {
+func Rounded(p model.Position) model.Position {
 	p.X = math.Round(p.X*1e6) / 1e6
 	p.Y = math.Round(p.Y*1e6) / 1e6
 	return p

@@ -6,7 +6,7 @@ import (
 
 	"fairmile/internal/ingest/source"
 	"fairmile/internal/ingest/value"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // The checks here find what is legal but probably wrong, so they only warn.
@@ -34,19 +34,19 @@ var roadless = []box{
 	{-53, -34, -35, -14},  // Brazil, in the South Atlantic
 }
 
-func isRoadless(p plan.Position) bool {
+func isRoadless(p model.Position) bool {
 	return slices.ContainsFunc(roadless, func(b box) bool { return b.south <= p.Y && p.Y <= b.north && b.west <= p.X && p.X <= b.east })
 }
 
-func swapped(p plan.Position) plan.Position { return plan.Position{Frame: p.Frame, X: p.Y, Y: p.X} }
+func swapped(p model.Position) model.Position { return model.Position{Frame: p.Frame, X: p.Y, Y: p.X} }
 
 // CheckPositions warns of zero and swapped coordinates, and of x and y that hold degrees.
-func CheckPositions(r source.Reporter, places []plan.Location) {
-	var planar []plan.Position
+func CheckPositions(r source.Reporter, places []model.Location) {
+	var planar []model.Position
 	for _, place := range places {
 		r.Checkpoint()
 		switch p := place.Position; {
-		case p.Frame == plan.Planar:
+		case p.Frame == model.Planar:
 			planar = append(planar, p)
 		case !p.Known():
 		case p.X == 0 && p.Y == 0:
@@ -62,7 +62,7 @@ func CheckPositions(r source.Reporter, places []plan.Location) {
 
 // degreesMapping recognises degrees by a small cluster of precise positions far
 // from the origin, and returns the options that read them as such.
-func degreesMapping(positions []plan.Position) string {
+func degreesMapping(positions []model.Position) string {
 	if len(positions) < 2 {
 		return ""
 	}
@@ -85,7 +85,7 @@ func degreesMapping(positions []plan.Position) string {
 
 // CheckReach warns of stops that are absurdly far from their depot: by the
 // standard of their route, or by any standard.
-func CheckReach(r source.Reporter, route *plan.Route) {
+func CheckReach(r source.Reporter, route *model.Route) {
 	const nearKm, timesUsual, beyondDrivingKm = 300, 20, 3000
 	depot := route.Start.Position
 	var reach []float64
@@ -95,7 +95,7 @@ func CheckReach(r source.Reporter, route *plan.Route) {
 		}
 	}
 	usual := Median(reach)
-	if depot.Frame == plan.Planar && usual > beyondDrivingKm {
+	if depot.Frame == model.Planar && usual > beyondDrivingKm {
 		r.WarnAll(source.Spot{Row: route.Row},
 			`x and y are read as km, which puts route %q's stops about %.0f km from its depot; for metres, head them "x (m)" and "y (m)"`, route.ID, usual)
 		return

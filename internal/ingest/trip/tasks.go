@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"fairmile/internal/ingest/value"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // A route planner knows tasks, not places. Three orders for one shop are three tasks, and
@@ -25,7 +25,7 @@ func CustomerIn(description string) string {
 }
 
 // LastingID is an id for a customer's place that is the same in every day's file. It is empty if neither is known.
-func LastingID(customer string, p plan.Position) string {
+func LastingID(customer string, p model.Position) string {
 	const longestCoordinates = 50
 	if len(customer) > value.MaxIDBytes-longestCoordinates {
 		customer = strings.ToValidUTF8(customer[:value.MaxIDBytes-longestCoordinates], "")
@@ -45,7 +45,7 @@ func CustomerID(customer string) string {
 }
 
 // JoinTasks makes one order of consecutive tasks at one place. Unlike a stop list's rows, each takes its own time.
-func JoinTasks(tasks []plan.Stop) []plan.Stop {
+func JoinTasks(tasks []model.Stop) []model.Stop {
 	joined := tasks[:0]
 	for _, task := range tasks {
 		if len(joined) == 0 || joined[len(joined)-1].ID != task.ID {

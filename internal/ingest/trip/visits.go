@@ -5,14 +5,14 @@ import (
 
 	"fairmile/internal/alloc"
 	"fairmile/internal/ingest/source"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // SetStops gives a route its stops, from the orders that it serves in driving
 // order. Orders for one location are one stop, with their amounts summed.
 // Consecutive ones are one visit, which takes the longest of their service times.
 // It reuses the orders' memory, and reports a route that is too long, with the given remedy.
-func SetStops(r source.Reporter, route *plan.Route, orders []plan.Stop, remedy string) {
+func SetStops(r source.Reporter, route *model.Route, orders []model.Stop, remedy string) {
 	index := make(map[string]int, min(len(orders), alloc.MaxStops))
 	route.Stops = orders[:0]
 	path := make([]int, 0, len(orders))

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"time"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 
 	"golang.org/x/text/width"
 )
@@ -16,10 +16,10 @@ import (
 var DateOrders = []string{"dmy", "mdy", "ymd"}
 
 // Readings is the date that a text means under each of dateOrders, or zero.
-type Readings [3]plan.Date
+type Readings [3]model.Date
 
 // Always is the readings of a text that doesn't depend on the order.
-func Always(d plan.Date) Readings { return Readings{d, d, d} }
+func Always(d model.Date) Readings { return Readings{d, d, d} }
 
 var (
 	timeOfDay  = regexp.MustCompile(`t?\d{1,2}:\d{2}(:\d{2}([.,]\d+)?)? ?([ap]\.?m\.?)? ?(z|utc|gmt|uhr)? ?([+-]\d{2}(:?\d{2})?)?`)
@@ -130,30 +130,30 @@ func compactDate(s string) Readings {
 
 // calendarDate is zero for a day that doesn't exist, or that no route is driven on,
 // such as the 1900-01-01 and 9999-12-31 that databases write for none.
-func calendarDate(year, month, day string) plan.Date {
+func calendarDate(year, month, day string) model.Date {
 	const firstYear, lastYear = 1970, 2199
 	if len(year) == 2 {
 		year = "20" + year
 	}
 	t, err := time.Parse("2006-1-2", year+"-"+month+"-"+day)
 	if err != nil || t.Year() < firstYear || t.Year() > lastYear {
-		return plan.Date{}
+		return model.Date{}
 	}
-	return plan.DateOf(t)
+	return model.DateOf(t)
 }
 
 // SerialDate converts a spreadsheet's count of days. It refuses the first weeks
 // of 1900, which Excel miscounts, and anything past 9999.
-func SerialDate(days float64, date1904 bool) (plan.Date, bool) {
+func SerialDate(days float64, date1904 bool) (model.Date, bool) {
 	const halfSecond = 0.5 / (24 * 60 * 60) // midnight may be stored just short of itself
 	if !(61 <= days && days < 2_957_000) {
-		return plan.Date{}, false
+		return model.Date{}, false
 	}
 	epoch := time.Date(1899, time.December, 30, 0, 0, 0, 0, time.UTC)
 	if date1904 {
 		epoch = time.Date(1904, time.January, 1, 0, 0, 0, 0, time.UTC)
 	}
-	return plan.DateOf(epoch).AddDays(int(days + halfSecond)), true
+	return model.DateOf(epoch).AddDays(int(days + halfSecond)), true
 }
 
 // UnixTime reads seconds or milliseconds since 1970, from 2001 to 2096.

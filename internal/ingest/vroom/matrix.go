@@ -8,15 +8,15 @@ import (
 	"fairmile/internal/ingest/source"
 	"fairmile/internal/ingest/trip"
 	"fairmile/internal/ingest/value"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 const defaultProfile = "car"
 
 // matrix takes the legs between the routes' locations from the input. It is nil if coordinates are to serve.
-func (p *vroomPlan) matrix(routes []plan.Route) *plan.Matrix {
+func (p *vroomPlan) matrix(routes []model.Route) *model.Matrix {
 	places := trip.PlacesOf(routes)
-	placed := !slices.ContainsFunc(places, func(l plan.Location) bool { return !l.Position.Known() })
+	placed := !slices.ContainsFunc(places, func(l model.Location) bool { return !l.Position.Known() })
 	given, ok := p.givenMatrices()
 	lengths, in := given.Distances, value.Metres
 	switch {
@@ -64,7 +64,7 @@ func (p *vroomPlan) givenMatrices() (vroomMatrices, bool) {
 }
 
 // copyLegs takes lengths in metres as roads, and others as costs.
-func (p *vroomPlan) copyLegs(places []plan.Location, lengths matrix.JSON, in value.Unit, durations matrix.JSON) *plan.Matrix {
+func (p *vroomPlan) copyLegs(places []model.Location, lengths matrix.JSON, in value.Unit, durations matrix.JSON) *model.Matrix {
 	n := len(lengths)
 	if !lengths.HasShape(n, n) || !durations.HasShape(n, n) {
 		p.input.Problem(source.Spot{Column: "matrices"}, "the matrices aren't square and of one size; give the input as VROOM read it")

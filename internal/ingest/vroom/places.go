@@ -8,12 +8,12 @@ import (
 	"fairmile/internal/ingest/table"
 	"fairmile/internal/ingest/trip"
 	"fairmile/internal/ingest/value"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // site is what the tasks at one place have in common.
 type site struct {
-	position plan.Position
+	position model.Position
 	// index is the place's row of the matrix, or -1.
 	index    int
 	customer string
@@ -84,7 +84,7 @@ func (p *vroomPlan) namePlaces() {
 		if p.idsArePlaces || !found.position.Known() && found.index < 0 {
 			first = found
 		}
-		place := plan.Location{ID: strconv.FormatUint(first.task.id, 10), Name: first.description, Position: first.position}
+		place := model.Location{ID: strconv.FormatUint(first.task.id, 10), Name: first.description, Position: first.position}
 		if kinds[first.task.id] == "" && first.task.kind != "job" {
 			place.ID = first.task.kind + "-" + place.ID
 		}
@@ -102,7 +102,7 @@ func (p *vroomPlan) namePlaces() {
 }
 
 // makeLasting replaces a task's id, which is good for one file, by one that is good for all.
-func (p *vroomPlan) makeLasting(place *plan.Location, s site, hasOwnName bool) {
+func (p *vroomPlan) makeLasting(place *model.Location, s site, hasOwnName bool) {
 	id := trip.LastingID(s.customer, s.position)
 	if id == "" || !s.position.Known() && !hasOwnName {
 		p.WarnPlace(place.ID, source.Spot{}, "task %s has neither coordinates nor a description of its own, so its id is taken for a place that is the same every day; "+
@@ -121,8 +121,8 @@ func asksFor(options source.Options, f table.Field, key string) bool {
 }
 
 // depot names a start or an end for where it is, since VROOM gives it no id. It is zero for one that is nowhere.
-func (p *vroomPlan) depot(step vroomStep, vehicleIndex *int, at source.Spot) plan.Location {
-	depot := plan.Location{Position: p.position(step.Location, at)}
+func (p *vroomPlan) depot(step vroomStep, vehicleIndex *int, at source.Spot) model.Location {
+	depot := model.Location{Position: p.position(step.Location, at)}
 	index := cmp.Or(step.Index, vehicleIndex)
 	if depot.Position.Known() {
 		depot.ID = trip.DepotAt(depot.Position)
@@ -135,13 +135,13 @@ func (p *vroomPlan) depot(step vroomStep, vehicleIndex *int, at source.Spot) pla
 	return depot
 }
 
-func (p *vroomPlan) position(lonLat vroomPoint, at source.Spot) plan.Position {
+func (p *vroomPlan) position(lonLat vroomPoint, at source.Spot) model.Position {
 	switch {
 	case len(lonLat) == 0:
 	case len(lonLat) < 2 || lonLat[0] == nil || lonLat[1] == nil:
 		p.Problem(at, "the location is only half there; write it as [lon, lat]")
 	case trip.CheckLatLon(p.Reporter, *lonLat[1], *lonLat[0], at, at):
-		return plan.LatLon(*lonLat[1], *lonLat[0])
+		return model.LatLon(*lonLat[1], *lonLat[0])
 	}
-	return plan.Position{}
+	return model.Position{}
 }

@@ -12,7 +12,7 @@ import (
 	"fairmile/internal/ingest/table"
 	"fairmile/internal/ingest/trip"
 	"fairmile/internal/ingest/value"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // vroomPlan is VROOM's routes, with what its input adds to them.
@@ -30,14 +30,14 @@ type vroomPlan struct {
 
 	// idsArePlaces is whether the user vouches for the tasks' ids, or labels a matrix with them.
 	idsArePlaces bool
-	places       map[vroomTask]plan.Location
+	places       map[vroomTask]model.Location
 	// indexes is each location's row of the matrix.
 	indexes map[string]int
 }
 
-func (p *vroomPlan) routes() []plan.Route {
+func (p *vroomPlan) routes() []model.Route {
 	p.namePlaces()
-	var routes []plan.Route
+	var routes []model.Route
 	seen := map[uint64]bool{}
 	for _, solved := range p.solved {
 		if seen[solved.Vehicle] {
@@ -56,16 +56,16 @@ func (p *vroomPlan) routes() []plan.Route {
 	return routes
 }
 
-func (p *vroomPlan) route(solved vroomRoute) plan.Route {
+func (p *vroomPlan) route(solved vroomRoute) model.Route {
 	vehicle, known := p.vehicles[solved.Vehicle]
 	if p.input != nil && !known {
 		p.Problem(source.Spot{}, "vehicle %d is not in %s; give the input that was solved", solved.Vehicle, p.input.File)
 	}
-	route := plan.Route{ID: strconv.FormatUint(solved.Vehicle, 10), File: p.File, SpeedFactor: p.speedFactor(vehicle)}
+	route := model.Route{ID: strconv.FormatUint(solved.Vehicle, 10), File: p.File, SpeedFactor: p.speedFactor(vehicle)}
 	if class := value.Tidy(cmp.Or(vehicle.Type, vehicle.Profile)); class != "" && p.input.CheckText(source.Spot{Column: "vehicles", Value: class}, value.MaxIDBytes) {
 		route.Vehicle = class
 	}
-	var orders []plan.Stop
+	var orders []model.Stop
 	var previous vroomStep
 	for i, step := range solved.Steps {
 		p.Checkpoint()
@@ -106,7 +106,7 @@ func (p *vroomPlan) speedFactor(v vroomVehicle) float64 {
 }
 
 // date takes the day of a Unix time. VROOM's times may as well count from the start of the plan.
-func (p *vroomPlan) date(start int64) plan.Date {
+func (p *vroomPlan) date(start int64) model.Date {
 	const year2001, year2100 = 978_307_200, 4_102_444_800
 	if start > year2100 {
 		p.NoticeOnce(source.Spot{}, "the time %d is not in seconds, as VROOM's are, so it gives no date", start)
@@ -118,7 +118,7 @@ func (p *vroomPlan) date(start int64) plan.Date {
 }
 
 // order makes a stop of a task. Its quantity is the first of the task's amounts or, without the input, the change in load.
-func (p *vroomPlan) order(task vroomTask, step vroomStep, loadBefore []float64, at source.Spot) plan.Stop {
+func (p *vroomPlan) order(task vroomTask, step vroomStep, loadBefore []float64, at source.Spot) model.Stop {
 	given, known := p.tasks[task]
 	if p.input != nil && !known {
 		p.Problem(at, "%s %d is not in %s; give the input that was solved", task.kind, task.id, p.input.File)
@@ -126,7 +126,7 @@ func (p *vroomPlan) order(task vroomTask, step vroomStep, loadBefore []float64, 
 	if task.kind != "job" {
 		p.NoticeOnce(at, "a shipment's pickup and delivery are two stops, and the cheapest trip may take them in either order")
 	}
-	stop := plan.Stop{Location: p.places[task]}
+	stop := model.Stop{Location: p.places[task]}
 	stop.ServiceMinutes = p.amount(value.Seconds.Convert(step.Setup+step.Service), at).Decimal
 	for _, amounts := range given.carried() {
 		if len(amounts) > 0 {
@@ -149,7 +149,7 @@ func (p *vroomPlan) amount(number float64, at source.Spot) decimal.NullDecimal {
 
 // ownLegs takes the legs from the steps' running distances, if the user asks for that. They are the roads that
 // were planned, but leave every other leg to be estimated, which a road server or a matrix would not.
-func (p *vroomPlan) ownLegs(solved vroomRoute, route plan.Route) []plan.OwnLeg {
+func (p *vroomPlan) ownLegs(solved vroomRoute, route model.Route) []model.OwnLeg {
 	isMeasured := len(solved.Steps) > 0 && solved.Steps[len(solved.Steps)-1].Distance > 0
 	if !asksFor(p.Options, table.FieldOdometer, "distance") {
 		if isMeasured && p.input == nil {
@@ -161,7 +161,7 @@ func (p *vroomPlan) ownLegs(solved vroomRoute, route plan.Route) []plan.OwnLeg {
 		p.Problem(source.Spot{}, "the steps of vehicle %d have no distance; solve with VROOM's -g, or leave out --column odometer=distance", solved.Vehicle)
 		return nil
 	}
-	var legs []plan.OwnLeg
+	var legs []model.OwnLeg
 	from := route.Start.ID
 	var left vroomStep
 	for i, step := range solved.Steps {
@@ -178,7 +178,7 @@ func (p *vroomPlan) ownLegs(solved vroomRoute, route plan.Route) []plan.OwnLeg {
 		km := p.amount(value.Metres.Convert(step.Distance-left.Distance), at).Decimal.InexactFloat64()
 		minutes := p.amount(value.Seconds.Convert(step.Duration-left.Duration), at).Decimal.InexactFloat64()
 		minutes *= cmp.Or(route.SpeedFactor, 1) // the solution has applied it already
-		legs = append(legs, plan.OwnLeg{From: from, To: to, Km: km, Minutes: &minutes})
+		legs = append(legs, model.OwnLeg{From: from, To: to, Km: km, Minutes: &minutes})
 		from = to
 		left = step
 	}

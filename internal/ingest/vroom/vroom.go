@@ -11,7 +11,7 @@ import (
 	"fairmile/internal/ingest/table"
 	"fairmile/internal/ingest/trip"
 	"fairmile/internal/ingest/value"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // vroomFile is VROOM's input or its solution, as its docs/API.md describes them.
@@ -123,7 +123,7 @@ func Read(doc *source.Document, in trip.Input) trip.Batch {
 		docs = append(docs, doc.Open(*in.Solution))
 	}
 	p := &vroomPlan{
-		tasks: map[vroomTask]vroomStep{}, vehicles: map[uint64]vroomVehicle{}, places: map[vroomTask]plan.Location{}, indexes: map[string]int{},
+		tasks: map[vroomTask]vroomStep{}, vehicles: map[uint64]vroomVehicle{}, places: map[vroomTask]model.Location{}, indexes: map[string]int{},
 		idsArePlaces: in.Distances != nil || asksFor(doc.Options, table.FieldLocation, "id"),
 	}
 	for _, d := range docs {

@@ -14,7 +14,7 @@ import (
 	"fairmile/internal/ingest/source"
 	"fairmile/internal/ingest/trip"
 	"fairmile/internal/ingest/value"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // instance is a TSPLIB or VRPLIB file, as Reinelt's "TSPLIB 95" defines them.
@@ -23,7 +23,7 @@ type instance struct {
 	*source.Document
 	spec     map[string]token
 	sections map[string]section
-	nodes    []plan.Stop
+	nodes    []model.Stop
 	depots   []int
 	isDepot  []bool
 	// depotOf is each vehicle's depot, where the instance says.
@@ -39,9 +39,9 @@ func Recognises(text string) bool { return isInstance(text) || isSolution(text) 
 
 func isInstance(text string) bool { return tsplibKeyword.MatchString(source.Opening(text)) }
 
-var tsplibFunctions = map[string]plan.SourceKind{
-	"EUC_2D": plan.TSPLIBEuc2D, "CEIL_2D": plan.TSPLIBCeil2D, "FLOOR_2D": plan.TSPLIBFloor2D, "MAN_2D": plan.TSPLIBMan2D, "MAX_2D": plan.TSPLIBMax2D,
-	"ATT": plan.TSPLIBAtt, "GEO": plan.TSPLIBGeo, "EXACT_2D": plan.Euclidean, "EXPLICIT": plan.FromMatrix,
+var tsplibFunctions = map[string]model.SourceKind{
+	"EUC_2D": model.TSPLIBEuc2D, "CEIL_2D": model.TSPLIBCeil2D, "FLOOR_2D": model.TSPLIBFloor2D, "MAN_2D": model.TSPLIBMan2D, "MAX_2D": model.TSPLIBMax2D,
+	"ATT": model.TSPLIBAtt, "GEO": model.TSPLIBGeo, "EXACT_2D": model.Euclidean, "EXPLICIT": model.FromMatrix,
 }
 
 // Read reads an instance, and the routes of its solution.
@@ -61,7 +61,7 @@ func Read(doc *source.Document, files trip.Input) trip.Batch {
 	}
 	var batch trip.Batch
 	in.readNodes(kind)
-	if kind == plan.FromMatrix {
+	if kind == model.FromMatrix {
 		batch.Matrix = in.readWeights()
 	}
 	if doc.Failed() {
@@ -80,7 +80,7 @@ func Read(doc *source.Document, files trip.Input) trip.Batch {
 }
 
 // readSpec checks the dimension and makes the nodes, and returns the kind of distance.
-func (in *instance) readSpec() (plan.SourceKind, bool) {
+func (in *instance) readSpec() (model.SourceKind, bool) {
 	weights, dimension := in.spec["EDGE_WEIGHT_TYPE"], in.spec["DIMENSION"]
 	kind, ok := tsplibFunctions[weights.text]
 	if !ok {
@@ -89,7 +89,7 @@ func (in *instance) readSpec() (plan.SourceKind, bool) {
 		return "", false
 	}
 	limit := source.MaxNodes
-	if kind == plan.FromMatrix {
+	if kind == model.FromMatrix {
 		limit = source.MaxDimension
 	}
 	n, err := strconv.Atoi(dimension.text)
@@ -101,7 +101,7 @@ func (in *instance) readSpec() (plan.SourceKind, bool) {
 	case n > len(in.Text):
 		in.Problem(source.Spot{Row: dimension.line, Column: "DIMENSION", Value: dimension.text}, "the file is too short to hold %d nodes; is it cut off?", n)
 	default:
-		in.nodes = make([]plan.Stop, n)
+		in.nodes = make([]model.Stop, n)
 		for i := range in.nodes {
 			in.nodes[i].ID = strconv.Itoa(i + 1)
 		}
@@ -109,16 +109,16 @@ func (in *instance) readSpec() (plan.SourceKind, bool) {
 	return kind, in.nodes != nil
 }
 
-func (in *instance) readNodes(kind plan.SourceKind) {
+func (in *instance) readNodes(kind model.SourceKind) {
 	coordinates, ok := in.sections["NODE_COORD_SECTION"]
-	if !ok && kind != plan.FromMatrix {
+	if !ok && kind != model.FromMatrix {
 		in.Problem(source.Spot{}, "NODE_COORD_SECTION is missing, and the distances need it")
 	}
-	in.readPerNode(coordinates, 2, func(node *plan.Stop, values []float64) {
-		node.Position = plan.XY(values[0], values[1])
+	in.readPerNode(coordinates, 2, func(node *model.Stop, values []float64) {
+		node.Position = model.XY(values[0], values[1])
 	})
 	demands := in.sections["DEMAND_SECTION"]
-	in.readPerNode(demands, in.countDemands(demands), func(node *plan.Stop, values []float64) {
+	in.readPerNode(demands, in.countDemands(demands), func(node *model.Stop, values []float64) {
 		node.Quantity = decimal.NewNullDecimal(value.DecimalOf(math.Abs(values[0]))) // a pickup is negative
 	})
 	in.readDepots()
@@ -141,7 +141,7 @@ func (in *instance) countDemands(s section) int {
 }
 
 // readPerNode reads a section that has a line for each node: its number, then some values.
-func (in *instance) readPerNode(s section, count int, set func(*plan.Stop, []float64)) {
+func (in *instance) readPerNode(s section, count int, set func(*model.Stop, []float64)) {
 	if s.name == "" {
 		return
 	}

@@ -8,7 +8,7 @@ import (
 
 	"fairmile/internal/ingest/source"
 	"fairmile/internal/ingest/trip"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // EUC_2D rounds each leg to a whole number, but many sets of instances say EUC_2D and mean otherwise.
@@ -17,19 +17,19 @@ import (
 type rounding struct {
 	// option is its name for --rounding, if it has one.
 	option string
-	kind   plan.SourceKind
+	kind   model.SourceKind
 	round  func(float64) float64
 }
 
 var roundings = []rounding{
-	{"none", plan.Euclidean, func(x float64) float64 { return x }},
-	{"dimacs", plan.TSPLIBDimacs, func(x float64) float64 { return math.Floor(10*x) / 10 }},
-	{"nearest", plan.TSPLIBEuc2D, math.Round},
-	{"", plan.TSPLIBCeil2D, math.Ceil},
-	{"", plan.TSPLIBFloor2D, math.Floor},
+	{"none", model.Euclidean, func(x float64) float64 { return x }},
+	{"dimacs", model.TSPLIBDimacs, func(x float64) float64 { return math.Floor(10*x) / 10 }},
+	{"nearest", model.TSPLIBEuc2D, math.Round},
+	{"", model.TSPLIBCeil2D, math.Ceil},
+	{"", model.TSPLIBFloor2D, math.Floor},
 }
 
-func roundingOf(kind plan.SourceKind) (rounding, bool) {
+func roundingOf(kind model.SourceKind) (rounding, bool) {
 	i := slices.IndexFunc(roundings, func(r rounding) bool { return r.kind == kind })
 	if i < 0 {
 		return rounding{}, false
@@ -38,7 +38,7 @@ func roundingOf(kind plan.SourceKind) (rounding, bool) {
 }
 
 // chooseRounding lets --rounding replace an instance's own way of measuring straight lines.
-func (in *instance) chooseRounding(kind plan.SourceKind) plan.SourceKind {
+func (in *instance) chooseRounding(kind model.SourceKind) model.SourceKind {
 	option := in.Options.Rounding
 	if option == "" {
 		return kind
@@ -51,7 +51,7 @@ func (in *instance) chooseRounding(kind plan.SourceKind) plan.SourceKind {
 }
 
 // checkRounding warns where rounding bends the routes out of shape, or the solution's cost shows that it used another.
-func (in *instance) checkRounding(kind plan.SourceKind, routes []plan.Route) {
+func (in *instance) checkRounding(kind model.SourceKind, routes []model.Route) {
 	used, isStraight := roundingOf(kind)
 	if !isStraight || in.Options.Rounding != "" {
 		return
@@ -88,7 +88,7 @@ func (in *instance) costFits(r rounding, lines []float64) bool {
 	return slices.ContainsFunc([]float64{1, 10, 100, 1000}, func(scale float64) bool { return math.Abs(in.statedCost/scale-total) <= 0.01+1e-5*total })
 }
 
-func straightLines(routes []plan.Route) []float64 {
+func straightLines(routes []model.Route) []float64 {
 	var lines []float64
 	for _, route := range routes {
 		places := route.Places()

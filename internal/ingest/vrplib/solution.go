@@ -8,7 +8,7 @@ import (
 
 	"fairmile/internal/ingest/source"
 	"fairmile/internal/ingest/trip"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // tour is the nodes of a route as a solution lists them, by index.
@@ -23,7 +23,7 @@ var solutionRoute = regexp.MustCompile(`(?im)^[ \t]*Route[ \t]*#?[ \t]*(\d{1,9})
 func isSolution(text string) bool { return solutionRoute.MatchString(source.Opening(text)) }
 
 // routes makes the routes of a solution, or without one the route through all nodes.
-func (in *instance) routes(solution *source.File) []plan.Route {
+func (in *instance) routes(solution *source.File) []model.Route {
 	if solution == nil {
 		return in.routeInNodeOrder()
 	}
@@ -46,7 +46,7 @@ func (in *instance) routes(solution *source.File) []plan.Route {
 	return routes
 }
 
-func (in *instance) routeInNodeOrder() []plan.Route {
+func (in *instance) routeInNodeOrder() []model.Route {
 	if capacity, ok := in.spec["CAPACITY"]; ok {
 		in.Problem(source.Spot{Row: capacity.line}, "an instance with a capacity doesn't say which routes were driven; give its .sol file with --solution")
 		return nil
@@ -107,8 +107,8 @@ func (in *instance) readTours(doc *source.Document) []tour {
 	return []tour{{trip.OnlyRoute, s.line, cycle}}
 }
 
-func (in *instance) routesOf(file source.Reporter, tours []tour, tooLong string) []plan.Route {
-	var routes []plan.Route
+func (in *instance) routesOf(file source.Reporter, tours []tour, tooLong string) []model.Route {
+	var routes []model.Route
 	servedBy := make([]string, len(in.nodes))
 	unserved := len(in.nodes) - len(in.depots)
 	for _, t := range tours {
@@ -125,7 +125,7 @@ func (in *instance) routesOf(file source.Reporter, tours []tour, tooLong string)
 			if in.spec["TYPE"].text == "OVRP" && k == len(trips)-1 {
 				route.End = nil
 			}
-			var orders []plan.Stop
+			var orders []model.Stop
 			for _, i := range nodes[1 : len(nodes)-1] {
 				order := in.nodes[i]
 				order.Row = t.line
@@ -148,10 +148,10 @@ func (in *instance) routesOf(file source.Reporter, tours []tour, tooLong string)
 }
 
 // emptyRoute is a route between the depots at the ends of some nodes.
-func (in *instance) emptyRoute(file source.Reporter, t tour, nodes []int) plan.Route {
+func (in *instance) emptyRoute(file source.Reporter, t tour, nodes []int) model.Route {
 	start := in.nodes[nodes[0]].Location
 	end := in.nodes[nodes[len(nodes)-1]].Location
 	start.Row = t.line
 	end.Row = t.line
-	return plan.Route{ID: t.id, Date: in.DefaultDate(), Start: start, End: &end, File: file.File, Row: t.line}
+	return model.Route{ID: t.id, Date: in.DefaultDate(), Start: start, End: &end, File: file.File, Row: t.line}
 }

@@ -7,7 +7,7 @@ import (
 	"fairmile/internal/ingest/source"
 	"fairmile/internal/ingest/table"
 	"fairmile/internal/ingest/value"
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // weightFormat is the part of each row that EDGE_WEIGHT_SECTION lists.
@@ -41,7 +41,7 @@ func (f weightFormat) columns(i, n int) (first, end int) {
 	return first, end
 }
 
-func (in *instance) readWeights() *plan.Matrix {
+func (in *instance) readWeights() *model.Matrix {
 	name, s := in.spec["EDGE_WEIGHT_FORMAT"], in.sections["EDGE_WEIGHT_SECTION"]
 	format, ok := weightFormats[name.text]
 	if !ok {

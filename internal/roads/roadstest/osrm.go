@@ -12,7 +12,7 @@ import (
 	"testing"
 	"time"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 	"fairmile/internal/roads"
 )
 
@@ -21,9 +21,9 @@ type Map struct {
 	// MaxTableSize is osrm-routed's --max-table-size, whose square bounds a request's pairs. The default is 100.
 	MaxTableSize int
 	// Snap moves a position to the nearest road.
-	Snap func(plan.Position) plan.Position
+	Snap func(model.Position) model.Position
 	// Closed reports that there is no way from one position to another.
-	Closed func(from, to plan.Position) bool
+	Closed func(from, to model.Position) bool
 }
 
 // OSRM serves the table service on loopback, and refuses what OSRM's documentation says that it refuses.
@@ -61,14 +61,14 @@ func (s *OSRM) Pairs() int { return int(s.pairs.Load()) }
 
 // Leg is the server's answer for two positions on a road. Its streets form a grid,
 // on which going east is a quarter longer than going west, and traffic does 36 km/h.
-func Leg(from, to plan.Position) plan.Leg {
+func Leg(from, to model.Position) model.Leg {
 	metres := gridMetres(from, to)
-	return plan.Leg{Km: metres / 1000, Minutes: metres / metresPerSecond / 60}
+	return model.Leg{Km: metres / 1000, Minutes: metres / metresPerSecond / 60}
 }
 
 const metresPerSecond = 10
 
-func gridMetres(from, to plan.Position) float64 {
+func gridMetres(from, to model.Position) float64 {
 	east, north := 70_000*(to.X-from.X), 110_000*(to.Y-from.Y)
 	return math.Round(max(1.25*east, -east) + math.Abs(north))
 }
@@ -123,7 +123,7 @@ func (s *OSRM) answer(r *http.Request) reply {
 	return answer
 }
 
-func (s *OSRM) row(from plan.Position, destinations []plan.Position) (metres, seconds []*float64) {
+func (s *OSRM) row(from model.Position, destinations []model.Position) (metres, seconds []*float64) {
 	metres, seconds = make([]*float64, len(destinations)), make([]*float64, len(destinations))
 	for j, to := range destinations {
 		if from != to {
@@ -137,14 +137,14 @@ func (s *OSRM) row(from plan.Position, destinations []plan.Position) (metres, se
 	return metres, seconds
 }
 
-func (s *OSRM) snap(p plan.Position) plan.Position {
+func (s *OSRM) snap(p model.Position) model.Position {
 	if s.world.Snap == nil {
 		return p
 	}
 	return s.world.Snap(p)
 }
 
-func (s *OSRM) waypoints(positions []plan.Position) []waypoint {
+func (s *OSRM) waypoints(positions []model.Position) []waypoint {
 	list := make([]waypoint, len(positions))
 	for i, p := range positions {
 		road := s.snap(p)

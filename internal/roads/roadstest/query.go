@@ -6,12 +6,12 @@ import (
 	"strconv"
 	"strings"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 )
 
 // query is a request to the table service.
 type query struct {
-	sources, destinations []plan.Position
+	sources, destinations []model.Position
 	durations, distances  bool
 }
 
@@ -41,8 +41,8 @@ func parseQuery(u *url.URL) (query, *reply) {
 	return q, nil
 }
 
-func parseCoordinates(text string) ([]plan.Position, *reply) {
-	var positions []plan.Position
+func parseCoordinates(text string) ([]model.Position, *reply) {
+	var positions []model.Position
 	for pair := range strings.SplitSeq(text, ";") {
 		first, second, _ := strings.Cut(pair, ",")
 		lon, lonErr := strconv.ParseFloat(first, 64)
@@ -53,7 +53,7 @@ func parseCoordinates(text string) ([]plan.Position, *reply) {
 		case math.Abs(lon) > 180 || math.Abs(lat) > 90:
 			return nil, &reply{Code: "InvalidOptions", Message: "coordinate out of range"}
 		}
-		positions = append(positions, plan.LatLon(lat, lon))
+		positions = append(positions, model.LatLon(lat, lon))
 	}
 	if len(positions) < 2 {
 		return nil, &reply{Code: "InvalidOptions", Message: "a table needs two coordinates"}
@@ -61,7 +61,7 @@ func parseCoordinates(text string) ([]plan.Position, *reply) {
 	return positions, nil
 }
 
-func (q *query) set(name, value string, positions []plan.Position) (ok bool) {
+func (q *query) set(name, value string, positions []model.Position) (ok bool) {
 	switch name {
 	case "sources":
 		q.sources, ok = choose(positions, value)
@@ -76,11 +76,11 @@ func (q *query) set(name, value string, positions []plan.Position) (ok bool) {
 	return ok
 }
 
-func choose(positions []plan.Position, indexes string) ([]plan.Position, bool) {
+func choose(positions []model.Position, indexes string) ([]model.Position, bool) {
 	if indexes == "all" {
 		return positions, true
 	}
-	var chosen []plan.Position
+	var chosen []model.Position
 	for index := range strings.SplitSeq(indexes, ";") {
 		i, err := strconv.Atoi(index)
 		if err != nil || i < 0 || i >= len(positions) {

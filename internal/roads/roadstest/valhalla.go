@@ -7,12 +7,12 @@ import (
 	"sync"
 	"testing"
 
-	"fairmile/internal/plan"
+	"fairmile/internal/model"
 	"fairmile/internal/roads"
 )
 
 // Pair is the way from one position to another.
-type Pair struct{ From, To plan.Position }
+type Pair struct{ From, To model.Position }
 
 // Valhalla stands in for Valhalla 3.4 behind a proxy that lets only the matrix service through.
 // Its roads are those of [Leg].
@@ -85,7 +85,7 @@ func (s *Valhalla) serveMatrix(w http.ResponseWriter, r *http.Request) {
 	for _, from := range query.Sources {
 		var row []valhallaCell
 		for _, to := range query.Targets {
-			row = append(row, s.cell(Pair{plan.LatLon(from.Lat, from.Lon), plan.LatLon(to.Lat, to.Lon)}))
+			row = append(row, s.cell(Pair{model.LatLon(from.Lat, from.Lon), model.LatLon(to.Lat, to.Lon)}))
 		}
 		answer.Cells = append(answer.Cells, row)
 	}

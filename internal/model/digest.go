@@ -1,0 +1,163 @@
+package model
+
+import (
+	"crypto/sha256"
+	"encoding/binary"
+	"encoding/hex"
+	"hash"
+	"math"
+
+	"github.com/shopspring/decimal"
+)
+
+// Digest is the SHA-256 of a thing's content. Digests are stored, so the order
+// and encoding of the fields that go into each must never change.
+type Digest [sha256.Size]byte
+
+func (d Digest) String() string { return hex.EncodeToString(d[:]) }
+
+// DigestOf reads a stored digest. One of the wrong length matches nothing.
+func DigestOf(stored []byte) (d Digest) {
+	if len(stored) == len(d) {
+		copy(d[:], stored)
+	}
+	return d
+}
+
+// Is reports whether a stored digest is d.
+func (d Digest) Is(stored []byte) bool { return d == DigestOf(stored) }
+
+// Hasher builds a Digest from fields. Texts carry their length, so that no two
+// lists of fields run together into the same bytes.
+type Hasher struct {
+	hash hash.Hash
+	buf  [8]byte
+}
+
+// NewHasher starts the digest of one kind of thing.
+func NewHasher(kind string) *Hasher { return (&Hasher{hash: sha256.New()}).Text(kind) }
+
+// Int adds integers.
+func (h *Hasher) Int(values ...int64) *Hasher {
+	for _, v := range values {
+		h.hash.Write(binary.BigEndian.AppendUint64(h.buf[:0], uint64(v)))
+	}
+	return h
+}
+
+// Text adds strings.
+func (h *Hasher) Text(values ...string) *Hasher {
+	for _, v := range values {
+		h.Int(int64(len(v))).hash.Write([]byte(v))
+	}
+	return h
+}
+
+// Digest adds another digest.
+func (h *Hasher) Digest(d Digest) *Hasher {
+	h.hash.Write(d[:])
+	return h
+}
+
+// Sum returns the digest.
+func (h *Hasher) Sum() Digest { return Digest(h.hash.Sum(nil)) }
+
+// Float adds floats.
+func (h *Hasher) Float(values ...float64) *Hasher {
+	for _, v := range values {
+		switch {
+		case math.IsNaN(v): // has many bit patterns
+			h.Int(-1)
+		case v == 0: // has two
+			h.Int(0)
+		default:
+			h.Int(int64(math.Float64bits(v)))
+		}
+	}
+	return h
+}
+
+// Flag adds a boolean.
+func (h *Hasher) Flag(set bool) *Hasher {
+	if set {
+		return h.Int(1)
+	}
+	return h.Int(0)
+}
+
+// optional adds decimals by value, so that 480.00 is 480.
+func (h *Hasher) optional(values ...decimal.NullDecimal) *Hasher {
+	for _, v := range values {
+		if h.Flag(v.Valid); v.Valid {
+			h.Text(v.Decimal.String())
+		}
+	}
+	return h
+}
+
+func (h *Hasher) place(l Location) *Hasher {
+	return h.Text(l.ID, string(l.Position.Frame)).Float(l.Position.X, l.Position.Y)
+}
+
+func (h *Hasher) components(c Components) *Hasher {
+	return h.Int(int64(c.Travel), int64(c.Detour), int64(c.Vehicle), int64(c.Service), int64(c.Adjustment))
+}
+
+// Digest covers everything about the route but the file that it came from, and what was noted about that file: its warnings and units.
+func (r Route) Digest() Digest {
+	h := NewHasher("route").Text(r.Date.String(), r.ID, r.Vehicle).optional(r.Cost)
+	h.Text(string(r.Distances.Kind), r.Distances.Router).Int(r.Distances.Matrix)
+	if h.place(r.Start).Flag(r.End != nil); r.End != nil {
+		h.place(*r.End)
+	}
+	h.Int(int64(len(r.Stops)))
+	for _, s := range r.Stops {
+		h.place(s.Location).Text(s.Name, s.Customer, s.ServiceMinutes.String(), s.Fees.String()).optional(s.Quantity, s.Revenue)
+	}
+	for _, i := range r.Path {
+		h.Int(int64(i))
+	}
+	for _, own := range r.OwnLegs {
+		h.Text("leg", own.From, own.To).Float(own.Km, own.Leg().Minutes)
+	}
+	if r.SpeedFactor != 0 {
+		h.Text("speed factor").Float(r.SpeedFactor)
+	}
+	return h.Sum()
+}
+
+// Digest covers the matrix's locations and legs, in no order but their own.
+func (m *Matrix) Digest() Digest {
+	h := NewHasher("matrix")
+	for _, from := range m.Locations() {
+		h.Text(from).Int(int64(len(m.rows[m.index[from]])))
+		for to, leg := range m.From(from) {
+			h.Text(to).Float(leg.Km, leg.Minutes)
+		}
+	}
+	return h.Sum()
+}
+
+// Digest covers the card's currency and rates, and not where they apply.
+func (c RateCard) Digest() Digest {
+	return NewHasher("rate card").Text(c.Currency.Code).Int(int64(c.Currency.Decimals)).
+		Text(c.PerKm.String(), c.PerHour.String(), c.PerRoute.String(), c.PerStop.String()).
+		optional(c.CO2ePerKm).Sum()
+}
+
+// Digest covers every setting.
+func (s Settings) Digest() Digest {
+	return NewHasher("settings").Text(string(s.Method)).
+		Int(int64(s.Seed), int64(s.Samples), int64(s.ProxySamples), int64(s.ExactLimit)).
+		Float(s.Tolerance, s.BlendWeight, s.Circuity, s.SpeedKmh).Sum()
+}
+
+// Digest covers the split's figures, and not its notes.
+func (s Split) Digest() Digest {
+	h := NewHasher("split").Text(string(s.Method)).Flag(s.Estimate).Flag(s.Proven).
+		Float(s.Reached, s.DrivenKm, s.OptimalKm).Int(int64(len(s.Order))).Text(s.Order...).components(s.Cost)
+	for _, a := range s.Allocations {
+		h.Float(a.Share, a.ShareLow, a.ShareHigh).components(a.Components).Int(int64(a.Low), int64(a.High))
+	}
+	return h.Sum()
+}

@@ -1,0 +1,66 @@
+package model
+
+import (
+	"fmt"
+
+	"github.com/shopspring/decimal"
+)
+
+// RateCard prices routes from a date on. Rates are in major units and may be
+// finer than the currency, as 0.875 a km is. The zero RateCard prices nothing.
+type RateCard struct {
+	// ID is 0 until the card is stored.
+	ID   int64
+	From Date
+	// Vehicle is the class that the card is for, or empty for any.
+	Vehicle                           string
+	Currency                          Currency
+	PerKm, PerHour, PerRoute, PerStop decimal.Decimal
+	// CO2ePerKm is in kg.
+	CO2ePerKm decimal.NullDecimal
+}
+
+// Validate refuses rates that can't be meant.
+func (c RateCard) Validate() error {
+	rates := []struct {
+		name  string
+		value decimal.Decimal
+	}{
+		{"per km", c.PerKm},
+		{"per hour", c.PerHour},
+		{"per route", c.PerRoute},
+		{"per stop", c.PerStop},
+		{"of CO2e per km", c.CO2ePerKm.Decimal},
+	}
+	for _, rate := range rates {
+		if err := CheckDecimal(rate.value); err != nil {
+			return Errorf(ErrInvalid, "the rate %s %w", rate.name, err)
+		}
+	}
+	return nil
+}
+
+// RateCards is every card in force, in any order, with at most one for each date and vehicle class.
+type RateCards []RateCard
+
+// For picks a route's card: the latest for its vehicle class that is effective
+// on its date, or failing that the latest for any vehicle.
+func (cards RateCards) For(date Date, vehicle string) (RateCard, error) {
+	for _, class := range []string{vehicle, ""} {
+		var latest *RateCard
+		for i, card := range cards {
+			if card.Vehicle == class && card.From.Compare(date) <= 0 && (latest == nil || card.From.Compare(latest.From) > 0) {
+				latest = &cards[i]
+			}
+		}
+		if latest != nil {
+			return *latest, nil
+		}
+	}
+	class := ""
+	if vehicle != "" {
+		class = fmt.Sprintf(" and vehicle %q", vehicle)
+	}
+	return RateCard{}, Errorf(ErrInvalid,
+		"no rate card covers %s%s; add one with: fairmile rates set --from %[1]s --currency CODE --per-km RATE", date, class)
+}

@@ -1,0 +1,87 @@
+package model
+
+import (
+	"fmt"
+)
+
+// maxDescribed is the most warnings that are spelled out for a set of routes.
+const maxDescribed = 5
+
+// WarnedRoute is a route with what looks wrong about it.
+type WarnedRoute struct {
+	Date     Date
+	Route    string
+	Warnings []string
+}
+
+// routeName tells routes apart: an id may recur on other days.
+type routeName struct {
+	date Date
+	id   string
+}
+
+func (n routeName) String() string {
+	if n.date.IsZero() {
+		return fmt.Sprintf("Route %q", n.id)
+	}
+	return fmt.Sprintf("Route %q of %s", n.id, n.date)
+}
+
+// WarnedRoutes are the routes behind some figures that have warnings. One may be listed several times.
+type WarnedRoutes []WarnedRoute
+
+// Add lists a route, unless it has no warnings.
+func (routes *WarnedRoutes) Add(date Date, id string, warnings []string) {
+	if len(warnings) > 0 {
+		*routes = append(*routes, WarnedRoute{Date: date, Route: id, Warnings: warnings})
+	}
+}
+
+// Count counts each route once.
+func (routes WarnedRoutes) Count() int {
+	names := map[routeName]bool{}
+	for _, route := range routes {
+		names[routeName{route.Date, route.Route}] = true
+	}
+	return len(names)
+}
+
+// Describe gives the first few warnings, each after its route's name, and counts the rest.
+// A warning that several routes share is given once. It is nil if there are none.
+func (routes WarnedRoutes) Describe() []string {
+	var warnings []string
+	first := map[string]routeName{}
+	sharers := map[string]map[routeName]bool{}
+	for _, route := range routes {
+		name := routeName{route.Date, route.Route}
+		for _, warning := range route.Warnings {
+			if sharers[warning] == nil {
+				warnings = append(warnings, warning)
+				first[warning] = name
+				sharers[warning] = map[routeName]bool{}
+			}
+			sharers[warning][name] = true
+		}
+	}
+
+	var lines []string
+	for _, warning := range warnings[:min(len(warnings), maxDescribed)] {
+		subject := first[warning].String()
+		if others := len(sharers[warning]) - 1; others > 0 {
+			subject += " and " + Counted(others, "other route")
+		}
+		lines = append(lines, subject+": "+warning)
+	}
+	if rest := len(warnings) - len(lines); rest > 0 {
+		lines = append(lines, fmt.Sprintf("And %s, on %s in all.", Counted(rest, "more warning"), Counted(routes.Count(), "route")))
+	}
+	return lines
+}
+
+// Counted writes "1 route" or "2,000 routes".
+func Counted(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return Rounded(float64(n)) + " " + noun + "s"
+}

@@ -1,9 +1,0 @@
-package plan
-
-// Road is a road server's answer for the way from one position to another.
-type Road struct {
-	From, To Position
-	// Reachable is false where the server found no way. Leg is then zero.
-	Reachable bool
-	Leg
-}

@@ -1,0 +1,173 @@
+// Package document writes one description of a document as a PDF, a workbook or
+// a web page. Values keep their types until a format prints them, and text is
+// never anything but text.
+package document
+
+import (
+	"io"
+	"slices"
+	"time"
+
+	"fairmile/internal/model"
+)
+
+// Format is a kind of file, named by its extension.
+type Format string
+
+// The formats.
+const (
+	PDF  Format = "pdf"
+	XLSX Format = "xlsx"
+	HTML Format = "html"
+)
+
+// ContentType is the format's media type.
+func (f Format) ContentType() string {
+	switch f {
+	case PDF:
+		return "application/pdf"
+	case XLSX:
+		return "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+	}
+	return "text/html; charset=utf-8"
+}
+
+// Validate refuses a format that can't be written.
+func (f Format) Validate() error {
+	if f != PDF && f != XLSX && f != HTML {
+		return model.Errorf(model.ErrInvalid, "%q is not a format; use pdf, xlsx or html", string(f))
+	}
+	return nil
+}
+
+// Document is a title and sections.
+type Document struct {
+	// Kind stands above the title, and Audience beside it and on every page.
+	Kind, Audience  string
+	Title, Subtitle string
+	// Date is that of the content, so that the same content gives the same file.
+	Date     time.Time
+	Sections []Section
+}
+
+// Section is a heading and what follows it, or one sheet of a workbook.
+type Section struct {
+	// Sheet names it in a workbook: at most 31 characters, and none of []:*?/\.
+	Sheet string
+	// Title may be empty in the first section, which follows the document's own.
+	Title string
+	// NewPage starts it on a fresh page.
+	NewPage bool
+	Blocks  []Block
+}
+
+// Add appends blocks.
+func (s *Section) Add(blocks ...Block) { s.Blocks = append(s.Blocks, blocks...) }
+
+// Block is a Lead, Paragraph, Note, Heading, Tiles, Table or Drawing.
+type Block interface{ kind() string }
+
+type (
+	// Lead is the paragraph to read if one reads nothing else.
+	Lead string
+	// Paragraph is running text.
+	Paragraph string
+	// Note is small print.
+	Note string
+	// Heading divides a section.
+	Heading string
+	// Tiles is a row of key figures.
+	Tiles []Tile
+)
+
+// Tile is one key figure.
+type Tile struct {
+	Label string
+	Value Value
+	Note  string
+}
+
+// Table is rows of values. A column that no row fills is left out.
+type Table struct {
+	Columns []Column
+	Rows    [][]Value
+	// Total, unless nil, closes the table.
+	Total []Value
+	// Limit, unless 0, is the most rows on paper or on a page. A workbook has them all.
+	Limit int
+}
+
+// Column heads a column of a table.
+type Column struct {
+	Title string
+	// Detail keeps it to the workbook, which has room for it.
+	Detail bool
+}
+
+// Add appends a row.
+func (t *Table) Add(row ...Value) { t.Rows = append(t.Rows, row) }
+
+// Drawing is a chart or a map, [Width] across. Workbooks go without.
+type Drawing struct {
+	// Title, unless empty, is a heading that workbooks go without too.
+	Title  string
+	Height float64
+	// Description stands in for it with those who can't see it.
+	Description string
+	Draw        func(Canvas)
+}
+
+func (Lead) kind() string      { return "lead" }
+func (Paragraph) kind() string { return "paragraph" }
+func (Note) kind() string      { return "note" }
+func (Heading) kind() string   { return "heading" }
+func (Tiles) kind() string     { return "tiles" }
+func (Table) kind() string     { return "table" }
+func (Drawing) kind() string   { return "drawing" }
+
+// Write writes the document in a format.
+func (d Document) Write(w io.Writer, f Format) error {
+	switch f {
+	case PDF:
+		return writePDF(w, d)
+	case XLSX:
+		return writeXLSX(w, d)
+	case HTML:
+		return writeHTML(w, d)
+	}
+	return f.Validate()
+}
+
+// grid is a table as one format shows it.
+type grid struct {
+	Titles []string
+	// Numeric marks the columns that are set flush right.
+	Numeric []bool
+	Rows    [][]Value
+	Total   []Value
+	// More says what was cut off, if anything.
+	More string
+}
+
+func (t Table) grid(inFull bool) (g grid) {
+	rows := t.Rows
+	if !inFull && t.Limit > 0 && len(rows) > t.Limit {
+		rows = rows[:t.Limit]
+		g.More = "These are the first " + Int(t.Limit).String() + " of " + Int(len(t.Rows)).String() + ". The workbook has them all."
+	}
+	g.Rows = make([][]Value, len(rows))
+	for k, column := range t.Columns {
+		filled := slices.IndexFunc(rows, func(row []Value) bool { return !row[k].IsBlank() })
+		if filled < 0 || column.Detail && !inFull {
+			continue
+		}
+		g.Titles, g.Numeric = append(g.Titles, column.Title), append(g.Numeric, rows[filled][k].isNumber())
+		for i, row := range rows {
+			g.Rows[i] = append(g.Rows[i], row[k])
+		}
+		if t.Total != nil {
+			g.Total = append(g.Total, t.Total[k])
+		}
+	}
+	return g
+}

@@ -1,0 +1,215 @@
+package e2e_test
+
+import (
+	"net/http"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"syscall"
+	"testing"
+
+	"fairmile/internal/store"
+	"fairmile/internal/testkit/fixture"
+)
+
+// fault is something that befalls a server in the middle of its work. strike does
+// the harm, calls release to let the work go on, and does what a supervisor would.
+type fault struct {
+	name   string
+	scene  func(testing.TB) *scene
+	strike func(s *scene, release func())
+	// acknowledged is set where the request under way must still succeed.
+	acknowledged bool
+}
+
+func privateScene(tb testing.TB) *scene { return sceneIn(tb, tb.TempDir()) }
+
+var faults = []fault{
+	{name: "the server is killed", scene: sceneOnWire, strike: func(s *scene, release func()) {
+		_ = s.server.signal(syscall.SIGKILL) // the error only says that it was killed
+		release()
+		s.startServer()
+	}},
+	{name: "the server is stopped", scene: sceneOnWire, acknowledged: true, strike: func(s *scene, release func()) {
+		stopped := make(chan error)
+		go func() { stopped <- s.server.signal(syscall.SIGTERM) }()
+		s.awaitReadiness(0)
+		release()
+		if err := <-stopped; err != nil {
+			s.tb.Errorf("it ended with %v", err)
+		}
+		s.startServer()
+	}},
+	{name: "Postgres is killed", scene: privateScene, strike: func(s *scene, release func()) {
+		var backend int
+		if err := s.db.Store.Pool().QueryRow(s.tb.Context(), "SELECT pid FROM "+blocked).Scan(&backend); err != nil {
+			s.tb.Fatal(err)
+		}
+		killPostgres(s.tb, s.dataDir, backend)
+		s.server.await("PostgreSQL is back")
+		release()
+		s.awaitReadiness(http.StatusOK)
+	}},
+	{name: "the connection is cut", scene: sceneOnWire, strike: func(s *scene, release func()) {
+		s.wire.cut()
+		s.awaitReadiness(http.StatusServiceUnavailable)
+		if a := s.server.send("GET /api/v1/weeks", nil); a.status != http.StatusServiceUnavailable || strings.Contains(a.body, "127.0.0.1") {
+			s.tb.Errorf("meanwhile a request got %d: %s", a.status, a.body)
+		}
+		contains(s.tb, s.server.must(s.server.send("GET /metrics", nil)), "fairmile_database_up 0")
+		s.server.must(s.server.send("GET /healthz", nil))
+		release()
+		s.wire.mend()
+		s.awaitReadiness(http.StatusOK)
+	}},
+}
+
+func TestFaultsInTheMiddleOfAnImport(t *testing.T) {
+	want := undisturbed(t)
+	t.Parallel()
+	for _, f := range faults {
+		t.Run(f.name, func(t *testing.T) {
+			t.Parallel()
+			s := f.scene(t)
+			s.startServer()
+			release, answered := s.holdImports(), make(chan answer, 1)
+			go func(server *server) { answered <- server.upload(stops) }(s.server)
+			s.awaitBlocked(1)
+			contains(t, s.server.get("/locations"), `"items":[]`)
+
+			f.strike(s, release)
+			a, stored := <-answered, s.run("weeks --format csv").stdout
+			if a.succeeded() != f.acknowledged || strings.Contains(stored, week) != f.acknowledged || a.status == http.StatusInternalServerError {
+				t.Errorf("the import got %d: %s\nand the weeks are\n%s", a.status, a.body, stored)
+			}
+			s.server.insist(func() answer { return s.server.upload(stops) })
+			s.server.insist(func() answer { return s.server.send("POST /api/v1/weeks/"+week+"/runs", nil) })
+			s.awaitRun()
+			s.checkWhole(want)
+		})
+	}
+}
+
+func TestFaultsInTheMiddleOfARun(t *testing.T) {
+	want := undisturbed(t)
+	t.Parallel()
+	for _, f := range faults {
+		t.Run(f.name, func(t *testing.T) {
+			t.Parallel()
+			s := f.scene(t)
+			s.run("import stops.csv")
+			release := s.startHeldRun()
+			s.startServer()
+			s.awaitMidRun()
+			f.strike(s, release)
+			s.awaitRun()
+			s.checkWhole(want)
+		})
+	}
+}
+
+func TestFaultsOfCommandsAndWorkers(t *testing.T) {
+	want := undisturbed(t)
+	t.Parallel()
+	s := sceneOnWire(t)
+
+	release := s.holdImports()
+	killed := s.start("import stops.csv")
+	s.awaitBlocked(1)
+	_ = killed.signal(syscall.SIGKILL) // the error only says that it was killed
+	// Two more of the same week line up behind the dead one's connection.
+	twins := []*process{s.start("import stops.csv"), s.start("import stops.csv")}
+	s.awaitBlocked(3)
+	release()
+	if twins[0].wait() != nil || twins[1].wait() != nil || strings.Count(twins[0].said()+twins[1].said(), "Nothing changed") != 1 {
+		t.Fatal("of two imports at once, one should store the week and the other find it stored")
+	}
+
+	release = s.startHeldRun()
+	s.startWorker()
+	s.awaitMidRun()
+	_ = s.worker.signal(syscall.SIGKILL)
+	// The command takes the dead worker's job, is held in turn, and is then cut off.
+	waiting := s.start("run --week " + week)
+	waiting.await("took back the jobs")
+	s.awaitBlocked(2)
+	s.wire.cut()
+	waiting.await("can't reach the database")
+	release()
+	s.wire.mend()
+	if err := waiting.wait(); err != nil {
+		t.Errorf("run ended with %v", err)
+	}
+	s.checkWhole(want)
+}
+
+func TestFaultOfAnImportDuringARun(t *testing.T) {
+	want := undisturbed(t)
+	t.Parallel()
+	s := sceneOnWire(t)
+	s.run("import stops.csv")
+	release := s.startHeldRun()
+	s.startServer()
+	s.awaitMidRun()
+	s.server.must(s.server.upload(fixture.Header + fixture.RandomRoute("2026-12-14", "R9", 3, 99)))
+	release()
+	s.awaitRun()
+	if got := s.figures(week); got != want {
+		t.Errorf("the figures are\n%s\nand undisturbed\n%s", got, want)
+	}
+	contains(t, s.server.get("/weeks"), `"revision":2`, `"state":"changed"`)
+}
+
+func TestFaultOfAFullDisk(t *testing.T) {
+	want := undisturbed(t)
+	t.Parallel()
+	disk := t.TempDir()
+	if out, err := exec.Command("mount", "-t", "tmpfs", "-o", "size=128m", "tmpfs", disk).CombinedOutput(); err != nil {
+		t.Skipf("it takes root on Linux to mount a small disk: %s", out)
+	}
+	t.Cleanup(func() {
+		if out, err := exec.Command("umount", "--lazy", disk).CombinedOutput(); err != nil {
+			t.Errorf("umount: %s", out)
+		}
+	})
+	ballast := filepath.Join(disk, "ballast")
+	fill := func() {
+		if err := os.WriteFile(ballast, make([]byte, 128<<20), 0o600); err == nil {
+			t.Fatal("the disk isn't full")
+		}
+	}
+	free := func() {
+		if err := os.Remove(ballast); err != nil {
+			t.Fatal(err)
+		}
+	}
+
+	s := sceneIn(t, disk)
+	s.startServer()
+	s.server.get("/weeks")
+	fill()
+	if a := s.server.upload(stops); a.status != http.StatusServiceUnavailable || !strings.Contains(a.body, "disk is full") {
+		t.Errorf("the import got %d: %s", a.status, a.body)
+	}
+	contains(t, s.server.get("/locations"), `"items":[]`)
+	s.refuses("backup "+filepath.Join(disk, "full.dump"), "No space left")
+	if left, _ := filepath.Glob(filepath.Join(disk, "*full.dump*")); left != nil {
+		t.Errorf("the backup left %v", left)
+	}
+	free()
+	s.server.must(s.server.upload(stops))
+
+	release := s.db.Hold(`LOCK allocations IN SHARE MODE`)
+	s.server.must(s.server.send("POST /api/v1/weeks/"+week+"/runs", nil))
+	s.awaitBlocked(1)
+	fill()
+	release()
+	s.server.await("a job waits for the database.*disk is full")
+	if run := decode[store.Run](t, s.server.get("/runs/1")); run.Status != store.Running || run.RoutesFailed > 0 {
+		t.Errorf("got %+v", run)
+	}
+	free()
+	s.awaitRun()
+	s.checkWhole(want)
+}

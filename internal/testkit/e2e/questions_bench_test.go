@@ -1,0 +1,142 @@
+package e2e_test
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"testing"
+	"time"
+
+	"fairmile/internal/ingest"
+	"fairmile/internal/model"
+	"fairmile/internal/store"
+	"fairmile/internal/testkit/fixture"
+	"fairmile/internal/uses/audit"
+	"fairmile/internal/uses/importing"
+	"fairmile/internal/uses/whatif"
+)
+
+// chainSize is the number of locations of the customer "Chain", each on another route.
+const chainSize = 50
+
+// storeWeek imports routes as a week, and runs it.
+func storeWeek(b *testing.B, w *fixture.World, week string, routes []model.Route) store.Run {
+	b.Helper()
+	for i := range routes {
+		if routes[i].Date = fixture.Week(week).Monday(); i < chainSize {
+			routes[i].Stops[0].Customer = "Chain"
+		}
+	}
+	fixture.Must(w.Importer.Batch(b.Context(), ingest.File{}, ingest.Batch{Routes: routes}, importing.RouteOptions{}))(b)
+	return w.Run(week)
+}
+
+// copyWeek repeats the only stored week over the next so many. It writes rows directly, which takes a
+// fifth of the time of importing and running, and leaves out the alternatives, which these questions don't read.
+func copyWeek(w *fixture.World, weeks int) {
+	w.Exec(fmt.Sprintf(`
+		BEGIN; SET LOCAL session_replication_role = replica;
+		CREATE TEMP TABLE later ON COMMIT DROP AS
+			SELECT n, n * 1000 AS shift, to_char((SELECT min(date) FROM routes) + 7 * n, 'IYYY-"W"IW') AS week FROM generate_series(1, %d) n;
+		INSERT INTO routes OVERRIDING SYSTEM VALUE
+			SELECT id + shift, digest || int8send(n), date + 7 * n, name, vehicle, start_location, start_frame, start_x, start_y,
+				end_location, end_frame, end_x, end_y, stops, path, actual_cost, distances, matrix_id, router FROM later, routes;
+		INSERT INTO stops SELECT route_id + shift, seq, location, name, customer, frame, x, y, quantity, revenue, service_minutes, fees
+			FROM later, stops ORDER BY 1, 2;
+		INSERT INTO revisions OVERRIDING SYSTEM VALUE SELECT id + n, later.week, number, import_id, digest, routes, stops FROM later, revisions;
+		INSERT INTO revision_routes SELECT revision_id + n, route_id + shift, file, file_row FROM later, revision_routes;
+		INSERT INTO runs OVERRIDING SYSTEM VALUE
+			SELECT id + n, later.week, revision_id + n, inputs_digest, settings, engine, basis, currency, decimals, status, digest,
+				created_by, created_at, ended_at FROM later, runs;
+		INSERT INTO run_routes (run_id, route_id, rate_card_id, status, travel, detour, vehicle, service, adjustment, method, estimate,
+				reached, proven, driven_km, optimal_km, tour, digest)
+			SELECT run_id + n, route_id + shift, rate_card_id, status, travel, detour, vehicle, service, adjustment, method, estimate,
+				reached, proven, driven_km, optimal_km, tour, digest FROM later, run_routes ORDER BY 1, 2;
+		INSERT INTO allocations (run_id, route_id, seq, share, share_low, share_high, travel, detour, vehicle, service, adjustment, amount_low, amount_high)
+			SELECT run_id + n, route_id + shift, seq, share, share_low, share_high, travel, detour, vehicle, service, adjustment, amount_low, amount_high
+			FROM later, allocations ORDER BY 1, 2, 3;
+		INSERT INTO customer_totals
+			SELECT run_id + n, customer, stops, unallocated_stops, travel, detour, vehicle, service, adjustment, amount_low, amount_high,
+				quantity, revenue, margin, estimate, proven, distances FROM later, customer_totals ORDER BY 1, 2;
+		SELECT setval(pg_get_serial_sequence(t, 'id'), 1000000) FROM unnest('{routes, revisions, runs}'::text[]) t;
+		COMMIT`, weeks))
+	w.Exec(`ANALYZE`)
+}
+
+// percentiles times a question again and again, and reports the median and the 95th percentile.
+func percentiles(b *testing.B, name string, times int, ask func()) {
+	b.Run(name, func(b *testing.B) {
+		var took []time.Duration
+		for b.Loop() {
+			for range times {
+				began := time.Now()
+				ask()
+				took = append(took, time.Since(began))
+			}
+		}
+		slices.Sort(took)
+		b.ReportMetric(took[len(took)/2].Seconds()*1000, "median-ms")
+		b.ReportMetric(took[len(took)*95/100].Seconds()*1000, "p95-ms")
+	})
+}
+
+// BenchmarkTwoYears asks questions of Flanders1 stored for one week, as the baseline, and then for 104.
+func BenchmarkTwoYears(b *testing.B) {
+	w, ctx, random := fixture.New(b), b.Context(), rand.New(rand.NewPCG(1, 1))
+	w.SetCard(fixture.FullRates(fixture.Week("2025-W01").Monday()))
+	routes := instance(b, "Flanders1")
+	first := storeWeek(b, w, "2025-W01", routes)
+	someone := func() model.Stop { return routes[random.IntN(len(routes))].Stops[1] }
+	history := func(customer string, weeks int) {
+		if got := fixture.Must(w.Store.History(ctx, store.HistoryQuery{Subject: store.Subject{Customer: customer}}, store.Paging{}))(b); len(got.Items) != weeks {
+			b.Fatalf("%s has %d weeks", customer, len(got.Items))
+		}
+	}
+	percentiles(b, "history-of-1-week", 200, func() { history(someone().Customer, 1) })
+
+	// In the last week, rates rise, and on every route one stop leaves, one joins and one moves.
+	copyWeek(w, 102)
+	w.SetRates("2026-12-21", "1.6")
+	for i := range routes {
+		routes[i].Stops[2].ID, routes[i].Stops[2].Customer = fmt.Sprint("new-", i), ""
+		routes[i].Stops[3].Position.X += 5
+	}
+	last := storeWeek(b, w, "2026-W52", routes)
+	from, to := audit.Side{Run: first.ID}, audit.Side{Run: last.ID}
+
+	percentiles(b, "history", 200, func() { history(someone().Customer, 104) })
+	percentiles(b, "history-of-a-chain", 20, func() { history("Chain", 104) })
+	percentiles(b, "movers", 10, func() { fixture.Must(audit.FindMovers(ctx, w.Store, audit.MoversQuery{From: from, To: to}))(b) })
+	percentiles(b, "explain", 40, func() {
+		fixture.Must(audit.Explain(ctx, w.Computer, audit.ExplainQuery{Subject: store.Subject{Location: someone().ID}, From: from, To: to}))(b)
+	})
+}
+
+// BenchmarkWhatIf puts prospects near Flanders1's stops. Its baseline is a what-if that has to load the week first, as a command does.
+func BenchmarkWhatIf(b *testing.B) {
+	w, ctx, random := fixture.New(b), b.Context(), rand.New(rand.NewPCG(1, 1))
+	w.SetRates("2026-01-01", "1")
+	routes := instance(b, "Flanders1")
+	run := store.RunQuery{ID: storeWeek(b, w, "2026-W51", routes).ID}
+	prospects := func(n int) (some []whatif.Prospect) {
+		for i := range n {
+			near := routes[random.IntN(len(routes))].Stops[random.IntN(9)].Position
+			some = append(some, whatif.Prospect{
+				Location: fmt.Sprint("P", i), Coordinates: model.XY(near.X+random.NormFloat64()*50, near.Y+random.NormFloat64()*50).Coordinates(),
+			})
+		}
+		return some
+	}
+
+	analyst := &whatif.Analyst{Computer: w.Computer}
+	percentiles(b, "one-prospect-loading-the-week", 40, func() {
+		fixture.Must((&whatif.Analyst{Computer: w.Computer}).Try(ctx, run, whatif.Scenario{Add: prospects(1)}))(b)
+	})
+	percentiles(b, "one-prospect", 100, func() { fixture.Must(analyst.Try(ctx, run, whatif.Scenario{Add: prospects(1)}))(b) })
+	percentiles(b, "grid-100x100", 3, func() { fixture.Must(analyst.Grid(ctx, run, whatif.GridRequest{Size: 100}))(b) })
+	percentiles(b, "rank-1000", 1, func() {
+		if r := fixture.Must(whatif.Rank(ctx, w.Computer, whatif.RankRequest{Run: run.ID, Prospects: prospects(1000)}, func(int, int) {}))(b); len(r.Prospects) != 1000 {
+			b.Fatal(r.Failed)
+		}
+	})
+}

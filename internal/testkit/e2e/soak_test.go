@@ -1,0 +1,101 @@
+package e2e_test
+
+import (
+	"flag"
+	"fmt"
+	"math/rand/v2"
+	"net/http"
+	"slices"
+	"syscall"
+	"testing"
+	"time"
+
+	"fairmile/internal/store"
+	"fairmile/internal/testkit/fixture"
+)
+
+var kills = flag.Int("kills", 0, "make the soak this long, at the default heartbeat")
+
+// A server and two workers take in a week after another. Soon after each is sent, one of them or Postgres is killed.
+func TestSoak(t *testing.T) {
+	t.Parallel()
+	dataDir, random := t.TempDir(), rand.New(rand.NewPCG(9, 9))
+	calm, u := newUserWithDatabase(t).quick(), newUser(t).quick().with("FAIRMILE_DATA_DIR="+dataDir)
+	weeks, routes := 4, 9
+	if *kills > 0 {
+		weeks, routes, u = *kills, 400, u.with("FAIRMILE_HEARTBEAT=")
+	}
+	calm.run(fullRates)
+	u.run(fullRates)
+	s := u.serve()
+	workers := []*process{u.start("worker --threads 1"), u.start("worker --threads 1")}
+
+	victims := []string{"the server", "a worker", "Postgres"}
+	var killed [3]int
+	var cutImports, cutRuns int
+	for i := range weeks {
+		w := fixture.Week("2026-W02").AddWeeks(i)
+		stops := weekOfStops(w.Monday().String(), routes, uint64(1000*i))
+		calm.write("stops.csv", stops)
+		calm.run("import stops.csv")
+		start := func(s *server) answer { return s.send(fmt.Sprintf("POST /api/v1/weeks/%s/runs", w), nil) }
+
+		s.insist(func() answer { return s.send("GET /readyz", nil) })
+		imported := make(chan answer, 1)
+		go func(s *server) {
+			a := s.upload(stops)
+			start(s)
+			imported <- a
+		}(s)
+		time.Sleep(time.Duration(random.Int64N(int64(routes) * int64(4*time.Millisecond))))
+		if runs := s.send("GET /api/v1/runs?limit=1", nil); runs.succeeded() {
+			for _, run := range decode[store.Page[store.Run]](t, runs.body).Items {
+				if run.Status == store.Running {
+					cutRuns++
+				}
+			}
+		}
+		victim := random.IntN(len(victims))
+		switch killed[victim]++; victims[victim] {
+		case "the server":
+			_ = s.signal(syscall.SIGKILL) // the error only says that it was killed
+			s = u.serveWith(s.token)
+		case "a worker":
+			_ = workers[0].signal(syscall.SIGKILL)
+			workers = append(workers[1:], u.start("worker --threads 1"))
+			workers[1].await("Working the queue")
+		case "Postgres":
+			killPostgres(t, dataDir)
+		}
+
+		// What was acknowledged is never sent again, so it must have been kept.
+		if a := <-imported; !a.succeeded() {
+			if cutImports++; a.status != 0 && a.status != http.StatusServiceUnavailable {
+				t.Errorf("%s: the import got %d: %s", w, a.status, a.body)
+			}
+			s.insist(func() answer { return s.upload(stops) })
+		}
+		s.insist(func() answer { return start(s) })
+	}
+
+	var runs []store.Run
+	fixture.Eventually(t, "every run has finished", func() bool {
+		time.Sleep(200 * time.Millisecond) // leave the processors to the runs
+		runs = decode[store.Page[store.Run]](t, s.insist(func() answer { return s.send("GET /api/v1/runs?limit=5000", nil) })).Items
+		return !slices.ContainsFunc(runs, func(run store.Run) bool { return run.Status == store.Running })
+	})
+	if len(runs) != weeks {
+		t.Errorf("%d weeks have %d runs", weeks, len(runs))
+	}
+	calm.run("run --changed")
+	var longest time.Duration
+	for _, run := range runs {
+		if w := run.Week.String(); run.Revision != 1 || u.figures(w) != calm.figures(w) {
+			t.Errorf("%s differs from the undisturbed one: %+v", w, run)
+		}
+		longest = max(longest, run.EndedAt.Sub(run.CreatedAt))
+	}
+	u.run("verify").says("intact")
+	t.Logf("killed %v %v times; %d imports were cut short, and %d kills met a run; the longest run took %s",
+		victims, killed, cutImports, cutRuns, longest.Round(time.Second))
+}

@@ -1,0 +1,149 @@
+package audit_test
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"fairmile/internal/alloc"
+	"fairmile/internal/model"
+	"fairmile/internal/store"
+	"fairmile/internal/testkit/fixture"
+	"fairmile/internal/uses/audit"
+	"fairmile/internal/uses/runs"
+)
+
+func closing(reason string) audit.CloseRequest {
+	return audit.CloseRequest{Week: fixture.Week(after), Reason: reason, Actor: "controller"}
+}
+
+func wantConflict(t *testing.T, err error, says string) {
+	t.Helper()
+	if !errors.Is(err, model.ErrConflict) || !strings.Contains(err.Error(), says) {
+		t.Errorf("got %v, want a conflict that says %q", err, says)
+	}
+}
+
+func TestAClosedWeekChangesOnlyByRestatement(t *testing.T) {
+	w, ctx := fixture.New(t), t.Context()
+	birchAt := func(knownAt time.Time) string {
+		t.Helper()
+		query := store.HistoryQuery{Subject: store.Subject{Customer: "Birch"}, KnownAt: knownAt}
+		var weeks []string
+		for _, week := range fixture.Must(w.Store.History(ctx, query, store.Paging{}))(t).Items {
+			weeks = append(weeks, fmt.Sprintf("%s closed=%v", week.Amount, week.Closed))
+		}
+		return strings.Join(weeks, ", ")
+	}
+	state := func() runs.State { return fixture.Must(runs.Weeks(ctx, w.Store, store.Paging{}))(t).Items[0].State }
+
+	w.SetRates("2026-01-01", "1")
+	w.Import(fixture.Paper)
+	_, err := audit.Close(ctx, w.Store, closing(""))
+	wantConflict(t, err, "has no run")
+	first := w.Run(after)
+	_, err = audit.Restate(ctx, w.Store, closing("too soon"))
+	wantConflict(t, err, "isn't closed")
+	closed := fixture.Must(audit.Close(ctx, w.Store, closing("")))(t)
+	if again := fixture.Must(audit.Close(ctx, w.Store, closing("")))(t); again.ID != closed.ID || state() != runs.Closed {
+		t.Errorf("closing twice gave %+v and %+v, in state %s", closed, again, state())
+	}
+
+	corrected := w.Import(strings.Replace(fixture.Paper, "105,0", "110,0", 1))
+	if !slices.ContainsFunc(corrected.Notices, func(p model.Problem) bool { return strings.Contains(p.Message, "is closed") }) || state() != runs.Outdated {
+		t.Errorf("the change isn't flagged: %+v, in state %s", corrected.Notices, state())
+	}
+	if started := fixture.Must(w.Queue.StartChanged(ctx, w.Settings, "schedule"))(t); len(started) != 0 {
+		t.Errorf("the schedule started %+v", started)
+	}
+	_, err = audit.Restate(ctx, w.Store, closing("not run yet"))
+	wantConflict(t, err, "no run of its latest routes")
+	second := w.Run(after)
+	_, err = audit.Close(ctx, w.Store, closing(""))
+	wantConflict(t, err, "fairmile restate")
+	if _, err := audit.Restate(ctx, w.Store, closing(" ")); !errors.Is(err, model.ErrInvalid) {
+		t.Errorf("without a reason: got %v", err)
+	}
+	if got := birchAt(time.Time{}); got != "110.00 closed=true" {
+		t.Errorf("a new run replaced the closed one: %s", got)
+	}
+
+	restated := fixture.Must(audit.Restate(ctx, w.Store, closing("Birch's address was wrong")))(t)
+	if restated.Run != second.ID || *restated.ReplacesRun != first.ID || *restated.ReplacesAmount != "210.00" || restated.Amount != "220.00" ||
+		len(restated.Differences) != 1 || restated.Differences[0].ID != "Birch" || restated.Differences[0].Change != "10.00" || state() != runs.Closed {
+		t.Errorf("got %+v, in state %s", restated, state())
+	}
+	for knownAt, want := range map[time.Time]string{
+		first.CreatedAt:    "",
+		*first.EndedAt:     "110.00 closed=false",
+		*second.EndedAt:    "110.00 closed=true",
+		restated.CreatedAt: "120.00 closed=true",
+	} {
+		if got := birchAt(knownAt); got != want {
+			t.Errorf("as known at %s: got %q, want %q", knownAt, got, want)
+		}
+	}
+	if old := w.Allocations(first, ""); old[1].Amount != "110.00" {
+		t.Errorf("the first run isn't readable as it was: %+v", old)
+	}
+}
+
+func TestAnIncompleteRunCannotBeClosed(t *testing.T) {
+	w := fixture.New(t)
+	w.SetRates("2026-01-01", "1")
+	w.Import(fixture.Paper + fixture.RandomRoute("2026-12-14", "Long", 26, 1))
+	w.Settings.Method = alloc.Exact
+	w.Run(after)
+	_, err := audit.Close(t.Context(), w.Store, closing(""))
+	wantConflict(t, err, "incomplete")
+}
+
+func TestMovers(t *testing.T) {
+	w := fixture.New(t)
+	w.SetRates("2026-01-01", "0.5")
+	// Each is alone on its route, so it costs its distance from the depot.
+	alone := func(km map[string]float64) (routes fixture.Routes) {
+		for id, x := range km {
+			routes = append(routes, fixture.Route{ID: id, Stops: []fixture.Stop{{Location: "at-" + id, Customer: id, X: x}}})
+		}
+		return routes
+	}
+	w.Compute("2026-W49", alone(map[string]float64{"same": 10}))
+	w.Compute(before, alone(map[string]float64{"same": 10, "big": 1000, "small": 10, "down": 100, "lost": 30}))
+	w.Compute(after, alone(map[string]float64{"same": 10, "big": 1050, "small": 15, "down": 80, "new": 40}))
+	w.Import("date,route,type,location,x,y\n2026-12-15,X,depot,Hub,0,50\n2026-12-15,X,stop,far,0,57\n")
+	w.Run(after)
+
+	twoWeeks := audit.Side{Period: model.Period{First: fixture.Week("2026-W49"), Last: fixture.Week(before)}}
+	for _, c := range []struct {
+		query audit.MoversQuery
+		want  string
+	}{
+		{audit.MoversQuery{}, "big up 50.00 5%, new new 40.00, lost lost -30.00 -100%, down down -20.00 -20%, far new 7.00, small up 5.00 50%"},
+		{audit.MoversQuery{ByPercent: true, Depot: "DC"}, "lost lost -30.00 -100%, small up 5.00 50%, down down -20.00 -20%, big up 50.00 5%, new new 40.00"},
+		{audit.MoversQuery{Only: "over", Threshold: 20}, "down down -20.00 -20%, small up 5.00 50%"},
+		{audit.MoversQuery{Only: "lost", ByLocation: true}, "at-lost lost -30.00 -100%"},
+		{audit.MoversQuery{Depot: "Hub"}, "far new 7.00"},
+		{audit.MoversQuery{From: twoWeeks, Only: "down"}, "down down -20.00 -20%, same down -10.00 -50%"},
+	} {
+		q, want := c.query, c.want
+		if q.To = week(after); q.From == (audit.Side{}) {
+			q.From = week(before)
+		}
+		movers := fixture.Must(audit.FindMovers(t.Context(), w.Store, q))(t)
+		var got []string
+		for _, m := range movers.Items {
+			line := fmt.Sprintf("%s %s %s", m.ID, m.Status, m.Change)
+			if m.Percent != nil {
+				line += fmt.Sprintf(" %v%%", *m.Percent)
+			}
+			got = append(got, line)
+		}
+		if strings.Join(got, ", ") != want || (len(movers.Notes) > 0) != (q.From == twoWeeks) {
+			t.Errorf("%+v:\n got %s, with notes %q\nwant %s", q, strings.Join(got, ", "), movers.Notes, want)
+		}
+	}
+}

@@ -1,0 +1,263 @@
+package audit_test
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/shopspring/decimal"
+
+	"fairmile/internal/alloc"
+	"fairmile/internal/model"
+	"fairmile/internal/store"
+	"fairmile/internal/testkit/fixture"
+	"fairmile/internal/uses/audit"
+	"fairmile/internal/uses/importing"
+)
+
+const before, after = "2026-W50", "2026-W51"
+
+var acme = store.Subject{Customer: "Acme"}
+
+func week(s string) audit.Side {
+	return audit.Side{Period: model.Period{First: fixture.Week(s), Last: fixture.Week(s)}}
+}
+
+func explain(t *testing.T, w *fixture.World, subject store.Subject, from, to audit.Side) audit.Explanation {
+	t.Helper()
+	e := fixture.Must(audit.Explain(t.Context(), w.Computer, audit.ExplainQuery{Subject: subject, From: from, To: to}))(t)
+	var sum int64
+	for _, part := range e.Parts {
+		sum += fixture.Cents(part.Amount)
+	}
+	if sum != fixture.Cents(e.ToAmount)-fixture.Cents(e.FromAmount) || sum != fixture.Cents(e.Change) {
+		t.Fatalf("the parts add up to %d cents: %+v", sum, e)
+	}
+	return e
+}
+
+func causes(e audit.Explanation) (all []audit.Cause) {
+	for _, part := range e.Parts {
+		all = append(all, part.Cause)
+	}
+	slices.Sort(all)
+	return all
+}
+
+func TestThePapersNeighbourLeavesAsRatesRise(t *testing.T) {
+	w := fixture.New(t)
+	near, far := fixture.Stop{Location: "S1", Customer: "Acme", X: 100}, fixture.Stop{Location: "S2", Customer: "Birch", X: 105}
+	w.SetRates("2026-01-01", "1")
+	w.SetRates("2026-12-14", "1.10")
+	w.Compute(before, fixture.Routes{{ID: "R1", Day: 1, Stops: []fixture.Stop{near, far}}})
+	w.Compute(after, fixture.Routes{{ID: "R1", Day: 1, Stops: []fixture.Stop{near}}})
+
+	// 100 at the old rate is 110 at the new, and the trip alone 220.
+	if got, want := explain(t, w, acme, week(before), week(after)).Sentence, "Up 120.00: Birch left Tuesday's route (+110.00) and rates rose (+10.00)."; got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+	if got, want := explain(t, w, store.Subject{Customer: "Birch"}, week(before), week(after)).Sentence, "Down 110.00: S2 is no longer served (-110.00)."; got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+	if got := explain(t, w, acme, week(after), week(after)).Sentence; got != "No change." {
+		t.Errorf("got %q", got)
+	}
+}
+
+// baseWeek has each route's stops around a convex ring in driving order, so that one can leave without moving the detour.
+func baseWeek(actualCost string) fixture.Routes {
+	stop := func(location, customer string, x, y float64) fixture.Stop {
+		return fixture.Stop{Location: location, Customer: customer, X: x, Y: y, Quantity: 5, Minutes: 10, Fees: 1}
+	}
+	return fixture.Routes{
+		{ID: "North", Day: 1, Cost: actualCost, Stops: []fixture.Stop{stop("A1", "Acme", 20, 20), stop("B", "Birch", 15, 45), stop("A2", "Acme", -5, 50), stop("C", "Cedar", -20, 25)}},
+		{ID: "South", Day: 3, Stops: []fixture.Stop{stop("D", "Dogwood", 30, -10), stop("E", "Elm", 10, -30)}},
+	}
+}
+
+func TestWhenOneThingChangesItTakesAllOfTheChange(t *testing.T) {
+	rates := func(vehicle string) store.Rates {
+		r := fixture.FullRates(fixture.Week(after).Monday())
+		r.Vehicle, r.PerHour, r.PerRoute = vehicle, decimal.NewFromInt(45), decimal.NewFromInt(80)
+		return r
+	}
+	for name, c := range map[string]struct {
+		change func(*fixture.World, fixture.Routes)
+		cause  audit.Cause
+		says   string
+	}{
+		"a location closes": {func(_ *fixture.World, r fixture.Routes) { r[0].Stops = r[0].Stops[1:] }, audit.Visits, "A1 is no longer served"},
+		"a location opens": {func(_ *fixture.World, r fixture.Routes) {
+			r[0].Stops = append(r[0].Stops, fixture.Stop{Location: "A3", Customer: "Acme", X: -15, Y: 8})
+		}, audit.Visits, "A3 is new"},
+		"a second visit":           {func(_ *fixture.World, r fixture.Routes) { r[1].Stops = slices.Insert(r[1].Stops, 0, r[0].Stops[0]) }, audit.Visits, "A1 gained a Thursday visit"},
+		"a location changes hands": {func(_ *fixture.World, r fixture.Routes) { r[0].Stops[1].Customer = "Acme" }, audit.Visits, "B is new"},
+		"rates":                    {func(w *fixture.World, _ fixture.Routes) { w.SetCard(rates("")) }, audit.Rates, "rates rose"},
+		"the vehicle":              {func(w *fixture.World, r fixture.Routes) { w.SetCard(rates("big")); r[0].Vehicle = "big" }, audit.Rates, "a vehicle with other rates"},
+		"its fees":                 {func(_ *fixture.World, r fixture.Routes) { r[0].Stops[0].Fees = 9 }, audit.Service, "the fees at A1 went from 1 to 9"},
+		"its time":                 {func(_ *fixture.World, r fixture.Routes) { r[0].Stops[2].Minutes = 40 }, audit.Service, "the time at A2 went from 10 to 40 minutes"},
+		"a neighbour leaves":       {func(_ *fixture.World, r fixture.Routes) { r[0].Stops = r[0].Stops[:3] }, audit.Neighbours, "Cedar left Tuesday's route"},
+		"a neighbour joins": {func(_ *fixture.World, r fixture.Routes) {
+			r[0].Stops = append(r[0].Stops, fixture.Stop{Location: "F", Customer: "Fir", X: -15, Y: 8})
+		}, audit.Neighbours, "Fir joined Tuesday's route"},
+		"a move to another route": {func(_ *fixture.World, r fixture.Routes) {
+			r[0].Stops, r[1].Stops = r[0].Stops[1:], slices.Insert(r[1].Stops, 0, r[0].Stops[0])
+		}, audit.Neighbours, "A1 moved from Tuesday's route North to Thursday's route South"},
+		"a neighbour moves house": {func(_ *fixture.World, r fixture.Routes) { r[0].Stops[1].Y = 60 }, audit.Distances, "B moved"},
+		"the average speed":       {func(w *fixture.World, _ fixture.Routes) { w.Settings.SpeedKmh = 30 }, audit.Distances, "average speed"},
+		"the driving order": {func(_ *fixture.World, r fixture.Routes) {
+			r[0].Stops[0], r[0].Stops[2] = r[0].Stops[2], r[0].Stops[0]
+		}, audit.Detour, "the detour on Tuesday's route went from 0.0 to"},
+		"the actual cost": {func(_ *fixture.World, r fixture.Routes) { r[0].Cost = "333" }, audit.Adjustment, "to 333.00"},
+		"the method":      {func(w *fixture.World, _ fixture.Routes) { w.Settings.Method = alloc.Shortcut }, audit.Method, "from auto to shortcut"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			w := fixture.New(t)
+			w.SetCard(fixture.FullRates(fixture.Week("2026-W01").Monday()))
+			settings := w.Settings
+			// With an actual cost, every change also moves the adjustment, and must still take it all.
+			from := []store.Run{w.Compute("2026-W48", baseWeek("")), w.Compute("2026-W49", baseWeek("400"))}
+			for i, actualCost := range []string{"", "400"} {
+				routes := baseWeek(actualCost)
+				w.Settings = settings
+				c.change(w, routes)
+				e := explain(t, w, acme, audit.Side{Run: from[i].ID}, audit.Side{Run: w.Compute(after, routes).ID})
+				if !slices.Equal(causes(e), []audit.Cause{c.cause}) || !strings.Contains(strings.Join(e.Parts[0].Details, "\n"), c.says) {
+					t.Errorf("actual cost %q: want only %s, saying %q; got %+v", actualCost, c.cause, c.says, e)
+				}
+			}
+		})
+	}
+}
+
+func TestAMatrixThatLacksALeaverStillExplains(t *testing.T) {
+	w := fixture.New(t)
+	w.SetRates("2026-01-01", "1")
+	for week, files := range map[string][2]string{
+		before: {"DC,\nS1,Acme\nS2,Birch\n", ",DC,S1,S2\nDC,0,100,105\nS1,100,0,5\nS2,105,5,0\n"},
+		after:  {"DC,\nS1,Acme\n", ",DC,S1\nDC,0,102\nS1,102,0\n"},
+	} {
+		in, opts := fixture.Stops("location,customer\n"+files[0]), importing.RouteOptions{}
+		in.Distances, opts.Read.Week = fixture.File("km.csv", files[1]), fixture.Week(week)
+		fixture.Must(w.Importer.Routes(t.Context(), in, opts))(t)
+		w.Run(week)
+	}
+	// With Birch's legs as they were, the longer road costs 204 alone and 212 together: Acme pays 103.
+	e := explain(t, w, acme, week(before), week(after))
+	if len(e.Parts) != 2 || e.Parts[0].Amount != "101.00" || e.Parts[1].Cause != audit.Distances || e.Parts[1].Amount != "3.00" {
+		t.Errorf("got %+v", e)
+	}
+}
+
+func TestAnotherSeedIsWithinSamplingError(t *testing.T) {
+	w := fixture.New(t)
+	w.SetRates("2026-01-01", "100")
+	w.Import(fixture.Header + fixture.RandomRoute("2026-12-14", "R", 22, 1))
+	first := w.Run(after)
+	w.Settings.Seed++
+	second := w.Run(after)
+	w.SetRates("2026-01-01", "100.10")
+	third := w.Run(after)
+
+	reseeded := explain(t, w, store.Subject{Customer: "C1"}, audit.Side{Run: first.ID}, audit.Side{Run: second.ID})
+	if !reseeded.WithinSamplingError || !reseeded.Parts[0].WithinSamplingError || !strings.Contains(reseeded.Sentence, "within the sampling error") {
+		t.Errorf("got %+v", reseeded)
+	}
+	// The same shares at a higher rate cost more for certain, however little.
+	if raised := explain(t, w, store.Subject{Customer: "C1"}, audit.Side{Run: second.ID}, audit.Side{Run: third.ID}); raised.SamplingError != "" {
+		t.Errorf("got %+v", raised)
+	}
+}
+
+// disturb changes a week in some of all the ways that it can change.
+func disturb(random *rand.Rand, routes fixture.Routes, fresh string) fixture.Routes {
+	routes = routes.Clone()
+	for i := range routes {
+		r, other := &routes[i], &routes[random.IntN(len(routes))]
+		if len(r.Stops) == 0 {
+			continue
+		}
+		k := random.IntN(len(r.Stops))
+		switch stop := &r.Stops[k]; random.IntN(9) {
+		case 0:
+			r.Stops = append(r.Stops, fixture.RandomStop(random, fmt.Sprint(fresh, i)))
+		case 1:
+			r.Stops = slices.Delete(r.Stops, k, k+1)
+		case 2:
+			moved := *stop
+			r.Stops = slices.Delete(r.Stops, k, k+1)
+			other.Stops = append(other.Stops, moved)
+		case 3:
+			stop.X, stop.Fees, stop.Quantity = stop.X+3, stop.Fees+2, stop.Quantity+4
+		case 4:
+			random.Shuffle(len(r.Stops), func(a, b int) { r.Stops[a], r.Stops[b] = r.Stops[b], r.Stops[a] })
+		case 5:
+			r.Cost = []string{"", "250", "310"}[random.IntN(3)]
+		case 6:
+			r.Day = random.IntN(5)
+		case 7:
+			stop.Customer = "C0"
+		}
+	}
+	return routes
+}
+
+func TestThePartsAlwaysAddUpToTheStoredChange(t *testing.T) {
+	w, random := fixture.New(t), rand.New(rand.NewPCG(6, 1))
+	routes, seen := fixture.RandomRoutes(random, 6), map[audit.Cause]bool{}
+	const weeks = 12
+	for i := range weeks {
+		name := fmt.Sprint("2026-W", 10+i)
+		rates := fixture.FullRates(fixture.Week(name).Monday())
+		rates.PerKm = decimal.New(int64(9+i/2), -1)
+		w.SetCard(rates)
+		w.Settings.Method = []alloc.Method{alloc.Auto, alloc.Auto, alloc.Quantity, alloc.Quantity, alloc.Moat}[i%5]
+		routes = disturb(random, disturb(random, routes, name+"a"), name+"b")
+		w.Compute(name, routes)
+	}
+
+	for _, subject := range []store.Subject{{Customer: "C0"}, {Customer: "C1"}, {Customer: "C2"}, {Location: "L0-1"}, {Location: "L3-0"}} {
+		history := fixture.Must(w.Store.History(t.Context(), store.HistoryQuery{Subject: subject}, store.Paging{}))(t).Items
+		for range 2 * len(history) {
+			from, to := history[random.IntN(len(history))], history[random.IntN(len(history))]
+			e := explain(t, w, subject, week(from.Week.String()), week(to.Week.String()))
+			if e.FromAmount != from.Amount || e.ToAmount != to.Amount {
+				t.Fatalf("history has %s and %s, but got %+v", from.Amount, to.Amount, e)
+			}
+			// The last step lands on the stored figures, so it must not be where stray cents end up.
+			if slices.Contains(causes(e), audit.Adjustment) && fixture.Cents(from.Adjustment) == 0 && fixture.Cents(to.Adjustment) == 0 {
+				t.Fatalf("neither week has an adjustment, but got %+v", e)
+			}
+			for _, cause := range causes(e) {
+				seen[cause] = true
+			}
+		}
+	}
+	if len(seen) != 8 {
+		t.Errorf("the weeks showed only these causes: %v", seen)
+	}
+}
+
+func TestExplainRefusesWhatItCannotKnow(t *testing.T) {
+	w := fixture.New(t)
+	w.SetRates("2026-01-01", "1")
+	w.SetCard(store.Rates{From: fixture.Week("2026-W52").Monday(), Currency: "GBP"})
+	w.Compute(before, baseWeek(""))
+	w.Compute("2026-W52", baseWeek(""))
+	w.Import(fixture.Header + fixture.RandomRoute("2026-12-14", "Long", 26, 1))
+	w.Settings.Method = alloc.Exact
+	w.Run(after)
+	for says, q := range map[string]audit.ExplainQuery{
+		"in GBP":          {Subject: acme, From: week(before), To: week("2026-W52")},
+		"unallocated":     {Subject: store.Subject{Customer: "C0"}, From: week(before), To: week(after)},
+		"no customer":     {Subject: store.Subject{Customer: "Nobody"}, From: week(before), To: week(before)},
+		"no finished run": {Subject: acme, From: week("2026-W01"), To: week(before)},
+		"compare to":      {Subject: acme, From: week(before)},
+	} {
+		if _, err := audit.Explain(t.Context(), w.Computer, q); !model.IsUsersToMend(err) || !strings.Contains(err.Error(), says) {
+			t.Errorf("want %q, got %v", says, err)
+		}
+	}
+}

@@ -1,0 +1,180 @@
+package audit
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"time"
+
+	"fairmile/internal/model"
+	"fairmile/internal/store"
+)
+
+// Side is one side of a comparison: a period's current runs, or one run.
+type Side struct {
+	Period model.Period
+	// Run, unless 0, picks that run, which must be of the period if one is given.
+	Run int64
+}
+
+func (side Side) runs(ctx context.Context, s *store.Store, name string, knownAt time.Time) ([]store.RunHead, error) {
+	switch single := side.Period.First == side.Period.Last; {
+	case side == Side{}:
+		return nil, model.Errorf(model.ErrInvalid, "say what to compare %s: a week, or a run", name)
+	case single:
+		run, err := s.FinishedRun(ctx, store.RunQuery{Week: side.Period.First, ID: side.Run, KnownAt: knownAt})
+		return []store.RunHead{run.RunHead}, err
+	case side.Run != 0:
+		return nil, model.Errorf(model.ErrInvalid, "a run is of one week, not of %s; give the period or the run", side.Period)
+	}
+	current, err := s.CurrentRuns(ctx, side.Period, knownAt)
+	if err == nil && len(current) == 0 {
+		err = model.Errorf(model.ErrNotFound, "no week of %s has a finished run", side.Period)
+	}
+	return current, err
+}
+
+func oneCurrency(all ...store.RunHead) (model.Currency, error) {
+	for _, run := range all {
+		if run.Money() != all[0].Money() {
+			return model.Currency{}, model.Errorf(model.ErrInvalid, "run %d of %s is in %s and run %d of %s in %s, so they can't be compared",
+				all[0].ID, all[0].Week, all[0].Currency, run.ID, run.Week, run.Currency)
+		}
+	}
+	return all[0].Money(), nil
+}
+
+// MoversQuery asks whose cost changed between two sides.
+type MoversQuery struct {
+	From, To Side
+	KnownAt  time.Time
+	// ByLocation lists locations rather than customers.
+	ByLocation bool
+	// Depot, unless empty, counts only the routes that start there.
+	Depot string
+	// Threshold is the change, in percent, at which a mover is flagged.
+	Threshold float64
+	// Only is empty, or one of "up", "down", "new", "lost" and "over" (the threshold).
+	Only string
+	// ByPercent ranks by percent rather than money. New customers then come last.
+	ByPercent bool
+}
+
+// Movers is everyone whose cost changed, the largest change first.
+type Movers struct {
+	FromRuns   []int64      `json:"from_runs" nullable:"false"`
+	ToRuns     []int64      `json:"to_runs" nullable:"false"`
+	Currency   string       `json:"currency"`
+	FromAmount model.Amount `json:"from_amount" doc:"Everyone's cost, changed or not."`
+	ToAmount   model.Amount `json:"to_amount"`
+	Notes      []string     `json:"notes" nullable:"false"`
+	store.Page[Mover]
+	Warnings []string `json:"warnings,omitempty" doc:"The first few warnings of the routes on either side, and a count of the rest."`
+}
+
+// Mover is a customer or a location whose cost changed.
+type Mover struct {
+	ID            string       `json:"id"`
+	Name          string       `json:"name"`
+	Status        string       `json:"status" enum:"up,down,new,lost"`
+	FromAmount    model.Amount `json:"from_amount"`
+	ToAmount      model.Amount `json:"to_amount"`
+	Change        model.Amount `json:"change"`
+	Percent       *float64     `json:"percent,omitempty" doc:"Absent where the cost was 0."`
+	FromStops     int          `json:"from_stops"`
+	ToStops       int          `json:"to_stops"`
+	OverThreshold bool         `json:"over_threshold"`
+	Estimate      bool         `json:"estimate" doc:"A share on either side was sampled."`
+	Incomplete    bool         `json:"incomplete" table:"-" doc:"A stop is left out because its route failed."`
+	Warned        bool         `json:"warned" table:"-" doc:"A stop on either side is on a route with warnings."`
+
+	size float64
+}
+
+// FindMovers compares everyone's total cost on two sides.
+func FindMovers(ctx context.Context, s *store.Store, q MoversQuery) (Movers, error) {
+	from, err := q.From.runs(ctx, s, "from", q.KnownAt)
+	if err != nil {
+		return Movers{}, err
+	}
+	to, err := q.To.runs(ctx, s, "to", q.KnownAt)
+	if err != nil {
+		return Movers{}, err
+	}
+	currency, err := oneCurrency(slices.Concat(from, to)...)
+	if err != nil {
+		return Movers{}, err
+	}
+	if q.Depot != "" {
+		if _, err := s.Location(ctx, q.Depot); err != nil {
+			return Movers{}, err
+		}
+	}
+	movers := Movers{FromRuns: runIDs(from), ToRuns: runIDs(to), Currency: currency.Code, Notes: []string{}}
+	spends, err := s.Spends(ctx, store.SpendQuery{From: movers.FromRuns, To: movers.ToRuns, ByLocation: q.ByLocation, Depot: q.Depot})
+	if err != nil {
+		return Movers{}, err
+	}
+
+	warned, err := s.WarnedRoutes(ctx, store.WarningQuery{Runs: slices.Concat(movers.FromRuns, movers.ToRuns), Depot: q.Depot})
+	if err != nil {
+		return Movers{}, err
+	}
+	movers.Warnings = warned.Describe()
+
+	movers.Items = []Mover{}
+	var fromTotal, toTotal model.Money
+	for _, spend := range spends {
+		fromTotal, toTotal = fromTotal+spend.From, toTotal+spend.To
+		if mover := q.moverOf(spend, currency); mover.Status != "" && (q.Only == "" || q.Only == mover.Status || q.Only == "over" && mover.OverThreshold) {
+			movers.Items = append(movers.Items, mover)
+		}
+	}
+	slices.SortFunc(movers.Items, func(a, b Mover) int { return cmp.Or(cmp.Compare(b.size, a.size), cmp.Compare(a.ID, b.ID)) })
+	movers.FromAmount, movers.ToAmount = currency.Format(fromTotal), currency.Format(toTotal)
+	if len(from) != len(to) {
+		movers.Notes = append(movers.Notes, fmt.Sprintf("The amounts are totals, and the sides differ in their weeks with a run: %d against %d.", len(from), len(to)))
+	}
+	if slices.ContainsFunc(spends, func(spend store.Spend) bool { return spend.Incomplete }) {
+		movers.Notes = append(movers.Notes, "A run is incomplete, and the stops of its failed routes count as 0.")
+	}
+	return movers, nil
+}
+
+// moverOf leaves Status empty for someone who didn't move.
+func (q MoversQuery) moverOf(spend store.Spend, currency model.Currency) Mover {
+	change := spend.To - spend.From
+	m := Mover{
+		ID: spend.ID, Name: spend.Name, FromStops: spend.FromStops, ToStops: spend.ToStops, Estimate: spend.Estimate, Incomplete: spend.Incomplete,
+		FromAmount: currency.Format(spend.From), ToAmount: currency.Format(spend.To), Change: currency.Format(change), Warned: spend.Warned,
+	}
+	switch {
+	case spend.FromStops == 0:
+		m.Status = "new"
+	case spend.ToStops == 0:
+		m.Status = "lost"
+	case change > 0:
+		m.Status = "up"
+	case change < 0:
+		m.Status = "down"
+	}
+	if spend.From != 0 {
+		percent := 100 * float64(change) / math.Abs(float64(spend.From))
+		m.Percent, m.size = new(math.Round(10*percent)/10), math.Abs(percent)
+		m.OverThreshold = q.Threshold > 0 && m.size >= q.Threshold && spend.ToStops > 0
+	}
+	if !q.ByPercent {
+		m.size = math.Abs(float64(change))
+	}
+	return m
+}
+
+func runIDs(heads []store.RunHead) []int64 {
+	ids := make([]int64, len(heads))
+	for i, head := range heads {
+		ids[i] = head.ID
+	}
+	return ids
+}

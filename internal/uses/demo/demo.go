@@ -1,0 +1,100 @@
+// Package demo generates a synthetic food wholesaler that delivers in and around
+// Leeds. The towns are real; the shops, orders and rates are invented.
+package demo
+
+import (
+	"math"
+	"slices"
+	"time"
+
+	"github.com/shopspring/decimal"
+
+	"fairmile/internal/model"
+	"fairmile/internal/roads"
+)
+
+const (
+	// Weeks is the length of the distributor's history.
+	Weeks = 12
+	// riseWeek is when the rates go up, counting from 0.
+	riseWeek = 7
+)
+
+// Distributor is a company's routes, oldest week first, and its rates.
+type Distributor struct {
+	Routes []model.Route
+	Rates  []model.RateCard
+}
+
+// Generate returns the weeks that end with last. Only the dates depend on it.
+func Generate(last model.Week) Distributor {
+	g := newGenerator()
+	shops := make([][]shop, len(rounds))
+	for i, r := range rounds {
+		shops[i] = g.populate(r)
+	}
+
+	first := last.AddWeeks(1 - Weeks)
+	d := Distributor{Rates: []model.RateCard{
+		rateCard(first, 52, 2150, 4200, 120),
+		rateCard(first.AddWeeks(riseWeek), 57, 2280, 4400, 120),
+	}}
+	for week := range Weeks {
+		for i, r := range rounds {
+			for day, weekday := range r.days {
+				route := g.route(r, shops[i], week, day)
+				route.Date = first.AddWeeks(week).Monday().AddDays(int(weekday - time.Monday))
+				d.Routes = append(d.Routes, route)
+			}
+		}
+	}
+	return d
+}
+
+// rateCard takes its rates in pence.
+func rateCard(from model.Week, perKm, perHour, perRoute, perStop int) model.RateCard {
+	return model.RateCard{
+		From:      from.Monday(),
+		Currency:  model.Currency{Code: "GBP", Decimals: 2},
+		PerKm:     pounds(perKm),
+		PerHour:   pounds(perHour),
+		PerRoute:  pounds(perRoute),
+		PerStop:   pounds(perStop),
+		CO2ePerKm: decimal.NewNullDecimal(decimal.New(31, -2)),
+	}
+}
+
+// route is a round's trip on one of its days.
+func (g *generator) route(r round, shops []shop, week, day int) model.Route {
+	const skipPercent = 2
+	end := depot
+	route := model.Route{ID: r.id, Start: depot, End: &end, Distances: model.Source{Kind: model.GreatCircle}, File: "synthetic demo"}
+	for _, s := range shops {
+		visits := s.visitsIn(week)
+		if due := (day-s.firstDay+len(r.days))%len(r.days) < visits; due && !g.chance(skipPercent) {
+			route.Stops = slices.Insert(route.Stops, cheapestSlot(route.Places(), s.Position), g.deliver(s, visits))
+		}
+	}
+	if r.hired {
+		route.Cost = decimal.NewNullDecimal(g.invoice(route))
+	}
+	return route
+}
+
+// cheapestSlot is the stop before which p lengthens a trip least. Planners fit
+// each new customer in so and never look back, which leaves a slight detour.
+func cheapestSlot(trip []model.Location, p model.Position) int {
+	slot, least := 0, math.Inf(1)
+	for i := range len(trip) - 1 {
+		from, to := trip[i].Position, trip[i+1].Position
+		if extra := roads.StraightKm(from, p) + roads.StraightKm(p, to) - roads.StraightKm(from, to); extra < least {
+			slot, least = i, extra
+		}
+	}
+	return slot
+}
+
+// invoice is the haulier's day rate, a charge for each drop, and some waiting time.
+func (g *generator) invoice(route model.Route) decimal.Decimal {
+	return pounds(19500 + 550*len(route.Stops) + 600*g.between(0, 4))
+}

@@ -1,0 +1,142 @@
+package demo
+
+import (
+	"fmt"
+	"math/rand/v2"
+
+	"github.com/shopspring/decimal"
+
+	"fairmile/internal/model"
+)
+
+// shop is a location and its habits. Weeks count from 0.
+type shop struct {
+	model.Location
+	// It is a customer from the week joins until before the week leaves.
+	joins, leaves int
+	// It takes visits deliveries a week, and laterVisits from the week changes on.
+	visits, laterVisits, changes int
+	// firstDay is the index, among its round's days, from which its deliveries are counted.
+	firstDay    int
+	weeklyCases int
+	// marginPence is what a case earns before delivery costs.
+	marginPence, feePence int
+}
+
+// generator draws only integers, so that every CPU draws the same distributor.
+type generator struct {
+	rng   *rand.Rand
+	names []string
+	shops int
+}
+
+func newGenerator() *generator {
+	rng := rand.New(rand.NewPCG(1953, 2016))
+	return &generator{rng: rng, names: shuffledNames(rng)}
+}
+
+func (g *generator) between(low, high int) int { return low + g.rng.IntN(high-low+1) }
+func (g *generator) chance(percent int) bool   { return g.rng.IntN(100) < percent }
+
+func pick[T any](rng *rand.Rand, from []T) T { return from[rng.IntN(len(from))] }
+
+// populate invents a round's shops, in the order in which they became customers.
+func (g *generator) populate(r round) []shop {
+	var shops []shop
+	for _, a := range r.areas {
+		branches := map[string]bool{}
+		for range a.shops {
+			shops = append(shops, g.newShop(a, len(r.days), branches))
+		}
+	}
+	g.rng.Shuffle(len(shops), func(i, j int) { shops[i], shops[j] = shops[j], shops[i] })
+	// Starting each shop where the last left off evens out the days.
+	day := 0
+	for i := range shops {
+		shops[i].firstDay = day % len(r.days)
+		day += shops[i].visits
+	}
+	return shops
+}
+
+// newShop gives a chain at most one branch in an area, and records it in branches.
+func (g *generator) newShop(a area, days int, branches map[string]bool) shop {
+	name := g.names[g.shops]
+	g.shops++
+	s := shop{
+		Location:    model.Location{ID: fmt.Sprintf("S%03d", g.shops), Name: name, Customer: name, Position: g.scatter(a)},
+		leaves:      Weeks,
+		changes:     Weeks,
+		visits:      min(days, pick(g.rng, []int{1, 1, 1, 2, 2, 3})),
+		marginPence: g.between(240, 360),
+	}
+	cases := g.between(a.setting.minCases, a.setting.maxCases)
+	if chain := pick(g.rng, chains); g.chance(a.setting.chainPercent) && !branches[chain] {
+		// Chains order more, more often, and at a keener price.
+		branches[chain] = true
+		s.Name, s.Customer = chain+", "+a.name, chain
+		s.visits, s.marginPence, cases = min(days, g.between(2, 3)), g.between(150, 190), cases*3/2
+	}
+	if a.setting == village {
+		s.visits = 1
+	}
+	if g.chance(a.setting.feePercent) {
+		s.feePence = 50 * g.between(4, 9)
+	}
+	s.weeklyCases = cases * s.visits
+	g.addEvent(&s, days)
+	return s
+}
+
+// addEvent has some shops join, leave or change their frequency along the way.
+func (g *generator) addEvent(s *shop, days int) {
+	week := g.between(1, Weeks-1)
+	switch roll := g.rng.IntN(100); {
+	case roll < 7:
+		s.joins = week
+	case roll < 12:
+		s.leaves = week
+	case roll < 22 && s.visits < days:
+		s.changes, s.laterVisits = week, s.visits+1
+	case roll < 22 && s.visits > 1:
+		s.changes, s.laterVisits = week, s.visits-1
+	}
+}
+
+// scatter places a shop near an area's centre, and more likely close to it.
+func (g *generator) scatter(a area) model.Position {
+	// Coordinates have five decimals. These are the metres in a degree around Leeds.
+	const units, metresNorth, metresEast = 100_000, 111_300, 65_800
+	shift := func(degrees float64, metresPerDegree int) float64 {
+		half := a.setting.spreadMetres / 2
+		metres := g.between(-half, half) + g.between(-half, half)
+		return float64(int(degrees*units)+metres*units/metresPerDegree) / units
+	}
+	return model.LatLon(shift(a.lat, metresNorth), shift(a.lon, metresEast))
+}
+
+// visitsIn is the number of deliveries that the shop takes in a week.
+func (s shop) visitsIn(week int) int {
+	switch {
+	case week < s.joins || week >= s.leaves:
+		return 0
+	case week >= s.changes:
+		return s.laterVisits
+	default:
+		return s.visits
+	}
+}
+
+// deliver draws one of a week's deliveries. A shop that orders more often orders less each time.
+func (g *generator) deliver(s shop, visits int) model.Stop {
+	cases := max(1, (s.weeklyCases*g.between(80, 120)/visits+50)/100)
+	return model.Stop{
+		Location:       s.Location,
+		Quantity:       decimal.NewNullDecimal(decimal.NewFromInt(int64(cases))),
+		Revenue:        decimal.NewNullDecimal(pounds(cases * s.marginPence)),
+		ServiceMinutes: decimal.NewFromInt(int64(5 + cases/4)),
+		Fees:           pounds(s.feePence),
+	}
+}
+
+func pounds(pence int) decimal.Decimal { return decimal.New(int64(pence), -2) }

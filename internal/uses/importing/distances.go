@@ -1,0 +1,69 @@
+package importing
+
+import (
+	"context"
+
+	"fairmile/internal/ingest"
+	"fairmile/internal/model"
+	"fairmile/internal/roads"
+	"fairmile/internal/store"
+)
+
+// chooseDistances binds each route to its source of distances, storing a given matrix.
+// It returns the matrices that the routes may now be bound to.
+func (im Importer) chooseDistances(ctx context.Context, tx store.Tx, batch ingest.Batch, locations []string, opts RouteOptions, notices *model.Problems) ([]roads.StoredMatrix, error) {
+	chooser := roads.Chooser{Prefer: opts.DistancesFrom, Router: im.Router}
+	if batch.Matrix != nil {
+		saved, _, err := tx.SaveMatrix(ctx, batch.Matrix, opts.Actor)
+		if err != nil {
+			return nil, err
+		}
+		chooser.Given = roads.StoredMatrix{ID: saved.ID, Matrix: batch.Matrix}
+		return []roads.StoredMatrix{chooser.Given}, chooser.Bind(batch.Routes, notices)
+	}
+
+	ids, err := tx.MatricesWith(ctx, locations)
+	if err != nil {
+		return nil, err
+	}
+	// Older matrices are read only for the routes that newer ones don't settle.
+	open := batch.Routes
+	for _, id := range ids {
+		if open = chooser.Unsettled(open); len(open) == 0 {
+			break
+		}
+		matrix, err := tx.MatrixFor(ctx, id, open...)
+		if err != nil {
+			return nil, err
+		}
+		chooser.Stored = append(chooser.Stored, roads.StoredMatrix{ID: id, Matrix: matrix})
+	}
+	return chooser.Stored, chooser.Bind(batch.Routes, notices)
+}
+
+// MatrixReport tells what an import of a matrix stored.
+type MatrixReport struct {
+	store.Matrix
+	New     bool            `json:"new" doc:"No equal matrix was stored already."`
+	DryRun  bool            `json:"dry_run" doc:"Nothing was stored."`
+	Notices []model.Problem `json:"notices" nullable:"false" table:"-"`
+}
+
+// Matrix imports a matrix for later imports of routes to use. Routes that are
+// already imported keep the distances that they had.
+func (im Importer) Matrix(ctx context.Context, distances ingest.File, durations *ingest.File, opts Options) (MatrixReport, error) {
+	var err error
+	if opts.Read, err = im.readOptions(ctx, opts); err != nil {
+		return MatrixReport{}, err
+	}
+	matrix, read, err := ingest.ReadMatrix(ctx, distances, durations, opts.Read)
+	if err != nil {
+		return MatrixReport{}, err
+	}
+	report := MatrixReport{DryRun: opts.DryRun, Notices: allNotices(read, model.Problems{})}
+	err = im.transact(ctx, opts, func(tx store.Tx) (err error) {
+		report.Matrix, report.New, err = tx.SaveMatrix(ctx, matrix, opts.Actor)
+		return err
+	})
+	return report, err
+}

@@ -1,0 +1,170 @@
+// Package importing stores users' files. An import is all or nothing, and
+// importing the same thing again changes nothing.
+package importing
+
+import (
+	"context"
+	"crypto/sha256"
+	"errors"
+	"time"
+
+	"fairmile/internal/ingest"
+	"fairmile/internal/model"
+	"fairmile/internal/roads"
+	"fairmile/internal/store"
+	"fairmile/internal/uses/intake"
+)
+
+// Importer stores files.
+type Importer struct {
+	Store *store.Store
+	// Router names the configured road server, if there is one.
+	Router string
+	// Zone is where a day ends, for files that give moments.
+	Zone *time.Location
+	// Circuity is the configured one, for saying how long estimated routes are. Zero means the default.
+	Circuity float64
+}
+
+// Options say how to import. They apply to routes, locations and matrices alike.
+type Options struct {
+	Read ingest.Options
+	// Mapping names saved options to read with, and SaveMapping saves these ones.
+	Mapping, SaveMapping string
+	// DryRun reports what would change, and changes nothing.
+	DryRun bool
+	Actor  string
+}
+
+// RouteOptions say how to import routes.
+type RouteOptions struct {
+	Options
+	// ReplaceWeek drops the routes that the file doesn't have from the weeks that it does.
+	ReplaceWeek   bool
+	DistancesFrom roads.Preference
+}
+
+// Report tells what an import changed.
+type Report struct {
+	// Import is 0 when no week changed.
+	Import int64        `json:"import,omitempty"`
+	DryRun bool         `json:"dry_run" doc:"Nothing was stored."`
+	Weeks  []WeekChange `json:"weeks" nullable:"false"`
+	DirectoryChange
+	Notices []model.Problem `json:"notices" nullable:"false"`
+	intake.Review
+	Reread int `json:"routes_reread,omitempty" doc:"Routes that were stored already, and whose warnings this reading changed."`
+}
+
+// Routes imports a file of routes.
+func (im Importer) Routes(ctx context.Context, in ingest.Input, opts RouteOptions) (Report, error) {
+	read, err := im.readOptions(ctx, opts.Options)
+	if err != nil {
+		return Report{}, err
+	}
+	batch, err := ingest.ReadRoutes(ctx, in, read)
+	if err != nil {
+		return Report{}, err
+	}
+	opts.Read = read
+	return im.Batch(ctx, in.Routes, batch, opts)
+}
+
+// Batch imports routes that have been read from file already.
+func (im Importer) Batch(ctx context.Context, file ingest.File, batch ingest.Batch, opts RouteOptions) (Report, error) {
+	for _, route := range batch.Routes {
+		if route.Date.IsZero() {
+			return Report{}, model.Errorf(model.ErrInvalid, "%s",
+				route.Problem("it has no date; add a date column, or say which day it is with --date 2026-12-14, or which week with --week 2026-W51"))
+		}
+	}
+	report := Report{DryRun: opts.DryRun}
+	err := im.transact(ctx, opts.Options, func(tx store.Tx) error {
+		var notices model.Problems
+		ids := idsOn(batch.Routes)
+		dir, err := loadDirectory(ctx, tx, ids)
+		if err != nil {
+			return err
+		}
+		dir.complete(batch.Routes)
+		matrices, err := im.chooseDistances(ctx, tx, batch, ids, opts, &notices)
+		if err != nil {
+			return err
+		}
+		report.Review = im.review(batch, matrices)
+		weeks, err := compareWeeks(ctx, tx, batch.Routes, opts.ReplaceWeek)
+		if err != nil {
+			return err
+		}
+		if report.Reread, err = reread(ctx, tx, batch, weeks, &notices); err != nil {
+			return err
+		}
+		if report.DirectoryChange, err = dir.learnFromRoutes(ctx, tx, weeks.newRoutes(), &notices); err != nil {
+			return err
+		}
+		if report.Import, err = weeks.save(ctx, tx, file.Name, sha256.Sum256(file.Data), opts.Actor); err != nil {
+			return err
+		}
+		if err := noteMissingRates(ctx, tx, batch.Routes, &notices); err != nil {
+			return err
+		}
+		if err := weeks.noteClosed(ctx, tx, &notices); err != nil {
+			return err
+		}
+		report.Weeks, report.Notices = weeks.changes(), allNotices(batch.Notices, notices)
+		return nil
+	})
+	if opts.DryRun {
+		report.Import = 0
+	}
+	return report, err
+}
+
+var errDryRun = errors.New("dry run")
+
+// transact runs an import under the import lock. A dry run does all of the same
+// work and rolls it back, so that it can't differ from the real thing.
+func (im Importer) transact(ctx context.Context, opts Options, fn func(store.Tx) error) error {
+	err := im.Store.InTx(ctx, func(tx store.Tx) error {
+		if err := tx.LockImports(ctx); err != nil {
+			return err
+		}
+		if err := fn(tx); err != nil {
+			return err
+		}
+		if opts.DryRun {
+			return errDryRun
+		}
+		if err := tx.RefreshStatistics(ctx); err != nil {
+			return err
+		}
+		return saveMapping(ctx, tx, opts)
+	})
+	if errors.Is(err, errDryRun) {
+		return nil
+	}
+	return err
+}
+
+// noteMissingRates warns now of what would stop a run. Rates may well be set after the import.
+func noteMissingRates(ctx context.Context, tx store.Tx, routes []model.Route, notices *model.Problems) error {
+	cards, err := tx.CardsInForce(ctx)
+	if err != nil {
+		return err
+	}
+	var earliest *model.Route
+	var cause error
+	for i, route := range routes {
+		if _, err := cards.For(route.Date, route.Vehicle); err != nil && (earliest == nil || route.Date.Compare(earliest.Date) < 0) {
+			earliest, cause = &routes[i], err
+		}
+	}
+	if earliest != nil {
+		notices.Add(earliest.Problem(cause.Error()))
+	}
+	return nil
+}
+
+func allNotices(read []model.Problem, own model.Problems) []model.Problem {
+	return append(append([]model.Problem{}, read...), own.Capped()...)
+}

@@ -1,0 +1,54 @@
+package importing
+
+import (
+	"context"
+	"slices"
+
+	"fairmile/internal/ingest"
+	"fairmile/internal/model"
+	"fairmile/internal/store"
+)
+
+// LocationsReport tells what an import of locations changed.
+type LocationsReport struct {
+	DryRun bool `json:"dry_run" doc:"Nothing was stored."`
+	DirectoryChange
+	Notices []model.Problem `json:"notices" nullable:"false" table:"-"`
+}
+
+// Locations imports a list of locations. What it leaves out about a stored one stays as it is.
+// Routes that are already imported keep the positions and customers that they had.
+func (im Importer) Locations(ctx context.Context, file ingest.File, opts Options) (LocationsReport, error) {
+	var err error
+	if opts.Read, err = im.readOptions(ctx, opts); err != nil {
+		return LocationsReport{}, err
+	}
+	locations, read, err := ingest.ReadLocations(ctx, file, opts.Read)
+	if err != nil {
+		return LocationsReport{}, err
+	}
+	report, err := im.PutLocations(ctx, file.Name, locations, opts)
+	report.Notices = slices.Insert(report.Notices, 0, read...)
+	return report, err
+}
+
+// PutLocations stores locations that have been read from a file already.
+func (im Importer) PutLocations(ctx context.Context, file string, locations []model.Location, opts Options) (LocationsReport, error) {
+	report := LocationsReport{DryRun: opts.DryRun}
+	err := im.transact(ctx, opts, func(tx store.Tx) error {
+		dir, err := loadDirectory(ctx, tx, idsOf(locations))
+		if err != nil {
+			return err
+		}
+		sightings := make([]sighting, len(locations))
+		for i, location := range locations {
+			dir.fill(&location)
+			sightings[i] = sighting{Location: location, file: file}
+		}
+		var notices model.Problems
+		report.DirectoryChange, err = dir.learn(ctx, tx, slices.Values(sightings), &notices)
+		report.Notices = allNotices(nil, notices)
+		return err
+	})
+	return report, err
+}

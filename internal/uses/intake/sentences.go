@@ -1,0 +1,132 @@
+package intake
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+
+	"fairmile/internal/model"
+)
+
+// The most names that a sentence lists, and the most characters of a header that it quotes.
+const (
+	maxDepots      = 3
+	maxLeftOut     = 12
+	maxHeaderRunes = 40
+)
+
+func (u *Understood) sentences() []string {
+	sentences := []string{u.describeRoutes(), u.describeDepots() + u.describeLongestLeg()}
+	if len(u.ColumnsUsed) > 0 {
+		sentences = append(sentences, u.describeColumns())
+	}
+	return sentences
+}
+
+func (u *Understood) describeRoutes() string {
+	text := "Read " + model.Counted(u.Routes, "route")
+	switch u.Days {
+	case 0:
+		text += " with no date"
+	case 1:
+		text += " on " + u.FirstDay.String()
+	default:
+		text += fmt.Sprintf(" on %s from %s to %s, %s a day", model.Counted(u.Days, "day"), u.FirstDay, u.LastDay, u.RoutesPerDay)
+	}
+	stops := "stops"
+	if u.StopsPerRoute.Most == 1 {
+		stops = "stop"
+	}
+	text += fmt.Sprintf(". A route has %s %s", &u.StopsPerRoute, stops)
+	if u.KmPerRoute == nil {
+		return text + ", and its km aren't known until the road server is asked."
+	}
+	return text + fmt.Sprintf(" and drives %s %s%s.", u.KmPerRoute, u.unit(), u.qualifyKm())
+}
+
+func (u *Understood) unit() string {
+	if u.Unitless {
+		return "of the file's own units"
+	}
+	return "km"
+}
+
+func (u *Understood) qualifyKm() string {
+	var text string
+	switch {
+	case u.RoutesEstimated == u.Routes:
+		text = ", estimated from straight lines"
+	case u.RoutesEstimated > 0:
+		text = ", estimated from straight lines for " + model.Counted(u.RoutesEstimated, "route")
+	}
+	if u.RoutesUnmeasured > 0 {
+		text += fmt.Sprintf(", leaving out %s that the road server has yet to measure", model.Counted(u.RoutesUnmeasured, "route"))
+	}
+	return text
+}
+
+// String reads "7" or "2 to 30 (typically 12)".
+func (s *Spread) String() string {
+	least, median, most := model.Rounded(s.Least), model.Rounded(s.Median), model.Rounded(s.Most)
+	switch {
+	case least == most:
+		return least
+	case median == least || median == most:
+		return least + " to " + most
+	}
+	return fmt.Sprintf("%s to %s (typically %s)", least, most, median)
+}
+
+func (u *Understood) describeDepots() string {
+	if len(u.Depots) == 1 {
+		return fmt.Sprintf("The depot is %q.", u.Depots[0])
+	}
+	return fmt.Sprintf("There are %s: %s.", model.Counted(len(u.Depots), "depot"), listFirst(u.Depots, maxDepots, strconv.Quote))
+}
+
+func (u *Understood) describeLongestLeg() string {
+	leg := u.LongestLeg
+	if leg == nil {
+		return ""
+	}
+	text := fmt.Sprintf(" The longest leg is %s %s, from %q to %q on route %q", model.Rounded(leg.Km), u.unit(), leg.From, leg.To, leg.Route)
+	if u.Days > 1 {
+		text += " of " + leg.Date.String()
+	}
+	return text + "."
+}
+
+func (u *Understood) describeColumns() string {
+	used := make([]string, len(u.ColumnsUsed))
+	for i, column := range u.ColumnsUsed {
+		used[i] = column.As
+		if !strings.EqualFold(column.Header, column.As) {
+			used[i] = quoteHeader(column.Header) + " as " + column.As
+		}
+	}
+	leftOut := "none"
+	if len(u.ColumnsLeftOut) > 0 {
+		leftOut = listFirst(u.ColumnsLeftOut, maxLeftOut, quoteHeader)
+	}
+	return fmt.Sprintf("Columns used: %s. Left out: %s.", strings.Join(used, ", "), leftOut)
+}
+
+func quoteHeader(header string) string {
+	if runes := []rune(header); len(runes) > maxHeaderRunes {
+		header = string(runes[:maxHeaderRunes]) + "…"
+	}
+	return strconv.Quote(header)
+}
+
+// listFirst quotes up to most names, and counts the rest.
+func listFirst(names []string, most int, quote func(string) string) string {
+	var quoted []string
+	for _, name := range names[:min(len(names), most)] {
+		quoted = append(quoted, quote(name))
+	}
+	text := strings.Join(quoted, ", ")
+	if rest := len(names) - len(quoted); rest > 0 {
+		text += " and " + model.Rounded(float64(rest)) + " more"
+	}
+	return text
+}

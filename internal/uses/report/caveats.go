@@ -1,0 +1,103 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+
+	"fairmile/internal/model"
+	"fairmile/internal/store"
+)
+
+// sourceCaveats marks the weeks whose figures are absent, partial, not final, or not the Shapley value.
+func sourceCaveats(weeks []WeekSource) []string {
+	caveats := []string{}
+	mark := func(format string, concerns func(WeekSource) bool) {
+		if which := describeWeeks(weeks, concerns); which != "" {
+			caveats = append(caveats, fmt.Sprintf(format, which))
+		}
+	}
+	is := func(status WeekStatus) func(WeekSource) bool {
+		return func(w WeekSource) bool { return w.Status == status }
+	}
+	mark("Missing: %s. No run has finished there, so the totals leave that time out.", is(Missing))
+	mark("Incomplete: %s. Drops on routes that couldn't be computed are left out of every figure.", is(Incomplete))
+	mark("Open: %s. Figures may be corrected until their week is closed.", is(Open))
+	mark("In %s, cost is split by a simpler rule, not by the Shapley value.", func(w WeekSource) bool { return w.Run != 0 && w.Basis != model.Shapley })
+	return caveats
+}
+
+// describeWeeks names the weeks that something concerns, each unbroken stretch by its ends.
+func describeWeeks(weeks []WeekSource, concerns func(WeekSource) bool) string {
+	var stretches []string
+	for i := 0; i < len(weeks); i++ {
+		if !concerns(weeks[i]) {
+			continue
+		}
+		first := i
+		for i+1 < len(weeks) && concerns(weeks[i+1]) {
+			i++
+		}
+		stretches = append(stretches, weekSpan(weeks[first].Week, weeks[i].Week))
+	}
+	return few(stretches, "other stretches")
+}
+
+func sourcesOf(weeks []WeekFigures) []WeekSource {
+	sources := make([]WeekSource, len(weeks))
+	for i, week := range weeks {
+		sources[i] = week.WeekSource
+	}
+	return sources
+}
+
+func doubtCaveats(doubts store.Doubts) (caveats []string) {
+	switch {
+	case doubts.EstimatedDistances && doubts.EstimatedUndrivenLegs:
+		caveats = append(caveats, "On some routes, distances are estimated from straight lines. On others, only the legs that were driven are measured.")
+	case doubts.EstimatedDistances:
+		caveats = append(caveats, "Distances are estimated from straight lines, not measured on roads.")
+	case doubts.EstimatedUndrivenLegs:
+		caveats = append(caveats, "Where only the legs that were driven are measured, the other distances between stops are estimated, and so is each stop's share.")
+	}
+	if doubts.UnprovenTours {
+		caveats = append(caveats, "Some shares rest on trips that aren't proven to be the cheapest possible.")
+	}
+	return caveats
+}
+
+// doubts are those of the customer's routes.
+func (b *builder) doubts() store.Doubts {
+	anyRoute := func(is func(*store.Record) bool) bool {
+		return slices.ContainsFunc(b.weeks, func(w servedWeek) bool { return slices.ContainsFunc(w.routes, is) })
+	}
+	return store.Doubts{
+		EstimatedDistances:    anyRoute(func(r *store.Record) bool { return r.Route.Distances.Kind == model.GreatCircle }),
+		EstimatedUndrivenLegs: anyRoute(func(r *store.Record) bool { return r.Route.Distances.Kind == model.FromOwnLegs }),
+		UnprovenTours:         anyRoute(func(r *store.Record) bool { return !r.Split.Proven }),
+	}
+}
+
+// caveats are those that come from the customer's routes and from the request.
+func (b *builder) caveats(r Report) []string {
+	caveats := doubtCaveats(b.doubts())
+	if r.Change == nil && len(b.wholeWeeks()) > 1 {
+		caveats = append(caveats, "The causes of the change in cost couldn't be worked out.")
+	}
+	if !b.ForCustomer && b.RuleOfThumb != "" && (len(r.RulesOfThumb) == 0 || r.RulesOfThumb[0].Basis != b.RuleOfThumb) {
+		caveats = append(caveats, fmt.Sprintf("Some drops have no figure by the rule %q, so it is left out.", b.RuleOfThumb))
+	}
+	return caveats
+}
+
+// gapCaveats say where only some drops have a quantity, a revenue or an emission factor.
+func gapCaveats(t store.Tally) (caveats []string) {
+	gap := func(have int, what, consequence string) {
+		if have > 0 && have < t.Drops {
+			caveats = append(caveats, fmt.Sprintf("Only %s of %s have %s, so %s.", number(have), count(t.Drops, "drop"), what, consequence))
+		}
+	}
+	gap(t.RevenueDrops, "a revenue", "margins and prices are for those alone")
+	gap(t.QuantityDrops, "a quantity", "figures per unit are for those alone")
+	gap(t.CO2eDrops, "an emission factor", "CO2e is left out")
+	return caveats
+}

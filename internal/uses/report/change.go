@@ -1,0 +1,43 @@
+package report
+
+import (
+	"context"
+
+	"fairmile/internal/model"
+	"fairmile/internal/store"
+	"fairmile/internal/uses/audit"
+)
+
+// CostChange splits the change from the period's first whole week to its last into causes that add up to it.
+type CostChange struct {
+	FromWeek   model.Week   `json:"from_week"`
+	ToWeek     model.Week   `json:"to_week"`
+	FromAmount model.Amount `json:"from_amount"`
+	ToAmount   model.Amount `json:"to_amount"`
+	Change     model.Amount `json:"change"`
+	audit.Uncertainty
+	Parts []audit.Part `json:"parts" nullable:"false" doc:"The largest first. The customer's edition has no details."`
+}
+
+func (b *builder) explainChange(ctx context.Context, r *Report) error {
+	weeks := b.wholeWeeks()
+	if len(weeks) < 2 {
+		return nil
+	}
+	e, err := audit.Explain(ctx, b.analyst.Computer, audit.ExplainQuery{
+		Subject: store.Subject{Customer: b.Customer}, From: audit.Side{Run: weeks[0].run.ID}, To: audit.Side{Run: weeks[len(weeks)-1].run.ID},
+	})
+	if unanswerable(err) {
+		return nil // a caveat says so
+	} else if err != nil {
+		return err
+	}
+	r.Change = &CostChange{e.FromWeek, e.ToWeek, e.FromAmount, e.ToAmount, e.Change, e.Uncertainty, []audit.Part{}}
+	for _, p := range e.Parts {
+		if b.ForCustomer {
+			p.Details = []string{} // they say who came and went
+		}
+		r.Change.Parts = append(r.Change.Parts, audit.Part{Cause: p.Cause, Amount: p.Amount, Uncertainty: p.Uncertainty, Details: p.Details})
+	}
+	return nil
+}

@@ -1,0 +1,139 @@
+package report
+
+import (
+	"github.com/shopspring/decimal"
+
+	"fairmile/internal/model"
+	"fairmile/internal/store"
+)
+
+// unitPlaces is how many more decimals than the currency's a price per unit has.
+const unitPlaces = 2
+
+var hundred = decimal.NewFromInt(100)
+
+// Figures is what some drops cost and earned.
+type Figures struct {
+	Drops int `json:"drops"`
+	model.Breakdown
+	AmountLow  model.Amount `json:"amount_low" table:"-" doc:"The sum of the drops' lower 95% bounds."`
+	AmountHigh model.Amount `json:"amount_high" table:"-"`
+	Estimate   bool         `json:"estimate" doc:"A share was sampled."`
+	PerDrop    model.Amount `json:"per_drop,omitempty"`
+
+	Quantity *decimal.Decimal `json:"quantity,omitempty" table:"-"`
+	DropSize *float64         `json:"drop_size,omitempty" doc:"The mean quantity of a drop."`
+	PerUnit  model.Amount     `json:"per_unit,omitempty" doc:"Over the drops that have a quantity."`
+
+	Km     float64  `json:"km" table:"-" doc:"The distance driven, by the same shares."`
+	CO2eKg *float64 `json:"co2e_kg,omitempty" table:"-" doc:"Where every rate card has a factor."`
+
+	Revenue       model.Amount `json:"revenue,omitempty"`
+	Margin        model.Amount `json:"margin,omitempty" doc:"Revenue less the cost of the drops that have one."`
+	MarginPercent *float64     `json:"margin_percent,omitempty"`
+}
+
+func figuresOf(t store.Tally, c model.Currency) Figures {
+	f := Figures{
+		Drops: t.Drops, Breakdown: c.Breakdown(t.Components), AmountLow: c.Format(t.Low), AmountHigh: c.Format(t.High), Estimate: t.Estimate,
+		PerDrop: perDrop(t.Total(), t.Drops, c), PerUnit: perUnit(t.QuantityCost, t.Quantity, c), Km: tenths(decimal.New(t.Metres, -3)),
+	}
+	if t.QuantityDrops > 0 {
+		f.Quantity, f.DropSize = &t.Quantity, new(tenths(dropSize(t)))
+	}
+	if t.Drops > 0 && t.CO2eDrops == t.Drops {
+		f.CO2eKg = new(tenths(t.CO2eGrams.Shift(-3)))
+	}
+	if t.RevenueDrops > 0 {
+		f.Revenue, f.Margin, f.MarginPercent = c.Format(t.Revenue), c.Format(margin(t)), percentOf(minor(margin(t)), minor(t.Revenue))
+	}
+	return f
+}
+
+func margin(t store.Tally) model.Money { return t.Revenue - t.RevenueCost }
+
+// dropSize needs a drop with a quantity.
+func dropSize(t store.Tally) decimal.Decimal { return t.Quantity.Div(whole(t.QuantityDrops)) }
+
+func whole(n int) decimal.Decimal { return decimal.NewFromInt(int64(n)) }
+
+func minor(m model.Money) decimal.Decimal { return decimal.NewFromInt(int64(m)) }
+
+// exact reads an amount. An absent one is zero.
+func exact(a model.Amount) decimal.Decimal {
+	d, _ := decimal.NewFromString(string(a))
+	return d
+}
+
+func tenths(d decimal.Decimal) float64 { return d.Round(1).InexactFloat64() }
+
+// percentOf is nil where the base isn't positive, since a percentage of it would mislead.
+func percentOf(part, base decimal.Decimal) *float64 {
+	if !base.IsPositive() {
+		return nil
+	}
+	return new(tenths(part.Mul(hundred).Div(base)))
+}
+
+func perDrop(m model.Money, drops int, c model.Currency) model.Amount {
+	return divide(m, whole(drops), c, c.Decimals)
+}
+
+func perUnit(m model.Money, quantity decimal.Decimal, c model.Currency) model.Amount {
+	return divide(m, quantity, c, c.Decimals+unitPlaces)
+}
+
+func divide(m model.Money, by decimal.Decimal, c model.Currency, places int32) model.Amount {
+	if !by.IsPositive() {
+		return ""
+	}
+	return model.Amount(minor(m).Shift(-c.Decimals).DivRound(by, places).StringFixed(places))
+}
+
+// Pricing is the revenue that would cover the cost, and that which would reach the target margin.
+type Pricing struct {
+	TargetMargin float64     `json:"target_margin" doc:"In percent of revenue."`
+	BreakEven    PriceChange `json:"break_even"`
+	Target       PriceChange `json:"target"`
+}
+
+// PriceChange is a revenue that is needed, set against the revenue earned. A negative change is room to spare.
+type PriceChange struct {
+	Revenue model.Amount `json:"revenue"`
+	Change  model.Amount `json:"change"`
+	Percent *float64     `json:"percent,omitempty"`
+	PerDrop model.Amount `json:"per_drop"`
+	PerUnit model.Amount `json:"per_unit,omitempty"`
+}
+
+func pricingOf(t store.Tally, targetMargin float64, c model.Currency) *Pricing {
+	if t.RevenueDrops == 0 {
+		return nil
+	}
+	return &Pricing{targetMargin, priceChange(t, 0, c), priceChange(t, targetMargin, c)}
+}
+
+func priceChange(t store.Tally, marginPercent float64, c model.Currency) PriceChange {
+	change := shortfall(t, marginPercent)
+	p := PriceChange{
+		Revenue: c.Format(t.Revenue + change), Change: c.Format(change),
+		Percent: percentOf(minor(change), minor(t.Revenue)), PerDrop: perDrop(change, t.RevenueDrops, c),
+	}
+	if t.QuantityDrops > 0 {
+		p.PerUnit = perUnit(change, dropSize(t).Mul(whole(t.RevenueDrops)), c)
+	}
+	return p
+}
+
+// shortfall is the least further revenue with which a margin is reached: cost / (1 - margin), rounded up, less the revenue.
+func shortfall(t store.Tally, marginPercent float64) model.Money {
+	needed := minor(t.RevenueCost).Mul(hundred).Div(hundred.Sub(decimal.NewFromFloat(marginPercent)))
+	return model.Money(needed.Ceil().IntPart()) - t.Revenue
+}
+
+// halfWidth is the furthest that the cost's bounds are from it.
+func halfWidth(f Figures) model.Amount {
+	cost := exact(f.Amount)
+	furthest := decimal.Max(exact(f.AmountHigh).Sub(cost), cost.Sub(exact(f.AmountLow)))
+	return model.Amount(furthest.StringFixed(-cost.Exponent()))
+}

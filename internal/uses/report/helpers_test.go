@@ -1,0 +1,104 @@
+package report_test
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"strings"
+	"testing"
+
+	"fairmile/internal/model"
+	"fairmile/internal/testkit/fixture"
+	"fairmile/internal/uses/report"
+	"fairmile/internal/uses/whatif"
+)
+
+var formats = []report.Format{report.PDF, report.XLSX, report.HTML}
+
+func analyst(w *fixture.World) *whatif.Analyst { return &whatif.Analyst{Computer: w.Computer} }
+
+func build(tb testing.TB, w *fixture.World, req report.Request) report.Report {
+	tb.Helper()
+	return fixture.Must(report.Build(tb.Context(), analyst(w), req, nil))(tb)
+}
+
+func portfolio(tb testing.TB, w *fixture.World) report.Portfolio {
+	tb.Helper()
+	return fixture.Must(report.BuildPortfolio(tb.Context(), w.Store, report.PortfolioRequest{}))(tb)
+}
+
+func file(tb testing.TB, write func(io.Writer, report.Format) error, format report.Format) []byte {
+	tb.Helper()
+	var content bytes.Buffer
+	return fixture.Must(&content, write(&content, format))(tb).Bytes()
+}
+
+func asJSON[T any](tb testing.TB, value T) string {
+	tb.Helper()
+	return string(fixture.Must(json.Marshal(value))(tb))
+}
+
+func wantJSON[T any](tb testing.TB, got T, want string) {
+	tb.Helper()
+	if text := asJSON(tb, got); text != want {
+		tb.Errorf("got  %s\nwant %s", text, want)
+	}
+}
+
+func period(first, last string) model.Period {
+	return model.Period{First: fixture.Week(first), Last: fixture.Week(last)}
+}
+
+// paper is the paper's example, computed.
+func paper(t *testing.T, stops string) *fixture.World {
+	t.Helper()
+	w := fixture.New(t)
+	w.SetRates("2026-01-01", "1")
+	w.Import(stops)
+	w.Run("2026-W51")
+	return w
+}
+
+// territory is three weeks in which the customer "chain" shares six routes a week with others, whose
+// ids all begin with rival. Their company, the rates and the orders change from week to week.
+// orders seeds everyone's revenue and the others' quantities, and nothing else.
+func territory(t *testing.T, rival string, orders uint64) *fixture.World {
+	t.Helper()
+	const routes, stops, ownStops = 6, 7, 2
+	w := fixture.New(t)
+	first, sales := fixture.Week("2026-W49"), rand.New(rand.NewPCG(orders, 1))
+	rates := fixture.FullRates(first.Monday())
+	rates.CO2ePerKm = &rates.PerKm
+	w.SetCard(rates)
+	rates.From, rates.PerRoute = first.AddWeeks(2).Monday(), rates.PerHour
+	w.SetCard(rates)
+
+	csv := "date,route,route_cost,type,location,name,customer,x,y,quantity,revenue,service_minutes\n"
+	for week := range 3 {
+		for route := range routes {
+			// Each round is driven twice a week, and one by a haulier.
+			round, cost := route/2, []string{"412.34", "", ""}[route/2]
+			places := rand.New(rand.NewPCG(uint64(round), 0))
+			head := fmt.Sprintf("%s,%s-run-%d,%s", first.AddWeeks(week).Monday().AddDays(route%2*2), rival, round, cost)
+			csv += head + ",depot,DC,Depot,,0,0,,,\n"
+			for stop := range stops {
+				x, y := 10+places.Float64()*40, places.Float64()*60-30
+				customer, quantity := fmt.Sprint(rival, "-", stop), 1+sales.IntN(30)
+				if stop < ownStops {
+					customer, quantity = "chain", 3+stop+week
+				} else if stop == ownStops+week {
+					continue
+				}
+				csv += fmt.Sprintf("%s,stop,%s-at-%d-%d,%s shop %[3]d.%[4]d,%[2]s,%.5[6]f,%.5[7]f,%[8]d,%[9]d.%02[10]d,%[11]d\n",
+					head, customer, round, stop, strings.ToUpper(customer), x, y, quantity, 10+sales.IntN(15*(1+stop)+30), sales.IntN(100), 5+stop)
+			}
+		}
+	}
+	w.Import(csv)
+	for week := range 3 {
+		w.Run(first.AddWeeks(week).String())
+	}
+	return w
+}

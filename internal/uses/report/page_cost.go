@@ -1,0 +1,163 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"fairmile/internal/model"
+	"fairmile/internal/render/chart"
+	doc "fairmile/internal/render/document"
+	"fairmile/internal/uses/audit"
+)
+
+// causes gives each cause a name, and words for it that tell of nobody in particular.
+var causes = map[audit.Cause]struct{ name, meaning string }{
+	audit.Visits:     {"Visits", "visits were added or dropped"},
+	audit.Rates:      {"Rates", "the cost of vehicles and drivers changed"},
+	audit.Service:    {"Time at the stop", "the time or the fees at the door changed"},
+	audit.Neighbours: {"Other stops", "the stops that share the routes changed"},
+	audit.Distances:  {"Distances", "a location moved, or distances were measured anew"},
+	audit.Detour:     {"Detours", "routes were driven in a better or a worse order"},
+	audit.Adjustment: {"Actual costs", "what routes really cost changed"},
+	audit.Method:     {"Method", "the way of splitting changed"},
+}
+
+func (r Report) changeSection() doc.Section {
+	s, c := doc.Section{Sheet: "Change", Title: "Why the cost changed"}, r.Change
+	if c == nil {
+		return s
+	}
+	text := fmt.Sprintf("The cost of a week was %s in %s and %s in %s.", r.money(c.FromAmount), c.FromWeek, r.money(c.ToAmount), c.ToWeek)
+	if len(c.Parts) == 0 {
+		s.Add(doc.Paragraph(text + " Nothing moved it."))
+		return s
+	}
+	text += " Each cause is priced by recomputing the routes with that one thing changed."
+	if c.WithinSamplingError {
+		text += fmt.Sprintf(" The change as a whole is within the sampling error of %s.", r.money(c.SamplingError))
+	}
+	var steps []chart.Bar
+	table := doc.Table{
+		Columns: columns("Cause", "What happened", "Sampling error", "Effect", "+In full"),
+		Total:   []doc.Value{doc.Text("In all"), {}, doc.Amount(c.SamplingError), doc.Amount(c.Change).Signed(), {}},
+	}
+	for _, part := range c.Parts {
+		name := causes[part.Cause].name
+		steps = append(steps, chart.Bar{Label: name, Value: r.money(part.Amount).Signed()})
+		table.Add(doc.Text(name), doc.Text(whatHappened(part)), doc.Amount(part.SamplingError), doc.Amount(part.Amount).Signed(),
+			doc.Text(strings.Join(part.Details, "; ")))
+	}
+	if s.Add(doc.Paragraph(text)); len(steps) > 1 {
+		s.Add(chart.Waterfall(steps, chart.Bar{Label: "In all", Value: r.money(c.Change).Signed()}))
+	}
+	s.Add(table)
+	return s
+}
+
+func whatHappened(part audit.Part) string {
+	switch len(part.Details) {
+	case 0:
+		return causes[part.Cause].meaning
+	case 1:
+		return part.Details[0]
+	}
+	return fmt.Sprintf("%s, and %s", part.Details[0], count(len(part.Details)-1, "smaller change"))
+}
+
+func (r Report) componentSection() doc.Section {
+	t := r.Total
+	share := func(a model.Amount) doc.Value { return doc.Percent(percentOf(exact(a), exact(t.Amount))) }
+	table := doc.Table{
+		Columns: columns("Component", "What it is", "Cost", "Share"),
+		Total:   []doc.Value{doc.Text("Cost to serve"), {}, doc.Amount(t.Amount), share(t.Amount)},
+	}
+	add := func(name, meaning string, a model.Amount) {
+		if !exact(a).IsZero() {
+			table.Add(doc.Text(name), doc.Text(meaning), doc.Amount(a), share(a))
+		}
+	}
+	add("Travel", "a fair share of the cheapest trip through each route's stops", t.Travel)
+	add("Detour", "the same share of any driving beyond that trip", t.Detour)
+	add("Vehicle", "an equal part of each route's fixed cost", t.Vehicle)
+	add("Service", "the rate per stop, time at the door and fees", t.Service)
+	add("Adjustment", "a part of any difference between a route's actual and modelled cost", t.Adjustment)
+
+	s := doc.Section{Sheet: "Components", Title: "What the cost is made of"}
+	if len(table.Rows) > 0 {
+		s.Add(table)
+	}
+	return s
+}
+
+func (r Report) locationSection() doc.Section {
+	s := doc.Section{Sheet: "Locations", Title: "Cost by location"}
+	table := doc.Table{Columns: columns(slices.Concat([]string{"No.", "+Id", "Location"}, figureTitles, []string{"+Break-even drop size"})...)}
+	atlas := chart.Map{Sizes: "Location, by cost"}
+	for i, l := range r.Locations {
+		table.Add(slices.Concat([]doc.Value{doc.Int(i + 1), doc.Text(l.Location), doc.Text(l.Name)}, l.cells(), []doc.Value{doc.Tenths(l.BreakEvenDropSize)})...)
+		atlas.Locations = append(atlas.Locations, place(l.Coordinates, number(i+1), l.Amount))
+	}
+	if len(r.Locations) > 1 {
+		table.Total = slices.Concat([]doc.Value{{}, {}, doc.Text("Total")}, r.Total.cells(), []doc.Value{{}})
+	}
+	for _, depot := range r.Depots {
+		atlas.Depots = append(atlas.Depots, place(depot.Coordinates, cmp.Or(depot.Name, depot.ID), ""))
+	}
+	for _, neighbour := range r.Neighbours {
+		atlas.Neighbours = append(atlas.Neighbours, place(neighbour, "", ""))
+	}
+	if drawing, ok := atlas.Drawing(); ok {
+		s.Add(drawing)
+	}
+	s.Add(table)
+	return s
+}
+
+func place(c model.Coordinates, label string, size model.Amount) chart.Place {
+	position, _ := c.Position() // half a position is none, and is left off the map
+	return chart.Place{Position: position, Label: label, Size: exact(size).InexactFloat64()}
+}
+
+func (r Report) peerSection() doc.Section {
+	s, group := doc.Section{Sheet: "Similar customers", Title: "Beside similar customers"}, r.Peers
+	if group == nil {
+		return s
+	}
+	text := fmt.Sprintf("In %s a drop cost %s, against %s at the %s most like it in drop size and distance from the depot.",
+		weekSpan(group.From, group.To), r.money(group.Own.PerDrop), r.money(group.PerDrop), count(len(group.Similar), "customer"))
+	if p := group.Percent; p != nil && *p != 0 {
+		direction := "more"
+		if *p < 0 {
+			direction = "less"
+		}
+		text += fmt.Sprintf(" That is %s %s.", doc.Percent(p).Abs(), direction)
+	}
+	var bars []chart.Bar
+	table := doc.Table{Columns: columns("+Id", "Customer", "km from depot", "Drops", "Drop size", "Per drop", "Per unit", "Margin %")}
+	for i, p := range append([]Peer{group.Own}, group.Similar...) {
+		bars = append(bars, chart.Bar{Label: p.Name, Value: r.money(p.PerDrop), Main: i == 0})
+		table.Add(doc.Text(p.Customer), doc.Text(p.Name), doc.Tenths(p.DepotKm), doc.Int(p.Drops), doc.Tenths(p.DropSize),
+			doc.Amount(p.PerDrop), doc.Amount(p.PerUnit), doc.Percent(p.MarginPercent))
+	}
+	s.Add(doc.Paragraph(text), chart.Bars(bars, chart.Bar{Label: "Their average", Value: r.money(group.PerDrop)}), table)
+	return s
+}
+
+func (r Report) weekSection() doc.Section {
+	table := doc.Table{
+		Columns: columns(slices.Concat([]string{"Week", "+Monday", "Status"}, figureTitles)...),
+		Total:   append([]doc.Value{doc.Text("Total"), {}, {}}, r.Total.cells()...),
+	}
+	for _, week := range r.Weeks {
+		status := string(week.Status)
+		if week.UnallocatedDrops > 0 {
+			status += ", lacks " + count(week.UnallocatedDrops, "drop")
+		} else if week.Drops == 0 && week.Status != Missing {
+			status += ", not served"
+		}
+		table.Add(append([]doc.Value{doc.Text(week.Week.String()), doc.Date(week.Week.Monday()), doc.Text(status)}, week.cells()...)...)
+	}
+	return doc.Section{Sheet: "Weeks", Title: "Week by week", Blocks: []doc.Block{table}}
+}

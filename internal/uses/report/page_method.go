@@ -1,0 +1,67 @@
+package report
+
+import (
+	"strconv"
+
+	doc "fairmile/internal/render/document"
+)
+
+const (
+	fairShareInWords = "A vehicle serves many stops on one trip, so no stop has a cost of its own. To find its fair share, imagine the stops " +
+		"joining the route one at a time, each paying what it adds to the cheapest trip so far. Its share is the average of that payment " +
+		"over every order in which they could join. This is the Shapley value: a remote stop pays more, stops close together share " +
+		"the way there, and the shares add up to the route's cost exactly."
+	samplingInWords = "Long routes have too many orders to try, so their shares are estimated from a sample, each with a 95% interval. " +
+		"Routes that recur repeat their errors, so the intervals are added up in full, which errs on the wide side."
+	revenueInWords = "Revenue is what the drops earned before delivery costs, and the margin is revenue less the cost to serve. " +
+		"A price change assumes that orders stay as they are. If revenue is recorded net of the cost of goods, the percentage is of that net sum, " +
+		"and the change per drop or per unit is what to put on the invoice."
+	ownLegsInWords = "Some routes come with the length of each leg that was driven, and no other distance. Their total cost is as measured. " +
+		"To split it, the distances between their other stops are estimated: by the shortest way along the driven legs or, where positions are known " +
+		"and it is shorter, by the straight line, stretched as much as the driven legs stretch theirs."
+	rangeInWords = "For the negotiating range, each route of each week is planned anew twice: without any of the customer's locations, " +
+		"and with those alone. Routes are not merged, so reorganising them could save more."
+)
+
+func methodSection(f Figures) doc.Section {
+	s := doc.Section{Sheet: "Method", Title: "How the figures are made"}
+	s.Add(doc.Paragraph(fairShareInWords))
+	distance := "Kilometres are"
+	if f.CO2eKg != nil {
+		distance = "Kilometres and CO2e are"
+	}
+	s.Add(paragraphf("A drop is one visit to one location. It bears its share of the driving, an equal part of the vehicle's fixed cost, "+
+		"and its own time at the door. %s split by the same shares as the driving.", distance))
+	if f.Estimate {
+		s.Add(doc.Paragraph(samplingInWords))
+	}
+	if f.Revenue != "" {
+		s.Add(doc.Paragraph(revenueInWords))
+	}
+	return s
+}
+
+func (r Report) methodSection() doc.Section {
+	s := methodSection(r.Total)
+	if r.Range != nil {
+		s.Add(doc.Paragraph(rangeInWords))
+	}
+	r.addDetails(&s)
+	return s
+}
+
+func runSection(weeks []WeekSource, scope Scope) doc.Section {
+	table := doc.Table{Columns: columns("Week", "+Monday", "Status", "Run", "Split by", "SHA-256 digest")}
+	for _, week := range weeks {
+		var run doc.Value
+		if week.Run != 0 {
+			run = doc.Text(strconv.FormatInt(week.Run, 10))
+		}
+		table.Add(doc.Text(week.Week.String()), doc.Date(week.Week.Monday()), doc.Text(string(week.Status)), run, doc.Text(string(week.Basis)), doc.Text(week.Digest))
+	}
+	return doc.Section{Sheet: "Runs", Title: "The runs behind the figures", Blocks: []doc.Block{
+		paragraphf("Each week's figures come from one stored run. Its digest covers the run's inputs, settings and results, "+
+			"so an auditor can check that none was altered. The newest finished on %s.", scope.AsOf.Format("2 Jan 2006 at 15:04 MST")),
+		table,
+	}}
+}

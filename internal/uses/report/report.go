@@ -1,0 +1,123 @@
+// Package report makes the documents that people take into a negotiation: a
+// report on one customer, and a ranking of all. Each is first a model, which is
+// also its JSON, and is then written as a PDF, a workbook or a page.
+package report
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"sync"
+
+	"golang.org/x/sync/errgroup"
+
+	"fairmile/internal/model"
+	"fairmile/internal/roads"
+	"fairmile/internal/store"
+	"fairmile/internal/uses/whatif"
+)
+
+// Report is what one customer cost to serve over a period. A part is absent
+// where the data can't support it, or where the customer must not see it.
+type Report struct {
+	Customer    string `json:"customer"`
+	Name        string `json:"name"`
+	ForCustomer bool   `json:"for_customer" doc:"The edition to hand over: nothing of other customers, of margins or of the negotiating range."`
+	Scope
+
+	Total     Figures           `json:"total"`
+	Weeks     []WeekFigures     `json:"weeks" nullable:"false" doc:"Every week of the period, oldest first."`
+	Locations []LocationFigures `json:"locations" nullable:"false" doc:"The costliest first."`
+	Trend     *Trend            `json:"trend,omitempty"`
+	Change    *CostChange       `json:"change,omitempty"`
+	Levers    Levers            `json:"levers"`
+	Depots    []model.Place     `json:"depots,omitempty"`
+
+	Pricing      *Pricing            `json:"pricing,omitempty"`
+	Range        *NegotiatingRange   `json:"range,omitempty"`
+	RulesOfThumb []RuleOfThumb       `json:"rules_of_thumb,omitempty" doc:"The one in use today first."`
+	Peers        *PeerGroup          `json:"peers,omitempty"`
+	Neighbours   []model.Coordinates `json:"neighbours,omitempty" doc:"The other stops on its routes in the latest week."`
+
+	Caveats []string `json:"caveats" nullable:"false" doc:"What to know before relying on the figures."`
+	Reliance
+}
+
+// builder holds what the parts of a report are made from.
+type builder struct {
+	Request
+	analyst *whatif.Analyst
+	store   *store.Store
+	span
+	// weeks is indexed like the span's runs.
+	weeks []servedWeek
+	total store.Tally
+
+	mu         sync.Mutex
+	done, todo int
+	progress   func(done, total int)
+}
+
+// part works out one part of a report, and sets only that part.
+type part func(context.Context, *Report) error
+
+// Build makes a customer's report. progress, unless nil, is told of each step, by one goroutine at a time.
+func Build(ctx context.Context, a *whatif.Analyst, req Request, progress func(done, total int)) (Report, error) {
+	b := &builder{analyst: a, store: a.Computer.Store, progress: progress}
+	var err error
+	if b.Request, b.span, err = req.settle(ctx, b.store); err != nil {
+		return Report{}, err
+	}
+	name, err := b.store.DisplayName(ctx, req.Customer)
+	if err != nil {
+		return Report{}, err
+	}
+
+	// What the customer must not see is never worked out, so no format can show it.
+	parts := []part{b.explainChange, b.dropVisit, b.recruit, b.findDepots}
+	if !req.ForCustomer {
+		parts = append(parts, b.applyRules, b.findPeers, b.findNeighbours)
+	}
+	b.todo = len(b.runs) + len(parts)
+	if err := b.loadWeeks(ctx); err != nil {
+		return Report{}, err
+	}
+	r := Report{
+		Customer: req.Customer, Name: name, ForCustomer: req.ForCustomer, Scope: b.scope(),
+		Total: figuresOf(b.total, b.currency), Weeks: b.weekFigures(), Locations: b.locationFigures(), Trend: b.trend(),
+	}
+	if !req.ForCustomer {
+		r.Pricing, r.Range, r.Levers.DropSize = pricingOf(b.total, b.TargetMargin, b.currency), b.negotiatingRange(), b.dropSize()
+	}
+	if err := b.each(ctx, len(parts), func(ctx context.Context, i int) error { return parts[i](ctx, &r) }); err != nil {
+		return Report{}, err
+	}
+	r.Reliance = b.reliance()
+	r.Caveats = append([]string{}, slices.Concat(r.warningCaveats(), sourceCaveats(sourcesOf(r.Weeks)), b.caveats(r), gapCaveats(b.total))...)
+	return r, nil
+}
+
+// unanswerable reports whether a question failed for a reason that should cost the report that answer, and nothing else.
+func unanswerable(err error) bool {
+	return model.IsUsersToMend(err) || errors.Is(err, roads.ErrUnavailable)
+}
+
+// each takes n steps side by side, and reports the progress.
+func (b *builder) each(ctx context.Context, n int, step func(ctx context.Context, i int) error) error {
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(b.analyst.Computer.Threads)
+	for i := range n {
+		group.Go(func() error {
+			if err := step(ctx, i); err != nil {
+				return err
+			}
+			b.mu.Lock()
+			defer b.mu.Unlock()
+			if b.done++; b.progress != nil {
+				b.progress(b.done, b.todo)
+			}
+			return nil
+		})
+	}
+	return group.Wait()
+}

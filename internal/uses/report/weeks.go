@@ -1,0 +1,210 @@
+package report
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/shopspring/decimal"
+
+	"fairmile/internal/model"
+	"fairmile/internal/store"
+)
+
+// WeekStatus is how far a week's figures can be relied on.
+type WeekStatus string
+
+// The statuses of a week.
+const (
+	// Closed weeks are of record, and Open ones may still be corrected.
+	Closed WeekStatus = "closed"
+	Open   WeekStatus = "open"
+	// Incomplete weeks leave out drops whose route couldn't be computed.
+	Incomplete WeekStatus = "incomplete"
+	// Missing weeks have no finished run.
+	Missing WeekStatus = "missing"
+)
+
+// WeekSource is the run behind a week's figures.
+type WeekSource struct {
+	Week   model.Week  `json:"week"`
+	Status WeekStatus  `json:"status" enum:"closed,open,incomplete,missing"`
+	Run    int64       `json:"run,omitempty"`
+	Basis  model.Basis `json:"basis,omitempty"`
+	Digest string      `json:"digest,omitempty"`
+}
+
+// WeekFigures is a customer's figures in one week.
+type WeekFigures struct {
+	WeekSource
+	Figures
+	UnallocatedDrops int `json:"unallocated_drops" doc:"Drops that the figures leave out."`
+}
+
+// sources lists every week of the span. incomplete is asked about each of its runs, by index.
+func (s span) sources(incomplete func(i int) bool) []WeekSource {
+	weeks := make([]WeekSource, s.period.Weeks())
+	for i := range weeks {
+		weeks[i] = WeekSource{Week: s.period.First.AddWeeks(i), Status: Missing}
+	}
+	for i, run := range s.runs {
+		status := Open
+		if incomplete(i) {
+			status = Incomplete
+		} else if run.Closed {
+			status = Closed
+		}
+		weeks[s.offset(run.Week)] = WeekSource{run.Week, status, run.ID, run.Basis, run.Digest}
+	}
+	return weeks
+}
+
+// offset counts the span's weeks before a week.
+func (s span) offset(week model.Week) int {
+	return model.Period{First: s.period.First, Last: week}.Weeks() - 1
+}
+
+// servedWeek is how the customer was served in one run.
+type servedWeek struct {
+	run store.Standing
+	// routes are the allocated routes with a stop of the customer's.
+	routes      []*store.Record
+	drops       []drop
+	tally       store.Tally
+	unallocated int
+	bounds
+}
+
+// drop is one of the customer's stops.
+type drop struct {
+	model.Stop
+	route *store.Record
+	tally store.Tally
+}
+
+func (b *builder) isOwn(stop model.Stop) bool { return stop.Customer == b.Customer }
+
+func (b *builder) loadWeeks(ctx context.Context) error {
+	b.weeks = make([]servedWeek, len(b.runs))
+	err := b.each(ctx, len(b.runs), func(ctx context.Context, i int) (err error) {
+		b.weeks[i], err = b.loadWeek(ctx, b.runs[i])
+		return err
+	})
+	unallocated := 0
+	for _, week := range b.weeks {
+		b.total.Add(week.tally)
+		unallocated += week.unallocated
+	}
+	switch {
+	case err != nil || b.total.Drops > 0:
+		return err
+	case unallocated > 0:
+		return model.Errorf(model.ErrConflict, "every route that served %q in %s failed, so it has no cost; to see why: fairmile runs list", b.Customer, b.period)
+	}
+	return model.Errorf(model.ErrNotFound, "%q wasn't served in any computed week of %s", b.Customer, b.period)
+}
+
+func (b *builder) loadWeek(ctx context.Context, run store.Standing) (servedWeek, error) {
+	week := servedWeek{run: run}
+	records, err := b.store.RecordsOf(ctx, run.ID, store.Subject{Customer: b.Customer})
+	if err != nil {
+		return week, err
+	}
+	for _, record := range records {
+		if record.Failure == "" {
+			week.routes = append(week.routes, record)
+		}
+		for i, stop := range record.Route.Stops {
+			switch {
+			case !b.isOwn(stop):
+			case record.Failure != "":
+				week.unallocated++
+			default:
+				tally, err := b.tallyOf(record, i)
+				if err != nil {
+					return week, err
+				}
+				week.drops = append(week.drops, drop{stop, record, tally})
+				week.tally.Add(tally)
+			}
+		}
+	}
+	if !b.ForCustomer {
+		week.bounds, err = b.boundsOf(ctx, week)
+	}
+	return week, err
+}
+
+// tallyOf counts one stop as store.Accounts does. The customer's edition never learns of revenue.
+func (b *builder) tallyOf(record *store.Record, i int) (t store.Tally, err error) {
+	stop, a := record.Route.Stops[i], record.Split.Allocations[i]
+	t = store.Tally{
+		Drops: 1, Components: a.Components, Low: a.Low, High: a.High, Estimate: record.Split.Estimate,
+		Metres: int64(math.RoundToEven(a.Share * record.Split.DrivenKm * 1000)),
+	}
+	if stop.Quantity.Valid {
+		t.Quantity, t.QuantityDrops, t.QuantityCost = stop.Quantity.Decimal, 1, a.Total()
+	}
+	if factor := record.Card.CO2ePerKm; factor.Valid {
+		t.CO2eGrams, t.CO2eDrops = factor.Decimal.Mul(decimal.NewFromInt(t.Metres)), 1
+	}
+	if stop.Revenue.Valid && !b.ForCustomer {
+		t.RevenueDrops, t.RevenueCost = 1, a.Total()
+		t.Revenue, err = b.currency.Round(stop.Revenue.Decimal)
+	}
+	return t, err
+}
+
+func (b *builder) weekFigures() []WeekFigures {
+	var weeks []WeekFigures
+	for _, source := range b.sources(func(i int) bool { return b.weeks[i].unallocated > 0 }) {
+		weeks = append(weeks, WeekFigures{WeekSource: source, Figures: figuresOf(store.Tally{}, b.currency)})
+	}
+	for _, served := range b.weeks {
+		week := &weeks[b.offset(served.run.Week)]
+		week.Figures, week.UnallocatedDrops = figuresOf(served.tally, b.currency), served.unallocated
+	}
+	return weeks
+}
+
+// wholeWeeks lists the weeks in which the customer was served and every drop has a cost.
+func (b *builder) wholeWeeks() []servedWeek {
+	return slices.DeleteFunc(slices.Clone(b.weeks), func(w servedWeek) bool { return len(w.drops) == 0 || w.unallocated > 0 })
+}
+
+// latestWeek is the last of the whole weeks, if there is one.
+func (b *builder) latestWeek() (servedWeek, bool) {
+	weeks := b.wholeWeeks()
+	if len(weeks) == 0 {
+		return servedWeek{}, false
+	}
+	return weeks[len(weeks)-1], true
+}
+
+// trendWeeks is the most weeks at each end of the period that the trend compares.
+const trendWeeks = 4
+
+// Trend sets the cost of a drop in the last weeks against that in the first.
+type Trend struct {
+	Weeks   int          `json:"weeks" doc:"How many whole weeks at each end."`
+	Before  model.Amount `json:"before"`
+	After   model.Amount `json:"after"`
+	Percent *float64     `json:"percent,omitempty"`
+}
+
+func (b *builder) trend() *Trend {
+	weeks := b.wholeWeeks()
+	n := min(trendWeeks, len(weeks)/2)
+	if n == 0 {
+		return nil
+	}
+	mean := func(weeks []servedWeek) model.Amount {
+		var t store.Tally
+		for _, week := range weeks {
+			t.Add(week.tally)
+		}
+		return perDrop(t.Total(), t.Drops, b.currency)
+	}
+	before, after := mean(weeks[:n]), mean(weeks[len(weeks)-n:])
+	return &Trend{n, before, after, percentOf(exact(after).Sub(exact(before)), exact(before))}
+}

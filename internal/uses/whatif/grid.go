@@ -1,0 +1,147 @@
+package whatif
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"golang.org/x/sync/errgroup"
+
+	"fairmile/internal/model"
+	"fairmile/internal/store"
+)
+
+// MaxGridSize is the most cells along a side of a grid.
+const MaxGridSize = 200
+
+// GridRequest asks what one more stop would cost anywhere in a depot's territory.
+type GridRequest struct {
+	Depot             string  `query:"depot" placeholder:"ID" help:"The depot, if the week has several." doc:"The depot, if the week has several."`
+	Size              int     `query:"size" default:"40" help:"Cells along each side." doc:"Cells along each side."`
+	Quantity          float64 `query:"quantity" placeholder:"N" help:"What the new customer would take." doc:"What the new customer would take."`
+	ServiceMinutes    float64 `query:"service_minutes" placeholder:"N" help:"How long its stop would last." doc:"How long its stop would last."`
+	EstimateDistances bool    `query:"estimate_distances" help:"Allow straight lines in a week of road distances." doc:"Allow straight lines in a week of road distances."`
+}
+
+// Grid is a depot's territory in cells, from the south-west, row by row.
+type Grid struct {
+	GridHead
+	Cells    []Cell   `json:"cells" nullable:"false"`
+	Warnings []string `json:"warnings,omitempty" doc:"The first few warnings of the week's routes, and a count of the rest."`
+}
+
+// GridHead describes a grid.
+type GridHead struct {
+	Week     model.Week  `json:"week"`
+	Run      int64       `json:"run"`
+	Depot    string      `json:"depot"`
+	Currency string      `json:"currency"`
+	Frame    model.Frame `json:"frame" enum:"geographic,planar"`
+	Estimate bool        `json:"estimate" doc:"Always true: a what-if gives the real figures for one place."`
+	Notes    []string    `json:"notes" nullable:"false"`
+	// Width and Height are a cell's, in the unit of the coordinates.
+	Width  float64 `json:"cell_width"`
+	Height float64 `json:"cell_height"`
+}
+
+// Cell is a new customer at the centre of one cell.
+type Cell struct {
+	model.Coordinates
+	Date         model.Date   `json:"date,omitzero"`
+	Route        string       `json:"route,omitempty" doc:"Absent where only a new route could go."`
+	MarginalCost model.Amount `json:"marginal_cost"`
+	FairCost     model.Amount `json:"fair_cost"`
+	Relief       model.Amount `json:"relief" doc:"What the route's other stops save in all."`
+	Estimate     bool         `json:"estimate"`
+}
+
+const gridNote = "Every figure is an estimate: a stop is slipped into a route's tour as it stands, along straight lines " +
+	"stretched as that route's own legs are, and shares are by fixed-order."
+
+// Grid prices a new customer in each cell of the rectangle around a depot and its stops.
+func (a *Analyst) Grid(ctx context.Context, run store.RunQuery, req GridRequest) (Grid, error) {
+	switch {
+	case req.Size < 1 || req.Size > MaxGridSize:
+		return Grid{}, invalidf("size", "it is %d, and must be from 1 to %d", req.Size, MaxGridSize)
+	case !(req.Quantity >= 0 && req.Quantity < 1e12):
+		return Grid{}, invalidf("quantity", "%v is not a quantity", req.Quantity)
+	case !(req.ServiceMinutes >= 0 && req.ServiceMinutes < 1e6):
+		return Grid{}, invalidf("service_minutes", "%v is not a length of time", req.ServiceMinutes)
+	}
+	b, err := a.baseline(ctx, run)
+	if err != nil {
+		return Grid{}, err
+	}
+	lines, err := b.territory(req)
+	if err != nil {
+		return Grid{}, err
+	}
+	depot := lines[0].route.Start
+	flat := flatAround(depot.Position)
+	sketches := make([]sketch, len(lines))
+	for i, l := range lines {
+		sketches[i] = newSketch(l, flat, req, a.Fleet.For(l.route.Vehicle), b.run.Settings.SpeedKmh)
+	}
+
+	low, high := bounds(lines, flat)
+	grid := Grid{Cells: make([]Cell, req.Size*req.Size), Warnings: b.run.Warnings, GridHead: GridHead{
+		Week: b.run.Week, Run: b.run.ID, Depot: depot.ID, Currency: b.run.Currency, Frame: depot.Position.Frame,
+		Estimate: true, Notes: append([]string{gridNote}, b.caveats()...),
+		Width: (high.X - low.X) / float64(req.Size), Height: (high.Y - low.Y) / float64(req.Size),
+	}}
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(a.Computer.Threads)
+	for row := range req.Size {
+		group.Go(func() (err error) {
+			for column := 0; column < req.Size && err == nil; column++ {
+				centre := model.Position{Frame: low.Frame, X: low.X + (float64(column)+0.5)*grid.Width, Y: low.Y + (float64(row)+0.5)*grid.Height}
+				cell := &grid.Cells[row*req.Size+column]
+				*cell, err = priceCell(sketches, flat.point(centre), b.run.Money())
+				cell.Coordinates = centre.Coordinates()
+			}
+			return cmp.Or(err, context.Cause(ctx))
+		})
+	}
+	return grid, group.Wait()
+}
+
+// territory lists the routes that start at the requested depot.
+func (b *baseline) territory(req GridRequest) ([]*line, error) {
+	var depots []string
+	var lines []*line
+	for _, l := range b.lines {
+		if !slices.Contains(depots, l.route.Start.ID) {
+			depots = append(depots, l.route.Start.ID)
+		}
+		if l.route.Start.ID == cmp.Or(req.Depot, depots[0]) {
+			lines = append(lines, l)
+		}
+	}
+	if len(lines) == 0 || req.Depot == "" && len(depots) > 1 {
+		return nil, invalidf("depot", "choose one of the week's depots: %q", depots[:min(len(depots), 20)])
+	}
+	for _, l := range lines {
+		switch source := l.route.Distances; {
+		case l.frame == "" || l.frame != lines[0].frame:
+			return nil, invalidf("depot", "route %q lacks positions, so there is no map to lay a grid on", l.route.ID)
+		case (source.IsList() || source.Kind == model.FromRouter) && !req.EstimateDistances:
+			return nil, invalidf("estimate_distances", "route %q has road distances and a grid can only estimate them; allow that with --estimate-distances", l.route.ID)
+		}
+	}
+	return lines, nil
+}
+
+// bounds is the rectangle around the lines' places, with a margin of a twentieth of its longer side.
+func bounds(lines []*line, flat flatMap) (low, high model.Position) {
+	low, high = flat.origin, flat.origin
+	for _, l := range lines {
+		for _, place := range l.tour {
+			low.X, low.Y = min(low.X, place.Position.X), min(low.Y, place.Position.Y)
+			high.X, high.Y = max(high.X, place.Position.X), max(high.Y, place.Position.Y)
+		}
+	}
+	margin := cmp.Or(math.Max((high.X-low.X)*flat.kx, (high.Y-low.Y)*flat.ky)/20, 1)
+	low.X, low.Y, high.X, high.Y = low.X-margin/flat.kx, low.Y-margin/flat.ky, high.X+margin/flat.kx, high.Y+margin/flat.ky
+	return low, high
+}

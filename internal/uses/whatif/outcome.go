@@ -1,0 +1,132 @@
+package whatif
+
+import "fairmile/internal/model"
+
+// Outcome is what a scenario would do to a week.
+type Outcome struct {
+	Week     model.Week `json:"week"`
+	Run      int64      `json:"run"`
+	Currency string     `json:"currency"`
+	Totals
+	Notes []string `json:"notes" nullable:"false"`
+
+	Added       []Added          `json:"added" nullable:"false"`
+	Removed     []Removed        `json:"removed" nullable:"false"`
+	Rescheduled []Rescheduled    `json:"rescheduled" nullable:"false"`
+	Changes     []StopChange     `json:"changes" nullable:"false" doc:"Every existing stop on a route that changes. No other stop's cost moves."`
+	Customers   []CustomerChange `json:"customers" nullable:"false" doc:"Those stops' customers, with their cost over the whole week, the largest rise first."`
+
+	Warnings []string `json:"warnings,omitempty" doc:"The first few warnings of the week's routes, those that change first, and a count of the rest."`
+}
+
+// Totals is the week's allocated cost without the scenario and with it.
+type Totals struct {
+	Movement
+	// MarginalCost is less than the sum of the prospects' own where they share the way.
+	MarginalCost model.Amount `json:"marginal_cost" doc:"The part of the change that the prospects cause, together."`
+	Estimate     bool         `json:"estimate" doc:"A share or a distance is an estimate."`
+}
+
+// Added is what a prospect would cost in a week.
+type Added struct {
+	Location string `json:"location"`
+	Customer string `json:"customer" table:"-"`
+	Route    string `json:"route" doc:"That of its first visit."`
+	NewRoute bool   `json:"new_route" doc:"No existing route could take one of its visits."`
+
+	MarginalCost         model.Amount `json:"marginal_cost" doc:"What it alone adds to its routes: the break-even price."`
+	MarginalCostTogether model.Amount `json:"marginal_cost_together" table:"-" doc:"What it adds once the scenario's other prospects are served."`
+	FairCost             model.Amount `json:"fair_cost" doc:"Its allocation on the changed routes."`
+	FairCostLow          model.Amount `json:"fair_cost_low" table:"-"`
+	FairCostHigh         model.Amount `json:"fair_cost_high" table:"-"`
+	Estimate             bool         `json:"estimate" doc:"The fair cost was sampled, and its bounds are its 95% interval."`
+	StandAloneCost       model.Amount `json:"stand_alone_cost" doc:"A trip of its own for each visit."`
+
+	Revenue          model.Amount `json:"revenue,omitempty"`
+	MarginalMargin   model.Amount `json:"marginal_margin,omitempty" doc:"Revenue less the marginal cost."`
+	FairMargin       model.Amount `json:"fair_margin,omitempty"`
+	StandAloneMargin model.Amount `json:"stand_alone_margin,omitempty" table:"-"`
+
+	Visits []Visit `json:"visits" nullable:"false"`
+
+	marginal, fair model.Money
+	revenue        *model.Money
+}
+
+// Visit is one placed visit.
+type Visit struct {
+	Location string `json:"location"`
+	Choice
+	NewRoute  bool         `json:"new_route"`
+	FairCost  model.Amount `json:"fair_cost"`
+	Share     float64      `json:"share"`
+	ShareLow  float64      `json:"share_low" table:"-"`
+	ShareHigh float64      `json:"share_high" table:"-"`
+	Distances string       `json:"distances" table:"-" doc:"Where the distances came from."`
+	RunnersUp []Choice     `json:"runners_up" nullable:"false" doc:"The next cheapest feasible routes."`
+}
+
+// Others describes the runners-up, as "R2 on Tue: 12.40".
+func (v Visit) Others() []string {
+	others := make([]string, len(v.RunnersUp))
+	for i, other := range v.RunnersUp {
+		others[i] = other.Route + " on " + other.Date.Time().Format("Mon") + ": " + string(other.MarginalCost)
+	}
+	return others
+}
+
+// Choice is a route that can take a visit, and what the visit adds to it with everything else in place.
+type Choice struct {
+	Date         model.Date   `json:"date"`
+	Route        string       `json:"route"`
+	MarginalCost model.Amount `json:"marginal_cost"`
+}
+
+// Removed is what it would mean to lose one customer or location, and no other.
+type Removed struct {
+	ID        string       `json:"id"`
+	Stops     int          `json:"stops"`
+	Allocated model.Amount `json:"allocated"`
+	Avoided   model.Amount `json:"avoided" doc:"The cost that really goes away."`
+	Inherited model.Amount `json:"inherited" doc:"The rest, which falls on its neighbours."`
+}
+
+// Rescheduled is a customer's or a location's new visits.
+type Rescheduled struct {
+	ID string `json:"id"`
+	Movement
+	Visits []Visit `json:"visits" nullable:"false"`
+}
+
+// StopChange is a stop of an existing location, before and after.
+type StopChange struct {
+	Date     model.Date `json:"date"`
+	Route    string     `json:"route"`
+	Location string     `json:"location"`
+	Customer string     `json:"customer"`
+	Status   string     `json:"status" enum:"stays,removed,moved-in"`
+	Movement
+	AfterLow  model.Amount `json:"after_low" table:"-"`
+	AfterHigh model.Amount `json:"after_high" table:"-"`
+	Share     float64      `json:"share" table:"-" doc:"After."`
+	Estimate  bool         `json:"estimate"`
+}
+
+// CustomerChange is an existing customer's cost over the week, before and after.
+type CustomerChange struct {
+	Customer string `json:"customer"`
+	Movement
+}
+
+// Movement is a cost before and after.
+type Movement struct {
+	Before model.Amount `json:"before"`
+	After  model.Amount `json:"after"`
+	Change model.Amount `json:"change"`
+
+	change model.Money
+}
+
+func movement(currency model.Currency, before, after model.Money) Movement {
+	return Movement{currency.Format(before), currency.Format(after), currency.Format(after - before), after - before}
+}

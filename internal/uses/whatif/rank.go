@@ -1,0 +1,183 @@
+package whatif
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math"
+	"slices"
+	"sync"
+
+	"golang.org/x/sync/errgroup"
+
+	"fairmile/internal/model"
+	"fairmile/internal/store"
+	"fairmile/internal/uses/runs"
+)
+
+// MaxRanked is the most prospects that one ranking takes.
+const MaxRanked = 10_000
+
+// RankRequest asks which prospects are worth most, each recruited alone.
+type RankRequest struct {
+	Run       int64      `json:"run"`
+	Prospects []Prospect `json:"prospects"`
+	// By is "margin", "fair-margin" or "relief".
+	By string `json:"by"`
+	// Customer, unless empty, ranks by relief to that customer, and lists only the prospects that share a route with it.
+	Customer string `json:"customer"`
+	NewDistances
+	Fleet model.Fleet `json:"fleet"`
+	// Notices are from reading the list, for the ranking to pass on.
+	Notices []model.Problem `json:"notices"`
+}
+
+// Validate checks all that can be checked without a week.
+func (req RankRequest) Validate() error {
+	if len(req.Prospects) > MaxRanked {
+		return model.Errorf(model.ErrTooLarge, "%d prospects are more than the %d that one ranking takes; split the list", len(req.Prospects), MaxRanked)
+	}
+	return cmp.Or(req.validate(), checkProspects(req.Prospects))
+}
+
+// Ranking is prospects, the best first.
+type Ranking struct {
+	Week      model.Week `json:"week"`
+	Run       int64      `json:"run"`
+	Currency  string     `json:"currency"`
+	Notes     []string   `json:"notes" nullable:"false"`
+	Prospects []Ranked   `json:"prospects" nullable:"false"`
+	Failed    []string   `json:"failed" nullable:"false" doc:"Why some prospects couldn't be priced."`
+	Warnings  []string   `json:"warnings,omitempty" doc:"The first few warnings of the week's routes, and a count of the rest."`
+}
+
+// Ranked is one prospect, recruited alone.
+type Ranked struct {
+	Rank int `json:"rank"`
+	Added
+	Relief         model.Amount `json:"relief" doc:"What its neighbours save in all."`
+	CustomerRelief model.Amount `json:"customer_relief,omitempty" doc:"What the customer asked about saves."`
+	Warnings       []string     `json:"warnings,omitempty" table:"-" doc:"What looks wrong about the routes that it would join."`
+
+	customerRelief model.Money
+}
+
+// Rank prices each prospect alone on its cheapest feasible routes. One that can't be priced doesn't stop the rest.
+func Rank(ctx context.Context, c *runs.Computer, req RankRequest, progress func(done, total int)) (Ranking, error) {
+	if err := req.Validate(); err != nil {
+		return Ranking{}, err
+	}
+	b, err := (&Analyst{Computer: c}).baseline(ctx, store.RunQuery{ID: req.Run})
+	if err != nil {
+		return Ranking{}, err
+	}
+	if _, served := b.totals[req.Customer]; req.Customer != "" && !served {
+		return Ranking{}, invalidf("customer", "%s didn't serve %q", b.run.Week, req.Customer)
+	}
+	r := Ranking{Week: b.run.Week, Run: b.run.ID, Currency: b.run.Currency, Notes: append([]string{}, b.caveats()...), Prospects: []Ranked{}, Failed: []string{}}
+	r.Warnings = b.run.Warnings
+	for _, notice := range req.Notices {
+		r.Notes = append(r.Notes, notice.String())
+	}
+	var wanted changes
+	for i, p := range req.Prospects {
+		if recruit, err := b.recruit(prospectField(i, p), p, false); err != nil {
+			r.Failed = append(r.Failed, err.Error())
+		} else {
+			wanted.added = append(wanted.added, recruit)
+		}
+	}
+	if err := locate(ctx, c.Store, wanted.added); err != nil {
+		return Ranking{}, err
+	}
+	atlas, err := newAtlas(ctx, c, b, req.NewDistances, wanted.newcomers(b))
+	if err != nil {
+		return Ranking{}, err
+	}
+
+	var mu sync.Mutex
+	done := 0
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(c.Threads)
+	for _, recruit := range wanted.added {
+		group.Go(func() error {
+			ranked, err := newDraft(b, atlas, req.Fleet).weigh(ctx, recruit, req.Customer)
+			mu.Lock()
+			defer mu.Unlock()
+			if errors.Is(err, model.ErrInvalid) {
+				r.Failed, err = append(r.Failed, err.Error()), nil
+			} else if ranked != nil {
+				r.Prospects = append(r.Prospects, *ranked)
+			}
+			done++
+			progress(done, len(wanted.added))
+			return err
+		})
+	}
+	if err := group.Wait(); err != nil {
+		return Ranking{}, err
+	}
+
+	slices.Sort(r.Failed)
+	slices.SortFunc(r.Prospects, func(a, b Ranked) int {
+		return cmp.Or(cmp.Compare(req.worth(b), req.worth(a)), cmp.Compare(a.marginal, b.marginal), cmp.Compare(a.Location, b.Location))
+	})
+	for i := range r.Prospects {
+		r.Prospects[i].Rank = i + 1
+	}
+	return r, nil
+}
+
+// worth is what a prospect is ranked by. Without revenue there is no margin, and it comes last.
+func (req RankRequest) worth(p Ranked) model.Money {
+	switch {
+	case req.Customer != "":
+		return p.customerRelief
+	case req.By == "relief":
+		return p.fair - p.marginal
+	case p.revenue == nil:
+		return math.MinInt64
+	case req.By == "fair-margin":
+		return *p.revenue - p.fair
+	}
+	return *p.revenue - p.marginal
+}
+
+// weigh prices one prospect. It returns nil if there is a customer and the two share no route.
+func (d *draft) weigh(ctx context.Context, r *recruit, customer string) (*Ranked, error) {
+	if err := cmp.Or(context.Cause(ctx), d.add(ctx, []*recruit{r})); err != nil {
+		return nil, err
+	}
+	shared := func(v *visit) bool {
+		return slices.ContainsFunc(d.lines[v.line].route.Stops, func(s model.Stop) bool { return s.Customer == customer && s.ID != r.Location })
+	}
+	if customer != "" && !slices.ContainsFunc(r.visits, shared) {
+		return nil, nil
+	}
+	s, err := d.settle(ctx, []*recruit{r})
+	if err != nil {
+		return nil, invalidIn(r.visits[0].field, err)
+	}
+	added, err := s.added(ctx, r)
+	if err != nil {
+		return nil, invalidIn(r.visits[0].field, err)
+	}
+	ranked := &Ranked{Added: added, Relief: s.currency.Format(added.fair - added.marginal), Warnings: d.warned.Describe()}
+	if customer != "" {
+		for _, stop := range s.stopChanges() {
+			if stop.Customer == customer {
+				ranked.customerRelief -= stop.change
+			}
+		}
+		ranked.CustomerRelief = s.currency.Format(ranked.customerRelief)
+	}
+	return ranked, nil
+}
+
+// invalidIn says which field an error that is the user's to mend comes from.
+func invalidIn(field string, err error) error {
+	if errors.Is(err, model.ErrInvalid) {
+		return invalidf(field, "%v", err)
+	}
+	return err
+}

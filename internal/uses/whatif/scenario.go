@@ -1,0 +1,117 @@
+// Package whatif asks what a stored week would cost with customers recruited,
+// lost or moved to other days, or at other rates. It never changes history.
+package whatif
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/shopspring/decimal"
+
+	"fairmile/internal/model"
+)
+
+// The limits of a scenario, which is answered while its client waits.
+const (
+	MaxProspects = 50
+	maxTargets   = 1000
+	maxLegs      = 200_000
+)
+
+// Scenario is a set of changes to a week. It is saved as JSON, so its names never change.
+type Scenario struct {
+	Add        []Prospect   `json:"add,omitempty" doc:"Prospects, solved together."`
+	Remove     []string     `json:"remove,omitempty" doc:"Customers or locations. Where an id is both, write customer:ID or location:ID."`
+	Reschedule []Reschedule `json:"reschedule,omitempty"`
+	Rates      RateChange   `json:"rates,omitzero" required:"false"`
+	NewDistances
+}
+
+// NewDistances say how to reach new places in a week whose distances come from a matrix.
+type NewDistances struct {
+	Distances         []Leg `json:"distances,omitempty" doc:"Legs that the week's matrix lacks, in both directions."`
+	EstimateDistances bool  `json:"estimate_distances,omitempty" doc:"Estimate any that are still missing from coordinates."`
+}
+
+// Leg is one direction of one pair.
+type Leg struct {
+	From    string   `json:"from"`
+	To      string   `json:"to"`
+	Km      float64  `json:"km" minimum:"0" maximum:"1e9"`
+	Minutes *float64 `json:"minutes,omitempty" minimum:"0" maximum:"1e9"`
+}
+
+// Prospect is a location that might be served. Its amounts are for one visit.
+type Prospect struct {
+	Location string `json:"location" maxLength:"200"`
+	Customer string `json:"customer,omitempty" maxLength:"200" doc:"The default is the location itself."`
+	model.Coordinates
+	VisitsPerWeek  int              `json:"visits_per_week,omitempty" doc:"On different days. The default is 1, or one on each of the weekdays."`
+	Weekdays       []Weekday        `json:"weekdays,omitempty"`
+	Quantity       *decimal.Decimal `json:"quantity,omitempty"`
+	Revenue        *decimal.Decimal `json:"revenue,omitempty"`
+	ServiceMinutes *decimal.Decimal `json:"service_minutes,omitempty"`
+	Route          string           `json:"route,omitempty" doc:"The default is the cheapest feasible one."`
+}
+
+// Reschedule gives a customer or a location other visit days. Its weekly quantity is spread over them.
+type Reschedule struct {
+	ID       string    `json:"id"`
+	Weekdays []Weekday `json:"weekdays"`
+}
+
+// RateChange replaces some rates on every card of the week.
+type RateChange struct {
+	PerKm    *decimal.Decimal `json:"per_km,omitempty"`
+	PerHour  *decimal.Decimal `json:"per_hour,omitempty"`
+	PerRoute *decimal.Decimal `json:"per_route,omitempty"`
+	PerStop  *decimal.Decimal `json:"per_stop,omitempty"`
+}
+
+func (c RateChange) apply(card model.RateCard) model.RateCard {
+	card.PerKm, card.PerHour = *cmp.Or(c.PerKm, &card.PerKm), *cmp.Or(c.PerHour, &card.PerHour)
+	card.PerRoute, card.PerStop = *cmp.Or(c.PerRoute, &card.PerRoute), *cmp.Or(c.PerStop, &card.PerStop)
+	return card
+}
+
+// Weekday is a day of the week, written "mon" or "Monday".
+type Weekday struct{ time.Weekday }
+
+// MarshalText writes "mon".
+func (d Weekday) MarshalText() ([]byte, error) { return []byte(strings.ToLower(d.String()[:3])), nil }
+
+// UnmarshalText reads an English name, or its first three letters or more.
+func (d *Weekday) UnmarshalText(text []byte) error {
+	given := strings.ToLower(strings.TrimSpace(string(text)))
+	for day := time.Sunday; day <= time.Saturday; day++ {
+		if len(given) >= 3 && strings.HasPrefix(strings.ToLower(day.String()), given) {
+			d.Weekday = day
+			return nil
+		}
+	}
+	return fmt.Errorf("%q is not a weekday; write it as mon", text)
+}
+
+func (d Weekday) in(week model.Week) model.Date {
+	return week.Monday().AddDays((int(d.Weekday) + 6) % 7)
+}
+
+// With returns the scenario with more changes. Where both change a rate, the later one wins.
+func (s Scenario) With(more Scenario) Scenario {
+	return Scenario{
+		Add: slices.Concat(s.Add, more.Add), Remove: slices.Concat(s.Remove, more.Remove), Reschedule: slices.Concat(s.Reschedule, more.Reschedule),
+		Rates: RateChange{
+			cmp.Or(more.Rates.PerKm, s.Rates.PerKm), cmp.Or(more.Rates.PerHour, s.Rates.PerHour),
+			cmp.Or(more.Rates.PerRoute, s.Rates.PerRoute), cmp.Or(more.Rates.PerStop, s.Rates.PerStop),
+		},
+		NewDistances: NewDistances{slices.Concat(s.Distances, more.Distances), s.EstimateDistances || more.EstimateDistances},
+	}
+}
+
+// IsEmpty reports whether the scenario changes nothing.
+func (s Scenario) IsEmpty() bool {
+	return len(s.Add)+len(s.Remove)+len(s.Reschedule) == 0 && s.Rates == RateChange{}
+}
