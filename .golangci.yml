@@ -18,77 +18,148 @@ linters:
     - unparam
     - usetesting
   settings:
-    # Imports point one way:
-    #   cli -> api, web -> uses, jobs -> store, ingest, roads, localpg -> plan -> alloc -> tsp -> lp
+    # Imports point down the layers of docs/architecture.md. Each rule lists all that a layer may import,
+    # so no front imports another, and only tests import testkit.
     depguard:
       rules:
-        leaves:
+        cli:
           list-mode: lax
-          files: ["**/internal/lp/**", "**/internal/localpg/**", "!$test"]
+          files: ["**/internal/cli/**", "!$test"]
+          allow: &below-fronts
+            - fairmile/internal/app
+            - fairmile/internal/jobs
+            - fairmile/internal/uses
+            - fairmile/internal/render
+            - fairmile/internal/ingest
+            - fairmile/internal/roads
+            - fairmile/internal/store
+            - fairmile/internal/model
+            - fairmile/internal/alloc
+            - fairmile/internal/parallel
           deny: &internal [{pkg: fairmile/internal, desc: imports point down the layers}]
-        tsp:
+        web:
           list-mode: lax
-          files: ["**/internal/tsp/**", "!$test"]
-          allow: [fairmile/internal/lp]
+          files: ["**/internal/web/**", "!$test"]
+          allow: *below-fronts
           deny: *internal
-        alloc:
+        api:
           list-mode: lax
-          files: ["**/internal/alloc/**", "!$test"]
-          allow: [fairmile/internal/tsp, fairmile/internal/lp]
+          files: ["**/internal/api/**", "!$test"]
+          allow: *below-fronts
           deny: *internal
-        plan:
+        app:
           list-mode: lax
-          files: ["**/internal/plan/**", "!$test"]
-          allow: [fairmile/internal/alloc]
+          files: ["**/internal/app/**", "!$test"]
+          allow:
+            - fairmile/internal/app
+            - fairmile/internal/jobs
+            - fairmile/internal/uses
+            - fairmile/internal/ingest
+            - fairmile/internal/roads
+            - fairmile/internal/store
+            - fairmile/internal/model
+            - fairmile/internal/alloc
+            - fairmile/internal/parallel
           deny: *internal
-        study:
+        jobs:
           list-mode: lax
-          files: ["**/internal/study/**", "!$test"]
-          allow: [fairmile/internal/plan, fairmile/internal/alloc]
+          files: ["**/internal/jobs/**", "!$test"]
+          allow:
+            - fairmile/internal/uses
+            - fairmile/internal/roads
+            - fairmile/internal/store
+            - fairmile/internal/model
+            - fairmile/internal/alloc
+            - fairmile/internal/parallel
           deny: *internal
-        adapters:
+        uses:
           list-mode: lax
-          files: ["**/internal/store/**", "**/internal/tabular/**", "!$test"]
-          allow: [fairmile/internal/plan, fairmile/internal/alloc]
+          files: ["**/internal/uses/**", "!$test"]
+          allow:
+            - fairmile/internal/uses
+            - fairmile/internal/render
+            - fairmile/internal/ingest
+            - fairmile/internal/roads
+            - fairmile/internal/store
+            - fairmile/internal/model
+            - fairmile/internal/alloc
+            - fairmile/internal/parallel
+          deny: *internal
+        render:
+          list-mode: lax
+          files: ["**/internal/render/**", "!$test"]
+          allow:
+            - fairmile/internal/render
+            - fairmile/internal/model
+            - fairmile/internal/alloc
+            - fairmile/internal/parallel
           deny: *internal
         ingest:
           list-mode: lax
           files: ["**/internal/ingest/**", "!$test"]
-          allow: [fairmile/internal/ingest/, fairmile/internal/plan, fairmile/internal/alloc]
+          allow:
+            - fairmile/internal/ingest
+            - fairmile/internal/model
+            - fairmile/internal/alloc
+            - fairmile/internal/parallel
+          deny: *internal
+        roads:
+          list-mode: lax
+          files: ["**/internal/roads/**", "!$test"]
+          allow:
+            - fairmile/internal/roads
+            - fairmile/internal/model
+            - fairmile/internal/alloc
+            - fairmile/internal/parallel
+          deny: *internal
+        store:
+          list-mode: lax
+          files: ["**/internal/store/**", "!$test"]
+          allow:
+            - fairmile/internal/store
+            - fairmile/internal/model
+            - fairmile/internal/alloc
+            - fairmile/internal/parallel
+          deny: *internal
+        model:
+          list-mode: lax
+          files: ["**/internal/model/**", "!$test"]
+          allow:
+            - fairmile/internal/alloc
+          deny: *internal
+        alloc:
+          list-mode: lax
+          files: ["**/internal/alloc/**", "!$test"]
+          allow:
+            - fairmile/internal/alloc
+            - fairmile/internal/solve
+            - fairmile/internal/parallel
+          deny: *internal
+        solve:
+          list-mode: lax
+          files: ["**/internal/solve/**", "!$test"]
+          allow:
+            - fairmile/internal/solve
+            - fairmile/internal/parallel
+          deny: *internal
+        parallel:
+          list-mode: lax
+          files: ["**/internal/parallel/**", "!$test"]
           deny: *internal
         readers:
           list-mode: lax
           files: ["$all", "!**/internal/ingest/**"]
           deny: [{pkg: fairmile/internal/ingest/, desc: files are read through package ingest}]
-        roads:
-          list-mode: lax
-          files: ["**/internal/roads/**", "!$test"]
-          allow: [fairmile/internal/roads, fairmile/internal/plan, fairmile/internal/alloc]
-          deny: *internal
-        config:
-          list-mode: lax
-          files: ["**/internal/config/**", "!$test"]
-          allow: [fairmile/internal/gate, fairmile/internal/roads, fairmile/internal/plan, fairmile/internal/alloc]
-          deny: *internal
-        uses:
-          list-mode: lax
-          files: ["$all", "!**/internal/api/**", "!**/internal/web/**", "!**/internal/cli/**", "!$test"]
-          deny:
-            - {pkg: fairmile/internal/api, desc: imports point down the layers}
-            - {pkg: fairmile/internal/web, desc: imports point down the layers}
-        commands:
-          list-mode: lax
-          files: ["**/internal/**", "!**/internal/cli/**", "!$test"]
-          deny: [{pkg: fairmile/internal/cli, desc: only main calls the commands}]
         test-helpers:
           list-mode: lax
-          files: ["$all", "!**/internal/pgtest/**", "!**/internal/fixture/**", "!$test"]
+          files: ["$all", "!**/internal/testkit/**", "!$test"]
           deny:
-            - {pkg: fairmile/internal/fixture, desc: for tests only}
-            - {pkg: fairmile/internal/pgtest, desc: for tests only}
-            - {pkg: fairmile/internal/refdata, desc: for tests only}
-            - {pkg: fairmile/internal/document/documenttest, desc: for tests only}
+            - {pkg: fairmile/internal/render/document/documenttest, desc: for tests only}
             - {pkg: fairmile/internal/roads/roadstest, desc: for tests only}
+        goroutines:
+          list-mode: lax
+          files: ["$all", "!**/internal/parallel/**", "!$test"]
+          deny: [{pkg: golang.org/x/sync/errgroup, desc: "a panic in it ends the process; use package parallel"}]
     nolintlint:
       require-explanation: true
       require-specific: true

@@ -26,7 +26,9 @@ func (g *Game) Allocate(ctx context.Context, m Method, opts Options, res Resourc
 	if err != nil {
 		return Result{}, err
 	}
-	r.Method, r.Order, r.Bound = m, stopsOf(best.Tour), g.matrix.Real(float64(best.Bound))
+	r.Method = m
+	r.Order = stopsOf(best.Tour)
+	r.Bound = g.matrix.Real(float64(best.Bound))
 	if r.Low == nil {
 		r.Low, r.High = slices.Clone(r.Shares), slices.Clone(r.Shares)
 	}

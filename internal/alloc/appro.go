@@ -30,7 +30,8 @@ func drawOrder(keys []uint64, cost func(stopSet) tsp.Cost, values []float64) {
 	for _, stop := range order {
 		joined = joined.with(stop)
 		after := cost(joined)
-		values[stop], before = float64(after-before), after
+		values[stop] = float64(after - before)
+		before = after
 	}
 }
 

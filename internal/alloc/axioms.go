@@ -66,10 +66,12 @@ func (g *Game) nullStops() []bool {
 
 // clearNull sets the null stops' shares to zero, and spreads what they had equally over the others.
 func clearNull(null []bool, shares []float64) {
-	stray, others := 0.0, 0.0
+	stray := 0.0
+	others := 0.0
 	for stop, isNull := range null {
 		if isNull {
-			stray, shares[stop] = stray+shares[stop], 0
+			stray = stray + shares[stop]
+			shares[stop] = 0
 		} else {
 			others++
 		}

@@ -145,7 +145,8 @@ func (r *blockReader) contents() (b unpackedBlock, err error) {
 	if n > MaxStops {
 		return b, errDamagedBlock
 	}
-	b.ids, b.legs = make([]uint64, n), make([]tsp.Cost, (n+1)*(n+1))
+	b.ids = make([]uint64, n)
+	b.legs = make([]tsp.Cost, (n+1)*(n+1))
 	for i := range b.ids {
 		b.ids[i] = r.fixed(8)
 	}

@@ -43,13 +43,17 @@ func shortened(legs [][]float64, from, to int) [][]float64 {
 }
 
 func TestWarmEqualsCold(t *testing.T) {
-	legs, opts := scatteredLegs(22, 4), withTolerance(0.012)
-	if opts.Samples = 8; testing.Short() {
+	legs := scatteredLegs(22, 4)
+	opts := withTolerance(0.012)
+	opts.Samples = 8
+	if testing.Short() {
 		opts.Tolerance = 0.025
 	}
 	tighter := opts
-	tighter.Tolerance, tighter.Samples = 0.8*opts.Tolerance, 2*opts.Samples
-	route, shorter := gameOn(t, legs), without(t, legs, 7)
+	tighter.Tolerance = 0.8 * opts.Tolerance
+	tighter.Samples = 2 * opts.Samples
+	route := gameOn(t, legs)
+	shorter := without(t, legs, 7)
 	for _, m := range []Method{Sampled, ApproShapley, SubsetShapley} {
 		block := blockOf(t, route, m, opts)
 		for _, c := range []struct {
@@ -65,7 +69,8 @@ func TestWarmEqualsCold(t *testing.T) {
 			{"a leg changed", gameOn(t, shortened(legs, 3, 9)), opts, block},
 		} {
 			cache := loadedCache(t, c.game, c.block)
-			warm, cold := splitWith(t, c.game, m, c.opts, Resources{Cache: cache, Threads: 2}), split(t, c.game, m, c.opts)
+			warm := splitWith(t, c.game, m, c.opts, Resources{Cache: cache, Threads: 2})
+			cold := split(t, c.game, m, c.opts)
 			if !reflect.DeepEqual(warm, cold) || cache.Hits() == 0 || !c.game.UsesCache(m, c.opts) {
 				t.Errorf("%s, %s, %d hits: warm %+v, cold %+v", m, c.name, cache.Hits(), warm, cold)
 			}
@@ -77,7 +82,8 @@ func TestWarmEqualsCold(t *testing.T) {
 }
 
 func TestACancelledRunResumes(t *testing.T) {
-	g, opts := gameOn(t, scatteredLegs(19, 1)), withTolerance(0.015)
+	g := gameOn(t, scatteredLegs(19, 1))
+	opts := withTolerance(0.015)
 	counter := newFuse(t.Context(), 1<<40)
 	want, err := g.Allocate(counter, Sampled, opts, Resources{})
 	if err != nil {
@@ -115,7 +121,8 @@ func fullBlock(tb testing.TB, g *Game) []byte {
 
 func TestLoadKeepsExactlyWhatIsStillValid(t *testing.T) {
 	legs := nonMetric.legs(9, 1)
-	block, stored := fullBlock(t, gameOn(t, legs)), gameOn(t, legs)
+	block := fullBlock(t, gameOn(t, legs))
+	stored := gameOn(t, legs)
 	renamed := gameOn(t, legs)
 	renamed.stops[8].ID = "new"
 	for name, c := range map[string]struct {
@@ -130,7 +137,9 @@ func TestLoadKeepsExactlyWhatIsStillValid(t *testing.T) {
 		"a leg back":    {gameOn(t, shortened(legs, 3, 0)), func(s stopSet) bool { return s.has(2) }},
 		"other places":  {nonMetric.game(t, 9, 2), func(stopSet) bool { return true }},
 	} {
-		cache, same, hits := loadedCache(t, c.game, block), c.game == stored, 0
+		cache := loadedCache(t, c.game, block)
+		same := c.game == stored
+		hits := 0
 		for mask, cost := range groupCosts(t, c.game) {
 			set := stopSet{uint64(mask)}
 			known, ok := cache.get(proved, set)
@@ -150,7 +159,8 @@ func TestLoadKeepsExactlyWhatIsStillValid(t *testing.T) {
 
 func TestBlocksHoldTheLongestRoutes(t *testing.T) {
 	g := gameOn(t, scatteredLegs(MaxStops, 1))
-	cache, set := NewCache(g), stopSet{}.with(0).with(63).with(64).with(130).with(MaxStops-1)
+	cache := NewCache(g)
+	set := stopSet{}.with(0).with(63).with(64).with(130).with(MaxStops - 1)
 	want := knownCost{cost: 1<<30 - 1, work: 1<<32 - 1}
 	cache.put(audited, set, want)
 	if got, _ := loadedCache(t, g, cache.Block()).get(audited, set); got != want {
@@ -161,13 +171,16 @@ func TestBlocksHoldTheLongestRoutes(t *testing.T) {
 func TestKeyIgnoresQuantitiesButNotScale(t *testing.T) {
 	g := gameOn(t, [][]float64{{0, 1}, {3, 0}})
 	key := g.Key()
-	if g.stops[0].Quantity++; g.Key() != key || gameOn(t, [][]float64{{0, 2}, {6, 0}}).Key() == key {
+	g.stops[0].Quantity++
+	if g.Key() != key || gameOn(t, [][]float64{{0, 2}, {6, 0}}).Key() == key {
 		t.Error("the key must change with the legs, and only with them")
 	}
 }
 
 func TestAnotherGamesCacheIsNotUsed(t *testing.T) {
-	g, other, opts := gameOn(t, scatteredLegs(14, 1)), gameOn(t, scatteredLegs(14, 2)), withTolerance(0.05)
+	g := gameOn(t, scatteredLegs(14, 1))
+	other := gameOn(t, scatteredLegs(14, 2))
+	opts := withTolerance(0.05)
 	res := Resources{Cache: NewCache(other)}
 	splitWith(t, other, Sampled, opts, res)
 	if got, want := splitWith(t, g, Sampled, opts, res), split(t, g, Sampled, opts); !reflect.DeepEqual(got, want) {
@@ -191,7 +204,8 @@ func isEmpty(c *Cache) bool {
 
 func TestLoadRefusesDamageAndSkipsOtherVersions(t *testing.T) {
 	g := gameOn(t, scatteredLegs(5, 1))
-	block, cache := fullBlock(t, g), NewCache(g)
+	block := fullBlock(t, g)
+	cache := NewCache(g)
 	contents := block[:len(block)-crc32.Size]
 	for at := range contents {
 		flipped := slices.Clone(block)

@@ -29,7 +29,8 @@ func Compare(shapley, proxy []float64) Distance {
 		return Distance{}
 	}
 	d := Distance{Tau: kendallTau(shapley, proxy), FindsCostliest: true}
-	topShapley, topProxy := slices.Max(shapley), slices.Max(proxy)
+	topShapley := slices.Max(shapley)
+	topProxy := slices.Max(proxy)
 	var squares, relative, counted float64
 	for i, fair := range shapley {
 		miss := proxy[i] - fair
@@ -42,7 +43,8 @@ func Compare(shapley, proxy []float64) Distance {
 			d.FindsCostliest = false
 		}
 	}
-	d.RootSquares, d.MeanRelative = math.Sqrt(squares), relative/max(counted, 1)
+	d.RootSquares = math.Sqrt(squares)
+	d.MeanRelative = relative / max(counted, 1)
 	return d
 }
 

@@ -28,7 +28,8 @@ func (d drawer) hash(s stream, size, number int) uint64 {
 // draw returns a uniformly random coalition of a size: the stops with the lowest hashes.
 func (d drawer) draw(s stream, size, number int) (set stopSet) {
 	var room [MaxStops]int64
-	keys, salt := room[:len(d.ids)], d.hash(s, size, number)
+	keys := room[:len(d.ids)]
+	salt := d.hash(s, size, number)
 	for stop, id := range d.ids {
 		// The stop's number in the last byte rules out ties.
 		keys[stop] = int64(scramble(id^salt)>>9<<8) | int64(stop)
@@ -54,9 +55,11 @@ func limitBelow(keys []int64, count int) int64 {
 		}
 		switch {
 		case below < count:
-			low, belowLow = limit, below
+			low = limit
+			belowLow = below
 		case below > count:
-			high, belowHigh = limit, below
+			high = limit
+			belowHigh = below
 		default:
 			return limit
 		}

@@ -26,7 +26,8 @@ type estimate struct {
 }
 
 func (s *sampling) estimate() estimate {
-	n, total := s.stops, float64(s.total)
+	n := s.stops
+	total := float64(s.total)
 	e := estimate{shares: slices.Clone(s.known), variances: make([]float64, n), noise: make([]float64, len(s.strata))}
 	all := make([]terms, len(s.strata))
 	for k, h := range s.strata {
@@ -64,7 +65,8 @@ func (s *sampling) estimate() estimate {
 // would do harm. A fraction λ of it errs by at most λ²V + (1−λ)²B², and λ tends
 // to 1 as audits are added.
 func (s *sampling) temperAudit(all []terms) {
-	n, unseen := s.stops, s.unseenMiss()
+	n := s.stops
+	unseen := s.unseenMiss()
 	var bound, variance float64
 	for k, h := range s.strata {
 		if h.stream != auditStream {
@@ -104,7 +106,8 @@ func (s *sampling) temperAudit(all []terms) {
 // search seldom misses, so an audit that saw no miss would claim there is no
 // bias. This allows for one more in all, as large as a typical residual.
 func (s *sampling) unseenMiss() float64 {
-	pooled, residuals := 0.0, 0
+	pooled := 0.0
+	residuals := 0
 	for _, h := range s.strata {
 		if h.stream == residualStream {
 			pooled += h.variance()

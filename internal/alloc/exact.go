@@ -35,7 +35,8 @@ func sharesOf(values []float64, trip tsp.Cost, name string) Result {
 // allCosts returns the cost of every coalition, indexed by a mask in which bit
 // i is stop i. The costs hold a part of the memory budget until release is called.
 func (g *Game) allCosts(ctx context.Context, res Resources) (costs []tsp.Cost, release func(), err error) {
-	memory, threads := res.memory(), res.Threads
+	memory := res.memory()
+	threads := res.Threads
 	for threads > 1 && tsp.SubsetsBytes(g.Len(), threads) > memory.bytes {
 		threads /= 2
 	}
@@ -116,9 +117,17 @@ func addRow(columns []int64, row []tsp.Cost) (totals bySize) {
 	at := 0
 	// Eight neighbours at a time: they differ in their last three stops, so have four sizes.
 	for ; at+8 <= len(row); at += 8 {
-		r, c, t := (*[8]tsp.Cost)(row[at:]), (*[8]int64)(columns[at:]), (*[4]int64)(totals[bits.OnesCount(uint(at)):])
-		r0, r1, r2, r3 := int64(r[0]), int64(r[1]), int64(r[2]), int64(r[3])
-		r4, r5, r6, r7 := int64(r[4]), int64(r[5]), int64(r[6]), int64(r[7])
+		r := (*[8]tsp.Cost)(row[at:])
+		c := (*[8]int64)(columns[at:])
+		t := (*[4]int64)(totals[bits.OnesCount(uint(at)):])
+		r0 := int64(r[0])
+		r1 := int64(r[1])
+		r2 := int64(r[2])
+		r3 := int64(r[3])
+		r4 := int64(r[4])
+		r5 := int64(r[5])
+		r6 := int64(r[6])
+		r7 := int64(r[7])
 		c[0], c[1], c[2], c[3] = c[0]+r0, c[1]+r1, c[2]+r2, c[3]+r3
 		c[4], c[5], c[6], c[7] = c[4]+r4, c[5]+r5, c[6]+r6, c[7]+r7
 		t[0], t[1], t[2], t[3] = t[0]+r0, t[1]+r1+r2+r4, t[2]+r3+r5+r6, t[3]+r7

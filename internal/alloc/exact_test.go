@@ -31,7 +31,8 @@ func sharesByDefinition(g *Game, cost func(nodes []int) tsp.Cost) []float64 {
 	for mask := range costs {
 		costs[mask] = float64(cost(stopSet{uint64(mask)}.appendNodes(nil)))
 	}
-	shares, total := make([]float64, g.Len()), 0.0
+	shares := make([]float64, g.Len())
+	total := 0.0
 	everyOrder(g.allNodes(), 0, func(order []int) {
 		joined := 0
 		for _, node := range order {
@@ -165,7 +166,8 @@ func TestAFreeTripIsSplitEqually(t *testing.T) {
 }
 
 func TestExactKeepsWithinItsMemory(t *testing.T) {
-	g, opts := gameOn(t, scatteredLegs(18, 1)), DefaultOptions()
+	g := gameOn(t, scatteredLegs(18, 1))
+	opts := DefaultOptions()
 	needed := tsp.SubsetsBytes(18, 1)
 	_, err := g.Allocate(t.Context(), Exact, opts, Resources{Memory: NewMemory(needed - 1)})
 	if err == nil || !strings.Contains(err.Error(), "18 stops needs 2.0") {
@@ -194,13 +196,16 @@ func TestExactWaitsItsTurnForMemory(t *testing.T) {
 				done <- err
 			}()
 		}
-		if synctest.Wait(); len(done) > 0 {
+		synctest.Wait()
+		if len(done) > 0 {
 			t.Fatal("a second table didn't wait for the first")
 		}
-		if cancel(); !errors.Is(<-done, context.Canceled) {
+		cancel()
+		if !errors.Is(<-done, context.Canceled) {
 			t.Error("the wait wasn't cancelled")
 		}
-		if release(); <-done != nil {
+		release()
+		if <-done != nil {
 			t.Error("the freed memory wasn't used")
 		}
 	})

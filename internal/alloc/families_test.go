@@ -27,7 +27,8 @@ func placedLegs(stops int, at func(node int) place) [][]float64 {
 // alteredLegs changes each leg of a uniform game by a random number below 1.
 func alteredLegs(alter func(leg, random float64) float64) func(stops, seed int) [][]float64 {
 	return func(stops, seed int) [][]float64 {
-		legs, rng := scatteredLegs(stops, seed), familyRandom(stops, seed)
+		legs := scatteredLegs(stops, seed)
+		rng := familyRandom(stops, seed)
 		for _, row := range legs {
 			for j := range row {
 				row[j] = alter(row[j], rng.Float64())

@@ -31,9 +31,11 @@ func fixedOrderValues(m *tsp.Matrix, tour tsp.Tour) []float64 {
 	for a := range n + 1 {
 		for b := a + 1; b <= n+1; b++ {
 			skipped := b - a - 1
-			ends, orders := 2.0, float64((skipped+1)*(skipped+2))
+			ends := 2.0
+			orders := float64((skipped + 1) * (skipped + 2))
 			if a == 0 || b == n+1 {
-				ends, orders = 1, float64(skipped+1)
+				ends = 1
+				orders = float64(skipped + 1)
 			}
 			gain := float64(m.At(path[a], path[b])) / orders
 			gains[a] += gain

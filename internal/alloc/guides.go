@@ -26,7 +26,8 @@ type guided struct {
 // coalitions completed by cheapest insertion. They don't depend on the seed, so
 // that a searched cost is a function of the game alone.
 func (g *Game) newGuided(optimal tsp.Tour, guides, starts int) *guided {
-	n, draws := g.Len(), drawer{ids: g.idHashes()}
+	n := g.Len()
+	draws := drawer{ids: g.idHashes()}
 	s := &guided{guides: []tsp.Tour{optimal}, descent: tsp.NewDescent(g.matrix), starts: make([]tsp.Tour, starts)}
 	byLength := func(a, b tsp.Tour) int { return cmp.Compare(g.matrix.Length(a), g.matrix.Length(b)) }
 	for number := range guides - 1 {
@@ -51,11 +52,13 @@ func (g *Game) newGuided(optimal tsp.Tour, guides, starts int) *guided {
 // insertCheapest adds a node to a tour, which must have one already, where it costs least.
 func insertCheapest(m *tsp.Matrix, tour tsp.Tour, node int) tsp.Tour {
 	detour := func(a, b int) tsp.Cost { return m.At(a, node) + m.At(node, b) - m.At(a, b) }
-	best, bestAt := detour(tour[len(tour)-1], 0), len(tour)
+	best := detour(tour[len(tour)-1], 0)
+	bestAt := len(tour)
 	before := 0
 	for at, after := range tour {
 		if cost := detour(before, after); cost < best {
-			best, bestAt = cost, at
+			best = cost
+			bestAt = at
 		}
 		before = after
 	}
@@ -102,7 +105,8 @@ func (s *guided) cheapestStarts() []tsp.Tour {
 			start[size] = node
 			size -= int(s.marked[uint8(node)])
 		}
-		s.starts[i], above = start[:size], next
+		s.starts[i] = start[:size]
+		above = next
 	}
 	return s.starts
 }

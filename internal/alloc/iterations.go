@@ -55,14 +55,16 @@ type pricedSet struct {
 
 // simulate runs opts.Samples iterations on a game in which all stops together cost total.
 func (g *Game) simulate(ctx context.Context, opts Options, pricers []pricer, total tsp.Cost, draw drawing) (*simulation, error) {
-	n, ids := g.Len(), g.idHashes()
+	n := g.Len()
+	ids := g.idHashes()
 	s := &simulation{
 		known: map[stopSet]tsp.Cost{{}: 0, g.everyStop(): total}, total: total, evaluations: 1,
 		means: make([]float64, n), squares: make([]float64, n),
 	}
 	round := make([]iteration, roundIterations)
 	for i := range round {
-		round[i].keys, round[i].values = make([]uint64, n), make([]float64, n)
+		round[i].keys = make([]uint64, n)
+		round[i].values = make([]float64, n)
 	}
 	for s.count < opts.Samples {
 		round = round[:min(len(round), opts.Samples-s.count)]
@@ -128,7 +130,9 @@ func (s *simulation) result(unseen []float64) Result {
 	if s.total == 0 || n == 1 {
 		return r
 	}
-	r.Estimate, r.Low, r.High = true, make([]float64, n), make([]float64, n)
+	r.Estimate = true
+	r.Low = make([]float64, n)
+	r.High = make([]float64, n)
 	for i, share := range r.Shares {
 		low, high := 0.0, float64(s.total) // One iteration says nothing of the spread.
 		if m := float64(s.count); m > 1 {

@@ -16,7 +16,8 @@ func coverage(t *testing.T, m Method, stops, samples, games int, truth func(*Gam
 	t.Helper()
 	covered := 0
 	for seed := range games {
-		g, opts := gameOn(t, scatteredLegs(stops, seed)), withSamples(samples)
+		g := gameOn(t, scatteredLegs(stops, seed))
+		opts := withSamples(samples)
 		opts.Seed = uint64(seed)
 		r := split(t, g, m, opts)
 		for i, share := range truth(g) {
@@ -34,7 +35,8 @@ func TestSamplersIntervalsHoldTheTrueValue(t *testing.T) {
 	}
 	optimal := func(g *Game) []float64 { return split(t, g, Exact, DefaultOptions()).Shares }
 	christofides := func(g *Game) []float64 {
-		builder, costs := tsp.NewChristofides(g.matrix), make([]tsp.Cost, 1<<g.Len())
+		builder := tsp.NewChristofides(g.matrix)
+		costs := make([]tsp.Cost, 1<<g.Len())
 		for group := range costs {
 			costs[group] = g.matrix.Length(builder.Tour(stopSet{uint64(group)}.appendNodes(nil)))
 		}
@@ -65,7 +67,8 @@ func TestSamplersConverge(t *testing.T) {
 }
 
 func TestSamplingOnProofsMatchesSamplingOnTheTable(t *testing.T) {
-	g, opts := gameOn(t, openEnded(scatteredLegs(tabledSamplerStops+1, 1))), withSamples(roundIterations+3)
+	g := gameOn(t, openEnded(scatteredLegs(tabledSamplerStops+1, 1)))
+	opts := withSamples(roundIterations + 3)
 	costs := groupCosts(t, g)
 	s, err := g.simulate(t.Context(), opts, []pricer{tablePricer(costs)}, costs[len(costs)-1], drawOrder)
 	if err != nil {

@@ -62,3 +62,6 @@ func (m *Method) UnmarshalText(text []byte) error {
 	}
 	return fmt.Errorf("%q is not a method; use one of %s", text, strings.Join(names, ", "))
 }
+
+// Version numbers the method's algorithm. It is raised by any change that can alter one of its shares.
+func (m Method) Version() int { return 1 }

@@ -107,9 +107,11 @@ func TestEveryMethodSplitsAwkwardRoutes(t *testing.T) {
 		}
 		for _, m := range Methods() {
 			for _, samples := range []int{1, 50} {
-				r, total := split(t, g, m, withSamples(samples)), 0.0
+				r := split(t, g, m, withSamples(samples))
+				total := 0.0
 				for i, share := range r.Shares {
-					if total += share; r.Low[i] > share || r.High[i] < share || !r.Estimate && r.Low[i] != r.High[i] {
+					total += share
+					if r.Low[i] > share || r.High[i] < share || !r.Estimate && r.Low[i] != r.High[i] {
 						t.Errorf("%s, %s: share %v has the interval [%v, %v]", name, m, share, r.Low[i], r.High[i])
 					}
 				}
@@ -122,7 +124,8 @@ func TestEveryMethodSplitsAwkwardRoutes(t *testing.T) {
 }
 
 func TestResultsIgnoreThreadsAndWhatRanBefore(t *testing.T) {
-	legs, opts := oneWay(scatteredLegs(10, 3)), withSamples(70)
+	legs := oneWay(scatteredLegs(10, 3))
+	opts := withSamples(70)
 	used := gameOn(t, legs)
 	for _, m := range slices.Concat(Methods(), Methods()) {
 		got, err := used.Allocate(t.Context(), m, opts, Resources{Threads: 3})
@@ -136,7 +139,8 @@ func TestResultsIgnoreThreadsAndWhatRanBefore(t *testing.T) {
 }
 
 func TestCancellationLeavesNoTrace(t *testing.T) {
-	legs, opts := scatteredLegs(12, 1), withSamples(20)
+	legs := scatteredLegs(12, 1)
+	opts := withSamples(20)
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	if _, _, err := gameOn(t, legs).Optimal(ctx); !errors.Is(err, context.Canceled) {
@@ -154,16 +158,19 @@ func TestCancellationLeavesNoTrace(t *testing.T) {
 }
 
 func TestRecallTakesOnlyAResultThatFits(t *testing.T) {
-	legs, opts := scatteredLegs(12, 2), DefaultOptions()
+	legs := scatteredLegs(12, 2)
+	opts := DefaultOptions()
 	first := gameOn(t, legs)
 	stored := split(t, first, Equal, opts)
 	g := gameOn(t, legs)
-	if g.Recall(stored); !reflect.DeepEqual(g.optimal, first.optimal) {
+	g.Recall(stored)
+	if !reflect.DeepEqual(g.optimal, first.optimal) {
 		t.Errorf("recalled %+v, not %+v", g.optimal, first.optimal)
 	}
 	for name, other := range map[string][][]float64{"fewer stops": scatteredLegs(11, 2), "other legs": scatteredLegs(12, 3)} {
 		g := gameOn(t, other)
-		if g.Recall(stored); g.optimal != nil {
+		g.Recall(stored)
+		if g.optimal != nil {
 			t.Errorf("recalled a tour into a game with %s", name)
 		}
 	}
@@ -172,7 +179,8 @@ func TestRecallTakesOnlyAResultThatFits(t *testing.T) {
 func TestAnUnprovenTourIsDeclaredByEveryMethod(t *testing.T) {
 	g := gameOn(t, scatteredLegs(6, 1))
 	stored := split(t, g, Equal, DefaultOptions())
-	stored.Proven, stored.Bound = false, stored.Bound*0.75
+	stored.Proven = false
+	stored.Bound = stored.Bound * 0.75
 	g.Recall(stored)
 	for _, m := range Proxies() {
 		if r := split(t, g, m, withSamples(10)); r.Proven || !hasNote(r, "not proven optimal: one up to 25% cheaper") {
@@ -182,9 +190,12 @@ func TestAnUnprovenTourIsDeclaredByEveryMethod(t *testing.T) {
 }
 
 func TestCheckRefuses(t *testing.T) {
-	small, large := gameOn(t, scatteredLegs(3, 1)), gameOn(t, scatteredLegs(MaxExactStops+1, 1))
-	empty, negative := gameOn(t, scatteredLegs(1, 1)), gameOn(t, scatteredLegs(2, 1))
-	empty.stops[0].Quantity, negative.stops[1].Quantity = 0, -2
+	small := gameOn(t, scatteredLegs(3, 1))
+	large := gameOn(t, scatteredLegs(MaxExactStops+1, 1))
+	empty := gameOn(t, scatteredLegs(1, 1))
+	negative := gameOn(t, scatteredLegs(2, 1))
+	empty.stops[0].Quantity = 0
+	negative.stops[1].Quantity = -2
 	keep := func(*Options) {}
 	for _, c := range []struct {
 		game   *Game

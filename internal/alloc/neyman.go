@@ -43,7 +43,8 @@ func (s *sampling) forecast(e estimate, tolerance float64) forecast {
 // forecast, scaled down to the work limit. It reports false when no room is left.
 func (s *sampling) plan(f forecast, workLimit float64) bool {
 	more := make([]float64, len(s.strata))
-	room, needed := workLimit, 0.0
+	room := workLimit
+	needed := 0.0
 	for k, h := range s.strata {
 		count := float64(h.count)
 		want := min(float64(f.counts[k]*min(workLimit/f.work, 1)), float64(maxGrowth*count))

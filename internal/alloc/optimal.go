@@ -32,7 +32,8 @@ func (g *Game) Recall(r Result) {
 	if r.Method != Equal || !slices.Equal(slices.Sorted(slices.Values(tour)), g.allNodes()) {
 		return
 	}
-	cost, bound := g.matrix.Length(tour), math.Ldexp(r.Bound, g.matrix.Shift())
+	cost := g.matrix.Length(tour)
+	bound := math.Ldexp(r.Bound, g.matrix.Shift())
 	if bound >= 0 && bound <= float64(cost) && r.Proven == (bound == float64(cost)) {
 		g.optimal = &tsp.Solution{Tour: tour, Cost: cost, Bound: tsp.Cost(bound), Proven: r.Proven}
 	}

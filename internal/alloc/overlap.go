@@ -15,7 +15,8 @@ type overlap struct {
 // overlapWith matches stops by id and then compares their legs. The ids only
 // suggest the match: it is the legs that make a cost valid.
 func (g *Game) overlapWith(b unpackedBlock) overlap {
-	n, ids := len(b.ids), g.idHashes()
+	n := len(b.ids)
+	ids := g.idHashes()
 	o := overlap{here: make([]int, n), clashes: make([]stopSet, n), sameGame: slices.Equal(ids, b.ids)}
 	// Matching in order keeps the solver's numbering of a coalition's nodes.
 	next := 0

@@ -31,10 +31,12 @@ func (g *Game) simulateOnOptimalTours(ctx context.Context, opts Options, res Res
 		defer release()
 		return g.simulate(ctx, opts, []pricer{tablePricer(costs)}, best.Cost, draw)
 	}
-	work, cache := int64(tourWork), g.cacheIn(res)
+	work := int64(tourWork)
+	cache := g.cacheIn(res)
 	if g.Len() > provenSamplerStops {
 		// A cached proof could differ from what so little work would find.
-		work, cache = samplerWork/int64(opts.Samples*coalitions), nil
+		work = samplerWork / int64(opts.Samples*coalitions)
+		cache = nil
 	}
 	pricers := hire(res, roundIterations, func() pricer {
 		return &optimalPricer{solver: tsp.NewSolver(g.matrix), cache: cache, full: best.Tour, work: work}

@@ -69,7 +69,8 @@ func TestStopsWithoutAQuantityAreNoted(t *testing.T) {
 }
 
 func TestOnlyMoatsAndChristofidesSymmetrise(t *testing.T) {
-	directed, dearer := oneWay(scatteredLegs(7, 1)), oneWay(scatteredLegs(7, 1))
+	directed := oneWay(scatteredLegs(7, 1))
+	dearer := oneWay(scatteredLegs(7, 1))
 	for i := range dearer {
 		for j := range i {
 			dearer[i][j] = dearer[j][i]

@@ -52,12 +52,17 @@ func newReferenceGame(tb testing.TB, route model.Route) (g referenceGame) {
 	}
 	places := map[string]int{}
 	for i, stop := range route.Stops {
-		g.ids, places[stop.ID] = append(g.ids, stop.ID), i+1
+		g.ids = append(g.ids, stop.ID)
+		places[stop.ID] = i + 1
 	}
 	slices.Sort(g.ids)
-	stops, from, to := []alloc.Stop{}, []int{0}, []int{len(g.ids) + 1}
+	stops := []alloc.Stop{}
+	from := []int{0}
+	to := []int{len(g.ids) + 1}
 	for _, id := range g.ids {
-		stops, from, to = append(stops, alloc.Stop{ID: id}), append(from, places[id]), append(to, places[id])
+		stops = append(stops, alloc.Stop{ID: id})
+		from = append(from, places[id])
+		to = append(to, places[id])
 	}
 	legs := make([][]float64, len(from))
 	for i := range legs {
@@ -104,7 +109,8 @@ func (g referenceGame) errorPercent(r alloc.Result, values map[string]float64) (
 }
 
 func TestExactMatchesThePublishedValues(t *testing.T) {
-	games, values := readGames(t, "published/stops.csv", ""), readValues(t, "published/shapley.csv")
+	games := readGames(t, "published/stops.csv", "")
+	values := readValues(t, "published/shapley.csv")
 	if len(games) != 160 {
 		t.Fatalf("%d games", len(games))
 	}
@@ -125,7 +131,9 @@ func TestSampledMatchesTheReferenceAt35Stops(t *testing.T) {
 	if testing.Short() {
 		t.Skip("takes seconds")
 	}
-	games, values, mean := readGames(t, "sampled/stops.csv", ""), readValues(t, "sampled/shapley.csv"), 0.0
+	games := readGames(t, "sampled/stops.csv", "")
+	values := readValues(t, "sampled/shapley.csv")
+	mean := 0.0
 	for _, g := range games {
 		mean += g.errorPercent(g.allocate(t, alloc.Auto), values) / float64(len(games))
 	}
@@ -136,7 +144,8 @@ func TestSampledMatchesTheReferenceAt35Stops(t *testing.T) {
 
 // BenchmarkSampled35 times each route on two threads. The error includes the reference's own.
 func BenchmarkSampled35(b *testing.B) {
-	games, values := readGames(b, "sampled/stops.csv", ""), readValues(b, "sampled/shapley.csv")
+	games := readGames(b, "sampled/stops.csv", "")
+	values := readValues(b, "sampled/shapley.csv")
 	for b.Loop() {
 		var mean float64
 		var slowest time.Duration
@@ -175,7 +184,8 @@ func BenchmarkAutoWeek(b *testing.B) {
 			}
 			var mean, worst, unproven float64
 			for _, r := range results {
-				mean, worst = mean+r.Reached/float64(len(results)), max(worst, r.Reached)
+				mean = mean + r.Reached/float64(len(results))
+				worst = max(worst, r.Reached)
 				if !r.Proven {
 					unproven++
 				}

@@ -18,10 +18,12 @@ func (g *Game) reroute(ctx context.Context, res Resources) (Result, error) {
 	}
 	n := g.Len()
 	solvers := hire(res, n, func() *tsp.Solver { return tsp.NewSolver(g.matrix) })
-	margins, proven := make([]float64, n), make([]bool, n)
+	margins := make([]float64, n)
+	proven := make([]bool, n)
 	err = spread(ctx, solvers, n, func(solver *tsp.Solver, stop int) {
 		rest := solver.SolveContext(ctx, slices.Delete(g.allNodes(), stop, stop+1), best.Tour, rerouteWork/int64(n))
-		margins[stop], proven[stop] = float64(best.Cost-rest.Cost), rest.Proven
+		margins[stop] = float64(best.Cost - rest.Cost)
+		proven[stop] = rest.Proven
 	})
 	if err != nil {
 		return Result{}, err

@@ -99,13 +99,16 @@ func (g *Game) sampledResult(runs []*sampling, e estimate, tolerance float64) Re
 		r.Notes = append(r.Notes, fmt.Sprintf(
 			"Sampling met its work limit at a precision of ±%.3g%%, short of the ±%.3g%% asked for.", 100*e.reached, 100*tolerance))
 	}
-	audits, unproven := 0, 0
+	audits := 0
+	unproven := 0
 	for _, h := range runs[len(runs)-1].strata {
 		if h.stream == auditStream {
-			audits, unproven = audits+h.count, unproven+h.unproven
+			audits = audits + h.count
+			unproven = unproven + h.unproven
 		}
 	}
-	if r.Proven = unproven == 0; !r.Proven {
+	r.Proven = unproven == 0
+	if !r.Proven {
 		r.Notes = append(r.Notes, fmt.Sprintf(
 			"Of the %d trips solved to check local search, %d are not proven optimal; the intervals take them to be.", audits, unproven))
 	}

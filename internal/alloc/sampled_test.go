@@ -19,7 +19,8 @@ func TestSampledIsAccurateAndItsIntervalsHold(t *testing.T) {
 		var one accuracy
 		for seed := range 12 {
 			g := f.game(t, 14+seed%3, seed)
-			r, exact := split(t, g, Sampled, DefaultOptions()), split(t, g, Exact, DefaultOptions()).Shares
+			r := split(t, g, Sampled, DefaultOptions())
+			exact := split(t, g, Exact, DefaultOptions()).Shares
 			if !r.Estimate || !r.Proven || r.Reached > 0.01 || r.Notes != nil {
 				t.Errorf("%s, seed %d: %+v", f.name, seed, r)
 			}
@@ -89,7 +90,8 @@ func TestStrataAddUpToTheShapleyValue(t *testing.T) {
 
 func TestDrawsAreUniform(t *testing.T) {
 	const stops, size, each = 7, 3, 200
-	draws, counts := drawer{seed: 1, ids: gameOn(t, scatteredLegs(stops, 1)).idHashes()}, map[stopSet]float64{}
+	draws := drawer{seed: 1, ids: gameOn(t, scatteredLegs(stops, 1)).idHashes()}
+	counts := map[stopSet]float64{}
 	all := everyCoalition(stops, size)
 	for number := range each * len(all) {
 		counts[draws.draw(residualStream, size, number)]++
@@ -122,7 +124,8 @@ func TestSampledTakesRoutesOfEveryLength(t *testing.T) {
 	for _, f := range allFamilies {
 		for _, stops := range []int{1, 2, maxEnumeratedStops, maxEnumeratedStops + 1} {
 			r := split(t, f.game(t, stops, 1), Sampled, withTolerance(0.5))
-			if checkSampled(t, f.name, r); r.Estimate != (stops > maxEnumeratedStops) {
+			checkSampled(t, f.name, r)
+			if r.Estimate != (stops > maxEnumeratedStops) {
 				t.Errorf("%s, %d stops: Estimate is %v", f.name, stops, r.Estimate)
 			}
 		}
@@ -140,7 +143,8 @@ func TestSampledSolvesTheAirportGame(t *testing.T) {
 			break
 		}
 		g := gameOn(t, openEnded(placedLegs(stops, func(node int) place { return place{x: float64(node)} })))
-		r, want := splitWith(t, g, Sampled, DefaultOptions(), Resources{Threads: 2}), 0.0
+		r := splitWith(t, g, Sampled, DefaultOptions(), Resources{Threads: 2})
+		want := 0.0
 		for i, share := range r.Shares {
 			want += 1 / float64(stops*(stops-i))
 			if math.Abs(share-want) > 0.01/float64(stops) {
@@ -153,7 +157,8 @@ func TestSampledSolvesTheAirportGame(t *testing.T) {
 func TestSampledGivesStopsAtOneAddressOneShare(t *testing.T) {
 	legs := renumbered(scatteredLegs(12, 1), 15, func(node int) int { return min(node, 12) })
 	r := split(t, gameOn(t, legs), Sampled, withTolerance(0.05))
-	if checkSampled(t, "twins", r); r.Shares[11] != r.Shares[12] || r.Shares[12] != r.Shares[13] || r.High[11] != r.High[13] {
+	checkSampled(t, "twins", r)
+	if r.Shares[11] != r.Shares[12] || r.Shares[12] != r.Shares[13] || r.High[11] != r.High[13] {
 		t.Errorf("three stops at one address get %v", r.Shares[11:])
 	}
 }
@@ -161,11 +166,14 @@ func TestSampledGivesStopsAtOneAddressOneShare(t *testing.T) {
 func TestSampledChargesNothingForAStopAtTheDepot(t *testing.T) {
 	closed := renumbered(scatteredLegs(12, 1), 14, func(node int) int { return node % 13 })
 	shortcut := renumbered(closed, 14, func(node int) int { return node })
-	shortcut[2][5], shortcut[5][2] = 1e4, 1e4 // Now the way through the depot's stop saves something.
+	shortcut[2][5] = 1e4
+	shortcut[5][2] = 1e4 // Now the way through the depot's stop saves something.
 	for name, legs := range map[string][][]float64{"closed": closed, "shortcut": shortcut} {
 		g := gameOn(t, legs)
-		r, exact := split(t, g, Sampled, withTolerance(0.05)), split(t, g, Exact, DefaultOptions())
-		if checkSampled(t, name, r); (r.Shares[12] == 0 && r.High[12] == 0) != (name == "closed") || (exact.Shares[12] == 0) != (name == "closed") {
+		r := split(t, g, Sampled, withTolerance(0.05))
+		exact := split(t, g, Exact, DefaultOptions())
+		checkSampled(t, name, r)
+		if (r.Shares[12] == 0 && r.High[12] == 0) != (name == "closed") || (exact.Shares[12] == 0) != (name == "closed") {
 			t.Errorf("%s: it gets %v to %v, and exactly %v", name, r.Low[12], r.High[12], exact.Shares[12])
 		}
 	}
@@ -179,7 +187,8 @@ func TestSampledSaysWhatItReachedAtTheWorkLimit(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if checkSampled(t, "limited", r); !hasNote(r, "work limit at a precision of ±") || r.Reached >= reached/2 || r.Reached == 0 {
+		checkSampled(t, "limited", r)
+		if !hasNote(r, "work limit at a precision of ±") || r.Reached >= reached/2 || r.Reached == 0 {
 			t.Errorf("with %g work: reached %v, notes %q", limit, r.Reached, r.Notes)
 		}
 		reached = r.Reached
@@ -187,20 +196,23 @@ func TestSampledSaysWhatItReachedAtTheWorkLimit(t *testing.T) {
 }
 
 func TestSampledDependsOnTheSeedAndNotOnThreads(t *testing.T) {
-	g, opts := gameOn(t, scatteredLegs(19, 1)), withTolerance(0.015)
+	g := gameOn(t, scatteredLegs(19, 1))
+	opts := withTolerance(0.015)
 	want := split(t, g, Sampled, opts)
 	if got := splitWith(t, g, Sampled, opts, Resources{Threads: 5}); !reflect.DeepEqual(got, want) {
 		t.Errorf("five threads give %+v, one %+v", got, want)
 	}
 	opts.Tolerance = 0.1
 	first := split(t, g, Sampled, opts)
-	if opts.Seed++; slices.Equal(split(t, g, Sampled, opts).Shares, first.Shares) {
+	opts.Seed++
+	if slices.Equal(split(t, g, Sampled, opts).Shares, first.Shares) {
 		t.Error("another seed gives the same shares")
 	}
 }
 
 func TestAutoSamplesAboveTheExactLimit(t *testing.T) {
-	g, opts := gameOn(t, scatteredLegs(12, 1)), withTolerance(0.1)
+	g := gameOn(t, scatteredLegs(12, 1))
+	opts := withTolerance(0.1)
 	for limit, want := range map[int]Method{12: Exact, 11: Sampled} {
 		opts.ExactLimit = limit
 		if r := split(t, g, Auto, opts); r.Method != want || r.Estimate != (want == Sampled) || g.UsesCache(Auto, opts) != r.Estimate {

@@ -36,7 +36,8 @@ func BenchmarkExact20(b *testing.B) {
 		return times[len(times)/2]
 	}
 	for b.Loop() {
-		fast, plain := median(tsp.NewSubsets), median(tsp.NewPlainSubsets)
+		fast := median(tsp.NewSubsets)
+		plain := median(tsp.NewPlainSubsets)
 		b.ReportMetric(1000*fast, "ms")
 		b.ReportMetric(1000*plain, "ms-plain")
 		b.ReportMetric(plain/fast, "times-plain")
@@ -60,7 +61,8 @@ func BenchmarkExact25(b *testing.B) {
 // BenchmarkSampledAccuracy compares 20 games of 21 to 25 stops of each family with their exact values.
 func BenchmarkSampledAccuracy(b *testing.B) {
 	const games = 20
-	res, opts := Resources{Threads: 2}, DefaultOptions()
+	res := Resources{Threads: 2}
+	opts := DefaultOptions()
 	for _, f := range append([]family{skewed}, roadFamilies...) {
 		b.Run(f.name, func(b *testing.B) {
 			for b.Loop() {
@@ -114,13 +116,15 @@ func BenchmarkSampledAgainstAppro(b *testing.B) {
 					run := func(m Method, samples int) float64 {
 						return secondsFor(func() { r = splitWith(b, g, m, withSamples(samples), Resources{Cache: NewCache(g)}) })
 					}
-					allowed, took := run(Sampled, 1), 0.0
+					allowed := run(Sampled, 1)
+					took := 0.0
 					sampled.add(r, exact)
 					for samples := 4; took < allowed; samples = 1 + int(1.05*float64(samples)*allowed/took) {
 						took = run(ApproShapley, samples)
 					}
 					appro.add(r, exact)
-					sampledTime, approTime = sampledTime+allowed, approTime+took
+					sampledTime = sampledTime + allowed
+					approTime = approTime + took
 				}
 				b.ReportMetric(sampled.errorPercent(), "%error")
 				b.ReportMetric(appro.errorPercent(), "%error-appro")
@@ -142,7 +146,8 @@ func BenchmarkSampledLongest(b *testing.B) {
 // BenchmarkCache runs Sampled on 35 uniform stops and one thread: cold, and
 // after loading the block of an earlier run. Loading counts toward the time.
 func BenchmarkCache(b *testing.B) {
-	legs, opts := scatteredLegs(35, 1), DefaultOptions()
+	legs := scatteredLegs(35, 1)
+	opts := DefaultOptions()
 	route := gameOn(b, legs)
 	block := blockOf(b, route, Sampled, opts)
 	for _, c := range []struct {

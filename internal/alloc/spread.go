@@ -4,14 +4,14 @@ import (
 	"context"
 	"sync/atomic"
 
-	"fairmile/internal/solve/tsp"
+	"fairmile/internal/parallel"
 )
 
 // spread does numbered jobs on some workers, each of which does one at a time.
 // It returns ctx's error, in which case some jobs may be undone.
 func spread[W any](ctx context.Context, workers []W, jobs int, do func(worker W, job int)) error {
 	var next atomic.Int64
-	var running tsp.Crew
+	var running parallel.Pool
 	for _, worker := range workers {
 		running.Go(func() {
 			for job := int(next.Add(1)) - 1; job < jobs && ctx.Err() == nil; job = int(next.Add(1)) - 1 {

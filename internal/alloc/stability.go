@@ -101,7 +101,8 @@ func (t groupTable) mostOvercharged(shares []float64) (group int) {
 		if furthest.group == 0 {
 			return group
 		}
-		if group = furthest.group; t.costs[group] == 0 {
+		group = furthest.group
+		if t.costs[group] == 0 {
 			return group
 		}
 		ratio = t.pays(shares, group) / float64(t.costs[group])
@@ -131,7 +132,8 @@ func (t groupTable) overcharges(shares []float64, ratio float64) []overcharge {
 			}
 		}
 		if (high+1)%perSlice == 0 && furthest.group != 0 {
-			found, furthest = append(found, furthest), overcharge{excess: noise}
+			found = append(found, furthest)
+			furthest = overcharge{excess: noise}
 		}
 	}
 	return found

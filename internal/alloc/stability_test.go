@@ -72,8 +72,10 @@ func leastCoreByDuality(t *testing.T, costs []tsp.Cost, stops int) float64 {
 		}
 		a.Set(stops, group, float64(costs[group])/float64(costs[all]))
 	}
-	objective, rhs := make([]float64, all), make([]float64, stops+1)
-	objective[0], rhs[stops] = -1, 1
+	objective := make([]float64, all)
+	rhs := make([]float64, stops+1)
+	objective[0] = -1
+	rhs[stops] = 1
 	optimum, _, err := lp.Simplex(objective, a, rhs, 1e-10, nil)
 	if err != nil {
 		t.Fatal(err)
@@ -91,12 +93,14 @@ func TestStabilityMatchesEnumeration(t *testing.T) {
 			legs[i/len(legs)][i%len(legs)] = 1 + 100*math.Pow(rng.Float64(), 3)
 		}
 		g := gameOn(t, legs)
-		costs, shares := groupCosts(t, g), split(t, g, Depot, DefaultOptions()).Shares
+		costs := groupCosts(t, g)
+		shares := split(t, g, Depot, DefaultOptions()).Shares
 		epsilon := 0.0
 		for group := 1; group < len(costs); group++ {
 			epsilon = max(epsilon, groupTable{costs}.pays(shares, group)/float64(costs[group])-1)
 		}
-		s, leastCore := stabilityOf(t, g, shares), leastCoreByDuality(t, costs, g.Len())
+		s := stabilityOf(t, g, shares)
+		leastCore := leastCoreByDuality(t, costs, g.Len())
 		if math.Abs(*s.Epsilon-epsilon) > 1e-6 || s.InCore != (epsilon < 1e-6) || math.Abs(*s.LeastCore-leastCore) > 1e-6 {
 			t.Errorf("seed %d: ε %v and least core %v, want %v and %v", seed, *s.Epsilon, *s.LeastCore, epsilon, leastCore)
 		}

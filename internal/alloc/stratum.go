@@ -37,7 +37,10 @@ func (h *stratum) sizes() int { return h.last - h.first + 1 }
 func (h *stratum) next(draws drawer) iter.Seq2[stopSet, int] {
 	return func(yield func(stopSet, int) bool) {
 		if !h.complete && float64(h.want) >= h.population {
-			h.complete, h.count, h.r, h.rr = true, 0, 0, 0
+			h.complete = true
+			h.count = 0
+			h.r = 0
+			h.rr = 0
 			clear(h.stops)
 			for _, set := range everyCoalition(len(h.stops), h.first) {
 				if !yield(set, h.first) {
@@ -69,7 +72,8 @@ func (h *stratum) add(set stopSet, size int, r float64) {
 		terms[in] = stopSums{y, ry, float64(y * y), float64(ry * y), float64(ry * ry)}
 	}
 	for stop := range h.stops {
-		sums, term := &h.stops[stop], &terms[set[stop>>6]>>(stop&63)&1]
+		sums := &h.stops[stop]
+		term := &terms[set[stop>>6]>>(stop&63)&1]
 		sums.y += term.y
 		sums.ry += term.ry
 		sums.yy += term.yy

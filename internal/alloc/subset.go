@@ -53,7 +53,8 @@ func drawSubset(keys []uint64, except int) (set stopSet, size int) {
 	salt := scramble(keys[except])
 	for stop, key := range keys {
 		if stop != except && scramble(salt^key)&1 == 1 {
-			set, size = set.with(stop), size+1
+			set = set.with(stop)
+			size = size + 1
 		}
 	}
 	return set, size

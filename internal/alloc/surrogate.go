@@ -94,7 +94,8 @@ const ridge = 1e-4
 // leastSquares solves (XᵀX + ridge·diag(XᵀX))·w = Xᵀy by Cholesky's method.
 // A column of zeros gets no weight.
 func leastSquares(x [][]float64, y []float64) []float64 {
-	lower, w := make([][]float64, len(x)), make([]float64, len(x))
+	lower := make([][]float64, len(x))
+	w := make([]float64, len(x))
 	for i := range x {
 		row := make([]float64, i+1)
 		for j := range i {
@@ -121,8 +122,10 @@ func inner(a, b []float64) float64 {
 	var s0, s1, s2, s3 float64
 	b = b[:len(a)]
 	for ; len(a) >= 4 && len(b) >= 4; a, b = a[4:], b[4:] {
-		s0, s1 = s0+float64(a[0]*b[0]), s1+float64(a[1]*b[1])
-		s2, s3 = s2+float64(a[2]*b[2]), s3+float64(a[3]*b[3])
+		s0 = s0 + float64(a[0]*b[0])
+		s1 = s1 + float64(a[1]*b[1])
+		s2 = s2 + float64(a[2]*b[2])
+		s3 = s3 + float64(a[3]*b[3])
 	}
 	for i := range a {
 		s0 += float64(a[i] * b[i])

@@ -39,7 +39,8 @@ var needs = map[store.Role][]string{
 
 func TestEveryRegisteredRouteKeepsItsRule(t *testing.T) {
 	c := newClient(t)
-	revoked, expired := c.Token(store.Admin), c.Token(store.Admin)
+	revoked := c.Token(store.Admin)
+	expired := c.Token(store.Admin)
 	fixture.Must(c.Store.RevokeToken(t.Context(), revoked.ID, "test"))(t)
 	c.Tamper(fmt.Sprint(`UPDATE tokens SET expires_at = now() WHERE id = `, expired.ID))
 	ladder := []store.NewToken{c.Token(store.Viewer), c.Token(store.Analyst), c.Token(store.Admin)}
@@ -111,7 +112,8 @@ func TestATokenThatAsksTooOftenIsSlowedAlone(t *testing.T) {
 		for i := 0; i < 1000 && r.status != http.StatusTooManyRequests; i++ {
 			r = c.get("/weeks")
 		}
-		if r.want(http.StatusTooManyRequests, "wait a second"); r.header.Get("Retry-After") != "1" {
+		r.want(http.StatusTooManyRequests, "wait a second")
+		if r.header.Get("Retry-After") != "1" {
 			t.Errorf("got %v", r.header)
 		}
 	}
@@ -121,7 +123,8 @@ func TestATokenThatAsksTooOftenIsSlowedAlone(t *testing.T) {
 
 func TestARequestThatTakesTooLongIsCutShort(t *testing.T) {
 	limits := gate.DefaultLimits()
-	limits.RequestTimeout, limits.UploadTimeout = 300*time.Millisecond, 400*time.Millisecond
+	limits.RequestTimeout = 300 * time.Millisecond
+	limits.UploadTimeout = 400 * time.Millisecond
 	c := newLimitedClient(t, limits)
 	release := c.Hold(`LOCK customers`)
 	c.get("/customers").want(http.StatusTooManyRequests, "no answer within 300ms")

@@ -29,7 +29,8 @@ func (s *Server) allocateRoutes() {
 	handle(s, operation{route: "POST /allocate", role: analyst, id: "allocate", summary: "Split a file's routes in their own distance units, and store nothing", files: true},
 		func(ctx context.Context, in *allocateUpload) (adhoc.FileSplit, error) {
 			var u upload
-			input, read := u.input(in.RawBody.Data()), u.readOptions(in.ReadQuery)
+			input := u.input(in.RawBody.Data())
+			read := u.readOptions(in.ReadQuery)
 			if u.err != nil {
 				return adhoc.FileSplit{}, u.err
 			}

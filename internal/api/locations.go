@@ -43,7 +43,8 @@ func (s *Server) locationRoutes() {
 	handle(s, operation{route: "POST /locations", role: analyst, id: "import-locations", summary: "Import a list of locations", files: true},
 		func(ctx context.Context, in *locationsUpload) (importing.LocationsReport, error) {
 			var u upload
-			file, opts := u.file(in.RawBody.Data().File), u.importOptions(ctx, in.ImportQuery)
+			file := u.file(in.RawBody.Data().File)
+			opts := u.importOptions(ctx, in.ImportQuery)
 			if u.err != nil {
 				return importing.LocationsReport{}, u.err
 			}

@@ -39,7 +39,9 @@ func (s *Server) matrixRoutes() {
 		func(ctx context.Context, in *matrixUpload) (*created[importing.MatrixReport], error) {
 			var u upload
 			files := in.RawBody.Data()
-			distances, durations, opts := u.file(files.File), u.file(files.Durations), u.importOptions(ctx, in.ImportQuery)
+			distances := u.file(files.File)
+			durations := u.file(files.Durations)
+			opts := u.importOptions(ctx, in.ImportQuery)
 			if u.err != nil {
 				return nil, u.err
 			}

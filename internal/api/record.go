@@ -25,7 +25,8 @@ type closingRequest struct {
 func (in *closingRequest) request(ctx context.Context) audit.CloseRequest {
 	req := audit.CloseRequest{Week: in.Week, Actor: actor(ctx)}
 	if in.Body != nil {
-		req.Run, req.Reason = in.Body.Run, in.Body.Reason
+		req.Run = in.Body.Run
+		req.Reason = in.Body.Reason
 	}
 	return req
 }

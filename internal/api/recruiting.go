@@ -66,7 +66,9 @@ func (s *Server) grid(ctx context.Context, in *gridQuery) (whatif.Grid, error) {
 // rankRequest refuses now whatever it can, rather than in a task that fails.
 func (s *Server) rankRequest(ctx context.Context, in *rankingUpload) (whatif.RankRequest, error) {
 	var u upload
-	prospects, distances, read := u.file(in.RawBody.Data().File), u.file(in.RawBody.Data().Distances), u.readOptions(in.ReadQuery)
+	prospects := u.file(in.RawBody.Data().File)
+	distances := u.file(in.RawBody.Data().Distances)
+	read := u.readOptions(in.ReadQuery)
 	if u.err != nil {
 		return whatif.RankRequest{}, u.err
 	}

@@ -28,7 +28,8 @@ func TestReportsInEveryFormat(t *testing.T) {
 		c.get(path+"?target_margin=50").want(http.StatusOK, `"amount":"110.00"`, `"124.50"`)
 		for _, format := range []report.Format{report.PDF, report.XLSX, report.HTML} {
 			r := c.get(path + "?target_margin=50&format=" + string(format)).want(http.StatusOK)
-			text, disposition := documenttest.Text(t, format, []byte(r.body)), "attachment; filename="+name+"-2026-W51-2026-W51."+string(format)
+			text := documenttest.Text(t, format, []byte(r.body))
+			disposition := "attachment; filename=" + name + "-2026-W51-2026-W51." + string(format)
 			if r.header.Get("Content-Type") != format.ContentType() || r.header.Get("Content-Disposition") != disposition {
 				t.Errorf("%s came with %v", r.route, r.header)
 			}

@@ -55,7 +55,8 @@ func register[In, Out any](s *Server, op operation, handler func(context.Context
 		Middlewares: huma.Middlewares{s.guard(method+" "+prefix+path, gate.Rule{Role: op.role, Files: op.files, MaxBytes: op.maxBytes})},
 	}
 	if op.files {
-		described.MaxBodyBytes, described.BodyReadTimeout = -1, -1 // the gate has read them by then
+		described.MaxBodyBytes = -1
+		described.BodyReadTimeout = -1 // the gate has read them by then
 	}
 	huma.Register(s.api, described, func(ctx context.Context, in *In) (*Out, error) {
 		out, err := handler(ctx, in)

@@ -58,7 +58,8 @@ func (s *Server) Handler() http.Handler {
 	config := huma.DefaultConfig("Fairmile", s.Version)
 	config.Info.Description = "What each customer costs to serve. Money is a decimal string in the currency's major unit."
 	config.DocsPath = "" // that page loads its scripts from a CDN
-	config.SchemasPath, config.CreateHooks = "", nil
+	config.SchemasPath = ""
+	config.CreateHooks = nil
 	config.RejectUnknownQueryParameters = true // a mistyped dry_run must not import
 	config.Components.Schemas = huma.NewMapRegistry("#/components/schemas/", schemaName)
 	config.Components.SecuritySchemes = map[string]*huma.SecurityScheme{

@@ -85,7 +85,8 @@ func Main(args []string, stdout, stderr io.Writer) int {
 	var line commands
 	helped := false
 	parser := newParser(&line, kong.Writers(stdout, stderr), kong.Exit(func(int) { helped = true }), kong.BindTo(ctx, (*context.Context)(nil)))
-	if kongplete.Complete(parser); helped { // a shell has asked, with COMP_LINE
+	kongplete.Complete(parser)
+	if helped { // a shell has asked, with COMP_LINE
 		return 0
 	}
 	switch {

@@ -92,7 +92,8 @@ func readFile(ctx context.Context, path string) (ingest.File, error) {
 
 // readUpToLimit stops where the reader would refuse the file.
 func readUpToLimit(path string) (ingest.File, error) {
-	file, name := os.Stdin, "standard input"
+	file := os.Stdin
+	name := "standard input"
 	if path != "-" {
 		var err error
 		if file, err = os.Open(path); err != nil {

@@ -95,7 +95,8 @@ func (p *progress) showf(format string, args ...any) {
 	default:
 		return
 	}
-	p.last, p.shownAt = line, time.Now()
+	p.last = line
+	p.shownAt = time.Now()
 }
 
 func (p *progress) clear() {

@@ -58,7 +58,9 @@ type ratesSetCmd struct {
 
 func (c *ratesSetCmd) Run(ctx context.Context, a *app, s *store.Store) error {
 	rates := c.in(c.Currency)
-	rates.From, rates.Vehicle, rates.CO2ePerKm = c.From, c.Vehicle, c.CO2ePerKm.optional()
+	rates.From = c.From
+	rates.Vehicle = c.Vehicle
+	rates.CO2ePerKm = c.CO2ePerKm.optional()
 	card, err := rates.Card()
 	if err != nil {
 		return err

@@ -30,7 +30,8 @@ func (c *rankCmd) Run(ctx context.Context, a *app, s *store.Store) error {
 	req := whatif.RankRequest{Run: run.ID, Prospects: read.Add, NewDistances: read.NewDistances, By: c.By, Customer: c.Customer, Fleet: a.config.Fleet}
 	bar := a.newProgress()
 	ranking, err := whatif.Rank(ctx, a.computer(s), req, func(done, total int) { bar.showf("%d of %s", done, count(total, "prospect")) })
-	if bar.clear(); err != nil {
+	bar.clear()
+	if err != nil {
 		return err
 	}
 	a.note(ranking.Notes)
@@ -64,7 +65,8 @@ func (c *gridCmd) Run(ctx context.Context, a *app, s *store.Store) error {
 	}
 	a.note(grid.Notes)
 	a.warn(grid.Warnings)
-	if a.Format = cmp.Or(a.Format, "json"); grid.Frame != model.Geographic {
+	a.Format = cmp.Or(a.Format, "json")
+	if grid.Frame != model.Geographic {
 		return emit(a, grid, grid.Cells)
 	}
 	features, err := grid.GeoJSON()

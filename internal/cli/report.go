@@ -84,10 +84,12 @@ func (c *reportCmd) Run(ctx context.Context, a *app, s *store.Store) (err error)
 	}
 	bar := a.newProgress()
 	r, err := report.Build(ctx, a.analyst(s), req, func(done, total int) { bar.showf("%d of %s", done, count(total, "step")) })
-	if bar.clear(); err != nil {
+	bar.clear()
+	if err != nil {
 		return err
 	}
-	if a.note(r.Caveats); c.Out != "" {
+	a.note(r.Caveats)
+	if c.Out != "" {
 		return c.save(a, r.Write)
 	}
 	return emit(a, r, r.Locations)
@@ -104,7 +106,8 @@ func (c *portfolioCmd) Run(ctx context.Context, a *app, s *store.Store) (err err
 	if err != nil {
 		return err
 	}
-	if a.note(p.Caveats); c.Out != "" {
+	a.note(p.Caveats)
+	if c.Out != "" {
 		return c.save(a, p.Write)
 	}
 	return emit(a, p, p.Customers)

@@ -49,7 +49,8 @@ func (c *studyCmd) Run(ctx context.Context, a *app) error {
 		Resources: alloc.Resources{Threads: a.config.Threads, Memory: a.memory},
 		Progress:  func(done, total int) { bar.showf("%d of %s", done, count(total, "step")) },
 	})
-	if bar.clear(); err != nil {
+	bar.clear()
+	if err != nil {
 		return err
 	}
 	a.note(report.Notes)
@@ -110,7 +111,8 @@ func (c *studyCmd) weekGames(ctx context.Context, a *app) ([]study.Game, error) 
 	if err != nil {
 		return nil, err
 	}
-	games, computer := make([]study.Game, len(tasks)), a.computer(s)
+	games := make([]study.Game, len(tasks))
+	computer := a.computer(s)
 	for i, task := range tasks {
 		game, _, err := computer.Game(ctx, task, run.Settings)
 		if err != nil {

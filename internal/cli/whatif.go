@@ -162,7 +162,8 @@ func section[T any](a *app, title string, rows []T) error {
 		return nil
 	}
 	if len(rows) > tableChanges {
-		title, rows = fmt.Sprintf("%s (the first %d of %d; --format json has them all)", title, tableChanges, len(rows)), rows[:tableChanges]
+		title = fmt.Sprintf("%s (the first %d of %d; --format json has them all)", title, tableChanges, len(rows))
+		rows = rows[:tableChanges]
 	}
 	if _, err := fmt.Fprintf(a.stdout, "\n%s\n", title); err != nil {
 		return err

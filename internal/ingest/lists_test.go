@@ -40,7 +40,8 @@ func TestTemplatesReadBack(t *testing.T) {
 	results := map[string]string{}
 	for _, listed := range Templates() {
 		stem, extension, _ := strings.Cut(listed.Name, ".")
-		f, in := template(t, listed.Name), Input{Routes: *template(t, "stops."+extension)}
+		f := template(t, listed.Name)
+		in := Input{Routes: *template(t, "stops."+extension)}
 		var result string
 		var notices []model.Problem
 		var err error
@@ -58,11 +59,13 @@ func TestTemplatesReadBack(t *testing.T) {
 		case "stops":
 			batch := mustRead(t, in, Options{})
 			equal(t, outline(batch.Routes), "2026-12-14 R1: DC > S1 S2 > DC\n2026-12-15 R2: DC > S3 S1 > DC")
-			result, notices = contents(batch.Routes), batch.Notices
+			result = contents(batch.Routes)
+			notices = batch.Notices
 		default:
 			in.Distances = f
 			batch := mustRead(t, in, Options{})
-			result, notices = legs(batch.Matrix), batch.Notices
+			result = legs(batch.Matrix)
+			notices = batch.Notices
 		}
 		must(t, err)
 		wantNotice(t, notices, "")

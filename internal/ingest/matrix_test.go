@@ -73,8 +73,10 @@ func TestMatrixShapes(t *testing.T) {
 // Small whole numbers as both ids and distances are the hardest case for telling labels from values.
 func TestNumberedMatrixIsNeverMisread(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		n, first := rapid.IntRange(2, 6).Draw(t, "n"), rapid.IntRange(0, 1).Draw(t, "first id")
-		grid, pairs := rapid.SampledFrom([]string{"", "id"}).Draw(t, "corner"), "from,to,km\n"
+		n := rapid.IntRange(2, 6).Draw(t, "n")
+		first := rapid.IntRange(0, 1).Draw(t, "first id")
+		grid := rapid.SampledFrom([]string{"", "id"}).Draw(t, "corner")
+		pairs := "from,to,km\n"
 		for j := range n {
 			grid += fmt.Sprint(",", first+j)
 		}
@@ -87,7 +89,8 @@ func TestNumberedMatrixIsNeverMisread(t *testing.T) {
 					km = rapid.IntRange(1, 6).Draw(t, "km")
 					want = append(want, fmt.Sprintf("%d>%d:%d", i, j, km))
 				}
-				grid, pairs = grid+fmt.Sprint(",", km), pairs+fmt.Sprintf("%d,%d,%d\n", i, j, km)
+				grid = grid + fmt.Sprint(",", km)
+				pairs = pairs + fmt.Sprintf("%d,%d,%d\n", i, j, km)
 			}
 		}
 		for _, text := range []string{grid, pairs, strings.Replace(pairs, "from,to,km", "a,b,c", 1)} {

@@ -89,7 +89,8 @@ func TestCodePages(t *testing.T) {
 		{"cp850", charmap.CodePage850, "Müller", false},
 	} {
 		t.Run(c.name, func(t *testing.T) {
-			text, want := "location\nD\n"+c.id, "1: D > "+c.id+" > D"
+			text := "location\nD\n" + c.id
+			want := "1: D > " + c.id + " > D"
 			for _, saved := range []string{encoded(c.encoding, text), text} {
 				equal(t, outline(mustRead(t, stopList(saved), Options{Encoding: c.name}).Routes), want)
 			}

@@ -79,7 +79,8 @@ func TestMatricesFromTheWild(t *testing.T) {
 
 func TestParanaHasItsAuthorsOptimalTour(t *testing.T) {
 	batch := mustRead(t, Input{Routes: *reference(t, "sheets/br_parana_stops.csv"), Distances: reference(t, "sheets/br_parana_matrix.csv")}, Options{})
-	route, best := batch.Routes[0], math.Inf(1)
+	route := batch.Routes[0]
+	best := math.Inf(1)
 	var extend func(at string, km float64, left []model.Stop)
 	extend = func(at string, km float64, left []model.Stop) {
 		if home, _ := batch.Matrix.Leg(at, route.End.ID); len(left) == 0 {

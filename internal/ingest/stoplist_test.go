@@ -19,7 +19,8 @@ func TestStopListGivesEveryField(t *testing.T) {
 2026-12-15,R1,,stop,007,,,,,,,,,
 `), Options{})
 	equal(t, outline(batch.Routes), "2026-12-14 R1: DC > 007 > DC\n2026-12-15 R1: DC > 007 > DC")
-	first, second := batch.Routes[0], batch.Routes[1]
+	first := batch.Routes[0]
+	second := batch.Routes[1]
 	equal(t, fmt.Sprint(first.Vehicle, " ", orBlank(first.Cost), " ", first.File, " ", second.Row), "van 310.5 stops.csv 4")
 	equal(t, amounts(first.Stops[0]), "12 480 7.5 3")
 	equal(t, amounts(second.Stops[0]), "- - 0 0")

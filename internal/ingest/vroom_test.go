@@ -11,7 +11,8 @@ import (
 func TestVROOMExamplesWithCoordinates(t *testing.T) {
 	want := replaced("2020-09-18 1: D > 1 2 5 > D\n2020-09-18 2: D > 6 4 3 > D", "D", "depot-48.71764,2.35044")
 	for name, firstStop := range map[string]string{"vroom/example_1": "1 - 5 0", "vroom/example_3": "2 - 5 0"} {
-		input, solution := reference(t, name+".json"), reference(t, name+"_sol.json")
+		input := reference(t, name+".json")
+		solution := reference(t, name+"_sol.json")
 		both := mustRead(t, Input{Routes: *input, Solution: solution}, Options{})
 		equal(t, outline(both.Routes), want)
 		equal(t, both.Routes[0].Stops[0].Position, model.LatLon(48.701, 1.98935))
@@ -32,11 +33,13 @@ func TestVROOMExamplesWithCoordinates(t *testing.T) {
 }
 
 func TestVROOMExampleWithAMatrix(t *testing.T) {
-	input, solution := reference(t, "vroom/example_2.json"), reference(t, "vroom/example_2_sol.json")
+	input := reference(t, "vroom/example_2.json")
+	solution := reference(t, "vroom/example_2_sol.json")
 	batch := mustRead(t, Input{Routes: *input, Solution: solution}, Options{})
 	equal(t, outline(batch.Routes), "0: depot-0 > 1414 1515 > depot-3")
 	equal(t, batch.Routes[0].Distances.Kind, model.FromMatrix)
-	places, cost := batch.Routes[0].Places(), 0.0
+	places := batch.Routes[0].Places()
+	cost := 0.0
 	for i, to := range places[1:] {
 		leg, _ := batch.Matrix.Leg(places[i].ID, to.ID)
 		cost += leg.Km

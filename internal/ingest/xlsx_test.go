@@ -35,7 +35,8 @@ func setFormat(t *testing.T, book *excelize.File, address, code string) {
 
 func TestWorkbookGivesTheSameRoutesAsCSV(t *testing.T) {
 	for _, date1904 := range []bool{false, true} {
-		book, day := excelize.NewFile(), time.Date(2026, 12, 14, 18, 0, 0, 0, time.UTC)
+		book := excelize.NewFile()
+		day := time.Date(2026, 12, 14, 18, 0, 0, 0, time.UTC)
 		must(t, book.SetWorkbookProps(&excelize.WorkbookPropsOptions{Date1904: &date1904}))
 		addSheet(t, book, "Sheet1",
 			[]any{"Deliveries"},

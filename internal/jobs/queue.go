@@ -52,7 +52,8 @@ func (q *Queue) Start(ctx context.Context, req runs.Request) (run store.Run, isN
 		for len(routes) > 0 {
 			args := routesArgs{batch{Run: started.ID}}
 			for stops := 0; len(routes) > 0 && len(args.Routes) < maxJobRoutes && stops < maxJobStops; routes = routes[1:] {
-				args.Routes, stops = append(args.Routes, routes[0].Key), stops+routes[0].Stops
+				args.Routes = append(args.Routes, routes[0].Key)
+				stops = stops + routes[0].Stops
 			}
 			jobs = append(jobs, river.InsertManyParams{Args: args})
 		}

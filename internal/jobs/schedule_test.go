@@ -47,7 +47,8 @@ func TestBadSchedulesAreRefused(t *testing.T) {
 }
 
 func TestAMissedTickIsMadeUpOnceBySeveralServers(t *testing.T) {
-	w, ctx := fixture.New(t), t.Context()
+	w := fixture.New(t)
+	ctx := t.Context()
 	w.SetRates("2026-12-07", "1")
 	for _, monday := range []string{"11-30", "12-07", "12-14", "12-21"} {
 		w.Import(strings.ReplaceAll(fixture.Paper, "12-14", monday))
@@ -78,7 +79,8 @@ func TestAMissedTickIsMadeUpOnceBySeveralServers(t *testing.T) {
 }
 
 func TestARestartKeepsAnIntervalsCountAndTakesUpANewSchedule(t *testing.T) {
-	w, ctx := fixture.New(t), t.Context()
+	w := fixture.New(t)
+	ctx := t.Context()
 	dueAfterRestart := func(spec string) time.Time {
 		schedule := fixture.Must(jobs.ParseSchedule(spec, time.UTC))(t)
 		stop := w.StartWorker(jobs.WorkerConfig{Schedule: schedule})

@@ -32,8 +32,11 @@ func endlessRun(t *testing.T) (w *fixture.World, run store.Run, stop func()) {
 	w = fixture.New(t)
 	w.SetRates("2026-01-01", "1")
 	w.Import(fixture.Header + fixture.RandomRoute("2026-12-14", "R", 35, 1))
-	w.Settings.Method, w.Settings.Samples, w.Computer.Threads = alloc.ApproShapley, 50_000, 1
-	run, stop = w.Start(week), w.StartWorker(jobs.WorkerConfig{Heartbeat: 200 * time.Millisecond})
+	w.Settings.Method = alloc.ApproShapley
+	w.Settings.Samples = 50_000
+	w.Computer.Threads = 1
+	run = w.Start(week)
+	stop = w.StartWorker(jobs.WorkerConfig{Heartbeat: 200 * time.Millisecond})
 	fixture.Eventually(t, "the job runs", func() bool { return w.Count("river_job WHERE state = 'running'") == 1 })
 	return w, run, stop
 }

@@ -17,7 +17,8 @@ func apportion(total Money, weights []int64) ([]Money, error) {
 	// A refund mirrors the charge of the same size.
 	sign := Money(1)
 	if total < 0 {
-		sign, total = -1, -total
+		sign = -1
+		total = -total
 	}
 
 	var sum, product, quotient big.Int
@@ -35,7 +36,8 @@ func apportion(total Money, weights []int64) ([]Money, error) {
 	for i, w := range weights {
 		product.Mul(big.NewInt(int64(total)), big.NewInt(w))
 		quotient.DivMod(&product, &sum, &remainders[i]) // rounds down, negative weights too
-		parts[i], order[i] = Money(quotient.Int64()), i
+		parts[i] = Money(quotient.Int64())
+		order[i] = i
 		if !quotient.IsInt64() || !parts[i].plausible() {
 			return nil, errTooMuchMoney
 		}

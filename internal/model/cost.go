@@ -28,10 +28,12 @@ func (g *Game) billFor(tour []int) (*bill, error) {
 	for k, p := range tour {
 		order[k] = g.players[p]
 	}
-	driven, cheapest := g.drive(g.route.drivingOrder()), g.drive(order)
+	driven := g.drive(g.route.drivingOrder())
+	cheapest := g.drive(order)
 	// The driver can beat an unproven tour, or a proven one by passing a stop twice.
 	if g.card.cheaper(driven, cheapest) {
-		cheapest, order = driven, g.route.drivingOrder()
+		cheapest = driven
+		order = g.route.drivingOrder()
 	}
 	cost, service, err := g.card.price(g.route, cheapest, driven)
 	if err != nil {

@@ -88,7 +88,8 @@ func (h *Hasher) Flag(set bool) *Hasher {
 // optional adds decimals by value, so that 480.00 is 480.
 func (h *Hasher) optional(values ...decimal.NullDecimal) *Hasher {
 	for _, v := range values {
-		if h.Flag(v.Valid); v.Valid {
+		h.Flag(v.Valid)
+		if v.Valid {
 			h.Text(v.Decimal.String())
 		}
 	}
@@ -107,7 +108,8 @@ func (h *Hasher) components(c Components) *Hasher {
 func (r Route) Digest() Digest {
 	h := NewHasher("route").Text(r.Date.String(), r.ID, r.Vehicle).optional(r.Cost)
 	h.Text(string(r.Distances.Kind), r.Distances.Router).Int(r.Distances.Matrix)
-	if h.place(r.Start).Flag(r.End != nil); r.End != nil {
+	h.place(r.Start).Flag(r.End != nil)
+	if r.End != nil {
 		h.place(*r.End)
 	}
 	h.Int(int64(len(r.Stops)))

@@ -116,7 +116,8 @@ func TestRateCardRefusesWhatCannotBeMeant(t *testing.T) {
 func TestFormatAgreesWithDecimal(t *testing.T) {
 	for decimals := range int32(5) {
 		for _, m := range []int64{0, 1, -1, 9, -10, 99, 100, -101, 1000, -12345, 1e15, math.MaxInt64, math.MinInt64} {
-			got, want := Currency{Decimals: decimals}.Format(Money(m)), decimal.New(m, -decimals).StringFixed(decimals)
+			got := Currency{Decimals: decimals}.Format(Money(m))
+			want := decimal.New(m, -decimals).StringFixed(decimals)
 			if string(got) != want {
 				t.Errorf("%d with %d decimals: got %s, want %s", m, decimals, got, want)
 			}

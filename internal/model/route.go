@@ -78,11 +78,13 @@ func (r Route) StopIndex(location string) int {
 // Without returns the route and its legs less the stops that drop picks. The rest keep their order.
 func (r Route) Without(legs Legs, drop func(Stop) bool) (Route, Legs) {
 	rest := r
-	rest.Stops, rest.Path = nil, nil
+	rest.Stops = nil
+	rest.Path = nil
 	places := []int{0}
 	for i, stop := range r.Stops {
 		if !drop(stop) {
-			rest.Stops, places = append(rest.Stops, stop), append(places, i+1)
+			rest.Stops = append(rest.Stops, stop)
+			places = append(places, i+1)
 		}
 	}
 	for _, i := range r.Path {
@@ -104,7 +106,8 @@ func (r Route) Without(legs Legs, drop func(Stop) bool) (Route, Legs) {
 
 // Relocated returns a copy of the route with each place at the position that where gives it.
 func (r Route) Relocated(where func(Location) Position) Route {
-	r.Start.Position, r.Stops = where(r.Start), slices.Clone(r.Stops)
+	r.Start.Position = where(r.Start)
+	r.Stops = slices.Clone(r.Stops)
 	for i, stop := range r.Stops {
 		r.Stops[i].Position = where(stop.Location)
 	}

@@ -109,7 +109,9 @@ func ResultOf(route Route, split Split) alloc.Result {
 	for p, i := range route.byLocation() {
 		a := split.Allocations[i]
 		player[route.Stops[i].ID] = p
-		result.Shares, result.Low, result.High = append(result.Shares, a.Share), append(result.Low, a.ShareLow), append(result.High, a.ShareHigh)
+		result.Shares = append(result.Shares, a.Share)
+		result.Low = append(result.Low, a.ShareLow)
+		result.High = append(result.High, a.ShareHigh)
 	}
 	for _, id := range split.Order {
 		result.Order = append(result.Order, player[id])
@@ -152,7 +154,9 @@ func (g *Game) allocate(cost Components, service []Money, result alloc.Result) (
 	perShare := cost.perShare()
 	for p := range allocations {
 		a := &allocations[p]
-		a.Share, a.ShareLow, a.ShareHigh = result.Shares[p], result.Low[p], result.High[p]
+		a.Share = result.Shares[p]
+		a.ShareLow = result.Low[p]
+		a.ShareHigh = result.High[p]
 		a.Low = a.Total() - Money(math.Ceil((a.Share-a.ShareLow)*perShare))
 		a.High = a.Total() + Money(math.Ceil((a.ShareHigh-a.Share)*perShare))
 	}

@@ -82,8 +82,11 @@ func wantComponents(t *testing.T, split Split, want ...Components) {
 // Three stops on a line at 10, 20 and 30 share the first 10 km three ways and the
 // next two ways, there and back: 20/3, 50/3 and 110/3 of 60 km.
 func TestEveryComponentByHand(t *testing.T) {
-	near, middle, far := stopAt("A", 10, 0), stopAt("B", 20, 0), stopAt("C", 30, 0)
-	near.Fees, far.ServiceMinutes = dec("4.50"), dec("20")
+	near := stopAt("A", 10, 0)
+	middle := stopAt("B", 20, 0)
+	far := stopAt("C", 30, 0)
+	near.Fees = dec("4.50")
+	far.ServiceMinutes = dec("20")
 	route := roundTrip(middle, near, far) // 80 km
 	route.Cost = decimal.NewNullDecimal(dec("250"))
 	// At 50 km/h a km costs 1.20 + 0.60.
@@ -154,7 +157,8 @@ func TestARiseInRatesKeepsTheGame(t *testing.T) {
 func TestANegativeShareIsKeptAndFlagged(t *testing.T) {
 	route := roundTrip(stopAt("bridge", 1, 0), stopAt("island", 2, 0))
 	legs := straightLegs(route)
-	legs[0][2], legs[2][3] = Untimed(100), Untimed(100) // but 2 km by way of the bridge
+	legs[0][2] = Untimed(100)
+	legs[2][3] = Untimed(100) // but 2 km by way of the bridge
 	split := splitBy(t, alloc.Exact, route, legs, RateCard{Currency: euro, PerKm: dec("1")})
 	wantComponents(t, split, Components{Travel: -4800}, Components{Travel: 15000})
 	if !slices.ContainsFunc(split.Notes, func(note string) bool { return strings.Contains(note, `"bridge"`) }) {
@@ -176,7 +180,8 @@ func randomRoute(random *rand.Rand) Route {
 	route := roundTrip()
 	for i := range 1 + random.IntN(7) {
 		stop := stopAt(fmt.Sprint("S", i), float64(random.IntN(9)), random.Float64()*30)
-		stop.Fees, stop.ServiceMinutes = decimal.New(random.Int64N(9000), -3), decimal.New(random.Int64N(30), 0)
+		stop.Fees = decimal.New(random.Int64N(9000), -3)
+		stop.ServiceMinutes = decimal.New(random.Int64N(30), 0)
 		stop.Quantity = decimal.NewNullDecimal(decimal.New(1+random.Int64N(20), 0))
 		route.Stops = append(route.Stops, stop)
 	}
@@ -198,7 +203,8 @@ func randomCard(random *rand.Rand) RateCard {
 func TestMoneyAddsUpByEveryMethod(t *testing.T) {
 	random := rand.New(rand.NewPCG(4, 4))
 	for range 40 {
-		route, card := randomRoute(random), randomCard(random)
+		route := randomRoute(random)
+		card := randomCard(random)
 		for _, method := range alloc.Methods() {
 			split := splitBy(t, method, route, straightLegs(route), card)
 			var sum Components
@@ -221,14 +227,17 @@ func TestMoneyAddsUpByEveryMethod(t *testing.T) {
 func TestRowOrderMovesOnlyTheDetour(t *testing.T) {
 	random := rand.New(rand.NewPCG(5, 5))
 	for range 20 {
-		route, card := randomRoute(random), randomCard(random)
+		route := randomRoute(random)
+		card := randomCard(random)
 		shuffled := route
 		shuffled.Stops = slices.Clone(route.Stops)
 		random.Shuffle(len(route.Stops), func(i, j int) { shuffled.Stops[i], shuffled.Stops[j] = shuffled.Stops[j], shuffled.Stops[i] })
 		for _, method := range alloc.Methods() {
-			a, b := splitBy(t, method, route, straightLegs(route), card), splitBy(t, method, shuffled, straightLegs(shuffled), card)
+			a := splitBy(t, method, route, straightLegs(route), card)
+			b := splitBy(t, method, shuffled, straightLegs(shuffled), card)
 			for i, stop := range shuffled.Stops {
-				before, after := a.Allocations[slices.IndexFunc(route.Stops, func(s Stop) bool { return s.ID == stop.ID })], b.Allocations[i]
+				before := a.Allocations[slices.IndexFunc(route.Stops, func(s Stop) bool { return s.ID == stop.ID })]
+				after := b.Allocations[i]
 				if before.Share != after.Share || before.Travel != after.Travel || before.Vehicle != after.Vehicle {
 					t.Fatalf("%s: %s had %+v, and after shuffling %+v", method, stop.ID, before, after)
 				}
@@ -241,8 +250,10 @@ func TestRowOrderMovesOnlyTheDetour(t *testing.T) {
 func TestAStopsOwnFeeFallsOnItAlone(t *testing.T) {
 	random := rand.New(rand.NewPCG(6, 6))
 	for range 50 {
-		route, card := randomRoute(random), randomCard(random)
-		route.Cost, card.Currency = decimal.NullDecimal{}, euro
+		route := randomRoute(random)
+		card := randomCard(random)
+		route.Cost = decimal.NullDecimal{}
+		card.Currency = euro
 		before := exactSplit(t, route, card)
 		payer := random.IntN(len(route.Stops))
 		route.Stops[payer].Fees = route.Stops[payer].Fees.Add(dec("7.25"))

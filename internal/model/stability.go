@@ -33,7 +33,9 @@ func (g *Game) Stability(ctx context.Context, shares []float64, res alloc.Resour
 		for _, p := range found.Group {
 			pays += byPlayer[p]
 		}
-		s.Group, s.GroupPays, s.GroupAlone = g.StopIDs(found.Group), &pays, new(pays*found.Alone/found.Pays)
+		s.Group = g.StopIDs(found.Group)
+		s.GroupPays = &pays
+		s.GroupAlone = new(pays * found.Alone / found.Pays)
 	}
 	return s, nil
 }

@@ -58,7 +58,8 @@ func cover(places []model.Location, wanted [][]bool) []block {
 		}
 		k, ok := blockOf[marks]
 		if !ok {
-			k, blockOf[marks] = len(blocks), len(blocks)
+			k = len(blocks)
+			blockOf[marks] = len(blocks)
 			blocks = append(blocks, block{to: marked(places, marks)})
 		}
 		blocks[k].from = append(blocks[k].from, place)
@@ -117,7 +118,8 @@ func (a *answer) addRoad(from, to model.Location, distance, seconds *float64, un
 		if km < -noiseKm || km > maxLegKm || *seconds < 0 {
 			return pairError{fmt.Sprintf("it answers %g km in %g s, which can't be right", km, *seconds)}
 		}
-		road.Reachable, road.Leg = true, model.Leg{Km: max(km, 0), Minutes: *seconds / 60}
+		road.Reachable = true
+		road.Leg = model.Leg{Km: max(km, 0), Minutes: *seconds / 60}
 	}
 	a.roads = append(a.roads, road)
 	return nil

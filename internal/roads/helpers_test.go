@@ -36,7 +36,8 @@ func open(route model.Route) model.Route {
 // oneWay turns a route's last stop into its end.
 func oneWay(route model.Route) model.Route {
 	last := len(route.Stops) - 1
-	route.End, route.Stops = &route.Stops[last].Location, route.Stops[:last]
+	route.End = &route.Stops[last].Location
+	route.Stops = route.Stops[:last]
 	return route
 }
 

@@ -101,7 +101,8 @@ func distinctPoints(t *table) (points []model.Location, pointOf []int) {
 		point.Position = model.LatLon(round(point.Position.Y), round(point.Position.X))
 		k, ok := index[point.Position]
 		if !ok {
-			k, index[point.Position] = len(points), len(points)
+			k = len(points)
+			index[point.Position] = len(points)
 			points = append(points, point)
 		}
 		pointOf[i] = k

@@ -60,7 +60,8 @@ func TestTSPLIBInstancesHaveTheirPublishedOptima(t *testing.T) {
 func shortestRoundTrip(t *testing.T, legs model.Legs) (km float64) {
 	t.Helper()
 	n := len(legs) - 1
-	cells, nodes := make([][]float64, n), make([]int, n)
+	cells := make([][]float64, n)
+	nodes := make([]int, n)
 	for i := range n {
 		nodes[i] = i
 		for _, leg := range legs[i][:n] {
@@ -86,7 +87,8 @@ func chordKm(a, b model.Position) float64 {
 	}
 	ax, ay, az := vector(a)
 	bx, by, bz := vector(b)
-	apart, together := math.Hypot(math.Hypot(ax-bx, ay-by), az-bz), math.Hypot(math.Hypot(ax+bx, ay+by), az+bz)
+	apart := math.Hypot(math.Hypot(ax-bx, ay-by), az-bz)
+	together := math.Hypot(math.Hypot(ax+bx, ay+by), az+bz)
 	return 2 * 6371.0088 * math.Atan2(apart, together)
 }
 

@@ -21,7 +21,8 @@ func osrmRequest(c RouterConfig, b block) (request, error) {
 			coordinate := fmt.Sprintf("%.6f,%.6f", place.Position.X, place.Position.Y)
 			k := slices.Index(coordinates, coordinate)
 			if k < 0 {
-				k, coordinates = len(coordinates), append(coordinates, coordinate)
+				k = len(coordinates)
+				coordinates = append(coordinates, coordinate)
 			}
 			list[i] = strconv.Itoa(k)
 		}

@@ -57,7 +57,8 @@ func (r Resolver) Legs(ctx context.Context, route model.Route) (model.Legs, []st
 // Check says, without asking any server, whether a route's distances can be had.
 // The problems are what [Resolver.Legs] would fail with, and the notices are its notes.
 func Check(route model.Route, m *model.Matrix) (notices, problems []model.Problem) {
-	if problems = checkPlaces(route, m); len(problems) > 0 || route.Distances.Kind != model.FromMatrix {
+	problems = checkPlaces(route, m)
+	if len(problems) > 0 || route.Distances.Kind != model.FromMatrix {
 		return nil, problems
 	}
 	t := newTable(route)

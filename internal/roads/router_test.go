@@ -98,7 +98,9 @@ func TestALowerLimitIsLearnt(t *testing.T) {
 
 func TestANullIsUnreachableAndIsRemembered(t *testing.T) {
 	places := town(4)
-	a, b, island := places[1].Position, places[2].Position, places[3].Position
+	a := places[1].Position
+	b := places[2].Position
+	island := places[3].Position
 	server, r := onOSRM(t, roadstest.Map{Closed: func(from, to model.Position) bool { return from == a && to == b || to == island }})
 	for range 2 {
 		legs, notes := mustLegs(t, r, trip(model.FromRouter, places[:3]...))
@@ -130,8 +132,10 @@ func TestAPositionFarFromAnyRoadIsAnErrorAndIsNotStored(t *testing.T) {
 
 func TestAnOldRouteNeedsItsOwnRouterOnlyForWhatIsNotStored(t *testing.T) {
 	server, r := onOSRM(t, roadstest.Map{})
-	stored, longer := trip(model.FromRouter, town(4)...), trip(model.FromRouter, town(5)...)
-	stored.Distances.Router, longer.Distances.Router = r.Router.Name(), r.Router.Name()
+	stored := trip(model.FromRouter, town(4)...)
+	longer := trip(model.FromRouter, town(5)...)
+	stored.Distances.Router = r.Router.Name()
+	longer.Distances.Router = r.Router.Name()
 	wantServersLegs(t, r, stored)
 
 	config := server.Config()

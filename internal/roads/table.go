@@ -29,7 +29,8 @@ func newTable(route model.Route) *table {
 }
 
 func square[T any](n int) [][]T {
-	cells, rows := make([]T, n*n), make([][]T, n)
+	cells := make([]T, n*n)
+	rows := make([][]T, n)
 	for i := range rows {
 		rows[i] = cells[i*n : (i+1)*n : (i+1)*n]
 	}
@@ -37,7 +38,8 @@ func square[T any](n int) [][]T {
 }
 
 func (t *table) set(i, j int, leg model.Leg) {
-	t.legs[i][j], t.given[i][j] = leg, true
+	t.legs[i][j] = leg
+	t.given[i][j] = true
 }
 
 // needs reports whether some trip could drive from place i to place j.

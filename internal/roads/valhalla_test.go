@@ -52,14 +52,16 @@ func startValhalla(t *testing.T, mapFile string) string {
 func TestValhalla(t *testing.T) {
 	config := roads.RouterConfig{Engine: "valhalla", URL: startValhalla(t, refdata.Path(t, "routing/monaco.osm.pbf"))}
 	r := roads.Resolver{Router: mustRouter(t, config)}
-	harbour, casino := at("harbour", 43.7311, 7.4197), at("casino", 43.7396, 7.4275)
+	harbour := at("harbour", 43.7311, 7.4197)
+	casino := at("casino", 43.7396, 7.4275)
 
 	t.Run("roads are directed, in km and minutes", func(t *testing.T) {
 		places := []model.Location{harbour, casino, at("beach", 43.7463, 7.4338), at("stadium", 43.7276, 7.4156)}
 		legs, _ := mustLegs(t, r, trip(model.FromRouter, places...))
 		for i, from := range places {
 			for j, to := range places {
-				leg, straight := legs[i][j], roads.StraightKm(from.Position, to.Position)
+				leg := legs[i][j]
+				straight := roads.StraightKm(from.Position, to.Position)
 				if speed := 60 * leg.Km / leg.Minutes; i != j && !(straight < leg.Km && leg.Km < 5*straight && 10 < speed && speed < 90) {
 					t.Errorf("%s to %s is %v, and %g km in a straight line", from.ID, to.ID, leg, straight)
 				}

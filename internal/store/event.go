@@ -65,7 +65,8 @@ func (tx Tx) record(ctx context.Context, kind eventKind, subject int64) error {
 	if err != nil {
 		return err
 	}
-	event.Seq, event.Kind = head.Seq+1, kind.name
+	event.Seq = head.Seq + 1
+	event.Kind = kind.name
 	return tx.exec(ctx, `INSERT INTO events VALUES ($1, $2, $3, $4, $5, $6::text::json, decode($7, 'hex'))`,
 		event.Seq, event.At, event.Actor, event.Kind, event.Subject, string(event.Facts), event.HashAfter(head.Hash))
 }
@@ -74,7 +75,8 @@ func (tx Tx) record(ctx context.Context, kind eventKind, subject int64) error {
 func (s *Store) changeOnce(ctx context.Context, kind eventKind, subject int64, sql string, args ...any) (changed bool, err error) {
 	err = s.InTx(ctx, func(tx Tx) error {
 		tag, err := tx.db.Exec(ctx, sql, append([]any{subject}, args...)...)
-		if changed = tag.RowsAffected() > 0; err != nil || !changed {
+		changed = tag.RowsAffected() > 0
+		if err != nil || !changed {
 			return err
 		}
 		return tx.record(ctx, kind, subject)

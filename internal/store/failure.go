@@ -46,7 +46,8 @@ func translate(err error) error {
 	}
 	var code, source string
 	if pgErr, ok := errors.AsType[*pgconn.PgError](err); ok {
-		code, source = pgErr.Code, pgErr.File
+		code = pgErr.Code
+		source = pgErr.File
 	}
 	switch {
 	case code == badCharacter || code == untranslatable:

@@ -45,7 +45,8 @@ var daysPattern = regexp.MustCompile(`^(\d{1,4})d$`)
 
 // settle checks a grant and fills in its defaults. A life of 0 never ends.
 func (g *Grant) settle() (life time.Duration, err error) {
-	g.Role, g.Expires = cmp.Or(g.Role, Viewer), cmp.Or(g.Expires, "90d")
+	g.Role = cmp.Or(g.Role, Viewer)
+	g.Expires = cmp.Or(g.Expires, "90d")
 	switch {
 	case strings.TrimSpace(g.Name) == "" || utf8.RuneCountInString(g.Name) > maxTokenName:
 		return 0, model.Errorf(model.ErrInvalid, "a token needs a name of up to %d characters, to say who did what", maxTokenName)

@@ -86,7 +86,8 @@ func (s *Store) history(ctx context.Context, q HistoryQuery, after string) ([]Hi
 		places   int32
 	)
 	err := each(ctx, s, []any{&head.Week, &head.Run, &head.Closed, &head.Currency, &places, &head.Basis}, func() {
-		weeks, decimals = append(weeks, head), append(decimals, places)
+		weeks = append(weeks, head)
+		decimals = append(decimals, places)
 	}, `
 		SELECT week, run_id, closed, currency, decimals, coalesce(nullif(@basis, ''), basis) FROM current_runs(`+knownAt+`)
 		WHERE week > @after AND week BETWEEN coalesce(@from, week) AND coalesce(@to, week) ORDER BY week`,
@@ -108,9 +109,17 @@ func (s *Store) history(ctx context.Context, q HistoryQuery, after string) ([]Hi
 }
 
 func (w *HistoryWeek) fill(t total, currency model.Currency) {
-	w.Stops, w.UnallocatedStops, w.Quantity, w.Revenue, w.Margin = t.stops, t.unallocatedStops, t.quantity, t.revenue, t.margin
-	w.Breakdown, w.AmountLow, w.AmountHigh = currency.Breakdown(t.cost), currency.Format(t.low), currency.Format(t.high)
-	w.Estimate, w.OptimalProven, w.Distances = t.estimate, t.proven, t.distances
+	w.Stops = t.stops
+	w.UnallocatedStops = t.unallocatedStops
+	w.Quantity = t.quantity
+	w.Revenue = t.revenue
+	w.Margin = t.margin
+	w.Breakdown = currency.Breakdown(t.cost)
+	w.AmountLow = currency.Format(t.low)
+	w.AmountHigh = currency.Format(t.high)
+	w.Estimate = t.estimate
+	w.OptimalProven = t.proven
+	w.Distances = t.distances
 	w.WarnedStops = t.warnedStops
 }
 

@@ -57,9 +57,13 @@ func (tx Tx) SaveMatrix(ctx context.Context, m *model.Matrix, actor string) (sav
 	}
 	err = copyRows(ctx, tx, "matrix_rows", []string{"matrix_id", "origin", "destinations", "km", "minutes"}, origins,
 		func(origin string) []any {
-			destinations, km, minutes := []string{}, []float64{}, []float64{}
+			destinations := []string{}
+			km := []float64{}
+			minutes := []float64{}
 			for to, leg := range m.From(origin) {
-				destinations, km, minutes = append(destinations, to), append(km, leg.Km), append(minutes, leg.Minutes)
+				destinations = append(destinations, to)
+				km = append(km, leg.Km)
+				minutes = append(minutes, leg.Minutes)
 			}
 			return []any{saved.ID, origin, destinations, km, minutes}
 		})

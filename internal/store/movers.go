@@ -31,9 +31,11 @@ type SpendQuery struct {
 
 // Spends answers a SpendQuery, in no order.
 func (s *Store) Spends(ctx context.Context, q SpendQuery) ([]Spend, error) {
-	subject, directory := "customer", "customers"
+	subject := "customer"
+	directory := "customers"
 	if q.ByLocation {
-		subject, directory = "location", "locations"
+		subject = "location"
+		directory = "locations"
 	}
 	source := `
 		SELECT run_id, s.` + subject + `, 1, amount, estimate, amount IS NULL, warned FROM (

@@ -54,7 +54,8 @@ func (s *Store) SaveOutcomes(ctx context.Context, runID int64, outcomes []Outcom
 		var first []Outcome
 		var batch pgx.Batch
 		for _, o := range outcomes {
-			status, digest := "allocated", o.Digest()
+			status := "allocated"
+			digest := o.Digest()
 			if o.Failure != "" {
 				status = "failed"
 			}
@@ -133,8 +134,10 @@ func (s *Store) RouteTasks(ctx context.Context, runID int64, keys []RouteKey) ([
 			cards[card.ID] = card.Card()
 		}
 		route := *routes[task.Key]
-		route.File, route.Row = task.Route.File, task.Route.Row
-		tasks[i].Route, tasks[i].Card = route, cards[task.Card.ID]
+		route.File = task.Route.File
+		route.Row = task.Route.Row
+		tasks[i].Route = route
+		tasks[i].Card = cards[task.Card.ID]
 	}
 	return tasks, nil
 }

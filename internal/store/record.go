@@ -39,7 +39,8 @@ func (s *Store) Records(ctx context.Context, runID int64, keys []RouteKey) ([]*R
 
 	_, err = all(ctx, s, func(row pgx.CollectableRow) (key RouteKey, err error) {
 		var r Record
-		split, cost := &r.Split, &r.Split.Cost
+		split := &r.Split
+		cost := &r.Split.Cost
 		err = row.Scan(&key, &cost.Travel, &cost.Detour, &cost.Vehicle, &cost.Service, &cost.Adjustment, &split.Method, &split.Estimate,
 			&split.Reached, &split.Proven, &split.Evaluations, &split.DrivenKm, &split.OptimalKm, &split.Order, &split.Notes, &r.Failure, &r.Sealed,
 			&r.Warnings)

@@ -88,7 +88,8 @@ func pages[T any](t *testing.T, name string, atLeast int, list func(store.Paging
 	for paging := (store.Paging{Limit: 2}); ; {
 		page := fixture.Must(list(paging))(t)
 		walked = append(walked, page.Items...)
-		if paging.Cursor = page.Next; page.Next == "" || len(walked) > len(whole) {
+		paging.Cursor = page.Next
+		if page.Next == "" || len(walked) > len(whole) {
 			break
 		}
 	}
@@ -101,7 +102,8 @@ func pages[T any](t *testing.T, name string, atLeast int, list func(store.Paging
 }
 
 func TestPagingVisitsEveryItemOnce(t *testing.T) {
-	w, ctx := fixture.New(t), t.Context()
+	w := fixture.New(t)
+	ctx := t.Context()
 	var run store.Run
 	for _, monday := range []string{"2026-11-30", "2026-12-07", "2026-12-14"} {
 		w.SetRates(monday, "1")
@@ -145,7 +147,8 @@ func TestSettingRatesReplacesTheCardOfThatDate(t *testing.T) {
 }
 
 func TestTokensAreStoredOnlyAsHashes(t *testing.T) {
-	w, ctx := fixture.New(t), t.Context()
+	w := fixture.New(t)
+	ctx := t.Context()
 	token := w.Token(store.Viewer)
 	secret := token.Secret
 	if found, err := w.Store.TokenFor(ctx, secret); err != nil || found.ID != token.ID {
@@ -161,7 +164,8 @@ func TestTokensAreStoredOnlyAsHashes(t *testing.T) {
 }
 
 func TestEvictionKeepsWhatWasUsedLast(t *testing.T) {
-	w, ctx := fixture.New(t), t.Context()
+	w := fixture.New(t)
+	ctx := t.Context()
 	for i := range byte(4) {
 		if err := w.Store.PutCached(ctx, model.Digest{i}, nil, make([]byte, 1000)); err != nil {
 			t.Fatal(err)
@@ -194,7 +198,8 @@ func TestStoredTotalsAreTheSumsOfTheStops(t *testing.T) {
 			query := store.HistoryQuery{Subject: store.Subject{Customer: customer}, Basis: basis}
 			return fixture.Must(w.Store.History(t.Context(), query, store.Paging{}))(t).Items
 		}
-		stored, cents := history(""), int64(0)
+		stored := history("")
+		cents := int64(0)
 		if summed := history(model.Shapley); !reflect.DeepEqual(stored, summed) {
 			t.Errorf("%s has stored %+v, and summed %+v", customer, stored, summed)
 		}

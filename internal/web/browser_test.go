@@ -57,7 +57,8 @@ func newBrowser(t *testing.T) *browser {
 	b := &browser{t, ctx}
 	b.do()
 
-	messages, listened := chromedp.Console(ctx), make(chan struct{})
+	messages := chromedp.Console(ctx)
+	listened := make(chan struct{})
 	go func() {
 		defer close(listened)
 		for message, err := range messages {
@@ -124,7 +125,8 @@ func TestFromAnEmptyDatabaseToAReport(t *testing.T) {
 		}
 	}))
 	defer tiles.Close()
-	s, b := newSite(t, web.Tiles{URL: tiles.URL + "/{z}/{x}/{y}.png", Credit: "<b>Test</b> tiles"}).working(), newBrowser(t)
+	s := newSite(t, web.Tiles{URL: tiles.URL + "/{z}/{x}/{y}.png", Credit: "<b>Test</b> tiles"}).working()
+	b := newBrowser(t)
 	stops := filepath.Join(t.TempDir(), "tours.csv")
 	if err := os.WriteFile(stops, []byte(`Wann;Wo;Kunde;Oben;Rechts
 14.12.2026;Lager;;50,80;4,30

@@ -28,7 +28,8 @@ type step struct {
 func (s *site) changesPage(r *request) (response, error) {
 	id := r.PathValue("id")
 	query := audit.ExplainQuery{Subject: store.Subject{Customer: id}}
-	if query.From, query.To = sidesOf(r); r.bad != nil {
+	query.From, query.To = sidesOf(r)
+	if r.bad != nil {
 		return response{}, r.bad
 	}
 	e, err := runs.WhileWaiting(r.Context(), s.Computer, func(ctx context.Context) (audit.Explanation, error) { return audit.Explain(ctx, s.Computer, query) })
@@ -53,18 +54,21 @@ func waterfall(r *request, e audit.Explanation) table {
 		if part.WithinSamplingError {
 			next.Details = append(slices.Clone(next.Details), "within sampling error")
 		}
-		steps, level = append(steps, next), next.to
+		steps = append(steps, next)
+		level = next.to
 	}
 	steps = append(steps, step{Cause: fmt.Sprintf("%s (run %d)", e.ToWeek, e.ToRun), Amount: e.ToAmount, to: size(e.ToAmount), kind: "total"})
 	// Bars from zero would hide a small change in a large cost, so they start a little below the lowest level.
-	s, caption := scale{low: level, high: level}, "Causes, in "+e.Currency
+	s := scale{low: level, high: level}
+	caption := "Causes, in " + e.Currency
 	for _, st := range steps {
 		s.include(st.to)
 	}
 	if start := s.low - (s.high-s.low)/2; start > 0 && s.high > s.low {
 		round := niceStep((s.high - s.low) / 4)
 		s.low = math.Floor(start/round) * round
-		steps[0].from, steps[len(steps)-1].from = s.low, s.low
+		steps[0].from = s.low
+		steps[len(steps)-1].from = s.low
 		caption += ", with bars from " + fixed(s.low, decimalsOf(round))
 	} else {
 		s.include(0)

@@ -85,7 +85,8 @@ func newTrend(label string, values []weekValue, current model.Week) *trend {
 		t.Lines = append(t.Lines, gridLine{y(line), fixed(line, decimalsOf(step))})
 	}
 	weeks := model.Period{First: values[0].week, Last: values[len(values)-1].week}.Weeks()
-	slot, tickEvery := 100/float64(weeks), (weeks+6)/7
+	slot := 100 / float64(weeks)
+	tickEvery := (weeks + 6) / 7
 	for _, v := range values {
 		i := model.Period{First: values[0].week, Last: v.week}.Weeks() - 1
 		top, bottom := y(max(0, size(v.amount))), y(min(0, size(v.amount)))
@@ -97,7 +98,9 @@ func newTrend(label string, values []weekValue, current model.Week) *trend {
 			bar.Tick = v.week.String()[len("2026-"):]
 		}
 		if v.revenue != "" {
-			bar.Revenue, bar.Title, t.HasRevenue = new(y(size(v.revenue))), bar.Title+", revenue "+money(v.revenue), true
+			bar.Revenue = new(y(size(v.revenue)))
+			bar.Title = bar.Title + ", revenue " + money(v.revenue)
+			t.HasRevenue = true
 		}
 		t.Bars = append(t.Bars, bar)
 	}

@@ -28,12 +28,14 @@ func (s *site) customerPage(r *request) (response, error) {
 	if err != nil {
 		return response{}, err
 	}
-	subject, asked := store.Subject{Customer: customer.ID}, r.week("week")
+	subject := store.Subject{Customer: customer.ID}
+	asked := r.week("week")
 	history, err := s.Store.History(r.Context(), store.HistoryQuery{Subject: subject}, store.Paging{})
 	if err = cmp.Or(r.bad, err); err != nil {
 		return response{}, err
 	}
-	weeks, title := history.Items, cmp.Or(customer.Name, customer.ID)
+	weeks := history.Items
+	title := cmp.Or(customer.Name, customer.ID)
 	v := customerView{Customer: customer, Path: customerURL(customer.ID, model.Week{}), Subject: "customer:" + customer.ID, TargetMargin: s.TargetMargin}
 	if len(weeks) == 0 {
 		return s.page(r, "customer", title, v)
@@ -43,13 +45,16 @@ func (s *site) customerPage(r *request) (response, error) {
 	if now < 0 {
 		now = len(weeks) - 1
 	}
-	v.Now, v.Picker.Chosen, v.Earlier = &weeks[now], weeks[now].Week, weeks[max(0, now-1)].Week
+	v.Now = &weeks[now]
+	v.Picker.Chosen = weeks[now].Week
+	v.Earlier = weeks[max(0, now-1)].Week
 	if now > 0 {
 		v.Changes = link(v.Path+"/changes", nil, "from", v.Earlier.String(), "to", v.Now.Week.String())
 	}
 	var values []weekValue
 	for _, w := range weeks {
-		if v.Picker.Weeks = slices.Insert(v.Picker.Weeks, 0, w.Week); w.Currency == v.Now.Currency {
+		v.Picker.Weeks = slices.Insert(v.Picker.Weeks, 0, w.Week)
+		if w.Currency == v.Now.Currency {
 			values = append(values, weekValue{w.Week, w.Amount, w.AmountLow, w.AmountHigh, *cmp.Or(w.Revenue, new(model.Amount)), customerURL(customer.ID, w.Week)})
 		}
 	}

@@ -32,14 +32,17 @@ func perStop(cost model.Money, stops int) model.Money {
 
 func (s *site) customerRows(r *request, run store.RunHead) ([]*customerRow, error) {
 	costs, err := s.Store.CustomerCosts(r.Context(), run)
-	rows, currency := make([]*customerRow, len(costs)), run.Money()
+	rows := make([]*customerRow, len(costs))
+	currency := run.Money()
 	for i, c := range costs {
 		rows[i] = &customerRow{
 			Customer: c.ID, Name: c.Name, Stops: c.Stops, Currency: run.Currency, Estimate: c.Estimate, Warned: c.Warned, cost: c.Amount,
 			Amount: currency.Format(c.Amount), PerStop: currency.Format(perStop(c.Amount, c.Stops)),
 		}
 		if c.Revenue != nil {
-			rows[i].revenue, rows[i].Revenue, rows[i].Margin = *c.Revenue, new(currency.Format(*c.Revenue)), new(currency.Format(*c.Revenue-c.Amount))
+			rows[i].revenue = *c.Revenue
+			rows[i].Revenue = new(currency.Format(*c.Revenue))
+			rows[i].Margin = new(currency.Format(*c.Revenue - c.Amount))
 		}
 	}
 	return rows, err
@@ -122,7 +125,8 @@ func (s *site) customersPage(r *request) (response, error) {
 			continue
 		}
 		if key == sort {
-			if t.Heads[i].Sorted = "ascending"; order.descending != reversed {
+			t.Heads[i].Sorted = "ascending"
+			if order.descending != reversed {
 				t.Heads[i].Sorted = "descending"
 			}
 			if !reversed {

@@ -38,7 +38,8 @@ func (s *site) newDrawing(label string) *drawing {
 // at converts a position, and reports false if it is unknown or of another frame than the first.
 func (d *drawing) at(p model.Position) ([2]float64, bool) {
 	if d.frame == "" {
-		d.frame, d.Planar = p.Frame, p.Frame == model.Planar
+		d.frame = p.Frame
+		d.Planar = p.Frame == model.Planar
 	}
 	return [2]float64{p.Y, p.X}, p.Known() && p.Frame == d.frame
 }

@@ -88,7 +88,9 @@ func (s *site) staged(r *request) (in ingest.Input, opts importing.RouteOptions,
 	}
 	in = ingest.Input{Routes: *byRole["file"], Solution: byRole["solution"], Distances: byRole["distances"], Durations: byRole["durations"]}
 
-	opts.Actor, opts.ReplaceWeek, opts.DistancesFrom = r.token.Actor(), r.text("replace_week") != "", roads.Preference(r.text("distances_from"))
+	opts.Actor = r.token.Actor()
+	opts.ReplaceWeek = r.text("replace_week") != ""
+	opts.DistancesFrom = roads.Preference(r.text("distances_from"))
 	opts.Read = ingest.Options{
 		Week: r.week("week"), Depot: r.text("depot"), Sheet: r.text("sheet"), Encoding: r.text("encoding"), Columns: map[string]string{},
 		DateOrder: r.text("date_order"), Decimal: r.text("decimal"), DistanceUnit: r.text("distance_unit"), DurationUnit: r.text("duration_unit"),
@@ -127,7 +129,8 @@ func (s *site) previewPage(r *request) (response, error) {
 		return response{}, err
 	default:
 		type w = importing.WeekChange
-		v.Report, v.Weeks = &report, newTable(r, "weeks", "What would change", report.Weeks,
+		v.Report = &report
+		v.Weeks = newTable(r, "weeks", "What would change", report.Weeks,
 			column[w]{"Week", func(w w) cell { return text(w.Week.String()) }},
 			column[w]{"Routes added", func(w w) cell { return number(count(w.Added)) }},
 			column[w]{"Replaced", func(w w) cell { return number(count(w.Replaced)) }},
@@ -152,7 +155,8 @@ func (s *site) confirmImport(r *request) (response, error) {
 	}
 	var next string
 	for _, week := range report.Weeks {
-		if next = weekURL(week.Week); week.Closed {
+		next = weekURL(week.Week)
+		if week.Closed {
 			continue
 		}
 		// A week without rates has its own page to say so.

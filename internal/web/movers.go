@@ -32,10 +32,12 @@ func (s *site) moversPage(r *request) (response, error) {
 	if query.KnownAt, err = model.ParseMoment(r.text("as_known_on"), s.Zone); cmp.Or(r.bad, err) == nil {
 		var movers audit.Movers
 		if movers, err = audit.FindMovers(r.Context(), s.Store, query); err == nil {
-			v.Movers, v.Table = &movers, moverTable(r, movers)
+			v.Movers = &movers
+			v.Table = moverTable(r, movers)
 		}
 	}
-	if r.refused = cmp.Or(r.bad, err); err != nil && !model.IsUsersToMend(err) {
+	r.refused = cmp.Or(r.bad, err)
+	if err != nil && !model.IsUsersToMend(err) {
 		return response{}, err
 	}
 	return s.page(r, "movers", "Movers", v)

@@ -37,7 +37,9 @@ func TestEveryLinkLeadsSomewhereAndTextStaysText(t *testing.T) {
 	s.post("/what-if?week=2026-W50&x=50&y=1", "name", hostile).want(http.StatusSeeOther)
 	s.post("/weeks/2026-W50/close", "run", "1").goesTo("/weeks/2026-W50")
 
-	queue, seen, kinds := []string{"/"}, map[string]bool{"/": true}, map[string]bool{}
+	queue := []string{"/"}
+	seen := map[string]bool{"/": true}
+	kinds := map[string]bool{}
 	for ; len(queue) > 0; queue = queue[1:] {
 		p := s.get(queue[0])
 		kind := p.header.Get("Content-Type")
@@ -63,7 +65,8 @@ func TestEveryLinkLeadsSomewhereAndTextStaysText(t *testing.T) {
 		}
 		for _, path := range next {
 			if !seen[path] {
-				seen[path], queue = true, append(queue, path)
+				seen[path] = true
+				queue = append(queue, path)
 			}
 		}
 	}

@@ -56,7 +56,8 @@ func (s *site) setRates(r *request) (response, error) {
 		Vehicle: r.text("vehicle"), Currency: r.text("currency"), CO2ePerKm: r.number("co2e_per_km"),
 		PerKm: rate("per_km"), PerHour: rate("per_hour"), PerRoute: rate("per_route"), PerStop: rate("per_stop"),
 	}
-	if r.parse("from", &rates.From); r.text("from") == "" {
+	r.parse("from", &rates.From)
+	if r.text("from") == "" {
 		r.invalidf("From", "give the first date that these rates apply to")
 	}
 	card, err := rates.Card()

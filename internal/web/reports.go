@@ -52,7 +52,8 @@ func (s *site) reportFile(r *request) (response, error) {
 }
 
 func (s *site) portfolioFile(r *request) (response, error) {
-	req, format := report.PortfolioRequest{Period: periodOf(r), TargetMargin: s.TargetMargin}, report.Format(r.text("format"))
+	req := report.PortfolioRequest{Period: periodOf(r), TargetMargin: s.TargetMargin}
+	format := report.Format(r.text("format"))
 	if err := cmp.Or(r.bad, format.Validate()); err != nil {
 		return response{}, err
 	}

@@ -106,7 +106,8 @@ func link(path string, query url.Values, pairs ...string) string {
 		query = url.Values{}
 	}
 	for i := 0; i < len(pairs); i += 2 {
-		if query.Del(pairs[i]); pairs[i+1] != "" {
+		query.Del(pairs[i])
+		if pairs[i+1] != "" {
 			query.Set(pairs[i], pairs[i+1])
 		}
 	}

@@ -37,7 +37,8 @@ func (s *site) serve(route route) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, httpRequest *http.Request) {
 		httpRequest, end := s.Gate.Begin(httpRequest, httpRequest.Pattern, route.Rule)
 		defer end()
-		r, answer := &request{Request: httpRequest}, s.answerSignedIn
+		r := &request{Request: httpRequest}
+		answer := s.answerSignedIn
 		if route.public {
 			answer = s.answerAnyone
 		}
@@ -55,7 +56,8 @@ func (s *site) failure(r *request, err error) response {
 	if r.Form == nil {
 		r.Form = r.URL.Query() // it was refused unread
 	}
-	r.refused, r.csv = err, nil
+	r.refused = err
+	r.csv = nil
 	res, err := s.page(r, "error", "That didn't work", nil)
 	if err != nil {
 		return response{status: http.StatusInternalServerError}
@@ -74,7 +76,8 @@ func orAgain(submit, form handler) handler {
 		if !model.IsUsersToMend(err) {
 			return res, err
 		}
-		r.refused, r.bad = err, nil
+		r.refused = err
+		r.bad = nil
 		return form(r)
 	}
 }
@@ -123,7 +126,8 @@ func (s *site) page(r *request, name, title string, data any) (response, error) 
 	res := response{header: http.Header{"Content-Type": {"text/html; charset=utf-8"}}}
 	if r.refused != nil {
 		refusal := s.Refuse(r.Context(), r.refused)
-		res.status, v.Problems = refusal.Status, strings.Split(refusal.Message, "\n")
+		res.status = refusal.Status
+		v.Problems = strings.Split(refusal.Message, "\n")
 		maps.Copy(res.header, refusal.Header)
 	}
 	frame := "layout"

@@ -51,7 +51,8 @@ func (s *site) routePage(r *request) (response, error) {
 }
 
 func (s *site) routeMap(record *store.Record) *drawing {
-	route, d := record.Route, s.newDrawing("The route as driven, its stops numbered, and the cheapest trip")
+	route := record.Route
+	d := s.newDrawing("The route as driven, its stops numbered, and the cheapest trip")
 	d.line("driven", route.Places())
 	if len(record.Split.Order) > 0 {
 		cheapest := route
@@ -81,7 +82,9 @@ func (s *site) routeFigures(r *request, v *routeView, record *store.Record) erro
 		return err
 	}
 	comparisons, err := runs.Compare(r.Context(), s.Store, v.Run.RunHead, v.Route.Date, v.Route.Route)
-	v.Stops, v.Methods, v.Comparison = stopTable(r, v.Run.Week, stops), methodTable(r, record, splits), comparisonTable(r, comparisons)
+	v.Stops = stopTable(r, v.Run.Week, stops)
+	v.Methods = methodTable(r, record, splits)
+	v.Comparison = comparisonTable(r, comparisons)
 	if v.Route.Stops <= alloc.MaxExactStops {
 		v.Stability = link(runURL(v.Run.ID)+"/route/stability", nil, "date", v.Route.Date.String(), "route", v.Route.Route)
 	}

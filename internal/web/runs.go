@@ -99,7 +99,8 @@ func (s *site) runPage(r *request) (response, error) {
 }
 
 func (s *site) runFigures(r *request, v *runView) error {
-	if v.Allocations = r.here("csv", "allocations"); r.text("csv") == "allocations" {
+	v.Allocations = r.here("csv", "allocations")
+	if r.text("csv") == "allocations" {
 		allocations, err := s.Store.Allocations(r.Context(), v.Run.ID, store.AllocationFilter{}, store.Paging{})
 		offerCSV(r, "allocations", allocations.Items)
 		return err
@@ -110,7 +111,8 @@ func (s *site) runFigures(r *request, v *runView) error {
 	}
 	comparisons, err := runs.Compare(r.Context(), s.Store, v.Run.RunHead, model.Date{}, "")
 	v.Took = fixed(v.Run.EndedAt.Sub(v.Run.CreatedAt).Seconds(), 1) + " s"
-	v.Routes, v.Comparison = routeTable(r, v.Run.ID, routes.Items), comparisonTable(r, comparisons)
+	v.Routes = routeTable(r, v.Run.ID, routes.Items)
+	v.Comparison = comparisonTable(r, comparisons)
 	return err
 }
 

@@ -72,9 +72,13 @@ func (s *site) signInPage(r *request) (response, error) {
 }
 
 func (s *site) signIn(r *request) (response, error) {
-	find, secret, refusal := s.Store.TokenFor, r.text("token"), "That token is unknown, has expired or has been revoked."
+	find := s.Store.TokenFor
+	secret := r.text("token")
+	refusal := "That token is unknown, has expired or has been revoked."
 	if code := r.text("code"); code != "" {
-		find, secret, refusal = s.Store.RedeemLink, code, "That link has been used or withdrawn, or is over a day old."
+		find = s.Store.RedeemLink
+		secret = code
+		refusal = "That link has been used or withdrawn, or is over a day old."
 	}
 	token, err := find(r.Context(), secret)
 	if errors.Is(err, model.ErrNotFound) {

@@ -19,7 +19,8 @@ func TestSigningInAndOut(t *testing.T) {
 
 	token := s.Token(store.Viewer)
 	signedIn := s.post("/sign-in", "token", token.Secret, "next", "/rates")
-	if signedIn.goesTo("/rates"); !strings.Contains(signedIn.header.Get("Set-Cookie"), "HttpOnly; SameSite=Lax") {
+	signedIn.goesTo("/rates")
+	if !strings.Contains(signedIn.header.Get("Set-Cookie"), "HttpOnly; SameSite=Lax") {
 		t.Errorf("the cookie is %s", signedIn.header.Get("Set-Cookie"))
 	}
 	for _, elsewhere := range []string{"https://example.com", "//example.com", `/\example.com`, "/\t/example.com"} {

@@ -50,7 +50,8 @@ func newTable[T any](r *request, name, caption string, rows []T, columns ...colu
 	offerCSV(r, name, rows)
 	t := table{Name: name, Caption: caption, CSV: r.here("csv", name)}
 	if len(rows) > pageRows {
-		key, pages := name+"_page", (len(rows)+pageRows-1)/pageRows
+		key := name + "_page"
+		pages := (len(rows) + pageRows - 1) / pageRows
 		page := min(max(1, int(r.integer(key))), pages)
 		first, last := (page-1)*pageRows, min(page*pageRows, len(rows))
 		if page > 1 {
@@ -59,15 +60,19 @@ func newTable[T any](r *request, name, caption string, rows []T, columns ...colu
 		if page < pages {
 			t.Next = r.here(key, strconv.Itoa(page+1)) + "#" + name
 		}
-		t.Range, rows = count(first+1)+"–"+count(last)+" of "+count(len(rows)), rows[first:last]
+		t.Range = count(first+1) + "–" + count(last) + " of " + count(len(rows))
+		rows = rows[first:last]
 	}
 
 	t.Rows = make([][]cell, len(rows))
 	for _, c := range columns {
-		cells, h, filled := make([]cell, len(rows)), head{Label: c.label}, false
+		cells := make([]cell, len(rows))
+		h := head{Label: c.label}
+		filled := false
 		for i, row := range rows {
 			cells[i] = c.cell(row)
-			filled, h.Numeric = filled || cells[i].Text != "", h.Numeric || strings.HasPrefix(cells[i].Class, "num")
+			filled = filled || cells[i].Text != ""
+			h.Numeric = h.Numeric || strings.HasPrefix(cells[i].Class, "num")
 			t.HasEstimate = t.HasEstimate || cells[i].Estimate
 		}
 		for i := 0; filled && i < len(rows); i++ {

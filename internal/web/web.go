@@ -47,7 +47,8 @@ func New(service *api.Server, tiles Tiles) (http.Handler, error) {
 		pages.Handle(pattern, s.serve(route))
 	}
 
-	root, apiHandler := http.NewServeMux(), service.Handler()
+	root := http.NewServeMux()
+	apiHandler := service.Handler()
 	for _, pattern := range []string{"/api/", "/openapi.json", "/openapi.yaml"} {
 		root.Handle(pattern, apiHandler)
 	}

@@ -59,14 +59,23 @@ func (s *site) weekCustomers(r *request, v *weekView) error {
 		return err
 	}
 	var cost, revenue model.Money
-	stops, hasRevenue := 0, true
+	stops := 0
+	hasRevenue := true
 	for _, row := range rows {
-		cost, revenue, stops, hasRevenue = cost+row.cost, revenue+row.revenue, stops+row.Stops, hasRevenue && row.Revenue != nil
+		cost = cost + row.cost
+		revenue = revenue + row.revenue
+		stops = stops + row.Stops
+		hasRevenue = hasRevenue && row.Revenue != nil
 	}
-	currency, caption, order := v.Run.Money(), "Costliest customers", customerOrders["cost"]
-	if v.Customers, v.PerStop = len(rows), currency.Format(perStop(cost, stops)); hasRevenue {
-		v.Revenue, v.Margin = currency.Format(revenue), currency.Format(revenue-cost)
-		caption, order = "Lowest margins", customerOrders["margin"]
+	currency := v.Run.Money()
+	caption := "Costliest customers"
+	order := customerOrders["cost"]
+	v.Customers, v.PerStop = len(rows), currency.Format(perStop(cost, stops))
+	if hasRevenue {
+		v.Revenue = currency.Format(revenue)
+		v.Margin = currency.Format(revenue - cost)
+		caption = "Lowest margins"
+		order = customerOrders["margin"]
 	}
 	order.sort(rows, false)
 	v.Watch = customerTable(r, "watch", caption, v.Run.Week, rows[:min(len(rows), 8)])
@@ -85,7 +94,8 @@ func (s *site) weekCosts(r *request, v *weekView) error {
 			values = append(values, weekValue{week: c.Week, amount: c.Amount, url: weekURL(c.Week)})
 		}
 	}
-	v.Trend, v.Components = newTrend("Cost by week", values, run.Week), componentTable(r, run.Allocated)
+	v.Trend = newTrend("Cost by week", values, run.Week)
+	v.Components = componentTable(r, run.Allocated)
 	routes, err := s.Store.RunRoutes(r.Context(), run.ID, "", store.Paging{})
 	v.Routes = routeTable(r, run.ID, routes.Items)
 	return err

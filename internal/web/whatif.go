@@ -84,7 +84,8 @@ func (s *site) whatIfPage(r *request) (response, error) {
 func (s *site) weekMap(r *request, run store.Run) (*drawing, error) {
 	traces, err := s.Store.Traces(r.Context(), run.ID)
 	d := s.newDrawing("The week's routes. Click to put a new customer there, or type its position in the form.")
-	d.Pick, d.Grids = true, map[string]string{}
+	d.Pick = true
+	d.Grids = map[string]string{}
 	for _, trace := range traces {
 		places := make([]model.Location, len(trace.X))
 		for i := range places {
@@ -108,7 +109,9 @@ func (s *site) showOutcome(r *request, v *whatIfView, scenario whatif.Scenario, 
 	for _, moved := range o.Rescheduled {
 		visits = append(visits, moved.Visits...)
 	}
-	v.Visits, v.Customers, v.Stops = visitTable(r, o.Run, visits), neighbourTable(r, o), stopChangeTable(r, o)
+	v.Visits = visitTable(r, o.Run, visits)
+	v.Customers = neighbourTable(r, o)
+	v.Stops = stopChangeTable(r, o)
 	type g = whatif.Removed
 	v.Removed = newTable(r, "removed", "Lost", o.Removed,
 		column[g]{"Who", func(g g) cell { return text(g.ID) }},
@@ -139,12 +142,14 @@ func (s *site) showOutcome(r *request, v *whatIfView, scenario whatif.Scenario, 
 
 // grid is the map's layer of estimates, or with ?csv=grid its download.
 func (s *site) grid(r *request) (response, error) {
-	run, req := store.RunQuery{ID: r.integer("run")}, whatif.GridRequest{Depot: r.Form.Get("depot"), Size: gridSize, EstimateDistances: true}
+	run := store.RunQuery{ID: r.integer("run")}
+	req := whatif.GridRequest{Depot: r.Form.Get("depot"), Size: gridSize, EstimateDistances: true}
 	grid, err := runs.WhileWaiting(r.Context(), s.Computer, func(ctx context.Context) (whatif.Grid, error) { return s.Analyst.Grid(ctx, run, req) })
 	if err != nil {
 		return response{}, err
 	}
-	if offerCSV(r, "grid", grid.Cells); r.csv != nil {
+	offerCSV(r, "grid", grid.Cells)
+	if r.csv != nil {
 		return r.csvFile()
 	}
 	body, err := json.Marshal(grid)

@@ -6,7 +6,8 @@ import (
 )
 
 func TestAllowancesRefillAndForget(t *testing.T) {
-	a, start := newAllowances[string](10), time.Now()
+	a := newAllowances[string](10)
+	start := time.Now()
 	allowed := func(key string, after time.Duration) (n int) {
 		for range 100 {
 			if a.allow(key, start.Add(after)) {

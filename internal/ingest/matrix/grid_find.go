@@ -38,7 +38,8 @@ func findGrid(s *table.Sheet) *grid {
 		if lacksCorner(s, h) {
 			header.Cells = slices.Concat([]table.Cell{{}}, header.Cells)
 		}
-		positions, width := map[string]int{}, header.Width()
+		positions := map[string]int{}
+		width := header.Width()
 		for j, c := range header.Cells {
 			if c.IsFilled() {
 				positions[value.LooseID(c.Label())] = j
@@ -50,7 +51,8 @@ func findGrid(s *table.Sheet) *grid {
 			}
 			s.Checkpoint()
 			g := &grid{Sheet: s, titles: s.Rows[:h], header: header, body: s.Rows[h+1:], labels: labels}
-			if g.shared = g.countShared(positions); g.isPlausible() && (best == nil || g.shared > best.shared) {
+			g.shared = g.countShared(positions)
+			if g.isPlausible() && (best == nil || g.shared > best.shared) {
 				best = g
 			}
 		}
@@ -71,14 +73,17 @@ func lacksCorner(s *table.Sheet, h int) bool {
 	if h+1 == len(s.Rows) {
 		return false
 	}
-	header, next := s.Rows[h], s.Rows[h+1]
+	header := s.Rows[h]
+	next := s.Rows[h+1]
 	return header.At(0).IsFilled() && header.At(0) == next.At(0) && next.Width() == header.Width()+1 && header.Width() > 1
 }
 
 // countShared is 0 if the shared columns begin with more words than values, as those of a list of pairs do.
 func (g *grid) countShared(positions map[string]int) int {
 	const sampleRows = 3
-	shared, balance, labelsLast := map[int]bool{}, 0, g.labels >= g.header.Width()-1
+	shared := map[int]bool{}
+	balance := 0
+	labelsLast := g.labels >= g.header.Width()-1
 	for _, r := range g.body[:min(len(g.body), source.MaxDimension)] {
 		j, ok := positions[value.LooseID(r.At(g.labels).Label())]
 		if !ok || j == g.labels || j < g.labels && !labelsLast || shared[j] || !r.At(g.labels).IsFilled() {

@@ -150,7 +150,8 @@ func (m markers) weigh(legs []listedLeg, suspect, leap float64) verdict {
 func (m markers) doubt(legs []listedLeg) {
 	const mostWarned = 10_000
 	for _, leg := range legs[:min(len(legs), mostWarned)] {
-		first, second := m.ids[min(leg.from, leg.to)], m.ids[max(leg.from, leg.to)]
+		first := m.ids[min(leg.from, leg.to)]
+		second := m.ids[max(leg.from, leg.to)]
 		m.WarnLeg(first, second, m.spot(leg), `the %s between %q and %q is %s, far more than any other, and is taken as real; if it means "no road", leave it blank`,
 			m.measures, first, second, plain(m.written(*leg.of(m.measures))))
 	}

@@ -23,11 +23,13 @@ func unheadedPairs(s *table.Sheet, g *grid, measures value.Dimension) *table.Tab
 	}
 	t := &table.Table{Sheet: s, Header: table.Row{Number: s.Rows[first].Number}, Body: s.Rows[first:]}
 	if !t.Body[0].At(2).IsNumber() {
-		t.Header, t.Body = t.Body[0], t.Body[1:]
+		t.Header = t.Body[0]
+		t.Body = t.Body[1:]
 	} else if len(t.Body) == 3 && t.Body[0].At(0).IsNumber() {
 		return nil // as likely a square without labels
 	}
-	origins, shared := map[string]bool{}, 0
+	origins := map[string]bool{}
+	shared := 0
 	for _, r := range t.Body {
 		origins[r.At(0).Label()] = true
 	}
@@ -71,7 +73,8 @@ func readPairs(t *table.Table, measures value.Dimension) *List {
 		if from == to {
 			continue
 		}
-		leg.km, leg.minutes = km(r), minutes(r)
+		leg.km = km(r)
+		leg.minutes = minutes(r)
 		if earlier, twice := listed[[2]int32{leg.from, leg.to}]; twice {
 			if other := list.legs[earlier.leg]; !sameValue(leg.km, other.km) || !sameValue(leg.minutes, other.minutes) {
 				t.Problem(t.Columns[table.Field(measures)].Spot(r), "the leg from %q to %q has another value in row %d; keep one", from, to, earlier.row)

@@ -35,7 +35,8 @@ func (l *List) keepTriangle() bool {
 		return 1
 	}
 	for _, leg := range l.legs {
-		if filled[side(leg)]++; leg.km > 0 || leg.minutes > 0 {
+		filled[side(leg)]++
+		if leg.km > 0 || leg.minutes > 0 {
 			positive[side(leg)]++
 		}
 	}
@@ -55,7 +56,8 @@ func (l *List) isShuffledTriangle() bool {
 	if len(l.legs) != n*(n-1)/2 {
 		return false
 	}
-	seen, lengths := make([]bool, n*n), make([]int, n)
+	seen := make([]bool, n*n)
+	lengths := make([]int, n)
 	for _, leg := range l.legs {
 		pair := int(min(leg.from, leg.to))*n + int(max(leg.from, leg.to))
 		if seen[pair] {

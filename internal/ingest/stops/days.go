@@ -60,7 +60,8 @@ func (t *routeTable) keepTripsWhole(days calendar) bool {
 		date, _ := days.column.Peek(t.Body[days.datedBy[i]])
 		return date
 	}
-	divided, trips := 0, 0
+	divided := 0
+	trips := 0
 	for _, indexes := range indexesOf {
 		if !slices.ContainsFunc(indexes, func(i int) bool { return dateOf(i) != dateOf(indexes[0]) }) {
 			continue

@@ -86,7 +86,8 @@ func openRouteTable(s *table.Sheet, hasMatrix bool) *routeTable {
 	t.findRouteColumn()
 	t.findOrderColumn()
 	t.findLoads()
-	if t.places = newGazetteer(t.Table, hasMatrix); t.places == nil {
+	t.places = newGazetteer(t.Table, hasMatrix)
+	if t.places == nil {
 		return nil
 	}
 	t.places.mayChange = t.spansWeeks()

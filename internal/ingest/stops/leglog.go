@@ -94,7 +94,8 @@ func isChain(s *table.Sheet, header int) bool {
 	rows = rows[:min(len(rows), 5000)]
 	// In a log a place is left as often as it is reached. So it is in a full matrix, but there rows begin alike.
 	unmatched := map[string]int{}
-	following, alike := 0, 0
+	following := 0
+	alike := 0
 	moves := false
 	for i, r := range rows {
 		if r.At(from).IsMoment() {

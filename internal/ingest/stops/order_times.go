@@ -61,7 +61,8 @@ func (t *routeTable) runsBackwards(times *table.Column, rows []table.Row) bool {
 		if !isTimed || minute == 0 {
 			continue
 		}
-		before, now := latest[t.crewOf(r)], arrival{times.Day(r), minute}
+		before := latest[t.crewOf(r)]
+		now := arrival{times.Day(r), minute}
 		if back := before.minute - minute; 0 < back && back < halfADay && before.day == now.day {
 			return true
 		}

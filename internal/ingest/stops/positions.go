@@ -29,13 +29,16 @@ func findPositionColumns(t *table.Table) positionColumns {
 		frame         model.Frame
 		first, second table.Field
 	}{{model.Geographic, table.FieldLat, table.FieldLon}, {model.Geographic, table.FieldLatLon, table.FieldLatLon}, {model.Planar, table.FieldX, table.FieldY}} {
-		first, second := t.Columns[choice.first], t.Columns[choice.second]
-		missing, present := choice.second, first
+		first := t.Columns[choice.first]
+		second := t.Columns[choice.second]
+		missing := choice.second
+		present := first
 		switch {
 		case first == nil && second == nil:
 			continue
 		case first == nil:
-			missing, present = choice.first, second
+			missing = choice.first
+			present = second
 		case second != nil:
 			if x := t.Columns[table.FieldX]; x != nil && x != first {
 				t.Notice(source.Spot{Column: x.Header}, "x and y are left out, because the file also has lat and lon")
@@ -131,7 +134,8 @@ func degrees(c *table.Column, found table.Cell, at source.Spot, hemispheres stri
 		for i := range parts {
 			parts[i], _ = strconv.ParseFloat(strings.Replace(match[2+i], ",", ".", 1), 64) // digits, or empty for 0
 		}
-		value, wellFormed := parts[0]+parts[1]/60+parts[2]/3600, parts[1] < 60 && parts[2] < 60
+		value := parts[0] + parts[1]/60 + parts[2]/3600
+		wellFormed := parts[1] < 60 && parts[2] < 60
 		wellFormed = wellFormed && (match[3]+match[4] == "" || strings.ContainsAny(found.Text, "°ºd "))
 		switch side := match[1] + match[5]; {
 		case wellFormed && (side == "" || side == hemispheres[:1]):

@@ -81,11 +81,13 @@ func (t *routeTable) setCosts(trips []*draft) {
 		}
 		var costs []decimal.Decimal
 		for _, d := range trips[:n] {
-			if d.Cost = t.statedCost(d, n > 1); d.Cost.Valid {
+			d.Cost = t.statedCost(d, n > 1)
+			if d.Cost.Valid {
 				costs = append(costs, d.Cost.Decimal)
 			}
 		}
-		if costs = slices.CompactFunc(costs, decimal.Decimal.Equal); n > 1 && len(costs) == 1 && t.isOneRoute(trips[:n]) {
+		costs = slices.CompactFunc(costs, decimal.Decimal.Equal)
+		if n > 1 && len(costs) == 1 && t.isOneRoute(trips[:n]) {
 			t.shareCost(trips[:n], costs[0])
 		}
 		trips = trips[n:]

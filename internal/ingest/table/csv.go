@@ -24,13 +24,15 @@ type csvScanner struct {
 // rows yields each row that isn't blank. One that is too wide is cut off just past maxColumns.
 func (s *csvScanner) rows(yield func(Row) bool) {
 	for s.rest != "" {
-		number, blank := s.line, true
+		number := s.line
+		blank := true
 		s.cells = s.cells[:0]
 		for more := true; more && len(s.cells) <= source.MaxColumns; {
 			var text string
 			text, more = s.field()
 			c := textCell(text)
-			s.cells, blank = append(s.cells, c), blank && c.Text == ""
+			s.cells = append(s.cells, c)
+			blank = blank && c.Text == ""
 		}
 		if s.unclosed > 0 || !blank && !yield(Row{number, slices.Clone(s.cells)}) {
 			return
@@ -48,7 +50,8 @@ func (s *csvScanner) field() (text string, more bool) {
 			return strings.ReplaceAll(inside, `""`, `"`), s.skipTerminator(after)
 		}
 		if !closed || s.fieldEnd(inside) < len(inside) {
-			s.unclosed, s.rest = s.line, ""
+			s.unclosed = s.line
+			s.rest = ""
 			return "", false
 		}
 	}
@@ -67,10 +70,12 @@ func (s *csvScanner) fieldEnd(text string) int {
 }
 
 func (s *csvScanner) skipTerminator(text string) (more bool) {
-	if s.rest = text; text == "" {
+	s.rest = text
+	if text == "" {
 		return false
 	}
-	if s.rest = text[1:]; text[0] == '\n' {
+	s.rest = text[1:]
+	if text[0] == '\n' {
 		s.line++
 	}
 	return text[0] != '\n'
@@ -105,12 +110,14 @@ func detectDelimiter(text string) byte {
 			}
 			numbers += r.Count(Cell.IsNumber)
 			split += min(len(r.Cells)-1, 1)
-			if seen++; seen == headerSearchRows {
+			seen++
+			if seen == headerSearchRows {
 				break
 			}
 		}
 		if score := []int{headers, numbers, split}; slices.Compare(score, bestScore) > 0 {
-			best, bestScore = delimiter, score
+			best = delimiter
+			bestScore = score
 		}
 	}
 	return best
@@ -120,7 +127,9 @@ func detectDelimiter(text string) byte {
 func readCSV(doc *source.Document) *Sheet {
 	scanner := &csvScanner{rest: doc.Text, line: 1}
 	if match := declaredDelimiter.FindStringSubmatch(source.Opening(doc.Text)); match != nil {
-		scanner.rest, scanner.delimiter, scanner.line = doc.Text[len(match[0]):], match[1][0], 2
+		scanner.rest = doc.Text[len(match[0]):]
+		scanner.delimiter = match[1][0]
+		scanner.line = 2
 	} else {
 		scanner.delimiter = detectDelimiter(doc.Text)
 	}

@@ -153,7 +153,8 @@ func meaningBeforeUnit(header string) (Meaning, bool) {
 	if len(parts) == 0 {
 		return Meaning{}, false
 	}
-	last, stem := parts[len(parts)-1], parts[:len(parts)-1]
+	last := parts[len(parts)-1]
+	stem := parts[:len(parts)-1]
 	if u, ok := value.UnitNames[last]; ok && len(stem) == 0 && len(last) > 1 {
 		return Meaning{Field(u.Measures), byUnitAlone}, true
 	}

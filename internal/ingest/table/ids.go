@@ -12,7 +12,8 @@ var roundedID = regexp.MustCompile(`^\d[.,]\d+E\+[1-9]\d$`)
 
 // ID reads an identifier. It is empty after a problem.
 func (s *Sheet) ID(c Cell, at source.Spot) string {
-	if at.Value = c.Label(); !s.isUsable(c, at) || !s.CheckText(at, value.MaxIDBytes) {
+	at.Value = c.Label()
+	if !s.isUsable(c, at) || !s.CheckText(at, value.MaxIDBytes) {
 		return ""
 	}
 	if strings.Contains(at.Value, "E+") && roundedID.MatchString(at.Value) {

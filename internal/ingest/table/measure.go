@@ -16,7 +16,8 @@ var clockTime = regexp.MustCompile(`^(\d{1,4}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))
 func (s *Sheet) Measure(c Cell, at source.Spot, style *Notation, in value.Unit) (float64, bool) {
 	if in.Measures == value.Duration && !c.Merged {
 		if c.Kind == cellTime {
-			c.Kind, in = cellNumber, value.Days
+			c.Kind = cellNumber
+			in = value.Days
 		} else if strings.Contains(c.Text, ":") {
 			return s.clockMinutes(at)
 		}

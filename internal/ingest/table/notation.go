@@ -127,7 +127,8 @@ func (s *Sheet) Number(c Cell, at source.Spot, style *Notation) (Number, bool) {
 	}
 	if n.Ambiguous != 0 {
 		if !style.Settled {
-			style.Mark, style.Settled = s.settle(style, n, at), true
+			style.Mark = s.settle(style, n, at)
+			style.Settled = true
 		}
 		if style.Mark == 0 {
 			return Number{}, false

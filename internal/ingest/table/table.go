@@ -68,7 +68,8 @@ func (t *Table) isBlank(column int) bool {
 // borrowCustomerName takes "Customer name" as the name where another column gives the customer.
 func (t *Table) borrowCustomerName(l Layout) {
 	_, isMapped := t.Options.Columns[string(FieldName)]
-	customers, i := t.Columns[FieldCustomer], indexOfHeader(t.Header, "customer name")
+	customers := t.Columns[FieldCustomer]
+	i := indexOfHeader(t.Header, "customer name")
 	if t.Columns[FieldName] == nil && !isMapped && slices.Contains(l.Fields, FieldName) && customers != nil && i >= 0 && i != customers.Index {
 		t.Columns[FieldName] = t.NewColumn(i)
 	}
@@ -85,7 +86,8 @@ func (t *Table) noticeDataAbove(above []Row) {
 // checkWidths refuses CSV rows that are longer than the header, since a
 // delimiter within a value has probably moved the cells after it.
 func (t *Table) checkWidths() bool {
-	ok, width := true, t.Header.Width()
+	ok := true
+	width := t.Header.Width()
 	for _, r := range t.Body {
 		t.Checkpoint()
 		if t.Delimiter != 0 && len(r.Cells) < width {

@@ -46,7 +46,8 @@ func openWorkbook(doc *source.Document) *workbook {
 	var unzipped uint64
 	for _, f := range archive.File {
 		// archive/zip fails a part that unpacks to more than it declares.
-		if unzipped += min(f.UncompressedSize64, source.MaxUnzipped+1); unzipped > source.MaxUnzipped {
+		unzipped += min(f.UncompressedSize64, source.MaxUnzipped+1)
+		if unzipped > source.MaxUnzipped {
 			book.TooLarge("the workbook unpacks to more than the limit of %d MiB; save the one sheet as CSV", source.MaxUnzipped>>20)
 			return nil
 		}

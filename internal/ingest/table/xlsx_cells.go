@@ -53,7 +53,8 @@ func (x *sheetScanner) rows(yield func(Row) bool) {
 		case x.name == "row" && x.opens:
 			var hidden bool
 			number, hidden = x.rowAttributes(number)
-			if x.readCells(number); len(x.cells) == 0 {
+			x.readCells(number)
+			if len(x.cells) == 0 {
 				continue
 			}
 			if hidden {
@@ -117,9 +118,11 @@ func (x *sheetScanner) readCell(column int, kind, style string) Cell {
 		switch {
 		case !x.opens:
 		case x.name == "v":
-			raw, hasValue = x.text(), true
+			raw = x.text()
+			hasValue = true
 		case x.name == "is":
-			raw, hasValue = richText(&x.xmlScanner, "is"), true
+			raw = richText(&x.xmlScanner, "is")
+			hasValue = true
 		case x.name == "f":
 			formula = "=" + x.text()
 		}
@@ -190,7 +193,8 @@ func minuteOf(days float64) int32 {
 
 // richText joins the runs of text in an element, without their phonetic guides.
 func richText(x *xmlScanner, element string) string {
-	runs, phonetic := make([]string, 0, 1), false
+	runs := make([]string, 0, 1)
+	phonetic := false
 	for x.within(element) {
 		if x.name == "rPh" {
 			phonetic = !x.closes

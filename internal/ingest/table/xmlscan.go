@@ -48,14 +48,16 @@ func (x *xmlScanner) next() bool {
 func (x *xmlScanner) setTag(tag string) {
 	tag, isEnd := strings.CutPrefix(tag, "/")
 	tag, isEmpty := strings.CutSuffix(tag, "/")
-	x.opens, x.closes = !isEnd, isEnd || isEmpty
+	x.opens = !isEnd
+	x.closes = isEnd || isEmpty
 	start, end := 0, 0
 	for ; end < len(tag) && tag[end] > ' '; end++ {
 		if tag[end] == ':' {
 			start = end + 1
 		}
 	}
-	x.name, x.attributes = tag[start:end], tag[end:]
+	x.name = tag[start:end]
+	x.attributes = tag[end:]
 }
 
 // within moves to the next tag, and reports whether that is still inside the named element.
@@ -70,7 +72,8 @@ func (x *xmlScanner) within(element string) bool {
 func (x *xmlScanner) attrs(yield func(name, value string) bool) {
 	for rest := x.attributes; ; {
 		name, after, _ := strings.Cut(rest, "=")
-		if after = strings.TrimSpace(after); after == "" {
+		after = strings.TrimSpace(after)
+		if after == "" {
 			return
 		}
 		var value string

@@ -18,7 +18,8 @@ func PlacesOf(routes []model.Route) []model.Location {
 	for _, route := range routes {
 		for _, place := range route.Places() {
 			if !seen[place.ID] {
-				seen[place.ID], places = true, append(places, place)
+				seen[place.ID] = true
+				places = append(places, place)
 			}
 		}
 	}
@@ -34,9 +35,11 @@ func SamePlace(a, b model.Position) bool {
 
 // Coordinates writes a position as lat,lon or as x,y.
 func Coordinates(p model.Position) string {
-	first, second := p.X, p.Y
+	first := p.X
+	second := p.Y
 	if p.Frame == model.Geographic {
-		first, second = p.Y, p.X
+		first = p.Y
+		second = p.X
 	}
 	return fmt.Sprintf("%s,%s", strconv.FormatFloat(first, 'f', -1, 64), strconv.FormatFloat(second, 'f', -1, 64))
 }
@@ -63,7 +66,8 @@ func StraightKm(a, b model.Position) float64 {
 	if a.Frame == model.Planar {
 		return math.Hypot(a.X-b.X, a.Y-b.Y)
 	}
-	north, east := math.Sin((b.Y-a.Y)*radian/2), math.Sin((b.X-a.X)*radian/2)
+	north := math.Sin((b.Y - a.Y) * radian / 2)
+	east := math.Sin((b.X - a.X) * radian / 2)
 	return 2 * earthKm * math.Asin(math.Sqrt(min(1, north*north+math.Cos(a.Y*radian)*math.Cos(b.Y*radian)*east*east)))
 }
 

@@ -66,14 +66,21 @@ func degreesMapping(positions []model.Position) string {
 	if len(positions) < 2 {
 		return ""
 	}
-	low, high, precise := positions[0], positions[0], 0
+	low := positions[0]
+	high := positions[0]
+	precise := 0
 	for _, p := range positions {
-		low.X, low.Y, high.X, high.Y = min(low.X, p.X), min(low.Y, p.Y), max(high.X, p.X), max(high.Y, p.Y)
+		low.X = min(low.X, p.X)
+		low.Y = min(low.Y, p.Y)
+		high.X = max(high.X, p.X)
+		high.Y = max(high.Y, p.Y)
 		if math.Abs(math.Remainder(p.X, 0.01))+math.Abs(math.Remainder(p.Y, 0.01)) > 1e-9 {
 			precise++
 		}
 	}
-	spread, x, y := max(high.X-low.X, high.Y-low.Y), max(-low.X, high.X), max(-low.Y, high.Y)
+	spread := max(high.X-low.X, high.Y-low.Y)
+	x := max(-low.X, high.X)
+	y := max(-low.Y, high.Y)
 	switch {
 	case spread > 20 || max(x, y) < 3*spread || max(x, y) > 180 || min(x, y) > 90 || 2*precise <= len(positions):
 		return ""

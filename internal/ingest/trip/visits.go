@@ -25,14 +25,16 @@ func SetStops(r source.Reporter, route *model.Route, orders []model.Stop, remedy
 				return
 			}
 			index[order.ID] = len(route.Stops)
-			path, visitMinutes = append(path, len(route.Stops)), order.ServiceMinutes
+			path = append(path, len(route.Stops))
+			visitMinutes = order.ServiceMinutes
 			route.Stops = append(route.Stops, order)
 			continue
 		}
 		stop := &route.Stops[i]
 		if path[len(path)-1] != i {
 			r.Notice(source.Spot{Row: order.Row, Value: order.ID}, "route %q comes back to %q after another stop, which counts as driven", route.ID, order.ID)
-			path, visitMinutes = append(path, i), decimal.Decimal{}
+			path = append(path, i)
+			visitMinutes = decimal.Decimal{}
 		}
 		if order.ServiceMinutes.GreaterThan(visitMinutes) {
 			stop.ServiceMinutes = stop.ServiceMinutes.Add(order.ServiceMinutes.Sub(visitMinutes))

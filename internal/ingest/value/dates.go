@@ -60,10 +60,12 @@ var otherWeekdayNames = [7]string{
 
 // abbreviated finds the one entry that has a name beginning with a word of at least some length.
 func abbreviated(entries []string, word string, shortest int) (int, bool) {
-	found, count := 0, 0
+	found := 0
+	count := 0
 	for i, names := range entries {
 		if strings.Contains(" "+names, " "+word) {
-			found, count = i, count+1
+			found = i
+			count = count + 1
 		}
 	}
 	return found, count == 1 && len(word) >= shortest
@@ -116,7 +118,9 @@ func ParseDate(text string) Readings {
 	case len(numbers[0]) == 4:
 		return Always(calendarDate(numbers[0], numbers[1], numbers[2]))
 	}
-	a, b, c := numbers[0], numbers[1], numbers[2]
+	a := numbers[0]
+	b := numbers[1]
+	c := numbers[2]
 	return Readings{calendarDate(c, b, a), calendarDate(c, a, b), calendarDate(a, b, c)}
 }
 

@@ -63,7 +63,8 @@ func ParseNumeral(s string) (Numeral, bool) {
 		return n, false
 	}
 	negative, label, ok := parseAffixes(s[:first], s[end:])
-	if n.Label = label; negative {
+	n.Label = label
+	if negative {
 		n.Plain = "-" + n.Plain
 	}
 	return n, ok
@@ -151,7 +152,8 @@ func ungroup(s string) (string, bool) {
 // IsCurrency recognises a currency's sign, its ISO code or its usual abbreviation.
 func IsCurrency(label string) bool {
 	const longest = 6 // bytes, as in "MOP$" or "руб"
-	if label = strings.TrimSuffix(label, "."); len(label) > longest {
+	label = strings.TrimSuffix(label, ".")
+	if len(label) > longest {
 		return false
 	}
 	return strings.ContainsFunc(label, func(r rune) bool { return unicode.Is(unicode.Sc, r) }) || isCurrencyCode(label) ||

@@ -49,7 +49,9 @@ func UnitInRemark(text string, measures Dimension) (Unit, Certainty) {
 // certaintyAt judges one of a text's words, which is the name of a unit.
 func certaintyAt(text string, words []string, i int) Certainty {
 	padded := slices.Concat([]string{""}, words, []string{""})
-	before, word, after := padded[i], padded[i+1], padded[i+2]
+	before := padded[i]
+	word := padded[i+1]
+	after := padded[i+2]
 	lower := strings.ToLower(text)
 	isBracketed := strings.Contains(lower, "("+word+")") || strings.Contains(lower, "["+word+"]")
 	isCapitalised := !strings.Contains(text, word) && text != strings.ToUpper(text)

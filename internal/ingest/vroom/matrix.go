@@ -18,7 +18,8 @@ func (p *vroomPlan) matrix(routes []model.Route) *model.Matrix {
 	places := trip.PlacesOf(routes)
 	placed := !slices.ContainsFunc(places, func(l model.Location) bool { return !l.Position.Known() })
 	given, ok := p.givenMatrices()
-	lengths, in := given.Distances, value.Metres
+	lengths := given.Distances
+	in := value.Metres
 	switch {
 	case !ok:
 		return nil
@@ -33,8 +34,10 @@ func (p *vroomPlan) matrix(routes []model.Route) *model.Matrix {
 		return nil
 	default:
 		name := "costs"
-		if lengths, in = given.Costs, value.Kilometres; len(lengths) == 0 {
-			name, lengths = "durations in seconds", given.Durations
+		lengths, in = given.Costs, value.Kilometres
+		if len(lengths) == 0 {
+			name = "durations in seconds"
+			lengths = given.Durations
 		}
 		p.input.Notice(source.Spot{}, "there are neither distances nor coordinates, so the %s stand in for distances; set no rate per km, or give --distances", name)
 		for i := range routes {

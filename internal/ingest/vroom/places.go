@@ -33,7 +33,8 @@ func (p *vroomPlan) locate(task vroomTask, step vroomStep, at source.Spot) locat
 		found.description = text
 		found.customer = trip.CustomerIn(text)
 	}
-	if found.position = p.position(step.Location, at); !found.position.Known() {
+	found.position = p.position(step.Location, at)
+	if !found.position.Known() {
 		found.position = p.position(given.Location, at)
 	}
 	if index := cmp.Or(step.Index, given.Index); index != nil {

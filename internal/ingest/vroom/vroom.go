@@ -151,7 +151,8 @@ func (p *vroomPlan) take(doc *source.Document) bool {
 	case f.Code != 0:
 		doc.Problem(source.Spot{}, "VROOM reported error %d (%q) in place of a solution; mend its input, and solve it again", f.Code, value.Clip(f.Error))
 	case f.Routes != nil && p.Document == nil:
-		p.Document, p.solved = doc, f.Routes
+		p.Document = doc
+		p.solved = f.Routes
 		if len(f.Unassigned) > 0 {
 			doc.Notice(source.Spot{}, "the tasks that are unassigned (%d) are left out", len(f.Unassigned))
 		}
@@ -167,7 +168,9 @@ func (p *vroomPlan) take(doc *source.Document) bool {
 }
 
 func (p *vroomPlan) takeInput(doc *source.Document, f vroomFile) {
-	p.input, p.fleet, p.matrices = doc, f.Vehicles, f.Matrices
+	p.input = doc
+	p.fleet = f.Vehicles
+	p.matrices = f.Matrices
 	if len(f.Matrices) == 0 {
 		p.matrices = map[string]vroomMatrices{defaultProfile: {Durations: f.Matrix}}
 	}
@@ -184,7 +187,8 @@ func (p *vroomPlan) takeInput(doc *source.Document, f vroomFile) {
 		add("job", job)
 	}
 	for _, shipment := range f.Shipments {
-		shipment.Pickup.Amount, shipment.Delivery.Amount = shipment.Amount, shipment.Amount
+		shipment.Pickup.Amount = shipment.Amount
+		shipment.Delivery.Amount = shipment.Amount
 		add("pickup", shipment.Pickup)
 		add("delivery", shipment.Delivery)
 	}

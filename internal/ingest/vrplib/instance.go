@@ -81,7 +81,8 @@ func Read(doc *source.Document, files trip.Input) trip.Batch {
 
 // readSpec checks the dimension and makes the nodes, and returns the kind of distance.
 func (in *instance) readSpec() (model.SourceKind, bool) {
-	weights, dimension := in.spec["EDGE_WEIGHT_TYPE"], in.spec["DIMENSION"]
+	weights := in.spec["EDGE_WEIGHT_TYPE"]
+	dimension := in.spec["DIMENSION"]
 	kind, ok := tsplibFunctions[weights.text]
 	if !ok {
 		in.Problem(source.Spot{Row: weights.line, Column: "EDGE_WEIGHT_TYPE", Value: weights.text},
@@ -145,7 +146,8 @@ func (in *instance) readPerNode(s section, count int, set func(*model.Stop, []fl
 	if s.name == "" {
 		return
 	}
-	seen, lines := make([]bool, len(in.nodes)), 0
+	seen := make([]bool, len(in.nodes))
+	lines := 0
 	values := make([]float64, count)
 	for line, fields := range s.lines {
 		in.Checkpoint()

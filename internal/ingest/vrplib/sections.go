@@ -48,7 +48,8 @@ func splitInstance(doc *source.Document) *instance {
 			return in
 		case strings.HasSuffix(key, "_SECTION"):
 			closeSection(offset - len(line))
-			open, begin = section{name: key, line: number}, offset
+			open = section{name: key, line: number}
+			begin = offset
 		case hasValue:
 			closeSection(offset - len(line))
 			in.spec[key] = token{strings.ToUpper(strings.TrimSpace(given)), number}

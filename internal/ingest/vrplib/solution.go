@@ -64,7 +64,8 @@ func (in *instance) routeInNodeOrder() []model.Route {
 // readSolution reads CVRPLIB's format, in which customer k is node k+1. Some solvers also write the depots.
 func (in *instance) readSolution(doc *source.Document) []tour {
 	var tours []tour
-	lineOf, number := map[string]int{}, 0
+	lineOf := map[string]int{}
+	number := 0
 	for line := range strings.Lines(doc.Text) {
 		number++
 		match := solutionRoute.FindStringSubmatch(line)

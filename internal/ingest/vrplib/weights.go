@@ -28,9 +28,11 @@ var weightFormats = map[string]weightFormat{
 
 // columns is the range [first, end) that the format lists of row i of n.
 func (f weightFormat) columns(i, n int) (first, end int) {
-	first, end = i+1, i
+	first = i + 1
+	end = i
 	if f.diagonal {
-		first, end = i, i+1
+		first = i
+		end = i + 1
 	}
 	if f.lower {
 		first = 0
@@ -42,14 +44,17 @@ func (f weightFormat) columns(i, n int) (first, end int) {
 }
 
 func (in *instance) readWeights() *model.Matrix {
-	name, s := in.spec["EDGE_WEIGHT_FORMAT"], in.sections["EDGE_WEIGHT_SECTION"]
+	name := in.spec["EDGE_WEIGHT_FORMAT"]
+	s := in.sections["EDGE_WEIGHT_SECTION"]
 	format, ok := weightFormats[name.text]
 	if !ok {
 		in.Problem(source.Spot{Row: name.line, Column: "EDGE_WEIGHT_FORMAT", Value: name.text},
 			"%q can't be read; use FULL_MATRIX or a triangle such as LOWER_DIAG_ROW", value.Clip(name.text))
 		return nil
 	}
-	n, needed, listed := len(in.nodes), 0, 0
+	n := len(in.nodes)
+	needed := 0
+	listed := 0
 	for i := range n {
 		first, end := format.columns(i, n)
 		needed += end - first
@@ -66,7 +71,9 @@ func (in *instance) readWeights() *model.Matrix {
 	for _, node := range in.nodes {
 		list.Intern(node.ID)
 	}
-	i, j, end := -1, 0, 0
+	i := -1
+	j := 0
+	end := 0
 	for t := range s.tokens {
 		for j == end {
 			i++

@@ -31,7 +31,8 @@ type bar struct {
 func Bars(bars []Bar, reference Bar) doc.Drawing {
 	placed := make([]bar, len(bars))
 	for i, b := range bars {
-		if placed[i] = (bar{b, 0, b.Value.Float(), doc.Tint}); b.Main {
+		placed[i] = (bar{b, 0, b.Value.Float(), doc.Tint})
+		if b.Main {
 			placed[i].fill = doc.Accent
 		}
 	}
@@ -47,28 +48,34 @@ func Waterfall(steps []Bar, sum Bar) doc.Drawing {
 		if b.to < b.from {
 			b.fill = doc.Tint
 		}
-		placed, level = append(placed, b), b.to
+		placed = append(placed, b)
+		level = b.to
 	}
 	sum.Main = true
 	return drawBars(append(placed, bar{sum, 0, sum.Value.Float(), doc.Accent}), Bar{}, true)
 }
 
 func drawBars(bars []bar, reference Bar, linked bool) doc.Drawing {
-	values, valueWidth, top := []float64{reference.Value.Float()}, 0.0, 2.0
+	values := []float64{reference.Value.Float()}
+	valueWidth := 0.0
+	top := 2.0
 	var description []string
 	for _, b := range bars {
-		values, valueWidth = append(values, b.from, b.to), max(valueWidth, strong.Measure(b.Value.String()))
+		values = append(values, b.from, b.to)
+		valueWidth = max(valueWidth, strong.Measure(b.Value.String()))
 		description = append(description, b.Label+": "+b.Value.String())
 	}
 	if !reference.Value.IsBlank() {
 		top += 13
 	}
 	valueEdge := labelWidth + valueWidth
-	x, bottom := scaleOf(values, valueEdge+12, doc.Width-1), top+barPitch*float64(len(bars))
+	x := scaleOf(values, valueEdge+12, doc.Width-1)
+	bottom := top + barPitch*float64(len(bars))
 
 	return doc.Drawing{Height: bottom + 2, Description: strings.Join(description, "; "), Draw: func(c doc.Canvas) {
 		for i, b := range bars {
-			middle, style := top+barPitch*(float64(i)+0.5), label
+			middle := top + barPitch*(float64(i)+0.5)
+			style := label
 			if b.Main {
 				style = strong
 			}
@@ -81,7 +88,8 @@ func drawBars(bars []bar, reference Bar, linked bool) doc.Drawing {
 		}
 		c.Line(baseLine, at(x.at(0), top), at(x.at(0), bottom))
 		if !reference.Value.IsBlank() {
-			text, line := reference.Label+" "+reference.Value.String(), x.at(reference.Value.Float())
+			text := reference.Label + " " + reference.Value.String()
+			line := x.at(reference.Value.Float())
 			c.Line(guide, at(line, top-2), at(line, bottom))
 			c.Text(label.Aligned(doc.Centre), at(min(line, doc.Width-label.Measure(text)/2), top-6), text)
 		}

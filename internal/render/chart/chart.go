@@ -68,14 +68,16 @@ func newPlot(y scale, roughTicks float64) plot {
 	p.y.low, p.y.high = first*step.Float(), last*step.Float()
 	for n := first; n <= last; n++ {
 		tick := step.Times(int(n))
-		p.ticks, p.left = append(p.ticks, tick), max(p.left, small.Measure(tick.String())+6)
+		p.ticks = append(p.ticks, tick)
+		p.left = max(p.left, small.Measure(tick.String())+6)
 	}
 	return p
 }
 
 func (p plot) drawAxis(c doc.Canvas) {
 	for _, tick := range p.ticks {
-		y, stroke := p.y.at(tick.Float()), gridLine
+		y := p.y.at(tick.Float())
+		stroke := gridLine
 		if tick.Float() == 0 {
 			stroke = baseLine
 		}

@@ -33,7 +33,8 @@ func (f *frame) Line(_ doc.Stroke, points ...doc.Point)    { f.check(points...) 
 func (f *frame) Polygon(_ doc.Colour, points ...doc.Point) { f.check(points...) }
 
 func (f *frame) Circle(fill doc.Colour, p doc.Point, r float64) {
-	if f.check(at(p.X-r, p.Y-r), at(p.X+r, p.Y+r)); fill == doc.Accent {
+	f.check(at(p.X-r, p.Y-r), at(p.X+r, p.Y+r))
+	if fill == doc.Accent {
 		f.circles = append(f.circles, disc{p, r})
 	}
 }
@@ -54,21 +55,27 @@ func TestChartsStayInTheirFrames(t *testing.T) {
 	for seed := range uint64(300) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		// The spread may be nothing, and the values all below zero.
-		spread, offset := []int64{1, 3, 1e4, 1e12}[random.IntN(4)], []int64{0, 0, -5e3, 1e9}[random.IntN(4)]
+		spread := []int64{1, 3, 1e4, 1e12}[random.IntN(4)]
+		offset := []int64{0, 0, -5e3, 1e9}[random.IntN(4)]
 		value := func() doc.Value { return doc.Number(decimal.New(offset+random.Int64N(spread), -2), 2) }
 		var columns Columns
 		var line Line
 		var bars []Bar
 		var atlas Map
-		whale, total, top := Whale{Top: value(), End: value()}, 0.0, 0.0
+		whale := Whale{Top: value(), End: value()}
+		total := 0.0
+		top := 0.0
 		for i := range 1 + random.IntN([]int{3, 261}[random.IntN(2)]) {
 			columns.Columns = append(columns.Columns, Column{"W01", value(), Certainty(random.IntN(4)), value()})
-			line.Labels, line.Values = append(line.Labels, "W01"), append(line.Values, value())
+			line.Labels = append(line.Labels, "W01")
+			line.Values = append(line.Values, value())
 			bars = append(bars, Bar{Label: "A name that is far too long for the room that it has", Value: value()})
 			atlas.Locations = append(atlas.Locations, Place{model.XY(value().Float()/1e3, value().Float()/1e3), fmt.Sprint(i), value().Float()})
 			atlas.Neighbours = append(atlas.Neighbours, Place{Position: model.XY(random.NormFloat64()*50, 0)})
-			if total += value().Float(); total > top {
-				top, whale.Peak = total, i+1
+			total += value().Float()
+			if total > top {
+				top = total
+				whale.Peak = i + 1
 			}
 			whale.Totals = append(whale.Totals, total)
 		}
@@ -88,7 +95,8 @@ func TestMapKeepsShapesAndSizesByArea(t *testing.T) {
 		{Position: model.LatLon(60, 179.9), Size: 4}, {Position: model.LatLon(60, -179.9), Size: 1}, {Position: model.LatLon(60.1, 179.9), Size: 1},
 	}}.Drawing()
 	marks := draw(t, "map", drawing).circles
-	east, north := marks[1].centre.X-marks[0].centre.X, marks[0].centre.Y-marks[2].centre.Y
+	east := marks[1].centre.X - marks[0].centre.X
+	north := marks[0].centre.Y - marks[2].centre.Y
 	if east < 100 || math.Abs(east-north) > 1e-6 || marks[0].radius != 2*marks[1].radius {
 		t.Errorf("got %v", marks)
 	}

@@ -46,7 +46,9 @@ func (ch Columns) Drawing(height float64) doc.Drawing {
 	var labels []string
 	var dots []doc.Value
 	for _, column := range ch.Columns {
-		values, labels, dots = append(values, column.Value.Float(), column.Dot.Float()), append(labels, column.Label), append(dots, column.Dot)
+		values = append(values, column.Value.Float(), column.Dot.Float())
+		labels = append(labels, column.Label)
+		dots = append(dots, column.Dot)
 	}
 	p := newPlot(scaleOf(values, height-14, 28), 5)
 	x := p.slots(len(labels))
@@ -64,7 +66,9 @@ func (ch Columns) Drawing(height float64) doc.Drawing {
 
 func (column Column) draw(c doc.Canvas, y scale, centre, slot float64) {
 	const widest, labelRoom = 22.0, 12.0
-	half, zero, top := min(widest, slot*0.36), y.at(0), y.at(column.Value.Float())
+	half := min(widest, slot*0.36)
+	zero := y.at(0)
+	top := y.at(column.Value.Float())
 	if top != zero {
 		doc.Box(c, columnFill[column.Certainty], at(centre-half, top), at(centre+half, zero))
 	}

@@ -21,7 +21,8 @@ type Whale struct {
 func (w Whale) Drawing(height float64) doc.Drawing {
 	const headroom = 1.08 // for the labels
 	totals := append([]float64{0}, w.Totals...)
-	p, last := newPlot(scaleOf(append([]float64{totals[w.Peak] * headroom}, totals...), height-26, 32), 5), len(w.Totals)
+	p := newPlot(scaleOf(append([]float64{totals[w.Peak] * headroom}, totals...), height-26, 32), 5)
+	last := len(w.Totals)
 	p.right -= strong.Measure(w.End.String()) + 8
 	x := scale{0, float64(last), p.left, p.right}
 	point := func(i int) doc.Point { return at(x.at(float64(i)), p.y.at(totals[i])) }
@@ -36,7 +37,9 @@ func (w Whale) Drawing(height float64) doc.Drawing {
 	description := fmt.Sprintf("%s: it peaks at %s and ends at %s", w.Title, w.Top, w.End)
 	return doc.Drawing{Height: height, Description: description, Draw: func(c doc.Canvas) {
 		c.Text(title, at(0, 16), w.Title)
-		peak, end, zero := point(w.Peak), point(last), p.y.at(0)
+		peak := point(w.Peak)
+		end := point(last)
+		zero := p.y.at(0)
 		c.Polygon(doc.Wash, append(stretch(0, last), at(end.X, zero))...)
 		p.drawAxis(c)
 		c.Polygon(doc.Warm, append(stretch(w.Peak, last), at(end.X, peak.Y))...)

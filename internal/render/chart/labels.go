@@ -44,7 +44,8 @@ func (l *labeller) label(c doc.Canvas, i int, text string) {
 		write()
 		return
 	}
-	style.Colour, b.half = doc.Ink, at(b.half.X+1, b.half.Y+1)
+	style.Colour = doc.Ink
+	b.half = at(b.half.X+1, b.half.Y+1)
 	for _, way := range around {
 		b.centre = at(mark.centre.X+way.X*(mark.radius+b.half.X+0.5), mark.centre.Y+way.Y*(mark.radius+b.half.Y+0.5))
 		onMap := b.centre.X > b.half.X && b.centre.X < doc.Width-b.half.X

@@ -74,7 +74,8 @@ func (m Map) discs(view projection) []disc {
 	most := slices.MaxFunc(m.Locations, func(a, b Place) int { return cmp.Compare(a.Size, b.Size) }).Size
 	discs := make([]disc, len(m.Locations))
 	for i, p := range m.Locations {
-		if discs[i] = (disc{view.point(p.Position), smallest}); p.Size > 0 {
+		discs[i] = (disc{view.point(p.Position), smallest})
+		if p.Size > 0 {
 			discs[i].radius = max(smallest, radius*math.Sqrt(p.Size/most))
 		}
 	}
@@ -109,7 +110,8 @@ type projection struct {
 
 // km is how far east and north of the origin a position is.
 func (v projection) km(p model.Position) doc.Point {
-	east, north := p.X-v.origin.X, p.Y-v.origin.Y
+	east := p.X - v.origin.X
+	north := p.Y - v.origin.Y
 	if p.Frame != model.Geographic {
 		return at(east, north)
 	}

@@ -161,7 +161,8 @@ func (t Table) grid(inFull bool) (g grid) {
 		if filled < 0 || column.Detail && !inFull {
 			continue
 		}
-		g.Titles, g.Numeric = append(g.Titles, column.Title), append(g.Numeric, rows[filled][k].isNumber())
+		g.Titles = append(g.Titles, column.Title)
+		g.Numeric = append(g.Numeric, rows[filled][k].isNumber())
 		for i, row := range rows {
 			g.Rows[i] = append(g.Rows[i], row[k])
 		}

@@ -165,7 +165,8 @@ func TestLongTableBreaksUnderItsHeaderAndLosesNoRow(t *testing.T) {
 func TestLongTextWrapsAndNumbersNeverDo(t *testing.T) {
 	table := doc.Table{Columns: []doc.Column{{Title: "Name"}}, Rows: [][]doc.Value{{doc.Text(strings.Repeat("Wide", 5000))}}}
 	for range 9 {
-		table.Columns, table.Rows[0] = append(table.Columns, doc.Column{Title: "A cost"}), append(table.Rows[0], doc.Amount("-123456789012.34"))
+		table.Columns = append(table.Columns, doc.Column{Title: "A cost"})
+		table.Rows[0] = append(table.Rows[0], doc.Amount("-123456789012.34"))
 	}
 	file := write(t, doc.PDF, strings.Repeat("Title ", 500), table)
 	if n := strings.Count(documenttest.Text(t, doc.PDF, file), "−123,456,789,012.34"); n != 9 {

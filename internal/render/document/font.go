@@ -32,7 +32,8 @@ func measure(ttf []byte) widths {
 	}
 	const lastOfPlane = 0xffff // a PDF's codes are 16 bits
 	var buffer sfnt.Buffer
-	em, w := fixed.I(int(face.UnitsPerEm())), widths{}
+	em := fixed.I(int(face.UnitsPerEm()))
+	w := widths{}
 	for r := ' '; r <= lastOfPlane; r++ {
 		if glyph, err := face.GlyphIndex(&buffer, r); err == nil && glyph != 0 {
 			if advance, err := face.GlyphAdvance(&buffer, glyph, em, font.HintingNone); err == nil {
@@ -74,7 +75,8 @@ func (s Style) Measure(text string) (width float64) {
 func (s Style) fitting(text []rune, width float64) int {
 	const rounding = 1e-6
 	for n, r := range text {
-		if width -= s.Measure(string(r)); width < -rounding {
+		width -= s.Measure(string(r))
+		if width < -rounding {
 			return max(1, n)
 		}
 	}

@@ -7,7 +7,8 @@ func (d Document) strips() []strip {
 	strips := d.titleStrips()
 	for _, section := range d.Sections {
 		if heading := kept(textStrips(sectionStyle, section.Title, 24)); len(heading) > 0 {
-			heading[0].newPage, heading[0].bookmark = section.NewPage, section.Title
+			heading[0].newPage = section.NewPage
+			heading[0].bookmark = section.Title
 			strips = append(strips, heading...)
 		}
 		for i, block := range section.Blocks {
@@ -88,7 +89,9 @@ func tileStrip(tiles Tiles) strip {
 	const gap, padding, valueSize, noteTop, noteLine = 7.0, 9.0, 16.0, 50.0, 9.5
 	small := Style{Size: 7.5, Colour: Muted}
 	width := (Width - gap*float64(len(tiles)-1)) / float64(len(tiles))
-	room, big, noteLines := width-2*padding, Style{Size: valueSize, Colour: Ink, Bold: true}, 1
+	room := width - 2*padding
+	big := Style{Size: valueSize, Colour: Ink, Bold: true}
+	noteLines := 1
 	for _, tile := range tiles {
 		noteLines = max(noteLines, len(small.wrap(tile.Note, room)))
 		big.Size *= min(1, room/big.Measure(tile.Value.String()))

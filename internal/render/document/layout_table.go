@@ -25,7 +25,8 @@ func tableStrips(g grid) []strip {
 	}
 
 	header := row(g.Titles, Style{Colour: Muted, Bold: true}, underline(Stroke{Colour: Ink, Width: 0.6}))
-	header.above, header.keep = 7, true
+	header.above = 7
+	header.keep = true
 	strips := []strip{header}
 	for _, values := range g.Rows {
 		strips = append(strips, row(printed(values), Style{Colour: Ink}, underline(Stroke{Colour: Rule, Width: 0.4})))
@@ -37,7 +38,8 @@ func tableStrips(g grid) []strip {
 	}
 	for i := 1; i < len(strips); i++ {
 		after := len(strips) - 1 - i
-		strips[i].header, strips[i].keep = &header, after > 0 && (len(g.Rows) <= shortTable || i < 3 || after < 3)
+		strips[i].header = &header
+		strips[i].keep = after > 0 && (len(g.Rows) <= shortTable || i < 3 || after < 3)
 	}
 	return append(strips, textStrips(noteStyle, g.More, 4)...)
 }
@@ -52,7 +54,8 @@ func printed(values []Value) []string {
 
 func (g grid) rowStrip(cells []string, widths []float64, style Style, decorate func(c Canvas, height float64)) strip {
 	const padding = 2.2
-	lines, most := make([][]string, len(cells)), 1
+	lines := make([][]string, len(cells))
+	most := 1
 	for k, cell := range cells {
 		room := widths[k] - 2*cellPadding
 		lines[k] = style.wrap(style.Shorten(cell, room*mostCellLines), room)
@@ -64,9 +67,12 @@ func (g grid) rowStrip(cells []string, widths []float64, style Style, decorate f
 		decorate(c, height)
 		left := 0.0
 		for k, width := range widths {
-			x, align := left+cellPadding, Left
-			if left += width; g.Numeric[k] {
-				x, align = left-cellPadding, Right
+			x := left + cellPadding
+			align := Left
+			left += width
+			if g.Numeric[k] {
+				x = left - cellPadding
+				align = Right
 			}
 			for i, line := range lines[k] {
 				c.Text(style.Aligned(align), Point{x, padding + style.Size + lineHeight*float64(i)}, line)
@@ -78,7 +84,8 @@ func (g grid) rowStrip(cells []string, widths []float64, style Style, decorate f
 // measureColumn returns the width that needs no wrapping, and the least that keeps numbers and the title's words whole.
 func (g grid) measureColumn(k int) (natural, least float64) {
 	const narrowestText = 70.0
-	plain, strong := Style{Size: cellSize}, Style{Size: cellSize, Bold: true}
+	plain := Style{Size: cellSize}
+	strong := Style{Size: cellSize, Bold: true}
 	var cells float64
 	for _, row := range g.Rows {
 		cells = max(cells, plain.Measure(row[k].String()))
@@ -86,7 +93,8 @@ func (g grid) measureColumn(k int) (natural, least float64) {
 	if g.Total != nil {
 		cells = max(cells, strong.Measure(g.Total[k].String()))
 	}
-	if least = cells; !g.Numeric[k] {
+	least = cells
+	if !g.Numeric[k] {
 		least = min(cells, narrowestText)
 	}
 	for word := range strings.FieldsSeq(g.Titles[k]) {
@@ -97,23 +105,28 @@ func (g grid) measureColumn(k int) (natural, least float64) {
 
 // columnWidths wraps text until the table fits, the column with most to give first. Type shrinks only after that.
 func (g grid) columnWidths() (widths []float64, size float64) {
-	widths, slack := make([]float64, len(g.Titles)), make([]float64, len(g.Titles))
+	widths = make([]float64, len(g.Titles))
+	slack := make([]float64, len(g.Titles))
 	for k := range widths {
 		natural, least := g.measureColumn(k)
-		widths[k], slack[k] = natural, natural-least
+		widths[k] = natural
+		slack[k] = natural - least
 	}
 	for sum(widths) > Width && slices.Max(slack) > 0 {
 		k := slices.Index(slack, slices.Max(slack))
 		step := min(1, slack[k])
-		widths[k], slack[k] = widths[k]-step, slack[k]-step
+		widths[k] = widths[k] - step
+		slack[k] = slack[k] - step
 	}
 	return g.fill(widths)
 }
 
 // fill shares spare room equally among columns, or shrinks them and the type together.
 func (g grid) fill(widths []float64) (_ []float64, size float64) {
-	n, total := float64(len(widths)), sum(widths)
-	scale, spare := min(1, (Width-2*cellPadding*n)/(total-2*cellPadding*n)), max(0, Width-total)/n
+	n := float64(len(widths))
+	total := sum(widths)
+	scale := min(1, (Width-2*cellPadding*n)/(total-2*cellPadding*n))
+	spare := max(0, Width-total) / n
 	for k := range widths {
 		widths[k] = (widths[k]-2*cellPadding)*scale + 2*cellPadding + spare
 	}

@@ -82,12 +82,15 @@ func paginate(strips []strip) (pages [][]strip) {
 			}
 		}
 		if i == 0 || s.newPage || used+needed > textHeight {
-			pages, used = append(pages, nil), -s.above
+			pages = append(pages, nil)
+			used = -s.above
 			if s.header != nil {
-				pages[len(pages)-1], used = []strip{*s.header}, s.header.height
+				pages[len(pages)-1] = []strip{*s.header}
+				used = s.header.height
 			}
 		}
-		pages[len(pages)-1], used = append(pages[len(pages)-1], s), used+s.above+s.height
+		pages[len(pages)-1] = append(pages[len(pages)-1], s)
+		used = used + s.above + s.height
 	}
 	return pages
 }

@@ -25,7 +25,8 @@ func CSV[T any](w io.Writer, rows []T) error {
 	for _, row := range rows {
 		value := reflect.ValueOf(row)
 		for i, c := range columns {
-			if record[i] = c.cell(value, false); !c.numeric {
+			record[i] = c.cell(value, false)
+			if !c.numeric {
 				record[i] = keepAsText(record[i])
 			}
 		}

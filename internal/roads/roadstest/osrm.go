@@ -69,7 +69,8 @@ func Leg(from, to model.Position) model.Leg {
 const metresPerSecond = 10
 
 func gridMetres(from, to model.Position) float64 {
-	east, north := 70_000*(to.X-from.X), 110_000*(to.Y-from.Y)
+	east := 70_000 * (to.X - from.X)
+	north := 110_000 * (to.Y - from.Y)
 	return math.Round(max(1.25*east, -east) + math.Abs(north))
 }
 
@@ -124,14 +125,16 @@ func (s *OSRM) answer(r *http.Request) reply {
 }
 
 func (s *OSRM) row(from model.Position, destinations []model.Position) (metres, seconds []*float64) {
-	metres, seconds = make([]*float64, len(destinations)), make([]*float64, len(destinations))
+	metres = make([]*float64, len(destinations))
+	seconds = make([]*float64, len(destinations))
 	for j, to := range destinations {
 		if from != to {
 			s.pairs.Add(1)
 		}
 		if s.world.Closed == nil || !s.world.Closed(from, to) {
 			length := gridMetres(s.snap(from), s.snap(to))
-			metres[j], seconds[j] = &length, new(length/metresPerSecond)
+			metres[j] = &length
+			seconds[j] = new(length / metresPerSecond)
 		}
 	}
 	return metres, seconds

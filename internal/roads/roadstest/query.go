@@ -68,7 +68,8 @@ func (q *query) set(name, value string, positions []model.Position) (ok bool) {
 	case "destinations":
 		q.destinations, ok = choose(positions, value)
 	case "annotations":
-		q.durations, q.distances = strings.Contains(value, "duration"), strings.Contains(value, "distance")
+		q.durations = strings.Contains(value, "duration")
+		q.distances = strings.Contains(value, "distance")
 		ok = value == "duration" || value == "distance" || value == "duration,distance" || value == "distance,duration"
 	case "generate_hints":
 		ok = value == "true" || value == "false"

@@ -51,7 +51,8 @@ func (p *Program) removePlace(place int) {
 	p.basis[place] = p.basis[last]
 	p.variable(p.basis[place]).place = place
 	p.inverse[place], p.inverse[last] = p.inverse[last], p.inverse[place]
-	p.basis, p.inverse = p.basis[:last], p.inverse[:last]
+	p.basis = p.basis[:last]
+	p.inverse = p.inverse[:last]
 }
 
 func (p *Program) keepInverseColumns(kept []int) {
@@ -73,7 +74,8 @@ func (p *Program) findDirection(r ref) {
 	}
 	p.direction = zeroed(p.direction, len(p.inverse))
 	for place := range p.inverse {
-		values, sum := p.inverse[place].values, 0.0
+		values := p.inverse[place].values
+		sum := 0.0
 		for _, e := range column {
 			sum += float64(values[e.Index] * e.Value)
 		}
@@ -129,16 +131,19 @@ func (p *Program) reinvert() {
 	}
 	for i := range p.rows {
 		vacant[i] = p.rows[i].place == nonbasic
-		p.rows[i].place, p.basis[i] = i, ^ref(i)
+		p.rows[i].place = i
+		p.basis[i] = ^ref(i)
 		p.inverse[i] = inverseRow{values: zeroed(p.inverse[i].values, len(p.rows))}
 		p.inverse[i].values[i] = -1
 	}
 	for _, j := range columns {
 		p.findDirection(j)
-		place, largest := nonbasic, pivotTolerance
+		place := nonbasic
+		largest := pivotTolerance
 		for i, x := range p.direction {
 			if vacant[i] && math.Abs(x) > largest {
-				place, largest = i, math.Abs(x)
+				place = i
+				largest = math.Abs(x)
 			}
 		}
 		if place != nonbasic {

@@ -15,20 +15,27 @@ type undoLog struct {
 // Probe returns the objective after a few pivots with other bounds on one slack
 // row, capped at the cutoff, and leaves the solved programme as it was.
 func (p *Program) Probe(row int, lo, hi, cutoff float64, pivots int) float64 {
-	objective, age, oldLo, oldHi := p.objective, p.age, p.rows[row].lo, p.rows[row].hi
+	objective := p.objective
+	age := p.age
+	oldLo := p.rows[row].lo
+	oldHi := p.rows[row].hi
 	p.beginProbe()
 	p.SetRowBounds(row, lo, hi)
 	p.iterate(cutoff, pivots)
 	reached := min(p.objective, cutoff)
 	p.rollBack()
 	p.SetRowBounds(row, oldLo, oldHi)
-	p.objective, p.age = objective, age
+	p.objective = objective
+	p.age = age
 	return reached
 }
 
 func (p *Program) beginProbe() {
 	u := &p.undo
-	u.open, u.states, u.places, u.values = true, u.states[:0], u.places[:0], u.values[:0]
+	u.open = true
+	u.states = u.states[:0]
+	u.places = u.places[:0]
+	u.values = u.values[:0]
 	u.basis = append(u.basis[:0], p.basis...)
 	u.saved = slices.Grow(u.saved[:0], len(p.basis))[:len(p.basis)]
 	clear(u.saved)

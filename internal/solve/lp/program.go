@@ -56,8 +56,12 @@ type Program struct {
 
 // Reset empties the programme and keeps its memory.
 func (p *Program) Reset() {
-	p.columns, p.rows, p.basis, p.inverse = p.columns[:0], p.rows[:0], p.basis[:0], p.inverse[:0]
-	p.age, p.work = 0, 0
+	p.columns = p.columns[:0]
+	p.rows = p.rows[:0]
+	p.basis = p.basis[:0]
+	p.inverse = p.inverse[:0]
+	p.age = 0
+	p.work = 0
 }
 
 // AddColumn adds a variable with its coefficients in the existing rows.

@@ -48,14 +48,16 @@ func (p *problem) coefficients(n int) []float64 {
 
 // addColumn adds a variable in [−1, 2].
 func (p *problem) addColumn() {
-	column, at := p.coefficients(len(p.rows)), 0.0
+	column := p.coefficients(len(p.rows))
+	at := 0.0
 	if len(p.rows) == 0 {
 		at = p.rng.Float64()
 	}
 	for i := range p.rows {
 		p.rows[i].a = append(p.rows[i].a, column[i])
 	}
-	p.costs, p.point = append(p.costs, 1000*p.rng.NormFloat64()), append(p.point, at)
+	p.costs = append(p.costs, 1000*p.rng.NormFloat64())
+	p.point = append(p.point, at)
 	p.AddColumn(p.costs[len(p.costs)-1], -1, 2, sparse(column))
 }
 
@@ -90,7 +92,8 @@ func (p *problem) certify(t *testing.T) {
 	}
 	x := make([]float64, len(p.costs))
 	for j := range x {
-		if x[j] = p.Value(j); x[j] < -1-1e-7 || x[j] > 2+1e-7 {
+		x[j] = p.Value(j)
+		if x[j] < -1-1e-7 || x[j] > 2+1e-7 {
 			t.Fatalf("column %d is %v", j, x[j])
 		}
 	}
@@ -159,17 +162,21 @@ func TestProbeForeseesASolveAndChangesNothing(t *testing.T) {
 	for seed := range 30 {
 		p := newProblem(seed)
 		a := p.coefficients(len(p.costs))
-		row, at := p.AddRow(-1000, 1000, sparse(a)), dot(a, p.point)
+		row := p.AddRow(-1000, 1000, sparse(a))
+		at := dot(a, p.point)
 		p.rows = append(p.rows, denseRow{a, -1000, 1000})
 		p.certify(t)
-		objective, bound := p.Objective(), p.dualBound()
-		glance, foreseen := p.Probe(row, at, at, noCutoff, 1), p.Probe(row, at, at, noCutoff, 1000)
+		objective := p.Objective()
+		bound := p.dualBound()
+		glance := p.Probe(row, at, at, noCutoff, 1)
+		foreseen := p.Probe(row, at, at, noCutoff, 1000)
 		if p.Objective() != objective || p.dualBound() != bound {
 			t.Errorf("seed %d: a probe moved the objective from %v to %v", seed, objective, p.Objective())
 		}
 		p.SetRowBounds(row, at, at)
 		p.rows[row].lo, p.rows[row].hi = at, at
-		if p.certify(t); math.Abs(foreseen-p.Objective()) > 1e-4 || glance > foreseen+1e-4 {
+		p.certify(t)
+		if math.Abs(foreseen-p.Objective()) > 1e-4 || glance > foreseen+1e-4 {
 			t.Errorf("seed %d: probes gave %v and %v for an optimum of %v", seed, glance, foreseen, p.Objective())
 		}
 	}

@@ -87,7 +87,8 @@ func (p *Program) computeValues() {
 		if v.place != nonbasic {
 			continue
 		}
-		if v.settle(); v.value != 0 {
+		v.settle()
+		if v.value != 0 {
 			p.objective += float64(v.cost * v.value)
 			for _, e := range v.entries {
 				rest[e.Index] -= float64(v.value * e.Value)
@@ -100,7 +101,8 @@ func (p *Program) computeValues() {
 			sum += float64(x * rest[i])
 		}
 		v := p.variable(r)
-		v.value, v.reduced = sum, 0
+		v.value = sum
+		v.reduced = 0
 		p.objective += float64(v.cost * sum)
 	}
 	p.work += len(p.rows)*len(p.rows) + 4*len(p.columns)
@@ -142,11 +144,13 @@ func (p *Program) iterate(cutoff float64, pivots int) Status {
 }
 
 func (p *Program) chooseLeaving() int {
-	chosen, steepest := nonbasic, 0.0
+	chosen := nonbasic
+	steepest := 0.0
 	for place, r := range p.basis {
 		if excess := p.variable(r).excess(); excess != 0 {
 			if slope := excess * excess / p.inverse[place].squaredNorm(); slope > steepest {
-				chosen, steepest = place, slope
+				chosen = place
+				steepest = slope
 			}
 		}
 	}
@@ -157,9 +161,11 @@ func (p *Program) chooseLeaving() int {
 // pivot brings the variable in one place of the basis to the bound that it violates.
 func (p *Program) pivot(place int, cutoff float64) {
 	leaving := p.variable(p.basis[place])
-	sign, target := 1.0, leaving.hi
+	sign := 1.0
+	target := leaving.hi
 	if leaving.excess() < 0 {
-		sign, target = -1, leaving.lo
+		sign = -1
+		target = leaving.lo
 	}
 	p.findPivotRow(place)
 	p.findMovers(sign)
@@ -178,12 +184,14 @@ func (p *Program) pivot(place int, cutoff float64) {
 		}
 		p.move(m.v, m.v.value+(leaving.value-target)/p.direction[place])
 		p.stepDuals(leaving, m.v.reduced/m.alpha)
-		leaving.value, m.v.reduced = target, 0
+		leaving.value = target
+		m.v.reduced = 0
 		p.exchange(place, m.ref)
 		return
 	}
 	if math.Abs(leaving.value-target) <= drift {
-		leaving.value, p.age = target, maxAge+1
+		leaving.value = target
+		p.age = maxAge + 1
 		return
 	}
 	// Nothing can restore feasibility, so the duals rise without limit. Take them past the cutoff.
@@ -195,7 +203,8 @@ func (p *Program) pivot(place int, cutoff float64) {
 // findMovers computes the tableau's row from pivotRow. The blockers among them
 // are those that can move the leaving variable against sign.
 func (p *Program) findMovers(sign float64) {
-	p.movers, p.blockers = p.movers[:0], p.blockers[:0]
+	p.movers = p.movers[:0]
+	p.blockers = p.blockers[:0]
 	alphas := zeroed(p.dense, len(p.columns))
 	p.dense = alphas
 	for _, rho := range p.pivotRow {
@@ -231,13 +240,16 @@ func (p *Program) takeBlocker() mover {
 			reach = r
 		}
 	}
-	chosen, largest := 0, 0.0
+	chosen := 0
+	largest := 0.0
 	for i, m := range p.blockers {
 		if size := math.Abs(m.alpha); math.Abs(m.v.reduced) <= reach*size && size > largest {
-			chosen, largest = i, size
+			chosen = i
+			largest = size
 		}
 	}
-	m, last := p.blockers[chosen], len(p.blockers)-1
+	m := p.blockers[chosen]
+	last := len(p.blockers) - 1
 	p.blockers[chosen] = p.blockers[last]
 	p.blockers = p.blockers[:last]
 	p.work += 5 * last

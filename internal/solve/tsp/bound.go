@@ -40,12 +40,14 @@ func (r *relaxation) roundDuals() (total int64, ok bool) {
 	mass := 0.0
 	round := func(row, weight int) int64 {
 		y := r.Dual(row)
-		if mass += float64(math.Abs(y) * float64(weight)); mass < maxDualMass {
+		mass += float64(math.Abs(y) * float64(weight))
+		if mass < maxDualMass {
 			return int64(y * (1 << fractionBits))
 		}
 		return 0
 	}
-	r.duals, r.charges = r.duals[:0], zeroed(r.charges, r.n*r.n)
+	r.duals = r.duals[:0]
+	r.charges = zeroed(r.charges, r.n*r.n)
 	for row := range r.degreeRows() {
 		y := round(row, r.degree())
 		r.duals = append(r.duals, y)
@@ -80,7 +82,8 @@ func (r *relaxation) priceFrom(u int) (total int64) {
 	}
 	arrivals := r.duals[r.arrivalRow(0):]
 	// Edges that gain less than this can't cost the bound an eighth of a grain between them.
-	wanted, least := -1, -r.grain<<fractionBits/int64(8*r.n*r.n)
+	wanted := -1
+	least := -r.grain << fractionBits / int64(8*r.n*r.n)
 	for v := first; v < r.n; v++ {
 		e := edge{u, v}
 		reduced := int64(r.cost(e))<<fractionBits - r.duals[u] - arrivals[v] - r.charges[u*r.n+v]
@@ -89,7 +92,8 @@ func (r *relaxation) priceFrom(u int) (total int64) {
 		}
 		total = max(total+reduced, -1<<61)
 		if reduced < least && !r.present[u*r.n+v] {
-			wanted, least = v, reduced
+			wanted = v
+			least = reduced
 		}
 	}
 	if wanted >= 0 {

@@ -36,7 +36,8 @@ type branch struct {
 // run improves the search's best path, and returns a lower bound on every tour.
 func (b *branchAndCut) run(search *localSearch) Cost {
 	b.load(search)
-	b.search, b.current = search, &branch{}
+	b.search = search
+	b.current = &branch{}
 	b.open = append(b.open[:0], b.current)
 	floor := search.bestCost // the least bound among branches that were given up
 	for len(b.open) > 0 {
@@ -95,7 +96,8 @@ func (b *branchAndCut) tighten() bool {
 		case status != lp.Optimal:
 			return false // The duals were too inexact to confirm the cutoff.
 		}
-		if rounds--; rounds < 0 || !b.cutCombs() {
+		rounds--
+		if rounds < 0 || !b.cutCombs() {
 			b.followFlows()
 			return !b.closed()
 		}
@@ -125,13 +127,16 @@ func (b *branchAndCut) cutCombs() bool {
 // every flow is whole, that is the programme's own solution.
 func (b *branchAndCut) followFlows() {
 	n := b.in.n
-	tour, visited := make([]int, 0, n), make([]bool, n)
+	tour := make([]int, 0, n)
+	visited := make([]bool, n)
 	for at := 0; len(tour) < n-1; tour = append(tour, at) {
 		visited[at] = true
-		next, heaviest := -1, 0.0
+		next := -1
+		heaviest := 0.0
 		for _, f := range b.flows {
 			if other := f.u + f.v - at; (f.u == at || f.v == at) && other < n && !visited[other] && f.x > heaviest {
-				next, heaviest = other, f.x
+				next = other
+				heaviest = f.x
 			}
 		}
 		if next < 0 {
@@ -167,7 +172,8 @@ func (b *branchAndCut) divide() bool {
 			return b.Probe(c.row, float64(lo), float64(hi), b.cutoff(), probePivots) - b.Objective() + float64(b.grain)/100
 		}
 		if score := gain(0, c.limit-1) * gain(c.limit, c.limit); chosen == nil || score > best {
-			chosen, best = c, score
+			chosen = c
+			best = score
 		}
 	}
 	if chosen == nil {

@@ -32,7 +32,8 @@ func NewChristofides(m *Matrix) *Christofides {
 
 // Tour returns a tour of the given nodes, valid until the next call. Their order settles ties.
 func (c *Christofides) Tour(nodes []int) Tour {
-	c.arcs, c.first[0] = c.arcs[:0], none
+	c.arcs = c.arcs[:0]
+	c.first[0] = none
 	for _, node := range nodes {
 		c.first[node] = none
 	}
@@ -57,7 +58,8 @@ func (c *Christofides) Tour(nodes []int) Tour {
 
 func (c *Christofides) collectOdd(node int) {
 	if c.mark[node] {
-		c.odd, c.mark[node] = append(c.odd, node), false
+		c.odd = append(c.odd, node)
+		c.mark[node] = false
 	}
 }
 
@@ -68,21 +70,25 @@ func (c *Christofides) link(u, v int) {
 
 // shortcutCircuit lists the nodes as they first appear in an Euler circuit from the depot, found by Hierholzer's method.
 func (c *Christofides) shortcutCircuit() {
-	c.stack, c.tour = append(c.stack[:0], 0), c.tour[:0]
+	c.stack = append(c.stack[:0], 0)
+	c.tour = c.tour[:0]
 	for len(c.stack) > 0 {
 		at := c.stack[len(c.stack)-1]
 		out := c.first[at]
 		for out != none && c.arcs[out].used {
 			out = c.arcs[out].next
 		}
-		if c.first[at] = out; out != none {
-			c.arcs[out].used, c.arcs[out^1].used = true, true
+		c.first[at] = out
+		if out != none {
+			c.arcs[out].used = true
+			c.arcs[out^1].used = true
 			c.stack = append(c.stack, c.arcs[out].to)
 			continue
 		}
 		c.stack = c.stack[:len(c.stack)-1]
 		if at != 0 && !c.mark[at] {
-			c.tour, c.mark[at] = append(c.tour, at), true
+			c.tour = append(c.tour, at)
+			c.mark[at] = true
 		}
 	}
 	for _, node := range c.tour {
@@ -101,12 +107,16 @@ type spanningTree struct {
 
 // span returns the edges of a tree through the depot and the nodes, valid until the next call.
 func (t *spanningTree) span(m *Matrix, nodes []int) []edge {
-	t.waiting, t.offers, t.edges = append(t.waiting[:0], nodes...), t.offers[:0], t.edges[:0]
+	t.waiting = append(t.waiting[:0], nodes...)
+	t.offers = t.offers[:0]
+	t.edges = t.edges[:0]
 	for range nodes {
 		t.offers = append(t.offers, math.MaxInt64)
 	}
 	for joined, last := 0, len(nodes)-1; last >= 0; last-- {
-		legs, offers, cheapest := m.Row(joined), t.offers[:last+1], int64(math.MaxInt64)
+		legs := m.Row(joined)
+		offers := t.offers[:last+1]
+		cheapest := int64(math.MaxInt64)
 		for i, node := range t.waiting[:len(offers)] {
 			offer := min(offers[i], int64(legs[node])<<32|int64(joined))
 			offers[i] = offer
@@ -115,7 +125,8 @@ func (t *spanningTree) span(m *Matrix, nodes []int) []edge {
 		i := int(int32(cheapest))
 		joined = t.waiting[i]
 		t.edges = append(t.edges, edge{int(int32(offers[i])), joined})
-		t.waiting[i], offers[i] = t.waiting[last], offers[last]
+		t.waiting[i] = t.waiting[last]
+		offers[i] = offers[last]
 	}
 	return t.edges
 }

@@ -126,10 +126,12 @@ func TestChristofidesIsWithinHalfOfOptimal(t *testing.T) {
 	for _, shape := range metricShapes {
 		for seed := range 4 {
 			m, all := shape.build(t, 24, seed)
-			builder, solver := NewChristofides(m), NewSolver(m)
+			builder := NewChristofides(m)
+			solver := NewSolver(m)
 			for size := range len(all) + 1 {
 				nodes := all[:size]
-				tour, best := builder.Tour(nodes), solver.Solve(nodes, nil, ampleWork)
+				tour := builder.Tour(nodes)
+				best := solver.Solve(nodes, nil, ampleWork)
 				if !slices.Equal(slices.Sorted(slices.Values(tour)), nodes) {
 					t.Fatalf("%s: %v is not a tour of %v", shape.name, tour, nodes)
 				}

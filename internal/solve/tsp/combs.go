@@ -79,8 +79,10 @@ func (c *combFinder) findWithEdgesAsTeeth(spent *effort) (found []*constraint) {
 // teeth returns the best teeth for a handle, or nil if they overlap or leave its inequality unbroken.
 func (c *combFinder) teeth(handle int) (teeth []edge) {
 	leaves := func(f flow) bool { return (c.handles.group[f.u] == handle) != (c.handles.group[f.v] == handle) }
-	distance, count := 0.0, 0
-	swing, swingCost := none, math.Inf(1) // the edge that most cheaply makes the count odd
+	distance := 0.0
+	count := 0
+	swing := none
+	swingCost := math.Inf(1) // the edge that most cheaply makes the count odd
 	for i, f := range c.flows {
 		if !leaves(f) {
 			continue
@@ -90,7 +92,8 @@ func (c *combFinder) teeth(handle int) (teeth []edge) {
 			count++
 		}
 		if cost := 2 * math.Abs(f.x-0.5); cost < swingCost {
-			swing, swingCost = i, cost
+			swing = i
+			swingCost = cost
 		}
 	}
 	if count%2 == 0 {
@@ -125,10 +128,12 @@ func (c *combFinder) comb(handle int, teeth []edge) *constraint {
 		}
 	}
 	nodes = smallerSide(c.n, nodes)
-	sets, limit := [][]int{nodes}, len(nodes)-(len(teeth)+1)/2
+	sets := [][]int{nodes}
+	limit := len(nodes) - (len(teeth)+1)/2
 	for _, e := range teeth {
 		tooth := smallerSide(c.n, c.ends(e))
-		sets, limit = append(sets, tooth), limit+len(tooth)-1
+		sets = append(sets, tooth)
+		limit = limit + len(tooth) - 1
 	}
 	return newConstraint(c.n, limit, sets...)
 }

@@ -18,9 +18,11 @@ type partition struct {
 }
 
 func (p *partition) reset(n int) {
-	p.group, p.next = p.group[:0], p.next[:0]
+	p.group = p.group[:0]
+	p.next = p.next[:0]
 	for i := range n {
-		p.group, p.next = append(p.group, i), append(p.next, i)
+		p.group = append(p.group, i)
+		p.next = append(p.next, i)
 	}
 }
 
@@ -56,7 +58,8 @@ func (c *contraction) load(n int, flows []flow) {
 	c.n = n
 	c.reset(n)
 	c.groups = append(c.groups[:0], c.group...)
-	c.joining, c.boundary = zeroed(c.joining, n*n), zeroed(c.boundary, n)
+	c.joining = zeroed(c.joining, n*n)
+	c.boundary = zeroed(c.boundary, n)
 	for _, f := range flows {
 		c.joining[f.u*n+f.v] += f.x
 		c.joining[f.v*n+f.u] += f.x

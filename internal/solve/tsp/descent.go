@@ -52,17 +52,22 @@ func NewDescent(m *Matrix) *Descent {
 	t := &descentTables{end: uint8(end), legs: make([]descentRow, end+1), either: make([]descentRow, end+1)}
 	// Every tour has one leg out and one leg back. Lowering all alike keeps a far
 	// depot from making every move look promising.
-	out, back := noPath, noPath
+	out := noPath
+	back := noPath
 	for i := 1; i < end; i++ {
-		out, back = min(out, m.At(0, i)), min(back, m.At(i, 0))
+		out = min(out, m.At(0, i))
+		back = min(back, m.At(i, 0))
 	}
 	t.saved = out + back
 	for i := 1; i < end; i++ {
 		copy(t.legs[i][:], m.Row(i))
-		t.legs[0][i], t.legs[i][0] = m.At(0, i)-out, m.At(0, i)-out
-		t.legs[i][end], t.legs[end][i] = m.At(i, 0)-back, m.At(i, 0)-back
+		t.legs[0][i] = m.At(0, i) - out
+		t.legs[i][0] = m.At(0, i) - out
+		t.legs[i][end] = m.At(i, 0) - back
+		t.legs[end][i] = m.At(i, 0) - back
 	}
-	t.legs[0][end], t.legs[end][0] = noPath, noPath
+	t.legs[0][end] = noPath
+	t.legs[end][0] = noPath
 	for i := range end + 1 {
 		others := make([]uint8, 0, end)
 		for j := range end + 1 {
@@ -87,7 +92,8 @@ func (d *Descent) Improve(tours ...Tour) Cost {
 	best := noPath
 	for i, tour := range tours {
 		d.last = uint8(len(tour) + 1)
-		d.path[0], d.path[d.last] = 0, d.end
+		d.path[0] = 0
+		d.path[d.last] = d.end
 		for at, node := range tour {
 			d.path[at+1] = uint8(node)
 		}
@@ -107,7 +113,9 @@ type Mask [descentNodes]int32
 
 // Skipping is the cost of a tour with only the marked nodes kept. At least one must be.
 func (d *Descent) Skipping(tour Tour, marked *Mask) Cost {
-	cost, last, legs := d.saved, 0, d.legs
+	cost := d.saved
+	last := 0
+	legs := d.legs
 	for _, node := range tour {
 		kept := marked[uint8(node)]
 		cost += legs[last][uint8(node)] & kept
@@ -123,10 +131,12 @@ func (d *Descent) findNeighbours() {
 		d.present[node] = 1
 	}
 	for _, node := range d.path[:d.last+1] {
-		near, found := &d.near[node], uint8(0)
+		near := &d.near[node]
+		found := uint8(0)
 		for _, other := range d.nearest[node] {
 			near[found] = other
-			if found += d.present[other]; found == descentNeighbours {
+			found += d.present[other]
+			if found == descentNeighbours {
 				break
 			}
 		}
@@ -162,12 +172,14 @@ func (d *Descent) wake(nodes ...uint8) {
 func (d *Descent) index() {
 	for at, a := range d.path[:d.last] {
 		b := d.path[uint8(at+1)]
-		d.place[a], d.onward[at] = uint8(at), d.legs[a][b]
+		d.place[a] = uint8(at)
+		d.onward[at] = d.legs[a][b]
 		d.skew[uint8(at+1)] = d.skew[at] + d.legs[b][a] - d.legs[a][b]
 	}
 	d.place[d.end] = d.last
 	// No leg lies after the end or, one position round, before the start. No gain outweighs these.
-	d.onward[d.last], d.onward[descentNodes-1] = -noPath, -noPath
+	d.onward[d.last] = -noPath
+	d.onward[descentNodes-1] = -noPath
 }
 
 // improveAt makes the first improving move that drops the leg from t1 into t2.
@@ -176,7 +188,8 @@ func (d *Descent) improveAt(t2 uint8) {
 	if t2 == 0 {
 		return
 	}
-	cut1, from2 := d.place[t2]-1, &d.either[t2]
+	cut1 := d.place[t2] - 1
+	from2 := &d.either[t2]
 	for _, t3 := range &d.near[t2] {
 		gain := d.onward[cut1] - from2[t3]
 		if gain <= 0 || t3 == t2 {
@@ -191,13 +204,15 @@ func (d *Descent) improveAt(t2 uint8) {
 // dropLegInto drops t4→t3. The tour can close at once, or after adding t4–t5
 // and dropping the one leg of t5 that leaves a tour.
 func (d *Descent) dropLegInto(at3, cut1 uint8, gain Cost) bool {
-	cut2, at2 := at3-1, cut1+1
+	cut2 := at3 - 1
+	at2 := cut1 + 1
 	if at3 == 0 || cut2 == at2 {
 		return false
 	}
 	t4 := d.path[cut2]
 	gain += d.onward[cut2]
-	from1, from4 := &d.either[d.path[cut1]], &d.either[t4]
+	from1 := &d.either[d.path[cut1]]
+	from4 := &d.either[t4]
 	if gain > from1[t4] && d.reconnect(cut1, cut2, cut2) {
 		return true
 	}
@@ -207,9 +222,11 @@ func (d *Descent) dropLegInto(at3, cut1 uint8, gain Cost) bool {
 			break
 		}
 		at5 := d.place[t5]
-		cut3, at6 := at5-1, at5-1
+		cut3 := at5 - 1
+		at6 := at5 - 1
 		if inCycle(at2, at5, cut2) {
-			cut3, at6 = at5, at5+1
+			cut3 = at5
+			at6 = at5 + 1
 		}
 		if left+d.onward[cut3] > from1[d.path[at6]] && at5 != at3 && d.reconnect(cut1, cut2, cut3) {
 			return true
@@ -226,7 +243,8 @@ func (d *Descent) dropLegOutOf(at3, cut1 uint8, gain Cost) bool {
 	}
 	t4 := d.path[at3+1]
 	gain += d.onward[at3]
-	from1, from4 := &d.either[d.path[cut1]], &d.either[t4]
+	from1 := &d.either[d.path[cut1]]
+	from4 := &d.either[t4]
 	for _, t5 := range &d.near[t4] {
 		left := gain - from4[t5]
 		if left <= 0 || t5 == t4 {

@@ -18,7 +18,8 @@ func (d *Descent) pieces(from, to uint8) [2]piece {
 // reconnect cuts the path in three places, or in two if two are the same, and
 // joins it up in the cheapest way. It reports whether that is an improvement.
 func (d *Descent) reconnect(a, b, c uint8) bool {
-	i, k := min(a, b, c), max(a, b, c)
+	i := min(a, b, c)
+	k := max(a, b, c)
 	j := a + b + c - i - k
 	before, after := d.path[i], d.path[k+1]
 	ends := [...]uint8{before, d.path[i+1], d.path[j], d.path[j+1], d.path[k], after}
@@ -46,16 +47,23 @@ func (d *Descent) reverse(i, k uint8) bool {
 
 // rearrange tries the two stretches between three cuts in both orders and both directions.
 func (d *Descent) rearrange(i, j, k uint8) bool {
-	from, after := &d.legs[d.path[i]], d.path[k+1]
+	from := &d.legs[d.path[i]]
+	after := d.path[k+1]
 	now := d.onward[i] + d.onward[j] + d.onward[k]
-	best, flipFirst, flipSecond, swap := now, false, false, false
+	best := now
+	flipFirst := false
+	flipSecond := false
+	swap := false
 	seconds := d.pieces(j, k)
 	for _, p := range d.pieces(i, j) {
 		for _, q := range seconds {
 			kept := from[p.in] + d.legs[p.out][q.in] + d.legs[q.out][after]
 			swapped := from[q.in] + d.legs[q.out][p.in] + d.legs[p.out][after]
 			if cost := min(kept, swapped) + p.extra + q.extra; cost < best {
-				best, flipFirst, flipSecond, swap = cost, p.reversed, q.reversed, swapped < kept
+				best = cost
+				flipFirst = p.reversed
+				flipSecond = q.reversed
+				swap = swapped < kept
 			}
 		}
 	}

@@ -14,7 +14,8 @@ func TestDescentReturnsARealTourAndNoWorseOne(t *testing.T) {
 		for _, size := range []int{200, 1, 2, 3, 4, 9, 30, 120} {
 			rng.Shuffle(len(nodes), func(i, j int) { nodes[i], nodes[j] = nodes[j], nodes[i] })
 			start := Tour(nodes[:size])
-			one, other := slices.Clone(start), slices.Sorted(slices.Values(start))
+			one := slices.Clone(start)
+			other := slices.Sorted(slices.Values(start))
 			sorted := slices.Clone(other)
 			cost := descent.Improve(one, other)
 			if cost != min(m.Length(one), m.Length(other)) || m.Length(one) > m.Length(start) || !slices.Equal(slices.Sorted(slices.Values(one)), sorted) {

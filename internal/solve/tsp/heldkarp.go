@@ -67,7 +67,8 @@ func (h *heldKarp) addEdge(e edge) {
 	}
 	// No optimum uses an edge more than twice, so the upper bound takes no dual.
 	h.AddColumn(float64(h.matrix.At(e.u, e.v))+float64(heldKarpJitter*jitter(e)), 0, 3, h.entries)
-	h.edges, h.present[e.u*h.matrix.n+e.v] = append(h.edges, e), true
+	h.edges = append(h.edges, e)
+	h.present[e.u*h.matrix.n+e.v] = true
 }
 
 func (h *heldKarp) addSet(stops []int) {
@@ -86,7 +87,8 @@ func (h *heldKarp) addSet(stops []int) {
 // price adds at each node the absent edge that the moats overrun most, and reports whether there was one.
 func (h *heldKarp) price() bool {
 	n := h.matrix.n
-	around, shared := make([]float64, n), make([]float64, n*n) // width around a node, and around both of two
+	around := make([]float64, n)
+	shared := make([]float64, n*n) // width around a node, and around both of two
 	for row, set := range h.sets {
 		if width := h.Dual(row); width > 0 {
 			for _, u := range set.sets[0] {
@@ -104,7 +106,8 @@ func (h *heldKarp) price() bool {
 		for v, leg := range h.matrix.Row(u) {
 			e := edge{min(u, v), max(u, v)}
 			if room := float64(leg) - around[u] - around[v] + float64(2*shared[u*n+v]); room < least && !h.present[e.u*n+e.v] {
-				wanted, least = e, room
+				wanted = e
+				least = room
 			}
 		}
 		if wanted.u != wanted.v {

@@ -67,12 +67,15 @@ func (m *matcher) match(matrix *Matrix, nodes []int) {
 }
 
 func (m *matcher) load(matrix *Matrix, nodes []int) {
-	m.n, m.unused = len(nodes), m.unused[:0]
+	m.n = len(nodes)
+	m.unused = m.unused[:0]
 	m.costs = slices.Grow(m.costs[:0], m.n*m.n)[:m.n*m.n]
 	m.nodes = slices.Grow(m.nodes[:0], m.n)[:m.n]
 	m.blossoms = slices.Grow(m.blossoms[:0], 2*m.n)[:m.n]
 	for u, from := range nodes {
-		legs, row, least := matrix.Row(from), m.row(u), int64(math.MaxInt32)
+		legs := matrix.Row(from)
+		row := m.row(u)
+		least := int64(math.MaxInt32)
 		for v, to := range nodes {
 			row[v] = 2 * int64(legs[to])
 			if v != u {
@@ -80,7 +83,8 @@ func (m *matcher) load(matrix *Matrix, nodes []int) {
 			}
 		}
 		m.nodes[u] = matchNode{mate: none, top: u, potential: least / 2}
-		m.blossoms[u].parent, m.blossoms[u].base = none, u
+		m.blossoms[u].parent = none
+		m.blossoms[u].base = u
 	}
 }
 
@@ -92,16 +96,19 @@ func (m *matcher) matchGreedily() {
 		if m.nodes[u].mate != none {
 			continue
 		}
-		partner, least := none, int64(math.MaxInt64)
+		partner := none
+		least := int64(math.MaxInt64)
 		for v, cost := range m.row(u) {
 			other := &m.nodes[v]
 			if reach := cost - other.potential; v != u && (reach < least || reach == least && other.mate == none) {
-				partner, least = v, reach
+				partner = v
+				least = reach
 			}
 		}
 		m.nodes[u].potential = least
 		if m.nodes[partner].mate == none {
-			m.nodes[u].mate, m.nodes[partner].mate = partner, u
+			m.nodes[u].mate = partner
+			m.nodes[partner].mate = u
 		}
 	}
 }
@@ -121,7 +128,8 @@ func (m *matcher) growTree(root int) {
 			m.expand(v)
 			continue
 		}
-		tight, top := edge{m.nodes[v].nearest, v}, m.nodes[v].top
+		tight := edge{m.nodes[v].nearest, v}
+		top := m.nodes[v].top
 		base := m.blossoms[top].base
 		switch mate := m.nodes[base].mate; {
 		case m.blossoms[top].label == even:
@@ -145,13 +153,15 @@ func (m *matcher) adjustDuals() (stop int) {
 		// An edge between even nodes loses slack at both ends.
 		if l := m.blossoms[node.top].label; l != odd {
 			if room := (node.reach - node.potential) >> uint(l); room < step {
-				stop, step = v, room
+				stop = v
+				step = room
 			}
 		}
 	}
 	for b := m.n; b < len(m.blossoms); b++ {
 		if m.blossoms[b].label == odd && m.blossoms[b].dual < step {
-			stop, step = b, m.blossoms[b].dual
+			stop = b
+			step = m.blossoms[b].dual
 		}
 	}
 	if step == 0 {
@@ -170,7 +180,8 @@ func (m *matcher) adjustDuals() (stop int) {
 
 // attach puts an outermost blossom in the tree.
 func (m *matcher) attach(b int, l label, via edge) {
-	m.blossoms[b].label, m.blossoms[b].via = l, via
+	m.blossoms[b].label = l
+	m.blossoms[b].via = via
 	if l == even {
 		m.scan(b)
 	}
@@ -184,10 +195,12 @@ func (m *matcher) scan(b int) {
 		}
 		return
 	}
-	top, potential := m.nodes[b].top, m.nodes[b].potential
+	top := m.nodes[b].top
+	potential := m.nodes[b].potential
 	for v, cost := range m.row(b) {
 		if node := &m.nodes[v]; cost-potential < node.reach && node.top != top {
-			node.nearest, node.reach = b, cost-potential
+			node.nearest = b
+			node.reach = cost - potential
 		}
 	}
 }

@@ -9,21 +9,27 @@ func (e edge) reversed() edge { return edge{e.v, e.u} }
 
 // shrink makes a blossom of the odd cycle that an edge between even nodes closes.
 func (m *matcher) shrink(e edge) {
-	down, up := m.pathToRoot(0, e.u), m.pathToRoot(1, e.v)
+	down := m.pathToRoot(0, e.u)
+	up := m.pathToRoot(1, e.v)
 	fork := none
 	for len(down) > 0 && len(up) > 0 && down[len(down)-1] == up[len(up)-1] {
-		fork, down, up = down[len(down)-1], down[:len(down)-1], up[:len(up)-1]
+		fork = down[len(down)-1]
+		down = down[:len(down)-1]
+		up = up[:len(up)-1]
 	}
 	id := m.newBlossom()
 	b := &m.blossoms[id]
-	children, links := b.children[:0], b.links[:0]
+	children := b.children[:0]
+	links := b.links[:0]
 	children = append(children, fork)
 	for _, child := range slices.Backward(down) {
-		children, links = append(children, child), append(links, m.blossoms[child].via)
+		children = append(children, child)
+		links = append(links, m.blossoms[child].via)
 	}
 	links = append(links, e)
 	for _, child := range up {
-		children, links = append(children, child), append(links, m.blossoms[child].via.reversed())
+		children = append(children, child)
+		links = append(links, m.blossoms[child].via.reversed())
 	}
 	*b = blossom{parent: none, base: m.blossoms[fork].base, children: children, links: links, label: even, via: m.blossoms[fork].via}
 
@@ -32,7 +38,8 @@ func (m *matcher) shrink(e edge) {
 		if m.blossoms[child].label == odd {
 			m.scan(child)
 		}
-		m.blossoms[child].parent, m.blossoms[child].label = id, outside
+		m.blossoms[child].parent = id
+		m.blossoms[child].label = outside
 	}
 	for v := range m.nodes {
 		if node := &m.nodes[v]; node.top == id && m.nodes[node.nearest].top == id {
@@ -77,7 +84,8 @@ func (m *matcher) findNearest(v int) {
 	for u, cost := range m.row(v) {
 		other := &m.nodes[u]
 		if other.top != node.top && m.blossoms[other.top].label == even && cost-other.potential < node.reach {
-			node.nearest, node.reach = u, cost-other.potential
+			node.nearest = u
+			node.reach = cost - other.potential
 		}
 	}
 }
@@ -121,7 +129,8 @@ func (m *matcher) rebase(id, node int) {
 	if b.base == node {
 		return
 	}
-	at, size := m.childWith(id, node), len(b.children)
+	at := m.childWith(id, node)
+	size := len(b.children)
 	m.rebase(b.children[at], node)
 	from, to := 0, at
 	if at%2 == 1 {

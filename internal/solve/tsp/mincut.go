@@ -17,9 +17,11 @@ type cutFinder struct {
 
 // find returns violated sets, each as the side without the depot.
 func (c *cutFinder) find(n int, flows []flow, spent *effort) [][]int {
-	c.n, c.found = n, c.found[:0]
+	c.n = n
+	c.found = c.found[:0]
 	spent.add(20 * len(flows))
-	if c.recordComponents(flows); len(c.found) > 0 {
+	c.recordComponents(flows)
+	if len(c.found) > 0 {
 		return c.found
 	}
 	c.load(n, flows)
@@ -73,7 +75,8 @@ func (c *cutFinder) phase() {
 	order := c.groups
 	c.pull = zeroed(c.pull, c.n)
 	for i := 1; i < len(order); i++ {
-		row, strongest := c.joining[order[i-1]*c.n:], i
+		row := c.joining[order[i-1]*c.n:]
+		strongest := i
 		for k := i; k < len(order); k++ {
 			c.pull[order[k]] += row[order[k]]
 			if c.pull[order[k]] > c.pull[order[strongest]] {

@@ -87,12 +87,14 @@ func checkedPrimal(t *testing.T, m *Matrix) (total float64) {
 func maxFlow(n int, flows []flow, sink int) (total float64) {
 	room := make([]float64, n*n)
 	for _, f := range flows {
-		room[f.u*n+f.v], room[f.v*n+f.u] = f.x, f.x
+		room[f.u*n+f.v] = f.x
+		room[f.v*n+f.u] = f.x
 	}
 	seen := make([]bool, n)
 	var push func(at int, most float64) float64
 	push = func(at int, most float64) float64 {
-		if seen[at] = true; at == sink {
+		seen[at] = true
+		if at == sink {
 			return most
 		}
 		for to := range n {

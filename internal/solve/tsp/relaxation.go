@@ -40,14 +40,19 @@ type relaxation struct {
 // load starts the programme with the edges of the search's best path and those to near neighbours.
 func (r *relaxation) load(search *localSearch) {
 	in := search.in
-	r.in, r.spent, r.n, r.grain = in, search.spent, in.n, in.grain()
+	r.in = in
+	r.spent = search.spent
+	r.n = in.n
+	r.grain = in.grain()
 	r.directed = !in.symmetricFrom(1)
 	if !r.directed && !in.symmetricFrom(0) {
 		r.n++
 	}
 	r.Reset()
-	r.edges, r.constraints = r.edges[:0], r.constraints[:0]
-	r.present, r.flowAt = zeroed(r.present, r.n*r.n), zeroed(r.flowAt, r.n*r.n)
+	r.edges = r.edges[:0]
+	r.constraints = r.constraints[:0]
+	r.present = zeroed(r.present, r.n*r.n)
+	r.flowAt = zeroed(r.flowAt, r.n*r.n)
 	for range r.degreeRows() {
 		r.AddRow(float64(r.degree()), float64(r.degree()), nil)
 	}

@@ -46,7 +46,8 @@ func (s *smallSolver) arrive(in *instance, set uint, to int) (cost Cost, from in
 	for ; set != 0; set &= set - 1 {
 		last := bits.TrailingZeros(set)
 		if c := ends[last] + in.at(last+1, to); c < cost {
-			cost, from = c, last+1
+			cost = c
+			from = last + 1
 		}
 	}
 	return cost, from

@@ -50,7 +50,8 @@ func (s *Solver) SolveContext(ctx context.Context, nodes []int, hint Tour, work 
 	if len(nodes) == 0 {
 		return Solution{Proven: true}
 	}
-	in, spent := &s.inst, &effort{ctx: ctx, limit: work}
+	in := &s.inst
+	spent := &effort{ctx: ctx, limit: work}
 	in.load(s.matrix, nodes)
 	if len(nodes) <= smallStops {
 		path := s.small.solve(in, spent)

@@ -59,7 +59,8 @@ func TestSolveMatchesBruteForce(t *testing.T) {
 						optimum = cheapestByTable(t, m)
 					}
 					got := NewSolver(m).Solve(nodes, nil, ampleWork)
-					if checkSolution(t, m, nodes, got, optimum); !got.Proven {
+					checkSolution(t, m, nodes, got, optimum)
+					if !got.Proven {
 						t.Fatalf("%d stops, seed %d: unproven: %+v", stops, seed, got)
 					}
 				}
@@ -71,9 +72,11 @@ func TestSolveMatchesBruteForce(t *testing.T) {
 // Renumbering the nodes sends the search down other branches, so a cut or a
 // bound that wrongly excluded the optimum would show as two proofs that disagree.
 func TestProofsAgreeAfterRenumbering(t *testing.T) {
-	stops, seeds := 45, 8
+	stops := 45
+	seeds := 8
 	if testing.Short() {
-		stops, seeds = 25, 1
+		stops = 25
+		seeds = 1
 	}
 	for _, shape := range allShapes {
 		for seed := range seeds {
@@ -83,7 +86,8 @@ func TestProofsAgreeAfterRenumbering(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			a, b := NewSolver(m).Solve(nodes, nil, ampleWork), NewSolver(renumbered).Solve(nodes, nil, ampleWork)
+			a := NewSolver(m).Solve(nodes, nil, ampleWork)
+			b := NewSolver(renumbered).Solve(nodes, nil, ampleWork)
 			if !a.Proven || !b.Proven || a.Cost != b.Cost {
 				t.Errorf("%s, seed %d: %+v and %+v", shape.name, seed, a, b)
 			}
@@ -124,7 +128,8 @@ func TestSolveContextGivesUpWhenCancelled(t *testing.T) {
 	m, nodes := metricShapes[0].build(t, 200, 1)
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	got, idle := NewSolver(m).SolveContext(ctx, nodes, nil, ampleWork), NewSolver(m).Solve(nodes, nil, 0)
+	got := NewSolver(m).SolveContext(ctx, nodes, nil, ampleWork)
+	idle := NewSolver(m).Solve(nodes, nil, 0)
 	if got.Proven || got.Work != idle.Work {
 		t.Errorf("proven %v after %d steps; a solve with no work takes %d", got.Proven, got.Work, idle.Work)
 	}

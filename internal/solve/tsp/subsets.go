@@ -6,6 +6,8 @@ import (
 	"math/bits"
 	"sync"
 	"unsafe"
+
+	"fairmile/internal/parallel"
 )
 
 // MaxSubsetStops is the most stops that a [Subsets] table can hold.
@@ -76,7 +78,8 @@ func newSubsets(ctx context.Context, m *Matrix, threads int, sweep sweepFunc) (*
 	if cap(t.vectors) < layout.vectors() {
 		t.vectors = make([]vector, layout.vectors())
 	}
-	t.stops, t.vectors = stops, t.vectors[:layout.vectors()]
+	t.stops = stops
+	t.vectors = t.vectors[:layout.vectors()]
 	t.legs.load(m)
 	t.fill(ctx, layout, sweep)
 	if err := ctx.Err(); err != nil {
@@ -97,7 +100,7 @@ func (t *Subsets) fill(ctx context.Context, layout ringLayout, sweep sweepFunc) 
 			ready[w][k] = make(chan struct{}, sets/chunkSets)
 		}
 	}
-	var crew Crew
+	var pool parallel.Pool
 	work := func(w int) {
 		rings := layout.rings(w)
 		for from := 0; from < sets; from += chunkSets {
@@ -106,7 +109,7 @@ func (t *Subsets) fill(ctx context.Context, layout ringLayout, sweep sweepFunc) 
 			}
 			// A worker that is cancelled or has panicked still reports, so that none waits for ever.
 			if ctx.Err() == nil {
-				crew.Do(func() {
+				pool.Do(func() {
 					first, last := w*sets+from, w*sets+min(from+chunkSets, sets)-1
 					if first == 0 {
 						sweepPlain(t.vectors, &t.legs, &rings, 0, 0)
@@ -127,7 +130,7 @@ func (t *Subsets) fill(ctx context.Context, layout ringLayout, sweep sweepFunc) 
 	}
 	work(0)
 	others.Wait()
-	crew.Wait()
+	pool.Wait()
 }
 
 // ringLayout divides the upper stops (those outside the lanes) and places their

@@ -21,7 +21,8 @@ func TestSubsetsMatchEnumeration(t *testing.T) {
 	for _, shape := range allShapes {
 		for _, stops := range []int{8, 1, 2, 3, 4, 5, 7} {
 			m, nodes := shape.build(t, stops, stops)
-			fast, plain := subsetCosts(t, m, 1, fastestSweep()), subsetCosts(t, m, 1, sweepPlain)
+			fast := subsetCosts(t, m, 1, fastestSweep())
+			plain := subsetCosts(t, m, 1, sweepPlain)
 			for set := range 1 << stops {
 				tour := slices.DeleteFunc(slices.Clone(nodes), func(node int) bool { return set>>(node-1)&1 == 0 })
 				if want := cheapestByEnumeration(m, tour, 0); fast[set] != want || plain[set] != want {
@@ -33,9 +34,11 @@ func TestSubsetsMatchEnumeration(t *testing.T) {
 }
 
 func TestSubsetsIgnoreKernelAndThreads(t *testing.T) {
-	stops, shapes := 20, allShapes[len(allShapes)-2:]
+	stops := 20
+	shapes := allShapes[len(allShapes)-2:]
 	if testing.Short() {
-		stops, shapes = 18, shapes[:1]
+		stops = 18
+		shapes = shapes[:1]
 	}
 	for _, shape := range shapes {
 		m, nodes := shape.build(t, stops, 1)

@@ -111,11 +111,25 @@ func appendLaneArrivals(upper []arrival, legs *laneLegs) []arrival {
 
 // extend returns the cheapest ways to go on from any of the arrivals to node j.
 func extend(arrivals []arrival, j int) vector {
-	b0, b1, b2, b3, b4, b5, b6, b7 := noPath, noPath, noPath, noPath, noPath, noPath, noPath, noPath
+	b0 := noPath
+	b1 := noPath
+	b2 := noPath
+	b3 := noPath
+	b4 := noPath
+	b5 := noPath
+	b6 := noPath
+	b7 := noPath
 	for i := range arrivals {
-		p, leg := &arrivals[i].paths, arrivals[i].legs[j][0]
-		b0, b1, b2, b3 = min(b0, p[0]+leg), min(b1, p[1]+leg), min(b2, p[2]+leg), min(b3, p[3]+leg)
-		b4, b5, b6, b7 = min(b4, p[4]+leg), min(b5, p[5]+leg), min(b6, p[6]+leg), min(b7, p[7]+leg)
+		p := &arrivals[i].paths
+		leg := arrivals[i].legs[j][0]
+		b0 = min(b0, p[0]+leg)
+		b1 = min(b1, p[1]+leg)
+		b2 = min(b2, p[2]+leg)
+		b3 = min(b3, p[3]+leg)
+		b4 = min(b4, p[4]+leg)
+		b5 = min(b5, p[5]+leg)
+		b6 = min(b6, p[6]+leg)
+		b7 = min(b7, p[7]+leg)
 	}
 	return vector{b0, b1, b2, b3, b4, b5, b6, b7}
 }

@@ -46,14 +46,18 @@ type stretch struct {
 
 // start finds a first local optimum from a tour, which may lack some nodes or all.
 func (s *localSearch) start(in *instance, partial []int, spent *effort) {
-	s.in, s.spent = in, spent
+	s.in = in
+	s.spent = spent
 	s.rng.Seed(1, 1)
-	s.position, s.skew = zeroed(s.position, in.n), zeroed(s.skew, in.n+1)
-	s.queue, s.queued = s.queue[:0], zeroed(s.queued, in.n)
+	s.position = zeroed(s.position, in.n)
+	s.skew = zeroed(s.skew, in.n+1)
+	s.queue = s.queue[:0]
+	s.queued = zeroed(s.queued, in.n)
 	s.findNeighbours()
 
 	s.complete(partial)
-	s.best, s.bestCost = append(s.best[:0], s.path...), in.length(s.path)
+	s.best = append(s.best[:0], s.path...)
+	s.bestCost = in.length(s.path)
 }
 
 // try descends from another tour, and keeps the result if it is the best yet.
@@ -83,7 +87,8 @@ func (s *localSearch) findNeighbours() {
 	in := s.in
 	s.near = zeroed(s.near, in.n*neighbours)
 	for a := range in.n {
-		list, size := s.nearTo(a), 0
+		list := s.nearTo(a)
+		size := 0
 		for b := range in.n {
 			cost := min(in.at(a, b), in.at(b, a))
 			if b == a || size == len(list) && cost >= list[size-1].cost {
@@ -106,11 +111,13 @@ func (s *localSearch) nearTo(node int) []neighbour {
 }
 
 func (s *localSearch) insert(node int) {
-	place, least := 0, Cost(0)
+	place := 0
+	least := Cost(0)
 	for i, b := range s.path[1:] {
 		a := s.path[i]
 		if extra := s.in.at(a, node) + s.in.at(node, b) - s.in.at(a, b); i == 0 || extra < least {
-			place, least = i+1, extra
+			place = i + 1
+			least = extra
 		}
 	}
 	s.path = slices.Insert(s.path, place, node)
@@ -122,9 +129,13 @@ func (s *localSearch) iterate(kicks int) {
 	stops := s.in.n - 1
 	span := min(kickSpan, stops/3)
 	for ; span > 0 && kicks > 0 && !s.spent.exhausted(); kicks-- {
-		x, y, z := 1+rng.IntN(span), 1+rng.IntN(span), 1+rng.IntN(span)
+		x := 1 + rng.IntN(span)
+		y := 1 + rng.IntN(span)
+		z := 1 + rng.IntN(span)
 		a := 1 + rng.IntN(stops-x-y-z+1)
-		b, c, d := a+x, a+x+y, a+x+y+z
+		b := a + x
+		c := a + x + y
+		d := a + x + y + z
 		copy(s.path, s.best)
 		s.rearrange(a, stretch{c, d, false}, stretch{b, c, false}, stretch{a, b, false})
 		s.descend()
@@ -201,7 +212,9 @@ func (s *localSearch) deepen(first, second, b, gain int) bool {
 
 // twoOpt reverses the stretch between two legs if that gains.
 func (s *localSearch) twoOpt(x, y int) bool {
-	i, j, p := min(x, y), max(x, y), s.path
+	i := min(x, y)
+	j := max(x, y)
+	p := s.path
 	s.spent.add(20)
 	added := int(s.in.at(p[i-1], p[j-1])) + int(s.in.at(p[i], p[j])) + s.skew[j-1] - s.skew[i]
 	if added >= s.legCost(i)+s.legCost(j) {
@@ -214,14 +227,23 @@ func (s *localSearch) twoOpt(x, y int) bool {
 // threeOpt cuts three legs, leaving stretches B and C between them, and makes
 // the first of the four reconnections that gains.
 func (s *localSearch) threeOpt(x, y, z int) bool {
-	i, k := min(x, y, z), max(x, y, z)
-	j, p := x+y+z-i-k, s.path
+	i := min(x, y, z)
+	k := max(x, y, z)
+	j := x + y + z - i - k
+	p := s.path
 	s.spent.add(30)
-	legs, n := s.in.legs, s.in.n
+	legs := s.in.legs
+	n := s.in.n
 	d := func(from, to int) int { return int(legs[from*n+to]) }
-	a, b1, b2, c1, c2, e := p[i-1], p[i], p[j-1], p[j], p[k-1], p[k]
+	a := p[i-1]
+	b1 := p[i]
+	b2 := p[j-1]
+	c1 := p[j]
+	c2 := p[k-1]
+	e := p[k]
 	removed := d(a, b1) + d(b2, c1) + d(c2, e)
-	turnB, turnC := s.skew[j-1]-s.skew[i], s.skew[k-1]-s.skew[j]
+	turnB := s.skew[j-1] - s.skew[i]
+	turnC := s.skew[k-1] - s.skew[j]
 	switch {
 	case d(a, c1)+d(c2, b1)+d(b2, e) < removed:
 		s.rearrange(i, stretch{j, k, false}, stretch{i, j, false})

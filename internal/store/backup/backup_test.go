@@ -8,7 +8,8 @@ import (
 
 func TestANameTakenDuringTheDumpIsLeftAlone(t *testing.T) {
 	dir := t.TempDir()
-	draft, taken := filepath.Join(dir, "draft"), filepath.Join(dir, "taken")
+	draft := filepath.Join(dir, "draft")
+	taken := filepath.Join(dir, "taken")
 	for _, path := range []string{draft, taken} {
 		if err := os.WriteFile(path, []byte(path), 0o600); err != nil {
 			t.Fatal(err)

@@ -7,8 +7,7 @@ import (
 	"io"
 	"os"
 
-	"golang.org/x/sync/errgroup"
-
+	"fairmile/internal/parallel"
 	"fairmile/internal/store"
 	"fairmile/internal/store/localpg"
 )
@@ -71,17 +70,16 @@ func load(ctx context.Context, loader store.Loader, a archive, namespace string,
 		}
 	}
 	script, output := io.Pipe()
-	// Wait returns the first error. The other side's is only a consequence, because the pipe closes after it.
-	group, ctx := errgroup.WithContext(ctx)
-	context.AfterFunc(ctx, func() { output.CloseWithError(ctx.Err()) })
-	group.Go(func() error {
+	// All returns the first error. The other side's error only follows from it, because the pipe closes after it.
+	write := func(ctx context.Context) error {
+		context.AfterFunc(ctx, func() { output.CloseWithError(ctx.Err()) })
 		if err := a.writeScript(ctx, output, dropFirst); err != nil {
 			return err
 		}
 		return output.Close()
-	})
-	group.Go(func() error { return runScript(ctx, loader, script, newRelocation(a, namespace)) })
-	return group.Wait()
+	}
+	load := func(ctx context.Context) error { return runScript(ctx, loader, script, newRelocation(a, namespace)) }
+	return parallel.All(ctx, write, load)
 }
 
 // hasBlankSchema tells a database that some command has migrated, and no more, from one

@@ -97,7 +97,8 @@ func (c *Cluster) hold(ctx context.Context, l *lease) error {
 			}
 		}
 		c.log.Warn("the private PostgreSQL's keeper has died; starting another")
-		if l = c.reattach(ctx); l == nil {
+		l = c.reattach(ctx)
+		if l == nil {
 			return nil
 		}
 	}

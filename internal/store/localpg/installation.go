@@ -151,16 +151,21 @@ func installCommandFor(goos, osRelease string, major int) string {
 	is := func(family string) bool {
 		return regexp.MustCompile(`(?m)^ID(_LIKE)?=.*\b(` + family + `)\b`).MatchString(osRelease)
 	}
-	usual, versioned := "apt-get install postgresql", "apt-get install postgresql-%d"
+	usual := "apt-get install postgresql"
+	versioned := "apt-get install postgresql-%d"
 	switch {
 	case goos == "darwin":
-		usual, versioned = "brew install postgresql@17", "brew install postgresql@%d"
+		usual = "brew install postgresql@17"
+		versioned = "brew install postgresql@%d"
 	case is("fedora|rhel"):
-		usual, versioned = "dnf install postgresql-server", "dnf install postgresql%d-server"
+		usual = "dnf install postgresql-server"
+		versioned = "dnf install postgresql%d-server"
 	case is("suse"):
-		usual, versioned = "zypper install postgresql-server", "zypper install postgresql%d-server"
+		usual = "zypper install postgresql-server"
+		versioned = "zypper install postgresql%d-server"
 	case is("alpine"):
-		usual, versioned = "apk add postgresql", "apk add postgresql%d"
+		usual = "apk add postgresql"
+		versioned = "apk add postgresql%d"
 	}
 	if major == 0 {
 		return usual

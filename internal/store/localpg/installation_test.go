@@ -55,7 +55,8 @@ func fakeInstallation(t *testing.T, version string) string {
 }
 
 func TestANewClusterGetsTheNewestVersionAndAnOldOneItsOwn(t *testing.T) {
-	older, newer := fakeInstallation(t, "97.2 (Debian 97.2-1)"), fakeInstallation(t, "98beta1")
+	older := fakeInstallation(t, "97.2 (Debian 97.2-1)")
+	newer := fakeInstallation(t, "98beta1")
 	t.Setenv(binVariable, "")
 	t.Setenv("PATH", older+string(os.PathListSeparator)+newer)
 	s := site{Dir: t.TempDir()}

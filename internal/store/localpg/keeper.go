@@ -20,7 +20,8 @@ func keep(s server, listener net.Listener, lock io.Closer) {
 	signal.Notify(make(chan os.Signal, 1), syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP)
 
 	ctx, stop := context.WithCancel(context.Background())
-	reports, done := make(chan report), make(chan error)
+	reports := make(chan report)
+	done := make(chan error)
 	go func() {
 		done <- s.supervise(ctx, func(r report) {
 			select {
@@ -43,7 +44,8 @@ func keep(s server, listener net.Listener, lock io.Closer) {
 
 // serveUsers passes reports on to every user. It returns the last to leave, still connected.
 func serveUsers(listener net.Listener, reports <-chan report) net.Conn {
-	joined, left := make(chan net.Conn), make(chan net.Conn)
+	joined := make(chan net.Conn)
+	left := make(chan net.Conn)
 	go acceptUsers(listener, joined, left)
 
 	users := map[net.Conn]struct{}{}
@@ -60,7 +62,8 @@ func serveUsers(listener net.Listener, reports <-chan report) net.Conn {
 				tell(user, latest)
 			}
 		case user := <-left:
-			if delete(users, user); len(users) == 0 {
+			delete(users, user)
+			if len(users) == 0 {
 				return user
 			}
 			user.Close()

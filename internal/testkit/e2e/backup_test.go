@@ -86,7 +86,8 @@ func TestABackupMovesToANewMajorVersion(t *testing.T) {
 
 func TestBackupAndRestoreNeverLoseAnything(t *testing.T) {
 	t.Parallel()
-	u, blank := newUserWithDatabase(t).quick(), newUserWithDatabase(t)
+	u := newUserWithDatabase(t).quick()
+	blank := newUserWithDatabase(t)
 	u.refuses("backup empty.dump", "holds nothing")
 	u.withARecord().run("backup good.dump --format json").prints(fmt.Sprintf(`"schema": %d`, migrations.Latest))
 	u.refuses("backup good.dump", "never replaces")

@@ -73,13 +73,15 @@ func TestFaultsInTheMiddleOfAnImport(t *testing.T) {
 			t.Parallel()
 			s := f.scene(t)
 			s.startServer()
-			release, answered := s.holdImports(), make(chan answer, 1)
+			release := s.holdImports()
+			answered := make(chan answer, 1)
 			go func(server *server) { answered <- server.upload(stops) }(s.server)
 			s.awaitBlocked(1)
 			contains(t, s.server.get("/locations"), `"items":[]`)
 
 			f.strike(s, release)
-			a, stored := <-answered, s.run("weeks --format csv").stdout
+			a := <-answered
+			stored := s.run("weeks --format csv").stdout
 			if a.succeeded() != f.acknowledged || strings.Contains(stored, week) != f.acknowledged || a.status == http.StatusInternalServerError {
 				t.Errorf("the import got %d: %s\nand the weeks are\n%s", a.status, a.body, stored)
 			}

@@ -79,7 +79,8 @@ func (u *user) write(name, content string) {
 
 func (u *user) command(program string, args ...string) *exec.Cmd {
 	cmd := exec.Command(program, args...)
-	cmd.Dir, cmd.Env = u.dir, u.env
+	cmd.Dir = u.dir
+	cmd.Env = u.env
 	return cmd
 }
 
@@ -94,7 +95,8 @@ func (u *user) try(line string, more ...string) result {
 	u.tb.Helper()
 	var stdout, stderr bytes.Buffer
 	cmd := u.command(binary, append(strings.Fields(line), more...)...)
-	cmd.Stdout, cmd.Stderr = &stdout, &stderr
+	cmd.Stdout = &stdout
+	cmd.Stderr = &stderr
 	if err := cmd.Run(); err != nil && !errors.As(err, new(*exec.ExitError)) {
 		u.tb.Fatal(err)
 	}

@@ -25,10 +25,12 @@ func (s *server) read(b *testing.B, routes []model.Route, done <-chan struct{}) 
 		took    []time.Duration
 		failed  int
 	)
-	random, began := rand.New(rand.NewPCG(1, 1)), time.Now()
+	random := rand.New(rand.NewPCG(1, 1))
+	began := time.Now()
 	for i := 0; i < 120*readsPerSecond; i++ {
 		due := began.Add(time.Duration(i) * time.Second / readsPerSecond)
-		if time.Sleep(time.Until(due)); isClosed(done) {
+		time.Sleep(time.Until(due))
+		if isClosed(done) {
 			break
 		}
 		stops := routes[random.IntN(len(routes))].Stops
@@ -37,7 +39,8 @@ func (s *server) read(b *testing.B, routes []model.Route, done <-chan struct{}) 
 			a := s.send("GET /api/v1/customers/"+customer+"/history?limit=200", nil)
 			mu.Lock()
 			defer mu.Unlock()
-			if took = append(took, time.Since(due)); !a.succeeded() {
+			took = append(took, time.Since(due))
+			if !a.succeeded() {
 				failed++
 			}
 		})
@@ -87,7 +90,8 @@ func BenchmarkLoad(b *testing.B) {
 			}
 			b.Run("computing", func(b *testing.B) {
 				for b.Loop() {
-					run, done := s.db.Start("2025-W01"), make(chan struct{})
+					run := s.db.Start("2025-W01")
+					done := make(chan struct{})
 					go func() {
 						defer close(done)
 						if _, err := s.db.Queue.Wait(b.Context(), run.ID, false, func(store.Progress) { time.Sleep(100 * time.Millisecond) }); err != nil {

@@ -57,7 +57,8 @@ func TestEverythingWorksBehindPgBouncer(t *testing.T) {
 			u := newUserWithDatabase(t).quick().behindPgBouncer(mode, connections).with("FAIRMILE_SCHEDULE=@every 1s")
 			// These all migrate at once.
 			starters := []*process{u.start("migrate"), u.start("migrate"), u.start("migrate"), u.start(fullRates)}
-			worker, s := u.start("worker"), u.serve()
+			worker := u.start("worker")
+			s := u.serve()
 			for _, p := range starters {
 				if err := p.wait(); err != nil {
 					t.Fatal(err)
@@ -77,7 +78,8 @@ func TestEverythingWorksBehindPgBouncer(t *testing.T) {
 			for _, line := range []string{"whatif --remove C1 --week " + week, "close --week " + week, "verify"} {
 				u.run(line)
 			}
-			if u.refuses("backup pooled.dump", "behind a pooler"); mode == "session" {
+			u.refuses("backup pooled.dump", "behind a pooler")
+			if mode == "session" {
 				u.run("backup pooled.dump --session-pooler")
 				s.get("/weeks")
 			}

@@ -39,7 +39,8 @@ func (u *user) background(cmd *exec.Cmd) *process {
 		u.tb.Fatal(err)
 	}
 	u.tb.Cleanup(func() {
-		if _ = p.signal(syscall.SIGTERM); strings.Contains(p.said(), "DATA RACE") {
+		_ = p.signal(syscall.SIGTERM)
+		if strings.Contains(p.said(), "DATA RACE") {
 			u.tb.Error("the race detector has found something")
 		}
 		if u.tb.Failed() {

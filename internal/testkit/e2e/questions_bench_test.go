@@ -23,7 +23,8 @@ const chainSize = 50
 func storeWeek(b *testing.B, w *fixture.World, week string, routes []model.Route) store.Run {
 	b.Helper()
 	for i := range routes {
-		if routes[i].Date = fixture.Week(week).Monday(); i < chainSize {
+		routes[i].Date = fixture.Week(week).Monday()
+		if i < chainSize {
 			routes[i].Stops[0].Customer = "Chain"
 		}
 	}
@@ -82,7 +83,9 @@ func percentiles(b *testing.B, name string, times int, ask func()) {
 
 // BenchmarkTwoYears asks questions of Flanders1 stored for one week, as the baseline, and then for 104.
 func BenchmarkTwoYears(b *testing.B) {
-	w, ctx, random := fixture.New(b), b.Context(), rand.New(rand.NewPCG(1, 1))
+	w := fixture.New(b)
+	ctx := b.Context()
+	random := rand.New(rand.NewPCG(1, 1))
 	w.SetCard(fixture.FullRates(fixture.Week("2025-W01").Monday()))
 	routes := instance(b, "Flanders1")
 	first := storeWeek(b, w, "2025-W01", routes)
@@ -98,7 +101,8 @@ func BenchmarkTwoYears(b *testing.B) {
 	copyWeek(w, 102)
 	w.SetRates("2026-12-21", "1.6")
 	for i := range routes {
-		routes[i].Stops[2].ID, routes[i].Stops[2].Customer = fmt.Sprint("new-", i), ""
+		routes[i].Stops[2].ID = fmt.Sprint("new-", i)
+		routes[i].Stops[2].Customer = ""
 		routes[i].Stops[3].Position.X += 5
 	}
 	last := storeWeek(b, w, "2026-W52", routes)
@@ -114,7 +118,9 @@ func BenchmarkTwoYears(b *testing.B) {
 
 // BenchmarkWhatIf puts prospects near Flanders1's stops. Its baseline is a what-if that has to load the week first, as a command does.
 func BenchmarkWhatIf(b *testing.B) {
-	w, ctx, random := fixture.New(b), b.Context(), rand.New(rand.NewPCG(1, 1))
+	w := fixture.New(b)
+	ctx := b.Context()
+	random := rand.New(rand.NewPCG(1, 1))
 	w.SetRates("2026-01-01", "1")
 	routes := instance(b, "Flanders1")
 	run := store.RunQuery{ID: storeWeek(b, w, "2026-W51", routes).ID}

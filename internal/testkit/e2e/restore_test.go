@@ -175,7 +175,9 @@ func TestBackupAndRestoreFollowTheURLsSearchPath(t *testing.T) {
 func TestBackupAndRestoreTakeTheURLsRole(t *testing.T) {
 	t.Parallel()
 	// The login has no privilege of its own in the other two databases.
-	login, source, target := newOwner(t), newOwner(t), newOwner(t)
+	login := newOwner(t)
+	source := newOwner(t)
+	target := newOwner(t)
 	login.admin(fmt.Sprintf(`ALTER ROLE %s NOINHERIT; GRANT %s, %s TO %[1]s`, login.role, source.role, target.role))
 	through := func(o owner) *user {
 		return o.with("DATABASE_URL=" + strings.Replace(o.url, o.role, login.role, 1) + "&role=" + o.role)

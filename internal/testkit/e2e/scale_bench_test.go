@@ -18,7 +18,8 @@ import (
 
 func nationalScene(b *testing.B) *scene {
 	s := privateScene(b)
-	s.user, s.db.Settings = s.with("FAIRMILE_HEARTBEAT="), model.DefaultSettings()
+	s.user = s.with("FAIRMILE_HEARTBEAT=")
+	s.db.Settings = model.DefaultSettings()
 	s.writeCopies(instance(b, "Flanders1"), 1)
 	return s
 }
@@ -46,7 +47,8 @@ func BenchmarkWorkers(b *testing.B) {
 				defer func() { _ = worker.signal(syscall.SIGTERM) }() // its work is done
 			}
 			run := s.awaitQuietly(s.db.Start(week), false)
-			if digest = cmp.Or(digest, run.Digest); run.Digest != digest || !run.Complete {
+			digest = cmp.Or(digest, run.Digest)
+			if run.Digest != digest || !run.Complete {
 				b.Fatalf("got %+v, want the digest %s", run, digest)
 			}
 			return run.EndedAt.Sub(run.CreatedAt).Seconds()
@@ -61,8 +63,10 @@ func BenchmarkWorkers(b *testing.B) {
 			return fixture.Must(time.Since(began).Seconds(), err)(b)
 		}
 		for i := range rounds {
-			one, two = append(one, compute(1)), append(two, compute(2))
-			gains, ceilings = append(gains, one[i]/two[i]), append(ceilings, 2*allocate(1)/allocate(2))
+			one = append(one, compute(1))
+			two = append(two, compute(2))
+			gains = append(gains, one[i]/two[i])
+			ceilings = append(ceilings, 2*allocate(1)/allocate(2))
 		}
 		b.Logf("times as fast: %.2f; the machine's best: %.2f", gains, ceilings)
 		for unit, values := range map[string][]float64{"one-s": one, "two-s": two, "times-as-fast": gains, "machine-times-as-fast": ceilings} {
@@ -108,7 +112,8 @@ func BenchmarkFootprint(b *testing.B) {
 		}
 		b.Run([]string{"new", "two-years-on"}[i], func(b *testing.B) {
 			for b.Loop() {
-				before, began := measure(), time.Now()
+				before := measure()
+				began := time.Now()
 				s.run("import week.vrp --solution week.sol --week " + week)
 				s.startWorker()
 				run := s.awaitQuietly(s.db.Start(week), true)

@@ -52,7 +52,8 @@ func TestServingTLSThroughARenewal(t *testing.T) {
 
 	s.client = u.certify()
 	s.insist(func() answer { return s.send("GET /healthz", nil) })
-	if s.url = strings.Replace(s.url, "https", "http", 1); s.send("GET /healthz", nil).succeeded() {
+	s.url = strings.Replace(s.url, "https", "http", 1)
+	if s.send("GET /healthz", nil).succeeded() {
 		t.Error("it speaks plain HTTP too")
 	}
 }
@@ -66,7 +67,8 @@ type logLine struct {
 func TestServingLogsEachRequestAndNoSecret(t *testing.T) {
 	t.Parallel()
 	u := newUserWithDatabase(t)
-	database, deadRouter := newWire(t, u.database), newWire(t, u.database)
+	database := newWire(t, u.database)
+	deadRouter := newWire(t, u.database)
 	deadRouter.cut()
 	u = u.with("DATABASE_URL="+database.url("database-SECRET"), "FAIRMILE_LOG_FORMAT=json", "FAIRMILE_LOG_LEVEL=debug", "FAIRMILE_BEHIND_PROXY=true",
 		"FAIRMILE_ROUTER_ENGINE=osrm", "FAIRMILE_ROUTER_ATTEMPTS=1", "FAIRMILE_TILE_URL=https://tiles.example.com/{z}/{x}/{y}?key=tile-SECRET",

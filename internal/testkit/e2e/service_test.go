@@ -39,7 +39,8 @@ func TestRealWeeksGoThroughTheScheduleToTheHistory(t *testing.T) {
 
 	var secondNode []string
 	for i, name := range []string{"Leuven1", "Antwerp1"} {
-		week, began := fmt.Sprint("2026-W", 50+i), time.Now()
+		week := fmt.Sprint("2026-W", 50+i)
+		began := time.Now()
 		u.importInstance(name, week)
 		fixture.Eventually(t, "the schedule has computed "+name, func() bool {
 			time.Sleep(200 * time.Millisecond) // leave the processors to the run
@@ -51,7 +52,8 @@ func TestRealWeeksGoThroughTheScheduleToTheHistory(t *testing.T) {
 		for cursor, more := "", true; more; more = cursor != "" {
 			page := decode[api.WeekAllocations](t, s.get("/weeks/"+week+"/allocations?limit=2500&cursor="+cursor))
 			for _, a := range page.Items {
-				if sum = sum.Add(decimal.RequireFromString(string(a.Amount))); a.Location == "2" {
+				sum = sum.Add(decimal.RequireFromString(string(a.Amount)))
+				if a.Location == "2" {
 					secondNode = append(secondNode, string(a.Amount))
 				}
 			}

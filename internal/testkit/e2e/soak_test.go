@@ -19,11 +19,16 @@ var kills = flag.Int("kills", 0, "make the soak this long, at the default heartb
 // A server and two workers take in a week after another. Soon after each is sent, one of them or Postgres is killed.
 func TestSoak(t *testing.T) {
 	t.Parallel()
-	dataDir, random := t.TempDir(), rand.New(rand.NewPCG(9, 9))
-	calm, u := newUserWithDatabase(t).quick(), newUser(t).quick().with("FAIRMILE_DATA_DIR="+dataDir)
-	weeks, routes := 4, 9
+	dataDir := t.TempDir()
+	random := rand.New(rand.NewPCG(9, 9))
+	calm := newUserWithDatabase(t).quick()
+	u := newUser(t).quick().with("FAIRMILE_DATA_DIR=" + dataDir)
+	weeks := 4
+	routes := 9
 	if *kills > 0 {
-		weeks, routes, u = *kills, 400, u.with("FAIRMILE_HEARTBEAT=")
+		weeks = *kills
+		routes = 400
+		u = u.with("FAIRMILE_HEARTBEAT=")
 	}
 	calm.run(fullRates)
 	u.run(fullRates)
@@ -70,7 +75,8 @@ func TestSoak(t *testing.T) {
 
 		// What was acknowledged is never sent again, so it must have been kept.
 		if a := <-imported; !a.succeeded() {
-			if cutImports++; a.status != 0 && a.status != http.StatusServiceUnavailable {
+			cutImports++
+			if a.status != 0 && a.status != http.StatusServiceUnavailable {
 				t.Errorf("%s: the import got %d: %s", w, a.status, a.body)
 			}
 			s.insist(func() answer { return s.upload(stops) })

@@ -6,13 +6,11 @@ import (
 	"context"
 	"errors"
 	"slices"
-	"sync"
-
-	"golang.org/x/sync/errgroup"
 
 	"fairmile/internal/alloc"
 	"fairmile/internal/ingest"
 	"fairmile/internal/model"
+	"fairmile/internal/parallel"
 	"fairmile/internal/roads"
 	"fairmile/internal/uses/intake"
 )
@@ -123,29 +121,23 @@ func Allocate(ctx context.Context, req Request) (FileSplit, error) {
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(loaded[b].Game.Len(), loaded[a].Game.Len()) })
 
 	checked := make([]intake.Checked, len(loaded))
-	var mu sync.Mutex
-	done := 0
-	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(req.Threads)
-	for k, i := range order {
+	progress := parallel.NewProgress(len(order), req.Progress)
+	err = parallel.Each(ctx, req.Threads, len(order), func(ctx context.Context, started int) error {
+		i := order[started]
+		route := loaded[i]
+		loaded[i] = Loaded{} // so that its legs can be freed once it is split
 		// The last routes get the threads that there are no other routes for.
-		resources := alloc.Resources{Threads: max(1, req.Threads/(len(order)-k)), Memory: req.Memory}
-		group.Go(func() (err error) {
-			route := loaded[i]
-			loaded[i] = Loaded{}
-			if report.Routes[i], err = req.split(ctx, route, resources); err != nil {
-				return cmp.Or(ctx.Err(), model.Errorf(model.ErrInvalid, "%s", route.Route.Problem(err.Error())))
-			}
-			checked[i] = intake.Checked{Driven: route.Game.Driven(), Warnings: report.Routes[i].Warnings[len(route.Route.Warnings):]}
-			mu.Lock()
-			defer mu.Unlock()
-			if done++; req.Progress != nil {
-				req.Progress(done, len(order))
-			}
-			return nil
-		})
-	}
-	if err := group.Wait(); err != nil {
+		resources := alloc.Resources{Threads: max(1, req.Threads/(len(order)-started)), Memory: req.Memory}
+		split, err := req.split(ctx, route, resources)
+		if err != nil {
+			return cmp.Or(ctx.Err(), model.Errorf(model.ErrInvalid, "%s", route.Route.Problem(err.Error())))
+		}
+		report.Routes[i] = split
+		checked[i] = intake.Checked{Driven: route.Game.Driven(), Warnings: split.Warnings[len(route.Route.Warnings):]}
+		progress.Add(1)
+		return nil
+	})
+	if err != nil {
 		return FileSplit{}, err
 	}
 	report.Review = intake.NewReview(batch, checked)

@@ -65,7 +65,9 @@ func describe(route model.Route, split model.Split, currency model.Currency) Rou
 			Share: a.Share, ShareLow: a.ShareLow, ShareHigh: a.ShareHigh, Distance: a.Share * split.OptimalKm,
 		}
 		if priced {
-			stop.Breakdown, stop.AmountLow, stop.AmountHigh = new(currency.Breakdown(a.Components)), currency.Format(a.Low), currency.Format(a.High)
+			stop.Breakdown = new(currency.Breakdown(a.Components))
+			stop.AmountLow = currency.Format(a.Low)
+			stop.AmountHigh = currency.Format(a.High)
 		}
 		r.Stops = append(r.Stops, stop)
 	}

@@ -28,7 +28,8 @@ func wantConflict(t *testing.T, err error, says string) {
 }
 
 func TestAClosedWeekChangesOnlyByRestatement(t *testing.T) {
-	w, ctx := fixture.New(t), t.Context()
+	w := fixture.New(t)
+	ctx := t.Context()
 	birchAt := func(knownAt time.Time) string {
 		t.Helper()
 		query := store.HistoryQuery{Subject: store.Subject{Customer: "Birch"}, KnownAt: knownAt}
@@ -129,8 +130,10 @@ func TestMovers(t *testing.T) {
 		{audit.MoversQuery{Depot: "Hub"}, "far new 7.00"},
 		{audit.MoversQuery{From: twoWeeks, Only: "down"}, "down down -20.00 -20%, same down -10.00 -50%"},
 	} {
-		q, want := c.query, c.want
-		if q.To = week(after); q.From == (audit.Side{}) {
+		q := c.query
+		want := c.want
+		q.To = week(after)
+		if q.From == (audit.Side{}) {
 			q.From = week(before)
 		}
 		movers := fixture.Must(audit.FindMovers(t.Context(), w.Store, q))(t)

@@ -5,9 +5,8 @@ import (
 	"math"
 	"time"
 
-	"golang.org/x/sync/errgroup"
-
 	"fairmile/internal/model"
+	"fairmile/internal/parallel"
 	"fairmile/internal/store"
 	"fairmile/internal/uses/runs"
 )
@@ -104,16 +103,14 @@ func Explain(ctx context.Context, c *runs.Computer, q ExplainQuery) (Explanation
 		noise += e.noise
 	}
 	walked := make([][]effect, len(pairs))
-	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(c.Threads)
-	for i, pair := range pairs {
+	for _, pair := range pairs {
 		noise += pair.noise()
-		group.Go(func() (err error) {
-			walked[i], err = pair.walk(ctx, c)
-			return err
-		})
 	}
-	if err := group.Wait(); err != nil {
+	err = parallel.Each(ctx, c.Threads, len(pairs), func(ctx context.Context, i int) (err error) {
+		walked[i], err = pairs[i].walk(ctx, c)
+		return err
+	})
+	if err != nil {
 		return Explanation{}, err
 	}
 	for _, more := range walked {

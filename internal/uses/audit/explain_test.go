@@ -48,7 +48,8 @@ func causes(e audit.Explanation) (all []audit.Cause) {
 
 func TestThePapersNeighbourLeavesAsRatesRise(t *testing.T) {
 	w := fixture.New(t)
-	near, far := fixture.Stop{Location: "S1", Customer: "Acme", X: 100}, fixture.Stop{Location: "S2", Customer: "Birch", X: 105}
+	near := fixture.Stop{Location: "S1", Customer: "Acme", X: 100}
+	far := fixture.Stop{Location: "S2", Customer: "Birch", X: 105}
 	w.SetRates("2026-01-01", "1")
 	w.SetRates("2026-12-14", "1.10")
 	w.Compute(before, fixture.Routes{{ID: "R1", Day: 1, Stops: []fixture.Stop{near, far}}})
@@ -80,7 +81,9 @@ func baseWeek(actualCost string) fixture.Routes {
 func TestWhenOneThingChangesItTakesAllOfTheChange(t *testing.T) {
 	rates := func(vehicle string) store.Rates {
 		r := fixture.FullRates(fixture.Week(after).Monday())
-		r.Vehicle, r.PerHour, r.PerRoute = vehicle, decimal.NewFromInt(45), decimal.NewFromInt(80)
+		r.Vehicle = vehicle
+		r.PerHour = decimal.NewFromInt(45)
+		r.PerRoute = decimal.NewFromInt(80)
 		return r
 	}
 	for name, c := range map[string]struct {
@@ -139,8 +142,10 @@ func TestAMatrixThatLacksALeaverStillExplains(t *testing.T) {
 		before: {"DC,\nS1,Acme\nS2,Birch\n", ",DC,S1,S2\nDC,0,100,105\nS1,100,0,5\nS2,105,5,0\n"},
 		after:  {"DC,\nS1,Acme\n", ",DC,S1\nDC,0,102\nS1,102,0\n"},
 	} {
-		in, opts := fixture.Stops("location,customer\n"+files[0]), importing.RouteOptions{}
-		in.Distances, opts.Read.Week = fixture.File("km.csv", files[1]), fixture.Week(week)
+		in := fixture.Stops("location,customer\n" + files[0])
+		opts := importing.RouteOptions{}
+		in.Distances = fixture.File("km.csv", files[1])
+		opts.Read.Week = fixture.Week(week)
 		fixture.Must(w.Importer.Routes(t.Context(), in, opts))(t)
 		w.Run(week)
 	}
@@ -175,7 +180,8 @@ func TestAnotherSeedIsWithinSamplingError(t *testing.T) {
 func disturb(random *rand.Rand, routes fixture.Routes, fresh string) fixture.Routes {
 	routes = routes.Clone()
 	for i := range routes {
-		r, other := &routes[i], &routes[random.IntN(len(routes))]
+		r := &routes[i]
+		other := &routes[random.IntN(len(routes))]
 		if len(r.Stops) == 0 {
 			continue
 		}
@@ -190,7 +196,9 @@ func disturb(random *rand.Rand, routes fixture.Routes, fresh string) fixture.Rou
 			r.Stops = slices.Delete(r.Stops, k, k+1)
 			other.Stops = append(other.Stops, moved)
 		case 3:
-			stop.X, stop.Fees, stop.Quantity = stop.X+3, stop.Fees+2, stop.Quantity+4
+			stop.X = stop.X + 3
+			stop.Fees = stop.Fees + 2
+			stop.Quantity = stop.Quantity + 4
 		case 4:
 			random.Shuffle(len(r.Stops), func(a, b int) { r.Stops[a], r.Stops[b] = r.Stops[b], r.Stops[a] })
 		case 5:
@@ -205,8 +213,10 @@ func disturb(random *rand.Rand, routes fixture.Routes, fresh string) fixture.Rou
 }
 
 func TestThePartsAlwaysAddUpToTheStoredChange(t *testing.T) {
-	w, random := fixture.New(t), rand.New(rand.NewPCG(6, 1))
-	routes, seen := fixture.RandomRoutes(random, 6), map[audit.Cause]bool{}
+	w := fixture.New(t)
+	random := rand.New(rand.NewPCG(6, 1))
+	routes := fixture.RandomRoutes(random, 6)
+	seen := map[audit.Cause]bool{}
 	const weeks = 12
 	for i := range weeks {
 		name := fmt.Sprint("2026-W", 10+i)

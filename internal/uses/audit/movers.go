@@ -162,7 +162,8 @@ func (q MoversQuery) moverOf(spend store.Spend, currency model.Currency) Mover {
 	}
 	if spend.From != 0 {
 		percent := 100 * float64(change) / math.Abs(float64(spend.From))
-		m.Percent, m.size = new(math.Round(10*percent)/10), math.Abs(percent)
+		m.Percent = new(math.Round(10*percent) / 10)
+		m.size = math.Abs(percent)
 		m.OverThreshold = q.Threshold > 0 && m.size >= q.Threshold && spend.ToStops > 0
 	}
 	if !q.ByPercent {

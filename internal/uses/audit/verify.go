@@ -87,7 +87,8 @@ func Verify(ctx context.Context, c *runs.Computer, req VerifyRequest, progress f
 		return Verification{}, model.Errorf(model.ErrNotFound, "%s has no routes to verify", req.Week)
 	}
 
-	done, total := 0, 0
+	done := 0
+	total := 0
 	for _, run := range heads {
 		total += len(v.revisions[run.RevisionID].routes)
 	}
@@ -103,7 +104,8 @@ func Verify(ctx context.Context, c *runs.Computer, req VerifyRequest, progress f
 		v.findings = v.findings[:maxFindings]
 		v.findf("and %d more", more)
 	}
-	report.Intact, report.Findings = len(v.findings) == 0, v.findings
+	report.Intact = len(v.findings) == 0
+	report.Findings = v.findings
 	return report, nil
 }
 
@@ -125,7 +127,9 @@ func (v *verifier) checkChain(ctx context.Context) (events int, head string, err
 			case event.Hash != event.HashAfter(last.Hash):
 				v.findf("event %d (%s %d) was changed or moved: its hash doesn't follow from the one before", event.Seq, event.Kind, event.Subject)
 			}
-			last, held, events = event, held || strings.EqualFold(event.Hash, v.Head), events+1
+			last = event
+			held = held || strings.EqualFold(event.Hash, v.Head)
+			events = events + 1
 		}
 		paging.Cursor = page.Next
 	}

@@ -18,7 +18,8 @@ import (
 // run 1 closed and then restated by run 2, and run 3 cancelled.
 func recordedWorld(t *testing.T) *fixture.World {
 	t.Helper()
-	w, ctx := fixture.New(t), t.Context()
+	w := fixture.New(t)
+	ctx := t.Context()
 	w.SetRates("2026-01-01", "1")
 	in := fixture.Stops(fixture.Paper)
 	in.Distances = fixture.File("km.csv", ",DC,S1,S2\nDC,0,100,105\nS1,100,0,5\nS2,105,5,0\n")
@@ -166,7 +167,8 @@ func TestOnlyAHeadKeptElsewhereShowsAChainCutShort(t *testing.T) {
 // A wrong figure that was sealed like a right one has all its digests in order.
 func TestOnlyRecomputingShowsAFigureThatWasWrongFromTheStart(t *testing.T) {
 	for engine, checked := range map[int]string{model.Engine: "recomputed", model.Engine - 1: "by digest only: engine"} {
-		w, ctx := fixture.New(t), t.Context()
+		w := fixture.New(t)
+		ctx := t.Context()
 		w.SetRates("2026-01-01", "1")
 		w.Import(fixture.Paper)
 		run := w.Start(after)

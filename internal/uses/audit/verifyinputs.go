@@ -90,7 +90,8 @@ func (v *verifier) checkMatrix(ctx context.Context, id int64) error {
 	if err != nil {
 		return err
 	}
-	if v.matrices[id] = matrix.Digest().Is(described.Digest); !v.matrices[id] {
+	v.matrices[id] = matrix.Digest().Is(described.Digest)
+	if !v.matrices[id] {
 		v.findf("matrix %d (%s): its legs were changed", id, described.Name)
 	}
 	return nil

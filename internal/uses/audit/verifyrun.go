@@ -7,10 +7,9 @@ import (
 	"slices"
 	"sync"
 
-	"golang.org/x/sync/errgroup"
-
 	"fairmile/internal/alloc"
 	"fairmile/internal/model"
+	"fairmile/internal/parallel"
 	"fairmile/internal/store"
 )
 
@@ -75,7 +74,8 @@ func (v *verifier) checkDigests(run store.RunHead, inputs revision, records []*s
 		if record.Pending || !record.Digest().Is(record.Sealed) {
 			v.findf("%s: its figures were changed or removed", nameOfRoute(run, record))
 		}
-		priced, outcomes = append(priced, store.PricedRoute{Card: record.Card}), append(outcomes, model.DigestOf(record.Sealed))
+		priced = append(priced, store.PricedRoute{Card: record.Card})
+		outcomes = append(outcomes, model.DigestOf(record.Sealed))
 		present[record.Key] = true
 	}
 	for _, head := range inputs.routes {
@@ -98,7 +98,8 @@ func (v *verifier) checkDigests(run store.RunHead, inputs revision, records []*s
 func (v *verifier) reconcile(run store.RunHead, records []*store.Record, verified *VerifiedRun) {
 	var cost, allocated, unallocated model.Components
 	for _, record := range records {
-		if cost = cost.Plus(record.Split.Cost); record.Failure != "" {
+		cost = cost.Plus(record.Split.Cost)
+		if record.Failure != "" {
 			unallocated = unallocated.Plus(record.Split.Cost)
 		}
 		for _, a := range record.Split.Allocations {
@@ -106,8 +107,11 @@ func (v *verifier) reconcile(run store.RunHead, records []*store.Record, verifie
 		}
 	}
 	currency := run.Money()
-	verified.Cost, verified.Allocated, verified.Unallocated = currency.Breakdown(cost), currency.Breakdown(allocated), currency.Breakdown(unallocated)
-	if verified.Amount = verified.Cost.Amount; allocated.Plus(unallocated) != cost {
+	verified.Cost = currency.Breakdown(cost)
+	verified.Allocated = currency.Breakdown(allocated)
+	verified.Unallocated = currency.Breakdown(unallocated)
+	verified.Amount = verified.Cost.Amount
+	if allocated.Plus(unallocated) != cost {
 		v.findf("%s doesn't reconcile: its routes cost %+v, and allocated plus unallocated is %+v",
 			nameOf(run), verified.Cost, currency.Breakdown(allocated.Plus(unallocated)))
 	}
@@ -116,20 +120,16 @@ func (v *verifier) reconcile(run store.RunHead, records []*store.Record, verifie
 func (v *verifier) recompute(ctx context.Context, run store.RunHead, records []*store.Record, advance func(routes int)) error {
 	findings := make([][]string, len(records))
 	var mu sync.Mutex
-	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(v.computer.Threads)
-	for i, record := range records {
-		group.Go(func() (err error) {
-			if record.Failure == "" && v.routes[record.Key] {
-				findings[i], err = v.recomputeRoute(ctx, run, record)
-			}
-			mu.Lock()
-			defer mu.Unlock()
-			advance(1)
-			return err
-		})
-	}
-	err := group.Wait()
+	err := parallel.Each(ctx, v.computer.Threads, len(records), func(ctx context.Context, i int) (err error) {
+		record := records[i]
+		if record.Failure == "" && v.routes[record.Key] {
+			findings[i], err = v.recomputeRoute(ctx, run, record)
+		}
+		mu.Lock()
+		defer mu.Unlock()
+		advance(1)
+		return err
+	})
 	v.findings = append(v.findings, slices.Concat(findings...)...)
 	return err
 }

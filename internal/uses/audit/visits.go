@@ -84,7 +84,9 @@ type pair struct {
 // isMove reports whether the visits went to another route. Planners renumber
 // routes, so that shows in the company they keep as much as in the id or the day.
 func (p pair) isMove() bool {
-	was, is, stayed := p.before.Route, p.after.Route, 0
+	was := p.before.Route
+	is := p.after.Route
+	stayed := 0
 	for _, stop := range was.Stops {
 		if is.StopIndex(stop.ID) >= 0 {
 			stayed++
@@ -121,7 +123,8 @@ func weekday(r model.Route) string { return r.Date.Time().Weekday().String() }
 // pairVisits matches each location's visits before with its visits after. Those left over are a change in visits.
 func pairVisits(before, after service) ([]pair, []effect) {
 	var pairs []pair
-	dropped, added := slices.Clone(before.visits), slices.Clone(after.visits)
+	dropped := slices.Clone(before.visits)
+	added := slices.Clone(after.visits)
 	for _, alike := range likeness {
 		dropped = slices.DeleteFunc(dropped, func(was visit) bool {
 			k := slices.IndexFunc(added, func(is visit) bool { return is.stop.ID == was.stop.ID && alike(was.route.Route, is.route.Route) })
@@ -132,7 +135,8 @@ func pairVisits(before, after service) ([]pair, []effect) {
 			added = slices.Delete(added, k, k+1)
 			i := slices.IndexFunc(pairs, func(p pair) bool { return p.before == was.route && p.after == is.route })
 			if i < 0 {
-				i, pairs = len(pairs), append(pairs, pair{from: before.run, to: after.run, before: was.route, after: is.route})
+				i = len(pairs)
+				pairs = append(pairs, pair{from: before.run, to: after.run, before: was.route, after: is.route})
 			}
 			pairs[i].visits = append(pairs[i].visits, [2]visit{was, is})
 			return true
@@ -140,7 +144,8 @@ func pairVisits(before, after service) ([]pair, []effect) {
 	}
 
 	for i, p := range pairs {
-		pairs[i].dropped, pairs[i].added = leftOver(dropped, p.before, p.after), leftOver(added, p.after, p.before)
+		pairs[i].dropped = leftOver(dropped, p.before, p.after)
+		pairs[i].added = leftOver(added, p.after, p.before)
 	}
 	var effects []effect
 	for _, v := range dropped {

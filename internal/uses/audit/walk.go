@@ -44,7 +44,8 @@ type walker struct {
 func (p pair) walk(ctx context.Context, c *runs.Computer) ([]effect, error) {
 	w := &walker{pair: p, computer: c, known: map[model.Digest]alloc.Result{}, split: p.before.Split}
 	start, end := w.stored(ctx, p.from, p.before), w.stored(ctx, p.to, p.after)
-	if w.now = start; w.err != nil {
+	w.now = start
+	if w.err != nil {
 		return nil, w.err
 	}
 	// An actual cost that stayed the same is an input like any other. One that
@@ -55,7 +56,10 @@ func (p pair) walk(ctx context.Context, c *runs.Computer) ([]effect, error) {
 	// Another route has its own vehicle, detour and actual cost, and they come with the move.
 	move := p.isMove()
 
-	w.step(ctx, Method, describeMethod(p.from, p.to), func(s *state) { s.method, s.engine = end.method, end.engine })
+	w.step(ctx, Method, describeMethod(p.from, p.to), func(s *state) {
+		s.method = end.method
+		s.engine = end.engine
+	})
 	if !move || start.route.Vehicle == end.route.Vehicle {
 		w.step(ctx, Rates, describeRates(p.before, p.after), func(s *state) { s.card = end.card })
 	}
@@ -70,11 +74,16 @@ func (p pair) walk(ctx context.Context, c *runs.Computer) ([]effect, error) {
 	w.now.held.Detour = new(w.split.Cost.Detour)
 	w.step(ctx, Visits, nil, func(s *state) { s.route, s.legs = s.route.Without(s.legs, among(p.dropped)) })
 	w.step(ctx, Neighbours, p.describeNeighbours(), func(s *state) {
-		if s.route, s.legs = end.route.Without(end.legs, among(p.added)); move {
-			s.card, s.held = end.card, model.Held{Detour: &p.after.Split.Cost.Detour}
+		s.route, s.legs = end.route.Without(end.legs, among(p.added))
+		if move {
+			s.card = end.card
+			s.held = model.Held{Detour: &p.after.Split.Cost.Detour}
 		}
 	})
-	w.step(ctx, Visits, nil, func(s *state) { s.route, s.legs = end.route, end.legs })
+	w.step(ctx, Visits, nil, func(s *state) {
+		s.route = end.route
+		s.legs = end.legs
+	})
 	w.step(ctx, Detour, p.describeDetour(), func(s *state) { s.held.Detour = nil })
 	if w.err == nil {
 		w.arrive(Adjustment, p.describeAdjustment(), end, p.after.Split)
@@ -109,7 +118,9 @@ func (w *walker) stored(ctx context.Context, run store.RunHead, record *store.Re
 // methodSettings blanks those of a run's settings that belong to other causes, or to none.
 func methodSettings(run store.RunHead) model.Settings {
 	settings := run.Settings
-	settings.Circuity, settings.SpeedKmh, settings.ProxySamples = 0, 0, 0
+	settings.Circuity = 0
+	settings.SpeedKmh = 0
+	settings.ProxySamples = 0
 	return settings
 }
 
@@ -123,7 +134,8 @@ func (w *walker) step(ctx context.Context, cause Cause, details []string, change
 		return
 	}
 	next := w.now
-	if change(&next); w.err != nil {
+	change(&next)
+	if w.err != nil {
 		return
 	}
 	var split model.Split
@@ -160,19 +172,25 @@ func (w *walker) arrive(cause Cause, details []string, next state, split model.S
 	e := effect{cause: cause, details: details}
 	for _, v := range w.visits {
 		id := v[0].stop.ID
-		was, is := w.split.Allocations[w.now.route.StopIndex(id)], split.Allocations[next.route.StopIndex(id)]
+		was := w.split.Allocations[w.now.route.StopIndex(id)]
+		is := split.Allocations[next.route.StopIndex(id)]
 		e.amount += is.Total() - was.Total()
 		e.noise += noiseBetween(was, is)
 	}
-	w.effects, w.now, w.split = append(w.effects, e), next, split
+	w.effects = append(w.effects, e)
+	w.now = next
+	w.split = split
 }
 
 // withNewService gives the pair's own stops their later fees, time and quantity.
 func (p pair) withNewService(route model.Route) model.Route {
 	route.Stops = slices.Clone(route.Stops)
 	for _, v := range p.visits {
-		stop, later := &route.Stops[route.StopIndex(v[0].stop.ID)], v[1].stop
-		stop.Fees, stop.ServiceMinutes, stop.Quantity = later.Fees, later.ServiceMinutes, later.Quantity
+		stop := &route.Stops[route.StopIndex(v[0].stop.ID)]
+		later := v[1].stop
+		stop.Fees = later.Fees
+		stop.ServiceMinutes = later.ServiceMinutes
+		stop.Quantity = later.Quantity
 	}
 	return route
 }
@@ -213,7 +231,8 @@ func sharedLegs(start, end state) model.Legs {
 	for _, stop := range start.route.Stops {
 		twin = append(twin, cmp.Or(end.route.StopIndex(stop.ID)+1, -1))
 	}
-	if twin = append(twin, -1); start.route.End != nil && end.route.End != nil && start.route.End.ID == end.route.End.ID {
+	twin = append(twin, -1)
+	if start.route.End != nil && end.route.End != nil && start.route.End.ID == end.route.End.ID {
 		twin[len(twin)-1] = len(end.legs) - 1
 	}
 

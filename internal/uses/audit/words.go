@@ -18,12 +18,14 @@ func partsOf(effects []effect, currency model.Currency) []Part {
 	slices.SortStableFunc(effects, func(a, b effect) int { return cmp.Compare(abs(b.amount), abs(a.amount)) })
 	parts := []Part{}
 	for _, cause := range []Cause{Visits, Rates, Service, Neighbours, Distances, Detour, Adjustment, Method} {
-		part, noise := Part{Cause: cause, Details: []string{}}, 0.0
+		part := Part{Cause: cause, Details: []string{}}
+		noise := 0.0
 		for _, e := range effects {
 			if e.cause != cause || e.amount == 0 {
 				continue
 			}
-			part.amount, noise = part.amount+e.amount, noise+e.noise
+			part.amount = part.amount + e.amount
+			noise = noise + e.noise
 			for _, detail := range e.details {
 				if !slices.Contains(part.Details, detail) {
 					part.Details = append(part.Details, detail)
@@ -31,7 +33,8 @@ func partsOf(effects []effect, currency model.Currency) []Part {
 			}
 		}
 		if part.amount != 0 {
-			part.Amount, part.Uncertainty = currency.Format(part.amount), uncertainty(part.amount, noise, currency)
+			part.Amount = currency.Format(part.amount)
+			part.Uncertainty = uncertainty(part.amount, noise, currency)
 			parts = append(parts, part)
 		}
 	}
@@ -110,9 +113,12 @@ func describeRates(before, after *store.Record) []string {
 	rates := func(c model.RateCard) []decimal.Decimal {
 		return []decimal.Decimal{c.PerKm, c.PerHour, c.PerRoute, c.PerStop}
 	}
-	was, rose, fell := rates(before.Card), false, false
+	was := rates(before.Card)
+	rose := false
+	fell := false
 	for i, rate := range rates(after.Card) {
-		rose, fell = rose || rate.GreaterThan(was[i]), fell || rate.LessThan(was[i])
+		rose = rose || rate.GreaterThan(was[i])
+		fell = fell || rate.LessThan(was[i])
 	}
 	switch {
 	case rose && !fell:
@@ -127,7 +133,8 @@ func theRoute(r *store.Record) string { return weekday(r.Route) + "'s route" }
 
 func (p pair) describeService() (details []string) {
 	for _, v := range p.visits {
-		was, is := v[0].stop, v[1].stop
+		was := v[0].stop
+		is := v[1].stop
 		if !was.ServiceMinutes.Equal(is.ServiceMinutes) {
 			details = append(details, fmt.Sprintf("the time at %s went from %s to %s minutes", is.ID, was.ServiceMinutes, is.ServiceMinutes))
 		}
@@ -142,7 +149,8 @@ func (p pair) describeService() (details []string) {
 }
 
 func (p pair) describeDistances() []string {
-	was, is := p.before.Route, p.after.Route
+	was := p.before.Route
+	is := p.after.Route
 	if was.Distances != is.Distances {
 		return []string{fmt.Sprintf("distances came from %s instead of %s", is.Distances, was.Distances)}
 	}
@@ -169,8 +177,10 @@ func (p pair) describeDistances() []string {
 }
 
 func (p pair) describeNeighbours() (details []string) {
-	was, is := p.before.Route, p.after.Route
-	left, joined := p.missingFrom(is, was, p.dropped), p.missingFrom(was, is, p.added)
+	was := p.before.Route
+	is := p.after.Route
+	left := p.missingFrom(is, was, p.dropped)
+	joined := p.missingFrom(was, is, p.added)
 	if p.isMove() {
 		var own []string
 		for _, v := range p.visits {
@@ -216,7 +226,8 @@ func (p pair) missingFrom(lacking, having model.Route, except []string) (missing
 }
 
 func (p pair) describeDetour() []string {
-	was, is := p.before.Split.DrivenKm-p.before.Split.OptimalKm, p.after.Split.DrivenKm-p.after.Split.OptimalKm
+	was := p.before.Split.DrivenKm - p.before.Split.OptimalKm
+	is := p.after.Split.DrivenKm - p.after.Split.OptimalKm
 	if math.Abs(is-was) < 0.1 {
 		return []string{"the detour on " + theRoute(p.after) + " changed slightly"}
 	}

@@ -84,11 +84,13 @@ func (g *generator) route(r round, shops []shop, week, day int) model.Route {
 // cheapestSlot is the stop before which p lengthens a trip least. Planners fit
 // each new customer in so and never look back, which leaves a slight detour.
 func cheapestSlot(trip []model.Location, p model.Position) int {
-	slot, least := 0, math.Inf(1)
+	slot := 0
+	least := math.Inf(1)
 	for i := range len(trip) - 1 {
 		from, to := trip[i].Position, trip[i+1].Position
 		if extra := roads.StraightKm(from, p) + roads.StraightKm(p, to) - roads.StraightKm(from, to); extra < least {
-			slot, least = i, extra
+			slot = i
+			least = extra
 		}
 	}
 	return slot

@@ -41,13 +41,16 @@ func TestGenerateRepeatsItself(t *testing.T) {
 
 func TestRoutesAreFitToImport(t *testing.T) {
 	d, last := generate(t)
-	routes, locations, weeks := map[string]bool{}, map[string]model.Location{}, map[model.Week]bool{}
+	routes := map[string]bool{}
+	locations := map[string]model.Location{}
+	weeks := map[model.Week]bool{}
 	for _, route := range d.Routes {
 		key := route.Date.String() + " " + route.ID
 		if routes[key] {
 			t.Errorf("%s is there twice", key)
 		}
-		routes[key], weeks[route.Date.Week()] = true, true
+		routes[key] = true
+		weeks[route.Date.Week()] = true
 		if _, problems := roads.Check(route, nil); problems != nil {
 			t.Errorf("%s: %v", key, problems)
 		}
@@ -59,7 +62,8 @@ func TestRoutesAreFitToImport(t *testing.T) {
 			if earlier, ok := locations[stop.ID]; onRoute[stop.ID] || ok && earlier != stop.Location {
 				t.Errorf("%s repeats or changes %s", key, stop.ID)
 			}
-			onRoute[stop.ID], locations[stop.ID] = true, stop.Location
+			onRoute[stop.ID] = true
+			locations[stop.ID] = stop.Location
 		}
 	}
 	if len(weeks) != Weeks || !weeks[last] || !weeks[last.AddWeeks(1-Weeks)] {
@@ -98,7 +102,8 @@ func TestCustomersComeGoAndChangeButMostStay(t *testing.T) {
 		}
 		return most
 	}
-	early, late := habits(last.AddWeeks(1-Weeks)), habits(last.AddWeeks(-2))
+	early := habits(last.AddWeeks(1 - Weeks))
+	late := habits(last.AddWeeks(-2))
 	all := maps.Clone(early)
 	maps.Copy(all, late)
 	var joined, left, changed, same int

@@ -34,7 +34,8 @@ func split(t *testing.T, d Distributor, route model.Route) model.Split {
 func TestMostShopsPayTheirWayAndThoseThatDoNotAreRemote(t *testing.T) {
 	const remoteKm = 20
 	d, last := generate(t)
-	profit, places := map[string]model.Money{}, map[string]model.Position{}
+	profit := map[string]model.Money{}
+	places := map[string]model.Position{}
 	var travel, detour model.Money
 	for _, route := range d.Routes {
 		if route.Date.Week() != last || len(route.Stops) > 18 {
@@ -44,7 +45,8 @@ func TestMostShopsPayTheirWayAndThoseThatDoNotAreRemote(t *testing.T) {
 			stop := route.Stops[i]
 			profit[stop.ID] += model.Money(stop.Revenue.Decimal.Shift(2).IntPart()) - a.Total()
 			places[stop.ID] = stop.Position
-			travel, detour = travel+a.Travel, detour+a.Detour
+			travel = travel + a.Travel
+			detour = detour + a.Detour
 		}
 	}
 	var losing, remote int

@@ -74,8 +74,11 @@ func (g *generator) newShop(a area, days int, branches map[string]bool) shop {
 	if chain := pick(g.rng, chains); g.chance(a.setting.chainPercent) && !branches[chain] {
 		// Chains order more, more often, and at a keener price.
 		branches[chain] = true
-		s.Name, s.Customer = chain+", "+a.name, chain
-		s.visits, s.marginPence, cases = min(days, g.between(2, 3)), g.between(150, 190), cases*3/2
+		s.Name = chain + ", " + a.name
+		s.Customer = chain
+		s.visits = min(days, g.between(2, 3))
+		s.marginPence = g.between(150, 190)
+		cases = cases * 3 / 2
 	}
 	if a.setting == village {
 		s.visits = 1
@@ -97,9 +100,11 @@ func (g *generator) addEvent(s *shop, days int) {
 	case roll < 12:
 		s.leaves = week
 	case roll < 22 && s.visits < days:
-		s.changes, s.laterVisits = week, s.visits+1
+		s.changes = week
+		s.laterVisits = s.visits + 1
 	case roll < 22 && s.visits > 1:
-		s.changes, s.laterVisits = week, s.visits-1
+		s.changes = week
+		s.laterVisits = s.visits - 1
 	}
 }
 

@@ -58,7 +58,9 @@ func loadDirectory(ctx context.Context, tx store.Tx, ids []string) (directory, e
 // fill adds what the file left out about a location.
 func (dir directory) fill(l *model.Location) {
 	stored := dir[l.ID]
-	l.Name, l.Customer, l.Position = cmp.Or(l.Name, stored.Name), cmp.Or(l.Customer, stored.Customer), cmp.Or(l.Position, stored.Position)
+	l.Name = cmp.Or(l.Name, stored.Name)
+	l.Customer = cmp.Or(l.Customer, stored.Customer)
+	l.Position = cmp.Or(l.Position, stored.Position)
 }
 
 // complete fills in the routes' places, so that each route stands on its own from now on.
@@ -101,7 +103,8 @@ func (dir directory) learn(ctx context.Context, tx store.Tx, sightings iter.Seq[
 			s.Customer = latest[s.ID].Customer
 		}
 		stored, known := dir[s.ID]
-		if stored.Row = s.Row; known && stored == s.Location {
+		stored.Row = s.Row
+		if known && stored == s.Location {
 			delete(latest, s.ID)
 			continue
 		}

@@ -29,7 +29,8 @@ func (im Importer) chooseDistances(ctx context.Context, tx store.Tx, batch inges
 	// Older matrices are read only for the routes that newer ones don't settle.
 	open := batch.Routes
 	for _, id := range ids {
-		if open = chooser.Unsettled(open); len(open) == 0 {
+		open = chooser.Unsettled(open)
+		if len(open) == 0 {
 			break
 		}
 		matrix, err := tx.MatrixFor(ctx, id, open...)

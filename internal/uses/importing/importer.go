@@ -111,7 +111,8 @@ func (im Importer) Batch(ctx context.Context, file ingest.File, batch ingest.Bat
 		if err := weeks.noteClosed(ctx, tx, &notices); err != nil {
 			return err
 		}
-		report.Weeks, report.Notices = weeks.changes(), allNotices(batch.Notices, notices)
+		report.Weeks = weeks.changes()
+		report.Notices = allNotices(batch.Notices, notices)
 		return nil
 	})
 	if opts.DryRun {
@@ -156,7 +157,8 @@ func noteMissingRates(ctx context.Context, tx store.Tx, routes []model.Route, no
 	var cause error
 	for i, route := range routes {
 		if _, err := cards.For(route.Date, route.Vehicle); err != nil && (earliest == nil || route.Date.Compare(earliest.Date) < 0) {
-			earliest, cause = &routes[i], err
+			earliest = &routes[i]
+			cause = err
 		}
 	}
 	if earliest != nil {

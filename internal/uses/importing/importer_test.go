@@ -158,7 +158,8 @@ func TestAMoveIsNoticedAndAnOldWeekDoesNotUndoIt(t *testing.T) {
 }
 
 func TestWhichDistancesARouteGets(t *testing.T) {
-	w, ctx := fixture.New(t), t.Context()
+	w := fixture.New(t)
+	ctx := t.Context()
 	source := func(in ingest.Input, prefer roads.Preference) string {
 		t.Helper()
 		return fixture.Must(w.Importer.Routes(ctx, in, importing.RouteOptions{DistancesFrom: prefer}))(t).Weeks[0].Distances[0]

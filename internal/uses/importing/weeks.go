@@ -65,7 +65,8 @@ func compareWeeks(ctx context.Context, tx store.Tx, routes []model.Route, replac
 			return nil, err
 		}
 		draft := draftWeek(stored.Items, byWeek[week], replace)
-		draft.Week, draft.Revision = week, latest.Number
+		draft.Week = week
+		draft.Revision = latest.Number
 		drafts = append(drafts, draft)
 	}
 	return drafts, nil
@@ -119,7 +120,8 @@ func draftWeek(stored []store.RouteHead, routes []model.Route, replace bool) *we
 	for _, head := range d.kept {
 		d.Stops += head.Stops
 	}
-	d.Routes, d.Changed = len(d.kept)+len(d.fresh), len(d.Changes) > 0
+	d.Routes = len(d.kept) + len(d.fresh)
+	d.Changed = len(d.Changes) > 0
 	slices.SortFunc(d.Changes, func(a, b RouteChange) int { return cmp.Or(a.Date.Compare(b.Date), cmp.Compare(a.Route, b.Route)) })
 	return d
 }
@@ -173,7 +175,8 @@ func (drafts weekDrafts) noteClosed(ctx context.Context, tx store.Tx, notices *m
 		if err != nil {
 			return err
 		}
-		if draft.Closed = closing.ID != 0; draft.Closed && draft.Changed {
+		draft.Closed = closing.ID != 0
+		if draft.Closed && draft.Changed {
 			notices.Add(model.Problem{Message: fmt.Sprintf("%s is closed, so its figures stay those of run %d until you run and restate it", draft.Week, closing.Run)})
 		}
 	}

@@ -67,7 +67,9 @@ func (u *Understood) qualifyKm() string {
 
 // String reads "7" or "2 to 30 (typically 12)".
 func (s *Spread) String() string {
-	least, median, most := model.Rounded(s.Least), model.Rounded(s.Median), model.Rounded(s.Most)
+	least := model.Rounded(s.Least)
+	median := model.Rounded(s.Median)
+	most := model.Rounded(s.Most)
 	switch {
 	case least == most:
 		return least

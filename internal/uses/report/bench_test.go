@@ -17,17 +17,21 @@ import (
 func chainYear(b *testing.B) *fixture.World {
 	b.Helper()
 	const weeks, rounds, stops, ownStops = 52, 25, 21, 2
-	w, first := fixture.New(b), fixture.Week("2026-W01")
+	w := fixture.New(b)
+	first := fixture.Week("2026-W01")
 	w.SetCard(fixture.FullRates(first.Monday()))
 	var csv strings.Builder
 	csv.WriteString(fixture.Header)
 	for week := range weeks {
 		for route := range 2 * rounds {
 			round := route / 2
-			random, head := rand.New(rand.NewPCG(uint64(round), 0)), fmt.Sprintf("%s,R%d", first.AddWeeks(week).Monday().AddDays(route%2*3), round)
+			random := rand.New(rand.NewPCG(uint64(round), 0))
+			head := fmt.Sprintf("%s,R%d", first.AddWeeks(week).Monday().AddDays(route%2*3), round)
 			fmt.Fprintf(&csv, "%s,depot,DC,,0,0,,\n", head)
 			for stop := range stops {
-				x, y, customer := random.Float64()*60-30, random.Float64()*60-30, fmt.Sprintf("C%d-%d", round, stop)
+				x := random.Float64()*60 - 30
+				y := random.Float64()*60 - 30
+				customer := fmt.Sprintf("C%d-%d", round, stop)
 				if stop < ownStops {
 					customer = "chain"
 				}

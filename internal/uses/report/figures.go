@@ -39,13 +39,16 @@ func figuresOf(t store.Tally, c model.Currency) Figures {
 		PerDrop: perDrop(t.Total(), t.Drops, c), PerUnit: perUnit(t.QuantityCost, t.Quantity, c), Km: tenths(decimal.New(t.Metres, -3)),
 	}
 	if t.QuantityDrops > 0 {
-		f.Quantity, f.DropSize = &t.Quantity, new(tenths(dropSize(t)))
+		f.Quantity = &t.Quantity
+		f.DropSize = new(tenths(dropSize(t)))
 	}
 	if t.Drops > 0 && t.CO2eDrops == t.Drops {
 		f.CO2eKg = new(tenths(t.CO2eGrams.Shift(-3)))
 	}
 	if t.RevenueDrops > 0 {
-		f.Revenue, f.Margin, f.MarginPercent = c.Format(t.Revenue), c.Format(margin(t)), percentOf(minor(margin(t)), minor(t.Revenue))
+		f.Revenue = c.Format(t.Revenue)
+		f.Margin = c.Format(margin(t))
+		f.MarginPercent = percentOf(minor(margin(t)), minor(t.Revenue))
 	}
 	return f
 }

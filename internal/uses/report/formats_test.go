@@ -66,7 +66,11 @@ func TestFormatsAgreeWithTheModelToTheCent(t *testing.T) {
 	t.Parallel()
 	w := territory(t, "rival", 1)
 	r := build(t, w, report.Request{Customer: "chain", TargetMargin: 12.5})
-	total, price, fewer, recruiting, rule := r.Total, r.Pricing.Target, r.Levers.FewerVisits, r.Levers.Recruiting, r.RulesOfThumb[0]
+	total := r.Total
+	price := r.Pricing.Target
+	fewer := r.Levers.FewerVisits
+	recruiting := r.Levers.Recruiting
+	rule := r.RulesOfThumb[0]
 	lines := []line{
 		figureLine("Total", total), lineOf("A margin of 12.5%", price.Revenue, price.Change, price.PerDrop, price.PerUnit),
 		lineOf("Travel", total.Travel), lineOf("Detour", total.Detour), lineOf("Vehicle", total.Vehicle), lineOf("Service", total.Service),
@@ -104,12 +108,14 @@ func TestFormatsAgreeWithTheModelToTheCent(t *testing.T) {
 func TestPageOneStandsAlone(t *testing.T) {
 	t.Parallel()
 	r := build(t, territory(t, "rival", 1), report.Request{Customer: "chain"})
-	r.Name, r.Caveats = strings.Repeat("A long name ", 20), nil
+	r.Name = strings.Repeat("A long name ", 20)
+	r.Caveats = nil
 	// These are as many caveats as a report can have.
 	for i := range 11 {
 		last := fmt.Sprint("Caveat ", i, ".")
 		r.Caveats = append(r.Caveats, last)
-		pageOne, total := asModel.Replace(fmt.Sprint(documenttest.Pages(t, file(t, r.Write, report.PDF))[0])), r.Total
+		pageOne := asModel.Replace(fmt.Sprint(documenttest.Pages(t, file(t, r.Write, report.PDF))[0]))
+		total := r.Total
 		for _, figure := range []any{total.Amount, total.PerDrop, total.PerUnit, total.Revenue, total.Margin, r.Pricing.Target.Change, *r.Trend.Percent, last} {
 			if !strings.Contains(pageOne, fmt.Sprint(figure)) {
 				t.Errorf("page one lacks %v", figure)
@@ -122,7 +128,8 @@ func TestPageOneStandsAlone(t *testing.T) {
 func TestCustomerEditionKeepsSecrets(t *testing.T) {
 	t.Parallel()
 	w := territory(t, "rival", 1)
-	internal, handed := build(t, w, report.Request{Customer: "chain"}), build(t, w, report.Request{Customer: "chain", ForCustomer: true})
+	internal := build(t, w, report.Request{Customer: "chain"})
+	handed := build(t, w, report.Request{Customer: "chain", ForCustomer: true})
 	secrets := []string{"rival", "revenue", "stand_alone", "served alone", "avoided", "target", "break-even", "break_even", "other stops on its routes", `"neighbours":[`}
 	for _, amount := range []model.Amount{
 		internal.Total.Revenue, internal.Total.Margin, internal.Weeks[0].Revenue, internal.Locations[0].Margin, internal.Pricing.Target.Revenue,
@@ -138,7 +145,8 @@ func TestCustomerEditionKeepsSecrets(t *testing.T) {
 		all = asJSON(t, r)
 		for _, format := range formats {
 			content := file(t, r.Write, format)
-			shown, all = shown+documenttest.Text(t, format, content), all+documenttest.Everything(t, format, content)+r.FileName(format)
+			shown = shown + documenttest.Text(t, format, content)
+			all = all + documenttest.Everything(t, format, content) + r.FileName(format)
 		}
 		return strings.ToLower(shown + asJSON(t, r)), strings.ToLower(all + asModel.Replace(shown))
 	}
@@ -169,7 +177,8 @@ func TestCustomerEditionDependsOnNoSecret(t *testing.T) {
 	// Digests and times differ between any two databases.
 	ofTheRun := regexp.MustCompile(`"(digest|as_of)":"[^"]*"`)
 	edition := func(rival string, orders uint64, req report.Request) string {
-		req.Customer, req.ForCustomer = "chain", true
+		req.Customer = "chain"
+		req.ForCustomer = true
 		return ofTheRun.ReplaceAllString(asJSON(t, build(t, territory(t, rival, orders), req)), "")
 	}
 	if a, b := edition("rival", 1, report.Request{}), edition("other", 2, report.Request{TargetMargin: 45, RuleOfThumb: "depot"}); a != b {
@@ -191,7 +200,8 @@ func TestWithoutRevenueOrQuantities(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			w := paper(t, c.cut.Replace(fixture.Paper))
-			r, p := build(t, w, report.Request{Customer: "Birch"}), portfolio(t, w)
+			r := build(t, w, report.Request{Customer: "Birch"})
+			p := portfolio(t, w)
 			for _, format := range formats {
 				wantText(t, format, file(t, r.Write, format), append(c.says, "€110.00")...)
 				text := documenttest.Text(t, format, file(t, r.Write, format)) + documenttest.Text(t, format, file(t, p.Write, format))
@@ -216,7 +226,8 @@ func TestDropsWithoutRevenueDontCountAsLosses(t *testing.T) {
 func TestStraightLineDistancesAreLabelled(t *testing.T) {
 	t.Parallel()
 	w := paper(t, strings.NewReplacer("x,y", "lat,lon", ",0,0,", ",53.8,-1.5,", ",100,0,", ",53.9,-1.5,", ",105,0,", ",54.0,-1.5,").Replace(fixture.Paper))
-	r, p := build(t, w, report.Request{Customer: "Birch"}), portfolio(t, w)
+	r := build(t, w, report.Request{Customer: "Birch"})
+	p := portfolio(t, w)
 	wantText(t, report.PDF, file(t, r.Write, report.PDF), "estimated from straight lines", "North is up")
 	wantText(t, report.PDF, file(t, p.Write, report.PDF), "estimated from straight lines")
 	wantJSON(t, r.Peers.Own.DepotKm, "22.2") // a fifth of a degree
@@ -227,7 +238,8 @@ func TestNamesReachEveryFormatAsText(t *testing.T) {
 	const name = `=Ψυχή+Łódź <b>"Ёж"</b>`
 	w := paper(t, strings.Replace(fixture.Paper, "Acme", "=1+1", 1))
 	fixture.Must(name, w.Store.PutCustomer(t.Context(), "Birch", name))(t)
-	r, p := build(t, w, report.Request{Customer: "Birch"}), portfolio(t, w)
+	r := build(t, w, report.Request{Customer: "Birch"})
+	p := portfolio(t, w)
 	for _, format := range formats {
 		wantText(t, format, file(t, r.Write, format), name, "=1+1")
 		wantText(t, format, file(t, p.Write, format), name, "=1+1")

@@ -68,26 +68,31 @@ func territory(t *testing.T, rival string, orders uint64) *fixture.World {
 	t.Helper()
 	const routes, stops, ownStops = 6, 7, 2
 	w := fixture.New(t)
-	first, sales := fixture.Week("2026-W49"), rand.New(rand.NewPCG(orders, 1))
+	first := fixture.Week("2026-W49")
+	sales := rand.New(rand.NewPCG(orders, 1))
 	rates := fixture.FullRates(first.Monday())
 	rates.CO2ePerKm = &rates.PerKm
 	w.SetCard(rates)
-	rates.From, rates.PerRoute = first.AddWeeks(2).Monday(), rates.PerHour
+	rates.From = first.AddWeeks(2).Monday()
+	rates.PerRoute = rates.PerHour
 	w.SetCard(rates)
 
 	csv := "date,route,route_cost,type,location,name,customer,x,y,quantity,revenue,service_minutes\n"
 	for week := range 3 {
 		for route := range routes {
 			// Each round is driven twice a week, and one by a haulier.
-			round, cost := route/2, []string{"412.34", "", ""}[route/2]
+			round := route / 2
+			cost := []string{"412.34", "", ""}[route/2]
 			places := rand.New(rand.NewPCG(uint64(round), 0))
 			head := fmt.Sprintf("%s,%s-run-%d,%s", first.AddWeeks(week).Monday().AddDays(route%2*2), rival, round, cost)
 			csv += head + ",depot,DC,Depot,,0,0,,,\n"
 			for stop := range stops {
 				x, y := 10+places.Float64()*40, places.Float64()*60-30
-				customer, quantity := fmt.Sprint(rival, "-", stop), 1+sales.IntN(30)
+				customer := fmt.Sprint(rival, "-", stop)
+				quantity := 1 + sales.IntN(30)
 				if stop < ownStops {
-					customer, quantity = "chain", 3+stop+week
+					customer = "chain"
+					quantity = 3 + stop + week
 				} else if stop == ownStops+week {
 					continue
 				}

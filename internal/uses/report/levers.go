@@ -50,10 +50,14 @@ func (b *builder) try(ctx context.Context, week servedWeek, s whatif.Scenario, l
 		return nil, err
 	}
 	cost := b.currency.Format(week.tally.Total())
-	lever.Before, lever.After, lever.Change, lever.Estimate = cost, cost, b.currency.Format(0), outcome.Estimate
+	lever.Before = cost
+	lever.After = cost
+	lever.Change = b.currency.Format(0)
+	lever.Estimate = outcome.Estimate
 	for _, c := range outcome.Customers {
 		if c.Customer == b.Customer {
-			lever.After, lever.Change = c.After, c.Change
+			lever.After = c.After
+			lever.Change = c.Change
 		}
 	}
 	if !b.ForCustomer {

@@ -32,7 +32,8 @@ func sitesOf(weeks ...servedWeek) []site {
 	for _, week := range weeks {
 		for _, d := range week.drops {
 			s := byID[d.ID]
-			s.Location, s.drops = d.Location, append(s.drops, d)
+			s.Location = d.Location
+			s.drops = append(s.drops, d)
 			s.tally.Add(d.tally)
 			byID[d.ID] = s
 		}
@@ -79,7 +80,8 @@ func (b *builder) findNeighbours(_ context.Context, r *Report) error {
 	for _, record := range week.routes {
 		for _, stop := range record.Route.Stops {
 			if !b.isOwn(stop) && stop.Position.Known() && !seen[stop.Position] {
-				seen[stop.Position], r.Neighbours = true, append(r.Neighbours, stop.Position.Coordinates())
+				seen[stop.Position] = true
+				r.Neighbours = append(r.Neighbours, stop.Position.Coordinates())
 			}
 		}
 	}

@@ -25,7 +25,8 @@ var causes = map[audit.Cause]struct{ name, meaning string }{
 }
 
 func (r Report) changeSection() doc.Section {
-	s, c := doc.Section{Sheet: "Change", Title: "Why the cost changed"}, r.Change
+	s := doc.Section{Sheet: "Change", Title: "Why the cost changed"}
+	c := r.Change
 	if c == nil {
 		return s
 	}
@@ -49,7 +50,8 @@ func (r Report) changeSection() doc.Section {
 		table.Add(doc.Text(name), doc.Text(whatHappened(part)), doc.Amount(part.SamplingError), doc.Amount(part.Amount).Signed(),
 			doc.Text(strings.Join(part.Details, "; ")))
 	}
-	if s.Add(doc.Paragraph(text)); len(steps) > 1 {
+	s.Add(doc.Paragraph(text))
+	if len(steps) > 1 {
 		s.Add(chart.Waterfall(steps, chart.Bar{Label: "In all", Value: r.money(c.Change).Signed()}))
 	}
 	s.Add(table)
@@ -121,7 +123,8 @@ func place(c model.Coordinates, label string, size model.Amount) chart.Place {
 }
 
 func (r Report) peerSection() doc.Section {
-	s, group := doc.Section{Sheet: "Similar customers", Title: "Beside similar customers"}, r.Peers
+	s := doc.Section{Sheet: "Similar customers", Title: "Beside similar customers"}
+	group := r.Peers
 	if group == nil {
 		return s
 	}

@@ -15,7 +15,9 @@ func (r Report) rangeSection() doc.Section {
 	if r.Range == nil {
 		return s
 	}
-	avoided, fair, alone := r.Range.Avoided, r.Range.Fair, r.Range.StandAlone
+	avoided := r.Range.Avoided
+	fair := r.Range.Fair
+	alone := r.Range.StandAlone
 	s.Add(paragraphf("If every location left, the routes would cost %s less: revenue below that is worse than losing the customer. "+
 		"Its fair share of the routes is %s. Served with nobody else on board, it would cost %s.%s",
 		r.money(avoided.Amount), r.money(fair.Amount), r.money(alone.Amount), r.rangeVerdict()))

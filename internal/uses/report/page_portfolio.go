@@ -16,7 +16,8 @@ const (
 
 func (p Portfolio) summary() doc.Section {
 	const chartHeight = 215
-	s, t := doc.Section{Sheet: "Summary"}, p.Total
+	s := doc.Section{Sheet: "Summary"}
+	t := p.Total
 	p.addHeadline(&s)
 	if p.Whale == nil {
 		s.Add(doc.Lead(fmt.Sprintf("Serving %s cost %s. With no revenue to set against that, they are ranked by how much more they cost than the average.",
@@ -33,7 +34,8 @@ func (p Portfolio) summary() doc.Section {
 
 	if first := p.firstCandidates(); len(first) > 0 {
 		drawing := chart.Bars(first, chart.Bar{})
-		if drawing.Title = "The largest shortfalls"; p.Whale == nil {
+		drawing.Title = "The largest shortfalls"
+		if p.Whale == nil {
 			drawing.Title = "The largest excess costs"
 		}
 		s.Add(drawing)

@@ -66,7 +66,8 @@ func (r Report) marginSentence() string {
 	}
 	text := fmt.Sprintf(" Revenue of %s leaves a %s of %s.",
 		r.money(r.Total.Revenue), outcome, r.money(r.Total.Margin).Abs())
-	needed, goal := r.Pricing.Target, target(r.Pricing.TargetMargin)
+	needed := r.Pricing.Target
+	goal := target(r.Pricing.TargetMargin)
 	if !exact(needed.Change).IsPositive() {
 		return text + fmt.Sprintf(" That meets the target margin of %s, with %s of revenue to spare.", goal, r.money(needed.Change).Abs())
 	}
@@ -162,7 +163,8 @@ func (r Report) weeklyChart() chart.Columns {
 func (r Report) perDropChart() chart.Line {
 	line := chart.Line{Title: "Cost per drop, " + r.Currency}
 	for _, week := range r.Weeks {
-		line.Labels, line.Values = append(line.Labels, weekLabel(week.Week)), append(line.Values, doc.Amount(week.PerDrop))
+		line.Labels = append(line.Labels, weekLabel(week.Week))
+		line.Values = append(line.Values, doc.Amount(week.PerDrop))
 	}
 	return line
 }

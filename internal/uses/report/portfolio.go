@@ -91,17 +91,21 @@ func portfolioOf(covered span, accounts []store.Account, target float64, doubts 
 	for _, account := range accounts {
 		total.Add(account.Tally)
 		if short := shortfall(account.Tally, target); short > 0 {
-			lacking, p.BelowTarget = lacking+short, p.BelowTarget+1
+			lacking = lacking + short
+			p.BelowTarget = p.BelowTarget + 1
 		}
 	}
 	whale, points := whaleCurve(accounts, c)
-	p.Total, p.Customers = figuresOf(total, c), rank(accounts, total, target, c)
+	p.Total = figuresOf(total, c)
+	p.Customers = rank(accounts, total, target, c)
 	for i, candidate := range p.Customers {
 		p.Customers[i].CumulativeMargin = points[candidate.Customer]
 	}
 	p.Caveats = append(sourceCaveats(p.Weeks), slices.Concat(doubtCaveats(doubts), gapCaveats(total))...)
 	if total.RevenueDrops > 0 {
-		p.TargetMargin, p.Shortfall, p.Whale = target, c.Format(lacking), &whale
+		p.TargetMargin = target
+		p.Shortfall = c.Format(lacking)
+		p.Whale = &whale
 	}
 	return p
 }
@@ -121,19 +125,24 @@ func rank(accounts []store.Account, total store.Tally, target float64, c model.C
 	}
 	all := make([]scored, len(accounts))
 	for i, a := range accounts {
-		excess, short := excessCost(a.Tally, total), shortfall(a.Tally, target)
+		excess := excessCost(a.Tally, total)
+		short := shortfall(a.Tally, target)
 		s := &all[i]
 		s.Candidate = Candidate{Customer: a.ID, Name: a.Name, Figures: figuresOf(a.Tally, c), ExcessCost: c.Format(excess)}
 		switch {
 		case a.RevenueDrops == 0:
-			s.tier, s.score = withoutRevenue, float64(excess)
+			s.tier = withoutRevenue
+			s.score = float64(excess)
 			continue
 		case short > 0:
-			s.tier, s.score = belowTarget, float64(short)
+			s.tier = belowTarget
+			s.score = float64(short)
 		default:
-			s.tier, s.score = onTarget, float64(a.RevenueCost)/float64(max(1, a.Revenue))
+			s.tier = onTarget
+			s.score = float64(a.RevenueCost) / float64(max(1, a.Revenue))
 		}
-		s.Shortfall, s.PriceChange = c.Format(short), percentOf(minor(short), minor(a.Revenue))
+		s.Shortfall = c.Format(short)
+		s.PriceChange = percentOf(minor(short), minor(a.Revenue))
 	}
 	slices.SortStableFunc(all, func(a, b scored) int { return cmp.Or(cmp.Compare(a.tier, b.tier), cmp.Compare(b.score, a.score)) })
 	candidates := make([]Candidate, len(all))
@@ -146,9 +155,11 @@ func rank(accounts []store.Account, total store.Tally, target float64, c model.C
 
 // excessCost goes by units where every drop has a quantity, and otherwise by drops.
 func excessCost(t, total store.Tally) model.Money {
-	part, all := whole(t.Drops), whole(total.Drops)
+	part := whole(t.Drops)
+	all := whole(total.Drops)
 	if total.QuantityDrops == total.Drops && total.Quantity.IsPositive() {
-		part, all = t.Quantity, total.Quantity
+		part = t.Quantity
+		all = total.Quantity
 	}
 	return t.Total() - model.Money(minor(total.Total()).Mul(part).DivRound(all, 0).IntPart())
 }
@@ -161,14 +172,17 @@ func whaleCurve(accounts []store.Account, c model.Currency) (curve WhaleCurve, p
 	var sum, peak model.Money
 	for _, account := range accounts {
 		m := margin(account.Tally)
-		if sum += m; m > 0 {
-			peak, curve.Profitable = sum, curve.Profitable+1
+		sum += m
+		if m > 0 {
+			peak = sum
+			curve.Profitable = curve.Profitable + 1
 		} else if m < 0 {
 			curve.Losing++
 		}
 		points[account.ID] = c.Format(sum)
 		curve.Cumulative = append(curve.Cumulative, points[account.ID])
 	}
-	curve.Peak, curve.Lost = c.Format(peak), c.Format(peak-sum)
+	curve.Peak = c.Format(peak)
+	curve.Lost = c.Format(peak - sum)
 	return curve, points
 }

@@ -7,11 +7,9 @@ import (
 	"context"
 	"errors"
 	"slices"
-	"sync"
-
-	"golang.org/x/sync/errgroup"
 
 	"fairmile/internal/model"
+	"fairmile/internal/parallel"
 	"fairmile/internal/roads"
 	"fairmile/internal/store"
 	"fairmile/internal/uses/whatif"
@@ -53,9 +51,7 @@ type builder struct {
 	weeks []servedWeek
 	total store.Tally
 
-	mu         sync.Mutex
-	done, todo int
-	progress   func(done, total int)
+	progress *parallel.Progress
 }
 
 // part works out one part of a report, and sets only that part.
@@ -63,7 +59,7 @@ type part func(context.Context, *Report) error
 
 // Build makes a customer's report. progress, unless nil, is told of each step, by one goroutine at a time.
 func Build(ctx context.Context, a *whatif.Analyst, req Request, progress func(done, total int)) (Report, error) {
-	b := &builder{analyst: a, store: a.Computer.Store, progress: progress}
+	b := &builder{analyst: a, store: a.Computer.Store}
 	var err error
 	if b.Request, b.span, err = req.settle(ctx, b.store); err != nil {
 		return Report{}, err
@@ -78,7 +74,7 @@ func Build(ctx context.Context, a *whatif.Analyst, req Request, progress func(do
 	if !req.ForCustomer {
 		parts = append(parts, b.applyRules, b.findPeers, b.findNeighbours)
 	}
-	b.todo = len(b.runs) + len(parts)
+	b.progress = parallel.NewProgress(len(b.runs)+len(parts), progress)
 	if err := b.loadWeeks(ctx); err != nil {
 		return Report{}, err
 	}
@@ -87,7 +83,9 @@ func Build(ctx context.Context, a *whatif.Analyst, req Request, progress func(do
 		Total: figuresOf(b.total, b.currency), Weeks: b.weekFigures(), Locations: b.locationFigures(), Trend: b.trend(),
 	}
 	if !req.ForCustomer {
-		r.Pricing, r.Range, r.Levers.DropSize = pricingOf(b.total, b.TargetMargin, b.currency), b.negotiatingRange(), b.dropSize()
+		r.Pricing = pricingOf(b.total, b.TargetMargin, b.currency)
+		r.Range = b.negotiatingRange()
+		r.Levers.DropSize = b.dropSize()
 	}
 	if err := b.each(ctx, len(parts), func(ctx context.Context, i int) error { return parts[i](ctx, &r) }); err != nil {
 		return Report{}, err
@@ -104,20 +102,11 @@ func unanswerable(err error) bool {
 
 // each takes n steps side by side, and reports the progress.
 func (b *builder) each(ctx context.Context, n int, step func(ctx context.Context, i int) error) error {
-	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(b.analyst.Computer.Threads)
-	for i := range n {
-		group.Go(func() error {
-			if err := step(ctx, i); err != nil {
-				return err
-			}
-			b.mu.Lock()
-			defer b.mu.Unlock()
-			if b.done++; b.progress != nil {
-				b.progress(b.done, b.todo)
-			}
-			return nil
-		})
-	}
-	return group.Wait()
+	return parallel.Each(ctx, b.analyst.Computer.Threads, n, func(ctx context.Context, i int) error {
+		if err := step(ctx, i); err != nil {
+			return err
+		}
+		b.progress.Add(1)
+		return nil
+	})
 }

@@ -80,7 +80,8 @@ func TestAgreesWithHistoryWhatIfsAndPortfolio(t *testing.T) {
 			t.Errorf("got %+v, and the history has %+v", got, week)
 		}
 		gone := fixture.Must(analyst(w).Try(t.Context(), store.RunQuery{ID: week.Run}, whatif.Scenario{Remove: []string{"chain"}}))(t)
-		total, avoided = total+fixture.Cents(week.Amount), avoided+fixture.Cents(gone.Removed[0].Avoided)
+		total = total + fixture.Cents(week.Amount)
+		avoided = avoided + fixture.Cents(gone.Removed[0].Avoided)
 	}
 	for _, location := range r.Locations {
 		byLocation += fixture.Cents(location.Amount)
@@ -172,7 +173,8 @@ func TestSampledCostIsLabelledAnEstimate(t *testing.T) {
 	t.Parallel()
 	w := fixture.New(t)
 	w.SetRates("2026-01-01", "1")
-	w.Settings.Method, w.Settings.Samples = alloc.ApproShapley, 200
+	w.Settings.Method = alloc.ApproShapley
+	w.Settings.Samples = 200
 	w.Import(fixture.Header + fixture.RandomRoute("2026-12-14", "A", 9, 1))
 	w.Run("2026-W51")
 	r := build(t, w, report.Request{Customer: "C1"})

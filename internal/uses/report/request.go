@@ -110,7 +110,8 @@ func findSpan(ctx context.Context, s *store.Store, period model.Period, knownAt 
 // closeEnds fills in the ends that a period leaves open, given the first and the last computed week.
 func closeEnds(period model.Period, first, last model.Week) model.Period {
 	if period.Last.IsZero() {
-		if period.Last = last; !period.First.IsZero() && period.First.Compare(last) > 0 {
+		period.Last = last
+		if !period.First.IsZero() && period.First.Compare(last) > 0 {
 			period.Last = period.First
 		}
 	}

@@ -137,19 +137,24 @@ func (b *builder) loadWeek(ctx context.Context, run store.Standing) (servedWeek,
 
 // tallyOf counts one stop as store.Accounts does. The customer's edition never learns of revenue.
 func (b *builder) tallyOf(record *store.Record, i int) (t store.Tally, err error) {
-	stop, a := record.Route.Stops[i], record.Split.Allocations[i]
+	stop := record.Route.Stops[i]
+	a := record.Split.Allocations[i]
 	t = store.Tally{
 		Drops: 1, Components: a.Components, Low: a.Low, High: a.High, Estimate: record.Split.Estimate,
 		Metres: int64(math.RoundToEven(a.Share * record.Split.DrivenKm * 1000)),
 	}
 	if stop.Quantity.Valid {
-		t.Quantity, t.QuantityDrops, t.QuantityCost = stop.Quantity.Decimal, 1, a.Total()
+		t.Quantity = stop.Quantity.Decimal
+		t.QuantityDrops = 1
+		t.QuantityCost = a.Total()
 	}
 	if factor := record.Card.CO2ePerKm; factor.Valid {
-		t.CO2eGrams, t.CO2eDrops = factor.Decimal.Mul(decimal.NewFromInt(t.Metres)), 1
+		t.CO2eGrams = factor.Decimal.Mul(decimal.NewFromInt(t.Metres))
+		t.CO2eDrops = 1
 	}
 	if stop.Revenue.Valid && !b.ForCustomer {
-		t.RevenueDrops, t.RevenueCost = 1, a.Total()
+		t.RevenueDrops = 1
+		t.RevenueCost = a.Total()
 		t.Revenue, err = b.currency.Round(stop.Revenue.Decimal)
 	}
 	return t, err
@@ -162,7 +167,8 @@ func (b *builder) weekFigures() []WeekFigures {
 	}
 	for _, served := range b.weeks {
 		week := &weeks[b.offset(served.run.Week)]
-		week.Figures, week.UnallocatedDrops = figuresOf(served.tally, b.currency), served.unallocated
+		week.Figures = figuresOf(served.tally, b.currency)
+		week.UnallocatedDrops = served.unallocated
 	}
 	return weeks
 }

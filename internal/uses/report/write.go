@@ -25,7 +25,8 @@ const internalAudience = "Internal: not for customers"
 func (r Report) Write(w io.Writer, f Format) error {
 	d := doc.Document{Kind: "Renegotiation report", Audience: internalAudience, Title: r.Name, Subtitle: r.subtitle(), Date: r.AsOf}
 	if r.ForCustomer {
-		d.Kind, d.Audience = "Cost-to-serve report", "Customer edition"
+		d.Kind = "Cost-to-serve report"
+		d.Audience = "Customer edition"
 	}
 	d.Sections = withContent(
 		r.summary(), r.rangeSection(), r.leverSection(), r.ruleSection(), r.changeSection(), r.componentSection(),

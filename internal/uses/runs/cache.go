@@ -8,11 +8,11 @@ import (
 	"log/slog"
 	"maps"
 	"slices"
-	"sync"
 	"time"
 
 	"fairmile/internal/alloc"
 	"fairmile/internal/model"
+	"fairmile/internal/parallel"
 	"fairmile/internal/store"
 )
 
@@ -53,7 +53,8 @@ func (c gameCache) results(ctx context.Context) (results, error) {
 		return results{}, err
 	}
 	var known results
-	sum, body := model.Digest(data), data[sha256.Size:]
+	sum := model.Digest(data)
+	body := data[sha256.Size:]
 	if sha256.Sum256(body) != sum || gob.NewDecoder(bytes.NewReader(body)).Decode(&known) != nil {
 		known = results{}
 	}
@@ -83,7 +84,8 @@ func (c gameCache) coalitions(ctx context.Context, methods []alloc.Method) (cost
 	if c.off || !slices.ContainsFunc(methods, func(m alloc.Method) bool { return c.game.UsesCache(m, c.settings.Options(m)) }) {
 		return costs, func() {}, nil
 	}
-	key, locations := model.NewHasher("coalitions").Int(model.Engine).Digest(c.game.Key()).Sum(), c.game.Locations()
+	key := model.NewHasher("coalitions").Int(model.Engine).Digest(c.game.Key()).Sum()
+	locations := c.game.Locations()
 	blocks, err := c.store.CachedBlocks(ctx, key, locations)
 	if err != nil {
 		return nil, nil, err
@@ -107,7 +109,7 @@ func (c gameCache) coalitions(ctx context.Context, methods []alloc.Method) (cost
 		}
 	}
 	done := make(chan struct{})
-	var saver sync.WaitGroup
+	var saver parallel.Pool
 	saver.Go(func() {
 		defer save()
 		for {

@@ -12,10 +12,13 @@ import (
 // wantSameAsCold runs the week again without the cache, on one thread.
 func wantSameAsCold(t *testing.T, w *fixture.World, warm store.Run) {
 	t.Helper()
-	bytes, threads := w.Computer.CacheBytes, w.Computer.Threads
-	w.Computer.CacheBytes, w.Computer.Threads = 0, 1
+	bytes := w.Computer.CacheBytes
+	threads := w.Computer.Threads
+	w.Computer.CacheBytes = 0
+	w.Computer.Threads = 1
 	cold := w.Run(warm.Week.String())
-	w.Computer.CacheBytes, w.Computer.Threads = bytes, threads
+	w.Computer.CacheBytes = bytes
+	w.Computer.Threads = threads
 	if cold.CacheHits != 0 || cold.Digest != warm.Digest || cold.Evaluations != warm.Evaluations {
 		t.Errorf("the cache changed a result:\ncold %+v\nwarm %+v", cold, warm)
 	}
@@ -46,7 +49,8 @@ func TestARouteSeenBeforeCostsNoSolving(t *testing.T) {
 func TestCoalitionCostsOutliveAChangeToTheRoute(t *testing.T) {
 	route := func(stops int) string { return fixture.Header + fixture.RandomRoute("2026-12-14", "A", stops, 1) }
 	w := world(t, route(24))
-	w.Settings.Method, w.Settings.Samples = alloc.ApproShapley, 40
+	w.Settings.Method = alloc.ApproShapley
+	w.Settings.Samples = 40
 	w.Run(week)
 
 	for _, change := range []struct {

@@ -67,7 +67,8 @@ func (c *Computer) Abandon(ctx context.Context, run store.RunHead, tasks []store
 func (c *Computer) outcome(ctx context.Context, run store.RunHead, task store.RouteTask) (outcome store.Outcome, err error) {
 	defer func() {
 		if p := recover(); p != nil {
-			outcome, err = failed(task, nil, c.panicked(ctx, "the route", p)), nil
+			outcome = failed(task, nil, c.panicked(ctx, "the route", p))
+			err = nil
 		}
 	}()
 	recorder := &lateRoadRecorder{Store: c.Store}

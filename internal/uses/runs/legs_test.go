@@ -13,7 +13,8 @@ import (
 )
 
 func TestARoadFoundLateServesLaterRunsAndLeavesEarlierOnesAlone(t *testing.T) {
-	w, ctx := fixture.New(t), t.Context()
+	w := fixture.New(t)
+	ctx := t.Context()
 	server := roadstest.NewValhalla(t)
 	w.Computer.Router = fixture.Must(roads.NewRouter(server.Config()))(t)
 	w.Importer.Router = w.Computer.Router.Name()

@@ -19,7 +19,8 @@ const onRoads = "date,route,type,location,lat,lon\n2026-12-14,R,depot,DC,50.8,4.
 
 func routedWorld(t *testing.T) (*fixture.World, *roadstest.OSRM) {
 	t.Helper()
-	w, server := fixture.New(t), roadstest.NewOSRM(t, roadstest.Map{})
+	w := fixture.New(t)
+	server := roadstest.NewOSRM(t, roadstest.Map{})
 	config := server.Config()
 	config.Attempts = 1
 	w.Computer.Router = fixture.Must(roads.NewRouter(config))(t)

@@ -155,7 +155,8 @@ func TestWhenAWeekGetsAnotherRun(t *testing.T) {
 	check := func(what string, policy runs.Policy, want bool) {
 		t.Helper()
 		run, isNew, err := w.Queue.Start(t.Context(), runs.Request{Week: fixture.Week(week), Settings: w.Settings, Policy: policy})
-		if w.Wait(fixture.Must(run, err)(t), false); isNew != want {
+		w.Wait(fixture.Must(run, err)(t), false)
+		if isNew != want {
 			t.Errorf("%s: a new run is %v", what, isNew)
 		}
 	}

@@ -47,7 +47,8 @@ func (c *Computer) solve(ctx context.Context, game *model.Game, settings model.S
 	}
 	s := solution{results: known, failures: map[alloc.Method]error{}}
 	if result, ok := known[first]; ok {
-		s.reused, s.hits = true, result.Evaluations
+		s.reused = true
+		s.hits = result.Evaluations
 	}
 	if tour, ok := known[alloc.Equal]; ok {
 		game.Recall(tour)
@@ -70,7 +71,8 @@ func (c *Computer) solve(ctx context.Context, game *model.Game, settings model.S
 		case err != nil:
 			s.failures[m] = err
 		default:
-			s.results[m], learned = result, learned || !m.UsesQuantities()
+			s.results[m] = result
+			learned = learned || !m.UsesQuantities()
 		}
 	}
 	s.hits += coalitions.Hits()

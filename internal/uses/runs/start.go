@@ -64,7 +64,8 @@ func Start(ctx context.Context, tx store.Tx, req Request) (Started, error) {
 	case err != nil && !errors.Is(err, model.ErrNotFound):
 		return Started{}, err
 	}
-	run.Settings, run.Actor = req.Settings, req.Actor
+	run.Settings = req.Settings
+	run.Actor = req.Actor
 	id, err := tx.AddRun(ctx, run)
 	return Started{ID: id, Routes: run.Routes}, err
 }
@@ -106,7 +107,8 @@ func price(ctx context.Context, s *store.Store, revision store.Revision) (store.
 		}
 		switch {
 		case err == nil:
-			run.Routes, run.Currency = append(run.Routes, store.PricedRoute{RouteHead: head, Card: card}), card.Currency
+			run.Routes = append(run.Routes, store.PricedRoute{RouteHead: head, Card: card})
+			run.Currency = card.Currency
 		case !reported[err.Error()]:
 			reported[err.Error()] = true
 			problems.Add(model.Route{ID: head.Route, File: head.File, Row: head.Row}.Problem(err.Error()))

@@ -72,8 +72,10 @@ func WeekOf(ctx context.Context, s *store.Store, revision store.Revision) (Week,
 	if err != nil && !errors.Is(err, model.ErrNotFound) {
 		return Week{}, err
 	}
-	if week.Run = run.ID; run.Status == store.Finished {
-		week.Amount, week.Currency = run.Amount, run.Currency
+	week.Run = run.ID
+	if run.Status == store.Finished {
+		week.Amount = run.Amount
+		week.Currency = run.Currency
 		week.RoutesWarned = run.RoutesWarned
 	}
 

@@ -85,8 +85,11 @@ func meanCurve(curves [][]Convergence) []Convergence {
 	for _, curve := range curves {
 		for i, point := range curve {
 			a := &average[i]
-			a.Method, a.Iterations = point.Method, point.Iterations
-			a.Least, a.Mean, a.Greatest = a.Least+point.Least/games, a.Mean+point.Mean/games, a.Greatest+point.Greatest/games
+			a.Method = point.Method
+			a.Iterations = point.Iterations
+			a.Least = a.Least + point.Least/games
+			a.Mean = a.Mean + point.Mean/games
+			a.Greatest = a.Greatest + point.Greatest/games
 		}
 	}
 	return average

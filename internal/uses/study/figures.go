@@ -88,7 +88,8 @@ func (r Report) sizesFigure() figure {
 		taus.Add(tau.band(palette[i], 0.1), tau.line(palette[i]), tau.dots(palette[i]))
 		f.key = append(f.key, string(method))
 	}
-	roots.Y.Min, taus.Y.Max = 0, 1.05
+	roots.Y.Min = 0
+	taus.Y.Max = 1.05
 	for _, p := range f.panels {
 		p.X.Tick.Marker, p.Y.Tick.Marker = roundTicks(1), roundTicks(0.001)
 	}
@@ -111,7 +112,10 @@ func (r Report) errorsFigure() figure {
 		}
 		p := newPanel(string(method), "Shapley share (%)", "absolute error (% of the route)")
 		p.Add(&plotter.Scatter{XYs: points, GlyphStyle: draw.GlyphStyle{Color: fade(palette[i], 0.5), Radius: 1.7, Shape: draw.CircleGlyph{}}})
-		p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = min(0, p.X.Min), 1.05*p.X.Max, 0, 1.05*p.Y.Max
+		p.X.Min = min(0, p.X.Min)
+		p.X.Max = 1.05 * p.X.Max
+		p.Y.Min = 0
+		p.Y.Max = 1.05 * p.Y.Max
 		p.X.Tick.Marker, p.Y.Tick.Marker = roundTicks(0.01), roundTicks(0.01)
 		f.panels = append(f.panels, p)
 	}

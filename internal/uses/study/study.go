@@ -9,11 +9,9 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"sync"
 
 	"fairmile/internal/alloc"
-
-	"golang.org/x/sync/errgroup"
+	"fairmile/internal/parallel"
 )
 
 // Game is a game and what to call it in messages.
@@ -65,7 +63,7 @@ func Run(ctx context.Context, games []Game, cfg Config) (Report, error) {
 	if err != nil {
 		return Report{}, err
 	}
-	r := &runner{Config: cfg, total: len(games) + len(small)}
+	r := &runner{Config: cfg, progress: parallel.NewProgress(len(games)+len(small), cfg.Progress)}
 	outcomes, err := each(ctx, r, games, r.split)
 	if err != nil {
 		return Report{}, err
@@ -81,8 +79,7 @@ func Run(ctx context.Context, games []Game, cfg Config) (Report, error) {
 
 type runner struct {
 	Config
-	mu          sync.Mutex
-	done, total int
+	progress *parallel.Progress
 }
 
 // each does a step for every game, side by side, and returns the results in the games' order.
@@ -90,26 +87,15 @@ func each[T any](ctx context.Context, r *runner, games []Game, step func(context
 	threads := max(1, r.Resources.Threads)
 	res := alloc.Resources{Threads: max(1, threads/len(games)), Memory: r.Resources.Memory}
 	results := make([]T, len(games))
-	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(threads)
-	for i, game := range games {
-		group.Go(func() (err error) {
-			if results[i], err = step(ctx, game.Game, res); err != nil {
-				return fmt.Errorf("route %s: %w", game.Name, err)
-			}
-			r.advance()
-			return nil
-		})
-	}
-	return results, group.Wait()
-}
-
-func (r *runner) advance() {
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	if r.done++; r.Progress != nil {
-		r.Progress(r.done, r.total)
-	}
+	err := parallel.Each(ctx, threads, len(games), func(ctx context.Context, i int) (err error) {
+		results[i], err = step(ctx, games[i].Game, res)
+		if err != nil {
+			return fmt.Errorf("route %s: %w", games[i].Name, err)
+		}
+		r.progress.Add(1)
+		return nil
+	})
+	return results, err
 }
 
 func (r *runner) split(ctx context.Context, game *alloc.Game, res alloc.Resources) (outcome, error) {
@@ -126,7 +112,8 @@ func (r *runner) split(ctx context.Context, game *alloc.Game, res alloc.Resource
 		if err != nil {
 			return outcome{}, fmt.Errorf("%s: %w", method, err)
 		}
-		o.proxies[method], o.proven = proxy.Shares, o.proven && proxy.Proven
+		o.proxies[method] = proxy.Shares
+		o.proven = o.proven && proxy.Proven
 	}
 	return o, nil
 }

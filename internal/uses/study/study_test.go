@@ -59,7 +59,8 @@ func TestRowsWorkedByHand(t *testing.T) {
 		t.Fatalf("%d rows for %d proxies", len(report.Rows), len(alloc.Proxies()))
 	}
 	got := report.Rows[slices.Index(alloc.Proxies(), alloc.Depot)]
-	first, second := 1./3-1./4, 1./5-1./8
+	first := 1./3 - 1./4
+	second := 1./5 - 1./8
 	if got.Stops != 2 || got.Method != alloc.Depot || got.Games != 2 || got.Tau != 1 || got.TauSD != 0 || got.FindsCostliest != 1 ||
 		math.Abs(got.RootSquares-math.Sqrt2*(first+second)/2) > 1e-9 || math.Abs(got.RootSquaresSD-(first-second)) > 1e-9 {
 		t.Errorf("got %+v", got)
@@ -70,7 +71,8 @@ func TestReportIgnoresThreadsAndCountsItsSteps(t *testing.T) {
 	cfg := quickConfig(3)
 	var steps, total int
 	cfg.Progress = func(done, of int) {
-		if steps, total = steps+1, of; done != steps {
+		steps, total = steps+1, of
+		if done != steps {
 			t.Errorf("step %d is reported as %d", steps, done)
 		}
 	}
@@ -128,7 +130,8 @@ func TestDrawCopesWithAnyStudy(t *testing.T) {
 }
 
 func TestUniformGamesDependOnlyOnSeedSizeAndNumber(t *testing.T) {
-	few, many := uniform(t, 6, 6, 2), uniform(t, 5, 7, 3)
+	few := uniform(t, 6, 6, 2)
+	many := uniform(t, 5, 7, 3)
 	reseeded, err := Uniform(2, 6, 6, 1)
 	if err != nil {
 		t.Fatal(err)

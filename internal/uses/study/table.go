@@ -45,7 +45,9 @@ func summarise(outcomes []outcome, stops int) []Row {
 		for _, o := range outcomes {
 			if shares, ok := o.proxies[method]; ok {
 				d := alloc.Compare(o.shapley, shares)
-				roots, taus, relatives = append(roots, d.RootSquares), append(taus, d.Tau), append(relatives, d.MeanRelative)
+				roots = append(roots, d.RootSquares)
+				taus = append(taus, d.Tau)
+				relatives = append(relatives, d.MeanRelative)
 				if d.FindsCostliest {
 					found++
 				}
@@ -72,7 +74,8 @@ func mean(xs []float64) float64 {
 }
 
 func deviation(xs []float64) float64 {
-	centre, sum := mean(xs), 0.0
+	centre := mean(xs)
+	sum := 0.0
 	for _, x := range xs {
 		sum += float64((x - centre) * (x - centre))
 	}

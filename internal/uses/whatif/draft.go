@@ -151,14 +151,16 @@ func (d *draft) split(ctx context.Context, l *line, held model.Held) (model.Spli
 func (d *draft) reprice(ctx context.Context, rates RateChange) error {
 	for i, l := range d.lines {
 		repriced := *l
-		if repriced.card = rates.apply(l.card); repriced.card.Digest() == l.card.Digest() {
+		repriced.card = rates.apply(l.card)
+		if repriced.card.Digest() == l.card.Digest() {
 			continue
 		}
 		split, err := d.split(ctx, &repriced, model.Held{Adjustment: &l.record.Split.Cost.Adjustment})
 		if err = cmp.Or(err, context.Cause(ctx)); err != nil {
 			return err
 		}
-		d.lines[i], d.repriced[l.record] = &repriced, split
+		d.lines[i] = &repriced
+		d.repriced[l.record] = split
 	}
 	return nil
 }

@@ -30,7 +30,10 @@ func (g Grid) GeoJSON() (FeatureCollection, error) {
 	}
 	collection := FeatureCollection{Type: "FeatureCollection", GridHead: g.GridHead, Features: make([]Feature, len(g.Cells)), Warnings: g.Warnings}
 	for i, cell := range g.Cells {
-		west, east, south, north := *cell.Lon-g.Width/2, *cell.Lon+g.Width/2, *cell.Lat-g.Height/2, *cell.Lat+g.Height/2
+		west := *cell.Lon - g.Width/2
+		east := *cell.Lon + g.Width/2
+		south := *cell.Lat - g.Height/2
+		north := *cell.Lat + g.Height/2
 		ring := [][2]float64{{west, south}, {east, south}, {east, north}, {west, north}, {west, south}}
 		collection.Features[i] = Feature{"Feature", Polygon{"Polygon", [][][2]float64{ring}}, cell}
 	}

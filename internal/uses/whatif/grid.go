@@ -6,9 +6,8 @@ import (
 	"math"
 	"slices"
 
-	"golang.org/x/sync/errgroup"
-
 	"fairmile/internal/model"
+	"fairmile/internal/parallel"
 	"fairmile/internal/store"
 )
 
@@ -90,20 +89,23 @@ func (a *Analyst) Grid(ctx context.Context, run store.RunQuery, req GridRequest)
 		Estimate: true, Notes: append([]string{gridNote}, b.caveats()...),
 		Width: (high.X - low.X) / float64(req.Size), Height: (high.Y - low.Y) / float64(req.Size),
 	}}
-	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(a.Computer.Threads)
-	for row := range req.Size {
-		group.Go(func() (err error) {
-			for column := 0; column < req.Size && err == nil; column++ {
-				centre := model.Position{Frame: low.Frame, X: low.X + (float64(column)+0.5)*grid.Width, Y: low.Y + (float64(row)+0.5)*grid.Height}
-				cell := &grid.Cells[row*req.Size+column]
-				*cell, err = priceCell(sketches, flat.point(centre), b.run.Money())
-				cell.Coordinates = centre.Coordinates()
+	err = parallel.Each(ctx, a.Computer.Threads, req.Size, func(ctx context.Context, row int) error {
+		for column := range req.Size {
+			centre := model.Position{
+				Frame: low.Frame,
+				X:     low.X + (float64(column)+0.5)*grid.Width,
+				Y:     low.Y + (float64(row)+0.5)*grid.Height,
 			}
-			return cmp.Or(err, context.Cause(ctx))
-		})
-	}
-	return grid, group.Wait()
+			cell, err := priceCell(sketches, flat.point(centre), b.run.Money())
+			if err != nil {
+				return err
+			}
+			cell.Coordinates = centre.Coordinates()
+			grid.Cells[row*req.Size+column] = cell
+		}
+		return context.Cause(ctx)
+	})
+	return grid, err
 }
 
 // territory lists the routes that start at the requested depot.
@@ -142,6 +144,9 @@ func bounds(lines []*line, flat flatMap) (low, high model.Position) {
 		}
 	}
 	margin := cmp.Or(math.Max((high.X-low.X)*flat.kx, (high.Y-low.Y)*flat.ky)/20, 1)
-	low.X, low.Y, high.X, high.Y = low.X-margin/flat.kx, low.Y-margin/flat.ky, high.X+margin/flat.kx, high.Y+margin/flat.ky
+	low.X = low.X - margin/flat.kx
+	low.Y = low.Y - margin/flat.ky
+	high.X = high.X + margin/flat.kx
+	high.Y = high.Y + margin/flat.ky
 	return low, high
 }

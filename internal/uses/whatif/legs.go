@@ -107,7 +107,8 @@ func (a *atlas) legs(ctx context.Context, l *line) (legs model.Legs, estimated b
 			return nil, false, err
 		}
 	}
-	places, stops := l.route.Places(), len(l.route.Stops)
+	places := l.route.Places()
+	stops := len(l.route.Stops)
 	twin := make([]int, len(places)) // of each place among the stored route's, or -1
 	for i, place := range places {
 		switch twin[i] = cmp.Or(was.StopIndex(place.ID)+1, -1); {
@@ -130,7 +131,8 @@ func (a *atlas) legs(ctx context.Context, l *line) (legs model.Legs, estimated b
 			case ok:
 				legs[i][j] = leg
 			case a.estimate && from.Position.Known() && from.Position.Frame == to.Position.Frame:
-				legs[i][j], estimated = model.Untimed(l.circuity*roads.StraightKm(from.Position, to.Position)), true
+				legs[i][j] = model.Untimed(l.circuity * roads.StraightKm(from.Position, to.Position))
+				estimated = true
 			default:
 				return nil, false, model.Errorf(errNoDistances, "from %q to %q", from.ID, to.ID)
 			}

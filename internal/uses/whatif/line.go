@@ -76,7 +76,8 @@ func (l *line) order() []string {
 
 func (l *line) without(drop func(model.Stop) bool) *line {
 	route := l.route
-	if route.Stops, route.Path = slices.DeleteFunc(slices.Clone(route.Stops), drop), nil; len(route.Stops) == len(l.route.Stops) {
+	route.Stops, route.Path = slices.DeleteFunc(slices.Clone(route.Stops), drop), nil
+	if len(route.Stops) == len(l.route.Stops) {
 		return l
 	}
 	return l.changed(route, l.order())
@@ -84,7 +85,8 @@ func (l *line) without(drop func(model.Stop) bool) *line {
 
 func (l *line) with(stop model.Stop) *line {
 	route := l.route
-	route.Stops, route.Path = append(slices.Clone(route.Stops), stop), nil
+	route.Stops = append(slices.Clone(route.Stops), stop)
+	route.Path = nil
 	return l.changed(route, append(l.order(), stop.ID))
 }
 
@@ -149,7 +151,8 @@ func (m flatMap) km(from, to *model.Location) float64 {
 
 // measureCircuity is how much longer a tour of so many km is than straight lines between its places.
 func (l *line) measureCircuity(km float64) float64 {
-	flat, straight := flatAround(l.route.Start.Position), 0.0
+	flat := flatAround(l.route.Start.Position)
+	straight := 0.0
 	for i := 1; i < len(l.tour); i++ {
 		straight += flat.km(&l.tour[i-1], &l.tour[i])
 	}

@@ -12,7 +12,8 @@ import (
 
 // openRoute makes a visit on a new route, modelled on the stored route from whose depot that is cheapest.
 func (d *draft) openRoute(ctx context.Context, v *visit) error {
-	date, taken := v.date, d.daysOf(v.stop.ID)
+	date := v.date
+	taken := d.daysOf(v.stop.ID)
 	for day := d.run.Week.Monday(); date.IsZero(); day = day.AddDays(1) {
 		if !slices.Contains(taken, day) {
 			date = day
@@ -22,7 +23,8 @@ func (d *draft) openRoute(ctx context.Context, v *visit) error {
 		start, end, vehicle string
 		source              model.Source
 	}
-	tried, lacking := map[pattern]bool{}, false
+	tried := map[pattern]bool{}
+	lacking := false
 	var best option
 	// Models of the same day come first, for their rates.
 	models := slices.SortedStableFunc(slices.Values(d.lines[:len(d.baseline.lines)]), func(a, b *line) int {
@@ -50,7 +52,9 @@ func (d *draft) openRoute(ctx context.Context, v *visit) error {
 	case best.line == nil:
 		return invalidf(v.field, "even alone, %q is beyond every vehicle's capacity or longest shift", v.stop.ID)
 	}
-	v.line, v.others, d.lines = len(d.lines), nil, append(d.lines, best.line)
+	v.line = len(d.lines)
+	v.others = nil
+	d.lines = append(d.lines, best.line)
 	return nil
 }
 

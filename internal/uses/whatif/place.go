@@ -47,7 +47,8 @@ type option struct {
 func (d *draft) place(ctx context.Context, v *visit) error {
 	candidates, lacking := d.candidates(v)
 	options, lackingToo, err := d.tryEach(ctx, v, candidates)
-	if lacking += lackingToo; err != nil {
+	lacking += lackingToo
+	if err != nil {
 		return err
 	}
 	switch {
@@ -61,7 +62,8 @@ func (d *draft) place(ctx context.Context, v *visit) error {
 		d.note(fmt.Sprintf("%q wasn't tried on routes to which it has no distances.", v.stop.ID))
 	}
 	v.others = options[1:min(len(options), 1+runnersUp)]
-	v.line, d.lines[options[0].index] = options[0].index, options[0].line
+	v.line = options[0].index
+	d.lines[options[0].index] = options[0].line
 	return nil
 }
 
@@ -82,7 +84,8 @@ func (v *visit) suits(route model.Route, taken []model.Date) bool {
 
 // candidates lists the lines that may take a visit, the most promising first, and counts those passed over for want of distances.
 func (d *draft) candidates(v *visit) (indexes []int, lacking int) {
-	taken, quantity := d.daysOf(v.stop.ID), v.stop.Quantity.Decimal.InexactFloat64()
+	taken := d.daysOf(v.stop.ID)
+	quantity := v.stop.Quantity.Decimal.InexactFloat64()
 	promise := make([]float64, len(d.lines))
 	for i, l := range d.lines {
 		if !v.suits(l.route, taken) || !d.canTake(l, quantity) || len(l.route.Stops) == 0 && v.route == "" {
@@ -93,7 +96,8 @@ func (d *draft) candidates(v *visit) (indexes []int, lacking int) {
 			lacking++
 			continue
 		}
-		promise[i], indexes = km*max(l.perKm(d.run.Settings.SpeedKmh), 1e-9), append(indexes, i)
+		promise[i] = km * max(l.perKm(d.run.Settings.SpeedKmh), 1e-9)
+		indexes = append(indexes, i)
 	}
 	slices.SortStableFunc(indexes, func(a, b int) int { return cmp.Compare(promise[a], promise[b]) })
 	return indexes, lacking
@@ -169,7 +173,8 @@ func (d *draft) noDistances(v *visit) error {
 func hasOwnLegs(l *line) bool { return l.route.Distances.Kind == model.FromOwnLegs }
 
 func (d *draft) refusePinned(v *visit) error {
-	field, taken := v.field+".route", d.daysOf(v.stop.ID)
+	field := v.field + ".route"
+	taken := d.daysOf(v.stop.ID)
 	switch {
 	case slices.ContainsFunc(d.lines, func(l *line) bool { return v.suits(l.route, taken) }):
 		return invalidf(field, "with %q, route %q would be over its vehicle's capacity or longest shift", v.stop.ID, v.route)

@@ -8,9 +8,8 @@ import (
 	"slices"
 	"sync"
 
-	"golang.org/x/sync/errgroup"
-
 	"fairmile/internal/model"
+	"fairmile/internal/parallel"
 	"fairmile/internal/store"
 	"fairmile/internal/uses/runs"
 )
@@ -96,25 +95,22 @@ func Rank(ctx context.Context, c *runs.Computer, req RankRequest, progress func(
 	}
 
 	var mu sync.Mutex
-	done := 0
-	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(c.Threads)
-	for _, recruit := range wanted.added {
-		group.Go(func() error {
-			ranked, err := newDraft(b, atlas, req.Fleet).weigh(ctx, recruit, req.Customer)
-			mu.Lock()
-			defer mu.Unlock()
-			if errors.Is(err, model.ErrInvalid) {
-				r.Failed, err = append(r.Failed, err.Error()), nil
-			} else if ranked != nil {
-				r.Prospects = append(r.Prospects, *ranked)
-			}
-			done++
-			progress(done, len(wanted.added))
-			return err
-		})
-	}
-	if err := group.Wait(); err != nil {
+	weighed := parallel.NewProgress(len(wanted.added), progress)
+	err = parallel.Each(ctx, c.Threads, len(wanted.added), func(ctx context.Context, i int) error {
+		defer weighed.Add(1)
+		ranked, err := newDraft(b, atlas, req.Fleet).weigh(ctx, wanted.added[i], req.Customer)
+		mu.Lock()
+		defer mu.Unlock()
+		if errors.Is(err, model.ErrInvalid) {
+			r.Failed = append(r.Failed, err.Error())
+			return nil
+		}
+		if ranked != nil {
+			r.Prospects = append(r.Prospects, *ranked)
+		}
+		return err
+	})
+	if err != nil {
 		return Ranking{}, err
 	}
 

@@ -31,7 +31,8 @@ S1,100,0,10
 		"beside-nord beside-acme halfway-to-acme unpriced": {"relief"},
 		"beside-acme:100.00 halfway-to-acme:50.00":         {"", "Acme"},
 	} {
-		req.By, req.Customer = ask[0], ask[1]
+		req.By = ask[0]
+		req.Customer = ask[1]
 		last := 0
 		ranking := fixture.Must(whatif.Rank(t.Context(), w.World.Computer, req, func(done, _ int) { last = done }))(t)
 		var got []string

@@ -48,7 +48,8 @@ func (b *baseline) resolve(s Scenario) (c changes, err error) {
 		t, served, err := b.find(fmt.Sprintf("remove[%d]", i), id)
 		switch {
 		case served:
-			c.removed, err = append(c.removed, t), claim(t)
+			c.removed = append(c.removed, t)
+			err = claim(t)
 		case err == nil && slices.ContainsFunc(s.Add, func(p Prospect) bool { return p.Location == id || p.Customer == id }):
 			withdrawn[id] = true
 		case err == nil:

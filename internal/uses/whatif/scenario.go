@@ -72,8 +72,10 @@ type RateChange struct {
 }
 
 func (c RateChange) apply(card model.RateCard) model.RateCard {
-	card.PerKm, card.PerHour = *cmp.Or(c.PerKm, &card.PerKm), *cmp.Or(c.PerHour, &card.PerHour)
-	card.PerRoute, card.PerStop = *cmp.Or(c.PerRoute, &card.PerRoute), *cmp.Or(c.PerStop, &card.PerStop)
+	card.PerKm = *cmp.Or(c.PerKm, &card.PerKm)
+	card.PerHour = *cmp.Or(c.PerHour, &card.PerHour)
+	card.PerRoute = *cmp.Or(c.PerRoute, &card.PerRoute)
+	card.PerStop = *cmp.Or(c.PerStop, &card.PerStop)
 	return card
 }
 

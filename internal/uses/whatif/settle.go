@@ -85,17 +85,20 @@ func (s *settlement) totals(ctx context.Context) (Totals, error) {
 		if l.record != nil {
 			was = l.record.Split.Cost.Total()
 		}
-		if before += was; s.splits[i] == nil {
+		before += was
+		if s.splits[i] == nil {
 			continue
 		}
 		extra, err := s.extra(ctx, l, l.without(s.isProspect))
 		if err != nil {
 			return Totals{}, err
 		}
-		change, marginal = change+s.splits[i].Cost.Total()-was, marginal+extra
+		change = change + s.splits[i].Cost.Total() - was
+		marginal = marginal + extra
 		t.Estimate = t.Estimate || s.splits[i].Estimate || l.route.Distances.Estimated() || s.solved[l] != nil && s.solved[l].estimated
 	}
-	t.Movement, t.MarginalCost = movement(s.currency, before, before+change), s.currency.Format(marginal)
+	t.Movement = movement(s.currency, before, before+change)
+	t.MarginalCost = s.currency.Format(marginal)
 	return t, nil
 }
 
@@ -139,23 +142,35 @@ func (s *settlement) added(ctx context.Context, r *recruit) (Added, error) {
 		if err != nil {
 			return Added{}, err
 		}
-		added.marginal, together, standAlone = added.marginal+marginal, together+withOthers, standAlone+own
-		added.fair, low, high = added.fair+a.Total(), low+a.Low, high+a.High
-		added.Estimate, added.NewRoute = added.Estimate || s.splits[v.line].Estimate, added.NewRoute || described.NewRoute
+		added.marginal = added.marginal + marginal
+		together = together + withOthers
+		standAlone = standAlone + own
+		added.fair = added.fair + a.Total()
+		low = low + a.Low
+		high = high + a.High
+		added.Estimate = added.Estimate || s.splits[v.line].Estimate
+		added.NewRoute = added.NewRoute || described.NewRoute
 		added.Visits = append(added.Visits, described)
 	}
 	slices.SortFunc(added.Visits, func(a, b Visit) int { return a.Date.Compare(b.Date) })
 
 	format := s.currency.Format
-	added.Route, added.StandAloneCost = added.Visits[0].Route, format(standAlone)
-	added.MarginalCost, added.MarginalCostTogether = format(added.marginal), format(together)
-	added.FairCost, added.FairCostLow, added.FairCostHigh = format(added.fair), format(low), format(high)
+	added.Route = added.Visits[0].Route
+	added.StandAloneCost = format(standAlone)
+	added.MarginalCost = format(added.marginal)
+	added.MarginalCostTogether = format(together)
+	added.FairCost = format(added.fair)
+	added.FairCostLow = format(low)
+	added.FairCostHigh = format(high)
 	if r.Revenue == nil {
 		return added, nil
 	}
 	revenue, err := s.currency.Round(r.Revenue.Mul(decimal.NewFromInt(int64(len(r.visits)))))
-	added.revenue, added.Revenue = &revenue, format(revenue)
-	added.MarginalMargin, added.FairMargin, added.StandAloneMargin = format(revenue-added.marginal), format(revenue-added.fair), format(revenue-standAlone)
+	added.revenue = &revenue
+	added.Revenue = format(revenue)
+	added.MarginalMargin = format(revenue - added.marginal)
+	added.FairMargin = format(revenue - added.fair)
+	added.StandAloneMargin = format(revenue - standAlone)
 	return added, err
 }
 
@@ -174,7 +189,8 @@ func (s *settlement) rescheduled(ctx context.Context, m *move) (Rescheduled, err
 		if err != nil {
 			return Rescheduled{}, err
 		}
-		r.Visits, after = append(r.Visits, described), after+a.Total()
+		r.Visits = append(r.Visits, described)
+		after = after + a.Total()
 	}
 	r.Movement = movement(s.currency, before, after)
 	return r, nil

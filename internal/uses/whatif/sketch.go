@@ -27,7 +27,8 @@ func newSketch(l *line, flat flatMap, req GridRequest, limits model.Limits, spee
 		service: minor * (l.card.PerStop.InexactFloat64() + l.card.PerHour.InexactFloat64()*req.ServiceMinutes/60),
 	}
 	for i, place := range l.tour {
-		if s.points = append(s.points, flat.point(place.Position)); i > 0 {
+		s.points = append(s.points, flat.point(place.Position))
+		if i > 0 {
 			s.km[i] = s.points[i-1].kmTo(s.points[i])
 		}
 	}
@@ -43,11 +44,13 @@ func newSketch(l *line, flat flatMap, req GridRequest, limits model.Limits, spee
 
 // insertion finds where a place adds least to the tour: before points[at], at so many more straight km.
 func (s *sketch) insertion(x point) (at int, km float64) {
-	km, last := math.Inf(1), s.points[0].kmTo(x)
+	km = math.Inf(1)
+	last := s.points[0].kmTo(x)
 	for i := 1; i < len(s.points); i++ {
 		next := s.points[i].kmTo(x)
 		if extra := last + next - s.km[i]; extra < km {
-			at, km = i, extra
+			at = i
+			km = extra
 		}
 		last = next
 	}
@@ -60,16 +63,20 @@ func (s *sketch) insertion(x point) (at int, km float64) {
 // priceCell puts a stop at x on the route where it costs least.
 func priceCell(sketches []sketch, x point, currency model.Currency) (Cell, error) {
 	var best *sketch
-	at, marginal := 0, math.Inf(1)
+	at := 0
+	marginal := math.Inf(1)
 	for i := range sketches {
 		if s := &sketches[i]; s.spareKm >= 0 {
 			if k, km := s.insertion(x); km <= s.spareKm && km*s.perKm+s.service < marginal {
-				best, at, marginal = s, k, km*s.perKm+s.service
+				best = s
+				at = k
+				marginal = km*s.perKm + s.service
 			}
 		}
 	}
 	cell := func(marginal, fair float64) Cell {
-		m, f := model.Money(math.Round(marginal)), model.Money(math.Round(fair))
+		m := model.Money(math.Round(marginal))
+		f := model.Money(math.Round(fair))
 		return Cell{MarginalCost: currency.Format(m), FairCost: currency.Format(f), Relief: currency.Format(f - m), Estimate: true}
 	}
 	if best == nil {
@@ -85,7 +92,8 @@ func priceCell(sketches []sketch, x point, currency model.Currency) (Cell, error
 		fair += float64(cost.Adjustment) * fair / modelled
 	}
 	priced := cell(marginal, fair)
-	priced.Date, priced.Route = best.route.Date, best.route.ID
+	priced.Date = best.route.Date
+	priced.Route = best.route.ID
 	return priced, err
 }
 

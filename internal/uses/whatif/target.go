@@ -23,7 +23,9 @@ func (b *baseline) find(field, id string) (target, bool, error) {
 	if kind, rest, _ := strings.Cut(id, ":"); !isLocation && !isCustomer {
 		_, isLocation = b.customerOf[rest]
 		_, isCustomer = b.totals[rest]
-		t.id, isLocation, isCustomer = rest, isLocation && kind == "location", isCustomer && kind == "customer"
+		t.id = rest
+		isLocation = isLocation && kind == "location"
+		isCustomer = isCustomer && kind == "customer"
 	} else if isLocation && isCustomer && (owner != id || len(b.locationsOf(store.Subject{Customer: id})) > 1) {
 		return t, false, invalidf(field, "%q is both a customer and a location; write customer:%s or location:%[2]s", id, id)
 	}

@@ -57,7 +57,8 @@ func (a *Analyst) Try(ctx context.Context, run store.RunQuery, s Scenario) (Outc
 
 // remove takes the targets off their routes. Each is reported as if it alone left.
 func (d *draft) remove(ctx context.Context, targets []target) ([]Removed, error) {
-	removed, currency := []Removed{}, d.run.Money()
+	removed := []Removed{}
+	currency := d.run.Money()
 	for _, t := range targets {
 		var allocated, avoided model.Money
 		stops := 0
@@ -72,7 +73,8 @@ func (d *draft) remove(ctx context.Context, targets []target) ([]Removed, error)
 			avoided += saved
 			for k, a := range d.before(l).Allocations {
 				if t.Has(l.route.Stops[k]) {
-					allocated, stops = allocated+a.Total(), stops+1
+					allocated = allocated + a.Total()
+					stops = stops + 1
 				}
 			}
 		}
@@ -103,7 +105,8 @@ func (d *draft) reschedule(ctx context.Context, m *move) error {
 			v := &visit{field: m.field, stop: was[max(0, k)].Stop, date: date}
 			v.stop.Quantity, m.visits = spread(was, len(m.dates)), append(m.visits, v)
 			if k >= 0 {
-				if v.route = was[k].route; d.place(ctx, v) == nil {
+				v.route = was[k].route
+				if d.place(ctx, v) == nil {
 					continue
 				}
 			}

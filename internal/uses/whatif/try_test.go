@@ -30,7 +30,8 @@ type world struct {
 func newWorld(t *testing.T, routes ...fixture.Route) world {
 	t.Helper()
 	w := fixture.New(t)
-	if w.SetRates("2026-01-01", "1"); len(routes) > 0 {
+	w.SetRates("2026-01-01", "1")
+	if len(routes) > 0 {
 		w.Compute(week, routes)
 	}
 	return world{w, &whatif.Analyst{Computer: w.Computer}, t}
@@ -48,7 +49,8 @@ func (w world) try(text string) whatif.Outcome {
 	o := fixture.Must(w.Try(w.t.Context(), thisWeek, scenario(w.t, text)))(w.t)
 	var stops, customers int64
 	for _, added := range o.Added {
-		stops, customers = stops+fixture.Cents(added.FairCost), customers+fixture.Cents(added.FairCost)
+		stops = stops + fixture.Cents(added.FairCost)
+		customers = customers + fixture.Cents(added.FairCost)
 	}
 	for _, change := range o.Changes {
 		stops += fixture.Cents(change.Change)
@@ -240,7 +242,8 @@ func joining(s fixture.Stop) string {
 }
 
 func TestAScenarioEqualsTheChangedWeekRunForReal(t *testing.T) {
-	w, random := newWorld(t), rand.New(rand.NewPCG(7, 1))
+	w := newWorld(t)
+	random := rand.New(rand.NewPCG(7, 1))
 	w.SetCard(fixture.FullRates(fixture.Week("2026-W02").Monday()))
 	for round := range 8 {
 		routes := fixture.RandomRoutes(random, 4)
@@ -249,7 +252,8 @@ func TestAScenarioEqualsTheChangedWeekRunForReal(t *testing.T) {
 		}
 		w.Compute(week, routes)
 		prospects := []fixture.Stop{fixture.RandomStop(random, "P"), fixture.RandomStop(random, "Q")}
-		prospects[0].Fees, prospects[1].Fees = 0, 0
+		prospects[0].Fees = 0
+		prospects[1].Fees = 0
 		leaver := routes[0].Stops[0].Location
 		o := w.try(fmt.Sprintf(`{"add": [%s, %s], "remove": [%q]}`, joining(prospects[0]), joining(prospects[1]), leaver))
 		if fixture.Cents(o.Change) != fixture.Cents(o.MarginalCost)-fixture.Cents(o.Removed[0].Avoided) {
@@ -266,7 +270,8 @@ func TestAScenarioEqualsTheChangedWeekRunForReal(t *testing.T) {
 		routes[0].Stops = routes[0].Stops[1:]
 		for i, added := range o.Added {
 			r := &routes[slices.IndexFunc(routes, func(r fixture.Route) bool { return r.ID == added.Route })]
-			r.Stops, shares[added.Location] = append(r.Stops, prospects[i]), added.Visits[0].Share
+			r.Stops = append(r.Stops, prospects[i])
+			shares[added.Location] = added.Visits[0].Share
 		}
 		for _, a := range w.Allocations(w.Compute("2026-W52", routes), "") {
 			if a.Share != shares[a.Location] {
@@ -277,12 +282,14 @@ func TestAScenarioEqualsTheChangedWeekRunForReal(t *testing.T) {
 }
 
 func TestAProspectGoesToTheCheapestRouteAndLeavesNoTrace(t *testing.T) {
-	w, random := newWorld(t), rand.New(rand.NewPCG(7, 2))
+	w := newWorld(t)
+	random := rand.New(rand.NewPCG(7, 2))
 	for range 5 {
 		routes := fixture.RandomRoutes(random, 12)
 		baseline := w.Allocations(w.Compute(week, routes), "")
 		prospect := fixture.RandomStop(random, "P")
-		prospect.Customer, prospect.Fees = "New", 0
+		prospect.Customer = "New"
+		prospect.Fees = 0
 		chosen := w.try(`{"add": [` + joining(prospect) + `]}`)
 		for _, r := range routes {
 			pinned := w.try(`{"add": [` + strings.Replace(joining(prospect), "{", fmt.Sprintf(`{"route": %q,`, r.ID), 1) + `]}`)

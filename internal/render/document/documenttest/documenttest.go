@@ -89,7 +89,8 @@ func Pages(tb testing.TB, file []byte) (pages [][][]string) {
 		baseline := ""
 		for _, piece := range pdfText.FindAllStringSubmatch(string(must(io.ReadAll(inflater))(tb)), -1) {
 			if piece[1] != baseline {
-				rows, baseline = append(rows, nil), piece[1]
+				rows = append(rows, nil)
+				baseline = piece[1]
 			}
 			rows[len(rows)-1] = append(rows[len(rows)-1], must(utf16.String(pdfEscape.Replace(piece[2])))(tb))
 		}

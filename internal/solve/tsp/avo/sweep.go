@@ -99,7 +99,10 @@ func (k kernel) gather() (direct [laneStops]VecVirtual) {
 	for j := range direct {
 		direct[j] = k.unreached()
 	}
-	in, stop, row, paths := GP64(), GP64(), GP64(), YMM()
+	in := GP64()
+	stop := GP64()
+	row := GP64()
+	paths := YMM()
 	MOVQ(k.arrivals, k.arrivalsEnd)
 	MOVQ(k.set, in)
 	Label("gather")
@@ -169,7 +172,8 @@ func (k kernel) extend() {
 	var offsets [group]GPVirtual
 	var best [group]VecVirtual
 	for g := range group {
-		offsets[g], best[g] = GP64(), k.unreached()
+		offsets[g] = GP64()
+		best[g] = k.unreached()
 		TZCNTQ(out, offsets[g])
 		BLSRQ(out, out)
 		CMPQ(offsets[g], depot)
@@ -177,7 +181,9 @@ func (k kernel) extend() {
 		SHLQ(U8(vectorShift), offsets[g])
 	}
 
-	at, row, paths := GP64(), GP64(), YMM()
+	at := GP64()
+	row := GP64()
+	paths := YMM()
 	MOVQ(k.arrivals, at)
 	Label("arrival")
 	VMOVDQA(Mem{Base: at}, paths)
