@@ -13,8 +13,8 @@ TYPECHECK := internal/web/typecheck
 FUZZTIME ?= 1000x
 PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64
 
-.PHONY: build demo test race fuzz soak record lint format bench dist check-dist
-.PHONY: postgres peers compiler linter valhalla typecheck
+.PHONY: build demo test test-slow race fuzz soak record lint format bench dist check-dist
+.PHONY: postgres later-postgres peers compiler linter valhalla typecheck
 .NOTPARALLEL:
 
 build:
@@ -23,12 +23,15 @@ build:
 demo: postgres build
 	bin/fairmile serve --demo
 
-# The linter builds meanwhile, since the tests often wait.
-test: peers compiler build
-	@nice $(MAKE) --no-print-directory linter & linter=$$!; \
-		scripts/test.sh && scripts/fuzz.sh $(FUZZTIME); tests=$$?; wait $$linter && exit $$tests
+test: peers build
+	scripts/test.sh quick
 
-race: peers compiler
+# All that `make test` leaves out: faults, a later PostgreSQL, the race detector and fuzzing.
+test-slow: peers later-postgres compiler
+	scripts/test.sh slow
+	scripts/fuzz.sh $(FUZZTIME)
+
+race: peers later-postgres compiler
 	CGO_ENABLED=1 go test -race -short -vet=off -count=1 -timeout 1h ./...
 
 fuzz:
@@ -67,6 +70,8 @@ postgres:
 peers: postgres valhalla
 	@scripts/install.sh chromium
 	@scripts/install.sh pgbouncer
+
+later-postgres:
 	@scripts/install.sh later_postgres 18 "$(TOOLS)/postgresql-18"
 
 compiler:

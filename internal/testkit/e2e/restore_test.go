@@ -24,7 +24,7 @@ func laterPostgres(t *testing.T) string {
 	cache := cmp.Or(os.Getenv("XDG_CACHE_HOME"), filepath.Join(os.Getenv("HOME"), ".cache"))
 	bin := filepath.Join(cache, "fairmile", "postgresql-18", "bin")
 	if _, err := os.Stat(bin); err != nil {
-		refdata.Unavailable(t, "PostgreSQL 18 (make test installs it with micromamba)", err)
+		refdata.Unavailable(t, "PostgreSQL 18 (make test-slow installs it with micromamba)", err)
 	}
 	return bin
 }
