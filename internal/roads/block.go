@@ -1,20 +1,20 @@
 package roads
 
 import (
-	"fmt"
+	"slices"
 
 	"fairmile/internal/model"
 )
 
-// block is one question for a road server: the way from each of some places to each of some others.
+// block is one request to a road server: the way from each of some places to each of some others.
 type block struct{ from, to []model.Location }
 
 func (b block) pairs() int { return len(b.from) * len(b.to) }
 
-// trivial is true of the way from one position to itself.
+// trivial reports whether the block asks only for the way from one position to itself.
 func (b block) trivial() bool { return b.pairs() == 1 && b.from[0].Position == b.to[0].Position }
 
-// halves cuts the longer side, which keeps blocks nearly square and so their addresses short.
+// halves splits the block along its longer side. That keeps blocks nearly square, and so keeps their URLs short.
 func (b block) halves() (first, second block) {
 	if len(b.from) >= len(b.to) {
 		middle := len(b.from) / 2
@@ -27,40 +27,31 @@ func (b block) halves() (first, second block) {
 // cover finds blocks that hold each wanted pair of places once and no other
 // pair, except from a place to itself, which costs nothing to ask. Places that
 // want the same destinations share a block, so a new route takes one request and
-// a known route with new stops two. It takes O(n²).
+// a known route with new stops takes two. It takes O(n²).
 func cover(places []model.Location, wanted [][]bool) []block {
-	// A row's destinations as a string of 0 and 1, with or without the row's own place.
-	pattern := func(i int, withSelf bool) string {
-		marks := make([]byte, len(places))
-		for j, want := range wanted[i] {
-			if want || withSelf && i == j {
-				marks[j] = 1
-			}
-		}
-		return string(marks)
-	}
-	popularity := map[string]int{}
+	// A place may ask for the way to itself too, if it then has the same destinations as more of the others.
+	sharers := map[placeSet]int{}
 	for i := range places {
-		popularity[pattern(i, false)]++
-		popularity[pattern(i, true)]++
+		destinations := newPlaceSet(wanted[i])
+		sharers[destinations]++
+		sharers[destinations.with(i)]++
 	}
 
 	var blocks []block
-	blockOf := map[string]int{}
-	nothing := string(make([]byte, len(places)))
+	blockOf := map[placeSet]int{}
 	for i, place := range places {
-		marks := pattern(i, false)
-		if marks == nothing {
+		if !slices.Contains(wanted[i], true) {
 			continue
 		}
-		if withSelf := pattern(i, true); popularity[withSelf] > popularity[marks] {
-			marks = withSelf
+		destinations := newPlaceSet(wanted[i])
+		if withSelf := destinations.with(i); sharers[withSelf] > sharers[destinations] {
+			destinations = withSelf
 		}
-		k, ok := blockOf[marks]
+		k, ok := blockOf[destinations]
 		if !ok {
 			k = len(blocks)
-			blockOf[marks] = len(blocks)
-			blocks = append(blocks, block{to: marked(places, marks)})
+			blockOf[destinations] = k
+			blocks = append(blocks, block{to: destinations.members(places)})
 		}
 		blocks[k].from = append(blocks[k].from, place)
 	}
@@ -80,71 +71,27 @@ func singlePairs(places []model.Location, wanted [][]bool) []block {
 	return blocks
 }
 
-func marked(places []model.Location, marks string) []model.Location {
-	var chosen []model.Location
-	for j, place := range places {
-		if marks[j] == 1 {
-			chosen = append(chosen, place)
+// placeSet has a byte for each place, which is 1 for a member. It is a string so that it can be a map's key.
+type placeSet string
+
+func newPlaceSet(isMember []bool) placeSet {
+	set := make([]byte, len(isMember))
+	for i, member := range isMember {
+		if member {
+			set[i] = 1
 		}
 	}
-	return chosen
+	return placeSet(set)
 }
 
-// answer is a server's reply to a block.
-type answer struct {
-	roads []model.Road
-	snaps []snap
-}
+func (s placeSet) with(i int) placeSet { return s[:i] + "\x01" + s[i+1:] }
 
-// snap is where a server put a place on its map.
-type snap struct {
-	place model.Location
-	road  model.Position
-}
-
-// maxLegKm is beyond any road, and far below the sentinels that servers use for infinity.
-const maxLegKm = 40_000
-
-// addRoad records a cell of the reply. Without a distance and a time, it is unreachable.
-func (a *answer) addRoad(from, to model.Location, distance, seconds *float64, unitsPerKm float64) error {
-	if from.Position == to.Position {
-		return nil
-	}
-	road := model.Road{From: from.Position, To: to.Position}
-	if distance != nil && seconds != nil {
-		// Between two points on the same spot of road, rounding takes OSRM just below zero.
-		const noiseKm = 0.005
-		km := *distance / unitsPerKm
-		if km < -noiseKm || km > maxLegKm || *seconds < 0 {
-			return pairError{fmt.Sprintf("it answers %g km in %g s, which can't be right", km, *seconds)}
-		}
-		road.Reachable = true
-		road.Leg = model.Leg{Km: max(km, 0), Minutes: *seconds / 60}
-	}
-	a.roads = append(a.roads, road)
-	return nil
-}
-
-// addSnaps pairs places with the positions that the reply lists for them.
-func (a *answer) addSnaps(places []model.Location, roads []model.Position) error {
-	if len(roads) != len(places) {
-		return fmt.Errorf("its reply places %d of the %d positions on the map", len(roads), len(places))
-	}
+func (s placeSet) members(places []model.Location) []model.Location {
+	var members []model.Location
 	for i, place := range places {
-		if positionFault(roads[i], model.Geographic) != "" {
-			return fmt.Errorf("its reply has no position on the map for %q", place.ID)
-		}
-		a.snaps = append(a.snaps, snap{place, roads[i]})
-	}
-	return nil
-}
-
-// fits reports whether a table has a cell for each pair of a block.
-func fits[T any](cells [][]T, b block) bool {
-	for _, row := range cells {
-		if len(row) != len(b.to) {
-			return false
+		if s[i] == 1 {
+			members = append(members, place)
 		}
 	}
-	return len(cells) == len(b.from)
+	return members
 }

@@ -1,7 +1,6 @@
 package roads
 
 import (
-	"cmp"
 	"slices"
 
 	"fairmile/internal/model"
@@ -20,12 +19,19 @@ const (
 	OnlyCoordinates Preference = "coordinates"
 )
 
-func (p Preference) allows(only Preference) bool { return cmp.Or(p, Auto) == Auto || p == only }
+func (p Preference) isAuto() bool { return p == "" || p == Auto }
+
+// allows reports whether the preference permits the source that another preference demands.
+func (p Preference) allows(only Preference) bool { return p.isAuto() || p == only }
 
 // StoredMatrix is a matrix with its id, which is 0 where there is no database.
 type StoredMatrix struct {
 	ID     int64
 	Matrix *model.Matrix
+}
+
+func (m StoredMatrix) source() model.Source {
+	return model.Source{Kind: model.FromMatrix, Matrix: m.ID}
 }
 
 // Chooser binds routes to their sources of distances.
@@ -50,19 +56,20 @@ func (c Chooser) Bind(routes []model.Route, notices *model.Problems) error {
 	var problems model.Problems
 	for i := range routes {
 		route := &routes[i]
-		var matrix *model.Matrix
-		if route.Distances, matrix = c.choose(*route); route.Distances.Kind == "" {
+		source, matrix := c.choose(*route)
+		route.Distances = source
+		if source.Kind == "" {
 			problems.Add(route.Problem("no stored matrix knows all of its locations; give one with --distances"))
 			continue
 		}
-		if route.Distances.Kind != model.FromOwnLegs {
+		if source.Kind != model.FromOwnLegs {
 			route.OwnLegs = nil
 		}
-		noted, wrong := Check(*route, matrix)
-		for _, notice := range noted {
+		routeNotices, routeProblems := Check(*route, matrix)
+		for _, notice := range routeNotices {
 			notices.Add(notice)
 		}
-		for _, problem := range wrong {
+		for _, problem := range routeProblems {
 			problems.Add(problem)
 		}
 	}
@@ -71,23 +78,27 @@ func (c Chooser) Bind(routes []model.Route, notices *model.Problems) error {
 
 // Unsettled returns the routes for which another, older matrix might be chosen.
 func (c Chooser) Unsettled(routes []model.Route) []model.Route {
-	return slices.DeleteFunc(slices.Clone(routes), func(route model.Route) bool {
-		_, complete := c.stored(route)
-		return complete || route.Distances.Kind != "" || c.takesOwnLegs(route) || !c.Prefer.allows(OnlyMatrix)
-	})
+	return slices.DeleteFunc(slices.Clone(routes), c.isSettled)
+}
+
+// isSettled reports whether no older matrix could change a route's source.
+func (c Chooser) isSettled(route model.Route) bool {
+	if route.Distances.Kind != "" || c.takesOwnLegs(route) || !c.Prefer.allows(OnlyMatrix) {
+		return true
+	}
+	_, complete := c.bestStored(route)
+	return complete
 }
 
 func (c Chooser) takesOwnLegs(route model.Route) bool {
-	return len(route.OwnLegs) > 0 && cmp.Or(c.Prefer, Auto) == Auto
+	return len(route.OwnLegs) > 0 && c.Prefer.isAuto()
 }
 
-// choose returns no kind only where a matrix is demanded and none serves.
+// choose returns a route's source, with its matrix if it has one.
+// The source has no kind only where a matrix is demanded and none serves.
 func (c Chooser) choose(route model.Route) (model.Source, *model.Matrix) {
-	from := func(m StoredMatrix) (model.Source, *model.Matrix) {
-		return model.Source{Kind: model.FromMatrix, Matrix: m.ID}, m.Matrix
-	}
 	if c.Given.Matrix != nil {
-		return from(c.Given)
+		return c.Given.source(), c.Given.Matrix
 	}
 	if route.Distances.Kind != "" { // the file's format dictates it
 		return route.Distances, nil
@@ -98,8 +109,9 @@ func (c Chooser) choose(route model.Route) (model.Source, *model.Matrix) {
 
 	places := route.Places()
 	positioned := !slices.ContainsFunc(places, func(l model.Location) bool { return !l.Position.Known() })
-	if m, complete := c.stored(route); m.Matrix != nil && (complete || !positioned || c.Prefer == OnlyMatrix) {
-		return from(m)
+	stored, complete := c.bestStored(route)
+	if stored.Matrix != nil && (complete || !positioned || c.Prefer == OnlyMatrix) {
+		return stored.source(), stored.Matrix
 	}
 	planar := slices.ContainsFunc(places, func(l model.Location) bool { return l.Position.Frame == model.Planar })
 	switch {
@@ -113,18 +125,21 @@ func (c Chooser) choose(route model.Route) (model.Source, *model.Matrix) {
 	return model.Source{Kind: model.GreatCircle}, nil
 }
 
-// stored finds the newest matrix with all of a route's legs, or failing that the newest whose gaps can be routed round.
-func (c Chooser) stored(route model.Route) (found StoredMatrix, complete bool) {
+// bestStored finds the newest matrix with all of a route's legs, or failing that the newest whose gaps can be routed round.
+func (c Chooser) bestStored(route model.Route) (found StoredMatrix, complete bool) {
 	if !c.Prefer.allows(OnlyMatrix) {
 		return StoredMatrix{}, false
 	}
 	route.Distances = model.Source{Kind: model.FromMatrix}
 	for _, m := range c.Stored {
-		switch gaps, problems := Check(route, m.Matrix); {
-		case len(problems) > 0:
-		case len(gaps) == 0:
+		gaps, problems := Check(route, m.Matrix)
+		if len(problems) > 0 {
+			continue
+		}
+		if len(gaps) == 0 {
 			return m, true
-		case found.Matrix == nil:
+		}
+		if found.Matrix == nil {
 			found = m
 		}
 	}

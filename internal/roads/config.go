@@ -46,7 +46,7 @@ func (c RouterConfig) Enabled() bool { return c.Engine != "" || c.URL != "" }
 
 var profilePattern = regexp.MustCompile(`^[A-Za-z0-9_-]*$`)
 
-// Validate refuses settings that can't work. Those that name no server are valid.
+// Validate refuses settings that can't work. Settings that name no server are valid.
 func (c RouterConfig) Validate() error {
 	if !c.Enabled() {
 		return nil
@@ -55,8 +55,8 @@ func (c RouterConfig) Validate() error {
 	if _, ok := engines[c.Engine]; !ok {
 		faults = append(faults, fmt.Errorf(`router.engine is %q; it must be "osrm" or "valhalla"`, c.Engine))
 	}
-	// The address isn't quoted, and nor is the parser's error: either may hold a password.
-	if u, err := url.Parse(c.URL); err != nil || u.Scheme != "http" && u.Scheme != "https" || u.Hostname() == "" {
+	// The message quotes neither the address nor the parser's error, since either may hold a password.
+	if !isHTTPAddress(c.URL) {
 		faults = append(faults, errors.New("router.url must be an address such as http://localhost:5000"))
 	}
 	if !profilePattern.MatchString(c.Profile) {
@@ -92,7 +92,15 @@ func (c RouterConfig) Validate() error {
 	return nil
 }
 
-// name holds every setting that decides what the server answers.
+func isHTTPAddress(address string) bool {
+	u, err := url.Parse(address)
+	if err != nil {
+		return false
+	}
+	return (u.Scheme == "http" || u.Scheme == "https") && u.Hostname() != ""
+}
+
+// name is made of every setting that decides what the server answers.
 func (c RouterConfig) name() (string, error) {
 	name := c.Engine + "/" + c.Profile
 	if c.CostingOptions.isSet() {

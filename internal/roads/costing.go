@@ -37,7 +37,7 @@ type CostingOptions struct {
 
 func (o CostingOptions) isSet() bool { return o != CostingOptions{} }
 
-// faults holds each option to Valhalla's range for it. The server doesn't refuse a
+// faults checks each option against Valhalla's range for it. The server doesn't refuse a
 // value outside that range, such as a weight in kilograms: it uses its default instead.
 func (o CostingOptions) faults() []error {
 	return slices.Concat(

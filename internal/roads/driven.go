@@ -43,6 +43,7 @@ func drivenByMatrix(route model.Route, m *model.Matrix) model.DrivenLegs {
 			whole = newTable(route)
 			whole.fillFromMatrix(m)
 		}
-		return whole.shortestPaths(from, whole.orderByID())[to].Leg
+		paths := whole.shortestPaths(from, whole.orderByID())
+		return paths[to].Leg
 	})
 }

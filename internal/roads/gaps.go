@@ -12,11 +12,12 @@ import (
 // of given legs through the route's other places, and finishes the table.
 // A pair with no such path is a problem. Given legs are never changed.
 func (t *table) closeGaps(source string) (notices, problems []model.Problem) {
+	// bridged lists the pairs that got a way through other places.
 	var bridged []string
 	order := t.orderByID()
 	for k, i := range order {
 		var paths []path
-		var stranded []string
+		var unreachable []string
 		for l, j := range order {
 			if t.given[i][j] || !t.needs(i, j) {
 				continue
@@ -25,26 +26,28 @@ func (t *table) closeGaps(source string) (notices, problems []model.Problem) {
 				paths = t.shortestPaths(i, order)
 			}
 			t.legs[i][j] = paths[j].Leg
-			switch {
-			case t.repeats(order, k) || t.repeats(order, l) || t.skipsEveryStop(i, j):
-			case paths[j].found:
+			if t.repeats(order, k) || t.repeats(order, l) || t.skipsEveryStop(i, j) {
+				continue
+			}
+			if paths[j].found {
 				bridged = append(bridged, fmt.Sprintf("%q to %q", t.places[i].ID, t.places[j].ID))
-			default:
-				stranded = append(stranded, fmt.Sprintf("%q", t.places[j].ID))
+			} else {
+				unreachable = append(unreachable, fmt.Sprintf("%q", t.places[j].ID))
 			}
 		}
-		if len(stranded) > 0 {
+		if len(unreachable) > 0 {
 			problems = append(problems, problemAt(t.route, t.places[i],
 				"%s has no way from %q to %s, not even through the route's other places; %s",
-				source, t.places[i].ID, abridge(stranded), t.remedy()))
+				source, t.places[i].ID, abridge(unreachable), t.remedy()))
 		}
 	}
 	t.clearUnneeded()
 	if len(problems) > 0 || len(bridged) == 0 {
 		return nil, problems
 	}
-	return []model.Problem{problemAt(t.route, model.Location{},
-		"%s has no way from %s; the shortest way through the route's other places is used", source, abridge(bridged))}, nil
+	notice := problemAt(t.route, model.Location{},
+		"%s has no way from %s; the shortest way through the route's other places is used", source, abridge(bridged))
+	return []model.Problem{notice}, nil
 }
 
 func (t *table) remedy() string {
@@ -71,12 +74,13 @@ func (t *table) repeats(order []int, k int) bool {
 	return k > 0 && t.roundTrip && t.places[order[k]].ID == t.places[order[k-1]].ID
 }
 
-// skipsEveryStop is true of the leg from start to end. The empty trip costs
-// nothing, so a gap there is not worth a word.
+// skipsEveryStop reports whether a leg goes straight from the start to the end.
+// The empty trip costs nothing, so a gap there isn't reported.
 func (t *table) skipsEveryStop(i, j int) bool {
 	return i == 0 && t.route.End != nil && j == len(t.places)-1
 }
 
+// path is the shortest way found so far to one place. It is settled once no shorter way can turn up.
 type path struct {
 	model.Leg
 	found, settled bool
@@ -90,7 +94,8 @@ func (t *table) shortestPaths(from int, order []int) []path {
 	for {
 		nearest := -1
 		for _, i := range order {
-			if p := paths[i]; p.found && !p.settled && (nearest < 0 || p.Km < paths[nearest].Km) {
+			p := paths[i]
+			if p.found && !p.settled && (nearest < 0 || p.Km < paths[nearest].Km) {
 				nearest = i
 			}
 		}
@@ -98,10 +103,14 @@ func (t *table) shortestPaths(from int, order []int) []path {
 			return paths
 		}
 		paths[nearest].settled = true
-		sofar := paths[nearest].Leg
+		soFar := paths[nearest].Leg
 		for j, leg := range t.legs[nearest] {
-			if km := sofar.Km + leg.Km; t.given[nearest][j] && (!paths[j].found || km < paths[j].Km) {
-				paths[j] = path{Leg: model.Leg{Km: km, Minutes: sofar.Minutes + leg.Minutes}, found: true}
+			if !t.given[nearest][j] {
+				continue
+			}
+			via := model.Leg{Km: soFar.Km + leg.Km, Minutes: soFar.Minutes + leg.Minutes}
+			if !paths[j].found || via.Km < paths[j].Km {
+				paths[j] = path{Leg: via, found: true}
 			}
 		}
 	}

@@ -55,7 +55,9 @@ func TestAPairWithNoWayRoundIsNamedOnce(t *testing.T) {
 
 func TestLegsThatNoTripDrivesMayBeMissing(t *testing.T) {
 	r := roads.Resolver{Matrix: matrixOf(map[string]float64{"SA": 1, "SB": 2, "AB": 3, "BA": 4, "AE": 5, "BE": 6})}
-	for _, route := range []model.Route{open(trip(model.FromMatrix, named("S", "A", "B")...)), oneWay(trip(model.FromMatrix, named("S", "A", "B", "E")...))} {
+	openRoute := open(trip(model.FromMatrix, named("S", "A", "B")...))
+	oneWayRoute := oneWay(trip(model.FromMatrix, named("S", "A", "B", "E")...))
+	for _, route := range []model.Route{openRoute, oneWayRoute} {
 		if legs, notes := mustLegs(t, r, route); notes != nil || legs[1][0] != (model.Leg{}) || legs[2][1].Km != 4 {
 			t.Errorf("got %v with notes %q", legs, notes)
 		}
@@ -99,13 +101,19 @@ func drawSparse(rng *rand.Rand, ids []string) *model.Matrix {
 }
 
 func TestGapsMatchFloydWarshallInAnyOrderOfStops(t *testing.T) {
+	const (
+		roundTrip = iota
+		openEnded
+		toAnotherDepot
+	)
 	rng := rand.New(rand.NewPCG(1, 2))
 	for range 2000 {
 		ids := []string{"S", "A", "B", "C", "D", "E"}[:3+rng.IntN(4)]
 		r := roads.Resolver{Matrix: drawSparse(rng, ids)}
 		round := trip(model.FromMatrix, named(ids...)...)
-		shape := rng.IntN(3)
-		route := []model.Route{round, open(round), oneWay(round)}[shape]
+		shapes := []model.Route{roundTrip: round, openEnded: open(round), toAnotherDepot: oneWay(round)}
+		shape := rng.IntN(len(shapes))
+		route := shapes[shape]
 		places := route.Places()
 
 		legs, _, err := r.Legs(t.Context(), route)
@@ -115,7 +123,9 @@ func TestGapsMatchFloydWarshallInAnyOrderOfStops(t *testing.T) {
 				if given, ok := r.Matrix.Leg(places[i].ID, places[j].ID); ok {
 					want = given.Km
 				}
-				if shape > 0 && j == 0 || shape == 2 && i == len(places)-1 {
+				backToStart := shape != roundTrip && j == 0
+				onFromEnd := shape == toAnotherDepot && i == len(places)-1
+				if backToStart || onFromEnd {
 					want = 0
 				}
 				stranded = stranded || math.IsInf(want, 1)

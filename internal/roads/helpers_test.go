@@ -20,7 +20,8 @@ func trip(kind model.SourceKind, places ...model.Location) model.Route {
 	for i, place := range places {
 		place.Row = i + 2
 		if i == 0 {
-			route.Start, route.End = place, &place
+			route.Start = place
+			route.End = &place
 		} else {
 			route.Stops = append(route.Stops, model.Stop{Location: place})
 		}
@@ -58,7 +59,9 @@ func town(n int) []model.Location {
 	rng := rand.New(rand.NewPCG(1, 2))
 	places := make([]model.Location, n)
 	for i := range places {
-		places[i] = at(fmt.Sprintf("P%03d", i), float64(50_000+rng.IntN(300))/1000, float64(4000+i)/1000)
+		lat := float64(50_000+rng.IntN(300)) / 1000
+		lon := float64(4000+i) / 1000
+		places[i] = at(fmt.Sprintf("P%03d", i), lat, lon)
 	}
 	return places
 }
@@ -72,7 +75,7 @@ func mustLegs(t *testing.T, r roads.Resolver, route model.Route) (model.Legs, []
 	return legs, notes
 }
 
-// wantFailure checks that a route fails in one way and not the other, with a message that has every part.
+// wantFailure checks that a route fails as either invalid or unavailable, with a message that has every part.
 func wantFailure(t *testing.T, r roads.Resolver, route model.Route, kind error, parts ...string) string {
 	t.Helper()
 	_, _, err := r.Legs(t.Context(), route)
@@ -101,15 +104,15 @@ type roadKey struct {
 	from, to model.Position
 }
 
-// memory is a LegStore.
-type memory struct {
+// memoryStore is a LegStore in memory.
+type memoryStore struct {
 	mu    sync.Mutex
 	roads map[roadKey]model.Road
 }
 
-func newMemory() *memory { return &memory{roads: map[roadKey]model.Road{}} }
+func newMemoryStore() *memoryStore { return &memoryStore{roads: map[roadKey]model.Road{}} }
 
-func (m *memory) Roads(_ context.Context, router string, among []model.Position) (found []model.Road, _ error) {
+func (m *memoryStore) Roads(_ context.Context, router string, among []model.Position) (found []model.Road, _ error) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	for key, road := range m.roads {
@@ -120,15 +123,15 @@ func (m *memory) Roads(_ context.Context, router string, among []model.Position)
 	return found, nil
 }
 
-func (m *memory) LateRoads(ctx context.Context, router string, among []model.Position) ([]model.Road, error) {
+func (m *memoryStore) LateRoads(ctx context.Context, router string, among []model.Position) ([]model.Road, error) {
 	return m.Roads(ctx, "late "+router, among)
 }
 
-func (m *memory) AddLateRoads(ctx context.Context, router string, answers []model.Road) error {
+func (m *memoryStore) AddLateRoads(ctx context.Context, router string, answers []model.Road) error {
 	return m.AddRoads(ctx, "late "+router, answers)
 }
 
-func (m *memory) AddRoads(_ context.Context, router string, answers []model.Road) error {
+func (m *memoryStore) AddRoads(_ context.Context, router string, answers []model.Road) error {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	for _, road := range answers {

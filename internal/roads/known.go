@@ -22,17 +22,22 @@ type LegStore interface {
 	AddLateRoads(ctx context.Context, router string, roads []model.Road) error
 }
 
-// roadBook is the answers in hand, by their two ends.
-type roadBook map[[2]model.Position]model.Road
+// roadIndex holds a road server's answers by their two ends.
+type roadIndex map[[2]model.Position]model.Road
 
-func (b roadBook) add(roads []model.Road) {
+func (index roadIndex) add(roads []model.Road) {
 	for _, road := range roads {
-		b[[2]model.Position{road.From, road.To}] = road
+		index[[2]model.Position{road.From, road.To}] = road
 	}
 }
 
-func (b roadBook) reaches(from, to model.Location) bool {
-	return b[[2]model.Position{from.Position, to.Position}].Reachable
+// find returns the answer for a pair, if there is one. A position always reaches itself.
+func (index roadIndex) find(from, to model.Location) (model.Road, bool) {
+	if from.Position == to.Position {
+		return model.Road{Reachable: true}, true
+	}
+	road, ok := index[[2]model.Position{from.Position, to.Position}]
+	return road, ok
 }
 
 // fillFromRouter takes the named router's stored answers, and asks it for the rest.
@@ -41,17 +46,12 @@ func (r Resolver) fillFromRouter(ctx context.Context, t *table, name string) err
 		name = r.Router.Name()
 	}
 	points, pointOf := distinctPoints(t)
-	book := roadBook{}
-	if err := r.recall(ctx, name, points, book); err != nil {
+	known := roadIndex{}
+	if err := r.loadStored(ctx, name, points, known); err != nil {
 		return err
 	}
 	lookUp := func(i, j int) (model.Road, bool) {
-		from, to := points[pointOf[i]].Position, points[pointOf[j]].Position
-		if from == to {
-			return model.Road{Reachable: true}, true
-		}
-		road, ok := book[[2]model.Position{from, to}]
-		return road, ok
+		return known.find(points[pointOf[i]], points[pointOf[j]])
 	}
 
 	wanted := square[bool](len(points))
@@ -61,11 +61,11 @@ func (r Resolver) fillFromRouter(ctx context.Context, t *table, name string) err
 		}
 	}
 	if blocks := cover(points, wanted); len(blocks) > 0 {
-		if err := r.learn(ctx, t.route, name, blocks, book); err != nil {
+		if err := r.fetchAndStore(ctx, t.route, name, blocks, known); err != nil {
 			return err
 		}
 		// Another worker may have stored a different answer first, and that one stands.
-		if err := r.recall(ctx, name, points, book); err != nil {
+		if err := r.loadStored(ctx, name, points, known); err != nil {
 			return err
 		}
 	}
@@ -76,7 +76,7 @@ func (r Resolver) fillFromRouter(ctx context.Context, t *table, name string) err
 		unreachable[pointOf[i]][pointOf[j]] = !road.Reachable
 	}
 	if gaps := singlePairs(points, unreachable); len(gaps) > 0 {
-		if err := r.retryGaps(ctx, t.route, name, points, gaps, book); err != nil {
+		if err := r.retryGaps(ctx, t.route, name, points, gaps, known); err != nil {
 			return err
 		}
 	}
@@ -89,8 +89,8 @@ func (r Resolver) fillFromRouter(ctx context.Context, t *table, name string) err
 	return nil
 }
 
-// distinctPoints has one place for each of the route's positions, in order of id
-// and rounded to the six decimals that servers work in. pointOf[i] is place i's.
+// distinctPoints returns one place for each of the route's positions, in order of id and rounded
+// to the six decimals that servers work in. The table's place i is at points[pointOf[i]].
 func distinctPoints(t *table) (points []model.Location, pointOf []int) {
 	// Going through an integer gets rid of negative zero.
 	round := func(degrees float64) float64 { return float64(int64(math.Round(degrees*1e6))) / 1e6 }
@@ -102,7 +102,7 @@ func distinctPoints(t *table) (points []model.Location, pointOf []int) {
 		k, ok := index[point.Position]
 		if !ok {
 			k = len(points)
-			index[point.Position] = len(points)
+			index[point.Position] = k
 			points = append(points, point)
 		}
 		pointOf[i] = k
@@ -110,7 +110,7 @@ func distinctPoints(t *table) (points []model.Location, pointOf []int) {
 	return points, pointOf
 }
 
-func (r Resolver) recall(ctx context.Context, name string, points []model.Location, book roadBook) error {
+func (r Resolver) loadStored(ctx context.Context, name string, points []model.Location, known roadIndex) error {
 	if r.Known == nil {
 		return nil
 	}
@@ -118,7 +118,7 @@ func (r Resolver) recall(ctx context.Context, name string, points []model.Locati
 	if err != nil {
 		return fmt.Errorf("reading stored road distances: %w", err)
 	}
-	book.add(roads)
+	known.add(roads)
 	return nil
 }
 
@@ -130,8 +130,8 @@ func positionsOf(points []model.Location) []model.Position {
 	return positions
 }
 
-// learn stores each answer as it comes, so that an outage loses none.
-func (r Resolver) learn(ctx context.Context, route model.Route, name string, blocks []block, book roadBook) error {
+// fetchAndStore asks the router for the blocks. It stores each answer as it comes, so that an outage loses none.
+func (r Resolver) fetchAndStore(ctx context.Context, route model.Route, name string, blocks []block, known roadIndex) error {
 	switch {
 	case r.Router == nil && name == "":
 		return model.Errorf(model.ErrInvalid, "the route needs a road server; set router.engine and router.url")
@@ -144,7 +144,7 @@ func (r Resolver) learn(ctx context.Context, route model.Route, name string, blo
 			name, r.Router.Name())
 	}
 	deliver := func(roads []model.Road) error {
-		book.add(roads)
+		known.add(roads)
 		if r.Known == nil {
 			return nil
 		}

@@ -55,7 +55,10 @@ func euclidean(a, b model.Position) float64 { return math.Sqrt(squaredDistance(a
 // greatCircle is the haversine formula on a sphere of the Earth's mean radius.
 // The last bits of a sine depend on the CPU, so it is rounded to a millimetre.
 func greatCircle(a, b model.Position) float64 {
-	const earthKm, radians = 6371.0088, math.Pi / 180
+	const (
+		earthKm = 6371.0088
+		radians = math.Pi / 180
+	)
 	haversine := func(degrees float64) float64 {
 		s := math.Sin(float64(math.Abs(degrees) * (radians / 2)))
 		return float64(s * s)
@@ -73,7 +76,10 @@ func nint(x float64) float64 { return math.Floor(x + 0.5) }
 // tsplibGeo reads X as latitude and Y as longitude, each as DDD.MM. The short
 // value of pi and the added kilometre are the format's own.
 func tsplibGeo(a, b model.Position) float64 {
-	const earthKm, pi = 6378.388, 3.141592
+	const (
+		earthKm = 6378.388
+		pi      = 3.141592
+	)
 	radians := func(v float64) float64 {
 		degrees, minutes := math.Modf(v)
 		return pi * (degrees + 5*minutes/3) / 180
@@ -82,5 +88,6 @@ func tsplibGeo(a, b model.Position) float64 {
 	q2 := math.Cos(radians(a.X) - radians(b.X))
 	q3 := math.Cos(radians(a.X) + radians(b.X))
 	cosine := (float64((1+q1)*q2) - float64((1-q1)*q3)) / 2
-	return math.Floor(float64(earthKm*math.Acos(max(-1, min(cosine, 1)))) + 1)
+	angle := math.Acos(max(-1, min(cosine, 1)))
+	return math.Floor(float64(earthKm*angle) + 1)
 }

@@ -46,7 +46,8 @@ func TestPlanarKindsRoundAsDefined(t *testing.T) {
 func TestTSPLIBInstancesHaveTheirPublishedOptima(t *testing.T) {
 	optima := string(refdata.Read(t, "tsplib/optima.csv"))
 	for _, name := range []string{"burma14.tsp", "ulysses16.tsp", "ulysses22.tsp", "att48.tsp", "berlin52.tsp", "gr17.tsp", "ftv33.atsp"} {
-		batch, err := ingest.ReadRoutes(t.Context(), ingest.Input{Routes: ingest.File{Name: name, Data: refdata.Read(t, "tsplib/"+name)}}, ingest.Options{})
+		file := ingest.File{Name: name, Data: refdata.Read(t, "tsplib/"+name)}
+		batch, err := ingest.ReadRoutes(t.Context(), ingest.Input{Routes: file}, ingest.Options{})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -79,7 +80,7 @@ func shortestRoundTrip(t *testing.T, legs model.Legs) (km float64) {
 	return km
 }
 
-// chordKm is the great circle by another road: the angle between two unit vectors.
+// chordKm finds the great circle by another formula: from the angle between two unit vectors.
 func chordKm(a, b model.Position) float64 {
 	vector := func(p model.Position) (x, y, z float64) {
 		lat, lon := p.Y*math.Pi/180, p.X*math.Pi/180
@@ -93,7 +94,13 @@ func chordKm(a, b model.Position) float64 {
 }
 
 func TestGreatCircleIsSymmetricAndInWholeMillimetres(t *testing.T) {
-	places := append(town(6), at("pole", 90, 0), at("west", -16.8, 179.9), at("east", -16.8, -179.9), at("null", 0, 0), at("antipode", 0, 180))
+	places := append(town(6),
+		at("pole", 90, 0),
+		at("west", -16.8, 179.9),
+		at("east", -16.8, -179.9),
+		at("null", 0, 0),
+		at("antipode", 0, 180),
+	)
 	legs, _ := mustLegs(t, roads.Resolver{Circuity: 1.3}, trip(model.GreatCircle, places...))
 	for i, from := range places {
 		for j, to := range places {

@@ -14,6 +14,7 @@ import (
 // osrmRequest asks OSRM's table service, which takes longitude first and gives
 // distances only when asked for them.
 func osrmRequest(c RouterConfig, b block) (request, error) {
+	// The request lists each position once, and refers to it by its index.
 	var coordinates []string
 	indexes := func(places []model.Location) string {
 		list := make([]string, len(places))
@@ -28,8 +29,12 @@ func osrmRequest(c RouterConfig, b block) (request, error) {
 		}
 		return strings.Join(list, ";")
 	}
-	query := fmt.Sprintf("annotations=duration,distance&generate_hints=false&sources=%s&destinations=%s", indexes(b.from), indexes(b.to))
-	return request{path: "table/v1/" + c.Profile + "/" + strings.Join(coordinates, ";"), query: query}, nil
+	sources := indexes(b.from)
+	destinations := indexes(b.to)
+	return request{
+		path:  "table/v1/" + c.Profile + "/" + strings.Join(coordinates, ";"),
+		query: "annotations=duration,distance&generate_hints=false&sources=" + sources + "&destinations=" + destinations,
+	}, nil
 }
 
 type osrmReply struct {
@@ -62,11 +67,12 @@ func parseOSRM(body []byte, b block) (a answer, err error) {
 	if !fits(reply.Distances, b) || !fits(reply.Durations, b) {
 		return a, fmt.Errorf("its reply is not the table of %d by %d that was asked for", len(b.from), len(b.to))
 	}
-	if err := errors.Join(a.addSnaps(b.from, osrmPositions(reply.Sources)), a.addSnaps(b.to, osrmPositions(reply.Destinations))); err != nil {
+	if err := a.addSnaps(b, osrmPositions(reply.Sources), osrmPositions(reply.Destinations)); err != nil {
 		return a, err
 	}
 	for _, cell := range reply.Estimated {
-		if i, j := cell[0], cell[1]; 0 <= i && i < len(b.from) && 0 <= j && j < len(b.to) {
+		i, j := cell[0], cell[1]
+		if 0 <= i && i < len(b.from) && 0 <= j && j < len(b.to) {
 			reply.Distances[i][j] = nil
 		}
 	}
@@ -94,7 +100,7 @@ func (r osrmReply) refusal() error {
 	}
 }
 
-// osrmPositions leaves unknown a position that isn't a pair of numbers.
+// osrmPositions reads the waypoints' positions. One that isn't a pair of numbers stays unknown.
 func osrmPositions(waypoints []osrmWaypoint) []model.Position {
 	positions := make([]model.Position, len(waypoints))
 	for i, w := range waypoints {

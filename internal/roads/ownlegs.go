@@ -10,7 +10,7 @@ import (
 //
 // Those legs are used as they are, and also serve the opposite direction. Any other leg
 // is an estimate: the shortest way along the driven legs or, where it is shorter, the
-// straight line stretched as much as the route's own roads stretch theirs.
+// straight line times the circuity of the driven legs.
 func (t *table) fillFromOwnLegs() {
 	t.fillFromMatrix(drivenMatrix(t.route.OwnLegs))
 	circuity := t.ownCircuity()
@@ -26,7 +26,9 @@ func (t *table) fillFromOwnLegs() {
 				continue
 			}
 			leg := paths[j].Leg
-			if km := toMillimetre(circuity * straightIfKnown(from, to)); km < leg.Km {
+			// Without positions km is NaN, which is never the shorter.
+			km := toMillimetre(circuity * straightIfKnown(from, to))
+			if km < leg.Km {
 				leg = model.Leg{Km: km, Minutes: km * minutesPerKm}
 			}
 			estimates[[2]int{i, j}] = leg

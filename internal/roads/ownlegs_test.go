@@ -18,7 +18,8 @@ func square(isPlaced bool) model.Route {
 	}
 	route := trip(model.FromOwnLegs, corners...)
 	for i, km := range []float64{12, 14, 16, 18} {
-		route.OwnLegs = append(route.OwnLegs, model.OwnLeg{From: corners[i].ID, To: corners[(i+1)%4].ID, Km: km, Minutes: new(2 * km)})
+		from, to := corners[i], corners[(i+1)%4]
+		route.OwnLegs = append(route.OwnLegs, model.OwnLeg{From: from.ID, To: to.ID, Km: km, Minutes: new(2 * km)})
 	}
 	return route
 }
@@ -29,7 +30,12 @@ func TestUndrivenLegsAreEstimated(t *testing.T) {
 		for name, c := range map[string]struct {
 			got  model.Leg
 			want float64
-		}{"as driven": {legs[1][2], 14}, "the other way": {legs[2][1], 14}, "home": {legs[3][4], 18}, "across": {legs[0][2], diagonal}} {
+		}{
+			"as driven":     {legs[1][2], 14},
+			"the other way": {legs[2][1], 14},
+			"home":          {legs[3][4], 18},
+			"across":        {legs[0][2], diagonal},
+		} {
 			if math.Abs(c.got.Km-c.want) > 1e-5 || math.Abs(c.got.Minutes-2*c.want) > 1e-5 {
 				t.Errorf("with positions %v, the leg %s is %v; want %v km at 30 km/h", isPlaced, name, c.got, c.want)
 			}

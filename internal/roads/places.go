@@ -50,7 +50,8 @@ func frameOf(kind model.SourceKind) (model.Frame, bool) {
 	return model.Planar, ok
 }
 
-// positionFault finishes the sentence "location X ...", or is empty for a usable position.
+// positionFault says what is wrong with a position, as the end of a sentence that
+// starts with the location's name. It is empty for a usable position.
 func positionFault(p model.Position, frame model.Frame) string {
 	columns := map[model.Frame]string{model.Geographic: "lat and lon", model.Planar: "x and y"}
 	switch {
@@ -67,5 +68,5 @@ func positionFault(p model.Position, frame model.Frame) string {
 	}
 }
 
-// within is false for NaN.
+// within reports whether v is between -limit and limit, which NaN never is.
 func within(v, limit float64) bool { return math.Abs(v) <= limit }

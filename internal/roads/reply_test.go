@@ -100,7 +100,11 @@ func TestOSRMsDocumentedReply(t *testing.T) {
 		{Position: model.LatLon(52.523219, 13.428555)},
 	}
 	a, err := parseOSRM(refdata.Read(t, "routing/table_docs_3x3.json"), block{berlin, berlin})
-	if err = errors.Join(err, (&Router{config: RouterConfig{MaxSnapMetres: 10}}).checkSnaps(model.Route{}, a.snaps)); err != nil {
+	if err != nil {
+		t.Fatal(err)
+	}
+	router := &Router{config: RouterConfig{MaxSnapMetres: 10}}
+	if err := router.checkSnaps(model.Route{}, a.snaps); err != nil {
 		t.Fatal(err)
 	}
 	for i, metres := range []float64{0, 3791.3, 0, 2838.09, 3275.36, 2361.73} {
@@ -134,7 +138,9 @@ func fuzzReply(f *testing.F, name string) {
 			t.Fatalf("%d roads and %d snaps", len(a.roads), len(a.snaps))
 		}
 		for _, road := range a.roads {
-			if usable := 0 <= road.Km && road.Km <= maxLegKm && road.Minutes >= 0; !usable || !road.Reachable && road.Leg != (model.Leg{}) {
+			usable := 0 <= road.Km && road.Km <= maxLegKm && road.Minutes >= 0
+			strayLeg := !road.Reachable && road.Leg != (model.Leg{})
+			if !usable || strayLeg {
 				t.Errorf("accepted %v", road)
 			}
 		}

@@ -25,13 +25,13 @@ type Resolver struct {
 
 // Legs finds a route's legs from its own source, and never from another. The
 // notes say which pairs were missing and had to be routed round. An error that
-// trying again won't mend matches [model.ErrInvalid].
+// trying again won't fix matches [model.ErrInvalid].
 func (r Resolver) Legs(ctx context.Context, route model.Route) (model.Legs, []string, error) {
 	if problems := checkPlaces(route, r.Matrix); len(problems) > 0 {
-		return nil, nil, asError(problems)
+		return nil, nil, asError(problems...)
 	}
 	t := newTable(route)
-	switch kind := route.Distances.Kind; kind {
+	switch route.Distances.Kind {
 	case model.FromMatrix:
 		t.fillFromMatrix(r.Matrix)
 	case model.FromOwnLegs:
@@ -41,11 +41,11 @@ func (r Resolver) Legs(ctx context.Context, route model.Route) (model.Legs, []st
 			return nil, nil, err
 		}
 	default:
-		t.fillFromPositions(r.metric(kind))
+		t.fillFromPositions(r.metric(route.Distances.Kind))
 	}
 	notices, problems := t.closeGaps(sourceName(route, r.Matrix))
 	if len(problems) > 0 {
-		return nil, nil, asError(problems)
+		return nil, nil, asError(problems...)
 	}
 	var notes []string
 	for _, notice := range notices {
@@ -89,7 +89,7 @@ func problemAt(route model.Route, place model.Location, format string, args ...a
 	return model.Problem{File: route.File, Row: row, Value: place.ID, Message: fmt.Sprintf(format, args...)}
 }
 
-func asError(problems []model.Problem) error {
+func asError(problems ...model.Problem) error {
 	var all model.Problems
 	for _, p := range problems {
 		all.Add(p)

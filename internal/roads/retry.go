@@ -12,8 +12,8 @@ import (
 // retryGaps looks for the roads of pairs whose stored answer is unreachable, since
 // Valhalla also says that where it merely gave up. Each gap is a block of one pair.
 // A road that is found is kept. A gap that remains is asked for again next time.
-func (r Resolver) retryGaps(ctx context.Context, route model.Route, name string, points []model.Location, gaps []block, book roadBook) error {
-	if err := r.recallLate(ctx, name, points, book); err != nil {
+func (r Resolver) retryGaps(ctx context.Context, route model.Route, name string, points []model.Location, gaps []block, known roadIndex) error {
+	if err := r.loadLate(ctx, name, points, known); err != nil {
 		return err
 	}
 	if r.Router == nil || r.Router.Name() != name || r.Router.engine.retry == nil {
@@ -21,7 +21,7 @@ func (r Resolver) retryGaps(ctx context.Context, route model.Route, name string,
 	}
 	deliver := func(roads []model.Road) error {
 		found := slices.DeleteFunc(roads, func(road model.Road) bool { return !road.Reachable })
-		book.add(found)
+		known.add(found)
 		if r.Known == nil || len(found) == 0 {
 			return nil
 		}
@@ -31,7 +31,7 @@ func (r Resolver) retryGaps(ctx context.Context, route model.Route, name string,
 		return nil
 	}
 	for _, gap := range gaps {
-		if book.reaches(gap.from[0], gap.to[0]) {
+		if road, _ := known.find(gap.from[0], gap.to[0]); road.Reachable {
 			continue
 		}
 		if err := r.Router.retry(ctx, route, gap, deliver); err != nil {
@@ -39,10 +39,10 @@ func (r Resolver) retryGaps(ctx context.Context, route model.Route, name string,
 		}
 	}
 	// Another worker may have stored a different road first, and that one stands.
-	return r.recallLate(ctx, name, points, book)
+	return r.loadLate(ctx, name, points, known)
 }
 
-func (r Resolver) recallLate(ctx context.Context, name string, points []model.Location, book roadBook) error {
+func (r Resolver) loadLate(ctx context.Context, name string, points []model.Location, known roadIndex) error {
 	if r.Known == nil {
 		return nil
 	}
@@ -50,7 +50,7 @@ func (r Resolver) recallLate(ctx context.Context, name string, points []model.Lo
 	if err != nil {
 		return fmt.Errorf("reading stored road distances: %w", err)
 	}
-	book.add(roads)
+	known.add(roads)
 	return nil
 }
 

@@ -24,7 +24,7 @@ type Router struct {
 	maxPairs atomic.Int64
 }
 
-// engine is a server's dialect.
+// engine is the protocol of one kind of server.
 type engine struct {
 	// profile and maxPairs are the defaults.
 	profile  string
@@ -35,7 +35,7 @@ type engine struct {
 	retry *service
 }
 
-// service is one kind of question that a server takes.
+// service is one kind of request that a server takes.
 type service struct {
 	request func(c RouterConfig, b block) (request, error)
 	// parse reads a JSON reply with status 200 or 400.
@@ -72,7 +72,14 @@ func NewRouter(c RouterConfig) (*Router, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &Router{config: c, name: name, engine: e, base: base, client: newClient(c), inFlight: make(chan struct{}, c.Concurrency)}
+	r := &Router{
+		config:   c,
+		name:     name,
+		engine:   e,
+		base:     base,
+		client:   newClient(c),
+		inFlight: make(chan struct{}, c.Concurrency),
+	}
 	r.maxPairs.Store(int64(c.MaxPairs))
 	return r, nil
 }
@@ -120,13 +127,15 @@ func (r *Router) fetch(ctx context.Context, route model.Route, b block, deliver 
 	case errors.Is(err, ErrUnavailable):
 		return err
 	case errors.Is(err, errTooBig) && b.pairs() > 1:
-		r.maxPairs.Store(min(r.maxPairs.Load(), int64(b.pairs()-1)))
+		lowered := min(r.maxPairs.Load(), int64(b.pairs()-1))
+		r.maxPairs.Store(lowered)
 		return inHalves()
 	case dueToPair && b.pairs() > 1:
 		return inHalves()
 	case dueToPair:
-		return asError([]model.Problem{problemAt(route, b.to[0],
-			"the road server can't go from %s to %s: %s", describe(b.from[0]), describe(b.to[0]), r.redact(err))})
+		from, to := b.from[0], b.to[0]
+		problem := problemAt(route, to, "the road server can't go from %s to %s: %s", describe(from), describe(to), r.redact(err))
+		return asError(problem)
 	default:
 		return model.Errorf(model.ErrInvalid, "the road server %s can't be used: %s", r.Name(), r.redact(err))
 	}
@@ -145,7 +154,7 @@ func (r *Router) checkSnaps(route model.Route, snaps []snap) error {
 				describe(s.place), km))
 		}
 	}
-	return asError(problems)
+	return asError(problems...)
 }
 
 func describe(place model.Location) string {

@@ -16,7 +16,7 @@ import (
 func onOSRM(t *testing.T, world roadstest.Map) (*roadstest.OSRM, roads.Resolver) {
 	t.Helper()
 	server := roadstest.NewOSRM(t, world)
-	return server, roads.Resolver{Router: mustRouter(t, server.Config()), Known: newMemory()}
+	return server, roads.Resolver{Router: mustRouter(t, server.Config()), Known: newMemoryStore()}
 }
 
 // wantServersLegs checks every leg from the start or a stop to a stop or the end.
@@ -26,7 +26,8 @@ func wantServersLegs(t *testing.T, r roads.Resolver, route model.Route) {
 	places := route.Places()
 	for i, from := range places[:len(route.Stops)+1] {
 		for j, to := range places {
-			if want := roadstest.Leg(from.Position, to.Position); j > 0 && legs[i][j] != want || notes != nil {
+			want := roadstest.Leg(from.Position, to.Position)
+			if (j > 0 && legs[i][j] != want) || notes != nil {
 				t.Fatalf("%s to %s is %v, want %v; notes %q", from.ID, to.ID, legs[i][j], want, notes)
 			}
 		}
@@ -71,7 +72,7 @@ func TestNoPairIsAskedTwice(t *testing.T) {
 		route := trip(model.FromRouter, places[:3+rng.IntN(10)]...)
 		wantServersLegs(t, r, []model.Route{route, open(route), oneWay(route)}[i%3])
 	}
-	if stored := len(r.Known.(*memory).roads); server.Pairs() != stored {
+	if stored := len(r.Known.(*memoryStore).roads); server.Pairs() != stored {
 		t.Errorf("%d pairs were asked for, and %d are different", server.Pairs(), stored)
 	}
 }
@@ -101,7 +102,8 @@ func TestANullIsUnreachableAndIsRemembered(t *testing.T) {
 	a := places[1].Position
 	b := places[2].Position
 	island := places[3].Position
-	server, r := onOSRM(t, roadstest.Map{Closed: func(from, to model.Position) bool { return from == a && to == b || to == island }})
+	closed := func(from, to model.Position) bool { return (from == a && to == b) || to == island }
+	server, r := onOSRM(t, roadstest.Map{Closed: closed})
 	for range 2 {
 		legs, notes := mustLegs(t, r, trip(model.FromRouter, places[:3]...))
 		if want := legs[1][0].Km + legs[0][2].Km; legs[1][2].Km != want || len(notes) != 1 || server.Requests() != 1 {
@@ -121,7 +123,7 @@ func TestAPositionFarFromAnyRoadIsAnErrorAndIsNotStored(t *testing.T) {
 		`row 3: location "swapped" (lat 4.1, lon 50.1) is `, `row 4: location "zero"`, "are lat and lon swapped?")
 	farm := trip(model.FromRouter, depot, at("farm", 50.51, 4))
 	wantFailure(t, r, farm, model.ErrInvalid, "1.112 km", "router.max_snap_metres")
-	if stored := r.Known.(*memory).roads; len(stored) > 0 {
+	if stored := r.Known.(*memoryStore).roads; len(stored) > 0 {
 		t.Errorf("stored %v", stored)
 	}
 
@@ -140,7 +142,8 @@ func TestAnOldRouteNeedsItsOwnRouterOnlyForWhatIsNotStored(t *testing.T) {
 
 	config := server.Config()
 	config.Map = "2027-01"
-	for _, r.Router = range []*roads.Router{mustRouter(t, config), nil} {
+	for _, router := range []*roads.Router{mustRouter(t, config), nil} {
+		r.Router = router
 		wantServersLegs(t, r, stored)
 		wantFailure(t, r, longer, model.ErrInvalid, "road server osrm/driving,", "import the route again")
 	}
@@ -150,13 +153,13 @@ func TestAnOldRouteNeedsItsOwnRouterOnlyForWhatIsNotStored(t *testing.T) {
 	}
 }
 
-// raced is a store to which another worker always gets first, with longer legs.
-type raced struct{ *memory }
+// racedStore is a store to which another worker always gets first, with longer legs.
+type racedStore struct{ *memoryStore }
 
-func (s raced) AddRoads(ctx context.Context, router string, answers []model.Road) error {
+func (s racedStore) AddRoads(ctx context.Context, router string, answers []model.Road) error {
 	for _, road := range answers {
 		road.Km = 999
-		if err := s.memory.AddRoads(ctx, router, []model.Road{road}); err != nil {
+		if err := s.memoryStore.AddRoads(ctx, router, []model.Road{road}); err != nil {
 			return err
 		}
 	}
@@ -165,22 +168,23 @@ func (s raced) AddRoads(ctx context.Context, router string, answers []model.Road
 
 func TestTheFirstStoredAnswerWins(t *testing.T) {
 	_, r := onOSRM(t, roadstest.Map{})
-	r.Known = raced{newMemory()}
+	r.Known = racedStore{newMemoryStore()}
 	if legs, _ := mustLegs(t, r, trip(model.FromRouter, town(3)...)); legs[1][2].Km != 999 {
 		t.Errorf("got %v, which a second run wouldn't", legs[1][2])
 	}
 }
 
-type full struct{ *memory }
+type fullStore struct{ *memoryStore }
 
 var errFull = errors.New("the disk is full")
 
-func (full) AddRoads(context.Context, string, []model.Road) error { return errFull }
+func (fullStore) AddRoads(context.Context, string, []model.Road) error { return errFull }
 
 func TestAFailingStoreIsNotTheRoutesFault(t *testing.T) {
 	_, r := onOSRM(t, roadstest.Map{})
-	r.Known = full{newMemory()}
-	if _, _, err := r.Legs(t.Context(), trip(model.FromRouter, town(3)...)); !errors.Is(err, errFull) || errors.Is(err, model.ErrInvalid) {
+	r.Known = fullStore{newMemoryStore()}
+	_, _, err := r.Legs(t.Context(), trip(model.FromRouter, town(3)...))
+	if !errors.Is(err, errFull) || errors.Is(err, model.ErrInvalid) {
 		t.Errorf("got %v", err)
 	}
 }

@@ -18,8 +18,13 @@ type table struct {
 
 func newTable(route model.Route) *table {
 	places := route.Places()
-	t := &table{route: route, places: places, legs: square[model.Leg](len(places)), given: square[bool](len(places))}
-	t.roundTrip = route.End != nil && route.End.ID == route.Start.ID
+	t := &table{
+		route:     route,
+		places:    places,
+		legs:      square[model.Leg](len(places)),
+		given:     square[bool](len(places)),
+		roundTrip: route.End != nil && route.End.ID == route.Start.ID,
+	}
 	for i, from := range places {
 		for j, to := range places {
 			t.given[i][j] = from.ID == to.ID
@@ -28,6 +33,7 @@ func newTable(route model.Route) *table {
 	return t
 }
 
+// square makes an n by n table of zero values.
 func square[T any](n int) [][]T {
 	cells := make([]T, n*n)
 	rows := make([][]T, n)
@@ -44,7 +50,12 @@ func (t *table) set(i, j int, leg model.Leg) {
 
 // needs reports whether some trip could drive from place i to place j.
 func (t *table) needs(i, j int) bool {
-	return t.roundTrip || j != 0 && (t.route.End == nil || i != len(t.places)-1)
+	if t.roundTrip {
+		return true
+	}
+	toStart := j == 0
+	fromEnd := t.route.End != nil && i == len(t.places)-1
+	return !toStart && !fromEnd
 }
 
 // missing yields the pairs that are needed and not yet given.

@@ -35,29 +35,33 @@ type outage struct {
 
 func newClient(c RouterConfig) *http.Client {
 	return &http.Client{
-		Timeout:   c.Timeout,
-		Transport: &http.Transport{Proxy: http.ProxyFromEnvironment, MaxIdleConnsPerHost: c.Concurrency, IdleConnTimeout: time.Minute},
+		Timeout: c.Timeout,
+		Transport: &http.Transport{
+			Proxy:               http.ProxyFromEnvironment,
+			MaxIdleConnsPerHost: c.Concurrency,
+			IdleConnTimeout:     time.Minute,
+		},
 		// Customers' positions go to the configured server and nowhere else.
 		CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
 	}
 }
 
-// ask puts one block to one of the server's services, and tries again while it is down or busy.
+// ask sends one block to one of the server's services, and tries again while it is down or busy.
 func (r *Router) ask(ctx context.Context, s service, b block) (answer, error) {
 	req, err := s.request(r.config, b)
 	if err != nil {
 		return answer{}, err
 	}
-	// Valhalla, the wordier, takes about 200 bytes for a pair.
-	maxBytes := 1<<20 + int64(b.pairs())<<10
+	// A reply may take 1 MiB, and 1 KiB more for each pair. Valhalla's are the longer, at about 200 bytes a pair.
+	maxBytes := 1<<20 + 1024*int64(b.pairs())
 	wait := r.config.Backoff
 	for attempt := 1; ; attempt++ {
 		body, err := r.send(ctx, req, maxBytes)
 		if err == nil {
 			return s.parse(body, b)
 		}
-		down, passing := errors.AsType[outage](err)
-		if !passing {
+		down, temporary := errors.AsType[outage](err)
+		if !temporary {
 			return answer{}, err
 		}
 		if attempt == r.config.Attempts {
@@ -140,13 +144,21 @@ func statusError(resp *http.Response) error {
 		return errTooBig
 	case code == http.StatusUnauthorized || code == http.StatusForbidden:
 		return fmt.Errorf("%w; check the password or key in router.url", answered)
-	case code == http.StatusRequestTimeout || code == http.StatusTooManyRequests || code >= 500 && code != http.StatusNotImplemented:
+	case isTemporary(code):
 		// Without a number of seconds, the usual wait applies.
 		seconds, _ := strconv.ParseInt(resp.Header.Get("Retry-After"), 10, 32)
-		return outage{answered, time.Duration(seconds) * time.Second}
+		return outage{error: answered, retryAfter: time.Duration(seconds) * time.Second}
 	default:
 		return fmt.Errorf("%w; check router.engine and router.url", answered)
 	}
+}
+
+// isTemporary reports whether a status means that the server is busy or down.
+func isTemporary(status int) bool {
+	if status == http.StatusRequestTimeout || status == http.StatusTooManyRequests {
+		return true
+	}
+	return status >= 500 && status != http.StatusNotImplemented
 }
 
 // withoutAddress drops the URL, which may hold a key, from an error of net/http.
@@ -157,10 +169,13 @@ func withoutAddress(err error) error {
 	return err
 }
 
-// redact words an error for people. It hides the address's credentials and
-// query, in case the server has repeated them, and cuts a long one short.
+// redact returns an error's text without the address's credentials and query,
+// in case the server has repeated them. It cuts a long text short.
 func (r *Router) redact(err error) string {
-	const shortestSecret, longest = 4, 400
+	const (
+		shortestSecret = 4
+		longest        = 400
+	)
 	password, _ := r.base.User.Password()
 	secrets := []string{r.base.RawQuery, password, r.base.User.Username()}
 	for parameter := range strings.SplitSeq(r.base.RawQuery, "&") {

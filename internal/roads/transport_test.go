@@ -18,8 +18,8 @@ import (
 	"fairmile/internal/roads/roadstest"
 )
 
-// behind configures OSRM at an address that has a path and two secrets.
-func behind(t *testing.T, proxy http.HandlerFunc) roads.RouterConfig {
+// behindProxy configures OSRM at an address that has a path and two secrets.
+func behindProxy(t *testing.T, proxy http.HandlerFunc) roads.RouterConfig {
 	t.Helper()
 	server := httptest.NewServer(proxy)
 	t.Cleanup(server.Close)
@@ -31,20 +31,22 @@ func secretConfig(address string) roads.RouterConfig {
 	return roads.RouterConfig{Engine: "osrm", URL: address, Attempts: 3, Backoff: time.Millisecond}
 }
 
-func wantDiscreetFailure(t *testing.T, c roads.RouterConfig, kind error, parts ...string) {
+func wantFailureWithoutSecrets(t *testing.T, c roads.RouterConfig, kind error, parts ...string) {
 	t.Helper()
 	r := roads.Resolver{Router: mustRouter(t, c)}
-	if message := wantFailure(t, r, trip(model.FromRouter, town(2)...), kind, parts...); strings.Contains(message+r.Router.Name(), "s3cret") {
+	message := wantFailure(t, r, trip(model.FromRouter, town(2)...), kind, parts...)
+	if strings.Contains(message+r.Router.Name(), "s3cret") {
 		t.Errorf("a secret is in %q", message)
 	}
 }
 
 func TestThePathCredentialsAndKeyReachAProxy(t *testing.T) {
 	osrm := roadstest.NewOSRM(t, roadstest.Map{})
-	config := behind(t, func(w http.ResponseWriter, r *http.Request) {
+	config := behindProxy(t, func(w http.ResponseWriter, r *http.Request) {
 		var hasKey bool
 		r.URL.RawQuery, hasKey = strings.CutSuffix(r.URL.RawQuery, "&key=s3cret%2Bkey")
-		if _, password, _ := r.BasicAuth(); password != "s3cret-pw" || !hasKey {
+		_, password, _ := r.BasicAuth()
+		if password != "s3cret-pw" || !hasKey {
 			w.WriteHeader(http.StatusUnauthorized)
 			return
 		}
@@ -73,34 +75,40 @@ func TestOnlyOutagesAreRetried(t *testing.T) {
 		{400, `{"code": "InvalidQuery", "message": "what is s3cret+key, s3cret%2Bkey or s3cret-pw?"}`, "InvalidQuery: what is", model.ErrInvalid},
 	} {
 		var requests atomic.Int32
-		wantDiscreetFailure(t, behind(t, func(w http.ResponseWriter, _ *http.Request) {
+		config := behindProxy(t, func(w http.ResponseWriter, _ *http.Request) {
 			requests.Add(1)
 			w.Header().Set("Location", "/elsewhere")
 			w.WriteHeader(c.status)
 			fmt.Fprint(w, c.body)
-		}), c.kind, c.want)
-		if want := map[error]int32{roads.ErrUnavailable: 3, model.ErrInvalid: 1}[c.kind]; requests.Load() != want {
+		})
+		wantFailureWithoutSecrets(t, config, c.kind, c.want)
+		want := 1
+		if errors.Is(c.kind, roads.ErrUnavailable) {
+			want = config.Attempts
+		}
+		if int(requests.Load()) != want {
 			t.Errorf("%s: %d requests, want %d", c.want, requests.Load(), want)
 		}
 	}
 }
 
 func TestBrokenConnections(t *testing.T) {
-	silent := behind(t, func(_ http.ResponseWriter, r *http.Request) { <-r.Context().Done() })
+	silent := behindProxy(t, func(_ http.ResponseWriter, r *http.Request) { <-r.Context().Done() })
 	silent.Timeout = 10 * time.Millisecond
-	wantDiscreetFailure(t, silent, roads.ErrUnavailable, "Timeout")
+	wantFailureWithoutSecrets(t, silent, roads.ErrUnavailable, "Timeout")
 
-	wantDiscreetFailure(t, behind(t, func(w http.ResponseWriter, _ *http.Request) {
+	truncated := behindProxy(t, func(w http.ResponseWriter, _ *http.Request) {
 		w.Header().Set("Content-Length", "1000")
 		fmt.Fprint(w, `{"code": "Ok"`)
-	}), roads.ErrUnavailable, "broke off")
+	})
+	wantFailureWithoutSecrets(t, truncated, roads.ErrUnavailable, "broke off")
 
 	selfSigned := httptest.NewUnstartedServer(nil)
 	selfSigned.Config.ErrorLog = log.New(io.Discard, "", 0)
 	selfSigned.StartTLS()
-	wantDiscreetFailure(t, secretConfig(selfSigned.URL), model.ErrInvalid, "certificate")
+	wantFailureWithoutSecrets(t, secretConfig(selfSigned.URL), model.ErrInvalid, "certificate")
 	selfSigned.Close()
-	wantDiscreetFailure(t, secretConfig(selfSigned.URL), roads.ErrUnavailable, "connection refused")
+	wantFailureWithoutSecrets(t, secretConfig(selfSigned.URL), roads.ErrUnavailable, "connection refused")
 }
 
 func TestAShortOutagePassesAndALongOneLosesNothing(t *testing.T) {
@@ -125,11 +133,12 @@ func TestAShortOutagePassesAndALongOneLosesNothing(t *testing.T) {
 
 func TestRetryAfterIsHeededUntilTheContextEnds(t *testing.T) {
 	var requests atomic.Int32
-	r := roads.Resolver{Router: mustRouter(t, behind(t, func(w http.ResponseWriter, _ *http.Request) {
+	config := behindProxy(t, func(w http.ResponseWriter, _ *http.Request) {
 		requests.Add(1)
 		w.Header().Set("Retry-After", "20")
 		w.WriteHeader(http.StatusTooManyRequests)
-	}))}
+	})
+	r := roads.Resolver{Router: mustRouter(t, config)}
 	ctx, cancel := context.WithTimeout(t.Context(), 100*time.Millisecond)
 	defer cancel()
 	_, _, err := r.Legs(ctx, trip(model.FromRouter, town(2)...))
@@ -152,7 +161,8 @@ func TestSettingsThatCannotWorkAreRefused(t *testing.T) {
 	} {
 		c := secretConfig("http://localhost:5000")
 		spoil(&c)
-		if _, err := roads.NewRouter(c); !errors.Is(err, model.ErrInvalid) || !strings.Contains(err.Error(), want) || strings.Contains(err.Error(), "s3cret") {
+		_, err := roads.NewRouter(c)
+		if !errors.Is(err, model.ErrInvalid) || !strings.Contains(err.Error(), want) || strings.Contains(err.Error(), "s3cret") {
 			t.Errorf("got %v, want %s", err, want)
 		}
 	}

@@ -45,14 +45,21 @@ func newValhallaQuery(c RouterConfig) valhallaQuery {
 	return query
 }
 
+type valhallaMatrixQuery struct {
+	valhallaQuery
+	Sources []valhallaPoint `json:"sources"`
+	Targets []valhallaPoint `json:"targets"`
+	Verbose bool            `json:"verbose"`
+}
+
 // valhallaRequest asks Valhalla's matrix service.
 func valhallaRequest(c RouterConfig, b block) (request, error) {
-	body, err := json.Marshal(struct {
-		valhallaQuery
-		Sources []valhallaPoint `json:"sources"`
-		Targets []valhallaPoint `json:"targets"`
-		Verbose bool            `json:"verbose"`
-	}{newValhallaQuery(c), valhallaPoints(c, b.from), valhallaPoints(c, b.to), true})
+	body, err := json.Marshal(valhallaMatrixQuery{
+		valhallaQuery: newValhallaQuery(c),
+		Sources:       valhallaPoints(c, b.from),
+		Targets:       valhallaPoints(c, b.to),
+		Verbose:       true,
+	})
 	return request{path: "sources_to_targets", body: body}, err
 }
 
@@ -99,7 +106,7 @@ func parseValhalla(body []byte, b block) (a answer, err error) {
 	}
 	if reply.Code == valhallaNoPath && b.pairs() == 1 {
 		// Some versions send this in place of a table that holds only nulls.
-		err = a.addRoad(b.from[0], b.to[0], nil, nil, 1)
+		err = a.addNoPath(b)
 		return a, err
 	}
 	if err := reply.refusal(); err != nil {
@@ -111,12 +118,13 @@ func parseValhalla(body []byte, b block) (a answer, err error) {
 	if !fits(reply.Cells, b) {
 		return a, fmt.Errorf("its reply is not the table of %d by %d that was asked for", len(b.from), len(b.to))
 	}
-	if err := errors.Join(a.addSnaps(b.from, valhallaPositions(reply.Sources)), a.addSnaps(b.to, valhallaPositions(reply.Targets))); err != nil {
+	if err := a.addSnaps(b, valhallaPositions(reply.Sources), valhallaPositions(reply.Targets)); err != nil {
 		return a, err
 	}
 	for i, from := range b.from {
 		for j, to := range b.to {
-			if err := a.addRoad(from, to, reply.Cells[i][j].Distance, reply.Cells[i][j].Seconds, 1); err != nil {
+			cell := reply.Cells[i][j]
+			if err := a.addRoad(from, to, cell.Distance, cell.Seconds, 1); err != nil {
 				return a, err
 			}
 		}
@@ -141,7 +149,7 @@ func (r valhallaReply) refusal() error {
 	}
 }
 
-// valhallaPositions leaves unknown a position that lacks a coordinate.
+// valhallaPositions reads the points' positions. One that lacks a coordinate stays unknown.
 func valhallaPositions(points []valhallaPoint) []model.Position {
 	positions := make([]model.Position, len(points))
 	for i, p := range points {

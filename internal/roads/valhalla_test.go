@@ -79,7 +79,7 @@ func TestValhalla(t *testing.T) {
 		}
 		config := config
 		config.MaxPairs = 10_000
-		known := newMemory()
+		known := newMemoryStore()
 		mustLegs(t, roads.Resolver{Router: mustRouter(t, config), Known: known}, trip(model.FromRouter, places...))
 		if len(known.roads) != 52*51 {
 			t.Errorf("%d answers", len(known.roads))
@@ -87,7 +87,7 @@ func TestValhalla(t *testing.T) {
 	})
 
 	t.Run("a road that the matrix misses is found", func(t *testing.T) {
-		known := newMemory()
+		known := newMemoryStore()
 		route := trip(model.FromRouter, harbour, casino, at("quay", 43.7245, 7.4191))
 		route.Distances.Router = r.Router.Name()
 		legs, notes := mustLegs(t, roads.Resolver{Router: r.Router, Known: known}, route)
@@ -124,7 +124,7 @@ func TestValhallaSendsATallTruckRoundALowBridge(t *testing.T) {
 	config := roads.RouterConfig{Engine: "valhalla", URL: startValhalla(t, "testdata/valhalla/bridge.osm")}
 	route := trip(model.FromRouter, at("west", 50, 4.005), at("east", 50, 4.025))
 	// The trucks share a store, in which each must find only its own answers.
-	known := newMemory()
+	known := newMemoryStore()
 	for height, want := range map[float64]float64{3.4: 1.43, 3.6: 3.66} {
 		config.CostingOptions.Height = &height
 		legs, _ := mustLegs(t, roads.Resolver{Router: mustRouter(t, config), Known: known}, route)
@@ -133,7 +133,7 @@ func TestValhallaSendsATallTruckRoundALowBridge(t *testing.T) {
 		}
 
 		// The route service must be told of the truck too.
-		gaps := newMemory()
+		gaps := newMemoryStore()
 		router := mustRouter(t, config)
 		gap := model.Road{From: route.Start.Position, To: route.Stops[0].Position}
 		gaps.roads[roadKey{router.Name(), gap.From, gap.To}] = gap

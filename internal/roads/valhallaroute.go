@@ -6,17 +6,23 @@ import (
 	"slices"
 )
 
+type valhallaRouteQuery struct {
+	valhallaQuery
+	Locations  []valhallaPoint `json:"locations"`
+	Directions string          `json:"directions_type"`
+}
+
 // valhallaRouteRequest asks Valhalla's route service for a block of one pair.
 //
 // The matrix service gives up early. It keeps out of roads that are for local traffic
 // only, and searches no farther than half of max_matrix_distance from each end. The
 // route service tries again without such limits, and so finds roads that the matrix misses.
 func valhallaRouteRequest(c RouterConfig, b block) (request, error) {
-	body, err := json.Marshal(struct {
-		valhallaQuery
-		Locations  []valhallaPoint `json:"locations"`
-		Directions string          `json:"directions_type"`
-	}{newValhallaQuery(c), valhallaPoints(c, slices.Concat(b.from, b.to)), "none"})
+	body, err := json.Marshal(valhallaRouteQuery{
+		valhallaQuery: newValhallaQuery(c),
+		Locations:     valhallaPoints(c, slices.Concat(b.from, b.to)),
+		Directions:    "none",
+	})
 	return request{path: "route", body: body}, err
 }
 
@@ -39,7 +45,7 @@ func parseValhallaRoute(body []byte, b block) (a answer, err error) {
 	summary := reply.Trip.Summary
 	switch {
 	case reply.Code == valhallaNoPath:
-		err = a.addRoad(b.from[0], b.to[0], nil, nil, 1)
+		err = a.addNoPath(b)
 	case reply.Trip.Units != valhallaUnits || summary.Length == nil || summary.Seconds == nil:
 		err = errors.New("its reply is not a route in kilometres")
 	default:

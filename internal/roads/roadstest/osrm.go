@@ -30,7 +30,8 @@ type Map struct {
 type OSRM struct {
 	URL string
 
-	world           Map
+	world Map
+	// outage is the number of requests that are still to fail.
 	outage          atomic.Int64
 	requests, pairs atomic.Int64
 }

@@ -81,11 +81,16 @@ func (s *Valhalla) serveMatrix(w http.ResponseWriter, r *http.Request) {
 		http.Error(w, err.Error(), http.StatusBadRequest)
 		return
 	}
-	answer := valhallaReply{Sources: [][]valhallaPoint{query.Sources}, Targets: [][]valhallaPoint{query.Targets}, Units: "kilometers"}
+	answer := valhallaReply{
+		Sources: [][]valhallaPoint{query.Sources},
+		Targets: [][]valhallaPoint{query.Targets},
+		Units:   "kilometers",
+	}
 	for _, from := range query.Sources {
 		var row []valhallaCell
 		for _, to := range query.Targets {
-			row = append(row, s.cell(Pair{model.LatLon(from.Lat, from.Lon), model.LatLon(to.Lat, to.Lon)}))
+			pair := Pair{From: model.LatLon(from.Lat, from.Lon), To: model.LatLon(to.Lat, to.Lon)}
+			row = append(row, s.cell(pair))
 		}
 		answer.Cells = append(answer.Cells, row)
 	}
