@@ -3,25 +3,26 @@ package web
 import (
 	"context"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
 	"fairmile/internal/model"
+	"fairmile/internal/render/chart"
 	"fairmile/internal/store"
 	"fairmile/internal/uses/audit"
 	"fairmile/internal/uses/runs"
 )
 
-// step is one bar of a waterfall.
-type step struct {
+// waterfallStep is a row of the table of causes: the cost before, one cause of the change, or the cost after.
+type waterfallStep struct {
 	Cause   string       `json:"cause"`
 	Amount  model.Amount `json:"amount"`
 	Details []string     `json:"details"`
 
-	from, to float64
-	kind     string
+	// shown is the amount as the page writes it.
+	shown    string
 	estimate bool
+	bar      chart.CellBar
 }
 
 // changesPage explains a change in a customer's cost. The customer's page loads it as a fragment, since it may have to solve routes.
@@ -40,56 +41,61 @@ func (s *site) changesPage(r *request) (response, error) {
 		Customer    string
 		Explanation audit.Explanation
 		Waterfall   table
-	}{id, e, waterfall(r, e)})
+	}{id, e, waterfallTable(r, e)})
 }
 
-func waterfall(r *request, e audit.Explanation) table {
-	level := size(e.FromAmount)
-	steps := []step{{Cause: fmt.Sprintf("%s (run %d)", e.FromWeek, e.FromRun), Amount: e.FromAmount, to: level, kind: "total"}}
+func waterfallTable(r *request, e audit.Explanation) table {
+	steps := []waterfallStep{totalStep(e.FromWeek, e.FromRun, e.FromAmount)}
+	var changes []float64
 	for _, part := range e.Parts {
-		next := step{labelOf(string(part.Cause)), part.Amount, part.Details, level, level + size(part.Amount), "up", part.SamplingError != ""}
-		if size(part.Amount) < 0 {
-			next.kind = "down"
-		}
-		if part.WithinSamplingError {
-			next.Details = append(slices.Clone(next.Details), "within sampling error")
-		}
-		steps = append(steps, next)
-		level = next.to
+		steps = append(steps, causeStep(part))
+		changes = append(changes, approximate(part.Amount))
 	}
-	steps = append(steps, step{Cause: fmt.Sprintf("%s (run %d)", e.ToWeek, e.ToRun), Amount: e.ToAmount, to: size(e.ToAmount), kind: "total"})
-	// Bars from zero would hide a small change in a large cost, so they start a little below the lowest level.
-	s := scale{low: level, high: level}
+	steps = append(steps, totalStep(e.ToWeek, e.ToRun, e.ToAmount))
+
+	bars, base := chart.CellWaterfall(approximate(e.FromAmount), changes, approximate(e.ToAmount))
+	for i, bar := range bars {
+		steps[i].bar = bar
+	}
 	caption := "Causes, in " + e.Currency
-	for _, st := range steps {
-		s.include(st.to)
+	if !base.IsBlank() {
+		caption += ", with bars from " + base.String()
 	}
-	if start := s.low - (s.high-s.low)/2; start > 0 && s.high > s.low {
-		round := niceStep((s.high - s.low) / 4)
-		s.low = math.Floor(start/round) * round
-		steps[0].from = s.low
-		steps[len(steps)-1].from = s.low
-		caption += ", with bars from " + fixed(s.low, decimalsOf(round))
-	} else {
-		s.include(0)
-	}
-	shown := func(st step) string {
-		if st.kind == "total" {
-			return money(st.Amount)
+	return newTable(r, "causes", caption, steps, func(step waterfallStep) row {
+		return row{
+			{"Cause", text(step.Cause)},
+			{"Amount", number(step.shown).estimatedIf(step.estimate)},
+			{"Waterfall", barCell(step.shown, step.bar)},
+			{"What happened", prose(firstDetails(step.Details))},
 		}
-		return signed(st.Amount)
+	})
+}
+
+func totalStep(week model.Week, run int64, total model.Amount) waterfallStep {
+	return waterfallStep{Cause: fmt.Sprintf("%s (run %d)", week, run), Amount: total, shown: money(total)}
+}
+
+func causeStep(part audit.Part) waterfallStep {
+	step := waterfallStep{
+		Cause:    labelOf(string(part.Cause)),
+		Amount:   part.Amount,
+		Details:  part.Details,
+		shown:    signed(part.Amount),
+		estimate: part.SamplingError != "",
 	}
-	const mostDetails = 3
-	return newTable(r, "causes", caption, steps,
-		column[step]{"Cause", func(st step) cell { return text(st.Cause) }},
-		column[step]{"Amount", func(st step) cell { return cell{Text: shown(st), Class: "num", Estimate: st.estimate} }},
-		column[step]{"Waterfall", func(st step) cell { return cell{Text: shown(st), Span: s.span(st.from, st.to, st.kind)} }},
-		column[step]{"What happened", func(st step) cell {
-			if more := len(st.Details) - mostDetails; more > 0 {
-				return prose(fmt.Sprintf("%s; and %d more", strings.Join(st.Details[:mostDetails], "; "), more))
-			}
-			return prose(strings.Join(st.Details, "; "))
-		}})
+	if part.WithinSamplingError {
+		step.Details = append(slices.Clone(part.Details), "within sampling error")
+	}
+	return step
+}
+
+// firstDetails joins the first few details, and counts the rest.
+func firstDetails(details []string) string {
+	const most = 3
+	if len(details) <= most {
+		return strings.Join(details, "; ")
+	}
+	return fmt.Sprintf("%s; and %d more", strings.Join(details[:most], "; "), len(details)-most)
 }
 
 // sidesOf reads what to compare.

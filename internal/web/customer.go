@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"fairmile/internal/model"
+	"fairmile/internal/render/chart"
 	"fairmile/internal/store"
 )
 
@@ -18,9 +19,9 @@ type customerView struct {
 	Earlier        model.Week
 	Changes        string
 	TargetMargin   float64
-	Trend          *trend
+	Trend          *chart.Columns
 	History, Stops table
-	Map            *drawing
+	Map            *mapView
 }
 
 func (s *site) customerPage(r *request) (response, error) {
@@ -51,14 +52,10 @@ func (s *site) customerPage(r *request) (response, error) {
 	if now > 0 {
 		v.Changes = link(v.Path+"/changes", nil, "from", v.Earlier.String(), "to", v.Now.Week.String())
 	}
-	var values []weekValue
-	for _, w := range weeks {
-		v.Picker.Weeks = slices.Insert(v.Picker.Weeks, 0, w.Week)
-		if w.Currency == v.Now.Currency {
-			values = append(values, weekValue{w.Week, w.Amount, w.AmountLow, w.AmountHigh, *cmp.Or(w.Revenue, new(model.Amount)), customerURL(customer.ID, w.Week)})
-		}
+	for _, week := range slices.Backward(weeks) {
+		v.Picker.Weeks = append(v.Picker.Weeks, week.Week)
 	}
-	v.Trend = newTrend("Cost by week", values[max(0, len(values)-2*trendWeeks):], v.Now.Week)
+	v.Trend = customerTrend(customer.ID, weeks, *v.Now)
 	latestFirst := slices.Clone(weeks)
 	slices.Reverse(latestFirst)
 	v.History = historyTable(r, customer.ID, latestFirst)
@@ -68,28 +65,53 @@ func (s *site) customerPage(r *request) (response, error) {
 	return s.page(r, "customer", title, v)
 }
 
+// customerTrend charts a customer's latest weeks that are in the same currency as the week shown.
+func customerTrend(customer string, weeks []store.HistoryWeek, shown store.HistoryWeek) *chart.Columns {
+	var costs []weekCost
+	for _, week := range weeks {
+		if week.Currency != shown.Currency {
+			continue
+		}
+		costs = append(costs, weekCost{
+			week:    week.Week,
+			amount:  week.Amount,
+			low:     week.AmountLow,
+			high:    week.AmountHigh,
+			revenue: week.Revenue,
+			url:     customerURL(customer, week.Week),
+		})
+	}
+	first := max(0, len(costs)-2*trendWeeks)
+	return costTrend(costs[first:], shown.Week)
+}
+
 func historyTable(r *request, customer string, weeks []store.HistoryWeek) table {
-	type w = store.HistoryWeek
-	return newTable(r, "history", "History", weeks, slices.Concat(
-		[]column[w]{
-			{"Week", func(w w) cell { return linked(w.Week.String(), customerURL(customer, w.Week)) }},
-			{"Stops", func(w w) cell { return number(count(w.Stops)) }},
-		},
-		componentColumns(func(w w) model.Breakdown { return w.Breakdown }),
-		[]column[w]{
-			{"Cost", func(w w) cell { return estimated(w.Amount, w.Estimate) }},
-			{"Revenue", func(w w) cell { return balance(w.Revenue) }},
-			{"Margin", func(w w) cell { return balance(w.Margin) }},
-			{"Status", func(w w) cell {
-				if w.UnallocatedStops > 0 {
-					return cell{Text: count(w.UnallocatedStops) + " stops unallocated", Class: "warn"}
-				} else if w.Closed {
-					return text("closed")
-				}
-				return text("open")
-			}},
-			{"Warning", func(w w) cell { return warningCell(w.WarnedStops > 0) }},
-		})...)
+	return newTable(r, "history", "History", weeks, func(week store.HistoryWeek) row {
+		return slices.Concat(
+			row{
+				{"Week", linked(week.Week.String(), customerURL(customer, week.Week))},
+				{"Stops", integer(week.Stops)},
+			},
+			componentCells(week.Breakdown),
+			row{
+				{"Cost", amount(week.Amount).estimatedIf(week.Estimate)},
+				{"Revenue", balance(week.Revenue)},
+				{"Margin", balance(week.Margin)},
+				{"Status", historyStatus(week)},
+				{"Warning", warningCell(week.WarnedStops > 0)},
+			},
+		)
+	})
+}
+
+func historyStatus(week store.HistoryWeek) cell {
+	switch {
+	case week.UnallocatedStops > 0:
+		return alert(count(week.UnallocatedStops) + " stops unallocated")
+	case week.Closed:
+		return text("closed")
+	}
+	return text("open")
 }
 
 func (s *site) customerStops(r *request, subject store.Subject, v *customerView) error {
@@ -97,27 +119,38 @@ func (s *site) customerStops(r *request, subject store.Subject, v *customerView)
 	if err != nil {
 		return err
 	}
-	type a = store.Allocation
-	v.Stops = newTable(r, "stops", "Stops in "+v.Now.Week.String(), stops.Items,
-		column[a]{"Day", func(a a) cell { return text(shortDate(a.Date)) }},
-		column[a]{"Route", func(a a) cell { return linked(a.Route, routeURL(v.Now.Run, a.Date, a.Route)) }},
-		column[a]{"Location", func(a a) cell { return text(a.Location) }},
-		column[a]{"Name", func(a a) cell { return text(a.Name) }},
-		column[a]{"Share of travel", func(a a) cell { return number(percent(a.Share)) }},
-		column[a]{"Cost", func(a a) cell { return estimated(a.Amount, a.Estimate) }},
-		column[a]{"Revenue", func(a a) cell { return balance(a.Revenue) }},
-		column[a]{"Warning", func(a a) cell { return warningCell(len(a.Warnings) > 0) }})
-
+	v.Stops = customerStopTable(r, *v.Now, stops.Items)
 	records, err := s.Store.RecordsOf(r.Context(), v.Now.Run, subject)
-	v.Map = s.newDrawing("The customer's locations, and the routes that serve them")
+	v.Map = s.customerMap(subject, records)
+	return err
+}
+
+func customerStopTable(r *request, week store.HistoryWeek, stops []store.Allocation) table {
+	return newTable(r, "stops", "Stops in "+week.Week.String(), stops, func(stop store.Allocation) row {
+		return row{
+			{"Day", text(shortDate(stop.Date))},
+			{"Route", linked(stop.Route, routeURL(week.Run, stop.Date, stop.Route))},
+			{"Location", text(stop.Location)},
+			{"Name", text(stop.Name)},
+			{"Share of travel", number(percent(stop.Share))},
+			{"Cost", amount(stop.Amount).estimatedIf(stop.Estimate)},
+			{"Revenue", balance(stop.Revenue)},
+			{"Warning", warningCell(len(stop.Warnings) > 0)},
+		}
+	})
+}
+
+func (s *site) customerMap(subject store.Subject, records []*store.Record) *mapView {
+	m := s.newMap("The customer's locations, and the routes that serve them")
 	for _, record := range records {
-		v.Map.line("faint", record.Route.Places())
-		v.Map.mark(record.Route.Start.Position, "depot", "Depot "+record.Route.Start.ID, "")
-		for _, stop := range record.Route.Stops {
+		route := record.Route
+		m.addLine(faintLine, route.Places())
+		m.addDepot(route.Start.ID, route.Start.Position)
+		for _, stop := range route.Stops {
 			if subject.Has(stop) {
-				v.Map.mark(stop.Position, "own", cmp.Or(stop.Name, stop.ID), "")
+				m.addMark(customerMark, stop.Position, cmp.Or(stop.Name, stop.ID), "")
 			}
 		}
 	}
-	return err
+	return m
 }

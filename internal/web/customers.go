@@ -87,17 +87,39 @@ func (o customerOrder) sort(rows []*customerRow, reversed bool) {
 	})
 }
 
-func customerTable(r *request, name, caption string, week model.Week, rows []*customerRow) table {
-	type c = *customerRow
-	return newTable(r, name, caption, rows,
-		column[c]{"Customer", func(c c) cell { return linked(c.Customer, customerURL(c.Customer, week)) }},
-		column[c]{"Name", func(c c) cell { return text(c.Name) }},
-		column[c]{"Stops", func(c c) cell { return number(count(c.Stops)) }},
-		column[c]{"Cost", func(c c) cell { return estimated(c.Amount, c.Estimate) }},
-		column[c]{"Per stop", func(c c) cell { return amount(c.PerStop) }},
-		column[c]{"Revenue", func(c c) cell { return balance(c.Revenue) }},
-		column[c]{"Margin", func(c c) cell { return balance(c.Margin) }},
-		column[c]{"Warning", func(c c) cell { return warningCell(c.Warned) }})
+func customerTable(r *request, name, caption string, week model.Week, customers []*customerRow) table {
+	return newTable(r, name, caption, customers, func(c *customerRow) row {
+		return row{
+			{"Customer", linked(c.Customer, customerURL(c.Customer, week))},
+			{"Name", text(c.Name)},
+			{"Stops", integer(c.Stops)},
+			{"Cost", amount(c.Amount).estimatedIf(c.Estimate)},
+			{"Per stop", amount(c.PerStop)},
+			{"Revenue", balance(c.Revenue)},
+			{"Margin", balance(c.Margin)},
+			{"Warning", warningCell(c.Warned)},
+		}
+	})
+}
+
+// addSortLinks makes each heading that can sort the customers a link. That of the current order reverses it.
+func addSortLinks(r *request, headings []heading, current string, reversed bool) {
+	for key, order := range customerOrders {
+		i := slices.IndexFunc(headings, func(h heading) bool { return h.Label == order.label })
+		if i < 0 {
+			continue
+		}
+		if key == current {
+			headings[i].SortOrder = "ascending"
+			if order.descending != reversed {
+				headings[i].SortOrder = "descending"
+			}
+			if !reversed {
+				key = "-" + key
+			}
+		}
+		headings[i].SortURL = r.here("sort", key, "customers_page", "")
+	}
 }
 
 func (s *site) customersPage(r *request) (response, error) {
@@ -118,23 +140,9 @@ func (s *site) customersPage(r *request) (response, error) {
 	}
 	customerOrders[sort].sort(rows, reversed)
 
-	t := customerTable(r, "customers", "Customers served in "+run.Week.String()+", in "+run.Currency, run.Week, rows)
-	for key, order := range customerOrders {
-		i := slices.IndexFunc(t.Heads, func(h head) bool { return h.Label == order.label })
-		if i < 0 {
-			continue
-		}
-		if key == sort {
-			t.Heads[i].Sorted = "ascending"
-			if order.descending != reversed {
-				t.Heads[i].Sorted = "descending"
-			}
-			if !reversed {
-				key = "-" + key
-			}
-		}
-		t.Heads[i].Sort = r.here("sort", key, "customers_page", "")
-	}
+	caption := "Customers served in " + run.Week.String() + ", in " + run.Currency
+	t := customerTable(r, "customers", caption, run.Week, rows)
+	addSortLinks(r, t.Headings, sort, reversed)
 	return s.page(r, "customers", "Customers", struct {
 		Picker weekPicker
 		Run    store.Run

@@ -2,46 +2,33 @@ package web
 
 import (
 	"strconv"
-	"strings"
 	"time"
 
 	"fairmile/internal/model"
+	"fairmile/internal/render/document"
 )
 
 // money groups an amount's thousands, and gives it a real minus sign.
-func money(amount model.Amount) string {
-	digits, negative := strings.CutPrefix(string(amount), "-")
-	whole, fraction, hasFraction := strings.Cut(digits, ".")
-	for i := len(whole) - 3; i > 0; i -= 3 {
-		whole = whole[:i] + "," + whole[i:]
-	}
-	if hasFraction {
-		whole += "." + fraction
-	}
-	if negative {
-		return "−" + whole
-	}
-	return whole
-}
+func money(amount model.Amount) string { return document.FormatDecimal(string(amount)) }
 
 // signed is money with a plus sign on a rise.
 func signed(amount model.Amount) string {
-	if size(amount) > 0 {
+	if approximate(amount) > 0 {
 		return "+" + money(amount)
 	}
 	return money(amount)
 }
 
-// size is an amount as a float, for drawing only.
-func size(amount model.Amount) float64 {
-	value, _ := strconv.ParseFloat(string(amount), 64) // an absent amount has no size
+// approximate returns an amount as a float, to draw or to sort by. An absent amount gives 0.
+func approximate(amount model.Amount) float64 {
+	value, _ := strconv.ParseFloat(string(amount), 64)
 	return value
 }
 
-func count(n int) string { return money(model.Amount(strconv.Itoa(n))) }
+func count(n int) string { return document.FormatDecimal(strconv.Itoa(n)) }
 
 func fixed(x float64, decimals int) string {
-	return money(model.Amount(strconv.FormatFloat(x, 'f', decimals, 64)))
+	return document.FormatDecimal(strconv.FormatFloat(x, 'f', decimals, 64))
 }
 
 func percent(fraction float64) string { return fixed(100*fraction, 1) + "%" }

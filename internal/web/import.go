@@ -27,21 +27,25 @@ func (s *site) uploadPage(r *request) (response, error) {
 	if err != nil {
 		return response{}, err
 	}
-	type i = store.Import
-	t := newTable(r, "imports", "Earlier imports", imports.Items,
-		column[i]{"When", func(i i) cell { return text(s.clock(i.CreatedAt)) }},
-		column[i]{"File", func(i i) cell { return prose(i.File) }},
-		column[i]{"Weeks", func(i i) cell {
-			last := i.Weeks[len(i.Weeks)-1]
-			return linked(model.Period{First: i.Weeks[0], Last: last}.String(), weekURL(last))
-		}},
-		column[i]{"By", func(i i) cell { return text(i.CreatedBy) }})
-	t.older(r, imports.Next)
+	t := s.importTable(r, imports.Items)
+	t.linkToOlder(r, imports.Next)
 	return s.page(r, "upload", "Import routes", struct {
 		Mappings  []importing.Mapping
 		Templates []ingest.Template
 		Imports   table
 	}{mappings, ingest.Templates(), t})
+}
+
+func (s *site) importTable(r *request, imports []store.Import) table {
+	return newTable(r, "imports", "Earlier imports", imports, func(imported store.Import) row {
+		weeks := model.Period{First: imported.Weeks[0], Last: imported.Weeks[len(imported.Weeks)-1]}
+		return row{
+			{"When", text(s.clock(imported.CreatedAt))},
+			{"File", prose(imported.File)},
+			{"Weeks", linked(weeks.String(), weekURL(weeks.Last))},
+			{"By", text(imported.CreatedBy)},
+		}
+	})
 }
 
 func (s *site) template(r *request) (response, error) {
@@ -128,18 +132,24 @@ func (s *site) previewPage(r *request) (response, error) {
 	case err != nil:
 		return response{}, err
 	default:
-		type w = importing.WeekChange
 		v.Report = &report
-		v.Weeks = newTable(r, "weeks", "What would change", report.Weeks,
-			column[w]{"Week", func(w w) cell { return text(w.Week.String()) }},
-			column[w]{"Routes added", func(w w) cell { return number(count(w.Added)) }},
-			column[w]{"Replaced", func(w w) cell { return number(count(w.Replaced)) }},
-			column[w]{"Removed", func(w w) cell { return number(count(w.Removed)) }},
-			column[w]{"Routes then", func(w w) cell { return number(count(w.Routes)) }},
-			column[w]{"Stops then", func(w w) cell { return number(count(w.Stops)) }},
-			column[w]{"Distances", func(w w) cell { return text(strings.Join(w.Distances, ", ")) }})
+		v.Weeks = weekChangeTable(r, report.Weeks)
 	}
 	return s.page(r, "preview", "Import "+v.File, v)
+}
+
+func weekChangeTable(r *request, changes []importing.WeekChange) table {
+	return newTable(r, "weeks", "What would change", changes, func(change importing.WeekChange) row {
+		return row{
+			{"Week", text(change.Week.String())},
+			{"Routes added", integer(change.Added)},
+			{"Replaced", integer(change.Replaced)},
+			{"Removed", integer(change.Removed)},
+			{"Routes then", integer(change.Routes)},
+			{"Stops then", integer(change.Stops)},
+			{"Distances", text(strings.Join(change.Distances, ", "))},
+		}
+	})
 }
 
 // confirmImport imports an upload, starts a run of each open week in it, and goes to watch the last.

@@ -44,35 +44,38 @@ func (s *site) moversPage(r *request) (response, error) {
 }
 
 func moverTable(r *request, movers audit.Movers) table {
-	type m = audit.Mover
-	var s scale
-	for _, mover := range movers.Items {
-		s.include(size(mover.Change))
+	scale := amountScale(movers.Items, func(mover audit.Mover) model.Amount { return mover.Change })
+	caption := "Whose cost changed, in " + movers.Currency
+	return newTable(r, "movers", caption, movers.Items, func(mover audit.Mover) row {
+		status := text(mover.Status)
+		if mover.OverThreshold {
+			status = alert(mover.Status + ", over threshold")
+		}
+		var percentage cell
+		if mover.Percent != nil {
+			percentage = number(percent(*mover.Percent / 100))
+		}
+		return row{
+			{"Customer", linked(mover.ID, customerURL(mover.ID, model.Week{}))},
+			{"Name", text(mover.Name)},
+			{"Status", status},
+			{"Before", amount(mover.FromAmount)},
+			{"After", amount(mover.ToAmount)},
+			{"Change", signedAmount(mover.Change).estimatedIf(mover.Estimate)},
+			{"Percent", percentage},
+			{"Size", changeBar(scale, mover.Change)},
+			{"Warning", warningCell(mover.Warned)},
+			{"Causes", causesLink(movers, mover.ID)},
+		}
+	})
+}
+
+// causesLink leads to the explanation of a customer's change. There is one only between two single runs.
+func causesLink(movers audit.Movers, customer string) cell {
+	if len(movers.FromRuns) > 1 || len(movers.ToRuns) > 1 {
+		return cell{}
 	}
-	return newTable(r, "movers", "Whose cost changed, in "+movers.Currency, movers.Items,
-		column[m]{"Customer", func(m m) cell { return linked(m.ID, customerURL(m.ID, model.Week{})) }},
-		column[m]{"Name", func(m m) cell { return text(m.Name) }},
-		column[m]{"Status", func(m m) cell {
-			if m.OverThreshold {
-				return cell{Text: m.Status + ", over threshold", Class: "warn"}
-			}
-			return text(m.Status)
-		}},
-		column[m]{"Before", func(m m) cell { return amount(m.FromAmount) }},
-		column[m]{"After", func(m m) cell { return amount(m.ToAmount) }},
-		column[m]{"Change", func(m m) cell { return cell{Text: signed(m.Change), Class: "num", Estimate: m.Estimate} }},
-		column[m]{"Percent", func(m m) cell {
-			if m.Percent == nil {
-				return cell{}
-			}
-			return number(percent(*m.Percent / 100))
-		}},
-		column[m]{"Size", func(m m) cell { return changeBar(s, m.Change) }},
-		column[m]{"Warning", func(m m) cell { return warningCell(m.Warned) }},
-		column[m]{"Causes", func(m m) cell {
-			if len(movers.FromRuns) > 1 || len(movers.ToRuns) > 1 {
-				return cell{}
-			}
-			return linked("why", link(customerURL(m.ID, model.Week{})+"/changes", nil, "from_run", fmt.Sprint(movers.FromRuns[0]), "to_run", fmt.Sprint(movers.ToRuns[0])))
-		}})
+	path := customerURL(customer, model.Week{}) + "/changes"
+	from, to := fmt.Sprint(movers.FromRuns[0]), fmt.Sprint(movers.ToRuns[0])
+	return linked("why", link(path, nil, "from_run", from, "to_run", to))
 }

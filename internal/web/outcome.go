@@ -11,57 +11,61 @@ import (
 )
 
 func visitTable(r *request, run int64, visits []whatif.Visit) table {
-	type v = whatif.Visit
-	return newTable(r, "visits", "New visits", visits,
-		column[v]{"Location", func(v v) cell { return text(v.Location) }},
-		column[v]{"Day", func(v v) cell { return text(shortDate(v.Date)) }},
-		column[v]{"Route", func(v v) cell {
-			if v.NewRoute {
-				return cell{Text: "a new route", Class: "warn"}
-			}
-			return linked(v.Route, routeURL(run, v.Date, v.Route))
-		}},
-		column[v]{"Adds", func(v v) cell { return amount(v.MarginalCost) }},
-		column[v]{"Fair cost", func(v v) cell { return estimated(v.FairCost, v.ShareLow != v.ShareHigh) }},
-		column[v]{"Runners-up", func(v v) cell { return prose(strings.Join(v.Others(), "; ")) }})
+	return newTable(r, "visits", "New visits", visits, func(visit whatif.Visit) row {
+		route := alert("a new route")
+		if !visit.NewRoute {
+			route = linked(visit.Route, routeURL(run, visit.Date, visit.Route))
+		}
+		return row{
+			{"Location", text(visit.Location)},
+			{"Day", text(shortDate(visit.Date))},
+			{"Route", route},
+			{"Adds", amount(visit.MarginalCost)},
+			{"Fair cost", amount(visit.FairCost).estimatedIf(visit.ShareLow != visit.ShareHigh)},
+			{"Runners-up", prose(strings.Join(visit.Others(), "; "))},
+		}
+	})
 }
 
-func movementColumns[T any](of func(T) whatif.Movement) []column[T] {
-	return []column[T]{
-		{"Before", func(row T) cell { return amount(of(row).Before) }},
-		{"After", func(row T) cell { return amount(of(row).After) }},
-		{"Change", func(row T) cell { return number(signed(of(row).Change)) }},
-	}
+func removedTable(r *request, o whatif.Outcome) table {
+	return newTable(r, "removed", "Lost", o.Removed, func(removed whatif.Removed) row {
+		return row{
+			{"Who", text(removed.ID)},
+			{"Allocated to it", amount(removed.Allocated)},
+			{"Really avoided", amount(removed.Avoided)},
+			{"Left to its neighbours", amount(removed.Inherited)},
+		}
+	})
 }
 
+// neighbourTable lists the customers whose cost changes, the largest change first.
 func neighbourTable(r *request, o whatif.Outcome) table {
-	type c = whatif.CustomerChange
-	rows := slices.Clone(o.Customers)
-	slices.SortStableFunc(rows, func(a, b c) int { return cmp.Compare(math.Abs(size(b.Change)), math.Abs(size(a.Change))) })
-	var s scale
-	for _, row := range rows {
-		s.include(size(row.Change))
-	}
-	return newTable(r, "neighbours", "Existing customers, over the whole week", rows, slices.Concat(
-		[]column[c]{{"Customer", func(c c) cell { return linked(c.Customer, customerURL(c.Customer, o.Week)) }}},
-		movementColumns(func(c c) whatif.Movement { return c.Movement }),
-		[]column[c]{{"Size", func(c c) cell { return changeBar(s, c.Change) }}})...)
-}
-
-func changeBar(s scale, change model.Amount) cell {
-	kind := "up"
-	if size(change) < 0 {
-		kind = "down"
-	}
-	return cell{Text: signed(change), Span: s.span(0, size(change), kind)}
+	size := func(c whatif.CustomerChange) float64 { return math.Abs(approximate(c.Change)) }
+	customers := slices.Clone(o.Customers)
+	slices.SortStableFunc(customers, func(a, b whatif.CustomerChange) int { return cmp.Compare(size(b), size(a)) })
+	scale := amountScale(customers, func(c whatif.CustomerChange) model.Amount { return c.Change })
+	const caption = "Existing customers, over the whole week"
+	return newTable(r, "neighbours", caption, customers, func(c whatif.CustomerChange) row {
+		return row{
+			{"Customer", linked(c.Customer, customerURL(c.Customer, o.Week))},
+			{"Before", amount(c.Before)},
+			{"After", amount(c.After)},
+			{"Change", signedAmount(c.Change)},
+			{"Size", changeBar(scale, c.Change)},
+		}
+	})
 }
 
 func stopChangeTable(r *request, o whatif.Outcome) table {
-	type c = whatif.StopChange
-	return newTable(r, "stops", "Their stops on the routes that change", o.Changes, slices.Concat([]column[c]{
-		{"Day", func(c c) cell { return text(shortDate(c.Date)) }},
-		{"Route", func(c c) cell { return text(c.Route) }},
-		{"Location", func(c c) cell { return text(c.Location) }},
-		{"Status", func(c c) cell { return text(c.Status) }},
-	}, movementColumns(func(c c) whatif.Movement { return c.Movement }))...)
+	return newTable(r, "stops", "Their stops on the routes that change", o.Changes, func(stop whatif.StopChange) row {
+		return row{
+			{"Day", text(shortDate(stop.Date))},
+			{"Route", text(stop.Route)},
+			{"Location", text(stop.Location)},
+			{"Status", text(stop.Status)},
+			{"Before", amount(stop.Before)},
+			{"After", amount(stop.After)},
+			{"Change", signedAmount(stop.Change)},
+		}
+	})
 }

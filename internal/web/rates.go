@@ -17,37 +17,45 @@ func (s *site) ratesPage(r *request) (response, error) {
 	if err != nil {
 		return response{}, err
 	}
-	type c = store.RateCard
-	slices.Reverse(page.Items)
-	slices.SortStableFunc(page.Items, func(a, b c) int { return b.From.Compare(a.From) })
-	rate := func(label string, of func(c) *decimal.Decimal) column[c] {
-		return column[c]{label, func(c c) cell {
-			if d := of(c); d != nil {
-				return number(money(model.Amount(d.StringFixed(max(c.Decimals, -d.Exponent())))))
-			}
-			return cell{}
-		}}
-	}
-	t := newTable(r, "rates", "Rate cards", page.Items,
-		column[c]{"Card", func(c c) cell { return text(fmt.Sprint(c.ID)) }},
-		column[c]{"From", func(c c) cell { return text(longDate(c.From)) }},
-		column[c]{"Vehicle", func(c c) cell { return text(cmp.Or(c.Vehicle, "any")) }},
-		column[c]{"Currency", func(c c) cell { return text(c.Currency) }},
-		rate("Per km", func(c c) *decimal.Decimal { return &c.PerKm }),
-		rate("Per hour", func(c c) *decimal.Decimal { return &c.PerHour }),
-		rate("Per route", func(c c) *decimal.Decimal { return &c.PerRoute }),
-		rate("Per stop", func(c c) *decimal.Decimal { return &c.PerStop }),
-		rate("kg CO2e per km", func(c c) *decimal.Decimal { return c.CO2ePerKm }),
-		column[c]{"Status", func(c c) cell {
-			if c.RetiredAt != nil {
-				return text("retired " + s.clock(*c.RetiredAt))
-			}
-			return text("in force")
-		}})
+	cards := page.Items
+	slices.Reverse(cards)
+	slices.SortStableFunc(cards, func(a, b store.RateCard) int { return b.From.Compare(a.From) })
+	inForce := slices.DeleteFunc(slices.Clone(cards), func(card store.RateCard) bool { return card.RetiredAt != nil })
 	return s.page(r, "rates", "Rates", struct {
 		Cards   table
-		InForce []c
-	}{t, slices.DeleteFunc(slices.Clone(page.Items), func(c c) bool { return c.RetiredAt != nil })})
+		InForce []store.RateCard
+	}{s.rateCardTable(r, cards), inForce})
+}
+
+func (s *site) rateCardTable(r *request, cards []store.RateCard) table {
+	return newTable(r, "rates", "Rate cards", cards, func(card store.RateCard) row {
+		status := "in force"
+		if card.RetiredAt != nil {
+			status = "retired " + s.clock(*card.RetiredAt)
+		}
+		var emissions cell
+		if card.CO2ePerKm != nil {
+			emissions = rateCell(card, *card.CO2ePerKm)
+		}
+		return row{
+			{"Card", text(fmt.Sprint(card.ID))},
+			{"From", text(longDate(card.From))},
+			{"Vehicle", text(cmp.Or(card.Vehicle, "any"))},
+			{"Currency", text(card.Currency)},
+			{"Per km", rateCell(card, card.PerKm)},
+			{"Per hour", rateCell(card, card.PerHour)},
+			{"Per route", rateCell(card, card.PerRoute)},
+			{"Per stop", rateCell(card, card.PerStop)},
+			{"kg CO2e per km", emissions},
+			{"Status", text(status)},
+		}
+	})
+}
+
+// rateCell shows all of a rate's decimals, and at least as many as the card's currency has.
+func rateCell(card store.RateCard, rate decimal.Decimal) cell {
+	decimals := max(card.Decimals, -rate.Exponent())
+	return amount(model.Amount(rate.StringFixed(decimals)))
 }
 
 func (s *site) setRates(r *request) (response, error) {

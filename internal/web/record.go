@@ -24,14 +24,8 @@ func (s *site) auditPage(r *request) (response, error) {
 	if err != nil && !errors.Is(err, model.ErrNotFound) {
 		return response{}, err
 	}
-	type e = store.Event
-	t := newTable(r, "events", "Events, the newest first", events.Items,
-		column[e]{"No.", func(e e) cell { return number(fmt.Sprint(e.Seq)) }},
-		column[e]{"When", func(e e) cell { return text(s.clock(e.At)) }},
-		column[e]{"Who", func(e e) cell { return text(e.Actor) }},
-		column[e]{"What", func(e e) cell { return text(fmt.Sprint(e.Kind, " ", e.Subject)) }},
-		column[e]{"Facts", func(e e) cell { return prose(brief(e.Facts)) }})
-	t.older(r, events.Next)
+	t := s.eventTable(r, events.Items)
+	t.linkToOlder(r, events.Next)
 	return s.page(r, "audit", "Audit", struct {
 		Head   string
 		Kinds  []string
@@ -39,8 +33,23 @@ func (s *site) auditPage(r *request) (response, error) {
 	}{head.Hash, store.EventKinds(), t})
 }
 
-// brief lists an event's plain facts. Its digests and lists are left to the CSV.
-func brief(facts json.RawMessage) string {
+func (s *site) eventTable(r *request, newestFirst []store.Event) table {
+	return newTable(r, "events", "Events, the newest first", newestFirst, func(event store.Event) row {
+		return row{
+			{"No.", number(fmt.Sprint(event.Seq))},
+			{"When", text(s.clock(event.At))},
+			{"Who", text(event.Actor)},
+			{"What", text(fmt.Sprint(event.Kind, " ", event.Subject))},
+			{"Facts", prose(summariseFacts(event.Facts))},
+		}
+	})
+}
+
+// technicalFacts are the facts of an event that only its CSV shows.
+var technicalFacts = []string{"digest", "sha256", "fingerprint", "decimals", "revisions"}
+
+// summariseFacts lists an event's facts, but for the empty and the technical ones.
+func summariseFacts(facts json.RawMessage) string {
 	var fields map[string]json.RawMessage
 	if json.Unmarshal(facts, &fields) != nil {
 		return string(facts)
@@ -48,10 +57,11 @@ func brief(facts json.RawMessage) string {
 	var listed []string
 	for _, name := range slices.Sorted(maps.Keys(fields)) {
 		value := string(fields[name])
-		_ = json.Unmarshal(fields[name], &value) // a number stays as it is
-		if !slices.Contains([]string{"digest", "sha256", "fingerprint", "decimals", "revisions"}, name) && value != "" && value != "null" {
-			listed = append(listed, strings.ReplaceAll(name, "_", " ")+": "+value)
+		_ = json.Unmarshal(fields[name], &value) // This unquotes a string, and leaves anything else as it is.
+		if value == "" || value == "null" || slices.Contains(technicalFacts, name) {
+			continue
 		}
+		listed = append(listed, strings.ReplaceAll(name, "_", " ")+": "+value)
 	}
 	return strings.Join(listed, ", ")
 }
@@ -73,23 +83,31 @@ func (s *site) verificationPage(r *request) (response, error) {
 	if err = cmp.Or(r.bad, err); err != nil {
 		return response{}, err
 	}
-	type v = audit.VerifiedRun
-	checked := newTable(r, "runs", "Runs checked", cmp.Or(task.Result, &audit.Verification{}).Runs,
-		column[v]{"Run", func(v v) cell { return runCell(v.Run) }},
-		column[v]{"Week", func(v v) cell { return text(v.Week.String()) }},
-		column[v]{"Intact", func(v v) cell {
-			if v.Intact {
-				return text("yes")
-			}
-			return cell{Text: "no", Class: "warn"}
-		}},
-		column[v]{"Checked", func(v v) cell { return text(v.Checked) }},
-		column[v]{"Routes cost", func(v v) cell { return amount(v.Amount) }},
-		column[v]{"Allocated", func(v v) cell { return amount(v.Allocated.Amount) }},
-		column[v]{"Unallocated", func(v v) cell { return amount(v.Unallocated.Amount) }})
+	var checked []audit.VerifiedRun
+	if task.Result != nil {
+		checked = task.Result.Runs
+	}
 	res, err := s.page(r, "verification", "Verification", struct {
 		Task jobs.Task[audit.Verification]
 		Runs table
-	}{task, checked})
+	}{task, verifiedRunTable(r, checked)})
 	return refreshing(res, task.Running()), err
+}
+
+func verifiedRunTable(r *request, checked []audit.VerifiedRun) table {
+	return newTable(r, "runs", "Runs checked", checked, func(run audit.VerifiedRun) row {
+		intact := text("yes")
+		if !run.Intact {
+			intact = alert("no")
+		}
+		return row{
+			{"Run", runCell(run.Run)},
+			{"Week", text(run.Week.String())},
+			{"Intact", intact},
+			{"Checked", text(run.Checked)},
+			{"Routes cost", amount(run.Amount)},
+			{"Allocated", amount(run.Allocated.Amount)},
+			{"Unallocated", amount(run.Unallocated.Amount)},
+		}
+	})
 }

@@ -8,6 +8,7 @@ import (
 
 	"fairmile/internal/alloc"
 	"fairmile/internal/model"
+	"fairmile/internal/render/chart"
 	"fairmile/internal/store"
 	"fairmile/internal/uses/runs"
 )
@@ -15,7 +16,7 @@ import (
 type routeView struct {
 	Run   store.Run
 	Route store.RunRoute
-	Map   *drawing
+	Map   *mapView
 	// Stability is the URL of that check, where the route is small enough for it.
 	Stability                  string
 	Stops, Methods, Comparison table
@@ -50,25 +51,25 @@ func (s *site) routePage(r *request) (response, error) {
 	return s.page(r, "route", "Route "+route.Route+", "+longDate(route.Date), v)
 }
 
-func (s *site) routeMap(record *store.Record) *drawing {
+func (s *site) routeMap(record *store.Record) *mapView {
 	route := record.Route
-	d := s.newDrawing("The route as driven, its stops numbered, and the cheapest trip")
-	d.line("driven", route.Places())
+	m := s.newMap("The route as driven, its stops numbered, and the cheapest trip")
+	m.addLine(drivenLine, route.Places())
 	if len(record.Split.Order) > 0 {
 		cheapest := route
 		cheapest.Stops = nil
 		for _, id := range record.Split.Order {
 			cheapest.Stops = append(cheapest.Stops, route.Stops[route.StopIndex(id)])
 		}
-		d.line("cheapest", cheapest.Places())
+		m.addLine(cheapestLine, cheapest.Places())
 	}
 	for _, depot := range []*model.Location{&route.Start, cmp.Or(route.End, &route.Start)} {
-		d.mark(depot.Position, "depot", "Depot "+depot.ID, "")
+		m.addDepot(depot.ID, depot.Position)
 	}
 	for i, stop := range route.Stops {
-		d.mark(stop.Position, "stop", cmp.Or(stop.Name, stop.ID), strconv.Itoa(i+1))
+		m.addMark(stopMark, stop.Position, cmp.Or(stop.Name, stop.ID), strconv.Itoa(i+1))
 	}
-	return d
+	return m
 }
 
 func (s *site) routeFigures(r *request, v *routeView, record *store.Record) error {
@@ -92,33 +93,32 @@ func (s *site) routeFigures(r *request, v *routeView, record *store.Record) erro
 }
 
 func stopTable(r *request, week model.Week, stops []store.Allocation) table {
-	type a = store.Allocation
-	var s scale
+	var scale chart.CellScale
 	for _, stop := range stops {
-		s.include(stop.ShareLow, stop.ShareHigh)
+		scale.Include(stop.ShareLow, stop.ShareHigh)
 	}
-	return newTable(r, "stops", "Stops, as driven", stops, slices.Concat(
-		[]column[a]{
-			{"No.", func(a a) cell { return number(count(a.Seq)) }},
-			{"Location", func(a a) cell { return text(a.Location) }},
-			{"Customer", func(a a) cell { return linked(a.Customer, customerURL(a.Customer, week)) }},
-			{"Share", func(a a) cell { return cell{Text: fixed(100*a.Share, 2) + "%", Class: "num", Estimate: a.Estimate} }},
-			{"Size", func(a a) cell {
-				bar := s.span(0, a.Share, "total")
-				bar.Low, bar.High = s.at(a.ShareLow), s.at(a.ShareHigh)
-				return cell{Text: percent(a.Share), Span: bar}
-			}},
-		},
-		componentColumns(func(a a) model.Breakdown { return a.Breakdown }),
-		[]column[a]{
-			{"Cost", func(a a) cell { return estimated(a.Amount, a.Estimate) }},
-			{"95% interval", func(a a) cell {
-				if !a.Estimate {
-					return cell{}
-				}
-				return number(money(a.AmountLow) + " to " + money(a.AmountHigh))
-			}},
-		})...)
+	return newTable(r, "stops", "Stops, as driven", stops, func(stop store.Allocation) row {
+		share := fixed(100*stop.Share, 2) + "%"
+		bar := scale.Estimate(stop.Share, stop.ShareLow, stop.ShareHigh)
+		var interval cell
+		if stop.Estimate {
+			interval = number(money(stop.AmountLow) + " to " + money(stop.AmountHigh))
+		}
+		return slices.Concat(
+			row{
+				{"No.", integer(stop.Seq)},
+				{"Location", text(stop.Location)},
+				{"Customer", linked(stop.Customer, customerURL(stop.Customer, week))},
+				{"Share", number(share).estimatedIf(stop.Estimate)},
+				{"Size", barCell(percent(stop.Share), bar)},
+			},
+			componentCells(stop.Breakdown),
+			row{
+				{"Cost", amount(stop.Amount).estimatedIf(stop.Estimate)},
+				{"95% interval", interval},
+			},
+		)
+	})
 }
 
 type methodRow struct {
@@ -133,19 +133,29 @@ type methodRow struct {
 func methodTable(r *request, record *store.Record, splits []store.Shares) table {
 	rank := func(s store.Shares) int { return slices.Index(alloc.Proxies(), s.Basis.Method()) }
 	slices.SortFunc(splits, func(a, b store.Shares) int { return rank(a) - rank(b) })
-	rows := make([][]methodRow, len(record.Route.Stops))
+	stops := make([][]methodRow, len(record.Route.Stops))
 	for i, stop := range record.Route.Stops {
-		fixedPart := record.Split.Allocations[i].Vehicle + record.Split.Allocations[i].Service
+		allocation := record.Split.Allocations[i]
+		fixedPart := allocation.Vehicle + allocation.Service
 		for _, split := range splits {
-			rows[i] = append(rows[i], methodRow{stop.ID, split.Basis, split.Shares[i], record.Card.Currency.Format(split.Amounts[i] + fixedPart), split.Estimate})
+			stops[i] = append(stops[i], methodRow{
+				Location: stop.ID,
+				Basis:    split.Basis,
+				Share:    split.Shares[i],
+				Amount:   record.Card.Currency.Format(split.Amounts[i] + fixedPart),
+				Estimate: split.Estimate,
+			})
 		}
 	}
-	columns := []column[[]methodRow]{{"Location", func(row []methodRow) cell { return text(row[0].Location) }}}
-	for k, split := range splits {
-		columns = append(columns, column[[]methodRow]{string(split.Basis), func(row []methodRow) cell { return estimated(row[k].Amount, row[k].Estimate) }})
-	}
-	t := newTable(r, "methods", "Each stop's cost by each method", rows, columns...)
-	offerCSV(r, "methods", slices.Concat(rows...))
+	t := newTable(r, "methods", "Each stop's cost by each method", stops, func(methods []methodRow) row {
+		cells := row{{"Location", text(methods[0].Location)}}
+		for _, method := range methods {
+			cost := amount(method.Amount).estimatedIf(method.Estimate)
+			cells = append(cells, labelledCell{string(method.Basis), cost})
+		}
+		return cells
+	})
+	offerCSV(r, "methods", slices.Concat(stops...))
 	return t
 }
 

@@ -10,26 +10,16 @@ import (
 	"fairmile/internal/uses/runs"
 )
 
-func runCell(id int64) cell { return linked(fmt.Sprint("Run ", id), runURL(id)) }
-
 func runState(run store.Run) cell {
 	switch {
 	case run.Status == store.Running:
 		return text(fmt.Sprintf("running: %s of %s routes", count(run.RoutesDone), count(run.Routes)))
 	case run.Status == store.Finished && !run.Complete:
-		return cell{Text: "incomplete", Class: "warn"}
+		return alert("incomplete")
 	case run.Status == store.Finished && run.RoutesWarned > 0:
-		return cell{Text: "finished, with warnings", Class: "warn"}
+		return alert("finished, with warnings")
 	}
 	return text(string(run.Status))
-}
-
-// warningCell marks a row whose figures rest on a route with warnings. A column that no row fills is left out.
-func warningCell(warned bool) cell {
-	if !warned {
-		return cell{}
-	}
-	return cell{Text: "looks wrong", Class: "warn"}
 }
 
 // urgency orders routes by their need of attention.
@@ -51,29 +41,29 @@ func recent(r *request, name string) store.Paging {
 	return store.Paging{Cursor: r.text("before"), Limit: pageRows}
 }
 
-func (t *table) older(r *request, cursor string) {
-	if cursor != "" {
-		t.Next = r.here("before", cursor)
-	}
-}
-
 func (s *site) runsPage(r *request) (response, error) {
 	page, err := s.Store.Runs(r.Context(), model.Week{}, recent(r, "runs"))
 	if err != nil {
 		return response{}, err
 	}
-	type n = store.Run
-	t := newTable(r, "runs", "Runs, the newest first", page.Items,
-		column[n]{"Run", func(n n) cell { return runCell(n.ID) }},
-		column[n]{"Week", func(n n) cell { return linked(n.Week.String(), weekURL(n.Week)) }},
-		column[n]{"Revision", func(n n) cell { return number(count(n.Revision)) }},
-		column[n]{"Status", runState},
-		column[n]{"Basis", func(n n) cell { return text(string(n.Basis)) }},
-		column[n]{"Cost", func(n n) cell { return number(money(n.Amount) + " " + n.Currency) }},
-		column[n]{"Started", func(n n) cell { return text(s.clock(n.CreatedAt)) }},
-		column[n]{"By", func(n n) cell { return text(n.CreatedBy) }})
-	t.older(r, page.Next)
+	t := s.runTable(r, page.Items)
+	t.linkToOlder(r, page.Next)
 	return s.page(r, "list", "Runs", t)
+}
+
+func (s *site) runTable(r *request, newestFirst []store.Run) table {
+	return newTable(r, "runs", "Runs, the newest first", newestFirst, func(run store.Run) row {
+		return row{
+			{"Run", runCell(run.ID)},
+			{"Week", linked(run.Week.String(), weekURL(run.Week))},
+			{"Revision", integer(run.Revision)},
+			{"Status", runState(run)},
+			{"Basis", text(string(run.Basis))},
+			{"Cost", number(money(run.Amount) + " " + run.Currency)},
+			{"Started", text(s.clock(run.CreatedAt))},
+			{"By", text(run.CreatedBy)},
+		}
+	})
 }
 
 type runView struct {
@@ -118,34 +108,39 @@ func (s *site) runFigures(r *request, v *runView) error {
 
 // routeTable lists routes, the failed ones first and then those with warnings.
 func routeTable(r *request, run int64, routes []store.RunRoute) table {
-	type t = store.RunRoute
-	slices.SortStableFunc(routes, func(a, b t) int { return cmp.Compare(urgency(b), urgency(a)) })
-	return newTable(r, "routes", "Routes", routes,
-		column[t]{"Day", func(t t) cell { return text(shortDate(t.Date)) }},
-		column[t]{"Route", func(t t) cell { return linked(t.Route, routeURL(run, t.Date, t.Route)) }},
-		column[t]{"Stops", func(t t) cell { return number(count(t.Stops)) }},
-		column[t]{"Driven km", func(t t) cell { return number(fixed(t.Driven, 1)) }},
-		column[t]{"Cheapest km", func(t t) cell { return number(fixed(t.Optimal, 1)) }},
-		column[t]{"Cost", func(t t) cell { return amount(t.Amount) }},
-		column[t]{"Method", func(t t) cell { return text(t.Method) }},
-		column[t]{"Warning", func(t t) cell { return warningCell(len(t.Warnings) > 0) }},
-		column[t]{"Unallocated, because", func(t t) cell { return cell{Text: t.Failure, Class: "wrap warn"} }})
+	slices.SortStableFunc(routes, func(a, b store.RunRoute) int { return cmp.Compare(urgency(b), urgency(a)) })
+	return newTable(r, "routes", "Routes", routes, func(route store.RunRoute) row {
+		return row{
+			{"Day", text(shortDate(route.Date))},
+			{"Route", linked(route.Route, routeURL(run, route.Date, route.Route))},
+			{"Stops", integer(route.Stops)},
+			{"Driven km", number(fixed(route.Driven, 1))},
+			{"Cheapest km", number(fixed(route.Optimal, 1))},
+			{"Cost", amount(route.Amount)},
+			{"Method", text(route.Method)},
+			{"Warning", warningCell(len(route.Warnings) > 0)},
+			{"Unallocated, because", alertProse(route.Failure)},
+		}
+	})
 }
 
+// comparisonTable lists the rules, the one that shifts the least money first.
 func comparisonTable(r *request, comparisons []runs.Comparison) table {
-	type c = runs.Comparison
-	slices.SortStableFunc(comparisons, func(a, b c) int { return cmp.Compare(size(a.Shifted), size(b.Shifted)) })
-	var s scale
-	for _, c := range comparisons {
-		s.include(size(c.Shifted))
-	}
-	return newTable(r, "comparison", "How far each rule is from the Shapley value", comparisons,
-		column[c]{"Method", func(c c) cell { return text(string(c.Method)) }},
-		column[c]{"Mean error", func(c c) cell { return number(percent(c.MeanRelative)) }},
-		column[c]{"Rank agreement (τ)", func(c c) cell { return number(fixed(c.Tau, 2)) }},
-		column[c]{"Finds the costliest", func(c c) cell { return number(percent(c.FindsCostliest)) }},
-		column[c]{"Money shifted", func(c c) cell { return estimated(c.Shifted, c.Estimate) }},
-		column[c]{"Size", func(c c) cell { return cell{Text: money(c.Shifted), Span: s.span(0, size(c.Shifted), "total")} }})
+	slices.SortStableFunc(comparisons, func(a, b runs.Comparison) int {
+		return cmp.Compare(approximate(a.Shifted), approximate(b.Shifted))
+	})
+	scale := amountScale(comparisons, func(c runs.Comparison) model.Amount { return c.Shifted })
+	const caption = "How far each rule is from the Shapley value"
+	return newTable(r, "comparison", caption, comparisons, func(c runs.Comparison) row {
+		return row{
+			{"Method", text(string(c.Method))},
+			{"Mean error", number(percent(c.MeanRelative))},
+			{"Rank agreement (τ)", number(fixed(c.Tau, 2))},
+			{"Finds the costliest", number(percent(c.FindsCostliest))},
+			{"Money shifted", amount(c.Shifted).estimatedIf(c.Estimate)},
+			{"Size", amountBar(scale, c.Shifted)},
+		}
+	})
 }
 
 func (s *site) cancelRun(r *request) (response, error) {

@@ -47,32 +47,47 @@ func (s *site) scenariosPage(r *request) (response, error) {
 	if err != nil {
 		return response{}, err
 	}
-	open := func(name string) cell {
-		return linked(name, link("/what-if", nil, "week", run.Week.String(), "scenario", name))
-	}
-	type n = store.SavedScenario
-	v := scenariosView{Picker: picker, Saved: saved.Items, List: newTable(r, "scenarios", "Saved scenarios", saved.Items,
-		column[n]{"Scenario", func(n n) cell { return open(n.Name) }},
-		column[n]{"Saved", func(n n) cell { return text(s.clock(n.SavedAt)) }},
-		column[n]{"By", func(n n) cell { return text(n.SavedBy) }})}
+	v := scenariosView{Picker: picker, Saved: saved.Items, List: s.scenarioTable(r, run.Week, saved.Items)}
 
 	if names := r.Form["compare"]; len(names) > 0 {
 		compared, err := runs.WhileWaiting(r.Context(), s.Computer, func(ctx context.Context) ([]whatif.Compared, error) {
 			return s.Analyst.Compare(ctx, store.RunQuery{ID: run.ID}, names)
 		})
 		v.Warnings = whatif.WarningsOf(compared)
-		type c = whatif.Compared
-		r.refused, v.Results = err, newTable(r, "comparison", "On "+run.Week.String()+", in "+run.Currency, compared,
-			column[c]{"Scenario", func(c c) cell { return open(c.Scenario) }},
-			column[c]{"The week's cost", func(c c) cell {
-				if c.Totals == nil {
-					return cell{}
-				}
-				return cell{Text: signed(c.Change), Class: "num", Estimate: c.Estimate}
-			}},
-			column[c]{"Customers cheaper", func(c c) cell { return number(count(c.Cheaper)) }},
-			column[c]{"Customers dearer", func(c c) cell { return number(count(c.Dearer)) }},
-			column[c]{"Doesn't fit, because", func(c c) cell { return cell{Text: c.Failure, Class: "wrap warn"} }})
+		v.Results = comparedScenarioTable(r, run.RunHead, compared)
+		r.refused = err
 	}
 	return s.page(r, "scenarios", "Scenarios", v)
+}
+
+func (s *site) scenarioTable(r *request, week model.Week, saved []store.SavedScenario) table {
+	return newTable(r, "scenarios", "Saved scenarios", saved, func(scenario store.SavedScenario) row {
+		return row{
+			{"Scenario", scenarioLink(week, scenario.Name)},
+			{"Saved", text(s.clock(scenario.SavedAt))},
+			{"By", text(scenario.SavedBy)},
+		}
+	})
+}
+
+func comparedScenarioTable(r *request, run store.RunHead, compared []whatif.Compared) table {
+	caption := "On " + run.Week.String() + ", in " + run.Currency
+	return newTable(r, "comparison", caption, compared, func(result whatif.Compared) row {
+		var change cell
+		if result.Totals != nil {
+			change = signedAmount(result.Change).estimatedIf(result.Estimate)
+		}
+		return row{
+			{"Scenario", scenarioLink(run.Week, result.Scenario)},
+			{"The week's cost", change},
+			{"Customers cheaper", integer(result.Cheaper)},
+			{"Customers dearer", integer(result.Dearer)},
+			{"Doesn't fit, because", alertProse(result.Failure)},
+		}
+	})
+}
+
+// scenarioLink opens a saved scenario on a week.
+func scenarioLink(week model.Week, name string) cell {
+	return linked(name, link("/what-if", nil, "week", week.String(), "scenario", name))
 }

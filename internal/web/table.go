@@ -2,10 +2,9 @@ package web
 
 import (
 	"io"
+	"slices"
 	"strconv"
-	"strings"
 
-	"fairmile/internal/model"
 	"fairmile/internal/render/tabular"
 )
 
@@ -15,124 +14,99 @@ const pageRows = 50
 // table is rows ready for the shared template.
 type table struct {
 	Name, Caption string
-	Heads         []head
+	Headings      []heading
 	Rows          [][]cell
-	// CSV, Previous and Next are URLs. Range says which rows these are, where there are more.
-	CSV, Previous, Next, Range string
-	HasEstimate                bool
+	// CSV, Previous and Next are URLs.
+	CSV, Previous, Next string
+	// Range says which rows these are, where there are more.
+	Range       string
+	HasEstimate bool
 }
 
-type head struct {
+type heading struct {
 	Label   string
 	Numeric bool
-	// Sort is the URL that sorts by this column, and Sorted is set if the table is.
-	Sort, Sorted string
+	// SortURL sorts the table by this column. SortOrder is set if it is sorted so already.
+	SortURL, SortOrder string
 }
 
-type cell struct {
-	Text, URL string
-	// Class is num, warn or wrap, or several of those.
-	Class    string
-	Estimate bool
-	// Span draws a bar in place of the text, which then describes it.
-	Span *span
-}
+// row is what a table shows of one item. Every row of a table has the same labels in the same order.
+type row []labelledCell
 
-// column says how to show one thing about a row.
-type column[T any] struct {
+// labelledCell is a cell with the label of its column.
+type labelledCell struct {
 	label string
-	cell  func(T) cell
+	cell  cell
 }
 
-// newTable shows a page of rows, or makes all of them the response if the request is for this table's CSV.
+// newTable shows a page of items, or makes all of them the response if the request is for this table's CSV.
 // It leaves out a column that no row on the page fills.
-func newTable[T any](r *request, name, caption string, rows []T, columns ...column[T]) table {
-	offerCSV(r, name, rows)
+func newTable[T any](r *request, name, caption string, items []T, rowOf func(T) row) table {
+	offerCSV(r, name, items)
 	t := table{Name: name, Caption: caption, CSV: r.here("csv", name)}
-	if len(rows) > pageRows {
-		key := name + "_page"
-		pages := (len(rows) + pageRows - 1) / pageRows
-		page := min(max(1, int(r.integer(key))), pages)
-		first, last := (page-1)*pageRows, min(page*pageRows, len(rows))
-		if page > 1 {
-			t.Previous = r.here(key, strconv.Itoa(page-1)) + "#" + name
-		}
-		if page < pages {
-			t.Next = r.here(key, strconv.Itoa(page+1)) + "#" + name
-		}
-		t.Range = count(first+1) + "–" + count(last) + " of " + count(len(rows))
-		rows = rows[first:last]
+	first, last := t.choosePage(r, len(items))
+	var rows []row
+	for _, item := range items[first:last] {
+		rows = append(rows, rowOf(item))
 	}
-
-	t.Rows = make([][]cell, len(rows))
-	for _, c := range columns {
-		cells := make([]cell, len(rows))
-		h := head{Label: c.label}
-		filled := false
-		for i, row := range rows {
-			cells[i] = c.cell(row)
-			filled = filled || cells[i].Text != ""
-			h.Numeric = h.Numeric || strings.HasPrefix(cells[i].Class, "num")
-			t.HasEstimate = t.HasEstimate || cells[i].Estimate
-		}
-		for i := 0; filled && i < len(rows); i++ {
-			t.Rows[i] = append(t.Rows[i], cells[i])
-		}
-		if filled {
-			t.Heads = append(t.Heads, h)
-		}
-	}
+	t.fill(rows)
 	return t
 }
 
-// offerCSV makes rows the response if the request is for the CSV of that name.
-func offerCSV[T any](r *request, name string, rows []T) {
+// choosePage returns the bounds of the rows that the request asks for, and links to the pages beside them.
+func (t *table) choosePage(r *request, total int) (first, last int) {
+	if total <= pageRows {
+		return 0, total
+	}
+	parameter := t.Name + "_page"
+	pageURL := func(page int) string { return r.here(parameter, strconv.Itoa(page)) + "#" + t.Name }
+	pages := (total + pageRows - 1) / pageRows
+	asked := int(r.integer(parameter))
+	page := min(max(1, asked), pages)
+	if page > 1 {
+		t.Previous = pageURL(page - 1)
+	}
+	if page < pages {
+		t.Next = pageURL(page + 1)
+	}
+	first = (page - 1) * pageRows
+	last = min(first+pageRows, total)
+	t.Range = count(first+1) + "–" + count(last) + " of " + count(total)
+	return first, last
+}
+
+// fill sets the headings and the cells of each column that has text in some row.
+func (t *table) fill(rows []row) {
+	if len(rows) == 0 {
+		return
+	}
+	t.Rows = make([][]cell, len(rows))
+	for k, column := range rows[0] {
+		filled := slices.ContainsFunc(rows, func(cells row) bool { return cells[k].cell.Text != "" })
+		if !filled {
+			continue
+		}
+		numeric := false
+		for i := range rows {
+			c := rows[i][k].cell
+			t.Rows[i] = append(t.Rows[i], c)
+			t.HasEstimate = t.HasEstimate || c.Estimate
+			numeric = numeric || c.isNumeric()
+		}
+		t.Headings = append(t.Headings, heading{Label: column.label, Numeric: numeric})
+	}
+}
+
+// linkToOlder makes the table's next page the items before a cursor, if there is one.
+func (t *table) linkToOlder(r *request, cursor string) {
+	if cursor != "" {
+		t.Next = r.here("before", cursor)
+	}
+}
+
+// offerCSV makes items the response if the request is for the CSV of that name.
+func offerCSV[T any](r *request, name string, items []T) {
 	if r.text("csv") == name {
-		r.csv = func(w io.Writer) error { return tabular.CSV(w, rows) }
-	}
-}
-
-func text(s string) cell { return cell{Text: s} }
-
-func prose(s string) cell { return cell{Text: s, Class: "wrap"} }
-
-func linked(s, url string) cell { return cell{Text: s, URL: url} }
-
-func number(s string) cell { return cell{Text: s, Class: "num"} }
-
-func amount(a model.Amount) cell { return number(money(a)) }
-
-// estimated is an amount that is marked if it was sampled.
-func estimated(a model.Amount, estimate bool) cell {
-	return cell{Text: money(a), Class: "num", Estimate: estimate}
-}
-
-// balance is an amount that stands out where it is below zero, and is blank where it is absent.
-func balance(a *model.Amount) cell {
-	switch {
-	case a == nil:
-		return cell{}
-	case size(*a) < 0:
-		return cell{Text: money(*a), Class: "num warn"}
-	}
-	return amount(*a)
-}
-
-// nonZero leaves a zero blank, so that a column of them goes away.
-func nonZero(a model.Amount) cell {
-	if size(a) == 0 {
-		return cell{}
-	}
-	return amount(a)
-}
-
-// componentColumns show a cost's components.
-func componentColumns[T any](of func(T) model.Breakdown) []column[T] {
-	return []column[T]{
-		{"Travel", func(row T) cell { return amount(of(row).Travel) }},
-		{"Detour", func(row T) cell { return nonZero(of(row).Detour) }},
-		{"Vehicle", func(row T) cell { return nonZero(of(row).Vehicle) }},
-		{"Service", func(row T) cell { return nonZero(of(row).Service) }},
-		{"Adjustment", func(row T) cell { return nonZero(of(row).Adjustment) }},
+		r.csv = func(w io.Writer) error { return tabular.CSV(w, items) }
 	}
 }

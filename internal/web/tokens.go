@@ -33,23 +33,28 @@ func (s *site) showTokens(r *request, made *store.NewToken) (response, error) {
 		return response{}, err
 	}
 	slices.Reverse(tokens)
-	type t = store.Token
-	list := newTable(r, "tokens", "Tokens", tokens,
-		column[t]{"Token", func(t t) cell { return text(fmt.Sprint(t.ID)) }},
-		column[t]{"Name", func(t t) cell { return prose(t.Name) }},
-		column[t]{"Role", func(t t) cell { return text(string(t.Role)) }},
-		column[t]{"Status", func(t t) cell { return text(t.Status) }},
-		column[t]{"Expires", func(t t) cell {
-			if t.ExpiresAt == nil {
-				return text("never")
-			}
-			return text(s.clock(*t.ExpiresAt))
-		}},
-		column[t]{"Created", func(t t) cell { return text(s.clock(t.CreatedAt)) }},
-		column[t]{"By", func(t t) cell { return text(t.CreatedBy) }})
+	live := slices.DeleteFunc(slices.Clone(tokens), func(token store.Token) bool { return !token.Live() })
 	return s.page(r, "tokens", "Tokens", struct {
 		Made   *store.NewToken
 		Tokens table
-		Live   []t
-	}{made, list, slices.DeleteFunc(slices.Clone(tokens), func(t t) bool { return !t.Live() })})
+		Live   []store.Token
+	}{made, s.tokenTable(r, tokens), live})
+}
+
+func (s *site) tokenTable(r *request, tokens []store.Token) table {
+	return newTable(r, "tokens", "Tokens", tokens, func(token store.Token) row {
+		expires := "never"
+		if token.ExpiresAt != nil {
+			expires = s.clock(*token.ExpiresAt)
+		}
+		return row{
+			{"Token", text(fmt.Sprint(token.ID))},
+			{"Name", prose(token.Name)},
+			{"Role", text(string(token.Role))},
+			{"Status", text(token.Status)},
+			{"Expires", text(expires)},
+			{"Created", text(s.clock(token.CreatedAt))},
+			{"By", text(token.CreatedBy)},
+		}
+	})
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"fairmile/internal/model"
+	"fairmile/internal/render/chart"
 	"fairmile/internal/store"
 	"fairmile/internal/uses/audit"
 	"fairmile/internal/uses/runs"
@@ -25,7 +26,7 @@ type weekView struct {
 	Run                                 *store.Run
 	Customers                           int
 	PerStop, Revenue, Margin            model.Amount
-	Trend                               *trend
+	Trend                               *chart.Columns
 	Components, Watch, Routes, Closings table
 }
 
@@ -70,7 +71,8 @@ func (s *site) weekCustomers(r *request, v *weekView) error {
 	currency := v.Run.Money()
 	caption := "Costliest customers"
 	order := customerOrders["cost"]
-	v.Customers, v.PerStop = len(rows), currency.Format(perStop(cost, stops))
+	v.Customers = len(rows)
+	v.PerStop = currency.Format(perStop(cost, stops))
 	if hasRevenue {
 		v.Revenue = currency.Format(revenue)
 		v.Margin = currency.Format(revenue - cost)
@@ -88,13 +90,7 @@ func (s *site) weekCosts(r *request, v *weekView) error {
 	if err != nil {
 		return err
 	}
-	var values []weekValue
-	for _, c := range costs {
-		if c.Currency == run.Currency {
-			values = append(values, weekValue{week: c.Week, amount: c.Amount, url: weekURL(c.Week)})
-		}
-	}
-	v.Trend = newTrend("Cost by week", values, run.Week)
+	v.Trend = weekTrend(costs, run.RunHead)
 	v.Components = componentTable(r, run.Allocated)
 	routes, err := s.Store.RunRoutes(r.Context(), run.ID, "", store.Paging{})
 	v.Routes = routeTable(r, run.ID, routes.Items)
@@ -106,19 +102,7 @@ func (s *site) weekRecord(r *request, v *weekView) error {
 	if err != nil || len(closings.Items) == 0 {
 		return err
 	}
-	type c = store.Closing
-	v.Closings = newTable(r, "closings", "Closings", closings.Items,
-		column[c]{"When", func(c c) cell { return text(s.clock(c.CreatedAt)) }},
-		column[c]{"Who", func(c c) cell { return text(c.CreatedBy) }},
-		column[c]{"Run", func(c c) cell { return runCell(c.Run) }},
-		column[c]{"Cost", func(c c) cell { return amount(c.Amount) }},
-		column[c]{"Reason", func(c c) cell { return prose(c.Reason) }},
-		column[c]{"Differences", func(c c) cell {
-			if c.ReplacesRun == nil {
-				return cell{}
-			}
-			return linked(fmt.Sprint("from run ", *c.ReplacesRun), link("/movers", nil, "from_run", fmt.Sprint(*c.ReplacesRun), "to_run", fmt.Sprint(c.Run)))
-		}})
+	v.Closings = s.closingTable(r, closings.Items)
 	latest, err := runs.Latest(r.Context(), s.Store, v.Week.Week)
 	if err == nil && latest.Complete && latest.ID != v.Run.ID {
 		v.Newer = latest.ID
@@ -129,6 +113,35 @@ func (s *site) weekRecord(r *request, v *weekView) error {
 	return err
 }
 
+// weekTrend charts the weeks that are in the same currency as the run shown.
+func weekTrend(weeks []store.WeekCost, shown store.RunHead) *chart.Columns {
+	var costs []weekCost
+	for _, week := range weeks {
+		if week.Currency == shown.Currency {
+			costs = append(costs, weekCost{week: week.Week, amount: week.Amount, url: weekURL(week.Week)})
+		}
+	}
+	return costTrend(costs, shown.Week)
+}
+
+func (s *site) closingTable(r *request, closings []store.Closing) table {
+	return newTable(r, "closings", "Closings", closings, func(closing store.Closing) row {
+		var differences cell
+		if replaced := closing.ReplacesRun; replaced != nil {
+			url := link("/movers", nil, "from_run", fmt.Sprint(*replaced), "to_run", fmt.Sprint(closing.Run))
+			differences = linked(fmt.Sprint("from run ", *replaced), url)
+		}
+		return row{
+			{"When", text(s.clock(closing.CreatedAt))},
+			{"Who", text(closing.CreatedBy)},
+			{"Run", runCell(closing.Run)},
+			{"Cost", amount(closing.Amount)},
+			{"Reason", prose(closing.Reason)},
+			{"Differences", differences},
+		}
+	})
+}
+
 type componentRow struct {
 	Component string       `json:"component"`
 	Amount    model.Amount `json:"amount"`
@@ -136,22 +149,22 @@ type componentRow struct {
 }
 
 func componentTable(r *request, cost model.Breakdown) table {
-	rows := slices.DeleteFunc([]componentRow{
+	components := []componentRow{
 		{"Travel", cost.Travel, "the cheapest trips"},
 		{"Detour", cost.Detour, "driven beyond those"},
 		{"Vehicle", cost.Vehicle, "sending each out"},
 		{"Service", cost.Service, "time and fees at stops"},
 		{"Adjustment", cost.Adjustment, "to actual route costs"},
-	}, func(row componentRow) bool { return size(row.Amount) == 0 })
-	var s scale
-	for _, row := range rows {
-		s.include(size(row.Amount))
 	}
-	type c = componentRow
-	return newTable(r, "components", "Cost by component", rows,
-		column[c]{"Component", func(c c) cell { return prose(c.Component + ": " + c.meaning) }},
-		column[c]{"Cost", func(c c) cell { return amount(c.Amount) }},
-		column[c]{"Size", func(c c) cell { return cell{Text: money(c.Amount), Span: s.span(0, size(c.Amount), "total")} }})
+	components = slices.DeleteFunc(components, func(c componentRow) bool { return approximate(c.Amount) == 0 })
+	scale := amountScale(components, func(c componentRow) model.Amount { return c.Amount })
+	return newTable(r, "components", "Cost by component", components, func(c componentRow) row {
+		return row{
+			{"Component", prose(c.Component + ": " + c.meaning)},
+			{"Cost", amount(c.Amount)},
+			{"Size", amountBar(scale, c.Amount)},
+		}
+	})
 }
 
 func (s *site) runWeek(r *request) (response, error) {

@@ -19,7 +19,7 @@ const gridSize = 40
 type whatIfView struct {
 	Picker weekPicker
 	Run    store.Run
-	Map    *drawing
+	Map    *mapView
 	// Outcome is nil until something is asked, and so is all below it.
 	Outcome                           *whatif.Outcome
 	Visits, Removed, Customers, Stops table
@@ -81,23 +81,23 @@ func (s *site) whatIfPage(r *request) (response, error) {
 	return s.page(r, "what-if", "What if", v)
 }
 
-func (s *site) weekMap(r *request, run store.Run) (*drawing, error) {
+func (s *site) weekMap(r *request, run store.Run) (*mapView, error) {
 	traces, err := s.Store.Traces(r.Context(), run.ID)
-	d := s.newDrawing("The week's routes. Click to put a new customer there, or type its position in the form.")
-	d.Pick = true
-	d.Grids = map[string]string{}
+	m := s.newMap("The week's routes. Click to put a new customer there, or type its position in the form.")
+	m.Pick = true
+	m.Grids = map[string]string{}
 	for _, trace := range traces {
 		places := make([]model.Location, len(trace.X))
 		for i := range places {
 			places[i].Position = model.Position{Frame: trace.Frame, X: trace.X[i], Y: trace.Y[i]}
 		}
-		d.line("faint", places)
-		if _, drawn := d.Grids[trace.Depot]; !drawn {
-			d.mark(places[0].Position, "depot", "Depot "+trace.Depot, "")
-			d.Grids[trace.Depot] = link("/what-if/grid", nil, "run", fmt.Sprint(run.ID), "depot", trace.Depot)
+		m.addLine(faintLine, places)
+		if _, drawn := m.Grids[trace.Depot]; !drawn {
+			m.addDepot(trace.Depot, places[0].Position)
+			m.Grids[trace.Depot] = link("/what-if/grid", nil, "run", fmt.Sprint(run.ID), "depot", trace.Depot)
 		}
 	}
-	return d, err
+	return m, err
 }
 
 func (s *site) showOutcome(r *request, v *whatIfView, scenario whatif.Scenario, o whatif.Outcome) error {
@@ -112,12 +112,7 @@ func (s *site) showOutcome(r *request, v *whatIfView, scenario whatif.Scenario, 
 	v.Visits = visitTable(r, o.Run, visits)
 	v.Customers = neighbourTable(r, o)
 	v.Stops = stopChangeTable(r, o)
-	type g = whatif.Removed
-	v.Removed = newTable(r, "removed", "Lost", o.Removed,
-		column[g]{"Who", func(g g) cell { return text(g.ID) }},
-		column[g]{"Allocated to it", func(g g) cell { return amount(g.Allocated) }},
-		column[g]{"Really avoided", func(g g) cell { return amount(g.Avoided) }},
-		column[g]{"Left to its neighbours", func(g g) cell { return amount(g.Inherited) }})
+	v.Removed = removedTable(r, o)
 
 	for _, visit := range visits {
 		if visit.NewRoute {
@@ -131,11 +126,11 @@ func (s *site) showOutcome(r *request, v *whatIfView, scenario whatif.Scenario, 
 		if err != nil {
 			return err
 		}
-		v.Map.line("driven", routes[route.Key].Places())
+		v.Map.addLine(drivenLine, routes[route.Key].Places())
 	}
 	for _, prospect := range scenario.Add {
 		position, _ := prospect.Position() // the scenario has been checked
-		v.Map.mark(position, "prospect", prospect.Location, "+")
+		v.Map.addMark(prospectMark, position, prospect.Location, "+")
 	}
 	return nil
 }

@@ -3,10 +3,6 @@
 package chart
 
 import (
-	"math"
-
-	"github.com/shopspring/decimal"
-
 	doc "fairmile/internal/render/document"
 )
 
@@ -22,36 +18,6 @@ var (
 
 func at(x, y float64) doc.Point { return doc.Point{X: x, Y: y} }
 
-// scale maps values from low to high onto points from start to end.
-type scale struct{ low, high, start, end float64 }
-
-// scaleOf covers zero and the values.
-func scaleOf(values []float64, start, end float64) scale {
-	s := scale{start: start, end: end}
-	for _, v := range values {
-		s.low, s.high = min(s.low, v), max(s.high, v)
-	}
-	if s.low == s.high {
-		s.high = 1
-	}
-	return s
-}
-
-func (s scale) at(value float64) float64 {
-	return s.start + (value-s.low)/(s.high-s.low)*(s.end-s.start)
-}
-
-// roundStep is the least of 1, 2 or 5 times a power of ten that is no less than rough.
-func roundStep(rough float64) doc.Value {
-	exponent := int32(math.Floor(math.Log10(rough)))
-	for _, digit := range []int64{1, 2, 5} {
-		if step := decimal.New(digit, exponent); step.InexactFloat64() >= rough {
-			return doc.Number(step, max(0, -exponent))
-		}
-	}
-	return doc.Number(decimal.New(1, exponent+1), max(0, -exponent-1))
-}
-
 // plot is an area with a vertical axis of round numbers.
 type plot struct {
 	y           scale
@@ -60,15 +26,11 @@ type plot struct {
 }
 
 // newPlot widens a scale to round numbers. Its axis has a least width, so that charts line up under each other.
-func newPlot(y scale, roughTicks float64) plot {
+func newPlot(y scale, roughSteps float64) plot {
 	const leastAxis, overhang = 28, 3
-	p := plot{y: y, left: leastAxis, right: doc.Width - overhang}
-	step := roundStep((p.y.high - p.y.low) / roughTicks)
-	first, last := math.Floor(p.y.low/step.Float()), math.Ceil(p.y.high/step.Float())
-	p.y.low, p.y.high = first*step.Float(), last*step.Float()
-	for n := first; n <= last; n++ {
-		tick := step.Times(int(n))
-		p.ticks = append(p.ticks, tick)
+	p := plot{left: leastAxis, right: doc.Width - overhang}
+	p.y, p.ticks = y.rounded(roughSteps)
+	for _, tick := range p.ticks {
 		p.left = max(p.left, small.Measure(tick.String())+6)
 	}
 	return p

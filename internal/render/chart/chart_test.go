@@ -66,7 +66,7 @@ func TestChartsStayInTheirFrames(t *testing.T) {
 		total := 0.0
 		top := 0.0
 		for i := range 1 + random.IntN([]int{3, 261}[random.IntN(2)]) {
-			columns.Columns = append(columns.Columns, Column{"W01", value(), Certainty(random.IntN(4)), value()})
+			columns.Columns = append(columns.Columns, Column{Label: "W01", Value: value(), Certainty: Certainty(random.IntN(4)), Dot: value()})
 			line.Labels = append(line.Labels, "W01")
 			line.Values = append(line.Values, value())
 			bars = append(bars, Bar{Label: "A name that is far too long for the room that it has", Value: value()})

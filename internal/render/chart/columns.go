@@ -24,6 +24,15 @@ type Column struct {
 	Certainty
 	// Dot, unless blank, is a second value, drawn as a point on a line.
 	Dot doc.Value
+
+	// The rest shows only in a page.
+
+	// Low and High, where they differ, bound an estimated value.
+	Low, High doc.Value
+	// URL is where the column leads, and Description says in words what it shows.
+	URL, Description string
+	// Current marks the period that the page is about.
+	Current bool
 }
 
 // Columns is a value through time.
@@ -39,6 +48,11 @@ var (
 	columnFill = [...]doc.Colour{Final: doc.Accent, Provisional: doc.Tint, Partial: doc.Warm, Unknown: doc.White}
 	columnSign = [Unknown + 1]string{Partial: "!", Unknown: "?"}
 )
+
+// HasDots reports whether any column has a second value.
+func (ch Columns) HasDots() bool {
+	return slices.ContainsFunc(ch.Columns, func(column Column) bool { return !column.Dot.IsBlank() })
+}
 
 // Drawing draws the chart at a height.
 func (ch Columns) Drawing(height float64) doc.Drawing {
@@ -95,7 +109,7 @@ func (ch Columns) keys() (keys []key) {
 			}})
 		}
 	}
-	if slices.ContainsFunc(ch.Columns, func(c Column) bool { return !c.Dot.IsBlank() }) {
+	if ch.HasDots() {
 		keys = append(keys, key{ch.Dots, func(c doc.Canvas, p doc.Point) {
 			c.Line(doc.Stroke{Colour: doc.Ink, Width: 1}, at(p.X-5, p.Y), at(p.X+5, p.Y))
 			c.Circle(doc.Ink, p, 2)

@@ -102,27 +102,41 @@ func (v Value) String() string {
 	case !v.isNumber():
 		return v.text
 	}
-	var s strings.Builder
-	if v.number.Decimal.IsNegative() {
-		s.WriteString("−")
-	} else if v.signed && v.number.Decimal.IsPositive() {
-		s.WriteString("+")
+	digits := v.number.Decimal.Abs().StringFixed(v.places)
+	text := v.sign() + v.prefix + FormatDecimal(digits)
+	if v.percent {
+		text += "%"
 	}
-	s.WriteString(v.prefix)
-	whole, fraction, hasFraction := strings.Cut(v.number.Decimal.Abs().StringFixed(v.places), ".")
-	for i, digit := range whole {
-		if i > 0 && (len(whole)-i)%3 == 0 {
-			s.WriteByte(',')
-		}
-		s.WriteRune(digit)
+	return text
+}
+
+func (v Value) sign() string {
+	switch {
+	case v.number.Decimal.IsNegative():
+		return minusSign
+	case v.signed && v.number.Decimal.IsPositive():
+		return "+"
+	}
+	return ""
+}
+
+const minusSign = "−"
+
+// FormatDecimal writes a plain decimal for people to read: "-1234.50" becomes "−1,234.50".
+func FormatDecimal(number string) string {
+	digits, negative := strings.CutPrefix(number, "-")
+	whole, fraction, hasFraction := strings.Cut(digits, ".")
+	text := whole
+	for i := len(whole) - 3; i > 0; i -= 3 {
+		text = text[:i] + "," + text[i:]
 	}
 	if hasFraction {
-		s.WriteString("." + fraction)
+		text += "." + fraction
 	}
-	if v.percent {
-		s.WriteString("%")
+	if negative {
+		text = minusSign + text
 	}
-	return s.String()
+	return text
 }
 
 // plain replaces what has no place in a line of text, and that XML can't hold, with spaces.

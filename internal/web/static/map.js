@@ -1,4 +1,4 @@
-// Draws the map that the server describes in #drawing (see drawing.go).
+// Draws the map that the server describes in #drawing (see map.go).
 
 /**
  * @typedef {[number, number]} Point y, then x

@@ -1,0 +1,90 @@
+package web
+
+import "fairmile/internal/model"
+
+// mapView is what static/map.js draws.
+type mapView struct {
+	Label  string    `json:"label"`
+	Planar bool      `json:"planar"`
+	Tiles  Tiles     `json:"tiles"`
+	Lines  []mapLine `json:"lines"`
+	Marks  []mapMark `json:"marks"`
+	// Grids has the URL of each depot's grid of estimated costs.
+	Grids map[string]string `json:"grids,omitempty"`
+	// Pick makes a click fill in the form's position and send it.
+	Pick bool `json:"pick"`
+
+	// frame is that of the first position added. Positions in another frame are left out.
+	frame model.Frame
+}
+
+// mapPoint is [y, x], as Leaflet takes it.
+type mapPoint [2]float64
+
+type mapLine struct {
+	Points []mapPoint `json:"points"`
+	Kind   lineKind   `json:"kind"`
+}
+
+// lineKind gives a line its own dashes as well as its own colour.
+type lineKind string
+
+const (
+	drivenLine   lineKind = "driven"
+	cheapestLine lineKind = "cheapest"
+	faintLine    lineKind = "faint"
+)
+
+type mapMark struct {
+	At    mapPoint `json:"at"`
+	Kind  markKind `json:"kind"`
+	Title string   `json:"title"`
+	// Text, if any, is written on the mark.
+	Text string `json:"text,omitempty"`
+}
+
+// markKind gives a mark its own shape or size.
+type markKind string
+
+const (
+	depotMark    markKind = "depot"
+	stopMark     markKind = "stop"
+	customerMark markKind = "own"
+	prospectMark markKind = "prospect"
+)
+
+func (s *site) newMap(label string) *mapView {
+	return &mapView{Label: label, Tiles: s.tiles, Lines: []mapLine{}, Marks: []mapMark{}}
+}
+
+// point converts a position. It reports false if the position is unknown, or is not in the map's frame.
+func (m *mapView) point(p model.Position) (mapPoint, bool) {
+	if m.frame == "" {
+		m.frame = p.Frame
+		m.Planar = p.Frame == model.Planar
+	}
+	return mapPoint{p.Y, p.X}, p.Known() && p.Frame == m.frame
+}
+
+func (m *mapView) addMark(kind markKind, p model.Position, title, text string) {
+	if at, ok := m.point(p); ok {
+		m.Marks = append(m.Marks, mapMark{At: at, Kind: kind, Title: title, Text: text})
+	}
+}
+
+func (m *mapView) addDepot(id string, p model.Position) { m.addMark(depotMark, p, "Depot "+id, "") }
+
+func (m *mapView) addLine(kind lineKind, places []model.Location) {
+	line := mapLine{Kind: kind}
+	for _, place := range places {
+		if at, ok := m.point(place.Position); ok {
+			line.Points = append(line.Points, at)
+		}
+	}
+	if len(line.Points) > 1 {
+		m.Lines = append(m.Lines, line)
+	}
+}
+
+// Drawn reports whether there is anything to draw.
+func (m *mapView) Drawn() bool { return len(m.Marks) > 0 }
