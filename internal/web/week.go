@@ -63,9 +63,9 @@ func (s *site) weekCustomers(r *request, v *weekView) error {
 	stops := 0
 	hasRevenue := true
 	for _, row := range rows {
-		cost = cost + row.cost
-		revenue = revenue + row.revenue
-		stops = stops + row.Stops
+		cost += row.cost
+		revenue += row.revenue
+		stops += row.Stops
 		hasRevenue = hasRevenue && row.Revenue != nil
 	}
 	currency := v.Run.Money()
