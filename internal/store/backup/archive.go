@@ -22,15 +22,17 @@ type archive struct {
 	entries []entry
 }
 
-// openArchive reads a file's table of contents. Of several Fairmiles in one file, it takes the one in the preferred schema.
+// openArchive reads a file's table of contents. If several schemas hold Fairmile's tables, it takes the preferred one.
 func openArchive(ctx context.Context, pgRestore tool, path, preferred string) (archive, error) {
 	a := archive{path: path, pgRestore: pgRestore}
 	var contents strings.Builder
 	if err := a.run(ctx, &contents, "--list"); err != nil {
-		return archive{}, fmt.Errorf("%s is not a backup that can be read here; if a pg_dump later than %d wrote it, install that version's client programs: %w",
+		return archive{}, fmt.Errorf("%s is not a backup that can be read here; "+
+			"if a pg_dump later than %d wrote it, install that version's client programs: %w",
 			path, pgRestore.Major, err)
 	}
-	switch namespaces := fairmileNamespaces(contents.String()); {
+	namespaces := fairmileNamespaces(contents.String())
+	switch {
 	case len(namespaces) == 0:
 		return archive{}, fmt.Errorf("%s is a backup of something other than Fairmile", path)
 	case len(namespaces) == 1:
@@ -38,12 +40,14 @@ func openArchive(ctx context.Context, pgRestore tool, path, preferred string) (a
 	case slices.Contains(namespaces, preferred):
 		a.namespace = preferred
 	default:
-		return archive{}, fmt.Errorf("%s holds a Fairmile in each of the schemas %q; create the one you want, and name it as search_path in DATABASE_URL", path, namespaces)
+		return archive{}, fmt.Errorf("%s holds a Fairmile in each of the schemas %q; "+
+			"create the one you want, and name it as search_path in DATABASE_URL", path, namespaces)
 	}
 	a.entries = entriesIn(contents.String(), a.namespace)
 	return a, nil
 }
 
+// run runs pg_restore on the file.
 func (a archive) run(ctx context.Context, stdout io.Writer, args ...string) error {
 	return a.pgRestore.run(ctx, stdout, append(args, "--", a.path)...)
 }
@@ -59,7 +63,8 @@ func (a archive) schemaVersion(ctx context.Context) (int64, error) {
 	}
 	var schema int64
 	for _, row := range versionRow.FindAllStringSubmatch(rows.String(), -1) {
-		version, _ := strconv.ParseInt(row[1], 10, 64) // one too large comes out as the largest, and is refused
+		// A number that is too large is read as the largest int64, which the caller refuses.
+		version, _ := strconv.ParseInt(row[1], 10, 64)
 		schema = max(schema, version)
 	}
 	if schema == 0 {

@@ -21,7 +21,7 @@ type File struct {
 	Schema int64  `json:"schema"`
 }
 
-// Save writes one moment of the database to a new file, whole or not at all. Others may go on using the database.
+// Save writes a snapshot of the database to a new file, whole or not at all. Others may go on using the database.
 // It takes the schema as it is, so that a new release can back up before it migrates.
 func Save(ctx context.Context, s *store.Store, path string) (File, error) {
 	if _, err := os.Lstat(path); err == nil {
@@ -30,7 +30,8 @@ func Save(ctx context.Context, s *store.Store, path string) (File, error) {
 	schema, err := s.SchemaVersion(ctx)
 	if err != nil {
 		return File{}, err
-	} else if schema == 0 {
+	}
+	if schema == 0 {
 		return File{}, errors.New("the database holds nothing of Fairmile's; is DATABASE_URL or FAIRMILE_DATA_DIR the one you meant?")
 	}
 	pgDump, err := findPgDump(ctx, s)
@@ -51,7 +52,7 @@ func Save(ctx context.Context, s *store.Store, path string) (File, error) {
 	if err = errors.Join(err, draft.Sync()); err != nil {
 		return File{}, err
 	}
-	return File{path, info.Size(), schema}, publish(draft.Name(), path)
+	return File{Path: path, Bytes: info.Size(), Schema: schema}, publish(draft.Name(), path)
 }
 
 func errTaken(path string) error {
@@ -60,11 +61,13 @@ func errTaken(path string) error {
 
 // publish gives a finished file its name, in a way that survives a power cut.
 func publish(draft, path string) error {
-	// A link refuses a name that was taken meanwhile. Not every file system has links.
+	// Unlike a rename, a link refuses a name that was taken meanwhile.
 	err := os.Link(draft, path)
 	if errors.Is(err, fs.ErrExist) {
 		return errTaken(path)
-	} else if err != nil {
+	}
+	if err != nil {
+		// Not every file system has links.
 		if err := os.Rename(draft, path); err != nil {
 			return err
 		}

@@ -13,10 +13,10 @@ type entry struct {
 	object string
 }
 
-// markerTable matches the entry of a table that every Fairmile has, and that other programs are unlikely to.
+// markerTable matches the entry of a table that every Fairmile database has, and that other programs are unlikely to.
 var markerTable = regexp.MustCompile(`(?m)^\d+; 1259 \d+ TABLE (.+) coalition_cache `)
 
-// fairmileNamespaces lists the Postgres schemas that hold a Fairmile, according to a table of contents.
+// fairmileNamespaces lists the Postgres schemas that hold Fairmile's tables, according to a table of contents.
 func fairmileNamespaces(contents string) []string {
 	var namespaces []string
 	for _, match := range markerTable.FindAllStringSubmatch(contents, -1) {

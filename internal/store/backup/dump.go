@@ -43,7 +43,7 @@ func dump(ctx context.Context, pgDump localpg.Program, s *store.Store, w io.Writ
 
 	args := []string{
 		"--no-password", "--dbname=" + connString, "--format=custom", "--encoding=UTF8", "--no-owner", "--no-privileges",
-		// To name the extension that is built in leaves out all others, with their tables' rows.
+		// Naming the built-in extension leaves out all the others, with their tables' rows.
 		"--extension=plpgsql",
 	}
 	if namespace.Role != "" {
@@ -56,5 +56,5 @@ func dump(ctx context.Context, pgDump localpg.Program, s *store.Store, w io.Writ
 	for _, table := range store.Transient() {
 		args = append(args, "--exclude-table-data="+quote(namespace.Name)+"."+table)
 	}
-	return tool{pgDump, env}.run(ctx, w, args...)
+	return tool{Program: pgDump, env: env}.run(ctx, w, args...)
 }

@@ -39,19 +39,21 @@ var urlPassword = regexp.MustCompile(`^(\w+://[^:/?]*):[^/?]*@`)
 // It leaves out the password, which anyone could read in a list of processes.
 func forLibpq(connString string) (rewritten string, env []string) {
 	if !strings.HasPrefix(connString, "postgres://") && !strings.HasPrefix(connString, "postgresql://") {
-		kept, env := sortParameters(keywordParameters(connString))
+		kept, env := splitParameters(keywordParameters(connString))
 		return strings.Join(kept, " "), env
 	}
-	address, query, _ := strings.Cut(urlPassword.ReplaceAllString(connString, "$1@"), "?")
-	kept, env := sortParameters(queryParameters(query))
-	return strings.TrimSuffix(address+"?"+strings.Join(kept, "&"), "?"), env
+	withoutPassword := urlPassword.ReplaceAllString(connString, "$1@")
+	address, query, _ := strings.Cut(withoutPassword, "?")
+	kept, env := splitParameters(queryParameters(query))
+	rewritten = address + "?" + strings.Join(kept, "&")
+	return strings.TrimSuffix(rewritten, "?"), env
 }
 
-// sortParameters says which parameters stay in the string and which become variables. The rest are dropped.
-func sortParameters(parameters []parameter) (kept, env []string) {
+// splitParameters says which parameters stay in the string and which become variables. The rest are dropped.
+func splitParameters(parameters []parameter) (kept, env []string) {
 	for _, p := range parameters {
 		switch {
-		case p.key == "database": // which is pgx's other name for it
+		case p.key == "database": // pgx takes this for dbname too.
 			kept = append(kept, "dbname="+p.written)
 		case slices.Contains(libpqKeywords, p.key):
 			kept = append(kept, p.key+"="+p.written)
@@ -85,11 +87,13 @@ var (
 func keywordParameters(connString string) []parameter {
 	var parameters []parameter
 	for _, match := range keywordPair.FindAllStringSubmatch(connString, -1) {
-		value := match[2]
-		if strings.HasPrefix(value, "'") {
-			value = match[3]
+		key, written, insideQuotes := match[1], match[2], match[3]
+		value := written
+		if strings.HasPrefix(written, "'") {
+			value = insideQuotes
 		}
-		parameters = append(parameters, parameter{key: match[1], value: escaped.ReplaceAllString(value, "$1"), written: match[2]})
+		value = escaped.ReplaceAllString(value, "$1")
+		parameters = append(parameters, parameter{key: key, value: value, written: written})
 	}
 	return parameters
 }

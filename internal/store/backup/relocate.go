@@ -20,7 +20,11 @@ func newRelocation(a archive, target string) relocation {
 		return relocation{}
 	}
 	schema := `(?:\b` + regexp.QuoteMeta(a.namespace) + `|` + regexp.QuoteMeta(quote(a.namespace)) + `)`
-	r := relocation{qualified: regexp.MustCompile(schema + `\.("[^"]+"|\w+)`), own: map[string]bool{}, target: target}
+	r := relocation{
+		qualified: regexp.MustCompile(schema + `\.("[^"]+"|\w+)`),
+		own:       map[string]bool{},
+		target:    target,
+	}
 	for _, e := range a.entries {
 		r.own[firstWord(e.object)] = true
 	}
@@ -41,7 +45,8 @@ func (r relocation) apply(sql string) string {
 	})
 }
 
-// firstWord is as much of a name as can be told from its arguments and its owner in a table of contents.
+// firstWord cuts a name at its first space or bracket. In a table of
+// contents, nothing else separates a name from its arguments or its owner.
 func firstWord(name string) string {
 	if end := strings.IndexAny(name, " ("); end >= 0 {
 		return name[:end]

@@ -57,7 +57,7 @@ func Restore(ctx context.Context, s *store.Store, path string) (File, error) {
 	if _, err := s.Migrate(ctx); err != nil {
 		return File{}, err
 	}
-	return File{path, info.Size(), schema}, s.Analyze(ctx)
+	return File{Path: path, Bytes: info.Size(), Schema: schema}, s.Analyze(ctx)
 }
 
 // load runs an archive's script into a Postgres schema while pg_restore writes it.
@@ -78,21 +78,25 @@ func load(ctx context.Context, loader store.Loader, a archive, namespace string,
 		}
 		return output.Close()
 	}
-	load := func(ctx context.Context) error { return runScript(ctx, loader, script, newRelocation(a, namespace)) }
-	return parallel.All(ctx, write, load)
+	run := func(ctx context.Context) error {
+		return runScript(ctx, loader, script, newRelocation(a, namespace))
+	}
+	return parallel.All(ctx, write, run)
 }
 
-// hasBlankSchema tells a database that some command has migrated, and no more, from one
-// that is empty. The backup can take the place of either. Any other is an error.
+// hasBlankSchema reports whether the database has Fairmile's tables with nothing stored in them.
+// A backup may replace those, or go into a database without tables. Any other database is an error.
 func hasBlankSchema(ctx context.Context, s *store.Store, backupSchema int64) (bool, error) {
 	const remedy = "point DATABASE_URL at a new, empty database, or FAIRMILE_DATA_DIR at a new folder"
 	schema, err := s.SchemaVersion(ctx)
 	if err != nil || schema == 0 {
 		return false, err
 	}
-	switch occupancy, err := s.Occupancy(ctx); {
-	case err != nil:
+	occupancy, err := s.Occupancy(ctx)
+	if err != nil {
 		return false, err
+	}
+	switch {
 	case occupancy.Used:
 		return false, errors.New("the database holds data, which a restore never replaces; " + remedy)
 	case schema != backupSchema:

@@ -19,20 +19,20 @@ var (
 )
 
 // runScript runs the SQL that pg_restore writes, as psql would. It fails if reading does.
-func runScript(ctx context.Context, loader store.Loader, script io.Reader, moved relocation) error {
+func runScript(ctx context.Context, loader store.Loader, script io.Reader, move relocation) error {
 	lines := bufio.NewReader(script)
 	for {
 		statements, copySQL, err := readUntilCopy(lines)
 		if err != nil {
 			return err
 		}
-		if err := loader.Exec(ctx, moved.apply(statements)); err != nil {
+		if err := loader.Exec(ctx, move.apply(statements)); err != nil {
 			return err
 		}
 		if copySQL == "" {
 			return nil
 		}
-		if err := loader.Copy(ctx, moved.apply(copySQL), &copyRows{lines: lines}); err != nil {
+		if err := loader.Copy(ctx, move.apply(copySQL), &copyRows{lines: lines}); err != nil {
 			return err
 		}
 	}

@@ -24,7 +24,8 @@ func (t tool) run(ctx context.Context, stdout io.Writer, args ...string) error {
 	cmd.Stdout = stdout
 	cmd.Stderr = &stderr
 	cmd.Env = append(os.Environ(), t.env...)
-	switch err := cmd.Run(); {
+	err := cmd.Run()
+	switch {
 	case ctx.Err() != nil:
 		return ctx.Err()
 	case err != nil:

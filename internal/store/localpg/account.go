@@ -14,18 +14,21 @@ import (
 // are root, whom postgres refuses.
 type account struct{ UID, GID int }
 
-// chooseOwner gives root the ordinary user who owns the first such path, so that
-// sudo doesn't take a user's cluster from them, or else a system account.
-// A uid without a name doesn't count, because initdb refuses it.
+// chooseOwner picks the account that postgres runs as. An ordinary user runs it as themselves.
+// Root picks the first ordinary user who owns one of the paths, so that sudo doesn't take a user's
+// cluster from them, or else a system account. A uid without a name doesn't count, because initdb refuses it.
 func chooseOwner(paths ...string) (account, error) {
 	if os.Geteuid() != 0 {
-		return account{os.Geteuid(), os.Getegid()}, nil
+		return account{UID: os.Geteuid(), GID: os.Getegid()}, nil
 	}
 	for _, path := range paths {
-		if info, err := os.Stat(path); err == nil {
-			if a, ok := accountOf(user.LookupId(strconv.Itoa(ownerOf(info)))); ok {
-				return a, nil
-			}
+		info, err := os.Stat(path)
+		if err != nil {
+			continue
+		}
+		uid := strconv.Itoa(ownerOf(info))
+		if a, ok := accountOf(user.LookupId(uid)); ok {
+			return a, nil
 		}
 	}
 	for _, name := range []string{"fairmile", "postgres", "_postgres", "nobody"} {
@@ -36,14 +39,17 @@ func chooseOwner(paths ...string) (account, error) {
 	return account{}, errors.New("PostgreSQL won't run as root, and there is no other user; add one with: useradd --system fairmile")
 }
 
-// accountOf is ok if the look-up found an unprivileged user.
+// accountOf takes the result of looking up a user, and reports whether that found one other than root.
 func accountOf(u *user.User, err error) (account, bool) {
 	if err != nil {
 		return account{}, false
 	}
 	uid, uidErr := strconv.Atoi(u.Uid)
 	gid, gidErr := strconv.Atoi(u.Gid)
-	return account{uid, gid}, uidErr == nil && gidErr == nil && uid != 0
+	if uidErr != nil || gidErr != nil || uid == 0 {
+		return account{}, false
+	}
+	return account{UID: uid, GID: gid}, true
 }
 
 func ownerOf(info fs.FileInfo) (uid int) { return int(info.Sys().(*syscall.Stat_t).Uid) }
@@ -58,8 +64,8 @@ func (a account) credential() *syscall.Credential {
 	return &syscall.Credential{Uid: uint32(a.UID), Gid: uint32(a.GID)}
 }
 
-// own gives a file that we made to the account.
-func (a account) own(path string) error {
+// chown makes the account the owner of a file that this process made.
+func (a account) chown(path string) error {
 	if a.isOurs() {
 		return nil
 	}
@@ -76,7 +82,8 @@ func (a account) adopt(dir string) error {
 	if err != nil {
 		return err
 	}
-	if info.Mode().Perm()&0o027 != 0 {
+	const groupWriteOrOthers = 0o027
+	if info.Mode().Perm()&groupWriteOrOthers != 0 {
 		if err := os.Chmod(dir, 0o700); err != nil {
 			return err
 		}
@@ -89,10 +96,10 @@ func (a account) adopt(dir string) error {
 		if err != nil || path == dir {
 			return err
 		}
-		return a.own(path)
+		return a.chown(path)
 	})
 	if err != nil {
 		return err
 	}
-	return a.own(dir)
+	return a.chown(dir)
 }

@@ -46,8 +46,8 @@ func installedClients(ctx context.Context, name string) []Program {
 	}
 	var programs []Program
 	for _, bin := range dirs {
-		if found, ok := inspect(ctx, bin, name); ok {
-			programs = append(programs, Program{filepath.Join(bin, name), found.major})
+		if major, ok := majorVersion(ctx, bin, name); ok {
+			programs = append(programs, Program{Path: filepath.Join(bin, name), Major: major})
 		}
 	}
 	return programs

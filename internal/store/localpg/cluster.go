@@ -26,12 +26,12 @@ const (
 	port = "5432"
 )
 
-// Cluster is one user's hold on the server.
+// Cluster is one process's use of the server, which runs at least until [Cluster.Close].
 type Cluster struct {
-	site    site
+	folder  folder
 	log     *slog.Logger
 	release context.CancelFunc
-	// released is closed once the hold has ended, with err.
+	// released is closed once the last lease has ended. err then says how it did.
 	released chan struct{}
 	err      error
 }
@@ -49,22 +49,22 @@ func StartThrowaway(ctx context.Context, dir string, log *slog.Logger) (*Cluster
 }
 
 func start(ctx context.Context, dir string, throwaway bool, log *slog.Logger) (*Cluster, error) {
-	s, err := newSite(dir, throwaway)
+	f, err := newFolder(dir, throwaway)
 	if err != nil {
 		return nil, fmt.Errorf("preparing the database folder %s: %w", dir, err)
 	}
 	if log == nil {
 		log = slog.New(slog.DiscardHandler)
 	}
-	first, err := attach(ctx, s, log)
+	first, err := attach(ctx, f, log)
 	if err != nil {
 		return nil, err
 	}
 	ctx, release := context.WithCancel(context.WithoutCancel(ctx))
-	c := &Cluster{site: s, log: log, release: release, released: make(chan struct{})}
+	c := &Cluster{folder: f, log: log, release: release, released: make(chan struct{})}
 	go func() {
 		defer close(c.released)
-		c.err = c.hold(ctx, first)
+		c.err = c.keepLease(ctx, first)
 	}()
 	return c, nil
 }
@@ -73,19 +73,19 @@ func start(ctx context.Context, dir string, throwaway bool, log *slog.Logger) (*
 // The database "postgres" always exists.
 func (c *Cluster) URL(database string) string {
 	// libpq doesn't read + as a space.
-	host := strings.ReplaceAll(url.QueryEscape(c.site.socketDir()), "+", "%20")
+	host := strings.ReplaceAll(url.QueryEscape(c.folder.socketDir()), "+", "%20")
 	return fmt.Sprintf("postgres://%s@/%s?host=%s&port=%s&sslmode=disable", superuser, url.PathEscape(database), host, port)
 }
 
-// Close lets go of the server. If nobody else holds it, Close returns once it has stopped.
+// Close ends this use of the server. If nobody else uses it, Close returns once it has stopped.
 func (c *Cluster) Close() error {
 	c.release()
 	<-c.released
 	return c.err
 }
 
-// hold keeps a lease until ctx ends, and takes a new one whenever the keeper dies.
-func (c *Cluster) hold(ctx context.Context, l *lease) error {
+// keepLease holds a lease until ctx ends, and takes a new one whenever the keeper dies.
+func (c *Cluster) keepLease(ctx context.Context, l *lease) error {
 	for {
 		select {
 		case <-ctx.Done():
@@ -95,11 +95,11 @@ func (c *Cluster) hold(ctx context.Context, l *lease) error {
 				r.logTo(c.log)
 				continue
 			}
-		}
-		c.log.Warn("the private PostgreSQL's keeper has died; starting another")
-		l = c.reattach(ctx)
-		if l == nil {
-			return nil
+			c.log.Warn("the private PostgreSQL's keeper has died; starting another")
+			l = c.reattach(ctx)
+			if l == nil {
+				return nil
+			}
 		}
 	}
 }
@@ -107,7 +107,7 @@ func (c *Cluster) hold(ctx context.Context, l *lease) error {
 // reattach tries until it succeeds, or returns nil when ctx ends.
 func (c *Cluster) reattach(ctx context.Context) *lease {
 	for {
-		l, err := attach(ctx, c.site, c.log)
+		l, err := attach(ctx, c.folder, c.log)
 		if err == nil || ctx.Err() != nil {
 			return l
 		}

@@ -31,7 +31,7 @@ func TestANewClusterIsPrivateDurableAndKeepsItsData(t *testing.T) {
 			t.Errorf("%s gives %q, want %q", sql, got, want)
 		}
 	}
-	for _, path := range []string{filepath.Dir(dir), dir, c.site.dataDir(), c.site.socketDir()} {
+	for _, path := range []string{filepath.Dir(dir), dir, c.folder.dataDir(), c.folder.socketDir()} {
 		info, err := os.Stat(path)
 		must(t, err)
 		if info.Mode().Perm() != 0o700 {
@@ -43,7 +43,8 @@ func TestANewClusterIsPrivateDurableAndKeepsItsData(t *testing.T) {
 	if !stoppedCleanly(dir) {
 		t.Error("the server is still there after Close")
 	}
-	if got := query(t, mustStart(t, dir).URL("postgres"), "SELECT town FROM kept"); got != "Zürich" {
+	restarted := mustStart(t, dir)
+	if got := query(t, restarted.URL("postgres"), "SELECT town FROM kept"); got != "Zürich" {
 		t.Errorf("read %q after a restart", got)
 	}
 }
@@ -58,13 +59,14 @@ func TestAwkwardPaths(t *testing.T) {
 		c := mustStart(t, copyCluster(t, filepath.Join(home, name)))
 		query(t, c.URL("postgres"), "SELECT 1")
 
-		bin, err := c.site.chooseInstallation(t.Context())
+		bin, err := c.folder.chooseInstallation(t.Context())
 		must(t, err)
-		if out, err := exec.Command(filepath.Join(bin, "pg_dump"), "--schema-only", c.URL("postgres")).CombinedOutput(); err != nil {
+		pgDump := exec.Command(filepath.Join(bin, "pg_dump"), "--schema-only", c.URL("postgres"))
+		if out, err := pgDump.CombinedOutput(); err != nil {
 			t.Errorf("libpq can't use %s: %v\n%s", c.URL("postgres"), err, out)
 		}
 		must(t, c.Close())
-		if !stoppedCleanly(c.site.Dir) {
+		if !stoppedCleanly(c.folder.Dir) {
 			t.Errorf("%s was not tidied", name)
 		}
 	}
@@ -88,10 +90,10 @@ func TestCommandsThatStartTogetherShareOneServerUntilTheLastLeaves(t *testing.T)
 	for _, c := range commands {
 		url = c.url(t)
 	}
-	born := query(t, url, birth)
+	started := query(t, url, startTime)
 	for _, c := range commands {
-		if got := query(t, url, birth); got != born {
-			t.Errorf("the server of %s was replaced at %s", born, got)
+		if got := query(t, url, startTime); got != started {
+			t.Errorf("the server of %s was replaced at %s", started, got)
 		}
 		must(t, c.finish())
 	}
@@ -143,7 +145,7 @@ func TestAThrowawayClusterLeavesNothing(t *testing.T) {
 		t.Errorf("fsync is %s", got)
 	}
 	must(t, c.Close())
-	if exists(dir) || exists(c.site.socketDir()) {
+	if exists(dir) || exists(c.folder.socketDir()) {
 		t.Error("files are left")
 	}
 }
@@ -159,7 +161,7 @@ func TestAnOrdinaryUserAndRootShareThatUsersCluster(t *testing.T) {
 	home, err := os.MkdirTemp("/tmp", "pg") //nolint:usetesting // The user can't enter t.TempDir().
 	must(t, err)
 	t.Cleanup(func() { must(t, os.RemoveAll(home)) })
-	must(t, user.own(home))
+	must(t, user.chown(home))
 	self, err := os.Executable()
 	must(t, err)
 	program, err := os.ReadFile(self)

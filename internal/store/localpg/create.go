@@ -29,7 +29,7 @@ const draftPrefix = "data.draft-"
 // there whole or not at all.
 func (s server) create(ctx context.Context) error {
 	s.removeDrafts()
-	path, err := os.MkdirTemp(s.Site.Dir, draftPrefix)
+	path, err := os.MkdirTemp(s.Folder.Dir, draftPrefix)
 	if err != nil {
 		return err
 	}
@@ -40,14 +40,14 @@ func (s server) create(ctx context.Context) error {
 	if err := appendFile(filepath.Join(path, "postgresql.conf"), tuning); err != nil {
 		return err
 	}
-	if err := os.Rename(path, s.Site.dataDir()); err != nil {
+	if err := os.Rename(path, s.Folder.dataDir()); err != nil {
 		return err
 	}
-	return SyncDir(s.Site.Dir)
+	return SyncDir(s.Folder.Dir)
 }
 
 func (s server) initdb(ctx context.Context, path string) error {
-	if err := s.Site.Owner.own(path); err != nil {
+	if err := s.Folder.Owner.chown(path); err != nil {
 		return err
 	}
 	draft, err := os.Open(path)
@@ -58,9 +58,10 @@ func (s server) initdb(ctx context.Context, path string) error {
 
 	// Trust is safe because only the owner can reach the socket.
 	cmd := s.command("initdb")
-	cmd.Args = append(cmd.Args, "--pgdata", pass(cmd, draft), "--username", superuser,
+	dataPath := inheritDir(cmd, draft)
+	cmd.Args = append(cmd.Args, "--pgdata", dataPath, "--username", superuser,
 		"--encoding=UTF8", "--locale=C", "--auth-local=trust", "--auth-host=reject", "--data-checksums")
-	if s.Site.Throwaway {
+	if s.Folder.Throwaway {
 		cmd.Args = append(cmd.Args, "--no-sync")
 	}
 	p, err := startProcess(cmd, syscall.SIGTERM)
@@ -69,7 +70,7 @@ func (s server) initdb(ctx context.Context, path string) error {
 	}
 	select {
 	case <-p.exited:
-		return p.outcome()
+		return p.exitError()
 	case <-ctx.Done():
 		return errors.Join(ctx.Err(), p.stop())
 	}
@@ -78,10 +79,10 @@ func (s server) initdb(ctx context.Context, path string) error {
 // removeDrafts clears away attempts that failed or were killed. One that can't
 // be removed does no harm.
 func (s server) removeDrafts() {
-	entries, _ := os.ReadDir(s.Site.Dir)
+	entries, _ := os.ReadDir(s.Folder.Dir)
 	for _, entry := range entries {
 		if strings.HasPrefix(entry.Name(), draftPrefix) {
-			_ = os.RemoveAll(filepath.Join(s.Site.Dir, entry.Name()))
+			_ = os.RemoveAll(filepath.Join(s.Folder.Dir, entry.Name()))
 		}
 	}
 }

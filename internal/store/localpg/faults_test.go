@@ -21,7 +21,7 @@ func TestKillingTheLastCommandLeavesNoOrphan(t *testing.T) {
 	c.url(t)
 	pid := postmasterPid(t, dir)
 	must(t, c.Process.Kill())
-	eventually(t, "all has stopped", func() bool { return deserted(dir) })
+	eventually(t, "all has stopped", func() bool { return isUnused(dir) })
 	if err := syscall.Kill(pid, 0); !errors.Is(err, syscall.ESRCH) || !stoppedCleanly(dir) {
 		t.Errorf("postgres didn't stop cleanly: %v", err)
 	}
@@ -31,15 +31,15 @@ func TestCtrlCOnTheFirstCommandSparesTheServer(t *testing.T) {
 	t.Parallel()
 	dir := copyCluster(t, emptyDir(t))
 	first := startCommand(t, dir)
-	born := query(t, first.url(t), birth)
+	started := query(t, first.url(t), startTime)
 	second := mustStart(t, dir)
 
 	must(t, syscall.Kill(-first.Process.Pid, syscall.SIGINT))
 	if first.finish() == nil {
 		t.Fatal("the signal didn't reach the command")
 	}
-	if got := query(t, second.URL("postgres"), "SELECT pg_sleep(0.1); "+birth); got != born {
-		t.Errorf("the server of %s was replaced at %s", born, got)
+	if got := query(t, second.URL("postgres"), "SELECT pg_sleep(0.1); "+startTime); got != started {
+		t.Errorf("the server of %s was replaced at %s", started, got)
 	}
 }
 
@@ -63,24 +63,25 @@ func TestTheServerComesBackWithWhatWasCommitted(t *testing.T) {
 	dir := copyCluster(t, emptyDir(t))
 	c := mustStart(t, dir)
 	url := c.URL("postgres")
-	query(t, url, "CREATE TABLE blows (victim text)")
+	query(t, url, "CREATE TABLE kills (victim text)")
 	for i, victim := range []string{"postgres", "keeper", "both"} {
-		born := query(t, url, "INSERT INTO blows VALUES ('"+victim+"'); "+birth)
+		started := query(t, url, "INSERT INTO kills VALUES ('"+victim+"'); "+startTime)
 		postgres := postmasterPid(t, dir)
 		keeper := parentOf(t, postgres)
-		for _, pid := range map[string][]int{"postgres": {postgres}, "keeper": {keeper}, "both": {postgres, keeper}}[victim] {
+		pids := map[string][]int{"postgres": {postgres}, "keeper": {keeper}, "both": {postgres, keeper}}
+		for _, pid := range pids[victim] {
 			must(t, syscall.Kill(pid, syscall.SIGKILL))
 		}
 		eventually(t, "the server is back after killing "+victim, func() bool {
-			got, err := try(t.Context(), url, birth)
-			return err == nil && got != born
+			got, err := try(t.Context(), url, startTime)
+			return err == nil && got != started
 		})
-		if got := query(t, url, "SELECT count(*) FROM blows"); got != strconv.Itoa(i+1) {
+		if got := query(t, url, "SELECT count(*) FROM kills"); got != strconv.Itoa(i+1) {
 			t.Errorf("%s rows are left after killing %s", got, victim)
 		}
 	}
 	must(t, c.Close())
-	eventually(t, "all has stopped", func() bool { return deserted(dir) })
+	eventually(t, "all has stopped", func() bool { return isUnused(dir) })
 }
 
 func TestStalePidFiles(t *testing.T) {
@@ -94,16 +95,16 @@ func TestStalePidFiles(t *testing.T) {
 
 	// postgres itself sees through a reused pid unless it is one of its own user's.
 	bystander := exec.Command("sleep", "600")
-	bystander.SysProcAttr = &syscall.SysProcAttr{Credential: c.site.Owner.credential()}
+	bystander.SysProcAttr = &syscall.SysProcAttr{Credential: c.folder.Owner.credential()}
 	must(t, bystander.Start())
 	_, rest, _ := strings.Cut(string(genuine), "\n")
 	reused := fmt.Sprintf("%d\n%s", bystander.Process.Pid, rest)
 
 	for _, stale := range []string{string(genuine), reused, "", "\x00\x00\x00\x00"} {
-		must(t, os.Mkdir(c.site.socketDir(), 0o700))
-		for _, path := range []string{pidFile, c.site.serverSocket() + ".lock", c.site.keeperAddr().Name} {
+		must(t, os.Mkdir(c.folder.socketDir(), 0o700))
+		for _, path := range []string{pidFile, c.folder.serverSocket() + ".lock", c.folder.keeperAddr().Name} {
 			must(t, os.WriteFile(path, []byte(stale), 0o600))
-			must(t, c.site.Owner.own(path))
+			must(t, c.folder.Owner.chown(path))
 		}
 		again := mustStart(t, dir)
 		query(t, again.URL("postgres"), "SELECT 1")
@@ -120,16 +121,16 @@ func TestAServerStartedByHandIsNotStartedTwice(t *testing.T) {
 	dir := copyCluster(t, emptyDir(t))
 	c := mustStart(t, dir)
 	must(t, c.Close())
-	bin, err := c.site.chooseInstallation(t.Context())
+	bin, err := c.folder.chooseInstallation(t.Context())
 	must(t, err)
-	s := server{Site: c.site, Bin: bin}
+	s := server{Folder: c.folder, Bin: bin}
 
 	// Opened like this, the data isn't locked.
-	data, err := os.Open(c.site.dataDir())
+	data, err := os.Open(c.folder.dataDir())
 	must(t, err)
 	defer data.Close()
 	byHand := s.command("postgres")
-	byHand.Args = append(byHand.Args, "--single", "-D", pass(byHand, data), "postgres")
+	byHand.Args = append(byHand.Args, "--single", "-D", inheritDir(byHand, data), "postgres")
 	stdin, err := byHand.StdinPipe()
 	must(t, err)
 	must(t, byHand.Start())
@@ -153,7 +154,7 @@ func TestAServerThatCannotStartSaysWhy(t *testing.T) {
 	if _, err := Start(t.Context(), dir, nil); err == nil || !strings.Contains(err.Error(), "shared_bufers") {
 		t.Errorf("got %v", err)
 	}
-	eventually(t, "all has stopped", func() bool { return deserted(dir) })
+	eventually(t, "all has stopped", func() bool { return isUnused(dir) })
 }
 
 func TestAnInterruptedCreationLeavesNoHalfCluster(t *testing.T) {
@@ -201,7 +202,7 @@ func TestWaitingForAFolderThatIsLockedEndsWithTheContext(t *testing.T) {
 
 func TestASocketFolderThatOthersCanEnterIsRefused(t *testing.T) {
 	t.Parallel()
-	s, err := newSite(emptyDir(t), false)
+	s, err := newFolder(emptyDir(t), false)
 	must(t, err)
 	must(t, os.Mkdir(s.socketDir(), 0o700))
 	defer os.Remove(s.socketDir())

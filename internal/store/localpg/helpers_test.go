@@ -35,7 +35,8 @@ func TestMain(m *testing.M) {
 		return
 	}
 	var err error
-	if templateDir, err = os.MkdirTemp("", "localpg-template-"); err != nil {
+	templateDir, err = os.MkdirTemp("", "localpg-template-")
+	if err != nil {
 		panic(err)
 	}
 	defer os.RemoveAll(templateDir)
@@ -63,14 +64,14 @@ var makeTemplate = sync.OnceValue(func() error {
 
 func needPostgres(tb testing.TB) {
 	tb.Helper()
-	if err := makeTemplate(); errors.Is(err, ErrNotInstalled) {
+	err := makeTemplate()
+	if errors.Is(err, ErrNotInstalled) {
 		refdata.Unavailable(tb, "PostgreSQL", err)
-	} else if err != nil {
-		tb.Fatal(err)
 	}
+	must(tb, err)
 }
 
-// emptyDir is not there yet, and only we can enter its parent.
+// emptyDir names a folder that doesn't exist yet, in a parent that only this user can enter.
 func emptyDir(tb testing.TB) string {
 	tb.Helper()
 	needPostgres(tb)
@@ -83,7 +84,8 @@ func emptyDir(tb testing.TB) string {
 // copyCluster puts a stopped cluster in dir. The copy has lost its owner and mode, as real ones do.
 func copyCluster(tb testing.TB, dir string) string {
 	tb.Helper()
-	must(tb, os.CopyFS(filepath.Join(dir, "data"), os.DirFS(filepath.Join(templateDir, "data"))))
+	template := os.DirFS(filepath.Join(templateDir, "data"))
+	must(tb, os.CopyFS(filepath.Join(dir, "data"), template))
 	return dir
 }
 
@@ -110,10 +112,14 @@ func try(ctx context.Context, url, sql string) (string, error) {
 	}
 	defer conn.Close(ctx)
 	results, err := conn.PgConn().Exec(ctx, sql).ReadAll()
-	if err != nil || len(results[len(results)-1].Rows) == 0 {
+	if err != nil {
 		return "", err
 	}
-	return string(results[len(results)-1].Rows[0][0]), nil
+	rows := results[len(results)-1].Rows
+	if len(rows) == 0 {
+		return "", nil
+	}
+	return string(rows[0][0]), nil
 }
 
 func query(tb testing.TB, url, sql string) string {
@@ -123,16 +129,18 @@ func query(tb testing.TB, url, sql string) string {
 	return value
 }
 
-// birth tells one run of the server from another.
-const birth = "SELECT pg_postmaster_start_time()"
+// startTime is a query that tells one run of the server from another.
+const startTime = "SELECT pg_postmaster_start_time()"
 
 // eventually waits for something that another process does and can't announce.
 func eventually(tb testing.TB, what string, done func() bool) {
 	tb.Helper()
-	for deadline := time.Now().Add(time.Minute); !done(); time.Sleep(5 * time.Millisecond) {
+	deadline := time.Now().Add(time.Minute)
+	for !done() {
 		if time.Now().After(deadline) {
 			tb.Fatal("gave up waiting until " + what)
 		}
+		time.Sleep(5 * time.Millisecond)
 	}
 }
 
@@ -143,15 +151,15 @@ func exists(path string) bool {
 
 func postmasterPid(tb testing.TB, dir string) int {
 	tb.Helper()
-	pid, _, ok := server{Site: site{Dir: dir}}.readPidFile()
+	pid, _, ok := server{Folder: folder{Dir: dir}}.readPidFile()
 	if !ok {
 		tb.Fatal("no server is running in " + dir)
 	}
 	return pid
 }
 
-// deserted reports that neither a keeper nor any postgres process has dir open.
-func deserted(dir string) bool {
+// isUnused reports that neither a keeper nor any postgres process has dir open.
+func isUnused(dir string) bool {
 	for _, path := range []string{dir, filepath.Join(dir, "data")} {
 		lock, err := tryLock(path)
 		if err != nil {
@@ -164,7 +172,7 @@ func deserted(dir string) bool {
 
 // stoppedCleanly relies on postgres removing its pid file last of all.
 func stoppedCleanly(dir string) bool {
-	return !exists(filepath.Join(dir, "data", "postmaster.pid")) && !exists(site{Dir: dir}.socketDir())
+	return !exists(filepath.Join(dir, "data", "postmaster.pid")) && !exists(folder{Dir: dir}.socketDir())
 }
 
 // command is another process that uses a cluster. It leads a process group, as a shell's job does.

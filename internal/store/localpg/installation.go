@@ -41,19 +41,22 @@ type installation struct {
 
 // chooseInstallation returns the folder of the programs for the cluster's own
 // major version, or for the newest if there is no cluster yet. It changes nothing.
-func (s site) chooseInstallation(ctx context.Context) (string, error) {
-	needed, err := s.clusterMajor()
+func (f folder) chooseInstallation(ctx context.Context) (string, error) {
+	needed, err := f.clusterMajor()
 	if err != nil {
 		return "", err
 	}
 	var newest installation
 	for _, bin := range candidates() {
-		found, ok := inspect(ctx, bin, "postgres")
-		if ok && found.major == needed {
-			return found.bin, nil
+		major, ok := majorVersion(ctx, bin, "postgres")
+		if !ok {
+			continue
 		}
-		if ok && found.major > newest.major {
-			newest = found
+		if major == needed {
+			return bin, nil
+		}
+		if major > newest.major {
+			newest = installation{bin: bin, major: major}
 		}
 	}
 	switch {
@@ -65,8 +68,9 @@ func (s site) chooseInstallation(ctx context.Context) (string, error) {
 	case newest.major == 0:
 		return "", fmt.Errorf("%w; install it with: %s (or set DATABASE_URL to use another server)", ErrNotInstalled, installCommand(needed))
 	case needed != 0:
-		return "", fmt.Errorf("the database in %s was made by PostgreSQL %d, but %d is installed. Nothing has been changed; install %[2]d beside it with: %[4]s (docs/backup.md then shows how to move to %[3]d)",
-			s.dataDir(), needed, newest.major, installCommand(needed))
+		return "", fmt.Errorf("the database in %s was made by PostgreSQL %d, but %d is installed. Nothing has been changed; "+
+			"install %[2]d beside it with: %[4]s (docs/backup.md then shows how to move to %[3]d)",
+			f.dataDir(), needed, newest.major, installCommand(needed))
 	case newest.major < oldestMajor:
 		return "", fmt.Errorf("%w in version %d or later, only %d; install a newer one, or set DATABASE_URL to use another server",
 			ErrNotInstalled, oldestMajor, newest.major)
@@ -74,20 +78,21 @@ func (s site) chooseInstallation(ctx context.Context) (string, error) {
 	return newest.bin, nil
 }
 
-// clusterMajor is 0 if there is no cluster yet.
-func (s site) clusterMajor() (int, error) {
-	if _, err := os.Lstat(s.dataDir()); errors.Is(err, fs.ErrNotExist) {
+// clusterMajor is the major version of PostgreSQL that made the cluster, or 0 if there is no cluster yet.
+func (f folder) clusterMajor() (int, error) {
+	if _, err := os.Lstat(f.dataDir()); errors.Is(err, fs.ErrNotExist) {
 		return 0, nil
 	}
-	text, err := os.ReadFile(filepath.Join(s.dataDir(), "PG_VERSION"))
+	text, err := os.ReadFile(filepath.Join(f.dataDir(), "PG_VERSION"))
 	if errors.Is(err, fs.ErrPermission) {
-		return 0, fmt.Errorf("%s belongs to another user; run as that user, or as root", s.dataDir())
+		return 0, fmt.Errorf("%s belongs to another user; run as that user, or as root", f.dataDir())
 	}
 	major, _, _ := strings.Cut(strings.TrimSpace(string(text)), ".")
 	if n, _ := strconv.Atoi(major); n > 0 {
 		return n, nil
 	}
-	return 0, fmt.Errorf("%s is not a PostgreSQL cluster: it has no readable PG_VERSION. Nothing has been changed; restore it, or move it away to start afresh", s.dataDir())
+	return 0, fmt.Errorf("%s is not a PostgreSQL cluster: it has no readable PG_VERSION. "+
+		"Nothing has been changed; restore it, or move it away to start afresh", f.dataDir())
 }
 
 // candidates lists the folders that hold initdb, the preferred first. Links are
@@ -95,15 +100,24 @@ func (s site) clusterMajor() (int, error) {
 func candidates() []string {
 	var bins []string
 	for _, dir := range searchPath() {
-		initdb, err := filepath.Abs(filepath.Join(dir, "initdb"))
-		if err == nil {
-			initdb, err = filepath.EvalSymlinks(initdb)
+		initdb, err := realPath(filepath.Join(dir, "initdb"))
+		if err != nil {
+			continue
 		}
-		if bin := filepath.Dir(initdb); err == nil && !slices.Contains(bins, bin) {
+		if bin := filepath.Dir(initdb); !slices.Contains(bins, bin) {
 			bins = append(bins, bin)
 		}
 	}
 	return bins
+}
+
+// realPath makes a path absolute and free of links.
+func realPath(path string) (string, error) {
+	absolute, err := filepath.Abs(path)
+	if err != nil {
+		return "", err
+	}
+	return filepath.EvalSymlinks(absolute)
 }
 
 func searchPath() []string {
@@ -113,8 +127,10 @@ func searchPath() []string {
 	return usualPath()
 }
 
+// usualPath lists the absolute folders of PATH, and then the usual places.
 func usualPath() []string {
-	dirs := slices.DeleteFunc(filepath.SplitList(os.Getenv("PATH")), func(dir string) bool { return !filepath.IsAbs(dir) })
+	dirs := filepath.SplitList(os.Getenv("PATH"))
+	dirs = slices.DeleteFunc(dirs, func(dir string) bool { return !filepath.IsAbs(dir) })
 	for _, pattern := range usualPlaces {
 		// The patterns are well formed.
 		matches, _ := filepath.Glob(pattern)
@@ -125,18 +141,21 @@ func usualPath() []string {
 
 var versionPattern = regexp.MustCompile(`\(PostgreSQL\) (\d+)`)
 
-// inspect is ok if a folder has a program that runs.
-func inspect(ctx context.Context, bin, program string) (installation, bool) {
+// majorVersion asks a program for its version. It reports false if the folder has no such program that runs.
+func majorVersion(ctx context.Context, bin, program string) (int, bool) {
 	out, err := exec.CommandContext(ctx, filepath.Join(bin, program), "--version").Output()
+	if err != nil {
+		return 0, false
+	}
 	match := versionPattern.FindSubmatch(out)
-	if err != nil || match == nil {
-		return installation{}, false
+	if match == nil {
+		return 0, false
 	}
 	major, err := strconv.Atoi(string(match[1]))
-	return installation{bin, major}, err == nil
+	return major, err == nil
 }
 
-// installCommand installs a major version on this machine, or the usual one if major is 0.
+// installCommand is the shell command that installs a major version on this machine, or the usual one if major is 0.
 func installCommand(major int) string {
 	// Without the file, the advice is Debian's.
 	release, _ := os.ReadFile("/etc/os-release")

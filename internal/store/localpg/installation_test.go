@@ -59,7 +59,7 @@ func TestANewClusterGetsTheNewestVersionAndAnOldOneItsOwn(t *testing.T) {
 	newer := fakeInstallation(t, "98beta1")
 	t.Setenv(binVariable, "")
 	t.Setenv("PATH", older+string(os.PathListSeparator)+newer)
-	s := site{Dir: t.TempDir()}
+	s := folder{Dir: t.TempDir()}
 	if bin, err := s.chooseInstallation(t.Context()); bin != newer {
 		t.Errorf("a new cluster gets %s (%v)", bin, err)
 	}

@@ -12,34 +12,37 @@ import (
 	"time"
 )
 
-// keep is the keeper's whole life: it runs the server until the last user has
-// left, and lets that user go only when all is put away.
-func keep(s server, listener net.Listener, lock io.Closer) {
+// runKeeper is the keeper's main function. It runs the server until the last user has left.
+// That user's connection stays open until the server has stopped and its files are removed.
+func runKeeper(s server, listener net.Listener, lock io.Closer) {
 	// A signal meant for all of Fairmile must not take the database from commands
 	// that are still finishing. The keeper ends when they do.
 	signal.Notify(make(chan os.Signal, 1), syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP)
 
 	ctx, stop := context.WithCancel(context.Background())
 	reports := make(chan report)
+	publish := func(r report) {
+		select {
+		case reports <- r:
+		case <-ctx.Done():
+		}
+	}
 	done := make(chan error)
-	go func() {
-		done <- s.supervise(ctx, func(r report) {
-			select {
-			case reports <- r:
-			case <-ctx.Done():
-			}
-		})
-	}()
+	go func() { done <- s.supervise(ctx, publish) }()
 
 	last := serveUsers(listener, reports)
 	defer last.Close()
 	listener.Close()
 	stop()
-	farewell := report{State: stopped}
-	if err := errors.Join(<-done, s.Site.tidy(), lock.Close()); err != nil {
-		farewell.Detail = "stopping the private PostgreSQL: " + err.Error()
+
+	stopErr := <-done
+	removeErr := s.Folder.removeRuntimeFiles()
+	unlockErr := lock.Close()
+	final := report{State: stopped}
+	if err := errors.Join(stopErr, removeErr, unlockErr); err != nil {
+		final.Detail = "stopping the private PostgreSQL: " + err.Error()
 	}
-	tell(last, farewell)
+	sendReport(last, final)
 }
 
 // serveUsers passes reports on to every user. It returns the last to leave, still connected.
@@ -55,11 +58,11 @@ func serveUsers(listener net.Listener, reports <-chan report) net.Conn {
 		case user := <-joined:
 			users[user] = struct{}{}
 			if latest.State == ready || latest.State == creating {
-				tell(user, latest)
+				sendReport(user, latest)
 			}
 		case latest = <-reports:
 			for user := range users {
-				tell(user, latest)
+				sendReport(user, latest)
 			}
 		case user := <-left:
 			delete(users, user)
@@ -90,9 +93,11 @@ func acceptUsers(listener net.Listener, joined, left chan<- net.Conn) {
 	}
 }
 
-// tell gives up on a user that isn't reading, such as a suspended command.
-func tell(user net.Conn, r report) {
-	if user.SetWriteDeadline(time.Now().Add(time.Second)) == nil {
-		_ = json.NewEncoder(user).Encode(r)
+// sendReport gives up on a user that isn't reading, such as a suspended command.
+func sendReport(user net.Conn, r report) {
+	deadline := time.Now().Add(time.Second)
+	if err := user.SetWriteDeadline(deadline); err != nil {
+		return
 	}
+	_ = json.NewEncoder(user).Encode(r)
 }

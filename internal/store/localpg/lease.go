@@ -19,7 +19,7 @@ const (
 	ready    state = "ready"
 	died     state = "died"
 	failed   state = "failed"
-	// stopped goes only to the last user out.
+	// stopped goes only to the last user to leave.
 	stopped state = "stopped"
 )
 
@@ -49,26 +49,27 @@ type lease struct {
 	reports chan report
 }
 
-// errNoKeeper means that the keeper is just arriving or just leaving.
+// errNoKeeper means that the keeper is still starting or already stopping, so another try may work.
 var errNoKeeper = errors.New("the keeper didn't answer")
 
 // attach takes a lease and waits until the server is ready, starting a keeper if there is none.
-func attach(ctx context.Context, s site, log *slog.Logger) (*lease, error) {
+func attach(ctx context.Context, f folder, log *slog.Logger) (*lease, error) {
 	const (
 		maxSpawns = 3
 		patience  = 3 * time.Second
 	)
-	complainAt := time.Now().Add(patience)
+	logWaitAt := time.Now().Add(patience)
 	for spawns := 0; spawns < maxSpawns; {
-		conn, err := spawnKeeper(ctx, s)
+		conn, err := spawnKeeper(ctx, f)
 		if errors.Is(err, errLocked) {
-			conn, err = dialKeeper(s)
+			conn, err = dialKeeper(f)
 		} else {
 			spawns++
 		}
 		if err == nil {
 			l := newLease(conn)
-			if err = l.awaitReady(ctx, log); err == nil {
+			err = l.awaitReady(ctx, log)
+			if err == nil {
 				return l, nil
 			}
 			err = errors.Join(err, l.end())
@@ -76,25 +77,25 @@ func attach(ctx context.Context, s site, log *slog.Logger) (*lease, error) {
 		if !errors.Is(err, errNoKeeper) {
 			return nil, err
 		}
-		if !complainAt.IsZero() && time.Now().After(complainAt) {
-			log.Info("waiting for another process to let go of the database folder", "dir", s.Dir)
-			complainAt = time.Time{}
+		if !logWaitAt.IsZero() && time.Now().After(logWaitAt) {
+			log.Info("waiting for another process to let go of the database folder", "dir", f.Dir)
+			logWaitAt = time.Time{}
 		}
 		if err := pause(ctx, pollInterval); err != nil {
 			return nil, err
 		}
 	}
-	return nil, fmt.Errorf("the private PostgreSQL's keeper exits as soon as it starts; see %s", s.logPath())
+	return nil, fmt.Errorf("the private PostgreSQL's keeper exits as soon as it starts; see %s", f.logPath())
 }
 
-func dialKeeper(s site) (*net.UnixConn, error) {
-	err := s.checkSocketDir()
+func dialKeeper(f folder) (*net.UnixConn, error) {
+	err := f.checkSocketDir()
 	var conn *net.UnixConn
 	if err == nil {
-		conn, err = net.DialUnix("unix", nil, s.keeperAddr())
+		conn, err = net.DialUnix("unix", nil, f.keeperAddr())
 	}
-	for _, passing := range []error{syscall.ENOENT, syscall.ECONNREFUSED, syscall.ECONNRESET, syscall.EAGAIN} {
-		if errors.Is(err, passing) {
+	for _, temporary := range []error{syscall.ENOENT, syscall.ECONNREFUSED, syscall.ECONNRESET, syscall.EAGAIN} {
+		if errors.Is(err, temporary) {
 			return nil, errNoKeeper
 		}
 	}
@@ -106,7 +107,8 @@ func newLease(conn *net.UnixConn) *lease {
 	go func() {
 		defer close(l.reports)
 		defer conn.Close()
-		for decoder := json.NewDecoder(conn); ; {
+		decoder := json.NewDecoder(conn)
+		for {
 			var r report
 			if decoder.Decode(&r) != nil {
 				return

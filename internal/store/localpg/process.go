@@ -41,7 +41,7 @@ func startProcess(cmd *exec.Cmd, quit syscall.Signal) (*process, error) {
 	return p, nil
 }
 
-// stop asks the process to end, and insists after stopTimeout.
+// stop signals the process to end, and sends a harsher signal each time that stopTimeout passes.
 func (p *process) stop() error {
 	for _, signal := range []syscall.Signal{p.quit, syscall.SIGQUIT, syscall.SIGKILL} {
 		if err := p.cmd.Process.Signal(signal); err != nil && !errors.Is(err, os.ErrProcessDone) {
@@ -49,27 +49,28 @@ func (p *process) stop() error {
 		}
 		select {
 		case <-p.exited:
-			return p.outcome()
+			return p.exitError()
 		case <-time.After(stopTimeout):
 		}
 	}
 	return fmt.Errorf("process %d won't end", p.cmd.Process.Pid)
 }
 
-// outcome is nil if the process, which has exited, succeeded.
-func (p *process) outcome() error {
+// exitError is nil if the process succeeded. The process must have exited.
+func (p *process) exitError() error {
 	if p.cmd.ProcessState.Success() {
 		return nil
 	}
 	return p.failure()
 }
 
-// failure quotes the last words of the process, which has exited.
+// failure is an error that quotes the end of what the process logged. The process must have exited.
 func (p *process) failure() error {
-	const quoted = 1500
+	const maxQuoted = 1500
 	// A log that can't be read just leaves the quotation empty.
 	end, _ := os.Stderr.Seek(0, io.SeekEnd)
-	words := make([]byte, quoted)
-	n, _ := os.Stderr.ReadAt(words, max(p.logStart, end-quoted))
-	return fmt.Errorf("%s ended with %s:\n%s", filepath.Base(p.cmd.Path), p.cmd.ProcessState, strings.TrimSpace(string(words[:n])))
+	tail := make([]byte, maxQuoted)
+	n, _ := os.Stderr.ReadAt(tail, max(p.logStart, end-maxQuoted))
+	quoted := strings.TrimSpace(string(tail[:n]))
+	return fmt.Errorf("%s ended with %s:\n%s", filepath.Base(p.cmd.Path), p.cmd.ProcessState, quoted)
 }

@@ -7,19 +7,19 @@ import (
 	"syscall"
 )
 
-// pass lets cmd inherit an open folder, and returns the path that it should use for it.
-func pass(cmd *exec.Cmd, dir *os.File) string {
+// inheritDir lets cmd inherit an open folder, and returns the path that it should use for it.
+func inheritDir(cmd *exec.Cmd, dir *os.File) string {
 	cmd.ExtraFiles = append(cmd.ExtraFiles, dir)
 	return dir.Name()
 }
 
-// stopWithParent can do nothing on macOS, so the next keeper calls dismissOrphan.
+// stopWithParent can do nothing on macOS, so the next keeper calls stopOrphan.
 func stopWithParent(*syscall.SysProcAttr) {}
 
-// dismissOrphan stops a server whose keeper was killed. The pid file can be
+// stopOrphan stops a server whose keeper was killed. The pid file can be
 // trusted only while the server's socket answers.
-func (s server) dismissOrphan() {
-	conn, err := net.Dial("unix", s.Site.serverSocket())
+func (s server) stopOrphan() {
+	conn, err := net.Dial("unix", s.Folder.serverSocket())
 	if err != nil {
 		return
 	}

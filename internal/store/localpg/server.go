@@ -23,30 +23,31 @@ const (
 	stopTimeout = 2 * time.Minute
 )
 
-// server is what a keeper needs to run postgres.
+// server is what a keeper needs to run postgres. The keeper gets it as JSON, whose keys must not change:
+// a command that was started before an upgrade may start the new executable as its keeper.
 type server struct {
-	Site site
+	Folder folder `json:"Site"`
 	// Bin is the folder of initdb and postgres.
 	Bin string
 }
 
 // supervise keeps the server running until ctx ends, and returns how it then stopped.
-func (s server) supervise(ctx context.Context, say func(report)) error {
+func (s server) supervise(ctx context.Context, publish func(report)) error {
 	// Linux signals a child when the thread that started it ends, so that thread must last.
 	runtime.LockOSThread()
 	defer runtime.UnlockOSThread()
 
 	for wait := shortestRetry; ; wait = min(2*wait, longestRetry) {
-		p, err := s.launch(ctx, say)
+		p, err := s.launch(ctx, publish)
 		if err != nil {
-			say(report{failed, err.Error()})
+			publish(report{State: failed, Detail: err.Error()})
 		} else {
-			say(report{State: ready})
+			publish(report{State: ready})
 			select {
 			case <-ctx.Done():
 				return p.stop()
 			case <-p.exited:
-				say(report{died, p.cmd.ProcessState.String()})
+				publish(report{State: died, Detail: p.cmd.ProcessState.String()})
 				wait = shortestRetry
 			}
 		}
@@ -59,11 +60,11 @@ func (s server) supervise(ctx context.Context, say func(report)) error {
 }
 
 // launch starts postgres, on a new cluster if there is none, and waits until it is ready.
-func (s server) launch(ctx context.Context, say func(report)) (*process, error) {
-	if _, err := os.Lstat(s.Site.dataDir()); errors.Is(err, fs.ErrNotExist) {
-		say(report{creating, s.Site.dataDir()})
+func (s server) launch(ctx context.Context, publish func(report)) (*process, error) {
+	if _, err := os.Lstat(s.Folder.dataDir()); errors.Is(err, fs.ErrNotExist) {
+		publish(report{State: creating, Detail: s.Folder.dataDir()})
 		if err := s.create(ctx); err != nil {
-			return nil, fmt.Errorf("creating the private PostgreSQL in %s: %w", s.Site.Dir, err)
+			return nil, fmt.Errorf("creating the private PostgreSQL in %s: %w", s.Folder.Dir, err)
 		}
 	}
 	p, err := s.startPostgres(ctx)
@@ -71,7 +72,7 @@ func (s server) launch(ctx context.Context, say func(report)) (*process, error) 
 		err = s.awaitPostgres(ctx, p)
 	}
 	if err != nil {
-		return nil, fmt.Errorf("starting the private PostgreSQL in %s: %w", s.Site.Dir, err)
+		return nil, fmt.Errorf("starting the private PostgreSQL in %s: %w", s.Folder.Dir, err)
 	}
 	return p, nil
 }
@@ -82,17 +83,21 @@ func (s server) startPostgres(ctx context.Context) (*process, error) {
 		return nil, err
 	}
 	defer data.Close()
-	if err := errors.Join(s.Site.Owner.adopt(s.Site.dataDir()), s.Site.clearServerSocket()); err != nil {
+	adoptErr := s.Folder.Owner.adopt(s.Folder.dataDir())
+	clearErr := s.Folder.clearServerSocket()
+	if err := errors.Join(adoptErr, clearErr); err != nil {
 		return nil, err
 	}
-	sockets, err := os.Open(s.Site.socketDir())
+	sockets, err := os.Open(s.Folder.socketDir())
 	if err != nil {
 		return nil, err
 	}
 	defer sockets.Close()
 
 	cmd := s.command("postgres")
-	cmd.Args = append(cmd.Args, "-D", pass(cmd, data), "-k", pass(cmd, sockets), "-p", port, "-c", "listen_addresses=")
+	dataPath := inheritDir(cmd, data)
+	socketPath := inheritDir(cmd, sockets)
+	cmd.Args = append(cmd.Args, "-D", dataPath, "-k", socketPath, "-p", port, "-c", "listen_addresses=")
 	if pid, _, ok := s.readPidFile(); ok {
 		// We hold the data's lock, so the file is stale even if its pid has been reused.
 		// This is how pg_ctl names a pid to disregard. Unlike deleting the file, it
@@ -102,7 +107,7 @@ func (s server) startPostgres(ctx context.Context) (*process, error) {
 		return nil, err
 	}
 	quit := syscall.SIGINT // a fast, clean shutdown
-	if s.Site.Throwaway {
+	if s.Folder.Throwaway {
 		cmd.Args = append(cmd.Args, "-c", "fsync=off", "-c", "full_page_writes=off", "-c", "synchronous_commit=off")
 		quit = syscall.SIGQUIT
 	}
@@ -112,18 +117,18 @@ func (s server) startPostgres(ctx context.Context) (*process, error) {
 // lockData waits until no process of an earlier server is left.
 func (s server) lockData(ctx context.Context) (*os.File, error) {
 	for {
-		data, err := tryLock(s.Site.dataDir())
+		data, err := tryLock(s.Folder.dataDir())
 		if !errors.Is(err, errLocked) {
 			return data, err
 		}
-		s.dismissOrphan()
+		s.stopOrphan()
 		if err := pause(ctx, shortestRetry); err != nil {
 			return nil, err
 		}
 	}
 }
 
-// awaitPostgres has no time limit, because recovery from a crash takes as long as it takes.
+// awaitPostgres waits until the server is ready. It has no time limit, because recovery from a crash can be long.
 func (s server) awaitPostgres(ctx context.Context, p *process) error {
 	for wait := pollInterval; ; wait += pollInterval / 20 {
 		if pid, status, _ := s.readPidFile(); pid == p.cmd.Process.Pid && status == "ready" {
@@ -139,9 +144,9 @@ func (s server) awaitPostgres(ctx context.Context, p *process) error {
 	}
 }
 
-func (s server) pidPath() string { return filepath.Join(s.Site.dataDir(), "postmaster.pid") }
+func (s server) pidPath() string { return filepath.Join(s.Folder.dataDir(), "postmaster.pid") }
 
-// readPidFile is not ok if the file is missing, or was left empty or garbled by a power cut.
+// readPidFile reports false if the file is missing, or was left empty or garbled by a power cut.
 func (s server) readPidFile() (pid int, status string, ok bool) {
 	const statusLine = 7
 	text, err := os.ReadFile(s.pidPath())
@@ -149,7 +154,8 @@ func (s server) readPidFile() (pid int, status string, ok bool) {
 		return 0, "", false
 	}
 	lines := strings.Split(string(text), "\n")
-	if pid, err = strconv.Atoi(lines[0]); err != nil || pid == 0 {
+	pid, err = strconv.Atoi(lines[0])
+	if err != nil || pid == 0 {
 		return 0, "", false
 	}
 	if len(lines) > statusLine {
@@ -163,7 +169,7 @@ func (s server) readPidFile() (pid int, status string, ok bool) {
 func (s server) command(program string) *exec.Cmd {
 	cmd := exec.Command(filepath.Join(s.Bin, program))
 	cmd.Env = environment()
-	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true, Credential: s.Site.Owner.credential()}
+	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true, Credential: s.Folder.Owner.credential()}
 	stopWithParent(cmd.SysProcAttr)
 	return cmd
 }

@@ -19,7 +19,7 @@ const (
 	listenerFD
 )
 
-// Taking over in init lets any executable that links this package, a test
+// Becoming the keeper in init lets any executable that links this package, a test
 // binary too, be its own keeper without a hook in main.
 func init() {
 	if len(os.Args) != 2 || os.Args[0] != keeperName {
@@ -35,27 +35,27 @@ func init() {
 // spawnKeeper starts a keeper and returns a connection to it, or fails with
 // errLocked if there is one. It hands over the lock and a socket that is already
 // listening, so there is never a second keeper, nor one without a user.
-func spawnKeeper(ctx context.Context, s site) (*net.UnixConn, error) {
-	lock, err := tryLock(s.Dir)
+func spawnKeeper(ctx context.Context, f folder) (*net.UnixConn, error) {
+	lock, err := tryLock(f.Dir)
 	if err != nil {
 		return nil, err
 	}
 	defer lock.Close()
 
-	bin, err := s.chooseInstallation(ctx)
+	bin, err := f.chooseInstallation(ctx)
 	if err != nil {
 		return nil, err
 	}
-	listener, err := s.listen()
+	listener, err := f.listen()
 	if err != nil {
 		return nil, fmt.Errorf("making the private PostgreSQL's socket: %w", err)
 	}
 	defer listener.Close()
-	conn, err := net.DialUnix("unix", nil, s.keeperAddr())
+	conn, err := net.DialUnix("unix", nil, f.keeperAddr())
 	if err != nil {
 		return nil, err
 	}
-	if err := execKeeper(server{Site: s, Bin: bin}, lock, listener); err != nil {
+	if err := execKeeper(server{Folder: f, Bin: bin}, lock, listener); err != nil {
 		conn.Close()
 		return nil, fmt.Errorf("starting the private PostgreSQL's keeper: %w", err)
 	}
@@ -67,11 +67,11 @@ func execKeeper(s server, lock, listener *os.File) error {
 	if err != nil {
 		return err
 	}
-	orders, err := json.Marshal(s)
+	encoded, err := json.Marshal(s)
 	if err != nil {
 		return err
 	}
-	log, err := s.Site.openLog()
+	log, err := s.Folder.openLog()
 	if err != nil {
 		return err
 	}
@@ -79,7 +79,7 @@ func execKeeper(s server, lock, listener *os.File) error {
 
 	cmd := &exec.Cmd{
 		Path:       self,
-		Args:       []string{keeperName, string(orders)},
+		Args:       []string{keeperName, string(encoded)},
 		Env:        environment(),
 		Dir:        "/",
 		Stderr:     log,
@@ -95,9 +95,9 @@ func execKeeper(s server, lock, listener *os.File) error {
 	return nil
 }
 
-func becomeKeeper(orders string) error {
+func becomeKeeper(encoded string) error {
 	var s server
-	if err := json.Unmarshal([]byte(orders), &s); err != nil {
+	if err := json.Unmarshal([]byte(encoded), &s); err != nil {
 		return err
 	}
 	syscall.CloseOnExec(lockFD)
@@ -107,11 +107,12 @@ func becomeKeeper(orders string) error {
 	if err != nil {
 		return err
 	}
-	keep(s, listener, os.NewFile(lockFD, "lock"))
+	runKeeper(s, listener, os.NewFile(lockFD, "lock"))
 	return nil
 }
 
-// environment leaves out the user's secrets, and PG variables that would redirect the server.
+// environment lists the variables that the keeper and the server get. It
+// leaves out the user's secrets, and PG variables that would redirect the server.
 func environment() []string {
 	env := []string{"LC_ALL=C", "TZ=UTC"}
 	for _, name := range []string{"PATH", "LD_LIBRARY_PATH", "DYLD_LIBRARY_PATH", "GOCOVERDIR"} {

@@ -36,14 +36,15 @@ func Generate(last model.Week) Distributor {
 
 	first := last.AddWeeks(1 - Weeks)
 	d := Distributor{Rates: []model.RateCard{
-		rateCard(first, 52, 2150, 4200, 120),
-		rateCard(first.AddWeeks(riseWeek), 57, 2280, 4400, 120),
+		rateCard(first, ratesInPence{perKm: 52, perHour: 2150, perRoute: 4200, perStop: 120}),
+		rateCard(first.AddWeeks(riseWeek), ratesInPence{perKm: 57, perHour: 2280, perRoute: 4400, perStop: 120}),
 	}}
 	for week := range Weeks {
+		monday := first.AddWeeks(week).Monday()
 		for i, r := range rounds {
 			for day, weekday := range r.days {
 				route := g.route(r, shops[i], week, day)
-				route.Date = first.AddWeeks(week).Monday().AddDays(int(weekday - time.Monday))
+				route.Date = monday.AddDays(int(weekday - time.Monday))
 				d.Routes = append(d.Routes, route)
 			}
 		}
@@ -51,15 +52,16 @@ func Generate(last model.Week) Distributor {
 	return d
 }
 
-// rateCard takes its rates in pence.
-func rateCard(from model.Week, perKm, perHour, perRoute, perStop int) model.RateCard {
+type ratesInPence struct{ perKm, perHour, perRoute, perStop int }
+
+func rateCard(from model.Week, rates ratesInPence) model.RateCard {
 	return model.RateCard{
 		From:      from.Monday(),
 		Currency:  model.Currency{Code: "GBP", Decimals: 2},
-		PerKm:     pounds(perKm),
-		PerHour:   pounds(perHour),
-		PerRoute:  pounds(perRoute),
-		PerStop:   pounds(perStop),
+		PerKm:     pounds(rates.perKm),
+		PerHour:   pounds(rates.perHour),
+		PerRoute:  pounds(rates.perRoute),
+		PerStop:   pounds(rates.perStop),
 		CO2ePerKm: decimal.NewNullDecimal(decimal.New(31, -2)),
 	}
 }
@@ -68,12 +70,22 @@ func rateCard(from model.Week, perKm, perHour, perRoute, perStop int) model.Rate
 func (g *generator) route(r round, shops []shop, week, day int) model.Route {
 	const skipPercent = 2
 	end := depot
-	route := model.Route{ID: r.id, Start: depot, End: &end, Distances: model.Source{Kind: model.GreatCircle}, File: "synthetic demo"}
+	route := model.Route{
+		ID:        r.id,
+		Start:     depot,
+		End:       &end,
+		Distances: model.Source{Kind: model.GreatCircle},
+		File:      "synthetic demo",
+	}
 	for _, s := range shops {
+		// A shop's deliveries fall on consecutive days of the round, from its first day on.
 		visits := s.visitsIn(week)
-		if due := (day-s.firstDay+len(r.days))%len(r.days) < visits; due && !g.chance(skipPercent) {
-			route.Stops = slices.Insert(route.Stops, cheapestSlot(route.Places(), s.Position), g.deliver(s, visits))
+		daysSinceFirst := (day - s.firstDay + len(r.days)) % len(r.days)
+		if daysSinceFirst >= visits || g.chance(skipPercent) {
+			continue
 		}
+		slot := cheapestInsertion(route.Places(), s.Position)
+		route.Stops = slices.Insert(route.Stops, slot, g.deliver(s, visits))
 	}
 	if r.hired {
 		route.Cost = decimal.NewNullDecimal(g.invoice(route))
@@ -81,14 +93,15 @@ func (g *generator) route(r round, shops []shop, week, day int) model.Route {
 	return route
 }
 
-// cheapestSlot is the stop before which p lengthens a trip least. Planners fit
-// each new customer in so and never look back, which leaves a slight detour.
-func cheapestSlot(trip []model.Location, p model.Position) int {
+// cheapestInsertion is the index of the stop before which p lengthens a trip least. Planners fit each
+// new customer in this way and don't plan the route again, which leaves a slight detour.
+func cheapestInsertion(trip []model.Location, p model.Position) int {
 	slot := 0
 	least := math.Inf(1)
 	for i := range len(trip) - 1 {
 		from, to := trip[i].Position, trip[i+1].Position
-		if extra := roads.StraightKm(from, p) + roads.StraightKm(p, to) - roads.StraightKm(from, to); extra < least {
+		extra := roads.StraightKm(from, p) + roads.StraightKm(p, to) - roads.StraightKm(from, to)
+		if extra < least {
 			slot = i
 			least = extra
 		}
@@ -98,5 +111,11 @@ func cheapestSlot(trip []model.Location, p model.Position) int {
 
 // invoice is the haulier's day rate, a charge for each drop, and some waiting time.
 func (g *generator) invoice(route model.Route) decimal.Decimal {
-	return pounds(19500 + 550*len(route.Stops) + 600*g.between(0, 4))
+	const (
+		dayRate = 19500
+		perDrop = 550
+		perWait = 600
+	)
+	waits := g.between(0, 4)
+	return pounds(dayRate + perDrop*len(route.Stops) + perWait*waits)
 }

@@ -9,7 +9,7 @@ import (
 	"fairmile/internal/roads"
 )
 
-// generate ends in a week that follows a year of 53.
+// generate returns a distributor and its last week. The weeks cross the end of a year that has 53.
 func generate(t *testing.T) (Distributor, model.Week) {
 	t.Helper()
 	last, err := model.ParseWeek("2027-W03")
@@ -59,7 +59,8 @@ func TestRoutesAreFitToImport(t *testing.T) {
 		}
 		onRoute := map[string]bool{}
 		for _, stop := range route.Stops {
-			if earlier, ok := locations[stop.ID]; onRoute[stop.ID] || ok && earlier != stop.Location {
+			earlier, seen := locations[stop.ID]
+			if onRoute[stop.ID] || (seen && earlier != stop.Location) {
 				t.Errorf("%s repeats or changes %s", key, stop.ID)
 			}
 			onRoute[stop.ID] = true
@@ -92,7 +93,7 @@ func TestMostRoutesAreMidSizedAndAFewNeedSampling(t *testing.T) {
 
 func TestCustomersComeGoAndChangeButMostStay(t *testing.T) {
 	d, last := generate(t)
-	// The most in three weeks sees past a skipped order.
+	// Taking the most visits in three weeks keeps a skipped order from counting as a change.
 	habits := func(from model.Week) map[string]int {
 		most := map[string]int{}
 		for i := range 3 {

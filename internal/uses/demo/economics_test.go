@@ -43,10 +43,11 @@ func TestMostShopsPayTheirWayAndThoseThatDoNotAreRemote(t *testing.T) {
 		}
 		for i, a := range split(t, d, route).Allocations {
 			stop := route.Stops[i]
-			profit[stop.ID] += model.Money(stop.Revenue.Decimal.Shift(2).IntPart()) - a.Total()
+			revenue := model.Money(stop.Revenue.Decimal.Shift(2).IntPart())
+			profit[stop.ID] += revenue - a.Total()
 			places[stop.ID] = stop.Position
-			travel = travel + a.Travel
-			detour = detour + a.Detour
+			travel += a.Travel
+			detour += a.Detour
 		}
 	}
 	var losing, remote int
@@ -58,7 +59,8 @@ func TestMostShopsPayTheirWayAndThoseThatDoNotAreRemote(t *testing.T) {
 			}
 		}
 	}
-	if percent := 100 * losing / len(profit); percent < 3 || percent > 15 || 4*remote < 3*losing {
+	percent := 100 * losing / len(profit)
+	if percent < 3 || percent > 15 || 4*remote < 3*losing {
 		t.Errorf("%d of %d shops make a loss, and %d of those are remote", losing, len(profit), remote)
 	}
 	if detour <= 0 || 10*detour > travel {

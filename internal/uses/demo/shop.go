@@ -12,15 +12,18 @@ import (
 // shop is a location and its habits. Weeks count from 0.
 type shop struct {
 	model.Location
-	// It is a customer from the week joins until before the week leaves.
-	joins, leaves int
-	// It takes visits deliveries a week, and laterVisits from the week changes on.
-	visits, laterVisits, changes int
+	// The shop is a customer from joinWeek until before leaveWeek.
+	joinWeek, leaveWeek int
+	// visits is its number of deliveries a week, which becomes laterVisits in changeWeek.
+	visits, laterVisits int
+	changeWeek          int
 	// firstDay is the index, among its round's days, from which its deliveries are counted.
 	firstDay    int
 	weeklyCases int
 	// marginPence is what a case earns before delivery costs.
-	marginPence, feePence int
+	marginPence int
+	// feePence is what parking costs at each delivery.
+	feePence int
 }
 
 // generator draws only integers, so that every CPU draws the same distributor.
@@ -64,14 +67,20 @@ func (g *generator) newShop(a area, days int, branches map[string]bool) shop {
 	name := g.names[g.shops]
 	g.shops++
 	s := shop{
-		Location:    model.Location{ID: fmt.Sprintf("S%03d", g.shops), Name: name, Customer: name, Position: g.scatter(a)},
-		leaves:      Weeks,
-		changes:     Weeks,
+		Location: model.Location{
+			ID:       fmt.Sprintf("S%03d", g.shops),
+			Name:     name,
+			Customer: name,
+			Position: g.scatter(a),
+		},
+		leaveWeek:   Weeks,
+		changeWeek:  Weeks,
 		visits:      min(days, pick(g.rng, []int{1, 1, 1, 2, 2, 3})),
 		marginPence: g.between(240, 360),
 	}
 	cases := g.between(a.setting.minCases, a.setting.maxCases)
-	if chain := pick(g.rng, chains); g.chance(a.setting.chainPercent) && !branches[chain] {
+	chain := pick(g.rng, chains)
+	if g.chance(a.setting.chainPercent) && !branches[chain] {
 		// Chains order more, more often, and at a keener price.
 		branches[chain] = true
 		s.Name = chain + ", " + a.name
@@ -94,38 +103,44 @@ func (g *generator) newShop(a area, days int, branches map[string]bool) shop {
 // addEvent has some shops join, leave or change their frequency along the way.
 func (g *generator) addEvent(s *shop, days int) {
 	week := g.between(1, Weeks-1)
-	switch roll := g.rng.IntN(100); {
+	roll := g.rng.IntN(100)
+	switch {
 	case roll < 7:
-		s.joins = week
+		s.joinWeek = week
 	case roll < 12:
-		s.leaves = week
+		s.leaveWeek = week
 	case roll < 22 && s.visits < days:
-		s.changes = week
+		s.changeWeek = week
 		s.laterVisits = s.visits + 1
 	case roll < 22 && s.visits > 1:
-		s.changes = week
+		s.changeWeek = week
 		s.laterVisits = s.visits - 1
 	}
 }
 
 // scatter places a shop near an area's centre, and more likely close to it.
 func (g *generator) scatter(a area) model.Position {
-	// Coordinates have five decimals. These are the metres in a degree around Leeds.
-	const units, metresNorth, metresEast = 100_000, 111_300, 65_800
+	// Coordinates have five decimals.
+	const unitsPerDegree = 100_000
+	// These are the metres in a degree around Leeds.
+	const metresNorth, metresEast = 111_300, 65_800
 	shift := func(degrees float64, metresPerDegree int) float64 {
 		half := a.setting.spreadMetres / 2
 		metres := g.between(-half, half) + g.between(-half, half)
-		return float64(int(degrees*units)+metres*units/metresPerDegree) / units
+		units := int(degrees*unitsPerDegree) + metres*unitsPerDegree/metresPerDegree
+		return float64(units) / unitsPerDegree
 	}
-	return model.LatLon(shift(a.lat, metresNorth), shift(a.lon, metresEast))
+	lat := shift(a.lat, metresNorth)
+	lon := shift(a.lon, metresEast)
+	return model.LatLon(lat, lon)
 }
 
 // visitsIn is the number of deliveries that the shop takes in a week.
 func (s shop) visitsIn(week int) int {
 	switch {
-	case week < s.joins || week >= s.leaves:
+	case week < s.joinWeek || week >= s.leaveWeek:
 		return 0
-	case week >= s.changes:
+	case week >= s.changeWeek:
 		return s.laterVisits
 	default:
 		return s.visits
@@ -134,7 +149,9 @@ func (s shop) visitsIn(week int) int {
 
 // deliver draws one of a week's deliveries. A shop that orders more often orders less each time.
 func (g *generator) deliver(s shop, visits int) model.Stop {
-	cases := max(1, (s.weeklyCases*g.between(80, 120)/visits+50)/100)
+	percent := g.between(80, 120)
+	hundredths := s.weeklyCases * percent / visits
+	cases := max(1, (hundredths+50)/100)
 	return model.Stop{
 		Location:       s.Location,
 		Quantity:       decimal.NewNullDecimal(decimal.NewFromInt(int64(cases))),

@@ -53,7 +53,8 @@ var (
 
 var rounds = []round{
 	{id: "ARCADES", days: []time.Weekday{time.Wednesday}, areas: []area{
-		{"Briggate", 53.7985, -1.5420, centre, 13}, {"Park Square", 53.7995, -1.5525, centre, 9},
+		{"Briggate", 53.7985, -1.5420, centre, 13},
+		{"Park Square", 53.7995, -1.5525, centre, 9},
 	}},
 	{id: "HEADINGLEY", days: monWedFri, areas: []area{
 		{"Hyde Park", 53.8120, -1.5660, suburb, 7},

@@ -15,7 +15,8 @@ import (
 type Review struct {
 	Understood *Understood `json:"understood,omitempty" doc:"How the file was taken."`
 	Warnings   []string    `json:"warnings,omitempty" doc:"The first few of the routes' warnings, and a count of the rest."`
-	// BesideNotices is Warnings for a reader who is shown the file's notices too, and has had the reader's doubts from those.
+	// BesideNotices replaces Warnings wherever the file's notices are shown too.
+	// It only counts the warnings that those notices have given already.
 	BesideNotices []string `json:"-"`
 }
 
@@ -23,24 +24,25 @@ type Review struct {
 type Checked struct {
 	// Driven is nil while a road server has yet to be asked.
 	Driven model.DrivenLegs
-	// Warnings leaves out the route's own, which are the reader's.
+	// Warnings leaves out those that reading the file gave, which the route itself holds.
 	Warnings []string
 }
 
 // NewReview reviews a batch whose routes have their sources of distances. checked is indexed like the routes.
 func NewReview(batch ingest.Batch, checked []Checked) Review {
-	var all, read, found model.WarnedRoutes
+	var all, fromReading, fromChecks model.WarnedRoutes
 	for i, route := range batch.Routes {
 		all.Add(route.Date, route.ID, slices.Concat(route.Warnings, checked[i].Warnings))
-		read.Add(route.Date, route.ID, route.Warnings)
-		found.Add(route.Date, route.ID, checked[i].Warnings)
+		fromReading.Add(route.Date, route.ID, route.Warnings)
+		fromChecks.Add(route.Date, route.ID, checked[i].Warnings)
 	}
 	review := Review{Understood: understand(batch, checked), Warnings: all.Describe()}
-	if len(read) == 0 || len(batch.Notices) == 0 {
+	if len(fromReading) == 0 || len(batch.Notices) == 0 {
 		review.BesideNotices = review.Warnings
 		return review
 	}
-	noted := fmt.Sprintf("The notes on this file cast doubt on %s. The warning shows wherever the figures do.", model.Counted(len(read), "route"))
-	review.BesideNotices = append([]string{noted}, found.Describe()...)
+	doubted := model.Counted(len(fromReading), "route")
+	noted := fmt.Sprintf("The notes on this file cast doubt on %s. The warning shows wherever the figures do.", doubted)
+	review.BesideNotices = append([]string{noted}, fromChecks.Describe()...)
 	return review
 }

@@ -51,6 +51,7 @@ func (u *Understood) unit() string {
 	return "km"
 }
 
+// qualifyKm is the clause that says which routes' km are estimated or still unknown. It may be empty.
 func (u *Understood) qualifyKm() string {
 	var text string
 	switch {
@@ -83,7 +84,8 @@ func (u *Understood) describeDepots() string {
 	if len(u.Depots) == 1 {
 		return fmt.Sprintf("The depot is %q.", u.Depots[0])
 	}
-	return fmt.Sprintf("There are %s: %s.", model.Counted(len(u.Depots), "depot"), listFirst(u.Depots, maxDepots, strconv.Quote))
+	names := listFirst(u.Depots, maxDepots, strconv.Quote)
+	return fmt.Sprintf("There are %s: %s.", model.Counted(len(u.Depots), "depot"), names)
 }
 
 func (u *Understood) describeLongestLeg() string {

@@ -55,12 +55,16 @@ type ColumnUse struct {
 	As     string `json:"as"`
 }
 
-// understand is nil for a batch without routes.
+// understand sums up a batch. It returns nil if the batch has no routes.
 func understand(batch ingest.Batch, checked []Checked) *Understood {
 	if len(batch.Routes) == 0 {
 		return nil
 	}
-	u := &Understood{Routes: len(batch.Routes), Depots: depotsOf(batch.Routes), ColumnsLeftOut: batch.Columns.LeftOut}
+	u := &Understood{
+		Routes:         len(batch.Routes),
+		Depots:         depotsOf(batch.Routes),
+		ColumnsLeftOut: batch.Columns.LeftOut,
+	}
 	for _, used := range batch.Columns.Used {
 		u.ColumnsUsed = append(u.ColumnsUsed, ColumnUse{Header: used.Header, As: used.As})
 	}
@@ -104,15 +108,20 @@ func (u *Understood) measure(routes []model.Route, checked []Checked) {
 		if !route.InKm() {
 			u.Unitless = true
 		}
-		if leg := driven.Longest(); leg.Km > 0 && (u.LongestLeg == nil || leg.Km > u.LongestLeg.Km) {
-			u.LongestLeg = &LongestLeg{Date: route.Date, Route: route.ID, From: leg.From, To: leg.To, Km: leg.Km}
-		}
+		u.keepLongest(route, driven.Longest())
 	}
 	u.StopsPerRoute = *spreadOf(stops)
 	u.KmPerRoute = spreadOf(km)
 }
 
-// spreadOf sorts the values. It is nil if there are none.
+// keepLongest records a route's leg if it is the longest so far.
+func (u *Understood) keepLongest(route model.Route, leg model.DrivenLeg) {
+	if leg.Km > 0 && (u.LongestLeg == nil || leg.Km > u.LongestLeg.Km) {
+		u.LongestLeg = &LongestLeg{Date: route.Date, Route: route.ID, From: leg.From, To: leg.To, Km: leg.Km}
+	}
+}
+
+// spreadOf sorts the values in place. It returns nil if there are none.
 func spreadOf(values []float64) *Spread {
 	if len(values) == 0 {
 		return nil
@@ -122,6 +131,7 @@ func spreadOf(values []float64) *Spread {
 	return &Spread{Least: values[0], Median: values[last/2], Most: values[last]}
 }
 
+// depotsOf lists where the routes start, the busiest first.
 func depotsOf(routes []model.Route) []string {
 	starts := map[string]int{}
 	for _, route := range routes {
