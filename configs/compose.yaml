@@ -1,6 +1,8 @@
 # UNTESTED: this file and the Dockerfile have not been run with a Docker engine.
 #
-#   export POSTGRES_PASSWORD=...    # keep it: the database is created with it
+# To start Fairmile and get a sign-in link:
+#
+#   export POSTGRES_PASSWORD=...    # keep this password, because the database is created with it
 #   docker compose -f configs/compose.yaml up --build --detach
 #   docker compose -f configs/compose.yaml exec server fairmile token link NAME --role admin
 #
@@ -31,7 +33,7 @@ services:
     command: [worker]
 
   postgres:
-    # The major version of the Dockerfile's pg_dump, which can't read a later one.
+    # This matches the major version of the Dockerfile's pg_dump, which can't back up a later server.
     image: postgres:17
     restart: unless-stopped
     command: [postgres, -c, shared_buffers=256MB, -c, work_mem=16MB, -c, random_page_cost=1.1]
