@@ -17,24 +17,27 @@ func TestAllocateNeedsNoDatabase(t *testing.T) {
 	u.write("stops.csv", fixture.Paper)
 
 	// These names are fixed, so they are spelled out rather than taken from the product's types.
-	got := decode[struct {
-		Routes []struct {
-			Route, Method   string
-			Driven, Optimal float64
-			Proven          bool `json:"optimal_proven"`
-			Evaluations     int
-			Stops           []struct {
-				Location string
-				Share    float64
-				Low      float64 `json:"share_low"`
-				High     float64 `json:"share_high"`
-			}
-		}
-	}](t, u.run("allocate stops.csv --format json").stdout).Routes[0]
-	first := got.Stops[0]
-	if got.Route != "R1" || got.Method != "exact" || got.Driven != 210 || got.Optimal != 210 || !got.Proven || got.Evaluations != 3 ||
-		first.Location != "S1" || math.Abs(first.Share-100.0/210) > 1e-12 || first.Low != first.Share || first.High != first.Share {
+	type stop struct {
+		Location string
+		Share    float64
+		Low      float64 `json:"share_low"`
+		High     float64 `json:"share_high"`
+	}
+	type route struct {
+		Route, Method   string
+		Driven, Optimal float64
+		Proven          bool `json:"optimal_proven"`
+		Evaluations     int
+		Stops           []stop
+	}
+	printed := u.run("allocate stops.csv --format json").stdout
+	got := decode[struct{ Routes []route }](t, printed).Routes[0]
+	if got.Route != "R1" || got.Method != "exact" || got.Driven != 210 || got.Optimal != 210 || !got.Proven || got.Evaluations != 3 {
 		t.Errorf("got %+v", got)
+	}
+	first := got.Stops[0]
+	if first.Location != "S1" || math.Abs(first.Share-100.0/210) > 1e-12 || first.Low != first.Share || first.High != first.Share {
+		t.Errorf("the first stop is %+v", first)
 	}
 
 	rows := records(t, u.run("allocate stops.csv --format csv --currency KWD --per-km 1 --per-route 0.001").stdout)
@@ -51,7 +54,8 @@ func TestAllocateMatchesThePublishedValues(t *testing.T) {
 	for _, row := range records(t, string(refdata.Read(t, "published/shapley.csv"))) {
 		published[row["location"]] = fixture.Must(strconv.ParseFloat(row["shapley"], 64))(t)
 	}
-	got := decode[adhoc.FileSplit](t, newUser(t).run("allocate --format json", refdata.Path(t, "published/stops.csv")).stdout)
+	printed := newUser(t).run("allocate --format json", refdata.Path(t, "published/stops.csv")).stdout
+	got := decode[adhoc.FileSplit](t, printed)
 	worst := 0.0
 	for _, route := range got.Routes {
 		for _, stop := range route.Stops {

@@ -12,8 +12,8 @@ import (
 	"fairmile/migrations"
 )
 
-// withARecord stores, computes and closes a week.
-func (u *user) withARecord() *user {
+// withClosedWeek stores, computes and closes a week.
+func (u *user) withClosedWeek() *user {
 	u.tb.Helper()
 	u.write("stops.csv", stops)
 	for _, line := range []string{fullRates, "import stops.csv", "run --week " + week, "close --week " + week} {
@@ -22,7 +22,7 @@ func (u *user) withARecord() *user {
 	return u
 }
 
-// moveTo backs up one user's database and restores it as another's, which must then verify and be fit to go on with.
+// moveTo backs up one user's database and restores it as another's, which must then verify and take new writes.
 func (u *user) moveTo(other *user) *user {
 	u.tb.Helper()
 	file := filepath.Join(u.dir, "moving.dump")
@@ -44,16 +44,19 @@ func (u *user) restoreAs(other *user, file string) *user {
 
 func TestABackupMovesBetweenThePrivateClusterAndAServer(t *testing.T) {
 	t.Parallel()
-	private := newUser(t).quick().withARecord()
+	private := newUser(t).quick().withClosedWeek()
 	token := private.serve().token // a backup needs no downtime
 	external := newUserWithDatabase(t).quick()
-	external = external.with("DATABASE_URL=" + newWire(t, external.database).url("secret") + "&pool_max_conns=6")
-	contains(t, private.moveTo(external).serveWith(token).get("/weeks"), `"state":"closed"`)
+	address := newProxy(t, external.database).url("secret")
+	external = external.with("DATABASE_URL=" + address + "&pool_max_conns=6")
+	private.moveTo(external)
+	contains(t, external.serveWith(token).get("/weeks"), `"state":"closed"`)
 
 	again := newUser(t).quick()
 	again.run("migrate") // as anyone trying a connection would
 	external.moveTo(again).run("run --force --week " + week)
-	if mode := fixture.Must(os.Stat(filepath.Join(private.dir, "moving.dump")))(t).Mode(); mode != 0o600 {
+	info := fixture.Must(os.Stat(filepath.Join(private.dir, "moving.dump")))(t)
+	if mode := info.Mode(); mode != 0o600 {
 		t.Errorf("the backup's mode is %s", mode)
 	}
 }
@@ -61,16 +64,17 @@ func TestABackupMovesBetweenThePrivateClusterAndAServer(t *testing.T) {
 func TestABackupMovesToANewMajorVersion(t *testing.T) {
 	t.Parallel()
 	bin := laterPostgres(t)
-	open := fixture.Must(os.MkdirTemp("", "fairmile-postgres-"))(t) //nolint:usetesting // The cluster's owner may reach neither t.TempDir nor the checkout.
-	t.Cleanup(func() { os.RemoveAll(open) })
-	old := newUser(t).quick().withARecord()
+	//nolint:usetesting // The cluster's owner may reach neither t.TempDir nor the checkout.
+	public := fixture.Must(os.MkdirTemp("", "fairmile-postgres-"))(t)
+	t.Cleanup(func() { os.RemoveAll(public) })
+	old := newUser(t).quick().withClosedWeek()
 	// The programs have their folder's name built in, so a plain copy won't do.
-	clone := exec.Command("micromamba", "create", "--offline", "--yes", "--clone", filepath.Dir(bin), "--prefix", filepath.Join(open, "native"))
+	clone := exec.Command("micromamba", "create", "--offline", "--yes", "--clone", filepath.Dir(bin), "--prefix", filepath.Join(public, "native"))
 	if out, err := clone.CombinedOutput(); err != nil {
 		t.Fatalf("micromamba: %v\n%s", err, out)
 	}
-	old.shell(fmt.Sprintf("chmod -R a+rX %q", open))
-	onlyNew := "FAIRMILE_POSTGRES_BIN=" + filepath.Join(open, "native/bin")
+	old.shell(fmt.Sprintf("chmod -R a+rX %q", public))
+	onlyNew := "FAIRMILE_POSTGRES_BIN=" + filepath.Join(public, "native/bin")
 
 	old.with(onlyNew).refuses("weeks", "but 18 is installed", "Nothing has been changed")
 	upgraded := old.moveTo(newUser(t).quick().with(onlyNew))
@@ -81,7 +85,8 @@ func TestABackupMovesToANewMajorVersion(t *testing.T) {
 	contains(t, upgraded.shell("cat $(find . -path '*/data/PG_VERSION')"), "18")
 
 	// The way back needs the new version's pg_dump and pg_restore.
-	upgraded.withFirstOnPath(bin).moveTo(newUserWithDatabase(t).quick().withFirstOnPath(bin))
+	earlierServer := newUserWithDatabase(t).quick().withFirstOnPath(bin)
+	upgraded.withFirstOnPath(bin).moveTo(earlierServer)
 }
 
 func TestBackupAndRestoreNeverLoseAnything(t *testing.T) {
@@ -89,7 +94,7 @@ func TestBackupAndRestoreNeverLoseAnything(t *testing.T) {
 	u := newUserWithDatabase(t).quick()
 	blank := newUserWithDatabase(t)
 	u.refuses("backup empty.dump", "holds nothing")
-	u.withARecord().run("backup good.dump --format json").prints(fmt.Sprintf(`"schema": %d`, migrations.Latest))
+	u.withClosedWeek().run("backup good.dump --format json").prints(fmt.Sprintf(`"schema": %d`, migrations.Latest))
 	u.refuses("backup good.dump", "never replaces")
 	u.refuses("backup nowhere/good.dump", "nowhere", "no such file")
 	u.refuses("restore good.dump", "holds data")
@@ -99,8 +104,8 @@ func TestBackupAndRestoreNeverLoseAnything(t *testing.T) {
 	u.run("backup altered.dump")
 	db.Exec(`INSERT INTO goose_db_version (version_id, is_applied) VALUES (9999, true)`)
 	u.run("backup newer.dump")
-	good := fixture.Must(os.ReadFile(filepath.Join(u.dir, "good.dump")))(t)
-	u.write("short.dump", string(good[:len(good)-2000]))
+	good := read(t, u.dir, "good.dump")
+	u.write("short.dump", good[:len(good)-2000])
 
 	blank.dir = u.dir
 	blank.run("migrate")
@@ -117,7 +122,8 @@ func TestBackupAndRestoreNeverLoseAnything(t *testing.T) {
 	if err := worker.signal(syscall.SIGTERM); err != nil {
 		t.Fatal(err)
 	}
-	if blank.try("restore altered.dump").says("not intact").state.Success() {
+	altered := blank.try("restore altered.dump").says("not intact")
+	if altered.state.Success() {
 		t.Error("an altered record was restored with exit code 0")
 	}
 }

@@ -6,7 +6,6 @@ import (
 	"math"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"testing"
 
@@ -14,13 +13,12 @@ import (
 	"fairmile/internal/testkit/refdata"
 )
 
-// The reference folder exports has a file of each kind that misleads a reader, and cases.csv gives the right result of each in words.
-
-// export is such a result as figures.
+// The reference folder "exports" has a file of each kind that can mislead a reader, and its cases.csv
+// gives the right result of each in words. An export is such a result in figures.
 type export struct {
 	// driven has each route's length, and shares each stop's part of the cheapest trip.
 	driven, shares string
-	// prints is in the JSON, notice among the notices, and refusal in the error.
+	// These are pieces of text to expect: prints in the JSON, notice among the notices, and refusal in the error.
 	prints, notice, refusal string
 }
 
@@ -70,12 +68,12 @@ func (u *user) withExport(name string) *user {
 	u.tb.Helper()
 	folder := refdata.Path(u.tb, filepath.Join("exports", name))
 	for _, entry := range fixture.Must(os.ReadDir(folder))(u.tb) {
-		u.write(entry.Name(), string(refdata.Read(u.tb, filepath.Join("exports", name, entry.Name()))))
+		u.write(entry.Name(), read(u.tb, folder, entry.Name()))
 	}
 	return u
 }
 
-// figures writes what allocate printed in the form of an export's.
+// figures turns what allocate printed into the form of an export's driven and shares.
 func figures(t *testing.T, printed string) (driven, shares string) {
 	t.Helper()
 	result := decode[struct {
@@ -135,7 +133,9 @@ func TestDailyVROOMFilesMakeOneWeek(t *testing.T) {
 	w := fixture.Join(t, u.database)
 	w.SetRates("2026-01-01", "1")
 	u.run("run --week 2026-W51")
-	if routes, places := w.Count("run_routes"), w.Count("(SELECT DISTINCT location FROM stops) visited"); routes != 2 || places != 4 {
+	routes := w.Count("run_routes")
+	places := w.Count("(SELECT DISTINCT location FROM stops) visited")
+	if routes != 2 || places != 4 {
 		t.Errorf("%d routes visit %d places; want 2 and 4", routes, places)
 	}
 	if visits := w.Count("stops WHERE customer = 'Acme' AND location = 'Acme -33.87,151.25'"); visits != 2 {
@@ -156,10 +156,12 @@ func TestVROOMDaysEndInTheConfiguredZone(t *testing.T) {
 func TestAStoredRouteKeepsItsSpeedFactor(t *testing.T) {
 	t.Parallel()
 	u := newUserWithDatabase(t).withExport("vroom-speed-factor")
-	u.run("allocate input.json --solution solution.json --currency EUR --per-hour 60 --format json").prints(`"travel": "360.00"`, `"service": "60.00"`)
+	u.run("allocate input.json --solution solution.json --currency EUR --per-hour 60 --format json").
+		prints(`"travel": "360.00"`, `"service": "60.00"`)
 	u.run("rates set --currency EUR --per-hour 60 --from 2026-01-01")
 	u.run("import input.json --date 2026-12-14 --column location=id")
-	u.write("faster.json", strings.Replace(read(t, filepath.Join(u.dir, "input.json")), `"speed_factor": 0.5`, `"speed_factor": 2`, 1))
+	input := read(t, u.dir, "input.json")
+	u.write("faster.json", strings.Replace(input, `"speed_factor": 0.5`, `"speed_factor": 2`, 1))
 	u.run("import faster.json --date 2026-12-21 --column location=id")
 	u.run("run --changed")
 	u.run("weeks").prints("420.00", "150.00")
@@ -172,7 +174,8 @@ func TestSeveralDepotsCostWhatWasPublished(t *testing.T) {
 	u := newUser(t)
 	files := []string{refdata.Path(t, "planning/PR11A.vrp"), "--solution", refdata.Path(t, "planning/PR11A.sol"), "--method", "depot"}
 	u.run("allocate", files...).says("fits --rounding none")
-	result := decode[struct{ Routes []struct{ Driven float64 } }](t, u.run("allocate --format json", slices.Concat(files, []string{"--rounding", "none"})...).stdout)
+	unrounded := u.run("allocate --format json --rounding none", files...).stdout
+	result := decode[struct{ Routes []struct{ Driven float64 } }](t, unrounded)
 	total := 0.0
 	for _, route := range result.Routes {
 		total += route.Driven

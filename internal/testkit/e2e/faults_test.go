@@ -1,6 +1,7 @@
 package e2e_test
 
 import (
+	"errors"
 	"net/http"
 	"os"
 	"os/exec"
@@ -13,25 +14,23 @@ import (
 	"fairmile/internal/testkit/fixture"
 )
 
-// fault is something that befalls a server in the middle of its work. strike does
-// the harm, calls release to let the work go on, and does what a supervisor would.
+// fault is something that goes wrong for a server in the middle of its work.
 type fault struct {
-	name   string
-	scene  func(testing.TB) *scene
-	strike func(s *scene, release func())
+	name    string
+	testbed func(testing.TB) *testbed
+	// inject causes the fault, calls release to let the held work go on, and then does what a supervisor would.
+	inject func(s *testbed, release func())
 	// acknowledged is set where the request under way must still succeed.
 	acknowledged bool
 }
 
-func privateScene(tb testing.TB) *scene { return sceneIn(tb, tb.TempDir()) }
-
 var faults = []fault{
-	{name: "the server is killed", scene: sceneOnWire, strike: func(s *scene, release func()) {
+	{name: "the server is killed", testbed: testbedBehindProxy, inject: func(s *testbed, release func()) {
 		_ = s.server.signal(syscall.SIGKILL) // the error only says that it was killed
 		release()
 		s.startServer()
 	}},
-	{name: "the server is stopped", scene: sceneOnWire, acknowledged: true, strike: func(s *scene, release func()) {
+	{name: "the server is stopped", testbed: testbedBehindProxy, acknowledged: true, inject: func(s *testbed, release func()) {
 		stopped := make(chan error)
 		go func() { stopped <- s.server.signal(syscall.SIGTERM) }()
 		s.awaitReadiness(0)
@@ -41,7 +40,7 @@ var faults = []fault{
 		}
 		s.startServer()
 	}},
-	{name: "Postgres is killed", scene: privateScene, strike: func(s *scene, release func()) {
+	{name: "Postgres is killed", testbed: privateTestbed, inject: func(s *testbed, release func()) {
 		var backend int
 		if err := s.db.Store.Pool().QueryRow(s.tb.Context(), "SELECT pid FROM "+blocked).Scan(&backend); err != nil {
 			s.tb.Fatal(err)
@@ -51,80 +50,81 @@ var faults = []fault{
 		release()
 		s.awaitReadiness(http.StatusOK)
 	}},
-	{name: "the connection is cut", scene: sceneOnWire, strike: func(s *scene, release func()) {
-		s.wire.cut()
+	{name: "the connection is cut", testbed: testbedBehindProxy, inject: func(s *testbed, release func()) {
+		s.proxy.cut()
 		s.awaitReadiness(http.StatusServiceUnavailable)
-		if a := s.server.send("GET /api/v1/weeks", nil); a.status != http.StatusServiceUnavailable || strings.Contains(a.body, "127.0.0.1") {
+		a := s.server.send("GET /api/v1/weeks", nil)
+		if a.status != http.StatusServiceUnavailable || strings.Contains(a.body, "127.0.0.1") {
 			s.tb.Errorf("meanwhile a request got %d: %s", a.status, a.body)
 		}
-		contains(s.tb, s.server.must(s.server.send("GET /metrics", nil)), "fairmile_database_up 0")
+		contains(s.tb, s.server.metrics(), "fairmile_database_up 0")
 		s.server.must(s.server.send("GET /healthz", nil))
 		release()
-		s.wire.mend()
+		s.proxy.reconnect()
 		s.awaitReadiness(http.StatusOK)
 	}},
 }
 
-func TestFaultsInTheMiddleOfAnImport(t *testing.T) {
+// forEachFault runs a test on a new testbed for each fault. Afterwards the
+// week's run must finish, with the figures that it has when nothing goes wrong.
+func forEachFault(t *testing.T, test func(t *testing.T, s *testbed, f fault)) {
 	want := undisturbed(t)
 	t.Parallel()
 	for _, f := range faults {
 		t.Run(f.name, func(t *testing.T) {
 			t.Parallel()
-			s := f.scene(t)
-			s.startServer()
-			release := s.holdImports()
-			answered := make(chan answer, 1)
-			go func(server *server) { answered <- server.upload(stops) }(s.server)
-			s.awaitBlocked(1)
-			contains(t, s.server.get("/locations"), `"items":[]`)
-
-			f.strike(s, release)
-			a := <-answered
-			stored := s.run("weeks --format csv").stdout
-			if a.succeeded() != f.acknowledged || strings.Contains(stored, week) != f.acknowledged || a.status == http.StatusInternalServerError {
-				t.Errorf("the import got %d: %s\nand the weeks are\n%s", a.status, a.body, stored)
-			}
-			s.server.insist(func() answer { return s.server.upload(stops) })
-			s.server.insist(func() answer { return s.server.send("POST /api/v1/weeks/"+week+"/runs", nil) })
+			s := f.testbed(t)
+			test(t, s, f)
 			s.awaitRun()
-			s.checkWhole(want)
+			s.checkStoredOnce(want)
 		})
 	}
 }
 
+func TestFaultsInTheMiddleOfAnImport(t *testing.T) {
+	forEachFault(t, func(t *testing.T, s *testbed, f fault) {
+		s.startServer()
+		release := s.holdImports()
+		answered := make(chan answer, 1)
+		go func(server *server) { answered <- server.upload(stops) }(s.server)
+		s.awaitBlocked(1)
+		contains(t, s.server.get("/locations"), `"items":[]`)
+
+		f.inject(s, release)
+		a := <-answered
+		weeks := s.run("weeks --format csv").stdout
+		stored := strings.Contains(weeks, week)
+		if a.succeeded() != f.acknowledged || stored != f.acknowledged || a.status == http.StatusInternalServerError {
+			t.Errorf("the import got %d: %s\nand the weeks are\n%s", a.status, a.body, weeks)
+		}
+		s.server.retry(func() answer { return s.server.upload(stops) })
+		s.server.retry(func() answer { return s.server.startRun(week) })
+	})
+}
+
 func TestFaultsInTheMiddleOfARun(t *testing.T) {
-	want := undisturbed(t)
-	t.Parallel()
-	for _, f := range faults {
-		t.Run(f.name, func(t *testing.T) {
-			t.Parallel()
-			s := f.scene(t)
-			s.run("import stops.csv")
-			release := s.startHeldRun()
-			s.startServer()
-			s.awaitMidRun()
-			f.strike(s, release)
-			s.awaitRun()
-			s.checkWhole(want)
-		})
-	}
+	forEachFault(t, func(_ *testing.T, s *testbed, f fault) {
+		release := s.serveUntilMidRun()
+		f.inject(s, release)
+	})
 }
 
 func TestFaultsOfCommandsAndWorkers(t *testing.T) {
 	want := undisturbed(t)
 	t.Parallel()
-	s := sceneOnWire(t)
+	s := testbedBehindProxy(t)
 
 	release := s.holdImports()
 	killed := s.start("import stops.csv")
 	s.awaitBlocked(1)
 	_ = killed.signal(syscall.SIGKILL) // the error only says that it was killed
 	// Two more of the same week line up behind the dead one's connection.
-	twins := []*process{s.start("import stops.csv"), s.start("import stops.csv")}
+	first := s.start("import stops.csv")
+	second := s.start("import stops.csv")
 	s.awaitBlocked(3)
 	release()
-	if twins[0].wait() != nil || twins[1].wait() != nil || strings.Count(twins[0].said()+twins[1].said(), "Nothing changed") != 1 {
+	err := errors.Join(first.wait(), second.wait())
+	if err != nil || strings.Count(first.said()+second.said(), "Nothing changed") != 1 {
 		t.Fatal("of two imports at once, one should store the week and the other find it stored")
 	}
 
@@ -136,24 +136,21 @@ func TestFaultsOfCommandsAndWorkers(t *testing.T) {
 	waiting := s.start("run --week " + week)
 	waiting.await("took back the jobs")
 	s.awaitBlocked(2)
-	s.wire.cut()
+	s.proxy.cut()
 	waiting.await("can't reach the database")
 	release()
-	s.wire.mend()
+	s.proxy.reconnect()
 	if err := waiting.wait(); err != nil {
 		t.Errorf("run ended with %v", err)
 	}
-	s.checkWhole(want)
+	s.checkStoredOnce(want)
 }
 
 func TestFaultOfAnImportDuringARun(t *testing.T) {
 	want := undisturbed(t)
 	t.Parallel()
-	s := sceneOnWire(t)
-	s.run("import stops.csv")
-	release := s.startHeldRun()
-	s.startServer()
-	s.awaitMidRun()
+	s := testbedBehindProxy(t)
+	release := s.serveUntilMidRun()
 	s.server.must(s.server.upload(fixture.Header + fixture.RandomRoute("2026-12-14", "R9", 3, 99)))
 	release()
 	s.awaitRun()
@@ -167,7 +164,8 @@ func TestFaultOfAFullDisk(t *testing.T) {
 	want := undisturbed(t)
 	t.Parallel()
 	disk := t.TempDir()
-	if out, err := exec.Command("mount", "-t", "tmpfs", "-o", "size=128m", "tmpfs", disk).CombinedOutput(); err != nil {
+	mount := exec.Command("mount", "-t", "tmpfs", "-o", "size=128m", "tmpfs", disk)
+	if out, err := mount.CombinedOutput(); err != nil {
 		t.Skipf("it takes root on Linux to mount a small disk: %s", out)
 	}
 	t.Cleanup(func() {
@@ -175,19 +173,19 @@ func TestFaultOfAFullDisk(t *testing.T) {
 			t.Errorf("umount: %s", out)
 		}
 	})
-	ballast := filepath.Join(disk, "ballast")
+	filler := filepath.Join(disk, "filler")
 	fill := func() {
-		if err := os.WriteFile(ballast, make([]byte, 128<<20), 0o600); err == nil {
+		if err := os.WriteFile(filler, make([]byte, 128<<20), 0o600); err == nil {
 			t.Fatal("the disk isn't full")
 		}
 	}
 	free := func() {
-		if err := os.Remove(ballast); err != nil {
+		if err := os.Remove(filler); err != nil {
 			t.Fatal(err)
 		}
 	}
 
-	s := sceneIn(t, disk)
+	s := testbedIn(t, disk)
 	s.startServer()
 	s.server.get("/weeks")
 	fill()
@@ -203,7 +201,7 @@ func TestFaultOfAFullDisk(t *testing.T) {
 	s.server.must(s.server.upload(stops))
 
 	release := s.db.Hold(`LOCK allocations IN SHARE MODE`)
-	s.server.must(s.server.send("POST /api/v1/weeks/"+week+"/runs", nil))
+	s.server.must(s.server.startRun(week))
 	s.awaitBlocked(1)
 	fill()
 	release()
@@ -213,5 +211,5 @@ func TestFaultOfAFullDisk(t *testing.T) {
 	}
 	free()
 	s.awaitRun()
-	s.checkWhole(want)
+	s.checkStoredOnce(want)
 }

@@ -29,7 +29,8 @@ func TestMain(m *testing.M) {
 	}
 	defer os.RemoveAll(dir)
 	binary = filepath.Join(dir, "fairmile")
-	if out, err := exec.Command("go", "build", fmt.Sprint("-race=", racing()), "-o", binary, "fairmile").CombinedOutput(); err != nil {
+	build := exec.Command("go", "build", fmt.Sprint("-race=", racing()), "-o", binary, "fairmile")
+	if out, err := build.CombinedOutput(); err != nil {
 		panic(fmt.Sprintf("go build: %v\n%s", err, out))
 	}
 	m.Run()
@@ -54,8 +55,11 @@ type user struct {
 func newUser(tb testing.TB) *user {
 	dir := tb.TempDir()
 	return &user{tb: tb, dir: dir, env: []string{
-		"HOME=" + dir, "PATH=" + filepath.Dir(binary) + ":" + os.Getenv("PATH"), "TZ=UTC",
-		"FAIRMILE_POSTGRES_BIN=" + os.Getenv("FAIRMILE_POSTGRES_BIN"), "GORACE=atexit_sleep_ms=0",
+		"HOME=" + dir,
+		"PATH=" + filepath.Dir(binary) + ":" + os.Getenv("PATH"),
+		"TZ=UTC",
+		"FAIRMILE_POSTGRES_BIN=" + os.Getenv("FAIRMILE_POSTGRES_BIN"),
+		"GORACE=atexit_sleep_ms=0",
 	}}
 }
 
@@ -67,7 +71,7 @@ func newUserWithDatabase(tb testing.TB) *user {
 
 // with returns the same user with more variables set.
 func (u *user) with(env ...string) *user {
-	return &user{u.tb, u.dir, slices.Concat(u.env, env), u.database}
+	return &user{tb: u.tb, dir: u.dir, env: slices.Concat(u.env, env), database: u.database}
 }
 
 func (u *user) write(name, content string) {
@@ -100,7 +104,7 @@ func (u *user) try(line string, more ...string) result {
 	if err := cmd.Run(); err != nil && !errors.As(err, new(*exec.ExitError)) {
 		u.tb.Fatal(err)
 	}
-	return result{u.tb, stdout.String(), stderr.String(), cmd.ProcessState}
+	return result{tb: u.tb, stdout: stdout.String(), stderr: stderr.String(), state: cmd.ProcessState}
 }
 
 // run runs a command that must succeed.
@@ -123,12 +127,14 @@ func (u *user) refuses(line string, pieces ...string) {
 	r.says(pieces...)
 }
 
+// says checks that the command wrote each piece to standard error.
 func (r result) says(pieces ...string) result {
 	r.tb.Helper()
 	contains(r.tb, r.stderr, pieces...)
 	return r
 }
 
+// prints checks that the command wrote each piece to standard output.
 func (r result) prints(pieces ...string) {
 	r.tb.Helper()
 	contains(r.tb, r.stdout, pieces...)

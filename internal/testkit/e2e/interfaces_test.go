@@ -17,8 +17,9 @@ import (
 	"fairmile/internal/testkit/refdata"
 )
 
-// keepPromise fails if now breaks a released file. Otherwise the file must be up to date, so that what was added is a promise too.
-func keepPromise(t *testing.T, name, now string, breaks func(then, now string) []string) {
+// checkCompatible fails if now breaks a released file. Otherwise the file must be
+// up to date, so that later changes are checked against what was added too.
+func checkCompatible(t *testing.T, name, now string, breaks func(then, now string) []string) {
 	t.Helper()
 	then := read(t, released, name)
 	for _, broken := range breaks(then, now) {
@@ -33,32 +34,47 @@ func keepPromise(t *testing.T, name, now string, breaks func(then, now string) [
 	}
 }
 
+// breakingChanges lists what a client of one OpenAPI document could no longer rely on in another.
+func breakingChanges(t *testing.T, then, now string) []string {
+	t.Helper()
+	parse := func(text string) *load.SpecInfo {
+		spec, err := openapi3.NewLoader().LoadFromData([]byte(text))
+		return &load.SpecInfo{Spec: fixture.Must(spec, err)(t)}
+	}
+	changes, sources, err := diff.GetWithOperationsSourcesMap(diff.NewConfig(), parse(then), parse(now))
+	if err != nil {
+		t.Fatal(err)
+	}
+	// A client may rely on a field that is only there sometimes.
+	strict := checker.WithSeverityLevels(map[string]checker.Level{checker.ResponseOptionalPropertyRemovedId: checker.ERR})
+	config := checker.NewConfig(checker.GetAllChecks(), strict)
+
+	var found []string
+	for _, c := range checker.CheckBackwardCompatibility(config, changes, sources) {
+		text := c.GetUncolorizedText(checker.NewDefaultLocalizer())
+		found = append(found, c.GetOperation()+" "+c.GetPath()+": "+text)
+	}
+	return found
+}
+
 func TestReleasedAPIStillWorks(t *testing.T) {
 	t.Parallel()
 	s := newUserWithDatabase(t).serveWith("")
+	served := s.must(s.send("GET /openapi.json", nil))
 	var indented bytes.Buffer
-	if err := json.Indent(&indented, []byte(s.must(s.send("GET /openapi.json", nil))), "", " "); err != nil {
+	if err := json.Indent(&indented, []byte(served), "", " "); err != nil {
 		t.Fatal(err)
 	}
-	now := regexp.MustCompile(`(?m)^  "version": ".*"`).ReplaceAllString(indented.String(), `  "version": "released"`)
+	version := regexp.MustCompile(`(?m)^  "version": ".*"`)
+	now := version.ReplaceAllString(indented.String(), `  "version": "released"`)
 
-	breaks := func(then, now string) (found []string) {
-		spec := func(text string) *load.SpecInfo {
-			return &load.SpecInfo{Spec: fixture.Must(openapi3.NewLoader().LoadFromData([]byte(text)))(t)}
-		}
-		changes, sources, err := diff.GetWithOperationsSourcesMap(diff.NewConfig(), spec(then), spec(now))
-		// A client may rely on a field that is only there sometimes.
-		strict := checker.WithSeverityLevels(map[string]checker.Level{checker.ResponseOptionalPropertyRemovedId: checker.ERR})
-		for _, c := range checker.CheckBackwardCompatibility(checker.NewConfig(checker.GetAllChecks(), strict), fixture.Must(changes, err)(t), sources) {
-			found = append(found, c.GetOperation()+" "+c.GetPath()+": "+c.GetUncolorizedText(checker.NewDefaultLocalizer()))
-		}
-		return found
-	}
-	keepPromise(t, "openapi.json", now, breaks)
+	breaks := func(then, now string) []string { return breakingChanges(t, then, now) }
+	checkCompatible(t, "openapi.json", now, breaks)
 
 	// The check must be able to fail: for a route, a parameter, and a field that is always there or only sometimes.
 	for _, name := range []string{`/api/v1/portfolio"`, `"dry_run",`, `"amount_low"`, `"next_cursor"`} {
-		if len(breaks(now, strings.ReplaceAll(now, name, name[:2]+"x"+name[2:]))) == 0 {
+		renamed := strings.ReplaceAll(now, name, name[:2]+"x"+name[2:])
+		if len(breaks(now, renamed)) == 0 {
 			t.Errorf("renaming %s passes for compatible", name)
 		}
 	}
@@ -89,12 +105,15 @@ func TestReleasedCommandsFlagsAndSettingsRemain(t *testing.T) {
 		}
 	}
 	walk("", nil)
-	for _, setting := range regexp.MustCompile(`(?m)^(?:# )?(\w+) = `).FindAllStringSubmatch(read(t, refdata.ModuleRoot(t), "configs/fairmile.toml"), -1) {
+	config := read(t, refdata.ModuleRoot(t), "configs/fairmile.toml")
+	settingLine := regexp.MustCompile(`(?m)^(?:# )?(\w+) = `)
+	for _, setting := range settingLine.FindAllStringSubmatch(config, -1) {
 		names = append(names, "setting "+setting[1])
 	}
 	for i := range names {
 		names[i] = strings.TrimSpace(names[i])
 	}
 	slices.Sort(names)
-	keepPromise(t, "names.txt", strings.Join(slices.Compact(names), "\n")+"\n", missing)
+	names = slices.Compact(names)
+	checkCompatible(t, "names.txt", strings.Join(names, "\n")+"\n", missing)
 }

@@ -16,9 +16,9 @@ import (
 
 const readsPerSecond = 500
 
-// read asks for random customers' histories at a steady rate, whatever comes back, until done is closed or
+// readHistories asks for random customers' histories at a steady rate, whatever comes back, until done is closed or
 // two minutes have passed. A read's time counts from when it was due, so a stall counts against all that it holds up.
-func (s *server) read(b *testing.B, routes []model.Route, done <-chan struct{}) {
+func (s *server) readHistories(b *testing.B, routes []model.Route, done <-chan struct{}) {
 	var (
 		reading sync.WaitGroup
 		mu      sync.Mutex
@@ -49,8 +49,13 @@ func (s *server) read(b *testing.B, routes []model.Route, done <-chan struct{}) 
 	slices.Sort(took)
 	b.ReportMetric(float64(len(took)), "reads")
 	b.ReportMetric(float64(failed), "errors")
-	b.ReportMetric(took[len(took)/2].Seconds()*1000, "median-ms")
-	b.ReportMetric(took[len(took)*99/100].Seconds()*1000, "p99-ms")
+	b.ReportMetric(percentileMs(took, 50), "median-ms")
+	b.ReportMetric(percentileMs(took, 99), "p99-ms")
+}
+
+// percentileMs is a percentile of some sorted times, in milliseconds.
+func percentileMs(sorted []time.Duration, percent int) float64 {
+	return sorted[len(sorted)*percent/100].Seconds() * 1000
 }
 
 func isClosed(c <-chan struct{}) bool {
@@ -67,7 +72,7 @@ func isClosed(c <-chan struct{}) bool {
 func BenchmarkLoad(b *testing.B) {
 	for _, weeks := range []int{13, 104} {
 		b.Run(fmt.Sprint(weeks, "-weeks"), func(b *testing.B) {
-			s := privateScene(b)
+			s := privateTestbed(b)
 			s.user = s.with("FAIRMILE_CACHE_MB=0", "FAIRMILE_HEARTBEAT=")
 			routes := instance(b, "Flanders1")
 			s.db.SetCard(fixture.FullRates(fixture.Week("2025-W01").Monday()))
@@ -84,7 +89,7 @@ func BenchmarkLoad(b *testing.B) {
 					for b.Loop() {
 						done := make(chan struct{})
 						time.AfterFunc(20*time.Second, func() { close(done) })
-						s.server.read(b, routes, done)
+						s.server.readHistories(b, routes, done)
 					}
 				})
 			}
@@ -94,11 +99,12 @@ func BenchmarkLoad(b *testing.B) {
 					done := make(chan struct{})
 					go func() {
 						defer close(done)
-						if _, err := s.db.Queue.Wait(b.Context(), run.ID, false, func(store.Progress) { time.Sleep(100 * time.Millisecond) }); err != nil {
+						pause := func(store.Progress) { time.Sleep(100 * time.Millisecond) }
+						if _, err := s.db.Queue.Wait(b.Context(), run.ID, false, pause); err != nil {
 							b.Error(err)
 						}
 					}()
-					s.server.read(b, routes, done)
+					s.server.readHistories(b, routes, done)
 					<-done
 					run = s.db.Wait(run, false)
 					b.ReportMetric(run.EndedAt.Sub(run.CreatedAt).Seconds(), "run-s")

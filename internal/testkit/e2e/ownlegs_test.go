@@ -14,14 +14,23 @@ import (
 )
 
 var loggedPositions = map[string]model.Position{
-	"DC": model.XY(0, 0), "A": model.XY(10, 0), "B": model.XY(10, 10), "C": model.XY(0, 10), "D": model.XY(-10, 5),
+	"DC": model.XY(0, 0),
+	"A":  model.XY(10, 0),
+	"B":  model.XY(10, 10),
+	"C":  model.XY(0, 10),
+	"D":  model.XY(-10, 5),
 }
 
 // loggedRoute is a round trip from DC with the km of each leg, in which every location is its own customer.
 func loggedRoute(t *testing.T, date, stops string, km ...float64) model.Route {
 	t.Helper()
 	place := func(id string) model.Location { return model.Location{ID: id, Position: loggedPositions[id]} }
-	route := model.Route{ID: "R", Date: fixture.Must(model.ParseDate(date))(t), Start: place("DC"), End: new(place("DC"))}
+	route := model.Route{
+		ID:    "R",
+		Date:  fixture.Must(model.ParseDate(date))(t),
+		Start: place("DC"),
+		End:   new(place("DC")),
+	}
 	for _, id := range strings.Fields(stops) {
 		route.Stops = append(route.Stops, model.Stop{Location: place(id)})
 	}
@@ -39,12 +48,17 @@ func loggedWeeks(t *testing.T, positioned bool) *user {
 	w := fixture.Join(t, u.database)
 	w.SetRates("2026-01-01", "1")
 	routes := []model.Route{
-		loggedRoute(t, "2026-12-07", "A B C", 12, 13, 12, 13), loggedRoute(t, "2026-12-09", "D A", 14, 25, 12),
-		loggedRoute(t, "2026-12-14", "A B C", 16, 13, 12, 13), loggedRoute(t, "2026-12-16", "D A", 14, 25, 12),
-		loggedRoute(t, "2026-12-21", "A C", 16, 22, 13), loggedRoute(t, "2026-12-23", "D A", 14, 25, 12),
+		loggedRoute(t, "2026-12-07", "A B C", 12, 13, 12, 13),
+		loggedRoute(t, "2026-12-09", "D A", 14, 25, 12),
+		loggedRoute(t, "2026-12-14", "A B C", 16, 13, 12, 13),
+		loggedRoute(t, "2026-12-16", "D A", 14, 25, 12),
+		loggedRoute(t, "2026-12-21", "A C", 16, 22, 13),
+		loggedRoute(t, "2026-12-23", "D A", 14, 25, 12),
 	}
-	for i := 0; i < len(routes) && !positioned; i++ {
-		routes[i] = routes[i].Relocated(func(model.Location) model.Position { return model.Position{} })
+	if !positioned {
+		for i := range routes {
+			routes[i] = routes[i].Relocated(func(model.Location) model.Position { return model.Position{} })
+		}
 	}
 	imported := fixture.Must(w.Importer.Batch(t.Context(), ingest.File{Name: "log"}, ingest.Batch{Routes: routes}, importing.RouteOptions{}))(t)
 	contains(t, imported.Understood.Sentences[0], "drives 50 to 54 (typically 51) km.")
@@ -53,13 +67,17 @@ func loggedWeeks(t *testing.T, positioned bool) *user {
 }
 
 func TestRoutesWithOnlyTheirOwnLegs(t *testing.T) {
+	t.Parallel()
 	for name, positioned := range map[string]bool{"with positions": true, "without": false} {
 		t.Run(name, func(t *testing.T) {
 			u := loggedWeeks(t, positioned)
 			u.run("weeks").prints("101.00", "105.00", "102.00")
 			u.run("verify --all-methods").says("intact")
 
-			for weeks, want := range map[string]audit.Cause{"--from 2026-W50 --to 2026-W51": audit.Distances, "--from 2026-W51 --to 2026-W52": audit.Neighbours} {
+			for weeks, want := range map[string]audit.Cause{
+				"--from 2026-W50 --to 2026-W51": audit.Distances,
+				"--from 2026-W51 --to 2026-W52": audit.Neighbours,
+			} {
 				e := decode[audit.Explanation](t, u.run("explain --customer A --format json "+weeks).stdout)
 				if len(e.Parts) != 1 || e.Parts[0].Cause != want {
 					t.Errorf("%s: the one cause should be %s: %s", weeks, want, e.Sentence)
@@ -79,12 +97,15 @@ func TestRoutesWithOnlyTheirOwnLegs(t *testing.T) {
 			}
 			u.write("fir.csv", "id,x,y,weekdays\nFir,-5,5,Wed\n")
 			u.write("fir-km.csv", "from,to,km\nDC,Fir,8\nFir,DC,8\nD,Fir,7\nFir,D,7\nA,Fir,20\nFir,A,20\n")
-			if added := try("--add fir.csv --distances fir-km.csv").Added[0]; added.MarginalCost != "1.00" || added.StandAloneCost != "16.00" {
+			added := try("--add fir.csv --distances fir-km.csv").Added[0]
+			if added.MarginalCost != "1.00" || added.StandAloneCost != "16.00" {
 				t.Errorf("adding Fir with its legs: %+v", added)
 			}
 
-			r := decode[report.Report](t, u.run("report --customer A --format json").says("only the legs that were driven").stdout)
-			if levers := r.Levers; levers.FewerVisits.After == "" || levers.Recruiting.After == "" || r.Change == nil {
+			printed := u.run("report --customer A --format json").says("only the legs that were driven").stdout
+			r := decode[report.Report](t, printed)
+			levers := r.Levers
+			if levers.FewerVisits.After == "" || levers.Recruiting.After == "" || r.Change == nil {
 				t.Errorf("the report lacks a part: %+v, %+v, %+v", levers.FewerVisits, levers.Recruiting, r.Change)
 			}
 			for _, command := range []string{"report --customer A", "portfolio"} {
@@ -99,6 +120,7 @@ func TestRoutesWithOnlyTheirOwnLegs(t *testing.T) {
 }
 
 func TestOwnLegsReachANewPlaceOnlyByEstimate(t *testing.T) {
+	t.Parallel()
 	u := loggedWeeks(t, true)
 	u.write("fir.csv", "id,x,y\nFir,5,15\n")
 	for _, change := range []string{"--add fir.csv", "--reschedule B=wed", "--reschedule B=fri"} {

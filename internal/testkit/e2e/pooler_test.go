@@ -13,18 +13,28 @@ import (
 	"fairmile/internal/testkit/refdata"
 )
 
-// behindPgBouncer starts a real PgBouncer before a user's database, and returns the user with only its address.
-func (u *user) behindPgBouncer(mode string, connections int) *user {
-	u.tb.Helper()
+func findPgBouncer(tb testing.TB) string {
+	tb.Helper()
 	program, err := exec.LookPath("pgbouncer")
 	if err != nil {
-		if program, err = exec.LookPath("/usr/sbin/pgbouncer"); err != nil {
-			refdata.Unavailable(u.tb, "PgBouncer", err)
-		}
+		program, err = exec.LookPath("/usr/sbin/pgbouncer")
 	}
+	if err != nil {
+		refdata.Unavailable(tb, "PgBouncer", err)
+	}
+	return program
+}
+
+func portOf(listener net.Listener) int { return listener.Addr().(*net.TCPAddr).Port }
+
+// behindPgBouncer starts a real PgBouncer in front of a user's database, and returns the user with only its address.
+func (u *user) behindPgBouncer(mode string, connections int) *user {
+	u.tb.Helper()
+	program := findPgBouncer(u.tb)
 	free := fixture.Must(net.Listen("tcp", "127.0.0.1:0"))(u.tb)
 	free.Close()
-	w := newWire(u.tb, u.database)
+	database := newProxy(u.tb, u.database)
+	password := cmp.Or(database.config.Password, "none")
 	// Taking the connections in turn makes anything that relies on a session fail at once.
 	u.write("pgbouncer.ini", fmt.Sprintf(`
 [databases]
@@ -39,9 +49,9 @@ default_pool_size = %d
 server_round_robin = 1
 log_connections = 0
 log_disconnections = 0
-`, w.listener.Addr().(*net.TCPAddr).Port, w.config.Database, w.config.User, cmp.Or(w.config.Password, "none"), free.Addr().(*net.TCPAddr).Port, mode, connections))
+`, portOf(database.listener), database.config.Database, database.config.User, password, portOf(free), mode, connections))
 	cmd := u.command(program, "pgbouncer.ini")
-	if os.Geteuid() == 0 { // whom it refuses
+	if os.Geteuid() == 0 { // PgBouncer refuses to run as root.
 		cmd.Args = append(cmd.Args, "--user", "nobody")
 	}
 	u.background(cmd).await("process up")
@@ -74,7 +84,7 @@ func TestEverythingWorksBehindPgBouncer(t *testing.T) {
 			}
 			s.get("/customers/C1/history")
 			s.get("/customers/C1/report")
-			contains(t, s.must(s.send("GET /metrics", nil)), "fairmile_last_run_routes 24")
+			contains(t, s.metrics(), "fairmile_last_run_routes 24")
 			for _, line := range []string{"whatif --remove C1 --week " + week, "close --week " + week, "verify"} {
 				u.run(line)
 			}

@@ -62,7 +62,7 @@ func (p *process) said() string {
 	return p.stderr.String()
 }
 
-// await waits for the process to say something, and returns the pattern's group.
+// await waits for the process to log something, and returns the pattern's last group.
 func (p *process) await(pattern string) string {
 	p.tb.Helper()
 	var match []string
@@ -101,7 +101,13 @@ func (u *user) serve() *server {
 func (u *user) serveWith(token string) *server {
 	u.tb.Helper()
 	p := u.start("serve --listen 127.0.0.1:0")
-	return &server{p, p.await(listening), token, http.DefaultClient}
+	return asServer(p, token)
+}
+
+// asServer waits until a process listens.
+func asServer(p *process, token string) *server {
+	p.tb.Helper()
+	return &server{process: p, url: p.await(listening), token: token, client: http.DefaultClient}
 }
 
 func (u *user) token(role string) string {
@@ -136,10 +142,13 @@ func (s *server) send(route string, body io.Reader, headers ...string) answer {
 	if err != nil {
 		return answer{body: err.Error()}
 	}
-	return answer{res.StatusCode, res.Header, string(text)}
+	return answer{status: res.StatusCode, header: res.Header, body: string(text)}
 }
 
 func (a answer) succeeded() bool { return a.status/100 == 2 }
+
+// isOutage reports whether the server was down, or said that it was unavailable.
+func (a answer) isOutage() bool { return a.status == 0 || a.status == http.StatusServiceUnavailable }
 
 func (s *server) upload(stops string) answer {
 	var body bytes.Buffer
@@ -165,12 +174,21 @@ func (s *server) get(path string) string {
 	return s.must(s.send("GET /api/v1"+path, nil))
 }
 
-// insist repeats a request until it succeeds, as a client does through an outage.
-func (s *server) insist(request func() answer) (body string) {
+// metrics fetches /metrics, which must succeed.
+func (s *server) metrics() string {
+	s.tb.Helper()
+	return s.must(s.send("GET /metrics", nil))
+}
+
+// startRun asks for a run of a week.
+func (s *server) startRun(week string) answer { return s.send("POST /api/v1/weeks/"+week+"/runs", nil) }
+
+// retry repeats a request until it succeeds, as a client does through an outage.
+func (s *server) retry(request func() answer) (body string) {
 	s.tb.Helper()
 	fixture.Eventually(s.tb, "a request succeeds", func() bool {
 		a := request()
-		if a.status != 0 && a.status != http.StatusServiceUnavailable {
+		if !a.isOutage() {
 			body = s.must(a)
 		}
 		return a.succeeded()

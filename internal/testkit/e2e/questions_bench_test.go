@@ -76,8 +76,8 @@ func percentiles(b *testing.B, name string, times int, ask func()) {
 			}
 		}
 		slices.Sort(took)
-		b.ReportMetric(took[len(took)/2].Seconds()*1000, "median-ms")
-		b.ReportMetric(took[len(took)*95/100].Seconds()*1000, "p95-ms")
+		b.ReportMetric(percentileMs(took, 50), "median-ms")
+		b.ReportMetric(percentileMs(took, 95), "p95-ms")
 	})
 }
 
@@ -91,7 +91,9 @@ func BenchmarkTwoYears(b *testing.B) {
 	first := storeWeek(b, w, "2025-W01", routes)
 	someone := func() model.Stop { return routes[random.IntN(len(routes))].Stops[1] }
 	history := func(customer string, weeks int) {
-		if got := fixture.Must(w.Store.History(ctx, store.HistoryQuery{Subject: store.Subject{Customer: customer}}, store.Paging{}))(b); len(got.Items) != weeks {
+		query := store.HistoryQuery{Subject: store.Subject{Customer: customer}}
+		got := fixture.Must(w.Store.History(ctx, query, store.Paging{}))(b)
+		if len(got.Items) != weeks {
 			b.Fatalf("%s has %d weeks", customer, len(got.Items))
 		}
 	}
@@ -127,9 +129,9 @@ func BenchmarkWhatIf(b *testing.B) {
 	prospects := func(n int) (some []whatif.Prospect) {
 		for i := range n {
 			near := routes[random.IntN(len(routes))].Stops[random.IntN(9)].Position
-			some = append(some, whatif.Prospect{
-				Location: fmt.Sprint("P", i), Coordinates: model.XY(near.X+random.NormFloat64()*50, near.Y+random.NormFloat64()*50).Coordinates(),
-			})
+			x := near.X + random.NormFloat64()*50
+			y := near.Y + random.NormFloat64()*50
+			some = append(some, whatif.Prospect{Location: fmt.Sprint("P", i), Coordinates: model.XY(x, y).Coordinates()})
 		}
 		return some
 	}

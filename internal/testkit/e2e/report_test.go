@@ -27,12 +27,14 @@ func TestReportCommands(t *testing.T) {
 	}
 	u.with("FAIRMILE_TARGET_MARGIN=50").run("portfolio --out ALL.PDF")
 	contains(t, documenttest.Text(t, report.PDF, read("ALL.PDF")), "€124.50")
-	if first := records(t, u.run("portfolio --format csv --target-margin 50").stdout)[0]; first["customer"] != "Birch" || first["shortfall"] != "124.50" {
+	first := records(t, u.run("portfolio --format csv --target-margin 50").stdout)[0]
+	if first["customer"] != "Birch" || first["shortfall"] != "124.50" {
 		t.Errorf("the first candidate is %v", first)
 	}
 	u.with("FAIRMILE_RULE_OF_THUMB=equal").run("report --customer Birch --out rule.html")
 	contains(t, string(read("rule.html")), "equally per drop would charge €105.00")
-	if r := decode[report.Report](t, u.run("report --customer Birch --for-customer --format json").stdout); r.Total.Amount != "110.00" || r.Range != nil {
+	r := decode[report.Report](t, u.run("report --customer Birch --for-customer --format json").stdout)
+	if r.Total.Amount != "110.00" || r.Range != nil {
 		t.Errorf("the customer's edition is %+v", r)
 	}
 
@@ -44,7 +46,8 @@ func TestReportCommands(t *testing.T) {
 	u.refuses("report --customer Birch --out birch.docx", ".pdf, .xlsx or .html")
 	u.refuses("report --customer Birch --out nowhere/birch.pdf", `no folder "nowhere"`)
 	u.refuses("portfolio --out folder.pdf", "can't write folder.pdf")
-	if drafts := fixture.Must(filepath.Glob(filepath.Join(u.dir, ".fairmile-*")))(t); len(drafts) > 0 || string(read("birch.pdf")) != before {
+	drafts := fixture.Must(filepath.Glob(filepath.Join(u.dir, ".fairmile-*")))(t)
+	if len(drafts) > 0 || string(read("birch.pdf")) != before {
 		t.Errorf("a failure changed the file, or left %q behind", drafts)
 	}
 }

@@ -33,7 +33,7 @@ func (u *user) withFirstOnPath(dir string) *user {
 	return u.with("PATH=" + strings.Join([]string{dir, filepath.Dir(binary), os.Getenv("PATH")}, ":"))
 }
 
-// admin connects to the user's database as the superuser. Unlike a fixture, it migrates nothing.
+// admin runs SQL in the user's database as the superuser. Unlike a fixture, it migrates nothing.
 func (u *user) admin(sql string) (rows int64) {
 	u.tb.Helper()
 	conn := fixture.Must(pgx.Connect(u.tb.Context(), u.database))(u.tb)
@@ -50,17 +50,19 @@ type owner struct {
 
 func newOwner(t *testing.T) owner {
 	u := newUserWithDatabase(t).quick()
-	w := newWire(t, u.database)
+	proxy := newProxy(t, u.database)
 	role := "owner_" + strings.ToLower(rand.Text())
-	u.admin(fmt.Sprintf(`CREATE ROLE %s LOGIN PASSWORD 'secret'; ALTER DATABASE %s OWNER TO %[1]s`, role, w.config.Database))
+	create := fmt.Sprintf(`CREATE ROLE %s LOGIN PASSWORD 'secret'; ALTER DATABASE %s OWNER TO %[1]s`, role, proxy.config.Database)
+	u.admin(create)
 	conn := fixture.Must(pgx.Connect(t.Context(), u.database))(t)
 	t.Cleanup(func() {
 		ctx := context.Background()
 		defer conn.Close(ctx)
-		fixture.Must(conn.Exec(ctx, fmt.Sprintf(`REASSIGN OWNED BY %s TO CURRENT_USER; DROP OWNED BY %[1]s; DROP ROLE %[1]s`, role)))(t)
+		drop := fmt.Sprintf(`REASSIGN OWNED BY %s TO CURRENT_USER; DROP OWNED BY %[1]s; DROP ROLE %[1]s`, role)
+		fixture.Must(conn.Exec(ctx, drop))(t)
 	})
-	address := fmt.Sprintf("postgres://%s:secret@%s/%s?sslmode=disable", role, w.listener.Addr(), w.config.Database)
-	return owner{u.with("DATABASE_URL=" + address), role, address}
+	address := fmt.Sprintf("postgres://%s:secret@%s/%s?sslmode=disable", role, proxy.listener.Addr(), proxy.config.Database)
+	return owner{user: u.with("DATABASE_URL=" + address), role: role, url: address}
 }
 
 // withParameters returns the owner with more parameters in their URL.
@@ -81,7 +83,8 @@ func (o owner) dumpWhole(pgDump string) (file string) {
 
 // serversClient finds a client program of the test server's version.
 func (u *user) serversClient(name string) string {
-	major := fixture.Must(fixture.Join(u.tb, u.database).Store.ServerMajor(u.tb.Context()))(u.tb)
+	db := fixture.Join(u.tb, u.database)
+	major := fixture.Must(db.Store.ServerMajor(u.tb.Context()))(u.tb)
 	return fixture.Must(localpg.Client(u.tb.Context(), name, major))(u.tb).Path
 }
 
@@ -89,7 +92,7 @@ func TestLaterClientProgramsRestoreToAnEarlierServer(t *testing.T) {
 	t.Parallel()
 	clients := laterPostgres(t)
 	source := newOwner(t)
-	source.withARecord()
+	source.withClosedWeek()
 	file := source.dumpWhole(filepath.Join(clients, "pg_dump"))
 	whole := read(t, file)
 
@@ -114,11 +117,11 @@ func TestABackupRestoresWithoutTheSuperusersExtensions(t *testing.T) {
 	t.Parallel()
 	source := newOwner(t)
 	source.admin(superusersExtension)
-	source.withARecord()
+	source.withClosedWeek()
 	released := source.dumpWhole(source.serversClient("pg_dump"))
 	source.restoreAs(newOwner(t).user, released)
 
-	// This database has the extension too, and an empty Fairmile that must make way.
+	// This database has the extension too, and an empty Fairmile that the restore must replace.
 	alike := newOwner(t)
 	alike.admin(superusersExtension)
 	alike.run("migrate")
@@ -144,10 +147,10 @@ func TestABackupRestoresWithoutTheSuperusersExtensions(t *testing.T) {
 
 func TestBackupAndRestoreFollowTheURLsSearchPath(t *testing.T) {
 	t.Parallel()
-	const ofPgx = "statement_timeout=60000&timezone=Asia/Tokyo&app.tenant=north&pool_max_conns=5&max_protocol_version=3.0&search_path="
+	const pgxParameters = "statement_timeout=60000&timezone=Asia/Tokyo&app.tenant=north&pool_max_conns=5&max_protocol_version=3.0&search_path="
 	shared := newOwner(t)
 	shared.admin(`CREATE SCHEMA "North Sea" AUTHORIZATION ` + shared.role)
-	north := shared.withParameters(ofPgx + url.PathEscape(`"North Sea"`)).withARecord()
+	north := shared.withParameters(pgxParameters + url.PathEscape(`"North Sea"`)).withClosedWeek()
 	north.admin(`INSERT INTO "North Sea".coalition_cache (key, data) VALUES ('k', 'v')`)
 	shared.run("token create neighbour") // in another Fairmile, in the schema public
 
@@ -158,7 +161,7 @@ func TestBackupAndRestoreFollowTheURLsSearchPath(t *testing.T) {
 
 	// The schema south doesn't exist yet, and the record's text must not move with the tables.
 	plain.run("token create public.runs")
-	south := plain.moveTo(shared.withParameters(ofPgx + "south"))
+	south := plain.moveTo(shared.withParameters(pgxParameters + "south"))
 	south.run("token list").prints("public.runs")
 	south.run("run --force --week " + week)
 	if tokens := shared.admin(`SELECT FROM public.tokens`); tokens != 1 {
@@ -182,6 +185,6 @@ func TestBackupAndRestoreTakeTheURLsRole(t *testing.T) {
 	through := func(o owner) *user {
 		return o.with("DATABASE_URL=" + strings.Replace(o.url, o.role, login.role, 1) + "&role=" + o.role)
 	}
-	through(source).withARecord().moveTo(through(target))
+	through(source).withClosedWeek().moveTo(through(target))
 	target.run("token create direct")
 }

@@ -16,24 +16,25 @@ import (
 	"fairmile/internal/testkit/fixture"
 )
 
-func nationalScene(b *testing.B) *scene {
-	s := privateScene(b)
+func nationalTestbed(b *testing.B) *testbed {
+	s := privateTestbed(b)
 	s.user = s.with("FAIRMILE_HEARTBEAT=")
 	s.db.Settings = model.DefaultSettings()
 	s.writeCopies(instance(b, "Flanders1"), 1)
 	return s
 }
 
-// awaitQuietly looks seldom, since the workers need the processors.
-func (s *scene) awaitQuietly(run store.Run, all bool) store.Run {
-	return fixture.Must(s.db.Queue.Wait(s.tb.Context(), run.ID, all, func(store.Progress) { time.Sleep(time.Second) }))(s.tb)
+// awaitSlowly waits for a run, and polls only once a second, since the workers need the processors.
+func (s *testbed) awaitSlowly(run store.Run, all bool) store.Run {
+	pause := func(store.Progress) { time.Sleep(time.Second) }
+	return fixture.Must(s.db.Queue.Wait(s.tb.Context(), run.ID, all, pause))(s.tb)
 }
 
 // BenchmarkWorkers computes Flanders1 from a cold cache on one worker process of one thread, and on two, nine times each in turn.
 // Its baseline is how well the machine itself does: one `allocate` of the same routes on one thread, and two at once.
 func BenchmarkWorkers(b *testing.B) {
 	const rounds = 9
-	s := nationalScene(b)
+	s := nationalTestbed(b)
 	s.run("import week.vrp --solution week.sol --week " + week)
 	single := s.with("GOMAXPROCS=1")
 	for b.Loop() {
@@ -46,7 +47,7 @@ func BenchmarkWorkers(b *testing.B) {
 				worker.await("Working the queue")
 				defer func() { _ = worker.signal(syscall.SIGTERM) }() // its work is done
 			}
-			run := s.awaitQuietly(s.db.Start(week), false)
+			run := s.awaitSlowly(s.db.Start(week), false)
 			digest = cmp.Or(digest, run.Digest)
 			if run.Digest != digest || !run.Complete {
 				b.Fatalf("got %+v, want the digest %s", run, digest)
@@ -69,8 +70,14 @@ func BenchmarkWorkers(b *testing.B) {
 			ceilings = append(ceilings, 2*allocate(1)/allocate(2))
 		}
 		b.Logf("times as fast: %.2f; the machine's best: %.2f", gains, ceilings)
-		for unit, values := range map[string][]float64{"one-s": one, "two-s": two, "times-as-fast": gains, "machine-times-as-fast": ceilings} {
-			b.ReportMetric(slices.Sorted(slices.Values(values))[rounds/2], unit)
+		for unit, values := range map[string][]float64{
+			"one-s":                 one,
+			"two-s":                 two,
+			"times-as-fast":         gains,
+			"machine-times-as-fast": ceilings,
+		} {
+			slices.Sort(values)
+			b.ReportMetric(values[rounds/2], unit)
 		}
 	}
 }
@@ -95,7 +102,7 @@ const recordTables = ` FROM pg_class WHERE relkind = 'r' AND relnamespace = 'pub
 // BenchmarkFootprint reports what a route of Flanders1 costs the database and a worker, with every
 // proxy: in a week that is all new, and in one with the same routes two years on.
 func BenchmarkFootprint(b *testing.B) {
-	s := nationalScene(b)
+	s := nationalTestbed(b)
 	measure := func() (totals []float64) {
 		s.db.Exec(`CHECKPOINT`) // as there is between two weeks, so that each page touched is logged whole
 		for _, f := range footprint {
@@ -116,7 +123,7 @@ func BenchmarkFootprint(b *testing.B) {
 				began := time.Now()
 				s.run("import week.vrp --solution week.sol --week " + week)
 				s.startWorker()
-				run := s.awaitQuietly(s.db.Start(week), true)
+				run := s.awaitSlowly(s.db.Start(week), true)
 				if err := s.worker.signal(syscall.SIGTERM); err != nil {
 					b.Fatal(err)
 				}
@@ -142,16 +149,7 @@ func BenchmarkHundredfold(b *testing.B) {
 				u.run(unitRates)
 				var imports []string
 				for file := range c.files {
-					var stops strings.Builder
-					stops.WriteString("route,type,location,x,y,quantity\n")
-					for i := range c.copies * len(routes) {
-						route := routes[i%len(routes)]
-						fmt.Fprintf(&stops, "%d-%d,depot,DC,%v,%v,\n", file, i, route.Start.Position.X, route.Start.Position.Y)
-						for _, stop := range route.Stops {
-							fmt.Fprintf(&stops, "%d-%d,stop,%[1]d-%d-%s,%v,%v,%s\n", file, i, stop.ID, stop.Position.X, stop.Position.Y, stop.Quantity.Decimal)
-						}
-					}
-					u.write(fmt.Sprint(file, ".csv"), stops.String())
+					u.write(fmt.Sprint(file, ".csv"), stopListOfCopies(routes, c.copies, file))
 					imports = append(imports, fmt.Sprintf("import %d.csv --week %s", file, week))
 				}
 				u.measure(b, "storing", imports...)
@@ -159,4 +157,20 @@ func BenchmarkHundredfold(b *testing.B) {
 			}
 		})
 	}
+}
+
+// stopListOfCopies lists the routes several times over. Every route and location has an id that no other copy or file has.
+func stopListOfCopies(routes []model.Route, copies, file int) string {
+	var stops strings.Builder
+	stops.WriteString("route,type,location,x,y,quantity\n")
+	for i := range copies * len(routes) {
+		route := routes[i%len(routes)]
+		id := fmt.Sprintf("%d-%d", file, i)
+		fmt.Fprintf(&stops, "%s,depot,DC,%v,%v,\n", id, route.Start.Position.X, route.Start.Position.Y)
+		for _, stop := range route.Stops {
+			location := id + "-" + stop.ID
+			fmt.Fprintf(&stops, "%s,stop,%s,%v,%v,%s\n", id, location, stop.Position.X, stop.Position.Y, stop.Quantity.Decimal)
+		}
+	}
+	return stops.String()
 }

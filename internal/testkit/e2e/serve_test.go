@@ -23,35 +23,41 @@ import (
 
 const formType = "application/x-www-form-urlencoded"
 
-func stayPut(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }
+func followNoRedirect(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }
 
-// certify writes a new cert.pem and key.pem for loopback, and returns a client that trusts nothing else.
-func (u *user) certify() *http.Client {
+// newCertificate writes a new cert.pem and key.pem for loopback, and returns a client that trusts nothing else.
+func (u *user) newCertificate() *http.Client {
 	key := fixture.Must(ecdsa.GenerateKey(elliptic.P256(), rand.Reader))(u.tb)
 	template := &x509.Certificate{NotAfter: time.Now().Add(time.Hour), IPAddresses: []net.IP{net.IPv4(127, 0, 0, 1)}}
-	cert := pem.EncodeToMemory(&pem.Block{
-		Type: "CERTIFICATE", Bytes: fixture.Must(x509.CreateCertificate(rand.Reader, template, template, &key.PublicKey, key))(u.tb),
-	})
-	u.write("cert.pem", string(cert))
-	u.write("key.pem", string(pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: fixture.Must(x509.MarshalPKCS8PrivateKey(key))(u.tb)})))
+	certDER := fixture.Must(x509.CreateCertificate(rand.Reader, template, template, &key.PublicKey, key))(u.tb)
+	keyDER := fixture.Must(x509.MarshalPKCS8PrivateKey(key))(u.tb)
+	certPEM := pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: certDER})
+	keyPEM := pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: keyDER})
+	u.write("cert.pem", string(certPEM))
+	u.write("key.pem", string(keyPEM))
+
 	roots := x509.NewCertPool()
-	roots.AppendCertsFromPEM(cert)
-	return &http.Client{CheckRedirect: stayPut, Transport: &http.Transport{TLSClientConfig: &tls.Config{RootCAs: roots}, ForceAttemptHTTP2: true}}
+	roots.AppendCertsFromPEM(certPEM)
+	return &http.Client{
+		CheckRedirect: followNoRedirect,
+		Transport:     &http.Transport{TLSClientConfig: &tls.Config{RootCAs: roots}, ForceAttemptHTTP2: true},
+	}
 }
 
 func TestServingTLSThroughARenewal(t *testing.T) {
 	t.Parallel()
 	u := newUserWithDatabase(t).with("FAIRMILE_TLS_CERT=cert.pem", "FAIRMILE_TLS_KEY=key.pem")
 	u.refuses("serve", "tls_cert and tls_key", "cert.pem")
-	client := u.certify()
+	client := u.newCertificate()
 	s := u.serve()
 	s.client = client
 	s.must(s.upload(fixture.Paper))
-	signedIn := s.send("POST /sign-in", strings.NewReader("code="+s.await(`https://\S+code=(\w+)`)), "Content-Type", formType)
+	code := s.await(`https://\S+code=(\w+)`)
+	signedIn := s.send("POST /sign-in", strings.NewReader("code="+code), "Content-Type", formType)
 	contains(t, signedIn.header.Get("Set-Cookie"), "Secure")
 
-	s.client = u.certify()
-	s.insist(func() answer { return s.send("GET /healthz", nil) })
+	s.client = u.newCertificate()
+	s.retry(func() answer { return s.send("GET /healthz", nil) })
 	s.url = strings.Replace(s.url, "https", "http", 1)
 	if s.send("GET /healthz", nil).succeeded() {
 		t.Error("it speaks plain HTTP too")
@@ -67,22 +73,32 @@ type logLine struct {
 func TestServingLogsEachRequestAndNoSecret(t *testing.T) {
 	t.Parallel()
 	u := newUserWithDatabase(t)
-	database := newWire(t, u.database)
-	deadRouter := newWire(t, u.database)
+	database := newProxy(t, u.database)
+	deadRouter := newProxy(t, u.database)
 	deadRouter.cut()
-	u = u.with("DATABASE_URL="+database.url("database-SECRET"), "FAIRMILE_LOG_FORMAT=json", "FAIRMILE_LOG_LEVEL=debug", "FAIRMILE_BEHIND_PROXY=true",
-		"FAIRMILE_ROUTER_ENGINE=osrm", "FAIRMILE_ROUTER_ATTEMPTS=1", "FAIRMILE_TILE_URL=https://tiles.example.com/{z}/{x}/{y}?key=tile-SECRET",
-		"FAIRMILE_ROUTER_URL=http://user:router-SECRET@"+deadRouter.listener.Addr().String()+"?key=key-SECRET")
+	u = u.with(
+		"DATABASE_URL="+database.url("database-SECRET"),
+		"FAIRMILE_LOG_FORMAT=json",
+		"FAIRMILE_LOG_LEVEL=debug",
+		"FAIRMILE_BEHIND_PROXY=true",
+		"FAIRMILE_TILE_URL=https://tiles.example.com/{z}/{x}/{y}?key=tile-SECRET",
+		"FAIRMILE_ROUTER_ENGINE=osrm",
+		"FAIRMILE_ROUTER_ATTEMPTS=1",
+		"FAIRMILE_ROUTER_URL=http://user:router-SECRET@"+deadRouter.listener.Addr().String()+"?key=key-SECRET",
+	)
 	s := u.serve()
-	s.client = &http.Client{CheckRedirect: stayPut}
+	s.client = &http.Client{CheckRedirect: followNoRedirect}
 
-	_, code, _ := strings.Cut(strings.TrimSpace(u.run("token link reader").stdout), "code=")
+	link := strings.TrimSpace(u.run("token link reader").stdout)
+	_, code, _ := strings.Cut(link, "code=")
 	s.must(s.send("GET /sign-in?code="+code, nil))
-	cookie := s.send("POST /sign-in", strings.NewReader("code="+code), "Content-Type", formType, "X-Forwarded-Proto", "https").header.Get("Set-Cookie")
+	signedIn := s.send("POST /sign-in", strings.NewReader("code="+code), "Content-Type", formType, "X-Forwarded-Proto", "https")
+	cookie := signedIn.header.Get("Set-Cookie")
 	contains(t, cookie, "Secure")
 	session := regexp.MustCompile(`=(\w+);`).FindStringSubmatch(cookie)[1]
 	s.must(s.send("GET /rates", nil, "Cookie", "fairmile_session="+session))
-	made := regexp.MustCompile(`fm_\w+`).FindString(s.must(s.send("POST /api/v1/tokens", strings.NewReader(`{"name": "erp"}`))))
+	created := s.must(s.send("POST /api/v1/tokens", strings.NewReader(`{"name": "erp"}`)))
+	made := regexp.MustCompile(`fm_\w+`).FindString(created)
 	// A careless client puts its token in all the wrong places.
 	s.send("GET /api/v1/customers/"+made+"?token="+made, nil, "X-Request-Id", made, "X-Forwarded-For", made)
 	s.send("GET /"+made, nil)
@@ -94,13 +110,14 @@ func TestServingLogsEachRequestAndNoSecret(t *testing.T) {
 	s.await("waiting for the road server")
 	database.cut()
 	failed := s.send("GET /api/v1/weeks", nil).header.Get("X-Request-Id")
-	database.mend()
+	database.reconnect()
 	if err := s.signal(syscall.SIGTERM); err != nil {
 		t.Error(err)
 	}
 
 	database.cut()
-	if last := u.try("worker").stderr; decode[logLine](t, last).Msg != "stopped" || strings.Contains(last, "SECRET") {
+	last := u.try("worker").stderr
+	if decode[logLine](t, last).Msg != "stopped" || strings.Contains(last, "SECRET") {
 		t.Errorf("a worker that can't start says %s", last)
 	}
 
@@ -126,31 +143,34 @@ func TestServingLogsEachRequestAndNoSecret(t *testing.T) {
 
 func TestServingMetricsAndReadiness(t *testing.T) {
 	t.Parallel()
-	s := sceneOnWire(t)
-	s.run("import stops.csv")
-	release := s.startHeldRun()
-	s.startServer()
-	s.awaitMidRun()
-	scrape := func(s *server) string { return s.must(s.send("GET /metrics", nil)) }
-	fixture.Eventually(t, "only the held job is left", func() bool { return s.db.Count("river_job WHERE state <> 'completed'") == 1 })
-	contains(t, scrape(s.server), `fairmile_queue_depth{queue="default",state="running"} 1`, `fairmile_queue_depth{queue="default",state="waiting"} 0`, "fairmile_runs_running 1")
-	if strings.Contains(scrape(s.server), "last_successful") {
+	s := testbedBehindProxy(t)
+	release := s.serveUntilMidRun()
+	fixture.Eventually(t, "only the held job is left", func() bool {
+		return s.db.Count("river_job WHERE state <> 'completed'") == 1
+	})
+	contains(t, s.server.metrics(),
+		`fairmile_queue_depth{queue="default",state="running"} 1`,
+		`fairmile_queue_depth{queue="default",state="waiting"} 0`,
+		"fairmile_runs_running 1",
+	)
+	if strings.Contains(s.server.metrics(), "last_successful") {
 		t.Error("a run has succeeded already")
 	}
 	release()
 	s.awaitRun()
 	s.server.must(s.server.send("POST /api/v1/weeks/"+week+"/runs", strings.NewReader(`{"force": true}`)))
 	fixture.Eventually(t, "the second run has reused the long route", func() bool {
-		return strings.Contains(scrape(s.server), "fairmile_last_run_reused_routes 1\n")
+		return strings.Contains(s.server.metrics(), "fairmile_last_run_reused_routes 1\n")
 	})
 
-	metrics := scrape(s.server)
+	metrics := s.server.metrics()
 	contains(t, metrics, `fairmile_http_request_duration_seconds_count{route="POST /api/v1/weeks/{week}/runs",status="202"} 1`)
 	for _, name := range []string{
 		"last_run_duration_seconds", "last_successful_run_age_seconds", "last_run_cache_hits", "cache_hits_total", "database_bytes",
 		`job_duration_seconds_count{kind="routes",outcome="done"}`,
 	} {
-		if !regexp.MustCompile(`\nfairmile_` + regexp.QuoteMeta(name) + ` [0.]*[1-9]`).MatchString(metrics) {
+		aboveZero := regexp.MustCompile(`\nfairmile_` + regexp.QuoteMeta(name) + ` [0.]*[1-9]`)
+		if !aboveZero.MatchString(metrics) {
 			t.Errorf("%s isn't above 0 in\n%s", name, metrics)
 		}
 	}
@@ -158,7 +178,7 @@ func TestServingMetricsAndReadiness(t *testing.T) {
 		t.Errorf("Prometheus's linter says %v, %v", problems, err)
 	}
 	worker := s.start("worker --listen 127.0.0.1:0")
-	contains(t, scrape(&server{worker, worker.await(listening), "", http.DefaultClient}), "fairmile_last_run_routes 24")
+	contains(t, asServer(worker, "").metrics(), "fairmile_last_run_routes 24")
 
 	// Another server has been upgraded.
 	s.db.Exec(`INSERT INTO goose_db_version (version_id, is_applied) VALUES (9999, true)`)

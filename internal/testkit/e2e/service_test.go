@@ -2,7 +2,6 @@ package e2e_test
 
 import (
 	"fmt"
-	"net/http"
 	"net/url"
 	"strings"
 	"syscall"
@@ -22,7 +21,9 @@ const unitRates = "rates set --from 2026-01-01 --currency EUR --per-km 1"
 
 func (u *user) importInstance(name, week string) {
 	u.tb.Helper()
-	u.run("import --week "+week, refdata.Path(u.tb, "vrplib/"+name+".vrp"), "--solution", refdata.Path(u.tb, "vrplib/"+name+".sol"))
+	instance := refdata.Path(u.tb, "vrplib/"+name+".vrp")
+	solution := refdata.Path(u.tb, "vrplib/"+name+".sol")
+	u.run("import --week "+week, instance, "--solution", solution)
 }
 
 // costOf reads the cost that a solution file states.
@@ -32,7 +33,23 @@ func costOf(tb testing.TB, name string) decimal.Decimal {
 	return decimal.RequireFromString(strings.TrimSpace(cost))
 }
 
+// allocations fetches every page of a week's allocations.
+func (s *server) allocations(week string) api.WeekAllocations {
+	s.tb.Helper()
+	var all api.WeekAllocations
+	cursor := ""
+	for {
+		page := decode[api.WeekAllocations](s.tb, s.get("/weeks/"+week+"/allocations?limit=2500&cursor="+cursor))
+		all.Items = append(all.Items, page.Items...)
+		if page.Next == "" {
+			return all
+		}
+		cursor = page.Next
+	}
+}
+
 func TestRealWeeksGoThroughTheScheduleToTheHistory(t *testing.T) {
+	t.Parallel()
 	u := newUserWithDatabase(t).with("FAIRMILE_SCHEDULE=@every 1s", "FAIRMILE_PROXY_SAMPLES=2")
 	u.run(unitRates)
 	s := u.serve()
@@ -49,15 +66,11 @@ func TestRealWeeksGoThroughTheScheduleToTheHistory(t *testing.T) {
 		t.Logf("%s took %s", name, time.Since(began).Round(100*time.Millisecond))
 
 		var sum decimal.Decimal
-		for cursor, more := "", true; more; more = cursor != "" {
-			page := decode[api.WeekAllocations](t, s.get("/weeks/"+week+"/allocations?limit=2500&cursor="+cursor))
-			for _, a := range page.Items {
-				sum = sum.Add(decimal.RequireFromString(string(a.Amount)))
-				if a.Location == "2" {
-					secondNode = append(secondNode, string(a.Amount))
-				}
+		for _, a := range s.allocations(week).Items {
+			sum = sum.Add(decimal.RequireFromString(string(a.Amount)))
+			if a.Location == "2" {
+				secondNode = append(secondNode, string(a.Amount))
 			}
-			cursor = page.Next
 		}
 		if want := costOf(t, name); !sum.Equal(want) {
 			t.Errorf("%s adds up to %s, and its solution costs %s", name, sum, want)
@@ -74,6 +87,7 @@ func TestRealWeeksGoThroughTheScheduleToTheHistory(t *testing.T) {
 }
 
 func TestCommandsFromRatesToHistory(t *testing.T) {
+	t.Parallel()
 	u := newUserWithDatabase(t)
 	u.write("stops.csv", strings.Replace(fixture.Paper, "Birch", "=1+1", 1))
 	u.run("migrate --format csv").prints("version,applied")
@@ -88,7 +102,10 @@ func TestCommandsFromRatesToHistory(t *testing.T) {
 	u.run("run --changed --all-methods").prints("2026-W51", "260.00")
 	u.run("run --week 2026-W51").says("Nothing has changed since run 1")
 	u.run("export --week 2026-W51").prints(
-		"date,route,location,customer,share,travel,detour,vehicle,service,adjustment,amount,", "2026-12-14,R1,S2,'=1+1,", ",110.00,0.00,25.00,0.00,0.00,135.00,")
+		"date,route,location,customer,share,travel,detour,vehicle,service,adjustment,amount,",
+		"2026-12-14,R1,S2,'=1+1,",
+		",110.00,0.00,25.00,0.00,0.00,135.00,",
+	)
 	u.run("history --customer =1+1 --format json").prints(`"amount": "135.00"`)
 	u.run("history --location S1 --method equal").prints("130.00")
 	u.run("compare --week 2026-W51").prints("christofides")
@@ -101,19 +118,23 @@ func TestCommandsFromRatesToHistory(t *testing.T) {
 }
 
 func TestAnIncompleteRunExitsNonZeroAndKeepsTheRest(t *testing.T) {
+	t.Parallel()
 	u := newUserWithDatabase(t)
 	u.write("stops.csv", fixture.Paper+fixture.RandomRoute("2026-12-14", "Long", 26, 1))
 	u.run(unitRates)
 	u.run("import stops.csv")
-	if r := u.try("run --week 2026-W51 --method exact").says("stops.csv row 5", "incomplete", "unallocated"); r.state.Success() {
+	r := u.try("run --week 2026-W51 --method exact").says("stops.csv row 5", "incomplete", "unallocated")
+	if r.state.Success() {
 		t.Error("it exited 0")
 	}
-	if rows := records(t, u.run("export --week 2026-W51").says("26 of 28 stops").stdout); len(rows) != 2 {
+	exported := u.run("export --week 2026-W51").says("26 of 28 stops")
+	if rows := records(t, exported.stdout); len(rows) != 2 {
 		t.Errorf("got %v", rows)
 	}
 }
 
 func TestAnInterruptedRunResumesToTheSameFigures(t *testing.T) {
+	t.Parallel()
 	u := newUserWithDatabase(t).with("FAIRMILE_CACHE_MB=0")
 	u.run(unitRates)
 	u.importInstance("ORTEC-n242-k12", "2026-W51")
@@ -132,15 +153,17 @@ func TestAnInterruptedRunResumesToTheSameFigures(t *testing.T) {
 	fixture.Must(db.Pool().Exec(t.Context(), `UPDATE river_queue SET paused_at = NULL`))(t)
 
 	u.start("worker --threads 1").await("Working the queue")
-	if resumed := decode[store.Run](t, u.run("run --week 2026-W51 --format json").stdout); resumed.ID != 2 || resumed.Digest != undisturbed.Digest {
+	resumed := decode[store.Run](t, u.run("run --week 2026-W51 --format json").stdout)
+	if resumed.ID != 2 || resumed.Digest != undisturbed.Digest {
 		t.Errorf("got %+v, want the figures of %+v", resumed, undisturbed)
 	}
 }
 
 func TestTheDemoKeepsToItself(t *testing.T) {
+	t.Parallel()
 	u := newUserWithDatabase(t)
 	demo := u.start("serve --demo --listen 127.0.0.1:0")
-	s := &server{demo, demo.await(listening), demo.await(`TOKEN=(\S+)`), http.DefaultClient}
+	s := asServer(demo, demo.await(`TOKEN=(\S+)`))
 	contains(t, demo.said(), "synthetic")
 	contains(t, s.get("/status"), `"synthetic":true`)
 
@@ -149,7 +172,8 @@ func TestTheDemoKeepsToItself(t *testing.T) {
 		t.Errorf("got %+v", weeks)
 	}
 	chain := fixture.Must(url.PathUnescape(demo.await(`customers/(\S+)/history`)))(t)
-	if history := records(t, u.run("--demo history --format csv --customer", chain).stdout); len(history) != 12 || history[0]["margin"] == "" {
+	history := records(t, u.run("--demo history --format csv --customer", chain).stdout)
+	if len(history) != 12 || history[0]["margin"] == "" {
 		t.Errorf("got %v", history)
 	}
 	if own := records(t, u.run("customers --format csv").stdout); len(own) != 0 {

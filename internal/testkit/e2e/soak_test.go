@@ -2,9 +2,7 @@ package e2e_test
 
 import (
 	"flag"
-	"fmt"
 	"math/rand/v2"
-	"net/http"
 	"slices"
 	"syscall"
 	"testing"
@@ -16,12 +14,12 @@ import (
 
 var kills = flag.Int("kills", 0, "make the soak this long, at the default heartbeat")
 
-// A server and two workers take in a week after another. Soon after each is sent, one of them or Postgres is killed.
+// A server and two workers take in one week after another. Soon after each is sent, one of them or Postgres is killed.
 func TestSoak(t *testing.T) {
 	t.Parallel()
 	dataDir := t.TempDir()
 	random := rand.New(rand.NewPCG(9, 9))
-	calm := newUserWithDatabase(t).quick()
+	reference := newUserWithDatabase(t).quick()
 	u := newUser(t).quick().with("FAIRMILE_DATA_DIR=" + dataDir)
 	weeks := 4
 	routes := 9
@@ -30,7 +28,7 @@ func TestSoak(t *testing.T) {
 		routes = 400
 		u = u.with("FAIRMILE_HEARTBEAT=")
 	}
-	calm.run(fullRates)
+	reference.run(fullRates)
 	u.run(fullRates)
 	s := u.serve()
 	workers := []*process{u.start("worker --threads 1"), u.start("worker --threads 1")}
@@ -41,18 +39,18 @@ func TestSoak(t *testing.T) {
 	for i := range weeks {
 		w := fixture.Week("2026-W02").AddWeeks(i)
 		stops := weekOfStops(w.Monday().String(), routes, uint64(1000*i))
-		calm.write("stops.csv", stops)
-		calm.run("import stops.csv")
-		start := func(s *server) answer { return s.send(fmt.Sprintf("POST /api/v1/weeks/%s/runs", w), nil) }
+		reference.write("stops.csv", stops)
+		reference.run("import stops.csv")
 
-		s.insist(func() answer { return s.send("GET /readyz", nil) })
+		s.retry(func() answer { return s.send("GET /readyz", nil) })
 		imported := make(chan answer, 1)
 		go func(s *server) {
 			a := s.upload(stops)
-			start(s)
+			s.startRun(w.String())
 			imported <- a
 		}(s)
-		time.Sleep(time.Duration(random.Int64N(int64(routes) * int64(4*time.Millisecond))))
+		window := int64(routes) * int64(4*time.Millisecond)
+		time.Sleep(time.Duration(random.Int64N(window)))
 		if runs := s.send("GET /api/v1/runs?limit=1", nil); runs.succeeded() {
 			for _, run := range decode[store.Page[store.Run]](t, runs.body).Items {
 				if run.Status == store.Running {
@@ -61,7 +59,8 @@ func TestSoak(t *testing.T) {
 			}
 		}
 		victim := random.IntN(len(victims))
-		switch killed[victim]++; victims[victim] {
+		killed[victim]++
+		switch victims[victim] {
 		case "the server":
 			_ = s.signal(syscall.SIGKILL) // the error only says that it was killed
 			s = u.serveWith(s.token)
@@ -76,27 +75,29 @@ func TestSoak(t *testing.T) {
 		// What was acknowledged is never sent again, so it must have been kept.
 		if a := <-imported; !a.succeeded() {
 			cutImports++
-			if a.status != 0 && a.status != http.StatusServiceUnavailable {
+			if !a.isOutage() {
 				t.Errorf("%s: the import got %d: %s", w, a.status, a.body)
 			}
-			s.insist(func() answer { return s.upload(stops) })
+			s.retry(func() answer { return s.upload(stops) })
 		}
-		s.insist(func() answer { return start(s) })
+		s.retry(func() answer { return s.startRun(w.String()) })
 	}
 
 	var runs []store.Run
 	fixture.Eventually(t, "every run has finished", func() bool {
 		time.Sleep(200 * time.Millisecond) // leave the processors to the runs
-		runs = decode[store.Page[store.Run]](t, s.insist(func() answer { return s.send("GET /api/v1/runs?limit=5000", nil) })).Items
+		listed := s.retry(func() answer { return s.send("GET /api/v1/runs?limit=5000", nil) })
+		runs = decode[store.Page[store.Run]](t, listed).Items
 		return !slices.ContainsFunc(runs, func(run store.Run) bool { return run.Status == store.Running })
 	})
 	if len(runs) != weeks {
 		t.Errorf("%d weeks have %d runs", weeks, len(runs))
 	}
-	calm.run("run --changed")
+	reference.run("run --changed")
 	var longest time.Duration
 	for _, run := range runs {
-		if w := run.Week.String(); run.Revision != 1 || u.figures(w) != calm.figures(w) {
+		w := run.Week.String()
+		if run.Revision != 1 || u.figures(w) != reference.figures(w) {
 			t.Errorf("%s differs from the undisturbed one: %+v", w, run)
 		}
 		longest = max(longest, run.EndedAt.Sub(run.CreatedAt))

@@ -29,24 +29,23 @@ func TestASignalEndsTheWaitForAPipe(t *testing.T) {
 }
 
 func TestAStoppingServerGivesUpALongUploadAndSaysSo(t *testing.T) {
+	t.Parallel()
 	u := newUserWithDatabase(t)
 	s := u.serve()
 	w := fixture.Join(t, u.database)
 	release := w.Hold("LOCK TABLE stops")
 	answered := make(chan answer)
 	go func() { answered <- s.upload(fixture.Paper) }()
-	fixture.Eventually(t, "the import waits", func() bool {
-		return w.Count("pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'") > 0
-	})
+	fixture.Eventually(t, "the import waits", func() bool { return w.Count(blocked) > 0 })
 
 	if err := s.signal(syscall.SIGTERM); err != nil {
 		t.Error(err)
 	}
-	if a := <-answered; a.status != http.StatusServiceUnavailable {
+	a := <-answered
+	if a.status != http.StatusServiceUnavailable {
 		t.Errorf("got %d: %s", a.status, a.body)
-	} else {
-		contains(t, a.body, "the server is stopping")
 	}
+	contains(t, a.body, "the server is stopping")
 	release()
 	if routes := w.Count("routes"); routes != 0 {
 		t.Errorf("%d routes were stored", routes)

@@ -23,6 +23,7 @@ const (
 )
 
 func TestAWarningShowsWhereverItsFiguresDo(t *testing.T) {
+	t.Parallel()
 	u := newUserWithDatabase(t)
 	u.write("stops.csv", oddStops)
 	u.write("km.csv", oddMatrix)
@@ -74,6 +75,7 @@ func wantNoWarning(t *testing.T, r result) {
 }
 
 func TestAWhatIfWarnsOfWhatItBringsAbout(t *testing.T) {
+	t.Parallel()
 	u := newUserWithDatabase(t)
 	u.write("stops.csv", fixture.Paper)
 	u.write("far.csv", "id,x,y\nFar,9000,0\n")
@@ -85,30 +87,40 @@ func TestAWhatIfWarnsOfWhatItBringsAbout(t *testing.T) {
 }
 
 func TestEveryReadingSaysWhatItUnderstood(t *testing.T) {
+	t.Parallel()
 	u := newUserWithDatabase(t)
 	u.write("stops.csv", strings.Replace(fixture.Paper, "105,0", "2500,0", 1))
 	const understood = "Read 1 route on 2026-12-14. A route has 2 stops and drives 5,000 km."
 	for _, line := range []string{"allocate stops.csv", "import stops.csv --dry-run", "import stops.csv", "import stops.csv"} {
-		r := u.run(line+" --format json").says(understood, `The depot is "DC"`, "Left out: none", `warning: Route "R1" of 2026-12-14: The leg from "S2" to "DC" is 2,500 km`)
+		r := u.run(line+" --format json").says(
+			understood,
+			`The depot is "DC"`,
+			"Left out: none",
+			`warning: Route "R1" of 2026-12-14: The leg from "S2" to "DC" is 2,500 km`,
+		)
 		if strings.Contains(r.stdout, understood) {
 			t.Errorf("%s prints it among its data", line)
 		}
 	}
 	s := u.serve()
-	contains(t, s.must(s.upload(read(t, u.dir, "stops.csv"))), `"understood":{"sentences":["`+understood, `"km":2500`, `"warnings":["Route`)
+	imported := s.must(s.upload(read(t, u.dir, "stops.csv")))
+	contains(t, imported, `"understood":{"sentences":["`+understood, `"km":2500`, `"warnings":["Route`)
 }
 
 func TestRealRoutesGetNoWarning(t *testing.T) {
+	t.Parallel()
 	u := newUserWithDatabase(t).reader()
-	place := func(name string) string {
+	copyIn := func(name string) string {
 		u.write(filepath.Base(name), string(refdata.Read(t, name)))
 		return filepath.Base(name)
 	}
-	for _, file := range []string{"examples/stops.csv", place("published/stops.csv"), place("mistakes/three-weeks.xlsx")} {
+	for _, file := range []string{"examples/stops.csv", copyIn("published/stops.csv"), copyIn("mistakes/three-weeks.xlsx")} {
 		wantNoWarning(t, u.run("allocate --currency EUR --per-km 1 "+file))
 	}
 	// This instance lists its legs, so only its reading can tell a later run that they aren't km.
 	u.run(unitRates)
-	wantNoWarning(t, u.run("import --week 2026-W51 "+place("vrplib/ORTEC-n242-k12.vrp")+" --solution "+place("vrplib/ORTEC-n242-k12.sol")))
+	instance := copyIn("vrplib/ORTEC-n242-k12.vrp")
+	solution := copyIn("vrplib/ORTEC-n242-k12.sol")
+	wantNoWarning(t, u.run("import --week 2026-W51", instance, "--solution", solution))
 	wantNoWarning(t, u.run("run --week 2026-W51"))
 }

@@ -22,7 +22,8 @@ func instance(tb testing.TB, name string) []model.Route {
 	file := func(extension string) *ingest.File {
 		return &ingest.File{Name: name + extension, Data: refdata.Read(tb, "vrplib/"+name+extension)}
 	}
-	return fixture.Must(ingest.ReadRoutes(tb.Context(), ingest.Input{Routes: *file(".vrp"), Solution: file(".sol")}, ingest.Options{}))(tb).Routes
+	in := ingest.Input{Routes: *file(".vrp"), Solution: file(".sol")}
+	return fixture.Must(ingest.ReadRoutes(tb.Context(), in, ingest.Options{}))(tb).Routes
 }
 
 // writeCopies writes week.vrp and week.sol with the routes several times over. Each copy has
@@ -42,8 +43,18 @@ func (u *user) writeCopies(routes []model.Route, copies int) {
 		solution.WriteString("\n")
 	}
 	u.write("week.sol", solution.String())
-	u.write("week.vrp", fmt.Sprintf("NAME : copies\nTYPE : CVRP\nDIMENSION : %d\nEDGE_WEIGHT_TYPE : EUC_2D\nNODE_COORD_SECTION\n%sDEMAND_SECTION\n1 0\n%sDEPOT_SECTION\n1\n-1\nEOF\n",
-		node, &nodes, &demands))
+	u.write("week.vrp", fmt.Sprintf(`NAME : copies
+TYPE : CVRP
+DIMENSION : %d
+EDGE_WEIGHT_TYPE : EUC_2D
+NODE_COORD_SECTION
+%sDEMAND_SECTION
+1 0
+%sDEPOT_SECTION
+1
+-1
+EOF
+`, node, &nodes, &demands))
 }
 
 // measure runs commands, and reports their time together and each one's peak memory.
@@ -55,8 +66,10 @@ func (u *user) measure(b *testing.B, name string, lines ...string) (last result)
 	began := time.Now()
 	for _, line := range lines {
 		last = u.run(line)
-		if command, _, _ := strings.Cut(line, " "); runtime.GOOS == "linux" { // elsewhere it isn't in KiB
-			b.ReportMetric(float64(last.state.SysUsage().(*syscall.Rusage).Maxrss)/1024, name+"-"+command+"-MiB")
+		if runtime.GOOS == "linux" { // Elsewhere the peak isn't in KiB.
+			command, _, _ := strings.Cut(line, " ")
+			peakKiB := last.state.SysUsage().(*syscall.Rusage).Maxrss
+			b.ReportMetric(float64(peakKiB)/1024, name+"-"+command+"-MiB")
 		}
 	}
 	b.ReportMetric(time.Since(began).Seconds(), name+"-s")
