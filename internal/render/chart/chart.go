@@ -48,8 +48,8 @@ func (p plot) drawAxis(c doc.Canvas) {
 	}
 }
 
-// key is an entry of a legend. Its mark is drawn around a point.
-type key struct {
+// legendKey is an entry of a legend. Its mark is drawn around a point.
+type legendKey struct {
 	text string
 	mark func(c doc.Canvas, centre doc.Point)
 }
@@ -59,7 +59,7 @@ func swatch(fill doc.Colour) func(doc.Canvas, doc.Point) {
 }
 
 // drawLegend sets keys in a row that ends at the right edge.
-func drawLegend(c doc.Canvas, baseline float64, keys []key) {
+func drawLegend(c doc.Canvas, baseline float64, keys []legendKey) {
 	const markWidth, gap = 12.0, 12.0
 	x := doc.Width + gap
 	for _, k := range keys {

@@ -100,17 +100,17 @@ func (column Column) draw(c doc.Canvas, y scale, centre, slot float64) {
 	}
 }
 
-func (ch Columns) keys() (keys []key) {
+func (ch Columns) keys() (keys []legendKey) {
 	for certainty := Final; certainty <= Unknown; certainty++ {
 		if slices.ContainsFunc(ch.Columns, func(c Column) bool { return c.Certainty == certainty }) {
-			keys = append(keys, key{ch.Legend[certainty], func(c doc.Canvas, p doc.Point) {
+			keys = append(keys, legendKey{ch.Legend[certainty], func(c doc.Canvas, p doc.Point) {
 				swatch(columnFill[certainty])(c, p)
 				c.Text(doc.Style{Size: 7, Colour: doc.Ink, Bold: true, Align: doc.Centre}, at(p.X, p.Y+2.6), columnSign[certainty])
 			}})
 		}
 	}
 	if ch.HasDots() {
-		keys = append(keys, key{ch.Dots, func(c doc.Canvas, p doc.Point) {
+		keys = append(keys, legendKey{ch.Dots, func(c doc.Canvas, p doc.Point) {
 			c.Line(doc.Stroke{Colour: doc.Ink, Width: 1}, at(p.X-5, p.Y), at(p.X+5, p.Y))
 			c.Circle(doc.Ink, p, 2)
 		}})

@@ -88,13 +88,13 @@ func drawDepot(c doc.Canvas, p doc.Point) {
 	c.Polygon(doc.Warm, at(p.X, p.Y-depotRadius), at(p.X+depotRadius, p.Y), at(p.X, p.Y+depotRadius), at(p.X-depotRadius, p.Y))
 }
 
-func (m Map) keys() []key {
-	keys := []key{{m.Sizes, func(c doc.Canvas, p doc.Point) { c.Circle(doc.Accent, p, 4) }}}
+func (m Map) keys() []legendKey {
+	keys := []legendKey{{m.Sizes, func(c doc.Canvas, p doc.Point) { c.Circle(doc.Accent, p, 4) }}}
 	if len(m.Depots) > 0 {
-		keys = append(keys, key{"Depot", drawDepot})
+		keys = append(keys, legendKey{"Depot", drawDepot})
 	}
 	if len(m.Neighbours) > 0 {
-		keys = append(keys, key{"Other stops on its routes", drawNeighbour})
+		keys = append(keys, legendKey{"Other stops on its routes", drawNeighbour})
 	}
 	return keys
 }

@@ -50,6 +50,25 @@ func (s scale) rounded(roughSteps float64) (scale, []doc.Value) {
 	return s, ticks
 }
 
+// logarithmic widens a scale of positive values to round numbers. It returns a
+// scale of their logarithms, and a tick at each round number along it.
+func (s scale) logarithmic() (scale, []doc.Value) {
+	// Round numbers are from 2 to 2.5 times apart. So 1.5 times one of them
+	// rounds up to the next, and a third of one rounds up to the one before.
+	tick := roundStep(s.low)
+	if tick.Float() > s.low {
+		tick = roundStep(tick.Float() / 3)
+	}
+	ticks := []doc.Value{tick}
+	for len(ticks) < 2 || tick.Float() < s.high {
+		tick = roundStep(1.5 * tick.Float())
+		ticks = append(ticks, tick)
+	}
+	s.low = math.Log10(ticks[0].Float())
+	s.high = math.Log10(tick.Float())
+	return s, ticks
+}
+
 // roundStep rounds a positive number up to 1, 2 or 5 times a power of ten.
 func roundStep(rough float64) doc.Value {
 	exponent := int32(math.Floor(math.Log10(rough)))

@@ -1,11 +1,14 @@
 package document
 
-import "fmt"
+import (
+	"fmt"
+	"math"
+)
 
 // Width is that of the text, and so of every drawing, in points.
 const Width = 499.0
 
-// Colour is 0xRRGGBB.
+// Colour is 0xRRGGBB. The byte above those holds its transparency, which [Colour.Faded] sets.
 type Colour uint32
 
 // The palette. Accent and Warm differ in lightness too, so they survive a grey printer.
@@ -21,9 +24,26 @@ const (
 	Warm   Colour = 0xd9772b
 )
 
-func (c Colour) String() string { return fmt.Sprintf("#%06x", uint32(c)) }
+// Faded returns the colour with an opacity from 0 to 1, so that what lies beneath shows through.
+func (c Colour) Faded(opacity float64) Colour {
+	transparency := Colour(math.Round(0xff * (1 - opacity)))
+	return transparency<<24 | c&0xffffff
+}
 
-func (c Colour) rgb() (r, g, b int) { return int(c >> 16), int(c >> 8 & 0xff), int(c & 0xff) }
+// String returns the colour as CSS writes it.
+func (c Colour) String() string {
+	rgb := fmt.Sprintf("#%06x", uint32(c&0xffffff))
+	if c.alpha() == opaque {
+		return rgb
+	}
+	return fmt.Sprintf("%s%02x", rgb, c.alpha())
+}
+
+func (c Colour) rgb() (r, g, b int) { return int(c >> 16 & 0xff), int(c >> 8 & 0xff), int(c & 0xff) }
+
+const opaque = 0xff
+
+func (c Colour) alpha() uint8 { return opaque - uint8(c>>24) }
 
 // Point is in points, from the top left.
 type Point struct{ X, Y float64 }
@@ -34,6 +54,9 @@ type Stroke struct {
 	Width  float64
 	Dashed bool
 }
+
+// A dashed line alternates dashes and gaps of these lengths.
+const dashLength, dashGap = 3.0, 2.0
 
 // Align is the part of a text's width that lies left of its point.
 type Align float64
@@ -54,9 +77,12 @@ type Style struct {
 }
 
 // Aligned returns the style with another alignment.
-func (s Style) Aligned(a Align) Style { s.Align = a; return s }
+func (s Style) Aligned(a Align) Style {
+	s.Align = a
+	return s
+}
 
-// Canvas is what a drawing is drawn on: a page of a PDF, or an SVG.
+// Canvas is what a drawing is drawn on: a page of a PDF, an SVG or an image.
 type Canvas interface {
 	Line(stroke Stroke, points ...Point)
 	Polygon(fill Colour, points ...Point)

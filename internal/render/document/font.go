@@ -15,36 +15,43 @@ import (
 // Liberation Sans covers Latin, Greek and Cyrillic. It has the widths of Arial,
 // so text that fits in a PDF fits in a browser too.
 var (
-	regular = sync.OnceValue(func() widths { return measure(liberationsansregular.TTF) })
-	bold    = sync.OnceValue(func() widths { return measure(liberationsansbold.TTF) })
+	regular = sync.OnceValue(func() typeface { return loadTypeface(liberationsansregular.TTF) })
+	bold    = sync.OnceValue(func() typeface { return loadTypeface(liberationsansbold.TTF) })
 )
 
-// missingGlyph stands in a PDF for a character that the font lacks.
+// missingGlyph stands in a PDF or an image for a character that the font lacks.
 const missingGlyph = '□'
 
-// widths holds the advance, in ems, of each character that a font has.
-type widths map[rune]float64
+// typeface is one weight of the font.
+type typeface struct {
+	outlines *sfnt.Font
+	// widths holds the advance, in ems, of each character that the font has.
+	widths map[rune]float64
+}
 
-func measure(ttf []byte) widths {
-	face, err := sfnt.Parse(ttf)
+func loadTypeface(ttf []byte) typeface {
+	outlines, err := sfnt.Parse(ttf)
 	if err != nil {
 		panic(err) // the font is part of the binary
 	}
-	const lastOfPlane = 0xffff // a PDF's codes are 16 bits
+	const lastCode = 0xffff // a PDF's codes are 16 bits
 	var buffer sfnt.Buffer
-	em := fixed.I(int(face.UnitsPerEm()))
-	w := widths{}
-	for r := ' '; r <= lastOfPlane; r++ {
-		if glyph, err := face.GlyphIndex(&buffer, r); err == nil && glyph != 0 {
-			if advance, err := face.GlyphAdvance(&buffer, glyph, em, font.HintingNone); err == nil {
-				w[r] = float64(advance) / float64(em)
-			}
+	em := fixed.I(int(outlines.UnitsPerEm()))
+	widths := map[rune]float64{}
+	for r := ' '; r <= lastCode; r++ {
+		glyph, err := outlines.GlyphIndex(&buffer, r)
+		if err != nil || glyph == 0 {
+			continue
+		}
+		advance, err := outlines.GlyphAdvance(&buffer, glyph, em, font.HintingNone)
+		if err == nil {
+			widths[r] = float64(advance) / float64(em)
 		}
 	}
-	return w
+	return typeface{outlines, widths}
 }
 
-func (s Style) widths() widths {
+func (s Style) typeface() typeface {
 	if s.Bold {
 		return bold()
 	}
@@ -53,9 +60,9 @@ func (s Style) widths() widths {
 
 // printable joins letters with their accents, since a PDF places no marks, and replaces what the font lacks.
 func (s Style) printable(text string) string {
-	w := s.widths()
+	widths := s.typeface().widths
 	return strings.Map(func(r rune) rune {
-		if _, ok := w[r]; !ok {
+		if _, ok := widths[r]; !ok {
 			return missingGlyph
 		}
 		return r
@@ -64,9 +71,9 @@ func (s Style) printable(text string) string {
 
 // Measure is the width of a line of text.
 func (s Style) Measure(text string) (width float64) {
-	w := s.widths()
+	widths := s.typeface().widths
 	for _, r := range s.printable(text) {
-		width += w[r]
+		width += widths[r]
 	}
 	return width * s.Size
 }

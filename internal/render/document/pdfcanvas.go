@@ -17,11 +17,20 @@ func (c pdfCanvas) trace(points []Point) {
 	}
 }
 
+// useOpacity makes what is drawn next as opaque as a colour. A PDF keeps opacity apart from colour.
+func (c pdfCanvas) useOpacity(colour Colour) {
+	opacity := float64(colour.alpha()) / opaque
+	if current, _ := c.pdf.GetAlpha(); current != opacity {
+		c.pdf.SetAlpha(opacity, "Normal")
+	}
+}
+
 func (c pdfCanvas) Line(s Stroke, points ...Point) {
+	c.useOpacity(s.Colour)
 	c.pdf.SetDrawColor(s.Colour.rgb())
 	c.pdf.SetLineWidth(s.Width)
 	if s.Dashed {
-		c.pdf.SetDashPattern([]float64{3, 2}, 0)
+		c.pdf.SetDashPattern([]float64{dashLength, dashGap}, 0)
 		defer c.pdf.SetDashPattern(nil, 0)
 	}
 	c.trace(points)
@@ -29,12 +38,14 @@ func (c pdfCanvas) Line(s Stroke, points ...Point) {
 }
 
 func (c pdfCanvas) Polygon(fill Colour, points ...Point) {
+	c.useOpacity(fill)
 	c.pdf.SetFillColor(fill.rgb())
 	c.trace(points)
 	c.pdf.DrawPath("F")
 }
 
 func (c pdfCanvas) Circle(fill Colour, centre Point, radius float64) {
+	c.useOpacity(fill)
 	c.pdf.SetFillColor(fill.rgb())
 	c.pdf.Circle(c.origin.X+centre.X, c.origin.Y+centre.Y, radius, "F")
 }
@@ -45,6 +56,8 @@ func (c pdfCanvas) Text(s Style, at Point, text string) {
 		weight = "B"
 	}
 	c.pdf.SetFont(fontFamily, weight, s.Size)
+	c.useOpacity(s.Colour)
 	c.pdf.SetTextColor(s.Colour.rgb())
-	c.pdf.Text(c.origin.X+at.X-float64(s.Align)*s.Measure(text), c.origin.Y+at.Y, s.printable(text))
+	left := c.origin.X + at.X - float64(s.Align)*s.Measure(text)
+	c.pdf.Text(left, c.origin.Y+at.Y, s.printable(text))
 }

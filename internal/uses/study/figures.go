@@ -1,6 +1,7 @@
 package study
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"math"
@@ -8,18 +9,15 @@ import (
 	"path/filepath"
 
 	"fairmile/internal/alloc"
-
-	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/plotter"
-	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
+	"fairmile/internal/render/chart"
+	"fairmile/internal/render/document"
 )
 
 // scatterStops is the size of the games in the paper's Figure 3.
 const scatterStops = 20
 
-// drawn are the paper's proxies, in the order of its table, and the two most telling of ours.
-var drawn = []alloc.Method{
+// drawnProxies are the paper's proxies, in the order of its table, and the two most telling of ours.
+var drawnProxies = []alloc.Method{
 	alloc.Shortcut, alloc.Reroute, alloc.Depot, alloc.Moat,
 	alloc.Christofides, alloc.Blend, alloc.FixedOrder, alloc.Equal,
 }
@@ -33,10 +31,18 @@ func (r Report) Draw(dir string) ([]string, error) {
 	if err := os.MkdirAll(dir, 0o755); err != nil {
 		return nil, fmt.Errorf("making the folder for figures: %w", err)
 	}
+	figures := []struct {
+		file    string
+		drawing document.Drawing
+	}{
+		{"figure-1-samplers.png", r.samplersFigure()},
+		{"figure-2-sizes.png", r.sizesFigure()},
+		{"figure-3-errors.png", r.errorsFigure()},
+	}
 	var paths []string
-	for _, f := range []figure{r.samplersFigure(), r.sizesFigure(), r.errorsFigure()} {
-		path := filepath.Join(dir, f.file)
-		if err := f.save(path); err != nil {
+	for _, figure := range figures {
+		path := filepath.Join(dir, figure.file)
+		if err := savePNG(path, figure.drawing); err != nil {
 			return nil, fmt.Errorf("drawing %s: %w", path, err)
 		}
 		paths = append(paths, path)
@@ -44,109 +50,127 @@ func (r Report) Draw(dir string) ([]string, error) {
 	return paths, nil
 }
 
-func (r Report) samplersFigure() figure {
-	f := figure{
-		file:    "figure-1-samplers.png",
-		title:   "Error of the two samplers: mean, least and greatest among a game's stops (" + r.samplerCorpus + ")",
-		columns: len(samplers), panelWidth: 5.5 * vg.Inch, panelHeight: 4.2 * vg.Inch,
+func savePNG(path string, drawing document.Drawing) error {
+	var file bytes.Buffer
+	if err := drawing.WritePNG(&file); err != nil {
+		return err
 	}
-	// The logarithms are taken here, since gonum's own scale misplaces an axis's label.
-	percent := func(x float64) float64 { return math.Log10(max(100*x, 0.001)) }
-	for i, method := range samplers {
-		var s series
-		for _, c := range r.Convergence {
-			if c.Method == method {
-				s.add(math.Log10(float64(c.Iterations)), percent(c.Least), percent(c.Mean), percent(c.Greatest))
-			}
-		}
-		p := newPanel(string(method), "iterations", "error (% of the Shapley value)")
-		p.Add(s.band(palette[i], 0.2), s.line(palette[i]), s.dots(palette[i]))
-		p.X.Tick.Marker, p.Y.Tick.Marker = logTicks, logTicks
-		f.panels = append(f.panels, p)
-	}
-	f.shareAxes()
-	return f
+	return os.WriteFile(path, file.Bytes(), 0o644)
 }
 
-func (r Report) sizesFigure() figure {
-	roots := newPanel("Distance from the Shapley value", "stops", "root of summed squares (lower is better)")
-	taus := newPanel("Agreement in ranking", "stops", "Kendall's τ (higher is better)")
-	f := figure{
-		file:    "figure-2-sizes.png",
-		title:   "Each proxy by size of game: mean, with a band of one standard deviation",
-		columns: 2, panelWidth: 6 * vg.Inch, panelHeight: 5 * vg.Inch, panels: []*plot.Plot{roots, taus},
+// samplersFigure shows how each sampler's error falls with its iterations.
+func (r Report) samplersFigure() document.Drawing {
+	const rowHeight = 190
+	// A logarithmic axis has no zero, so an error is drawn as 0.001% at least.
+	percent := func(fraction float64) float64 { return max(100*fraction, 0.001) }
+	figure := chart.Figure{
+		Title:      "Error of the two samplers: mean, least and greatest among a game's stops (" + r.samplerCorpus + ")",
+		PerRow:     len(samplers),
+		SharedAxes: true,
 	}
-	for i, method := range drawn {
-		var root, tau series
+	for i, method := range samplers {
+		series := chart.Series{Colour: chart.Palette[i]}
+		for _, c := range r.Convergence {
+			if c.Method != method {
+				continue
+			}
+			series.Points = append(series.Points, chart.Point{
+				X:    float64(c.Iterations),
+				Y:    percent(c.Mean),
+				Low:  percent(c.Least),
+				High: percent(c.Greatest),
+			})
+		}
+		figure.Panels = append(figure.Panels, chart.Panel{
+			Title:  string(method),
+			X:      chart.Axis{Title: "iterations", Log: true},
+			Y:      chart.Axis{Title: "error (% of the Shapley value)", Log: true},
+			Series: []chart.Series{series},
+		})
+	}
+	return figure.Drawing(rowHeight)
+}
+
+// sizesFigure shows how well each proxy does as games grow.
+func (r Report) sizesFigure() document.Drawing {
+	const rowHeight = 220
+	stops := chart.Axis{Title: "stops", MinStep: 1}
+	distance := chart.Panel{
+		Title:  "Distance from the Shapley value",
+		X:      stops,
+		Y:      chart.Axis{Title: "root of summed squares (lower is better)", Covers: []float64{0}},
+		Series: r.seriesBySize(Row.rootSquaresPoint),
+	}
+	agreement := chart.Panel{
+		Title:  "Agreement in ranking",
+		X:      stops,
+		Y:      chart.Axis{Title: "Kendall's τ (higher is better)", Covers: []float64{0, 1}},
+		Series: r.seriesBySize(Row.tauPoint),
+	}
+	figure := chart.Figure{
+		Title:  "Each proxy by size of game: mean, with a band of one standard deviation",
+		Panels: []chart.Panel{distance, agreement},
+		PerRow: 2,
+	}
+	return figure.Drawing(rowHeight)
+}
+
+// seriesBySize returns a series for each proxy, with a point for each size of game.
+func (r Report) seriesBySize(pointOf func(Row) chart.Point) []chart.Series {
+	var all []chart.Series
+	for i, method := range drawnProxies {
+		series := chart.Series{Name: string(method), Colour: chart.Palette[i]}
 		for _, row := range r.Rows {
 			if row.Method == method {
-				root.add(float64(row.Stops), max(0, row.RootSquares-row.RootSquaresSD), row.RootSquares, row.RootSquares+row.RootSquaresSD)
-				tau.add(float64(row.Stops), max(-1, row.Tau-row.TauSD), row.Tau, min(1, row.Tau+row.TauSD))
+				series.Points = append(series.Points, pointOf(row))
 			}
 		}
-		roots.Add(root.band(palette[i], 0.1), root.line(palette[i]), root.dots(palette[i]))
-		taus.Add(tau.band(palette[i], 0.1), tau.line(palette[i]), tau.dots(palette[i]))
-		f.key = append(f.key, string(method))
+		all = append(all, series)
 	}
-	roots.Y.Min = 0
-	taus.Y.Max = 1.05
-	for _, p := range f.panels {
-		p.X.Tick.Marker, p.Y.Tick.Marker = roundTicks(1), roundTicks(0.001)
-	}
-	return f
+	return all
 }
 
-func (r Report) errorsFigure() figure {
-	outcomes, corpus := nearest(r.outcomes, func(o outcome) int { return len(o.shapley) }, scatterStops)
-	f := figure{
-		file:    "figure-3-errors.png",
-		title:   "Each stop's error against its Shapley share (" + corpus + ")",
-		columns: 4, panelWidth: 3.1 * vg.Inch, panelHeight: 3.1 * vg.Inch,
+func (row Row) rootSquaresPoint() chart.Point {
+	return chart.Point{
+		X:    float64(row.Stops),
+		Y:    row.RootSquares,
+		Low:  max(0, row.RootSquares-row.RootSquaresSD),
+		High: row.RootSquares + row.RootSquaresSD,
 	}
-	for i, method := range drawn {
-		var points plotter.XYs
+}
+
+func (row Row) tauPoint() chart.Point {
+	return chart.Point{
+		X:    float64(row.Stops),
+		Y:    row.Tau,
+		Low:  max(-1, row.Tau-row.TauSD),
+		High: min(1, row.Tau+row.TauSD),
+	}
+}
+
+// errorsFigure shows which stops each proxy gets wrong.
+func (r Report) errorsFigure() document.Drawing {
+	const rowHeight = 135
+	outcomes, corpus := nearest(r.outcomes, outcome.stops, scatterStops)
+	figure := chart.Figure{
+		Title:      "Each stop's error against its Shapley share (" + corpus + ")",
+		PerRow:     4,
+		SharedAxes: true,
+	}
+	for i, method := range drawnProxies {
+		series := chart.Series{Colour: chart.Palette[i], Scatter: true}
 		for _, o := range outcomes {
 			for stop, share := range o.shapley {
-				points = append(points, plotter.XY{X: 100 * share, Y: 100 * math.Abs(o.proxies[method][stop]-share)})
+				gap := math.Abs(o.proxies[method][stop] - share)
+				series.Points = append(series.Points, chart.Point{X: 100 * share, Y: 100 * gap})
 			}
 		}
-		p := newPanel(string(method), "Shapley share (%)", "absolute error (% of the route)")
-		p.Add(&plotter.Scatter{XYs: points, GlyphStyle: draw.GlyphStyle{Color: fade(palette[i], 0.5), Radius: 1.7, Shape: draw.CircleGlyph{}}})
-		p.X.Min = min(0, p.X.Min)
-		p.X.Max = 1.05 * p.X.Max
-		p.Y.Min = 0
-		p.Y.Max = 1.05 * p.Y.Max
-		p.X.Tick.Marker, p.Y.Tick.Marker = roundTicks(0.01), roundTicks(0.01)
-		f.panels = append(f.panels, p)
+		figure.Panels = append(figure.Panels, chart.Panel{
+			Title:  string(method),
+			X:      chart.Axis{Title: "Shapley share (%)", Covers: []float64{0}, MinStep: 0.01},
+			Y:      chart.Axis{Title: "absolute error (% of the route)", Covers: []float64{0}, MinStep: 0.01},
+			Series: []chart.Series{series},
+		})
 	}
-	f.shareAxes()
-	return f
-}
-
-// logTicks labels an axis of logarithms with the plain numbers 1, 2, 5, 10 and so on.
-var logTicks = plot.TickerFunc(func(least, most float64) (ticks []plot.Tick) {
-	for power := int(math.Floor(least)); float64(power) <= most; power++ {
-		for _, digit := range []float64{1, 2, 5} {
-			x := digit * math.Pow10(power)
-			if at := math.Log10(x); least <= at && at <= most {
-				ticks = append(ticks, plot.Tick{Value: at, Label: fmt.Sprintf("%.6g", x)})
-			}
-		}
-	}
-	return ticks
-})
-
-// roundTicks labels an axis at the smallest round multiple of a unit that gives at most ten labels.
-func roundTicks(unit float64) plot.Ticker {
-	return plot.TickerFunc(func(least, most float64) (ticks []plot.Tick) {
-		step := unit
-		for i := 0; most-least >= 10*step; i++ {
-			step *= [...]float64{2, 2.5, 2}[i%3]
-		}
-		for k := int(math.Ceil(least / step)); float64(k)*step <= most; k++ {
-			x := float64(k) * step
-			ticks = append(ticks, plot.Tick{Value: x, Label: fmt.Sprintf("%.6g", x)})
-		}
-		return ticks
-	})
+	return figure.Drawing(rowHeight)
 }

@@ -51,6 +51,8 @@ type outcome struct {
 	estimate, proven bool
 }
 
+func (o outcome) stops() int { return len(o.shapley) }
+
 // Run measures every proxy that applies on every game. No game may be in use elsewhere.
 func Run(ctx context.Context, games []Game, cfg Config) (Report, error) {
 	if len(games) == 0 {
