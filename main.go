@@ -4,9 +4,11 @@ package main
 import (
 	"os"
 
+	"fairmile/internal/api"
 	"fairmile/internal/cli"
+	"fairmile/internal/web"
 )
 
 func main() {
-	os.Exit(cli.Main(os.Args[1:], os.Stdout, os.Stderr))
+	os.Exit(cli.Main(os.Args[1:], os.Stdout, os.Stderr, api.Mount, web.Mount))
 }

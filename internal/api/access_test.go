@@ -17,21 +17,22 @@ import (
 
 	"fairmile/internal/api"
 	"fairmile/internal/app/gate"
+	"fairmile/internal/model"
 	"fairmile/internal/store"
 	"fairmile/internal/testkit/fixture"
 )
 
 // needs is the policy, written apart from the routes. Any other GET is a viewer's. Anything else must be listed.
-var needs = map[store.Role][]string{
-	store.Viewer: {"POST /customers/:id/reports"},
-	store.Analyst: {
+var needs = map[model.Role][]string{
+	model.Viewer: {"POST /customers/:id/reports"},
+	model.Analyst: {
 		"POST /imports", "POST /locations", "POST /matrices", "PUT /locations/:id", "PUT /customers/:id", "DELETE /mappings/:name",
 		"POST /allocate", "POST /weeks/:week/runs", "POST /runs/:id/cancel", "POST /verifications",
 		"POST /what-ifs", "GET /scenarios", "GET /scenarios/:name", "PUT /scenarios/:name", "DELETE /scenarios/:name", "GET /weeks/:week/scenarios",
 		"POST /weeks/:week/rankings", "GET /rankings/:id", "GET /weeks/:week/grid", "GET /weeks/:week/grid.geojson",
 		"POST /rankings/:id/cancel", "POST /verifications/:id/cancel", "POST /reports/:id/cancel",
 	},
-	store.Admin: {
+	model.Admin: {
 		"POST /rate-cards", "DELETE /rate-cards/:id", "POST /weeks/:week/close", "POST /weeks/:week/restate",
 		"GET /tokens", "POST /tokens", "DELETE /tokens/:id",
 	},
@@ -39,11 +40,11 @@ var needs = map[store.Role][]string{
 
 func TestEveryRegisteredRouteKeepsItsRule(t *testing.T) {
 	c := newClient(t)
-	revoked := c.Token(store.Admin)
-	expired := c.Token(store.Admin)
-	fixture.Must(c.Store.RevokeToken(t.Context(), revoked.ID, "test"))(t)
+	revoked := c.Token(model.Admin)
+	expired := c.Token(model.Admin)
+	fixture.Must(c.Store.RevokeToken(t.Context(), revoked.ID))(t)
 	c.Tamper(fmt.Sprint(`UPDATE tokens SET expires_at = now() WHERE id = `, expired.ID))
-	ladder := []store.NewToken{c.Token(store.Viewer), c.Token(store.Analyst), c.Token(store.Admin)}
+	ladder := []store.NewToken{c.Token(model.Viewer), c.Token(model.Analyst), c.Token(model.Admin)}
 
 	for _, route := range c.handler.(*echo.Echo).Routes() {
 		if route.Method == http.MethodGet && strings.HasPrefix(route.Path, "/openapi") {
@@ -91,7 +92,7 @@ func TestAnAdminManagesTokens(t *testing.T) {
 	fixture.Eventually(t, "the token expires", func() bool { return c.get("/status").status == http.StatusUnauthorized })
 
 	c.token = usual.Secret
-	if status := decode[api.Status](c.get("/status").want(http.StatusOK)); status.Token.Name != "b" || status.Settings != c.Settings {
+	if status := decode[api.Status](c.get("/status").want(http.StatusOK)); status.Token.Name != "b" || status.Settings != *c.Settings {
 		t.Errorf("got %+v", status)
 	}
 	c.token = admin
@@ -117,7 +118,7 @@ func TestATokenThatAsksTooOftenIsSlowedAlone(t *testing.T) {
 			t.Errorf("got %v", r.header)
 		}
 	}
-	c.token = c.Token(store.Viewer).Secret
+	c.token = c.Token(model.Viewer).Secret
 	c.get("/weeks").want(http.StatusOK)
 }
 

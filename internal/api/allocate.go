@@ -6,11 +6,11 @@ import (
 	"github.com/danielgtaylor/huma/v2"
 
 	"fairmile/internal/alloc"
+	"fairmile/internal/app"
+	"fairmile/internal/app/gate"
 	"fairmile/internal/model"
 	"fairmile/internal/roads"
 	"fairmile/internal/uses/adhoc"
-	"fairmile/internal/uses/importing"
-	"fairmile/internal/uses/runs"
 )
 
 type allocateUpload struct {
@@ -25,28 +25,28 @@ type allocateUpload struct {
 	RawBody huma.MultipartFormFiles[RouteFiles]
 }
 
-func (s *Server) allocateRoutes() {
-	handle(s, operation{route: "POST /allocate", role: analyst, id: "allocate", summary: "Split a file's routes in their own distance units, and store nothing", files: true},
-		func(ctx context.Context, in *allocateUpload) (adhoc.FileSplit, error) {
-			var u upload
-			input := u.input(in.RawBody.Data())
-			read := u.readOptions(in.ReadQuery)
-			if u.err != nil {
-				return adhoc.FileSplit{}, u.err
+func (s *server) allocateRoutes() {
+	handle(s, operation{route: "POST /allocate", action: model.Compute, id: "allocate", summary: "Split a file's routes in their own distance units, and store nothing", files: true},
+		func(ctx context.Context, u app.Uses, in *allocateUpload) (adhoc.FileSplit, error) {
+			var form upload
+			input := form.input(in.RawBody.Data())
+			read := form.readOptions(in.ReadQuery)
+			if form.err != nil {
+				return adhoc.FileSplit{}, form.err
 			}
 			in.addTo(&read)
-			read.Zone = s.Zone
-			read, err := importing.WithMapping(ctx, s.Store, in.Mapping, read)
+			read, err := u.Importer.WithMapping(ctx, in.Mapping, read)
 			if err != nil {
 				return adhoc.FileSplit{}, err
 			}
 			overrides := model.Overrides{Method: given(in.Method), Tolerance: given(in.Tolerance), Samples: given(in.Samples), Seed: given(in.Seed)}
-			return solve(ctx, s, func(ctx context.Context) (adhoc.FileSplit, error) {
-				return adhoc.Allocate(ctx, adhoc.Request{
-					Input: input, Read: read, DistancesFrom: in.DistancesFrom, Router: s.Computer.Router, Known: s.Store,
-					Settings: s.Settings.With(overrides), Stability: in.Stability, Threads: 1, Memory: s.Computer.Memory,
-				})
-			})
+			req := s.app.FileRequest(read, overrides)
+			req.Input = input
+			req.DistancesFrom = in.DistancesFrom
+			req.Stability = in.Stability
+			req.Known = u.Distances.Known()
+			req.Threads = 1 // which is all that one turn gets
+			return gate.InTurn(ctx, s.app.Gate, adhoc.Allocate, req)
 		})
 }
 
@@ -57,8 +57,4 @@ func given[T comparable](v T) *T {
 		return nil
 	}
 	return &v
-}
-
-func solve[T any](ctx context.Context, s *Server, work func(context.Context) (T, error)) (T, error) {
-	return runs.WhileWaiting(ctx, s.Computer, work)
 }

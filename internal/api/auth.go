@@ -1,7 +1,6 @@
 package api
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"net/http"
@@ -15,57 +14,56 @@ import (
 	"fairmile/internal/store"
 )
 
-const (
-	bearerScheme = "bearer"
-
-	viewer, analyst, admin = store.Viewer, store.Analyst, store.Admin
-)
-
-var errNoToken = errors.New("no live token")
+const bearerScheme = "bearer"
 
 type tokenKey struct{}
 
-// guard lets a request through only with a live token that meets the rule, before its body is read.
-func (s *Server) guard(route string, rule gate.Rule) func(huma.Context, func(huma.Context)) {
+// guard lets a request through only with a live token that meets the rule. It decides before the body is read.
+func (s *server) guard(route string, rule gate.Rule) func(huma.Context, func(huma.Context)) {
 	return func(ctx huma.Context, next func(huma.Context)) {
 		c := humaecho.UnwrapV4(ctx)
 		c.Response().Header().Set("Cache-Control", "no-store")
-		r, end := s.Gate.Begin(c.Request(), route, rule)
+		r, end := s.app.Gate.Begin(c.Request(), route, rule)
 		defer end()
 		c.SetRequest(r)
-		token, err := s.authenticate(r)
-		if err != nil {
-			writeProblem(c.Response(), s.problem(r.Context(), err))
-			return
+
+		admit := func() error {
+			token, err := s.authenticate(r)
+			if err != nil {
+				return err
+			}
+			leave, err := s.app.Gate.Admit(c.Response(), r, token, rule)
+			if err != nil {
+				return err
+			}
+			defer leave()
+			if err := checkFields(r.MultipartForm, ctx.Operation()); err != nil {
+				return err
+			}
+			next(huma.WithValue(ctx, tokenKey{}, token))
+			return nil
 		}
-		leave, err := s.Gate.Admit(c.Response(), r, token, rule)
-		if err != nil {
+		if err := admit(); err != nil {
 			writeProblem(c.Response(), s.problem(r.Context(), err))
-			return
 		}
-		defer leave()
-		if err := checkFields(r.MultipartForm, ctx.Operation()); err != nil {
-			writeProblem(c.Response(), s.problem(r.Context(), err))
-			return
-		}
-		next(huma.WithValue(ctx, tokenKey{}, token))
 	}
 }
 
-func (s *Server) authenticate(r *http.Request) (store.Token, error) {
+func (s *server) authenticate(r *http.Request) (store.Token, error) {
 	why := `send a token as "Authorization: Bearer TOKEN"; make one with: fairmile token create NAME`
-	if scheme, secret, _ := strings.Cut(r.Header.Get("Authorization"), " "); strings.EqualFold(scheme, bearerScheme) {
-		token, err := s.Store.TokenFor(r.Context(), strings.TrimSpace(secret))
+	scheme, secret, _ := strings.Cut(r.Header.Get("Authorization"), " ")
+	if strings.EqualFold(scheme, bearerScheme) {
+		token, err := s.app.Authenticator().Token(r.Context(), strings.TrimSpace(secret))
 		if !errors.Is(err, model.ErrNotFound) {
 			return token, err
 		}
 		why = "the token is unknown, has expired or has been revoked"
 	}
-	return store.Token{}, cmp.Or(s.Gate.Stranger(r.Context()), model.Errorf(errNoToken, "%s", why))
+	if err := s.app.Gate.Stranger(r.Context()); err != nil {
+		return store.Token{}, err
+	}
+	return store.Token{}, model.Errorf(gate.ErrNoToken, "%s", why)
 }
 
-// holder returns the token that is asking.
-func holder(ctx context.Context) store.Token { return ctx.Value(tokenKey{}).(store.Token) }
-
-// actor names who is asking, for the record.
-func actor(ctx context.Context) string { return holder(ctx).Actor() }
+// tokenOf returns the token that guard let through.
+func tokenOf(ctx context.Context) store.Token { return ctx.Value(tokenKey{}).(store.Token) }

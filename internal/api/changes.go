@@ -2,9 +2,10 @@ package api
 
 import (
 	"bytes"
-	"cmp"
 	"context"
 
+	"fairmile/internal/app"
+	"fairmile/internal/app/gate"
 	"fairmile/internal/model"
 	"fairmile/internal/render/tabular"
 	"fairmile/internal/store"
@@ -44,29 +45,29 @@ type moversPageQuery struct {
 	Paging
 }
 
-func (s *Server) changeRoutes() {
-	handle(s, operation{route: "GET /customers/{id}/changes", role: viewer, id: "explain-customer", summary: "Say why a customer's cost changed"},
-		func(ctx context.Context, in *changesQuery) (audit.Explanation, error) {
-			return s.explain(ctx, store.Subject{Customer: in.ID}, in.Sides)
+func (s *server) changeRoutes() {
+	handle(s, operation{route: "GET /customers/{id}/changes", action: model.Read, id: "explain-customer", summary: "Say why a customer's cost changed"},
+		func(ctx context.Context, u app.Uses, in *changesQuery) (audit.Explanation, error) {
+			return s.explain(ctx, u, store.Subject{Customer: in.ID}, in.Sides)
 		})
 
-	handle(s, operation{route: "GET /locations/{id}/changes", role: viewer, id: "explain-location", summary: "Say why a location's cost changed"},
-		func(ctx context.Context, in *changesQuery) (audit.Explanation, error) {
-			return s.explain(ctx, store.Subject{Location: in.ID}, in.Sides)
+	handle(s, operation{route: "GET /locations/{id}/changes", action: model.Read, id: "explain-location", summary: "Say why a location's cost changed"},
+		func(ctx context.Context, u app.Uses, in *changesQuery) (audit.Explanation, error) {
+			return s.explain(ctx, u, store.Subject{Location: in.ID}, in.Sides)
 		})
 
-	handle(s, operation{route: "GET /movers", role: viewer, id: "list-movers", summary: "List whose cost changed, the largest change first"},
-		func(ctx context.Context, in *moversPageQuery) (audit.Movers, error) {
-			movers, err := s.movers(ctx, in.MoversQuery)
+	handle(s, operation{route: "GET /movers", action: model.Read, id: "list-movers", summary: "List whose cost changed, the largest change first"},
+		func(ctx context.Context, u app.Uses, in *moversPageQuery) (audit.Movers, error) {
+			movers, err := s.movers(ctx, u, in.MoversQuery)
 			if err == nil {
 				movers.Page, err = store.PageOf(movers.Items, in.paging())
 			}
 			return movers, err
 		})
 
-	register(s, operation{route: "GET /movers.csv", role: viewer, id: "export-movers", summary: "Download every mover"},
-		func(ctx context.Context, in *MoversQuery) (*download, error) {
-			movers, err := s.movers(ctx, *in)
+	register(s, operation{route: "GET /movers.csv", action: model.Read, id: "export-movers", summary: "Download every mover"},
+		func(ctx context.Context, u app.Uses, in *MoversQuery) (*download, error) {
+			movers, err := s.movers(ctx, u, *in)
 			if err != nil {
 				return nil, err
 			}
@@ -76,23 +77,23 @@ func (s *Server) changeRoutes() {
 		})
 }
 
-func (s *Server) explain(ctx context.Context, subject store.Subject, in Sides) (_ audit.Explanation, err error) {
+func (s *server) explain(ctx context.Context, u app.Uses, subject store.Subject, in Sides) (_ audit.Explanation, err error) {
 	query := audit.ExplainQuery{Subject: subject}
 	query.From, query.To = in.sides()
 	if query.KnownAt, err = in.moment(s); err != nil {
 		return audit.Explanation{}, err
 	}
-	return solve(ctx, s, func(ctx context.Context) (audit.Explanation, error) { return audit.Explain(ctx, s.Computer, query) })
+	return gate.InTurn(ctx, s.app.Gate, u.Auditor.Explain, query)
 }
 
-func (s *Server) movers(ctx context.Context, in MoversQuery) (_ audit.Movers, err error) {
+func (s *server) movers(ctx context.Context, u app.Uses, in MoversQuery) (_ audit.Movers, err error) {
 	query := audit.MoversQuery{
 		ByLocation: in.By == "location", Depot: in.Depot, Only: in.Only, ByPercent: in.Sort == "percent",
-		Threshold: cmp.Or(in.Threshold, s.MoverThreshold),
+		Threshold: in.Threshold,
 	}
 	query.From, query.To = in.sides()
 	if query.KnownAt, err = in.moment(s); err != nil {
 		return audit.Movers{}, err
 	}
-	return audit.FindMovers(ctx, s.Store, query)
+	return u.Auditor.Movers(ctx, query)
 }

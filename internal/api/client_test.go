@@ -9,14 +9,12 @@ import (
 	"net/http/httptest"
 	"strings"
 	"testing"
-	"time"
 
 	"fairmile/internal/api"
 	"fairmile/internal/app/gate"
 	"fairmile/internal/jobs"
-	"fairmile/internal/store"
+	"fairmile/internal/model"
 	"fairmile/internal/testkit/fixture"
-	"fairmile/internal/uses/whatif"
 )
 
 // client talks to a real server on a real database.
@@ -37,14 +35,15 @@ func newLimitedClient(t *testing.T, limits gate.Limits) *client {
 	t.Helper()
 	w := fixture.New(t)
 	stopWorker := w.StartWorker(jobs.WorkerConfig{Alternatives: true, Tasks: true})
-	service := api.Server{
-		Gate: gate.New(limits), Store: w.Store, Queue: w.Queue, Importer: w.Importer, Computer: w.Computer,
-		Analyst: &whatif.Analyst{Computer: w.Computer}, Settings: w.Settings, Zone: time.UTC, MoverThreshold: 10, Version: "test", Log: w.Log,
+	w.Gate = gate.New(limits, w.Solver.Threads, w.Log)
+	routes := http.NewServeMux()
+	if err := api.Mount(routes, w.App); err != nil {
+		t.Fatal(err)
 	}
-	handler := service.Handler()
-	server := httptest.NewServer(handler)
+	handler, _ := routes.Handler(httptest.NewRequest(http.MethodGet, "/api/", nil))
+	server := httptest.NewServer(routes)
 	t.Cleanup(server.Close)
-	return &client{World: w, t: t, handler: handler, url: server.URL, token: w.Token(store.Admin).Secret, stopWorker: stopWorker}
+	return &client{World: w, t: t, handler: handler, url: server.URL, token: w.Token(model.Admin).Secret, stopWorker: stopWorker}
 }
 
 type response struct {

@@ -3,6 +3,7 @@ package api
 import (
 	"context"
 
+	"fairmile/internal/app"
 	"fairmile/internal/model"
 	"fairmile/internal/store"
 )
@@ -22,12 +23,12 @@ type HistoryQuery struct {
 	Paging
 }
 
-func (s *Server) history(ctx context.Context, subject store.Subject, in *HistoryQuery) (store.Page[store.HistoryWeek], error) {
+func (s *server) history(ctx context.Context, u app.Uses, subject store.Subject, in *HistoryQuery) (store.Page[store.HistoryWeek], error) {
 	knownAt, err := in.moment(s)
 	if err != nil {
 		return store.Page[store.HistoryWeek]{}, err
 	}
-	return s.Store.History(ctx, store.HistoryQuery{Subject: subject, From: in.From, To: in.To, Basis: in.Method, KnownAt: knownAt}, in.paging())
+	return u.Store.History(ctx, store.HistoryQuery{Subject: subject, From: in.From, To: in.To, Basis: in.Method, KnownAt: knownAt}, in.paging())
 }
 
 // CustomerName is what can be said of a customer.
@@ -40,25 +41,24 @@ type putCustomerRequest struct {
 	Body CustomerName
 }
 
-func (s *Server) customerRoutes() {
-	handle(s, operation{route: "GET /customers", role: viewer, id: "list-customers", summary: "List customers"},
-		func(ctx context.Context, in *Paging) (store.Page[store.Customer], error) {
-			return s.Store.Customers(ctx, in.paging())
+func (s *server) customerRoutes() {
+	handle(s, operation{route: "GET /customers", action: model.Read, id: "list-customers", summary: "List customers"},
+		func(ctx context.Context, u app.Uses, in *Paging) (store.Page[store.Customer], error) {
+			return u.Store.Customers(ctx, in.paging())
 		})
 
-	handle(s, operation{route: "GET /customers/{id}", role: viewer, id: "get-customer", summary: "Get a customer"},
-		func(ctx context.Context, in *ByID) (store.Customer, error) { return s.Store.Customer(ctx, in.ID) })
-
-	handle(s, operation{route: "PUT /customers/{id}", role: analyst, id: "put-customer", summary: "Add or rename a customer"},
-		func(ctx context.Context, in *putCustomerRequest) (store.Customer, error) {
-			if err := s.Store.PutCustomer(ctx, in.ID, in.Body.Name); err != nil {
-				return store.Customer{}, err
-			}
-			return s.Store.Customer(ctx, in.ID)
+	handle(s, operation{route: "GET /customers/{id}", action: model.Read, id: "get-customer", summary: "Get a customer"},
+		func(ctx context.Context, u app.Uses, in *ByID) (store.Customer, error) {
+			return u.Store.Customer(ctx, in.ID)
 		})
 
-	handle(s, operation{route: "GET /customers/{id}/history", role: viewer, id: "get-customer-history", summary: "List a customer's cost week by week"},
-		func(ctx context.Context, in *HistoryQuery) (store.Page[store.HistoryWeek], error) {
-			return s.history(ctx, store.Subject{Customer: in.ID}, in)
+	handle(s, operation{route: "PUT /customers/{id}", action: model.Import, id: "put-customer", summary: "Add or rename a customer"},
+		func(ctx context.Context, u app.Uses, in *putCustomerRequest) (store.Customer, error) {
+			return u.Importer.PutCustomer(ctx, in.ID, in.Body.Name)
+		})
+
+	handle(s, operation{route: "GET /customers/{id}/history", action: model.Read, id: "get-customer-history", summary: "List a customer's cost week by week"},
+		func(ctx context.Context, u app.Uses, in *HistoryQuery) (store.Page[store.HistoryWeek], error) {
+			return s.history(ctx, u, store.Subject{Customer: in.ID}, in)
 		})
 }

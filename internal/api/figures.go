@@ -3,8 +3,11 @@ package api
 import (
 	"context"
 
+	"fairmile/internal/app"
+	"fairmile/internal/app/gate"
 	"fairmile/internal/model"
 	"fairmile/internal/store"
+	"fairmile/internal/uses/audit"
 	"fairmile/internal/uses/runs"
 )
 
@@ -39,40 +42,35 @@ type stabilityQuery struct {
 	Method model.Basis `query:"method" doc:"shapley or a proxy. The default is the run's own basis."`
 }
 
-func (s *Server) figureRoutes() {
-	handle(s, operation{route: "GET /weeks/{week}/allocations", role: viewer, id: "list-allocations", summary: "List what each stop of a week costs"},
-		func(ctx context.Context, in *allocationsQuery) (WeekAllocations, error) {
+func (s *server) figureRoutes() {
+	handle(s, operation{route: "GET /weeks/{week}/allocations", action: model.Read, id: "list-allocations", summary: "List what each stop of a week costs"},
+		func(ctx context.Context, u app.Uses, in *allocationsQuery) (WeekAllocations, error) {
 			knownAt, err := in.moment(s)
 			if err != nil {
 				return WeekAllocations{}, err
 			}
-			run, err := s.Store.FinishedRun(ctx, store.RunQuery{Week: in.Week, ID: in.Run, KnownAt: knownAt})
+			run, err := u.Store.FinishedRun(ctx, store.RunQuery{Week: in.Week, ID: in.Run, KnownAt: knownAt})
 			if err != nil {
 				return WeekAllocations{}, err
 			}
 			filter := store.AllocationFilter{Basis: in.Method, Customer: in.Customer, Location: in.Location, Route: in.Route}
-			page, err := s.Store.Allocations(ctx, run.ID, filter, in.paging())
+			page, err := u.Store.Allocations(ctx, run.ID, filter, in.paging())
 			return WeekAllocations{Week: run.Week, Run: run.ID, Complete: run.Complete, Page: page}, err
 		})
 
-	handle(s, operation{route: "GET /runs/{id}/comparison", role: viewer, id: "compare-methods", summary: "Set each proxy against the Shapley value"},
-		func(ctx context.Context, in *comparisonQuery) (store.Page[runs.Comparison], error) {
-			run, err := s.Store.FinishedRun(ctx, store.RunQuery{ID: in.ID})
+	handle(s, operation{route: "GET /runs/{id}/comparison", action: model.Read, id: "compare-methods", summary: "Set each proxy against the Shapley value"},
+		func(ctx context.Context, u app.Uses, in *comparisonQuery) (store.Page[runs.Comparison], error) {
+			run, err := u.Store.FinishedRun(ctx, store.RunQuery{ID: in.ID})
 			if err != nil {
 				return store.Page[runs.Comparison]{}, err
 			}
-			comparisons, err := runs.Compare(ctx, s.Store, run.RunHead, in.Date, in.Route)
+			comparisons, err := runs.Compare(ctx, u.Store, run.RunHead, in.Date, in.Route)
 			return store.Page[runs.Comparison]{Items: comparisons}, err
 		})
 
-	handle(s, operation{route: "GET /runs/{id}/stability", role: viewer, id: "get-stability", summary: "Check whether any group on a route would be better off alone"},
-		func(ctx context.Context, in *stabilityQuery) (model.Stability, error) {
-			run, err := s.Store.FinishedRun(ctx, store.RunQuery{ID: in.ID})
-			if err != nil {
-				return model.Stability{}, err
-			}
-			return solve(ctx, s, func(ctx context.Context) (model.Stability, error) {
-				return s.Computer.Stability(ctx, run.RunHead, in.Date, in.Route, in.Method)
-			})
+	handle(s, operation{route: "GET /runs/{id}/stability", action: model.Read, id: "get-stability", summary: "Check whether any group on a route would be better off alone"},
+		func(ctx context.Context, u app.Uses, in *stabilityQuery) (model.Stability, error) {
+			query := audit.StabilityQuery{Run: in.ID, Route: in.Route, Date: in.Date, Basis: in.Method}
+			return gate.InTurn(ctx, s.app.Gate, u.Auditor.Stability, query)
 		})
 }

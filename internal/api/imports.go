@@ -8,6 +8,7 @@ import (
 
 	"github.com/danielgtaylor/huma/v2"
 
+	"fairmile/internal/app"
 	"fairmile/internal/ingest"
 	"fairmile/internal/model"
 	"fairmile/internal/roads"
@@ -39,42 +40,44 @@ func newDownload(name, contentType string, body []byte) *download {
 	return &download{contentType, mime.FormatMediaType("attachment", map[string]string{"filename": name}), body}
 }
 
-func (s *Server) importRoutes() {
-	handle(s, operation{route: "GET /imports", role: viewer, id: "list-imports", summary: "List imports, newest first"},
-		func(ctx context.Context, in *Paging) (store.Page[store.Import], error) {
-			return s.Store.Imports(ctx, in.paging())
+func (s *server) importRoutes() {
+	handle(s, operation{route: "GET /imports", action: model.Read, id: "list-imports", summary: "List imports, newest first"},
+		func(ctx context.Context, u app.Uses, in *Paging) (store.Page[store.Import], error) {
+			return u.Store.Imports(ctx, in.paging())
 		})
 
-	register(s, operation{route: "POST /imports", role: analyst, id: "import-routes", summary: "Import routes, all or nothing", status: http.StatusCreated, files: true},
-		func(ctx context.Context, in *routesUpload) (*created[importing.Report], error) {
-			var u upload
-			input := u.input(in.RawBody.Data())
-			opts := importing.RouteOptions{Options: u.importOptions(ctx, in.ImportQuery), ReplaceWeek: in.ReplaceWeek, DistancesFrom: in.DistancesFrom}
+	register(s, operation{route: "POST /imports", action: model.Import, id: "import-routes", summary: "Import routes, all or nothing", status: http.StatusCreated, files: true},
+		func(ctx context.Context, u app.Uses, in *routesUpload) (*created[importing.Report], error) {
+			var form upload
+			input := form.input(in.RawBody.Data())
+			opts := importing.RouteOptions{Options: form.importOptions(in.ImportQuery), ReplaceWeek: in.ReplaceWeek, DistancesFrom: in.DistancesFrom}
 			opts.Read.Week = in.Week
 			in.addTo(&opts.Read)
-			if u.err != nil {
-				return nil, u.err
+			if form.err != nil {
+				return nil, form.err
 			}
-			report, err := s.Importer.Routes(ctx, input, opts)
+			report, err := u.Importer.Routes(ctx, input, opts)
 			return createdIf(report.Import != 0, http.StatusCreated, fmt.Sprint("/imports/", report.Import), report), err
 		})
 
-	handle(s, operation{route: "GET /imports/{id}", role: viewer, id: "get-import", summary: "Get an import"},
-		func(ctx context.Context, in *ByNumber) (store.Import, error) { return s.Store.Import(ctx, in.ID) })
+	handle(s, operation{route: "GET /imports/{id}", action: model.Read, id: "get-import", summary: "Get an import"},
+		func(ctx context.Context, u app.Uses, in *ByNumber) (store.Import, error) {
+			return u.Store.Import(ctx, in.ID)
+		})
 
-	handle(s, operation{route: "GET /mappings", role: viewer, id: "list-mappings", summary: "List the saved options for reading files"},
-		func(ctx context.Context, _ *struct{}) (store.Page[importing.Mapping], error) {
-			mappings, err := importing.Mappings(ctx, s.Store)
+	handle(s, operation{route: "GET /mappings", action: model.Read, id: "list-mappings", summary: "List the saved options for reading files"},
+		func(ctx context.Context, u app.Uses, _ *struct{}) (store.Page[importing.Mapping], error) {
+			mappings, err := u.Importer.Mappings(ctx)
 			return store.Page[importing.Mapping]{Items: mappings}, err
 		})
 
-	register(s, operation{route: "DELETE /mappings/{name}", role: analyst, id: "delete-mapping", summary: "Forget saved options", status: http.StatusNoContent},
-		func(ctx context.Context, in *byName) (*struct{}, error) {
-			return nil, s.Store.DeleteMapping(ctx, in.Name)
+	register(s, operation{route: "DELETE /mappings/{name}", action: model.Import, id: "delete-mapping", summary: "Forget saved options", status: http.StatusNoContent},
+		func(ctx context.Context, u app.Uses, in *byName) (*struct{}, error) {
+			return nil, u.Importer.DeleteMapping(ctx, in.Name)
 		})
 
-	register(s, operation{route: "GET /templates/{name}", role: viewer, id: "get-template", summary: "Download a file to fill in, such as stops.xlsx"},
-		func(_ context.Context, in *byName) (*download, error) {
+	register(s, operation{route: "GET /templates/{name}", action: model.Read, id: "get-template", summary: "Download a file to fill in, such as stops.xlsx"},
+		func(_ context.Context, _ app.Uses, in *byName) (*download, error) {
 			template, err := ingest.TemplateNamed(in.Name)
 			if err != nil {
 				return nil, err

@@ -7,6 +7,8 @@ import (
 
 	"github.com/danielgtaylor/huma/v2"
 
+	"fairmile/internal/app"
+	"fairmile/internal/model"
 	"fairmile/internal/store"
 	"fairmile/internal/uses/importing"
 )
@@ -29,31 +31,33 @@ type legsQuery struct {
 	Paging
 }
 
-func (s *Server) matrixRoutes() {
-	handle(s, operation{route: "GET /matrices", role: viewer, id: "list-matrices", summary: "List matrices, newest first"},
-		func(ctx context.Context, in *Paging) (store.Page[store.Matrix], error) {
-			return s.Store.Matrices(ctx, in.paging())
+func (s *server) matrixRoutes() {
+	handle(s, operation{route: "GET /matrices", action: model.Read, id: "list-matrices", summary: "List matrices, newest first"},
+		func(ctx context.Context, u app.Uses, in *Paging) (store.Page[store.Matrix], error) {
+			return u.Store.Matrices(ctx, in.paging())
 		})
 
-	register(s, operation{route: "POST /matrices", role: analyst, id: "import-matrix", summary: "Store a matrix, for later imports", status: http.StatusCreated, files: true},
-		func(ctx context.Context, in *matrixUpload) (*created[importing.MatrixReport], error) {
-			var u upload
+	register(s, operation{route: "POST /matrices", action: model.Import, id: "import-matrix", summary: "Store a matrix, for later imports", status: http.StatusCreated, files: true},
+		func(ctx context.Context, u app.Uses, in *matrixUpload) (*created[importing.MatrixReport], error) {
+			var form upload
 			files := in.RawBody.Data()
-			distances := u.file(files.File)
-			durations := u.file(files.Durations)
-			opts := u.importOptions(ctx, in.ImportQuery)
-			if u.err != nil {
-				return nil, u.err
+			distances := form.file(files.File)
+			durations := form.file(files.Durations)
+			opts := form.importOptions(in.ImportQuery)
+			if form.err != nil {
+				return nil, form.err
 			}
-			report, err := s.Importer.Matrix(ctx, *distances, durations, opts)
+			report, err := u.Importer.Matrix(ctx, *distances, durations, opts)
 			return createdIf(report.New && !report.DryRun, http.StatusCreated, fmt.Sprint("/matrices/", report.ID), report), err
 		})
 
-	handle(s, operation{route: "GET /matrices/{id}", role: viewer, id: "get-matrix", summary: "Describe a matrix"},
-		func(ctx context.Context, in *ByNumber) (store.Matrix, error) { return s.Store.Matrix(ctx, in.ID) })
+	handle(s, operation{route: "GET /matrices/{id}", action: model.Read, id: "get-matrix", summary: "Describe a matrix"},
+		func(ctx context.Context, u app.Uses, in *ByNumber) (store.Matrix, error) {
+			return u.Store.Matrix(ctx, in.ID)
+		})
 
-	handle(s, operation{route: "GET /matrices/{id}/legs", role: viewer, id: "list-matrix-legs", summary: "List a matrix's legs"},
-		func(ctx context.Context, in *legsQuery) (store.Page[store.MatrixLeg], error) {
-			return s.Store.MatrixLegs(ctx, in.ID, in.paging())
+	handle(s, operation{route: "GET /matrices/{id}/legs", action: model.Read, id: "list-matrix-legs", summary: "List a matrix's legs"},
+		func(ctx context.Context, u app.Uses, in *legsQuery) (store.Page[store.MatrixLeg], error) {
+			return u.Store.MatrixLegs(ctx, in.ID, in.paging())
 		})
 }

@@ -7,8 +7,10 @@ import (
 
 	"github.com/danielgtaylor/huma/v2"
 
+	"fairmile/internal/app"
+	"fairmile/internal/app/gate"
 	"fairmile/internal/jobs"
-	"fairmile/internal/uses/importing"
+	"fairmile/internal/model"
 	"fairmile/internal/uses/whatif"
 )
 
@@ -34,23 +36,23 @@ type geoJSON struct {
 	Body        whatif.FeatureCollection
 }
 
-func (s *Server) recruitingRoutes() {
-	register(s, operation{route: "POST /weeks/{week}/rankings", role: analyst, id: "start-ranking", summary: "Start ranking a list of prospects", status: http.StatusAccepted, files: true},
-		func(ctx context.Context, in *rankingUpload) (*created[jobs.Task[whatif.Ranking]], error) {
-			req, err := s.rankRequest(ctx, in)
+func (s *server) recruitingRoutes() {
+	register(s, operation{route: "POST /weeks/{week}/rankings", action: model.AskWhatIf, id: "start-ranking", summary: "Start ranking a list of prospects", status: http.StatusAccepted, files: true},
+		func(ctx context.Context, u app.Uses, in *rankingUpload) (*created[jobs.Task[whatif.Ranking]], error) {
+			req, err := rankRequest(ctx, u, in)
 			if err != nil {
 				return nil, err
 			}
-			task, err := jobs.Ranking.Start(ctx, s.Queue, req, actor(ctx))
+			task, err := jobs.Ranking.Start(ctx, u.Tasks, req)
 			return createdIf(true, http.StatusAccepted, fmt.Sprint("/rankings/", task.ID), task), err
 		})
-	taskRoutes(s, "ranking", analyst, jobs.Ranking)
+	taskRoutes(s, jobs.Ranking)
 
-	handle(s, operation{route: "GET /weeks/{week}/grid", role: analyst, id: "get-grid", summary: "Estimate a new customer's cost across a depot's territory"}, s.grid)
+	handle(s, operation{route: "GET /weeks/{week}/grid", action: model.AskWhatIf, id: "get-grid", summary: "Estimate a new customer's cost across a depot's territory"}, s.grid)
 
-	register(s, operation{route: "GET /weeks/{week}/grid.geojson", role: analyst, id: "get-grid-geojson", summary: "The same grid as GeoJSON"},
-		func(ctx context.Context, in *gridQuery) (*geoJSON, error) {
-			grid, err := s.grid(ctx, in)
+	register(s, operation{route: "GET /weeks/{week}/grid.geojson", action: model.AskWhatIf, id: "get-grid-geojson", summary: "The same grid as GeoJSON"},
+		func(ctx context.Context, u app.Uses, in *gridQuery) (*geoJSON, error) {
+			grid, err := s.grid(ctx, u, in)
 			if err != nil {
 				return nil, err
 			}
@@ -59,20 +61,22 @@ func (s *Server) recruitingRoutes() {
 		})
 }
 
-func (s *Server) grid(ctx context.Context, in *gridQuery) (whatif.Grid, error) {
-	return solve(ctx, s, func(ctx context.Context) (whatif.Grid, error) { return s.Analyst.Grid(ctx, in.query(), in.GridRequest) })
+func (s *server) grid(ctx context.Context, u app.Uses, in *gridQuery) (whatif.Grid, error) {
+	price := func(ctx context.Context, req whatif.GridRequest) (whatif.Grid, error) {
+		return u.Analyst.Grid(ctx, in.query(), req)
+	}
+	return gate.InTurn(ctx, s.app.Gate, price, in.GridRequest)
 }
 
-// rankRequest refuses now whatever it can, rather than in a task that fails.
-func (s *Server) rankRequest(ctx context.Context, in *rankingUpload) (whatif.RankRequest, error) {
-	var u upload
-	prospects := u.file(in.RawBody.Data().File)
-	distances := u.file(in.RawBody.Data().Distances)
-	read := u.readOptions(in.ReadQuery)
-	if u.err != nil {
-		return whatif.RankRequest{}, u.err
+func rankRequest(ctx context.Context, u app.Uses, in *rankingUpload) (whatif.RankRequest, error) {
+	var form upload
+	prospects := form.file(in.RawBody.Data().File)
+	distances := form.file(in.RawBody.Data().Distances)
+	read := form.readOptions(in.ReadQuery)
+	if form.err != nil {
+		return whatif.RankRequest{}, form.err
 	}
-	read, err := importing.WithMapping(ctx, s.Store, in.Mapping, read)
+	read, err := u.Importer.WithMapping(ctx, in.Mapping, read)
 	if err != nil {
 		return whatif.RankRequest{}, err
 	}
@@ -81,13 +85,11 @@ func (s *Server) rankRequest(ctx context.Context, in *rankingUpload) (whatif.Ran
 		return whatif.RankRequest{}, err
 	}
 	scenario.EstimateDistances = in.EstimateDistances
-	run, err := s.Store.FinishedRun(ctx, in.query())
-	if err != nil {
-		return whatif.RankRequest{}, err
-	}
-	req := whatif.RankRequest{
-		Run: run.ID, Prospects: scenario.Add, NewDistances: scenario.NewDistances, Notices: notices,
-		By: in.By, Customer: in.Customer, Fleet: s.Analyst.Fleet,
-	}
-	return req, req.Validate()
+	return u.Analyst.PrepareRanking(ctx, in.query(), whatif.RankRequest{
+		Prospects:    scenario.Add,
+		NewDistances: scenario.NewDistances,
+		Notices:      notices,
+		By:           in.By,
+		Customer:     in.Customer,
+	})
 }

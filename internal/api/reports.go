@@ -2,7 +2,6 @@ package api
 
 import (
 	"bytes"
-	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
@@ -12,6 +11,8 @@ import (
 
 	"github.com/danielgtaylor/huma/v2"
 
+	"fairmile/internal/app"
+	"fairmile/internal/app/gate"
 	"fairmile/internal/jobs"
 	"fairmile/internal/model"
 	"fairmile/internal/uses/report"
@@ -53,30 +54,33 @@ type portfolioQuery struct {
 	InFormat
 }
 
-func (s *Server) reportRoutes() {
-	handleReport(s, operation{route: "GET /customers/{id}/report", role: viewer, id: "report-on-customer", summary: "Get a customer's renegotiation report"},
-		func(ctx context.Context, in *reportFileQuery) (report.Report, error) {
-			req, err := s.reportRequest(ctx, in.ReportQuery)
+func (s *server) reportRoutes() {
+	handleReport(s, operation{route: "GET /customers/{id}/report", action: model.TakeReports, id: "report-on-customer", summary: "Get a customer's renegotiation report"},
+		func(ctx context.Context, u app.Uses, in *reportFileQuery) (report.Report, error) {
+			req, err := s.reportRequest(ctx, u, in.ReportQuery)
 			if err != nil {
 				return report.Report{}, err
 			}
-			return solve(ctx, s, func(ctx context.Context) (report.Report, error) { return report.Build(ctx, s.Analyst, req, nil) })
+			build := func(ctx context.Context, req report.Request) (report.Report, error) {
+				return u.Reporter.Build(ctx, req, nil)
+			}
+			return gate.InTurn(ctx, s.app.Gate, build, req)
 		})
 
-	register(s, operation{route: "POST /customers/{id}/reports", role: viewer, id: "start-report", summary: "Start a long report", status: http.StatusAccepted},
-		func(ctx context.Context, in *ReportQuery) (*created[jobs.Task[report.Report]], error) {
-			req, err := s.reportRequest(ctx, *in)
+	register(s, operation{route: "POST /customers/{id}/reports", action: model.TakeReports, id: "start-report", summary: "Start a long report", status: http.StatusAccepted},
+		func(ctx context.Context, u app.Uses, in *ReportQuery) (*created[jobs.Task[report.Report]], error) {
+			req, err := s.reportRequest(ctx, u, *in)
 			if err != nil {
 				return nil, err
 			}
-			task, err := jobs.Report.Start(ctx, s.Queue, req, actor(ctx))
+			task, err := jobs.Report.Start(ctx, u.Tasks, req)
 			return createdIf(true, http.StatusAccepted, fmt.Sprint("/reports/", task.ID), task), err
 		})
-	taskRoutes(s, "report", viewer, jobs.Report)
+	taskRoutes(s, jobs.Report)
 
-	handleReport(s, operation{route: "GET /reports/{id}/file", role: viewer, id: "download-report", summary: "Download a report that has finished"},
-		func(ctx context.Context, in *taskFileQuery) (report.Report, error) {
-			task, err := jobs.Report.Get(ctx, s.Queue, in.ID)
+	handleReport(s, operation{route: "GET /reports/{id}/file", action: model.Read, id: "download-report", summary: "Download a report that has finished"},
+		func(ctx context.Context, u app.Uses, in *taskFileQuery) (report.Report, error) {
+			task, err := jobs.Report.Get(ctx, u.Tasks, in.ID)
 			if err != nil {
 				return report.Report{}, err
 			}
@@ -86,33 +90,37 @@ func (s *Server) reportRoutes() {
 			return *task.Result, nil
 		})
 
-	handleReport(s, operation{route: "GET /portfolio", role: viewer, id: "get-portfolio", summary: "Rank all customers as candidates for renegotiation"},
-		func(ctx context.Context, in *portfolioQuery) (report.Portfolio, error) {
+	handleReport(s, operation{route: "GET /portfolio", action: model.TakeReports, id: "get-portfolio", summary: "Rank all customers as candidates for renegotiation"},
+		func(ctx context.Context, u app.Uses, in *portfolioQuery) (report.Portfolio, error) {
 			req, err := s.portfolioRequest(in.ReportScope)
 			if err != nil {
 				return report.Portfolio{}, err
 			}
-			return report.BuildPortfolio(ctx, s.Store, req)
+			return u.Reporter.Portfolio(ctx, req)
 		})
 }
 
-func (s *Server) portfolioRequest(in ReportScope) (report.PortfolioRequest, error) {
+func (s *server) portfolioRequest(in ReportScope) (report.PortfolioRequest, error) {
 	knownAt, err := in.moment(s)
-	return report.PortfolioRequest{Period: model.Period{First: in.From, Last: in.To}, KnownAt: knownAt, TargetMargin: cmp.Or(in.TargetMargin, s.TargetMargin)}, err
+	return report.PortfolioRequest{Period: model.Period{First: in.From, Last: in.To}, KnownAt: knownAt, TargetMargin: in.TargetMargin}, err
 }
 
-func (s *Server) reportRequest(ctx context.Context, in ReportQuery) (report.Request, error) {
+func (s *server) reportRequest(ctx context.Context, u app.Uses, in ReportQuery) (report.Request, error) {
 	scope, err := s.portfolioRequest(in.ReportScope)
 	if err != nil {
 		return report.Request{}, err
 	}
-	return report.Request{
-		Customer: in.ID, Period: scope.Period, KnownAt: scope.KnownAt, TargetMargin: scope.TargetMargin,
-		ForCustomer: in.ForCustomer, RuleOfThumb: cmp.Or(in.RuleOfThumb, s.RuleOfThumb), Fleet: s.Analyst.Fleet,
-	}.Settle(ctx, s.Store)
+	return u.Reporter.Prepare(ctx, report.Request{
+		Customer:     in.ID,
+		Period:       scope.Period,
+		KnownAt:      scope.KnownAt,
+		TargetMargin: scope.TargetMargin,
+		ForCustomer:  in.ForCustomer,
+		RuleOfThumb:  in.RuleOfThumb,
+	})
 }
 
-// printable is the built of a report.
+// printable is a report, which can be written in any format.
 type printable interface {
 	Write(io.Writer, report.Format) error
 	FileName(report.Format) string
@@ -120,16 +128,16 @@ type printable interface {
 
 func (q InFormat) format() report.Format { return q.Format }
 
-// handleReport registers a route that answers with a built, as JSON or as a file.
-func handleReport[In interface{ format() report.Format }, Model printable](s *Server, op operation, build func(context.Context, *In) (Model, error)) {
+// handleReport registers a route that answers with a report, as JSON or as a file.
+func handleReport[In interface{ format() report.Format }, Model printable](s *server, op operation, build func(context.Context, app.Uses, *In) (Model, error)) {
 	content := map[string]*huma.MediaType{"application/json": {Schema: s.api.OpenAPI().Components.Schemas.Schema(reflect.TypeFor[Model](), true, "")}}
 	for _, format := range []report.Format{report.PDF, report.XLSX, report.HTML} {
 		content[format.ContentType()] = &huma.MediaType{}
 	}
 	op.responses = map[string]*huma.Response{"200": {Description: "The model, or a file made from it.", Content: content}}
 
-	register(s, op, func(ctx context.Context, in *In) (*download, error) {
-		built, err := build(ctx, in)
+	register(s, op, func(ctx context.Context, u app.Uses, in *In) (*download, error) {
+		built, err := build(ctx, u, in)
 		if err != nil {
 			return nil, err
 		}
@@ -146,7 +154,7 @@ func handleReport[In interface{ format() report.Format }, Model printable](s *Se
 
 // schemaName tells a customer's report from an import's.
 func schemaName(t reflect.Type, hint string) string {
-	if built := reflect.TypeFor[report.Report](); t == built || t == reflect.PointerTo(built) {
+	if t == reflect.TypeFor[report.Report]() || t == reflect.TypeFor[*report.Report]() {
 		return "CustomerReport"
 	}
 	return huma.DefaultSchemaNamer(t, hint)

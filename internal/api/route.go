@@ -11,6 +11,7 @@ import (
 	"github.com/danielgtaylor/huma/v2"
 	"github.com/labstack/echo/v4"
 
+	"fairmile/internal/app"
 	"fairmile/internal/app/gate"
 	"fairmile/internal/model"
 	"fairmile/internal/store"
@@ -20,8 +21,8 @@ import (
 type operation struct {
 	// route is a method and a path below the prefix: "GET /runs/{id}".
 	route, id, summary string
-	// role is the least that may call it.
-	role store.Role
+	// action decides who may call it.
+	action model.Action
 	// status is that of success, where it isn't 200.
 	status int
 	// files is set where the body is an upload.
@@ -36,30 +37,31 @@ type operation struct {
 type reply[T any] struct{ Body T }
 
 // handle registers a route that answers with a body.
-func handle[In, Body any](s *Server, op operation, handler func(context.Context, *In) (Body, error)) {
-	register(s, op, func(ctx context.Context, in *In) (*reply[Body], error) {
-		body, err := handler(ctx, in)
+func handle[In, Body any](s *server, op operation, handler func(context.Context, app.Uses, *In) (Body, error)) {
+	register(s, op, func(ctx context.Context, u app.Uses, in *In) (*reply[Body], error) {
+		body, err := handler(ctx, u, in)
 		return &reply[Body]{body}, err
 	})
 }
 
 // register is the only way into the API, so every route has its rule kept and its errors mapped.
-func register[In, Out any](s *Server, op operation, handler func(context.Context, *In) (*Out, error)) {
+func register[In, Out any](s *server, op operation, handler func(context.Context, app.Uses, *In) (*Out, error)) {
 	method, path, _ := strings.Cut(op.route, " ")
 	resource, _, _ := strings.Cut(path[1:], "/")
 	described := huma.Operation{
 		Method: method, Path: prefix + path, OperationID: op.id, Summary: op.summary, Tags: []string{resource},
 		DefaultStatus: op.status, MaxBodyBytes: op.maxBytes, Responses: op.responses,
-		Description: fmt.Sprintf("Needs the %s role.", op.role),
+		Description: fmt.Sprintf("Needs the %s role.", op.action.LeastRole()),
 		Security:    []map[string][]string{{bearerScheme: {}}},
-		Middlewares: huma.Middlewares{s.guard(method+" "+prefix+path, gate.Rule{Role: op.role, Files: op.files, MaxBytes: op.maxBytes})},
+		Middlewares: huma.Middlewares{s.guard(method+" "+prefix+path, gate.Rule{Action: op.action, Files: op.files, MaxBytes: op.maxBytes})},
 	}
 	if op.files {
 		described.MaxBodyBytes = -1
 		described.BodyReadTimeout = -1 // the gate has read them by then
 	}
 	huma.Register(s.api, described, func(ctx context.Context, in *In) (*Out, error) {
-		out, err := handler(ctx, in)
+		uses := s.app.For(tokenOf(ctx).Principal())
+		out, err := handler(ctx, uses, in)
 		if err != nil {
 			p := s.problem(ctx, err)
 			return nil, huma.ErrorWithHeaders(p.StatusError, p.header)
@@ -96,8 +98,8 @@ type AsKnownOn struct {
 	AsKnownOn string `query:"as_known_on" example:"2026-12-14" doc:"Answer as one would have at this time, or at the end of this day."`
 }
 
-func (q AsKnownOn) moment(s *Server) (time.Time, error) {
-	return model.ParseMoment(q.AsKnownOn, s.Zone)
+func (q AsKnownOn) moment(s *server) (time.Time, error) {
+	return model.ParseMoment(q.AsKnownOn, s.app.Zone())
 }
 
 // unescapeParams lets an id hold a slash or a percent sign. Echo routes by the

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 
+	"fairmile/internal/app"
 	"fairmile/internal/model"
 	"fairmile/internal/store"
 )
@@ -18,11 +19,17 @@ type Status struct {
 	Token     store.Token     `json:"token" doc:"The token that is asking."`
 }
 
-func (s *Server) statusRoutes() {
-	handle(s, operation{route: "GET /status", role: viewer, id: "get-status", summary: "Describe the server, its settings and its schedule"},
-		func(ctx context.Context, _ *struct{}) (Status, error) {
-			status := Status{Version: s.Version, Engine: model.Engine, Synthetic: s.Synthetic, Settings: s.Settings, Token: holder(ctx)}
-			schedule, err := s.Store.Schedule(ctx)
+func (s *server) statusRoutes() {
+	handle(s, operation{route: "GET /status", action: model.Read, id: "get-status", summary: "Describe the server, its settings and its schedule"},
+		func(ctx context.Context, u app.Uses, _ *struct{}) (Status, error) {
+			status := Status{
+				Version:   s.app.Version,
+				Engine:    model.Engine,
+				Synthetic: s.app.Demo,
+				Settings:  s.app.Config.Settings,
+				Token:     tokenOf(ctx),
+			}
+			schedule, err := u.Store.Schedule(ctx)
 			if errors.Is(err, model.ErrNotFound) {
 				return status, nil
 			}

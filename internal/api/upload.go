@@ -2,7 +2,6 @@ package api
 
 import (
 	"cmp"
-	"context"
 	"errors"
 	"io"
 	"maps"
@@ -106,6 +105,6 @@ func (u *upload) readOptions(q ReadQuery) ingest.Options {
 	return opts
 }
 
-func (u *upload) importOptions(ctx context.Context, q ImportQuery) importing.Options {
-	return importing.Options{Read: u.readOptions(q.ReadQuery), Mapping: q.Mapping, SaveMapping: q.SaveMapping, DryRun: q.DryRun, Actor: actor(ctx)}
+func (u *upload) importOptions(q ImportQuery) importing.Options {
+	return importing.Options{Read: u.readOptions(q.ReadQuery), Mapping: q.Mapping, SaveMapping: q.SaveMapping, DryRun: q.DryRun}
 }

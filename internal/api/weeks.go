@@ -3,6 +3,7 @@ package api
 import (
 	"context"
 
+	"fairmile/internal/app"
 	"fairmile/internal/model"
 	"fairmile/internal/store"
 	"fairmile/internal/uses/runs"
@@ -24,19 +25,19 @@ type weekRoutesQuery struct {
 	Paging
 }
 
-func (s *Server) weekRoutes() {
-	handle(s, operation{route: "GET /weeks", role: viewer, id: "list-weeks", summary: "List the weeks, and which need a run"},
-		func(ctx context.Context, in *Paging) (store.Page[runs.Week], error) {
-			return runs.Weeks(ctx, s.Store, in.paging())
+func (s *server) weekRoutes() {
+	handle(s, operation{route: "GET /weeks", action: model.Read, id: "list-weeks", summary: "List the weeks, and which need a run"},
+		func(ctx context.Context, u app.Uses, in *Paging) (store.Page[runs.Week], error) {
+			return runs.Weeks(ctx, u.Store, in.paging())
 		})
 
-	handle(s, operation{route: "GET /weeks/{week}/revisions", role: viewer, id: "list-revisions", summary: "List a week's revisions"},
-		func(ctx context.Context, in *weekListQuery) (store.Page[store.Revision], error) {
-			return s.Store.Revisions(ctx, in.Week, in.paging())
+	handle(s, operation{route: "GET /weeks/{week}/revisions", action: model.Read, id: "list-revisions", summary: "List a week's revisions"},
+		func(ctx context.Context, u app.Uses, in *weekListQuery) (store.Page[store.Revision], error) {
+			return u.Store.Revisions(ctx, in.Week, in.paging())
 		})
 
-	handle(s, operation{route: "GET /weeks/{week}/routes", role: viewer, id: "list-week-routes", summary: "List a week's routes as imported"},
-		func(ctx context.Context, in *weekRoutesQuery) (store.Page[store.WeekRoute], error) {
-			return s.Store.WeekRoutes(ctx, in.Week, in.Revision, in.paging())
+	handle(s, operation{route: "GET /weeks/{week}/routes", action: model.Read, id: "list-week-routes", summary: "List a week's routes as imported"},
+		func(ctx context.Context, u app.Uses, in *weekRoutesQuery) (store.Page[store.WeekRoute], error) {
+			return u.Store.WeekRoutes(ctx, in.Week, in.Revision, in.paging())
 		})
 }

@@ -4,6 +4,8 @@ import (
 	"context"
 	"net/http"
 
+	"fairmile/internal/app"
+	"fairmile/internal/app/gate"
 	"fairmile/internal/model"
 	"fairmile/internal/store"
 	"fairmile/internal/uses/whatif"
@@ -42,43 +44,45 @@ type compareScenariosQuery struct {
 	Names []string `query:"name,explode" required:"true"`
 }
 
-func (s *Server) whatIfRoutes() {
-	handle(s, operation{route: "POST /what-ifs", role: analyst, id: "try-what-if", summary: "See what a week would cost with changes", maxBytes: maxScenarioBytes},
-		func(ctx context.Context, in *struct{ Body WhatIf }) (whatif.Outcome, error) {
-			saved, err := whatif.Load(ctx, s.Store, in.Body.Saved)
+func (s *server) whatIfRoutes() {
+	handle(s, operation{route: "POST /what-ifs", action: model.AskWhatIf, id: "try-what-if", summary: "See what a week would cost with changes", maxBytes: maxScenarioBytes},
+		func(ctx context.Context, u app.Uses, in *struct{ Body WhatIf }) (whatif.Outcome, error) {
+			saved, err := u.Analyst.Load(ctx, in.Body.Saved)
 			if err != nil {
 				return whatif.Outcome{}, err
 			}
-			return solve(ctx, s, func(ctx context.Context) (whatif.Outcome, error) {
-				return s.Analyst.Try(ctx, store.RunQuery{Week: in.Body.Week, ID: in.Body.Run}, saved.With(in.Body.Scenario))
-			})
+			try := func(ctx context.Context, scenario whatif.Scenario) (whatif.Outcome, error) {
+				return u.Analyst.Try(ctx, store.RunQuery{Week: in.Body.Week, ID: in.Body.Run}, scenario)
+			}
+			return gate.InTurn(ctx, s.app.Gate, try, saved.With(in.Body.Scenario))
 		})
 
-	handle(s, operation{route: "GET /scenarios", role: analyst, id: "list-scenarios", summary: "List the saved scenarios"},
-		func(ctx context.Context, in *Paging) (store.Page[store.SavedScenario], error) {
-			return s.Store.Scenarios(ctx, in.paging())
+	handle(s, operation{route: "GET /scenarios", action: model.AskWhatIf, id: "list-scenarios", summary: "List the saved scenarios"},
+		func(ctx context.Context, u app.Uses, in *Paging) (store.Page[store.SavedScenario], error) {
+			return u.Store.Scenarios(ctx, in.paging())
 		})
 
-	handle(s, operation{route: "GET /scenarios/{name}", role: analyst, id: "get-scenario", summary: "Get a saved scenario"},
-		func(ctx context.Context, in *byScenario) (whatif.Scenario, error) {
-			return whatif.Load(ctx, s.Store, in.Name)
+	handle(s, operation{route: "GET /scenarios/{name}", action: model.AskWhatIf, id: "get-scenario", summary: "Get a saved scenario"},
+		func(ctx context.Context, u app.Uses, in *byScenario) (whatif.Scenario, error) {
+			return u.Analyst.Load(ctx, in.Name)
 		})
 
-	handle(s, operation{route: "PUT /scenarios/{name}", role: analyst, id: "put-scenario", summary: "Save a scenario", maxBytes: maxScenarioBytes},
-		func(ctx context.Context, in *putScenarioRequest) (whatif.Scenario, error) {
-			return in.Body, whatif.Save(ctx, s.Store, in.Name, in.Body, actor(ctx))
+	handle(s, operation{route: "PUT /scenarios/{name}", action: model.AskWhatIf, id: "put-scenario", summary: "Save a scenario", maxBytes: maxScenarioBytes},
+		func(ctx context.Context, u app.Uses, in *putScenarioRequest) (whatif.Scenario, error) {
+			return in.Body, u.Analyst.Save(ctx, in.Name, in.Body)
 		})
 
-	register(s, operation{route: "DELETE /scenarios/{name}", role: analyst, id: "delete-scenario", summary: "Forget a scenario", status: http.StatusNoContent},
-		func(ctx context.Context, in *byScenario) (*struct{}, error) {
-			return nil, s.Store.DeleteScenario(ctx, in.Name)
+	register(s, operation{route: "DELETE /scenarios/{name}", action: model.AskWhatIf, id: "delete-scenario", summary: "Forget a scenario", status: http.StatusNoContent},
+		func(ctx context.Context, u app.Uses, in *byScenario) (*struct{}, error) {
+			return nil, u.Analyst.Delete(ctx, in.Name)
 		})
 
-	handle(s, operation{route: "GET /weeks/{week}/scenarios", role: analyst, id: "compare-scenarios", summary: "Try saved scenarios on a week, side by side"},
-		func(ctx context.Context, in *compareScenariosQuery) (store.Page[whatif.Compared], error) {
-			compared, err := solve(ctx, s, func(ctx context.Context) ([]whatif.Compared, error) {
-				return s.Analyst.Compare(ctx, in.query(), in.Names)
-			})
+	handle(s, operation{route: "GET /weeks/{week}/scenarios", action: model.AskWhatIf, id: "compare-scenarios", summary: "Try saved scenarios on a week, side by side"},
+		func(ctx context.Context, u app.Uses, in *compareScenariosQuery) (store.Page[whatif.Compared], error) {
+			compare := func(ctx context.Context, names []string) ([]whatif.Compared, error) {
+				return u.Analyst.Compare(ctx, in.query(), names)
+			}
+			compared, err := gate.InTurn(ctx, s.app.Gate, compare, in.Names)
 			return store.Page[whatif.Compared]{Items: compared}, err
 		})
 }

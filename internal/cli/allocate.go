@@ -8,7 +8,6 @@ import (
 	"fairmile/internal/model"
 	"fairmile/internal/render/tabular"
 	"fairmile/internal/uses/adhoc"
-	"fairmile/internal/uses/importing"
 )
 
 // fileFlags say how to read routes that aren't stored.
@@ -17,20 +16,18 @@ type fileFlags struct {
 	Read readFlags `embed:"" group:"Reading files"`
 }
 
-func (f fileFlags) request(ctx context.Context, a *app, path string, overrides model.Overrides) (req adhoc.Request, err error) {
-	req = adhoc.Request{
-		Read: f.Read.options(), DistancesFrom: f.DistancesFrom, Router: a.router,
-		Settings: a.config.With(overrides), Threads: a.config.Threads, Memory: a.memory,
-	}
-	req.Read.Zone = a.config.Timezone.Location
-	if req.Input, err = f.read(ctx, path, &req.Read); err != nil || f.Read.Mapping == "" {
+func (f fileFlags) request(ctx context.Context, a *console, path string, overrides model.Overrides) (req adhoc.Request, err error) {
+	req = a.FileRequest(f.Read.options(), overrides)
+	req.DistancesFrom = f.DistancesFrom
+	req.Input, err = f.read(ctx, path, &req.Read)
+	if err != nil || f.Read.Mapping == "" {
 		return req, err
 	}
-	s, err := a.open(ctx) // only a saved mapping needs the database
+	u, err := a.uses(ctx) // only a saved mapping needs the database
 	if err != nil {
 		return req, err
 	}
-	req.Read, err = importing.WithMapping(ctx, s, f.Read.Mapping, req.Read)
+	req.Read, err = u.Importer.WithMapping(ctx, f.Read.Mapping, req.Read)
 	return req, err
 }
 
@@ -43,7 +40,7 @@ type allocateCmd struct {
 	Rates     rateFlags `embed:"" group:"Money, which is optional"`
 }
 
-func (c *allocateCmd) Run(ctx context.Context, a *app) error {
+func (c *allocateCmd) Run(ctx context.Context, a *console) error {
 	req, err := c.request(ctx, a, c.File, c.Overrides)
 	if err != nil {
 		return err
@@ -78,7 +75,7 @@ func (c *allocateCmd) Run(ctx context.Context, a *app) error {
 }
 
 // noteRoutes tells a person what the rows of stops don't.
-func noteRoutes(a *app, routes []adhoc.RouteSplit) {
+func noteRoutes(a *console, routes []adhoc.RouteSplit) {
 	var notes model.Problems
 	sources := map[string]bool{}
 	for _, route := range routes {

@@ -1,10 +1,10 @@
 package cli
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 
+	"fairmile/internal/app"
 	"fairmile/internal/model"
 	"fairmile/internal/render/tabular"
 	"fairmile/internal/store"
@@ -29,13 +29,13 @@ type explainCmd struct {
 	sideFlags
 }
 
-func (c *explainCmd) Run(ctx context.Context, a *app, s *store.Store) (err error) {
+func (c *explainCmd) Run(ctx context.Context, a *console, u app.Uses) (err error) {
 	query := audit.ExplainQuery{Subject: store.Subject(c.subjectFlags)}
 	query.From, query.To = c.sides()
 	if query.KnownAt, err = c.moment(a); err != nil {
 		return err
 	}
-	e, err := audit.Explain(ctx, a.computer(s), query)
+	e, err := u.Auditor.Explain(ctx, query)
 	if err != nil {
 		return err
 	}
@@ -63,16 +63,16 @@ type moversCmd struct {
 	Limit     uint16  `placeholder:"N" help:"List this many. The default is 25 in a table, and otherwise all."`
 }
 
-func (c *moversCmd) Run(ctx context.Context, a *app, s *store.Store) (err error) {
+func (c *moversCmd) Run(ctx context.Context, a *console, u app.Uses) (err error) {
 	query := audit.MoversQuery{
 		ByLocation: c.By == "location", Depot: c.Depot, Only: c.Only, ByPercent: c.Sort == "percent",
-		Threshold: cmp.Or(c.Threshold, a.config.MoverThreshold),
+		Threshold: c.Threshold,
 	}
 	query.From, query.To = c.sides()
 	if query.KnownAt, err = c.moment(a); err != nil {
 		return err
 	}
-	movers, err := audit.FindMovers(ctx, s, query)
+	movers, err := u.Auditor.Movers(ctx, query)
 	if err != nil {
 		return err
 	}
@@ -83,7 +83,7 @@ func (c *moversCmd) Run(ctx context.Context, a *app, s *store.Store) (err error)
 	return emit(a, movers, movers.Items)
 }
 
-func firstMovers(a *app, movers []audit.Mover, limit int) []audit.Mover {
+func firstMovers(a *console, movers []audit.Mover, limit int) []audit.Mover {
 	if limit == 0 && a.wantsTable() {
 		limit = tableMovers
 	}

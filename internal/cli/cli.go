@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"net/http"
 	"os"
 	"os/signal"
 	"slices"
@@ -17,6 +18,7 @@ import (
 	"github.com/willabides/kongplete"
 
 	"fairmile/internal/alloc"
+	"fairmile/internal/app"
 	"fairmile/internal/render/tabular"
 	"fairmile/internal/store"
 	"fairmile/internal/uses/study"
@@ -76,8 +78,11 @@ type commands struct {
 	Version    versionCmd    `cmd:"" group:"Service" help:"Print the version."`
 }
 
+// Front adds its routes to the server that the serve command starts.
+type Front func(routes *http.ServeMux, a *app.App) error
+
 // Main runs a command line and returns its exit code.
-func Main(args []string, stdout, stderr io.Writer) int {
+func Main(args []string, stdout, stderr io.Writer, fronts ...Front) int {
 	ctx, stop := signal.NotifyContext(context.Background(), stopSignals()...)
 	defer stop()
 	context.AfterFunc(ctx, stop) // a second signal ends the process at once
@@ -106,7 +111,7 @@ func Main(args []string, stdout, stderr io.Writer) int {
 		return exitUsage
 	}
 
-	a, err := newApp(line.globals, stdout, stderr)
+	a, err := newConsole(line.globals, stdout, stderr, fronts)
 	if err != nil {
 		complain(stderr, err)
 		return exitFailure
@@ -114,8 +119,8 @@ func Main(args []string, stdout, stderr io.Writer) int {
 	switch err := a.run(ctx, command); {
 	case err == nil:
 		return 0
-	case a.config.LogFormat == "json" && (command.Command() == "serve" || command.Command() == "worker"):
-		a.log.Error("stopped", "error", err)
+	case a.Config.LogFormat == "json" && (command.Command() == "serve" || command.Command() == "worker"):
+		a.Log.Error("stopped", "error", err)
 	default:
 		complain(stderr, err)
 	}
@@ -141,12 +146,12 @@ func newParser(line *commands, options ...kong.Option) *kong.Kong {
 	)...)
 }
 
-// run calls the command's Run. One that takes a *store.Store has the database opened for it.
-func (a *app) run(ctx context.Context, command *kong.Context) error {
-	if err := command.BindToProvider(func() (*store.Store, error) { return a.open(ctx) }); err != nil {
+// run calls the command's Run. One that takes app.Uses has the database opened for it.
+func (a *console) run(ctx context.Context, command *kong.Context) error {
+	if err := command.BindToProvider(func() (app.Uses, error) { return a.uses(ctx) }); err != nil {
 		return err
 	}
-	return errors.Join(command.Run(a), a.close())
+	return errors.Join(command.Run(a), a.Close())
 }
 
 func complain(stderr io.Writer, err error) {

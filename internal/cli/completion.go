@@ -11,7 +11,7 @@ type completionCmd struct {
 	Shell string `arg:"" enum:"bash,zsh,fish" help:"bash, zsh or fish. Load it as in: source <(fairmile completion bash)"`
 }
 
-func (c *completionCmd) Run(a *app) error {
+func (c *completionCmd) Run(a *console) error {
 	script, err := completions.ReadFile("completions/" + c.Shell)
 	if err == nil {
 		_, err = a.stdout.Write(script)

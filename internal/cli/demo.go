@@ -8,45 +8,46 @@ import (
 	"slices"
 	"time"
 
+	"fairmile/internal/app"
 	"fairmile/internal/ingest"
-	"fairmile/internal/jobs"
 	"fairmile/internal/model"
 	"fairmile/internal/store"
+	"fairmile/internal/uses/access"
 	"fairmile/internal/uses/demo"
 	"fairmile/internal/uses/importing"
-	"fairmile/internal/web"
 )
 
 const demoActor = "demo"
 
 // startDemo fills the demo's database if it is empty, computes it, and says how to get in.
-func startDemo(ctx context.Context, a *app, s *store.Store, queue *jobs.Queue, base string) error {
-	if err := seedDemo(ctx, a, s); err != nil {
+func startDemo(ctx context.Context, a *console, u app.Uses, base string) error {
+	demoUses := a.For(model.Operator(demoActor))
+	if err := seedDemo(ctx, a, demoUses); err != nil {
 		return err
 	}
-	started, err := queue.StartChanged(ctx, a.config.Settings, demoActor)
+	started, err := demoUses.Runner.StartChanged(ctx, model.Overrides{})
 	if err != nil {
 		return err
 	}
 	for _, run := range started {
-		if _, err := await(ctx, a, queue, run, false); err != nil {
+		if _, err := await(ctx, a, u, run, false); err != nil {
 			return err
 		}
 	}
 
-	weeks, err := s.LatestRevisions(ctx, store.Paging{})
+	weeks, err := u.Store.LatestRevisions(ctx, store.Paging{})
 	if err != nil {
 		return err
 	}
-	customers, err := s.Customers(ctx, store.Paging{})
+	customers, err := u.Store.Customers(ctx, store.Paging{})
 	if err != nil {
 		return err
 	}
-	token, err := s.CreateToken(ctx, store.Grant{Name: demoActor, Role: store.Admin}, actor())
+	token, err := u.Tokens.Create(ctx, access.Grant{Name: demoActor, Role: model.Admin})
 	if err != nil {
 		return err
 	}
-	code, err := s.CreateLink(ctx, demoActor, store.Admin, actor())
+	link, err := u.Tokens.CreateLink(ctx, base, demoActor, model.Admin)
 	if err != nil {
 		return err
 	}
@@ -67,23 +68,22 @@ Or try, in another terminal:
   %[7]s --demo compare --week %[3]s
 
 %[4]s/openapi.json describes the API. Ctrl-C stops the demo.
-`, len(customers.Items), weeks.Items[0].Week, last, base, token.Secret, url.PathEscape(chain), os.Args[0], chain, web.SignInLink(base, code))
+`, len(customers.Items), weeks.Items[0].Week, last, base, token.Secret, url.PathEscape(chain), os.Args[0], chain, link)
 	return err
 }
 
-func seedDemo(ctx context.Context, a *app, s *store.Store) error {
-	weeks, err := s.LatestRevisions(ctx, store.Paging{Limit: 1})
+func seedDemo(ctx context.Context, a *console, u app.Uses) error {
+	weeks, err := u.Store.LatestRevisions(ctx, store.Paging{Limit: 1})
 	if err != nil || len(weeks.Items) > 0 {
 		return err
 	}
 	a.sayf("Inventing a distributor and computing its weeks.")
 	distributor := demo.Generate(model.DateOf(time.Now()).Week().AddWeeks(-1))
 	for _, card := range distributor.Rates {
-		if _, err := s.SetRateCard(ctx, card, demoActor); err != nil {
+		if _, err := u.Rates.SetCard(ctx, card); err != nil {
 			return err
 		}
 	}
-	_, err = a.importer(s).Batch(ctx, ingest.File{Name: "synthetic demo"}, ingest.Batch{Routes: distributor.Routes},
-		importing.RouteOptions{Options: importing.Options{Actor: demoActor}})
+	_, err = u.Importer.Batch(ctx, ingest.File{Name: "synthetic demo"}, ingest.Batch{Routes: distributor.Routes}, importing.RouteOptions{})
 	return err
 }

@@ -3,13 +3,14 @@ package cli
 import (
 	"context"
 
+	"fairmile/internal/app"
 	"fairmile/internal/store"
 )
 
 type customersCmd struct{}
 
-func (*customersCmd) Run(ctx context.Context, a *app, s *store.Store) error {
-	page, err := s.Customers(ctx, store.Paging{})
+func (*customersCmd) Run(ctx context.Context, a *console, u app.Uses) error {
+	page, err := u.Store.Customers(ctx, store.Paging{})
 	if err != nil {
 		return err
 	}
@@ -25,8 +26,8 @@ type locationsListCmd struct {
 	Customer string `placeholder:"ID" help:"Only this customer's."`
 }
 
-func (c *locationsListCmd) Run(ctx context.Context, a *app, s *store.Store) error {
-	page, err := s.Locations(ctx, c.Customer, store.Paging{})
+func (c *locationsListCmd) Run(ctx context.Context, a *console, u app.Uses) error {
+	page, err := u.Store.Locations(ctx, c.Customer, store.Paging{})
 	if err != nil {
 		return err
 	}
@@ -38,12 +39,12 @@ type locationsImportCmd struct {
 	storeFlags
 }
 
-func (c *locationsImportCmd) Run(ctx context.Context, a *app, s *store.Store) error {
+func (c *locationsImportCmd) Run(ctx context.Context, a *console, u app.Uses) error {
 	file, err := readFile(ctx, c.File)
 	if err != nil {
 		return err
 	}
-	report, err := a.importer(s).Locations(ctx, file, c.options())
+	report, err := u.Importer.Locations(ctx, file, c.options())
 	if err != nil {
 		return err
 	}

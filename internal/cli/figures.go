@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"fairmile/internal/app"
 	"fairmile/internal/model"
 	"fairmile/internal/store"
 	"fairmile/internal/uses/runs"
@@ -15,8 +16,8 @@ type knownOnFlag struct {
 	AsKnownOn string `placeholder:"DATE" help:"Answer as one would have at the end of this day, or at this RFC 3339 time."`
 }
 
-func (f knownOnFlag) moment(a *app) (time.Time, error) {
-	return model.ParseMoment(f.AsKnownOn, a.config.Timezone.Location)
+func (f knownOnFlag) moment(a *console) (time.Time, error) {
+	return model.ParseMoment(f.AsKnownOn, a.Zone())
 }
 
 // subjectFlags say whose figures.
@@ -31,19 +32,19 @@ type runFlags struct {
 	knownOnFlag
 }
 
-func (f runFlags) find(ctx context.Context, a *app, s *store.Store) (store.Run, error) {
+func (f runFlags) find(ctx context.Context, a *console, u app.Uses) (store.Run, error) {
 	knownAt, err := f.moment(a)
 	if err != nil {
 		return store.Run{}, err
 	}
-	run, err := s.FinishedRun(ctx, store.RunQuery{Week: f.Week, ID: f.RunID, KnownAt: knownAt})
+	run, err := u.Store.FinishedRun(ctx, store.RunQuery{Week: f.Week, ID: f.RunID, KnownAt: knownAt})
 	if err == nil && !run.Complete {
 		a.sayf("note: %s; to see why: fairmile runs show %d", incompleteness(run), run.ID)
 	}
 	return run, err
 }
 
-func notePending(a *app, run store.Run) {
+func notePending(a *console, run store.Run) {
 	if run.PendingAlternatives > 0 {
 		a.sayf("note: run %d still lacks costly proxies; a server adds them, or: fairmile run --week %s --all-methods", run.ID, run.Week)
 	}
@@ -59,12 +60,12 @@ type exportCmd struct {
 	Customer string `placeholder:"ID" help:"Only this customer's stops."`
 }
 
-func (c *exportCmd) Run(ctx context.Context, a *app, s *store.Store) error {
-	run, err := c.find(ctx, a, s)
+func (c *exportCmd) Run(ctx context.Context, a *console, u app.Uses) error {
+	run, err := c.find(ctx, a, u)
 	if err != nil {
 		return err
 	}
-	page, err := s.Allocations(ctx, run.ID, store.AllocationFilter{Basis: c.Method, Customer: c.Customer}, store.Paging{})
+	page, err := u.Store.Allocations(ctx, run.ID, store.AllocationFilter{Basis: c.Method, Customer: c.Customer}, store.Paging{})
 	if err != nil {
 		return err
 	}
@@ -96,13 +97,13 @@ type historyCmd struct {
 	knownOnFlag
 }
 
-func (c *historyCmd) Run(ctx context.Context, a *app, s *store.Store) error {
+func (c *historyCmd) Run(ctx context.Context, a *console, u app.Uses) error {
 	knownAt, err := c.moment(a)
 	if err != nil {
 		return err
 	}
 	query := store.HistoryQuery{Subject: store.Subject(c.subjectFlags), From: c.From, To: c.To, Basis: c.Method, KnownAt: knownAt}
-	page, err := s.History(ctx, query, store.Paging{})
+	page, err := u.Store.History(ctx, query, store.Paging{})
 	if err != nil {
 		return err
 	}
@@ -129,12 +130,12 @@ type compareCmd struct {
 	Date  model.Date `placeholder:"DATE" help:"The route's date, where its id recurs in the week."`
 }
 
-func (c *compareCmd) Run(ctx context.Context, a *app, s *store.Store) error {
-	run, err := c.find(ctx, a, s)
+func (c *compareCmd) Run(ctx context.Context, a *console, u app.Uses) error {
+	run, err := c.find(ctx, a, u)
 	if err != nil {
 		return err
 	}
-	comparisons, err := runs.Compare(ctx, s, run.RunHead, c.Date, c.Route)
+	comparisons, err := runs.Compare(ctx, u.Store, run.RunHead, c.Date, c.Route)
 	if err != nil {
 		return err
 	}

@@ -40,7 +40,7 @@ type storeFlags struct {
 }
 
 func (f storeFlags) options() importing.Options {
-	return importing.Options{Read: f.Read.options(), Mapping: f.Read.Mapping, SaveMapping: f.SaveMapping, DryRun: f.DryRun, Actor: actor()}
+	return importing.Options{Read: f.Read.options(), Mapping: f.Read.Mapping, SaveMapping: f.SaveMapping, DryRun: f.DryRun}
 }
 
 // routeFlags name what goes with a file of routes.

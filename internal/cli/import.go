@@ -3,8 +3,8 @@ package cli
 import (
 	"context"
 
+	"fairmile/internal/app"
 	"fairmile/internal/render/tabular"
-	"fairmile/internal/store"
 	"fairmile/internal/uses/importing"
 )
 
@@ -15,13 +15,13 @@ type importCmd struct {
 	storeFlags
 }
 
-func (c *importCmd) Run(ctx context.Context, a *app, s *store.Store) error {
+func (c *importCmd) Run(ctx context.Context, a *console, u app.Uses) error {
 	opts := importing.RouteOptions{Options: c.options(), ReplaceWeek: c.ReplaceWeek, DistancesFrom: c.DistancesFrom}
 	input, err := c.read(ctx, c.File, &opts.Read)
 	if err != nil {
 		return err
 	}
-	report, err := a.importer(s).Routes(ctx, input, opts)
+	report, err := u.Importer.Routes(ctx, input, opts)
 	if err != nil {
 		return err
 	}
@@ -51,7 +51,7 @@ func (c *importCmd) Run(ctx context.Context, a *app, s *store.Store) error {
 }
 
 // listOverwrites shows, under a dry run's table, the stored routes that the import would do away with.
-func listOverwrites(a *app, report importing.Report) error {
+func listOverwrites(a *console, report importing.Report) error {
 	var overwritten []importing.RouteChange
 	for _, week := range report.Weeks {
 		for _, change := range week.Changes {

@@ -24,9 +24,9 @@ const (
 )
 
 // listen takes an address, with TLS if that is configured.
-func (a *app) listen(ctx context.Context, address string) (net.Listener, error) {
-	cert := &certificate{certFile: a.config.TLSCert, keyFile: a.config.TLSKey, log: a.log}
-	if a.config.TLSCert != "" {
+func (a *console) listen(ctx context.Context, address string) (net.Listener, error) {
+	cert := &certificate{certFile: a.Config.TLSCert, keyFile: a.Config.TLSKey, log: a.Log}
+	if a.Config.TLSCert != "" {
 		if err := cert.load(); err != nil {
 			return nil, err
 		}
@@ -35,29 +35,29 @@ func (a *app) listen(ctx context.Context, address string) (net.Listener, error) 
 	switch {
 	case err != nil:
 		return nil, fmt.Errorf("%w; choose another address with --listen", err)
-	case a.config.TLSCert != "":
+	case a.Config.TLSCert != "":
 		return tls.NewListener(listener, &tls.Config{GetCertificate: cert.get, NextProtos: []string{"h2", "http/1.1"}}), nil
 	}
 	return listener, nil
 }
 
 // baseURL is how a browser on this machine reaches an address that the server listens on.
-func (a *app) baseURL(address string) string {
+func (a *console) baseURL(address string) string {
 	if host, port, err := net.SplitHostPort(address); err == nil && (host == "" || net.ParseIP(host).IsUnspecified()) {
 		address = net.JoinHostPort("localhost", port)
 	}
-	if a.config.TLSCert != "" {
+	if a.Config.TLSCert != "" {
 		return "https://" + address
 	}
 	return "http://" + address
 }
 
 // answer serves requests until ctx ends, and then lets those under way finish.
-func (a *app) answer(ctx context.Context, listener net.Listener, handler http.Handler) error {
+func (a *console) answer(ctx context.Context, listener net.Listener, handler http.Handler) error {
 	server := &http.Server{
 		Handler: handler, ReadHeaderTimeout: readHeaderTimeout, IdleTimeout: idleTimeout, MaxHeaderBytes: maxHeaderBytes,
-		ReadTimeout: a.config.Limits.RequestTimeout, WriteTimeout: a.config.Limits.RequestTimeout + gate.ReplyTime,
-		ErrorLog: slog.NewLogLogger(a.log.Handler(), slog.LevelWarn),
+		ReadTimeout: a.Config.Limits.RequestTimeout, WriteTimeout: a.Config.Limits.RequestTimeout + gate.ReplyTime,
+		ErrorLog: slog.NewLogLogger(a.Log.Handler(), slog.LevelWarn),
 	}
 	failed := make(chan error, 1)
 	go func() { failed <- server.Serve(listener) }()

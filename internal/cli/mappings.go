@@ -3,8 +3,7 @@ package cli
 import (
 	"context"
 
-	"fairmile/internal/store"
-	"fairmile/internal/uses/importing"
+	"fairmile/internal/app"
 )
 
 type mappingsCmd struct {
@@ -14,8 +13,8 @@ type mappingsCmd struct {
 
 type mappingsListCmd struct{}
 
-func (*mappingsListCmd) Run(ctx context.Context, a *app, s *store.Store) error {
-	mappings, err := importing.Mappings(ctx, s)
+func (*mappingsListCmd) Run(ctx context.Context, a *console, u app.Uses) error {
+	mappings, err := u.Importer.Mappings(ctx)
 	if err != nil {
 		return err
 	}
@@ -26,6 +25,6 @@ type mappingsDeleteCmd struct {
 	Name string `arg:""`
 }
 
-func (c *mappingsDeleteCmd) Run(ctx context.Context, s *store.Store) error {
-	return s.DeleteMapping(ctx, c.Name)
+func (c *mappingsDeleteCmd) Run(ctx context.Context, u app.Uses) error {
+	return u.Importer.DeleteMapping(ctx, c.Name)
 }

@@ -3,6 +3,7 @@ package cli
 import (
 	"context"
 
+	"fairmile/internal/app"
 	"fairmile/internal/store"
 )
 
@@ -13,8 +14,8 @@ type matricesCmd struct {
 
 type matricesListCmd struct{}
 
-func (*matricesListCmd) Run(ctx context.Context, a *app, s *store.Store) error {
-	page, err := s.Matrices(ctx, store.Paging{})
+func (*matricesListCmd) Run(ctx context.Context, a *console, u app.Uses) error {
+	page, err := u.Store.Matrices(ctx, store.Paging{})
 	if err != nil {
 		return err
 	}
@@ -27,7 +28,7 @@ type matricesImportCmd struct {
 	storeFlags
 }
 
-func (c *matricesImportCmd) Run(ctx context.Context, a *app, s *store.Store) error {
+func (c *matricesImportCmd) Run(ctx context.Context, a *console, u app.Uses) error {
 	distances, err := readFile(ctx, c.File)
 	if err != nil {
 		return err
@@ -36,7 +37,7 @@ func (c *matricesImportCmd) Run(ctx context.Context, a *app, s *store.Store) err
 	if err != nil {
 		return err
 	}
-	report, err := a.importer(s).Matrix(ctx, distances, durations, c.options())
+	report, err := u.Importer.Matrix(ctx, distances, durations, c.options())
 	if err != nil {
 		return err
 	}

@@ -15,7 +15,7 @@ import (
 )
 
 // emit prints data: the document as JSON, or its rows as CSV or a table.
-func emit[Document, Row any](a *app, document Document, rows []Row) error {
+func emit[Document, Row any](a *console, document Document, rows []Row) error {
 	switch a.Format {
 	case "json":
 		encoder := json.NewEncoder(a.stdout)
@@ -28,10 +28,10 @@ func emit[Document, Row any](a *app, document Document, rows []Row) error {
 	return tabular.Table(a.stdout, rows)
 }
 
-func emitOne[T any](a *app, item T) error { return emit(a, item, []T{item}) }
+func emitOne[T any](a *console, item T) error { return emit(a, item, []T{item}) }
 
 // emitBare prints one value alone, for $(fairmile ...), or the whole item if a format is asked for.
-func emitBare[T any](a *app, value string, item T) error {
+func emitBare[T any](a *console, value string, item T) error {
 	if !a.wantsTable() {
 		return emitOne(a, item)
 	}
@@ -40,22 +40,22 @@ func emitBare[T any](a *app, value string, item T) error {
 }
 
 // emitList prints a list in the form that the API gives it.
-func emitList[T any](a *app, items []T) error { return emit(a, store.Page[T]{Items: items}, items) }
+func emitList[T any](a *console, items []T) error { return emit(a, store.Page[T]{Items: items}, items) }
 
-func (a *app) wantsTable() bool { return a.Format == "" || a.Format == "table" }
+func (a *console) wantsTable() bool { return a.Format == "" || a.Format == "table" }
 
 // sayf tells the person something, on stderr.
-func (a *app) sayf(format string, args ...any) {
+func (a *console) sayf(format string, args ...any) {
 	fmt.Fprintln(a.stderr, tabular.Printable(fmt.Sprintf(format, args...)))
 }
 
-func (a *app) note(notes []string) {
+func (a *console) note(notes []string) {
 	for _, note := range notes {
 		a.sayf("note: %s", note)
 	}
 }
 
-func (a *app) notify(notices []model.Problem) {
+func (a *console) notify(notices []model.Problem) {
 	for _, notice := range notices {
 		a.sayf("note: %s", notice)
 	}
@@ -77,7 +77,7 @@ type progress struct {
 	shownAt  time.Time
 }
 
-func (a *app) newProgress() *progress {
+func (a *console) newProgress() *progress {
 	file, ok := a.stderr.(*os.File)
 	return &progress{w: a.stderr, terminal: ok && term.IsTerminal(int(file.Fd())), shownAt: time.Now()}
 }

@@ -7,9 +7,9 @@ import (
 
 	"github.com/shopspring/decimal"
 
+	"fairmile/internal/app"
 	"fairmile/internal/model"
 	"fairmile/internal/store"
-	"fairmile/internal/uses/runs"
 )
 
 // rate is a flag's decimal, with an error that a person can act on.
@@ -56,29 +56,23 @@ type ratesSetCmd struct {
 	Vehicle   string `placeholder:"CLASS" help:"Price only routes of this vehicle class."`
 }
 
-func (c *ratesSetCmd) Run(ctx context.Context, a *app, s *store.Store) error {
+func (c *ratesSetCmd) Run(ctx context.Context, a *console, u app.Uses) error {
 	rates := c.in(c.Currency)
 	rates.From = c.From
 	rates.Vehicle = c.Vehicle
 	rates.CO2ePerKm = c.CO2ePerKm.optional()
-	card, err := rates.Card()
+	saved, err := u.Rates.Set(ctx, rates)
 	if err != nil {
 		return err
 	}
-	saved, err := s.SetRateCard(ctx, card, actor())
-	if err != nil {
-		return err
-	}
-	return errors.Join(emitOne(a, saved), noteOutdated(ctx, a, s))
+	return errors.Join(emitOne(a, saved), noteOutdated(ctx, a, u))
 }
 
 // noteOutdated names the closed weeks whose figures a change of rates doesn't reach.
-func noteOutdated(ctx context.Context, a *app, s *store.Store) error {
-	weeks, err := runs.Weeks(ctx, s, store.Paging{})
-	for _, week := range weeks.Items {
-		if week.State == runs.Outdated {
-			a.sayf("note: %s is closed, so its figures stay those of run %d until you run and restate it", week.Week, week.Run)
-		}
+func noteOutdated(ctx context.Context, a *console, u app.Uses) error {
+	weeks, err := u.Rates.OutdatedWeeks(ctx)
+	for _, week := range weeks {
+		a.sayf("note: %s is closed, so its figures stay those of run %d until you run and restate it", week.Week, week.Run)
 	}
 	return err
 }
@@ -87,8 +81,8 @@ type ratesListCmd struct {
 	Retired bool `help:"Include the cards that were replaced or withdrawn."`
 }
 
-func (c *ratesListCmd) Run(ctx context.Context, a *app, s *store.Store) error {
-	page, err := s.RateCards(ctx, c.Retired, store.Paging{})
+func (c *ratesListCmd) Run(ctx context.Context, a *console, u app.Uses) error {
+	page, err := u.Store.RateCards(ctx, c.Retired, store.Paging{})
 	if err != nil {
 		return err
 	}
@@ -99,10 +93,10 @@ type ratesWithdrawCmd struct {
 	ID int64 `arg:"" help:"The card's id."`
 }
 
-func (c *ratesWithdrawCmd) Run(ctx context.Context, a *app, s *store.Store) error {
-	card, err := s.RetireRateCard(ctx, c.ID, actor())
+func (c *ratesWithdrawCmd) Run(ctx context.Context, a *console, u app.Uses) error {
+	card, err := u.Rates.Withdraw(ctx, c.ID)
 	if err != nil {
 		return err
 	}
-	return errors.Join(emitOne(a, card), noteOutdated(ctx, a, s))
+	return errors.Join(emitOne(a, card), noteOutdated(ctx, a, u))
 }

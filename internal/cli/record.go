@@ -5,6 +5,7 @@ import (
 	"errors"
 	"strings"
 
+	"fairmile/internal/app"
 	"fairmile/internal/model"
 	"fairmile/internal/store"
 	"fairmile/internal/uses/audit"
@@ -20,12 +21,12 @@ type closeCmd struct {
 	Reason string `help:"A note for the record."`
 }
 
-func (c *closeCmd) Run(ctx context.Context, a *app, s *store.Store) error {
-	closing, err := audit.Close(ctx, s, audit.CloseRequest{Week: c.Week, Run: c.RunID, Reason: c.Reason, Actor: actor()})
+func (c *closeCmd) Run(ctx context.Context, a *console, u app.Uses) error {
+	closing, err := u.Auditor.Close(ctx, audit.CloseRequest{Week: c.Week, Run: c.RunID, Reason: c.Reason})
 	if err != nil {
 		return err
 	}
-	return errors.Join(warnOfRun(ctx, a, s, closing.Run), emitOne(a, closing))
+	return errors.Join(warnOfRun(ctx, a, u, closing.Run), emitOne(a, closing))
 }
 
 type restateCmd struct {
@@ -33,22 +34,22 @@ type restateCmd struct {
 	Reason string `required:"" help:"Why, for the record."`
 }
 
-func (c *restateCmd) Run(ctx context.Context, a *app, s *store.Store) error {
-	r, err := audit.Restate(ctx, s, audit.CloseRequest{Week: c.Week, Run: c.RunID, Reason: c.Reason, Actor: actor()})
+func (c *restateCmd) Run(ctx context.Context, a *console, u app.Uses) error {
+	r, err := u.Auditor.Restate(ctx, audit.CloseRequest{Week: c.Week, Run: c.RunID, Reason: c.Reason})
 	if err != nil {
 		return err
 	}
 	a.sayf("%s is restated: run %d (%s) is of record in place of run %d (%s). To see the differences again: fairmile movers --from-run %[4]d --to-run %[2]d",
 		r.Week, r.Run, r.Amount, *r.ReplacesRun, *r.ReplacesAmount)
-	return errors.Join(warnOfRun(ctx, a, s, r.Run), emit(a, r, firstMovers(a, r.Differences, 0)))
+	return errors.Join(warnOfRun(ctx, a, u, r.Run), emit(a, r, firstMovers(a, r.Differences, 0)))
 }
 
 type closingsCmd struct {
 	Week model.Week `placeholder:"W" help:"Only this week's."`
 }
 
-func (c *closingsCmd) Run(ctx context.Context, a *app, s *store.Store) error {
-	page, err := s.Closings(ctx, c.Week, store.Paging{})
+func (c *closingsCmd) Run(ctx context.Context, a *console, u app.Uses) error {
+	page, err := u.Store.Closings(ctx, c.Week, store.Paging{})
 	if err != nil {
 		return err
 	}
@@ -64,8 +65,8 @@ type eventsListCmd struct {
 	Kind string `enum:",${events}" default:"" placeholder:"KIND" help:"Only one kind: ${events}."`
 }
 
-func (c *eventsListCmd) Run(ctx context.Context, a *app, s *store.Store) error {
-	page, err := s.Events(ctx, c.Kind, store.Paging{})
+func (c *eventsListCmd) Run(ctx context.Context, a *console, u app.Uses) error {
+	page, err := u.Store.Events(ctx, c.Kind, store.Paging{})
 	if err != nil {
 		return err
 	}
@@ -74,8 +75,8 @@ func (c *eventsListCmd) Run(ctx context.Context, a *app, s *store.Store) error {
 
 type eventsHeadCmd struct{}
 
-func (*eventsHeadCmd) Run(ctx context.Context, a *app, s *store.Store) error {
-	head, err := s.Head(ctx)
+func (*eventsHeadCmd) Run(ctx context.Context, a *console, u app.Uses) error {
+	head, err := u.Store.Head(ctx)
 	if err != nil {
 		return err
 	}
@@ -84,8 +85,8 @@ func (*eventsHeadCmd) Run(ctx context.Context, a *app, s *store.Store) error {
 
 type verifyCmd struct{ audit.VerifyRequest }
 
-func (c *verifyCmd) Run(ctx context.Context, a *app, s *store.Store) error {
-	v, err := verify(ctx, a, s, c.VerifyRequest)
+func (c *verifyCmd) Run(ctx context.Context, a *console, u app.Uses) error {
+	v, err := verify(ctx, a, u, c.VerifyRequest)
 	if err == nil {
 		err = emit(a, v, v.Runs)
 	}
@@ -95,13 +96,13 @@ func (c *verifyCmd) Run(ctx context.Context, a *app, s *store.Store) error {
 	return verdict(a, v)
 }
 
-func verify(ctx context.Context, a *app, s *store.Store, req audit.VerifyRequest) (audit.Verification, error) {
+func verify(ctx context.Context, a *console, u app.Uses, req audit.VerifyRequest) (audit.Verification, error) {
 	bar := a.newProgress()
 	defer bar.clear()
-	return audit.Verify(ctx, a.computer(s), req, func(done, total int) { bar.showf("%d of %s", done, count(total, "route")) })
+	return u.Auditor.Verify(ctx, req, func(done, total int) { bar.showf("%d of %s", done, count(total, "route")) })
 }
 
-func verdict(a *app, v audit.Verification) error {
+func verdict(a *console, v audit.Verification) error {
 	if !v.Intact {
 		return errors.New(strings.Join(v.Findings, "\n") + "\nthe record is not intact")
 	}

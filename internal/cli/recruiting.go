@@ -5,8 +5,8 @@ import (
 	"context"
 	"fmt"
 
+	"fairmile/internal/app"
 	"fairmile/internal/model"
-	"fairmile/internal/store"
 	"fairmile/internal/uses/whatif"
 )
 
@@ -18,18 +18,18 @@ type rankCmd struct {
 	prospectFlags
 }
 
-func (c *rankCmd) Run(ctx context.Context, a *app, s *store.Store) error {
-	run, err := s.FinishedRun(ctx, c.query())
+func (c *rankCmd) Run(ctx context.Context, a *console, u app.Uses) error {
+	read, err := c.read(ctx, a, u, c.File)
 	if err != nil {
 		return err
 	}
-	read, err := c.read(ctx, a, s, c.File)
+	req := whatif.RankRequest{Prospects: read.Add, NewDistances: read.NewDistances, By: c.By, Customer: c.Customer}
+	req, err = u.Analyst.PrepareRanking(ctx, c.query(), req)
 	if err != nil {
 		return err
 	}
-	req := whatif.RankRequest{Run: run.ID, Prospects: read.Add, NewDistances: read.NewDistances, By: c.By, Customer: c.Customer, Fleet: a.config.Fleet}
 	bar := a.newProgress()
-	ranking, err := whatif.Rank(ctx, a.computer(s), req, func(done, total int) { bar.showf("%d of %s", done, count(total, "prospect")) })
+	ranking, err := u.Analyst.Rank(ctx, req, func(done, total int) { bar.showf("%d of %s", done, count(total, "prospect")) })
 	bar.clear()
 	if err != nil {
 		return err
@@ -58,8 +58,8 @@ type gridCmd struct {
 	whatif.GridRequest
 }
 
-func (c *gridCmd) Run(ctx context.Context, a *app, s *store.Store) error {
-	grid, err := a.analyst(s).Grid(ctx, c.query(), c.GridRequest)
+func (c *gridCmd) Run(ctx context.Context, a *console, u app.Uses) error {
+	grid, err := u.Analyst.Grid(ctx, c.query(), c.GridRequest)
 	if err != nil {
 		return err
 	}

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"bytes"
-	"cmp"
 	"context"
 	"crypto/rand"
 	"errors"
@@ -12,8 +11,8 @@ import (
 	"path/filepath"
 	"strings"
 
+	"fairmile/internal/app"
 	"fairmile/internal/model"
-	"fairmile/internal/store"
 	"fairmile/internal/uses/report"
 )
 
@@ -47,7 +46,7 @@ func (f reportFlags) Validate() error {
 }
 
 // save writes beside the file and renames, so that the file is whole or as it was.
-func (f reportFlags) save(a *app, write func(io.Writer, report.Format) error) error {
+func (f reportFlags) save(a *console, write func(io.Writer, report.Format) error) error {
 	var content bytes.Buffer
 	if err := write(&content, f.format()); err != nil {
 		return err
@@ -74,16 +73,16 @@ type reportCmd struct {
 	RuleOfThumb model.Basis `placeholder:"M" help:"How cost is split today: ${proxies}. The default is rule_of_thumb."`
 }
 
-func (c *reportCmd) Run(ctx context.Context, a *app, s *store.Store) (err error) {
+func (c *reportCmd) Run(ctx context.Context, a *console, u app.Uses) (err error) {
 	req := report.Request{
 		Customer: c.Customer, Period: c.period(), ForCustomer: c.ForCustomer,
-		TargetMargin: cmp.Or(c.TargetMargin, a.config.TargetMargin), RuleOfThumb: cmp.Or(c.RuleOfThumb, a.config.RuleOfThumb),
+		TargetMargin: c.TargetMargin, RuleOfThumb: c.RuleOfThumb,
 	}
 	if req.KnownAt, err = c.moment(a); err != nil {
 		return err
 	}
 	bar := a.newProgress()
-	r, err := report.Build(ctx, a.analyst(s), req, func(done, total int) { bar.showf("%d of %s", done, count(total, "step")) })
+	r, err := u.Reporter.Build(ctx, req, func(done, total int) { bar.showf("%d of %s", done, count(total, "step")) })
 	bar.clear()
 	if err != nil {
 		return err
@@ -97,12 +96,12 @@ func (c *reportCmd) Run(ctx context.Context, a *app, s *store.Store) (err error)
 
 type portfolioCmd struct{ reportFlags }
 
-func (c *portfolioCmd) Run(ctx context.Context, a *app, s *store.Store) (err error) {
-	req := report.PortfolioRequest{Period: c.period(), TargetMargin: cmp.Or(c.TargetMargin, a.config.TargetMargin)}
+func (c *portfolioCmd) Run(ctx context.Context, a *console, u app.Uses) (err error) {
+	req := report.PortfolioRequest{Period: c.period(), TargetMargin: c.TargetMargin}
 	if req.KnownAt, err = c.moment(a); err != nil {
 		return err
 	}
-	p, err := report.BuildPortfolio(ctx, s, req)
+	p, err := u.Reporter.Portfolio(ctx, req)
 	if err != nil {
 		return err
 	}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"time"
 
+	"fairmile/internal/app"
 	"fairmile/internal/jobs"
 	"fairmile/internal/model"
 	"fairmile/internal/store"
@@ -20,31 +21,23 @@ type runCmd struct {
 	model.Overrides
 }
 
-func (c *runCmd) Run(ctx context.Context, a *app, s *store.Store) error {
-	queue, err := jobs.NewQueue(s, a.log)
-	if err != nil {
-		return err
-	}
-	settings := a.config.With(c.Overrides)
-	if err := settings.Validate(); err != nil {
-		return err
-	}
-	started, unpriced := c.start(ctx, a, queue, settings)
+func (c *runCmd) Run(ctx context.Context, a *console, u app.Uses) error {
+	started, unpriced := c.start(ctx, a, u)
 	if len(started) == 0 && unpriced != nil {
 		return unpriced
 	}
 
-	stop, err := queue.StartWorker(ctx, jobs.WorkerConfig{Computer: a.computer(s), Alternatives: c.AllMethods, Heartbeat: a.config.Heartbeat})
+	stop, err := a.StartWorker(ctx, jobs.WorkerConfig{Alternatives: c.AllMethods})
 	if err != nil {
 		return err
 	}
 	defer stop()
 	failures := []error{unpriced}
 	for i, run := range started {
-		if started[i], err = await(ctx, a, queue, run, c.AllMethods); err != nil {
+		if started[i], err = await(ctx, a, u, run, c.AllMethods); err != nil {
 			return err
 		}
-		failures = append(failures, describeRun(ctx, a, s, started[i]))
+		failures = append(failures, describeRun(ctx, a, u, started[i]))
 	}
 
 	if c.Changed {
@@ -56,15 +49,15 @@ func (c *runCmd) Run(ctx context.Context, a *app, s *store.Store) error {
 }
 
 // start starts the runs. It may return some with an error about the other weeks.
-func (c *runCmd) start(ctx context.Context, a *app, queue *jobs.Queue, settings model.Settings) ([]store.Run, error) {
+func (c *runCmd) start(ctx context.Context, a *console, u app.Uses) ([]store.Run, error) {
 	if c.Changed {
-		return queue.StartChanged(ctx, settings, actor())
+		return u.Runner.StartChanged(ctx, c.Overrides)
 	}
-	req := runs.Request{Week: c.Week, Settings: settings, Actor: actor()}
+	req := runs.Request{Week: c.Week, Overrides: c.Overrides}
 	if c.Force {
 		req.Policy = runs.Always
 	}
-	run, isNew, err := queue.Start(ctx, req)
+	run, isNew, err := u.Runner.Start(ctx, req)
 	if err != nil {
 		return nil, err
 	}
@@ -75,9 +68,9 @@ func (c *runCmd) start(ctx context.Context, a *app, queue *jobs.Queue, settings 
 }
 
 // await shows a run's progress until it ends.
-func await(ctx context.Context, a *app, queue *jobs.Queue, run store.Run, allMethods bool) (store.Run, error) {
+func await(ctx context.Context, a *console, u app.Uses, run store.Run, allMethods bool) (store.Run, error) {
 	bar := a.newProgress()
-	ended, err := queue.Wait(ctx, run.ID, allMethods, func(p store.Progress) {
+	ended, err := runs.Wait(ctx, u.Store, run.ID, allMethods, func(p store.Progress) {
 		if p.Status == store.Running {
 			bar.showf("%s: %d of %s", run.Week, p.RoutesDone, count(p.Routes, "route"))
 		} else {
@@ -92,7 +85,7 @@ func await(ctx context.Context, a *app, queue *jobs.Queue, run store.Run, allMet
 }
 
 // describeRun says what to know about a run that has ended, and fails if it isn't complete.
-func describeRun(ctx context.Context, a *app, s *store.Store, run store.Run) error {
+func describeRun(ctx context.Context, a *console, u app.Uses, run store.Run) error {
 	if run.Status == store.Cancelled {
 		return fmt.Errorf("run %d was cancelled", run.ID)
 	}
@@ -101,7 +94,7 @@ func describeRun(ctx context.Context, a *app, s *store.Store, run store.Run) err
 		count(run.RoutesReused, "route"), count(int(run.CacheHits), "coalition cost"))
 	noteQuality(a, run)
 	a.warn(run.Warnings)
-	closing, err := s.Closing(ctx, run.Week)
+	closing, err := u.Store.Closing(ctx, run.Week)
 	if err != nil {
 		return err
 	}
@@ -111,7 +104,7 @@ func describeRun(ctx context.Context, a *app, s *store.Store, run store.Run) err
 	if run.Complete {
 		return nil
 	}
-	failed, err := s.FailedRoutes(ctx, run.ID)
+	failed, err := u.Store.FailedRoutes(ctx, run.ID)
 	if err != nil {
 		return err
 	}
@@ -122,7 +115,7 @@ func describeRun(ctx context.Context, a *app, s *store.Store, run store.Run) err
 	return fmt.Errorf("%w\n%s", &causes, incompleteness(run))
 }
 
-func noteQuality(a *app, run store.Run) {
+func noteQuality(a *console, run store.Run) {
 	if run.RoutesEstimated > 0 {
 		a.sayf("note: the shares of %s are sampled estimates, with 95%% intervals", count(run.RoutesEstimated, "route"))
 	}

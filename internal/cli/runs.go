@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 
+	"fairmile/internal/app"
 	"fairmile/internal/model"
 	"fairmile/internal/store"
 	"fairmile/internal/uses/runs"
@@ -11,8 +12,8 @@ import (
 
 type weeksCmd struct{}
 
-func (*weeksCmd) Run(ctx context.Context, a *app, s *store.Store) error {
-	page, err := runs.Weeks(ctx, s, store.Paging{})
+func (*weeksCmd) Run(ctx context.Context, a *console, u app.Uses) error {
+	page, err := runs.Weeks(ctx, u.Store, store.Paging{})
 	if err != nil {
 		return err
 	}
@@ -40,8 +41,8 @@ type runsListCmd struct {
 	Week model.Week `placeholder:"W" help:"Only this week's."`
 }
 
-func (c *runsListCmd) Run(ctx context.Context, a *app, s *store.Store) error {
-	page, err := s.Runs(ctx, c.Week, store.Paging{})
+func (c *runsListCmd) Run(ctx context.Context, a *console, u app.Uses) error {
+	page, err := u.Store.Runs(ctx, c.Week, store.Paging{})
 	if err != nil {
 		return err
 	}
@@ -59,12 +60,12 @@ type runsShowCmd struct {
 	ID int64 `arg:"" help:"The run's id."`
 }
 
-func (c *runsShowCmd) Run(ctx context.Context, a *app, s *store.Store) error {
-	run, err := s.Run(ctx, c.ID)
+func (c *runsShowCmd) Run(ctx context.Context, a *console, u app.Uses) error {
+	run, err := u.Store.Run(ctx, c.ID)
 	if err != nil {
 		return err
 	}
-	routes, err := s.RunRoutes(ctx, c.ID, "", store.Paging{})
+	routes, err := u.Store.RunRoutes(ctx, c.ID, "", store.Paging{})
 	if err != nil {
 		return err
 	}
@@ -79,8 +80,8 @@ type runsCancelCmd struct {
 	ID int64 `arg:"" help:"The run's id."`
 }
 
-func (c *runsCancelCmd) Run(ctx context.Context, a *app, s *store.Store) error {
-	run, err := s.CancelRun(ctx, c.ID, actor())
+func (c *runsCancelCmd) Run(ctx context.Context, a *console, u app.Uses) error {
+	run, err := u.Runner.Cancel(ctx, c.ID)
 	if err != nil {
 		return err
 	}

@@ -3,6 +3,7 @@ package cli
 import (
 	"context"
 
+	"fairmile/internal/app"
 	"fairmile/internal/store"
 	"fairmile/internal/uses/whatif"
 )
@@ -16,8 +17,8 @@ type scenariosCmd struct {
 
 type scenariosListCmd struct{}
 
-func (*scenariosListCmd) Run(ctx context.Context, a *app, s *store.Store) error {
-	page, err := s.Scenarios(ctx, store.Paging{})
+func (*scenariosListCmd) Run(ctx context.Context, a *console, u app.Uses) error {
+	page, err := u.Store.Scenarios(ctx, store.Paging{})
 	if err != nil {
 		return err
 	}
@@ -28,8 +29,8 @@ type scenariosShowCmd struct {
 	Name string `arg:""`
 }
 
-func (c *scenariosShowCmd) Run(ctx context.Context, a *app, s *store.Store) error {
-	scenario, err := whatif.Load(ctx, s, c.Name)
+func (c *scenariosShowCmd) Run(ctx context.Context, a *console, u app.Uses) error {
+	scenario, err := u.Analyst.Load(ctx, c.Name)
 	if err != nil {
 		return err
 	}
@@ -42,8 +43,8 @@ type scenariosCompareCmd struct {
 	baseFlags
 }
 
-func (c *scenariosCompareCmd) Run(ctx context.Context, a *app, s *store.Store) error {
-	compared, err := a.analyst(s).Compare(ctx, c.query(), c.Names)
+func (c *scenariosCompareCmd) Run(ctx context.Context, a *console, u app.Uses) error {
+	compared, err := u.Analyst.Compare(ctx, c.query(), c.Names)
 	if err != nil {
 		return err
 	}
@@ -55,6 +56,6 @@ type scenariosDeleteCmd struct {
 	Name string `arg:""`
 }
 
-func (c *scenariosDeleteCmd) Run(ctx context.Context, s *store.Store) error {
-	return s.DeleteScenario(ctx, c.Name)
+func (c *scenariosDeleteCmd) Run(ctx context.Context, u app.Uses) error {
+	return u.Analyst.Delete(ctx, c.Name)
 }

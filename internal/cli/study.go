@@ -23,9 +23,9 @@ type studyCmd struct {
 	Out       string   `default:"study" placeholder:"DIR" help:"Where to draw the figures."`
 }
 
-func (c *studyCmd) Run(ctx context.Context, a *app) error {
+func (c *studyCmd) Run(ctx context.Context, a *console) error {
 	overrides := model.Overrides{Method: new(alloc.Auto), Seed: c.Seed, Samples: c.Samples, Tolerance: c.Tolerance}
-	settings := a.config.With(overrides)
+	settings := a.Config.With(overrides)
 	if err := settings.Validate(); err != nil {
 		return err
 	}
@@ -46,7 +46,7 @@ func (c *studyCmd) Run(ctx context.Context, a *app) error {
 	bar := a.newProgress()
 	report, err := study.Run(ctx, games, study.Config{
 		Options:   settings.Options(alloc.Auto),
-		Resources: alloc.Resources{Threads: a.config.Threads, Memory: a.memory},
+		Resources: alloc.Resources{Threads: a.Config.Threads, Memory: a.Solver.Memory},
 		Progress:  func(done, total int) { bar.showf("%d of %s", done, count(total, "step")) },
 	})
 	bar.clear()
@@ -81,7 +81,7 @@ func studyRows(report study.Report) (rows []studyRow) {
 	return rows
 }
 
-func (c *studyCmd) fileGames(ctx context.Context, a *app, overrides model.Overrides) ([]study.Game, error) {
+func (c *studyCmd) fileGames(ctx context.Context, a *console, overrides model.Overrides) ([]study.Game, error) {
 	req, err := c.request(ctx, a, c.File, overrides)
 	if err != nil {
 		return nil, err
@@ -98,23 +98,22 @@ func (c *studyCmd) fileGames(ctx context.Context, a *app, overrides model.Overri
 	return games, nil
 }
 
-func (c *studyCmd) weekGames(ctx context.Context, a *app) ([]study.Game, error) {
-	s, err := a.open(ctx)
+func (c *studyCmd) weekGames(ctx context.Context, a *console) ([]study.Game, error) {
+	u, err := a.uses(ctx)
 	if err != nil {
 		return nil, err
 	}
-	run, err := s.FinishedRun(ctx, store.RunQuery{Week: c.Week})
+	run, err := u.Store.FinishedRun(ctx, store.RunQuery{Week: c.Week})
 	if err != nil {
 		return nil, err
 	}
-	tasks, err := s.RouteTasks(ctx, run.ID, nil)
+	tasks, err := u.Store.RouteTasks(ctx, run.ID, nil)
 	if err != nil {
 		return nil, err
 	}
 	games := make([]study.Game, len(tasks))
-	computer := a.computer(s)
 	for i, task := range tasks {
-		game, _, err := computer.Game(ctx, task, run.Settings)
+		game, err := u.Distances.RouteGame(ctx, task, run.Settings)
 		if err != nil {
 			return nil, err
 		}

@@ -11,7 +11,7 @@ type templateCmd struct {
 	Name string `arg:"" optional:"" help:"The file to write here, such as stops.xlsx. Without it, they are listed."`
 }
 
-func (c *templateCmd) Run(a *app) error {
+func (c *templateCmd) Run(a *console) error {
 	if c.Name == "" {
 		type row struct {
 			Name        string `json:"name"`

@@ -7,8 +7,9 @@ import (
 	"strings"
 	"time"
 
-	"fairmile/internal/store"
-	"fairmile/internal/web"
+	"fairmile/internal/app"
+	"fairmile/internal/model"
+	"fairmile/internal/uses/access"
 )
 
 type tokenCmd struct {
@@ -22,7 +23,7 @@ type tokenCmd struct {
 // holder says whom a token is for.
 type holder struct {
 	Name string     `arg:"" help:"Who or what will use it. It is recorded with all that they do."`
-	Role store.Role `enum:"viewer,analyst,admin" default:"viewer" help:"A viewer reads and takes reports. An analyst also imports, runs and asks what-ifs. An admin also sets rates, closes weeks and manages tokens."`
+	Role model.Role `enum:"viewer,analyst,admin" default:"viewer" help:"A viewer reads and takes reports. An analyst also imports, runs and asks what-ifs. An admin also sets rates, closes weeks and manages tokens."`
 }
 
 type tokenCreateCmd struct {
@@ -30,8 +31,8 @@ type tokenCreateCmd struct {
 	Expires string `placeholder:"90d" help:"How long it lasts, as 90d or 12h, or never."`
 }
 
-func (c *tokenCreateCmd) Run(ctx context.Context, a *app, s *store.Store) error {
-	made, err := s.CreateToken(ctx, store.Grant{Name: c.Name, Role: c.Role, Expires: c.Expires}, actor())
+func (c *tokenCreateCmd) Run(ctx context.Context, a *console, u app.Uses) error {
+	made, err := u.Tokens.Create(ctx, access.Grant{Name: c.Name, Role: c.Role, Expires: c.Expires})
 	if err != nil {
 		return err
 	}
@@ -48,16 +49,15 @@ type tokenLinkCmd struct {
 	URL string `placeholder:"URL" help:"Where they reach the server. The default follows from the settings."`
 }
 
-func (c *tokenLinkCmd) Run(ctx context.Context, a *app, s *store.Store) error {
-	base := cmp.Or(c.URL, a.baseURL(a.config.Listen))
+func (c *tokenLinkCmd) Run(ctx context.Context, a *console, u app.Uses) error {
+	base := cmp.Or(c.URL, a.baseURL(a.Config.Listen))
 	if !strings.HasPrefix(base, "http://") && !strings.HasPrefix(base, "https://") {
 		return fmt.Errorf("--url is %q; write it as https://fairmile.example.com", base)
 	}
-	code, err := s.CreateLink(ctx, c.Name, c.Role, actor())
+	link, err := u.Tokens.CreateLink(ctx, base, c.Name, c.Role)
 	if err != nil {
 		return err
 	}
-	link := web.SignInLink(base, code)
 	return emitBare(a, link, struct {
 		URL string `json:"url"`
 	}{link})
@@ -65,8 +65,8 @@ func (c *tokenLinkCmd) Run(ctx context.Context, a *app, s *store.Store) error {
 
 type tokenUnlinkCmd struct{}
 
-func (*tokenUnlinkCmd) Run(ctx context.Context, a *app, s *store.Store) error {
-	links, err := s.WithdrawLinks(ctx)
+func (*tokenUnlinkCmd) Run(ctx context.Context, a *console, u app.Uses) error {
+	links, err := u.Tokens.WithdrawLinks(ctx)
 	if err == nil {
 		a.sayf("Withdrew %s.", count(int(links), "link"))
 	}
@@ -75,8 +75,8 @@ func (*tokenUnlinkCmd) Run(ctx context.Context, a *app, s *store.Store) error {
 
 type tokenListCmd struct{}
 
-func (*tokenListCmd) Run(ctx context.Context, a *app, s *store.Store) error {
-	tokens, err := s.Tokens(ctx)
+func (*tokenListCmd) Run(ctx context.Context, a *console, u app.Uses) error {
+	tokens, err := u.Store.Tokens(ctx)
 	if err != nil {
 		return err
 	}
@@ -87,8 +87,8 @@ type tokenRevokeCmd struct {
 	ID int64 `arg:"" help:"The token's id, from token list."`
 }
 
-func (c *tokenRevokeCmd) Run(ctx context.Context, a *app, s *store.Store) error {
-	token, err := s.RevokeToken(ctx, c.ID, actor())
+func (c *tokenRevokeCmd) Run(ctx context.Context, a *console, u app.Uses) error {
+	token, err := u.Tokens.Revoke(ctx, c.ID)
 	if err != nil {
 		return err
 	}

@@ -1,10 +1,10 @@
 package cli
 
 import (
+	"context"
 	"runtime/debug"
 
 	"fairmile/internal/model"
-	"fairmile/internal/store"
 )
 
 // packagedVersion is set by make dist.
@@ -23,7 +23,7 @@ func version() string {
 
 type versionCmd struct{}
 
-func (*versionCmd) Run(a *app) error {
+func (*versionCmd) Run(a *console) error {
 	return emitOne(a, struct {
 		Version string `json:"version"`
 		Engine  int    `json:"engine"`
@@ -33,4 +33,10 @@ func (*versionCmd) Run(a *app) error {
 type migrateCmd struct{}
 
 // Run has only to report: opening the database migrates it.
-func (*migrateCmd) Run(a *app, _ *store.Store) error { return emitOne(a, a.migration) }
+func (*migrateCmd) Run(ctx context.Context, a *console) error {
+	migration, err := a.Open(ctx)
+	if err != nil {
+		return err
+	}
+	return emitOne(a, migration)
+}

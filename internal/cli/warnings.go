@@ -3,8 +3,8 @@ package cli
 import (
 	"context"
 
+	"fairmile/internal/app"
 	"fairmile/internal/model"
-	"fairmile/internal/store"
 	"fairmile/internal/uses/intake"
 )
 
@@ -12,7 +12,7 @@ import (
 const maxWarnings = 12
 
 // warn tells the person what looks wrong about the routes behind some figures.
-func (a *app) warn(warnings []string) {
+func (a *console) warn(warnings []string) {
 	shown := min(len(warnings), maxWarnings)
 	for _, warning := range warnings[:shown] {
 		a.sayf("warning: %s", warning)
@@ -23,7 +23,7 @@ func (a *app) warn(warnings []string) {
 }
 
 // tellReview says what was understood of a file, then its notices, and last what looks wrong.
-func (a *app) tellReview(review intake.Review, notices []model.Problem) {
+func (a *console) tellReview(review intake.Review, notices []model.Problem) {
 	if review.Understood != nil {
 		for _, sentence := range review.Understood.Sentences {
 			a.sayf("%s", sentence)
@@ -33,8 +33,8 @@ func (a *app) tellReview(review intake.Review, notices []model.Problem) {
 	a.warn(review.BesideNotices)
 }
 
-func warnOfRun(ctx context.Context, a *app, s *store.Store, id int64) error {
-	run, err := s.Run(ctx, id)
+func warnOfRun(ctx context.Context, a *console, u app.Uses, id int64) error {
+	run, err := u.Store.Run(ctx, id)
 	a.warn(run.Warnings)
 	return err
 }

@@ -6,10 +6,10 @@ import (
 	"fmt"
 	"strings"
 
+	"fairmile/internal/app"
 	"fairmile/internal/model"
 	"fairmile/internal/render/tabular"
 	"fairmile/internal/store"
-	"fairmile/internal/uses/importing"
 	"fairmile/internal/uses/whatif"
 )
 
@@ -28,10 +28,10 @@ type prospectFlags struct {
 	Read              readFlags `embed:"" group:"Reading files"`
 }
 
-func (f prospectFlags) read(ctx context.Context, a *app, s *store.Store, path string) (whatif.Scenario, error) {
+func (f prospectFlags) read(ctx context.Context, a *console, u app.Uses, path string) (whatif.Scenario, error) {
 	prospects, prospectsErr := readOptionalFile(ctx, path)
 	distances, distancesErr := readOptionalFile(ctx, f.Distances)
-	opts, mappingErr := importing.WithMapping(ctx, s, f.Read.Mapping, f.Read.options())
+	opts, mappingErr := u.Importer.WithMapping(ctx, f.Read.Mapping, f.Read.options())
 	if err := errors.Join(prospectsErr, distancesErr, mappingErr); err != nil {
 		return whatif.Scenario{}, err
 	}
@@ -71,17 +71,17 @@ type whatifCmd struct {
 	prospectFlags
 }
 
-func (c *whatifCmd) Run(ctx context.Context, a *app, s *store.Store) error {
-	scenario, err := c.scenario(ctx, a, s)
+func (c *whatifCmd) Run(ctx context.Context, a *console, u app.Uses) error {
+	scenario, err := c.scenario(ctx, a, u)
 	if err != nil {
 		return err
 	}
-	outcome, err := a.analyst(s).Try(ctx, c.query(), scenario)
+	outcome, err := u.Analyst.Try(ctx, c.query(), scenario)
 	if err != nil {
 		return err
 	}
 	if c.Save != "" {
-		if err := whatif.Save(ctx, s, c.Save, scenario, actor()); err != nil {
+		if err := u.Analyst.Save(ctx, c.Save, scenario); err != nil {
 			return err
 		}
 	}
@@ -93,12 +93,12 @@ func (c *whatifCmd) Run(ctx context.Context, a *app, s *store.Store) error {
 	return printOutcome(a, outcome)
 }
 
-func (c *whatifCmd) scenario(ctx context.Context, a *app, s *store.Store) (whatif.Scenario, error) {
-	saved, err := whatif.Load(ctx, s, c.Scenario)
+func (c *whatifCmd) scenario(ctx context.Context, a *console, u app.Uses) (whatif.Scenario, error) {
+	saved, err := u.Analyst.Load(ctx, c.Scenario)
 	if err != nil {
 		return whatif.Scenario{}, err
 	}
-	given, err := c.read(ctx, a, s, c.Add)
+	given, err := c.read(ctx, a, u, c.Add)
 	given.Remove = c.Remove
 	given.Rates = whatif.RateChange{
 		PerKm: c.Rates.PerKm.optional(), PerHour: c.Rates.PerHour.optional(), PerRoute: c.Rates.PerRoute.optional(), PerStop: c.Rates.PerStop.optional(),
@@ -138,7 +138,7 @@ type visitRow struct {
 	RunnersUp []string `json:"runners_up"`
 }
 
-func printOutcome(a *app, o whatif.Outcome) error {
+func printOutcome(a *console, o whatif.Outcome) error {
 	var visits []visitRow
 	list := func(placed []whatif.Visit) {
 		for _, v := range placed {
@@ -157,7 +157,7 @@ func printOutcome(a *app, o whatif.Outcome) error {
 		section(a, "New visits", visits), section(a, "Customers", o.Customers), section(a, "Stops", o.Changes))
 }
 
-func section[T any](a *app, title string, rows []T) error {
+func section[T any](a *console, title string, rows []T) error {
 	if len(rows) == 0 {
 		return nil
 	}

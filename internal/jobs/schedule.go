@@ -102,12 +102,13 @@ func (w *Worker) tick(ctx context.Context) error {
 		if err != nil || !due {
 			return err
 		}
-		return w.insert(ctx, tx, []river.InsertManyParams{{Args: tickArgs{}}})
+		return w.insert(ctx, tx, tickArgs{})
 	})
 }
 
 func (w *Worker) workTick(ctx context.Context, _ *river.Job[tickArgs]) error {
-	_, err := w.StartChanged(ctx, w.Settings, "schedule")
+	runner := w.Uses(model.Operator("schedule")).Runner
+	_, err := runner.StartChanged(ctx, model.Overrides{})
 	if errors.Is(err, model.ErrInvalid) {
 		w.log.WarnContext(ctx, "the schedule passed over weeks that can't be priced", "error", err)
 		return nil

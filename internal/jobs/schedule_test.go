@@ -65,7 +65,7 @@ func TestAMissedTickIsMadeUpOnceBySeveralServers(t *testing.T) {
 	// The first week has no rates, and mustn't hold up the others.
 	want := []runs.State{runs.Unpriced, runs.Current, runs.Current, runs.Current}
 	fixture.Eventually(t, "the changed weeks are computed", func() bool {
-		weeks := fixture.Must(runs.Weeks(ctx, w.Store, store.Paging{}))(t).Items
+		weeks := fixture.Must(runs.Weeks(ctx, w.Store.Reader, store.Paging{}))(t).Items
 		return slices.EqualFunc(weeks, want, func(week runs.Week, state runs.State) bool { return week.State == state })
 	})
 

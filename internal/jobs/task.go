@@ -14,7 +14,6 @@ import (
 	"fairmile/internal/store"
 	"fairmile/internal/uses/audit"
 	"fairmile/internal/uses/report"
-	"fairmile/internal/uses/runs"
 	"fairmile/internal/uses/whatif"
 )
 
@@ -27,32 +26,47 @@ const (
 
 // TaskKind is a use that takes too long for a client to wait on, with its request and its result.
 type TaskKind[Request, Result any] struct {
-	name string
-	use  func(ctx context.Context, c *runs.Computer, req Request, progress func(done, total int)) (Result, error)
+	store.TaskKind
+	// use picks the use out of those of whoever asked.
+	use func(Uses) longUse[Request, Result]
 }
+
+type longUse[Request, Result any] = func(ctx context.Context, req Request, progress func(done, total int)) (Result, error)
 
 // The kinds of task.
 var (
-	Verification = TaskKind[audit.VerifyRequest, audit.Verification]{"verification", audit.Verify}
-	Ranking      = TaskKind[whatif.RankRequest, whatif.Ranking]{"ranking", whatif.Rank}
-	Report       = TaskKind[report.Request, report.Report]{"report", buildReport}
+	Verification = TaskKind[audit.VerifyRequest, audit.Verification]{
+		store.TaskKind{Name: "verification", ToStart: model.Verify, ToSee: model.Read},
+		func(u Uses) longUse[audit.VerifyRequest, audit.Verification] { return u.Auditor.Verify },
+	}
+	Ranking = TaskKind[whatif.RankRequest, whatif.Ranking]{
+		store.TaskKind{Name: "ranking", ToStart: model.AskWhatIf, ToSee: model.AskWhatIf},
+		func(u Uses) longUse[whatif.RankRequest, whatif.Ranking] { return u.Analyst.Rank },
+	}
+	Report = TaskKind[report.Request, report.Report]{
+		store.TaskKind{Name: "report", ToStart: model.TakeReports, ToSee: model.Read},
+		func(u Uses) longUse[report.Request, report.Report] { return u.Reporter.Build },
+	}
 )
 
-func buildReport(ctx context.Context, c *runs.Computer, req report.Request, progress func(done, total int)) (report.Report, error) {
-	return report.Build(ctx, &whatif.Analyst{Computer: c, Fleet: req.Fleet}, req, progress)
+// anyTaskKind is a TaskKind whose request and result are JSON.
+type anyTaskKind struct {
+	store.TaskKind
+	run func(ctx context.Context, uses Uses, request json.RawMessage, progress func(done, total int)) (json.RawMessage, error)
 }
 
-// taskRunner is a TaskKind with its types left behind in JSON.
-type taskRunner func(ctx context.Context, c *runs.Computer, request json.RawMessage, progress func(done, total int)) (json.RawMessage, error)
+var taskKinds = map[string]anyTaskKind{
+	Verification.Name: {Verification.TaskKind, Verification.run},
+	Ranking.Name:      {Ranking.TaskKind, Ranking.run},
+	Report.Name:       {Report.TaskKind, Report.run},
+}
 
-var taskRunners = map[string]taskRunner{Verification.name: Verification.run, Ranking.name: Ranking.run, Report.name: Report.run}
-
-func (k TaskKind[Request, Result]) run(ctx context.Context, c *runs.Computer, request json.RawMessage, progress func(done, total int)) (json.RawMessage, error) {
+func (k TaskKind[Request, Result]) run(ctx context.Context, uses Uses, request json.RawMessage, progress func(done, total int)) (json.RawMessage, error) {
 	var req Request
 	if err := json.Unmarshal(request, &req); err != nil {
 		return nil, err
 	}
-	result, err := k.use(ctx, c, req, progress)
+	result, err := k.use(uses)(ctx, req, progress)
 	if err != nil {
 		return nil, err
 	}
@@ -65,24 +79,33 @@ type Task[Result any] struct {
 	Result *Result `json:"result,omitempty"`
 }
 
+// Tasks is the queue as one principal starts and watches tasks on it.
+type Tasks struct {
+	queue *Queue
+	store *store.Store
+}
+
+// Tasks returns the queue for the principal of a store.
+func (q *Queue) Tasks(s *store.Store) Tasks { return Tasks{queue: q, store: s} }
+
 // Start queues a request.
-func (k TaskKind[Request, Result]) Start(ctx context.Context, q *Queue, req Request, actor string) (task Task[Result], err error) {
+func (k TaskKind[Request, Result]) Start(ctx context.Context, t Tasks, req Request) (task Task[Result], err error) {
 	request, err := json.Marshal(req)
 	if err != nil {
 		return task, err
 	}
-	err = q.store.InTx(ctx, func(tx store.Tx) (err error) {
-		if task.Task, err = tx.AddTask(ctx, k.name, request, actor); err != nil {
+	err = t.store.InTx(ctx, func(tx store.Tx) (err error) {
+		if task.Task, err = tx.AddTask(ctx, k.TaskKind, request); err != nil {
 			return err
 		}
-		return q.insert(ctx, tx, []river.InsertManyParams{{Args: taskArgs{k.name, task.ID}}})
+		return t.queue.insert(ctx, tx, taskArgs{Name: k.Name, ID: task.ID})
 	})
 	return task, err
 }
 
 // Get returns a task's progress or result.
-func (k TaskKind[Request, Result]) Get(ctx context.Context, q *Queue, id int64) (task Task[Result], err error) {
-	if task.Task, err = q.store.Task(ctx, k.name, id); err != nil || task.Task.Result == nil {
+func (k TaskKind[Request, Result]) Get(ctx context.Context, t Tasks, id int64) (task Task[Result], err error) {
+	if task.Task, err = t.store.Task(ctx, k.TaskKind, id); err != nil || task.Task.Result == nil {
 		return task, err
 	}
 	err = json.Unmarshal(task.Task.Result, &task.Result)
@@ -90,11 +113,11 @@ func (k TaskKind[Request, Result]) Get(ctx context.Context, q *Queue, id int64) 
 }
 
 // Cancel stops a task, if it is still running.
-func (k TaskKind[Request, Result]) Cancel(ctx context.Context, q *Queue, id int64) (Task[Result], error) {
-	if err := q.store.CancelTask(ctx, k.name, id); err != nil {
+func (k TaskKind[Request, Result]) Cancel(ctx context.Context, t Tasks, id int64) (Task[Result], error) {
+	if err := t.store.CancelTask(ctx, k.TaskKind, id); err != nil {
 		return Task[Result]{}, err
 	}
-	return k.Get(ctx, q, id)
+	return k.Get(ctx, t, id)
 }
 
 type taskArgs struct {
@@ -107,11 +130,11 @@ func (taskArgs) Kind() string { return "task" }
 func (taskArgs) InsertOpts() river.InsertOpts { return river.InsertOpts{Queue: tasksQueue} }
 
 func (w *Worker) workTask(ctx context.Context, job *river.Job[taskArgs]) error {
-	run, known := taskRunners[job.Args.Name]
+	kind, known := taskKinds[job.Args.Name]
 	if !known {
-		return river.JobSnooze(waitForOthers) // for a worker that has been upgraded
+		return river.JobSnooze(postponeFor) // for a worker that has been upgraded
 	}
-	task, err := w.store.Task(ctx, job.Args.Name, job.Args.ID)
+	task, err := w.store.Task(ctx, kind.TaskKind, job.Args.ID)
 	if err != nil || !task.Running() {
 		return err
 	}
@@ -122,7 +145,11 @@ func (w *Worker) workTask(ctx context.Context, job *river.Job[taskArgs]) error {
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
 	var done, total atomic.Int64
-	tell := func(ctx context.Context) error {
+	noteProgress := func(doneNow, totalNow int) {
+		done.Store(int64(doneNow))
+		total.Store(int64(totalNow))
+	}
+	storeProgress := func(ctx context.Context) error {
 		wanted, err := w.store.ReportTask(ctx, task.ID, int(done.Load()), int(total.Load()))
 		if err == nil && !wanted {
 			cancel(errCancelled)
@@ -130,8 +157,8 @@ func (w *Worker) workTask(ctx context.Context, job *river.Job[taskArgs]) error {
 		return err
 	}
 	var result json.RawMessage
-	err = w.during(ctx, watchEvery, "report a task's progress", tell, func() (err error) {
-		result, err = run(ctx, w.Computer, task.Request, func(d, t int) { done.Store(int64(d)); total.Store(int64(t)) })
+	err = w.during(ctx, watchEvery, "report a task's progress", storeProgress, func() (err error) {
+		result, err = kind.run(ctx, w.Uses(task.Principal()), task.Request, noteProgress)
 		return err
 	})
 	switch {
@@ -142,5 +169,5 @@ func (w *Worker) workTask(ctx context.Context, job *river.Job[taskArgs]) error {
 	case err != nil:
 		return err
 	}
-	return errors.Join(tell(ctx), w.store.EndTask(ctx, task.ID, result, ""))
+	return errors.Join(storeProgress(ctx), w.store.EndTask(ctx, task.ID, result, ""))
 }

@@ -13,7 +13,10 @@ import (
 
 	"fairmile/internal/model"
 	"fairmile/internal/store"
+	"fairmile/internal/uses/audit"
+	"fairmile/internal/uses/report"
 	"fairmile/internal/uses/runs"
+	"fairmile/internal/uses/whatif"
 )
 
 const (
@@ -30,18 +33,29 @@ const (
 	watchEvery = 500 * time.Millisecond
 )
 
+// Uses are those that jobs call on behalf of a principal.
+type Uses struct {
+	Runner   runs.Runner
+	Auditor  audit.Auditor
+	Analyst  whatif.Analyst
+	Reporter report.Reporter
+}
+
 // WorkerConfig says what a worker does.
 type WorkerConfig struct {
-	Computer *runs.Computer
+	// Computer solves games. The worker keeps up the queue as the principal of its store.
+	Computer runs.Computer
+	// Uses returns the uses of whoever asked for a task, or of the schedule.
+	Uses func(model.Principal) Uses
+
 	// Alternatives makes it add the costly proxies to finished runs.
 	Alternatives bool
 	// Tasks makes it take the long requests of the API.
 	Tasks bool
-	// Schedule makes it keep the schedule, whose runs get Settings. It may be nil.
+	// Schedule makes it keep the schedule. It may be nil.
 	Schedule *Schedule
-	Settings model.Settings
 	// Heartbeat is how often it says that its jobs are alive and looks for dead
-	// workers' jobs, which it takes after six missed beats. The default is 5 s.
+	// workers' jobs, which it takes after six missed beats.
 	Heartbeat time.Duration
 	// Observe is told of each attempt at a job. It may be nil.
 	Observe func(Attempt)
@@ -64,22 +78,21 @@ func Queues() []string {
 type Worker struct {
 	WorkerConfig
 	*Queue
+	store *store.Store
 }
 
 // StartWorker starts a worker. stop hands its jobs back to the queue, and waits for that.
 func (q *Queue) StartWorker(ctx context.Context, config WorkerConfig) (stop func(), err error) {
-	if config.Heartbeat == 0 {
-		config.Heartbeat = 5 * time.Second
-	}
-	w := &Worker{config, q}
+	w := &Worker{WorkerConfig: config, Queue: q, store: config.Computer.Store}
+	threads := config.Computer.Solver.Threads
 	workers := river.NewWorkers()
-	river.AddWorker(workers, river.WorkFunc(w.workRoutes))
+	river.AddWorker(workers, river.WorkFunc(w.workGames))
 	river.AddWorker(workers, river.WorkFunc(w.workAlternatives))
 	river.AddWorker(workers, river.WorkFunc(w.workTick))
 	river.AddWorker(workers, river.WorkFunc(w.workTask))
-	queues := map[string]river.QueueConfig{river.QueueDefault: {MaxWorkers: config.Computer.Threads}}
+	queues := map[string]river.QueueConfig{river.QueueDefault: {MaxWorkers: threads}}
 	if config.Alternatives {
-		queues[alternativesQueue] = river.QueueConfig{MaxWorkers: config.Computer.Threads}
+		queues[alternativesQueue] = river.QueueConfig{MaxWorkers: threads}
 	}
 	if config.Tasks {
 		queues[tasksQueue] = river.QueueConfig{MaxWorkers: 1}
@@ -90,12 +103,12 @@ func (q *Queue) StartWorker(ctx context.Context, config WorkerConfig) (stop func
 			return nil, err
 		}
 	}
-	client, err := river.NewClient(riverpgxv5.New(q.store.Pool()), &river.Config{
+	client, err := river.NewClient(riverpgxv5.New(q.db.Pool()), &river.Config{
 		Workers:       workers,
 		Queues:        queues,
 		FetchCooldown: river.FetchCooldownMin,
-		PollOnly:      q.store.Pooled(), // a pooler loses what LISTEN hears
-		JobTimeout:    -1,               // the heartbeat stands in for it
+		PollOnly:      q.db.Pooled(), // a pooler loses what LISTEN hears
+		JobTimeout:    -1,            // the heartbeat stands in for it
 		Middleware:    []rivertype.Middleware{river.WorkerMiddlewareFunc(w.observe), river.WorkerMiddlewareFunc(w.keepAlive)},
 		RetryPolicy:   backoff{},
 		Logger:        queueLog(q.log),
@@ -122,41 +135,11 @@ func (q *Queue) StartWorker(ctx context.Context, config WorkerConfig) (stop func
 	}, nil
 }
 
-// every does a chore now and at each interval, until ctx ends.
-func (w *Worker) every(ctx context.Context, interval time.Duration, what string, chore func(context.Context) error) {
-	for {
-		if err := chore(ctx); err != nil && ctx.Err() == nil {
-			w.log.WarnContext(ctx, "couldn't "+what, "error", err)
-		}
-		select {
-		case <-time.After(interval):
-		case <-ctx.Done():
-			return
-		}
-	}
-}
-
-// during does a chore at each interval for as long as work takes.
-func (w *Worker) during(ctx context.Context, interval time.Duration, what string, chore func(context.Context) error, work func() error) error {
-	ctx, cancel := context.WithCancel(ctx)
-	var background sync.WaitGroup
-	defer background.Wait()
-	defer cancel()
-	background.Go(func() {
-		select {
-		case <-time.After(interval):
-			w.every(ctx, interval, what, chore)
-		case <-ctx.Done():
-		}
-	})
-	return work()
-}
-
 // keepAlive wraps every job: it beats while the job runs. If the worker stops or the
 // database fails, which is no fault of the job's, it hands the job back uncounted.
 func (w *Worker) keepAlive(ctx context.Context, job *rivertype.JobRow, work func(context.Context) error) error {
 	err := w.during(ctx, w.Heartbeat, "keep a job alive",
-		func(ctx context.Context) error { return w.store.KeepJobAlive(ctx, job.ID) },
+		func(ctx context.Context) error { return w.db.KeepJobAlive(ctx, job.ID) },
 		func() error { return work(ctx) })
 	switch {
 	case err != nil && ctx.Err() != nil:
@@ -187,27 +170,6 @@ func outcomeOf(err error) string {
 		return "postponed"
 	}
 	return "failed"
-}
-
-func (w *Worker) rescue(ctx context.Context) error {
-	const missedBeats = 6
-	rescued, err := w.store.RescueJobs(ctx, missedBeats*w.Heartbeat)
-	if rescued > 0 {
-		w.log.WarnContext(ctx, "took back the jobs of a worker that stopped answering", "jobs", rescued)
-	}
-	return err
-}
-
-func (w *Worker) tidy(ctx context.Context) error {
-	if err := errors.Join(w.store.ForgetTasks(ctx, keepTasks), w.store.ForgetExpired(ctx)); err != nil {
-		return err
-	}
-	// A worker with its cache off leaves the others' alone.
-	if w.Computer.CacheBytes == 0 {
-		return nil
-	}
-	_, err := w.store.EvictCache(ctx, w.Computer.CacheBytes)
-	return err
 }
 
 // backoff retries within half a minute, where River's own policy would wait for hours.

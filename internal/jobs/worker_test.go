@@ -8,6 +8,7 @@ import (
 
 	"fairmile/internal/alloc"
 	"fairmile/internal/jobs"
+	"fairmile/internal/model"
 	"fairmile/internal/store"
 	"fairmile/internal/testkit/fixture"
 )
@@ -34,7 +35,7 @@ func endlessRun(t *testing.T) (w *fixture.World, run store.Run, stop func()) {
 	w.Import(fixture.Header + fixture.RandomRoute("2026-12-14", "R", 35, 1))
 	w.Settings.Method = alloc.ApproShapley
 	w.Settings.Samples = 50_000
-	w.Computer.Threads = 1
+	w.Solver.Threads = 1
 	run = w.Start(week)
 	stop = w.StartWorker(jobs.WorkerConfig{Heartbeat: 200 * time.Millisecond})
 	fixture.Eventually(t, "the job runs", func() bool { return w.Count("river_job WHERE state = 'running'") == 1 })
@@ -73,7 +74,7 @@ func TestAJobThatKeepsKillingWorkersFailsOnlyItsRoutes(t *testing.T) {
 	if len(failed) == 0 || len(failed) == got.Routes || !strings.Contains(failed[0].Failure, "gave up after 20 attempts") {
 		t.Fatalf("got %+v with failures %+v", got, failed)
 	}
-	retried := fixture.Must(w.Queue.StartChanged(t.Context(), w.Settings, "test"))(t)
+	retried := fixture.Must(w.Uses().Runner.StartChanged(t.Context(), model.Overrides{}))(t)
 	if len(retried) != 1 || !w.Wait(retried[0], false).Complete {
 		t.Errorf("the schedule should try such a week again: %+v", retried)
 	}
@@ -84,7 +85,7 @@ func TestASlowJobIsKeptAliveAndStopsWhenCancelled(t *testing.T) {
 	fixture.Eventually(t, "the job has beaten for longer than a dead one is given", func() bool {
 		return w.Count("river_job WHERE attempt = 1 AND attempted_at > created_at + interval '1.5 s'") == 1
 	})
-	fixture.Must(w.Store.CancelRun(t.Context(), run.ID, "test"))(t)
+	fixture.Must(w.Uses().Runner.Cancel(t.Context(), run.ID))(t)
 	fixture.Eventually(t, "the job ends", func() bool { return w.Count("river_job WHERE state = 'completed'") == 1 })
 	if _, err := w.Store.FinishedRun(t.Context(), store.RunQuery{Week: run.Week}); err == nil {
 		t.Error("a cancelled run has figures")

@@ -10,8 +10,8 @@ import (
 	"github.com/shopspring/decimal"
 )
 
-// Digest is the SHA-256 of a thing's content. Digests are stored, so the order
-// and encoding of the fields that go into each must never change.
+// Digest is the SHA-256 of a thing's content. It begins with the name of its scheme, such as "route" or "run 2".
+// Digests are stored, so what goes into a scheme must never change. To cover more, add a scheme with a new name.
 type Digest [sha256.Size]byte
 
 func (d Digest) String() string { return hex.EncodeToString(d[:]) }
@@ -34,8 +34,8 @@ type Hasher struct {
 	buf  [8]byte
 }
 
-// NewHasher starts the digest of one kind of thing.
-func NewHasher(kind string) *Hasher { return (&Hasher{hash: sha256.New()}).Text(kind) }
+// NewHasher starts a digest by the named scheme.
+func NewHasher(scheme string) *Hasher { return (&Hasher{hash: sha256.New()}).Text(scheme) }
 
 // Int adds integers.
 func (h *Hasher) Int(values ...int64) *Hasher {
@@ -100,7 +100,8 @@ func (h *Hasher) place(l Location) *Hasher {
 	return h.Text(l.ID, string(l.Position.Frame)).Float(l.Position.X, l.Position.Y)
 }
 
-func (h *Hasher) components(c Components) *Hasher {
+// Components adds a cost, component by component.
+func (h *Hasher) Components(c Components) *Hasher {
 	return h.Int(int64(c.Travel), int64(c.Detour), int64(c.Vehicle), int64(c.Service), int64(c.Adjustment))
 }
 
@@ -157,9 +158,27 @@ func (s Settings) Digest() Digest {
 // Digest covers the split's figures, and not its notes.
 func (s Split) Digest() Digest {
 	h := NewHasher("split").Text(string(s.Method)).Flag(s.Estimate).Flag(s.Proven).
-		Float(s.Reached, s.DrivenKm, s.OptimalKm).Int(int64(len(s.Order))).Text(s.Order...).components(s.Cost)
+		Float(s.Reached, s.DrivenKm, s.OptimalKm).Int(int64(len(s.Order))).Text(s.Order...).Components(s.Cost)
 	for _, a := range s.Allocations {
-		h.Float(a.Share, a.ShareLow, a.ShareHigh).components(a.Components).Int(int64(a.Low), int64(a.High))
+		h.Float(a.Share, a.ShareLow, a.ShareHigh).Components(a.Components).Int(int64(a.Low), int64(a.High))
+	}
+	return h.Sum()
+}
+
+// LegsDigest covers the length and duration of every leg that a trip through the route's stops could drive.
+func (r Route) LegsDigest(legs Legs) Digest {
+	h := NewHasher("legs")
+	lastStop := len(r.Stops)
+	for from := 0; from <= lastStop; from++ {
+		for to := 1; to <= lastStop; to++ {
+			if from != to {
+				h.Float(legs[from][to].Km, legs[from][to].Minutes)
+			}
+		}
+		if from > 0 && r.End != nil {
+			toEnd := legs[from][lastStop+1]
+			h.Float(toEnd.Km, toEnd.Minutes)
+		}
 	}
 	return h.Sum()
 }

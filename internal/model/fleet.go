@@ -23,8 +23,7 @@ type Fleet struct {
 
 // For returns a vehicle class's limits.
 func (f Fleet) For(class string) Limits {
-	own := f.Vehicles[class]
-	return Limits{cmp.Or(own.Capacity, f.Capacity), cmp.Or(own.LongestShift, f.LongestShift)}
+	return f.Vehicles[class].or(f.Limits)
 }
 
 // Validate refuses a negative limit.
@@ -35,4 +34,36 @@ func (f Fleet) Validate() error {
 		}
 	}
 	return nil
+}
+
+// Or returns the fleet with every limit that it lacks taken from another.
+func (f Fleet) Or(other Fleet) Fleet {
+	merged := Fleet{Limits: f.or(other.Limits), Vehicles: map[string]Limits{}}
+	for _, class := range slices.Concat(f.classes(), other.classes()) {
+		merged.Vehicles[class] = f.For(class).or(other.For(class))
+	}
+	return merged
+}
+
+// Equal reports whether two fleets give every vehicle class the same limits.
+func (f Fleet) Equal(other Fleet) bool {
+	differs := func(class string) bool { return f.For(class) != other.For(class) }
+	return f.Limits == other.Limits && !slices.ContainsFunc(slices.Concat(f.classes(), other.classes()), differs)
+}
+
+// Digest covers every limit.
+func (f Fleet) Digest() Digest {
+	h := NewHasher("fleet").Float(f.Capacity).Int(int64(f.LongestShift))
+	for _, class := range f.classes() {
+		limits := f.Vehicles[class]
+		h.Text(class).Float(limits.Capacity).Int(int64(limits.LongestShift))
+	}
+	return h.Sum()
+}
+
+// classes lists, in order, the vehicle classes that have limits of their own.
+func (f Fleet) classes() []string { return slices.Sorted(maps.Keys(f.Vehicles)) }
+
+func (l Limits) or(other Limits) Limits {
+	return Limits{Capacity: cmp.Or(l.Capacity, other.Capacity), LongestShift: cmp.Or(l.LongestShift, other.LongestShift)}
 }

@@ -11,6 +11,12 @@ import (
 
 const minutesPerHour = 60
 
+// GameKind names the rule by which routes are grouped into games, and by which a set of stops is priced.
+type GameKind string
+
+// RouteGame makes a game of each route. A set of its stops costs its cheapest single trip.
+const RouteGame GameKind = "route"
+
 // Game is a route's travelling salesperson game, with what it takes to turn
 // the game's shares back into that route's money.
 type Game struct {
@@ -53,7 +59,7 @@ func (g *Game) StopIDs(players []int) []string {
 	return ids
 }
 
-// KeyFor covers all that the game's result by the method of some settings depends on, but for the engine.
+// KeyFor covers all that the game's result by the method of some settings depends on, except the [Versions].
 func (g *Game) KeyFor(settings Settings) Digest {
 	h := NewHasher("game").Digest(g.Key()).Digest(settings.Digest())
 	if settings.Method.UsesQuantities() {

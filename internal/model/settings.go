@@ -6,12 +6,8 @@ import (
 	"fairmile/internal/alloc"
 )
 
-// Engine is the version of the mathematics. Raise it with any change that can
-// alter a share or a cent: it keys the cache, and every run records it.
-const Engine = 1
-
 // Settings are what a result depends on besides routes, distances, rates and
-// the [Engine]. Every run stores its own.
+// the [Versions]. Every run stores its own.
 type Settings struct {
 	Method       alloc.Method `json:"method" koanf:"method" doc:"The method that is the basis for money."`
 	Seed         uint64       `json:"seed" koanf:"seed"`

@@ -18,7 +18,7 @@ type Standing struct {
 }
 
 // Standings lists every week's current run, oldest week first, as known at a moment or, if that is zero, now.
-func (s *Store) Standings(ctx context.Context, at time.Time) ([]Standing, error) {
+func (s *Reader) Standings(ctx context.Context, at time.Time) ([]Standing, error) {
 	return all(ctx, s, pgx.RowToStructByName[Standing], `
 		SELECT `+runHeadColumns+`, closed,
 			(SELECT count(*) FROM run_routes WHERE run_id = run.id AND status = 'failed') AS routes_failed
@@ -35,7 +35,7 @@ type Doubts struct {
 }
 
 // DoubtsIn finds the doubts of some runs.
-func (s *Store) DoubtsIn(ctx context.Context, runIDs []int64) (Doubts, error) {
+func (s *Reader) DoubtsIn(ctx context.Context, runIDs []int64) (Doubts, error) {
 	return one(ctx, s, pgx.RowToStructByPos[Doubts], `
 		SELECT count(*) FILTER (WHERE distances = $2) > 0, count(*) FILTER (WHERE distances = $3) > 0, count(*) FILTER (WHERE NOT proven) > 0
 		FROM run_routes JOIN routes ON id = route_id WHERE run_id = ANY($1) AND status = 'allocated'`, runIDs, model.GreatCircle, model.FromOwnLegs)
@@ -54,22 +54,29 @@ type Tally struct {
 	Quantity      decimal.Decimal
 	QuantityDrops int
 	QuantityCost  model.Money
-	Revenue       model.Money
-	RevenueDrops  int
-	RevenueCost   model.Money
-	CO2eGrams     decimal.Decimal
-	CO2eDrops     int
+	// Earnings are those of the drops that have a revenue.
+	Earnings     model.Earnings
+	RevenueDrops int
+	CO2eGrams    decimal.Decimal
+	CO2eDrops    int
 }
 
 // Add adds another tally to t.
 func (t *Tally) Add(u Tally) {
-	*t = Tally{
-		Drops: t.Drops + u.Drops, Components: t.Plus(u.Components), Low: t.Low + u.Low, High: t.High + u.High,
-		Estimate: t.Estimate || u.Estimate, Metres: t.Metres + u.Metres,
-		Quantity: t.Quantity.Add(u.Quantity), QuantityDrops: t.QuantityDrops + u.QuantityDrops, QuantityCost: t.QuantityCost + u.QuantityCost,
-		Revenue: t.Revenue + u.Revenue, RevenueDrops: t.RevenueDrops + u.RevenueDrops, RevenueCost: t.RevenueCost + u.RevenueCost,
-		CO2eGrams: t.CO2eGrams.Add(u.CO2eGrams), CO2eDrops: t.CO2eDrops + u.CO2eDrops,
-	}
+	t.Drops += u.Drops
+	t.Components = t.Plus(u.Components)
+	t.Low += u.Low
+	t.High += u.High
+	t.Estimate = t.Estimate || u.Estimate
+	t.Metres += u.Metres
+
+	t.Quantity = t.Quantity.Add(u.Quantity)
+	t.QuantityDrops += u.QuantityDrops
+	t.QuantityCost += u.QuantityCost
+	t.Earnings = t.Earnings.Plus(u.Earnings)
+	t.RevenueDrops += u.RevenueDrops
+	t.CO2eGrams = t.CO2eGrams.Add(u.CO2eGrams)
+	t.CO2eDrops += u.CO2eDrops
 }
 
 // Account is a customer's tally over some runs.
@@ -89,14 +96,20 @@ const depotKm = `CASE WHEN s.frame <> start_frame THEN NULL
 const displayName = `coalesce(nullif(c.name, ''), (SELECT nullif(l.name, '') FROM locations l WHERE l.id = c.id AND l.customer = c.id), c.id)`
 
 // DisplayName is what to call a customer in a document.
-func (s *Store) DisplayName(ctx context.Context, customer string) (string, error) {
+func (s *Reader) DisplayName(ctx context.Context, customer string) (string, error) {
 	name, err := one(ctx, s, pgx.RowTo[string], `SELECT `+displayName+` FROM customers c WHERE id = $1`, customer)
-	return name, explain(err, "there is no customer %q", customer)
+	return name, ifNotFound(err, "there is no customer %q", customer)
 }
 
 // Accounts lists, by id, the customers with an allocated stop in some runs, whose currency has so many decimals.
-func (s *Store) Accounts(ctx context.Context, runIDs []int64, decimals int32) ([]Account, error) {
-	return all(ctx, s, pgx.RowToStructByPos[Account], `
+func (s *Reader) Accounts(ctx context.Context, runIDs []int64, decimals int32) ([]Account, error) {
+	scan := func(row pgx.CollectableRow) (Account, error) {
+		var a Account
+		err := row.Scan(&a.ID, &a.Name, &a.Drops, &a.Travel, &a.Detour, &a.Vehicle, &a.Service, &a.Adjustment, &a.Low, &a.High, &a.Estimate, &a.Metres,
+			&a.Quantity, &a.QuantityDrops, &a.QuantityCost, &a.Earnings.Revenue, &a.RevenueDrops, &a.Earnings.Cost, &a.CO2eGrams, &a.CO2eDrops, &a.DepotKm)
+		return a, err
+	}
+	return all(ctx, s, scan, `
 		SELECT id, `+displayName+`, drops, travel, detour, vehicle, service, adjustment, low, high, estimate, metres,
 			quantity, quantity_drops, quantity_cost, revenue, revenue_drops, revenue_cost, grams, co2e_drops, depot_km
 		FROM (
@@ -127,7 +140,7 @@ func (s *Store) Accounts(ctx context.Context, runIDs []int64, decimals int32) ([
 }
 
 // CostBy is what a customer's stops in some runs cost by a basis, and how many of them have a figure by it.
-func (s *Store) CostBy(ctx context.Context, runIDs []int64, customer string, basis model.Basis) (cost model.Money, stops int, err error) {
+func (s *Reader) CostBy(ctx context.Context, runIDs []int64, customer string, basis model.Basis) (cost model.Money, stops int, err error) {
 	_, err = one(ctx, s, func(row pgx.CollectableRow) (struct{}, error) { return struct{}{}, row.Scan(&cost, &stops) }, `
 		SELECT coalesce(sum(c.amount), 0)::bigint, count(c.amount)
 		FROM `+stopsOutward+` JOIN runs run ON run.id = rr.run_id `+stopCost+` WHERE run.id = ANY(@runs) AND s.customer = @customer`,

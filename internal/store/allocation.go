@@ -58,7 +58,7 @@ type AllocationFilter struct {
 }
 
 // Allocations lists a run's allocations by date, route and driving order.
-func (s *Store) Allocations(ctx context.Context, runID int64, f AllocationFilter, p Paging) (Page[Allocation], error) {
+func (s *Reader) Allocations(ctx context.Context, runID int64, f AllocationFilter, p Paging) (Page[Allocation], error) {
 	type cursor struct {
 		routeCursor
 		Seq int
@@ -85,10 +85,7 @@ func (s *Store) Allocations(ctx context.Context, runID int64, f AllocationFilter
 	})
 }
 
-// planEachTime is for queries with optional filters, whose best plan depends on which are given.
-const planEachTime = pgx.QueryExecModeCacheDescribe
-
-func (tx Tx) addAllocations(ctx context.Context, runID int64, outcomes []Outcome) error {
+func (tx Tx) addAllocations(ctx context.Context, runID int64, outcomes []RouteOutcome) error {
 	var rows [][]any
 	for _, o := range outcomes {
 		for i, a := range o.Allocations {
@@ -98,7 +95,7 @@ func (tx Tx) addAllocations(ctx context.Context, runID int64, outcomes []Outcome
 			})
 		}
 	}
-	return tx.copy(ctx, "allocations", []string{
+	return tx.to(model.Compute).copy(ctx, "allocations", []string{
 		"run_id", "route_id", "seq", "share", "share_low", "share_high",
 		"travel", "detour", "vehicle", "service", "adjustment", "amount_low", "amount_high",
 	}, rows)

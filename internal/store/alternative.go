@@ -83,14 +83,14 @@ func (a Alternative) row(runID int64, route RouteKey, late bool) []any {
 }
 
 // storedAlternatives lists those of a run's alternatives that meet a condition, by route and basis.
-func (s *Store) storedAlternatives(ctx context.Context, condition string, args ...any) ([]StoredAlternative, error) {
+func (s *Reader) storedAlternatives(ctx context.Context, condition string, args ...any) ([]StoredAlternative, error) {
 	return all(ctx, s, pgx.RowToStructByPos[StoredAlternative], `
 		SELECT `+strings.Join(storedAlternativeColumns, ", ")+` FROM alternatives
 		WHERE run_id = $1 AND `+condition+` ORDER BY route_id, basis COLLATE "C"`, args...)
 }
 
 // addAlternatives stores the alternatives that outcomes have, and notes those that they owe.
-func (tx Tx) addAlternatives(ctx context.Context, runID int64, outcomes []Outcome) error {
+func (tx Tx) addAlternatives(ctx context.Context, runID int64, outcomes []RouteOutcome) error {
 	var ready, owed [][]any
 	for _, o := range outcomes {
 		for _, a := range o.Alternatives {
@@ -100,8 +100,8 @@ func (tx Tx) addAlternatives(ctx context.Context, runID int64, outcomes []Outcom
 			owed = append(owed, []any{runID, int64(o.Route), string(method)})
 		}
 	}
-	if err := tx.copy(ctx, "alternatives", alternativeColumns, ready); err != nil {
+	if err := tx.to(model.Compute).copy(ctx, "alternatives", alternativeColumns, ready); err != nil {
 		return err
 	}
-	return tx.copy(ctx, "pending_alternatives", []string{"run_id", "route_id", "method"}, owed)
+	return tx.to(model.Compute).copy(ctx, "pending_alternatives", []string{"run_id", "route_id", "method"}, owed)
 }

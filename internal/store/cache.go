@@ -17,7 +17,7 @@ const touchUsed = `touched AS (
 
 // Cached returns the cache entry with a key, or nil.
 func (s *Store) Cached(ctx context.Context, key model.Digest) ([]byte, error) {
-	found, err := all(ctx, s, pgx.RowTo[[]byte], `
+	found, err := all(ctx, s.to(model.Compute), pgx.RowTo[[]byte], `
 		WITH found AS (SELECT key, data FROM coalition_cache WHERE key = $1), `+touchUsed+`
 		SELECT data FROM found`, key[:])
 	if len(found) == 0 {
@@ -30,7 +30,7 @@ func (s *Store) Cached(ctx context.Context, key model.Digest) ([]byte, error) {
 // games that share most of its locations.
 func (s *Store) CachedBlocks(ctx context.Context, key model.Digest, locations []string) ([][]byte, error) {
 	// A block with less than two thirds in common holds hardly a coalition that recurs.
-	return all(ctx, s, pgx.RowTo[[]byte], `
+	return all(ctx, s.to(model.Compute), pgx.RowTo[[]byte], `
 		WITH near AS (
 			SELECT DISTINCT block.* FROM unnest($2::text[]) mine (location), LATERAL (
 				SELECT key, locations, used_at FROM coalition_cache WHERE locations IS NOT NULL AND locations[1] = location
@@ -49,14 +49,14 @@ func (s *Store) CachedBlocks(ctx context.Context, key model.Digest, locations []
 
 // PutCached stores a cache entry. Locations are given for a block of coalition costs.
 func (s *Store) PutCached(ctx context.Context, key model.Digest, locations []string, data []byte) error {
-	return s.exec(ctx, `
+	return s.to(model.Compute).exec(ctx, `
 		INSERT INTO coalition_cache (key, locations, data) VALUES ($1, $2, $3)
 		ON CONFLICT (key) DO UPDATE SET data = excluded.data, used_at = now()`, key[:], locations, data)
 }
 
 // EvictCache deletes the entries least recently used until the rest fit in maxBytes, and counts them.
 func (s *Store) EvictCache(ctx context.Context, maxBytes int64) (int64, error) {
-	evicted, err := s.touch(ctx, `
+	evicted, err := s.to(model.Operate).execCount(ctx, `
 		DELETE FROM coalition_cache WHERE key IN (
 			SELECT key FROM (
 				SELECT key, sum(octet_length(data)) OVER (ORDER BY used_at DESC, key) AS bytes FROM coalition_cache
@@ -65,5 +65,5 @@ func (s *Store) EvictCache(ctx context.Context, maxBytes int64) (int64, error) {
 		return 0, err
 	}
 	// A private cluster may never be up long enough for autovacuum to free the space.
-	return evicted, s.exec(ctx, `VACUUM (SKIP_LOCKED) coalition_cache`)
+	return evicted, s.to(model.Operate).exec(ctx, `VACUUM (SKIP_LOCKED) coalition_cache`)
 }

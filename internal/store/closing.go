@@ -32,7 +32,7 @@ const selectClosings = `
 	LEFT JOIN closings before ON before.id = c.replaces LEFT JOIN runs old ON old.id = before.run_id`
 
 // Closings lists closings and restatements, oldest first: those of one week, or all if week is zero.
-func (s *Store) Closings(ctx context.Context, week model.Week, p Paging) (Page[Closing], error) {
+func (s *Reader) Closings(ctx context.Context, week model.Week, p Paging) (Page[Closing], error) {
 	return paginate(p, func(c Closing) int64 { return c.ID }, func(after int64, limit *int) ([]Closing, error) {
 		return all(ctx, s, pgx.RowToStructByName[Closing],
 			selectClosings+` WHERE ($1::text IS NULL OR run.week = $1) AND c.id > $2 ORDER BY c.id LIMIT $3`, week, after, limit)
@@ -40,7 +40,7 @@ func (s *Store) Closings(ctx context.Context, week model.Week, p Paging) (Page[C
 }
 
 // Closing returns the closing in force for a week, or the zero Closing if the week is open.
-func (s *Store) Closing(ctx context.Context, week model.Week) (Closing, error) {
+func (s *Reader) Closing(ctx context.Context, week model.Week) (Closing, error) {
 	closings, err := all(ctx, s, pgx.RowToStructByName[Closing], selectClosings+` WHERE run.week = $1 ORDER BY c.id DESC LIMIT 1`, week)
 	if len(closings) == 0 {
 		return Closing{}, err
@@ -49,10 +49,10 @@ func (s *Store) Closing(ctx context.Context, week model.Week) (Closing, error) {
 }
 
 // AddClosing closes a run's week, in place of an earlier closing unless replaces is 0.
-func (tx Tx) AddClosing(ctx context.Context, run RunHead, replaces int64, reason, actor string) (Closing, error) {
-	id, err := one(ctx, tx.Store, pgx.RowTo[int64], `
+func (tx Tx) AddClosing(ctx context.Context, run RunHead, replaces int64, reason string) (Closing, error) {
+	id, err := one(ctx, tx.to(model.CloseWeeks), pgx.RowTo[int64], `
 		INSERT INTO closings (run_id, replaces, reason, created_by) VALUES ($1, $2, $3, $4) RETURNING id`,
-		run.ID, nullIfZero(replaces), reason, actor)
+		run.ID, nullIfZero(replaces), reason, tx.who.Actor)
 	if err != nil {
 		return Closing{}, err
 	}

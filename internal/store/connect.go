@@ -20,13 +20,43 @@ const (
 	silence = 30 * time.Second
 )
 
-// sessionSettings has the server notice a cut as soon as we do. And compiling a
-// query takes Postgres longer than any of ours takes to run.
+// sessionSettings makes the server notice a cut connection as soon as we do. It also turns JIT off,
+// because compiling one of our queries takes Postgres longer than running it.
 const sessionSettings = `
 	SET tcp_keepalives_idle = 15; SET tcp_keepalives_interval = 5; SET tcp_keepalives_count = 3; SET jit = off`
 
+// DB is the database. Its own methods are for what no principal asks for: connecting,
+// migrating, backing up, monitoring, and finding out who a secret belongs to.
+type DB struct {
+	pool   *pgxpool.Pool
+	pooled bool
+}
+
 // Open connects to the database at url. Call Migrate before anything else.
-func Open(ctx context.Context, url string) (*Store, error) {
+func Open(ctx context.Context, url string) (*DB, error) {
+	config, err := poolConfig(url)
+	if err != nil {
+		return nil, err
+	}
+	pool, err := pgxpool.NewWithConfig(ctx, config.Copy())
+	if err != nil {
+		return nil, err
+	}
+	pooled, err := behindPooler(ctx, pool)
+	if err != nil {
+		pool.Close()
+		return nil, translate(err)
+	}
+	if pooled && !strings.Contains(url, "default_query_exec_mode") {
+		// A pooler doesn't keep named prepared statements, and this mode uses none.
+		pool.Close()
+		config.ConnConfig.DefaultQueryExecMode = pgx.QueryExecModeCacheDescribe
+		pool, err = pgxpool.NewWithConfig(ctx, config)
+	}
+	return &DB{pool: pool, pooled: pooled}, err
+}
+
+func poolConfig(url string) (*pgxpool.Config, error) {
 	config, err := pgxpool.ParseConfig(url)
 	if err != nil {
 		// pgx's message quotes the URL, and can't always find the password in a broken one.
@@ -52,31 +82,30 @@ func Open(ctx context.Context, url string) (*Store, error) {
 		return err
 	}
 
-	pooled, err := behindPooler(ctx, conn)
-	if err != nil {
-		return nil, translate(err)
-	}
-	if pooled && !strings.Contains(url, "default_query_exec_mode") {
-		conn.DefaultQueryExecMode = pgx.QueryExecModeCacheDescribe // which names no prepared statement
-	}
-	pool, err := pgxpool.NewWithConfig(ctx, config)
-	if err != nil {
-		return nil, err
-	}
-	return &Store{pool: pool, db: pool, pooled: pooled}, nil
+	return config, nil
 }
 
 // behindPooler recognises PgBouncer and its like, which greet a client with a made-up process id.
-func behindPooler(ctx context.Context, config *pgx.ConnConfig) (bool, error) {
-	conn, err := pgx.ConnectConfig(ctx, config)
+// The connection that it asks on stays in the pool, for the first query.
+func behindPooler(ctx context.Context, pool *pgxpool.Pool) (bool, error) {
+	conn, err := pool.Acquire(ctx)
 	if err != nil {
 		return false, err
 	}
-	defer conn.Close(ctx)
+	defer conn.Release()
 	var pid uint32
 	err = conn.QueryRow(ctx, `SELECT pg_backend_pid()`, pgx.QueryExecModeSimpleProtocol).Scan(&pid)
-	return pid != conn.PgConn().PID(), err
+	return pid != conn.Conn().PgConn().PID(), err
 }
 
 // Pooled reports whether a pooler stands before the database, so that nothing may rely on a session.
-func (s *Store) Pooled() bool { return s.pooled }
+func (db *DB) Pooled() bool { return db.pooled }
+
+// Close releases the connections.
+func (db *DB) Close() { db.pool.Close() }
+
+// Pool is for the queue, which speaks to the database itself.
+func (db *DB) Pool() *pgxpool.Pool { return db.pool }
+
+// service is the store through which the DB's own methods work.
+func (db *DB) service() *Store { return db.As(model.Operator("fairmile")) }

@@ -30,14 +30,14 @@ func (e Event) HashAfter(previous string) string {
 const selectEvents = `SELECT seq, at, actor, kind, subject, convert_to(facts::text, 'UTF8') AS facts, encode(hash, 'hex') AS hash FROM events`
 
 // Events lists the chain from its start: events of one kind, or all if kind is empty.
-func (s *Store) Events(ctx context.Context, kind string, p Paging) (Page[Event], error) {
+func (s *Reader) Events(ctx context.Context, kind string, p Paging) (Page[Event], error) {
 	return paginate(p, func(e Event) int64 { return e.Seq }, func(after int64, limit *int) ([]Event, error) {
 		return all(ctx, s, pgx.RowToStructByName[Event], selectEvents+` WHERE seq > $1 AND $2 IN ('', kind) ORDER BY seq LIMIT $3`, after, kind, limit)
 	})
 }
 
 // RecentEvents lists the chain from its end: events of one kind, or all if kind is empty.
-func (s *Store) RecentEvents(ctx context.Context, kind string, p Paging) (Page[Event], error) {
+func (s *Reader) RecentEvents(ctx context.Context, kind string, p Paging) (Page[Event], error) {
 	return paginate(p, func(e Event) int64 { return e.Seq }, func(before int64, limit *int) ([]Event, error) {
 		return all(ctx, s, pgx.RowToStructByName[Event],
 			selectEvents+` WHERE ($1::bigint = 0 OR seq < $1) AND $2 IN ('', kind) ORDER BY seq DESC LIMIT $3`, before, kind, limit)
@@ -45,37 +45,37 @@ func (s *Store) RecentEvents(ctx context.Context, kind string, p Paging) (Page[E
 }
 
 // Head returns the chain's last event.
-func (s *Store) Head(ctx context.Context) (Event, error) {
+func (s *Reader) Head(ctx context.Context) (Event, error) {
 	head, err := one(ctx, s, pgx.RowToStructByName[Event], selectEvents+` ORDER BY seq DESC LIMIT 1`)
-	return head, explain(err, "nothing is on the record yet")
+	return head, ifNotFound(err, "nothing is on the record yet")
 }
 
-// record appends the event that tells of a row just written. Writers take turns
-// from here until they commit, so it is best done last.
+// record appends the event for a row that was just written. It holds the audit chain's lock
+// until the transaction commits, so call it last.
 func (tx Tx) record(ctx context.Context, kind eventKind, subject int64) error {
-	if err := tx.lock(ctx, "events"); err != nil {
+	if err := tx.lock(ctx, kind.action, "events"); err != nil {
 		return err
 	}
 	head, err := tx.Head(ctx)
 	if err != nil && !errors.Is(err, model.ErrNotFound) {
 		return err
 	}
-	event, err := one(ctx, tx.Store, pgx.RowToStructByNameLax[Event], `
+	event, err := one(ctx, tx, pgx.RowToStructByNameLax[Event], `
 		SELECT subject, actor, at, convert_to(facts::text, 'UTF8') AS facts FROM `+kind.source()+` WHERE subject = $1`, subject)
 	if err != nil {
 		return err
 	}
 	event.Seq = head.Seq + 1
 	event.Kind = kind.name
-	return tx.exec(ctx, `INSERT INTO events VALUES ($1, $2, $3, $4, $5, $6::text::json, decode($7, 'hex'))`,
+	return tx.to(kind.action).exec(ctx, `INSERT INTO events VALUES ($1, $2, $3, $4, $5, $6::text::json, decode($7, 'hex'))`,
 		event.Seq, event.At, event.Actor, event.Kind, event.Subject, string(event.Facts), event.HashAfter(head.Hash))
 }
 
 // changeOnce runs a statement about the subject $1 and, if it touched a row, records that.
 func (s *Store) changeOnce(ctx context.Context, kind eventKind, subject int64, sql string, args ...any) (changed bool, err error) {
 	err = s.InTx(ctx, func(tx Tx) error {
-		tag, err := tx.db.Exec(ctx, sql, append([]any{subject}, args...)...)
-		changed = tag.RowsAffected() > 0
+		rows, err := tx.to(kind.action).execCount(ctx, sql, append([]any{subject}, args...)...)
+		changed = rows > 0
 		if err != nil || !changed {
 			return err
 		}
@@ -84,7 +84,7 @@ func (s *Store) changeOnce(ctx context.Context, kind eventKind, subject int64, s
 	return changed, err
 }
 
-// Mismatch is an event and a stored row that don't tell the same story.
+// Mismatch is an event and a stored row that disagree.
 type Mismatch struct {
 	Kind    string
 	Subject int64
@@ -95,7 +95,7 @@ type Mismatch struct {
 }
 
 // Mismatches compares every event with the row that it tells of, and the other way round.
-func (s *Store) Mismatches(ctx context.Context) ([]Mismatch, error) {
+func (s *Reader) Mismatches(ctx context.Context) ([]Mismatch, error) {
 	var mismatches []Mismatch
 	for _, kind := range eventKinds {
 		found, err := all(ctx, s, pgx.RowToStructByPos[Mismatch], `

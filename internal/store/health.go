@@ -11,12 +11,12 @@ import (
 )
 
 // Ready says why the database can't serve this binary, in words fit for anyone, or returns nil.
-func (s *Store) Ready(ctx context.Context) error {
+func (db *DB) Ready(ctx context.Context) error {
 	type state struct {
 		Schema   int64
 		ReadOnly bool
 	}
-	now, err := one(ctx, s, pgx.RowToStructByPos[state],
+	now, err := one(ctx, db.service(), pgx.RowToStructByPos[state],
 		`SELECT max(version_id), current_setting('transaction_read_only')::boolean FROM goose_db_version`)
 	switch {
 	case err != nil:
@@ -47,8 +47,8 @@ type QueueDepth struct {
 }
 
 // Vitals reads the vitals, with a depth for each of the named queues.
-func (s *Store) Vitals(ctx context.Context, queues []string) (Vitals, error) {
-	v, err := one(ctx, s, pgx.RowToStructByNameLax[Vitals], `
+func (db *DB) Vitals(ctx context.Context, queues []string) (Vitals, error) {
+	v, err := one(ctx, db.service(), pgx.RowToStructByNameLax[Vitals], `
 		SELECT (SELECT count(*) FROM runs WHERE status = 'running') AS running,
 			pg_database_size(current_database()) AS database_bytes, pg_total_relation_size('coalition_cache') AS cache_bytes,
 			(SELECT now() - ended_at FROM (SELECT id, ended_at FROM runs WHERE status = 'finished' ORDER BY ended_at DESC OFFSET 0) run
@@ -56,14 +56,14 @@ func (s *Store) Vitals(ctx context.Context, queues []string) (Vitals, error) {
 	if err != nil {
 		return Vitals{}, err
 	}
-	v.Queues, err = all(ctx, s, pgx.RowToStructByPos[QueueDepth], `
+	v.Queues, err = all(ctx, db.service(), pgx.RowToStructByPos[QueueDepth], `
 		SELECT name, count(id) FILTER (WHERE state <> 'running'), count(id) FILTER (WHERE state = 'running'), coalesce(now() - min(created_at), '0')
 		FROM unnest($1::text[]) name LEFT JOIN river_job ON queue = name AND state IN ('available', 'retryable', 'running', 'scheduled')
 		GROUP BY name`, queues)
 	if err != nil {
 		return Vitals{}, err
 	}
-	last, err := one(ctx, s, pgx.RowToStructByName[Run],
+	last, err := one(ctx, db.service(), pgx.RowToStructByName[Run],
 		selectRuns+` WHERE run.id = (SELECT id FROM runs WHERE status = 'finished' ORDER BY ended_at DESC LIMIT 1)`)
 	if errors.Is(err, model.ErrNotFound) {
 		return v, nil

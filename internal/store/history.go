@@ -63,12 +63,12 @@ const stopsOutward = `stops s
 	CROSS JOIN LATERAL (SELECT distances, matrix_id, router FROM routes WHERE id = s.route_id OFFSET 0) r`
 
 // History lists the weeks in which a subject was served, oldest first.
-func (s *Store) History(ctx context.Context, q HistoryQuery, p Paging) (Page[HistoryWeek], error) {
+func (s *Reader) History(ctx context.Context, q HistoryQuery, p Paging) (Page[HistoryWeek], error) {
 	if !q.From.IsZero() && !q.To.IsZero() && q.From.Compare(q.To) > 0 {
 		return Page[HistoryWeek]{}, model.Errorf(model.ErrInvalid, "%s is after %s; swap from and to", q.From, q.To)
 	}
-	page, err := paginate(p, func(w HistoryWeek) string { return w.Week.String() }, func(after string, _ *int) ([]HistoryWeek, error) {
-		return s.history(ctx, q, after)
+	page, err := paginate(p, func(w HistoryWeek) string { return w.Week.String() }, func(after string, limit *int) ([]HistoryWeek, error) {
+		return s.history(ctx, q, after, limit)
 	})
 	if err == nil && len(page.Items) == 0 {
 		_, _, err = s.subjectFilter(ctx, q.Subject)
@@ -76,55 +76,93 @@ func (s *Store) History(ctx context.Context, q HistoryQuery, p Paging) (Page[His
 	return page, err
 }
 
-// history joins the weeks to the totals itself. The planner can't tell that both
-// have a row a week, and would go through one of them for each row of the other.
-func (s *Store) history(ctx context.Context, q HistoryQuery, after string) ([]HistoryWeek, error) {
-	var (
-		weeks    = []HistoryWeek{}
-		decimals []int32
-		head     HistoryWeek
-		places   int32
-	)
-	err := each(ctx, s, []any{&head.Week, &head.Run, &head.Closed, &head.Currency, &places, &head.Basis}, func() {
-		weeks = append(weeks, head)
-		decimals = append(decimals, places)
-	}, `
-		SELECT week, run_id, closed, currency, decimals, coalesce(nullif(@basis, ''), basis) FROM current_runs(`+knownAt+`)
-		WHERE week > @after AND week BETWEEN coalesce(@from, week) AND coalesce(@to, week) ORDER BY week`,
-		pgx.NamedArgs{"basis": string(q.Basis), "from": q.From, "to": q.To, "known_at": nullIfZero(q.KnownAt), "after": after})
+// history lists the weeks after a given one in which the subject was served: at least limit of them, if there are so many.
+func (s *Reader) history(ctx context.Context, q HistoryQuery, after string, limit *int) ([]HistoryWeek, error) {
+	runs, err := s.historyRuns(ctx, q, after)
 	if err != nil {
 		return nil, err
 	}
-
-	runs := column(weeks, func(w HistoryWeek) int64 { return w.Run })
-	err = s.eachTotal(ctx, q.Subject, q.Basis, runs, func(t total) {
-		i := slices.Index(runs, t.run)
-		weeks[i].fill(t, model.Currency{Code: weeks[i].Currency, Decimals: decimals[i]})
-	})
-	if err != nil {
-		return nil, err
+	// The subject may not be served every week, so a page can need more runs than it has rows.
+	batchSize := len(runs)
+	if limit != nil {
+		batchSize = 2 * *limit
 	}
-	weeks = slices.DeleteFunc(weeks, func(w HistoryWeek) bool { return w.Stops == 0 })
+	weeks := []HistoryWeek{}
+	for len(runs) > 0 && (limit == nil || len(weeks) < *limit) {
+		batch := runs[:min(batchSize, len(runs))]
+		served, err := s.servedWeeks(ctx, q, batch)
+		if err != nil {
+			return nil, err
+		}
+		weeks = append(weeks, served...)
+		runs = runs[len(batch):]
+		batchSize *= 2
+	}
 	return weeks, s.addHistoryWarnings(ctx, q.Subject, weeks)
 }
 
-func (w *HistoryWeek) fill(t total, currency model.Currency) {
-	w.Stops = t.stops
-	w.UnallocatedStops = t.unallocatedStops
-	w.Quantity = t.quantity
-	w.Revenue = t.revenue
-	w.Margin = t.margin
-	w.Breakdown = currency.Breakdown(t.cost)
-	w.AmountLow = currency.Format(t.low)
-	w.AmountHigh = currency.Format(t.high)
-	w.Estimate = t.estimate
-	w.OptimalProven = t.proven
-	w.Distances = t.distances
-	w.WarnedStops = t.warnedStops
+// historyRun is a week's current run.
+type historyRun struct {
+	week     model.Week
+	id       int64
+	closed   bool
+	currency model.Currency
+	basis    model.Basis
+}
+
+func (s *Reader) historyRuns(ctx context.Context, q HistoryQuery, after string) ([]historyRun, error) {
+	var runs []historyRun
+	var run historyRun
+	targets := []any{&run.week, &run.id, &run.closed, &run.currency.Code, &run.currency.Decimals, &run.basis}
+	err := each(ctx, s, targets, func() { runs = append(runs, run) }, `
+		SELECT week, run_id, closed, currency, decimals, coalesce(nullif(@basis, ''), basis) FROM current_runs(`+knownAt+`)
+		WHERE week > @after AND week BETWEEN coalesce(@from, week) AND coalesce(@to, week) ORDER BY week`,
+		pgx.NamedArgs{"basis": string(q.Basis), "from": q.From, "to": q.To, "known_at": nullIfZero(q.KnownAt), "after": after})
+	return runs, err
+}
+
+// servedWeeks joins runs to the subject's totals. The join is here and not in SQL, because the planner can't tell
+// that both sides have one row a week, and would scan one side for each row of the other.
+func (s *Reader) servedWeeks(ctx context.Context, q HistoryQuery, runs []historyRun) ([]HistoryWeek, error) {
+	ids := column(runs, func(run historyRun) int64 { return run.id })
+	weeks := make([]HistoryWeek, len(runs))
+	err := s.eachTotal(ctx, q.Subject, q.Basis, ids, func(t total) {
+		i := slices.Index(ids, t.run)
+		weeks[i] = historyWeek(runs[i], t)
+	})
+	return slices.DeleteFunc(weeks, func(w HistoryWeek) bool { return w.Stops == 0 }), err
+}
+
+func historyWeek(run historyRun, t total) HistoryWeek {
+	week := HistoryWeek{
+		Week:             run.week,
+		Run:              run.id,
+		Closed:           run.closed,
+		Basis:            run.basis,
+		Currency:         run.currency.Code,
+		Stops:            t.stops,
+		UnallocatedStops: t.unallocatedStops,
+		WarnedStops:      t.warnedStops,
+		Quantity:         t.quantity,
+		Breakdown:        run.currency.Breakdown(t.cost),
+		AmountLow:        run.currency.Format(t.low),
+		AmountHigh:       run.currency.Format(t.high),
+		Estimate:         t.estimate,
+		OptimalProven:    t.proven,
+		Distances:        t.distances,
+	}
+	if t.revenue != nil {
+		week.Revenue = new(run.currency.Format(*t.revenue))
+	}
+	if t.hasMargin {
+		earnings := model.Earnings{Revenue: *t.revenue, Cost: t.cost.Total()}
+		week.Margin = new(run.currency.Format(earnings.Margin()))
+	}
+	return week
 }
 
 // subjectFilter checks that a subject exists, and returns the condition on stops s that finds it by @subject.
-func (s *Store) subjectFilter(ctx context.Context, subject Subject) (filter, id string, err error) {
+func (s *Reader) subjectFilter(ctx context.Context, subject Subject) (filter, id string, err error) {
 	if subject.Location != "" {
 		_, err = s.Location(ctx, subject.Location)
 	} else {

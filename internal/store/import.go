@@ -25,7 +25,7 @@ const selectImports = `
 	FROM imports i`
 
 // Imports lists imports, newest first.
-func (s *Store) Imports(ctx context.Context, p Paging) (Page[Import], error) {
+func (s *Reader) Imports(ctx context.Context, p Paging) (Page[Import], error) {
 	return paginate(p, func(i Import) int64 { return i.ID }, func(before int64, limit *int) ([]Import, error) {
 		return all(ctx, s, pgx.RowToStructByName[Import],
 			selectImports+` WHERE $1::bigint = 0 OR id < $1 ORDER BY id DESC LIMIT $2`, before, limit)
@@ -33,19 +33,19 @@ func (s *Store) Imports(ctx context.Context, p Paging) (Page[Import], error) {
 }
 
 // Import returns one import.
-func (s *Store) Import(ctx context.Context, id int64) (Import, error) {
+func (s *Reader) Import(ctx context.Context, id int64) (Import, error) {
 	found, err := one(ctx, s, pgx.RowToStructByName[Import], selectImports+` WHERE id = $1`, id)
-	return found, explain(err, "there is no import %d", id)
+	return found, ifNotFound(err, "there is no import %d", id)
 }
 
 // LockImports makes writers of routes, locations and matrices take turns, so
 // that each builds on all of the one before.
-func (tx Tx) LockImports(ctx context.Context) error { return tx.lock(ctx, "imports") }
+func (tx Tx) LockImports(ctx context.Context) error { return tx.lock(ctx, model.Import, "imports") }
 
 // AddImport stores an import and returns its id.
-func (tx Tx) AddImport(ctx context.Context, file string, sha256 model.Digest, actor string) (int64, error) {
-	return one(ctx, tx.Store, pgx.RowTo[int64],
-		`INSERT INTO imports (file, sha256, created_by) VALUES ($1, $2, $3) RETURNING id`, file, sha256[:], actor)
+func (tx Tx) AddImport(ctx context.Context, file string, sha256 model.Digest) (int64, error) {
+	return one(ctx, tx.to(model.Import), pgx.RowTo[int64],
+		`INSERT INTO imports (file, sha256, created_by) VALUES ($1, $2, $3) RETURNING id`, file, sha256[:], tx.who.Actor)
 }
 
 // RecordImport puts an import on the record, once its revisions are stored.

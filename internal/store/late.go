@@ -9,26 +9,29 @@ import (
 	"fairmile/internal/model"
 )
 
-// OwingRoutes lists the routes for which a run still owes an alternative.
-func (s *Store) OwingRoutes(ctx context.Context, runID int64) ([]RouteKey, error) {
-	return all(ctx, s, pgx.RowTo[RouteKey], `SELECT DISTINCT route_id FROM pending_alternatives WHERE run_id = $1 ORDER BY 1`, runID)
+// OwingGames lists the games for whose routes a run still owes an alternative.
+func (s *Reader) OwingGames(ctx context.Context, runID int64) ([]GameKey, error) {
+	return all(ctx, s, pgx.RowTo[GameKey], `
+		SELECT DISTINCT game_id FROM run_routes
+		WHERE run_id = $1 AND route_id = ANY(ARRAY(SELECT DISTINCT route_id FROM pending_alternatives WHERE run_id = $1))
+		ORDER BY 1`, planEachTime, runID)
 }
 
 // AddLateAlternative stores an alternative that a run owed. Only the first counts.
 // The run's digest can't cover it, so the last to come seals them all with a digest of their own.
 func (s *Store) AddLateAlternative(ctx context.Context, runID int64, route RouteKey, a Alternative) error {
 	return s.InTx(ctx, func(tx Tx) error {
-		if err := tx.lock(ctx, fmt.Sprint("late alternatives ", runID)); err != nil {
+		if err := tx.lock(ctx, model.Compute, fmt.Sprint("late alternatives ", runID)); err != nil {
 			return err
 		}
-		tag, err := tx.db.Exec(ctx, `DELETE FROM pending_alternatives WHERE run_id = $1 AND route_id = $2 AND method = $3`, runID, route, a.Asked)
-		if err != nil || tag.RowsAffected() == 0 {
+		changed, err := tx.to(model.Compute).execCount(ctx, `DELETE FROM pending_alternatives WHERE run_id = $1 AND route_id = $2 AND method = $3`, runID, route, a.Asked)
+		if err != nil || changed == 0 {
 			return err
 		}
-		if err := tx.copy(ctx, "alternatives", alternativeColumns, [][]any{a.row(runID, route, true)}); err != nil {
+		if err := tx.to(model.Compute).copy(ctx, "alternatives", alternativeColumns, [][]any{a.row(runID, route, true)}); err != nil {
 			return err
 		}
-		owing, err := one(ctx, tx.Store, pgx.RowTo[bool], `SELECT EXISTS (SELECT FROM pending_alternatives WHERE run_id = $1)`, runID)
+		owing, err := one(ctx, tx.to(model.Compute), pgx.RowTo[bool], `SELECT EXISTS (SELECT FROM pending_alternatives WHERE run_id = $1)`, runID)
 		if err != nil || owing {
 			return err
 		}
@@ -41,7 +44,7 @@ func (s *Store) AddLateAlternative(ctx context.Context, runID int64, route Route
 	})
 }
 
-func (s *Store) lateDigest(ctx context.Context, runID int64) (model.Digest, error) {
+func (s *Reader) lateDigest(ctx context.Context, runID int64) (model.Digest, error) {
 	late, err := s.storedAlternatives(ctx, "late", runID)
 	h := model.NewHasher("late alternatives")
 	for _, a := range late {
@@ -52,7 +55,7 @@ func (s *Store) lateDigest(ctx context.Context, runID int64) (model.Digest, erro
 
 // LateSealHolds reports whether a run's late alternatives are as they were sealed.
 // While the run still owes some there is no seal, and nothing to break.
-func (s *Store) LateSealHolds(ctx context.Context, runID int64) (bool, error) {
+func (s *Reader) LateSealHolds(ctx context.Context, runID int64) (bool, error) {
 	// The seal is read first: once there is one, no more alternatives can come.
 	seal, err := one(ctx, s, pgx.RowToStructByPos[struct {
 		Digest []byte

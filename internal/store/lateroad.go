@@ -27,7 +27,7 @@ type UsedRoads struct {
 }
 
 // LateRoads returns a road server's late roads that start and end among the positions.
-func (s *Store) LateRoads(ctx context.Context, router string, among []model.Position) ([]model.Road, error) {
+func (s *Reader) LateRoads(ctx context.Context, router string, among []model.Position) ([]model.Road, error) {
 	return s.Roads(ctx, lateName(router), among)
 }
 
@@ -37,11 +37,11 @@ func (s *Store) AddLateRoads(ctx context.Context, router string, roads []model.R
 }
 
 // LateRoadsOf is LateRoads for only those that a task was computed with.
-func (s *Store) LateRoadsOf(ctx context.Context, task RouteTask, router string, among []model.Position) ([]model.Road, error) {
+func (s *Reader) LateRoadsOf(ctx context.Context, task RouteTask, router string, among []model.Position) ([]model.Road, error) {
 	return s.Roads(ctx, usedName(task.RunID, task.Key, router), among)
 }
 
-func (tx Tx) addUsedRoads(ctx context.Context, runID int64, outcomes []Outcome) error {
+func (tx Tx) addUsedRoads(ctx context.Context, runID int64, outcomes []RouteOutcome) error {
 	for _, o := range outcomes {
 		used := o.LateRoads
 		if len(used.Roads) == 0 {

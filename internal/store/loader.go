@@ -15,8 +15,8 @@ type Loader struct{ tx pgx.Tx }
 
 // Load runs fn in a transaction, and commits unless fn fails.
 // The connection is closed afterwards, because a backup's statements change its settings.
-func (s *Store) Load(ctx context.Context, fn func(Loader) error) error {
-	borrowed, err := s.pool.Acquire(ctx)
+func (db *DB) Load(ctx context.Context, fn func(Loader) error) error {
+	borrowed, err := db.pool.Acquire(ctx)
 	if err != nil {
 		return translate(err)
 	}

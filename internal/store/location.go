@@ -16,7 +16,7 @@ func scanLocation(row pgx.CollectableRow) (l model.Location, err error) {
 }
 
 // Locations lists locations by id: those of one customer, or all if customer is empty.
-func (s *Store) Locations(ctx context.Context, customer string, p Paging) (Page[model.Place], error) {
+func (s *Reader) Locations(ctx context.Context, customer string, p Paging) (Page[model.Place], error) {
 	return paginate(p, func(l model.Place) string { return l.ID }, func(after string, limit *int) ([]model.Place, error) {
 		locations, err := all(ctx, s, scanLocation,
 			selectLocations+` WHERE id > $1 AND $2 IN ('', customer) ORDER BY id LIMIT $3`, after, customer, limit)
@@ -25,13 +25,13 @@ func (s *Store) Locations(ctx context.Context, customer string, p Paging) (Page[
 }
 
 // Location returns one location.
-func (s *Store) Location(ctx context.Context, id string) (model.Location, error) {
+func (s *Reader) Location(ctx context.Context, id string) (model.Location, error) {
 	location, err := one(ctx, s, scanLocation, selectLocations+` WHERE id = $1`, id)
-	return location, explain(err, "there is no location %q", id)
+	return location, ifNotFound(err, "there is no location %q", id)
 }
 
 // Directory returns those of the given locations that are stored, by id.
-func (s *Store) Directory(ctx context.Context, ids []string) (map[string]model.Location, error) {
+func (s *Reader) Directory(ctx context.Context, ids []string) (map[string]model.Location, error) {
 	locations, err := all(ctx, s, scanLocation, selectLocations+` JOIN unnest($1::text[]) wanted (id) USING (id)`, planEachTime, ids)
 	directory := make(map[string]model.Location, len(locations))
 	for _, location := range locations {
@@ -41,7 +41,7 @@ func (s *Store) Directory(ctx context.Context, ids []string) (map[string]model.L
 }
 
 // LastVisits returns the date of the latest stored route through each of the given locations.
-func (s *Store) LastVisits(ctx context.Context, ids []string) (map[string]model.Date, error) {
+func (s *Reader) LastVisits(ctx context.Context, ids []string) (map[string]model.Date, error) {
 	visits := map[string]model.Date{}
 	if len(ids) == 0 {
 		return visits, nil
@@ -61,7 +61,7 @@ func (s *Store) LastVisits(ctx context.Context, ids []string) (map[string]model.
 
 // AddLocations stores new locations, whose customers must exist.
 func (tx Tx) AddLocations(ctx context.Context, locations []model.Location) error {
-	return copyRows(ctx, tx, "locations", []string{"id", "name", "customer", "frame", "x", "y"}, locations,
+	return copyRows(ctx, tx.to(model.Import), "locations", []string{"id", "name", "customer", "frame", "x", "y"}, locations,
 		func(l model.Location) []any {
 			return []any{l.ID, l.Name, nullIfZero(l.Customer), string(l.Position.Frame), l.Position.X, l.Position.Y}
 		})
@@ -72,7 +72,7 @@ func (tx Tx) UpdateLocations(ctx context.Context, locations []model.Location) er
 	if len(locations) == 0 {
 		return nil
 	}
-	return tx.exec(ctx, `
+	return tx.to(model.Import).exec(ctx, `
 		UPDATE locations l SET name = n.name, customer = nullif(n.customer, ''), frame = n.frame, x = n.x, y = n.y
 		FROM unnest($1::text[], $2::text[], $3::text[], $4::text[], $5::float8[], $6::float8[]) n (id, name, customer, frame, x, y)
 		WHERE l.id = n.id`, planEachTime,

@@ -27,7 +27,7 @@ type Matrix struct {
 const selectMatrices = `SELECT id, name, locations, legs, created_by, created_at, digest FROM matrices`
 
 // Matrices lists matrices, newest first.
-func (s *Store) Matrices(ctx context.Context, p Paging) (Page[Matrix], error) {
+func (s *Reader) Matrices(ctx context.Context, p Paging) (Page[Matrix], error) {
 	return paginate(p, func(m Matrix) int64 { return m.ID }, func(before int64, limit *int) ([]Matrix, error) {
 		return all(ctx, s, pgx.RowToStructByName[Matrix],
 			selectMatrices+` WHERE $1::bigint = 0 OR id < $1 ORDER BY id DESC LIMIT $2`, before, limit)
@@ -35,27 +35,27 @@ func (s *Store) Matrices(ctx context.Context, p Paging) (Page[Matrix], error) {
 }
 
 // Matrix describes one matrix.
-func (s *Store) Matrix(ctx context.Context, id int64) (Matrix, error) {
+func (s *Reader) Matrix(ctx context.Context, id int64) (Matrix, error) {
 	matrix, err := one(ctx, s, pgx.RowToStructByName[Matrix], selectMatrices+` WHERE id = $1`, id)
-	return matrix, explain(err, "there is no matrix %d", id)
+	return matrix, ifNotFound(err, "there is no matrix %d", id)
 }
 
 // SaveMatrix stores a matrix unless an equal one is stored, and returns the stored one.
-func (tx Tx) SaveMatrix(ctx context.Context, m *model.Matrix, actor string) (saved Matrix, isNew bool, err error) {
+func (tx Tx) SaveMatrix(ctx context.Context, m *model.Matrix) (saved Matrix, isNew bool, err error) {
 	digest := m.Digest()
-	saved, err = one(ctx, tx.Store, pgx.RowToStructByName[Matrix], selectMatrices+` WHERE digest = $1`, digest[:])
+	saved, err = one(ctx, tx.to(model.Import), pgx.RowToStructByName[Matrix], selectMatrices+` WHERE digest = $1`, digest[:])
 	if !errors.Is(err, model.ErrNotFound) {
 		return saved, false, err
 	}
 	origins := m.Locations()
-	saved, err = one(ctx, tx.Store, pgx.RowToStructByName[Matrix], `
+	saved, err = one(ctx, tx.to(model.Import), pgx.RowToStructByName[Matrix], `
 		INSERT INTO matrices (digest, name, locations, legs, created_by) VALUES ($1, $2, $3, $4, $5)
 		RETURNING id, name, locations, legs, created_by, created_at, digest`,
-		digest[:], m.Name, len(origins), m.Len(), actor)
+		digest[:], m.Name, len(origins), m.Len(), tx.who.Actor)
 	if err != nil {
 		return Matrix{}, false, err
 	}
-	err = copyRows(ctx, tx, "matrix_rows", []string{"matrix_id", "origin", "destinations", "km", "minutes"}, origins,
+	err = copyRows(ctx, tx.to(model.Import), "matrix_rows", []string{"matrix_id", "origin", "destinations", "km", "minutes"}, origins,
 		func(origin string) []any {
 			destinations := []string{}
 			km := []float64{}
@@ -74,19 +74,19 @@ func (tx Tx) SaveMatrix(ctx context.Context, m *model.Matrix, actor string) (sav
 }
 
 // MatricesWith lists the matrices that know any of the locations, newest first.
-func (s *Store) MatricesWith(ctx context.Context, locations []string) ([]int64, error) {
+func (s *Reader) MatricesWith(ctx context.Context, locations []string) ([]int64, error) {
 	return all(ctx, s, pgx.RowTo[int64], `
 		SELECT DISTINCT matrix_id FROM matrix_rows JOIN unnest($1::text[]) wanted (origin) USING (origin)
 		ORDER BY matrix_id DESC`, locations)
 }
 
 // MatrixFor loads the part of a matrix that the routes can use: the legs between places of one route.
-func (s *Store) MatrixFor(ctx context.Context, id int64, routes ...model.Route) (*model.Matrix, error) {
+func (s *Reader) MatrixFor(ctx context.Context, id int64, routes ...model.Route) (*model.Matrix, error) {
 	return s.MatrixAround(ctx, id, routes, nil)
 }
 
 // MatrixAround is MatrixFor with every leg to and from some locations that might join any route.
-func (s *Store) MatrixAround(ctx context.Context, id int64, routes []model.Route, newcomers []string) (*model.Matrix, error) {
+func (s *Reader) MatrixAround(ctx context.Context, id int64, routes []model.Route, newcomers []string) (*model.Matrix, error) {
 	companions := map[string][][]model.Location{}
 	for _, newcomer := range newcomers {
 		companions[newcomer] = nil
@@ -117,7 +117,7 @@ func (s *Store) MatrixAround(ctx context.Context, id int64, routes []model.Route
 }
 
 // WholeMatrix loads every leg of a matrix.
-func (s *Store) WholeMatrix(ctx context.Context, id int64) (*model.Matrix, error) {
+func (s *Reader) WholeMatrix(ctx context.Context, id int64) (*model.Matrix, error) {
 	return s.loadMatrix(ctx, id, nil, func(matrix *model.Matrix, row matrixRow) {
 		for k := range row.destinations {
 			row.copyLeg(k, matrix)
@@ -136,7 +136,7 @@ func (r matrixRow) copyLeg(k int, to *model.Matrix) {
 }
 
 // loadMatrix reads the rows of some origins, or of all if that is nil, and lets take pick their legs.
-func (s *Store) loadMatrix(ctx context.Context, id int64, origins []string, take func(*model.Matrix, matrixRow)) (*model.Matrix, error) {
+func (s *Reader) loadMatrix(ctx context.Context, id int64, origins []string, take func(*model.Matrix, matrixRow)) (*model.Matrix, error) {
 	described, err := s.Matrix(ctx, id)
 	if err != nil {
 		return nil, err
@@ -161,7 +161,7 @@ type MatrixLeg struct {
 }
 
 // MatrixLegs lists a matrix's legs by origin and destination.
-func (s *Store) MatrixLegs(ctx context.Context, id int64, p Paging) (Page[MatrixLeg], error) {
+func (s *Reader) MatrixLegs(ctx context.Context, id int64, p Paging) (Page[MatrixLeg], error) {
 	if _, err := s.Matrix(ctx, id); err != nil {
 		return Page[MatrixLeg]{}, err
 	}

@@ -20,8 +20,8 @@ type Migration struct {
 }
 
 // Migrate brings the schema up to date. Processes may call it at the same time.
-func (s *Store) Migrate(ctx context.Context) (Migration, error) {
-	stored, err := s.SchemaVersion(ctx)
+func (db *DB) Migrate(ctx context.Context) (Migration, error) {
+	stored, err := db.SchemaVersion(ctx)
 	if err == nil {
 		err = CheckSchema("database", stored)
 	}
@@ -29,17 +29,17 @@ func (s *Store) Migrate(ctx context.Context) (Migration, error) {
 		return Migration{Version: stored}, err
 	}
 	// Migrating takes several connections, so it gets its own rather than drain a small pool.
-	db := stdlib.OpenDB(*s.pool.Config().ConnConfig)
-	defer db.Close()
-	applied, err := migrateInTurn(ctx, db)
+	own := stdlib.OpenDB(*db.pool.Config().ConnConfig)
+	defer own.Close()
+	applied, err := migrateInTurn(ctx, own)
 	if err != nil {
 		return Migration{}, fmt.Errorf("migrate the database: %w", err)
 	}
 	return Migration{Version: migrations.Latest, Applied: applied}, nil
 }
 
-// awaitTurn takes the lock on migrating, in a transaction. goose's own lock belongs to a session,
-// which a pooler doesn't keep. And to block on it could take the connections that its holder needs.
+// awaitTurn takes the lock on migrating, in a transaction. goose's own lock belongs to a session, which a pooler
+// doesn't keep. It polls, because blocked waiters could use up the connections that the lock's holder needs.
 func awaitTurn(ctx context.Context, db *sql.DB) (*sql.Tx, error) {
 	for {
 		turn, err := db.BeginTx(ctx, nil)
@@ -83,10 +83,10 @@ func CheckSchema(what string, version int64) error {
 }
 
 // SchemaVersion is 0 for a database that was never migrated. Unlike goose, it creates nothing.
-func (s *Store) SchemaVersion(ctx context.Context) (int64, error) {
-	exists, err := one(ctx, s, pgx.RowTo[bool], `SELECT to_regclass('goose_db_version') IS NOT NULL`)
+func (db *DB) SchemaVersion(ctx context.Context) (int64, error) {
+	exists, err := one(ctx, db.service(), pgx.RowTo[bool], `SELECT to_regclass('goose_db_version') IS NOT NULL`)
 	if err != nil || !exists {
 		return 0, err
 	}
-	return one(ctx, s, pgx.RowTo[int64], `SELECT coalesce(max(version_id), 0) FROM goose_db_version`)
+	return one(ctx, db.service(), pgx.RowTo[int64], `SELECT coalesce(max(version_id), 0) FROM goose_db_version`)
 }

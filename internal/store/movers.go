@@ -30,7 +30,7 @@ type SpendQuery struct {
 }
 
 // Spends answers a SpendQuery, in no order.
-func (s *Store) Spends(ctx context.Context, q SpendQuery) ([]Spend, error) {
+func (s *Reader) Spends(ctx context.Context, q SpendQuery) ([]Spend, error) {
 	subject := "customer"
 	directory := "customers"
 	if q.ByLocation {
@@ -74,7 +74,7 @@ const routeByRoute = `LATERAL (
 
 // names maps ids to names in the table of customers or of locations. Reading
 // it whole beats a join, for which the planner would look up each of 20,000 ids.
-func (s *Store) names(ctx context.Context, table string) (map[string]string, error) {
+func (s *Reader) names(ctx context.Context, table string) (map[string]string, error) {
 	names := map[string]string{}
 	var id, name string
 	err := each(ctx, s, []any{&id, &name}, func() { names[id] = name }, `SELECT id, name FROM `+table+` WHERE name <> ''`)

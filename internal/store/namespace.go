@@ -19,8 +19,8 @@ type Namespace struct {
 }
 
 // Namespace follows the search path, whether that is set in the URL, the environment or the server.
-func (s *Store) Namespace(ctx context.Context) (Namespace, error) {
-	return one(ctx, s, pgx.RowToStructByPos[Namespace], `
+func (db *DB) Namespace(ctx context.Context) (Namespace, error) {
+	return one(ctx, db.service(), pgx.RowToStructByPos[Namespace], `
 		SELECT name,
 			ARRAY(SELECT nspname::text FROM pg_namespace WHERE nspname <> name AND nspname !~ '^pg_' AND nspname <> 'information_schema'),
 			coalesce(nullif(current_user, session_user), '')::text

@@ -1,9 +1,7 @@
 package store
 
 import (
-	"cmp"
 	"context"
-	"slices"
 
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgconn"
@@ -12,13 +10,24 @@ import (
 	"fairmile/internal/model"
 )
 
-// Outcome is what became of one route in one run.
-type Outcome struct {
+// GameOutcome is what became of one game. Either all of its routes are allocated, or all have failed.
+type GameOutcome struct {
+	Key  GameKey
+	Kind model.GameKind
+	// Total is the sum of its stops' allocations, component by component, or what a failed game leaves unallocated.
+	// Its amount is the sum of the routes' costs.
+	Total model.Components
+	// Routes are in order of date and id.
+	Routes []RouteOutcome
+}
+
+// RouteOutcome is one route's part in the outcome of its game.
+type RouteOutcome struct {
 	Route RouteKey
 	// Split is by the run's basis. Where Failure is set it has only the Cost, left unallocated.
 	model.Split
 	Failure string
-	// Warnings are the route's own, and then those about this result. Like notes, they have no digest.
+	// Warnings are the route's own, and then those about this result.
 	Warnings []string
 	// Temporary is set when the failure may pass by itself.
 	Temporary bool
@@ -27,117 +36,90 @@ type Outcome struct {
 	CacheHits int
 	// LateRoads are stored with the outcome, so that it can be computed again from the same legs.
 	LateRoads UsedRoads
+	// LegsDigest is set where the legs came from a road server. The route's own digest covers any other source.
+	LegsDigest []byte
 
 	Alternatives []Alternative
 	// Owed lists the costly methods that are left for later.
 	Owed []alloc.Method
 }
 
-// Digest covers the outcome's figures, and those of the alternatives that came with it.
-func (o Outcome) Digest() model.Digest {
-	return outcomeDigest(o.Split, o.Failure, column(o.Alternatives, Alternative.Stored))
-}
-
-func outcomeDigest(split model.Split, failure string, alternatives []StoredAlternative) model.Digest {
-	h := model.NewHasher("outcome").Digest(split.Digest()).Flag(failure != "")
-	slices.SortFunc(alternatives, func(a, b StoredAlternative) int { return cmp.Compare(a.Basis, b.Basis) })
-	for _, a := range alternatives {
-		h.Digest(a.Digest())
+func (o RouteOutcome) status() string {
+	if o.Failure != "" {
+		return "failed"
 	}
-	return h.Sum()
+	return "allocated"
 }
 
-// SaveOutcomes stores some routes' outcomes, all or none. Only a route's first
+// SaveOutcomes stores some games' outcomes, all or none. Only a game's first
 // outcome counts, so that a job that runs twice does no harm.
-func (s *Store) SaveOutcomes(ctx context.Context, runID int64, outcomes []Outcome) error {
+func (s *Store) SaveOutcomes(ctx context.Context, run RunHead, games []GameOutcome) error {
 	return s.InTx(ctx, func(tx Tx) error {
-		var first []Outcome
-		var batch pgx.Batch
-		for _, o := range outcomes {
-			status := "allocated"
-			digest := o.Digest()
-			if o.Failure != "" {
-				status = "failed"
+		pending, err := tx.endRoutes(ctx, run, games)
+		if err != nil {
+			return err
+		}
+		var routes []RouteOutcome
+		for _, game := range pending {
+			routes = append(routes, game.Routes...)
+		}
+		if err := tx.addAllocations(ctx, run.ID, routes); err != nil {
+			return err
+		}
+		if err := tx.addUsedRoads(ctx, run.ID, routes); err != nil {
+			return err
+		}
+		if err := tx.addAlternatives(ctx, run.ID, routes); err != nil {
+			return err
+		}
+		return tx.sealGames(ctx, run, pending)
+	})
+}
+
+// endRoutes stores the outcomes of the games' routes, and returns the games that were still pending.
+// Of two workers with the same game, the second waits at its first route, and then finds nothing left to change.
+func (tx Tx) endRoutes(ctx context.Context, run RunHead, games []GameOutcome) ([]GameOutcome, error) {
+	var pending []GameOutcome
+	var batch pgx.Batch
+	for _, game := range games {
+		for i, o := range game.Routes {
+			if run.DigestScheme == figuresScheme {
+				o.LegsDigest = nil // which that scheme wouldn't seal
 			}
-			batch.Queue(`
+			update := batch.Queue(`
 				UPDATE run_routes SET status = $3, travel = $4, detour = $5, vehicle = $6, service = $7, adjustment = $8,
 					method = $9, estimate = $10, reached = $11, proven = $12, evaluations = $13, driven_km = $14, optimal_km = $15,
-					tour = $16, notes = $17, failure = $18, temporary = $19, reused = $20, cache_hits = $21, digest = $22, warnings = $23
+					tour = $16, notes = $17, failure = $18, temporary = $19, reused = $20, cache_hits = $21, legs_digest = $22, warnings = $23
 				WHERE run_id = $1 AND route_id = $2 AND status = 'pending'`,
-				runID, o.Route, status, o.Cost.Travel, o.Cost.Detour, o.Cost.Vehicle, o.Cost.Service, o.Cost.Adjustment,
+				run.ID, o.Route, o.status(), o.Cost.Travel, o.Cost.Detour, o.Cost.Vehicle, o.Cost.Service, o.Cost.Adjustment,
 				o.Method, o.Estimate, o.Reached, o.Proven, o.Evaluations, o.DrivenKm, o.OptimalKm,
-				o.Order, o.Notes, o.Failure, o.Temporary, o.Reused, o.CacheHits, digest[:], nullIfEmpty(o.Warnings),
-			).Exec(func(tag pgconn.CommandTag) error {
-				if tag.RowsAffected() == 1 {
-					first = append(first, o)
+				o.Order, o.Notes, o.Failure, o.Temporary, o.Reused, o.CacheHits, o.LegsDigest, nullIfEmpty(o.Warnings))
+			update.Exec(func(tag pgconn.CommandTag) error {
+				if i == 0 && tag.RowsAffected() == 1 {
+					pending = append(pending, game)
 				}
 				return nil
 			})
 		}
-		if err := tx.db.SendBatch(ctx, &batch).Close(); err != nil {
-			return err
-		}
-		if err := tx.addAllocations(ctx, runID, first); err != nil {
-			return err
-		}
-		if err := tx.addUsedRoads(ctx, runID, first); err != nil {
-			return err
-		}
-		return tx.addAlternatives(ctx, runID, first)
-	})
+	}
+	err := tx.to(model.Compute).send(ctx, &batch)
+	return pending, err
 }
 
-// RouteTask is a route of a run, with all that it takes to compute it.
-type RouteTask struct {
-	RunID int64
-	Key   RouteKey
-	Route model.Route
-	Card  model.RateCard
-	// Pending is set until the route has an outcome.
-	Pending bool
-	// Allocated is set once the route has an outcome that isn't a failure.
-	Allocated bool
-	// Owed lists the costly methods still to be added.
-	Owed []alloc.Method
-}
-
-// RouteTasks loads the given routes of a run, or all if keys is nil, by date and id.
-func (s *Store) RouteTasks(ctx context.Context, runID int64, keys []RouteKey) ([]RouteTask, error) {
-	tasks, err := all(ctx, s, func(row pgx.CollectableRow) (t RouteTask, err error) {
-		t.RunID = runID
-		err = row.Scan(&t.Key, &t.Card.ID, &t.Pending, &t.Allocated, &t.Owed, &t.Route.File, &t.Route.Row)
-		return t, err
-	}, `
-		SELECT task.route_id, rate_card_id, status = 'pending', status = 'allocated',
-			ARRAY(SELECT method FROM pending_alternatives WHERE run_id = $1 AND route_id = task.route_id ORDER BY method DESC), file, file_row
-		FROM unnest(coalesce($2::bigint[], ARRAY(SELECT route_id FROM run_routes WHERE run_id = $1))) wanted (key), LATERAL (
-			SELECT route_id, rate_card_id, status, file, file_row, date, name
-			FROM run_routes JOIN revision_routes USING (route_id) JOIN routes ON id = route_id
-			WHERE run_id = $1 AND route_id = key AND revision_id = (SELECT revision_id FROM runs WHERE id = $1) OFFSET 0
-		) task
-		ORDER BY date, name`, runID, keys)
-	if err != nil {
-		return nil, err
+// sealGames stores each game's total and digest. The database checks then that the game adds up.
+func (tx Tx) sealGames(ctx context.Context, run RunHead, games []GameOutcome) error {
+	var batch pgx.Batch
+	for _, game := range games {
+		routes := column(game.Routes, func(o RouteOutcome) sealedRoute {
+			alternatives := column(o.Alternatives, Alternative.Stored)
+			return sealedRoute{split: o.Split, failed: o.Failure != "", alternatives: alternatives, legsDigest: o.LegsDigest}
+		})
+		digest := gameDigest(run.DigestScheme, game.Kind, game.Total, routes)
+		total := game.Total
+		batch.Queue(`
+			UPDATE games SET status = $3, digest = $4, travel = $5, detour = $6, vehicle = $7, service = $8, adjustment = $9
+			WHERE run_id = $1 AND id = $2`,
+			run.ID, game.Key, game.Routes[0].status(), digest[:], total.Travel, total.Detour, total.Vehicle, total.Service, total.Adjustment)
 	}
-	routes, err := s.Routes(ctx, column(tasks, func(t RouteTask) RouteKey { return t.Key }))
-	if err != nil {
-		return nil, err
-	}
-
-	cards := map[int64]model.RateCard{}
-	for i, task := range tasks {
-		if _, ok := cards[task.Card.ID]; !ok {
-			card, err := s.RateCard(ctx, task.Card.ID)
-			if err != nil {
-				return nil, err
-			}
-			cards[card.ID] = card.Card()
-		}
-		route := *routes[task.Key]
-		route.File = task.Route.File
-		route.Row = task.Route.Row
-		tasks[i].Route = route
-		tasks[i].Card = cards[task.Card.ID]
-	}
-	return tasks, nil
+	return tx.to(model.Compute).send(ctx, &batch)
 }

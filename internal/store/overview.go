@@ -2,6 +2,7 @@ package store
 
 import (
 	"context"
+	"math"
 
 	"github.com/jackc/pgx/v5"
 
@@ -20,8 +21,36 @@ type CustomerCost struct {
 	Warned bool
 }
 
+// Margin is nil unless every stop has a revenue.
+func (c CustomerCost) Margin() *model.Money {
+	if c.Revenue == nil {
+		return nil
+	}
+	return new(model.Earnings{Revenue: *c.Revenue, Cost: c.Amount}.Margin())
+}
+
+// PerStop is the mean cost of a stop, rounded.
+func (c CustomerCost) PerStop() model.Money {
+	return model.Money(math.Round(float64(c.Amount) / float64(c.Stops)))
+}
+
+// TotalCost sums the stops, costs and revenues of some customers. The sum has a revenue only if each of them does.
+func TotalCost(customers []CustomerCost) CustomerCost {
+	total := CustomerCost{Revenue: new(model.Money)}
+	for _, c := range customers {
+		total.Stops += c.Stops
+		total.Amount += c.Amount
+		if c.Revenue == nil {
+			total.Revenue = nil
+		} else if total.Revenue != nil {
+			*total.Revenue += *c.Revenue
+		}
+	}
+	return total
+}
+
 // CustomerCosts sums a run's allocations by customer, in no order.
-func (s *Store) CustomerCosts(ctx context.Context, run RunHead) ([]CustomerCost, error) {
+func (s *Reader) CustomerCosts(ctx context.Context, run RunHead) ([]CustomerCost, error) {
 	names, err := s.names(ctx, "customers")
 	if err != nil {
 		return nil, err
@@ -48,7 +77,7 @@ type WeekCost struct {
 }
 
 // WeekCosts lists the cost of each week of a period that has a finished run, oldest first.
-func (s *Store) WeekCosts(ctx context.Context, period model.Period) ([]WeekCost, error) {
+func (s *Reader) WeekCosts(ctx context.Context, period model.Period) ([]WeekCost, error) {
 	return all(ctx, s, pgx.RowToStructByPos[WeekCost], `
 		SELECT week, run_id, (SELECT major_units(sum(amount), decimals) FROM run_routes WHERE run_id = run.run_id), currency, closed
 		FROM current_runs('infinity') run WHERE week BETWEEN $1 AND $2 ORDER BY week`, period.First, period.Last)
@@ -62,7 +91,7 @@ type Trace struct {
 }
 
 // Traces lists those of a run's routes whose places all have positions.
-func (s *Store) Traces(ctx context.Context, runID int64) ([]Trace, error) {
+func (s *Reader) Traces(ctx context.Context, runID int64) ([]Trace, error) {
 	return all(ctx, s, pgx.RowToStructByPos[Trace], `
 		SELECT start_location, start_frame, start_x || xs, start_y || ys
 		FROM run_routes JOIN routes r ON r.id = route_id, LATERAL (

@@ -61,7 +61,7 @@ const rateCardColumns = `
 	created_by, created_at, retired_at`
 
 // RateCards lists the cards in force, or the retired ones too, in the order they were set.
-func (s *Store) RateCards(ctx context.Context, retired bool, p Paging) (Page[RateCard], error) {
+func (s *Reader) RateCards(ctx context.Context, retired bool, p Paging) (Page[RateCard], error) {
 	return paginate(p, func(c RateCard) int64 { return c.ID }, func(after int64, limit *int) ([]RateCard, error) {
 		return all(ctx, s, pgx.RowToStructByName[RateCard], `
 			SELECT `+rateCardColumns+` FROM rate_cards
@@ -70,25 +70,25 @@ func (s *Store) RateCards(ctx context.Context, retired bool, p Paging) (Page[Rat
 }
 
 // RateCard returns one card, retired or not.
-func (s *Store) RateCard(ctx context.Context, id int64) (RateCard, error) {
+func (s *Reader) RateCard(ctx context.Context, id int64) (RateCard, error) {
 	card, err := one(ctx, s, pgx.RowToStructByName[RateCard], `SELECT `+rateCardColumns+` FROM rate_cards WHERE id = $1`, id)
-	return card, explain(err, "there is no rate card %d", id)
+	return card, ifNotFound(err, "there is no rate card %d", id)
 }
 
 // CardsInForce returns the cards that price a run started now.
-func (s *Store) CardsInForce(ctx context.Context) (model.RateCards, error) {
+func (s *Reader) CardsInForce(ctx context.Context) (model.RateCards, error) {
 	page, err := s.RateCards(ctx, false, Paging{})
 	return column(page.Items, RateCard.Card), err
 }
 
 // SetRateCard puts a card in force, in place of any with the same date and
 // vehicle class. Setting the same rates again changes nothing.
-func (s *Store) SetRateCard(ctx context.Context, card model.RateCard, actor string) (saved RateCard, err error) {
+func (s *Store) SetRateCard(ctx context.Context, card model.RateCard) (saved RateCard, err error) {
 	err = s.InTx(ctx, func(tx Tx) error {
-		if err := tx.lock(ctx, "rate cards"); err != nil {
+		if err := tx.lock(ctx, model.SetRates, "rate cards"); err != nil {
 			return err
 		}
-		rivals, err := all(ctx, tx.Store, pgx.RowToStructByName[RateCard], `
+		rivals, err := all(ctx, tx.to(model.SetRates), pgx.RowToStructByName[RateCard], `
 			SELECT `+rateCardColumns+` FROM rate_cards
 			WHERE effective_from = $1 AND vehicle = $2 AND retired_at IS NULL`, card.From, card.Vehicle)
 		if err != nil {
@@ -99,16 +99,16 @@ func (s *Store) SetRateCard(ctx context.Context, card model.RateCard, actor stri
 				saved = rival
 				return nil
 			}
-			if _, err := tx.RetireRateCard(ctx, rival.ID, actor); err != nil {
+			if _, err := tx.RetireRateCard(ctx, rival.ID); err != nil {
 				return err
 			}
 		}
-		saved, err = one(ctx, tx.Store, pgx.RowToStructByName[RateCard], `
+		saved, err = one(ctx, tx.to(model.SetRates), pgx.RowToStructByName[RateCard], `
 			INSERT INTO rate_cards (effective_from, vehicle, currency, decimals, per_km, per_hour, per_route, per_stop, co2e_per_km, created_by)
 			VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10)
 			RETURNING `+rateCardColumns,
 			card.From, card.Vehicle, card.Currency.Code, card.Currency.Decimals,
-			card.PerKm, card.PerHour, card.PerRoute, card.PerStop, card.CO2ePerKm, actor)
+			card.PerKm, card.PerHour, card.PerRoute, card.PerStop, card.CO2ePerKm, s.who.Actor)
 		if err != nil {
 			return err
 		}
@@ -118,8 +118,8 @@ func (s *Store) SetRateCard(ctx context.Context, card model.RateCard, actor stri
 }
 
 // RetireRateCard takes a card out of force. Runs that used it keep it.
-func (s *Store) RetireRateCard(ctx context.Context, id int64, actor string) (RateCard, error) {
-	retired, err := s.changeOnce(ctx, ratesRetired, id, `UPDATE rate_cards SET retired_at = now(), retired_by = $2 WHERE id = $1 AND retired_at IS NULL`, actor)
+func (s *Store) RetireRateCard(ctx context.Context, id int64) (RateCard, error) {
+	retired, err := s.changeOnce(ctx, ratesRetired, id, `UPDATE rate_cards SET retired_at = now(), retired_by = $2 WHERE id = $1 AND retired_at IS NULL`, s.who.Actor)
 	switch {
 	case err != nil:
 		return RateCard{}, err

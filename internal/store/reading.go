@@ -15,7 +15,7 @@ type Reading struct {
 }
 
 // Readings returns those of the routes with these digests that are stored.
-func (s *Store) Readings(ctx context.Context, digests []model.Digest) (map[model.Digest]Reading, error) {
+func (s *Reader) Readings(ctx context.Context, digests []model.Digest) (map[model.Digest]Reading, error) {
 	readings := map[model.Digest]Reading{}
 	var digest []byte
 	var reading Reading
@@ -34,5 +34,5 @@ func (tx Tx) ReplaceReadings(ctx context.Context, readings map[model.Digest]Read
 		batch.Queue(`UPDATE routes SET warnings = $2, unitless = $3, reread_at = clock_timestamp() WHERE digest = $1`,
 			digest[:], nullIfEmpty(reading.Warnings), reading.Unitless)
 	}
-	return tx.db.SendBatch(ctx, &batch).Close()
+	return tx.to(model.Import).send(ctx, &batch)
 }

@@ -2,7 +2,6 @@ package store
 
 import (
 	"context"
-	"slices"
 
 	"github.com/jackc/pgx/v5"
 
@@ -17,19 +16,14 @@ type Record struct {
 	Failure string
 	// Warnings are those that the run stored: the route's own at the time, and those about the result.
 	Warnings []string
-	// Sealed is the digest that the outcome was stored with.
-	Sealed []byte
+	// LegsDigest is set where the legs came from a road server.
+	LegsDigest []byte
 	// Alternatives is empty until LoadAlternatives fills it.
 	Alternatives []StoredAlternative
 }
 
-// Digest is the digest of the outcome as it stands, which should be Sealed.
-func (r Record) Digest() model.Digest {
-	return outcomeDigest(r.Split, r.Failure, slices.DeleteFunc(slices.Clone(r.Alternatives), func(a StoredAlternative) bool { return a.Late }))
-}
-
 // Records loads the given routes of a run, or all if keys is nil, by date and id.
-func (s *Store) Records(ctx context.Context, runID int64, keys []RouteKey) ([]*Record, error) {
+func (s *Reader) Records(ctx context.Context, runID int64, keys []RouteKey) ([]*Record, error) {
 	tasks, err := s.RouteTasks(ctx, runID, keys)
 	if err != nil {
 		return nil, err
@@ -42,7 +36,7 @@ func (s *Store) Records(ctx context.Context, runID int64, keys []RouteKey) ([]*R
 		split := &r.Split
 		cost := &r.Split.Cost
 		err = row.Scan(&key, &cost.Travel, &cost.Detour, &cost.Vehicle, &cost.Service, &cost.Adjustment, &split.Method, &split.Estimate,
-			&split.Reached, &split.Proven, &split.Evaluations, &split.DrivenKm, &split.OptimalKm, &split.Order, &split.Notes, &r.Failure, &r.Sealed,
+			&split.Reached, &split.Proven, &split.Evaluations, &split.DrivenKm, &split.OptimalKm, &split.Order, &split.Notes, &r.Failure, &r.LegsDigest,
 			&r.Warnings)
 		if err == nil {
 			r.RouteTask = byKey[key].RouteTask
@@ -51,7 +45,7 @@ func (s *Store) Records(ctx context.Context, runID int64, keys []RouteKey) ([]*R
 		return key, err
 	}, `
 		SELECT route_id, travel, detour, vehicle, service, adjustment, method, estimate,
-			reached, proven, evaluations, driven_km, optimal_km, tour, notes, failure, digest, warnings
+			reached, proven, evaluations, driven_km, optimal_km, tour, notes, failure, legs_digest, warnings
 		FROM run_routes WHERE run_id = $1 AND route_id = ANY($2)`, planEachTime, runID, keys)
 	if err != nil {
 		return nil, err
@@ -82,7 +76,7 @@ func appendAt[T any](items []T, seq int, item T) []T {
 }
 
 // LoadAlternatives adds the alternatives to some of a run's records.
-func (s *Store) LoadAlternatives(ctx context.Context, runID int64, records []*Record) error {
+func (s *Reader) LoadAlternatives(ctx context.Context, runID int64, records []*Record) error {
 	keys, byKey := indexRecords(records)
 	alternatives, err := s.storedAlternatives(ctx, "route_id = ANY($2)", planEachTime, runID, keys)
 	for _, a := range alternatives {
@@ -100,7 +94,7 @@ func indexRecords(records []*Record) ([]RouteKey, map[RouteKey]*Record) {
 }
 
 // RecordsOf loads the routes of a run that serve a subject.
-func (s *Store) RecordsOf(ctx context.Context, runID int64, subject Subject) ([]*Record, error) {
+func (s *Reader) RecordsOf(ctx context.Context, runID int64, subject Subject) ([]*Record, error) {
 	filter, id, err := s.subjectFilter(ctx, subject)
 	if err != nil {
 		return nil, err

@@ -3,6 +3,8 @@ package store
 import (
 	"context"
 
+	"fairmile/internal/model"
+
 	"github.com/jackc/pgx/v5"
 )
 
@@ -18,13 +20,13 @@ type Occupancy struct {
 }
 
 // ServerMajor returns the major version of PostgreSQL.
-func (s *Store) ServerMajor(ctx context.Context) (int, error) {
-	return one(ctx, s, pgx.RowTo[int], `SELECT current_setting('server_version_num')::int / 10000`)
+func (db *DB) ServerMajor(ctx context.Context) (int, error) {
+	return one(ctx, db.service(), pgx.RowTo[int], `SELECT current_setting('server_version_num')::int / 10000`)
 }
 
 // Occupancy looks at a database that has been migrated. The store must have been used by one goroutine only.
-func (s *Store) Occupancy(ctx context.Context) (Occupancy, error) {
-	return one(ctx, s, pgx.RowToStructByPos[Occupancy], `
+func (db *DB) Occupancy(ctx context.Context) (Occupancy, error) {
+	return one(ctx, db.service(), pgx.RowToStructByPos[Occupancy], `
 		SELECT EXISTS (SELECT FROM events UNION ALL SELECT FROM locations UNION ALL SELECT FROM customers
 				UNION ALL SELECT FROM scenarios UNION ALL SELECT FROM mappings),
 			(SELECT count(*) FROM pg_stat_activity
@@ -32,4 +34,6 @@ func (s *Store) Occupancy(ctx context.Context) (Occupancy, error) {
 }
 
 // Analyze gives the planner statistics, which a restore doesn't bring.
-func (s *Store) Analyze(ctx context.Context) error { return s.exec(ctx, `ANALYZE`) }
+func (db *DB) Analyze(ctx context.Context) error {
+	return db.service().to(model.Operate).exec(ctx, `ANALYZE`)
+}

@@ -40,18 +40,18 @@ type RouteHead struct {
 const revisionColumns = `v.id, week, number, routes, stops, import_id AS import, created_by, created_at, digest`
 
 // Revision returns one revision of a week, or its latest if number is 0.
-func (s *Store) Revision(ctx context.Context, week model.Week, number int) (Revision, error) {
+func (s *Reader) Revision(ctx context.Context, week model.Week, number int) (Revision, error) {
 	revision, err := one(ctx, s, pgx.RowToStructByName[Revision], `
 		SELECT `+revisionColumns+` FROM revisions v JOIN imports i ON i.id = import_id
 		WHERE week = $1 AND $2::bigint IN (0, number) ORDER BY number DESC LIMIT 1`, week, number)
 	if number != 0 {
-		return revision, explain(err, "%s has no revision %d", week, number)
+		return revision, ifNotFound(err, "%s has no revision %d", week, number)
 	}
-	return revision, explain(err, "%s has no routes; import them first", week)
+	return revision, ifNotFound(err, "%s has no routes; import them first", week)
 }
 
 // Revisions lists a week's revisions, oldest first.
-func (s *Store) Revisions(ctx context.Context, week model.Week, p Paging) (Page[Revision], error) {
+func (s *Reader) Revisions(ctx context.Context, week model.Week, p Paging) (Page[Revision], error) {
 	return paginate(p, func(r Revision) int { return r.Number }, func(after int, limit *int) ([]Revision, error) {
 		return all(ctx, s, pgx.RowToStructByName[Revision], `
 			SELECT `+revisionColumns+` FROM revisions v JOIN imports i ON i.id = import_id
@@ -60,7 +60,7 @@ func (s *Store) Revisions(ctx context.Context, week model.Week, p Paging) (Page[
 }
 
 // LatestRevisions lists each week's latest revision, by week.
-func (s *Store) LatestRevisions(ctx context.Context, p Paging) (Page[Revision], error) {
+func (s *Reader) LatestRevisions(ctx context.Context, p Paging) (Page[Revision], error) {
 	return paginate(p, func(r Revision) string { return r.Week.String() }, func(after string, limit *int) ([]Revision, error) {
 		return all(ctx, s, pgx.RowToStructByName[Revision], `
 			SELECT `+revisionColumns+` FROM latest_revisions v JOIN imports i ON i.id = import_id
@@ -69,7 +69,7 @@ func (s *Store) LatestRevisions(ctx context.Context, p Paging) (Page[Revision], 
 }
 
 // EveryRevision lists the revisions of one week, or of all if week is zero, oldest first.
-func (s *Store) EveryRevision(ctx context.Context, week model.Week) ([]Revision, error) {
+func (s *Reader) EveryRevision(ctx context.Context, week model.Week) ([]Revision, error) {
 	return all(ctx, s, pgx.RowToStructByName[Revision], `
 		SELECT `+revisionColumns+` FROM revisions v JOIN imports i ON i.id = import_id
 		WHERE $1::text IS NULL OR week = $1 ORDER BY v.id`, week)
@@ -82,7 +82,7 @@ type routeCursor struct {
 }
 
 // RouteHeads lists a revision's routes by date and id.
-func (s *Store) RouteHeads(ctx context.Context, revisionID int64, p Paging) (Page[RouteHead], error) {
+func (s *Reader) RouteHeads(ctx context.Context, revisionID int64, p Paging) (Page[RouteHead], error) {
 	key := func(h RouteHead) routeCursor { return routeCursor{h.Date, h.Route} }
 	return paginate(p, key, func(after routeCursor, limit *int) ([]RouteHead, error) {
 		return all(ctx, s, pgx.RowToStructByPos[RouteHead], `
@@ -111,13 +111,13 @@ func (tx Tx) AddRevision(ctx context.Context, week model.Week, importID int64, r
 		stops += route.Stops
 	}
 	digest := RevisionDigest(routes)
-	added, err := one(ctx, tx.Store, pgx.RowToStructByNameLax[Revision], `
+	added, err := one(ctx, tx.to(model.Import), pgx.RowToStructByNameLax[Revision], `
 		INSERT INTO revisions (week, number, import_id, digest, routes, stops)
 		SELECT $1, coalesce(max(number), 0) + 1, $2, $3, $4, $5 FROM revisions WHERE week = $1
 		RETURNING id, number`, week, importID, digest[:], len(routes), stops)
 	if err != nil {
 		return 0, err
 	}
-	return added.Number, copyRows(ctx, tx, "revision_routes", []string{"revision_id", "route_id", "file", "file_row"}, routes,
+	return added.Number, copyRows(ctx, tx.to(model.Import), "revision_routes", []string{"revision_id", "route_id", "file", "file_row"}, routes,
 		func(r RouteHead) []any { return []any{added.ID, r.Key, r.File, r.Row} })
 }

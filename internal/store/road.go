@@ -9,7 +9,7 @@ import (
 )
 
 // Roads returns a road server's stored answers that start and end among the positions.
-func (s *Store) Roads(ctx context.Context, router string, among []model.Position) ([]model.Road, error) {
+func (s *Reader) Roads(ctx context.Context, router string, among []model.Position) ([]model.Road, error) {
 	// Pair by pair, because a depot has a leg to every customer.
 	return all(ctx, s, func(row pgx.CollectableRow) (road model.Road, err error) {
 		road.From.Frame, road.To.Frame = model.Geographic, model.Geographic
@@ -28,7 +28,7 @@ func (s *Store) Roads(ctx context.Context, router string, among []model.Position
 // AddRoads stores a road server's answers. Where a pair has one already, that one stays.
 func (s *Store) AddRoads(ctx context.Context, router string, roads []model.Road) error {
 	// In order of key, so that two workers with overlapping routes can't deadlock.
-	return s.exec(ctx, `
+	return s.to(model.AskRoadServer).exec(ctx, `
 		INSERT INTO road_legs
 		SELECT $1, from_lon, from_lat, to_lon, to_lat, CASE WHEN reachable THEN km END, CASE WHEN reachable THEN minutes END
 		FROM unnest($2::float8[], $3::float8[], $4::float8[], $5::float8[], $6::bool[], $7::float8[], $8::float8[])

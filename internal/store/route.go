@@ -12,7 +12,7 @@ import (
 type RouteKey int64
 
 // Routes loads whole routes, by key.
-func (s *Store) Routes(ctx context.Context, keys []RouteKey) (map[RouteKey]*model.Route, error) {
+func (s *Reader) Routes(ctx context.Context, keys []RouteKey) (map[RouteKey]*model.Route, error) {
 	routes := make(map[RouteKey]*model.Route, len(keys))
 	_, err := all(ctx, s, func(row pgx.CollectableRow) (key RouteKey, err error) {
 		var r model.Route
@@ -61,7 +61,7 @@ func (tx Tx) SaveRoutes(ctx context.Context, routes []model.Route, routeDigests 
 		IsNew bool
 	}
 	// COPY can't return keys, so new routes draw theirs beforehand.
-	slots, err := all(ctx, tx.Store, pgx.RowToStructByPos[slot], `
+	slots, err := all(ctx, tx.to(model.Import), pgx.RowToStructByPos[slot], `
 		SELECT coalesce(r.id, nextval(pg_get_serial_sequence('routes', 'id'))), r.id IS NULL
 		FROM unnest($1::bytea[]) WITH ORDINALITY wanted (digest, n) LEFT JOIN routes r USING (digest)
 		ORDER BY n`, digests)
@@ -83,7 +83,7 @@ func (tx Tx) SaveRoutes(ctx context.Context, routes []model.Route, routeDigests 
 		}
 	}
 
-	err = copyRows(ctx, tx, "routes", []string{
+	err = copyRows(ctx, tx.to(model.Import), "routes", []string{
 		"id", "digest", "date", "name", "vehicle", "start_location", "start_frame", "start_x", "start_y",
 		"end_location", "end_frame", "end_x", "end_y", "stops", "path", "actual_cost", "distances", "matrix_id", "router",
 		"own_legs", "warnings", "unitless", "speed_factor",
@@ -103,7 +103,7 @@ func (tx Tx) SaveRoutes(ctx context.Context, routes []model.Route, routeDigests 
 	if err != nil {
 		return nil, err
 	}
-	err = copyRows(ctx, tx, "stops", []string{
+	err = copyRows(ctx, tx.to(model.Import), "stops", []string{
 		"route_id", "seq", "location", "name", "customer", "frame", "x", "y", "quantity", "revenue", "service_minutes", "fees",
 	}, newStops, func(at stopAt) []any {
 		s := routes[at.route].Stops[at.stop]

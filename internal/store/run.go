@@ -6,13 +6,14 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
+	"fairmile/internal/alloc"
 	"fairmile/internal/model"
 )
 
 // RunStatus is where a run stands.
 type RunStatus string
 
-// A run is running from when it is started until every route is allocated or has failed.
+// A run is running from when it is started until every game is allocated or has failed.
 const (
 	Running   RunStatus = "running"
 	Finished  RunStatus = "finished"
@@ -35,8 +36,17 @@ type RunHead struct {
 	CreatedAt time.Time      `json:"created_at"`
 	EndedAt   *time.Time     `json:"ended_at,omitempty" table:"-"`
 
-	RevisionID   int64  `json:"-"`
-	InputsDigest []byte `json:"-"`
+	RevisionID     int64                `json:"-"`
+	InputsDigest   []byte               `json:"-"`
+	DigestScheme   DigestScheme         `json:"-"`
+	MethodVersions map[alloc.Method]int `json:"-"`
+	// Fleet is the vehicles' limits when the run was started. It is nil for a run from before those were kept.
+	Fleet *model.Fleet `json:"-"`
+}
+
+// Versions are the versions of the mathematics with which the run is computed.
+func (r RunHead) Versions() model.Versions {
+	return model.Versions{Engine: r.Engine, Methods: r.MethodVersions}
 }
 
 // Money is the currency of the run's figures.
@@ -76,7 +86,8 @@ type Run struct {
 
 const runHeadColumns = `
 	run.id, run.week, v.number AS revision, run.status, basis, settings, engine, currency, decimals,
-	coalesce(encode(run.digest, 'hex'), '') AS digest, created_by, created_at, ended_at, revision_id, inputs_digest`
+	coalesce(encode(run.digest, 'hex'), '') AS digest, created_by, created_at, ended_at, revision_id, inputs_digest,
+	digest_scheme, method_versions, fleet`
 
 const selectRunHeads = `SELECT ` + runHeadColumns + ` FROM runs run JOIN revisions v ON v.id = revision_id`
 
@@ -88,7 +99,7 @@ const sourceName = `CASE r.distances
 	WHEN 'own-legs' THEN 'own-legs (estimate)'
 	ELSE r.distances END`
 
-// totalsOf is the model.Breakdown, as JSON, of the routes of run that have a status.
+// totalsOf is the model.Breakdown, as JSON, of the games of run that have a status.
 func totalsOf(status string) string {
 	return `(
 		SELECT json_build_object(
@@ -98,7 +109,7 @@ func totalsOf(status string) string {
 			'service', major_units(coalesce(sum(service), 0), run.decimals),
 			'adjustment', major_units(coalesce(sum(adjustment), 0), run.decimals),
 			'amount', major_units(coalesce(sum(amount), 0), run.decimals))
-		FROM run_routes WHERE run_id = run.id AND status = '` + status + `')`
+		FROM games WHERE run_id = run.id AND status = '` + status + `')`
 }
 
 var selectRuns = `
@@ -123,7 +134,7 @@ var selectRuns = `
 	) progress`
 
 // findRun returns the one run that a condition picks.
-func (s *Store) findRun(ctx context.Context, where string, args ...any) (Run, error) {
+func (s *Reader) findRun(ctx context.Context, where string, args ...any) (Run, error) {
 	run, err := one(ctx, s, pgx.RowToStructByName[Run], selectRuns+` WHERE `+where, args...)
 	if err != nil {
 		return Run{}, err
@@ -133,19 +144,19 @@ func (s *Store) findRun(ctx context.Context, where string, args ...any) (Run, er
 }
 
 // Run returns one run with its progress and totals.
-func (s *Store) Run(ctx context.Context, id int64) (Run, error) {
+func (s *Reader) Run(ctx context.Context, id int64) (Run, error) {
 	run, err := s.findRun(ctx, `run.id = $1`, id)
-	return run, explain(err, "there is no run %d", id)
+	return run, ifNotFound(err, "there is no run %d", id)
 }
 
 // RunHead returns one run without its totals, which is quicker.
-func (s *Store) RunHead(ctx context.Context, id int64) (RunHead, error) {
+func (s *Reader) RunHead(ctx context.Context, id int64) (RunHead, error) {
 	run, err := one(ctx, s, pgx.RowToStructByName[RunHead], selectRunHeads+` WHERE run.id = $1`, id)
-	return run, explain(err, "there is no run %d", id)
+	return run, ifNotFound(err, "there is no run %d", id)
 }
 
 // Runs lists runs, newest first: those of one week, or all if week is zero.
-func (s *Store) Runs(ctx context.Context, week model.Week, p Paging) (Page[Run], error) {
+func (s *Reader) Runs(ctx context.Context, week model.Week, p Paging) (Page[Run], error) {
 	return paginate(p, func(r Run) int64 { return r.ID }, func(before int64, limit *int) ([]Run, error) {
 		runs, err := all(ctx, s, pgx.RowToStructByName[Run], selectRuns+`
 			WHERE ($1::text IS NULL OR run.week = $1) AND ($2::bigint = 0 OR run.id < $2)
@@ -158,7 +169,7 @@ func (s *Store) Runs(ctx context.Context, week model.Week, p Paging) (Page[Run],
 }
 
 // LatestRun returns a week's newest run that wasn't cancelled.
-func (s *Store) LatestRun(ctx context.Context, week model.Week) (Run, error) {
+func (s *Reader) LatestRun(ctx context.Context, week model.Week) (Run, error) {
 	return s.findRun(ctx, `run.id = (SELECT max(id) FROM runs WHERE week = $1 AND status <> 'cancelled')`, week)
 }
 
@@ -176,7 +187,7 @@ type RunQuery struct {
 const knownAt = `coalesce(@known_at::timestamptz, 'infinity')`
 
 // FinishedRun returns the run that a query picks.
-func (s *Store) FinishedRun(ctx context.Context, q RunQuery) (Run, error) {
+func (s *Reader) FinishedRun(ctx context.Context, q RunQuery) (Run, error) {
 	if q.ID == 0 && q.Week.IsZero() {
 		return Run{}, model.Errorf(model.ErrInvalid, "say which week, or which run")
 	}
@@ -184,9 +195,9 @@ func (s *Store) FinishedRun(ctx context.Context, q RunQuery) (Run, error) {
 		run, err := s.findRun(ctx, `run.id = (SELECT run_id FROM current_runs(`+knownAt+`) WHERE week = @week)`,
 			pgx.NamedArgs{"week": q.Week, "known_at": nullIfZero(q.KnownAt)})
 		if !q.KnownAt.IsZero() {
-			return run, explain(err, "%s had no finished run at %s", q.Week, q.KnownAt.Format(time.RFC3339))
+			return run, ifNotFound(err, "%s had no finished run at %s", q.Week, q.KnownAt.Format(time.RFC3339))
 		}
-		return run, explain(err, "%s has no finished run; compute it with: fairmile run --week %[1]s", q.Week)
+		return run, ifNotFound(err, "%s has no finished run; compute it with: fairmile run --week %[1]s", q.Week)
 	}
 	run, err := s.Run(ctx, q.ID)
 	switch {
@@ -203,14 +214,14 @@ func (s *Store) FinishedRun(ctx context.Context, q RunQuery) (Run, error) {
 }
 
 // CurrentRuns lists the current runs of a period's weeks, as known at a moment or, if that is zero, now.
-func (s *Store) CurrentRuns(ctx context.Context, period model.Period, at time.Time) ([]RunHead, error) {
+func (s *Reader) CurrentRuns(ctx context.Context, period model.Period, at time.Time) ([]RunHead, error) {
 	return all(ctx, s, pgx.RowToStructByName[RunHead], selectRunHeads+`
 		WHERE run.id IN (SELECT run_id FROM current_runs(`+knownAt+`)) AND run.week BETWEEN @first AND @last ORDER BY run.week`,
 		pgx.NamedArgs{"first": period.First, "last": period.Last, "known_at": nullIfZero(at)})
 }
 
 // RunHeads lists runs without their totals, oldest first: those of one week, or all if week is zero.
-func (s *Store) RunHeads(ctx context.Context, week model.Week) ([]RunHead, error) {
+func (s *Reader) RunHeads(ctx context.Context, week model.Week) ([]RunHead, error) {
 	return all(ctx, s, pgx.RowToStructByName[RunHead], selectRunHeads+` WHERE $1::text IS NULL OR $1 IN (run.week, v.week) ORDER BY run.id`, week)
 }
 
@@ -222,7 +233,7 @@ type Progress struct {
 }
 
 // Progress returns a run's progress.
-func (s *Store) Progress(ctx context.Context, id int64) (Progress, error) {
+func (s *Reader) Progress(ctx context.Context, id int64) (Progress, error) {
 	return one(ctx, s, pgx.RowToStructByPos[Progress], `
 		SELECT (SELECT status FROM runs WHERE id = $1), count(*), count(*) FILTER (WHERE status <> 'pending'),
 			(SELECT count(*) FROM pending_alternatives WHERE run_id = $1)
@@ -230,6 +241,6 @@ func (s *Store) Progress(ctx context.Context, id int64) (Progress, error) {
 }
 
 // AnyRunning reports whether any run is still computing its own basis.
-func (s *Store) AnyRunning(ctx context.Context) (bool, error) {
+func (s *Reader) AnyRunning(ctx context.Context) (bool, error) {
 	return one(ctx, s, pgx.RowTo[bool], `SELECT EXISTS (SELECT FROM runs WHERE status = 'running')`)
 }

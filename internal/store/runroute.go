@@ -41,7 +41,7 @@ const selectRunRoutes = `
 	FROM run_routes rr JOIN routes r ON r.id = route_id JOIN runs run ON run.id = run_id`
 
 // RunRoutes lists a run's routes by date and id: those with one status, or all if status is empty.
-func (s *Store) RunRoutes(ctx context.Context, runID int64, status string, p Paging) (Page[RunRoute], error) {
+func (s *Reader) RunRoutes(ctx context.Context, runID int64, status string, p Paging) (Page[RunRoute], error) {
 	key := func(r RunRoute) routeCursor { return routeCursor{r.Date, r.Route} }
 	return paginate(p, key, func(after routeCursor, limit *int) ([]RunRoute, error) {
 		return all(ctx, s, pgx.RowToStructByName[RunRoute], selectRunRoutes+`
@@ -51,13 +51,13 @@ func (s *Store) RunRoutes(ctx context.Context, runID int64, status string, p Pag
 }
 
 // FailedRoutes lists the routes of a run that couldn't be computed.
-func (s *Store) FailedRoutes(ctx context.Context, runID int64) ([]RunRoute, error) {
+func (s *Reader) FailedRoutes(ctx context.Context, runID int64) ([]RunRoute, error) {
 	page, err := s.RunRoutes(ctx, runID, "failed", Paging{})
 	return page.Items, err
 }
 
 // RunRoute finds one route of a run. The date may be zero where the id alone settles it.
-func (s *Store) RunRoute(ctx context.Context, runID int64, date model.Date, route string) (RunRoute, error) {
+func (s *Reader) RunRoute(ctx context.Context, runID int64, date model.Date, route string) (RunRoute, error) {
 	routes, err := all(ctx, s, pgx.RowToStructByName[RunRoute], selectRunRoutes+`
 		WHERE run_id = $1 AND name = $2 AND ($3::date IS NULL OR date = $3) ORDER BY date`, runID, route, date)
 	switch {

@@ -22,7 +22,7 @@ type Shares struct {
 
 // SharesOf lists a run's splits by every stored basis, for one route or for all
 // if route is 0. They come by date and id, and a route's Shapley value first.
-func (s *Store) SharesOf(ctx context.Context, runID int64, route RouteKey) ([]Shares, error) {
+func (s *Reader) SharesOf(ctx context.Context, runID int64, route RouteKey) ([]Shares, error) {
 	return all(ctx, s, func(row pgx.CollectableRow) (split Shares, err error) {
 		var travel, detour, adjustment []int64
 		err = row.Scan(&split.Key, &split.Date, &split.Route, &split.Basis, &split.Estimate, &split.Shares, &travel, &detour, &adjustment)

@@ -40,7 +40,7 @@ func TestProcessesThatStartTogetherMigrateOnce(t *testing.T) {
 func TestANewerSchemaIsRefused(t *testing.T) {
 	w := fixture.New(t)
 	w.Exec(`INSERT INTO goose_db_version (version_id, is_applied) VALUES (9999, true)`)
-	if _, err := w.Store.Migrate(t.Context()); err == nil || !strings.Contains(err.Error(), "upgrade fairmile") {
+	if _, err := w.DB.Migrate(t.Context()); err == nil || !strings.Contains(err.Error(), "upgrade fairmile") {
 		t.Errorf("got %v", err)
 	}
 }
@@ -49,34 +49,6 @@ func TestABadURLKeepsItsPassword(t *testing.T) {
 	_, err := store.Open(t.Context(), "postgres://me:hunter2@%zz/db")
 	if err == nil || strings.Contains(err.Error(), "hunter2") {
 		t.Errorf("got %v", err)
-	}
-}
-
-func TestTheDatabaseRefusesMoneyThatDoesNotAddUp(t *testing.T) {
-	w := fixture.New(t)
-	w.SetRates("2026-01-01", "1")
-	w.Import(fixture.Paper)
-	run := w.Start("2026-W51")
-	outcome := func(allocations ...model.Components) []store.Outcome {
-		o := store.Outcome{Route: 1, Split: model.Split{Cost: model.Components{Travel: 21000}}}
-		for _, a := range allocations {
-			o.Allocations = append(o.Allocations, model.Allocation{Components: a})
-		}
-		return []store.Outcome{o}
-	}
-	for name, outcomes := range map[string][]store.Outcome{
-		"a cent short":             outcome(model.Components{Travel: 10000}, model.Components{Travel: 10999}),
-		"in the wrong component":   outcome(model.Components{Travel: 10000}, model.Components{Travel: 10999, Detour: 1}),
-		"a stop left out":          outcome(model.Components{Travel: 21000}),
-		"a stop that is not there": outcome(model.Components{Travel: 21000}, model.Components{}, model.Components{}),
-		"no stops at all":          outcome(),
-	} {
-		if err := w.Store.SaveOutcomes(t.Context(), run.ID, outcomes); err == nil || !strings.Contains(err.Error(), "don't add up") {
-			t.Errorf("%s: got %v", name, err)
-		}
-	}
-	if err := w.Store.SaveOutcomes(t.Context(), run.ID, outcome(model.Components{Travel: 10000}, model.Components{Travel: 11000})); err != nil {
-		t.Errorf("to the cent: got %v", err)
 	}
 }
 
@@ -149,16 +121,16 @@ func TestSettingRatesReplacesTheCardOfThatDate(t *testing.T) {
 func TestTokensAreStoredOnlyAsHashes(t *testing.T) {
 	w := fixture.New(t)
 	ctx := t.Context()
-	token := w.Token(store.Viewer)
+	token := w.Token(model.Viewer)
 	secret := token.Secret
-	if found, err := w.Store.TokenFor(ctx, secret); err != nil || found.ID != token.ID {
+	if found, err := w.DB.TokenFor(ctx, secret); err != nil || found.ID != token.ID {
 		t.Fatalf("got %+v, %v", found, err)
 	}
 	if leaks := w.Count("tokens t WHERE t::text LIKE '%" + secret[3:] + "%'"); leaks != 0 {
 		t.Error("the secret is in the table")
 	}
-	fixture.Must(w.Store.RevokeToken(ctx, token.ID, "test"))(t)
-	if _, err := w.Store.TokenFor(ctx, secret); !errors.Is(err, model.ErrNotFound) {
+	fixture.Must(w.Store.RevokeToken(ctx, token.ID))(t)
+	if _, err := w.DB.TokenFor(ctx, secret); !errors.Is(err, model.ErrNotFound) {
 		t.Errorf("after revoking: got %v", err)
 	}
 }

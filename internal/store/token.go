@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"time"
 
+	"fairmile/internal/model"
+
 	"github.com/jackc/pgx/v5"
 )
 
@@ -14,7 +16,7 @@ import (
 type Token struct {
 	ID        int64      `json:"id"`
 	Name      string     `json:"name"`
-	Role      Role       `json:"role" enum:"viewer,analyst,admin"`
+	Role      model.Role `json:"role" enum:"viewer,analyst,admin"`
 	Status    string     `json:"status" enum:"live,expired,revoked"`
 	CreatedBy string     `json:"created_by"`
 	CreatedAt time.Time  `json:"created_at"`
@@ -45,20 +47,18 @@ func hashSecret(secret string) []byte {
 // Live reports whether the token still works.
 func (t Token) Live() bool { return t.Status == "live" }
 
-// Actor names the token's holder on the record. A name may be used again, as when a token is renewed, hence the id.
-func (t Token) Actor() string { return fmt.Sprintf("token:%s#%d", t.Name, t.ID) }
+// Principal is the token's holder. A name may be used again, as when a token is renewed, so the audit log adds the id.
+func (t Token) Principal() model.Principal {
+	return model.Principal{Name: t.Name, Actor: fmt.Sprintf("token:%s#%d", t.Name, t.ID), Role: t.Role}
+}
 
-// CreateToken makes a token.
-func (s *Store) CreateToken(ctx context.Context, grant Grant, actor string) (NewToken, error) {
-	life, err := grant.settle()
-	if err != nil {
-		return NewToken{}, err
-	}
+// CreateToken makes a token that lasts for life, or for ever if that is 0.
+func (s *Store) CreateToken(ctx context.Context, name string, role model.Role, life time.Duration) (NewToken, error) {
 	made := NewToken{Secret: tokenPrefix + rand.Text()}
-	err = s.InTx(ctx, func(tx Tx) (err error) {
-		made.Token, err = one(ctx, tx.Store, pgx.RowToStructByName[Token], `
+	err := s.InTx(ctx, func(tx Tx) (err error) {
+		made.Token, err = one(ctx, tx.to(model.ManageTokens), pgx.RowToStructByName[Token], `
 			INSERT INTO tokens (name, role, sha256, created_by, expires_at) VALUES ($1, $2, $3, $4, now() + $5::interval) RETURNING `+tokenColumns,
-			grant.Name, string(grant.Role), hashSecret(made.Secret), actor, nullIfZero(life))
+			name, string(role), hashSecret(made.Secret), s.who.Actor, nullIfZero(life))
 		if err != nil {
 			return err
 		}
@@ -68,21 +68,21 @@ func (s *Store) CreateToken(ctx context.Context, grant Grant, actor string) (New
 }
 
 // TokenFor returns the live token that has the given secret.
-func (s *Store) TokenFor(ctx context.Context, secret string) (Token, error) {
-	return one(ctx, s, pgx.RowToStructByName[Token], selectLive+` AND sha256 = $1`, hashSecret(secret))
+func (db *DB) TokenFor(ctx context.Context, secret string) (Token, error) {
+	return one(ctx, db.service(), pgx.RowToStructByName[Token], selectLive+` AND sha256 = $1`, hashSecret(secret))
 }
 
 // Tokens lists every token, oldest first.
-func (s *Store) Tokens(ctx context.Context) ([]Token, error) {
-	return all(ctx, s, pgx.RowToStructByName[Token], `SELECT `+tokenColumns+` FROM tokens ORDER BY id`)
+func (s *Reader) Tokens(ctx context.Context) ([]Token, error) {
+	return all(ctx, s.to(model.ManageTokens), pgx.RowToStructByName[Token], `SELECT `+tokenColumns+` FROM tokens ORDER BY id`)
 }
 
 // RevokeToken ends a token at once, and with it its sessions.
-func (s *Store) RevokeToken(ctx context.Context, id int64, actor string) (Token, error) {
-	_, err := s.changeOnce(ctx, tokenRevoked, id, `UPDATE tokens SET revoked_at = now(), revoked_by = $2 WHERE id = $1 AND revoked_at IS NULL`, actor)
+func (s *Store) RevokeToken(ctx context.Context, id int64) (Token, error) {
+	_, err := s.changeOnce(ctx, tokenRevoked, id, `UPDATE tokens SET revoked_at = now(), revoked_by = $2 WHERE id = $1 AND revoked_at IS NULL`, s.who.Actor)
 	if err != nil {
 		return Token{}, err
 	}
-	token, err := one(ctx, s, pgx.RowToStructByName[Token], `SELECT `+tokenColumns+` FROM tokens WHERE id = $1`, id)
-	return token, explain(err, "there is no token %d", id)
+	token, err := one(ctx, s.to(model.ManageTokens), pgx.RowToStructByName[Token], `SELECT `+tokenColumns+` FROM tokens WHERE id = $1`, id)
+	return token, ifNotFound(err, "there is no token %d", id)
 }

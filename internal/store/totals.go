@@ -9,8 +9,9 @@ import (
 	"fairmile/internal/model"
 )
 
-// sums are the columns of customer_totals after its key, from stops s on routes r, as run rr, at their costs c.
-// They fill the table and check it ever after, so a change to them needs a migration.
+// sums are the columns of customer_totals after its key. They read a stop's own columns, its route r,
+// that route's row rr of run_routes, and the stop's cost c. The same SQL fills the table
+// and later verifies it, so a change to it needs a migration.
 const sums = `
 	count(*)::int AS stops, (count(*) - count(c.travel))::int AS unallocated_stops,
 	coalesce(sum(c.travel), 0)::bigint AS travel, coalesce(sum(c.detour), 0)::bigint AS detour,
@@ -18,7 +19,7 @@ const sums = `
 	coalesce(sum(c.adjustment), 0)::bigint AS adjustment,
 	coalesce(sum(c.amount_low), 0)::bigint AS amount_low, coalesce(sum(c.amount_high), 0)::bigint AS amount_high,
 	sum(quantity) AS quantity, sum(round(revenue, decimals)) AS revenue,
-	CASE WHEN count(revenue + c.amount) = count(*) THEN sum(round(revenue, decimals)) - major_units(sum(c.amount), decimals)::numeric END AS margin,
+	count(revenue + c.amount) = count(*) AS has_margin,
 	coalesce(bool_or(c.estimate), false) AS estimate, coalesce(bool_and(c.proven), false) AS proven,
 	left(string_agg(DISTINCT ` + sourceName + `, ', '), 400) AS distances, -- an index's row is bounded
 	(count(*) FILTER (WHERE rr.warnings IS NOT NULL))::int AS warned_stops`
@@ -36,11 +37,11 @@ const sumRun = `
 	WHERE run.id = $1 GROUP BY run.id, customer`
 
 func (tx Tx) addTotals(ctx context.Context, runID int64) error {
-	return tx.exec(ctx, `INSERT INTO customer_totals `+sumRun, planEachTime, runID)
+	return tx.to(model.Compute).exec(ctx, `INSERT INTO customer_totals `+sumRun, planEachTime, runID)
 }
 
 // WrongTotals names up to limit customers whose stored totals in a finished run aren't the sums of their stops.
-func (s *Store) WrongTotals(ctx context.Context, runID int64, limit int) ([]string, error) {
+func (s *Reader) WrongTotals(ctx context.Context, runID int64, limit int) ([]string, error) {
 	return all(ctx, s, pgx.RowTo[string], `
 		SELECT customer FROM (`+sumRun+`) summed FULL JOIN (SELECT * FROM customer_totals WHERE run_id = $1) stored USING (customer)
 		WHERE summed::text IS DISTINCT FROM stored::text ORDER BY customer LIMIT $2`, planEachTime, runID, limit)
@@ -53,14 +54,16 @@ type total struct {
 	cost                    model.Components
 	low, high               model.Money
 	quantity                *decimal.Decimal
-	revenue, margin         *model.Amount
-	estimate, proven        bool
-	distances               string
-	warnedStops             int
+	revenue                 *model.Money
+	// hasMargin is set where every stop has a revenue and a cost.
+	hasMargin        bool
+	estimate, proven bool
+	distances        string
+	warnedStops      int
 }
 
 // eachTotal reads a subject's totals in some runs. A customer's by each run's own basis are stored, and any others are summed now.
-func (s *Store) eachTotal(ctx context.Context, subject Subject, basis model.Basis, runs []int64, do func(total)) error {
+func (s *Reader) eachTotal(ctx context.Context, subject Subject, basis model.Basis, runs []int64, do func(total)) error {
 	filter, id := subject.filter()
 	source := `SELECT * FROM (SELECT * FROM customer_totals WHERE customer = @subject OFFSET 0) in_every_run WHERE run_id = ANY(@runs)`
 	if subject.Location != "" || basis != "" {
@@ -72,9 +75,11 @@ func (s *Store) eachTotal(ctx context.Context, subject Subject, basis model.Basi
 	return each(ctx, s, []any{
 		&t.run, &t.stops, &t.unallocatedStops, (*int64)(&t.cost.Travel), (*int64)(&t.cost.Detour), (*int64)(&t.cost.Vehicle),
 		(*int64)(&t.cost.Service), (*int64)(&t.cost.Adjustment), (*int64)(&t.low), (*int64)(&t.high),
-		&t.quantity, &t.revenue, &t.margin, &t.estimate, &t.proven, &t.distances, &t.warnedStops,
+		&t.quantity, &t.revenue, &t.hasMargin, &t.estimate, &t.proven, &t.distances, &t.warnedStops,
 	}, func() { do(t) }, `
 		SELECT run_id, stops, unallocated_stops, travel, detour, vehicle, service, adjustment, amount_low, amount_high,
-			quantity::text, revenue::text, margin::text, estimate, proven, distances, warned_stops
+			quantity::text, 
+			replace(revenue::text, '.', '')::bigint, -- in minor units, since it has exactly the currency's decimal places
+		 has_margin, estimate, proven, distances, warned_stops
 		FROM (`+source+`) totals`, pgx.NamedArgs{"subject": id, "basis": string(basis), "runs": runs})
 }

@@ -19,14 +19,14 @@ type Upload struct {
 // AddUploads keeps some files together for a day, and returns their id, which can't be guessed.
 func (s *Store) AddUploads(ctx context.Context, files []Upload) (id string, err error) {
 	id = rand.Text()
-	return id, s.exec(ctx, `INSERT INTO uploads SELECT $1, *, now() + interval '1 day' FROM unnest($2::text[], $3::text[], $4::bytea[])`, id,
+	return id, s.to(model.Import).exec(ctx, `INSERT INTO uploads SELECT $1, *, now() + interval '1 day' FROM unnest($2::text[], $3::text[], $4::bytea[])`, id,
 		column(files, func(f Upload) string { return f.Role }), column(files, func(f Upload) string { return f.Name }),
 		column(files, func(f Upload) []byte { return f.Data }))
 }
 
 // Uploads returns the files kept under an id.
 func (s *Store) Uploads(ctx context.Context, id string) ([]Upload, error) {
-	files, err := all(ctx, s, pgx.RowToStructByPos[Upload], `SELECT role, name, data FROM uploads WHERE id = $1`, id)
+	files, err := all(ctx, s.to(model.Import), pgx.RowToStructByPos[Upload], `SELECT role, name, data FROM uploads WHERE id = $1`, id)
 	if err == nil && len(files) == 0 {
 		err = model.Errorf(model.ErrNotFound, "that upload has been imported, or is over a day old; upload the file again")
 	}
@@ -35,5 +35,5 @@ func (s *Store) Uploads(ctx context.Context, id string) ([]Upload, error) {
 
 // DeleteUploads forgets the files kept under an id.
 func (s *Store) DeleteUploads(ctx context.Context, id string) error {
-	return s.exec(ctx, `DELETE FROM uploads WHERE id = $1`, id)
+	return s.to(model.Import).exec(ctx, `DELETE FROM uploads WHERE id = $1`, id)
 }

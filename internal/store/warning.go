@@ -18,7 +18,7 @@ type WarningQuery struct {
 }
 
 // WarnedRoutes answers a WarningQuery, by date and id.
-func (s *Store) WarnedRoutes(ctx context.Context, q WarningQuery) (model.WarnedRoutes, error) {
+func (s *Reader) WarnedRoutes(ctx context.Context, q WarningQuery) (model.WarnedRoutes, error) {
 	return all(ctx, s, pgx.RowToStructByPos[model.WarnedRoute], `
 		SELECT date, name, rr.warnings
 		FROM run_routes rr, LATERAL (SELECT date, name, start_location FROM routes WHERE id = route_id OFFSET 0) r
@@ -27,7 +27,7 @@ func (s *Store) WarnedRoutes(ctx context.Context, q WarningQuery) (model.WarnedR
 }
 
 // addRunWarnings spells out the warnings that a run has so far only counted.
-func (s *Store) addRunWarnings(ctx context.Context, run *Run) error {
+func (s *Reader) addRunWarnings(ctx context.Context, run *Run) error {
 	if run.RoutesWarned == 0 {
 		return nil
 	}
@@ -38,7 +38,7 @@ func (s *Store) addRunWarnings(ctx context.Context, run *Run) error {
 
 // addHistoryWarnings spells out the warnings of a subject's routes. It reads
 // nothing unless the totals say that a week has some, which keeps a history quick.
-func (s *Store) addHistoryWarnings(ctx context.Context, subject Subject, weeks []HistoryWeek) error {
+func (s *Reader) addHistoryWarnings(ctx context.Context, subject Subject, weeks []HistoryWeek) error {
 	var runs []int64
 	for _, week := range weeks {
 		if week.WarnedStops > 0 {

@@ -34,7 +34,7 @@ type WeekStop struct {
 }
 
 // WeekRoutes lists the routes of one revision of a week, or of its latest if number is 0.
-func (s *Store) WeekRoutes(ctx context.Context, week model.Week, number int, p Paging) (Page[WeekRoute], error) {
+func (s *Reader) WeekRoutes(ctx context.Context, week model.Week, number int, p Paging) (Page[WeekRoute], error) {
 	revision, err := s.Revision(ctx, week, number)
 	if err != nil {
 		return Page[WeekRoute]{}, err

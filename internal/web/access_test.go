@@ -8,22 +8,22 @@ import (
 	"strings"
 	"testing"
 
-	"fairmile/internal/store"
+	"fairmile/internal/model"
 	"fairmile/internal/testkit/fixture"
 	"fairmile/internal/web"
 )
 
-var ladder = []store.Role{store.Viewer, store.Analyst, store.Admin}
+var ladder = []model.Role{model.Viewer, model.Analyst, model.Admin}
 
 // needs is the policy, written apart from the routes. Any other GET is a viewer's. Anything else must be listed.
-var needs = map[store.Role][]string{
-	store.Viewer: {"POST /customers/{id}/reports", "POST /sign-out"},
-	store.Analyst: {
+var needs = map[model.Role][]string{
+	model.Viewer: {"POST /customers/{id}/reports", "POST /sign-out"},
+	model.Analyst: {
 		"POST /weeks/{week}/run", "POST /runs/{id}/cancel", "POST /verifications",
 		"GET /import", "POST /import", "GET /import/{id}", "POST /import/{id}",
 		"GET /what-if", "GET /what-if/grid", "POST /what-if", "GET /scenarios", "POST /scenarios/delete",
 	},
-	store.Admin: {
+	model.Admin: {
 		"POST /rates", "POST /rates/withdraw", "POST /weeks/{week}/close", "POST /weeks/{week}/restate",
 		"GET /tokens", "POST /tokens", "POST /tokens/revoke",
 	},
@@ -53,7 +53,7 @@ func TestEveryRegisteredPageKeepsItsRule(t *testing.T) {
 	for rank, role := range ladder {
 		s.signedInAs(role)
 		for _, pattern := range patterns {
-			least := slices.IndexFunc(ladder, func(role store.Role) bool { return slices.Contains(needs[role], pattern) })
+			least := slices.IndexFunc(ladder, func(role model.Role) bool { return slices.Contains(needs[role], pattern) })
 			if least < 0 && strings.Contains(pattern, " ") && !strings.HasPrefix(pattern, "GET ") {
 				t.Errorf("%s has no rule", pattern)
 			}
@@ -70,7 +70,7 @@ func TestEveryRegisteredPageKeepsItsRule(t *testing.T) {
 }
 
 func TestAViewerIsOfferedNothingThatWouldBeRefused(t *testing.T) {
-	s := newSite(t, web.Tiles{}).signedInAs(store.Viewer)
+	s := newSite(t, web.Tiles{}).signedInAs(model.Viewer)
 	forms := regexp.MustCompile(`(?s)<form[^>]*method="post" action="([^"]*)".*?</form>`)
 	check := func(path string) {
 		body := s.get(path).want(http.StatusOK).body

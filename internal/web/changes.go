@@ -1,16 +1,15 @@
 package web
 
 import (
-	"context"
 	"fmt"
 	"slices"
 	"strings"
 
+	"fairmile/internal/app/gate"
 	"fairmile/internal/model"
 	"fairmile/internal/render/chart"
 	"fairmile/internal/store"
 	"fairmile/internal/uses/audit"
-	"fairmile/internal/uses/runs"
 )
 
 // waterfallStep is a row of the table of causes: the cost before, one cause of the change, or the cost after.
@@ -33,7 +32,7 @@ func (s *site) changesPage(r *request) (response, error) {
 	if r.bad != nil {
 		return response{}, r.bad
 	}
-	e, err := runs.WhileWaiting(r.Context(), s.Computer, func(ctx context.Context) (audit.Explanation, error) { return audit.Explain(ctx, s.Computer, query) })
+	e, err := gate.InTurn(r.Context(), s.app.Gate, r.uses.Auditor.Explain, query)
 	if err != nil {
 		return response{}, err
 	}

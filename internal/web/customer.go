@@ -25,19 +25,19 @@ type customerView struct {
 }
 
 func (s *site) customerPage(r *request) (response, error) {
-	customer, err := s.Store.Customer(r.Context(), r.PathValue("id"))
+	customer, err := r.uses.Store.Customer(r.Context(), r.PathValue("id"))
 	if err != nil {
 		return response{}, err
 	}
 	subject := store.Subject{Customer: customer.ID}
 	asked := r.week("week")
-	history, err := s.Store.History(r.Context(), store.HistoryQuery{Subject: subject}, store.Paging{})
+	history, err := r.uses.Store.History(r.Context(), store.HistoryQuery{Subject: subject}, store.Paging{})
 	if err = cmp.Or(r.bad, err); err != nil {
 		return response{}, err
 	}
 	weeks := history.Items
 	title := cmp.Or(customer.Name, customer.ID)
-	v := customerView{Customer: customer, Path: customerURL(customer.ID, model.Week{}), Subject: "customer:" + customer.ID, TargetMargin: s.TargetMargin}
+	v := customerView{Customer: customer, Path: customerURL(customer.ID, model.Week{}), Subject: "customer:" + customer.ID, TargetMargin: r.uses.Reporter.TargetMargin}
 	if len(weeks) == 0 {
 		return s.page(r, "customer", title, v)
 	}
@@ -115,12 +115,12 @@ func historyStatus(week store.HistoryWeek) cell {
 }
 
 func (s *site) customerStops(r *request, subject store.Subject, v *customerView) error {
-	stops, err := s.Store.Allocations(r.Context(), v.Now.Run, store.AllocationFilter{Customer: subject.Customer}, store.Paging{})
+	stops, err := r.uses.Store.Allocations(r.Context(), v.Now.Run, store.AllocationFilter{Customer: subject.Customer}, store.Paging{})
 	if err != nil {
 		return err
 	}
 	v.Stops = customerStopTable(r, *v.Now, stops.Items)
-	records, err := s.Store.RecordsOf(r.Context(), v.Now.Run, subject)
+	records, err := r.uses.Store.RecordsOf(r.Context(), v.Now.Run, subject)
 	v.Map = s.customerMap(subject, records)
 	return err
 }

@@ -23,29 +23,32 @@ type customerRow struct {
 	Estimate bool          `json:"estimate"`
 	Warned   bool          `json:"warned"`
 
-	cost, revenue model.Money
+	cost, revenue, margin model.Money
 }
 
-func perStop(cost model.Money, stops int) model.Money {
-	return model.Money(math.Round(float64(cost) / float64(stops)))
-}
-
-func (s *site) customerRows(r *request, run store.RunHead) ([]*customerRow, error) {
-	costs, err := s.Store.CustomerCosts(r.Context(), run)
+func customerRows(costs []store.CustomerCost, currency model.Currency) []*customerRow {
 	rows := make([]*customerRow, len(costs))
-	currency := run.Money()
 	for i, c := range costs {
-		rows[i] = &customerRow{
-			Customer: c.ID, Name: c.Name, Stops: c.Stops, Currency: run.Currency, Estimate: c.Estimate, Warned: c.Warned, cost: c.Amount,
-			Amount: currency.Format(c.Amount), PerStop: currency.Format(perStop(c.Amount, c.Stops)),
+		row := &customerRow{
+			Customer: c.ID,
+			Name:     c.Name,
+			Stops:    c.Stops,
+			Amount:   currency.Format(c.Amount),
+			PerStop:  currency.Format(c.PerStop()),
+			Currency: currency.Code,
+			Estimate: c.Estimate,
+			Warned:   c.Warned,
+			cost:     c.Amount,
 		}
-		if c.Revenue != nil {
-			rows[i].revenue = *c.Revenue
-			rows[i].Revenue = new(currency.Format(*c.Revenue))
-			rows[i].Margin = new(currency.Format(*c.Revenue - c.Amount))
+		if margin := c.Margin(); margin != nil {
+			row.revenue = *c.Revenue
+			row.margin = *margin
+			row.Revenue = new(currency.Format(row.revenue))
+			row.Margin = new(currency.Format(row.margin))
 		}
+		rows[i] = row
 	}
-	return rows, err
+	return rows
 }
 
 // customerOrder sorts by one column, with what most needs attention first unless reversed.
@@ -71,7 +74,7 @@ var customerOrders = map[string]customerOrder{
 	"cost":     {"Cost", func(c *customerRow) float64 { return float64(c.cost) }, true},
 	"per-stop": {"Per stop", func(c *customerRow) float64 { return float64(c.cost) / float64(c.Stops) }, true},
 	"revenue":  {"Revenue", func(c *customerRow) float64 { return float64(c.revenue) }, true},
-	"margin":   {"Margin", withRevenue(func(c *customerRow) float64 { return float64(c.revenue - c.cost) }), false},
+	"margin":   {"Margin", withRevenue(func(c *customerRow) float64 { return float64(c.margin) }), false},
 }
 
 func (o customerOrder) sort(rows []*customerRow, reversed bool) {
@@ -127,10 +130,11 @@ func (s *site) customersPage(r *request) (response, error) {
 	if err != nil {
 		return response{}, err
 	}
-	rows, err := s.customerRows(r, run.RunHead)
+	costs, err := r.uses.Store.CustomerCosts(r.Context(), run.RunHead)
 	if err != nil {
 		return response{}, err
 	}
+	rows := customerRows(costs, run.Money())
 	if search := strings.ToLower(r.text("q")); search != "" {
 		rows = slices.DeleteFunc(rows, func(c *customerRow) bool { return !strings.Contains(strings.ToLower(c.Customer+"\n"+c.Name), search) })
 	}

@@ -11,7 +11,7 @@ import (
 
 	"github.com/chromedp/chromedp"
 
-	"fairmile/internal/store"
+	"fairmile/internal/model"
 	"fairmile/internal/testkit/fixture"
 	"fairmile/internal/uses/importing"
 	"fairmile/internal/web"
@@ -67,7 +67,7 @@ func TestSigningInLeadsBackToADottedID(t *testing.T) {
 // The API is asked through the whole site, whose router tidies paths before the API sees them.
 func TestTheAPIReachesTheIDsThatAreDots(t *testing.T) {
 	s := dottedSite(t)
-	token := s.Token(store.Admin).Secret
+	token := s.Token(model.Admin).Secret
 	ask := func(method, path, body string) page {
 		req := fixture.Must(http.NewRequestWithContext(t.Context(), method, s.url+"/api/v1"+path, strings.NewReader(body)))(t)
 		req.Header.Set("Authorization", "Bearer "+token)

@@ -12,18 +12,17 @@ import (
 	"fairmile/internal/roads"
 	"fairmile/internal/store"
 	"fairmile/internal/uses/importing"
-	"fairmile/internal/uses/runs"
 )
 
 // leaveOut is the choice that says the file has no such column. No choice at all leaves it to the reader.
 const leaveOut = "(leave out)"
 
 func (s *site) uploadPage(r *request) (response, error) {
-	mappings, err := importing.Mappings(r.Context(), s.Store)
+	mappings, err := r.uses.Importer.Mappings(r.Context())
 	if err != nil {
 		return response{}, err
 	}
-	imports, err := s.Store.Imports(r.Context(), recent(r, "imports"))
+	imports, err := r.uses.Store.Imports(r.Context(), recent(r, "imports"))
 	if err != nil {
 		return response{}, err
 	}
@@ -59,40 +58,45 @@ func (s *site) template(r *request) (response, error) {
 
 // upload keeps the files, so that the preview can read them again with other options.
 func (s *site) upload(r *request) (response, error) {
-	var files []store.Upload
-	for _, role := range []string{"file", "solution", "distances", "durations"} {
-		part, header, err := r.FormFile(role)
-		if errors.Is(err, http.ErrMissingFile) && role != "file" {
-			continue
-		} else if err != nil {
-			return response{}, model.Errorf(model.ErrInvalid, "Choose a file of routes.")
-		}
-		data, err := io.ReadAll(io.LimitReader(part, ingest.MaxBytes+1))
-		if err = errors.Join(err, part.Close()); err != nil {
-			return response{}, err
-		}
-		files = append(files, store.Upload{Role: role, Name: header.Filename, Data: data})
+	routes, err := r.uploadedFile("file")
+	if err != nil || routes == nil {
+		return response{}, cmp.Or(err, errNoRoutesFile)
 	}
-	id, err := s.Store.AddUploads(r.Context(), files)
+	solution, solutionErr := r.uploadedFile("solution")
+	distances, distancesErr := r.uploadedFile("distances")
+	durations, durationsErr := r.uploadedFile("durations")
+	if err := cmp.Or(solutionErr, distancesErr, durationsErr); err != nil {
+		return response{}, err
+	}
+	in := ingest.Input{Routes: *routes, Solution: solution, Distances: distances, Durations: durations}
+	id, err := r.uses.Importer.Stage(r.Context(), in)
 	if err != nil {
 		return response{}, err
 	}
 	return redirect(link("/import/"+id, nil, "mapping", r.text("mapping")))
 }
 
+var errNoRoutesFile = model.Errorf(model.ErrInvalid, "Choose a file of routes.")
+
+// uploadedFile reads a file of the form, or returns nil if none was chosen.
+func (r *request) uploadedFile(field string) (*ingest.File, error) {
+	part, header, err := r.FormFile(field)
+	if errors.Is(err, http.ErrMissingFile) {
+		return nil, nil
+	} else if err != nil {
+		return nil, errNoRoutesFile // The request is no upload at all.
+	}
+	data, err := io.ReadAll(io.LimitReader(part, ingest.MaxBytes+1))
+	return &ingest.File{Name: header.Filename, Data: data}, errors.Join(err, part.Close())
+}
+
 // staged returns an upload's files, and the options that the form gives for them.
 func (s *site) staged(r *request) (in ingest.Input, opts importing.RouteOptions, err error) {
-	files, err := s.Store.Uploads(r.Context(), r.PathValue("id"))
+	in, err = r.uses.Importer.Staged(r.Context(), r.PathValue("id"))
 	if err != nil {
 		return in, opts, err
 	}
-	byRole := map[string]*ingest.File{}
-	for _, f := range files {
-		byRole[f.Role] = &ingest.File{Name: f.Name, Data: f.Data}
-	}
-	in = ingest.Input{Routes: *byRole["file"], Solution: byRole["solution"], Distances: byRole["distances"], Durations: byRole["durations"]}
 
-	opts.Actor = r.token.Actor()
 	opts.ReplaceWeek = r.text("replace_week") != ""
 	opts.DistancesFrom = roads.Preference(r.text("distances_from"))
 	opts.Read = ingest.Options{
@@ -105,7 +109,7 @@ func (s *site) staged(r *request) (in ingest.Input, opts importing.RouteOptions,
 			opts.Read.Columns[name] = strings.TrimPrefix(header, leaveOut)
 		}
 	}
-	opts.Read, err = importing.WithMapping(r.Context(), s.Store, r.text("mapping"), opts.Read)
+	opts.Read, err = r.uses.Importer.WithMapping(r.Context(), r.text("mapping"), opts.Read)
 	return in, opts, err
 }
 
@@ -126,7 +130,7 @@ func (s *site) previewPage(r *request) (response, error) {
 	}
 	v := previewView{ID: r.PathValue("id"), File: in.Routes.Name, Preview: ingest.PreviewStops(r.Context(), in.Routes, opts.Read), LeaveOut: leaveOut}
 	opts.DryRun = true
-	switch report, err := s.Importer.Routes(r.Context(), in, opts); {
+	switch report, err := r.uses.Importer.Routes(r.Context(), in, opts); {
 	case r.bad != nil || model.IsUsersToMend(err):
 		r.refused = cmp.Or(r.bad, err)
 	case err != nil:
@@ -159,26 +163,16 @@ func (s *site) confirmImport(r *request) (response, error) {
 		return response{}, err
 	}
 	opts.SaveMapping = r.text("save_mapping")
-	report, err := s.Importer.Routes(r.Context(), in, opts)
+	weeks, err := r.uses.Importer.RoutesAndCompute(r.Context(), in, opts)
 	if err != nil {
 		return response{}, err
 	}
-	var next string
-	for _, week := range report.Weeks {
-		next = weekURL(week.Week)
-		if week.Closed {
-			continue
-		}
-		// A week without rates has its own page to say so.
-		run, _, err := s.Queue.Start(r.Context(), runs.Request{Week: week.Week, Settings: s.Settings, Policy: runs.IfChanged, Actor: opts.Actor})
-		if err == nil {
-			next = runURL(run.ID)
-		} else if !errors.Is(err, model.ErrInvalid) {
-			return response{}, err
-		}
-	}
-	if err := s.Store.DeleteUploads(r.Context(), r.PathValue("id")); err != nil {
+	if err := r.uses.Importer.Unstage(r.Context(), r.PathValue("id")); err != nil {
 		return response{}, err
 	}
-	return redirect(next)
+	last := weeks[len(weeks)-1]
+	if last.Run == 0 {
+		return redirect(weekURL(last.Week)) // which says that it is closed, or lacks rates
+	}
+	return redirect(runURL(last.Run))
 }

@@ -26,12 +26,12 @@ func (s *site) moversPage(r *request) (response, error) {
 		r.Form.Set("from", earlier.String())
 		r.Form.Set("to", picker.Chosen.String())
 	}
-	query := audit.MoversQuery{Depot: r.text("depot"), Only: r.text("only"), ByPercent: r.text("sort") == "percent", Threshold: s.MoverThreshold}
+	query := audit.MoversQuery{Depot: r.text("depot"), Only: r.text("only"), ByPercent: r.text("sort") == "percent"}
 	query.From, query.To = sidesOf(r)
-	v := moversView{Threshold: s.MoverThreshold}
-	if query.KnownAt, err = model.ParseMoment(r.text("as_known_on"), s.Zone); cmp.Or(r.bad, err) == nil {
+	v := moversView{Threshold: r.uses.Auditor.MoverThreshold}
+	if query.KnownAt, err = model.ParseMoment(r.text("as_known_on"), s.app.Zone()); cmp.Or(r.bad, err) == nil {
 		var movers audit.Movers
-		if movers, err = audit.FindMovers(r.Context(), s.Store, query); err == nil {
+		if movers, err = r.uses.Auditor.Movers(r.Context(), query); err == nil {
 			v.Movers = &movers
 			v.Table = moverTable(r, movers)
 		}

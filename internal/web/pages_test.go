@@ -11,7 +11,7 @@ import (
 	"testing"
 
 	"fairmile/internal/alloc"
-	"fairmile/internal/store"
+	"fairmile/internal/model"
 	"fairmile/internal/testkit/fixture"
 	"fairmile/internal/web"
 )
@@ -157,7 +157,7 @@ func TestThePageTheAPIAndTheReportAgreeToTheCent(t *testing.T) {
 	s.Import(fixture.Header + fixture.RandomRoute("2026-12-14", "A", 9, 1) + fixture.RandomRoute("2026-12-15", "B", 22, 2))
 	s.Wait(s.Start("2026-W51"), false)
 	req := fixture.Must(http.NewRequestWithContext(t.Context(), http.MethodGet, s.url+"/api/v1/customers/C1/history", nil))(t)
-	req.Header.Set("Authorization", "Bearer "+s.Token(store.Viewer).Secret)
+	req.Header.Set("Authorization", "Bearer "+s.Token(model.Viewer).Secret)
 	amount := regexp.MustCompile(`"amount":"([\d.]+)"`).FindStringSubmatch(s.send(req).want(http.StatusOK).body)[1]
 
 	s.get("/customers/C1").want(http.StatusOK, amount+" <small>EUR")

@@ -19,7 +19,7 @@ type weekPicker struct {
 // pickWeek reads the week asked for. The default is the latest with figures, or else with routes.
 func (s *site) pickWeek(r *request) (weekPicker, error) {
 	picker := weekPicker{Chosen: r.week("week")}
-	revisions, err := s.Store.LatestRevisions(r.Context(), store.Paging{})
+	revisions, err := r.uses.Store.LatestRevisions(r.Context(), store.Paging{})
 	if err = cmp.Or(r.bad, err); err != nil {
 		return picker, err
 	}
@@ -33,7 +33,7 @@ func (s *site) pickWeek(r *request) (weekPicker, error) {
 		return picker, nil
 	}
 	picker.Chosen = picker.Weeks[0]
-	current, err := s.Store.CurrentRuns(r.Context(), model.Period{First: revisions.Items[0].Week, Last: picker.Weeks[0]}, time.Time{})
+	current, err := r.uses.Store.CurrentRuns(r.Context(), model.Period{First: revisions.Items[0].Week, Last: picker.Weeks[0]}, time.Time{})
 	if len(current) > 0 {
 		picker.Chosen = current[len(current)-1].Week
 	}
@@ -48,7 +48,7 @@ func (s *site) pickRun(r *request) (weekPicker, store.Run, error) {
 	if err != nil {
 		return picker, store.Run{}, err
 	}
-	run, err := s.Store.FinishedRun(r.Context(), store.RunQuery{Week: picker.Chosen})
+	run, err := r.uses.Store.FinishedRun(r.Context(), store.RunQuery{Week: picker.Chosen})
 	return picker, run, err
 }
 
@@ -58,7 +58,7 @@ func (s *site) home(r *request) (response, error) {
 	if !errors.Is(err, errNoWeeks) {
 		return res, err
 	}
-	cards, err := s.Store.CardsInForce(r.Context())
+	cards, err := r.uses.Store.CardsInForce(r.Context())
 	if err != nil {
 		return response{}, err
 	}

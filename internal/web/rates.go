@@ -13,7 +13,7 @@ import (
 )
 
 func (s *site) ratesPage(r *request) (response, error) {
-	page, err := s.Store.RateCards(r.Context(), true, store.Paging{})
+	page, err := r.uses.Store.RateCards(r.Context(), true, store.Paging{})
 	if err != nil {
 		return response{}, err
 	}
@@ -68,18 +68,18 @@ func (s *site) setRates(r *request) (response, error) {
 	if r.text("from") == "" {
 		r.invalidf("From", "give the first date that these rates apply to")
 	}
-	card, err := rates.Card()
-	if err = errors.Join(r.bad, err); err != nil {
-		return response{}, err
+	if r.bad != nil {
+		_, alsoWrong := rates.Card() // so that the form lists all of its problems at once
+		return response{}, errors.Join(r.bad, alsoWrong)
 	}
-	if _, err := s.Store.SetRateCard(r.Context(), card, r.token.Actor()); err != nil {
+	if _, err := r.uses.Rates.Set(r.Context(), rates); err != nil {
 		return response{}, err
 	}
 	return redirect("/rates?saved=1")
 }
 
 func (s *site) withdrawRates(r *request) (response, error) {
-	if _, err := s.Store.RetireRateCard(r.Context(), r.integer("card"), r.token.Actor()); err != nil {
+	if _, err := r.uses.Rates.Withdraw(r.Context(), r.integer("card")); err != nil {
 		return response{}, err
 	}
 	return redirect("/rates")

@@ -16,11 +16,11 @@ import (
 )
 
 func (s *site) auditPage(r *request) (response, error) {
-	events, err := s.Store.RecentEvents(r.Context(), r.text("kind"), recent(r, "events"))
+	events, err := r.uses.Store.RecentEvents(r.Context(), r.text("kind"), recent(r, "events"))
 	if err != nil {
 		return response{}, err
 	}
-	head, err := s.Store.Head(r.Context())
+	head, err := r.uses.Store.Head(r.Context())
 	if err != nil && !errors.Is(err, model.ErrNotFound) {
 		return response{}, err
 	}
@@ -71,7 +71,7 @@ func (s *site) verify(r *request) (response, error) {
 	if r.bad != nil {
 		return response{}, r.bad
 	}
-	task, err := jobs.Verification.Start(r.Context(), s.Queue, req, r.token.Actor())
+	task, err := jobs.Verification.Start(r.Context(), r.uses.Tasks, req)
 	if err != nil {
 		return response{}, err
 	}
@@ -79,7 +79,7 @@ func (s *site) verify(r *request) (response, error) {
 }
 
 func (s *site) verificationPage(r *request) (response, error) {
-	task, err := jobs.Verification.Get(r.Context(), s.Queue, r.integer("id"))
+	task, err := jobs.Verification.Get(r.Context(), r.uses.Tasks, r.integer("id"))
 	if err = cmp.Or(r.bad, err); err != nil {
 		return response{}, err
 	}

@@ -16,14 +16,15 @@ func periodOf(r *request) model.Period {
 
 // startReport makes a task of a report, so that a long one shows its progress.
 func (s *site) startReport(r *request) (response, error) {
-	req, err := report.Request{
-		Customer: r.PathValue("id"), Period: periodOf(r), ForCustomer: r.text("for_customer") != "",
-		TargetMargin: *cmp.Or(r.float("target_margin"), &s.TargetMargin), RuleOfThumb: s.RuleOfThumb, Fleet: s.Analyst.Fleet,
-	}.Settle(r.Context(), s.Store)
+	req := report.Request{Customer: r.PathValue("id"), Period: periodOf(r), ForCustomer: r.text("for_customer") != ""}
+	if target := r.float("target_margin"); target != nil {
+		req.TargetMargin = *target
+	}
+	req, err := r.uses.Reporter.Prepare(r.Context(), req)
 	if err = cmp.Or(r.bad, err); err != nil {
 		return response{}, err
 	}
-	task, err := jobs.Report.Start(r.Context(), s.Queue, req, r.token.Actor())
+	task, err := jobs.Report.Start(r.Context(), r.uses.Tasks, req)
 	if err != nil {
 		return response{}, err
 	}
@@ -31,7 +32,7 @@ func (s *site) startReport(r *request) (response, error) {
 }
 
 func (s *site) reportPage(r *request) (response, error) {
-	task, err := jobs.Report.Get(r.Context(), s.Queue, r.integer("id"))
+	task, err := jobs.Report.Get(r.Context(), r.uses.Tasks, r.integer("id"))
 	if err = cmp.Or(r.bad, err); err != nil {
 		return response{}, err
 	}
@@ -40,7 +41,7 @@ func (s *site) reportPage(r *request) (response, error) {
 }
 
 func (s *site) reportFile(r *request) (response, error) {
-	task, err := jobs.Report.Get(r.Context(), s.Queue, r.integer("id"))
+	task, err := jobs.Report.Get(r.Context(), r.uses.Tasks, r.integer("id"))
 	if err = cmp.Or(r.bad, err); err != nil {
 		return response{}, err
 	}
@@ -52,12 +53,12 @@ func (s *site) reportFile(r *request) (response, error) {
 }
 
 func (s *site) portfolioFile(r *request) (response, error) {
-	req := report.PortfolioRequest{Period: periodOf(r), TargetMargin: s.TargetMargin}
+	req := report.PortfolioRequest{Period: periodOf(r)}
 	format := report.Format(r.text("format"))
 	if err := cmp.Or(r.bad, format.Validate()); err != nil {
 		return response{}, err
 	}
-	portfolio, err := report.BuildPortfolio(r.Context(), s.Store, req)
+	portfolio, err := r.uses.Reporter.Portfolio(r.Context(), req)
 	if err != nil {
 		return response{}, err
 	}

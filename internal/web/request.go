@@ -13,17 +13,18 @@ import (
 
 	"github.com/shopspring/decimal"
 
+	"fairmile/internal/app"
 	"fairmile/internal/app/urlpath"
 	"fairmile/internal/model"
-	"fairmile/internal/store"
 )
 
 // request is one request, with what has been learnt about it so far.
 type request struct {
 	*http.Request
-	// token and session are those of the signed-in browser.
-	token   store.Token
+	// who, session and uses are those of the signed-in browser. They are empty on a public page.
+	who     model.Principal
 	session string
+	uses    app.Uses
 
 	// bad collects what is wrong with the fields read so far, for one check at the end.
 	bad error

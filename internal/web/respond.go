@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"embed"
+	"fmt"
 	"html/template"
 	"io"
 	"io/fs"
@@ -16,7 +17,6 @@ import (
 	"strings"
 
 	"fairmile/internal/model"
-	"fairmile/internal/store"
 )
 
 //go:embed templates
@@ -35,7 +35,7 @@ type response struct {
 // serve holds a request to its route's rule, and turns its errors into pages.
 func (s *site) serve(route route) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, httpRequest *http.Request) {
-		httpRequest, end := s.Gate.Begin(httpRequest, httpRequest.Pattern, route.Rule)
+		httpRequest, end := s.app.Gate.Begin(httpRequest, httpRequest.Pattern, route.Rule)
 		defer end()
 		r := &request{Request: httpRequest}
 		answer := s.answerSignedIn
@@ -102,9 +102,9 @@ func file(name, contentType string, body []byte) response {
 // view is what every template sees.
 type view struct {
 	Title, Section string
-	// Who is the signed-in token's name, and CSRF goes in each of their forms.
-	Who, CSRF string
-	Role      store.Role
+	// Who is signed in, and CSRF goes in each of their forms.
+	Who       model.Principal
+	CSRF      string
 	Synthetic bool
 	Problems  []string
 	// Form has the fields as they were sent, and Here is this view's own URL.
@@ -113,8 +113,13 @@ type view struct {
 	Data any
 }
 
-// May reports whether to offer what needs a role. The route checks it again.
-func (v view) May(role store.Role) bool { return v.Role.Covers(role) }
+// May reports whether to offer an action. It fails on an unknown one, so that a slip can't hide a button.
+func (v view) May(action model.Action) (bool, error) {
+	if action.LeastRole() == "" {
+		return false, fmt.Errorf("%q is not an action", action)
+	}
+	return v.Who.May(action) == nil, nil
+}
 
 // page renders a template, or the table of it that ?csv= names. With ?fragment=1 it leaves out the frame.
 func (s *site) page(r *request, name, title string, data any) (response, error) {
@@ -122,10 +127,10 @@ func (s *site) page(r *request, name, title string, data any) (response, error) 
 		return r.csvFile()
 	}
 	section, _, _ := strings.Cut(r.URL.Path[1:], "/")
-	v := view{Title: title, Section: section, Who: r.token.Name, Role: r.token.Role, CSRF: csrfToken(r.session), Synthetic: s.Synthetic, Form: r.Form, Here: r.here(), Data: data}
+	v := view{Title: title, Section: section, Who: r.who, CSRF: csrfToken(r.session), Synthetic: s.app.Demo, Form: r.Form, Here: r.here(), Data: data}
 	res := response{header: http.Header{"Content-Type": {"text/html; charset=utf-8"}}}
 	if r.refused != nil {
-		refusal := s.Refuse(r.Context(), r.refused)
+		refusal := s.app.Gate.Refuse(r.Context(), r.refused)
 		res.status = refusal.Status
 		v.Problems = strings.Split(refusal.Message, "\n")
 		maps.Copy(res.header, refusal.Header)

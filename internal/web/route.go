@@ -2,14 +2,15 @@ package web
 
 import (
 	"cmp"
-	"context"
 	"slices"
 	"strconv"
 
 	"fairmile/internal/alloc"
+	"fairmile/internal/app/gate"
 	"fairmile/internal/model"
 	"fairmile/internal/render/chart"
 	"fairmile/internal/store"
+	"fairmile/internal/uses/audit"
 	"fairmile/internal/uses/runs"
 )
 
@@ -25,11 +26,11 @@ type routeView struct {
 func (s *site) findRoute(r *request) (store.Run, store.RunRoute, error) {
 	var date model.Date
 	r.parse("date", &date)
-	run, err := s.Store.FinishedRun(r.Context(), store.RunQuery{ID: r.integer("id")})
+	run, err := r.uses.Store.FinishedRun(r.Context(), store.RunQuery{ID: r.integer("id")})
 	if err = cmp.Or(r.bad, err); err != nil {
 		return store.Run{}, store.RunRoute{}, err
 	}
-	route, err := s.Store.RunRoute(r.Context(), run.ID, date, r.Form.Get("route"))
+	route, err := r.uses.Store.RunRoute(r.Context(), run.ID, date, r.Form.Get("route"))
 	return run, route, err
 }
 
@@ -38,7 +39,7 @@ func (s *site) routePage(r *request) (response, error) {
 	if err != nil {
 		return response{}, err
 	}
-	records, err := s.Store.Records(r.Context(), run.ID, []store.RouteKey{route.Key})
+	records, err := r.uses.Store.Records(r.Context(), run.ID, []store.RouteKey{route.Key})
 	if err != nil {
 		return response{}, err
 	}
@@ -73,16 +74,16 @@ func (s *site) routeMap(record *store.Record) *mapView {
 }
 
 func (s *site) routeFigures(r *request, v *routeView, record *store.Record) error {
-	page, err := s.Store.Allocations(r.Context(), v.Run.ID, store.AllocationFilter{Route: v.Route.Route}, store.Paging{})
+	page, err := r.uses.Store.Allocations(r.Context(), v.Run.ID, store.AllocationFilter{Route: v.Route.Route}, store.Paging{})
 	if err != nil {
 		return err
 	}
 	stops := slices.DeleteFunc(page.Items, func(a store.Allocation) bool { return a.Date != v.Route.Date })
-	splits, err := s.Store.SharesOf(r.Context(), v.Run.ID, v.Route.Key)
+	splits, err := r.uses.Store.SharesOf(r.Context(), v.Run.ID, v.Route.Key)
 	if err != nil {
 		return err
 	}
-	comparisons, err := runs.Compare(r.Context(), s.Store, v.Run.RunHead, v.Route.Date, v.Route.Route)
+	comparisons, err := runs.Compare(r.Context(), r.uses.Store, v.Run.RunHead, v.Route.Date, v.Route.Route)
 	v.Stops = stopTable(r, v.Run.Week, stops)
 	v.Methods = methodTable(r, record, splits)
 	v.Comparison = comparisonTable(r, comparisons)
@@ -165,9 +166,8 @@ func (s *site) stabilityPage(r *request) (response, error) {
 	if err != nil {
 		return response{}, err
 	}
-	stability, err := runs.WhileWaiting(r.Context(), s.Computer, func(ctx context.Context) (model.Stability, error) {
-		return s.Computer.Stability(ctx, run.RunHead, route.Date, route.Route, "")
-	})
+	query := audit.StabilityQuery{Run: run.ID, Route: route.Route, Date: route.Date}
+	stability, err := gate.InTurn(r.Context(), s.app.Gate, r.uses.Auditor.Stability, query)
 	if err != nil {
 		return response{}, err
 	}

@@ -42,7 +42,7 @@ func recent(r *request, name string) store.Paging {
 }
 
 func (s *site) runsPage(r *request) (response, error) {
-	page, err := s.Store.Runs(r.Context(), model.Week{}, recent(r, "runs"))
+	page, err := r.uses.Store.Runs(r.Context(), model.Week{}, recent(r, "runs"))
 	if err != nil {
 		return response{}, err
 	}
@@ -74,7 +74,7 @@ type runView struct {
 }
 
 func (s *site) runPage(r *request) (response, error) {
-	run, err := s.Store.Run(r.Context(), r.integer("id"))
+	run, err := r.uses.Store.Run(r.Context(), r.integer("id"))
 	if err = cmp.Or(r.bad, err); err != nil {
 		return response{}, err
 	}
@@ -91,15 +91,15 @@ func (s *site) runPage(r *request) (response, error) {
 func (s *site) runFigures(r *request, v *runView) error {
 	v.Allocations = r.here("csv", "allocations")
 	if r.text("csv") == "allocations" {
-		allocations, err := s.Store.Allocations(r.Context(), v.Run.ID, store.AllocationFilter{}, store.Paging{})
+		allocations, err := r.uses.Store.Allocations(r.Context(), v.Run.ID, store.AllocationFilter{}, store.Paging{})
 		offerCSV(r, "allocations", allocations.Items)
 		return err
 	}
-	routes, err := s.Store.RunRoutes(r.Context(), v.Run.ID, "", store.Paging{})
+	routes, err := r.uses.Store.RunRoutes(r.Context(), v.Run.ID, "", store.Paging{})
 	if err != nil {
 		return err
 	}
-	comparisons, err := runs.Compare(r.Context(), s.Store, v.Run.RunHead, model.Date{}, "")
+	comparisons, err := runs.Compare(r.Context(), r.uses.Store, v.Run.RunHead, model.Date{}, "")
 	v.Took = fixed(v.Run.EndedAt.Sub(v.Run.CreatedAt).Seconds(), 1) + " s"
 	v.Routes = routeTable(r, v.Run.ID, routes.Items)
 	v.Comparison = comparisonTable(r, comparisons)
@@ -144,7 +144,7 @@ func comparisonTable(r *request, comparisons []runs.Comparison) table {
 }
 
 func (s *site) cancelRun(r *request) (response, error) {
-	run, err := s.Store.CancelRun(r.Context(), r.integer("id"), r.token.Actor())
+	run, err := r.uses.Runner.Cancel(r.Context(), r.integer("id"))
 	if err != nil {
 		return response{}, err
 	}

@@ -3,9 +3,9 @@ package web
 import (
 	"context"
 
+	"fairmile/internal/app/gate"
 	"fairmile/internal/model"
 	"fairmile/internal/store"
-	"fairmile/internal/uses/runs"
 	"fairmile/internal/uses/whatif"
 )
 
@@ -18,14 +18,14 @@ func (s *site) saveScenario(r *request) (response, error) {
 	if name == "" {
 		return response{}, model.Errorf(model.ErrInvalid, "Name: give the scenario one, to find it by")
 	}
-	if err := whatif.Save(r.Context(), s.Store, name, scenario, r.token.Actor()); err != nil {
+	if err := r.uses.Analyst.Save(r.Context(), name, scenario); err != nil {
 		return response{}, err
 	}
 	return redirect(link("/scenarios", nil, "week", r.text("week"), "compare", name))
 }
 
 func (s *site) deleteScenario(r *request) (response, error) {
-	if err := s.Store.DeleteScenario(r.Context(), r.Form.Get("name")); err != nil {
+	if err := r.uses.Analyst.Delete(r.Context(), r.Form.Get("name")); err != nil {
 		return response{}, err
 	}
 	return redirect("/scenarios")
@@ -43,16 +43,17 @@ func (s *site) scenariosPage(r *request) (response, error) {
 	if err != nil {
 		return response{}, err
 	}
-	saved, err := s.Store.Scenarios(r.Context(), store.Paging{})
+	saved, err := r.uses.Store.Scenarios(r.Context(), store.Paging{})
 	if err != nil {
 		return response{}, err
 	}
 	v := scenariosView{Picker: picker, Saved: saved.Items, List: s.scenarioTable(r, run.Week, saved.Items)}
 
 	if names := r.Form["compare"]; len(names) > 0 {
-		compared, err := runs.WhileWaiting(r.Context(), s.Computer, func(ctx context.Context) ([]whatif.Compared, error) {
-			return s.Analyst.Compare(ctx, store.RunQuery{ID: run.ID}, names)
-		})
+		compare := func(ctx context.Context, names []string) ([]whatif.Compared, error) {
+			return r.uses.Analyst.Compare(ctx, store.RunQuery{ID: run.ID}, names)
+		}
+		compared, err := gate.InTurn(r.Context(), s.app.Gate, compare, names)
 		v.Warnings = whatif.WarningsOf(compared)
 		v.Results = comparedScenarioTable(r, run.RunHead, compared)
 		r.refused = err

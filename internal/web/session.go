@@ -14,11 +14,6 @@ import (
 
 const sessionCookie = "fairmile_session"
 
-// SignInLink is the address that signs a browser in with a link's code.
-func SignInLink(base, code string) string {
-	return link(strings.TrimSuffix(base, "/")+"/sign-in", nil, "code", code)
-}
-
 // csrfToken is what a session's forms carry. Another site can send the cookie, but can't work this out from it.
 func csrfToken(session string) string { return model.NewHasher("csrf").Text(session).Sum().String() }
 
@@ -32,24 +27,17 @@ func (s *site) answerAnyone(w http.ResponseWriter, r *request, route route) (res
 
 // answerSignedIn lets a request through only with a live session that meets the rule and, unless it merely reads, its form's token.
 func (s *site) answerSignedIn(w http.ResponseWriter, r *request, route route) (response, error) {
-	cookie, err := r.Cookie(sessionCookie)
-	if err == nil {
-		r.session = cookie.Value
-		r.token, err = s.Store.SessionToken(r.Context(), r.session)
-	}
 	reads := r.Method == http.MethodGet || r.Method == http.MethodHead
-	if errors.Is(err, http.ErrNoCookie) || errors.Is(err, model.ErrNotFound) {
-		if err = s.Gate.Stranger(r.Context()); err == nil && reads {
-			return redirect(link("/sign-in", nil, "next", r.here()))
-		} else if err == nil {
-			return redirect("/sign-in")
-		}
-	}
-	if err != nil {
+	token, err := s.authenticate(r)
+	if errors.Is(err, model.ErrNotFound) {
+		return s.sendToSignIn(r, reads)
+	} else if err != nil {
 		return response{}, err
 	}
+	r.who = token.Principal()
+	r.uses = s.app.For(r.who)
 
-	leave, err := s.Gate.Admit(w, r.Request, r.token, route.Rule)
+	leave, err := s.app.Gate.Admit(w, r.Request, token, route.Rule)
 	if err != nil {
 		return response{}, err
 	}
@@ -58,9 +46,30 @@ func (s *site) answerSignedIn(w http.ResponseWriter, r *request, route route) (r
 		return response{}, gate.BodyError(err)
 	}
 	if !reads && subtle.ConstantTimeCompare([]byte(r.PostForm.Get("csrf")), []byte(csrfToken(r.session))) != 1 {
-		return response{}, model.Errorf(gate.ErrForbidden, "the form is from an earlier session or another site; go back, reload the page and send it again")
+		return response{}, model.Errorf(model.ErrForbidden, "the form is from an earlier session or another site; go back, reload the page and send it again")
 	}
 	return route.handler(r)
+}
+
+// authenticate returns the token of the browser's session. Without a live session it fails with model.ErrNotFound.
+func (s *site) authenticate(r *request) (store.Token, error) {
+	cookie, err := r.Cookie(sessionCookie)
+	if err != nil {
+		return store.Token{}, model.ErrNotFound
+	}
+	r.session = cookie.Value
+	return s.app.Authenticator().Session(r.Context(), r.session)
+}
+
+// sendToSignIn leads back to the page afterwards if the request only reads. A form is never sent again.
+func (s *site) sendToSignIn(r *request, reads bool) (response, error) {
+	if err := s.app.Gate.Stranger(r.Context()); err != nil {
+		return response{}, err
+	}
+	if reads {
+		return redirect(link("/sign-in", nil, "next", r.here()))
+	}
+	return redirect("/sign-in")
 }
 
 // signInPage asks for a token, or for a click to use a link. Merely opening a link doesn't use it up, because mail scanners open them.
@@ -72,22 +81,18 @@ func (s *site) signInPage(r *request) (response, error) {
 }
 
 func (s *site) signIn(r *request) (response, error) {
-	find := s.Store.TokenFor
+	signIn := s.app.Authenticator().SignInWithToken
 	secret := r.text("token")
 	refusal := "That token is unknown, has expired or has been revoked."
 	if code := r.text("code"); code != "" {
-		find = s.Store.RedeemLink
+		signIn = s.app.Authenticator().SignInWithLink
 		secret = code
 		refusal = "That link has been used or withdrawn, or is over a day old."
 	}
-	token, err := find(r.Context(), secret)
+	session, err := signIn(r.Context(), secret)
 	if errors.Is(err, model.ErrNotFound) {
-		return response{}, cmp.Or(s.Gate.Stranger(r.Context()), model.Errorf(model.ErrInvalid, "%s", refusal))
+		return response{}, cmp.Or(s.app.Gate.Stranger(r.Context()), model.Errorf(model.ErrInvalid, "%s", refusal))
 	} else if err != nil {
-		return response{}, err
-	}
-	session, err := s.Store.OpenSession(r.Context(), token)
-	if err != nil {
 		return response{}, err
 	}
 	// Only a path on this site will do. Browsers read a backslash as a slash, and skip tabs and newlines.
@@ -99,7 +104,7 @@ func (s *site) signIn(r *request) (response, error) {
 }
 
 func (s *site) signOut(r *request) (response, error) {
-	if err := s.Store.CloseSession(r.Context(), r.session); err != nil {
+	if err := s.app.Authenticator().SignOut(r.Context(), r.session); err != nil {
 		return response{}, err
 	}
 	return withSession(r, "/sign-in", "", -1)

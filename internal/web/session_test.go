@@ -5,8 +5,9 @@ import (
 	"strings"
 	"testing"
 
-	"fairmile/internal/api"
-	"fairmile/internal/store"
+	"fairmile/internal/app"
+	"fairmile/internal/app/config"
+	"fairmile/internal/model"
 	"fairmile/internal/testkit/fixture"
 	"fairmile/internal/web"
 )
@@ -17,7 +18,7 @@ func TestSigningInAndOut(t *testing.T) {
 	s.post("/rates", "from", "2026-01-01", "currency", "EUR").goesTo("/sign-in")
 	s.post("/sign-in", "token", "fm_guess").want(http.StatusUnprocessableEntity, "unknown")
 
-	token := s.Token(store.Viewer)
+	token := s.Token(model.Viewer)
 	signedIn := s.post("/sign-in", "token", token.Secret, "next", "/rates")
 	signedIn.goesTo("/rates")
 	if !strings.Contains(signedIn.header.Get("Set-Cookie"), "HttpOnly; SameSite=Lax") {
@@ -28,7 +29,7 @@ func TestSigningInAndOut(t *testing.T) {
 	}
 	s.get("/").want(http.StatusOK, "Signed in as viewer")
 	s.get("/api/v1/weeks").want(http.StatusUnauthorized) // a cookie is no use to the API, which has no CSRF check
-	fixture.Must(s.Store.RevokeToken(t.Context(), token.ID, "test"))(t)
+	fixture.Must(s.Store.RevokeToken(t.Context(), token.ID))(t)
 	s.get("/").want(http.StatusSeeOther)
 
 	s.signedIn().post("/sign-out").goesTo("/sign-in")
@@ -70,7 +71,7 @@ func TestThePolicyAdmitsOnlyTheTileServer(t *testing.T) {
 	if !strings.HasPrefix(policy, "default-src 'none'") || !strings.Contains(policy, "img-src 'self' data: https://*.tiles.example.com;") || strings.Contains(policy, "unsafe") {
 		t.Errorf("got %s", policy)
 	}
-	if _, err := web.New(&api.Server{}, web.Tiles{URL: "tiles/{z}"}); err == nil || !strings.Contains(err.Error(), "tile_url") {
+	if err := web.Mount(http.NewServeMux(), &app.App{Config: config.Config{TileURL: "tiles/{z}"}}); err == nil || !strings.Contains(err.Error(), "tile_url") {
 		t.Errorf("got %v", err)
 	}
 }

@@ -1,6 +1,7 @@
 package web_test
 
 import (
+	"errors"
 	"html"
 	"io"
 	"net/http"
@@ -10,14 +11,11 @@ import (
 	"regexp"
 	"strings"
 	"testing"
-	"time"
 
 	"fairmile/internal/api"
-	"fairmile/internal/app/gate"
 	"fairmile/internal/jobs"
-	"fairmile/internal/store"
+	"fairmile/internal/model"
 	"fairmile/internal/testkit/fixture"
-	"fairmile/internal/uses/whatif"
 	"fairmile/internal/web"
 )
 
@@ -33,10 +31,13 @@ type site struct {
 func newSite(tb testing.TB, tiles web.Tiles) *site {
 	tb.Helper()
 	w := fixture.New(tb)
-	server := httptest.NewServer(fixture.Must(web.New(&api.Server{
-		Gate: gate.New(gate.DefaultLimits()), Store: w.Store, Queue: w.Queue, Importer: w.Importer, Computer: w.Computer, Analyst: &whatif.Analyst{Computer: w.Computer},
-		Settings: w.Settings, Zone: time.UTC, MoverThreshold: 10, Version: "test", Log: w.Log,
-	}, tiles))(tb))
+	w.Config.TileURL = tiles.URL
+	w.Config.TileCredit = tiles.Credit
+	routes := http.NewServeMux()
+	if err := errors.Join(api.Mount(routes, w.App), web.Mount(routes, w.App)); err != nil {
+		tb.Fatal(err)
+	}
+	server := httptest.NewServer(routes)
 	tb.Cleanup(server.Close)
 	return &site{World: w, tb: tb, url: server.URL, client: &http.Client{
 		Jar:           fixture.Must(cookiejar.New(nil))(tb),
@@ -51,7 +52,7 @@ func (s *site) working() *site {
 }
 
 func (s *site) link() string {
-	return web.SignInLink(s.url, fixture.Must(s.Store.CreateLink(s.tb.Context(), "tester", store.Admin, "test"))(s.tb))
+	return fixture.Must(s.Uses().Tokens.CreateLink(s.tb.Context(), s.url, "tester", model.Admin))(s.tb)
 }
 
 func (s *site) signedIn() *site {
@@ -61,7 +62,7 @@ func (s *site) signedIn() *site {
 	return s.noteCSRF()
 }
 
-func (s *site) signedInAs(role store.Role) *site {
+func (s *site) signedInAs(role model.Role) *site {
 	s.tb.Helper()
 	s.post("/sign-in", "token", s.Token(role).Secret).want(http.StatusSeeOther)
 	return s.noteCSRF()

@@ -4,15 +4,17 @@ import (
 	"fmt"
 	"slices"
 
+	"fairmile/internal/model"
 	"fairmile/internal/store"
+	"fairmile/internal/uses/access"
 )
 
 func (s *site) tokensPage(r *request) (response, error) { return s.showTokens(r, nil) }
 
 // createToken answers with the page itself, since a redirect would put the secret in an address.
 func (s *site) createToken(r *request) (response, error) {
-	grant := store.Grant{Name: r.text("name"), Role: store.Role(r.text("role")), Expires: r.text("expires")}
-	made, err := s.Store.CreateToken(r.Context(), grant, r.token.Actor())
+	grant := access.Grant{Name: r.text("name"), Role: model.Role(r.text("role")), Expires: r.text("expires")}
+	made, err := r.uses.Tokens.Create(r.Context(), grant)
 	if err != nil {
 		return response{}, err
 	}
@@ -21,14 +23,14 @@ func (s *site) createToken(r *request) (response, error) {
 }
 
 func (s *site) revokeToken(r *request) (response, error) {
-	if _, err := s.Store.RevokeToken(r.Context(), r.integer("id"), r.token.Actor()); err != nil {
+	if _, err := r.uses.Tokens.Revoke(r.Context(), r.integer("id")); err != nil {
 		return response{}, err
 	}
 	return redirect("/tokens")
 }
 
 func (s *site) showTokens(r *request, made *store.NewToken) (response, error) {
-	tokens, err := s.Store.Tokens(r.Context())
+	tokens, err := r.uses.Store.Tokens(r.Context())
 	if err != nil {
 		return response{}, err
 	}

@@ -22,7 +22,7 @@ func TestPagesShowTheWarningsOfTheirFigures(t *testing.T) {
 	batch.Routes[0].Warnings = []string{doubt}
 	fixture.Must(s.Importer.Batch(t.Context(), in.Routes, batch, importing.RouteOptions{}))(t)
 	s.Run("2026-W51")
-	if err := whatif.Save(t.Context(), s.Store, "lose", whatif.Scenario{Remove: []string{"Cedar"}}, "test"); err != nil {
+	if err := s.Uses().Analyst.Save(t.Context(), "lose", whatif.Scenario{Remove: []string{"Cedar"}}); err != nil {
 		t.Fatal(err)
 	}
 

@@ -10,7 +10,7 @@ import (
 	"net/url"
 	"strings"
 
-	"fairmile/internal/api"
+	"fairmile/internal/app"
 	"fairmile/internal/app/urlpath"
 )
 
@@ -23,37 +23,33 @@ type Tiles struct {
 	Credit string `json:"credit"`
 }
 
-// site is the pages. They call the same parts as the API, which they are served beside.
+// site is the pages.
 type site struct {
-	*api.Server
+	app       *app.App
 	tiles     Tiles
 	templates map[string]*template.Template
 }
 
-// New returns the pages and the API as one handler.
-func New(service *api.Server, tiles Tiles) (http.Handler, error) {
+// Mount adds the pages to a server's routes. They answer whatever no other route does.
+func Mount(routes *http.ServeMux, a *app.App) error {
+	tiles := Tiles{URL: a.Config.TileURL, Credit: a.Config.TileCredit}
 	policy, err := contentPolicy(tiles)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	s := &site{Server: service, tiles: tiles}
-	if s.templates, err = parseTemplates(); err != nil {
-		return nil, err
+	templates, err := parseTemplates()
+	if err != nil {
+		return err
 	}
-
+	s := &site{app: a, tiles: tiles, templates: templates}
 	pages := http.NewServeMux()
 	pages.Handle("GET /static/", http.FileServerFS(static))
 	for pattern, route := range s.routes() {
 		pages.Handle(pattern, s.serve(route))
 	}
-
-	root := http.NewServeMux()
-	apiHandler := service.Handler()
-	for _, pattern := range []string{"/api/", "/openapi.json", "/openapi.yaml"} {
-		root.Handle(pattern, apiHandler)
-	}
-	root.Handle("/", withHeaders(policy, http.NewCrossOriginProtection().Handler(urlpath.Resolve(pages))))
-	return root, nil
+	sameOrigin := http.NewCrossOriginProtection().Handler(urlpath.Resolve(pages))
+	routes.Handle("/", withHeaders(policy, sameOrigin))
+	return nil
 }
 
 // contentPolicy allows only the site's own files, and images from the tile server.

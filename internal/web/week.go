@@ -36,14 +36,14 @@ func (s *site) weekPage(r *request) (response, error) {
 	if v.Picker, err = s.pickWeek(r); err != nil {
 		return response{}, err
 	}
-	revision, err := s.Store.Revision(r.Context(), v.Picker.Chosen, 0)
+	revision, err := r.uses.Store.Revision(r.Context(), v.Picker.Chosen, 0)
 	if err != nil {
 		return response{}, err
 	}
-	if v.Week, err = runs.WeekOf(r.Context(), s.Store, revision); err != nil {
+	if v.Week, err = runs.WeekOf(r.Context(), r.uses.Store, revision); err != nil {
 		return response{}, err
 	}
-	run, err := s.Store.FinishedRun(r.Context(), store.RunQuery{Week: revision.Week})
+	run, err := r.uses.Store.FinishedRun(r.Context(), store.RunQuery{Week: revision.Week})
 	if err == nil {
 		v.Run = &run
 		err = cmp.Or(s.weekCustomers(r, &v), s.weekCosts(r, &v), s.weekRecord(r, &v))
@@ -55,30 +55,23 @@ func (s *site) weekPage(r *request) (response, error) {
 }
 
 func (s *site) weekCustomers(r *request, v *weekView) error {
-	rows, err := s.customerRows(r, v.Run.RunHead)
-	if err != nil || len(rows) == 0 {
+	costs, err := r.uses.Store.CustomerCosts(r.Context(), v.Run.RunHead)
+	if err != nil || len(costs) == 0 {
 		return err
 	}
-	var cost, revenue model.Money
-	stops := 0
-	hasRevenue := true
-	for _, row := range rows {
-		cost += row.cost
-		revenue += row.revenue
-		stops += row.Stops
-		hasRevenue = hasRevenue && row.Revenue != nil
-	}
+	total := store.TotalCost(costs)
 	currency := v.Run.Money()
 	caption := "Costliest customers"
 	order := customerOrders["cost"]
-	v.Customers = len(rows)
-	v.PerStop = currency.Format(perStop(cost, stops))
-	if hasRevenue {
-		v.Revenue = currency.Format(revenue)
-		v.Margin = currency.Format(revenue - cost)
+	v.Customers = len(costs)
+	v.PerStop = currency.Format(total.PerStop())
+	if margin := total.Margin(); margin != nil {
+		v.Revenue = currency.Format(*total.Revenue)
+		v.Margin = currency.Format(*margin)
 		caption = "Lowest margins"
 		order = customerOrders["margin"]
 	}
+	rows := customerRows(costs, currency)
 	order.sort(rows, false)
 	v.Watch = customerTable(r, "watch", caption, v.Run.Week, rows[:min(len(rows), 8)])
 	return nil
@@ -86,24 +79,24 @@ func (s *site) weekCustomers(r *request, v *weekView) error {
 
 func (s *site) weekCosts(r *request, v *weekView) error {
 	run := v.Run
-	costs, err := s.Store.WeekCosts(r.Context(), model.Period{First: run.Week.AddWeeks(1 - trendWeeks), Last: run.Week})
+	costs, err := r.uses.Store.WeekCosts(r.Context(), model.Period{First: run.Week.AddWeeks(1 - trendWeeks), Last: run.Week})
 	if err != nil {
 		return err
 	}
 	v.Trend = weekTrend(costs, run.RunHead)
 	v.Components = componentTable(r, run.Allocated)
-	routes, err := s.Store.RunRoutes(r.Context(), run.ID, "", store.Paging{})
+	routes, err := r.uses.Store.RunRoutes(r.Context(), run.ID, "", store.Paging{})
 	v.Routes = routeTable(r, run.ID, routes.Items)
 	return err
 }
 
 func (s *site) weekRecord(r *request, v *weekView) error {
-	closings, err := s.Store.Closings(r.Context(), v.Week.Week, store.Paging{})
+	closings, err := r.uses.Store.Closings(r.Context(), v.Week.Week, store.Paging{})
 	if err != nil || len(closings.Items) == 0 {
 		return err
 	}
 	v.Closings = s.closingTable(r, closings.Items)
-	latest, err := runs.Latest(r.Context(), s.Store, v.Week.Week)
+	latest, err := runs.Latest(r.Context(), r.uses.Store, v.Week.Week)
 	if err == nil && latest.Complete && latest.ID != v.Run.ID {
 		v.Newer = latest.ID
 	}
@@ -168,28 +161,28 @@ func componentTable(r *request, cost model.Breakdown) table {
 }
 
 func (s *site) runWeek(r *request) (response, error) {
-	req := runs.Request{Week: r.week("week"), Settings: s.Settings, Actor: r.token.Actor()}
+	req := runs.Request{Week: r.week("week")}
 	if r.bad != nil {
 		return response{}, r.bad
 	}
-	run, _, err := s.Queue.Start(r.Context(), req)
+	run, _, err := r.uses.Runner.Start(r.Context(), req)
 	if err != nil {
 		return response{}, err
 	}
 	return redirect(runURL(run.ID))
 }
 
-func (s *site) closeWeek(r *request) (response, error) { return amend(s, r, audit.Close) }
+func (s *site) closeWeek(r *request) (response, error) { return amend(r, r.uses.Auditor.Close) }
 
-func (s *site) restateWeek(r *request) (response, error) { return amend(s, r, audit.Restate) }
+func (s *site) restateWeek(r *request) (response, error) { return amend(r, r.uses.Auditor.Restate) }
 
 // amend closes or restates a week with the run that the page showed.
-func amend[T any](s *site, r *request, use func(context.Context, *store.Store, audit.CloseRequest) (T, error)) (response, error) {
-	req := audit.CloseRequest{Week: r.week("week"), Run: r.integer("run"), Reason: r.text("reason"), Actor: r.token.Actor()}
+func amend[T any](r *request, use func(context.Context, audit.CloseRequest) (T, error)) (response, error) {
+	req := audit.CloseRequest{Week: r.week("week"), Run: r.integer("run"), Reason: r.text("reason")}
 	if r.bad != nil {
 		return response{}, r.bad
 	}
-	if _, err := use(r.Context(), s.Store, req); err != nil {
+	if _, err := use(r.Context(), req); err != nil {
 		return response{}, err
 	}
 	return redirect(weekURL(req.Week))

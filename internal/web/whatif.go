@@ -7,9 +7,9 @@ import (
 	"fmt"
 	"net/http"
 
+	"fairmile/internal/app/gate"
 	"fairmile/internal/model"
 	"fairmile/internal/store"
-	"fairmile/internal/uses/runs"
 	"fairmile/internal/uses/whatif"
 )
 
@@ -50,7 +50,7 @@ func (s *site) scenarioOf(r *request) (scenario whatif.Scenario, asked bool, err
 	given.Rates = whatif.RateChange{PerKm: r.number("per_km"), PerHour: r.number("per_hour"), PerRoute: r.number("per_route"), PerStop: r.number("per_stop")}
 	given.EstimateDistances = r.text("estimate_distances") != ""
 
-	saved, err := whatif.Load(r.Context(), s.Store, r.text("scenario"))
+	saved, err := r.uses.Analyst.Load(r.Context(), r.text("scenario"))
 	scenario = saved.With(given)
 	return scenario, !scenario.IsEmpty(), cmp.Or(r.bad, err)
 }
@@ -66,10 +66,11 @@ func (s *site) whatIfPage(r *request) (response, error) {
 	}
 	scenario, asked, err := s.scenarioOf(r)
 	if err == nil && asked {
+		try := func(ctx context.Context, scenario whatif.Scenario) (whatif.Outcome, error) {
+			return r.uses.Analyst.Try(ctx, store.RunQuery{ID: run.ID}, scenario)
+		}
 		var outcome whatif.Outcome
-		outcome, err = runs.WhileWaiting(r.Context(), s.Computer, func(ctx context.Context) (whatif.Outcome, error) {
-			return s.Analyst.Try(ctx, store.RunQuery{ID: run.ID}, scenario)
-		})
+		outcome, err = gate.InTurn(r.Context(), s.app.Gate, try, scenario)
 		if err == nil {
 			err = s.showOutcome(r, &v, scenario, outcome)
 		}
@@ -82,7 +83,7 @@ func (s *site) whatIfPage(r *request) (response, error) {
 }
 
 func (s *site) weekMap(r *request, run store.Run) (*mapView, error) {
-	traces, err := s.Store.Traces(r.Context(), run.ID)
+	traces, err := r.uses.Store.Traces(r.Context(), run.ID)
 	m := s.newMap("The week's routes. Click to put a new customer there, or type its position in the form.")
 	m.Pick = true
 	m.Grids = map[string]string{}
@@ -118,11 +119,11 @@ func (s *site) showOutcome(r *request, v *whatIfView, scenario whatif.Scenario, 
 		if visit.NewRoute {
 			continue
 		}
-		route, err := s.Store.RunRoute(r.Context(), o.Run, visit.Date, visit.Route)
+		route, err := r.uses.Store.RunRoute(r.Context(), o.Run, visit.Date, visit.Route)
 		if err != nil {
 			return err
 		}
-		routes, err := s.Store.Routes(r.Context(), []store.RouteKey{route.Key})
+		routes, err := r.uses.Store.Routes(r.Context(), []store.RouteKey{route.Key})
 		if err != nil {
 			return err
 		}
@@ -139,7 +140,10 @@ func (s *site) showOutcome(r *request, v *whatIfView, scenario whatif.Scenario, 
 func (s *site) grid(r *request) (response, error) {
 	run := store.RunQuery{ID: r.integer("run")}
 	req := whatif.GridRequest{Depot: r.Form.Get("depot"), Size: gridSize, EstimateDistances: true}
-	grid, err := runs.WhileWaiting(r.Context(), s.Computer, func(ctx context.Context) (whatif.Grid, error) { return s.Analyst.Grid(ctx, run, req) })
+	price := func(ctx context.Context, req whatif.GridRequest) (whatif.Grid, error) {
+		return r.uses.Analyst.Grid(ctx, run, req)
+	}
+	grid, err := gate.InTurn(r.Context(), s.app.Gate, price, req)
 	if err != nil {
 		return response{}, err
 	}

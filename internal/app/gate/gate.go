@@ -4,9 +4,8 @@ package gate
 import (
 	"context"
 	"errors"
-	"io"
+	"log/slog"
 	"net/http"
-	"os"
 	"time"
 
 	"fairmile/internal/app/telemetry"
@@ -15,8 +14,8 @@ import (
 )
 
 var (
-	// ErrForbidden means that the token's role is too low.
-	ErrForbidden = errors.New("forbidden")
+	// ErrNoToken means that a request came without a live token.
+	ErrNoToken = errors.New("no live token")
 	// ErrBusy means that a request came too soon or took too long.
 	ErrBusy = errors.New("busy")
 	// ErrStalled means that the client didn't finish sending in time.
@@ -40,7 +39,8 @@ const (
 
 // Rule is what a route asks of a request. The zero rule admits nobody.
 type Rule struct {
-	Role store.Role
+	// Action is what the route does. The store checks it again, but only after the request has been read.
+	Action model.Action
 	// Files is set where the route reads a user's files, which takes more bytes, time and memory.
 	Files bool
 	// MaxBytes replaces MaxBodyBytes.
@@ -53,18 +53,23 @@ type Gate struct {
 	tokens    *allowances[int64]
 	strangers *allowances[string]
 	uploads   chan struct{}
+	// computing has a place for each request that may keep a processor busy.
+	computing chan struct{}
+	log       *slog.Logger
 	// stopping ends when the server gives up the requests that read files.
 	stopping context.Context
 	stop     context.CancelFunc
 }
 
-// New returns a gate that nobody has been through.
-func New(limits Limits) *Gate {
+// New returns the gate of a process that computes on so many threads.
+func New(limits Limits, threads int, log *slog.Logger) *Gate {
 	g := &Gate{
 		limits:    limits,
 		tokens:    newAllowances[int64](limits.Rate),
 		strangers: newAllowances[string](strangersRate),
 		uploads:   make(chan struct{}, uploadsAtOnce),
+		computing: make(chan struct{}, max(1, threads/2)),
+		log:       log,
 	}
 	g.stopping, g.stop = context.WithCancel(context.Background())
 	return g
@@ -107,69 +112,31 @@ func (g *Gate) Stranger(ctx context.Context) error {
 // Admit holds a token's request to its route's rule, and only then reads any files in it.
 // Unless it fails, call leave once the request has been answered.
 func (g *Gate) Admit(w http.ResponseWriter, r *http.Request, token store.Token, rule Rule) (leave func(), err error) {
-	telemetry.RequestOf(r.Context()).Actor = token.Actor()
-	switch {
-	case !g.tokens.allow(token.ID, time.Now()):
+	who := token.Principal()
+	telemetry.RequestOf(r.Context()).Actor = who.Actor
+	if !g.tokens.allow(token.ID, time.Now()) {
 		return nil, model.Errorf(ErrBusy, "a token may make %d requests a second; wait a second", g.limits.Rate)
-	case !token.Role.Covers(rule.Role):
-		return nil, model.Errorf(ErrForbidden, "this needs the %s role, and %q has the %s role", rule.Role, token.Name, token.Role)
-	case rule.Files:
+	}
+	if err := who.May(rule.Action); err != nil {
+		return nil, err
+	}
+	if rule.Files {
 		return g.admitFiles(w, r)
 	}
 	return func() {}, limitBody(w, r, max(rule.MaxBytes, MaxBodyBytes))
 }
 
-func (g *Gate) admitFiles(w http.ResponseWriter, r *http.Request) (leave func(), err error) {
-	if err := limitBody(w, r, g.limits.MaxUploadMB<<20); err != nil {
-		return nil, err
-	}
-	// A connection that can't take a deadline keeps the server's own, which is shorter.
-	deadline, _ := r.Context().Deadline()
-	if connection := http.NewResponseController(w); connection.SetWriteDeadline(deadline.Add(ReplyTime)) == nil && r.ContentLength != 0 {
-		_ = connection.SetReadDeadline(deadline)
-	}
-	if err := r.ParseMultipartForm(uploadMemory); err != nil && !errors.Is(err, http.ErrNotMultipart) {
-		return nil, BodyError(err)
-	}
-	// net/http would remove these only from the request that it made, of which r is a copy.
-	removeFiles := func() {
-		if r.MultipartForm != nil {
-			_ = r.MultipartForm.RemoveAll()
-		}
-	}
-	// net/http notices that a client has left only once the body has been read to its end, and a form ends before that.
-	if _, err := io.Copy(io.Discard, r.Body); err != nil {
-		removeFiles()
-		return nil, BodyError(err)
-	}
+// InTurn runs work that a client waits for, and that keeps a processor busy. Such work
+// takes turns on half of the threads, so that reads and the weekly run go on beside it.
+func InTurn[Query, Answer any](ctx context.Context, g *Gate, work func(context.Context, Query) (Answer, error), query Query) (answer Answer, err error) {
 	select {
-	case g.uploads <- struct{}{}:
-		return func() { <-g.uploads; removeFiles() }, nil
-	case <-r.Context().Done():
-		removeFiles()
-		return nil, context.Cause(r.Context())
+	case g.computing <- struct{}{}:
+		defer func() { <-g.computing }()
+		answer, err = work(ctx, query)
+	case <-ctx.Done():
 	}
-}
-
-// limitBody refuses a body that says it is too long, and cuts off one that turns out to be.
-func limitBody(w http.ResponseWriter, r *http.Request, limit int64) error {
-	if r.ContentLength > limit {
-		return BodyError(&http.MaxBytesError{Limit: limit})
+	if ctx.Err() != nil {
+		err = context.Cause(ctx)
 	}
-	r.Body = http.MaxBytesReader(w, r.Body, limit)
-	return nil
-}
-
-// BodyError says why a request's form couldn't be read.
-func BodyError(err error) error {
-	if tooLong, ok := errors.AsType[*http.MaxBytesError](err); ok {
-		return model.Errorf(model.ErrTooLarge, "the request is too large; this one may have %d MiB", tooLong.Limit>>20)
-	}
-	switch {
-	case errors.Is(err, os.ErrDeadlineExceeded):
-		return model.Errorf(ErrStalled, "the request took too long to arrive")
-	case errors.As(err, new(*os.PathError)): // our temporary file, so no fault of the client's
-		return err
-	}
-	return model.Errorf(model.ErrInvalid, "the address or the form is malformed, or was cut short")
+	return answer, err
 }

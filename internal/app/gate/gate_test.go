@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"log/slog"
 	"net"
 	"net/http"
 	"net/http/httptest"
@@ -12,6 +13,7 @@ import (
 	"time"
 
 	"fairmile/internal/app/gate"
+	"fairmile/internal/model"
 	"fairmile/internal/store"
 )
 
@@ -19,13 +21,13 @@ import (
 // stands for a reader that works until its context ends, and sends the reason. It has begun when this returns.
 func busyUpload(t *testing.T, g *gate.Gate) (client net.Conn, ended <-chan error) {
 	t.Helper()
-	rule := gate.Rule{Role: store.Analyst, Files: true}
+	rule := gate.Rule{Action: model.Import, Files: true}
 	admitted := make(chan error, 1)
 	reason := make(chan error, 1)
 	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		r, end := g.Begin(r, "upload", rule)
 		defer end()
-		leave, err := g.Admit(w, r, store.Token{Role: store.Analyst}, rule)
+		leave, err := g.Admit(w, r, store.Token{Role: model.Analyst}, rule)
 		admitted <- err
 		if err != nil {
 			return
@@ -62,7 +64,7 @@ func TestWhatEndsABusyUpload(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			limits := gate.DefaultLimits()
 			limits.UploadTimeout = c.timeout
-			g := gate.New(limits)
+			g := gate.New(limits, 2, slog.Default())
 			client, ended := busyUpload(t, g)
 			c.happen(g, client)
 			if got := <-ended; !errors.Is(got, c.want) {

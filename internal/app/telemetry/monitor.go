@@ -14,7 +14,6 @@ import (
 
 	"fairmile/internal/jobs"
 	"fairmile/internal/store"
-	"fairmile/internal/uses/runs"
 )
 
 // probeTimeout is how long the database gets to answer a probe or a scrape.
@@ -22,15 +21,15 @@ const probeTimeout = 3 * time.Second
 
 // Monitor keeps one process's metrics.
 type Monitor struct {
-	store          *store.Store
+	db             *store.DB
 	log            *slog.Logger
 	registry       *prometheus.Registry
 	requests, jobs *prometheus.HistogramVec
 }
 
-// NewMonitor watches the process that a computer belongs to, and its database.
-func NewMonitor(c *runs.Computer, version string) *Monitor {
-	m := &Monitor{store: c.Store, log: c.Log, registry: prometheus.NewRegistry()}
+// NewMonitor watches this process and its database. cacheHits counts what the cache has saved the process.
+func NewMonitor(db *store.DB, log *slog.Logger, version string, cacheHits func() int64) *Monitor {
+	m := &Monitor{db: db, log: log, registry: prometheus.NewRegistry()}
 	m.registry.MustRegister(collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}), vitals{m})
 
 	with := promauto.With(m.registry)
@@ -47,10 +46,10 @@ func NewMonitor(c *runs.Computer, version string) *Monitor {
 	}, []string{"kind", "outcome"})
 	with.NewCounterFunc(prometheus.CounterOpts{
 		Name: "fairmile_cache_hits_total", Help: "Coalition costs that the cache saved this process.",
-	}, func() float64 { return float64(c.CacheHits()) })
+	}, func() float64 { return float64(cacheHits()) })
 	with.NewCounterFunc(prometheus.CounterOpts{
 		Name: "fairmile_database_wait_seconds_total", Help: "Time that this process spent waiting for a free connection.",
-	}, func() float64 { return c.Store.Pool().Stat().EmptyAcquireWaitTime().Seconds() })
+	}, func() float64 { return db.Pool().Stat().EmptyAcquireWaitTime().Seconds() })
 	return m
 }
 
@@ -68,7 +67,7 @@ func (m *Monitor) Probes() *http.ServeMux {
 	mux.HandleFunc("GET /readyz", func(w http.ResponseWriter, r *http.Request) {
 		ctx, cancel := context.WithTimeout(r.Context(), probeTimeout)
 		defer cancel()
-		if err := m.store.Ready(ctx); err != nil {
+		if err := m.db.Ready(ctx); err != nil {
 			http.Error(w, err.Error(), http.StatusServiceUnavailable)
 			return
 		}

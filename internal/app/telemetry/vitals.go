@@ -22,7 +22,7 @@ func (c vitals) Collect(metrics chan<- prometheus.Metric) {
 	ctx, cancel := context.WithTimeout(context.Background(), probeTimeout)
 	defer cancel()
 	const upHelp = "Whether the database answered this scrape."
-	v, err := c.store.Vitals(ctx, jobs.Queues())
+	v, err := c.db.Vitals(ctx, jobs.Queues())
 	if err != nil {
 		c.log.Warn("couldn't read the metrics of the database", "error", err)
 		gauge("database_up", upHelp, 0, nil)

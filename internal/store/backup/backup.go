@@ -23,7 +23,7 @@ type File struct {
 
 // Save writes a snapshot of the database to a new file, whole or not at all. Others may go on using the database.
 // It takes the schema as it is, so that a new release can back up before it migrates.
-func Save(ctx context.Context, s *store.Store, path string) (File, error) {
+func Save(ctx context.Context, s *store.DB, path string) (File, error) {
 	if _, err := os.Lstat(path); err == nil {
 		return File{}, errTaken(path)
 	}

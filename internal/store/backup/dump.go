@@ -10,7 +10,7 @@ import (
 )
 
 // findPgDump prefers the server's own version, whose files the most versions of pg_restore can read.
-func findPgDump(ctx context.Context, s *store.Store) (localpg.Program, error) {
+func findPgDump(ctx context.Context, s *store.DB) (localpg.Program, error) {
 	serverMajor, err := s.ServerMajor(ctx)
 	if err != nil {
 		return localpg.Program{}, err
@@ -30,7 +30,7 @@ func findPgDump(ctx context.Context, s *store.Store) (localpg.Program, error) {
 //
 // Of the server settings in the URL, only the search path and the role decide what is saved. Both
 // reach pg_dump as arguments, since it resets its search path, and a pooler may refuse settings.
-func dump(ctx context.Context, pgDump localpg.Program, s *store.Store, w io.Writer) error {
+func dump(ctx context.Context, pgDump localpg.Program, s *store.DB, w io.Writer) error {
 	namespace, err := s.Namespace(ctx)
 	if err != nil {
 		return err

@@ -16,7 +16,7 @@ import (
 //
 // pg_restore only turns the file into SQL, which then runs on the store's own connection. So its
 // version needn't match the server's, and every parameter of the database's URL has its usual meaning.
-func Restore(ctx context.Context, s *store.Store, path string) (File, error) {
+func Restore(ctx context.Context, s *store.DB, path string) (File, error) {
 	info, err := os.Stat(path)
 	if err != nil {
 		return File{}, err
@@ -86,7 +86,7 @@ func load(ctx context.Context, loader store.Loader, a archive, namespace string,
 
 // hasBlankSchema reports whether the database has Fairmile's tables with nothing stored in them.
 // A backup may replace those, or go into a database without tables. Any other database is an error.
-func hasBlankSchema(ctx context.Context, s *store.Store, backupSchema int64) (bool, error) {
+func hasBlankSchema(ctx context.Context, s *store.DB, backupSchema int64) (bool, error) {
 	const remedy = "point DATABASE_URL at a new, empty database, or FAIRMILE_DATA_DIR at a new folder"
 	schema, err := s.SchemaVersion(ctx)
 	if err != nil || schema == 0 {

@@ -42,7 +42,7 @@ var faults = []fault{
 	}},
 	{name: "Postgres is killed", testbed: privateTestbed, inject: func(s *testbed, release func()) {
 		var backend int
-		if err := s.db.Store.Pool().QueryRow(s.tb.Context(), "SELECT pid FROM "+blocked).Scan(&backend); err != nil {
+		if err := s.db.DB.Pool().QueryRow(s.tb.Context(), "SELECT pid FROM "+blocked).Scan(&backend); err != nil {
 			s.tb.Fatal(err)
 		}
 		killPostgres(s.tb, s.dataDir, backend)

@@ -12,6 +12,7 @@ import (
 	"fairmile/internal/model"
 	"fairmile/internal/store"
 	"fairmile/internal/testkit/fixture"
+	"fairmile/internal/uses/runs"
 )
 
 const readsPerSecond = 500
@@ -100,7 +101,7 @@ func BenchmarkLoad(b *testing.B) {
 					go func() {
 						defer close(done)
 						pause := func(store.Progress) { time.Sleep(100 * time.Millisecond) }
-						if _, err := s.db.Queue.Wait(b.Context(), run.ID, false, pause); err != nil {
+						if _, err := runs.Wait(b.Context(), s.db.Store.Reader, run.ID, false, pause); err != nil {
 							b.Error(err)
 						}
 					}()

@@ -48,17 +48,19 @@ func copyWeek(w *fixture.World, weeks int) {
 		INSERT INTO revision_routes SELECT revision_id + n, route_id + shift, file, file_row FROM later, revision_routes;
 		INSERT INTO runs OVERRIDING SYSTEM VALUE
 			SELECT id + n, later.week, revision_id + n, inputs_digest, settings, engine, basis, currency, decimals, status, digest,
-				created_by, created_at, ended_at FROM later, runs;
+				created_by, created_at, ended_at, NULL, digest_scheme, method_versions, fleet FROM later, runs;
+		INSERT INTO games (run_id, id, kind, status, travel, detour, vehicle, service, adjustment, digest)
+			SELECT run_id + n, id + shift, kind, status, travel, detour, vehicle, service, adjustment, digest FROM later, games ORDER BY 1, 2;
 		INSERT INTO run_routes (run_id, route_id, rate_card_id, status, travel, detour, vehicle, service, adjustment, method, estimate,
-				reached, proven, driven_km, optimal_km, tour, digest)
+				reached, proven, driven_km, optimal_km, tour, game_id)
 			SELECT run_id + n, route_id + shift, rate_card_id, status, travel, detour, vehicle, service, adjustment, method, estimate,
-				reached, proven, driven_km, optimal_km, tour, digest FROM later, run_routes ORDER BY 1, 2;
+				reached, proven, driven_km, optimal_km, tour, game_id + shift FROM later, run_routes ORDER BY 1, 2;
 		INSERT INTO allocations (run_id, route_id, seq, share, share_low, share_high, travel, detour, vehicle, service, adjustment, amount_low, amount_high)
 			SELECT run_id + n, route_id + shift, seq, share, share_low, share_high, travel, detour, vehicle, service, adjustment, amount_low, amount_high
 			FROM later, allocations ORDER BY 1, 2, 3;
 		INSERT INTO customer_totals
 			SELECT run_id + n, customer, stops, unallocated_stops, travel, detour, vehicle, service, adjustment, amount_low, amount_high,
-				quantity, revenue, margin, estimate, proven, distances FROM later, customer_totals ORDER BY 1, 2;
+				quantity, revenue, has_margin, estimate, proven, distances FROM later, customer_totals ORDER BY 1, 2;
 		SELECT setval(pg_get_serial_sequence(t, 'id'), 1000000) FROM unnest('{routes, revisions, runs}'::text[]) t;
 		COMMIT`, weeks))
 	w.Exec(`ANALYZE`)
@@ -112,9 +114,9 @@ func BenchmarkTwoYears(b *testing.B) {
 
 	percentiles(b, "history", 200, func() { history(someone().Customer, 104) })
 	percentiles(b, "history-of-a-chain", 20, func() { history("Chain", 104) })
-	percentiles(b, "movers", 10, func() { fixture.Must(audit.FindMovers(ctx, w.Store, audit.MoversQuery{From: from, To: to}))(b) })
+	percentiles(b, "movers", 10, func() { fixture.Must(w.Uses().Auditor.Movers(ctx, audit.MoversQuery{From: from, To: to}))(b) })
 	percentiles(b, "explain", 40, func() {
-		fixture.Must(audit.Explain(ctx, w.Computer, audit.ExplainQuery{Subject: store.Subject{Location: someone().ID}, From: from, To: to}))(b)
+		fixture.Must(w.Uses().Auditor.Explain(ctx, audit.ExplainQuery{Subject: store.Subject{Location: someone().ID}, From: from, To: to}))(b)
 	})
 }
 
@@ -136,14 +138,19 @@ func BenchmarkWhatIf(b *testing.B) {
 		return some
 	}
 
-	analyst := &whatif.Analyst{Computer: w.Computer}
+	analyst := w.Uses().Analyst
+	withNoWeekLoaded := func() whatif.Analyst {
+		fresh := analyst
+		fresh.Baselines = new(whatif.Baselines)
+		return fresh
+	}
 	percentiles(b, "one-prospect-loading-the-week", 40, func() {
-		fixture.Must((&whatif.Analyst{Computer: w.Computer}).Try(ctx, run, whatif.Scenario{Add: prospects(1)}))(b)
+		fixture.Must(withNoWeekLoaded().Try(ctx, run, whatif.Scenario{Add: prospects(1)}))(b)
 	})
 	percentiles(b, "one-prospect", 100, func() { fixture.Must(analyst.Try(ctx, run, whatif.Scenario{Add: prospects(1)}))(b) })
 	percentiles(b, "grid-100x100", 3, func() { fixture.Must(analyst.Grid(ctx, run, whatif.GridRequest{Size: 100}))(b) })
 	percentiles(b, "rank-1000", 1, func() {
-		if r := fixture.Must(whatif.Rank(ctx, w.Computer, whatif.RankRequest{Run: run.ID, Prospects: prospects(1000)}, func(int, int) {}))(b); len(r.Prospects) != 1000 {
+		if r := fixture.Must(withNoWeekLoaded().Rank(ctx, whatif.RankRequest{Run: run.ID, Prospects: prospects(1000)}, func(int, int) {}))(b); len(r.Prospects) != 1000 {
 			b.Fatal(r.Failed)
 		}
 	})

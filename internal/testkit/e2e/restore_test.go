@@ -84,7 +84,7 @@ func (o owner) dumpWhole(pgDump string) (file string) {
 // serversClient finds a client program of the test server's version.
 func (u *user) serversClient(name string) string {
 	db := fixture.Join(u.tb, u.database)
-	major := fixture.Must(db.Store.ServerMajor(u.tb.Context()))(u.tb)
+	major := fixture.Must(db.DB.ServerMajor(u.tb.Context()))(u.tb)
 	return fixture.Must(localpg.Client(u.tb.Context(), name, major))(u.tb).Path
 }
 

@@ -14,12 +14,13 @@ import (
 	"fairmile/internal/model"
 	"fairmile/internal/store"
 	"fairmile/internal/testkit/fixture"
+	"fairmile/internal/uses/runs"
 )
 
 func nationalTestbed(b *testing.B) *testbed {
 	s := privateTestbed(b)
 	s.user = s.with("FAIRMILE_HEARTBEAT=")
-	s.db.Settings = model.DefaultSettings()
+	*s.db.Settings = model.DefaultSettings()
 	s.writeCopies(instance(b, "Flanders1"), 1)
 	return s
 }
@@ -27,7 +28,7 @@ func nationalTestbed(b *testing.B) *testbed {
 // awaitSlowly waits for a run, and polls only once a second, since the workers need the processors.
 func (s *testbed) awaitSlowly(run store.Run, all bool) store.Run {
 	pause := func(store.Progress) { time.Sleep(time.Second) }
-	return fixture.Must(s.db.Queue.Wait(s.tb.Context(), run.ID, all, pause))(s.tb)
+	return fixture.Must(runs.Wait(s.tb.Context(), s.db.Store.Reader, run.ID, all, pause))(s.tb)
 }
 
 // BenchmarkWorkers computes Flanders1 from a cold cache on one worker process of one thread, and on two, nine times each in turn.
@@ -107,7 +108,7 @@ func BenchmarkFootprint(b *testing.B) {
 		s.db.Exec(`CHECKPOINT`) // as there is between two weeks, so that each page touched is logged whole
 		for _, f := range footprint {
 			var total float64
-			err := s.db.Store.Pool().QueryRow(b.Context(), "SELECT ("+f.sql+")::float8").Scan(&total)
+			err := s.db.DB.Pool().QueryRow(b.Context(), "SELECT ("+f.sql+")::float8").Scan(&total)
 			totals = append(totals, fixture.Must(total, err)(b))
 		}
 		return totals

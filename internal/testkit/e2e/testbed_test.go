@@ -9,6 +9,7 @@ import (
 	"syscall"
 	"testing"
 
+	"fairmile/internal/model"
 	"fairmile/internal/store"
 	"fairmile/internal/store/localpg"
 	"fairmile/internal/testkit/fixture"
@@ -98,7 +99,7 @@ func newTestbed(u *user, database string) *testbed {
 }
 
 func (s *testbed) startServer() {
-	s.server = s.serveWith(s.db.Token(store.Admin).Secret)
+	s.server = s.serveWith(s.db.Token(model.Admin).Secret)
 }
 
 func (s *testbed) startWorker() {
@@ -163,7 +164,7 @@ func (s *testbed) checkStoredOnce(want string) {
 	if got := s.figures(week); got != want {
 		s.tb.Errorf("the figures are\n%s\nand undisturbed\n%s", got, want)
 	}
-	s.db.Store.Pool().Reset() // its connections may have died with the server
+	s.db.DB.Pool().Reset() // its connections may have died with the server
 	for table, want := range map[string]int{
 		"imports":                            1,
 		"revisions":                          1,

@@ -1,5 +1,3 @@
-// Package audit answers for the figures: it closes weeks, says why a cost
-// changed and whose changed most, and proves that nothing stored was altered.
 package audit
 
 import (
@@ -17,12 +15,11 @@ type CloseRequest struct {
 	// Run is the week's latest if it is 0. That must then be of the latest routes and rates.
 	Run    int64
 	Reason string
-	Actor  string
 }
 
 // Close fixes a week's figures. Closing it again with the same run changes nothing.
-func Close(ctx context.Context, s *store.Store, req CloseRequest) (store.Closing, error) {
-	return closeWeek(ctx, s, req, func(inForce store.Closing, run store.Run) error {
+func (a Auditor) Close(ctx context.Context, req CloseRequest) (store.Closing, error) {
+	return a.closeWeek(ctx, req, func(inForce store.Closing, run store.Run) error {
 		if inForce.ID != 0 && inForce.Run != run.ID {
 			return model.Errorf(model.ErrConflict,
 				"%s is closed with run %d; to put run %d in its place: fairmile restate --week %[1]s --reason REASON", req.Week, inForce.Run, run.ID)
@@ -38,13 +35,14 @@ type Restatement struct {
 }
 
 // Restate puts another run in place of a closed week's. Both stay readable.
-func Restate(ctx context.Context, s *store.Store, req CloseRequest) (Restatement, error) {
+func (a Auditor) Restate(ctx context.Context, req CloseRequest) (Restatement, error) {
 	if strings.TrimSpace(req.Reason) == "" {
 		return Restatement{}, model.Errorf(model.ErrInvalid, "restating a week takes a reason, which goes on the record")
 	}
 	var sameCurrency bool
-	closing, err := closeWeek(ctx, s, req, func(inForce store.Closing, run store.Run) error {
-		switch sameCurrency = inForce.Currency == run.Currency; {
+	closing, err := a.closeWeek(ctx, req, func(inForce store.Closing, run store.Run) error {
+		sameCurrency = inForce.Currency == run.Currency
+		switch {
 		case inForce.ID == 0:
 			return model.Errorf(model.ErrConflict, "%s isn't closed, so there is nothing to restate; close it with: fairmile close --week %[1]s", req.Week)
 		case inForce.Run == run.ID:
@@ -55,16 +53,16 @@ func Restate(ctx context.Context, s *store.Store, req CloseRequest) (Restatement
 	if err != nil || !sameCurrency {
 		return Restatement{closing, []Mover{}}, err
 	}
-	movers, err := FindMovers(ctx, s, MoversQuery{From: Side{Run: *closing.ReplacesRun}, To: Side{Run: closing.Run}})
+	movers, err := a.compare(ctx, MoversQuery{From: Side{Run: *closing.ReplacesRun}, To: Side{Run: closing.Run}})
 	return Restatement{closing, movers.Items}, err
 }
 
-func closeWeek(ctx context.Context, s *store.Store, req CloseRequest, allow func(inForce store.Closing, run store.Run) error) (closing store.Closing, err error) {
-	err = s.InTx(ctx, func(tx store.Tx) error {
+func (a Auditor) closeWeek(ctx context.Context, req CloseRequest, allow func(inForce store.Closing, run store.Run) error) (closing store.Closing, err error) {
+	err = a.Store.InTx(ctx, func(tx store.Tx) error {
 		if err := tx.LockWeek(ctx, req.Week); err != nil {
 			return err
 		}
-		run, err := runToClose(ctx, tx.Store, req)
+		run, err := runToClose(ctx, tx.Reader, req)
 		if err != nil {
 			return err
 		}
@@ -74,13 +72,13 @@ func closeWeek(ctx context.Context, s *store.Store, req CloseRequest, allow func
 		if err := allow(closing, run); err != nil || closing.Run == run.ID {
 			return err
 		}
-		closing, err = tx.AddClosing(ctx, run.RunHead, closing.ID, req.Reason, req.Actor)
+		closing, err = tx.AddClosing(ctx, run.RunHead, closing.ID, req.Reason)
 		return err
 	})
 	return closing, err
 }
 
-func runToClose(ctx context.Context, s *store.Store, req CloseRequest) (store.Run, error) {
+func runToClose(ctx context.Context, s *store.Reader, req CloseRequest) (store.Run, error) {
 	id := req.Run
 	if id == 0 {
 		latest, err := runs.Latest(ctx, s, req.Week)

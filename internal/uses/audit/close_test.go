@@ -17,7 +17,7 @@ import (
 )
 
 func closing(reason string) audit.CloseRequest {
-	return audit.CloseRequest{Week: fixture.Week(after), Reason: reason, Actor: "controller"}
+	return audit.CloseRequest{Week: fixture.Week(after), Reason: reason}
 }
 
 func wantConflict(t *testing.T, err error, says string) {
@@ -39,17 +39,19 @@ func TestAClosedWeekChangesOnlyByRestatement(t *testing.T) {
 		}
 		return strings.Join(weeks, ", ")
 	}
-	state := func() runs.State { return fixture.Must(runs.Weeks(ctx, w.Store, store.Paging{}))(t).Items[0].State }
+	state := func() runs.State {
+		return fixture.Must(runs.Weeks(ctx, w.Store.Reader, store.Paging{}))(t).Items[0].State
+	}
 
 	w.SetRates("2026-01-01", "1")
 	w.Import(fixture.Paper)
-	_, err := audit.Close(ctx, w.Store, closing(""))
+	_, err := w.Uses().Auditor.Close(ctx, closing(""))
 	wantConflict(t, err, "has no run")
 	first := w.Run(after)
-	_, err = audit.Restate(ctx, w.Store, closing("too soon"))
+	_, err = w.Uses().Auditor.Restate(ctx, closing("too soon"))
 	wantConflict(t, err, "isn't closed")
-	closed := fixture.Must(audit.Close(ctx, w.Store, closing("")))(t)
-	if again := fixture.Must(audit.Close(ctx, w.Store, closing("")))(t); again.ID != closed.ID || state() != runs.Closed {
+	closed := fixture.Must(w.Uses().Auditor.Close(ctx, closing("")))(t)
+	if again := fixture.Must(w.Uses().Auditor.Close(ctx, closing("")))(t); again.ID != closed.ID || state() != runs.Closed {
 		t.Errorf("closing twice gave %+v and %+v, in state %s", closed, again, state())
 	}
 
@@ -57,22 +59,22 @@ func TestAClosedWeekChangesOnlyByRestatement(t *testing.T) {
 	if !slices.ContainsFunc(corrected.Notices, func(p model.Problem) bool { return strings.Contains(p.Message, "is closed") }) || state() != runs.Outdated {
 		t.Errorf("the change isn't flagged: %+v, in state %s", corrected.Notices, state())
 	}
-	if started := fixture.Must(w.Queue.StartChanged(ctx, w.Settings, "schedule"))(t); len(started) != 0 {
+	if started := fixture.Must(w.Uses().Runner.StartChanged(ctx, model.Overrides{}))(t); len(started) != 0 {
 		t.Errorf("the schedule started %+v", started)
 	}
-	_, err = audit.Restate(ctx, w.Store, closing("not run yet"))
+	_, err = w.Uses().Auditor.Restate(ctx, closing("not run yet"))
 	wantConflict(t, err, "no run of its latest routes")
 	second := w.Run(after)
-	_, err = audit.Close(ctx, w.Store, closing(""))
+	_, err = w.Uses().Auditor.Close(ctx, closing(""))
 	wantConflict(t, err, "fairmile restate")
-	if _, err := audit.Restate(ctx, w.Store, closing(" ")); !errors.Is(err, model.ErrInvalid) {
+	if _, err := w.Uses().Auditor.Restate(ctx, closing(" ")); !errors.Is(err, model.ErrInvalid) {
 		t.Errorf("without a reason: got %v", err)
 	}
 	if got := birchAt(time.Time{}); got != "110.00 closed=true" {
 		t.Errorf("a new run replaced the closed one: %s", got)
 	}
 
-	restated := fixture.Must(audit.Restate(ctx, w.Store, closing("Birch's address was wrong")))(t)
+	restated := fixture.Must(w.Uses().Auditor.Restate(ctx, closing("Birch's address was wrong")))(t)
 	if restated.Run != second.ID || *restated.ReplacesRun != first.ID || *restated.ReplacesAmount != "210.00" || restated.Amount != "220.00" ||
 		len(restated.Differences) != 1 || restated.Differences[0].ID != "Birch" || restated.Differences[0].Change != "10.00" || state() != runs.Closed {
 		t.Errorf("got %+v, in state %s", restated, state())
@@ -98,7 +100,7 @@ func TestAnIncompleteRunCannotBeClosed(t *testing.T) {
 	w.Import(fixture.Paper + fixture.RandomRoute("2026-12-14", "Long", 26, 1))
 	w.Settings.Method = alloc.Exact
 	w.Run(after)
-	_, err := audit.Close(t.Context(), w.Store, closing(""))
+	_, err := w.Uses().Auditor.Close(t.Context(), closing(""))
 	wantConflict(t, err, "incomplete")
 }
 
@@ -136,7 +138,7 @@ func TestMovers(t *testing.T) {
 		if q.From == (audit.Side{}) {
 			q.From = week(before)
 		}
-		movers := fixture.Must(audit.FindMovers(t.Context(), w.Store, q))(t)
+		movers := fixture.Must(w.Uses().Auditor.Movers(t.Context(), q))(t)
 		var got []string
 		for _, m := range movers.Items {
 			line := fmt.Sprintf("%s %s %s", m.ID, m.Status, m.Change)

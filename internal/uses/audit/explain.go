@@ -8,7 +8,6 @@ import (
 	"fairmile/internal/model"
 	"fairmile/internal/parallel"
 	"fairmile/internal/store"
-	"fairmile/internal/uses/runs"
 )
 
 // Cause is a reason for a change in cost.
@@ -83,12 +82,12 @@ type effect struct {
 }
 
 // Explain finds the causes of a change by recomputing with one thing changed at a time.
-func Explain(ctx context.Context, c *runs.Computer, q ExplainQuery) (Explanation, error) {
-	before, err := loadService(ctx, c.Store, q, q.From, "from")
+func (a Auditor) Explain(ctx context.Context, q ExplainQuery) (Explanation, error) {
+	before, err := loadService(ctx, a.Store.Reader, q, q.From, "from")
 	if err != nil {
 		return Explanation{}, err
 	}
-	after, err := loadService(ctx, c.Store, q, q.To, "to")
+	after, err := loadService(ctx, a.Store.Reader, q, q.To, "to")
 	if err != nil {
 		return Explanation{}, err
 	}
@@ -106,8 +105,8 @@ func Explain(ctx context.Context, c *runs.Computer, q ExplainQuery) (Explanation
 	for _, pair := range pairs {
 		noise += pair.noise()
 	}
-	err = parallel.Each(ctx, c.Threads, len(pairs), func(ctx context.Context, i int) (err error) {
-		walked[i], err = pairs[i].walk(ctx, c)
+	err = parallel.Each(ctx, a.Solver.Threads, len(pairs), func(ctx context.Context, i int) (err error) {
+		walked[i], err = pairs[i].walk(ctx, a.distances(), a.Solver)
 		return err
 	})
 	if err != nil {

@@ -27,7 +27,7 @@ func week(s string) audit.Side {
 
 func explain(t *testing.T, w *fixture.World, subject store.Subject, from, to audit.Side) audit.Explanation {
 	t.Helper()
-	e := fixture.Must(audit.Explain(t.Context(), w.Computer, audit.ExplainQuery{Subject: subject, From: from, To: to}))(t)
+	e := fixture.Must(w.Uses().Auditor.Explain(t.Context(), audit.ExplainQuery{Subject: subject, From: from, To: to}))(t)
 	var sum int64
 	for _, part := range e.Parts {
 		sum += fixture.Cents(part.Amount)
@@ -266,7 +266,7 @@ func TestExplainRefusesWhatItCannotKnow(t *testing.T) {
 		"no finished run": {Subject: acme, From: week("2026-W01"), To: week(before)},
 		"compare to":      {Subject: acme, From: week(before)},
 	} {
-		if _, err := audit.Explain(t.Context(), w.Computer, q); !model.IsUsersToMend(err) || !strings.Contains(err.Error(), says) {
+		if _, err := w.Uses().Auditor.Explain(t.Context(), q); !model.IsUsersToMend(err) || !strings.Contains(err.Error(), says) {
 			t.Errorf("want %q, got %v", says, err)
 		}
 	}

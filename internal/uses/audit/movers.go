@@ -19,7 +19,7 @@ type Side struct {
 	Run int64
 }
 
-func (side Side) runs(ctx context.Context, s *store.Store, name string, knownAt time.Time) ([]store.RunHead, error) {
+func (side Side) runs(ctx context.Context, s *store.Reader, name string, knownAt time.Time) ([]store.RunHead, error) {
 	switch single := side.Period.First == side.Period.Last; {
 	case side == Side{}:
 		return nil, model.Errorf(model.ErrInvalid, "say what to compare %s: a week, or a run", name)
@@ -54,7 +54,7 @@ type MoversQuery struct {
 	ByLocation bool
 	// Depot, unless empty, counts only the routes that start there.
 	Depot string
-	// Threshold is the change, in percent, at which a mover is flagged.
+	// Threshold is the change, in percent, at which a mover is flagged. The default is the configured one.
 	Threshold float64
 	// Only is empty, or one of "up", "down", "new", "lost" and "over" (the threshold).
 	Only string
@@ -93,8 +93,15 @@ type Mover struct {
 	size float64
 }
 
-// FindMovers compares everyone's total cost on two sides.
-func FindMovers(ctx context.Context, s *store.Store, q MoversQuery) (Movers, error) {
+// Movers compares everyone's total cost on two sides.
+func (a Auditor) Movers(ctx context.Context, q MoversQuery) (Movers, error) {
+	q.Threshold = cmp.Or(q.Threshold, a.MoverThreshold)
+	return a.compare(ctx, q)
+}
+
+// compare is Movers without the default threshold: with a threshold of 0, nobody is flagged.
+func (a Auditor) compare(ctx context.Context, q MoversQuery) (Movers, error) {
+	s := a.Store.Reader
 	from, err := q.From.runs(ctx, s, "from", q.KnownAt)
 	if err != nil {
 		return Movers{}, err

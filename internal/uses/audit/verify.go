@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"fairmile/internal/model"
+	"fairmile/internal/parallel"
 	"fairmile/internal/store"
 	"fairmile/internal/uses/runs"
 )
@@ -48,8 +49,9 @@ type VerifiedRun struct {
 
 type verifier struct {
 	VerifyRequest
-	computer *runs.Computer
 	store    *store.Store
+	solver   *runs.Solver
+	progress *parallel.Progress
 
 	findings []string
 	// revisions holds the routes of each revision that is intact.
@@ -65,13 +67,13 @@ func (v *verifier) findf(format string, args ...any) {
 
 // Verify checks the chain, the rows that its events tell of, the digests that
 // lead from those down to every stop and cent, and last the mathematics.
-func Verify(ctx context.Context, c *runs.Computer, req VerifyRequest, progress func(done, total int)) (Verification, error) {
+func (a Auditor) Verify(ctx context.Context, req VerifyRequest, progress func(done, total int)) (Verification, error) {
 	v := &verifier{
-		VerifyRequest: req, computer: c, store: c.Store, findings: []string{},
+		VerifyRequest: req, store: a.Store, solver: a.Solver, findings: []string{},
 		revisions: map[int64]revision{}, routes: map[store.RouteKey]bool{}, matrices: map[int64]bool{},
 	}
 	// Runs are listed before revisions, so that none is of a revision too new to be listed.
-	heads, err := c.Store.RunHeads(ctx, req.Week)
+	heads, err := a.Store.RunHeads(ctx, req.Week)
 	if err != nil {
 		return Verification{}, err
 	}
@@ -87,13 +89,13 @@ func Verify(ctx context.Context, c *runs.Computer, req VerifyRequest, progress f
 		return Verification{}, model.Errorf(model.ErrNotFound, "%s has no routes to verify", req.Week)
 	}
 
-	done := 0
 	total := 0
 	for _, run := range heads {
 		total += len(v.revisions[run.RevisionID].routes)
 	}
+	v.progress = parallel.NewProgress(total, progress)
 	for _, run := range heads {
-		verified, err := v.checkRun(ctx, run, func(routes int) { done += routes; progress(done, total) })
+		verified, err := v.checkRun(ctx, run)
 		if err != nil {
 			return Verification{}, err
 		}

@@ -6,8 +6,11 @@ import (
 	"strings"
 	"testing"
 
+	"fairmile/internal/alloc"
 	"fairmile/internal/jobs"
 	"fairmile/internal/model"
+	"fairmile/internal/roads"
+	"fairmile/internal/roads/roadstest"
 	"fairmile/internal/store"
 	"fairmile/internal/testkit/fixture"
 	"fairmile/internal/uses/audit"
@@ -27,19 +30,19 @@ func recordedWorld(t *testing.T) *fixture.World {
 	w.Import(fixture.Header + fixture.RandomRoute("2026-12-15", "R2", 9, 1))
 	stop := w.StartWorker(jobs.WorkerConfig{Alternatives: true})
 	w.Wait(w.Start(after), true)
-	fixture.Must(audit.Close(ctx, w.Store, closing("")))(t)
+	fixture.Must(w.Uses().Auditor.Close(ctx, closing("")))(t)
 	w.SetRates("2026-01-01", "2")
 	w.Wait(w.Start(after), true)
-	fixture.Must(audit.Restate(ctx, w.Store, closing("the rate was wrong")))(t)
+	fixture.Must(w.Uses().Auditor.Restate(ctx, closing("the rate was wrong")))(t)
 	stop()
-	fixture.Must(w.Store.CancelRun(ctx, w.Start(after).ID, "test"))(t)
-	fixture.Must(w.Store.RevokeToken(ctx, w.Token(store.Viewer).ID, "test"))(t)
+	fixture.Must(w.Uses().Runner.Cancel(ctx, w.Start(after).ID))(t)
+	fixture.Must(w.Store.RevokeToken(ctx, w.Token(model.Viewer).ID))(t)
 	return w
 }
 
 func verify(t *testing.T, w *fixture.World, req audit.VerifyRequest) audit.Verification {
 	t.Helper()
-	return fixture.Must(audit.Verify(t.Context(), w.Computer, req, func(int, int) {}))(t)
+	return fixture.Must(w.Uses().Auditor.Verify(t.Context(), req, func(int, int) {}))(t)
 }
 
 func TestAnUntouchedRecordVerifies(t *testing.T) {
@@ -63,6 +66,13 @@ var tamperings = []struct{ sql, says string }{
 	{`UPDATE allocations SET travel = travel + 3 - 2 * seq WHERE run_id = 1 AND route_id = 1`, `run 1 of 2026-W51, route "R1" of 2026-12-14: recomputing it gives 100.00 for "S1", not the stored 100.01`},
 	{`UPDATE allocations SET share_high = 1 WHERE run_id = 2 AND route_id = 2`, `run 2 of 2026-W51, route "R2" of 2026-12-15: its figures were changed`},
 	{`UPDATE run_routes SET vehicle = 5 WHERE run_id = 1 AND route_id = 1`, "run 1 of 2026-W51 doesn't reconcile"},
+	{`UPDATE run_routes SET notes = '{"All is well."}' WHERE run_id = 1 AND route_id = 1`, `route "R1" of 2026-12-14: its figures were changed`},
+	{`UPDATE run_routes SET game_id = 1 WHERE run_id = 1`, "run 1 of 2026-W51, game 2: its figures were changed"},
+	{`UPDATE games SET travel = travel + 3 - 2 * id WHERE run_id = 1`, `route "R2" of 2026-12-15: its figures were changed`},
+	{`UPDATE games SET kind = 'fleet' WHERE run_id = 1 AND id = 1`, `route "R1" of 2026-12-14: its figures were changed`},
+	{`UPDATE runs SET method_versions = method_versions || '{"exact": 0}' WHERE id = 1`, "run 1 of 2026-W51: its settings"},
+	{`UPDATE runs SET fleet = fleet || '{"capacity": 9}' WHERE id = 1`, "run 1 of 2026-W51: its settings"},
+	{`UPDATE runs SET digest_scheme = 1, method_versions = NULL, fleet = NULL WHERE id = 1`, "run 1 of 2026-W51: its settings"},
 	{`UPDATE run_routes SET rate_card_id = 2 WHERE run_id = 1`, "run 1 of 2026-W51: its revision or rate cards"},
 	{`UPDATE alternatives SET travel[1] = 0 WHERE run_id = 1 AND route_id = 1 AND basis = 'equal'`, `route "R1" of 2026-12-14: its figures were changed`},
 	{`UPDATE alternatives SET travel[1] = 0 WHERE run_id = 2 AND late`, "run 2 of 2026-W51: the costly proxies"},
@@ -86,6 +96,7 @@ var tamperings = []struct{ sql, says string }{
 	{`DELETE FROM allocations WHERE run_id = 1 AND route_id = 1 AND seq = 2`, `route "R1" of 2026-12-14: its figures were changed or removed`},
 	{`DELETE FROM alternatives WHERE run_id = 1 AND late`, "run 1 of 2026-W51: the costly proxies"},
 	{`DELETE FROM run_routes WHERE run_id = 2 AND route_id = 2`, `run 2 of 2026-W51: route "R2" of 2026-12-15 was removed`},
+	{`DELETE FROM games WHERE run_id = 2 AND id = 2`, `run 2 of 2026-W51: route "R2" of 2026-12-15 was removed`},
 	{`DELETE FROM customer_totals WHERE run_id = 2 AND customer = 'Birch'`, `run 2 of 2026-W51: the totals of customers such as ["Birch"]`},
 	{`DELETE FROM runs WHERE id = 1`, "run.finished 1 was removed"},
 	{`DELETE FROM stops WHERE location = 'S2'`, `route "R1" of 2026-12-14: the route or its stops were changed`},
@@ -111,7 +122,7 @@ var tamperings = []struct{ sql, says string }{
 func TestTheDatabaseRefusesToAlterTheRecord(t *testing.T) {
 	w := recordedWorld(t)
 	for _, c := range tamperings {
-		if _, err := w.Store.Pool().Exec(t.Context(), c.sql); err == nil || !strings.Contains(err.Error(), "would alter the record") {
+		if _, err := w.DB.Pool().Exec(t.Context(), c.sql); err == nil || !strings.Contains(err.Error(), "would alter the record") {
 			t.Errorf("%s: got %v", c.sql, err)
 		}
 	}
@@ -121,15 +132,15 @@ func TestVerifyNamesWhatTheOwnerAltered(t *testing.T) {
 	w := recordedWorld(t)
 	tables := []string{
 		"matrices", "matrix_rows", "rate_cards", "routes", "stops", "imports", "revisions", "revision_routes",
-		"runs", "run_routes", "allocations", "alternatives", "customer_totals", "closings", "tokens", "events",
+		"runs", "games", "run_routes", "allocations", "alternatives", "customer_totals", "closings", "tokens", "events",
 	}
 	w.Exec(`CREATE SCHEMA pristine`)
 	var restore []string
 	for _, table := range tables {
 		w.Exec(fmt.Sprintf(`CREATE TABLE pristine.%s AS TABLE public.%[1]s`, table))
 		var columns string
-		err := w.Store.Pool().QueryRow(t.Context(), `
-			SELECT string_agg(attname, ', ') FROM pg_attribute WHERE attrelid = $1::regclass AND attnum > 0 AND attgenerated = ''`, table).Scan(&columns)
+		err := w.DB.Pool().QueryRow(t.Context(), `
+			SELECT string_agg(attname, ', ') FROM pg_attribute WHERE attrelid = $1::regclass AND attnum > 0 AND attgenerated = '' AND NOT attisdropped`, table).Scan(&columns)
 		restore = append(restore, fmt.Sprintf(`DELETE FROM %s; INSERT INTO %[1]s (%s) OVERRIDING SYSTEM VALUE SELECT %[2]s FROM pristine.%[1]s`,
 			table, fixture.Must(columns, err)(t)))
 	}
@@ -164,19 +175,27 @@ func TestOnlyAHeadKeptElsewhereShowsAChainCutShort(t *testing.T) {
 	}
 }
 
-// A wrong figure that was sealed like a right one has all its digests in order.
+// A wrong figure that was sealed like a right one has all its digests in order. Recomputing shows
+// it, unless the mathematics behind that very figure has changed since.
 func TestOnlyRecomputingShowsAFigureThatWasWrongFromTheStart(t *testing.T) {
-	for engine, checked := range map[int]string{model.Engine: "recomputed", model.Engine - 1: "by digest only: engine"} {
+	for versions, checked := range map[string]string{
+		`engine = engine`:     "recomputed",
+		`engine = engine - 1`: "by digest only: engine",
+		`method_versions = method_versions || '{"sampled": 99}'`: "recomputed",
+		`method_versions = method_versions || '{"exact": 99}'`:   "by digest only: version 99 of exact",
+	} {
 		w := fixture.New(t)
 		ctx := t.Context()
 		w.SetRates("2026-01-01", "1")
 		w.Import(fixture.Paper)
 		run := w.Start(after)
-		w.Tamper(fmt.Sprint(`UPDATE runs SET engine = `, engine))
+		w.Tamper(`UPDATE runs SET ` + versions)
+
 		half := model.Allocation{Share: 0.5, Components: model.Components{Travel: 10500}}
-		wrong := store.Outcome{Route: 1, Split: model.Split{Cost: model.Components{Travel: 21000}, Allocations: []model.Allocation{half, half}}}
+		split := model.Split{Method: alloc.Exact, Cost: model.Components{Travel: 21000}, Allocations: []model.Allocation{half, half}}
+		wrong := store.GameOutcome{Key: 1, Kind: model.RouteGame, Total: split.Cost, Routes: []store.RouteOutcome{{Route: 1, Split: split}}}
 		err := w.Store.InTx(ctx, func(tx store.Tx) error {
-			if err := tx.SaveOutcomes(ctx, run.ID, []store.Outcome{wrong}); err != nil {
+			if err := tx.SaveOutcomes(ctx, run.RunHead, []store.GameOutcome{wrong}); err != nil {
 				return err
 			}
 			_, err := tx.FinishRun(ctx, run.ID)
@@ -185,8 +204,27 @@ func TestOnlyRecomputingShowsAFigureThatWasWrongFromTheStart(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if v := verify(t, w, audit.VerifyRequest{}); v.Intact != (engine != model.Engine) || !strings.HasPrefix(v.Runs[0].Checked, checked) {
-			t.Errorf("engine %d: got %+v", engine, v)
+		v := verify(t, w, audit.VerifyRequest{})
+		if v.Intact != (checked != "recomputed") || !strings.HasPrefix(v.Runs[0].Checked, checked) {
+			t.Errorf("%s: got %+v", versions, v)
+		}
+	}
+}
+
+func TestVerifyNoticesAChangeToARoadServersDurations(t *testing.T) {
+	w := fixture.New(t)
+	w.UseRouter(fixture.Must(roads.NewRouter(roadstest.NewOSRM(t, roadstest.Map{}).Config()))(t))
+	w.SetRates("2026-01-01", "1") // by distance alone, so no figure depends on a duration
+	w.Import("date,route,type,location,lat,lon\n2026-12-14,R1,depot,DC,51,4\n2026-12-14,R1,stop,S1,51.1,4\n2026-12-14,R1,stop,S2,51.1,4.1\n")
+	w.Run(after)
+	if v := verify(t, w, audit.VerifyRequest{}); !v.Intact {
+		t.Fatalf("got %q", v.Findings)
+	}
+	for _, sql := range []string{`UPDATE road_legs SET minutes = minutes + 1 WHERE to_lon = 4.1`, `DELETE FROM road_legs`} {
+		w.Tamper(sql)
+		v := verify(t, w, audit.VerifyRequest{DigestsOnly: true})
+		if v.Intact || !strings.Contains(v.Findings[0], "the road server's distances or durations were changed") {
+			t.Errorf("%s: got %q", sql, v.Findings)
 		}
 	}
 }

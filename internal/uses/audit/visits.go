@@ -26,7 +26,7 @@ type service struct {
 	visits []visit
 }
 
-func loadService(ctx context.Context, s *store.Store, q ExplainQuery, side Side, name string) (service, error) {
+func loadService(ctx context.Context, s *store.Reader, q ExplainQuery, side Side, name string) (service, error) {
 	if side.Period.First != side.Period.Last {
 		return service{}, model.Errorf(model.ErrInvalid, "an explanation compares single weeks, not %s", side.Period)
 	}

@@ -20,16 +20,17 @@ type state struct {
 	legs  model.Legs
 	card  model.RateCard
 	speed float64
-	// method holds the settings that steer a method, and engine its version.
-	method model.Settings
-	engine int
-	held   model.Held
+	// method holds the settings that steer a method, and versions those of the mathematics.
+	method   model.Settings
+	versions model.Versions
+	held     model.Held
 }
 
 // walker takes a pair's route through its states.
 type walker struct {
 	pair
-	computer *runs.Computer
+	distances runs.Distances
+	solver    *runs.Solver
 	// known spares solving a game whose shares are stored, or were found a step ago.
 	known map[model.Digest]alloc.Result
 
@@ -41,8 +42,8 @@ type walker struct {
 }
 
 // walk returns the effect of each cause on the pair's visits. docs/audit.md gives the order.
-func (p pair) walk(ctx context.Context, c *runs.Computer) ([]effect, error) {
-	w := &walker{pair: p, computer: c, known: map[model.Digest]alloc.Result{}, split: p.before.Split}
+func (p pair) walk(ctx context.Context, distances runs.Distances, solver *runs.Solver) ([]effect, error) {
+	w := &walker{pair: p, distances: distances, solver: solver, known: map[model.Digest]alloc.Result{}, split: p.before.Split}
 	start, end := w.stored(ctx, p.from, p.before), w.stored(ctx, p.to, p.after)
 	w.now = start
 	if w.err != nil {
@@ -58,7 +59,7 @@ func (p pair) walk(ctx context.Context, c *runs.Computer) ([]effect, error) {
 
 	w.step(ctx, Method, describeMethod(p.from, p.to), func(s *state) {
 		s.method = end.method
-		s.engine = end.engine
+		s.versions = end.versions
 	})
 	if !move || start.route.Vehicle == end.route.Vehicle {
 		w.step(ctx, Rates, describeRates(p.before, p.after), func(s *state) { s.card = end.card })
@@ -101,11 +102,11 @@ func sameCost(a, b model.Route) bool {
 
 // stored returns the state behind a stored split, and remembers its shares.
 func (w *walker) stored(ctx context.Context, run store.RunHead, record *store.Record) state {
-	s := state{route: record.Route, card: record.Card, speed: run.Settings.SpeedKmh, method: methodSettings(run), engine: run.Engine}
+	s := state{route: record.Route, card: record.Card, speed: run.Settings.SpeedKmh, method: methodSettings(run), versions: run.Versions()}
 	if w.err != nil {
 		return s
 	}
-	if s.legs, _, w.err = w.computer.LegsAsComputed(ctx, s.route, run.Settings, record.RouteTask); w.err != nil {
+	if s.legs, _, w.err = w.distances.LegsAsComputed(ctx, s.route, run.Settings, record.RouteTask); w.err != nil {
 		return s
 	}
 	var game *model.Game
@@ -125,7 +126,11 @@ func methodSettings(run store.RunHead) model.Settings {
 }
 
 func (s state) key(game *model.Game) model.Digest {
-	return model.NewHasher("shares").Int(int64(s.engine)).Digest(game.KeyFor(s.method)).Sum()
+	h := model.NewHasher("shares").Int(int64(s.versions.Engine))
+	for _, method := range alloc.Methods() {
+		h.Int(int64(s.versions.Of(method)))
+	}
+	return h.Digest(game.KeyFor(s.method)).Sum()
 }
 
 // step changes the state, and credits what that does to the subject's cost to a cause.
@@ -165,7 +170,7 @@ func (w *walker) solve(ctx context.Context, game *model.Game, method model.Setti
 	if game.Check(method.Method, method.Options(method.Method)) != nil {
 		method = w.from.Settings
 	}
-	return w.computer.Result(ctx, game, method)
+	return w.solver.Result(ctx, game, method)
 }
 
 func (w *walker) arrive(cause Cause, details []string, next state, split model.Split) {
@@ -212,7 +217,7 @@ func (w *walker) newDistances(ctx context.Context, start, end state) model.Legs 
 	})
 	moved.Distances = end.route.Distances
 	moved.OwnLegs = remeasured(start.route.OwnLegs, end.route.OwnLegs)
-	switch legs, gaps, err := w.computer.LegsAsComputed(ctx, moved, w.to.Settings, w.before.RouteTask, w.after.RouteTask); {
+	switch legs, gaps, err := w.distances.LegsAsComputed(ctx, moved, w.to.Settings, w.before.RouteTask, w.after.RouteTask); {
 	case err == nil && (len(gaps) == 0 || moved.Distances == start.route.Distances):
 		return legs
 	case err != nil && !errors.Is(err, model.ErrInvalid):

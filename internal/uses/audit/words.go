@@ -102,6 +102,8 @@ func describeMethod(from, to store.RunHead) []string {
 		return []string{fmt.Sprintf("the method went from %s to %s", from.Settings.Method, to.Settings.Method)}
 	case from.Engine != to.Engine:
 		return []string{fmt.Sprintf("the engine went from version %d to %d", from.Engine, to.Engine)}
+	case from.Settings == to.Settings && from.Versions().Compare(to.Versions()) != 0:
+		return []string{"the method's version changed"}
 	}
 	return []string{"the method's settings changed"}
 }

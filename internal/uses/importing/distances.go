@@ -14,7 +14,7 @@ import (
 func (im Importer) chooseDistances(ctx context.Context, tx store.Tx, batch ingest.Batch, locations []string, opts RouteOptions, notices *model.Problems) ([]roads.StoredMatrix, error) {
 	chooser := roads.Chooser{Prefer: opts.DistancesFrom, Router: im.Router}
 	if batch.Matrix != nil {
-		saved, _, err := tx.SaveMatrix(ctx, batch.Matrix, opts.Actor)
+		saved, _, err := tx.SaveMatrix(ctx, batch.Matrix)
 		if err != nil {
 			return nil, err
 		}
@@ -63,7 +63,7 @@ func (im Importer) Matrix(ctx context.Context, distances ingest.File, durations 
 	}
 	report := MatrixReport{DryRun: opts.DryRun, Notices: allNotices(read, model.Problems{})}
 	err = im.transact(ctx, opts, func(tx store.Tx) (err error) {
-		report.Matrix, report.New, err = tx.SaveMatrix(ctx, matrix, opts.Actor)
+		report.Matrix, report.New, err = tx.SaveMatrix(ctx, matrix)
 		return err
 	})
 	return report, err

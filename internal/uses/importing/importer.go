@@ -13,11 +13,14 @@ import (
 	"fairmile/internal/roads"
 	"fairmile/internal/store"
 	"fairmile/internal/uses/intake"
+	"fairmile/internal/uses/runs"
 )
 
 // Importer stores files.
 type Importer struct {
 	Store *store.Store
+	// Runner computes the weeks of an import that asks for that.
+	Runner runs.Runner
 	// Router names the configured road server, if there is one.
 	Router string
 	// Zone is where a day ends, for files that give moments.
@@ -33,7 +36,6 @@ type Options struct {
 	Mapping, SaveMapping string
 	// DryRun reports what would change, and changes nothing.
 	DryRun bool
-	Actor  string
 }
 
 // RouteOptions say how to import routes.
@@ -102,7 +104,7 @@ func (im Importer) Batch(ctx context.Context, file ingest.File, batch ingest.Bat
 		if report.DirectoryChange, err = dir.learnFromRoutes(ctx, tx, weeks.newRoutes(), &notices); err != nil {
 			return err
 		}
-		if report.Import, err = weeks.save(ctx, tx, file.Name, sha256.Sum256(file.Data), opts.Actor); err != nil {
+		if report.Import, err = weeks.save(ctx, tx, file.Name, sha256.Sum256(file.Data)); err != nil {
 			return err
 		}
 		if err := noteMissingRates(ctx, tx, batch.Routes, &notices); err != nil {

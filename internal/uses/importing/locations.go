@@ -52,3 +52,19 @@ func (im Importer) PutLocations(ctx context.Context, file string, locations []mo
 	})
 	return report, err
 }
+
+// PutLocation adds or changes one location, and returns it as it is then stored.
+func (im Importer) PutLocation(ctx context.Context, location model.Location) (model.Location, error) {
+	if _, err := im.PutLocations(ctx, "", []model.Location{location}, Options{}); err != nil {
+		return model.Location{}, err
+	}
+	return im.Store.Location(ctx, location.ID)
+}
+
+// PutCustomer adds or renames a customer, and returns it as it is then stored.
+func (im Importer) PutCustomer(ctx context.Context, id, name string) (store.Customer, error) {
+	if err := im.Store.PutCustomer(ctx, id, name); err != nil {
+		return store.Customer{}, err
+	}
+	return im.Store.Customer(ctx, id)
+}

@@ -31,8 +31,8 @@ type Reading struct {
 }
 
 // Mappings lists the saved mappings by name.
-func Mappings(ctx context.Context, s *store.Store) ([]Mapping, error) {
-	stored, err := s.Mappings(ctx)
+func (im Importer) Mappings(ctx context.Context) ([]Mapping, error) {
+	stored, err := im.Store.Mappings(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -46,12 +46,17 @@ func Mappings(ctx context.Context, s *store.Store) ([]Mapping, error) {
 	return mappings, nil
 }
 
+// DeleteMapping forgets a saved mapping.
+func (im Importer) DeleteMapping(ctx context.Context, name string) error {
+	return im.Store.DeleteMapping(ctx, name)
+}
+
 // WithMapping fills in the options that aren't given from the named mapping, if there is a name.
-func WithMapping(ctx context.Context, s *store.Store, name string, given ingest.Options) (ingest.Options, error) {
+func (im Importer) WithMapping(ctx context.Context, name string, given ingest.Options) (ingest.Options, error) {
 	if name == "" {
 		return given, nil
 	}
-	stored, err := s.Mapping(ctx, name)
+	stored, err := im.Store.Mapping(ctx, name)
 	if err != nil {
 		return ingest.Options{}, err
 	}
@@ -80,7 +85,7 @@ func WithMapping(ctx context.Context, s *store.Store, name string, given ingest.
 func (im Importer) readOptions(ctx context.Context, opts Options) (ingest.Options, error) {
 	opts.Read.Zone = im.Zone
 	opts.Read.LastingIDs = true
-	return WithMapping(ctx, im.Store, opts.Mapping, opts.Read)
+	return im.WithMapping(ctx, opts.Mapping, opts.Read)
 }
 
 // saveMapping saves options that have just read a file, so that a saved mapping is one that works.

@@ -100,7 +100,7 @@ func TestTheLatestReadingGivesARouteItsWarnings(t *testing.T) {
 	paper := fixture.Stops(fixture.Paper)
 	wantState := func(want runs.State) {
 		t.Helper()
-		if got := fixture.Must(runs.Weeks(t.Context(), w.Store, store.Paging{}))(t).Items[0]; got.State != want || got.Revision != 1 {
+		if got := fixture.Must(runs.Weeks(t.Context(), w.Store.Reader, store.Paging{}))(t).Items[0]; got.State != want || got.Revision != 1 {
 			t.Errorf("the week is %+v, want it %s", got, want)
 		}
 	}
@@ -128,7 +128,7 @@ func TestTheLatestReadingGivesARouteItsWarnings(t *testing.T) {
 	if got := fixture.Must(w.Store.Run(t.Context(), doubted.ID))(t).Warnings; !slices.Equal(got, []string{`Route "R1" of 2026-12-14: Miles?`}) {
 		t.Errorf("the old run has %q", got)
 	}
-	if _, err := w.Store.Pool().Exec(t.Context(), `UPDATE routes SET actual_cost = 1, reread_at = now()`); err == nil {
+	if _, err := w.DB.Pool().Exec(t.Context(), `UPDATE routes SET actual_cost = 1, reread_at = now()`); err == nil {
 		t.Error("a rereading altered the route itself")
 	}
 }

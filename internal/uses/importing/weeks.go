@@ -136,13 +136,13 @@ func (drafts weekDrafts) newRoutes() []model.Route {
 }
 
 // save stores a revision of each changed week, and returns the import's id, or 0 if none changed.
-func (drafts weekDrafts) save(ctx context.Context, tx store.Tx, file string, sha256 model.Digest, actor string) (importID int64, err error) {
+func (drafts weekDrafts) save(ctx context.Context, tx store.Tx, file string, sha256 model.Digest) (importID int64, err error) {
 	for _, draft := range drafts {
 		if !draft.Changed {
 			continue
 		}
 		if importID == 0 {
-			if importID, err = tx.AddImport(ctx, file, sha256, actor); err != nil {
+			if importID, err = tx.AddImport(ctx, file, sha256); err != nil {
 				return 0, err
 			}
 		}

@@ -24,7 +24,7 @@ func (b *builder) explainChange(ctx context.Context, r *Report) error {
 	if len(weeks) < 2 {
 		return nil
 	}
-	e, err := audit.Explain(ctx, b.analyst.Computer, audit.ExplainQuery{
+	e, err := b.auditor.Explain(ctx, audit.ExplainQuery{
 		Subject: store.Subject{Customer: b.Customer}, From: audit.Side{Run: weeks[0].run.ID}, To: audit.Side{Run: weeks[len(weeks)-1].run.ID},
 	})
 	if unanswerable(err) {

@@ -46,14 +46,12 @@ func figuresOf(t store.Tally, c model.Currency) Figures {
 		f.CO2eKg = new(tenths(t.CO2eGrams.Shift(-3)))
 	}
 	if t.RevenueDrops > 0 {
-		f.Revenue = c.Format(t.Revenue)
-		f.Margin = c.Format(margin(t))
-		f.MarginPercent = percentOf(minor(margin(t)), minor(t.Revenue))
+		f.Revenue = c.Format(t.Earnings.Revenue)
+		f.Margin = c.Format(t.Earnings.Margin())
+		f.MarginPercent = percentOf(minor(t.Earnings.Margin()), minor(t.Earnings.Revenue))
 	}
 	return f
 }
-
-func margin(t store.Tally) model.Money { return t.Revenue - t.RevenueCost }
 
 // dropSize needs a drop with a quantity.
 func dropSize(t store.Tally) decimal.Decimal { return t.Quantity.Div(whole(t.QuantityDrops)) }
@@ -119,8 +117,8 @@ func pricingOf(t store.Tally, targetMargin float64, c model.Currency) *Pricing {
 func priceChange(t store.Tally, marginPercent float64, c model.Currency) PriceChange {
 	change := shortfall(t, marginPercent)
 	p := PriceChange{
-		Revenue: c.Format(t.Revenue + change), Change: c.Format(change),
-		Percent: percentOf(minor(change), minor(t.Revenue)), PerDrop: perDrop(change, t.RevenueDrops, c),
+		Revenue: c.Format(t.Earnings.Revenue + change), Change: c.Format(change),
+		Percent: percentOf(minor(change), minor(t.Earnings.Revenue)), PerDrop: perDrop(change, t.RevenueDrops, c),
 	}
 	if t.QuantityDrops > 0 {
 		p.PerUnit = perUnit(change, dropSize(t).Mul(whole(t.RevenueDrops)), c)
@@ -130,8 +128,8 @@ func priceChange(t store.Tally, marginPercent float64, c model.Currency) PriceCh
 
 // shortfall is the least further revenue with which a margin is reached: cost / (1 - margin), rounded up, less the revenue.
 func shortfall(t store.Tally, marginPercent float64) model.Money {
-	needed := minor(t.RevenueCost).Mul(hundred).Div(hundred.Sub(decimal.NewFromFloat(marginPercent)))
-	return model.Money(needed.Ceil().IntPart()) - t.Revenue
+	needed := minor(t.Earnings.Cost).Mul(hundred).Div(hundred.Sub(decimal.NewFromFloat(marginPercent)))
+	return model.Money(needed.Ceil().IntPart()) - t.Earnings.Revenue
 }
 
 // halfWidth is the furthest that the cost's bounds are from it.

@@ -12,21 +12,18 @@ import (
 	"fairmile/internal/model"
 	"fairmile/internal/testkit/fixture"
 	"fairmile/internal/uses/report"
-	"fairmile/internal/uses/whatif"
 )
 
 var formats = []report.Format{report.PDF, report.XLSX, report.HTML}
 
-func analyst(w *fixture.World) *whatif.Analyst { return &whatif.Analyst{Computer: w.Computer} }
-
 func build(tb testing.TB, w *fixture.World, req report.Request) report.Report {
 	tb.Helper()
-	return fixture.Must(report.Build(tb.Context(), analyst(w), req, nil))(tb)
+	return fixture.Must(w.Uses().Reporter.Build(tb.Context(), req, nil))(tb)
 }
 
 func portfolio(tb testing.TB, w *fixture.World) report.Portfolio {
 	tb.Helper()
-	return fixture.Must(report.BuildPortfolio(tb.Context(), w.Store, report.PortfolioRequest{}))(tb)
+	return fixture.Must(w.Uses().Reporter.Portfolio(tb.Context(), report.PortfolioRequest{}))(tb)
 }
 
 func file(tb testing.TB, write func(io.Writer, report.Format) error, format report.Format) []byte {

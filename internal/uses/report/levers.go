@@ -130,7 +130,7 @@ func (b *builder) twinLegs(ctx context.Context, s site, settings model.Settings)
 		if !route.Distances.IsList() {
 			continue
 		}
-		legs, _, err := b.analyst.Computer.StoredLegs(ctx, route, settings)
+		legs, _, err := b.distances.Legs(ctx, route, settings)
 		if err != nil {
 			return nil, err
 		}
@@ -168,7 +168,7 @@ func (b *builder) dropSize() *DropSizes {
 	}
 	for _, week := range b.weeks {
 		for _, d := range week.drops {
-			if margin(d.tally) < 0 {
+			if d.tally.Earnings.Margin() < 0 {
 				sizes.LosingDrops++
 			}
 		}
@@ -179,11 +179,11 @@ func (b *builder) dropSize() *DropSizes {
 // sizeToCover is the drop size, rounded up, at which a tally's drops would cover a cost and leave a margin.
 // It is nil without revenue and quantities.
 func sizeToCover(t store.Tally, cost model.Money, marginPercent float64) *float64 {
-	if t.Revenue <= 0 || !t.Quantity.IsPositive() {
+	if t.Earnings.Revenue <= 0 || !t.Quantity.IsPositive() {
 		return nil
 	}
 	// cost/drops = size * (revenue/revenueDrops) / (quantity/quantityDrops) * (1 - margin), with one division.
 	above := minor(cost).Mul(whole(t.RevenueDrops)).Mul(t.Quantity).Mul(hundred)
-	below := minor(t.Revenue).Mul(whole(t.Drops * t.QuantityDrops)).Mul(hundred.Sub(decimal.NewFromFloat(marginPercent)))
+	below := minor(t.Earnings.Revenue).Mul(whole(t.Drops * t.QuantityDrops)).Mul(hundred.Sub(decimal.NewFromFloat(marginPercent)))
 	return new(above.Div(below).RoundCeil(1).InexactFloat64())
 }

@@ -52,9 +52,10 @@ type WhaleCurve struct {
 	Lost       model.Amount   `json:"lost" doc:"What those take off the peak."`
 }
 
-// BuildPortfolio ranks all customers.
-func BuildPortfolio(ctx context.Context, s *store.Store, req PortfolioRequest) (Portfolio, error) {
-	target, err := targetMargin(req.TargetMargin)
+// Portfolio ranks all customers.
+func (rep Reporter) Portfolio(ctx context.Context, req PortfolioRequest) (Portfolio, error) {
+	s := rep.Store.Reader
+	target, err := rep.targetMargin(req.TargetMargin)
 	if err != nil {
 		return Portfolio{}, err
 	}
@@ -139,10 +140,10 @@ func rank(accounts []store.Account, total store.Tally, target float64, c model.C
 			s.score = float64(short)
 		default:
 			s.tier = onTarget
-			s.score = float64(a.RevenueCost) / float64(max(1, a.Revenue))
+			s.score = float64(a.Earnings.Cost) / float64(max(1, a.Earnings.Revenue))
 		}
 		s.Shortfall = c.Format(short)
-		s.PriceChange = percentOf(minor(short), minor(a.Revenue))
+		s.PriceChange = percentOf(minor(short), minor(a.Earnings.Revenue))
 	}
 	slices.SortStableFunc(all, func(a, b scored) int { return cmp.Or(cmp.Compare(a.tier, b.tier), cmp.Compare(b.score, a.score)) })
 	candidates := make([]Candidate, len(all))
@@ -167,11 +168,11 @@ func excessCost(t, total store.Tally) model.Money {
 // whaleCurve returns the curve, and each customer's point on it.
 func whaleCurve(accounts []store.Account, c model.Currency) (curve WhaleCurve, points map[string]model.Amount) {
 	accounts = slices.DeleteFunc(slices.Clone(accounts), func(a store.Account) bool { return a.RevenueDrops == 0 })
-	slices.SortStableFunc(accounts, func(a, b store.Account) int { return cmp.Compare(margin(b.Tally), margin(a.Tally)) })
+	slices.SortStableFunc(accounts, func(a, b store.Account) int { return cmp.Compare(b.Earnings.Margin(), a.Earnings.Margin()) })
 	points = make(map[string]model.Amount, len(accounts))
 	var sum, peak model.Money
 	for _, account := range accounts {
-		m := margin(account.Tally)
+		m := account.Earnings.Margin()
 		sum += m
 		if m > 0 {
 			peak = sum

@@ -41,7 +41,7 @@ func (b *builder) boundsOf(ctx context.Context, week servedWeek) (sum bounds, er
 }
 
 func (b *builder) routeBounds(ctx context.Context, record *store.Record, settings model.Settings) (bounds, error) {
-	legs, _, err := b.analyst.Computer.LegsAsComputed(ctx, record.Route, settings, record.RouteTask)
+	legs, _, err := b.distances.LegsAsComputed(ctx, record.Route, settings, record.RouteTask)
 	if err != nil {
 		return bounds{}, err
 	}
@@ -82,7 +82,8 @@ func (b *builder) negotiatingRange() *NegotiatingRange {
 			p.PerUnit = perUnit(cost, b.total.Quantity, b.currency)
 		}
 		if b.total.RevenueDrops == b.total.Drops {
-			p.Margin = b.currency.Format(b.total.Revenue - cost)
+			earnings := model.Earnings{Revenue: b.total.Earnings.Revenue, Cost: cost}
+			p.Margin = b.currency.Format(earnings.Margin())
 		}
 		return p
 	}

@@ -12,6 +12,8 @@ import (
 	"fairmile/internal/parallel"
 	"fairmile/internal/roads"
 	"fairmile/internal/store"
+	"fairmile/internal/uses/audit"
+	"fairmile/internal/uses/runs"
 	"fairmile/internal/uses/whatif"
 )
 
@@ -44,8 +46,11 @@ type Report struct {
 // builder holds what the parts of a report are made from.
 type builder struct {
 	Request
-	analyst *whatif.Analyst
-	store   *store.Store
+	store     *store.Reader
+	auditor   audit.Auditor
+	analyst   whatif.Analyst
+	distances runs.Distances
+	threads   int
 	span
 	// weeks is indexed like the span's runs.
 	weeks []servedWeek
@@ -58,12 +63,21 @@ type builder struct {
 type part func(context.Context, *Report) error
 
 // Build makes a customer's report. progress, unless nil, is told of each step, by one goroutine at a time.
-func Build(ctx context.Context, a *whatif.Analyst, req Request, progress func(done, total int)) (Report, error) {
-	b := &builder{analyst: a, store: a.Computer.Store}
-	var err error
-	if b.Request, b.span, err = req.settle(ctx, b.store); err != nil {
+func (rep Reporter) Build(ctx context.Context, req Request, progress func(done, total int)) (Report, error) {
+	req, covered, err := rep.prepare(ctx, req)
+	if err != nil {
 		return Report{}, err
 	}
+	b := &builder{
+		Request:   req,
+		span:      covered,
+		store:     rep.Store.Reader,
+		auditor:   rep.Auditor,
+		analyst:   rep.Analyst,
+		distances: runs.Distances{Store: rep.Store},
+		threads:   rep.Threads,
+	}
+	b.analyst.Fleet = *req.Fleet
 	name, err := b.store.DisplayName(ctx, req.Customer)
 	if err != nil {
 		return Report{}, err
@@ -102,7 +116,7 @@ func unanswerable(err error) bool {
 
 // each takes n steps side by side, and reports the progress.
 func (b *builder) each(ctx context.Context, n int, step func(ctx context.Context, i int) error) error {
-	return parallel.Each(ctx, b.analyst.Computer.Threads, n, func(ctx context.Context, i int) error {
+	return parallel.Each(ctx, b.threads, n, func(ctx context.Context, i int) error {
 		if err := step(ctx, i); err != nil {
 			return err
 		}

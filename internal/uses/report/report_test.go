@@ -47,8 +47,8 @@ func TestOneVisitFewerByHand(t *testing.T) {
 	wantJSON(t, r.Levers.FewerVisits, `{"week":"2026-W51","locations":["S2"],"before":"320.00","after":"110.00","change":"-210.00","estimate":false,"routes_change":"-210.00"}`)
 	wantJSON(t, []model.Amount{r.Range.Avoided.Amount, r.Range.StandAlone.Amount}, `["220.00","420.00"]`)
 
-	small := &whatif.Analyst{Computer: w.Computer, Fleet: model.Fleet{Limits: model.Limits{Capacity: 5}}}
-	r = fixture.Must(report.Build(t.Context(), small, report.Request{Customer: "Birch"}, nil))(t)
+	w.Config.Fleet.Capacity = 5
+	r = fixture.Must(w.Uses().Reporter.Build(t.Context(), report.Request{Customer: "Birch"}, nil))(t)
 	if text := documenttest.Text(t, report.PDF, file(t, r.Write, report.PDF)); r.Levers.FewerVisits.Change != "" || !strings.Contains(text, "beyond every vehicle's capacity") {
 		t.Errorf("six units fit no vehicle, but the lever is %+v", r.Levers.FewerVisits)
 	}
@@ -79,7 +79,7 @@ func TestAgreesWithHistoryWhatIfsAndPortfolio(t *testing.T) {
 		if got := r.Weeks[i]; got.Breakdown != week.Breakdown || got.Margin != *week.Margin || got.Run != week.Run {
 			t.Errorf("got %+v, and the history has %+v", got, week)
 		}
-		gone := fixture.Must(analyst(w).Try(t.Context(), store.RunQuery{ID: week.Run}, whatif.Scenario{Remove: []string{"chain"}}))(t)
+		gone := fixture.Must(w.Uses().Analyst.Try(t.Context(), store.RunQuery{ID: week.Run}, whatif.Scenario{Remove: []string{"chain"}}))(t)
 		total = total + fixture.Cents(week.Amount)
 		avoided = avoided + fixture.Cents(gone.Removed[0].Avoided)
 	}
@@ -118,13 +118,13 @@ func TestSameOnAnyThreadsAndAfterJSON(t *testing.T) {
 	t.Parallel()
 	w := territory(t, "rival", 1)
 	var steps [][2]int
-	r := fixture.Must(report.Build(t.Context(), analyst(w), report.Request{Customer: "chain"}, func(done, total int) { steps = append(steps, [2]int{done, total}) }))(t)
+	r := fixture.Must(w.Uses().Reporter.Build(t.Context(), report.Request{Customer: "chain"}, func(done, total int) { steps = append(steps, [2]int{done, total}) }))(t)
 	for i, step := range steps {
 		if step != [2]int{i + 1, len(steps)} {
 			t.Fatalf("the progress went %v", steps)
 		}
 	}
-	w.Computer.Threads = 1
+	w.Solver.Threads = 1
 	wantJSON(t, build(t, w, report.Request{Customer: "chain"}), asJSON(t, r))
 
 	var stored report.Report
@@ -147,7 +147,7 @@ func TestWeeksAreMarked(t *testing.T) {
 	for _, week := range []string{"2026-W49", "2026-W50", "2026-W51"} {
 		w.Run(week)
 	}
-	fixture.Must(audit.Close(t.Context(), w.Store, audit.CloseRequest{Week: first.Week, Actor: "test"}))(t)
+	fixture.Must(w.Uses().Auditor.Close(t.Context(), audit.CloseRequest{Week: first.Week}))(t)
 
 	r := build(t, w, report.Request{Customer: "C1"})
 	var got []any
@@ -209,14 +209,14 @@ func TestRefusals(t *testing.T) {
 		"target margin is NaN":       {report.Request{Customer: "Acme", TargetMargin: math.NaN()}, model.ErrInvalid},
 		"no rule of thumb":           {report.Request{Customer: "Acme", RuleOfThumb: model.Shapley}, model.ErrInvalid},
 	} {
-		if _, err := report.Build(t.Context(), analyst(w), c.req, nil); !errors.Is(err, c.kind) || !strings.Contains(err.Error(), want) {
+		if _, err := w.Uses().Reporter.Build(t.Context(), c.req, nil); !errors.Is(err, c.kind) || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
 
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	if _, err := report.Build(ctx, analyst(w), report.Request{Customer: "Acme", Period: w51}, func(int, int) { cancel() }); !errors.Is(err, context.Canceled) {
+	if _, err := w.Uses().Reporter.Build(ctx, report.Request{Customer: "Acme", Period: w51}, func(int, int) { cancel() }); !errors.Is(err, context.Canceled) {
 		t.Errorf("cancelled midway, it gave %v", err)
 	}
 }

@@ -8,14 +8,28 @@ import (
 
 	"fairmile/internal/model"
 	"fairmile/internal/store"
+	"fairmile/internal/uses/audit"
+	"fairmile/internal/uses/whatif"
 )
 
 const (
-	defaultTargetMargin = 20
-	maxTargetMargin     = 99
-	defaultWeeks        = 52
-	maxWeeks            = 5*52 + 1
+	maxTargetMargin = 99
+	defaultWeeks    = 52
+	maxWeeks        = 5*52 + 1
 )
+
+// Reporter makes reports.
+type Reporter struct {
+	Store *store.Store
+	// Auditor explains how the cost changed, and Analyst prices the levers.
+	Auditor audit.Auditor
+	Analyst whatif.Analyst
+	Threads int
+
+	// TargetMargin and RuleOfThumb are the configured defaults.
+	TargetMargin float64
+	RuleOfThumb  model.Basis
+}
 
 // Request asks for a report on one customer. Zero values mean the defaults.
 type Request struct {
@@ -29,36 +43,40 @@ type Request struct {
 	TargetMargin float64 `json:"target_margin,omitempty"`
 	// RuleOfThumb is how cost is split today. The default is by quantity, or else equally.
 	RuleOfThumb model.Basis `json:"rule_of_thumb,omitempty"`
-	// Fleet is for a task, whose worker has no analyst to take the limits from.
-	Fleet model.Fleet `json:"fleet,omitzero"`
+	// Fleet is filled in with the configured limits where the report was asked for, since a worker's settings may differ.
+	Fleet *model.Fleet `json:"fleet,omitempty"`
 }
 
-// Settle checks a request and fills in its defaults, so that it can wait in a queue without failing late.
-func (req Request) Settle(ctx context.Context, s *store.Store) (Request, error) {
-	if _, err := s.Customer(ctx, req.Customer); err != nil {
+// Prepare checks a request and fills in its defaults, so that it can wait in a queue without failing late.
+func (rep Reporter) Prepare(ctx context.Context, req Request) (Request, error) {
+	if _, err := rep.Store.Customer(ctx, req.Customer); err != nil {
 		return Request{}, err
 	}
-	req, _, err := req.settle(ctx, s)
+	req, _, err := rep.prepare(ctx, req)
 	return req, err
 }
 
-func (req Request) settle(ctx context.Context, s *store.Store) (_ Request, covered span, err error) {
-	if req.TargetMargin, err = targetMargin(req.TargetMargin); err != nil {
+func (rep Reporter) prepare(ctx context.Context, req Request) (Request, span, error) {
+	target, err := rep.targetMargin(req.TargetMargin)
+	if err != nil {
 		return Request{}, span{}, err
 	}
+	req.TargetMargin = target
+	req.Fleet = cmp.Or(req.Fleet, &rep.Analyst.Fleet)
+	req.RuleOfThumb = cmp.Or(req.RuleOfThumb, rep.RuleOfThumb)
 	if req.RuleOfThumb == model.Shapley {
 		return Request{}, span{}, model.Errorf(model.ErrInvalid, "the Shapley value is no rule of thumb; name a proxy, such as quantity or equal")
 	}
-	covered, err = findSpan(ctx, s, req.Period, req.KnownAt)
+	covered, err := findSpan(ctx, rep.Store.Reader, req.Period, req.KnownAt)
 	req.Period = covered.period
 	return req, covered, err
 }
 
-func targetMargin(percent float64) (float64, error) {
+func (rep Reporter) targetMargin(percent float64) (float64, error) {
 	if !(percent >= 0 && percent <= maxTargetMargin) {
 		return 0, model.Errorf(model.ErrInvalid, "the target margin is %v; it must be a percentage of revenue, above 0 and at most %d", percent, maxTargetMargin)
 	}
-	return cmp.Or(percent, defaultTargetMargin), nil
+	return cmp.Or(percent, rep.TargetMargin), nil
 }
 
 // Scope is what a report covers.
@@ -76,7 +94,7 @@ type span struct {
 	currency model.Currency
 }
 
-func findSpan(ctx context.Context, s *store.Store, period model.Period, knownAt time.Time) (span, error) {
+func findSpan(ctx context.Context, s *store.Reader, period model.Period, knownAt time.Time) (span, error) {
 	runs, err := s.Standings(ctx, knownAt)
 	switch {
 	case err != nil:

@@ -154,8 +154,8 @@ func (b *builder) tallyOf(record *store.Record, i int) (t store.Tally, err error
 	}
 	if stop.Revenue.Valid && !b.ForCustomer {
 		t.RevenueDrops = 1
-		t.RevenueCost = a.Total()
-		t.Revenue, err = b.currency.Round(stop.Revenue.Decimal)
+		t.Earnings.Cost = a.Total()
+		t.Earnings.Revenue, err = b.currency.Round(stop.Revenue.Decimal)
 	}
 	return t, err
 }

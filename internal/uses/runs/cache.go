@@ -8,6 +8,7 @@ import (
 	"log/slog"
 	"maps"
 	"slices"
+	"sync"
 	"time"
 
 	"fairmile/internal/alloc"
@@ -24,6 +25,9 @@ const (
 	saveTimeout     = 5 * time.Second
 )
 
+// versionsDigest keeps one version of the mathematics from finding what another has cached.
+var versionsDigest = sync.OnceValue(func() model.Digest { return model.CurrentVersions().Digest() })
+
 // gameCache is the part of the stored cache that one game can use. Its keys
 // cover all that an entry depends on, so a changed distance can't find a stale one.
 type gameCache struct {
@@ -36,7 +40,7 @@ type gameCache struct {
 }
 
 func (c gameCache) resultsKey() model.Digest {
-	h := model.NewHasher("results").Int(model.Engine).Digest(c.game.Key()).Digest(c.settings.Digest())
+	h := model.NewHasher("results").Digest(versionsDigest()).Digest(c.game.Key()).Digest(c.settings.Digest())
 	for _, m := range c.methods {
 		h.Text(string(m))
 	}
@@ -84,7 +88,7 @@ func (c gameCache) coalitions(ctx context.Context, methods []alloc.Method) (cost
 	if c.off || !slices.ContainsFunc(methods, func(m alloc.Method) bool { return c.game.UsesCache(m, c.settings.Options(m)) }) {
 		return costs, func() {}, nil
 	}
-	key := model.NewHasher("coalitions").Int(model.Engine).Digest(c.game.Key()).Sum()
+	key := model.NewHasher("coalitions").Digest(versionsDigest()).Digest(c.game.Key()).Sum()
 	locations := c.game.Locations()
 	blocks, err := c.store.CachedBlocks(ctx, key, locations)
 	if err != nil {

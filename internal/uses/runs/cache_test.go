@@ -12,13 +12,13 @@ import (
 // wantSameAsCold runs the week again without the cache, on one thread.
 func wantSameAsCold(t *testing.T, w *fixture.World, warm store.Run) {
 	t.Helper()
-	bytes := w.Computer.CacheBytes
-	threads := w.Computer.Threads
-	w.Computer.CacheBytes = 0
-	w.Computer.Threads = 1
+	bytes := w.Config.CacheMB
+	threads := w.Solver.Threads
+	w.Config.CacheMB = 0
+	w.Solver.Threads = 1
 	cold := w.Run(warm.Week.String())
-	w.Computer.CacheBytes = bytes
-	w.Computer.Threads = threads
+	w.Config.CacheMB = bytes
+	w.Solver.Threads = threads
 	if cold.CacheHits != 0 || cold.Digest != warm.Digest || cold.Evaluations != warm.Evaluations {
 		t.Errorf("the cache changed a result:\ncold %+v\nwarm %+v", cold, warm)
 	}

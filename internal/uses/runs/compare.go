@@ -24,7 +24,7 @@ type Comparison struct {
 
 // Compare sets each proxy stored in a finished run against the Shapley value,
 // on one route or, if route is empty, on all of them.
-func Compare(ctx context.Context, s *store.Store, run store.RunHead, date model.Date, route string) ([]Comparison, error) {
+func Compare(ctx context.Context, s *store.Reader, run store.RunHead, date model.Date, route string) ([]Comparison, error) {
 	var only store.RunRoute
 	if route != "" {
 		var err error

@@ -8,29 +8,51 @@ import (
 	"fairmile/internal/store"
 )
 
-// Legs returns a stored route's legs as they are known today, with any notes on them.
-func (c *Computer) Legs(ctx context.Context, route model.Route, settings model.Settings) (model.Legs, []string, error) {
-	return c.legsFrom(ctx, c.Store, route, settings)
+// Distances finds the legs of stored routes. Each method also returns any notes on them.
+type Distances struct {
+	Store *store.Store
+	// Router is asked for the legs that aren't stored yet. Without one, such a leg is an error.
+	Router *roads.Router
 }
 
-// StoredLegs is Legs without asking a road server: a leg that it never gave is an error.
-func (c *Computer) StoredLegs(ctx context.Context, route model.Route, settings model.Settings) (model.Legs, []string, error) {
-	return c.cold().Legs(ctx, route, settings)
+// Known is where a road server's answers are kept.
+func (d Distances) Known() roads.LegStore { return d.Store }
+
+// Legs returns a route's legs as they are known today.
+func (d Distances) Legs(ctx context.Context, route model.Route, settings model.Settings) (model.Legs, []string, error) {
+	return d.legsFrom(ctx, d.Store, route, settings)
 }
 
-// LegsAsComputed is StoredLegs with only the late roads that some tasks were computed with.
-// So a road that has been found since doesn't change the figures of their runs.
-func (c *Computer) LegsAsComputed(ctx context.Context, route model.Route, settings model.Settings, tasks ...store.RouteTask) (model.Legs, []string, error) {
-	return c.cold().legsFrom(ctx, asComputed{c.Store, tasks}, route, settings)
+// LegsAsComputed returns a route's legs as some allocated routes knew them. It asks no road server, and uses only the
+// late roads that those routes were computed with, so a road that has been found since doesn't change their figures.
+func (d Distances) LegsAsComputed(ctx context.Context, route model.Route, settings model.Settings, tasks ...store.RouteTask) (model.Legs, []string, error) {
+	d.Router = nil
+	return d.legsFrom(ctx, asComputed{d.Store, tasks}, route, settings)
 }
 
-func (c *Computer) legsFrom(ctx context.Context, known roads.LegStore, route model.Route, settings model.Settings) (model.Legs, []string, error) {
-	resolver := roads.Resolver{Circuity: settings.Circuity, Router: c.Router, Known: known}
+// RouteGame makes the game of one route of a run. An allocated route gets the legs that it was allocated with.
+func (d Distances) RouteGame(ctx context.Context, task store.RouteTask, settings model.Settings) (*model.Game, error) {
+	var legs model.Legs
+	var err error
+	if task.Allocated {
+		legs, _, err = d.LegsAsComputed(ctx, task.Route, settings, task)
+	} else {
+		legs, _, err = d.Legs(ctx, task.Route, settings)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return model.NewGame(task.Route, legs, task.Card, settings.SpeedKmh)
+}
+
+func (d Distances) legsFrom(ctx context.Context, known roads.LegStore, route model.Route, settings model.Settings) (model.Legs, []string, error) {
+	resolver := roads.Resolver{Circuity: settings.Circuity, Router: d.Router, Known: known}
 	if route.Distances.Kind == model.FromMatrix {
-		var err error
-		if resolver.Matrix, err = c.Store.MatrixFor(ctx, route.Distances.Matrix, route); err != nil {
+		matrix, err := d.Store.MatrixFor(ctx, route.Distances.Matrix, route)
+		if err != nil {
 			return nil, nil, err
 		}
+		resolver.Matrix = matrix
 	}
 	return resolver.Legs(ctx, route)
 }

@@ -16,8 +16,7 @@ func TestARoadFoundLateServesLaterRunsAndLeavesEarlierOnesAlone(t *testing.T) {
 	w := fixture.New(t)
 	ctx := t.Context()
 	server := roadstest.NewValhalla(t)
-	w.Computer.Router = fixture.Must(roads.NewRouter(server.Config()))(t)
-	w.Importer.Router = w.Computer.Router.Name()
+	w.UseRouter(fixture.Must(roads.NewRouter(server.Config()))(t))
 	w.SetRates("2026-01-01", "1")
 	runWeekOf := func(monday, week string) store.Run {
 		w.Import(strings.ReplaceAll(onRoads, "12-14", monday))
@@ -28,7 +27,7 @@ func TestARoadFoundLateServesLaterRunsAndLeavesEarlierOnesAlone(t *testing.T) {
 	}
 	explain := func(from, to store.Run) audit.Explanation {
 		query := audit.ExplainQuery{Subject: store.Subject{Location: "B"}, From: audit.Side{Run: from.ID}, To: audit.Side{Run: to.ID}}
-		return fixture.Must(audit.Explain(ctx, w.Computer, query))(t)
+		return fixture.Must(w.Uses().Auditor.Explain(ctx, query))(t)
 	}
 
 	server.Miss(roadstest.Pair{From: model.LatLon(50.912346, 4.4), To: model.LatLon(50.7, 4.5)})
@@ -48,8 +47,8 @@ func TestARoadFoundLateServesLaterRunsAndLeavesEarlierOnesAlone(t *testing.T) {
 		t.Errorf("the road wasn't kept: %s after %d more requests", kept.Amount, server.Requests()-asked)
 	}
 
-	w.Computer.Router = nil
-	if v := fixture.Must(audit.Verify(ctx, w.Computer, audit.VerifyRequest{}, func(int, int) {}))(t); !v.Intact || len(v.Runs) != 4 {
+	w.UseRouter(nil)
+	if v := fixture.Must(w.Uses().Auditor.Verify(ctx, audit.VerifyRequest{}, func(int, int) {}))(t); !v.Intact || len(v.Runs) != 4 {
 		t.Errorf("without the server, %d runs: %q", len(v.Runs), v.Findings)
 	}
 	if parts := explain(missed, missedAgain).Parts; len(parts) != 0 {

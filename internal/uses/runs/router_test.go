@@ -23,8 +23,7 @@ func routedWorld(t *testing.T) (*fixture.World, *roadstest.OSRM) {
 	server := roadstest.NewOSRM(t, roadstest.Map{})
 	config := server.Config()
 	config.Attempts = 1
-	w.Computer.Router = fixture.Must(roads.NewRouter(config))(t)
-	w.Importer.Router = w.Computer.Router.Name()
+	w.UseRouter(fixture.Must(roads.NewRouter(config))(t))
 	w.SetRates("2026-01-01", "1")
 	w.Import(onRoads)
 	return w, server
@@ -39,20 +38,20 @@ func TestARoadServerIsAskedOnceAndNeededNoMore(t *testing.T) {
 	}
 
 	prospect := whatif.Prospect{Location: "P", Coordinates: model.LatLon(50.6, 4.6).Coordinates()}
-	tried := fixture.Must((&whatif.Analyst{Computer: w.Computer}).Try(t.Context(), store.RunQuery{ID: first.ID}, whatif.Scenario{Add: []whatif.Prospect{prospect}}))(t)
+	tried := fixture.Must(w.Uses().Analyst.Try(t.Context(), store.RunQuery{ID: first.ID}, whatif.Scenario{Add: []whatif.Prospect{prospect}}))(t)
 	if tried.Estimate || server.Requests() == 1 {
 		t.Errorf("a prospect's distances should come from the same server: %+v", tried)
 	}
 
-	w.Computer.Router = nil
-	if v := fixture.Must(audit.Verify(t.Context(), w.Computer, audit.VerifyRequest{}, func(int, int) {}))(t); !v.Intact {
+	w.UseRouter(nil)
+	if v := fixture.Must(w.Uses().Auditor.Verify(t.Context(), audit.VerifyRequest{}, func(int, int) {}))(t); !v.Intact {
 		t.Errorf("without the server: %q", v.Findings)
 	}
 }
 
 func TestARunWaitsForARoadServerThatIsDown(t *testing.T) {
 	w, server := routedWorld(t)
-	w.Computer.RouterWait = time.Hour
+	w.Config.RouterWait = time.Hour
 	server.FailNext(1)
 	if run := w.Run(week); !run.Complete {
 		t.Errorf("got %+v", run)
@@ -67,7 +66,7 @@ func TestARunNeverFallsBackToStraightLines(t *testing.T) {
 	if run.Complete || w.Count("allocations") != 0 || !strings.Contains(failed[0].Failure, "road server") {
 		t.Errorf("got %+v with failures %+v", run, failed)
 	}
-	if state := fixture.Must(runs.Weeks(t.Context(), w.Store, store.Paging{}))(t).Items[0].State; state != runs.Changed {
+	if state := fixture.Must(runs.Weeks(t.Context(), w.Store.Reader, store.Paging{}))(t).Items[0].State; state != runs.Changed {
 		t.Errorf("the schedule should try again, but the week is %s", state)
 	}
 }

@@ -14,6 +14,7 @@ import (
 	"fairmile/internal/model"
 	"fairmile/internal/store"
 	"fairmile/internal/testkit/fixture"
+	"fairmile/internal/uses/audit"
 	"fairmile/internal/uses/importing"
 	"fairmile/internal/uses/runs"
 )
@@ -99,7 +100,7 @@ func TestAProxyCanBeTheBasisForMoney(t *testing.T) {
 	if own, fair := w.Allocations(run, ""), w.Allocations(run, model.Shapley); own[0].Amount != "105.00" || fair[0].Amount != "100.00" || fair[0].Method != "exact" {
 		t.Errorf("own %+v\nShapley %+v", own, fair)
 	}
-	for _, c := range fixture.Must(runs.Compare(t.Context(), w.Store, run.RunHead, model.Date{}, "R1"))(t) {
+	for _, c := range fixture.Must(runs.Compare(t.Context(), w.Store.Reader, run.RunHead, model.Date{}, "R1"))(t) {
 		if c.Method != alloc.Equal {
 			continue
 		}
@@ -139,7 +140,7 @@ func TestAWeekThatCannotBePricedGetsNoRun(t *testing.T) {
 	w.Import(fixture.Paper + fixture.RandomRoute("2026-12-16", "R2", 2, 1))
 	refused := func(want string) {
 		t.Helper()
-		_, _, err := w.Queue.Start(t.Context(), runs.Request{Week: fixture.Week(week), Settings: w.Settings})
+		_, _, err := w.Uses().Runner.Start(t.Context(), runs.Request{Week: fixture.Week(week)})
 		if !errors.Is(err, model.ErrInvalid) || !strings.Contains(err.Error(), want) || w.Count("runs") != 0 {
 			t.Errorf("got %v and %d runs; want %q and none", err, w.Count("runs"), want)
 		}
@@ -154,7 +155,7 @@ func TestWhenAWeekGetsAnotherRun(t *testing.T) {
 	w.StartWorker(jobs.WorkerConfig{})
 	check := func(what string, policy runs.Policy, want bool) {
 		t.Helper()
-		run, isNew, err := w.Queue.Start(t.Context(), runs.Request{Week: fixture.Week(week), Settings: w.Settings, Policy: policy})
+		run, isNew, err := w.Uses().Runner.Start(t.Context(), runs.Request{Week: fixture.Week(week), Policy: policy})
 		w.Wait(fixture.Must(run, err)(t), false)
 		if isNew != want {
 			t.Errorf("%s: a new run is %v", what, isNew)
@@ -195,7 +196,7 @@ func TestStabilityOfAStoredRoute(t *testing.T) {
 	w := world(t, strings.Replace(fixture.Paper, "100,0,12", "10,0,12", 1))
 	run := w.Run(week)
 	stability := func(basis model.Basis) model.Stability {
-		return fixture.Must(w.Computer.Stability(t.Context(), run.RunHead, model.Date{}, "R1", basis))(t)
+		return fixture.Must(w.Uses().Auditor.Stability(t.Context(), audit.StabilityQuery{Run: run.ID, Route: "R1", Basis: basis}))(t)
 	}
 	if fair := stability(""); !fair.InCore {
 		t.Errorf("got %+v", fair)
@@ -211,7 +212,7 @@ func TestAPanicFailsItsRouteOnly(t *testing.T) {
 	w.SetRates("2026-01-01", "1")
 	w.Import(fixture.Paper + fixture.RandomRoute("2026-12-15", "R2", 5, 1))
 	w.Tamper(`UPDATE routes SET path = '{0, 99}' WHERE name = 'R2'`) // a stop that isn't there
-	w.Computer.Log = slog.New(slog.DiscardHandler)
+	w.Solver.Log = slog.New(slog.DiscardHandler)
 
 	run := w.Run("2026-W51")
 	failed := fixture.Must(w.Store.FailedRoutes(t.Context(), run.ID))(t)

@@ -16,10 +16,13 @@ const (
 	// Changed weeks have no run of their latest routes and rates. The schedule computes them.
 	Changed State = "changed"
 	// Unpriced weeks have a route that no rate card fits.
-	Unpriced   State = "unpriced"
-	Running    State = "running"
+	Unpriced State = "unpriced"
+	// Running weeks have a run of their latest routes and rates under way.
+	Running State = "running"
+	// Incomplete weeks have such a run, finished, in which a route failed.
 	Incomplete State = "incomplete"
-	Current    State = "current"
+	// Current weeks have such a run, with every route allocated.
+	Current State = "current"
 	// Closed weeks keep their run of record, and the schedule leaves them alone.
 	Closed State = "closed"
 	// Outdated weeks are closed, but their routes or rates have changed since. Only a restatement changes their figures.
@@ -42,7 +45,7 @@ type Week struct {
 }
 
 // Weeks lists the weeks that have routes, oldest first.
-func Weeks(ctx context.Context, s *store.Store, p store.Paging) (store.Page[Week], error) {
+func Weeks(ctx context.Context, s *store.Reader, p store.Paging) (store.Page[Week], error) {
 	revisions, err := s.LatestRevisions(ctx, p)
 	if err != nil {
 		return store.Page[Week]{}, err
@@ -57,7 +60,7 @@ func Weeks(ctx context.Context, s *store.Store, p store.Paging) (store.Page[Week
 }
 
 // WeekOf describes the week of a latest revision.
-func WeekOf(ctx context.Context, s *store.Store, revision store.Revision) (Week, error) {
+func WeekOf(ctx context.Context, s *store.Reader, revision store.Revision) (Week, error) {
 	week := Week{Week: revision.Week, Revision: revision.Number, Routes: revision.Routes, Stops: revision.Stops}
 	closing, err := s.Closing(ctx, revision.Week)
 	if err != nil {
@@ -85,7 +88,8 @@ func WeekOf(ctx context.Context, s *store.Store, revision store.Revision) (Week,
 	} else if err != nil {
 		return Week{}, err
 	}
-	switch current := err == nil && upToDate(run, priced.Inputs); {
+	current := err == nil && priced.upToDate(run)
+	switch {
 	case closing.ID != 0 && current:
 		week.State = Closed
 	case closing.ID != 0:
@@ -105,7 +109,7 @@ func WeekOf(ctx context.Context, s *store.Store, revision store.Revision) (Week,
 }
 
 // Latest returns a week's latest run, provided that it is of the week's latest routes and rates.
-func Latest(ctx context.Context, s *store.Store, week model.Week) (store.Run, error) {
+func Latest(ctx context.Context, s *store.Reader, week model.Week) (store.Run, error) {
 	revision, err := s.Revision(ctx, week, 0)
 	if err != nil {
 		return store.Run{}, err
@@ -115,7 +119,7 @@ func Latest(ctx context.Context, s *store.Store, week model.Week) (store.Run, er
 		return store.Run{}, err
 	}
 	run, err := s.LatestRun(ctx, week)
-	if errors.Is(err, model.ErrNotFound) || err == nil && !priced.Inputs.Is(run.InputsDigest) {
+	if errors.Is(err, model.ErrNotFound) || err == nil && !priced.inputs.Is(run.InputsDigest) {
 		return store.Run{}, model.Errorf(model.ErrConflict, "%s has no run of its latest routes and rates; compute it with: fairmile run --week %[1]s", week)
 	}
 	return run, err

@@ -2,19 +2,32 @@ package whatif
 
 import (
 	"context"
+	"fmt"
 	"slices"
 	"sync"
 
 	"fairmile/internal/model"
+	"fairmile/internal/roads"
 	"fairmile/internal/store"
 	"fairmile/internal/uses/runs"
 )
 
-// Analyst answers what-ifs. It keeps the last run that it loaded, since people ask many questions of one week.
+// Analyst answers what-ifs, and keeps saved scenarios.
 type Analyst struct {
-	Computer *runs.Computer
-	Fleet    model.Fleet
+	Store  *store.Store
+	Solver *runs.Solver
+	// Router is the configured road server, or nil.
+	Router *roads.Router
+	// Fleet is the configured limits. They apply only where the run that is asked about has none of its own.
+	Fleet     model.Fleet
+	Baselines *Baselines
+}
 
+func (a Analyst) distances() runs.Distances { return runs.Distances{Store: a.Store, Router: a.Router} }
+
+// Baselines keeps the last run that was loaded, since people ask many questions of one week.
+// A process has one. The zero value is ready to use.
+type Baselines struct {
 	mu   sync.Mutex
 	last *baseline
 }
@@ -31,18 +44,41 @@ type baseline struct {
 	storedWarnings model.WarnedRoutes
 }
 
-func (a *Analyst) baseline(ctx context.Context, query store.RunQuery) (*baseline, error) {
-	run, err := a.Computer.Store.FinishedRun(ctx, query)
+func (a Analyst) baseline(ctx context.Context, query store.RunQuery) (*baseline, error) {
+	// This read is the principal's own, so nobody gets a kept run that they may not load.
+	run, err := a.Store.FinishedRun(ctx, query)
 	if err != nil {
 		return nil, err
 	}
-	a.mu.Lock()
-	defer a.mu.Unlock()
-	if a.last != nil && a.last.run.ID == run.ID {
-		return a.last, nil
+	kept := a.Baselines
+	kept.mu.Lock()
+	defer kept.mu.Unlock()
+	if kept.last == nil || kept.last.run.ID != run.ID {
+		loaded, err := loadBaseline(ctx, a.Store.Reader, run)
+		if err != nil {
+			return nil, err
+		}
+		kept.last = loaded
 	}
+	return kept.last, nil
+}
 
-	records, err := a.Computer.Store.Records(ctx, run.ID, nil)
+// fleet returns the run's own limits, with the configured ones for any that it lacks.
+// If that passes over a configured limit, a note says so.
+func (b *baseline) fleet(configured model.Fleet) (fleet model.Fleet, notes []string) {
+	if b.run.Fleet == nil {
+		return configured, nil
+	}
+	fleet = b.run.Fleet.Or(configured)
+	if !fleet.Equal(configured.Or(*b.run.Fleet)) {
+		notes = append(notes, fmt.Sprintf(
+			"The vehicles' limits have changed since run %d, and this answer keeps the run's own; run the week again to use the new ones.", b.run.ID))
+	}
+	return fleet, notes
+}
+
+func loadBaseline(ctx context.Context, s *store.Reader, run store.Run) (*baseline, error) {
+	records, err := s.Records(ctx, run.ID, nil)
 	if err != nil {
 		return nil, err
 	}
@@ -65,7 +101,6 @@ func (a *Analyst) baseline(ctx context.Context, query store.RunQuery) (*baseline
 	if len(b.lines) == 0 {
 		return nil, model.Errorf(model.ErrConflict, "run %d allocated no route, so there is nothing to change", run.ID)
 	}
-	a.last = b
 	return b, nil
 }
 

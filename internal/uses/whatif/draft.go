@@ -8,13 +8,15 @@ import (
 
 	"fairmile/internal/model"
 	"fairmile/internal/store"
+	"fairmile/internal/uses/runs"
 )
 
 // draft is a week as a scenario changes it. Only one goroutine uses it.
 type draft struct {
 	*baseline
-	atlas *atlas
-	fleet model.Fleet
+	atlas  *atlas
+	solver *runs.Solver
+	fleet  model.Fleet
 
 	// lines starts as the baseline's, at the same indexes. New routes follow.
 	lines []*line
@@ -34,8 +36,18 @@ type solvedLine struct {
 	estimated bool
 }
 
-func newDraft(b *baseline, a *atlas, fleet model.Fleet) *draft {
-	return &draft{baseline: b, atlas: a, fleet: fleet, lines: slices.Clone(b.lines), repriced: map[*store.Record]model.Split{}, solved: map[*line]*solvedLine{}}
+func (a Analyst) newDraft(b *baseline, legs *atlas) *draft {
+	fleet, notes := b.fleet(a.Fleet)
+	return &draft{
+		baseline: b,
+		atlas:    legs,
+		solver:   a.Solver,
+		fleet:    fleet,
+		notes:    notes,
+		lines:    slices.Clone(b.lines),
+		repriced: map[*store.Record]model.Split{},
+		solved:   map[*line]*solvedLine{},
+	}
 }
 
 func (d *draft) note(note string) {
@@ -135,7 +147,7 @@ func (d *draft) split(ctx context.Context, l *line, held model.Held) (model.Spli
 			return s.game.SplitHolding(model.ResultOf(l.record.Route, l.record.Split), held)
 		}
 	}
-	result, err := d.atlas.computer.Result(ctx, s.game, settings)
+	result, err := d.solver.Result(ctx, s.game, settings)
 	if err != nil {
 		return model.Split{}, fmt.Errorf("route %q of %s, as changed: %w", l.route.ID, l.route.Date, err)
 	}

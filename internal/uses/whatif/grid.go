@@ -59,7 +59,7 @@ const gridNote = "Every figure is an estimate: a stop is slipped into a route's 
 	"stretched as that route's own legs are, and shares are by fixed-order."
 
 // Grid prices a new customer in each cell of the rectangle around a depot and its stops.
-func (a *Analyst) Grid(ctx context.Context, run store.RunQuery, req GridRequest) (Grid, error) {
+func (a Analyst) Grid(ctx context.Context, run store.RunQuery, req GridRequest) (Grid, error) {
 	switch {
 	case req.Size < 1 || req.Size > MaxGridSize:
 		return Grid{}, invalidf("size", "it is %d, and must be from 1 to %d", req.Size, MaxGridSize)
@@ -78,18 +78,19 @@ func (a *Analyst) Grid(ctx context.Context, run store.RunQuery, req GridRequest)
 	}
 	depot := lines[0].route.Start
 	flat := flatAround(depot.Position)
+	fleet, fleetNotes := b.fleet(a.Fleet)
 	sketches := make([]sketch, len(lines))
 	for i, l := range lines {
-		sketches[i] = newSketch(l, flat, req, a.Fleet.For(l.route.Vehicle), b.run.Settings.SpeedKmh)
+		sketches[i] = newSketch(l, flat, req, fleet.For(l.route.Vehicle), b.run.Settings.SpeedKmh)
 	}
 
 	low, high := bounds(lines, flat)
 	grid := Grid{Cells: make([]Cell, req.Size*req.Size), Warnings: b.run.Warnings, GridHead: GridHead{
 		Week: b.run.Week, Run: b.run.ID, Depot: depot.ID, Currency: b.run.Currency, Frame: depot.Position.Frame,
-		Estimate: true, Notes: append([]string{gridNote}, b.caveats()...),
+		Estimate: true, Notes: slices.Concat([]string{gridNote}, b.caveats(), fleetNotes),
 		Width: (high.X - low.X) / float64(req.Size), Height: (high.Y - low.Y) / float64(req.Size),
 	}}
-	err = parallel.Each(ctx, a.Computer.Threads, req.Size, func(ctx context.Context, row int) error {
+	err = parallel.Each(ctx, a.Solver.Threads, req.Size, func(ctx context.Context, row int) error {
 		for column := range req.Size {
 			centre := model.Position{
 				Frame: low.Frame,

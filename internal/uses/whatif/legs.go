@@ -16,16 +16,16 @@ var errNoDistances = errors.New("no distances")
 
 // atlas finds the legs of changed routes, each from its own source. It is read-only once made.
 type atlas struct {
-	computer *runs.Computer
-	settings model.Settings
+	distances runs.Distances
+	settings  model.Settings
 	// stored has what the week's matrices know of its routes and of the newcomers, and given what the scenario adds.
 	stored   map[int64]*model.Matrix
 	given    model.Matrix
 	estimate bool
 }
 
-func newAtlas(ctx context.Context, c *runs.Computer, b *baseline, d NewDistances, newcomers []string) (*atlas, error) {
-	a := &atlas{computer: c, settings: b.run.Settings, stored: map[int64]*model.Matrix{}, estimate: d.EstimateDistances}
+func newAtlas(ctx context.Context, distances runs.Distances, b *baseline, d NewDistances, newcomers []string) (*atlas, error) {
+	a := &atlas{distances: distances, settings: b.run.Settings, stored: map[int64]*model.Matrix{}, estimate: d.EstimateDistances}
 	for _, leg := range d.Distances {
 		given := model.Untimed(leg.Km)
 		if leg.Minutes != nil {
@@ -41,7 +41,7 @@ func newAtlas(ctx context.Context, c *runs.Computer, b *baseline, d NewDistances
 	}
 	for id, routes := range byMatrix {
 		var err error
-		if a.stored[id], err = c.Store.MatrixAround(ctx, id, routes, newcomers); err != nil {
+		if a.stored[id], err = distances.Store.MatrixAround(ctx, id, routes, newcomers); err != nil {
 			return nil, err
 		}
 	}
@@ -95,7 +95,7 @@ func (a *atlas) detour(l *line, x *model.Location) float64 {
 // legs returns a line's legs, and whether any was estimated in place of a matrix's.
 func (a *atlas) legs(ctx context.Context, l *line) (legs model.Legs, estimated bool, err error) {
 	if !l.route.Distances.IsList() {
-		legs, _, err = a.computer.Legs(ctx, l.route, a.settings)
+		legs, _, err = a.distances.Legs(ctx, l.route, a.settings)
 		return legs, false, err
 	}
 	// The places of the stored route keep their legs, even those that went round a gap by way of a stop that is now gone.

@@ -11,7 +11,6 @@ import (
 	"fairmile/internal/model"
 	"fairmile/internal/parallel"
 	"fairmile/internal/store"
-	"fairmile/internal/uses/runs"
 )
 
 // MaxRanked is the most prospects that one ranking takes.
@@ -26,6 +25,7 @@ type RankRequest struct {
 	// Customer, unless empty, ranks by relief to that customer, and lists only the prospects that share a route with it.
 	Customer string `json:"customer"`
 	NewDistances
+	// Fleet is the configured limits where the ranking was asked for, since a worker's settings may differ.
 	Fleet model.Fleet `json:"fleet"`
 	// Notices are from reading the list, for the ranking to pass on.
 	Notices []model.Problem `json:"notices"`
@@ -37,6 +37,17 @@ func (req RankRequest) Validate() error {
 		return model.Errorf(model.ErrTooLarge, "%d prospects are more than the %d that one ranking takes; split the list", len(req.Prospects), MaxRanked)
 	}
 	return cmp.Or(req.validate(), checkProspects(req.Prospects))
+}
+
+// PrepareRanking makes a request for a finished run, and refuses now whatever it can, rather than in a task that fails later.
+func (a Analyst) PrepareRanking(ctx context.Context, query store.RunQuery, req RankRequest) (RankRequest, error) {
+	run, err := a.Store.FinishedRun(ctx, query)
+	if err != nil {
+		return RankRequest{}, err
+	}
+	req.Run = run.ID
+	req.Fleet = a.Fleet
+	return req, req.Validate()
 }
 
 // Ranking is prospects, the best first.
@@ -62,11 +73,12 @@ type Ranked struct {
 }
 
 // Rank prices each prospect alone on its cheapest feasible routes. One that can't be priced doesn't stop the rest.
-func Rank(ctx context.Context, c *runs.Computer, req RankRequest, progress func(done, total int)) (Ranking, error) {
+func (a Analyst) Rank(ctx context.Context, req RankRequest, progress func(done, total int)) (Ranking, error) {
+	a.Fleet = req.Fleet
 	if err := req.Validate(); err != nil {
 		return Ranking{}, err
 	}
-	b, err := (&Analyst{Computer: c}).baseline(ctx, store.RunQuery{ID: req.Run})
+	b, err := a.baseline(ctx, store.RunQuery{ID: req.Run})
 	if err != nil {
 		return Ranking{}, err
 	}
@@ -74,6 +86,8 @@ func Rank(ctx context.Context, c *runs.Computer, req RankRequest, progress func(
 		return Ranking{}, invalidf("customer", "%s didn't serve %q", b.run.Week, req.Customer)
 	}
 	r := Ranking{Week: b.run.Week, Run: b.run.ID, Currency: b.run.Currency, Notes: append([]string{}, b.caveats()...), Prospects: []Ranked{}, Failed: []string{}}
+	_, fleetNotes := b.fleet(a.Fleet)
+	r.Notes = append(r.Notes, fleetNotes...)
 	r.Warnings = b.run.Warnings
 	for _, notice := range req.Notices {
 		r.Notes = append(r.Notes, notice.String())
@@ -86,19 +100,19 @@ func Rank(ctx context.Context, c *runs.Computer, req RankRequest, progress func(
 			wanted.added = append(wanted.added, recruit)
 		}
 	}
-	if err := locate(ctx, c.Store, wanted.added); err != nil {
+	if err := locate(ctx, a.Store.Reader, wanted.added); err != nil {
 		return Ranking{}, err
 	}
-	atlas, err := newAtlas(ctx, c, b, req.NewDistances, wanted.newcomers(b))
+	atlas, err := newAtlas(ctx, a.distances(), b, req.NewDistances, wanted.newcomers(b))
 	if err != nil {
 		return Ranking{}, err
 	}
 
 	var mu sync.Mutex
 	weighed := parallel.NewProgress(len(wanted.added), progress)
-	err = parallel.Each(ctx, c.Threads, len(wanted.added), func(ctx context.Context, i int) error {
+	err = parallel.Each(ctx, a.Solver.Threads, len(wanted.added), func(ctx context.Context, i int) error {
 		defer weighed.Add(1)
-		ranked, err := newDraft(b, atlas, req.Fleet).weigh(ctx, wanted.added[i], req.Customer)
+		ranked, err := a.newDraft(b, atlas).weigh(ctx, wanted.added[i], req.Customer)
 		mu.Lock()
 		defer mu.Unlock()
 		if errors.Is(err, model.ErrInvalid) {
@@ -134,9 +148,9 @@ func (req RankRequest) worth(p Ranked) model.Money {
 	case p.revenue == nil:
 		return math.MinInt64
 	case req.By == "fair-margin":
-		return *p.revenue - p.fair
+		return model.Earnings{Revenue: *p.revenue, Cost: p.fair}.Margin()
 	}
-	return *p.revenue - p.marginal
+	return model.Earnings{Revenue: *p.revenue, Cost: p.marginal}.Margin()
 }
 
 // weigh prices one prospect. It returns nil if there is a customer and the two share no route.

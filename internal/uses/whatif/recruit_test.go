@@ -34,7 +34,7 @@ S1,100,0,10
 		req.By = ask[0]
 		req.Customer = ask[1]
 		last := 0
-		ranking := fixture.Must(whatif.Rank(t.Context(), w.World.Computer, req, func(done, _ int) { last = done }))(t)
+		ranking := fixture.Must(w.Uses().Analyst.Rank(t.Context(), req, func(done, _ int) { last = done }))(t)
 		var got []string
 		for _, p := range ranking.Prospects {
 			got = append(got, strings.TrimSuffix(p.Location+":"+string(p.CustomerRelief), ":"))
@@ -46,8 +46,8 @@ S1,100,0,10
 
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	w.World.Computer.Threads = 1
-	if _, err := whatif.Rank(ctx, w.World.Computer, req, func(int, int) { cancel() }); !errors.Is(err, context.Canceled) {
+	w.Solver.Threads = 1
+	if _, err := w.Uses().Analyst.Rank(ctx, req, func(int, int) { cancel() }); !errors.Is(err, context.Canceled) {
 		t.Errorf("once cancelled: got %v", err)
 	}
 }

@@ -114,7 +114,7 @@ func (b *baseline) recruit(field string, p Prospect, removed bool) (*recruit, er
 }
 
 // locate gives prospects without a position their stored one, as a customer to win back has.
-func locate(ctx context.Context, s *store.Store, recruits []*recruit) error {
+func locate(ctx context.Context, s *store.Reader, recruits []*recruit) error {
 	var unplaced []string
 	for _, r := range recruits {
 		if !r.visits[0].stop.Position.Known() {

@@ -12,7 +12,7 @@ import (
 const maxCompared = 10
 
 // Save keeps a scenario under a name, in place of any that has it.
-func Save(ctx context.Context, s *store.Store, name string, scenario Scenario, actor string) error {
+func (a Analyst) Save(ctx context.Context, name string, scenario Scenario) error {
 	if err := scenario.Validate(); err != nil {
 		return err
 	}
@@ -20,19 +20,24 @@ func Save(ctx context.Context, s *store.Store, name string, scenario Scenario, a
 	if err != nil {
 		return err
 	}
-	return s.PutScenario(ctx, name, changes, actor)
+	return a.Store.PutScenario(ctx, name, changes)
 }
 
 // Load returns a saved scenario, or the empty one if name is empty.
-func Load(ctx context.Context, s *store.Store, name string) (scenario Scenario, err error) {
+func (a Analyst) Load(ctx context.Context, name string) (scenario Scenario, err error) {
 	if name == "" {
 		return Scenario{}, nil
 	}
-	saved, err := s.Scenario(ctx, name)
+	saved, err := a.Store.Scenario(ctx, name)
 	if err == nil {
 		err = json.Unmarshal(saved.Changes, &scenario)
 	}
 	return scenario, err
+}
+
+// Delete forgets a saved scenario.
+func (a Analyst) Delete(ctx context.Context, name string) error {
+	return a.Store.DeleteScenario(ctx, name)
 }
 
 // Compared is one saved scenario's outcome in brief.
@@ -47,7 +52,7 @@ type Compared struct {
 }
 
 // Compare tries saved scenarios on one run, side by side.
-func (a *Analyst) Compare(ctx context.Context, run store.RunQuery, names []string) ([]Compared, error) {
+func (a Analyst) Compare(ctx context.Context, run store.RunQuery, names []string) ([]Compared, error) {
 	if len(names) == 0 || len(names) > maxCompared {
 		return nil, model.Errorf(model.ErrInvalid, "name from 1 to %d scenarios", maxCompared)
 	}
@@ -57,7 +62,7 @@ func (a *Analyst) Compare(ctx context.Context, run store.RunQuery, names []strin
 	}
 	compared := make([]Compared, len(names))
 	for i, name := range names {
-		scenario, err := Load(ctx, a.Computer.Store, name)
+		scenario, err := a.Load(ctx, name)
 		if err != nil {
 			return nil, err
 		}

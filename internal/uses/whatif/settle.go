@@ -168,9 +168,12 @@ func (s *settlement) added(ctx context.Context, r *recruit) (Added, error) {
 	revenue, err := s.currency.Round(r.Revenue.Mul(decimal.NewFromInt(int64(len(r.visits)))))
 	added.revenue = &revenue
 	added.Revenue = format(revenue)
-	added.MarginalMargin = format(revenue - added.marginal)
-	added.FairMargin = format(revenue - added.fair)
-	added.StandAloneMargin = format(revenue - standAlone)
+	marginOver := func(cost model.Money) model.Amount {
+		return format(model.Earnings{Revenue: revenue, Cost: cost}.Margin())
+	}
+	added.MarginalMargin = marginOver(added.marginal)
+	added.FairMargin = marginOver(added.fair)
+	added.StandAloneMargin = marginOver(standAlone)
 	return added, err
 }
 
@@ -260,7 +263,8 @@ func (b *baseline) caveats() (notes []string) {
 	if len(b.failed) > 0 {
 		notes = append(notes, fmt.Sprintf("Run %d is incomplete, and its %d failed routes play no part.", b.run.ID, len(b.failed)))
 	}
-	if b.run.Engine != model.Engine {
+	changedSince := func(l *line) bool { return !b.run.Versions().Reproducible(l.record.Split.Method) }
+	if slices.ContainsFunc(b.lines, changedSince) {
 		notes = append(notes, fmt.Sprintf("Run %d is from another version of the engine, which may account for small changes; run the week again.", b.run.ID))
 	}
 	if b.run.Basis != model.Shapley {

@@ -14,7 +14,7 @@ import (
 
 // Try works out what a scenario would do to a finished run. It applies the
 // rates first, then removals, then new visit days, and adds the prospects last.
-func (a *Analyst) Try(ctx context.Context, run store.RunQuery, s Scenario) (Outcome, error) {
+func (a Analyst) Try(ctx context.Context, run store.RunQuery, s Scenario) (Outcome, error) {
 	if err := s.Validate(); err != nil {
 		return Outcome{}, err
 	}
@@ -26,15 +26,15 @@ func (a *Analyst) Try(ctx context.Context, run store.RunQuery, s Scenario) (Outc
 	if err != nil {
 		return Outcome{}, err
 	}
-	if err := locate(ctx, a.Computer.Store, c.added); err != nil {
+	if err := locate(ctx, a.Store.Reader, c.added); err != nil {
 		return Outcome{}, err
 	}
-	atlas, err := newAtlas(ctx, a.Computer, b, s.NewDistances, c.newcomers(b))
+	atlas, err := newAtlas(ctx, a.distances(), b, s.NewDistances, c.newcomers(b))
 	if err != nil {
 		return Outcome{}, err
 	}
 
-	d := newDraft(b, atlas, a.Fleet)
+	d := a.newDraft(b, atlas)
 	if s.Rates != (RateChange{}) {
 		if err := d.reprice(ctx, s.Rates); err != nil {
 			return Outcome{}, err

@@ -34,7 +34,7 @@ func newWorld(t *testing.T, routes ...fixture.Route) world {
 	if len(routes) > 0 {
 		w.Compute(week, routes)
 	}
-	return world{w, &whatif.Analyst{Computer: w.Computer}, t}
+	return world{w, new(w.Uses().Analyst), t}
 }
 
 func scenario(t *testing.T, text string) (s whatif.Scenario) {
@@ -261,7 +261,7 @@ func TestAScenarioEqualsTheChangedWeekRunForReal(t *testing.T) {
 		}
 
 		shares := map[string]float64{}
-		for _, a := range w.Allocations(fixture.Must(w.Store.FinishedRun(t.Context(), thisWeek))(t), "") {
+		for _, a := range w.Allocations(fixture.Must(w.World.Store.FinishedRun(t.Context(), thisWeek))(t), "") {
 			shares[a.Location] = a.Share
 		}
 		for _, change := range o.Changes {
@@ -321,7 +321,7 @@ func TestSavedScenariosRunOnALaterWeek(t *testing.T) {
 	w := newWorld(t, route("R1", 0, acme, stop("S2", "Birch", 105, 0)))
 	w.Compute("2026-W52", fixture.Routes{route("R1", 0, acme)})
 	for name, text := range map[string]string{"win": `{"add": [{"location": "P", "x": 110, "y": 0, "weekdays": ["mon"]}]}`, "lose": `{"remove": ["Birch"]}`} {
-		if err := whatif.Save(t.Context(), w.Store, name, scenario(t, text), "test"); err != nil {
+		if err := w.Uses().Analyst.Save(t.Context(), name, scenario(t, text)); err != nil {
 			t.Fatal(err)
 		}
 	}

@@ -1,0 +1,80 @@
+package app
+
+import (
+	"fairmile/internal/ingest"
+	"fairmile/internal/jobs"
+	"fairmile/internal/model"
+	"fairmile/internal/store"
+	"fairmile/internal/uses/access"
+	"fairmile/internal/uses/adhoc"
+	"fairmile/internal/uses/audit"
+	"fairmile/internal/uses/importing"
+	"fairmile/internal/uses/rates"
+	"fairmile/internal/uses/report"
+	"fairmile/internal/uses/runs"
+	"fairmile/internal/uses/whatif"
+)
+
+// Uses is all that a front may do for one principal: read the store, or call a use.
+// Each has its configured defaults, and reaches the database only as that principal.
+type Uses struct {
+	Store *store.Reader
+
+	Importer  importing.Importer
+	Rates     rates.Cards
+	Runner    runs.Runner
+	Distances runs.Distances
+	Auditor   audit.Auditor
+	Analyst   whatif.Analyst
+	Reporter  report.Reporter
+	Tokens    access.Tokens
+	Tasks     jobs.Tasks
+}
+
+// For returns the uses of a principal. It is cheap enough to call for each request. The database must be open.
+func (a *App) For(who model.Principal) Uses {
+	s := a.DB.As(who)
+	runner := runs.Runner{Store: s, Settings: a.Config.Settings, Fleet: a.Config.Fleet, Enqueue: a.queue.AddGames}
+	auditor := audit.Auditor{Store: s, Solver: a.Solver, MoverThreshold: a.Config.MoverThreshold}
+	analyst := whatif.Analyst{Store: s, Solver: a.Solver, Router: a.Router, Fleet: a.Config.Fleet, Baselines: &a.baselines}
+
+	importer := importing.Importer{Store: s, Runner: runner, Zone: a.Zone(), Circuity: a.Config.Circuity}
+	if a.Router != nil {
+		importer.Router = a.Router.Name()
+	}
+	reporter := report.Reporter{
+		Store:        s,
+		Auditor:      auditor,
+		Analyst:      analyst,
+		Threads:      a.Solver.Threads,
+		TargetMargin: a.Config.TargetMargin,
+		RuleOfThumb:  a.Config.RuleOfThumb,
+	}
+	return Uses{
+		Store:     s.Reader,
+		Importer:  importer,
+		Rates:     rates.Cards{Store: s},
+		Runner:    runner,
+		Distances: runs.Distances{Store: s, Router: a.Router},
+		Auditor:   auditor,
+		Analyst:   analyst,
+		Reporter:  reporter,
+		Tokens:    access.Tokens{Store: s},
+		Tasks:     a.queue.Tasks(s),
+	}
+}
+
+// Authenticator finds the principal behind a secret. The database must be open.
+func (a *App) Authenticator() access.Authenticator { return access.Authenticator{DB: a.DB} }
+
+// FileRequest starts a request to split a file's routes, with all that comes from the settings. It needs no database.
+func (a *App) FileRequest(read ingest.Options, overrides model.Overrides) adhoc.Request {
+	read.Zone = a.Zone()
+	return adhoc.Request{
+		Read:     read,
+		Router:   a.Router,
+		Settings: a.Config.Settings.With(overrides),
+		Threads:  a.Solver.Threads,
+		Memory:   a.Solver.Memory,
+	}
+}
