@@ -37,8 +37,8 @@ func dottedSite(t *testing.T) *site {
 }
 
 func TestABrowserReachesTheIDsThatAreDots(t *testing.T) {
-	b := newBrowser(t)
 	s := dottedSite(t).working()
+	b := newBrowser(t) // after the site, so that it stops first
 	b.do(chromedp.Navigate(s.link()))
 	b.press("Sign in")
 	for _, id := range []string{".", "..", "~/dot"} {
