@@ -135,8 +135,8 @@ func (q *Queue) StartWorker(ctx context.Context, config WorkerConfig) (stop func
 	}, nil
 }
 
-// keepAlive wraps every job: it beats while the job runs. If the worker stops or the
-// database fails, which is no fault of the job's, it hands the job back uncounted.
+// keepAlive wraps every job, and sends heartbeats while it runs. If the worker stops or
+// the database fails, the job isn't at fault, so it goes back without using up an attempt.
 func (w *Worker) keepAlive(ctx context.Context, job *rivertype.JobRow, work func(context.Context) error) error {
 	err := w.during(ctx, w.Heartbeat, "keep a job alive",
 		func(ctx context.Context) error { return w.db.KeepJobAlive(ctx, job.ID) },

@@ -26,7 +26,7 @@ func (s *Reader) Standings(ctx context.Context, at time.Time) ([]Standing, error
 		ORDER BY run.week`, pgx.NamedArgs{"known_at": nullIfZero(at)})
 }
 
-// Doubts are what, beside sampling, keeps some allocated routes' figures from being exact.
+// Doubts are the reasons other than sampling why some allocated routes' figures may not be exact.
 type Doubts struct {
 	// EstimatedDistances is set where a route has no measured leg, and EstimatedUndrivenLegs where only the driven ones are measured.
 	EstimatedDistances    bool
@@ -141,9 +141,9 @@ func (s *Reader) Accounts(ctx context.Context, runIDs []int64, decimals int32) (
 
 // CostBy is what a customer's stops in some runs cost by a basis, and how many of them have a figure by it.
 func (s *Reader) CostBy(ctx context.Context, runIDs []int64, customer string, basis model.Basis) (cost model.Money, stops int, err error) {
-	_, err = one(ctx, s, func(row pgx.CollectableRow) (struct{}, error) { return struct{}{}, row.Scan(&cost, &stops) }, `
+	err = each(ctx, s, []any{&cost, &stops}, func() {}, `
 		SELECT coalesce(sum(c.amount), 0)::bigint, count(c.amount)
-		FROM `+stopsOutward+` JOIN runs run ON run.id = rr.run_id `+stopCost+` WHERE run.id = ANY(@runs) AND s.customer = @customer`,
+		FROM `+stopsWithRuns+` JOIN runs run ON run.id = rr.run_id `+stopCost+` WHERE run.id = ANY(@runs) AND s.customer = @customer`,
 		planEachTime, pgx.NamedArgs{"runs": runIDs, "customer": customer, "basis": string(basis)})
 	return cost, stops, err
 }

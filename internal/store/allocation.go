@@ -33,8 +33,8 @@ type Allocation struct {
 	Warnings      []string         `json:"warnings,omitempty" table:"-" doc:"What looks wrong about the stop's route or its result."`
 }
 
-// stopCost joins a stop s, on the route rr of run, to its cost c by @basis.
-// c is null where the route failed, or that basis isn't stored for it.
+// stopCost adds a stop's cost c by the basis @basis. The query must already have the stop s, its run, and its
+// route's row rr of run_routes. c is null where the route failed, or where that basis isn't stored for it.
 const stopCost = `
 	LEFT JOIN LATERAL (
 		SELECT rr.method, rr.estimate, rr.proven, share, share_low, share_high,

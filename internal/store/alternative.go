@@ -48,11 +48,12 @@ func (a Alternative) Stored() StoredAlternative {
 	s := StoredAlternative{Basis: model.BasisOf(a.Asked), Method: a.Method, Estimate: a.Estimate, Proven: a.Proven, Failure: a.Failure}
 	for _, stop := range a.Allocations {
 		s.Shares = append(s.Shares, stop.Share)
-		s.Adjustment = append(s.Adjustment, int64(stop.Adjustment))
 		s.Travel = append(s.Travel, int64(stop.Travel))
 		s.Detour = append(s.Detour, int64(stop.Detour))
+		s.Adjustment = append(s.Adjustment, int64(stop.Adjustment))
 		if a.Estimate {
-			s.SharesLow, s.SharesHigh = append(s.SharesLow, stop.ShareLow), append(s.SharesHigh, stop.ShareHigh)
+			s.SharesLow = append(s.SharesLow, stop.ShareLow)
+			s.SharesHigh = append(s.SharesHigh, stop.ShareHigh)
 			s.AmountsLow = append(s.AmountsLow, int64(stop.Low))
 			s.AmountsHigh = append(s.AmountsHigh, int64(stop.High))
 		}

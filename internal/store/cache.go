@@ -8,9 +8,9 @@ import (
 	"fairmile/internal/model"
 )
 
-// touchUsed marks the cache entries in found as used. Once an hour is enough
+// markUsed marks the cache entries in found as used. Once an hour is enough
 // for eviction, and spares most reads a write.
-const touchUsed = `touched AS (
+const markUsed = `touched AS (
 	UPDATE coalition_cache SET used_at = now() WHERE key IN (
 		SELECT key FROM coalition_cache WHERE key IN (SELECT key FROM found) AND used_at < now() - interval '1 hour'
 		FOR UPDATE SKIP LOCKED))`
@@ -18,7 +18,7 @@ const touchUsed = `touched AS (
 // Cached returns the cache entry with a key, or nil.
 func (s *Store) Cached(ctx context.Context, key model.Digest) ([]byte, error) {
 	found, err := all(ctx, s.to(model.Compute), pgx.RowTo[[]byte], `
-		WITH found AS (SELECT key, data FROM coalition_cache WHERE key = $1), `+touchUsed+`
+		WITH found AS (SELECT key, data FROM coalition_cache WHERE key = $1), `+markUsed+`
 		SELECT data FROM found`, key[:])
 	if len(found) == 0 {
 		return nil, err
@@ -43,7 +43,7 @@ func (s *Store) CachedBlocks(ctx context.Context, key model.Digest, locations []
 			FROM near, LATERAL (SELECT count(*) AS shared FROM unnest(locations) l WHERE l = ANY($2)) overlap
 			WHERE 3 * shared >= 2 * greatest(cardinality(locations), cardinality($2))
 			ORDER BY key = $1 DESC, shared DESC, used_at DESC LIMIT 3
-		), `+touchUsed+`
+		), `+markUsed+`
 		SELECT data FROM found`, key[:], locations)
 }
 

@@ -71,8 +71,8 @@ func (tx Tx) record(ctx context.Context, kind eventKind, subject int64) error {
 		event.Seq, event.At, event.Actor, event.Kind, event.Subject, string(event.Facts), event.HashAfter(head.Hash))
 }
 
-// changeOnce runs a statement about the subject $1 and, if it touched a row, records that.
-func (s *Store) changeOnce(ctx context.Context, kind eventKind, subject int64, sql string, args ...any) (changed bool, err error) {
+// changeAndRecord runs a statement about the subject $1 and, if it touched a row, records that.
+func (s *Store) changeAndRecord(ctx context.Context, kind eventKind, subject int64, sql string, args ...any) (changed bool, err error) {
 	err = s.InTx(ctx, func(tx Tx) error {
 		rows, err := tx.to(kind.action).execCount(ctx, sql, append([]any{subject}, args...)...)
 		changed = rows > 0

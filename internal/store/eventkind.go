@@ -2,10 +2,9 @@ package store
 
 import "fairmile/internal/model"
 
-// eventKind is one kind of event, with the query that gives the subject, actor,
-// time and facts of every row that it tells of. The one query both writes an
-// event and checks it ever after, so its facts must never change: a new fact
-// needs a new kind.
+// eventKind is one kind of event. Its query gives the subject, actor, time and facts of every row
+// that should have such an event. The same query writes the event and later verifies it,
+// so its facts must never change: a new fact needs a new kind.
 type eventKind struct {
 	name string
 	// action is what a principal must be allowed to do to cause one.
@@ -20,7 +19,7 @@ var eventKinds = []eventKind{
 }
 
 // EventKinds names every kind of event.
-func EventKinds() []string { return column(eventKinds, func(k eventKind) string { return k.name }) }
+func EventKinds() []string { return mapSlice(eventKinds, func(k eventKind) string { return k.name }) }
 
 const (
 	runFacts = `jsonb_build_object('week', run.week, 'revision', (SELECT number FROM revisions WHERE id = revision_id), 'basis', basis)`

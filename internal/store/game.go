@@ -78,7 +78,7 @@ func (s *Reader) GameTasks(ctx context.Context, runID int64, keys []GameKey) ([]
 	for _, route := range routes {
 		routesOf[route.Game] = append(routesOf[route.Game], route)
 	}
-	return column(heads, func(head GameHead) GameTask { return GameTask{head, routesOf[head.Key]} }), nil
+	return mapSlice(heads, func(head GameHead) GameTask { return GameTask{head, routesOf[head.Key]} }), nil
 }
 
 // GameRecord is a game as it is stored: what went in, and what came out.
@@ -105,17 +105,17 @@ func (s *Reader) GameRecords(ctx context.Context, runID int64) ([]GameRecord, er
 	for _, record := range records {
 		routesOf[record.Game] = append(routesOf[record.Game], record)
 	}
-	return column(heads, func(head GameHead) GameRecord { return GameRecord{head, routesOf[head.Key]} }), nil
+	return mapSlice(heads, func(head GameHead) GameRecord { return GameRecord{head, routesOf[head.Key]} }), nil
 }
 
 // Task returns what went into the game.
 func (g GameRecord) Task() GameTask {
-	return GameTask{g.GameHead, column(g.Routes, func(r *Record) RouteTask { return r.RouteTask })}
+	return GameTask{g.GameHead, mapSlice(g.Routes, func(r *Record) RouteTask { return r.RouteTask })}
 }
 
 // SealHolds reports whether the game's outcome, as it stands, still has the digest that it was stored with.
 func (g GameRecord) SealHolds(scheme DigestScheme) bool {
-	routes := column(g.Routes, func(r *Record) sealedRoute {
+	routes := mapSlice(g.Routes, func(r *Record) sealedRoute {
 		// Late alternatives have a seal of their own.
 		prompt := slices.DeleteFunc(slices.Clone(r.Alternatives), func(a StoredAlternative) bool { return a.Late })
 		return sealedRoute{split: r.Split, failed: r.Failure != "", alternatives: prompt, legsDigest: r.LegsDigest}

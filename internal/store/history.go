@@ -56,9 +56,9 @@ type HistoryWeek struct {
 	Warnings         []string      `json:"warnings,omitempty" table:"-" doc:"The first few of those routes' warnings, and a count of the rest."`
 }
 
-// stopsOutward joins stops s to their routes r, in each run rr that has them. OFFSET 0
-// makes the planner start from one subject's few stops, and not from years of routes.
-const stopsOutward = `stops s
+// stopsWithRuns joins each stop s to its route r, and to that route's row rr in every run that has it.
+// OFFSET 0 makes the planner start from one subject's few stops, and not from years of routes.
+const stopsWithRuns = `stops s
 	CROSS JOIN LATERAL (SELECT run_id, method, estimate, proven, warnings FROM run_routes WHERE route_id = s.route_id OFFSET 0) rr
 	CROSS JOIN LATERAL (SELECT distances, matrix_id, router FROM routes WHERE id = s.route_id OFFSET 0) r`
 
@@ -124,7 +124,7 @@ func (s *Reader) historyRuns(ctx context.Context, q HistoryQuery, after string) 
 // servedWeeks joins runs to the subject's totals. The join is here and not in SQL, because the planner can't tell
 // that both sides have one row a week, and would scan one side for each row of the other.
 func (s *Reader) servedWeeks(ctx context.Context, q HistoryQuery, runs []historyRun) ([]HistoryWeek, error) {
-	ids := column(runs, func(run historyRun) int64 { return run.id })
+	ids := mapSlice(runs, func(run historyRun) int64 { return run.id })
 	weeks := make([]HistoryWeek, len(runs))
 	err := s.eachTotal(ctx, q.Subject, q.Basis, ids, func(t total) {
 		i := slices.Index(ids, t.run)

@@ -7,8 +7,8 @@ import (
 	"fairmile/internal/model"
 )
 
-// River tells a dead worker's job from a slow one only by a timeout, and one
-// route can rightly take an hour. So workers keep their jobs' attempted_at
+// River has only a timeout to tell a dead worker's job from a slow one, and a
+// healthy game can take an hour. So workers keep their jobs' attempted_at
 // fresh, and a job whose time has gone stale is put back.
 
 // KeepJobAlive tells other processes that a job's worker is still at it.

@@ -18,14 +18,15 @@ func (s *Reader) OwingGames(ctx context.Context, runID int64) ([]GameKey, error)
 }
 
 // AddLateAlternative stores an alternative that a run owed. Only the first counts.
-// The run's digest can't cover it, so the last to come seals them all with a digest of their own.
+// The run's digest was made before it came, so the last of these alternatives seals them all with a separate digest.
 func (s *Store) AddLateAlternative(ctx context.Context, runID int64, route RouteKey, a Alternative) error {
 	return s.InTx(ctx, func(tx Tx) error {
 		if err := tx.lock(ctx, model.Compute, fmt.Sprint("late alternatives ", runID)); err != nil {
 			return err
 		}
-		changed, err := tx.to(model.Compute).execCount(ctx, `DELETE FROM pending_alternatives WHERE run_id = $1 AND route_id = $2 AND method = $3`, runID, route, a.Asked)
-		if err != nil || changed == 0 {
+		owed, err := tx.to(model.Compute).execCount(ctx,
+			`DELETE FROM pending_alternatives WHERE run_id = $1 AND route_id = $2 AND method = $3`, runID, route, a.Asked)
+		if err != nil || owed == 0 {
 			return err
 		}
 		if err := tx.to(model.Compute).copy(ctx, "alternatives", alternativeColumns, [][]any{a.row(runID, route, true)}); err != nil {
@@ -39,7 +40,7 @@ func (s *Store) AddLateAlternative(ctx context.Context, runID int64, route Route
 		if err != nil {
 			return err
 		}
-		_, err = tx.changeOnce(ctx, runCompared, runID, `INSERT INTO late_seals (run_id, digest) VALUES ($1, $2)`, digest[:])
+		_, err = tx.changeAndRecord(ctx, runCompared, runID, `INSERT INTO late_seals (run_id, digest) VALUES ($1, $2)`, digest[:])
 		return err
 	})
 }
@@ -56,11 +57,13 @@ func (s *Reader) lateDigest(ctx context.Context, runID int64) (model.Digest, err
 // LateSealHolds reports whether a run's late alternatives are as they were sealed.
 // While the run still owes some there is no seal, and nothing to break.
 func (s *Reader) LateSealHolds(ctx context.Context, runID int64) (bool, error) {
-	// The seal is read first: once there is one, no more alternatives can come.
-	seal, err := one(ctx, s, pgx.RowToStructByPos[struct {
+	type lateSeal struct {
 		Digest []byte
-		Due    bool
-	}], `
+		// Due is set when the run has all of its late alternatives, and so should have a seal.
+		Due bool
+	}
+	// The seal is read first: once there is one, no more alternatives can come.
+	seal, err := one(ctx, s, pgx.RowToStructByPos[lateSeal], `
 		SELECT (SELECT digest FROM late_seals WHERE run_id = $1),
 			NOT EXISTS (SELECT FROM pending_alternatives WHERE run_id = $1) AND EXISTS (SELECT FROM alternatives WHERE run_id = $1 AND late)`, runID)
 	if err != nil || seal.Digest == nil {

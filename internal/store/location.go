@@ -20,7 +20,7 @@ func (s *Reader) Locations(ctx context.Context, customer string, p Paging) (Page
 	return paginate(p, func(l model.Place) string { return l.ID }, func(after string, limit *int) ([]model.Place, error) {
 		locations, err := all(ctx, s, scanLocation,
 			selectLocations+` WHERE id > $1 AND $2 IN ('', customer) ORDER BY id LIMIT $3`, after, customer, limit)
-		return column(locations, model.Location.Place), err
+		return mapSlice(locations, model.Location.Place), err
 	})
 }
 
@@ -76,11 +76,11 @@ func (tx Tx) UpdateLocations(ctx context.Context, locations []model.Location) er
 		UPDATE locations l SET name = n.name, customer = nullif(n.customer, ''), frame = n.frame, x = n.x, y = n.y
 		FROM unnest($1::text[], $2::text[], $3::text[], $4::text[], $5::float8[], $6::float8[]) n (id, name, customer, frame, x, y)
 		WHERE l.id = n.id`, planEachTime,
-		column(locations, func(l model.Location) string { return l.ID }),
-		column(locations, func(l model.Location) string { return l.Name }),
-		column(locations, func(l model.Location) string { return l.Customer }),
-		column(locations, func(l model.Location) string { return string(l.Position.Frame) }),
-		column(locations, func(l model.Location) float64 { return l.Position.X }),
-		column(locations, func(l model.Location) float64 { return l.Position.Y }),
+		mapSlice(locations, func(l model.Location) string { return l.ID }),
+		mapSlice(locations, func(l model.Location) string { return l.Name }),
+		mapSlice(locations, func(l model.Location) string { return l.Customer }),
+		mapSlice(locations, func(l model.Location) string { return string(l.Position.Frame) }),
+		mapSlice(locations, func(l model.Location) float64 { return l.Position.X }),
+		mapSlice(locations, func(l model.Location) float64 { return l.Position.Y }),
 	)
 }

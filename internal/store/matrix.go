@@ -3,9 +3,7 @@ package store
 import (
 	"context"
 	"errors"
-	"maps"
 	"math"
-	"slices"
 	"time"
 
 	"github.com/jackc/pgx/v5"
@@ -78,78 +76,6 @@ func (s *Reader) MatricesWith(ctx context.Context, locations []string) ([]int64,
 	return all(ctx, s, pgx.RowTo[int64], `
 		SELECT DISTINCT matrix_id FROM matrix_rows JOIN unnest($1::text[]) wanted (origin) USING (origin)
 		ORDER BY matrix_id DESC`, locations)
-}
-
-// MatrixFor loads the part of a matrix that the routes can use: the legs between places of one route.
-func (s *Reader) MatrixFor(ctx context.Context, id int64, routes ...model.Route) (*model.Matrix, error) {
-	return s.MatrixAround(ctx, id, routes, nil)
-}
-
-// MatrixAround is MatrixFor with every leg to and from some locations that might join any route.
-func (s *Reader) MatrixAround(ctx context.Context, id int64, routes []model.Route, newcomers []string) (*model.Matrix, error) {
-	companions := map[string][][]model.Location{}
-	for _, newcomer := range newcomers {
-		companions[newcomer] = nil
-	}
-	newcomers = slices.Sorted(slices.Values(newcomers))
-	for _, route := range routes {
-		places := route.Places()
-		for _, place := range places {
-			companions[place.ID] = append(companions[place.ID], places)
-		}
-	}
-	return s.loadMatrix(ctx, id, slices.AppendSeq([]string{}, maps.Keys(companions)), func(matrix *model.Matrix, row matrixRow) {
-		if _, isNew := slices.BinarySearch(newcomers, row.origin); len(newcomers) > 0 {
-			for k, to := range row.destinations {
-				if _, toNew := slices.BinarySearch(newcomers, to); isNew || toNew {
-					row.copyLeg(k, matrix)
-				}
-			}
-		}
-		for _, places := range companions[row.origin] {
-			for _, to := range places {
-				if k, found := slices.BinarySearch(row.destinations, to.ID); found {
-					row.copyLeg(k, matrix)
-				}
-			}
-		}
-	})
-}
-
-// WholeMatrix loads every leg of a matrix.
-func (s *Reader) WholeMatrix(ctx context.Context, id int64) (*model.Matrix, error) {
-	return s.loadMatrix(ctx, id, nil, func(matrix *model.Matrix, row matrixRow) {
-		for k := range row.destinations {
-			row.copyLeg(k, matrix)
-		}
-	})
-}
-
-type matrixRow struct {
-	origin       string
-	destinations []string
-	km, minutes  []float64
-}
-
-func (r matrixRow) copyLeg(k int, to *model.Matrix) {
-	to.Set(r.origin, r.destinations[k], model.Leg{Km: r.km[k], Minutes: r.minutes[k]})
-}
-
-// loadMatrix reads the rows of some origins, or of all if that is nil, and lets take pick their legs.
-func (s *Reader) loadMatrix(ctx context.Context, id int64, origins []string, take func(*model.Matrix, matrixRow)) (*model.Matrix, error) {
-	described, err := s.Matrix(ctx, id)
-	if err != nil {
-		return nil, err
-	}
-	matrix := &model.Matrix{Name: described.Name}
-	var row matrixRow
-	err = each(ctx, s, []any{&row.origin, &row.destinations, &row.km, &row.minutes}, func() {
-		matrix.Add(row.origin)
-		take(matrix, row)
-	}, `
-		SELECT origin, destinations, km, minutes FROM matrix_rows
-		WHERE matrix_id = $1 AND ($2::text[] IS NULL OR origin = ANY($2))`, planEachTime, id, origins)
-	return matrix, err
 }
 
 // MatrixLeg is one direction of one pair.

@@ -31,41 +31,41 @@ func (db *DB) Migrate(ctx context.Context) (Migration, error) {
 	// Migrating takes several connections, so it gets its own rather than drain a small pool.
 	own := stdlib.OpenDB(*db.pool.Config().ConnConfig)
 	defer own.Close()
-	applied, err := migrateInTurn(ctx, own)
+	applied, err := migrateUnderLock(ctx, own)
 	if err != nil {
 		return Migration{}, fmt.Errorf("migrate the database: %w", err)
 	}
 	return Migration{Version: migrations.Latest, Applied: applied}, nil
 }
 
-// awaitTurn takes the lock on migrating, in a transaction. goose's own lock belongs to a session, which a pooler
+// lockMigrations takes the lock on migrating, in a transaction. goose's own lock belongs to a session, which a pooler
 // doesn't keep. It polls, because blocked waiters could use up the connections that the lock's holder needs.
-func awaitTurn(ctx context.Context, db *sql.DB) (*sql.Tx, error) {
+func lockMigrations(ctx context.Context, db *sql.DB) (*sql.Tx, error) {
 	for {
-		turn, err := db.BeginTx(ctx, nil)
+		lock, err := db.BeginTx(ctx, nil)
 		if err != nil {
 			return nil, err
 		}
-		var ours bool
-		err = turn.QueryRowContext(ctx, `
+		var locked bool
+		err = lock.QueryRowContext(ctx, `
 			SELECT pg_try_advisory_xact_lock(hashtextextended('fairmile migrate', 0))
-			FROM set_config('idle_in_transaction_session_timeout', '0', true)`).Scan(&ours)
-		if ours {
-			return turn, nil
+			FROM set_config('idle_in_transaction_session_timeout', '0', true)`).Scan(&locked)
+		if locked {
+			return lock, nil
 		}
-		if err = errors.Join(err, turn.Rollback()); err != nil {
+		if err = errors.Join(err, lock.Rollback()); err != nil {
 			return nil, err
 		}
 		time.Sleep(50 * time.Millisecond)
 	}
 }
 
-func migrateInTurn(ctx context.Context, db *sql.DB) (int, error) {
-	turn, err := awaitTurn(ctx, db)
+func migrateUnderLock(ctx context.Context, db *sql.DB) (int, error) {
+	lock, err := lockMigrations(ctx, db)
 	if err != nil {
 		return 0, err
 	}
-	defer func() { _ = turn.Rollback() }() // it has written nothing
+	defer func() { _ = lock.Rollback() }() // it has written nothing
 	provider, err := migrations.NewProvider(db)
 	if err != nil {
 		return 0, err

@@ -41,7 +41,7 @@ func (s *Reader) Spends(ctx context.Context, q SpendQuery) ([]Spend, error) {
 		SELECT run_id, s.` + subject + `, 1, amount, estimate, amount IS NULL, warned FROM (
 			SELECT run_id, route_id, estimate, run_routes.warnings IS NOT NULL AS warned FROM run_routes JOIN routes ON id = route_id
 			WHERE run_id = ANY($1::bigint[] || $2::bigint[]) AND $3 IN ('', start_location)
-		) rr, ` + routeByRoute
+		) rr, ` + stopsOfRunRoute
 	if !q.ByLocation && q.Depot == "" {
 		source = `
 			SELECT run_id, customer, stops, travel + detour + vehicle + service + adjustment, estimate, unallocated_stops > 0, warned_stops > 0
@@ -64,16 +64,16 @@ func (s *Reader) Spends(ctx context.Context, q SpendQuery) ([]Spend, error) {
 		GROUP BY id`, planEachTime, q.From, q.To, q.Depot)
 }
 
-// routeByRoute joins the route rr of a run to its stops s, whose amount is null if it failed.
-// OFFSET 0 keeps that order whatever the statistics say: the tables hold years, and these questions weeks.
-const routeByRoute = `LATERAL (
+// stopsOfRunRoute joins the route rr of a run to its stops s, whose amount is null if it failed.
+// OFFSET 0 makes the planner go route by route. The tables hold years, and these questions are about a few weeks.
+const stopsOfRunRoute = `LATERAL (
 	SELECT customer, location, revenue, amount
 	FROM stops LEFT JOIN (SELECT * FROM allocations a WHERE a.run_id = rr.run_id AND a.route_id = rr.route_id) a USING (seq)
 	WHERE stops.route_id = rr.route_id OFFSET 0
 ) s`
 
-// names maps ids to names in the table of customers or of locations. Reading
-// it whole beats a join, for which the planner would look up each of 20,000 ids.
+// names maps ids to names in the table of customers or of locations. Reading the whole
+// table is quicker than a join, for which the planner would look up each of 20,000 ids.
 func (s *Reader) names(ctx context.Context, table string) (map[string]string, error) {
 	names := map[string]string{}
 	var id, name string

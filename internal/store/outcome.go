@@ -110,8 +110,8 @@ func (tx Tx) endRoutes(ctx context.Context, run RunHead, games []GameOutcome) ([
 func (tx Tx) sealGames(ctx context.Context, run RunHead, games []GameOutcome) error {
 	var batch pgx.Batch
 	for _, game := range games {
-		routes := column(game.Routes, func(o RouteOutcome) sealedRoute {
-			alternatives := column(o.Alternatives, Alternative.Stored)
+		routes := mapSlice(game.Routes, func(o RouteOutcome) sealedRoute {
+			alternatives := mapSlice(o.Alternatives, Alternative.Stored)
 			return sealedRoute{split: o.Split, failed: o.Failure != "", alternatives: alternatives, legsDigest: o.LegsDigest}
 		})
 		digest := gameDigest(run.DigestScheme, game.Kind, game.Total, routes)

@@ -63,7 +63,7 @@ func (s *Reader) CustomerCosts(ctx context.Context, run RunHead) ([]CustomerCost
 		SELECT customer, count(*), sum(s.amount)::bigint,
 			CASE WHEN count(revenue) = count(*) THEN sum(round(revenue * power(10::numeric, $2::int)))::bigint END, bool_or(estimate),
 			bool_or(warnings IS NOT NULL)
-		FROM run_routes rr, `+routeByRoute+`
+		FROM run_routes rr, `+stopsOfRunRoute+`
 		WHERE run_id = $1 AND status = 'allocated' GROUP BY customer`, planEachTime, run.ID, run.Decimals)
 }
 

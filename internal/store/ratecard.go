@@ -78,7 +78,7 @@ func (s *Reader) RateCard(ctx context.Context, id int64) (RateCard, error) {
 // CardsInForce returns the cards that price a run started now.
 func (s *Reader) CardsInForce(ctx context.Context) (model.RateCards, error) {
 	page, err := s.RateCards(ctx, false, Paging{})
-	return column(page.Items, RateCard.Card), err
+	return mapSlice(page.Items, RateCard.Card), err
 }
 
 // SetRateCard puts a card in force, in place of any with the same date and
@@ -88,18 +88,18 @@ func (s *Store) SetRateCard(ctx context.Context, card model.RateCard) (saved Rat
 		if err := tx.lock(ctx, model.SetRates, "rate cards"); err != nil {
 			return err
 		}
-		rivals, err := all(ctx, tx.to(model.SetRates), pgx.RowToStructByName[RateCard], `
+		previous, err := all(ctx, tx.to(model.SetRates), pgx.RowToStructByName[RateCard], `
 			SELECT `+rateCardColumns+` FROM rate_cards
 			WHERE effective_from = $1 AND vehicle = $2 AND retired_at IS NULL`, card.From, card.Vehicle)
 		if err != nil {
 			return err
 		}
-		for _, rival := range rivals {
-			if rival.Card().Digest() == card.Digest() {
-				saved = rival
+		for _, old := range previous { // of which there is at most one
+			if old.Card().Digest() == card.Digest() {
+				saved = old
 				return nil
 			}
-			if _, err := tx.RetireRateCard(ctx, rival.ID); err != nil {
+			if _, err := tx.RetireRateCard(ctx, old.ID); err != nil {
 				return err
 			}
 		}
@@ -119,7 +119,8 @@ func (s *Store) SetRateCard(ctx context.Context, card model.RateCard) (saved Rat
 
 // RetireRateCard takes a card out of force. Runs that used it keep it.
 func (s *Store) RetireRateCard(ctx context.Context, id int64) (RateCard, error) {
-	retired, err := s.changeOnce(ctx, ratesRetired, id, `UPDATE rate_cards SET retired_at = now(), retired_by = $2 WHERE id = $1 AND retired_at IS NULL`, s.who.Actor)
+	retired, err := s.changeAndRecord(ctx, ratesRetired, id,
+		`UPDATE rate_cards SET retired_at = now(), retired_by = $2 WHERE id = $1 AND retired_at IS NULL`, s.who.Actor)
 	switch {
 	case err != nil:
 		return RateCard{}, err

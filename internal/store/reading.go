@@ -23,7 +23,7 @@ func (s *Reader) Readings(ctx context.Context, digests []model.Digest) (map[mode
 		readings[model.DigestOf(digest)] = reading
 		reading = Reading{}
 	}, `SELECT digest, warnings, unitless FROM routes WHERE digest = ANY($1)`,
-		planEachTime, column(digests, func(d model.Digest) []byte { return d[:] }))
+		planEachTime, mapSlice(digests, func(d model.Digest) []byte { return d[:] }))
 	return readings, err
 }
 

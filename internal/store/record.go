@@ -28,7 +28,7 @@ func (s *Reader) Records(ctx context.Context, runID int64, keys []RouteKey) ([]*
 	if err != nil {
 		return nil, err
 	}
-	records := column(tasks, func(t RouteTask) *Record { return &Record{RouteTask: t} })
+	records := mapSlice(tasks, func(t RouteTask) *Record { return &Record{RouteTask: t} })
 	keys, byKey := indexRecords(records)
 
 	_, err = all(ctx, s, func(row pgx.CollectableRow) (key RouteKey, err error) {
@@ -65,8 +65,8 @@ func (s *Reader) Records(ctx context.Context, runID int64, keys []RouteKey) ([]*
 	return records, err
 }
 
-// appendAt appends the item numbered seq, after a blank if the one before it is
-// missing. Queries join on seq, so a renumbered row must not pass for intact.
+// appendAt appends the item numbered seq. If the numbers have a gap, it puts a blank item first, so that the
+// digest no longer matches. That matters because queries join on seq, and a renumbered row changes their answers.
 func appendAt[T any](items []T, seq int, item T) []T {
 	if seq != len(items)+1 {
 		var blank T
@@ -90,7 +90,7 @@ func indexRecords(records []*Record) ([]RouteKey, map[RouteKey]*Record) {
 	for _, record := range records {
 		byKey[record.Key] = record
 	}
-	return column(records, func(r *Record) RouteKey { return r.Key }), byKey
+	return mapSlice(records, func(r *Record) RouteKey { return r.Key }), byKey
 }
 
 // RecordsOf loads the routes of a run that serve a subject.

@@ -8,7 +8,7 @@ import (
 	"github.com/jackc/pgx/v5"
 )
 
-// Transient names the tables whose rows aren't worth a place in a backup.
+// Transient names the tables whose rows a backup leaves out.
 func Transient() []string { return []string{"coalition_cache", "sessions", "sign_in_links", "uploads"} }
 
 // Occupancy is what stands in the way of a restore.

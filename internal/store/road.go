@@ -22,7 +22,7 @@ func (s *Reader) Roads(ctx context.Context, router string, among []model.Positio
 			SELECT km, minutes FROM road_legs
 			WHERE (router, from_lon, from_lat, to_lon, to_lat) = ($1, a.lon, a.lat, b.lon, b.lat) OFFSET 0
 		) leg`, planEachTime, router,
-		column(among, func(p model.Position) float64 { return p.X }), column(among, func(p model.Position) float64 { return p.Y }))
+		mapSlice(among, func(p model.Position) float64 { return p.X }), mapSlice(among, func(p model.Position) float64 { return p.Y }))
 }
 
 // AddRoads stores a road server's answers. Where a pair has one already, that one stays.
@@ -35,8 +35,8 @@ func (s *Store) AddRoads(ctx context.Context, router string, roads []model.Road)
 			road (from_lon, from_lat, to_lon, to_lat, reachable, km, minutes)
 		ORDER BY from_lon, from_lat, to_lon, to_lat
 		ON CONFLICT DO NOTHING`, router,
-		column(roads, func(r model.Road) float64 { return r.From.X }), column(roads, func(r model.Road) float64 { return r.From.Y }),
-		column(roads, func(r model.Road) float64 { return r.To.X }), column(roads, func(r model.Road) float64 { return r.To.Y }),
-		column(roads, func(r model.Road) bool { return r.Reachable }),
-		column(roads, func(r model.Road) float64 { return r.Km }), column(roads, func(r model.Road) float64 { return r.Minutes }))
+		mapSlice(roads, func(r model.Road) float64 { return r.From.X }), mapSlice(roads, func(r model.Road) float64 { return r.From.Y }),
+		mapSlice(roads, func(r model.Road) float64 { return r.To.X }), mapSlice(roads, func(r model.Road) float64 { return r.To.Y }),
+		mapSlice(roads, func(r model.Road) bool { return r.Reachable }),
+		mapSlice(roads, func(r model.Road) float64 { return r.Km }), mapSlice(roads, func(r model.Road) float64 { return r.Minutes }))
 }

@@ -55,7 +55,7 @@ func (s *Reader) Routes(ctx context.Context, keys []RouteKey) (map[RouteKey]*mod
 // SaveRoutes stores those routes that aren't stored yet, and returns every
 // route's head. Their locations, customers and matrices must exist. routeDigests has each route's digest.
 func (tx Tx) SaveRoutes(ctx context.Context, routes []model.Route, routeDigests []model.Digest) ([]RouteHead, error) {
-	digests := column(routeDigests, func(d model.Digest) []byte { return d[:] })
+	digests := mapSlice(routeDigests, func(d model.Digest) []byte { return d[:] })
 	type slot struct {
 		Key   RouteKey
 		IsNew bool
@@ -74,7 +74,16 @@ func (tx Tx) SaveRoutes(ctx context.Context, routes []model.Route, routeDigests 
 	var newStops []stopAt
 	heads := make([]RouteHead, len(routes))
 	for i, route := range routes {
-		heads[i] = RouteHead{slots[i].Key, route.Date, route.ID, route.Vehicle, len(route.Stops), digests[i], route.File, route.Row}
+		heads[i] = RouteHead{
+			Key:     slots[i].Key,
+			Date:    route.Date,
+			Route:   route.ID,
+			Vehicle: route.Vehicle,
+			Stops:   len(route.Stops),
+			Digest:  digests[i],
+			File:    route.File,
+			Row:     route.Row,
+		}
 		if slots[i].IsNew {
 			newRoutes = append(newRoutes, i)
 			for k := range route.Stops {

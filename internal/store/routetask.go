@@ -42,7 +42,7 @@ func (s *Reader) RouteTasks(ctx context.Context, runID int64, keys []RouteKey) (
 	if err != nil {
 		return nil, err
 	}
-	routes, err := s.Routes(ctx, column(tasks, func(t RouteTask) RouteKey { return t.Key }))
+	routes, err := s.Routes(ctx, mapSlice(tasks, func(t RouteTask) RouteKey { return t.Key }))
 	if err != nil {
 		return nil, err
 	}

@@ -91,7 +91,7 @@ const runHeadColumns = `
 
 const selectRunHeads = `SELECT ` + runHeadColumns + ` FROM runs run JOIN revisions v ON v.id = revision_id`
 
-// sourceName is model.Source.String for the route r.
+// sourceName is SQL that gives what model.Source.String does, for the route r.
 const sourceName = `CASE r.distances
 	WHEN 'matrix' THEN 'matrix ' || r.matrix_id
 	WHEN 'router' THEN 'router ' || r.router
@@ -173,74 +173,7 @@ func (s *Reader) LatestRun(ctx context.Context, week model.Week) (Run, error) {
 	return s.findRun(ctx, `run.id = (SELECT max(id) FROM runs WHERE week = $1 AND status <> 'cancelled')`, week)
 }
 
-// RunQuery picks a run whose figures can be read.
-type RunQuery struct {
-	// Week alone picks the week's current run: the one closed, or else the latest finished.
-	Week model.Week
-	// ID picks that run, which must be of Week unless that is zero.
-	ID int64
-	// KnownAt, unless zero, picks as one would have at that moment.
-	KnownAt time.Time
-}
-
-// knownAt is the moment @known_at, or the end of time.
-const knownAt = `coalesce(@known_at::timestamptz, 'infinity')`
-
-// FinishedRun returns the run that a query picks.
-func (s *Reader) FinishedRun(ctx context.Context, q RunQuery) (Run, error) {
-	if q.ID == 0 && q.Week.IsZero() {
-		return Run{}, model.Errorf(model.ErrInvalid, "say which week, or which run")
-	}
-	if q.ID == 0 {
-		run, err := s.findRun(ctx, `run.id = (SELECT run_id FROM current_runs(`+knownAt+`) WHERE week = @week)`,
-			pgx.NamedArgs{"week": q.Week, "known_at": nullIfZero(q.KnownAt)})
-		if !q.KnownAt.IsZero() {
-			return run, ifNotFound(err, "%s had no finished run at %s", q.Week, q.KnownAt.Format(time.RFC3339))
-		}
-		return run, ifNotFound(err, "%s has no finished run; compute it with: fairmile run --week %[1]s", q.Week)
-	}
-	run, err := s.Run(ctx, q.ID)
-	switch {
-	case err != nil:
-		return Run{}, err
-	case !q.Week.IsZero() && run.Week != q.Week:
-		return Run{}, model.Errorf(model.ErrNotFound, "run %d is of %s, not %s", q.ID, run.Week, q.Week)
-	case run.Status != Finished:
-		return Run{}, model.Errorf(model.ErrConflict, "run %d is %s, and only a finished run has figures", q.ID, run.Status)
-	case !q.KnownAt.IsZero() && run.EndedAt.After(q.KnownAt):
-		return Run{}, model.Errorf(model.ErrNotFound, "run %d hadn't finished at %s", q.ID, q.KnownAt.Format(time.RFC3339))
-	}
-	return run, nil
-}
-
-// CurrentRuns lists the current runs of a period's weeks, as known at a moment or, if that is zero, now.
-func (s *Reader) CurrentRuns(ctx context.Context, period model.Period, at time.Time) ([]RunHead, error) {
-	return all(ctx, s, pgx.RowToStructByName[RunHead], selectRunHeads+`
-		WHERE run.id IN (SELECT run_id FROM current_runs(`+knownAt+`)) AND run.week BETWEEN @first AND @last ORDER BY run.week`,
-		pgx.NamedArgs{"first": period.First, "last": period.Last, "known_at": nullIfZero(at)})
-}
-
 // RunHeads lists runs without their totals, oldest first: those of one week, or all if week is zero.
 func (s *Reader) RunHeads(ctx context.Context, week model.Week) ([]RunHead, error) {
 	return all(ctx, s, pgx.RowToStructByName[RunHead], selectRunHeads+` WHERE $1::text IS NULL OR $1 IN (run.week, v.week) ORDER BY run.id`, week)
-}
-
-// Progress is how far a run has come. It is much quicker to get than a [Run].
-type Progress struct {
-	Status              RunStatus
-	Routes, RoutesDone  int
-	PendingAlternatives int
-}
-
-// Progress returns a run's progress.
-func (s *Reader) Progress(ctx context.Context, id int64) (Progress, error) {
-	return one(ctx, s, pgx.RowToStructByPos[Progress], `
-		SELECT (SELECT status FROM runs WHERE id = $1), count(*), count(*) FILTER (WHERE status <> 'pending'),
-			(SELECT count(*) FROM pending_alternatives WHERE run_id = $1)
-		FROM run_routes WHERE run_id = $1 HAVING count(*) > 0`, id)
-}
-
-// AnyRunning reports whether any run is still computing its own basis.
-func (s *Reader) AnyRunning(ctx context.Context) (bool, error) {
-	return one(ctx, s, pgx.RowTo[bool], `SELECT EXISTS (SELECT FROM runs WHERE status = 'running')`)
 }

@@ -64,13 +64,13 @@ func (tx Tx) FinishRun(ctx context.Context, id int64) (bool, error) {
 	if err := tx.addTotals(ctx, id); err != nil {
 		return false, err
 	}
-	digest := RunDigest(run, column(digests, model.DigestOf))
-	return tx.changeOnce(ctx, runFinished, id, `UPDATE runs SET status = 'finished', ended_at = clock_timestamp(), digest = $2 WHERE id = $1`, digest[:])
+	digest := RunDigest(run, mapSlice(digests, model.DigestOf))
+	return tx.changeAndRecord(ctx, runFinished, id, `UPDATE runs SET status = 'finished', ended_at = clock_timestamp(), digest = $2 WHERE id = $1`, digest[:])
 }
 
 // CancelRun stops a run if it is still running. Its figures are never shown.
 func (s *Store) CancelRun(ctx context.Context, id int64) error {
-	_, err := s.changeOnce(ctx, runCancelled, id, `
+	_, err := s.changeAndRecord(ctx, runCancelled, id, `
 		UPDATE runs SET status = 'cancelled', ended_at = now(), cancelled_by = $2 WHERE id = $1 AND status = 'running'`, s.who.Actor)
 	return err
 }

@@ -19,7 +19,9 @@ const (
 // OpenSession signs a browser in under a token, and returns the secret for its cookie.
 func (db *DB) OpenSession(ctx context.Context, token Token) (secret string, err error) {
 	secret = rand.Text()
-	return secret, db.service().to(model.ManageTokens).exec(ctx, `INSERT INTO sessions VALUES ($1, $2, now() + $3::interval)`, hashSecret(secret), token.ID, SessionLife)
+	err = db.service().to(model.ManageTokens).exec(ctx,
+		`INSERT INTO sessions VALUES ($1, $2, now() + $3::interval)`, hashSecret(secret), token.ID, SessionLife)
+	return secret, err
 }
 
 // SessionToken returns the live token of a live session.

@@ -9,8 +9,8 @@ import (
 )
 
 // RefreshStatistics analyses the tables that have doubled since they last were.
-// A private cluster may live only for seconds, too briefly for autovacuum to
-// come by, and a plan made for an empty table is ruinous on a full one.
+// A private cluster may live only for seconds, which is too short for autovacuum,
+// and a plan made for an empty table is very slow on a full one.
 func (s *Store) RefreshStatistics(ctx context.Context) error {
 	tables, err := all(ctx, s.to(model.Compute), pgx.RowTo[string], `
 		SELECT oid::regclass::text FROM pg_class

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
 	"golang.org/x/sync/errgroup"
 
 	"fairmile/internal/alloc"
@@ -65,7 +66,8 @@ func pages[T any](t *testing.T, name string, atLeast int, list func(store.Paging
 			break
 		}
 	}
-	if diff := cmp.Diff(whole, walked, cmp.Comparer(func(a, b model.Date) bool { return a == b }), cmp.Comparer(func(a, b model.Week) bool { return a == b })); diff != "" || len(whole) < atLeast {
+	diff := cmp.Diff(whole, walked, cmpopts.EquateComparable(model.Date{}, model.Week{}))
+	if diff != "" || len(whole) < atLeast {
 		t.Errorf("%s: %d items, and paged (-whole +walked):\n%s", name, len(whole), diff)
 	}
 	if _, err := list(store.Paging{Cursor: "not a cursor"}); !errors.Is(err, model.ErrInvalid) {
@@ -99,6 +101,23 @@ func TestPagingVisitsEveryItemOnce(t *testing.T) {
 	})
 	pages(t, "history", 3, func(p store.Paging) (store.Page[store.HistoryWeek], error) {
 		return s.History(ctx, store.HistoryQuery{Subject: store.Subject{Customer: "C0"}}, p)
+	})
+}
+
+// A page of history reads only so many weeks at a time, and must look further if the subject wasn't served in those.
+func TestAHistoryIsPagedAcrossWeeksWithoutTheSubject(t *testing.T) {
+	w := fixture.New(t)
+	w.SetRates("2026-01-01", "1")
+	first := fixture.Week("2026-W10")
+	for i := range 10 {
+		customer := "Birch"
+		if i == 0 || i >= 8 {
+			customer = "Acme"
+		}
+		w.Compute(first.AddWeeks(i).String(), fixture.Routes{{ID: "R1", Stops: []fixture.Stop{{Location: customer, Customer: customer, X: 1}}}})
+	}
+	pages(t, "history", 3, func(p store.Paging) (store.Page[store.HistoryWeek], error) {
+		return w.Store.History(t.Context(), store.HistoryQuery{Subject: store.Subject{Customer: "Acme"}}, p)
 	})
 }
 

@@ -79,7 +79,8 @@ func (s *Reader) Tokens(ctx context.Context) ([]Token, error) {
 
 // RevokeToken ends a token at once, and with it its sessions.
 func (s *Store) RevokeToken(ctx context.Context, id int64) (Token, error) {
-	_, err := s.changeOnce(ctx, tokenRevoked, id, `UPDATE tokens SET revoked_at = now(), revoked_by = $2 WHERE id = $1 AND revoked_at IS NULL`, s.who.Actor)
+	_, err := s.changeAndRecord(ctx, tokenRevoked, id,
+		`UPDATE tokens SET revoked_at = now(), revoked_by = $2 WHERE id = $1 AND revoked_at IS NULL`, s.who.Actor)
 	if err != nil {
 		return Token{}, err
 	}

@@ -68,7 +68,7 @@ func (s *Reader) eachTotal(ctx context.Context, subject Subject, basis model.Bas
 	source := `SELECT * FROM (SELECT * FROM customer_totals WHERE customer = @subject OFFSET 0) in_every_run WHERE run_id = ANY(@runs)`
 	if subject.Location != "" || basis != "" {
 		source = `
-			SELECT run.id AS run_id, ` + sums + ` FROM ` + stopsOutward + ` JOIN runs run ON run.id = run_id ` + stopCost + `
+			SELECT run.id AS run_id, ` + sums + ` FROM ` + stopsWithRuns + ` JOIN runs run ON run.id = run_id ` + stopCost + `
 			WHERE ` + filter + ` AND rr.run_id = ANY(@runs) GROUP BY run.id`
 	}
 	var t total

@@ -19,9 +19,13 @@ type Upload struct {
 // AddUploads keeps some files together for a day, and returns their id, which can't be guessed.
 func (s *Store) AddUploads(ctx context.Context, files []Upload) (id string, err error) {
 	id = rand.Text()
-	return id, s.to(model.Import).exec(ctx, `INSERT INTO uploads SELECT $1, *, now() + interval '1 day' FROM unnest($2::text[], $3::text[], $4::bytea[])`, id,
-		column(files, func(f Upload) string { return f.Role }), column(files, func(f Upload) string { return f.Name }),
-		column(files, func(f Upload) []byte { return f.Data }))
+	roles := mapSlice(files, func(f Upload) string { return f.Role })
+	names := mapSlice(files, func(f Upload) string { return f.Name })
+	contents := mapSlice(files, func(f Upload) []byte { return f.Data })
+	err = s.to(model.Import).exec(ctx, `
+		INSERT INTO uploads SELECT $1, *, now() + interval '1 day' FROM unnest($2::text[], $3::text[], $4::bytea[])`,
+		id, roles, names, contents)
+	return id, err
 }
 
 // Uploads returns the files kept under an id.

@@ -5,8 +5,8 @@ import (
 	"github.com/shopspring/decimal"
 )
 
-// column takes one field of each item, as an array for unnest.
-func column[T, F any](items []T, field func(T) F) []F {
+// mapSlice returns field(item) for each item. It mostly makes the arrays that unnest takes.
+func mapSlice[T, F any](items []T, field func(T) F) []F {
 	fields := make([]F, len(items))
 	for i, item := range items {
 		fields[i] = field(item)

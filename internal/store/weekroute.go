@@ -43,28 +43,41 @@ func (s *Reader) WeekRoutes(ctx context.Context, week model.Week, number int, p 
 	if err != nil {
 		return Page[WeekRoute]{}, err
 	}
-	routes, err := s.Routes(ctx, column(heads.Items, func(h RouteHead) RouteKey { return h.Key }))
+	routes, err := s.Routes(ctx, mapSlice(heads.Items, func(h RouteHead) RouteKey { return h.Key }))
 	if err != nil {
 		return Page[WeekRoute]{}, err
 	}
-	return Page[WeekRoute]{Next: heads.Next, Items: column(heads.Items, func(h RouteHead) WeekRoute {
+	return Page[WeekRoute]{Next: heads.Next, Items: mapSlice(heads.Items, func(h RouteHead) WeekRoute {
 		return weekRoute(routes[h.Key])
 	})}, nil
 }
 
 func weekRoute(r *model.Route) WeekRoute {
 	route := WeekRoute{
-		Date: r.Date, Route: r.ID, Vehicle: r.Vehicle, Start: r.Start.Place(),
-		RouteCost: model.Optional(r.Cost), Distances: r.Distances.String(), Warnings: r.Warnings,
-		Stops: column(r.Stops, func(s model.Stop) WeekStop {
-			return WeekStop{
-				Location: s.ID, Name: s.Name, Customer: s.Customer, Coordinates: s.Position.Coordinates(),
-				Quantity: model.Optional(s.Quantity), Revenue: model.Optional(s.Revenue), ServiceMinutes: s.ServiceMinutes, StopCost: s.Fees,
-			}
-		}),
+		Date:      r.Date,
+		Route:     r.ID,
+		Vehicle:   r.Vehicle,
+		Start:     r.Start.Place(),
+		RouteCost: model.Optional(r.Cost),
+		Distances: r.Distances.String(),
+		Stops:     mapSlice(r.Stops, weekStop),
+		Warnings:  r.Warnings,
 	}
 	if r.End != nil {
 		route.End = new(r.End.Place())
 	}
 	return route
+}
+
+func weekStop(s model.Stop) WeekStop {
+	return WeekStop{
+		Location:       s.ID,
+		Name:           s.Name,
+		Customer:       s.Customer,
+		Coordinates:    s.Position.Coordinates(),
+		Quantity:       model.Optional(s.Quantity),
+		Revenue:        model.Optional(s.Revenue),
+		ServiceMinutes: s.ServiceMinutes,
+		StopCost:       s.Fees,
+	}
 }

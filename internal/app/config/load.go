@@ -71,7 +71,8 @@ func (c *Config) merge(provider koanf.Provider, parser koanf.Parser) (unknown []
 
 // plainly says what a setting should be, where the standard library only says that it isn't.
 func plainly(err error) error {
-	switch text := err.Error(); {
+	text := err.Error()
+	switch {
 	case strings.Contains(text, "ParseBool"):
 		return errors.New("it must be true or false")
 	case strings.Contains(text, "ParseInt"), strings.Contains(text, "ParseUint"):

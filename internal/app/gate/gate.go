@@ -100,8 +100,8 @@ func (g *Gate) Begin(r *http.Request, route string, rule Rule) (_ *http.Request,
 	}
 }
 
-// Stranger counts a request that has no live token, and fails if its address sends too many.
-// Those with a token are never held up by it, even at the same address.
+// Stranger counts a request that has no live token, and fails if its address sends too many of those.
+// Requests with a token are never held up by this, even from the same address.
 func (g *Gate) Stranger(ctx context.Context) error {
 	if !g.strangers.allow(telemetry.RequestOf(ctx).Client, time.Now()) {
 		return model.Errorf(ErrBusy, "too many requests without a live token; wait a second")
@@ -109,7 +109,7 @@ func (g *Gate) Stranger(ctx context.Context) error {
 	return nil
 }
 
-// Admit holds a token's request to its route's rule, and only then reads any files in it.
+// Admit checks a token's request against its route's rule, and only then reads any files in it.
 // Unless it fails, call leave once the request has been answered.
 func (g *Gate) Admit(w http.ResponseWriter, r *http.Request, token store.Token, rule Rule) (leave func(), err error) {
 	who := token.Principal()

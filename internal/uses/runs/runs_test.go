@@ -97,7 +97,9 @@ func TestAProxyCanBeTheBasisForMoney(t *testing.T) {
 	w := world(t, fixture.Paper)
 	w.Settings.Method = alloc.Equal
 	run := w.Run(week)
-	if own, fair := w.Allocations(run, ""), w.Allocations(run, model.Shapley); own[0].Amount != "105.00" || fair[0].Amount != "100.00" || fair[0].Method != "exact" {
+	own := w.Allocations(run, "")
+	fair := w.Allocations(run, model.Shapley)
+	if own[0].Amount != "105.00" || fair[0].Amount != "100.00" || fair[0].Method != "exact" {
 		t.Errorf("own %+v\nShapley %+v", own, fair)
 	}
 	for _, c := range fixture.Must(runs.Compare(t.Context(), w.Store.Reader, run.RunHead, model.Date{}, "R1"))(t) {
