@@ -57,7 +57,10 @@ func BenchmarkStopList(b *testing.B) {
 			_, err := ReadRoutes(b.Context(), Input{Routes: File{Name: "a", Data: asXLSX}}, Options{})
 			return err
 		})
-		run("baseline-stdlib", func() error { _, err := csv.NewReader(bytes.NewReader(asCSV)).ReadAll(); return err })
+		run("baseline-stdlib", func() error {
+			_, err := csv.NewReader(bytes.NewReader(asCSV)).ReadAll()
+			return err
+		})
 		run("baseline-excelize", func() error {
 			book, err := excelize.OpenReader(bytes.NewReader(asXLSX))
 			if err != nil {
@@ -86,7 +89,10 @@ func squareMatrix(n int) string {
 
 func BenchmarkSquareMatrix(b *testing.B) {
 	f := file("a", squareMatrix(1000))
-	measure(b, func() error { _, _, err := ReadMatrix(b.Context(), *f, nil, Options{}); return err })
+	measure(b, func() error {
+		_, _, err := ReadMatrix(b.Context(), *f, nil, Options{})
+		return err
+	})
 }
 
 // measure also reports CPU time, which unlike the clock's doesn't depend on what else is running.

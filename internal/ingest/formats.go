@@ -14,19 +14,27 @@ type format struct {
 	read       func(routes *source.Document, in Input) Batch
 }
 
-// formats are tried in this order. A new format is a package and a line here.
+// formats are tried in this order, and a file that none recognises is a table.
+// A new format is a package and a line here. Each line that takes any XML or any JSON
+// must stay below the formats that are a particular kind of it.
 var formats = []format{
+	{source.IsMarkup, refuseMarkup},
 	{replies.Recognises, replies.Read},
 	{source.IsJSON, vroom.Read},
 	{vrplib.Recognises, vrplib.Read},
 }
 
-// formatOf takes a file for a table unless another format recognises it.
-func formatOf(doc *source.Document) format {
+// formatOf finds a document's format. It reports false for a table.
+func formatOf(doc *source.Document) (format, bool) {
 	for _, f := range formats {
 		if f.recognises(doc.Text) {
-			return f
+			return f, true
 		}
 	}
-	return format{read: stops.Read}
+	return format{read: stops.Read}, false
+}
+
+func refuseMarkup(doc *source.Document, _ Input) Batch {
+	doc.RefuseMarkup()
+	return Batch{}
 }

@@ -36,7 +36,8 @@ func accepted(t *testing.T, messages []model.Problem, err error) bool {
 	}
 	require(t, len(messages) <= model.MaxProblems+1, "too many messages", messages)
 	for _, p := range messages {
-		require(t, isStorable(p.Column+p.Value+p.Message) && len(p.Message) < 8000 && !strings.Contains(p.Message, "(MISSING)"), "a bad message", p)
+		isReadable := len(p.Message) < 8000 && !strings.Contains(p.Message, "(MISSING)")
+		require(t, isReadable && isStorable(p.Column+p.Value+p.Message), "a bad message", p)
 	}
 	return err == nil
 }
@@ -137,7 +138,8 @@ func FuzzMatrix(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, text string) {
 		for _, durations := range []*File{nil, file("b", text)} {
-			if matrix, notices, err := ReadMatrix(t.Context(), *file("a", text), durations, Options{}); accepted(t, notices, err) {
+			matrix, notices, err := ReadMatrix(t.Context(), *file("a", text), durations, Options{})
+			if accepted(t, notices, err) {
 				checkMatrix(t, matrix)
 			}
 		}

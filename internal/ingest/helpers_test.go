@@ -17,6 +17,13 @@ func file(name, text string) *File { return &File{Name: name, Data: []byte(text)
 
 func stopList(text string) Input { return Input{Routes: *file("stops.csv", text)} }
 
+// withMatrix is a stop list beside its distances.
+func withMatrix(stops string, distances *File) Input {
+	in := stopList(stops)
+	in.Distances = distances
+	return in
+}
+
 func reference(t *testing.T, name string) *File {
 	return &File{Name: name, Data: refdata.Read(t, name)}
 }

@@ -1,4 +1,4 @@
-// Package ingest reads users' files into plan's types: routes, locations,
+// Package ingest reads users' files into the model's types: routes, locations,
 // prospects and matrices. It touches neither disk nor database.
 //
 // Each format has a package beneath this one, and is recognised by its content.
@@ -53,9 +53,9 @@ func ReadRoutes(ctx context.Context, in Input, opts Options) (Batch, error) {
 
 func readRoutes(r *source.Reading, in Input) Batch {
 	var batch Batch
-	doc := r.Open(in.Routes)
-	if doc != nil {
-		batch = formatOf(doc).read(doc, in)
+	if doc := r.Decode(in.Routes); doc != nil {
+		f, _ := formatOf(doc)
+		batch = f.read(doc, in)
 	}
 	switch {
 	case in.Distances != nil:
@@ -98,8 +98,11 @@ func PreviewStops(ctx context.Context, f File, opts Options) Preview {
 	// The file's problems are for ReadRoutes to report.
 	preview, _, _ := read(ctx, opts, func(r *source.Reading) Preview {
 		defer r.ForgetProblems()
-		doc := r.Open(f)
-		if doc == nil || formatOf(doc).recognises != nil {
+		doc := r.Decode(f)
+		if doc == nil {
+			return Preview{}
+		}
+		if _, isOtherFormat := formatOf(doc); isOtherFormat {
 			return Preview{}
 		}
 		return stops.PreviewTable(doc)
@@ -107,6 +110,7 @@ func PreviewStops(ctx context.Context, f File, opts Options) Preview {
 	return preview
 }
 
+// read checks the options and runs a reader.
 func read[T any](ctx context.Context, opts Options, reader func(*source.Reading) T) (T, []model.Problem, error) {
 	if err := table.CheckColumnNames(opts.Columns); err != nil {
 		var nothing T

@@ -10,7 +10,8 @@ import (
 )
 
 func TestLocations(t *testing.T) {
-	list, notices, err := ReadLocations(t.Context(), *file("a.csv", "Store No;Customer ID;Customer name;X (m);Y (m)\n1;C1;Acme;1500;-20\n2;;;;\n1;;;1500;-20"), Options{})
+	const text = "Store No;Customer ID;Customer name;X (m);Y (m)\n1;C1;Acme;1500;-20\n2;;;;\n1;;;1500;-20"
+	list, notices, err := ReadLocations(t.Context(), *file("a.csv", text), Options{})
 	must(t, err)
 	equal(t, len(list), 2)
 	equal(t, list[0], model.Location{ID: "1", Name: "Acme", Customer: "C1", Position: model.XY(1.5, -0.02), Row: 2})
@@ -20,11 +21,14 @@ func TestLocations(t *testing.T) {
 
 func TestProspects(t *testing.T) {
 	const header = "id;lat;lon;visits per week;weekdays;quantity;revenue;service time;route\n"
-	list, _, err := ReadProspects(t.Context(), *file("a.csv", header+"P;52,5;13,4;2;;4;150 €;5;R2\nQ;;;;Sun, Mon-Wed;;;;\nR;;;2;4 1;;;;\nS;;;;;;;;"), Options{})
+	const rows = "P;52,5;13,4;2;;4;150 €;5;R2\nQ;;;;Sun, Mon-Wed;;;;\nR;;;2;4 1;;;;\nS;;;;;;;;"
+	list, _, err := ReadProspects(t.Context(), *file("a.csv", header+rows), Options{})
 	must(t, err)
 	var got []string
 	for _, p := range list {
-		got = append(got, fmt.Sprintf("%s %d %v %s %s %s %q", p.ID, p.VisitsPerWeek, p.Weekdays, orBlank(p.Quantity), orBlank(p.Revenue), p.ServiceMinutes, p.Route))
+		line := fmt.Sprintf("%s %d %v %s %s %s %q",
+			p.ID, p.VisitsPerWeek, p.Weekdays, orBlank(p.Quantity), orBlank(p.Revenue), p.ServiceMinutes, p.Route)
+		got = append(got, line)
 	}
 	equal(t, strings.Join(got, "\n"), `P 2 [] 4 150 5 "R2"
 Q 4 [Monday Tuesday Wednesday Sunday] - - 0 ""

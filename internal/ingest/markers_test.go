@@ -120,7 +120,7 @@ func TestNumbersThatMayBeMarkers(t *testing.T) {
 		"a one-way street":                  {"m,D,A,B\nD,0,100,200\nA,100,0,1000\nB,200,100,0", "1", "far more than any other"},
 	} {
 		t.Run(name, func(t *testing.T) {
-			batch := mustRead(t, Input{Routes: *file("stops.csv", "location\nD\nA\nB"), Distances: file("km.csv", c.matrix)}, Options{})
+			batch := mustRead(t, withMatrix("location\nD\nA\nB", file("km.csv", c.matrix)), Options{})
 			got := ""
 			if leg, ok := batch.Matrix.Leg("A", "B"); ok {
 				got = fmt.Sprint(leg.Km)
@@ -144,7 +144,7 @@ func TestZeroLegs(t *testing.T) {
 		"free way to depot": {"location\nD\nA\nB", ",D,A,B\nD,0,11,16\nA,0,0,12\nB,0,12,0", "A>B:12", `Every leg to "D" is 0 km`},
 	} {
 		t.Run(name, func(t *testing.T) {
-			batch := mustRead(t, Input{Routes: *file("stops.csv", c.stops), Distances: file("km.csv", c.matrix)}, Options{})
+			batch := mustRead(t, withMatrix(c.stops, file("km.csv", c.matrix)), Options{})
 			got := ""
 			if leg, ok := batch.Matrix.Leg("A", "B"); ok {
 				got = fmt.Sprint("A>B:", leg.Km)

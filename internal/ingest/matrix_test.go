@@ -89,8 +89,8 @@ func TestNumberedMatrixIsNeverMisread(t *testing.T) {
 					km = rapid.IntRange(1, 6).Draw(t, "km")
 					want = append(want, fmt.Sprintf("%d>%d:%d", i, j, km))
 				}
-				grid = grid + fmt.Sprint(",", km)
-				pairs = pairs + fmt.Sprintf("%d,%d,%d\n", i, j, km)
+				grid += fmt.Sprint(",", km)
+				pairs += fmt.Sprintf("%d,%d,%d\n", i, j, km)
 			}
 		}
 		for _, text := range []string{grid, pairs, strings.Replace(pairs, "from,to,km", "a,b,c", 1)} {
@@ -174,7 +174,7 @@ func TestOSRMTableTakesTheStopListsIDs(t *testing.T) {
 		equal(t, legs(batch.Matrix), want)
 		wantNotice(t, batch.Notices, "no road for 2 legs")
 	}
-	numbered := mustRead(t, Input{Routes: *file("stops.csv", "id\n1\n3\n2"), Distances: reply}, Options{})
+	numbered := mustRead(t, withMatrix("id\n1\n3\n2", reply), Options{})
 	equal(t, legs(numbered.Matrix), replaced(want, "A", "1", "B", "2", "C", "3"))
 	matrix, _, err := ReadMatrix(t.Context(), *reply, nil, Options{})
 	if err != nil {
@@ -186,7 +186,7 @@ func TestOSRMTableTakesTheStopListsIDs(t *testing.T) {
 		"id\nA\nB": "the table has 3 points, and the routes have 2",
 		"id,lon,lat\nA,13.38886,52.517037\nB,13.397634,52.529407\nC,13.5,52.5": `location "C" is not in`,
 	} {
-		_, err := ReadRoutes(t.Context(), Input{Routes: *file("stops.csv", text), Distances: reply}, Options{})
+		_, err := ReadRoutes(t.Context(), withMatrix(text, reply), Options{})
 		wantProblem(t, err, want)
 	}
 }

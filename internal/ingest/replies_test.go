@@ -46,7 +46,7 @@ var matricesOfThree = map[string]string{
 func TestMatricesWithoutOurIDs(t *testing.T) {
 	for name, text := range matricesOfThree {
 		t.Run(name, func(t *testing.T) {
-			batch := mustRead(t, Input{Routes: *file("stops.csv", threePlaces), Distances: file("m", text)}, Options{})
+			batch := mustRead(t, withMatrix(threePlaces, file("m", text)), Options{})
 			out, _ := batch.Matrix.Leg("D", "A")
 			across, _ := batch.Matrix.Leg("B", "A")
 			equal(t, fmt.Sprintf("%.6g %.6g", out.Km, across.Km), "3 4.5")
@@ -56,8 +56,10 @@ func TestMatricesWithoutOurIDs(t *testing.T) {
 
 func TestMatchingByOrderAloneIsAWarning(t *testing.T) {
 	matrix := file("m.csv", matricesOfThree["no labels"])
-	wantWarning(t, mustRead(t, Input{Routes: *file("a", "id\nD\nA\nB"), Distances: matrix}, Options{}).Routes, "in the order that they first appear")
-	wantWarning(t, mustRead(t, Input{Routes: *file("a", "id\n0\n2\n1"), Distances: matrix}, Options{}).Routes, "")
+	named := mustRead(t, withMatrix("id\nD\nA\nB", matrix), Options{})
+	wantWarning(t, named.Routes, "in the order that they first appear")
+	numbered := mustRead(t, withMatrix("id\n0\n2\n1", matrix), Options{})
+	wantWarning(t, numbered.Routes, "")
 }
 
 func TestNumbersAsIDs(t *testing.T) {
@@ -70,7 +72,8 @@ func TestNumbersAsIDs(t *testing.T) {
 		"named depot, then from 1": {"id\nD\n2\n1", "0,3,5\n3,0,4\n5,4,0", "D", "2", 5},
 	} {
 		t.Run(name, func(t *testing.T) {
-			leg, _ := mustRead(t, Input{Routes: *file("a", c.stops), Distances: file("m", c.matrix)}, Options{}).Matrix.Leg(c.from, c.to)
+			batch := mustRead(t, withMatrix(c.stops, file("m", c.matrix)), Options{})
+			leg, _ := batch.Matrix.Leg(c.from, c.to)
 			equal(t, leg.Km, c.km)
 		})
 	}
@@ -88,7 +91,7 @@ func TestMatrixRefusalsBesideRoutes(t *testing.T) {
 		`{"code":"Ok","distances":[[0,-900,5],[900,0,5],[900,900,0]]}`: "is -900",
 	} {
 		t.Run(want, func(t *testing.T) {
-			_, err := ReadRoutes(t.Context(), Input{Routes: *file("stops.csv", threePlaces), Distances: file("m", text)}, Options{})
+			_, err := ReadRoutes(t.Context(), withMatrix(threePlaces, file("m", text)), Options{})
 			wantProblem(t, err, want)
 		})
 	}
@@ -117,10 +120,11 @@ func TestSheetsOfAMatrix(t *testing.T) {
 			for i, name := range strings.Split(c.sheets, "|") {
 				addSheet(t, book, name, []any{nil, "D", "A"}, []any{"D", 0, i + 1}, []any{"A", i + 1, 0})
 			}
-			leg, _ := mustRead(t, Input{Routes: *file("a", "id\nD\nA"), Distances: saved(t, book)}, c.options).Matrix.Leg("D", "A")
+			in := withMatrix("id\nD\nA", saved(t, book))
+			leg, _ := mustRead(t, in, c.options).Matrix.Leg("D", "A")
 			equal(t, fmt.Sprintf("%.6g", leg.Km), c.want)
 
-			_, err := ReadRoutes(t.Context(), Input{Routes: *file("a", "id\nD\nA"), Distances: saved(t, book)}, Options{Sheet: "Van"})
+			_, err := ReadRoutes(t.Context(), in, Options{Sheet: "Van"})
 			wantProblem(t, err, `there is no sheet "Van"`)
 		})
 	}

@@ -78,12 +78,17 @@ func TestMatricesFromTheWild(t *testing.T) {
 }
 
 func TestParanaHasItsAuthorsOptimalTour(t *testing.T) {
-	batch := mustRead(t, Input{Routes: *reference(t, "sheets/br_parana_stops.csv"), Distances: reference(t, "sheets/br_parana_matrix.csv")}, Options{})
+	in := Input{
+		Routes:    *reference(t, "sheets/br_parana_stops.csv"),
+		Distances: reference(t, "sheets/br_parana_matrix.csv"),
+	}
+	batch := mustRead(t, in, Options{})
 	route := batch.Routes[0]
 	best := math.Inf(1)
 	var extend func(at string, km float64, left []model.Stop)
 	extend = func(at string, km float64, left []model.Stop) {
-		if home, _ := batch.Matrix.Leg(at, route.End.ID); len(left) == 0 {
+		if len(left) == 0 {
+			home, _ := batch.Matrix.Leg(at, route.End.ID)
 			best = min(best, km+home.Km)
 		}
 		for i, next := range left {

@@ -176,11 +176,16 @@ func TestWarnings(t *testing.T) {
 
 func TestOptionsAreChecked(t *testing.T) {
 	for flag, opts := range map[string]Options{
-		"--date-order": {DateOrder: "dym"}, "--decimal": {Decimal: "dot"}, "--encoding": {Encoding: "klingon"},
-		"--distance-unit": {DistanceUnit: "ft"}, "--duration-unit": {DurationUnit: "d"},
-		"--column": {Columns: map[string]string{"Breite": "lat"}}, "--depot": {Depot: "a\x00"},
+		"--date-order":    {DateOrder: "dym"},
+		"--decimal":       {Decimal: "dot"},
+		"--encoding":      {Encoding: "klingon"},
+		"--distance-unit": {DistanceUnit: "ft"},
+		"--duration-unit": {DurationUnit: "d"},
+		"--column":        {Columns: map[string]string{"Breite": "lat"}},
+		"--depot":         {Depot: "a\x00"},
 	} {
-		if _, err := ReadRoutes(t.Context(), stopList("location\nD\nA"), opts); !errors.Is(err, model.ErrInvalid) || !strings.HasPrefix(err.Error(), flag) {
+		_, err := ReadRoutes(t.Context(), stopList("location\nD\nA"), opts)
+		if !errors.Is(err, model.ErrInvalid) || !strings.HasPrefix(err.Error(), flag) {
 			t.Errorf("%s: got %v", flag, err)
 		}
 	}

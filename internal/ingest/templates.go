@@ -27,6 +27,11 @@ type Template struct {
 	ContentType string
 }
 
+const (
+	csvType  = "text/csv; charset=utf-8"
+	xlsxType = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+)
+
 // Templates lists the templates, each as CSV and as XLSX.
 func Templates() []Template {
 	var all []Template
@@ -38,8 +43,9 @@ func Templates() []Template {
 		{"prospects", "Locations that might be served"},
 	} {
 		all = append(all,
-			Template{t.stem + ".csv", t.description, "text/csv; charset=utf-8"},
-			Template{t.stem + ".xlsx", t.description, "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"})
+			Template{Name: t.stem + ".csv", Description: t.description, ContentType: csvType},
+			Template{Name: t.stem + ".xlsx", Description: t.description, ContentType: xlsxType},
+		)
 	}
 	return all
 }
@@ -53,7 +59,8 @@ func TemplateNamed(name string) (Template, error) {
 		}
 		names = append(names, t.Name)
 	}
-	return Template{}, model.Errorf(model.ErrNotFound, "there is no template %q; choose among %s", value.Clip(name), strings.Join(names, ", "))
+	return Template{}, model.Errorf(model.ErrNotFound,
+		"there is no template %q; choose among %s", value.Clip(name), strings.Join(names, ", "))
 }
 
 // Bytes makes the template's file.
@@ -70,6 +77,8 @@ func (t Template) Bytes() ([]byte, error) {
 	return templateWorkbook(stem, records)
 }
 
+var idFields = []table.Field{table.FieldRoute, table.FieldLocation, table.FieldCustomer, table.FieldTo}
+
 // templateWorkbook formats the columns of ids as text, so that a spreadsheet keeps the zeros of 007.
 func templateWorkbook(name string, records [][]string) ([]byte, error) {
 	const textFormat, columnWidth = 49, 16
@@ -85,7 +94,7 @@ func templateWorkbook(name string, records [][]string) ([]byte, error) {
 		errs = append(errs, book.SetColWidth(name, letter, letter, columnWidth))
 		if f := table.Field(header); f == table.FieldDate {
 			errs = append(errs, book.SetColStyle(name, letter, date))
-		} else if j == 0 || slices.Contains([]table.Field{table.FieldRoute, table.FieldLocation, table.FieldCustomer, table.FieldTo}, f) {
+		} else if j == 0 || slices.Contains(idFields, f) {
 			errs = append(errs, book.SetColStyle(name, letter, text))
 		}
 		for i, record := range records {
@@ -94,13 +103,13 @@ func templateWorkbook(name string, records [][]string) ([]byte, error) {
 	}
 	errs = append(errs, book.SetRowStyle(name, 1, 1, heading))
 	var out bytes.Buffer
-	err := errors.Join(append(errs, book.Write(&out))...)
-	return out.Bytes(), err
+	errs = append(errs, book.Write(&out))
+	return out.Bytes(), errors.Join(errs...)
 }
 
 func setTemplateCell(book *excelize.File, sheet, address, text string) error {
-	if value, err := strconv.ParseFloat(text, 64); err == nil {
-		return book.SetCellValue(sheet, address, value)
+	if number, err := strconv.ParseFloat(text, 64); err == nil {
+		return book.SetCellValue(sheet, address, number)
 	}
 	if date, err := model.ParseDate(text); err == nil {
 		return book.SetCellValue(sheet, address, date.Time())

@@ -16,11 +16,8 @@ import (
 
 func TestSolutionsCostWhatTheirFilesSay(t *testing.T) {
 	for _, name := range []string{"X-n101-k25", "ORTEC-n242-k12", "Leuven1", "Leuven2", "Antwerp1", "Flanders1"} {
-		solution := File{Name: name + ".sol", Data: refdata.Read(t, "vrplib/"+name+".sol")}
-		batch, err := ReadRoutes(t.Context(), Input{Routes: File{Name: name, Data: refdata.Read(t, "vrplib/"+name+".vrp")}, Solution: &solution}, Options{})
-		if err != nil {
-			t.Fatal(err)
-		}
+		solution := reference(t, "vrplib/"+name+".sol")
+		batch := mustRead(t, Input{Routes: *reference(t, "vrplib/"+name+".vrp"), Solution: solution}, Options{})
 		total := 0.0
 		for _, route := range batch.Routes {
 			places := route.Places()
@@ -97,6 +94,10 @@ DEPOT_SECTION
 EOF
 `
 
+func solvedInstance(instance, solution string) Input {
+	return Input{Routes: *file("a.vrp", instance), Solution: file("a.sol", solution)}
+}
+
 func TestSolutionsAndTours(t *testing.T) {
 	for _, c := range []struct{ instance, solution, want, notice string }{
 		{tinyInstance, "Route #7: 2 1\nRoute #8:\nRoute #9: 0 3 0\nCost 40", "7: 1 > 3 2 > 1\n9: 1 > 4 > 1", ""},
@@ -105,11 +106,11 @@ func TestSolutionsAndTours(t *testing.T) {
 		{replaced(tinyInstance, "CVRP", "OVRP", "\n", "\r\n"), "Route #1: 1 2 3", "1: 1 > 2 3 4", ""},
 		{replaced(tinyInstance, "EOF", "TIME_WINDOW_SECTION\n1 0 9"), "Route #1: 1 2 3", "1: 1 > 2 3 4 > 1", `left out: "TIME_WINDOW_SECTION"`},
 	} {
-		batch := mustRead(t, Input{Routes: *file("a.vrp", c.instance), Solution: file("a.sol", c.solution)}, Options{})
+		batch := mustRead(t, solvedInstance(c.instance, c.solution), Options{})
 		equal(t, outline(batch.Routes), c.want)
 		wantNotice(t, batch.Notices, c.notice)
 	}
-	in := Input{Routes: *file("a.vrp", tinyInstance), Solution: file("a.sol", "Route #1: 1 2\nRoute #2: 3")}
+	in := solvedInstance(tinyInstance, "Route #1: 1 2\nRoute #2: 3")
 	route := mustRead(t, in, Options{Week: week("2026-W51")}).Routes[1]
 	equal(t, fmt.Sprint(route.File, " ", route.Row, " ", route.Date, " ", route.Distances.Kind), "a.sol 2 2026-12-14 tsplib-euc-2d")
 	equal(t, route.Stops[0].Position, model.XY(10, 0))
@@ -148,13 +149,14 @@ func TestTSPLIBProblems(t *testing.T) {
 
 func TestDialectsOfVRPLIB(t *testing.T) {
 	twoDepots := replaced(tinyInstance, "-1", "2\n-1")
+	vehiclesDepots := replaced(twoDepots, "DEPOT_SECTION", "VEHICLES_DEPOT_SECTION\n1 1\n2 1\n3 2\nDEPOT_SECTION")
 	for name, c := range map[string]struct{ instance, solution, want string }{
 		"reload":            {tinyInstance, "Route #1: 1 0 2 3", "1: 1 > 2 > 1\n1-2: 1 > 3 4 > 1"},
-		"vehicles' depots":  {replaced(twoDepots, "DEPOT_SECTION", "VEHICLES_DEPOT_SECTION\n1 1\n2 1\n3 2\nDEPOT_SECTION"), "Route #1: 2\nRoute #2:\nRoute #3: 3", "1: 1 > 3 > 1\n3: 2 > 4 > 2"},
+		"vehicles' depots":  {vehiclesDepots, "Route #1: 2\nRoute #2:\nRoute #3: 3", "1: 1 > 3 > 1\n3: 2 > 4 > 2"},
 		"depots in a route": {twoDepots, "Route #1: 1 2 3 1", "1: 2 > 3 4 > 2"},
 	} {
 		t.Run(name, func(t *testing.T) {
-			batch := mustRead(t, Input{Routes: *file("a.vrp", c.instance), Solution: file("a.sol", c.solution)}, Options{})
+			batch := mustRead(t, solvedInstance(c.instance, c.solution), Options{})
 			equal(t, outline(batch.Routes), c.want)
 		})
 	}
@@ -165,10 +167,17 @@ func TestRoundings(t *testing.T) {
 	for _, c := range []struct {
 		function, option string
 		want             float64
-	}{{"EUC_2D", "", 29}, {"FLOOR_2D", "", 28}, {"EUC_2D", "dimacs", 28.9}, {"FLOOR_2D", "none", 28.944}, {"EXACT_2D", "nearest", 29}} {
-		in := Input{Routes: *file("a.vrp", replaced(tinyInstance, "EUC_2D", c.function)), Solution: file("a.sol", "Route #1: 1 2 3")}
+	}{
+		{"EUC_2D", "", 29},
+		{"FLOOR_2D", "", 28},
+		{"EUC_2D", "dimacs", 28.9},
+		{"FLOOR_2D", "none", 28.944},
+		{"EXACT_2D", "nearest", 29},
+	} {
+		in := solvedInstance(replaced(tinyInstance, "EUC_2D", c.function), "Route #1: 1 2 3")
 		route := mustRead(t, in, Options{Rounding: c.option}).Routes[0]
-		equal(t, math.Round(1000*roads.Resolver{}.Driven(route).Km())/1000, c.want)
+		km := roads.Resolver{}.Driven(route).Km()
+		equal(t, math.Round(1000*km)/1000, c.want)
 		equal(t, route.InKm(), false)
 	}
 }

@@ -51,7 +51,8 @@ func (c Chooser) Bind(routes []model.Route, notices *model.Problems) error {
 	case c.Given.Matrix != nil && !c.Prefer.allows(OnlyMatrix):
 		return model.Errorf(model.ErrInvalid, "a matrix was given, but --distances-from is %s; leave one of them out", c.Prefer)
 	case c.Prefer == OnlyRouter && c.Router == "":
-		return model.Errorf(model.ErrInvalid, "--distances-from is router, but none is configured; set router.engine and router.url")
+		return model.Errorf(model.ErrInvalid,
+			"--distances-from is router, but none is configured; set router.engine and router.url")
 	}
 	var problems model.Problems
 	for i := range routes {

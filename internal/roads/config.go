@@ -63,7 +63,8 @@ func (c RouterConfig) Validate() error {
 		faults = append(faults, fmt.Errorf("router.profile is %q; it may hold only letters, digits, - and _", c.Profile))
 	}
 	if c.Engine == "osrm" && c.CostingOptions.isSet() {
-		faults = append(faults, errors.New("router.costing_options is for Valhalla; remove it, and give OSRM the vehicle in the profile that prepares its data"))
+		faults = append(faults, errors.New("router.costing_options is for Valhalla; "+
+			"remove it, and give OSRM the vehicle in the profile that prepares its data"))
 	}
 	faults = append(faults, c.CostingOptions.faults()...)
 	for _, limit := range []struct {

@@ -137,10 +137,13 @@ func (r Resolver) fetchAndStore(ctx context.Context, route model.Route, name str
 		return model.Errorf(model.ErrInvalid, "the route needs a road server; set router.engine and router.url")
 	case r.Router == nil:
 		return model.Errorf(model.ErrInvalid,
-			"the route's distances come from the road server %s, and not all are stored; configure that server, or import the route again", name)
+			"the route's distances come from the road server %s, and not all are stored; "+
+				"configure that server, or import the route again",
+			name)
 	case r.Router.Name() != name:
 		return model.Errorf(model.ErrInvalid,
-			"the route's distances come from the road server %s, and not all are stored; %s is configured now, so import the route again to use it",
+			"the route's distances come from the road server %s, and not all are stored; "+
+				"%s is configured now, so import the route again to use it",
 			name, r.Router.Name())
 	}
 	deliver := func(roads []model.Road) error {

@@ -150,7 +150,8 @@ func (r *Router) checkSnaps(route model.Route, snaps []snap) error {
 		if km*1000 > r.config.MaxSnapMetres && !reported[s.place.ID] {
 			reported[s.place.ID] = true
 			problems = append(problems, problemAt(route, s.place,
-				"location %s is %.3f km from the nearest road on the server's map; are lat and lon swapped? If it is right, raise router.max_snap_metres",
+				"location %s is %.3f km from the nearest road on the server's map; "+
+					"are lat and lon swapped? If it is right, raise router.max_snap_metres",
 				describe(s.place), km))
 		}
 	}

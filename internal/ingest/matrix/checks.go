@@ -36,7 +36,8 @@ func checkScale(r source.Reporter, routes []model.Route, matrix *model.Matrix) {
 		r.Checkpoint()
 		from := route.Start
 		for _, to := range route.Stops {
-			if leg, ok := matrix.Leg(from.ID, to.ID); ok && from.Position.Known() && to.Position.Known() {
+			leg, ok := matrix.Leg(from.ID, to.ID)
+			if ok && from.Position.Known() && to.Position.Known() {
 				if straight := trip.StraightKm(from.Position, to.Position); straight > 0 {
 					ratios = append(ratios, leg.Km/straight)
 				}
@@ -46,14 +47,16 @@ func checkScale(r source.Reporter, routes []model.Route, matrix *model.Matrix) {
 	}
 	ratio := trip.Median(ratios)
 	if advice := trip.UnitAdvice(ratio, r.Options); advice != "" {
-		r.WarnAll(source.Spot{}, "the distances are about %.4g times the straight lines between the coordinates; %s", ratio, advice)
+		r.WarnAll(source.Spot{},
+			"the distances are about %.4g times the straight lines between the coordinates; %s", ratio, advice)
 	}
 }
 
 // checkUnit warns of metres that were read as km, and of km that were read as metres.
 func (l *List) checkUnit() {
 	const walkingKm, beyondDrivingKm = 0.1, 3000
-	switch usual := trip.Median(l.sample(value.Distance)); {
+	usual := trip.Median(l.sample(value.Distance))
+	switch {
 	case l.Options.DistanceUnit != "":
 	case usual > beyondDrivingKm:
 		l.WarnAll(source.Spot{}, "a typical leg is %.0f km; if the distances are metres, use --distance-unit m", usual)
@@ -66,12 +69,14 @@ func (l *List) checkUnit() {
 func (l *List) checkSpeed(matrix *model.Matrix) {
 	const slowest, fastest = 3, 150 // km/h
 	var speeds []float64
-	for _, listed := range thinned(l.legs, 1000) {
+	for _, listed := range evenSample(l.legs, 1000) {
 		if leg, ok := matrix.Leg(l.ids[listed.from], l.ids[listed.to]); ok && leg.Minutes > 0 {
 			speeds = append(speeds, 60*leg.Km/leg.Minutes)
 		}
 	}
 	if speed := trip.Median(speeds); speed < slowest || speed > fastest {
-		l.WarnAll(source.Spot{}, "the distances and durations make a typical speed of %.4g km/h; check --distance-unit and --duration-unit", speed)
+		l.WarnAll(source.Spot{},
+			"the distances and durations make a typical speed of %.4g km/h; check --distance-unit and --duration-unit",
+			speed)
 	}
 }

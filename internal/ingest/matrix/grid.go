@@ -12,7 +12,7 @@ import (
 	"fairmile/internal/model"
 )
 
-// read returns nil for a grid that is too large. places are those of the routes that it comes with.
+// read lists a grid's legs, or returns nil if it is too large. places are those of the routes that it comes with.
 func (g *grid) read(measures value.Dimension, places []model.Location) *List {
 	const remarks = 4 // rows or columns beside those of locations
 	if max(len(g.body), g.header.Width()) > source.MaxDimension+remarks {
@@ -54,8 +54,13 @@ func (g *grid) read(measures value.Dimension, places []model.Location) *List {
 
 // remarks are the grid's titles, and the notes below it.
 func (g *grid) remarks() []table.Row {
-	notes := slices.DeleteFunc(slices.Clone(g.body), func(r table.Row) bool { return r.Count(table.Cell.IsFilled) > 1 || r.At(0).IsNumber() })
-	notes = slices.DeleteFunc(notes, func(r table.Row) bool { return !strings.Contains(r.Texts()[0], " ") })
+	var notes []table.Row
+	for _, r := range g.body {
+		isOneText := r.Count(table.Cell.IsFilled) <= 1 && !r.At(0).IsNumber()
+		if isOneText && strings.Contains(r.Texts()[0], " ") {
+			notes = append(notes, r)
+		}
+	}
 	return slices.Concat(notes, g.titles)
 }
 
@@ -68,17 +73,22 @@ func (g *grid) checkDirection(corner string) {
 	rows, _ := table.MeaningOf(sides[0])
 	columns, _ := table.MeaningOf(sides[1])
 	if rows.Field == table.FieldTo && columns.Field == table.FieldFrom && !g.isSymmetric() {
-		g.WarnAll(source.Spot{Row: g.header.Number, Value: corner}, "the grid is read from each row to each column, though its corner says %q; "+
-			"transpose it, or change the corner", value.Clip(corner))
+		g.WarnAll(source.Spot{Row: g.header.Number, Value: corner},
+			"the grid is read from each row to each column, though its corner says %q; "+
+				"transpose it, or change the corner",
+			value.Clip(corner))
 	}
 }
 
-// isSymmetric takes the rows to be in the columns' order, as they usually are.
+// isSymmetric reports whether each leg equals its reverse.
+// It takes the rows to be in the columns' order, as they usually are.
 func (g *grid) isSymmetric() bool {
 	for i, r := range g.rows {
 		g.Checkpoint()
 		for j, other := range g.rows[:i] {
-			if there, back := r.At(g.first+j), other.At(g.first+i); there.IsFilled() && back.IsFilled() && there.Text != back.Text {
+			there := r.At(g.first + j)
+			back := other.At(g.first + i)
+			if there.IsFilled() && back.IsFilled() && there.Text != back.Text {
 				return false
 			}
 		}
@@ -95,7 +105,10 @@ func (g *grid) readValues(list *List, measures value.Dimension) {
 			switch {
 			case !c.IsFilled():
 			case j >= len(g.columns) || g.columns[j] == unlabelled:
-				g.Problem(at, "%q in column %d is under no label; label the column, or put quotes round any value that holds the delimiter", value.Clip(c.Text), j+1)
+				g.Problem(at,
+					"%q in column %d is under no label; "+
+						"label the column, or put quotes round any value that holds the delimiter",
+					value.Clip(c.Text), j+1)
 			case g.columns[j] == g.origins[i] || g.columns[j] == leftOut:
 			case c.IsInfinite():
 				list.addMeasure(g.origins[i], g.columns[j], measures, math.Inf(1))
@@ -136,8 +149,11 @@ func cellsFrom(column int, rows []table.Row) iter.Seq[table.Cell] {
 func (g *grid) checkShortRows() {
 	width := len(g.columns)
 	for i, r := range g.rows {
-		if short := width - len(r.Cells); g.Delimiter != 0 && short > 0 && (short > 1 || i < len(g.rows)-1) {
-			g.Problem(source.Spot{Row: r.Number}, "the row has %d cells, and the header %d; keep a blank cell for each gap", len(r.Cells), width)
+		short := width - len(r.Cells)
+		isLast := i == len(g.rows)-1
+		if g.Delimiter != 0 && short > 0 && (short > 1 || !isLast) {
+			g.Problem(source.Spot{Row: r.Number},
+				"the row has %d cells, and the header %d; keep a blank cell for each gap", len(r.Cells), width)
 		}
 	}
 }

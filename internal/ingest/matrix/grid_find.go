@@ -32,7 +32,7 @@ func findGrid(s *table.Sheet) *grid {
 	const labelColumns = 4 // a number, a code and a name may all stand before the values
 	var best *grid
 	for h, header := range s.Top() {
-		if h > 0 && len(s.Matches(s.Rows[h-1], table.Layout{Fields: []table.Field{table.FieldFrom, table.FieldTo}})) == 2 && !isSpanning(s, h-1) {
+		if h > 0 && namesFromAndTo(s, h-1) && !isSpanning(s, h-1) {
 			break // the rest is a list of pairs
 		}
 		if lacksCorner(s, h) {
@@ -63,7 +63,12 @@ func findGrid(s *table.Sheet) *grid {
 	return best
 }
 
-// isSpanning recognises "From" and "To" written above a grid's labels, by their row being the emptier.
+func namesFromAndTo(s *table.Sheet, row int) bool {
+	ends := table.Layout{Fields: []table.Field{table.FieldFrom, table.FieldTo}}
+	return len(s.Matches(s.Rows[row], ends)) == 2
+}
+
+// isSpanning recognises "From" and "To" written above a grid's labels: their row has nothing else, and the next is wider.
 func isSpanning(s *table.Sheet, h int) bool {
 	return s.Rows[h].Count(table.Cell.IsFilled) == 2 && s.Rows[h+1].Width() > 2
 }
@@ -78,15 +83,18 @@ func lacksCorner(s *table.Sheet, h int) bool {
 	return header.At(0).IsFilled() && header.At(0) == next.At(0) && next.Width() == header.Width()+1 && header.Width() > 1
 }
 
-// countShared is 0 if the shared columns begin with more words than values, as those of a list of pairs do.
+// countShared counts the ids that label both a row and a column.
+// It is 0 if those columns begin with more words than values, as in a list of pairs.
 func (g *grid) countShared(positions map[string]int) int {
 	const sampleRows = 3
 	shared := map[int]bool{}
 	balance := 0
 	labelsLast := g.labels >= g.header.Width()-1
 	for _, r := range g.body[:min(len(g.body), source.MaxDimension)] {
-		j, ok := positions[value.LooseID(r.At(g.labels).Label())]
-		if !ok || j == g.labels || j < g.labels && !labelsLast || shared[j] || !r.At(g.labels).IsFilled() {
+		label := r.At(g.labels)
+		j, ok := positions[value.LooseID(label.Label())]
+		isAmongLabels := j == g.labels || (j < g.labels && !labelsLast)
+		if !ok || isAmongLabels || shared[j] || !label.IsFilled() {
 			continue
 		}
 		shared[j] = true
@@ -125,8 +133,10 @@ func (g *grid) moveLabelsFirst() {
 		return
 	}
 	moved := func(r table.Row) table.Row {
-		values := r.Cells[:min(g.labels, len(r.Cells))]
-		return table.Row{Number: r.Number, Cells: slices.Concat([]table.Cell{r.At(g.labels)}, values, r.Cells[min(g.labels+1, len(r.Cells)):])}
+		label := []table.Cell{r.At(g.labels)}
+		before := r.Cells[:min(g.labels, len(r.Cells))]
+		after := r.Cells[min(g.labels+1, len(r.Cells)):]
+		return table.Row{Number: r.Number, Cells: slices.Concat(label, before, after)}
 	}
 	g.header = moved(g.header)
 	for i, r := range g.body {
@@ -140,7 +150,7 @@ func (g *grid) firstValueColumn(hasRow func(table.Cell) bool) int {
 	j := g.labels + 1
 	for ; j < g.header.Width()-1; j++ {
 		_, isField := table.MeaningOf(g.header.At(j).Text)
-		if hasRow(g.header.At(j)) || !isField && g.holdsNumbers(j) {
+		if hasRow(g.header.At(j)) || (!isField && g.holdsNumbers(j)) {
 			break
 		}
 	}

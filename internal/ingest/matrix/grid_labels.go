@@ -54,12 +54,14 @@ func (g *grid) readRowLabels(list *List) {
 		c := r.At(g.labels)
 		at := source.Spot{Row: r.Number, Column: g.header.At(g.labels).Text, Value: c.Text}
 		_, hasColumn := list.index[c.Label()]
-		switch spelling, isSimilar := rowless[value.LooseID(c.Label())]; {
+		spelling, isSimilar := rowless[value.LooseID(c.Label())]
+		isUnlabelledLast := !c.IsFilled() && i == len(g.body)-1 && len(rowless) == 0
+		switch {
 		case hasColumn:
 		case isSimilar && c.IsFilled():
 			g.Notice(at, "the row %q was taken as the column %q", value.Clip(c.Text), spelling)
 			c = table.Cell{Text: spelling}
-		case isRemark(r, g.first) || !c.IsFilled() && i == len(g.body)-1 && len(rowless) == 0:
+		case isRemark(r, g.first) || isUnlabelledLast:
 			g.Notice(at, "the row is not a location's, and is left out")
 			continue
 		case !c.IsFilled():
@@ -85,7 +87,8 @@ func (g *grid) readRowLabels(list *List) {
 func isRemark(r table.Row, first int) bool {
 	labels := r.Cells[:min(first, len(r.Cells))]
 	values := r.Cells[len(labels):]
-	return !slices.ContainsFunc(values, table.Cell.IsMeasure) || slices.ContainsFunc(labels, func(c table.Cell) bool { return table.IsTotalsLabel(c.Text) })
+	isTotals := func(c table.Cell) bool { return table.IsTotalsLabel(c.Text) }
+	return !slices.ContainsFunc(values, table.Cell.IsMeasure) || slices.ContainsFunc(labels, isTotals)
 }
 
 // checkMisspeltLabels refuses a row and a column that are one place under two labels, if the routes go there.
@@ -109,19 +112,23 @@ func (g *grid) checkMisspeltLabels(list *List, places []model.Location) {
 				continue
 			}
 			isOnDiagonal := isSquare && j == g.first+i
-			if !isEmptyLeg(r.At(j)) || !r.At(j).IsNumber() && !isOnDiagonal {
+			if !isEmptyLeg(r.At(j)) || (!r.At(j).IsNumber() && !isOnDiagonal) {
 				continue
 			}
 			rowID := list.ids[g.origins[i]]
 			columnID := list.ids[column]
 			if onRoutes[rowID] != onRoutes[columnID] {
-				g.Problem(source.Spot{Row: r.Number, Value: rowID}, "the label %q matches no column, and the column %q has no row; if they are one place, spell them alike", rowID, columnID)
+				g.Problem(source.Spot{Row: r.Number, Value: rowID},
+					"the label %q matches no column, and the column %q has no row; "+
+						"if they are one place, spell them alike",
+					rowID, columnID)
 			}
 		}
 	}
 }
 
-// takeOtherLabels serves a grid whose rows have both a code and a name, when the routes use the one that its columns don't.
+// takeOtherLabels renames the locations of a grid whose rows have both a code and
+// a name, if the routes use the one that its columns don't.
 func (g *grid) takeOtherLabels(list *List, places []model.Location) {
 	for j := 0; j < g.first && !list.hasAll(places); j++ {
 		newIDs := map[string]string{}
@@ -131,7 +138,8 @@ func (g *grid) takeOtherLabels(list *List, places []model.Location) {
 			}
 		}
 		if list.rename(newIDs, places) {
-			g.Notice(source.Spot{Row: g.header.Number, Column: g.header.At(j).Text}, "column %d has the routes' ids, so it identifies the locations", j+1)
+			g.Notice(source.Spot{Row: g.header.Number, Column: g.header.At(j).Text},
+				"column %d has the routes' ids, so it identifies the locations", j+1)
 		}
 	}
 }

@@ -42,7 +42,7 @@ func splitAtSpaces(s *table.Sheet) {
 	s.Rows = rows
 }
 
-// clearNumericCorner serves a grid whose ids are numbers, and whose corner holds a 0. That looks like
+// clearNumericCorner blanks the corner of a grid whose ids are numbers, if it holds a 0. Such a grid looks like
 // a square without labels, unless its first row and column both list the routes' ids.
 func clearNumericCorner(s *table.Sheet, places []model.Location) {
 	header := s.Rows[0]
@@ -61,12 +61,13 @@ func clearNumericCorner(s *table.Sheet, places []model.Location) {
 	}
 }
 
-// findSquare returns nil unless the sheet ends in a square of values with an empty diagonal.
+// findSquare finds a square of values with an empty diagonal at the end of a sheet. It returns nil if there is none.
 func findSquare(s *table.Sheet) *square {
 	const mostRowsAbove = 4
 	for top := range min(len(s.Rows)-1, mostRowsAbove+1) {
 		for left := range 2 {
-			if q := (&square{s, top, left}); q.fits() {
+			q := &square{Sheet: s, top: top, left: left}
+			if q.fits() {
 				return q
 			}
 		}
@@ -80,7 +81,8 @@ func (q *square) fits() bool {
 	for i, r := range rows {
 		q.Checkpoint()
 		widest = max(widest, r.Width())
-		if !isEmptyLeg(r.At(q.left+i)) || slices.ContainsFunc(r.Cells[min(q.left, len(r.Cells)):], isNoLeg) {
+		values := r.Cells[min(q.left, len(r.Cells)):]
+		if !isEmptyLeg(r.At(q.left+i)) || slices.ContainsFunc(values, isNoLeg) {
 			return false
 		}
 	}
@@ -91,7 +93,7 @@ func (q *square) fits() bool {
 func (q *square) hasOnlyLabelsBeside() bool {
 	const mostInATitle = 2
 	isDistinct := func(texts []string) bool {
-		return len(slices.Compact(slices.Sorted(slices.Values(texts)))) == len(texts)
+		return len(slices.Compact(sorted(texts))) == len(texts)
 	}
 	for i, r := range q.Rows[:q.top] {
 		isLabels := i == q.top-1 && isDistinct(r.Texts())
@@ -108,9 +110,12 @@ func (q *square) hasOnlyLabelsBeside() bool {
 
 // isEmptyLeg recognises what diagonals hold: nothing, 0, or a marker.
 func isEmptyLeg(c table.Cell) bool {
+	if value.IsNoValue(c.Text) || c.IsInfinite() {
+		return true
+	}
 	n, _ := value.ParseNumeral(c.Text)
 	number, err := strconv.ParseFloat(n.Plain, 64)
-	return value.IsNoValue(c.Text) || c.IsInfinite() || err == nil && (number == 0 || shapeOf(number) != shapeOrdinary)
+	return err == nil && (number == 0 || shapeOf(number) != shapeOrdinary)
 }
 
 func isNoLeg(c table.Cell) bool { return !c.IsMeasure() && !value.IsNoValue(c.Text) && !c.IsInfinite() }
@@ -123,7 +128,8 @@ func (q *square) read(measures value.Dimension, places []model.Location) *List {
 	var across, down []table.Cell
 	if q.top > 0 {
 		above := q.Rows[q.top-1]
-		if extra := above.Width() - len(rows); extra == 0 || extra == 1 && q.left == 1 {
+		extra := above.Width() - len(rows)
+		if extra == 0 || (extra == 1 && q.left == 1) {
 			across = above.Cells[extra:above.Width()]
 			g.header.Number = above.Number
 			g.titles = q.Rows[:q.top-1]
@@ -150,11 +156,11 @@ func (q *square) read(measures value.Dimension, places []model.Location) *List {
 	return g.read(measures, places)
 }
 
-// chooseLabels returns nil after a problem.
+// chooseLabels picks the labels that serve both rows and columns. It returns nil after a problem.
 func (q *square) chooseLabels(across, down []table.Cell, places []model.Location) []table.Cell {
 	at := source.Spot{Row: q.Rows[q.top].Number}
 	switch {
-	case across != nil && (down == nil || isCounting(down) && !isCounting(across)):
+	case across != nil && (down == nil || (isCounting(down) && !isCounting(across))):
 		q.Notice(at, "only the columns have ids, so the rows are taken to be in the same order")
 		return across
 	case down != nil && (across == nil || isCounting(across)):

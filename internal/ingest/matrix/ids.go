@@ -36,7 +36,7 @@ func (l *List) rename(newIDs map[string]string, places []model.Location) bool {
 	return true
 }
 
-// matchNames serves a matrix that is labelled with the names of the routes' locations.
+// matchNames replaces the names of the routes' locations by their ids, in a matrix that is labelled with the names.
 func (l *List) matchNames(places []model.Location) {
 	if l.hasAll(places) {
 		return
@@ -82,11 +82,19 @@ func idsInOrder(doc *source.Document, places []model.Location, n int) []string {
 	for i := 1; i < n; i++ {
 		numbered = append(numbered, strconv.Itoa(i))
 	}
-	if slices.Equal(slices.Sorted(slices.Values(given)), slices.Sorted(slices.Values(numbered))) {
-		doc.WarnAll(source.Spot{}, "the table has no ids, so its first point is taken as %q, and the others are numbered from 1; if that is not its order, label it", value.Clip(given[0]))
+	if slices.Equal(sorted(given), sorted(numbered)) {
+		doc.WarnAll(source.Spot{},
+			"the table has no ids, so its first point is taken as %q, and the others are numbered from 1; "+
+				"if that is not its order, label it",
+			value.Clip(given[0]))
 		return numbered
 	}
-	doc.WarnAll(source.Spot{}, "the table has no ids, so its points are taken as the routes' locations, in the order that they first appear (%s); "+
-		"if that is not its order, label it, or use the points' numbers from 0 as ids", value.Quoted(given[:min(n, 4)]))
+	doc.WarnAll(source.Spot{},
+		"the table has no ids, so its points are taken as the routes' locations, "+
+			"in the order that they first appear (%s); "+
+			"if that is not its order, label it, or use the points' numbers from 0 as ids",
+		value.Quoted(given[:min(n, 4)]))
 	return given
 }
+
+func sorted(texts []string) []string { return slices.Sorted(slices.Values(texts)) }

@@ -69,7 +69,8 @@ func (m JSON) CheckSigns(r source.Reporter, slack float64) bool {
 			case float64(number) > -slack:
 				row[j] = 0
 			default:
-				r.Problem(Cell(i, j), "a distance or duration is %v, and none is negative; correct it, or write null for no road", number)
+				r.Problem(Cell(i, j),
+					"a distance or duration is %v, and none is negative; correct it, or write null for no road", number)
 				return false
 			}
 		}

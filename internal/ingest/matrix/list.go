@@ -8,7 +8,7 @@ import (
 	"fairmile/internal/model"
 )
 
-// List is what one file says of the legs between locations, before any of it is doubted.
+// List is what one file says of the legs between locations, before any of it is checked.
 type List struct {
 	source.Reporter
 	// DistanceUnit and DurationUnit are those that the file's numbers are written in.
@@ -47,7 +47,9 @@ func (l *List) Intern(id string) int32 {
 func (l *List) Add(from, to int32, distance, duration float64) {
 	l.Checkpoint()
 	if from != to {
-		l.legs = append(l.legs, listedLeg{from, to, l.DistanceUnit.Convert(distance), l.DurationUnit.Convert(duration)})
+		km := l.DistanceUnit.Convert(distance)
+		minutes := l.DurationUnit.Convert(duration)
+		l.legs = append(l.legs, listedLeg{from, to, km, minutes})
 	}
 }
 
@@ -119,7 +121,7 @@ func (l *List) set(matrix *model.Matrix, leg listedLeg) {
 // sample is an even sample of the positive km or minutes, which is enough to tell their scale by.
 func (l *List) sample(measures value.Dimension) []float64 {
 	var numbers []float64
-	for _, leg := range thinned(l.legs, 1000) {
+	for _, leg := range evenSample(l.legs, 1000) {
 		if number := *leg.of(measures); number > 0 {
 			numbers = append(numbers, number)
 		}
@@ -127,8 +129,8 @@ func (l *List) sample(measures value.Dimension) []float64 {
 	return numbers
 }
 
-// thinned is an even sample of at most about the given size.
-func thinned[T any](all []T, size int) []T {
+// evenSample takes about the given number of items at most, evenly spaced.
+func evenSample[T any](all []T, size int) []T {
 	var sample []T
 	for i := 0; i < len(all); i += 1 + len(all)/size {
 		sample = append(sample, all[i])

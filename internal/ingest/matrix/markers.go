@@ -13,7 +13,7 @@ import (
 
 // Solvers want a number in every cell, so "no road" is often written as a huge one. Taken for a
 // distance, such a marker swamps every share. But 9999 m is also a real leg, so its look alone
-// never condemns a number: the other legs must show that it is out of place.
+// is never enough to drop a number: the other legs must show that it is out of place.
 
 // shape is how much a number looks like a marker.
 type shape uint8
@@ -36,12 +36,12 @@ func shapeOf(written float64) shape {
 	return shapeOrdinary
 }
 
-func plain(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
+func formatNumber(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
 
 // DropMarkers leaves out the distances and durations that stand for "no road".
 func (l *List) DropMarkers() {
 	for _, measures := range []value.Dimension{value.Distance, value.Duration} {
-		m := markers{l, measures, l.unit(measures).Convert(1)}
+		m := markers{List: l, measures: measures, scale: l.unit(measures).Convert(1)}
 		m.drop("a value that is no finite number", func(number float64) bool { return number/m.scale > value.MaxMagnitude })
 		m.dropOutOfPlace()
 	}
@@ -62,11 +62,12 @@ func (m markers) dropOutOfPlace() {
 	const mostSuspects = 8
 	suspects := m.suspects()
 	for _, suspect := range suspects[:min(len(suspects), mostSuspects)] {
-		switch verdict, legs := m.judge(suspect); verdict {
+		verdict, legs := m.judge(suspect)
+		switch verdict {
 		case isMarker:
-			m.drop(plain(m.written(suspect)), func(number float64) bool { return number == suspect })
+			m.drop(formatNumber(m.written(suspect)), func(number float64) bool { return number == suspect })
 		case mayBeMarker:
-			m.doubt(legs)
+			m.warn(legs)
 		case isReal:
 		}
 	}
@@ -102,13 +103,14 @@ const (
 	isMarker
 )
 
-// judge also returns the legs that have the number.
+// judge decides whether a number is a marker. It also returns the legs that have the number.
 func (m markers) judge(suspect float64) (verdict, []listedLeg) {
 	var suspected []listedLeg
 	longestOther := 0.0
 	for _, leg := range m.legs {
 		m.Checkpoint()
-		switch number := *leg.of(m.measures); {
+		number := *leg.of(m.measures)
+		switch {
 		case number == suspect:
 			suspected = append(suspected, leg)
 		case number > longestOther && (number > suspect || shapeOf(m.written(number)) != shapeLimit):
@@ -121,39 +123,45 @@ func (m markers) judge(suspect float64) (verdict, []listedLeg) {
 	return m.weigh(suspected, suspect, suspect/longestOther), suspected
 }
 
-// weigh takes a number, and how many times the longest other leg it is.
-func (m markers) weigh(legs []listedLeg, suspect, leap float64) verdict {
+// weigh decides whether a number is a marker, given its legs and its ratio to the longest other leg.
+func (m markers) weigh(legs []listedLeg, suspect, ratio float64) verdict {
 	// In km, or in minutes. A bridge or a one-way system can make a detour of any ratio, but not of any length.
-	const longDetour, beyondAnyDetour, roundTheEarth = 100, 500, 40_000
-	var isOut, isOdd bool
+	const (
+		longDetour      = 100
+		beyondAnyDetour = 500
+		roundTheEarth   = 40_000
+	)
+	var isImpossible, isUnlikely bool
 	switch shapeOf(m.written(suspect)) {
 	case shapeLimit:
-		isOut = leap >= 5 || m.haveShortcuts(legs, suspect/3) || leap > 1 && m.haveShortcuts(legs, 0.8*suspect)
-		isOdd = leap >= 1.25
+		isImpossible = ratio >= 5 || m.haveShortcuts(legs, suspect/3) || (ratio > 1 && m.haveShortcuts(legs, 0.8*suspect))
+		isUnlikely = ratio >= 1.25
 	case shapeRound:
-		isOut = leap > 1 && (leap >= 10 || suspect >= longDetour) && m.haveShortcuts(legs, suspect/3)
-		isOdd = leap >= 10 || leap > 1 && m.haveShortcuts(legs, suspect/2)
+		isImpossible = ratio > 1 && (ratio >= 10 || suspect >= longDetour) && m.haveShortcuts(legs, suspect/3)
+		isUnlikely = ratio >= 10 || (ratio > 1 && m.haveShortcuts(legs, suspect/2))
 	case shapeOrdinary:
-		isOdd = leap >= 10 && m.haveShortcuts(legs, suspect/5)
-		isOut = isOdd && suspect >= beyondAnyDetour
+		isUnlikely = ratio >= 10 && m.haveShortcuts(legs, suspect/5)
+		isImpossible = isUnlikely && suspect >= beyondAnyDetour
 	}
 	switch {
-	case isOut, leap >= 10 && suspect > roundTheEarth:
+	case isImpossible, ratio >= 10 && suspect > roundTheEarth:
 		return isMarker
-	case isOdd:
+	case isUnlikely:
 		return mayBeMarker
 	}
 	return isReal
 }
 
-// doubt warns the routes that have both ends of any of some legs.
-func (m markers) doubt(legs []listedLeg) {
+// warn gives a warning to the routes that have both ends of any of some legs.
+func (m markers) warn(legs []listedLeg) {
 	const mostWarned = 10_000
 	for _, leg := range legs[:min(len(legs), mostWarned)] {
 		first := m.ids[min(leg.from, leg.to)]
 		second := m.ids[max(leg.from, leg.to)]
-		m.WarnLeg(first, second, m.spot(leg), `the %s between %q and %q is %s, far more than any other, and is taken as real; if it means "no road", leave it blank`,
-			m.measures, first, second, plain(m.written(*leg.of(m.measures))))
+		m.WarnLeg(first, second, m.spot(leg),
+			"the %s between %q and %q is %s, far more than any other, and is taken as real; "+
+				`if it means "no road", leave it blank`,
+			m.measures, first, second, formatNumber(m.written(*leg.of(m.measures))))
 	}
 }
 
@@ -161,7 +169,7 @@ func (m markers) doubt(legs []listedLeg) {
 func (m markers) haveShortcuts(legs []listedLeg, bound float64) bool {
 	const sampleSize = 40
 	length := *legs[0].of(m.measures)
-	legs = thinned(legs, sampleSize)
+	legs = evenSample(legs, sampleSize)
 	// outOf and into hold the other legs at the ends of the sample, by their far end.
 	outOf := make([]map[int32]float64, len(m.ids))
 	into := make([]map[int32]float64, len(m.ids))
@@ -216,7 +224,8 @@ func (m markers) drop(marker string, matches func(float64) bool) {
 		*number = math.NaN()
 	}
 	if dropped > 0 {
-		m.Notice(m.spot(first), `the %s from %q to %q is %s, which is taken to mean "no road"; like a blank, it is left out (%s in all)`,
+		m.Notice(m.spot(first),
+			`the %s from %q to %q is %s, which is taken to mean "no road"; like a blank, it is left out (%s in all)`,
 			m.measures, m.ids[first.from], m.ids[first.to], marker, model.Counted(dropped, "leg"))
 	}
 }

@@ -20,7 +20,7 @@ type Files struct {
 	Routes []model.Route
 }
 
-// Read returns nil after reporting why it can't be read.
+// Read reads a matrix, and checks it against its routes. It returns nil after reporting why it can't be read.
 func Read(r *source.Reading, files Files) *model.Matrix {
 	places := trip.PlacesOf(files.Routes)
 	distances := readList(r, files.Distances, value.Distance, files, places)
@@ -38,7 +38,7 @@ func Read(r *source.Reading, files Files) *model.Matrix {
 	}
 	distances.checkUnit()
 	if durations != nil {
-		durations.time(matrix)
+		durations.addDurationsTo(matrix)
 	}
 	cmp.Or(durations, distances).checkSpeed(matrix)
 	if len(files.Routes) > 0 && !r.Failed() {
@@ -66,8 +66,8 @@ func readList(r *source.Reading, f source.File, measures value.Dimension, files 
 	return list
 }
 
-// time gives a matrix's legs the list's durations.
-func (l *List) time(matrix *model.Matrix) {
+// addDurationsTo gives a matrix's legs the list's durations.
+func (l *List) addDurationsTo(matrix *model.Matrix) {
 	timed := 0
 	for _, listed := range l.legs {
 		l.Checkpoint()
@@ -77,7 +77,8 @@ func (l *List) time(matrix *model.Matrix) {
 			timed++
 		}
 	}
-	if legs := matrix.Len(); timed == 0 {
+	legs := matrix.Len()
+	if timed == 0 {
 		l.Problem(source.Spot{}, "no duration is for a leg of %s; use the same ids in both files", matrix.Name)
 	} else if timed < legs {
 		l.Notice(source.Spot{}, "%d of the %d legs of %s have no duration here", legs-timed, legs, matrix.Name)
@@ -85,5 +86,8 @@ func (l *List) time(matrix *model.Matrix) {
 }
 
 func matrixTooLarge(r source.Reporter, measures value.Dimension) {
-	r.TooLarge("the matrix has more than the limit of %d locations; list just the pairs that the routes need, as from, to and %s", source.MaxDimension, measures)
+	r.TooLarge(
+		"the matrix has more than the limit of %d locations; "+
+			"list just the pairs that the routes need, as from, to and %s",
+		source.MaxDimension, measures)
 }

@@ -18,7 +18,9 @@ func pairLayout(measures value.Dimension) table.Layout {
 // headers or none: three columns, of which the first two share their ids.
 func unheadedPairs(s *table.Sheet, g *grid, measures value.Dimension) *table.Table {
 	first := slices.IndexFunc(s.Rows, func(r table.Row) bool { return r.Width() == 3 })
-	if first < 0 || g != nil && len(g.body) == 2 && g.shared == 2 || slices.ContainsFunc(s.Rows, func(r table.Row) bool { return r.Width() > 3 }) {
+	isTwoByTwoGrid := g != nil && len(g.body) == 2 && g.shared == 2
+	isWider := slices.ContainsFunc(s.Rows, func(r table.Row) bool { return r.Width() > 3 })
+	if first < 0 || isTwoByTwoGrid || isWider {
 		return nil
 	}
 	t := &table.Table{Sheet: s, Header: table.Row{Number: s.Rows[first].Number}, Body: s.Rows[first:]}
@@ -38,10 +40,16 @@ func unheadedPairs(s *table.Sheet, g *grid, measures value.Dimension) *table.Tab
 			shared++
 		}
 	}
-	if m, _ := table.MeaningOf(t.Header.At(2).Text); shared == 0 || 3*shared < len(t.Body) || m.Field != "" && m.Field != table.Field(measures) {
+	third, _ := table.MeaningOf(t.Header.At(2).Text)
+	namesSomethingElse := third.Field != "" && third.Field != table.Field(measures)
+	if shared == 0 || 3*shared < len(t.Body) || namesSomethingElse {
 		return nil
 	}
-	t.Columns = map[table.Field]*table.Column{table.FieldFrom: t.NewColumn(0), table.FieldTo: t.NewColumn(1), table.Field(measures): t.NewColumn(2)}
+	t.Columns = map[table.Field]*table.Column{
+		table.FieldFrom:       t.NewColumn(0),
+		table.FieldTo:         t.NewColumn(1),
+		table.Field(measures): t.NewColumn(2),
+	}
 	s.Notice(source.Spot{Row: t.Header.Number}, "the three columns were taken as from, to and %s", measures)
 	return t
 }
@@ -58,14 +66,15 @@ func readPairs(t *table.Table, measures value.Dimension) *List {
 		}
 	}
 	list := NewList(t.Reporter)
-	km := measurer(t, list, value.Distance)
-	minutes := measurer(t, list, value.Duration)
-	t.Account()
+	km := measureReader(t, list, value.Distance)
+	minutes := measureReader(t, list, value.Duration)
+	t.ReportColumns()
 	type listing struct{ leg, row int32 }
 	listed := make(map[[2]int32]listing, len(t.Body))
 	bothWays := false
 	for _, r := range t.Body {
-		from, to := t.Columns[table.FieldFrom].RequiredID(r), t.Columns[table.FieldTo].RequiredID(r)
+		from := t.Columns[table.FieldFrom].RequiredID(r)
+		to := t.Columns[table.FieldTo].RequiredID(r)
 		if from == "" || to == "" {
 			continue
 		}
@@ -76,18 +85,21 @@ func readPairs(t *table.Table, measures value.Dimension) *List {
 		leg.km = km(r)
 		leg.minutes = minutes(r)
 		if earlier, twice := listed[[2]int32{leg.from, leg.to}]; twice {
-			if other := list.legs[earlier.leg]; !sameValue(leg.km, other.km) || !sameValue(leg.minutes, other.minutes) {
-				t.Problem(t.Columns[table.Field(measures)].Spot(r), "the leg from %q to %q has another value in row %d; keep one", from, to, earlier.row)
+			other := list.legs[earlier.leg]
+			if !sameValue(leg.km, other.km) || !sameValue(leg.minutes, other.minutes) {
+				t.Problem(t.Columns[table.Field(measures)].Spot(r),
+					"the leg from %q to %q has another value in row %d; keep one", from, to, earlier.row)
 			}
 			continue
 		}
 		_, reversed := listed[[2]int32{leg.to, leg.from}]
 		bothWays = bothWays || reversed
-		listed[[2]int32{leg.from, leg.to}] = listing{int32(len(list.legs)), int32(r.Number)}
+		listed[[2]int32{leg.from, leg.to}] = listing{leg: int32(len(list.legs)), row: int32(r.Number)}
 		list.legs = append(list.legs, leg)
 	}
 	list.Locate = func(from, to int32) source.Spot {
-		return source.Spot{Row: int(listed[[2]int32{from, to}].row), Column: t.Columns[table.Field(measures)].Header}
+		row := listed[[2]int32{from, to}].row
+		return source.Spot{Row: int(row), Column: t.Columns[table.Field(measures)].Header}
 	}
 	list.DropMarkers()
 	t.CheckSpelling(t.Columns[table.FieldFrom], t.Columns[table.FieldTo])
@@ -98,8 +110,8 @@ func readPairs(t *table.Table, measures value.Dimension) *List {
 	return list
 }
 
-// measurer returns a reader of a row's km or minutes, which gives NaN for none. It tells the list their unit.
-func measurer(t *table.Table, list *List, measures value.Dimension) func(table.Row) float64 {
+// measureReader returns a reader of a row's km or minutes, which gives NaN for none. It tells the list their unit.
+func measureReader(t *table.Table, list *List, measures value.Dimension) func(table.Row) float64 {
 	c := t.Columns[table.Field(measures)]
 	if c == nil {
 		return func(table.Row) float64 { return math.NaN() }
@@ -118,4 +130,4 @@ func measurer(t *table.Table, list *List, measures value.Dimension) func(table.R
 	}
 }
 
-func sameValue(a, b float64) bool { return a == b || math.IsNaN(a) && math.IsNaN(b) }
+func sameValue(a, b float64) bool { return a == b || (math.IsNaN(a) && math.IsNaN(b)) }

@@ -48,7 +48,7 @@ func decodeReply(doc *source.Document) *reply {
 	return decodeOSRM(doc)
 }
 
-// readReply returns nil after a problem.
+// readReply lists the legs of a routing service's reply. It returns nil after a problem.
 func readReply(doc *source.Document, measures value.Dimension, places []model.Location) *List {
 	t := decodeReply(doc)
 	if t == nil {
@@ -59,7 +59,8 @@ func readReply(doc *source.Document, measures value.Dimension, places []model.Lo
 		t.distanceUnit = doc.Options.Unit(value.Distance).Unit
 		t.durationUnit = doc.Options.Unit(value.Duration).Unit
 		if measures == value.Duration {
-			t.distances, t.durations = nil, t.distances
+			t.durations = t.distances
+			t.distances = nil
 		}
 	}
 	values := t.distances
@@ -97,7 +98,9 @@ func (t *reply) chooseUnit(doc *source.Document) value.Unit {
 	switch {
 	case !option.Given || option.Unit == t.distanceUnit:
 	case t.unitIsSure:
-		doc.NoticeOnce(source.Spot{}, "the reply's distances are in %s, so %s %s is not applied to them", t.distanceUnit.Symbol, option.Flag, option.Symbol)
+		doc.NoticeOnce(source.Spot{},
+			"the reply's distances are in %s, so %s %s is not applied to them",
+			t.distanceUnit.Symbol, option.Flag, option.Symbol)
 	default:
 		return option.Unit
 	}
@@ -106,14 +109,17 @@ func (t *reply) chooseUnit(doc *source.Document) value.Unit {
 
 func (t *reply) check(doc *source.Document, values JSON, measures value.Dimension) bool {
 	if len(values) == 0 {
-		doc.Problem(source.Spot{}, "the file has no %ss; save a matrix reply that has them (from OSRM with annotations=duration,distance, "+
-			"from openrouteservice with both metrics, or from Valhalla, GraphHopper or Google)", measures)
+		doc.Problem(source.Spot{},
+			"the file has no %ss; "+
+				"save a matrix reply that has them (from OSRM with annotations=duration,distance, "+
+				"from openrouteservice with both metrics, or from Valhalla, GraphHopper or Google)",
+			measures)
 		return false
 	}
 	rows := len(values)
 	columns := len(values[0])
 	fits := func(origins, destinations int) bool {
-		return origins+destinations == 0 || origins == rows && destinations == columns
+		return origins+destinations == 0 || (origins == rows && destinations == columns)
 	}
 	switch {
 	case max(rows, columns) > source.MaxDimension:
@@ -143,8 +149,9 @@ func (t *reply) match(doc *source.Document, places []model.Location, height, wid
 		return points
 	}
 	if height != width || !slices.Equal(t.sources, t.destinations) || !slices.Equal(t.originNames, t.destinationNames) {
-		doc.Problem(source.Spot{}, "the table's sources aren't its destinations, so only coordinates or addresses can match them; "+
-			"give it with a stop list that has lat and lon, or the reply's addresses as names")
+		doc.Problem(source.Spot{},
+			"the table's sources aren't its destinations, so only coordinates or addresses can match them; "+
+				"give it with a stop list that has lat and lon, or the reply's addresses as names")
 		return nil
 	}
 	var points []point
@@ -166,10 +173,13 @@ func (t *reply) matchPositions(doc *source.Document, places []model.Location) []
 		}
 	}
 	if len(points) < 2 {
-		doc.Problem(source.Spot{}, "the table's points are not at the routes' locations; was the service asked with lon,lat, and for these routes?")
+		doc.Problem(source.Spot{},
+			"the table's points are not at the routes' locations; "+
+				"was the service asked with lon,lat, and for these routes?")
 		return nil
 	}
-	doc.NoticeOnce(source.Spot{}, "the table has no ids, so each location takes the nearest of its points, within %d m", matchMetres)
+	doc.NoticeOnce(source.Spot{},
+		"the table has no ids, so each location takes the nearest of its points, within %d m", matchMetres)
 	return points
 }
 
@@ -179,7 +189,8 @@ func nearest(waypoints []waypoint, p model.Position) int {
 	best := -1
 	least := float64(matchMetres)
 	for i, w := range waypoints {
-		if miss := math.Abs(float64(1000*trip.StraightKm(p, w.position)) - w.snapped); miss < least {
+		metres := float64(1000 * trip.StraightKm(p, w.position))
+		if miss := math.Abs(metres - w.snapped); miss < least {
 			best = i
 			least = miss
 		}
@@ -187,7 +198,7 @@ func nearest(waypoints []waypoint, p model.Position) int {
 	return best
 }
 
-// matchNames is nil unless every place has its id or its name among the reply's addresses.
+// matchNames finds each place's id or name among the reply's addresses. It returns nil unless it finds all.
 func (t *reply) matchNames(places []model.Location) []point {
 	rows := indexAddresses(t.originNames)
 	columns := indexAddresses(t.destinationNames)
@@ -216,7 +227,8 @@ func indexAddresses(addresses []string) map[string]int {
 	for i, address := range addresses {
 		firstLine, _, _ := strings.Cut(address, ",")
 		for _, key := range []string{value.Fold(address), value.Fold(firstLine)} {
-			if other, taken := index[key]; key == "" || taken && other != i {
+			other, taken := index[key]
+			if key == "" || (taken && other != i) {
 				index[key] = -1
 			} else {
 				index[key] = i

@@ -26,7 +26,8 @@ func decodeGoogleMatrix(doc *source.Document) *reply {
 		return nil
 	}
 	if g.Status != "" && g.Status != "OK" {
-		doc.Problem(source.Spot{Value: g.Status}, "Google answered %q (%q) in place of a matrix; ask it again", value.Clip(g.Status), value.Clip(g.Message))
+		doc.Problem(source.Spot{Value: g.Status},
+			"Google answered %q (%q) in place of a matrix; ask it again", value.Clip(g.Status), value.Clip(g.Message))
 		return nil
 	}
 	t := newGoogleReply(len(g.Rows))
@@ -43,8 +44,11 @@ func decodeGoogleMatrix(doc *source.Document) *reply {
 
 func newGoogleReply(rows int) *reply {
 	return &reply{
-		distances: make(JSON, rows), distanceUnit: value.Metres, unitIsSure: true,
-		durations: make(JSON, rows), durationUnit: value.Seconds,
+		distances:    make(JSON, rows),
+		durations:    make(JSON, rows),
+		distanceUnit: value.Metres,
+		durationUnit: value.Seconds,
+		unitIsSure:   true,
 	}
 }
 
@@ -58,21 +62,31 @@ type googleElement struct {
 	Status                        struct{ Code int }
 }
 
+// pythonKeys respells the keys of Google's Python client, which keeps the protocol's own.
+var pythonKeys = strings.NewReplacer(
+	`"origin_index"`, `"originIndex"`,
+	`"destination_index"`, `"destinationIndex"`,
+	`"distance_meters"`, `"distanceMeters"`,
+)
+
 func decodeGoogleRoutes(doc *source.Document) *reply {
-	// Google's Python client keeps the protocol's own spelling.
-	doc.Text = strings.NewReplacer(`"origin_index"`, `"originIndex"`, `"destination_index"`, `"destinationIndex"`, `"distance_meters"`, `"distanceMeters"`).Replace(doc.Text)
+	doc.Text = pythonKeys.Replace(doc.Text)
 	var elements []googleElement
 	if !doc.Unmarshal("Google's route matrix", &elements) {
 		return nil
 	}
 	if !slices.ContainsFunc(elements, func(e googleElement) bool { return e.DistanceMeters != nil }) {
-		doc.Problem(source.Spot{}, "no object of the list has distanceMeters; give Google's route matrix with that in its field mask, or the legs as CSV with from, to and distance")
+		doc.Problem(source.Spot{},
+			"no object of the list has distanceMeters; "+
+				"give Google's route matrix with that in its field mask, or the legs as CSV with from, to and distance")
 		return nil
 	}
 	size := 0
+	limit := min(len(elements), source.MaxDimension)
 	for _, e := range elements {
-		if min(e.OriginIndex, e.DestinationIndex) < 0 || max(e.OriginIndex, e.DestinationIndex) >= min(len(elements), source.MaxDimension) {
-			doc.Problem(Cell(e.OriginIndex, e.DestinationIndex), "the index is beyond a reply of %d legs; save the reply whole", len(elements))
+		if min(e.OriginIndex, e.DestinationIndex) < 0 || max(e.OriginIndex, e.DestinationIndex) >= limit {
+			doc.Problem(Cell(e.OriginIndex, e.DestinationIndex),
+				"the index is beyond a reply of %d legs; save the reply whole", len(elements))
 			return nil
 		}
 		size = max(size, e.OriginIndex+1, e.DestinationIndex+1)
@@ -84,7 +98,7 @@ func decodeGoogleRoutes(doc *source.Document) *reply {
 		t.durations[i] = slices.Repeat([]jsonMeasure{noMeasure}, size)
 	}
 	for _, e := range elements {
-		if e.Status.Code != 0 || e.Condition == "ROUTE_NOT_FOUND" || e.DistanceMeters == nil && e.Duration == nil {
+		if e.Status.Code != 0 || e.Condition == "ROUTE_NOT_FOUND" || (e.DistanceMeters == nil && e.Duration == nil) {
 			continue
 		}
 		t.distances[e.OriginIndex][e.DestinationIndex] = 0

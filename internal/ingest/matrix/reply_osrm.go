@@ -58,17 +58,21 @@ func decodeOSRM(doc *source.Document) *reply {
 		return nil
 	}
 	if table.Code != "" && table.Code != "Ok" {
-		doc.Problem(source.Spot{Value: table.Code}, "OSRM answered %q (%q) in place of a table; ask it again", value.Clip(table.Code), value.Clip(table.Message))
+		doc.Problem(source.Spot{Value: table.Code},
+			"OSRM answered %q (%q) in place of a table; ask it again", value.Clip(table.Code), value.Clip(table.Message))
 		return nil
 	}
 	if len(table.Estimated) > 0 {
 		doc.WarnAll(source.Spot{}, "OSRM found no road for %d legs, and estimated them from straight lines", len(table.Estimated))
 	}
 	t := &reply{
-		distances: table.Distances, distanceUnit: value.Metres,
-		durations: table.Durations, durationUnit: value.Seconds,
-		sources: osrmWaypoints(table.Sources), destinations: osrmWaypoints(table.Destinations),
-		slack: 1,
+		distances:    table.Distances,
+		durations:    table.Durations,
+		distanceUnit: value.Metres,
+		durationUnit: value.Seconds,
+		sources:      osrmWaypoints(table.Sources),
+		destinations: osrmWaypoints(table.Destinations),
+		slack:        1,
 	}
 	if len(t.durations) == 0 {
 		t.durations = table.Times
@@ -86,7 +90,8 @@ func decodeOSRM(doc *source.Document) *reply {
 			t.destinationNames = labels
 		}
 	}
-	if !t.takeUnit(doc, cmp.Or(table.DistanceUnit, table.DistanceUnits, table.Units, table.Unit, table.Metadata.Query.Units)) {
+	unit := cmp.Or(table.DistanceUnit, table.DistanceUnits, table.Units, table.Unit, table.Metadata.Query.Units)
+	if !t.takeUnit(doc, unit) {
 		return nil
 	}
 	return t
@@ -99,7 +104,8 @@ func (t *reply) takeUnit(doc *source.Document, name string) bool {
 	}
 	unit := value.UnitNames[strings.ToLower(name)]
 	if unit.Measures != value.Distance {
-		doc.Problem(source.Spot{Column: "units", Value: name}, "%q is not a unit of distance; ask for m, km or mi", value.Clip(name))
+		doc.Problem(source.Spot{Column: "units", Value: name},
+			"%q is not a unit of distance; ask for m, km or mi", value.Clip(name))
 		return false
 	}
 	t.distanceUnit = unit
@@ -110,7 +116,7 @@ func (t *reply) takeUnit(doc *source.Document, name string) bool {
 func osrmWaypoints(listed []osrmWaypoint) []waypoint {
 	waypoints := make([]waypoint, len(listed))
 	for i, w := range listed {
-		waypoints[i] = waypoint{model.LatLon(w.Location[1], w.Location[0]), w.Distance + w.Snapped}
+		waypoints[i] = waypoint{position: model.LatLon(w.Location[1], w.Location[0]), snapped: w.Distance + w.Snapped}
 	}
 	return waypoints
 }

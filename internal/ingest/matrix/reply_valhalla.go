@@ -63,9 +63,12 @@ func decodeValhalla(doc *source.Document) *reply {
 		return nil
 	}
 	t := &reply{
-		distances: v.Table.Distances, distanceUnit: value.Kilometres,
-		durations: v.Table.Durations, durationUnit: value.Seconds,
-		sources: v.Sources, destinations: v.Targets,
+		distances:    v.Table.Distances,
+		durations:    v.Table.Durations,
+		distanceUnit: value.Kilometres,
+		durationUnit: value.Seconds,
+		sources:      v.Sources,
+		destinations: v.Targets,
 	}
 	if !t.takeUnit(doc, v.Units) {
 		return nil

@@ -26,7 +26,8 @@ func readTable(doc *source.Document, measures value.Dimension, files Files, plac
 	clearNumericCorner(s, places)
 	g := findGrid(s)
 	// Small numbers can pass for labels, so a grid that lies within a square's values is none.
-	if square := findSquare(s); square != nil && (g == nil || g.labels > 0 && len(g.titles) >= square.top) {
+	square := findSquare(s)
+	if square != nil && (g == nil || (g.labels > 0 && len(g.titles) >= square.top)) {
 		return square.read(measures, places)
 	}
 	if t := unheadedPairs(s, g, measures); t != nil {
@@ -36,18 +37,22 @@ func readTable(doc *source.Document, measures value.Dimension, files Files, plac
 		return g.read(measures, places)
 	}
 	if header := s.LikelyHeader(); s.CheckMappings(header, layout) {
-		s.Problem(source.Spot{Row: header.Number}, "%s is not the header of a matrix; label its rows and columns with the same ids, "+
-			"or give it the columns from, to and %s (--column from=HEADER names them)%s", value.Quoted(header.Texts()), measures, s.EncodingHint(header))
+		s.Problem(source.Spot{Row: header.Number},
+			"%s is not the header of a matrix; "+
+				"label its rows and columns with the same ids, or give it the columns from, "+
+				"to and %s (--column from=HEADER names them)%s",
+			value.Quoted(header.Texts()), measures, s.EncodingHint(header))
 	}
 	return nil
 }
 
 // sheetOption says whether --sheet is about this file. There is one option for up to three workbooks.
 func sheetOption(doc *source.Document, measures value.Dimension, files Files) table.SheetOption {
+	hasOtherWorkbook := files.Durations != nil && files.Durations.Name != files.Distances.Name && files.Durations.IsArchive()
 	switch {
 	case measures == value.Duration && doc.SheetFound && files.Durations.Name == files.Distances.Name:
 		return table.SheetIsTaken
-	case doc.SheetFound, measures == value.Distance && files.Durations != nil && files.Durations.Name != files.Distances.Name && files.Durations.IsArchive():
+	case doc.SheetFound, measures == value.Distance && hasOtherWorkbook:
 		return table.SheetMayBind
 	case len(files.Routes) > 0:
 		return table.SheetBindsAmongSeveral
@@ -67,10 +72,12 @@ func rateSheet(s *table.Sheet, measures value.Dimension) int {
 		named
 		namedExactly
 	)
-	if _, found := s.FindHeader(pairLayout(measures)); found == 0 && findGrid(s) == nil && findSquare(s) == nil {
+	_, pairFields := s.FindHeader(pairLayout(measures))
+	if pairFields == 0 && findGrid(s) == nil && findSquare(s) == nil {
 		return noMatrix
 	}
-	switch dimension, isNamed := value.NamedDimension(s.Name); {
+	dimension, isNamed := value.NamedDimension(s.Name)
+	switch {
 	case strings.TrimSuffix(value.Fold(s.Name), "s") == string(measures):
 		return namedExactly
 	case !isNamed, secondBestWords.HasAny(value.HeaderWords(s.Name)):
@@ -89,13 +96,17 @@ func unitOf(s *table.Sheet, measures value.Dimension, header string, titles []ta
 		named, _ = value.NamedDimension(s.Name)
 	}
 	if named == value.Duration && measures == value.Distance {
-		s.WarnAll(source.Spot{Column: header}, "the matrix seems to hold times, but is read as distances; give times with --durations")
+		s.WarnAll(source.Spot{Column: header},
+			"the matrix seems to hold times, but is read as distances; give times with --durations")
 	}
 	option := s.Options.Unit(measures)
 	_, isStated := value.StatedUnit(header, measures)
 	name := s.File[strings.LastIndexAny(s.File, `/\`)+1:]
-	if inName, ok := value.UnitInName(name, measures); ok && inName != unit && unit == option.Unit && !option.Given && !isStated {
-		s.WarnAll(source.Spot{}, "the name %q speaks of %s, but each %s is read as %s; say which with %s", name, inName.Symbol, measures, unit.Symbol, option.Flag)
+	isDefault := unit == option.Unit && !option.Given && !isStated
+	if inName, ok := value.UnitInName(name, measures); ok && inName != unit && isDefault {
+		s.WarnAll(source.Spot{},
+			"the name %q speaks of %s, but each %s is read as %s; say which with %s",
+			name, inName.Symbol, measures, unit.Symbol, option.Flag)
 	}
 	return unit
 }

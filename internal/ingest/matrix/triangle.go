@@ -7,7 +7,8 @@ import (
 	"fairmile/internal/ingest/table"
 )
 
-// alignUpperTriangle moves values to their columns, if each row is one shorter than the last because it begins at the diagonal.
+// alignUpperTriangle moves values to their columns, if each row is one
+// shorter than the last because it begins at the diagonal.
 func alignUpperTriangle(rows []table.Row, first, width int) {
 	if len(rows) < 3 || rows[0].Width() < width-1 || rows[0].Width() > width {
 		return
@@ -19,7 +20,8 @@ func alignUpperTriangle(rows []table.Row, first, width int) {
 	}
 	for i, r := range rows {
 		if r.Width() > first {
-			rows[i].Cells = slices.Concat(r.Cells[:first], make([]table.Cell, width-r.Width()), r.Cells[first:r.Width()])
+			blanks := make([]table.Cell, width-r.Width())
+			rows[i].Cells = slices.Concat(r.Cells[:first], blanks, r.Cells[first:r.Width()])
 		}
 	}
 }
@@ -41,7 +43,10 @@ func (l *List) keepTriangle() bool {
 		}
 	}
 	for empty := range 2 {
-		if filled[1-empty] > 0 && filled[empty] == 0 || positive[1-empty] > 1 && positive[empty] == 0 {
+		other := 1 - empty
+		isBlank := filled[other] > 0 && filled[empty] == 0
+		isZeros := positive[other] > 1 && positive[empty] == 0
+		if isBlank || isZeros {
 			l.legs = slices.DeleteFunc(l.legs, func(leg listedLeg) bool { return side(leg) == empty })
 			return true
 		}

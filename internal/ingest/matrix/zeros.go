@@ -13,14 +13,14 @@ import (
 
 // admitZeros adds the legs of 0 km to a matrix of the positive ones, unless that matrix shows their ends to be far apart.
 func (l *List) admitZeros(matrix *model.Matrix, places []model.Location) {
-	const nearKm, leastShownKm = 1, 2
+	const nearKm, leastFarKm = 1, 2
 	positions := map[string]model.Position{}
 	for _, place := range places {
 		positions[place.ID] = place.Position
 	}
 	usualKm := trip.Median(l.sample(value.Distance))
-	farKm := max(leastShownKm, usualKm/4)
-	// In a town less will do for a doubt, if it is more than rounding to whole units explains.
+	farKm := max(leastFarKm, usualKm/4)
+	// In a town a shorter distance earns a warning, if it is more than rounding to whole units explains.
 	doubtfulKm := max(nearKm/2.0, usualKm/2, l.DistanceUnit.Convert(1.5))
 	isFree := l.freeToReach()
 
@@ -36,21 +36,31 @@ func (l *List) admitZeros(matrix *model.Matrix, places []model.Location) {
 		}
 		from := l.ids[leg.from]
 		to := l.ids[leg.to]
-		shown := l.shownApart(matrix, from, to)
+		apart := l.leastApart(matrix, from, to)
 		straight := 0.0
 		if positions[from].Known() && positions[to].Known() {
 			straight = trip.StraightKm(positions[from], positions[to])
 		}
 		switch {
-		case straight > nearKm && shown > straight/4:
-			l.WarnLeg(from, to, l.spot(leg), "the leg from %q to %q is 0 km, between places %.0f km apart, so it is left out; fill in its distance", from, to, straight)
-		case shown > farKm:
-			l.WarnLeg(from, to, l.spot(leg), "the leg from %q to %q is 0 km, though other legs put them about %.0f km apart, so it is left out; fill in its distance", from, to, shown)
+		case straight > nearKm && apart > straight/4:
+			l.WarnLeg(from, to, l.spot(leg),
+				"the leg from %q to %q is 0 km, between places %.0f km apart, so it is left out; fill in its distance",
+				from, to, straight)
+		case apart > farKm:
+			l.WarnLeg(from, to, l.spot(leg),
+				"the leg from %q to %q is 0 km, though other legs put them about %.0f km apart, so it is left out; "+
+					"fill in its distance",
+				from, to, apart)
 		case straight > nearKm:
-			l.WarnLeg(from, to, l.spot(leg), "the leg from %q to %q is 0 km, between places %.0f km apart; correct the distance or their coordinates", from, to, straight)
+			l.WarnLeg(from, to, l.spot(leg),
+				"the leg from %q to %q is 0 km, between places %.0f km apart; correct the distance or their coordinates",
+				from, to, straight)
 			admitted = append(admitted, leg)
-		case shown > doubtfulKm:
-			l.WarnLeg(from, to, l.spot(leg), "the leg from %q to %q is 0 km, though other legs put them about %.1f km apart; correct it, or leave it blank", from, to, shown)
+		case apart > doubtfulKm:
+			l.WarnLeg(from, to, l.spot(leg),
+				"the leg from %q to %q is 0 km, though other legs put them about %.1f km apart; "+
+					"correct it, or leave it blank",
+				from, to, apart)
 			admitted = append(admitted, leg)
 		default:
 			admitted = append(admitted, leg)
@@ -77,18 +87,19 @@ func (l *List) freeToReach() []bool {
 		isFree[i] = anyPositive && zeros[i] > 1 && zeros[i] == len(l.ids)-1
 		if isFree[i] {
 			other := int32((i + 1) % len(l.ids))
-			l.WarnPlace(id, l.spot(listedLeg{from: other, to: int32(i)}), "every leg to %q is 0 km, so going there costs nothing; unless that is meant, fill in the distances", id)
+			l.WarnPlace(id, l.spot(listedLeg{from: other, to: int32(i)}),
+				"every leg to %q is 0 km, so going there costs nothing; unless that is meant, fill in the distances", id)
 		}
 	}
 	return isFree
 }
 
-// shownApart is how far apart two places must be: by the way back, or by how their distances to a few others differ.
-func (l *List) shownApart(matrix *model.Matrix, from, to string) float64 {
-	const witnesses = 8
+// leastApart is how far apart two places must be: by the way back, or by how their distances to a few others differ.
+func (l *List) leastApart(matrix *model.Matrix, from, to string) float64 {
+	const others = 8
 	back, _ := matrix.Leg(to, from)
 	apart := back.Km
-	for _, other := range thinned(l.ids, witnesses) {
+	for _, other := range evenSample(l.ids, others) {
 		a, hasA := matrix.Leg(from, other)
 		b, hasB := matrix.Leg(to, other)
 		if hasA && hasB && other != from && other != to {

@@ -55,12 +55,15 @@ func readDirections(doc *source.Document) []model.Route {
 		route.End = &visited[last]
 		visited = visited[:last]
 	} else {
-		doc.Notice(source.Spot{}, "the route doesn't come back to its first point, so it ends at its last stop, %q", visited[last].ID)
+		doc.Notice(source.Spot{},
+			"the route doesn't come back to its first point, so it ends at its last stop, %q", visited[last].ID)
 	}
 	var calls []model.Stop
 	for _, place := range visited {
 		if place.ID == route.Start.ID {
-			doc.Problem(source.Spot{}, "the route comes back to its first point between stops; ask for each trip's directions apart, or write the legs as a table")
+			doc.Problem(source.Spot{},
+				"the route comes back to its first point between stops; "+
+					"ask for each trip's directions apart, or write the legs as a table")
 			return nil
 		}
 		calls = append(calls, model.Stop{Location: place})
@@ -68,13 +71,12 @@ func readDirections(doc *source.Document) []model.Route {
 	if len(calls) == 0 {
 		return nil
 	}
-	drive(doc.Reporter, &route, calls, d.legs)
+	setStopsAndLegs(doc.Reporter, &route, calls, d.legs)
 	return []model.Route{route}
 }
 
 // places names each point. One that is across the street from the first is the first.
 func (d directions) places(doc *source.Document) []model.Location {
-	const sameDoorKm = 0.03
 	places := make([]model.Location, len(d.points))
 	for i, p := range d.points {
 		place := model.Location{Name: label(doc, p.name), Position: p.at.position(doc.Reporter)}
@@ -82,19 +84,28 @@ func (d directions) places(doc *source.Document) []model.Location {
 		switch {
 		case i == 0:
 			place.ID = cmp.Or(doc.Options.Depot, place.ID)
-		case place.Position.Known() && places[0].Position.Known() && trip.StraightKm(place.Position, places[0].Position) < sameDoorKm:
-			place = places[0]
-		case !place.Position.Known() && place.Name != "" && place.Name == places[0].Name:
+		case isSameAsFirst(place, places[0]):
 			place = places[0]
 		case !place.Position.Known() && place.Name == "":
-			doc.WarnAll(source.Spot{}, "the reply doesn't say where its points are, so they are numbered, and the last is taken as a stop; save a reply that has their locations")
+			doc.WarnAll(source.Spot{},
+				"the reply doesn't say where its points are, so they are numbered, and the last is taken as a stop; "+
+					"save a reply that has their locations")
 		}
 		places[i] = place
 	}
 	return places
 }
 
-// legOf takes a distance in some unit, and seconds that may be absent.
+// isSameAsFirst compares a point with the first by position, or by name if it has no position.
+func isSameAsFirst(place, first model.Location) bool {
+	const sameDoorKm = 0.03
+	if !place.Position.Known() {
+		return place.Name != "" && place.Name == first.Name
+	}
+	return first.Position.Known() && trip.StraightKm(place.Position, first.Position) < sameDoorKm
+}
+
+// legOf makes a leg of a distance in some unit, and seconds that may be absent.
 func legOf(distance float64, in value.Unit, seconds *float64) model.Leg {
 	leg := model.Leg{Km: in.Convert(distance), Minutes: math.NaN()}
 	if seconds != nil {
@@ -107,7 +118,8 @@ func legOf(distance float64, in value.Unit, seconds *float64) model.Leg {
 func statedUnit(doc *source.Document, name string, usual value.Unit) value.Unit {
 	unit := value.UnitNames[strings.ToLower(name)]
 	if name != "" && unit.Measures != value.Distance {
-		doc.Problem(source.Spot{Column: "units", Value: name}, "%q is not a unit of distance; ask for m, km or mi", value.Clip(name))
+		doc.Problem(source.Spot{Column: "units", Value: name},
+			"%q is not a unit of distance; ask for m, km or mi", value.Clip(name))
 	}
 	return cmp.Or(unit, usual)
 }
@@ -135,7 +147,8 @@ func decodeOSRM(doc *source.Document) (d directions) {
 	for _, w := range reply.Waypoints {
 		d.points = append(d.points, point{at: &latLng{w.Location[1], w.Location[0]}})
 	}
-	for _, leg := range slices.Concat(reply.Routes, reply.Trips)[0].Legs {
+	first := slices.Concat(reply.Routes, reply.Trips)[0]
+	for _, leg := range first.Legs {
 		d.legs = append(d.legs, legOf(leg.Distance, value.Metres, leg.Duration))
 	}
 	if len(reply.Trips) > 0 && len(d.points) > 0 && len(d.legs) == len(d.points) {

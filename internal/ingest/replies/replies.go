@@ -41,8 +41,9 @@ func Read(doc *source.Document, in trip.Input) trip.Batch {
 	return trip.Batch{Routes: routes}
 }
 
-// drive gives a route its stops and its own legs. legs[i] leads to calls[i], and one more to the end, if the route has one.
-func drive(r source.Reporter, route *model.Route, calls []model.Stop, legs []model.Leg) {
+// setStopsAndLegs gives a route its stops and its own legs. legs[i] leads to
+// calls[i], and one more to the end, if the route has one.
+func setStopsAndLegs(r source.Reporter, route *model.Route, calls []model.Stop, legs []model.Leg) {
 	at := route.Start.ID
 	for i, leg := range legs {
 		r.Checkpoint()
@@ -53,7 +54,9 @@ func drive(r source.Reporter, route *model.Route, calls []model.Stop, legs []mod
 			to = route.End.ID
 		}
 		if leg.Km < 0 || leg.Km > value.MaxMagnitude || leg.Minutes < 0 || leg.Minutes > value.MaxMagnitude {
-			r.Problem(source.Spot{}, "the leg of route %q to %q is %v km and %v minutes long; give the reply as it was written", route.ID, to, leg.Km, leg.Minutes)
+			r.Problem(source.Spot{},
+				"the leg of route %q to %q is %v km and %v minutes long; give the reply as it was written",
+				route.ID, to, leg.Km, leg.Minutes)
 		}
 		if to == at {
 			continue

@@ -120,9 +120,11 @@ func readTours(doc *source.Document, second *source.File) []model.Route {
 }
 
 func (t *tours) route(given tourRoute) model.Route {
-	route := model.Route{ID: cmp.Or(label(t.Document, given.VehicleLabel), strconv.Itoa(given.VehicleIndex)), File: t.File}
+	id := cmp.Or(label(t.Document, given.VehicleLabel), strconv.Itoa(given.VehicleIndex))
+	route := model.Route{ID: id, File: t.File}
 	if len(given.Transitions) != len(given.Visits)+1 {
-		t.Problem(source.Spot{}, "route %q has %d visits and %d transitions, and needs one transition more than visits; give the reply whole",
+		t.Problem(source.Spot{},
+			"route %q has %d visits and %d transitions, and needs one transition more than visits; give the reply whole",
 			route.ID, len(given.Visits), len(given.Transitions))
 		return route
 	}
@@ -143,14 +145,16 @@ func (t *tours) route(given tourRoute) model.Route {
 		totalKm += leg.Km
 	}
 	if totalKm == 0 {
-		t.Problem(source.Spot{}, "route %q has no travelDistanceMeters; ask Google with distances, or write the routes as a stop list", route.ID)
+		t.Problem(source.Spot{},
+			"route %q has no travelDistanceMeters; ask Google with distances, or write the routes as a stop list", route.ID)
 	}
 	var calls []model.Stop
 	for _, visit := range given.Visits {
 		calls = append(calls, t.call(visit))
 	}
 
-	t.setDepots(&route, given.VehicleIndex, legs[len(legs)-1].Km > 0)
+	drivesOn := legs[len(legs)-1].Km > 0
+	t.setDepots(&route, given.VehicleIndex, drivesOn)
 	// Goods are often picked up where the vehicle starts, and that is no customer.
 	for len(calls) > 1 && legs[0].Km == 0 && given.Visits[len(given.Visits)-len(calls)].IsPickup {
 		t.NoticeOnce(source.Spot{}, "a pickup where the vehicle starts is taken as loading at the depot, and is left out")
@@ -160,7 +164,7 @@ func (t *tours) route(given tourRoute) model.Route {
 	if route.End == nil {
 		legs = legs[:len(calls)]
 	}
-	drive(t.Reporter, &route, calls, legs)
+	setStopsAndLegs(t.Reporter, &route, calls, legs)
 	return route
 }
 
@@ -170,7 +174,10 @@ func (t *tours) setDepots(route *model.Route, vehicle int, drivesOn bool) {
 	end := route.Start
 	switch {
 	case t.Model == nil:
-		t.NoticeOnce(source.Spot{}, "the reply doesn't say where vehicles start and end, so that is taken as one depot, %q; give Google's request as the file, and this with --solution", end.ID)
+		t.NoticeOnce(source.Spot{},
+			"the reply doesn't say where vehicles start and end, so that is taken as one depot, %q; "+
+				"give Google's request as the file, and this with --solution",
+			end.ID)
 	case vehicle < 0 || vehicle >= len(t.Model.Vehicles):
 		t.Problem(source.Spot{}, "the request has no vehicle %d; give the request that was answered", vehicle)
 	default:
@@ -192,18 +199,25 @@ func (t *tours) depotAt(p *latLng, otherwise model.Location) model.Location {
 
 func (t *tours) call(visit tourVisit) model.Stop {
 	request := t.request(visit)
-	position := cmp.Or(request.ArrivalLocation, request.ArrivalWaypoint.Location.LatLng).position(t.Reporter)
+	arrival := cmp.Or(request.ArrivalLocation, request.ArrivalWaypoint.Location.LatLng)
+	position := arrival.position(t.Reporter)
 	name := label(t.Document, cmp.Or(visit.VisitLabel, visit.ShipmentLabel))
 	customer := trip.CustomerIn(name)
-	stop := model.Stop{ServiceMinutes: value.DecimalOf(value.Seconds.Convert(math.Abs(float64(request.Duration))))}
-	stop.Location = model.Location{ID: name, Position: position}
+	minutes := value.Seconds.Convert(math.Abs(float64(request.Duration)))
+	stop := model.Stop{
+		Location:       model.Location{ID: name, Position: position},
+		ServiceMinutes: value.DecimalOf(minutes),
+	}
 	switch {
 	case position.Known():
 		stop.Location = model.Location{ID: trip.LastingID(customer, position), Name: customer, Customer: customer, Position: position}
 	case name == "":
 		stop.ID = "shipment-" + strconv.Itoa(visit.ShipmentIndex)
 		if t.Options.LastingIDs {
-			t.WarnAll(source.Spot{}, "the shipments have neither labels nor positions, so each one's index is taken for a place that is the same every day; label them, or give Google's request too")
+			t.WarnAll(source.Spot{},
+				"the shipments have neither labels nor positions, "+
+					"so each one's index is taken for a place that is the same every day; "+
+					"label them, or give Google's request too")
 		}
 	}
 	if visit.IsPickup && visit.VisitLabel == "" && !position.Known() {
@@ -211,7 +225,8 @@ func (t *tours) call(visit tourVisit) model.Stop {
 	}
 	if kinds := slices.Sorted(maps.Keys(visit.LoadDemands)); len(kinds) > 0 {
 		// A delivery's demand is negative.
-		if amount, err := visit.LoadDemands[kinds[0]].Amount.Float64(); err == nil && math.Abs(amount) <= value.MaxMagnitude {
+		amount, err := visit.LoadDemands[kinds[0]].Amount.Float64()
+		if err == nil && math.Abs(amount) <= value.MaxMagnitude {
 			stop.Quantity = decimal.NewNullDecimal(value.DecimalOf(math.Abs(amount)))
 		}
 	}
@@ -232,6 +247,7 @@ func (t *tours) request(visit tourVisit) visitRequest {
 			return requests[visit.VisitRequestIndex]
 		}
 	}
-	t.Problem(source.Spot{}, "the request has no such visit to shipment %d; give the request that was answered", visit.ShipmentIndex)
+	t.Problem(source.Spot{},
+		"the request has no such visit to shipment %d; give the request that was answered", visit.ShipmentIndex)
 	return visitRequest{}
 }

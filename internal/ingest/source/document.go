@@ -12,7 +12,7 @@ type Document struct {
 	// Archive is the file, if it is a zip archive.
 	Archive []byte
 	Text    string
-	// Assumed names the code page that the text is taken to be in, for want of --encoding.
+	// Assumed names the code page that the text is taken to be in, since --encoding names none.
 	Assumed string
 }
 
@@ -30,8 +30,26 @@ var (
 	codeFence = regexp.MustCompile("^\\s*```\\w*\n")
 )
 
-// Open decodes a file. It returns nil after reporting why it can't.
+// Open is [Reading.Decode] for a file that can't be HTML or XML.
 func (r *Reading) Open(f File) *Document {
+	doc := r.Decode(f)
+	if doc != nil && IsMarkup(doc.Text) {
+		doc.RefuseMarkup()
+		return nil
+	}
+	return doc
+}
+
+// IsMarkup recognises HTML and XML.
+func IsMarkup(text string) bool { return markup.MatchString(Opening(text)) }
+
+// RefuseMarkup reports that the document is HTML or XML, and says what to give instead.
+func (d *Document) RefuseMarkup() {
+	d.Problem(Spot{}, "the file is HTML or XML; open it in a spreadsheet, and save it as XLSX or CSV")
+}
+
+// Decode turns a file into a document. It returns nil after reporting why it can't.
+func (r *Reading) Decode(f File) *Document {
 	doc := &Document{Reporter: r.About(f)}
 	if len(f.Data) > MaxBytes {
 		doc.TooLarge("the file is larger than the limit of %d MiB; split it", MaxBytes>>20)
@@ -49,20 +67,20 @@ func (r *Reading) Open(f File) *Document {
 	}
 	doc.Text, doc.Assumed = decode(f.Data, r.Options.Encoding)
 	doc.Text = unwrap(doc.Text)
-	switch nul := strings.IndexByte(doc.Text, 0); {
+	nul := strings.IndexByte(doc.Text, 0)
+	switch {
 	case nul >= 0:
-		doc.Problem(Spot{Row: lineAt(doc.Text, nul)}, "the file holds a NUL byte, which is not text; remove it, or save the file again as CSV in UTF-8")
+		doc.Problem(Spot{Row: lineAt(doc.Text, nul)},
+			"the file holds a NUL byte, which is not text; remove it, or save the file again as CSV in UTF-8")
 	case strings.TrimSpace(doc.Text) == "":
 		doc.Problem(Spot{}, "the file is empty; export it again")
-	case markup.MatchString(Opening(doc.Text)):
-		doc.Problem(Spot{}, "the file is HTML or XML; open it in a spreadsheet, and save it as XLSX or CSV")
 	default:
 		return doc
 	}
 	return nil
 }
 
-// unwrap evens out line ends, and drops DOS's end-of-file mark and the fence
+// unwrap makes every line end \n, and drops DOS's end-of-file mark and the fence
 // round text that was copied from Markdown. Lines keep their numbers.
 func unwrap(text string) string {
 	if strings.Contains(text, "\r") {
@@ -70,13 +88,14 @@ func unwrap(text string) string {
 	}
 	text = strings.TrimSuffix(text, "\x1a")
 	if fence := codeFence.FindString(Opening(text)); fence != "" {
-		body := strings.TrimSuffix(strings.TrimRight(text[len(fence):], " \n"), "```")
+		body := strings.TrimRight(text[len(fence):], " \n")
+		body = strings.TrimSuffix(body, "```")
 		return strings.Repeat("\n", strings.Count(fence, "\n")) + body
 	}
 	return text
 }
 
-// Opening is as much of a text as recognising its format takes.
+// Opening is the start of a text, which is enough to recognise its format.
 func Opening(text string) string { return text[:min(len(text), 16<<10)] }
 
 func lineAt(text string, offset int) int {

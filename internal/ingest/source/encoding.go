@@ -11,11 +11,10 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/ianaindex"
-
-	"fairmile/internal/ingest/value"
-
 	utf16 "golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
+
+	"fairmile/internal/ingest/value"
 )
 
 // byteOrderMarks has UTF-32 first, because its mark begins with UTF-16's.
@@ -44,7 +43,7 @@ func encodingNamed(name string) encoding.Encoding {
 }
 
 // decode turns a file into UTF-8, and names the code page if it had to assume
-// one. Unicode shows itself, so it wins over the named encoding: one option
+// one. Unicode can be recognised, so it wins over the named encoding: one option
 // then serves a legacy stop list and its UTF-8 matrix.
 func decode(data []byte, named string) (text, assumed string) {
 	for _, bom := range byteOrderMarks {
@@ -62,7 +61,7 @@ func decode(data []byte, named string) (text, assumed string) {
 	case named != "":
 		return decodeAs(encodingNamed(named), data), ""
 	case mostlyUTF8(data):
-		return mendUTF8(data), "UTF-8 with some windows-1252"
+		return repairUTF8(data), "UTF-8 with some windows-1252"
 	case looksTurkish(data):
 		return decodeAs(charmap.Windows1254, data), "windows-1254"
 	}
@@ -108,7 +107,7 @@ func mostlyUTF8(data []byte) bool {
 	return balance >= 0
 }
 
-func mendUTF8(data []byte) string {
+func repairUTF8(data []byte) string {
 	var text strings.Builder
 	for len(data) > 0 {
 		r, size := utf8.DecodeRune(data)

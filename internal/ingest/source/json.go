@@ -26,10 +26,11 @@ func (d *Document) Unmarshal(format string, into any) bool {
 	}
 	err := json.Unmarshal(nullifyNonNumbers(d.Text), into)
 	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
-		d.Problem(Spot{Row: lineAt(d.Text, int(syntax.Offset))}, "the JSON is broken: %s; is the file whole?", value.Printable(syntax.Error()))
+		at := Spot{Row: lineAt(d.Text, int(syntax.Offset))}
+		d.Problem(at, "the JSON is broken: %s; is the file whole?", value.Printable(syntax.Error()))
 	} else if mistyped, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-		d.Problem(Spot{Row: lineAt(d.Text, int(mistyped.Offset)), Column: strings.ToLower(mistyped.Field)},
-			"%s has no %s here; give the file as it was written", format, value.Clip(mistyped.Value))
+		at := Spot{Row: lineAt(d.Text, int(mistyped.Offset)), Column: strings.ToLower(mistyped.Field)}
+		d.Problem(at, "%s has no %s here; give the file as it was written", format, value.Clip(mistyped.Value))
 	} else if err != nil {
 		d.Problem(Spot{}, "the file is not %s: %s; correct it", format, value.Printable(err.Error()))
 	}
@@ -41,25 +42,28 @@ func nullifyNonNumbers(text string) []byte {
 	if !strings.Contains(text, "NaN") && !strings.Contains(text, "Infinity") {
 		return []byte(text)
 	}
-	mended := make([]byte, 0, len(text))
+	fixed := make([]byte, 0, len(text))
 	inString := false
 	for i := 0; i < len(text); i++ {
-		switch rest := text[i:]; {
+		rest := text[i:]
+		switch {
 		case inString && rest[0] == '\\' && len(rest) > 1:
-			mended = append(mended, rest[:2]...)
+			fixed = append(fixed, rest[:2]...)
 			i++
 		case !inString && strings.HasPrefix(rest, "NaN"):
-			mended = append(mended, "null"...)
+			fixed = append(fixed, "null"...)
 			i += len("NaN") - 1
 		case !inString && strings.HasPrefix(rest, "Infinity"):
-			mended = append(mended, "null"...)
+			fixed = append(fixed, "null"...)
 			i += len("Infinity") - 1
 		default:
-			inString = inString != (rest[0] == '"')
-			mended = append(mended, rest[0])
+			if rest[0] == '"' {
+				inString = !inString
+			}
+			fixed = append(fixed, rest[0])
 		}
 	}
-	return mended
+	return fixed
 }
 
 // ProtoDuration is some seconds as Google's APIs write them: "160s", or {"seconds": 160} from their client libraries.

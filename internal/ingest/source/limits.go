@@ -10,7 +10,7 @@ const (
 	MaxColumns  = 16_384 // as in Excel
 	MaxSheets   = 256
 	MaxUnzipped = 512 << 20
-	// MaxDimension bounds a full matrix, and maxNodes an instance with coordinates.
+	// MaxDimension bounds a full matrix, and MaxNodes an instance with coordinates.
 	MaxDimension = 3_000
 	MaxNodes     = 1_000_000
 )

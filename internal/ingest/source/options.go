@@ -59,10 +59,12 @@ func (o Options) Validate() error {
 		}
 	}
 	if !o.Date.IsZero() && !o.Week.IsZero() && o.Date.Week() != o.Week {
-		return model.Errorf(model.ErrInvalid, "--date %s is in week %s, and --week says %s; leave one of them out", o.Date, o.Date.Week(), o.Week)
+		return model.Errorf(model.ErrInvalid,
+			"--date %s is in week %s, and --week says %s; leave one of them out", o.Date, o.Date.Week(), o.Week)
 	}
 	if o.Encoding != "" && encodingNamed(o.Encoding) == nil {
-		return model.Errorf(model.ErrInvalid, "--encoding is %q; use a name such as windows-1250, iso-8859-2, gbk or shift_jis", o.Encoding)
+		return model.Errorf(model.ErrInvalid,
+			"--encoding is %q; use a name such as windows-1250, iso-8859-2, gbk or shift_jis", o.Encoding)
 	}
 	if fault := value.TextFault(value.Tidy(o.Depot), value.MaxIDBytes); fault != "" {
 		return model.Errorf(model.ErrInvalid, "--depot %s", fault)
@@ -94,7 +96,9 @@ type UnitOption struct {
 // Unit returns the option for distances or for durations.
 func (o Options) Unit(measures value.Dimension) UnitOption {
 	if measures == value.Duration {
-		return UnitOption{value.UnitNames[cmp.Or(o.DurationUnit, "min")], "--duration-unit", o.DurationUnit != ""}
+		unit := value.UnitNames[cmp.Or(o.DurationUnit, "min")]
+		return UnitOption{Unit: unit, Flag: "--duration-unit", Given: o.DurationUnit != ""}
 	}
-	return UnitOption{value.UnitNames[cmp.Or(o.DistanceUnit, "km")], "--distance-unit", o.DistanceUnit != ""}
+	unit := value.UnitNames[cmp.Or(o.DistanceUnit, "km")]
+	return UnitOption{Unit: unit, Flag: "--distance-unit", Given: o.DistanceUnit != ""}
 }

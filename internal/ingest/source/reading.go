@@ -80,6 +80,7 @@ func (r Reporter) NoticeOnce(at Spot, format string, args ...any) {
 	}
 }
 
+// count counts a notice, and returns how many of its kind the file has had.
 func (r Reporter) count(format string) int {
 	r.Checkpoint()
 	kind := noticeKind{r.File, format}
@@ -96,7 +97,10 @@ func (r Reporter) TooLarge(format string, args ...any) {
 
 func (r Reporter) describe(at Spot, format string, args ...any) model.Problem {
 	return model.Problem{
-		File: r.File, Row: at.Row, Column: value.Clip(at.Column), Value: value.Clip(at.Value),
+		File:    r.File,
+		Row:     at.Row,
+		Column:  value.Clip(at.Column),
+		Value:   value.Clip(at.Value),
 		Message: fmt.Sprintf(format, args...),
 	}
 }

@@ -17,7 +17,7 @@ import (
 // maxWarnings bounds the warnings of one route.
 const maxWarnings = 5
 
-// placeWarning is about the routes that visit a place, or two.
+// placeWarning is for the routes that visit both the place that it is kept under and the other, which may be the same.
 type placeWarning struct {
 	other    string
 	sentence string
@@ -80,7 +80,8 @@ func addWarning(route *model.Route, sentence string) {
 func cause(format string, args []any) string {
 	// The user's own text may hold a semicolon, so the cut is marked in the format.
 	const mark = "\x00"
-	text, _, _ := strings.Cut(fmt.Sprintf(strings.Replace(format, "; ", mark, 1), args...), mark)
+	marked := strings.Replace(format, "; ", mark, 1)
+	text, _, _ := strings.Cut(fmt.Sprintf(marked, args...), mark)
 	first, size := utf8.DecodeRuneInString(text)
 	return string(unicode.ToUpper(first)) + text[size:] + "."
 }

@@ -28,8 +28,9 @@ var (
 	separators = slices.Concat(arrows, []string{"|", ";", ",", " – ", " - ", " / ", "-", " "})
 )
 
-var listWords = value.NewWordSet("stops path sequence itinerary route tour nodes customers clients locations visits waypoints via " +
-	"stopps haltestellen kunden reihenfolge verlauf arrets parcours itineraire paradas recorrido ruta paragens rota percurso tappe percorso")
+var listWords = value.NewWordSet("stops path sequence itinerary route tour nodes customers clients locations visits " +
+	"waypoints via stopps haltestellen kunden reihenfolge verlauf arrets parcours itineraire paradas recorrido " +
+	"ruta paragens rota percurso tappe percorso")
 
 // routeCells is a sheet whose routes are each in one cell.
 type routeCells struct {
@@ -37,7 +38,7 @@ type routeCells struct {
 	header, column int
 }
 
-// findRouteCells returns nil unless a column holds lists of stops.
+// findRouteCells finds the column that holds lists of stops. It returns nil if none does.
 func findRouteCells(s *table.Sheet) *routeCells {
 	if len(s.Rows) == 0 {
 		return nil
@@ -49,14 +50,16 @@ func findRouteCells(s *table.Sheet) *routeCells {
 	if fields == 0 {
 		header = s.LikelyHeaderIndex()
 	}
-	if name, isSettled := s.Options.Columns[string(table.FieldStops)]; isSettled {
-		if index, found := s.FindHeader(table.Layout{Fields: cellLayout.Fields, Needs: [][]table.Field{{table.FieldStops}}}); found > 0 {
+	if name, isMapped := s.Options.Columns[string(table.FieldStops)]; isMapped {
+		withStops := table.Layout{Fields: cellLayout.Fields, Needs: [][]table.Field{{table.FieldStops}}}
+		if index, found := s.FindHeader(withStops); found > 0 {
 			header = index
 		}
 		if name == "" {
 			return nil
 		}
-		return &routeCells{s, header, s.Matches(s.Rows[header], cellLayout)[table.FieldStops].Index}
+		found := s.Matches(s.Rows[header], cellLayout)
+		return &routeCells{Sheet: s, header: header, column: found[table.FieldStops].Index}
 	}
 
 	found := s.Matches(s.Rows[header], stopLayout)
@@ -64,13 +67,18 @@ func findRouteCells(s *table.Sheet) *routeCells {
 		_, ok := found[f]
 		return ok
 	})
-	for column := range min(s.Rows[header].Width(), 100) {
+	const mostColumns = 100
+	for column := range min(s.Rows[header].Width(), mostColumns) {
 		// A row's own id or name may as well be its route's.
 		isOfAStop := func(f table.Field) bool {
 			m, ok := found[f]
-			return ok && m.Index != column && !slices.Contains([]string{"id", "code", "name"}, value.Fold(s.Rows[header].At(m.Index).Text))
+			if !ok || m.Index == column {
+				return false
+			}
+			name := value.Fold(s.Rows[header].At(m.Index).Text)
+			return !slices.Contains([]string{"id", "code", "name"}, name)
 		}
-		cells := &routeCells{s, header, column}
+		cells := &routeCells{Sheet: s, header: header, column: column}
 		if !slices.ContainsFunc(locationFields, isOfAStop) && cells.holdLists(couldBeStops) {
 			return cells
 		}
@@ -78,11 +86,13 @@ func findRouteCells(s *table.Sheet) *routeCells {
 	return nil
 }
 
-// holdLists goes by the first rows. Where the sheet could also be a list of stops, only round trips and arrows count.
+// holdLists reports whether the column's first cells hold lists of stops.
+// Where the sheet could also be a list of stops, only round trips and arrows count.
 func (c *routeCells) holdLists(couldBeStops bool) bool {
 	rows := c.Rows[c.header+1:]
 	rows = rows[:min(len(rows), 20)]
-	isListHeader := listWords.HasAny(value.HeaderWords(c.Rows[c.header].At(c.column).Text))
+	header := c.Rows[c.header].At(c.column).Text
+	isListHeader := listWords.HasAny(value.HeaderWords(header))
 	lists := 0
 	distinct := map[string]bool{}
 	for _, r := range rows {
@@ -90,17 +100,26 @@ func (c *routeCells) holdLists(couldBeStops bool) bool {
 		if len(text) > maxCellBytes || r.At(c.column).IsMoment() {
 			continue
 		}
-		ids, separator := splitStops(text)
-		isRoundTrip := len(ids) > 2 && ids[0] == ids[len(ids)-1] && ids[0] != ids[1]
-		isPlain := slices.Contains(arrows, separator) || strings.HasPrefix(text, "[") && len(ids) > 1
-		isLoose := separator == " " || separator == "-"
-		if isRoundTrip && (isListHeader || !couldBeStops) || isPlain && isListHeader || !couldBeStops && (isPlain || isListHeader && len(ids) > 1 && !isLoose) {
+		if isListOfStops(text, isListHeader, couldBeStops) {
 			lists++
 			distinct[text] = true
 		}
 	}
 	// A list of stops may repeat its route's description on every row.
 	return lists > 0 && 2*lists >= len(rows) && (!couldBeStops || len(distinct) == lists)
+}
+
+// isListOfStops judges one cell, given what its header and the rest of the sheet suggest.
+func isListOfStops(text string, isListHeader, couldBeStops bool) bool {
+	ids, separator := splitStops(text)
+	isRoundTrip := len(ids) > 2 && ids[0] == ids[len(ids)-1] && ids[0] != ids[1]
+	isBracketed := strings.HasPrefix(text, "[") && len(ids) > 1
+	isUnmistakable := isRoundTrip || isBracketed || slices.Contains(arrows, separator)
+	if couldBeStops {
+		return isUnmistakable && isListHeader
+	}
+	isLoose := separator == " " || separator == "-"
+	return isUnmistakable || (isListHeader && len(ids) > 1 && !isLoose)
 }
 
 // splitStops cuts a cell at the first separator that it has. Quotes keep an id whole.
@@ -129,7 +148,7 @@ func splitStops(text string) (ids []string, separator string) {
 	return ids, separators[i]
 }
 
-// open returns nil after reporting why it can't.
+// open makes a table of the sheet. It returns nil after reporting why it can't.
 func (c *routeCells) open() *table.Table {
 	t := c.NewTable(c.header, cellLayout)
 	if t == nil {
@@ -143,7 +162,8 @@ func (c *routeCells) open() *table.Table {
 	t.Columns[table.FieldStops] = t.NewColumn(c.column)
 	for _, column := range t.Unused() {
 		m, _ := table.MeaningOf(column.Header)
-		if t.Columns[table.FieldRoute] == nil && slices.Contains([]table.Field{table.FieldRoute, table.FieldLocation, table.FieldName}, m.Field) {
+		mayNameRoute := m.Field == table.FieldRoute || m.Field == table.FieldLocation || m.Field == table.FieldName
+		if mayNameRoute && t.Columns[table.FieldRoute] == nil {
 			t.Columns[table.FieldRoute] = column
 		}
 	}
@@ -181,7 +201,8 @@ func (t *routeTable) readRouteCell(i int) {
 	ids, separator := splitStops(text)
 	// A lone "Fir Tree Inn" is one stop, and "0 3 1 0" is four.
 	isRoundTrip := len(ids) > 2 && ids[0] == ids[len(ids)-1]
-	if (separator == " " || separator == "-") && !isRoundTrip && !value.AllDigits(strings.Join(ids, "")) && !t.splitsAt(separator) {
+	isLoose := separator == " " || separator == "-"
+	if isLoose && !isRoundTrip && !value.AllDigits(strings.Join(ids, "")) && !t.splitsAt(separator) {
 		ids = []string{strings.Trim(text, "[]")}
 	}
 	t.listedStops += len(ids)
@@ -195,7 +216,8 @@ func (t *routeTable) readRouteCell(i int) {
 	}
 	t.marksDepots = t.marksDepots || t.Columns[table.FieldDepot].Text(r) != ""
 	for _, text := range ids {
-		if place := (model.Location{ID: t.ID(table.Cell{Text: text}, at), Row: r.Number}); place.ID != "" {
+		place := model.Location{ID: t.ID(table.Cell{Text: text}, at), Row: r.Number}
+		if place.ID != "" {
 			t.places.add(place)
 			d.calls = append(d.calls, call{Stop: model.Stop{Location: place}, row: r, leg: unknownLeg})
 		}

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 
-	"fairmile/internal/ingest/source"
 	"fairmile/internal/ingest/table"
 	"fairmile/internal/ingest/value"
 )
@@ -15,7 +14,8 @@ func (t *routeTable) findRouteColumn() {
 	t.preferFinest(table.FieldDriver)
 	t.preferFinest(table.FieldPlate)
 	// A logbook calls each leg a trip, and gives it an id.
-	if ids := t.Columns[table.FieldRoute]; t.form == rowIsLeg && ids != nil && !ids.Mapped && len(t.Body) > 1 && ids.Distinct() == len(t.Body) {
+	ids := t.Columns[table.FieldRoute]
+	if t.form == rowIsLeg && ids != nil && !ids.Mapped && len(t.Body) > 1 && ids.Distinct() == len(t.Body) {
 		delete(t.Columns, table.FieldRoute)
 	}
 	// "Load" is a trip only where it can't be a weight.
@@ -29,9 +29,9 @@ func (t *routeTable) findRouteColumn() {
 		return
 	}
 	delete(t.Columns, table.FieldRoute)
-	if t.isSettled(table.FieldRoute) {
+	if t.isMapped(table.FieldRoute) {
 		for _, f := range []table.Field{table.FieldTrip, table.FieldDriver, table.FieldPlate} {
-			if !t.isSettled(f) {
+			if !t.isMapped(f) {
 				delete(t.Columns, f)
 			}
 		}
@@ -40,24 +40,31 @@ func (t *routeTable) findRouteColumn() {
 
 	days := t.likelyRoutes()
 	trips := t.Columns[table.FieldTrip]
-	for _, c := range []*table.Column{named, t.Columns[table.FieldDriver], t.Columns[table.FieldPlate], t.Columns[table.FieldVehicle], trips} {
+	candidates := []*table.Column{named, t.Columns[table.FieldDriver], t.Columns[table.FieldPlate], t.Columns[table.FieldVehicle], trips}
+	for _, c := range candidates {
 		if c == nil {
 			continue
 		}
 		c.CheckComputed()
-		// A value to each row numbers the orders, unless it is a vehicle's, which can drive to one stop from a depot that has no row.
+		// A column with another value in each row numbers the orders. The exception is
+		// one of vehicles, since each may drive to one stop from a depot that has no row.
 		mayNumberOrders := t.form != rowIsRoute && (c == named || c == trips || !t.hasDepotApart())
-		isRepeated := slices.ContainsFunc(days, func(rows []table.Row) bool { return repeats(c, rows) }) || c == named && repeats(c, t.Body)
+		repeatsInDay := func(rows []table.Row) bool { return repeats(c, rows) }
+		isRepeated := slices.ContainsFunc(days, repeatsInDay) || (c == named && repeats(c, t.Body))
+		if mayNumberOrders && !isRepeated {
+			continue
+		}
 		isDivided := func(rows []table.Row) bool { return varies(c, rows) && !t.isOneTrip(rows, c) }
-		if mayNumberOrders && !isRepeated || !slices.ContainsFunc(days, isDivided) {
+		if !slices.ContainsFunc(days, isDivided) {
 			continue
 		}
 		t.Columns[table.FieldRoute] = c
 		t.routeIsGuessed = true
-		t.Notice(source.Spot{Row: t.Header.Number, Column: c.Header}, "no column is called route, so this one tells the routes apart; name another with --column route=HEADER")
+		t.Notice(c.HeaderSpot(),
+			"no column is called route, so this one tells the routes apart; name another with --column route=HEADER")
 		return
 	}
-	t.doubtBlocks(days[0])
+	t.warnOfBlocks(days[0])
 }
 
 // preferFinest chooses among the columns that suggest a field, since drivers may share a first name.
@@ -91,8 +98,10 @@ func (t *routeTable) isOneTrip(rows []table.Row, by *table.Column) bool {
 	for i, r := range rows {
 		t.Checkpoint()
 		typed := roleOf(t.Columns[table.FieldType].Text(r))
-		isDepot := typed == roleDepot || typed == roleStart || isCalledDepot(places.Text(r)) || isRoundTrip && places.Text(r) == places.Text(rows[0])
-		if !isDepot || i == last && depots > 0 {
+		isAtStart := isRoundTrip && places.Text(r) == places.Text(rows[0])
+		isDepot := typed == roleDepot || typed == roleStart || isAtStart || isCalledDepot(places.Text(r))
+		isWayHome := i == last && depots > 0
+		if !isDepot || isWayHome {
 			continue
 		}
 		depots++
@@ -122,7 +131,8 @@ func repeats(c *table.Column, rows []table.Row) bool {
 func varies(c *table.Column, rows []table.Row) bool {
 	first := ""
 	for _, r := range rows {
-		switch text := c.Text(r); {
+		text := c.Text(r)
+		switch {
 		case first == "":
 			first = text
 		case text != "" && text != first:
@@ -132,16 +142,17 @@ func varies(c *table.Column, rows []table.Row) bool {
 	return false
 }
 
-// doubtBlocks points out a column that we can't name, but that divides a day as routes would.
+// warnOfBlocks points out a column that we can't name, but that divides a day as routes would.
 // Where the depot has no rows and the stops no numbers, nothing else would show that routes were merged.
-func (t *routeTable) doubtBlocks(rows []table.Row) {
-	const message = "each day is read as one route, but the column %q divides its rows into blocks; if those are routes, use --column route=HEADER"
+func (t *routeTable) warnOfBlocks(rows []table.Row) {
+	const message = "each day is read as one route, but the column %q divides its rows into blocks; " +
+		"if those are routes, use --column route=HEADER"
 	for _, c := range t.Unused() {
 		_, isKnown := table.MeaningOf(c.Header)
-		if isKnown || isOfPaperwork(value.HeaderWords(c.Header)) || !varies(c, rows) || !standsInBlocks(c, rows) || t.isOneTrip(rows, c) {
+		if isKnown || namesPaperwork(value.HeaderWords(c.Header)) || !varies(c, rows) || !formsBlocks(c, rows) || t.isOneTrip(rows, c) {
 			continue
 		}
-		at := source.Spot{Row: t.Header.Number, Column: c.Header}
+		at := c.HeaderSpot()
 		if t.form == rowIsStop && t.hasDepotApart() && t.Columns[table.FieldSeq] == nil {
 			t.WarnAll(at, message, value.Clip(c.Header))
 		} else {
@@ -151,13 +162,13 @@ func (t *routeTable) doubtBlocks(rows []table.Row) {
 	}
 }
 
-// standsInBlocks reports whether the rows with each value stand together, two or more of them as a rule.
-func standsInBlocks(c *table.Column, rows []table.Row) bool {
+// formsBlocks reports whether the rows with each value are adjacent, and two or more on average.
+func formsBlocks(c *table.Column, rows []table.Row) bool {
 	seen := map[string]bool{}
 	for i, r := range rows {
 		c.Checkpoint()
 		text := c.Text(r)
-		if text == "" || seen[text] && text != c.Text(rows[i-1]) {
+		if text == "" || (seen[text] && text != c.Text(rows[i-1])) {
 			return false
 		}
 		seen[text] = true

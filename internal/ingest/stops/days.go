@@ -19,7 +19,12 @@ type calendar struct {
 
 // followRoutes dates a row like its route where it has no date, or was reached after midnight.
 func (t *routeTable) followRoutes(days *calendar) {
-	const minutesPerDay, longestPause, longestShift = 24 * 60, 4 * 60, 16 * 60
+	const (
+		minutesPerDay = 24 * 60
+		longestPause  = 4 * 60
+		longestShift  = 16 * 60
+	)
+	// A shift began and was last seen at these minutes, counted from the start of its first row's day.
 	type shift struct{ firstRow, began, latest int }
 	shifts := map[crew]shift{}
 	days.datedBy = make([]int, len(t.Body))
@@ -35,14 +40,15 @@ func (t *routeTable) followRoutes(days *calendar) {
 		setOut, _ := days.column.Peek(t.Body[current.firstRow])
 		minute, isTimed := days.column.Minute(r)
 		overnight := minute + minutesPerDay
+		isWithinShift := overnight-current.latest <= longestPause && overnight-current.began <= longestShift
 		switch {
 		case isOut && date == setOut:
 			current.latest = minute
-		case isOut && isTimed && date == setOut.AddDays(1) && overnight-current.latest <= longestPause && overnight-current.began <= longestShift:
+		case isOut && isTimed && date == setOut.AddDays(1) && isWithinShift:
 			current.latest = overnight
 			days.datedBy[i] = current.firstRow
 		default:
-			current = shift{i, minute, minute}
+			current = shift{firstRow: i, began: minute, latest: minute}
 		}
 		shifts[t.crewOf(r)] = current
 	}
@@ -54,7 +60,8 @@ func (t *routeTable) keepTripsWhole(days calendar) bool {
 	indexesOf := map[crew][]int{}
 	for i, r := range t.Body {
 		t.Checkpoint()
-		indexesOf[t.crewOf(r)] = append(indexesOf[t.crewOf(r)], i)
+		c := t.crewOf(r)
+		indexesOf[c] = append(indexesOf[c], i)
 	}
 	dateOf := func(i int) model.Date {
 		date, _ := days.column.Peek(t.Body[days.datedBy[i]])
@@ -75,7 +82,8 @@ func (t *routeTable) keepTripsWhole(days calendar) bool {
 			continue
 		}
 		trips++
-		setOut := days.datedBy[slices.MinFunc(indexes, func(a, b int) int { return dateOf(a).Compare(dateOf(b)) })]
+		earliest := slices.MinFunc(indexes, func(a, b int) int { return dateOf(a).Compare(dateOf(b)) })
+		setOut := days.datedBy[earliest]
 		for _, i := range indexes {
 			days.datedBy[i] = setOut
 		}
@@ -86,7 +94,10 @@ func (t *routeTable) keepTripsWhole(days calendar) bool {
 // isNumberedThrough reports whether the rows of a named route are counted once, from first to last.
 func (t *routeTable) isNumberedThrough(rows []table.Row) bool {
 	seq := t.Columns[table.FieldSeq]
-	return t.Columns[table.FieldRoute] != nil && seq != nil && !table.CountsLoosely(seq.Header) && countsEachRoute(seq, [][]table.Row{rows})
+	if t.Columns[table.FieldRoute] == nil || seq == nil || table.CountsLoosely(seq.Header) {
+		return false
+	}
+	return countsEachRoute(seq, [][]table.Row{rows})
 }
 
 // datedNeighbour finds the row that dates one without a date. A depot's row just before
@@ -99,21 +110,24 @@ func (t *routeTable) datedNeighbour(days *calendar, i, setOut int, isOut bool) i
 	if !hasNext {
 		return i
 	}
-	isStop := t.hasDepotApart() && t.Keys().Text(t.Body[i]) != t.Options.Depot && roleOf(t.Columns[table.FieldType].Text(t.Body[i])).isStop()
+	r := t.Body[i]
+	typed := t.Columns[table.FieldType].Text(r)
+	isStop := t.hasDepotApart() && t.Keys().Text(r) != t.Options.Depot && roleOf(typed).isStop()
 	if isOut && (isStop || days.column.Text(t.Body[i+1]) == "") {
 		return setOut
 	}
 	return i + 1
 }
 
-// doubtUndatedStops warns of a delivery that has no date, and stands where one day's rows end and another's begin.
-func (t *routeTable) doubtUndatedStops() {
+// warnOfUndatedStops warns of a delivery that has no date, and stands where one day's rows end and another's begin.
+func (t *routeTable) warnOfUndatedStops() {
 	for i := 1; i+1 < len(t.Body); i++ {
 		t.Checkpoint()
 		r := t.Body[i]
 		isBetween := t.crewOf(t.Body[i-1]) == t.crewOf(t.Body[i+1]) && t.peekDate(i-1) != t.peekDate(i+1)
 		if t.days.column.Text(r) == "" && isBetween && t.hasDepotApart() && t.Keys().Text(r) != t.Options.Depot {
-			t.WarnPlace(t.Keys().Text(r), t.days.column.Spot(r), "a row of %q has no date, and is taken to be on %s; fill it in", value.Clip(t.Keys().Text(r)), t.peekDate(i))
+			t.WarnPlace(t.Keys().Text(r), t.days.column.Spot(r),
+				"a row of %q has no date, and is taken to be on %s; fill it in", value.Clip(t.Keys().Text(r)), t.peekDate(i))
 		}
 	}
 }
@@ -133,7 +147,7 @@ func (t *routeTable) dateOf(i int) (model.Date, bool) {
 	return t.days.column.Date(t.datedRow(i))
 }
 
-// peekDate is dateOf without a word about what can't be read.
+// peekDate is like dateOf, but reports no problem.
 func (t *routeTable) peekDate(i int) model.Date {
 	if t.days.column == nil {
 		return model.Date{}
@@ -145,7 +159,8 @@ func (t *routeTable) peekDate(i int) model.Date {
 func (t *routeTable) spansWeeks() bool {
 	var first model.Date
 	for i := range t.Body {
-		switch date := t.peekDate(i); {
+		date := t.peekDate(i)
+		switch {
 		case date == first || date.IsZero():
 		case first.IsZero():
 			first = date

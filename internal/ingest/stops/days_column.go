@@ -4,21 +4,25 @@ import (
 	"slices"
 	"strings"
 
-	"fairmile/internal/ingest/source"
 	"fairmile/internal/ingest/table"
 	"fairmile/internal/ingest/value"
 	"fairmile/internal/model"
 )
 
 var (
-	dateWords = value.NewWordSet("date day weekday dow datum tag wochentag jour fecha dia data giorno dag dzien den tarih дата 日期")
+	dateWords = value.NewWordSet("date day weekday dow datum tag wochentag jour fecha dia data giorno dag dzien den " +
+		"tarih дата 日期")
 	weekWords = value.NewWordSet("week wk kw woche kalenderwoche semaine semana settimana tydzien vecka")
 	// drivingWords and drivingStems make a date that of the drive, and those of paperwork that of something else.
 	drivingWords = value.NewWordSet("scheduled schedule planned plan dispatch dispatched shipped eta visit visited " +
 		"route trip run service completed pod dlv termin reparto ritdatum")
-	drivingStems   = value.Stems{"arriv", "deliver", "liefer", "zustell", "zugestellt", "tour", "fahrt", "livr", "entreg", "consegn", "lever", "bezorg", "dostaw", "korning"}
-	paperworkWords = value.NewWordSet("po paid created creation booked booking updated modified exported printed since last next first previous " +
-		"due expiry expires best mhd birth contract opened valid promised requested erstellt commande pedido albaran ordine")
+	drivingStems = value.Stems{
+		"arriv", "deliver", "liefer", "zustell", "zugestellt", "tour", "fahrt",
+		"livr", "entreg", "consegn", "lever", "bezorg", "dostaw", "korning",
+	}
+	paperworkWords = value.NewWordSet("po paid created creation booked booking updated modified exported printed " +
+		"since last next first previous due expiry expires best mhd birth contract opened valid promised requested " +
+		"erstellt commande pedido albaran ordine")
 	paperworkStems = value.Stems{"order", "invoic", "bestel", "auftrag", "rechnung", "beleg", "factu", "faktu", "fattur", "zamowien"}
 )
 
@@ -35,13 +39,13 @@ const (
 	noEvidence evidence = iota
 	// daysAreClose is of dates that follow one another as working days do.
 	daysAreClose
-	rowsStandTogether
+	rowsFormBlocks
 	headerSaysSo
 )
 
 // findDates takes the column of dates, under a header that we know or not.
 func (t *routeTable) findDates() {
-	if known := t.Columns[table.FieldDate]; known != nil || t.isSettled(table.FieldDate) {
+	if known := t.Columns[table.FieldDate]; known != nil || t.isMapped(table.FieldDate) {
 		t.days.column = table.NewDateColumn(known)
 		return
 	}
@@ -57,77 +61,83 @@ func (t *routeTable) findDates() {
 		}
 	}
 	if best.evidence == noEvidence {
-		t.doubtUnreadDays()
+		t.warnOfUnreadDays()
 		return
 	}
 	t.days = best.calendar
 	t.Columns[table.FieldDate] = best.column.Column
-	at := source.Spot{Row: t.Header.Number, Column: best.column.Header}
+	at := best.column.HeaderSpot()
 	if best.evidence == daysAreClose {
-		t.WarnAll(at, "the dates under %q are taken as those of the routes; say so with --column date=HEADER, or leave them out with --column date=", value.Clip(at.Column))
+		t.WarnAll(at,
+			"the dates under %q are taken as those of the routes; "+
+				"say so with --column date=HEADER, or leave them out with --column date=",
+			value.Clip(at.Column))
 	} else {
 		t.Notice(at, "this column is taken as the routes' dates; --column date= leaves it out")
 	}
-	t.doubtUndatedStops()
+	t.warnOfUndatedStops()
 }
 
 // judgeDates weighs a column's claim to date the routes.
 func (t *routeTable) judgeDates(c *table.Column) dateCandidate {
 	words := value.HeaderWords(c.Header)
-	if isOfPaperwork(words) || !t.holdsDates(c, speaksOfTime(words)) {
+	if namesPaperwork(words) || !t.holdsDates(c, namesTime(words)) {
 		return dateCandidate{}
 	}
 	days := calendar{column: table.NewDateColumn(c)}
 	t.followRoutes(&days)
-	isNamed := isOfTheDrive(words)
+	isNamed := namesDriving(words)
 	if cutsOnlyTrips := t.keepTripsWhole(days); cutsOnlyTrips && !isNamed {
 		return dateCandidate{}
 	}
 	return dateCandidate{days, t.evidenceOf(days, isNamed)}
 }
 
-func isOfPaperwork(words []string) bool {
+func namesPaperwork(words []string) bool {
 	return paperworkWords.HasAny(words) || paperworkStems.BeginAny(words)
 }
 
-func isOfTheDrive(words []string) bool {
-	return drivingWords.HasAny(words) || drivingStems.BeginAny(words) || len(words) == 1 && dateWords[words[0]]
+func namesDriving(words []string) bool {
+	return drivingWords.HasAny(words) || drivingStems.BeginAny(words) || (len(words) == 1 && dateWords[words[0]])
 }
 
-// doubtUnreadDays warns of a column that speaks of days or weeks and divides a route, but holds no dates that we can read.
-func (t *routeTable) doubtUnreadDays() {
+// warnOfUnreadDays warns of a column that speaks of days or weeks and divides a route, but holds no dates that we can read.
+func (t *routeTable) warnOfUnreadDays() {
 	var routes [][]table.Row
 	for _, c := range t.Unused() {
 		words := value.HeaderWords(c.Header)
-		if isOfPaperwork(words) || !dateWords.HasAny(words) && !weekWords.HasAny(words) && !isOfTheDrive(words) {
+		namesDays := dateWords.HasAny(words) || weekWords.HasAny(words)
+		if namesPaperwork(words) || (!namesDays && !namesDriving(words)) {
 			continue
 		}
-		if speaksOfTime(words) {
+		if namesTime(words) {
 			c.CheckComputed()
 		}
 		if routes == nil {
 			routes = t.likelyRoutes()
 		}
 		isDivided := func(rows []table.Row) bool {
-			return varies(c, rows) && standsInBlocks(c, rows) && !t.isOneTrip(rows, c)
+			return varies(c, rows) && formsBlocks(c, rows) && !t.isOneTrip(rows, c)
 		}
-		if (weekWords.HasAny(words) || dateWords.HasAny(words) || value.NamesADay(c.Text(t.Body[0]))) && slices.ContainsFunc(routes, isDivided) {
-			t.WarnAll(source.Spot{Row: t.Header.Number, Column: c.Header}, "the column %q is left out, though it seems to tell days or weeks apart; "+
+		holdsDays := namesDays || value.NamesADay(c.Text(t.Body[0]))
+		if holdsDays && slices.ContainsFunc(routes, isDivided) {
+			t.WarnAll(c.HeaderSpot(), "the column %q is left out, though it seems to tell days or weeks apart; "+
 				"add a date column, written like 2026-12-14", value.Clip(c.Header))
 			return
 		}
 	}
 }
 
-// speaksOfTime reports whether a header makes a date of a number such as 46370, as "Scheduled At" does and "Delivery" doesn't.
-func speaksOfTime(words []string) bool {
+// namesTime reports whether a header makes a date of a number such as 46370, as "Scheduled At" does and "Delivery" doesn't.
+func namesTime(words []string) bool {
 	return slices.ContainsFunc(words, func(word string) bool {
 		isCompound := strings.HasSuffix(word, "datum") || strings.HasSuffix(word, "termin") || strings.HasSuffix(word, "date")
-		return dateWords[word] || isCompound || slices.Contains([]string{"at", "on", "datetime", "timestamp", "liefertag"}, word) && word == words[len(words)-1]
+		isEnding := word == words[len(words)-1] && slices.Contains([]string{"at", "on", "datetime", "timestamp", "liefertag"}, word)
+		return dateWords[word] || isCompound || isEnding
 	})
 }
 
-// holdsDates allows a few blanks, since a depot may have no time of arrival.
+// holdsDates reports whether a column holds dates. It allows some blanks, since a depot may have no time of arrival.
 func (t *routeTable) holdsDates(c *table.Column, isDateHeader bool) bool {
 	if !c.HoldsDates(t.Body[:min(len(t.Body), 3)], isDateHeader) {
 		return false
@@ -158,7 +168,8 @@ func (t *routeTable) evidenceOf(days calendar, isNamed bool) evidence {
 		isSure = isSure && sure
 		texts[days.column.Day(dated)] = true
 		dates[date] = true
-		if day := (routeDay{t.crewOf(r), date}); len(blocks) == 0 || blocks[len(blocks)-1] != day {
+		day := routeDay{t.crewOf(r), date}
+		if len(blocks) == 0 || blocks[len(blocks)-1] != day {
 			blocks = append(blocks, day)
 		}
 	}
@@ -172,7 +183,7 @@ func (t *routeTable) evidenceOf(days calendar, isNamed bool) evidence {
 	case isNamed:
 		return headerSaysSo
 	case len(distinct) == len(blocks) && 2*len(blocks) <= len(t.Body), t.form == rowIsRoute:
-		return rowsStandTogether
+		return rowsFormBlocks
 	case isSure && 2*len(dates) <= len(t.Body) && areClose(dates):
 		return daysAreClose
 	}
@@ -181,11 +192,12 @@ func (t *routeTable) evidenceOf(days calendar, isNamed bool) evidence {
 
 // areClose reports whether every day but the last has another within the week after it.
 func areClose(dates map[model.Date]bool) bool {
-	lonely := 0
+	withoutNext := 0
 	for date := range dates {
-		if !slices.ContainsFunc([]int{1, 2, 3, 4, 5, 6, 7}, func(days int) bool { return dates[date.AddDays(days)] }) {
-			lonely++
+		hasDayAfter := func(days int) bool { return dates[date.AddDays(days)] }
+		if !slices.ContainsFunc([]int{1, 2, 3, 4, 5, 6, 7}, hasDayAfter) {
+			withoutNext++
 		}
 	}
-	return lonely == 1
+	return withoutNext == 1
 }

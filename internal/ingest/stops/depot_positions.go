@@ -17,7 +17,8 @@ func (t *routeTable) locateDepot(d *draft, depot model.Location) model.Location 
 		return depot // its own row says more than any column
 	}
 	position, isNameless := t.parsePosition(depot.ID)
-	if _, isID := t.places.index[depot.ID]; isID || !isNameless {
+	_, isID := t.places.index[depot.ID]
+	if isID || !isNameless {
 		position = t.depotPosition(d)
 		isNameless = depot.ID == ""
 	}
@@ -53,11 +54,13 @@ func (t *routeTable) depotIDAt(d *draft, position model.Position) string {
 func (t *routeTable) depotPosition(d *draft) model.Position {
 	var first model.Position
 	for _, c := range d.calls {
-		switch position := t.depotPositions.read(c.row); {
+		position := t.depotPositions.read(c.row)
+		switch {
 		case !first.Known():
 			first = position
 		case position.Known() && !trip.SamePlace(position, first):
-			t.Problem(t.depotPositions.first.Spot(c.row), "the depot of route %q is at %s here but at %s in an earlier row; correct one",
+			t.Problem(t.depotPositions.first.Spot(c.row),
+				"the depot of route %q is at %s here but at %s in an earlier row; correct one",
 				d.ID, trip.Coordinates(position), trip.Coordinates(first))
 			return first
 		}
@@ -90,10 +93,13 @@ func (t *routeTable) findDepotPositions() positionColumns {
 	t.takeOriginAsDepot()
 	found := positionColumns{}
 	stops := t.places.positions
-	if x, y := t.Columns[table.FieldDepotX], t.Columns[table.FieldDepotY]; x != nil && y != nil && stops.frame == model.Planar {
-		found = positionColumns{model.Planar, x, y, [2]value.Unit{x.Unit(stops.scales[0]), y.Unit(stops.scales[1])}}
+	x, y := t.Columns[table.FieldDepotX], t.Columns[table.FieldDepotY]
+	if x != nil && y != nil && stops.frame == model.Planar {
+		scales := [2]value.Unit{x.Unit(stops.scales[0]), y.Unit(stops.scales[1])}
+		found = positionColumns{frame: model.Planar, first: x, second: y, scales: scales}
 	}
-	if lat, lon := t.Columns[table.FieldDepotLat], t.Columns[table.FieldDepotLon]; lat != nil && lon != nil && stops.frame != model.Planar {
+	lat, lon := t.Columns[table.FieldDepotLat], t.Columns[table.FieldDepotLon]
+	if lat != nil && lon != nil && stops.frame != model.Planar {
 		found = positionColumns{frame: model.Geographic, first: lat, second: lon}
 	}
 	if found.first != nil && !found.first.Mapped && t.routesReturnToFirstRow() {
@@ -117,9 +123,10 @@ func (t *routeTable) routesReturnToFirstRow() bool {
 	})
 }
 
-// takeOriginAsDepot reads "Start Lat" and "Start Lon" as the depot's, if nothing else gives one and each route has one such position.
+// takeOriginAsDepot reads "Start Lat" and "Start Lon" as the depot's, if
+// nothing else gives one and each route has one such position.
 func (t *routeTable) takeOriginAsDepot() {
-	if t.form != rowIsStop || t.hasDepotApart() || t.Columns[table.FieldType] != nil || t.isSettled(table.FieldDepotLat) {
+	if t.form != rowIsStop || t.hasDepotApart() || t.Columns[table.FieldType] != nil || t.isMapped(table.FieldDepotLat) {
 		return
 	}
 	unused := t.Unused()
@@ -128,13 +135,15 @@ func (t *routeTable) takeOriginAsDepot() {
 	if lat < 0 || lon < 0 || !holdsDegrees(unused[lat]) || !holdsDegrees(unused[lon]) {
 		return
 	}
-	if !slices.ContainsFunc(t.likelyRoutes(), func(rows []table.Row) bool { return varies(unused[lat], rows) || varies(unused[lon], rows) }) {
+	changesOnRoute := func(rows []table.Row) bool { return varies(unused[lat], rows) || varies(unused[lon], rows) }
+	if !slices.ContainsFunc(t.likelyRoutes(), changesOnRoute) {
 		t.Columns[table.FieldDepotLat] = unused[lat]
 		t.Columns[table.FieldDepotLon] = unused[lon]
 	}
 }
 
-// namelessDepot recognises a row that has a position but no id, and is typed as a depot or heads its route with nothing to deliver.
+// namelessDepot recognises a row that has a position but no id, and is typed
+// as a depot or heads its route with nothing to deliver.
 func (t *routeTable) namelessDepot(i int, c call) (model.Location, bool) {
 	ids := t.places.ids
 	if ids == nil || ids.Text(c.row) != "" || c.role == roleStop || t.form != rowIsStop {

@@ -21,25 +21,29 @@ func (t *routeTable) setDepots(d *draft) bool {
 	}
 	isInFile := start.ID != "" || stated.ID != ""
 	if start.ID == "" {
-		if start, ok = t.untypedDepot(d, stated); !ok {
+		start, ok = t.untypedDepot(d, stated)
+		if !ok {
 			return false
 		}
 		end = cmp.Or(end, start)
 	}
-	if column := t.Columns[table.FieldDepot]; column != nil && stated.ID != "" && stated.ID != start.ID && stated.ID != end.ID {
+	column := t.Columns[table.FieldDepot]
+	if column != nil && stated.ID != "" && stated.ID != start.ID && stated.ID != end.ID {
 		t.Problem(source.Spot{Row: stated.Row, Column: column.Header, Value: stated.ID},
 			"route %q has the depot %q here but starts at %q in row %d; correct one", d.ID, stated.ID, start.ID, start.Row)
 		return false
 	}
 	if t.Options.Depot != "" && t.Options.Depot != start.ID && (isInFile || !t.isPosition(t.Options.Depot)) {
-		t.NoticeOnce(source.Spot{Row: start.Row, Value: start.ID}, "the file gives route %q the depot %q, which wins over --depot", d.ID, start.ID)
+		t.NoticeOnce(source.Spot{Row: start.Row, Value: start.ID},
+			"the file gives route %q the depot %q, which wins over --depot", d.ID, start.ID)
 	}
 	for i := range d.calls {
 		c := &d.calls[i]
 		if t.isAliasOf(start, *c, d.Date) {
 			c.ID = start.ID
 		}
-		isLoading := pickupWords[value.Fold(t.Columns[table.FieldType].Text(c.row))]
+		typed := t.Columns[table.FieldType].Text(c.row)
+		isLoading := pickupWords[value.Fold(typed)]
 		if (c.role == roleUnstated || isLoading) && (c.ID == start.ID || c.ID == end.ID) {
 			c.role = roleDepot
 		}
@@ -57,7 +61,7 @@ func (t *routeTable) isAliasOf(depot model.Location, c call, date model.Date) bo
 	return depot.Position.Known() && trip.SamePlace(depot.Position, c.Position) && !roleOf(c.ID).isStop()
 }
 
-// setEnds makes the route open if the end is zero.
+// setEnds gives a route its start and end. A zero end makes the route open.
 func (t *routeTable) setEnds(d *draft, start, end model.Location) {
 	t.places.complete(&start, d.Date)
 	d.Start = start
@@ -73,10 +77,13 @@ func (t *routeTable) typedDepots(d *draft) (start, end model.Location, ok bool) 
 	firstStop, lastStop := d.stopSpan()
 	// Where a route begins and ends at a depot, those between its stops are where it reloads.
 	isBracketed := firstStop > 0 && lastStop < len(d.calls)-1
+	// found lists the depots by their roles.
 	var found [roleBreak][]model.Location
 	for i, c := range d.calls {
 		same := found[c.role]
-		if c.role.isStop() || isBracketed && firstStop < i && i < lastStop || len(same) > 0 && same[len(same)-1].ID == c.ID {
+		isReload := isBracketed && firstStop < i && i < lastStop
+		isRepeat := len(same) > 0 && same[len(same)-1].ID == c.ID
+		if c.role.isStop() || isReload || isRepeat {
 			continue
 		}
 		found[c.role] = append(same, c.Location)
@@ -90,14 +97,17 @@ func (t *routeTable) typedDepots(d *draft) (start, end model.Location, ok bool) 
 	for r, places := range found {
 		if len(places) > 1 {
 			t.Problem(source.Spot{Row: places[1].Row, Value: places[1].ID},
-				"route %q has both %q and %q (row %d) in this role; keep one, or mark them start and end", d.ID, places[1].ID, places[0].ID, places[0].Row)
+				"route %q has both %q and %q (row %d) in this role; keep one, or mark them start and end",
+				d.ID, places[1].ID, places[0].ID, places[0].Row)
 			return start, end, false
 		}
 		if len(places) == 1 {
 			first[r] = places[0]
 		}
 	}
-	return cmp.Or(first[roleStart], first[roleDepot]), cmp.Or(first[roleEnd], first[roleDepot]), true
+	start = cmp.Or(first[roleStart], first[roleDepot])
+	end = cmp.Or(first[roleEnd], first[roleDepot])
+	return start, end, true
 }
 
 // stopSpan finds the first and the last call that is a stop. Both are -1 if none is.

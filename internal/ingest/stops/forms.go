@@ -68,7 +68,11 @@ func routeSheet(doc *source.Document, in trip.Input) *table.Sheet {
 
 // openRouteTable settles a sheet's form and what each column holds. It returns nil after reporting why it can't.
 func openRouteTable(s *table.Sheet, hasMatrix bool) *routeTable {
-	t := &routeTable{index: map[routeKey]*draft{}, routesOn: map[model.Date]int{}, namedDepots: map[string]bool{s.Options.Depot: true}}
+	t := &routeTable{
+		index:       map[routeKey]*draft{},
+		routesOn:    map[model.Date]int{},
+		namedDepots: map[string]bool{s.Options.Depot: true},
+	}
 	if log := findLegLog(s); log != nil {
 		t.form = rowIsLeg
 		t.Table = log.open()
@@ -86,7 +90,7 @@ func openRouteTable(s *table.Sheet, hasMatrix bool) *routeTable {
 	t.findRouteColumn()
 	t.findOrderColumn()
 	t.findLoads()
-	t.places = newGazetteer(t.Table, hasMatrix)
+	t.places = newPlaceIndex(t.Table, hasMatrix)
 	if t.places == nil {
 		return nil
 	}
@@ -111,8 +115,10 @@ func openList(s *table.Sheet, l table.Layout) *table.Table {
 		return nil
 	}
 	if index, found := s.FindHeader(legLayout); found > 0 {
-		s.Problem(source.Spot{Row: s.Rows[index].Number}, "the rows are legs, but don't follow on from one another; give a matrix with --distances beside its routes, "+
-			"or read deliveries from a depot with --column depot=HEADER --column location=HEADER")
+		s.Problem(source.Spot{Row: s.Rows[index].Number},
+			"the rows are legs, but don't follow on from one another; "+
+				"give a matrix with --distances beside its routes, "+
+				"or read deliveries from a depot with --column depot=HEADER --column location=HEADER")
 		return nil
 	}
 	refuseHeader(s, header)
@@ -120,12 +126,15 @@ func openList(s *table.Sheet, l table.Layout) *table.Table {
 }
 
 func refuseHeader(s *table.Sheet, header table.Row) {
-	s.Problem(source.Spot{Row: header.Number}, "no column of locations is among %s; add a header row that has \"location\", or name the column with --column location=HEADER, or those of a log with --column from=HEADER --column to=HEADER%s",
+	s.Problem(source.Spot{Row: header.Number},
+		"no column of locations is among %s; "+
+			`add a header row that has "location", or name the column with --column location=HEADER, `+
+			"or those of a log with --column from=HEADER --column to=HEADER%s",
 		value.Quoted(header.Texts()), s.EncodingHint(header))
 }
 
-// isSettled reports whether the user has said which column holds a field, or that none does.
-func (t *routeTable) isSettled(f table.Field) bool {
-	_, isMapped := t.Options.Columns[string(f)]
-	return isMapped
+// isMapped reports whether the user has said which column holds a field, or that none does.
+func (t *routeTable) isMapped(f table.Field) bool {
+	_, ok := t.Options.Columns[string(f)]
+	return ok
 }

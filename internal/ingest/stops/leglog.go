@@ -7,11 +7,15 @@ import (
 	"fairmile/internal/ingest/table"
 )
 
-// A log has a row for each leg. It is read as a list of the stops at which the legs end, with the first one's origin put in front.
+// A log has a row for each leg. It is read as a list of the stops at which the
+// legs end, with the first one's origin put in front.
 
 var legLayout = table.Layout{
 	Fields: slices.Concat(
-		[]table.Field{table.FieldFrom, table.FieldTo, table.FieldFromLat, table.FieldFromLon, table.FieldLat, table.FieldLon, table.FieldCustomer},
+		[]table.Field{
+			table.FieldFrom, table.FieldTo, table.FieldFromLat, table.FieldFromLon,
+			table.FieldLat, table.FieldLon, table.FieldCustomer,
+		},
 		routeFields, callFields, legFields),
 	Needs:    [][]table.Field{{table.FieldFrom, table.FieldTo}},
 	Doubtful: []table.Field{table.FieldDistance},
@@ -24,7 +28,7 @@ type legLog struct {
 	layout table.Layout
 }
 
-// findLegLog returns nil for any other sheet.
+// findLegLog recognises a log of legs. It returns nil for any other sheet.
 func findLegLog(s *table.Sheet) *legLog {
 	if len(s.Rows) == 0 || s.Options.Columns[string(table.FieldLocation)] != "" {
 		return nil
@@ -36,13 +40,14 @@ func findLegLog(s *table.Sheet) *legLog {
 	return findUnnamedLog(s)
 }
 
-// findUnnamedLog goes by the values: two columns of places, of which each row takes over one from its neighbour.
+// findUnnamedLog recognises a log by its values: a column that repeats the place that another has in the row above.
 func findUnnamedLog(s *table.Sheet) *legLog {
 	const mostColumns, mostRows = 30, 40
 	header := s.LikelyHeaderIndex()
-	_, isFromSettled := s.Options.Columns[string(table.FieldFrom)]
-	_, isToSettled := s.Options.Columns[string(table.FieldTo)]
-	if _, listsStops := s.FindHeader(listLayout([]table.Field{table.FieldLocation})); listsStops > 0 || isFromSettled || isToSettled {
+	_, isFromMapped := s.Options.Columns[string(table.FieldFrom)]
+	_, isToMapped := s.Options.Columns[string(table.FieldTo)]
+	_, listsStops := s.FindHeader(listLayout([]table.Field{table.FieldLocation}))
+	if listsStops > 0 || isFromMapped || isToMapped {
 		return nil
 	}
 	rows := s.Rows[header+1:]
@@ -52,7 +57,7 @@ func findUnnamedLog(s *table.Sheet) *legLog {
 		// A log with its newest leg first follows on too, from its right column to its left.
 		isNamed := table.Suggests(s.Rows[header].At(to).Text, table.FieldTo)
 		for from := range width {
-			if (from < to || isNamed) && followOn(rows, from, to) {
+			if (from < to || isNamed) && rowsFormChain(rows, from, to) {
 				layout := legLayout
 				layout.Known = map[table.Field]int{table.FieldFrom: from, table.FieldTo: to}
 				return &legLog{s, header, layout}
@@ -62,12 +67,14 @@ func findUnnamedLog(s *table.Sheet) *legLog {
 	return nil
 }
 
-// followOn reports whether at least two rows, and half of all, begin at the place where the row above them ends.
-func followOn(rows []table.Row, from, to int) bool {
+// rowsFormChain reports whether at least two rows, and half of all, begin at the place where the row above them ends.
+func rowsFormChain(rows []table.Row, from, to int) bool {
 	following := 0
 	for i := 1; i < len(rows); i++ {
 		origin := rows[i].At(from)
-		if origin.IsFilled() && origin.Text == rows[i-1].At(to).Text && origin.Text != rows[i].At(to).Text && !origin.IsNumber() && !origin.IsMoment() {
+		follows := origin.IsFilled() && origin.Text == rows[i-1].At(to).Text
+		moves := origin.Text != rows[i].At(to).Text
+		if follows && moves && !origin.IsNumber() && !origin.IsMoment() {
 			following++
 		}
 	}
@@ -79,7 +86,8 @@ func isChain(s *table.Sheet, header int) bool {
 	found := s.Matches(s.Rows[header], legLayout)
 	from := found[table.FieldFrom].Index
 	to := found[table.FieldTo].Index
-	if s.Options.Columns[string(table.FieldFrom)] != "" && s.Options.Columns[string(table.FieldTo)] != "" && s.Options.Columns[string(table.FieldRoute)] != "" {
+	isNamed := func(f table.Field) bool { return s.Options.Columns[string(f)] != "" }
+	if isNamed(table.FieldFrom) && isNamed(table.FieldTo) && isNamed(table.FieldRoute) {
 		return true
 	}
 
@@ -126,7 +134,7 @@ func isChain(s *table.Sheet, header int) bool {
 	return followsOn && (hasLocations == 0 || !isNumbered || hasDistances)
 }
 
-// open returns nil after reporting why it can't.
+// open makes a table of the sheet. It returns nil after reporting why it can't.
 func (l *legLog) open() *table.Table {
 	t := l.NewTable(l.header, l.layout)
 	if t == nil {

@@ -8,11 +8,12 @@ import (
 	"fairmile/internal/model"
 )
 
-// readOrigin takes in the place that a row's leg leaves.
+// readOrigin records the place that a row's leg leaves.
 func (t *routeTable) readOrigin(r table.Row) {
 	origin := model.Location{ID: t.Columns[table.FieldFrom].RequiredID(r), Row: r.Number}
 	if lat := t.Columns[table.FieldFromLat]; lat != nil {
-		origin.Position = positionColumns{frame: model.Geographic, first: lat, second: t.Columns[table.FieldFromLon]}.read(r)
+		columns := positionColumns{frame: model.Geographic, first: lat, second: t.Columns[table.FieldFromLon]}
+		origin.Position = columns.read(r)
 	}
 	if origin.ID != "" {
 		t.places.add(origin)
@@ -25,18 +26,21 @@ func (t *routeTable) originOf(c call) string {
 
 // chainLegs puts a route's origin in front of its calls. After a round trip, legs from another place are another route.
 func (t *routeTable) chainLegs(d *draft) []part {
-	t.untangle(d)
+	t.orderLegs(d)
 	var parts []part
 	at := ""
 	for _, c := range d.calls {
 		from := t.originOf(c)
 		if from != at {
 			if len(parts) > 0 && at != parts[len(parts)-1].calls[0].ID {
-				t.Problem(t.Columns[table.FieldFrom].Spot(c.row), "the leg starts at %q, but the one before it on route %q ends at %q; "+
-					"add the leg between them, or name the column of routes with --column route=HEADER", value.Clip(from), d.ID, at)
+				t.Problem(t.Columns[table.FieldFrom].Spot(c.row),
+					"the leg starts at %q, but the one before it on route %q ends at %q; "+
+						"add the leg between them, or name the column of routes with --column route=HEADER",
+					value.Clip(from), d.ID, at)
 				return nil
 			}
-			origin := call{Stop: model.Stop{Location: model.Location{ID: from, Row: c.Row}}, row: c.row, leg: unknownLeg, isOrigin: true}
+			origin := call{row: c.row, leg: unknownLeg, isOrigin: true}
+			origin.Location = model.Location{ID: from, Row: c.Row}
 			parts = append(parts, part{calls: []call{origin}})
 		}
 		// The numbers have given the order, and the origin has none.
@@ -49,7 +53,8 @@ func (t *routeTable) chainLegs(d *draft) []part {
 	return parts
 }
 
-// markStartAway serves a route that calls at a depot, but sets out from somewhere else, such as the driver's home.
+// markStartAway marks the start and the depots of a route that calls at a depot,
+// but sets out from somewhere else, such as the driver's home.
 func (t *routeTable) markStartAway(d *draft, calls []call) {
 	isDepot := func(c call) bool { return c.role == roleDepot || t.namedDepots[c.ID] || isCalledDepot(c.ID) }
 	origin := &calls[0]
@@ -63,12 +68,13 @@ func (t *routeTable) markStartAway(d *draft, calls []call) {
 			calls[i].role = roleDepot
 		}
 	}
-	t.WarnRoute(&d.Route, t.Columns[table.FieldFrom].Spot(origin.row), "route %q sets out from %q and not from the depot %q; if a leg is missing, add it", d.ID, origin.ID, calls[depot].ID)
+	t.WarnRoute(&d.Route, t.Columns[table.FieldFrom].Spot(origin.row),
+		"route %q sets out from %q and not from the depot %q; if a leg is missing, add it", d.ID, origin.ID, calls[depot].ID)
 }
 
-// untangle puts shuffled legs in order, where each place is left once and the depot is known.
+// orderLegs puts shuffled legs in order, where each place is left once and the depot is known.
 // Without it, a round trip that lacks a leg would pass for an open route from a customer.
-func (t *routeTable) untangle(d *draft) {
+func (t *routeTable) orderLegs(d *draft) {
 	leaving := map[string]call{}
 	isChain := true
 	for i, c := range d.calls {
@@ -79,13 +85,15 @@ func (t *routeTable) untangle(d *draft) {
 		from := t.originOf(c)
 		return t.namedDepots[from] || isCalledDepot(from)
 	})
-	if first < 0 || len(leaving) < len(d.calls) || isChain && first == 0 {
+	if first < 0 || len(leaving) < len(d.calls) || (isChain && first == 0) {
 		return
 	}
 	var chain []call
-	for c, ok := d.calls[first], true; ok; c, ok = leaving[c.ID] {
+	c := d.calls[first]
+	for hasNext := true; hasNext; {
 		delete(leaving, t.originOf(c))
 		chain = append(chain, c)
+		c, hasNext = leaving[c.ID]
 	}
 	if len(chain) == len(d.calls) {
 		d.calls = chain

@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"fairmile/internal/ingest/source"
 	"fairmile/internal/ingest/table"
 	"fairmile/internal/ingest/trip"
 	"fairmile/internal/ingest/value"
@@ -42,9 +41,13 @@ func measure(c *table.Column, r table.Row, in value.Unit) float64 {
 }
 
 func (l *legColumns) read(r table.Row) model.Leg {
-	leg := model.Leg{Km: measure(l.distance, r, l.distanceUnit), Minutes: measure(l.duration, r, l.durationUnit)}
+	leg := model.Leg{
+		Km:      measure(l.distance, r, l.distanceUnit),
+		Minutes: measure(l.duration, r, l.durationUnit),
+	}
 	if l.departure != nil {
-		leg.Km = driven(measure(l.departure, r, l.distanceUnit), leg.Km)
+		atDeparture := measure(l.departure, r, l.distanceUnit)
+		leg.Km = driven(atDeparture, leg.Km)
 	}
 	return leg
 }
@@ -109,7 +112,7 @@ func (t *routeTable) recogniseMetres(routes []*draft) {
 	if ratio := trip.Median(ratios); !(950 <= ratio && ratio <= 3000) {
 		return
 	}
-	t.Notice(source.Spot{Row: t.Header.Number, Column: t.legs.distance.Header}, "by the coordinates these are metres, and are read so; --distance-unit changes that")
+	t.Notice(t.legs.distance.HeaderSpot(), "by the coordinates these are metres, and are read so; --distance-unit changes that")
 	for _, d := range routes {
 		d.homeLeg.Km = value.Metres.Convert(d.homeLeg.Km)
 		for i := range d.calls {
@@ -123,7 +126,8 @@ func legsAs(reading table.Field, d *draft) []model.Leg {
 	legs := slices.Repeat([]model.Leg{unknownLeg}, len(d.calls)+1)
 	// Several orders at one place are one visit, whose leg is on any of their rows, or on each.
 	forEachVisit(d.calls, func(first, end int) {
-		stated := slices.MaxFunc(d.calls[first:end], func(a, b call) int { return cmp.Compare(a.leg.Km, b.leg.Km) }).leg
+		byKm := func(a, b call) int { return cmp.Compare(a.leg.Km, b.leg.Km) }
+		stated := slices.MaxFunc(d.calls[first:end], byKm).leg
 		if reading == table.FieldToNext {
 			legs[end] = stated
 		} else {
@@ -174,13 +178,15 @@ func (t *routeTable) addBreaks(d *draft, reading table.Field) {
 	}
 }
 
-// dropMarkedLegs forgets the legs that are written as 999999 or the like. A vehicle drove them, so their length is merely unknown.
+// dropMarkedLegs forgets the legs that are written as 999999 or the like.
+// A vehicle drove them, so their length is merely unknown.
 func (t *routeTable) dropMarkedLegs(routes []*draft) {
 	const beyondADayKm = 5000
 	scale := t.legs.distanceUnit.Convert(1)
 	for _, d := range routes {
 		for i := range d.calls {
-			if leg := &d.calls[i].leg; leg.Km > beyondADayKm && value.IsLimit(math.Round(leg.Km/scale)) {
+			leg := &d.calls[i].leg
+			if leg.Km > beyondADayKm && value.IsLimit(math.Round(leg.Km/scale)) {
 				*leg = unknownLeg
 			}
 		}

@@ -4,15 +4,16 @@ import (
 	"cmp"
 	"slices"
 
-	"fairmile/internal/ingest/source"
 	"fairmile/internal/ingest/table"
 	"fairmile/internal/ingest/value"
 )
 
 // drivingTimeWords set a leg's duration apart from the time spent at a stop.
-var drivingTimeWords = value.NewWordSet("travel drive driving leg transit traveltime drivetime fahrzeit trajet conduite viaje viagem viaggio reistijd rijtijd")
+var drivingTimeWords = value.NewWordSet("travel drive driving leg transit traveltime drivetime fahrzeit trajet " +
+	"conduite viaje viagem viaggio reistijd rijtijd")
 
-// findLegColumns returns nil if no column may measure legs, or a matrix does that.
+// findLegColumns finds the columns that measure what was driven.
+// It returns nil if no column may measure legs, or a matrix does that.
 func (t *routeTable) findLegColumns(hasMatrix bool) *legColumns {
 	named := map[table.Field]*table.Column{}
 	for _, f := range legFields {
@@ -30,7 +31,8 @@ func (t *routeTable) findLegColumns(hasMatrix bool) *legColumns {
 	if legs.departure != nil {
 		t.Columns[table.FieldOdometerStart] = legs.departure
 	}
-	if c := named[table.FieldDuration]; t.holdsDrivingTimes(c) && (legs.reading != table.FieldOdometer || legs.departure != nil) {
+	c := named[table.FieldDuration]
+	if t.holdsDrivingTimes(c) && (legs.reading != table.FieldOdometer || legs.departure != nil) {
 		legs.duration = c
 		legs.durationUnit = t.ColumnUnit(c, value.Duration)
 		t.Columns[table.FieldDuration] = c
@@ -76,18 +78,18 @@ func (t *routeTable) chooseDistances(named map[table.Field]*table.Column) *legCo
 // their headers are too many: "Km départ" and "Km arrivée", "Opening km" and "Closing km".
 func (t *routeTable) findOdometerPair() *legColumns {
 	const mostTried = 10
-	if slices.ContainsFunc(distanceFields, t.isSettled) {
+	if slices.ContainsFunc(distanceFields, t.isMapped) {
 		return nil
 	}
 	readings := slices.DeleteFunc(t.Unused(), func(c *table.Column) bool {
 		measures, _ := value.NamedDimension(c.Header)
 		isLeg := slices.Contains([]table.Field{table.FieldFromPrevious, table.FieldToNext}, table.LegField(c.Header))
-		return isLeg || measures != value.Distance && !table.NamesOdometer(c.Header)
+		return isLeg || (measures != value.Distance && !table.NamesOdometer(c.Header))
 	})
 	readings = readings[:min(len(readings), mostTried)]
 	for _, departure := range readings {
 		for _, arrival := range readings {
-			if t.runOn(departure, arrival) {
+			if t.isOdometerPair(departure, arrival) {
 				return &legColumns{reading: table.FieldOdometer, distance: arrival, departure: departure}
 			}
 		}
@@ -95,9 +97,9 @@ func (t *routeTable) findOdometerPair() *legColumns {
 	return nil
 }
 
-// runOn reports whether a count rises from one column to another on most rows, and goes on from there.
+// isOdometerPair reports whether a count rises from one column to another on most rows, and goes on from there.
 // Planned and actual km rise too, so unless a header speaks of a beginning, it takes many rows that follow on exactly.
-func (t *routeTable) runOn(departure, arrival *table.Column) bool {
+func (t *routeTable) isOdometerPair(departure, arrival *table.Column) bool {
 	rows := t.Body[:min(len(t.Body), sampleRows)]
 	arrivals := make([]float64, len(rows))
 	for i, r := range rows {
@@ -126,26 +128,30 @@ func (t *routeTable) runOn(departure, arrival *table.Column) bool {
 	if table.NamesBeginning(departure.Header) {
 		return 2*resumed >= rising
 	}
-	return following >= leastTellingCalls && 2*following > len(rows)
+	return following >= minCallsToJudge && 2*following > len(rows)
 }
 
-// clearestDistances chooses among the columns whose headers say just that they are distances. It warns if that is a toss-up.
+// clearestDistances chooses among the columns whose headers say just that they are distances. It warns of a tie.
 func (t *routeTable) clearestDistances(synonym *table.Column) *table.Column {
-	if t.isSettled(table.FieldDistance) {
+	if t.isMapped(table.FieldDistance) {
 		return nil
 	}
 	candidates := slices.DeleteFunc(t.Unused(), func(c *table.Column) bool {
 		isLength := t.form == rowIsLeg && synonym != nil && c.Index == synonym.Index
-		return !isLength && table.LegField(c.Header) != table.FieldDistance || !t.holdsMeasures(c)
+		isDistance := isLength || table.LegField(c.Header) == table.FieldDistance
+		return !isDistance || !t.holdsMeasures(c)
 	})
 	if len(candidates) == 0 {
 		return nil
 	}
-	best := slices.MinFunc(candidates, func(a, b *table.Column) int { return cmp.Compare(table.ClarityOf(a.Header), table.ClarityOf(b.Header)) })
+	best := slices.MinFunc(candidates, func(a, b *table.Column) int {
+		return cmp.Compare(table.ClarityOf(a.Header), table.ClarityOf(b.Header))
+	})
 	for _, rival := range candidates {
 		isAsClear := rival.Index != best.Index && table.ClarityOf(rival.Header) == table.ClarityOf(best.Header)
 		if isAsClear && t.form == rowIsLeg && rival.Unit(value.Kilometres) == best.Unit(value.Kilometres) {
-			t.WarnAll(source.Spot{Row: t.Header.Number, Column: rival.Header}, "the legs are measured by %q alone, and %q is left out; choose with --column distance=HEADER",
+			t.WarnAll(rival.HeaderSpot(),
+				"the legs are measured by %q alone, and %q is left out; choose with --column distance=HEADER",
 				value.Clip(best.Header), value.Clip(rival.Header))
 		}
 	}
@@ -156,8 +162,9 @@ func (t *routeTable) holdsDrivingTimes(c *table.Column) bool {
 	if c == nil || c.Mapped {
 		return c != nil
 	}
-	isDriving := drivingTimeWords.HasAny(value.HeaderWords(c.Header)) || t.form == rowIsLeg && value.Fold(c.Header) != "time"
-	return isDriving && t.holdsMeasures(c)
+	namesDrivingTime := drivingTimeWords.HasAny(value.HeaderWords(c.Header))
+	isOfLeg := t.form == rowIsLeg && value.Fold(c.Header) != "time"
+	return (namesDrivingTime || isOfLeg) && t.holdsMeasures(c)
 }
 
 // distanceUnit lets an odometer that states no unit count miles, if another column does.
@@ -168,14 +175,15 @@ func (t *routeTable) distanceUnit(legs *legColumns) value.Unit {
 	}
 	for _, c := range t.Unused() {
 		if c.Unit(value.Kilometres) == value.Miles {
-			t.Notice(source.Spot{Row: t.Header.Number, Column: legs.distance.Header}, "the readings are taken as miles, like the column %q; --distance-unit changes that", value.Clip(c.Header))
+			t.Notice(legs.distance.HeaderSpot(),
+				"the readings are taken as miles, like the column %q; --distance-unit changes that", value.Clip(c.Header))
 			return value.Miles
 		}
 	}
 	return t.ColumnUnit(legs.distance, value.Distance)
 }
 
-// It takes so many rows, or routes, to judge a column.
+// A column is judged by at most this many rows, or routes.
 const sampleRows, sampleRoutes = 1000, 200
 
 // holdsMeasures reports whether most of a column's values are measures, and not all of them 0.
@@ -185,7 +193,8 @@ func (t *routeTable) holdsMeasures(c *table.Column) bool {
 	anyPositive := false
 	for _, r := range t.Body[:min(len(t.Body), sampleRows)] {
 		number, isNumber := c.Peek(r)
-		switch cell := r.At(c.Index); {
+		cell := r.At(c.Index)
+		switch {
 		case cell.IsMeasure():
 			balance++
 			anyPositive = anyPositive || !isNumber || number > 0

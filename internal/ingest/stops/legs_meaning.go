@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"fairmile/internal/ingest/source"
 	"fairmile/internal/ingest/table"
 	"fairmile/internal/ingest/trip"
 	"fairmile/internal/model"
@@ -30,47 +29,58 @@ func (t *routeTable) chooseReading(routes []*draft) table.Field {
 		return legs.reading
 	}
 
-	at := source.Spot{Row: t.Header.Number, Column: legs.distance.Header}
-	fitting := slices.DeleteFunc([]table.Field{table.FieldFromPrevious, table.FieldToNext, table.FieldOdometer}, func(reading table.Field) bool {
-		return !mostFit(reading, routes)
-	})
+	at := legs.distance.HeaderSpot()
+	var fitting []table.Field
+	for _, reading := range []table.Field{table.FieldFromPrevious, table.FieldToNext, table.FieldOdometer} {
+		if mostFit(reading, routes) {
+			fitting = append(fitting, reading)
+		}
+	}
 	if t.places.positions.frame != "" {
 		fitting = t.closestToStraightLines(fitting, routes)
 	} else if isFromDepot(routes) {
 		fitting = nil
 	}
-	if slices.Contains(fitting, table.FieldOdometer) && countCalls(routes) >= leastTellingCalls {
+	if slices.Contains(fitting, table.FieldOdometer) && countCalls(routes) >= minCallsToJudge {
 		fitting = []table.Field{table.FieldOdometer}
 	}
 	if len(fitting) == 0 {
-		t.Notice(at, "these distances don't fit the routes as legs, and are left out; if they are legs, use --column distance_from_previous=HEADER, distance_to_next or odometer")
+		t.Notice(at,
+			"these distances don't fit the routes as legs, and are left out; "+
+				"if they are legs, use --column distance_from_previous=HEADER, distance_to_next or odometer")
 		return ""
 	}
-	meaning := map[table.Field]string{
-		table.FieldFromPrevious: "the leg to its row", table.FieldToNext: "the leg from its row", table.FieldOdometer: "a running total",
-	}[fitting[0]]
+	meaning := readingNames[fitting[0]]
 	if len(fitting) > 1 {
-		t.WarnAll(at, "each value under %q is read as %s, though they would also fit as %s; say which with --column %s=HEADER", legs.distance.Header, meaning, fitting[1], fitting[0])
+		t.WarnAll(at,
+			"each value under %q is read as %s, though they would also fit as %s; say which with --column %s=HEADER",
+			legs.distance.Header, meaning, fitting[1], fitting[0])
 	} else {
 		t.Notice(at, "each value is read as %s; --column distance= leaves them out", meaning)
 	}
 	return fitting[0]
 }
 
-// leastTellingCalls is how many legs don't grow one after another by chance.
-const leastTellingCalls = 8
+var readingNames = map[table.Field]string{
+	table.FieldFromPrevious: "the leg to its row",
+	table.FieldToNext:       "the leg from its row",
+	table.FieldOdometer:     "a running total",
+}
+
+// minCallsToJudge is the number of legs that are unlikely to grow one after another by chance.
+const minCallsToJudge = 8
 
 // chooseLogReading takes each value of a log as its row's leg, unless they are totals of the route or running ones.
 func (t *routeTable) chooseLogReading(routes []*draft) table.Field {
 	column := t.legs.distance
-	at := source.Spot{Row: t.Header.Number, Column: column.Header}
+	at := column.HeaderSpot()
 	isOpen := t.legs.reading == table.FieldDistance && !column.Mapped
 	mayBeTotals := isOpen && table.ClarityOf(column.Header) == table.Total
 	switch {
-	case mayBeTotals && everyRoute(routes, func(km []float64) bool { return len(km) > 2 && slices.Min(km) == slices.Max(km) }):
+	case mayBeTotals && everyRoute(routes, isConstant):
 		t.Notice(at, "these are the routes' totals, and are left out; if they are legs, use --column distance=HEADER")
 		return ""
-	case isOpen && (mayBeTotals || countCalls(routes) >= 2*leastTellingCalls) && everyRoute(routes, keepsGrowing):
+	case isOpen && (mayBeTotals || countCalls(routes) >= 2*minCallsToJudge) && everyRoute(routes, keepsGrowing):
 		t.Notice(at, "each value is read as a running total; if they are legs, use --column distance=HEADER")
 	case t.legs.reading != table.FieldOdometer:
 		return table.FieldFromPrevious
@@ -96,7 +106,9 @@ func everyRoute(routes []*draft, holds func(km []float64) bool) bool {
 	})
 }
 
-// keepsGrowing needs three values, since the way home may well be longer than the way out.
+func isConstant(km []float64) bool { return len(km) > 2 && slices.Min(km) == slices.Max(km) }
+
+// keepsGrowing reports whether some values rise. It needs three, since the way home may well be longer than the way out.
 func keepsGrowing(km []float64) bool {
 	return len(km) > 2 && slices.IsSorted(km) && km[0] < km[1] && km[1] < km[2]
 }
@@ -111,7 +123,7 @@ func countCalls(routes []*draft) int {
 
 // holdsTotals reports whether each route has one value, on all of its rows or on just one of several.
 func holdsTotals(routes []*draft) bool {
-	telling := false
+	found := false
 	for _, d := range routes {
 		var values []float64
 		for _, c := range d.calls {
@@ -122,9 +134,11 @@ func holdsTotals(routes []*draft) bool {
 		if len(values) > 0 && slices.Min(values) != slices.Max(values) {
 			return false
 		}
-		telling = telling || len(values) == len(d.calls) && len(values) > 1 || len(values) == 1 && len(d.calls) > 2
+		isOnEveryRow := len(values) == len(d.calls) && len(values) > 1
+		isOnOneRow := len(values) == 1 && len(d.calls) > 2
+		found = found || isOnEveryRow || isOnOneRow
 	}
-	return telling
+	return found
 }
 
 // mostFit reports whether a reading makes sense of at least four routes in five.
@@ -144,7 +158,9 @@ func fits(reading table.Field, d *draft) bool {
 	head := d.calls[0]
 	tail := d.calls[len(d.calls)-1]
 	onward := legs[len(d.calls)]
-	if !head.role.isStop() && legs[0].Km > 0 && reading != table.FieldOdometer || !tail.role.isStop() && onward.Km > 0 {
+	hasLegToStart := !head.role.isStop() && legs[0].Km > 0 && reading != table.FieldOdometer
+	hasLegFromEnd := !tail.role.isStop() && onward.Km > 0
+	if hasLegToStart || hasLegFromEnd {
 		return false
 	}
 	var lengths []float64
@@ -155,8 +171,12 @@ func fits(reading table.Field, d *draft) bool {
 		}
 		at = c.ID
 	}
-	if len(lengths) == 0 || slices.ContainsFunc(lengths, func(km float64) bool { return !(km >= 0) }) {
-		return len(lengths) == 0
+	if len(lengths) == 0 {
+		return true
+	}
+	isUnknown := func(km float64) bool { return !(km >= 0) }
+	if slices.ContainsFunc(lengths, isUnknown) {
+		return false
 	}
 	if at != d.Start.ID {
 		return true
@@ -181,7 +201,8 @@ func isFromDepot(routes []*draft) bool {
 	for _, d := range routes {
 		at := d.Start.ID
 		for _, c := range d.calls {
-			switch earlier, seen := first[c.ID]; {
+			earlier, seen := first[c.ID]
+			switch {
 			case !c.role.isStop() || c.ID == at:
 			case !seen:
 				first[c.ID] = arrival{at, c.leg.Km}
@@ -196,7 +217,8 @@ func isFromDepot(routes []*draft) bool {
 	return votes > 0
 }
 
-// closestToStraightLines keeps the reading that best follows the coordinates, unless distances from the depot follow them as well.
+// closestToStraightLines keeps the reading that best follows the coordinates,
+// unless distances from the depot follow them as well.
 func (t *routeTable) closestToStraightLines(readings []table.Field, routes []*draft) []table.Field {
 	const worstFit = 0.5 // a typical leg is off by a factor of 1.6, after the common one is taken out
 	routes = routes[:min(len(routes), sampleRoutes)]
@@ -204,7 +226,8 @@ func (t *routeTable) closestToStraightLines(readings []table.Field, routes []*dr
 	if table.ClarityOf(t.legs.distance.Header) == table.Qualified && !t.legs.distance.Mapped {
 		least /= 2
 	}
-	endsAtDepot := !routes[0].calls[len(routes[0].calls)-1].role.isStop()
+	calls := routes[0].calls
+	endsAtDepot := !calls[len(calls)-1].role.isStop()
 	if !endsAtDepot {
 		least = min(least, t.misfit(routes, "")-1e-9)
 	}

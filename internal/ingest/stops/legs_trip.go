@@ -10,62 +10,65 @@ import (
 func (t *routeTable) setOwnLegs(d *draft) {
 	last := d.calls[len(d.calls)-1]
 	if t.form == rowIsLeg && last.role.isStop() {
-		t.Notice(source.Spot{Row: last.Row, Value: last.ID}, "route %q has no leg back to its depot, so it ends at %q", d.ID, last.ID)
+		t.Notice(source.Spot{Row: last.Row, Value: last.ID},
+			"route %q has no leg back to its depot, so it ends at %q", d.ID, last.ID)
 		d.End = nil
 	}
 	if t.legs == nil {
 		return
 	}
-	drive := drive{at: d.Start.ID}
+	builder := legBuilder{at: d.Start.ID}
 	previous := d.Start.ID
 	for _, c := range d.calls {
-		isOnRoute := c.role.isStop() || c.ID == d.Start.ID || d.End != nil && c.ID == d.End.ID
+		isOnRoute := c.role.isStop() || c.ID == d.Start.ID || (d.End != nil && c.ID == d.End.ID)
 		switch {
 		case c.ID == previous:
 		case !(c.leg.Km >= 0):
 			t.reportMissingLeg(d, previous, c)
 			return
-		case isOnRoute && c.ID != drive.at:
-			drive.to(c.ID, c.leg)
+		case isOnRoute && c.ID != builder.at:
+			builder.arrive(c.ID, c.leg)
 		default:
-			drive.past(c.leg)
+			builder.pass(c.leg)
 		}
 		previous = c.ID
 	}
 	switch {
-	case d.End == nil || d.End.ID == drive.at:
+	case d.End == nil || d.End.ID == builder.at:
 	case d.homeLeg.Km > 0:
-		drive.to(d.End.ID, d.homeLeg)
+		builder.arrive(d.End.ID, d.homeLeg)
 	default:
-		t.WarnRoute(&d.Route, t.legs.distance.Spot(last.row), "the file measures no leg from %q back to the depot, so route %q is costed as ending there; "+
-			"add that leg, or leave the file's legs out with --column %s=", drive.at, d.ID, t.legs.reading)
+		t.WarnRoute(&d.Route, t.legs.distance.Spot(last.row),
+			"the file measures no leg from %q back to the depot, so route %q is costed as ending there; "+
+				"add that leg, or leave the file's legs out with --column %s=",
+			builder.at, d.ID, t.legs.reading)
 		d.End = nil
 	}
-	d.OwnLegs = drive.legs
+	d.OwnLegs = builder.legs
 	t.checkOwnLegs(d)
 }
 
-// drive gathers a trip's legs.
-type drive struct {
+// legBuilder gathers a trip's legs.
+type legBuilder struct {
 	at   string
 	legs []model.OwnLeg
 	// passed is the way to a depot that is neither end of the trip. It joins the leg after it.
 	passed model.Leg
 }
 
-func (v *drive) past(leg model.Leg) {
-	v.passed = model.Leg{Km: v.passed.Km + leg.Km, Minutes: v.passed.Minutes + leg.Minutes}
+func (b *legBuilder) pass(leg model.Leg) {
+	b.passed = model.Leg{Km: b.passed.Km + leg.Km, Minutes: b.passed.Minutes + leg.Minutes}
 }
 
-func (v *drive) to(id string, last model.Leg) {
-	v.past(last)
-	own := model.OwnLeg{From: v.at, To: id, Km: v.passed.Km}
-	if v.passed.Timed() {
-		own.Minutes = new(v.passed.Minutes)
+func (b *legBuilder) arrive(id string, last model.Leg) {
+	b.pass(last)
+	own := model.OwnLeg{From: b.at, To: id, Km: b.passed.Km}
+	if b.passed.Timed() {
+		own.Minutes = new(b.passed.Minutes)
 	}
-	v.legs = append(v.legs, own)
-	v.at = id
-	v.passed = model.Leg{}
+	b.legs = append(b.legs, own)
+	b.at = id
+	b.passed = model.Leg{}
 }
 
 // straightBetween is 0 unless both positions are known.
@@ -83,15 +86,19 @@ func (t *routeTable) checkOwnLegs(d *draft) {
 	for _, leg := range d.OwnLegs {
 		line := t.straightBetween(leg.From, leg.To, d.Date)
 		if leg.Km == 0 && line > 1 {
-			t.WarnRoute(&d.Route, at, "the leg from %q to %q is 0 km, between places %.0f km apart; fill in its distance", leg.From, leg.To, line)
+			t.WarnRoute(&d.Route, at,
+				"the leg from %q to %q is 0 km, between places %.0f km apart; fill in its distance", leg.From, leg.To, line)
 		}
 		if line > 0 {
 			km += leg.Km
 			straight += line
 		}
 	}
-	if advice := trip.UnitAdvice(km/straight, t.Options); advice != "" && straight > 1 {
-		t.WarnRoute(&d.Route, at, "the legs of route %q are about %.4g times the straight lines between the coordinates; %s", d.ID, km/straight, advice)
+	advice := trip.UnitAdvice(km/straight, t.Options)
+	if advice != "" && straight > 1 {
+		t.WarnRoute(&d.Route, at,
+			"the legs of route %q are about %.4g times the straight lines between the coordinates; %s",
+			d.ID, km/straight, advice)
 	}
 }
 
@@ -100,12 +107,20 @@ func (t *routeTable) reportMissingLeg(d *draft, from string, to call) {
 	at := t.legs.distance.Spot(to.row)
 	switch {
 	case to.leg.Km < 0 && t.places.positions.frame != "" && !t.legs.distance.Mapped:
-		t.WarnRoute(&d.Route, at, "the reading is lower at %q than at %q before it, so none of route %q's own legs are used; correct it", to.ID, from, d.ID)
+		t.WarnRoute(&d.Route, at,
+			"the reading is lower at %q than at %q before it, so none of route %q's own legs are used; correct it",
+			to.ID, from, d.ID)
 	case to.leg.Km < 0:
-		t.Problem(at, "the reading is lower at %q than at %q before it; correct it, put the rows in driving order, or leave the column out with --column %s=", to.ID, from, t.legs.reading)
+		t.Problem(at,
+			"the reading is lower at %q than at %q before it; "+
+				"correct it, put the rows in driving order, or leave the column out with --column %s=",
+			to.ID, from, t.legs.reading)
 	case t.places.positions.frame == "":
-		t.Problem(at, "the leg from %q to %q has no distance; fill it in, or leave the column out with --column %s=", from, to.ID, t.legs.reading)
+		t.Problem(at,
+			"the leg from %q to %q has no distance; fill it in, or leave the column out with --column %s=",
+			from, to.ID, t.legs.reading)
 	default:
-		t.WarnRoute(&d.Route, at, "the leg from %q to %q has no distance, so none of route %q's own legs are used; fill it in", from, to.ID, d.ID)
+		t.WarnRoute(&d.Route, at,
+			"the leg from %q to %q has no distance, so none of route %q's own legs are used; fill it in", from, to.ID, d.ID)
 	}
 }

@@ -12,12 +12,13 @@ import (
 )
 
 var locationFields = []table.Field{
-	table.FieldLocation, table.FieldName, table.FieldCustomer, table.FieldLat, table.FieldLon, table.FieldLatLon, table.FieldX, table.FieldY,
+	table.FieldLocation, table.FieldName, table.FieldCustomer,
+	table.FieldLat, table.FieldLon, table.FieldLatLon, table.FieldX, table.FieldY,
 }
 
 // ReadLocations reads a list of locations. It returns nil for a nil document.
 func ReadLocations(doc *source.Document) []model.Location {
-	places := openGazetteer(doc, locationFields)
+	places := openPlaceIndex(doc, locationFields)
 	if places == nil {
 		return nil
 	}
@@ -25,13 +26,13 @@ func ReadLocations(doc *source.Document) []model.Location {
 		places.read(r)
 	}
 	places.check()
-	places.Account()
+	places.ReportColumns()
 	return slices.Clone(places.list) // without the room for a location in each row
 }
 
-// gazetteer gathers what a table's rows say about each location, so that a
+// placeIndex gathers what a table's rows say about each location, so that a
 // position, name or customer given on one row serves the others.
-type gazetteer struct {
+type placeIndex struct {
 	*table.Table
 	// ids is the column that identifies a location. Without one, its position does.
 	ids       *table.Column
@@ -41,15 +42,15 @@ type gazetteer struct {
 	// placedAt is the row that gave each location its position.
 	placedAt []int
 
-	// mayChange is whether the table spans weeks, in which a location can move or change hands.
+	// mayChange is whether the table spans weeks, in which a location can move or change its customer.
 	mayChange bool
 	// histories has a key for each location that does.
 	histories map[string]history
 }
 
-// openGazetteer opens a document as a list of locations with the given columns.
+// openPlaceIndex opens a document as a list of locations with the given columns.
 // It returns nil for a nil document, and after a problem.
-func openGazetteer(d *source.Document, fields []table.Field) *gazetteer {
+func openPlaceIndex(d *source.Document, fields []table.Field) *placeIndex {
 	if d == nil {
 		return nil
 	}
@@ -68,15 +69,19 @@ func openGazetteer(d *source.Document, fields []table.Field) *gazetteer {
 	if routes := t.Columns[table.FieldRoute]; routes != nil && routes.Guessed {
 		delete(t.Columns, table.FieldRoute)
 	}
-	return newGazetteer(t, false)
+	return newPlaceIndex(t, false)
 }
 
-// newGazetteer finds the columns of ids and positions. It returns nil after reporting that there are neither.
-func newGazetteer(t *table.Table, hasMatrix bool) *gazetteer {
+// newPlaceIndex finds the columns of ids and positions. It returns nil after reporting that there are neither.
+func newPlaceIndex(t *table.Table, hasMatrix bool) *placeIndex {
 	dropDoubtfulPositions(t, hasMatrix)
-	g := &gazetteer{
-		Table: t, ids: cmp.Or(t.Columns[table.FieldTo], t.Columns[table.FieldStops], t.Columns[table.FieldLocation]), positions: findPositionColumns(t),
-		list: make([]model.Location, 0, len(t.Body)), index: make(map[string]int, len(t.Body)), histories: map[string]history{},
+	g := &placeIndex{
+		Table:     t,
+		ids:       cmp.Or(t.Columns[table.FieldTo], t.Columns[table.FieldStops], t.Columns[table.FieldLocation]),
+		positions: findPositionColumns(t),
+		list:      make([]model.Location, 0, len(t.Body)),
+		index:     make(map[string]int, len(t.Body)),
+		histories: map[string]history{},
 	}
 	if g.ids != nil {
 		return g
@@ -88,9 +93,11 @@ func newGazetteer(t *table.Table, hasMatrix bool) *gazetteer {
 	}
 	switch {
 	case g.ids != nil:
-		t.Notice(source.Spot{Column: g.ids.Header}, "this column identifies the locations; name another with --column location=HEADER")
+		t.Notice(source.Spot{Column: g.ids.Header},
+			"this column identifies the locations; name another with --column location=HEADER")
 	case g.positions.frame != "":
-		t.Notice(source.Spot{}, "no column identifies the locations, so their coordinates do; name one with --column location=HEADER")
+		t.Notice(source.Spot{},
+			"no column identifies the locations, so their coordinates do; name one with --column location=HEADER")
 	default:
 		if !t.Failed() {
 			refuseHeader(t.Sheet, t.Header)
@@ -100,8 +107,8 @@ func newGazetteer(t *table.Table, hasMatrix bool) *gazetteer {
 	return g
 }
 
-// read takes in a row, and returns what it says of its location. The id is empty after a problem.
-func (g *gazetteer) read(r table.Row) model.Location {
+// read records a row, and returns what it says of its location. The id is empty after a problem.
+func (g *placeIndex) read(r table.Row) model.Location {
 	at := model.Location{Position: g.positions.read(r), Row: r.Number}
 	switch {
 	case g.ids != nil:
@@ -120,8 +127,8 @@ func (g *gazetteer) read(r table.Row) model.Location {
 	return at
 }
 
-// add takes in what one row says of a location.
-func (g *gazetteer) add(at model.Location) {
+// add records what one row says of a location.
+func (g *placeIndex) add(at model.Location) {
 	i, seen := g.index[at.ID]
 	if !seen {
 		g.index[at.ID] = len(g.list)
@@ -136,8 +143,9 @@ func (g *gazetteer) add(at model.Location) {
 		known.Position = at.Position
 		g.placedAt[i] = at.Row
 	}
-	switch earlier := *known; {
-	case !changesHands(earlier, at) && !moves(earlier, at):
+	earlier := *known
+	switch {
+	case !changesCustomer(earlier, at) && !moves(earlier, at):
 	case g.mayChange:
 		g.histories[at.ID] = nil
 	default:
@@ -147,7 +155,7 @@ func (g *gazetteer) add(at model.Location) {
 }
 
 // check warns of what looks wrong, once all rows are read.
-func (g *gazetteer) check() {
+func (g *placeIndex) check() {
 	trip.CheckPositions(g.Reporter, g.list)
 	if g.ids != g.Columns[table.FieldStops] {
 		g.CheckSpelling(g.Columns[table.FieldFrom], g.ids)
@@ -158,7 +166,7 @@ func (g *gazetteer) check() {
 }
 
 // complete fills in all that the file says of a location on a date, and keeps its row.
-func (g *gazetteer) complete(at *model.Location, date model.Date) {
+func (g *placeIndex) complete(at *model.Location, date model.Date) {
 	i, ok := g.index[at.ID]
 	if !ok {
 		return

@@ -20,7 +20,7 @@ func (t *routeTable) sortCalls(d *draft) {
 	}
 	// A column that we only guessed gives way to the rows, rather than get them refused.
 	column := t.Columns[table.FieldSeq]
-	at := source.Spot{Row: t.Header.Number, Column: column.Header}
+	at := column.HeaderSpot()
 	switch {
 	case !column.Guessed:
 	case ascends(column, d.rows()):
@@ -36,7 +36,8 @@ func (t *routeTable) sortCalls(d *draft) {
 	}
 	last := &d.calls[len(d.calls)-1]
 	// The way home often has the depot's number again.
-	if head := d.calls[first]; len(d.calls) > 2 && last.ID == head.ID && last.hasSeq && last.seq == head.seq {
+	head := d.calls[first]
+	if len(d.calls) > 2 && last.ID == head.ID && last.hasSeq && last.seq == head.seq {
 		last.seq = math.Inf(1)
 	}
 	for i := first; i < len(d.calls); i++ {
@@ -67,12 +68,15 @@ func (t *routeTable) checkSeq(d *draft) bool {
 		case !c.role.isStop():
 			continue
 		case !c.hasSeq:
-			t.Problem(source.Spot{Row: c.Row, Column: header}, "the stop has no number, though others of route %q do; fill it in", d.ID)
+			t.Problem(source.Spot{Row: c.Row, Column: header},
+				"the stop has no number, though others of route %q do; fill it in", d.ID)
 			return false
 		case previous.hasSeq && c.seq == previous.seq && c.ID != previous.ID:
 			seq := strconv.FormatFloat(c.seq, 'f', -1, 64)
-			t.Problem(source.Spot{Row: c.Row, Column: header, Value: seq}, "%q and %q (row %d) are both number %s of route %q; "+
-				"if they are on two routes, name the column that says so with --column route=HEADER, or else renumber them, or use the rows' order with --column seq=",
+			t.Problem(source.Spot{Row: c.Row, Column: header, Value: seq},
+				"%q and %q (row %d) are both number %s of route %q; "+
+					"if they are on two routes, name the column that says so with --column route=HEADER, "+
+					"or else renumber them, or use the rows' order with --column seq=",
 				c.ID, previous.ID, previous.Row, seq, d.ID)
 			return false
 		}

@@ -6,28 +6,32 @@ import (
 	"slices"
 	"strconv"
 
-	"fairmile/internal/ingest/source"
 	"fairmile/internal/ingest/table"
 	"fairmile/internal/ingest/value"
 )
 
-// findOrderColumn keeps a column such as "Stop Number" as the driving order, if its numbers are places in a route rather than ids.
+// findOrderColumn keeps a column such as "Stop Number" as the driving order,
+// if its numbers are places in a route rather than ids.
 func (t *routeTable) findOrderColumn() {
 	c := t.Columns[table.FieldSeq]
-	if names := t.Columns[table.FieldName]; c == nil && names != nil && !names.Mapped && value.Fold(names.Header) == "stop" && !t.isSettled(table.FieldSeq) {
+	if t.isMapped(table.FieldSeq) || (c != nil && !c.Guessed) {
+		return
+	}
+	// A column headed "Stop" was taken for the name, but may hold the stop's number.
+	names := t.Columns[table.FieldName]
+	if c == nil && names != nil && !names.Mapped && value.Fold(names.Header) == "stop" {
 		c = t.NewColumn(names.Index)
 		c.Guessed = true
 	}
-	if c != nil && !c.Guessed || t.isSettled(table.FieldSeq) {
-		return
-	}
 	delete(t.Columns, table.FieldSeq)
 	// A plan has its column for the actual order still blank.
-	if i := slices.IndexFunc(t.Unused(), func(c *table.Column) bool { return table.Suggests(c.Header, table.FieldSeq) }); c == nil && i >= 0 {
-		c = t.Unused()[i]
+	unused := t.Unused()
+	i := slices.IndexFunc(unused, func(c *table.Column) bool { return table.Suggests(c.Header, table.FieldSeq) })
+	if c == nil && i >= 0 {
+		c = unused[i]
 		c.Guessed = true
 	}
-	if c == nil && len(t.Unused()) == 0 && t.days.datedBy == nil {
+	if c == nil && len(unused) == 0 && t.days.datedBy == nil {
 		return
 	}
 	routes := t.likelyRoutes()
@@ -36,7 +40,7 @@ func (t *routeTable) findOrderColumn() {
 		t.judgeOrderColumn(c, routes)
 	}
 	if t.Columns[table.FieldSeq] == nil && t.form == rowIsStop {
-		t.doubtRowOrder(routes)
+		t.warnOfRowOrder(routes)
 		t.checkArrivals(routes)
 	}
 }
@@ -47,12 +51,15 @@ func (t *routeTable) judgeOrderColumn(c *table.Column, routes [][]table.Row) {
 	isAlsoName := t.Columns[table.FieldName] != nil && t.Columns[table.FieldName].Index == c.Index
 	isLoose := table.CountsLoosely(c.Header)
 	if !isCounted && !isAlsoName && !isLoose {
-		t.Notice(source.Spot{Row: t.Header.Number, Column: c.Header}, "this column doesn't hold whole numbers, so the rows give the driving order; number the stops, or sort the rows")
+		t.Notice(c.HeaderSpot(),
+			"this column doesn't hold whole numbers, so the rows give the driving order; "+
+				"number the stops, or sort the rows")
 	}
-	if !isCounted || isLoose && !countsEachRoute(c, t.firstLines(routes)) {
+	if !isCounted || (isLoose && !countsEachRoute(c, t.firstLines(routes))) {
 		return
 	}
-	switch isShared := t.isSharedByPlaces(c); {
+	isShared := t.isSharedByPlaces(c)
+	switch {
 	case isAlsoName && !isShared && t.Columns[table.FieldLocation] == nil:
 		return
 	case isShared || isDense(c, routes, step):
@@ -61,14 +68,16 @@ func (t *routeTable) judgeOrderColumn(c *table.Column, routes [][]table.Row) {
 			delete(t.Columns, table.FieldName)
 		}
 	case !isAlsoName && slices.ContainsFunc(routes, func(rows []table.Row) bool { return !ascends(c, rows) }):
-		t.Notice(source.Spot{Row: t.Header.Number, Column: c.Header}, "these numbers look like ids, so the rows give the driving order; if the numbers do, use --column seq=HEADER")
+		t.Notice(c.HeaderSpot(),
+			"these numbers look like ids, so the rows give the driving order; "+
+				"if the numbers do, use --column seq=HEADER")
 	}
 }
 
-// doubtRowOrder warns of a column that we can't name, but that counts each route's rows in another order than theirs.
-func (t *routeTable) doubtRowOrder(routes [][]table.Row) {
-	const leastTellingRows = 6 // fewer small numbers could be anything
-	if len(t.Body) < leastTellingRows {
+// warnOfRowOrder warns of a column that we can't name, but that counts each route's rows in another order than theirs.
+func (t *routeTable) warnOfRowOrder(routes [][]table.Row) {
+	const minRowsToJudge = 6 // fewer small numbers could be anything
+	if len(t.Body) < minRowsToJudge {
 		return
 	}
 	for _, c := range t.Unused() {
@@ -79,7 +88,7 @@ func (t *routeTable) doubtRowOrder(routes [][]table.Row) {
 			return !ascends(c, rows) && !slices.IsSorted(reversed)
 		}
 		if countsEachRoute(c, routes) && slices.ContainsFunc(routes, isShuffled) {
-			t.WarnAll(source.Spot{Row: t.Header.Number, Column: c.Header}, "the rows give the driving order, though the column %q counts the stops in another; "+
+			t.WarnAll(c.HeaderSpot(), "the rows give the driving order, though the column %q counts the stops in another; "+
 				"if that is how they were driven, use --column seq=HEADER, and otherwise --column seq=", value.Clip(c.Header))
 			return
 		}
@@ -101,7 +110,7 @@ func countsEachRoute(c *table.Column, routes [][]table.Row) bool {
 	for _, rows := range routes {
 		numbers := placeNumbers(c, rows)
 		slices.Sort(numbers)
-		if 2*len(numbers) < len(rows) || numbers[0] != 0 && numbers[0] != 1 {
+		if 2*len(numbers) < len(rows) || (numbers[0] != 0 && numbers[0] != 1) {
 			return false
 		}
 		for i, number := range numbers {
@@ -157,14 +166,25 @@ func (t *routeTable) readSeq(r table.Row) (float64, bool) {
 func countingStep(c *table.Column) (step int64, isCounted bool) {
 	for _, r := range c.Body {
 		number, ok := placeNumber(c, r)
-		if !ok && !isUnnumbered(c.Text(r)) || number != math.Floor(number) || number < 0 {
+		if !ok && !isUnnumbered(c.Text(r)) {
 			return 0, false
 		}
-		for rest := int64(number); rest > 0; {
-			step, rest = rest, step%rest
+		if number != math.Floor(number) || number < 0 {
+			return 0, false
 		}
+		step = gcd(step, int64(number))
 	}
 	return step, step > 0
+}
+
+// gcd is Euclid's algorithm for the greatest common divisor.
+func gcd(a, b int64) int64 {
+	for b > 0 {
+		remainder := a % b
+		a = b
+		b = remainder
+	}
+	return a
 }
 
 // isSharedByPlaces reports whether one number goes with two places, as no id does.
@@ -190,8 +210,13 @@ func (t *routeTable) isSharedByPlaces(c *table.Column) bool {
 // isDense reports whether each route's numbers leave few gaps. The way home may be number 999.
 func isDense(c *table.Column, routes [][]table.Row, step int64) bool {
 	for _, rows := range routes {
-		numbers := slices.DeleteFunc(placeNumbers(c, rows), func(number float64) bool { return number == 99 || value.IsLimit(number) })
-		if len(numbers) > 0 && (slices.Max(numbers)-slices.Min(numbers))/float64(step) >= 2*float64(len(numbers)) {
+		numbers := placeNumbers(c, rows)
+		numbers = slices.DeleteFunc(numbers, func(number float64) bool { return number == 99 || value.IsLimit(number) })
+		if len(numbers) == 0 {
+			continue
+		}
+		steps := (slices.Max(numbers) - slices.Min(numbers)) / float64(step)
+		if steps >= 2*float64(len(numbers)) {
 			return false
 		}
 	}

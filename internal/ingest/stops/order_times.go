@@ -3,7 +3,6 @@ package stops
 import (
 	"slices"
 
-	"fairmile/internal/ingest/source"
 	"fairmile/internal/ingest/table"
 	"fairmile/internal/ingest/value"
 )
@@ -26,7 +25,9 @@ func (t *routeTable) arrivals() *table.Column {
 			_, ok := c.Minute(r)
 			return ok
 		}
-		if arrivalWords.HasAny(words) && !windowWords.HasAny(words) && (found == nil || table.IsPlanned(found.Header)) && slices.ContainsFunc(t.Body, isTimed) {
+		namesArrival := arrivalWords.HasAny(words) && !windowWords.HasAny(words)
+		mayReplace := found == nil || table.IsPlanned(found.Header)
+		if namesArrival && mayReplace && slices.ContainsFunc(t.Body, isTimed) {
 			found = c
 		}
 	}
@@ -42,7 +43,7 @@ func (t *routeTable) arrivalsConfirm(routes [][]table.Row) bool {
 // checkArrivals warns of rows that aren't in the order of their times of arrival.
 func (t *routeTable) checkArrivals(routes [][]table.Row) {
 	if times := t.arrivals(); times != nil && !t.arrivalsConfirm(routes) {
-		t.WarnAll(source.Spot{Row: t.Header.Number, Column: times.Header}, "the rows give the driving order, though the times under %q are in another; "+
+		t.WarnAll(times.HeaderSpot(), "the rows give the driving order, though the times under %q are in another; "+
 			"sort the rows by them, or keep their order with --column seq=", value.Clip(times.Header))
 	}
 }
@@ -63,7 +64,8 @@ func (t *routeTable) runsBackwards(times *table.Column, rows []table.Row) bool {
 		}
 		before := latest[t.crewOf(r)]
 		now := arrival{times.Day(r), minute}
-		if back := before.minute - minute; 0 < back && back < halfADay && before.day == now.day {
+		back := before.minute - minute
+		if 0 < back && back < halfADay && before.day == now.day {
 			return true
 		}
 		latest[t.crewOf(r)] = now

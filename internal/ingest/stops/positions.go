@@ -1,7 +1,6 @@
 package stops
 
 import (
-	"cmp"
 	"math"
 	"regexp"
 	"slices"
@@ -28,27 +27,33 @@ func findPositionColumns(t *table.Table) positionColumns {
 	for _, choice := range []struct {
 		frame         model.Frame
 		first, second table.Field
-	}{{model.Geographic, table.FieldLat, table.FieldLon}, {model.Geographic, table.FieldLatLon, table.FieldLatLon}, {model.Planar, table.FieldX, table.FieldY}} {
+	}{
+		{model.Geographic, table.FieldLat, table.FieldLon},
+		{model.Geographic, table.FieldLatLon, table.FieldLatLon},
+		{model.Planar, table.FieldX, table.FieldY},
+	} {
 		first := t.Columns[choice.first]
 		second := t.Columns[choice.second]
-		missing := choice.second
-		present := first
 		switch {
 		case first == nil && second == nil:
 			continue
 		case first == nil:
-			missing = choice.first
-			present = second
-		case second != nil:
-			if x := t.Columns[table.FieldX]; x != nil && x != first {
-				t.Notice(source.Spot{Column: x.Header}, "x and y are left out, because the file also has lat and lon")
-			}
-			return positionColumns{choice.frame, first, second, [2]value.Unit{first.Unit(value.Kilometres), second.Unit(value.Kilometres)}}
+			return refuseHalfPosition(second, choice.first)
+		case second == nil:
+			return refuseHalfPosition(first, choice.second)
 		}
-		t.Problem(source.Spot{Row: t.Header.Number, Column: present.Header},
-			"the column needs %s beside it; fill that in, or name it with --column %s=HEADER", missing, missing)
-		break
+		if x := t.Columns[table.FieldX]; x != nil && x != first {
+			t.Notice(source.Spot{Column: x.Header}, "x and y are left out, because the file also has lat and lon")
+		}
+		scales := [2]value.Unit{first.Unit(value.Kilometres), second.Unit(value.Kilometres)}
+		return positionColumns{frame: choice.frame, first: first, second: second, scales: scales}
 	}
+	return positionColumns{}
+}
+
+func refuseHalfPosition(present *table.Column, missing table.Field) positionColumns {
+	present.Problem(present.HeaderSpot(),
+		"the column needs %s beside it; fill that in, or name it with --column %s=HEADER", missing, missing)
 	return positionColumns{}
 }
 
@@ -59,7 +64,8 @@ func (p positionColumns) read(r table.Row) model.Position {
 	}
 	a, b := r.At(p.first.Index), r.At(p.second.Index)
 	atA, atB := p.first.Spot(r), p.second.Spot(r)
-	if noA, noB := value.IsNoValue(a.Text), value.IsNoValue(b.Text); noA || noB {
+	noA, noB := value.IsNoValue(a.Text), value.IsNoValue(b.Text)
+	if noA || noB {
 		if noB {
 			atA = atB
 		}
@@ -83,7 +89,8 @@ func (p positionColumns) read(r table.Row) model.Position {
 func (p positionColumns) latLon(a, b table.Cell, atA, atB source.Spot) model.Position {
 	if p.first == p.second {
 		var ok bool
-		if a.Text, b.Text, ok = splitLatLon(a.Text); !ok {
+		a.Text, b.Text, ok = splitLatLon(a.Text)
+		if !ok {
 			p.first.Problem(atA, "%q is not a latitude and a longitude; write them like 52.52, 13.405", value.Clip(atA.Value))
 			return model.Position{}
 		}
@@ -99,7 +106,8 @@ func (p positionColumns) latLon(a, b table.Cell, atA, atB source.Spot) model.Pos
 func planar(c *table.Column, found table.Cell, at source.Spot, in value.Unit) (float64, bool) {
 	n, ok := c.Number(found, at, &c.Style)
 	if ok && n.Label != "" {
-		if in, ok = value.UnitNames[n.Label]; !ok || in.Measures != value.Distance {
+		in, ok = value.UnitNames[n.Label]
+		if !ok || in.Measures != value.Distance {
 			c.NotANumber(at)
 			return 0, false
 		}
@@ -120,31 +128,53 @@ func splitLatLon(text string) (lat, lon string, ok bool) {
 
 // sexagesimal matches 52°31'12.5"N, and so also 52.52° and N 52.52.
 var sexagesimal = regexp.MustCompile(
-	`^([NSEW-]?) ?(\d{1,3}(?:[.,]\d+)?) ?(?:[°º]|deg)? ?(?:(\d{1,2}(?:[.,]\d+)?) ?['′’] ?)?(?:(\d{1,2}(?:[.,]\d+)?) ?(?:"|″|”|'') ?)?([NSEW]?)$`)
+	`^([NSEW-]?) ?` + // sign or hemisphere
+		`(\d{1,3}(?:[.,]\d+)?) ?(?:[°º]|deg)? ?` + // degrees
+		`(?:(\d{1,2}(?:[.,]\d+)?) ?['′’] ?)?` + // minutes
+		`(?:(\d{1,2}(?:[.,]\d+)?) ?(?:"|″|”|'') ?)?` + // seconds
+		`([NSEW]?)$`) // hemisphere
 
 // degrees reads a latitude or a longitude, whose positive and negative hemispheres are given.
 // No such number has thousands, so its one mark is the decimal one.
 func degrees(c *table.Column, found table.Cell, at source.Spot, hemispheres string) (float64, bool) {
-	if n, ok := value.ParseNumeral(found.Text); found.Kind != table.CellText || found.IsError() || ok && n.Label == "" {
-		value, ok := c.Number(found, at, &table.Notation{Settled: true, Mark: n.Ambiguous})
-		return value.Value, ok
+	n, isNumeral := value.ParseNumeral(found.Text)
+	isBareNumber := isNumeral && n.Label == ""
+	if isBareNumber || found.Kind != table.CellText || found.IsError() {
+		number, ok := c.Number(found, at, &table.Notation{Settled: true, Mark: n.Ambiguous})
+		return number.Value, ok
 	}
-	if match := sexagesimal.FindStringSubmatch(found.Text); match != nil {
-		var parts [3]float64
-		for i := range parts {
-			parts[i], _ = strconv.ParseFloat(strings.Replace(match[2+i], ",", ".", 1), 64) // digits, or empty for 0
-		}
-		value := parts[0] + parts[1]/60 + parts[2]/3600
-		wellFormed := parts[1] < 60 && parts[2] < 60
-		wellFormed = wellFormed && (match[3]+match[4] == "" || strings.ContainsAny(found.Text, "°ºd "))
-		switch side := match[1] + match[5]; {
-		case wellFormed && (side == "" || side == hemispheres[:1]):
-			return value, true
-		case wellFormed && (side == "-" || side == hemispheres[1:]):
-			return -value, true
-		}
+	angle, ok := parseSexagesimal(found.Text, hemispheres)
+	if !ok {
+		c.Problem(at, "%q is not a coordinate; write it in degrees like 52.52, or leave the position blank", value.Clip(at.Value))
 	}
-	c.Problem(at, "%q is not a coordinate; write it in degrees like 52.52, or leave the position blank", value.Clip(at.Value))
+	return angle, ok
+}
+
+// parseSexagesimal reads degrees, minutes and seconds with a sign or a hemisphere.
+func parseSexagesimal(text, hemispheres string) (float64, bool) {
+	match := sexagesimal.FindStringSubmatch(text)
+	if match == nil {
+		return 0, false
+	}
+	number := func(digits string) float64 {
+		parsed, _ := strconv.ParseFloat(strings.Replace(digits, ",", ".", 1), 64) // digits, or empty for 0
+		return parsed
+	}
+	whole := number(match[2])
+	minutes := number(match[3])
+	seconds := number(match[4])
+	hasSubdivisions := match[3] != "" || match[4] != ""
+	if minutes >= 60 || seconds >= 60 || (hasSubdivisions && !strings.ContainsAny(text, "°ºd ")) {
+		return 0, false
+	}
+	angle := whole + minutes/60 + seconds/3600
+	side := match[1] + match[5]
+	switch side {
+	case "", hemispheres[:1]:
+		return angle, true
+	case "-", hemispheres[1:]:
+		return -angle, true
+	}
 	return 0, false
 }
 
@@ -154,8 +184,8 @@ func dropDoubtfulPositions(t *table.Table, hasMatrix bool) {
 	lon := t.Columns[table.FieldLon]
 	both := t.Columns[table.FieldLatLon]
 	isSure := func(c *table.Column) bool { return c != nil && !c.Guessed }
-	hasIDs := cmp.Or(t.Columns[table.FieldLocation], t.Columns[table.FieldName], t.Columns[table.FieldCustomer], t.Columns[table.FieldTo]) != nil
-	isNeedless := hasMatrix && hasIDs || isSure(both) || t.Columns[table.FieldX] != nil
+	hasIDs := t.Keys() != nil
+	isNeedless := (hasMatrix && hasIDs) || isSure(both) || t.Columns[table.FieldX] != nil
 	if !isSure(lat) && !isSure(lon) && (isNeedless || !holdsDegrees(lat) || !holdsDegrees(lon)) {
 		delete(t.Columns, table.FieldLat)
 		delete(t.Columns, table.FieldLon)

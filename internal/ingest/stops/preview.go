@@ -63,16 +63,17 @@ func PreviewTable(doc *source.Document) Preview {
 func offeredFields(headerOf map[table.Field]string, options source.Options) []table.Field {
 	fields := slices.Clone(usualFields)
 	for _, f := range slices.Concat(stopLayout.Fields, legLayout.Fields) {
-		_, isSettled := options.Columns[string(f)]
+		_, isMapped := options.Columns[string(f)]
 		isOnlyUse := headerOf[f] != "" && headerOf[f] != headerOf[table.FieldRoute]
-		if (isSettled || isOnlyUse) && !slices.Contains(fields, f) {
+		if (isMapped || isOnlyUse) && !slices.Contains(fields, f) {
 			fields = append(fields, f)
 		}
 	}
 	return fields
 }
 
-// previewHeader finds the header row, and each field's header. For a table that can't be opened it goes by the headers alone.
+// previewHeader finds the header row, and each field's header.
+// For a table that can't be opened it goes by the headers alone.
 func previewHeader(s *table.Sheet) (table.Row, map[table.Field]string) {
 	headerOf := map[table.Field]string{}
 	if t := openRouteTable(s, false); t != nil {

@@ -28,11 +28,13 @@ type Prospect struct {
 	Route string
 }
 
-var prospectFields = slices.Concat(locationFields, []table.Field{table.FieldVisits, table.FieldWeekdays, table.FieldQuantity, table.FieldRevenue, table.FieldService, table.FieldRoute})
+var prospectFields = slices.Concat(locationFields, []table.Field{
+	table.FieldVisits, table.FieldWeekdays, table.FieldQuantity, table.FieldRevenue, table.FieldService, table.FieldRoute,
+})
 
 // ReadProspects reads a list of prospects. It returns nil for a nil document.
 func ReadProspects(doc *source.Document) []Prospect {
-	places := openGazetteer(doc, prospectFields)
+	places := openPlaceIndex(doc, prospectFields)
 	if places == nil {
 		return nil
 	}
@@ -54,24 +56,27 @@ func ReadProspects(doc *source.Document) []Prospect {
 		}
 		p.VisitsPerWeek = visits(t.Columns[table.FieldVisits], r, len(p.Weekdays))
 		if p.Row != r.Number {
-			t.Problem(source.Spot{Row: r.Number, Value: id}, "prospect %q is also in row %d; list it once, with its visits per week", id, p.Row)
+			t.Problem(source.Spot{Row: r.Number, Value: id},
+				"prospect %q is also in row %d; list it once, with its visits per week", id, p.Row)
 		}
 		if p.Quantity.Decimal.IsNegative() {
-			t.Problem(t.Columns[table.FieldQuantity].Spot(r), "%s is negative; give the quantity of one visit", p.Quantity.Decimal)
+			t.Problem(t.Columns[table.FieldQuantity].Spot(r),
+				"%s is negative; give the quantity of one visit", p.Quantity.Decimal)
 		}
 		prospects = append(prospects, p)
 	}
 	places.check()
-	t.Account()
+	t.ReportColumns()
 	return prospects
 }
 
 // visits reads a number of visits, which must agree with the number of weekdays if there are any.
 func visits(c *table.Column, r table.Row, weekdays int) int {
-	value, ok := c.Float(r)
-	switch visits := int(value); {
+	number, ok := c.Float(r)
+	visits := int(number)
+	switch {
 	case !ok:
-	case float64(visits) != value || visits < 1 || visits > 7:
+	case float64(visits) != number || visits < 1 || visits > 7:
 		c.Problem(c.Spot(r), "%s is not a number of visits in a week; give a whole number from 1 to 7", c.Text(r))
 	case weekdays > 0 && weekdays != visits:
 		c.Problem(c.Spot(r), "there are %d visits but %d weekdays; correct one, or leave this blank", visits, weekdays)
@@ -81,7 +86,7 @@ func visits(c *table.Column, r table.Row, weekdays int) int {
 	return weekdays
 }
 
-// weekdayOrRange takes in a third day so as to refuse Mon-Wed-Fri, which is no range.
+// weekdayOrRange also matches a third day, so as to refuse Mon-Wed-Fri, which is no range.
 var weekdayOrRange = regexp.MustCompile(`(\pL+|\d+)\.?(?: ?[-–] ?([\pL\d-]+))?`)
 
 // weekdays reads "Mon, Thu", "Mon-Fri" or "1 4", where 1 is Monday.
@@ -93,7 +98,8 @@ func weekdays(c *table.Column, r table.Row) []time.Weekday {
 	matches := weekdayOrRange.FindAllStringSubmatch(strings.ToLower(c.Text(r)), -1)
 	ok := len(matches) > 0
 	for _, match := range matches {
-		first, last := dayOfWeek(match[1]), dayOfWeek(cmp.Or(match[2], match[1]))
+		first := dayOfWeek(match[1])
+		last := dayOfWeek(cmp.Or(match[2], match[1]))
 		ok = ok && first >= 0 && last >= first
 		for i := first; ok && i <= last; i++ {
 			chosen[i] = true

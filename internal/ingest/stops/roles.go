@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 
-	"fairmile/internal/ingest/source"
 	"fairmile/internal/ingest/table"
 	"fairmile/internal/ingest/value"
 )
@@ -23,22 +22,25 @@ const (
 
 func (r role) isStop() bool { return r == roleUnstated || r == roleStop }
 
-const depotNouns = "depot warehouse dc hub base yard plant terminal distributioncenter distributioncentre lager zentrallager betriebshof werk " +
-	"entrepot deposito almacen bodega cedis armazem galpao cd magazzino magazijn magazyn sklad depa depo склад 仓库"
+const depotNouns = "depot warehouse dc hub base yard plant terminal distributioncenter distributioncentre lager " +
+	"zentrallager betriebshof werk entrepot deposito almacen bodega cedis armazem galpao cd magazzino magazijn " +
+	"magazyn sklad depa depo склад 仓库"
 
 //nolint:misspell // Most of these words aren't English.
 var roleNames = value.ByName(map[role]string{
-	roleStop: "stop delivery deliver pickup collection collect drop dropoff visit job task order service customer client consignee " +
-		"store shop outlet waypoint kunde lieferung zustellung auslieferung abholung filiale stopp halt livraison enlevement collecte " +
-		"arret magasin cliente entrega recogida parada tienda visita coleta recolha loja consegna ritiro fermata negozio " +
-		"klant levering aflevering ophalen winkel klient dostawa odbior клиент доставка 客户 no n false nein non nao nee falsch faux falso 0",
+	roleStop: "stop delivery deliver pickup collection collect drop dropoff visit job task order service customer " +
+		"client consignee store shop outlet waypoint kunde lieferung zustellung auslieferung abholung filiale stopp " +
+		"halt livraison enlevement collecte arret magasin cliente entrega recogida parada tienda visita coleta " +
+		"recolha loja consegna ritiro fermata negozio klant levering aflevering ophalen winkel klient dostawa odbior " +
+		"клиент доставка 客户 no n false nein non nao nee falsch faux falso 0",
 	roleDepot: depotNouns + " reload reloading refill nachladen rechargement recarga yes y true ja oui si sim wahr vrai verdadero 1",
-	roleStart: "start origin begin departure routestart tourstart abfahrt beginn depart debut inicio salida origen origem partida partenza inizio vertrek",
+	roleStart: "start origin begin departure routestart tourstart abfahrt beginn depart debut inicio salida origen " +
+		"origem partida partenza inizio vertrek",
 	roleEnd:   "end finish routeend tourende ende fin fim fine einde",
 	roleBreak: "break pause lunch lunchbreak rest mittagspause pausa descanso almuerzo almoco pauze przerwa",
 })
 
-// roleOf knows a word, or a phrase whose known words agree, as in "Depot start" and "Customer delivery".
+// roleOf reads a word, or a phrase whose known words agree, as in "Depot start" and "Customer delivery".
 func roleOf(text string) role {
 	if known, ok := roleNames[value.Fold(text)]; ok {
 		return known
@@ -52,7 +54,8 @@ func roleOf(text string) role {
 		}
 	}
 	slices.Sort(roles)
-	switch roles = slices.Compact(roles); {
+	roles = slices.Compact(roles)
+	switch {
 	case len(roles) == 1:
 		return roles[0]
 	case len(roles) == 2 && roles[0] == roleDepot:
@@ -64,9 +67,11 @@ func roleOf(text string) role {
 // pickupWords are a stop at a customer, and loading at the depot.
 //
 //nolint:misspell // Most of these words aren't English.
-var pickupWords = value.NewWordSet("pickup collection collect abholung enlevement collecte recogida coleta recolha ritiro ophalen odbior")
+var pickupWords = value.NewWordSet("pickup collection collect abholung enlevement collecte recogida coleta recolha " +
+	"ritiro ophalen odbior")
 
-var fillerWords = value.NewWordSet("main central home at to from of the and location point place site route tour haupt principal de")
+var fillerWords = value.NewWordSet("main central home at to from of the and location point place site route tour " +
+	"haupt principal de")
 
 // findRoles gives each word of the type column its role, and leaves out those that it can't place.
 func (t *routeTable) findRoles() map[string]role {
@@ -81,9 +86,10 @@ func (t *routeTable) findRoles() map[string]role {
 		if _, seen := roles[cell.Text]; seen || value.IsNoValue(cell.Text) {
 			continue
 		}
-		roles[cell.Text] = roleOf(cell.Text)
-		has[roles[cell.Text]] = true
-		if roles[cell.Text] == roleUnstated {
+		found := roleOf(cell.Text)
+		roles[cell.Text] = found
+		has[found] = true
+		if found == roleUnstated {
 			unknown = append(unknown, cell.Text)
 		}
 	}
@@ -96,7 +102,7 @@ func (t *routeTable) findRoles() map[string]role {
 		return roles
 	}
 	roles[depotWord] = roleDepot
-	at := source.Spot{Row: t.Header.Number, Column: types.Header}
+	at := types.HeaderSpot()
 	t.Notice(at, "%q is the type of one place at the head of each route, so it is taken to mean depot", value.Clip(depotWord))
 	if len(roles) == 2 && len(unknown) == 2 {
 		for _, word := range unknown {
@@ -130,7 +136,9 @@ func (t *routeTable) role(r table.Row) role {
 	types := t.Columns[table.FieldType]
 	found := t.roles[types.Text(r)]
 	if found == roleUnstated && !value.IsNoValue(types.Text(r)) {
-		t.Problem(types.Spot(r), "%q is not a type; use stop, depot, start or end, or leave the column out with --column type=", value.Clip(types.Text(r)))
+		t.Problem(types.Spot(r),
+			"%q is not a type; use stop, depot, start or end, or leave the column out with --column type=",
+			value.Clip(types.Text(r)))
 	}
 	return found
 }

@@ -16,10 +16,15 @@ var unknownLeg = model.Untimed(math.NaN())
 var unassigned = value.NewWordSet("unassigned unplanned unscheduled unrouted notassigned notscheduled notplanned " +
 	"ungeplant nichtzugewiesen nonaffecte nonplanifie sinasignar noasignado naoatribuido nonassegnato ongepland")
 
+func isUnassigned(route string) bool {
+	// Most ids are too short, which saves folding them.
+	return len(route) >= len("unrouted") && unassigned[value.Fold(route)]
+}
+
 // readRow adds a row of the body to its route.
 func (t *routeTable) readRow(i int) {
 	r := t.Body[i]
-	if routes := t.Columns[table.FieldRoute]; len(routes.Text(r)) >= len("unrouted") && unassigned[value.Fold(routes.Text(r))] {
+	if routes := t.Columns[table.FieldRoute]; isUnassigned(routes.Text(r)) {
 		t.Notice(routes.Spot(r), "the row is on no route, and is left out")
 		return
 	}
@@ -47,10 +52,16 @@ func (t *routeTable) readRow(i int) {
 		t.readOrigin(r)
 	}
 
-	t.marksDepots = t.marksDepots || c.role == roleDepot || c.role == roleStart || t.Columns[table.FieldDepot].Text(r) != ""
+	if c.role == roleDepot || c.role == roleStart || t.Columns[table.FieldDepot].Text(r) != "" {
+		t.marksDepots = true
+	}
 	if t.isCommonDepot(c) {
 		t.commonDepots = append(t.commonDepots, c.Location)
-	} else if d := t.draftOf(i); d != nil && !t.Failed() { // after a problem, rows are read only for more problems
+		return
+	}
+	d := t.draftOf(i)
+	// After a problem, rows are read only to find more problems.
+	if d != nil && !t.Failed() {
 		d.calls = append(d.calls, c)
 	}
 }
@@ -62,14 +73,18 @@ func (t *routeTable) readBreak(c call) {
 		t.legs.breaks[c.row.Number] = c.row
 	}
 	if t.form == rowIsLeg {
-		t.Problem(t.Columns[table.FieldType].Spot(c.row), "a leg can't end at a break; join it to the next leg, or read it as a stop with --column type=")
+		t.Problem(t.Columns[table.FieldType].Spot(c.row),
+			"a leg can't end at a break; join it to the next leg, or read it as a stop with --column type=")
 	}
 }
 
 // isCommonDepot recognises a depot that is listed once for all routes.
 func (t *routeTable) isCommonDepot(c call) bool {
 	routes := cmp.Or(t.Columns[table.FieldRoute], t.Columns[table.FieldDate])
-	return routes != nil && routes.Text(c.row) == "" && (c.role == roleDepot || c.role == roleUnstated && t.namedDepots[c.ID])
+	if routes == nil || routes.Text(c.row) != "" {
+		return false
+	}
+	return c.role == roleDepot || (c.role == roleUnstated && t.namedDepots[c.ID])
 }
 
 // draftOf finds or begins the route of a row of the body. It returns nil after a problem.
@@ -88,8 +103,9 @@ func (t *routeTable) draftOf(i int) *draft {
 func (t *routeTable) draftFor(key routeKey, r table.Row) *draft {
 	d := t.index[key]
 	if d == nil {
-		d = &draft{Route: model.Route{ID: key.id, Date: key.date, File: t.File, Row: r.Number}, homeLeg: unknownLeg}
-		d.origin = d
+		route := model.Route{ID: key.id, Date: key.date, File: t.File, Row: r.Number}
+		d = &draft{Route: route, homeLeg: unknownLeg}
+		d.splitFrom = d
 		t.index[key] = d
 		t.drafts = append(t.drafts, d)
 	}

@@ -29,7 +29,7 @@ func (t *routeTable) splitDrafts() {
 		}
 	}
 	for _, f := range []table.Field{table.FieldDriver, table.FieldPlate, table.FieldTrip} {
-		if !used[f] && !t.isSettled(f) {
+		if !used[f] && !t.isMapped(f) {
 			delete(t.Columns, f)
 		}
 	}
@@ -122,16 +122,20 @@ func (t *routeTable) splitByCrew(d *draft, f table.Field) []part {
 	parts := partsBy(column, d.calls)
 	routes := t.Columns[table.FieldRoute]
 	numbersOrders := f == table.FieldTrip && column.Guessed && !repeats(column, d.rows())
-	isDivider := f == table.FieldTrip || f != table.FieldVehicle && column.Mapped || t.routeIsGuessed || t.form == rowIsRoute ||
-		routes != nil && table.NamesTrips(routes.Header) || startAlike(parts)
+	namesTrips := f == table.FieldTrip || (routes != nil && table.NamesTrips(routes.Header))
+	isChosen := f != table.FieldVehicle && column.Mapped
+	isDivider := namesTrips || isChosen || t.routeIsGuessed || t.form == rowIsRoute || startAlike(parts)
 	switch {
-	case len(parts) < 2 || numbersOrders || routes == nil && f == table.FieldVehicle:
+	case len(parts) < 2 || numbersOrders || (routes == nil && f == table.FieldVehicle):
 		return nil
 	case isDivider && (column.Mapped || !t.isOneTrip(d.rows(), column)):
-		t.NoticeOnce(source.Spot{Row: t.Header.Number, Column: column.Header}, "this column divides route %q into %d, and others like it; --column %s= leaves it out", d.ID, len(parts), f)
+		t.NoticeOnce(column.HeaderSpot(),
+			"this column divides route %q into %d, and others like it; --column %s= leaves it out", d.ID, len(parts), f)
 		return parts
 	case f != table.FieldVehicle:
-		t.WarnRoute(&d.Route, column.Spot(parts[1].calls[0].row), "route %q is read as one trip, though it has both %q and %q under %q; if it is two, give each its depot and use --column trip=HEADER",
+		t.WarnRoute(&d.Route, column.Spot(parts[1].calls[0].row),
+			"route %q is read as one trip, though it has both %q and %q under %q; "+
+				"if it is two, give each its depot and use --column trip=HEADER",
 			d.ID, value.Clip(parts[0].suffix), value.Clip(parts[1].suffix), value.Clip(column.Header))
 	}
 	return nil
@@ -151,19 +155,25 @@ func startAlike(parts []part) bool {
 	})
 }
 
-// splitByNumbers divides a route in which two places have one number: by a column that explains it, or else where the numbers start again.
+// splitByNumbers divides a route in which two places have one number: by a column
+// that explains it, or else where the numbers start again.
 func (t *routeTable) splitByNumbers(d *draft) []part {
 	if !hasTies(d.calls) {
 		return nil
 	}
 	isRoutes := func(parts []part) bool {
-		return len(parts) > 1 && len(parts) < len(d.calls)-1 && startAlike(parts) && !slices.ContainsFunc(parts, func(p part) bool { return hasTies(p.calls) })
+		if len(parts) < 2 || len(parts) >= len(d.calls)-1 || !startAlike(parts) {
+			return false
+		}
+		return !slices.ContainsFunc(parts, func(p part) bool { return hasTies(p.calls) })
 	}
 	const mostTried = 50
 	unused := t.Unused()
 	for _, column := range unused[:min(len(unused), mostTried)] {
 		if parts := partsBy(column, d.calls); isRoutes(parts) {
-			t.NoticeOnce(source.Spot{Row: t.Header.Number, Column: column.Header}, "the stops are numbered afresh for each value of this column, so each is a route; name another with --column route=HEADER")
+			t.NoticeOnce(column.HeaderSpot(),
+				"the stops are numbered afresh for each value of this column, so each is a route; "+
+					"name another with --column route=HEADER")
 			return parts
 		}
 	}
@@ -180,7 +190,8 @@ func (t *routeTable) splitByNumbers(d *draft) []part {
 		return nil
 	}
 	t.WarnRoute(&d.Route, t.Columns[table.FieldSeq].Spot(parts[1].calls[0].row),
-		"the numbers of route %q start again, so it is read as %s on one day; if they are on several, add a date column", d.ID, model.Counted(len(parts), "trip"))
+		"the numbers of route %q start again, so it is read as %s on one day; if they are on several, add a date column",
+		d.ID, model.Counted(len(parts), "trip"))
 	return parts
 }
 

@@ -1,8 +1,11 @@
 // Package stops reads tables of routes, of locations and of prospects.
 //
-// A table of routes is read in four steps. Its form and its columns are settled; its rows
-// become calls, gathered by day and route; each gathering is split until it is one vehicle's
-// one trip; and each trip gets its depots, its stops and perhaps its own legs.
+// A table of routes is read in four steps:
+//
+//  1. Its form and the meaning of each column are settled.
+//  2. Each row becomes a call, and the calls of one day and route become a draft.
+//  3. Each draft is split until it is one trip of one vehicle.
+//  4. Each trip gets its depots, its stops and perhaps its own legs.
 package stops
 
 import (
@@ -17,7 +20,7 @@ import (
 type routeTable struct {
 	*table.Table
 	form           form
-	places         *gazetteer
+	places         *placeIndex
 	days           calendar
 	depotPositions positionColumns
 	roles          map[string]role
@@ -49,8 +52,8 @@ type routeKey struct {
 type draft struct {
 	model.Route
 	calls []call
-	// origin is the draft that this one was split from, or itself.
-	origin *draft
+	// splitFrom is the draft that this one was split from, or itself.
+	splitFrom *draft
 	// inRowOrder is whether the calls were left as the rows have them, whatever their numbers.
 	inRowOrder bool
 	// homeLeg is the way on from the last call, where the table gives it without a row for the depot.
@@ -97,7 +100,7 @@ func Read(doc *source.Document, in trip.Input) trip.Batch {
 	if len(routes) == 0 && !t.Failed() {
 		t.Problem(source.Spot{}, "the file has no stops; a route needs a depot and at least one stop")
 	}
-	return trip.Batch{Routes: routes, Columns: t.Account()}
+	return trip.Batch{Routes: routes, Columns: t.ReportColumns()}
 }
 
 // routes turns the drafts into routes.
@@ -137,7 +140,8 @@ func (t *routeTable) routes() []model.Route {
 
 // finish gives a trip its stops, and reports whether it has any.
 func (t *routeTable) finish(d *draft) bool {
-	d.Vehicle = t.statedOnce(d, table.FieldVehicle, "if each vehicle drives its own route, name the column of routes with --column route=HEADER").ID
+	const ifSeveral = "if each vehicle drives its own route, name the column of routes with --column route=HEADER"
+	d.Vehicle = t.statedOnce(d, table.FieldVehicle, ifSeveral).ID
 	orders := make([]model.Stop, 0, len(d.calls))
 	for _, c := range d.calls {
 		if c.role.isStop() {
@@ -170,11 +174,13 @@ func (t *routeTable) statedOnce(d *draft, f table.Field, remedy string) model.Lo
 		return stated
 	}
 	for _, c := range d.calls {
-		switch id := column.OptionalID(c.row); {
+		id := column.OptionalID(c.row)
+		switch {
 		case stated.ID == "":
 			stated = model.Location{ID: id, Row: c.row.Number}
 		case id != "" && id != stated.ID:
-			t.Problem(column.Spot(c.row), "route %q has %s %q here but %q in row %d; %s", d.ID, f, value.Clip(id), stated.ID, stated.Row, remedy)
+			t.Problem(column.Spot(c.row),
+				"route %q has %s %q here but %q in row %d; %s", d.ID, f, value.Clip(id), stated.ID, stated.Row, remedy)
 			return stated
 		}
 	}

@@ -33,20 +33,27 @@ func (t *routeTable) cutAtReloads(d *draft) []*draft {
 	}
 	parts = append(parts, part{calls: d.calls[begin:]})
 
+	var end model.Location
+	if d.End != nil {
+		end = *d.End
+	}
 	trips := t.draftsOf(d, parts)
 	for i, next := range trips[1:] {
 		previous := trips[i]
-		t.setEnds(previous, previous.Start, previous.calls[len(previous.calls)-1].place())
-		t.setEnds(next, next.calls[0].place(), *cmp.Or(d.End, &model.Location{}))
+		reload := previous.calls[len(previous.calls)-1]
+		t.setEnds(previous, previous.Start, reload.place())
+		t.setEnds(next, next.calls[0].place(), end)
 	}
-	t.Notice(source.Spot{Row: trips[1].Row, Value: trips[1].Start.ID}, "route %q calls at the depot %q between stops, so it is read as %d trips, the second called %q",
+	t.Notice(source.Spot{Row: trips[1].Row, Value: trips[1].Start.ID},
+		"route %q calls at the depot %q between stops, so it is read as %d trips, the second called %q",
 		d.ID, trips[1].Start.ID, len(trips), trips[1].ID)
 	return trips
 }
 
 func (c call) place() model.Location { return model.Location{ID: c.ID, Row: c.Row} }
 
-// isListedAnywhere recognises a depot that is listed once and has no place in the driving order, as in a list sorted by name.
+// isListedAnywhere recognises a depot that is listed once and has no place
+// in the driving order, as in a list sorted by name.
 func (t *routeTable) isListedAnywhere(d *draft) bool {
 	var depots []call
 	for _, c := range d.calls {
@@ -64,7 +71,10 @@ func (t *routeTable) isListedAnywhere(d *draft) bool {
 	}
 	isSortedByID := slices.IsSortedFunc(d.calls, func(a, b call) int { return cmp.Compare(a.ID, b.ID) })
 	if isReload(depots[0]) && !isSortedByID && len(d.calls) > 3 {
-		t.Notice(source.Spot{Row: depots[0].Row, Value: depots[0].ID}, "route %q lists its depot once, among the stops, and is read as one trip; for a reload, list the depot first as well", d.ID)
+		t.Notice(source.Spot{Row: depots[0].Row, Value: depots[0].ID},
+			"route %q lists its depot once, among the stops, and is read as one trip; "+
+				"for a reload, list the depot first as well",
+			d.ID)
 	}
 	return true
 }
@@ -76,7 +86,7 @@ func (t *routeTable) setCosts(trips []*draft) {
 	}
 	for len(trips) > 0 {
 		n := 1
-		for n < len(trips) && trips[n].origin == trips[0].origin {
+		for n < len(trips) && trips[n].splitFrom == trips[0].splitFrom {
 			n++
 		}
 		var costs []decimal.Decimal
@@ -94,12 +104,13 @@ func (t *routeTable) setCosts(trips []*draft) {
 	}
 }
 
-// isOneRoute is false of trips that each have a row of their own, and so a cost of their own.
+// isOneRoute reports whether some trips can share a cost. Those that each have a row of their own can't.
 func (t *routeTable) isOneRoute(trips []*draft) bool {
 	return t.form != rowIsRoute || trips[0].Row == trips[len(trips)-1].Row
 }
 
-// statedCost reads a cost that is given once, or the same on each row. Two trips may share a depot's row, so their stops come first.
+// statedCost reads a cost that is given once, or the same on each row.
+// Two trips may share a depot's row, so their stops come first.
 func (t *routeTable) statedCost(d *draft, stopsFirst bool) decimal.NullDecimal {
 	column := t.Columns[table.FieldRouteCost]
 	calls := d.calls
@@ -110,11 +121,13 @@ func (t *routeTable) statedCost(d *draft, stopsFirst bool) decimal.NullDecimal {
 	}
 	var stated decimal.NullDecimal
 	for _, c := range calls {
-		switch cost := column.Cost(c.row); {
+		cost := column.Cost(c.row)
+		switch {
 		case !stated.Valid:
 			stated = cost
 		case cost.Valid && !cost.Decimal.Equal(stated.Decimal):
-			t.Problem(column.Spot(c.row), "route %q has route_cost %q here but %q in an earlier row; give it once, or the same on each row",
+			t.Problem(column.Spot(c.row),
+				"route %q has route_cost %q here but %q in an earlier row; give it once, or the same on each row",
 				d.ID, value.Clip(column.Text(c.row)), stated.Decimal.String())
 			return stated
 		}
@@ -135,12 +148,16 @@ func (t *routeTable) shareCost(trips []*draft, cost decimal.Decimal) {
 		}
 	}
 	all := decimal.NewFromInt(max(1, stopsUpTo[len(trips)]))
+	decimals := max(0, -cost.Exponent())
 	costUpTo := func(i int) decimal.Decimal {
-		return cost.Mul(decimal.NewFromInt(stopsUpTo[i])).DivRound(all, max(0, -cost.Exponent()))
+		stops := decimal.NewFromInt(stopsUpTo[i])
+		return cost.Mul(stops).DivRound(all, decimals)
 	}
 	for i, d := range trips {
 		d.Cost = decimal.NewNullDecimal(costUpTo(i + 1).Sub(costUpTo(i)))
-		t.WarnRoute(&d.Route, source.Spot{Row: d.Row}, "the cost of route %q, %s, is divided among its %d trips by their numbers of stops, which gives %q %s; give each trip its own cost",
-			d.origin.ID, cost, len(trips), d.ID, d.Cost.Decimal)
+		t.WarnRoute(&d.Route, source.Spot{Row: d.Row},
+			"the cost of route %q, %s, is divided among its %d trips by their numbers of stops, which gives %q %s; "+
+				"give each trip its own cost",
+			d.splitFrom.ID, cost, len(trips), d.ID, d.Cost.Decimal)
 	}
 }

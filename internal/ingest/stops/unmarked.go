@@ -32,6 +32,8 @@ func (t *routeTable) findUnmarkedDepots() {
 		tail := &d.calls[len(d.calls)-1]
 		named := slices.IndexFunc(d.calls, func(c call) bool { return c.role == roleUnstated && isCalledDepot(c.ID) && !c.isDelivery() })
 		isRoundTrip := head.ID == tail.ID && slices.ContainsFunc(d.calls, func(c call) bool { return c.ID != head.ID })
+		startsAlone := heads[head.ID] == 1 && len(heads) > 1
+		isNumberZero := head.hasSeq && head.seq == 0
 		switch {
 		case head.role == roleStart:
 		case isRoundTrip || named == 0 || isCalledDepot(head.ID) || isCalledDepot(head.Name):
@@ -40,55 +42,70 @@ func (t *routeTable) findUnmarkedDepots() {
 			t.markDepot(&d.calls[named], "it is called one")
 		case len(tails) == 1 && len(heads) > 1 && !tail.isDelivery() && tail.role == roleUnstated:
 			t.markDepot(tail, "every route ends there")
-		case d.headIsDelivery() || heads[head.ID] == 1 && len(heads) > 1 && !(head.hasSeq && head.seq == 0) && !t.sparesFirstRows():
+		case d.headIsDelivery(), startsAlone && !isNumberZero && !t.hasAmounts():
 			doubtful = append(doubtful, d)
 		default:
 			t.markFirstRow(d)
 		}
 	}
 	for _, d := range doubtful {
-		t.doubtFirstRow(d, len(heads) > 1)
+		t.checkFirstRow(d, len(heads) > 1)
 	}
 }
 
-// doubtFirstRow refuses a first row that has a delivery and differs from route to route, and warns of one that does either.
-func (t *routeTable) doubtFirstRow(d *draft, headsDiffer bool) {
+// checkFirstRow refuses a first row that has a delivery and differs from route to route, and warns of one that does either.
+func (t *routeTable) checkFirstRow(d *draft, headsDiffer bool) {
 	head := d.calls[0]
 	at := source.Spot{Row: head.Row, Value: head.ID}
 	switch {
 	case d.headIsDelivery() && headsDiffer:
-		t.Problem(at, "no depot is marked, and %q looks like a customer, since the routes' first rows differ and have deliveries; "+
-			"name the depot with --depot ID or --depot LAT,LON, or add a row of type depot", head.ID)
+		t.Problem(at,
+			"no depot is marked, and %q looks like a customer, since the routes' first rows differ and have deliveries; "+
+				"name the depot with --depot ID or --depot LAT,LON, or add a row of type depot",
+			head.ID)
 		return
 	case len(d.calls) == 1 && headsDiffer:
-		t.Problem(at, "no depot is marked, and %q is all that route %q has; name the depot with --depot ID or --depot LAT,LON, or add a row of type depot", head.ID, d.ID)
+		t.Problem(at,
+			"no depot is marked, and %q is all that route %q has; "+
+				"name the depot with --depot ID or --depot LAT,LON, or add a row of type depot",
+			head.ID, d.ID)
 		return
 	case d.headIsDelivery():
-		t.WarnRoute(&d.Route, at, "the first row, %q, is taken as the depot, though it has a delivery like a customer; name the depot with --depot", head.ID)
+		t.WarnRoute(&d.Route, at,
+			"the first row, %q, is taken as the depot, though it has a delivery like a customer; "+
+				"name the depot with --depot",
+			head.ID)
 	default:
-		t.WarnRoute(&d.Route, at, "the first row, %q, is taken as the depot, though no other route starts there; name the depot with --depot, or add a type column", head.ID)
+		t.WarnRoute(&d.Route, at,
+			"the first row, %q, is taken as the depot, though no other route starts there; "+
+				"name the depot with --depot, or add a type column",
+			head.ID)
 	}
 	d.markHead()
 }
 
-// sparesFirstRows reports whether the file has amounts, so that a first row without any stands out as a depot.
-func (t *routeTable) sparesFirstRows() bool {
+// hasAmounts reports whether the file has amounts, so that a first row without any stands out as a depot.
+func (t *routeTable) hasAmounts() bool {
 	return t.Columns[table.FieldQuantity] != nil || t.Columns[table.FieldRevenue] != nil
 }
 
 func (t *routeTable) markFirstRow(d *draft) {
 	d.markHead()
-	if head := d.calls[0]; t.form == rowIsStop {
+	if t.form == rowIsStop {
+		head := d.calls[0]
 		t.NoticeOnce(source.Spot{Row: head.Row, Value: head.ID},
 			"no depot is marked, so each route's first row is taken as its depot, here %q; name another with --depot", head.ID)
 	}
 }
 
-// markHead also marks the later calls that are typed like the first, since "Pickup" at the depot is a reload.
+// markHead makes the first call a depot, and the later calls there that are
+// typed like it, since "Pickup" at the depot is a reload.
 func (d *draft) markHead() {
 	head := d.calls[0]
 	for i := range d.calls {
-		if c := &d.calls[i]; i == 0 || c.ID == head.ID && c.role == roleStop && head.role == roleStop {
+		c := &d.calls[i]
+		isLikeHead := c.ID == head.ID && c.role == roleStop && head.role == roleStop
+		if i == 0 || isLikeHead {
 			c.role = roleDepot
 		}
 	}
@@ -96,16 +113,17 @@ func (d *draft) markHead() {
 
 func (t *routeTable) markDepot(c *call, because string) {
 	c.role = roleDepot
-	t.NoticeOnce(source.Spot{Row: c.Row, Value: c.ID}, "no depot is marked, so %q is taken as the depot because %s; name another with --depot", c.ID, because)
+	t.NoticeOnce(source.Spot{Row: c.Row, Value: c.ID},
+		"no depot is marked, so %q is taken as the depot because %s; name another with --depot", c.ID, because)
 }
 
 // loadWords head a quantity too loosely for a synonym, so such a column is read only if it holds plain numbers.
-var loadWords = value.NewWordSet("gewicht paletten colli packstucke stuck poids colis palettes bultos cajas kilos aantal pallet " +
-	"palety waga ilosc vikt antal kolli parcels packages pieces boxes crates")
+var loadWords = value.NewWordSet("gewicht paletten colli packstucke stuck poids colis palettes bultos cajas kilos " +
+	"aantal pallet palety waga ilosc vikt antal kolli parcels packages pieces boxes crates")
 
 // findLoads takes such a column as the quantity, which also shows that a first row is a customer.
 func (t *routeTable) findLoads() {
-	if t.Columns[table.FieldQuantity] != nil || t.isSettled(table.FieldQuantity) || t.form == rowIsRoute {
+	if t.Columns[table.FieldQuantity] != nil || t.isMapped(table.FieldQuantity) || t.form == rowIsRoute {
 		return
 	}
 	for _, c := range t.Unused() {
@@ -133,7 +151,7 @@ func (c call) isDelivery() bool {
 	return c.Quantity.Decimal.IsPositive() || c.Revenue.Decimal.IsPositive()
 }
 
-// headIsDelivery allows for a depot's row that has the route's whole load.
+// headIsDelivery reports whether the first call is a delivery. One that has the route's whole load is a depot's.
 func (d *draft) headIsDelivery() bool {
 	var load decimal.Decimal
 	for _, c := range d.calls[1:] {

@@ -61,16 +61,19 @@ func (c Cell) IsNumber() bool {
 
 // IsError recognises #N/A, #REF! and their translations, in CSV too.
 func (c Cell) IsError() bool {
-	return strings.HasPrefix(c.Text, "#") && c.Text == strings.ToUpper(c.Text) &&
-		(strings.HasSuffix(c.Text, "!") || strings.HasSuffix(c.Text, "?") || strings.HasPrefix(c.Text, "####") ||
-			slices.Contains([]string{"#N/A", "#NV", "#N/D", "#N/B"}, c.Text))
+	if !strings.HasPrefix(c.Text, "#") || c.Text != strings.ToUpper(c.Text) {
+		return false
+	}
+	endsLikeError := strings.HasSuffix(c.Text, "!") || strings.HasSuffix(c.Text, "?")
+	isTooNarrow := strings.HasPrefix(c.Text, "####")
+	return endsLikeError || isTooNarrow || slices.Contains([]string{"#N/A", "#NV", "#N/D", "#N/B"}, c.Text)
 }
 
 // Label is the cell as an id: a workbook may store 12 as 12.0 or 1.2E1.
 func (c Cell) Label() string {
 	if c.Kind == cellNumber && !value.AllDigits(c.Text) {
-		if value, err := strconv.ParseFloat(c.Text, 64); err == nil {
-			return strconv.FormatFloat(value, 'f', -1, 64)
+		if number, err := strconv.ParseFloat(c.Text, 64); err == nil {
+			return strconv.FormatFloat(number, 'f', -1, 64)
 		}
 	}
 	return c.Text
@@ -88,7 +91,11 @@ var infinities = value.NewWordSet("nan -nan inf +inf -inf infinity +infinity inf
 // IsInfinite recognises NaN, inf and a number beyond all bounds, such as 1e30.
 func (c Cell) IsInfinite() bool {
 	const mostPlainDigits = 12
-	if c.Text == "" || value.IsDigit(c.Text[0]) && len(c.Text) <= mostPlainDigits && !strings.ContainsAny(c.Text, "eE#") {
+	if c.Text == "" {
+		return false
+	}
+	isShortNumber := value.IsDigit(c.Text[0]) && len(c.Text) <= mostPlainDigits && !strings.ContainsAny(c.Text, "eE#")
+	if isShortNumber {
 		return false
 	}
 	if infinities[strings.ReplaceAll(strings.ToLower(c.Text), " ", "_")] {

@@ -28,7 +28,8 @@ type Column struct {
 
 // NewColumn returns a reader of the column at an index.
 func (t *Table) NewColumn(index int) *Column {
-	c := &Column{Table: t, Index: index, Header: t.Header.At(index).Text, UnitText: t.Header.At(index).Text}
+	header := t.Header.At(index).Text
+	c := &Column{Table: t, Index: index, Header: header, UnitText: header}
 	if unit := t.units.At(index); unit.IsFilled() {
 		c.UnitText += " " + unit.Text
 	}
@@ -80,6 +81,11 @@ func (c *Column) Spot(r Row) source.Spot {
 	return source.Spot{Row: r.Number, Column: c.Header, Value: c.Text(r)}
 }
 
+// HeaderSpot places a message at the column's header.
+func (c *Column) HeaderSpot() source.Spot {
+	return source.Spot{Row: c.Table.Header.Number, Column: c.Header}
+}
+
 // ID reads an identifier. It is empty for a blank cell, and after a problem.
 func (c *Column) ID(r Row) string {
 	if c.Text(r) == "" {
@@ -105,7 +111,7 @@ func (c *Column) RequiredID(r Row) string {
 	return c.ID(r)
 }
 
-// Name reads free text, to which a failed lookup is no worse than a blank.
+// Name reads free text. An error such as #N/A counts as a blank.
 func (c *Column) Name(r Row) string {
 	if c.Text(r) == "" {
 		return ""
@@ -117,7 +123,7 @@ func (c *Column) Name(r Row) string {
 	return found.Label()
 }
 
-// labelled reads a number, beside which may stand a label that fits, the same in every row.
+// labelled reads a number that may have a label. The label must pass fits, and be the same in every row.
 func (c *Column) labelled(r Row, fits func(label string) bool) (Number, bool) {
 	if c.Text(r) == "" {
 		return Number{}, false
@@ -162,7 +168,8 @@ func (c *Column) Peek(r Row) (float64, bool) {
 	}
 	c.Checkpoint()
 	n, ok := value.ParseNumeral(c.Text(r))
-	if kind := r.At(c.Index).Kind; !ok || kind == cellDate || kind == cellTime {
+	kind := r.At(c.Index).Kind
+	if !ok || kind == cellDate || kind == cellTime {
 		return 0, false
 	}
 	number, err := strconv.ParseFloat(n.Plain, 64)
@@ -170,7 +177,9 @@ func (c *Column) Peek(r Row) (float64, bool) {
 }
 
 // Money reads an amount, which may have a currency sign.
-func (c *Column) Money(r Row) decimal.NullDecimal { return exactly(c.labelled(r, value.IsCurrency)) }
+func (c *Column) Money(r Row) decimal.NullDecimal {
+	return nullDecimal(c.labelled(r, value.IsCurrency))
+}
 
 // Cost reads money that can't be negative.
 func (c *Column) Cost(r Row) decimal.NullDecimal {
@@ -183,7 +192,7 @@ func (c *Column) Cost(r Row) decimal.NullDecimal {
 
 // Quantity reads an amount, which may have a unit.
 func (c *Column) Quantity(r Row) decimal.NullDecimal {
-	return exactly(c.labelled(r, value.IsUnitOfQuantity))
+	return nullDecimal(c.labelled(r, value.IsUnitOfQuantity))
 }
 
 // Minutes reads a duration, of which a bare number is in the given unit.
@@ -205,7 +214,7 @@ func (c *Column) Unit(otherwise value.Unit) value.Unit {
 	return otherwise
 }
 
-func exactly(n Number, ok bool) decimal.NullDecimal {
+func nullDecimal(n Number, ok bool) decimal.NullDecimal {
 	if !ok {
 		return decimal.NullDecimal{}
 	}

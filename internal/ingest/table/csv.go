@@ -21,7 +21,7 @@ type csvScanner struct {
 	cells    []Cell
 }
 
-// rows yields each row that isn't blank. One that is too wide is cut off just past maxColumns.
+// rows yields each row that isn't blank. One that is too wide is cut off just past MaxColumns.
 func (s *csvScanner) rows(yield func(Row) bool) {
 	for s.rest != "" {
 		number := s.line
@@ -34,7 +34,10 @@ func (s *csvScanner) rows(yield func(Row) bool) {
 			s.cells = append(s.cells, c)
 			blank = blank && c.Text == ""
 		}
-		if s.unclosed > 0 || !blank && !yield(Row{number, slices.Clone(s.cells)}) {
+		if s.unclosed > 0 {
+			return
+		}
+		if !blank && !yield(Row{Number: number, Cells: slices.Clone(s.cells)}) {
 			return
 		}
 	}
@@ -42,7 +45,9 @@ func (s *csvScanner) rows(yield func(Row) bool) {
 
 // field consumes a field and its terminator, and reports whether the row goes on.
 func (s *csvScanner) field() (text string, more bool) {
-	if opened, ok := strings.CutPrefix(strings.TrimPrefix(strings.TrimLeft(s.rest, " "), "="), `"`); ok {
+	start := strings.TrimLeft(s.rest, " ")
+	start = strings.TrimPrefix(start, "=")
+	if opened, ok := strings.CutPrefix(start, `"`); ok {
 		inside, after, closed := cutQuoted(opened)
 		after = strings.TrimLeft(after, " ")
 		if closed && s.fieldEnd(after) == 0 {
@@ -103,8 +108,9 @@ func detectDelimiter(text string) byte {
 	var bestScore []int
 	for _, delimiter := range []byte(",;\t|") {
 		var headers, numbers, split, seen int
-		for r := range (&csvScanner{rest: text, delimiter: delimiter, line: 1}).rows {
-			known := r.Count(func(c Cell) bool { _, ok := MeaningOf(c.Text); return ok })
+		scanner := &csvScanner{rest: text, delimiter: delimiter, line: 1}
+		for r := range scanner.rows {
+			known := r.Count(isKnownHeader)
 			if known > 1 {
 				headers = max(headers, known)
 			}
@@ -123,7 +129,12 @@ func detectDelimiter(text string) byte {
 	return best
 }
 
-// readCSV returns nil after reporting why the text isn't a table.
+func isKnownHeader(c Cell) bool {
+	_, ok := MeaningOf(c.Text)
+	return ok
+}
+
+// readCSV reads a document's text as CSV. It returns nil after reporting why the text isn't a table.
 func readCSV(doc *source.Document) *Sheet {
 	scanner := &csvScanner{rest: doc.Text, line: 1}
 	if match := declaredDelimiter.FindStringSubmatch(source.Opening(doc.Text)); match != nil {
@@ -140,7 +151,8 @@ func readCSV(doc *source.Document) *Sheet {
 		}
 	}
 	if scanner.unclosed > 0 {
-		doc.Problem(source.Spot{Row: scanner.unclosed}, `a quote opens here and isn't closed where the cell ends; close it, and write a quote inside a cell as ""`)
+		doc.Problem(source.Spot{Row: scanner.unclosed},
+			`a quote opens here and isn't closed where the cell ends; close it, and write a quote inside a cell as ""`)
 		return nil
 	}
 	return s

@@ -17,18 +17,25 @@ type DateColumn struct {
 	*Column
 	// parsed holds each distinct day, of which there are few.
 	parsed map[string]value.Readings
-	// orders indexes the dateOrders that fit the whole column.
+	// orders indexes the DateOrders that fit the whole column.
 	orders []int
-	// doubted is whether the column's ambiguity has been reported.
-	doubted bool
+	// reported is whether the column's ambiguity has been reported.
+	reported bool
 }
+
+// These index [value.DateOrders] and [value.Readings].
+const (
+	dmy = iota
+	mdy
+	ymd
+)
 
 // NewDateColumn settles the order of a column's dates. It returns nil for a nil column.
 func NewDateColumn(c *Column) *DateColumn {
 	if c == nil {
 		return nil
 	}
-	d := &DateColumn{Column: c, parsed: map[string]value.Readings{}, orders: []int{0, 1, 2}}
+	d := &DateColumn{Column: c, parsed: map[string]value.Readings{}, orders: []int{dmy, mdy, ymd}}
 	if i := slices.Index(value.DateOrders, c.Options.DateOrder); i >= 0 {
 		d.orders = []int{i}
 	}
@@ -55,7 +62,11 @@ func NewDateColumn(c *Column) *DateColumn {
 func dayPart(text string) string {
 	const shortestDate = len("1/2/2026")
 	before, _, hasTime := strings.Cut(text, ":")
-	if end := strings.LastIndexAny(before, " T"); hasTime && end >= shortestDate && value.IsDigit(text[0]) && value.AllDigits(before[end+1:]) {
+	if !hasTime {
+		return text
+	}
+	end := strings.LastIndexAny(before, " T")
+	if end >= shortestDate && value.IsDigit(text[0]) && value.AllDigits(before[end+1:]) {
 		return text[:end]
 	}
 	return text
@@ -75,16 +86,19 @@ func (d *DateColumn) parse(r Row) value.Readings {
 		return value.Always(date)
 	}
 	if moment, ok := d.unixTime(text); ok {
-		d.NoticeOnce(d.Spot(r), "%s was read as a Unix time, on %s in %s; the setting timezone changes that", text, model.DateOf(moment), moment.Location())
+		d.NoticeOnce(d.Spot(r),
+			"%s was read as a Unix time, on %s in %s; the setting timezone changes that",
+			text, model.DateOf(moment), moment.Location())
 		return value.Always(model.DateOf(moment))
 	}
 	if day, ok := value.ParseWeekday(value.Fold(text)); ok && !d.Options.Week.IsZero() {
-		return value.Always(d.Options.Week.Monday().AddDays(value.SinceMonday(day)))
+		date := d.Options.Week.Monday().AddDays(value.SinceMonday(day))
+		return value.Always(date)
 	}
 	found := value.ParseDate(text)
 	// A short year comes first only among dashes: 14/12/26 is never in 2014.
-	if found[0] != found[2] && d.Options.DateOrder != "ymd" && !strings.Contains(text, "-") {
-		found[2] = model.Date{}
+	if found[dmy] != found[ymd] && d.Options.DateOrder != "ymd" && !strings.Contains(text, "-") {
+		found[ymd] = model.Date{}
 	}
 	return found
 }
@@ -101,12 +115,13 @@ func (d *DateColumn) Date(r Row) (model.Date, bool) {
 	for _, order := range d.orders[1:] {
 		switch {
 		case found[order] == date:
-		case d.orders[0] == 0 && strings.Count(at.Value, ".") >= 2:
-			d.NoticeOnce(at, "%q was read as %s, because dates with dots put the day first; --date-order changes that", at.Value, date)
-		case d.doubted:
+		case d.orders[0] == dmy && strings.Count(at.Value, ".") >= 2:
+			d.NoticeOnce(at,
+				"%q was read as %s, because dates with dots put the day first; --date-order changes that", at.Value, date)
+		case d.reported:
 			return date, false
 		default:
-			d.doubted = true
+			d.reported = true
 			d.Problem(at, "%q could be %s or %s; say which with --date-order %s or --date-order %s",
 				at.Value, date, found[order], value.DateOrders[d.orders[0]], value.DateOrders[order])
 			return date, false
@@ -127,7 +142,8 @@ func (d *DateColumn) Date(r Row) (model.Date, bool) {
 func (d *DateColumn) Peek(r Row) (date model.Date, sure bool) {
 	found := d.parsed[dayPart(d.Text(r))]
 	date = found[d.orders[0]]
-	return date, !date.IsZero() && !slices.ContainsFunc(d.orders, func(order int) bool { return found[order] != date })
+	differs := func(order int) bool { return found[order] != date }
+	return date, !date.IsZero() && !slices.ContainsFunc(d.orders, differs)
 }
 
 // Day is a row's cell without its time of day. It is empty for a time alone.
@@ -159,7 +175,8 @@ func (c *Column) Minute(r Row) (int, bool) {
 	return value.MinuteOfDay(found.Text)
 }
 
-// HoldsDates reports whether each of some rows has a date, a weekday's name or a blank in the column, and the options allow them all.
+// HoldsDates reports whether each of some rows has a date, a weekday's name or
+// a blank in the column, and the options allow them all.
 // Numbers can be many things, so they count only if the header speaks of a date.
 func (c *Column) HoldsDates(rows []Row, isDateHeader bool) bool {
 	seen := map[string]bool{}
@@ -181,7 +198,7 @@ func (c *Column) HoldsDates(rows []Row, isDateHeader bool) bool {
 			found = value.Always(model.DateOf(moment))
 		}
 		allowed := func(date model.Date) bool { return !date.IsZero() && c.Options.Allows(date) }
-		if isNumber && !isDateHeader || !slices.ContainsFunc(found[:], allowed) {
+		if (isNumber && !isDateHeader) || !slices.ContainsFunc(found[:], allowed) {
 			return false
 		}
 	}
@@ -218,6 +235,8 @@ func (d *DateColumn) explain(r Row, found value.Readings) {
 	case d.Options.DateOrder != "":
 		d.Problem(at, "%q is not a date under --date-order %s; correct one or the other", at.Value, d.Options.DateOrder)
 	default:
-		d.Problem(at, "%q is not in the order %s, as earlier dates are; write them all like 2026-12-14", at.Value, value.DateOrders[d.orders[0]])
+		d.Problem(at,
+			"%q is not in the order %s, as earlier dates are; write them all like 2026-12-14",
+			at.Value, value.DateOrders[d.orders[0]])
 	}
 }

@@ -143,7 +143,7 @@ func MeaningOf(header string) (Meaning, bool) {
 }
 
 func meaningBeforeUnit(header string) (Meaning, bool) {
-	const byUnitAlone = 100
+	const rankOfUnitAlone = 100
 	if i := strings.IndexAny(header, "(["); i > 0 {
 		if m, ok := meanings[value.Fold(header[:i])]; ok {
 			return m, true
@@ -155,14 +155,16 @@ func meaningBeforeUnit(header string) (Meaning, bool) {
 	}
 	last := parts[len(parts)-1]
 	stem := parts[:len(parts)-1]
-	if u, ok := value.UnitNames[last]; ok && len(stem) == 0 && len(last) > 1 {
-		return Meaning{Field(u.Measures), byUnitAlone}, true
+	u, isUnit := value.UnitNames[last]
+	if isUnit && len(stem) == 0 && len(last) > 1 {
+		return Meaning{Field: Field(u.Measures), rank: rankOfUnitAlone}, true
 	}
 	// "Weight Unit" holds the unit itself.
 	if !value.IsUnit(last) || last == "unit" {
 		return Meaning{}, false
 	}
-	m, ok := meanings[strings.Join(slices.DeleteFunc(stem, func(w string) bool { return w == "in" }), "")]
+	stem = slices.DeleteFunc(stem, func(word string) bool { return word == "in" })
+	m, ok := meanings[strings.Join(stem, "")]
 	return m, ok
 }
 

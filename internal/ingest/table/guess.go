@@ -9,7 +9,7 @@ import (
 
 // The headers of exports are too many to list, but they are made of few words. So a header
 // that is no synonym is taken apart, and its words suggest what it may hold. That is only a
-// guess, which a reader takes up where the column's values bear it out.
+// guess, which a reader accepts only if the column's values agree with it.
 
 // guessedFields have no synonyms. They are found by their words, or named with --column.
 var guessedFields = []Field{
@@ -24,32 +24,40 @@ var (
 	labelWords  = value.NewWordSet("id code name ref key label first last surname nom nome nombre naam codigo codice cod")
 	linkWords   = value.NewWordSet("of the in on de del du da do di della assigned planned actual")
 
-	routeNouns = value.NewWordSet("route tour touren run round manifest circuit tournee ruta recorrido rota roteiro giro percorso " +
-		"rit trasa trasy rutt rute tur tura reitti маршрут")
-	tripNouns = value.NewWordSet("trip journey load wave shift fahrt ausfahrt umlauf ladung voyage rotation viaje vuelta viagem viaggio " +
-		"kurs sefer рейс")
-	driverNouns = value.NewWordSet("driver courier rider technician resource worker team assignee assignedto fahrer fahrerin chauffeur conducteur livreur " +
-		"conductor chofer repartidor motorista condutor entregador autista conducente bestuurder bezorger kierowca kierowcy ridic " +
-		"sofor surucu forare sjafor kuljettaja водитель 司机")
-	vehicleNouns = value.NewWordSet("vehicle truck van lorry car tractor plate licenseplate licenceplate numberplate registration reg rego " +
-		"vehiclereg vehicleregistration vehicleplate fahrzeug lkw kfz kennzeichen kfzkennzeichen vehicule camion immatriculation " +
-		"vehiculo furgoneta matricula placa veiculo caminhao viatura veicolo mezzo targa furgone voertuig wagen kenteken " +
-		"vrachtwagen pojazd samochod rejestracyjny fordon bil vozidlo arac plaka")
+	routeNouns = value.NewWordSet("route tour touren run round manifest circuit tournee ruta recorrido rota roteiro " +
+		"giro percorso rit trasa trasy rutt rute tur tura reitti маршрут")
+	tripNouns = value.NewWordSet("trip journey load wave shift fahrt ausfahrt umlauf ladung voyage rotation viaje " +
+		"vuelta viagem viaggio kurs sefer рейс")
+	driverNouns = value.NewWordSet("driver courier rider technician resource worker team assignee assignedto fahrer " +
+		"fahrerin chauffeur conducteur livreur conductor chofer repartidor motorista condutor entregador autista " +
+		"conducente bestuurder bezorger kierowca kierowcy ridic sofor surucu forare sjafor kuljettaja водитель 司机")
+	vehicleNouns = value.NewWordSet("vehicle truck van lorry car tractor plate licenseplate licenceplate numberplate " +
+		"registration reg rego vehiclereg vehicleregistration vehicleplate fahrzeug lkw kfz kennzeichen " +
+		"kfzkennzeichen vehicule camion immatriculation vehiculo furgoneta matricula placa veiculo caminhao viatura " +
+		"veicolo mezzo targa furgone voertuig wagen kenteken vrachtwagen pojazd samochod rejestracyjny fordon bil " +
+		"vozidlo arac plaka")
 
-	callNouns = value.NewWordSet("stop drop visit call waypoint halt haltestelle stopp besuch arret visite parada visita paragem fermata " +
-		"tappa przystanek zastavka durak")
-	orderWords = value.NewWordSet("order seq sequence position pos step reihenfolge folge rang ordre orden ordem ordine volgorde ordning turordning " +
-		"volgnummer volgnr secuencia sequencia sequenza posicion posicao posizione progressivo kolejnosc poradi sira")
+	callNouns = value.NewWordSet("stop drop visit call waypoint halt haltestelle stopp besuch arret visite parada " +
+		"visita paragem fermata tappa przystanek zastavka durak")
+	orderWords = value.NewWordSet("order seq sequence position pos step reihenfolge folge rang ordre orden ordem " +
+		"ordine volgorde ordning turordning volgnummer volgnr secuencia sequencia sequenza posicion posicao posizione " +
+		"progressivo kolejnosc poradi sira")
 
-	fromWords  = value.NewWordSet("from origin orig source src start departure von origen desde origem origine depart partenza da de van vertrek")
-	toWords    = value.NewWordSet("to destination dest dst target end arrival nach ziel destino hasta hacia para vers arrivee destinazione arrivo a naar bestemming")
-	placeWords = value.NewWordSet("location loc stop site place point node index idx address city town zip postcode customer store ort lieu")
-	depotWords = value.NewWordSet("depot warehouse hub dc base lager deposito entrepot almacen magazzino magazijn magazyn plant werk yard")
-	latWords   = value.NewWordSet("lat latitude latitud latitudine breite breitengrad")
-	lonWords   = value.NewWordSet("lon lng long longitude longitud longitudine lange langengrad")
+	fromWords = value.NewWordSet("from origin orig source src start departure von origen desde origem origine depart " +
+		"partenza da de van vertrek")
+	toWords = value.NewWordSet("to destination dest dst target end arrival nach ziel destino hasta hacia para vers " +
+		"arrivee destinazione arrivo a naar bestemming")
+	placeWords = value.NewWordSet("location loc stop site place point node index idx address city town zip postcode " +
+		"customer store ort lieu")
+	depotWords = value.NewWordSet("depot warehouse hub dc base lager deposito entrepot almacen magazzino magazijn " +
+		"magazyn plant werk yard")
+	latWords = value.NewWordSet("lat latitude latitud latitudine breite breitengrad")
+	lonWords = value.NewWordSet("lon lng long longitude longitud longitudine lange langengrad")
 
-	actualWords  = value.NewWordSet("actual real driven ist gefahren gefahrene reel reelle parcourus reale effettivi gereden werkelijk rzeczywista")
-	plannedWords = value.NewWordSet("planned plan estimated expected soll geplant geplante prevu prevue prevus previsto prevista previsti gepland planowana")
+	actualWords = value.NewWordSet("actual real driven ist gefahren gefahrene reel reelle parcourus reale effettivi " +
+		"gereden werkelijk rzeczywista")
+	plannedWords = value.NewWordSet("planned plan estimated expected soll geplant geplante prevu prevue prevus " +
+		"previsto prevista previsti gepland planowana")
 )
 
 // guessesOf lists the fields that a header's words suggest, the likeliest first.
@@ -65,7 +73,8 @@ func guessesOf(header string) []Field {
 		return []Field{f}
 	}
 	var guesses []Field
-	switch noun := nounOf(words); {
+	noun := nounOf(words)
+	switch {
 	case routeNouns[noun]:
 		guesses = append(guesses, FieldRoute, FieldTrip)
 	case tripNouns[noun]:
@@ -89,9 +98,10 @@ func guessesOf(header string) []Field {
 // Suggests reports whether a header's words suggest a field.
 func Suggests(header string, f Field) bool { return slices.Contains(guessesOf(header), f) }
 
-// standing puts what happened before what was planned. It is lower for the header to prefer.
-func standing(header string) int {
-	switch words := value.HeaderWords(header); {
+// actualFirst ranks a header: -1 if it speaks of what happened, 1 if of what was planned, and otherwise 0.
+func actualFirst(header string) int {
+	words := value.HeaderWords(header)
+	switch {
 	case actualWords.HasAny(words):
 		return -1
 	case plannedWords.HasAny(words):
@@ -101,7 +111,7 @@ func standing(header string) int {
 }
 
 // IsPlanned recognises "Planned Sequence" and "Soll-km".
-func IsPlanned(header string) bool { return standing(header) > 0 }
+func IsPlanned(header string) bool { return actualFirst(header) > 0 }
 
 // NamesTrips reports whether a header speaks of trips rather than of routes.
 func NamesTrips(header string) bool { return tripNouns[nounOf(value.HeaderWords(header))] }
@@ -136,14 +146,16 @@ func isOrder(words []string) bool {
 	if slices.Equal(rest, []string{"order"}) {
 		return false
 	}
-	if callNouns[nounOf(rest)] || len(rest) == 1 && strings.HasSuffix(rest[0], "reihenfolge") && !strings.Contains(rest[0], "lade") {
+	// A German compound is the driving order, unless it is the order of loading.
+	isCompound := len(rest) == 1 && strings.HasSuffix(rest[0], "reihenfolge") && !strings.Contains(rest[0], "lade")
+	if callNouns[nounOf(rest)] || isCompound {
 		return true
 	}
 	others := without(rest, orderWords, callNouns, routeNouns, tripNouns, visitingWords)
 	return len(others) == 0 && (orderWords.HasAny(rest) || callNouns.HasAny(rest))
 }
 
-// CountsLoosely recognises the headers that may count a route's stops, but as well orders or their lines.
+// CountsLoosely recognises the headers that may count a route's stops, but may also count orders or their lines.
 func CountsLoosely(header string) bool {
 	return header == "#" || looseCounters[value.Fold(header)]
 }
@@ -169,7 +181,9 @@ func positionField(words []string) Field {
 		}
 		return ofStop
 	}
-	switch isLat, isLon := latWords.HasAny(words), lonWords.HasAny(words); {
+	isLat := latWords.HasAny(words)
+	isLon := lonWords.HasAny(words)
+	switch {
 	case isLat && isLon:
 		return pick(FieldDepot, "", FieldLatLon)
 	case isLat:

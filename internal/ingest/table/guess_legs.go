@@ -9,21 +9,24 @@ import (
 
 //nolint:misspell // Most of these words aren't English.
 var (
-	previousWords = value.NewWordSet("previous prev last prior preceding vorher vorherigen vorheriger letzten letztem precedent precedente anterior vorige")
-	nextWords     = value.NewWordSet("next following nachsten nachster nachstem suivant prochain siguiente proxima proximo seguinte successiva successivo volgende")
-	runningWords  = value.NewWordSet("cumulative cumulated cumul cum accumulated running reading stand kumuliert kumulierte cumulee cumule " +
-		"acumulada acumulado acumulados cumulata progressivi cumulatief")
-	odometerWords = value.NewWordSet("odometer odo tacho tachostand kilometerstand kmstand tellerstand compteur kilometrage odometro " +
-		"hodometro kilometraje quilometragem chilometraggio contachilometri cuentakilometros licznik licznika przebieg matarstallning " +
-		"beginstand eindstand anfangsstand endstand")
-	beginWords = value.NewWordSet("start begin beginning out departure anfang beginn abfahrt debut depart inicial inicio iniziale iniziali " +
-		"opening salida saida beginstand anfangsstand")
+	previousWords = value.NewWordSet("previous prev last prior preceding vorher vorherigen vorheriger letzten letztem " +
+		"precedent precedente anterior vorige")
+	nextWords = value.NewWordSet("next following nachsten nachster nachstem suivant prochain siguiente proxima " +
+		"proximo seguinte successiva successivo volgende")
+	runningWords = value.NewWordSet("cumulative cumulated cumul cum accumulated running reading stand kumuliert " +
+		"kumulierte cumulee cumule acumulada acumulado acumulados cumulata progressivi cumulatief")
+	odometerWords = value.NewWordSet("odometer odo tacho tachostand kilometerstand kmstand tellerstand compteur " +
+		"kilometrage odometro hodometro kilometraje quilometragem chilometraggio contachilometri cuentakilometros " +
+		"licznik licznika przebieg matarstallning beginstand eindstand anfangsstand endstand")
+	beginWords = value.NewWordSet("start begin beginning out departure anfang beginn abfahrt debut depart inicial " +
+		"inicio iniziale iniziali opening salida saida beginstand anfangsstand")
 	// notLegWords make a distance or a duration something other than a leg's.
-	notLegWords = value.NewWordSet("per cost rate price speed mph kph max maximum limit radius straight crow air direct haversine euclidean " +
-		"luftlinie remaining deviation service wait waiting window arrival departure start end " +
-		"avg average toll maut peage peaje ton tonne tonnen zone loading walk altitude accuracy geofence")
+	notLegWords = value.NewWordSet("per cost rate price speed mph kph max maximum limit radius straight crow air " +
+		"direct haversine euclidean luftlinie remaining deviation service wait waiting window arrival departure start " +
+		"end avg average toll maut peage peaje ton tonne tonnen zone loading walk altitude accuracy geofence")
 
-	legWords   = value.NewWordSet("leg segment section road trip drive driving travel travelled traveled stop from to since vom zum")
+	legWords = value.NewWordSet("leg segment section road trip drive driving travel travelled traveled stop from to " +
+		"since vom zum")
 	totalWords = value.NewWordSet("total gesamt totale totaal route tour")
 
 	// ratio matches "km/h", "EUR/km" and "l/100km", but not "Distance / km".
@@ -55,9 +58,13 @@ func LegField(header string) Field {
 	return FieldDistance
 }
 
-// isRatio allows "Distance/km", which is how engineers state a unit.
+// isRatio recognises a header such as "EUR/km", but not "Distance/km", which is how engineers state a unit.
 func isRatio(header string) bool {
-	return ratio.MatchString(header) && slices.ContainsFunc(value.HeaderWords(header), func(word string) bool { return !value.IsDistanceWord(word) })
+	return ratio.MatchString(header) && slices.ContainsFunc(value.HeaderWords(header), isNotDistanceWord)
+}
+
+func isNotDistanceWord(word string) bool {
+	return !value.IsDistanceWord(word)
 }
 
 // NamesOdometer reports whether a header speaks of the instrument, whose count doesn't begin with the route.
@@ -94,7 +101,7 @@ func ClarityOf(header string) Clarity {
 	words := value.HeaderWords(header)
 	unknown := without(words, legWords, totalWords, actualWords, plannedWords, linkWords, previousWords, nextWords)
 	switch {
-	case slices.ContainsFunc(unknown, func(word string) bool { return !value.IsDistanceWord(word) }):
+	case slices.ContainsFunc(unknown, isNotDistanceWord):
 		return Qualified
 	case totalWords.HasAny(words):
 		return Total

@@ -27,7 +27,7 @@ type Match struct {
 	rival int
 }
 
-// The ranks that are no synonym's.
+// These are the ranks of columns that weren't found by a synonym. A lower rank is surer.
 const (
 	rankMapped  = -2
 	rankKnown   = -1
@@ -58,7 +58,8 @@ func (s *Sheet) Matches(r Row, l Layout) map[Field]Match {
 		}
 		_, isMapped := s.Options.Columns[string(m.Field)]
 		// A customer's column may also be mapped to identify the location.
-		if !ok || isMapped || claimed[i] && m.Field != FieldCustomer || !slices.Contains(l.Fields, m.Field) {
+		isTaken := claimed[i] && m.Field != FieldCustomer
+		if !ok || isMapped || isTaken || !slices.Contains(l.Fields, m.Field) {
 			continue
 		}
 		if best, seen := found[m.Field]; !seen || m.rank < best.rank {
@@ -85,12 +86,12 @@ func (s *Sheet) addGuesses(found map[Field]Match, r Row, l Layout) {
 			free = append(free, i)
 		}
 	}
-	standings := make([]int, len(r.Cells))
+	ranks := make([]int, len(r.Cells))
 	for _, i := range free {
 		s.Checkpoint()
-		standings[i] = standing(r.Cells[i].Text)
+		ranks[i] = actualFirst(r.Cells[i].Text)
 	}
-	slices.SortStableFunc(free, func(a, b int) int { return standings[a] - standings[b] })
+	slices.SortStableFunc(free, func(a, b int) int { return ranks[a] - ranks[b] })
 
 	for _, i := range free {
 		s.Checkpoint()
@@ -118,19 +119,29 @@ func indexOfHeader(r Row, header string) int {
 func (s *Sheet) FindHeader(l Layout) (index, fields int) {
 	for i, r := range s.Top() {
 		found := s.Matches(r, l)
-		lacks := func(f Field) bool { _, ok := found[f]; return !ok }
-		enough := slices.ContainsFunc(l.Needs, func(all []Field) bool { return !slices.ContainsFunc(all, lacks) })
-		if enough && weight(found) > fields && !s.looksLikeData(i, weight(found)) {
+		if !l.isMetBy(found) {
+			continue
+		}
+		if sure := countSure(found); sure > fields && !s.looksLikeData(i, sure) {
 			index = i
-			fields = weight(found)
+			fields = sure
 		}
 	}
 	return index, fields
 }
 
-// weight counts the matches that are no guess, since data is full of words such as "van" and "drop".
+// isMetBy reports whether some matches have all the fields of one of the layout's alternatives.
+func (l Layout) isMetBy(found map[Field]Match) bool {
+	isMissing := func(f Field) bool {
+		_, ok := found[f]
+		return !ok
+	}
+	return slices.ContainsFunc(l.Needs, func(all []Field) bool { return !slices.ContainsFunc(all, isMissing) })
+}
+
+// countSure counts the matches that aren't guesses, since data is full of words such as "van" and "drop".
 // Guesses alone count as one.
-func weight(found map[Field]Match) int {
+func countSure(found map[Field]Match) int {
 	n := 0
 	for _, m := range found {
 		if m.rank != rankGuessed {
@@ -143,9 +154,11 @@ func weight(found map[Field]Match) int {
 // looksLikeData recognises a row of data that happens to say "stop" or "store",
 // by the numbers beside that word, or by a row as full just above it.
 func (s *Sheet) looksLikeData(i, fields int) bool {
+	if fields <= 2 && s.Rows[i].Count(Cell.IsNumber) >= fields {
+		return true
+	}
 	filled := s.Rows[i].Count(Cell.IsFilled)
-	return fields <= 2 && s.Rows[i].Count(Cell.IsNumber) >= fields ||
-		fields == 1 && filled > 2 && i > 0 && s.Rows[i-1].Count(Cell.IsFilled) >= filled
+	return fields == 1 && filled > 2 && i > 0 && s.Rows[i-1].Count(Cell.IsFilled) >= filled
 }
 
 // LikelyHeader is the row to quote when no header is recognised: the first that is about as full as any.
@@ -164,7 +177,8 @@ func (s *Sheet) LikelyHeaderIndex() int {
 func (s *Sheet) CheckMappings(header Row, l Layout) bool {
 	ok := true
 	for _, f := range l.Fields {
-		if name := s.Options.Columns[string(f)]; name != "" && indexOfHeader(header, value.Tidy(name)) < 0 {
+		name := s.Options.Columns[string(f)]
+		if name != "" && indexOfHeader(header, value.Tidy(name)) < 0 {
 			s.Problem(source.Spot{Row: header.Number, Value: name}, "--column %s=%s names no column; choose among %s%s",
 				f, value.Clip(name), value.Quoted(header.Texts()), s.EncodingHint(header))
 			ok = false

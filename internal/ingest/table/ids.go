@@ -40,11 +40,16 @@ func (t *Table) CheckSpelling(columns ...*Column) {
 				continue
 			}
 			loose := value.LooseID(id)
-			if other, ok := first[loose]; !ok {
+			other, seen := first[loose]
+			if !seen {
 				first[loose] = spelling{id, r.Number}
-			} else if other.text != id && !warned[id] && !value.IsPlaceholder(id) && !value.IsPlaceholder(other.text) {
+				continue
+			}
+			if other.text != id && !warned[id] && !value.IsPlaceholder(id) && !value.IsPlaceholder(other.text) {
 				warned[id] = true
-				t.WarnLeg(id, other.text, c.Spot(r), "%q and %q in row %d count as two ids; if they are one, spell them alike", value.Clip(id), value.Clip(other.text), other.row)
+				t.WarnLeg(id, other.text, c.Spot(r),
+					"%q and %q in row %d count as two ids; if they are one, spell them alike",
+					value.Clip(id), value.Clip(other.text), other.row)
 			}
 		}
 	}

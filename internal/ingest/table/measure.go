@@ -28,7 +28,8 @@ func (s *Sheet) Measure(c Cell, at source.Spot, style *Notation, in value.Unit) 
 	}
 	in = s.formattedUnit(c, at, in)
 	if n.Label != "" {
-		labelled, known := value.UnitNames[strings.ToLower(strings.TrimSuffix(n.Label, "."))]
+		name := strings.ToLower(strings.TrimSuffix(n.Label, "."))
+		labelled, known := value.UnitNames[name]
 		if n.Label == "m" && in.Measures == value.Duration {
 			labelled = value.Minutes
 		}
@@ -87,5 +88,6 @@ func (s *Sheet) clockMinutes(at source.Spot) (float64, bool) {
 			s.NoticeOnce(at, "%q was read as hours and minutes; for minutes and seconds, write it like 0:10:30", at.Value)
 		}
 	}
-	return value.Seconds.Convert(float64(parts[0]*3600) + float64(parts[1]*60) + parts[2]), true
+	seconds := float64(parts[0]*3600) + float64(parts[1]*60) + parts[2]
+	return value.Seconds.Convert(seconds), true
 }

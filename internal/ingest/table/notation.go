@@ -21,7 +21,7 @@ type Notation struct {
 	isLarge bool
 }
 
-// ExpectThousands has 48,210 read as a whole number where the column doesn't settle it, as befits an odometer.
+// ExpectThousands is for an odometer's column. Unless its other numbers say otherwise, 48,210 is then a whole number.
 func (c *Column) ExpectThousands() {
 	if c != nil {
 		c.Style.isLarge = true
@@ -35,21 +35,26 @@ func (s *Sheet) shownMark(cells iter.Seq[Cell]) (mark byte, both bool) {
 	}
 	for c := range cells {
 		s.Checkpoint()
-		if n, ok := value.ParseNumeral(c.Text); ok && c.Kind == CellText && n.Mark != 0 {
-			if mark != 0 && mark != n.Mark {
-				return 0, true
-			}
-			mark = n.Mark
+		n, ok := value.ParseNumeral(c.Text)
+		if !ok || c.Kind != CellText || n.Mark == 0 {
+			continue
 		}
+		if mark != 0 && mark != n.Mark {
+			return 0, true
+		}
+		mark = n.Mark
 	}
 	return mark, false
 }
 
-var markNames = map[byte]string{'.': "point", ',': "comma"}
+var (
+	markNames   = map[byte]string{'.': "point", ',': "comma"}
+	marksByName = map[string]byte{"point": '.', "comma": ','}
+)
 
 // settle finds the decimal mark, on meeting the first ambiguous number.
 func (s *Sheet) settle(style *Notation, n value.Numeral, at source.Spot) byte {
-	option := map[string]byte{"point": '.', "comma": ','}[s.Options.Decimal]
+	option := marksByName[s.Options.Decimal]
 	own, mixed := s.shownMark(style.Own)
 	switch {
 	case own != 0:
@@ -61,8 +66,9 @@ func (s *Sheet) settle(style *Notation, n value.Numeral, at source.Spot) byte {
 	case option != 0:
 		return option
 	case style.isLarge && !mixed:
-		mark := map[byte]byte{'.': ',', ',': '.'}[n.Ambiguous]
-		s.Notice(at, "%q was read as %s, since it is an odometer's reading; --decimal changes that", at.Value, n.WithDecimal(mark))
+		mark := value.OtherMark(n.Ambiguous)
+		s.Notice(at,
+			"%q was read as %s, since it is an odometer's reading; --decimal changes that", at.Value, n.WithDecimal(mark))
 		return mark
 	}
 	others, othersMixed := s.shownMark(style.others)
@@ -80,14 +86,17 @@ func (s *Sheet) settle(style *Notation, n value.Numeral, at source.Spot) byte {
 	return 0
 }
 
-// isUsable reports a cell that holds an error, a formula or too long a text in place of a value.
+// isUsable reports whether a cell holds a value. It records a problem for an error, a bare formula or too long a text.
 func (s *Sheet) isUsable(c Cell, at source.Spot) bool {
 	s.Checkpoint()
 	switch {
 	case c.Kind == cellUncomputed:
-		s.Problem(at, "the formula was saved without its result; open the workbook in a spreadsheet, let it calculate, and save it again")
+		s.Problem(at,
+			"the formula was saved without its result; "+
+				"open the workbook in a spreadsheet, let it calculate, and save it again")
 	case c.Kind == cellLong:
-		s.Problem(at, "%q is %d bytes long, and the limit is %d; shorten it", value.Clip(c.Text), len(s.Whole(c)), value.MaxNameBytes)
+		s.Problem(at,
+			"%q is %d bytes long, and the limit is %d; shorten it", value.Clip(c.Text), len(s.Whole(c)), value.MaxNameBytes)
 	case c.Kind == cellDoubtedZero:
 		s.WarnAll(at, "every formula of the column %q has 0 as its saved result, so they may never have been computed; "+
 			"open the workbook in a spreadsheet, recalculate it, and save it again", value.Clip(at.Column))
@@ -118,7 +127,8 @@ func (s *Sheet) Number(c Cell, at source.Spot, style *Notation) (Number, bool) {
 		return Number{}, false
 	case CellText:
 		var ok bool
-		if n, ok = value.ParseNumeral(c.Text); !ok {
+		n, ok = value.ParseNumeral(c.Text)
+		if !ok {
 			if !value.IsNoValue(c.Text) {
 				s.NotANumber(at)
 			}

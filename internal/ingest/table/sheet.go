@@ -102,11 +102,15 @@ func (s *Sheet) Whole(c Cell) string {
 func (s *Sheet) withinLimits() bool {
 	switch {
 	case s.bytes > source.MaxUnzipped:
-		s.TooLarge("the cells hold more than the limit of %d MiB of text; delete the columns that aren't needed", source.MaxUnzipped>>20)
+		s.TooLarge(
+			"the cells hold more than the limit of %d MiB of text; delete the columns that aren't needed",
+			source.MaxUnzipped>>20)
 	case len(s.Rows) > source.MaxRows:
 		s.TooLarge("the file has more than the limit of %d rows; split it", source.MaxRows)
 	case s.cells > source.MaxCells:
-		s.TooLarge("the file has more than the limit of %d cells; delete the columns that aren't needed, or split it", source.MaxCells)
+		s.TooLarge(
+			"the file has more than the limit of %d cells; delete the columns that aren't needed, or split it",
+			source.MaxCells)
 	default:
 		return true
 	}

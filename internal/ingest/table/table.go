@@ -34,10 +34,11 @@ func (s *Sheet) NewTable(headerIndex int, l Layout) *Table {
 		if !has {
 			continue
 		}
-		t.Columns[f] = t.NewColumn(m.Index)
-		t.Columns[f].Guessed = m.rank == rankGuessed
-		t.Columns[f].Mapped = m.rank == rankMapped
-		if m.rival > 0 && !slices.Contains(l.Doubtful, f) && slices.ContainsFunc(t.Body, func(r Row) bool { return r.At(m.Index) != r.At(m.rival) }) {
+		c := t.NewColumn(m.Index)
+		c.Guessed = m.rank == rankGuessed
+		c.Mapped = m.rank == rankMapped
+		t.Columns[f] = c
+		if m.rival > 0 && !slices.Contains(l.Doubtful, f) && t.columnsDiffer(m.Index, m.rival) {
 			s.Problem(source.Spot{Row: t.Header.Number, Column: t.Header.At(m.rival).Text},
 				"columns %d and %d both give %s; rename one, or choose with --column %s=HEADER", m.Index+1, m.rival+1, f, f)
 			ok = false
@@ -61,6 +62,10 @@ func (s *Sheet) NewTable(headerIndex int, l Layout) *Table {
 	return t
 }
 
+func (t *Table) columnsDiffer(a, b int) bool {
+	return slices.ContainsFunc(t.Body, func(r Row) bool { return r.At(a) != r.At(b) })
+}
+
 func (t *Table) isBlank(column int) bool {
 	return !slices.ContainsFunc(t.Body, func(r Row) bool { return r.At(column).IsFilled() })
 }
@@ -68,9 +73,12 @@ func (t *Table) isBlank(column int) bool {
 // borrowCustomerName takes "Customer name" as the name where another column gives the customer.
 func (t *Table) borrowCustomerName(l Layout) {
 	_, isMapped := t.Options.Columns[string(FieldName)]
+	if t.Columns[FieldName] != nil || isMapped || !slices.Contains(l.Fields, FieldName) {
+		return
+	}
 	customers := t.Columns[FieldCustomer]
 	i := indexOfHeader(t.Header, "customer name")
-	if t.Columns[FieldName] == nil && !isMapped && slices.Contains(l.Fields, FieldName) && customers != nil && i >= 0 && i != customers.Index {
+	if customers != nil && i >= 0 && i != customers.Index {
 		t.Columns[FieldName] = t.NewColumn(i)
 	}
 }
@@ -91,12 +99,15 @@ func (t *Table) checkWidths() bool {
 	for _, r := range t.Body {
 		t.Checkpoint()
 		if t.Delimiter != 0 && len(r.Cells) < width {
-			t.NoticeOnce(source.Spot{Row: r.Number}, "the row has %d cells, and the header %d; those that are missing were taken to be the last", len(r.Cells), width)
+			t.NoticeOnce(source.Spot{Row: r.Number},
+				"the row has %d cells, and the header %d; those that are missing were taken to be the last",
+				len(r.Cells), width)
 		}
 		if r.Width() <= width {
 			continue
 		}
-		at := source.Spot{Row: r.Number, Value: Row{Cells: r.Cells[width:]}.Texts()[0]}
+		extra := Row{Cells: r.Cells[width:]}
+		at := source.Spot{Row: r.Number, Value: extra.Texts()[0]}
 		if t.Delimiter == 0 || len(r.Cells) <= len(t.Header.Cells) || strings.HasPrefix(at.Value, "#") {
 			t.Notice(at, "%q is under no header, and is left out", value.Clip(at.Value))
 			continue

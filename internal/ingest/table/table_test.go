@@ -25,7 +25,8 @@ func TestCSVAsTheStandardLibraryWritesIt(t *testing.T) {
 			t.Fatal(err)
 		}
 		var got [][]string
-		for r := range (&csvScanner{rest: text.String(), delimiter: byte(writer.Comma)}).rows {
+		scanner := &csvScanner{rest: text.String(), delimiter: byte(writer.Comma)}
+		for r := range scanner.rows {
 			got = append(got, r.Texts())
 		}
 		if want := strings.ReplaceAll(fmt.Sprintf("%q", records), `\n`, " "); fmt.Sprintf("%q", got) != want {

@@ -14,7 +14,8 @@ func (s *Sheet) UnitOf(measures value.Dimension, header string, titles []Row) va
 	option := s.Options.Unit(measures)
 	if stated, ok := value.StatedUnit(header, measures); ok {
 		if option.Given && option.Unit != stated {
-			s.Problem(source.Spot{Column: header}, "the header says %s, but %s says %s; correct one", stated.Symbol, option.Flag, option.Symbol)
+			s.Problem(source.Spot{Column: header},
+				"the header says %s, but %s says %s; correct one", stated.Symbol, option.Flag, option.Symbol)
 		}
 		return stated
 	}
@@ -23,7 +24,9 @@ func (s *Sheet) UnitOf(measures value.Dimension, header string, titles []Row) va
 	case where == "" || implied == option.Unit:
 		return option.Unit
 	case option.Given:
-		s.Notice(at, "%s says that each %s is in %s, but %s says %s, which wins", where, measures, implied.Symbol, option.Flag, option.Symbol)
+		s.Notice(at,
+			"%s says that each %s is in %s, but %s says %s, which wins",
+			where, measures, implied.Symbol, option.Flag, option.Symbol)
 		return option.Unit
 	}
 	s.Notice(at, "%s says that each %s is in %s; %s changes that", where, measures, implied.Symbol, option.Flag)
@@ -52,8 +55,11 @@ func (s *Sheet) impliedUnit(measures value.Dimension, header string, remarks []R
 	}
 	option := s.Options.Unit(measures)
 	for _, r := range all {
-		if unit, certainty := value.UnitInRemark(r.at.Value, measures); certainty == value.Doubtful && unit != option.Unit && !option.Given {
-			s.WarnAll(r.at, "%q may speak of %s, but each %s is read as %s; say which with %s", value.Clip(r.at.Value), unit.Symbol, measures, option.Symbol, option.Flag)
+		unit, certainty := value.UnitInRemark(r.at.Value, measures)
+		if certainty == value.Doubtful && unit != option.Unit && !option.Given {
+			s.WarnAll(r.at,
+				"%q may speak of %s, but each %s is read as %s; say which with %s",
+				value.Clip(r.at.Value), unit.Symbol, measures, option.Symbol, option.Flag)
 		}
 	}
 	return value.Unit{}, "", source.Spot{}
@@ -82,7 +88,9 @@ func (t *Table) TakeUnitColumn(c *Column, measures value.Dimension) {
 		for _, r := range t.Body {
 			t.Checkpoint()
 			if units.Text(r) != "" && unitIn(units, r) != unit {
-				t.Problem(units.Spot(r), "%q is not %s, as earlier rows are; convert the column to one unit", value.Clip(units.Text(r)), unit.Symbol)
+				t.Problem(units.Spot(r),
+					"%q is not %s, as earlier rows are; convert the column to one unit",
+					value.Clip(units.Text(r)), unit.Symbol)
 				return
 			}
 		}
@@ -96,6 +104,6 @@ func (t *Table) TakeUnitColumn(c *Column, measures value.Dimension) {
 
 // Remarks are the rows above the header, and the footers.
 func (t *Table) Remarks() []Row {
-	titles := t.Rows[:slices.IndexFunc(t.Rows, func(r Row) bool { return r.Number >= t.Header.Number })]
-	return slices.Concat(t.footers, titles)
+	header := slices.IndexFunc(t.Rows, func(r Row) bool { return r.Number >= t.Header.Number })
+	return slices.Concat(t.footers, t.Rows[:header])
 }

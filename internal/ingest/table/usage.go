@@ -36,21 +36,22 @@ func (t *Table) Unused() []*Column {
 	return unused
 }
 
-// Account says which columns were read, and gives a notice of the others.
-// A reader calls it once it has taken up or dropped each guess.
-func (t *Table) Account() Columns {
-	var account Columns
+// ReportColumns says which columns were read, and gives a notice of the others.
+// A reader calls it once it has accepted or dropped each guess.
+func (t *Table) ReportColumns() Columns {
+	var columns Columns
 	byPosition := func(a, b Field) int {
 		return cmp.Or(cmp.Compare(t.Columns[a].Index, t.Columns[b].Index), cmp.Compare(a, b))
 	}
 	for _, f := range slices.SortedFunc(maps.Keys(t.Columns), byPosition) {
-		account.Used = append(account.Used, UsedColumn{Header: value.Clip(t.Columns[f].Header), As: string(f)})
+		columns.Used = append(columns.Used, UsedColumn{Header: value.Clip(t.Columns[f].Header), As: string(f)})
 	}
 	for _, c := range t.Unused() {
-		account.LeftOut = append(account.LeftOut, value.Clip(c.Header))
+		columns.LeftOut = append(columns.LeftOut, value.Clip(c.Header))
 	}
-	if len(account.LeftOut) > 0 {
-		t.Notice(source.Spot{Row: t.Header.Number}, "columns left out: %s; to read one, use --column NAME=HEADER", value.Quoted(account.LeftOut))
+	if len(columns.LeftOut) > 0 {
+		t.Notice(source.Spot{Row: t.Header.Number},
+			"columns left out: %s; to read one, use --column NAME=HEADER", value.Quoted(columns.LeftOut))
 	}
-	return account
+	return columns
 }

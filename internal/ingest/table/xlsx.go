@@ -35,7 +35,7 @@ type sheetRef struct {
 
 var errNotWorkbook = errors.New("it is a zip archive but not an .xlsx workbook")
 
-// openWorkbook returns nil after reporting why it can't.
+// openWorkbook reads a workbook's index, formats and shared texts. It returns nil after reporting why it can't.
 func openWorkbook(doc *source.Document) *workbook {
 	book := &workbook{Document: doc, parts: map[string]*zip.File{}}
 	archive, err := zip.NewReader(bytes.NewReader(doc.Archive), int64(len(doc.Archive)))
@@ -48,7 +48,8 @@ func openWorkbook(doc *source.Document) *workbook {
 		// archive/zip fails a part that unpacks to more than it declares.
 		unzipped += min(f.UncompressedSize64, source.MaxUnzipped+1)
 		if unzipped > source.MaxUnzipped {
-			book.TooLarge("the workbook unpacks to more than the limit of %d MiB; save the one sheet as CSV", source.MaxUnzipped>>20)
+			book.TooLarge(
+				"the workbook unpacks to more than the limit of %d MiB; save the one sheet as CSV", source.MaxUnzipped>>20)
 			return nil
 		}
 		book.parts[partName("", strings.ReplaceAll(f.Name, `\`, "/"))] = f
@@ -58,7 +59,9 @@ func openWorkbook(doc *source.Document) *workbook {
 		return nil
 	}
 	if len(book.sheets) > source.MaxSheets || len(book.shared) > source.MaxCells {
-		book.TooLarge("the workbook has more than the limit of %d sheets or %d cells; save the one sheet as CSV", source.MaxSheets, source.MaxCells)
+		book.TooLarge(
+			"the workbook has more than the limit of %d sheets or %d cells; save the one sheet as CSV",
+			source.MaxSheets, source.MaxCells)
 		return nil
 	}
 	return book
@@ -87,14 +90,16 @@ func (b *workbook) read(name string, limit uint64) (string, error) {
 		return "", err
 	}
 	defer packed.Close()
-	const mostDeflation = 1032 // so that a false size reserves nothing much
+	// Deflate can't pack tighter than this, so a false size can't reserve much memory.
+	const mostDeflation = 1032
+	mostUnpacked := min(f.CompressedSize64, source.MaxBytes) * mostDeflation
 	var text strings.Builder
-	text.Grow(int(min(f.UncompressedSize64, limit, min(f.CompressedSize64, source.MaxBytes)*mostDeflation)))
+	text.Grow(int(min(f.UncompressedSize64, limit, mostUnpacked)))
 	_, err = io.Copy(&text, io.LimitReader(b.Interruptible(packed), int64(limit)+1))
 	return text.String(), err
 }
 
-// unmarshal decodes one of the small parts.
+// decodeXML decodes one of the small parts.
 func (b *workbook) decodeXML(name string, into any) error {
 	const largest = 32 << 20
 	text, err := b.read(name, largest)
@@ -162,7 +167,8 @@ func (b *workbook) load() error {
 		// Each part is listed once, so that none is unpacked again and again.
 		if part, ok := worksheets[s.Link]; ok && !listed[part] {
 			listed[part] = true
-			b.sheets = append(b.sheets, sheetRef{value.Tidy(s.Name), part, s.State == "hidden" || s.State == "veryHidden"})
+			hidden := s.State == "hidden" || s.State == "veryHidden"
+			b.sheets = append(b.sheets, sheetRef{name: value.Tidy(s.Name), part: part, hidden: hidden})
 		}
 	}
 	_, styles := links.ofType("styles", folder)
@@ -175,9 +181,11 @@ func (b *workbook) loadSharedStrings(part string) error {
 		return nil
 	}
 	text, err := b.read(part, source.MaxUnzipped)
-	for x := (&xmlScanner{reading: b.Reading, rest: text}); x.next() && len(b.shared) <= source.MaxCells; {
+	x := &xmlScanner{reading: b.Reading, rest: text}
+	for x.next() && len(b.shared) <= source.MaxCells {
 		if x.name == "si" && x.opens {
-			b.shared = append(b.shared, textCell(richText(x, "si")).Text)
+			cell := textCell(richText(x, "si"))
+			b.shared = append(b.shared, cell.Text)
 		}
 	}
 	return err

@@ -9,9 +9,8 @@ import (
 	"strconv"
 	"strings"
 
-	"fairmile/internal/ingest/value"
-
 	"fairmile/internal/ingest/source"
+	"fairmile/internal/ingest/value"
 )
 
 // sheetScanner reads the rows of a worksheet.
@@ -32,8 +31,10 @@ type sheetScanner struct {
 
 func (b *workbook) scan(text string) *sheetScanner {
 	return &sheetScanner{
-		xmlScanner: xmlScanner{reading: b.Reading, rest: text}, book: b,
-		zeroColumns: map[int]bool{}, computedColumns: map[int]bool{},
+		xmlScanner:      xmlScanner{reading: b.Reading, rest: text},
+		book:            b,
+		zeroColumns:     map[int]bool{},
+		computedColumns: map[int]bool{},
 	}
 }
 
@@ -87,7 +88,8 @@ func (x *sheetScanner) rowAttributes(previous int) (number int, hidden bool) {
 // readCells leaves a row's cells, up to the last that is filled, in x.cells.
 func (x *sheetScanner) readCells(number int) {
 	x.cells = x.cells[:0]
-	for column := -1; x.err == nil && x.within("row"); {
+	column := -1
+	for x.err == nil && x.within("row") {
 		if x.name != "c" || !x.opens {
 			continue
 		}
@@ -105,8 +107,12 @@ func (x *sheetScanner) readCells(number int) {
 		}
 		if column < len(x.cells) || column >= source.MaxColumns {
 			x.err = fmt.Errorf("the cells of row %d are out of order", number)
-		} else if c := x.readCell(column, kind, style); c.IsFilled() {
-			x.cells = append(append(x.cells, make([]Cell, column-len(x.cells))...), c)
+			return
+		}
+		if c := x.readCell(column, kind, style); c.IsFilled() {
+			blanks := column - len(x.cells)
+			x.cells = append(x.cells, make([]Cell, blanks)...)
+			x.cells = append(x.cells, c)
 		}
 	}
 }
@@ -165,7 +171,8 @@ func (b *workbook) numberCell(raw, style string) Cell {
 	}
 	if format.kind == cellDate {
 		days, err := strconv.ParseFloat(raw, 64)
-		if date, ok := value.SerialDate(days, b.date1904); err == nil && ok {
+		date, ok := value.SerialDate(days, b.date1904)
+		if err == nil && ok {
 			return Cell{Text: date.String(), Kind: cellDate, detail: minuteOf(days)}
 		}
 		format.kind = cellNumber
@@ -188,7 +195,8 @@ func padded(number string, digits int) string {
 // minuteOf is the minute of the day in a spreadsheet's count of days.
 func minuteOf(days float64) int32 {
 	const perDay = 24 * 60
-	return int32(int64(math.Round(days*perDay*60)) / 60 % perDay)
+	seconds := int64(math.Round(days * perDay * 60))
+	return int32(seconds / 60 % perDay)
 }
 
 // richText joins the runs of text in an element, without their phonetic guides.

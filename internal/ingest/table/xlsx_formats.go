@@ -65,8 +65,11 @@ var (
 
 func customFormat(code string) numberFormat {
 	code = strings.ToLower(code)
-	bare, _, _ := strings.Cut(formatLiterals.ReplaceAllString(code, ""), ";")
-	hasDigits := strings.ContainsAny(bare, "#?") || strings.Contains(bare, "0") && !strings.Contains(bare, "s.0")
+	withoutLiterals := formatLiterals.ReplaceAllString(code, "")
+	bare, _, _ := strings.Cut(withoutLiterals, ";")
+	// The 0 of "ss.0" is a fraction of a second.
+	hasZero := strings.Contains(bare, "0") && !strings.Contains(bare, "s.0")
+	hasDigits := strings.ContainsAny(bare, "#?") || hasZero
 	unit := shownUnit(code, bare)
 	switch {
 	case unit > 0 && (hasDigits || bare == ""):

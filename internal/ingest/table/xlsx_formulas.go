@@ -25,7 +25,8 @@ func (s *Sheet) judgeZeroFormulas(zeros, computed map[int]bool) {
 	}
 }
 
-// CheckComputed refuses a column whose formulas were saved without their results, where a reader would otherwise just leave it out.
+// CheckComputed refuses a column whose formulas were saved without their
+// results, where a reader would otherwise just leave it out.
 func (c *Column) CheckComputed() {
 	for _, r := range c.Body {
 		c.Checkpoint()

@@ -11,7 +11,7 @@ import (
 	"fairmile/internal/ingest/value"
 )
 
-// SheetOption says how far --sheet is about one file, of several that are read together.
+// SheetOption says whether --sheet applies to one file, of several that are read together.
 type SheetOption uint8
 
 const (
@@ -76,12 +76,16 @@ func (b *workbook) bestSheet(rate Suitability) *Sheet {
 	case len(best) == 0:
 		b.Problem(source.Spot{}, "no visible sheet holds anything; name a hidden one with --sheet, or export the file again")
 	case len(best) > 1 && b.SheetFound:
-		b.Problem(source.Spot{}, "the matrix could be on any of the sheets %s; name its sheet Distances or Durations, or save it alone", value.Quoted(filled))
+		b.Problem(source.Spot{},
+			"the matrix could be on any of the sheets %s; name its sheet Distances or Durations, or save it alone",
+			value.Quoted(filled))
 	case len(best) > 1:
 		b.Problem(source.Spot{}, "the workbook has the sheets %s; choose one with --sheet", value.Quoted(filled))
 	default:
 		if len(filled) > 1 {
-			b.Notice(source.Spot{}, "of the sheets %s, only %q was read; --sheet chooses another", value.Quoted(filled), value.Clip(best[0].name))
+			b.Notice(source.Spot{},
+				"of the sheets %s, only %q was read; --sheet chooses another",
+				value.Quoted(filled), value.Clip(best[0].name))
 		}
 		return b.readWorksheet(best[0])
 	}
@@ -94,7 +98,8 @@ func (b *workbook) namedSheet() (sheetRef, bool) {
 	if i := slices.IndexFunc(b.sheets, func(ref sheetRef) bool { return strings.EqualFold(ref.name, wanted) }); i >= 0 {
 		return b.sheets[i], true
 	}
-	if n, err := strconv.Atoi(wanted); err == nil && 1 <= n && n <= len(b.sheets) && !b.SheetFound {
+	n, err := strconv.Atoi(wanted)
+	if err == nil && 1 <= n && n <= len(b.sheets) && !b.SheetFound {
 		return b.sheets[n-1], true
 	}
 	return sheetRef{}, false
@@ -114,7 +119,7 @@ func (b *workbook) previewSheet(ref sheetRef) *Sheet {
 	return s
 }
 
-// readWorksheet returns nil after reporting why it can't.
+// readWorksheet reads all of a sheet. It returns nil after reporting why it can't.
 func (b *workbook) readWorksheet(ref sheetRef) *Sheet {
 	text, err := b.read(ref.part, source.MaxUnzipped)
 	if err != nil {
@@ -133,7 +138,8 @@ func (b *workbook) readWorksheet(ref sheetRef) *Sheet {
 		return nil
 	}
 	if len(scanner.hidden) > 0 {
-		b.Notice(source.Spot{Row: scanner.hidden[0]}, "hidden rows (%d) are read like the others; delete any that shouldn't count", len(scanner.hidden))
+		b.Notice(source.Spot{Row: scanner.hidden[0]},
+			"hidden rows (%d) are read like the others; delete any that shouldn't count", len(scanner.hidden))
 	}
 	s.judgeZeroFormulas(scanner.zeroColumns, scanner.computedColumns)
 	if !s.fillMerged(scanner.merges) {

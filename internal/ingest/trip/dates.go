@@ -14,14 +14,17 @@ func DateAt(r source.Reporter, start time.Time) model.Date {
 	zone := cmp.Or(r.Options.Zone, time.UTC)
 	date := model.DateOf(start.In(zone))
 	if r.Options.Allows(date) {
-		r.NoticeOnce(source.Spot{}, "routes are dated by their start in %s, the first on %s; the setting timezone or --date changes that", zone, date)
+		r.NoticeOnce(source.Spot{},
+			"routes are dated by their start in %s, the first on %s; the setting timezone or --date changes that",
+			zone, date)
 		return date
 	}
 	flag := "--week"
 	if !r.Options.Date.IsZero() {
 		flag = "--date"
 	}
-	r.NoticeOnce(source.Spot{}, "by their times the steps are on %s, outside %s, so such routes are dated %s", date, flag, r.DefaultDate())
+	r.NoticeOnce(source.Spot{},
+		"by their times the steps are on %s, outside %s, so such routes are dated %s", date, flag, r.DefaultDate())
 	return r.DefaultDate()
 }
 
@@ -29,7 +32,10 @@ func DateAt(r source.Reporter, start time.Time) model.Date {
 func Undated(r source.Reporter) model.Date {
 	date := r.DefaultDate()
 	if !date.IsZero() && r.Options.Date.IsZero() {
-		r.NoticeOnce(source.Spot{}, "the file has no dates, so its routes are dated %s, and replace that day's routes with the same ids; give each day's file its --date", date)
+		r.NoticeOnce(source.Spot{},
+			"the file has no dates, so its routes are dated %s, and replace that day's routes with the same ids; "+
+				"give each day's file its --date",
+			date)
 	}
 	return date
 }

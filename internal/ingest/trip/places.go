@@ -2,7 +2,6 @@ package trip
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 	"strconv"
@@ -27,7 +26,7 @@ func PlacesOf(routes []model.Route) []model.Location {
 	return places
 }
 
-// SamePlace allows for the digits that a spreadsheet drops, about 10 cm in degrees.
+// SamePlace reports whether two positions differ only in the digits that a spreadsheet drops: in degrees, about 10 cm.
 func SamePlace(a, b model.Position) bool {
 	const slack = 1e-6
 	return math.Abs(a.X-b.X) <= slack && math.Abs(a.Y-b.Y) <= slack
@@ -35,13 +34,14 @@ func SamePlace(a, b model.Position) bool {
 
 // Coordinates writes a position as lat,lon or as x,y.
 func Coordinates(p model.Position) string {
-	first := p.X
-	second := p.Y
 	if p.Frame == model.Geographic {
-		first = p.Y
-		second = p.X
+		return formatNumber(p.Y) + "," + formatNumber(p.X)
 	}
-	return fmt.Sprintf("%s,%s", strconv.FormatFloat(first, 'f', -1, 64), strconv.FormatFloat(second, 'f', -1, 64))
+	return formatNumber(p.X) + "," + formatNumber(p.Y)
+}
+
+func formatNumber(x float64) string {
+	return strconv.FormatFloat(x, 'f', -1, 64)
 }
 
 // CheckLatLon refuses a position that is not on Earth.
@@ -51,9 +51,9 @@ func CheckLatLon(r source.Reporter, lat, lon float64, atLat, atLon source.Spot) 
 	case math.Abs(lat) > 90 && math.Abs(lat) <= 180:
 		r.Problem(atLat, "%v is not a latitude; are lat and lon swapped?", lat)
 	case math.Abs(lat) > 90:
-		r.Problem(atLat, notDegrees, strconv.FormatFloat(lat, 'f', -1, 64), "latitude")
+		r.Problem(atLat, notDegrees, formatNumber(lat), "latitude")
 	case math.Abs(lon) > 180:
-		r.Problem(atLon, notDegrees, strconv.FormatFloat(lon, 'f', -1, 64), "longitude")
+		r.Problem(atLon, notDegrees, formatNumber(lon), "longitude")
 	default:
 		return true
 	}
@@ -68,7 +68,8 @@ func StraightKm(a, b model.Position) float64 {
 	}
 	north := math.Sin((b.Y - a.Y) * radian / 2)
 	east := math.Sin((b.X - a.X) * radian / 2)
-	return 2 * earthKm * math.Asin(math.Sqrt(min(1, north*north+math.Cos(a.Y*radian)*math.Cos(b.Y*radian)*east*east)))
+	haversine := north*north + math.Cos(a.Y*radian)*math.Cos(b.Y*radian)*east*east
+	return 2 * earthKm * math.Asin(math.Sqrt(min(1, haversine)))
 }
 
 // IsOnEarth reports whether two numbers can be a latitude and a longitude.

@@ -34,8 +34,12 @@ var roadless = []box{
 	{-53, -34, -35, -14},  // Brazil, in the South Atlantic
 }
 
+func (b box) contains(p model.Position) bool {
+	return b.south <= p.Y && p.Y <= b.north && b.west <= p.X && p.X <= b.east
+}
+
 func isRoadless(p model.Position) bool {
-	return slices.ContainsFunc(roadless, func(b box) bool { return b.south <= p.Y && p.Y <= b.north && b.west <= p.X && p.X <= b.east })
+	return slices.ContainsFunc(roadless, func(b box) bool { return b.contains(p) })
 }
 
 func swapped(p model.Position) model.Position { return model.Position{Frame: p.Frame, X: p.Y, Y: p.X} }
@@ -45,14 +49,17 @@ func CheckPositions(r source.Reporter, places []model.Location) {
 	var planar []model.Position
 	for _, place := range places {
 		r.Checkpoint()
-		switch p := place.Position; {
+		p := place.Position
+		switch {
 		case p.Frame == model.Planar:
 			planar = append(planar, p)
 		case !p.Known():
 		case p.X == 0 && p.Y == 0:
-			r.WarnPlace(place.ID, source.Spot{Row: place.Row, Value: "0,0"}, "%q is at 0,0, in the Atlantic; did its geocoding fail?", place.ID)
+			r.WarnPlace(place.ID, source.Spot{Row: place.Row, Value: "0,0"},
+				"%q is at 0,0, in the Atlantic; did its geocoding fail?", place.ID)
 		case isRoadless(p) && !isRoadless(swapped(p)):
-			r.WarnPlace(place.ID, source.Spot{Row: place.Row, Value: Coordinates(p)}, "%q is at %s, where there are no roads; are lat and lon swapped?", place.ID, Coordinates(p))
+			r.WarnPlace(place.ID, source.Spot{Row: place.Row, Value: Coordinates(p)},
+				"%q is at %s, where there are no roads; are lat and lon swapped?", place.ID, Coordinates(p))
 		}
 	}
 	if mapping := degreesMapping(planar); mapping != "" {
@@ -74,15 +81,18 @@ func degreesMapping(positions []model.Position) string {
 		low.Y = min(low.Y, p.Y)
 		high.X = max(high.X, p.X)
 		high.Y = max(high.Y, p.Y)
-		if math.Abs(math.Remainder(p.X, 0.01))+math.Abs(math.Remainder(p.Y, 0.01)) > 1e-9 {
+		beyondHundredths := math.Abs(math.Remainder(p.X, 0.01)) + math.Abs(math.Remainder(p.Y, 0.01))
+		if beyondHundredths > 1e-9 {
 			precise++
 		}
 	}
 	spread := max(high.X-low.X, high.Y-low.Y)
 	x := max(-low.X, high.X)
 	y := max(-low.Y, high.Y)
+	isScattered := spread > 20 || max(x, y) < 3*spread
+	isOffTheGlobe := max(x, y) > 180 || min(x, y) > 90
 	switch {
-	case spread > 20 || max(x, y) < 3*spread || max(x, y) > 180 || min(x, y) > 90 || 2*precise <= len(positions):
+	case isScattered || isOffTheGlobe || 2*precise <= len(positions):
 		return ""
 	case y > 90:
 		return "--column lat=X --column lon=Y"
@@ -104,7 +114,9 @@ func CheckReach(r source.Reporter, route *model.Route) {
 	usual := Median(reach)
 	if depot.Frame == model.Planar && usual > beyondDrivingKm {
 		r.WarnAll(source.Spot{Row: route.Row},
-			`x and y are read as km, which puts route %q's stops about %.0f km from its depot; for metres, head them "x (m)" and "y (m)"`, route.ID, usual)
+			"x and y are read as km, which puts route %q's stops about %.0f km from its depot; "+
+				`for metres, head them "x (m)" and "y (m)"`,
+			route.ID, usual)
 		return
 	}
 	far := min(max(nearKm, timesUsual*usual), beyondDrivingKm)
@@ -120,7 +132,8 @@ func CheckReach(r source.Reporter, route *model.Route) {
 		if StraightKm(depot, swapped(stop.Position)) < km/10 {
 			advice = "are the coordinates of one of them swapped?"
 		}
-		r.WarnRoute(route, source.Spot{Row: stop.Row, Value: Coordinates(stop.Position)}, "%q is %.0f km from its depot %q; %s", stop.ID, km, route.Start.ID, advice)
+		r.WarnRoute(route, source.Spot{Row: stop.Row, Value: Coordinates(stop.Position)},
+			"%q is %.0f km from its depot %q; %s", stop.ID, km, route.Start.ID, advice)
 	}
 }
 

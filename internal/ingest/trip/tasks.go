@@ -20,7 +20,8 @@ func CustomerIn(description string) string {
 	if !orderNumber.MatchString(description) {
 		return description
 	}
-	rest := strings.NewReplacer("()", "", "[]", "").Replace(orderNumber.ReplaceAllString(description, ""))
+	rest := orderNumber.ReplaceAllString(description, "")
+	rest = strings.NewReplacer("()", "", "[]", "").Replace(rest)
 	return strings.Trim(rest, " ,;:-–/|")
 }
 

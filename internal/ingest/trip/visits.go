@@ -21,7 +21,8 @@ func SetStops(r source.Reporter, route *model.Route, orders []model.Stop, remedy
 		i, seen := index[order.ID]
 		if !seen {
 			if len(route.Stops) == alloc.MaxStops {
-				r.Problem(source.Spot{Row: route.Row}, "route %q has more than the %d stops that a route may have; %s", route.ID, alloc.MaxStops, remedy)
+				r.Problem(source.Spot{Row: route.Row},
+					"route %q has more than the %d stops that a route may have; %s", route.ID, alloc.MaxStops, remedy)
 				return
 			}
 			index[order.ID] = len(route.Stops)
@@ -32,7 +33,8 @@ func SetStops(r source.Reporter, route *model.Route, orders []model.Stop, remedy
 		}
 		stop := &route.Stops[i]
 		if path[len(path)-1] != i {
-			r.Notice(source.Spot{Row: order.Row, Value: order.ID}, "route %q comes back to %q after another stop, which counts as driven", route.ID, order.ID)
+			r.Notice(source.Spot{Row: order.Row, Value: order.ID},
+				"route %q comes back to %q after another stop, which counts as driven", route.ID, order.ID)
 			path = append(path, i)
 			visitMinutes = decimal.Decimal{}
 		}
@@ -50,13 +52,14 @@ func SetStops(r source.Reporter, route *model.Route, orders []model.Stop, remedy
 	for _, stop := range route.Stops {
 		if stop.Quantity.Decimal.IsNegative() {
 			r.Problem(source.Spot{Row: stop.Row, Value: stop.Quantity.Decimal.String()},
-				"the quantity of %q on route %q comes to %s; give what is carried, whether delivered or collected, as a positive amount",
+				"the quantity of %q on route %q comes to %s; "+
+					"give what is carried, whether delivered or collected, as a positive amount",
 				stop.ID, route.ID, stop.Quantity.Decimal)
 		}
 	}
 }
 
-// Sum is null only if both are.
+// Sum adds two amounts. The result is null only if both are.
 func Sum(a, b decimal.NullDecimal) decimal.NullDecimal {
 	if !b.Valid {
 		return a

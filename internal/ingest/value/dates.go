@@ -7,15 +7,15 @@ import (
 	"strings"
 	"time"
 
-	"fairmile/internal/model"
-
 	"golang.org/x/text/width"
+
+	"fairmile/internal/model"
 )
 
 // DateOrders are the values of --date-order.
 var DateOrders = []string{"dmy", "mdy", "ymd"}
 
-// Readings is the date that a text means under each of dateOrders, or zero.
+// Readings is the date that a text means under each of DateOrders, or zero.
 type Readings [3]model.Date
 
 // Always is the readings of a text that doesn't depend on the order.
@@ -58,14 +58,14 @@ var otherWeekdayNames = [7]string{
 	"vendredi viernes sextafeira venerdi vrijdag", "samedi sabado sabato zaterdag",
 }
 
-// abbreviated finds the one entry that has a name beginning with a word of at least some length.
-func abbreviated(entries []string, word string, shortest int) (int, bool) {
+// findByPrefix finds the one entry that has a name beginning with a word of at least some length.
+func findByPrefix(entries []string, word string, shortest int) (int, bool) {
 	found := 0
 	count := 0
 	for i, names := range entries {
 		if strings.Contains(" "+names, " "+word) {
 			found = i
-			count = count + 1
+			count++
 		}
 	}
 	return found, count == 1 && len(word) >= shortest
@@ -73,9 +73,9 @@ func abbreviated(entries []string, word string, shortest int) (int, bool) {
 
 // ParseWeekday reads the folded name of a day, or its first letters.
 func ParseWeekday(word string) (time.Weekday, bool) {
-	i, ok := abbreviated(weekdayNames[:], word, 2)
+	i, ok := findByPrefix(weekdayNames[:], word, 2)
 	if !ok {
-		i, ok = abbreviated(otherWeekdayNames[:], word, 3)
+		i, ok = findByPrefix(otherWeekdayNames[:], word, 3)
 	}
 	return time.Weekday(i), ok
 }
@@ -90,7 +90,8 @@ func ParseDate(text string) Readings {
 	if len(text) > longest {
 		return Readings{}
 	}
-	text = timeOfDay.ReplaceAllString(strings.ToLower(width.Fold.String(text)), " ")
+	text = strings.ToLower(width.Fold.String(text))
+	text = timeOfDay.ReplaceAllString(text, " ")
 	var numbers []string
 	month := 0
 	for _, token := range dateTokens.FindAllString(text, -1) {
@@ -99,9 +100,12 @@ func ParseDate(text string) Readings {
 			continue
 		}
 		for _, word := range Words(token) {
-			if i, ok := abbreviated(monthNames[:], word, 3); ok && month == 0 {
+			if i, ok := findByPrefix(monthNames[:], word, 3); ok && month == 0 {
 				month = i + 1
-			} else if _, ok := ParseWeekday(word); !ok && !slices.Contains(dateFillers, word) && !slices.Contains(dateFillers, token) {
+				continue
+			}
+			_, isWeekday := ParseWeekday(word)
+			if !isWeekday && !slices.Contains(dateFillers, word) && !slices.Contains(dateFillers, token) {
 				return Readings{}
 			}
 		}
@@ -118,10 +122,10 @@ func ParseDate(text string) Readings {
 	case len(numbers[0]) == 4:
 		return Always(calendarDate(numbers[0], numbers[1], numbers[2]))
 	}
-	a := numbers[0]
-	b := numbers[1]
-	c := numbers[2]
-	return Readings{calendarDate(c, b, a), calendarDate(c, a, b), calendarDate(a, b, c)}
+	dmy := calendarDate(numbers[2], numbers[1], numbers[0])
+	mdy := calendarDate(numbers[2], numbers[0], numbers[1])
+	ymd := calendarDate(numbers[0], numbers[1], numbers[2])
+	return Readings{dmy, mdy, ymd}
 }
 
 // compactDate reads 20261214, or else 14122026.
@@ -129,7 +133,9 @@ func compactDate(s string) Readings {
 	if d := calendarDate(s[:4], s[4:6], s[6:]); !d.IsZero() {
 		return Always(d)
 	}
-	return Readings{calendarDate(s[4:], s[2:4], s[:2]), calendarDate(s[4:], s[:2], s[2:4])}
+	dmy := calendarDate(s[4:], s[2:4], s[:2])
+	mdy := calendarDate(s[4:], s[:2], s[2:4])
+	return Readings{dmy, mdy}
 }
 
 // calendarDate is zero for a day that doesn't exist, or that no route is driven on,
@@ -192,7 +198,7 @@ func MinuteOfDay(text string) (int, bool) {
 // NamesADay reports whether a text has the name of a weekday or a month, as "Mon 14 Dec" does.
 func NamesADay(text string) bool {
 	return slices.ContainsFunc(Words(text), func(word string) bool {
-		_, isMonth := abbreviated(monthNames[:], word, 3)
+		_, isMonth := findByPrefix(monthNames[:], word, 3)
 		_, isWeekday := ParseWeekday(word)
 		return isMonth || isWeekday
 	})

@@ -33,8 +33,8 @@ func (s Stems) BeginAny(words []string) bool {
 	})
 }
 
-// gluedStems begin headers such as "totalmiles" and "distancekm".
-var gluedStems = strings.Fields("distance dist total road drive driving driven travel leg trip duration time")
+// unitPrefixes begin headers such as "totalmiles" and "distancekm".
+var unitPrefixes = strings.Fields("distance dist total road drive driving driven travel leg trip duration time")
 
 // HeaderWords is Words for a header, in which nothing need separate them: "DistanceKm" and "distancekm" are two.
 func HeaderWords(header string) []string {
@@ -49,15 +49,16 @@ func HeaderWords(header string) []string {
 	}
 	var words []string
 	for _, word := range Words(spaced.String()) {
-		words = append(words, unglued(word)...)
+		words = append(words, splitOffUnit(word)...)
 	}
 	return words
 }
 
-func unglued(word string) []string {
-	for _, stem := range gluedStems {
+func splitOffUnit(word string) []string {
+	for _, stem := range unitPrefixes {
 		rest, found := strings.CutPrefix(word, stem)
-		if _, isUnit := UnitNames[rest]; found && isUnit && len(rest) > 1 {
+		_, isUnit := UnitNames[rest]
+		if found && isUnit && len(rest) > 1 {
 			return []string{stem, rest}
 		}
 	}
@@ -65,10 +66,12 @@ func unglued(word string) []string {
 }
 
 var (
-	distanceWords = NewWordSet("distance distances dist mileage entfernung entfernungen distanz distanzen strecke fahrstrecke " +
-		"distancia distancias distanza distanze percorrenza afstand afstanden odleglosc dystans vzdalenost avstand stracka korstracka mesafe расстояние")
-	durationWords = NewWordSet("duration durations time times traveltime drivetime fahrzeit fahrzeiten zeit zeiten dauer " +
-		"duree durees temps tiempo tiempos duracion tempo tempi tempos duracao durata tijd tijden reistijd rijtijd czas sure время")
+	distanceWords = NewWordSet("distance distances dist mileage entfernung entfernungen distanz distanzen strecke " +
+		"fahrstrecke distancia distancias distanza distanze percorrenza afstand afstanden odleglosc dystans " +
+		"vzdalenost avstand stracka korstracka mesafe расстояние")
+	durationWords = NewWordSet("duration durations time times traveltime drivetime fahrzeit fahrzeiten zeit zeiten " +
+		"dauer duree durees temps tiempo tiempos duracion tempo tempi tempos duracao durata tijd tijden reistijd " +
+		"rijtijd czas sure время")
 )
 
 // IsDistanceWord recognises a word for distance, or a unit of it.
@@ -78,11 +81,9 @@ func IsDistanceWord(word string) bool {
 
 // NamedDimension tells what a header or a sheet's name is about. A unit outweighs a word: "dist_min" holds durations.
 func NamedDimension(name string) (Dimension, bool) {
-	_, inDistanceUnit := UnitInName(name, Distance)
-	_, inDurationUnit := UnitInName(name, Duration)
-	isDistance := inDistanceUnit
-	isDuration := inDurationUnit
-	if !inDistanceUnit && !inDurationUnit {
+	_, isDistance := UnitInName(name, Distance)
+	_, isDuration := UnitInName(name, Duration)
+	if !isDistance && !isDuration {
 		words := HeaderWords(name)
 		isDistance = distanceWords.HasAny(words)
 		isDuration = durationWords.HasAny(words)
@@ -101,7 +102,8 @@ func NamedDimension(name string) (Dimension, bool) {
 func UnitInName(name string, measures Dimension) (Unit, bool) {
 	words := HeaderWords(name)
 	if !distanceWords.HasAny(words) && !durationWords.HasAny(words) {
-		name = strings.Join(slices.DeleteFunc(words, func(word string) bool { return len(word) == 1 }), " ")
+		words = slices.DeleteFunc(words, func(word string) bool { return len(word) == 1 })
+		name = strings.Join(words, " ")
 	}
 	return StatedUnit(name, measures)
 }

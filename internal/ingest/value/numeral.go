@@ -86,14 +86,25 @@ func parsePlain(s string) (Numeral, bool) {
 	if n.Mark == ',' {
 		n.Plain = s[:i] + "." + s[i+1:]
 	}
-	if len(s)-i-1 == 3 && 1 <= i && i <= 3 && s[0] != '0' {
-		n.Mark, n.Ambiguous = 0, n.Mark
+	couldBeThousands := len(s)-i-1 == 3 && 1 <= i && i <= 3 && s[0] != '0'
+	if couldBeThousands {
+		n.Ambiguous = n.Mark
+		n.Mark = 0
 	}
 	return n, true
 }
 
 func isMark(b byte) bool { return b == '.' || b == ',' }
 
+// OtherMark is a comma for a point, and a point for a comma.
+func OtherMark(mark byte) byte {
+	if mark == '.' {
+		return ','
+	}
+	return '.'
+}
+
+// parseAffixes reads the sign and the label from what stands before and after a number's digits.
 func parseAffixes(before, after string) (negative bool, label string, ok bool) {
 	if len(after) > 1 && isMark(after[0]) && after[1] == '-' { // "12,-" is twelve exactly
 		after = after[2:]
@@ -103,11 +114,14 @@ func parseAffixes(before, after string) (negative bool, label string, ok bool) {
 	signs := strings.Count(before, "-") + strings.Count(after, "-")
 	if strings.Contains(before, "(") && strings.Contains(after, ")") {
 		signs++
-		before, after = strings.Replace(before, "(", "", 1), strings.Replace(after, ")", "", 1)
+		before = strings.Replace(before, "(", "", 1)
+		after = strings.Replace(after, ")", "", 1)
 	}
-	before, after = strings.Trim(before, "+- "), strings.Trim(after, "- ")
+	before = strings.Trim(before, "+- ")
+	after = strings.Trim(after, "- ")
 	// Only a currency stands before its number: S12 is not one.
-	return signs == 1, before + after, signs <= 1 && (before == "" || after == "" && IsCurrency(before))
+	isLabelInPlace := before == "" || (after == "" && IsCurrency(before))
+	return signs == 1, before + after, signs <= 1 && isLabelInPlace
 }
 
 // parseDigits reads digits with their separators and exponent.
@@ -128,7 +142,8 @@ func parseDigits(s string) (Numeral, bool) {
 	whole, ok := ungroup(s)
 	n := Numeral{Plain: whole}
 	if i >= 0 {
-		n.Mark = '.' + ',' - s[i] // a mark that recurs separates thousands, so the decimal one is the other
+		// A mark that recurs separates thousands, so the decimal one is the other.
+		n.Mark = OtherMark(s[i])
 	}
 	return n, ok
 }
@@ -141,13 +156,17 @@ func ungroup(s string) (string, bool) {
 	}
 	groups := strings.Split(s, s[i:i+1])
 	for k, group := range groups {
-		fits := len(group) == 3 || k == 0 && len(group) < 3 || k < len(groups)-1 && len(group) == 2 && s[i] == ','
+		isShortFirst := k == 0 && len(group) < 3
+		isIndian := k < len(groups)-1 && len(group) == 2 && s[i] == ','
+		fits := len(group) == 3 || isShortFirst || isIndian
 		if !fits || !AllDigits(group) {
 			return "", false
 		}
 	}
 	return strings.Join(groups, ""), s[0] != '0'
 }
+
+var currencyAbbreviations = []string{"kr", "zł", "kč", "ft", "fr", "lei", "tl", "rs", "rp", "rm", "euro", "руб", "円", "元"}
 
 // IsCurrency recognises a currency's sign, its ISO code or its usual abbreviation.
 func IsCurrency(label string) bool {
@@ -156,8 +175,8 @@ func IsCurrency(label string) bool {
 	if len(label) > longest {
 		return false
 	}
-	return strings.ContainsFunc(label, func(r rune) bool { return unicode.Is(unicode.Sc, r) }) || isCurrencyCode(label) ||
-		slices.Contains([]string{"kr", "zł", "kč", "ft", "fr", "lei", "tl", "rs", "rp", "rm", "euro", "руб", "円", "元"}, strings.ToLower(label))
+	hasSign := strings.ContainsFunc(label, func(r rune) bool { return unicode.Is(unicode.Sc, r) })
+	return hasSign || isCurrencyCode(label) || slices.Contains(currencyAbbreviations, strings.ToLower(label))
 }
 
 // DecimalOf keeps what a spreadsheet shows of a number: 15 significant digits,
@@ -171,7 +190,8 @@ func DecimalOf(value float64) decimal.Decimal {
 		}
 		return decimal.NewFromInt(int64(value))
 	}
-	wholeDigits := len(strings.TrimLeft(strconv.FormatInt(int64(value), 10), "-0"))
+	whole := strconv.FormatInt(int64(value), 10)
+	wholeDigits := len(strings.TrimLeft(whole, "-0"))
 	places := min(significant-wholeDigits, decimals)
 	digits := int64(math.Round(value * math.Pow10(places)))
 	for ; places > 0 && digits%10 == 0; places-- {

@@ -21,8 +21,8 @@ const (
 var (
 	inWords = NewWordSet("in en em w i")
 	// tableWords may stand beside a unit without making it part of a name.
-	tableWords = NewWordSet("matrix matrice matriz table tabelle grid chart log data road roads drive driving driven travel travelled traveled " +
-		"between from to by for of per and one all")
+	tableWords = NewWordSet("matrix matrice matriz table tabelle grid chart log data road roads drive driving driven " +
+		"travel travelled traveled between from to by for of per and one all")
 )
 
 // UnitInRemark finds the unit of some distances or durations in a text that may be about anything.
@@ -35,7 +35,8 @@ func UnitInRemark(text string, measures Dimension) (Unit, Certainty) {
 		if unit.Measures != measures {
 			continue
 		}
-		switch certainty := certaintyAt(text, words, i); {
+		certainty := certaintyAt(text, words, i)
+		switch {
 		case certainty == Stated && surest == Stated && unit != found:
 			return unit, Doubtful
 		case certainty > surest:
@@ -48,16 +49,19 @@ func UnitInRemark(text string, measures Dimension) (Unit, Certainty) {
 
 // certaintyAt judges one of a text's words, which is the name of a unit.
 func certaintyAt(text string, words []string, i int) Certainty {
-	padded := slices.Concat([]string{""}, words, []string{""})
-	before := padded[i]
-	word := padded[i+1]
-	after := padded[i+2]
-	lower := strings.ToLower(text)
-	isBracketed := strings.Contains(lower, "("+word+")") || strings.Contains(lower, "["+word+"]")
+	word := words[i]
+	var before, after string
+	if i > 0 {
+		before = words[i-1]
+	}
+	if i+1 < len(words) {
+		after = words[i+1]
+	}
+	isBracketed := hasInBrackets(strings.ToLower(text), word)
 	isCapitalised := !strings.Contains(text, word) && text != strings.ToUpper(text)
 	isShort := len(word) <= 2 && word != "km"
 	switch {
-	case word == "mile" && slices.Contains([]string{"last", "first", "middle"}, before):
+	case isLastMile(before, word):
 		return Unstated
 	case isShort && strings.Contains(text, "("+strings.ToUpper(word)+")") && before != "" && !isMeasureWord(before):
 		return Doubtful // as in "Rho (MI)", for the province of Milan
@@ -76,3 +80,12 @@ func certaintyAt(text string, words []string, i int) Certainty {
 }
 
 func isMeasureWord(word string) bool { return distanceWords[word] || durationWords[word] }
+
+func hasInBrackets(text, word string) bool {
+	return strings.Contains(text, "("+word+")") || strings.Contains(text, "["+word+"]")
+}
+
+// isLastMile recognises "last mile" and the like, in which mile is no unit.
+func isLastMile(before, word string) bool {
+	return word == "mile" && slices.Contains([]string{"last", "first", "middle"}, before)
+}

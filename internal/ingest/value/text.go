@@ -42,14 +42,20 @@ var strokes = strings.NewReplacer("ł", "l", "Ł", "L", "ø", "o", "Ø", "O", "�
 // Words splits a text into its runs of letters and digits, in lower case and without accents.
 func Words(s string) []string {
 	if !IsPlainASCII(s) {
-		s = strings.Map(func(r rune) rune {
-			if unicode.Is(unicode.Mn, r) {
-				return -1
-			}
-			return r
-		}, strokes.Replace(norm.NFKD.String(s)))
+		s = withoutAccents(s)
 	}
 	return strings.FieldsFunc(strings.ToLower(s), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+}
+
+func withoutAccents(s string) string {
+	dropAccent := func(r rune) rune {
+		if unicode.Is(unicode.Mn, r) {
+			return -1
+		}
+		return r
+	}
+	decomposed := strokes.Replace(norm.NFKD.String(s))
+	return strings.Map(dropAccent, decomposed)
 }
 
 // Fold is the form in which headers and keywords are compared: "Stop-ID " is "stopid".
@@ -117,7 +123,7 @@ func Clip(s string) string {
 	return Printable(s)
 }
 
-// Printable replaces what a terminal would obey or Postgres refuse.
+// Printable replaces control characters, which a terminal would obey and Postgres may refuse.
 func Printable(s string) string {
 	return strings.Map(func(r rune) rune {
 		if unicode.IsControl(r) {
@@ -147,7 +153,8 @@ func LooseID(id string) string {
 		return strings.TrimLeft(strings.ToUpper(id), "0")
 	}
 	if parts := Words(strings.TrimSuffix(id, ".0")); len(parts) > 0 {
-		return strings.TrimLeft(strings.ToUpper(strings.Join(parts, " ")), "0")
+		joined := strings.Join(parts, " ")
+		return strings.TrimLeft(strings.ToUpper(joined), "0")
 	}
 	return id
 }
@@ -166,8 +173,9 @@ func IsNoValue(text string) bool {
 }
 
 // placeholders are what programs and people write in place of a name that they lack.
-var placeholders = NewWordSet("nan nat nil <na> <null> (null) (blank) (none) (empty) (leer) (vide) undefined unknown missing tbd tba " +
-	"? ?? ??? --- n.a n/d n.d. n/v k.a. s/d s/n nvt n.v.t. unbekannt inconnu desconocido desconhecido sconosciuto onbekend brak nieznany okänd")
+var placeholders = NewWordSet("nan nat nil <na> <null> (null) (blank) (none) (empty) (leer) (vide) undefined unknown " +
+	"missing tbd tba ? ?? ??? --- n.a n/d n.d. n/v k.a. s/d s/n nvt n.v.t. unbekannt inconnu desconocido " +
+	"desconhecido sconosciuto onbekend brak nieznany okänd")
 
 // IsPlaceholder recognises the ways of writing that there is no name, such as R's NA and pandas' nan.
 func IsPlaceholder(text string) bool {

@@ -56,19 +56,22 @@ var UnitNames = ByName(map[Unit]string{
 // Convert turns a value in u into km or minutes.
 func (u Unit) Convert(value float64) float64 { return value * u.times / u.per }
 
-// WholeMilliseconds removes from some minutes the error of having been a fraction of a day.
+// WholeMilliseconds rounds minutes to a millisecond, which removes the error of converting them from a fraction of a day.
 func WholeMilliseconds(m float64) float64 { return math.Round(m*60_000) / 60_000 }
 
 // StatedUnit finds the unit of a distance or a duration that a header or a title states.
 func StatedUnit(text string, measures Dimension) (Unit, bool) {
 	parts := HeaderWords(text)
 	for i, word := range slices.Backward(parts) {
-		if word == "mile" && i > 0 && slices.Contains([]string{"last", "first", "middle"}, parts[i-1]) {
+		if i > 0 && isLastMile(parts[i-1], word) {
+			continue
+		}
+		u, ok := UnitNames[word]
+		if !ok || u.Measures != measures {
 			continue
 		}
 		// One letter is a unit only at the end or in brackets: "Bob's times" states none.
-		u, ok := UnitNames[word]
-		if ok && u.Measures == measures && (len(word) > 1 || i == len(parts)-1 || strings.Contains(text, "("+word+")") || strings.Contains(text, "["+word+"]")) {
+		if len(word) > 1 || i == len(parts)-1 || hasInBrackets(text, word) {
 			return u, true
 		}
 	}

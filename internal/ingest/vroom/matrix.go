@@ -19,7 +19,7 @@ func (p *vroomPlan) matrix(routes []model.Route) *model.Matrix {
 	placed := !slices.ContainsFunc(places, func(l model.Location) bool { return !l.Position.Known() })
 	given, ok := p.givenMatrices()
 	lengths := given.Distances
-	in := value.Metres
+	unit := value.Metres
 	switch {
 	case !ok:
 		return nil
@@ -30,25 +30,33 @@ func (p *vroomPlan) matrix(routes []model.Route) *model.Matrix {
 		}
 		return nil
 	case len(given.Costs)+len(given.Durations) == 0:
-		p.Problem(source.Spot{}, "the steps have no coordinates; give VROOM's input, with its matrix, as the file, and this with --solution")
+		p.Problem(source.Spot{},
+			"the steps have no coordinates; give VROOM's input, with its matrix, as the file, and this with --solution")
 		return nil
 	default:
 		name := "costs"
-		lengths, in = given.Costs, value.Kilometres
+		lengths = given.Costs
+		unit = value.Kilometres
 		if len(lengths) == 0 {
 			name = "durations in seconds"
 			lengths = given.Durations
 		}
-		p.input.Notice(source.Spot{}, "there are neither distances nor coordinates, so the %s stand in for distances; set no rate per km, or give --distances", name)
+		p.input.Notice(source.Spot{},
+			"there are neither distances nor coordinates, so the %s stand in for distances; "+
+				"set no rate per km, or give --distances",
+			name)
 		for i := range routes {
 			routes[i].Unitless = true
 		}
 	}
 	if len(places) > source.MaxDimension {
-		p.input.TooLarge("the routes have more than the limit of %d locations for a full matrix; give the pairs that they need with --distances", source.MaxDimension)
+		p.input.TooLarge(
+			"the routes have more than the limit of %d locations for a full matrix; "+
+				"give the pairs that they need with --distances",
+			source.MaxDimension)
 		return nil
 	}
-	return p.copyLegs(places, lengths, in, given.Durations)
+	return p.copyLegs(places, lengths, unit, given.Durations)
 }
 
 // givenMatrices finds the matrices of the routes' profile. It returns false after a problem.
@@ -59,18 +67,25 @@ func (p *vroomPlan) givenMatrices() (vroomMatrices, bool) {
 	}
 	slices.Sort(profiles)
 	profiles = slices.Compact(profiles)
-	if len(profiles) > 1 && slices.ContainsFunc(profiles, func(name string) bool { return len(p.matrices[name].Durations)+len(p.matrices[name].Distances) > 0 }) {
-		p.input.Problem(source.Spot{}, "the vehicles use the matrices %s, and a file can have only one; import each profile's routes apart, or give --distances", value.Quoted(profiles))
+	hasMatrix := func(profile string) bool {
+		return len(p.matrices[profile].Durations)+len(p.matrices[profile].Distances) > 0
+	}
+	if len(profiles) > 1 && slices.ContainsFunc(profiles, hasMatrix) {
+		p.input.Problem(source.Spot{},
+			"the vehicles use the matrices %s, and a file can have only one; "+
+				"import each profile's routes apart, or give --distances",
+			value.Quoted(profiles))
 		return vroomMatrices{}, false
 	}
 	return p.matrices[profiles[0]], true
 }
 
 // copyLegs takes lengths in metres as roads, and others as costs.
-func (p *vroomPlan) copyLegs(places []model.Location, lengths matrix.JSON, in value.Unit, durations matrix.JSON) *model.Matrix {
+func (p *vroomPlan) copyLegs(places []model.Location, lengths matrix.JSON, unit value.Unit, durations matrix.JSON) *model.Matrix {
 	n := len(lengths)
 	if !lengths.HasShape(n, n) || !durations.HasShape(n, n) {
-		p.input.Problem(source.Spot{Column: "matrices"}, "the matrices aren't square and of one size; give the input as VROOM read it")
+		p.input.Problem(source.Spot{Column: "matrices"},
+			"the matrices aren't square and of one size; give the input as VROOM read it")
 		return nil
 	}
 	const roundingSlack = 1
@@ -78,13 +93,14 @@ func (p *vroomPlan) copyLegs(places []model.Location, lengths matrix.JSON, in va
 		return nil
 	}
 	list := matrix.NewList(p.input.Reporter)
-	list.DistanceUnit = in
+	list.DistanceUnit = unit
 	list.DurationUnit = value.Seconds
 	rows := make([]int, len(places))
 	for a, place := range places {
 		i, ok := p.indexes[place.ID]
 		if !ok || i < 0 || i >= n {
-			p.Problem(source.Spot{Column: "location_index", Value: place.ID}, "%q has no index among the %d of the matrix; is this the solution of %s?", place.ID, n, p.input.File)
+			p.Problem(source.Spot{Column: "location_index", Value: place.ID},
+				"%q has no index among the %d of the matrix; is this the solution of %s?", place.ID, n, p.input.File)
 			return nil
 		}
 		rows[a] = i
@@ -101,7 +117,7 @@ func (p *vroomPlan) copyLegs(places []model.Location, lengths matrix.JSON, in va
 		}
 	}
 	list.DropMarkers()
-	if in == value.Metres {
+	if unit == value.Metres {
 		return list.Roads(places)
 	}
 	return list.Costs()

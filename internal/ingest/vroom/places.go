@@ -29,7 +29,8 @@ type located struct {
 func (p *vroomPlan) locate(task vroomTask, step vroomStep, at source.Spot) located {
 	given := p.tasks[task]
 	found := located{task: task, site: site{index: -1}}
-	if text := value.Tidy(cmp.Or(step.Description, given.Description)); p.CheckText(source.Spot{Column: at.Column, Value: text}, value.MaxNameBytes) {
+	text := value.Tidy(cmp.Or(step.Description, given.Description))
+	if p.CheckText(source.Spot{Column: at.Column, Value: text}, value.MaxNameBytes) {
 		found.description = text
 		found.customer = trip.CustomerIn(text)
 	}
@@ -46,7 +47,7 @@ func (p *vroomPlan) locate(task vroomTask, step vroomStep, at source.Spot) locat
 // key is the same for the tasks of one place. Where there are coordinates, each task may have a row of the matrix to itself.
 func (s site) key() site {
 	if s.position.Known() {
-		return site{trip.Rounded(s.position), -1, s.customer}
+		return site{position: trip.Rounded(s.position), index: -1, customer: s.customer}
 	}
 	return s
 }
@@ -76,13 +77,13 @@ func (p *vroomPlan) namePlaces() {
 		}
 	}
 
-	namesakes := map[string]int{}
+	sitesOf := map[string]int{}
 	for s := range lowest {
-		namesakes[s.customer]++
+		sitesOf[s.customer]++
 	}
 	for _, found := range tasks {
 		first := lowest[found.key()]
-		if p.idsArePlaces || !found.position.Known() && found.index < 0 {
+		if p.idsArePlaces || (!found.position.Known() && found.index < 0) {
 			first = found
 		}
 		place := model.Location{ID: strconv.FormatUint(first.task.id, 10), Name: first.description, Position: first.position}
@@ -90,10 +91,12 @@ func (p *vroomPlan) namePlaces() {
 			place.ID = first.task.kind + "-" + place.ID
 		}
 		if first.task != found.task {
-			p.NoticeOnce(source.Spot{}, "%s %d and %s %d are at one place, so they are one location, as are others like them", first.task.kind, first.task.id, found.task.kind, found.task.id)
+			p.NoticeOnce(source.Spot{},
+				"%s %d and %s %d are at one place, so they are one location, as are others like them",
+				first.task.kind, first.task.id, found.task.kind, found.task.id)
 		}
 		if p.Options.LastingIDs && !p.idsArePlaces {
-			p.makeLasting(&place, first.site, namesakes[first.customer] == 1)
+			p.makeLasting(&place, first.site, sitesOf[first.customer] == 1)
 		}
 		if first.index >= 0 {
 			p.indexes[place.ID] = first.index
@@ -105,12 +108,17 @@ func (p *vroomPlan) namePlaces() {
 // makeLasting replaces a task's id, which is good for one file, by one that is good for all.
 func (p *vroomPlan) makeLasting(place *model.Location, s site, hasOwnName bool) {
 	id := trip.LastingID(s.customer, s.position)
-	if id == "" || !s.position.Known() && !hasOwnName {
-		p.WarnPlace(place.ID, source.Spot{}, "task %s has neither coordinates nor a description of its own, so its id is taken for a place that is the same every day; "+
-			"if it is, say so with --column location=id", place.ID)
+	if id == "" || (!s.position.Known() && !hasOwnName) {
+		p.WarnPlace(place.ID, source.Spot{},
+			"task %s has neither coordinates nor a description of its own, "+
+				"so its id is taken for a place that is the same every day; if it is, say so with --column location=id",
+			place.ID)
 		return
 	}
-	p.NoticeOnce(source.Spot{}, "a task's id changes from day to day, so locations are known by description and position, such as %q; if the ids do last, use --column location=id", id)
+	p.NoticeOnce(source.Spot{},
+		"a task's id changes from day to day, so locations are known by description and position, such as %q; "+
+			"if the ids do last, use --column location=id",
+		id)
 	place.ID = id
 	place.Name = s.customer
 	place.Customer = trip.CustomerID(s.customer)

@@ -62,7 +62,8 @@ func (p *vroomPlan) route(solved vroomRoute) model.Route {
 		p.Problem(source.Spot{}, "vehicle %d is not in %s; give the input that was solved", solved.Vehicle, p.input.File)
 	}
 	route := model.Route{ID: strconv.FormatUint(solved.Vehicle, 10), File: p.File, SpeedFactor: p.speedFactor(vehicle)}
-	if class := value.Tidy(cmp.Or(vehicle.Type, vehicle.Profile)); class != "" && p.input.CheckText(source.Spot{Column: "vehicles", Value: class}, value.MaxIDBytes) {
+	class := value.Tidy(cmp.Or(vehicle.Type, vehicle.Profile))
+	if class != "" && p.input.CheckText(source.Spot{Column: "vehicles", Value: class}, value.MaxIDBytes) {
 		route.Vehicle = class
 	}
 	var orders []model.Stop
@@ -70,7 +71,8 @@ func (p *vroomPlan) route(solved vroomRoute) model.Route {
 	for i, step := range solved.Steps {
 		p.Checkpoint()
 		at := stepSpot(solved.Vehicle, i)
-		switch task, isTask := step.task(); {
+		task, isTask := step.task()
+		switch {
 		case isTask:
 			orders = append(orders, p.order(task, step, previous.Load, at))
 		case step.Type == "start":
@@ -86,7 +88,8 @@ func (p *vroomPlan) route(solved vroomRoute) model.Route {
 		previous = step
 	}
 	if route.Start.ID == "" && len(orders) > 0 {
-		p.Problem(source.Spot{}, "vehicle %d has no start, and a route needs a depot to start at; give the vehicle one", solved.Vehicle)
+		p.Problem(source.Spot{},
+			"vehicle %d has no start, and a route needs a depot to start at; give the vehicle one", solved.Vehicle)
 	}
 	route.OwnLegs = p.ownLegs(solved, route)
 	trip.SetStops(p.Reporter, &route, trip.JoinTasks(orders), "split it")
@@ -100,7 +103,8 @@ func (p *vroomPlan) speedFactor(v vroomVehicle) float64 {
 		return 0
 	}
 	if *v.SpeedFactor < slowest || *v.SpeedFactor > fastest {
-		p.input.Problem(source.Spot{Column: "speed_factor"}, "vehicle %d has the speed factor %v; give one from %v to %v", v.ID, *v.SpeedFactor, slowest, fastest)
+		p.input.Problem(source.Spot{Column: "speed_factor"},
+			"vehicle %d has the speed factor %v; give one from %v to %v", v.ID, *v.SpeedFactor, slowest, fastest)
 	}
 	return *v.SpeedFactor
 }
@@ -127,7 +131,8 @@ func (p *vroomPlan) order(task vroomTask, step vroomStep, loadBefore []float64, 
 		p.NoticeOnce(at, "a shipment's pickup and delivery are two stops, and the cheapest trip may take them in either order")
 	}
 	stop := model.Stop{Location: p.places[task]}
-	stop.ServiceMinutes = p.amount(value.Seconds.Convert(step.Setup+step.Service), at).Decimal
+	minutes := value.Seconds.Convert(step.Setup + step.Service)
+	stop.ServiceMinutes = p.amount(minutes, at).Decimal
 	for _, amounts := range given.carried() {
 		if len(amounts) > 0 {
 			stop.Quantity = trip.Sum(stop.Quantity, p.amount(amounts[0], at))
@@ -153,17 +158,20 @@ func (p *vroomPlan) ownLegs(solved vroomRoute, route model.Route) []model.OwnLeg
 	isMeasured := len(solved.Steps) > 0 && solved.Steps[len(solved.Steps)-1].Distance > 0
 	if !asksFor(p.Options, table.FieldOdometer, "distance") {
 		if isMeasured && p.input == nil {
-			p.NoticeOnce(source.Spot{}, "the steps' own distances are left out; to cost the routes by them, use --column odometer=distance")
+			p.NoticeOnce(source.Spot{},
+				"the steps' own distances are left out; to cost the routes by them, use --column odometer=distance")
 		}
 		return nil
 	}
 	if !isMeasured {
-		p.Problem(source.Spot{}, "the steps of vehicle %d have no distance; solve with VROOM's -g, or leave out --column odometer=distance", solved.Vehicle)
+		p.Problem(source.Spot{},
+			"the steps of vehicle %d have no distance; solve with VROOM's -g, or leave out --column odometer=distance",
+			solved.Vehicle)
 		return nil
 	}
 	var legs []model.OwnLeg
 	from := route.Start.ID
-	var left vroomStep
+	var previous vroomStep
 	for i, step := range solved.Steps {
 		to := from
 		if task, isTask := step.task(); isTask {
@@ -175,12 +183,14 @@ func (p *vroomPlan) ownLegs(solved vroomRoute, route model.Route) []model.OwnLeg
 			continue
 		}
 		at := stepSpot(solved.Vehicle, i)
-		km := p.amount(value.Metres.Convert(step.Distance-left.Distance), at).Decimal.InexactFloat64()
-		minutes := p.amount(value.Seconds.Convert(step.Duration-left.Duration), at).Decimal.InexactFloat64()
+		km := value.Metres.Convert(step.Distance - previous.Distance)
+		km = p.amount(km, at).Decimal.InexactFloat64()
+		minutes := value.Seconds.Convert(step.Duration - previous.Duration)
+		minutes = p.amount(minutes, at).Decimal.InexactFloat64()
 		minutes *= cmp.Or(route.SpeedFactor, 1) // the solution has applied it already
 		legs = append(legs, model.OwnLeg{From: from, To: to, Km: km, Minutes: &minutes})
 		from = to
-		left = step
+		previous = step
 	}
 	return legs
 }

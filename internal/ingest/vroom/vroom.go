@@ -123,7 +123,10 @@ func Read(doc *source.Document, in trip.Input) trip.Batch {
 		docs = append(docs, doc.Open(*in.Solution))
 	}
 	p := &vroomPlan{
-		tasks: map[vroomTask]vroomStep{}, vehicles: map[uint64]vroomVehicle{}, places: map[vroomTask]model.Location{}, indexes: map[string]int{},
+		tasks:        map[vroomTask]vroomStep{},
+		vehicles:     map[uint64]vroomVehicle{},
+		places:       map[vroomTask]model.Location{},
+		indexes:      map[string]int{},
 		idsArePlaces: in.Distances != nil || asksFor(doc.Options, table.FieldLocation, "id"),
 	}
 	for _, d := range docs {
@@ -149,7 +152,9 @@ func (p *vroomPlan) take(doc *source.Document) bool {
 		doc.Problem(source.Spot{}, "the file is not JSON; with VROOM's input, --solution takes VROOM's solution")
 	case !doc.Unmarshal("VROOM's JSON", &f):
 	case f.Code != 0:
-		doc.Problem(source.Spot{}, "VROOM reported error %d (%q) in place of a solution; mend its input, and solve it again", f.Code, value.Clip(f.Error))
+		doc.Problem(source.Spot{},
+			"VROOM reported error %d (%q) in place of a solution; mend its input, and solve it again",
+			f.Code, value.Clip(f.Error))
 	case f.Routes != nil && p.Document == nil:
 		p.Document = doc
 		p.solved = f.Routes
@@ -161,8 +166,10 @@ func (p *vroomPlan) take(doc *source.Document) bool {
 		p.takeInput(doc, f)
 		return true
 	default:
-		doc.Problem(source.Spot{}, `the file is not what is needed; give VROOM's solution, which has "routes", or its input, which has "vehicles", or one of each. `+
-			`A matrix goes with --distances, beside its routes`)
+		doc.Problem(source.Spot{},
+			"the file is not what is needed; "+
+				`give VROOM's solution, which has "routes", or its input, which has "vehicles", or one of each. `+
+				"A matrix goes with --distances, beside its routes")
 	}
 	return false
 }
@@ -204,12 +211,14 @@ func (p *vroomPlan) takePlannedSteps() bool {
 		steps := []vroomStep{{Type: "start", Location: v.Start, Index: v.StartIndex, Arrival: v.Window[0]}}
 		for _, step := range v.Steps {
 			if task, ok := step.task(); ok && p.tasks[task].Type != "" {
-				steps = append(steps, p.tasks[task].doneBy(v, steps[len(steps)-1]))
+				previous := steps[len(steps)-1]
+				steps = append(steps, p.tasks[task].doneBy(v, previous))
 			} else if step.Type != "start" && step.Type != "end" {
 				steps = append(steps, step)
 			}
 		}
-		p.solved = append(p.solved, vroomRoute{v.ID, append(steps, vroomStep{Type: "end", Location: v.End, Index: v.EndIndex})})
+		steps = append(steps, vroomStep{Type: "end", Location: v.End, Index: v.EndIndex})
+		p.solved = append(p.solved, vroomRoute{Vehicle: v.ID, Steps: steps})
 	}
 	if len(p.solved) == 0 {
 		p.Problem(source.Spot{}, "VROOM's input doesn't say which routes were driven; give its solution with --solution")

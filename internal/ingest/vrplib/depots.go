@@ -64,8 +64,11 @@ func (in *instance) withDepots(file source.Reporter, t tour) []int {
 	case len(in.depots) == 1:
 		home = in.depots[0]
 	case !isKnown:
-		file.Problem(source.Spot{Row: t.line, Column: "DEPOT_SECTION"}, "there are several depots, and nothing says which route %s uses; "+
-			"give the instance a VEHICLES_DEPOT_SECTION, begin and end each route with its depot, or name one for all with --depot", t.id)
+		file.Problem(source.Spot{Row: t.line, Column: "DEPOT_SECTION"},
+			"there are several depots, and nothing says which route %s uses; "+
+				"give the instance a VEHICLES_DEPOT_SECTION, begin and end each route with its depot, "+
+				"or name one for all with --depot",
+			t.id)
 		return nil
 	}
 	nodes := slices.Concat([]int{home}, t.nodes)

@@ -40,18 +40,27 @@ func Recognises(text string) bool { return isInstance(text) || isSolution(text) 
 func isInstance(text string) bool { return tsplibKeyword.MatchString(source.Opening(text)) }
 
 var tsplibFunctions = map[string]model.SourceKind{
-	"EUC_2D": model.TSPLIBEuc2D, "CEIL_2D": model.TSPLIBCeil2D, "FLOOR_2D": model.TSPLIBFloor2D, "MAN_2D": model.TSPLIBMan2D, "MAX_2D": model.TSPLIBMax2D,
-	"ATT": model.TSPLIBAtt, "GEO": model.TSPLIBGeo, "EXACT_2D": model.Euclidean, "EXPLICIT": model.FromMatrix,
+	"EUC_2D":   model.TSPLIBEuc2D,
+	"CEIL_2D":  model.TSPLIBCeil2D,
+	"FLOOR_2D": model.TSPLIBFloor2D,
+	"MAN_2D":   model.TSPLIBMan2D,
+	"MAX_2D":   model.TSPLIBMax2D,
+	"ATT":      model.TSPLIBAtt,
+	"GEO":      model.TSPLIBGeo,
+	"EXACT_2D": model.Euclidean,
+	"EXPLICIT": model.FromMatrix,
 }
 
 // Read reads an instance, and the routes of its solution.
 func Read(doc *source.Document, files trip.Input) trip.Batch {
 	if !isInstance(doc.Text) {
-		doc.Problem(source.Spot{}, "this is a solution without its instance; give the instance as the file, and this with --solution")
+		doc.Problem(source.Spot{},
+			"this is a solution without its instance; give the instance as the file, and this with --solution")
 		return trip.Batch{}
 	}
 	in := splitInstance(doc)
-	if _, isTour := in.sections["TOUR_SECTION"]; isTour && in.spec["EDGE_WEIGHT_TYPE"].text == "" {
+	_, isTour := in.sections["TOUR_SECTION"]
+	if isTour && in.spec["EDGE_WEIGHT_TYPE"].text == "" {
 		doc.Problem(source.Spot{}, "this is a tour without its instance; give the instance as the file, and this with --solution")
 		return trip.Batch{}
 	}
@@ -86,21 +95,23 @@ func (in *instance) readSpec() (model.SourceKind, bool) {
 	kind, ok := tsplibFunctions[weights.text]
 	if !ok {
 		in.Problem(source.Spot{Row: weights.line, Column: "EDGE_WEIGHT_TYPE", Value: weights.text},
-			"%q can't be read; use EUC_2D, CEIL_2D, FLOOR_2D, MAN_2D, MAX_2D, EXACT_2D, ATT, GEO or EXPLICIT", value.Clip(weights.text))
+			"%q can't be read; use EUC_2D, CEIL_2D, FLOOR_2D, MAN_2D, MAX_2D, EXACT_2D, ATT, GEO or EXPLICIT",
+			value.Clip(weights.text))
 		return "", false
 	}
 	limit := source.MaxNodes
 	if kind == model.FromMatrix {
 		limit = source.MaxDimension
 	}
+	at := source.Spot{Row: dimension.line, Column: "DIMENSION", Value: dimension.text}
 	n, err := strconv.Atoi(dimension.text)
 	switch {
 	case n > limit: // as it also is when out of Atoi's range
 		in.TooLarge("DIMENSION is %s, and the limit is %d for %s", value.Clip(dimension.text), limit, weights.text)
 	case err != nil || n < 2:
-		in.Problem(source.Spot{Row: dimension.line, Column: "DIMENSION", Value: dimension.text}, "%q is not a number of nodes; give 2 or more", value.Clip(dimension.text))
+		in.Problem(at, "%q is not a number of nodes; give 2 or more", value.Clip(dimension.text))
 	case n > len(in.Text):
-		in.Problem(source.Spot{Row: dimension.line, Column: "DIMENSION", Value: dimension.text}, "the file is too short to hold %d nodes; is it cut off?", n)
+		in.Problem(at, "the file is too short to hold %d nodes; is it cut off?", n)
 	default:
 		in.nodes = make([]model.Stop, n)
 		for i := range in.nodes {
@@ -108,6 +119,11 @@ func (in *instance) readSpec() (model.SourceKind, bool) {
 		}
 	}
 	return kind, in.nodes != nil
+}
+
+var knownSections = []string{
+	"NODE_COORD_SECTION", "EDGE_WEIGHT_SECTION", "DEMAND_SECTION",
+	"DEPOT_SECTION", "VEHICLES_DEPOT_SECTION", "DISPLAY_DATA_SECTION",
 }
 
 func (in *instance) readNodes(kind model.SourceKind) {
@@ -123,18 +139,19 @@ func (in *instance) readNodes(kind model.SourceKind) {
 		node.Quantity = decimal.NewNullDecimal(value.DecimalOf(math.Abs(values[0]))) // a pickup is negative
 	})
 	in.readDepots()
-	used := []string{"NODE_COORD_SECTION", "EDGE_WEIGHT_SECTION", "DEMAND_SECTION", "DEPOT_SECTION", "VEHICLES_DEPOT_SECTION", "DISPLAY_DATA_SECTION"}
-	unused := slices.DeleteFunc(slices.Sorted(maps.Keys(in.sections)), func(name string) bool { return slices.Contains(used, name) })
+	unused := slices.Sorted(maps.Keys(in.sections))
+	unused = slices.DeleteFunc(unused, func(name string) bool { return slices.Contains(knownSections, name) })
 	if len(unused) > 0 {
 		in.Notice(source.Spot{}, "sections left out: %s", value.Quoted(unused))
 	}
 }
 
-// countDemands goes by the first line. A node may have several, such as a weight and a volume.
+// countDemands counts the demands on a section's first line. A node may have several, such as a weight and a volume.
 func (in *instance) countDemands(s section) int {
 	for line, fields := range s.lines {
 		if len(fields) > 2 {
-			in.Notice(source.Spot{Row: line, Column: s.name}, "each node has %d demands, and the first is its quantity", len(fields)-1)
+			in.Notice(source.Spot{Row: line, Column: s.name},
+				"each node has %d demands, and the first is its quantity", len(fields)-1)
 		}
 		return max(len(fields)-1, 1)
 	}
@@ -153,7 +170,8 @@ func (in *instance) readPerNode(s section, count int, set func(*model.Stop, []fl
 		in.Checkpoint()
 		lines++
 		if len(fields) != 1+count {
-			in.Problem(source.Spot{Row: line, Column: s.name, Value: strings.Join(fields, " ")}, "the line has %d values, and needs a node's number and %d more", len(fields), count)
+			in.Problem(source.Spot{Row: line, Column: s.name, Value: strings.Join(fields, " ")},
+				"the line has %d values, and needs a node's number and %d more", len(fields), count)
 			continue
 		}
 		i, ok := in.node(in.Reporter, token{fields[0], line}, 0)
@@ -170,7 +188,8 @@ func (in *instance) readPerNode(s section, count int, set func(*model.Stop, []fl
 		set(&in.nodes[i], values)
 	}
 	if lines < len(in.nodes) {
-		in.Problem(source.Spot{Row: s.line, Column: s.name}, "%d nodes are listed, but DIMENSION is %d; is the file cut off?", lines, len(in.nodes))
+		in.Problem(source.Spot{Row: s.line, Column: s.name},
+			"%d nodes are listed, but DIMENSION is %d; is the file cut off?", lines, len(in.nodes))
 	}
 }
 
@@ -179,7 +198,8 @@ func (in *instance) node(file source.Reporter, t token, offset int) (int, bool) 
 	in.Checkpoint()
 	k, err := strconv.Atoi(t.text)
 	if err != nil || k < 1-offset || k > len(in.nodes)-offset {
-		file.Problem(source.Spot{Row: t.line, Value: t.text}, "%q is not a node of %s; use the numbers %d to %d", value.Clip(t.text), in.File, 1-offset, len(in.nodes)-offset)
+		file.Problem(source.Spot{Row: t.line, Value: t.text},
+			"%q is not a node of %s; use the numbers %d to %d", value.Clip(t.text), in.File, 1-offset, len(in.nodes)-offset)
 		return 0, false
 	}
 	return k + offset - 1, true
@@ -188,7 +208,8 @@ func (in *instance) node(file source.Reporter, t token, offset int) (int, bool) 
 func (in *instance) number(s section, t token) float64 {
 	given, err := strconv.ParseFloat(t.text, 64)
 	if err != nil || math.IsNaN(given) || math.Abs(given) > value.MaxMagnitude {
-		in.Problem(source.Spot{Row: t.line, Column: s.name, Value: t.text}, "%q is not a number between -1e12 and 1e12; write it like 12.5", value.Clip(t.text))
+		in.Problem(source.Spot{Row: t.line, Column: s.name, Value: t.text},
+			"%q is not a number between -1e12 and 1e12; write it like 12.5", value.Clip(t.text))
 		return 0
 	}
 	return given

@@ -47,10 +47,11 @@ func (in *instance) chooseRounding(kind model.SourceKind) model.SourceKind {
 		in.Notice(source.Spot{}, "--rounding is for straight lines, so it is not applied to %s", in.spec["EDGE_WEIGHT_TYPE"].text)
 		return kind
 	}
-	return roundings[slices.IndexFunc(roundings, func(r rounding) bool { return r.option == option })].kind
+	i := slices.IndexFunc(roundings, func(r rounding) bool { return r.option == option })
+	return roundings[i].kind
 }
 
-// checkRounding warns where rounding bends the routes out of shape, or the solution's cost shows that it used another.
+// checkRounding warns where rounding changes the legs' lengths much, or the solution's cost shows that it used another.
 func (in *instance) checkRounding(kind model.SourceKind, routes []model.Route) {
 	used, isStraight := roundingOf(kind)
 	if !isStraight || in.Options.Rounding != "" {
@@ -64,8 +65,10 @@ func (in *instance) checkRounding(kind model.SourceKind, routes []model.Route) {
 	}
 	const tolerated = 0.15
 	if erased > tolerated*length {
-		in.WarnAll(source.Spot{Row: in.spec["EDGE_WEIGHT_TYPE"].line}, "%s rounds each leg to a whole number, which erases legs as short as these: they are off by %.0f%%; "+
-			"turn the rounding off with --rounding none", in.spec["EDGE_WEIGHT_TYPE"].text, 100*erased/length)
+		in.WarnAll(source.Spot{Row: in.spec["EDGE_WEIGHT_TYPE"].line},
+			"%s rounds each leg to a whole number, which erases legs as short as these: they are off by %.0f%%; "+
+				"turn the rounding off with --rounding none",
+			in.spec["EDGE_WEIGHT_TYPE"].text, 100*erased/length)
 		return
 	}
 	if in.statedCost == 0 || in.costFits(used, lines) {
@@ -73,19 +76,23 @@ func (in *instance) checkRounding(kind model.SourceKind, routes []model.Route) {
 	}
 	for _, other := range roundings {
 		if other.option != "" && in.costFits(other, lines) {
-			in.Notice(source.Spot{}, "the solution's cost, %s, fits --rounding %s and not the instance's own rounding, which is used", strconv.FormatFloat(in.statedCost, 'f', -1, 64), other.option)
+			in.Notice(source.Spot{},
+				"the solution's cost, %s, fits --rounding %s and not the instance's own rounding, which is used",
+				strconv.FormatFloat(in.statedCost, 'f', -1, 64), other.option)
 			return
 		}
 	}
 }
 
-// costFits allows for a cost that was scaled by a power of ten, as solvers that count in integers write it.
+// costFits reports whether a rounding gives the solution's cost.
+// A solver that counts in integers may have scaled that by a power of ten.
 func (in *instance) costFits(r rounding, lines []float64) bool {
 	total := 0.0
 	for _, line := range lines {
 		total += r.round(line)
 	}
-	return slices.ContainsFunc([]float64{1, 10, 100, 1000}, func(scale float64) bool { return math.Abs(in.statedCost/scale-total) <= 0.01+1e-5*total })
+	fits := func(scale float64) bool { return math.Abs(in.statedCost/scale-total) <= 0.01+1e-5*total }
+	return slices.ContainsFunc([]float64{1, 10, 100, 1000}, fits)
 }
 
 func straightLines(routes []model.Route) []float64 {

@@ -42,7 +42,8 @@ func splitInstance(doc *source.Document) *instance {
 		if key == "" || key[0] < 'A' {
 			continue
 		}
-		switch key = strings.ToUpper(key); {
+		key = strings.ToUpper(key)
+		switch {
 		case key == "EOF":
 			closeSection(offset - len(line))
 			return in
@@ -64,7 +65,11 @@ func (s section) lines(yield func(int, []string) bool) {
 	number := s.line
 	for line := range strings.Lines(s.text) {
 		number++
-		if fields := strings.Fields(line); len(fields) > 0 && fields[0][0] != '#' && !yield(number, fields) {
+		fields := strings.Fields(line)
+		if len(fields) == 0 || strings.HasPrefix(fields[0], "#") {
+			continue
+		}
+		if !yield(number, fields) {
 			return
 		}
 	}

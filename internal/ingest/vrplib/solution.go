@@ -48,7 +48,8 @@ func (in *instance) routes(solution *source.File) []model.Route {
 
 func (in *instance) routeInNodeOrder() []model.Route {
 	if capacity, ok := in.spec["CAPACITY"]; ok {
-		in.Problem(source.Spot{Row: capacity.line}, "an instance with a capacity doesn't say which routes were driven; give its .sol file with --solution")
+		in.Problem(source.Spot{Row: capacity.line},
+			"an instance with a capacity doesn't say which routes were driven; give its .sol file with --solution")
 		return nil
 	}
 	all := tour{id: trip.OnlyRoute}
@@ -74,7 +75,8 @@ func (in *instance) readSolution(doc *source.Document) []tour {
 		}
 		t := tour{id: match[1], line: number}
 		if earlier, twice := lineOf[t.id]; twice {
-			doc.Problem(source.Spot{Row: number, Value: t.id}, "route %s is also in row %d; give each route its own number", t.id, earlier)
+			doc.Problem(source.Spot{Row: number, Value: t.id},
+				"route %s is also in row %d; give each route its own number", t.id, earlier)
 		}
 		lineOf[t.id] = number
 		for text := range strings.FieldsSeq(line[len(match[0]):]) {
@@ -121,7 +123,8 @@ func (in *instance) routesOf(file source.Reporter, tours []tour, tooLong string)
 			route := in.emptyRoute(file, t, nodes)
 			if k > 0 {
 				route.ID += "-" + strconv.Itoa(k+1)
-				file.Notice(source.Spot{Row: t.line}, "route %s calls at a depot between stops, so what follows is a trip of its own, %s", t.id, route.ID)
+				file.Notice(source.Spot{Row: t.line},
+					"route %s calls at a depot between stops, so what follows is a trip of its own, %s", t.id, route.ID)
 			}
 			if in.spec["TYPE"].text == "OVRP" && k == len(trips)-1 {
 				route.End = nil
@@ -131,7 +134,8 @@ func (in *instance) routesOf(file source.Reporter, tours []tour, tooLong string)
 				order := in.nodes[i]
 				order.Row = t.line
 				if servedBy[i] != "" {
-					file.Problem(source.Spot{Row: t.line, Value: order.ID}, "node %s is already on route %s; list it once", order.ID, servedBy[i])
+					file.Problem(source.Spot{Row: t.line, Value: order.ID},
+						"node %s is already on route %s; list it once", order.ID, servedBy[i])
 					continue
 				}
 				servedBy[i] = t.id
@@ -143,7 +147,9 @@ func (in *instance) routesOf(file source.Reporter, tours []tour, tooLong string)
 		}
 	}
 	if unserved > 0 {
-		file.Notice(source.Spot{}, "the nodes of %s that are on no route (%d) are left out; is this its solution, and the whole of it?", in.File, unserved)
+		file.Notice(source.Spot{},
+			"the nodes of %s that are on no route (%d) are left out; is this its solution, and the whole of it?",
+			in.File, unserved)
 	}
 	return routes
 }

@@ -71,9 +71,9 @@ func (in *instance) readWeights() *model.Matrix {
 	for _, node := range in.nodes {
 		list.Intern(node.ID)
 	}
+	// The next token is for row i and column j, unless j has reached the end of what the row lists.
 	i := -1
-	j := 0
-	end := 0
+	var j, end int
 	for t := range s.tokens {
 		for j == end {
 			i++
@@ -100,7 +100,8 @@ func (in *instance) weight(i, j int, s section, t token) float64 {
 	weight := in.number(s, t)
 	if weight < 0 {
 		in.Problem(source.Spot{Row: t.line, Column: s.name, Value: t.text},
-			"the distance from node %s to node %s is %s, and can't be negative; correct it", in.nodes[i].ID, in.nodes[j].ID, value.Clip(t.text))
+			"the distance from node %s to node %s is %s, and can't be negative; correct it",
+			in.nodes[i].ID, in.nodes[j].ID, value.Clip(t.text))
 	}
 	return weight
 }

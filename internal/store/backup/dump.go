@@ -20,7 +20,9 @@ func findPgDump(ctx context.Context, s *store.DB) (localpg.Program, error) {
 		return localpg.Program{}, err
 	}
 	if pgDump.Major < serverMajor {
-		return localpg.Program{}, fmt.Errorf("the server is PostgreSQL %d, which pg_dump %d can't read; install the client programs of %[1]d", serverMajor, pgDump.Major)
+		return localpg.Program{}, fmt.Errorf(
+			"the server is PostgreSQL %d, which pg_dump %d can't read; install the client programs of %[1]d",
+			serverMajor, pgDump.Major)
 	}
 	return pgDump, nil
 }

@@ -87,13 +87,13 @@ var (
 func keywordParameters(connString string) []parameter {
 	var parameters []parameter
 	for _, match := range keywordPair.FindAllStringSubmatch(connString, -1) {
-		key, written, insideQuotes := match[1], match[2], match[3]
+		written := match[2]
 		value := written
 		if strings.HasPrefix(written, "'") {
-			value = insideQuotes
+			value = match[3]
 		}
 		value = escaped.ReplaceAllString(value, "$1")
-		parameters = append(parameters, parameter{key: key, value: value, written: written})
+		parameters = append(parameters, parameter{key: match[1], value: value, written: written})
 	}
 	return parameters
 }

@@ -80,7 +80,8 @@ func (f folder) checkSocketDir() error {
 	isPrivate := info.IsDir() && info.Mode().Perm()&0o077 == 0
 	isTrusted := uid == f.Owner.UID || uid == 0
 	if !isPrivate || !isTrusted {
-		return fmt.Errorf("%s should be a folder that only the database's owner (uid %d) can enter; run as that user, or remove it",
+		return fmt.Errorf(
+			"%s should be a folder that only the database's owner (uid %d) can enter; run as that user, or remove it",
 			f.socketDir(), f.Owner.UID)
 	}
 	return nil

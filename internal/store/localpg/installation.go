@@ -66,13 +66,15 @@ func (f folder) chooseInstallation(ctx context.Context) (string, error) {
 		return "", fmt.Errorf("%w in %s, which %s names; correct that, or install it with: %s",
 			ErrNotInstalled, os.Getenv(binVariable), binVariable, installCommand(needed))
 	case newest.major == 0:
-		return "", fmt.Errorf("%w; install it with: %s (or set DATABASE_URL to use another server)", ErrNotInstalled, installCommand(needed))
+		return "", fmt.Errorf(
+			"%w; install it with: %s (or set DATABASE_URL to use another server)", ErrNotInstalled, installCommand(needed))
 	case needed != 0:
 		return "", fmt.Errorf("the database in %s was made by PostgreSQL %d, but %d is installed. Nothing has been changed; "+
 			"install %[2]d beside it with: %[4]s (docs/backup.md then shows how to move to %[3]d)",
 			f.dataDir(), needed, newest.major, installCommand(needed))
 	case newest.major < oldestMajor:
-		return "", fmt.Errorf("%w in version %d or later, only %d; install a newer one, or set DATABASE_URL to use another server",
+		return "", fmt.Errorf(
+			"%w in version %d or later, only %d; install a newer one, or set DATABASE_URL to use another server",
 			ErrNotInstalled, oldestMajor, newest.major)
 	}
 	return newest.bin, nil

@@ -105,7 +105,8 @@ func TestLaterClientProgramsRestoreToAnEarlierServer(t *testing.T) {
 	source.restoreAs(target, file)
 }
 
-// superusersExtension installs an extension that only a superuser may. Like PostGIS, it gets a table whose rows pg_dump saves.
+// superusersExtension installs an extension that only a superuser may.
+// Like PostGIS, it gets a table whose rows pg_dump saves.
 const superusersExtension = `
 	CREATE EXTENSION pg_stat_statements;
 	CREATE TABLE reference_systems AS SELECT 4326 AS id;

@@ -31,7 +31,8 @@ func (s *testbed) awaitSlowly(run store.Run, all bool) store.Run {
 	return fixture.Must(runs.Wait(s.tb.Context(), s.db.Store.Reader, run.ID, all, pause))(s.tb)
 }
 
-// BenchmarkWorkers computes Flanders1 from a cold cache on one worker process of one thread, and on two, nine times each in turn.
+// BenchmarkWorkers computes Flanders1 from a cold cache on one worker process
+// of one thread, and on two, nine times each in turn.
 // Its baseline is how well the machine itself does: one `allocate` of the same routes on one thread, and two at once.
 func BenchmarkWorkers(b *testing.B) {
 	const rounds = 9

@@ -58,7 +58,8 @@ func undisturbed(tb testing.TB) string {
 
 var undisturbedFigures string
 
-// testbed is a Fairmile into which a test injects faults. The test has its own connection to the database, to hold work at a chosen point.
+// testbed is a Fairmile into which a test injects faults.
+// The test has its own connection to the database, to hold work at a chosen point.
 type testbed struct {
 	*user
 	db *fixture.World

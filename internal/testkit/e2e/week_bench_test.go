@@ -60,7 +60,8 @@ EOF
 // measure runs commands, and reports their time together and each one's peak memory.
 func (u *user) measure(b *testing.B, name string, lines ...string) (last result) {
 	b.Helper()
-	// Linux starts a child's peak at its parent's, so ours is reset. Elsewhere there is no such file, and no peak is reported.
+	// Linux starts a child's peak at its parent's, so ours is reset.
+	// Elsewhere there is no such file, and no peak is reported.
 	debug.FreeOSMemory()
 	_ = os.WriteFile("/proc/self/clear_refs", []byte("5"), 0)
 	began := time.Now()

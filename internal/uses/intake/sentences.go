@@ -93,7 +93,8 @@ func (u *Understood) describeLongestLeg() string {
 	if leg == nil {
 		return ""
 	}
-	text := fmt.Sprintf(" The longest leg is %s %s, from %q to %q on route %q", model.Rounded(leg.Km), u.unit(), leg.From, leg.To, leg.Route)
+	text := fmt.Sprintf(" The longest leg is %s %s, from %q to %q on route %q",
+		model.Rounded(leg.Km), u.unit(), leg.From, leg.To, leg.Route)
 	if u.Days > 1 {
 		text += " of " + leg.Date.String()
 	}
