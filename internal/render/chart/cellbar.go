@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"fmt"
 	"html/template"
 	"math"
 
@@ -31,13 +32,14 @@ func kindOfChange(change float64) barKind {
 	return riseBar
 }
 
-// SVG draws the bar. The description stands in for it with those who can't see it.
-func (b CellBar) SVG(description string) (template.HTML, error) {
-	return pageSVG("cell bar", struct {
-		Description            string
-		Kind                   barKind
-		Left, Width, Low, High float64
-	}{description, b.kind, b.left, b.width, b.low, b.high})
+// SVG draws the bar. The description, which is escaped here, stands in for it with those who can't see it.
+func (b CellBar) SVG(description string) template.HTML {
+	svg := fmt.Sprintf(`<svg role="img" aria-label="%s">`, template.HTMLEscapeString(description))
+	svg += fmt.Sprintf(`<rect class="%s" x="%g%%" width="%g%%" y="2" height="12" rx="1.5"/>`, b.kind, b.left, b.width)
+	if b.low != b.high {
+		svg += fmt.Sprintf(`<line class="interval" x1="%g%%" x2="%g%%" y1="8" y2="8"/>`, b.low, b.high)
+	}
+	return template.HTML(svg + "</svg>")
 }
 
 // CellScale is the scale that the bars in one column of a table share. Its zero value covers only zero.

@@ -23,7 +23,8 @@ type frame struct {
 func (f *frame) check(points ...doc.Point) {
 	const bleed = 0.5
 	for _, p := range points {
-		if !(p.X >= -bleed && p.X <= doc.Width+bleed && p.Y >= -bleed && p.Y <= f.height+bleed) {
+		inside := p.X >= -bleed && p.X <= doc.Width+bleed && p.Y >= -bleed && p.Y <= f.height+bleed
+		if !inside {
 			f.t.Fatalf("%s draws at %v", f.name, p)
 		}
 	}
@@ -51,49 +52,75 @@ func draw(t *testing.T, name string, d doc.Drawing) *frame {
 	return f
 }
 
+// randomValues chooses how many values a chart has, and how they are drawn. They may all be the same, or all be below zero.
+func randomValues(random *rand.Rand) (count int, next func() doc.Value) {
+	spread := []int64{1, 3, 1e4, 1e12}[random.IntN(4)]
+	offset := []int64{0, 0, -5e3, 1e9}[random.IntN(4)]
+	most := []int{3, 261}[random.IntN(2)]
+	next = func() doc.Value {
+		cents := offset + random.Int64N(spread)
+		return doc.Number(decimal.New(cents, -2), 2)
+	}
+	return 1 + random.IntN(most), next
+}
+
+// randomCharts returns a drawing of each kind that a report has, by name.
+func randomCharts(random *rand.Rand) map[string]doc.Drawing {
+	count, value := randomValues(random)
+	var columns Columns
+	var line Line
+	var bars []Bar
+	var places Map
+	whale := Whale{Top: value(), End: value()}
+	var total, highestTotal float64
+	for i := range count {
+		certainty := Certainty(random.IntN(4))
+		columns.Columns = append(columns.Columns, Column{Label: "W01", Value: value(), Certainty: certainty, Dot: value()})
+
+		line.Labels = append(line.Labels, "W01")
+		line.Values = append(line.Values, value())
+
+		bars = append(bars, Bar{Label: "A name that is far too long for the room that it has", Value: value()})
+
+		position := model.XY(value().Float()/1e3, value().Float()/1e3)
+		places.Locations = append(places.Locations, Place{Position: position, Label: fmt.Sprint(i), Size: value().Float()})
+		places.Neighbours = append(places.Neighbours, Place{Position: model.XY(random.NormFloat64()*50, 0)})
+
+		total += value().Float()
+		whale.Totals = append(whale.Totals, total)
+		if total > highestTotal {
+			highestTotal = total
+			whale.Peak = i + 1
+		}
+	}
+	mapDrawing, _ := places.Drawing()
+	return map[string]doc.Drawing{
+		"columns":   columns.Drawing(160),
+		"line":      line.Drawing(115),
+		"whale":     whale.Drawing(215),
+		"map":       mapDrawing,
+		"bars":      Bars(bars, Bar{Label: "Revenue", Value: value()}),
+		"waterfall": Waterfall(bars, Bar{Value: value()}),
+	}
+}
+
 func TestChartsStayInTheirFrames(t *testing.T) {
 	for seed := range uint64(300) {
 		random := rand.New(rand.NewPCG(seed, 0))
-		// The spread may be nothing, and the values all below zero.
-		spread := []int64{1, 3, 1e4, 1e12}[random.IntN(4)]
-		offset := []int64{0, 0, -5e3, 1e9}[random.IntN(4)]
-		value := func() doc.Value { return doc.Number(decimal.New(offset+random.Int64N(spread), -2), 2) }
-		var columns Columns
-		var line Line
-		var bars []Bar
-		var atlas Map
-		whale := Whale{Top: value(), End: value()}
-		total := 0.0
-		top := 0.0
-		for i := range 1 + random.IntN([]int{3, 261}[random.IntN(2)]) {
-			columns.Columns = append(columns.Columns, Column{Label: "W01", Value: value(), Certainty: Certainty(random.IntN(4)), Dot: value()})
-			line.Labels = append(line.Labels, "W01")
-			line.Values = append(line.Values, value())
-			bars = append(bars, Bar{Label: "A name that is far too long for the room that it has", Value: value()})
-			atlas.Locations = append(atlas.Locations, Place{model.XY(value().Float()/1e3, value().Float()/1e3), fmt.Sprint(i), value().Float()})
-			atlas.Neighbours = append(atlas.Neighbours, Place{Position: model.XY(random.NormFloat64()*50, 0)})
-			total += value().Float()
-			if total > top {
-				top = total
-				whale.Peak = i + 1
-			}
-			whale.Totals = append(whale.Totals, total)
-		}
-		drawn, _ := atlas.Drawing()
-		for name, d := range map[string]doc.Drawing{
-			"columns": columns.Drawing(160), "line": line.Drawing(115), "whale": whale.Drawing(215), "map": drawn,
-			"bars": Bars(bars, Bar{Label: "Revenue", Value: value()}), "waterfall": Waterfall(bars, Bar{Value: value()}),
-		} {
-			draw(t, fmt.Sprint(name, " of seed ", seed), d)
+		for name, drawing := range randomCharts(random) {
+			draw(t, fmt.Sprint(name, " of seed ", seed), drawing)
 		}
 	}
 }
 
 // At 60° north a degree of longitude is half as long as one of latitude, on either side of the date line.
 func TestMapKeepsShapesAndSizesByArea(t *testing.T) {
-	drawing, _ := Map{Locations: []Place{
-		{Position: model.LatLon(60, 179.9), Size: 4}, {Position: model.LatLon(60, -179.9), Size: 1}, {Position: model.LatLon(60.1, 179.9), Size: 1},
-	}}.Drawing()
+	locations := []Place{
+		{Position: model.LatLon(60, 179.9), Size: 4},
+		{Position: model.LatLon(60, -179.9), Size: 1},
+		{Position: model.LatLon(60.1, 179.9), Size: 1},
+	}
+	drawing, _ := Map{Locations: locations}.Drawing()
 	marks := draw(t, "map", drawing).circles
 	east := marks[1].centre.X - marks[0].centre.X
 	north := marks[0].centre.Y - marks[2].centre.Y
@@ -103,7 +130,8 @@ func TestMapKeepsShapesAndSizesByArea(t *testing.T) {
 }
 
 func TestMapNeedsAPosition(t *testing.T) {
-	if _, ok := (Map{Locations: []Place{{Label: "1"}}}).Drawing(); ok {
+	nowhere := Map{Locations: []Place{{Label: "1"}}}
+	if _, ok := nowhere.Drawing(); ok {
 		t.Error("it drew a map of nowhere")
 	}
 }

@@ -39,14 +39,14 @@ type Column struct {
 type Columns struct {
 	Title   string
 	Columns []Column
-	// Legend names each certainty, and Dots the second value.
-	Legend [Unknown + 1]string
-	Dots   string
+	// Legend names each certainty, and DotLegend the second value.
+	Legend    map[Certainty]string
+	DotLegend string
 }
 
 var (
-	columnFill = [...]doc.Colour{Final: doc.Accent, Provisional: doc.Tint, Partial: doc.Warm, Unknown: doc.White}
-	columnSign = [Unknown + 1]string{Partial: "!", Unknown: "?"}
+	columnFill = map[Certainty]doc.Colour{Final: doc.Accent, Provisional: doc.Tint, Partial: doc.Warm, Unknown: doc.White}
+	columnSign = map[Certainty]string{Partial: "!", Unknown: "?"}
 )
 
 // HasDots reports whether any column has a second value.
@@ -64,56 +64,68 @@ func (ch Columns) Drawing(height float64) doc.Drawing {
 		labels = append(labels, column.Label)
 		dots = append(dots, column.Dot)
 	}
-	p := newPlot(scaleOf(values, height-14, 28), 5)
+	p := newPlot(scaleOf(values, height-roomBelow, roomAbove), 5)
 	x := p.slots(len(labels))
-	return doc.Drawing{Height: height, Description: ch.Title, Draw: func(c doc.Canvas) {
-		c.Text(title, at(0, 16), ch.Title)
-		drawLegend(c, 16, ch.keys())
+	draw := func(c doc.Canvas) {
+		c.Text(titleText, at(0, titleBaseline), ch.Title)
+		drawLegend(c, titleBaseline, ch.keys())
 		p.drawAxis(c)
 		for i, column := range ch.Columns {
 			column.draw(c, p.y, x.centre(i), x.width)
 		}
 		x.drawLabels(c, labels, height-3)
 		x.drawSeries(c, p.y, dots, doc.Ink)
-	}}
+	}
+	return doc.Drawing{Height: height, Description: ch.Title, Draw: draw}
 }
 
-func (column Column) draw(c doc.Canvas, y scale, centre, slot float64) {
-	const widest, labelRoom = 22.0, 12.0
-	half := min(widest, slot*0.36)
+func (column Column) draw(c doc.Canvas, y scale, centre, slotWidth float64) {
+	const maxHalfWidth, valueHeight = 22.0, 12.0
+	halfWidth := min(maxHalfWidth, slotWidth*0.36)
 	zero := y.at(0)
 	top := y.at(column.Value.Float())
 	if top != zero {
-		doc.Box(c, columnFill[column.Certainty], at(centre-half, top), at(centre+half, zero))
+		doc.Box(c, columnFill[column.Certainty], at(centre-halfWidth, top), at(centre+halfWidth, zero))
 	}
 	if sign := columnSign[column.Certainty]; sign != "" {
-		c.Text(strong.Aligned(doc.Centre), at(centre, min(top, zero)-3), sign)
+		c.Text(strongText.Aligned(doc.Centre), at(centre, min(top, zero)-3), sign)
 		return
 	}
+
 	// The value stands at the foot, where the line of dots is least likely to cross it.
+	// It has no decimals there, so a small one would mislead and is left out.
 	style := doc.Style{Size: 6.5, Colour: doc.Ink, Align: doc.Centre}
 	if column.Certainty == Final {
 		style.Colour = doc.White
 	}
-	if text := column.Value.Whole().String(); style.Measure(text) < 2*half-2 && zero-top > labelRoom && column.Value.Float() >= 10 {
+	text := column.Value.Whole().String()
+	fits := style.Measure(text) < 2*halfWidth-2 && zero-top > valueHeight
+	if fits && column.Value.Float() >= 10 {
 		c.Text(style, at(centre, zero-4), text)
 	}
 }
 
+// keys explains only the marks that the chart has.
 func (ch Columns) keys() (keys []legendKey) {
 	for certainty := Final; certainty <= Unknown; certainty++ {
-		if slices.ContainsFunc(ch.Columns, func(c Column) bool { return c.Certainty == certainty }) {
-			keys = append(keys, legendKey{ch.Legend[certainty], func(c doc.Canvas, p doc.Point) {
-				swatch(columnFill[certainty])(c, p)
-				c.Text(doc.Style{Size: 7, Colour: doc.Ink, Bold: true, Align: doc.Centre}, at(p.X, p.Y+2.6), columnSign[certainty])
-			}})
+		used := slices.ContainsFunc(ch.Columns, func(column Column) bool { return column.Certainty == certainty })
+		if used {
+			keys = append(keys, legendKey{ch.Legend[certainty], certainty.drawKey})
 		}
 	}
 	if ch.HasDots() {
-		keys = append(keys, legendKey{ch.Dots, func(c doc.Canvas, p doc.Point) {
-			c.Line(doc.Stroke{Colour: doc.Ink, Width: 1}, at(p.X-5, p.Y), at(p.X+5, p.Y))
-			c.Circle(doc.Ink, p, 2)
-		}})
+		keys = append(keys, legendKey{ch.DotLegend, drawDotKey})
 	}
 	return keys
+}
+
+func (certainty Certainty) drawKey(c doc.Canvas, centre doc.Point) {
+	drawSwatch(c, centre, columnFill[certainty])
+	style := doc.Style{Size: 7, Colour: doc.Ink, Bold: true, Align: doc.Centre}
+	c.Text(style, at(centre.X, centre.Y+2.6), columnSign[certainty])
+}
+
+func drawDotKey(c doc.Canvas, centre doc.Point) {
+	c.Line(doc.Stroke{Colour: doc.Ink, Width: 1}, at(centre.X-5, centre.Y), at(centre.X+5, centre.Y))
+	c.Circle(doc.Ink, centre, 2)
 }

@@ -58,7 +58,7 @@ func (f Figure) Drawing(rowHeight float64) doc.Drawing {
 	width := doc.Width / float64(f.PerRow)
 
 	draw := func(c doc.Canvas) {
-		style := strong
+		style := strongText
 		style.Size *= min(1, doc.Width/style.Measure(f.Title))
 		c.Text(style, at(0, 8), f.Title)
 		for i, panel := range f.Panels {
@@ -89,7 +89,7 @@ func (f Figure) keys() (keys []legendKey) {
 		for _, series := range panel.Series {
 			listed := slices.ContainsFunc(keys, func(k legendKey) bool { return k.text == series.Name })
 			if series.Name != "" && !listed {
-				keys = append(keys, legendKey{series.Name, swatch(series.Colour)})
+				keys = append(keys, swatchKey(series.Name, series.Colour))
 			}
 		}
 	}
@@ -98,15 +98,18 @@ func (f Figure) keys() (keys []legendKey) {
 
 // draw draws the panel between two corners, with axes that cover the series inRange.
 func (p Panel) draw(c doc.Canvas, inRange []Series, topLeft, bottomRight doc.Point) {
+	xs, ys := coordinates(inRange)
+
 	// The margins leave room for the titles and the ticks' labels.
-	left := topLeft.X + 20
-	right := bottomRight.X - 10
 	top := topLeft.Y + 27
 	bottom := bottomRight.Y - 23
-
-	xs, ys := coordinates(inRange)
-	x := p.X.place(xs, left, right)
 	y := p.Y.place(ys, bottom, top)
+	left := topLeft.X + 20
+	for _, tick := range y.ticks {
+		left = max(left, topLeft.X+tickLabel.Measure(tick.String())+3)
+	}
+	right := bottomRight.X - 10
+	x := p.X.place(xs, left, right)
 
 	c.Text(panelTitle, at(topLeft.X, topLeft.Y+10), p.Title)
 	c.Text(axisTitle, at(topLeft.X, topLeft.Y+20), p.Y.Title)

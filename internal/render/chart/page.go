@@ -11,17 +11,10 @@ import (
 // width without scaling its text. It sets no colours: its marks have classes,
 // and the page's style sheet gives them their look.
 
-//go:embed page.html
-var pageSource string
+//go:embed columns.svg.tmpl
+var columnsSource string
 
-var pageTemplates = template.Must(template.New("").Parse(pageSource))
-
-// pageSVG runs a template of page.html. The result is safe in a page, because the template escapes all text.
-func pageSVG(name string, layout any) (template.HTML, error) {
-	var svg strings.Builder
-	err := pageTemplates.ExecuteTemplate(&svg, name, layout)
-	return template.HTML(svg.String()), err
-}
+var columnsTemplate = template.Must(template.New("columns").Parse(columnsSource))
 
 // hundredths rounds a percentage to what a screen can show.
 func hundredths(percent float64) float64 { return math.Round(100*percent) / 100 }
@@ -90,5 +83,9 @@ func (ch Columns) SVG() (template.HTML, error) {
 			Labelled: (count-1-i)%labelEvery == 0, // counted back, so that the latest has a label
 		})
 	}
-	return pageSVG("columns", layout)
+
+	// The result is safe in a page, because the template escapes all text.
+	var svg strings.Builder
+	err := columnsTemplate.Execute(&svg, layout)
+	return template.HTML(svg.String()), err
 }

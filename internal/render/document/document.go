@@ -1,11 +1,10 @@
 // Package document writes one description of a document as a PDF, a workbook or
-// a web page. Values keep their types until a format prints them, and text is
-// never anything but text.
+// a web page, and a single drawing as a PNG image. Values keep their types until
+// a format prints them, and no format takes text for a formula or for markup.
 package document
 
 import (
 	"io"
-	"slices"
 	"time"
 
 	"fairmile/internal/model"
@@ -87,29 +86,9 @@ type Tile struct {
 	Note  string
 }
 
-// Table is rows of values. A column that no row fills is left out.
-type Table struct {
-	Columns []Column
-	Rows    [][]Value
-	// Total, unless nil, closes the table.
-	Total []Value
-	// Limit, unless 0, is the most rows on paper or on a page. A workbook has them all.
-	Limit int
-}
-
-// Column heads a column of a table.
-type Column struct {
-	Title string
-	// Detail keeps it to the workbook, which has room for it.
-	Detail bool
-}
-
-// Add appends a row.
-func (t *Table) Add(row ...Value) { t.Rows = append(t.Rows, row) }
-
-// Drawing is a chart or a map, [Width] across. Workbooks go without.
+// Drawing is a chart or a map, [Width] across. Workbooks leave it out.
 type Drawing struct {
-	// Title, unless empty, is a heading that workbooks go without too.
+	// Title, unless empty, is a heading above it.
 	Title  string
 	Height float64
 	// Description stands in for it with those who can't see it.
@@ -136,39 +115,4 @@ func (d Document) Write(w io.Writer, f Format) error {
 		return writeHTML(w, d)
 	}
 	return f.Validate()
-}
-
-// grid is a table as one format shows it.
-type grid struct {
-	Titles []string
-	// Numeric marks the columns that are set flush right.
-	Numeric []bool
-	Rows    [][]Value
-	Total   []Value
-	// More says what was cut off, if anything.
-	More string
-}
-
-func (t Table) grid(inFull bool) (g grid) {
-	rows := t.Rows
-	if !inFull && t.Limit > 0 && len(rows) > t.Limit {
-		rows = rows[:t.Limit]
-		g.More = "These are the first " + Int(t.Limit).String() + " of " + Int(len(t.Rows)).String() + ". The workbook has them all."
-	}
-	g.Rows = make([][]Value, len(rows))
-	for k, column := range t.Columns {
-		filled := slices.IndexFunc(rows, func(row []Value) bool { return !row[k].IsBlank() })
-		if filled < 0 || column.Detail && !inFull {
-			continue
-		}
-		g.Titles = append(g.Titles, column.Title)
-		g.Numeric = append(g.Numeric, rows[filled][k].isNumber())
-		for i, row := range rows {
-			g.Rows[i] = append(g.Rows[i], row[k])
-		}
-		if t.Total != nil {
-			g.Total = append(g.Total, t.Total[k])
-		}
-	}
-	return g
 }

@@ -22,7 +22,11 @@ var formats = []doc.Format{doc.PDF, doc.XLSX, doc.HTML}
 func write(t *testing.T, format doc.Format, title string, blocks ...doc.Block) []byte {
 	t.Helper()
 	d := doc.Document{
-		Kind: "Test", Audience: "Anyone", Title: title, Subtitle: "Today", Date: time.Date(2026, 12, 14, 9, 0, 0, 0, time.UTC),
+		Kind:     "Test",
+		Audience: "Anyone",
+		Title:    title,
+		Subtitle: "Today",
+		Date:     time.Date(2026, 12, 14, 9, 0, 0, 0, time.UTC),
 		Sections: []doc.Section{{Sheet: "One", Blocks: blocks}},
 	}
 	var file bytes.Buffer
@@ -32,7 +36,7 @@ func write(t *testing.T, format doc.Format, title string, blocks ...doc.Block) [
 	return file.Bytes()
 }
 
-func names(all ...string) doc.Table {
+func nameTable(all ...string) doc.Table {
 	table := doc.Table{Columns: []doc.Column{{Title: "Name"}, {Title: "No."}}}
 	for i, name := range all {
 		table.Add(doc.Text(name), doc.Int(i))
@@ -46,9 +50,14 @@ func hasRow(rows [][]string, cells ...string) bool {
 
 func TestValuesPrint(t *testing.T) {
 	for want, v := range map[string]doc.Value{
-		"1,234,567.50": doc.Amount("1234567.50"), "−£0.07": doc.Amount("-0.07").In("GBP"), "JPY\u00a0123,456": doc.Amount("123456").In("JPY"),
-		"+€999.000": doc.Amount("999.000").In("EUR").Signed(), "0.00": doc.Amount("0.00").Signed(), "0.0%": doc.Percent(new(-0.04)),
-		"": doc.Amount("").In("EUR"), "a b": doc.Text("a\nb"),
+		"1,234,567.50":     doc.Amount("1234567.50"),
+		"−£0.07":           doc.Amount("-0.07").In("GBP"),
+		"JPY\u00a0123,456": doc.Amount("123456").In("JPY"),
+		"+€999.000":        doc.Amount("999.000").In("EUR").Signed(),
+		"0.00":             doc.Amount("0.00").Signed(),
+		"0.0%":             doc.Percent(new(-0.04)),
+		"":                 doc.Amount("").In("EUR"),
+		"a b":              doc.Text("a\nb"),
 	} {
 		if got := v.String(); got != want {
 			t.Errorf("got %q, want %q", got, want)
@@ -58,12 +67,14 @@ func TestValuesPrint(t *testing.T) {
 
 func TestNamesStayAsTyped(t *testing.T) {
 	all := []string{
-		"Żółć Łódź", "Şişli Çağ", "Őrség Ďáblice", "Ærø Þór ß", "Ħamrun Ġgantija", "Brașov Țiriac", "Ķekava Ėriškiai", "Đakovo Ŋ Ŧ", "Ŵyr Ẁ",
+		"Żółć Łódź", "Şişli Çağ", "Őrség Ďáblice", "Ærø Þór ß", "Ħamrun Ġgantija", "Brașov Țiriac",
+		"Ķekava Ėriškiai", "Đakovo Ŋ Ŧ", "Ŵyr Ẁ",
 		"Ζαχαροπλαστείο Ψυχή", "Пекарня «Ёж»", "Їжак Ґанок", "Ђорђе Љубић", "Қазақ Әже",
-		"=1+1", "+31 20", "-5", "@SUM(A1)", "007", "1e5", "2026-12-14", "_x0041_", `<script>alert("x")</script>`, `a) Tj \ (b`, "{{.Title}} &amp; %s",
+		"=1+1", "+31 20", "-5", "@SUM(A1)", "007", "1e5", "2026-12-14", "_x0041_",
+		`<script>alert("x")</script>`, `a) Tj \ (b`, "{{.Title}} &amp; %s",
 	}
 	for _, format := range formats {
-		rows := documenttest.Rows(t, format, write(t, format, "Names", names(all...)))
+		rows := documenttest.Rows(t, format, write(t, format, "Names", nameTable(all...)))
 		for i, name := range all {
 			if !hasRow(rows, name, fmt.Sprint(i)) {
 				t.Errorf("the %s lacks %q", format, name)
@@ -73,7 +84,7 @@ func TestNamesStayAsTyped(t *testing.T) {
 }
 
 func TestPDFComposesAccentsAndMarksWhatItsFontLacks(t *testing.T) {
-	file := write(t, doc.PDF, "Cafe\u0301 🚚", names("Zu\u0308rich", "東京 🚚", "\xff\x00"))
+	file := write(t, doc.PDF, "Cafe\u0301 🚚", nameTable("Zu\u0308rich", "東京 🚚", "\xff\x00"))
 	rows := documenttest.Rows(t, doc.PDF, file)
 	if !hasRow(rows, "Café □") || !hasRow(rows, "Zürich", "0") || !hasRow(rows, "□□ □", "1") {
 		t.Errorf("got %q", rows)
@@ -85,8 +96,15 @@ func TestPDFComposesAccentsAndMarksWhatItsFontLacks(t *testing.T) {
 
 func TestPageHasNoScriptAndNeedsNoOtherFile(t *testing.T) {
 	const attack = `"></text></title></svg><script src="x.js"></script><img src=x onerror=alert(1)>`
-	drawing := doc.Drawing{Title: attack, Height: 20, Description: attack, Draw: func(c doc.Canvas) { c.Text(doc.Style{Size: 8}, doc.Point{}, attack) }}
-	page, err := html.Parse(bytes.NewReader(write(t, doc.HTML, attack, doc.Lead(attack), doc.Tiles{{attack, doc.Text(attack), attack}}, names(attack), drawing)))
+	drawing := doc.Drawing{
+		Title:       attack,
+		Height:      20,
+		Description: attack,
+		Draw:        func(c doc.Canvas) { c.Text(doc.Style{Size: 8}, doc.Point{}, attack) },
+	}
+	tiles := doc.Tiles{{Label: attack, Value: doc.Text(attack), Note: attack}}
+	file := write(t, doc.HTML, attack, doc.Lead(attack), tiles, nameTable(attack), drawing)
+	page, err := html.Parse(bytes.NewReader(file))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -111,8 +129,10 @@ func TestPageHasNoScriptAndNeedsNoOtherFile(t *testing.T) {
 
 func TestWorkbookHoldsRealNumbersAndDates(t *testing.T) {
 	table := doc.Table{Columns: []doc.Column{{Title: "Money"}, {Title: "Percent"}, {Title: "Date", Detail: true}, {Title: "Name"}}}
-	table.Add(doc.Amount("1234.50").In("GBP"), doc.Percent(new(12.5)).Signed(), doc.Date(model.DateOf(time.Date(2026, 12, 14, 0, 0, 0, 0, time.UTC))), doc.Text("=1+1"))
-	book, err := excelize.OpenReader(bytes.NewReader(write(t, doc.XLSX, "Types", table)))
+	date := model.DateOf(time.Date(2026, 12, 14, 0, 0, 0, 0, time.UTC))
+	table.Add(doc.Amount("1234.50").In("GBP"), doc.Percent(new(12.5)).Signed(), doc.Date(date), doc.Text("=1+1"))
+	file := write(t, doc.XLSX, "Types", table)
+	book, err := excelize.OpenReader(bytes.NewReader(file))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -125,19 +145,22 @@ func TestWorkbookHoldsRealNumbersAndDates(t *testing.T) {
 		{"C6", "46370", "14 Dec 2026", excelize.CellTypeUnset},
 		{"D6", "=1+1", "=1+1", excelize.CellTypeInlineString},
 	} {
-		raw, err1 := book.GetCellValue("One", want.cell, excelize.Options{RawCellValue: true})
-		shown, err2 := book.GetCellValue("One", want.cell)
-		kind, err3 := book.GetCellType("One", want.cell)
-		formula, err4 := book.GetCellFormula("One", want.cell)
-		if err := errors.Join(err1, err2, err3, err4); err != nil || raw != want.raw || shown != want.shown || kind != want.kind || formula != "" {
-			t.Errorf("got %q shown as %q, type %d, formula %q, error %v; want %+v", raw, shown, kind, formula, err, want)
+		raw, rawErr := book.GetCellValue("One", want.cell, excelize.Options{RawCellValue: true})
+		shown, shownErr := book.GetCellValue("One", want.cell)
+		kind, kindErr := book.GetCellType("One", want.cell)
+		formula, formulaErr := book.GetCellFormula("One", want.cell)
+		if err := errors.Join(rawErr, shownErr, kindErr, formulaErr); err != nil {
+			t.Fatal(err)
+		}
+		if raw != want.raw || shown != want.shown || kind != want.kind || formula != "" {
+			t.Errorf("got %q shown as %q, type %d, formula %q; want %+v", raw, shown, kind, formula, want)
 		}
 	}
 }
 
 func TestLongTableBreaksUnderItsHeaderAndLosesNoRow(t *testing.T) {
 	const limit = 150
-	table := names(slices.Repeat([]string{"a shop"}, limit+10)...)
+	table := nameTable(slices.Repeat([]string{"a shop"}, limit+10)...)
 	table.Limit = limit
 	next := 0
 	for i, page := range documenttest.Pages(t, write(t, doc.PDF, "Long", table)) {
@@ -155,15 +178,17 @@ func TestLongTableBreaksUnderItsHeaderAndLosesNoRow(t *testing.T) {
 	}
 	for _, format := range formats {
 		file := write(t, format, "Long", table)
-		saysSo := strings.Contains(documenttest.Text(t, format, file), "the first 150 of 160")
-		if whole := hasRow(documenttest.Rows(t, format, file), "a shop", "159"); whole != (format == doc.XLSX) || saysSo == whole {
-			t.Errorf("%s: whole is %v, and says that it is cut is %v", format, whole, saysSo)
+		saysCut := strings.Contains(documenttest.Text(t, format, file), "the first 150 of 160")
+		whole := hasRow(documenttest.Rows(t, format, file), "a shop", "159")
+		if whole != (format == doc.XLSX) || saysCut == whole {
+			t.Errorf("%s: whole is %v, and says that it is cut is %v", format, whole, saysCut)
 		}
 	}
 }
 
 func TestLongTextWrapsAndNumbersNeverDo(t *testing.T) {
-	table := doc.Table{Columns: []doc.Column{{Title: "Name"}}, Rows: [][]doc.Value{{doc.Text(strings.Repeat("Wide", 5000))}}}
+	table := doc.Table{Columns: []doc.Column{{Title: "Name"}}}
+	table.Add(doc.Text(strings.Repeat("Wide", 5000)))
 	for range 9 {
 		table.Columns = append(table.Columns, doc.Column{Title: "A cost"})
 		table.Rows[0] = append(table.Rows[0], doc.Amount("-123456789012.34"))
@@ -179,9 +204,9 @@ func TestLongTextWrapsAndNumbersNeverDo(t *testing.T) {
 
 func TestSameDocumentGivesSameBytes(t *testing.T) {
 	for _, format := range formats {
-		first := write(t, format, "Ψ", names("Пекарня", "b"))
-		write(t, format, "Something else", names("in between"))
-		if !bytes.Equal(first, write(t, format, "Ψ", names("Пекарня", "b"))) {
+		first := write(t, format, "Ψ", nameTable("Пекарня", "b"))
+		write(t, format, "Something else", nameTable("in between"))
+		if !bytes.Equal(first, write(t, format, "Ψ", nameTable("Пекарня", "b"))) {
 			t.Errorf("the %s differs from one time to the next", format)
 		}
 	}

@@ -61,12 +61,13 @@ func (s Style) typeface() typeface {
 // printable joins letters with their accents, since a PDF places no marks, and replaces what the font lacks.
 func (s Style) printable(text string) string {
 	widths := s.typeface().widths
+	composed := norm.NFC.String(plain(text))
 	return strings.Map(func(r rune) rune {
 		if _, ok := widths[r]; !ok {
 			return missingGlyph
 		}
 		return r
-	}, norm.NFC.String(plain(text)))
+	}, composed)
 }
 
 // Measure is the width of a line of text.
@@ -96,23 +97,34 @@ func (s Style) Shorten(text string, width float64) string {
 		return text
 	}
 	runes := []rune(text)
-	return strings.TrimSpace(string(runes[:s.fitting(runes, width-s.Measure("…"))])) + "…"
+	kept := runes[:s.fitting(runes, width-s.Measure("…"))]
+	return strings.TrimSpace(string(kept)) + "…"
 }
 
 // wrap breaks text into lines: between words, or within one that is wider than a line.
 func (s Style) wrap(text string, width float64) (lines []string) {
-	for rest := []rune(s.printable(text)); len(rest) > 0; {
-		end := s.fitting(rest, width)
-		for space := end; space > 0 && end < len(rest); space-- {
-			if rest[space] == ' ' {
-				end = space
-				break
-			}
-		}
+	rest := []rune(s.printable(text))
+	for len(rest) > 0 {
+		end := s.lineEnd(rest, width)
 		lines = append(lines, string(rest[:end]))
-		for rest = rest[end:]; len(rest) > 0 && rest[0] == ' '; {
+		rest = rest[end:]
+		for len(rest) > 0 && rest[0] == ' ' {
 			rest = rest[1:]
 		}
 	}
 	return lines
+}
+
+// lineEnd is how many of the characters go on the next line.
+func (s Style) lineEnd(text []rune, width float64) int {
+	end := s.fitting(text, width)
+	if end == len(text) {
+		return end
+	}
+	for space := end; space > 0; space-- {
+		if text[space] == ' ' {
+			return space
+		}
+	}
+	return end
 }

@@ -12,7 +12,7 @@ var pageSource string
 var page = template.Must(template.New("page").Funcs(template.FuncMap{
 	"kind": Block.kind,
 	"svg":  Drawing.svg,
-	"grid": func(t Table) grid { return t.grid(false) },
+	"grid": Table.briefGrid,
 }).Parse(pageSource))
 
 // writeHTML writes one file that needs no other, and runs no script.

@@ -14,32 +14,50 @@ const (
 	mostCellLines = 8
 )
 
+// rowStyle is how one kind of row looks in a PDF.
+type rowStyle struct {
+	text Style
+	// drawBackground draws the row's rule or its fill.
+	drawBackground func(c Canvas, height float64)
+}
+
+var (
+	headerRow = rowStyle{Style{Colour: Muted, Bold: true}, underline(Stroke{Colour: Ink, Width: 0.6})}
+	bodyRow   = rowStyle{Style{Colour: Ink}, underline(Stroke{Colour: Rule, Width: 0.4})}
+	totalRow  = rowStyle{Style{Colour: Ink, Bold: true}, shade}
+)
+
+func underline(stroke Stroke) func(Canvas, float64) {
+	return func(c Canvas, height float64) { c.Line(stroke, Point{0, height}, Point{Width, height}) }
+}
+
+func shade(c Canvas, height float64) { Box(c, Wash, Point{0, 0.2}, Point{Width, height}) }
+
 func tableStrips(g grid) []strip {
 	widths, size := g.columnWidths()
-	row := func(cells []string, style Style, decorate func(c Canvas, height float64)) strip {
-		style.Size = size
-		return g.rowStrip(cells, widths, style, decorate)
-	}
-	underline := func(stroke Stroke) func(Canvas, float64) {
-		return func(c Canvas, height float64) { c.Line(stroke, Point{0, height}, Point{Width, height}) }
+	row := func(cells []string, style rowStyle) strip {
+		style.text.Size = size
+		return g.rowStrip(cells, widths, style)
 	}
 
-	header := row(g.Titles, Style{Colour: Muted, Bold: true}, underline(Stroke{Colour: Ink, Width: 0.6}))
+	header := row(g.Titles, headerRow)
 	header.above = 7
-	header.keep = true
+	header.keepWithNext = true
 	strips := []strip{header}
 	for _, values := range g.Rows {
-		strips = append(strips, row(printed(values), Style{Colour: Ink}, underline(Stroke{Colour: Rule, Width: 0.4})))
+		strips = append(strips, row(printed(values), bodyRow))
 	}
 	if g.Total != nil {
-		strips = append(strips, row(printed(g.Total), Style{Colour: Ink, Bold: true}, func(c Canvas, height float64) {
-			Box(c, Wash, Point{0, 0.2}, Point{Width, height})
-		}))
+		strips = append(strips, row(printed(g.Total), totalRow))
 	}
+
+	// A long table may break, but leaves at least three rows on either side.
+	const minRows = 3
 	for i := 1; i < len(strips); i++ {
-		after := len(strips) - 1 - i
+		rowsAfter := len(strips) - 1 - i
+		mayBreak := len(g.Rows) > shortTable && i >= minRows && rowsAfter >= minRows
 		strips[i].header = &header
-		strips[i].keep = after > 0 && (len(g.Rows) <= shortTable || i < 3 || after < 3)
+		strips[i].keepWithNext = rowsAfter > 0 && !mayBreak
 	}
 	return append(strips, textStrips(noteStyle, g.More, 4)...)
 }
@@ -52,31 +70,35 @@ func printed(values []Value) []string {
 	return cells
 }
 
-func (g grid) rowStrip(cells []string, widths []float64, style Style, decorate func(c Canvas, height float64)) strip {
+func (g grid) rowStrip(cells []string, widths []float64, row rowStyle) strip {
 	const padding = 2.2
+	style := row.text
 	lines := make([][]string, len(cells))
-	most := 1
+	mostLines := 1
 	for k, cell := range cells {
 		room := widths[k] - 2*cellPadding
-		lines[k] = style.wrap(style.Shorten(cell, room*mostCellLines), room)
-		most = max(most, len(lines[k]))
+		text := style.Shorten(cell, room*mostCellLines)
+		lines[k] = style.wrap(text, room)
+		mostLines = max(mostLines, len(lines[k]))
 	}
 	lineHeight := style.Size * 1.3
-	height := 2*padding + lineHeight*float64(most)
+	height := 2*padding + lineHeight*float64(mostLines)
 	return strip{height: height, draw: func(c Canvas) {
-		decorate(c, height)
+		row.drawBackground(c, height)
 		left := 0.0
 		for k, width := range widths {
+			right := left + width
 			x := left + cellPadding
 			align := Left
-			left += width
 			if g.Numeric[k] {
-				x = left - cellPadding
+				x = right - cellPadding
 				align = Right
 			}
 			for i, line := range lines[k] {
-				c.Text(style.Aligned(align), Point{x, padding + style.Size + lineHeight*float64(i)}, line)
+				baseline := padding + style.Size + lineHeight*float64(i)
+				c.Text(style.Aligned(align), Point{x, baseline}, line)
 			}
+			left = right
 		}
 	}}
 }
@@ -84,26 +106,28 @@ func (g grid) rowStrip(cells []string, widths []float64, style Style, decorate f
 // measureColumn returns the width that needs no wrapping, and the least that keeps numbers and the title's words whole.
 func (g grid) measureColumn(k int) (natural, least float64) {
 	const narrowestText = 70.0
-	plain := Style{Size: cellSize}
+	normal := Style{Size: cellSize}
 	strong := Style{Size: cellSize, Bold: true}
-	var cells float64
+	var widestCell float64
 	for _, row := range g.Rows {
-		cells = max(cells, plain.Measure(row[k].String()))
+		widestCell = max(widestCell, normal.Measure(row[k].String()))
 	}
 	if g.Total != nil {
-		cells = max(cells, strong.Measure(g.Total[k].String()))
+		widestCell = max(widestCell, strong.Measure(g.Total[k].String()))
 	}
-	least = cells
+	least = widestCell
 	if !g.Numeric[k] {
-		least = min(cells, narrowestText)
+		least = min(widestCell, narrowestText)
 	}
 	for word := range strings.FieldsSeq(g.Titles[k]) {
 		least = max(least, strong.Measure(word))
 	}
-	return min(Width, max(cells, strong.Measure(g.Titles[k]))) + 2*cellPadding, least + 2*cellPadding
+	natural = max(widestCell, strong.Measure(g.Titles[k]))
+	return min(Width, natural) + 2*cellPadding, least + 2*cellPadding
 }
 
-// columnWidths wraps text until the table fits, the column with most to give first. Type shrinks only after that.
+// columnWidths narrows columns of text until the table fits, the one with the most
+// slack first. It also returns the size of type, which shrinks only if that isn't enough.
 func (g grid) columnWidths() (widths []float64, size float64) {
 	widths = make([]float64, len(g.Titles))
 	slack := make([]float64, len(g.Titles))
@@ -115,14 +139,14 @@ func (g grid) columnWidths() (widths []float64, size float64) {
 	for sum(widths) > Width && slices.Max(slack) > 0 {
 		k := slices.Index(slack, slices.Max(slack))
 		step := min(1, slack[k])
-		widths[k] = widths[k] - step
-		slack[k] = slack[k] - step
+		widths[k] -= step
+		slack[k] -= step
 	}
-	return g.fill(widths)
+	return g.fitToPage(widths)
 }
 
-// fill shares spare room equally among columns, or shrinks them and the type together.
-func (g grid) fill(widths []float64) (_ []float64, size float64) {
+// fitToPage shares spare room equally among columns, or shrinks them and the type together.
+func (g grid) fitToPage(widths []float64) (_ []float64, size float64) {
 	n := float64(len(widths))
 	total := sum(widths)
 	scale := min(1, (Width-2*cellPadding*n)/(total-2*cellPadding*n))
@@ -130,9 +154,10 @@ func (g grid) fill(widths []float64) (_ []float64, size float64) {
 	for k := range widths {
 		widths[k] = (widths[k]-2*cellPadding)*scale + 2*cellPadding + spare
 	}
-	// Rows' numbers stay at the edge, beside the names that they number.
+	// A first column that numbers the rows gives its spare room to the names beside it.
 	if len(widths) > 1 && g.Numeric[0] && !g.Numeric[1] {
-		widths[0], widths[1] = widths[0]-spare, widths[1]+spare
+		widths[0] -= spare
+		widths[1] += spare
 	}
 	return widths, cellSize * scale
 }

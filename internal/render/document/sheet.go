@@ -14,78 +14,88 @@ const (
 	sheetLine       = 15
 )
 
-// look is all that a cell's style depends on.
-type look struct {
+// cellStyle is how a workbook's cell looks. It is comparable, so that each style is made once.
+type cellStyle struct {
 	format            string
 	size              float64
 	colour, fill      Colour
 	bold, wrap, right bool
 }
 
-// sheetCell is a value with its look.
+// sheetCell is a value with its style.
 type sheetCell struct {
 	Value
-	look
+	cellStyle
 }
 
 // sheetRow is a row of cells, or one cell of prose that spans the sheet.
 type sheetRow struct {
 	cells []sheetCell
 	prose bool
-	// heads counts the rows of the table whose header this is, without its total.
-	heads int
+	// tableRows is set in a table's header. It counts the table's rows, without its total.
+	tableRows int
 }
 
-func prose(text string, l look) sheetRow {
-	l.wrap = true
-	return sheetRow{cells: []sheetCell{{Text(text), l}}, prose: true}
+func prose(text string, style cellStyle) sheetRow {
+	style.wrap = true
+	return sheetRow{cells: []sheetCell{{Text(text), style}}, prose: true}
 }
 
 func (d Document) sheetRows(section Section) []sheetRow {
+	byline := strings.Join([]string{d.Kind, d.Title, d.Subtitle, d.Audience}, "  ·  ")
 	rows := []sheetRow{
-		prose(cmp.Or(section.Title, d.Title), look{size: 15, colour: Accent, bold: true}),
-		prose(strings.Join([]string{d.Kind, d.Title, d.Subtitle, d.Audience}, "  ·  "), look{colour: Muted}),
+		prose(cmp.Or(section.Title, d.Title), cellStyle{size: 15, colour: Accent, bold: true}),
+		prose(byline, cellStyle{colour: Muted}),
 		{},
 	}
 	for _, block := range section.Blocks {
 		switch b := block.(type) {
 		case Lead:
-			rows = append(rows, prose(string(b), look{bold: true}), sheetRow{})
+			rows = append(rows, prose(string(b), cellStyle{bold: true}), sheetRow{})
 		case Paragraph:
-			rows = append(rows, prose(string(b), look{}))
+			rows = append(rows, prose(string(b), cellStyle{}))
 		case Note:
-			rows = append(rows, prose(string(b), look{colour: Muted}))
+			rows = append(rows, prose(string(b), cellStyle{colour: Muted}))
 		case Heading:
-			rows = append(rows, sheetRow{}, prose(string(b), look{bold: true}))
+			rows = append(rows, sheetRow{}, prose(string(b), cellStyle{bold: true}))
 		case Tiles:
 			for _, tile := range b {
-				rows = append(rows, sheetRow{cells: []sheetCell{{Text(tile.Label), look{}}, {tile.Value, look{bold: true}}, {Text(tile.Note), look{colour: Muted}}}})
+				rows = append(rows, tile.sheetRow())
 			}
 		case Table:
-			rows = append(rows, b.grid(true).sheetRows()...)
+			rows = append(rows, b.fullGrid().sheetRows()...)
 		}
 	}
 	return rows
 }
 
+func (t Tile) sheetRow() sheetRow {
+	return sheetRow{cells: []sheetCell{
+		{Text(t.Label), cellStyle{}},
+		{t.Value, cellStyle{bold: true}},
+		{Text(t.Note), cellStyle{colour: Muted}},
+	}}
+}
+
 func (g grid) sheetRows() []sheetRow {
-	header := sheetRow{heads: len(g.Rows)}
+	header := sheetRow{tableRows: len(g.Rows)}
 	for k, title := range g.Titles {
-		header.cells = append(header.cells, sheetCell{Text(title), look{colour: White, fill: Accent, bold: true, right: g.Numeric[k]}})
+		style := cellStyle{colour: White, fill: Accent, bold: true, right: g.Numeric[k]}
+		header.cells = append(header.cells, sheetCell{Text(title), style})
 	}
 	rows := []sheetRow{{}, header}
-	add := func(values []Value, l look) {
+	add := func(values []Value, style cellStyle) {
 		cells := make([]sheetCell, len(values))
 		for k, v := range values {
-			cells[k] = sheetCell{v, l}
+			cells[k] = sheetCell{v, style}
 		}
 		rows = append(rows, sheetRow{cells: cells})
 	}
 	for _, values := range g.Rows {
-		add(values, look{})
+		add(values, cellStyle{})
 	}
 	if g.Total != nil {
-		add(g.Total, look{fill: Wash, bold: true})
+		add(g.Total, cellStyle{fill: Wash, bold: true})
 	}
 	return append(rows, sheetRow{})
 }
@@ -97,15 +107,19 @@ func sheetWidths(rows []sheetRow) (widths []float64, proseColumns int) {
 			if k == len(widths) {
 				widths = append(widths, narrowestColumn)
 			}
-			if spills := row.prose || cell.colour == Muted; !spills {
-				widths[k] = min(widestColumn, max(widths[k], float64(utf8.RuneCountInString(cell.String())+3)))
+			// Prose and the tiles' muted notes may run over into the empty cells beside them.
+			if row.prose || cell.colour == Muted {
+				continue
 			}
+			needed := float64(utf8.RuneCountInString(cell.String()) + 3)
+			widths[k] = min(widestColumn, max(widths[k], needed))
 		}
 	}
-	for ; sum(widths[:proseColumns]) < proseWidth; proseColumns++ {
+	for sum(widths[:proseColumns]) < proseWidth {
 		if proseColumns == len(widths) {
 			widths = append(widths, narrowestColumn)
 		}
+		proseColumns++
 	}
 	return widths, proseColumns
 }

@@ -13,10 +13,12 @@ type svgCanvas struct{ strings.Builder }
 // svg is safe to put in a page: all of its text is escaped here.
 func (d Drawing) svg() template.HTML {
 	var c svgCanvas
-	fmt.Fprintf(&c, `<svg viewBox="0 0 %g %g" role="img" aria-label="%s">`, Width, d.Height, html.EscapeString(plain(d.Description)))
+	fmt.Fprintf(&c, `<svg viewBox="0 0 %g %g" role="img" aria-label="%s">`, Width, d.Height, svgText(d.Description))
 	d.Draw(&c)
 	return template.HTML(c.String() + "</svg>")
 }
+
+func svgText(text string) string { return html.EscapeString(plain(text)) }
 
 func svgPoints(points []Point) string {
 	pairs := make([]string, len(points))
@@ -29,9 +31,10 @@ func svgPoints(points []Point) string {
 func (c *svgCanvas) Line(s Stroke, points ...Point) {
 	dashes := ""
 	if s.Dashed {
-		dashes = ` stroke-dasharray="3 2"`
+		dashes = fmt.Sprintf(` stroke-dasharray="%g %g"`, dashLength, dashGap)
 	}
-	fmt.Fprintf(c, `<polyline points="%s" fill="none" stroke="%s" stroke-width="%g" stroke-linejoin="round"%s/>`, svgPoints(points), s.Colour, s.Width, dashes)
+	fmt.Fprintf(c, `<polyline points="%s" fill="none" stroke="%s" stroke-width="%g" stroke-linejoin="round"%s/>`,
+		svgPoints(points), s.Colour, s.Width, dashes)
 }
 
 func (c *svgCanvas) Polygon(fill Colour, points ...Point) {
@@ -43,15 +46,16 @@ func (c *svgCanvas) Circle(fill Colour, centre Point, radius float64) {
 }
 
 func (c *svgCanvas) Text(s Style, at Point, text string) {
-	more := ""
+	attributes := ""
 	switch s.Align {
 	case Centre:
-		more = ` text-anchor="middle"`
+		attributes = ` text-anchor="middle"`
 	case Right:
-		more = ` text-anchor="end"`
+		attributes = ` text-anchor="end"`
 	}
 	if s.Bold {
-		more += ` font-weight="bold"`
+		attributes += ` font-weight="bold"`
 	}
-	fmt.Fprintf(c, `<text x="%.1f" y="%.1f" font-size="%g" fill="%s"%s>%s</text>`, at.X, at.Y, s.Size, s.Colour, more, html.EscapeString(plain(text)))
+	fmt.Fprintf(c, `<text x="%.1f" y="%.1f" font-size="%g" fill="%s"%s>%s</text>`,
+		at.X, at.Y, s.Size, s.Colour, attributes, svgText(text))
 }

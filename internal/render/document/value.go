@@ -35,7 +35,7 @@ func Number(d decimal.Decimal, places int32) Value {
 // Int makes a whole number.
 func Int(n int) Value { return Number(decimal.NewFromInt(int64(n)), 0) }
 
-// Amount makes a number with the amount's own decimals, or a blank of an absent amount.
+// Amount makes a number with the amount's own decimals. It is blank if the amount is absent.
 func Amount(a model.Amount) Value {
 	d, err := decimal.NewFromString(string(a))
 	if err != nil {
@@ -44,7 +44,7 @@ func Amount(a model.Amount) Value {
 	return Number(d, max(0, -d.Exponent()))
 }
 
-// Tenths makes a number with one decimal, or a blank of nil.
+// Tenths makes a number with one decimal. It is blank if f is nil.
 func Tenths(f *float64) Value {
 	if f == nil {
 		return Value{}
@@ -52,7 +52,7 @@ func Tenths(f *float64) Value {
 	return Number(decimal.NewFromFloat(*f), 1)
 }
 
-// Percent makes 12.5% of 12.5, or a blank of nil.
+// Percent makes a percentage with one decimal: 12.5 prints as 12.5%. It is blank if f is nil.
 func Percent(f *float64) Value {
 	v := Tenths(f)
 	v.percent = true
@@ -60,10 +60,16 @@ func Percent(f *float64) Value {
 }
 
 // Signed marks a positive number with a plus.
-func (v Value) Signed() Value { v.signed = true; return v }
+func (v Value) Signed() Value {
+	v.signed = true
+	return v
+}
 
 // Abs drops a number's sign, for a sentence that says "fell by".
-func (v Value) Abs() Value { v.number.Decimal = v.number.Decimal.Abs(); return v }
+func (v Value) Abs() Value {
+	v.number.Decimal = v.number.Decimal.Abs()
+	return v
+}
 
 // Whole rounds a number to no decimals.
 func (v Value) Whole() Value { return Number(v.number.Decimal, 0) }
@@ -95,6 +101,7 @@ func (v Value) isNumber() bool { return v.number.Valid }
 // Float is a number's value, for drawing.
 func (v Value) Float() float64 { return v.number.Decimal.InexactFloat64() }
 
+// String prints the value for people to read.
 func (v Value) String() string {
 	switch {
 	case !v.date.IsZero():
@@ -139,7 +146,7 @@ func FormatDecimal(number string) string {
 	return text
 }
 
-// plain replaces what has no place in a line of text, and that XML can't hold, with spaces.
+// plain puts spaces in place of control characters, and of others that XML can't hold.
 func plain(s string) string {
 	return strings.Map(func(r rune) rune {
 		if unicode.IsControl(r) || r == '\ufffe' || r == '\uffff' {

@@ -15,20 +15,26 @@ import (
 	"github.com/xuri/excelize/v2"
 )
 
-// workbook makes each style once.
+// workbook is a file being written, with the id of each style that it has so far.
 type workbook struct {
 	*excelize.File
-	styles map[look]int
+	styles map[cellStyle]int
 }
 
 func writeXLSX(w io.Writer, d Document) (err error) {
-	book := workbook{excelize.NewFile(), map[look]int{}}
+	book := workbook{excelize.NewFile(), map[cellStyle]int{}}
 	defer func() { err = errors.Join(err, book.Close()) }()
 	date := d.Date.Format(time.RFC3339)
-	err = cmp.Or(
-		book.SetDocProps(&excelize.DocProperties{Title: plain(d.Title + ": " + d.Kind), Creator: "Fairmile", Created: date, Modified: date}),
-		book.SetSheetName(book.GetSheetName(0), d.Sections[0].Sheet))
-	if err != nil {
+	properties := excelize.DocProperties{
+		Title:    plain(d.Title + ": " + d.Kind),
+		Creator:  "Fairmile",
+		Created:  date,
+		Modified: date,
+	}
+	if err := book.SetDocProps(&properties); err != nil {
+		return err
+	}
+	if err := book.SetSheetName(book.GetSheetName(0), d.Sections[0].Sheet); err != nil {
 		return err
 	}
 	for _, section := range d.Sections {
@@ -43,7 +49,8 @@ func writeXLSX(w io.Writer, d Document) (err error) {
 	return sortParts(w, zipped.Bytes())
 }
 
-// sortParts copies a workbook with its parts in order of name. Excelize writes sheets in the order of a map.
+// sortParts copies a workbook with its parts in order of name. Excelize writes sheets
+// in the order of a map, so the same document would not give the same bytes.
 func sortParts(w io.Writer, zipped []byte) error {
 	in, err := zip.NewReader(bytes.NewReader(zipped), int64(len(zipped)))
 	if err != nil {
@@ -76,7 +83,8 @@ func (b workbook) addSheet(name string, rows []sheetRow) error {
 		return err
 	}
 	widths, proseColumns := sheetWidths(rows)
-	for k, width := range slices.Backward(widths) { // each goes before the last, and Excel wants them in order
+	// Excelize puts each width before those already set, and Excel wants them in order.
+	for k, width := range slices.Backward(widths) {
 		if err := stream.SetColWidth(k+1, k+1, width); err != nil {
 			return err
 		}
@@ -91,25 +99,36 @@ func (b workbook) addSheet(name string, rows []sheetRow) error {
 
 // makeSortable gives a sheet's first long table a filter, and keeps its header in view.
 func (b workbook) makeSortable(name string, rows []sheetRow) error {
-	i := slices.IndexFunc(rows, func(row sheetRow) bool { return row.heads > shortTable })
+	i := slices.IndexFunc(rows, func(row sheetRow) bool { return row.tableRows > shortTable })
 	if i < 0 {
 		return nil
 	}
-	last, err := excelize.CoordinatesToCellName(len(rows[i].cells), i+1+rows[i].heads)
-	return cmp.Or(err,
-		b.AutoFilter(name, fmt.Sprintf("A%d:%s", i+1, last), nil),
-		b.SetPanes(name, &excelize.Panes{Freeze: true, YSplit: i + 1, TopLeftCell: fmt.Sprint("A", i+2), ActivePane: "bottomLeft"}))
+	header := rows[i]
+	headerNumber := i + 1
+	lastCell, err := excelize.CoordinatesToCellName(len(header.cells), headerNumber+header.tableRows)
+	if err != nil {
+		return err
+	}
+	if err := b.AutoFilter(name, fmt.Sprintf("A%d:%s", headerNumber, lastCell), nil); err != nil {
+		return err
+	}
+	return b.SetPanes(name, &excelize.Panes{
+		Freeze:      true,
+		YSplit:      headerNumber,
+		TopLeftCell: fmt.Sprint("A", headerNumber+1),
+		ActivePane:  "bottomLeft",
+	})
 }
 
 func (b workbook) addRow(stream *excelize.StreamWriter, number int, row sheetRow, proseColumns int) error {
 	cells := make([]any, len(row.cells))
 	for k, cell := range row.cells {
 		cell.format = cell.numberFormat()
-		style, err := b.style(cell.look)
+		styleID, err := b.styleID(cell.cellStyle)
 		if err != nil {
 			return err
 		}
-		cells[k] = excelize.Cell{StyleID: style, Value: cell.cellValue()}
+		cells[k] = excelize.Cell{StyleID: styleID, Value: cell.cellValue()}
 	}
 	first, err := excelize.CoordinatesToCellName(1, number)
 	if err != nil {
@@ -123,27 +142,43 @@ func (b workbook) addRow(stream *excelize.StreamWriter, number int, row sheetRow
 	lines := math.Ceil(float64(utf8.RuneCountInString(text.text)) / proseWidth)
 	height := min(excelize.MaxRowHeight, lines*max(sheetLine, text.size*1.5))
 	last, err := excelize.CoordinatesToCellName(proseColumns, number)
-	return cmp.Or(err, stream.SetRow(first, cells, excelize.RowOpts{Height: height}), stream.MergeCell(first, last))
+	if err != nil {
+		return err
+	}
+	if err := stream.SetRow(first, cells, excelize.RowOpts{Height: height}); err != nil {
+		return err
+	}
+	return stream.MergeCell(first, last)
 }
 
-func (b workbook) style(l look) (int, error) {
-	if id, ok := b.styles[l]; ok {
+// styleID adds a style to the workbook, unless it is there already.
+func (b workbook) styleID(style cellStyle) (int, error) {
+	if id, ok := b.styles[style]; ok {
 		return id, nil
 	}
-	style := excelize.Style{
-		Font:         &excelize.Font{Family: "Arial", Size: cmp.Or(l.size, 10), Bold: l.bold, Color: cmp.Or(l.colour, Ink).String()},
-		Alignment:    &excelize.Alignment{WrapText: l.wrap, Vertical: "top"},
-		CustomNumFmt: &l.format,
+	id, err := b.NewStyle(style.forExcelize())
+	b.styles[style] = id
+	return id, err
+}
+
+func (s cellStyle) forExcelize() *excelize.Style {
+	style := &excelize.Style{
+		Font: &excelize.Font{
+			Family: "Arial",
+			Size:   cmp.Or(s.size, 10),
+			Bold:   s.bold,
+			Color:  cmp.Or(s.colour, Ink).String(),
+		},
+		Alignment:    &excelize.Alignment{WrapText: s.wrap, Vertical: "top"},
+		CustomNumFmt: &s.format,
 	}
-	if l.right {
+	if s.right {
 		style.Alignment.Horizontal = "right"
-	} else if l.format == dateFormat {
+	} else if s.format == dateFormat {
 		style.Alignment.Horizontal = "left"
 	}
-	if l.fill != 0 {
-		style.Fill = excelize.Fill{Type: "pattern", Pattern: 1, Color: []string{l.fill.String()}}
+	if s.fill != 0 {
+		style.Fill = excelize.Fill{Type: "pattern", Pattern: 1, Color: []string{s.fill.String()}}
 	}
-	id, err := b.NewStyle(&style)
-	b.styles[l] = id
-	return id, err
+	return style
 }

@@ -27,8 +27,9 @@ func (v Value) cellValue() any {
 	case v.isNumber():
 		return v.Float()
 	}
+	const mostRunes = excelize.TotalCellChars / 2 // Excel counts some characters as two
 	runes := []rune(v.text)
-	return string(runes[:min(len(runes), excelize.TotalCellChars/2)])
+	return string(runes[:min(len(runes), mostRunes)])
 }
 
 // numberFormat makes a spreadsheet print the value as String does.

@@ -4,7 +4,6 @@
 package tabular
 
 import (
-	"cmp"
 	"encoding"
 	"fmt"
 	"reflect"
@@ -20,10 +19,11 @@ import (
 
 type column struct {
 	name string
+	// path leads from a row to the column's field, as [reflect.Value.FieldByIndex] takes it.
 	path []int
 	// minor columns are left out of a table.
 	minor bool
-	// numeric columns hold nothing that a user wrote.
+	// numeric columns are set flush right. They hold no text, so they need no guard against formulas.
 	numeric bool
 }
 
@@ -34,41 +34,58 @@ var (
 
 // columnsOf flattens a struct type. A nested struct's columns carry its name as a prefix.
 func columnsOf(t reflect.Type, parent column) []column {
-	if t.Kind() == reflect.Pointer {
-		t = t.Elem()
-	}
 	var columns []column
-	for field := range t.Fields() {
+	for field := range dereference(t).Fields() {
 		name, _, _ := strings.Cut(field.Tag.Get("json"), ",")
 		if !field.IsExported() || name == "-" {
 			continue
 		}
-		c := column{name: parent.name + name, path: slices.Concat(parent.path, field.Index), minor: parent.minor || field.Tag.Get("table") == "-"}
-		inner := field.Type
-		if inner.Kind() == reflect.Pointer {
-			inner = inner.Elem()
+		c := column{
+			name:  parent.name + name,
+			path:  slices.Concat(parent.path, field.Index),
+			minor: parent.minor || field.Tag.Get("table") == "-",
 		}
+		fieldType := dereference(field.Type)
 		switch {
-		case inner.Kind() == reflect.Slice && isRecord(inner.Elem()): // has no one cell
-		case isRecord(inner):
+		case fieldType.Kind() == reflect.Slice && isRecord(fieldType.Elem()):
+			// A list of records doesn't fit in one cell, so it is left out.
+		case isRecord(fieldType):
 			if !field.Anonymous {
 				c.name += "_"
 			}
-			for _, nested := range columnsOf(inner, c) {
-				// As in JSON, a field hides an embedded one of the same name.
-				if !slices.ContainsFunc(columns, func(outer column) bool { return outer.name == nested.name }) {
-					columns = append(columns, nested)
-				}
-			}
+			columns = appendUnhidden(columns, columnsOf(fieldType, c))
 		default:
-			zero := reflect.Zero(inner)
-			c.numeric = zero.CanInt() || zero.CanUint() || zero.CanFloat() || slices.Contains(numericTypes, inner)
+			c.numeric = isNumeric(fieldType)
 			columns = append(columns, c)
 		}
 	}
 	return columns
 }
 
+// appendUnhidden appends nested columns. As in JSON, a field hides an embedded one of the same name.
+func appendUnhidden(columns, nested []column) []column {
+	for _, c := range nested {
+		hidden := slices.ContainsFunc(columns, func(outer column) bool { return outer.name == c.name })
+		if !hidden {
+			columns = append(columns, c)
+		}
+	}
+	return columns
+}
+
+func dereference(t reflect.Type) reflect.Type {
+	if t.Kind() == reflect.Pointer {
+		return t.Elem()
+	}
+	return t
+}
+
+func isNumeric(t reflect.Type) bool {
+	zero := reflect.Zero(t)
+	return zero.CanInt() || zero.CanUint() || zero.CanFloat() || slices.Contains(numericTypes, t)
+}
+
+// isRecord reports whether a type is a struct of several values, unlike a date or a decimal.
 func isRecord(t reflect.Type) bool { return t.Kind() == reflect.Struct && !t.Implements(textMarshaler) }
 
 // cell formats a row's value in the column, briefly for people or in full for programs.
@@ -104,27 +121,35 @@ func format(v reflect.Value, brief bool) string {
 		slices.Sort(items)
 		return strings.Join(items, "; ")
 	}
-	switch value := v.Interface().(type) {
-	case float64:
-		if brief {
-			return briefFloat(value)
-		}
-		return strconv.FormatFloat(value, 'f', -1, 64)
-	case time.Time:
-		if brief {
-			return value.Local().Format(time.DateTime)
-		}
-		return value.UTC().Format(time.RFC3339)
-	case bool:
-		if brief && value {
-			return "yes"
-		} else if brief {
-			return "no"
-		}
+	if brief {
+		return formatBriefly(v.Interface())
 	}
-	return fmt.Sprint(v.Interface())
+	return formatInFull(v.Interface())
 }
 
-func briefFloat(x float64) string {
-	return cmp.Or(strings.TrimSuffix(strings.TrimRight(strconv.FormatFloat(x, 'f', 4, 64), "0"), "."), "0")
+func formatInFull(value any) string {
+	switch value := value.(type) {
+	case float64:
+		return strconv.FormatFloat(value, 'f', -1, 64)
+	case time.Time:
+		return value.UTC().Format(time.RFC3339)
+	}
+	return fmt.Sprint(value)
+}
+
+func formatBriefly(value any) string {
+	switch value := value.(type) {
+	case float64:
+		text := strconv.FormatFloat(value, 'f', 4, 64)
+		text = strings.TrimRight(text, "0")
+		return strings.TrimSuffix(text, ".")
+	case time.Time:
+		return value.Local().Format(time.DateTime)
+	case bool:
+		if value {
+			return "yes"
+		}
+		return "no"
+	}
+	return fmt.Sprint(value)
 }

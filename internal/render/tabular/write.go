@@ -57,21 +57,24 @@ func Table[T any](w io.Writer, rows []T) error {
 		for i, row := range rows {
 			cells[i] = Printable(c.cell(reflect.ValueOf(row), true))
 		}
-		if len(rows) > 0 && !slices.ContainsFunc(cells, func(cell string) bool { return cell != "" }) {
+		filled := slices.ContainsFunc(cells, func(cell string) bool { return cell != "" })
+		if len(rows) > 0 && !filled {
 			continue
 		}
 		if c.numeric {
 			alignPoints(cells)
 		}
-		for i, cell := range pad(slices.Insert(cells, 0, c.name), c.numeric) {
+		cells = slices.Insert(cells, 0, c.name)
+		pad(cells, c.numeric)
+		for i, cell := range cells {
 			lines[i] = append(lines[i], cell)
 		}
 	}
 
 	out := bufio.NewWriter(w)
 	for _, line := range lines {
-		// The writer keeps its first error for Flush.
-		_, _ = out.WriteString(strings.TrimRight(strings.Join(line, "  "), " ") + "\n")
+		text := strings.TrimRight(strings.Join(line, "  "), " ")
+		_, _ = out.WriteString(text + "\n") // The writer keeps its first error for Flush.
 	}
 	return out.Flush()
 }
@@ -84,25 +87,27 @@ func alignPoints(cells []string) {
 		most = max(most, len(decimals))
 	}
 	for i, cell := range cells {
-		if whole, decimals, _ := strings.Cut(cell, "."); cell != "" && most > 0 {
+		if cell != "" && most > 0 {
+			whole, decimals, _ := strings.Cut(cell, ".")
 			cells[i] = whole + "." + decimals + strings.Repeat("0", most-len(decimals))
 		}
 	}
 }
 
-func pad(cells []string, right bool) []string {
+// pad makes all cells as wide as the widest.
+func pad(cells []string, flushRight bool) {
 	width := 0
 	for _, cell := range cells {
 		width = max(width, utf8.RuneCountInString(cell))
 	}
 	for i, cell := range cells {
-		if space := strings.Repeat(" ", width-utf8.RuneCountInString(cell)); right {
+		space := strings.Repeat(" ", width-utf8.RuneCountInString(cell))
+		if flushRight {
 			cells[i] = space + cell
 		} else {
 			cells[i] = cell + space
 		}
 	}
-	return cells
 }
 
 // Printable replaces control characters, so that users' text can't steer a terminal.

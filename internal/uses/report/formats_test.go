@@ -62,6 +62,10 @@ func figureLine(label string, f report.Figures) line {
 	return lineOf(label, f.Amount, f.PerDrop, f.PerUnit, f.Revenue, f.Margin)
 }
 
+func rangeLine(label string, p report.RangePoint) line {
+	return lineOf(label, p.Amount, p.PerDrop, p.PerUnit, p.Margin)
+}
+
 func TestFormatsAgreeWithTheModelToTheCent(t *testing.T) {
 	t.Parallel()
 	w := territory(t, "rival", 1)
@@ -72,17 +76,24 @@ func TestFormatsAgreeWithTheModelToTheCent(t *testing.T) {
 	recruiting := r.Levers.Recruiting
 	rule := r.RulesOfThumb[0]
 	lines := []line{
-		figureLine("Total", total), lineOf("A margin of 12.5%", price.Revenue, price.Change, price.PerDrop, price.PerUnit),
-		lineOf("Travel", total.Travel), lineOf("Detour", total.Detour), lineOf("Vehicle", total.Vehicle), lineOf("Service", total.Service),
-		lineOf("Adjustment", total.Adjustment), lineOf("In all", r.Change.Change), lineOf("by quantity", rule.Amount, rule.PerDrop, rule.Difference),
+		figureLine("Total", total),
+		lineOf("A margin of 12.5%", price.Revenue, price.Change, price.PerDrop, price.PerUnit),
+		lineOf("Travel", total.Travel),
+		lineOf("Detour", total.Detour),
+		lineOf("Vehicle", total.Vehicle),
+		lineOf("Service", total.Service),
+		lineOf("Adjustment", total.Adjustment),
+		lineOf("In all", r.Change.Change),
+		lineOf("by quantity", rule.Amount, rule.PerDrop, rule.Difference),
 		lineOf("One visit fewer a week", fewer.Before, fewer.After, fewer.Change, fewer.RoutesChange),
 		lineOf("A new neighbour", recruiting.Before, recruiting.After, recruiting.Change, recruiting.RoutesChange),
+		rangeLine("Avoided if it left", r.Range.Avoided),
+		rangeLine("Fair share", r.Range.Fair),
+		rangeLine("Served alone", r.Range.StandAlone),
 	}
-	for label, p := range map[string]report.RangePoint{"Avoided if it left": r.Range.Avoided, "Fair share": r.Range.Fair, "Served alone": r.Range.StandAlone} {
-		lines = append(lines, lineOf(label, p.Amount, p.PerDrop, p.PerUnit, p.Margin))
-	}
+	causeNames := map[string]string{"rates": "Rates", "neighbours": "Other stops", "detour": "Detours"}
 	for _, part := range r.Change.Parts {
-		lines = append(lines, lineOf(map[string]string{"rates": "Rates", "neighbours": "Other stops", "detour": "Detours"}[string(part.Cause)], part.Amount))
+		lines = append(lines, lineOf(causeNames[string(part.Cause)], part.Amount))
 	}
 	for _, week := range r.Weeks {
 		lines = append(lines, figureLine(week.Week.String(), week.Figures))
@@ -114,9 +125,14 @@ func TestPageOneStandsAlone(t *testing.T) {
 	for i := range 11 {
 		last := fmt.Sprint("Caveat ", i, ".")
 		r.Caveats = append(r.Caveats, last)
-		pageOne := asModel.Replace(fmt.Sprint(documenttest.Pages(t, file(t, r.Write, report.PDF))[0]))
+		pages := documenttest.Pages(t, file(t, r.Write, report.PDF))
+		pageOne := asModel.Replace(fmt.Sprint(pages[0]))
 		total := r.Total
-		for _, figure := range []any{total.Amount, total.PerDrop, total.PerUnit, total.Revenue, total.Margin, r.Pricing.Target.Change, *r.Trend.Percent, last} {
+		figures := []any{
+			total.Amount, total.PerDrop, total.PerUnit, total.Revenue, total.Margin,
+			r.Pricing.Target.Change, *r.Trend.Percent, last,
+		}
+		for _, figure := range figures {
 			if !strings.Contains(pageOne, fmt.Sprint(figure)) {
 				t.Errorf("page one lacks %v", figure)
 			}
@@ -130,23 +146,34 @@ func TestCustomerEditionKeepsSecrets(t *testing.T) {
 	w := territory(t, "rival", 1)
 	internal := build(t, w, report.Request{Customer: "chain"})
 	handed := build(t, w, report.Request{Customer: "chain", ForCustomer: true})
-	secrets := []string{"rival", "revenue", "stand_alone", "served alone", "avoided", "target", "break-even", "break_even", "other stops on its routes", `"neighbours":[`}
+	secrets := []string{
+		"rival", "revenue", "stand_alone", "served alone", "avoided", "target",
+		"break-even", "break_even", "other stops on its routes", `"neighbours":[`,
+	}
 	for _, amount := range []model.Amount{
-		internal.Total.Revenue, internal.Total.Margin, internal.Weeks[0].Revenue, internal.Locations[0].Margin, internal.Pricing.Target.Revenue,
-		internal.Range.Avoided.Amount, internal.Range.StandAlone.Amount, internal.Levers.FewerVisits.RoutesChange,
-		internal.Peers.Similar[0].Amount, internal.RulesOfThumb[1].Amount,
+		internal.Total.Revenue,
+		internal.Total.Margin,
+		internal.Weeks[0].Revenue,
+		internal.Locations[0].Margin,
+		internal.Pricing.Target.Revenue,
+		internal.Range.Avoided.Amount,
+		internal.Range.StandAlone.Amount,
+		internal.Levers.FewerVisits.RoutesChange,
+		internal.Peers.Similar[0].Amount,
+		internal.RulesOfThumb[1].Amount,
 	} {
 		secrets = append(secrets, strings.TrimPrefix(string(amount), "-"))
 	}
 	for _, neighbour := range internal.Neighbours {
 		secrets = append(secrets, fmt.Sprint(*neighbour.X))
 	}
+	// everything returns the text that a reader sees, and all that could be dug out of the files.
 	everything := func(r report.Report) (shown, all string) {
 		all = asJSON(t, r)
 		for _, format := range formats {
 			content := file(t, r.Write, format)
-			shown = shown + documenttest.Text(t, format, content)
-			all = all + documenttest.Everything(t, format, content) + r.FileName(format)
+			shown += documenttest.Text(t, format, content)
+			all += documenttest.Everything(t, format, content) + r.FileName(format)
 		}
 		return strings.ToLower(shown + asJSON(t, r)), strings.ToLower(all + asModel.Replace(shown))
 	}
@@ -157,7 +184,7 @@ func TestCustomerEditionKeepsSecrets(t *testing.T) {
 			t.Errorf("%q isn't in the internal edition, so looking for it proves nothing", secret)
 		}
 		if secret == "target" && !strings.Contains(shown, secret) {
-			continue // a workbook's parts refer to each other by that word, as a page's style has margins
+			continue // A workbook's markup has that word too, so it counts only where a reader sees it.
 		}
 		if strings.Contains(told, secret) {
 			t.Errorf("the customer's edition has %q", secret)
@@ -166,7 +193,9 @@ func TestCustomerEditionKeepsSecrets(t *testing.T) {
 	if strings.Contains(shown, "margin") {
 		t.Error("the customer's edition speaks of margins")
 	}
-	if handed.Total.Amount != internal.Total.Amount || handed.Levers.FewerVisits.Change != internal.Levers.FewerVisits.Change || len(handed.Change.Parts) == 0 {
+	sameCost := handed.Total.Amount == internal.Total.Amount
+	sameLever := handed.Levers.FewerVisits.Change == internal.Levers.FewerVisits.Change
+	if !sameCost || !sameLever || len(handed.Change.Parts) == 0 {
 		t.Errorf("it should keep the customer's own figures; got %+v", handed)
 	}
 }
@@ -179,9 +208,12 @@ func TestCustomerEditionDependsOnNoSecret(t *testing.T) {
 	edition := func(rival string, orders uint64, req report.Request) string {
 		req.Customer = "chain"
 		req.ForCustomer = true
-		return ofTheRun.ReplaceAllString(asJSON(t, build(t, territory(t, rival, orders), req)), "")
+		r := build(t, territory(t, rival, orders), req)
+		return ofTheRun.ReplaceAllString(asJSON(t, r), "")
 	}
-	if a, b := edition("rival", 1, report.Request{}), edition("other", 2, report.Request{TargetMargin: 45, RuleOfThumb: "depot"}); a != b {
+	a := edition("rival", 1, report.Request{})
+	b := edition("other", 2, report.Request{TargetMargin: 45, RuleOfThumb: "depot"})
+	if a != b {
 		t.Errorf("with other names, orders and revenue, it goes from\n%s\nto\n%s", a, b)
 	}
 }
@@ -189,13 +221,29 @@ func TestCustomerEditionDependsOnNoSecret(t *testing.T) {
 func TestWithoutRevenueOrQuantities(t *testing.T) {
 	t.Parallel()
 	for name, c := range map[string]struct {
-		cut          *strings.Replacer
-		says, silent []string
+		cut         *strings.Replacer
+		says, omits []string
 	}{
-		"no revenue":    {strings.NewReplacer("480.00", "", "95.50", ""), []string{"Per unit", "by quantity"}, []string{"Revenue", "Margin", "margin", "break-even"}},
-		"no quantities": {strings.NewReplacer(",12,", ",,", ",3,", ",,"), []string{"Margin", "equally per drop"}, []string{"Per unit", "Drop size", "break-even", "by quantity"}},
-		"neither":       {strings.NewReplacer("12,480.00", ",", "3,95.50", ","), []string{"Served alone"}, []string{"Per unit", "Margin", "Revenue"}},
-		"both zero":     {strings.NewReplacer("12,480.00", "0,0", "3,95.50", "0,0"), []string{"a loss of €110.00", "€137.50 more"}, []string{"Per unit", "break-even"}},
+		"no revenue": {
+			cut:   strings.NewReplacer("480.00", "", "95.50", ""),
+			says:  []string{"Per unit", "by quantity"},
+			omits: []string{"Revenue", "Margin", "margin", "break-even"},
+		},
+		"no quantities": {
+			cut:   strings.NewReplacer(",12,", ",,", ",3,", ",,"),
+			says:  []string{"Margin", "equally per drop"},
+			omits: []string{"Per unit", "Drop size", "break-even", "by quantity"},
+		},
+		"neither": {
+			cut:   strings.NewReplacer("12,480.00", ",", "3,95.50", ","),
+			says:  []string{"Served alone"},
+			omits: []string{"Per unit", "Margin", "Revenue"},
+		},
+		"both zero": {
+			cut:   strings.NewReplacer("12,480.00", "0,0", "3,95.50", "0,0"),
+			says:  []string{"a loss of €110.00", "€137.50 more"},
+			omits: []string{"Per unit", "break-even"},
+		},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
@@ -203,9 +251,11 @@ func TestWithoutRevenueOrQuantities(t *testing.T) {
 			r := build(t, w, report.Request{Customer: "Birch"})
 			p := portfolio(t, w)
 			for _, format := range formats {
-				wantText(t, format, file(t, r.Write, format), append(c.says, "€110.00")...)
-				text := documenttest.Text(t, format, file(t, r.Write, format)) + documenttest.Text(t, format, file(t, p.Write, format))
-				for _, word := range append(c.silent, "NaN", "Inf", "%!") {
+				reportFile := file(t, r.Write, format)
+				portfolioFile := file(t, p.Write, format)
+				wantText(t, format, reportFile, append(c.says, "€110.00")...)
+				text := documenttest.Text(t, format, reportFile) + documenttest.Text(t, format, portfolioFile)
+				for _, word := range append(c.omits, "NaN", "Inf", "%!") {
 					if strings.Contains(text, word) {
 						t.Errorf("the %s says %q", format, word)
 					}
@@ -219,13 +269,16 @@ func TestDropsWithoutRevenueDontCountAsLosses(t *testing.T) {
 	t.Parallel()
 	w := paper(t, fixture.Paper+"2026-12-16,R2,depot,DC,,0,0,,\n2026-12-16,R2,stop,S2,Birch,105,0,,\n")
 	r := build(t, w, report.Request{Customer: "Birch", RuleOfThumb: "quantity"})
-	wantJSON(t, []model.Amount{r.Total.Amount, r.Total.Margin, r.Total.PerUnit, r.Pricing.Target.Change, r.Range.Fair.Margin}, `["320.00","-14.50","36.6667","42.00",""]`)
-	wantText(t, report.PDF, file(t, r.Write, report.PDF), "Only 1 of 2 drops have a revenue", "Only 1 of 2 drops have a quantity", `no figure by the rule "quantity"`)
+	amounts := []model.Amount{r.Total.Amount, r.Total.Margin, r.Total.PerUnit, r.Pricing.Target.Change, r.Range.Fair.Margin}
+	wantJSON(t, amounts, `["320.00","-14.50","36.6667","42.00",""]`)
+	wantText(t, report.PDF, file(t, r.Write, report.PDF),
+		"Only 1 of 2 drops have a revenue", "Only 1 of 2 drops have a quantity", `no figure by the rule "quantity"`)
 }
 
 func TestStraightLineDistancesAreLabelled(t *testing.T) {
 	t.Parallel()
-	w := paper(t, strings.NewReplacer("x,y", "lat,lon", ",0,0,", ",53.8,-1.5,", ",100,0,", ",53.9,-1.5,", ",105,0,", ",54.0,-1.5,").Replace(fixture.Paper))
+	toDegrees := strings.NewReplacer("x,y", "lat,lon", ",0,0,", ",53.8,-1.5,", ",100,0,", ",53.9,-1.5,", ",105,0,", ",54.0,-1.5,")
+	w := paper(t, toDegrees.Replace(fixture.Paper))
 	r := build(t, w, report.Request{Customer: "Birch"})
 	p := portfolio(t, w)
 	wantText(t, report.PDF, file(t, r.Write, report.PDF), "estimated from straight lines", "North is up")

@@ -12,7 +12,7 @@ import (
 	"fairmile/internal/uses/audit"
 )
 
-// causes gives each cause a name, and words for it that tell of nobody in particular.
+// causes gives each cause a name, and a meaning that mentions no customer.
 var causes = map[audit.Cause]struct{ name, meaning string }{
 	audit.Visits:     {"Visits", "visits were added or dropped"},
 	audit.Rates:      {"Rates", "the cost of vehicles and drivers changed"},
@@ -30,7 +30,8 @@ func (r Report) changeSection() doc.Section {
 	if c == nil {
 		return s
 	}
-	text := fmt.Sprintf("The cost of a week was %s in %s and %s in %s.", r.money(c.FromAmount), c.FromWeek, r.money(c.ToAmount), c.ToWeek)
+	text := fmt.Sprintf("The cost of a week was %s in %s and %s in %s.",
+		r.money(c.FromAmount), c.FromWeek, r.money(c.ToAmount), c.ToWeek)
 	if len(c.Parts) == 0 {
 		s.Add(doc.Paragraph(text + " Nothing moved it."))
 		return s
@@ -47,12 +48,18 @@ func (r Report) changeSection() doc.Section {
 	for _, part := range c.Parts {
 		name := causes[part.Cause].name
 		steps = append(steps, chart.Bar{Label: name, Value: r.money(part.Amount).Signed()})
-		table.Add(doc.Text(name), doc.Text(whatHappened(part)), doc.Amount(part.SamplingError), doc.Amount(part.Amount).Signed(),
-			doc.Text(strings.Join(part.Details, "; ")))
+		table.Add(
+			doc.Text(name),
+			doc.Text(whatHappened(part)),
+			doc.Amount(part.SamplingError),
+			doc.Amount(part.Amount).Signed(),
+			doc.Text(strings.Join(part.Details, "; ")),
+		)
 	}
 	s.Add(doc.Paragraph(text))
 	if len(steps) > 1 {
-		s.Add(chart.Waterfall(steps, chart.Bar{Label: "In all", Value: r.money(c.Change).Signed()}))
+		sum := chart.Bar{Label: "In all", Value: r.money(c.Change).Signed()}
+		s.Add(chart.Waterfall(steps, sum))
 	}
 	s.Add(table)
 	return s
@@ -95,30 +102,45 @@ func (r Report) componentSection() doc.Section {
 
 func (r Report) locationSection() doc.Section {
 	s := doc.Section{Sheet: "Locations", Title: "Cost by location"}
-	table := doc.Table{Columns: columns(slices.Concat([]string{"No.", "+Id", "Location"}, figureTitles, []string{"+Break-even drop size"})...)}
-	atlas := chart.Map{Sizes: "Location, by cost"}
-	for i, l := range r.Locations {
-		table.Add(slices.Concat([]doc.Value{doc.Int(i + 1), doc.Text(l.Location), doc.Text(l.Name)}, l.cells(), []doc.Value{doc.Tenths(l.BreakEvenDropSize)})...)
-		atlas.Locations = append(atlas.Locations, place(l.Coordinates, number(i+1), l.Amount))
+	if drawing, ok := r.locationMap().Drawing(); ok {
+		s.Add(drawing)
+	}
+	s.Add(r.locationTable())
+	return s
+}
+
+func (r Report) locationTable() doc.Table {
+	titles := slices.Concat([]string{"No.", "+Id", "Location"}, figureTitles, []string{"+Break-even drop size"})
+	table := doc.Table{Columns: columns(titles...)}
+	for i, location := range r.Locations {
+		row := []doc.Value{doc.Int(i + 1), doc.Text(location.Location), doc.Text(location.Name)}
+		row = append(row, location.cells()...)
+		row = append(row, doc.Tenths(location.BreakEvenDropSize))
+		table.Add(row...)
 	}
 	if len(r.Locations) > 1 {
 		table.Total = slices.Concat([]doc.Value{{}, {}, doc.Text("Total")}, r.Total.cells(), []doc.Value{{}})
 	}
+	return table
+}
+
+// locationMap labels each location with its number in the table.
+func (r Report) locationMap() chart.Map {
+	m := chart.Map{Sizes: "Location, by cost"}
+	for i, location := range r.Locations {
+		m.Locations = append(m.Locations, place(location.Coordinates, number(i+1), location.Amount))
+	}
 	for _, depot := range r.Depots {
-		atlas.Depots = append(atlas.Depots, place(depot.Coordinates, cmp.Or(depot.Name, depot.ID), ""))
+		m.Depots = append(m.Depots, place(depot.Coordinates, cmp.Or(depot.Name, depot.ID), ""))
 	}
 	for _, neighbour := range r.Neighbours {
-		atlas.Neighbours = append(atlas.Neighbours, place(neighbour, "", ""))
+		m.Neighbours = append(m.Neighbours, place(neighbour, "", ""))
 	}
-	if drawing, ok := atlas.Drawing(); ok {
-		s.Add(drawing)
-	}
-	s.Add(table)
-	return s
+	return m
 }
 
 func place(c model.Coordinates, label string, size model.Amount) chart.Place {
-	position, _ := c.Position() // half a position is none, and is left off the map
+	position, _ := c.Position() // Incomplete coordinates give an unknown position, which the map leaves out.
 	return chart.Place{Position: position, Label: label, Size: exact(size).InexactFloat64()}
 }
 
@@ -128,8 +150,9 @@ func (r Report) peerSection() doc.Section {
 	if group == nil {
 		return s
 	}
+	similar := count(len(group.Similar), "customer")
 	text := fmt.Sprintf("In %s a drop cost %s, against %s at the %s most like it in drop size and distance from the depot.",
-		weekSpan(group.From, group.To), r.money(group.Own.PerDrop), r.money(group.PerDrop), count(len(group.Similar), "customer"))
+		weekSpan(group.From, group.To), r.money(group.Own.PerDrop), r.money(group.PerDrop), similar)
 	if p := group.Percent; p != nil && *p != 0 {
 		direction := "more"
 		if *p < 0 {
@@ -138,19 +161,32 @@ func (r Report) peerSection() doc.Section {
 		text += fmt.Sprintf(" That is %s %s.", doc.Percent(p).Abs(), direction)
 	}
 	var bars []chart.Bar
-	table := doc.Table{Columns: columns("+Id", "Customer", "km from depot", "Drops", "Drop size", "Per drop", "Per unit", "Margin %")}
-	for i, p := range append([]Peer{group.Own}, group.Similar...) {
-		bars = append(bars, chart.Bar{Label: p.Name, Value: r.money(p.PerDrop), Main: i == 0})
-		table.Add(doc.Text(p.Customer), doc.Text(p.Name), doc.Tenths(p.DepotKm), doc.Int(p.Drops), doc.Tenths(p.DropSize),
-			doc.Amount(p.PerDrop), doc.Amount(p.PerUnit), doc.Percent(p.MarginPercent))
+	table := doc.Table{
+		Columns: columns("+Id", "Customer", "km from depot", "Drops", "Drop size", "Per drop", "Per unit", "Margin %"),
 	}
-	s.Add(doc.Paragraph(text), chart.Bars(bars, chart.Bar{Label: "Their average", Value: r.money(group.PerDrop)}), table)
+	ownFirst := append([]Peer{group.Own}, group.Similar...)
+	for i, peer := range ownFirst {
+		bars = append(bars, chart.Bar{Label: peer.Name, Value: r.money(peer.PerDrop), Main: i == 0})
+		table.Add(
+			doc.Text(peer.Customer),
+			doc.Text(peer.Name),
+			doc.Tenths(peer.DepotKm),
+			doc.Int(peer.Drops),
+			doc.Tenths(peer.DropSize),
+			doc.Amount(peer.PerDrop),
+			doc.Amount(peer.PerUnit),
+			doc.Percent(peer.MarginPercent),
+		)
+	}
+	average := chart.Bar{Label: "Their average", Value: r.money(group.PerDrop)}
+	s.Add(doc.Paragraph(text), chart.Bars(bars, average), table)
 	return s
 }
 
 func (r Report) weekSection() doc.Section {
+	titles := append([]string{"Week", "+Monday", "Status"}, figureTitles...)
 	table := doc.Table{
-		Columns: columns(slices.Concat([]string{"Week", "+Monday", "Status"}, figureTitles)...),
+		Columns: columns(titles...),
 		Total:   append([]doc.Value{doc.Text("Total"), {}, {}}, r.Total.cells()...),
 	}
 	for _, week := range r.Weeks {
@@ -160,7 +196,9 @@ func (r Report) weekSection() doc.Section {
 		} else if week.Drops == 0 && week.Status != Missing {
 			status += ", not served"
 		}
-		table.Add(append([]doc.Value{doc.Text(week.Week.String()), doc.Date(week.Week.Monday()), doc.Text(status)}, week.cells()...)...)
+		row := []doc.Value{doc.Text(week.Week.String()), doc.Date(week.Week.Monday()), doc.Text(status)}
+		row = append(row, week.cells()...)
+		table.Add(row...)
 	}
 	return doc.Section{Sheet: "Weeks", Title: "Week by week", Blocks: []doc.Block{table}}
 }

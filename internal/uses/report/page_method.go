@@ -57,11 +57,19 @@ func runSection(weeks []WeekSource, scope Scope) doc.Section {
 		if week.Run != 0 {
 			run = doc.Text(strconv.FormatInt(week.Run, 10))
 		}
-		table.Add(doc.Text(week.Week.String()), doc.Date(week.Week.Monday()), doc.Text(string(week.Status)), run, doc.Text(string(week.Basis)), doc.Text(week.Digest))
+		table.Add(
+			doc.Text(week.Week.String()),
+			doc.Date(week.Week.Monday()),
+			doc.Text(string(week.Status)),
+			run,
+			doc.Text(string(week.Basis)),
+			doc.Text(week.Digest),
+		)
 	}
-	return doc.Section{Sheet: "Runs", Title: "The runs behind the figures", Blocks: []doc.Block{
-		paragraphf("Each week's figures come from one stored run. Its digest covers the run's inputs, settings and results, "+
-			"so an auditor can check that none was altered. The newest finished on %s.", scope.AsOf.Format("2 Jan 2006 at 15:04 MST")),
-		table,
-	}}
+	newest := scope.AsOf.Format("2 Jan 2006 at 15:04 MST")
+	s := doc.Section{Sheet: "Runs", Title: "The runs behind the figures"}
+	s.Add(paragraphf("Each week's figures come from one stored run. Its digest covers the run's inputs, settings and results, "+
+		"so an auditor can check that none was altered. The newest finished on %s.", newest))
+	s.Add(table)
+	return s
 }

@@ -2,7 +2,6 @@ package report
 
 import (
 	"fmt"
-	"slices"
 
 	"fairmile/internal/alloc"
 	"fairmile/internal/model"
@@ -36,14 +35,16 @@ func (r Report) rangeSection() doc.Section {
 		revenue = chart.Bar{Label: "Revenue", Value: r.money(r.Total.Revenue)}
 	}
 	s.Add(chart.Bars(bars, revenue), table)
-	if exact(fair.Amount).LessThan(exact(avoided.Amount)) || exact(fair.Amount).GreaterThan(exact(alone.Amount)) {
+	belowRange := exact(fair.Amount).LessThan(exact(avoided.Amount))
+	aboveRange := exact(fair.Amount).GreaterThan(exact(alone.Amount))
+	if belowRange || aboveRange {
 		s.Add(doc.Note("The fair share lies outside the other two. It is an average over every order in which stops could join a route, " +
 			"and it includes part of the routes' detours and adjustments, so it need not fall between them."))
 	}
 	return s
 }
 
-// rangeVerdict places the revenue in the range.
+// rangeVerdict says where the revenue lies in the range, in a sentence that starts with a space.
 func (r Report) rangeVerdict() string {
 	switch {
 	case r.Range.Fair.Margin == "":
@@ -64,9 +65,16 @@ func (r Report) leverSection() doc.Section {
 	table := doc.Table{Columns: columns("What if", "Cost a week", "Would be", "Change", "Change for all routes")}
 	var explanations []doc.Block
 	add := func(name string, lever *Lever, premise string) {
-		explanations = append(explanations, doc.Heading(name), doc.Paragraph(premise+" "+r.leverOutcome(*lever)))
+		text := premise + " " + r.leverOutcome(*lever)
+		explanations = append(explanations, doc.Heading(name), doc.Paragraph(text))
 		if lever.Change != "" {
-			table.Add(doc.Text(name), doc.Amount(lever.Before), doc.Amount(lever.After), doc.Amount(lever.Change).Signed(), doc.Amount(lever.RoutesChange).Signed())
+			table.Add(
+				doc.Text(name),
+				doc.Amount(lever.Before),
+				doc.Amount(lever.After),
+				doc.Amount(lever.Change).Signed(),
+				doc.Amount(lever.RoutesChange).Signed(),
+			)
 		}
 	}
 	if lever := r.Levers.FewerVisits; lever != nil {
@@ -74,18 +82,22 @@ func (r Report) leverSection() doc.Section {
 		if len(lever.Locations) > 1 {
 			where = fmt.Sprintf("each of the %s served on several days", count(len(lever.Locations), "location"))
 		}
-		add("One visit fewer a week", lever, fmt.Sprintf("Drop the costliest day at %s, and deliver the same goods on the other days.", where))
+		premise := fmt.Sprintf("Drop the costliest day at %s, and deliver the same goods on the other days.", where)
+		add("One visit fewer a week", lever, premise)
 	} else if r.Levers.Recruiting != nil {
-		explanations = append(explanations, doc.Heading("One visit fewer a week"),
-			paragraphf("There is none to drop: no location was served on more than one day of %s.", r.Levers.Recruiting.Week))
+		week := r.Levers.Recruiting.Week
+		text := paragraphf("There is none to drop: no location was served on more than one day of %s.", week)
+		explanations = append(explanations, doc.Heading("One visit fewer a week"), text)
 	}
 	if lever := r.Levers.Recruiting; lever != nil {
-		add("A new neighbour", lever, fmt.Sprintf("Recruit a customer next door to %s, served on the same days.", lever.Locations[0]))
+		premise := fmt.Sprintf("Recruit a customer next door to %s, served on the same days.", lever.Locations[0])
+		add("A new neighbour", lever, premise)
 	}
 	if len(table.Rows) > 0 {
 		s.Add(table)
 	}
-	s.Add(slices.Concat(explanations, r.dropSizeBlocks())...)
+	s.Add(explanations...)
+	s.Add(r.dropSizeBlocks()...)
 	return s
 }
 
@@ -94,11 +106,14 @@ func (r Report) dropSizeBlocks() []doc.Block {
 	if sizes == nil {
 		return nil
 	}
-	table := doc.Table{Columns: columns("Units a drop today", "To cover the avoidable cost", "To cover the fair share", "For a margin of "+target(r.Pricing.TargetMargin))}
+	forTarget := "For a margin of " + target(r.Pricing.TargetMargin)
+	table := doc.Table{
+		Columns: columns("Units a drop today", "To cover the avoidable cost", "To cover the fair share", forTarget),
+	}
 	table.Add(doc.Tenths(&sizes.Today), doc.Tenths(&sizes.Avoided), doc.Tenths(&sizes.BreakEven), doc.Tenths(&sizes.Target))
-	return []doc.Block{doc.Heading("The break-even drop size"), paragraphf(
-		"At today's revenue per unit, a drop breaks even at %s units. Drops that earned less than they cost: %s of %s.",
-		doc.Tenths(&sizes.BreakEven), number(sizes.LosingDrops), number(r.Total.Drops)), table}
+	text := paragraphf("At today's revenue per unit, a drop breaks even at %s units. Drops that earned less than they cost: %s of %s.",
+		doc.Tenths(&sizes.BreakEven), number(sizes.LosingDrops), number(r.Total.Drops))
+	return []doc.Block{doc.Heading("The break-even drop size"), text, table}
 }
 
 func (r Report) leverOutcome(l Lever) string {
@@ -126,8 +141,10 @@ func (r Report) leverOutcome(l Lever) string {
 }
 
 var ruleNames = map[alloc.Method]string{
-	alloc.Quantity: "by quantity", alloc.Equal: "equally per drop",
-	alloc.QuantityDistance: "by quantity times distance", alloc.Depot: "by distance from the depot",
+	alloc.Quantity:         "by quantity",
+	alloc.Equal:            "equally per drop",
+	alloc.QuantityDistance: "by quantity times distance",
+	alloc.Depot:            "by distance from the depot",
 }
 
 func ruleName(basis model.Basis) string {
@@ -149,8 +166,16 @@ func (r Report) ruleSection() doc.Section {
 	}
 	table := doc.Table{Columns: columns("Driving is split", "Cost", "Per drop", "Against the fair share", "In percent")}
 	for _, rule := range r.RulesOfThumb {
-		table.Add(doc.Text(ruleName(rule.Basis)), doc.Amount(rule.Amount), doc.Amount(rule.PerDrop), doc.Amount(rule.Difference).Signed(), doc.Percent(rule.Percent).Signed())
+		table.Add(
+			doc.Text(ruleName(rule.Basis)),
+			doc.Amount(rule.Amount),
+			doc.Amount(rule.PerDrop),
+			doc.Amount(rule.Difference).Signed(),
+			doc.Percent(rule.Percent).Signed(),
+		)
 	}
-	s.Add(paragraphf("Splitting each route's driving %s would charge %s, which is %s the fair share.", ruleName(today.Basis), r.money(today.Amount), difference), table)
+	s.Add(paragraphf("Splitting each route's driving %s would charge %s, which is %s the fair share.",
+		ruleName(today.Basis), r.money(today.Amount), difference))
+	s.Add(table)
 	return s
 }

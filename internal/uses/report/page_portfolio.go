@@ -9,39 +9,50 @@ import (
 )
 
 const (
-	// chartedCandidates fit on page one, and printedCandidates are as many as anyone reads on paper.
+	// chartedCandidates is as many as fit on page one.
 	chartedCandidates = 8
+	// printedCandidates is as many as anyone reads on paper.
 	printedCandidates = 500
 )
 
 func (p Portfolio) summary() doc.Section {
-	const chartHeight = 215
 	s := doc.Section{Sheet: "Summary"}
-	t := p.Total
 	p.addHeadline(&s)
-	if p.Whale == nil {
-		s.Add(doc.Lead(fmt.Sprintf("Serving %s cost %s. With no revenue to set against that, they are ranked by how much more they cost than the average.",
-			count(len(p.Customers), "customer"), p.cost(t))))
-		tiles := doc.Tiles{p.costTile(t), {Label: "Per drop", Value: p.money(t.PerDrop), Note: count(t.Drops, "drop")}}
-		s.Add(append(tiles, distanceTiles(t)...))
+	candidatesTitle := "The largest shortfalls"
+	if p.Whale != nil {
+		s.Add(p.marginOverview()...)
 	} else {
-		s.Add(doc.Lead(p.whaleSentence()))
-		s.Add(slices.Concat(doc.Tiles{p.costTile(t)}, p.revenueTiles(t), doc.Tiles{
-			{Label: "Shortfall to target", Value: p.money(p.Shortfall), Note: fmt.Sprintf("%s below %s", count(p.BelowTarget, "customer"), target(p.TargetMargin))},
-		}))
-		s.Add(p.whaleChart().Drawing(chartHeight))
+		s.Add(p.costOverview()...)
+		candidatesTitle = "The largest excess costs"
 	}
-
-	if first := p.firstCandidates(); len(first) > 0 {
-		drawing := chart.Bars(first, chart.Bar{})
-		drawing.Title = "The largest shortfalls"
-		if p.Whale == nil {
-			drawing.Title = "The largest excess costs"
-		}
+	if bars := p.firstCandidates(); len(bars) > 0 {
+		drawing := chart.Bars(bars, chart.Bar{})
+		drawing.Title = candidatesTitle
 		s.Add(drawing)
 	}
-	addCaveats(&s, append([]string{p.uncertainty(t)}, p.Caveats...))
+	addCaveats(&s, p.uncertainty(p.Total), p.Caveats)
 	return s
+}
+
+// marginOverview opens a portfolio that has revenue.
+func (p Portfolio) marginOverview() []doc.Block {
+	const chartHeight = 215
+	shortfall := doc.Tile{
+		Label: "Shortfall to target",
+		Value: p.money(p.Shortfall),
+		Note:  count(p.BelowTarget, "customer") + " below " + target(p.TargetMargin),
+	}
+	tiles := slices.Concat(doc.Tiles{p.costTile(p.Total)}, p.revenueTiles(p.Total), doc.Tiles{shortfall})
+	return []doc.Block{doc.Lead(p.whaleSentence()), tiles, p.whaleChart().Drawing(chartHeight)}
+}
+
+// costOverview opens a portfolio that has no revenue.
+func (p Portfolio) costOverview() []doc.Block {
+	lead := fmt.Sprintf("Serving %s cost %s. With no revenue to set against that, they are ranked by how much more they cost than the average.",
+		count(len(p.Customers), "customer"), p.cost(p.Total))
+	tiles := doc.Tiles{p.costTile(p.Total), p.perDropTile(p.Total)}
+	tiles = append(tiles, distanceTiles(p.Total)...)
+	return []doc.Block{doc.Lead(lead), tiles}
 }
 
 func (p Portfolio) firstCandidates() (bars []chart.Bar) {
@@ -59,20 +70,25 @@ func (p Portfolio) firstCandidates() (bars []chart.Bar) {
 
 func (p Portfolio) whaleSentence() string {
 	w := p.Whale
-	text := fmt.Sprintf("Of %s, %s earned more than their cost to serve, by %s in all.", count(len(w.Cumulative), "customer"), number(w.Profitable), p.money(w.Peak))
+	text := fmt.Sprintf("Of %s, %s earned more than their cost to serve, by %s in all.",
+		count(len(w.Cumulative), "customer"), number(w.Profitable), p.money(w.Peak))
 	if w.Losing > 0 {
 		text += fmt.Sprintf(" Losses at %s took %s off that.", count(w.Losing, "customer"), p.money(w.Lost))
 	}
+	goal := target(p.TargetMargin)
 	if p.BelowTarget == 0 {
-		return text + fmt.Sprintf(" All of them meet the target margin of %s.", target(p.TargetMargin))
+		return text + fmt.Sprintf(" All of them meet the target margin of %s.", goal)
 	}
-	return text + fmt.Sprintf(" Lifting everyone to a margin of at least %s would add %s.", target(p.TargetMargin), p.money(p.Shortfall))
+	return text + fmt.Sprintf(" Lifting everyone to a margin of at least %s would add %s.", goal, p.money(p.Shortfall))
 }
 
 func (p Portfolio) whaleChart() chart.Whale {
 	whale := chart.Whale{
-		Title: "Cumulative margin, " + p.Currency, Across: "Customers, from the most profitable to the least", Peak: p.Whale.Profitable,
-		Top: p.money(p.Whale.Peak), End: p.money(p.Total.Margin),
+		Title:  "Cumulative margin, " + p.Currency,
+		XTitle: "Customers, from the most profitable to the least",
+		Peak:   p.Whale.Profitable,
+		Top:    p.money(p.Whale.Peak),
+		End:    p.money(p.Total.Margin),
 	}
 	for _, total := range p.Whale.Cumulative {
 		whale.Totals = append(whale.Totals, exact(total).InexactFloat64())
@@ -81,23 +97,30 @@ func (p Portfolio) whaleChart() chart.Whale {
 }
 
 func (p Portfolio) rankingSection() doc.Section {
-	// Paper has room for the ranking's own columns only if some of the usual ones give way.
-	own := []string{"Shortfall", "Price change", "Excess cost", "+Cumulative margin"}
-	titles := slices.Concat([]string{"Rank", "+Id", "Customer"}, figureTitles, own)
-	for i, title := range titles {
-		crowded := slices.Contains([]string{"Drop size", "Per unit", "Margin", "Excess cost"}, title)
-		if crowded && p.Whale != nil {
-			titles[i] = "+" + title
+	rankingTitles := []string{"Shortfall", "Price change", "Excess cost", "+Cumulative margin"}
+	titles := slices.Concat([]string{"Rank", "+Id", "Customer"}, figureTitles, rankingTitles)
+	table := doc.Table{Columns: columns(titles...), Limit: printedCandidates}
+	if p.Whale != nil {
+		// Paper has room for the columns about revenue only if these are left to the workbook.
+		lesser := []string{"Drop size", "Per unit", "Margin", "Excess cost"}
+		for i, column := range table.Columns {
+			if slices.Contains(lesser, column.Title) {
+				table.Columns[i].Detail = true
+			}
 		}
 	}
-	table := doc.Table{
-		Columns: columns(titles...), Limit: printedCandidates,
-		Total: slices.Concat([]doc.Value{{}, {}, doc.Text("All customers")}, p.Total.cells(), make([]doc.Value, len(own))),
-	}
 	for _, c := range p.Customers {
-		table.Add(slices.Concat([]doc.Value{doc.Int(c.Rank), doc.Text(c.Customer), doc.Text(c.Name)}, c.cells(),
-			[]doc.Value{doc.Amount(c.Shortfall), doc.Percent(c.PriceChange).Signed(), doc.Amount(c.ExcessCost), doc.Amount(c.CumulativeMargin)})...)
+		who := []doc.Value{doc.Int(c.Rank), doc.Text(c.Customer), doc.Text(c.Name)}
+		ranking := []doc.Value{
+			doc.Amount(c.Shortfall),
+			doc.Percent(c.PriceChange).Signed(),
+			doc.Amount(c.ExcessCost),
+			doc.Amount(c.CumulativeMargin),
+		}
+		table.Add(slices.Concat(who, c.cells(), ranking)...)
 	}
+	noRanking := make([]doc.Value, len(rankingTitles))
+	table.Total = slices.Concat([]doc.Value{{}, {}, doc.Text("All customers")}, p.Total.cells(), noRanking)
 	return doc.Section{Sheet: "Customers", Title: "The ranking", NewPage: true, Blocks: []doc.Block{table}}
 }
 

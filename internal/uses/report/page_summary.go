@@ -10,20 +10,17 @@ import (
 	doc "fairmile/internal/render/document"
 )
 
-// fewCaveats leave page one room for a second chart.
+// fewCaveats is the most caveats that leave room on page one for a second chart.
 const fewCaveats = 4
 
-// summary is page one, which stands alone.
+// summary is page one, which can be read without the rest.
 func (r Report) summary() doc.Section {
-	const tilesPerRow, weeklyHeight, perDropHeight = 4, 160, 115
+	const weeklyHeight, perDropHeight = 160, 115
 	s := doc.Section{Sheet: "Summary"}
 	r.addHeadline(&s)
 	s.Add(doc.Lead(r.costSentence() + r.marginSentence()))
 	tiles := slices.Concat(r.costTiles(), r.marginTiles(), r.trendTiles(), distanceTiles(r.Total))
-	rows := (len(tiles) + tilesPerRow - 1) / tilesPerRow
-	for row := range slices.Chunk(tiles, (len(tiles)+rows-1)/rows) {
-		s.Add(row)
-	}
+	s.Add(evenRows(tiles)...)
 	if len(r.Weeks) > 1 {
 		s.Add(r.weeklyChart().Drawing(weeklyHeight))
 	}
@@ -33,18 +30,29 @@ func (r Report) summary() doc.Section {
 	if r.Pricing != nil {
 		s.Add(doc.Heading("The revenue it would take"), r.priceTable())
 	}
-	addCaveats(&s, append([]string{r.uncertainty(r.Total)}, r.Caveats...))
+	addCaveats(&s, r.uncertainty(r.Total), r.Caveats)
 	return s
 }
 
-func addCaveats(s *doc.Section, caveats []string) {
-	s.Add(doc.Heading("How far to rely on these figures"))
+// evenRows sets tiles in as few rows as will hold them, with about as many in each.
+func evenRows(tiles doc.Tiles) (rows []doc.Block) {
+	const mostPerRow = 4
+	rowCount := (len(tiles) + mostPerRow - 1) / mostPerRow
+	perRow := (len(tiles) + rowCount - 1) / rowCount
+	for row := range slices.Chunk(tiles, perRow) {
+		rows = append(rows, row)
+	}
+	return rows
+}
+
+func addCaveats(s *doc.Section, uncertainty string, caveats []string) {
+	s.Add(doc.Heading("How far to rely on these figures"), doc.Note(uncertainty))
 	for _, caveat := range caveats {
 		s.Add(doc.Note(caveat))
 	}
 }
 
-// cost is for a sentence, which must call an estimate one.
+// cost writes the cost for use in a sentence, and says so if it is an estimate.
 func (s Scope) cost(f Figures) string {
 	if f.Estimate {
 		return "an estimated " + s.money(f.Amount).String()
@@ -53,7 +61,9 @@ func (s Scope) cost(f Figures) string {
 }
 
 func (r Report) costSentence() string {
-	return fmt.Sprintf("Making %s at %s cost %s.", count(r.Total.Drops, "drop"), count(len(r.Locations), "location"), r.cost(r.Total))
+	drops := count(r.Total.Drops, "drop")
+	locations := count(len(r.Locations), "location")
+	return fmt.Sprintf("Making %s at %s cost %s.", drops, locations, r.cost(r.Total))
 }
 
 func (r Report) marginSentence() string {
@@ -69,9 +79,11 @@ func (r Report) marginSentence() string {
 	needed := r.Pricing.Target
 	goal := target(r.Pricing.TargetMargin)
 	if !exact(needed.Change).IsPositive() {
-		return text + fmt.Sprintf(" That meets the target margin of %s, with %s of revenue to spare.", goal, r.money(needed.Change).Abs())
+		return text + fmt.Sprintf(" That meets the target margin of %s, with %s of revenue to spare.",
+			goal, r.money(needed.Change).Abs())
 	}
-	return text + fmt.Sprintf(" A margin of %s would take %s more, or %s a drop.", goal, r.money(needed.Change), r.money(needed.PerDrop))
+	return text + fmt.Sprintf(" A margin of %s would take %s more, or %s a drop.",
+		goal, r.money(needed.Change), r.money(needed.PerDrop))
 }
 
 func (s Scope) uncertainty(f Figures) string {
@@ -90,11 +102,15 @@ func (s Scope) costTile(f Figures) doc.Tile {
 	return tile
 }
 
+func (s Scope) perDropTile(f Figures) doc.Tile {
+	return doc.Tile{Label: "Per drop", Value: s.money(f.PerDrop), Note: count(f.Drops, "drop")}
+}
+
 func (r Report) costTiles() doc.Tiles {
-	t := r.Total
-	tiles := doc.Tiles{r.costTile(t), {Label: "Per drop", Value: r.money(t.PerDrop), Note: count(t.Drops, "drop")}}
-	if t.PerUnit != "" {
-		tiles = append(tiles, doc.Tile{Label: "Per unit", Value: r.money(t.PerUnit), Note: fmt.Sprintf("%s units a drop", doc.Tenths(t.DropSize))})
+	tiles := doc.Tiles{r.costTile(r.Total), r.perDropTile(r.Total)}
+	if r.Total.PerUnit != "" {
+		note := fmt.Sprintf("%s units a drop", doc.Tenths(r.Total.DropSize))
+		tiles = append(tiles, doc.Tile{Label: "Per unit", Value: r.money(r.Total.PerUnit), Note: note})
 	}
 	return tiles
 }
@@ -117,8 +133,9 @@ func (r Report) marginTiles() doc.Tiles {
 		change = r.money(needed.Change)
 	}
 	return append(r.revenueTiles(r.Total), doc.Tile{
-		Label: "Price change to target", Value: change.Signed(),
-		Note: byDirection(needed.Change, "To reach ", "Already above ") + target(r.Pricing.TargetMargin),
+		Label: "Price change to target",
+		Value: change.Signed(),
+		Note:  byDirection(needed.Change, "To reach ", "Already above ") + target(r.Pricing.TargetMargin),
 	})
 }
 
@@ -133,7 +150,8 @@ func (r Report) trendTiles() doc.Tiles {
 	return doc.Tiles{{Label: "Trend in cost per drop", Value: doc.Percent(r.Trend.Percent).Signed(), Note: note}}
 }
 
-// distanceTiles gives CO2e a tile of its own where revenue takes none.
+// distanceTiles shows the kilometres and any CO2e. The CO2e has a tile of its own
+// only in a report without revenue, which has room for one.
 func distanceTiles(f Figures) doc.Tiles {
 	tiles := doc.Tiles{{Label: "Kilometres", Value: doc.Tenths(&f.Km), Note: "By share of the driving"}}
 	switch {
@@ -146,15 +164,30 @@ func distanceTiles(f Figures) doc.Tiles {
 	return tiles
 }
 
-var certainties = map[WeekStatus]chart.Certainty{Closed: chart.Final, Open: chart.Provisional, Incomplete: chart.Partial, Missing: chart.Unknown}
+var certainties = map[WeekStatus]chart.Certainty{
+	Closed:     chart.Final,
+	Open:       chart.Provisional,
+	Incomplete: chart.Partial,
+	Missing:    chart.Unknown,
+}
 
 func (r Report) weeklyChart() chart.Columns {
-	weekly := chart.Columns{Title: "Cost by week, " + r.Currency, Dots: "Revenue", Legend: [...]string{
-		chart.Final: "Closed week", chart.Provisional: "Open week", chart.Partial: "Incomplete", chart.Unknown: "Missing",
-	}}
+	weekly := chart.Columns{
+		Title: "Cost by week, " + r.Currency,
+		Legend: map[chart.Certainty]string{
+			chart.Final:       "Closed week",
+			chart.Provisional: "Open week",
+			chart.Partial:     "Incomplete",
+			chart.Unknown:     "Missing",
+		},
+		DotLegend: "Revenue",
+	}
 	for _, week := range r.Weeks {
 		weekly.Columns = append(weekly.Columns, chart.Column{
-			Label: weekLabel(week.Week), Value: doc.Amount(week.Amount), Certainty: certainties[week.Status], Dot: doc.Amount(week.Revenue),
+			Label:     weekLabel(week.Week),
+			Value:     doc.Amount(week.Amount),
+			Certainty: certainties[week.Status],
+			Dot:       doc.Amount(week.Revenue),
 		})
 	}
 	return weekly
@@ -169,7 +202,7 @@ func (r Report) perDropChart() chart.Line {
 	return line
 }
 
-// weekLabel leaves the year to the subtitle.
+// weekLabel writes "W07". The year is in the subtitle.
 func weekLabel(week model.Week) string {
 	_, label, _ := strings.Cut(week.String(), "-")
 	return label
@@ -178,8 +211,14 @@ func weekLabel(week model.Week) string {
 func (r Report) priceTable() doc.Table {
 	table := doc.Table{Columns: columns("Aim", "Revenue needed", "Change", "In percent", "Per drop", "Per unit")}
 	add := func(aim string, p PriceChange) {
-		table.Add(doc.Text(aim), doc.Amount(p.Revenue), doc.Amount(p.Change).Signed(), doc.Percent(p.Percent).Signed(),
-			doc.Amount(p.PerDrop).Signed(), doc.Amount(p.PerUnit).Signed())
+		table.Add(
+			doc.Text(aim),
+			doc.Amount(p.Revenue),
+			doc.Amount(p.Change).Signed(),
+			doc.Percent(p.Percent).Signed(),
+			doc.Amount(p.PerDrop).Signed(),
+			doc.Amount(p.PerUnit).Signed(),
+		)
 	}
 	add("Break even", r.Pricing.BreakEven)
 	add("A margin of "+target(r.Pricing.TargetMargin), r.Pricing.Target)

@@ -20,16 +20,19 @@ func count(n int, noun string) string {
 	return number(n) + " " + noun + "s"
 }
 
-// few writes "a, b and c", or of many "a, b, c and 5 others".
+// few writes "a, b and c", or "a, b, c and 5 others" if there are many.
 func few(items []string, others string) string {
 	const most = 4
 	if len(items) > most {
-		items = append(items[:most-1:most-1], number(len(items)-most+1)+" "+others)
+		named := items[:most-1]
+		rest := number(len(items)-len(named)) + " " + others
+		return strings.Join(named, ", ") + " and " + rest
 	}
 	if len(items) < 2 {
 		return strings.Join(items, "")
 	}
-	return strings.Join(items[:len(items)-1], ", ") + " and " + items[len(items)-1]
+	last := len(items) - 1
+	return strings.Join(items[:last], ", ") + " and " + items[last]
 }
 
 func weekSpan(first, last model.Week) string {
@@ -54,17 +57,20 @@ func target(percent float64) string { return fmt.Sprint(percent, "%") }
 func (s Scope) money(a model.Amount) doc.Value { return doc.Amount(a).In(s.Currency) }
 
 func (s Scope) subtitle() string {
-	return fmt.Sprintf("%s to %s  ·  %s  ·  Amounts in %s",
-		doc.Date(s.From.Monday()), doc.Date(s.To.Monday().AddDays(6)), weekSpan(s.From, s.To), s.Currency)
+	firstDay := doc.Date(s.From.Monday())
+	lastDay := doc.Date(s.To.Monday().AddDays(6))
+	return fmt.Sprintf("%s to %s  ·  %s  ·  Amounts in %s", firstDay, lastDay, weekSpan(s.From, s.To), s.Currency)
 }
 
+// quantity shows as many decimals as a quantity has, up to three.
 func quantity(q *decimal.Decimal) doc.Value {
 	const mostPlaces = 3
 	if q == nil {
 		return doc.Value{}
 	}
 	_, fraction, _ := strings.Cut(q.String(), ".")
-	return doc.Number(*q, int32(min(len(fraction), mostPlaces)))
+	places := min(len(fraction), mostPlaces)
+	return doc.Number(*q, int32(places))
 }
 
 // columns makes a table's columns. A title that begins with "+" is for the workbook alone.
@@ -86,15 +92,28 @@ var figureTitles = []string{
 	"+Cost, low", "+Cost, high", "+Travel", "+Detour", "+Vehicle", "+Service", "+Adjustment", "+km", "+kg CO2e",
 }
 
-// cells is blank where nothing was delivered.
+// cells returns a value for each of figureTitles. All are blank where nothing was delivered.
 func (f Figures) cells() []doc.Value {
 	if f.Drops == 0 {
 		return make([]doc.Value, len(figureTitles))
 	}
 	return []doc.Value{
-		doc.Int(f.Drops), quantity(f.Quantity), doc.Tenths(f.DropSize), doc.Amount(f.Amount), doc.Amount(f.PerDrop), doc.Amount(f.PerUnit),
-		doc.Amount(f.Revenue), doc.Amount(f.Margin), doc.Percent(f.MarginPercent), doc.Amount(f.AmountLow), doc.Amount(f.AmountHigh),
-		doc.Amount(f.Travel), doc.Amount(f.Detour), doc.Amount(f.Vehicle), doc.Amount(f.Service), doc.Amount(f.Adjustment),
-		doc.Tenths(&f.Km), doc.Tenths(f.CO2eKg),
+		doc.Int(f.Drops), quantity(f.Quantity),
+		doc.Tenths(f.DropSize),
+		doc.Amount(f.Amount),
+		doc.Amount(f.PerDrop),
+		doc.Amount(f.PerUnit),
+		doc.Amount(f.Revenue),
+		doc.Amount(f.Margin),
+		doc.Percent(f.MarginPercent),
+		doc.Amount(f.AmountLow),
+		doc.Amount(f.AmountHigh),
+		doc.Amount(f.Travel),
+		doc.Amount(f.Detour),
+		doc.Amount(f.Vehicle),
+		doc.Amount(f.Service),
+		doc.Amount(f.Adjustment),
+		doc.Tenths(&f.Km),
+		doc.Tenths(f.CO2eKg),
 	}
 }

@@ -23,24 +23,45 @@ const internalAudience = "Internal: not for customers"
 
 // Write writes the report. It shows all that the model holds, and nothing else.
 func (r Report) Write(w io.Writer, f Format) error {
-	d := doc.Document{Kind: "Renegotiation report", Audience: internalAudience, Title: r.Name, Subtitle: r.subtitle(), Date: r.AsOf}
+	d := doc.Document{
+		Kind:     "Renegotiation report",
+		Audience: internalAudience,
+		Title:    r.Name,
+		Subtitle: r.subtitle(),
+		Date:     r.AsOf,
+	}
 	if r.ForCustomer {
 		d.Kind = "Cost-to-serve report"
 		d.Audience = "Customer edition"
 	}
 	d.Sections = withContent(
-		r.summary(), r.rangeSection(), r.leverSection(), r.ruleSection(), r.changeSection(), r.componentSection(),
-		r.locationSection(), r.peerSection(), r.weekSection(), r.methodSection(), runSection(sourcesOf(r.Weeks), r.Scope))
-	d.Sections[1].NewPage = true // page one stands alone
+		r.summary(),
+		r.rangeSection(),
+		r.leverSection(),
+		r.ruleSection(),
+		r.changeSection(),
+		r.componentSection(),
+		r.locationSection(),
+		r.peerSection(),
+		r.weekSection(),
+		r.methodSection(),
+		runSection(sourcesOf(r.Weeks), r.Scope),
+	)
+	d.Sections[1].NewPage = true // The summary has page one to itself.
 	return d.Write(w, f)
 }
 
 // Write writes the portfolio.
 func (p Portfolio) Write(w io.Writer, f Format) error {
-	return doc.Document{
-		Kind: "Portfolio report", Audience: internalAudience, Title: "Candidates for renegotiation", Subtitle: p.subtitle(), Date: p.AsOf,
+	d := doc.Document{
+		Kind:     "Portfolio report",
+		Audience: internalAudience,
+		Title:    "Candidates for renegotiation",
+		Subtitle: p.subtitle(),
+		Date:     p.AsOf,
 		Sections: []doc.Section{p.summary(), p.rankingSection(), p.methodSection(), runSection(p.Weeks, p.Scope)},
-	}.Write(w, f)
+	}
+	return d.Write(w, f)
 }
 
 func withContent(sections ...doc.Section) []doc.Section {
@@ -51,8 +72,9 @@ func withContent(sections ...doc.Section) []doc.Section {
 func (r Report) FileName(f Format) string {
 	const mostRunes = 50
 	words := strings.FieldsFunc(r.Customer, func(c rune) bool { return !unicode.IsLetter(c) && !unicode.IsDigit(c) })
-	id := []rune(strings.Join(append([]string{"cost-to-serve"}, words...), "-"))
-	name := string(id[:min(len(id), mostRunes)])
+	words = slices.Insert(words, 0, "cost-to-serve")
+	whole := []rune(strings.Join(words, "-"))
+	name := string(whole[:min(len(whole), mostRunes)])
 	if !r.ForCustomer {
 		name += "-internal"
 	}

@@ -8,7 +8,7 @@ import (
 	"fairmile/internal/alloc"
 )
 
-// The paper compares its samplers on games of 10 stops. Others serve from 4 to 12.
+// The paper compares its samplers on games of 10 stops. Games of 4 to 12 stops will do.
 const (
 	samplerStops                     = 10
 	minSamplerStops, maxSamplerStops = 4, 12
@@ -39,7 +39,9 @@ func samplerGames(games []Game, seed uint64) (chosen []Game, corpus string, err 
 	standIn := ""
 	if len(suitable) == 0 {
 		standIn = ", uniform at random"
-		if suitable, err = Uniform(seed, samplerStops, samplerStops, min(len(games), figureGames)); err != nil {
+		count := min(len(games), figureGames)
+		suitable, err = Uniform(seed, samplerStops, samplerStops, count)
+		if err != nil {
 			return nil, "", err
 		}
 	}
@@ -47,7 +49,8 @@ func samplerGames(games []Game, seed uint64) (chosen []Game, corpus string, err 
 	return chosen, corpus + standIn, nil
 }
 
-// converge measures each sampler at each checkpoint. A run's iterations are the first of any longer run.
+// converge measures each sampler at each checkpoint. The seed stays the same,
+// so a longer run begins with the same iterations as a shorter one.
 func (r *runner) converge(ctx context.Context, game *alloc.Game, res alloc.Resources) ([]Convergence, error) {
 	exact, err := game.Allocate(ctx, alloc.Exact, r.Options, res)
 	if err != nil {
@@ -56,13 +59,20 @@ func (r *runner) converge(ctx context.Context, game *alloc.Game, res alloc.Resou
 	var curve []Convergence
 	opts := r.Options
 	for _, method := range samplers {
-		for _, opts.Samples = range checkpoints {
+		for _, iterations := range checkpoints {
+			opts.Samples = iterations
 			estimate, err := game.Allocate(ctx, method, opts, res)
 			if err != nil {
 				return nil, err
 			}
 			errs := relativeErrors(exact.Shares, estimate.Shares)
-			curve = append(curve, Convergence{method, opts.Samples, slices.Min(errs), mean(errs), slices.Max(errs)})
+			curve = append(curve, Convergence{
+				Method:     method,
+				Iterations: iterations,
+				Least:      slices.Min(errs),
+				Mean:       mean(errs),
+				Greatest:   slices.Max(errs),
+			})
 		}
 	}
 	return curve, nil
@@ -79,6 +89,7 @@ func relativeErrors(exact, estimate []float64) []float64 {
 	return errs
 }
 
+// meanCurve averages the games' curves, point by point.
 func meanCurve(curves [][]Convergence) []Convergence {
 	games := float64(len(curves))
 	average := make([]Convergence, len(curves[0]))
@@ -87,9 +98,9 @@ func meanCurve(curves [][]Convergence) []Convergence {
 			a := &average[i]
 			a.Method = point.Method
 			a.Iterations = point.Iterations
-			a.Least = a.Least + point.Least/games
-			a.Mean = a.Mean + point.Mean/games
-			a.Greatest = a.Greatest + point.Greatest/games
+			a.Least += point.Least / games
+			a.Mean += point.Mean / games
+			a.Greatest += point.Greatest / games
 		}
 	}
 	return average

@@ -22,7 +22,7 @@ type Game struct {
 
 // Config is how to run a study.
 type Config struct {
-	// Options serve the proxies, and the Shapley value, which is alloc.Auto's.
+	// Options apply to every method. The Shapley value is computed by alloc.Auto.
 	Options alloc.Options
 	// Resources are shared among the games. Their Cache isn't used.
 	Resources alloc.Resources
@@ -66,15 +66,20 @@ func Run(ctx context.Context, games []Game, cfg Config) (Report, error) {
 		return Report{}, err
 	}
 	r := &runner{Config: cfg, progress: parallel.NewProgress(len(games)+len(small), cfg.Progress)}
-	outcomes, err := each(ctx, r, games, r.split)
+	outcomes, err := measureAll(ctx, r, games, r.split)
 	if err != nil {
 		return Report{}, err
 	}
-	curves, err := each(ctx, r, small, r.converge)
+	curves, err := measureAll(ctx, r, small, r.converge)
 	if err != nil {
 		return Report{}, err
 	}
-	report := Report{Convergence: meanCurve(curves), Notes: notes(outcomes), outcomes: outcomes, samplerCorpus: corpus}
+	report := Report{
+		Convergence:   meanCurve(curves),
+		Notes:         notes(outcomes),
+		outcomes:      outcomes,
+		samplerCorpus: corpus,
+	}
 	report.Rows, report.Overall = tabulate(outcomes)
 	return report, nil
 }
@@ -84,13 +89,16 @@ type runner struct {
 	progress *parallel.Progress
 }
 
-// each does a step for every game, side by side, and returns the results in the games' order.
-func each[T any](ctx context.Context, r *runner, games []Game, step func(context.Context, *alloc.Game, alloc.Resources) (T, error)) ([]T, error) {
+// measurement is one step of a study: something to find out about a game.
+type measurement[T any] func(context.Context, *alloc.Game, alloc.Resources) (T, error)
+
+// measureAll measures every game in parallel, and returns the results in the games' order.
+func measureAll[T any](ctx context.Context, r *runner, games []Game, measure measurement[T]) ([]T, error) {
 	threads := max(1, r.Resources.Threads)
 	res := alloc.Resources{Threads: max(1, threads/len(games)), Memory: r.Resources.Memory}
 	results := make([]T, len(games))
 	err := parallel.Each(ctx, threads, len(games), func(ctx context.Context, i int) (err error) {
-		results[i], err = step(ctx, games[i].Game, res)
+		results[i], err = measure(ctx, games[i].Game, res)
 		if err != nil {
 			return fmt.Errorf("route %s: %w", games[i].Name, err)
 		}
@@ -100,12 +108,18 @@ func each[T any](ctx context.Context, r *runner, games []Game, step func(context
 	return results, err
 }
 
+// split splits a game by the Shapley value, and by every proxy that applies to it.
 func (r *runner) split(ctx context.Context, game *alloc.Game, res alloc.Resources) (outcome, error) {
 	fair, err := game.Allocate(ctx, alloc.Auto, r.Options, res)
 	if err != nil {
 		return outcome{}, err
 	}
-	o := outcome{shapley: fair.Shares, proxies: map[alloc.Method][]float64{}, estimate: fair.Estimate, proven: fair.Proven}
+	o := outcome{
+		shapley:  fair.Shares,
+		proxies:  map[alloc.Method][]float64{},
+		estimate: fair.Estimate,
+		proven:   fair.Proven,
+	}
 	for _, method := range alloc.Proxies() {
 		if game.Check(method, r.Options) != nil {
 			continue // It needs quantities, and the game has none.
@@ -150,7 +164,8 @@ func nearest[T any](items []T, size func(T) int, target int) (chosen []T, sizes 
 	chosen = chosen[:min(len(chosen), figureGames)]
 	least, most := size(chosen[0]), size(chosen[0])
 	for _, item := range chosen {
-		least, most = min(least, size(item)), max(most, size(item))
+		least = min(least, size(item))
+		most = max(most, size(item))
 	}
 	games := fmt.Sprintf("%d games", len(chosen))
 	if len(chosen) == 1 {

@@ -1,6 +1,7 @@
 package study
 
 import (
+	"bytes"
 	"context"
 	"encoding/json"
 	"errors"
@@ -61,9 +62,16 @@ func TestRowsWorkedByHand(t *testing.T) {
 	got := report.Rows[slices.Index(alloc.Proxies(), alloc.Depot)]
 	first := 1./3 - 1./4
 	second := 1./5 - 1./8
-	if got.Stops != 2 || got.Method != alloc.Depot || got.Games != 2 || got.Tau != 1 || got.TauSD != 0 || got.FindsCostliest != 1 ||
-		math.Abs(got.RootSquares-math.Sqrt2*(first+second)/2) > 1e-9 || math.Abs(got.RootSquaresSD-(first-second)) > 1e-9 {
-		t.Errorf("got %+v", got)
+	if got.Stops != 2 || got.Method != alloc.Depot || got.Games != 2 {
+		t.Errorf("it is the wrong row: %+v", got)
+	}
+	if got.Tau != 1 || got.TauSD != 0 || got.FindsCostliest != 1 {
+		t.Errorf("the rankings should agree: %+v", got)
+	}
+	wantMean := math.Sqrt2 * (first + second) / 2
+	wantSD := first - second
+	if math.Abs(got.RootSquares-wantMean) > 1e-9 || math.Abs(got.RootSquaresSD-wantSD) > 1e-9 {
+		t.Errorf("got %+v, want a distance of %v ± %v", got, wantMean, wantSD)
 	}
 }
 
@@ -71,21 +79,25 @@ func TestReportIgnoresThreadsAndCountsItsSteps(t *testing.T) {
 	cfg := quickConfig(3)
 	var steps, total int
 	cfg.Progress = func(done, of int) {
-		steps, total = steps+1, of
+		steps++
+		total = of
 		if done != steps {
 			t.Errorf("step %d is reported as %d", steps, done)
 		}
 	}
-	got, want := run(t, uniform(t, 3, 5, 2), cfg), run(t, uniform(t, 3, 5, 2), quickConfig(1))
+	got := run(t, uniform(t, 3, 5, 2), cfg)
+	want := run(t, uniform(t, 3, 5, 2), quickConfig(1))
 	if !reflect.DeepEqual(got, want) || steps != total || steps == 0 {
 		t.Errorf("%d of %d steps; three threads give %+v, one %+v", steps, total, got, want)
 	}
 	// Uniform games have no quantities, so two of the proxies don't apply.
-	if methods := len(alloc.Proxies()) - 2; len(got.Rows) != 3*methods || len(got.Overall) != methods || got.Overall[0].Games != 6 {
+	methods := len(alloc.Proxies()) - 2
+	if len(got.Rows) != 3*methods || len(got.Overall) != methods || got.Overall[0].Games != 6 {
 		t.Errorf("rows %+v, overall %+v", got.Rows, got.Overall)
 	}
 	for curve := range slices.Chunk(got.Convergence, len(checkpoints)) {
-		if first, last := curve[0], curve[len(curve)-1]; last.Mean > first.Mean/5 || last.Least > last.Mean || last.Mean > last.Greatest {
+		first, last := curve[0], curve[len(curve)-1]
+		if last.Mean > first.Mean/5 || last.Least > last.Mean || last.Mean > last.Greatest {
 			t.Errorf("%+v, then %+v", first, last)
 		}
 	}
@@ -94,13 +106,16 @@ func TestReportIgnoresThreadsAndCountsItsSteps(t *testing.T) {
 func TestAnEstimatedShapleyValueIsNoted(t *testing.T) {
 	cfg := quickConfig(1)
 	cfg.Options.Tolerance = 0.1
-	if report := run(t, uniform(t, 26, 26, 1), cfg); len(report.Notes) != 1 || !strings.Contains(report.Notes[0], "sampled estimate") {
+	report := run(t, uniform(t, 26, 26, 1), cfg)
+	if len(report.Notes) != 1 || !strings.Contains(report.Notes[0], "sampled estimate") {
 		t.Errorf("notes %q", report.Notes)
 	}
 }
 
 func TestDrawCopesWithAnyStudy(t *testing.T) {
-	nowhere, err := alloc.NewGame([]alloc.Stop{{ID: "a"}, {ID: "b"}, {ID: "c"}, {ID: "d"}}, slices.Repeat([][]float64{make([]float64, 5)}, 5))
+	stops := []alloc.Stop{{ID: "a"}, {ID: "b"}, {ID: "c"}, {ID: "d"}}
+	zeroLegs := slices.Repeat([][]float64{make([]float64, 5)}, 5)
+	nowhere, err := alloc.NewGame(stops, zeroLegs)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -122,7 +137,8 @@ func TestDrawCopesWithAnyStudy(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			if size, err := png.DecodeConfig(strings.NewReader(string(data))); err != nil || size.Width < 1000 {
+			size, err := png.DecodeConfig(bytes.NewReader(data))
+			if err != nil || size.Width < 1000 {
 				t.Errorf("%s, %s: %+v, %v", name, path, size, err)
 			}
 		}
@@ -160,7 +176,8 @@ func TestRefusals(t *testing.T) {
 
 // BenchmarkStudy is the paper's experiment with one game of each size, a twentieth of the whole.
 func BenchmarkStudy(b *testing.B) {
+	cfg := Config{Options: alloc.DefaultOptions(), Resources: alloc.Resources{Threads: 2}}
 	for b.Loop() {
-		run(b, uniform(b, DefaultMinStops, DefaultMaxStops, 1), Config{Options: alloc.DefaultOptions(), Resources: alloc.Resources{Threads: 2}})
+		run(b, uniform(b, DefaultMinStops, DefaultMaxStops, 1), cfg)
 	}
 }

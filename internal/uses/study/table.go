@@ -28,7 +28,7 @@ type Row struct {
 func tabulate(outcomes []outcome) (rows, overall []Row) {
 	bySize := map[int][]outcome{}
 	for _, o := range outcomes {
-		bySize[len(o.shapley)] = append(bySize[len(o.shapley)], o)
+		bySize[o.stops()] = append(bySize[o.stops()], o)
 	}
 	for _, stops := range slices.Sorted(maps.Keys(bySize)) {
 		rows = append(rows, summarise(bySize[stops], stops)...)
@@ -41,25 +41,35 @@ func summarise(outcomes []outcome, stops int) []Row {
 	var rows []Row
 	for _, method := range alloc.Proxies() {
 		var roots, taus, relatives []float64
-		found := 0.0
+		foundCostliest := 0
 		for _, o := range outcomes {
-			if shares, ok := o.proxies[method]; ok {
-				d := alloc.Compare(o.shapley, shares)
-				roots = append(roots, d.RootSquares)
-				taus = append(taus, d.Tau)
-				relatives = append(relatives, d.MeanRelative)
-				if d.FindsCostliest {
-					found++
-				}
+			shares, applied := o.proxies[method]
+			if !applied {
+				continue
+			}
+			comparison := alloc.Compare(o.shapley, shares)
+			roots = append(roots, comparison.RootSquares)
+			taus = append(taus, comparison.Tau)
+			relatives = append(relatives, comparison.MeanRelative)
+			if comparison.FindsCostliest {
+				foundCostliest++
 			}
 		}
-		if games := len(roots); games > 0 {
-			rows = append(rows, Row{
-				Stops: stops, Method: method, Games: games,
-				RootSquares: mean(roots), RootSquaresSD: deviation(roots), Tau: mean(taus), TauSD: deviation(taus),
-				FindsCostliest: found / float64(games), MeanRelative: mean(relatives),
-			})
+		games := len(roots)
+		if games == 0 {
+			continue
 		}
+		rows = append(rows, Row{
+			Stops:          stops,
+			Method:         method,
+			Games:          games,
+			RootSquares:    mean(roots),
+			RootSquaresSD:  deviation(roots),
+			Tau:            mean(taus),
+			TauSD:          deviation(taus),
+			FindsCostliest: float64(foundCostliest) / float64(games),
+			MeanRelative:   mean(relatives),
+		})
 	}
 	return rows
 }
@@ -73,11 +83,12 @@ func mean(xs []float64) float64 {
 	return sum / float64(len(xs))
 }
 
+// deviation is the sample standard deviation.
 func deviation(xs []float64) float64 {
 	centre := mean(xs)
 	sum := 0.0
 	for _, x := range xs {
-		sum += float64((x - centre) * (x - centre))
+		sum += float64((x - centre) * (x - centre)) // The conversion forbids a fused multiply-add, which some CPUs lack.
 	}
 	return math.Sqrt(sum / float64(max(1, len(xs)-1)))
 }

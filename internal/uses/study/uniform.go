@@ -18,7 +18,7 @@ const (
 const (
 	// side is that of the square in which the depot and the stops lie.
 	side = 1000
-	// maxPerSize keeps a slip of the finger from filling the memory.
+	// maxPerSize keeps a mistyped number from filling the memory.
 	maxPerSize = 1000
 )
 
@@ -35,7 +35,9 @@ func Uniform(seed uint64, minStops, maxStops, perSize int) ([]Game, error) {
 	var games []Game
 	for stops := minStops; stops <= maxStops; stops++ {
 		for number := 1; number <= perSize; number++ {
-			game, err := uniformGame(rand.New(rand.NewPCG(seed, uint64(stops)<<32|uint64(number))), stops)
+			stream := uint64(stops)<<32 | uint64(number)
+			rng := rand.New(rand.NewPCG(seed, stream))
+			game, err := uniformGame(rng, stops)
 			if err != nil {
 				return nil, err
 			}
@@ -45,6 +47,8 @@ func Uniform(seed uint64, minStops, maxStops, perSize int) ([]Game, error) {
 	return games, nil
 }
 
+// uniformGame makes one game. Its conversions to float64 forbid fused multiply-adds,
+// so that every CPU makes the same game.
 func uniformGame(rng *rand.Rand, size int) (*alloc.Game, error) {
 	type point struct{ x, y float64 }
 	points := make([]point, size+1)

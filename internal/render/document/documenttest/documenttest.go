@@ -40,7 +40,8 @@ func Rows(tb testing.TB, format document.Format, file []byte) [][]string {
 	case document.XLSX:
 		return workbookRows(tb, file)
 	}
-	return pageRows(must(html.Parse(bytes.NewReader(file)))(tb))
+	page := must(html.Parse(bytes.NewReader(file)))(tb)
+	return pageRows(page)
 }
 
 // Text is all of a file's rows, joined by spaces so that a wrapped sentence is whole again.
@@ -60,10 +61,13 @@ func Everything(tb testing.TB, format document.Format, file []byte) string {
 	switch format {
 	case document.PDF:
 		// Outside its streams a PDF has UTF-16, which for ASCII is every other byte zero.
-		return all + strings.ReplaceAll(string(pdfStream.ReplaceAll(file, nil)), "\x00", "")
+		outsideStreams := string(pdfStream.ReplaceAll(file, nil))
+		return all + strings.ReplaceAll(outsideStreams, "\x00", "")
 	case document.XLSX:
-		for _, part := range must(zip.NewReader(bytes.NewReader(file), int64(len(file))))(tb).File {
-			all += string(must(io.ReadAll(must(part.Open())(tb)))(tb))
+		archive := must(zip.NewReader(bytes.NewReader(file), int64(len(file))))(tb)
+		for _, part := range archive.File {
+			reader := must(part.Open())(tb)
+			all += string(must(io.ReadAll(reader))(tb))
 		}
 		return all
 	}
@@ -79,26 +83,34 @@ var (
 // Pages returns the rows of each page of a PDF. Pieces of text that follow each other on one baseline are a row.
 func Pages(tb testing.TB, file []byte) (pages [][][]string) {
 	tb.Helper()
-	utf16 := unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM).NewDecoder()
 	for _, stream := range pdfStream.FindAllSubmatch(file, -1) {
 		inflater, err := zlib.NewReader(bytes.NewReader(stream[1]))
 		if err != nil {
 			continue // only pages and fonts are compressed
 		}
-		var rows [][]string
-		baseline := ""
-		for _, piece := range pdfText.FindAllStringSubmatch(string(must(io.ReadAll(inflater))(tb)), -1) {
-			if piece[1] != baseline {
-				rows = append(rows, nil)
-				baseline = piece[1]
-			}
-			rows[len(rows)-1] = append(rows[len(rows)-1], must(utf16.String(pdfEscape.Replace(piece[2])))(tb))
-		}
-		if rows != nil {
+		content := must(io.ReadAll(inflater))(tb)
+		if rows := pdfRows(tb, string(content)); rows != nil {
 			pages = append(pages, rows)
 		}
 	}
 	return pages
+}
+
+func pdfRows(tb testing.TB, content string) (rows [][]string) {
+	tb.Helper()
+	utf16 := unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM).NewDecoder()
+	lastBaseline := ""
+	for _, match := range pdfText.FindAllStringSubmatch(content, -1) {
+		baseline := match[1]
+		escaped := match[2]
+		if baseline != lastBaseline {
+			rows = append(rows, nil)
+			lastBaseline = baseline
+		}
+		text := must(utf16.String(pdfEscape.Replace(escaped)))(tb)
+		rows[len(rows)-1] = append(rows[len(rows)-1], text)
+	}
+	return rows
 }
 
 func workbookRows(tb testing.TB, file []byte) (rows [][]string) {
