@@ -2,12 +2,9 @@ package alloc
 
 import (
 	"context"
-	"fmt"
-	"slices"
-)
 
-// cheapRerouteStops is the most stops for which Reroute's tour per stop is quick.
-const cheapRerouteStops = 20
+	"fairmile/internal/alloc/proxy"
+)
 
 // Allocate splits the game by one method.
 func (g *Game) Allocate(ctx context.Context, m Method, opts Options, res Resources) (Result, error) {
@@ -18,67 +15,18 @@ func (g *Game) Allocate(ctx context.Context, m Method, opts Options, res Resourc
 		return Result{}, err
 	}
 	m = g.resolve(m, opts)
-	r, err := g.dispatch(ctx, m, opts, res)
+	allocation, err := m.definition().run(ctx, g.base, opts, res)
 	if err != nil {
 		return Result{}, err
 	}
-	best, err := g.best(ctx)
+	best, err := g.base.BestTour(ctx)
 	if err != nil {
 		return Result{}, err
 	}
-	r.Method = m
-	r.Order = stopsOf(best.Tour)
-	r.Bound = g.matrix.Real(float64(best.Bound))
-	if r.Low == nil {
-		r.Low, r.High = slices.Clone(r.Shares), slices.Clone(r.Shares)
-	}
-	if !best.Proven {
-		r.Proven = false
-		r.Notes = append(r.Notes, fmt.Sprintf(
-			"The cheapest trip found is not proven optimal: one up to %.2g%% cheaper may exist.",
-			100*float64(best.Cost-best.Bound)/float64(best.Cost)))
-	}
-	return r, nil
+	return g.newResult(m, allocation, best), nil
 }
 
-// dispatch runs a method. Its result's Proven speaks only for the method's own
-// tours, and it may leave Low and High nil; Allocate adds what all methods share.
-func (g *Game) dispatch(ctx context.Context, m Method, opts Options, res Resources) (Result, error) {
-	switch m {
-	case Exact:
-		return g.exact(ctx, res)
-	case Sampled:
-		return g.sampled(ctx, opts, res)
-	case FixedOrder:
-		return g.fixedOrder(ctx)
-	case ApproShapley:
-		return g.approShapley(ctx, opts, res)
-	case SubsetShapley:
-		return g.subsetShapley(ctx, opts, res)
-	case Depot:
-		return g.depot(), nil
-	case Reroute:
-		return g.reroute(ctx, res)
-	case Christofides:
-		return g.christofides(ctx, opts, res)
-	case Moat:
-		return g.moat(ctx)
-	case Blend:
-		return g.blend(ctx, opts)
-	case Shortcut:
-		return g.shortcut(ctx)
-	case Equal:
-		return Result{Shares: evenShares(g.Len()), Proven: true}, nil
-	case Quantity:
-		return g.quantity(), nil
-	case QuantityDistance:
-		return g.quantityDistance(), nil
-	default:
-		return Result{}, fmt.Errorf("%q is not a method", m)
-	}
-}
-
-// resolve makes Auto's choice.
+// resolve returns the method that Auto chooses for this game, and any other method as it is.
 func (g *Game) resolve(m Method, opts Options) Method {
 	switch {
 	case m != Auto:
@@ -92,17 +40,20 @@ func (g *Game) resolve(m Method, opts Options) Method {
 
 // Check reports, without doing any work, why Allocate would refuse a method.
 func (g *Game) Check(m Method, opts Options) error {
-	if err := new(Method).UnmarshalText([]byte(m)); err != nil {
+	if err := m.validate(); err != nil {
 		return err
 	}
 	if err := opts.Validate(); err != nil {
 		return err
 	}
-	if m == Exact && g.Len() > MaxExactStops {
-		return fmt.Errorf("%d stops are more than the %d that %s can take; use %s", g.Len(), MaxExactStops, Exact, Sampled)
+	def := m.definition()
+	if def.usesQuantities {
+		if err := proxy.CheckQuantities(g.base, string(m)); err != nil {
+			return err
+		}
 	}
-	if m.UsesQuantities() {
-		return g.checkQuantities(m)
+	if def.check != nil {
+		return def.check(g.base)
 	}
 	return nil
 }
@@ -110,5 +61,12 @@ func (g *Game) Check(m Method, opts Options) error {
 // Costly reports whether a proxy takes so long on this game that the Shapley
 // value shouldn't wait for it.
 func (g *Game) Costly(m Method, _ Options) bool {
-	return m == Christofides || m == Reroute && g.Len() > cheapRerouteStops
+	costly := m.definition().costly
+	return costly != nil && costly(g.base)
+}
+
+// UsesCache reports whether a method would look for coalition costs in a Cache.
+func (g *Game) UsesCache(m Method, opts Options) bool {
+	usesCache := g.resolve(m, opts).definition().usesCache
+	return usesCache != nil && usesCache(g.base)
 }

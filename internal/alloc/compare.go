@@ -19,7 +19,7 @@ type Distance struct {
 	// Tau is Kendall's τ-b. Where a side ties every stop, it is 1 if both do and otherwise 0.
 	Tau float64
 	// FindsCostliest is set when every stop that the proxy ranks first is one
-	// that the Shapley value ranks first. A tie that merely includes it finds nothing.
+	// that the Shapley value ranks first. A tie for first place that includes other stops doesn't count.
 	FindsCostliest bool
 }
 
@@ -35,11 +35,11 @@ func Compare(shapley, proxy []float64) Distance {
 	for i, fair := range shapley {
 		miss := proxy[i] - fair
 		squares += float64(miss * miss)
-		if shareOrder(fair, 0) != 0 {
+		if compareShares(fair, 0) != 0 {
 			relative += math.Abs(miss / fair)
 			counted++
 		}
-		if shareOrder(proxy[i], topProxy) == 0 && shareOrder(fair, topShapley) != 0 {
+		if compareShares(proxy[i], topProxy) == 0 && compareShares(fair, topShapley) != 0 {
 			d.FindsCostliest = false
 		}
 	}
@@ -53,7 +53,8 @@ func kendallTau(x, y []float64) float64 {
 	var agreement, untiedX, untiedY int
 	for i := range x {
 		for j := range i {
-			a, b := shareOrder(x[i], x[j]), shareOrder(y[i], y[j])
+			a := compareShares(x[i], x[j])
+			b := compareShares(y[i], y[j])
 			agreement += a * b
 			untiedX += a * a
 			untiedY += b * b
@@ -68,7 +69,8 @@ func kendallTau(x, y []float64) float64 {
 	return float64(agreement) / math.Sqrt(float64(untiedX)*float64(untiedY))
 }
 
-func shareOrder(a, b float64) int {
+// compareShares is like cmp.Compare, but takes shares within sameShare of each other for equal.
+func compareShares(a, b float64) int {
 	switch {
 	case a < b-sameShare:
 		return -1

@@ -63,7 +63,7 @@ func (legs routeLegs) solve(tb testing.TB) (g *alloc.Game, length float64) {
 	}
 	at := 0
 	for _, stop := range order {
-		length = length + legs[at][stop+1]
+		length += legs[at][stop+1]
 		at = stop + 1
 	}
 	return g, length + legs[at][0]

@@ -70,7 +70,8 @@ func newReferenceGame(tb testing.TB, route model.Route) (g referenceGame) {
 			legs[i] = append(legs[i], found[from[i]][j].Km)
 		}
 	}
-	if g.Game, err = alloc.NewGame(stops, legs); err != nil {
+	g.Game, err = alloc.NewGame(stops, legs)
+	if err != nil {
 		tb.Fatal(err)
 	}
 	return g
@@ -85,7 +86,8 @@ func readValues(tb testing.TB, name string) map[string]float64 {
 	}
 	values := map[string]float64{}
 	for _, row := range rows[1:] {
-		if values[row[1]], err = strconv.ParseFloat(row[2], 64); err != nil {
+		values[row[1]], err = strconv.ParseFloat(row[2], 64)
+		if err != nil {
 			tb.Fatal(err)
 		}
 	}
@@ -184,7 +186,7 @@ func BenchmarkAutoWeek(b *testing.B) {
 			}
 			var mean, worst, unproven float64
 			for _, r := range results {
-				mean = mean + r.Reached/float64(len(results))
+				mean += r.Reached / float64(len(results))
 				worst = max(worst, r.Reached)
 				if !r.Proven {
 					unproven++

@@ -1,6 +1,12 @@
 package alloc
 
-import "fmt"
+import (
+	"fmt"
+	"slices"
+
+	"fairmile/internal/alloc/game"
+	"fairmile/internal/solve/tsp"
+)
 
 // Result is one method's split of a game. Slices are indexed by stop.
 type Result struct {
@@ -29,11 +35,28 @@ type Result struct {
 	Notes []string
 }
 
-// noteUnproven records how many of the coalitions evaluated were left without a proof.
-func (r *Result) noteUnproven(tours int) {
-	if tours > 0 {
-		r.Proven = false
-		r.Notes = append(r.Notes, fmt.Sprintf(
-			"The trips of %d of the %d coalitions are not proven optimal; the shares take them to be.", tours, r.Evaluations))
+// newResult completes a method's allocation with what all methods share: the best tour through all stops.
+func (g *Game) newResult(m Method, a game.Allocation, best tsp.Solution) Result {
+	r := Result{
+		Method:      m,
+		Shares:      a.Shares,
+		Low:         a.Low,
+		High:        a.High,
+		Estimate:    a.Estimate,
+		Reached:     a.Reached,
+		Order:       game.StopsOf(best.Tour),
+		Proven:      a.Proven && best.Proven,
+		Bound:       g.base.Matrix().Real(float64(best.Bound)),
+		Evaluations: a.Evaluations,
+		Notes:       a.Notes,
 	}
+	if r.Low == nil {
+		r.Low, r.High = slices.Clone(r.Shares), slices.Clone(r.Shares)
+	}
+	if !best.Proven {
+		gapPercent := 100 * float64(best.Cost-best.Bound) / float64(best.Cost)
+		r.Notes = append(r.Notes, fmt.Sprintf(
+			"The cheapest trip found is not proven optimal: one up to %.2g%% cheaper may exist.", gapPercent))
+	}
+	return r
 }

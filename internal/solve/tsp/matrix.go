@@ -80,6 +80,9 @@ func (m *Matrix) At(i, j int) Cost { return m.legs[i*m.n+j] }
 // Row is the cost of every leg out of node i. The caller must not change it.
 func (m *Matrix) Row(i int) []Cost { return m.legs[i*m.n : (i+1)*m.n] }
 
+// Detour is how much more it costs to go from one node to another by way of a third than directly.
+func (m *Matrix) Detour(from, via, to int) Cost { return m.At(from, via) + m.At(via, to) - m.At(from, to) }
+
 // Symmetric reports whether every leg costs the same in both directions.
 func (m *Matrix) Symmetric() bool { return m.symmetric }
 
