@@ -209,7 +209,8 @@ func TestAFreeTripIsSplitEqually(t *testing.T) {
 	}
 	for _, legs := range [][][]float64{gametest.AllInOnePlace(stops), oneFreeTour} {
 		for _, m := range []Method{Exact, Sampled, FixedOrder} {
-			if r := split(t, gameOn(t, legs), m, DefaultOptions()); !slices.Equal(r.Shares, game.EqualShares(stops)) || !gametest.HasNote(r.Notes, "split equally") {
+			r := split(t, gameOn(t, legs), m, DefaultOptions())
+			if !slices.Equal(r.Shares, game.EqualShares(stops)) || !gametest.HasNote(r.Notes, "split equally") {
 				t.Errorf("%s: %+v", m, r)
 			}
 		}

@@ -172,7 +172,8 @@ func TestSampledChargesNothingForAStopAtTheDepot(t *testing.T) {
 	closed := gametest.Renumbered(gametest.Scattered(12, 1), 14, func(node int) int { return node % 13 })
 	shortcut := gametest.Clone(closed)
 	// With this leg so dear, the way through the depot's stop saves something.
-	shortcut[2][5], shortcut[5][2] = 1e4, 1e4
+	shortcut[2][5] = 1e4
+	shortcut[5][2] = 1e4
 	for name, legs := range map[string][][]float64{"closed": closed, "shortcut": shortcut} {
 		g := gametest.New(t, legs)
 		r := gametest.Split(t, g, Sampled, gametest.WithTolerance(0.05))

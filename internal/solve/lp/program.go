@@ -29,29 +29,30 @@ type variable struct {
 
 // state is what a pivot changes in a variable.
 type state struct {
-	value, reduced float64
-	place          int // in the basis, or nonbasic
+	value    float64
+	reduced  float64 // its reduced cost
+	position int     // in the basis, or nonbasic
 }
 
 const nonbasic = -1
 
-// ref names column j as j, and row i as ^i.
-type ref int
+// varID names column j as j, and row i as ^i.
+type varID int
 
 // Program is a linear programme and its current basis. The zero value is empty.
 type Program struct {
 	columns, rows []variable
-	basis         []ref
-	inverse       []inverseRow // of the basis matrix, by place
+	basis         []varID
+	inverse       []inverseRow // of the basis matrix, by position
 	objective     float64
-	age           int // pivots since the inverse was built afresh
+	updates       int // pivots since the inverse was built afresh
 	work          int
 
 	// Scratch space.
-	dense, direction []float64
-	pivotRow         []Entry
-	movers, blockers []mover
-	undo             undoLog
+	dense, direction       []float64
+	pivotRow               []Entry
+	tableauRow, candidates []tableauEntry
+	undo                   undoLog
 }
 
 // Reset empties the programme and keeps its memory.
@@ -60,7 +61,7 @@ func (p *Program) Reset() {
 	p.rows = p.rows[:0]
 	p.basis = p.basis[:0]
 	p.inverse = p.inverse[:0]
-	p.age = 0
+	p.updates = 0
 	p.work = 0
 }
 
@@ -69,7 +70,13 @@ func (p *Program) AddColumn(cost, lo, hi float64, rows []Entry) {
 	j := len(p.columns)
 	p.columns = extend(p.columns)
 	v := &p.columns[j]
-	*v = variable{state{value: lo, place: nonbasic}, lo, hi, cost, append(v.entries[:0], rows...)}
+	*v = variable{
+		state:   state{value: lo, position: nonbasic},
+		lo:      lo,
+		hi:      hi,
+		cost:    cost,
+		entries: append(v.entries[:0], rows...),
+	}
 	for _, e := range rows {
 		p.rows[e.Index].entries = append(p.rows[e.Index].entries, Entry{j, e.Value})
 	}
@@ -80,25 +87,30 @@ func (p *Program) AddRow(lo, hi float64, columns []Entry) int {
 	i := len(p.rows)
 	p.rows = extend(p.rows)
 	v := &p.rows[i]
-	*v = variable{state{place: i}, lo, hi, 0, append(v.entries[:0], columns...)}
+	*v = variable{
+		state:   state{position: i},
+		lo:      lo,
+		hi:      hi,
+		entries: append(v.entries[:0], columns...),
+	}
 	for _, e := range columns {
 		p.columns[e.Index].entries = append(p.columns[e.Index].entries, Entry{i, e.Value})
 	}
-	p.basis = append(p.basis, ^ref(i))
-	p.border(columns)
+	p.basis = append(p.basis, ^varID(i))
+	p.borderInverse(columns)
 	return i
 }
 
 // SetRowBounds changes the range of a row.
 func (p *Program) SetRowBounds(row int, lo, hi float64) { p.rows[row].lo, p.rows[row].hi = lo, hi }
 
-// DropSlackRows offers each row that doesn't bind the basis to drop, and
-// removes those it accepts. The other rows keep their order and close up.
+// DropSlackRows calls drop for each row whose logical variable is basic, and removes
+// the row if it returns true. The other rows keep their order and are renumbered.
 func (p *Program) DropSlackRows(drop func(row int) bool) {
 	kept := make([]int, 0, len(p.rows))
 	for i := range p.rows {
-		if place := p.rows[i].place; place != nonbasic && drop(i) {
-			p.removePlace(place)
+		if position := p.rows[i].position; position != nonbasic && drop(i) {
+			p.removePosition(position)
 		} else {
 			kept = append(kept, i)
 		}
@@ -111,8 +123,8 @@ func (p *Program) DropSlackRows(drop func(row int) bool) {
 	}
 	for i, old := range kept {
 		p.rows[i], p.rows[old] = p.rows[old], p.rows[i]
-		if place := p.rows[i].place; place != nonbasic {
-			p.basis[place] = ^ref(i)
+		if position := p.rows[i].position; position != nonbasic {
+			p.basis[position] = ^varID(i)
 		}
 		for _, e := range p.rows[i].entries {
 			p.columns[e.Index].entries = append(p.columns[e.Index].entries, Entry{i, e.Value})
@@ -140,7 +152,7 @@ func (p *Program) TakeWork() int {
 	return work
 }
 
-func (p *Program) variable(r ref) *variable {
+func (p *Program) variable(r varID) *variable {
 	if r < 0 {
 		return &p.rows[^r]
 	}

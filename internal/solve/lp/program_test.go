@@ -69,7 +69,7 @@ func (p *problem) addRow() {
 	p.AddRow(row.lo, row.hi, sparse(a))
 }
 
-// dualBound holds for any duals at all.
+// dualBound is the lower bound on the optimum that the duals give. It holds whatever they are.
 func (p *problem) dualBound() (bound float64) {
 	reduced := slices.Clone(p.costs)
 	for i, row := range p.rows {
@@ -129,13 +129,13 @@ func TestEveryWarmStartEndsInACertificate(t *testing.T) {
 			case 1:
 				p.reinvert()
 			case 2:
-				gone := 0
+				dropped := 0
 				p.DropSlackRows(func(row int) bool {
 					if row%2 == 0 {
 						return false
 					}
-					p.rows = slices.Delete(p.rows, row-gone, row-gone+1)
-					gone++
+					p.rows = slices.Delete(p.rows, row-dropped, row-dropped+1)
+					dropped++
 					return true
 				})
 			default:
@@ -149,16 +149,16 @@ func TestInfeasibilityYieldsDualsPastTheCutoff(t *testing.T) {
 	for seed := range 30 {
 		p := newProblem(seed)
 		p.certify(t)
-		clash := denseRow{p.rows[0].a, p.rows[0].hi + 1, p.rows[0].hi + 2}
-		p.rows = append(p.rows, clash)
-		p.AddRow(clash.lo, clash.hi, sparse(clash.a))
+		infeasible := denseRow{p.rows[0].a, p.rows[0].hi + 1, p.rows[0].hi + 2}
+		p.rows = append(p.rows, infeasible)
+		p.AddRow(infeasible.lo, infeasible.hi, sparse(infeasible.a))
 		if status := p.Solve(1e6); status != CutOff || p.dualBound() <= 1e6 {
 			t.Errorf("seed %d: status %v, dual bound %v", seed, status, p.dualBound())
 		}
 	}
 }
 
-func TestProbeForeseesASolveAndChangesNothing(t *testing.T) {
+func TestProbePredictsASolveAndChangesNothing(t *testing.T) {
 	for seed := range 30 {
 		p := newProblem(seed)
 		a := p.coefficients(len(p.costs))
@@ -168,16 +168,16 @@ func TestProbeForeseesASolveAndChangesNothing(t *testing.T) {
 		p.certify(t)
 		objective := p.Objective()
 		bound := p.dualBound()
-		glance := p.Probe(row, at, at, noCutoff, 1)
-		foreseen := p.Probe(row, at, at, noCutoff, 1000)
+		afterOnePivot := p.Probe(row, at, at, noCutoff, 1)
+		afterAll := p.Probe(row, at, at, noCutoff, 1000)
 		if p.Objective() != objective || p.dualBound() != bound {
 			t.Errorf("seed %d: a probe moved the objective from %v to %v", seed, objective, p.Objective())
 		}
 		p.SetRowBounds(row, at, at)
 		p.rows[row].lo, p.rows[row].hi = at, at
 		p.certify(t)
-		if math.Abs(foreseen-p.Objective()) > 1e-4 || glance > foreseen+1e-4 {
-			t.Errorf("seed %d: probes gave %v and %v for an optimum of %v", seed, glance, foreseen, p.Objective())
+		if math.Abs(afterAll-p.Objective()) > 1e-4 || afterOnePivot > afterAll+1e-4 {
+			t.Errorf("seed %d: probes gave %v and %v for an optimum of %v", seed, afterOnePivot, afterAll, p.Objective())
 		}
 	}
 }

@@ -1,11 +1,10 @@
 package tsp
 
-import "math"
-
 // Christofides builds tours by the heuristic of Christofides (1976): a minimum
 // spanning tree, a least perfect matching of its odd nodes, an Euler circuit of
 // the two, and shortcuts past nodes already seen. Under the triangle inequality
-// a tour is within 3/2 of optimal. It reuses its buffers, so each goroutine needs its own.
+// a tour is within 3/2 of optimal. The matching takes most of the time.
+// It reuses its buffers, so each goroutine needs its own.
 type Christofides struct {
 	matrix  *Matrix
 	tree    spanningTree
@@ -37,6 +36,7 @@ func (c *Christofides) Tour(nodes []int) Tour {
 	for _, node := range nodes {
 		c.first[node] = none
 	}
+	// A node's mark flips with each of its edges, and so ends up set if its degree is odd.
 	for _, e := range c.tree.span(c.matrix, nodes) {
 		c.link(e.u, e.v)
 		c.mark[e.u], c.mark[e.v] = !c.mark[e.u], !c.mark[e.v]
@@ -63,6 +63,7 @@ func (c *Christofides) collectOdd(node int) {
 	}
 }
 
+// link adds an edge to the multigraph.
 func (c *Christofides) link(u, v int) {
 	c.arcs = append(c.arcs, arc{to: v, next: c.first[u]}, arc{to: u, next: c.first[v]})
 	c.first[u], c.first[v] = len(c.arcs)-2, len(c.arcs)-1
@@ -94,39 +95,4 @@ func (c *Christofides) shortcutCircuit() {
 	for _, node := range c.tour {
 		c.mark[node] = false
 	}
-}
-
-// spanningTree finds minimum spanning trees by Prim's method, in O(n²).
-type spanningTree struct {
-	waiting []int
-	// offers holds each waiting node's cheapest edge to the tree as cost<<32 | the
-	// other end, so that one min without a branch keeps both.
-	offers []int64
-	edges  []edge
-}
-
-// span returns the edges of a tree through the depot and the nodes, valid until the next call.
-func (t *spanningTree) span(m *Matrix, nodes []int) []edge {
-	t.waiting = append(t.waiting[:0], nodes...)
-	t.offers = t.offers[:0]
-	t.edges = t.edges[:0]
-	for range nodes {
-		t.offers = append(t.offers, math.MaxInt64)
-	}
-	for joined, last := 0, len(nodes)-1; last >= 0; last-- {
-		legs := m.Row(joined)
-		offers := t.offers[:last+1]
-		cheapest := int64(math.MaxInt64)
-		for i, node := range t.waiting[:len(offers)] {
-			offer := min(offers[i], int64(legs[node])<<32|int64(joined))
-			offers[i] = offer
-			cheapest = min(cheapest, offer>>32<<32|int64(i))
-		}
-		i := int(int32(cheapest))
-		joined = t.waiting[i]
-		t.edges = append(t.edges, edge{int(int32(offers[i])), joined})
-		t.waiting[i] = t.waiting[last]
-		offers[i] = offers[last]
-	}
-	return t.edges
 }

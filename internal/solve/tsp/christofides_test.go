@@ -19,7 +19,8 @@ func cheapestPairing(m *Matrix, nodes []int) Cost {
 		cheapest[set] = math.MaxInt32
 		for rest := set & (set - 1); rest != 0; rest &= rest - 1 {
 			other := bits.TrailingZeros(rest)
-			cheapest[set] = min(cheapest[set], m.At(nodes[first], nodes[other])+cheapest[set&^(1<<first|1<<other)])
+			unpaired := set &^ (1<<first | 1<<other)
+			cheapest[set] = min(cheapest[set], m.At(nodes[first], nodes[other])+cheapest[unpaired])
 		}
 	}
 	return cheapest[len(cheapest)-1]
@@ -58,7 +59,7 @@ func TestMatchingMatchesBruteForce(t *testing.T) {
 	}
 }
 
-// Too large for brute force, but feasible duals of the same total prove a matching least.
+// These are too large for brute force. But a matching is least if some feasible duals have the same total.
 func TestLargeMatchingsHaveADualCertificate(t *testing.T) {
 	var mt matcher
 	for _, shape := range allShapes {
@@ -132,7 +133,7 @@ func TestChristofidesIsWithinHalfOfOptimal(t *testing.T) {
 				nodes := all[:size]
 				tour := builder.Tour(nodes)
 				best := solver.Solve(nodes, nil, ampleWork)
-				if !slices.Equal(slices.Sorted(slices.Values(tour)), nodes) {
+				if !visitsExactly(tour, nodes) {
 					t.Fatalf("%s: %v is not a tour of %v", shape.name, tour, nodes)
 				}
 				if cost := m.Length(tour); cost < best.Bound || cost > best.Bound+best.Bound/2 {

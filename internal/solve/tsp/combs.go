@@ -9,8 +9,8 @@ import (
 const (
 	// minCombViolation keeps out cuts too shallow to pay for their row.
 	minCombViolation = 0.05
-	// combGroups is the fewest groups that can hold a comb.
-	combGroups = 6
+	// minCombGroups is the fewest groups that can hold a comb.
+	minCombGroups = 6
 	// branchCandidates is how many sets of each kind are offered for branching.
 	branchCandidates = 3
 )
@@ -31,16 +31,12 @@ type combFinder struct {
 	handles           partition
 }
 
-// doubt is how far a flow is from both 0 and 1.
-func (f flow) doubt() float64 { return min(f.x, 1-f.x) }
-
-func (f flow) whole() bool { return f.x > 1-violation }
-
-// find takes flows that break no subtour constraint, one for each pair of nodes.
-func (c *combFinder) find(n int, flows []flow, spent *effort) []*constraint {
+// find returns violated combs. The flows must break no subtour constraint, and have at most one entry for each pair of nodes.
+func (c *combFinder) find(n int, flows []flow, meter *workMeter) []*constraint {
 	c.start(n, flows)
 	for {
-		if found := c.findWithEdgesAsTeeth(spent); len(found) > 0 || !c.shrink(spent) {
+		found := c.findWithEdgesAsTeeth(meter)
+		if len(found) > 0 || !c.shrink(meter) {
 			return found
 		}
 	}
@@ -51,26 +47,30 @@ func (c *combFinder) start(n int, flows []flow) {
 	c.flows = append(c.flows[:0], flows...)
 }
 
+// sortFractional lists the flows that are not whole numbers, the most fractional first.
 func (c *combFinder) sortFractional() {
 	c.fractional = c.fractional[:0]
 	for _, f := range c.flows {
-		if f.doubt() > violation {
+		if f.fractionality() > minViolation {
 			c.fractional = append(c.fractional, f)
 		}
 	}
-	slices.SortStableFunc(c.fractional, func(p, q flow) int { return cmp.Compare(q.doubt(), p.doubt()) })
+	slices.SortStableFunc(c.fractional, func(p, q flow) int { return cmp.Compare(q.fractionality(), p.fractionality()) })
 }
 
-func (c *combFinder) findWithEdgesAsTeeth(spent *effort) (found []*constraint) {
+func (c *combFinder) findWithEdgesAsTeeth(meter *workMeter) (found []*constraint) {
 	c.handles.reset(c.n)
 	c.sortFractional()
 	for _, f := range c.fractional {
-		if handle, other := c.handles.group[f.u], c.handles.group[f.v]; handle != other {
-			c.handles.join(handle, other)
-			spent.add(4 * len(c.flows))
-			if teeth := c.teeth(handle); teeth != nil {
-				found = append(found, c.comb(handle, teeth))
-			}
+		handle := c.handles.group[f.u]
+		other := c.handles.group[f.v]
+		if handle == other {
+			continue
+		}
+		c.handles.join(handle, other)
+		meter.add(4 * len(c.flows))
+		if teeth := c.teeth(handle); teeth != nil {
+			found = append(found, c.comb(handle, teeth))
 		}
 	}
 	return found
@@ -78,48 +78,48 @@ func (c *combFinder) findWithEdgesAsTeeth(spent *effort) (found []*constraint) {
 
 // teeth returns the best teeth for a handle, or nil if they overlap or leave its inequality unbroken.
 func (c *combFinder) teeth(handle int) (teeth []edge) {
-	leaves := func(f flow) bool { return (c.handles.group[f.u] == handle) != (c.handles.group[f.v] == handle) }
+	crosses := func(f flow) bool { return (c.handles.group[f.u] == handle) != (c.handles.group[f.v] == handle) }
 	distance := 0.0
 	count := 0
-	swing := none
-	swingCost := math.Inf(1) // the edge that most cheaply makes the count odd
+	// Each edge above ½ is a tooth. If that makes their count even, the edge nearest to ½ changes sides.
+	flipped := none
+	flipCost := math.Inf(1)
 	for i, f := range c.flows {
-		if !leaves(f) {
+		if !crosses(f) {
 			continue
 		}
-		distance += f.doubt()
+		distance += f.fractionality()
 		if f.x > 0.5 {
 			count++
 		}
-		if cost := 2 * math.Abs(f.x-0.5); cost < swingCost {
-			swing = i
-			swingCost = cost
+		if cost := 2 * math.Abs(f.x-0.5); cost < flipCost {
+			flipped = i
+			flipCost = cost
 		}
 	}
 	if count%2 == 0 {
-		distance += swingCost
+		distance += flipCost
 	} else {
-		swing = none
+		flipped = none
 	}
 	if distance > 1-minCombViolation || count+2 > maxSets {
 		return nil
 	}
 	for i, f := range c.flows {
-		if leaves(f) && (f.x > 0.5) != (i == swing) {
-			// Between single nodes the comb is a blossom, which holds even if teeth meet (Edmonds 1965).
-			if len(c.groups) < c.n && slices.ContainsFunc(teeth, f.touches) {
-				return nil
-			}
-			teeth = append(teeth, f.edge)
+		isTooth := crosses(f) && (f.x > 0.5) != (i == flipped)
+		if !isTooth {
+			continue
 		}
+		// Between single nodes the comb is a blossom, which holds even if teeth meet (Edmonds 1965).
+		if len(c.groups) < c.n && slices.ContainsFunc(teeth, f.touches) {
+			return nil
+		}
+		teeth = append(teeth, f.edge)
 	}
 	return teeth
 }
 
-func (e edge) touches(other edge) bool {
-	return e.u == other.u || e.u == other.v || e.v == other.u || e.v == other.v
-}
-
+// comb writes the inequality of a handle and its teeth in terms of the original nodes.
 func (c *combFinder) comb(handle int, teeth []edge) *constraint {
 	var nodes []int
 	for node, g := range c.group {
@@ -133,35 +133,42 @@ func (c *combFinder) comb(handle int, teeth []edge) *constraint {
 	for _, e := range teeth {
 		tooth := smallerSide(c.n, c.ends(e))
 		sets = append(sets, tooth)
-		limit = limit + len(tooth) - 1
+		limit += len(tooth) - 1
 	}
 	return newConstraint(c.n, limit, sets...)
 }
 
 // shrink merges the ends of whole flows wherever that leaves another whole flow,
 // which can be a tooth in their place. It reports whether it merged any.
-func (c *combFinder) shrink(spent *effort) bool {
+func (c *combFinder) shrink(meter *workMeter) bool {
 	before := len(c.groups)
 	whole := slices.DeleteFunc(c.flows, func(f flow) bool { return !f.whole() })
 	for _, f := range whole {
-		e, ok := c.mergeable(f)
-		if ok && slices.ContainsFunc(c.groups, func(g int) bool { return g != e.u && g != e.v && c.toward(e, g) > 1-violation }) {
+		if e, ok := c.mergeable(f); ok && c.hasWholeNeighbour(e) {
 			c.merge(e.u, e.v)
 		}
 	}
-	if len(c.groups) == before && before > combGroups {
+	if len(c.groups) == before && before > minCombGroups {
 		c.shrinkSquare(whole)
 	}
 	c.flows = c.appendFlows(c.flows[:0])
-	spent.add(4 * before * before)
+	meter.add(4 * before * before)
 	return len(c.groups) < before
 }
 
-// shrinkSquare merges the ends of each of two whole flows that a whole flow joins.
+// hasWholeNeighbour reports whether the ends of an edge together send a whole flow to some other group.
+func (c *combFinder) hasWholeNeighbour(e edge) bool {
+	return slices.ContainsFunc(c.groups, func(g int) bool {
+		return g != e.u && g != e.v && c.flowTo(e, g) > 1-minViolation
+	})
+}
+
+// shrinkSquare looks for two whole flows whose ends have flows between them that add up to 1,
+// and merges the ends of each.
 func (c *combFinder) shrinkSquare(whole []flow) {
 	for i, f := range whole {
 		for _, g := range whole[:i] {
-			if !f.touches(g.edge) && c.toward(f.edge, g.u)+c.toward(f.edge, g.v) > 1-violation {
+			if !f.touches(g.edge) && c.flowTo(f.edge, g.u)+c.flowTo(f.edge, g.v) > 1-minViolation {
 				c.merge(f.u, f.v)
 				c.merge(g.u, g.v)
 				return
@@ -173,21 +180,22 @@ func (c *combFinder) shrinkSquare(whole []flow) {
 // mergeable returns the groups that a flow's ends are now in, and whether they can be merged.
 func (c *combFinder) mergeable(f flow) (edge, bool) {
 	e := edge{c.group[f.u], c.group[f.v]}
-	return e, e.u != e.v && len(c.groups) > combGroups
+	return e, e.u != e.v && len(c.groups) > minCombGroups
 }
 
-// toward is the flow between both ends of an edge and another group.
-func (c *combFinder) toward(e edge, group int) float64 {
+// flowTo is the flow between both ends of an edge and another group.
+func (c *combFinder) flowTo(e edge, group int) float64 {
 	return c.between(e.u, group) + c.between(e.v, group)
 }
 
 // branchSets lists the ends of the most fractional flows: between nodes, and
 // between groups once whole flows are shrunk. Where stops coincide, only a branch
 // on a group stops its members from standing in for one another.
-func (c *combFinder) branchSets(n int, flows []flow, spent *effort) [][]int {
+func (c *combFinder) branchSets(n int, flows []flow, meter *workMeter) [][]int {
 	c.start(n, flows)
 	sets := c.appendMostFractional(nil)
-	for c.shrink(spent) {
+	for c.shrink(meter) {
+		// Go on until nothing merges.
 	}
 	for _, f := range c.flows {
 		if e, ok := c.mergeable(f); ok && f.whole() {

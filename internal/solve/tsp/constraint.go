@@ -13,7 +13,9 @@ type constraint struct {
 }
 
 const (
+	// maxSets is how many sets fit in a word of member.
 	maxSets = 64
+	// dropped is the row of a constraint that is not in the programme.
 	dropped = -1
 )
 
@@ -33,7 +35,7 @@ func newSubtour(n int, set []int) *constraint {
 	return newConstraint(n, len(set)-1, set)
 }
 
-// smallerSide is a sorted set, or the other nodes if they are fewer. Given the
+// smallerSide returns a sorted set, or its complement if that is smaller. Given the
 // degrees, a constraint on either says the same, and the smaller makes the sparser row.
 func smallerSide(n int, set []int) []int {
 	if 2*len(set) > n {
@@ -55,4 +57,5 @@ func complement(n int, set []int) []int {
 	return others
 }
 
+// coefficient counts the sets that hold both ends of an edge.
 func (c *constraint) coefficient(e edge) int { return bits.OnesCount64(c.member[e.u] & c.member[e.v]) }

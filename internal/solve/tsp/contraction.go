@@ -2,21 +2,13 @@ package tsp
 
 import "slices"
 
-// edge joins two nodes; in a directed relaxation it leads from u to v.
-type edge struct{ u, v int }
-
-// flow is an edge and how much of it a fractional tour uses.
-type flow struct {
-	edge
-	x float64
-}
-
 // partition divides nodes into groups, each named by one of its members.
 type partition struct {
 	group []int
-	next  []int // a ring through each group's members
+	next  []int // a circular list through each group's members
 }
 
+// reset puts each of n nodes in a group of its own.
 func (p *partition) reset(n int) {
 	p.group = p.group[:0]
 	p.next = p.next[:0]
@@ -50,7 +42,7 @@ type contraction struct {
 	partition
 	n        int
 	groups   []int
-	joining  []float64 // flow between each two groups
+	weights  []float64 // flow between each two groups
 	boundary []float64 // flow in and out of each group
 }
 
@@ -58,17 +50,18 @@ func (c *contraction) load(n int, flows []flow) {
 	c.n = n
 	c.reset(n)
 	c.groups = append(c.groups[:0], c.group...)
-	c.joining = zeroed(c.joining, n*n)
+	c.weights = zeroed(c.weights, n*n)
 	c.boundary = zeroed(c.boundary, n)
 	for _, f := range flows {
-		c.joining[f.u*n+f.v] += f.x
-		c.joining[f.v*n+f.u] += f.x
+		c.weights[f.u*n+f.v] += f.x
+		c.weights[f.v*n+f.u] += f.x
 		c.boundary[f.u] += f.x
 		c.boundary[f.v] += f.x
 	}
 }
 
-func (c *contraction) between(a, b int) float64 { return c.joining[a*c.n+b] }
+// between is the flow between two groups.
+func (c *contraction) between(a, b int) float64 { return c.weights[a*c.n+b] }
 
 // merge moves group b into group a.
 func (c *contraction) merge(a, b int) {
@@ -78,8 +71,8 @@ func (c *contraction) merge(a, b int) {
 	c.boundary[a] += c.boundary[b] - float64(2*c.between(a, b))
 	for _, g := range c.groups {
 		if x := c.between(b, g); x != 0 && g != a {
-			c.joining[a*c.n+g] += x
-			c.joining[g*c.n+a] += x
+			c.weights[a*c.n+g] += x
+			c.weights[g*c.n+a] += x
 		}
 	}
 }

@@ -6,7 +6,7 @@ import (
 )
 
 const (
-	// descentNodes is the room for a node in a uint8, which spares the search its bounds checks.
+	// descentNodes is the length of an array that any uint8 can index, which spares the search its bounds checks.
 	descentNodes = 256
 	// descentNeighbours is how many of a node's nearest are tried as its new neighbour.
 	descentNeighbours = 6
@@ -28,28 +28,41 @@ type Descent struct {
 
 	last uint8 // the position of the end
 	path [descentNodes]uint8
-	// place is each node's position, and present is 1 for the nodes on the path.
-	place, present [descentNodes]uint8
-	// onward is the leg after each position, and skew the extra cost of driving up to there backwards.
-	onward, skew [descentNodes]Cost
-	near         [descentNodes][descentNeighbours + 1]uint8
-	queued       [descentNodes]bool
-	queue        []uint8
+	// position is where each node is on the path.
+	position [descentNodes]uint8
+	// present is 1 for the nodes on the path, and 0 for the others.
+	present [descentNodes]uint8
+	// legAfter is the cost of the leg after each position.
+	legAfter [descentNodes]Cost
+	// reversal is the extra cost of driving the path up to each position backwards.
+	reversal [descentNodes]Cost
+	// near lists each node's nearest on the path.
+	near [descentNodes][descentNeighbours + 1]uint8
+	// queue holds the nodes that are worth another look, and queued marks them.
+	queued [descentNodes]bool
+	queue  []uint8
 }
 
 // descentTables never change, so forks share them. Node 0 is the start.
 type descentTables struct {
-	end          uint8
-	legs, either []descentRow
-	nearest      [][]uint8
-	// saved is what was taken off the legs out of the start and into the end.
-	saved Cost
+	// end is the node at which the route ends.
+	end uint8
+	// legs are directed, and cheaperWay has the lesser of each leg's two directions.
+	legs, cheaperWay []descentRow
+	// nearest lists all other nodes for each, nearest first.
+	nearest [][]uint8
+	// depotLegs is what was taken off the legs out of the start and into the end.
+	depotLegs Cost
 }
 
 // NewDescent prepares to improve tours in m. O(n² log n).
 func NewDescent(m *Matrix) *Descent {
 	end := m.Len()
-	t := &descentTables{end: uint8(end), legs: make([]descentRow, end+1), either: make([]descentRow, end+1)}
+	t := &descentTables{
+		end:        uint8(end),
+		legs:       make([]descentRow, end+1),
+		cheaperWay: make([]descentRow, end+1),
+	}
 	// Every tour has one leg out and one leg back. Lowering all alike keeps a far
 	// depot from making every move look promising.
 	out := noPath
@@ -58,7 +71,7 @@ func NewDescent(m *Matrix) *Descent {
 		out = min(out, m.At(0, i))
 		back = min(back, m.At(i, 0))
 	}
-	t.saved = out + back
+	t.depotLegs = out + back
 	for i := 1; i < end; i++ {
 		copy(t.legs[i][:], m.Row(i))
 		t.legs[0][i] = m.At(0, i) - out
@@ -71,12 +84,12 @@ func NewDescent(m *Matrix) *Descent {
 	for i := range end + 1 {
 		others := make([]uint8, 0, end)
 		for j := range end + 1 {
-			t.either[i][j] = min(t.legs[i][j], t.legs[j][i])
+			t.cheaperWay[i][j] = min(t.legs[i][j], t.legs[j][i])
 			if j != i {
 				others = append(others, uint8(j))
 			}
 		}
-		row := &t.either[i]
+		row := &t.cheaperWay[i]
 		slices.SortStableFunc(others, func(a, b uint8) int { return cmp.Compare(row[a], row[b]) })
 		t.nearest = append(t.nearest, others)
 	}
@@ -113,13 +126,13 @@ type Mask [descentNodes]int32
 
 // Skipping is the cost of a tour with only the marked nodes kept. At least one must be.
 func (d *Descent) Skipping(tour Tour, marked *Mask) Cost {
-	cost := d.saved
+	cost := d.depotLegs
 	last := 0
 	legs := d.legs
 	for _, node := range tour {
 		kept := marked[uint8(node)]
 		cost += legs[last][uint8(node)] & kept
-		last = last&^int(kept) | node&int(kept)
+		last = last&^int(kept) | node&int(kept) // node if it is kept, and otherwise unchanged
 	}
 	return cost + legs[last][d.end]
 }
@@ -144,23 +157,24 @@ func (d *Descent) findNeighbours() {
 	}
 }
 
+// descend makes moves until no queued node has one, and returns the path's cost.
 func (d *Descent) descend() Cost {
-	d.index()
+	d.reindex()
 	d.queue = d.queue[:0]
-	d.wake(d.path[:d.last+1]...)
+	d.enqueue(d.path[:d.last+1]...)
 	for next := 0; next < len(d.queue); next++ {
 		node := d.queue[next]
 		d.queued[node] = false
 		d.improveAt(node)
 	}
-	cost := d.saved
-	for _, leg := range d.onward[:d.last] {
+	cost := d.depotLegs
+	for _, leg := range d.legAfter[:d.last] {
 		cost += leg
 	}
 	return cost
 }
 
-func (d *Descent) wake(nodes ...uint8) {
+func (d *Descent) enqueue(nodes ...uint8) {
 	for _, node := range nodes {
 		if !d.queued[node] {
 			d.queued[node] = true
@@ -169,33 +183,40 @@ func (d *Descent) wake(nodes ...uint8) {
 	}
 }
 
-func (d *Descent) index() {
+// reindex derives position, legAfter and reversal from the path.
+func (d *Descent) reindex() {
 	for at, a := range d.path[:d.last] {
 		b := d.path[uint8(at+1)]
-		d.place[a] = uint8(at)
-		d.onward[at] = d.legs[a][b]
-		d.skew[uint8(at+1)] = d.skew[at] + d.legs[b][a] - d.legs[a][b]
+		d.position[a] = uint8(at)
+		d.legAfter[at] = d.legs[a][b]
+		d.reversal[uint8(at+1)] = d.reversal[at] + d.legs[b][a] - d.legs[a][b]
 	}
-	d.place[d.end] = d.last
-	// No leg lies after the end or, one position round, before the start. No gain outweighs these.
-	d.onward[d.last] = -noPath
-	d.onward[descentNodes-1] = -noPath
+	d.position[d.end] = d.last
+	// There is no leg after the end, or before the start, where a position wraps round to 255.
+	// Dropping one of those loses more than any move can gain.
+	d.legAfter[d.last] = -noPath
+	d.legAfter[descentNodes-1] = -noPath
 }
 
 // improveAt makes the first improving move that drops the leg from t1 into t2.
 // It adds t2–t3 and drops a leg of t3. Cut k is the leg after position k.
+// As in Lin and Kernighan's notation, t1, t2, … are the nodes that a move meets, and at3 is the position of t3.
 func (d *Descent) improveAt(t2 uint8) {
 	if t2 == 0 {
 		return
 	}
-	cut1 := d.place[t2] - 1
-	from2 := &d.either[t2]
+	cut1 := d.position[t2] - 1
+	from2 := &d.cheaperWay[t2]
 	for _, t3 := range &d.near[t2] {
-		gain := d.onward[cut1] - from2[t3]
+		gain := d.legAfter[cut1] - from2[t3]
 		if gain <= 0 || t3 == t2 {
 			return
 		}
-		if at3 := d.place[t3]; at3 != cut1 && (d.dropLegInto(at3, cut1, gain) || d.dropLegOutOf(at3, cut1, gain)) {
+		at3 := d.position[t3]
+		if at3 == cut1 {
+			continue
+		}
+		if d.dropLegInto(at3, cut1, gain) || d.dropLegOutOf(at3, cut1, gain) {
 			return
 		}
 	}
@@ -210,25 +231,25 @@ func (d *Descent) dropLegInto(at3, cut1 uint8, gain Cost) bool {
 		return false
 	}
 	t4 := d.path[cut2]
-	gain += d.onward[cut2]
-	from1 := &d.either[d.path[cut1]]
-	from4 := &d.either[t4]
+	gain += d.legAfter[cut2]
+	from1 := &d.cheaperWay[d.path[cut1]]
+	from4 := &d.cheaperWay[t4]
 	if gain > from1[t4] && d.reconnect(cut1, cut2, cut2) {
 		return true
 	}
 	for _, t5 := range &d.near[t4] {
-		left := gain - from4[t5]
-		if left <= 0 || t5 == t4 {
+		remaining := gain - from4[t5]
+		if remaining <= 0 || t5 == t4 {
 			break
 		}
-		at5 := d.place[t5]
+		at5 := d.position[t5]
 		cut3 := at5 - 1
 		at6 := at5 - 1
 		if inCycle(at2, at5, cut2) {
 			cut3 = at5
 			at6 = at5 + 1
 		}
-		if left+d.onward[cut3] > from1[d.path[at6]] && at5 != at3 && d.reconnect(cut1, cut2, cut3) {
+		if remaining+d.legAfter[cut3] > from1[d.path[at6]] && at5 != at3 && d.reconnect(cut1, cut2, cut3) {
 			return true
 		}
 	}
@@ -242,18 +263,22 @@ func (d *Descent) dropLegOutOf(at3, cut1 uint8, gain Cost) bool {
 		return false
 	}
 	t4 := d.path[at3+1]
-	gain += d.onward[at3]
-	from1 := &d.either[d.path[cut1]]
-	from4 := &d.either[t4]
+	gain += d.legAfter[at3]
+	from1 := &d.cheaperWay[d.path[cut1]]
+	from4 := &d.cheaperWay[t4]
 	for _, t5 := range &d.near[t4] {
-		left := gain - from4[t5]
-		if left <= 0 || t5 == t4 {
+		remaining := gain - from4[t5]
+		if remaining <= 0 || t5 == t4 {
 			break
 		}
-		at5 := d.place[t5]
-		if inCycle(cut1+1, at5, at3-1) &&
-			(left+d.onward[at5] > from1[d.path[at5+1]] && d.reconnect(cut1, at3, at5) ||
-				left+d.onward[at5-1] > from1[d.path[at5-1]] && d.reconnect(cut1, at3, at5-1)) {
+		at5 := d.position[t5]
+		if !inCycle(cut1+1, at5, at3-1) {
+			continue
+		}
+		if remaining+d.legAfter[at5] > from1[d.path[at5+1]] && d.reconnect(cut1, at3, at5) {
+			return true
+		}
+		if remaining+d.legAfter[at5-1] > from1[d.path[at5-1]] && d.reconnect(cut1, at3, at5-1) {
 			return true
 		}
 	}

@@ -2,25 +2,28 @@ package tsp
 
 import "slices"
 
-// piece is a stretch of a Descent's path, as driven forwards or backwards.
-type piece struct {
-	in, out  uint8
+// segment is a stretch of a Descent's path, as driven forwards or backwards.
+type segment struct {
+	// in and out are the first and last nodes driven.
+	in, out uint8
+	// extra is what driving it this way costs above driving it forwards.
 	extra    Cost
 	reversed bool
 }
 
-// pieces returns both ways to drive the stretch between two cuts.
-func (d *Descent) pieces(from, to uint8) [2]piece {
+// segments returns both ways to drive the segment between two cuts.
+func (d *Descent) segments(from, to uint8) [2]segment {
 	first, last := d.path[from+1], d.path[to]
-	return [2]piece{{in: first, out: last}, {in: last, out: first, extra: d.skew[to] - d.skew[from+1], reversed: true}}
+	return [2]segment{
+		{in: first, out: last},
+		{in: last, out: first, extra: d.reversal[to] - d.reversal[from+1], reversed: true},
+	}
 }
 
 // reconnect cuts the path in three places, or in two if two are the same, and
 // joins it up in the cheapest way. It reports whether that is an improvement.
 func (d *Descent) reconnect(a, b, c uint8) bool {
-	i := min(a, b, c)
-	k := max(a, b, c)
-	j := a + b + c - i - k
+	i, j, k := sorted3(a, b, c)
 	before, after := d.path[i], d.path[k+1]
 	ends := [...]uint8{before, d.path[i+1], d.path[j], d.path[j+1], d.path[k], after}
 	var improved bool
@@ -30,32 +33,33 @@ func (d *Descent) reconnect(a, b, c uint8) bool {
 		improved = d.rearrange(i, j, k)
 	}
 	if improved {
-		d.wake(ends[:]...)
-		d.index()
+		d.enqueue(ends[:]...)
+		d.reindex()
 	}
 	return improved
 }
 
+// reverse is the 2-opt move: it turns the segment between two cuts round, if that gains.
 func (d *Descent) reverse(i, k uint8) bool {
-	back := d.pieces(i, k)[1]
-	if d.legs[d.path[i]][back.in]+back.extra+d.legs[back.out][d.path[k+1]] >= d.onward[i]+d.onward[k] {
+	back := d.segments(i, k)[1]
+	added := d.legs[d.path[i]][back.in] + back.extra + d.legs[back.out][d.path[k+1]]
+	removed := d.legAfter[i] + d.legAfter[k]
+	if added >= removed {
 		return false
 	}
 	slices.Reverse(d.path[i+1 : k+1])
 	return true
 }
 
-// rearrange tries the two stretches between three cuts in both orders and both directions.
+// rearrange tries the two segments between three cuts in both orders and both directions.
 func (d *Descent) rearrange(i, j, k uint8) bool {
 	from := &d.legs[d.path[i]]
 	after := d.path[k+1]
-	now := d.onward[i] + d.onward[j] + d.onward[k]
+	now := d.legAfter[i] + d.legAfter[j] + d.legAfter[k]
 	best := now
-	flipFirst := false
-	flipSecond := false
-	swap := false
-	seconds := d.pieces(j, k)
-	for _, p := range d.pieces(i, j) {
+	var flipFirst, flipSecond, swap bool
+	seconds := d.segments(j, k)
+	for _, p := range d.segments(i, j) {
 		for _, q := range seconds {
 			kept := from[p.in] + d.legs[p.out][q.in] + d.legs[q.out][after]
 			swapped := from[q.in] + d.legs[q.out][p.in] + d.legs[p.out][after]
@@ -70,7 +74,7 @@ func (d *Descent) rearrange(i, j, k uint8) bool {
 	if best == now {
 		return false
 	}
-	// Reversing both stretches as one swaps them, and flips each.
+	// Reversing both segments as one swaps them, and flips each.
 	if flipFirst != swap {
 		slices.Reverse(d.path[i+1 : j+1])
 	}

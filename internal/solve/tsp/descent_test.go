@@ -18,7 +18,8 @@ func TestDescentReturnsARealTourAndNoWorseOne(t *testing.T) {
 			other := slices.Sorted(slices.Values(start))
 			sorted := slices.Clone(other)
 			cost := descent.Improve(one, other)
-			if cost != min(m.Length(one), m.Length(other)) || m.Length(one) > m.Length(start) || !slices.Equal(slices.Sorted(slices.Values(one)), sorted) {
+			cheapest := min(m.Length(one), m.Length(other))
+			if cost != cheapest || m.Length(one) > m.Length(start) || !visitsExactly(one, sorted) {
 				t.Fatalf("%s: %v became %v at a cost of %d", shape.name, start, one, cost)
 			}
 
@@ -43,7 +44,8 @@ func TestDescentComesCloseToTheOptimum(t *testing.T) {
 		for seed := range seeds {
 			m, nodes := shape.build(t, 15, seed)
 			optimum := NewSolver(m).Solve(nodes, nil, ampleWork).Cost
-			excess += (float64(NewDescent(m).Improve(nodes))/float64(optimum) - 1) / seeds
+			found := NewDescent(m).Improve(nodes)
+			excess += (float64(found)/float64(optimum) - 1) / seeds
 		}
 		if excess > 0.03 {
 			t.Errorf("%s: from a random tour it ends %.1f%% above the optimum", shape.name, 100*excess)

@@ -11,7 +11,8 @@ type instance struct {
 }
 
 func (in *instance) load(m *Matrix, nodes []int) {
-	in.nodes = append(append(in.nodes[:0], 0), nodes...)
+	in.nodes = append(in.nodes[:0], 0)
+	in.nodes = append(in.nodes, nodes...)
 	slices.Sort(in.nodes)
 	in.n = len(in.nodes)
 	in.legs = in.legs[:0]
@@ -65,19 +66,19 @@ func (in *instance) symmetricFrom(first int) bool {
 	return true
 }
 
-// grain is the largest power of two that divides every leg, of which one at least must not be 0.
-func (in *instance) grain() int64 {
+// granularity is the largest power of two that divides every leg. The legs must not all be 0.
+func (in *instance) granularity() int64 {
 	var all Cost
 	for _, leg := range in.legs {
 		all |= leg
 	}
-	return int64(all & -all)
+	return int64(all & -all) // its lowest bit
 }
 
 func (in *instance) nearestUnvisited(from int, visited []bool) int {
-	nearest := -1
+	nearest := none
 	for to := range in.n {
-		if !visited[to] && (nearest < 0 || in.at(from, to) < in.at(from, nearest)) {
+		if !visited[to] && (nearest == none || in.at(from, to) < in.at(from, nearest)) {
 			nearest = to
 		}
 	}

@@ -5,8 +5,6 @@ import (
 	"slices"
 )
 
-const none = -1
-
 // matcher finds a perfect matching of least cost in a complete graph, by
 // Edmonds's primal-dual blossom algorithm (1965) as Cook and Rohe (1999)
 // describe it: a greedy start, then one alternating tree for each node left
@@ -19,7 +17,7 @@ type matcher struct {
 	nodes    []matchNode
 	blossoms []blossom // the first n are the single nodes
 	unused   []int     // blossoms that were expanded
-	up       [2][]int  // scratch: two paths to the root
+	paths    [2][]int  // scratch: two paths to the root
 }
 
 type matchNode struct {
@@ -29,9 +27,9 @@ type matchNode struct {
 	// between outermost blossoms has slack cost − potential − potential.
 	potential int64
 	// nearest is the even node in another blossom with the least slack to this one,
-	// and reach the cost of that edge less that node's potential.
-	nearest int
-	reach   int64
+	// and nearestCost the cost of that edge less that node's potential.
+	nearest     int
+	nearestCost int64
 }
 
 // A label is a blossom's place in the tree, and the rate at which its dual changes.
@@ -100,9 +98,11 @@ func (m *matcher) matchGreedily() {
 		least := int64(math.MaxInt64)
 		for v, cost := range m.row(u) {
 			other := &m.nodes[v]
-			if reach := cost - other.potential; v != u && (reach < least || reach == least && other.mate == none) {
+			reduced := cost - other.potential
+			// Among edges that tie, one to an unmatched node is best.
+			if v != u && (reduced < least || reduced == least && other.mate == none) {
 				partner = v
-				least = reach
+				least = reduced
 			}
 		}
 		m.nodes[u].potential = least
@@ -119,19 +119,20 @@ func (m *matcher) growTree(root int) {
 		m.blossoms[b].label = outside
 	}
 	for v := range m.nodes {
-		m.nodes[v].reach = math.MaxInt64 / 2
+		m.nodes[v].nearestCost = math.MaxInt64 / 2
 	}
 	m.attach(root, even, edge{none, root})
 	for {
 		v := m.adjustDuals()
-		if v >= m.n {
+		if v >= m.n { // It is a blossom, not a node.
 			m.expand(v)
 			continue
 		}
 		tight := edge{m.nodes[v].nearest, v}
 		top := m.nodes[v].top
 		base := m.blossoms[top].base
-		switch mate := m.nodes[base].mate; {
+		mate := m.nodes[base].mate
+		switch {
 		case m.blossoms[top].label == even:
 			m.shrink(tight)
 		case mate == none:
@@ -150,12 +151,15 @@ func (m *matcher) adjustDuals() (stop int) {
 	step := int64(math.MaxInt64)
 	for v := range m.nodes {
 		node := &m.nodes[v]
-		// An edge between even nodes loses slack at both ends.
-		if l := m.blossoms[node.top].label; l != odd {
-			if room := (node.reach - node.potential) >> uint(l); room < step {
-				stop = v
-				step = room
-			}
+		l := m.blossoms[node.top].label
+		if l == odd {
+			continue
+		}
+		// An edge between even nodes loses slack at both ends, so the shift halves it.
+		limit := (node.nearestCost - node.potential) >> uint(l)
+		if limit < step {
+			stop = v
+			step = limit
 		}
 	}
 	for b := m.n; b < len(m.blossoms); b++ {
@@ -170,7 +174,7 @@ func (m *matcher) adjustDuals() (stop int) {
 	for v := range m.nodes {
 		node := &m.nodes[v]
 		node.potential += step * int64(m.blossoms[node.top].label)
-		node.reach -= step
+		node.nearestCost -= step
 	}
 	for b := m.n; b < len(m.blossoms); b++ {
 		m.blossoms[b].dual += step * int64(m.blossoms[b].label)
@@ -187,7 +191,7 @@ func (m *matcher) attach(b int, l label, via edge) {
 	}
 }
 
-// scan offers the nodes of a blossom that has become even to all nodes in others.
+// scan updates every other blossom's nearest even nodes, now that this one has become even.
 func (m *matcher) scan(b int) {
 	if b >= m.n {
 		for _, child := range m.blossoms[b].children {
@@ -198,9 +202,10 @@ func (m *matcher) scan(b int) {
 	top := m.nodes[b].top
 	potential := m.nodes[b].potential
 	for v, cost := range m.row(b) {
-		if node := &m.nodes[v]; cost-potential < node.reach && node.top != top {
+		node := &m.nodes[v]
+		if cost-potential < node.nearestCost && node.top != top {
 			node.nearest = b
-			node.reach = cost - potential
+			node.nearestCost = cost - potential
 		}
 	}
 }

@@ -5,15 +5,14 @@ import (
 	"slices"
 )
 
-func (e edge) reversed() edge { return edge{e.v, e.u} }
-
 // shrink makes a blossom of the odd cycle that an edge between even nodes closes.
 func (m *matcher) shrink(e edge) {
 	down := m.pathToRoot(0, e.u)
 	up := m.pathToRoot(1, e.v)
-	fork := none
+	// Cut off what the two paths share. The last node of that is their lowest common ancestor.
+	ancestor := none
 	for len(down) > 0 && len(up) > 0 && down[len(down)-1] == up[len(up)-1] {
-		fork = down[len(down)-1]
+		ancestor = down[len(down)-1]
 		down = down[:len(down)-1]
 		up = up[:len(up)-1]
 	}
@@ -21,7 +20,7 @@ func (m *matcher) shrink(e edge) {
 	b := &m.blossoms[id]
 	children := b.children[:0]
 	links := b.links[:0]
-	children = append(children, fork)
+	children = append(children, ancestor)
 	for _, child := range slices.Backward(down) {
 		children = append(children, child)
 		links = append(links, m.blossoms[child].via)
@@ -31,7 +30,14 @@ func (m *matcher) shrink(e edge) {
 		children = append(children, child)
 		links = append(links, m.blossoms[child].via.reversed())
 	}
-	*b = blossom{parent: none, base: m.blossoms[fork].base, children: children, links: links, label: even, via: m.blossoms[fork].via}
+	*b = blossom{
+		parent:   none,
+		base:     m.blossoms[ancestor].base,
+		children: children,
+		links:    links,
+		label:    even,
+		via:      m.blossoms[ancestor].via,
+	}
 
 	m.setTop(id, id)
 	for _, child := range children {
@@ -42,7 +48,9 @@ func (m *matcher) shrink(e edge) {
 		m.blossoms[child].label = outside
 	}
 	for v := range m.nodes {
-		if node := &m.nodes[v]; node.top == id && m.nodes[node.nearest].top == id {
+		// A node's nearest must be in another blossom.
+		node := &m.nodes[v]
+		if node.top == id && m.nodes[node.nearest].top == id {
 			m.findNearest(v)
 		}
 	}
@@ -50,11 +58,11 @@ func (m *matcher) shrink(e edge) {
 
 // pathToRoot lists the outermost blossoms from a node's up to the root's.
 func (m *matcher) pathToRoot(buffer, node int) []int {
-	path := m.up[buffer][:0]
+	path := m.paths[buffer][:0]
 	for ; node != none; node = m.blossoms[m.nodes[node].top].via.u {
 		path = append(path, m.nodes[node].top)
 	}
-	m.up[buffer] = path
+	m.paths[buffer] = path
 	return path
 }
 
@@ -68,6 +76,7 @@ func (m *matcher) newBlossom() int {
 	return len(m.blossoms) - 1
 }
 
+// setTop records the outermost blossom of every node in b.
 func (m *matcher) setTop(b, top int) {
 	if b < m.n {
 		m.nodes[b].top = top
@@ -78,20 +87,21 @@ func (m *matcher) setTop(b, top int) {
 	}
 }
 
+// findNearest sets a node's nearest from scratch.
 func (m *matcher) findNearest(v int) {
 	node := &m.nodes[v]
-	node.reach = math.MaxInt64 / 2
+	node.nearestCost = math.MaxInt64 / 2
 	for u, cost := range m.row(v) {
 		other := &m.nodes[u]
-		if other.top != node.top && m.blossoms[other.top].label == even && cost-other.potential < node.reach {
+		if other.top != node.top && m.blossoms[other.top].label == even && cost-other.potential < node.nearestCost {
 			node.nearest = u
-			node.reach = cost - other.potential
+			node.nearestCost = cost - other.potential
 		}
 	}
 }
 
-// expand dissolves an odd blossom. The even way round it, from where the tree
-// enters to its base, stays in the tree.
+// expand replaces an odd blossom by its children. Of the two paths round it from where
+// the tree enters to its base, the one of even length stays in the tree.
 func (m *matcher) expand(id int) {
 	b := &m.blossoms[id]
 	at := m.childWith(id, b.via.v)
@@ -123,7 +133,7 @@ func (m *matcher) childWith(id, node int) int {
 	return slices.Index(m.blossoms[id].children, node)
 }
 
-// rebase rematches a blossom within, so that a given node is the one left to be matched outside.
+// rebase changes the matching inside a blossom, so that a given node is the one left to be matched outside it.
 func (m *matcher) rebase(id, node int) {
 	b := &m.blossoms[id]
 	if b.base == node {

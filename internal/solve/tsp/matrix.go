@@ -3,6 +3,16 @@
 // Node 0 is the depot: legs out of it leave the route's start and legs into it
 // reach the route's end. A route that ends elsewhere, or nowhere, is therefore
 // just a directed matrix, and no algorithm needs a case for it.
+//
+// There are five algorithms to choose from:
+//
+//   - [Solver] finds one cheapest tour and proves it, by branch and cut.
+//   - [Subsets] finds the cost of the cheapest tour of every set, by dynamic programming.
+//   - [Descent] improves tours by 3-opt in microseconds, and proves nothing.
+//   - [Christofides] builds tours within 3/2 of optimal.
+//   - [Moats] solves the dual of the Held-Karp relaxation.
+//
+// Each gives the same answer on every CPU.
 package tsp
 
 import (
@@ -30,29 +40,14 @@ type Matrix struct {
 // NewMatrix scales a square table of finite, non-negative costs to integers.
 // The diagonal is ignored.
 func NewMatrix(legs [][]float64) (*Matrix, error) {
+	longest, err := checkLegs(legs)
+	if err != nil {
+		return nil, err
+	}
 	n := len(legs)
-	if n == 0 {
-		return nil, errors.New("the matrix has no depot")
-	}
-	longest := 0.0
-	for i, row := range legs {
-		if len(row) != n {
-			return nil, fmt.Errorf("row %d of the matrix has %d legs, not %d", i, len(row), n)
-		}
-		for j, x := range row {
-			if i == j {
-				continue
-			}
-			if x < 0 || math.IsNaN(x) || math.IsInf(x, 0) {
-				return nil, fmt.Errorf("leg %d to %d costs %v; it must be finite and not negative", i, j, x)
-			}
-			longest = max(longest, x)
-		}
-	}
-
 	m := &Matrix{n: n, legs: make([]Cost, n*n), symmetric: true}
 	if longest > 0 {
-		// One leg of headroom absorbs the rounding of the others.
+		// A trip has n legs. Allowing for one more leaves room for their rounding.
 		_, bits := math.Frexp(longest * float64(n+1))
 		m.shift = costBits - bits
 	}
@@ -71,6 +66,28 @@ func NewMatrix(legs [][]float64) (*Matrix, error) {
 	return m, nil
 }
 
+// checkLegs returns the longest leg of a table that NewMatrix can take.
+func checkLegs(legs [][]float64) (longest float64, err error) {
+	if len(legs) == 0 {
+		return 0, errors.New("the matrix has no depot")
+	}
+	for i, row := range legs {
+		if len(row) != len(legs) {
+			return 0, fmt.Errorf("row %d of the matrix has %d legs, not %d", i, len(row), len(legs))
+		}
+		for j, x := range row {
+			if i == j {
+				continue
+			}
+			if x < 0 || math.IsNaN(x) || math.IsInf(x, 0) {
+				return 0, fmt.Errorf("leg %d to %d costs %v; it must be finite and not negative", i, j, x)
+			}
+			longest = max(longest, x)
+		}
+	}
+	return longest, nil
+}
+
 // Len is the number of nodes, the depot included.
 func (m *Matrix) Len() int { return m.n }
 
@@ -81,7 +98,9 @@ func (m *Matrix) At(i, j int) Cost { return m.legs[i*m.n+j] }
 func (m *Matrix) Row(i int) []Cost { return m.legs[i*m.n : (i+1)*m.n] }
 
 // Detour is how much more it costs to go from one node to another by way of a third than directly.
-func (m *Matrix) Detour(from, via, to int) Cost { return m.At(from, via) + m.At(via, to) - m.At(from, to) }
+func (m *Matrix) Detour(from, via, to int) Cost {
+	return m.At(from, via) + m.At(via, to) - m.At(from, to)
+}
 
 // Symmetric reports whether every leg costs the same in both directions.
 func (m *Matrix) Symmetric() bool { return m.symmetric }

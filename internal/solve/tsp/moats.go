@@ -27,7 +27,8 @@ func Moats(ctx context.Context, m *Matrix) ([]Moat, error) {
 	}
 	var moats packing
 	for row, set := range h.sets {
-		moats.widen(set.sets[0], math.Round(h.Dual(row)/widthStep)*widthStep)
+		width := math.Round(h.Dual(row)/widthStep) * widthStep
+		moats.widen(set.sets[0], width)
 	}
 	for moats.uncross() {
 		if err := ctx.Err(); err != nil {
@@ -37,8 +38,10 @@ func Moats(ctx context.Context, m *Matrix) ([]Moat, error) {
 	return moats, nil
 }
 
+// packing is a set of moats, no two of them around the same nodes.
 type packing []Moat
 
+// widen adds width to the moat around some nodes, which it makes if there is none.
 func (p *packing) widen(nodes []int, width float64) {
 	if width <= 0 {
 		return
@@ -52,7 +55,7 @@ func (p *packing) widen(nodes []int, width float64) {
 
 // uncross moves width from each two moats A and B that cross to A∖B and B∖A,
 // which no leg crosses more often (Özener, Ergun and Savelsbergh 2013). Each
-// move lowers Σ width·|nodes|, so they come to an end. It reports whether it made any.
+// move lowers Σ width·|nodes|, so repeating this comes to an end. It reports whether it made any.
 func (p *packing) uncross() bool {
 	moved := false
 	for i := range len(*p) {

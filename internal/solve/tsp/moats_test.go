@@ -46,7 +46,9 @@ func checkPacking(t *testing.T, m *Matrix, moats []Moat, rounding float64) (tota
 			t.Fatalf("%v is no moat", a)
 		}
 		for _, b := range moats[:i] {
-			if onlyA := len(without(a.Nodes, b.Nodes)); onlyA > 0 && onlyA < len(a.Nodes) && len(without(b.Nodes, a.Nodes)) > 0 {
+			onlyA := len(without(a.Nodes, b.Nodes))
+			onlyB := len(without(b.Nodes, a.Nodes))
+			if onlyA > 0 && onlyA < len(a.Nodes) && onlyB > 0 {
 				t.Fatalf("%v crosses %v", a, b)
 			}
 		}
@@ -85,10 +87,10 @@ func checkedPrimal(t *testing.T, m *Matrix) (total float64) {
 
 // maxFlow is Ford and Fulkerson's, from the depot.
 func maxFlow(n int, flows []flow, sink int) (total float64) {
-	room := make([]float64, n*n)
+	residual := make([]float64, n*n)
 	for _, f := range flows {
-		room[f.u*n+f.v] = f.x
-		room[f.v*n+f.u] = f.x
+		residual[f.u*n+f.v] = f.x
+		residual[f.v*n+f.u] = f.x
 	}
 	seen := make([]bool, n)
 	var push func(at int, most float64) float64
@@ -98,26 +100,30 @@ func maxFlow(n int, flows []flow, sink int) (total float64) {
 			return most
 		}
 		for to := range n {
-			if !seen[to] && room[at*n+to] > 1e-10 {
-				if x := push(to, min(most, room[at*n+to])); x > 0 {
-					room[at*n+to] -= x
-					room[to*n+at] += x
+			if !seen[to] && residual[at*n+to] > 1e-10 {
+				if x := push(to, min(most, residual[at*n+to])); x > 0 {
+					residual[at*n+to] -= x
+					residual[to*n+at] += x
 					return x
 				}
 			}
 		}
 		return 0
 	}
-	for x := 1.0; x > 0; total += x {
+	for {
 		clear(seen)
-		x = push(0, 2)
+		pushed := push(0, 2)
+		if pushed == 0 {
+			return total
+		}
+		total += pushed
 	}
-	return total
 }
 
 func TestUncrossingFollowsThePaper(t *testing.T) {
 	moats := packing{{[]int{1, 2}, 5}, {[]int{2, 3}, 3}, {[]int{1}, 1}}
 	for moats.uncross() {
+		// Go on until no two cross.
 	}
 	want := packing{{[]int{1, 2}, 2}, {[]int{1}, 4}, {[]int{3}, 3}}
 	if !slices.EqualFunc(moats, want, func(a, b Moat) bool { return a.Width == b.Width && slices.Equal(a.Nodes, b.Nodes) }) {

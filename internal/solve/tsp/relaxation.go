@@ -16,34 +16,35 @@ const firstNeighbours = 5
 // A directed instance has a variable for each direction and fixes the degrees
 // in and out, but its constraints treat both directions alike. An instance that
 // is directed only at the depot stays undirected: the route's end becomes an
-// extra node, tied to the start by a free edge that every tour must use.
+// extra node, joined to the start by a free closing edge that every tour must use.
 type relaxation struct {
 	lp.Program
 	in    *instance
-	spent *effort
+	meter *workMeter
 
-	n        int // nodes, the route's end included
-	directed bool
-	grain    int64 // divides the cost of every tour
+	n           int // nodes, the route's end included
+	directed    bool
+	granularity int64 // divides the cost of every tour
 
 	edges       []edge // by column
 	present     []bool // by pair of nodes
 	constraints []*constraint
 
 	// Scratch space.
-	entries        []lp.Entry
-	flows          []flow
-	flowAt         []int
-	duals, charges []int64
+	entries   []lp.Entry
+	flows     []flow
+	flowAt    []int
+	duals     []int64 // by degree row, in fixed point
+	edgeDuals []int64 // by pair of nodes, in fixed point
 }
 
 // load starts the programme with the edges of the search's best path and those to near neighbours.
 func (r *relaxation) load(search *localSearch) {
 	in := search.in
 	r.in = in
-	r.spent = search.spent
+	r.meter = search.meter
 	r.n = in.n
-	r.grain = in.grain()
+	r.granularity = in.granularity()
 	r.directed = !in.symmetricFrom(1)
 	if !r.directed && !in.symmetricFrom(0) {
 		r.n++
@@ -56,7 +57,7 @@ func (r *relaxation) load(search *localSearch) {
 	for range r.degreeRows() {
 		r.AddRow(float64(r.degree()), float64(r.degree()), nil)
 	}
-	if r.split() {
+	if r.hasEndNode() {
 		r.addEdge(edge{0, in.n})
 	}
 	for i, a := range search.best[:in.n] {
@@ -66,15 +67,16 @@ func (r *relaxation) load(search *localSearch) {
 			r.addLeg(b.node, a)
 		}
 	}
-	r.spent.add(4*r.n*r.n + 40*len(r.edges))
+	r.meter.add(4*r.n*r.n + 40*len(r.edges))
 }
 
-// split reports whether the route's end is a node of its own.
-func (r *relaxation) split() bool { return r.n > r.in.n }
+// hasEndNode reports whether the route's end is a node of its own.
+func (r *relaxation) hasEndNode() bool { return r.n > r.in.n }
 
-// tie reports whether e is the edge from the route's start to its end.
-func (r *relaxation) tie(e edge) bool { return e.u == 0 && e.v == r.in.n }
+// isClosingEdge reports whether e is the edge from the route's start to its end.
+func (r *relaxation) isClosingEdge(e edge) bool { return e.u == 0 && e.v == r.in.n }
 
+// degree is what each degree row must add up to.
 func (r *relaxation) degree() int {
 	if r.directed {
 		return 1
@@ -101,7 +103,7 @@ func (r *relaxation) cost(e edge) Cost {
 
 // addLeg adds the edge that stands for a leg of the instance.
 func (r *relaxation) addLeg(from, to int) {
-	if to == 0 && r.split() {
+	if to == 0 && r.hasEndNode() {
 		to = r.in.n
 	}
 	if !r.directed && from > to {
@@ -110,6 +112,7 @@ func (r *relaxation) addLeg(from, to int) {
 	r.addEdge(edge{from, to})
 }
 
+// addEdge gives an edge a column, unless it has one.
 func (r *relaxation) addEdge(e edge) {
 	if r.present[e.u*r.n+e.v] {
 		return
@@ -122,11 +125,11 @@ func (r *relaxation) addEdge(e edge) {
 		}
 	}
 	lo := 0.0
-	if r.tie(e) {
+	if r.isClosingEdge(e) {
 		lo = 1
 	}
-	// The discounts break ties, and take less than a quarter of a grain off any tour.
-	discount := float64(jitter(e) * float64(r.grain) / float64(4*r.n))
+	// The discounts break ties, and take less than a quarter of the granularity off any tour.
+	discount := float64(jitter(e) * float64(r.granularity) / float64(4*r.n))
 	r.AddColumn(float64(r.cost(e))-discount, lo, 1, r.entries)
 	r.edges = append(r.edges, e)
 }
@@ -154,7 +157,7 @@ func (r *relaxation) restrict(c *constraint, lo, hi int) {
 	}
 	c.row = r.AddRow(float64(lo), float64(hi), r.entries)
 	r.constraints = append(r.constraints, c)
-	r.spent.add(200 + 3*len(r.edges))
+	r.meter.add(200 + 3*len(r.edges))
 }
 
 // add gives a constraint a row over its whole range.
@@ -183,16 +186,19 @@ func (r *relaxation) dropSlack() {
 func (r *relaxation) support() []flow {
 	r.flows = r.flows[:0]
 	for j, e := range r.edges {
-		if x := r.Value(j); x > 1e-9 {
-			e = edge{min(e.u, e.v), max(e.u, e.v)}
-			// An entry of flowAt is current only if it points at its own pair.
-			if at := r.flowAt[e.u*r.n+e.v]; at < len(r.flows) && r.flows[at].edge == e {
-				r.flows[at].x += x
-				continue
-			}
-			r.flowAt[e.u*r.n+e.v] = len(r.flows)
-			r.flows = append(r.flows, flow{e, x})
+		x := r.Value(j)
+		if x <= minFlow {
+			continue
 		}
+		e = undirected(e.u, e.v)
+		pair := e.u*r.n + e.v
+		// flowAt is never cleared, so an entry is current only if it points at its own pair.
+		if at := r.flowAt[pair]; at < len(r.flows) && r.flows[at].edge == e {
+			r.flows[at].x += x
+			continue
+		}
+		r.flowAt[pair] = len(r.flows)
+		r.flows = append(r.flows, flow{e, x})
 	}
 	return r.flows
 }

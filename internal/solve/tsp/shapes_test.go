@@ -12,7 +12,7 @@ type shape struct {
 	legs func(rng *rand.Rand, n int) [][]float64
 }
 
-type spot struct{ x, y float64 }
+type point struct{ x, y float64 }
 
 func legTable(n int, leg func(i, j int) float64) [][]float64 {
 	legs := make([][]float64, n)
@@ -25,12 +25,12 @@ func legTable(n int, leg func(i, j int) float64) [][]float64 {
 	return legs
 }
 
-func planar(n int, place func(i int) spot) [][]float64 {
-	spots := make([]spot, n)
-	for i := range spots {
-		spots[i] = place(i)
+func planar(n int, place func(i int) point) [][]float64 {
+	points := make([]point, n)
+	for i := range points {
+		points[i] = place(i)
 	}
-	return legTable(n, func(i, j int) float64 { return math.Hypot(spots[i].x-spots[j].x, spots[i].y-spots[j].y) })
+	return legTable(n, func(i, j int) float64 { return math.Hypot(points[i].x-points[j].x, points[i].y-points[j].y) })
 }
 
 func rounded(legs [][]float64) [][]float64 {
@@ -38,47 +38,47 @@ func rounded(legs [][]float64) [][]float64 {
 }
 
 func uniformLegs(rng *rand.Rand, n int) [][]float64 {
-	return planar(n, func(int) spot { return spot{1000 * rng.Float64(), 1000 * rng.Float64()} })
+	return planar(n, func(int) point { return point{1000 * rng.Float64(), 1000 * rng.Float64()} })
 }
 
 // metricShapes are symmetric and obey the triangle inequality.
 var metricShapes = []shape{
 	{"uniform", uniformLegs},
 	{"clustered", func(rng *rand.Rand, n int) [][]float64 {
-		var centre spot
-		return planar(n, func(i int) spot {
+		var centre point
+		return planar(n, func(i int) point {
 			if i%6 == 0 {
-				centre = spot{1000 * rng.Float64(), 1000 * rng.Float64()}
+				centre = point{1000 * rng.Float64(), 1000 * rng.Float64()}
 			}
-			return spot{centre.x + 20*rng.NormFloat64(), centre.y + 20*rng.NormFloat64()}
+			return point{centre.x + 20*rng.NormFloat64(), centre.y + 20*rng.NormFloat64()}
 		})
 	}},
 	{"duplicates", func(rng *rand.Rand, n int) [][]float64 {
-		var last spot
-		return planar(n, func(int) spot {
+		var last point
+		return planar(n, func(int) point {
 			if rng.IntN(2) == 0 {
-				last = spot{1000 * rng.Float64(), 1000 * rng.Float64()}
+				last = point{1000 * rng.Float64(), 1000 * rng.Float64()}
 			}
 			return last
 		})
 	}},
 	{"collinear", func(rng *rand.Rand, n int) [][]float64 {
-		return planar(n, func(int) spot { return spot{1000 * rng.Float64(), 0} })
+		return planar(n, func(int) point { return point{1000 * rng.Float64(), 0} })
 	}},
 	{"grid", func(rng *rand.Rand, n int) [][]float64 {
 		side := int(math.Sqrt(float64(n))) + 2
 		cells := rng.Perm(side * side)
-		return planar(n, func(i int) spot { return spot{float64(cells[i] / side), float64(cells[i] % side)} })
+		return planar(n, func(i int) point { return point{float64(cells[i] / side), float64(cells[i] % side)} })
 	}},
 }
 
 var allShapes = append([]shape{
 	{"far-rounded", func(rng *rand.Rand, n int) [][]float64 {
-		return rounded(planar(n, func(i int) spot {
+		return rounded(planar(n, func(i int) point {
 			if i == 0 {
-				return spot{-900, 400}
+				return point{-900, 400}
 			}
-			return spot{float64(rng.IntN(25)), float64(rng.IntN(25))}
+			return point{float64(rng.IntN(25)), float64(rng.IntN(25))}
 		}))
 	}},
 	{"open", func(rng *rand.Rand, n int) [][]float64 {

@@ -22,11 +22,11 @@ type Solution struct {
 // Solver finds cheapest tours through subsets of one matrix's nodes. It reuses
 // its buffers, so each goroutine needs its own.
 type Solver struct {
-	matrix *Matrix
-	inst   instance
-	small  smallSolver
-	local  localSearch
-	prover branchAndCut
+	matrix   *Matrix
+	instance instance
+	dynamic  dynamicProgram
+	local    localSearch
+	exact    branchAndCut
 }
 
 // NewSolver returns a solver for tours in m.
@@ -50,39 +50,45 @@ func (s *Solver) SolveContext(ctx context.Context, nodes []int, hint Tour, work 
 	if len(nodes) == 0 {
 		return Solution{Proven: true}
 	}
-	in := &s.inst
-	spent := &effort{ctx: ctx, limit: work}
+	in := &s.instance
+	meter := &workMeter{ctx: ctx, limit: work}
 	in.load(s.matrix, nodes)
-	if len(nodes) <= smallStops {
-		path := s.small.solve(in, spent)
-		return s.solution(path, in.length(path), spent)
+	if len(nodes) <= maxDynamicStops {
+		path := s.dynamic.solve(in, meter)
+		return s.solution(path, in.length(path), meter)
 	}
-	s.local.start(in, in.localTour(hint), spent)
+	s.local.start(in, in.localTour(hint), meter)
 	if in.n > quickProofNodes {
 		s.local.iterate(in.n)
 	}
 	var bound Cost
-	if s.local.bestCost > 0 && !spent.exhausted() {
-		bound = s.prover.run(&s.local)
+	if s.local.bestCost > 0 && !meter.exhausted() {
+		bound = s.exact.run(&s.local)
 	}
-	return s.solution(s.local.best, bound, spent)
+	return s.solution(s.local.best, bound, meter)
 }
 
-func (s *Solver) solution(path []int, bound Cost, spent *effort) Solution {
-	tour := s.inst.matrixTour(path)
+func (s *Solver) solution(path []int, bound Cost, meter *workMeter) Solution {
+	tour := s.instance.matrixTour(path)
 	cost := s.matrix.Length(tour)
-	return Solution{Tour: tour, Cost: cost, Bound: bound, Proven: bound == cost, Work: spent.used}
+	return Solution{
+		Tour:   tour,
+		Cost:   cost,
+		Bound:  bound,
+		Proven: bound == cost,
+		Work:   meter.used,
+	}
 }
 
-// effort meters the work of one solve.
-type effort struct {
+// workMeter counts the work of one solve against its limit.
+type workMeter struct {
 	ctx         context.Context
 	used, limit int64
 }
 
-func (e *effort) add(steps int) { e.used += int64(steps) }
+func (e *workMeter) add(steps int) { e.used += int64(steps) }
 
-func (e *effort) exhausted() bool { return e.used >= e.limit || e.ctx.Err() != nil }
+func (e *workMeter) exhausted() bool { return e.used >= e.limit || e.ctx.Err() != nil }
 
 // zeroed returns n zero values, in buf's memory if they fit.
 func zeroed[T any](buf []T, n int) []T {

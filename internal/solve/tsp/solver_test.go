@@ -21,7 +21,7 @@ func cheapestByEnumeration(m *Matrix, tour Tour, fixed int) Cost {
 	return cheapest
 }
 
-// cheapestByTable shares nothing with the solver.
+// cheapestByTable reads the subset table, which shares no code with the solver.
 func cheapestByTable(tb testing.TB, m *Matrix) Cost {
 	tb.Helper()
 	table, err := NewSubsets(tb.Context(), m, 1)
@@ -32,9 +32,14 @@ func cheapestByTable(tb testing.TB, m *Matrix) Cost {
 	return table.Costs()[len(table.Costs())-1]
 }
 
+// visitsExactly reports whether a tour has each of some sorted nodes once, and no other.
+func visitsExactly(tour Tour, nodes []int) bool {
+	return slices.Equal(slices.Sorted(slices.Values(tour)), nodes)
+}
+
 func checkSolution(t *testing.T, m *Matrix, nodes []int, got Solution, optimum Cost) {
 	t.Helper()
-	if !slices.Equal(slices.Sorted(slices.Values(got.Tour)), nodes) || got.Cost != m.Length(got.Tour) {
+	if !visitsExactly(got.Tour, nodes) || got.Cost != m.Length(got.Tour) {
 		t.Fatalf("%+v is not a tour of %v with that cost", got, nodes)
 	}
 	if got.Bound > optimum || got.Cost < optimum || got.Proven != (got.Bound == got.Cost) {
@@ -82,7 +87,8 @@ func TestProofsAgreeAfterRenumbering(t *testing.T) {
 		for seed := range seeds {
 			m, nodes := shape.build(t, stops, seed)
 			other := func(i int) int { return i * 7 % (stops + 1) }
-			renumbered, err := NewMatrix(legTable(stops+1, func(i, j int) float64 { return m.Real(float64(m.At(other(i), other(j)))) }))
+			legs := legTable(stops+1, func(i, j int) float64 { return m.Real(float64(m.At(other(i), other(j)))) })
+			renumbered, err := NewMatrix(legs)
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -117,7 +123,9 @@ func TestSolveIgnoresWhatTheSolverDidBefore(t *testing.T) {
 		for _, subset := range [][]int{nodes, nodes[3:12], nodes[10:], nodes[:4], nodes[:33]} {
 			backwards := slices.Clone(subset)
 			slices.Reverse(backwards)
-			if got, want := used.Solve(backwards, nodes, ampleWork), NewSolver(m).Solve(subset, nodes, ampleWork); !reflect.DeepEqual(got, want) {
+			got := used.Solve(backwards, nodes, ampleWork)
+			want := NewSolver(m).Solve(subset, nodes, ampleWork)
+			if !reflect.DeepEqual(got, want) {
 				t.Errorf("%s: a used solver gives %+v, a new one %+v", shape.name, got, want)
 			}
 		}
@@ -149,8 +157,8 @@ func TestCombsCutTheFlowsAndNoTour(t *testing.T) {
 		}
 		var finder combFinder
 		finder.start(n, flows)
-		finder.shrink(&effort{})
-		combs := finder.findWithEdgesAsTeeth(&effort{})
+		finder.shrink(&workMeter{})
+		combs := finder.findWithEdgesAsTeeth(&workMeter{})
 		if len(combs) == 0 || len(finder.groups) != 6 {
 			t.Fatalf("%d nodes: %d combs among %d groups", n, len(combs), len(finder.groups))
 		}

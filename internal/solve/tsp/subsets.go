@@ -55,7 +55,8 @@ func NewPlainSubsets(ctx context.Context, m *Matrix, threads int) (*Subsets, err
 
 // SubsetsBytes is the memory that NewSubsets takes.
 func SubsetsBytes(stops, threads int) int64 {
-	return int64(newRingLayout(stops, threads).vectors())*int64(unsafe.Sizeof(vector{})) + int64(unsafe.Sizeof(Subsets{}))
+	vectors := int64(newRingLayout(stops, threads).vectors())
+	return vectors*int64(unsafe.Sizeof(vector{})) + int64(unsafe.Sizeof(Subsets{}))
 }
 
 // Costs is indexed by set: bit i stands for node i+1. It is valid until Release.
@@ -104,20 +105,17 @@ func (t *Subsets) fill(ctx context.Context, layout ringLayout, sweep sweepFunc) 
 	work := func(w int) {
 		rings := layout.rings(w)
 		for from := 0; from < sets; from += chunkSets {
+			// Wait for this chunk of each worker that owns one stop less.
 			for owned := uint(w); owned != 0; owned &= owned - 1 {
 				<-ready[w][bits.TrailingZeros(owned)]
 			}
 			// A worker that is cancelled or has panicked still reports, so that none waits for ever.
 			if ctx.Err() == nil {
-				pool.Do(func() {
-					first, last := w*sets+from, w*sets+min(from+chunkSets, sets)-1
-					if first == 0 {
-						sweepPlain(t.vectors, &t.legs, &rings, 0, 0)
-						first++
-					}
-					sweep(t.vectors, &t.legs, &rings, first, last)
-				})
+				first := w*sets + from
+				last := first + min(chunkSets, sets-from) - 1
+				pool.Do(func() { t.sweepChunk(sweep, &rings, first, last) })
 			}
+			// Tell each worker that owns one stop more.
 			for lacked := uint(len(ready) - 1 - w); lacked != 0; lacked &= lacked - 1 {
 				k := bits.TrailingZeros(lacked)
 				ready[w|1<<k][k] <- struct{}{}
@@ -133,13 +131,28 @@ func (t *Subsets) fill(ctx context.Context, layout ringLayout, sweep sweepFunc) 
 	pool.Wait()
 }
 
-// ringLayout divides the upper stops (those outside the lanes) and places their
-// rings. The last few are owned: worker w sweeps the sets in which they spell w.
-type ringLayout struct{ shared, owned int }
+// sweepChunk fills in the sets from first to last, inclusive.
+func (t *Subsets) sweepChunk(sweep sweepFunc, rings *ringSet, first, last int) {
+	if first == 0 {
+		// Only sweepPlain can take the empty set.
+		sweepPlain(t.vectors, &t.legs, rings, 0, 0)
+		first++
+	}
+	sweep(t.vectors, &t.legs, rings, first, last)
+}
+
+// ringLayout divides the upper stops (those outside the lanes) among the workers, and places their rings.
+type ringLayout struct {
+	// shared counts the first upper stops, over whose sets every worker sweeps.
+	shared int
+	// owned counts the rest. Worker w sweeps the sets in which the bits of these stops are w.
+	owned int
+}
 
 func newRingLayout(stops, threads int) ringLayout {
 	upper := max(stops-laneStops, 0)
 	owned := min(bits.Len(uint(max(threads, 1)))-1, maxOwnedStops)
+	// Each worker needs at least 16 chunks, or the pipeline would hardly fill.
 	for owned > 0 && 1<<upper < (16*chunkSets)<<owned {
 		owned--
 	}
@@ -155,6 +168,7 @@ func (l ringLayout) vectors() int {
 	return workers<<l.shared + (workers+l.owned*workers/2)*l.region()
 }
 
+// rings places the rings of worker w.
 func (l ringLayout) rings(w int) (r ringSet) {
 	workers := 1 << l.owned
 	start := func(region int) int { return workers<<l.shared + region*l.region() }
@@ -162,9 +176,12 @@ func (l ringLayout) rings(w int) (r ringSet) {
 		r[k] = ring{base: start(w) + 1<<k + ringGap*k, mask: 1<<k - 1}
 	}
 	for k := range l.owned {
-		others := w>>(k+1)<<k | w&(1<<k-1)
-		r[l.shared+k] = ring{base: start(workers + k*workers/2 + others), mask: 1<<l.shared - 1}
+		// The two workers that differ only in stop k share a region, which is numbered by their other bits.
+		otherBits := w>>(k+1)<<k | w&(1<<k-1)
+		region := workers + k*workers/2 + otherBits
+		r[l.shared+k] = ring{base: start(region), mask: 1<<l.shared - 1}
 	}
+	// The ring of the route's end is the table of costs itself.
 	r[l.shared+l.owned] = ring{base: 0, mask: workers<<l.shared - 1}
 	return r
 }

@@ -3,7 +3,7 @@ package tsp
 import "math/bits"
 
 // The first laneStops stops run across the lanes of a vector, so one step of a
-// sweep settles eight sets: a set of the other, upper, stops with each set of these.
+// sweep computes eight sets: a set of the other, upper, stops with each set of these.
 // avo/sweep.go repeats these constants and the layout of the types below.
 const (
 	laneStops = 3
@@ -25,12 +25,15 @@ type laneLegs struct {
 	depot int
 }
 
-// ring places f[S][k] for one upper stop k, or for the end, at base + S&mask.
+// ring is a circular buffer. It holds f[S][k] for one upper stop k, or for the end, at base + S&mask.
 type ring struct{ base, mask int }
 
+func (r ring) index(set int) int { return r.base + set&r.mask }
+
+// ringSet has a ring for each upper stop, and then one for the end.
 type ringSet [firstLane]ring
 
-// sweepFunc settles the sets of upper stops from first to last, inclusive.
+// sweepFunc computes the sets of upper stops from first to last, inclusive.
 // Only sweepPlain can take the empty set.
 type sweepFunc func(vectors []vector, legs *laneLegs, rings *ringSet, first, last int)
 
@@ -39,7 +42,7 @@ func (l *laneLegs) load(m *Matrix) {
 	if m.Len() <= laneStops {
 		clear(l.legs[:]) // lanes without a stop are computed too, though never read
 	}
-	place := func(node int) int {
+	laneNode := func(node int) int {
 		switch {
 		case node == 0:
 			return l.depot
@@ -51,12 +54,12 @@ func (l *laneLegs) load(m *Matrix) {
 	}
 	for i := range m.Len() {
 		for j, leg := range m.Row(i) {
-			l.legs[place(i)][place(j)] = splat(leg)
+			l.legs[laneNode(i)][laneNode(j)] = broadcast(leg)
 		}
 	}
 }
 
-func splat(c Cost) vector { return vector{c, c, c, c, c, c, c, c} }
+func broadcast(c Cost) vector { return vector{c, c, c, c, c, c, c, c} }
 
 // arrival is the cheapest paths that end at one node, and the legs out of it.
 type arrival struct {
@@ -66,22 +69,23 @@ type arrival struct {
 
 // sweepPlain is the portable twin of sweepAVX2.
 func sweepPlain(vectors []vector, legs *laneLegs, rings *ringSet, first, last int) {
-	var room [laneNodes]arrival
+	var buffer [laneNodes]arrival
 	for set := first; set <= last; set++ {
-		arrivals := room[:0]
+		arrivals := buffer[:0]
 		if set == 0 {
-			start := splat(noPath)
+			start := broadcast(noPath)
 			start[0] = 0
 			arrivals = append(arrivals, arrival{start, &legs.legs[legs.depot]})
 		}
 		for in := uint(set); in != 0; in &= in - 1 {
 			k := bits.TrailingZeros(in)
-			arrivals = append(arrivals, arrival{vectors[rings[k].base+set&rings[k].mask], &legs.legs[k]})
+			arrivals = append(arrivals, arrival{vectors[rings[k].index(set)], &legs.legs[k]})
 		}
 		arrivals = appendLaneArrivals(arrivals, legs)
+		// Go on to each upper stop that the set lacks, and to the end.
 		for out := uint(2<<legs.depot - 1 - set); out != 0; out &= out - 1 {
 			j := bits.TrailingZeros(out)
-			vectors[rings[j].base+set&rings[j].mask] = extend(arrivals, j)
+			vectors[rings[j].index(set)] = extend(arrivals, j)
 		}
 	}
 }
@@ -92,7 +96,7 @@ func appendLaneArrivals(upper []arrival, legs *laneLegs) []arrival {
 	all := upper
 	for j := range laneStops {
 		direct[j] = extend(upper, firstLane+j)
-		all = append(all, arrival{splat(noPath), &legs.legs[firstLane+j]})
+		all = append(all, arrival{broadcast(noPath), &legs.legs[firstLane+j]})
 	}
 	own := all[len(upper):]
 	for lane := 1; lane < lanes; lane++ {
@@ -111,14 +115,8 @@ func appendLaneArrivals(upper []arrival, legs *laneLegs) []arrival {
 
 // extend returns the cheapest ways to go on from any of the arrivals to node j.
 func extend(arrivals []arrival, j int) vector {
-	b0 := noPath
-	b1 := noPath
-	b2 := noPath
-	b3 := noPath
-	b4 := noPath
-	b5 := noPath
-	b6 := noPath
-	b7 := noPath
+	// Eight variables stay in registers, where a vector would not.
+	b0, b1, b2, b3, b4, b5, b6, b7 := noPath, noPath, noPath, noPath, noPath, noPath, noPath, noPath
 	for i := range arrivals {
 		p := &arrivals[i].paths
 		leg := arrivals[i].legs[j][0]

@@ -5,8 +5,10 @@ import "math"
 const (
 	// fractionBits is the precision to which duals are rounded.
 	fractionBits = 16
-	// maxDualMass keeps every sum of rounded duals below 2^60.
-	maxDualMass = 1 << (60 - fractionBits)
+	// maxDualNorm keeps every sum of rounded duals below 2^60.
+	maxDualNorm = 1 << (60 - fractionBits)
+	// minTotal keeps a sum of reduced costs from overflowing. It is far too low to give a bound.
+	minTotal = -1 << 61
 )
 
 // price turns the programme's duals into a bound that holds for every tour
@@ -26,28 +28,30 @@ func (r *relaxation) price() (bound Cost, added bool) {
 	}
 	columns := len(r.edges)
 	for u := range r.n {
-		total = max(total+r.priceFrom(u), -1<<61)
+		total = max(total+r.priceFrom(u), minTotal)
 	}
-	r.spent.add(4 * r.n * r.n)
-	step := r.grain << fractionBits
-	grains := (max(total, 0) + step - 1) / step
-	return Cost(min(grains*r.grain, 1<<costBits)), len(r.edges) > columns
+	r.meter.add(4 * r.n * r.n)
+	// Every tour costs a multiple of the granularity, so the bound is rounded up to one.
+	step := r.granularity << fractionBits
+	multiples := (max(total, 0) + step - 1) / step
+	bound = Cost(min(multiples*r.granularity, 1<<costBits))
+	return bound, len(r.edges) > columns
 }
 
-// roundDuals fills duals for the degree rows, and charges with what the other
-// rows take off each edge. It returns the rows' part of the bound.
+// roundDuals fills duals for the degree rows, and edgeDuals with what the other rows take off
+// each edge. It returns the rows' part of the bound, and false if the duals are too large to add up.
 func (r *relaxation) roundDuals() (total int64, ok bool) {
-	mass := 0.0
+	norm := 0.0
 	round := func(row, weight int) int64 {
 		y := r.Dual(row)
-		mass += float64(math.Abs(y) * float64(weight))
-		if mass < maxDualMass {
+		norm += float64(math.Abs(y) * float64(weight))
+		if norm < maxDualNorm {
 			return int64(y * (1 << fractionBits))
 		}
 		return 0
 	}
 	r.duals = r.duals[:0]
-	r.charges = zeroed(r.charges, r.n*r.n)
+	r.edgeDuals = zeroed(r.edgeDuals, r.n*r.n)
 	for row := range r.degreeRows() {
 		y := round(row, r.degree())
 		r.duals = append(r.duals, y)
@@ -56,21 +60,22 @@ func (r *relaxation) roundDuals() (total int64, ok bool) {
 	for _, c := range r.constraints {
 		if y := round(c.row, c.limit+len(c.sets)); y != 0 {
 			total += min(y*int64(c.lo), y*int64(c.hi))
-			r.charge(c, y)
+			r.addEdgeDuals(c, y)
 		}
 	}
-	return total, mass < maxDualMass
+	return total, norm < maxDualNorm
 }
 
-func (r *relaxation) charge(c *constraint, y int64) {
+// addEdgeDuals adds a constraint's dual to each edge, once for each of its sets that holds both ends.
+func (r *relaxation) addEdgeDuals(c *constraint, y int64) {
 	for _, set := range c.sets {
 		for _, u := range set {
-			row := r.charges[u*r.n:]
+			row := r.edgeDuals[u*r.n:]
 			for _, v := range set {
 				row[v] += y
 			}
 		}
-		r.spent.add(len(set) * len(set))
+		r.meter.add(len(set) * len(set))
 	}
 }
 
@@ -81,23 +86,25 @@ func (r *relaxation) priceFrom(u int) (total int64) {
 		first = 0
 	}
 	arrivals := r.duals[r.arrivalRow(0):]
-	// Edges that gain less than this can't cost the bound an eighth of a grain between them.
-	wanted := -1
-	least := -r.grain << fractionBits / int64(8*r.n*r.n)
+	// Edges that gain less than this can't cost the bound an eighth of the granularity between them.
+	least := -r.granularity << fractionBits / int64(8*r.n*r.n)
+	best := none
 	for v := first; v < r.n; v++ {
 		e := edge{u, v}
-		reduced := int64(r.cost(e))<<fractionBits - r.duals[u] - arrivals[v] - r.charges[u*r.n+v]
-		if v == u || reduced >= 0 && !r.tie(e) {
+		cost := int64(r.cost(e)) << fractionBits
+		reduced := cost - r.duals[u] - arrivals[v] - r.edgeDuals[u*r.n+v]
+		// The closing edge is in every tour, so it counts even if its reduced cost is positive.
+		if v == u || reduced >= 0 && !r.isClosingEdge(e) {
 			continue
 		}
-		total = max(total+reduced, -1<<61)
+		total = max(total+reduced, minTotal)
 		if reduced < least && !r.present[u*r.n+v] {
-			wanted = v
+			best = v
 			least = reduced
 		}
 	}
-	if wanted >= 0 {
-		r.addEdge(edge{u, wanted})
+	if best != none {
+		r.addEdge(edge{u, best})
 	}
 	return total
 }
