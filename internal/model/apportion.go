@@ -30,12 +30,13 @@ func apportion(total Money, weights []int64) ([]Money, error) {
 		sum.SetInt64(int64(len(weights)))
 	}
 
+	// Each part is rounded down. The units that are left over go to the largest remainders.
 	left := total
 	remainders := make([]big.Int, len(weights))
 	order := make([]int, len(weights))
 	for i, w := range weights {
 		product.Mul(big.NewInt(int64(total)), big.NewInt(w))
-		quotient.DivMod(&product, &sum, &remainders[i]) // rounds down, negative weights too
+		quotient.DivMod(&product, &sum, &remainders[i]) // It rounds down, even below zero.
 		parts[i] = Money(quotient.Int64())
 		order[i] = i
 		if !quotient.IsInt64() || !parts[i].plausible() {

@@ -4,7 +4,7 @@ import "fairmile/internal/alloc"
 
 // Basis is what money is split by: the Shapley value, however it was computed,
 // or one proxy. A run stores its own basis as allocations and every other as an
-// alternative. The zero Basis asks for a run's own.
+// alternative. In a query, the zero Basis stands for the run's own.
 type Basis string
 
 // Shapley is the basis of every method that computes or estimates the Shapley value.
@@ -18,7 +18,7 @@ func BasisOf(m alloc.Method) Basis {
 	return Basis(m)
 }
 
-// Method is the one by which the basis is computed as an alternative.
+// Method returns the method that computes the basis when it is an alternative.
 func (b Basis) Method() alloc.Method {
 	if b == Shapley {
 		return alloc.Auto

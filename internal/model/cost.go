@@ -9,8 +9,9 @@ import (
 
 // bill is a route's cost before it is split.
 type bill struct {
-	// tour is the solver's, in the game's indexes, and order the cheapest known, as location ids.
-	tour  []int
+	// tour is the solver's tour, as indexes into the game's stops.
+	tour []int
+	// order is the cheapest known order, as location ids. It is the driver's if that beat the solver's.
 	order []string
 
 	drivenKm, optimalKm           float64
@@ -20,6 +21,7 @@ type bill struct {
 	service []Money
 }
 
+// billFor prices the route, given the solver's tour. It remembers the last bill, since every method has the same tour.
 func (g *Game) billFor(tour []int) (*bill, error) {
 	if g.bill != nil && slices.Equal(g.bill.tour, tour) {
 		return g.bill, nil
@@ -40,9 +42,13 @@ func (g *Game) billFor(tour []int) (*bill, error) {
 		return nil, err
 	}
 	g.bill = &bill{
-		tour: tour, cost: cost, service: service,
-		drivenKm: driven.km.InexactFloat64(), optimalKm: cheapest.km.InexactFloat64(),
-		drivenMinutes: driven.minutes.InexactFloat64(), optimalMinutes: cheapest.minutes.InexactFloat64(),
+		tour:           tour,
+		cost:           cost,
+		service:        service,
+		drivenKm:       driven.km.InexactFloat64(),
+		optimalKm:      cheapest.km.InexactFloat64(),
+		drivenMinutes:  driven.minutes.InexactFloat64(),
+		optimalMinutes: cheapest.minutes.InexactFloat64(),
 	}
 	for _, i := range order {
 		g.bill.order = append(g.bill.order, g.route.Stops[i].ID)
@@ -69,7 +75,12 @@ func (g *Game) Cheapest(ctx context.Context) (Cheapest, error) {
 	if err != nil {
 		return Cheapest{}, err
 	}
-	return Cheapest{b.order, b.cost.Travel + b.cost.Vehicle + b.cost.Service, b.optimalMinutes, b.drivenMinutes - b.optimalMinutes}, nil
+	return Cheapest{
+		Order:         b.order,
+		Cost:          b.cost.Travel + b.cost.Vehicle + b.cost.Service,
+		Minutes:       b.optimalMinutes,
+		DetourMinutes: b.drivenMinutes - b.optimalMinutes,
+	}, nil
 }
 
 // trip is the length of a drive. It is summed in decimal, so that legs of 0.1
@@ -100,7 +111,10 @@ func (g *Game) drive(order []int) trip {
 	if g.route.End != nil {
 		visit(len(g.route.Stops) + 1)
 	}
-	t.minutes = t.minutes.Add(untimedKm.Mul(decimal.NewFromInt(minutesPerHour)).Div(decimal.NewFromFloat(g.speed)))
+	// Legs without a duration are driven at the game's speed.
+	speed := decimal.NewFromFloat(g.speed)
+	untimedMinutes := untimedKm.Mul(decimal.NewFromInt(minutesPerHour)).Div(speed)
+	t.minutes = t.minutes.Add(untimedMinutes)
 	return t
 }
 
@@ -112,23 +126,23 @@ func (r Route) drivingOrder() []int {
 	return r.stopIndexes()
 }
 
-func (c RateCard) forTime(minutes decimal.Decimal) decimal.Decimal {
+func (c RateCard) costOfTime(minutes decimal.Decimal) decimal.Decimal {
 	return c.PerHour.Mul(minutes).Div(decimal.NewFromInt(minutesPerHour))
 }
 
-func (c RateCard) forTrip(t trip) decimal.Decimal {
-	return c.PerKm.Mul(t.km).Add(c.forTime(t.minutes))
+func (c RateCard) costOfTrip(t trip) decimal.Decimal {
+	return c.PerKm.Mul(t.km).Add(c.costOfTime(t.minutes))
 }
 
 // cheaper compares trips by cost, and by distance where driving is free.
 func (c RateCard) cheaper(a, b trip) bool {
-	if order := c.forTrip(a).Cmp(c.forTrip(b)); order != 0 {
+	if order := c.costOfTrip(a).Cmp(c.costOfTrip(b)); order != 0 {
 		return order < 0
 	}
 	return a.km.LessThan(b.km)
 }
 
-// price costs a route by component, and each of its stops' service.
+// price returns a route's cost by component, and the cost of service at each of its stops.
 func (c RateCard) price(route Route, cheapest, driven trip) (Components, []Money, error) {
 	var failure error
 	round := func(major decimal.Decimal) Money {
@@ -139,11 +153,12 @@ func (c RateCard) price(route Route, cheapest, driven trip) (Components, []Money
 		return m
 	}
 
-	cost := Components{Travel: round(c.forTrip(cheapest)), Vehicle: round(c.PerRoute)}
-	cost.Detour = round(c.forTrip(driven)) - cost.Travel
+	cost := Components{Travel: round(c.costOfTrip(cheapest)), Vehicle: round(c.PerRoute)}
+	cost.Detour = round(c.costOfTrip(driven)) - cost.Travel
 	service := make([]Money, len(route.Stops))
 	for i, stop := range route.Stops {
-		service[i] = round(c.PerStop.Add(c.forTime(stop.ServiceMinutes)).Add(stop.Fees))
+		forTime := c.costOfTime(stop.ServiceMinutes)
+		service[i] = round(c.PerStop.Add(forTime).Add(stop.Fees))
 		cost.Service += service[i]
 	}
 	if route.Cost.Valid {

@@ -43,7 +43,7 @@ func (d Date) Time() time.Time {
 // AddDays returns the date n days after d.
 func (d Date) AddDays(n int) Date { return Date{d.ordinal + int32(n)} }
 
-// Compare orders dates, earlier first.
+// Compare orders dates, earlier first. It returns the number of days from other to d.
 func (d Date) Compare(other Date) int { return int(d.ordinal - other.ordinal) }
 
 // Week is the ISO week that holds d.
@@ -52,6 +52,7 @@ func (d Date) Week() Week {
 	return Week{year, number}
 }
 
+// String writes the date as 2026-12-14, and the zero Date as nothing.
 func (d Date) String() string {
 	if d.IsZero() {
 		return ""

@@ -6,13 +6,14 @@ import (
 	"github.com/shopspring/decimal"
 )
 
-// Bounds on a rate or an amount, which also keep 1e9999 from being expanded.
+// These bound a rate or an amount. They also keep a number such as 1e9999 from being written out in full.
 const (
 	maxDigits   = 12
 	maxDecimals = 9
 )
 
-// CheckDecimal refuses a rate or an amount that can't be meant. Its error goes on from the thing's name.
+// CheckDecimal refuses a rate or an amount that is negative, too large or too finely divided.
+// The error reads as the end of a sentence: the caller puts the field's name before it.
 func CheckDecimal(d decimal.Decimal) error {
 	switch exponent := int(d.Exponent()); {
 	case exponent < -maxDecimals:
@@ -25,7 +26,7 @@ func CheckDecimal(d decimal.Decimal) error {
 	return nil
 }
 
-// Optional turns a decimal that may be missing into JSON's form of one.
+// Optional turns a decimal that may be missing into a pointer, which JSON can leave out.
 func Optional(d decimal.NullDecimal) *decimal.Decimal {
 	if !d.Valid {
 		return nil

@@ -26,8 +26,8 @@ const (
 
 	// The route itself leads from any of its places to any other, so no leg should be longer than it.
 	// The margin is for one-way streets and motorway exits around a short route.
-	maxLegOverRoute  = 3
-	legOverRouteSlop = 50
+	maxLegOverRoute = 3
+	legMarginKm     = 50
 
 	// Shares lie between 0 and 1 unless a way round is shorter than the direct one.
 	minShare = -0.25
@@ -44,8 +44,8 @@ func (r Route) InKm() bool {
 	return !r.Unitless && !strings.HasPrefix(string(r.Distances.Kind), "tsplib-")
 }
 
-// DrivingWarnings says what no vehicle could have done on the route. It needs
-// no solving, so an import can ask. driven is nil where the legs aren't known.
+// DrivingWarnings says what no vehicle could have done on the route. It solves
+// nothing, so it is quick enough for an import. driven is nil where the legs aren't known.
 func (r Route) DrivingWarnings(driven DrivenLegs) []string {
 	warnings := []string{standstillWarning(driven)}
 	if r.InKm() {
@@ -59,7 +59,9 @@ func (r Route) DrivingWarnings(driven DrivenLegs) []string {
 func (g *Game) Warnings(splits ...Split) []string {
 	driven := g.Driven()
 	// An impossible share comes first, since a report has room for only one example on its first page.
-	warnings := append([]string{g.route.shareWarning(splits...)}, g.route.DrivingWarnings(driven)...)
+	warnings := []string{g.route.shareWarning(splits...)}
+	warnings = append(warnings, g.route.DrivingWarnings(driven)...)
+	// If the route's own length is wrong, a warning about its other legs would only repeat that.
 	if lengthWarning(driven) == "" {
 		warnings = append(warnings, g.otherLegWarning(driven.Km()))
 	}
@@ -95,22 +97,24 @@ func lengthWarning(driven DrivenLegs) string {
 		return fmt.Sprintf("The leg from %q to %q is %s km, further than a truck drives between two stops. Check both places, and the unit of the distances.",
 			longest.From, longest.To, Rounded(longest.Km))
 	}
-	if km := driven.Km(); km > maxRouteKm {
+	km := driven.Km()
+	if km > maxRouteKm {
 		return fmt.Sprintf("The route is %s km long, further than a truck drives in a day. Check the unit of the distances, and whether several routes were read as one.",
 			Rounded(km))
 	}
-	if km := driven.Km(); 0 < km && km < minRouteKm {
+	if 0 < km && km < minRouteKm {
 		return fmt.Sprintf("The whole route is only %s m long. Check the unit of the distances.", Rounded(1000*km))
 	}
 	return ""
 }
 
-// drivingTimeWarning goes by given durations alone. Any others follow from the distances, which have their own check.
+// drivingTimeWarning looks only at durations that were given. Any others follow from the distances, which have their own check.
 func drivingTimeWarning(driven DrivenLegs) string {
 	const advice = "Check the units of the distances and the driving times."
 	timed := driven.timed()
 	hours := timed.Minutes / minutesPerHour
-	switch speed := timed.Km / hours; {
+	speed := timed.Km / hours
+	switch {
 	case hours > maxHours:
 		return fmt.Sprintf("The driving takes %s hours, which don't fit in a day. %s", Rounded(hours), advice)
 	case timed.Km < minKmForSpeed:
@@ -148,7 +152,7 @@ func (g *Game) otherLegWarning(routeKm float64) string {
 			}
 		}
 	}
-	if longest.Km <= min(maxLegKm, maxLegOverRoute*routeKm+legOverRouteSlop) {
+	if longest.Km <= min(maxLegKm, maxLegOverRoute*routeKm+legMarginKm) {
 		return ""
 	}
 	return fmt.Sprintf("The shares rest on a distance of %s km from %q to %q, on a route of %s km. Check both places, and whether that number stands for a missing road.",
@@ -174,7 +178,7 @@ func (r Route) shareWarning(splits ...Split) string {
 	return ""
 }
 
-// detourWarning passes over benchmark instances, whose stops often come in no order at all.
+// detourWarning skips benchmark instances, whose stops often come in no order at all.
 func (r Route) detourWarning(split Split) string {
 	if !r.InKm() || split.DrivenKm <= maxDrivenOverCheapest*split.OptimalKm {
 		return ""
@@ -189,7 +193,8 @@ func (r Route) detourWarning(split Split) string {
 func (g *Game) actualCostWarning(cost Components) string {
 	actual := cost.Total()
 	modelled := actual - cost.Adjustment
-	if modelled <= 0 || actual <= maxActualOverModelled*modelled && modelled <= maxActualOverModelled*actual {
+	similar := actual <= maxActualOverModelled*modelled && modelled <= maxActualOverModelled*actual
+	if modelled <= 0 || similar {
 		return ""
 	}
 	currency := g.card.Currency

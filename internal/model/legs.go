@@ -15,6 +15,17 @@ func (legs Legs) spedUp(factor float64) Legs {
 	return faster
 }
 
+// among returns the legs between some of the places, numbered in the order given.
+func (legs Legs) among(places []int) Legs {
+	fewer := make(Legs, len(places))
+	for i, from := range places {
+		for _, to := range places {
+			fewer[i] = append(fewer[i], legs[from][to])
+		}
+	}
+	return fewer
+}
+
 // OwnLeg is one leg of a route as the route's own file measures it. It is stored as JSON, so its names never change.
 type OwnLeg struct {
 	From    string   `json:"from"`

@@ -73,7 +73,7 @@ func (p Position) Coordinates() Coordinates {
 	return Coordinates{}
 }
 
-// Position refuses half a pair, and both pairs at once.
+// Position is the reverse of [Position.Coordinates]. It refuses half a pair, and both pairs at once.
 func (c Coordinates) Position() (Position, error) {
 	switch {
 	case c == Coordinates{}:

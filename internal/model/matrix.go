@@ -33,6 +33,7 @@ type Matrix struct {
 // Add makes a location known to the matrix, even if no leg touches it.
 func (m *Matrix) Add(location string) { m.intern(location) }
 
+// intern returns a location's number, and gives it one if it is new.
 func (m *Matrix) intern(location string) int32 {
 	i, ok := m.index[location]
 	if !ok {
@@ -48,7 +49,7 @@ func (m *Matrix) intern(location string) int32 {
 }
 
 // Set records one direction of a leg. A leg from a location to itself is dropped,
-// because diagonals hold 9999 as often as 0.
+// because files put 9999 on the diagonal as often as 0.
 func (m *Matrix) Set(from, to string, leg Leg) {
 	if i, j := m.intern(from), m.intern(to); i != j {
 		m.rows[i][j] = leg

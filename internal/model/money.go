@@ -11,7 +11,7 @@ import (
 // Money counts a currency's minor units.
 type Money int64
 
-// maxMoney bounds any one sum of money, so that a route's worth adds up without overflow.
+// maxMoney bounds any one sum of money, so that all those of a route add up without overflow.
 const maxMoney = 1e15
 
 var errTooMuchMoney = Errorf(ErrInvalid, "the cost is too large to be right; check the rates and the unit of the distances")
@@ -47,11 +47,13 @@ func (c Currency) Round(major decimal.Decimal) (Money, error) {
 
 // Format writes m with exactly the currency's decimals.
 func (c Currency) Format(m Money) Amount {
-	// Not by way of decimal, whose big integers are slow for a page of 20,000 customers.
+	// Package decimal could do this, but its big integers are slow for a page of 20,000 customers.
 	digits, negative := strings.CutPrefix(strconv.FormatInt(int64(m), 10), "-")
 	if n := int(c.Decimals); n > 0 {
-		digits = strings.Repeat("0", max(0, n+1-len(digits))) + digits
-		digits = digits[:len(digits)-n] + "." + digits[len(digits)-n:]
+		padding := max(0, n+1-len(digits))
+		digits = strings.Repeat("0", padding) + digits
+		point := len(digits) - n
+		digits = digits[:point] + "." + digits[point:]
 	}
 	if negative {
 		return Amount("-" + digits)
@@ -82,7 +84,13 @@ func (c Components) Total() Money {
 
 // Plus adds component to component.
 func (c Components) Plus(d Components) Components {
-	return Components{c.Travel + d.Travel, c.Detour + d.Detour, c.Vehicle + d.Vehicle, c.Service + d.Service, c.Adjustment + d.Adjustment}
+	return Components{
+		Travel:     c.Travel + d.Travel,
+		Detour:     c.Detour + d.Detour,
+		Vehicle:    c.Vehicle + d.Vehicle,
+		Service:    c.Service + d.Service,
+		Adjustment: c.Adjustment + d.Adjustment,
+	}
 }
 
 // Breakdown is [Components] and their total as people and JSON see them.

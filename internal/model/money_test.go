@@ -69,8 +69,10 @@ func TestApportionAddsUpAndStaysWithinAUnit(t *testing.T) {
 		var sum Money
 		for i, part := range parts {
 			sum += part
-			off := new(big.Rat).Mul(big.NewRat(weights[i], whole), big.NewRat(int64(total), 1))
-			if off.Sub(off, big.NewRat(int64(part), 1)).Abs(off).Cmp(big.NewRat(1, 1)) >= 0 {
+			exact := new(big.Rat).Mul(big.NewRat(weights[i], whole), big.NewRat(int64(total), 1))
+			off := new(big.Rat).Sub(exact, big.NewRat(int64(part), 1))
+			off.Abs(off)
+			if off.Cmp(big.NewRat(1, 1)) >= 0 {
 				t.Fatalf("part %d of %d by %v is %d, off by %s", i, total, weights, part, off)
 			}
 		}
@@ -100,7 +102,8 @@ func TestRateCardForARoute(t *testing.T) {
 			t.Errorf("%s %q: got card %d, %v; want %d", c.day, c.vehicle, card.ID, err, c.want)
 		}
 	}
-	if _, err := cards.For(date(t, "2025-12-31"), ""); !errors.Is(err, ErrInvalid) || !strings.Contains(err.Error(), "rates set --from 2025-12-31") {
+	_, err := cards.For(date(t, "2025-12-31"), "")
+	if !errors.Is(err, ErrInvalid) || !strings.Contains(err.Error(), "rates set --from 2025-12-31") {
 		t.Errorf("before every card: got %v", err)
 	}
 }

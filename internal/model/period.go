@@ -17,10 +17,12 @@ func (p *Period) UnmarshalText(text []byte) (err error) {
 	if !isRange {
 		last = first
 	}
-	if p.First, err = ParseWeek(first); err != nil {
+	p.First, err = ParseWeek(first)
+	if err != nil {
 		return err
 	}
-	if p.Last, err = ParseWeek(last); err != nil {
+	p.Last, err = ParseWeek(last)
+	if err != nil {
 		return err
 	}
 	if p.Weeks() < 1 {
@@ -32,6 +34,7 @@ func (p *Period) UnmarshalText(text []byte) (err error) {
 // MarshalText writes what UnmarshalText reads.
 func (p Period) MarshalText() ([]byte, error) { return []byte(p.String()), nil }
 
+// String writes one week as 2026-W40, and several as 2026-W40..2026-W43.
 func (p Period) String() string {
 	if p.First == p.Last {
 		return p.First.String()
@@ -48,7 +51,8 @@ func ParseMoment(text string, zone *time.Location) (time.Time, error) {
 	if text == "" {
 		return time.Time{}, nil
 	}
-	if day, err := time.ParseInLocation(time.DateOnly, text, zone); err == nil && day.Year() >= firstYear {
+	day, err := time.ParseInLocation(time.DateOnly, text, zone)
+	if err == nil && day.Year() >= firstYear {
 		return day.AddDate(0, 0, 1).Add(-time.Microsecond), nil
 	}
 	moment, err := time.Parse(time.RFC3339, text)

@@ -3,10 +3,11 @@ package model
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 )
 
-// The vocabulary of failure. The API maps each to a status in one place.
+// These are the kinds of error that a user can mend. The API maps each to a status in one place.
 var (
 	// ErrInvalid means that the input is wrong, and the message says how to mend it.
 	ErrInvalid = errors.New("invalid input")
@@ -18,7 +19,7 @@ var (
 	ErrTooLarge = errors.New("too large")
 )
 
-// IsUsersToMend reports whether err is one of the above, which trying again won't help.
+// IsUsersToMend reports whether err is of one of those kinds. Trying again won't help with such an error.
 func IsUsersToMend(err error) bool {
 	return errors.Is(err, ErrInvalid) || errors.Is(err, ErrNotFound) || errors.Is(err, ErrConflict) || errors.Is(err, ErrTooLarge)
 }
@@ -93,7 +94,8 @@ func (ps *Problems) Capped() []Problem {
 	if ps.More == 0 {
 		return ps.List
 	}
-	return append(ps.List[:len(ps.List):len(ps.List)], Problem{Message: fmt.Sprintf("and %d more", ps.More)})
+	rest := Problem{Message: fmt.Sprintf("and %d more", ps.More)}
+	return append(slices.Clip(ps.List), rest)
 }
 
 // Err is nil when nothing was added.

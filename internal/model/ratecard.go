@@ -20,7 +20,7 @@ type RateCard struct {
 	CO2ePerKm decimal.NullDecimal
 }
 
-// Validate refuses rates that can't be meant.
+// Validate refuses any rate that [CheckDecimal] does.
 func (c RateCard) Validate() error {
 	rates := []struct {
 		name  string
@@ -47,13 +47,7 @@ type RateCards []RateCard
 // on its date, or failing that the latest for any vehicle.
 func (cards RateCards) For(date Date, vehicle string) (RateCard, error) {
 	for _, class := range []string{vehicle, ""} {
-		var latest *RateCard
-		for i, card := range cards {
-			if card.Vehicle == class && card.From.Compare(date) <= 0 && (latest == nil || card.From.Compare(latest.From) > 0) {
-				latest = &cards[i]
-			}
-		}
-		if latest != nil {
+		if latest := cards.latest(date, class); latest != nil {
 			return *latest, nil
 		}
 	}
@@ -63,4 +57,18 @@ func (cards RateCards) For(date Date, vehicle string) (RateCard, error) {
 	}
 	return RateCard{}, Errorf(ErrInvalid,
 		"no rate card covers %s%s; add one with: fairmile rates set --from %[1]s --currency CODE --per-km RATE", date, class)
+}
+
+// latest returns the latest card for exactly one vehicle class that is effective on a date, or nil.
+func (cards RateCards) latest(date Date, class string) *RateCard {
+	var latest *RateCard
+	for i, card := range cards {
+		if card.Vehicle != class || card.From.Compare(date) > 0 {
+			continue
+		}
+		if latest == nil || card.From.Compare(latest.From) > 0 {
+			latest = &cards[i]
+		}
+	}
+	return latest
 }

@@ -22,7 +22,7 @@ type Route struct {
 	// Stops has each location once, in the order first visited.
 	Stops []Stop
 	// Path is the driving order as indexes into Stops, where the vehicle comes
-	// back to a stop. It is nil when Stops is the whole story.
+	// back to a stop. It is nil when it visits each stop once.
 	Path []int
 	// Cost is the route's actual cost, where given.
 	Cost      decimal.NullDecimal
@@ -65,7 +65,7 @@ func (r Route) Places() []Location {
 	return places
 }
 
-// Problem places a message about the route in the file that it came from.
+// Problem makes a message about the route point to where the route begins in its file.
 func (r Route) Problem(message string) Problem {
 	return Problem{File: r.File, Row: r.Row, Message: fmt.Sprintf("route %q: %s", r.ID, message)}
 }
@@ -95,13 +95,7 @@ func (r Route) Without(legs Legs, drop func(Stop) bool) (Route, Legs) {
 	if r.End != nil {
 		places = append(places, len(r.Stops)+1)
 	}
-	fewer := make(Legs, len(places))
-	for a, from := range places {
-		for _, to := range places {
-			fewer[a] = append(fewer[a], legs[from][to])
-		}
-	}
-	return rest, fewer
+	return rest, legs.among(places)
 }
 
 // Relocated returns a copy of the route with each place at the position that where gives it.

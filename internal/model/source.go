@@ -42,7 +42,7 @@ type Source struct {
 	Router string
 }
 
-// Estimated reports whether the distances stand in for roads that nobody measured, or some of them do.
+// Estimated reports whether the distances are estimates, in whole or in part, of roads that nobody measured.
 func (s Source) Estimated() bool { return s.Kind == GreatCircle || s.Kind == FromOwnLegs }
 
 // IsList reports whether the source is a fixed list of legs, and so can't measure the way to a new place.

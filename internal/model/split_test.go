@@ -32,7 +32,8 @@ func straightLegs(route Route) Legs {
 	legs := make(Legs, len(places))
 	for i, from := range places {
 		for _, to := range places {
-			legs[i] = append(legs[i], Untimed(math.Hypot(to.Position.X-from.Position.X, to.Position.Y-from.Position.Y)))
+			km := math.Hypot(to.Position.X-from.Position.X, to.Position.Y-from.Position.Y)
+			legs[i] = append(legs[i], Untimed(km))
 		}
 	}
 	return legs
@@ -90,7 +91,8 @@ func TestEveryComponentByHand(t *testing.T) {
 	route := roundTrip(middle, near, far) // 80 km
 	route.Cost = decimal.NewNullDecimal(dec("250"))
 	// At 50 km/h a km costs 1.20 + 0.60.
-	split := exactSplit(t, route, RateCard{Currency: euro, PerKm: dec("1.20"), PerHour: dec("30"), PerRoute: dec("50"), PerStop: dec("2")})
+	card := RateCard{Currency: euro, PerKm: dec("1.20"), PerHour: dec("30"), PerRoute: dec("50"), PerStop: dec("2")}
+	split := exactSplit(t, route, card)
 
 	if want := (Components{Travel: 10800, Detour: 3600, Vehicle: 5000, Service: 2050, Adjustment: 3550}); split.Cost != want {
 		t.Errorf("the route costs %+v, want %+v", split.Cost, want)
@@ -157,8 +159,9 @@ func TestARiseInRatesKeepsTheGame(t *testing.T) {
 func TestANegativeShareIsKeptAndFlagged(t *testing.T) {
 	route := roundTrip(stopAt("bridge", 1, 0), stopAt("island", 2, 0))
 	legs := straightLegs(route)
+	// The direct way to and from the island is 100 km, but it is 2 km by way of the bridge.
 	legs[0][2] = Untimed(100)
-	legs[2][3] = Untimed(100) // but 2 km by way of the bridge
+	legs[2][3] = Untimed(100)
 	split := splitBy(t, alloc.Exact, route, legs, RateCard{Currency: euro, PerKm: dec("1")})
 	wantComponents(t, split, Components{Travel: -4800}, Components{Travel: 15000})
 	if !slices.ContainsFunc(split.Notes, func(note string) bool { return strings.Contains(note, `"bridge"`) }) {
@@ -209,7 +212,7 @@ func TestMoneyAddsUpByEveryMethod(t *testing.T) {
 			split := splitBy(t, method, route, straightLegs(route), card)
 			var sum Components
 			for _, a := range split.Allocations {
-				sum = Components{sum.Travel + a.Travel, sum.Detour + a.Detour, sum.Vehicle + a.Vehicle, sum.Service + a.Service, sum.Adjustment + a.Adjustment}
+				sum = sum.Plus(a.Components)
 				if a.Low > a.Total() || a.High < a.Total() || !split.Estimate && a.Low != a.High {
 					t.Fatalf("%s: %d has bounds %d to %d", method, a.Total(), a.Low, a.High)
 				}
@@ -236,7 +239,7 @@ func TestRowOrderMovesOnlyTheDetour(t *testing.T) {
 			a := splitBy(t, method, route, straightLegs(route), card)
 			b := splitBy(t, method, shuffled, straightLegs(shuffled), card)
 			for i, stop := range shuffled.Stops {
-				before := a.Allocations[slices.IndexFunc(route.Stops, func(s Stop) bool { return s.ID == stop.ID })]
+				before := a.Allocations[route.StopIndex(stop.ID)]
 				after := b.Allocations[i]
 				if before.Share != after.Share || before.Travel != after.Travel || before.Vehicle != after.Vehicle {
 					t.Fatalf("%s: %s had %+v, and after shuffling %+v", method, stop.ID, before, after)
@@ -258,7 +261,11 @@ func TestAStopsOwnFeeFallsOnItAlone(t *testing.T) {
 		payer := random.IntN(len(route.Stops))
 		route.Stops[payer].Fees = route.Stops[payer].Fees.Add(dec("7.25"))
 		for i, after := range exactSplit(t, route, card).Allocations {
-			if rise := after.Total() - before.Allocations[i].Total(); i == payer && rise != 725 || i != payer && rise != 0 {
+			var want Money
+			if i == payer {
+				want = 725
+			}
+			if rise := after.Total() - before.Allocations[i].Total(); rise != want {
 				t.Fatalf("a fee of 725 on stop %d raised stop %d by %d", payer, i, rise)
 			}
 		}
@@ -268,8 +275,13 @@ func TestAStopsOwnFeeFallsOnItAlone(t *testing.T) {
 func TestIntervalsCarryThroughToMoney(t *testing.T) {
 	route := roundTrip(stopAt("A", 100, 0), stopAt("B", 100, 0))
 	route.Cost = decimal.NewNullDecimal(dec("300"))
-	split, err := newGame(t, route, straightLegs(route), RateCard{Currency: euro, PerKm: dec("1")}).Split(alloc.Result{
-		Estimate: true, Order: []int{0, 1}, Shares: []float64{0.5, 0.5}, Low: []float64{0.375, 0.25}, High: []float64{0.75, 0.625},
+	game := newGame(t, route, straightLegs(route), RateCard{Currency: euro, PerKm: dec("1")})
+	split, err := game.Split(alloc.Result{
+		Estimate: true,
+		Order:    []int{0, 1},
+		Shares:   []float64{0.5, 0.5},
+		Low:      []float64{0.375, 0.25},
+		High:     []float64{0.75, 0.625},
 	})
 	if a := split.Allocations[0]; err != nil || a.Low != 11250 || a.Total() != 15000 || a.High != 22500 {
 		t.Errorf("got %+v, %v; want the same fractions of the actual cost", a, err)

@@ -1,8 +1,6 @@
 package model
 
-import (
-	"fmt"
-)
+import "fmt"
 
 // maxDescribed is the most warnings that are spelled out for a set of routes.
 const maxDescribed = 5
@@ -49,33 +47,45 @@ func (routes WarnedRoutes) Count() int {
 // Describe gives the first few warnings, each after its route's name, and counts the rest.
 // A warning that several routes share is given once. It is nil if there are none.
 func (routes WarnedRoutes) Describe() []string {
-	var warnings []string
-	first := map[string]routeName{}
-	sharers := map[string]map[routeName]bool{}
-	for _, route := range routes {
-		name := routeName{route.Date, route.Route}
-		for _, warning := range route.Warnings {
-			if sharers[warning] == nil {
-				warnings = append(warnings, warning)
-				first[warning] = name
-				sharers[warning] = map[routeName]bool{}
-			}
-			sharers[warning][name] = true
-		}
-	}
-
+	warnings := routes.distinctWarnings()
 	var lines []string
 	for _, warning := range warnings[:min(len(warnings), maxDescribed)] {
-		subject := first[warning].String()
-		if others := len(sharers[warning]) - 1; others > 0 {
+		subject := warning.first.String()
+		if others := len(warning.routes) - 1; others > 0 {
 			subject += " and " + Counted(others, "other route")
 		}
-		lines = append(lines, subject+": "+warning)
+		lines = append(lines, subject+": "+warning.text)
 	}
 	if rest := len(warnings) - len(lines); rest > 0 {
 		lines = append(lines, fmt.Sprintf("And %s, on %s in all.", Counted(rest, "more warning"), Counted(routes.Count(), "route")))
 	}
 	return lines
+}
+
+// sharedWarning is a warning and the routes that have it.
+type sharedWarning struct {
+	text   string
+	first  routeName
+	routes map[routeName]bool
+}
+
+// distinctWarnings lists each warning once, in the order first met.
+func (routes WarnedRoutes) distinctWarnings() []*sharedWarning {
+	var warnings []*sharedWarning
+	byText := map[string]*sharedWarning{}
+	for _, route := range routes {
+		name := routeName{route.Date, route.Route}
+		for _, text := range route.Warnings {
+			warning := byText[text]
+			if warning == nil {
+				warning = &sharedWarning{text: text, first: name, routes: map[routeName]bool{}}
+				byText[text] = warning
+				warnings = append(warnings, warning)
+			}
+			warning.routes[name] = true
+		}
+	}
+	return warnings
 }
 
 // Counted writes "1 route" or "2,000 routes".

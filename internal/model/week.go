@@ -13,7 +13,7 @@ type Week struct {
 	year, number int
 }
 
-// firstYear keeps a year typed with two digits from passing for antiquity.
+// firstYear is the earliest year accepted. An earlier one is most likely a mistake, such as 0026 for 2026.
 const firstYear = 1900
 
 var weekPattern = regexp.MustCompile(`^(\d{4})-?[Ww](\d{1,2})$`)
@@ -31,7 +31,7 @@ func ParseWeek(s string) (Week, error) {
 		return Week{}, fmt.Errorf("%q is not a week; years start at %d", s, firstYear)
 	}
 	// 28 December is always in its year's last week.
-	last := DateOf(time.Date(year, time.December, 28, 0, 0, 0, 0, time.UTC)).Week().number
+	_, last := time.Date(year, time.December, 28, 0, 0, 0, 0, time.UTC).ISOWeek()
 	if number < 1 || number > last {
 		return Week{}, fmt.Errorf("%q is not a week; %d has weeks 1 to %d", s, year, last)
 	}
@@ -52,9 +52,10 @@ func (w Week) Monday() Date {
 // AddWeeks returns the week n weeks after w.
 func (w Week) AddWeeks(n int) Week { return w.Monday().AddDays(7 * n).Week() }
 
-// Compare orders weeks, earlier first.
+// Compare orders weeks, earlier first. It returns the number of days from other's Monday to w's.
 func (w Week) Compare(other Week) int { return w.Monday().Compare(other.Monday()) }
 
+// String writes the week as 2026-W51, and the zero Week as nothing.
 func (w Week) String() string {
 	if w.IsZero() {
 		return ""

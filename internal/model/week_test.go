@@ -34,7 +34,8 @@ func TestEveryWeekStartsOnItsMonday(t *testing.T) {
 			t.Fatal(err)
 		}
 		monday := week.Monday()
-		if since := day.Compare(monday); monday.Time().Weekday() != time.Monday || since < 0 || since > 6 {
+		since := day.Compare(monday)
+		if monday.Time().Weekday() != time.Monday || since < 0 || since > 6 {
 			t.Fatalf("%s is in %s, which starts on %s", day, week, monday)
 		}
 	}

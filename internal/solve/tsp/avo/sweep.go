@@ -43,7 +43,9 @@ func main() {
 		rings:   Load(Param("rings"), GP64()),
 		set:     Load(Param("first"), GP64()),
 
-		arrivals: GP64(), arrivalsEnd: GP64(), noPath: YMM(),
+		arrivals:    GP64(),
+		arrivalsEnd: GP64(),
+		noPath:      YMM(),
 	}
 	stack := AllocLocal((laneNodes + 1) * arrivalBytes)
 	LEAQ(stack.Offset(arrivalBytes-1), k.arrivals)
