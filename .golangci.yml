@@ -150,10 +150,15 @@ linters:
           list-mode: lax
           files: ["$all", "!**/internal/ingest/**"]
           deny: [{pkg: fairmile/internal/ingest/, desc: files are read through package ingest}]
+        methods:
+          list-mode: lax
+          files: ["$all", "!**/internal/alloc/**"]
+          deny: [{pkg: fairmile/internal/alloc/, desc: games are split through package alloc}]
         test-helpers:
           list-mode: lax
           files: ["$all", "!**/internal/testkit/**", "!$test"]
           deny:
+            - {pkg: fairmile/internal/alloc/gametest, desc: for tests only}
             - {pkg: fairmile/internal/render/document/documenttest, desc: for tests only}
             - {pkg: fairmile/internal/roads/roadstest, desc: for tests only}
         goroutines:
