@@ -6,12 +6,21 @@ import (
 	"github.com/danielgtaylor/huma/v2"
 
 	"fairmile/internal/alloc"
-	"fairmile/internal/app"
 	"fairmile/internal/app/gate"
 	"fairmile/internal/model"
 	"fairmile/internal/roads"
 	"fairmile/internal/uses/adhoc"
 )
+
+func (s *server) allocateRoutes() {
+	handle(s, handler.allocate, operation{
+		route:   "POST /allocate",
+		id:      "allocate",
+		summary: "Split a file's routes in their own distance units, and store nothing",
+		action:  model.Compute,
+		files:   true,
+	})
+}
 
 type allocateUpload struct {
 	Method        alloc.Method     `query:"method"`
@@ -25,33 +34,38 @@ type allocateUpload struct {
 	RawBody huma.MultipartFormFiles[RouteFiles]
 }
 
-func (s *server) allocateRoutes() {
-	handle(s, operation{route: "POST /allocate", action: model.Compute, id: "allocate", summary: "Split a file's routes in their own distance units, and store nothing", files: true},
-		func(ctx context.Context, u app.Uses, in *allocateUpload) (adhoc.FileSplit, error) {
-			var form upload
-			input := form.input(in.RawBody.Data())
-			read := form.readOptions(in.ReadQuery)
-			if form.err != nil {
-				return adhoc.FileSplit{}, form.err
-			}
-			in.addTo(&read)
-			read, err := u.Importer.WithMapping(ctx, in.Mapping, read)
-			if err != nil {
-				return adhoc.FileSplit{}, err
-			}
-			overrides := model.Overrides{Method: given(in.Method), Tolerance: given(in.Tolerance), Samples: given(in.Samples), Seed: given(in.Seed)}
-			req := s.app.FileRequest(read, overrides)
-			req.Input = input
-			req.DistancesFrom = in.DistancesFrom
-			req.Stability = in.Stability
-			req.Known = u.Distances.Known()
-			req.Threads = 1 // which is all that one turn gets
-			return gate.InTurn(ctx, s.app.Gate, adhoc.Allocate, req)
-		})
+func (in *allocateUpload) overrides() model.Overrides {
+	return model.Overrides{
+		Method:    nilIfZero(in.Method),
+		Tolerance: nilIfZero(in.Tolerance),
+		Samples:   nilIfZero(in.Samples),
+		Seed:      nilIfZero(in.Seed),
+	}
 }
 
-// given is nil for a query parameter that was left out.
-func given[T comparable](v T) *T {
+func (h handler) allocate(ctx context.Context, in *allocateUpload) (adhoc.FileSplit, error) {
+	var form formDecoder
+	input := form.input(in.RawBody.Data())
+	read := form.readOptions(in.ReadQuery)
+	if form.err != nil {
+		return adhoc.FileSplit{}, form.err
+	}
+	in.addTo(&read)
+	read, err := h.Importer.WithMapping(ctx, in.Mapping, read)
+	if err != nil {
+		return adhoc.FileSplit{}, err
+	}
+	req := h.app.FileRequest(read, in.overrides())
+	req.Input = input
+	req.DistancesFrom = in.DistancesFrom
+	req.Stability = in.Stability
+	req.Known = h.Distances.Known()
+	req.Threads = 1 // A turn at the gate is for one processor.
+	return gate.InTurn(ctx, h.app.Gate, adhoc.Allocate, req)
+}
+
+// nilIfZero returns nil for a query parameter that was left out.
+func nilIfZero[T comparable](v T) *T {
 	var zero T
 	if v == zero {
 		return nil

@@ -27,26 +27,30 @@ func (s *server) guard(route string, rule gate.Rule) func(huma.Context, func(hum
 		defer end()
 		c.SetRequest(r)
 
-		admit := func() error {
-			token, err := s.authenticate(r)
-			if err != nil {
-				return err
-			}
-			leave, err := s.app.Gate.Admit(c.Response(), r, token, rule)
-			if err != nil {
-				return err
-			}
-			defer leave()
-			if err := checkFields(r.MultipartForm, ctx.Operation()); err != nil {
-				return err
-			}
-			next(huma.WithValue(ctx, tokenKey{}, token))
-			return nil
-		}
-		if err := admit(); err != nil {
+		if err := s.admit(ctx, rule, next); err != nil {
 			writeProblem(c.Response(), s.problem(r.Context(), err))
 		}
 	}
+}
+
+// admit calls next with the request's token in its context, or says why the request is refused.
+func (s *server) admit(ctx huma.Context, rule gate.Rule, next func(huma.Context)) error {
+	c := humaecho.UnwrapV4(ctx)
+	r := c.Request()
+	token, err := s.authenticate(r)
+	if err != nil {
+		return err
+	}
+	leave, err := s.app.Gate.Admit(c.Response(), r, token, rule)
+	if err != nil {
+		return err
+	}
+	defer leave()
+	if err := checkFields(r.MultipartForm, ctx.Operation()); err != nil {
+		return err
+	}
+	next(huma.WithValue(ctx, tokenKey{}, token))
+	return nil
 }
 
 func (s *server) authenticate(r *http.Request) (store.Token, error) {

@@ -4,13 +4,39 @@ import (
 	"bytes"
 	"context"
 
-	"fairmile/internal/app"
 	"fairmile/internal/app/gate"
 	"fairmile/internal/model"
 	"fairmile/internal/render/tabular"
 	"fairmile/internal/store"
 	"fairmile/internal/uses/audit"
 )
+
+func (s *server) changeRoutes() {
+	handle(s, handler.explainCustomer, operation{
+		route:   "GET /customers/{id}/changes",
+		id:      "explain-customer",
+		summary: "Say why a customer's cost changed",
+		action:  model.Read,
+	})
+	handle(s, handler.explainLocation, operation{
+		route:   "GET /locations/{id}/changes",
+		id:      "explain-location",
+		summary: "Say why a location's cost changed",
+		action:  model.Read,
+	})
+	handle(s, handler.listMovers, operation{
+		route:   "GET /movers",
+		id:      "list-movers",
+		summary: "List whose cost changed, the largest change first",
+		action:  model.Read,
+	})
+	handleResponse(s, handler.exportMovers, operation{
+		route:   "GET /movers.csv",
+		id:      "export-movers",
+		summary: "Download every mover",
+		action:  model.Read,
+	})
+}
 
 // Sides is the query that says what to compare.
 type Sides struct {
@@ -21,9 +47,9 @@ type Sides struct {
 	AsKnownOn
 }
 
-func (q Sides) sides() (from, to audit.Side) {
-	return audit.Side{Period: q.From, Run: q.FromRun}, audit.Side{Period: q.To, Run: q.ToRun}
-}
+func (q Sides) from() audit.Side { return audit.Side{Period: q.From, Run: q.FromRun} }
+
+func (q Sides) to() audit.Side { return audit.Side{Period: q.To, Run: q.ToRun} }
 
 type changesQuery struct {
 	ByID
@@ -45,55 +71,55 @@ type moversPageQuery struct {
 	Paging
 }
 
-func (s *server) changeRoutes() {
-	handle(s, operation{route: "GET /customers/{id}/changes", action: model.Read, id: "explain-customer", summary: "Say why a customer's cost changed"},
-		func(ctx context.Context, u app.Uses, in *changesQuery) (audit.Explanation, error) {
-			return s.explain(ctx, u, store.Subject{Customer: in.ID}, in.Sides)
-		})
-
-	handle(s, operation{route: "GET /locations/{id}/changes", action: model.Read, id: "explain-location", summary: "Say why a location's cost changed"},
-		func(ctx context.Context, u app.Uses, in *changesQuery) (audit.Explanation, error) {
-			return s.explain(ctx, u, store.Subject{Location: in.ID}, in.Sides)
-		})
-
-	handle(s, operation{route: "GET /movers", action: model.Read, id: "list-movers", summary: "List whose cost changed, the largest change first"},
-		func(ctx context.Context, u app.Uses, in *moversPageQuery) (audit.Movers, error) {
-			movers, err := s.movers(ctx, u, in.MoversQuery)
-			if err == nil {
-				movers.Page, err = store.PageOf(movers.Items, in.paging())
-			}
-			return movers, err
-		})
-
-	register(s, operation{route: "GET /movers.csv", action: model.Read, id: "export-movers", summary: "Download every mover"},
-		func(ctx context.Context, u app.Uses, in *MoversQuery) (*download, error) {
-			movers, err := s.movers(ctx, u, *in)
-			if err != nil {
-				return nil, err
-			}
-			var body bytes.Buffer
-			err = tabular.CSV(&body, movers.Items)
-			return newDownload("movers.csv", "text/csv; charset=utf-8", body.Bytes()), err
-		})
+func (h handler) explainCustomer(ctx context.Context, in *changesQuery) (audit.Explanation, error) {
+	return h.explain(ctx, store.Subject{Customer: in.ID}, in.Sides)
 }
 
-func (s *server) explain(ctx context.Context, u app.Uses, subject store.Subject, in Sides) (_ audit.Explanation, err error) {
-	query := audit.ExplainQuery{Subject: subject}
-	query.From, query.To = in.sides()
-	if query.KnownAt, err = in.moment(s); err != nil {
-		return audit.Explanation{}, err
-	}
-	return gate.InTurn(ctx, s.app.Gate, u.Auditor.Explain, query)
+func (h handler) explainLocation(ctx context.Context, in *changesQuery) (audit.Explanation, error) {
+	return h.explain(ctx, store.Subject{Location: in.ID}, in.Sides)
 }
 
-func (s *server) movers(ctx context.Context, u app.Uses, in MoversQuery) (_ audit.Movers, err error) {
-	query := audit.MoversQuery{
-		ByLocation: in.By == "location", Depot: in.Depot, Only: in.Only, ByPercent: in.Sort == "percent",
-		Threshold: in.Threshold,
-	}
-	query.From, query.To = in.sides()
-	if query.KnownAt, err = in.moment(s); err != nil {
+func (h handler) listMovers(ctx context.Context, in *moversPageQuery) (audit.Movers, error) {
+	movers, err := h.movers(ctx, in.MoversQuery)
+	if err != nil {
 		return audit.Movers{}, err
 	}
-	return u.Auditor.Movers(ctx, query)
+	movers.Page, err = store.PageOf(movers.Items, in.paging())
+	return movers, err
+}
+
+func (h handler) exportMovers(ctx context.Context, in *MoversQuery) (*download, error) {
+	movers, err := h.movers(ctx, *in)
+	if err != nil {
+		return nil, err
+	}
+	var body bytes.Buffer
+	err = tabular.CSV(&body, movers.Items)
+	return newDownload("movers.csv", "text/csv; charset=utf-8", body.Bytes()), err
+}
+
+func (h handler) explain(ctx context.Context, subject store.Subject, in Sides) (audit.Explanation, error) {
+	knownAt, err := in.knownAt(h.app.Zone())
+	if err != nil {
+		return audit.Explanation{}, err
+	}
+	query := audit.ExplainQuery{Subject: subject, From: in.from(), To: in.to(), KnownAt: knownAt}
+	return gate.InTurn(ctx, h.app.Gate, h.Auditor.Explain, query)
+}
+
+func (h handler) movers(ctx context.Context, in MoversQuery) (audit.Movers, error) {
+	knownAt, err := in.knownAt(h.app.Zone())
+	if err != nil {
+		return audit.Movers{}, err
+	}
+	return h.Auditor.Movers(ctx, audit.MoversQuery{
+		From:       in.from(),
+		To:         in.to(),
+		KnownAt:    knownAt,
+		ByLocation: in.By == "location",
+		Depot:      in.Depot,
+		Only:       in.Only,
+		ByPercent:  in.Sort == "percent",
+		Threshold:  in.Threshold,
+	})
 }

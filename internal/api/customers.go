@@ -3,14 +3,35 @@ package api
 import (
 	"context"
 
-	"fairmile/internal/app"
 	"fairmile/internal/model"
 	"fairmile/internal/store"
 )
 
-// ByID is the path of a customer or a location.
-type ByID struct {
-	ID string `path:"id" minLength:"1" maxLength:"200" doc:"Percent-encoded. Most clients drop the ids . and .. from a path, so those may be written ~/dot and ~/dot-dot."`
+func (s *server) customerRoutes() {
+	handle(s, handler.listCustomers, operation{
+		route:   "GET /customers",
+		id:      "list-customers",
+		summary: "List customers",
+		action:  model.Read,
+	})
+	handle(s, handler.getCustomer, operation{
+		route:   "GET /customers/{id}",
+		id:      "get-customer",
+		summary: "Get a customer",
+		action:  model.Read,
+	})
+	handle(s, handler.putCustomer, operation{
+		route:   "PUT /customers/{id}",
+		id:      "put-customer",
+		summary: "Add or rename a customer",
+		action:  model.Import,
+	})
+	handle(s, handler.getCustomerHistory, operation{
+		route:   "GET /customers/{id}/history",
+		id:      "get-customer-history",
+		summary: "List a customer's cost week by week",
+		action:  model.Read,
+	})
 }
 
 // HistoryQuery is the query of a history.
@@ -23,15 +44,7 @@ type HistoryQuery struct {
 	Paging
 }
 
-func (s *server) history(ctx context.Context, u app.Uses, subject store.Subject, in *HistoryQuery) (store.Page[store.HistoryWeek], error) {
-	knownAt, err := in.moment(s)
-	if err != nil {
-		return store.Page[store.HistoryWeek]{}, err
-	}
-	return u.Store.History(ctx, store.HistoryQuery{Subject: subject, From: in.From, To: in.To, Basis: in.Method, KnownAt: knownAt}, in.paging())
-}
-
-// CustomerName is what can be said of a customer.
+// CustomerName is the body that adds or renames a customer.
 type CustomerName struct {
 	Name string `json:"name" maxLength:"200"`
 }
@@ -41,24 +54,27 @@ type putCustomerRequest struct {
 	Body CustomerName
 }
 
-func (s *server) customerRoutes() {
-	handle(s, operation{route: "GET /customers", action: model.Read, id: "list-customers", summary: "List customers"},
-		func(ctx context.Context, u app.Uses, in *Paging) (store.Page[store.Customer], error) {
-			return u.Store.Customers(ctx, in.paging())
-		})
+func (h handler) listCustomers(ctx context.Context, in *Paging) (store.Page[store.Customer], error) {
+	return h.Store.Customers(ctx, in.paging())
+}
 
-	handle(s, operation{route: "GET /customers/{id}", action: model.Read, id: "get-customer", summary: "Get a customer"},
-		func(ctx context.Context, u app.Uses, in *ByID) (store.Customer, error) {
-			return u.Store.Customer(ctx, in.ID)
-		})
+func (h handler) getCustomer(ctx context.Context, in *ByID) (store.Customer, error) {
+	return h.Store.Customer(ctx, in.ID)
+}
 
-	handle(s, operation{route: "PUT /customers/{id}", action: model.Import, id: "put-customer", summary: "Add or rename a customer"},
-		func(ctx context.Context, u app.Uses, in *putCustomerRequest) (store.Customer, error) {
-			return u.Importer.PutCustomer(ctx, in.ID, in.Body.Name)
-		})
+func (h handler) putCustomer(ctx context.Context, in *putCustomerRequest) (store.Customer, error) {
+	return h.Importer.PutCustomer(ctx, in.ID, in.Body.Name)
+}
 
-	handle(s, operation{route: "GET /customers/{id}/history", action: model.Read, id: "get-customer-history", summary: "List a customer's cost week by week"},
-		func(ctx context.Context, u app.Uses, in *HistoryQuery) (store.Page[store.HistoryWeek], error) {
-			return s.history(ctx, u, store.Subject{Customer: in.ID}, in)
-		})
+func (h handler) getCustomerHistory(ctx context.Context, in *HistoryQuery) (store.Page[store.HistoryWeek], error) {
+	return h.history(ctx, store.Subject{Customer: in.ID}, in)
+}
+
+func (h handler) history(ctx context.Context, subject store.Subject, in *HistoryQuery) (store.Page[store.HistoryWeek], error) {
+	knownAt, err := in.knownAt(h.app.Zone())
+	if err != nil {
+		return store.Page[store.HistoryWeek]{}, err
+	}
+	query := store.HistoryQuery{Subject: subject, From: in.From, To: in.To, Basis: in.Method, KnownAt: knownAt}
+	return h.Store.History(ctx, query, in.paging())
 }

@@ -3,13 +3,33 @@ package api
 import (
 	"context"
 
-	"fairmile/internal/app"
 	"fairmile/internal/app/gate"
 	"fairmile/internal/model"
 	"fairmile/internal/store"
 	"fairmile/internal/uses/audit"
 	"fairmile/internal/uses/runs"
 )
+
+func (s *server) figureRoutes() {
+	handle(s, handler.listAllocations, operation{
+		route:   "GET /weeks/{week}/allocations",
+		id:      "list-allocations",
+		summary: "List what each stop of a week costs",
+		action:  model.Read,
+	})
+	handle(s, handler.compareMethods, operation{
+		route:   "GET /runs/{id}/comparison",
+		id:      "compare-methods",
+		summary: "Set each proxy against the Shapley value",
+		action:  model.Read,
+	})
+	handle(s, handler.getStability, operation{
+		route:   "GET /runs/{id}/stability",
+		id:      "get-stability",
+		summary: "Check whether any group on a route would be better off alone",
+		action:  model.Read,
+	})
+}
 
 // WeekAllocations is a page of a run's allocations.
 type WeekAllocations struct {
@@ -42,35 +62,30 @@ type stabilityQuery struct {
 	Method model.Basis `query:"method" doc:"shapley or a proxy. The default is the run's own basis."`
 }
 
-func (s *server) figureRoutes() {
-	handle(s, operation{route: "GET /weeks/{week}/allocations", action: model.Read, id: "list-allocations", summary: "List what each stop of a week costs"},
-		func(ctx context.Context, u app.Uses, in *allocationsQuery) (WeekAllocations, error) {
-			knownAt, err := in.moment(s)
-			if err != nil {
-				return WeekAllocations{}, err
-			}
-			run, err := u.Store.FinishedRun(ctx, store.RunQuery{Week: in.Week, ID: in.Run, KnownAt: knownAt})
-			if err != nil {
-				return WeekAllocations{}, err
-			}
-			filter := store.AllocationFilter{Basis: in.Method, Customer: in.Customer, Location: in.Location, Route: in.Route}
-			page, err := u.Store.Allocations(ctx, run.ID, filter, in.paging())
-			return WeekAllocations{Week: run.Week, Run: run.ID, Complete: run.Complete, Page: page}, err
-		})
+func (h handler) listAllocations(ctx context.Context, in *allocationsQuery) (WeekAllocations, error) {
+	knownAt, err := in.knownAt(h.app.Zone())
+	if err != nil {
+		return WeekAllocations{}, err
+	}
+	run, err := h.Store.FinishedRun(ctx, store.RunQuery{Week: in.Week, ID: in.Run, KnownAt: knownAt})
+	if err != nil {
+		return WeekAllocations{}, err
+	}
+	filter := store.AllocationFilter{Basis: in.Method, Customer: in.Customer, Location: in.Location, Route: in.Route}
+	page, err := h.Store.Allocations(ctx, run.ID, filter, in.paging())
+	return WeekAllocations{Week: run.Week, Run: run.ID, Complete: run.Complete, Page: page}, err
+}
 
-	handle(s, operation{route: "GET /runs/{id}/comparison", action: model.Read, id: "compare-methods", summary: "Set each proxy against the Shapley value"},
-		func(ctx context.Context, u app.Uses, in *comparisonQuery) (store.Page[runs.Comparison], error) {
-			run, err := u.Store.FinishedRun(ctx, store.RunQuery{ID: in.ID})
-			if err != nil {
-				return store.Page[runs.Comparison]{}, err
-			}
-			comparisons, err := runs.Compare(ctx, u.Store, run.RunHead, in.Date, in.Route)
-			return store.Page[runs.Comparison]{Items: comparisons}, err
-		})
+func (h handler) compareMethods(ctx context.Context, in *comparisonQuery) (store.Page[runs.Comparison], error) {
+	run, err := h.Store.FinishedRun(ctx, store.RunQuery{ID: in.ID})
+	if err != nil {
+		return store.Page[runs.Comparison]{}, err
+	}
+	comparisons, err := runs.Compare(ctx, h.Store, run.RunHead, in.Date, in.Route)
+	return store.Page[runs.Comparison]{Items: comparisons}, err
+}
 
-	handle(s, operation{route: "GET /runs/{id}/stability", action: model.Read, id: "get-stability", summary: "Check whether any group on a route would be better off alone"},
-		func(ctx context.Context, u app.Uses, in *stabilityQuery) (model.Stability, error) {
-			query := audit.StabilityQuery{Run: in.ID, Route: in.Route, Date: in.Date, Basis: in.Method}
-			return gate.InTurn(ctx, s.app.Gate, u.Auditor.Stability, query)
-		})
+func (h handler) getStability(ctx context.Context, in *stabilityQuery) (model.Stability, error) {
+	query := audit.StabilityQuery{Run: in.ID, Route: in.Route, Date: in.Date, Basis: in.Method}
+	return gate.InTurn(ctx, h.app.Gate, h.Auditor.Stability, query)
 }

@@ -22,8 +22,11 @@ type problem struct {
 }
 
 func (s *server) problem(ctx context.Context, err error) problem {
-	r := s.app.Gate.Refuse(ctx, err)
-	return problem{huma.NewError(r.Status, r.Message, details(err)...), r.Header}
+	refusal := s.app.Gate.Refuse(ctx, err)
+	return problem{
+		StatusError: huma.NewError(refusal.Status, refusal.Message, details(err)...),
+		header:      refusal.Header,
+	}
 }
 
 // writeProblem answers a request that never reached its handler.
@@ -31,7 +34,7 @@ func writeProblem(w http.ResponseWriter, p problem) {
 	maps.Copy(w.Header(), p.header)
 	w.Header().Set("Content-Type", "application/problem+json")
 	w.WriteHeader(p.GetStatus())
-	_ = json.NewEncoder(w).Encode(p.StatusError) // nobody is left to tell
+	_ = json.NewEncoder(w).Encode(p.StatusError) // This fails only if the client has gone.
 }
 
 // details lists a file's problems one by one.
@@ -50,13 +53,18 @@ func details(err error) []error {
 // routingError answers an unknown path or method, or a panic, in the API's own form.
 func (s *server) routingError(err error, c echo.Context) {
 	if routing, ok := errors.AsType[*echo.HTTPError](err); ok {
-		writeProblem(c.Response(), problem{StatusError: huma.NewError(routing.Code, "/openapi.json lists the routes and their methods")})
-	} else if p := s.problem(context.WithoutCancel(c.Request().Context()), err); !c.Response().Committed {
+		unknown := huma.NewError(routing.Code, "/openapi.json lists the routes and their methods")
+		writeProblem(c.Response(), problem{StatusError: unknown})
+		return
+	}
+	// The error is logged here, even if it is too late to send it.
+	p := s.problem(context.WithoutCancel(c.Request().Context()), err)
+	if !c.Response().Committed {
 		writeProblem(c.Response(), p)
 	}
 }
 
-func (s *server) recoverPanic(next echo.HandlerFunc) echo.HandlerFunc {
+func recoverPanic(next echo.HandlerFunc) echo.HandlerFunc {
 	return func(c echo.Context) (err error) {
 		defer func() {
 			if p := recover(); p != nil {

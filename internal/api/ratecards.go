@@ -4,10 +4,37 @@ import (
 	"context"
 	"net/http"
 
-	"fairmile/internal/app"
 	"fairmile/internal/model"
 	"fairmile/internal/store"
 )
+
+func (s *server) rateCardRoutes() {
+	handle(s, handler.listRateCards, operation{
+		route:   "GET /rate-cards",
+		id:      "list-rate-cards",
+		summary: "List the rate cards in force",
+		action:  model.Read,
+	})
+	handle(s, handler.setRateCard, operation{
+		route:   "POST /rate-cards",
+		id:      "set-rate-card",
+		summary: "Set the rates from a date on",
+		action:  model.SetRates,
+		status:  http.StatusCreated,
+	})
+	handle(s, handler.getRateCard, operation{
+		route:   "GET /rate-cards/{id}",
+		id:      "get-rate-card",
+		summary: "Get a rate card",
+		action:  model.Read,
+	})
+	handle(s, handler.withdrawRateCard, operation{
+		route:   "DELETE /rate-cards/{id}",
+		id:      "withdraw-rate-card",
+		summary: "Withdraw a rate card; runs that used it keep it",
+		action:  model.SetRates,
+	})
+}
 
 type rateCardsQuery struct {
 	Retired bool `query:"retired" doc:"Include the cards that were replaced or withdrawn."`
@@ -16,24 +43,18 @@ type rateCardsQuery struct {
 
 type setRateCardRequest struct{ Body store.Rates }
 
-func (s *server) rateCardRoutes() {
-	handle(s, operation{route: "GET /rate-cards", action: model.Read, id: "list-rate-cards", summary: "List the rate cards in force"},
-		func(ctx context.Context, u app.Uses, in *rateCardsQuery) (store.Page[store.RateCard], error) {
-			return u.Store.RateCards(ctx, in.Retired, in.paging())
-		})
+func (h handler) listRateCards(ctx context.Context, in *rateCardsQuery) (store.Page[store.RateCard], error) {
+	return h.Store.RateCards(ctx, in.Retired, in.paging())
+}
 
-	handle(s, operation{route: "POST /rate-cards", action: model.SetRates, id: "set-rate-card", summary: "Set the rates from a date on", status: http.StatusCreated},
-		func(ctx context.Context, u app.Uses, in *setRateCardRequest) (store.RateCard, error) {
-			return u.Rates.Set(ctx, in.Body)
-		})
+func (h handler) setRateCard(ctx context.Context, in *setRateCardRequest) (store.RateCard, error) {
+	return h.Rates.Set(ctx, in.Body)
+}
 
-	handle(s, operation{route: "GET /rate-cards/{id}", action: model.Read, id: "get-rate-card", summary: "Get a rate card"},
-		func(ctx context.Context, u app.Uses, in *ByNumber) (store.RateCard, error) {
-			return u.Store.RateCard(ctx, in.ID)
-		})
+func (h handler) getRateCard(ctx context.Context, in *ByNumber) (store.RateCard, error) {
+	return h.Store.RateCard(ctx, in.ID)
+}
 
-	handle(s, operation{route: "DELETE /rate-cards/{id}", action: model.SetRates, id: "withdraw-rate-card", summary: "Withdraw a rate card; runs that used it keep it"},
-		func(ctx context.Context, u app.Uses, in *ByNumber) (store.RateCard, error) {
-			return u.Rates.Withdraw(ctx, in.ID)
-		})
+func (h handler) withdrawRateCard(ctx context.Context, in *ByNumber) (store.RateCard, error) {
+	return h.Rates.Withdraw(ctx, in.ID)
 }

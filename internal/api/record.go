@@ -1,17 +1,55 @@
 package api
 
 import (
-	"cmp"
 	"context"
-	"fmt"
 	"net/http"
 
-	"fairmile/internal/app"
 	"fairmile/internal/jobs"
 	"fairmile/internal/model"
 	"fairmile/internal/store"
 	"fairmile/internal/uses/audit"
 )
+
+func (s *server) recordRoutes() {
+	handle(s, handler.closeWeek, operation{
+		route:   "POST /weeks/{week}/close",
+		id:      "close-week",
+		summary: "Make a run the week's run of record",
+		action:  model.CloseWeeks,
+	})
+	handle(s, handler.restateWeek, operation{
+		route:   "POST /weeks/{week}/restate",
+		id:      "restate-week",
+		summary: "Put another run in place of a closed week's",
+		action:  model.CloseWeeks,
+	})
+	handle(s, handler.listClosings, operation{
+		route:   "GET /weeks/{week}/closings",
+		id:      "list-closings",
+		summary: "List a week's closing and restatements",
+		action:  model.Read,
+	})
+	handle(s, handler.listAuditEvents, operation{
+		route:   "GET /audit-events",
+		id:      "list-audit-events",
+		summary: "List the audit chain from its start",
+		action:  model.Read,
+	})
+	handle(s, handler.getAuditHead, operation{
+		route:   "GET /audit-events/head",
+		id:      "get-audit-head",
+		summary: "Get the last event, whose hash covers them all",
+		action:  model.Read,
+	})
+	handleResponse(s, handler.startVerification, operation{
+		route:   "POST /verifications",
+		id:      "start-verification",
+		summary: "Start proving that no stored figure was altered",
+		action:  model.Verify,
+		status:  http.StatusAccepted,
+	})
+	handleTasks(s, jobs.Verification)
+}
 
 // ClosingOptions say which run to put on the record, and why.
 type ClosingOptions struct {
@@ -24,7 +62,7 @@ type closingRequest struct {
 	Body *ClosingOptions
 }
 
-func (in *closingRequest) request() audit.CloseRequest {
+func (in *closingRequest) closeRequest() audit.CloseRequest {
 	req := audit.CloseRequest{Week: in.Week}
 	if in.Body != nil {
 		req.Run = in.Body.Run
@@ -38,34 +76,32 @@ type eventsQuery struct {
 	Paging
 }
 
-func (s *server) recordRoutes() {
-	handle(s, operation{route: "POST /weeks/{week}/close", action: model.CloseWeeks, id: "close-week", summary: "Make a run the week's run of record"},
-		func(ctx context.Context, u app.Uses, in *closingRequest) (store.Closing, error) {
-			return u.Auditor.Close(ctx, in.request())
-		})
+func (h handler) closeWeek(ctx context.Context, in *closingRequest) (store.Closing, error) {
+	return h.Auditor.Close(ctx, in.closeRequest())
+}
 
-	handle(s, operation{route: "POST /weeks/{week}/restate", action: model.CloseWeeks, id: "restate-week", summary: "Put another run in place of a closed week's"},
-		func(ctx context.Context, u app.Uses, in *closingRequest) (audit.Restatement, error) {
-			return u.Auditor.Restate(ctx, in.request())
-		})
+func (h handler) restateWeek(ctx context.Context, in *closingRequest) (audit.Restatement, error) {
+	return h.Auditor.Restate(ctx, in.closeRequest())
+}
 
-	handle(s, operation{route: "GET /weeks/{week}/closings", action: model.Read, id: "list-closings", summary: "List a week's closing and restatements"},
-		func(ctx context.Context, u app.Uses, in *weekListQuery) (store.Page[store.Closing], error) {
-			return u.Store.Closings(ctx, in.Week, in.paging())
-		})
+func (h handler) listClosings(ctx context.Context, in *weekListQuery) (store.Page[store.Closing], error) {
+	return h.Store.Closings(ctx, in.Week, in.paging())
+}
 
-	handle(s, operation{route: "GET /audit-events", action: model.Read, id: "list-audit-events", summary: "List the audit chain from its start"},
-		func(ctx context.Context, u app.Uses, in *eventsQuery) (store.Page[store.Event], error) {
-			return u.Store.Events(ctx, in.Kind, in.paging())
-		})
+func (h handler) listAuditEvents(ctx context.Context, in *eventsQuery) (store.Page[store.Event], error) {
+	return h.Store.Events(ctx, in.Kind, in.paging())
+}
 
-	handle(s, operation{route: "GET /audit-events/head", action: model.Read, id: "get-audit-head", summary: "Get the last event, whose hash covers them all"},
-		func(ctx context.Context, u app.Uses, _ *struct{}) (store.Event, error) { return u.Store.Head(ctx) })
+func (h handler) getAuditHead(ctx context.Context, _ *struct{}) (store.Event, error) {
+	return h.Store.Head(ctx)
+}
 
-	register(s, operation{route: "POST /verifications", action: model.Verify, id: "start-verification", summary: "Start proving that no stored figure was altered", status: http.StatusAccepted},
-		func(ctx context.Context, u app.Uses, in *struct{ Body *audit.VerifyRequest }) (*created[jobs.Task[audit.Verification]], error) {
-			task, err := jobs.Verification.Start(ctx, u.Tasks, *cmp.Or(in.Body, &audit.VerifyRequest{}))
-			return createdIf(true, http.StatusAccepted, fmt.Sprint("/verifications/", task.ID), task), err
-		})
-	taskRoutes(s, jobs.Verification)
+type startVerificationRequest struct{ Body *audit.VerifyRequest }
+
+func (h handler) startVerification(ctx context.Context, in *startVerificationRequest) (*created[jobs.Task[audit.Verification]], error) {
+	var req audit.VerifyRequest
+	if in.Body != nil {
+		req = *in.Body
+	}
+	return startTask(ctx, h.Tasks, jobs.Verification, req)
 }

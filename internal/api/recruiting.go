@@ -2,17 +2,40 @@ package api
 
 import (
 	"context"
-	"fmt"
 	"net/http"
 
 	"github.com/danielgtaylor/huma/v2"
 
-	"fairmile/internal/app"
 	"fairmile/internal/app/gate"
 	"fairmile/internal/jobs"
 	"fairmile/internal/model"
 	"fairmile/internal/uses/whatif"
 )
+
+func (s *server) recruitingRoutes() {
+	handleResponse(s, handler.startRanking, operation{
+		route:   "POST /weeks/{week}/rankings",
+		id:      "start-ranking",
+		summary: "Start ranking a list of prospects",
+		action:  model.AskWhatIf,
+		status:  http.StatusAccepted,
+		files:   true,
+	})
+	handleTasks(s, jobs.Ranking)
+
+	handle(s, handler.getGrid, operation{
+		route:   "GET /weeks/{week}/grid",
+		id:      "get-grid",
+		summary: "Estimate a new customer's cost across a depot's territory",
+		action:  model.AskWhatIf,
+	})
+	handleResponse(s, handler.getGridGeoJSON, operation{
+		route:   "GET /weeks/{week}/grid.geojson",
+		id:      "get-grid-geojson",
+		summary: "The same grid as GeoJSON",
+		action:  model.AskWhatIf,
+	})
+}
 
 type rankingUpload struct {
 	OnRun
@@ -36,47 +59,40 @@ type geoJSON struct {
 	Body        whatif.FeatureCollection
 }
 
-func (s *server) recruitingRoutes() {
-	register(s, operation{route: "POST /weeks/{week}/rankings", action: model.AskWhatIf, id: "start-ranking", summary: "Start ranking a list of prospects", status: http.StatusAccepted, files: true},
-		func(ctx context.Context, u app.Uses, in *rankingUpload) (*created[jobs.Task[whatif.Ranking]], error) {
-			req, err := rankRequest(ctx, u, in)
-			if err != nil {
-				return nil, err
-			}
-			task, err := jobs.Ranking.Start(ctx, u.Tasks, req)
-			return createdIf(true, http.StatusAccepted, fmt.Sprint("/rankings/", task.ID), task), err
-		})
-	taskRoutes(s, jobs.Ranking)
-
-	handle(s, operation{route: "GET /weeks/{week}/grid", action: model.AskWhatIf, id: "get-grid", summary: "Estimate a new customer's cost across a depot's territory"}, s.grid)
-
-	register(s, operation{route: "GET /weeks/{week}/grid.geojson", action: model.AskWhatIf, id: "get-grid-geojson", summary: "The same grid as GeoJSON"},
-		func(ctx context.Context, u app.Uses, in *gridQuery) (*geoJSON, error) {
-			grid, err := s.grid(ctx, u, in)
-			if err != nil {
-				return nil, err
-			}
-			features, err := grid.GeoJSON()
-			return &geoJSON{"application/geo+json", features}, err
-		})
-}
-
-func (s *server) grid(ctx context.Context, u app.Uses, in *gridQuery) (whatif.Grid, error) {
-	price := func(ctx context.Context, req whatif.GridRequest) (whatif.Grid, error) {
-		return u.Analyst.Grid(ctx, in.query(), req)
+func (h handler) startRanking(ctx context.Context, in *rankingUpload) (*created[jobs.Task[whatif.Ranking]], error) {
+	req, err := h.rankRequest(ctx, in)
+	if err != nil {
+		return nil, err
 	}
-	return gate.InTurn(ctx, s.app.Gate, price, in.GridRequest)
+	return startTask(ctx, h.Tasks, jobs.Ranking, req)
 }
 
-func rankRequest(ctx context.Context, u app.Uses, in *rankingUpload) (whatif.RankRequest, error) {
-	var form upload
-	prospects := form.file(in.RawBody.Data().File)
-	distances := form.file(in.RawBody.Data().Distances)
+func (h handler) getGrid(ctx context.Context, in *gridQuery) (whatif.Grid, error) {
+	price := func(ctx context.Context, req whatif.GridRequest) (whatif.Grid, error) {
+		return h.Analyst.Grid(ctx, in.runQuery(), req)
+	}
+	return gate.InTurn(ctx, h.app.Gate, price, in.GridRequest)
+}
+
+func (h handler) getGridGeoJSON(ctx context.Context, in *gridQuery) (*geoJSON, error) {
+	grid, err := h.getGrid(ctx, in)
+	if err != nil {
+		return nil, err
+	}
+	features, err := grid.GeoJSON()
+	return &geoJSON{ContentType: "application/geo+json", Body: features}, err
+}
+
+func (h handler) rankRequest(ctx context.Context, in *rankingUpload) (whatif.RankRequest, error) {
+	var form formDecoder
+	files := in.RawBody.Data()
+	prospects := form.file(files.File)
+	distances := form.file(files.Distances)
 	read := form.readOptions(in.ReadQuery)
 	if form.err != nil {
 		return whatif.RankRequest{}, form.err
 	}
-	read, err := u.Importer.WithMapping(ctx, in.Mapping, read)
+	read, err := h.Importer.WithMapping(ctx, in.Mapping, read)
 	if err != nil {
 		return whatif.RankRequest{}, err
 	}
@@ -85,7 +101,7 @@ func rankRequest(ctx context.Context, u app.Uses, in *rankingUpload) (whatif.Ran
 		return whatif.RankRequest{}, err
 	}
 	scenario.EstimateDistances = in.EstimateDistances
-	return u.Analyst.PrepareRanking(ctx, in.query(), whatif.RankRequest{
+	return h.Analyst.PrepareRanking(ctx, in.runQuery(), whatif.RankRequest{
 		Prospects:    scenario.Add,
 		NewDistances: scenario.NewDistances,
 		Notices:      notices,

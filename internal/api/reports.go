@@ -1,26 +1,43 @@
 package api
 
 import (
-	"bytes"
 	"context"
-	"encoding/json"
-	"fmt"
-	"io"
 	"net/http"
-	"reflect"
 
-	"github.com/danielgtaylor/huma/v2"
-
-	"fairmile/internal/app"
 	"fairmile/internal/app/gate"
 	"fairmile/internal/jobs"
 	"fairmile/internal/model"
 	"fairmile/internal/uses/report"
 )
 
-// InFormat is the query that picks a report's format.
-type InFormat struct {
-	Format report.Format `query:"format" enum:"json,pdf,xlsx,html" default:"json"`
+func (s *server) reportRoutes() {
+	handleReport(s, handler.reportOnCustomer, operation{
+		route:   "GET /customers/{id}/report",
+		id:      "report-on-customer",
+		summary: "Get a customer's renegotiation report",
+		action:  model.TakeReports,
+	})
+	handleResponse(s, handler.startReport, operation{
+		route:   "POST /customers/{id}/reports",
+		id:      "start-report",
+		summary: "Start a long report",
+		action:  model.TakeReports,
+		status:  http.StatusAccepted,
+	})
+	handleTasks(s, jobs.Report)
+
+	handleReport(s, handler.downloadReport, operation{
+		route:   "GET /reports/{id}/file",
+		id:      "download-report",
+		summary: "Download a report that has finished",
+		action:  model.Read,
+	})
+	handleReport(s, handler.getPortfolio, operation{
+		route:   "GET /portfolio",
+		id:      "get-portfolio",
+		summary: "Rank all customers as candidates for renegotiation",
+		action:  model.TakeReports,
+	})
 }
 
 // ReportScope is the query of both reports.
@@ -54,63 +71,60 @@ type portfolioQuery struct {
 	InFormat
 }
 
-func (s *server) reportRoutes() {
-	handleReport(s, operation{route: "GET /customers/{id}/report", action: model.TakeReports, id: "report-on-customer", summary: "Get a customer's renegotiation report"},
-		func(ctx context.Context, u app.Uses, in *reportFileQuery) (report.Report, error) {
-			req, err := s.reportRequest(ctx, u, in.ReportQuery)
-			if err != nil {
-				return report.Report{}, err
-			}
-			build := func(ctx context.Context, req report.Request) (report.Report, error) {
-				return u.Reporter.Build(ctx, req, nil)
-			}
-			return gate.InTurn(ctx, s.app.Gate, build, req)
-		})
-
-	register(s, operation{route: "POST /customers/{id}/reports", action: model.TakeReports, id: "start-report", summary: "Start a long report", status: http.StatusAccepted},
-		func(ctx context.Context, u app.Uses, in *ReportQuery) (*created[jobs.Task[report.Report]], error) {
-			req, err := s.reportRequest(ctx, u, *in)
-			if err != nil {
-				return nil, err
-			}
-			task, err := jobs.Report.Start(ctx, u.Tasks, req)
-			return createdIf(true, http.StatusAccepted, fmt.Sprint("/reports/", task.ID), task), err
-		})
-	taskRoutes(s, jobs.Report)
-
-	handleReport(s, operation{route: "GET /reports/{id}/file", action: model.Read, id: "download-report", summary: "Download a report that has finished"},
-		func(ctx context.Context, u app.Uses, in *taskFileQuery) (report.Report, error) {
-			task, err := jobs.Report.Get(ctx, u.Tasks, in.ID)
-			if err != nil {
-				return report.Report{}, err
-			}
-			if task.Result == nil {
-				return report.Report{}, model.Errorf(model.ErrConflict, "report %d is %s, and only a finished one has a file", in.ID, task.Status)
-			}
-			return *task.Result, nil
-		})
-
-	handleReport(s, operation{route: "GET /portfolio", action: model.TakeReports, id: "get-portfolio", summary: "Rank all customers as candidates for renegotiation"},
-		func(ctx context.Context, u app.Uses, in *portfolioQuery) (report.Portfolio, error) {
-			req, err := s.portfolioRequest(in.ReportScope)
-			if err != nil {
-				return report.Portfolio{}, err
-			}
-			return u.Reporter.Portfolio(ctx, req)
-		})
+func (h handler) reportOnCustomer(ctx context.Context, in *reportFileQuery) (report.Report, error) {
+	req, err := h.reportRequest(ctx, in.ReportQuery)
+	if err != nil {
+		return report.Report{}, err
+	}
+	build := func(ctx context.Context, req report.Request) (report.Report, error) {
+		return h.Reporter.Build(ctx, req, nil)
+	}
+	return gate.InTurn(ctx, h.app.Gate, build, req)
 }
 
-func (s *server) portfolioRequest(in ReportScope) (report.PortfolioRequest, error) {
-	knownAt, err := in.moment(s)
-	return report.PortfolioRequest{Period: model.Period{First: in.From, Last: in.To}, KnownAt: knownAt, TargetMargin: in.TargetMargin}, err
+func (h handler) startReport(ctx context.Context, in *ReportQuery) (*created[jobs.Task[report.Report]], error) {
+	req, err := h.reportRequest(ctx, *in)
+	if err != nil {
+		return nil, err
+	}
+	return startTask(ctx, h.Tasks, jobs.Report, req)
 }
 
-func (s *server) reportRequest(ctx context.Context, u app.Uses, in ReportQuery) (report.Request, error) {
-	scope, err := s.portfolioRequest(in.ReportScope)
+func (h handler) downloadReport(ctx context.Context, in *taskFileQuery) (report.Report, error) {
+	task, err := jobs.Report.Get(ctx, h.Tasks, in.ID)
+	if err != nil {
+		return report.Report{}, err
+	}
+	if task.Result == nil {
+		err := model.Errorf(model.ErrConflict, "report %d is %s, and only a finished one has a file", in.ID, task.Status)
+		return report.Report{}, err
+	}
+	return *task.Result, nil
+}
+
+func (h handler) getPortfolio(ctx context.Context, in *portfolioQuery) (report.Portfolio, error) {
+	req, err := h.portfolioRequest(in.ReportScope)
+	if err != nil {
+		return report.Portfolio{}, err
+	}
+	return h.Reporter.Portfolio(ctx, req)
+}
+
+func (h handler) portfolioRequest(in ReportScope) (report.PortfolioRequest, error) {
+	knownAt, err := in.knownAt(h.app.Zone())
+	return report.PortfolioRequest{
+		Period:       model.Period{First: in.From, Last: in.To},
+		KnownAt:      knownAt,
+		TargetMargin: in.TargetMargin,
+	}, err
+}
+
+func (h handler) reportRequest(ctx context.Context, in ReportQuery) (report.Request, error) {
+	scope, err := h.portfolioRequest(in.ReportScope)
 	if err != nil {
 		return report.Request{}, err
 	}
-	return u.Reporter.Prepare(ctx, report.Request{
+	return h.Reporter.Prepare(ctx, report.Request{
 		Customer:     in.ID,
 		Period:       scope.Period,
 		KnownAt:      scope.KnownAt,
@@ -118,44 +132,4 @@ func (s *server) reportRequest(ctx context.Context, u app.Uses, in ReportQuery) 
 		ForCustomer:  in.ForCustomer,
 		RuleOfThumb:  in.RuleOfThumb,
 	})
-}
-
-// printable is a report, which can be written in any format.
-type printable interface {
-	Write(io.Writer, report.Format) error
-	FileName(report.Format) string
-}
-
-func (q InFormat) format() report.Format { return q.Format }
-
-// handleReport registers a route that answers with a report, as JSON or as a file.
-func handleReport[In interface{ format() report.Format }, Model printable](s *server, op operation, build func(context.Context, app.Uses, *In) (Model, error)) {
-	content := map[string]*huma.MediaType{"application/json": {Schema: s.api.OpenAPI().Components.Schemas.Schema(reflect.TypeFor[Model](), true, "")}}
-	for _, format := range []report.Format{report.PDF, report.XLSX, report.HTML} {
-		content[format.ContentType()] = &huma.MediaType{}
-	}
-	op.responses = map[string]*huma.Response{"200": {Description: "The model, or a file made from it.", Content: content}}
-
-	register(s, op, func(ctx context.Context, u app.Uses, in *In) (*download, error) {
-		built, err := build(ctx, u, in)
-		if err != nil {
-			return nil, err
-		}
-		format := (*in).format()
-		if format == "json" {
-			body, err := json.Marshal(built)
-			return &download{ContentType: "application/json", Body: body}, err
-		}
-		var body bytes.Buffer
-		err = built.Write(&body, format)
-		return newDownload(built.FileName(format), format.ContentType(), body.Bytes()), err
-	})
-}
-
-// schemaName tells a customer's report from an import's.
-func schemaName(t reflect.Type, hint string) string {
-	if t == reflect.TypeFor[report.Report]() || t == reflect.TypeFor[*report.Report]() {
-		return "CustomerReport"
-	}
-	return huma.DefaultSchemaNamer(t, hint)
 }

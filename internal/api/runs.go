@@ -2,14 +2,52 @@ package api
 
 import (
 	"context"
-	"fmt"
 	"net/http"
 
-	"fairmile/internal/app"
 	"fairmile/internal/model"
 	"fairmile/internal/store"
 	"fairmile/internal/uses/runs"
 )
+
+func (s *server) runRoutes() {
+	handleResponse(s, handler.startRun, operation{
+		route:   "POST /weeks/{week}/runs",
+		id:      "start-run",
+		summary: "Start a run, or get the one that would be the same",
+		action:  model.Compute,
+		status:  http.StatusAccepted,
+	})
+	handle(s, handler.listWeekRuns, operation{
+		route:   "GET /weeks/{week}/runs",
+		id:      "list-week-runs",
+		summary: "List a week's runs, newest first",
+		action:  model.Read,
+	})
+	handle(s, handler.listRuns, operation{
+		route:   "GET /runs",
+		id:      "list-runs",
+		summary: "List runs, newest first",
+		action:  model.Read,
+	})
+	handle(s, handler.getRun, operation{
+		route:   "GET /runs/{id}",
+		id:      "get-run",
+		summary: "Get a run's progress and totals",
+		action:  model.Read,
+	})
+	handle(s, handler.cancelRun, operation{
+		route:   "POST /runs/{id}/cancel",
+		id:      "cancel-run",
+		summary: "Cancel a run that hasn't finished",
+		action:  model.Compute,
+	})
+	handle(s, handler.listRunRoutes, operation{
+		route:   "GET /runs/{id}/routes",
+		id:      "list-run-routes",
+		summary: "List a run's routes, with their costs or why they failed",
+		action:  model.Read,
+	})
+}
 
 // RunOptions change the configured settings for one run.
 type RunOptions struct {
@@ -28,43 +66,43 @@ type runRoutesQuery struct {
 	Paging
 }
 
-func (s *server) runRoutes() {
-	register(s, operation{route: "POST /weeks/{week}/runs", action: model.Compute, id: "start-run", summary: "Start a run, or get the one that would be the same", status: http.StatusAccepted},
-		func(ctx context.Context, u app.Uses, in *startRunRequest) (*created[store.Run], error) {
-			req := runs.Request{Week: in.Week}
-			if in.Body != nil {
-				req.Overrides = in.Body.Overrides
-				if in.Body.Force {
-					req.Policy = runs.Always
-				}
-			}
-			run, isNew, err := u.Runner.Start(ctx, req)
-			return createdIf(isNew || run.Status == store.Running, http.StatusAccepted, fmt.Sprint("/runs/", run.ID), run), err
-		})
+func (h handler) startRun(ctx context.Context, in *startRunRequest) (*created[store.Run], error) {
+	req := runs.Request{Week: in.Week}
+	if in.Body != nil {
+		req.Overrides = in.Body.Overrides
+		if in.Body.Force {
+			req.Policy = runs.Always
+		}
+	}
+	run, isNew, err := h.Runner.Start(ctx, req)
+	if err != nil {
+		return nil, err
+	}
+	if !isNew && run.Status != store.Running {
+		return nothingCreated(run), nil
+	}
+	return createdAt(http.StatusAccepted, "runs", run.ID, run), nil
+}
 
-	handle(s, operation{route: "GET /weeks/{week}/runs", action: model.Read, id: "list-week-runs", summary: "List a week's runs, newest first"},
-		func(ctx context.Context, u app.Uses, in *weekListQuery) (store.Page[store.Run], error) {
-			return u.Store.Runs(ctx, in.Week, in.paging())
-		})
+func (h handler) listWeekRuns(ctx context.Context, in *weekListQuery) (store.Page[store.Run], error) {
+	return h.Store.Runs(ctx, in.Week, in.paging())
+}
 
-	handle(s, operation{route: "GET /runs", action: model.Read, id: "list-runs", summary: "List runs, newest first"},
-		func(ctx context.Context, u app.Uses, in *Paging) (store.Page[store.Run], error) {
-			return u.Store.Runs(ctx, model.Week{}, in.paging())
-		})
+func (h handler) listRuns(ctx context.Context, in *Paging) (store.Page[store.Run], error) {
+	return h.Store.Runs(ctx, model.Week{}, in.paging())
+}
 
-	handle(s, operation{route: "GET /runs/{id}", action: model.Read, id: "get-run", summary: "Get a run's progress and totals"},
-		func(ctx context.Context, u app.Uses, in *ByNumber) (store.Run, error) { return u.Store.Run(ctx, in.ID) })
+func (h handler) getRun(ctx context.Context, in *ByNumber) (store.Run, error) {
+	return h.Store.Run(ctx, in.ID)
+}
 
-	handle(s, operation{route: "POST /runs/{id}/cancel", action: model.Compute, id: "cancel-run", summary: "Cancel a run that hasn't finished"},
-		func(ctx context.Context, u app.Uses, in *ByNumber) (store.Run, error) {
-			return u.Runner.Cancel(ctx, in.ID)
-		})
+func (h handler) cancelRun(ctx context.Context, in *ByNumber) (store.Run, error) {
+	return h.Runner.Cancel(ctx, in.ID)
+}
 
-	handle(s, operation{route: "GET /runs/{id}/routes", action: model.Read, id: "list-run-routes", summary: "List a run's routes, with their costs or why they failed"},
-		func(ctx context.Context, u app.Uses, in *runRoutesQuery) (store.Page[store.RunRoute], error) {
-			if _, err := u.Store.RunHead(ctx, in.ID); err != nil {
-				return store.Page[store.RunRoute]{}, err
-			}
-			return u.Store.RunRoutes(ctx, in.ID, in.Status, in.paging())
-		})
+func (h handler) listRunRoutes(ctx context.Context, in *runRoutesQuery) (store.Page[store.RunRoute], error) {
+	if _, err := h.Store.RunHead(ctx, in.ID); err != nil {
+		return store.Page[store.RunRoute]{}, err
+	}
+	return h.Store.RunRoutes(ctx, in.ID, in.Status, in.paging())
 }

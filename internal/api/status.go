@@ -4,10 +4,18 @@ import (
 	"context"
 	"errors"
 
-	"fairmile/internal/app"
 	"fairmile/internal/model"
 	"fairmile/internal/store"
 )
+
+func (s *server) statusRoutes() {
+	handle(s, handler.getStatus, operation{
+		route:   "GET /status",
+		id:      "get-status",
+		summary: "Describe the server, its settings and its schedule",
+		action:  model.Read,
+	})
+}
 
 // Status describes the server.
 type Status struct {
@@ -19,21 +27,18 @@ type Status struct {
 	Token     store.Token     `json:"token" doc:"The token that is asking."`
 }
 
-func (s *server) statusRoutes() {
-	handle(s, operation{route: "GET /status", action: model.Read, id: "get-status", summary: "Describe the server, its settings and its schedule"},
-		func(ctx context.Context, u app.Uses, _ *struct{}) (Status, error) {
-			status := Status{
-				Version:   s.app.Version,
-				Engine:    model.Engine,
-				Synthetic: s.app.Demo,
-				Settings:  s.app.Config.Settings,
-				Token:     tokenOf(ctx),
-			}
-			schedule, err := u.Store.Schedule(ctx)
-			if errors.Is(err, model.ErrNotFound) {
-				return status, nil
-			}
-			status.Schedule = &schedule
-			return status, err
-		})
+func (h handler) getStatus(ctx context.Context, _ *struct{}) (Status, error) {
+	status := Status{
+		Version:   h.app.Version,
+		Engine:    model.Engine,
+		Synthetic: h.app.Demo,
+		Settings:  h.app.Config.Settings,
+		Token:     tokenOf(ctx),
+	}
+	schedule, err := h.Store.Schedule(ctx)
+	if errors.Is(err, model.ErrNotFound) {
+		return status, nil
+	}
+	status.Schedule = &schedule
+	return status, err
 }

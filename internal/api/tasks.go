@@ -2,22 +2,41 @@ package api
 
 import (
 	"context"
+	"net/http"
 
-	"fairmile/internal/app"
 	"fairmile/internal/jobs"
 	"fairmile/internal/model"
 )
 
-// taskRoutes registers the routes that watch and cancel one kind of task.
-func taskRoutes[Request, Result any](s *server, kind jobs.TaskKind[Request, Result]) {
-	noun := kind.Name
-	handle(s, operation{route: "GET /" + noun + "s/{id}", action: kind.ToSee, id: "get-" + noun, summary: "Get a " + noun + "'s progress or result"},
-		func(ctx context.Context, u app.Uses, in *ByNumber) (jobs.Task[Result], error) {
-			return kind.Get(ctx, u.Tasks, in.ID)
-		})
+// handleTasks registers the routes that watch and cancel one kind of task.
+func handleTasks[Request, Result any](s *server, kind jobs.TaskKind[Request, Result]) {
+	get := func(h handler, ctx context.Context, in *ByNumber) (jobs.Task[Result], error) {
+		return kind.Get(ctx, h.Tasks, in.ID)
+	}
+	cancel := func(h handler, ctx context.Context, in *ByNumber) (jobs.Task[Result], error) {
+		return kind.Cancel(ctx, h.Tasks, in.ID)
+	}
+	handle(s, get, operation{
+		route:   "GET /" + kind.Name + "s/{id}",
+		id:      "get-" + kind.Name,
+		summary: "Get a " + kind.Name + "'s progress or result",
+		action:  kind.ToSee,
+	})
+	handle(s, cancel, operation{
+		route:   "POST /" + kind.Name + "s/{id}/cancel",
+		id:      "cancel-" + kind.Name,
+		summary: "Cancel a " + kind.Name,
+		action:  model.CancelTasks,
+	})
+}
 
-	handle(s, operation{route: "POST /" + noun + "s/{id}/cancel", action: model.CancelTasks, id: "cancel-" + noun, summary: "Cancel a " + noun},
-		func(ctx context.Context, u app.Uses, in *ByNumber) (jobs.Task[Result], error) {
-			return kind.Cancel(ctx, u.Tasks, in.ID)
-		})
+// startTask starts a task, and answers with the path at which to watch it.
+func startTask[Request, Result any](
+	ctx context.Context, tasks jobs.Tasks, kind jobs.TaskKind[Request, Result], req Request,
+) (*created[jobs.Task[Result]], error) {
+	task, err := kind.Start(ctx, tasks, req)
+	if err != nil {
+		return nil, err
+	}
+	return createdAt(http.StatusAccepted, kind.Name+"s", task.ID, task), nil
 }

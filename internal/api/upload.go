@@ -29,7 +29,7 @@ type ReadQuery struct {
 	Mapping      string   `query:"mapping" doc:"Read with these saved options."`
 }
 
-// RouteQuery settles what only a file of routes can leave open.
+// RouteQuery has the reading options that apply only to a file of routes.
 type RouteQuery struct {
 	Date     model.Date `query:"date" example:"2026-12-14" doc:"The day of routes that have no date."`
 	Rounding string     `query:"rounding" enum:"nearest,none,dimacs" doc:"How a TSPLIB or VRPLIB instance's straight lines are rounded."`
@@ -55,56 +55,70 @@ type RouteFiles struct {
 	Durations huma.FormFile `form:"durations" required:"false"`
 }
 
-// checkFields refuses a field that a route doesn't have. Huma would pass over it, and a dry_run sent beside the file would import.
+// checkFields refuses a field that a route doesn't have.
+// Huma would ignore it, so a dry_run sent in the form instead of the query would import the file.
 func checkFields(form *multipart.Form, op *huma.Operation) error {
 	if form == nil {
 		return nil
 	}
-	known := slices.Sorted(maps.Keys(op.RequestBody.Content["multipart/form-data"].Schema.Properties))
-	for _, name := range slices.Concat(slices.Sorted(maps.Keys(form.Value)), slices.Sorted(maps.Keys(form.File))) {
+	schema := op.RequestBody.Content["multipart/form-data"].Schema
+	known := slices.Sorted(maps.Keys(schema.Properties))
+	values := slices.Sorted(maps.Keys(form.Value))
+	files := slices.Sorted(maps.Keys(form.File))
+	for _, name := range slices.Concat(values, files) {
 		if !slices.Contains(known, name) {
-			return model.Errorf(model.ErrInvalid, "the form has a field %q, and may have only %s; options go in the query", name, strings.Join(known, ", "))
+			return model.Errorf(model.ErrInvalid, "the form has a field %q, and may have only %s; options go in the query",
+				name, strings.Join(known, ", "))
 		}
 	}
 	return nil
 }
 
-// upload decodes the parts of a request, and keeps the errors for one check at the end.
-type upload struct{ err error }
+// formDecoder decodes the parts of a request, and keeps the errors for one check at the end.
+type formDecoder struct{ err error }
 
 // file reads an uploaded file, or returns nil if none was sent.
-func (u *upload) file(f huma.FormFile) *ingest.File {
+func (d *formDecoder) file(f huma.FormFile) *ingest.File {
 	if !f.IsSet {
 		return nil
 	}
 	defer f.Close()
 	data, err := io.ReadAll(io.LimitReader(f, ingest.MaxBytes+1))
-	u.err = errors.Join(u.err, err)
+	d.err = errors.Join(d.err, err)
 	return &ingest.File{Name: cmp.Or(f.Filename, "upload"), Data: data}
 }
 
-func (u *upload) input(files *RouteFiles) ingest.Input {
+func (d *formDecoder) input(files *RouteFiles) ingest.Input {
 	return ingest.Input{
-		Routes: *u.file(files.File), Solution: u.file(files.Solution),
-		Distances: u.file(files.Distances), Durations: u.file(files.Durations),
+		Routes:    *d.file(files.File),
+		Solution:  d.file(files.Solution),
+		Distances: d.file(files.Distances),
+		Durations: d.file(files.Durations),
 	}
 }
 
-func (u *upload) readOptions(q ReadQuery) ingest.Options {
+func (d *formDecoder) readOptions(q ReadQuery) ingest.Options {
 	opts := ingest.Options{
-		Depot: q.Depot, Columns: map[string]string{}, Sheet: q.Sheet, Encoding: q.Encoding,
-		DateOrder: q.DateOrder, Decimal: q.Decimal, DistanceUnit: q.DistanceUnit, DurationUnit: q.DurationUnit,
+		Depot:        q.Depot,
+		Columns:      map[string]string{},
+		Sheet:        q.Sheet,
+		Encoding:     q.Encoding,
+		DateOrder:    q.DateOrder,
+		Decimal:      q.Decimal,
+		DistanceUnit: q.DistanceUnit,
+		DurationUnit: q.DurationUnit,
 	}
 	for _, column := range q.Columns {
 		ours, theirs, ok := strings.Cut(column, "=")
 		if !ok {
-			u.err = errors.Join(u.err, model.Errorf(model.ErrInvalid, "column %q has no \"=\"; write it as lat=Breite", column))
+			err := model.Errorf(model.ErrInvalid, `column %q has no "="; write it as lat=Breite`, column)
+			d.err = errors.Join(d.err, err)
 		}
 		opts.Columns[ours] = theirs
 	}
 	return opts
 }
 
-func (u *upload) importOptions(q ImportQuery) importing.Options {
-	return importing.Options{Read: u.readOptions(q.ReadQuery), Mapping: q.Mapping, SaveMapping: q.SaveMapping, DryRun: q.DryRun}
+func (d *formDecoder) importOptions(q ImportQuery) importing.Options {
+	return importing.Options{Read: d.readOptions(q.ReadQuery), Mapping: q.Mapping, SaveMapping: q.SaveMapping, DryRun: q.DryRun}
 }

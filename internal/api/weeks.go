@@ -3,15 +3,30 @@ package api
 import (
 	"context"
 
-	"fairmile/internal/app"
 	"fairmile/internal/model"
 	"fairmile/internal/store"
 	"fairmile/internal/uses/runs"
 )
 
-// ByWeek is the path of a week.
-type ByWeek struct {
-	Week model.Week `path:"week" example:"2026-W51"`
+func (s *server) weekRoutes() {
+	handle(s, handler.listWeeks, operation{
+		route:   "GET /weeks",
+		id:      "list-weeks",
+		summary: "List the weeks, and which need a run",
+		action:  model.Read,
+	})
+	handle(s, handler.listRevisions, operation{
+		route:   "GET /weeks/{week}/revisions",
+		id:      "list-revisions",
+		summary: "List a week's revisions",
+		action:  model.Read,
+	})
+	handle(s, handler.listWeekRoutes, operation{
+		route:   "GET /weeks/{week}/routes",
+		id:      "list-week-routes",
+		summary: "List a week's routes as imported",
+		action:  model.Read,
+	})
 }
 
 type weekListQuery struct {
@@ -25,19 +40,14 @@ type weekRoutesQuery struct {
 	Paging
 }
 
-func (s *server) weekRoutes() {
-	handle(s, operation{route: "GET /weeks", action: model.Read, id: "list-weeks", summary: "List the weeks, and which need a run"},
-		func(ctx context.Context, u app.Uses, in *Paging) (store.Page[runs.Week], error) {
-			return runs.Weeks(ctx, u.Store, in.paging())
-		})
+func (h handler) listWeeks(ctx context.Context, in *Paging) (store.Page[runs.Week], error) {
+	return runs.Weeks(ctx, h.Store, in.paging())
+}
 
-	handle(s, operation{route: "GET /weeks/{week}/revisions", action: model.Read, id: "list-revisions", summary: "List a week's revisions"},
-		func(ctx context.Context, u app.Uses, in *weekListQuery) (store.Page[store.Revision], error) {
-			return u.Store.Revisions(ctx, in.Week, in.paging())
-		})
+func (h handler) listRevisions(ctx context.Context, in *weekListQuery) (store.Page[store.Revision], error) {
+	return h.Store.Revisions(ctx, in.Week, in.paging())
+}
 
-	handle(s, operation{route: "GET /weeks/{week}/routes", action: model.Read, id: "list-week-routes", summary: "List a week's routes as imported"},
-		func(ctx context.Context, u app.Uses, in *weekRoutesQuery) (store.Page[store.WeekRoute], error) {
-			return u.Store.WeekRoutes(ctx, in.Week, in.Revision, in.paging())
-		})
+func (h handler) listWeekRoutes(ctx context.Context, in *weekRoutesQuery) (store.Page[store.WeekRoute], error) {
+	return h.Store.WeekRoutes(ctx, in.Week, in.Revision, in.paging())
 }

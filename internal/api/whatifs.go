@@ -4,12 +4,53 @@ import (
 	"context"
 	"net/http"
 
-	"fairmile/internal/app"
 	"fairmile/internal/app/gate"
 	"fairmile/internal/model"
 	"fairmile/internal/store"
 	"fairmile/internal/uses/whatif"
 )
+
+func (s *server) whatIfRoutes() {
+	handle(s, handler.tryWhatIf, operation{
+		route:    "POST /what-ifs",
+		id:       "try-what-if",
+		summary:  "See what a week would cost with changes",
+		action:   model.AskWhatIf,
+		maxBytes: maxScenarioBytes,
+	})
+	handle(s, handler.listScenarios, operation{
+		route:   "GET /scenarios",
+		id:      "list-scenarios",
+		summary: "List the saved scenarios",
+		action:  model.AskWhatIf,
+	})
+	handle(s, handler.getScenario, operation{
+		route:   "GET /scenarios/{name}",
+		id:      "get-scenario",
+		summary: "Get a saved scenario",
+		action:  model.AskWhatIf,
+	})
+	handle(s, handler.putScenario, operation{
+		route:    "PUT /scenarios/{name}",
+		id:       "put-scenario",
+		summary:  "Save a scenario",
+		action:   model.AskWhatIf,
+		maxBytes: maxScenarioBytes,
+	})
+	handleResponse(s, handler.deleteScenario, operation{
+		route:   "DELETE /scenarios/{name}",
+		id:      "delete-scenario",
+		summary: "Forget a scenario",
+		action:  model.AskWhatIf,
+		status:  http.StatusNoContent,
+	})
+	handle(s, handler.compareScenarios, operation{
+		route:   "GET /weeks/{week}/scenarios",
+		id:      "compare-scenarios",
+		summary: "Try saved scenarios on a week, side by side",
+		action:  model.AskWhatIf,
+	})
+}
 
 // maxScenarioBytes admits a scenario with as many distances as it may have.
 const maxScenarioBytes = 20 << 20
@@ -22,6 +63,8 @@ type WhatIf struct {
 	whatif.Scenario
 }
 
+type whatIfRequest struct{ Body WhatIf }
+
 type byScenario struct {
 	Name string `path:"name" minLength:"1" maxLength:"200"`
 }
@@ -31,58 +74,42 @@ type putScenarioRequest struct {
 	Body whatif.Scenario
 }
 
-// OnRun picks a finished run of a week.
-type OnRun struct {
-	ByWeek
-	Run int64 `query:"run" minimum:"1" doc:"The default is the week's current run."`
-}
-
-func (q OnRun) query() store.RunQuery { return store.RunQuery{Week: q.Week, ID: q.Run} }
-
 type compareScenariosQuery struct {
 	OnRun
 	Names []string `query:"name,explode" required:"true"`
 }
 
-func (s *server) whatIfRoutes() {
-	handle(s, operation{route: "POST /what-ifs", action: model.AskWhatIf, id: "try-what-if", summary: "See what a week would cost with changes", maxBytes: maxScenarioBytes},
-		func(ctx context.Context, u app.Uses, in *struct{ Body WhatIf }) (whatif.Outcome, error) {
-			saved, err := u.Analyst.Load(ctx, in.Body.Saved)
-			if err != nil {
-				return whatif.Outcome{}, err
-			}
-			try := func(ctx context.Context, scenario whatif.Scenario) (whatif.Outcome, error) {
-				return u.Analyst.Try(ctx, store.RunQuery{Week: in.Body.Week, ID: in.Body.Run}, scenario)
-			}
-			return gate.InTurn(ctx, s.app.Gate, try, saved.With(in.Body.Scenario))
-		})
+func (h handler) tryWhatIf(ctx context.Context, in *whatIfRequest) (whatif.Outcome, error) {
+	saved, err := h.Analyst.Load(ctx, in.Body.Saved)
+	if err != nil {
+		return whatif.Outcome{}, err
+	}
+	try := func(ctx context.Context, scenario whatif.Scenario) (whatif.Outcome, error) {
+		return h.Analyst.Try(ctx, store.RunQuery{Week: in.Body.Week, ID: in.Body.Run}, scenario)
+	}
+	return gate.InTurn(ctx, h.app.Gate, try, saved.With(in.Body.Scenario))
+}
 
-	handle(s, operation{route: "GET /scenarios", action: model.AskWhatIf, id: "list-scenarios", summary: "List the saved scenarios"},
-		func(ctx context.Context, u app.Uses, in *Paging) (store.Page[store.SavedScenario], error) {
-			return u.Store.Scenarios(ctx, in.paging())
-		})
+func (h handler) listScenarios(ctx context.Context, in *Paging) (store.Page[store.SavedScenario], error) {
+	return h.Store.Scenarios(ctx, in.paging())
+}
 
-	handle(s, operation{route: "GET /scenarios/{name}", action: model.AskWhatIf, id: "get-scenario", summary: "Get a saved scenario"},
-		func(ctx context.Context, u app.Uses, in *byScenario) (whatif.Scenario, error) {
-			return u.Analyst.Load(ctx, in.Name)
-		})
+func (h handler) getScenario(ctx context.Context, in *byScenario) (whatif.Scenario, error) {
+	return h.Analyst.Load(ctx, in.Name)
+}
 
-	handle(s, operation{route: "PUT /scenarios/{name}", action: model.AskWhatIf, id: "put-scenario", summary: "Save a scenario", maxBytes: maxScenarioBytes},
-		func(ctx context.Context, u app.Uses, in *putScenarioRequest) (whatif.Scenario, error) {
-			return in.Body, u.Analyst.Save(ctx, in.Name, in.Body)
-		})
+func (h handler) putScenario(ctx context.Context, in *putScenarioRequest) (whatif.Scenario, error) {
+	return in.Body, h.Analyst.Save(ctx, in.Name, in.Body)
+}
 
-	register(s, operation{route: "DELETE /scenarios/{name}", action: model.AskWhatIf, id: "delete-scenario", summary: "Forget a scenario", status: http.StatusNoContent},
-		func(ctx context.Context, u app.Uses, in *byScenario) (*struct{}, error) {
-			return nil, u.Analyst.Delete(ctx, in.Name)
-		})
+func (h handler) deleteScenario(ctx context.Context, in *byScenario) (*struct{}, error) {
+	return nil, h.Analyst.Delete(ctx, in.Name)
+}
 
-	handle(s, operation{route: "GET /weeks/{week}/scenarios", action: model.AskWhatIf, id: "compare-scenarios", summary: "Try saved scenarios on a week, side by side"},
-		func(ctx context.Context, u app.Uses, in *compareScenariosQuery) (store.Page[whatif.Compared], error) {
-			compare := func(ctx context.Context, names []string) ([]whatif.Compared, error) {
-				return u.Analyst.Compare(ctx, in.query(), names)
-			}
-			compared, err := gate.InTurn(ctx, s.app.Gate, compare, in.Names)
-			return store.Page[whatif.Compared]{Items: compared}, err
-		})
+func (h handler) compareScenarios(ctx context.Context, in *compareScenariosQuery) (store.Page[whatif.Compared], error) {
+	compare := func(ctx context.Context, names []string) ([]whatif.Compared, error) {
+		return h.Analyst.Compare(ctx, in.runQuery(), names)
+	}
+	compared, err := gate.InTurn(ctx, h.app.Gate, compare, in.Names)
+	return store.Page[whatif.Compared]{Items: compared}, err
 }
