@@ -3,6 +3,7 @@ package cli
 import (
 	"context"
 	"errors"
+	"fmt"
 
 	"fairmile/internal/alloc"
 	"fairmile/internal/model"
@@ -16,18 +17,23 @@ type fileFlags struct {
 	Read readFlags `embed:"" group:"Reading files"`
 }
 
-func (f fileFlags) request(ctx context.Context, a *console, path string, overrides model.Overrides) (req adhoc.Request, err error) {
-	req = a.FileRequest(f.Read.options(), overrides)
+func (f fileFlags) request(ctx context.Context, con *console, path string, overrides model.Overrides) (adhoc.Request, error) {
+	req := con.FileRequest(f.Read.options(), overrides)
 	req.DistancesFrom = f.DistancesFrom
-	req.Input, err = f.read(ctx, path, &req.Read)
-	if err != nil || f.Read.Mapping == "" {
-		return req, err
-	}
-	u, err := a.uses(ctx) // only a saved mapping needs the database
+	f.addTo(&req.Read)
+	input, err := f.readInput(ctx, path)
 	if err != nil {
-		return req, err
+		return adhoc.Request{}, err
 	}
-	req.Read, err = u.Importer.WithMapping(ctx, f.Read.Mapping, req.Read)
+	req.Input = input
+	if f.Read.Mapping == "" {
+		return req, nil
+	}
+	uses, err := con.openUses(ctx) // Only a saved mapping needs the database.
+	if err != nil {
+		return adhoc.Request{}, err
+	}
+	req.Read, err = uses.Importer.WithMapping(ctx, f.Read.Mapping, req.Read)
 	return req, err
 }
 
@@ -40,8 +46,8 @@ type allocateCmd struct {
 	Rates     rateFlags `embed:"" group:"Money, which is optional"`
 }
 
-func (c *allocateCmd) Run(ctx context.Context, a *console) error {
-	req, err := c.request(ctx, a, c.File, c.Overrides)
+func (c *allocateCmd) Run(ctx context.Context, con *console) error {
+	req, err := c.request(ctx, con, c.File, c.Overrides)
 	if err != nil {
 		return err
 	}
@@ -49,45 +55,50 @@ func (c *allocateCmd) Run(ctx context.Context, a *console) error {
 		return errors.New("money needs both --currency and a rate, such as --per-km")
 	}
 	if c.Rates.given() {
-		if req.Rates, err = c.Rates.in(c.Currency).Card(); err != nil {
+		req.Rates, err = c.Rates.inCurrency(c.Currency).Card()
+		if err != nil {
 			return err
 		}
 	}
-	bar := a.newProgress()
 	req.Stability = c.Stability
-	req.Progress = func(done, routes int) { bar.showf("%d of %s", done, count(routes, "route")) }
+
+	bar := con.newProgress()
+	req.Progress = bar.counter("route")
 	report, err := adhoc.Allocate(ctx, req)
 	bar.clear()
 	if err != nil {
 		return err
 	}
 
-	a.tellReview(report.Review, report.Notices)
-	report.Understood = nil // it is for the person, and stdout is for data
-	noteRoutes(a, report.Routes)
-	if err := emit(a, report, stopRows(report)); err != nil || !c.Stability || !a.wantsTable() {
+	con.printReview(report.Review, report.Notices)
+	report.Understood = nil // The person has just been told this, and stdout is only for data.
+	noteRoutes(con, report.Routes)
+	if err := printData(con, report, stopRows(report)); err != nil {
 		return err
 	}
-	if _, err := a.stdout.Write([]byte("\n")); err != nil {
+	if !c.Stability || !con.wantsTable() {
+		return nil
+	}
+	if _, err := fmt.Fprintln(con.stdout); err != nil {
 		return err
 	}
-	return tabular.Table(a.stdout, stabilityRows(report))
+	return tabular.Table(con.stdout, stabilityRows(report))
 }
 
-// noteRoutes tells a person what the rows of stops don't.
-func noteRoutes(a *console, routes []adhoc.RouteSplit) {
+// noteRoutes prints what the rows of stops leave out: where the distances came from, and each route's notes.
+func noteRoutes(con *console, routes []adhoc.RouteSplit) {
 	var notes model.Problems
 	sources := map[string]bool{}
 	for _, route := range routes {
 		if !sources[route.Distances] {
 			sources[route.Distances] = true
-			a.sayf("Distances: %s.", route.Distances)
+			con.infof("Distances: %s.", route.Distances)
 		}
 		for _, note := range route.Notes {
 			notes.Add(model.Route{ID: route.Route}.Problem(note))
 		}
 	}
-	a.notify(notes.Capped())
+	con.printNotices(notes.Capped())
 }
 
 // stopRow is a stop with what CSV and a table need of its route.
@@ -109,7 +120,19 @@ func stopRows(report adhoc.FileSplit) []stopRow {
 	var rows []stopRow
 	for _, r := range report.Routes {
 		for _, stop := range r.Stops {
-			rows = append(rows, stopRow{r.Date, r.Route, stop, r.Method, r.Estimate, r.Driven, r.Optimal, r.OptimalProven, r.Distances, r.Stability, r.Warnings})
+			rows = append(rows, stopRow{
+				Date:          r.Date,
+				Route:         r.Route,
+				StopSplit:     stop,
+				Method:        r.Method,
+				Estimate:      r.Estimate,
+				Driven:        r.Driven,
+				Optimal:       r.Optimal,
+				OptimalProven: r.OptimalProven,
+				Distances:     r.Distances,
+				Stability:     r.Stability,
+				Warnings:      r.Warnings,
+			})
 		}
 	}
 	return rows
@@ -124,7 +147,7 @@ type stabilityRow struct {
 func stabilityRows(report adhoc.FileSplit) []stabilityRow {
 	rows := make([]stabilityRow, len(report.Routes))
 	for i, r := range report.Routes {
-		rows[i] = stabilityRow{r.Date, r.Route, r.Stability}
+		rows[i] = stabilityRow{Date: r.Date, Route: r.Route, Stability: r.Stability}
 	}
 	return rows
 }

@@ -20,38 +20,38 @@ type sideFlags struct {
 	knownOnFlag
 }
 
-func (f sideFlags) sides() (from, to audit.Side) {
-	return audit.Side{Period: f.From, Run: f.FromRun}, audit.Side{Period: f.To, Run: f.ToRun}
-}
+func (f sideFlags) from() audit.Side { return audit.Side{Period: f.From, Run: f.FromRun} }
+
+func (f sideFlags) to() audit.Side { return audit.Side{Period: f.To, Run: f.ToRun} }
 
 type explainCmd struct {
 	subjectFlags
 	sideFlags
 }
 
-func (c *explainCmd) Run(ctx context.Context, a *console, u app.Uses) (err error) {
-	query := audit.ExplainQuery{Subject: store.Subject(c.subjectFlags)}
-	query.From, query.To = c.sides()
-	if query.KnownAt, err = c.moment(a); err != nil {
-		return err
-	}
-	e, err := u.Auditor.Explain(ctx, query)
+func (c *explainCmd) Run(ctx context.Context, con *console, uses app.Uses) error {
+	knownAt, err := c.knownAt(con)
 	if err != nil {
 		return err
 	}
-	a.warn(e.Warnings)
-	if a.wantsTable() {
-		_, err := fmt.Fprintf(a.stdout, "%s %s in %s (run %d), and %s in %s (run %d).\n%s\n\n",
+	query := audit.ExplainQuery{Subject: store.Subject(c.subjectFlags), From: c.from(), To: c.to(), KnownAt: knownAt}
+	e, err := uses.Auditor.Explain(ctx, query)
+	if err != nil {
+		return err
+	}
+	con.printWarnings(e.Warnings)
+	if con.wantsTable() {
+		_, err := fmt.Fprintf(con.stdout, "%s %s in %s (run %d), and %s in %s (run %d).\n%s\n\n",
 			e.FromAmount, e.Currency, e.FromWeek, e.FromRun, e.ToAmount, e.ToWeek, e.ToRun, tabular.Printable(e.Sentence))
 		if err != nil || len(e.Parts) == 0 {
 			return err
 		}
 	}
-	return emit(a, e, e.Parts)
+	return printData(con, e, e.Parts)
 }
 
-// tableMovers is how many movers a table shows unless told otherwise.
-const tableMovers = 25
+// maxTableMovers is how many movers a table shows unless told otherwise.
+const maxTableMovers = 25
 
 type moversCmd struct {
 	sideFlags
@@ -63,33 +63,39 @@ type moversCmd struct {
 	Limit     uint16  `placeholder:"N" help:"List this many. The default is 25 in a table, and otherwise all."`
 }
 
-func (c *moversCmd) Run(ctx context.Context, a *console, u app.Uses) (err error) {
-	query := audit.MoversQuery{
-		ByLocation: c.By == "location", Depot: c.Depot, Only: c.Only, ByPercent: c.Sort == "percent",
-		Threshold: c.Threshold,
-	}
-	query.From, query.To = c.sides()
-	if query.KnownAt, err = c.moment(a); err != nil {
-		return err
-	}
-	movers, err := u.Auditor.Movers(ctx, query)
+func (c *moversCmd) Run(ctx context.Context, con *console, uses app.Uses) error {
+	knownAt, err := c.knownAt(con)
 	if err != nil {
 		return err
 	}
-	a.sayf("In all, %s went to %s %s.", movers.FromAmount, movers.ToAmount, movers.Currency)
-	a.note(movers.Notes)
-	a.warn(movers.Warnings)
-	movers.Items = firstMovers(a, movers.Items, int(c.Limit))
-	return emit(a, movers, movers.Items)
+	movers, err := uses.Auditor.Movers(ctx, audit.MoversQuery{
+		From:       c.from(),
+		To:         c.to(),
+		KnownAt:    knownAt,
+		ByLocation: c.By == "location",
+		Depot:      c.Depot,
+		Only:       c.Only,
+		ByPercent:  c.Sort == "percent",
+		Threshold:  c.Threshold,
+	})
+	if err != nil {
+		return err
+	}
+	con.infof("In all, %s went to %s %s.", movers.FromAmount, movers.ToAmount, movers.Currency)
+	con.printNotes(movers.Notes)
+	con.printWarnings(movers.Warnings)
+	movers.Items = limitMovers(con, movers.Items, int(c.Limit))
+	return printData(con, movers, movers.Items)
 }
 
-func firstMovers(a *console, movers []audit.Mover, limit int) []audit.Mover {
-	if limit == 0 && a.wantsTable() {
-		limit = tableMovers
+// limitMovers keeps the first movers, and says so if that leaves some out. A limit of 0 is the format's default.
+func limitMovers(con *console, movers []audit.Mover, limit int) []audit.Mover {
+	if limit == 0 && con.wantsTable() {
+		limit = maxTableMovers
 	}
 	if limit == 0 || len(movers) <= limit {
 		return movers
 	}
-	a.sayf("These are the first %d of %d; --format csv lists them all.", limit, len(movers))
+	con.infof("These are the first %d of %d; --format csv lists them all.", limit, len(movers))
 	return movers[:limit]
 }

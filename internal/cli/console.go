@@ -35,23 +35,24 @@ func newConsole(flags globals, stdout, stderr io.Writer, fronts []Front) (*conso
 		return nil, err
 	}
 
-	a := &console{Format: flags.Format, stdout: stdout, stderr: stderr, fronts: fronts}
-	a.logLevel.Set(max(slog.LevelWarn, settings.LogLevel))
-	log := telemetry.NewLogger(stderr, settings.LogFormat == "json", &a.logLevel)
-	if a.App, err = app.New(settings, log); err != nil {
+	con := &console{Format: flags.Format, stdout: stdout, stderr: stderr, fronts: fronts}
+	con.logLevel.Set(max(slog.LevelWarn, settings.LogLevel))
+	log := telemetry.NewLogger(stderr, settings.LogFormat == "json", &con.logLevel)
+	con.App, err = app.New(settings, log)
+	if err != nil {
 		return nil, err
 	}
-	a.Version = version()
-	a.Demo = flags.Demo
-	return a, nil
+	con.Version = version()
+	con.Demo = flags.Demo
+	return con, nil
 }
 
-// uses opens the database, and returns the uses of whoever typed the command.
-func (a *console) uses(ctx context.Context) (app.Uses, error) {
-	if _, err := a.Open(ctx); err != nil {
+// openUses opens the database, and returns the uses of whoever typed the command.
+func (con *console) openUses(ctx context.Context) (app.Uses, error) {
+	if _, err := con.Open(ctx); err != nil {
 		return app.Uses{}, err
 	}
-	return a.For(localUser()), nil
+	return con.For(localUser()), nil
 }
 
 // localUser is whoever typed the command. They hold the database's own credentials, so they may do everything.

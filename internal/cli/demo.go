@@ -6,6 +6,8 @@ import (
 	"net/url"
 	"os"
 	"slices"
+	"strings"
+	"text/template"
 	"time"
 
 	"fairmile/internal/app"
@@ -20,9 +22,9 @@ import (
 const demoActor = "demo"
 
 // startDemo fills the demo's database if it is empty, computes it, and says how to get in.
-func startDemo(ctx context.Context, a *console, u app.Uses, base string) error {
-	demoUses := a.For(model.Operator(demoActor))
-	if err := seedDemo(ctx, a, demoUses); err != nil {
+func startDemo(ctx context.Context, con *console, uses app.Uses, base string) error {
+	demoUses := con.For(model.Operator(demoActor))
+	if err := seedDemo(ctx, con, demoUses); err != nil {
 		return err
 	}
 	started, err := demoUses.Runner.StartChanged(ctx, model.Overrides{})
@@ -30,60 +32,95 @@ func startDemo(ctx context.Context, a *console, u app.Uses, base string) error {
 		return err
 	}
 	for _, run := range started {
-		if _, err := await(ctx, a, u, run, false); err != nil {
+		if _, err := waitForRun(ctx, con, uses, run, false); err != nil {
 			return err
 		}
 	}
+	return printDemoWelcome(ctx, con, uses, base)
+}
 
-	weeks, err := u.Store.LatestRevisions(ctx, store.Paging{})
-	if err != nil {
-		return err
-	}
-	customers, err := u.Store.Customers(ctx, store.Paging{})
-	if err != nil {
-		return err
-	}
-	token, err := u.Tokens.Create(ctx, access.Grant{Name: demoActor, Role: model.Admin})
-	if err != nil {
-		return err
-	}
-	link, err := u.Tokens.CreateLink(ctx, base, demoActor, model.Admin)
-	if err != nil {
-		return err
-	}
-	last := weeks.Items[len(weeks.Items)-1].Week
-	chain := slices.MaxFunc(customers.Items, func(a, b store.Customer) int { return a.Locations - b.Locations }).ID
-	_, err = fmt.Fprintf(a.stderr, `
-The demo is ready. Its data is synthetic: %[1]d invented customers, %[2]s to %[3]s,
-in a database of its own. Fairmile is listening on %[4]s.
+var demoWelcome = template.Must(template.New("welcome").Parse(`
+The demo is ready. Its data is synthetic: {{.Customers}} invented customers, {{.FirstWeek}} to {{.LastWeek}},
+in a database of its own. Fairmile is listening on {{.Base}}.
 
-Sign in, once, at %[9]s
+Sign in, once, at {{.SignInLink}}
 
 Or try, in another terminal:
 
-  export TOKEN=%[5]s
-  curl -H "Authorization: Bearer $TOKEN" %[4]s/api/v1/weeks
-  curl -H "Authorization: Bearer $TOKEN" %[4]s/api/v1/customers/%[6]s/history
-  %[7]s --demo history --customer %[8]q
-  %[7]s --demo compare --week %[3]s
+  export TOKEN={{.Token}}
+  curl -H "Authorization: Bearer $TOKEN" {{.Base}}/api/v1/weeks
+  curl -H "Authorization: Bearer $TOKEN" {{.Base}}/api/v1/customers/{{.CustomerInPath}}/history
+  {{.Program}} --demo history --customer {{printf "%q" .Customer}}
+  {{.Program}} --demo compare --week {{.LastWeek}}
 
-%[4]s/openapi.json describes the API. Ctrl-C stops the demo.
-`, len(customers.Items), weeks.Items[0].Week, last, base, token.Secret, url.PathEscape(chain), os.Args[0], chain, link)
+{{.Base}}/openapi.json describes the API. Ctrl-C stops the demo.
+`))
+
+// demoFacts fill in demoWelcome.
+type demoFacts struct {
+	Program, Base       string
+	Token, SignInLink   string
+	Customers           int
+	FirstWeek, LastWeek model.Week
+	// Customer is the one that the examples ask about.
+	Customer, CustomerInPath string
+}
+
+// printDemoWelcome makes a token and a sign-in link, and prints them with some things to try.
+func printDemoWelcome(ctx context.Context, con *console, uses app.Uses, base string) error {
+	weeks, err := uses.Store.LatestRevisions(ctx, store.Paging{})
+	if err != nil {
+		return err
+	}
+	customers, err := uses.Store.Customers(ctx, store.Paging{})
+	if err != nil {
+		return err
+	}
+	token, err := uses.Tokens.Create(ctx, access.Grant{Name: demoActor, Role: model.Admin})
+	if err != nil {
+		return err
+	}
+	link, err := uses.Tokens.CreateLink(ctx, base, demoActor, model.Admin)
+	if err != nil {
+		return err
+	}
+	largest := slices.MaxFunc(customers.Items, func(a, b store.Customer) int { return a.Locations - b.Locations })
+
+	// One write keeps the welcome whole, whatever else is writing to stderr.
+	var welcome strings.Builder
+	err = demoWelcome.Execute(&welcome, demoFacts{
+		Program:        os.Args[0],
+		Base:           base,
+		Token:          token.Secret,
+		SignInLink:     link,
+		Customers:      len(customers.Items),
+		FirstWeek:      weeks.Items[0].Week,
+		LastWeek:       weeks.Items[len(weeks.Items)-1].Week,
+		Customer:       largest.ID,
+		CustomerInPath: url.PathEscape(largest.ID),
+	})
+	if err != nil {
+		return err
+	}
+	_, err = fmt.Fprint(con.stderr, welcome.String())
 	return err
 }
 
-func seedDemo(ctx context.Context, a *console, u app.Uses) error {
-	weeks, err := u.Store.LatestRevisions(ctx, store.Paging{Limit: 1})
+func seedDemo(ctx context.Context, con *console, uses app.Uses) error {
+	weeks, err := uses.Store.LatestRevisions(ctx, store.Paging{Limit: 1})
 	if err != nil || len(weeks.Items) > 0 {
 		return err
 	}
-	a.sayf("Inventing a distributor and computing its weeks.")
-	distributor := demo.Generate(model.DateOf(time.Now()).Week().AddWeeks(-1))
+	con.infof("Inventing a distributor and computing its weeks.")
+	thisWeek := model.DateOf(time.Now()).Week()
+	distributor := demo.Generate(thisWeek.AddWeeks(-1))
 	for _, card := range distributor.Rates {
-		if _, err := u.Rates.SetCard(ctx, card); err != nil {
+		if _, err := uses.Rates.SetCard(ctx, card); err != nil {
 			return err
 		}
 	}
-	_, err = u.Importer.Batch(ctx, ingest.File{Name: "synthetic demo"}, ingest.Batch{Routes: distributor.Routes}, importing.RouteOptions{})
+	source := ingest.File{Name: "synthetic demo"}
+	batch := ingest.Batch{Routes: distributor.Routes}
+	_, err = uses.Importer.Batch(ctx, source, batch, importing.RouteOptions{})
 	return err
 }

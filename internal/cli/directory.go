@@ -9,12 +9,12 @@ import (
 
 type customersCmd struct{}
 
-func (*customersCmd) Run(ctx context.Context, a *console, u app.Uses) error {
-	page, err := u.Store.Customers(ctx, store.Paging{})
+func (*customersCmd) Run(ctx context.Context, con *console, uses app.Uses) error {
+	page, err := uses.Store.Customers(ctx, store.Paging{})
 	if err != nil {
 		return err
 	}
-	return emitList(a, page.Items)
+	return printList(con, page.Items)
 }
 
 type locationsCmd struct {
@@ -26,12 +26,12 @@ type locationsListCmd struct {
 	Customer string `placeholder:"ID" help:"Only this customer's."`
 }
 
-func (c *locationsListCmd) Run(ctx context.Context, a *console, u app.Uses) error {
-	page, err := u.Store.Locations(ctx, c.Customer, store.Paging{})
+func (c *locationsListCmd) Run(ctx context.Context, con *console, uses app.Uses) error {
+	page, err := uses.Store.Locations(ctx, c.Customer, store.Paging{})
 	if err != nil {
 		return err
 	}
-	return emitList(a, page.Items)
+	return printList(con, page.Items)
 }
 
 type locationsImportCmd struct {
@@ -39,15 +39,15 @@ type locationsImportCmd struct {
 	storeFlags
 }
 
-func (c *locationsImportCmd) Run(ctx context.Context, a *console, u app.Uses) error {
+func (c *locationsImportCmd) Run(ctx context.Context, con *console, uses app.Uses) error {
 	file, err := readFile(ctx, c.File)
 	if err != nil {
 		return err
 	}
-	report, err := u.Importer.Locations(ctx, file, c.options())
+	report, err := uses.Importer.Locations(ctx, file, c.options())
 	if err != nil {
 		return err
 	}
-	a.notify(report.Notices)
-	return emitOne(a, report)
+	con.printNotices(report.Notices)
+	return printItem(con, report)
 }

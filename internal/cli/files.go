@@ -13,7 +13,7 @@ import (
 	"fairmile/internal/uses/importing"
 )
 
-// readFlags settle what a file leaves open.
+// readFlags say how to read a file, where the file itself doesn't.
 type readFlags struct {
 	Column       map[string]string `mapsep:"none" placeholder:"OURS=THEIRS" help:"Say which header holds a column, as lat=Breite."`
 	Sheet        string            `placeholder:"NAME" help:"The workbook's sheet, by name or number."`
@@ -27,8 +27,13 @@ type readFlags struct {
 
 func (f readFlags) options() ingest.Options {
 	return ingest.Options{
-		Columns: f.Column, Sheet: f.Sheet, Encoding: f.Encoding, DateOrder: f.DateOrder,
-		Decimal: f.Decimal, DistanceUnit: f.DistanceUnit, DurationUnit: f.DurationUnit,
+		Columns:      f.Column,
+		Sheet:        f.Sheet,
+		Encoding:     f.Encoding,
+		DateOrder:    f.DateOrder,
+		Decimal:      f.Decimal,
+		DistanceUnit: f.DistanceUnit,
+		DurationUnit: f.DurationUnit,
 	}
 }
 
@@ -55,23 +60,25 @@ type routeFlags struct {
 	Rounding      string           `placeholder:"nearest|none|dimacs" help:"How a TSPLIB or VRPLIB instance's straight lines are rounded; dimacs cuts them to one decimal."`
 }
 
-// read loads the file of routes and its companions, and adds the flags to opts.
-func (f routeFlags) read(ctx context.Context, path string, opts *ingest.Options) (ingest.Input, error) {
+func (f routeFlags) addTo(opts *ingest.Options) {
 	opts.Depot = f.Depot
 	opts.Week = f.Week
 	opts.Date = f.Date
 	opts.Rounding = f.Rounding
-	var in ingest.Input
-	var errs [4]error
-	in.Routes, errs[0] = readFile(ctx, path)
-	in.Solution, errs[1] = readOptionalFile(ctx, f.Solution)
-	in.Distances, errs[2] = readOptionalFile(ctx, f.Distances)
-	in.Durations, errs[3] = readOptionalFile(ctx, f.Durations)
-	return in, errors.Join(errs[:]...)
 }
 
-// readFile reads a file, or standard input for "-". Nothing can interrupt the wait for a pipe
-// or a terminal, so once ctx ends it leaves that wait behind, to end with the process.
+// readInput reads a file of routes and the files that go with it. Its error names every one that can't be read.
+func (f routeFlags) readInput(ctx context.Context, path string) (ingest.Input, error) {
+	routes, routesErr := readFile(ctx, path)
+	solution, solutionErr := readOptionalFile(ctx, f.Solution)
+	distances, distancesErr := readOptionalFile(ctx, f.Distances)
+	durations, durationsErr := readOptionalFile(ctx, f.Durations)
+	input := ingest.Input{Routes: routes, Solution: solution, Distances: distances, Durations: durations}
+	return input, errors.Join(routesErr, solutionErr, distancesErr, durationsErr)
+}
+
+// readFile reads a file, or standard input for "-". A read from a pipe or a terminal can't be interrupted,
+// so when ctx ends, readFile returns and leaves the goroutine to end with the process.
 func readFile(ctx context.Context, path string) (ingest.File, error) {
 	type result struct {
 		file ingest.File
@@ -90,16 +97,17 @@ func readFile(ctx context.Context, path string) (ingest.File, error) {
 	}
 }
 
-// readUpToLimit stops where the reader would refuse the file.
+// readUpToLimit reads at most one byte more than ingest accepts, which is enough for it to refuse the file.
 func readUpToLimit(path string) (ingest.File, error) {
 	file := os.Stdin
 	name := "standard input"
 	if path != "-" {
-		var err error
-		if file, err = os.Open(path); err != nil {
+		opened, err := os.Open(path)
+		if err != nil {
 			return ingest.File{}, err
 		}
-		defer file.Close()
+		defer opened.Close()
+		file = opened
 		name = path
 	}
 	data, err := io.ReadAll(io.LimitReader(file, ingest.MaxBytes+1))

@@ -15,43 +15,53 @@ type importCmd struct {
 	storeFlags
 }
 
-func (c *importCmd) Run(ctx context.Context, a *console, u app.Uses) error {
+func (c *importCmd) Run(ctx context.Context, con *console, uses app.Uses) error {
 	opts := importing.RouteOptions{Options: c.options(), ReplaceWeek: c.ReplaceWeek, DistancesFrom: c.DistancesFrom}
-	input, err := c.read(ctx, c.File, &opts.Read)
+	c.addTo(&opts.Read)
+	input, err := c.readInput(ctx, c.File)
 	if err != nil {
 		return err
 	}
-	report, err := u.Importer.Routes(ctx, input, opts)
+	report, err := uses.Importer.Routes(ctx, input, opts)
 	if err != nil {
 		return err
 	}
 
-	a.tellReview(report.Review, report.Notices)
-	report.Understood = nil // it is for the person, and stdout is for data
-	if err := emit(a, report, report.Weeks); err != nil {
+	con.printReview(report.Review, report.Notices)
+	report.Understood = nil // The person has just been told this, and stdout is only for data.
+	if err := printData(con, report, report.Weeks); err != nil {
 		return err
 	}
-	switch {
-	case c.DryRun:
-		a.sayf("Dry run: nothing was stored. It would add %s and %s, and update %s.",
-			count(report.NewCustomers, "customer"), count(report.NewLocations, "location"), count(report.UpdatedLocations, "location"))
-		return listOverwrites(a, report)
-	case report.Import == 0 && report.Reread > 0:
-		a.sayf("These routes are stored already, and only their warnings changed. The schedule will compute them, or: fairmile run --changed")
-	case report.Import == 0:
-		a.sayf("Nothing changed: these routes are stored already.")
-	case len(report.Weeks) == 1 && report.Weeks[0].Closed:
-		a.sayf("Imported. To see what it changes: fairmile run --week %s", report.Weeks[0].Week)
-	case len(report.Weeks) == 1:
-		a.sayf("Imported. The schedule will compute it, or: fairmile run --week %s", report.Weeks[0].Week)
-	default:
-		a.sayf("Imported. The schedule will compute it, or: fairmile run --changed")
+	if c.DryRun {
+		con.infof("Dry run: nothing was stored. It would add %s and %s, and update %s.",
+			count(report.NewCustomers, "customer"),
+			count(report.NewLocations, "location"),
+			count(report.UpdatedLocations, "location"))
+		return printOverwrites(con, report)
 	}
+	printNextStep(con, report)
 	return nil
 }
 
-// listOverwrites shows, under a dry run's table, the stored routes that the import would do away with.
-func listOverwrites(a *console, report importing.Report) error {
+// printNextStep says what became of an import, and how to compute it.
+func printNextStep(con *console, report importing.Report) {
+	switch {
+	case report.Import == 0 && report.Reread > 0:
+		con.infof("These routes are stored already, and only their warnings changed. " +
+			"The schedule will compute them, or: fairmile run --changed")
+	case report.Import == 0:
+		con.infof("Nothing changed: these routes are stored already.")
+	case len(report.Weeks) == 1 && report.Weeks[0].Closed:
+		con.infof("Imported. To see what it changes: fairmile run --week %s", report.Weeks[0].Week)
+	case len(report.Weeks) == 1:
+		con.infof("Imported. The schedule will compute it, or: fairmile run --week %s", report.Weeks[0].Week)
+	default:
+		con.infof("Imported. The schedule will compute it, or: fairmile run --changed")
+	}
+}
+
+// printOverwrites shows, under a dry run's table, the stored routes that the import would replace or remove.
+func printOverwrites(con *console, report importing.Report) error {
 	var overwritten []importing.RouteChange
 	for _, week := range report.Weeks {
 		for _, change := range week.Changes {
@@ -60,8 +70,8 @@ func listOverwrites(a *console, report importing.Report) error {
 			}
 		}
 	}
-	if !a.wantsTable() || len(overwritten) == 0 {
+	if !con.wantsTable() || len(overwritten) == 0 {
 		return nil
 	}
-	return tabular.Table(a.stdout, overwritten)
+	return tabular.Table(con.stdout, overwritten)
 }

@@ -13,18 +13,18 @@ type mappingsCmd struct {
 
 type mappingsListCmd struct{}
 
-func (*mappingsListCmd) Run(ctx context.Context, a *console, u app.Uses) error {
-	mappings, err := u.Importer.Mappings(ctx)
+func (*mappingsListCmd) Run(ctx context.Context, con *console, uses app.Uses) error {
+	mappings, err := uses.Importer.Mappings(ctx)
 	if err != nil {
 		return err
 	}
-	return emitList(a, mappings)
+	return printList(con, mappings)
 }
 
 type mappingsDeleteCmd struct {
 	Name string `arg:""`
 }
 
-func (c *mappingsDeleteCmd) Run(ctx context.Context, u app.Uses) error {
-	return u.Importer.DeleteMapping(ctx, c.Name)
+func (c *mappingsDeleteCmd) Run(ctx context.Context, uses app.Uses) error {
+	return uses.Importer.DeleteMapping(ctx, c.Name)
 }

@@ -14,12 +14,12 @@ type matricesCmd struct {
 
 type matricesListCmd struct{}
 
-func (*matricesListCmd) Run(ctx context.Context, a *console, u app.Uses) error {
-	page, err := u.Store.Matrices(ctx, store.Paging{})
+func (*matricesListCmd) Run(ctx context.Context, con *console, uses app.Uses) error {
+	page, err := uses.Store.Matrices(ctx, store.Paging{})
 	if err != nil {
 		return err
 	}
-	return emitList(a, page.Items)
+	return printList(con, page.Items)
 }
 
 type matricesImportCmd struct {
@@ -28,7 +28,7 @@ type matricesImportCmd struct {
 	storeFlags
 }
 
-func (c *matricesImportCmd) Run(ctx context.Context, a *console, u app.Uses) error {
+func (c *matricesImportCmd) Run(ctx context.Context, con *console, uses app.Uses) error {
 	distances, err := readFile(ctx, c.File)
 	if err != nil {
 		return err
@@ -37,10 +37,10 @@ func (c *matricesImportCmd) Run(ctx context.Context, a *console, u app.Uses) err
 	if err != nil {
 		return err
 	}
-	report, err := u.Importer.Matrix(ctx, distances, durations, c.options())
+	report, err := uses.Importer.Matrix(ctx, distances, durations, c.options())
 	if err != nil {
 		return err
 	}
-	a.notify(report.Notices)
-	return emitOne(a, report)
+	con.printNotices(report.Notices)
+	return printItem(con, report)
 }

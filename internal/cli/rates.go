@@ -10,6 +10,7 @@ import (
 	"fairmile/internal/app"
 	"fairmile/internal/model"
 	"fairmile/internal/store"
+	"fairmile/internal/uses/whatif"
 )
 
 // rate is a flag's decimal, with an error that a person can act on.
@@ -38,8 +39,24 @@ func (f rateFlags) given() bool {
 	return f.PerKm.Valid || f.PerHour.Valid || f.PerRoute.Valid || f.PerStop.Valid
 }
 
-func (f rateFlags) in(currency string) store.Rates {
-	return store.Rates{Currency: currency, PerKm: f.PerKm.Decimal, PerHour: f.PerHour.Decimal, PerRoute: f.PerRoute.Decimal, PerStop: f.PerStop.Decimal}
+func (f rateFlags) inCurrency(currency string) store.Rates {
+	return store.Rates{
+		Currency: currency,
+		PerKm:    f.PerKm.Decimal,
+		PerHour:  f.PerHour.Decimal,
+		PerRoute: f.PerRoute.Decimal,
+		PerStop:  f.PerStop.Decimal,
+	}
+}
+
+// change is the rates that were given, for a what-if that keeps the others.
+func (f rateFlags) change() whatif.RateChange {
+	return whatif.RateChange{
+		PerKm:    f.PerKm.optional(),
+		PerHour:  f.PerHour.optional(),
+		PerRoute: f.PerRoute.optional(),
+		PerStop:  f.PerStop.optional(),
+	}
 }
 
 type ratesCmd struct {
@@ -56,23 +73,24 @@ type ratesSetCmd struct {
 	Vehicle   string `placeholder:"CLASS" help:"Price only routes of this vehicle class."`
 }
 
-func (c *ratesSetCmd) Run(ctx context.Context, a *console, u app.Uses) error {
-	rates := c.in(c.Currency)
+func (c *ratesSetCmd) Run(ctx context.Context, con *console, uses app.Uses) error {
+	rates := c.inCurrency(c.Currency)
 	rates.From = c.From
 	rates.Vehicle = c.Vehicle
 	rates.CO2ePerKm = c.CO2ePerKm.optional()
-	saved, err := u.Rates.Set(ctx, rates)
+	saved, err := uses.Rates.Set(ctx, rates)
 	if err != nil {
 		return err
 	}
-	return errors.Join(emitOne(a, saved), noteOutdated(ctx, a, u))
+	printErr := printItem(con, saved)
+	return errors.Join(printErr, noteOutdatedWeeks(ctx, con, uses))
 }
 
-// noteOutdated names the closed weeks whose figures a change of rates doesn't reach.
-func noteOutdated(ctx context.Context, a *console, u app.Uses) error {
-	weeks, err := u.Rates.OutdatedWeeks(ctx)
+// noteOutdatedWeeks names the closed weeks whose figures a change of rates doesn't reach.
+func noteOutdatedWeeks(ctx context.Context, con *console, uses app.Uses) error {
+	weeks, err := uses.Rates.OutdatedWeeks(ctx)
 	for _, week := range weeks {
-		a.sayf("note: %s is closed, so its figures stay those of run %d until you run and restate it", week.Week, week.Run)
+		con.notef("%s is closed, so its figures stay those of run %d until you run and restate it", week.Week, week.Run)
 	}
 	return err
 }
@@ -81,22 +99,23 @@ type ratesListCmd struct {
 	Retired bool `help:"Include the cards that were replaced or withdrawn."`
 }
 
-func (c *ratesListCmd) Run(ctx context.Context, a *console, u app.Uses) error {
-	page, err := u.Store.RateCards(ctx, c.Retired, store.Paging{})
+func (c *ratesListCmd) Run(ctx context.Context, con *console, uses app.Uses) error {
+	page, err := uses.Store.RateCards(ctx, c.Retired, store.Paging{})
 	if err != nil {
 		return err
 	}
-	return emitList(a, page.Items)
+	return printList(con, page.Items)
 }
 
 type ratesWithdrawCmd struct {
 	ID int64 `arg:"" help:"The card's id."`
 }
 
-func (c *ratesWithdrawCmd) Run(ctx context.Context, a *console, u app.Uses) error {
-	card, err := u.Rates.Withdraw(ctx, c.ID)
+func (c *ratesWithdrawCmd) Run(ctx context.Context, con *console, uses app.Uses) error {
+	card, err := uses.Rates.Withdraw(ctx, c.ID)
 	if err != nil {
 		return err
 	}
-	return errors.Join(emitOne(a, card), noteOutdated(ctx, a, u))
+	printErr := printItem(con, card)
+	return errors.Join(printErr, noteOutdatedWeeks(ctx, con, uses))
 }

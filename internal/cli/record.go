@@ -21,12 +21,13 @@ type closeCmd struct {
 	Reason string `help:"A note for the record."`
 }
 
-func (c *closeCmd) Run(ctx context.Context, a *console, u app.Uses) error {
-	closing, err := u.Auditor.Close(ctx, audit.CloseRequest{Week: c.Week, Run: c.RunID, Reason: c.Reason})
+func (c *closeCmd) Run(ctx context.Context, con *console, uses app.Uses) error {
+	closing, err := uses.Auditor.Close(ctx, audit.CloseRequest{Week: c.Week, Run: c.RunID, Reason: c.Reason})
 	if err != nil {
 		return err
 	}
-	return errors.Join(warnOfRun(ctx, a, u, closing.Run), emitOne(a, closing))
+	warningsErr := printRunWarnings(ctx, con, uses, closing.Run)
+	return errors.Join(warningsErr, printItem(con, closing))
 }
 
 type restateCmd struct {
@@ -34,26 +35,30 @@ type restateCmd struct {
 	Reason string `required:"" help:"Why, for the record."`
 }
 
-func (c *restateCmd) Run(ctx context.Context, a *console, u app.Uses) error {
-	r, err := u.Auditor.Restate(ctx, audit.CloseRequest{Week: c.Week, Run: c.RunID, Reason: c.Reason})
+func (c *restateCmd) Run(ctx context.Context, con *console, uses app.Uses) error {
+	r, err := uses.Auditor.Restate(ctx, audit.CloseRequest{Week: c.Week, Run: c.RunID, Reason: c.Reason})
 	if err != nil {
 		return err
 	}
-	a.sayf("%s is restated: run %d (%s) is of record in place of run %d (%s). To see the differences again: fairmile movers --from-run %[4]d --to-run %[2]d",
-		r.Week, r.Run, r.Amount, *r.ReplacesRun, *r.ReplacesAmount)
-	return errors.Join(warnOfRun(ctx, a, u, r.Run), emit(a, r, firstMovers(a, r.Differences, 0)))
+	con.infof("%s is restated: run %d (%s) is of record in place of run %d (%s). "+
+		"To see the differences again: fairmile movers --from-run %d --to-run %d",
+		r.Week, r.Run, r.Amount, *r.ReplacesRun, *r.ReplacesAmount,
+		*r.ReplacesRun, r.Run)
+	warningsErr := printRunWarnings(ctx, con, uses, r.Run)
+	differences := limitMovers(con, r.Differences, 0)
+	return errors.Join(warningsErr, printData(con, r, differences))
 }
 
 type closingsCmd struct {
 	Week model.Week `placeholder:"W" help:"Only this week's."`
 }
 
-func (c *closingsCmd) Run(ctx context.Context, a *console, u app.Uses) error {
-	page, err := u.Store.Closings(ctx, c.Week, store.Paging{})
+func (c *closingsCmd) Run(ctx context.Context, con *console, uses app.Uses) error {
+	page, err := uses.Store.Closings(ctx, c.Week, store.Paging{})
 	if err != nil {
 		return err
 	}
-	return emitList(a, page.Items)
+	return printList(con, page.Items)
 }
 
 type eventsCmd struct {
@@ -65,47 +70,54 @@ type eventsListCmd struct {
 	Kind string `enum:",${events}" default:"" placeholder:"KIND" help:"Only one kind: ${events}."`
 }
 
-func (c *eventsListCmd) Run(ctx context.Context, a *console, u app.Uses) error {
-	page, err := u.Store.Events(ctx, c.Kind, store.Paging{})
+func (c *eventsListCmd) Run(ctx context.Context, con *console, uses app.Uses) error {
+	page, err := uses.Store.Events(ctx, c.Kind, store.Paging{})
 	if err != nil {
 		return err
 	}
-	return emitList(a, page.Items)
+	return printList(con, page.Items)
 }
 
 type eventsHeadCmd struct{}
 
-func (*eventsHeadCmd) Run(ctx context.Context, a *console, u app.Uses) error {
-	head, err := u.Store.Head(ctx)
+func (*eventsHeadCmd) Run(ctx context.Context, con *console, uses app.Uses) error {
+	head, err := uses.Store.Head(ctx)
 	if err != nil {
 		return err
 	}
-	return emitBare(a, head.Hash, head)
+	return printValue(con, head.Hash, head)
 }
 
 type verifyCmd struct{ audit.VerifyRequest }
 
-func (c *verifyCmd) Run(ctx context.Context, a *console, u app.Uses) error {
-	v, err := verify(ctx, a, u, c.VerifyRequest)
-	if err == nil {
-		err = emit(a, v, v.Runs)
-	}
+func (c *verifyCmd) Run(ctx context.Context, con *console, uses app.Uses) error {
+	verification, err := verify(ctx, con, uses, c.VerifyRequest)
 	if err != nil {
 		return err
 	}
-	return verdict(a, v)
+	if err := printData(con, verification, verification.Runs); err != nil {
+		return err
+	}
+	return reportVerification(con, verification)
 }
 
-func verify(ctx context.Context, a *console, u app.Uses, req audit.VerifyRequest) (audit.Verification, error) {
-	bar := a.newProgress()
+func verify(ctx context.Context, con *console, uses app.Uses, req audit.VerifyRequest) (audit.Verification, error) {
+	bar := con.newProgress()
 	defer bar.clear()
-	return u.Auditor.Verify(ctx, req, func(done, total int) { bar.showf("%d of %s", done, count(total, "route")) })
+	return uses.Auditor.Verify(ctx, req, bar.counter("route"))
 }
 
-func verdict(a *console, v audit.Verification) error {
+// reportVerification says that the record is intact, or fails with what was found.
+func reportVerification(con *console, v audit.Verification) error {
 	if !v.Intact {
 		return errors.New(strings.Join(v.Findings, "\n") + "\nthe record is not intact")
 	}
-	a.sayf("The record is intact: %s and %s. Its head is %s", count(v.Events, "event"), count(len(v.Runs), "run"), v.Head)
+	con.infof("The record is intact: %s and %s. Its head is %s", count(v.Events, "event"), count(len(v.Runs), "run"), v.Head)
 	return nil
+}
+
+func printRunWarnings(ctx context.Context, con *console, uses app.Uses, id int64) error {
+	run, err := uses.Store.Run(ctx, id)
+	con.printWarnings(run.Warnings)
+	return err
 }

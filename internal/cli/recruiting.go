@@ -12,39 +12,52 @@ import (
 
 type rankCmd struct {
 	File string `arg:"" help:"A list of prospects."`
-	baseFlags
+	runFlags
 	By       string `enum:"margin,fair-margin,relief" default:"margin" help:"Rank by: ${enum}."`
 	Customer string `placeholder:"ID" help:"Rank by what they would save this customer."`
 	prospectFlags
 }
 
-func (c *rankCmd) Run(ctx context.Context, a *console, u app.Uses) error {
-	read, err := c.read(ctx, a, u, c.File)
+func (c *rankCmd) Run(ctx context.Context, con *console, uses app.Uses) error {
+	scenario, err := c.readScenario(ctx, con, uses, c.File)
 	if err != nil {
 		return err
 	}
-	req := whatif.RankRequest{Prospects: read.Add, NewDistances: read.NewDistances, By: c.By, Customer: c.Customer}
-	req, err = u.Analyst.PrepareRanking(ctx, c.query(), req)
+	req := whatif.RankRequest{Prospects: scenario.Add, NewDistances: scenario.NewDistances, By: c.By, Customer: c.Customer}
+	req, err = uses.Analyst.PrepareRanking(ctx, c.query(), req)
 	if err != nil {
 		return err
 	}
-	bar := a.newProgress()
-	ranking, err := u.Analyst.Rank(ctx, req, func(done, total int) { bar.showf("%d of %s", done, count(total, "prospect")) })
+	bar := con.newProgress()
+	ranking, err := uses.Analyst.Rank(ctx, req, bar.counter("prospect"))
 	bar.clear()
 	if err != nil {
 		return err
 	}
-	a.note(ranking.Notes)
-	a.warn(ranking.Warnings)
-	var affected []string
+	con.printNotes(ranking.Notes)
+	con.printWarnings(ranking.Warnings)
+	con.printWarnings(prospectWarnings(ranking))
+	if err := printData(con, ranking, ranking.Prospects); err != nil {
+		return err
+	}
+	return unpricedProspects(ranking)
+}
+
+// prospectWarnings returns the first warning of each prospect that has any.
+func prospectWarnings(ranking whatif.Ranking) []string {
+	var warnings []string
 	for _, prospect := range ranking.Prospects {
 		if len(prospect.Warnings) > 0 {
-			affected = append(affected, fmt.Sprintf("Prospect %q: %s", prospect.Location, prospect.Warnings[0]))
+			warnings = append(warnings, fmt.Sprintf("Prospect %q: %s", prospect.Location, prospect.Warnings[0]))
 		}
 	}
-	a.warn(affected)
-	if err := emit(a, ranking, ranking.Prospects); err != nil || len(ranking.Failed) == 0 {
-		return err
+	return warnings
+}
+
+// unpricedProspects returns an error that lists the prospects that couldn't be priced, or nil if all were.
+func unpricedProspects(ranking whatif.Ranking) error {
+	if len(ranking.Failed) == 0 {
+		return nil
 	}
 	var causes model.Problems
 	for _, cause := range ranking.Failed {
@@ -54,24 +67,24 @@ func (c *rankCmd) Run(ctx context.Context, a *console, u app.Uses) error {
 }
 
 type gridCmd struct {
-	baseFlags
+	runFlags
 	whatif.GridRequest
 }
 
-func (c *gridCmd) Run(ctx context.Context, a *console, u app.Uses) error {
-	grid, err := u.Analyst.Grid(ctx, c.query(), c.GridRequest)
+func (c *gridCmd) Run(ctx context.Context, con *console, uses app.Uses) error {
+	grid, err := uses.Analyst.Grid(ctx, c.query(), c.GridRequest)
 	if err != nil {
 		return err
 	}
-	a.note(grid.Notes)
-	a.warn(grid.Warnings)
-	a.Format = cmp.Or(a.Format, "json")
+	con.printNotes(grid.Notes)
+	con.printWarnings(grid.Warnings)
+	con.Format = cmp.Or(con.Format, "json")
 	if grid.Frame != model.Geographic {
-		return emit(a, grid, grid.Cells)
+		return printData(con, grid, grid.Cells)
 	}
 	features, err := grid.GeoJSON()
 	if err != nil {
 		return err
 	}
-	return emit(a, features, grid.Cells)
+	return printData(con, features, grid.Cells)
 }

@@ -3,8 +3,6 @@ package cli
 import (
 	"bytes"
 	"context"
-	"crypto/rand"
-	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -28,7 +26,8 @@ type reportFlags struct {
 func (f reportFlags) period() model.Period { return model.Period{First: f.From, Last: f.To} }
 
 func (f reportFlags) format() report.Format {
-	return report.Format(strings.ToLower(strings.TrimPrefix(filepath.Ext(f.Out), ".")))
+	extension := strings.TrimPrefix(filepath.Ext(f.Out), ".")
+	return report.Format(strings.ToLower(extension))
 }
 
 // Validate refuses a file that can't be written before any work is done.
@@ -39,30 +38,23 @@ func (f reportFlags) Validate() error {
 	if f.format().Validate() != nil {
 		return fmt.Errorf("--out: %q must end in .pdf, .xlsx or .html", f.Out)
 	}
-	if info, err := os.Stat(filepath.Dir(f.Out)); err != nil || !info.IsDir() {
-		return fmt.Errorf("--out: there is no folder %q", filepath.Dir(f.Out))
+	folder := filepath.Dir(f.Out)
+	if info, err := os.Stat(folder); err != nil || !info.IsDir() {
+		return fmt.Errorf("--out: there is no folder %q", folder)
 	}
 	return nil
 }
 
-// save writes beside the file and renames, so that the file is whole or as it was.
-func (f reportFlags) save(a *console, write func(io.Writer, report.Format) error) error {
+// save writes a report to the file that --out names.
+func (f reportFlags) save(con *console, write func(io.Writer, report.Format) error) error {
 	var content bytes.Buffer
 	if err := write(&content, f.format()); err != nil {
 		return err
 	}
-	draft, err := os.OpenFile(filepath.Join(filepath.Dir(f.Out), ".fairmile-"+rand.Text()), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
-	if err != nil {
+	if err := replaceFile(f.Out, content.Bytes()); err != nil {
 		return fmt.Errorf("can't write %s: %w", f.Out, err)
 	}
-	_, err = content.WriteTo(draft)
-	if err = errors.Join(err, draft.Sync(), draft.Close()); err == nil {
-		err = os.Rename(draft.Name(), f.Out)
-	}
-	if err != nil {
-		return errors.Join(fmt.Errorf("can't write %s: %w", f.Out, err), os.Remove(draft.Name()))
-	}
-	a.sayf("Wrote %s.", f.Out)
+	con.infof("Wrote %s.", f.Out)
 	return nil
 }
 
@@ -73,41 +65,47 @@ type reportCmd struct {
 	RuleOfThumb model.Basis `placeholder:"M" help:"How cost is split today: ${proxies}. The default is rule_of_thumb."`
 }
 
-func (c *reportCmd) Run(ctx context.Context, a *console, u app.Uses) (err error) {
-	req := report.Request{
-		Customer: c.Customer, Period: c.period(), ForCustomer: c.ForCustomer,
-		TargetMargin: c.TargetMargin, RuleOfThumb: c.RuleOfThumb,
-	}
-	if req.KnownAt, err = c.moment(a); err != nil {
+func (c *reportCmd) Run(ctx context.Context, con *console, uses app.Uses) error {
+	knownAt, err := c.knownAt(con)
+	if err != nil {
 		return err
 	}
-	bar := a.newProgress()
-	r, err := u.Reporter.Build(ctx, req, func(done, total int) { bar.showf("%d of %s", done, count(total, "step")) })
+	req := report.Request{
+		Customer:     c.Customer,
+		Period:       c.period(),
+		KnownAt:      knownAt,
+		TargetMargin: c.TargetMargin,
+		ForCustomer:  c.ForCustomer,
+		RuleOfThumb:  c.RuleOfThumb,
+	}
+	bar := con.newProgress()
+	r, err := uses.Reporter.Build(ctx, req, bar.counter("step"))
 	bar.clear()
 	if err != nil {
 		return err
 	}
-	a.note(r.Caveats)
+	con.printNotes(r.Caveats)
 	if c.Out != "" {
-		return c.save(a, r.Write)
+		return c.save(con, r.Write)
 	}
-	return emit(a, r, r.Locations)
+	return printData(con, r, r.Locations)
 }
 
 type portfolioCmd struct{ reportFlags }
 
-func (c *portfolioCmd) Run(ctx context.Context, a *console, u app.Uses) (err error) {
-	req := report.PortfolioRequest{Period: c.period(), TargetMargin: c.TargetMargin}
-	if req.KnownAt, err = c.moment(a); err != nil {
-		return err
-	}
-	p, err := u.Reporter.Portfolio(ctx, req)
+func (c *portfolioCmd) Run(ctx context.Context, con *console, uses app.Uses) error {
+	knownAt, err := c.knownAt(con)
 	if err != nil {
 		return err
 	}
-	a.note(p.Caveats)
-	if c.Out != "" {
-		return c.save(a, p.Write)
+	req := report.PortfolioRequest{Period: c.period(), KnownAt: knownAt, TargetMargin: c.TargetMargin}
+	p, err := uses.Reporter.Portfolio(ctx, req)
+	if err != nil {
+		return err
 	}
-	return emit(a, p, p.Customers)
+	con.printNotes(p.Caveats)
+	if c.Out != "" {
+		return c.save(con, p.Write)
+	}
+	return printData(con, p, p.Customers)
 }

@@ -12,23 +12,24 @@ import (
 
 type weeksCmd struct{}
 
-func (*weeksCmd) Run(ctx context.Context, a *console, u app.Uses) error {
-	page, err := runs.Weeks(ctx, u.Store, store.Paging{})
+func (*weeksCmd) Run(ctx context.Context, con *console, uses app.Uses) error {
+	page, err := runs.Weeks(ctx, uses.Store, store.Paging{})
 	if err != nil {
 		return err
 	}
 	var warnings []string
 	for _, week := range page.Items {
 		if week.RoutesWarned > 0 {
-			warnings = append(warnings, warnedRun(week.Week, week.Run, week.RoutesWarned))
+			warnings = append(warnings, runWarning(week.Week, week.Run, week.RoutesWarned))
 		}
 	}
-	a.warn(warnings)
-	return emitList(a, page.Items)
+	con.printWarnings(warnings)
+	return printList(con, page.Items)
 }
 
-func warnedRun(week model.Week, run int64, routes int) string {
-	return fmt.Sprintf("Run %d of %s has warnings on %s; to see them: fairmile runs show %[1]d", run, week, count(routes, "route"))
+func runWarning(week model.Week, run int64, routes int) string {
+	return fmt.Sprintf("Run %d of %s has warnings on %s; to see them: fairmile runs show %d",
+		run, week, count(routes, "route"), run)
 }
 
 type runsCmd struct {
@@ -41,49 +42,52 @@ type runsListCmd struct {
 	Week model.Week `placeholder:"W" help:"Only this week's."`
 }
 
-func (c *runsListCmd) Run(ctx context.Context, a *console, u app.Uses) error {
-	page, err := u.Store.Runs(ctx, c.Week, store.Paging{})
+func (c *runsListCmd) Run(ctx context.Context, con *console, uses app.Uses) error {
+	page, err := uses.Store.Runs(ctx, c.Week, store.Paging{})
 	if err != nil {
 		return err
 	}
 	var warnings []string
 	for _, run := range page.Items {
 		if run.RoutesWarned > 0 {
-			warnings = append(warnings, warnedRun(run.Week, run.ID, run.RoutesWarned))
+			warnings = append(warnings, runWarning(run.Week, run.ID, run.RoutesWarned))
 		}
 	}
-	a.warn(warnings)
-	return emitList(a, page.Items)
+	con.printWarnings(warnings)
+	return printList(con, page.Items)
 }
 
 type runsShowCmd struct {
 	ID int64 `arg:"" help:"The run's id."`
 }
 
-func (c *runsShowCmd) Run(ctx context.Context, a *console, u app.Uses) error {
-	run, err := u.Store.Run(ctx, c.ID)
+func (c *runsShowCmd) Run(ctx context.Context, con *console, uses app.Uses) error {
+	run, err := uses.Store.Run(ctx, c.ID)
 	if err != nil {
 		return err
 	}
-	routes, err := u.Store.RunRoutes(ctx, c.ID, "", store.Paging{})
+	routes, err := uses.Store.RunRoutes(ctx, c.ID, "", store.Paging{})
 	if err != nil {
 		return err
 	}
-	a.warn(run.Warnings)
-	return emit(a, struct {
-		Run    store.Run        `json:"run"`
-		Routes []store.RunRoute `json:"routes"`
-	}{run, routes.Items}, routes.Items)
+	con.printWarnings(run.Warnings)
+	return printData(con, runWithRoutes{Run: run, Routes: routes.Items}, routes.Items)
+}
+
+// runWithRoutes is what runs show prints as JSON.
+type runWithRoutes struct {
+	Run    store.Run        `json:"run"`
+	Routes []store.RunRoute `json:"routes"`
 }
 
 type runsCancelCmd struct {
 	ID int64 `arg:"" help:"The run's id."`
 }
 
-func (c *runsCancelCmd) Run(ctx context.Context, a *console, u app.Uses) error {
-	run, err := u.Runner.Cancel(ctx, c.ID)
+func (c *runsCancelCmd) Run(ctx context.Context, con *console, uses app.Uses) error {
+	run, err := uses.Runner.Cancel(ctx, c.ID)
 	if err != nil {
 		return err
 	}
-	return emitOne(a, run)
+	return printItem(con, run)
 }

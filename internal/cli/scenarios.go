@@ -17,45 +17,45 @@ type scenariosCmd struct {
 
 type scenariosListCmd struct{}
 
-func (*scenariosListCmd) Run(ctx context.Context, a *console, u app.Uses) error {
-	page, err := u.Store.Scenarios(ctx, store.Paging{})
+func (*scenariosListCmd) Run(ctx context.Context, con *console, uses app.Uses) error {
+	page, err := uses.Store.Scenarios(ctx, store.Paging{})
 	if err != nil {
 		return err
 	}
-	return emitList(a, page.Items)
+	return printList(con, page.Items)
 }
 
 type scenariosShowCmd struct {
 	Name string `arg:""`
 }
 
-func (c *scenariosShowCmd) Run(ctx context.Context, a *console, u app.Uses) error {
-	scenario, err := u.Analyst.Load(ctx, c.Name)
+func (c *scenariosShowCmd) Run(ctx context.Context, con *console, uses app.Uses) error {
+	scenario, err := uses.Analyst.Load(ctx, c.Name)
 	if err != nil {
 		return err
 	}
-	a.Format = "json"
-	return emitOne(a, scenario)
+	con.Format = "json"
+	return printItem(con, scenario)
 }
 
 type scenariosCompareCmd struct {
 	Names []string `arg:"" sep:"none"`
-	baseFlags
+	runFlags
 }
 
-func (c *scenariosCompareCmd) Run(ctx context.Context, a *console, u app.Uses) error {
-	compared, err := u.Analyst.Compare(ctx, c.query(), c.Names)
+func (c *scenariosCompareCmd) Run(ctx context.Context, con *console, uses app.Uses) error {
+	compared, err := uses.Analyst.Compare(ctx, c.query(), c.Names)
 	if err != nil {
 		return err
 	}
-	a.warn(whatif.WarningsOf(compared))
-	return emitList(a, compared)
+	con.printWarnings(whatif.WarningsOf(compared))
+	return printList(con, compared)
 }
 
 type scenariosDeleteCmd struct {
 	Name string `arg:""`
 }
 
-func (c *scenariosDeleteCmd) Run(ctx context.Context, u app.Uses) error {
-	return u.Analyst.Delete(ctx, c.Name)
+func (c *scenariosDeleteCmd) Run(ctx context.Context, uses app.Uses) error {
+	return uses.Analyst.Delete(ctx, c.Name)
 }

@@ -23,9 +23,9 @@ type studyCmd struct {
 	Out       string   `default:"study" placeholder:"DIR" help:"Where to draw the figures."`
 }
 
-func (c *studyCmd) Run(ctx context.Context, a *console) error {
+func (c *studyCmd) Run(ctx context.Context, con *console) error {
 	overrides := model.Overrides{Method: new(alloc.Auto), Seed: c.Seed, Samples: c.Samples, Tolerance: c.Tolerance}
-	settings := a.Config.With(overrides)
+	settings := con.Config.With(overrides)
 	if err := settings.Validate(); err != nil {
 		return err
 	}
@@ -33,9 +33,9 @@ func (c *studyCmd) Run(ctx context.Context, a *console) error {
 	var err error
 	switch {
 	case c.File != "":
-		games, err = c.fileGames(ctx, a, overrides)
+		games, err = c.fileGames(ctx, con, overrides)
 	case !c.Week.IsZero():
-		games, err = c.weekGames(ctx, a)
+		games, err = c.weekGames(ctx, con)
 	default:
 		games, err = study.Uniform(settings.Seed, c.MinStops, c.MaxStops, c.Games)
 	}
@@ -43,24 +43,24 @@ func (c *studyCmd) Run(ctx context.Context, a *console) error {
 		return err
 	}
 
-	bar := a.newProgress()
+	bar := con.newProgress()
 	report, err := study.Run(ctx, games, study.Config{
 		Options:   settings.Options(alloc.Auto),
-		Resources: alloc.Resources{Threads: a.Config.Threads, Memory: a.Solver.Memory},
-		Progress:  func(done, total int) { bar.showf("%d of %s", done, count(total, "step")) },
+		Resources: alloc.Resources{Threads: con.Config.Threads, Memory: con.Solver.Memory},
+		Progress:  bar.counter("step"),
 	})
 	bar.clear()
 	if err != nil {
 		return err
 	}
-	a.note(report.Notes)
+	con.printNotes(report.Notes)
 	// The measures come first, so that a folder that can't be written doesn't lose them.
-	if err := emit(a, report, studyRows(report)); err != nil {
+	if err := printData(con, report, studyRows(report)); err != nil {
 		return err
 	}
 	paths, err := report.Draw(c.Out)
 	for _, path := range paths {
-		a.sayf("Drew %s.", path)
+		con.infof("Drew %s.", path)
 	}
 	return err
 }
@@ -71,18 +71,19 @@ type studyRow struct {
 	study.Row
 }
 
-func studyRows(report study.Report) (rows []studyRow) {
+func studyRows(report study.Report) []studyRow {
+	var rows []studyRow
 	for _, row := range report.Rows {
-		rows = append(rows, studyRow{strconv.Itoa(row.Stops), row})
+		rows = append(rows, studyRow{Stops: strconv.Itoa(row.Stops), Row: row})
 	}
 	for _, row := range report.Overall {
-		rows = append(rows, studyRow{"all", row})
+		rows = append(rows, studyRow{Stops: "all", Row: row})
 	}
 	return rows
 }
 
-func (c *studyCmd) fileGames(ctx context.Context, a *console, overrides model.Overrides) ([]study.Game, error) {
-	req, err := c.request(ctx, a, c.File, overrides)
+func (c *studyCmd) fileGames(ctx context.Context, con *console, overrides model.Overrides) ([]study.Game, error) {
+	req, err := c.request(ctx, con, c.File, overrides)
 	if err != nil {
 		return nil, err
 	}
@@ -90,7 +91,7 @@ func (c *studyCmd) fileGames(ctx context.Context, a *console, overrides model.Ov
 	if err != nil {
 		return nil, err
 	}
-	a.notify(notices)
+	con.printNotices(notices)
 	games := make([]study.Game, len(loaded))
 	for i, l := range loaded {
 		games[i] = study.Game{Name: l.Route.ID, Game: l.Game.Game}
@@ -98,22 +99,22 @@ func (c *studyCmd) fileGames(ctx context.Context, a *console, overrides model.Ov
 	return games, nil
 }
 
-func (c *studyCmd) weekGames(ctx context.Context, a *console) ([]study.Game, error) {
-	u, err := a.uses(ctx)
+func (c *studyCmd) weekGames(ctx context.Context, con *console) ([]study.Game, error) {
+	uses, err := con.openUses(ctx)
 	if err != nil {
 		return nil, err
 	}
-	run, err := u.Store.FinishedRun(ctx, store.RunQuery{Week: c.Week})
+	run, err := uses.Store.FinishedRun(ctx, store.RunQuery{Week: c.Week})
 	if err != nil {
 		return nil, err
 	}
-	tasks, err := u.Store.RouteTasks(ctx, run.ID, nil)
+	tasks, err := uses.Store.RouteTasks(ctx, run.ID, nil)
 	if err != nil {
 		return nil, err
 	}
 	games := make([]study.Game, len(tasks))
 	for i, task := range tasks {
-		game, err := u.Distances.RouteGame(ctx, task, run.Settings)
+		game, err := uses.Distances.RouteGame(ctx, task, run.Settings)
 		if err != nil {
 			return nil, err
 		}

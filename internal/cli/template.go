@@ -1,9 +1,6 @@
 package cli
 
 import (
-	"errors"
-	"os"
-
 	"fairmile/internal/ingest"
 )
 
@@ -11,17 +8,9 @@ type templateCmd struct {
 	Name string `arg:"" optional:"" help:"The file to write here, such as stops.xlsx. Without it, they are listed."`
 }
 
-func (c *templateCmd) Run(a *console) error {
+func (c *templateCmd) Run(con *console) error {
 	if c.Name == "" {
-		type row struct {
-			Name        string `json:"name"`
-			Description string `json:"description"`
-		}
-		var rows []row
-		for _, t := range ingest.Templates() {
-			rows = append(rows, row{t.Name, t.Description})
-		}
-		return emitList(a, rows)
+		return listTemplates(con)
 	}
 	template, err := ingest.TemplateNamed(c.Name)
 	if err != nil {
@@ -31,15 +20,22 @@ func (c *templateCmd) Run(a *console) error {
 	if err != nil {
 		return err
 	}
-	// A file of that name is likely to be the user's own work.
-	file, err := os.OpenFile(template.Name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
-	if err != nil {
+	// A file of that name is likely to be the user's own work, so it is never replaced.
+	if err := createFile(template.Name, data); err != nil {
 		return err
 	}
-	_, err = file.Write(data)
-	if err = errors.Join(err, file.Close()); err != nil {
-		return errors.Join(err, os.Remove(template.Name))
-	}
-	a.sayf("Wrote %s.", template.Name)
+	con.infof("Wrote %s.", template.Name)
 	return nil
+}
+
+func listTemplates(con *console) error {
+	type row struct {
+		Name        string `json:"name"`
+		Description string `json:"description"`
+	}
+	var rows []row
+	for _, template := range ingest.Templates() {
+		rows = append(rows, row{Name: template.Name, Description: template.Description})
+	}
+	return printList(con, rows)
 }

@@ -1,0 +1,92 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+
+	"fairmile/internal/model"
+	"fairmile/internal/render/tabular"
+	"fairmile/internal/uses/whatif"
+)
+
+// whatifRow is a stop whose cost changes. Prospects' stops count too, so that the rows add up to the week's change.
+type whatifRow struct {
+	whatif.StopChange
+	MarginalCost model.Amount `json:"marginal_cost"`
+}
+
+func whatifRows(outcome whatif.Outcome) []whatifRow {
+	var rows []whatifRow
+	for _, added := range outcome.Added {
+		for _, visit := range added.Visits {
+			change := whatif.StopChange{
+				Date:     visit.Date,
+				Route:    visit.Route,
+				Location: visit.Location,
+				Customer: added.Customer,
+				Status:   "added",
+				Movement: whatif.Movement{After: visit.FairCost, Change: visit.FairCost},
+				Share:    visit.Share,
+				Estimate: added.Estimate,
+			}
+			rows = append(rows, whatifRow{StopChange: change, MarginalCost: visit.MarginalCost})
+		}
+	}
+	for _, change := range outcome.Changes {
+		rows = append(rows, whatifRow{StopChange: change})
+	}
+	return rows
+}
+
+// maxTableRows is the most stops or customers that a table lists.
+const maxTableRows = 60
+
+type visitRow struct {
+	whatif.Visit
+	RunnersUp []string `json:"runners_up"`
+}
+
+// visitRows lists the visits of the prospects, and then those of whoever was rescheduled.
+func visitRows(outcome whatif.Outcome) []visitRow {
+	var visits []whatif.Visit
+	for _, added := range outcome.Added {
+		visits = append(visits, added.Visits...)
+	}
+	for _, rescheduled := range outcome.Rescheduled {
+		visits = append(visits, rescheduled.Visits...)
+	}
+	rows := make([]visitRow, len(visits))
+	for i, visit := range visits {
+		rows[i] = visitRow{Visit: visit, RunnersUp: visit.Others()}
+	}
+	return rows
+}
+
+// printOutcome prints a what-if for a person: a sentence, and a table for each kind of change.
+func printOutcome(con *console, o whatif.Outcome) error {
+	_, err := fmt.Fprintf(con.stdout, "%s (run %d) costs %s %s, and would cost %s: a change of %s.\n",
+		o.Week, o.Run, o.Before, o.Currency, o.After, o.Change)
+	return errors.Join(
+		err,
+		printSection(con, "Prospects", o.Added),
+		printSection(con, "Removed", o.Removed),
+		printSection(con, "Rescheduled", o.Rescheduled),
+		printSection(con, "New visits", visitRows(o)),
+		printSection(con, "Customers", o.Customers),
+		printSection(con, "Stops", o.Changes),
+	)
+}
+
+func printSection[T any](con *console, title string, rows []T) error {
+	if len(rows) == 0 {
+		return nil
+	}
+	if len(rows) > maxTableRows {
+		title = fmt.Sprintf("%s (the first %d of %d; --format json has them all)", title, maxTableRows, len(rows))
+		rows = rows[:maxTableRows]
+	}
+	if _, err := fmt.Fprintf(con.stdout, "\n%s\n", title); err != nil {
+		return err
+	}
+	return tabular.Table(con.stdout, rows)
+}
