@@ -24,19 +24,20 @@ type waterfallStep struct {
 	bar      chart.CellBar
 }
 
-// changesPage explains a change in a customer's cost. The customer's page loads it as a fragment, since it may have to solve routes.
+// changesPage explains a change in a customer's cost.
+// The customer's page loads it as a fragment, since it may have to solve routes.
 func (s *site) changesPage(r *request) (response, error) {
 	id := r.PathValue("id")
 	query := audit.ExplainQuery{Subject: store.Subject{Customer: id}}
 	query.From, query.To = sidesOf(r)
-	if r.bad != nil {
-		return response{}, r.bad
+	if r.fieldErr != nil {
+		return response{}, r.fieldErr
 	}
 	e, err := gate.InTurn(r.Context(), s.app.Gate, r.uses.Auditor.Explain, query)
 	if err != nil {
 		return response{}, err
 	}
-	return s.page(r, "changes", "Why "+id+"'s cost changed", struct {
+	return s.render(r, "changes", "Why "+id+"'s cost changed", struct {
 		Customer    string
 		Explanation audit.Explanation
 		Waterfall   table
@@ -101,6 +102,12 @@ func firstDetails(details []string) string {
 func sidesOf(r *request) (from, to audit.Side) {
 	r.parse("from", &from.Period)
 	r.parse("to", &to.Period)
-	from.Run, to.Run = r.integer("from_run"), r.integer("to_run")
+	from.Run = r.integer("from_run")
+	to.Run = r.integer("to_run")
 	return from, to
+}
+
+// namesSides reports whether the request has any of the fields that sidesOf reads.
+func namesSides(r *request) bool {
+	return r.text("from") != "" || r.text("to") != "" || r.text("from_run") != "" || r.text("to_run") != ""
 }

@@ -32,14 +32,19 @@ func (s *site) customerPage(r *request) (response, error) {
 	subject := store.Subject{Customer: customer.ID}
 	asked := r.week("week")
 	history, err := r.uses.Store.History(r.Context(), store.HistoryQuery{Subject: subject}, store.Paging{})
-	if err = cmp.Or(r.bad, err); err != nil {
+	if err = cmp.Or(r.fieldErr, err); err != nil {
 		return response{}, err
 	}
 	weeks := history.Items
 	title := cmp.Or(customer.Name, customer.ID)
-	v := customerView{Customer: customer, Path: customerURL(customer.ID, model.Week{}), Subject: "customer:" + customer.ID, TargetMargin: r.uses.Reporter.TargetMargin}
+	v := customerView{
+		Customer:     customer,
+		Path:         customerURL(customer.ID, model.Week{}),
+		Subject:      "customer:" + customer.ID,
+		TargetMargin: r.uses.Reporter.TargetMargin,
+	}
 	if len(weeks) == 0 {
-		return s.page(r, "customer", title, v)
+		return s.render(r, "customer", title, v)
 	}
 
 	now := slices.IndexFunc(weeks, func(w store.HistoryWeek) bool { return w.Week == asked })
@@ -50,7 +55,7 @@ func (s *site) customerPage(r *request) (response, error) {
 	v.Picker.Chosen = weeks[now].Week
 	v.Earlier = weeks[max(0, now-1)].Week
 	if now > 0 {
-		v.Changes = link(v.Path+"/changes", nil, "from", v.Earlier.String(), "to", v.Now.Week.String())
+		v.Changes = withQuery(v.Path+"/changes", "from", v.Earlier.String(), "to", v.Now.Week.String())
 	}
 	for _, week := range slices.Backward(weeks) {
 		v.Picker.Weeks = append(v.Picker.Weeks, week.Week)
@@ -59,10 +64,10 @@ func (s *site) customerPage(r *request) (response, error) {
 	latestFirst := slices.Clone(weeks)
 	slices.Reverse(latestFirst)
 	v.History = historyTable(r, customer.ID, latestFirst)
-	if err := s.customerStops(r, subject, &v); err != nil {
+	if err := s.addCustomerStops(r, subject, &v); err != nil {
 		return response{}, err
 	}
-	return s.page(r, "customer", title, v)
+	return s.render(r, "customer", title, v)
 }
 
 // customerTrend charts a customer's latest weeks that are in the same currency as the week shown.
@@ -114,8 +119,9 @@ func historyStatus(week store.HistoryWeek) cell {
 	return text("open")
 }
 
-func (s *site) customerStops(r *request, subject store.Subject, v *customerView) error {
-	stops, err := r.uses.Store.Allocations(r.Context(), v.Now.Run, store.AllocationFilter{Customer: subject.Customer}, store.Paging{})
+func (s *site) addCustomerStops(r *request, subject store.Subject, v *customerView) error {
+	filter := store.AllocationFilter{Customer: subject.Customer}
+	stops, err := r.uses.Store.Allocations(r.Context(), v.Now.Run, filter, store.Paging{})
 	if err != nil {
 		return err
 	}

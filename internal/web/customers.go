@@ -121,12 +121,12 @@ func addSortLinks(r *request, headings []heading, current string, reversed bool)
 				key = "-" + key
 			}
 		}
-		headings[i].SortURL = r.here("sort", key, "customers_page", "")
+		headings[i].SortURL = r.currentURL("sort", key, "customers_page", "")
 	}
 }
 
 func (s *site) customersPage(r *request) (response, error) {
-	picker, run, err := s.pickRun(r)
+	picker, run, err := pickRun(r)
 	if err != nil {
 		return response{}, err
 	}
@@ -136,7 +136,10 @@ func (s *site) customersPage(r *request) (response, error) {
 	}
 	rows := customerRows(costs, run.Money())
 	if search := strings.ToLower(r.text("q")); search != "" {
-		rows = slices.DeleteFunc(rows, func(c *customerRow) bool { return !strings.Contains(strings.ToLower(c.Customer+"\n"+c.Name), search) })
+		rows = slices.DeleteFunc(rows, func(c *customerRow) bool {
+			names := strings.ToLower(c.Customer + "\n" + c.Name)
+			return !strings.Contains(names, search)
+		})
 	}
 	sort, reversed := strings.CutPrefix(r.text("sort"), "-")
 	if _, known := customerOrders[sort]; !known {
@@ -147,7 +150,7 @@ func (s *site) customersPage(r *request) (response, error) {
 	caption := "Customers served in " + run.Week.String() + ", in " + run.Currency
 	t := customerTable(r, "customers", caption, run.Week, rows)
 	addSortLinks(r, t.Headings, sort, reversed)
-	return s.page(r, "customers", "Customers", struct {
+	return s.render(r, "customers", "Customers", struct {
 		Picker weekPicker
 		Run    store.Run
 		Table  table

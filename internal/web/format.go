@@ -37,4 +37,4 @@ func longDate(d model.Date) string { return d.Time().Format("Mon 2 Jan 2006") }
 
 func shortDate(d model.Date) string { return d.Time().Format("Mon 2 Jan") }
 
-func (s *site) clock(t time.Time) string { return t.In(s.app.Zone()).Format("2 Jan 2006 15:04") }
+func (s *site) localTime(t time.Time) string { return t.In(s.app.Zone()).Format("2 Jan 2006 15:04") }

@@ -3,7 +3,6 @@ package web
 import (
 	"cmp"
 	"fmt"
-	"slices"
 
 	"fairmile/internal/model"
 	"fairmile/internal/uses/audit"
@@ -17,30 +16,42 @@ type moversView struct {
 }
 
 func (s *site) moversPage(r *request) (response, error) {
-	picker, err := s.pickWeek(r)
+	picker, err := pickWeek(r)
 	if err != nil {
 		return response{}, err
 	}
-	if r.text("from")+r.text("to")+r.text("from_run")+r.text("to_run") == "" {
-		earlier := picker.Weeks[min(slices.Index(picker.Weeks, picker.Chosen)+1, len(picker.Weeks)-1)]
-		r.Form.Set("from", earlier.String())
+	if !namesSides(r) {
+		r.Form.Set("from", picker.previous().String())
 		r.Form.Set("to", picker.Chosen.String())
 	}
-	query := audit.MoversQuery{Depot: r.text("depot"), Only: r.text("only"), ByPercent: r.text("sort") == "percent"}
-	query.From, query.To = sidesOf(r)
 	v := moversView{Threshold: r.uses.Auditor.MoverThreshold}
-	if query.KnownAt, err = model.ParseMoment(r.text("as_known_on"), s.app.Zone()); cmp.Or(r.bad, err) == nil {
-		var movers audit.Movers
-		if movers, err = r.uses.Auditor.Movers(r.Context(), query); err == nil {
-			v.Movers = &movers
-			v.Table = moverTable(r, movers)
-		}
-	}
-	r.refused = cmp.Or(r.bad, err)
-	if err != nil && !model.IsUsersToMend(err) {
+	movers, err := s.findMovers(r)
+	switch {
+	case model.IsUsersToMend(err):
+		r.pageErr = err
+	case err != nil:
 		return response{}, err
+	default:
+		v.Movers = &movers
+		v.Table = moverTable(r, movers)
 	}
-	return s.page(r, "movers", "Movers", v)
+	return s.render(r, "movers", "Movers", v)
+}
+
+func (s *site) findMovers(r *request) (audit.Movers, error) {
+	from, to := sidesOf(r)
+	knownAt, err := model.ParseMoment(r.text("as_known_on"), s.app.Zone())
+	if err = cmp.Or(r.fieldErr, err); err != nil {
+		return audit.Movers{}, err
+	}
+	return r.uses.Auditor.Movers(r.Context(), audit.MoversQuery{
+		From:      from,
+		To:        to,
+		KnownAt:   knownAt,
+		Depot:     r.text("depot"),
+		Only:      r.text("only"),
+		ByPercent: r.text("sort") == "percent",
+	})
 }
 
 func moverTable(r *request, movers audit.Movers) table {
@@ -77,5 +88,5 @@ func causesLink(movers audit.Movers, customer string) cell {
 	}
 	path := customerURL(customer, model.Week{}) + "/changes"
 	from, to := fmt.Sprint(movers.FromRuns[0]), fmt.Sprint(movers.ToRuns[0])
-	return linked("why", link(path, nil, "from_run", from, "to_run", to))
+	return linked("why", withQuery(path, "from_run", from, "to_run", to))
 }

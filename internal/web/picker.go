@@ -16,11 +16,17 @@ type weekPicker struct {
 	Chosen model.Week
 }
 
+// previous returns the week with routes that comes before the chosen one, or the earliest if none does.
+func (p weekPicker) previous() model.Week {
+	chosen := slices.Index(p.Weeks, p.Chosen)
+	return p.Weeks[min(chosen+1, len(p.Weeks)-1)]
+}
+
 // pickWeek reads the week asked for. The default is the latest with figures, or else with routes.
-func (s *site) pickWeek(r *request) (weekPicker, error) {
+func pickWeek(r *request) (weekPicker, error) {
 	picker := weekPicker{Chosen: r.week("week")}
 	revisions, err := r.uses.Store.LatestRevisions(r.Context(), store.Paging{})
-	if err = cmp.Or(r.bad, err); err != nil {
+	if err = cmp.Or(r.fieldErr, err); err != nil {
 		return picker, err
 	}
 	if len(revisions.Items) == 0 {
@@ -33,7 +39,8 @@ func (s *site) pickWeek(r *request) (weekPicker, error) {
 		return picker, nil
 	}
 	picker.Chosen = picker.Weeks[0]
-	current, err := r.uses.Store.CurrentRuns(r.Context(), model.Period{First: revisions.Items[0].Week, Last: picker.Weeks[0]}, time.Time{})
+	allWeeks := model.Period{First: revisions.Items[0].Week, Last: picker.Weeks[0]}
+	current, err := r.uses.Store.CurrentRuns(r.Context(), allWeeks, time.Time{})
 	if len(current) > 0 {
 		picker.Chosen = current[len(current)-1].Week
 	}
@@ -43,8 +50,8 @@ func (s *site) pickWeek(r *request) (weekPicker, error) {
 var errNoWeeks = model.Errorf(model.ErrNotFound, "there are no routes yet; the Overview leads you to a first result")
 
 // pickRun is pickWeek with the week's current run.
-func (s *site) pickRun(r *request) (weekPicker, store.Run, error) {
-	picker, err := s.pickWeek(r)
+func pickRun(r *request) (weekPicker, store.Run, error) {
+	picker, err := pickWeek(r)
 	if err != nil {
 		return picker, store.Run{}, err
 	}
@@ -54,7 +61,7 @@ func (s *site) pickRun(r *request) (weekPicker, store.Run, error) {
 
 // home goes to the latest week, or leads a newcomer to a first one.
 func (s *site) home(r *request) (response, error) {
-	res, err := s.chooseWeek(r)
+	res, err := chooseWeek(r)
 	if !errors.Is(err, errNoWeeks) {
 		return res, err
 	}
@@ -62,11 +69,11 @@ func (s *site) home(r *request) (response, error) {
 	if err != nil {
 		return response{}, err
 	}
-	return s.page(r, "welcome", "Welcome", struct{ HasRates bool }{len(cards) > 0})
+	return s.render(r, "welcome", "Welcome", struct{ HasRates bool }{len(cards) > 0})
 }
 
-func (s *site) chooseWeek(r *request) (response, error) {
-	picker, err := s.pickWeek(r)
+func chooseWeek(r *request) (response, error) {
+	picker, err := pickWeek(r)
 	if err != nil {
 		return response{}, err
 	}

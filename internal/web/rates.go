@@ -21,7 +21,7 @@ func (s *site) ratesPage(r *request) (response, error) {
 	slices.Reverse(cards)
 	slices.SortStableFunc(cards, func(a, b store.RateCard) int { return b.From.Compare(a.From) })
 	inForce := slices.DeleteFunc(slices.Clone(cards), func(card store.RateCard) bool { return card.RetiredAt != nil })
-	return s.page(r, "rates", "Rates", struct {
+	return s.render(r, "rates", "Rates", struct {
 		Cards   table
 		InForce []store.RateCard
 	}{s.rateCardTable(r, cards), inForce})
@@ -31,7 +31,7 @@ func (s *site) rateCardTable(r *request, cards []store.RateCard) table {
 	return newTable(r, "rates", "Rate cards", cards, func(card store.RateCard) row {
 		status := "in force"
 		if card.RetiredAt != nil {
-			status = "retired " + s.clock(*card.RetiredAt)
+			status = "retired " + s.localTime(*card.RetiredAt)
 		}
 		var emissions cell
 		if card.CO2ePerKm != nil {
@@ -58,19 +58,24 @@ func rateCell(card store.RateCard, rate decimal.Decimal) cell {
 	return amount(model.Amount(rate.StringFixed(decimals)))
 }
 
-func (s *site) setRates(r *request) (response, error) {
+func setRates(r *request) (response, error) {
 	rate := func(name string) decimal.Decimal { return model.Nullable(r.number(name)).Decimal }
 	rates := store.Rates{
-		Vehicle: r.text("vehicle"), Currency: r.text("currency"), CO2ePerKm: r.number("co2e_per_km"),
-		PerKm: rate("per_km"), PerHour: rate("per_hour"), PerRoute: rate("per_route"), PerStop: rate("per_stop"),
+		Vehicle:   r.text("vehicle"),
+		Currency:  r.text("currency"),
+		CO2ePerKm: r.number("co2e_per_km"),
+		PerKm:     rate("per_km"),
+		PerHour:   rate("per_hour"),
+		PerRoute:  rate("per_route"),
+		PerStop:   rate("per_stop"),
+		From:      r.date("from"),
 	}
-	r.parse("from", &rates.From)
 	if r.text("from") == "" {
 		r.invalidf("From", "give the first date that these rates apply to")
 	}
-	if r.bad != nil {
-		_, alsoWrong := rates.Card() // so that the form lists all of its problems at once
-		return response{}, errors.Join(r.bad, alsoWrong)
+	if r.fieldErr != nil {
+		_, alsoWrong := rates.Card() // The form then lists all of its problems at once.
+		return response{}, errors.Join(r.fieldErr, alsoWrong)
 	}
 	if _, err := r.uses.Rates.Set(r.Context(), rates); err != nil {
 		return response{}, err
@@ -78,7 +83,7 @@ func (s *site) setRates(r *request) (response, error) {
 	return redirect("/rates?saved=1")
 }
 
-func (s *site) withdrawRates(r *request) (response, error) {
+func withdrawRates(r *request) (response, error) {
 	if _, err := r.uses.Rates.Withdraw(r.Context(), r.integer("card")); err != nil {
 		return response{}, err
 	}

@@ -16,7 +16,7 @@ import (
 )
 
 func (s *site) auditPage(r *request) (response, error) {
-	events, err := r.uses.Store.RecentEvents(r.Context(), r.text("kind"), recent(r, "events"))
+	events, err := r.uses.Store.RecentEvents(r.Context(), r.text("kind"), recentPaging(r, "events"))
 	if err != nil {
 		return response{}, err
 	}
@@ -26,7 +26,7 @@ func (s *site) auditPage(r *request) (response, error) {
 	}
 	t := s.eventTable(r, events.Items)
 	t.linkToOlder(r, events.Next)
-	return s.page(r, "audit", "Audit", struct {
+	return s.render(r, "audit", "Audit", struct {
 		Head   string
 		Kinds  []string
 		Events table
@@ -37,7 +37,7 @@ func (s *site) eventTable(r *request, newestFirst []store.Event) table {
 	return newTable(r, "events", "Events, the newest first", newestFirst, func(event store.Event) row {
 		return row{
 			{"No.", number(fmt.Sprint(event.Seq))},
-			{"When", text(s.clock(event.At))},
+			{"When", text(s.localTime(event.At))},
 			{"Who", text(event.Actor)},
 			{"What", text(fmt.Sprint(event.Kind, " ", event.Subject))},
 			{"Facts", prose(summariseFacts(event.Facts))},
@@ -66,10 +66,10 @@ func summariseFacts(facts json.RawMessage) string {
 	return strings.Join(listed, ", ")
 }
 
-func (s *site) verify(r *request) (response, error) {
+func startVerification(r *request) (response, error) {
 	req := audit.VerifyRequest{Week: r.week("week"), Head: r.text("head"), DigestsOnly: r.text("recompute") == ""}
-	if r.bad != nil {
-		return response{}, r.bad
+	if r.fieldErr != nil {
+		return response{}, r.fieldErr
 	}
 	task, err := jobs.Verification.Start(r.Context(), r.uses.Tasks, req)
 	if err != nil {
@@ -80,18 +80,18 @@ func (s *site) verify(r *request) (response, error) {
 
 func (s *site) verificationPage(r *request) (response, error) {
 	task, err := jobs.Verification.Get(r.Context(), r.uses.Tasks, r.integer("id"))
-	if err = cmp.Or(r.bad, err); err != nil {
+	if err = cmp.Or(r.fieldErr, err); err != nil {
 		return response{}, err
 	}
 	var checked []audit.VerifiedRun
 	if task.Result != nil {
 		checked = task.Result.Runs
 	}
-	res, err := s.page(r, "verification", "Verification", struct {
+	res, err := s.render(r, "verification", "Verification", struct {
 		Task jobs.Task[audit.Verification]
 		Runs table
 	}{task, verifiedRunTable(r, checked)})
-	return refreshing(res, task.Running()), err
+	return withRefresh(res, task.Running()), err
 }
 
 func verifiedRunTable(r *request, checked []audit.VerifiedRun) table {

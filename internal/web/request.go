@@ -7,14 +7,13 @@ import (
 	"io"
 	"math"
 	"net/http"
-	"net/url"
 	"strconv"
 	"strings"
 
 	"github.com/shopspring/decimal"
 
 	"fairmile/internal/app"
-	"fairmile/internal/app/urlpath"
+	"fairmile/internal/ingest"
 	"fairmile/internal/model"
 )
 
@@ -26,52 +25,60 @@ type request struct {
 	session string
 	uses    app.Uses
 
-	// bad collects what is wrong with the fields read so far, for one check at the end.
-	bad error
-	// refused is why a form is being shown again.
-	refused error
-	// csv writes the table that ?csv= asks for, once the page has made it.
-	csv func(io.Writer) error
+	// fieldErr collects what is wrong with the fields read so far, for one check at the end.
+	fieldErr error
+	// pageErr is shown at the top of the page, and sets its status. It is usually why a form was refused.
+	pageErr error
+	// writeCSV writes the table that ?csv= asks for. It is nil until the page has made that table.
+	writeCSV func(io.Writer) error
 }
 
 // text returns a field of the form or the query, trimmed.
 func (r *request) text(name string) string { return strings.TrimSpace(r.Form.Get(name)) }
 
+// invalidf records what is wrong with the field that has a label.
 func (r *request) invalidf(label, format string, args ...any) {
-	r.bad = errors.Join(r.bad, model.Errorf(model.ErrInvalid, label+": "+format, args...))
+	err := model.Errorf(model.ErrInvalid, label+": "+format, args...)
+	r.fieldErr = errors.Join(r.fieldErr, err)
 }
 
-// parse reads a field, or the part of the path with that name, into value. An empty one leaves it as it is.
+// parse reads a field, or the part of the path with that name, into value. An empty field leaves value as it is.
 func (r *request) parse(name string, value encoding.TextUnmarshaler) {
-	if text := cmp.Or(r.PathValue(name), r.text(name)); text != "" {
-		if err := value.UnmarshalText([]byte(text)); err != nil {
-			r.invalidf(labelOf(name), "%v", err)
-		}
+	text := cmp.Or(r.PathValue(name), r.text(name))
+	if text == "" {
+		return
+	}
+	if err := value.UnmarshalText([]byte(text)); err != nil {
+		r.invalidf(labelOf(name), "%v", err)
 	}
 }
 
+// labelOf turns "per_km" into "Per km".
 func labelOf(name string) string {
 	return strings.ToUpper(name[:1]) + strings.ReplaceAll(name[1:], "_", " ")
 }
 
-func (r *request) week(name string) (week model.Week) {
+func (r *request) week(name string) model.Week {
+	var week model.Week
 	r.parse(name, &week)
 	return week
 }
 
-func (r *request) date(name string) (date model.Date) {
+func (r *request) date(name string) model.Date {
+	var date model.Date
 	r.parse(name, &date)
 	return date
 }
 
 // number returns a decimal field, or nil if it is empty.
 func (r *request) number(name string) *decimal.Decimal {
-	if r.text(name) == "" {
+	text := r.text(name)
+	if text == "" {
 		return nil
 	}
-	value, err := decimal.NewFromString(r.text(name))
+	value, err := decimal.NewFromString(text)
 	if err != nil || math.IsInf(value.InexactFloat64(), 0) {
-		r.invalidf(labelOf(name), "%q is not a number; write it as 1.20", r.text(name))
+		r.invalidf(labelOf(name), "%q is not a number; write it as 1.20", text)
 		return nil
 	}
 	return &value
@@ -94,35 +101,15 @@ func (r *request) integer(name string) int64 {
 	return int64(value)
 }
 
-// here returns this view's URL with some of its query changed. pairs are names and values.
-func (r *request) here(pairs ...string) string {
-	query := r.URL.Query()
-	query.Del("fragment")
-	return link(urlpath.Of(r.URL), query, pairs...)
-}
-
-// link adds pairs of names and values to a query, and leaves out those that are empty.
-func link(path string, query url.Values, pairs ...string) string {
-	if query == nil {
-		query = url.Values{}
+// uploadedFile reads a file of the form, or returns nil if none was chosen.
+func (r *request) uploadedFile(field string) (*ingest.File, error) {
+	part, header, err := r.FormFile(field)
+	if errors.Is(err, http.ErrMissingFile) {
+		return nil, nil
 	}
-	for i := 0; i < len(pairs); i += 2 {
-		query.Del(pairs[i])
-		if pairs[i+1] != "" {
-			query.Set(pairs[i], pairs[i+1])
-		}
+	if err != nil {
+		return nil, errNoRoutesFile // The request is no upload at all.
 	}
-	return strings.TrimSuffix(path+"?"+query.Encode(), "?")
+	data, err := io.ReadAll(io.LimitReader(part, ingest.MaxBytes+1))
+	return &ingest.File{Name: header.Filename, Data: data}, errors.Join(err, part.Close())
 }
-
-func customerURL(id string, week model.Week) string {
-	return link("/customers/"+urlpath.Escape(id), nil, "week", week.String())
-}
-
-func routeURL(run int64, date model.Date, route string) string {
-	return link(runURL(run)+"/route", nil, "date", date.String(), "route", route)
-}
-
-func runURL(id int64) string { return "/runs/" + strconv.FormatInt(id, 10) }
-
-func weekURL(week model.Week) string { return "/weeks/" + week.String() }

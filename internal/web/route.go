@@ -23,11 +23,10 @@ type routeView struct {
 	Stops, Methods, Comparison table
 }
 
-func (s *site) findRoute(r *request) (store.Run, store.RunRoute, error) {
-	var date model.Date
-	r.parse("date", &date)
+func findRoute(r *request) (store.Run, store.RunRoute, error) {
+	date := r.date("date")
 	run, err := r.uses.Store.FinishedRun(r.Context(), store.RunQuery{ID: r.integer("id")})
-	if err = cmp.Or(r.bad, err); err != nil {
+	if err = cmp.Or(r.fieldErr, err); err != nil {
 		return store.Run{}, store.RunRoute{}, err
 	}
 	route, err := r.uses.Store.RunRoute(r.Context(), run.ID, date, r.Form.Get("route"))
@@ -35,7 +34,7 @@ func (s *site) findRoute(r *request) (store.Run, store.RunRoute, error) {
 }
 
 func (s *site) routePage(r *request) (response, error) {
-	run, route, err := s.findRoute(r)
+	run, route, err := findRoute(r)
 	if err != nil {
 		return response{}, err
 	}
@@ -45,11 +44,11 @@ func (s *site) routePage(r *request) (response, error) {
 	}
 	v := routeView{Run: run, Route: route, Map: s.routeMap(records[0])}
 	if route.Failure == "" {
-		if err := s.routeFigures(r, &v, records[0]); err != nil {
+		if err := addRouteFigures(r, &v, records[0]); err != nil {
 			return response{}, err
 		}
 	}
-	return s.page(r, "route", "Route "+route.Route+", "+longDate(route.Date), v)
+	return s.render(r, "route", "Route "+route.Route+", "+longDate(route.Date), v)
 }
 
 func (s *site) routeMap(record *store.Record) *mapView {
@@ -73,8 +72,9 @@ func (s *site) routeMap(record *store.Record) *mapView {
 	return m
 }
 
-func (s *site) routeFigures(r *request, v *routeView, record *store.Record) error {
-	page, err := r.uses.Store.Allocations(r.Context(), v.Run.ID, store.AllocationFilter{Route: v.Route.Route}, store.Paging{})
+func addRouteFigures(r *request, v *routeView, record *store.Record) error {
+	filter := store.AllocationFilter{Route: v.Route.Route}
+	page, err := r.uses.Store.Allocations(r.Context(), v.Run.ID, filter, store.Paging{})
 	if err != nil {
 		return err
 	}
@@ -88,7 +88,7 @@ func (s *site) routeFigures(r *request, v *routeView, record *store.Record) erro
 	v.Methods = methodTable(r, record, splits)
 	v.Comparison = comparisonTable(r, comparisons)
 	if v.Route.Stops <= alloc.MaxExactStops {
-		v.Stability = link(runURL(v.Run.ID)+"/route/stability", nil, "date", v.Route.Date.String(), "route", v.Route.Route)
+		v.Stability = withQuery(runURL(v.Run.ID)+"/route/stability", "date", v.Route.Date.String(), "route", v.Route.Route)
 	}
 	return err
 }
@@ -160,9 +160,10 @@ func methodTable(r *request, record *store.Record, splits []store.Shares) table 
 	return t
 }
 
-// stabilityPage checks a route against the core. The route's page loads it as a fragment, since it takes up to seconds.
+// stabilityPage checks a route against the core.
+// The route's page loads it as a fragment, since it takes up to seconds.
 func (s *site) stabilityPage(r *request) (response, error) {
-	run, route, err := s.findRoute(r)
+	run, route, err := findRoute(r)
 	if err != nil {
 		return response{}, err
 	}
@@ -171,7 +172,7 @@ func (s *site) stabilityPage(r *request) (response, error) {
 	if err != nil {
 		return response{}, err
 	}
-	return s.page(r, "stability", "Stability of route "+route.Route, struct {
+	return s.render(r, "stability", "Stability of route "+route.Route, struct {
 		model.Stability
 		Estimate bool
 	}{stability, route.Estimate})

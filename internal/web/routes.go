@@ -15,12 +15,13 @@ type route struct {
 
 func public(h handler) route { return route{handler: h, public: true} }
 
-// to is a route for those who may do an action.
-func to(action model.Action, h handler) route {
+// needs makes a route for those who may do an action.
+func needs(action model.Action, h handler) route {
 	return route{handler: h, Rule: gate.Rule{Action: action}}
 }
 
-func (r route) readingFiles() route {
+// withFiles marks a route that reads uploaded files, which the gate limits separately.
+func (r route) withFiles() route {
 	r.Files = true
 	return r
 }
@@ -28,55 +29,55 @@ func (r route) readingFiles() route {
 func (s *site) routes() map[string]route {
 	return map[string]route{
 		"GET /sign-in":   public(s.signInPage),
-		"POST /sign-in":  public(orAgain(s.signIn, s.signInPage)),
-		"POST /sign-out": to(model.Read, s.signOut),
-		"/":              to(model.Read, s.notFound),
-		"GET /{$}":       to(model.Read, s.home),
+		"POST /sign-in":  public(withForm(s.signIn, s.signInPage)),
+		"POST /sign-out": needs(model.Read, s.signOut),
+		"/":              needs(model.Read, notFound),
+		"GET /{$}":       needs(model.Read, s.home),
 
-		"GET /weeks":                 to(model.Read, s.chooseWeek),
-		"GET /weeks/{week}":          to(model.Read, s.weekPage),
-		"POST /weeks/{week}/run":     to(model.Compute, orAgain(s.runWeek, s.weekPage)),
-		"POST /weeks/{week}/close":   to(model.CloseWeeks, orAgain(s.closeWeek, s.weekPage)),
-		"POST /weeks/{week}/restate": to(model.CloseWeeks, orAgain(s.restateWeek, s.weekPage)),
+		"GET /weeks":                 needs(model.Read, chooseWeek),
+		"GET /weeks/{week}":          needs(model.Read, s.weekPage),
+		"POST /weeks/{week}/run":     needs(model.Compute, withForm(runWeek, s.weekPage)),
+		"POST /weeks/{week}/close":   needs(model.CloseWeeks, withForm(closeWeek, s.weekPage)),
+		"POST /weeks/{week}/restate": needs(model.CloseWeeks, withForm(restateWeek, s.weekPage)),
 
-		"GET /customers":              to(model.Read, s.customersPage),
-		"GET /customers/{id}":         to(model.Read, s.customerPage),
-		"GET /customers/{id}/changes": to(model.Read, s.changesPage),
+		"GET /customers":              needs(model.Read, s.customersPage),
+		"GET /customers/{id}":         needs(model.Read, s.customerPage),
+		"GET /customers/{id}/changes": needs(model.Read, s.changesPage),
 
-		"POST /customers/{id}/reports": to(model.TakeReports, orAgain(s.startReport, s.customerPage)),
-		"GET /reports/{id}":            to(model.Read, s.reportPage),
-		"GET /reports/{id}/file":       to(model.Read, s.reportFile),
-		"GET /portfolio":               to(model.TakeReports, s.portfolioFile),
+		"POST /customers/{id}/reports": needs(model.TakeReports, withForm(startReport, s.customerPage)),
+		"GET /reports/{id}":            needs(model.Read, s.reportPage),
+		"GET /reports/{id}/file":       needs(model.Read, reportFile),
+		"GET /portfolio":               needs(model.TakeReports, portfolioFile),
 
-		"GET /runs":                      to(model.Read, s.runsPage),
-		"GET /runs/{id}":                 to(model.Read, s.runPage),
-		"POST /runs/{id}/cancel":         to(model.Compute, orAgain(s.cancelRun, s.runPage)),
-		"GET /runs/{id}/route":           to(model.Read, s.routePage),
-		"GET /runs/{id}/route/stability": to(model.Read, s.stabilityPage),
+		"GET /runs":                      needs(model.Read, s.runsPage),
+		"GET /runs/{id}":                 needs(model.Read, s.runPage),
+		"POST /runs/{id}/cancel":         needs(model.Compute, withForm(cancelRun, s.runPage)),
+		"GET /runs/{id}/route":           needs(model.Read, s.routePage),
+		"GET /runs/{id}/route/stability": needs(model.Read, s.stabilityPage),
 
-		"GET /what-if":           to(model.AskWhatIf, s.whatIfPage),
-		"GET /what-if/grid":      to(model.AskWhatIf, s.grid),
-		"POST /what-if":          to(model.AskWhatIf, orAgain(s.saveScenario, s.whatIfPage)),
-		"GET /scenarios":         to(model.AskWhatIf, s.scenariosPage),
-		"POST /scenarios/delete": to(model.AskWhatIf, orAgain(s.deleteScenario, s.scenariosPage)),
+		"GET /what-if":           needs(model.AskWhatIf, s.whatIfPage),
+		"GET /what-if/grid":      needs(model.AskWhatIf, s.gridLayer),
+		"POST /what-if":          needs(model.AskWhatIf, withForm(saveScenario, s.whatIfPage)),
+		"GET /scenarios":         needs(model.AskWhatIf, s.scenariosPage),
+		"POST /scenarios/delete": needs(model.AskWhatIf, withForm(deleteScenario, s.scenariosPage)),
 
-		"GET /import":           to(model.Import, s.uploadPage),
-		"POST /import":          to(model.Import, orAgain(s.upload, s.uploadPage)).readingFiles(),
-		"GET /import/{id}":      to(model.Import, s.previewPage).readingFiles(),
-		"POST /import/{id}":     to(model.Import, orAgain(s.confirmImport, s.previewPage)).readingFiles(),
-		"GET /templates/{name}": to(model.Read, s.template),
+		"GET /import":           needs(model.Import, s.uploadPage),
+		"POST /import":          needs(model.Import, withForm(upload, s.uploadPage)).withFiles(),
+		"GET /import/{id}":      needs(model.Import, s.previewPage).withFiles(),
+		"POST /import/{id}":     needs(model.Import, withForm(confirmImport, s.previewPage)).withFiles(),
+		"GET /templates/{name}": needs(model.Read, templateFile),
 
-		"GET /rates":           to(model.Read, s.ratesPage),
-		"POST /rates":          to(model.SetRates, orAgain(s.setRates, s.ratesPage)),
-		"POST /rates/withdraw": to(model.SetRates, orAgain(s.withdrawRates, s.ratesPage)),
+		"GET /rates":           needs(model.Read, s.ratesPage),
+		"POST /rates":          needs(model.SetRates, withForm(setRates, s.ratesPage)),
+		"POST /rates/withdraw": needs(model.SetRates, withForm(withdrawRates, s.ratesPage)),
 
-		"GET /movers":             to(model.Read, s.moversPage),
-		"GET /audit":              to(model.Read, s.auditPage),
-		"POST /verifications":     to(model.Verify, orAgain(s.verify, s.auditPage)),
-		"GET /verifications/{id}": to(model.Read, s.verificationPage),
+		"GET /movers":             needs(model.Read, s.moversPage),
+		"GET /audit":              needs(model.Read, s.auditPage),
+		"POST /verifications":     needs(model.Verify, withForm(startVerification, s.auditPage)),
+		"GET /verifications/{id}": needs(model.Read, s.verificationPage),
 
-		"GET /tokens":         to(model.ManageTokens, s.tokensPage),
-		"POST /tokens":        to(model.ManageTokens, orAgain(s.createToken, s.tokensPage)),
-		"POST /tokens/revoke": to(model.ManageTokens, orAgain(s.revokeToken, s.tokensPage)),
+		"GET /tokens":         needs(model.ManageTokens, s.tokensPage),
+		"POST /tokens":        needs(model.ManageTokens, withForm(s.createToken, s.tokensPage)),
+		"POST /tokens/revoke": needs(model.ManageTokens, withForm(revokeToken, s.tokensPage)),
 	}
 }

@@ -33,8 +33,8 @@ func urgency(route store.RunRoute) int {
 	return 0
 }
 
-// recent asks for a page of a list that grows for ever, or for all of it if the request is for its CSV.
-func recent(r *request, name string) store.Paging {
+// recentPaging asks for a page of a list that grows for ever, or for all of it if the request is for its CSV.
+func recentPaging(r *request, name string) store.Paging {
 	if r.text("csv") == name {
 		return store.Paging{}
 	}
@@ -42,13 +42,13 @@ func recent(r *request, name string) store.Paging {
 }
 
 func (s *site) runsPage(r *request) (response, error) {
-	page, err := r.uses.Store.Runs(r.Context(), model.Week{}, recent(r, "runs"))
+	page, err := r.uses.Store.Runs(r.Context(), model.Week{}, recentPaging(r, "runs"))
 	if err != nil {
 		return response{}, err
 	}
 	t := s.runTable(r, page.Items)
 	t.linkToOlder(r, page.Next)
-	return s.page(r, "list", "Runs", t)
+	return s.render(r, "list", "Runs", t)
 }
 
 func (s *site) runTable(r *request, newestFirst []store.Run) table {
@@ -60,7 +60,7 @@ func (s *site) runTable(r *request, newestFirst []store.Run) table {
 			{"Status", runState(run)},
 			{"Basis", text(string(run.Basis))},
 			{"Cost", number(money(run.Amount) + " " + run.Currency)},
-			{"Started", text(s.clock(run.CreatedAt))},
+			{"Started", text(s.localTime(run.CreatedAt))},
 			{"By", text(run.CreatedBy)},
 		}
 	})
@@ -75,21 +75,21 @@ type runView struct {
 
 func (s *site) runPage(r *request) (response, error) {
 	run, err := r.uses.Store.Run(r.Context(), r.integer("id"))
-	if err = cmp.Or(r.bad, err); err != nil {
+	if err = cmp.Or(r.fieldErr, err); err != nil {
 		return response{}, err
 	}
-	v := runView{Run: run, Started: s.clock(run.CreatedAt)}
+	v := runView{Run: run, Started: s.localTime(run.CreatedAt)}
 	if run.Status == store.Finished {
-		if err := s.runFigures(r, &v); err != nil {
+		if err := addRunFigures(r, &v); err != nil {
 			return response{}, err
 		}
 	}
-	res, err := s.page(r, "run", fmt.Sprintf("Run %d of %s", run.ID, run.Week), v)
-	return refreshing(res, run.Status == store.Running), err
+	res, err := s.render(r, "run", fmt.Sprintf("Run %d of %s", run.ID, run.Week), v)
+	return withRefresh(res, run.Status == store.Running), err
 }
 
-func (s *site) runFigures(r *request, v *runView) error {
-	v.Allocations = r.here("csv", "allocations")
+func addRunFigures(r *request, v *runView) error {
+	v.Allocations = r.currentURL("csv", "allocations")
 	if r.text("csv") == "allocations" {
 		allocations, err := r.uses.Store.Allocations(r.Context(), v.Run.ID, store.AllocationFilter{}, store.Paging{})
 		offerCSV(r, "allocations", allocations.Items)
@@ -143,7 +143,7 @@ func comparisonTable(r *request, comparisons []runs.Comparison) table {
 	})
 }
 
-func (s *site) cancelRun(r *request) (response, error) {
+func cancelRun(r *request) (response, error) {
 	run, err := r.uses.Runner.Cancel(r.Context(), r.integer("id"))
 	if err != nil {
 		return response{}, err

@@ -9,8 +9,8 @@ import (
 	"fairmile/internal/uses/whatif"
 )
 
-func (s *site) saveScenario(r *request) (response, error) {
-	scenario, _, err := s.scenarioOf(r)
+func saveScenario(r *request) (response, error) {
+	scenario, err := scenarioOf(r)
 	if err != nil {
 		return response{}, err
 	}
@@ -21,10 +21,10 @@ func (s *site) saveScenario(r *request) (response, error) {
 	if err := r.uses.Analyst.Save(r.Context(), name, scenario); err != nil {
 		return response{}, err
 	}
-	return redirect(link("/scenarios", nil, "week", r.text("week"), "compare", name))
+	return redirect(withQuery("/scenarios", "week", r.text("week"), "compare", name))
 }
 
-func (s *site) deleteScenario(r *request) (response, error) {
+func deleteScenario(r *request) (response, error) {
 	if err := r.uses.Analyst.Delete(r.Context(), r.Form.Get("name")); err != nil {
 		return response{}, err
 	}
@@ -39,7 +39,7 @@ type scenariosView struct {
 }
 
 func (s *site) scenariosPage(r *request) (response, error) {
-	picker, run, err := s.pickRun(r)
+	picker, run, err := pickRun(r)
 	if err != nil {
 		return response{}, err
 	}
@@ -56,16 +56,16 @@ func (s *site) scenariosPage(r *request) (response, error) {
 		compared, err := gate.InTurn(r.Context(), s.app.Gate, compare, names)
 		v.Warnings = whatif.WarningsOf(compared)
 		v.Results = comparedScenarioTable(r, run.RunHead, compared)
-		r.refused = err
+		r.pageErr = err
 	}
-	return s.page(r, "scenarios", "Scenarios", v)
+	return s.render(r, "scenarios", "Scenarios", v)
 }
 
 func (s *site) scenarioTable(r *request, week model.Week, saved []store.SavedScenario) table {
 	return newTable(r, "scenarios", "Saved scenarios", saved, func(scenario store.SavedScenario) row {
 		return row{
 			{"Scenario", scenarioLink(week, scenario.Name)},
-			{"Saved", text(s.clock(scenario.SavedAt))},
+			{"Saved", text(s.localTime(scenario.SavedAt))},
 			{"By", text(scenario.SavedBy)},
 		}
 	})
@@ -90,5 +90,5 @@ func comparedScenarioTable(r *request, run store.RunHead, compared []whatif.Comp
 
 // scenarioLink opens a saved scenario on a week.
 func scenarioLink(week model.Week, name string) cell {
-	return linked(name, link("/what-if", nil, "week", week.String(), "scenario", name))
+	return linked(name, withQuery("/what-if", "week", week.String(), "scenario", name))
 }

@@ -43,7 +43,7 @@ type labelledCell struct {
 // It leaves out a column that no row on the page fills.
 func newTable[T any](r *request, name, caption string, items []T, rowOf func(T) row) table {
 	offerCSV(r, name, items)
-	t := table{Name: name, Caption: caption, CSV: r.here("csv", name)}
+	t := table{Name: name, Caption: caption, CSV: r.currentURL("csv", name)}
 	first, last := t.choosePage(r, len(items))
 	var rows []row
 	for _, item := range items[first:last] {
@@ -59,7 +59,7 @@ func (t *table) choosePage(r *request, total int) (first, last int) {
 		return 0, total
 	}
 	parameter := t.Name + "_page"
-	pageURL := func(page int) string { return r.here(parameter, strconv.Itoa(page)) + "#" + t.Name }
+	pageURL := func(page int) string { return r.currentURL(parameter, strconv.Itoa(page)) + "#" + t.Name }
 	pages := (total + pageRows - 1) / pageRows
 	asked := int(r.integer(parameter))
 	page := min(max(1, asked), pages)
@@ -100,13 +100,13 @@ func (t *table) fill(rows []row) {
 // linkToOlder makes the table's next page the items before a cursor, if there is one.
 func (t *table) linkToOlder(r *request, cursor string) {
 	if cursor != "" {
-		t.Next = r.here("before", cursor)
+		t.Next = r.currentURL("before", cursor)
 	}
 }
 
 // offerCSV makes items the response if the request is for the CSV of that name.
 func offerCSV[T any](r *request, name string, items []T) {
 	if r.text("csv") == name {
-		r.csv = func(w io.Writer) error { return tabular.CSV(w, items) }
+		r.writeCSV = func(w io.Writer) error { return tabular.CSV(w, items) }
 	}
 }

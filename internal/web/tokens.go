@@ -22,7 +22,7 @@ func (s *site) createToken(r *request) (response, error) {
 	return s.showTokens(r, &made)
 }
 
-func (s *site) revokeToken(r *request) (response, error) {
+func revokeToken(r *request) (response, error) {
 	if _, err := r.uses.Tokens.Revoke(r.Context(), r.integer("id")); err != nil {
 		return response{}, err
 	}
@@ -36,7 +36,7 @@ func (s *site) showTokens(r *request, made *store.NewToken) (response, error) {
 	}
 	slices.Reverse(tokens)
 	live := slices.DeleteFunc(slices.Clone(tokens), func(token store.Token) bool { return !token.Live() })
-	return s.page(r, "tokens", "Tokens", struct {
+	return s.render(r, "tokens", "Tokens", struct {
 		Made   *store.NewToken
 		Tokens table
 		Live   []store.Token
@@ -47,7 +47,7 @@ func (s *site) tokenTable(r *request, tokens []store.Token) table {
 	return newTable(r, "tokens", "Tokens", tokens, func(token store.Token) row {
 		expires := "never"
 		if token.ExpiresAt != nil {
-			expires = s.clock(*token.ExpiresAt)
+			expires = s.localTime(*token.ExpiresAt)
 		}
 		return row{
 			{"Token", text(fmt.Sprint(token.ID))},
@@ -55,7 +55,7 @@ func (s *site) tokenTable(r *request, tokens []store.Token) table {
 			{"Role", text(string(token.Role))},
 			{"Status", text(token.Status)},
 			{"Expires", text(expires)},
-			{"Created", text(s.clock(token.CreatedAt))},
+			{"Created", text(s.localTime(token.CreatedAt))},
 			{"By", text(token.CreatedBy)},
 		}
 	})

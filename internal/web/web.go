@@ -1,10 +1,10 @@
 // Package web serves the pages. They are rendered here, every view has a URL,
-// and all but the maps works without JavaScript.
+// and everything but the maps works without JavaScript.
 package web
 
 import (
 	"embed"
-	"fmt"
+	"errors"
 	"html/template"
 	"net/http"
 	"net/url"
@@ -23,7 +23,7 @@ type Tiles struct {
 	Credit string `json:"credit"`
 }
 
-// site is the pages.
+// site holds what all pages share. Handlers that need it are its methods.
 type site struct {
 	app       *app.App
 	tiles     Tiles
@@ -56,14 +56,35 @@ func Mount(routes *http.ServeMux, a *app.App) error {
 func contentPolicy(tiles Tiles) (string, error) {
 	images := "'self' data:"
 	if tiles.URL != "" {
-		server, err := url.Parse(strings.Replace(tiles.URL, "://{s}.", "://*.", 1))
-		if err != nil || server.Scheme != "http" && server.Scheme != "https" || server.Host == "" || strings.ContainsAny(server.Host, ";,'") {
-			return "", fmt.Errorf("tile_url is not an address such as %s", "https://tiles.example.com/{z}/{x}/{y}.png")
+		origin, ok := tileOrigin(tiles.URL)
+		if !ok {
+			return "", errors.New("tile_url is not an address such as https://tiles.example.com/{z}/{x}/{y}.png")
 		}
-		images += " " + server.Scheme + "://" + server.Host
+		images += " " + origin
 	}
-	return "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; img-src " + images +
-		"; form-action 'self'; base-uri 'none'; frame-ancestors 'none'", nil
+	directives := []string{
+		"default-src 'none'",
+		"script-src 'self'",
+		"style-src 'self'",
+		"connect-src 'self'",
+		"img-src " + images,
+		"form-action 'self'",
+		"base-uri 'none'",
+		"frame-ancestors 'none'",
+	}
+	return strings.Join(directives, "; "), nil
+}
+
+// tileOrigin returns the scheme and host of a tile URL, with a wildcard for the subdomain {s}.
+func tileOrigin(tileURL string) (origin string, ok bool) {
+	server, err := url.Parse(strings.Replace(tileURL, "://{s}.", "://*.", 1))
+	if err != nil {
+		return "", false
+	}
+	isHTTP := server.Scheme == "http" || server.Scheme == "https"
+	// These characters would end the policy's directive, or start another source in it.
+	safeHost := server.Host != "" && !strings.ContainsAny(server.Host, ";,'")
+	return server.Scheme + "://" + server.Host, isHTTP && safeHost
 }
 
 func withHeaders(policy string, next http.Handler) http.Handler {

@@ -2,7 +2,6 @@ package web
 
 import (
 	"cmp"
-	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -16,6 +15,9 @@ import (
 
 // trendWeeks is how far back a trend goes.
 const trendWeeks = 26
+
+// watchedCustomers is how many customers a week's page lists.
+const watchedCustomers = 8
 
 type weekView struct {
 	Picker weekPicker
@@ -31,30 +33,31 @@ type weekView struct {
 }
 
 func (s *site) weekPage(r *request) (response, error) {
-	var v weekView
-	var err error
-	if v.Picker, err = s.pickWeek(r); err != nil {
-		return response{}, err
-	}
-	revision, err := r.uses.Store.Revision(r.Context(), v.Picker.Chosen, 0)
+	picker, err := pickWeek(r)
 	if err != nil {
 		return response{}, err
 	}
-	if v.Week, err = runs.WeekOf(r.Context(), r.uses.Store, revision); err != nil {
+	revision, err := r.uses.Store.Revision(r.Context(), picker.Chosen, 0)
+	if err != nil {
 		return response{}, err
 	}
+	week, err := runs.WeekOf(r.Context(), r.uses.Store, revision)
+	if err != nil {
+		return response{}, err
+	}
+	v := weekView{Picker: picker, Week: week}
 	run, err := r.uses.Store.FinishedRun(r.Context(), store.RunQuery{Week: revision.Week})
 	if err == nil {
 		v.Run = &run
-		err = cmp.Or(s.weekCustomers(r, &v), s.weekCosts(r, &v), s.weekRecord(r, &v))
+		err = cmp.Or(addWeekCustomers(r, &v), addWeekCosts(r, &v), s.addWeekRecord(r, &v))
 	}
 	if err != nil && !errors.Is(err, model.ErrNotFound) {
 		return response{}, err
 	}
-	return s.page(r, "week", "Week "+revision.Week.String(), v)
+	return s.render(r, "week", "Week "+revision.Week.String(), v)
 }
 
-func (s *site) weekCustomers(r *request, v *weekView) error {
+func addWeekCustomers(r *request, v *weekView) error {
 	costs, err := r.uses.Store.CustomerCosts(r.Context(), v.Run.RunHead)
 	if err != nil || len(costs) == 0 {
 		return err
@@ -73,13 +76,14 @@ func (s *site) weekCustomers(r *request, v *weekView) error {
 	}
 	rows := customerRows(costs, currency)
 	order.sort(rows, false)
-	v.Watch = customerTable(r, "watch", caption, v.Run.Week, rows[:min(len(rows), 8)])
+	v.Watch = customerTable(r, "watch", caption, v.Run.Week, rows[:min(len(rows), watchedCustomers)])
 	return nil
 }
 
-func (s *site) weekCosts(r *request, v *weekView) error {
+func addWeekCosts(r *request, v *weekView) error {
 	run := v.Run
-	costs, err := r.uses.Store.WeekCosts(r.Context(), model.Period{First: run.Week.AddWeeks(1 - trendWeeks), Last: run.Week})
+	period := model.Period{First: run.Week.AddWeeks(1 - trendWeeks), Last: run.Week}
+	costs, err := r.uses.Store.WeekCosts(r.Context(), period)
 	if err != nil {
 		return err
 	}
@@ -90,7 +94,7 @@ func (s *site) weekCosts(r *request, v *weekView) error {
 	return err
 }
 
-func (s *site) weekRecord(r *request, v *weekView) error {
+func (s *site) addWeekRecord(r *request, v *weekView) error {
 	closings, err := r.uses.Store.Closings(r.Context(), v.Week.Week, store.Paging{})
 	if err != nil || len(closings.Items) == 0 {
 		return err
@@ -121,11 +125,11 @@ func (s *site) closingTable(r *request, closings []store.Closing) table {
 	return newTable(r, "closings", "Closings", closings, func(closing store.Closing) row {
 		var differences cell
 		if replaced := closing.ReplacesRun; replaced != nil {
-			url := link("/movers", nil, "from_run", fmt.Sprint(*replaced), "to_run", fmt.Sprint(closing.Run))
+			url := withQuery("/movers", "from_run", fmt.Sprint(*replaced), "to_run", fmt.Sprint(closing.Run))
 			differences = linked(fmt.Sprint("from run ", *replaced), url)
 		}
 		return row{
-			{"When", text(s.clock(closing.CreatedAt))},
+			{"When", text(s.localTime(closing.CreatedAt))},
 			{"Who", text(closing.CreatedBy)},
 			{"Run", runCell(closing.Run)},
 			{"Cost", amount(closing.Amount)},
@@ -160,10 +164,10 @@ func componentTable(r *request, cost model.Breakdown) table {
 	})
 }
 
-func (s *site) runWeek(r *request) (response, error) {
+func runWeek(r *request) (response, error) {
 	req := runs.Request{Week: r.week("week")}
-	if r.bad != nil {
-		return response{}, r.bad
+	if r.fieldErr != nil {
+		return response{}, r.fieldErr
 	}
 	run, _, err := r.uses.Runner.Start(r.Context(), req)
 	if err != nil {
@@ -172,18 +176,29 @@ func (s *site) runWeek(r *request) (response, error) {
 	return redirect(runURL(run.ID))
 }
 
-func (s *site) closeWeek(r *request) (response, error) { return amend(r, r.uses.Auditor.Close) }
-
-func (s *site) restateWeek(r *request) (response, error) { return amend(r, r.uses.Auditor.Restate) }
-
-// amend closes or restates a week with the run that the page showed.
-func amend[T any](r *request, use func(context.Context, audit.CloseRequest) (T, error)) (response, error) {
-	req := audit.CloseRequest{Week: r.week("week"), Run: r.integer("run"), Reason: r.text("reason")}
-	if r.bad != nil {
-		return response{}, r.bad
+func closeWeek(r *request) (response, error) {
+	req := closeRequestOf(r)
+	if r.fieldErr != nil {
+		return response{}, r.fieldErr
 	}
-	if _, err := use(r.Context(), req); err != nil {
+	if _, err := r.uses.Auditor.Close(r.Context(), req); err != nil {
 		return response{}, err
 	}
 	return redirect(weekURL(req.Week))
+}
+
+func restateWeek(r *request) (response, error) {
+	req := closeRequestOf(r)
+	if r.fieldErr != nil {
+		return response{}, r.fieldErr
+	}
+	if _, err := r.uses.Auditor.Restate(r.Context(), req); err != nil {
+		return response{}, err
+	}
+	return redirect(weekURL(req.Week))
+}
+
+// closeRequestOf reads the form that closes or restates a week. It names the run that the page showed.
+func closeRequestOf(r *request) audit.CloseRequest {
+	return audit.CloseRequest{Week: r.week("week"), Run: r.integer("run"), Reason: r.text("reason")}
 }

@@ -13,7 +13,7 @@ import (
 	"fairmile/internal/uses/whatif"
 )
 
-// gridSize is the cells along each side of the map's grid.
+// gridSize is the number of cells along each side of the map's grid.
 const gridSize = 40
 
 type whatIfView struct {
@@ -25,65 +25,45 @@ type whatIfView struct {
 	Visits, Removed, Customers, Stops table
 }
 
-// scenarioOf reads the form: the saved scenario that it names, if any, with the form's own changes.
-func (s *site) scenarioOf(r *request) (scenario whatif.Scenario, asked bool, err error) {
-	var given whatif.Scenario
-	prospect := whatif.Prospect{
-		Location: cmp.Or(r.text("prospect"), "New customer"), VisitsPerWeek: int(r.integer("visits_per_week")), Route: r.text("route"),
-		Coordinates: model.Coordinates{Lat: r.float("lat"), Lon: r.float("lon"), X: r.float("x"), Y: r.float("y")},
-		Quantity:    r.number("quantity"), Revenue: r.number("revenue"), ServiceMinutes: r.number("service_minutes"),
-	}
-	if prospect.Coordinates != (model.Coordinates{}) {
-		given.Add = []whatif.Prospect{prospect}
-	}
-	if id := r.text("remove"); id != "" {
-		given.Remove = []string{id}
-	}
-	if id := r.text("reschedule"); id != "" {
-		given.Reschedule = []whatif.Reschedule{{ID: id, Weekdays: make([]whatif.Weekday, len(r.Form["day"]))}}
-		for i, day := range r.Form["day"] {
-			if err := given.Reschedule[0].Weekdays[i].UnmarshalText([]byte(day)); err != nil {
-				r.invalidf("Days", "%v", err)
-			}
-		}
-	}
-	given.Rates = whatif.RateChange{PerKm: r.number("per_km"), PerHour: r.number("per_hour"), PerRoute: r.number("per_route"), PerStop: r.number("per_stop")}
-	given.EstimateDistances = r.text("estimate_distances") != ""
-
-	saved, err := r.uses.Analyst.Load(r.Context(), r.text("scenario"))
-	scenario = saved.With(given)
-	return scenario, !scenario.IsEmpty(), cmp.Or(r.bad, err)
-}
-
 func (s *site) whatIfPage(r *request) (response, error) {
-	picker, run, err := s.pickRun(r)
+	picker, run, err := pickRun(r)
 	if err != nil {
 		return response{}, err
 	}
-	v := whatIfView{Picker: picker, Run: run}
-	if v.Map, err = s.weekMap(r, run); err != nil {
+	weekMap, err := s.weekMap(r, run)
+	if err != nil {
 		return response{}, err
 	}
-	scenario, asked, err := s.scenarioOf(r)
-	if err == nil && asked {
-		try := func(ctx context.Context, scenario whatif.Scenario) (whatif.Outcome, error) {
-			return r.uses.Analyst.Try(ctx, store.RunQuery{ID: run.ID}, scenario)
-		}
-		var outcome whatif.Outcome
-		outcome, err = gate.InTurn(r.Context(), s.app.Gate, try, scenario)
-		if err == nil {
-			err = s.showOutcome(r, &v, scenario, outcome)
-		}
-	}
+	v := whatIfView{Picker: picker, Run: run, Map: weekMap}
+	err = s.tryScenario(r, &v)
 	if err != nil && !model.IsUsersToMend(err) {
 		return response{}, err
 	}
-	r.refused = cmp.Or(r.refused, err)
-	return s.page(r, "what-if", "What if", v)
+	r.pageErr = cmp.Or(r.pageErr, err) // Why a scenario couldn't be saved comes first.
+	return s.render(r, "what-if", "What if", v)
+}
+
+// tryScenario adds the outcome of the form's scenario to the view, unless the form asks for nothing.
+func (s *site) tryScenario(r *request, v *whatIfView) error {
+	scenario, err := scenarioOf(r)
+	if err != nil || scenario.IsEmpty() {
+		return err
+	}
+	try := func(ctx context.Context, scenario whatif.Scenario) (whatif.Outcome, error) {
+		return r.uses.Analyst.Try(ctx, store.RunQuery{ID: v.Run.ID}, scenario)
+	}
+	outcome, err := gate.InTurn(r.Context(), s.app.Gate, try, scenario)
+	if err != nil {
+		return err
+	}
+	return addOutcome(r, v, scenario, outcome)
 }
 
 func (s *site) weekMap(r *request, run store.Run) (*mapView, error) {
 	traces, err := r.uses.Store.Traces(r.Context(), run.ID)
+	if err != nil {
+		return nil, err
+	}
 	m := s.newMap("The week's routes. Click to put a new customer there, or type its position in the form.")
 	m.Pick = true
 	m.Grids = map[string]string{}
@@ -95,13 +75,13 @@ func (s *site) weekMap(r *request, run store.Run) (*mapView, error) {
 		m.addLine(faintLine, places)
 		if _, drawn := m.Grids[trace.Depot]; !drawn {
 			m.addDepot(trace.Depot, places[0].Position)
-			m.Grids[trace.Depot] = link("/what-if/grid", nil, "run", fmt.Sprint(run.ID), "depot", trace.Depot)
+			m.Grids[trace.Depot] = withQuery("/what-if/grid", "run", fmt.Sprint(run.ID), "depot", trace.Depot)
 		}
 	}
-	return m, err
+	return m, nil
 }
 
-func (s *site) showOutcome(r *request, v *whatIfView, scenario whatif.Scenario, o whatif.Outcome) error {
+func addOutcome(r *request, v *whatIfView, scenario whatif.Scenario, o whatif.Outcome) error {
 	v.Outcome = &o
 	var visits []whatif.Visit
 	for _, added := range o.Added {
@@ -115,11 +95,20 @@ func (s *site) showOutcome(r *request, v *whatIfView, scenario whatif.Scenario, 
 	v.Stops = stopChangeTable(r, o)
 	v.Removed = removedTable(r, o)
 
+	for _, prospect := range scenario.Add {
+		position, _ := prospect.Position() // Trying the scenario has checked it.
+		v.Map.addMark(prospectMark, position, prospect.Location, "+")
+	}
+	return drawJoinedRoutes(r, v.Map, o.Run, visits)
+}
+
+// drawJoinedRoutes draws the existing routes that the visits would join.
+func drawJoinedRoutes(r *request, m *mapView, run int64, visits []whatif.Visit) error {
 	for _, visit := range visits {
 		if visit.NewRoute {
 			continue
 		}
-		route, err := r.uses.Store.RunRoute(r.Context(), o.Run, visit.Date, visit.Route)
+		route, err := r.uses.Store.RunRoute(r.Context(), run, visit.Date, visit.Route)
 		if err != nil {
 			return err
 		}
@@ -127,17 +116,13 @@ func (s *site) showOutcome(r *request, v *whatIfView, scenario whatif.Scenario, 
 		if err != nil {
 			return err
 		}
-		v.Map.addLine(drivenLine, routes[route.Key].Places())
-	}
-	for _, prospect := range scenario.Add {
-		position, _ := prospect.Position() // the scenario has been checked
-		v.Map.addMark(prospectMark, position, prospect.Location, "+")
+		m.addLine(drivenLine, routes[route.Key].Places())
 	}
 	return nil
 }
 
-// grid is the map's layer of estimates, or with ?csv=grid its download.
-func (s *site) grid(r *request) (response, error) {
+// gridLayer is the map's layer of estimates, or with ?csv=grid its download.
+func (s *site) gridLayer(r *request) (response, error) {
 	run := store.RunQuery{ID: r.integer("run")}
 	req := whatif.GridRequest{Depot: r.Form.Get("depot"), Size: gridSize, EstimateDistances: true}
 	price := func(ctx context.Context, req whatif.GridRequest) (whatif.Grid, error) {
@@ -148,7 +133,7 @@ func (s *site) grid(r *request) (response, error) {
 		return response{}, err
 	}
 	offerCSV(r, "grid", grid.Cells)
-	if r.csv != nil {
+	if r.writeCSV != nil {
 		return r.csvFile()
 	}
 	body, err := json.Marshal(grid)
