@@ -22,19 +22,45 @@ import (
 	"fairmile/internal/testkit/fixture"
 )
 
-// needs is the policy, written apart from the routes. Any other GET is a viewer's. Anything else must be listed.
+// needs lists the routes by the least role that may call them. It is written apart from the routes, to check them.
+// A GET that isn't listed is a viewer's, and any other route must be listed.
 var needs = map[model.Role][]string{
-	model.Viewer: {"POST /customers/:id/reports"},
+	model.Viewer: {
+		"POST /customers/:id/reports",
+	},
 	model.Analyst: {
-		"POST /imports", "POST /locations", "POST /matrices", "PUT /locations/:id", "PUT /customers/:id", "DELETE /mappings/:name",
-		"POST /allocate", "POST /weeks/:week/runs", "POST /runs/:id/cancel", "POST /verifications",
-		"POST /what-ifs", "GET /scenarios", "GET /scenarios/:name", "PUT /scenarios/:name", "DELETE /scenarios/:name", "GET /weeks/:week/scenarios",
-		"POST /weeks/:week/rankings", "GET /rankings/:id", "GET /weeks/:week/grid", "GET /weeks/:week/grid.geojson",
-		"POST /rankings/:id/cancel", "POST /verifications/:id/cancel", "POST /reports/:id/cancel",
+		"POST /imports",
+		"POST /locations",
+		"POST /matrices",
+		"PUT /locations/:id",
+		"PUT /customers/:id",
+		"DELETE /mappings/:name",
+		"POST /allocate",
+		"POST /weeks/:week/runs",
+		"POST /runs/:id/cancel",
+		"POST /verifications",
+		"POST /what-ifs",
+		"GET /scenarios",
+		"GET /scenarios/:name",
+		"PUT /scenarios/:name",
+		"DELETE /scenarios/:name",
+		"GET /weeks/:week/scenarios",
+		"POST /weeks/:week/rankings",
+		"GET /rankings/:id",
+		"GET /weeks/:week/grid",
+		"GET /weeks/:week/grid.geojson",
+		"POST /rankings/:id/cancel",
+		"POST /verifications/:id/cancel",
+		"POST /reports/:id/cancel",
 	},
 	model.Admin: {
-		"POST /rate-cards", "DELETE /rate-cards/:id", "POST /weeks/:week/close", "POST /weeks/:week/restate",
-		"GET /tokens", "POST /tokens", "DELETE /tokens/:id",
+		"POST /rate-cards",
+		"DELETE /rate-cards/:id",
+		"POST /weeks/:week/close",
+		"POST /weeks/:week/restate",
+		"GET /tokens",
+		"POST /tokens",
+		"DELETE /tokens/:id",
 	},
 }
 
@@ -44,29 +70,35 @@ func TestEveryRegisteredRouteKeepsItsRule(t *testing.T) {
 	expired := c.Token(model.Admin)
 	fixture.Must(c.Store.RevokeToken(t.Context(), revoked.ID))(t)
 	c.Tamper(fmt.Sprint(`UPDATE tokens SET expires_at = now() WHERE id = `, expired.ID))
-	ladder := []store.NewToken{c.Token(model.Viewer), c.Token(model.Analyst), c.Token(model.Admin)}
+	byRank := []store.NewToken{c.Token(model.Viewer), c.Token(model.Analyst), c.Token(model.Admin)}
+	refusals := []int{http.StatusUnauthorized, http.StatusForbidden, http.StatusTooManyRequests}
+	pathParameter := regexp.MustCompile(`:\w+`)
 
 	for _, route := range c.handler.(*echo.Echo).Routes() {
 		if route.Method == http.MethodGet && strings.HasPrefix(route.Path, "/openapi") {
 			continue
 		}
 		name := route.Method + " " + strings.TrimPrefix(route.Path, "/api/v1")
-		least := slices.IndexFunc(ladder, func(token store.NewToken) bool { return slices.Contains(needs[token.Role], name) })
+		least := slices.IndexFunc(byRank, func(token store.NewToken) bool {
+			return slices.Contains(needs[token.Role], name)
+		})
 		if least < 0 && route.Method != http.MethodGet {
 			t.Errorf("%s has no rule", name)
 		}
-		request := route.Method + " " + regexp.MustCompile(`:\w+`).ReplaceAllString(route.Path, "99")
-		for _, c.token = range []string{"", "fm_guess", revoked.Secret, expired.Secret} {
-			// So many at once are mostly told to slow down, which only those without a token are.
+		request := route.Method + " " + pathParameter.ReplaceAllString(route.Path, "99")
+		for _, secret := range []string{"", "fm_guess", revoked.Secret, expired.Secret} {
+			c.token = secret
+			// Requests without a live token share one rate limit, so most of these are told to slow down.
 			if r := c.send(request, "", nil); r.status != http.StatusTooManyRequests {
 				r.want(http.StatusUnauthorized)
 			}
 		}
-		for rank, token := range ladder {
+		for rank, token := range byRank {
 			c.token = token.Secret
-			if r := c.send(request, "", nil); rank < least {
-				r.want(http.StatusForbidden, "needs the "+string(ladder[least].Role)+" role")
-			} else if slices.Contains([]int{http.StatusUnauthorized, http.StatusForbidden, http.StatusTooManyRequests}, r.status) {
+			r := c.send(request, "", nil)
+			if rank < least {
+				r.want(http.StatusForbidden, "needs the "+string(byRank[least].Role)+" role")
+			} else if slices.Contains(refusals, r.status) {
 				t.Errorf("%s as %s: got %d: %s", name, token.Role, r.status, r.body)
 			}
 		}
@@ -79,25 +111,33 @@ func TestAnAdminManagesTokens(t *testing.T) {
 	c.json("POST /tokens", `{"name": " "}`).want(http.StatusUnprocessableEntity, "needs a name")
 	c.json("POST /tokens", `{"name": "erp", "role": "root"}`).want(http.StatusUnprocessableEntity, "role")
 	for _, wrong := range []string{"0d", "-1h", "90", "tomorrow", "99999999d"} {
-		c.json("POST /tokens", `{"name": "erp", "expires": "`+wrong+`"}`).want(http.StatusUnprocessableEntity, "write it as 90d")
+		c.json("POST /tokens", `{"name": "erp", "expires": "`+wrong+`"}`).
+			want(http.StatusUnprocessableEntity, "write it as 90d")
 	}
-	if lasting := decode[store.NewToken](c.json("POST /tokens", `{"name": "a", "expires": "never"}`).want(http.StatusCreated)); lasting.ExpiresAt != nil {
+	create := func(body string, pieces ...string) store.NewToken {
+		t.Helper()
+		return decode[store.NewToken](c.json("POST /tokens", body).want(http.StatusCreated, pieces...))
+	}
+	lasting := create(`{"name": "a", "expires": "never"}`)
+	if lasting.ExpiresAt != nil {
 		t.Errorf("got %+v", lasting)
 	}
-	usual := decode[store.NewToken](c.json("POST /tokens", `{"name": "b"}`).want(http.StatusCreated, `"role":"viewer"`, `"created_by":"token:admin#1"`))
+	usual := create(`{"name": "b"}`, `"role":"viewer"`, `"created_by":"token:admin#1"`)
 	if life := usual.ExpiresAt.Sub(usual.CreatedAt); life != 90*24*time.Hour {
 		t.Errorf("it lasts %s", life)
 	}
-	c.token = decode[store.NewToken](c.json("POST /tokens", `{"name": "c", "expires": "1s"}`).want(http.StatusCreated)).Secret
+	c.token = create(`{"name": "c", "expires": "1s"}`).Secret
 	fixture.Eventually(t, "the token expires", func() bool { return c.get("/status").status == http.StatusUnauthorized })
 
 	c.token = usual.Secret
-	if status := decode[api.Status](c.get("/status").want(http.StatusOK)); status.Token.Name != "b" || status.Settings != *c.Settings {
+	status := decode[api.Status](c.get("/status").want(http.StatusOK))
+	if status.Token.Name != "b" || status.Settings != *c.Settings {
 		t.Errorf("got %+v", status)
 	}
 	c.token = admin
 	c.json(fmt.Sprint("DELETE /tokens/", usual.ID), "").want(http.StatusOK, `"status":"revoked"`)
-	if list := c.get("/tokens").want(http.StatusOK, `"status":"expired"`); strings.Contains(list.body, "fm_") {
+	list := c.get("/tokens").want(http.StatusOK, `"status":"expired"`)
+	if strings.Contains(list.body, "fm_") {
 		t.Errorf("a secret is listed: %s", list.body)
 	}
 	c.token = usual.Secret
@@ -108,7 +148,8 @@ func TestATokenThatAsksTooOftenIsSlowedAlone(t *testing.T) {
 	limits := gate.DefaultLimits()
 	limits.Rate = 2
 	c := newLimitedClient(t, limits)
-	for _, c.token = range []string{c.token, "fm_guess"} {
+	for _, secret := range []string{c.token, "fm_guess"} {
+		c.token = secret
 		var r response
 		for i := 0; i < 1000 && r.status != http.StatusTooManyRequests; i++ {
 			r = c.get("/weeks")
@@ -153,14 +194,16 @@ func TestBodiesAreBoundedAndLeaveNoFile(t *testing.T) {
 
 	const form = "multipart/form-data; boundary=b"
 	file := func(mb int) string {
-		return "--b\r\nContent-Disposition: form-data; name=\"other\"; filename=\"f\"\r\n\r\n" + strings.Repeat(" ", mb<<20) + "\r\n--b--\r\n"
+		const header = "--b\r\nContent-Disposition: form-data; name=\"other\"; filename=\"f\"\r\n\r\n"
+		return header + strings.Repeat(" ", mb<<20) + "\r\n--b--\r\n"
 	}
 	// A reader of unknown length is sent in chunks, so its size shows only as it is read.
 	for _, body := range []func(string) io.Reader{
 		func(s string) io.Reader { return strings.NewReader(s) },
 		func(s string) io.Reader { return io.MultiReader(strings.NewReader(s)) },
 	} {
-		c.send("POST /api/v1/rate-cards", "application/json", body(strings.Repeat(" ", 1<<20)+rates)).want(http.StatusRequestEntityTooLarge)
+		padded := strings.Repeat(" ", 1<<20) + rates
+		c.send("POST /api/v1/rate-cards", "application/json", body(padded)).want(http.StatusRequestEntityTooLarge)
 		c.send("POST /api/v1/imports", form, body(file(10))).want(http.StatusRequestEntityTooLarge, "10 MiB")
 		c.send("POST /api/v1/imports", form, body(file(9))).want(http.StatusUnprocessableEntity, "file")
 	}

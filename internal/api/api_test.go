@@ -12,16 +12,6 @@ import (
 
 const rates = `{"from": "2026-01-01", "currency": "EUR", "per_km": "1.00"}`
 
-// compute starts a run, and polls where it is told to until the run owes nothing.
-func (c *client) compute(week, options string) {
-	c.t.Helper()
-	poll := c.json("POST /weeks/"+week+"/runs", options).want(http.StatusAccepted).header.Get("Location")
-	fixture.Eventually(c.t, "the run finishes", func() bool {
-		run := decode[store.Run](c.send("GET "+poll, "", nil).want(http.StatusOK))
-		return run.Status == store.Finished && run.PendingAlternatives == 0
-	})
-}
-
 func TestFromUploadToHistory(t *testing.T) {
 	c := newClient(t)
 	c.json("POST /rate-cards", rates).want(http.StatusCreated, `"per_km":"1"`, `"created_by":"token:admin#1"`)
@@ -54,14 +44,18 @@ func TestFromUploadToHistory(t *testing.T) {
 func TestRoutesOfStoredLocationsAndAStoredMatrix(t *testing.T) {
 	c := newClient(t)
 	c.upload("/locations", "file", "location,customer\nS1,Acme\n").want(http.StatusOK, `"new_locations":1`)
-	c.json("PUT /locations/S1", `{"name": "Corner shop", "lat": 50.8, "lon": 4.3}`).want(http.StatusOK, `"customer":"Acme"`, `"lat":50.8`)
+	c.json("PUT /locations/S1", `{"name": "Corner shop", "lat": 50.8, "lon": 4.3}`).
+		want(http.StatusOK, `"customer":"Acme"`, `"lat":50.8`)
 	c.json("PUT /customers/Acme", `{"name": "Acme Ltd"}`).want(http.StatusOK, `"locations":1`)
-	c.upload("/matrices?distance_unit=m", "file", "from,to,distance\nDC,S1,1500\nS1,DC,2500\n").want(http.StatusCreated, `"legs":2`)
-	first := decode[store.Page[store.MatrixLeg]](c.get("/matrices/1/legs?limit=1").want(http.StatusOK, `{"from":"DC","to":"S1","km":1.5}`))
+	c.upload("/matrices?distance_unit=m", "file", "from,to,distance\nDC,S1,1500\nS1,DC,2500\n").
+		want(http.StatusCreated, `"legs":2`)
+	firstLeg := c.get("/matrices/1/legs?limit=1").want(http.StatusOK, `{"from":"DC","to":"S1","km":1.5}`)
+	first := decode[store.Page[store.MatrixLeg]](firstLeg)
 	c.get("/matrices/1/legs?limit=1&cursor="+first.Next).want(http.StatusOK, `"km":2.5}]}`)
 
 	c.json("POST /rate-cards", rates).want(http.StatusCreated)
-	c.upload("/imports?week=2026-W51&depot=DC&column=location%3DWo", "file", "Wo,quantity\nS1,1\n").want(http.StatusCreated, `"matrix 1"`)
+	c.upload("/imports?week=2026-W51&depot=DC&column=location%3DWo", "file", "Wo,quantity\nS1,1\n").
+		want(http.StatusCreated, `"matrix 1"`)
 	c.compute("2026-W51", "")
 	c.get("/customers/Acme/history").want(http.StatusOK, `"amount":"4.00"`)
 	c.json("DELETE /rate-cards/1", "").want(http.StatusOK, "retired_at")
@@ -70,7 +64,8 @@ func TestRoutesOfStoredLocationsAndAStoredMatrix(t *testing.T) {
 
 func TestAllocateStoresNothing(t *testing.T) {
 	c := newClient(t)
-	c.upload("/allocate?method=equal&stability=true", "file", fixture.Paper).want(http.StatusOK, `"share":0.5`, `"in_core":true`)
+	c.upload("/allocate?method=equal&stability=true", "file", fixture.Paper).
+		want(http.StatusOK, `"share":0.5`, `"in_core":true`)
 	if c.Count("locations") != 0 {
 		t.Error("it stored locations")
 	}
@@ -87,7 +82,8 @@ func TestIDsAreText(t *testing.T) {
 	c.upload("/imports", "file", stops).want(http.StatusCreated)
 	c.compute("2026-W51", "")
 	for _, id := range ids {
-		if got := decode[store.Customer](c.get("/customers/" + url.PathEscape(id)).want(http.StatusOK)); got.ID != id {
+		got := decode[store.Customer](c.get("/customers/" + url.PathEscape(id)).want(http.StatusOK))
+		if got.ID != id {
 			t.Errorf("asked for %q and got %q", id, got.ID)
 		}
 		c.get("/locations/"+url.PathEscape(id)+"/history").want(http.StatusOK, `"stops":1`, `"amount":"1.00"`)
@@ -97,7 +93,8 @@ func TestIDsAreText(t *testing.T) {
 func TestErrorsSayWhatToMend(t *testing.T) {
 	const invalid = http.StatusUnprocessableEntity
 	c := newClient(t)
-	c.upload("/imports", "file", strings.Replace(fixture.Paper, "95.50", "lots", 1)).want(invalid, `"row":4`, `"column":"revenue"`)
+	c.upload("/imports", "file", strings.Replace(fixture.Paper, "95.50", "lots", 1)).
+		want(invalid, `"row":4`, `"column":"revenue"`)
 	c.upload("/imports", "stops", fixture.Paper).want(invalid, "file")
 	c.upload("/imports", "file", fixture.Paper, "dry_run", "true").want(invalid, "dry_run", "options go in the query")
 	c.upload("/imports?dryrun=true", "file", fixture.Paper).want(invalid, "dryrun")

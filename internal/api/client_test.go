@@ -14,6 +14,7 @@ import (
 	"fairmile/internal/app/gate"
 	"fairmile/internal/jobs"
 	"fairmile/internal/model"
+	"fairmile/internal/store"
 	"fairmile/internal/testkit/fixture"
 )
 
@@ -43,7 +44,14 @@ func newLimitedClient(t *testing.T, limits gate.Limits) *client {
 	handler, _ := routes.Handler(httptest.NewRequest(http.MethodGet, "/api/", nil))
 	server := httptest.NewServer(routes)
 	t.Cleanup(server.Close)
-	return &client{World: w, t: t, handler: handler, url: server.URL, token: w.Token(model.Admin).Secret, stopWorker: stopWorker}
+	return &client{
+		World:      w,
+		t:          t,
+		handler:    handler,
+		url:        server.URL,
+		token:      w.Token(model.Admin).Secret,
+		stopWorker: stopWorker,
+	}
 }
 
 type response struct {
@@ -68,7 +76,8 @@ func (c *client) send(route, contentType string, body io.Reader) response {
 		c.t.Fatal(err)
 	}
 	defer res.Body.Close()
-	return response{c.t, route, res.StatusCode, res.Header, string(fixture.Must(io.ReadAll(res.Body))(c.t))}
+	answer := fixture.Must(io.ReadAll(res.Body))(c.t)
+	return response{t: c.t, route: route, status: res.StatusCode, header: res.Header, body: string(answer)}
 }
 
 func (c *client) get(path string) response {
@@ -88,7 +97,10 @@ func (c *client) upload(path string, files ...string) response {
 	var body bytes.Buffer
 	form := multipart.NewWriter(&body)
 	for i := 0; i < len(files); i += 2 {
-		fixture.Must(io.WriteString(fixture.Must(form.CreateFormFile(files[i], files[i]+".csv"))(c.t), files[i+1]))(c.t)
+		field := files[i]
+		content := files[i+1]
+		part := fixture.Must(form.CreateFormFile(field, field+".csv"))(c.t)
+		fixture.Must(io.WriteString(part, content))(c.t)
 	}
 	if err := form.Close(); err != nil {
 		c.t.Fatal(err)
@@ -113,8 +125,34 @@ func (r response) want(status int, pieces ...string) response {
 	return r
 }
 
-func decode[T any](r response) (body T) {
+func decode[T any](r response) T {
 	r.t.Helper()
-	err := json.Unmarshal([]byte(r.body), &body)
-	return fixture.Must(body, err)(r.t)
+	var body T
+	if err := json.Unmarshal([]byte(r.body), &body); err != nil {
+		r.t.Fatal(err)
+	}
+	return body
+}
+
+// compute starts a run, and polls its Location until it has finished, costly proxies included.
+func (c *client) compute(week, options string) {
+	c.t.Helper()
+	started := c.json("POST /weeks/"+week+"/runs", options).want(http.StatusAccepted)
+	poll := started.header.Get("Location")
+	fixture.Eventually(c.t, "the run finishes", func() bool {
+		run := decode[store.Run](c.send("GET "+poll, "", nil).want(http.StatusOK))
+		return run.Status == store.Finished && run.PendingAlternatives == 0
+	})
+}
+
+// waitForTask polls the task that a response started, and returns the answer that says it has ended.
+func (c *client) waitForTask(started response) response {
+	c.t.Helper()
+	poll := started.want(http.StatusAccepted).header.Get("Location")
+	var last response
+	fixture.Eventually(c.t, "the task ends", func() bool {
+		last = c.send("GET "+poll, "", nil).want(http.StatusOK)
+		return !decode[store.Task](last).Running()
+	})
+	return last
 }

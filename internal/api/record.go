@@ -96,9 +96,9 @@ func (h handler) getAuditHead(ctx context.Context, _ *struct{}) (store.Event, er
 	return h.Store.Head(ctx)
 }
 
-type startVerificationRequest struct{ Body *audit.VerifyRequest }
+type verifyRequest struct{ Body *audit.VerifyRequest }
 
-func (h handler) startVerification(ctx context.Context, in *startVerificationRequest) (*created[jobs.Task[audit.Verification]], error) {
+func (h handler) startVerification(ctx context.Context, in *verifyRequest) (*created[jobs.Task[audit.Verification]], error) {
 	var req audit.VerifyRequest
 	if in.Body != nil {
 		req = *in.Body

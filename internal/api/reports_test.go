@@ -24,7 +24,11 @@ func TestReportsInEveryFormat(t *testing.T) {
 	t.Parallel()
 	c := clientWithPaper(t)
 	// At a margin of 50%, Birch's 110.00 needs 220.00, and it pays 95.50.
-	for path, name := range map[string]string{"/customers/Birch/report": "cost-to-serve-Birch-internal", "/portfolio": "portfolio"} {
+	fileNames := map[string]string{
+		"/customers/Birch/report": "cost-to-serve-Birch-internal",
+		"/portfolio":              "portfolio",
+	}
+	for path, name := range fileNames {
 		c.get(path+"?target_margin=50").want(http.StatusOK, `"amount":"110.00"`, `"124.50"`)
 		for _, format := range []report.Format{report.PDF, report.XLSX, report.HTML} {
 			r := c.get(path + "?target_margin=50&format=" + string(format)).want(http.StatusOK)
@@ -38,7 +42,8 @@ func TestReportsInEveryFormat(t *testing.T) {
 			}
 		}
 	}
-	if r := c.get("/customers/Birch/report?for_customer=true").want(http.StatusOK, `"110.00"`); strings.Contains(r.body, "Acme") || strings.Contains(r.body, "95.50") {
+	r := c.get("/customers/Birch/report?for_customer=true").want(http.StatusOK, `"110.00"`)
+	if strings.Contains(r.body, "Acme") || strings.Contains(r.body, "95.50") {
 		t.Errorf("the customer's edition is %s", r.body)
 	}
 	c.get("/customers/Birch/report?rule_of_thumb=moat").want(http.StatusOK, `"rules_of_thumb":[{"basis":"moat"`)
@@ -55,7 +60,8 @@ func TestLongReportIsATask(t *testing.T) {
 	c := clientWithPaper(t)
 	c.json("POST /customers/Nobody/reports", "").want(http.StatusNotFound)
 	c.stopWorker()
-	path := strings.TrimPrefix(c.json("POST /customers/Birch/reports?from=2026-W50", "").want(http.StatusAccepted).header.Get("Location"), "/api/v1")
+	started := c.json("POST /customers/Birch/reports?from=2026-W50", "").want(http.StatusAccepted)
+	path := strings.TrimPrefix(started.header.Get("Location"), "/api/v1")
 	c.get(path+"/file?format=pdf").want(http.StatusConflict, "running")
 
 	c.StartWorker(jobs.WorkerConfig{Tasks: true})
@@ -67,7 +73,9 @@ func TestLongReportIsATask(t *testing.T) {
 	if task.Result == nil || task.Total == 0 || task.Done != task.Total {
 		t.Fatalf("got %+v", task)
 	}
-	if c.get(path+"/file?format=pdf").want(http.StatusOK).body != c.get("/customers/Birch/report?from=2026-W50&format=pdf").body {
+	fromTask := c.get(path + "/file?format=pdf").want(http.StatusOK)
+	atOnce := c.get("/customers/Birch/report?from=2026-W50&format=pdf")
+	if fromTask.body != atOnce.body {
 		t.Error("the task's PDF differs from the one made at once")
 	}
 }

@@ -88,6 +88,7 @@ func printStartup(ctx context.Context, con *console, uses app.Uses, base string)
 		}
 		con.infof("Sign in, once, at %s", link)
 	}
-	con.announcef("For a sign-in link: fairmile token link NAME --role admin. For the API: fairmile token create NAME --role ROLE.")
+	con.announcef("For a sign-in link: fairmile token link NAME --role admin. " +
+		"For the API: fairmile token create NAME --role ROLE.")
 	return nil
 }

@@ -13,19 +13,37 @@ import (
 	"fairmile/internal/web"
 )
 
-var ladder = []model.Role{model.Viewer, model.Analyst, model.Admin}
+var rolesByRank = []model.Role{model.Viewer, model.Analyst, model.Admin}
 
-// needs is the policy, written apart from the routes. Any other GET is a viewer's. Anything else must be listed.
+// needs lists the routes by the least role that may call them. It is written apart from the routes, to check them.
+// A GET that isn't listed is a viewer's, and any other route must be listed.
 var needs = map[model.Role][]string{
-	model.Viewer: {"POST /customers/{id}/reports", "POST /sign-out"},
+	model.Viewer: {
+		"POST /customers/{id}/reports",
+		"POST /sign-out",
+	},
 	model.Analyst: {
-		"POST /weeks/{week}/run", "POST /runs/{id}/cancel", "POST /verifications",
-		"GET /import", "POST /import", "GET /import/{id}", "POST /import/{id}",
-		"GET /what-if", "GET /what-if/grid", "POST /what-if", "GET /scenarios", "POST /scenarios/delete",
+		"POST /weeks/{week}/run",
+		"POST /runs/{id}/cancel",
+		"POST /verifications",
+		"GET /import",
+		"POST /import",
+		"GET /import/{id}",
+		"POST /import/{id}",
+		"GET /what-if",
+		"GET /what-if/grid",
+		"POST /what-if",
+		"GET /scenarios",
+		"POST /scenarios/delete",
 	},
 	model.Admin: {
-		"POST /rates", "POST /rates/withdraw", "POST /weeks/{week}/close", "POST /weeks/{week}/restate",
-		"GET /tokens", "POST /tokens", "POST /tokens/revoke",
+		"POST /rates",
+		"POST /rates/withdraw",
+		"POST /weeks/{week}/close",
+		"POST /weeks/{week}/restate",
+		"GET /tokens",
+		"POST /tokens",
+		"POST /tokens/revoke",
 	},
 }
 
@@ -50,16 +68,19 @@ func TestEveryRegisteredPageKeepsItsRule(t *testing.T) {
 			t.Errorf("%s without a session: got %d", pattern, p.status)
 		}
 	}
-	for rank, role := range ladder {
+	for rank, role := range rolesByRank {
 		s.signedInAs(role)
 		for _, pattern := range patterns {
-			least := slices.IndexFunc(ladder, func(role model.Role) bool { return slices.Contains(needs[role], pattern) })
+			least := slices.IndexFunc(rolesByRank, func(role model.Role) bool {
+				return slices.Contains(needs[role], pattern)
+			})
 			if least < 0 && strings.Contains(pattern, " ") && !strings.HasPrefix(pattern, "GET ") {
 				t.Errorf("%s has no rule", pattern)
 			}
-			switch p := s.visit(pattern); {
+			p := s.visit(pattern)
+			switch {
 			case rank < least:
-				p.want(http.StatusForbidden, "needs the "+string(ladder[least])+" role")
+				p.want(http.StatusForbidden, "needs the "+string(rolesByRank[least])+" role")
 			case pattern == "POST /sign-out":
 				s.signedInAs(role)
 			case p.status == http.StatusForbidden || toSignIn(p):
@@ -80,8 +101,11 @@ func TestAViewerIsOfferedNothingThatWouldBeRefused(t *testing.T) {
 			}
 		}
 		for _, form := range forms.FindAllStringSubmatch(body, -1) {
-			if strings.Contains(form[0], "<button") && form[1] != "/sign-out" && s.post(form[1]).status == http.StatusForbidden {
-				t.Errorf("%s has a form for %s", path, form[1])
+			markup := form[0]
+			action := form[1]
+			offered := strings.Contains(markup, "<button") && action != "/sign-out"
+			if offered && s.post(action).status == http.StatusForbidden {
+				t.Errorf("%s has a form for %s", path, action)
 			}
 		}
 	}
@@ -91,7 +115,7 @@ func TestAViewerIsOfferedNothingThatWouldBeRefused(t *testing.T) {
 	check("/weeks/2026-W51")
 	run := s.Start("2026-W51")
 	check("/runs/1")
-	s.working().Wait(run, false)
+	s.withWorker().Wait(run, false)
 	for _, path := range []string{"/weeks/2026-W51", "/customers/Acme", "/rates", "/audit"} {
 		check(path)
 	}
@@ -99,8 +123,10 @@ func TestAViewerIsOfferedNothingThatWouldBeRefused(t *testing.T) {
 
 func TestAnAdminMakesAndEndsASession(t *testing.T) {
 	s := newSite(t, web.Tiles{}).signedIn()
-	s.post("/tokens", "name", "planner", "expires", "soon").want(http.StatusUnprocessableEntity, "write it as 90d", `value="planner"`)
-	secret := regexp.MustCompile(`fm_\w+`).FindString(s.post("/tokens", "name", "planner", "role", "analyst").want(http.StatusOK).body)
+	s.post("/tokens", "name", "planner", "expires", "soon").
+		want(http.StatusUnprocessableEntity, "write it as 90d", `value="planner"`)
+	made := s.post("/tokens", "name", "planner", "role", "analyst").want(http.StatusOK)
+	secret := regexp.MustCompile(`fm_\w+`).FindString(made.body)
 	if strings.Contains(s.get("/tokens").want(http.StatusOK, "planner").body, secret) {
 		t.Error("the secret is shown twice")
 	}

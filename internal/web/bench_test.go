@@ -23,11 +23,18 @@ func BenchmarkPages(b *testing.B) {
 	}
 	for i, week := range []string{"2026-W50", "2026-W51"} {
 		s.SetRates(fixture.Week(week).Monday().String(), fmt.Sprint(1+i))
-		fixture.Must(s.Importer.Routes(b.Context(), in, importing.RouteOptions{Options: importing.Options{Read: ingest.Options{Week: fixture.Week(week)}}}))(b)
+		var opts importing.RouteOptions
+		opts.Read.Week = fixture.Week(week)
+		fixture.Must(s.Importer.Routes(b.Context(), in, opts))(b)
 		s.Run(week)
 	}
 	for _, path := range []string{
-		"/rates", "/weeks/2026-W51", "/customers", "/customers?q=17&sort=customer", "/customers/17", "/customers/17/changes?from=2026-W50&to=2026-W51",
+		"/rates",
+		"/weeks/2026-W51",
+		"/customers",
+		"/customers?q=17&sort=customer",
+		"/customers/17",
+		"/customers/17/changes?from=2026-W50&to=2026-W51",
 		"/runs", "/runs/2", "/runs/2/route?route=1", "/movers", "/what-if", "/what-if?x=3000&y=1500", "/audit",
 	} {
 		b.Run(path[1:], func(b *testing.B) {

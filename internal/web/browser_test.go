@@ -38,23 +38,18 @@ func newBrowser(t *testing.T) *browser {
 	if testing.Short() {
 		t.Skip("a browser is slow to start")
 	}
-	var path string
-	for _, name := range []string{"chromium", "chromium-browser", "google-chrome"} {
-		if found, err := exec.LookPath(name); err == nil && path == "" {
-			path = found
-		}
-	}
-	if path == "" {
-		refdata.Unavailable(t, "Chromium", errors.New("it isn't on PATH"))
-	}
-	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(path), chromedp.WindowSize(1280, 900),
-		chromedp.Flag("disable-component-update", true), chromedp.Flag("disable-quic", true))
-	if os.Geteuid() == 0 { // as which it won't start otherwise
+	options := append(chromedp.DefaultExecAllocatorOptions[:],
+		chromedp.ExecPath(findChromium(t)),
+		chromedp.WindowSize(1280, 900),
+		chromedp.Flag("disable-component-update", true),
+		chromedp.Flag("disable-quic", true),
+	)
+	if os.Geteuid() == 0 { // Chromium's sandbox refuses to run as root.
 		options = append(options, chromedp.NoSandbox)
 	}
 	allocator, stopAllocator := chromedp.NewExecAllocator(context.WithoutCancel(t.Context()), options...)
 	ctx, stop := chromedp.NewContext(allocator)
-	b := &browser{t, ctx}
+	b := &browser{t: t, ctx: ctx}
 	b.do()
 
 	messages := chromedp.Console(ctx)
@@ -67,14 +62,29 @@ func newBrowser(t *testing.T) *browser {
 			}
 		}
 	}()
-	t.Cleanup(func() { stop(); stopAllocator(); <-listened })
+	t.Cleanup(func() {
+		stop()
+		stopAllocator()
+		<-listened
+	})
 	return b
+}
+
+func findChromium(t *testing.T) string {
+	t.Helper()
+	for _, name := range []string{"chromium", "chromium-browser", "google-chrome"} {
+		if path, err := exec.LookPath(name); err == nil {
+			return path
+		}
+	}
+	refdata.Unavailable(t, "Chromium", errors.New("it isn't on PATH"))
+	return ""
 }
 
 func (b *browser) do(steps ...chromedp.Action[chromedp.Void]) {
 	b.t.Helper()
 	ctx := b.ctx
-	if len(steps) > 0 { // the first call starts the browser, which lives as long as its context
+	if len(steps) > 0 { // A call without steps starts the browser, which a timeout would then end.
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, time.Minute)
 		defer cancel()
@@ -84,25 +94,27 @@ func (b *browser) do(steps ...chromedp.Action[chromedp.Void]) {
 	}
 }
 
-// until waits for an expression to be true, through any navigation.
-func (b *browser) until(expression string) {
+// waitUntil waits for an expression to be true, through any navigation.
+func (b *browser) waitUntil(expression string) {
 	b.t.Helper()
 	fixture.Eventually(b.t, expression, func() bool {
-		holds, err := chromedp.Run(b.ctx, chromedp.Evaluate[bool](`document.readyState == "complete" && Boolean(`+expression+`)`))
+		script := `document.readyState == "complete" && Boolean(` + expression + `)`
+		holds, err := chromedp.Run(b.ctx, chromedp.Evaluate[bool](script))
 		return err == nil && holds
 	})
 }
 
-func (b *browser) reads(text string) {
+func (b *browser) waitForText(text string) {
 	b.t.Helper()
-	b.until(`document.body.innerText.includes(` + strconv.Quote(text) + `)`)
+	b.waitUntil(`document.body.innerText.includes(` + strconv.Quote(text) + `)`)
 }
 
 // press focuses the link or button with a label, and presses Enter: all of the journey is by keyboard.
 func (b *browser) press(label string) {
 	b.t.Helper()
-	b.until(`(() => {
-		const control = [...document.querySelectorAll("a, button")].find((e) => e.textContent.trim() == ` + strconv.Quote(label) + `);
+	b.waitUntil(`(() => {
+		const controls = [...document.querySelectorAll("a, button")];
+		const control = controls.find((e) => e.textContent.trim() == ` + strconv.Quote(label) + `);
 		control?.focus();
 		return control && control == document.activeElement;
 	})()`)
@@ -112,7 +124,7 @@ func (b *browser) press(label string) {
 func (b *browser) fill(pairs ...string) {
 	b.t.Helper()
 	for i := 0; i < len(pairs); i += 2 {
-		b.until(fmt.Sprintf(`(document.getElementsByName(%q)[0].value = %q)`, pairs[i], pairs[i+1]))
+		b.waitUntil(fmt.Sprintf(`(document.getElementsByName(%q)[0].value = %q)`, pairs[i], pairs[i+1]))
 	}
 }
 
@@ -125,7 +137,7 @@ func TestFromAnEmptyDatabaseToAReport(t *testing.T) {
 		}
 	}))
 	defer tiles.Close()
-	s := newSite(t, web.Tiles{URL: tiles.URL + "/{z}/{x}/{y}.png", Credit: "<b>Test</b> tiles"}).working()
+	s := newSite(t, web.Tiles{URL: tiles.URL + "/{z}/{x}/{y}.png", Credit: "<b>Test</b> tiles"}).withWorker()
 	b := newBrowser(t)
 	stops := filepath.Join(t.TempDir(), "tours.csv")
 	if err := os.WriteFile(stops, []byte(`Wann;Wo;Kunde;Oben;Rechts
@@ -138,62 +150,83 @@ func TestFromAnEmptyDatabaseToAReport(t *testing.T) {
 		t.Fatal(err)
 	}
 
-	b.do(chromedp.Navigate(s.link()))
+	b.do(chromedp.Navigate(s.signInLink()))
 	b.press("Sign in")
 	b.press("Set rates")
-	b.reads("Set rates from a date on")
+	b.waitForText("Set rates from a date on")
 	b.fill("from", "2026-01-01", "currency", "EUR", "per_km", "1.20")
 	b.press("Set rates")
-	b.reads("The rates are set")
+	b.waitForText("The rates are set")
 
 	b.press("Import")
-	b.reads("Nothing is imported until you confirm")
+	b.waitForText("Nothing is imported until you confirm")
 	b.do(chromedp.SetUploadFiles(chromedp.CSS(`[name=file]`), []string{stops}))
 	b.press("Preview")
-	b.reads("Nothing has been imported")
-	b.fill("column.date", "Wann", "column.location", "Wo", "column.customer", "Kunde", "column.lat", "Oben", "column.lon", "Rechts")
+	b.waitForText("Nothing has been imported")
+	b.fill("column.date", "Wann", "column.location", "Wo", "column.customer", "Kunde")
+	b.fill("column.lat", "Oben", "column.lon", "Rechts")
 	b.press("Preview again")
-	b.reads("It adds 2 customers and 3 locations")
+	b.waitForText("It adds 2 customers and 3 locations")
 	b.press("Import and compute")
 	b.press("See the week")
-	b.reads("Week 2026-W52")
+	b.waitForText("Week 2026-W52")
 	fixture.Eventually(t, "both weeks are computed", func() bool { return s.Count("runs WHERE status = 'finished'") == 2 })
 
 	b.press("Żabka <i>&</i> Söhne")
-	b.reads("Birch joined Monday's route")
-	b.reads("<b>Test</b> tiles")
+	b.waitForText("Birch joined Monday's route")
+	b.waitForText("<b>Test</b> tiles")
 	b.press("1")
-	b.reads("the shares are in the core")
-	b.until(`document.querySelectorAll(".pin.stop").length == 2`)
+	b.waitForText("the shares are in the core")
+	b.waitUntil(`document.querySelectorAll(".pin.stop").length == 2`)
 
 	b.press("What if")
-	b.reads("Click to place")
+	b.waitForText("Click to place")
 	b.do(chromedp.Click(chromedp.ID("show-grid")))
-	b.reads("A visit adds from")
+	b.waitForText("A visit adds from")
 	b.do(chromedp.Click(chromedp.ID("map")))
-	b.reads("Break-even price")
-	b.until(`document.querySelector(".pin.prospect") && document.getElementById("neighbours").innerText.includes("Birch")`)
+	b.waitForText("Break-even price")
+	b.waitUntil(`document.querySelector(".pin.prospect") && document.getElementById("neighbours").innerText.includes("Birch")`)
 	b.fill("name", "Halfway")
 	b.press("Save")
-	b.reads("Customers cheaper")
+	b.waitForText("Customers cheaper")
 
 	b.press("Customers")
-	b.reads("The portfolio")
+	b.waitForText("The portfolio")
 	b.press("Birch")
 	b.press("Prepare the report")
-	b.reads("The report is ready")
+	b.waitForText("The report is ready")
 	saved := t.TempDir()
 	b.do(chromedp.Func(func(ctx context.Context, tab *chromedp.Target) error {
-		_, err := cdp.Call(ctx, tab, cdpbrowser.SetDownloadBehavior, cdpbrowser.SetDownloadBehaviorParams{Behavior: cdpbrowser.SetDownloadBehaviorBehaviorAllow, DownloadPath: saved})
+		params := cdpbrowser.SetDownloadBehaviorParams{
+			Behavior:     cdpbrowser.SetDownloadBehaviorBehaviorAllow,
+			DownloadPath: saved,
+		}
+		_, err := cdp.Call(ctx, tab, cdpbrowser.SetDownloadBehavior, params)
 		return err
 	}))
 	b.press("PDF")
-	fixture.Eventually(t, "the PDF is saved", func() bool { return len(fixture.Must(filepath.Glob(filepath.Join(saved, "*Birch*.pdf")))(t)) == 1 })
+	fixture.Eventually(t, "the PDF is saved", func() bool {
+		files := fixture.Must(filepath.Glob(filepath.Join(saved, "*Birch*.pdf")))(t)
+		return len(files) == 1
+	})
 
 	b.do(chromedp.EmulateViewport(360, 740))
-	for _, path := range []string{"/", "/customers", "/customers/Birch", "/movers", "/what-if?scenario=Halfway", "/import", "/rates", "/runs", "/runs/2", "/runs/2/route?route=1", "/audit"} {
+	for _, path := range []string{
+		"/",
+		"/customers",
+		"/customers/Birch",
+		"/movers",
+		"/what-if?scenario=Halfway",
+		"/import",
+		"/rates",
+		"/runs",
+		"/runs/2",
+		"/runs/2/route?route=1",
+		"/audit",
+	} {
 		b.do(chromedp.Navigate(s.url + path))
-		if width := fixture.Must(chromedp.Run(b.ctx, chromedp.Evaluate[int](`document.documentElement.scrollWidth`)))(t); width > 360 {
+		width := fixture.Must(chromedp.Run(b.ctx, chromedp.Evaluate[int](`document.documentElement.scrollWidth`)))(t)
+		if width > 360 {
 			t.Errorf("%s is %d pixels wide on a phone", path, width)
 		}
 	}

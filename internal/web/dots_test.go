@@ -6,7 +6,6 @@ import (
 	"net/url"
 	"slices"
 	"strconv"
-	"strings"
 	"testing"
 
 	"github.com/chromedp/chromedp"
@@ -28,7 +27,8 @@ func dottedSite(t *testing.T) *site {
 	for week, date := range map[string]string{"2026-W50": "2026-12-07", "2026-W51": "2026-12-14"} {
 		stops := fixture.Header
 		for i, id := range dottedIDs {
-			stops += fmt.Sprintf("%[1]s,%[2]s,depot,DC,,0,0,,\n%[1]s,%[2]s,stop,%[2]s,%[2]s,%[3]d,0,,\n", date, id, 10+i)
+			stops += fmt.Sprintf("%s,%s,depot,DC,,0,0,,\n", date, id)
+			stops += fmt.Sprintf("%s,%s,stop,%s,%s,%d,0,,\n", date, id, id, id, 10+i)
 		}
 		s.Import(stops)
 		s.Run(week)
@@ -37,42 +37,39 @@ func dottedSite(t *testing.T) *site {
 }
 
 func TestABrowserReachesTheIDsThatAreDots(t *testing.T) {
-	s := dottedSite(t).working()
-	b := newBrowser(t) // after the site, so that it stops first
-	b.do(chromedp.Navigate(s.link()))
+	s := dottedSite(t).withWorker()
+	b := newBrowser(t) // It starts after the site, so that it stops first.
+	b.do(chromedp.Navigate(s.signInLink()))
 	b.press("Sign in")
 	for _, id := range []string{".", "..", "~/dot"} {
 		heading := `document.querySelector("h1").textContent == ` + strconv.Quote(id)
 		b.press("Customers")
-		b.reads("The portfolio")
+		b.waitForText("The portfolio")
 		b.press(id)
-		b.until(heading + ` && document.querySelector("[data-load] .lead")`)
+		b.waitUntil(heading + ` && document.querySelector("[data-load] .lead")`)
 		b.fill("week", "2026-W50")
 		b.press("Show")
-		b.until(heading + ` && location.search == "?week=2026-W50"`)
-		b.until(`document.querySelector("#history a.csv").pathname == location.pathname`)
+		b.waitUntil(heading + ` && location.search == "?week=2026-W50"`)
+		b.waitUntil(`document.querySelector("#history a.csv").pathname == location.pathname`)
 		b.press("Prepare the report")
-		b.reads("The report is ready: " + id + ",")
+		b.waitForText("The report is ready: " + id + ",")
 		b.press("The customer's page")
-		b.until(heading)
+		b.waitUntil(heading)
 		b.press(id)
-		b.reads("Route " + id + ",")
+		b.waitForText("Route " + id + ",")
 	}
 }
 
 func TestSigningInLeadsBackToADottedID(t *testing.T) {
-	newSite(t, web.Tiles{}).get("/customers/~/dot-dot").goesTo("/sign-in?next=" + url.QueryEscape("/customers/~/dot-dot"))
+	s := newSite(t, web.Tiles{})
+	s.get("/customers/~/dot-dot").goesTo("/sign-in?next=" + url.QueryEscape("/customers/~/dot-dot"))
 }
 
 // The API is asked through the whole site, whose router tidies paths before the API sees them.
 func TestTheAPIReachesTheIDsThatAreDots(t *testing.T) {
 	s := dottedSite(t)
 	token := s.Token(model.Admin).Secret
-	ask := func(method, path, body string) page {
-		req := fixture.Must(http.NewRequestWithContext(t.Context(), method, s.url+"/api/v1"+path, strings.NewReader(body)))(t)
-		req.Header.Set("Authorization", "Bearer "+token)
-		return s.send(req)
-	}
+	ask := func(method, path, body string) page { return s.callAPI(token, method, path, body) }
 	idAt := map[string]string{"~/dot": ".", "~/dot-dot": "..", "%7E/dot": ".", "%2E": ".", "%2e%2E": ".."}
 	for _, id := range dottedIDs[2:] {
 		idAt[url.PathEscape(id)] = id
@@ -87,7 +84,8 @@ func TestTheAPIReachesTheIDsThatAreDots(t *testing.T) {
 		fixture.Must(s.Store.Scenario(t.Context(), id))(t)
 		ask(http.MethodDelete, "/scenarios/"+path, "").want(http.StatusNoContent)
 
-		fixture.Must(s.Importer.Routes(t.Context(), fixture.Stops(fixture.Paper), importing.RouteOptions{Options: importing.Options{SaveMapping: id}}))(t)
+		saving := importing.RouteOptions{Options: importing.Options{SaveMapping: id}}
+		fixture.Must(s.Importer.Routes(t.Context(), fixture.Stops(fixture.Paper), saving))(t)
 		ask(http.MethodDelete, "/mappings/"+path, "").want(http.StatusNoContent)
 	}
 }

@@ -5,5 +5,5 @@ import (
 	"slices"
 )
 
-// Patterns lists every route that New registers, but for the static files.
+// Patterns lists every route that Mount registers, but for the static files.
 func Patterns() []string { return slices.Sorted(maps.Keys(new(site).routes())) }

@@ -22,6 +22,8 @@ var (
 	links  = regexp.MustCompile(`(?:href|src|data-load)="(/[^"]*)"`)
 	tables = regexp.MustCompile(`<table>`)
 	csvs   = regexp.MustCompile(`class="csv"`)
+	// formulas finds a cell of a CSV that a spreadsheet would evaluate.
+	formulas = regexp.MustCompile(`(^|,|\n)=`)
 )
 
 // Two weeks, with a hostile name, a formula, a failed route and a saved scenario, lead to every kind of page.
@@ -51,11 +53,13 @@ func TestEveryLinkLeadsSomewhereAndTextStaysText(t *testing.T) {
 		case p.status != http.StatusOK && !strings.Contains(p.body, "unallocated"):
 			t.Errorf("%s: got %d:\n%s", p.path, p.status, p.body)
 		case strings.HasPrefix(kind, "text/csv"):
-			if rows := fixture.Must(csv.NewReader(strings.NewReader(p.body)).ReadAll())(t); len(rows) < 2 || regexp.MustCompile(`(^|,|\n)=`).MatchString(p.body) {
+			rows := fixture.Must(csv.NewReader(strings.NewReader(p.body)).ReadAll())(t)
+			if len(rows) < 2 || formulas.MatchString(p.body) {
 				t.Errorf("%s has no rows, or a formula:\n%s", p.path, p.body)
 			}
 		case strings.HasPrefix(kind, "text/html"):
-			if strings.Contains(p.body, "<img src=x") || len(csvs.FindAllString(p.body, -1)) < len(tables.FindAllString(p.body, -1)) {
+			lacksCSV := len(csvs.FindAllString(p.body, -1)) < len(tables.FindAllString(p.body, -1))
+			if strings.Contains(p.body, "<img src=x") || lacksCSV {
 				t.Errorf("%s has a user's markup, or a table without a CSV:\n%s", p.path, p.body)
 			}
 			for _, match := range links.FindAllStringSubmatch(p.body, -1) {
@@ -81,7 +85,8 @@ func TestCustomersCanBeSearchedSortedAndPaged(t *testing.T) {
 	var routes fixture.Routes
 	for i := range 60 {
 		id := fmt.Sprintf("Épicerie %02d", i)
-		routes = append(routes, fixture.Route{ID: id, Stops: []fixture.Stop{{Location: id, Customer: id, X: float64(1000 + i)}}})
+		stop := fixture.Stop{Location: id, Customer: id, X: float64(1000 + i)}
+		routes = append(routes, fixture.Route{ID: id, Stops: []fixture.Stop{stop}})
 	}
 	s.Compute("2026-W51", routes)
 	for query, want := range map[string]string{
@@ -90,8 +95,9 @@ func TestCustomersCanBeSearchedSortedAndPaged(t *testing.T) {
 		"customers_page=2":                "09 08 07",
 		"q=%C3%A9PICERIE+4&sort=customer": "40 41 42",
 	} {
+		body := s.get("/customers?" + query).want(http.StatusOK).body
 		var got []string
-		for _, match := range regexp.MustCompile(`>Épicerie (\d+)<`).FindAllStringSubmatch(s.get("/customers?"+query).want(http.StatusOK).body, 3) {
+		for _, match := range regexp.MustCompile(`>Épicerie (\d+)<`).FindAllStringSubmatch(body, 3) {
 			got = append(got, match[1])
 		}
 		if strings.Join(got, " ") != want {
@@ -125,10 +131,12 @@ func TestAWrongFormSaysWhyAndKeepsWhatWasTyped(t *testing.T) {
 }
 
 func TestClosingRestatingAndVerifying(t *testing.T) {
-	s := newSite(t, web.Tiles{}).signedIn().working()
+	s := newSite(t, web.Tiles{}).signedIn().withWorker()
 	until := func(path, says string) {
 		t.Helper()
-		fixture.Eventually(t, path+" says "+says, func() bool { return strings.Contains(s.get(path).want(http.StatusOK).body, says) })
+		fixture.Eventually(t, path+" says "+says, func() bool {
+			return strings.Contains(s.get(path).want(http.StatusOK).body, says)
+		})
 	}
 	s.SetRates("2026-01-01", "1")
 	s.Import(fixture.Paper)
@@ -152,19 +160,20 @@ func TestClosingRestatingAndVerifying(t *testing.T) {
 
 // Package report's tests carry the same total on into the PDF and the workbook.
 func TestThePageTheAPIAndTheReportAgreeToTheCent(t *testing.T) {
-	s := newSite(t, web.Tiles{}).signedIn().working()
+	s := newSite(t, web.Tiles{}).signedIn().withWorker()
 	s.SetCard(fixture.FullRates(fixture.Week("2026-W01").Monday()))
 	s.Import(fixture.Header + fixture.RandomRoute("2026-12-14", "A", 9, 1) + fixture.RandomRoute("2026-12-15", "B", 22, 2))
 	s.Wait(s.Start("2026-W51"), false)
-	req := fixture.Must(http.NewRequestWithContext(t.Context(), http.MethodGet, s.url+"/api/v1/customers/C1/history", nil))(t)
-	req.Header.Set("Authorization", "Bearer "+s.Token(model.Viewer).Secret)
-	amount := regexp.MustCompile(`"amount":"([\d.]+)"`).FindStringSubmatch(s.send(req).want(http.StatusOK).body)[1]
+	history := s.callAPI(s.Token(model.Viewer).Secret, http.MethodGet, "/customers/C1/history", "").want(http.StatusOK)
+	amount := regexp.MustCompile(`"amount":"([\d.]+)"`).FindStringSubmatch(history.body)[1]
 
 	s.get("/customers/C1").want(http.StatusOK, amount+" <small>EUR")
 	s.get("/customers").want(http.StatusOK, amount+"</td>")
 	s.post("/customers/C1/reports", "target_margin", "120").want(http.StatusUnprocessableEntity, "margin")
 	s.post("/customers/C1/reports", "to", "2026-W51").goesTo("/reports/1")
-	fixture.Eventually(t, "the report is ready", func() bool { return strings.Contains(s.get("/reports/1").body, "is ready") })
+	fixture.Eventually(t, "the report is ready", func() bool {
+		return strings.Contains(s.get("/reports/1").body, "is ready")
+	})
 	s.get("/reports/1").want(http.StatusOK, amount+" <small>EUR")
 	s.get("/reports/1/file?format=html").want(http.StatusOK, amount)
 	s.get("/portfolio?format=html").want(http.StatusOK, amount)

@@ -28,7 +28,7 @@ func TestSigningInAndOut(t *testing.T) {
 		s.post("/sign-in", "token", token.Secret, "next", elsewhere).goesTo("/")
 	}
 	s.get("/").want(http.StatusOK, "Signed in as viewer")
-	s.get("/api/v1/weeks").want(http.StatusUnauthorized) // a cookie is no use to the API, which has no CSRF check
+	s.get("/api/v1/weeks").want(http.StatusUnauthorized) // The API has no CSRF check, so it must not take a cookie.
 	fixture.Must(s.Store.RevokeToken(t.Context(), token.ID))(t)
 	s.get("/").want(http.StatusSeeOther)
 
@@ -40,14 +40,14 @@ func TestSigningInAndOut(t *testing.T) {
 
 func TestALinkWorksOnce(t *testing.T) {
 	s := newSite(t, web.Tiles{})
-	link := strings.TrimPrefix(s.link(), s.url)
-	_, code, _ := strings.Cut(link, "code=")
+	link := strings.TrimPrefix(s.signInLink(), s.url)
+	code := codeOf(link)
 	s.get(link).want(http.StatusOK, "works once")
 	s.post("/sign-in", "code", code).goesTo("/")
 	s.post("/sign-in", "code", code).want(http.StatusUnprocessableEntity, "has been used")
 
-	_, replaced, _ := strings.Cut(s.link(), "code=")
-	_, withdrawn, _ := strings.Cut(s.link(), "code=")
+	replaced := codeOf(s.signInLink())
+	withdrawn := codeOf(s.signInLink())
 	s.post("/sign-in", "code", replaced).want(http.StatusUnprocessableEntity)
 	fixture.Must(s.Store.WithdrawLinks(t.Context()))(t)
 	s.post("/sign-in", "code", withdrawn).want(http.StatusUnprocessableEntity)
@@ -67,11 +67,15 @@ func TestAFormFromElsewhereIsRefused(t *testing.T) {
 }
 
 func TestThePolicyAdmitsOnlyTheTileServer(t *testing.T) {
-	policy := newSite(t, web.Tiles{URL: "https://{s}.tiles.example.com/{z}/{x}/{y}.png"}).get("/sign-in").header.Get("Content-Security-Policy")
-	if !strings.HasPrefix(policy, "default-src 'none'") || !strings.Contains(policy, "img-src 'self' data: https://*.tiles.example.com;") || strings.Contains(policy, "unsafe") {
+	s := newSite(t, web.Tiles{URL: "https://{s}.tiles.example.com/{z}/{x}/{y}.png"})
+	policy := s.get("/sign-in").header.Get("Content-Security-Policy")
+	deniesByDefault := strings.HasPrefix(policy, "default-src 'none'")
+	admitsTiles := strings.Contains(policy, "img-src 'self' data: https://*.tiles.example.com;")
+	if !deniesByDefault || !admitsTiles || strings.Contains(policy, "unsafe") {
 		t.Errorf("got %s", policy)
 	}
-	if err := web.Mount(http.NewServeMux(), &app.App{Config: config.Config{TileURL: "tiles/{z}"}}); err == nil || !strings.Contains(err.Error(), "tile_url") {
+	err := web.Mount(http.NewServeMux(), &app.App{Config: config.Config{TileURL: "tiles/{z}"}})
+	if err == nil || !strings.Contains(err.Error(), "tile_url") {
 		t.Errorf("got %v", err)
 	}
 }

@@ -39,37 +39,45 @@ func newSite(tb testing.TB, tiles web.Tiles) *site {
 	}
 	server := httptest.NewServer(routes)
 	tb.Cleanup(server.Close)
-	return &site{World: w, tb: tb, url: server.URL, client: &http.Client{
+	client := &http.Client{
 		Jar:           fixture.Must(cookiejar.New(nil))(tb),
 		CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
-	}}
+	}
+	return &site{World: w, tb: tb, url: server.URL, client: client}
 }
 
-// working starts a worker such as a server has.
-func (s *site) working() *site {
+// withWorker starts a worker such as a server has.
+func (s *site) withWorker() *site {
 	s.StartWorker(jobs.WorkerConfig{Alternatives: true, Tasks: true})
 	return s
 }
 
-func (s *site) link() string {
+func (s *site) signInLink() string {
 	return fixture.Must(s.Uses().Tokens.CreateLink(s.tb.Context(), s.url, "tester", model.Admin))(s.tb)
+}
+
+// codeOf returns the secret of a sign-in link.
+func codeOf(link string) string {
+	_, code, _ := strings.Cut(link, "code=")
+	return code
 }
 
 func (s *site) signedIn() *site {
 	s.tb.Helper()
-	_, code, _ := strings.Cut(s.link(), "code=")
+	code := codeOf(s.signInLink())
 	s.post("/sign-in", "code", code).want(http.StatusSeeOther)
-	return s.noteCSRF()
+	return s.rememberCSRF()
 }
 
 func (s *site) signedInAs(role model.Role) *site {
 	s.tb.Helper()
 	s.post("/sign-in", "token", s.Token(role).Secret).want(http.StatusSeeOther)
-	return s.noteCSRF()
+	return s.rememberCSRF()
 }
 
-func (s *site) noteCSRF() *site {
-	s.csrf = regexp.MustCompile(`name="csrf" value="(\w+)"`).FindStringSubmatch(s.get("/rates").body)[1]
+func (s *site) rememberCSRF() *site {
+	csrfField := regexp.MustCompile(`name="csrf" value="(\w+)"`)
+	s.csrf = csrfField.FindStringSubmatch(s.get("/rates").body)[1]
 	return s
 }
 
@@ -88,12 +96,26 @@ func (s *site) send(req *http.Request) page {
 		s.tb.Fatal(err)
 	}
 	defer res.Body.Close()
-	return page{s.tb, req.URL.RequestURI(), res.StatusCode, res.Header, string(fixture.Must(io.ReadAll(res.Body))(s.tb))}
+	body := fixture.Must(io.ReadAll(res.Body))(s.tb)
+	return page{tb: s.tb, path: req.URL.RequestURI(), status: res.StatusCode, header: res.Header, body: string(body)}
 }
 
 func (s *site) get(path string) page {
 	s.tb.Helper()
-	return s.send(fixture.Must(http.NewRequestWithContext(s.tb.Context(), http.MethodGet, s.url+path, nil))(s.tb))
+	return s.send(s.newRequest(http.MethodGet, path, ""))
+}
+
+func (s *site) newRequest(method, path, body string) *http.Request {
+	s.tb.Helper()
+	return fixture.Must(http.NewRequestWithContext(s.tb.Context(), method, s.url+path, strings.NewReader(body)))(s.tb)
+}
+
+// callAPI sends a request with a token to a path below /api/v1.
+func (s *site) callAPI(token, method, path, body string) page {
+	s.tb.Helper()
+	req := s.newRequest(method, "/api/v1"+path, body)
+	req.Header.Set("Authorization", "Bearer "+token)
+	return s.send(req)
 }
 
 // form makes a request of fields, given as pairs of name and value, and the session's token.
@@ -102,7 +124,7 @@ func (s *site) form(path string, pairs ...string) *http.Request {
 	for i := 0; i < len(pairs); i += 2 {
 		fields.Set(pairs[i], pairs[i+1])
 	}
-	req := fixture.Must(http.NewRequestWithContext(s.tb.Context(), http.MethodPost, s.url+path, strings.NewReader(fields.Encode())))(s.tb)
+	req := s.newRequest(http.MethodPost, path, fields.Encode())
 	req.Header.Set("Content-Type", "application/x-www-form-urlencoded")
 	return req
 }

@@ -23,7 +23,8 @@ func withQuery(path string, pairs ...string) string {
 
 func buildURL(path string, query url.Values, pairs []string) string {
 	for i := 0; i < len(pairs); i += 2 {
-		name, value := pairs[i], pairs[i+1]
+		name := pairs[i]
+		value := pairs[i+1]
 		if value == "" {
 			query.Del(name)
 		} else {
