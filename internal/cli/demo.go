@@ -11,12 +11,10 @@ import (
 	"time"
 
 	"fairmile/internal/app"
-	"fairmile/internal/ingest"
 	"fairmile/internal/model"
 	"fairmile/internal/store"
 	"fairmile/internal/uses/access"
 	"fairmile/internal/uses/demo"
-	"fairmile/internal/uses/importing"
 )
 
 const demoActor = "demo"
@@ -112,15 +110,5 @@ func seedDemo(ctx context.Context, con *console, uses app.Uses) error {
 		return err
 	}
 	con.infof("Inventing a distributor and computing its weeks.")
-	thisWeek := model.DateOf(time.Now()).Week()
-	distributor := demo.Generate(thisWeek.AddWeeks(-1))
-	for _, card := range distributor.Rates {
-		if _, err := uses.Rates.SetCard(ctx, card); err != nil {
-			return err
-		}
-	}
-	source := ingest.File{Name: "synthetic demo"}
-	batch := ingest.Batch{Routes: distributor.Routes}
-	_, err = uses.Importer.Batch(ctx, source, batch, importing.RouteOptions{})
-	return err
+	return demo.Seed(ctx, uses.Rates, uses.Importer, model.DateOf(time.Now()))
 }

@@ -6,8 +6,6 @@ import (
 
 	"fairmile/internal/alloc"
 	"fairmile/internal/model"
-	"fairmile/internal/store"
-	"fairmile/internal/uses/adhoc"
 	"fairmile/internal/uses/study"
 )
 
@@ -87,16 +85,9 @@ func (c *studyCmd) fileGames(ctx context.Context, con *console, overrides model.
 	if err != nil {
 		return nil, err
 	}
-	loaded, notices, err := adhoc.Load(ctx, req)
-	if err != nil {
-		return nil, err
-	}
+	games, notices, err := study.GamesOfFile(ctx, req)
 	con.printNotices(notices)
-	games := make([]study.Game, len(loaded))
-	for i, l := range loaded {
-		games[i] = study.Game{Name: l.Route.ID, Game: l.Game.Game}
-	}
-	return games, nil
+	return games, err
 }
 
 func (c *studyCmd) weekGames(ctx context.Context, con *console) ([]study.Game, error) {
@@ -104,21 +95,5 @@ func (c *studyCmd) weekGames(ctx context.Context, con *console) ([]study.Game, e
 	if err != nil {
 		return nil, err
 	}
-	run, err := uses.Store.FinishedRun(ctx, store.RunQuery{Week: c.Week})
-	if err != nil {
-		return nil, err
-	}
-	tasks, err := uses.Store.RouteTasks(ctx, run.ID, nil)
-	if err != nil {
-		return nil, err
-	}
-	games := make([]study.Game, len(tasks))
-	for i, task := range tasks {
-		game, err := uses.Distances.RouteGame(ctx, task, run.Settings)
-		if err != nil {
-			return nil, err
-		}
-		games[i] = study.Game{Name: task.Route.ID, Game: game.Game}
-	}
-	return games, nil
+	return study.GamesOfWeek(ctx, uses.Store, uses.Distances, c.Week)
 }

@@ -20,6 +20,12 @@ type Shares struct {
 	Amounts []model.Money
 }
 
+// CostOf is the whole cost of a route's stop i by this basis.
+func (s Shares) CostOf(route *Record, i int) model.Money {
+	own := route.Split.Allocations[i]
+	return s.Amounts[i] + own.Vehicle + own.Service
+}
+
 // SharesOf lists a run's splits by every stored basis, for one route or for all
 // if route is 0. They come by date and id, and a route's Shapley value first.
 func (s *Reader) SharesOf(ctx context.Context, runID int64, route RouteKey) ([]Shares, error) {

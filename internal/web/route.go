@@ -136,14 +136,12 @@ func methodTable(r *request, record *store.Record, splits []store.Shares) table 
 	slices.SortFunc(splits, func(a, b store.Shares) int { return rank(a) - rank(b) })
 	stops := make([][]methodRow, len(record.Route.Stops))
 	for i, stop := range record.Route.Stops {
-		allocation := record.Split.Allocations[i]
-		fixedPart := allocation.Vehicle + allocation.Service
 		for _, split := range splits {
 			stops[i] = append(stops[i], methodRow{
 				Location: stop.ID,
 				Basis:    split.Basis,
 				Share:    split.Shares[i],
-				Amount:   record.Card.Currency.Format(split.Amounts[i] + fixedPart),
+				Amount:   record.Card.Currency.Format(split.CostOf(record, i)),
 				Estimate: split.Estimate,
 			})
 		}
