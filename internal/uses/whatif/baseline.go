@@ -7,23 +7,8 @@ import (
 	"sync"
 
 	"fairmile/internal/model"
-	"fairmile/internal/roads"
 	"fairmile/internal/store"
-	"fairmile/internal/uses/runs"
 )
-
-// Analyst answers what-ifs, and keeps saved scenarios.
-type Analyst struct {
-	Store  *store.Store
-	Solver *runs.Solver
-	// Router is the configured road server, or nil.
-	Router *roads.Router
-	// Fleet is the configured limits. They apply only where the run that is asked about has none of its own.
-	Fleet     model.Fleet
-	Baselines *Baselines
-}
-
-func (a Analyst) distances() runs.Distances { return runs.Distances{Store: a.Store, Router: a.Router} }
 
 // Baselines keeps the last run that was loaded, since people ask many questions of one week.
 // A process has one. The zero value is ready to use.
@@ -32,35 +17,38 @@ type Baselines struct {
 	last *baseline
 }
 
-// baseline is a finished run in memory. Nothing changes it, so any number of scenarios share it.
+// baseline is a finished run in memory. Nothing changes it, so any number of scenarios can share it.
 type baseline struct {
 	run store.Run
-	// lines are the allocated routes, by date and id.
-	lines  []*line
+	// storedRoutes are the routes that the run allocated, by date and id.
+	storedRoutes []*draftRoute
+	// failed are the routes that the run left unallocated.
 	failed []*store.Record
-	// customerOf has the location of every stop, and totals every customer.
-	customerOf     map[string]string
-	totals         map[string]model.Money
+	// customerOf gives the customer of every location that the week served.
+	customerOf map[string]string
+	// customerCosts gives the cost of every customer that the week served. Stops on failed routes count as 0.
+	customerCosts  map[string]model.Money
 	storedWarnings model.WarnedRoutes
 }
 
+// baseline loads a finished run, unless it is the one that was loaded last.
 func (a Analyst) baseline(ctx context.Context, query store.RunQuery) (*baseline, error) {
-	// This read is the principal's own, so nobody gets a kept run that they may not load.
+	// The run is always looked up as the principal, so the cache never shows anyone a run that they may not read.
 	run, err := a.Store.FinishedRun(ctx, query)
 	if err != nil {
 		return nil, err
 	}
-	kept := a.Baselines
-	kept.mu.Lock()
-	defer kept.mu.Unlock()
-	if kept.last == nil || kept.last.run.ID != run.ID {
+	cache := a.Baselines
+	cache.mu.Lock()
+	defer cache.mu.Unlock()
+	if cache.last == nil || cache.last.run.ID != run.ID {
 		loaded, err := loadBaseline(ctx, a.Store.Reader, run)
 		if err != nil {
 			return nil, err
 		}
-		kept.last = loaded
+		cache.last = loaded
 	}
-	return kept.last, nil
+	return cache.last, nil
 }
 
 // fleet returns the run's own limits, with the configured ones for any that it lacks.
@@ -71,8 +59,8 @@ func (b *baseline) fleet(configured model.Fleet) (fleet model.Fleet, notes []str
 	}
 	fleet = b.run.Fleet.Or(configured)
 	if !fleet.Equal(configured.Or(*b.run.Fleet)) {
-		notes = append(notes, fmt.Sprintf(
-			"The vehicles' limits have changed since run %d, and this answer keeps the run's own; run the week again to use the new ones.", b.run.ID))
+		notes = append(notes, fmt.Sprintf("The vehicles' limits have changed since run %d, and this answer keeps the run's own; "+
+			"run the week again to use the new ones.", b.run.ID))
 	}
 	return fleet, notes
 }
@@ -82,28 +70,51 @@ func loadBaseline(ctx context.Context, s *store.Reader, run store.Run) (*baselin
 	if err != nil {
 		return nil, err
 	}
-	b := &baseline{run: run, customerOf: make(map[string]string, run.Stops), totals: make(map[string]model.Money, run.Stops)}
+	b := &baseline{
+		run:           run,
+		customerOf:    make(map[string]string, run.Stops),
+		customerCosts: make(map[string]model.Money, run.Stops),
+	}
 	for _, record := range records {
 		b.storedWarnings.Add(record.Route.Date, record.Route.ID, record.Warnings)
 		for _, stop := range record.Route.Stops {
 			b.customerOf[stop.ID] = stop.Customer
-			b.totals[stop.Customer] += 0
+			b.customerCosts[stop.Customer] += 0 // Lists the customer even if all its routes failed.
 		}
 		if record.Failure != "" {
 			b.failed = append(b.failed, record)
 			continue
 		}
 		for i, allocation := range record.Split.Allocations {
-			b.totals[record.Route.Stops[i].Customer] += allocation.Total()
+			b.customerCosts[record.Route.Stops[i].Customer] += allocation.Total()
 		}
-		b.lines = append(b.lines, storedLine(record))
+		b.storedRoutes = append(b.storedRoutes, storedRoute(record))
 	}
-	if len(b.lines) == 0 {
+	if len(b.storedRoutes) == 0 {
 		return nil, model.Errorf(model.ErrConflict, "run %d allocated no route, so there is nothing to change", run.ID)
 	}
 	return b, nil
 }
 
-func (b *baseline) lineOf(record *store.Record) *line {
-	return b.lines[slices.IndexFunc(b.lines, func(l *line) bool { return l.record == record })]
+// original returns a route as the run has it. The route must not be a new one.
+func (b *baseline) original(r *draftRoute) *draftRoute {
+	i := slices.IndexFunc(b.storedRoutes, func(stored *draftRoute) bool { return stored.record == r.record })
+	return b.storedRoutes[i]
+}
+
+// caveats lists the notes that go with any answer that builds on the baseline.
+func (b *baseline) caveats() (notes []string) {
+	if len(b.failed) > 0 {
+		notes = append(notes, fmt.Sprintf("Run %d is incomplete, and its %d failed routes play no part.", b.run.ID, len(b.failed)))
+	}
+	changedSince := func(r *draftRoute) bool { return !b.run.Versions().Reproducible(r.record.Split.Method) }
+	if slices.ContainsFunc(b.storedRoutes, changedSince) {
+		notes = append(notes, fmt.Sprintf("Run %d is from another version of the engine, which may account for small changes; "+
+			"run the week again.", b.run.ID))
+	}
+	if b.run.Basis != model.Shapley {
+		notes = append(notes, fmt.Sprintf("Run %d splits by %s, so the fair costs are by that rule and not by the Shapley value.",
+			b.run.ID, b.run.Basis))
+	}
+	return notes
 }

@@ -1,7 +1,6 @@
 package whatif
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -11,168 +10,171 @@ import (
 	"fairmile/internal/uses/runs"
 )
 
-// draft is a week as a scenario changes it. Only one goroutine uses it.
-type draft struct {
+// draftWeek is a week as a scenario changes it. Only one goroutine uses it.
+type draftWeek struct {
 	*baseline
-	atlas  *atlas
-	solver *runs.Solver
-	fleet  model.Fleet
+	legFinder *legFinder
+	solver    *runs.Solver
+	fleet     model.Fleet
 
-	// lines starts as the baseline's, at the same indexes. New routes follow.
-	lines []*line
+	// routes starts as a copy of storedRoutes, and keeps its indexes. New routes follow.
+	routes []*draftRoute
 	// repriced is what each stored route comes to at the scenario's rates, where those differ.
 	repriced map[*store.Record]model.Split
-	solved   map[*line]*solvedLine
-	notes    []string
+	// solved caches the routes whose cheapest trips have been found.
+	solved map[*draftRoute]*solvedRoute
+	// notes go into the outcome, each once.
+	notes []string
 	// warned has the changed routes that look wrong.
 	warned model.WarnedRoutes
 }
 
-// solvedLine is a line with its game and its cheapest trip.
-type solvedLine struct {
+// solvedRoute is a route with its game and its cheapest trip.
+type solvedRoute struct {
 	game *model.Game
 	model.Cheapest
 	// estimated is set where a leg that its matrix lacks was estimated.
 	estimated bool
 }
 
-func (a Analyst) newDraft(b *baseline, legs *atlas) *draft {
+func (a Analyst) newDraft(b *baseline, finder *legFinder) *draftWeek {
 	fleet, notes := b.fleet(a.Fleet)
-	return &draft{
-		baseline: b,
-		atlas:    legs,
-		solver:   a.Solver,
-		fleet:    fleet,
-		notes:    notes,
-		lines:    slices.Clone(b.lines),
-		repriced: map[*store.Record]model.Split{},
-		solved:   map[*line]*solvedLine{},
+	return &draftWeek{
+		baseline:  b,
+		legFinder: finder,
+		solver:    a.Solver,
+		fleet:     fleet,
+		notes:     notes,
+		routes:    slices.Clone(b.storedRoutes),
+		repriced:  map[*store.Record]model.Split{},
+		solved:    map[*draftRoute]*solvedRoute{},
 	}
 }
 
-func (d *draft) note(note string) {
+func (d *draftWeek) note(note string) {
 	if !slices.Contains(d.notes, note) {
 		d.notes = append(d.notes, note)
 	}
 }
 
-func (d *draft) game(ctx context.Context, l *line) (game *model.Game, estimated bool, err error) {
-	legs, estimated, err := d.atlas.legs(ctx, l)
+// newGame returns a route's game, with its cheapest trip not yet found.
+func (d *draftWeek) newGame(ctx context.Context, r *draftRoute) (*solvedRoute, error) {
+	legs, estimated, err := d.legFinder.legs(ctx, r)
 	if err != nil {
-		return nil, false, err
+		return nil, err
 	}
-	game, err = model.NewGame(l.route, legs, l.card, d.run.Settings.SpeedKmh)
-	return game, estimated, err
+	game, err := model.NewGame(r.Route, legs, r.card, d.run.Settings.SpeedKmh)
+	if err != nil {
+		return nil, err
+	}
+	return &solvedRoute{game: game, estimated: estimated}, nil
 }
 
-// solve finds a line's cheapest trip. A line without stops isn't driven, and costs nothing.
-func (d *draft) solve(ctx context.Context, l *line) (*solvedLine, error) {
-	if len(l.route.Stops) == 0 {
-		return &solvedLine{}, nil
+// solve finds a route's cheapest trip. A route without stops isn't driven, and costs nothing.
+func (d *draftWeek) solve(ctx context.Context, r *draftRoute) (*solvedRoute, error) {
+	if len(r.Stops) == 0 {
+		return &solvedRoute{}, nil
 	}
-	if s, ok := d.solved[l]; ok {
+	if s, ok := d.solved[r]; ok {
 		return s, nil
 	}
-	s := &solvedLine{}
-	var err error
-	if s.game, s.estimated, err = d.game(ctx, l); err != nil {
+	s, err := d.newGame(ctx, r)
+	if err != nil {
 		return nil, err
 	}
 	if s.Cheapest, err = s.game.Cheapest(ctx); err != nil {
 		return nil, err
 	}
-	d.solved[l] = s
+	d.solved[r] = s
 	return s, nil
 }
 
-// before is a stored route's split at the scenario's rates, with nobody added or removed.
-func (d *draft) before(l *line) model.Split {
-	if split, ok := d.repriced[l.record]; ok {
+// splitBefore returns a stored route's split at the scenario's rates, with nobody added or removed.
+func (d *draftWeek) splitBefore(r *draftRoute) model.Split {
+	if split, ok := d.repriced[r.record]; ok {
 		return split
 	}
-	return l.record.Split
+	return r.record.Split
 }
 
-// held is the detour and adjustment that a line keeps, whoever joins or leaves it.
-func (d *draft) held(l *line) model.Components {
-	if l.record == nil || len(l.route.Stops) == 0 {
+// keptCosts returns the detour and the adjustment, which a stored route keeps whoever joins or leaves it, as long as it is driven.
+func (d *draftWeek) keptCosts(r *draftRoute) model.Components {
+	if r.isNew() || len(r.Stops) == 0 {
 		return model.Components{}
 	}
-	return model.Components{Detour: d.before(l).Cost.Detour, Adjustment: d.before(l).Cost.Adjustment}
+	cost := d.splitBefore(r).Cost
+	return model.Components{Detour: cost.Detour, Adjustment: cost.Adjustment}
 }
 
-// cost is a line's whole cost.
-func (d *draft) cost(ctx context.Context, l *line) (model.Money, error) {
-	if l.asStored {
-		return d.before(l).Cost.Total(), nil
+// cost is a route's whole cost.
+func (d *draftWeek) cost(ctx context.Context, r *draftRoute) (model.Money, error) {
+	if r.asStored {
+		return d.splitBefore(r).Cost.Total(), nil
 	}
-	s, err := d.solve(ctx, l)
+	s, err := d.solve(ctx, r)
 	if err != nil {
 		return 0, err
 	}
-	return s.Cost + d.held(l).Total(), nil
+	return s.Cost + d.keptCosts(r).Total(), nil
 }
 
-// extra is what one line costs over another.
-func (d *draft) extra(ctx context.Context, l, over *line) (model.Money, error) {
-	with, err := d.cost(ctx, l)
+// extraCost returns how much more a route costs with some stops than without them.
+func (d *draftWeek) extraCost(ctx context.Context, with, without *draftRoute) (model.Money, error) {
+	costWith, err := d.cost(ctx, with)
 	if err != nil {
 		return 0, err
 	}
-	without, err := d.cost(ctx, over)
-	return with - without, err
+	costWithout, err := d.cost(ctx, without)
+	if err != nil {
+		return 0, err
+	}
+	return costWith - costWithout, nil
 }
 
-// split splits a line by the run's own method and seed, so with the same random draws.
-// Where its game is still the stored one, so are its shares.
-func (d *draft) split(ctx context.Context, l *line, held model.Held) (model.Split, error) {
-	s, ok := d.solved[l]
+// split divides a route's cost by the run's own method and seed, and so with the same random draws.
+// A route whose game is still the stored one keeps its stored shares.
+func (d *draftWeek) split(ctx context.Context, r *draftRoute, held model.Held) (model.Split, error) {
+	s, ok := d.solved[r]
 	if !ok {
-		s = &solvedLine{}
 		var err error
-		if s.game, s.estimated, err = d.game(ctx, l); err != nil {
+		if s, err = d.newGame(ctx, r); err != nil {
 			return model.Split{}, err
 		}
 	}
 	if s.estimated {
-		d.note("Distances that the week's matrix or list of legs lacks are estimates: straight lines, stretched as that route's own legs are.")
+		d.note("Distances that the week's matrix or list of legs lacks are estimates: " +
+			"straight lines, stretched as that route's own legs are.")
 	}
-	settings := d.run.Settings
-	if l.record != nil && len(l.route.Stops) == len(l.record.Route.Stops) {
-		was, _, err := d.game(ctx, d.lineOf(l.record))
-		if err != nil {
-			return model.Split{}, err
-		}
-		if was.KeyFor(settings) == s.game.KeyFor(settings) {
-			return s.game.SplitHolding(model.ResultOf(l.record.Route, l.record.Split), held)
-		}
-	}
-	result, err := d.solver.Result(ctx, s.game, settings)
+
+	unchanged, err := d.isStoredGame(ctx, r, s.game)
 	if err != nil {
-		return model.Split{}, fmt.Errorf("route %q of %s, as changed: %w", l.route.ID, l.route.Date, err)
+		return model.Split{}, err
+	}
+	if unchanged {
+		stored := model.ResultOf(r.record.Route, r.record.Split)
+		return s.game.SplitHolding(stored, held)
+	}
+
+	result, err := d.solver.Result(ctx, s.game, d.run.Settings)
+	if err != nil {
+		return model.Split{}, fmt.Errorf("route %q of %s, as changed: %w", r.ID, r.Date, err)
 	}
 	split, err := s.game.SplitHolding(result, held)
 	if err != nil {
 		return model.Split{}, err
 	}
-	d.checkChanged(l, s.game, split)
+	d.recordWarnings(r, s.game, split)
 	return split, nil
 }
 
-// reprice puts every route on other rates. Its detour is priced anew, and its adjustment stays.
-func (d *draft) reprice(ctx context.Context, rates RateChange) error {
-	for i, l := range d.lines {
-		repriced := *l
-		repriced.card = rates.apply(l.card)
-		if repriced.card.Digest() == l.card.Digest() {
-			continue
-		}
-		split, err := d.split(ctx, &repriced, model.Held{Adjustment: &l.record.Split.Cost.Adjustment})
-		if err = cmp.Or(err, context.Cause(ctx)); err != nil {
-			return err
-		}
-		d.lines[i] = &repriced
-		d.repriced[l.record] = split
+// isStoredGame reports whether a route's game is the one that the run solved for it.
+func (d *draftWeek) isStoredGame(ctx context.Context, r *draftRoute, game *model.Game) (bool, error) {
+	if r.isNew() || len(r.Stops) != len(r.record.Route.Stops) {
+		return false, nil
 	}
-	return nil
+	stored, err := d.newGame(ctx, d.original(r))
+	if err != nil {
+		return false, err
+	}
+	return stored.game.KeyFor(d.run.Settings) == game.KeyFor(d.run.Settings), nil
 }

@@ -26,16 +26,26 @@ type Polygon struct {
 // GeoJSON converts a grid of latitudes and longitudes.
 func (g Grid) GeoJSON() (FeatureCollection, error) {
 	if g.Frame != model.Geographic {
-		return FeatureCollection{}, model.Errorf(model.ErrInvalid, "GeoJSON needs latitudes and longitudes, and this week has x and y; ask for the plain cells")
+		return FeatureCollection{}, model.Errorf(model.ErrInvalid,
+			"GeoJSON needs latitudes and longitudes, and this week has x and y; ask for the plain cells")
 	}
-	collection := FeatureCollection{Type: "FeatureCollection", GridHead: g.GridHead, Features: make([]Feature, len(g.Cells)), Warnings: g.Warnings}
+	collection := FeatureCollection{
+		Type:     "FeatureCollection",
+		GridHead: g.GridHead,
+		Features: make([]Feature, len(g.Cells)),
+		Warnings: g.Warnings,
+	}
 	for i, cell := range g.Cells {
 		west := *cell.Lon - g.Width/2
 		east := *cell.Lon + g.Width/2
 		south := *cell.Lat - g.Height/2
 		north := *cell.Lat + g.Height/2
 		ring := [][2]float64{{west, south}, {east, south}, {east, north}, {west, north}, {west, south}}
-		collection.Features[i] = Feature{"Feature", Polygon{"Polygon", [][][2]float64{ring}}, cell}
+		collection.Features[i] = Feature{
+			Type:       "Feature",
+			Geometry:   Polygon{Type: "Polygon", Coordinates: [][][2]float64{ring}},
+			Properties: cell,
+		}
 	}
 	return collection, nil
 }

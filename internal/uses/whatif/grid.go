@@ -58,38 +58,56 @@ type Cell struct {
 const gridNote = "Every figure is an estimate: a stop is slipped into a route's tour as it stands, along straight lines " +
 	"stretched as that route's own legs are, and shares are by fixed-order."
 
-// Grid prices a new customer in each cell of the rectangle around a depot and its stops.
-func (a Analyst) Grid(ctx context.Context, run store.RunQuery, req GridRequest) (Grid, error) {
+func (req GridRequest) validate() error {
+	// The conditions are negated so that NaN fails them.
 	switch {
 	case req.Size < 1 || req.Size > MaxGridSize:
-		return Grid{}, invalidf("size", "it is %d, and must be from 1 to %d", req.Size, MaxGridSize)
+		return invalidf("size", "it is %d, and must be from 1 to %d", req.Size, MaxGridSize)
 	case !(req.Quantity >= 0 && req.Quantity < 1e12):
-		return Grid{}, invalidf("quantity", "%v is not a quantity", req.Quantity)
+		return invalidf("quantity", "%v is not a quantity", req.Quantity)
 	case !(req.ServiceMinutes >= 0 && req.ServiceMinutes < 1e6):
-		return Grid{}, invalidf("service_minutes", "%v is not a length of time", req.ServiceMinutes)
+		return invalidf("service_minutes", "%v is not a length of time", req.ServiceMinutes)
+	}
+	return nil
+}
+
+// Grid prices a new customer in each cell of the rectangle around a depot and its stops.
+func (a Analyst) Grid(ctx context.Context, run store.RunQuery, req GridRequest) (Grid, error) {
+	if err := req.validate(); err != nil {
+		return Grid{}, err
 	}
 	b, err := a.baseline(ctx, run)
 	if err != nil {
 		return Grid{}, err
 	}
-	lines, err := b.territory(req)
+	routes, err := b.routesFromDepot(req)
 	if err != nil {
 		return Grid{}, err
 	}
-	depot := lines[0].route.Start
+	depot := routes[0].Start
 	flat := flatAround(depot.Position)
 	fleet, fleetNotes := b.fleet(a.Fleet)
-	sketches := make([]sketch, len(lines))
-	for i, l := range lines {
-		sketches[i] = newSketch(l, flat, req, fleet.For(l.route.Vehicle), b.run.Settings.SpeedKmh)
+	gridRoutes := make([]gridRoute, len(routes))
+	for i, r := range routes {
+		gridRoutes[i] = newGridRoute(r, flat, req, fleet.For(r.Vehicle), b.run.Settings.SpeedKmh)
 	}
 
-	low, high := bounds(lines, flat)
-	grid := Grid{Cells: make([]Cell, req.Size*req.Size), Warnings: b.run.Warnings, GridHead: GridHead{
-		Week: b.run.Week, Run: b.run.ID, Depot: depot.ID, Currency: b.run.Currency, Frame: depot.Position.Frame,
-		Estimate: true, Notes: slices.Concat([]string{gridNote}, b.caveats(), fleetNotes),
-		Width: (high.X - low.X) / float64(req.Size), Height: (high.Y - low.Y) / float64(req.Size),
-	}}
+	low, high := bounds(routes, flat)
+	grid := Grid{
+		GridHead: GridHead{
+			Week:     b.run.Week,
+			Run:      b.run.ID,
+			Depot:    depot.ID,
+			Currency: b.run.Currency,
+			Frame:    depot.Position.Frame,
+			Estimate: true,
+			Notes:    slices.Concat([]string{gridNote}, b.caveats(), fleetNotes),
+			Width:    (high.X - low.X) / float64(req.Size),
+			Height:   (high.Y - low.Y) / float64(req.Size),
+		},
+		Cells:    make([]Cell, req.Size*req.Size),
+		Warnings: b.run.Warnings,
+	}
 	err = parallel.Each(ctx, a.Solver.Threads, req.Size, func(ctx context.Context, row int) error {
 		for column := range req.Size {
 			centre := model.Position{
@@ -97,7 +115,7 @@ func (a Analyst) Grid(ctx context.Context, run store.RunQuery, req GridRequest) 
 				X:     low.X + (float64(column)+0.5)*grid.Width,
 				Y:     low.Y + (float64(row)+0.5)*grid.Height,
 			}
-			cell, err := priceCell(sketches, flat.point(centre), b.run.Money())
+			cell, err := priceCell(gridRoutes, flat.point(centre), b.run.Money())
 			if err != nil {
 				return err
 			}
@@ -109,45 +127,48 @@ func (a Analyst) Grid(ctx context.Context, run store.RunQuery, req GridRequest) 
 	return grid, err
 }
 
-// territory lists the routes that start at the requested depot.
-func (b *baseline) territory(req GridRequest) ([]*line, error) {
+// routesFromDepot lists the routes that start at the requested depot, and checks that a grid can be laid over them.
+func (b *baseline) routesFromDepot(req GridRequest) ([]*draftRoute, error) {
 	var depots []string
-	var lines []*line
-	for _, l := range b.lines {
-		if !slices.Contains(depots, l.route.Start.ID) {
-			depots = append(depots, l.route.Start.ID)
+	var routes []*draftRoute
+	for _, r := range b.storedRoutes {
+		if !slices.Contains(depots, r.Start.ID) {
+			depots = append(depots, r.Start.ID)
 		}
-		if l.route.Start.ID == cmp.Or(req.Depot, depots[0]) {
-			lines = append(lines, l)
+		if r.Start.ID == cmp.Or(req.Depot, depots[0]) {
+			routes = append(routes, r)
 		}
 	}
-	if len(lines) == 0 || req.Depot == "" && len(depots) > 1 {
+	if len(routes) == 0 || req.Depot == "" && len(depots) > 1 {
 		return nil, invalidf("depot", "choose one of the week's depots: %q", depots[:min(len(depots), 20)])
 	}
-	for _, l := range lines {
-		switch source := l.route.Distances; {
-		case l.frame == "" || l.frame != lines[0].frame:
-			return nil, invalidf("depot", "route %q lacks positions, so there is no map to lay a grid on", l.route.ID)
-		case (source.IsList() || source.Kind == model.FromRouter) && !req.EstimateDistances:
-			return nil, invalidf("estimate_distances", "route %q has road distances and a grid can only estimate them; allow that with --estimate-distances", l.route.ID)
+	for _, r := range routes {
+		onRoads := r.Distances.IsList() || r.Distances.Kind == model.FromRouter
+		switch {
+		case r.frame == "" || r.frame != routes[0].frame:
+			return nil, invalidf("depot", "route %q lacks positions, so there is no map to lay a grid on", r.ID)
+		case onRoads && !req.EstimateDistances:
+			return nil, invalidf("estimate_distances",
+				"route %q has road distances and a grid can only estimate them; allow that with --estimate-distances", r.ID)
 		}
 	}
-	return lines, nil
+	return routes, nil
 }
 
-// bounds is the rectangle around the lines' places, with a margin of a twentieth of its longer side.
-func bounds(lines []*line, flat flatMap) (low, high model.Position) {
+// bounds is the rectangle around the routes' places, with a margin of a twentieth of its longer side.
+func bounds(routes []*draftRoute, flat flatMap) (low, high model.Position) {
 	low, high = flat.origin, flat.origin
-	for _, l := range lines {
-		for _, place := range l.tour {
+	for _, r := range routes {
+		for _, place := range r.tour {
 			low.X, low.Y = min(low.X, place.Position.X), min(low.Y, place.Position.Y)
 			high.X, high.Y = max(high.X, place.Position.X), max(high.Y, place.Position.Y)
 		}
 	}
-	margin := cmp.Or(math.Max((high.X-low.X)*flat.kx, (high.Y-low.Y)*flat.ky)/20, 1)
-	low.X = low.X - margin/flat.kx
-	low.Y = low.Y - margin/flat.ky
-	high.X = high.X + margin/flat.kx
-	high.Y = high.Y + margin/flat.ky
+	widthKm := (high.X - low.X) * flat.kmPerX
+	heightKm := (high.Y - low.Y) * flat.kmPerY
+	marginKm := cmp.Or(math.Max(widthKm, heightKm)/20, 1)
+	marginX, marginY := marginKm/flat.kmPerX, marginKm/flat.kmPerY
+	low.X, low.Y = low.X-marginX, low.Y-marginY
+	high.X, high.Y = high.X+marginX, high.Y+marginY
 	return low, high
 }

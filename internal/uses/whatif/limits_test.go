@@ -1,7 +1,6 @@
 package whatif_test
 
 import (
-	"strings"
 	"testing"
 	"time"
 
@@ -29,7 +28,7 @@ func TestAWhatIfKeepsTheLimitsOfItsRun(t *testing.T) {
 
 		outcome := w.try(prospect)
 		fits := !outcome.Added[0].NewRoute
-		isNoted := strings.Contains(strings.Join(outcome.Notes, " "), note)
+		isNoted := hasNote(outcome, note)
 		if fits != c.fits || isNoted != c.isNoted {
 			t.Errorf("%s: the prospect fits: %v, with the notes %q", name, fits, outcome.Notes)
 		}

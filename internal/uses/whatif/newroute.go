@@ -10,58 +10,81 @@ import (
 	"fairmile/internal/model"
 )
 
-// openRoute makes a visit on a new route, modelled on the stored route from whose depot that is cheapest.
-func (d *draft) openRoute(ctx context.Context, v *visit) error {
+// routeKind is what decides the cost of a new route, apart from its rates. Of each kind, only one needs trying.
+type routeKind struct {
+	start, end, vehicle string
+	distances           model.Source
+}
+
+func (r *draftRoute) kind() routeKind {
+	kind := routeKind{start: r.Start.ID, vehicle: r.Vehicle, distances: r.Distances}
+	if r.End != nil {
+		kind.end = r.End.ID
+	}
+	return kind
+}
+
+// placeOnNewRoute puts a visit on a route of its own, modelled on whichever stored route makes that cheapest.
+func (d *draftWeek) placeOnNewRoute(ctx context.Context, v *visit) error {
 	date := v.date
-	taken := d.daysOf(v.stop.ID)
-	for day := d.run.Week.Monday(); date.IsZero(); day = day.AddDays(1) {
-		if !slices.Contains(taken, day) {
-			date = day
-		}
+	if date.IsZero() {
+		date = d.firstFreeDay(v.stop.ID)
 	}
-	type pattern struct {
-		start, end, vehicle string
-		source              model.Source
-	}
-	tried := map[pattern]bool{}
-	lacking := false
-	var best option
-	// Models of the same day come first, for their rates.
-	models := slices.SortedStableFunc(slices.Values(d.lines[:len(d.baseline.lines)]), func(a, b *line) int {
-		return cmp.Compare(daysApart(a.route.Date, date), daysApart(b.route.Date, date))
-	})
-	for _, l := range models {
-		m := pattern{l.route.Start.ID, cmp.Or(l.route.End, &model.Location{}).ID, l.route.Vehicle, l.route.Distances}
-		empty := l.emptied(fmt.Sprint("new-", len(d.lines)-len(d.baseline.lines)+1), date)
-		if tried[m] || !d.canTake(empty, v.stop.Quantity.Decimal.InexactFloat64()) {
+	id := fmt.Sprint("new-", len(d.routes)-len(d.storedRoutes)+1)
+	quantity := v.stop.Quantity.Decimal.InexactFloat64()
+
+	var best *placement
+	tried := map[routeKind]bool{}
+	missingDistances := false
+	for _, template := range d.templatesFor(date) {
+		kind := template.kind()
+		empty := template.emptyCopy(id, date)
+		if tried[kind] || !d.canTake(empty, quantity) {
 			continue
 		}
-		tried[m] = true
-		switch o, feasible, err := d.try(ctx, empty, v.stop); {
+		tried[kind] = true
+		p, feasible, err := d.tryOn(ctx, empty, v.stop)
+		switch {
 		case errors.Is(err, errNoDistances), errors.Is(err, model.ErrInvalid):
-			lacking = true
+			missingDistances = true
 		case err != nil:
 			return err
-		case feasible && (best.line == nil || o.marginal < best.marginal):
-			best = o
+		case feasible && (best == nil || p.marginal < best.marginal):
+			best = &p
 		}
 	}
+
 	switch {
-	case best.line == nil && lacking:
-		return d.noDistances(v)
-	case best.line == nil:
+	case best == nil && missingDistances:
+		return d.noDistancesError(v)
+	case best == nil:
 		return invalidf(v.field, "even alone, %q is beyond every vehicle's capacity or longest shift", v.stop.ID)
 	}
-	v.line = len(d.lines)
-	v.others = nil
-	d.lines = append(d.lines, best.line)
+	v.routeIndex = len(d.routes)
+	v.runnersUp = nil
+	d.routes = append(d.routes, best.route)
 	return nil
 }
 
-func daysApart(a, b model.Date) int { return max(a.Compare(b), b.Compare(a)) }
-
-// emptied returns a new route like the line's, with no stops.
-func (l *line) emptied(id string, date model.Date) *line {
-	route := model.Route{ID: id, Date: date, Vehicle: l.route.Vehicle, Start: l.route.Start, End: l.route.End, Distances: l.route.Distances, SpeedFactor: l.route.SpeedFactor}
-	return (&line{card: l.card, circuity: l.circuity}).changed(route, nil)
+// firstFreeDay returns the first day of the week on which a location has no visit.
+func (d *draftWeek) firstFreeDay(location string) model.Date {
+	taken := d.daysOf(location)
+	day := d.run.Week.Monday()
+	for slices.Contains(taken, day) {
+		day = day.AddDays(1)
+	}
+	return day
 }
+
+// templatesFor lists the routes that a new one may be modelled on.
+// The nearest in date come first, since their rates are the likeliest to apply.
+func (d *draftWeek) templatesFor(date model.Date) []*draftRoute {
+	templates := slices.Clone(d.routes[:len(d.storedRoutes)])
+	slices.SortStableFunc(templates, func(a, b *draftRoute) int {
+		return cmp.Compare(daysApart(a.Date, date), daysApart(b.Date, date))
+	})
+	return templates
+}
+
+// daysApart counts the days between two dates, whichever is the earlier. Compare returns their difference in days.
+func daysApart(a, b model.Date) int { return max(a.Compare(b), b.Compare(a)) }

@@ -1,6 +1,10 @@
 package whatif
 
-import "fairmile/internal/model"
+import (
+	"fmt"
+
+	"fairmile/internal/model"
+)
 
 // Outcome is what a scenario would do to a week.
 type Outcome struct {
@@ -49,8 +53,9 @@ type Added struct {
 
 	Visits []Visit `json:"visits" nullable:"false"`
 
-	marginal, fair model.Money
-	revenue        *model.Money
+	// costs and revenue are the same figures as numbers, to rank by. revenue is nil if it is unknown.
+	costs   prospectCosts
+	revenue *model.Money
 }
 
 // Visit is one placed visit.
@@ -70,7 +75,7 @@ type Visit struct {
 func (v Visit) Others() []string {
 	others := make([]string, len(v.RunnersUp))
 	for i, other := range v.RunnersUp {
-		others[i] = other.Route + " on " + other.Date.Time().Format("Mon") + ": " + string(other.MarginalCost)
+		others[i] = fmt.Sprintf("%s on %s: %s", other.Route, other.Date.Time().Format("Mon"), other.MarginalCost)
 	}
 	return others
 }
@@ -128,5 +133,10 @@ type Movement struct {
 }
 
 func movement(currency model.Currency, before, after model.Money) Movement {
-	return Movement{currency.Format(before), currency.Format(after), currency.Format(after - before), after - before}
+	return Movement{
+		Before: currency.Format(before),
+		After:  currency.Format(after),
+		Change: currency.Format(after - before),
+		change: after - before,
+	}
 }

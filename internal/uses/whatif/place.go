@@ -12,176 +12,208 @@ import (
 	"fairmile/internal/model"
 )
 
-// Routes are ranked by the cost of slipping a stop into their tours as they stand.
-// The best are then solved, until shortlist are feasible or mostTried have been tried.
+// To place a visit, routes are first ranked by the rough cost of inserting it into their tours.
+// They are then solved in that order, until maxFeasible have proved feasible or maxTried have been tried.
 const (
-	shortlist = 8
-	mostTried = 100
-	runnersUp = 3
+	maxFeasible = 8
+	maxTried    = 100
 )
+
+// maxRunnersUp is how many other routes a placed visit lists.
+const maxRunnersUp = 3
+
+// minCostPerKm makes distance rank the routes even where the rates put no price on it.
+const minCostPerKm = 1e-9
 
 // visit is a stop in need of a route.
 type visit struct {
 	// field names the part of the scenario that asks for it.
 	field string
 	stop  model.Stop
-	// date is zero for any day on which the location has no other visit.
+	// date is zero if any day will do on which the location has no other visit.
 	date model.Date
-	// route, unless empty, is the only route id that will do.
-	route string
+	// routeID, unless empty, pins the visit to routes with that id.
+	routeID string
 
-	// line is the index of the line that it is on, once placed, and others are the next best.
-	line   int
-	others []option
+	// routeIndex is the index in draftWeek.routes of its route, once it is placed.
+	routeIndex int
+	// runnersUp are the next cheapest placements.
+	runnersUp []placement
 }
 
-// option is a feasible way to make a visit.
-type option struct {
-	index int
-	// line has the stop on it, at marginal more than without.
-	line     *line
+// placement is one way to make a visit.
+type placement struct {
+	// routeIndex is the index in draftWeek.routes of the route that would take the stop.
+	routeIndex int
+	// route is that route with the stop on it.
+	route *draftRoute
+	// marginal is what the stop adds to the route's cost.
 	marginal model.Money
 }
 
 // place puts a visit on the cheapest feasible route, or on a new one if there is none.
-func (d *draft) place(ctx context.Context, v *visit) error {
-	candidates, lacking := d.candidates(v)
-	options, lackingToo, err := d.tryEach(ctx, v, candidates)
-	lacking += lackingToo
+func (d *draftWeek) place(ctx context.Context, v *visit) error {
+	candidates, unranked := d.candidates(v)
+	placements, unsolved, err := d.tryEach(ctx, v, candidates)
 	if err != nil {
 		return err
 	}
+	missingDistances := unranked+unsolved > 0
 	switch {
-	case len(options) == 0 && lacking > 0:
-		return d.noDistances(v)
-	case len(options) == 0 && v.route != "":
-		return d.refusePinned(v)
-	case len(options) == 0:
-		return d.openRoute(ctx, v)
-	case lacking > 0:
+	case len(placements) == 0 && missingDistances:
+		return d.noDistancesError(v)
+	case len(placements) == 0 && v.routeID != "":
+		return d.pinnedRouteError(v)
+	case len(placements) == 0:
+		return d.placeOnNewRoute(ctx, v)
+	case missingDistances:
 		d.note(fmt.Sprintf("%q wasn't tried on routes to which it has no distances.", v.stop.ID))
 	}
-	v.others = options[1:min(len(options), 1+runnersUp)]
-	v.line = options[0].index
-	d.lines[options[0].index] = options[0].line
+
+	best, others := placements[0], placements[1:]
+	v.routeIndex = best.routeIndex
+	v.runnersUp = others[:min(len(others), maxRunnersUp)]
+	d.routes[best.routeIndex] = best.route
 	return nil
 }
 
 // daysOf lists the dates on which a location is visited.
-func (d *draft) daysOf(location string) (dates []model.Date) {
-	for _, l := range d.lines {
-		// A location that is being placed is on changed lines only.
-		if !l.asStored && l.has(location) {
-			dates = append(dates, l.route.Date)
+func (d *draftWeek) daysOf(location string) (dates []model.Date) {
+	for _, r := range d.routes {
+		// A location that is being placed is on changed routes only.
+		if !r.asStored && r.serves(location) {
+			dates = append(dates, r.Date)
 		}
 	}
 	return dates
 }
 
-func (v *visit) suits(route model.Route, taken []model.Date) bool {
-	return (v.route == "" || v.route == route.ID) && (v.date.IsZero() || v.date == route.Date) && !slices.Contains(taken, route.Date)
+// suits reports whether a route's id and date are right for the visit. taken lists the dates of the location's other visits.
+func (v *visit) suits(r *draftRoute, taken []model.Date) bool {
+	rightID := v.routeID == "" || v.routeID == r.ID
+	rightDate := v.date.IsZero() || v.date == r.Date
+	return rightID && rightDate && !slices.Contains(taken, r.Date)
 }
 
-// candidates lists the lines that may take a visit, the most promising first, and counts those passed over for want of distances.
-func (d *draft) candidates(v *visit) (indexes []int, lacking int) {
+// candidates lists the indexes of the routes that may take a visit, by rough cost. It also counts those that lack the distances.
+func (d *draftWeek) candidates(v *visit) (indexes []int, withoutDistances int) {
 	taken := d.daysOf(v.stop.ID)
 	quantity := v.stop.Quantity.Decimal.InexactFloat64()
-	promise := make([]float64, len(d.lines))
-	for i, l := range d.lines {
-		if !v.suits(l.route, taken) || !d.canTake(l, quantity) || len(l.route.Stops) == 0 && v.route == "" {
+	roughCost := make([]float64, len(d.routes))
+	for i, r := range d.routes {
+		if !v.suits(r, taken) || !d.canTake(r, quantity) {
 			continue
 		}
-		km := d.atlas.detour(l, &v.stop.Location)
+		if len(r.Stops) == 0 && v.routeID == "" {
+			continue // A route that has lost all its stops is driven again only for a visit that names it.
+		}
+		km := d.legFinder.roughExtraKm(r, &v.stop.Location)
 		if math.IsNaN(km) {
-			lacking++
+			withoutDistances++
 			continue
 		}
-		promise[i] = km * max(l.perKm(d.run.Settings.SpeedKmh), 1e-9)
+		roughCost[i] = km * max(r.costPerKm(d.run.Settings.SpeedKmh), minCostPerKm)
 		indexes = append(indexes, i)
 	}
-	slices.SortStableFunc(indexes, func(a, b int) int { return cmp.Compare(promise[a], promise[b]) })
-	return indexes, lacking
+	slices.SortStableFunc(indexes, func(a, b int) int { return cmp.Compare(roughCost[a], roughCost[b]) })
+	return indexes, withoutDistances
 }
 
-func (d *draft) canTake(l *line, quantity float64) bool {
-	return len(l.route.Stops) < alloc.MaxStops && l.hasRoom(quantity, d.fleet.For(l.route.Vehicle))
+func (d *draftWeek) canTake(r *draftRoute, quantity float64) bool {
+	return len(r.Stops) < alloc.MaxStops && r.hasRoomFor(quantity, d.fleet.For(r.Vehicle))
 }
 
-// tryEach solves the most promising candidates, and returns the feasible ones, the cheapest first.
-func (d *draft) tryEach(ctx context.Context, v *visit, candidates []int) (options []option, lacking int, err error) {
-	for _, i := range candidates[:min(len(candidates), mostTried)] {
-		switch o, feasible, err := d.try(ctx, d.lines[i], v.stop); {
+// tryEach solves the first candidates, and returns the feasible placements, the cheapest first.
+// It also counts the candidates that turn out to lack distances.
+func (d *draftWeek) tryEach(ctx context.Context, v *visit, candidates []int) ([]placement, int, error) {
+	var placements []placement
+	withoutDistances := 0
+	for _, i := range candidates[:min(len(candidates), maxTried)] {
+		p, feasible, err := d.tryOn(ctx, d.routes[i], v.stop)
+		switch {
 		case errors.Is(err, errNoDistances):
-			lacking++
+			withoutDistances++
 		case errors.Is(err, model.ErrInvalid):
 			return nil, 0, invalidf(v.field, "%v", err)
 		case err != nil:
 			return nil, 0, err
 		case feasible:
-			o.index = i
-			options = append(options, o)
+			p.routeIndex = i
+			placements = append(placements, p)
 		}
-		if len(options) == shortlist {
+		if len(placements) == maxFeasible {
 			break
 		}
 	}
-	slices.SortStableFunc(options, func(a, b option) int { return cmp.Compare(a.marginal, b.marginal) })
-	return options, lacking, nil
+	slices.SortStableFunc(placements, func(a, b placement) int { return cmp.Compare(a.marginal, b.marginal) })
+	return placements, withoutDistances, nil
 }
 
-// try puts a stop on a line, and reports whether the shift is still short enough.
-func (d *draft) try(ctx context.Context, l *line, stop model.Stop) (o option, feasible bool, err error) {
-	longer := l.with(stop)
-	if o.marginal, err = d.extra(ctx, longer, l); err != nil {
-		return option{}, false, err
+// tryOn puts a stop on a route and solves it. The placement is feasible if the shift is still short enough.
+func (d *draftWeek) tryOn(ctx context.Context, r *draftRoute, stop model.Stop) (p placement, feasible bool, err error) {
+	longer := r.withStop(stop)
+	marginal, err := d.extraCost(ctx, longer, r)
+	if err != nil {
+		return placement{}, false, err
 	}
+	// Later insertions start from the tour that was just found.
 	solved := d.solved[longer]
-	o.line = longer.changed(longer.route, solved.Order)
-	d.solved[o.line] = solved
+	reordered := longer.rebuilt(longer.Route, solved.Order)
+	d.solved[reordered] = solved
 
-	longest := d.fleet.For(l.route.Vehicle).LongestShift
-	if longest == 0 {
-		return o, true, nil
-	}
-	minutes := solved.Minutes + longer.serviceMinutes
-	if l.record != nil { // the detour stays, in time as in money
-		was, err := d.solve(ctx, d.lineOf(l.record))
-		if err != nil {
-			return option{}, false, err
-		}
-		minutes += was.DetourMinutes
-	}
-	return o, minutes <= longest.Minutes()*(1+1e-12), nil
+	feasible, err = d.fitsShift(ctx, reordered, solved.Minutes)
+	return placement{route: reordered, marginal: marginal}, feasible, err
 }
 
-func (d *draft) noDistances(v *visit) error {
-	switch frame := d.lines[0].frame; {
-	case len(d.atlas.stored) > 0 && !d.atlas.estimate:
-		return invalidf(v.field, "the week's matrix lacks legs between %q and the routes; give them as distances, both ways, "+
-			"or allow estimate_distances (--distances, --estimate-distances)", v.stop.ID)
-	case slices.ContainsFunc(d.lines, hasOwnLegs) && frame != "" && !d.atlas.estimate:
-		return invalidf(v.field, "the week's routes measure only the legs that were driven, and lack those to and from %q; give them as distances, both ways, "+
-			"or allow estimate_distances (--distances, --estimate-distances)", v.stop.ID)
+// fitsShift reports whether a route with so many minutes of driving is within its vehicle's longest shift.
+func (d *draftWeek) fitsShift(ctx context.Context, r *draftRoute, drivingMinutes float64) (bool, error) {
+	longest := d.fleet.For(r.Vehicle).LongestShift
+	if longest == 0 {
+		return true, nil
+	}
+	minutes := drivingMinutes + r.serviceMinutes
+	if !r.isNew() {
+		// A stored route keeps its detour, in time as in money.
+		original, err := d.solve(ctx, d.original(r))
+		if err != nil {
+			return false, err
+		}
+		minutes += original.DetourMinutes
+	}
+	return minutes <= longest.Minutes()*(1+limitTolerance), nil
+}
+
+// noDistancesError says what the user must supply before a visit can be measured against the week's routes.
+func (d *draftWeek) noDistancesError(v *visit) error {
+	const remedy = "give them as distances, both ways, or allow estimate_distances (--distances, --estimate-distances)"
+	frame := d.routes[0].frame
+	mayEstimate := d.legFinder.mayEstimate
+	switch {
+	case len(d.legFinder.matrices) > 0 && !mayEstimate:
+		return invalidf(v.field, "the week's matrix lacks legs between %q and the routes; %s", v.stop.ID, remedy)
+	case slices.ContainsFunc(d.routes, (*draftRoute).hasOwnLegs) && frame != "" && !mayEstimate:
+		return invalidf(v.field, "the week's routes measure only the legs that were driven, and lack those to and from %q; %s",
+			v.stop.ID, remedy)
 	case frame == model.Geographic:
 		return invalidf(v.field, "%q needs a position as lat and lon, as the week's routes have", v.stop.ID)
 	case frame == model.Planar:
 		return invalidf(v.field, "%q needs a position as x and y, as the week's routes have", v.stop.ID)
 	}
-	return invalidf(v.field, "the week's routes have no positions to estimate from; give the legs to and from %q as distances", v.stop.ID)
+	return invalidf(v.field, "the week's routes have no positions to estimate from; give the legs to and from %q as distances",
+		v.stop.ID)
 }
 
-func hasOwnLegs(l *line) bool { return l.route.Distances.Kind == model.FromOwnLegs }
-
-func (d *draft) refusePinned(v *visit) error {
+// pinnedRouteError says why the route that a visit names can't take it.
+func (d *draftWeek) pinnedRouteError(v *visit) error {
 	field := v.field + ".route"
 	taken := d.daysOf(v.stop.ID)
 	switch {
-	case slices.ContainsFunc(d.lines, func(l *line) bool { return v.suits(l.route, taken) }):
-		return invalidf(field, "with %q, route %q would be over its vehicle's capacity or longest shift", v.stop.ID, v.route)
-	case !slices.ContainsFunc(d.lines, func(l *line) bool { return l.route.ID == v.route }):
-		return invalidf(field, "run %d has no allocated route %q", d.run.ID, v.route)
+	case slices.ContainsFunc(d.routes, func(r *draftRoute) bool { return v.suits(r, taken) }):
+		return invalidf(field, "with %q, route %q would be over its vehicle's capacity or longest shift", v.stop.ID, v.routeID)
+	case !slices.ContainsFunc(d.routes, func(r *draftRoute) bool { return r.ID == v.routeID }):
+		return invalidf(field, "run %d has no allocated route %q", d.run.ID, v.routeID)
 	case !v.date.IsZero():
-		return invalidf(field, "route %q doesn't run on %s", v.route, v.date.Time().Weekday())
+		return invalidf(field, "route %q doesn't run on %s", v.routeID, v.date.Time().Weekday())
 	}
-	return invalidf(field, "route %q runs on too few days for that many visits", v.route)
+	return invalidf(field, "route %q runs on too few days for that many visits", v.routeID)
 }

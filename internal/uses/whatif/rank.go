@@ -16,7 +16,7 @@ import (
 // MaxRanked is the most prospects that one ranking takes.
 const MaxRanked = 10_000
 
-// RankRequest asks which prospects are worth most, each recruited alone.
+// RankRequest asks which prospects are score most, each recruited alone.
 type RankRequest struct {
 	Run       int64      `json:"run"`
 	Prospects []Prospect `json:"prospects"`
@@ -34,12 +34,13 @@ type RankRequest struct {
 // Validate checks all that can be checked without a week.
 func (req RankRequest) Validate() error {
 	if len(req.Prospects) > MaxRanked {
-		return model.Errorf(model.ErrTooLarge, "%d prospects are more than the %d that one ranking takes; split the list", len(req.Prospects), MaxRanked)
+		return model.Errorf(model.ErrTooLarge, "%d prospects are more than the %d that one ranking takes; split the list",
+			len(req.Prospects), MaxRanked)
 	}
-	return cmp.Or(req.validate(), checkProspects(req.Prospects))
+	return cmp.Or(req.checkLegs(), checkProspects(req.Prospects))
 }
 
-// PrepareRanking makes a request for a finished run, and refuses now whatever it can, rather than in a task that fails later.
+// PrepareRanking completes a request for a finished run. It checks all that it can now, so that a queued task rarely fails later.
 func (a Analyst) PrepareRanking(ctx context.Context, query store.RunQuery, req RankRequest) (RankRequest, error) {
 	run, err := a.Store.FinishedRun(ctx, query)
 	if err != nil {
@@ -82,112 +83,152 @@ func (a Analyst) Rank(ctx context.Context, req RankRequest, progress func(done, 
 	if err != nil {
 		return Ranking{}, err
 	}
-	if _, served := b.totals[req.Customer]; req.Customer != "" && !served {
+	if req.Customer != "" && !b.hasCustomer(req.Customer) {
 		return Ranking{}, invalidf("customer", "%s didn't serve %q", b.run.Week, req.Customer)
 	}
-	r := Ranking{Week: b.run.Week, Run: b.run.ID, Currency: b.run.Currency, Notes: append([]string{}, b.caveats()...), Prospects: []Ranked{}, Failed: []string{}}
-	_, fleetNotes := b.fleet(a.Fleet)
-	r.Notes = append(r.Notes, fleetNotes...)
-	r.Warnings = b.run.Warnings
-	for _, notice := range req.Notices {
-		r.Notes = append(r.Notes, notice.String())
-	}
-	var wanted changes
+
+	ranking := newRanking(b, req)
+	var c changes
 	for i, p := range req.Prospects {
-		if recruit, err := b.recruit(prospectField(i, p), p, false); err != nil {
-			r.Failed = append(r.Failed, err.Error())
-		} else {
-			wanted.added = append(wanted.added, recruit)
+		added, err := b.newAddition(prospectField(i, p), p, false)
+		if err != nil {
+			ranking.Failed = append(ranking.Failed, err.Error())
+			continue
 		}
+		c.added = append(c.added, added)
 	}
-	if err := locate(ctx, a.Store.Reader, wanted.added); err != nil {
+	if err := useStoredPositions(ctx, a.Store.Reader, c.added); err != nil {
 		return Ranking{}, err
 	}
-	atlas, err := newAtlas(ctx, a.distances(), b, req.NewDistances, wanted.newcomers(b))
+	finder, err := a.newLegFinder(ctx, b, req.NewDistances, c.locationsToPlace(b))
 	if err != nil {
 		return Ranking{}, err
 	}
 
-	var mu sync.Mutex
-	weighed := parallel.NewProgress(len(wanted.added), progress)
-	err = parallel.Each(ctx, a.Solver.Threads, len(wanted.added), func(ctx context.Context, i int) error {
-		defer weighed.Add(1)
-		ranked, err := a.newDraft(b, atlas).weigh(ctx, wanted.added[i], req.Customer)
+	var mu sync.Mutex // guards ranking
+	done := parallel.NewProgress(len(c.added), progress)
+	err = parallel.Each(ctx, a.Solver.Threads, len(c.added), func(ctx context.Context, i int) error {
+		defer done.Add(1)
+		ranked, err := a.newDraft(b, finder).priceAlone(ctx, c.added[i], req.Customer)
 		mu.Lock()
 		defer mu.Unlock()
 		if errors.Is(err, model.ErrInvalid) {
-			r.Failed = append(r.Failed, err.Error())
+			ranking.Failed = append(ranking.Failed, err.Error())
 			return nil
 		}
 		if ranked != nil {
-			r.Prospects = append(r.Prospects, *ranked)
+			ranking.Prospects = append(ranking.Prospects, *ranked)
 		}
 		return err
 	})
 	if err != nil {
 		return Ranking{}, err
 	}
+	ranking.sort(req)
+	return ranking, nil
+}
 
+// newRanking returns a ranking with its notes and no prospects yet.
+func newRanking(b *baseline, req RankRequest) Ranking {
+	_, fleetNotes := b.fleet(req.Fleet)
+	notes := append([]string{}, b.caveats()...)
+	notes = append(notes, fleetNotes...)
+	for _, notice := range req.Notices {
+		notes = append(notes, notice.String())
+	}
+	return Ranking{
+		Week:      b.run.Week,
+		Run:       b.run.ID,
+		Currency:  b.run.Currency,
+		Notes:     notes,
+		Prospects: []Ranked{},
+		Failed:    []string{},
+		Warnings:  b.run.Warnings,
+	}
+}
+
+// sort puts the best prospect first and numbers them. The result doesn't depend on the order in which they were priced.
+func (r *Ranking) sort(req RankRequest) {
 	slices.Sort(r.Failed)
 	slices.SortFunc(r.Prospects, func(a, b Ranked) int {
-		return cmp.Or(cmp.Compare(req.worth(b), req.worth(a)), cmp.Compare(a.marginal, b.marginal), cmp.Compare(a.Location, b.Location))
+		return cmp.Or(
+			cmp.Compare(req.score(b), req.score(a)),
+			cmp.Compare(a.costs.marginal, b.costs.marginal),
+			cmp.Compare(a.Location, b.Location),
+		)
 	})
 	for i := range r.Prospects {
 		r.Prospects[i].Rank = i + 1
 	}
-	return r, nil
 }
 
-// worth is what a prospect is ranked by. Without revenue there is no margin, and it comes last.
-func (req RankRequest) worth(p Ranked) model.Money {
+// score is what a prospect is ranked by. One without revenue has no margin, so by margin it comes last.
+func (req RankRequest) score(p Ranked) model.Money {
 	switch {
 	case req.Customer != "":
 		return p.customerRelief
 	case req.By == "relief":
-		return p.fair - p.marginal
+		return p.costs.relief()
 	case p.revenue == nil:
 		return math.MinInt64
 	case req.By == "fair-margin":
-		return model.Earnings{Revenue: *p.revenue, Cost: p.fair}.Margin()
+		return p.marginOver(p.costs.fair)
 	}
-	return model.Earnings{Revenue: *p.revenue, Cost: p.marginal}.Margin()
+	return p.marginOver(p.costs.marginal)
 }
 
-// weigh prices one prospect. It returns nil if there is a customer and the two share no route.
-func (d *draft) weigh(ctx context.Context, r *recruit, customer string) (*Ranked, error) {
-	if err := cmp.Or(context.Cause(ctx), d.add(ctx, []*recruit{r})); err != nil {
+// priceAlone adds one prospect to the week and prices it. It returns nil if a customer is given and the two share no route.
+func (d *draftWeek) priceAlone(ctx context.Context, prospect *addition, customer string) (*Ranked, error) {
+	if err := context.Cause(ctx); err != nil {
 		return nil, err
 	}
-	shared := func(v *visit) bool {
-		return slices.ContainsFunc(d.lines[v.line].route.Stops, func(s model.Stop) bool { return s.Customer == customer && s.ID != r.Location })
+	additions := []*addition{prospect}
+	if err := d.add(ctx, additions); err != nil {
+		return nil, err
 	}
-	if customer != "" && !slices.ContainsFunc(r.visits, shared) {
+	if customer != "" && !d.sharesRoute(prospect, customer) {
 		return nil, nil
 	}
-	s, err := d.settle(ctx, []*recruit{r})
+
+	field := prospect.visits[0].field
+	priced, err := d.price(ctx, additions)
 	if err != nil {
-		return nil, invalidIn(r.visits[0].field, err)
+		return nil, withField(field, err)
 	}
-	added, err := s.added(ctx, r)
+	added, err := priced.describeAddition(ctx, prospect)
 	if err != nil {
-		return nil, invalidIn(r.visits[0].field, err)
+		return nil, withField(field, err)
 	}
-	ranked := &Ranked{Added: added, Relief: s.currency.Format(added.fair - added.marginal), Warnings: d.warned.Describe()}
+	ranked := &Ranked{
+		Added:    added,
+		Relief:   priced.currency.Format(added.costs.relief()),
+		Warnings: d.warned.Describe(),
+	}
 	if customer != "" {
-		for _, stop := range s.stopChanges() {
-			if stop.Customer == customer {
-				ranked.customerRelief -= stop.change
-			}
-		}
-		ranked.CustomerRelief = s.currency.Format(ranked.customerRelief)
+		ranked.customerRelief = priced.savingOf(customer)
+		ranked.CustomerRelief = priced.currency.Format(ranked.customerRelief)
 	}
 	return ranked, nil
 }
 
-// invalidIn says which field an error that is the user's to mend comes from.
-func invalidIn(field string, err error) error {
-	if errors.Is(err, model.ErrInvalid) {
-		return invalidf(field, "%v", err)
+// sharesRoute reports whether a placed prospect is on a route with another location of the customer's.
+func (d *draftWeek) sharesRoute(prospect *addition, customer string) bool {
+	for _, v := range prospect.visits {
+		for _, stop := range d.routes[v.routeIndex].Stops {
+			if stop.Customer == customer && stop.ID != prospect.Location {
+				return true
+			}
+		}
 	}
-	return err
+	return false
+}
+
+// savingOf returns how much less a customer's existing locations cost than in the baseline.
+func (w *pricedWeek) savingOf(customer string) (saving model.Money) {
+	for _, stop := range w.stopChanges() {
+		if stop.Customer == customer {
+			saving -= stop.change
+		}
+	}
+	return saving
 }

@@ -29,9 +29,10 @@ func (a Analyst) Load(ctx context.Context, name string) (scenario Scenario, err 
 		return Scenario{}, nil
 	}
 	saved, err := a.Store.Scenario(ctx, name)
-	if err == nil {
-		err = json.Unmarshal(saved.Changes, &scenario)
+	if err != nil {
+		return Scenario{}, err
 	}
+	err = json.Unmarshal(saved.Changes, &scenario)
 	return scenario, err
 }
 
@@ -66,19 +67,20 @@ func (a Analyst) Compare(ctx context.Context, run store.RunQuery, names []string
 		if err != nil {
 			return nil, err
 		}
-		switch outcome, err := a.Try(ctx, store.RunQuery{ID: b.run.ID}, scenario); {
+		outcome, err := a.Try(ctx, store.RunQuery{ID: b.run.ID}, scenario)
+		switch {
 		case model.IsUsersToMend(err):
 			compared[i] = Compared{Scenario: name, Failure: err.Error()}
 		case err != nil:
 			return nil, err
 		default:
-			compared[i] = outcome.brief(name)
+			compared[i] = outcome.summary(name)
 		}
 	}
 	return compared, nil
 }
 
-func (o Outcome) brief(name string) Compared {
+func (o Outcome) summary(name string) Compared {
 	c := Compared{Scenario: name, Totals: &o.Totals, Currency: o.Currency, Warnings: o.Warnings}
 	for _, customer := range o.Customers {
 		if customer.change < 0 {

@@ -4,10 +4,7 @@ package whatif
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
-	"strings"
-	"time"
 
 	"github.com/shopspring/decimal"
 
@@ -71,6 +68,7 @@ type RateChange struct {
 	PerStop  *decimal.Decimal `json:"per_stop,omitempty"`
 }
 
+// apply returns the card with the changed rates in place of its own.
 func (c RateChange) apply(card model.RateCard) model.RateCard {
 	card.PerKm = *cmp.Or(c.PerKm, &card.PerKm)
 	card.PerHour = *cmp.Or(c.PerHour, &card.PerHour)
@@ -79,37 +77,22 @@ func (c RateChange) apply(card model.RateCard) model.RateCard {
 	return card
 }
 
-// Weekday is a day of the week, written "mon" or "Monday".
-type Weekday struct{ time.Weekday }
-
-// MarshalText writes "mon".
-func (d Weekday) MarshalText() ([]byte, error) { return []byte(strings.ToLower(d.String()[:3])), nil }
-
-// UnmarshalText reads an English name, or its first three letters or more.
-func (d *Weekday) UnmarshalText(text []byte) error {
-	given := strings.ToLower(strings.TrimSpace(string(text)))
-	for day := time.Sunday; day <= time.Saturday; day++ {
-		if len(given) >= 3 && strings.HasPrefix(strings.ToLower(day.String()), given) {
-			d.Weekday = day
-			return nil
-		}
-	}
-	return fmt.Errorf("%q is not a weekday; write it as mon", text)
-}
-
-func (d Weekday) in(week model.Week) model.Date {
-	return week.Monday().AddDays((int(d.Weekday) + 6) % 7)
-}
-
 // With returns the scenario with more changes. Where both change a rate, the later one wins.
 func (s Scenario) With(more Scenario) Scenario {
 	return Scenario{
-		Add: slices.Concat(s.Add, more.Add), Remove: slices.Concat(s.Remove, more.Remove), Reschedule: slices.Concat(s.Reschedule, more.Reschedule),
+		Add:        slices.Concat(s.Add, more.Add),
+		Remove:     slices.Concat(s.Remove, more.Remove),
+		Reschedule: slices.Concat(s.Reschedule, more.Reschedule),
 		Rates: RateChange{
-			cmp.Or(more.Rates.PerKm, s.Rates.PerKm), cmp.Or(more.Rates.PerHour, s.Rates.PerHour),
-			cmp.Or(more.Rates.PerRoute, s.Rates.PerRoute), cmp.Or(more.Rates.PerStop, s.Rates.PerStop),
+			PerKm:    cmp.Or(more.Rates.PerKm, s.Rates.PerKm),
+			PerHour:  cmp.Or(more.Rates.PerHour, s.Rates.PerHour),
+			PerRoute: cmp.Or(more.Rates.PerRoute, s.Rates.PerRoute),
+			PerStop:  cmp.Or(more.Rates.PerStop, s.Rates.PerStop),
 		},
-		NewDistances: NewDistances{slices.Concat(s.Distances, more.Distances), s.EstimateDistances || more.EstimateDistances},
+		NewDistances: NewDistances{
+			Distances:         slices.Concat(s.Distances, more.Distances),
+			EstimateDistances: s.EstimateDistances || more.EstimateDistances,
+		},
 	}
 }
 

@@ -26,15 +26,15 @@ func (a Analyst) Try(ctx context.Context, run store.RunQuery, s Scenario) (Outco
 	if err != nil {
 		return Outcome{}, err
 	}
-	if err := locate(ctx, a.Store.Reader, c.added); err != nil {
+	if err := useStoredPositions(ctx, a.Store.Reader, c.added); err != nil {
 		return Outcome{}, err
 	}
-	atlas, err := newAtlas(ctx, a.distances(), b, s.NewDistances, c.newcomers(b))
+	finder, err := a.newLegFinder(ctx, b, s.NewDistances, c.locationsToPlace(b))
 	if err != nil {
 		return Outcome{}, err
 	}
 
-	d := a.newDraft(b, atlas)
+	d := a.newDraft(b, finder)
 	if s.Rates != (RateChange{}) {
 		if err := d.reprice(ctx, s.Rates); err != nil {
 			return Outcome{}, err
@@ -52,100 +52,159 @@ func (a Analyst) Try(ctx context.Context, run store.RunQuery, s Scenario) (Outco
 	if err := d.add(ctx, c.added); err != nil {
 		return Outcome{}, err
 	}
-	return d.outcome(ctx, c, removed)
+
+	priced, err := d.price(ctx, c.added)
+	if err != nil {
+		return Outcome{}, err
+	}
+	return priced.outcome(ctx, c, removed)
+}
+
+// reprice puts every route on other rates. Its detour is priced anew, and its adjustment stays.
+func (d *draftWeek) reprice(ctx context.Context, rates RateChange) error {
+	for i, r := range d.routes {
+		repriced := *r
+		repriced.card = rates.apply(r.card)
+		if repriced.card.Digest() == r.card.Digest() {
+			continue
+		}
+		held := model.Held{Adjustment: &r.record.Split.Cost.Adjustment}
+		split, err := d.split(ctx, &repriced, held)
+		if err != nil {
+			return err
+		}
+		if err := context.Cause(ctx); err != nil {
+			return err
+		}
+		d.routes[i] = &repriced
+		d.repriced[r.record] = split
+	}
+	return nil
 }
 
 // remove takes the targets off their routes. Each is reported as if it alone left.
-func (d *draft) remove(ctx context.Context, targets []target) ([]Removed, error) {
-	removed := []Removed{}
-	currency := d.run.Money()
-	for _, t := range targets {
-		var allocated, avoided model.Money
-		stops := 0
-		for _, l := range d.lines {
-			if !slices.ContainsFunc(l.route.Stops, t.Has) {
-				continue
-			}
-			saved, err := d.extra(ctx, l, l.without(t.Has))
-			if err != nil {
-				return nil, err
-			}
-			avoided += saved
-			for k, a := range d.before(l).Allocations {
-				if t.Has(l.route.Stops[k]) {
-					allocated = allocated + a.Total()
-					stops = stops + 1
-				}
-			}
+func (d *draftWeek) remove(ctx context.Context, targets []target) ([]Removed, error) {
+	removed := make([]Removed, len(targets))
+	for i, t := range targets {
+		var err error
+		if removed[i], err = d.describeRemoval(ctx, t); err != nil {
+			return nil, err
 		}
-		removed = append(removed, Removed{t.id, stops, currency.Format(allocated), currency.Format(avoided), currency.Format(allocated - avoided)})
 	}
 	for _, t := range targets {
-		d.takeOff(t.Has)
+		d.removeStops(t.Has)
 	}
 	return removed, nil
 }
 
-func (d *draft) takeOff(drop func(model.Stop) bool) {
-	for i, l := range d.lines {
-		if slices.ContainsFunc(l.route.Stops, drop) {
-			d.lines[i] = l.without(drop)
+// describeRemoval compares what a target was allocated with what its routes would save without it.
+func (d *draftWeek) describeRemoval(ctx context.Context, t target) (Removed, error) {
+	var allocated, avoided model.Money
+	stops := 0
+	for _, r := range d.routes {
+		if !slices.ContainsFunc(r.Stops, t.Has) {
+			continue
+		}
+		saved, err := d.extraCost(ctx, r, r.withoutStops(t.Has))
+		if err != nil {
+			return Removed{}, err
+		}
+		avoided += saved
+		for i, allocation := range d.splitBefore(r).Allocations {
+			if t.Has(r.Stops[i]) {
+				allocated += allocation.Total()
+				stops++
+			}
+		}
+	}
+	currency := d.run.Money()
+	return Removed{
+		ID:        t.id,
+		Stops:     stops,
+		Allocated: currency.Format(allocated),
+		Avoided:   currency.Format(avoided),
+		Inherited: currency.Format(allocated - avoided),
+	}, nil
+}
+
+func (d *draftWeek) removeStops(drop func(model.Stop) bool) {
+	for i, r := range d.routes {
+		if slices.ContainsFunc(r.Stops, drop) {
+			d.routes[i] = r.withoutStops(drop)
 		}
 	}
 }
 
-// reschedule gives each of a target's locations one visit on each new day: on the route that it had that day, if that can still take it.
-func (d *draft) reschedule(ctx context.Context, m *move) error {
+// reschedule gives each of a target's locations one visit on each of its new days.
+func (d *draftWeek) reschedule(ctx context.Context, m *move) error {
 	stops := d.stopsOf(m.Subject)
-	d.takeOff(m.Has)
+	d.removeStops(m.Has)
 	for _, location := range slices.Sorted(maps.Keys(stops)) {
-		was := stops[location]
+		served := stops[location]
+		quantity := quantityPerVisit(served, len(m.dates))
 		for _, date := range m.dates {
-			k := slices.IndexFunc(was, func(s servedStop) bool { return s.date == date })
-			v := &visit{field: m.field, stop: was[max(0, k)].Stop, date: date}
-			v.stop.Quantity, m.visits = spread(was, len(m.dates)), append(m.visits, v)
-			if k >= 0 {
-				v.route = was[k].route
-				if d.place(ctx, v) == nil {
-					continue
-				}
+			// The visit copies the location's stop of that day, or else its first of the week.
+			v := &visit{field: m.field, stop: served[0].Stop, date: date}
+			if i := slices.IndexFunc(served, func(s servedStop) bool { return s.date == date }); i >= 0 {
+				v.stop = served[i].Stop
+				v.routeID = served[i].routeID
 			}
-			v.route = ""
-			if err := d.place(ctx, v); err != nil {
+			v.stop.Quantity = quantity
+			if err := d.placePreferringItsRoute(ctx, v); err != nil {
 				return err
 			}
+			m.visits = append(m.visits, v)
 		}
 	}
 	return nil
 }
 
-// spread is the quantity of each of so many visits that together deliver what a location's stops did.
-func spread(stops []servedStop, visits int) (each decimal.NullDecimal) {
-	for _, s := range stops {
-		each = decimal.NullDecimal{Decimal: each.Decimal.Add(s.Quantity.Decimal), Valid: each.Valid || s.Quantity.Valid}
+// placePreferringItsRoute puts a visit on the route that it names, if that can still take it, and otherwise on any.
+func (d *draftWeek) placePreferringItsRoute(ctx context.Context, v *visit) error {
+	if v.routeID != "" && d.place(ctx, v) == nil {
+		return nil
 	}
-	each.Decimal = each.Decimal.Div(decimal.NewFromInt(int64(visits)))
-	return each
+	v.routeID = ""
+	return d.place(ctx, v)
+}
+
+// quantityPerVisit divides what some stops delivered evenly among a number of visits. It is null if all their quantities are.
+func quantityPerVisit(stops []servedStop, visits int) decimal.NullDecimal {
+	var total decimal.Decimal
+	known := false
+	for _, stop := range stops {
+		total = total.Add(stop.Quantity.Decimal)
+		known = known || stop.Quantity.Valid
+	}
+	each := total.Div(decimal.NewFromInt(int64(visits)))
+	return decimal.NullDecimal{Decimal: each, Valid: known}
 }
 
 // add places the prospects' visits one by one, and then each again with all the others in place.
-// Those with a route of their own go first, and the rest by id, so that a file's order doesn't matter.
-func (d *draft) add(ctx context.Context, recruits []*recruit) error {
+func (d *draftWeek) add(ctx context.Context, additions []*addition) error {
 	var visits []*visit
-	for _, r := range recruits {
-		visits = append(visits, r.visits...)
+	for _, added := range additions {
+		visits = append(visits, added.visits...)
 	}
-	slices.SortStableFunc(visits, func(a, b *visit) int { return cmp.Or(cmp.Compare(b.route, a.route), cmp.Compare(a.stop.ID, b.stop.ID)) })
+	// Visits that name a route go first, and the rest go by id, so that the order of a file doesn't matter.
+	slices.SortStableFunc(visits, func(a, b *visit) int {
+		return cmp.Or(cmp.Compare(b.routeID, a.routeID), cmp.Compare(a.stop.ID, b.stop.ID))
+	})
 	for _, v := range visits {
 		if err := d.place(ctx, v); err != nil {
 			return err
 		}
 	}
+	if len(additions) == 1 {
+		return nil
+	}
+
 	for _, v := range visits {
-		if len(recruits) == 1 || len(d.lines[v.line].route.Stops) == 1 {
+		r := d.routes[v.routeIndex]
+		if len(r.Stops) == 1 {
 			continue
 		}
-		d.lines[v.line] = d.lines[v.line].without(func(s model.Stop) bool { return s.ID == v.stop.ID })
+		d.routes[v.routeIndex] = r.withoutLocation(v.stop.ID)
 		if err := d.place(ctx, v); err != nil {
 			return err
 		}

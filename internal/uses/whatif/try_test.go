@@ -1,7 +1,6 @@
 package whatif_test
 
 import (
-	"encoding/json"
 	"fmt"
 	"math/rand/v2"
 	"slices"
@@ -16,81 +15,15 @@ import (
 	"fairmile/internal/uses/whatif"
 )
 
-const week = "2026-W51"
-
-var thisWeek = store.RunQuery{Week: fixture.Week(week)}
-
-type world struct {
-	*fixture.World
-	*whatif.Analyst
-	t *testing.T
-}
-
-// newWorld has a week of routes at 1.00 a km.
-func newWorld(t *testing.T, routes ...fixture.Route) world {
-	t.Helper()
-	w := fixture.New(t)
-	w.SetRates("2026-01-01", "1")
-	if len(routes) > 0 {
-		w.Compute(week, routes)
-	}
-	return world{w, new(w.Uses().Analyst), t}
-}
-
-func scenario(t *testing.T, text string) (s whatif.Scenario) {
-	t.Helper()
-	err := json.Unmarshal([]byte(text), &s)
-	return fixture.Must(s, err)(t)
-}
-
-// try tries a scenario given as JSON, and checks that its outcome adds up.
-func (w world) try(text string) whatif.Outcome {
-	w.t.Helper()
-	o := fixture.Must(w.Try(w.t.Context(), thisWeek, scenario(w.t, text)))(w.t)
-	var stops, customers int64
-	for _, added := range o.Added {
-		stops = stops + fixture.Cents(added.FairCost)
-		customers = customers + fixture.Cents(added.FairCost)
-	}
-	for _, change := range o.Changes {
-		stops += fixture.Cents(change.Change)
-	}
-	for _, change := range o.Customers {
-		customers += fixture.Cents(change.Change)
-	}
-	if total := fixture.Cents(o.Change); stops != total || customers != total {
-		w.t.Fatalf("the stops move by %d cents, the customers by %d and the week by %d: %+v", stops, customers, total, o)
-	}
-	return o
-}
-
-func (w world) refuses(text string, pieces ...string) {
-	w.t.Helper()
-	_, err := w.Try(w.t.Context(), thisWeek, scenario(w.t, text))
-	for _, piece := range pieces {
-		if !model.IsUsersToMend(err) || !strings.Contains(err.Error(), piece) {
-			w.t.Errorf("%s: got %v, want %q", text, err, piece)
-		}
-	}
-}
-
-func stop(location, customer string, x, y float64) fixture.Stop {
-	return fixture.Stop{Location: location, Customer: customer, X: x, Y: y, Quantity: 10}
-}
-
-func route(id string, day int, stops ...fixture.Stop) fixture.Route {
-	return fixture.Route{ID: id, Day: day, Stops: stops}
-}
-
-var acme = stop("S1", "Acme", 100, 0)
-
 func TestThePapersProspect(t *testing.T) {
 	w := newWorld(t, route("R1", 0, acme), route("R2", 0, stop("W", "West", -50, 0)))
 	events := w.Count("events")
 	o := w.try(`{"add": [{"location": "S2", "x": 105, "y": 0, "revenue": "150"}]}`)
 	a := o.Added[0]
-	if a.Route != "R1" || a.MarginalCost != "10.00" || a.FairCost != "110.00" || a.StandAloneCost != "210.00" || a.Estimate ||
-		a.MarginalMargin != "140.00" || a.FairMargin != "40.00" || a.StandAloneMargin != "-60.00" || o.Change != "10.00" {
+	if a.Route != "R1" || a.MarginalCost != "10.00" || a.FairCost != "110.00" || a.StandAloneCost != "210.00" || a.Estimate {
+		t.Errorf("the costs are wrong: %+v", a)
+	}
+	if a.MarginalMargin != "140.00" || a.FairMargin != "40.00" || a.StandAloneMargin != "-60.00" || o.Change != "10.00" {
 		t.Errorf("got %+v", o)
 	}
 	if others := a.Visits[0].RunnersUp; len(others) != 1 || others[0].Route != "R2" || others[0].MarginalCost != "210.00" {
@@ -108,7 +41,10 @@ func TestTwoRemoteNeighboursPayWhereNeitherDoesAlone(t *testing.T) {
 	o := newWorld(t, route("R1", 0, acme)).try(`{"add": [
 		{"location": "P", "x": 200, "y": 0, "revenue": "150"}, {"location": "Q", "x": 201, "y": 0, "revenue": "150"}]}`)
 	p, q := o.Added[0], o.Added[1]
-	if p.MarginalMargin != "-50.00" || q.MarginalMargin != "-52.00" || p.MarginalCostTogether != "0.00" || o.MarginalCost != "202.00" || o.Change != "202.00" {
+	if p.MarginalMargin != "-50.00" || q.MarginalMargin != "-52.00" || p.MarginalCostTogether != "0.00" {
+		t.Errorf("the prospects are %+v", o.Added)
+	}
+	if o.MarginalCost != "202.00" || o.Change != "202.00" {
 		t.Errorf("got %+v", o)
 	}
 }
@@ -128,7 +64,9 @@ func TestLimitsDecideTheRoute(t *testing.T) {
 	} {
 		w.Fleet.Limits = c.limits
 		o := w.try(prospect)
-		if isNew := c.route == "new-1"; o.Added[0].Route != c.route || o.Added[0].NewRoute != isNew || isNew != strings.Contains(strings.Join(o.Notes, ""), "the only way") {
+		added := o.Added[0]
+		isNew := c.route == "new-1"
+		if added.Route != c.route || added.NewRoute != isNew || hasNote(o, "the only way") != isNew {
 			t.Errorf("%+v: want %s, got %+v", c.limits, c.route, o)
 		}
 	}
@@ -162,7 +100,8 @@ func TestRemovingAvoidsLessThanWasAllocated(t *testing.T) {
 	alone.Cost = "55"
 	w := newWorld(t, route("R1", 0, acme, stop("S2", "Birch", 105, 0)), alone)
 	o := w.try(`{"remove": ["Birch"]}`)
-	if want := (whatif.Removed{ID: "Birch", Stops: 2, Allocated: "165.00", Avoided: "65.00", Inherited: "100.00"}); o.Removed[0] != want || o.Change != "-65.00" {
+	want := whatif.Removed{ID: "Birch", Stops: 2, Allocated: "165.00", Avoided: "65.00", Inherited: "100.00"}
+	if o.Removed[0] != want || o.Change != "-65.00" {
 		t.Errorf("got %+v, want %+v", o, want)
 	}
 	if heir := o.Customers[0]; heir.Customer != "Acme" || heir.After != "200.00" {
@@ -174,14 +113,27 @@ func TestRemovingAvoidsLessThanWasAllocated(t *testing.T) {
 }
 
 func TestChangesCombine(t *testing.T) {
-	w := newWorld(t, route("Mon", 0, stop("S0", "Fir", 10, 0), acme), route("Thu", 3, stop("S2", "Birch", 105, 0)), route("Fri", 4, stop("S3", "Cedar", 0, 7)))
+	w := newWorld(t,
+		route("Mon", 0, stop("S0", "Fir", 10, 0), acme),
+		route("Thu", 3, stop("S2", "Birch", 105, 0)),
+		route("Fri", 4, stop("S3", "Cedar", 0, 7)),
+	)
 	if o := w.try(`{"reschedule": [{"id": "Acme", "weekdays": ["mon"]}]}`); o.Change != "0.00" || o.Rescheduled[0].Change != "0.00" {
 		t.Errorf("to its own day: got %+v", o)
 	}
 	// At 2.00 a km, Monday shrinks to 20 km and Thursday grows to 220, with Acme's 200 shared three ways.
-	o := w.try(`{"reschedule": [{"id": "Acme", "weekdays": ["thu"]}], "remove": ["Cedar"], "rates": {"per_km": "2"}, "add": [{"location": "P", "x": 110, "y": 0}]}`)
-	if moved := o.Rescheduled[0]; o.After != "480.00" || moved.Before != "190.00" || moved.After != "133.34" && moved.After != "133.33" ||
-		moved.Visits[0].Route != "Thu" || o.MarginalCost != "20.00" || o.Removed[0].Avoided != "28.00" {
+	o := w.try(`{
+		"reschedule": [{"id": "Acme", "weekdays": ["thu"]}],
+		"remove": ["Cedar"],
+		"rates": {"per_km": "2"},
+		"add": [{"location": "P", "x": 110, "y": 0}]
+	}`)
+	moved := o.Rescheduled[0]
+	paysAThird := moved.After == "133.33" || moved.After == "133.34"
+	if moved.Before != "190.00" || !paysAThird || moved.Visits[0].Route != "Thu" {
+		t.Errorf("the move is %+v", moved)
+	}
+	if o.After != "480.00" || o.MarginalCost != "20.00" || o.Removed[0].Avoided != "28.00" {
 		t.Errorf("got %+v", o)
 	}
 }
@@ -204,7 +156,8 @@ func TestNewPlacesInAWeekOfMatrixDistances(t *testing.T) {
 		t.Errorf("given legs: got %+v", given)
 	}
 	// The route's roads are half as long again as straight lines.
-	if o := w.try(`{` + prospect + `, "estimate_distances": true}`); o.Change != "30.00" || !o.Estimate || !strings.Contains(o.Added[0].Visits[0].Distances, "estimates") {
+	o := w.try(`{` + prospect + `, "estimate_distances": true}`)
+	if o.Change != "30.00" || !o.Estimate || !strings.Contains(o.Added[0].Visits[0].Distances, "estimates") {
 		t.Errorf("estimated legs: got %+v", o)
 	}
 }
@@ -236,32 +189,30 @@ func TestBadScenariosNameTheField(t *testing.T) {
 	}
 }
 
-// joining writes a stop as a prospect.
-func joining(s fixture.Stop) string {
-	return fmt.Sprintf(`{"location": %q, "customer": %q, "x": %v, "y": %v, "quantity": "%d", "service_minutes": "%d"}`, s.Location, s.Customer, s.X, s.Y, s.Quantity, s.Minutes)
-}
-
 func TestAScenarioEqualsTheChangedWeekRunForReal(t *testing.T) {
 	w := newWorld(t)
 	random := rand.New(rand.NewPCG(7, 1))
 	w.SetCard(fixture.FullRates(fixture.Week("2026-W02").Monday()))
 	for round := range 8 {
 		routes := fixture.RandomRoutes(random, 4)
-		for k := 0; round == 0 && k < 18; k++ { // one route is sampled
-			routes[0].Stops = append(routes[0].Stops, fixture.RandomStop(random, fmt.Sprint("more-", k)))
+		if round == 0 { // One route is long enough to be sampled.
+			for k := range 18 {
+				routes[0].Stops = append(routes[0].Stops, fixture.RandomStop(random, fmt.Sprint("more-", k)))
+			}
 		}
 		w.Compute(week, routes)
 		prospects := []fixture.Stop{fixture.RandomStop(random, "P"), fixture.RandomStop(random, "Q")}
 		prospects[0].Fees = 0
 		prospects[1].Fees = 0
 		leaver := routes[0].Stops[0].Location
-		o := w.try(fmt.Sprintf(`{"add": [%s, %s], "remove": [%q]}`, joining(prospects[0]), joining(prospects[1]), leaver))
+		o := w.try(fmt.Sprintf(`{"add": [%s, %s], "remove": [%q]}`, prospectJSON(prospects[0]), prospectJSON(prospects[1]), leaver))
 		if fixture.Cents(o.Change) != fixture.Cents(o.MarginalCost)-fixture.Cents(o.Removed[0].Avoided) {
 			t.Errorf("the week doesn't move by the marginal cost less the cost avoided: %+v", o)
 		}
 
 		shares := map[string]float64{}
-		for _, a := range w.Allocations(fixture.Must(w.World.Store.FinishedRun(t.Context(), thisWeek))(t), "") {
+		run := fixture.Must(w.World.Store.FinishedRun(t.Context(), thisWeek))(t)
+		for _, a := range w.Allocations(run, "") {
 			shares[a.Location] = a.Share
 		}
 		for _, change := range o.Changes {
@@ -269,8 +220,7 @@ func TestAScenarioEqualsTheChangedWeekRunForReal(t *testing.T) {
 		}
 		routes[0].Stops = routes[0].Stops[1:]
 		for i, added := range o.Added {
-			r := &routes[slices.IndexFunc(routes, func(r fixture.Route) bool { return r.ID == added.Route })]
-			r.Stops = append(r.Stops, prospects[i])
+			addStop(routes, added.Route, prospects[i])
 			shares[added.Location] = added.Visits[0].Share
 		}
 		for _, a := range w.Allocations(w.Compute("2026-W52", routes), "") {
@@ -290,24 +240,26 @@ func TestAProspectGoesToTheCheapestRouteAndLeavesNoTrace(t *testing.T) {
 		prospect := fixture.RandomStop(random, "P")
 		prospect.Customer = "New"
 		prospect.Fees = 0
-		chosen := w.try(`{"add": [` + joining(prospect) + `]}`)
+		chosen := w.try(`{"add": [` + prospectJSON(prospect) + `]}`)
 		for _, r := range routes {
-			pinned := w.try(`{"add": [` + strings.Replace(joining(prospect), "{", fmt.Sprintf(`{"route": %q,`, r.ID), 1) + `]}`)
+			onThisRoute := strings.Replace(prospectJSON(prospect), "{", fmt.Sprintf(`{"route": %q,`, r.ID), 1)
+			pinned := w.try(`{"add": [` + onThisRoute + `]}`)
 			if fixture.Cents(pinned.Change) < fixture.Cents(chosen.Change) || pinned.Change != pinned.Added[0].MarginalCost {
 				t.Errorf("route %s would add %s, but the choice was %+v", r.ID, pinned.Change, chosen.Added)
 			}
 		}
-		if o := w.try(`{"add": [` + joining(prospect) + `], "remove": ["P"]}`); o.Change != "0.00" || len(o.Changes)+len(o.Added) != 0 {
+		o := w.try(`{"add": [` + prospectJSON(prospect) + `], "remove": ["P"]}`)
+		if o.Change != "0.00" || len(o.Changes)+len(o.Added) != 0 {
 			t.Errorf("added and removed in one scenario: got %+v", o)
 		}
 
 		// Recruit it for real, and then ask what losing it would do.
-		r := &routes[slices.IndexFunc(routes, func(r fixture.Route) bool { return r.ID == chosen.Added[0].Route })]
-		r.Stops = append(r.Stops, prospect)
+		addStop(routes, chosen.Added[0].Route, prospect)
 		w.Compute(week, routes)
 		lost := w.try(`{"remove": ["P"]}`)
 		for _, change := range lost.Changes {
-			if i := slices.IndexFunc(baseline, func(a store.Allocation) bool { return a.Location == change.Location }); i >= 0 && baseline[i].Share != change.Share {
+			i := slices.IndexFunc(baseline, func(a store.Allocation) bool { return a.Location == change.Location })
+			if i >= 0 && baseline[i].Share != change.Share {
 				t.Errorf("%s had share %v, and gets back %v", change.Location, baseline[i].Share, change.Share)
 			}
 		}
@@ -320,15 +272,22 @@ func TestAProspectGoesToTheCheapestRouteAndLeavesNoTrace(t *testing.T) {
 func TestSavedScenariosRunOnALaterWeek(t *testing.T) {
 	w := newWorld(t, route("R1", 0, acme, stop("S2", "Birch", 105, 0)))
 	w.Compute("2026-W52", fixture.Routes{route("R1", 0, acme)})
-	for name, text := range map[string]string{"win": `{"add": [{"location": "P", "x": 110, "y": 0, "weekdays": ["mon"]}]}`, "lose": `{"remove": ["Birch"]}`} {
+	for name, text := range map[string]string{
+		"win":  `{"add": [{"location": "P", "x": 110, "y": 0, "weekdays": ["mon"]}]}`,
+		"lose": `{"remove": ["Birch"]}`,
+	} {
 		if err := w.Uses().Analyst.Save(t.Context(), name, scenario(t, text)); err != nil {
 			t.Fatal(err)
 		}
 	}
-	now := fixture.Must(w.Compare(t.Context(), thisWeek, []string{"win", "lose"}))(t)
-	later := fixture.Must(w.Compare(t.Context(), store.RunQuery{Week: fixture.Week("2026-W52")}, []string{"win", "lose"}))(t)
-	if now[0].Change != "10.00" || now[0].Cheaper != 2 || now[1].Change != "-10.00" || now[1].Dearer != 1 ||
-		later[0].Change != "20.00" || !strings.Contains(later[1].Failure, "remove[0]") {
-		t.Errorf("now %+v\nlater %+v", now, later)
+	names := []string{"win", "lose"}
+	now := fixture.Must(w.Compare(t.Context(), thisWeek, names))(t)
+	if now[0].Change != "10.00" || now[0].Cheaper != 2 || now[1].Change != "-10.00" || now[1].Dearer != 1 {
+		t.Errorf("this week: got %+v", now)
+	}
+	nextWeek := store.RunQuery{Week: fixture.Week("2026-W52")}
+	later := fixture.Must(w.Compare(t.Context(), nextWeek, names))(t)
+	if later[0].Change != "20.00" || !strings.Contains(later[1].Failure, "remove[0]") {
+		t.Errorf("next week: got %+v", later)
 	}
 }

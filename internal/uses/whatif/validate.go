@@ -1,6 +1,7 @@
 package whatif
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 
@@ -9,11 +10,17 @@ import (
 	"fairmile/internal/model"
 )
 
-const daysPerWeek = 7
-
 // invalidf names the field that is wrong, as in "add[2].route: ...".
 func invalidf(field, format string, args ...any) error {
 	return model.Errorf(model.ErrInvalid, "%s: %s", field, fmt.Sprintf(format, args...))
+}
+
+// withField puts a field's name before an error about invalid input, and leaves any other error as it is.
+func withField(field string, err error) error {
+	if errors.Is(err, model.ErrInvalid) {
+		return invalidf(field, "%v", err)
+	}
+	return err
 }
 
 func prospectField(i int, p Prospect) string { return fmt.Sprintf("add[%d] (%q)", i, p.Location) }
@@ -24,7 +31,9 @@ func (s Scenario) Validate() error {
 	case s.IsEmpty():
 		return model.Errorf(model.ErrInvalid, "the scenario changes nothing; add, remove or reschedule someone, or change a rate")
 	case len(s.Add) > MaxProspects:
-		return model.Errorf(model.ErrTooLarge, "add: %d prospects are more than the %d that are solved together; to weigh each alone, rank them", len(s.Add), MaxProspects)
+		return model.Errorf(model.ErrTooLarge,
+			"add: %d prospects are more than the %d that are solved together; to weigh each alone, rank them",
+			len(s.Add), MaxProspects)
 	case len(s.Remove)+len(s.Reschedule) > maxTargets:
 		return model.Errorf(model.ErrTooLarge, "remove and reschedule: at most %d in all", maxTargets)
 	}
@@ -37,18 +46,20 @@ func (s Scenario) Validate() error {
 			return err
 		}
 	}
-	if err := s.Rates.apply(model.RateCard{}).Validate(); err != nil {
+	card := s.Rates.apply(model.RateCard{})
+	if err := card.Validate(); err != nil {
 		return invalidf("rates", "%v", err)
 	}
-	if err := s.validate(); err != nil {
+	if err := s.checkLegs(); err != nil {
 		return err
 	}
 	return checkProspects(s.Add)
 }
 
-func (d NewDistances) validate() error {
+func (d NewDistances) checkLegs() error {
 	if len(d.Distances) > maxLegs {
-		return model.Errorf(model.ErrTooLarge, "distances: %d legs are more than %d; give only those to and from the new places", len(d.Distances), maxLegs)
+		return model.Errorf(model.ErrTooLarge, "distances: %d legs are more than %d; give only those to and from the new places",
+			len(d.Distances), maxLegs)
 	}
 	return nil
 }
@@ -69,20 +80,28 @@ func checkProspects(prospects []Prospect) error {
 }
 
 func (p Prospect) check(field string) error {
-	switch _, err := p.Position(); {
+	_, positionErr := p.Position()
+	switch {
 	case p.Location == "":
 		return invalidf(field+".location", "it is empty; give the prospect an id")
-	case err != nil:
-		return invalidf(field, "%v", err)
+	case positionErr != nil:
+		return invalidf(field, "%v", positionErr)
 	case p.VisitsPerWeek < 0 || p.VisitsPerWeek > daysPerWeek:
 		return invalidf(field+".visits_per_week", "it is %d, and must be from 1 to %d", p.VisitsPerWeek, daysPerWeek)
 	case p.VisitsPerWeek > 0 && len(p.Weekdays) > 0 && p.VisitsPerWeek != len(p.Weekdays):
-		return invalidf(field+".visits_per_week", "it is %d, but there are %d weekdays; leave one of the two out", p.VisitsPerWeek, len(p.Weekdays))
+		return invalidf(field+".visits_per_week", "it is %d, but there are %d weekdays; leave one of the two out",
+			p.VisitsPerWeek, len(p.Weekdays))
 	}
-	for _, amount := range []struct {
+
+	amounts := []struct {
 		name  string
 		value *decimal.Decimal
-	}{{"quantity", p.Quantity}, {"revenue", p.Revenue}, {"service_minutes", p.ServiceMinutes}} {
+	}{
+		{"quantity", p.Quantity},
+		{"revenue", p.Revenue},
+		{"service_minutes", p.ServiceMinutes},
+	}
+	for _, amount := range amounts {
 		if amount.value == nil {
 			continue
 		}

@@ -6,20 +6,20 @@ import (
 	"fairmile/internal/model"
 )
 
-// checkChanged notes what no real fleet could produce on a line that the scenario has changed.
-// A route that had warnings before has said enough.
-func (d *draft) checkChanged(l *line, game *model.Game, split model.Split) {
-	if l.record != nil && len(l.record.Warnings) > 0 {
-		d.warned.Add(l.route.Date, l.route.ID, l.record.Warnings)
+// recordWarnings notes what no real fleet could produce on a route that the scenario has changed.
+// A route that had warnings in the run keeps those, and gets no new ones.
+func (d *draftWeek) recordWarnings(r *draftRoute, game *model.Game, split model.Split) {
+	if !r.isNew() && len(r.record.Warnings) > 0 {
+		d.warned.Add(r.Date, r.ID, r.record.Warnings)
 		return
 	}
 	for _, warning := range game.WhatIfWarnings(split) {
-		d.warned.Add(l.route.Date, l.route.ID, []string{"With these changes: " + warning})
+		d.warned.Add(r.Date, r.ID, []string{"With these changes: " + warning})
 	}
 }
 
 // warnings lists those of the changed routes first. The week's cost includes the other routes, so theirs follow.
-func (d *draft) warnings() []string {
+func (d *draftWeek) warnings() []string {
 	return slices.Concat(d.warned, d.storedWarnings).Describe()
 }
 

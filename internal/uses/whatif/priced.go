@@ -1,0 +1,193 @@
+package whatif
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"fairmile/internal/model"
+)
+
+// pricedWeek is a finished draft, with the cost of every changed route split among its stops.
+type pricedWeek struct {
+	*draftWeek
+	currency model.Currency
+	// splits is indexed like routes. It is nil for a route that didn't change.
+	splits []*model.Split
+	// prospects has the locations that were added.
+	prospects map[string]bool
+}
+
+// price splits every route whose stops or rates have changed.
+func (d *draftWeek) price(ctx context.Context, additions []*addition) (*pricedWeek, error) {
+	w := &pricedWeek{
+		draftWeek: d,
+		currency:  d.run.Money(),
+		splits:    make([]*model.Split, len(d.routes)),
+		prospects: map[string]bool{},
+	}
+	for _, added := range additions {
+		w.prospects[added.Location] = true
+	}
+	for i, r := range d.routes {
+		switch {
+		case r.asStored:
+			if split, ok := d.repriced[r.record]; ok {
+				w.splits[i] = new(split)
+			}
+		case len(r.Stops) == 0:
+			w.splits[i] = &model.Split{}
+		default:
+			kept := d.keptCosts(r)
+			split, err := d.split(ctx, r, model.Held{Detour: &kept.Detour, Adjustment: &kept.Adjustment})
+			if err != nil {
+				return nil, err
+			}
+			w.splits[i] = &split
+		}
+	}
+	return w, nil
+}
+
+// outcome describes the week beside the baseline.
+func (w *pricedWeek) outcome(ctx context.Context, c changes, removed []Removed) (Outcome, error) {
+	o := Outcome{
+		Week:        w.run.Week,
+		Run:         w.run.ID,
+		Currency:    w.run.Currency,
+		Added:       make([]Added, len(c.added)),
+		Removed:     removed,
+		Rescheduled: make([]Rescheduled, len(c.moved)),
+	}
+	var err error
+	for i, added := range c.added {
+		if o.Added[i], err = w.describeAddition(ctx, added); err != nil {
+			return Outcome{}, err
+		}
+	}
+	for i, m := range c.moved {
+		if o.Rescheduled[i], err = w.describeMove(ctx, m); err != nil {
+			return Outcome{}, err
+		}
+	}
+	if o.Totals, err = w.totals(ctx); err != nil {
+		return Outcome{}, err
+	}
+	o.Changes = w.stopChanges()
+	o.Customers = w.customerChanges(o.Changes)
+	o.Notes = append([]string{}, w.allNotes()...)
+	o.Warnings = w.warnings()
+	return o, nil
+}
+
+func (w *pricedWeek) isProspect(stop model.Stop) bool { return w.prospects[stop.ID] }
+
+// hasEstimatedLegs reports whether a leg that a route's matrix or list lacks was estimated.
+func (w *pricedWeek) hasEstimatedLegs(r *draftRoute) bool {
+	solved := w.solved[r]
+	return solved != nil && solved.estimated
+}
+
+func (w *pricedWeek) totals(ctx context.Context) (Totals, error) {
+	var before, after, marginal model.Money
+	estimate := false
+	for i, r := range w.routes {
+		var stored model.Money
+		if !r.isNew() {
+			stored = r.record.Split.Cost.Total()
+		}
+		before += stored
+		split := w.splits[i]
+		if split == nil {
+			after += stored
+			continue
+		}
+		after += split.Cost.Total()
+
+		ofProspects, err := w.extraCost(ctx, r, r.withoutStops(w.isProspect))
+		if err != nil {
+			return Totals{}, err
+		}
+		marginal += ofProspects
+		estimate = estimate || split.Estimate || r.Distances.Estimated() || w.hasEstimatedLegs(r)
+	}
+	return Totals{
+		Movement:     movement(w.currency, before, after),
+		MarginalCost: w.currency.Format(marginal),
+		Estimate:     estimate,
+	}, nil
+}
+
+// stopChanges lists the stops of existing locations on every route that changed.
+func (w *pricedWeek) stopChanges() []StopChange {
+	changes := []StopChange{}
+	for i, r := range w.routes {
+		if split := w.splits[i]; split != nil {
+			changes = w.appendStopChanges(changes, r, split)
+		}
+	}
+	return changes
+}
+
+// appendStopChanges appends the stops that a route had, and then those that moved to it.
+func (w *pricedWeek) appendStopChanges(changes []StopChange, r *draftRoute, split *model.Split) []StopChange {
+	add := func(stop model.Stop, status string, before model.Money, after model.Allocation) {
+		changes = append(changes, StopChange{
+			Date:      r.Date,
+			Route:     r.ID,
+			Location:  stop.ID,
+			Customer:  stop.Customer,
+			Status:    status,
+			Movement:  movement(w.currency, before, after.Total()),
+			AfterLow:  w.currency.Format(after.Low),
+			AfterHigh: w.currency.Format(after.High),
+			Share:     after.Share,
+			Estimate:  split.Estimate,
+		})
+	}
+	var original model.Route
+	if !r.isNew() {
+		original = r.record.Route
+	}
+	for i, stop := range original.Stops {
+		before := r.record.Split.Allocations[i].Total()
+		// A prospect may have taken the id of a location that was removed.
+		if now := r.StopIndex(stop.ID); now >= 0 && !w.isProspect(stop) {
+			add(stop, "stays", before, split.Allocations[now])
+		} else {
+			add(stop, "removed", before, model.Allocation{})
+		}
+	}
+	for i, stop := range r.Stops {
+		if !w.isProspect(stop) && original.StopIndex(stop.ID) < 0 {
+			add(stop, "moved-in", 0, split.Allocations[i])
+		}
+	}
+	return changes
+}
+
+// customerChanges sums the stops' changes by customer, the largest rise first.
+func (w *pricedWeek) customerChanges(stops []StopChange) []CustomerChange {
+	byCustomer := map[string]model.Money{}
+	for _, stop := range stops {
+		byCustomer[stop.Customer] += stop.change
+	}
+	customers := make([]CustomerChange, 0, len(byCustomer))
+	for id, change := range byCustomer {
+		before := w.customerCosts[id]
+		customers = append(customers, CustomerChange{Customer: id, Movement: movement(w.currency, before, before+change)})
+	}
+	slices.SortFunc(customers, func(a, b CustomerChange) int {
+		return cmp.Or(cmp.Compare(b.change, a.change), cmp.Compare(a.Customer, b.Customer))
+	})
+	return customers
+}
+
+func (w *pricedWeek) allNotes() []string {
+	for _, split := range w.splits {
+		if split != nil && len(split.Allocations) > 0 && !split.Proven {
+			w.note("A changed route's figures rest on a tour that isn't proven to be the cheapest.")
+		}
+	}
+	return append(w.caveats(), w.notes...)
+}
