@@ -7,7 +7,8 @@ import (
 	"fairmile/internal/uses/runs"
 )
 
-// Auditor does all of that. It recomputes from stored inputs alone, and never asks a road server.
+// Auditor closes weeks, explains and compares costs, and verifies the record.
+// It recomputes from stored inputs alone, and never asks a road server.
 type Auditor struct {
 	Store  *store.Store
 	Solver *runs.Solver

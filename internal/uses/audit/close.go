@@ -22,7 +22,8 @@ func (a Auditor) Close(ctx context.Context, req CloseRequest) (store.Closing, er
 	return a.closeWeek(ctx, req, func(inForce store.Closing, run store.Run) error {
 		if inForce.ID != 0 && inForce.Run != run.ID {
 			return model.Errorf(model.ErrConflict,
-				"%s is closed with run %d; to put run %d in its place: fairmile restate --week %[1]s --reason REASON", req.Week, inForce.Run, run.ID)
+				"%s is closed with run %d; to put run %d in its place: fairmile restate --week %[1]s --reason REASON",
+				req.Week, inForce.Run, run.ID)
 		}
 		return nil
 	})
@@ -44,20 +45,26 @@ func (a Auditor) Restate(ctx context.Context, req CloseRequest) (Restatement, er
 		sameCurrency = inForce.Currency == run.Currency
 		switch {
 		case inForce.ID == 0:
-			return model.Errorf(model.ErrConflict, "%s isn't closed, so there is nothing to restate; close it with: fairmile close --week %[1]s", req.Week)
+			return model.Errorf(model.ErrConflict,
+				"%s isn't closed, so there is nothing to restate; close it with: fairmile close --week %[1]s", req.Week)
 		case inForce.Run == run.ID:
-			return model.Errorf(model.ErrConflict, "run %d is the run of record already; import the correction and run %s first", run.ID, req.Week)
+			return model.Errorf(model.ErrConflict,
+				"run %d is the run of record already; import the correction and run %s first", run.ID, req.Week)
 		}
 		return nil
 	})
 	if err != nil || !sameCurrency {
-		return Restatement{closing, []Mover{}}, err
+		return Restatement{Closing: closing, Differences: []Mover{}}, err
 	}
 	movers, err := a.compare(ctx, MoversQuery{From: Side{Run: *closing.ReplacesRun}, To: Side{Run: closing.Run}})
-	return Restatement{closing, movers.Items}, err
+	return Restatement{Closing: closing, Differences: movers.Items}, err
 }
 
-func (a Auditor) closeWeek(ctx context.Context, req CloseRequest, allow func(inForce store.Closing, run store.Run) error) (closing store.Closing, err error) {
+// closingCheck decides whether a run may become its week's run of record. inForce is zero if the week is open.
+type closingCheck func(inForce store.Closing, run store.Run) error
+
+// closeWeek makes the requested run the run of record if check allows it, and returns the closing that is then in force.
+func (a Auditor) closeWeek(ctx context.Context, req CloseRequest, check closingCheck) (closing store.Closing, err error) {
 	err = a.Store.InTx(ctx, func(tx store.Tx) error {
 		if err := tx.LockWeek(ctx, req.Week); err != nil {
 			return err
@@ -69,8 +76,11 @@ func (a Auditor) closeWeek(ctx context.Context, req CloseRequest, allow func(inF
 		if closing, err = tx.Closing(ctx, req.Week); err != nil {
 			return err
 		}
-		if err := allow(closing, run); err != nil || closing.Run == run.ID {
+		if err := check(closing, run); err != nil {
 			return err
+		}
+		if closing.Run == run.ID {
+			return nil
 		}
 		closing, err = tx.AddClosing(ctx, run.RunHead, closing.ID, req.Reason)
 		return err
@@ -89,7 +99,8 @@ func runToClose(ctx context.Context, s *store.Reader, req CloseRequest) (store.R
 	}
 	run, err := s.FinishedRun(ctx, store.RunQuery{Week: req.Week, ID: id})
 	if err == nil && !run.Complete {
-		err = model.Errorf(model.ErrConflict, "run %d is incomplete, with %s %s unallocated, and can't be closed; to see why: fairmile runs show %[1]d",
+		err = model.Errorf(model.ErrConflict,
+			"run %d is incomplete, with %s %s unallocated, and can't be closed; to see why: fairmile runs show %[1]d",
 			run.ID, run.Unallocated.Amount, run.Currency)
 	}
 	return run, err

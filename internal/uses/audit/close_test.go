@@ -56,7 +56,8 @@ func TestAClosedWeekChangesOnlyByRestatement(t *testing.T) {
 	}
 
 	corrected := w.Import(strings.Replace(fixture.Paper, "105,0", "110,0", 1))
-	if !slices.ContainsFunc(corrected.Notices, func(p model.Problem) bool { return strings.Contains(p.Message, "is closed") }) || state() != runs.Outdated {
+	saysClosed := func(p model.Problem) bool { return strings.Contains(p.Message, "is closed") }
+	if !slices.ContainsFunc(corrected.Notices, saysClosed) || state() != runs.Outdated {
 		t.Errorf("the change isn't flagged: %+v, in state %s", corrected.Notices, state())
 	}
 	if started := fixture.Must(w.Uses().Runner.StartChanged(ctx, model.Overrides{}))(t); len(started) != 0 {
@@ -75,9 +76,14 @@ func TestAClosedWeekChangesOnlyByRestatement(t *testing.T) {
 	}
 
 	restated := fixture.Must(w.Uses().Auditor.Restate(ctx, closing("Birch's address was wrong")))(t)
-	if restated.Run != second.ID || *restated.ReplacesRun != first.ID || *restated.ReplacesAmount != "210.00" || restated.Amount != "220.00" ||
-		len(restated.Differences) != 1 || restated.Differences[0].ID != "Birch" || restated.Differences[0].Change != "10.00" || state() != runs.Closed {
+	if restated.Run != second.ID || restated.Amount != "220.00" || state() != runs.Closed {
 		t.Errorf("got %+v, in state %s", restated, state())
+	}
+	if *restated.ReplacesRun != first.ID || *restated.ReplacesAmount != "210.00" {
+		t.Errorf("it replaces run %d, of %s", *restated.ReplacesRun, *restated.ReplacesAmount)
+	}
+	if moved := restated.Differences; len(moved) != 1 || moved[0].ID != "Birch" || moved[0].Change != "10.00" {
+		t.Errorf("the differences are %+v", moved)
 	}
 	for knownAt, want := range map[time.Time]string{
 		first.CreatedAt:    "",
@@ -102,53 +108,4 @@ func TestAnIncompleteRunCannotBeClosed(t *testing.T) {
 	w.Run(after)
 	_, err := w.Uses().Auditor.Close(t.Context(), closing(""))
 	wantConflict(t, err, "incomplete")
-}
-
-func TestMovers(t *testing.T) {
-	w := fixture.New(t)
-	w.SetRates("2026-01-01", "0.5")
-	// Each is alone on its route, so it costs its distance from the depot.
-	alone := func(km map[string]float64) (routes fixture.Routes) {
-		for id, x := range km {
-			routes = append(routes, fixture.Route{ID: id, Stops: []fixture.Stop{{Location: "at-" + id, Customer: id, X: x}}})
-		}
-		return routes
-	}
-	w.Compute("2026-W49", alone(map[string]float64{"same": 10}))
-	w.Compute(before, alone(map[string]float64{"same": 10, "big": 1000, "small": 10, "down": 100, "lost": 30}))
-	w.Compute(after, alone(map[string]float64{"same": 10, "big": 1050, "small": 15, "down": 80, "new": 40}))
-	w.Import("date,route,type,location,x,y\n2026-12-15,X,depot,Hub,0,50\n2026-12-15,X,stop,far,0,57\n")
-	w.Run(after)
-
-	twoWeeks := audit.Side{Period: model.Period{First: fixture.Week("2026-W49"), Last: fixture.Week(before)}}
-	for _, c := range []struct {
-		query audit.MoversQuery
-		want  string
-	}{
-		{audit.MoversQuery{}, "big up 50.00 5%, new new 40.00, lost lost -30.00 -100%, down down -20.00 -20%, far new 7.00, small up 5.00 50%"},
-		{audit.MoversQuery{ByPercent: true, Depot: "DC"}, "lost lost -30.00 -100%, small up 5.00 50%, down down -20.00 -20%, big up 50.00 5%, new new 40.00"},
-		{audit.MoversQuery{Only: "over", Threshold: 20}, "down down -20.00 -20%, small up 5.00 50%"},
-		{audit.MoversQuery{Only: "lost", ByLocation: true}, "at-lost lost -30.00 -100%"},
-		{audit.MoversQuery{Depot: "Hub"}, "far new 7.00"},
-		{audit.MoversQuery{From: twoWeeks, Only: "down"}, "down down -20.00 -20%, same down -10.00 -50%"},
-	} {
-		q := c.query
-		want := c.want
-		q.To = week(after)
-		if q.From == (audit.Side{}) {
-			q.From = week(before)
-		}
-		movers := fixture.Must(w.Uses().Auditor.Movers(t.Context(), q))(t)
-		var got []string
-		for _, m := range movers.Items {
-			line := fmt.Sprintf("%s %s %s", m.ID, m.Status, m.Change)
-			if m.Percent != nil {
-				line += fmt.Sprintf(" %v%%", *m.Percent)
-			}
-			got = append(got, line)
-		}
-		if strings.Join(got, ", ") != want || (len(movers.Notes) > 0) != (q.From == twoWeeks) {
-			t.Errorf("%+v:\n got %s, with notes %q\nwant %s", q, strings.Join(got, ", "), movers.Notes, want)
-		}
-	}
 }

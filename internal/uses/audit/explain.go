@@ -1,8 +1,10 @@
 package audit
 
 import (
+	"cmp"
 	"context"
 	"math"
+	"slices"
 	"time"
 
 	"fairmile/internal/model"
@@ -83,11 +85,11 @@ type effect struct {
 
 // Explain finds the causes of a change by recomputing with one thing changed at a time.
 func (a Auditor) Explain(ctx context.Context, q ExplainQuery) (Explanation, error) {
-	before, err := loadService(ctx, a.Store.Reader, q, q.From, "from")
+	before, err := loadSubjectRun(ctx, a.Store.Reader, q, q.From, "from")
 	if err != nil {
 		return Explanation{}, err
 	}
-	after, err := loadService(ctx, a.Store.Reader, q, q.To, "to")
+	after, err := loadSubjectRun(ctx, a.Store.Reader, q, q.To, "to")
 	if err != nil {
 		return Explanation{}, err
 	}
@@ -96,33 +98,85 @@ func (a Auditor) Explain(ctx context.Context, q ExplainQuery) (Explanation, erro
 		return Explanation{}, err
 	}
 
-	pairs, effects := pairVisits(before, after)
-	noise := 0.0
-	for _, e := range effects {
-		noise += e.noise
-	}
-	walked := make([][]effect, len(pairs))
-	for _, pair := range pairs {
-		noise += pair.noise()
-	}
-	err = parallel.Each(ctx, a.Solver.Threads, len(pairs), func(ctx context.Context, i int) (err error) {
-		walked[i], err = pairs[i].walk(ctx, a.distances(), a.Solver)
-		return err
-	})
+	effects, noise, err := a.effectsBetween(ctx, before, after)
 	if err != nil {
 		return Explanation{}, err
 	}
-	for _, more := range walked {
-		effects = append(effects, more...)
-	}
 
 	from, to := before.total(), after.total()
+	change := to - from
 	e := Explanation{
-		FromWeek: before.run.Week, ToWeek: after.run.Week, FromRun: before.run.ID, ToRun: after.run.ID, Currency: currency.Code,
-		FromAmount: currency.Format(from), ToAmount: currency.Format(to), Change: currency.Format(to - from),
-		Uncertainty: uncertainty(to-from, noise, currency), Parts: partsOf(effects, currency),
+		FromWeek:    before.run.Week,
+		ToWeek:      after.run.Week,
+		FromRun:     before.run.ID,
+		ToRun:       after.run.ID,
+		Currency:    currency.Code,
+		FromAmount:  currency.Format(from),
+		ToAmount:    currency.Format(to),
+		Change:      currency.Format(change),
+		Uncertainty: uncertainty(change, noise, currency),
+		Parts:       partsOf(effects, currency),
+		Warnings:    append(after.warned(), before.warned()...).Describe(),
 	}
-	e.Warnings = append(after.warned(), before.warned()...).Describe()
-	e.Sentence = sentence(to-from, e, currency)
+	e.Sentence = sentence(change, e, currency)
 	return e, nil
 }
+
+// effectsBetween lists what each cause did on each route, and returns the sampling error of the whole change.
+func (a Auditor) effectsBetween(ctx context.Context, before, after subjectRun) (effects []effect, noise float64, err error) {
+	visits := matchVisits(before, after)
+	unmatched := visits.unmatchedEffects()
+	pairs := visits.routePairs()
+	for _, e := range unmatched {
+		noise += e.noise
+	}
+	for _, pair := range pairs {
+		noise += pair.noise()
+	}
+
+	byPair := make([][]effect, len(pairs))
+	err = parallel.Each(ctx, a.Solver.Threads, len(pairs), func(ctx context.Context, i int) (err error) {
+		byPair[i], err = pairs[i].decompose(ctx, a.distances(), a.Solver)
+		return err
+	})
+	if err != nil {
+		return nil, 0, err
+	}
+	return append(unmatched, slices.Concat(byPair...)...), noise, nil
+}
+
+// partsOf sums effects by cause, the largest first, and leaves out the causes that moved nothing.
+func partsOf(effects []effect, currency model.Currency) []Part {
+	// Sorting the effects puts each part's weightiest details first.
+	slices.SortStableFunc(effects, func(a, b effect) int { return cmp.Compare(abs(b.amount), abs(a.amount)) })
+	parts := []Part{}
+	for _, cause := range []Cause{Visits, Rates, Service, Neighbours, Distances, Detour, Adjustment, Method} {
+		if part := partFor(cause, effects, currency); part.amount != 0 {
+			parts = append(parts, part)
+		}
+	}
+	slices.SortStableFunc(parts, func(a, b Part) int { return cmp.Compare(abs(b.amount), abs(a.amount)) })
+	return parts
+}
+
+func partFor(cause Cause, effects []effect, currency model.Currency) Part {
+	part := Part{Cause: cause, Details: []string{}}
+	noise := 0.0
+	for _, e := range effects {
+		if e.cause != cause || e.amount == 0 {
+			continue
+		}
+		part.amount += e.amount
+		noise += e.noise
+		for _, detail := range e.details {
+			if !slices.Contains(part.Details, detail) {
+				part.Details = append(part.Details, detail)
+			}
+		}
+	}
+	part.Amount = currency.Format(part.amount)
+	part.Uncertainty = uncertainty(part.amount, noise, currency)
+	return part
+}
+
+func abs(m model.Money) model.Money { return max(m, -m) }

@@ -25,6 +25,7 @@ func week(s string) audit.Side {
 	return audit.Side{Period: model.Period{First: fixture.Week(s), Last: fixture.Week(s)}}
 }
 
+// explain asks for an explanation, and checks that its parts add up.
 func explain(t *testing.T, w *fixture.World, subject store.Subject, from, to audit.Side) audit.Explanation {
 	t.Helper()
 	e := fixture.Must(w.Uses().Auditor.Explain(t.Context(), audit.ExplainQuery{Subject: subject, From: from, To: to}))(t)
@@ -56,14 +57,15 @@ func TestThePapersNeighbourLeavesAsRatesRise(t *testing.T) {
 	w.Compute(after, fixture.Routes{{ID: "R1", Day: 1, Stops: []fixture.Stop{near}}})
 
 	// 100 at the old rate is 110 at the new, and the trip alone 220.
-	if got, want := explain(t, w, acme, week(before), week(after)).Sentence, "Up 120.00: Birch left Tuesday's route (+110.00) and rates rose (+10.00)."; got != want {
-		t.Errorf("got %q, want %q", got, want)
-	}
-	if got, want := explain(t, w, store.Subject{Customer: "Birch"}, week(before), week(after)).Sentence, "Down 110.00: S2 is no longer served (-110.00)."; got != want {
-		t.Errorf("got %q, want %q", got, want)
-	}
-	if got := explain(t, w, acme, week(after), week(after)).Sentence; got != "No change." {
-		t.Errorf("got %q", got)
+	for _, c := range []struct{ customer, from, want string }{
+		{"Acme", before, "Up 120.00: Birch left Tuesday's route (+110.00) and rates rose (+10.00)."},
+		{"Birch", before, "Down 110.00: S2 is no longer served (-110.00)."},
+		{"Acme", after, "No change."},
+	} {
+		e := explain(t, w, store.Subject{Customer: c.customer}, week(c.from), week(after))
+		if e.Sentence != c.want {
+			t.Errorf("got %q, want %q", e.Sentence, c.want)
+		}
 	}
 }
 
@@ -73,7 +75,12 @@ func baseWeek(actualCost string) fixture.Routes {
 		return fixture.Stop{Location: location, Customer: customer, X: x, Y: y, Quantity: 5, Minutes: 10, Fees: 1}
 	}
 	return fixture.Routes{
-		{ID: "North", Day: 1, Cost: actualCost, Stops: []fixture.Stop{stop("A1", "Acme", 20, 20), stop("B", "Birch", 15, 45), stop("A2", "Acme", -5, 50), stop("C", "Cedar", -20, 25)}},
+		{ID: "North", Day: 1, Cost: actualCost, Stops: []fixture.Stop{
+			stop("A1", "Acme", 20, 20),
+			stop("B", "Birch", 15, 45),
+			stop("A2", "Acme", -5, 50),
+			stop("C", "Cedar", -20, 25),
+		}},
 		{ID: "South", Day: 3, Stops: []fixture.Stop{stop("D", "Dogwood", 30, -10), stop("E", "Elm", 10, -30)}},
 	}
 }
@@ -91,30 +98,98 @@ func TestWhenOneThingChangesItTakesAllOfTheChange(t *testing.T) {
 		cause  audit.Cause
 		says   string
 	}{
-		"a location closes": {func(_ *fixture.World, r fixture.Routes) { r[0].Stops = r[0].Stops[1:] }, audit.Visits, "A1 is no longer served"},
-		"a location opens": {func(_ *fixture.World, r fixture.Routes) {
-			r[0].Stops = append(r[0].Stops, fixture.Stop{Location: "A3", Customer: "Acme", X: -15, Y: 8})
-		}, audit.Visits, "A3 is new"},
-		"a second visit":           {func(_ *fixture.World, r fixture.Routes) { r[1].Stops = slices.Insert(r[1].Stops, 0, r[0].Stops[0]) }, audit.Visits, "A1 gained a Thursday visit"},
-		"a location changes hands": {func(_ *fixture.World, r fixture.Routes) { r[0].Stops[1].Customer = "Acme" }, audit.Visits, "B is new"},
-		"rates":                    {func(w *fixture.World, _ fixture.Routes) { w.SetCard(rates("")) }, audit.Rates, "rates rose"},
-		"the vehicle":              {func(w *fixture.World, r fixture.Routes) { w.SetCard(rates("big")); r[0].Vehicle = "big" }, audit.Rates, "a vehicle with other rates"},
-		"its fees":                 {func(_ *fixture.World, r fixture.Routes) { r[0].Stops[0].Fees = 9 }, audit.Service, "the fees at A1 went from 1 to 9"},
-		"its time":                 {func(_ *fixture.World, r fixture.Routes) { r[0].Stops[2].Minutes = 40 }, audit.Service, "the time at A2 went from 10 to 40 minutes"},
-		"a neighbour leaves":       {func(_ *fixture.World, r fixture.Routes) { r[0].Stops = r[0].Stops[:3] }, audit.Neighbours, "Cedar left Tuesday's route"},
-		"a neighbour joins": {func(_ *fixture.World, r fixture.Routes) {
-			r[0].Stops = append(r[0].Stops, fixture.Stop{Location: "F", Customer: "Fir", X: -15, Y: 8})
-		}, audit.Neighbours, "Fir joined Tuesday's route"},
-		"a move to another route": {func(_ *fixture.World, r fixture.Routes) {
-			r[0].Stops, r[1].Stops = r[0].Stops[1:], slices.Insert(r[1].Stops, 0, r[0].Stops[0])
-		}, audit.Neighbours, "A1 moved from Tuesday's route North to Thursday's route South"},
-		"a neighbour moves house": {func(_ *fixture.World, r fixture.Routes) { r[0].Stops[1].Y = 60 }, audit.Distances, "B moved"},
-		"the average speed":       {func(w *fixture.World, _ fixture.Routes) { w.Settings.SpeedKmh = 30 }, audit.Distances, "average speed"},
-		"the driving order": {func(_ *fixture.World, r fixture.Routes) {
-			r[0].Stops[0], r[0].Stops[2] = r[0].Stops[2], r[0].Stops[0]
-		}, audit.Detour, "the detour on Tuesday's route went from 0.0 to"},
-		"the actual cost": {func(_ *fixture.World, r fixture.Routes) { r[0].Cost = "333" }, audit.Adjustment, "to 333.00"},
-		"the method":      {func(w *fixture.World, _ fixture.Routes) { w.Settings.Method = alloc.Shortcut }, audit.Method, "from auto to shortcut"},
+		"a location closes": {
+			change: func(_ *fixture.World, r fixture.Routes) { r[0].Stops = r[0].Stops[1:] },
+			cause:  audit.Visits,
+			says:   "A1 is no longer served",
+		},
+		"a location opens": {
+			change: func(_ *fixture.World, r fixture.Routes) {
+				r[0].Stops = append(r[0].Stops, fixture.Stop{Location: "A3", Customer: "Acme", X: -15, Y: 8})
+			},
+			cause: audit.Visits,
+			says:  "A3 is new",
+		},
+		"a second visit": {
+			change: func(_ *fixture.World, r fixture.Routes) { r[1].Stops = slices.Insert(r[1].Stops, 0, r[0].Stops[0]) },
+			cause:  audit.Visits,
+			says:   "A1 gained a Thursday visit",
+		},
+		"a location changes hands": {
+			change: func(_ *fixture.World, r fixture.Routes) { r[0].Stops[1].Customer = "Acme" },
+			cause:  audit.Visits,
+			says:   "B is new",
+		},
+		"rates": {
+			change: func(w *fixture.World, _ fixture.Routes) { w.SetCard(rates("")) },
+			cause:  audit.Rates,
+			says:   "rates rose",
+		},
+		"the vehicle": {
+			change: func(w *fixture.World, r fixture.Routes) {
+				w.SetCard(rates("big"))
+				r[0].Vehicle = "big"
+			},
+			cause: audit.Rates,
+			says:  "a vehicle with other rates",
+		},
+		"its fees": {
+			change: func(_ *fixture.World, r fixture.Routes) { r[0].Stops[0].Fees = 9 },
+			cause:  audit.Service,
+			says:   "the fees at A1 went from 1 to 9",
+		},
+		"its time": {
+			change: func(_ *fixture.World, r fixture.Routes) { r[0].Stops[2].Minutes = 40 },
+			cause:  audit.Service,
+			says:   "the time at A2 went from 10 to 40 minutes",
+		},
+		"a neighbour leaves": {
+			change: func(_ *fixture.World, r fixture.Routes) { r[0].Stops = r[0].Stops[:3] },
+			cause:  audit.Neighbours,
+			says:   "Cedar left Tuesday's route",
+		},
+		"a neighbour joins": {
+			change: func(_ *fixture.World, r fixture.Routes) {
+				r[0].Stops = append(r[0].Stops, fixture.Stop{Location: "F", Customer: "Fir", X: -15, Y: 8})
+			},
+			cause: audit.Neighbours,
+			says:  "Fir joined Tuesday's route",
+		},
+		"a move to another route": {
+			change: func(_ *fixture.World, r fixture.Routes) {
+				r[1].Stops = slices.Insert(r[1].Stops, 0, r[0].Stops[0])
+				r[0].Stops = r[0].Stops[1:]
+			},
+			cause: audit.Neighbours,
+			says:  "A1 moved from Tuesday's route North to Thursday's route South",
+		},
+		"a neighbour moves house": {
+			change: func(_ *fixture.World, r fixture.Routes) { r[0].Stops[1].Y = 60 },
+			cause:  audit.Distances,
+			says:   "B moved",
+		},
+		"the average speed": {
+			change: func(w *fixture.World, _ fixture.Routes) { w.Settings.SpeedKmh = 30 },
+			cause:  audit.Distances,
+			says:   "average speed",
+		},
+		"the driving order": {
+			change: func(_ *fixture.World, r fixture.Routes) {
+				r[0].Stops[0], r[0].Stops[2] = r[0].Stops[2], r[0].Stops[0]
+			},
+			cause: audit.Detour,
+			says:  "the detour on Tuesday's route went from 0.0 to",
+		},
+		"the actual cost": {
+			change: func(_ *fixture.World, r fixture.Routes) { r[0].Cost = "333" },
+			cause:  audit.Adjustment,
+			says:   "to 333.00",
+		},
+		"the method": {
+			change: func(w *fixture.World, _ fixture.Routes) { w.Settings.Method = alloc.Shortcut },
+			cause:  audit.Method,
+			says:   "from auto to shortcut",
+		},
 	} {
 		t.Run(name, func(t *testing.T) {
 			w := fixture.New(t)
@@ -126,7 +201,8 @@ func TestWhenOneThingChangesItTakesAllOfTheChange(t *testing.T) {
 				routes := baseWeek(actualCost)
 				w.Settings = settings
 				c.change(w, routes)
-				e := explain(t, w, acme, audit.Side{Run: from[i].ID}, audit.Side{Run: w.Compute(after, routes).ID})
+				to := w.Compute(after, routes)
+				e := explain(t, w, acme, audit.Side{Run: from[i].ID}, audit.Side{Run: to.ID})
 				if !slices.Equal(causes(e), []audit.Cause{c.cause}) || !strings.Contains(strings.Join(e.Parts[0].Details, "\n"), c.says) {
 					t.Errorf("actual cost %q: want only %s, saying %q; got %+v", actualCost, c.cause, c.says, e)
 				}
@@ -138,13 +214,13 @@ func TestWhenOneThingChangesItTakesAllOfTheChange(t *testing.T) {
 func TestAMatrixThatLacksALeaverStillExplains(t *testing.T) {
 	w := fixture.New(t)
 	w.SetRates("2026-01-01", "1")
-	for week, files := range map[string][2]string{
+	for week, files := range map[string]struct{ stops, matrix string }{
 		before: {"DC,\nS1,Acme\nS2,Birch\n", ",DC,S1,S2\nDC,0,100,105\nS1,100,0,5\nS2,105,5,0\n"},
 		after:  {"DC,\nS1,Acme\n", ",DC,S1\nDC,0,102\nS1,102,0\n"},
 	} {
-		in := fixture.Stops("location,customer\n" + files[0])
+		in := fixture.Stops("location,customer\n" + files.stops)
+		in.Distances = fixture.File("km.csv", files.matrix)
 		opts := importing.RouteOptions{}
-		in.Distances = fixture.File("km.csv", files[1])
 		opts.Read.Week = fixture.Week(week)
 		fixture.Must(w.Importer.Routes(t.Context(), in, opts))(t)
 		w.Run(week)
@@ -166,17 +242,22 @@ func TestAnotherSeedIsWithinSamplingError(t *testing.T) {
 	w.SetRates("2026-01-01", "100.10")
 	third := w.Run(after)
 
-	reseeded := explain(t, w, store.Subject{Customer: "C1"}, audit.Side{Run: first.ID}, audit.Side{Run: second.ID})
-	if !reseeded.WithinSamplingError || !reseeded.Parts[0].WithinSamplingError || !strings.Contains(reseeded.Sentence, "within the sampling error") {
+	customer := store.Subject{Customer: "C1"}
+	reseeded := explain(t, w, customer, audit.Side{Run: first.ID}, audit.Side{Run: second.ID})
+	if !reseeded.WithinSamplingError || !reseeded.Parts[0].WithinSamplingError {
+		t.Errorf("got %+v", reseeded)
+	}
+	if !strings.Contains(reseeded.Sentence, "within the sampling error") {
 		t.Errorf("got %+v", reseeded)
 	}
 	// The same shares at a higher rate cost more for certain, however little.
-	if raised := explain(t, w, store.Subject{Customer: "C1"}, audit.Side{Run: second.ID}, audit.Side{Run: third.ID}); raised.SamplingError != "" {
+	raised := explain(t, w, customer, audit.Side{Run: second.ID}, audit.Side{Run: third.ID})
+	if raised.SamplingError != "" {
 		t.Errorf("got %+v", raised)
 	}
 }
 
-// disturb changes a week in some of all the ways that it can change.
+// disturb returns a week with up to one random change for each route. The ids of new stops begin with fresh.
 func disturb(random *rand.Rand, routes fixture.Routes, fresh string) fixture.Routes {
 	routes = routes.Clone()
 	for i := range routes {
@@ -186,7 +267,8 @@ func disturb(random *rand.Rand, routes fixture.Routes, fresh string) fixture.Rou
 			continue
 		}
 		k := random.IntN(len(r.Stops))
-		switch stop := &r.Stops[k]; random.IntN(9) {
+		stop := &r.Stops[k]
+		switch random.IntN(9) {
 		case 0:
 			r.Stops = append(r.Stops, fixture.RandomStop(random, fmt.Sprint(fresh, i)))
 		case 1:
@@ -196,9 +278,9 @@ func disturb(random *rand.Rand, routes fixture.Routes, fresh string) fixture.Rou
 			r.Stops = slices.Delete(r.Stops, k, k+1)
 			other.Stops = append(other.Stops, moved)
 		case 3:
-			stop.X = stop.X + 3
-			stop.Fees = stop.Fees + 2
-			stop.Quantity = stop.Quantity + 4
+			stop.X += 3
+			stop.Fees += 2
+			stop.Quantity += 4
 		case 4:
 			random.Shuffle(len(r.Stops), func(a, b int) { r.Stops[a], r.Stops[b] = r.Stops[b], r.Stops[a] })
 		case 5:
@@ -228,7 +310,8 @@ func TestThePartsAlwaysAddUpToTheStoredChange(t *testing.T) {
 		w.Compute(name, routes)
 	}
 
-	for _, subject := range []store.Subject{{Customer: "C0"}, {Customer: "C1"}, {Customer: "C2"}, {Location: "L0-1"}, {Location: "L3-0"}} {
+	subjects := []store.Subject{{Customer: "C0"}, {Customer: "C1"}, {Customer: "C2"}, {Location: "L0-1"}, {Location: "L3-0"}}
+	for _, subject := range subjects {
 		history := fixture.Must(w.Store.History(t.Context(), store.HistoryQuery{Subject: subject}, store.Paging{}))(t).Items
 		for range 2 * len(history) {
 			from, to := history[random.IntN(len(history))], history[random.IntN(len(history))]
@@ -237,7 +320,8 @@ func TestThePartsAlwaysAddUpToTheStoredChange(t *testing.T) {
 				t.Fatalf("history has %s and %s, but got %+v", from.Amount, to.Amount, e)
 			}
 			// The last step lands on the stored figures, so it must not be where stray cents end up.
-			if slices.Contains(causes(e), audit.Adjustment) && fixture.Cents(from.Adjustment) == 0 && fixture.Cents(to.Adjustment) == 0 {
+			unadjusted := fixture.Cents(from.Adjustment) == 0 && fixture.Cents(to.Adjustment) == 0
+			if unadjusted && slices.Contains(causes(e), audit.Adjustment) {
 				t.Fatalf("neither week has an adjustment, but got %+v", e)
 			}
 			for _, cause := range causes(e) {
@@ -266,7 +350,8 @@ func TestExplainRefusesWhatItCannotKnow(t *testing.T) {
 		"no finished run": {Subject: acme, From: week("2026-W01"), To: week(before)},
 		"compare to":      {Subject: acme, From: week(before)},
 	} {
-		if _, err := w.Uses().Auditor.Explain(t.Context(), q); !model.IsUsersToMend(err) || !strings.Contains(err.Error(), says) {
+		_, err := w.Uses().Auditor.Explain(t.Context(), q)
+		if !model.IsUsersToMend(err) || !strings.Contains(err.Error(), says) {
 			t.Errorf("want %q, got %v", says, err)
 		}
 	}

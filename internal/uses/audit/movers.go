@@ -12,40 +12,6 @@ import (
 	"fairmile/internal/store"
 )
 
-// Side is one side of a comparison: a period's current runs, or one run.
-type Side struct {
-	Period model.Period
-	// Run, unless 0, picks that run, which must be of the period if one is given.
-	Run int64
-}
-
-func (side Side) runs(ctx context.Context, s *store.Reader, name string, knownAt time.Time) ([]store.RunHead, error) {
-	switch single := side.Period.First == side.Period.Last; {
-	case side == Side{}:
-		return nil, model.Errorf(model.ErrInvalid, "say what to compare %s: a week, or a run", name)
-	case single:
-		run, err := s.FinishedRun(ctx, store.RunQuery{Week: side.Period.First, ID: side.Run, KnownAt: knownAt})
-		return []store.RunHead{run.RunHead}, err
-	case side.Run != 0:
-		return nil, model.Errorf(model.ErrInvalid, "a run is of one week, not of %s; give the period or the run", side.Period)
-	}
-	current, err := s.CurrentRuns(ctx, side.Period, knownAt)
-	if err == nil && len(current) == 0 {
-		err = model.Errorf(model.ErrNotFound, "no week of %s has a finished run", side.Period)
-	}
-	return current, err
-}
-
-func oneCurrency(all ...store.RunHead) (model.Currency, error) {
-	for _, run := range all {
-		if run.Money() != all[0].Money() {
-			return model.Currency{}, model.Errorf(model.ErrInvalid, "run %d of %s is in %s and run %d of %s in %s, so they can't be compared",
-				all[0].ID, all[0].Week, all[0].Currency, run.ID, run.Week, run.Currency)
-		}
-	}
-	return all[0].Money(), nil
-}
-
 // MoversQuery asks whose cost changed between two sides.
 type MoversQuery struct {
 	From, To Side
@@ -90,6 +56,7 @@ type Mover struct {
 	Incomplete    bool         `json:"incomplete" table:"-" doc:"A stop is left out because its route failed."`
 	Warned        bool         `json:"warned" table:"-" doc:"A stop on either side is on a route with warnings."`
 
+	// size is what it is ranked by: the absolute change, in money or in percent.
 	size float64
 }
 
@@ -119,43 +86,82 @@ func (a Auditor) compare(ctx context.Context, q MoversQuery) (Movers, error) {
 			return Movers{}, err
 		}
 	}
-	movers := Movers{FromRuns: runIDs(from), ToRuns: runIDs(to), Currency: currency.Code, Notes: []string{}}
-	spends, err := s.Spends(ctx, store.SpendQuery{From: movers.FromRuns, To: movers.ToRuns, ByLocation: q.ByLocation, Depot: q.Depot})
+
+	fromIDs, toIDs := runIDs(from), runIDs(to)
+	spends, err := s.Spends(ctx, store.SpendQuery{From: fromIDs, To: toIDs, ByLocation: q.ByLocation, Depot: q.Depot})
+	if err != nil {
+		return Movers{}, err
+	}
+	warned, err := s.WarnedRoutes(ctx, store.WarningQuery{Runs: slices.Concat(fromIDs, toIDs), Depot: q.Depot})
 	if err != nil {
 		return Movers{}, err
 	}
 
-	warned, err := s.WarnedRoutes(ctx, store.WarningQuery{Runs: slices.Concat(movers.FromRuns, movers.ToRuns), Depot: q.Depot})
-	if err != nil {
-		return Movers{}, err
-	}
-	movers.Warnings = warned.Describe()
-
-	movers.Items = []Mover{}
 	var fromTotal, toTotal model.Money
 	for _, spend := range spends {
-		fromTotal, toTotal = fromTotal+spend.From, toTotal+spend.To
-		if mover := q.moverOf(spend, currency); mover.Status != "" && (q.Only == "" || q.Only == mover.Status || q.Only == "over" && mover.OverThreshold) {
-			movers.Items = append(movers.Items, mover)
-		}
+		fromTotal += spend.From
+		toTotal += spend.To
 	}
-	slices.SortFunc(movers.Items, func(a, b Mover) int { return cmp.Or(cmp.Compare(b.size, a.size), cmp.Compare(a.ID, b.ID)) })
-	movers.FromAmount, movers.ToAmount = currency.Format(fromTotal), currency.Format(toTotal)
-	if len(from) != len(to) {
-		movers.Notes = append(movers.Notes, fmt.Sprintf("The amounts are totals, and the sides differ in their weeks with a run: %d against %d.", len(from), len(to)))
-	}
-	if slices.ContainsFunc(spends, func(spend store.Spend) bool { return spend.Incomplete }) {
-		movers.Notes = append(movers.Notes, "A run is incomplete, and the stops of its failed routes count as 0.")
-	}
-	return movers, nil
+	return Movers{
+		FromRuns:   fromIDs,
+		ToRuns:     toIDs,
+		Currency:   currency.Code,
+		FromAmount: currency.Format(fromTotal),
+		ToAmount:   currency.Format(toTotal),
+		Notes:      moversNotes(len(from), len(to), spends),
+		Page:       store.Page[Mover]{Items: q.rank(spends, currency)},
+		Warnings:   warned.Describe(),
+	}, nil
 }
 
-// moverOf leaves Status empty for someone who didn't move.
+func moversNotes(fromWeeks, toWeeks int, spends []store.Spend) []string {
+	notes := []string{}
+	if fromWeeks != toWeeks {
+		notes = append(notes, fmt.Sprintf("The amounts are totals, and the sides differ in their weeks with a run: %d against %d.",
+			fromWeeks, toWeeks))
+	}
+	if slices.ContainsFunc(spends, func(spend store.Spend) bool { return spend.Incomplete }) {
+		notes = append(notes, "A run is incomplete, and the stops of its failed routes count as 0.")
+	}
+	return notes
+}
+
+// rank lists the movers that the query asks for, the largest change first.
+func (q MoversQuery) rank(spends []store.Spend, currency model.Currency) []Mover {
+	movers := []Mover{}
+	for _, spend := range spends {
+		if mover := q.moverOf(spend, currency); q.includes(mover) {
+			movers = append(movers, mover)
+		}
+	}
+	slices.SortFunc(movers, func(a, b Mover) int { return cmp.Or(cmp.Compare(b.size, a.size), cmp.Compare(a.ID, b.ID)) })
+	return movers
+}
+
+func (q MoversQuery) includes(m Mover) bool {
+	switch {
+	case m.Status == "":
+		return false
+	case q.Only == "over":
+		return m.OverThreshold
+	}
+	return q.Only == "" || q.Only == m.Status
+}
+
+// moverOf describes the change in one spend. It leaves Status empty if there was none.
 func (q MoversQuery) moverOf(spend store.Spend, currency model.Currency) Mover {
 	change := spend.To - spend.From
 	m := Mover{
-		ID: spend.ID, Name: spend.Name, FromStops: spend.FromStops, ToStops: spend.ToStops, Estimate: spend.Estimate, Incomplete: spend.Incomplete,
-		FromAmount: currency.Format(spend.From), ToAmount: currency.Format(spend.To), Change: currency.Format(change), Warned: spend.Warned,
+		ID:         spend.ID,
+		Name:       spend.Name,
+		FromStops:  spend.FromStops,
+		ToStops:    spend.ToStops,
+		Estimate:   spend.Estimate,
+		Incomplete: spend.Incomplete,
+		FromAmount: currency.Format(spend.From),
+		ToAmount:   currency.Format(spend.To),
+		Change:     currency.Format(change),
+		Warned:     spend.Warned,
 	}
 	switch {
 	case spend.FromStops == 0:
@@ -177,12 +183,4 @@ func (q MoversQuery) moverOf(spend store.Spend, currency model.Currency) Mover {
 		m.size = math.Abs(float64(change))
 	}
 	return m
-}
-
-func runIDs(heads []store.RunHead) []int64 {
-	ids := make([]int64, len(heads))
-	for i, head := range heads {
-		ids[i] = head.ID
-	}
-	return ids
 }

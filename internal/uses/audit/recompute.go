@@ -115,7 +115,8 @@ func difference(stored *store.Record, again model.Split) string {
 	currency := stored.Card.Currency
 	for i, a := range again.Allocations {
 		if i >= len(stored.Split.Allocations) {
-			return fmt.Sprintf("%s for %q, which has no stored allocation", currency.Format(a.Total()), stored.Route.Stops[i].ID)
+			return fmt.Sprintf("%s for %q, which has no stored allocation",
+				currency.Format(a.Total()), stored.Route.Stops[i].ID)
 		}
 		if was := stored.Split.Allocations[i].Total(); was != a.Total() {
 			return fmt.Sprintf("%s for %q, not the stored %s", currency.Format(a.Total()), stored.Route.Stops[i].ID, currency.Format(was))

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"fairmile/internal/model"
 	"fairmile/internal/parallel"
@@ -13,7 +12,7 @@ import (
 	"fairmile/internal/uses/runs"
 )
 
-// maxFindings caps a report on a database that was wrecked rather than tampered with.
+// maxFindings keeps the report short even if most of the database is damaged.
 const maxFindings = 200
 
 // VerifyRequest says what to verify. The chain of events is always checked whole.
@@ -54,23 +53,29 @@ type verifier struct {
 	progress *parallel.Progress
 
 	findings []string
-	// revisions holds the routes of each revision that is intact.
-	revisions map[int64]revision
-	// routes and matrices say which of those checked so far are intact.
-	routes   map[store.RouteKey]bool
-	matrices map[int64]bool
+	// intactRevisions holds, by id, the revisions that passed their check.
+	intactRevisions map[int64]revision
+	// routeIntact and matrixIntact have an entry for each one checked so far.
+	routeIntact  map[store.RouteKey]bool
+	matrixIntact map[int64]bool
 }
 
-func (v *verifier) findf(format string, args ...any) {
+// reportf adds a finding.
+func (v *verifier) reportf(format string, args ...any) {
 	v.findings = append(v.findings, fmt.Sprintf(format, args...))
 }
 
-// Verify checks the chain, the rows that its events tell of, the digests that
-// lead from those down to every stop and cent, and last the mathematics.
+// Verify checks the chain of events, then the rows that the events record, then the digests
+// that lead from those rows down to every stop and cent. Last, it recomputes the figures.
 func (a Auditor) Verify(ctx context.Context, req VerifyRequest, progress func(done, total int)) (Verification, error) {
 	v := &verifier{
-		VerifyRequest: req, store: a.Store, solver: a.Solver, findings: []string{},
-		revisions: map[int64]revision{}, routes: map[store.RouteKey]bool{}, matrices: map[int64]bool{},
+		VerifyRequest:   req,
+		store:           a.Store,
+		solver:          a.Solver,
+		findings:        []string{},
+		intactRevisions: map[int64]revision{},
+		routeIntact:     map[store.RouteKey]bool{},
+		matrixIntact:    map[int64]bool{},
 	}
 	// Runs are listed before revisions, so that none is of a revision too new to be listed.
 	heads, err := a.Store.RunHeads(ctx, req.Week)
@@ -78,20 +83,20 @@ func (a Auditor) Verify(ctx context.Context, req VerifyRequest, progress func(do
 		return Verification{}, err
 	}
 	heads = slices.DeleteFunc(heads, func(run store.RunHead) bool { return run.Status != store.Finished })
-	report := Verification{Runs: []VerifiedRun{}}
-	if report.Events, report.Head, err = v.checkChain(ctx); err != nil {
+	result := Verification{Runs: []VerifiedRun{}}
+	if result.Events, result.Head, err = v.checkChain(ctx); err != nil {
 		return Verification{}, err
 	}
 	if err := errors.Join(v.checkRows(ctx), v.checkInputs(ctx)); err != nil {
 		return Verification{}, err
 	}
-	if !req.Week.IsZero() && len(v.revisions) == 0 && len(v.findings) == 0 {
+	if !req.Week.IsZero() && len(v.intactRevisions) == 0 && len(v.findings) == 0 {
 		return Verification{}, model.Errorf(model.ErrNotFound, "%s has no routes to verify", req.Week)
 	}
 
 	total := 0
 	for _, run := range heads {
-		total += len(v.revisions[run.RevisionID].routes)
+		total += len(v.intactRevisions[run.RevisionID].routes)
 	}
 	v.progress = parallel.NewProgress(total, progress)
 	for _, run := range heads {
@@ -99,60 +104,14 @@ func (a Auditor) Verify(ctx context.Context, req VerifyRequest, progress func(do
 		if err != nil {
 			return Verification{}, err
 		}
-		report.Runs = append(report.Runs, verified)
+		result.Runs = append(result.Runs, verified)
 	}
 
 	if more := len(v.findings) - maxFindings; more > 0 {
 		v.findings = v.findings[:maxFindings]
-		v.findf("and %d more", more)
+		v.reportf("and %d more", more)
 	}
-	report.Intact = len(v.findings) == 0
-	report.Findings = v.findings
-	return report, nil
-}
-
-// checkChain checks every link, and returns their count and the last hash.
-func (v *verifier) checkChain(ctx context.Context) (events int, head string, err error) {
-	var last store.Event
-	held := v.Head == ""
-	for paging, more := (store.Paging{Limit: 5000}), true; more; more = paging.Cursor != "" {
-		page, err := v.store.Events(ctx, "", paging)
-		if err != nil {
-			return 0, "", err
-		}
-		for _, event := range page.Items {
-			switch missing := event.Seq - last.Seq - 1; {
-			case missing == 1:
-				v.findf("event %d was removed", event.Seq-1)
-			case missing > 1:
-				v.findf("events %d to %d were removed", last.Seq+1, event.Seq-1)
-			case event.Hash != event.HashAfter(last.Hash):
-				v.findf("event %d (%s %d) was changed or moved: its hash doesn't follow from the one before", event.Seq, event.Kind, event.Subject)
-			}
-			last = event
-			held = held || strings.EqualFold(event.Hash, v.Head)
-			events = events + 1
-		}
-		paging.Cursor = page.Next
-	}
-	if !held {
-		v.findf("the chain doesn't hold the head %s: it was cut short or rewritten", v.Head)
-	}
-	return events, last.Hash, nil
-}
-
-// checkRows checks that each event still has its row, as it was, and each row its event.
-func (v *verifier) checkRows(ctx context.Context) error {
-	mismatches, err := v.store.Mismatches(ctx)
-	for _, m := range mismatches {
-		switch {
-		case m.Seq == 0:
-			v.findf("%s %d has no event, so the row was added or the event removed: %s", m.Kind, m.Subject, m.Stored)
-		case m.Stored == "":
-			v.findf("%s %d was removed; event %d has it as %s", m.Kind, m.Subject, m.Seq, m.Recorded)
-		default:
-			v.findf("%s %d was changed: event %d has %s, and the database %s", m.Kind, m.Subject, m.Seq, m.Recorded, m.Stored)
-		}
-	}
-	return err
+	result.Intact = len(v.findings) == 0
+	result.Findings = v.findings
+	return result, nil
 }

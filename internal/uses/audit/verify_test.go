@@ -60,13 +60,24 @@ func TestAnUntouchedRecordVerifies(t *testing.T) {
 	}
 }
 
-// tamperings are ways to alter the record, each with what verify must say.
-var tamperings = []struct{ sql, says string }{
+// tampering is a way to alter the record, with what verify must say about it.
+type tampering struct{ sql, says string }
+
+var tamperings = []tampering{
 	// Edits.
-	{`UPDATE allocations SET travel = travel + 3 - 2 * seq WHERE run_id = 1 AND route_id = 1`, `run 1 of 2026-W51, route "R1" of 2026-12-14: recomputing it gives 100.00 for "S1", not the stored 100.01`},
-	{`UPDATE allocations SET share_high = 1 WHERE run_id = 2 AND route_id = 2`, `run 2 of 2026-W51, route "R2" of 2026-12-15: its figures were changed`},
+	{
+		`UPDATE allocations SET travel = travel + 3 - 2 * seq WHERE run_id = 1 AND route_id = 1`,
+		`run 1 of 2026-W51, route "R1" of 2026-12-14: recomputing it gives 100.00 for "S1", not the stored 100.01`,
+	},
+	{
+		`UPDATE allocations SET share_high = 1 WHERE run_id = 2 AND route_id = 2`,
+		`run 2 of 2026-W51, route "R2" of 2026-12-15: its figures were changed`,
+	},
 	{`UPDATE run_routes SET vehicle = 5 WHERE run_id = 1 AND route_id = 1`, "run 1 of 2026-W51 doesn't reconcile"},
-	{`UPDATE run_routes SET notes = '{"All is well."}' WHERE run_id = 1 AND route_id = 1`, `route "R1" of 2026-12-14: its figures were changed`},
+	{
+		`UPDATE run_routes SET notes = '{"All is well."}' WHERE run_id = 1 AND route_id = 1`,
+		`route "R1" of 2026-12-14: its figures were changed`,
+	},
 	{`UPDATE run_routes SET game_id = 1 WHERE run_id = 1`, "run 1 of 2026-W51, game 2: its figures were changed"},
 	{`UPDATE games SET travel = travel + 3 - 2 * id WHERE run_id = 1`, `route "R2" of 2026-12-15: its figures were changed`},
 	{`UPDATE games SET kind = 'fleet' WHERE run_id = 1 AND id = 1`, `route "R1" of 2026-12-14: its figures were changed`},
@@ -74,9 +85,15 @@ var tamperings = []struct{ sql, says string }{
 	{`UPDATE runs SET fleet = fleet || '{"capacity": 9}' WHERE id = 1`, "run 1 of 2026-W51: its settings"},
 	{`UPDATE runs SET digest_scheme = 1, method_versions = NULL, fleet = NULL WHERE id = 1`, "run 1 of 2026-W51: its settings"},
 	{`UPDATE run_routes SET rate_card_id = 2 WHERE run_id = 1`, "run 1 of 2026-W51: its revision or rate cards"},
-	{`UPDATE alternatives SET travel[1] = 0 WHERE run_id = 1 AND route_id = 1 AND basis = 'equal'`, `route "R1" of 2026-12-14: its figures were changed`},
+	{
+		`UPDATE alternatives SET travel[1] = 0 WHERE run_id = 1 AND route_id = 1 AND basis = 'equal'`,
+		`route "R1" of 2026-12-14: its figures were changed`,
+	},
 	{`UPDATE alternatives SET travel[1] = 0 WHERE run_id = 2 AND late`, "run 2 of 2026-W51: the costly proxies"},
-	{`UPDATE customer_totals SET travel = travel + 1 WHERE run_id = 1 AND customer = 'Acme'`, `run 1 of 2026-W51: the totals of customers such as ["Acme"]`},
+	{
+		`UPDATE customer_totals SET travel = travel + 1 WHERE run_id = 1 AND customer = 'Acme'`,
+		`run 1 of 2026-W51: the totals of customers such as ["Acme"]`,
+	},
 	{`UPDATE runs SET settings = settings || '{"seed": 2}' WHERE id = 1`, "run 1 of 2026-W51: its settings"},
 	{`UPDATE runs SET decimals = 0 WHERE id = 1`, "run.finished 1 was changed"},
 	{`UPDATE runs SET ended_at = ended_at - interval '1 month' WHERE id = 2`, "run.finished 2 was changed"},
@@ -93,15 +110,24 @@ var tamperings = []struct{ sql, says string }{
 	{`UPDATE tokens SET expires_at = NULL`, "token.created 1 was changed"},
 	{`UPDATE events SET actor = 'someone else' WHERE seq = 1`, "event 1 (rates.set 1) was changed or moved"},
 	// Deletions.
-	{`DELETE FROM allocations WHERE run_id = 1 AND route_id = 1 AND seq = 2`, `route "R1" of 2026-12-14: its figures were changed or removed`},
+	{
+		`DELETE FROM allocations WHERE run_id = 1 AND route_id = 1 AND seq = 2`,
+		`route "R1" of 2026-12-14: its figures were changed or removed`,
+	},
 	{`DELETE FROM alternatives WHERE run_id = 1 AND late`, "run 1 of 2026-W51: the costly proxies"},
 	{`DELETE FROM run_routes WHERE run_id = 2 AND route_id = 2`, `run 2 of 2026-W51: route "R2" of 2026-12-15 was removed`},
 	{`DELETE FROM games WHERE run_id = 2 AND id = 2`, `run 2 of 2026-W51: route "R2" of 2026-12-15 was removed`},
-	{`DELETE FROM customer_totals WHERE run_id = 2 AND customer = 'Birch'`, `run 2 of 2026-W51: the totals of customers such as ["Birch"]`},
+	{
+		`DELETE FROM customer_totals WHERE run_id = 2 AND customer = 'Birch'`,
+		`run 2 of 2026-W51: the totals of customers such as ["Birch"]`,
+	},
 	{`DELETE FROM runs WHERE id = 1`, "run.finished 1 was removed"},
 	{`DELETE FROM stops WHERE location = 'S2'`, `route "R1" of 2026-12-14: the route or its stops were changed`},
 	{`DELETE FROM routes WHERE id = 2`, "2026-W51 revision 2: routes were added, removed or replaced"},
-	{`DELETE FROM revision_routes WHERE revision_id = 2 AND route_id = 1`, "2026-W51 revision 2: routes were added, removed or replaced"},
+	{
+		`DELETE FROM revision_routes WHERE revision_id = 2 AND route_id = 1`,
+		"2026-W51 revision 2: routes were added, removed or replaced",
+	},
 	{`DELETE FROM matrices`, "matrix 1 was removed"},
 	{`DELETE FROM rate_cards WHERE id = 1`, "rates.set 1 was removed"},
 	{`DELETE FROM closings WHERE id = 2`, "week.restated 2 was removed"},
@@ -109,23 +135,57 @@ var tamperings = []struct{ sql, says string }{
 	{`DELETE FROM events WHERE kind = 'token.revoked'`, "token.revoked 1 has no event"},
 	{`TRUNCATE allocations`, "doesn't reconcile"},
 	// Reorderings.
-	{`UPDATE events SET seq = -seq WHERE seq IN (3, 4); UPDATE events SET seq = 7 + seq WHERE seq < 0`, "event 3 (import 2) was changed or moved"},
-	{`UPDATE stops SET seq = seq + 10 WHERE route_id = 1; UPDATE stops SET seq = 13 - seq WHERE route_id = 1`, `route "R1" of 2026-12-14: the route or its stops were changed`},
-	{`UPDATE allocations SET seq = seq + 10 WHERE route_id = 1; UPDATE allocations SET seq = 13 - seq WHERE route_id = 1`, `route "R1" of 2026-12-14: its figures were changed`},
+	{
+		`UPDATE events SET seq = -seq WHERE seq IN (3, 4); UPDATE events SET seq = 7 + seq WHERE seq < 0`,
+		"event 3 (import 2) was changed or moved",
+	},
+	{
+		`UPDATE stops SET seq = seq + 10 WHERE route_id = 1; UPDATE stops SET seq = 13 - seq WHERE route_id = 1`,
+		`route "R1" of 2026-12-14: the route or its stops were changed`,
+	},
+	{
+		`UPDATE allocations SET seq = seq + 10 WHERE route_id = 1; UPDATE allocations SET seq = 13 - seq WHERE route_id = 1`,
+		`route "R1" of 2026-12-14: its figures were changed`,
+	},
 	{`UPDATE allocations SET seq = 3 WHERE route_id = 1 AND seq = 2`, `route "R1" of 2026-12-14: its figures were changed`},
 	{`UPDATE revisions SET number = number + 10; UPDATE revisions SET number = 13 - number`, "import 1 was changed"},
 	// Additions.
-	{`INSERT INTO stops VALUES (1, 3, 'R2-1', '', 'Acme', '', 0, 0, NULL, NULL, 0, 0)`, `route "R1" of 2026-12-14: the route or its stops were changed`},
+	{
+		`INSERT INTO stops VALUES (1, 3, 'R2-1', '', 'Acme', '', 0, 0, NULL, NULL, 0, 0)`,
+		`route "R1" of 2026-12-14: the route or its stops were changed`,
+	},
 	{`INSERT INTO revision_routes VALUES (1, 2, '', 0)`, "2026-W51 revision 1: routes were added, removed or replaced"},
 }
 
 func TestTheDatabaseRefusesToAlterTheRecord(t *testing.T) {
 	w := recordedWorld(t)
 	for _, c := range tamperings {
-		if _, err := w.DB.Pool().Exec(t.Context(), c.sql); err == nil || !strings.Contains(err.Error(), "would alter the record") {
+		_, err := w.DB.Pool().Exec(t.Context(), c.sql)
+		if err == nil || !strings.Contains(err.Error(), "would alter the record") {
 			t.Errorf("%s: got %v", c.sql, err)
 		}
 	}
+}
+
+// snapshot copies some tables, and returns a function that puts their rows back.
+func snapshot(t *testing.T, w *fixture.World, tables []string) (restore func()) {
+	t.Helper()
+	const writableColumns = `
+		SELECT string_agg(attname, ', ') FROM pg_attribute
+		WHERE attrelid = $1::regclass AND attnum > 0 AND attgenerated = '' AND NOT attisdropped`
+	const refill = `DELETE FROM %s; INSERT INTO %[1]s (%s) OVERRIDING SYSTEM VALUE SELECT %[2]s FROM pristine.%[1]s`
+
+	w.Exec(`CREATE SCHEMA pristine`)
+	var statements []string
+	for _, table := range tables {
+		w.Exec(fmt.Sprintf(`CREATE TABLE pristine.%s AS TABLE public.%[1]s`, table))
+		var columns string
+		if err := w.DB.Pool().QueryRow(t.Context(), writableColumns, table).Scan(&columns); err != nil {
+			t.Fatal(err)
+		}
+		statements = append(statements, fmt.Sprintf(refill, table, columns))
+	}
+	return func() { w.Tamper(strings.Join(statements, "; ")) }
 }
 
 func TestVerifyNamesWhatTheOwnerAltered(t *testing.T) {
@@ -134,20 +194,13 @@ func TestVerifyNamesWhatTheOwnerAltered(t *testing.T) {
 		"matrices", "matrix_rows", "rate_cards", "routes", "stops", "imports", "revisions", "revision_routes",
 		"runs", "games", "run_routes", "allocations", "alternatives", "customer_totals", "closings", "tokens", "events",
 	}
-	w.Exec(`CREATE SCHEMA pristine`)
-	var restore []string
-	for _, table := range tables {
-		w.Exec(fmt.Sprintf(`CREATE TABLE pristine.%s AS TABLE public.%[1]s`, table))
-		var columns string
-		err := w.DB.Pool().QueryRow(t.Context(), `
-			SELECT string_agg(attname, ', ') FROM pg_attribute WHERE attrelid = $1::regclass AND attnum > 0 AND attgenerated = '' AND NOT attisdropped`, table).Scan(&columns)
-		restore = append(restore, fmt.Sprintf(`DELETE FROM %s; INSERT INTO %[1]s (%s) OVERRIDING SYSTEM VALUE SELECT %[2]s FROM pristine.%[1]s`,
-			table, fixture.Must(columns, err)(t)))
-	}
+	restore := snapshot(t, w, tables)
 
-	for _, c := range append(tamperings, struct{ sql, says string }{
-		`INSERT INTO closings (run_id, reason, created_by) VALUES (1, '', 'forger')`, "week.closed 3 has no event",
-	}) {
+	forgedClosing := tampering{
+		sql:  `INSERT INTO closings (run_id, reason, created_by) VALUES (1, '', 'forger')`,
+		says: "week.closed 3 has no event",
+	}
+	for _, c := range append(tamperings, forgedClosing) {
 		w.Tamper(c.sql)
 		v := verify(t, w, audit.VerifyRequest{})
 		if v.Intact || !slices.ContainsFunc(v.Findings, func(finding string) bool { return strings.Contains(finding, c.says) }) {
@@ -156,7 +209,7 @@ func TestVerifyNamesWhatTheOwnerAltered(t *testing.T) {
 		if verify(t, w, audit.VerifyRequest{DigestsOnly: true, Week: fixture.Week(after)}).Intact {
 			t.Errorf("%s: the digests alone miss it", c.sql)
 		}
-		w.Tamper(strings.Join(restore, "; "))
+		restore()
 	}
 	if v := verify(t, w, audit.VerifyRequest{}); !v.Intact {
 		t.Errorf("once restored: %q", v.Findings)
@@ -193,7 +246,12 @@ func TestOnlyRecomputingShowsAFigureThatWasWrongFromTheStart(t *testing.T) {
 
 		half := model.Allocation{Share: 0.5, Components: model.Components{Travel: 10500}}
 		split := model.Split{Method: alloc.Exact, Cost: model.Components{Travel: 21000}, Allocations: []model.Allocation{half, half}}
-		wrong := store.GameOutcome{Key: 1, Kind: model.RouteGame, Total: split.Cost, Routes: []store.RouteOutcome{{Route: 1, Split: split}}}
+		wrong := store.GameOutcome{
+			Key:    1,
+			Kind:   model.RouteGame,
+			Total:  split.Cost,
+			Routes: []store.RouteOutcome{{Route: 1, Split: split}},
+		}
 		err := w.Store.InTx(ctx, func(tx store.Tx) error {
 			if err := tx.SaveOutcomes(ctx, run.RunHead, []store.GameOutcome{wrong}); err != nil {
 				return err
@@ -215,7 +273,11 @@ func TestVerifyNoticesAChangeToARoadServersDurations(t *testing.T) {
 	w := fixture.New(t)
 	w.UseRouter(fixture.Must(roads.NewRouter(roadstest.NewOSRM(t, roadstest.Map{}).Config()))(t))
 	w.SetRates("2026-01-01", "1") // by distance alone, so no figure depends on a duration
-	w.Import("date,route,type,location,lat,lon\n2026-12-14,R1,depot,DC,51,4\n2026-12-14,R1,stop,S1,51.1,4\n2026-12-14,R1,stop,S2,51.1,4.1\n")
+	w.Import(`date,route,type,location,lat,lon
+2026-12-14,R1,depot,DC,51,4
+2026-12-14,R1,stop,S1,51.1,4
+2026-12-14,R1,stop,S2,51.1,4.1
+`)
 	w.Run(after)
 	if v := verify(t, w, audit.VerifyRequest{}); !v.Intact {
 		t.Fatalf("got %q", v.Findings)

@@ -8,6 +8,7 @@ import (
 	"fairmile/internal/store"
 )
 
+// revision is a stored revision with its list of routes.
 type revision struct {
 	store.Revision
 	routes []store.RouteHead
@@ -28,9 +29,10 @@ func (v *verifier) checkInputs(ctx context.Context) error {
 			return err
 		}
 		if store.RevisionDigest(heads.Items).Is(r.Digest) {
-			v.revisions[r.ID] = revision{r, heads.Items}
+			v.intactRevisions[r.ID] = revision{Revision: r, routes: heads.Items}
 		} else {
-			v.findf("%s revision %d: routes were added, removed or replaced; it had %d and has %d", r.Week, r.Number, r.Routes, len(heads.Items))
+			v.reportf("%s revision %d: routes were added, removed or replaced; it had %d and has %d",
+				r.Week, r.Number, r.Routes, len(heads.Items))
 		}
 	}
 	if !v.Week.IsZero() {
@@ -44,10 +46,11 @@ func (v *verifier) checkInputs(ctx context.Context) error {
 	return err
 }
 
+// checkRoutes checks those of a revision's routes that no earlier revision shares, and their matrices.
 func (v *verifier) checkRoutes(ctx context.Context, r store.Revision, heads []store.RouteHead) error {
 	unchecked := []store.RouteKey{}
 	for _, head := range heads {
-		if _, checked := v.routes[head.Key]; !checked {
+		if _, checked := v.routeIntact[head.Key]; !checked {
 			unchecked = append(unchecked, head.Key)
 		}
 	}
@@ -58,30 +61,31 @@ func (v *verifier) checkRoutes(ctx context.Context, r store.Revision, heads []st
 	for _, head := range heads {
 		route := routes[head.Key]
 		if route == nil {
-			continue
+			continue // It was checked before, so it wasn't loaded.
 		}
 		intact := route.Digest().Is(head.Digest) && len(route.Stops) == head.Stops
 		if !intact {
-			v.findf("%s revision %d, route %q of %s: the route or its stops were changed", r.Week, r.Number, head.Route, head.Date)
+			v.reportf("%s revision %d, route %q of %s: the route or its stops were changed",
+				r.Week, r.Number, head.Route, head.Date)
 		} else if id := route.Distances.Matrix; id != 0 {
 			if err := v.checkMatrix(ctx, id); err != nil {
 				return err
 			}
-			intact = v.matrices[id]
+			intact = v.matrixIntact[id]
 		}
-		v.routes[head.Key] = intact
+		v.routeIntact[head.Key] = intact
 	}
 	return nil
 }
 
 func (v *verifier) checkMatrix(ctx context.Context, id int64) error {
-	if _, checked := v.matrices[id]; checked {
+	if _, checked := v.matrixIntact[id]; checked {
 		return nil
 	}
 	described, err := v.store.Matrix(ctx, id)
 	if errors.Is(err, model.ErrNotFound) {
-		v.matrices[id] = false
-		v.findf("matrix %d was removed", id)
+		v.matrixIntact[id] = false
+		v.reportf("matrix %d was removed", id)
 		return nil
 	} else if err != nil {
 		return err
@@ -90,9 +94,9 @@ func (v *verifier) checkMatrix(ctx context.Context, id int64) error {
 	if err != nil {
 		return err
 	}
-	v.matrices[id] = matrix.Digest().Is(described.Digest)
-	if !v.matrices[id] {
-		v.findf("matrix %d (%s): its legs were changed", id, described.Name)
+	v.matrixIntact[id] = matrix.Digest().Is(described.Digest)
+	if !v.matrixIntact[id] {
+		v.reportf("matrix %d (%s): its legs were changed", id, described.Name)
 	}
 	return nil
 }

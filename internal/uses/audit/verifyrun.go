@@ -16,13 +16,13 @@ import (
 func (v *verifier) checkRun(ctx context.Context, run store.RunHead) (VerifiedRun, error) {
 	earlierFindings := len(v.findings)
 	verified := VerifiedRun{Run: run.ID, Week: run.Week, Currency: run.Currency, Checked: "not at all: its inputs were changed"}
-	inputs, intact := v.revisions[run.RevisionID]
+	inputs, intact := v.intactRevisions[run.RevisionID]
 	if !intact {
 		return verified, nil
 	}
 	games, err := v.store.GameRecords(ctx, run.ID)
 	if errors.Is(err, model.ErrNotFound) {
-		v.findf("%s: %v", nameOf(run), err)
+		v.reportf("%s: %v", nameOf(run), err)
 		return verified, nil
 	} else if err != nil {
 		return VerifiedRun{}, err
@@ -80,14 +80,14 @@ func routesOf(games []store.GameRecord) []*store.Record {
 
 // routesIntact reports whether the inputs of some routes passed their checks.
 func (v *verifier) routesIntact(routes []*store.Record) bool {
-	return !slices.ContainsFunc(routes, func(r *store.Record) bool { return !v.routes[r.Key] })
+	return !slices.ContainsFunc(routes, func(r *store.Record) bool { return !v.routeIntact[r.Key] })
 }
 
 func (v *verifier) checkSeals(run store.RunHead, games []store.GameRecord) {
 	for _, game := range games {
 		pending := game.Pending || slices.ContainsFunc(game.Routes, func(r *store.Record) bool { return r.Pending })
 		if pending || !game.SealHolds(run.DigestScheme) {
-			v.findf("%s: its figures were changed or removed", nameOfGame(run, game))
+			v.reportf("%s: its figures were changed or removed", nameOfGame(run, game))
 		}
 	}
 }
@@ -102,7 +102,7 @@ func (v *verifier) checkRunDigest(run store.RunHead, inputs revision, games []st
 	}
 	for _, head := range inputs.routes {
 		if !present[head.Key] {
-			v.findf("%s: route %q of %s was removed", nameOf(run), head.Route, head.Date)
+			v.reportf("%s: route %q of %s was removed", nameOf(run), head.Route, head.Date)
 		}
 	}
 	if len(priced) < len(inputs.routes) {
@@ -110,14 +110,14 @@ func (v *verifier) checkRunDigest(run store.RunHead, inputs revision, games []st
 	}
 
 	if !store.InputsDigest(inputs.Revision, priced).Is(run.InputsDigest) {
-		v.findf("%s: its revision or rate cards aren't those that it was computed from", nameOf(run))
+		v.reportf("%s: its revision or rate cards aren't those that it was computed from", nameOf(run))
 	}
 	seals := make([]model.Digest, len(games))
 	for i, game := range games {
 		seals[i] = model.DigestOf(game.Sealed)
 	}
 	if store.RunDigest(run, seals).String() != run.Digest {
-		v.findf("%s: its settings or figures don't match its digest", nameOf(run))
+		v.reportf("%s: its settings or figures don't match its digest", nameOf(run))
 	}
 }
 
@@ -147,10 +147,11 @@ func (v *verifier) reconcile(run store.RunHead, games []store.GameRecord, verifi
 	accountedFor := allocated.Plus(unallocated)
 	switch {
 	case accountedFor != cost:
-		v.findf("%s doesn't reconcile: its routes cost %+v, and allocated plus unallocated is %+v",
+		v.reportf("%s doesn't reconcile: its routes cost %+v, and allocated plus unallocated is %+v",
 			nameOf(run), verified.Cost, currency.Breakdown(accountedFor))
 	case routesCost != cost.Total():
-		v.findf("%s doesn't reconcile: its routes cost %s, and its games %s", nameOf(run), currency.Format(routesCost), verified.Amount)
+		v.reportf("%s doesn't reconcile: its routes cost %s, and its games %s",
+			nameOf(run), currency.Format(routesCost), verified.Amount)
 	}
 }
 
@@ -165,13 +166,13 @@ func (v *verifier) checkSummaries(ctx context.Context, run store.RunHead) error 
 		return err
 	}
 	if !holds {
-		v.findf("%s: the costly proxies added after it finished were changed or removed", nameOf(run))
+		v.reportf("%s: the costly proxies added after it finished were changed or removed", nameOf(run))
 	}
 
 	const examples = 3
 	wrong, err := v.store.WrongTotals(ctx, run.ID, examples)
 	if len(wrong) > 0 {
-		v.findf("%s: the totals of customers such as %q aren't the sums of their stops", nameOf(run), wrong)
+		v.reportf("%s: the totals of customers such as %q aren't the sums of their stops", nameOf(run), wrong)
 	}
 	return err
 }
@@ -183,7 +184,7 @@ func (v *verifier) checkRoadLegs(ctx context.Context, run store.RunHead, games [
 	}
 	distances := runs.Distances{Store: v.store}
 	for _, record := range routesOf(games) {
-		if record.LegsDigest == nil || !v.routes[record.Key] {
+		if record.LegsDigest == nil || !v.routeIntact[record.Key] {
 			continue
 		}
 		legs, _, err := distances.LegsAsComputed(ctx, record.Route, run.Settings, record.RouteTask)
@@ -191,7 +192,7 @@ func (v *verifier) checkRoadLegs(ctx context.Context, run store.RunHead, games [
 			return err
 		}
 		if err != nil || !record.Route.LegsDigest(legs).Is(record.LegsDigest) {
-			v.findf("%s: the road server's distances or durations were changed or removed", nameOfRoute(run, record))
+			v.reportf("%s: the road server's distances or durations were changed or removed", nameOfRoute(run, record))
 		}
 	}
 	return nil
