@@ -77,7 +77,8 @@ func (req Request) loadAll(ctx context.Context, batch ingest.Batch) ([]Loaded, [
 			return nil, nil, context.Cause(ctx)
 		}
 		var err error
-		if loaded[i], err = req.load(ctx, resolver, route); errors.Is(err, model.ErrInvalid) {
+		loaded[i], err = req.load(ctx, resolver, route)
+		if errors.Is(err, model.ErrInvalid) {
 			problems.Add(route.Problem(err.Error()))
 		} else if err != nil {
 			return nil, nil, err
@@ -98,7 +99,7 @@ func (req Request) load(ctx context.Context, resolver roads.Resolver, route mode
 	if err := game.Check(req.Settings.Method, req.Settings.Options(req.Settings.Method)); err != nil {
 		return Loaded{}, model.Errorf(model.ErrInvalid, "%w", err)
 	}
-	return Loaded{route, game, notes}, nil
+	return Loaded{Route: route, Game: game, notes: notes}, nil
 }
 
 // Allocate splits every route, or none.
@@ -111,15 +112,13 @@ func Allocate(ctx context.Context, req Request) (FileSplit, error) {
 	if err != nil {
 		return FileSplit{}, err
 	}
-	report := FileSplit{Currency: req.Rates.Currency.Code, Routes: make([]RouteSplit, len(loaded)), Notices: append([]model.Problem{}, notices...)}
-
-	// The longest first, so that no long route is left to the end.
-	order := make([]int, len(loaded))
-	for i := range order {
-		order[i] = i
+	report := FileSplit{
+		Currency: req.Rates.Currency.Code,
+		Routes:   make([]RouteSplit, len(loaded)),
+		Notices:  append([]model.Problem{}, notices...),
 	}
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(loaded[b].Game.Len(), loaded[a].Game.Len()) })
 
+	order := longestFirst(loaded)
 	checked := make([]intake.Checked, len(loaded))
 	progress := parallel.NewProgress(len(order), req.Progress)
 	err = parallel.Each(ctx, req.Threads, len(order), func(ctx context.Context, started int) error {
@@ -127,13 +126,15 @@ func Allocate(ctx context.Context, req Request) (FileSplit, error) {
 		route := loaded[i]
 		loaded[i] = Loaded{} // so that its legs can be freed once it is split
 		// The last routes get the threads that there are no other routes for.
-		resources := alloc.Resources{Threads: max(1, req.Threads/(len(order)-started)), Memory: req.Memory}
+		remaining := len(order) - started
+		resources := alloc.Resources{Threads: max(1, req.Threads/remaining), Memory: req.Memory}
 		split, err := req.split(ctx, route, resources)
 		if err != nil {
 			return cmp.Or(ctx.Err(), model.Errorf(model.ErrInvalid, "%s", route.Route.Problem(err.Error())))
 		}
 		report.Routes[i] = split
-		checked[i] = intake.Checked{Driven: route.Game.Driven(), Warnings: split.Warnings[len(route.Route.Warnings):]}
+		resultWarnings := split.Warnings[len(route.Route.Warnings):]
+		checked[i] = intake.Checked{Driven: route.Game.Driven(), Warnings: resultWarnings}
 		progress.Add(1)
 		return nil
 	})
@@ -142,6 +143,16 @@ func Allocate(ctx context.Context, req Request) (FileSplit, error) {
 	}
 	report.Review = intake.NewReview(batch, checked)
 	return report, nil
+}
+
+// longestFirst lists the routes' indexes by their number of stops, so that no long route is left to be solved last.
+func longestFirst(loaded []Loaded) []int {
+	order := make([]int, len(loaded))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(loaded[b].Game.Len(), loaded[a].Game.Len()) })
+	return order
 }
 
 func (req Request) split(ctx context.Context, l Loaded, resources alloc.Resources) (RouteSplit, error) {
@@ -159,7 +170,8 @@ func (req Request) split(ctx context.Context, l Loaded, resources alloc.Resource
 	if !req.Stability {
 		return route, nil
 	}
-	switch stability, err := l.Game.Stability(ctx, split.Shares(), resources); {
+	stability, err := l.Game.Stability(ctx, split.Shares(), resources)
+	switch {
 	case errors.Is(err, model.ErrInvalid):
 		route.Notes = append(route.Notes, "Stability wasn't checked: "+err.Error()+".")
 	case err != nil:

@@ -52,17 +52,30 @@ type StopSplit struct {
 func describe(route model.Route, split model.Split, currency model.Currency) RouteSplit {
 	priced := currency.Code != ""
 	r := RouteSplit{
-		Date: route.Date, Route: route.ID, Method: split.Method, Estimate: split.Estimate, Reached: split.Reached,
-		Driven: split.DrivenKm, Optimal: split.OptimalKm, OptimalProven: split.Proven, Tour: split.Order,
-		Evaluations: split.Evaluations, Distances: route.Distances.String(), Notes: split.Notes,
+		Date:          route.Date,
+		Route:         route.ID,
+		Method:        split.Method,
+		Estimate:      split.Estimate,
+		Reached:       split.Reached,
+		Driven:        split.DrivenKm,
+		Optimal:       split.OptimalKm,
+		OptimalProven: split.Proven,
+		Tour:          split.Order,
+		Evaluations:   split.Evaluations,
+		Distances:     route.Distances.String(),
+		Notes:         split.Notes,
 	}
 	if priced {
 		r.Breakdown = new(currency.Breakdown(split.Cost))
 	}
 	for i, a := range split.Allocations {
 		stop := StopSplit{
-			Location: route.Stops[i].ID, Customer: cmp.Or(route.Stops[i].Customer, route.Stops[i].ID),
-			Share: a.Share, ShareLow: a.ShareLow, ShareHigh: a.ShareHigh, Distance: a.Share * split.OptimalKm,
+			Location:  route.Stops[i].ID,
+			Customer:  cmp.Or(route.Stops[i].Customer, route.Stops[i].ID),
+			Share:     a.Share,
+			ShareLow:  a.ShareLow,
+			ShareHigh: a.ShareHigh,
+			Distance:  a.Share * split.OptimalKm,
 		}
 		if priced {
 			stop.Breakdown = new(currency.Breakdown(a.Components))

@@ -26,8 +26,8 @@ type DirectoryChange struct {
 // directory is what is stored about the locations that a file names.
 type directory map[string]model.Location
 
-// sighting is what a file says about a location, as of a date if it has one.
-type sighting struct {
+// mention is what a file says about a location, as of a date if it has one.
+type mention struct {
 	model.Location
 	file string
 	date model.Date
@@ -79,41 +79,33 @@ func (dir directory) complete(routes []model.Route) {
 	}
 }
 
-// learnFromRoutes stores what completed routes say about their places, the latest route's word being the last.
-func (dir directory) learnFromRoutes(ctx context.Context, tx store.Tx, routes []model.Route, notices *model.Problems) (DirectoryChange, error) {
-	return dir.learn(ctx, tx, func(yield func(sighting) bool) {
-		for _, route := range slices.SortedStableFunc(slices.Values(routes), func(a, b model.Route) int { return a.Date.Compare(b.Date) }) {
+// updateFromRoutes stores what completed routes say about their places. Where they disagree, the latest route wins.
+func (dir directory) updateFromRoutes(
+	ctx context.Context, tx store.Tx, routes []model.Route, notices *model.Problems,
+) (DirectoryChange, error) {
+	return dir.update(ctx, tx, mentionsIn(routes), notices)
+}
+
+// mentionsIn yields the places of some routes, the earliest route's first.
+func mentionsIn(routes []model.Route) iter.Seq[mention] {
+	byDate := slices.Clone(routes)
+	slices.SortStableFunc(byDate, func(a, b model.Route) int { return a.Date.Compare(b.Date) })
+	return func(yield func(mention) bool) {
+		for _, route := range byDate {
 			for _, place := range route.Places() {
-				if !yield(sighting{place, route.File, route.Date}) {
+				if !yield(mention{Location: place, file: route.File, date: route.Date}) {
 					return
 				}
 			}
 		}
-	}, notices)
+	}
 }
 
-// learn stores new locations and customers, and updates those that changed.
-func (dir directory) learn(ctx context.Context, tx store.Tx, sightings iter.Seq[sighting], notices *model.Problems) (DirectoryChange, error) {
-	// Most weeks tell nothing new, so only what differs from the directory is kept.
-	latest := map[string]*sighting{}
-	customers := map[string]bool{}
-	for s := range sightings {
-		// A stop that is also the route's depot keeps its customer.
-		if s.Customer == "" && latest[s.ID] != nil {
-			s.Customer = latest[s.ID].Customer
-		}
-		stored, known := dir[s.ID]
-		stored.Row = s.Row
-		if known && stored == s.Location {
-			delete(latest, s.ID)
-			continue
-		}
-		latest[s.ID] = &s
-		if s.Customer != stored.Customer {
-			customers[s.Customer] = true
-		}
-	}
-
+// update stores new locations and customers, and updates those that changed.
+func (dir directory) update(
+	ctx context.Context, tx store.Tx, mentions iter.Seq[mention], notices *model.Problems,
+) (DirectoryChange, error) {
+	latest, customers := dir.differences(mentions)
 	var added, differing []model.Location
 	for _, id := range slices.Sorted(maps.Keys(latest)) {
 		if stored, known := dir[id]; known {
@@ -143,17 +135,43 @@ func (dir directory) learn(ctx context.Context, tx store.Tx, sightings iter.Seq[
 	return change, tx.UpdateLocations(ctx, updated)
 }
 
-func noteMove(stored model.Location, s sighting, notices *model.Problems) {
+// differences returns the last mention of each location that is new or differs from the directory,
+// and the customers that may be new. Most weeks have none of either.
+func (dir directory) differences(mentions iter.Seq[mention]) (latest map[string]*mention, customers map[string]bool) {
+	latest = map[string]*mention{}
+	customers = map[string]bool{}
+	for m := range mentions {
+		// A stop that is also the route's depot keeps its customer.
+		if m.Customer == "" && latest[m.ID] != nil {
+			m.Customer = latest[m.ID].Customer
+		}
+		stored, known := dir[m.ID]
+		stored.Row = m.Row
+		if known && stored == m.Location {
+			delete(latest, m.ID)
+			continue
+		}
+		latest[m.ID] = &m
+		if m.Customer != stored.Customer {
+			customers[m.Customer] = true
+		}
+	}
+	return latest, customers
+}
+
+// noteMove adds a notice if a file puts a location far from its stored position.
+func noteMove(stored model.Location, m mention, notices *model.Problems) {
 	var message string
-	switch from, to := stored.Position, s.Position; {
+	from, to := stored.Position, m.Position
+	switch {
 	case !from.Known() || from == to:
 		return
 	case from.Frame != to.Frame:
-		message = fmt.Sprintf("location %q has a %s position here and a %s one in the database", s.ID, to.Frame, from.Frame)
+		message = fmt.Sprintf("location %q has a %s position here and a %s one in the database", m.ID, to.Frame, from.Frame)
 	case roads.StraightKm(from, to) > movedKm:
-		message = fmt.Sprintf("location %q is %.1f km from its stored position", s.ID, roads.StraightKm(from, to))
+		message = fmt.Sprintf("location %q is %.1f km from its stored position", m.ID, roads.StraightKm(from, to))
 	default:
 		return
 	}
-	notices.Add(model.Problem{File: s.file, Row: s.Row, Message: message + "; if it hasn't moved, check its id and coordinates"})
+	notices.Add(model.Problem{File: m.file, Row: m.Row, Message: message + "; if it hasn't moved, check its id and coordinates"})
 }

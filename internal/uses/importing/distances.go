@@ -11,7 +11,9 @@ import (
 
 // chooseDistances binds each route to its source of distances, storing a given matrix.
 // It returns the matrices that the routes may now be bound to.
-func (im Importer) chooseDistances(ctx context.Context, tx store.Tx, batch ingest.Batch, locations []string, opts RouteOptions, notices *model.Problems) ([]roads.StoredMatrix, error) {
+func (im Importer) chooseDistances(
+	ctx context.Context, tx store.Tx, batch ingest.Batch, locations []string, opts RouteOptions, notices *model.Problems,
+) ([]roads.StoredMatrix, error) {
 	chooser := roads.Chooser{Prefer: opts.DistancesFrom, Router: im.Router}
 	if batch.Matrix != nil {
 		saved, _, err := tx.SaveMatrix(ctx, batch.Matrix)
@@ -27,13 +29,13 @@ func (im Importer) chooseDistances(ctx context.Context, tx store.Tx, batch inges
 		return nil, err
 	}
 	// Older matrices are read only for the routes that newer ones don't settle.
-	open := batch.Routes
+	unsettled := batch.Routes
 	for _, id := range ids {
-		open = chooser.Unsettled(open)
-		if len(open) == 0 {
+		unsettled = chooser.Unsettled(unsettled)
+		if len(unsettled) == 0 {
 			break
 		}
-		matrix, err := tx.MatrixFor(ctx, id, open...)
+		matrix, err := tx.MatrixFor(ctx, id, unsettled...)
 		if err != nil {
 			return nil, err
 		}

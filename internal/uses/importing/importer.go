@@ -76,8 +76,9 @@ func (im Importer) Routes(ctx context.Context, in ingest.Input, opts RouteOption
 func (im Importer) Batch(ctx context.Context, file ingest.File, batch ingest.Batch, opts RouteOptions) (Report, error) {
 	for _, route := range batch.Routes {
 		if route.Date.IsZero() {
-			return Report{}, model.Errorf(model.ErrInvalid, "%s",
-				route.Problem("it has no date; add a date column, or say which day it is with --date 2026-12-14, or which week with --week 2026-W51"))
+			problem := route.Problem("it has no date; add a date column, " +
+				"or say which day it is with --date 2026-12-14, or which week with --week 2026-W51")
+			return Report{}, model.Errorf(model.ErrInvalid, "%s", problem)
 		}
 	}
 	report := Report{DryRun: opts.DryRun}
@@ -98,10 +99,10 @@ func (im Importer) Batch(ctx context.Context, file ingest.File, batch ingest.Bat
 		if err != nil {
 			return err
 		}
-		if report.Reread, err = reread(ctx, tx, batch, weeks, &notices); err != nil {
+		if report.Reread, err = refreshWarnings(ctx, tx, batch, weeks, &notices); err != nil {
 			return err
 		}
-		if report.DirectoryChange, err = dir.learnFromRoutes(ctx, tx, weeks.newRoutes(), &notices); err != nil {
+		if report.DirectoryChange, err = dir.updateFromRoutes(ctx, tx, weeks.newRoutes(), &notices); err != nil {
 			return err
 		}
 		if report.Import, err = weeks.save(ctx, tx, file.Name, sha256.Sum256(file.Data)); err != nil {
@@ -158,7 +159,8 @@ func noteMissingRates(ctx context.Context, tx store.Tx, routes []model.Route, no
 	var earliest *model.Route
 	var cause error
 	for i, route := range routes {
-		if _, err := cards.For(route.Date, route.Vehicle); err != nil && (earliest == nil || route.Date.Compare(earliest.Date) < 0) {
+		_, err := cards.For(route.Date, route.Vehicle)
+		if err != nil && (earliest == nil || route.Date.Compare(earliest.Date) < 0) {
 			earliest = &routes[i]
 			cause = err
 		}
@@ -169,6 +171,8 @@ func noteMissingRates(ctx context.Context, tx store.Tx, routes []model.Route, no
 	return nil
 }
 
+// allNotices lists the reader's notices and then the import's own. It never returns nil.
 func allNotices(read []model.Problem, own model.Problems) []model.Problem {
-	return append(append([]model.Problem{}, read...), own.Capped()...)
+	notices := append([]model.Problem{}, read...)
+	return append(notices, own.Capped()...)
 }

@@ -22,7 +22,18 @@ const (
 	matrix = ",DC,S1,S2\nDC,0,10,20\nS1,11,0,5\nS2,21,6,0\n"
 )
 
-var tables = []string{"customers", "locations", "matrices", "matrix_rows", "routes", "stops", "imports", "revisions", "revision_routes", "mappings"}
+var tables = []string{
+	"customers",
+	"locations",
+	"matrices",
+	"matrix_rows",
+	"routes",
+	"stops",
+	"imports",
+	"revisions",
+	"revision_routes",
+	"mappings",
+}
 
 func rows(w *fixture.World) (n int) {
 	for _, table := range tables {
@@ -122,7 +133,10 @@ func TestADryRunReportsTheSameAndStoresNothing(t *testing.T) {
 		t.Fatalf("it left %d rows, and reports import %d", n, dry.Import)
 	}
 	actual := w.Import(fixture.Paper)
-	if dry.DirectoryChange != actual.DirectoryChange || !slices.Equal(dry.Weeks[0].Changes, actual.Weeks[0].Changes) || dry.NewLocations != 3 || dry.NewCustomers != 2 {
+	if dry.DirectoryChange != actual.DirectoryChange || !slices.Equal(dry.Weeks[0].Changes, actual.Weeks[0].Changes) {
+		t.Errorf("dry %+v\nreal %+v", dry, actual)
+	}
+	if dry.NewLocations != 3 || dry.NewCustomers != 2 {
 		t.Errorf("dry %+v\nreal %+v", dry, actual)
 	}
 }
@@ -193,8 +207,10 @@ func TestASavedMappingReadsNextWeeksFile(t *testing.T) {
 		return fixture.Stops("Wann;Wo;Oben;Rechts\n" + date + ";Lager;50,8;4,3\n" + date + ";Laden;50,9;4,4\n")
 	}
 	read := ingest.Options{DateOrder: "dmy", Columns: map[string]string{"date": "Wann", "location": "Wo", "lat": "Oben", "lon": "Rechts"}}
-	fixture.Must(w.Importer.Routes(t.Context(), file("03/04/2026"), importing.RouteOptions{Options: importing.Options{Read: read, SaveMapping: "erp"}}))(t)
-	next := fixture.Must(w.Importer.Routes(t.Context(), file("10/04/2026"), importing.RouteOptions{Options: importing.Options{Mapping: "erp"}}))(t)
+	saving := importing.RouteOptions{Options: importing.Options{Read: read, SaveMapping: "erp"}}
+	fixture.Must(w.Importer.Routes(t.Context(), file("03/04/2026"), saving))(t)
+	reusing := importing.RouteOptions{Options: importing.Options{Mapping: "erp"}}
+	next := fixture.Must(w.Importer.Routes(t.Context(), file("10/04/2026"), reusing))(t)
 	if got := next.Weeks[0].Week.String(); got != "2026-W15" {
 		t.Errorf("got %s", got)
 	}
@@ -205,7 +221,8 @@ func TestImportsAtTheSameTimeLoseNothing(t *testing.T) {
 	var group errgroup.Group
 	for i, route := range []string{"A", "B", "C", "A", "B", "C"} {
 		group.Go(func() error {
-			_, err := w.Importer.Routes(t.Context(), fixture.Stops(fixture.Header+fixture.RandomRoute("2026-12-14", route, 5, uint64(i%3))), importing.RouteOptions{})
+			in := fixture.Stops(fixture.Header + fixture.RandomRoute("2026-12-14", route, 5, uint64(i%3)))
+			_, err := w.Importer.Routes(t.Context(), in, importing.RouteOptions{})
 			return err
 		})
 	}

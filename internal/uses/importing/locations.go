@@ -40,13 +40,13 @@ func (im Importer) PutLocations(ctx context.Context, file string, locations []mo
 		if err != nil {
 			return err
 		}
-		sightings := make([]sighting, len(locations))
+		mentions := make([]mention, len(locations))
 		for i, location := range locations {
 			dir.fill(&location)
-			sightings[i] = sighting{Location: location, file: file}
+			mentions[i] = mention{Location: location, file: file}
 		}
 		var notices model.Problems
-		report.DirectoryChange, err = dir.learn(ctx, tx, slices.Values(sightings), &notices)
+		report.DirectoryChange, err = dir.update(ctx, tx, slices.Values(mentions), &notices)
 		report.Notices = allNotices(nil, notices)
 		return err
 	})

@@ -95,9 +95,15 @@ func saveMapping(ctx context.Context, tx store.Tx, opts Options) error {
 	}
 	read := opts.Read
 	options, err := json.Marshal(Reading{
-		Columns: read.Columns, Depot: read.Depot, Sheet: read.Sheet, Encoding: read.Encoding,
-		DateOrder: read.DateOrder, Decimal: read.Decimal, DistanceUnit: read.DistanceUnit, DurationUnit: read.DurationUnit,
-		Rounding: read.Rounding,
+		Columns:      read.Columns,
+		Depot:        read.Depot,
+		Sheet:        read.Sheet,
+		Encoding:     read.Encoding,
+		DateOrder:    read.DateOrder,
+		Decimal:      read.Decimal,
+		DistanceUnit: read.DistanceUnit,
+		DurationUnit: read.DurationUnit,
+		Rounding:     read.Rounding,
 	})
 	if err != nil {
 		return err

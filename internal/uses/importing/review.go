@@ -30,12 +30,14 @@ func (im Importer) review(batch ingest.Batch, matrices []roads.StoredMatrix) int
 	return intake.NewReview(batch, checked)
 }
 
-// reread gives the routes that were stored already the warnings of this reading, and counts those that changed.
+// refreshWarnings gives the routes that were stored already the warnings of this reading, and counts those that changed.
 // Warnings are no part of a route's digest, so this makes no revision.
-func reread(ctx context.Context, tx store.Tx, batch ingest.Batch, weeks weekDrafts, notices *model.Problems) (int, error) {
+func refreshWarnings(
+	ctx context.Context, tx store.Tx, batch ingest.Batch, weeks pendingRevisions, notices *model.Problems,
+) (int, error) {
 	routes := map[model.Digest]*model.Route{}
-	for _, draft := range weeks {
-		maps.Copy(routes, draft.read)
+	for _, pending := range weeks {
+		maps.Copy(routes, pending.read)
 	}
 	stored, err := tx.Readings(ctx, slices.Collect(maps.Keys(routes)))
 	if err != nil {
@@ -46,7 +48,7 @@ func reread(ctx context.Context, tx store.Tx, batch ingest.Batch, weeks weekDraf
 	for digest, was := range stored {
 		route := routes[digest]
 		now := store.Reading{Warnings: route.Warnings, Unitless: !route.InKm()}
-		// The reader can't take back its doubts about a matrix that it hasn't seen this time.
+		// This import didn't include the route's matrix, so the earlier warnings about that still stand.
 		if route.Distances.Kind == model.FromMatrix && batch.Matrix == nil {
 			now.Warnings = union(was.Warnings, now.Warnings)
 		}
@@ -57,8 +59,9 @@ func reread(ctx context.Context, tx store.Tx, batch ingest.Batch, weeks weekDraf
 	if len(changed) == 0 {
 		return 0, nil
 	}
-	notices.Add(model.Problem{Message: fmt.Sprintf(
-		"this reading changes the warnings of %s; the figures show that once their week is computed again", model.Counted(len(changed), "stored route"))})
+	message := fmt.Sprintf("this reading changes the warnings of %s; the figures show that once their week is computed again",
+		model.Counted(len(changed), "stored route"))
+	notices.Add(model.Problem{Message: message})
 	return len(changed), tx.ReplaceReadings(ctx, changed)
 }
 

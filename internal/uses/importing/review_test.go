@@ -83,7 +83,8 @@ func importDoubting(t *testing.T, w *fixture.World, in ingest.Input, dryRun bool
 	for _, doubt := range doubts {
 		batch.Notices = append(batch.Notices, model.Problem{Message: doubt})
 	}
-	return fixture.Must(w.Importer.Batch(t.Context(), in.Routes, batch, importing.RouteOptions{Options: importing.Options{DryRun: dryRun}}))(t)
+	opts := importing.RouteOptions{Options: importing.Options{DryRun: dryRun}}
+	return fixture.Must(w.Importer.Batch(t.Context(), in.Routes, batch, opts))(t)
 }
 
 func wantStoredWarnings(t *testing.T, w *fixture.World, want ...string) {
@@ -100,7 +101,8 @@ func TestTheLatestReadingGivesARouteItsWarnings(t *testing.T) {
 	paper := fixture.Stops(fixture.Paper)
 	wantState := func(want runs.State) {
 		t.Helper()
-		if got := fixture.Must(runs.Weeks(t.Context(), w.Store.Reader, store.Paging{}))(t).Items[0]; got.State != want || got.Revision != 1 {
+		got := fixture.Must(runs.Weeks(t.Context(), w.Store.Reader, store.Paging{}))(t).Items[0]
+		if got.State != want || got.Revision != 1 {
 			t.Errorf("the week is %+v, want it %s", got, want)
 		}
 	}
@@ -125,7 +127,8 @@ func TestTheLatestReadingGivesARouteItsWarnings(t *testing.T) {
 	if settled.Warnings != nil || settled.Digest != doubted.Digest {
 		t.Errorf("the new run has the warnings %q and the digest %s, and the old one %s", settled.Warnings, settled.Digest, doubted.Digest)
 	}
-	if got := fixture.Must(w.Store.Run(t.Context(), doubted.ID))(t).Warnings; !slices.Equal(got, []string{`Route "R1" of 2026-12-14: Miles?`}) {
+	got := fixture.Must(w.Store.Run(t.Context(), doubted.ID))(t).Warnings
+	if !slices.Equal(got, []string{`Route "R1" of 2026-12-14: Miles?`}) {
 		t.Errorf("the old run has %q", got)
 	}
 	if _, err := w.DB.Pool().Exec(t.Context(), `UPDATE routes SET actual_cost = 1, reread_at = now()`); err == nil {

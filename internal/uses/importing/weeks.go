@@ -35,26 +35,27 @@ type RouteChange struct {
 	Change string     `json:"change" enum:"added,replaced,removed"`
 }
 
-// weekDraft is a week's next revision before it is stored.
-type weekDraft struct {
+// pendingRevision is a week's next revision before it is stored.
+type pendingRevision struct {
 	WeekChange
-	kept  []store.RouteHead
-	fresh []model.Route
-	// freshDigests are kept because they are slow to compute.
-	freshDigests []model.Digest
+	// kept are the stored routes that stay, and unsaved the file's routes that are added or replace one.
+	kept    []store.RouteHead
+	unsaved []model.Route
+	// unsavedDigests are kept because they are slow to compute.
+	unsavedDigests []model.Digest
 	// read has every route that the file gives for the week, changed or not, by its digest.
 	read map[model.Digest]*model.Route
 }
 
-type weekDrafts []*weekDraft
+type pendingRevisions []*pendingRevision
 
-// compareWeeks drafts a revision of each week that the routes fall in.
-func compareWeeks(ctx context.Context, tx store.Tx, routes []model.Route, replace bool) (weekDrafts, error) {
+// compareWeeks prepares a revision of each week that the routes fall in.
+func compareWeeks(ctx context.Context, tx store.Tx, routes []model.Route, replace bool) (pendingRevisions, error) {
 	byWeek := map[model.Week][]model.Route{}
 	for _, route := range routes {
 		byWeek[route.Date.Week()] = append(byWeek[route.Date.Week()], route)
 	}
-	var drafts weekDrafts
+	var revisions pendingRevisions
 	for _, week := range slices.SortedFunc(maps.Keys(byWeek), model.Week.Compare) {
 		var stored store.Page[store.RouteHead]
 		latest, err := tx.Revision(ctx, week, 0)
@@ -64,16 +65,16 @@ func compareWeeks(ctx context.Context, tx store.Tx, routes []model.Route, replac
 		if err != nil && !errors.Is(err, model.ErrNotFound) {
 			return nil, err
 		}
-		draft := draftWeek(stored.Items, byWeek[week], replace)
-		draft.Week = week
-		draft.Revision = latest.Number
-		drafts = append(drafts, draft)
+		pending := mergeRoutes(stored.Items, byWeek[week], replace)
+		pending.Week = week
+		pending.Revision = latest.Number
+		revisions = append(revisions, pending)
 	}
-	return drafts, nil
+	return revisions, nil
 }
 
-// draftWeek lays a file's routes over a week's stored ones, matching them by date and id.
-func draftWeek(stored []store.RouteHead, routes []model.Route, replace bool) *weekDraft {
+// mergeRoutes lays a file's routes over a week's stored ones, matching them by date and id.
+func mergeRoutes(stored []store.RouteHead, routes []model.Route, replace bool) *pendingRevision {
 	type identity struct {
 		date model.Date
 		id   string
@@ -83,62 +84,65 @@ func draftWeek(stored []store.RouteHead, routes []model.Route, replace bool) *we
 		unmatched[identity{head.Date, head.Route}] = head
 	}
 
-	d := &weekDraft{WeekChange: WeekChange{Changes: []RouteChange{}}, read: map[model.Digest]*model.Route{}}
+	pending := &pendingRevision{WeekChange: WeekChange{Changes: []RouteChange{}}, read: map[model.Digest]*model.Route{}}
 	record := func(date model.Date, id, change string, count *int) {
-		d.Changes = append(d.Changes, RouteChange{date, id, change})
+		pending.Changes = append(pending.Changes, RouteChange{Date: date, Route: id, Change: change})
 		*count++
 	}
 	for i, route := range routes {
 		digest := route.Digest()
-		d.read[digest] = &routes[i]
-		if source := route.Distances.String(); !slices.Contains(d.Distances, source) {
-			d.Distances = append(d.Distances, source)
+		pending.read[digest] = &routes[i]
+		if source := route.Distances.String(); !slices.Contains(pending.Distances, source) {
+			pending.Distances = append(pending.Distances, source)
 		}
-		head, exists := unmatched[identity{route.Date, route.ID}]
-		delete(unmatched, identity{route.Date, route.ID})
+		key := identity{route.Date, route.ID}
+		head, exists := unmatched[key]
+		delete(unmatched, key)
 		switch {
 		case !exists:
-			record(route.Date, route.ID, "added", &d.Added)
+			record(route.Date, route.ID, "added", &pending.Added)
 		case !digest.Is(head.Digest):
-			record(route.Date, route.ID, "replaced", &d.Replaced)
+			record(route.Date, route.ID, "replaced", &pending.Replaced)
 		default:
-			d.kept = append(d.kept, head)
+			pending.kept = append(pending.kept, head)
 			continue
 		}
-		d.fresh = append(d.fresh, route)
-		d.freshDigests = append(d.freshDigests, digest)
-		d.Stops += len(route.Stops)
+		pending.unsaved = append(pending.unsaved, route)
+		pending.unsavedDigests = append(pending.unsavedDigests, digest)
+		pending.Stops += len(route.Stops)
 	}
 	for _, head := range unmatched {
 		if replace {
-			record(head.Date, head.Route, "removed", &d.Removed)
+			record(head.Date, head.Route, "removed", &pending.Removed)
 		} else {
-			d.kept = append(d.kept, head)
+			pending.kept = append(pending.kept, head)
 		}
 	}
 
-	for _, head := range d.kept {
-		d.Stops += head.Stops
+	for _, head := range pending.kept {
+		pending.Stops += head.Stops
 	}
-	d.Routes = len(d.kept) + len(d.fresh)
-	d.Changed = len(d.Changes) > 0
-	slices.SortFunc(d.Changes, func(a, b RouteChange) int { return cmp.Or(a.Date.Compare(b.Date), cmp.Compare(a.Route, b.Route)) })
-	return d
+	pending.Routes = len(pending.kept) + len(pending.unsaved)
+	pending.Changed = len(pending.Changes) > 0
+	slices.SortFunc(pending.Changes, func(a, b RouteChange) int {
+		return cmp.Or(a.Date.Compare(b.Date), cmp.Compare(a.Route, b.Route))
+	})
+	return pending
 }
 
 // newRoutes lists the routes that are added or replaced.
-func (drafts weekDrafts) newRoutes() []model.Route {
+func (revisions pendingRevisions) newRoutes() []model.Route {
 	var routes []model.Route
-	for _, draft := range drafts {
-		routes = append(routes, draft.fresh...)
+	for _, pending := range revisions {
+		routes = append(routes, pending.unsaved...)
 	}
 	return routes
 }
 
 // save stores a revision of each changed week, and returns the import's id, or 0 if none changed.
-func (drafts weekDrafts) save(ctx context.Context, tx store.Tx, file string, sha256 model.Digest) (importID int64, err error) {
-	for _, draft := range drafts {
-		if !draft.Changed {
+func (revisions pendingRevisions) save(ctx context.Context, tx store.Tx, file string, sha256 model.Digest) (importID int64, err error) {
+	for _, pending := range revisions {
+		if !pending.Changed {
 			continue
 		}
 		if importID == 0 {
@@ -146,11 +150,12 @@ func (drafts weekDrafts) save(ctx context.Context, tx store.Tx, file string, sha
 				return 0, err
 			}
 		}
-		fresh, err := tx.SaveRoutes(ctx, draft.fresh, draft.freshDigests)
+		saved, err := tx.SaveRoutes(ctx, pending.unsaved, pending.unsavedDigests)
 		if err != nil {
 			return 0, err
 		}
-		if draft.Revision, err = tx.AddRevision(ctx, draft.Week, importID, slices.Concat(draft.kept, fresh)); err != nil {
+		routes := slices.Concat(pending.kept, saved)
+		if pending.Revision, err = tx.AddRevision(ctx, pending.Week, importID, routes); err != nil {
 			return 0, err
 		}
 	}
@@ -160,24 +165,26 @@ func (drafts weekDrafts) save(ctx context.Context, tx store.Tx, file string, sha
 	return importID, tx.RecordImport(ctx, importID)
 }
 
-func (drafts weekDrafts) changes() []WeekChange {
-	changes := make([]WeekChange, len(drafts))
-	for i, draft := range drafts {
-		changes[i] = draft.WeekChange
+func (revisions pendingRevisions) changes() []WeekChange {
+	changes := make([]WeekChange, len(revisions))
+	for i, pending := range revisions {
+		changes[i] = pending.WeekChange
 	}
 	return changes
 }
 
 // noteClosed warns where the import won't reach the figures by itself.
-func (drafts weekDrafts) noteClosed(ctx context.Context, tx store.Tx, notices *model.Problems) error {
-	for _, draft := range drafts {
-		closing, err := tx.Closing(ctx, draft.Week)
+func (revisions pendingRevisions) noteClosed(ctx context.Context, tx store.Tx, notices *model.Problems) error {
+	for _, pending := range revisions {
+		closing, err := tx.Closing(ctx, pending.Week)
 		if err != nil {
 			return err
 		}
-		draft.Closed = closing.ID != 0
-		if draft.Closed && draft.Changed {
-			notices.Add(model.Problem{Message: fmt.Sprintf("%s is closed, so its figures stay those of run %d until you run and restate it", draft.Week, closing.Run)})
+		pending.Closed = closing.ID != 0
+		if pending.Closed && pending.Changed {
+			message := fmt.Sprintf("%s is closed, so its figures stay those of run %d until you run and restate it",
+				pending.Week, closing.Run)
+			notices.Add(model.Problem{Message: message})
 		}
 	}
 	return nil

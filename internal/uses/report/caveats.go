@@ -19,10 +19,11 @@ func sourceCaveats(weeks []WeekSource) []string {
 	is := func(status WeekStatus) func(WeekSource) bool {
 		return func(w WeekSource) bool { return w.Status == status }
 	}
+	notShapley := func(w WeekSource) bool { return w.Run != 0 && w.Basis != model.Shapley }
 	mark("Missing: %s. No run has finished there, so the totals leave that time out.", is(Missing))
 	mark("Incomplete: %s. Drops on routes that couldn't be computed are left out of every figure.", is(Incomplete))
 	mark("Open: %s. Figures may be corrected until their week is closed.", is(Open))
-	mark("In %s, cost is split by a simpler rule, not by the Shapley value.", func(w WeekSource) bool { return w.Run != 0 && w.Basis != model.Shapley })
+	mark("In %s, cost is split by a simpler rule, not by the Shapley value.", notShapley)
 	return caveats
 }
 
@@ -53,11 +54,13 @@ func sourcesOf(weeks []WeekFigures) []WeekSource {
 func doubtCaveats(doubts store.Doubts) (caveats []string) {
 	switch {
 	case doubts.EstimatedDistances && doubts.EstimatedUndrivenLegs:
-		caveats = append(caveats, "On some routes, distances are estimated from straight lines. On others, only the legs that were driven are measured.")
+		caveats = append(caveats, "On some routes, distances are estimated from straight lines. "+
+			"On others, only the legs that were driven are measured.")
 	case doubts.EstimatedDistances:
 		caveats = append(caveats, "Distances are estimated from straight lines, not measured on roads.")
 	case doubts.EstimatedUndrivenLegs:
-		caveats = append(caveats, "Where only the legs that were driven are measured, the other distances between stops are estimated, and so is each stop's share.")
+		caveats = append(caveats, "Where only the legs that were driven are measured, "+
+			"the other distances between stops are estimated, and so is each stop's share.")
 	}
 	if doubts.UnprovenTours {
 		caveats = append(caveats, "Some shares rest on trips that aren't proven to be the cheapest possible.")
@@ -77,23 +80,27 @@ func (b *builder) doubts() store.Doubts {
 	}
 }
 
-// caveats are those that come from the customer's routes and from the request.
+// caveats lists all that a reader should know about a report whose other parts are done. It never returns nil.
 func (b *builder) caveats(r Report) []string {
-	caveats := doubtCaveats(b.doubts())
-	if r.Change == nil && len(b.wholeWeeks()) > 1 {
+	caveats := append([]string{}, r.warningCaveats()...)
+	caveats = append(caveats, sourceCaveats(sourcesOf(r.Weeks))...)
+	caveats = append(caveats, doubtCaveats(b.doubts())...)
+	if r.Change == nil && len(b.completeWeeks()) > 1 {
 		caveats = append(caveats, "The causes of the change in cost couldn't be worked out.")
 	}
-	if !b.ForCustomer && b.RuleOfThumb != "" && (len(r.RulesOfThumb) == 0 || r.RulesOfThumb[0].Basis != b.RuleOfThumb) {
+	hasOwnRule := len(r.RulesOfThumb) > 0 && r.RulesOfThumb[0].Basis == b.RuleOfThumb
+	if !b.ForCustomer && b.RuleOfThumb != "" && !hasOwnRule {
 		caveats = append(caveats, fmt.Sprintf("Some drops have no figure by the rule %q, so it is left out.", b.RuleOfThumb))
 	}
-	return caveats
+	return append(caveats, gapCaveats(b.total)...)
 }
 
 // gapCaveats say where only some drops have a quantity, a revenue or an emission factor.
 func gapCaveats(t store.Tally) (caveats []string) {
 	gap := func(have int, what, consequence string) {
 		if have > 0 && have < t.Drops {
-			caveats = append(caveats, fmt.Sprintf("Only %s of %s have %s, so %s.", number(have), count(t.Drops, "drop"), what, consequence))
+			caveats = append(caveats, fmt.Sprintf("Only %s of %s have %s, so %s.",
+				number(have), count(t.Drops, "drop"), what, consequence))
 		}
 	}
 	gap(t.RevenueDrops, "a revenue", "margins and prices are for those alone")

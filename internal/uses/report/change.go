@@ -20,24 +20,39 @@ type CostChange struct {
 }
 
 func (b *builder) explainChange(ctx context.Context, r *Report) error {
-	weeks := b.wholeWeeks()
+	weeks := b.completeWeeks()
 	if len(weeks) < 2 {
 		return nil
 	}
 	e, err := b.auditor.Explain(ctx, audit.ExplainQuery{
-		Subject: store.Subject{Customer: b.Customer}, From: audit.Side{Run: weeks[0].run.ID}, To: audit.Side{Run: weeks[len(weeks)-1].run.ID},
+		Subject: store.Subject{Customer: b.Customer},
+		From:    audit.Side{Run: weeks[0].run.ID},
+		To:      audit.Side{Run: weeks[len(weeks)-1].run.ID},
 	})
-	if unanswerable(err) {
-		return nil // a caveat says so
+	if onlyOmitsPart(err) {
+		return nil // A caveat says that the part is missing.
 	} else if err != nil {
 		return err
 	}
-	r.Change = &CostChange{e.FromWeek, e.ToWeek, e.FromAmount, e.ToAmount, e.Change, e.Uncertainty, []audit.Part{}}
+	r.Change = &CostChange{
+		FromWeek:    e.FromWeek,
+		ToWeek:      e.ToWeek,
+		FromAmount:  e.FromAmount,
+		ToAmount:    e.ToAmount,
+		Change:      e.Change,
+		Uncertainty: e.Uncertainty,
+		Parts:       []audit.Part{},
+	}
 	for _, p := range e.Parts {
 		if b.ForCustomer {
-			p.Details = []string{} // they say who came and went
+			p.Details = []string{} // Details name other customers.
 		}
-		r.Change.Parts = append(r.Change.Parts, audit.Part{Cause: p.Cause, Amount: p.Amount, Uncertainty: p.Uncertainty, Details: p.Details})
+		r.Change.Parts = append(r.Change.Parts, audit.Part{
+			Cause:       p.Cause,
+			Amount:      p.Amount,
+			Uncertainty: p.Uncertainty,
+			Details:     p.Details,
+		})
 	}
 	return nil
 }

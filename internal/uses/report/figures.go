@@ -7,11 +7,6 @@ import (
 	"fairmile/internal/store"
 )
 
-// unitPlaces is how many more decimals than the currency's a price per unit has.
-const unitPlaces = 2
-
-var hundred = decimal.NewFromInt(100)
-
 // Figures is what some drops cost and earned.
 type Figures struct {
 	Drops int `json:"drops"`
@@ -35,8 +30,14 @@ type Figures struct {
 
 func figuresOf(t store.Tally, c model.Currency) Figures {
 	f := Figures{
-		Drops: t.Drops, Breakdown: c.Breakdown(t.Components), AmountLow: c.Format(t.Low), AmountHigh: c.Format(t.High), Estimate: t.Estimate,
-		PerDrop: perDrop(t.Total(), t.Drops, c), PerUnit: perUnit(t.QuantityCost, t.Quantity, c), Km: tenths(decimal.New(t.Metres, -3)),
+		Drops:      t.Drops,
+		Breakdown:  c.Breakdown(t.Components),
+		AmountLow:  c.Format(t.Low),
+		AmountHigh: c.Format(t.High),
+		Estimate:   t.Estimate,
+		PerDrop:    perDrop(t.Total(), t.Drops, c),
+		PerUnit:    perUnit(t.QuantityCost, t.Quantity, c),
+		Km:         tenths(decimal.New(t.Metres, -3)),
 	}
 	if t.QuantityDrops > 0 {
 		f.Quantity = &t.Quantity
@@ -48,48 +49,13 @@ func figuresOf(t store.Tally, c model.Currency) Figures {
 	if t.RevenueDrops > 0 {
 		f.Revenue = c.Format(t.Earnings.Revenue)
 		f.Margin = c.Format(t.Earnings.Margin())
-		f.MarginPercent = percentOf(minor(t.Earnings.Margin()), minor(t.Earnings.Revenue))
+		f.MarginPercent = percentOf(minorUnits(t.Earnings.Margin()), minorUnits(t.Earnings.Revenue))
 	}
 	return f
 }
 
-// dropSize needs a drop with a quantity.
-func dropSize(t store.Tally) decimal.Decimal { return t.Quantity.Div(whole(t.QuantityDrops)) }
-
-func whole(n int) decimal.Decimal { return decimal.NewFromInt(int64(n)) }
-
-func minor(m model.Money) decimal.Decimal { return decimal.NewFromInt(int64(m)) }
-
-// exact reads an amount. An absent one is zero.
-func exact(a model.Amount) decimal.Decimal {
-	d, _ := decimal.NewFromString(string(a))
-	return d
-}
-
-func tenths(d decimal.Decimal) float64 { return d.Round(1).InexactFloat64() }
-
-// percentOf is nil where the base isn't positive, since a percentage of it would mislead.
-func percentOf(part, base decimal.Decimal) *float64 {
-	if !base.IsPositive() {
-		return nil
-	}
-	return new(tenths(part.Mul(hundred).Div(base)))
-}
-
-func perDrop(m model.Money, drops int, c model.Currency) model.Amount {
-	return divide(m, whole(drops), c, c.Decimals)
-}
-
-func perUnit(m model.Money, quantity decimal.Decimal, c model.Currency) model.Amount {
-	return divide(m, quantity, c, c.Decimals+unitPlaces)
-}
-
-func divide(m model.Money, by decimal.Decimal, c model.Currency, places int32) model.Amount {
-	if !by.IsPositive() {
-		return ""
-	}
-	return model.Amount(minor(m).Shift(-c.Decimals).DivRound(by, places).StringFixed(places))
-}
+// dropSize is the mean quantity of the drops that have one. There must be such a drop.
+func dropSize(t store.Tally) decimal.Decimal { return t.Quantity.Div(fromInt(t.QuantityDrops)) }
 
 // Pricing is the revenue that would cover the cost, and that which would reach the target margin.
 type Pricing struct {
@@ -111,24 +77,31 @@ func pricingOf(t store.Tally, targetMargin float64, c model.Currency) *Pricing {
 	if t.RevenueDrops == 0 {
 		return nil
 	}
-	return &Pricing{targetMargin, priceChange(t, 0, c), priceChange(t, targetMargin, c)}
+	return &Pricing{
+		TargetMargin: targetMargin,
+		BreakEven:    priceChange(t, 0, c),
+		Target:       priceChange(t, targetMargin, c),
+	}
 }
 
 func priceChange(t store.Tally, marginPercent float64, c model.Currency) PriceChange {
 	change := shortfall(t, marginPercent)
 	p := PriceChange{
-		Revenue: c.Format(t.Earnings.Revenue + change), Change: c.Format(change),
-		Percent: percentOf(minor(change), minor(t.Earnings.Revenue)), PerDrop: perDrop(change, t.RevenueDrops, c),
+		Revenue: c.Format(t.Earnings.Revenue + change),
+		Change:  c.Format(change),
+		Percent: percentOf(minorUnits(change), minorUnits(t.Earnings.Revenue)),
+		PerDrop: perDrop(change, t.RevenueDrops, c),
 	}
 	if t.QuantityDrops > 0 {
-		p.PerUnit = perUnit(change, dropSize(t).Mul(whole(t.RevenueDrops)), c)
+		p.PerUnit = perUnit(change, dropSize(t).Mul(fromInt(t.RevenueDrops)), c)
 	}
 	return p
 }
 
 // shortfall is the least further revenue with which a margin is reached: cost / (1 - margin), rounded up, less the revenue.
 func shortfall(t store.Tally, marginPercent float64) model.Money {
-	needed := minor(t.Earnings.Cost).Mul(hundred).Div(hundred.Sub(decimal.NewFromFloat(marginPercent)))
+	costPercent := hundred.Sub(decimal.NewFromFloat(marginPercent))
+	needed := minorUnits(t.Earnings.Cost).Mul(hundred).Div(costPercent)
 	return model.Money(needed.Ceil().IntPart()) - t.Earnings.Revenue
 }
 

@@ -59,7 +59,7 @@ func paper(t *testing.T, stops string) *fixture.World {
 }
 
 // territory is three weeks in which the customer "chain" shares six routes a week with others, whose
-// ids all begin with rival. Their company, the rates and the orders change from week to week.
+// ids all begin with rival. Its neighbours, the rates and the orders change from week to week.
 // orders seeds everyone's revenue and the others' quantities, and nothing else.
 func territory(t *testing.T, rival string, orders uint64) *fixture.World {
 	t.Helper()

@@ -38,10 +38,11 @@ type Lever struct {
 	Failure      string       `json:"failure,omitempty" doc:"Why it couldn't be priced."`
 }
 
-func (b *builder) try(ctx context.Context, week servedWeek, s whatif.Scenario, locations []string) (*Lever, error) {
+// priceLever tries a scenario on a week. One that doesn't fit the week gives a lever without figures.
+func (b *builder) priceLever(ctx context.Context, week servedWeek, s whatif.Scenario, locations []string) (*Lever, error) {
 	lever := &Lever{Week: week.run.Week, Locations: locations}
 	outcome, err := b.analyst.Try(ctx, store.RunQuery{ID: week.run.ID}, s)
-	if unanswerable(err) {
+	if onlyOmitsPart(err) {
 		if !b.ForCustomer { // the reason may name other customers' locations
 			lever.Failure = err.Error()
 		}
@@ -67,57 +68,65 @@ func (b *builder) try(ctx context.Context, week servedWeek, s whatif.Scenario, l
 }
 
 // days lists the weekdays of a location's drops, the cheapest first.
-func (s site) days() (days []whatif.Weekday) {
+func (s servedLocation) days() (days []whatif.Weekday) {
 	cost := map[time.Weekday]model.Money{}
 	for _, d := range s.drops {
 		cost[d.route.Route.Date.Time().Weekday()] += d.tally.Total()
 	}
-	for _, day := range slices.SortedFunc(maps.Keys(cost), func(a, b time.Weekday) int { return cmp.Or(cmp.Compare(cost[a], cost[b]), cmp.Compare(a, b)) }) {
+	byCost := func(a, b time.Weekday) int { return cmp.Or(cmp.Compare(cost[a], cost[b]), cmp.Compare(a, b)) }
+	for _, day := range slices.SortedFunc(maps.Keys(cost), byCost) {
 		days = append(days, whatif.Weekday{Weekday: day})
 	}
 	return days
 }
 
-func (b *builder) dropVisit(ctx context.Context, r *Report) (err error) {
+// priceFewerVisits takes the costliest day from each location that is served on several.
+func (b *builder) priceFewerVisits(ctx context.Context, r *Report) (err error) {
 	week, _ := b.latestWeek()
 	scenario := whatif.Scenario{NewDistances: whatif.NewDistances{EstimateDistances: true}}
 	var names []string
-	for _, s := range sitesOf(week) {
+	for _, s := range groupByLocation(week) {
 		if days := s.days(); len(days) > 1 {
-			scenario.Reschedule = append(scenario.Reschedule, whatif.Reschedule{ID: "location:" + s.ID, Weekdays: days[:len(days)-1]})
+			cheaperDays := whatif.Reschedule{ID: "location:" + s.ID, Weekdays: days[:len(days)-1]}
+			scenario.Reschedule = append(scenario.Reschedule, cheaperDays)
 			names = append(names, s.name())
 		}
 	}
 	if len(names) > 0 {
-		r.Levers.FewerVisits, err = b.try(ctx, week, scenario, names)
+		r.Levers.FewerVisits, err = b.priceLever(ctx, week, scenario, names)
 	}
 	return err
 }
 
-// recruit gives a location a twin. Standing in the same place, it needs no distances that the week doesn't have.
-func (b *builder) recruit(ctx context.Context, r *Report) error {
+// priceRecruiting invents a neighbour for the location whose drops cost most.
+// The neighbour is in the very same place, so it needs no distances that the week lacks.
+func (b *builder) priceRecruiting(ctx context.Context, r *Report) error {
 	week, ok := b.latestWeek()
 	if !ok {
 		return nil
 	}
-	s := slices.MaxFunc(sitesOf(week), func(a, b site) int {
+	s := slices.MaxFunc(groupByLocation(week), func(a, b servedLocation) int {
+		// This compares the costs per drop, without dividing.
 		return cmp.Compare(a.tally.Total()*model.Money(b.tally.Drops), b.tally.Total()*model.Money(a.tally.Drops))
 	})
-	twin := whatif.Prospect{
-		Location: prospectID, Coordinates: s.Position.Coordinates(), Weekdays: s.days(),
-		Quantity: model.Optional(s.drops[0].Quantity), ServiceMinutes: &s.drops[0].ServiceMinutes,
+	neighbour := whatif.Prospect{
+		Location:       prospectID,
+		Coordinates:    s.Position.Coordinates(),
+		Weekdays:       s.days(),
+		Quantity:       model.Optional(s.drops[0].Quantity),
+		ServiceMinutes: &s.drops[0].ServiceMinutes,
 	}
-	legs, err := b.twinLegs(ctx, s, week.run.Settings)
+	legs, err := b.neighbourLegs(ctx, s, week.run.Settings)
 	if err != nil {
 		return err
 	}
-	scenario := whatif.Scenario{Add: []whatif.Prospect{twin}, NewDistances: whatif.NewDistances{Distances: legs}}
-	r.Levers.Recruiting, err = b.try(ctx, week, scenario, []string{s.name()})
+	scenario := whatif.Scenario{Add: []whatif.Prospect{neighbour}, NewDistances: whatif.NewDistances{Distances: legs}}
+	r.Levers.Recruiting, err = b.priceLever(ctx, week, scenario, []string{s.name()})
 	return err
 }
 
-// twinLegs copies a location's legs for its twin, on the routes whose distances come from a list of legs.
-func (b *builder) twinLegs(ctx context.Context, s site, settings model.Settings) (copies []whatif.Leg, err error) {
+// neighbourLegs copies a location's legs for its invented neighbour, on the routes whose distances come from a list of legs.
+func (b *builder) neighbourLegs(ctx context.Context, s servedLocation, settings model.Settings) (copies []whatif.Leg, err error) {
 	add := func(from, to string, leg model.Leg) {
 		copied := whatif.Leg{From: from, To: to, Km: leg.Km}
 		if leg.Timed() {
@@ -163,8 +172,10 @@ func (b *builder) dropSize() *DropSizes {
 		return nil
 	}
 	sizes := &DropSizes{
-		Today: tenths(dropSize(t)), Avoided: *sizeToCover(t, max(0, b.totalBounds().avoided), 0),
-		BreakEven: *breakEven, Target: *sizeToCover(t, t.Total(), b.TargetMargin),
+		Today:     tenths(dropSize(t)),
+		Avoided:   *sizeToCover(t, max(0, b.totalRangeEnds().avoided), 0),
+		BreakEven: *breakEven,
+		Target:    *sizeToCover(t, t.Total(), b.TargetMargin),
 	}
 	for _, week := range b.weeks {
 		for _, d := range week.drops {
@@ -183,7 +194,9 @@ func sizeToCover(t store.Tally, cost model.Money, marginPercent float64) *float6
 		return nil
 	}
 	// cost/drops = size * (revenue/revenueDrops) / (quantity/quantityDrops) * (1 - margin), with one division.
-	above := minor(cost).Mul(whole(t.RevenueDrops)).Mul(t.Quantity).Mul(hundred)
-	below := minor(t.Earnings.Revenue).Mul(whole(t.Drops * t.QuantityDrops)).Mul(hundred.Sub(decimal.NewFromFloat(marginPercent)))
-	return new(above.Div(below).RoundCeil(1).InexactFloat64())
+	costPercent := hundred.Sub(decimal.NewFromFloat(marginPercent))
+	numerator := minorUnits(cost).Mul(fromInt(t.RevenueDrops)).Mul(t.Quantity).Mul(hundred)
+	denominator := minorUnits(t.Earnings.Revenue).Mul(fromInt(t.Drops * t.QuantityDrops)).Mul(costPercent)
+	size := numerator.Div(denominator).RoundCeil(1)
+	return new(size.InexactFloat64())
 }

@@ -19,16 +19,16 @@ type LocationFigures struct {
 	BreakEvenDropSize *float64 `json:"break_even_drop_size,omitempty" table:"-" doc:"The drop whose revenue would cover its cost."`
 }
 
-// site is a location with some of its drops, oldest first.
-type site struct {
+// servedLocation is a location with some of its drops, oldest first.
+type servedLocation struct {
 	model.Location
 	drops []drop
 	tally store.Tally
 }
 
-// sitesOf groups the drops of some weeks by location, the costliest first.
-func sitesOf(weeks ...servedWeek) []site {
-	byID := map[string]site{}
+// groupByLocation groups the drops of some weeks by location, the costliest first.
+func groupByLocation(weeks ...servedWeek) []servedLocation {
+	byID := map[string]servedLocation{}
 	for _, week := range weeks {
 		for _, d := range week.drops {
 			s := byID[d.ID]
@@ -38,17 +38,20 @@ func sitesOf(weeks ...servedWeek) []site {
 			byID[d.ID] = s
 		}
 	}
-	return slices.SortedFunc(maps.Values(byID), func(a, b site) int {
+	return slices.SortedFunc(maps.Values(byID), func(a, b servedLocation) int {
 		return cmp.Or(cmp.Compare(b.tally.Total(), a.tally.Total()), cmp.Compare(a.ID, b.ID))
 	})
 }
 
-func (s site) name() string { return cmp.Or(s.Name, s.ID) }
+func (s servedLocation) name() string { return cmp.Or(s.Name, s.ID) }
 
 func (b *builder) locationFigures() (locations []LocationFigures) {
-	for _, s := range sitesOf(b.weeks...) {
+	for _, s := range groupByLocation(b.weeks...) {
 		locations = append(locations, LocationFigures{
-			Location: s.ID, Name: s.name(), Coordinates: s.Position.Coordinates(), Figures: figuresOf(s.tally, b.currency),
+			Location:          s.ID,
+			Name:              s.name(),
+			Coordinates:       s.Position.Coordinates(),
+			Figures:           figuresOf(s.tally, b.currency),
 			BreakEvenDropSize: sizeToCover(s.tally, s.tally.Total(), 0),
 		})
 	}

@@ -37,7 +37,7 @@ type Peer struct {
 
 func (b *builder) findPeers(ctx context.Context, r *Report) error {
 	var runs []store.Standing
-	weeks := b.wholeWeeks()
+	weeks := b.completeWeeks()
 	for _, week := range weeks[max(0, len(weeks)-peerWeeks):] {
 		runs = append(runs, week.run)
 	}
@@ -47,7 +47,7 @@ func (b *builder) findPeers(ctx context.Context, r *Report) error {
 	}
 	i := slices.IndexFunc(accounts, func(a store.Account) bool { return a.ID == b.Customer })
 	own := accounts[i]
-	similar := mostLike(own, slices.Delete(accounts, i, i+1))
+	similar := mostSimilar(own, slices.Delete(accounts, i, i+1))
 
 	group := &PeerGroup{From: runs[0].Week, To: runs[len(runs)-1].Week, Own: peerOf(own, b.currency)}
 	var together store.Tally
@@ -57,7 +57,7 @@ func (b *builder) findPeers(ctx context.Context, r *Report) error {
 	}
 	slices.SortStableFunc(group.Similar, func(a, b Peer) int { return exact(b.PerDrop).Cmp(exact(a.PerDrop)) })
 	group.PerDrop = perDrop(together.Total(), together.Drops, b.currency)
-	group.Percent = percentOf(exact(group.Own.PerDrop).Sub(exact(group.PerDrop)), exact(group.PerDrop))
+	group.Percent = percentChange(group.PerDrop, group.Own.PerDrop)
 	r.Peers = group
 	return nil
 }
@@ -70,17 +70,19 @@ func peerOf(a store.Account, c model.Currency) Peer {
 	return peer
 }
 
-// mostLike picks the accounts whose traits differ least from own's, each difference relative to the two values' sum.
+// mostSimilar picks the accounts whose traits differ least from own's, each difference relative to the two values' sum.
 // With neither quantities nor positions, the number of drops is all there is to go by.
-func mostLike(own store.Account, others []store.Account) []store.Account {
-	differ := func(a, b float64) float64 { return math.Abs(a-b) / cmp.Or(a+b, 1) }
-	unlikeness := make(map[string]float64, len(others))
+func mostSimilar(own store.Account, others []store.Account) []store.Account {
+	relativeGap := func(a, b float64) float64 { return math.Abs(a-b) / cmp.Or(a+b, 1) }
+	dissimilarity := make(map[string]float64, len(others))
 	for _, other := range others {
-		const tieBreak = 1000
-		unlikeness[other.ID] = differ(meanDrop(own), meanDrop(other)) + differ(depotKm(own), depotKm(other)) +
-			differ(float64(own.Drops), float64(other.Drops))/tieBreak
+		const tieBreak = 1000 // The number of drops counts for little beside the other two.
+		bySize := relativeGap(meanDrop(own), meanDrop(other))
+		byDistance := relativeGap(depotKm(own), depotKm(other))
+		byDrops := relativeGap(float64(own.Drops), float64(other.Drops))
+		dissimilarity[other.ID] = bySize + byDistance + byDrops/tieBreak
 	}
-	slices.SortStableFunc(others, func(a, b store.Account) int { return cmp.Compare(unlikeness[a.ID], unlikeness[b.ID]) })
+	slices.SortStableFunc(others, func(a, b store.Account) int { return cmp.Compare(dissimilarity[a.ID], dissimilarity[b.ID]) })
 	return others[:min(len(others), peerCount)]
 }
 

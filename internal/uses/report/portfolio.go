@@ -59,7 +59,7 @@ func (rep Reporter) Portfolio(ctx context.Context, req PortfolioRequest) (Portfo
 	if err != nil {
 		return Portfolio{}, err
 	}
-	covered, err := findSpan(ctx, s, req.Period, req.KnownAt)
+	covered, err := findCoverage(ctx, s, req.Period, req.KnownAt)
 	if err != nil {
 		return Portfolio{}, err
 	}
@@ -68,7 +68,8 @@ func (rep Reporter) Portfolio(ctx context.Context, req PortfolioRequest) (Portfo
 		return Portfolio{}, err
 	}
 	if len(accounts) == 0 {
-		return Portfolio{}, model.Errorf(model.ErrConflict, "every route of %s failed, so there is nobody to rank; to see why: fairmile runs list", covered.period)
+		return Portfolio{}, model.Errorf(model.ErrConflict,
+			"every route of %s failed, so there is nobody to rank; to see why: fairmile runs list", covered.period)
 	}
 	doubts, err := s.DoubtsIn(ctx, runIDs(covered.runs))
 	if err != nil {
@@ -84,16 +85,17 @@ func (rep Reporter) Portfolio(ctx context.Context, req PortfolioRequest) (Portfo
 	return p, nil
 }
 
-func portfolioOf(covered span, accounts []store.Account, target float64, doubts store.Doubts) Portfolio {
+func portfolioOf(covered coverage, accounts []store.Account, target float64, doubts store.Doubts) Portfolio {
 	c := covered.currency
 	var total store.Tally
-	var lacking model.Money
-	p := Portfolio{Scope: covered.scope(), Weeks: covered.sources(func(i int) bool { return covered.runs[i].RoutesFailed > 0 })}
+	var totalShortfall model.Money
+	incomplete := func(i int) bool { return covered.runs[i].RoutesFailed > 0 }
+	p := Portfolio{Scope: covered.scope(), Weeks: covered.sources(incomplete)}
 	for _, account := range accounts {
 		total.Add(account.Tally)
 		if short := shortfall(account.Tally, target); short > 0 {
-			lacking = lacking + short
-			p.BelowTarget = p.BelowTarget + 1
+			totalShortfall += short
+			p.BelowTarget++
 		}
 	}
 	whale, points := whaleCurve(accounts, c)
@@ -105,7 +107,7 @@ func portfolioOf(covered span, accounts []store.Account, target float64, doubts 
 	p.Caveats = append(sourceCaveats(p.Weeks), slices.Concat(doubtCaveats(doubts), gapCaveats(total))...)
 	if total.RevenueDrops > 0 {
 		p.TargetMargin = target
-		p.Shortfall = c.Format(lacking)
+		p.Shortfall = c.Format(totalShortfall)
 		p.Whale = &whale
 	}
 	return p
@@ -143,7 +145,7 @@ func rank(accounts []store.Account, total store.Tally, target float64, c model.C
 			s.score = float64(a.Earnings.Cost) / float64(max(1, a.Earnings.Revenue))
 		}
 		s.Shortfall = c.Format(short)
-		s.PriceChange = percentOf(minor(short), minor(a.Earnings.Revenue))
+		s.PriceChange = percentOf(minorUnits(short), minorUnits(a.Earnings.Revenue))
 	}
 	slices.SortStableFunc(all, func(a, b scored) int { return cmp.Or(cmp.Compare(a.tier, b.tier), cmp.Compare(b.score, a.score)) })
 	candidates := make([]Candidate, len(all))
@@ -156,13 +158,13 @@ func rank(accounts []store.Account, total store.Tally, target float64, c model.C
 
 // excessCost goes by units where every drop has a quantity, and otherwise by drops.
 func excessCost(t, total store.Tally) model.Money {
-	part := whole(t.Drops)
-	all := whole(total.Drops)
+	part := fromInt(t.Drops)
+	all := fromInt(total.Drops)
 	if total.QuantityDrops == total.Drops && total.Quantity.IsPositive() {
 		part = t.Quantity
 		all = total.Quantity
 	}
-	return t.Total() - model.Money(minor(total.Total()).Mul(part).DivRound(all, 0).IntPart())
+	return t.Total() - model.Money(minorUnits(total.Total()).Mul(part).DivRound(all, 0).IntPart())
 }
 
 // whaleCurve returns the curve, and each customer's point on it.
@@ -176,7 +178,7 @@ func whaleCurve(accounts []store.Account, c model.Currency) (curve WhaleCurve, p
 		sum += m
 		if m > 0 {
 			peak = sum
-			curve.Profitable = curve.Profitable + 1
+			curve.Profitable++
 		} else if m < 0 {
 			curve.Losing++
 		}

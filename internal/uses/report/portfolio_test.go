@@ -18,7 +18,8 @@ func ownTrips(rows ...string) string {
 
 func TestPortfolioByHand(t *testing.T) {
 	t.Parallel()
-	p := portfolio(t, paper(t, ownTrips("Tiny,1,0,1,20", "Big,100,0,1,400", "Thin,45,0,1,100", "Loss,50,0,1,60", "Unpriced,70,0,1,", "Even,8,0,1,20")))
+	stops := ownTrips("Tiny,1,0,1,20", "Big,100,0,1,400", "Thin,45,0,1,100", "Loss,50,0,1,60", "Unpriced,70,0,1,", "Even,8,0,1,20")
+	p := portfolio(t, paper(t, stops))
 	var got []string
 	for _, c := range p.Customers {
 		got = append(got, fmt.Sprint(c.Rank, " ", c.Customer, " ", c.Shortfall, " ", c.CumulativeMargin))

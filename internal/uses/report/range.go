@@ -23,27 +23,32 @@ type RangePoint struct {
 	Margin  model.Amount `json:"margin,omitempty" doc:"Revenue less the amount, where every drop has revenue."`
 }
 
-// bounds are the two ends of the range.
-type bounds struct{ avoided, alone model.Money }
+// rangeEnds are the two ends of the negotiating range: the avoided cost and the stand-alone cost.
+type rangeEnds struct{ avoided, alone model.Money }
 
-// boundsOf plans each route anew, once without the customer and once with nobody else.
+func (e *rangeEnds) add(other rangeEnds) {
+	e.avoided += other.avoided
+	e.alone += other.alone
+}
+
+// rangeEndsOf plans each route anew, once without the customer and once with nobody else.
 // As in a what-if, a route that is still driven keeps its detour and adjustment. Unlike
 // a what-if, it needs no shares of the changed routes, which is what lets it cover a year.
-func (b *builder) boundsOf(ctx context.Context, week servedWeek) (sum bounds, err error) {
+func (b *builder) rangeEndsOf(ctx context.Context, week servedWeek) (sum rangeEnds, err error) {
 	for _, record := range week.routes {
-		route, err := b.routeBounds(ctx, record, week.run.Settings)
+		route, err := b.routeRangeEnds(ctx, record, week.run.Settings)
 		if err != nil {
-			return bounds{}, fmt.Errorf("route %q of %s: %w", record.Route.ID, record.Route.Date, err)
+			return rangeEnds{}, fmt.Errorf("route %q of %s: %w", record.Route.ID, record.Route.Date, err)
 		}
-		sum = bounds{sum.avoided + route.avoided, sum.alone + route.alone}
+		sum.add(route)
 	}
 	return sum, nil
 }
 
-func (b *builder) routeBounds(ctx context.Context, record *store.Record, settings model.Settings) (bounds, error) {
+func (b *builder) routeRangeEnds(ctx context.Context, record *store.Record, settings model.Settings) (rangeEnds, error) {
 	legs, _, err := b.distances.LegsAsComputed(ctx, record.Route, settings, record.RouteTask)
 	if err != nil {
-		return bounds{}, err
+		return rangeEnds{}, err
 	}
 	cheapest := func(route model.Route, legs model.Legs) (model.Money, error) {
 		route.Path = nil
@@ -58,19 +63,21 @@ func (b *builder) routeBounds(ctx context.Context, record *store.Record, setting
 	cost := record.Split.Cost
 	others, otherLegs := record.Route.Without(legs, b.isOwn)
 	if len(others.Stops) == 0 {
-		return bounds{cost.Total(), cost.Total()}, nil
+		return rangeEnds{avoided: cost.Total(), alone: cost.Total()}, nil
 	}
 	without, err := cheapest(others, otherLegs)
 	if err != nil {
-		return bounds{}, err
+		return rangeEnds{}, err
 	}
-	alone, err := cheapest(record.Route.Without(legs, func(stop model.Stop) bool { return !b.isOwn(stop) }))
-	return bounds{cost.Travel + cost.Vehicle + cost.Service - without, alone}, err
+	isOthers := func(stop model.Stop) bool { return !b.isOwn(stop) }
+	alone, err := cheapest(record.Route.Without(legs, isOthers))
+	with := cost.Travel + cost.Vehicle + cost.Service
+	return rangeEnds{avoided: with - without, alone: alone}, err
 }
 
-func (b *builder) totalBounds() (sum bounds) {
+func (b *builder) totalRangeEnds() (sum rangeEnds) {
 	for _, week := range b.weeks {
-		sum = bounds{sum.avoided + week.avoided, sum.alone + week.alone}
+		sum.add(week.rangeEnds)
 	}
 	return sum
 }
@@ -87,6 +94,6 @@ func (b *builder) negotiatingRange() *NegotiatingRange {
 		}
 		return p
 	}
-	sum := b.totalBounds()
-	return &NegotiatingRange{point(sum.avoided), point(b.total.Total()), point(sum.alone)}
+	sum := b.totalRangeEnds()
+	return &NegotiatingRange{Avoided: point(sum.avoided), Fair: point(b.total.Total()), StandAlone: point(sum.alone)}
 }

@@ -6,7 +6,6 @@ package report
 import (
 	"context"
 	"errors"
-	"slices"
 
 	"fairmile/internal/model"
 	"fairmile/internal/parallel"
@@ -51,8 +50,8 @@ type builder struct {
 	analyst   whatif.Analyst
 	distances runs.Distances
 	threads   int
-	span
-	// weeks is indexed like the span's runs.
+	coverage
+	// weeks is indexed like the coverage's runs.
 	weeks []servedWeek
 	total store.Tally
 
@@ -70,7 +69,7 @@ func (rep Reporter) Build(ctx context.Context, req Request, progress func(done, 
 	}
 	b := &builder{
 		Request:   req,
-		span:      covered,
+		coverage:  covered,
 		store:     rep.Store.Reader,
 		auditor:   rep.Auditor,
 		analyst:   rep.Analyst,
@@ -84,7 +83,7 @@ func (rep Reporter) Build(ctx context.Context, req Request, progress func(done, 
 	}
 
 	// What the customer must not see is never worked out, so no format can show it.
-	parts := []part{b.explainChange, b.dropVisit, b.recruit, b.findDepots}
+	parts := []part{b.explainChange, b.priceFewerVisits, b.priceRecruiting, b.findDepots}
 	if !req.ForCustomer {
 		parts = append(parts, b.applyRules, b.findPeers, b.findNeighbours)
 	}
@@ -93,24 +92,31 @@ func (rep Reporter) Build(ctx context.Context, req Request, progress func(done, 
 		return Report{}, err
 	}
 	r := Report{
-		Customer: req.Customer, Name: name, ForCustomer: req.ForCustomer, Scope: b.scope(),
-		Total: figuresOf(b.total, b.currency), Weeks: b.weekFigures(), Locations: b.locationFigures(), Trend: b.trend(),
+		Customer:    req.Customer,
+		Name:        name,
+		ForCustomer: req.ForCustomer,
+		Scope:       b.scope(),
+		Total:       figuresOf(b.total, b.currency),
+		Weeks:       b.weekFigures(),
+		Locations:   b.locationFigures(),
+		Trend:       b.trend(),
 	}
 	if !req.ForCustomer {
 		r.Pricing = pricingOf(b.total, b.TargetMargin, b.currency)
 		r.Range = b.negotiatingRange()
 		r.Levers.DropSize = b.dropSize()
 	}
-	if err := b.each(ctx, len(parts), func(ctx context.Context, i int) error { return parts[i](ctx, &r) }); err != nil {
+	err = b.each(ctx, len(parts), func(ctx context.Context, i int) error { return parts[i](ctx, &r) })
+	if err != nil {
 		return Report{}, err
 	}
 	r.Reliance = b.reliance()
-	r.Caveats = append([]string{}, slices.Concat(r.warningCaveats(), sourceCaveats(sourcesOf(r.Weeks)), b.caveats(r), gapCaveats(b.total))...)
+	r.Caveats = b.caveats(r)
 	return r, nil
 }
 
-// unanswerable reports whether a question failed for a reason that should cost the report that answer, and nothing else.
-func unanswerable(err error) bool {
+// onlyOmitsPart reports whether an error should leave one part out of the report, rather than fail all of it.
+func onlyOmitsPart(err error) bool {
 	return model.IsUsersToMend(err) || errors.Is(err, roads.ErrUnavailable)
 }
 

@@ -28,13 +28,15 @@ func TestPapersExampleByHand(t *testing.T) {
 	wantJSON(t, r.Total, `{"drops":1,"travel":"110.00","detour":"0.00","vehicle":"0.00","service":"0.00","adjustment":"0.00","amount":"110.00",`+
 		`"amount_low":"110.00","amount_high":"110.00","estimate":false,"per_drop":"110.00","quantity":"3","drop_size":3,"per_unit":"36.6667",`+
 		`"km":110,"revenue":"95.50","margin":"-14.50","margin_percent":-15.2}`)
-	wantJSON(t, r.Pricing, `{"target_margin":20,"break_even":{"revenue":"110.00","change":"14.50","percent":15.2,"per_drop":"14.50","per_unit":"4.8333"},`+
+	wantJSON(t, r.Pricing, `{"target_margin":20,`+
+		`"break_even":{"revenue":"110.00","change":"14.50","percent":15.2,"per_drop":"14.50","per_unit":"4.8333"},`+
 		`"target":{"revenue":"137.50","change":"42.00","percent":44,"per_drop":"42.00","per_unit":"14.0000"}}`)
 	wantJSON(t, []model.Amount{r.Range.Avoided.Amount, r.Range.Fair.Amount, r.Range.StandAlone.Amount}, `["10.00","110.00","210.00"]`)
 	wantJSON(t, r.RulesOfThumb[:2], `[{"basis":"quantity","amount":"42.00","per_drop":"42.00","difference":"-68.00","percent":-61.8},`+
 		`{"basis":"equal","amount":"105.00","per_drop":"105.00","difference":"-5.00","percent":-4.5}]`)
-	// With a twin it pays a third of 200 and half of 10, and the trip is no longer.
-	wantJSON(t, r.Levers, `{"recruiting":{"week":"2026-W51","locations":["S2"],"before":"110.00","after":"71.67","change":"-38.33","estimate":false,"routes_change":"0.00"},`+
+	// With a neighbour in the same place it pays a third of 200 and half of 10, and the trip is no longer.
+	wantJSON(t, r.Levers, `{"recruiting":{"week":"2026-W51","locations":["S2"],`+
+		`"before":"110.00","after":"71.67","change":"-38.33","estimate":false,"routes_change":"0.00"},`+
 		`"drop_size":{"today":3,"avoided":0.4,"break_even":3.5,"target":4.4,"losing_drops":1}}`)
 	wantJSON(t, []any{r.Peers.Similar[0].Customer, r.Peers.PerDrop, r.Peers.Percent, r.Peers.Own.DepotKm}, `["Acme","100.00",10,105]`)
 }
@@ -44,12 +46,14 @@ func TestOneVisitFewerByHand(t *testing.T) {
 	// On Wednesday Birch is alone, so that is the day to drop, and its whole route goes.
 	w := paper(t, fixture.Paper+"2026-12-16,R2,depot,DC,,0,0,,\n2026-12-16,R2,stop,S2,Birch,105,0,3,95.50\n")
 	r := build(t, w, report.Request{Customer: "Birch"})
-	wantJSON(t, r.Levers.FewerVisits, `{"week":"2026-W51","locations":["S2"],"before":"320.00","after":"110.00","change":"-210.00","estimate":false,"routes_change":"-210.00"}`)
+	wantJSON(t, r.Levers.FewerVisits, `{"week":"2026-W51","locations":["S2"],`+
+		`"before":"320.00","after":"110.00","change":"-210.00","estimate":false,"routes_change":"-210.00"}`)
 	wantJSON(t, []model.Amount{r.Range.Avoided.Amount, r.Range.StandAlone.Amount}, `["220.00","420.00"]`)
 
 	w.Config.Fleet.Capacity = 5
 	r = fixture.Must(w.Uses().Reporter.Build(t.Context(), report.Request{Customer: "Birch"}, nil))(t)
-	if text := documenttest.Text(t, report.PDF, file(t, r.Write, report.PDF)); r.Levers.FewerVisits.Change != "" || !strings.Contains(text, "beyond every vehicle's capacity") {
+	text := documenttest.Text(t, report.PDF, file(t, r.Write, report.PDF))
+	if r.Levers.FewerVisits.Change != "" || !strings.Contains(text, "beyond every vehicle's capacity") {
 		t.Errorf("six units fit no vehicle, but the lever is %+v", r.Levers.FewerVisits)
 	}
 }
@@ -73,15 +77,16 @@ func TestAgreesWithHistoryWhatIfsAndPortfolio(t *testing.T) {
 	t.Parallel()
 	w := territory(t, "rival", 1)
 	r := build(t, w, report.Request{Customer: "chain"})
-	history := fixture.Must(w.Store.History(t.Context(), store.HistoryQuery{Subject: store.Subject{Customer: "chain"}}, store.Paging{}))(t).Items
+	query := store.HistoryQuery{Subject: store.Subject{Customer: "chain"}}
+	history := fixture.Must(w.Store.History(t.Context(), query, store.Paging{}))(t).Items
 	var total, avoided, byLocation, causes int64
 	for i, week := range history {
 		if got := r.Weeks[i]; got.Breakdown != week.Breakdown || got.Margin != *week.Margin || got.Run != week.Run {
 			t.Errorf("got %+v, and the history has %+v", got, week)
 		}
 		gone := fixture.Must(w.Uses().Analyst.Try(t.Context(), store.RunQuery{ID: week.Run}, whatif.Scenario{Remove: []string{"chain"}}))(t)
-		total = total + fixture.Cents(week.Amount)
-		avoided = avoided + fixture.Cents(gone.Removed[0].Avoided)
+		total += fixture.Cents(week.Amount)
+		avoided += fixture.Cents(gone.Removed[0].Avoided)
 	}
 	for _, location := range r.Locations {
 		byLocation += fixture.Cents(location.Amount)
@@ -118,7 +123,8 @@ func TestSameOnAnyThreadsAndAfterJSON(t *testing.T) {
 	t.Parallel()
 	w := territory(t, "rival", 1)
 	var steps [][2]int
-	r := fixture.Must(w.Uses().Reporter.Build(t.Context(), report.Request{Customer: "chain"}, func(done, total int) { steps = append(steps, [2]int{done, total}) }))(t)
+	progress := func(done, total int) { steps = append(steps, [2]int{done, total}) }
+	r := fixture.Must(w.Uses().Reporter.Build(t.Context(), report.Request{Customer: "chain"}, progress))(t)
 	for i, step := range steps {
 		if step != [2]int{i + 1, len(steps)} {
 			t.Fatalf("the progress went %v", steps)
@@ -141,8 +147,12 @@ func TestWeeksAreMarked(t *testing.T) {
 	w := fixture.New(t)
 	w.SetRates("2026-01-01", "1")
 	w.Settings.Method = alloc.Exact // which fails on 26 stops
-	w.Import(fixture.Header + fixture.RandomRoute("2026-11-16", "A", 5, 1) + fixture.RandomRoute("2026-11-30", "A", 5, 1) +
-		fixture.RandomRoute("2026-12-01", "Long", 26, 2) + fixture.RandomRoute("2026-12-07", "A", 1, 1) + fixture.RandomRoute("2026-12-14", "A", 4, 1))
+	w.Import(fixture.Header +
+		fixture.RandomRoute("2026-11-16", "A", 5, 1) +
+		fixture.RandomRoute("2026-11-30", "A", 5, 1) +
+		fixture.RandomRoute("2026-12-01", "Long", 26, 2) +
+		fixture.RandomRoute("2026-12-07", "A", 1, 1) +
+		fixture.RandomRoute("2026-12-14", "A", 4, 1))
 	first := w.Run("2026-W47")
 	for _, week := range []string{"2026-W49", "2026-W50", "2026-W51"} {
 		w.Run(week)
@@ -178,11 +188,14 @@ func TestSampledCostIsLabelledAnEstimate(t *testing.T) {
 	w.Import(fixture.Header + fixture.RandomRoute("2026-12-14", "A", 9, 1))
 	w.Run("2026-W51")
 	r := build(t, w, report.Request{Customer: "C1"})
-	if low, cost, high := fixture.Cents(r.Total.AmountLow), fixture.Cents(r.Total.Amount), fixture.Cents(r.Total.AmountHigh); low >= cost || cost >= high {
+	cost := fixture.Cents(r.Total.Amount)
+	low, high := fixture.Cents(r.Total.AmountLow), fixture.Cents(r.Total.AmountHigh)
+	if low >= cost || cost >= high {
 		t.Errorf("got %d within %d to %d", cost, low, high)
 	}
 	for _, format := range formats {
-		wantText(t, format, file(t, r.Write, format), "an estimated €"+string(r.Total.Amount), "€"+string(r.Total.AmountLow), "€"+string(r.Total.AmountHigh))
+		wantText(t, format, file(t, r.Write, format),
+			"an estimated €"+string(r.Total.Amount), "€"+string(r.Total.AmountLow), "€"+string(r.Total.AmountHigh))
 	}
 }
 
@@ -209,14 +222,16 @@ func TestRefusals(t *testing.T) {
 		"target margin is NaN":       {report.Request{Customer: "Acme", TargetMargin: math.NaN()}, model.ErrInvalid},
 		"no rule of thumb":           {report.Request{Customer: "Acme", RuleOfThumb: model.Shapley}, model.ErrInvalid},
 	} {
-		if _, err := w.Uses().Reporter.Build(t.Context(), c.req, nil); !errors.Is(err, c.kind) || !strings.Contains(err.Error(), want) {
+		_, err := w.Uses().Reporter.Build(t.Context(), c.req, nil)
+		if !errors.Is(err, c.kind) || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
 
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	if _, err := w.Uses().Reporter.Build(ctx, report.Request{Customer: "Acme", Period: w51}, func(int, int) { cancel() }); !errors.Is(err, context.Canceled) {
+	_, err := w.Uses().Reporter.Build(ctx, report.Request{Customer: "Acme", Period: w51}, func(int, int) { cancel() })
+	if !errors.Is(err, context.Canceled) {
 		t.Errorf("cancelled midway, it gave %v", err)
 	}
 }

@@ -3,7 +3,6 @@ package report
 import (
 	"cmp"
 	"context"
-	"slices"
 	"time"
 
 	"fairmile/internal/model"
@@ -56,101 +55,27 @@ func (rep Reporter) Prepare(ctx context.Context, req Request) (Request, error) {
 	return req, err
 }
 
-func (rep Reporter) prepare(ctx context.Context, req Request) (Request, span, error) {
+func (rep Reporter) prepare(ctx context.Context, req Request) (Request, coverage, error) {
 	target, err := rep.targetMargin(req.TargetMargin)
 	if err != nil {
-		return Request{}, span{}, err
+		return Request{}, coverage{}, err
 	}
 	req.TargetMargin = target
 	req.Fleet = cmp.Or(req.Fleet, &rep.Analyst.Fleet)
 	req.RuleOfThumb = cmp.Or(req.RuleOfThumb, rep.RuleOfThumb)
 	if req.RuleOfThumb == model.Shapley {
-		return Request{}, span{}, model.Errorf(model.ErrInvalid, "the Shapley value is no rule of thumb; name a proxy, such as quantity or equal")
+		return Request{}, coverage{}, model.Errorf(model.ErrInvalid,
+			"the Shapley value is no rule of thumb; name a proxy, such as quantity or equal")
 	}
-	covered, err := findSpan(ctx, rep.Store.Reader, req.Period, req.KnownAt)
+	covered, err := findCoverage(ctx, rep.Store.Reader, req.Period, req.KnownAt)
 	req.Period = covered.period
 	return req, covered, err
 }
 
 func (rep Reporter) targetMargin(percent float64) (float64, error) {
 	if !(percent >= 0 && percent <= maxTargetMargin) {
-		return 0, model.Errorf(model.ErrInvalid, "the target margin is %v; it must be a percentage of revenue, above 0 and at most %d", percent, maxTargetMargin)
+		return 0, model.Errorf(model.ErrInvalid,
+			"the target margin is %v; it must be a percentage of revenue, above 0 and at most %d", percent, maxTargetMargin)
 	}
 	return cmp.Or(percent, rep.TargetMargin), nil
-}
-
-// Scope is what a report covers.
-type Scope struct {
-	From     model.Week `json:"from"`
-	To       model.Week `json:"to"`
-	AsOf     time.Time  `json:"as_of" doc:"When the newest of its runs finished."`
-	Currency string     `json:"currency"`
-}
-
-// span is a period with the current runs of its weeks, of which there is at least one.
-type span struct {
-	period   model.Period
-	runs     []store.Standing
-	currency model.Currency
-}
-
-func findSpan(ctx context.Context, s *store.Reader, period model.Period, knownAt time.Time) (span, error) {
-	runs, err := s.Standings(ctx, knownAt)
-	switch {
-	case err != nil:
-		return span{}, err
-	case len(runs) == 0 && !knownAt.IsZero():
-		return span{}, model.Errorf(model.ErrNotFound, "no week had a finished run at %s", knownAt.Format(time.RFC3339))
-	case len(runs) == 0:
-		return span{}, model.Errorf(model.ErrNotFound, "no week has a finished run yet; import routes, and compute them with: fairmile run")
-	}
-	period = closeEnds(period, runs[0].Week, runs[len(runs)-1].Week)
-	runs = slices.DeleteFunc(runs, func(run store.Standing) bool {
-		return run.Week.Compare(period.First) < 0 || run.Week.Compare(period.Last) > 0
-	})
-	switch {
-	case period.First.Compare(period.Last) > 0:
-		return span{}, model.Errorf(model.ErrInvalid, "%s is after %s; swap from and to", period.First, period.Last)
-	case period.Weeks() > maxWeeks:
-		return span{}, model.Errorf(model.ErrInvalid, "%s is %d weeks, and a report covers at most %d", period, period.Weeks(), maxWeeks)
-	case len(runs) == 0:
-		return span{}, model.Errorf(model.ErrNotFound, "no week of %s has a finished run", period)
-	}
-	for _, run := range runs {
-		if run.Money() != runs[0].Money() {
-			return span{}, model.Errorf(model.ErrInvalid, "%s is in %s and %s in %s, which can't be added up; choose a period in one currency",
-				runs[0].Week, runs[0].Currency, run.Week, run.Currency)
-		}
-	}
-	return span{period, runs, runs[0].Money()}, nil
-}
-
-// closeEnds fills in the ends that a period leaves open, given the first and the last computed week.
-func closeEnds(period model.Period, first, last model.Week) model.Period {
-	if period.Last.IsZero() {
-		period.Last = last
-		if !period.First.IsZero() && period.First.Compare(last) > 0 {
-			period.Last = period.First
-		}
-	}
-	if period.First.IsZero() {
-		period.First = period.Last.AddWeeks(1 - defaultWeeks)
-		if period.First.Compare(first) < 0 && first.Compare(period.Last) <= 0 {
-			period.First = first
-		}
-	}
-	return period
-}
-
-func (s span) scope() Scope {
-	newest := slices.MaxFunc(s.runs, func(a, b store.Standing) int { return a.EndedAt.Compare(*b.EndedAt) })
-	return Scope{From: s.period.First, To: s.period.Last, AsOf: newest.EndedAt.UTC(), Currency: s.currency.Code}
-}
-
-func runIDs(runs []store.Standing) []int64 {
-	ids := make([]int64, len(runs))
-	for i, run := range runs {
-		ids[i] = run.ID
-	}
-	return ids
 }

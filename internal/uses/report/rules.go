@@ -36,12 +36,17 @@ func (b *builder) applyRules(ctx context.Context, r *Report) error {
 		if err != nil {
 			return err
 		}
-		if difference := cost - b.total.Total(); drops == b.total.Drops {
-			r.RulesOfThumb = append(r.RulesOfThumb, RuleOfThumb{
-				Basis: basis, Amount: b.currency.Format(cost), PerDrop: perDrop(cost, drops, b.currency),
-				Difference: b.currency.Format(difference), Percent: percentOf(minor(difference), minor(b.total.Total())),
-			})
+		if drops != b.total.Drops {
+			continue
 		}
+		difference := cost - b.total.Total()
+		r.RulesOfThumb = append(r.RulesOfThumb, RuleOfThumb{
+			Basis:      basis,
+			Amount:     b.currency.Format(cost),
+			PerDrop:    perDrop(cost, drops, b.currency),
+			Difference: b.currency.Format(difference),
+			Percent:    percentOf(minorUnits(difference), minorUnits(b.total.Total())),
+		})
 	}
 	return nil
 }

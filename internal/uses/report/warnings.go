@@ -30,12 +30,13 @@ func (b *builder) reliance() Reliance {
 	return reliance
 }
 
-// warningCaveats has one at most, with the first warning as an example, so that page one keeps its room.
+// warningCaveats returns at most one caveat, with the first warning as an example, so that it fits on page one.
 func (r Reliance) warningCaveats() []string {
 	if r.RoutesWarned == 0 {
 		return nil
 	}
-	caveat := fmt.Sprintf("Warning: the data of %s behind these figures looks wrong, so the figures may be too.", count(r.RoutesWarned, "route"))
+	caveat := fmt.Sprintf("Warning: the data of %s behind these figures looks wrong, so the figures may be too.",
+		count(r.RoutesWarned, "route"))
 	if len(r.Warnings) > 0 {
 		caveat += " " + r.Warnings[0]
 	}

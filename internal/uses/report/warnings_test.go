@@ -23,7 +23,8 @@ func TestEveryFormatWarnsAndTheCustomersEditionNamesNobody(t *testing.T) {
 			namesStop bool
 		}{{file(t, internal.Write, format), true}, {file(t, all.Write, format), true}, {file(t, handedOver.Write, format), false}} {
 			text := documenttest.Text(t, format, c.content)
-			if !strings.Contains(text, "Check before use") || !strings.Contains(text, "Warning: the data of 1 route") || strings.Contains(text, "Faraway") != c.namesStop {
+			warns := strings.Contains(text, "Check before use") && strings.Contains(text, "Warning: the data of 1 route")
+			if !warns || strings.Contains(text, "Faraway") != c.namesStop {
 				t.Errorf("the %s reads:\n%s", format, text)
 			}
 		}

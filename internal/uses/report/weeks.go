@@ -41,38 +41,16 @@ type WeekFigures struct {
 	UnallocatedDrops int `json:"unallocated_drops" doc:"Drops that the figures leave out."`
 }
 
-// sources lists every week of the span. incomplete is asked about each of its runs, by index.
-func (s span) sources(incomplete func(i int) bool) []WeekSource {
-	weeks := make([]WeekSource, s.period.Weeks())
-	for i := range weeks {
-		weeks[i] = WeekSource{Week: s.period.First.AddWeeks(i), Status: Missing}
-	}
-	for i, run := range s.runs {
-		status := Open
-		if incomplete(i) {
-			status = Incomplete
-		} else if run.Closed {
-			status = Closed
-		}
-		weeks[s.offset(run.Week)] = WeekSource{run.Week, status, run.ID, run.Basis, run.Digest}
-	}
-	return weeks
-}
-
-// offset counts the span's weeks before a week.
-func (s span) offset(week model.Week) int {
-	return model.Period{First: s.period.First, Last: week}.Weeks() - 1
-}
-
 // servedWeek is how the customer was served in one run.
 type servedWeek struct {
 	run store.Standing
 	// routes are the allocated routes with a stop of the customer's.
-	routes      []*store.Record
-	drops       []drop
-	tally       store.Tally
+	routes []*store.Record
+	drops  []drop
+	tally  store.Tally
+	// unallocated counts the customer's stops on routes that failed.
 	unallocated int
-	bounds
+	rangeEnds
 }
 
 // drop is one of the customer's stops.
@@ -90,16 +68,20 @@ func (b *builder) loadWeeks(ctx context.Context) error {
 		b.weeks[i], err = b.loadWeek(ctx, b.runs[i])
 		return err
 	})
+	if err != nil {
+		return err
+	}
 	unallocated := 0
 	for _, week := range b.weeks {
 		b.total.Add(week.tally)
 		unallocated += week.unallocated
 	}
 	switch {
-	case err != nil || b.total.Drops > 0:
-		return err
+	case b.total.Drops > 0:
+		return nil
 	case unallocated > 0:
-		return model.Errorf(model.ErrConflict, "every route that served %q in %s failed, so it has no cost; to see why: fairmile runs list", b.Customer, b.period)
+		return model.Errorf(model.ErrConflict,
+			"every route that served %q in %s failed, so it has no cost; to see why: fairmile runs list", b.Customer, b.period)
 	}
 	return model.Errorf(model.ErrNotFound, "%q wasn't served in any computed week of %s", b.Customer, b.period)
 }
@@ -124,13 +106,13 @@ func (b *builder) loadWeek(ctx context.Context, run store.Standing) (servedWeek,
 				if err != nil {
 					return week, err
 				}
-				week.drops = append(week.drops, drop{stop, record, tally})
+				week.drops = append(week.drops, drop{Stop: stop, route: record, tally: tally})
 				week.tally.Add(tally)
 			}
 		}
 	}
 	if !b.ForCustomer {
-		week.bounds, err = b.boundsOf(ctx, week)
+		week.rangeEnds, err = b.rangeEndsOf(ctx, week)
 	}
 	return week, err
 }
@@ -140,8 +122,12 @@ func (b *builder) tallyOf(record *store.Record, i int) (t store.Tally, err error
 	stop := record.Route.Stops[i]
 	a := record.Split.Allocations[i]
 	t = store.Tally{
-		Drops: 1, Components: a.Components, Low: a.Low, High: a.High, Estimate: record.Split.Estimate,
-		Metres: int64(math.RoundToEven(a.Share * record.Split.DrivenKm * 1000)),
+		Drops:      1,
+		Components: a.Components,
+		Low:        a.Low,
+		High:       a.High,
+		Estimate:   record.Split.Estimate,
+		Metres:     int64(math.RoundToEven(a.Share * record.Split.DrivenKm * 1000)),
 	}
 	if stop.Quantity.Valid {
 		t.Quantity = stop.Quantity.Decimal
@@ -173,44 +159,16 @@ func (b *builder) weekFigures() []WeekFigures {
 	return weeks
 }
 
-// wholeWeeks lists the weeks in which the customer was served and every drop has a cost.
-func (b *builder) wholeWeeks() []servedWeek {
+// completeWeeks lists the weeks in which the customer was served and every drop has a cost.
+func (b *builder) completeWeeks() []servedWeek {
 	return slices.DeleteFunc(slices.Clone(b.weeks), func(w servedWeek) bool { return len(w.drops) == 0 || w.unallocated > 0 })
 }
 
-// latestWeek is the last of the whole weeks, if there is one.
+// latestWeek is the last of the complete weeks, if there is one.
 func (b *builder) latestWeek() (servedWeek, bool) {
-	weeks := b.wholeWeeks()
+	weeks := b.completeWeeks()
 	if len(weeks) == 0 {
 		return servedWeek{}, false
 	}
 	return weeks[len(weeks)-1], true
-}
-
-// trendWeeks is the most weeks at each end of the period that the trend compares.
-const trendWeeks = 4
-
-// Trend sets the cost of a drop in the last weeks against that in the first.
-type Trend struct {
-	Weeks   int          `json:"weeks" doc:"How many whole weeks at each end."`
-	Before  model.Amount `json:"before"`
-	After   model.Amount `json:"after"`
-	Percent *float64     `json:"percent,omitempty"`
-}
-
-func (b *builder) trend() *Trend {
-	weeks := b.wholeWeeks()
-	n := min(trendWeeks, len(weeks)/2)
-	if n == 0 {
-		return nil
-	}
-	mean := func(weeks []servedWeek) model.Amount {
-		var t store.Tally
-		for _, week := range weeks {
-			t.Add(week.tally)
-		}
-		return perDrop(t.Total(), t.Drops, b.currency)
-	}
-	before, after := mean(weeks[:n]), mean(weeks[len(weeks)-n:])
-	return &Trend{n, before, after, percentOf(exact(after).Sub(exact(before)), exact(before))}
 }

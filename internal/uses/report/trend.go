@@ -1,0 +1,34 @@
+package report
+
+import (
+	"fairmile/internal/model"
+	"fairmile/internal/store"
+)
+
+// trendWeeks is the most weeks at each end of the period that the trend compares.
+const trendWeeks = 4
+
+// Trend sets the cost of a drop in the last weeks against that in the first.
+type Trend struct {
+	Weeks   int          `json:"weeks" doc:"How many whole weeks at each end."`
+	Before  model.Amount `json:"before"`
+	After   model.Amount `json:"after"`
+	Percent *float64     `json:"percent,omitempty"`
+}
+
+func (b *builder) trend() *Trend {
+	weeks := b.completeWeeks()
+	n := min(trendWeeks, len(weeks)/2)
+	if n == 0 {
+		return nil
+	}
+	mean := func(weeks []servedWeek) model.Amount {
+		var t store.Tally
+		for _, week := range weeks {
+			t.Add(week.tally)
+		}
+		return perDrop(t.Total(), t.Drops, b.currency)
+	}
+	before, after := mean(weeks[:n]), mean(weeks[len(weeks)-n:])
+	return &Trend{Weeks: n, Before: before, After: after, Percent: percentChange(before, after)}
+}
