@@ -73,7 +73,7 @@ func (a *App) FileRequest(read ingest.Options, overrides model.Overrides) adhoc.
 	return adhoc.Request{
 		Read:     read,
 		Router:   a.Router,
-		Settings: a.Config.Settings.With(overrides),
+		Settings: a.Config.With(overrides),
 		Threads:  a.Solver.Threads,
 		Memory:   a.Solver.Memory,
 	}

@@ -16,7 +16,7 @@ func fromInt(n int) decimal.Decimal { return decimal.NewFromInt(int64(n)) }
 func minorUnits(m model.Money) decimal.Decimal { return decimal.NewFromInt(int64(m)) }
 
 // exact parses an amount as a decimal. An absent one is zero.
-func exact(a model.Amount) decimal.Decimal {
+func decimalOf(a model.Amount) decimal.Decimal {
 	d, _ := decimal.NewFromString(string(a))
 	return d
 }
@@ -50,6 +50,6 @@ func divide(m model.Money, by decimal.Decimal, c model.Currency, places int32) m
 
 // percentChange is the change from one amount to another, in percent of the first. It is nil unless that is positive.
 func percentChange(from, to model.Amount) *float64 {
-	base := exact(from)
-	return percentOf(exact(to).Sub(base), base)
+	base := decimalOf(from)
+	return percentOf(decimalOf(to).Sub(base), base)
 }

@@ -107,7 +107,7 @@ func shortfall(t store.Tally, marginPercent float64) model.Money {
 
 // halfWidth is the furthest that the cost's bounds are from it.
 func halfWidth(f Figures) model.Amount {
-	cost := exact(f.Amount)
-	furthest := decimal.Max(exact(f.AmountHigh).Sub(cost), cost.Sub(exact(f.AmountLow)))
+	cost := decimalOf(f.Amount)
+	furthest := decimal.Max(decimalOf(f.AmountHigh).Sub(cost), cost.Sub(decimalOf(f.AmountLow)))
 	return model.Amount(furthest.StringFixed(-cost.Exponent()))
 }

@@ -77,13 +77,13 @@ func whatHappened(part audit.Part) string {
 
 func (r Report) componentSection() doc.Section {
 	t := r.Total
-	share := func(a model.Amount) doc.Value { return doc.Percent(percentOf(exact(a), exact(t.Amount))) }
+	share := func(a model.Amount) doc.Value { return doc.Percent(percentOf(decimalOf(a), decimalOf(t.Amount))) }
 	table := doc.Table{
 		Columns: columns("Component", "What it is", "Cost", "Share"),
 		Total:   []doc.Value{doc.Text("Cost to serve"), {}, doc.Amount(t.Amount), share(t.Amount)},
 	}
 	add := func(name, meaning string, a model.Amount) {
-		if !exact(a).IsZero() {
+		if !decimalOf(a).IsZero() {
 			table.Add(doc.Text(name), doc.Text(meaning), doc.Amount(a), share(a))
 		}
 	}
@@ -141,7 +141,7 @@ func (r Report) locationMap() chart.Map {
 
 func place(c model.Coordinates, label string, size model.Amount) chart.Place {
 	position, _ := c.Position() // Incomplete coordinates give an unknown position, which the map leaves out.
-	return chart.Place{Position: position, Label: label, Size: exact(size).InexactFloat64()}
+	return chart.Place{Position: position, Label: label, Size: decimalOf(size).InexactFloat64()}
 }
 
 func (r Report) peerSection() doc.Section {

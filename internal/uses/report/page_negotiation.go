@@ -35,8 +35,8 @@ func (r Report) rangeSection() doc.Section {
 		revenue = chart.Bar{Label: "Revenue", Value: r.money(r.Total.Revenue)}
 	}
 	s.Add(chart.Bars(bars, revenue), table)
-	belowRange := exact(fair.Amount).LessThan(exact(avoided.Amount))
-	aboveRange := exact(fair.Amount).GreaterThan(exact(alone.Amount))
+	belowRange := decimalOf(fair.Amount).LessThan(decimalOf(avoided.Amount))
+	aboveRange := decimalOf(fair.Amount).GreaterThan(decimalOf(alone.Amount))
 	if belowRange || aboveRange {
 		s.Add(doc.Note("The fair share lies outside the other two. It is an average over every order in which stops could join a route, " +
 			"and it includes part of the routes' detours and adjustments, so it need not fall between them."))
@@ -49,9 +49,9 @@ func (r Report) rangeVerdict() string {
 	switch {
 	case r.Range.Fair.Margin == "":
 		return ""
-	case exact(r.Range.Avoided.Margin).IsNegative():
+	case decimalOf(r.Range.Avoided.Margin).IsNegative():
 		return " Today's revenue doesn't cover even the cost that would go away."
-	case exact(r.Range.Fair.Margin).IsNegative():
+	case decimalOf(r.Range.Fair.Margin).IsNegative():
 		return " Today's revenue makes it worth keeping, but other customers carry part of its share."
 	}
 	return " Today's revenue covers its fair share."
@@ -124,7 +124,7 @@ func (r Report) leverOutcome(l Lever) string {
 		return fmt.Sprintf("This couldn't be priced on the routes of %s.", l.Week)
 	}
 	moves := func(change model.Amount) string {
-		if exact(change).IsZero() {
+		if decimalOf(change).IsZero() {
 			return "stays the same"
 		}
 		about := ""
@@ -161,7 +161,7 @@ func (r Report) ruleSection() doc.Section {
 	}
 	today := r.RulesOfThumb[0]
 	difference := fmt.Sprintf("%s %s than", r.money(today.Difference).Abs(), byDirection(today.Difference, "more", "less"))
-	if exact(today.Difference).IsZero() {
+	if decimalOf(today.Difference).IsZero() {
 		difference = "the same as"
 	}
 	table := doc.Table{Columns: columns("Driving is split", "Cost", "Per drop", "Against the fair share", "In percent")}

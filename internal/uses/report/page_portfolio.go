@@ -61,7 +61,7 @@ func (p Portfolio) firstCandidates() (bars []chart.Bar) {
 		if p.Whale == nil {
 			score = c.ExcessCost
 		}
-		if exact(score).IsPositive() {
+		if decimalOf(score).IsPositive() {
 			bars = append(bars, chart.Bar{Label: c.Name, Value: p.money(score)})
 		}
 	}
@@ -91,7 +91,7 @@ func (p Portfolio) whaleChart() chart.Whale {
 		End:    p.money(p.Total.Margin),
 	}
 	for _, total := range p.Whale.Cumulative {
-		whale.Totals = append(whale.Totals, exact(total).InexactFloat64())
+		whale.Totals = append(whale.Totals, decimalOf(total).InexactFloat64())
 	}
 	return whale
 }

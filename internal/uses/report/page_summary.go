@@ -71,14 +71,14 @@ func (r Report) marginSentence() string {
 		return ""
 	}
 	outcome := "margin"
-	if exact(r.Total.Margin).IsNegative() {
+	if decimalOf(r.Total.Margin).IsNegative() {
 		outcome = "loss"
 	}
 	text := fmt.Sprintf(" Revenue of %s leaves a %s of %s.",
 		r.money(r.Total.Revenue), outcome, r.money(r.Total.Margin).Abs())
 	needed := r.Pricing.Target
 	goal := target(r.Pricing.TargetMargin)
-	if !exact(needed.Change).IsPositive() {
+	if !decimalOf(needed.Change).IsPositive() {
 		return text + fmt.Sprintf(" That meets the target margin of %s, with %s of revenue to spare.",
 			goal, r.money(needed.Change).Abs())
 	}

@@ -55,7 +55,7 @@ func (b *builder) findPeers(ctx context.Context, r *Report) error {
 		group.Similar = append(group.Similar, peerOf(account, b.currency))
 		together.Add(account.Tally)
 	}
-	slices.SortStableFunc(group.Similar, func(a, b Peer) int { return exact(b.PerDrop).Cmp(exact(a.PerDrop)) })
+	slices.SortStableFunc(group.Similar, func(a, b Peer) int { return decimalOf(b.PerDrop).Cmp(decimalOf(a.PerDrop)) })
 	group.PerDrop = perDrop(together.Total(), together.Drops, b.currency)
 	group.Percent = percentChange(group.PerDrop, group.Own.PerDrop)
 	r.Peers = group

@@ -44,7 +44,7 @@ func weekSpan(first, last model.Week) string {
 
 // byDirection picks the word for an amount above zero, or for one that isn't.
 func byDirection(a model.Amount, up, down string) string {
-	if exact(a).IsPositive() {
+	if decimalOf(a).IsPositive() {
 		return up
 	}
 	return down
