@@ -3,6 +3,7 @@ package model
 import (
 	"cmp"
 	"maps"
+	"math"
 	"slices"
 	"time"
 )
@@ -34,6 +35,17 @@ func (f Fleet) Validate() error {
 		}
 	}
 	return nil
+}
+
+// Finite returns the fleet with the largest float in place of an infinite capacity. A run stores its fleet as JSON, which has no infinity.
+func (f Fleet) Finite() Fleet {
+	f.Capacity = min(f.Capacity, math.MaxFloat64)
+	f.Vehicles = maps.Clone(f.Vehicles)
+	for class, limits := range f.Vehicles {
+		limits.Capacity = min(limits.Capacity, math.MaxFloat64)
+		f.Vehicles[class] = limits
+	}
+	return f
 }
 
 // Or returns the fleet with every limit that it lacks taken from another.

@@ -3,6 +3,7 @@ package store
 import (
 	"cmp"
 	"fmt"
+	"regexp"
 	"slices"
 
 	"fairmile/internal/model"
@@ -40,7 +41,9 @@ func RunDigest(run RunHead, games []model.Digest) model.Digest {
 	} else {
 		h = model.NewHasher(fmt.Sprint("run ", run.DigestScheme))
 		h.Digest(run.Versions().Digest())
-		h.Digest(run.Fleet.Digest())
+		if run.Fleet != nil { // It is nil here only if the run was tampered with, and then the digest won't match.
+			h.Digest(run.Fleet.Digest())
+		}
 	}
 	h.Digest(model.DigestOf(run.InputsDigest))
 	h.Digest(run.Settings.Digest())
@@ -67,12 +70,20 @@ func gameDigest(scheme DigestScheme, kind model.GameKind, total model.Components
 	}
 	h := model.NewHasher(fmt.Sprint("game ", scheme)).Text(string(kind)).Components(total)
 	for _, route := range routes {
-		notes := route.split.Notes
+		notes := mapSlice(route.split.Notes, withoutFileName)
 		h.Digest(route.figuresDigest())
 		h.Int(int64(len(notes))).Text(notes...)
 		h.Text(string(route.legsDigest))
 	}
 	return h.Sum()
+}
+
+// gapNote matches the start of the one note that names a file: that about a pair which a matrix lacks.
+var gapNote = regexp.MustCompile(`^the matrix .*? has no way from `)
+
+// withoutFileName keeps what a file was called out of a digest.
+func withoutFileName(note string) string {
+	return gapNote.ReplaceAllLiteralString(note, "the matrix has no way from ")
 }
 
 // figuresDigest covers the route's split, and the alternatives that came with it.

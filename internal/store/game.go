@@ -52,7 +52,9 @@ type GameHead struct {
 	Kind model.GameKind
 	// Pending is set until the game has an outcome. Total and Sealed are empty until then.
 	Pending bool
-	Total   model.Components
+	// Failed is set if the outcome leaves the game's total unallocated.
+	Failed bool
+	Total  model.Components
 	// Sealed is the digest that the outcome was stored with.
 	Sealed []byte
 }
@@ -129,18 +131,20 @@ func (s *Reader) gameHeads(ctx context.Context, runID int64, keys []GameKey) ([]
 	scan := func(row pgx.CollectableRow) (GameHead, error) {
 		var g GameHead
 		var routes []RouteKey
-		err := row.Scan(&g.Key, &g.Kind, &g.Pending, &g.Sealed, &routes,
+		err := row.Scan(&g.Key, &g.Kind, &g.Pending, &g.Failed, &g.Sealed, &routes,
 			&g.Total.Travel, &g.Total.Detour, &g.Total.Vehicle, &g.Total.Service, &g.Total.Adjustment)
 		allRoutes = append(allRoutes, routes...)
 		return g, err
 	}
 	// OFFSET 0 keeps the query going game by game, whatever the statistics say.
+	// A forged game may have no first route, and is listed all the same, for verify to find.
 	heads, err := all(ctx, s, scan, `
-		SELECT game.id, kind, status = 'pending', digest, ARRAY(SELECT route_id FROM run_routes WHERE run_id = $1 AND game_id = game.id),
+		SELECT game.id, kind, status = 'pending', status = 'failed', digest,
+			ARRAY(SELECT route_id FROM run_routes WHERE run_id = $1 AND game_id = game.id),
 			travel, detour, vehicle, service, adjustment
-		FROM unnest(coalesce($2::bigint[], ARRAY(SELECT id FROM games WHERE run_id = $1))) wanted (key),
-			LATERAL (SELECT * FROM games WHERE run_id = $1 AND id = key OFFSET 0) game,
-			LATERAL (SELECT date, name FROM routes WHERE id = key OFFSET 0) first_route
+		FROM unnest(coalesce($2::bigint[], ARRAY(SELECT id FROM games WHERE run_id = $1))) wanted (key)
+			CROSS JOIN LATERAL (SELECT * FROM games WHERE run_id = $1 AND id = key OFFSET 0) game
+			LEFT JOIN LATERAL (SELECT date, name FROM routes WHERE id = key OFFSET 0) first_route ON true
 		ORDER BY date, name`, runID, keys)
 	return heads, allRoutes, err
 }

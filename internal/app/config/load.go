@@ -44,6 +44,7 @@ func Load(path string) (Config, error) {
 	if _, err := config.merge(env.Provider(".", env.Opt{Prefix: envPrefix, TransformFunc: envKey}), nil); err != nil {
 		return Config{}, fmt.Errorf("%s variables: %w", envPrefix, err)
 	}
+	config.Fleet = config.Fleet.Finite()
 	return config, nil
 }
 

@@ -53,7 +53,7 @@ func (v *verifier) recompute(ctx context.Context, run store.RunHead, games []sto
 }
 
 func (v *verifier) recomputeGame(ctx context.Context, run store.RunHead, game store.GameRecord) (findings []string, err error) {
-	if len(game.Routes) == 0 || hasFailed(game) || !v.routesIntact(game.Routes) {
+	if len(game.Routes) == 0 || game.Failed || !v.routesIntact(game.Routes) {
 		return nil, nil
 	}
 	methods := v.methodsToCheck(run, game.Routes[0])

@@ -109,6 +109,8 @@ var tamperings = []tampering{
 	{`UPDATE tokens SET role = 'admin'`, "token.created 1 was changed"},
 	{`UPDATE tokens SET expires_at = NULL`, "token.created 1 was changed"},
 	{`UPDATE events SET actor = 'someone else' WHERE seq = 1`, "event 1 (rates.set 1) was changed or moved"},
+	{`UPDATE games SET status = 'failed' WHERE run_id = 1 AND id = 1`, `route "R1" of 2026-12-14: its figures were changed`},
+	{`UPDATE runs SET fleet = 'null' WHERE id = 1`, "run 1 of 2026-W51: its settings"},
 	// Deletions.
 	{
 		`DELETE FROM allocations WHERE run_id = 1 AND route_id = 1 AND seq = 2`,
@@ -150,6 +152,7 @@ var tamperings = []tampering{
 	{`UPDATE allocations SET seq = 3 WHERE route_id = 1 AND seq = 2`, `route "R1" of 2026-12-14: its figures were changed`},
 	{`UPDATE revisions SET number = number + 10; UPDATE revisions SET number = 13 - number`, "import 1 was changed"},
 	// Additions.
+	{`INSERT INTO games (run_id, id, kind) VALUES (1, 999, 'route')`, "run 1 of 2026-W51, game 999: its figures were changed"},
 	{
 		`INSERT INTO stops VALUES (1, 3, 'R2-1', '', 'Acme', '', 0, 0, NULL, NULL, 0, 0)`,
 		`route "R1" of 2026-12-14: the route or its stops were changed`,

@@ -85,11 +85,17 @@ func (v *verifier) routesIntact(routes []*store.Record) bool {
 
 func (v *verifier) checkSeals(run store.RunHead, games []store.GameRecord) {
 	for _, game := range games {
-		pending := game.Pending || slices.ContainsFunc(game.Routes, func(r *store.Record) bool { return r.Pending })
-		if pending || !game.SealHolds(run.DigestScheme) {
+		if !endedAsItsRoutesDid(game) || !game.SealHolds(run.DigestScheme) {
 			v.reportf("%s: its figures were changed or removed", nameOfGame(run, game))
 		}
 	}
+}
+
+// endedAsItsRoutesDid checks a game's status, by which a run's totals count it as allocated or not.
+// The seal covers only whether each route failed.
+func endedAsItsRoutesDid(game store.GameRecord) bool {
+	differs := func(route *store.Record) bool { return route.Pending || game.Failed != (route.Failure != "") }
+	return !game.Pending && !slices.ContainsFunc(game.Routes, differs)
 }
 
 // checkRunDigest checks that a run still has the routes, rates, settings and games that its digests were made from.
@@ -128,7 +134,7 @@ func (v *verifier) reconcile(run store.RunHead, games []store.GameRecord, verifi
 	var routesCost model.Money
 	for _, game := range games {
 		cost = cost.Plus(game.Total)
-		if hasFailed(game) {
+		if game.Failed {
 			unallocated = unallocated.Plus(game.Total)
 		}
 		for _, route := range game.Routes {
@@ -153,10 +159,6 @@ func (v *verifier) reconcile(run store.RunHead, games []store.GameRecord, verifi
 		v.reportf("%s doesn't reconcile: its routes cost %s, and its games %s",
 			nameOf(run), currency.Format(routesCost), verified.Amount)
 	}
-}
-
-func hasFailed(game store.GameRecord) bool {
-	return slices.ContainsFunc(game.Routes, func(r *store.Record) bool { return r.Failure != "" })
 }
 
 // checkSummaries checks what a run stored as it finished or afterwards: its customers' totals and its costly proxies.

@@ -3,7 +3,6 @@ package runs_test
 import (
 	"slices"
 	"testing"
-	"time"
 
 	"fairmile/internal/jobs"
 	"fairmile/internal/model"
@@ -49,28 +48,5 @@ func TestAKindOfGameOfSeveralRoutesIsQueuedStoredAndVerifiedLikeAnyOther(t *test
 	const want = `run 1 of 2026-W51, route "R1" of 2026-12-14 and the rest of its game: its figures were changed or removed`
 	if v := verify(); !slices.Contains(v.Findings, want) {
 		t.Errorf("got %q", v.Findings)
-	}
-}
-
-func TestOtherVehicleLimitsMakeAnotherRun(t *testing.T) {
-	w := fixture.New(t)
-	w.SetRates("2026-01-01", "1")
-	w.Import(fixture.Paper)
-	w.Config.Fleet.Vehicles = map[string]model.Limits{"van": {Capacity: 40, LongestShift: 8 * time.Hour}}
-	first := w.Run("2026-W51")
-	if first.Fleet == nil || !first.Fleet.Equal(w.Config.Fleet) {
-		t.Errorf("the run keeps the limits %+v", first.Fleet)
-	}
-
-	startsAnother := func() bool {
-		_, isNew, err := w.Uses().Runner.Start(t.Context(), runs.Request{Week: first.Week})
-		return fixture.Must(isNew, err)(t)
-	}
-	if startsAnother() {
-		t.Error("the same limits made another run")
-	}
-	w.Config.Fleet.Capacity = 10
-	if !startsAnother() {
-		t.Error("other limits made no run")
 	}
 }

@@ -52,14 +52,14 @@ func (a Analyst) baseline(ctx context.Context, query store.RunQuery) (*baseline,
 }
 
 // fleet returns the run's own limits, with the configured ones for any that it lacks.
-// If that passes over a configured limit, a note says so.
+// If the result differs from the configured limits, it also returns a note that says so.
 func (b *baseline) fleet(configured model.Fleet) (fleet model.Fleet, notes []string) {
 	if b.run.Fleet == nil {
 		return configured, nil
 	}
 	fleet = b.run.Fleet.Or(configured)
-	if !fleet.Equal(configured.Or(*b.run.Fleet)) {
-		notes = append(notes, fmt.Sprintf("The vehicles' limits have changed since run %d, and this answer keeps the run's own; "+
+	if !fleet.Equal(configured) {
+		notes = append(notes, fmt.Sprintf("The vehicles' limits have changed since run %d, and a what-if keeps the run's own; "+
 			"run the week again to use the new ones.", b.run.ID))
 	}
 	return fleet, notes

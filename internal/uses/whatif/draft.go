@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	"fairmile/internal/model"
 	"fairmile/internal/store"
@@ -16,6 +17,8 @@ type draftWeek struct {
 	legFinder *legFinder
 	solver    *runs.Solver
 	fleet     model.Fleet
+	// fleetNotes say so if those limits aren't the configured ones.
+	fleetNotes []string
 
 	// routes starts as a copy of storedRoutes, and keeps its indexes. New routes follow.
 	routes []*draftRoute
@@ -40,15 +43,22 @@ type solvedRoute struct {
 func (a Analyst) newDraft(b *baseline, finder *legFinder) *draftWeek {
 	fleet, notes := b.fleet(a.Fleet)
 	return &draftWeek{
-		baseline:  b,
-		legFinder: finder,
-		solver:    a.Solver,
-		fleet:     fleet,
-		notes:     notes,
-		routes:    slices.Clone(b.storedRoutes),
-		repriced:  map[*store.Record]model.Split{},
-		solved:    map[*draftRoute]*solvedRoute{},
+		baseline:   b,
+		legFinder:  finder,
+		solver:     a.Solver,
+		fleet:      fleet,
+		fleetNotes: notes,
+		notes:      slices.Clone(notes),
+		routes:     slices.Clone(b.storedRoutes),
+		repriced:   map[*store.Record]model.Split{},
+		solved:     map[*draftRoute]*solvedRoute{},
 	}
+}
+
+// overLimitsf refuses a visit that no vehicle can make. A refusal has no notes, so it says itself whose limits those are.
+func (d *draftWeek) overLimitsf(field, format string, args ...any) error {
+	sentences := append([]string{fmt.Sprintf(format, args...)}, d.fleetNotes...)
+	return invalidf(field, "%s", strings.Join(sentences, ". "))
 }
 
 func (d *draftWeek) note(note string) {

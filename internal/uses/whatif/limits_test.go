@@ -2,7 +2,6 @@ package whatif_test
 
 import (
 	"testing"
-	"time"
 
 	"fairmile/internal/model"
 	"fairmile/internal/testkit/fixture"
@@ -17,8 +16,8 @@ func TestAWhatIfKeepsTheLimitsOfItsRun(t *testing.T) {
 	}{
 		"the run had room":           {then: model.Limits{Capacity: 20}, now: model.Limits{Capacity: 10}, fits: true, isNoted: true},
 		"the run had none":           {then: model.Limits{Capacity: 10}, now: model.Limits{Capacity: 20}, isNoted: true},
-		"the setting has gone":       {then: model.Limits{Capacity: 10}},
-		"the run had no such limit":  {then: model.Limits{LongestShift: 9 * time.Hour}, now: model.Limits{Capacity: 10}},
+		"the setting has gone":       {then: model.Limits{Capacity: 10}, isNoted: true},
+		"the run had no such limit":  {now: model.Limits{Capacity: 10}},
 		"the setting is still there": {then: model.Limits{Capacity: 20}, now: model.Limits{Capacity: 20}, fits: true},
 	} {
 		w := newWorld(t)
@@ -33,4 +32,12 @@ func TestAWhatIfKeepsTheLimitsOfItsRun(t *testing.T) {
 			t.Errorf("%s: the prospect fits: %v, with the notes %q", name, fits, outcome.Notes)
 		}
 	}
+}
+
+func TestARefusalSaysThatTheLimitsAreTheRuns(t *testing.T) {
+	w := newWorld(t)
+	w.Config.Fleet.Capacity = 50
+	w.Compute(week, fixture.Routes{{ID: "R1", Stops: []fixture.Stop{{Location: "S1", Customer: "Acme", X: 10}}}})
+	w.Fleet.Capacity = 500
+	w.refuses(`{"add": [{"location": "P", "x": 10, "y": 1, "quantity": "60"}]}`, "beyond every vehicle's capacity", "run the week again")
 }

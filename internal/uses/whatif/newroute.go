@@ -58,7 +58,7 @@ func (d *draftWeek) placeOnNewRoute(ctx context.Context, v *visit) error {
 	case best == nil && missingDistances:
 		return d.noDistancesError(v)
 	case best == nil:
-		return invalidf(v.field, "even alone, %q is beyond every vehicle's capacity or longest shift", v.stop.ID)
+		return d.overLimitsf(v.field, "even alone, %q is beyond every vehicle's capacity or longest shift", v.stop.ID)
 	}
 	v.routeIndex = len(d.routes)
 	v.runnersUp = nil

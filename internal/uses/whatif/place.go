@@ -209,7 +209,7 @@ func (d *draftWeek) pinnedRouteError(v *visit) error {
 	taken := d.daysOf(v.stop.ID)
 	switch {
 	case slices.ContainsFunc(d.routes, func(r *draftRoute) bool { return v.suits(r, taken) }):
-		return invalidf(field, "with %q, route %q would be over its vehicle's capacity or longest shift", v.stop.ID, v.routeID)
+		return d.overLimitsf(field, "with %q, route %q would be over its vehicle's capacity or longest shift", v.stop.ID, v.routeID)
 	case !slices.ContainsFunc(d.routes, func(r *draftRoute) bool { return r.ID == v.routeID }):
 		return invalidf(field, "run %d has no allocated route %q", d.run.ID, v.routeID)
 	case !v.date.IsZero():
