@@ -34,6 +34,8 @@ ALTER TABLE games ALTER run_id SET STATISTICS 0;
 
 INSERT INTO games (run_id, id, kind, status, travel, detour, vehicle, service, adjustment, digest)
 SELECT run_id, route_id, 'route', status, travel, detour, vehicle, service, adjustment, digest FROM run_routes ORDER BY 1, 2;
+-- Every job ends by asking whether its run has a game left.
+CREATE INDEX ON games (run_id) WHERE status = 'pending';
 
 DROP TRIGGER ends_once ON run_routes;
 DROP TRIGGER has_allocations ON run_routes;
@@ -52,17 +54,17 @@ CREATE INDEX ON run_routes (run_id, game_id);
 -- The plans of these functions are cached while the tables may be tiny, hence each SET.
 -- +goose StatementBegin
 
--- Each route of a run belongs to one of its games, and each game has its first route.
+-- Each route of a run belongs to one of its games, and each game starts pending, with its first route.
 -- The routes are inserted first, in one statement, and then the games.
 CREATE FUNCTION check_games_cover_run() RETURNS trigger LANGUAGE plpgsql SET enable_seqscan = off AS $$
 BEGIN
     IF EXISTS (
-        SELECT FROM (SELECT run_id, id FROM added) game
+        SELECT FROM (SELECT run_id, id, status FROM added) game
         FULL JOIN (
             SELECT run_id, game_id AS id, bool_or(route_id = game_id) AS has_first_route
             FROM run_routes WHERE run_id IN (SELECT DISTINCT run_id FROM added) GROUP BY 1, 2
         ) routes USING (run_id, id)
-        WHERE game.id IS NULL OR routes.has_first_route IS NOT TRUE
+        WHERE game.status IS DISTINCT FROM 'pending' OR routes.has_first_route IS NOT TRUE
     ) THEN
         RAISE restrict_violation USING MESSAGE = 'INSERT on games would alter the record';
     END IF;
@@ -72,41 +74,42 @@ END $$;
 -- Allocations come a whole route at a time, one for each stop, and only for an allocated route.
 CREATE FUNCTION check_allocations_cover_route() RETURNS trigger LANGUAGE plpgsql SET enable_seqscan = off AS $$
 DECLARE
-    route record;
+    wrong record;
 BEGIN
-    FOR route IN SELECT run_id, route_id, count(*) AS allocations, max(seq) AS last FROM added GROUP BY 1, 2 LOOP
-        IF NOT EXISTS (
-            SELECT FROM run_routes, (SELECT stops FROM routes WHERE id = route.route_id) stored
-            WHERE run_id = route.run_id AND route_id = route.route_id AND status = 'allocated'
-                AND stops = route.allocations AND stops = route.last
-        ) THEN
-            RAISE check_violation USING
-                MESSAGE = format('the allocations of route %s in run %s don''t add up to its stops', route.route_id, route.run_id);
-        END IF;
-    END LOOP;
+    SELECT run_id, route_id INTO wrong
+    FROM (SELECT run_id, route_id, count(*) AS allocations, max(seq) AS last FROM added GROUP BY 1, 2) route
+    WHERE (allocations, last) IS DISTINCT FROM (
+        SELECT (stops::bigint, stops) FROM run_routes, (SELECT stops FROM routes WHERE id = route.route_id) stored
+        WHERE run_id = route.run_id AND route_id = route.route_id AND status = 'allocated');
+    IF FOUND THEN
+        RAISE check_violation USING
+            MESSAGE = format('the allocations of route %s in run %s don''t add up to its stops', wrong.route_id, wrong.run_id);
+    END IF;
     RETURN NULL;
 END $$;
 
 -- A game ends after its routes, and as they did. Its amount is the sum of theirs. If it is allocated,
 -- every route has its allocations, and these add up to the game's total, component by component.
-CREATE FUNCTION check_game_adds_up() RETURNS trigger LANGUAGE plpgsql SET enable_seqscan = off AS $$
+CREATE FUNCTION check_games_add_up() RETURNS trigger LANGUAGE plpgsql SET enable_seqscan = off AS $$
 DECLARE
-    adds_up boolean;
+    wrong record;
 BEGIN
-    SELECT bool_and(rr.status = NEW.status) AND sum(rr.amount) = NEW.amount AND (
-        NEW.status = 'failed' OR bool_and(a.allocations > 0)
-            AND (sum(a.travel), sum(a.detour), sum(a.vehicle), sum(a.service), sum(a.adjustment))
-              = (NEW.travel, NEW.detour, NEW.vehicle, NEW.service, NEW.adjustment))
-    INTO adds_up
-    FROM run_routes rr, LATERAL (
-        SELECT count(*) AS allocations, sum(travel) AS travel, sum(detour) AS detour, sum(vehicle) AS vehicle,
-            sum(service) AS service, sum(adjustment) AS adjustment
-        FROM allocations WHERE run_id = rr.run_id AND route_id = rr.route_id
-    ) a
-    WHERE rr.run_id = NEW.run_id AND rr.game_id = NEW.id;
-    IF adds_up IS NOT TRUE THEN
+    SELECT run_id, id INTO wrong FROM ended game
+    WHERE status <> 'pending' AND (
+        SELECT bool_and(rr.status = game.status) AND sum(rr.amount) = game.amount AND (
+            game.status = 'failed' OR bool_and(a.allocations > 0)
+                AND (sum(a.travel), sum(a.detour), sum(a.vehicle), sum(a.service), sum(a.adjustment))
+                  = (game.travel, game.detour, game.vehicle, game.service, game.adjustment))
+        FROM run_routes rr, LATERAL (
+            SELECT count(*) AS allocations, sum(travel) AS travel, sum(detour) AS detour, sum(vehicle) AS vehicle,
+                sum(service) AS service, sum(adjustment) AS adjustment
+            FROM allocations WHERE run_id = rr.run_id AND route_id = rr.route_id
+        ) a
+        WHERE rr.run_id = game.run_id AND rr.game_id = game.id
+    ) IS NOT TRUE;
+    IF FOUND THEN
         RAISE check_violation USING
-            MESSAGE = format('the routes and allocations of game %s in run %s don''t add up to its total', NEW.id, NEW.run_id);
+            MESSAGE = format('the routes and allocations of game %s in run %s don''t add up to its total', wrong.id, wrong.run_id);
     END IF;
     RETURN NULL;
 END $$;
@@ -114,7 +117,7 @@ END $$;
 
 CREATE TRIGGER complete AFTER INSERT ON games REFERENCING NEW TABLE AS added EXECUTE FUNCTION check_games_cover_run();
 CREATE TRIGGER complete AFTER INSERT ON allocations REFERENCING NEW TABLE AS added EXECUTE FUNCTION check_allocations_cover_route();
-CREATE TRIGGER adds_up AFTER INSERT OR UPDATE ON games FOR EACH ROW WHEN (NEW.status <> 'pending') EXECUTE FUNCTION check_game_adds_up();
+CREATE TRIGGER add_up AFTER UPDATE ON games REFERENCING NEW TABLE AS ended EXECUTE FUNCTION check_games_add_up();
 
 CREATE TRIGGER permanent BEFORE DELETE OR TRUNCATE ON games EXECUTE FUNCTION refuse_change();
 CREATE TRIGGER ends_once BEFORE UPDATE ON games FOR EACH ROW

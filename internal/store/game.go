@@ -92,7 +92,11 @@ type GameRecord struct {
 
 // GameRecords loads all of a run's games, in order of their first routes' date and id.
 func (s *Reader) GameRecords(ctx context.Context, runID int64) ([]GameRecord, error) {
-	heads, _, err := s.gameHeads(ctx, runID, nil)
+	keys, err := all(ctx, s, pgx.RowTo[GameKey], `SELECT id FROM games WHERE run_id = $1`, runID)
+	if err != nil {
+		return nil, err
+	}
+	heads, _, err := s.gameHeads(ctx, runID, keys)
 	if err != nil {
 		return nil, err
 	}
@@ -125,7 +129,7 @@ func (g GameRecord) SealHolds(scheme DigestScheme) bool {
 	return gameDigest(scheme, g.Kind, g.Total, routes).Is(g.Sealed)
 }
 
-// gameHeads loads the given games of a run, or all if keys is nil, with the keys of all their routes.
+// gameHeads loads some games of a run, with the keys of all their routes.
 func (s *Reader) gameHeads(ctx context.Context, runID int64, keys []GameKey) ([]GameHead, []RouteKey, error) {
 	allRoutes := []RouteKey{}
 	scan := func(row pgx.CollectableRow) (GameHead, error) {
@@ -142,7 +146,7 @@ func (s *Reader) gameHeads(ctx context.Context, runID int64, keys []GameKey) ([]
 		SELECT game.id, kind, status = 'pending', status = 'failed', digest,
 			ARRAY(SELECT route_id FROM run_routes WHERE run_id = $1 AND game_id = game.id),
 			travel, detour, vehicle, service, adjustment
-		FROM unnest(coalesce($2::bigint[], ARRAY(SELECT id FROM games WHERE run_id = $1))) wanted (key)
+		FROM unnest($2::bigint[]) wanted (key)
 			CROSS JOIN LATERAL (SELECT * FROM games WHERE run_id = $1 AND id = key OFFSET 0) game
 			LEFT JOIN LATERAL (SELECT date, name FROM routes WHERE id = key OFFSET 0) first_route ON true
 		ORDER BY date, name`, runID, keys)

@@ -106,20 +106,38 @@ func (tx Tx) endRoutes(ctx context.Context, run RunHead, games []GameOutcome) ([
 	return pending, err
 }
 
-// sealGames stores each game's total and digest. The database checks then that the game adds up.
+// sealGames stores each game's total and digest. The database checks then that the games add up.
 func (tx Tx) sealGames(ctx context.Context, run RunHead, games []GameOutcome) error {
-	var batch pgx.Batch
+	var keys []GameKey
+	var statuses []string
+	var digests [][]byte
+	var travel, detour, vehicle, service, adjustment []model.Money
 	for _, game := range games {
-		routes := mapSlice(game.Routes, func(o RouteOutcome) sealedRoute {
-			alternatives := mapSlice(o.Alternatives, Alternative.Stored)
-			return sealedRoute{split: o.Split, failed: o.Failure != "", alternatives: alternatives, legsDigest: o.LegsDigest}
-		})
-		digest := gameDigest(run.DigestScheme, game.Kind, game.Total, routes)
-		total := game.Total
-		batch.Queue(`
-			UPDATE games SET status = $3, digest = $4, travel = $5, detour = $6, vehicle = $7, service = $8, adjustment = $9
-			WHERE run_id = $1 AND id = $2`,
-			run.ID, game.Key, game.Routes[0].status(), digest[:], total.Travel, total.Detour, total.Vehicle, total.Service, total.Adjustment)
+		digest := game.digest(run.DigestScheme)
+		keys = append(keys, game.Key)
+		statuses = append(statuses, game.Routes[0].status())
+		digests = append(digests, digest[:])
+		travel = append(travel, game.Total.Travel)
+		detour = append(detour, game.Total.Detour)
+		vehicle = append(vehicle, game.Total.Vehicle)
+		service = append(service, game.Total.Service)
+		adjustment = append(adjustment, game.Total.Adjustment)
 	}
-	return tx.to(model.Compute).send(ctx, &batch)
+	// It is one statement so that the check runs once. Each row is looked up by its key and then
+	// updated by its address, because for a plain join the planner reads all of a new run's games.
+	return tx.to(model.Compute).exec(ctx, `
+		UPDATE games SET status = o.status, digest = o.digest,
+			travel = o.travel, detour = o.detour, vehicle = o.vehicle, service = o.service, adjustment = o.adjustment
+		FROM unnest($2::bigint[], $3::text[], $4::bytea[], $5::bigint[], $6::bigint[], $7::bigint[], $8::bigint[], $9::bigint[])
+			o (id, status, digest, travel, detour, vehicle, service, adjustment)
+		WHERE games.ctid = (SELECT ctid FROM games WHERE run_id = $1 AND id = o.id)`,
+		run.ID, keys, statuses, digests, travel, detour, vehicle, service, adjustment)
+}
+
+func (g GameOutcome) digest(scheme DigestScheme) model.Digest {
+	routes := mapSlice(g.Routes, func(o RouteOutcome) sealedRoute {
+		alternatives := mapSlice(o.Alternatives, Alternative.Stored)
+		return sealedRoute{split: o.Split, failed: o.Failure != "", alternatives: alternatives, legsDigest: o.LegsDigest}
+	})
+	return gameDigest(scheme, g.Kind, g.Total, routes)
 }

@@ -26,6 +26,14 @@ type RouteTask struct {
 
 // RouteTasks loads the given routes of a run, or all if keys is nil, by date and id.
 func (s *Reader) RouteTasks(ctx context.Context, runID int64, keys []RouteKey) ([]RouteTask, error) {
+	if keys == nil {
+		// This is a query of its own so that Postgres can keep one plan for the next, which every job runs.
+		everyKey, err := all(ctx, s, pgx.RowTo[RouteKey], `SELECT route_id FROM run_routes WHERE run_id = $1`, runID)
+		if err != nil {
+			return nil, err
+		}
+		keys = everyKey
+	}
 	tasks, err := all(ctx, s, func(row pgx.CollectableRow) (t RouteTask, err error) {
 		t.RunID = runID
 		err = row.Scan(&t.Key, &t.Game, &t.Card.ID, &t.Pending, &t.Allocated, &t.Owed, &t.Route.File, &t.Route.Row)
@@ -33,7 +41,7 @@ func (s *Reader) RouteTasks(ctx context.Context, runID int64, keys []RouteKey) (
 	}, `
 		SELECT task.route_id, game_id, rate_card_id, status = 'pending', status = 'allocated',
 			ARRAY(SELECT method FROM pending_alternatives WHERE run_id = $1 AND route_id = task.route_id ORDER BY method DESC), file, file_row
-		FROM unnest(coalesce($2::bigint[], ARRAY(SELECT route_id FROM run_routes WHERE run_id = $1))) wanted (key), LATERAL (
+		FROM unnest($2::bigint[]) wanted (key), LATERAL (
 			SELECT route_id, game_id, rate_card_id, status, file, file_row, date, name
 			FROM run_routes JOIN revision_routes USING (route_id) JOIN routes ON id = route_id
 			WHERE run_id = $1 AND route_id = key AND revision_id = (SELECT revision_id FROM runs WHERE id = $1) OFFSET 0
