@@ -14,7 +14,8 @@ ALTER TABLE runs
 ALTER TABLE runs ALTER digest_scheme DROP DEFAULT;
 
 CREATE TABLE games (
-    run_id     bigint NOT NULL REFERENCES runs,
+    -- No foreign key: check_games_cover_run finds the run's routes.
+    run_id     bigint NOT NULL,
     -- The id of its first route, by date and name.
     id         bigint NOT NULL,
     kind       text NOT NULL CHECK (kind <> ''),
@@ -127,6 +128,26 @@ CREATE TRIGGER ends_once BEFORE UPDATE ON run_routes FOR EACH ROW
     WHEN (OLD.status <> 'pending'
           OR (OLD.run_id, OLD.route_id, OLD.game_id, OLD.rate_card_id) <> (NEW.run_id, NEW.route_id, NEW.game_id, NEW.rate_card_id))
     EXECUTE FUNCTION refuse_change();
+
+-- A route has about ten alternatives, and a foreign key is checked for each. As in check_references,
+-- one check of each insert does that job, since a run's routes are never deleted.
+-- +goose StatementBegin
+CREATE FUNCTION check_run_routes_exist() RETURNS trigger LANGUAGE plpgsql SET enable_seqscan = off AS $$
+BEGIN
+    IF EXISTS (
+        SELECT FROM (SELECT DISTINCT run_id, route_id FROM added) route
+        WHERE (SELECT true FROM run_routes WHERE run_id = route.run_id AND route_id = route.route_id) IS NULL
+    ) THEN
+        RAISE foreign_key_violation USING MESSAGE = format('%s names a route that isn''t in its run', TG_TABLE_NAME);
+    END IF;
+    RETURN NULL;
+END $$;
+-- +goose StatementEnd
+
+ALTER TABLE alternatives DROP CONSTRAINT alternatives_run_id_route_id_fkey;
+ALTER TABLE pending_alternatives DROP CONSTRAINT pending_alternatives_run_id_route_id_fkey;
+CREATE TRIGGER refer AFTER INSERT ON alternatives REFERENCING NEW TABLE AS added EXECUTE FUNCTION check_run_routes_exist();
+CREATE TRIGGER refer AFTER INSERT ON pending_alternatives REFERENCING NEW TABLE AS added EXECUTE FUNCTION check_run_routes_exist();
 
 -- A margin is worked out when it is read. The totals only say whether every stop has a revenue and a cost.
 ALTER TABLE customer_totals ALTER margin TYPE boolean USING margin IS NOT NULL, ALTER margin SET NOT NULL;

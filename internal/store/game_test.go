@@ -79,3 +79,15 @@ func TestTheDatabaseRefusesAGameWithoutRoutes(t *testing.T) {
 		}
 	}
 }
+
+func TestTheDatabaseRefusesAnAlternativeOfNoRoute(t *testing.T) {
+	w, _ := pooledRun(t)
+	for _, sql := range []string{
+		`INSERT INTO pending_alternatives VALUES (1, 1, 'reroute'), (1, 99, 'reroute')`,
+		`INSERT INTO alternatives (run_id, route_id, basis, method, estimate, proven, failure, late) VALUES (2, 1, 'moat', '', false, false, 'no', false)`,
+	} {
+		if _, err := w.DB.Pool().Exec(t.Context(), sql); err == nil || !strings.Contains(err.Error(), "isn't in its run") {
+			t.Errorf("%s: got %v", sql, err)
+		}
+	}
+}
