@@ -5,7 +5,6 @@ import (
 	"maps"
 	"math"
 	"slices"
-	"strconv"
 
 	"fairmile/internal/ingest/value"
 	"fairmile/internal/model"
@@ -36,8 +35,6 @@ func shapeOf(written float64) shape {
 	return shapeOrdinary
 }
 
-func formatNumber(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
-
 // DropMarkers leaves out the distances and durations that stand for "no road".
 func (l *List) DropMarkers() {
 	for _, measures := range []value.Dimension{value.Distance, value.Duration} {
@@ -65,7 +62,7 @@ func (m markers) dropOutOfPlace() {
 		verdict, legs := m.judge(suspect)
 		switch verdict {
 		case isMarker:
-			m.drop(formatNumber(m.written(suspect)), func(number float64) bool { return number == suspect })
+			m.drop(value.FormatNumber(m.written(suspect)), func(number float64) bool { return number == suspect })
 		case mayBeMarker:
 			m.warn(legs)
 		case isReal:
@@ -161,7 +158,7 @@ func (m markers) warn(legs []listedLeg) {
 		m.WarnLeg(first, second, m.spot(leg),
 			"the %s between %q and %q is %s, far more than any other, and is taken as real; "+
 				`if it means "no road", leave it blank`,
-			m.measures, first, second, formatNumber(m.written(*leg.of(m.measures))))
+			m.measures, first, second, value.FormatNumber(m.written(*leg.of(m.measures))))
 	}
 }
 

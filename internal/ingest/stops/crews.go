@@ -29,9 +29,9 @@ func (t *routeTable) findRouteColumn() {
 		return
 	}
 	delete(t.Columns, table.FieldRoute)
-	if t.isMapped(table.FieldRoute) {
+	if t.IsMapped(table.FieldRoute) {
 		for _, f := range []table.Field{table.FieldTrip, table.FieldDriver, table.FieldPlate} {
-			if !t.isMapped(f) {
+			if !t.IsMapped(f) {
 				delete(t.Columns, f)
 			}
 		}

@@ -45,7 +45,7 @@ const (
 
 // findDates takes the column of dates, under a header that we know or not.
 func (t *routeTable) findDates() {
-	if known := t.Columns[table.FieldDate]; known != nil || t.isMapped(table.FieldDate) {
+	if known := t.Columns[table.FieldDate]; known != nil || t.IsMapped(table.FieldDate) {
 		t.days.column = table.NewDateColumn(known)
 		return
 	}

@@ -126,7 +126,7 @@ func (t *routeTable) routesReturnToFirstRow() bool {
 // takeOriginAsDepot reads "Start Lat" and "Start Lon" as the depot's, if
 // nothing else gives one and each route has one such position.
 func (t *routeTable) takeOriginAsDepot() {
-	if t.form != rowIsStop || t.hasDepotApart() || t.Columns[table.FieldType] != nil || t.isMapped(table.FieldDepotLat) {
+	if t.form != rowIsStop || t.hasDepotApart() || t.Columns[table.FieldType] != nil || t.IsMapped(table.FieldDepotLat) {
 		return
 	}
 	unused := t.Unused()

@@ -132,9 +132,3 @@ func refuseHeader(s *table.Sheet, header table.Row) {
 			"or those of a log with --column from=HEADER --column to=HEADER%s",
 		value.Quoted(header.Texts()), s.EncodingHint(header))
 }
-
-// isMapped reports whether the user has said which column holds a field, or that none does.
-func (t *routeTable) isMapped(f table.Field) bool {
-	_, ok := t.Options.Columns[string(f)]
-	return ok
-}

@@ -44,10 +44,8 @@ func findLegLog(s *table.Sheet) *legLog {
 func findUnnamedLog(s *table.Sheet) *legLog {
 	const mostColumns, mostRows = 30, 40
 	header := s.LikelyHeaderIndex()
-	_, isFromMapped := s.Options.Columns[string(table.FieldFrom)]
-	_, isToMapped := s.Options.Columns[string(table.FieldTo)]
 	_, listsStops := s.FindHeader(listLayout([]table.Field{table.FieldLocation}))
-	if listsStops > 0 || isFromMapped || isToMapped {
+	if listsStops > 0 || s.IsMapped(table.FieldFrom) || s.IsMapped(table.FieldTo) {
 		return nil
 	}
 	rows := s.Rows[header+1:]

@@ -78,7 +78,7 @@ func (t *routeTable) chooseDistances(named map[table.Field]*table.Column) *legCo
 // their headers are too many: "Km départ" and "Km arrivée", "Opening km" and "Closing km".
 func (t *routeTable) findOdometerPair() *legColumns {
 	const mostTried = 10
-	if slices.ContainsFunc(distanceFields, t.isMapped) {
+	if slices.ContainsFunc(distanceFields, t.IsMapped) {
 		return nil
 	}
 	readings := slices.DeleteFunc(t.Unused(), func(c *table.Column) bool {
@@ -133,7 +133,7 @@ func (t *routeTable) isOdometerPair(departure, arrival *table.Column) bool {
 
 // clearestDistances chooses among the columns whose headers say just that they are distances. It warns of a tie.
 func (t *routeTable) clearestDistances(synonym *table.Column) *table.Column {
-	if t.isMapped(table.FieldDistance) {
+	if t.IsMapped(table.FieldDistance) {
 		return nil
 	}
 	candidates := slices.DeleteFunc(t.Unused(), func(c *table.Column) bool {

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"math"
 	"slices"
-	"strconv"
 
 	"fairmile/internal/ingest/source"
 	"fairmile/internal/ingest/table"
@@ -72,7 +71,7 @@ func (t *routeTable) checkSeq(d *draft) bool {
 				"the stop has no number, though others of route %q do; fill it in", d.ID)
 			return false
 		case previous.hasSeq && c.seq == previous.seq && c.ID != previous.ID:
-			seq := strconv.FormatFloat(c.seq, 'f', -1, 64)
+			seq := value.FormatNumber(c.seq)
 			t.Problem(source.Spot{Row: c.Row, Column: header, Value: seq},
 				"%q and %q (row %d) are both number %s of route %q; "+
 					"if they are on two routes, name the column that says so with --column route=HEADER, "+

@@ -14,7 +14,7 @@ import (
 // if its numbers are places in a route rather than ids.
 func (t *routeTable) findOrderColumn() {
 	c := t.Columns[table.FieldSeq]
-	if t.isMapped(table.FieldSeq) || (c != nil && !c.Guessed) {
+	if t.IsMapped(table.FieldSeq) || (c != nil && !c.Guessed) {
 		return
 	}
 	// A column headed "Stop" was taken for the name, but may hold the stop's number.

@@ -29,7 +29,7 @@ func (t *routeTable) splitDrafts() {
 		}
 	}
 	for _, f := range []table.Field{table.FieldDriver, table.FieldPlate, table.FieldTrip} {
-		if !used[f] && !t.isMapped(f) {
+		if !used[f] && !t.IsMapped(f) {
 			delete(t.Columns, f)
 		}
 	}

@@ -123,7 +123,7 @@ var loadWords = value.NewWordSet("gewicht paletten colli packstucke stuck poids 
 
 // findLoads takes such a column as the quantity, which also shows that a first row is a customer.
 func (t *routeTable) findLoads() {
-	if t.Columns[table.FieldQuantity] != nil || t.isMapped(table.FieldQuantity) || t.form == rowIsRoute {
+	if t.Columns[table.FieldQuantity] != nil || t.IsMapped(table.FieldQuantity) || t.form == rowIsRoute {
 		return
 	}
 	for _, c := range t.Unused() {

@@ -73,7 +73,7 @@ func (c Cell) IsError() bool {
 func (c Cell) Label() string {
 	if c.Kind == cellNumber && !value.AllDigits(c.Text) {
 		if number, err := strconv.ParseFloat(c.Text, 64); err == nil {
-			return strconv.FormatFloat(number, 'f', -1, 64)
+			return value.FormatNumber(number)
 		}
 	}
 	return c.Text

@@ -56,10 +56,9 @@ func (s *Sheet) Matches(r Row, l Layout) map[Field]Match {
 		if m.Field == FieldDistance && slices.Contains(l.Fields, FieldOdometer) && LegField(c.Text) != FieldDistance {
 			continue // "Distance (to next)" says more than its synonym does
 		}
-		_, isMapped := s.Options.Columns[string(m.Field)]
 		// A customer's column may also be mapped to identify the location.
 		isTaken := claimed[i] && m.Field != FieldCustomer
-		if !ok || isMapped || isTaken || !slices.Contains(l.Fields, m.Field) {
+		if !ok || s.IsMapped(m.Field) || isTaken || !slices.Contains(l.Fields, m.Field) {
 			continue
 		}
 		if best, seen := found[m.Field]; !seen || m.rank < best.rank {
@@ -97,8 +96,7 @@ func (s *Sheet) addGuesses(found map[Field]Match, r Row, l Layout) {
 		s.Checkpoint()
 		for _, f := range guessesOf(r.Cells[i].Text) {
 			_, isFound := found[f]
-			_, isMapped := s.Options.Columns[string(f)]
-			if !isFound && !isMapped && slices.Contains(l.Fields, f) {
+			if !isFound && !s.IsMapped(f) && slices.Contains(l.Fields, f) {
 				found[f] = Match{Index: i, rank: rankGuessed}
 				break
 			}
@@ -193,4 +191,10 @@ func (s *Sheet) EncodingHint(header Row) string {
 		return ""
 	}
 	return "; if those are garbled, name the code page with --encoding"
+}
+
+// IsMapped reports whether the user has said which column holds a field, or that none does.
+func (s *Sheet) IsMapped(f Field) bool {
+	_, ok := s.Options.Columns[string(f)]
+	return ok
 }

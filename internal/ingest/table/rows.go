@@ -130,11 +130,11 @@ func (t *Table) isFooter(r, above Row) bool {
 
 // isTotals recognises a row of totals, but not a delivery to a filling station called Total.
 func (t *Table) isTotals(r Row, above []Row, isLast bool) bool {
-	keys := t.Keys()
-	if keys != nil && keys.Text(r) == "" {
+	if t.lacksKey(r) {
 		isLabelled := slices.ContainsFunc(r.Cells, mentionsTotals) && !t.isPlaced(r, above, isLast)
 		return isLabelled || (isLast && t.holdsOnlyAmounts(r))
 	}
+	keys := t.Keys()
 	routes := t.Columns[FieldRoute]
 	switch {
 	case IsTotalsLabel(t.Columns[FieldDate].Text(r)):

@@ -72,8 +72,7 @@ func (t *Table) isBlank(column int) bool {
 
 // borrowCustomerName takes "Customer name" as the name where another column gives the customer.
 func (t *Table) borrowCustomerName(l Layout) {
-	_, isMapped := t.Options.Columns[string(FieldName)]
-	if t.Columns[FieldName] != nil || isMapped || !slices.Contains(l.Fields, FieldName) {
+	if t.Columns[FieldName] != nil || t.IsMapped(FieldName) || !slices.Contains(l.Fields, FieldName) {
 		return
 	}
 	customers := t.Columns[FieldCustomer]

@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"math"
 	"slices"
-	"strconv"
 
 	"fairmile/internal/ingest/source"
+	"fairmile/internal/ingest/value"
 	"fairmile/internal/model"
 )
 
@@ -35,13 +35,9 @@ func SamePlace(a, b model.Position) bool {
 // Coordinates writes a position as lat,lon or as x,y.
 func Coordinates(p model.Position) string {
 	if p.Frame == model.Geographic {
-		return formatNumber(p.Y) + "," + formatNumber(p.X)
+		return value.FormatNumber(p.Y) + "," + value.FormatNumber(p.X)
 	}
-	return formatNumber(p.X) + "," + formatNumber(p.Y)
-}
-
-func formatNumber(x float64) string {
-	return strconv.FormatFloat(x, 'f', -1, 64)
+	return value.FormatNumber(p.X) + "," + value.FormatNumber(p.Y)
 }
 
 // CheckLatLon refuses a position that is not on Earth.
@@ -51,9 +47,9 @@ func CheckLatLon(r source.Reporter, lat, lon float64, atLat, atLon source.Spot) 
 	case math.Abs(lat) > 90 && math.Abs(lat) <= 180:
 		r.Problem(atLat, "%v is not a latitude; are lat and lon swapped?", lat)
 	case math.Abs(lat) > 90:
-		r.Problem(atLat, notDegrees, formatNumber(lat), "latitude")
+		r.Problem(atLat, notDegrees, value.FormatNumber(lat), "latitude")
 	case math.Abs(lon) > 180:
-		r.Problem(atLon, notDegrees, formatNumber(lon), "longitude")
+		r.Problem(atLon, notDegrees, value.FormatNumber(lon), "longitude")
 	default:
 		return true
 	}

@@ -3,7 +3,6 @@ package value
 import (
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 )
 
@@ -15,7 +14,7 @@ func IsLimit(number float64) bool {
 	if number < 999 {
 		return false
 	}
-	isAllNines := IsPowerOfTen(math.Floor(number)+1) && strings.Trim(strconv.FormatFloat(number, 'f', -1, 64), "9.") == ""
+	isAllNines := IsPowerOfTen(math.Floor(number)+1) && strings.Trim(FormatNumber(number), "9.") == ""
 	return isAllNines || slices.Contains(typeLimits, number)
 }
 

@@ -199,3 +199,6 @@ func DecimalOf(value float64) decimal.Decimal {
 	}
 	return decimal.New(digits, int32(-places))
 }
+
+// FormatNumber writes a number with no exponent, in the fewest digits that read back as the same number.
+func FormatNumber(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }

@@ -8,6 +8,7 @@ import (
 
 	"fairmile/internal/ingest/source"
 	"fairmile/internal/ingest/trip"
+	"fairmile/internal/ingest/value"
 	"fairmile/internal/model"
 )
 
@@ -78,7 +79,7 @@ func (in *instance) checkRounding(kind model.SourceKind, routes []model.Route) {
 		if other.option != "" && in.costFits(other, lines) {
 			in.Notice(source.Spot{},
 				"the solution's cost, %s, fits --rounding %s and not the instance's own rounding, which is used",
-				strconv.FormatFloat(in.statedCost, 'f', -1, 64), other.option)
+				value.FormatNumber(in.statedCost), other.option)
 			return
 		}
 	}
