@@ -14,13 +14,13 @@ import (
 )
 
 // describeRecomputing says how much of a run this version of the mathematics can compute again.
-func describeRecomputing(run store.RunHead, games []store.GameRecord) string {
+func describeRecomputing(run store.RunHead, routes []*store.Record) string {
 	if run.Engine != model.Engine {
 		return fmt.Sprintf("by digest only: engine %d made it, and this is engine %d", run.Engine, model.Engine)
 	}
 	var allocated, skipped int
 	var changed alloc.Method
-	for _, route := range routesOf(games) {
+	for _, route := range routes {
 		if route.Failure != "" {
 			continue
 		}

@@ -27,14 +27,15 @@ func (v *verifier) checkRun(ctx context.Context, run store.RunHead) (VerifiedRun
 	} else if err != nil {
 		return VerifiedRun{}, err
 	}
+	routes := routesOf(games)
 
 	v.checkSeals(run, games)
-	v.checkRunDigest(run, inputs, games)
+	v.checkRunDigest(run, inputs, games, routes)
 	v.reconcile(run, games, &verified)
 	if err := v.checkSummaries(ctx, run); err != nil {
 		return VerifiedRun{}, err
 	}
-	if err := v.checkRoadLegs(ctx, run, games); err != nil {
+	if err := v.checkRoadLegs(ctx, run, routes); err != nil {
 		return VerifiedRun{}, err
 	}
 
@@ -42,10 +43,10 @@ func (v *verifier) checkRun(ctx context.Context, run store.RunHead) (VerifiedRun
 		verified.Checked = "by digest"
 		v.progress.Add(len(inputs.routes))
 	} else {
-		verified.Checked = describeRecomputing(run, games)
+		verified.Checked = describeRecomputing(run, routes)
 		err = v.recompute(ctx, run, games)
 	}
-	verified.Intact = len(v.findings) == earlierFindings && v.routesIntact(routesOf(games))
+	verified.Intact = len(v.findings) == earlierFindings && v.routesIntact(routes)
 	return verified, err
 }
 
@@ -99,10 +100,10 @@ func endedAsItsRoutesDid(game store.GameRecord) bool {
 }
 
 // checkRunDigest checks that a run still has the routes, rates, settings and games that its digests were made from.
-func (v *verifier) checkRunDigest(run store.RunHead, inputs revision, games []store.GameRecord) {
+func (v *verifier) checkRunDigest(run store.RunHead, inputs revision, games []store.GameRecord, routes []*store.Record) {
 	var priced []store.PricedRoute
 	present := map[store.RouteKey]bool{}
-	for _, route := range routesOf(games) {
+	for _, route := range routes {
 		priced = append(priced, store.PricedRoute{Card: route.Card})
 		present[route.Key] = true
 	}
@@ -180,12 +181,12 @@ func (v *verifier) checkSummaries(ctx context.Context, run store.RunHead) error 
 }
 
 // checkRoadLegs checks that a road server's stored answers still give each route the legs that it was computed with.
-func (v *verifier) checkRoadLegs(ctx context.Context, run store.RunHead, games []store.GameRecord) error {
+func (v *verifier) checkRoadLegs(ctx context.Context, run store.RunHead, routes []*store.Record) error {
 	if run.Engine != model.Engine {
 		return nil // Another engine may make other legs from the same answers.
 	}
 	distances := runs.Distances{Store: v.store}
-	for _, record := range routesOf(games) {
+	for _, record := range routes {
 		if record.LegsDigest == nil || !v.routeIntact[record.Key] {
 			continue
 		}
