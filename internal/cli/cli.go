@@ -25,7 +25,7 @@ const (
 )
 
 // Front adds its routes to the server that the serve command starts.
-type Front func(routes *http.ServeMux, con *app.App) error
+type Front func(routes *http.ServeMux, a *app.App) error
 
 // Main runs a command line and returns its exit code.
 func Main(args []string, stdout, stderr io.Writer, fronts ...Front) int {

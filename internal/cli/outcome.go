@@ -46,15 +46,8 @@ type visitRow struct {
 	RunnersUp []string `json:"runners_up"`
 }
 
-// visitRows lists the visits of the prospects, and then those of whoever was rescheduled.
 func visitRows(outcome whatif.Outcome) []visitRow {
-	var visits []whatif.Visit
-	for _, added := range outcome.Added {
-		visits = append(visits, added.Visits...)
-	}
-	for _, rescheduled := range outcome.Rescheduled {
-		visits = append(visits, rescheduled.Visits...)
-	}
+	visits := outcome.Visits()
 	rows := make([]visitRow, len(visits))
 	for i, visit := range visits {
 		rows[i] = visitRow{Visit: visit, RunnersUp: visit.Others()}

@@ -83,14 +83,7 @@ func (s *site) weekMap(r *request, run store.Run) (*mapView, error) {
 
 func addOutcome(r *request, v *whatIfView, scenario whatif.Scenario, o whatif.Outcome) error {
 	v.Outcome = &o
-	var visits []whatif.Visit
-	for _, added := range o.Added {
-		visits = append(visits, added.Visits...)
-	}
-	for _, moved := range o.Rescheduled {
-		visits = append(visits, moved.Visits...)
-	}
-	v.Visits = visitTable(r, o.Run, visits)
+	v.Visits = visitTable(r, o.Run, o.Visits())
 	v.Customers = neighbourTable(r, o)
 	v.Stops = stopChangeTable(r, o)
 	v.Removed = removedTable(r, o)
@@ -99,7 +92,7 @@ func addOutcome(r *request, v *whatIfView, scenario whatif.Scenario, o whatif.Ou
 		position, _ := prospect.Position() // Trying the scenario has checked it.
 		v.Map.addMark(prospectMark, position, prospect.Location, "+")
 	}
-	return drawJoinedRoutes(r, v.Map, o.Run, visits)
+	return drawJoinedRoutes(r, v.Map, o.Run, o.Visits())
 }
 
 // drawJoinedRoutes draws the existing routes that the visits would join.

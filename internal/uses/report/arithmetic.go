@@ -15,7 +15,7 @@ func fromInt(n int) decimal.Decimal { return decimal.NewFromInt(int64(n)) }
 
 func minorUnits(m model.Money) decimal.Decimal { return decimal.NewFromInt(int64(m)) }
 
-// exact parses an amount as a decimal. An absent one is zero.
+// decimalOf parses an amount as a decimal. An absent one is zero.
 func decimalOf(a model.Amount) decimal.Decimal {
 	d, _ := decimal.NewFromString(string(a))
 	return d

@@ -40,15 +40,13 @@ type solvedRoute struct {
 	estimated bool
 }
 
-func (a Analyst) newDraft(b *baseline, finder *legFinder) *draftWeek {
-	fleet, notes := b.fleet(a.Fleet)
+func (a Analyst) newDraft(b *baseline, finder *legFinder, fleet model.Fleet, fleetNotes []string) *draftWeek {
 	return &draftWeek{
 		baseline:   b,
 		legFinder:  finder,
 		solver:     a.Solver,
 		fleet:      fleet,
-		fleetNotes: notes,
-		notes:      slices.Clone(notes),
+		fleetNotes: fleetNotes,
 		routes:     slices.Clone(b.storedRoutes),
 		repriced:   map[*store.Record]model.Split{},
 		solved:     map[*draftRoute]*solvedRoute{},

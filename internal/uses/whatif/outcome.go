@@ -23,6 +23,18 @@ type Outcome struct {
 	Warnings []string `json:"warnings,omitempty" doc:"The first few warnings of the week's routes, those that change first, and a count of the rest."`
 }
 
+// Visits lists the visits of the prospects, and then those of whoever was rescheduled.
+func (o Outcome) Visits() []Visit {
+	var visits []Visit
+	for _, added := range o.Added {
+		visits = append(visits, added.Visits...)
+	}
+	for _, rescheduled := range o.Rescheduled {
+		visits = append(visits, rescheduled.Visits...)
+	}
+	return visits
+}
+
 // Totals is the week's allocated cost without the scenario and with it.
 type Totals struct {
 	Movement

@@ -189,5 +189,5 @@ func (w *pricedWeek) allNotes() []string {
 			w.note("A changed route's figures rest on a tour that isn't proven to be the cheapest.")
 		}
 	}
-	return append(w.caveats(), w.notes...)
+	return slices.Concat(w.caveats(), w.fleetNotes, w.notes)
 }

@@ -16,7 +16,7 @@ import (
 // MaxRanked is the most prospects that one ranking takes.
 const MaxRanked = 10_000
 
-// RankRequest asks which prospects are score most, each recruited alone.
+// RankRequest asks which prospects are worth most, each recruited alone.
 type RankRequest struct {
 	Run       int64      `json:"run"`
 	Prospects []Prospect `json:"prospects"`
@@ -75,7 +75,6 @@ type Ranked struct {
 
 // Rank prices each prospect alone on its cheapest feasible routes. One that can't be priced doesn't stop the rest.
 func (a Analyst) Rank(ctx context.Context, req RankRequest, progress func(done, total int)) (Ranking, error) {
-	a.Fleet = req.Fleet
 	if err := req.Validate(); err != nil {
 		return Ranking{}, err
 	}
@@ -87,7 +86,8 @@ func (a Analyst) Rank(ctx context.Context, req RankRequest, progress func(done, 
 		return Ranking{}, invalidf("customer", "%s didn't serve %q", b.run.Week, req.Customer)
 	}
 
-	ranking := newRanking(b, req)
+	fleet, fleetNotes := b.fleet(req.Fleet)
+	ranking := newRanking(b, req, fleetNotes)
 	var c changes
 	for i, p := range req.Prospects {
 		added, err := b.newAddition(prospectField(i, p), p, false)
@@ -109,7 +109,7 @@ func (a Analyst) Rank(ctx context.Context, req RankRequest, progress func(done, 
 	done := parallel.NewProgress(len(c.added), progress)
 	err = parallel.Each(ctx, a.Solver.Threads, len(c.added), func(ctx context.Context, i int) error {
 		defer done.Add(1)
-		ranked, err := a.newDraft(b, finder).priceAlone(ctx, c.added[i], req.Customer)
+		ranked, err := a.newDraft(b, finder, fleet, fleetNotes).priceAlone(ctx, c.added[i], req.Customer)
 		mu.Lock()
 		defer mu.Unlock()
 		if errors.Is(err, model.ErrInvalid) {
@@ -129,8 +129,7 @@ func (a Analyst) Rank(ctx context.Context, req RankRequest, progress func(done, 
 }
 
 // newRanking returns a ranking with its notes and no prospects yet.
-func newRanking(b *baseline, req RankRequest) Ranking {
-	_, fleetNotes := b.fleet(req.Fleet)
+func newRanking(b *baseline, req RankRequest, fleetNotes []string) Ranking {
 	notes := append([]string{}, b.caveats()...)
 	notes = append(notes, fleetNotes...)
 	for _, notice := range req.Notices {

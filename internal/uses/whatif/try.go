@@ -34,7 +34,8 @@ func (a Analyst) Try(ctx context.Context, run store.RunQuery, s Scenario) (Outco
 		return Outcome{}, err
 	}
 
-	d := a.newDraft(b, finder)
+	fleet, fleetNotes := b.fleet(a.Fleet)
+	d := a.newDraft(b, finder, fleet, fleetNotes)
 	if s.Rates != (RateChange{}) {
 		if err := d.reprice(ctx, s.Rates); err != nil {
 			return Outcome{}, err
