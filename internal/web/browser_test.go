@@ -112,6 +112,9 @@ func (b *browser) waitForText(text string) {
 // press focuses the link or button with a label, and presses Enter: all of the journey is by keyboard.
 func (b *browser) press(label string) {
 	b.t.Helper()
+	// A browser honours autofocus when it first draws a page, which can be after the page has loaded.
+	// Focusing something before then is no user's doing, and Chromium remarks on it in the console.
+	b.waitUntil(`!document.querySelector("[autofocus]") || document.activeElement != document.body`)
 	b.waitUntil(`(() => {
 		const controls = [...document.querySelectorAll("a, button")];
 		const control = controls.find((e) => e.textContent.trim() == ` + strconv.Quote(label) + `);
