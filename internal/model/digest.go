@@ -126,6 +126,12 @@ func (r Route) Digest() Digest {
 	if r.SpeedFactor != 0 {
 		h.Text("speed factor").Float(r.SpeedFactor)
 	}
+	// Goods add nothing to a route without any, so the digests from before they were read still hold.
+	for i, s := range r.Stops {
+		if s.Goods.Valid {
+			h.Text("goods").Int(int64(i)).Text(s.Goods.Decimal.String())
+		}
+	}
 	return h.Sum()
 }
 

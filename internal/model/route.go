@@ -44,8 +44,10 @@ type Route struct {
 type Stop struct {
 	Location
 	Quantity decimal.NullDecimal
-	// Revenue is what the stop earns before delivery costs.
+	// Revenue is what the customer pays for the stop's goods.
 	Revenue decimal.NullDecimal
+	// Goods is what those goods cost the seller.
+	Goods decimal.NullDecimal
 	// ServiceMinutes is the time spent at the stop.
 	ServiceMinutes decimal.Decimal
 	// Fees are the stop's own costs, such as parking.
