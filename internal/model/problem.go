@@ -24,15 +24,23 @@ func IsUsersToMend(err error) bool {
 	return errors.Is(err, ErrInvalid) || errors.Is(err, ErrNotFound) || errors.Is(err, ErrConflict) || errors.Is(err, ErrTooLarge)
 }
 
-// Errorf makes an error that matches kind and reads as its message alone.
+// Errorf makes an error that matches kind and reads as its message alone. An argument may be a [Wording].
 func Errorf(kind error, format string, args ...any) error {
-	return kindError{kind, fmt.Errorf(format, args...)}
+	return kindError{
+		kind:        kind,
+		message:     fmt.Errorf(format, args...),
+		pageMessage: fmt.Errorf(format, argsForPages(args)...).Error(),
+	}
 }
 
-type kindError struct{ kind, message error }
+type kindError struct {
+	kind, message error
+	pageMessage   string
+}
 
-func (e kindError) Error() string   { return e.message.Error() }
-func (e kindError) Unwrap() []error { return []error{e.kind, e.message} }
+func (e kindError) Error() string    { return e.message.Error() }
+func (e kindError) Unwrap() []error  { return []error{e.kind, e.message} }
+func (e kindError) forPages() string { return e.pageMessage }
 
 // Problem is something wrong with, or worth knowing about, a place in a file.
 type Problem struct {

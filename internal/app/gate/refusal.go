@@ -35,13 +35,19 @@ const statusClientLeft = 499
 type Refusal struct {
 	Status  int
 	Message string
-	Header  http.Header
+	// PageMessage is the message as a page words it.
+	PageMessage string
+	Header      http.Header
 }
 
 // Refuse puts an error in words for the client. What is no business of the client's goes to the log instead.
 func (g *Gate) Refuse(ctx context.Context, err error) Refusal {
 	r := Refusal{Header: http.Header{}}
 	r.Status, r.Message = g.classify(ctx, err)
+	r.PageMessage = r.Message
+	if r.Message == err.Error() { // Otherwise the error itself is not for the client.
+		r.PageMessage = model.ForPages(err)
+	}
 	switch r.Status {
 	case http.StatusUnauthorized:
 		r.Header.Set("WWW-Authenticate", "Bearer")
