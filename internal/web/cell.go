@@ -11,6 +11,8 @@ import (
 // cell is one cell of a table. The zero cell is blank.
 type cell struct {
 	Text, URL string
+	// Label is that of the cell's column. The table fills it in.
+	Label string
 	// Class is num, warn or wrap, or several of those.
 	Class string
 	// Estimate marks a figure that rests on sampled shares.

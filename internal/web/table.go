@@ -23,6 +23,12 @@ type table struct {
 	HasEstimate bool
 }
 
+// phoneColumns is how many columns fit side by side on a phone.
+const phoneColumns = 3
+
+// Stacks reports whether a phone shows each row as a block of labelled values.
+func (t table) Stacks() bool { return len(t.Headings) > phoneColumns }
+
 type heading struct {
 	Label   string
 	Numeric bool
@@ -89,6 +95,7 @@ func (t *table) fill(rows []row) {
 		numeric := false
 		for i := range rows {
 			c := rows[i][k].cell
+			c.Label = column.label
 			t.Rows[i] = append(t.Rows[i], c)
 			t.HasEstimate = t.HasEstimate || c.Estimate
 			numeric = numeric || c.isNumeric()
