@@ -20,8 +20,10 @@ type changes struct {
 // move is a target with its new days, and the visits that it gets on them.
 type move struct {
 	target
-	dates  []model.Date
-	visits []*visit
+	dates []model.Date
+	// fortnight is that of its [Reschedule].
+	fortnight bool
+	visits    []*visit
 }
 
 // addition is a prospect with the visits that it needs.
@@ -98,7 +100,7 @@ func (r *resolver) reschedule(field string, request Reschedule) error {
 	if !served {
 		return r.notServedError(field, request.ID)
 	}
-	r.moved = append(r.moved, &move{target: t, dates: r.datesOf(request.Weekdays)})
+	r.moved = append(r.moved, &move{target: t, dates: r.datesOf(request.Weekdays), fortnight: request.Fortnight})
 	return r.markChanged(field, r.locationsOf(t.Subject))
 }
 

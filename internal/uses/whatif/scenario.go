@@ -58,6 +58,9 @@ type Prospect struct {
 type Reschedule struct {
 	ID       string    `json:"id"`
 	Weekdays []Weekday `json:"weekdays"`
+	// Fortnight makes the visits carry two weeks' goods, and spend two weeks' time at the door.
+	// That is half of an answer: a report adds the week between, in which there is no visit.
+	Fortnight bool `json:"-"`
 }
 
 // RateChange replaces some rates on every card of the week.

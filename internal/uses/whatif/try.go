@@ -151,6 +151,9 @@ func (d *draftWeek) reschedule(ctx context.Context, m *move) error {
 				v.routeID = served[i].routeID
 			}
 			v.stop.Quantity = quantity
+			if m.fortnight {
+				v.stop = forFortnight(v.stop, served, len(m.dates))
+			}
 			if err := d.placePreferringItsRoute(ctx, v); err != nil {
 				return err
 			}
