@@ -39,7 +39,7 @@ func TestNobodyReachesTheDatabaseWithoutARole(t *testing.T) {
 	connectionsUsed := w.DB.Pool().Stat().AcquireCount()
 	refused := 0
 	for method, bound := range nobody.Methods() {
-		if method.Name != "Principal" && errors.Is(callWithZeros(t, bound), model.ErrForbidden) {
+		if !slices.Contains([]string{"Principal", "WithMergesAt"}, method.Name) && errors.Is(callWithZeros(t, bound), model.ErrForbidden) {
 			refused++
 		}
 		if now := w.DB.Pool().Stat().AcquireCount(); now != connectionsUsed {

@@ -16,6 +16,7 @@ func (k eventKind) source() string { return `(` + k.query + `) source (subject, 
 
 var eventKinds = []eventKind{
 	imported, matrixAdded, ratesSet, ratesRetired, runFinished, runCancelled, runCompared, weekClosed, weekRestated, tokenCreated, tokenRevoked,
+	customerMerged, customerUnmerged,
 }
 
 // EventKinds names every kind of event.

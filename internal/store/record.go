@@ -93,17 +93,23 @@ func indexRecords(records []*Record) ([]RouteKey, map[RouteKey]*Record) {
 	return mapSlice(records, func(r *Record) RouteKey { return r.Key }), byKey
 }
 
-// RecordsOf loads the routes of a run that serve a subject.
+// RecordsOf loads the routes of a run that serve a subject. Their stops belong to the customers that they are read as,
+// so these records are for showing and explaining. Verifying takes those of [Reader.Records], which are as stored.
 func (s *Reader) RecordsOf(ctx context.Context, runID int64, subject Subject) ([]*Record, error) {
-	filter, id, err := s.subjectFilter(ctx, subject)
+	own, err := s.stopsOf(ctx, subject)
 	if err != nil {
 		return nil, err
 	}
 	keys, err := all(ctx, s, pgx.RowTo[RouteKey], `
-		SELECT DISTINCT route_id FROM stops s JOIN run_routes USING (route_id) WHERE run_id = @run AND `+filter,
-		pgx.NamedArgs{"run": runID, "subject": id})
+		SELECT DISTINCT route_id FROM stops s JOIN run_routes USING (route_id) WHERE run_id = @run AND `+own.condition(),
+		planEachTime, pgx.NamedArgs{"run": runID, "subject": own.ids()})
 	if err != nil {
 		return nil, err
 	}
-	return s.Records(ctx, runID, keys)
+	records, err := s.Records(ctx, runID, keys)
+	if err != nil {
+		return nil, err
+	}
+	_, err = s.FollowMerges(ctx, records)
+	return records, err
 }

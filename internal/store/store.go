@@ -6,6 +6,7 @@ package store
 
 import (
 	"context"
+	"time"
 
 	"github.com/jackc/pgx/v5"
 
@@ -17,6 +18,8 @@ type Reader struct {
 	who model.Principal
 	// unchecked is the pool or a transaction. Only [Reader.to] may use it.
 	unchecked querier
+	// mergesAt is the moment whose merges of customers the reader follows. Nil stands for now.
+	mergesAt *time.Time
 }
 
 // Store reads and writes the database as one principal.

@@ -1,0 +1,34 @@
+package store
+
+import "context"
+
+// subjectStops picks out a subject's stops: those at one location, or else those of a whole customer.
+type subjectStops struct {
+	location string
+	customer WholeCustomer
+}
+
+// stopsOf checks that a subject exists, and follows a customer's merges.
+func (s *Reader) stopsOf(ctx context.Context, subject Subject) (subjectStops, error) {
+	if subject.Location != "" {
+		_, err := s.Location(ctx, subject.Location)
+		return subjectStops{location: subject.Location}, err
+	}
+	customer, err := s.WholeCustomer(ctx, subject.Customer)
+	return subjectStops{customer: customer}, err
+}
+
+// condition is true of the subject's stops s, where @subject holds its ids.
+func (own subjectStops) condition() string {
+	if own.location != "" {
+		return `s.location = ANY(@subject)`
+	}
+	return `s.customer = ANY(@subject)`
+}
+
+func (own subjectStops) ids() []string {
+	if own.location != "" {
+		return []string{own.location}
+	}
+	return own.customer.IDs()
+}
