@@ -33,7 +33,10 @@ func TestProcessesThatStartTogetherMigrateOnce(t *testing.T) {
 	if err := group.Wait(); err != nil {
 		t.Fatal(err)
 	}
-	if applied := migrations[0].Applied + migrations[1].Applied + migrations[2].Applied; int64(applied) != migrations[0].Version {
+	alone := fixture.Must(store.Open(t.Context(), pgtest.URL(t)))(t)
+	defer alone.Close()
+	want := fixture.Must(alone.Migrate(t.Context()))(t).Applied
+	if applied := migrations[0].Applied + migrations[1].Applied + migrations[2].Applied; applied != want || want == 0 {
 		t.Errorf("each migration should be applied once: %+v", migrations)
 	}
 }
