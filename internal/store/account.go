@@ -105,13 +105,18 @@ func (s *Reader) DisplayName(ctx context.Context, customer string) (string, erro
 func (s *Reader) Accounts(ctx context.Context, runIDs []int64, decimals int32) ([]Account, error) {
 	scan := func(row pgx.CollectableRow) (Account, error) {
 		var a Account
-		err := row.Scan(&a.ID, &a.Name, &a.Drops, &a.Travel, &a.Detour, &a.Vehicle, &a.Service, &a.Adjustment, &a.Low, &a.High, &a.Estimate, &a.Metres,
-			&a.Quantity, &a.QuantityDrops, &a.QuantityCost, &a.Earnings.Revenue, &a.RevenueDrops, &a.Earnings.Cost, &a.CO2eGrams, &a.CO2eDrops, &a.DepotKm)
+		targets := []any{
+			&a.ID, &a.Name, &a.Drops, &a.Travel, &a.Detour, &a.Vehicle, &a.Service, &a.Adjustment, &a.Low, &a.High, &a.Estimate, &a.Metres,
+			&a.Quantity, &a.QuantityDrops, &a.QuantityCost, &a.CO2eGrams, &a.CO2eDrops, &a.DepotKm,
+		}
+		err := row.Scan(append(targets, earningsTargets(&a.Earnings)...)...)
+		a.Earnings = s.countStated(a.Earnings)
+		a.RevenueDrops = a.Earnings.Drops
 		return a, err
 	}
 	return all(ctx, s, scan, `
 		SELECT id, `+displayName+`, drops, travel, detour, vehicle, service, adjustment, low, high, estimate, metres,
-			quantity, quantity_drops, quantity_cost, revenue, revenue_drops, revenue_cost, grams, co2e_drops, depot_km
+			quantity, quantity_drops, quantity_cost, grams, co2e_drops, depot_km, revenue, goods, revenue_cost, revenue_drops, filed_drops
 		FROM (
 			SELECT customer AS id, count(*) AS drops,
 				sum(travel)::bigint AS travel, sum(detour)::bigint AS detour, sum(vehicle)::bigint AS vehicle,
@@ -120,14 +125,12 @@ func (s *Reader) Accounts(ctx context.Context, runIDs []int64, decimals int32) (
 				sum(metres)::bigint AS metres,
 				coalesce(sum(quantity), 0) AS quantity, count(quantity) AS quantity_drops,
 				coalesce(sum(amount) FILTER (WHERE quantity IS NOT NULL), 0)::bigint AS quantity_cost,
-				(coalesce(sum(round(revenue, $2)), 0) * power(10::numeric, $2))::bigint AS revenue, count(revenue) AS revenue_drops,
-				coalesce(sum(amount) FILTER (WHERE revenue IS NOT NULL), 0)::bigint AS revenue_cost,
 				coalesce(sum(metres * co2e_per_km), 0) AS grams, count(co2e_per_km) AS co2e_drops,
-				avg((1000 * `+depotKm+`)::bigint)::float8 / 1000 AS depot_km
+				avg((1000 * `+depotKm+`)::bigint)::float8 / 1000 AS depot_km, `+earningsSums+`
 			FROM (
 				SELECT run_id, route_id, estimate, driven_km, co2e_per_km, start_frame, start_x, start_y
 				FROM run_routes JOIN routes r ON r.id = route_id JOIN rate_cards card ON card.id = rate_card_id
-				WHERE run_id = ANY($1)
+				WHERE run_id = ANY(@runs)
 			) rr, LATERAL (
 				SELECT *, (share * driven_km * 1000)::bigint AS metres
 				FROM stops JOIN (SELECT * FROM allocations a WHERE a.run_id = rr.run_id AND a.route_id = rr.route_id) a USING (seq)
@@ -136,7 +139,7 @@ func (s *Reader) Accounts(ctx context.Context, runIDs []int64, decimals int32) (
 			) s
 			GROUP BY customer
 		) tally JOIN customers c USING (id)
-		ORDER BY id`, planEachTime, runIDs, decimals)
+		ORDER BY id`, planEachTime, pgx.NamedArgs{"runs": runIDs, "decimals": decimals, "goods_fraction": s.goodsFraction()})
 }
 
 // CostBy is what a customer's stops in some runs cost by a basis, and how many of them have a figure by it.

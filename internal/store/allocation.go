@@ -31,6 +31,7 @@ type Allocation struct {
 	Quantity      *decimal.Decimal `json:"quantity,omitempty" table:"-"`
 	Revenue       *model.Amount    `json:"revenue,omitempty" table:"-"`
 	Warnings      []string         `json:"warnings,omitempty" table:"-" doc:"What looks wrong about the stop's route or its result."`
+	CostOfGoods   *model.Amount    `json:"cost_of_goods,omitempty" table:"-" doc:"As its file gave it."`
 }
 
 // stopCost adds a stop's cost c by the basis @basis. The query must already have the stop s, its run, and its
@@ -72,7 +73,7 @@ func (s *Reader) Allocations(ctx context.Context, runID int64, f AllocationFilte
 				major_units(c.vehicle, decimals) AS vehicle, major_units(c.service, decimals) AS service,
 				major_units(c.adjustment, decimals) AS adjustment, major_units(c.amount, decimals) AS amount,
 				major_units(amount_low, decimals) AS amount_low, major_units(amount_high, decimals) AS amount_high,
-				round(revenue, decimals)::text AS revenue, rr.warnings
+				round(revenue, decimals)::text AS revenue, rr.warnings, round(goods, decimals)::text AS cost_of_goods
 			FROM runs run JOIN run_routes rr ON rr.run_id = run.id JOIN routes r ON r.id = rr.route_id JOIN stops s ON s.route_id = r.id `+stopCost+`
 			WHERE run.id = @run AND c.share IS NOT NULL
 				AND @customer IN ('', customer) AND @location IN ('', location) AND @route IN ('', r.name)

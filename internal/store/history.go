@@ -44,7 +44,7 @@ type HistoryWeek struct {
 	AmountLow        model.Amount  `json:"amount_low" doc:"The sum of the stops' lower 95% bounds."`
 	AmountHigh       model.Amount  `json:"amount_high" doc:"The sum of the stops' upper 95% bounds."`
 	Revenue          *model.Amount `json:"revenue,omitempty"`
-	Margin           *model.Amount `json:"margin,omitempty" doc:"Revenue less amount, where every stop has both."`
+	Margin           *model.Amount `json:"margin,omitempty" doc:"Revenue less the cost of goods less amount, where every stop has a revenue and an amount. See margin_kind."`
 	Currency         string        `json:"currency"`
 	Estimate         bool          `json:"estimate" doc:"A share was sampled."`
 	Closed           bool          `json:"closed" doc:"The run is the week's run of record."`
@@ -54,6 +54,17 @@ type HistoryWeek struct {
 	UnallocatedStops int           `json:"unallocated_stops" table:"-" doc:"Stops that the amount leaves out, because their route failed or lacks this basis."`
 	WarnedStops      int           `json:"warned_stops" table:"-" doc:"Stops on routes that look wrong, or whose results do."`
 	Warnings         []string      `json:"warnings,omitempty" table:"-" doc:"The first few of those routes' warnings, and a count of the rest."`
+	model.GoodsFigures
+
+	// Earnings lie behind the margin, and are zero where there is none.
+	Earnings model.Earnings `json:"-"`
+	currency model.Currency
+}
+
+func (w *HistoryWeek) setEarnings(e model.Earnings) {
+	w.Earnings = e
+	w.Margin = new(w.currency.Format(e.Margin()))
+	w.GoodsFigures = w.currency.GoodsFigures(e)
 }
 
 // stopsWithRuns joins each stop s to its route r, and to that route's row rr in every run that has it.
@@ -97,6 +108,9 @@ func (s *Reader) history(ctx context.Context, q HistoryQuery, after string, limi
 		weeks = append(weeks, served...)
 		runs = runs[len(batch):]
 		batchSize *= 2
+	}
+	if err := s.addStatedGoods(ctx, q.Subject, weeks); err != nil {
+		return nil, err
 	}
 	return weeks, s.addHistoryWarnings(ctx, q.Subject, weeks)
 }
@@ -150,13 +164,13 @@ func historyWeek(run historyRun, t total) HistoryWeek {
 		Estimate:         t.estimate,
 		OptimalProven:    t.proven,
 		Distances:        t.distances,
+		currency:         run.currency,
 	}
 	if t.revenue != nil {
 		week.Revenue = new(run.currency.Format(*t.revenue))
 	}
 	if t.hasMargin {
-		earnings := model.Earnings{Revenue: *t.revenue, Cost: t.cost.Total()}
-		week.Margin = new(run.currency.Format(earnings.Margin()))
+		week.setEarnings(model.Earnings{Revenue: *t.revenue, Goods: t.goods, Cost: t.cost.Total(), Drops: t.stops, FiledDrops: t.goodsStops})
 	}
 	return week
 }

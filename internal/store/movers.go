@@ -67,7 +67,7 @@ func (s *Reader) Spends(ctx context.Context, q SpendQuery) ([]Spend, error) {
 // stopsOfRunRoute joins the route rr of a run to its stops s, whose amount is null if it failed.
 // OFFSET 0 makes the planner go route by route. The tables hold years, and these questions are about a few weeks.
 const stopsOfRunRoute = `LATERAL (
-	SELECT customer, location, revenue, amount
+	SELECT customer, location, revenue, goods, amount
 	FROM stops LEFT JOIN (SELECT * FROM allocations a WHERE a.run_id = rr.run_id AND a.route_id = rr.route_id) a USING (seq)
 	WHERE stops.route_id = rr.route_id OFFSET 0
 ) s`

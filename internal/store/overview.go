@@ -14,37 +14,28 @@ type CustomerCost struct {
 	ID, Name string
 	Stops    int
 	Amount   model.Money
-	// Revenue is nil unless every stop has one.
-	Revenue  *model.Money
+	// Earnings are those of the stops that have a revenue.
+	Earnings model.Earnings
 	Estimate bool
 	// Warned is set where a stop is on a route with warnings.
 	Warned bool
 }
 
-// Margin is nil unless every stop has a revenue.
-func (c CustomerCost) Margin() *model.Money {
-	if c.Revenue == nil {
-		return nil
-	}
-	return new(model.Earnings{Revenue: *c.Revenue, Cost: c.Amount}.Margin())
-}
+// HasMargin reports whether every stop has a revenue.
+func (c CustomerCost) HasMargin() bool { return c.Earnings.Drops == c.Stops }
 
 // PerStop is the mean cost of a stop, rounded.
 func (c CustomerCost) PerStop() model.Money {
 	return model.Money(math.Round(float64(c.Amount) / float64(c.Stops)))
 }
 
-// TotalCost sums the stops, costs and revenues of some customers. The sum has a revenue only if each of them does.
+// TotalCost sums the stops, costs and earnings of some customers.
 func TotalCost(customers []CustomerCost) CustomerCost {
-	total := CustomerCost{Revenue: new(model.Money)}
+	var total CustomerCost
 	for _, c := range customers {
 		total.Stops += c.Stops
 		total.Amount += c.Amount
-		if c.Revenue == nil {
-			total.Revenue = nil
-		} else if total.Revenue != nil {
-			*total.Revenue += *c.Revenue
-		}
+		total.Earnings = total.Earnings.Plus(c.Earnings)
 	}
 	return total
 }
@@ -56,15 +47,16 @@ func (s *Reader) CustomerCosts(ctx context.Context, run RunHead) ([]CustomerCost
 		return nil, err
 	}
 	return all(ctx, s, func(row pgx.CollectableRow) (c CustomerCost, err error) {
-		err = row.Scan(&c.ID, &c.Stops, (*int64)(&c.Amount), &c.Revenue, &c.Estimate, &c.Warned)
+		targets := []any{&c.ID, &c.Stops, (*int64)(&c.Amount), &c.Estimate, &c.Warned}
+		err = row.Scan(append(targets, earningsTargets(&c.Earnings)...)...)
+		c.Earnings = s.countStated(c.Earnings)
 		c.Name = names[c.ID]
 		return c, err
 	}, `
-		SELECT customer, count(*), sum(s.amount)::bigint,
-			CASE WHEN count(revenue) = count(*) THEN sum(round(revenue * power(10::numeric, $2::int)))::bigint END, bool_or(estimate),
-			bool_or(warnings IS NOT NULL)
+		SELECT customer, count(*), sum(s.amount)::bigint, bool_or(estimate), bool_or(warnings IS NOT NULL), `+earningsSums+`
 		FROM run_routes rr, `+stopsOfRunRoute+`
-		WHERE run_id = $1 AND status = 'allocated' GROUP BY customer`, planEachTime, run.ID, run.Decimals)
+		WHERE run_id = @run AND status = 'allocated' GROUP BY customer`,
+		planEachTime, pgx.NamedArgs{"run": run.ID, "decimals": run.Decimals, "goods_fraction": s.goodsFraction()})
 }
 
 // WeekCost is a week's cost in its current run.

@@ -40,14 +40,14 @@ func (s *Reader) Routes(ctx context.Context, keys []RouteKey) (map[RouteKey]*mod
 	var stop model.Stop
 	err = each(ctx, s, []any{
 		&key, &seq, &stop.ID, &stop.Name, &stop.Customer, &stop.Position.Frame, &stop.Position.X, &stop.Position.Y,
-		&stop.Quantity, &stop.Revenue, &stop.ServiceMinutes, &stop.Fees,
+		&stop.Quantity, &stop.Revenue, &stop.Goods, &stop.ServiceMinutes, &stop.Fees,
 	}, func() {
 		if route := routes[key]; route != nil {
 			route.Stops = appendAt(route.Stops, seq, stop)
 		}
 		stop = model.Stop{}
 	}, `
-		SELECT route_id, seq, location, name, customer, frame, x, y, quantity, revenue, service_minutes, fees
+		SELECT route_id, seq, location, name, customer, frame, x, y, quantity, revenue, goods, service_minutes, fees
 		FROM stops WHERE route_id = ANY($1) ORDER BY route_id, seq`, keys)
 	return routes, err
 }
@@ -113,12 +113,12 @@ func (tx Tx) SaveRoutes(ctx context.Context, routes []model.Route, routeDigests 
 		return nil, err
 	}
 	err = copyRows(ctx, tx.to(model.Import), "stops", []string{
-		"route_id", "seq", "location", "name", "customer", "frame", "x", "y", "quantity", "revenue", "service_minutes", "fees",
+		"route_id", "seq", "location", "name", "customer", "frame", "x", "y", "quantity", "revenue", "goods", "service_minutes", "fees",
 	}, newStops, func(at stopAt) []any {
 		s := routes[at.route].Stops[at.stop]
 		return []any{
 			int64(slots[at.route].Key), at.stop + 1, s.ID, s.Name, s.Customer, string(s.Position.Frame), s.Position.X, s.Position.Y,
-			nullableNumeric(s.Quantity), nullableNumeric(s.Revenue), numeric(s.ServiceMinutes), numeric(s.Fees),
+			nullableNumeric(s.Quantity), nullableNumeric(s.Revenue), nullableNumeric(s.Goods), numeric(s.ServiceMinutes), numeric(s.Fees),
 		}
 	})
 	return heads, err

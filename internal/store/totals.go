@@ -22,7 +22,8 @@ const sums = `
 	count(revenue + c.amount) = count(*) AS has_margin,
 	coalesce(bool_or(c.estimate), false) AS estimate, coalesce(bool_and(c.proven), false) AS proven,
 	left(string_agg(DISTINCT ` + sourceName + `, ', '), 400) AS distances, -- an index's row is bounded
-	(count(*) FILTER (WHERE rr.warnings IS NOT NULL))::int AS warned_stops`
+	(count(*) FILTER (WHERE rr.warnings IS NOT NULL))::int AS warned_stops,
+	sum(round(goods, decimals)) FILTER (WHERE revenue IS NOT NULL) AS goods, count(revenue + goods)::int AS goods_stops`
 
 // sumRun works out the customer_totals of the run $1. OFFSET 0 keeps it going route by route.
 const sumRun = `
@@ -30,7 +31,7 @@ const sumRun = `
 	FROM runs run JOIN run_routes rr ON rr.run_id = run.id,
 		LATERAL (SELECT distances, matrix_id, router FROM routes WHERE id = rr.route_id OFFSET 0) r,
 		LATERAL (
-			SELECT customer, quantity, revenue, a.*
+			SELECT customer, quantity, revenue, goods, a.*
 			FROM stops LEFT JOIN (SELECT *, rr.estimate, rr.proven FROM allocations a WHERE (a.run_id, a.route_id) = (run.id, rr.route_id)) a USING (seq)
 			WHERE stops.route_id = rr.route_id OFFSET 0
 		) c
@@ -60,6 +61,9 @@ type total struct {
 	estimate, proven bool
 	distances        string
 	warnedStops      int
+	// goods are those of the goodsStops, which have both a revenue and goods in their files.
+	goods      model.Money
+	goodsStops int
 }
 
 // eachTotal reads a subject's totals in some runs. A customer's by each run's own basis are stored, and any others are summed now.
@@ -75,11 +79,11 @@ func (s *Reader) eachTotal(ctx context.Context, subject Subject, basis model.Bas
 	return each(ctx, s, []any{
 		&t.run, &t.stops, &t.unallocatedStops, (*int64)(&t.cost.Travel), (*int64)(&t.cost.Detour), (*int64)(&t.cost.Vehicle),
 		(*int64)(&t.cost.Service), (*int64)(&t.cost.Adjustment), (*int64)(&t.low), (*int64)(&t.high),
-		&t.quantity, &t.revenue, &t.hasMargin, &t.estimate, &t.proven, &t.distances, &t.warnedStops,
+		&t.quantity, &t.revenue, &t.hasMargin, &t.estimate, &t.proven, &t.distances, &t.warnedStops, (*int64)(&t.goods), &t.goodsStops,
 	}, func() { do(t) }, `
 		SELECT run_id, stops, unallocated_stops, travel, detour, vehicle, service, adjustment, amount_low, amount_high,
-			quantity::text, 
+			quantity::text,
 			replace(revenue::text, '.', '')::bigint, -- in minor units, since it has exactly the currency's decimal places
-		 has_margin, estimate, proven, distances, warned_stops
+			has_margin, estimate, proven, distances, warned_stops, coalesce(replace(goods::text, '.', '')::bigint, 0), goods_stops
 		FROM (`+source+`) totals`, pgx.NamedArgs{"subject": id, "basis": string(basis), "runs": runs})
 }

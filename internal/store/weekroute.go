@@ -31,6 +31,7 @@ type WeekStop struct {
 	Revenue        *decimal.Decimal `json:"revenue,omitempty"`
 	ServiceMinutes decimal.Decimal  `json:"service_minutes"`
 	StopCost       decimal.Decimal  `json:"stop_cost"`
+	CostOfGoods    *decimal.Decimal `json:"cost_of_goods,omitempty"`
 }
 
 // WeekRoutes lists the routes of one revision of a week, or of its latest if number is 0.
@@ -79,5 +80,6 @@ func weekStop(s model.Stop) WeekStop {
 		Revenue:        model.Optional(s.Revenue),
 		ServiceMinutes: s.ServiceMinutes,
 		StopCost:       s.Fees,
+		CostOfGoods:    model.Optional(s.Goods),
 	}
 }

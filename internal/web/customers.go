@@ -40,9 +40,9 @@ func customerRows(costs []store.CustomerCost, currency model.Currency) []*custom
 			Warned:   c.Warned,
 			cost:     c.Amount,
 		}
-		if margin := c.Margin(); margin != nil {
-			row.revenue = *c.Revenue
-			row.margin = *margin
+		if c.HasMargin() {
+			row.revenue = c.Earnings.Revenue
+			row.margin = c.Earnings.Margin()
 			row.Revenue = new(currency.Format(row.revenue))
 			row.Margin = new(currency.Format(row.margin))
 		}

@@ -68,9 +68,9 @@ func addWeekCustomers(r *request, v *weekView) error {
 	order := customerOrders["cost"]
 	v.Customers = len(costs)
 	v.PerStop = currency.Format(total.PerStop())
-	if margin := total.Margin(); margin != nil {
-		v.Revenue = currency.Format(*total.Revenue)
-		v.Margin = currency.Format(*margin)
+	if total.HasMargin() {
+		v.Revenue = currency.Format(total.Earnings.Revenue)
+		v.Margin = currency.Format(total.Earnings.Margin())
 		caption = "Lowest margins"
 		order = customerOrders["margin"]
 	}

@@ -41,6 +41,8 @@ type Config struct {
 	MoverThreshold float64     `koanf:"mover_threshold"`
 	TargetMargin   float64     `koanf:"target_margin"`
 	RuleOfThumb    model.Basis `koanf:"rule_of_thumb"`
+	// GrossMargin stands in for the cost of goods at stops that have none.
+	GrossMargin model.GrossMargin `koanf:"gross_margin"`
 
 	Threads  int   `koanf:"threads"`
 	MemoryMB int64 `koanf:"memory_mb"`
@@ -110,6 +112,8 @@ func (c Config) Validate() error {
 		return fmt.Errorf("mover_threshold is %v; it must be a percentage above 0", c.MoverThreshold)
 	case !(c.TargetMargin > 0 && c.TargetMargin <= 99):
 		return fmt.Errorf("target_margin is %v; it must be a percentage above 0 and at most 99", c.TargetMargin)
+	case c.GrossMargin.Check() != nil:
+		return fmt.Errorf("gross_margin is %v; it must be a percentage from 1 to 100, such as 25", c.GrossMargin)
 	case c.RuleOfThumb == model.Shapley:
 		return errors.New("rule_of_thumb must be a proxy, such as quantity or equal")
 	}
