@@ -18,6 +18,8 @@ type Reader struct {
 	who model.Principal
 	// unchecked is the pool or a transaction. Only [Reader.to] may use it.
 	unchecked querier
+	// grossMargin stands in for the goods of stops that have none.
+	grossMargin model.GrossMargin
 	// mergesAt is the moment whose merges of customers the reader follows. Nil stands for now.
 	mergesAt *time.Time
 }
@@ -56,7 +58,9 @@ func (s *Reader) conn() conn { return s.to(model.Read) }
 // InTx runs fn in a transaction, and commits unless fn fails. fn must not leave the database idle for a minute.
 func (s *Store) InTx(ctx context.Context, fn func(Tx) error) error {
 	return s.conn().transact(ctx, func(tx pgx.Tx) error {
-		return fn(Tx{Store: storeOn(tx, s.who), Conn: tx})
+		reader := *s.Reader
+		reader.unchecked = tx
+		return fn(Tx{Store: &Store{&reader}, Conn: tx})
 	})
 }
 
