@@ -77,8 +77,17 @@ func (m Map) draw(c doc.Canvas, view projection) {
 		labels.label(c, i, smallText.Shorten(place.Label, labelWidth))
 	}
 	const baseline = mapHeight + legendRoom - 3
-	c.Text(smallText, at(0, baseline), "North is up. A square is "+view.squareKm.String()+" km across.")
+	c.Text(smallText, at(0, baseline), view.caption())
 	drawLegend(c, baseline, m.keys())
+}
+
+// caption gives the map's bearing and scale. Only latitudes say where north is: a file's y may point anywhere.
+func (view projection) caption() string {
+	bearing := "North is up."
+	if view.origin.Frame != model.Geographic {
+		bearing = "x runs right, and y up."
+	}
+	return bearing + " A square is " + view.squareKm.String() + " km across."
 }
 
 // locationDiscs gives each location an area in proportion to its size. All are smaller where there are many.

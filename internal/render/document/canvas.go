@@ -22,6 +22,8 @@ const (
 	Accent Colour = 0x17557f
 	Tint   Colour = 0xa9c8de
 	Warm   Colour = 0xd9772b
+	// WarmWash lies behind an alert.
+	WarmWash Colour = 0xfdf0e3
 )
 
 // Faded returns the colour with an opacity from 0 to 1, so that what lies beneath shows through.

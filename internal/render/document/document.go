@@ -41,9 +41,14 @@ func (f Format) Validate() error {
 
 // Document is a title and sections.
 type Document struct {
+	Letterhead
 	// Kind stands above the title, and Audience beside it and on every page.
 	Kind, Audience  string
 	Title, Subtitle string
+	// Stamp, unless empty, is a few words of warning on every page and sheet, since one may be passed on alone.
+	Stamp string
+	// FrontPage gives the first section a page to itself, and keeps all of its words on that page.
+	FrontPage bool
 	// Date is that of the content, so that the same content gives the same file.
 	Date     time.Time
 	Sections []Section
@@ -54,16 +59,14 @@ type Section struct {
 	// Sheet names it in a workbook: at most 31 characters, and none of []:*?/\.
 	Sheet string
 	// Title may be empty in the first section, which follows the document's own.
-	Title string
-	// NewPage starts it on a fresh page.
-	NewPage bool
-	Blocks  []Block
+	Title  string
+	Blocks []Block
 }
 
 // Add appends blocks.
 func (s *Section) Add(blocks ...Block) { s.Blocks = append(s.Blocks, blocks...) }
 
-// Block is a Lead, Paragraph, Note, Heading, Tiles, Table or Drawing.
+// Block is an Alert, Lead, Paragraph, Note, Heading, Tiles, Table or Drawing.
 type Block interface{ kind() string }
 
 type (
@@ -96,6 +99,7 @@ type Drawing struct {
 	Draw        func(Canvas)
 }
 
+func (Alert) kind() string     { return "alert" }
 func (Lead) kind() string      { return "lead" }
 func (Paragraph) kind() string { return "paragraph" }
 func (Note) kind() string      { return "note" }

@@ -19,9 +19,8 @@ import (
 
 var formats = []doc.Format{doc.PDF, doc.XLSX, doc.HTML}
 
-func write(t *testing.T, format doc.Format, title string, blocks ...doc.Block) []byte {
-	t.Helper()
-	d := doc.Document{
+func testDocument(title string, blocks ...doc.Block) doc.Document {
+	return doc.Document{
 		Kind:     "Test",
 		Audience: "Anyone",
 		Title:    title,
@@ -29,6 +28,15 @@ func write(t *testing.T, format doc.Format, title string, blocks ...doc.Block) [
 		Date:     time.Date(2026, 12, 14, 9, 0, 0, 0, time.UTC),
 		Sections: []doc.Section{{Sheet: "One", Blocks: blocks}},
 	}
+}
+
+func write(t *testing.T, format doc.Format, title string, blocks ...doc.Block) []byte {
+	t.Helper()
+	return writeDocument(t, format, testDocument(title, blocks...))
+}
+
+func writeDocument(t *testing.T, format doc.Format, d doc.Document) []byte {
+	t.Helper()
 	var file bytes.Buffer
 	if err := d.Write(&file, format); err != nil {
 		t.Fatal(err)
@@ -103,7 +111,8 @@ func TestPageHasNoScriptAndNeedsNoOtherFile(t *testing.T) {
 		Draw:        func(c doc.Canvas) { c.Text(doc.Style{Size: 8}, doc.Point{}, attack) },
 	}
 	tiles := doc.Tiles{{Label: attack, Value: doc.Text(attack), Note: attack}}
-	file := write(t, doc.HTML, attack, doc.Lead(attack), tiles, nameTable(attack), drawing)
+	alert := doc.Alert{Title: attack, Lines: []string{attack}}
+	file := write(t, doc.HTML, attack, doc.Lead(attack), tiles, nameTable(attack), drawing, alert)
 	page, err := html.Parse(bytes.NewReader(file))
 	if err != nil {
 		t.Fatal(err)
@@ -122,8 +131,8 @@ func TestPageHasNoScriptAndNeedsNoOtherFile(t *testing.T) {
 			shown++
 		}
 	}
-	if shown != 9 {
-		t.Errorf("the text shows %d times, want all 9", shown)
+	if shown != 11 {
+		t.Errorf("the text shows %d times, want all 11", shown)
 	}
 }
 

@@ -10,9 +10,11 @@ import (
 var pageSource string
 
 var page = template.Must(template.New("page").Funcs(template.FuncMap{
-	"kind": Block.kind,
-	"svg":  Drawing.svg,
-	"grid": Table.briefGrid,
+	"kind":       Block.kind,
+	"svg":        Drawing.svg,
+	"grid":       Table.briefGrid,
+	"dataURL":    (*Logo).dataURL,
+	"screenSize": (*Logo).screenSize,
 }).Parse(pageSource))
 
 // writeHTML writes one file that needs no other, and runs no script.

@@ -19,8 +19,19 @@ var (
 
 // strips lays the whole document out, as one long page.
 func (d Document) strips() []strip {
-	strips := d.titleStrips()
-	for _, section := range d.Sections {
+	if !d.FrontPage {
+		return slices.Concat(d.titleStrips(), sectionStrips(d.Sections))
+	}
+	front, displaced := d.frontPageStrips()
+	rest := slices.Concat(Section{Blocks: displaced}.strips(), sectionStrips(d.Sections[1:]))
+	if len(rest) > 0 {
+		rest[0].newPage = true
+	}
+	return slices.Concat(front, rest)
+}
+
+func sectionStrips(sections []Section) (strips []strip) {
+	for _, section := range sections {
 		strips = append(strips, section.strips()...)
 	}
 	return strips
@@ -29,7 +40,6 @@ func (d Document) strips() []strip {
 func (s Section) strips() []strip {
 	strips := keepWithNext(textStrips(sectionStyle, s.Title, 24))
 	if len(strips) > 0 {
-		strips[0].newPage = s.NewPage
 		strips[0].bookmark = s.Title
 	}
 	for i, block := range s.Blocks {
@@ -65,11 +75,13 @@ func (d Document) titleStrips() []strip {
 	subtitle := textStrips(Style{Size: 9.5, Colour: Muted}, d.Subtitle, 0)
 
 	rule := strip{above: 8, height: 2, draw: func(c Canvas) { Box(c, Accent, Point{}, Point{Width, 1.5}) }}
-	return slices.Concat([]strip{kind}, title, subtitle, []strip{rule})
+	return slices.Concat(d.Letterhead.strips(), []strip{kind}, title, subtitle, []strip{rule})
 }
 
 func blockStrips(block Block) []strip {
 	switch b := block.(type) {
+	case Alert:
+		return b.strips()
 	case Lead:
 		return textStrips(leadStyle, string(b), 12)
 	case Paragraph:
@@ -81,7 +93,8 @@ func blockStrips(block Block) []strip {
 	case Tiles:
 		return []strip{tileStrip(b)}
 	case Table:
-		return tableStrips(b.briefGrid())
+		heading := blockStrips(Heading(b.Title))
+		return append(heading, tableStrips(b.briefGrid())...)
 	case Drawing:
 		heading := blockStrips(Heading(b.Title))
 		return append(heading, strip{above: 8, height: b.Height, draw: b.Draw})

@@ -25,6 +25,9 @@ func writePDF(w io.Writer, d Document) error {
 	pdf.SetCreationDate(d.Date)
 	pdf.SetModificationDate(d.Date)
 	pdf.SetTitle(titleStyle.printable(d.Title+": "+d.Kind), true)
+	if d.Company != "" {
+		pdf.SetAuthor(titleStyle.printable(d.Company), true)
+	}
 	pdf.SetCreator("Fairmile", false)
 	pdf.SetLang("en")
 	// The library writes into the font that it is given.
@@ -35,6 +38,9 @@ func writePDF(w io.Writer, d Document) error {
 	pages := paginate(d.strips())
 	for i, strips := range pages {
 		pdf.AddPage()
+		if i == 0 {
+			d.placeInPDF(pdf)
+		}
 		y := pageMargin - strips[0].above
 		for _, s := range strips {
 			y += s.above
@@ -51,8 +57,13 @@ func writePDF(w io.Writer, d Document) error {
 }
 
 func (d Document) drawFooter(c Canvas, page, pages int) {
+	const pageNumberRoom = 70
 	style := Style{Size: 7.5, Colour: Muted}
 	c.Line(Stroke{Colour: Rule, Width: 0.5}, Point{0, -11}, Point{Width, -11})
 	c.Text(style, Point{}, style.Shorten(d.Title, Width*0.4)+"  ·  "+d.Audience)
+	if d.Stamp != "" {
+		stamp := Style{Size: style.Size, Colour: Warm, Bold: true, Align: Right}
+		c.Text(stamp, Point{Width - pageNumberRoom, 0}, d.Stamp)
+	}
 	c.Text(style.Aligned(Right), Point{Width, 0}, fmt.Sprintf("Page %d of %d", page, pages))
 }

@@ -32,6 +32,8 @@ type sheetCell struct {
 type sheetRow struct {
 	cells []sheetCell
 	prose bool
+	// height, unless 0, is that of a row without cells.
+	height float64
 	// tableRows is set in a table's header. It counts the table's rows, without its total.
 	tableRows int
 }
@@ -46,10 +48,15 @@ func (d Document) sheetRows(section Section) []sheetRow {
 	rows := []sheetRow{
 		prose(cmp.Or(section.Title, d.Title), cellStyle{size: 15, colour: Accent, bold: true}),
 		prose(byline, cellStyle{colour: Muted}),
-		{},
 	}
+	if d.Stamp != "" {
+		rows = append(rows, prose(d.Stamp, cellStyle{fill: WarmWash, bold: true}))
+	}
+	rows = append(rows, sheetRow{})
 	for _, block := range section.Blocks {
 		switch b := block.(type) {
+		case Alert:
+			rows = append(rows, b.sheetRows()...)
 		case Lead:
 			rows = append(rows, prose(string(b), cellStyle{bold: true}), sheetRow{})
 		case Paragraph:
@@ -57,16 +64,24 @@ func (d Document) sheetRows(section Section) []sheetRow {
 		case Note:
 			rows = append(rows, prose(string(b), cellStyle{colour: Muted}))
 		case Heading:
-			rows = append(rows, sheetRow{}, prose(string(b), cellStyle{bold: true}))
+			rows = append(rows, b.sheetRows()...)
 		case Tiles:
 			for _, tile := range b {
 				rows = append(rows, tile.sheetRow())
 			}
 		case Table:
+			rows = append(rows, Heading(b.Title).sheetRows()...)
 			rows = append(rows, b.fullGrid().sheetRows()...)
 		}
 	}
 	return rows
+}
+
+func (h Heading) sheetRows() []sheetRow {
+	if h == "" {
+		return nil
+	}
+	return []sheetRow{{}, prose(string(h), cellStyle{bold: true})}
 }
 
 func (t Tile) sheetRow() sheetRow {

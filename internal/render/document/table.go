@@ -7,6 +7,8 @@ import (
 
 // Table is rows of values. A column that no row fills is left out.
 type Table struct {
+	// Title, unless empty, is a heading above it.
+	Title   string
 	Columns []Column
 	Rows    [][]Value
 	// Total, unless nil, closes the table.

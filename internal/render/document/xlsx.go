@@ -37,8 +37,15 @@ func writeXLSX(w io.Writer, d Document) (err error) {
 	if err := book.SetSheetName(book.GetSheetName(0), d.Sections[0].Sheet); err != nil {
 		return err
 	}
-	for _, section := range d.Sections {
-		if err := book.addSheet(section.Sheet, d.sheetRows(section)); err != nil {
+	if err := d.placeInSheet(book, d.Sections[0].Sheet); err != nil {
+		return err
+	}
+	for i, section := range d.Sections {
+		rows := d.sheetRows(section)
+		if i == 0 {
+			rows = slices.Concat(d.Letterhead.sheetRows(), rows)
+		}
+		if err := book.addSheet(section.Sheet, rows); err != nil {
 			return err
 		}
 	}
@@ -135,7 +142,7 @@ func (b workbook) addRow(stream *excelize.StreamWriter, number int, row sheetRow
 		return err
 	}
 	if !row.prose {
-		return stream.SetRow(first, cells)
+		return stream.SetRow(first, cells, excelize.RowOpts{Height: row.height})
 	}
 	// A spreadsheet doesn't fit a row's height to merged cells.
 	text := row.cells[0]

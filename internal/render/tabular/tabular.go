@@ -1,6 +1,8 @@
 // Package tabular prints a slice of structs as CSV or as a table for the
 // terminal. Columns take their names from the json tags, so that every format
 // says the same; the tag table:"-" keeps one out of the narrower table.
+// The tag csv:"last" puts a field's columns after all others, so that an
+// embedded struct can grow without shifting the columns that follow it.
 package tabular
 
 import (
@@ -23,6 +25,8 @@ type column struct {
 	path []int
 	// minor columns are left out of a table.
 	minor bool
+	// last columns follow all others.
+	last bool
 	// numeric columns are set flush right. They hold no text, so they need no guard against formulas.
 	numeric bool
 }
@@ -44,6 +48,7 @@ func columnsOf(t reflect.Type, parent column) []column {
 			name:  parent.name + name,
 			path:  slices.Concat(parent.path, field.Index),
 			minor: parent.minor || field.Tag.Get("table") == "-",
+			last:  parent.last || field.Tag.Get("csv") == "last",
 		}
 		fieldType := dereference(field.Type)
 		switch {
@@ -59,7 +64,19 @@ func columnsOf(t reflect.Type, parent column) []column {
 			columns = append(columns, c)
 		}
 	}
-	return columns
+	return withLastAtTheEnd(columns)
+}
+
+func withLastAtTheEnd(columns []column) []column {
+	var first, last []column
+	for _, c := range columns {
+		if c.last {
+			last = append(last, c)
+		} else {
+			first = append(first, c)
+		}
+	}
+	return append(first, last...)
 }
 
 // appendUnhidden appends nested columns. As in JSON, a field hides an embedded one of the same name.

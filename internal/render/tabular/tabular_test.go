@@ -35,6 +35,22 @@ func TestCSVKeepsTextAsTextAndNumbersAsNumbers(t *testing.T) {
 	}
 }
 
+func TestColumnsMarkedLastShiftNoOthers(t *testing.T) {
+	type Grown struct {
+		Old  int `json:"old"`
+		Cost `csv:"last"`
+	}
+	type outer struct {
+		Grown
+		After int `json:"after"`
+	}
+	var out strings.Builder
+	err := CSV(&out, []outer{{Grown{1, Cost{"3.00"}}, 2}})
+	if err != nil || out.String() != "old,after,amount\n1,2,3.00\n" {
+		t.Errorf("got %q, %v", out.String(), err)
+	}
+}
+
 func TestTableAlignsAndCannotSteerTheTerminal(t *testing.T) {
 	var out strings.Builder
 	want := `name              share  amount

@@ -121,7 +121,7 @@ func (p Portfolio) rankingSection() doc.Section {
 	}
 	noRanking := make([]doc.Value, len(rankingTitles))
 	table.Total = slices.Concat([]doc.Value{{}, {}, doc.Text("All customers")}, p.Total.cells(), noRanking)
-	return doc.Section{Sheet: "Customers", Title: "The ranking", NewPage: true, Blocks: []doc.Block{table}}
+	return doc.Section{Sheet: "Customers", Title: "The ranking", Blocks: []doc.Block{table}}
 }
 
 func (p Portfolio) methodSection() doc.Section {

@@ -24,11 +24,12 @@ const internalAudience = "Internal: not for customers"
 // Write writes the report. It shows all that the model holds, and nothing else.
 func (r Report) Write(w io.Writer, f Format) error {
 	d := doc.Document{
-		Kind:     "Renegotiation report",
-		Audience: internalAudience,
-		Title:    r.Name,
-		Subtitle: r.subtitle(),
-		Date:     r.AsOf,
+		Kind:      "Renegotiation report",
+		Audience:  internalAudience,
+		Title:     r.Name,
+		Subtitle:  r.subtitle(),
+		Date:      r.AsOf,
+		FrontPage: true,
 	}
 	if r.ForCustomer {
 		d.Kind = "Cost-to-serve report"
@@ -47,19 +48,19 @@ func (r Report) Write(w io.Writer, f Format) error {
 		r.methodSection(),
 		runSection(sourcesOf(r.Weeks), r.Scope),
 	)
-	d.Sections[1].NewPage = true // The summary has page one to itself.
 	return d.Write(w, f)
 }
 
 // Write writes the portfolio.
 func (p Portfolio) Write(w io.Writer, f Format) error {
 	d := doc.Document{
-		Kind:     "Portfolio report",
-		Audience: internalAudience,
-		Title:    "Candidates for renegotiation",
-		Subtitle: p.subtitle(),
-		Date:     p.AsOf,
-		Sections: []doc.Section{p.summary(), p.rankingSection(), p.methodSection(), runSection(p.Weeks, p.Scope)},
+		Kind:      "Portfolio report",
+		Audience:  internalAudience,
+		Title:     "Candidates for renegotiation",
+		Subtitle:  p.subtitle(),
+		Date:      p.AsOf,
+		FrontPage: true,
+		Sections:  []doc.Section{p.summary(), p.rankingSection(), p.methodSection(), runSection(p.Weeks, p.Scope)},
 	}
 	return d.Write(w, f)
 }

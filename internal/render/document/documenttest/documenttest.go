@@ -83,17 +83,25 @@ var (
 // Pages returns the rows of each page of a PDF. Pieces of text that follow each other on one baseline are a row.
 func Pages(tb testing.TB, file []byte) (pages [][][]string) {
 	tb.Helper()
-	for _, stream := range pdfStream.FindAllSubmatch(file, -1) {
-		inflater, err := zlib.NewReader(bytes.NewReader(stream[1]))
-		if err != nil {
-			continue // only pages and fonts are compressed
-		}
-		content := must(io.ReadAll(inflater))(tb)
-		if rows := pdfRows(tb, string(content)); rows != nil {
+	for _, content := range Streams(tb, file) {
+		if rows := pdfRows(tb, content); rows != nil {
 			pages = append(pages, rows)
 		}
 	}
 	return pages
+}
+
+// Streams returns a PDF's pages, fonts and pictures, uncompressed.
+func Streams(tb testing.TB, file []byte) (contents []string) {
+	tb.Helper()
+	for _, stream := range pdfStream.FindAllSubmatch(file, -1) {
+		inflater, err := zlib.NewReader(bytes.NewReader(stream[1]))
+		if err != nil {
+			continue // No other stream is compressed.
+		}
+		contents = append(contents, string(must(io.ReadAll(inflater))(tb)))
+	}
+	return contents
 }
 
 func pdfRows(tb testing.TB, content string) (rows [][]string) {
