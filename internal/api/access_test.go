@@ -27,6 +27,8 @@ import (
 var needs = map[model.Role][]string{
 	model.Viewer: {
 		"POST /customers/:id/reports",
+		"POST /reports/:id/cancel",
+		"POST /tasks/:id/cancel",
 	},
 	model.Analyst: {
 		"POST /imports",
@@ -51,7 +53,6 @@ var needs = map[model.Role][]string{
 		"GET /weeks/:week/grid.geojson",
 		"POST /rankings/:id/cancel",
 		"POST /verifications/:id/cancel",
-		"POST /reports/:id/cancel",
 	},
 	model.Admin: {
 		"POST /rate-cards",

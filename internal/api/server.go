@@ -56,6 +56,7 @@ func (s *server) newRouter() http.Handler {
 	s.whatIfRoutes()
 	s.recruitingRoutes()
 	s.reportRoutes()
+	s.taskRoutes()
 	return e
 }
 

@@ -61,7 +61,7 @@ func (a *App) For(who model.Principal) Uses {
 		Analyst:   analyst,
 		Reporter:  reporter,
 		Tokens:    access.Tokens{Store: s},
-		Tasks:     a.queue.Tasks(s),
+		Tasks:     a.queue.Tasks(s, a.Config.MaxTasks),
 	}
 }
 

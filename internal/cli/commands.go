@@ -53,6 +53,7 @@ type commands struct {
 	Verify     verifyCmd     `cmd:"" group:"Audit" help:"Prove that no stored figure was altered."`
 	Serve      serveCmd      `cmd:"" group:"Service" help:"Serve the pages and the API, keep the schedule and work the queue."`
 	Worker     workerCmd     `cmd:"" group:"Service" help:"Work the queue of the same database."`
+	Tasks      tasksCmd      `cmd:"" group:"Service" help:"List and cancel the server's tasks."`
 	Token      tokenCmd      `cmd:"" group:"Service" help:"Create, list and revoke tokens."`
 	Backup     backupCmd     `cmd:"" group:"Service" help:"Save the database to a file, while it is in use."`
 	Restore    restoreCmd    `cmd:"" group:"Service" help:"Load a backup into an empty database."`

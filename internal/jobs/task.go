@@ -3,75 +3,14 @@ package jobs
 import (
 	"context"
 	"encoding/json"
-	"errors"
-	"sync/atomic"
 	"time"
 
-	"github.com/riverqueue/river"
-
 	"fairmile/internal/model"
-	"fairmile/internal/roads"
 	"fairmile/internal/store"
-	"fairmile/internal/uses/audit"
-	"fairmile/internal/uses/report"
-	"fairmile/internal/uses/whatif"
 )
 
-const (
-	// tasksQueue takes one task at a time, so that tasks can't crowd out the weekly run.
-	tasksQueue = "tasks"
-	// keepTasks is how long a result can be fetched.
-	keepTasks = 7 * 24 * time.Hour
-)
-
-// TaskKind is a use that takes too long for a client to wait on, with its request and its result.
-type TaskKind[Request, Result any] struct {
-	store.TaskKind
-	// use picks the use out of those of whoever asked.
-	use func(Uses) longUse[Request, Result]
-}
-
-type longUse[Request, Result any] = func(ctx context.Context, req Request, progress func(done, total int)) (Result, error)
-
-// The kinds of task.
-var (
-	Verification = TaskKind[audit.VerifyRequest, audit.Verification]{
-		store.TaskKind{Name: "verification", ToStart: model.Verify, ToSee: model.Read},
-		func(u Uses) longUse[audit.VerifyRequest, audit.Verification] { return u.Auditor.Verify },
-	}
-	Ranking = TaskKind[whatif.RankRequest, whatif.Ranking]{
-		store.TaskKind{Name: "ranking", ToStart: model.AskWhatIf, ToSee: model.AskWhatIf},
-		func(u Uses) longUse[whatif.RankRequest, whatif.Ranking] { return u.Analyst.Rank },
-	}
-	Report = TaskKind[report.Request, report.Report]{
-		store.TaskKind{Name: "report", ToStart: model.TakeReports, ToSee: model.Read},
-		func(u Uses) longUse[report.Request, report.Report] { return u.Reporter.Build },
-	}
-)
-
-// anyTaskKind is a TaskKind whose request and result are JSON.
-type anyTaskKind struct {
-	store.TaskKind
-	run func(ctx context.Context, uses Uses, request json.RawMessage, progress func(done, total int)) (json.RawMessage, error)
-}
-
-var taskKinds = map[string]anyTaskKind{
-	Verification.Name: {Verification.TaskKind, Verification.run},
-	Ranking.Name:      {Ranking.TaskKind, Ranking.run},
-	Report.Name:       {Report.TaskKind, Report.run},
-}
-
-func (k TaskKind[Request, Result]) run(ctx context.Context, uses Uses, request json.RawMessage, progress func(done, total int)) (json.RawMessage, error) {
-	var req Request
-	if err := json.Unmarshal(request, &req); err != nil {
-		return nil, err
-	}
-	result, err := k.use(uses)(ctx, req, progress)
-	if err != nil {
-		return nil, err
-	}
-	return json.Marshal(result)
-}
+// keepTasks is how long a result can be fetched.
+const keepTasks = 7 * 24 * time.Hour
 
 // Task is a task with its result, once it has finished.
 type Task[Result any] struct {
@@ -83,24 +22,46 @@ type Task[Result any] struct {
 type Tasks struct {
 	queue *Queue
 	store *store.Store
+	// limit is how many unfinished tasks an owner may have.
+	limit int
 }
 
-// Tasks returns the queue for the principal of a store.
-func (q *Queue) Tasks(s *store.Store) Tasks { return Tasks{queue: q, store: s} }
+// Tasks returns the queue for the principal of a store, who may have up to limit unfinished tasks.
+func (q *Queue) Tasks(s *store.Store, limit int) Tasks {
+	return Tasks{queue: q, store: s, limit: limit}
+}
 
-// Start queues a request.
+// Start queues a request. The task's owner is the principal's name, which outlasts a renewed token or a new sign-in link.
 func (k TaskKind[Request, Result]) Start(ctx context.Context, t Tasks, req Request) (task Task[Result], err error) {
 	request, err := json.Marshal(req)
 	if err != nil {
 		return task, err
 	}
-	err = t.store.InTx(ctx, func(tx store.Tx) (err error) {
-		if task.Task, err = tx.AddTask(ctx, k.TaskKind, request); err != nil {
+	about, err := k.about(ctx, t.store.Reader, req)
+	if err != nil {
+		return task, err
+	}
+	err = t.queue.changeBacklog(ctx, t.store, t.store.Principal().Name, func(backlog store.Backlog) (err error) {
+		if err := t.checkRoom(ctx, backlog); err != nil {
 			return err
 		}
-		return t.queue.insert(ctx, tx, taskArgs{Name: k.Name, ID: task.ID})
+		task.Task, err = backlog.Add(ctx, k.TaskKind, about, request)
+		return err
 	})
 	return task, err
+}
+
+func (t Tasks) checkRoom(ctx context.Context, backlog store.Backlog) error {
+	unfinished, err := backlog.Len(ctx)
+	if err != nil || unfinished < t.limit {
+		return err
+	}
+	remedy := model.Wording{
+		Commands: "cancel one that GET /api/v1/tasks lists (the limit is the setting max_tasks)",
+		Pages:    "cancel one on the Tasks page",
+	}
+	return model.Errorf(model.ErrTooMany, "you have %s, and may have %d at a time; wait for one to end, or %s",
+		model.Counted(unfinished, "unfinished task"), t.limit, remedy)
 }
 
 // Get returns a task's progress or result.
@@ -112,62 +73,58 @@ func (k TaskKind[Request, Result]) Get(ctx context.Context, t Tasks, id int64) (
 	return task, err
 }
 
-// Cancel stops a task, if it is still running.
+// Cancel stops a task of this kind, if it is still running. Only its owner or an admin may.
 func (k TaskKind[Request, Result]) Cancel(ctx context.Context, t Tasks, id int64) (Task[Result], error) {
-	if err := t.store.CancelTask(ctx, k.TaskKind, id); err != nil {
+	task, err := t.store.Task(ctx, k.TaskKind, id)
+	if err != nil {
+		return Task[Result]{}, err
+	}
+	if err := t.cancel(ctx, task); err != nil {
 		return Task[Result]{}, err
 	}
 	return k.Get(ctx, t, id)
 }
 
-type taskArgs struct {
-	Name string `json:"name"`
-	ID   int64  `json:"id"`
+// List lists everyone's tasks of the kinds that the principal may see, the newest first.
+func (t Tasks) List(ctx context.Context, q store.TaskQuery, p store.Paging) (store.Page[store.Task], error) {
+	var kinds []store.TaskKind
+	for _, kind := range taskKinds {
+		kinds = append(kinds, kind.TaskKind)
+	}
+	return t.store.Tasks(ctx, kinds, q, p)
 }
 
-func (taskArgs) Kind() string { return "task" }
+// Cancel stops a task of any kind, if it is still running. Only its owner or an admin may.
+func (t Tasks) Cancel(ctx context.Context, id int64) (store.Task, error) {
+	task, err := t.find(ctx, id)
+	if err != nil {
+		return store.Task{}, err
+	}
+	if err := t.cancel(ctx, task); err != nil {
+		return store.Task{}, err
+	}
+	return t.find(ctx, id)
+}
 
-func (taskArgs) InsertOpts() river.InsertOpts { return river.InsertOpts{Queue: tasksQueue} }
+// CanCancel reports whether a task is running and the principal may stop it.
+func (t Tasks) CanCancel(task store.Task) bool {
+	who := t.store.Principal()
+	return task.Running() && who.May(taskKinds[task.Kind].ToStart) == nil && who.MayCancelTaskOf(task.Owner) == nil
+}
 
-func (w *Worker) workTask(ctx context.Context, job *river.Job[taskArgs]) error {
-	kind, known := taskKinds[job.Args.Name]
-	if !known {
-		return river.JobSnooze(postponeFor) // for a worker that has been upgraded
+func (t Tasks) find(ctx context.Context, id int64) (store.Task, error) {
+	found, err := t.List(ctx, store.TaskQuery{ID: &id}, store.Paging{})
+	if err != nil {
+		return store.Task{}, err
 	}
-	task, err := w.store.Task(ctx, kind.TaskKind, job.Args.ID)
-	if err != nil || !task.Running() {
-		return err
+	if len(found.Items) == 0 {
+		return store.Task{}, model.Errorf(model.ErrNotFound, "there is no task %d", id)
 	}
-	if giveUp := exhausted(job.JobRow); giveUp != nil {
-		return w.store.EndTask(ctx, task.ID, nil, giveUp.Error())
-	}
+	return found.Items[0], nil
+}
 
-	ctx, cancel := context.WithCancelCause(ctx)
-	defer cancel(nil)
-	var done, total atomic.Int64
-	noteProgress := func(doneNow, totalNow int) {
-		done.Store(int64(doneNow))
-		total.Store(int64(totalNow))
-	}
-	storeProgress := func(ctx context.Context) error {
-		wanted, err := w.store.ReportTask(ctx, task.ID, int(done.Load()), int(total.Load()))
-		if err == nil && !wanted {
-			cancel(errCancelled)
-		}
-		return err
-	}
-	var result json.RawMessage
-	err = w.during(ctx, watchEvery, "report a task's progress", storeProgress, func() (err error) {
-		result, err = kind.run(ctx, w.Uses(task.Principal()), task.Request, noteProgress)
-		return err
+func (t Tasks) cancel(ctx context.Context, task store.Task) error {
+	return t.queue.changeBacklog(ctx, t.store, task.Owner, func(backlog store.Backlog) error {
+		return backlog.Cancel(ctx, taskKinds[task.Kind].TaskKind, task.ID)
 	})
-	switch {
-	case errors.Is(context.Cause(ctx), errCancelled):
-		return nil
-	case model.IsUsersToMend(err), errors.Is(err, roads.ErrUnavailable):
-		return w.store.EndTask(ctx, task.ID, nil, err.Error())
-	case err != nil:
-		return err
-	}
-	return errors.Join(storeProgress(ctx), w.store.EndTask(ctx, task.ID, result, ""))
 }

@@ -42,8 +42,10 @@ const (
 	Verify Action = "verify"
 	// AskWhatIf covers what-ifs, saved scenarios, rankings and grids.
 	AskWhatIf Action = "ask what-ifs"
-	// CancelTasks covers stopping a report, a ranking or a verification.
-	CancelTasks Action = "cancel tasks"
+	// QueueTasks covers taking turns on the queue of tasks, and cancelling one's own. Each kind of task needs an action of its own too.
+	QueueTasks Action = "queue tasks"
+	// ManageTasks covers cancelling other people's tasks.
+	ManageTasks Action = "manage tasks"
 	// SetRates covers setting and withdrawing rate cards.
 	SetRates Action = "set rates"
 	// CloseWeeks covers closing and restating.
@@ -58,11 +60,12 @@ var leastRole = map[Action]Role{
 	Read:          Viewer,
 	TakeReports:   Viewer,
 	AskRoadServer: Viewer,
+	QueueTasks:    Viewer,
 	Import:        Analyst,
 	Compute:       Analyst,
 	Verify:        Analyst,
 	AskWhatIf:     Analyst,
-	CancelTasks:   Analyst,
+	ManageTasks:   Admin,
 	SetRates:      Admin,
 	CloseWeeks:    Admin,
 	ManageTokens:  Admin,
@@ -95,4 +98,15 @@ func (p Principal) May(action Action) error {
 		return nil
 	}
 	return Errorf(ErrForbidden, "this needs the %s role, and %q has the %s role", needed, p.Name, p.Role)
+}
+
+// MayCancelTaskOf is [Principal.May] for cancelling a task of some owner.
+func (p Principal) MayCancelTaskOf(owner string) error {
+	if owner == p.Name {
+		return p.May(QueueTasks)
+	}
+	if p.May(ManageTasks) != nil {
+		return Errorf(ErrForbidden, "this task belongs to %q, and only its owner or an admin may cancel it", owner)
+	}
+	return nil
 }

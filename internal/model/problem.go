@@ -19,7 +19,10 @@ var (
 	ErrTooLarge = errors.New("too large")
 )
 
-// IsUsersToMend reports whether err is of one of those kinds. Trying again won't help with such an error.
+// ErrTooMany means that the principal has as much under way as they may. The same request will work later.
+var ErrTooMany = errors.New("too many")
+
+// IsUsersToMend reports whether err is of one of the kinds that a user can mend. Trying again won't help with such an error.
 func IsUsersToMend(err error) bool {
 	return errors.Is(err, ErrInvalid) || errors.Is(err, ErrNotFound) || errors.Is(err, ErrConflict) || errors.Is(err, ErrTooLarge)
 }

@@ -76,18 +76,19 @@ func (s *site) render(r *request, name, title string, data any) (response, error
 }
 
 var templateFuncs = template.FuncMap{
-	"money":       money,
-	"signed":      signed,
-	"count":       count,
-	"percent":     percent,
-	"date":        longDate,
-	"customerURL": customerURL,
-	"runURL":      runURL,
-	"weekURL":     weekURL,
-	"field":       newField,
-	"choice":      newChoice,
-	"has":         slices.Contains[[]string],
-	"split":       strings.Fields,
+	"money":        money,
+	"signed":       signed,
+	"count":        count,
+	"percent":      percent,
+	"date":         longDate,
+	"customerURL":  customerURL,
+	"runURL":       runURL,
+	"weekURL":      weekURL,
+	"taskStanding": taskStanding,
+	"field":        newField,
+	"choice":       newChoice,
+	"has":          slices.Contains[[]string],
+	"split":        strings.Fields,
 }
 
 // parseTemplates joins each page to the layout and the parts that pages share, and returns them by name.

@@ -76,6 +76,9 @@ func (s *site) routes() map[string]route {
 		"POST /verifications":     needs(model.Verify, withForm(startVerification, s.auditPage)),
 		"GET /verifications/{id}": needs(model.Read, s.verificationPage),
 
+		"GET /tasks":              needs(model.Read, s.tasksPage),
+		"POST /tasks/{id}/cancel": needs(model.QueueTasks, withForm(cancelTask, s.tasksPage)),
+
 		"GET /tokens":         needs(model.ManageTokens, s.tokensPage),
 		"POST /tokens":        needs(model.ManageTokens, withForm(s.createToken, s.tokensPage)),
 		"POST /tokens/revoke": needs(model.ManageTokens, withForm(revokeToken, s.tokensPage)),

@@ -49,6 +49,7 @@ type Config struct {
 	CacheMB  int64 `koanf:"cache_mb"`
 
 	Heartbeat time.Duration `koanf:"heartbeat"`
+	MaxTasks  int           `koanf:"max_tasks"`
 
 	model.Settings `koanf:",squash"`
 
@@ -85,6 +86,7 @@ func Default() Config {
 		Limits:     gate.DefaultLimits(),
 		LogFormat:  "text",
 		Heartbeat:  5 * time.Second,
+		MaxTasks:   10,
 
 		MoverThreshold: 10,
 		TargetMargin:   20,
@@ -108,6 +110,8 @@ func (c Config) Validate() error {
 		return fmt.Errorf("log_format is %q; it must be text or json", c.LogFormat)
 	case c.Heartbeat < 100*time.Millisecond || c.Heartbeat > time.Minute:
 		return fmt.Errorf("heartbeat is %s; it must be from 100ms to 1m", c.Heartbeat)
+	case c.MaxTasks < 1:
+		return fmt.Errorf("max_tasks is %d; it must be at least 1", c.MaxTasks)
 	case !(c.MoverThreshold > 0):
 		return fmt.Errorf("mover_threshold is %v; it must be a percentage above 0", c.MoverThreshold)
 	case !(c.TargetMargin > 0 && c.TargetMargin <= 99):

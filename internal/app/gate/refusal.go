@@ -24,6 +24,7 @@ var statuses = []struct {
 	{ErrNoToken, http.StatusUnauthorized},
 	{model.ErrForbidden, http.StatusForbidden},
 	{ErrStalled, http.StatusRequestTimeout},
+	{model.ErrTooMany, http.StatusTooManyRequests},
 	{ErrBusy, http.StatusTooManyRequests},
 	{ErrStopping, http.StatusServiceUnavailable},
 }
