@@ -3,8 +3,6 @@ package store
 import (
 	"context"
 	"encoding/json"
-	"errors"
-	"fmt"
 	"time"
 
 	"github.com/jackc/pgx/v5"
@@ -49,49 +47,6 @@ func (s *Reader) RecentEvents(ctx context.Context, kind string, p Paging) (Page[
 func (s *Reader) Head(ctx context.Context) (Event, error) {
 	head, err := one(ctx, s, pgx.RowToStructByName[Event], selectEvents+` ORDER BY seq DESC LIMIT 1`)
 	return head, ifNotFound(err, "nothing is on the record yet")
-}
-
-// record appends the event for a row that was just written. It holds the audit chain's lock
-// until the transaction commits, so call it last.
-func (tx Tx) record(ctx context.Context, kind eventKind, subject int64) error {
-	return tx.recordAll(ctx, kind, []int64{subject})
-}
-
-// recordAll is record for several rows of one kind, in order of id.
-func (tx Tx) recordAll(ctx context.Context, kind eventKind, subjects []int64) error {
-	events, err := all(ctx, tx, pgx.RowToStructByNameLax[Event], `
-		SELECT subject, actor, at, convert_to(facts::text, 'UTF8') AS facts FROM `+kind.source()+`
-		WHERE subject = ANY($1) ORDER BY subject`, subjects)
-	if err != nil {
-		return err
-	}
-	if len(events) != len(subjects) {
-		return fmt.Errorf("record %s: found %d of its %d rows", kind.name, len(events), len(subjects))
-	}
-	if err := tx.lock(ctx, kind.action, "events"); err != nil {
-		return err
-	}
-	head, err := tx.Head(ctx)
-	if err != nil && !errors.Is(err, model.ErrNotFound) {
-		return err
-	}
-	for i := range events {
-		event := &events[i]
-		event.Seq = head.Seq + 1
-		event.Kind = kind.name
-		event.Hash = event.HashAfter(head.Hash)
-		head = *event
-	}
-	return tx.to(kind.action).exec(ctx, `
-		INSERT INTO events SELECT seq, at, actor, $4, subject, facts::json, decode(hash, 'hex')
-		FROM unnest($1::bigint[], $2::timestamptz[], $3::text[], $5::bigint[], $6::text[], $7::text[]) e (seq, at, actor, subject, facts, hash)`,
-		mapSlice(events, func(e Event) int64 { return e.Seq }),
-		mapSlice(events, func(e Event) time.Time { return e.At }),
-		mapSlice(events, func(e Event) string { return e.Actor }),
-		kind.name,
-		mapSlice(events, func(e Event) int64 { return e.Subject }),
-		mapSlice(events, func(e Event) string { return string(e.Facts) }),
-		mapSlice(events, func(e Event) string { return e.Hash }))
 }
 
 // changeAndRecord runs a statement about the subject $1 and, if it touched a row, records that.

@@ -42,10 +42,12 @@ func (s *Reader) Import(ctx context.Context, id int64) (Import, error) {
 // that each builds on all of the one before.
 func (tx Tx) LockImports(ctx context.Context) error { return tx.lock(ctx, model.Import, "imports") }
 
-// AddImport stores an import and returns its id.
+// AddImport stores an import and returns its id. It is dated by the clock, and not by the start of a
+// transaction that may have waited for the import lock, so a week's later revision has the later date.
 func (tx Tx) AddImport(ctx context.Context, file string, sha256 model.Digest) (int64, error) {
-	return one(ctx, tx.to(model.Import), pgx.RowTo[int64],
-		`INSERT INTO imports (file, sha256, created_by) VALUES ($1, $2, $3) RETURNING id`, file, sha256[:], tx.who.Actor)
+	return one(ctx, tx.to(model.Import), pgx.RowTo[int64], `
+		INSERT INTO imports (file, sha256, created_by, created_at) VALUES ($1, $2, $3, clock_timestamp())
+		RETURNING id`, file, sha256[:], tx.who.Actor)
 }
 
 // RecordImport puts an import on the record, once its revisions are stored.

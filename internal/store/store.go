@@ -18,6 +18,8 @@ type Reader struct {
 	who model.Principal
 	// unchecked is the pool or a transaction. Only [Reader.to] may use it.
 	unchecked querier
+	// unchained collects the events of that transaction. It is nil outside one.
+	unchained *[]unchainedEvent
 	// grossMargin stands in for the goods of stops that have none.
 	grossMargin model.GrossMargin
 	// mergesAt is the moment whose merges of customers the reader follows. Nil stands for now.
@@ -56,12 +58,26 @@ func (s *Reader) to(action model.Action) conn {
 func (s *Reader) conn() conn { return s.to(model.Read) }
 
 // InTx runs fn in a transaction, and commits unless fn fails. fn must not leave the database idle for a minute.
+//
+// The events that fn records join the audit chain just before the commit. Every writer needs the chain's lock,
+// so a long transaction holds it only for that last step, and one that is rolled back never takes it.
 func (s *Store) InTx(ctx context.Context, fn func(Tx) error) error {
-	return s.conn().transact(ctx, func(tx pgx.Tx) error {
+	var events []unchainedEvent
+	nested := s.unchained != nil
+	err := s.conn().transact(ctx, func(conn pgx.Tx) error {
 		reader := *s.Reader
-		reader.unchecked = tx
-		return fn(Tx{Store: &Store{&reader}, Conn: tx})
+		reader.unchecked = conn
+		reader.unchained = &events
+		tx := Tx{Store: &Store{&reader}, Conn: conn}
+		if err := fn(tx); err != nil || nested {
+			return err
+		}
+		return tx.chain(ctx, events)
 	})
+	if err == nil && nested {
+		*s.unchained = append(*s.unchained, events...)
+	}
+	return err
 }
 
 // lock makes transactions that name the same thing take turns.
