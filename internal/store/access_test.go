@@ -1,6 +1,7 @@
 package store_test
 
 import (
+	"context"
 	"errors"
 	"reflect"
 	"slices"
@@ -32,14 +33,22 @@ func callWithZeros(t *testing.T, method reflect.Value) error {
 	return err
 }
 
+func takesContext(method reflect.Value) bool {
+	return method.Type().NumIn() > 0 && method.Type().In(0) == reflect.TypeFor[context.Context]()
+}
+
 // A method that is added later is held to this too.
 func TestNobodyReachesTheDatabaseWithoutARole(t *testing.T) {
 	w := fixture.New(t)
 	nobody := reflect.ValueOf(w.DB.As(model.Principal{Name: "nobody"}))
 	connectionsUsed := w.DB.Pool().Stat().AcquireCount()
-	refused := 0
+	tried, refused := 0, 0
 	for method, bound := range nobody.Methods() {
-		if !slices.Contains([]string{"Principal", "WithMergesAt"}, method.Name) && errors.Is(callWithZeros(t, bound), model.ErrForbidden) {
+		if !takesContext(bound) {
+			continue // No statement can be sent without one.
+		}
+		tried++
+		if errors.Is(callWithZeros(t, bound), model.ErrForbidden) {
 			refused++
 		}
 		if now := w.DB.Pool().Stat().AcquireCount(); now != connectionsUsed {
@@ -48,8 +57,8 @@ func TestNobodyReachesTheDatabaseWithoutARole(t *testing.T) {
 		}
 	}
 	// A few methods refuse zero arguments, or have nothing to do with them, before they come to a statement.
-	if refused < nobody.NumMethod()-5 {
-		t.Errorf("only %d of %d methods were refused", refused, nobody.NumMethod())
+	if refused < tried-5 {
+		t.Errorf("only %d of %d methods were refused", refused, tried)
 	}
 }
 

@@ -82,6 +82,8 @@ type Run struct {
 	Warnings     []string `json:"warnings,omitempty" table:"-" db:"-" doc:"The first few of their warnings, and a count of the rest."`
 	// Reread is set when a later import has changed the warnings of one of its routes.
 	Reread bool `json:"-"`
+
+	model.Freshness
 }
 
 const runHeadColumns = `
@@ -139,8 +141,24 @@ func (s *Reader) findRun(ctx context.Context, where string, args ...any) (Run, e
 	if err != nil {
 		return Run{}, err
 	}
-	err = s.addRunWarnings(ctx, &run)
-	return run, err
+	runs := []Run{run}
+	err = s.addCaveats(ctx, runs)
+	return runs[0], err
+}
+
+// addCaveats fills in each run's warnings, and whether it is outdated.
+func (s *Reader) addCaveats(ctx context.Context, runs []Run) error {
+	outdated, err := s.Freshness(ctx, mapSlice(runs, func(run Run) int64 { return run.ID })...)
+	if err != nil {
+		return err
+	}
+	for i := range runs {
+		runs[i].Freshness = outdated[runs[i].ID]
+		if err := s.addRunWarnings(ctx, &runs[i]); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // Run returns one run with its progress and totals.
@@ -161,10 +179,10 @@ func (s *Reader) Runs(ctx context.Context, week model.Week, p Paging) (Page[Run]
 		runs, err := all(ctx, s, pgx.RowToStructByName[Run], selectRuns+`
 			WHERE ($1::text IS NULL OR run.week = $1) AND ($2::bigint = 0 OR run.id < $2)
 			ORDER BY run.id DESC LIMIT $3`, week, before, limit)
-		for i := 0; i < len(runs) && err == nil; i++ {
-			err = s.addRunWarnings(ctx, &runs[i])
+		if err != nil {
+			return nil, err
 		}
-		return runs, err
+		return runs, s.addCaveats(ctx, runs)
 	})
 }
 

@@ -15,8 +15,10 @@ type NewRun struct {
 	Games    []NewGame
 	Inputs   model.Digest
 	Settings model.Settings
-	Fleet    model.Fleet
-	Currency model.Currency
+	// Overrides are those of the settings that were asked for this run alone.
+	Overrides model.Overrides
+	Fleet     model.Fleet
+	Currency  model.Currency
 }
 
 // PricedRoute is a route with the rate card that prices it.
@@ -35,14 +37,17 @@ func (tx Tx) AddRun(ctx context.Context, run NewRun) (int64, error) {
 	versions := model.CurrentVersions()
 	id, err := one(ctx, tx.to(model.Compute), pgx.RowTo[int64], `
 		INSERT INTO runs (week, revision_id, inputs_digest, settings, fleet, engine, method_versions, digest_scheme,
-			basis, currency, decimals, created_by)
-		VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12) RETURNING id`,
+			basis, currency, decimals, created_by, overrides)
+		VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13) RETURNING id`,
 		run.Revision.Week, run.Revision.ID, run.Inputs[:], run.Settings, run.Fleet, versions.Engine, versions.Methods, LatestScheme,
-		model.BasisOf(run.Settings.Method), run.Currency.Code, run.Currency.Decimals, tx.who.Actor)
+		model.BasisOf(run.Settings.Method), run.Currency.Code, run.Currency.Decimals, tx.who.Actor, run.Overrides)
 	if err != nil {
 		return 0, err
 	}
-	return id, tx.addGames(ctx, id, run.Games)
+	if err := tx.addGames(ctx, id, run.Games); err != nil {
+		return 0, err
+	}
+	return id, tx.addRunRates(ctx, id)
 }
 
 // FinishRun finishes a running run if none of its games is pending, and reports whether it did.

@@ -24,6 +24,8 @@ type Reader struct {
 	grossMargin model.GrossMargin
 	// mergesAt is the moment whose merges of customers the reader follows. Nil stands for now.
 	mergesAt *time.Time
+	// settings are the configured ones, which a run must have to be current. They may be nil.
+	settings *model.Settings
 }
 
 // Store reads and writes the database as one principal.

@@ -27,6 +27,8 @@ type view struct {
 	CSRF      string
 	Synthetic bool
 	Problems  []string
+	// Outdated says which of the page's figures are outdated, if any are.
+	Outdated string
 	// Form has the fields as they were sent, and CurrentURL is this view's own URL.
 	Form       url.Values
 	CurrentURL string
@@ -54,6 +56,7 @@ func (s *site) render(r *request, name, title string, data any) (response, error
 		Who:        r.who,
 		CSRF:       csrfToken(r.session),
 		Synthetic:  s.app.Demo,
+		Outdated:   r.outdated.Sentence(),
 		Form:       r.Form,
 		CurrentURL: r.currentURL(),
 		Data:       data,

@@ -29,6 +29,8 @@ type request struct {
 	fieldErr error
 	// pageErr is shown at the top of the page, and sets its status. It is usually why a form was refused.
 	pageErr error
+	// outdated are the weeks whose outdated figures the page shows. A banner at its top names them.
+	outdated model.OutdatedWeeks
 	// writeCSV writes the table that ?csv= asks for. It is nil until the page has made that table.
 	writeCSV func(io.Writer) error
 }

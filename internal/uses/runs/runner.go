@@ -89,12 +89,13 @@ func (r Runner) start(ctx context.Context, tx store.Tx, req Request) (id int64, 
 		return 0, false, err
 	}
 	id, err = tx.AddRun(ctx, store.NewRun{
-		Revision: revision,
-		Games:    games,
-		Inputs:   week.inputs,
-		Settings: r.Settings,
-		Fleet:    r.Fleet,
-		Currency: week.currency,
+		Revision:  revision,
+		Games:     games,
+		Inputs:    week.inputs,
+		Settings:  r.Settings,
+		Overrides: req.Overrides,
+		Fleet:     r.Fleet,
+		Currency:  week.currency,
 	})
 	if err != nil {
 		return 0, false, err
