@@ -24,9 +24,9 @@ var (
 		table.FieldDate, table.FieldRoute, table.FieldTrip, table.FieldDriver, table.FieldPlate,
 		table.FieldDepot, table.FieldVehicle, table.FieldRouteCost,
 	}
-	callFields = []table.Field{
-		table.FieldType, table.FieldSeq, table.FieldQuantity, table.FieldRevenue, table.FieldService, table.FieldStopCost,
-	}
+	callFields = slices.Concat(salesFields, []table.Field{
+		table.FieldType, table.FieldSeq, table.FieldQuantity, table.FieldService, table.FieldStopCost,
+	})
 	depotPositionFields = []table.Field{table.FieldDepotLat, table.FieldDepotLon, table.FieldDepotX, table.FieldDepotY}
 
 	stopLayout = listLayout(slices.Concat(locationFields, routeFields, callFields, depotPositionFields, legFields))
@@ -44,7 +44,7 @@ func listLayout(fields []table.Field) table.Layout {
 			{table.FieldLatLon},
 			{table.FieldX, table.FieldY},
 		},
-		Doubtful: []table.Field{table.FieldDistance, table.FieldDuration},
+		Doubtful: []table.Field{table.FieldDistance, table.FieldDuration, table.FieldGoods, table.FieldGrossProfit},
 	}
 }
 
@@ -90,6 +90,7 @@ func openRouteTable(s *table.Sheet, hasMatrix bool) *routeTable {
 	t.findRouteColumn()
 	t.findOrderColumn()
 	t.findLoads()
+	t.sales = findSalesColumns(t.Table)
 	t.places = newPlaceIndex(t.Table, hasMatrix)
 	if t.places == nil {
 		return nil

@@ -18,7 +18,7 @@ var legLayout = table.Layout{
 		},
 		routeFields, callFields, legFields),
 	Needs:    [][]table.Field{{table.FieldFrom, table.FieldTo}},
-	Doubtful: []table.Field{table.FieldDistance},
+	Doubtful: []table.Field{table.FieldDistance, table.FieldGoods, table.FieldGrossProfit},
 }
 
 // legLog is a sheet whose rows begin where others end.

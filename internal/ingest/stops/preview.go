@@ -28,7 +28,8 @@ type PreviewColumn struct {
 var usualFields = slices.Concat(locationFields, []table.Field{
 	table.FieldDate, table.FieldRoute, table.FieldTrip, table.FieldType, table.FieldSeq,
 	table.FieldDepot, table.FieldDepotLat, table.FieldDepotLon, table.FieldVehicle,
-	table.FieldQuantity, table.FieldRevenue, table.FieldService, table.FieldStopCost, table.FieldRouteCost,
+	table.FieldQuantity, table.FieldRevenue, table.FieldGoods, table.FieldGrossProfit, table.FieldGrossMargin,
+	table.FieldService, table.FieldStopCost, table.FieldRouteCost,
 	table.FieldFromPrevious, table.FieldToNext, table.FieldOdometer,
 	table.FieldFrom, table.FieldTo, table.FieldDistance, table.FieldDuration, table.FieldStops,
 })

@@ -39,7 +39,7 @@ func (t *routeTable) readRow(i int) {
 	}
 	c.seq, c.hasSeq = t.readSeq(r)
 	c.Quantity = t.Columns[table.FieldQuantity].Quantity(r)
-	c.Revenue = t.Columns[table.FieldRevenue].Money(r)
+	c.Revenue, c.Goods = t.sales.read(r)
 	c.ServiceMinutes = t.Columns[table.FieldService].Minutes(r, t.serviceUnit)
 	c.Fees = t.Columns[table.FieldStopCost].Cost(r).Decimal
 	if depot, ok := t.namelessDepot(i, c); ok {

@@ -25,6 +25,7 @@ type routeTable struct {
 	depotPositions positionColumns
 	roles          map[string]role
 	serviceUnit    value.Unit
+	sales          salesColumns
 	// routeIsGuessed is whether a column of drivers or vehicles stands in for one of routes.
 	routeIsGuessed bool
 	// legs is nil unless the table measures its own legs.
@@ -149,12 +150,15 @@ func (t *routeTable) finish(d *draft) bool {
 			orders = append(orders, c.Stop)
 		} else if !c.Revenue.Decimal.IsZero() || !c.Fees.IsZero() || !c.ServiceMinutes.IsZero() {
 			t.Notice(source.Spot{Row: c.Row}, "%q is a depot, so its revenue, stop cost and service time are left out", c.ID)
+		} else if !c.Goods.Decimal.IsZero() {
+			t.Notice(source.Spot{Row: c.Row}, "%q is a depot, so its cost of goods is left out", c.ID)
 		}
 	}
 	if len(orders) == 0 {
 		t.Notice(source.Spot{Row: d.Row}, "route %q has no stops, and is left out", d.ID)
 		return false
 	}
+	t.sales.forgetPartialGoods(orders)
 	t.setOwnLegs(d)
 	d.calls = nil
 	remedy := "split it"

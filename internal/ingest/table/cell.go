@@ -15,7 +15,7 @@ type CellKind uint8
 const (
 	// CellText has its text as it was written.
 	CellText CellKind = iota
-	// cellNumber has its text in Go's notation. Its detail is 1 more than an index into formatUnits, or 0.
+	// cellNumber has its text in Go's notation. Its detail is 1 more than an index into formatUnits, or percentFormat, or 0.
 	cellNumber
 	// cellDate has its text as 2026-12-14. Its detail is the minute of the day.
 	cellDate
@@ -57,6 +57,12 @@ func (c Cell) IsFilled() bool { return c.Text != "" }
 func (c Cell) IsNumber() bool {
 	n, ok := value.ParseNumeral(c.Text)
 	return ok && (n.Label == "" || value.IsCurrency(n.Label) || value.IsUnit(value.Fold(n.Label)))
+}
+
+// IsMoney reports whether the cell holds a number, with or without a currency.
+func (c Cell) IsMoney() bool {
+	n, ok := value.ParseNumeral(c.Text)
+	return ok && c.Kind != cellTime && (n.Label == "" || value.IsCurrency(n.Label))
 }
 
 // IsError recognises #N/A, #REF! and their translations, in CSV too.

@@ -2,8 +2,10 @@ package table
 
 import (
 	"math"
+	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/shopspring/decimal"
 
@@ -178,7 +180,23 @@ func (c *Column) Peek(r Row) (float64, bool) {
 
 // Money reads an amount, which may have a currency sign.
 func (c *Column) Money(r Row) decimal.NullDecimal {
+	if c != nil && r.At(c.Index).hasPercentFormat() {
+		c.Problem(c.Spot(r), "the cell is formatted as a percentage, and an amount of money is needed; correct it, or its format")
+		return decimal.NullDecimal{}
+	}
 	return nullDecimal(c.labelled(r, value.IsCurrency))
+}
+
+// ShowsCurrency reports whether the column's header, its unit or any of its cells names a currency.
+func (c *Column) ShowsCurrency() bool {
+	isSign := func(r rune) bool { return unicode.Is(unicode.Sc, r) }
+	if strings.ContainsFunc(c.UnitText, isSign) || slices.ContainsFunc(value.Words(c.UnitText), value.IsCurrency) {
+		return true
+	}
+	return slices.ContainsFunc(c.Body, func(r Row) bool {
+		n, ok := value.ParseNumeral(c.Text(r))
+		return ok && value.IsCurrency(n.Label)
+	})
 }
 
 // Cost reads money that can't be negative.

@@ -40,6 +40,10 @@ const (
 	FieldDistance  Field = "distance"
 	FieldDuration  Field = "duration"
 
+	FieldGoods       Field = "cost_of_goods"
+	FieldGrossProfit Field = "gross_profit"
+	FieldGrossMargin Field = "gross_margin_percent"
+
 	FieldTrip          Field = "trip"
 	FieldDriver        Field = "driver"
 	FieldPlate         Field = "plate"
@@ -92,6 +96,14 @@ var synonyms = map[Field]string{
 		"nach, destino",
 	FieldDistance: "dist, road distance, driving distance, total distance, length, entfernung, distanz, distancia",
 	FieldDuration: "travel time, drive time, driving time, time, fahrzeit, dauer",
+
+	FieldGoods: "cost of goods sold, cogs, cost of sales, cost of sale, total cogs, total cost of goods, total cost of sales, " +
+		"goods cost, product cost, sales cost, cost value, wareneinsatz, cout des ventes, costo de ventas, coste de ventas, " +
+		"costo del venduto, cmv, inkoopwaarde",
+	FieldGrossProfit: "gp, gross profit value, gross profit amount, total gross profit, gp value, gp amount, total gp, " +
+		"gross margin value, gross margin amount, margin value, margin amount, gross margin, gm, rohertrag, rohgewinn, " +
+		"marge brute, margen bruto, beneficio bruto, utilidad bruta, lucro bruto, brutowinst",
+	FieldGrossMargin: "gross margin pct",
 }
 
 // ColumnNames lists, sorted, the names that Options.Columns can map.
@@ -129,6 +141,23 @@ func MeaningOf(header string) (Meaning, bool) {
 	if header == "" || len(header) > longestHeader {
 		return Meaning{}, false
 	}
+	m, ok := meaningOfWords(header)
+	if !ok || (slices.Contains(moneyFields, m.Field) && saysPercent(header)) {
+		return Meaning{}, false
+	}
+	if (m.Field == FieldGoods || m.Field == FieldGrossProfit) && saysPerUnit(header) {
+		return Meaning{}, false
+	}
+	return m, true
+}
+
+// saysPerUnit recognises "COGS (each)" and "GP / case", which aren't the amounts of a whole row.
+func saysPerUnit(header string) bool {
+	words := value.Words(header)
+	return slices.Contains(words, "each") || slices.Contains(words, "item") || slices.ContainsFunc(words, value.IsUnitOfQuantity)
+}
+
+func meaningOfWords(header string) (Meaning, bool) {
 	if m, ok := meanings[value.Fold(header)]; ok {
 		return m, true
 	}

@@ -109,7 +109,13 @@ func indexOfHeader(r Row, header string) int {
 		return i
 	}
 	folded := value.Fold(header)
-	return slices.IndexFunc(r.Cells, func(c Cell) bool { return folded != "" && value.Fold(c.Text) == folded })
+	isAlike := func(c Cell) bool { return folded != "" && value.Fold(c.Text) == folded }
+	// "GP" and "GP %" fold alike.
+	isSameKind := func(c Cell) bool { return isAlike(c) && saysPercent(c.Text) == saysPercent(header) }
+	if i := slices.IndexFunc(r.Cells, isSameKind); i >= 0 {
+		return i
+	}
+	return slices.IndexFunc(r.Cells, isAlike)
 }
 
 // FindHeader returns the index of the first row that names the most fields,

@@ -16,6 +16,7 @@ var numericFields = []Field{
 	FieldLat, FieldLon, FieldX, FieldY, FieldQuantity, FieldRevenue, FieldService,
 	FieldStopCost, FieldRouteCost, FieldDistance, FieldDuration,
 	FieldFromPrevious, FieldToNext, FieldOdometer, FieldOdometerStart,
+	FieldGoods, FieldGrossProfit, FieldGrossMargin,
 }
 
 var totalsWords = strings.Fields("total totals subtotal grandtotal sum summe zwischensumme gesamt gesamtsumme gesamtergebnis " +

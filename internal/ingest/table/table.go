@@ -49,7 +49,7 @@ func (s *Sheet) NewTable(headerIndex int, l Layout) *Table {
 	if len(t.Body) == 0 {
 		s.Problem(source.Spot{Row: t.Header.Number}, "there are no rows below the header; export the file again")
 	}
-	if !ok || len(t.Body) == 0 || !t.checkWidths() {
+	if !ok || len(t.Body) == 0 || !t.checkWidths() || !t.checkMoneyColumns() {
 		return nil
 	}
 	t.borrowCustomerName(l)

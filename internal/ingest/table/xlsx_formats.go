@@ -13,9 +13,12 @@ type numberFormat struct {
 	kind CellKind
 	// digits is the width to which a format such as 00000 pads an id.
 	digits int
-	// unit is 1 more than the index in formatUnits of the unit that the format shows, or 0.
+	// unit is 1 more than the index in formatUnits of the unit that the format shows, or percentFormat, or 0.
 	unit int32
 }
+
+// percentFormat is the unit of a format that shows 0.25 as 25%.
+const percentFormat = -1
 
 func (b *workbook) loadFormats(part string) error {
 	if b.parts[part] == nil {
@@ -49,6 +52,8 @@ func (b *workbook) loadFormats(part string) error {
 // builtInFormat follows ECMA-376 part 1, 18.8.30. Those from 27 are East Asian.
 func builtInFormat(id int) numberFormat {
 	switch {
+	case id == 9, id == 10:
+		return numberFormat{kind: cellNumber, unit: percentFormat}
 	case 18 <= id && id <= 21, id == 32, id == 33, 45 <= id && id <= 47:
 		return numberFormat{kind: cellTime}
 	case 14 <= id && id <= 22, 27 <= id && id <= 36, 50 <= id && id <= 58:
@@ -72,6 +77,8 @@ func customFormat(code string) numberFormat {
 	hasDigits := strings.ContainsAny(bare, "#?") || hasZero
 	unit := shownUnit(code, bare)
 	switch {
+	case strings.Contains(bare, "%"):
+		return numberFormat{kind: cellNumber, unit: percentFormat}
 	case unit > 0 && (hasDigits || bare == ""):
 		return numberFormat{kind: cellNumber, unit: unit}
 	case bare != "" && len(bare) <= value.MaxIDBytes && strings.Trim(bare, "0") == "":
@@ -111,7 +118,7 @@ func shownUnit(code, bare string) int32 {
 
 // formatUnit is the unit that a cell's number format shows beside it.
 func (c Cell) formatUnit() (value.Unit, bool) {
-	if c.Kind != cellNumber || c.detail == 0 {
+	if c.Kind != cellNumber || c.detail <= 0 {
 		return value.Unit{}, false
 	}
 	return formatUnits[c.detail-1], true

@@ -44,6 +44,7 @@ func SetStops(r source.Reporter, route *model.Route, orders []model.Stop, remedy
 		}
 		stop.Quantity = Sum(stop.Quantity, order.Quantity)
 		stop.Revenue = Sum(stop.Revenue, order.Revenue)
+		stop.Goods = Sum(stop.Goods, order.Goods)
 		stop.Fees = stop.Fees.Add(order.Fees)
 	}
 	if len(path) > len(route.Stops) {

@@ -20,6 +20,9 @@ func (u *Understood) sentences() []string {
 	if len(u.ColumnsUsed) > 0 {
 		sentences = append(sentences, u.describeColumns())
 	}
+	if u.Sales != nil {
+		sentences = append(sentences, u.Sales.describe())
+	}
 	return sentences
 }
 

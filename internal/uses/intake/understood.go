@@ -11,7 +11,7 @@ import (
 
 // Understood is a file's routes in a few figures.
 type Understood struct {
-	Sentences []string `json:"sentences" nullable:"false" doc:"All of the rest, in two or three lines for a person."`
+	Sentences []string `json:"sentences" nullable:"false" doc:"All of the rest, in a few lines for a person."`
 
 	Routes   int        `json:"routes"`
 	Days     int        `json:"days" doc:"How many dates have a route. 0 if the routes have no dates."`
@@ -31,6 +31,8 @@ type Understood struct {
 
 	ColumnsUsed    []ColumnUse `json:"columns_used,omitempty" doc:"Absent unless the file is a table."`
 	ColumnsLeftOut []string    `json:"columns_left_out,omitempty"`
+
+	Sales *Sales `json:"sales,omitempty" doc:"Absent unless some stop has a revenue."`
 }
 
 // Spread is the range of some values.
@@ -64,6 +66,7 @@ func understand(batch ingest.Batch, checked []Checked) *Understood {
 		Routes:         len(batch.Routes),
 		Depots:         depotsOf(batch.Routes),
 		ColumnsLeftOut: batch.Columns.LeftOut,
+		Sales:          salesOf(batch.Routes),
 	}
 	for _, used := range batch.Columns.Used {
 		u.ColumnsUsed = append(u.ColumnsUsed, ColumnUse{Header: used.Header, As: used.As})
