@@ -43,8 +43,11 @@ func TestMostShopsPayTheirWayAndThoseThatDoNotAreRemote(t *testing.T) {
 		}
 		for i, a := range split(t, d, route).Allocations {
 			stop := route.Stops[i]
-			revenue := model.Money(stop.Revenue.Decimal.Shift(2).IntPart())
-			profit[stop.ID] += revenue - a.Total()
+			earnings, err := stop.Earnings(a.Total(), d.Rates[0].Currency, 0)
+			if err != nil || earnings.Kind() != model.AfterGoods {
+				t.Fatalf("%s has a margin %s: %v", stop.ID, earnings.Kind(), err)
+			}
+			profit[stop.ID] += earnings.Margin()
 			places[stop.ID] = stop.Position
 			travel += a.Travel
 			detour += a.Detour

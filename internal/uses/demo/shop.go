@@ -20,22 +20,24 @@ type shop struct {
 	// firstDay is the index, among its round's days, from which its deliveries are counted.
 	firstDay    int
 	weeklyCases int
-	// marginPence is what a case earns before delivery costs.
-	marginPence int
+	// A case costs the wholesaler goodsPence, and is sold for marginPence more.
+	goodsPence, marginPence int
 	// feePence is what parking costs at each delivery.
 	feePence int
 }
 
 // generator draws only integers, so that every CPU draws the same distributor.
 type generator struct {
-	rng   *rand.Rand
-	names []string
-	shops int
+	rng *rand.Rand
+	// prices draws the costs of goods apart from the rest, so that they have no effect on the routes.
+	prices *rand.Rand
+	names  []string
+	shops  int
 }
 
 func newGenerator() *generator {
 	rng := rand.New(rand.NewPCG(1953, 2016))
-	return &generator{rng: rng, names: shuffledNames(rng)}
+	return &generator{rng: rng, prices: rand.New(rand.NewPCG(1953, 1)), names: shuffledNames(rng)}
 }
 
 func (g *generator) between(low, high int) int { return low + g.rng.IntN(high-low+1) }
@@ -76,6 +78,7 @@ func (g *generator) newShop(a area, days int, branches map[string]bool) shop {
 		leaveWeek:   Weeks,
 		changeWeek:  Weeks,
 		visits:      min(days, pick(g.rng, []int{1, 1, 1, 2, 2, 3})),
+		goodsPence:  600 + g.prices.IntN(200),
 		marginPence: g.between(240, 360),
 	}
 	cases := g.between(a.setting.minCases, a.setting.maxCases)
@@ -155,7 +158,8 @@ func (g *generator) deliver(s shop, visits int) model.Stop {
 	return model.Stop{
 		Location:       s.Location,
 		Quantity:       decimal.NewNullDecimal(decimal.NewFromInt(int64(cases))),
-		Revenue:        decimal.NewNullDecimal(pounds(cases * s.marginPence)),
+		Revenue:        decimal.NewNullDecimal(pounds(cases * (s.goodsPence + s.marginPence))),
+		Goods:          decimal.NewNullDecimal(pounds(cases * s.goodsPence)),
 		ServiceMinutes: decimal.NewFromInt(int64(5 + cases/4)),
 		Fees:           pounds(s.feePence),
 	}
