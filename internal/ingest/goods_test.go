@@ -136,6 +136,13 @@ func TestALogOfLegsHasGoods(t *testing.T) {
 	equal(t, sales(mustRead(t, stopList(log), Options{}).Routes[0]), "100/75 40/30")
 }
 
+func TestProspectsHaveGoods(t *testing.T) {
+	list, _, err := ReadProspects(t.Context(), *file("a.csv", "id,Sales,GP %,GP\nP,200,25,50\nQ,80,,"), Options{})
+	must(t, err)
+	equal(t, orBlank(list[0].Goods), "150")
+	equal(t, orBlank(list[1].Goods), "-")
+}
+
 func TestTheWholesalersWorkbookGivesItsGoods(t *testing.T) {
 	batch := mustRead(t, Input{Routes: *reference(t, "mistakes/three-weeks.xlsx")}, Options{})
 	equal(t, strings.HasPrefix(sales(batch.Routes[0]), "145/119 87/71.4 203/166.6"), true)

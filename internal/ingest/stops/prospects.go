@@ -23,13 +23,15 @@ type Prospect struct {
 	// Weekdays are the days of those visits, from Monday on, where the file gives them.
 	Weekdays          []time.Weekday
 	Quantity, Revenue decimal.NullDecimal
-	ServiceMinutes    decimal.Decimal
+	// Goods is the cost of the goods behind the revenue.
+	Goods          decimal.NullDecimal
+	ServiceMinutes decimal.Decimal
 	// Route is the route to serve it on, or empty for the cheapest.
 	Route string
 }
 
-var prospectFields = slices.Concat(locationFields, []table.Field{
-	table.FieldVisits, table.FieldWeekdays, table.FieldQuantity, table.FieldRevenue, table.FieldService, table.FieldRoute,
+var prospectFields = slices.Concat(locationFields, salesFields, []table.Field{
+	table.FieldVisits, table.FieldWeekdays, table.FieldQuantity, table.FieldService, table.FieldRoute,
 })
 
 // ReadProspects reads a list of prospects. It returns nil for a nil document.
@@ -40,6 +42,7 @@ func ReadProspects(doc *source.Document) []Prospect {
 	}
 	t := places.Table
 	serviceUnit := t.Columns[table.FieldService].Unit(value.Minutes)
+	sales := findSalesColumns(t)
 	var prospects []Prospect
 	for _, r := range t.Body {
 		id := places.read(r).ID
@@ -50,10 +53,10 @@ func ReadProspects(doc *source.Document) []Prospect {
 			Location:       places.list[places.index[id]],
 			Weekdays:       weekdays(t.Columns[table.FieldWeekdays], r),
 			Quantity:       t.Columns[table.FieldQuantity].Quantity(r),
-			Revenue:        t.Columns[table.FieldRevenue].Money(r),
 			ServiceMinutes: t.Columns[table.FieldService].Minutes(r, serviceUnit),
 			Route:          t.Columns[table.FieldRoute].ID(r),
 		}
+		p.Revenue, p.Goods = sales.read(r)
 		p.VisitsPerWeek = visits(t.Columns[table.FieldVisits], r, len(p.Weekdays))
 		if p.Row != r.Number {
 			t.Problem(source.Spot{Row: r.Number, Value: id},
