@@ -68,7 +68,7 @@ type locationsUpload struct {
 	}]
 }
 
-func (h handler) listLocations(ctx context.Context, in *locationsQuery) (store.Page[model.Place], error) {
+func (h handler) listLocations(ctx context.Context, in *locationsQuery) (store.Page[store.ListedLocation], error) {
 	return h.Store.Locations(ctx, in.Customer, in.paging())
 }
 
@@ -82,9 +82,8 @@ func (h handler) importLocations(ctx context.Context, in *locationsUpload) (impo
 	return h.Importer.Locations(ctx, *file, opts)
 }
 
-func (h handler) getLocation(ctx context.Context, in *ByID) (model.Place, error) {
-	location, err := h.Store.Location(ctx, in.ID)
-	return location.Place(), err
+func (h handler) getLocation(ctx context.Context, in *ByID) (store.ListedLocation, error) {
+	return h.Store.ListedLocation(ctx, in.ID)
 }
 
 func (h handler) putLocation(ctx context.Context, in *putLocationRequest) (model.Place, error) {

@@ -14,15 +14,20 @@ func Label(id, name string) string {
 	return name + " (" + id + ")"
 }
 
-// AmbiguousCustomer is the error for a name that several customers have.
-func AmbiguousCustomer(name string, ids []string) error {
+// QuotedFew quotes the first few of some ids, and counts the rest.
+func QuotedFew(ids []string) string {
 	const listed = 5
 	var quoted []string
 	for _, id := range ids[:min(len(ids), listed)] {
 		quoted = append(quoted, fmt.Sprintf("%q", id))
 	}
 	if len(ids) > listed {
-		quoted = append(quoted, "and more")
+		quoted = append(quoted, fmt.Sprintf("and %d more", len(ids)-listed))
 	}
-	return Errorf(ErrInvalid, "%s are called %q; give one's id: %s", Counted(len(ids), "customer"), name, strings.Join(quoted, ", "))
+	return strings.Join(quoted, ", ")
+}
+
+// AmbiguousCustomer is the error for a name that several customers have.
+func AmbiguousCustomer(name string, ids []string) error {
+	return Errorf(ErrInvalid, "%s are called %q; give one's id: %s", Counted(len(ids), "customer"), name, QuotedFew(ids))
 }

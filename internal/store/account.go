@@ -92,16 +92,13 @@ const depotKm = `CASE WHEN s.frame <> start_frame THEN NULL
 	WHEN s.frame = 'planar' THEN point(s.x, s.y) <-> point(start_x, start_y)
 	WHEN s.frame = 'geographic' THEN 111.195 * (point((s.x - start_x) * cosd(start_y), s.y) <-> point(0, start_y)) END`
 
-// displayName is the name of customer c, or else that of the location whose id it took, or else its id.
-const displayName = `coalesce(nullif(c.name, ''), (SELECT nullif(l.name, '') FROM locations l WHERE l.id = c.id AND l.customer = c.id), c.id)`
-
 // DisplayName is what to call a customer in a document.
 func (s *Reader) DisplayName(ctx context.Context, customer string) (string, error) {
-	name, err := one(ctx, s, pgx.RowTo[string], `SELECT `+displayName+` FROM customers c WHERE id = $1`, customer)
-	return name, ifNotFound(err, "there is no customer %q", customer)
+	whole, err := s.WholeCustomer(ctx, customer)
+	return whole.Name, err
 }
 
-// Accounts lists, by id, the customers with an allocated stop in some runs, whose currency has so many decimals.
+// Accounts lists, by id, the whole customers with an allocated stop in some runs, whose currency has so many decimals.
 func (s *Reader) Accounts(ctx context.Context, runIDs []int64, decimals int32) ([]Account, error) {
 	scan := func(row pgx.CollectableRow) (Account, error) {
 		var a Account
@@ -118,7 +115,7 @@ func (s *Reader) Accounts(ctx context.Context, runIDs []int64, decimals int32) (
 		SELECT id, `+displayName+`, drops, travel, detour, vehicle, service, adjustment, low, high, estimate, metres,
 			quantity, quantity_drops, quantity_cost, grams, co2e_drops, depot_km, revenue, goods, revenue_cost, revenue_drops, filed_drops
 		FROM (
-			SELECT customer AS id, count(*) AS drops,
+			SELECT `+wholeCustomer+` AS id, count(*) AS drops,
 				sum(travel)::bigint AS travel, sum(detour)::bigint AS detour, sum(vehicle)::bigint AS vehicle,
 				sum(service)::bigint AS service, sum(adjustment)::bigint AS adjustment,
 				sum(amount_low)::bigint AS low, sum(amount_high)::bigint AS high, bool_or(estimate) AS estimate,
@@ -137,16 +134,22 @@ func (s *Reader) Accounts(ctx context.Context, runIDs []int64, decimals int32) (
 				WHERE stops.route_id = rr.route_id
 				OFFSET 0 -- route by route, as in Spends
 			) s
-			GROUP BY customer
+			GROUP BY 1
 		) tally JOIN customers c USING (id)
-		ORDER BY id`, planEachTime, pgx.NamedArgs{"runs": runIDs, "decimals": decimals, "goods_fraction": s.goodsFraction()})
+		ORDER BY id`, planEachTime, pgx.NamedArgs{
+		"runs": runIDs, "decimals": decimals, "goods_fraction": s.goodsFraction(), "merges_at": s.mergesAt,
+	})
 }
 
-// CostBy is what a customer's stops in some runs cost by a basis, and how many of them have a figure by it.
+// CostBy is what a whole customer's stops in some runs cost by a basis, and how many of them have a figure by it.
 func (s *Reader) CostBy(ctx context.Context, runIDs []int64, customer string, basis model.Basis) (cost model.Money, stops int, err error) {
+	own, err := s.stopsOf(ctx, Subject{Customer: customer})
+	if err != nil {
+		return 0, 0, err
+	}
 	err = each(ctx, s, []any{&cost, &stops}, func() {}, `
 		SELECT coalesce(sum(c.amount), 0)::bigint, count(c.amount)
-		FROM `+stopsWithRuns+` JOIN runs run ON run.id = rr.run_id `+stopCost+` WHERE run.id = ANY(@runs) AND s.customer = @customer`,
-		planEachTime, pgx.NamedArgs{"runs": runIDs, "customer": customer, "basis": string(basis)})
+		FROM `+stopsWithRuns+` JOIN runs run ON run.id = rr.run_id `+stopCost+` WHERE run.id = ANY(@runs) AND `+own.condition(),
+		planEachTime, pgx.NamedArgs{"runs": runIDs, "subject": own.ids(), "basis": string(basis)})
 	return cost, stops, err
 }

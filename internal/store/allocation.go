@@ -17,21 +17,23 @@ type Allocation struct {
 	Customer string     `json:"customer"`
 	Share    float64    `json:"share" doc:"The stop's fraction of its route's travel cost."`
 	model.Breakdown
-	Currency      string           `json:"currency"`
-	Method        string           `json:"method"`
-	Estimate      bool             `json:"estimate" doc:"The share was sampled, and the bounds are its 95% interval."`
-	ShareLow      float64          `json:"share_low" table:"-"`
-	ShareHigh     float64          `json:"share_high" table:"-"`
-	AmountLow     model.Amount     `json:"amount_low" table:"-"`
-	AmountHigh    model.Amount     `json:"amount_high" table:"-"`
-	OptimalProven bool             `json:"optimal_proven" table:"-"`
-	Distances     string           `json:"distances" table:"-" doc:"Where the distances came from."`
-	Seq           int              `json:"seq" table:"-" doc:"The stop's place in the driving order."`
-	Name          string           `json:"name" table:"-"`
-	Quantity      *decimal.Decimal `json:"quantity,omitempty" table:"-"`
-	Revenue       *model.Amount    `json:"revenue,omitempty" table:"-"`
-	Warnings      []string         `json:"warnings,omitempty" table:"-" doc:"What looks wrong about the stop's route or its result."`
-	CostOfGoods   *model.Amount    `json:"cost_of_goods,omitempty" table:"-" doc:"As its file gave it."`
+	Currency         string           `json:"currency"`
+	Method           string           `json:"method"`
+	Estimate         bool             `json:"estimate" doc:"The share was sampled, and the bounds are its 95% interval."`
+	ShareLow         float64          `json:"share_low" table:"-"`
+	ShareHigh        float64          `json:"share_high" table:"-"`
+	AmountLow        model.Amount     `json:"amount_low" table:"-"`
+	AmountHigh       model.Amount     `json:"amount_high" table:"-"`
+	OptimalProven    bool             `json:"optimal_proven" table:"-"`
+	Distances        string           `json:"distances" table:"-" doc:"Where the distances came from."`
+	Seq              int              `json:"seq" table:"-" doc:"The stop's place in the driving order."`
+	Name             string           `json:"name" table:"-"`
+	Quantity         *decimal.Decimal `json:"quantity,omitempty" table:"-"`
+	Revenue          *model.Amount    `json:"revenue,omitempty" table:"-"`
+	Warnings         []string         `json:"warnings,omitempty" table:"-" doc:"What looks wrong about the stop's route or its result."`
+	CostOfGoods      *model.Amount    `json:"cost_of_goods,omitempty" table:"-" doc:"As its file gave it."`
+	CustomerName     string           `json:"customer_name,omitempty" db:"-"`
+	ImportedCustomer string           `json:"imported_customer,omitempty" db:"-" table:"-" doc:"The id that the stop's file gave, if that is merged into customer."`
 }
 
 // stopCost adds a stop's cost c by the basis @basis. The query must already have the stop s, its run, and its
@@ -58,15 +60,19 @@ type AllocationFilter struct {
 	Customer, Location, Route string
 }
 
-// Allocations lists a run's allocations by date, route and driving order.
+// Allocations lists a run's allocations by date, route and driving order. Each belongs to its whole customer.
 func (s *Reader) Allocations(ctx context.Context, runID int64, f AllocationFilter, p Paging) (Page[Allocation], error) {
+	customers, err := s.customerFilter(ctx, f.Customer)
+	if err != nil {
+		return Page[Allocation]{}, err
+	}
 	type cursor struct {
 		routeCursor
 		Seq int
 	}
 	key := func(a Allocation) cursor { return cursor{routeCursor{a.Date, a.Route}, a.Seq} }
 	return paginate(p, key, func(after cursor, limit *int) ([]Allocation, error) {
-		return all(ctx, s, pgx.RowToStructByName[Allocation], `
+		stops, err := all(ctx, s, pgx.RowToStructByName[Allocation], `
 			SELECT date, r.name AS route, s.seq, location, s.name, customer, quantity, currency,
 				c.method, c.estimate, c.proven AS optimal_proven, share, share_low, share_high, `+sourceName+` AS distances,
 				major_units(c.travel, decimals) AS travel, major_units(c.detour, decimals) AS detour,
@@ -76,14 +82,36 @@ func (s *Reader) Allocations(ctx context.Context, runID int64, f AllocationFilte
 				round(revenue, decimals)::text AS revenue, rr.warnings, round(goods, decimals)::text AS cost_of_goods
 			FROM runs run JOIN run_routes rr ON rr.run_id = run.id JOIN routes r ON r.id = rr.route_id JOIN stops s ON s.route_id = r.id `+stopCost+`
 			WHERE run.id = @run AND c.share IS NOT NULL
-				AND @customer IN ('', customer) AND @location IN ('', location) AND @route IN ('', r.name)
+				AND (@customers::text[] IS NULL OR customer = ANY(@customers))
+				AND @location IN ('', location) AND @route IN ('', r.name)
 				AND (@date::date IS NULL OR (date, r.name) >= (@date, @after) AND (date, r.name, s.seq) > (@date, @after, @seq::bigint))
 			ORDER BY date, r.name, s.seq LIMIT @limit`,
 			planEachTime, pgx.NamedArgs{
-				"run": runID, "basis": string(f.Basis), "customer": f.Customer, "location": f.Location, "route": f.Route,
+				"run": runID, "basis": string(f.Basis), "customers": customers, "location": f.Location, "route": f.Route,
 				"date": after.Date, "after": after.Route, "seq": after.Seq, "limit": limit,
 			})
+		if err != nil {
+			return nil, err
+		}
+		return stops, s.followMergesOf(ctx, stops)
 	})
+}
+
+// followMergesOf gives some allocations to the customers that they are read as, and names those.
+func (s *Reader) followMergesOf(ctx context.Context, stops []Allocation) error {
+	index, err := s.CustomerIndexOf(ctx, mapSlice(stops, func(a Allocation) string { return a.Customer }))
+	if err != nil {
+		return err
+	}
+	for i := range stops {
+		stop := &stops[i]
+		stop.CustomerName = index.GivenName(stop.Customer)
+		if whole := index.ID(stop.Customer); whole != stop.Customer {
+			stop.ImportedCustomer = stop.Customer
+			stop.Customer = whole
+		}
+	}
+	return nil
 }
 
 func (tx Tx) addAllocations(ctx context.Context, runID int64, outcomes []RouteOutcome) error {

@@ -8,28 +8,35 @@ import (
 	"github.com/jackc/pgx/v5"
 )
 
-// Customer is the party to a contract.
+// Customer is the party to a contract, with all that are merged into it.
 type Customer struct {
-	ID        string `json:"id"`
-	Name      string `json:"name"`
-	Locations int    `json:"locations" doc:"How many locations it has today."`
+	ID        string   `json:"id"`
+	Name      string   `json:"name"`
+	Locations int      `json:"locations" doc:"How many locations it has today."`
+	Merged    []string `json:"merged,omitempty" doc:"The ids of the customers that are merged into it."`
 }
 
+// selectCustomers reads the customers that aren't merged away. Each looks up its own merges, so a page of them stays quick.
 const selectCustomers = `
-	SELECT id, name, (SELECT count(*) FROM locations WHERE customer = c.id) AS locations
-	FROM customers c`
+	SELECT id, coalesce(` + givenName + `, ''), (SELECT count(*) FROM locations WHERE customer = ANY(c.id || merged)), nullif(merged, '{}')
+	FROM customers c, LATERAL (SELECT ` + mergedIntoC + ` AS merged OFFSET 0) members
+	WHERE NOT EXISTS (SELECT FROM ` + mergesInForce + ` m WHERE m.customer = c.id)`
 
-// Customers lists customers by id.
+// Customers lists the whole customers by id.
 func (s *Reader) Customers(ctx context.Context, p Paging) (Page[Customer], error) {
 	return paginate(p, func(c Customer) string { return c.ID }, func(after string, limit *int) ([]Customer, error) {
-		return all(ctx, s, pgx.RowToStructByName[Customer], selectCustomers+` WHERE id > $1 ORDER BY id LIMIT $2`, after, limit)
+		return all(ctx, s, pgx.RowToStructByPos[Customer], selectCustomers+` AND id > @after ORDER BY id LIMIT @limit`,
+			planEachTime, pgx.NamedArgs{"after": after, "limit": limit, "merges_at": s.mergesAt})
 	})
 }
 
-// Customer returns one customer.
+// Customer returns the customer that an id is read as: its own, or the one that it is merged into.
 func (s *Reader) Customer(ctx context.Context, id string) (Customer, error) {
-	customer, err := one(ctx, s, pgx.RowToStructByName[Customer], selectCustomers+` WHERE id = $1`, id)
-	return customer, ifNotFound(err, "there is no customer %q", id)
+	whole, err := s.WholeCustomer(ctx, id)
+	if err != nil {
+		return Customer{}, err
+	}
+	return one(ctx, s, pgx.RowToStructByPos[Customer], selectCustomers+` AND id = @id`, pgx.NamedArgs{"id": whole.ID, "merges_at": s.mergesAt})
 }
 
 // PutCustomer adds a customer or renames it.
@@ -40,7 +47,7 @@ func (s *Store) PutCustomer(ctx context.Context, id, name string) error {
 		}
 		return tx.to(model.Import).exec(ctx, `
 			INSERT INTO customers (id, name) VALUES ($1, $2)
-			ON CONFLICT (id) DO UPDATE SET name = excluded.name`, id, name)
+			ON CONFLICT (id) DO UPDATE SET name = excluded.name, name_imported = false`, id, name)
 	})
 }
 

@@ -50,8 +50,14 @@ func (s *Reader) CustomerIndex(ctx context.Context) (CustomerIndex, error) {
 	if err != nil {
 		return CustomerIndex{}, err
 	}
-	names, err := s.pairs(ctx, namedCustomers, planEachTime)
+	names, err := s.customerNames(ctx)
 	return CustomerIndex{wholes: wholes, names: names}, err
+}
+
+// customerNames maps the id of every customer that has a name to that name. Reading the whole
+// table is quicker than a join, for which the planner would look up each of 20,000 ids.
+func (s *Reader) customerNames(ctx context.Context) (map[string]string, error) {
+	return s.pairs(ctx, namedCustomers, planEachTime)
 }
 
 // CustomerIndexOf loads an index that knows at least the given ids. For a few it is much quicker than the index of all.
@@ -80,6 +86,9 @@ func (s *Reader) CustomerIndexOf(ctx context.Context, ids []string) (CustomerInd
 
 // givenName is the name of customer c, or else that of the location whose id it took, or else null.
 const givenName = `coalesce(nullif(c.name, ''), (SELECT nullif(l.name, '') FROM locations l WHERE l.id = c.id AND l.customer = c.id))`
+
+// displayName is the given name of customer c, or else its id.
+const displayName = `coalesce(` + givenName + `, c.id)`
 
 // CustomerIndexOn loads an index that knows the customers of some routes.
 func (s *Reader) CustomerIndexOn(ctx context.Context, routes ...model.Route) (CustomerIndex, error) {

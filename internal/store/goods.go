@@ -58,7 +58,7 @@ func (s *Reader) countStated(e model.Earnings) model.Earnings {
 
 // addStatedGoods gives a subject's weeks the goods of those stops that have none of their own.
 // The totals can't hold them, since they depend on the gross margin and are rounded stop by stop.
-func (s *Reader) addStatedGoods(ctx context.Context, subject Subject, weeks []HistoryWeek) error {
+func (s *Reader) addStatedGoods(ctx context.Context, own subjectStops, weeks []HistoryWeek) error {
 	if s.grossMargin == 0 {
 		return nil
 	}
@@ -74,7 +74,6 @@ func (s *Reader) addStatedGoods(ctx context.Context, subject Subject, weeks []Hi
 		return nil
 	}
 
-	filter, id := subject.filter()
 	var run int64
 	var stop model.Stop
 	var failure error
@@ -86,7 +85,7 @@ func (s *Reader) addStatedGoods(ctx context.Context, subject Subject, weeks []Hi
 	}, `
 		SELECT run_id, revenue
 		FROM stops s CROSS JOIN LATERAL (SELECT run_id FROM run_routes WHERE route_id = s.route_id OFFSET 0) rr
-		WHERE `+filter+` AND goods IS NULL AND run_id = ANY(@runs)`, pgx.NamedArgs{"subject": id, "runs": runs})
+		WHERE `+own.condition()+` AND goods IS NULL AND run_id = ANY(@runs)`, pgx.NamedArgs{"subject": own.ids(), "runs": runs})
 	for _, week := range lacking {
 		week.setEarnings(s.countStated(week.Earnings))
 	}

@@ -16,7 +16,7 @@ type Subject struct {
 	Customer, Location string
 }
 
-// Has reports whether a stop is one of the subject's.
+// Has reports whether a stop is one of the subject's. It follows no merge, so both must name the whole customer.
 func (s Subject) Has(stop model.Stop) bool {
 	if s.Location != "" {
 		return stop.ID == s.Location
@@ -29,7 +29,7 @@ type HistoryQuery struct {
 	Subject
 	From, To model.Week
 	Basis    model.Basis
-	// KnownAt, unless zero, gives the history as it stood at that moment.
+	// KnownAt, unless zero, gives the history as it stood at that moment, with the merges of that time.
 	KnownAt time.Time
 }
 
@@ -74,21 +74,22 @@ const stopsWithRuns = `stops s
 	CROSS JOIN LATERAL (SELECT distances, matrix_id, router FROM routes WHERE id = s.route_id OFFSET 0) r`
 
 // History lists the weeks in which a subject was served, oldest first.
+// For a customer that is merged, those are the weeks of the whole.
 func (s *Reader) History(ctx context.Context, q HistoryQuery, p Paging) (Page[HistoryWeek], error) {
 	if !q.From.IsZero() && !q.To.IsZero() && q.From.Compare(q.To) > 0 {
 		return Page[HistoryWeek]{}, model.Errorf(model.ErrInvalid, "%s is after %s; swap from and to", q.From, q.To)
 	}
-	page, err := paginate(p, func(w HistoryWeek) string { return w.Week.String() }, func(after string, limit *int) ([]HistoryWeek, error) {
-		return s.history(ctx, q, after, limit)
-	})
-	if err == nil && len(page.Items) == 0 {
-		_, _, err = s.subjectFilter(ctx, q.Subject)
+	own, err := s.WithMergesAt(q.KnownAt).stopsOf(ctx, q.Subject)
+	if err != nil {
+		return Page[HistoryWeek]{}, err
 	}
-	return page, err
+	return paginate(p, func(w HistoryWeek) string { return w.Week.String() }, func(after string, limit *int) ([]HistoryWeek, error) {
+		return s.history(ctx, q, own, after, limit)
+	})
 }
 
 // history lists the weeks after a given one in which the subject was served: at least limit of them, if there are so many.
-func (s *Reader) history(ctx context.Context, q HistoryQuery, after string, limit *int) ([]HistoryWeek, error) {
+func (s *Reader) history(ctx context.Context, q HistoryQuery, own subjectStops, after string, limit *int) ([]HistoryWeek, error) {
 	runs, err := s.historyRuns(ctx, q, after)
 	if err != nil {
 		return nil, err
@@ -101,7 +102,7 @@ func (s *Reader) history(ctx context.Context, q HistoryQuery, after string, limi
 	weeks := []HistoryWeek{}
 	for len(runs) > 0 && (limit == nil || len(weeks) < *limit) {
 		batch := runs[:min(batchSize, len(runs))]
-		served, err := s.servedWeeks(ctx, q, batch)
+		served, err := s.servedWeeks(ctx, own, q.Basis, batch)
 		if err != nil {
 			return nil, err
 		}
@@ -109,10 +110,10 @@ func (s *Reader) history(ctx context.Context, q HistoryQuery, after string, limi
 		runs = runs[len(batch):]
 		batchSize *= 2
 	}
-	if err := s.addStatedGoods(ctx, q.Subject, weeks); err != nil {
+	if err := s.addStatedGoods(ctx, own, weeks); err != nil {
 		return nil, err
 	}
-	return weeks, s.addHistoryWarnings(ctx, q.Subject, weeks)
+	return weeks, s.addHistoryWarnings(ctx, own, weeks)
 }
 
 // historyRun is a week's current run.
@@ -137,14 +138,20 @@ func (s *Reader) historyRuns(ctx context.Context, q HistoryQuery, after string) 
 
 // servedWeeks joins runs to the subject's totals. The join is here and not in SQL, because the planner can't tell
 // that both sides have one row a week, and would scan one side for each row of the other.
-func (s *Reader) servedWeeks(ctx context.Context, q HistoryQuery, runs []historyRun) ([]HistoryWeek, error) {
+func (s *Reader) servedWeeks(ctx context.Context, own subjectStops, basis model.Basis, runs []historyRun) ([]HistoryWeek, error) {
 	ids := mapSlice(runs, func(run historyRun) int64 { return run.id })
-	weeks := make([]HistoryWeek, len(runs))
-	err := s.eachTotal(ctx, q.Subject, q.Basis, ids, func(t total) {
+	totals := make([]total, len(runs))
+	err := s.eachTotal(ctx, own, basis, ids, func(t total) {
 		i := slices.Index(ids, t.run)
-		weeks[i] = historyWeek(runs[i], t)
+		totals[i] = totals[i].plus(t)
 	})
-	return slices.DeleteFunc(weeks, func(w HistoryWeek) bool { return w.Stops == 0 }), err
+	weeks := make([]HistoryWeek, 0, len(runs))
+	for i, t := range totals {
+		if t.stops > 0 {
+			weeks = append(weeks, historyWeek(runs[i], t))
+		}
+	}
+	return weeks, err
 }
 
 func historyWeek(run historyRun, t total) HistoryWeek {
@@ -173,22 +180,4 @@ func historyWeek(run historyRun, t total) HistoryWeek {
 		week.setEarnings(model.Earnings{Revenue: *t.revenue, Goods: t.goods, Cost: t.cost.Total(), Drops: t.stops, FiledDrops: t.goodsStops})
 	}
 	return week
-}
-
-// subjectFilter checks that a subject exists, and returns the condition on stops s that finds it by @subject.
-func (s *Reader) subjectFilter(ctx context.Context, subject Subject) (filter, id string, err error) {
-	if subject.Location != "" {
-		_, err = s.Location(ctx, subject.Location)
-	} else {
-		_, err = s.Customer(ctx, subject.Customer)
-	}
-	filter, id = subject.filter()
-	return filter, id, err
-}
-
-func (s Subject) filter() (condition, id string) {
-	if s.Location != "" {
-		return `s.location = @subject`, s.Location
-	}
-	return `s.customer = @subject`, s.Customer
 }

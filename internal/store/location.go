@@ -15,16 +15,47 @@ func scanLocation(row pgx.CollectableRow) (l model.Location, err error) {
 	return l, err
 }
 
-// Locations lists locations by id: those of one customer, or all if customer is empty.
-func (s *Reader) Locations(ctx context.Context, customer string, p Paging) (Page[model.Place], error) {
-	return paginate(p, func(l model.Place) string { return l.ID }, func(after string, limit *int) ([]model.Place, error) {
-		locations, err := all(ctx, s, scanLocation,
-			selectLocations+` WHERE id > $1 AND $2 IN ('', customer) ORDER BY id LIMIT $3`, after, customer, limit)
-		return mapSlice(locations, model.Location.Place), err
+// ListedLocation is a location as lists show it. It belongs to its whole customer.
+type ListedLocation struct {
+	model.Place
+	CustomerName string `json:"customer_name,omitempty"`
+}
+
+// Locations lists locations by id: those of one whole customer, or all if customer is empty.
+func (s *Reader) Locations(ctx context.Context, customer string, p Paging) (Page[ListedLocation], error) {
+	customers, err := s.customerFilter(ctx, customer)
+	if err != nil {
+		return Page[ListedLocation]{}, err
+	}
+	return paginate(p, func(l ListedLocation) string { return l.ID }, func(after string, limit *int) ([]ListedLocation, error) {
+		locations, err := all(ctx, s, scanLocation, selectLocations+`
+			WHERE id > $1 AND ($2::text[] IS NULL OR customer = ANY($2)) ORDER BY id LIMIT $3`, planEachTime, after, customers, limit)
+		if err != nil {
+			return nil, err
+		}
+		return s.listed(ctx, locations...)
 	})
 }
 
-// Location returns one location.
+// ListedLocation returns one location as lists show it.
+func (s *Reader) ListedLocation(ctx context.Context, id string) (ListedLocation, error) {
+	location, err := s.Location(ctx, id)
+	if err != nil {
+		return ListedLocation{}, err
+	}
+	listed, err := s.listed(ctx, location)
+	return listed[0], err
+}
+
+func (s *Reader) listed(ctx context.Context, locations ...model.Location) ([]ListedLocation, error) {
+	index, err := s.CustomerIndexOf(ctx, mapSlice(locations, func(l model.Location) string { return l.Customer }))
+	return mapSlice(locations, func(l model.Location) ListedLocation {
+		l.Customer = index.ID(l.Customer)
+		return ListedLocation{Place: l.Place(), CustomerName: index.GivenName(l.Customer)}
+	}), err
+}
+
+// Location returns one location as it is stored.
 func (s *Reader) Location(ctx context.Context, id string) (model.Location, error) {
 	location, err := one(ctx, s, scanLocation, selectLocations+` WHERE id = $1`, id)
 	return location, ifNotFound(err, "there is no location %q", id)

@@ -29,25 +29,26 @@ type SpendQuery struct {
 	Depot string
 }
 
-// Spends answers a SpendQuery, in no order.
+// Spends answers a SpendQuery, in no order. It counts merged customers as one.
 func (s *Reader) Spends(ctx context.Context, q SpendQuery) ([]Spend, error) {
-	subject := "customer"
-	directory := "customers"
+	subject := wholeCustomer
+	loadNames := s.customerNames
 	if q.ByLocation {
 		subject = "location"
-		directory = "locations"
+		loadNames = s.locationNames
 	}
 	source := `
-		SELECT run_id, s.` + subject + `, 1, amount, estimate, amount IS NULL, warned FROM (
+		SELECT run_id, ` + subject + `, 1, amount, estimate, amount IS NULL, warned FROM (
 			SELECT run_id, route_id, estimate, run_routes.warnings IS NOT NULL AS warned FROM run_routes JOIN routes ON id = route_id
-			WHERE run_id = ANY($1::bigint[] || $2::bigint[]) AND $3 IN ('', start_location)
+			WHERE run_id = ANY(@from::bigint[] || @to::bigint[]) AND @depot IN ('', start_location)
 		) rr, ` + stopsOfRunRoute
 	if !q.ByLocation && q.Depot == "" {
 		source = `
-			SELECT run_id, customer, stops, travel + detour + vehicle + service + adjustment, estimate, unallocated_stops > 0, warned_stops > 0
-			FROM customer_totals WHERE run_id = ANY($1::bigint[] || $2::bigint[]) AND $3 = ''`
+			SELECT run_id, ` + subject + `, stops, travel + detour + vehicle + service + adjustment,
+				estimate, unallocated_stops > 0, warned_stops > 0
+			FROM customer_totals WHERE run_id = ANY(@from::bigint[] || @to::bigint[])`
 	}
-	names, err := s.names(ctx, directory)
+	names, err := loadNames(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -57,11 +58,11 @@ func (s *Reader) Spends(ctx context.Context, q SpendQuery) ([]Spend, error) {
 		return p, err
 	}, `
 		SELECT id,
-			coalesce(sum(amount) FILTER (WHERE run_id = ANY($1)), 0)::bigint, coalesce(sum(amount) FILTER (WHERE run_id = ANY($2)), 0)::bigint,
-			coalesce(sum(stops) FILTER (WHERE run_id = ANY($1)), 0), coalesce(sum(stops) FILTER (WHERE run_id = ANY($2)), 0),
+			coalesce(sum(amount) FILTER (WHERE run_id = ANY(@from)), 0)::bigint, coalesce(sum(amount) FILTER (WHERE run_id = ANY(@to)), 0)::bigint,
+			coalesce(sum(stops) FILTER (WHERE run_id = ANY(@from)), 0), coalesce(sum(stops) FILTER (WHERE run_id = ANY(@to)), 0),
 			bool_or(estimate), bool_or(incomplete), bool_or(warned)
 		FROM (`+source+`) source (run_id, id, stops, amount, estimate, incomplete, warned)
-		GROUP BY id`, planEachTime, q.From, q.To, q.Depot)
+		GROUP BY id`, planEachTime, pgx.NamedArgs{"from": q.From, "to": q.To, "depot": q.Depot, "merges_at": s.mergesAt})
 }
 
 // stopsOfRunRoute joins the route rr of a run to its stops s, whose amount is null if it failed.
@@ -72,11 +73,7 @@ const stopsOfRunRoute = `LATERAL (
 	WHERE stops.route_id = rr.route_id OFFSET 0
 ) s`
 
-// names maps ids to names in the table of customers or of locations. Reading the whole
-// table is quicker than a join, for which the planner would look up each of 20,000 ids.
-func (s *Reader) names(ctx context.Context, table string) (map[string]string, error) {
-	names := map[string]string{}
-	var id, name string
-	err := each(ctx, s, []any{&id, &name}, func() { names[id] = name }, `SELECT id, name FROM `+table+` WHERE name <> ''`)
-	return names, err
+// locationNames maps the id of every location that has a name to that name.
+func (s *Reader) locationNames(ctx context.Context) (map[string]string, error) {
+	return s.pairs(ctx, `SELECT id, name FROM locations WHERE name <> ''`)
 }

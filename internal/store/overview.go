@@ -40,9 +40,9 @@ func TotalCost(customers []CustomerCost) CustomerCost {
 	return total
 }
 
-// CustomerCosts sums a run's allocations by customer, in no order.
+// CustomerCosts sums a run's allocations by whole customer, in no order.
 func (s *Reader) CustomerCosts(ctx context.Context, run RunHead) ([]CustomerCost, error) {
-	names, err := s.names(ctx, "customers")
+	names, err := s.customerNames(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -53,10 +53,10 @@ func (s *Reader) CustomerCosts(ctx context.Context, run RunHead) ([]CustomerCost
 		c.Name = names[c.ID]
 		return c, err
 	}, `
-		SELECT customer, count(*), sum(s.amount)::bigint, bool_or(estimate), bool_or(warnings IS NOT NULL), `+earningsSums+`
+		SELECT `+wholeCustomer+`, count(*), sum(s.amount)::bigint, bool_or(estimate), bool_or(warnings IS NOT NULL), `+earningsSums+`
 		FROM run_routes rr, `+stopsOfRunRoute+`
-		WHERE run_id = @run AND status = 'allocated' GROUP BY customer`,
-		planEachTime, pgx.NamedArgs{"run": run.ID, "decimals": run.Decimals, "goods_fraction": s.goodsFraction()})
+		WHERE run_id = @run AND status = 'allocated' GROUP BY 1`,
+		planEachTime, pgx.NamedArgs{"run": run.ID, "decimals": run.Decimals, "goods_fraction": s.goodsFraction(), "merges_at": s.mergesAt})
 }
 
 // WeekCost is a week's cost in its current run.

@@ -91,7 +91,7 @@ func TestPagingVisitsEveryItemOnce(t *testing.T) {
 	}
 	s := w.Store
 	pages(t, "customers", 3, func(p store.Paging) (store.Page[store.Customer], error) { return s.Customers(ctx, p) })
-	pages(t, "locations", 10, func(p store.Paging) (store.Page[model.Place], error) { return s.Locations(ctx, "", p) })
+	pages(t, "locations", 10, func(p store.Paging) (store.Page[store.ListedLocation], error) { return s.Locations(ctx, "", p) })
 	pages(t, "rate cards", 3, func(p store.Paging) (store.Page[store.RateCard], error) { return s.RateCards(ctx, false, p) })
 	pages(t, "imports", 9, func(p store.Paging) (store.Page[store.Import], error) { return s.Imports(ctx, p) })
 	pages(t, "weeks", 3, func(p store.Paging) (store.Page[store.Revision], error) { return s.LatestRevisions(ctx, p) })

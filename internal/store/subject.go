@@ -18,10 +18,14 @@ func (s *Reader) stopsOf(ctx context.Context, subject Subject) (subjectStops, er
 	return subjectStops{customer: customer}, err
 }
 
-// condition is true of the subject's stops s, where @subject holds its ids.
+// condition is true of the subject's rows s, where @subject holds its ids.
+// One id is compared directly: the planner takes ANY to match ten, and would then plan the query anew each time.
 func (own subjectStops) condition() string {
-	if own.location != "" {
-		return `s.location = ANY(@subject)`
+	switch {
+	case own.location != "":
+		return `s.location = (@subject::text[])[1]`
+	case len(own.customer.Merged) == 0:
+		return `s.customer = (@subject::text[])[1]`
 	}
 	return `s.customer = ANY(@subject)`
 }

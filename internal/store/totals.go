@@ -1,7 +1,10 @@
 package store
 
 import (
+	"cmp"
 	"context"
+	"slices"
+	"strings"
 
 	"github.com/jackc/pgx/v5"
 	"github.com/shopspring/decimal"
@@ -66,14 +69,58 @@ type total struct {
 	goodsStops int
 }
 
+// plus adds up the totals of two merged customers in one run. It gives what [sums] would for all of their stops.
+func (t total) plus(u total) total {
+	if t.stops == 0 {
+		return u
+	}
+	sum := total{
+		run:              t.run,
+		stops:            t.stops + u.stops,
+		unallocatedStops: t.unallocatedStops + u.unallocatedStops,
+		cost:             t.cost.Plus(u.cost),
+		low:              t.low + u.low,
+		high:             t.high + u.high,
+		quantity:         cmp.Or(t.quantity, u.quantity),
+		revenue:          cmp.Or(t.revenue, u.revenue),
+		hasMargin:        t.hasMargin && u.hasMargin,
+		estimate:         t.estimate || u.estimate,
+		proven:           (t.proven || u.proven) && !t.hasUnprovenTour() && !u.hasUnprovenTour(),
+		distances:        joinSources(t.distances, u.distances),
+		warnedStops:      t.warnedStops + u.warnedStops,
+		goods:            t.goods + u.goods,
+		goodsStops:       t.goodsStops + u.goodsStops,
+	}
+	if t.quantity != nil && u.quantity != nil {
+		sum.quantity = new(t.quantity.Add(*u.quantity))
+	}
+	if t.revenue != nil && u.revenue != nil {
+		sum.revenue = new(*t.revenue + *u.revenue)
+	}
+	return sum
+}
+
+// hasUnprovenTour is false for a total whose routes all failed, since those have no tour to prove.
+func (t total) hasUnprovenTour() bool { return !t.proven && t.unallocatedStops < t.stops }
+
+// joinSources joins two lists of where distances came from, and names each source once.
+func joinSources(a, b string) string {
+	if a == b {
+		return a
+	}
+	sources := strings.Split(a+", "+b, ", ")
+	slices.Sort(sources)
+	return strings.Join(slices.Compact(sources), ", ")
+}
+
 // eachTotal reads a subject's totals in some runs. A customer's by each run's own basis are stored, and any others are summed now.
-func (s *Reader) eachTotal(ctx context.Context, subject Subject, basis model.Basis, runs []int64, do func(total)) error {
-	filter, id := subject.filter()
-	source := `SELECT * FROM (SELECT * FROM customer_totals WHERE customer = @subject OFFSET 0) in_every_run WHERE run_id = ANY(@runs)`
-	if subject.Location != "" || basis != "" {
+// Stored totals know nothing of merges, so a run may have one for each of the customer's ids.
+func (s *Reader) eachTotal(ctx context.Context, own subjectStops, basis model.Basis, runs []int64, do func(total)) error {
+	source := `SELECT * FROM (SELECT * FROM customer_totals s WHERE ` + own.condition() + ` OFFSET 0) in_every_run WHERE run_id = ANY(@runs)`
+	if own.location != "" || basis != "" {
 		source = `
 			SELECT run.id AS run_id, ` + sums + ` FROM ` + stopsWithRuns + ` JOIN runs run ON run.id = run_id ` + stopCost + `
-			WHERE ` + filter + ` AND rr.run_id = ANY(@runs) GROUP BY run.id`
+			WHERE ` + own.condition() + ` AND rr.run_id = ANY(@runs) GROUP BY run.id`
 	}
 	var t total
 	return each(ctx, s, []any{
@@ -85,5 +132,5 @@ func (s *Reader) eachTotal(ctx context.Context, subject Subject, basis model.Bas
 			quantity::text,
 			replace(revenue::text, '.', '')::bigint, -- in minor units, since it has exactly the currency's decimal places
 			has_margin, estimate, proven, distances, warned_stops, coalesce(replace(goods::text, '.', '')::bigint, 0), goods_stops
-		FROM (`+source+`) totals`, pgx.NamedArgs{"subject": id, "basis": string(basis), "runs": runs})
+		FROM (`+source+`) totals`, pgx.NamedArgs{"subject": own.ids(), "basis": string(basis), "runs": runs})
 }

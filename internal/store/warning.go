@@ -38,7 +38,7 @@ func (s *Reader) addRunWarnings(ctx context.Context, run *Run) error {
 
 // addHistoryWarnings spells out the warnings of a subject's routes. It reads
 // nothing unless the totals say that a week has some, which keeps a history quick.
-func (s *Reader) addHistoryWarnings(ctx context.Context, subject Subject, weeks []HistoryWeek) error {
+func (s *Reader) addHistoryWarnings(ctx context.Context, own subjectStops, weeks []HistoryWeek) error {
 	var runs []int64
 	for _, week := range weeks {
 		if week.WarnedStops > 0 {
@@ -49,7 +49,6 @@ func (s *Reader) addHistoryWarnings(ctx context.Context, subject Subject, weeks 
 		return nil
 	}
 
-	filter, id := subject.filter()
 	byRun := map[int64]model.WarnedRoutes{}
 	var run int64
 	var route model.WarnedRoute
@@ -58,10 +57,10 @@ func (s *Reader) addHistoryWarnings(ctx context.Context, subject Subject, weeks 
 		route = model.WarnedRoute{}
 	}, `
 		SELECT run_id, date, name, rr.warnings
-		FROM (SELECT DISTINCT route_id FROM stops s WHERE `+filter+`) own,
+		FROM (SELECT DISTINCT route_id FROM stops s WHERE `+own.condition()+`) own,
 			LATERAL (SELECT run_id, warnings FROM run_routes WHERE route_id = own.route_id AND warnings IS NOT NULL OFFSET 0) rr,
 			LATERAL (SELECT date, name FROM routes WHERE id = own.route_id OFFSET 0) r
-		WHERE run_id = ANY(@runs) ORDER BY date, name`, pgx.NamedArgs{"subject": id, "runs": runs})
+		WHERE run_id = ANY(@runs) ORDER BY date, name`, pgx.NamedArgs{"subject": own.ids(), "runs": runs})
 	for i, week := range weeks {
 		weeks[i].Warnings = byRun[week.Run].Describe()
 	}

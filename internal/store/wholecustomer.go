@@ -2,6 +2,8 @@ package store
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"slices"
 	"time"
 
@@ -32,6 +34,13 @@ const mergeEnds = `
 // that is built once. A join would leave the planner free to scan the merges again for each of a year's stops.
 const wholeCustomer = `coalesce((SELECT jsonb_object_agg(e.customer, e.whole) FROM (` + mergeEnds + `) e) ->> customer, customer) COLLATE "C"`
 
+// mergedIntoC is the sorted array of the customers that are merged into customer c, directly or through others.
+const mergedIntoC = `ARRAY(
+	WITH RECURSIVE below (id) AS (
+		SELECT c.id
+		UNION SELECT customer FROM below, LATERAL (SELECT customer FROM ` + mergesInForce + ` WHERE merged_into = below.id OFFSET 0) m
+	) SELECT id FROM below WHERE id <> c.id ORDER BY id)`
+
 // WholeCustomer is a customer together with all that are merged into it.
 type WholeCustomer struct {
 	ID string
@@ -47,6 +56,18 @@ func (c WholeCustomer) IDs() []string { return append([]string{c.ID}, c.Merged..
 // Label is the customer's name, and then its id if that differs.
 func (c WholeCustomer) Label() string { return model.Label(c.ID, c.Name) }
 
+// Note tells someone who asked for an id or a name that the figures are those of merged customers.
+// It is empty if nothing is merged into the customer.
+func (c WholeCustomer) Note(asked string) string {
+	switch {
+	case len(c.Merged) == 0:
+		return ""
+	case slices.Contains(c.Merged, asked):
+		return fmt.Sprintf("%q is merged into %s, so these are the figures of the whole customer.", asked, c.Label())
+	}
+	return fmt.Sprintf("%s includes what was imported as %s.", c.Label(), model.QuotedFew(c.Merged))
+}
+
 // WholeCustomer returns the customer that an id is read as: its own, or the one that it is merged into.
 func (s *Reader) WholeCustomer(ctx context.Context, id string) (WholeCustomer, error) {
 	whole, err := one(ctx, s, pgx.RowToStructByPos[WholeCustomer], `
@@ -54,15 +75,23 @@ func (s *Reader) WholeCustomer(ctx context.Context, id string) (WholeCustomer, e
 			SELECT id, 0 FROM customers WHERE id = @id
 			UNION ALL SELECT merged_into, depth + 1
 			FROM above, LATERAL (SELECT merged_into FROM `+mergesInForce+` WHERE customer = above.id OFFSET 0) m
-		) CYCLE id SET looped USING path, -- only tampering makes a loop
-		whole AS (SELECT id FROM above ORDER BY depth DESC LIMIT 1),
-		below (id) AS (
-			SELECT id FROM whole
-			UNION SELECT customer FROM below, LATERAL (SELECT customer FROM `+mergesInForce+` WHERE merged_into = below.id OFFSET 0) m
-		)
-		SELECT id, `+displayName+`, ARRAY(SELECT id FROM below WHERE id <> c.id ORDER BY id)
-		FROM customers c WHERE id = (SELECT id FROM whole)`, pgx.NamedArgs{"id": id, "merges_at": s.mergesAt})
+		) CYCLE id SET looped USING path -- only tampering makes a loop
+		SELECT id, `+displayName+`, `+mergedIntoC+`
+		FROM customers c WHERE id = (SELECT id FROM above ORDER BY depth DESC LIMIT 1)`,
+		pgx.NamedArgs{"id": id, "merges_at": s.mergesAt})
 	return whole, ifNotFound(err, "there is no customer %q", id)
+}
+
+// customerFilter lists the ids whose rows pass a filter by customer. It is nil for an empty filter, which passes all.
+func (s *Reader) customerFilter(ctx context.Context, id string) ([]string, error) {
+	if id == "" {
+		return nil, nil
+	}
+	whole, err := s.WholeCustomer(ctx, id)
+	if errors.Is(err, model.ErrNotFound) {
+		return []string{id}, nil
+	}
+	return whole.IDs(), err
 }
 
 // FindCustomer is [Reader.WholeCustomer] for what a person typed: an id, or else a name that only one customer has.
