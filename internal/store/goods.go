@@ -35,11 +35,11 @@ const (
 	minorGoods   = `round(coalesce(goods * (SELECT power(10::numeric, @decimals::int)), ` + minorRevenue + ` * @goods_fraction::numeric))`
 )
 
-// earningsSums are the columns that [earningsTargets] scans. They read a stop's revenue, goods and amount.
+// earningsSums are the columns that [earningsTargets] scans. They read the revenue, goods and amount of a stop s.
 const earningsSums = `
 	coalesce(sum(` + minorRevenue + `), 0)::bigint AS revenue,
 	coalesce(sum(` + minorGoods + `) FILTER (WHERE revenue IS NOT NULL), 0)::bigint AS goods,
-	coalesce(sum(amount) FILTER (WHERE revenue IS NOT NULL), 0)::bigint AS revenue_cost,
+	coalesce(sum(s.amount) FILTER (WHERE revenue IS NOT NULL), 0)::bigint AS revenue_cost,
 	count(revenue) AS revenue_drops, count(revenue + goods) AS filed_drops`
 
 // earningsTargets lists where the columns of earningsSums go. Pass the result through [Reader.countStated].
