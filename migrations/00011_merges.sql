@@ -1,4 +1,4 @@
--- Customers that are read as one, and where a customer's name came from.
+-- Customers that are read as one, what points to likely twins, and where a customer's name came from.
 
 -- +goose Up
 
@@ -30,5 +30,35 @@ LANGUAGE sql STABLE AS $$
     SELECT * FROM customer_merges WHERE created_at <= known_at AND (undone_at IS NULL OR undone_at > known_at)
 $$;
 
--- A later file may replace a name that a file gave, but not one that a person did.
-ALTER TABLE customers ADD name_imported boolean NOT NULL DEFAULT false;
+-- The date of the file that gave the name. A later file may replace such a name, but not one that a person gave.
+ALTER TABLE customers ADD named_on date;
+
+-- Every customer that a location's stops have had, and the first route to say so. No figure depends on it:
+-- it spares the search for twins a pass over years of stops.
+CREATE TABLE location_customers (
+    location    text COLLATE "C" NOT NULL,
+    customer    text COLLATE "C" NOT NULL,
+    first_route bigint NOT NULL,
+    PRIMARY KEY (location, customer)
+);
+INSERT INTO location_customers SELECT location, customer, min(route_id) FROM stops GROUP BY location, customer;
+
+-- +goose StatementBegin
+CREATE FUNCTION note_location_customers() RETURNS trigger LANGUAGE plpgsql AS $$
+BEGIN
+    INSERT INTO location_customers SELECT location, customer, min(route_id) FROM added GROUP BY location, customer
+    ON CONFLICT DO NOTHING;
+    RETURN NULL;
+END $$;
+-- +goose StatementEnd
+CREATE TRIGGER note_customers AFTER INSERT ON stops REFERENCING NEW TABLE AS added EXECUTE FUNCTION note_location_customers();
+
+-- Pairs that look like twins, and that a person has said are not. This only keeps them off the list of twins.
+CREATE TABLE dismissed_twins (
+    customer   text COLLATE "C" NOT NULL REFERENCES customers,
+    other      text COLLATE "C" NOT NULL REFERENCES customers,
+    created_by text NOT NULL,
+    created_at timestamptz NOT NULL DEFAULT now(),
+    PRIMARY KEY (customer, other),
+    CHECK (customer < other)
+);

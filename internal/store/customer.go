@@ -47,7 +47,7 @@ func (s *Store) PutCustomer(ctx context.Context, id, name string) error {
 		}
 		return tx.to(model.Import).exec(ctx, `
 			INSERT INTO customers (id, name) VALUES ($1, $2)
-			ON CONFLICT (id) DO UPDATE SET name = excluded.name, name_imported = false`, id, name)
+			ON CONFLICT (id) DO UPDATE SET name = excluded.name, named_on = NULL`, id, name)
 	})
 }
 

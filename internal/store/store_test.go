@@ -69,7 +69,7 @@ func pages[T any](t *testing.T, name string, atLeast int, list func(store.Paging
 			break
 		}
 	}
-	diff := cmp.Diff(whole, walked, cmpopts.EquateComparable(model.Date{}, model.Week{}))
+	diff := cmp.Diff(whole, walked, cmpopts.EquateComparable(model.Date{}, model.Week{}), cmpopts.IgnoreUnexported(store.HistoryWeek{}))
 	if diff != "" || len(whole) < atLeast {
 		t.Errorf("%s: %d items, and paged (-whole +walked):\n%s", name, len(whole), diff)
 	}
