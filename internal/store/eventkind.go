@@ -16,7 +16,7 @@ func (k eventKind) source() string { return `(` + k.query + `) source (subject, 
 
 var eventKinds = []eventKind{
 	imported, matrixAdded, ratesSet, ratesRetired, runFinished, runCancelled, runCompared, weekClosed, weekRestated, tokenCreated, tokenRevoked,
-	customerMerged, customerUnmerged,
+	customerMerged, customerUnmerged, routesWithdrawn, weekReverted, weekRestatedEmpty,
 }
 
 // EventKinds names every kind of event.
@@ -69,6 +69,12 @@ var (
 
 	weekClosed   = eventKind{"week.closed", model.CloseWeeks, closingFacts + ` WHERE replaces IS NULL`}
 	weekRestated = eventKind{"week.restated", model.CloseWeeks, closingFacts + ` WHERE replaces IS NOT NULL`}
+
+	// weekRestatedEmpty tells that a closed week has given up its figures, after its routes were withdrawn.
+	weekRestatedEmpty = eventKind{"week.restated_empty", model.CloseWeeks, `
+		SELECT c.id, c.created_by, c.created_at, jsonb_build_object(
+			'week', week, 'revision', number, 'reason', reason, 'replaces_run', (SELECT run_id FROM closings WHERE id = c.replaces))
+		FROM closings c LEFT JOIN revisions v ON v.id = empty_revision_id WHERE run_id IS NULL`}
 
 	// The fingerprint binds a token to its secret, and is no help in finding it.
 	tokenCreated = eventKind{"token.created", model.ManageTokens, `

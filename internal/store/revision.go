@@ -1,6 +1,7 @@
 package store
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"slices"
@@ -11,18 +12,38 @@ import (
 	"fairmile/internal/model"
 )
 
-// Revision is the immutable state of a week's routes after an import.
+// Revision is the immutable state of a week's routes after an import or an undoing.
 type Revision struct {
 	ID        int64      `json:"-"`
 	Week      model.Week `json:"week"`
 	Number    int        `json:"revision"`
 	Routes    int        `json:"routes"`
 	Stops     int        `json:"stops"`
-	Import    int64      `json:"import"`
+	Import    int64      `json:"import" table:"-" doc:"0 where no file made the revision."`
 	CreatedBy string     `json:"created_by"`
 	CreatedAt time.Time  `json:"created_at"`
 	Digest    []byte     `json:"-"`
+
+	Cause Cause  `json:"cause" table:"-" enum:"import,withdrawal,revert"`
+	File  string `json:"file,omitempty" table:"-" doc:"The file that was imported."`
+	Undoing
 }
+
+// Cause is what made a revision.
+type Cause string
+
+// The causes of a revision.
+const (
+	ByImport     Cause = "import"
+	ByWithdrawal Cause = "withdrawal"
+	ByRevert     Cause = "revert"
+)
+
+// IsEmpty reports whether the revision has no routes. A week whose latest revision is empty is withdrawn.
+func (r Revision) IsEmpty() bool { return r.Routes == 0 }
+
+// HasRoutesOf reports whether two revisions have the very same routes.
+func (r Revision) HasRoutesOf(other Revision) bool { return bytes.Equal(r.Digest, other.Digest) }
 
 // RouteHead is a route of a revision, without its stops.
 type RouteHead struct {
@@ -37,12 +58,15 @@ type RouteHead struct {
 	Row  int
 }
 
-const revisionColumns = `v.id, week, number, routes, stops, import_id AS import, created_by, created_at, digest`
+const selectRevisions = `
+	SELECT v.id, week, number, routes, stops, coalesce(import_id, 0) AS import, v.created_by, v.created_at, digest,
+		CASE WHEN u.id IS NULL THEN 'import' WHEN back_to IS NULL THEN 'withdrawal' ELSE 'revert' END AS cause,
+		coalesce(file, '') AS file, coalesce(back_to, 0) AS back_to, date, coalesce(route, '') AS route, coalesce(reason, '') AS reason
+	FROM signed_revisions v LEFT JOIN imports i ON i.id = import_id LEFT JOIN undoings u ON u.id = undoing_id`
 
-// Revision returns one revision of a week, or its latest if number is 0.
+// Revision returns one revision of a week, or its latest if number is 0. That is empty if the week is withdrawn.
 func (s *Reader) Revision(ctx context.Context, week model.Week, number int) (Revision, error) {
-	revision, err := one(ctx, s, pgx.RowToStructByName[Revision], `
-		SELECT `+revisionColumns+` FROM revisions v JOIN imports i ON i.id = import_id
+	revision, err := one(ctx, s, pgx.RowToStructByName[Revision], selectRevisions+`
 		WHERE week = $1 AND $2::bigint IN (0, number) ORDER BY number DESC LIMIT 1`, week, number)
 	if number != 0 {
 		return revision, ifNotFound(err, "%s has no revision %d", week, number)
@@ -53,25 +77,27 @@ func (s *Reader) Revision(ctx context.Context, week model.Week, number int) (Rev
 // Revisions lists a week's revisions, oldest first.
 func (s *Reader) Revisions(ctx context.Context, week model.Week, p Paging) (Page[Revision], error) {
 	return paginate(p, func(r Revision) int { return r.Number }, func(after int, limit *int) ([]Revision, error) {
-		return all(ctx, s, pgx.RowToStructByName[Revision], `
-			SELECT `+revisionColumns+` FROM revisions v JOIN imports i ON i.id = import_id
+		return all(ctx, s, pgx.RowToStructByName[Revision], selectRevisions+`
 			WHERE week = $1 AND number > $2::bigint ORDER BY number LIMIT $3`, week, after, limit)
 	})
 }
 
-// LatestRevisions lists each week's latest revision, by week.
+// LatestRevisions lists each week's latest revision, by week. It leaves out a withdrawn week, unless that is still closed.
 func (s *Reader) LatestRevisions(ctx context.Context, p Paging) (Page[Revision], error) {
+	return s.latestRevisions(ctx, `routes > 0 OR week IN (SELECT week FROM closings_in_force('infinity') JOIN runs ON runs.id = run_id)`, p)
+}
+
+// latestRevisions lists, by week, those weeks' latest revisions that meet a condition.
+func (s *Reader) latestRevisions(ctx context.Context, condition string, p Paging) (Page[Revision], error) {
 	return paginate(p, func(r Revision) string { return r.Week.String() }, func(after string, limit *int) ([]Revision, error) {
-		return all(ctx, s, pgx.RowToStructByName[Revision], `
-			SELECT `+revisionColumns+` FROM latest_revisions v JOIN imports i ON i.id = import_id
-			WHERE week > $1 ORDER BY week LIMIT $2`, after, limit)
+		return all(ctx, s, pgx.RowToStructByName[Revision], selectRevisions+`
+			WHERE v.id IN (SELECT id FROM latest_revisions WHERE `+condition+`) AND week > $1 ORDER BY week LIMIT $2`, after, limit)
 	})
 }
 
 // EveryRevision lists the revisions of one week, or of all if week is zero, oldest first.
 func (s *Reader) EveryRevision(ctx context.Context, week model.Week) ([]Revision, error) {
-	return all(ctx, s, pgx.RowToStructByName[Revision], `
-		SELECT `+revisionColumns+` FROM revisions v JOIN imports i ON i.id = import_id
+	return all(ctx, s, pgx.RowToStructByName[Revision], selectRevisions+`
 		WHERE $1::text IS NULL OR week = $1 ORDER BY v.id`, week)
 }
 
@@ -104,17 +130,24 @@ func RevisionDigest(routes []RouteHead) model.Digest {
 	return h.Sum()
 }
 
-// AddRevision makes the given routes a week's latest revision, and returns its number.
+// AddRevision makes an import's routes a week's latest revision, and returns its number.
 func (tx Tx) AddRevision(ctx context.Context, week model.Week, importID int64, routes []RouteHead) (int, error) {
+	return tx.addRevision(ctx, week, origin{importID: importID}, routes)
+}
+
+// origin is the import or the undoing that makes a revision. The other id is 0.
+type origin struct{ importID, undoingID int64 }
+
+func (tx Tx) addRevision(ctx context.Context, week model.Week, from origin, routes []RouteHead) (int, error) {
 	stops := 0
 	for _, route := range routes {
 		stops += route.Stops
 	}
 	digest := RevisionDigest(routes)
 	added, err := one(ctx, tx.to(model.Import), pgx.RowToStructByNameLax[Revision], `
-		INSERT INTO revisions (week, number, import_id, digest, routes, stops)
-		SELECT $1, coalesce(max(number), 0) + 1, $2, $3, $4, $5 FROM revisions WHERE week = $1
-		RETURNING id, number`, week, importID, digest[:], len(routes), stops)
+		INSERT INTO revisions (week, number, import_id, undoing_id, digest, routes, stops)
+		SELECT $1, coalesce(max(number), 0) + 1, $2, $3, $4, $5, $6 FROM revisions WHERE week = $1
+		RETURNING id, number`, week, nullIfZero(from.importID), nullIfZero(from.undoingID), digest[:], len(routes), stops)
 	if err != nil {
 		return 0, err
 	}

@@ -173,11 +173,11 @@ func (s *Reader) RunHead(ctx context.Context, id int64) (RunHead, error) {
 	return run, ifNotFound(err, "there is no run %d", id)
 }
 
-// Runs lists runs, newest first: those of one week, or all if week is zero.
+// Runs lists runs, newest first: those of one week or, if week is zero, all but those that went with a withdrawn week.
 func (s *Reader) Runs(ctx context.Context, week model.Week, p Paging) (Page[Run], error) {
 	return paginate(p, func(r Run) int64 { return r.ID }, func(before int64, limit *int) ([]Run, error) {
 		runs, err := all(ctx, s, pgx.RowToStructByName[Run], selectRuns+`
-			WHERE ($1::text IS NULL OR run.week = $1) AND ($2::bigint = 0 OR run.id < $2)
+			WHERE ($1::text IS NULL AND `+notWithdrawn+` OR run.week = $1) AND ($2::bigint = 0 OR run.id < $2)
 			ORDER BY run.id DESC LIMIT $3`, week, before, limit)
 		if err != nil {
 			return nil, err
@@ -186,9 +186,9 @@ func (s *Reader) Runs(ctx context.Context, week model.Week, p Paging) (Page[Run]
 	})
 }
 
-// LatestRun returns a week's newest run that wasn't cancelled.
+// LatestRun returns a week's newest run that was neither cancelled nor withdrawn.
 func (s *Reader) LatestRun(ctx context.Context, week model.Week) (Run, error) {
-	return s.findRun(ctx, `run.id = (SELECT max(id) FROM runs WHERE week = $1 AND status <> 'cancelled')`, week)
+	return s.findRun(ctx, `run.id = (SELECT max(id) FROM runs run WHERE week = $1 AND status <> 'cancelled' AND `+notWithdrawn+`)`, week)
 }
 
 // RunHeads lists runs without their totals, oldest first: those of one week, or all if week is zero.

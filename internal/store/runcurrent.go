@@ -2,6 +2,7 @@ package store
 
 import (
 	"context"
+	"errors"
 	"time"
 
 	"github.com/jackc/pgx/v5"
@@ -30,10 +31,10 @@ func (s *Reader) FinishedRun(ctx context.Context, q RunQuery) (Run, error) {
 	if q.ID == 0 {
 		run, err := s.findRun(ctx, `run.id = (SELECT run_id FROM current_runs(`+knownAt+`) WHERE week = @week)`,
 			pgx.NamedArgs{"week": q.Week, "known_at": nullIfZero(q.KnownAt)})
-		if !q.KnownAt.IsZero() {
-			return run, ifNotFound(err, "%s had no finished run at %s", q.Week, q.KnownAt.Format(time.RFC3339))
+		if errors.Is(err, model.ErrNotFound) {
+			err = s.whyNoRun(ctx, q)
 		}
-		return run, ifNotFound(err, "%s has no finished run; compute it with: fairmile run --week %[1]s", q.Week)
+		return run, err
 	}
 	run, err := s.Run(ctx, q.ID)
 	switch {
@@ -47,6 +48,26 @@ func (s *Reader) FinishedRun(ctx context.Context, q RunQuery) (Run, error) {
 		return Run{}, model.Errorf(model.ErrNotFound, "run %d hadn't finished at %s", q.ID, q.KnownAt.Format(time.RFC3339))
 	}
 	return run, nil
+}
+
+// whyNoRun returns the error for a week that has no current run.
+func (s *Reader) whyNoRun(ctx context.Context, q RunQuery) error {
+	withdrawn, err := s.wasWithdrawn(ctx, q.Week, q.KnownAt)
+	moment := q.KnownAt.Format(time.RFC3339)
+	switch {
+	case err != nil:
+		return err
+	case withdrawn && q.KnownAt.IsZero():
+		return model.Withdrawn(q.Week)
+	case withdrawn:
+		return model.Errorf(model.ErrWithdrawn, "%s had been withdrawn by %s; give a time before that", q.Week, moment)
+	case q.KnownAt.IsZero():
+		return model.Errorf(model.ErrNotFound, "%s has no finished run; %s", q.Week, model.Wording{
+			Commands: "compute it with: fairmile run --week " + q.Week.String(),
+			Pages:    "compute it on the week's page",
+		})
+	}
+	return model.Errorf(model.ErrNotFound, "%s had no finished run at %s", q.Week, moment)
 }
 
 // CurrentRuns lists the current runs of a period's weeks, as known at a moment or, if that is zero, now.

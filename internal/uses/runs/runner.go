@@ -67,7 +67,7 @@ func (r Runner) start(ctx context.Context, tx store.Tx, req Request) (id int64, 
 	if err := tx.LockWeek(ctx, req.Week); err != nil {
 		return 0, false, err
 	}
-	revision, err := tx.Revision(ctx, req.Week, 0)
+	revision, err := tx.RevisionToCompute(ctx, req.Week)
 	if err != nil {
 		return 0, false, err
 	}
@@ -148,6 +148,7 @@ func (r Runner) StartChanged(ctx context.Context, overrides model.Overrides) ([]
 		}
 		run, _, err := r.Start(ctx, Request{Week: week.Week, Overrides: overrides, Policy: IfChanged})
 		switch {
+		case errors.Is(err, model.ErrWithdrawn): // It was withdrawn just now, since it was listed.
 		case errors.Is(err, model.ErrInvalid):
 			unpriced = append(unpriced, err)
 		case err != nil:

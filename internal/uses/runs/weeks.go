@@ -44,7 +44,7 @@ type Week struct {
 	RoutesWarned int `json:"routes_warned" table:"-" doc:"Routes of that run that look wrong, or whose results do."`
 }
 
-// Weeks lists the weeks that have routes, oldest first.
+// Weeks lists the weeks that have routes or are closed, oldest first.
 func Weeks(ctx context.Context, s *store.Reader, p store.Paging) (store.Page[Week], error) {
 	revisions, err := s.LatestRevisions(ctx, p)
 	if err != nil {
@@ -110,7 +110,7 @@ func WeekOf(ctx context.Context, s *store.Reader, revision store.Revision) (Week
 
 // Latest returns a week's latest run, provided that it is of the week's latest routes and rates.
 func Latest(ctx context.Context, s *store.Reader, week model.Week) (store.Run, error) {
-	revision, err := s.Revision(ctx, week, 0)
+	revision, err := s.RevisionToCompute(ctx, week)
 	if err != nil {
 		return store.Run{}, err
 	}
