@@ -67,6 +67,7 @@ func newParser(line *commands, options ...kong.Option) *kong.Kong {
 		kong.Name("fairmile"),
 		kong.Description("What each customer costs to serve, by the Shapley value of each route."),
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, NoExpandSubcommands: true}),
+		grossMarginMapper,
 		// Struct tags refer to these as ${name}.
 		kong.Vars{
 			"methods":   methodNames(alloc.Methods()),
