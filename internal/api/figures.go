@@ -37,6 +37,7 @@ type WeekAllocations struct {
 	Run      int64      `json:"run" doc:"Pass it on with the cursor, so that a newer run can't come between two pages."`
 	Complete bool       `json:"complete" doc:"Every route of the run was allocated."`
 	store.Page[store.Allocation]
+	model.Freshness
 }
 
 type allocationsQuery struct {
@@ -73,7 +74,7 @@ func (h handler) listAllocations(ctx context.Context, in *allocationsQuery) (Wee
 	}
 	filter := store.AllocationFilter{Basis: in.Method, Customer: in.Customer, Location: in.Location, Route: in.Route}
 	page, err := h.Store.Allocations(ctx, run.ID, filter, in.paging())
-	return WeekAllocations{Week: run.Week, Run: run.ID, Complete: run.Complete, Page: page}, err
+	return WeekAllocations{Week: run.Week, Run: run.ID, Complete: run.Complete, Page: page, Freshness: run.Freshness}, err
 }
 
 func (h handler) compareMethods(ctx context.Context, in *comparisonQuery) (store.Page[runs.Comparison], error) {
@@ -81,7 +82,7 @@ func (h handler) compareMethods(ctx context.Context, in *comparisonQuery) (store
 	if err != nil {
 		return store.Page[runs.Comparison]{}, err
 	}
-	comparisons, err := runs.Compare(ctx, h.Store, run.RunHead, in.Date, in.Route)
+	comparisons, err := runs.Compare(ctx, h.Store, run, in.Date, in.Route)
 	return store.Page[runs.Comparison]{Items: comparisons}, err
 }
 

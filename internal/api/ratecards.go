@@ -6,6 +6,7 @@ import (
 
 	"fairmile/internal/model"
 	"fairmile/internal/store"
+	"fairmile/internal/uses/rates"
 )
 
 func (s *server) rateCardRoutes() {
@@ -47,7 +48,7 @@ func (h handler) listRateCards(ctx context.Context, in *rateCardsQuery) (store.P
 	return h.Store.RateCards(ctx, in.Retired, in.paging())
 }
 
-func (h handler) setRateCard(ctx context.Context, in *setRateCardRequest) (store.RateCard, error) {
+func (h handler) setRateCard(ctx context.Context, in *setRateCardRequest) (rates.Saved, error) {
 	return h.Rates.Set(ctx, in.Body)
 }
 

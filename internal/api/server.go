@@ -49,6 +49,7 @@ func (s *server) newRouter() http.Handler {
 	s.importRoutes()
 	s.weekRoutes()
 	s.runRoutes()
+	s.outdatedRoutes()
 	s.figureRoutes()
 	s.allocateRoutes()
 	s.changeRoutes()

@@ -45,7 +45,7 @@ func (c *exportCmd) Run(ctx context.Context, con *console, uses app.Uses) error 
 	}
 	con.printWarnings(warned.Describe())
 	con.Format = cmp.Or(con.Format, "csv")
-	document := weekExport{Week: run.Week, Run: run.ID, Complete: run.Complete, Allocations: page.Items}
+	document := weekExport{Week: run.Week, Run: run.ID, Complete: run.Complete, Allocations: page.Items, Freshness: run.Freshness}
 	return printData(con, document, page.Items)
 }
 
@@ -55,6 +55,7 @@ type weekExport struct {
 	Run         int64              `json:"run"`
 	Complete    bool               `json:"complete"`
 	Allocations []store.Allocation `json:"allocations"`
+	model.Freshness
 }
 
 type historyCmd struct {
@@ -114,7 +115,7 @@ func (c *compareCmd) Run(ctx context.Context, con *console, uses app.Uses) error
 	if err != nil {
 		return err
 	}
-	comparisons, err := runs.Compare(ctx, uses.Store, run.RunHead, c.Date, c.Route)
+	comparisons, err := runs.Compare(ctx, uses.Store, run, c.Date, c.Route)
 	if err != nil {
 		return err
 	}

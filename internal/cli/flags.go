@@ -40,6 +40,7 @@ func (f knownRunFlags) find(ctx context.Context, con *console, uses app.Uses) (s
 	if err == nil && !run.Complete {
 		con.notef("%s; to see why: fairmile runs show %d", describeIncomplete(run), run.ID)
 	}
+	con.printOutdatedWeek(run.Week, run.Freshness)
 	return run, err
 }
 

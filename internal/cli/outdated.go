@@ -1,6 +1,9 @@
 package cli
 
 import (
+	"context"
+
+	"fairmile/internal/app"
 	"fairmile/internal/model"
 )
 
@@ -16,4 +19,20 @@ func (con *console) printOutdatedWeek(week model.Week, freshness model.Freshness
 	var weeks model.OutdatedWeeks
 	weeks.Add(week, freshness)
 	con.printOutdated(weeks)
+}
+
+// noteOutdatedWeeks names every week whose figures are outdated, and the closed ones that a new run alone won't change.
+func noteOutdatedWeeks(ctx context.Context, con *console, uses app.Uses) error {
+	shown, err := uses.Store.OutdatedRuns(ctx)
+	var weeks model.OutdatedWeeks
+	for _, run := range shown {
+		weeks.Add(run.Week, run.Freshness)
+	}
+	con.printOutdated(weeks)
+	for _, run := range shown {
+		if run.Closed {
+			con.notef("%s is closed, so its figures stay those of run %d until you run and restate it", run.Week, run.Run)
+		}
+	}
+	return err
 }

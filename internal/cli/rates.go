@@ -82,17 +82,9 @@ func (c *ratesSetCmd) Run(ctx context.Context, con *console, uses app.Uses) erro
 	if err != nil {
 		return err
 	}
+	con.printWarnings(saved.Warnings)
 	printErr := printItem(con, saved)
 	return errors.Join(printErr, noteOutdatedWeeks(ctx, con, uses))
-}
-
-// noteOutdatedWeeks names the closed weeks whose figures a change of rates doesn't reach.
-func noteOutdatedWeeks(ctx context.Context, con *console, uses app.Uses) error {
-	weeks, err := uses.Rates.OutdatedWeeks(ctx)
-	for _, week := range weeks {
-		con.notef("%s is closed, so its figures stay those of run %d until you run and restate it", week.Week, week.Run)
-	}
-	return err
 }
 
 type ratesListCmd struct {

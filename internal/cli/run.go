@@ -16,6 +16,7 @@ import (
 type runCmd struct {
 	Week       model.Week `xor:"weeks" required:"" placeholder:"W" help:"The week, as 2026-W51."`
 	Changed    bool       `xor:"weeks,force" required:"" help:"Every week whose routes or rates changed, as the schedule does."`
+	Outdated   bool       `xor:"weeks,force" required:"" help:"Every week whose figures are older than its routes, rates or settings."`
 	AllMethods bool       `help:"Wait for the costly proxies too."`
 	Force      bool       `xor:"force" help:"Run even if the latest run had the same inputs and settings."`
 	model.Overrides
@@ -36,6 +37,9 @@ func (c *runCmd) Run(ctx context.Context, con *console, uses app.Uses) error {
 	failures := []error{startErr}
 	ended := make([]store.Run, len(started))
 	for i, run := range started {
+		if len(started) > 1 {
+			con.infof("Week %d of %d", i+1, len(started))
+		}
 		ended[i], err = waitForRun(ctx, con, uses, run, c.AllMethods)
 		if err != nil {
 			return err
@@ -43,7 +47,7 @@ func (c *runCmd) Run(ctx context.Context, con *console, uses app.Uses) error {
 		failures = append(failures, reportRun(ctx, con, uses, ended[i]))
 	}
 
-	if c.Changed {
+	if c.Week.IsZero() {
 		err = printList(con, ended)
 	} else {
 		err = printItem(con, ended[0])
@@ -56,6 +60,13 @@ func (c *runCmd) Run(ctx context.Context, con *console, uses app.Uses) error {
 func (c *runCmd) start(ctx context.Context, con *console, uses app.Uses) ([]store.Run, error) {
 	if c.Changed {
 		return uses.Runner.StartChanged(ctx, c.Overrides)
+	}
+	if c.Outdated {
+		started, err := uses.Runner.StartOutdated(ctx, c.Overrides)
+		if len(started) == 0 && err == nil {
+			con.infof("No week is outdated.")
+		}
+		return started, err
 	}
 	req := runs.Request{Week: c.Week, Overrides: c.Overrides}
 	if c.Force {

@@ -24,6 +24,9 @@ func (*weeksCmd) Run(ctx context.Context, con *console, uses app.Uses) error {
 		}
 	}
 	con.printWarnings(warnings)
+	if err := noteOutdatedWeeks(ctx, con, uses); err != nil {
+		return err
+	}
 	return printList(con, page.Items)
 }
 
@@ -71,6 +74,7 @@ func (c *runsShowCmd) Run(ctx context.Context, con *console, uses app.Uses) erro
 		return err
 	}
 	con.printWarnings(run.Warnings)
+	con.printOutdatedWeek(run.Week, run.Freshness)
 	return printData(con, runWithRoutes{Run: run, Routes: routes.Items}, routes.Items)
 }
 

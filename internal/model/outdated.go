@@ -36,6 +36,15 @@ func OutdatedBy(changed ...Input) Freshness {
 	return f
 }
 
+// Changes names the inputs that have changed, as "routes and rates".
+func (f Freshness) Changes() string {
+	names := make([]string, len(f.OutdatedBy))
+	for i, input := range f.OutdatedBy {
+		names[i] = string(input)
+	}
+	return joinWithAnd(names)
+}
+
 // OutdatedWeeks gathers the outdated weeks behind an answer, so that one sentence can name them all.
 // The zero value has none.
 type OutdatedWeeks struct {
@@ -73,12 +82,8 @@ func (o OutdatedWeeks) Sentence() string {
 	if len(o.weeks) == 0 {
 		return ""
 	}
-	changed := make([]string, len(o.changed))
-	for i, input := range o.changed {
-		changed[i] = string(input)
-	}
 	return fmt.Sprintf("The figures of %s are outdated: the %s have changed since they were computed.",
-		NameWeeks(o.weeks), joinWithAnd(changed))
+		NameWeeks(o.weeks), o.Freshness().Changes())
 }
 
 // NameWeeks names some weeks, given oldest first, as "2026-W40 to 2026-W43 and 2026-W50". It counts those of a long list.

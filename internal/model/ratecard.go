@@ -40,6 +40,11 @@ func (c RateCard) Validate() error {
 	return nil
 }
 
+// FormatRate writes all of a rate's decimals, and at least as many as the currency has.
+func (c Currency) FormatRate(rate decimal.Decimal) Amount {
+	return Amount(rate.StringFixed(max(c.Decimals, -rate.Exponent())))
+}
+
 // RateCards is every card in force, in any order, with at most one for each date and vehicle class.
 type RateCards []RateCard
 

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"cmp"
 	"math"
 
 	"fairmile/internal/alloc"
@@ -80,6 +81,16 @@ func (s Settings) With(o Overrides) Settings {
 	override(&s.Samples, o.Samples)
 	override(&s.Seed, o.Seed)
 	return s
+}
+
+// Or returns the overrides with each that they lack taken from others.
+func (o Overrides) Or(other Overrides) Overrides {
+	return Overrides{
+		Method:    cmp.Or(o.Method, other.Method),
+		Tolerance: cmp.Or(o.Tolerance, other.Tolerance),
+		Samples:   cmp.Or(o.Samples, other.Samples),
+		Seed:      cmp.Or(o.Seed, other.Seed),
+	}
 }
 
 func override[T any](setting, value *T) {

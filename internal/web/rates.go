@@ -2,7 +2,6 @@ package web
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"slices"
 
@@ -12,7 +11,22 @@ import (
 	"fairmile/internal/store"
 )
 
+type ratesView struct {
+	Cards   table
+	InForce []store.RateCard
+	// Doubts are why the rates in the form await a confirmation, and Confirm is what that must send.
+	Doubts  []string
+	Confirm string
+}
+
 func (s *site) ratesPage(r *request) (response, error) {
+	if err := s.startRateForm(r); err != nil {
+		return response{}, err
+	}
+	return s.renderRates(r, ratesView{})
+}
+
+func (s *site) renderRates(r *request, v ratesView) (response, error) {
 	page, err := r.uses.Store.RateCards(r.Context(), true, store.Paging{})
 	if err != nil {
 		return response{}, err
@@ -20,11 +34,17 @@ func (s *site) ratesPage(r *request) (response, error) {
 	cards := page.Items
 	slices.Reverse(cards)
 	slices.SortStableFunc(cards, func(a, b store.RateCard) int { return b.From.Compare(a.From) })
-	inForce := slices.DeleteFunc(slices.Clone(cards), func(card store.RateCard) bool { return card.RetiredAt != nil })
-	return s.render(r, "rates", "Rates", struct {
-		Cards   table
-		InForce []store.RateCard
-	}{s.rateCardTable(r, cards), inForce})
+	v.Cards = s.rateCardTable(r, cards)
+	v.InForce = slices.DeleteFunc(slices.Clone(cards), func(card store.RateCard) bool { return card.RetiredAt != nil })
+
+	outdated, err := r.uses.Store.OutdatedRuns(r.Context())
+	if err != nil {
+		return response{}, err
+	}
+	for _, run := range outdated {
+		r.noteOutdatedWeek(run.Week, run.Freshness)
+	}
+	return s.render(r, "rates", "Rates", v)
 }
 
 func (s *site) rateCardTable(r *request, cards []store.RateCard) table {
@@ -48,39 +68,25 @@ func (s *site) rateCardTable(r *request, cards []store.RateCard) table {
 			{"Per stop", rateCell(card, card.PerStop)},
 			{"kg CO2e per km", emissions},
 			{"Status", text(status)},
+			{"Change", changeCardCell(r, card)},
 		}
 	})
 }
 
-// rateCell shows all of a rate's decimals, and at least as many as the card's currency has.
 func rateCell(card store.RateCard, rate decimal.Decimal) cell {
-	decimals := max(card.Decimals, -rate.Exponent())
-	return amount(model.Amount(rate.StringFixed(decimals)))
+	return amount(card.Card().Currency.FormatRate(rate))
 }
 
-func setRates(r *request) (response, error) {
-	rate := func(name string) decimal.Decimal { return model.Nullable(r.number(name)).Decimal }
-	rates := store.Rates{
-		Vehicle:   r.text("vehicle"),
-		Currency:  r.text("currency"),
-		CO2ePerKm: r.number("co2e_per_km"),
-		PerKm:     rate("per_km"),
-		PerHour:   rate("per_hour"),
-		PerRoute:  rate("per_route"),
-		PerStop:   rate("per_stop"),
-		From:      r.date("from"),
+// changeCardCell links to the form, filled in with a card and its date, so that saving it replaces that date's card.
+func changeCardCell(r *request, card store.RateCard) cell {
+	if r.who.May(model.SetRates) != nil {
+		return cell{}
 	}
-	if r.text("from") == "" {
-		r.invalidf("From", "give the first date that these rates apply to")
+	url := withQuery("/rates", "like", fmt.Sprint(card.ID))
+	if card.RetiredAt != nil {
+		return linked("Bring back", url)
 	}
-	if r.fieldErr != nil {
-		_, alsoWrong := rates.Card() // The form then lists all of its problems at once.
-		return response{}, errors.Join(r.fieldErr, alsoWrong)
-	}
-	if _, err := r.uses.Rates.Set(r.Context(), rates); err != nil {
-		return response{}, err
-	}
-	return redirect("/rates?saved=1")
+	return linked("Correct", url)
 }
 
 func withdrawRates(r *request) (response, error) {

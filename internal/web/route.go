@@ -83,7 +83,7 @@ func addRouteFigures(r *request, v *routeView, record *store.Record) error {
 	if err != nil {
 		return err
 	}
-	comparisons, err := runs.Compare(r.Context(), r.uses.Store, v.Run.RunHead, v.Route.Date, v.Route.Route)
+	comparisons, err := runs.Compare(r.Context(), r.uses.Store, v.Run, v.Route.Date, v.Route.Route)
 	v.Stops = stopTable(r, v.Run.Week, stops)
 	v.Methods = methodTable(r, record, splits)
 	v.Comparison = comparisonTable(r, comparisons)

@@ -49,6 +49,10 @@ func (s *site) routes() map[string]route {
 		"GET /reports/{id}/file":       needs(model.Read, reportFile),
 		"GET /portfolio":               needs(model.TakeReports, portfolioFile),
 
+		"GET /outdated":          needs(model.Read, s.outdatedPage),
+		"POST /outdated":         needs(model.Compute, withForm(computeOutdated, s.outdatedPage)),
+		"POST /outdated/restate": needs(model.CloseWeeks, withForm(restateOutdated, s.outdatedPage)),
+
 		"GET /runs":                      needs(model.Read, s.runsPage),
 		"GET /runs/{id}":                 needs(model.Read, s.runPage),
 		"POST /runs/{id}/cancel":         needs(model.Compute, withForm(cancelRun, s.runPage)),
@@ -68,7 +72,7 @@ func (s *site) routes() map[string]route {
 		"GET /templates/{name}": needs(model.Read, templateFile),
 
 		"GET /rates":           needs(model.Read, s.ratesPage),
-		"POST /rates":          needs(model.SetRates, withForm(setRates, s.ratesPage)),
+		"POST /rates":          needs(model.SetRates, withForm(s.setRates, s.ratesPage)),
 		"POST /rates/withdraw": needs(model.SetRates, withForm(withdrawRates, s.ratesPage)),
 
 		"GET /movers":             needs(model.Read, s.moversPage),

@@ -99,7 +99,7 @@ func addRunFigures(r *request, v *runView) error {
 	if err != nil {
 		return err
 	}
-	comparisons, err := runs.Compare(r.Context(), r.uses.Store, v.Run.RunHead, model.Date{}, "")
+	comparisons, err := runs.Compare(r.Context(), r.uses.Store, v.Run, model.Date{}, "")
 	v.Took = fixed(v.Run.EndedAt.Sub(v.Run.CreatedAt).Seconds(), 1) + " s"
 	v.Routes = routeTable(r, v.Run.ID, routes.Items)
 	v.Comparison = comparisonTable(r, comparisons)

@@ -162,7 +162,7 @@ func (v *verifier) reconcile(run store.RunHead, games []store.GameRecord, verifi
 	}
 }
 
-// checkSummaries checks what a run stored as it finished or afterwards: its customers' totals and its costly proxies.
+// checkSummaries checks what a run stored outside its digest: its costly proxies, its rate cards' summary and its customers' totals.
 func (v *verifier) checkSummaries(ctx context.Context, run store.RunHead) error {
 	holds, err := v.store.LateSealHolds(ctx, run.ID)
 	if err != nil {
@@ -170,6 +170,14 @@ func (v *verifier) checkSummaries(ctx context.Context, run store.RunHead) error 
 	}
 	if !holds {
 		v.reportf("%s: the costly proxies added after it finished were changed or removed", nameOf(run))
+	}
+
+	holds, err = v.store.RunRatesHold(ctx, run.ID)
+	if err != nil {
+		return err
+	}
+	if !holds {
+		v.reportf("%s: the summary of its rate cards was changed or removed", nameOf(run))
 	}
 
 	const examples = 3

@@ -20,11 +20,12 @@ type Comparison struct {
 	Currency       string       `json:"currency"`
 	Estimate       bool         `json:"estimate" doc:"The proxy or the Shapley value was sampled."`
 	Warnings       []string     `json:"warnings,omitempty" table:"-" doc:"The first few warnings of the routes compared, and a count of the rest."`
+	model.Freshness
 }
 
 // Compare sets each proxy stored in a finished run against the Shapley value,
 // on one route or, if route is empty, on all of them.
-func Compare(ctx context.Context, s *store.Reader, run store.RunHead, date model.Date, route string) ([]Comparison, error) {
+func Compare(ctx context.Context, s *store.Reader, run store.Run, date model.Date, route string) ([]Comparison, error) {
 	var only store.RunRoute
 	if route != "" {
 		var err error
@@ -47,6 +48,7 @@ func Compare(ctx context.Context, s *store.Reader, run store.RunHead, date model
 	for _, proxy := range alloc.Proxies() {
 		if c := compare(splits, proxy, run.Money()); c.Routes > 0 {
 			c.Warnings = warnings
+			c.Freshness = run.Freshness
 			comparisons = append(comparisons, c)
 		}
 	}

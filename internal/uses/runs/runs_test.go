@@ -102,7 +102,7 @@ func TestAProxyCanBeTheBasisForMoney(t *testing.T) {
 	if own[0].Amount != "105.00" || fair[0].Amount != "100.00" || fair[0].Method != "exact" {
 		t.Errorf("own %+v\nShapley %+v", own, fair)
 	}
-	for _, c := range fixture.Must(runs.Compare(t.Context(), w.Store.Reader, run.RunHead, model.Date{}, "R1"))(t) {
+	for _, c := range fixture.Must(runs.Compare(t.Context(), w.Store.Reader, run, model.Date{}, "R1"))(t) {
 		if c.Method != alloc.Equal {
 			continue
 		}
