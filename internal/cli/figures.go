@@ -89,7 +89,9 @@ func (c *historyCmd) Run(ctx context.Context, con *console, uses app.Uses) error
 // printHistoryNotes says which weeks lack stops, where the distances came from, and what looks wrong.
 func printHistoryNotes(con *console, weeks []store.HistoryWeek) {
 	var sources, warnings []string
+	var outdated model.OutdatedWeeks
 	for _, week := range weeks {
+		outdated.Add(week.Week, week.Freshness)
 		sources = append(sources, week.Distances)
 		warnings = append(warnings, week.Warnings...)
 		if week.UnallocatedStops > 0 {
@@ -102,6 +104,7 @@ func printHistoryNotes(con *console, weeks []store.HistoryWeek) {
 		con.infof("Distances: %s.", source)
 	}
 	con.printWarnings(warnings)
+	con.printOutdated(outdated)
 }
 
 type compareCmd struct {

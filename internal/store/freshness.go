@@ -76,6 +76,14 @@ const selectFreshness = `
 	FROM runs run JOIN run_rates used ON used.run_id = run.id
 	WHERE run.id = ANY($1) AND used.run_id = ANY($1)`
 
+func (s *Reader) addHistoryFreshness(ctx context.Context, weeks []HistoryWeek) error {
+	outdated, err := s.Freshness(ctx, mapSlice(weeks, func(week HistoryWeek) int64 { return week.Run })...)
+	for i := range weeks {
+		weeks[i].Freshness = outdated[weeks[i].Run]
+	}
+	return err
+}
+
 // OutdatedAmong gathers the weeks of those of some runs that are outdated.
 func (s *Reader) OutdatedAmong(ctx context.Context, runs []RunHead) (model.OutdatedWeeks, error) {
 	outdated, err := s.Freshness(ctx, mapSlice(runs, func(run RunHead) int64 { return run.ID })...)

@@ -55,6 +55,7 @@ type HistoryWeek struct {
 	WarnedStops      int           `json:"warned_stops" table:"-" doc:"Stops on routes that look wrong, or whose results do."`
 	Warnings         []string      `json:"warnings,omitempty" table:"-" doc:"The first few of those routes' warnings, and a count of the rest."`
 	model.GoodsFigures
+	model.Freshness
 
 	// Earnings lie behind the margin, and are zero where there is none.
 	Earnings model.Earnings `json:"-"`
@@ -111,6 +112,9 @@ func (s *Reader) history(ctx context.Context, q HistoryQuery, own subjectStops, 
 		batchSize *= 2
 	}
 	if err := s.addStatedGoods(ctx, own, weeks); err != nil {
+		return nil, err
+	}
+	if err := s.addHistoryFreshness(ctx, weeks); err != nil {
 		return nil, err
 	}
 	return weeks, s.addHistoryWarnings(ctx, own, weeks)

@@ -59,6 +59,7 @@ func (s *site) customerPage(r *request) (response, error) {
 	}
 	for _, week := range slices.Backward(weeks) {
 		v.Picker.Weeks = append(v.Picker.Weeks, week.Week)
+		r.noteOutdatedWeek(week.Week, week.Freshness)
 	}
 	v.Trend = customerTrend(customer.ID, weeks, *v.Now)
 	latestFirst := slices.Clone(weeks)
@@ -113,6 +114,10 @@ func historyStatus(week store.HistoryWeek) cell {
 	switch {
 	case week.UnallocatedStops > 0:
 		return alert(count(week.UnallocatedStops) + " stops unallocated")
+	case week.Outdated && week.Closed:
+		return alert("closed, outdated")
+	case week.Outdated:
+		return alert("outdated")
 	case week.Closed:
 		return text("closed")
 	}

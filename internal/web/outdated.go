@@ -2,6 +2,7 @@ package web
 
 import (
 	"fmt"
+	"time"
 
 	"fairmile/internal/model"
 	"fairmile/internal/uses/runs"
@@ -12,6 +13,17 @@ func (r *request) noteOutdated(weeks model.OutdatedWeeks) { r.outdated.Join(week
 
 // noteOutdatedWeek has the page's banner name a week, if its figures are outdated.
 func (r *request) noteOutdatedWeek(week model.Week, f model.Freshness) { r.outdated.Add(week, f) }
+
+// noteOutdatedIn has the page's banner name the outdated weeks of a period.
+func noteOutdatedIn(r *request, period model.Period) error {
+	current, err := r.uses.Store.CurrentRuns(r.Context(), period, time.Time{})
+	if err != nil {
+		return err
+	}
+	weeks, err := r.uses.Store.OutdatedAmong(r.Context(), current)
+	r.noteOutdated(weeks)
+	return err
+}
 
 type outdatedView struct {
 	Weeks table

@@ -56,6 +56,7 @@ func pickRun(r *request) (weekPicker, store.Run, error) {
 		return picker, store.Run{}, err
 	}
 	run, err := r.uses.Store.FinishedRun(r.Context(), store.RunQuery{Week: picker.Chosen})
+	r.noteOutdatedWeek(run.Week, run.Freshness)
 	return picker, run, err
 }
 

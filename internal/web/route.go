@@ -42,6 +42,7 @@ func (s *site) routePage(r *request) (response, error) {
 	if err != nil {
 		return response{}, err
 	}
+	r.noteOutdatedWeek(run.Week, run.Freshness)
 	v := routeView{Run: run, Route: route, Map: s.routeMap(records[0])}
 	if route.Failure == "" {
 		if err := addRouteFigures(r, &v, records[0]); err != nil {

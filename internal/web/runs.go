@@ -16,6 +16,8 @@ func runState(run store.Run) cell {
 		return text(fmt.Sprintf("running: %s of %s routes", count(run.RoutesDone), count(run.Routes)))
 	case run.Status == store.Finished && !run.Complete:
 		return alert("incomplete")
+	case run.Status == store.Finished && run.Outdated:
+		return alert("outdated")
 	case run.Status == store.Finished && run.RoutesWarned > 0:
 		return alert("finished, with warnings")
 	}
@@ -80,6 +82,7 @@ func (s *site) runPage(r *request) (response, error) {
 	}
 	v := runView{Run: run, Started: s.localTime(run.CreatedAt)}
 	if run.Status == store.Finished {
+		r.noteOutdatedWeek(run.Week, run.Freshness)
 		if err := addRunFigures(r, &v); err != nil {
 			return response{}, err
 		}

@@ -87,6 +87,9 @@ func addWeekCosts(r *request, v *weekView) error {
 	if err != nil {
 		return err
 	}
+	if err := noteOutdatedIn(r, period); err != nil {
+		return err
+	}
 	v.Trend = weekTrend(costs, run.RunHead)
 	v.Components = componentTable(r, run.Allocated)
 	routes, err := r.uses.Store.RunRoutes(r.Context(), run.ID, "", store.Paging{})

@@ -2,7 +2,6 @@ package runs
 
 import (
 	"context"
-	"errors"
 
 	"fairmile/internal/model"
 	"fairmile/internal/store"
@@ -95,22 +94,4 @@ func (r Runner) StartOutdated(ctx context.Context, overrides model.Overrides) ([
 		requests[i] = Request{Week: old.Week, Overrides: overrides.Or(kept)}
 	}
 	return r.startEach(ctx, requests)
-}
-
-// startEach starts some runs. It goes on after a week that can't be priced, and names all such weeks in its error.
-func (r Runner) startEach(ctx context.Context, requests []Request) ([]store.Run, error) {
-	started := []store.Run{}
-	var unpriced []error
-	for _, req := range requests {
-		run, _, err := r.Start(ctx, req)
-		switch {
-		case errors.Is(err, model.ErrInvalid):
-			unpriced = append(unpriced, err)
-		case err != nil:
-			return started, err
-		default:
-			started = append(started, run)
-		}
-	}
-	return started, errors.Join(unpriced...)
 }

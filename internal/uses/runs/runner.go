@@ -140,15 +140,23 @@ func (r Runner) StartChanged(ctx context.Context, overrides model.Overrides) ([]
 	if err != nil {
 		return nil, err
 	}
-	var started []store.Run
-	var unpriced []error
+	var requests []Request
 	for _, week := range weeks.Items {
-		if week.State != Changed && week.State != Running && week.State != Unpriced {
-			continue
+		if week.State == Changed || week.State == Running || week.State == Unpriced {
+			requests = append(requests, Request{Week: week.Week, Overrides: overrides, Policy: IfChanged})
 		}
-		run, _, err := r.Start(ctx, Request{Week: week.Week, Overrides: overrides, Policy: IfChanged})
+	}
+	return r.startEach(ctx, requests)
+}
+
+// startEach starts some runs. It goes on after a week that can't be priced, and names all such weeks in its error.
+func (r Runner) startEach(ctx context.Context, requests []Request) ([]store.Run, error) {
+	started := []store.Run{}
+	var unpriced []error
+	for _, req := range requests {
+		run, _, err := r.Start(ctx, req)
 		switch {
-		case errors.Is(err, model.ErrWithdrawn): // It was withdrawn just now, since it was listed.
+		case errors.Is(err, model.ErrWithdrawn): // It has no routes to compute.
 		case errors.Is(err, model.ErrInvalid):
 			unpriced = append(unpriced, err)
 		case err != nil:

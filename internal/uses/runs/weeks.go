@@ -42,6 +42,7 @@ type Week struct {
 	Problem  string       `json:"problem,omitempty" doc:"Why the week is unpriced."`
 
 	RoutesWarned int `json:"routes_warned" table:"-" doc:"Routes of that run that look wrong, or whose results do."`
+	model.Freshness
 }
 
 // Weeks lists the weeks that have routes or are closed, oldest first.
@@ -80,6 +81,7 @@ func WeekOf(ctx context.Context, s *store.Reader, revision store.Revision) (Week
 		week.Amount = run.Amount
 		week.Currency = run.Currency
 		week.RoutesWarned = run.RoutesWarned
+		week.Freshness = run.Freshness
 	}
 
 	priced, err := price(ctx, s, revision)
