@@ -21,7 +21,7 @@ type ListedLocation struct {
 	CustomerName string `json:"customer_name,omitempty"`
 }
 
-// Locations lists locations by id: those of one whole customer, or all if customer is empty.
+// Locations lists locations by id: those of one whole customer, or all if customer is empty. It leaves out withdrawn ones.
 func (s *Reader) Locations(ctx context.Context, customer string, p Paging) (Page[ListedLocation], error) {
 	customers, err := s.customerFilter(ctx, customer)
 	if err != nil {
@@ -29,7 +29,7 @@ func (s *Reader) Locations(ctx context.Context, customer string, p Paging) (Page
 	}
 	return paginate(p, func(l ListedLocation) string { return l.ID }, func(after string, limit *int) ([]ListedLocation, error) {
 		locations, err := all(ctx, s, scanLocation, selectLocations+`
-			WHERE id > $1 AND ($2::text[] IS NULL OR customer = ANY($2)) ORDER BY id LIMIT $3`, planEachTime, after, customers, limit)
+			WHERE NOT withdrawn AND id > $1 AND ($2::text[] IS NULL OR customer = ANY($2)) ORDER BY id LIMIT $3`, planEachTime, after, customers, limit)
 		if err != nil {
 			return nil, err
 		}
@@ -61,9 +61,19 @@ func (s *Reader) Location(ctx context.Context, id string) (model.Location, error
 	return location, ifNotFound(err, "there is no location %q", id)
 }
 
-// Directory returns those of the given locations that are stored, by id.
+// Directory returns those of the given locations that are stored, by id, even if they are withdrawn.
 func (s *Reader) Directory(ctx context.Context, ids []string) (map[string]model.Location, error) {
-	locations, err := all(ctx, s, scanLocation, selectLocations+` JOIN unnest($1::text[]) wanted (id) USING (id)`, planEachTime, ids)
+	return s.directory(ctx, ids, `true`)
+}
+
+// StandingDirectory is [Reader.Directory] without the withdrawn locations. Nothing new should build on those.
+func (s *Reader) StandingDirectory(ctx context.Context, ids []string) (map[string]model.Location, error) {
+	return s.directory(ctx, ids, `NOT withdrawn`)
+}
+
+func (s *Reader) directory(ctx context.Context, ids []string, condition string) (map[string]model.Location, error) {
+	locations, err := all(ctx, s, scanLocation,
+		selectLocations+` JOIN unnest($1::text[]) wanted (id) USING (id) WHERE `+condition, planEachTime, ids)
 	directory := make(map[string]model.Location, len(locations))
 	for _, location := range locations {
 		directory[location.ID] = location
@@ -71,47 +81,53 @@ func (s *Reader) Directory(ctx context.Context, ids []string) (map[string]model.
 	return directory, err
 }
 
-// LastVisits returns the date of the latest stored route through each of the given locations.
-func (s *Reader) LastVisits(ctx context.Context, ids []string) (map[string]model.Date, error) {
-	visits := map[string]model.Date{}
-	if len(ids) == 0 {
-		return visits, nil
-	}
-	var id string
-	var date model.Date
-	err := each(ctx, s, []any{&id, &date}, func() {
-		visits[id] = date
-	}, `
-		SELECT location, max(date) FROM (
-			SELECT location, date FROM stops JOIN routes ON id = route_id
-			UNION ALL SELECT start_location, date FROM routes
-			UNION ALL SELECT end_location, date FROM routes
-		) visits WHERE location = ANY($1) GROUP BY location`, planEachTime, ids)
-	return visits, err
-}
-
-// AddLocations stores new locations, whose customers must exist.
+// AddLocations stores locations that are new or were withdrawn. Their customers must exist.
 func (tx Tx) AddLocations(ctx context.Context, locations []model.Location) error {
-	return copyRows(ctx, tx.to(model.Import), "locations", []string{"id", "name", "customer", "frame", "x", "y"}, locations,
+	if len(locations) == 0 {
+		return nil
+	}
+	withdrawn, err := tx.directory(ctx, mapSlice(locations, func(l model.Location) string { return l.ID }), `withdrawn`)
+	if err != nil {
+		return err
+	}
+	var fresh, returning []model.Location
+	for _, location := range locations {
+		if _, stored := withdrawn[location.ID]; stored {
+			returning = append(returning, location)
+		} else {
+			fresh = append(fresh, location)
+		}
+	}
+	if err := tx.UpdateLocations(ctx, returning); err != nil {
+		return err
+	}
+	return copyRows(ctx, tx.to(model.Import), "locations", []string{"id", "name", "customer", "frame", "x", "y"}, fresh,
 		func(l model.Location) []any {
 			return []any{l.ID, l.Name, nullIfZero(l.Customer), string(l.Position.Frame), l.Position.X, l.Position.Y}
 		})
 }
 
-// UpdateLocations overwrites stored locations, whose customers must exist.
+// UpdateLocations overwrites stored locations, and brings back those that were withdrawn. Their customers must exist.
 func (tx Tx) UpdateLocations(ctx context.Context, locations []model.Location) error {
 	if len(locations) == 0 {
 		return nil
 	}
 	return tx.to(model.Import).exec(ctx, `
-		UPDATE locations l SET name = n.name, customer = nullif(n.customer, ''), frame = n.frame, x = n.x, y = n.y
-		FROM unnest($1::text[], $2::text[], $3::text[], $4::text[], $5::float8[], $6::float8[]) n (id, name, customer, frame, x, y)
-		WHERE l.id = n.id`, planEachTime,
+		UPDATE locations l SET name = n.name, customer = nullif(n.customer, ''), frame = n.frame, x = n.x, y = n.y, withdrawn = false
+		FROM `+unnestLocations+` WHERE l.id = n.id`, locationArgs(locations)...)
+}
+
+// unnestLocations is the table n of the locations that locationArgs passes.
+const unnestLocations = `unnest($1::text[], $2::text[], $3::text[], $4::text[], $5::float8[], $6::float8[]) n (id, name, customer, frame, x, y)`
+
+func locationArgs(locations []model.Location) []any {
+	return []any{
+		planEachTime,
 		mapSlice(locations, func(l model.Location) string { return l.ID }),
 		mapSlice(locations, func(l model.Location) string { return l.Name }),
 		mapSlice(locations, func(l model.Location) string { return l.Customer }),
 		mapSlice(locations, func(l model.Location) string { return string(l.Position.Frame) }),
 		mapSlice(locations, func(l model.Location) float64 { return l.Position.X }),
 		mapSlice(locations, func(l model.Location) float64 { return l.Position.Y }),
-	)
+	}
 }

@@ -52,15 +52,12 @@ func idsOf(places []model.Location) []string {
 }
 
 func loadDirectory(ctx context.Context, tx store.Tx, ids []string) (directory, error) {
-	return tx.Directory(ctx, ids)
+	return tx.StandingDirectory(ctx, ids)
 }
 
 // fill adds what the file left out about a location.
 func (dir directory) fill(l *model.Location) {
-	stored := dir[l.ID]
-	l.Name = cmp.Or(l.Name, stored.Name)
-	l.Customer = cmp.Or(l.Customer, stored.Customer)
-	l.Position = cmp.Or(l.Position, stored.Position)
+	*l = overlay(dir[l.ID], *l)
 }
 
 // complete fills in the routes' places, so that each route stands on its own from now on.

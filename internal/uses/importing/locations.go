@@ -47,8 +47,11 @@ func (im Importer) PutLocations(ctx context.Context, file string, locations []mo
 		}
 		var notices model.Problems
 		report.DirectoryChange, err = dir.update(ctx, tx, slices.Values(mentions), &notices)
+		if err != nil {
+			return err
+		}
 		report.Notices = allNotices(nil, notices)
-		return err
+		return tx.StateLocations(ctx, locations)
 	})
 	return report, err
 }

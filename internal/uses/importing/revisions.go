@@ -1,0 +1,91 @@
+package importing
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"fairmile/internal/model"
+	"fairmile/internal/store"
+)
+
+// RevisionEntry is a revision, with how it differs from the one before.
+type RevisionEntry struct {
+	store.Revision
+	Added    int           `json:"added"`
+	Replaced int           `json:"replaced"`
+	Removed  int           `json:"removed"`
+	Changes  []RouteChange `json:"changes" nullable:"false" table:"-"`
+}
+
+// Revisions lists a week's revisions, oldest first.
+func Revisions(ctx context.Context, s *store.Reader, week model.Week, p store.Paging) (store.Page[RevisionEntry], error) {
+	revisions, err := s.Revisions(ctx, week, p)
+	page := store.Page[RevisionEntry]{Items: []RevisionEntry{}, Next: revisions.Next}
+	if err != nil || len(revisions.Items) == 0 {
+		return page, err
+	}
+	before, err := routesBefore(ctx, s, revisions.Items[0])
+	if err != nil {
+		return page, err
+	}
+	for _, revision := range revisions.Items {
+		after, err := s.RouteHeads(ctx, revision.ID, store.Paging{})
+		if err != nil {
+			return page, err
+		}
+		page.Items = append(page.Items, newRevisionEntry(revision, before, after.Items))
+		before = after.Items
+	}
+	return page, nil
+}
+
+// routesBefore lists the routes that a revision's week had until that revision.
+func routesBefore(ctx context.Context, s *store.Reader, revision store.Revision) ([]store.RouteHead, error) {
+	if revision.Number == 1 {
+		return nil, nil
+	}
+	previous, err := s.Revision(ctx, revision.Week, revision.Number-1)
+	if err != nil {
+		return nil, err
+	}
+	routes, err := s.RouteHeads(ctx, previous.ID, store.Paging{})
+	return routes.Items, err
+}
+
+// newRevisionEntry matches the routes before and after a revision by date and id, as an import does.
+func newRevisionEntry(revision store.Revision, before, after []store.RouteHead) RevisionEntry {
+	changes := map[RouteChange]string{}
+	for _, route := range notIn(after, before) {
+		changes[RouteChange{Date: route.Date, Route: route.Route}] = "removed"
+	}
+	for _, route := range notIn(before, after) {
+		key := RouteChange{Date: route.Date, Route: route.Route}
+		if changes[key] == "removed" {
+			changes[key] = "replaced"
+		} else {
+			changes[key] = "added"
+		}
+	}
+
+	entry := RevisionEntry{Revision: revision, Changes: []RouteChange{}}
+	counts := map[string]*int{"added": &entry.Added, "replaced": &entry.Replaced, "removed": &entry.Removed}
+	for route, change := range changes {
+		route.Change = change
+		entry.Changes = append(entry.Changes, route)
+		*counts[change]++
+	}
+	slices.SortFunc(entry.Changes, func(a, b RouteChange) int {
+		return cmp.Or(a.Date.Compare(b.Date), cmp.Compare(a.Route, b.Route))
+	})
+	return entry
+}
+
+// notIn lists those of some routes that others doesn't have in the same version.
+func notIn(others, routes []store.RouteHead) []store.RouteHead {
+	has := make(map[store.RouteKey]bool, len(others))
+	for _, other := range others {
+		has[other.Key] = true
+	}
+	return slices.DeleteFunc(slices.Clone(routes), func(route store.RouteHead) bool { return has[route.Key] })
+}
