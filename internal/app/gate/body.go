@@ -1,6 +1,7 @@
 package gate
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -10,10 +11,34 @@ import (
 	"fairmile/internal/model"
 )
 
-func (g *Gate) admitFiles(w http.ResponseWriter, r *http.Request) (leave func(), err error) {
+// admitFiles takes room for a request's files before it reads them, and keeps that room until they are removed.
+func (g *Gate) admitFiles(w http.ResponseWriter, r *http.Request, token int64) (leave func(), err error) {
 	if err := limitBody(w, r, g.limits.MaxUploadMB<<20); err != nil {
 		return nil, err
 	}
+	room := &reservation{room: g.waiting, token: token}
+	if r.ContentLength != 0 {
+		if err := room.growTo(r.ContentLength); err != nil {
+			return nil, err
+		}
+	}
+	body := &meteredBody{ReadCloser: r.Body, reservation: room}
+	if r.ContentLength < 0 {
+		r.Body = body
+	}
+	endTurn, err := g.receiveFiles(w, r)
+	if err != nil {
+		room.release()
+		return nil, cmp.Or(body.refusal, err)
+	}
+	return func() {
+		endTurn()
+		room.release()
+	}, nil
+}
+
+// receiveFiles reads a request's files, and then waits for its turn.
+func (g *Gate) receiveFiles(w http.ResponseWriter, r *http.Request) (endTurn func(), err error) {
 	// A connection that can't take a deadline keeps the server's own, which is shorter.
 	deadline, _ := r.Context().Deadline()
 	if connection := http.NewResponseController(w); connection.SetWriteDeadline(deadline.Add(ReplyTime)) == nil && r.ContentLength != 0 {

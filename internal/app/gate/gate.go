@@ -53,6 +53,7 @@ type Gate struct {
 	tokens    *allowances[int64]
 	strangers *allowances[string]
 	uploads   chan struct{}
+	waiting   *waitingRoom
 	// computing has a place for each request that may keep a processor busy.
 	computing chan struct{}
 	log       *slog.Logger
@@ -68,6 +69,7 @@ func New(limits Limits, threads int, log *slog.Logger) *Gate {
 		tokens:    newAllowances[int64](limits.Rate),
 		strangers: newAllowances[string](strangersRate),
 		uploads:   make(chan struct{}, uploadsAtOnce),
+		waiting:   newWaitingRoom(limits.UploadRoom()),
 		computing: make(chan struct{}, max(1, threads/2)),
 		log:       log,
 	}
@@ -121,7 +123,7 @@ func (g *Gate) Admit(w http.ResponseWriter, r *http.Request, token store.Token, 
 		return nil, err
 	}
 	if rule.Files {
-		return g.admitFiles(w, r)
+		return g.admitFiles(w, r, token.ID)
 	}
 	return func() {}, limitBody(w, r, max(rule.MaxBytes, MaxBodyBytes))
 }
