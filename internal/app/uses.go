@@ -1,6 +1,8 @@
 package app
 
 import (
+	"time"
+
 	"fairmile/internal/ingest"
 	"fairmile/internal/jobs"
 	"fairmile/internal/model"
@@ -39,7 +41,14 @@ func (a *App) For(who model.Principal) Uses {
 	auditor := audit.Auditor{Store: s, Solver: a.Solver, MoverThreshold: a.Config.MoverThreshold}
 	analyst := whatif.Analyst{Store: s, Solver: a.Solver, Router: a.Router, Fleet: a.Config.Fleet, Baselines: &a.baselines}
 
-	importer := importing.Importer{Store: s, Runner: runner, Zone: a.Zone(), Circuity: a.Config.Circuity}
+	importer := importing.Importer{
+		Store:      s,
+		Runner:     runner,
+		Zone:       a.Zone(),
+		Circuity:   a.Config.Circuity,
+		Now:        time.Now,
+		UploadRoom: a.Config.Limits.UploadRoom(),
+	}
 	if a.Router != nil {
 		importer.Router = a.Router.Name()
 	}

@@ -28,6 +28,7 @@ func (c *importCmd) Run(ctx context.Context, con *console, uses app.Uses) error 
 	}
 
 	con.printReview(report.Review, report.Notices)
+	printDoubts(con, report)
 	report.Understood = nil // The person has just been told this, and stdout is only for data.
 	if err := printData(con, report, report.Weeks); err != nil {
 		return err
@@ -41,6 +42,14 @@ func (c *importCmd) Run(ctx context.Context, con *console, uses app.Uses) error 
 	}
 	printNextStep(con, report)
 	return nil
+}
+
+func printDoubts(con *console, report importing.Report) {
+	messages := make([]string, len(report.Doubts))
+	for i, doubt := range report.Doubts {
+		messages[i] = doubt.Message
+	}
+	con.printWarnings(messages)
 }
 
 // printNextStep says what became of an import, and how to compute it.

@@ -35,6 +35,8 @@ type (
 	Prospect = stops.Prospect
 	// Preview is the top of a table of routes.
 	Preview = stops.Preview
+	// ProspectSign is what suggests that a table of routes is a list of prospects.
+	ProspectSign = stops.ProspectSign
 )
 
 // MaxBytes is the size of the largest file. A caller that reads MaxBytes+1 and
@@ -95,19 +97,29 @@ func ReadProspects(ctx context.Context, f File, opts Options) ([]Prospect, []mod
 // PreviewStops shows how a file's columns are taken, even if its rows can't be read.
 // The Preview is empty for a file that isn't a table.
 func PreviewStops(ctx context.Context, f File, opts Options) Preview {
-	// The file's problems are for ReadRoutes to report.
-	preview, _, _ := read(ctx, opts, func(r *source.Reading) Preview {
+	return peekAtTable(ctx, f, opts, stops.PreviewTable)
+}
+
+// FindProspectSign says why a file that was given as routes may be a list of prospects.
+func FindProspectSign(ctx context.Context, f File, opts Options) ProspectSign {
+	return peekAtTable(ctx, f, opts, func(doc *source.Document) ProspectSign { return stops.FindProspectSign(doc, f.Name) })
+}
+
+// peekAtTable looks at a file of routes, and leaves its problems for ReadRoutes to report.
+// It returns the zero T for a file that isn't a table.
+func peekAtTable[T any](ctx context.Context, f File, opts Options, look func(*source.Document) T) T {
+	seen, _, _ := read(ctx, opts, func(r *source.Reading) (nothing T) {
 		defer r.ForgetProblems()
 		doc := r.Decode(f)
 		if doc == nil {
-			return Preview{}
+			return nothing
 		}
 		if _, isOtherFormat := formatOf(doc); isOtherFormat {
-			return Preview{}
+			return nothing
 		}
-		return stops.PreviewTable(doc)
+		return look(doc)
 	})
-	return preview
+	return seen
 }
 
 // read checks the options and runs a reader.

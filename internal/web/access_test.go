@@ -31,6 +31,7 @@ var needs = map[model.Role][]string{
 		"POST /import",
 		"GET /import/{id}",
 		"POST /import/{id}",
+		"POST /import/{id}/discard",
 		"GET /what-if",
 		"GET /what-if/grid",
 		"POST /what-if",

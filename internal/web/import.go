@@ -2,20 +2,30 @@ package web
 
 import (
 	"cmp"
-	"strings"
+	"errors"
 
 	"fairmile/internal/ingest"
 	"fairmile/internal/model"
-	"fairmile/internal/roads"
 	"fairmile/internal/store"
 	"fairmile/internal/uses/importing"
 )
 
-// leaveOut is the choice that says the file has no such column. Without any choice, the column is looked for by its usual names.
-const leaveOut = "(leave out)"
+type uploadView struct {
+	Mappings  []importing.Mapping
+	Templates []ingest.Template
+	Waiting   []waitingUpload
+	Imports   table
+}
+
+// waitingUpload is a file that was uploaded, and neither imported nor discarded.
+type waitingUpload struct{ ID, Name, KeptUntil string }
 
 func (s *site) uploadPage(r *request) (response, error) {
 	mappings, err := r.uses.Importer.Mappings(r.Context())
+	if err != nil {
+		return response{}, err
+	}
+	waiting, err := r.uses.Importer.Waiting(r.Context())
 	if err != nil {
 		return response{}, err
 	}
@@ -23,13 +33,12 @@ func (s *site) uploadPage(r *request) (response, error) {
 	if err != nil {
 		return response{}, err
 	}
-	t := s.importTable(r, imports.Items)
-	t.linkToOlder(r, imports.Next)
-	return s.render(r, "upload", "Import routes", struct {
-		Mappings  []importing.Mapping
-		Templates []ingest.Template
-		Imports   table
-	}{mappings, ingest.Templates(), t})
+	v := uploadView{Mappings: mappings, Templates: ingest.Templates(), Imports: s.importTable(r, imports.Items)}
+	v.Imports.linkToOlder(r, imports.Next)
+	for _, upload := range waiting {
+		v.Waiting = append(v.Waiting, waitingUpload{ID: upload.ID, Name: upload.Name, KeptUntil: s.localTime(upload.ExpiresAt)})
+	}
+	return s.render(r, "upload", "Import routes", v)
 }
 
 func (s *site) importTable(r *request, imports []store.Import) table {
@@ -39,7 +48,7 @@ func (s *site) importTable(r *request, imports []store.Import) table {
 			{"When", text(s.localTime(imported.CreatedAt))},
 			{"File", prose(imported.File)},
 			{"Weeks", linked(weeks.String(), weekURL(weeks.Last))},
-			{"By", text(imported.CreatedBy)},
+			{"By", text(actorName(imported.CreatedBy))},
 		}
 	})
 }
@@ -54,7 +63,7 @@ func templateFile(r *request) (response, error) {
 }
 
 // upload keeps the files, so that the preview can read them again with other options.
-func upload(r *request) (response, error) {
+func (s *site) upload(r *request) (response, error) {
 	routes, err := r.uploadedFile("file")
 	if err != nil {
 		return response{}, err
@@ -70,6 +79,10 @@ func upload(r *request) (response, error) {
 	}
 	in := ingest.Input{Routes: *routes, Solution: solution, Distances: distances, Durations: durations}
 	id, err := r.uses.Importer.Stage(r.Context(), in)
+	if errors.Is(err, model.ErrTooMany) {
+		r.pageErr = err
+		return s.uploadPage(r) // It lists the files that take up the room.
+	}
 	if err != nil {
 		return response{}, err
 	}
@@ -78,108 +91,9 @@ func upload(r *request) (response, error) {
 
 var errNoRoutesFile = model.Errorf(model.ErrInvalid, "Choose a file of routes.")
 
-// stagedUpload returns an upload's files, and the options that the form gives for them.
-func stagedUpload(r *request) (ingest.Input, importing.RouteOptions, error) {
-	var opts importing.RouteOptions
-	in, err := r.uses.Importer.Staged(r.Context(), r.PathValue("id"))
-	if err != nil {
-		return in, opts, err
-	}
-	opts.ReplaceWeek = r.text("replace_week") != ""
-	opts.DistancesFrom = roads.Preference(r.text("distances_from"))
-	opts.Read, err = r.uses.Importer.WithMapping(r.Context(), r.text("mapping"), readOptionsOf(r))
-	return in, opts, err
-}
-
-func readOptionsOf(r *request) ingest.Options {
-	columns := map[string]string{}
-	for _, name := range ingest.ColumnNames() {
-		if header := r.Form.Get("column." + name); header != "" {
-			columns[name] = strings.TrimPrefix(header, leaveOut) // An empty header leaves the column out.
-		}
-	}
-	return ingest.Options{
-		Week:         r.week("week"),
-		Date:         r.date("date"),
-		Depot:        r.text("depot"),
-		Sheet:        r.text("sheet"),
-		Encoding:     r.text("encoding"),
-		Columns:      columns,
-		DateOrder:    r.text("date_order"),
-		Decimal:      r.text("decimal"),
-		DistanceUnit: r.text("distance_unit"),
-		DurationUnit: r.text("duration_unit"),
-		Rounding:     r.text("rounding"),
-	}
-}
-
-type previewView struct {
-	ID, File string
-	Preview  ingest.Preview
-	LeaveOut string
-	// Report is nil while the file can't be read.
-	Report *importing.Report
-	Weeks  table
-}
-
-// previewPage shows what an import would do, or why it can't, beside the options that mend that.
-func (s *site) previewPage(r *request) (response, error) {
-	in, opts, err := stagedUpload(r)
-	if err != nil {
-		return response{}, err
-	}
-	v := previewView{
-		ID:       r.PathValue("id"),
-		File:     in.Routes.Name,
-		Preview:  ingest.PreviewStops(r.Context(), in.Routes, opts.Read),
-		LeaveOut: leaveOut,
-	}
-	opts.DryRun = true
-	report, err := r.uses.Importer.Routes(r.Context(), in, opts)
-	err = cmp.Or(r.fieldErr, err)
-	switch {
-	case model.IsUsersToMend(err):
-		r.pageErr = err
-	case err != nil:
-		return response{}, err
-	default:
-		v.Report = &report
-		v.Weeks = weekChangeTable(r, report.Weeks)
-	}
-	return s.render(r, "preview", "Import "+v.File, v)
-}
-
-func weekChangeTable(r *request, changes []importing.WeekChange) table {
-	return newTable(r, "weeks", "What would change", changes, func(change importing.WeekChange) row {
-		return row{
-			{"Week", text(change.Week.String())},
-			{"Routes added", integer(change.Added)},
-			{"Replaced", integer(change.Replaced)},
-			{"Removed", integer(change.Removed)},
-			{"Routes then", integer(change.Routes)},
-			{"Stops then", integer(change.Stops)},
-			{"Distances", text(strings.Join(change.Distances, ", "))},
-		}
-	})
-}
-
-// confirmImport imports an upload, starts a run of each open week in it, and goes to watch the last.
-func confirmImport(r *request) (response, error) {
-	in, opts, err := stagedUpload(r)
-	if err = cmp.Or(err, r.fieldErr); err != nil {
-		return response{}, err
-	}
-	opts.SaveMapping = r.text("save_mapping")
-	weeks, err := r.uses.Importer.RoutesAndCompute(r.Context(), in, opts)
-	if err != nil {
-		return response{}, err
-	}
+func discardUpload(r *request) (response, error) {
 	if err := r.uses.Importer.Unstage(r.Context(), r.PathValue("id")); err != nil {
 		return response{}, err
 	}
-	last := weeks[len(weeks)-1]
-	if last.Run == 0 {
-		return redirect(weekURL(last.Week)) // The week's page says why it has no run: it is closed, or lacks rates.
-	}
-	return redirect(runURL(last.Run))
+	return redirect("/import")
 }

@@ -82,6 +82,8 @@ var templateFuncs = template.FuncMap{
 	"money":        money,
 	"signed":       signed,
 	"count":        count,
+	"withoutFlags": withoutFlags,
+	"counted":      model.Counted,
 	"percent":      percent,
 	"date":         longDate,
 	"customerURL":  customerURL,

@@ -65,11 +65,12 @@ func (s *site) routes() map[string]route {
 		"GET /scenarios":         needs(model.AskWhatIf, s.scenariosPage),
 		"POST /scenarios/delete": needs(model.AskWhatIf, withForm(deleteScenario, s.scenariosPage)),
 
-		"GET /import":           needs(model.Import, s.uploadPage),
-		"POST /import":          needs(model.Import, withForm(upload, s.uploadPage)).withFiles(),
-		"GET /import/{id}":      needs(model.Import, s.previewPage).withFiles(),
-		"POST /import/{id}":     needs(model.Import, withForm(confirmImport, s.previewPage)).withFiles(),
-		"GET /templates/{name}": needs(model.Read, templateFile),
+		"GET /import":               needs(model.Import, s.uploadPage),
+		"POST /import":              needs(model.Import, withForm(s.upload, s.uploadPage)).withFiles(),
+		"GET /import/{id}":          needs(model.Import, s.previewPage).withFiles(),
+		"POST /import/{id}":         needs(model.Import, withForm(s.submitPreview, s.previewPage)).withFiles(),
+		"POST /import/{id}/discard": needs(model.Import, discardUpload),
+		"GET /templates/{name}":     needs(model.Read, templateFile),
 
 		"GET /rates":           needs(model.Read, s.ratesPage),
 		"POST /rates":          needs(model.SetRates, withForm(s.setRates, s.ratesPage)),

@@ -27,6 +27,10 @@ type Importer struct {
 	Zone *time.Location
 	// Circuity is the configured one, for saying how long estimated routes are. Zero means the default.
 	Circuity float64
+	// Now tells the time, by which a file's dates are judged.
+	Now func() time.Time
+	// UploadRoom bounds the files that wait between their preview and their import.
+	UploadRoom model.UploadRoom
 }
 
 // Options say how to import. They apply to routes, locations and matrices alike.
@@ -44,6 +48,9 @@ type RouteOptions struct {
 	// ReplaceWeek drops the routes that the file doesn't have from the weeks that it does.
 	ReplaceWeek   bool
 	DistancesFrom roads.Preference
+
+	// inspect, if set, sees the import when its work is done and it still holds the import lock. An error rolls it back.
+	inspect func(outcome) error
 }
 
 // Report tells what an import changed.
@@ -56,6 +63,8 @@ type Report struct {
 	Notices []model.Problem `json:"notices" nullable:"false"`
 	intake.Review
 	Reread int `json:"routes_reread,omitempty" doc:"Routes that were stored already, and whose warnings this reading changed."`
+
+	Doubts []intake.Doubt `json:"doubts,omitempty" doc:"Reasons to think that the import is a mistake. They don't stop it. Their messages are among the warnings too."`
 }
 
 // Routes imports a file of routes.
@@ -64,64 +73,122 @@ func (im Importer) Routes(ctx context.Context, in ingest.Input, opts RouteOption
 	if err != nil {
 		return Report{}, err
 	}
+	opts.Read = read
 	batch, err := ingest.ReadRoutes(ctx, in, read)
+	if err == nil {
+		err = requireDates(batch.Routes)
+	}
+	if err != nil && !errors.Is(err, model.ErrInvalid) {
+		return Report{}, err
+	}
+	sign := prospectSign(ctx, in.Routes, read, batch)
+	if sign.Certain || (sign.Found() && err != nil) {
+		return Report{}, refuseProspects(in.Routes, sign, err)
+	}
 	if err != nil {
 		return Report{}, err
 	}
-	opts.Read = read
-	return im.Batch(ctx, in.Routes, batch, opts)
+
+	report, err := im.Batch(ctx, in.Routes, batch, opts)
+	if err == nil && sign.Found() {
+		report.addDoubts(doubtProspects(in.Routes, sign, report.Weeks))
+	}
+	return report, err
+}
+
+func requireDates(routes []model.Route) error {
+	for _, route := range routes {
+		if route.Date.IsZero() {
+			return model.Errorf(model.ErrInvalid, "%s; add a date column, or say %s", route.Problem("it has no date"), model.Wording{
+				Commands: "which day it is with --date 2026-12-14, or which week with --week 2026-W51",
+				Pages:    "which day or week it is in the settings below",
+			})
+		}
+	}
+	return nil
 }
 
 // Batch imports routes that have been read from file already.
 func (im Importer) Batch(ctx context.Context, file ingest.File, batch ingest.Batch, opts RouteOptions) (Report, error) {
-	for _, route := range batch.Routes {
-		if route.Date.IsZero() {
-			problem := route.Problem("it has no date; add a date column, " +
-				"or say which day it is with --date 2026-12-14, or which week with --week 2026-W51")
-			return Report{}, model.Errorf(model.ErrInvalid, "%s", problem)
-		}
+	if err := requireDates(batch.Routes); err != nil {
+		return Report{}, err
 	}
-	report := Report{DryRun: opts.DryRun}
-	err := im.transact(ctx, opts.Options, func(tx store.Tx) error {
-		var notices model.Problems
-		ids := idsOn(batch.Routes)
-		dir, err := loadDirectory(ctx, tx, ids)
-		if err != nil {
-			return err
-		}
-		dir.complete(batch.Routes)
-		matrices, err := im.chooseDistances(ctx, tx, batch, ids, opts, &notices)
-		if err != nil {
-			return err
-		}
-		report.Review = im.review(batch, matrices)
-		weeks, err := compareWeeks(ctx, tx, batch.Routes, opts.ReplaceWeek)
-		if err != nil {
-			return err
-		}
-		if report.Reread, err = refreshWarnings(ctx, tx, batch, weeks, &notices); err != nil {
-			return err
-		}
-		if report.DirectoryChange, err = dir.updateFromRoutes(ctx, tx, weeks.newRoutes(), &notices); err != nil {
-			return err
-		}
-		if report.Import, err = weeks.save(ctx, tx, file.Name, sha256.Sum256(file.Data)); err != nil {
-			return err
-		}
-		if err := noteMissingRates(ctx, tx, batch.Routes, &notices); err != nil {
-			return err
-		}
-		if err := weeks.noteClosed(ctx, tx, &notices); err != nil {
-			return err
-		}
-		report.Weeks = weeks.changes()
-		report.Notices = allNotices(batch.Notices, notices)
-		return nil
+	var report Report
+	err := im.transact(ctx, opts.Options, func(tx store.Tx) (err error) {
+		report, err = im.storeBatch(ctx, tx, file, batch, opts)
+		return err
 	})
 	if opts.DryRun {
+		report.DryRun = true
 		report.Import = 0
 	}
 	return report, err
+}
+
+// storeBatch does an import's work, under the import lock.
+func (im Importer) storeBatch(ctx context.Context, tx store.Tx, file ingest.File, batch ingest.Batch, opts RouteOptions) (Report, error) {
+	var notices model.Problems
+	ids := idsOn(batch.Routes)
+	dir, err := loadDirectory(ctx, tx, ids)
+	if err != nil {
+		return Report{}, err
+	}
+	dir.complete(batch.Routes)
+	matrices, err := im.chooseDistances(ctx, tx, batch, ids, opts, &notices)
+	if err != nil {
+		return Report{}, err
+	}
+	report := Report{Review: im.review(batch, matrices)}
+
+	weeks, err := compareWeeks(ctx, tx, batch.Routes, opts.ReplaceWeek)
+	if err != nil {
+		return Report{}, err
+	}
+	repeats, err := weeks.doubtRepeats(ctx, tx)
+	if err != nil {
+		return Report{}, err
+	}
+	dates, err := im.doubtDates(ctx, tx, batch.Routes, weeks)
+	if err != nil {
+		return Report{}, err
+	}
+
+	if report.Reread, err = refreshWarnings(ctx, tx, batch, weeks, &notices); err != nil {
+		return Report{}, err
+	}
+	if report.DirectoryChange, err = dir.updateFromRoutes(ctx, tx, weeks.newRoutes(), &notices); err != nil {
+		return Report{}, err
+	}
+	if report.Import, err = weeks.save(ctx, tx, file.Name, sha256.Sum256(file.Data)); err != nil {
+		return Report{}, err
+	}
+	if report.Import != 0 {
+		if err := tx.RecordImport(ctx, report.Import); err != nil {
+			return Report{}, err
+		}
+	}
+
+	// Rates and closings can change while an import works, so they are read last.
+	if err := noteMissingRates(ctx, tx, batch.Routes, &notices); err != nil {
+		return Report{}, err
+	}
+	if err := weeks.noteClosed(ctx, tx, &notices); err != nil {
+		return Report{}, err
+	}
+	report.Weeks = weeks.changes()
+	report.Notices = allNotices(batch.Notices, notices)
+	if !opts.ReplaceWeek {
+		report.addDoubts(repeats...)
+	}
+	report.addDoubts(dates...)
+	if opts.inspect == nil {
+		return report, nil
+	}
+	done := outcome{weeks: weeks, directory: report.DirectoryChange, repeats: repeats, dates: dates}
+	if batch.Matrix != nil {
+		done.givenMatrix = matrices[0].ID
+	}
+	return report, opts.inspect(done)
 }
 
 var errDryRun = errors.New("dry run")

@@ -45,6 +45,8 @@ type pendingRevision struct {
 	unsavedDigests []model.Digest
 	// read has every route that the file gives for the week, changed or not, by its digest.
 	read map[model.Digest]*model.Route
+	// replaced are the stored routes that the file changes, and others those that it doesn't name, by date and id.
+	replaced, others []store.RouteHead
 }
 
 type pendingRevisions []*pendingRevision
@@ -103,6 +105,7 @@ func mergeRoutes(stored []store.RouteHead, routes []model.Route, replace bool) *
 			record(route.Date, route.ID, "added", &pending.Added)
 		case !digest.Is(head.Digest):
 			record(route.Date, route.ID, "replaced", &pending.Replaced)
+			pending.replaced = append(pending.replaced, head)
 		default:
 			pending.kept = append(pending.kept, head)
 			continue
@@ -111,7 +114,11 @@ func mergeRoutes(stored []store.RouteHead, routes []model.Route, replace bool) *
 		pending.unsavedDigests = append(pending.unsavedDigests, digest)
 		pending.Stops += len(route.Stops)
 	}
-	for _, head := range unmatched {
+	for _, head := range stored {
+		if _, isOther := unmatched[identity{head.Date, head.Route}]; !isOther {
+			continue
+		}
+		pending.others = append(pending.others, head)
 		if replace {
 			record(head.Date, head.Route, "removed", &pending.Removed)
 		} else {
@@ -140,29 +147,30 @@ func (revisions pendingRevisions) newRoutes() []model.Route {
 }
 
 // save stores a revision of each changed week, and returns the import's id, or 0 if none changed.
-func (revisions pendingRevisions) save(ctx context.Context, tx store.Tx, file string, sha256 model.Digest) (importID int64, err error) {
-	for _, pending := range revisions {
-		if !pending.Changed {
-			continue
-		}
-		if importID == 0 {
-			if importID, err = tx.AddImport(ctx, file, sha256); err != nil {
-				return 0, err
-			}
-		}
+func (revisions pendingRevisions) save(ctx context.Context, tx store.Tx, file string, sha256 model.Digest) (int64, error) {
+	changed := slices.DeleteFunc(slices.Clone(revisions), func(pending *pendingRevision) bool { return !pending.Changed })
+	if len(changed) == 0 {
+		return 0, nil
+	}
+	// The routes take most of the time. They go first, so that the import is dated close to when others can see it.
+	routes := make([][]store.RouteHead, len(changed))
+	for i, pending := range changed {
 		saved, err := tx.SaveRoutes(ctx, pending.unsaved, pending.unsavedDigests)
 		if err != nil {
 			return 0, err
 		}
-		routes := slices.Concat(pending.kept, saved)
-		if pending.Revision, err = tx.AddRevision(ctx, pending.Week, importID, routes); err != nil {
+		routes[i] = slices.Concat(pending.kept, saved)
+	}
+	importID, err := tx.AddImport(ctx, file, sha256)
+	if err != nil {
+		return 0, err
+	}
+	for i, pending := range changed {
+		if pending.Revision, err = tx.AddRevision(ctx, pending.Week, importID, routes[i]); err != nil {
 			return 0, err
 		}
 	}
-	if importID == 0 {
-		return 0, nil
-	}
-	return importID, tx.RecordImport(ctx, importID)
+	return importID, nil
 }
 
 func (revisions pendingRevisions) changes() []WeekChange {

@@ -2,6 +2,7 @@ package intake
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -24,6 +25,12 @@ func (u *Understood) sentences() []string {
 		sentences = append(sentences, u.Sales.describe())
 	}
 	return sentences
+}
+
+// BesideColumns is the sentences without the list of columns, for a page that shows those in a table.
+func (u *Understood) BesideColumns() []string {
+	columns := u.describeColumns()
+	return slices.DeleteFunc(slices.Clone(u.Sentences), func(sentence string) bool { return sentence == columns })
 }
 
 func (u *Understood) describeRoutes() string {

@@ -1,0 +1,129 @@
+package web
+
+import (
+	"cmp"
+	"errors"
+	"net/url"
+	"slices"
+
+	"fairmile/internal/ingest"
+	"fairmile/internal/model"
+	"fairmile/internal/roads"
+	"fairmile/internal/uses/importing"
+	"fairmile/internal/uses/intake"
+)
+
+// proposalOf returns an upload, with the way of importing it that the form gives.
+func proposalOf(r *request) (importing.Proposal, error) {
+	upload, err := r.uses.Importer.Staged(r.Context(), r.PathValue("id"))
+	if err != nil {
+		return importing.Proposal{}, err
+	}
+	others := importing.Others(r.text("others"))
+	if !slices.Contains([]importing.Others{importing.KeepOthers, importing.DropOthers}, others) {
+		others = importing.Undecided
+	}
+	read, err := r.uses.Importer.WithMapping(r.Context(), r.text("mapping"), readOptionsOf(r))
+	return importing.Proposal{Upload: upload, Read: read, DistancesFrom: roads.Preference(r.text("distances_from")), Others: others}, err
+}
+
+type previewView struct {
+	ID string
+	// Preview is nil while the file can't be imported, and IsProspects then tells whether it looks like a list of prospects.
+	Preview     *importing.Preview
+	IsProspects bool
+	Weeks       table
+	Columns     columnsView
+	Settings    []settingField
+}
+
+// previewPage shows what an import would do, or why it can't, beside the settings that mend that.
+func (s *site) previewPage(r *request) (response, error) {
+	proposal, err := proposalOf(r)
+	if err != nil {
+		return response{}, err
+	}
+	file := proposal.Upload.Routes
+	v := previewView{
+		ID:       proposal.Upload.ID,
+		Columns:  columnsOf(r, ingest.PreviewStops(r.Context(), file, proposal.Read)),
+		Settings: settingFields(r),
+	}
+	preview, err := r.uses.Importer.Preview(r.Context(), proposal)
+	err = cmp.Or(r.fieldErr, err)
+	switch {
+	case errors.Is(err, model.ErrInvalid):
+		r.pageErr = model.Errorf(model.ErrInvalid, "%s", withoutFlags(model.ForPages(err)))
+		v.IsProspects = errors.Is(err, importing.ErrProspects)
+	case model.IsUsersToMend(err):
+		r.pageErr = err
+	case err != nil:
+		return response{}, err
+	default:
+		v.Preview = &preview
+		v.Weeks = weekChangeTable(r, preview.Weeks)
+	}
+	return s.render(r, "preview", "Import "+file.Name, v)
+}
+
+func weekChangeTable(r *request, changes []importing.WeekChange) table {
+	return newTable(r, "weeks", "What would change", changes, func(change importing.WeekChange) row {
+		return row{
+			{"Week", text(change.Week.String())},
+			{"New routes", integer(change.Added)},
+			{"Corrected routes", integer(change.Replaced)},
+			{"Dropped routes", integer(change.Removed)},
+			{"Routes afterwards", integer(change.Routes)},
+			{"Deliveries afterwards", integer(change.Stops)},
+		}
+	})
+}
+
+// submitPreview takes the preview's form, which has the settings and what was shown for them.
+// It previews again, or imports and goes to watch the last week's run.
+func (s *site) submitPreview(r *request) (response, error) {
+	// From here on the request stands for the preview of its settings, so that the links of a page shown again keep those.
+	r.URL.RawQuery = settingsQuery(r.Form).Encode()
+	if r.Form.Has("again") {
+		return redirect(r.currentURL())
+	}
+	proposal, err := proposalOf(r)
+	if err = cmp.Or(err, r.fieldErr); err != nil {
+		return response{}, err
+	}
+	confirmed, err := r.uses.Importer.Confirm(r.Context(), importing.Confirmation{
+		Proposal:    proposal,
+		Shown:       importing.Shown{Settings: r.text("shown_settings"), Outcome: r.text("shown_outcome")},
+		SaveMapping: r.text("save_mapping"),
+	})
+	if err != nil {
+		return response{}, err
+	}
+
+	last := confirmed.Weeks[len(confirmed.Weeks)-1]
+	next := runURL(last.Run)
+	if last.Run == 0 {
+		next = weekURL(last.Week) // The week's page says why it has no run: it is closed, or lacks rates.
+	}
+	if len(confirmed.Doubts) == 0 {
+		return redirect(next)
+	}
+	return s.render(r, "imported", "Imported "+proposal.Upload.Routes.Name, importedView{Doubts: confirmed.Doubts, Next: next})
+}
+
+type importedView struct {
+	Doubts []intake.Doubt
+	Next   string
+}
+
+// settingsQuery keeps those of the form's fields that are filled in, and that may go into an address.
+func settingsQuery(form url.Values) url.Values {
+	query := url.Values{}
+	for name := range form {
+		isSetting := !slices.Contains([]string{"csrf", "again", "shown_settings", "shown_outcome"}, name)
+		if isSetting && form.Get(name) != "" {
+			query.Set(name, form.Get(name))
+		}
+	}
+	return query
+}
