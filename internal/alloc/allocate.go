@@ -14,7 +14,7 @@ func (g *Game) Allocate(ctx context.Context, m Method, opts Options, res Resourc
 	if err := ctx.Err(); err != nil {
 		return Result{}, err
 	}
-	m = g.resolve(m, opts)
+	m = g.Resolve(m, opts)
 	allocation, err := m.definition().run(ctx, g.base, opts, res)
 	if err != nil {
 		return Result{}, err
@@ -26,8 +26,8 @@ func (g *Game) Allocate(ctx context.Context, m Method, opts Options, res Resourc
 	return g.newResult(m, allocation, best), nil
 }
 
-// resolve returns the method that Auto chooses for this game, and any other method as it is.
-func (g *Game) resolve(m Method, opts Options) Method {
+// Resolve returns the method that Auto chooses for this game, and any other method as it is.
+func (g *Game) Resolve(m Method, opts Options) Method {
 	switch {
 	case m != Auto:
 		return m
@@ -67,6 +67,6 @@ func (g *Game) Costly(m Method, _ Options) bool {
 
 // UsesCache reports whether a method would look for coalition costs in a Cache.
 func (g *Game) UsesCache(m Method, opts Options) bool {
-	usesCache := g.resolve(m, opts).definition().usesCache
+	usesCache := g.Resolve(m, opts).definition().usesCache
 	return usesCache != nil && usesCache(g.base)
 }

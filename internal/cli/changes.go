@@ -39,6 +39,8 @@ func (c *explainCmd) Run(ctx context.Context, con *console, uses app.Uses) error
 	if err != nil {
 		return err
 	}
+	con.printNotes(e.Notes)
+	con.printOutdated(e.OutdatedWeeks)
 	con.printWarnings(e.Warnings)
 	if con.wantsTable() {
 		_, err := fmt.Fprintf(con.stdout, "%s %s in %s (run %d), and %s in %s (run %d).\n%s\n\n",
@@ -83,6 +85,7 @@ func (c *moversCmd) Run(ctx context.Context, con *console, uses app.Uses) error 
 	}
 	con.infof("In all, %s went to %s %s.", movers.FromAmount, movers.ToAmount, movers.Currency)
 	con.printNotes(movers.Notes)
+	con.printOutdated(movers.OutdatedWeeks)
 	con.printWarnings(movers.Warnings)
 	movers.Items = limitMovers(con, movers.Items, int(c.Limit))
 	return printData(con, movers, movers.Items)

@@ -16,23 +16,13 @@ type routeInputs struct {
 	legs     model.Legs
 	card     model.RateCard
 	speedKmh float64
-	// method holds the settings that steer a method, and versions those of the mathematics.
-	method   model.Settings
-	versions model.Versions
+	// methodOf is the run whose method, settings and versions find the shares.
+	methodOf store.RunHead
 	held     model.Held
 }
 
 func (in routeInputs) game() (*model.Game, error) {
 	return model.NewGame(in.route, in.legs, in.card, in.speedKmh)
-}
-
-// sharesKey is equal for inputs that give the same shares. game must be the inputs' own.
-func (in routeInputs) sharesKey(game *model.Game) model.Digest {
-	h := model.NewHasher("shares").Int(int64(in.versions.Engine))
-	for _, method := range alloc.Methods() {
-		h.Int(int64(in.versions.Of(method)))
-	}
-	return h.Digest(game.KeyFor(in.method)).Sum()
 }
 
 // decomposition splits the change on a pair of routes into causes. It changes the inputs one cause at a time,
@@ -49,6 +39,8 @@ type decomposition struct {
 	inputs  routeInputs
 	split   model.Split
 	effects []effect
+	// otherVersion is set once a step has been solved by this program in place of the version that a run had.
+	otherVersion bool
 	// err is the first error of any step. The steps after it do nothing.
 	err error
 }
@@ -79,32 +71,32 @@ func (p routePair) decompose(ctx context.Context, distances runs.Distances, solv
 	}
 	d.changeEarlierRoute(ctx, start, end)
 	d.changeStops(ctx, end)
-	d.step(ctx, Detour, p.describeDetour(), func(in *routeInputs) { in.held.Detour = nil })
+	d.step(ctx, Detour, because(p.describeDetour()), func(in *routeInputs) { in.held.Detour = nil })
 	if d.err != nil {
 		return nil, d.err
 	}
-	d.record(Adjustment, p.describeAdjustment(), end, p.after.Split)
+	d.record(Adjustment, because(p.describeAdjustment()), end, p.after.Split)
 	return d.effects, nil
 }
 
 // changeEarlierRoute takes the steps that keep the earlier route's stops: method, rates, service and distances.
 func (d *decomposition) changeEarlierRoute(ctx context.Context, start, end routeInputs) {
-	d.step(ctx, Method, describeMethod(d.fromRun, d.toRun), func(in *routeInputs) {
-		in.method = end.method
-		in.versions = end.versions
-	})
-	// The rates of another route's vehicle count as part of the move to that route.
-	if !d.isMove() || start.route.Vehicle == end.route.Vehicle {
-		d.step(ctx, Rates, describeRates(d.before, d.after), func(in *routeInputs) { in.card = end.card })
+	var game *model.Game
+	if game, d.err = start.game(); d.err != nil {
+		return
 	}
-	d.step(ctx, Service, d.describeService(), func(in *routeInputs) { in.route = d.withLaterService(in.route) })
+	d.step(ctx, Method, because(describeMethod(game, d.fromRun, d.toRun)...), func(in *routeInputs) { in.methodOf = end.methodOf })
+	if !d.movesToOtherVehicle() {
+		d.step(ctx, Rates, d.describeRates(), func(in *routeInputs) { in.card = end.card })
+	}
+	d.step(ctx, Service, because(d.describeService()...), func(in *routeInputs) { in.route = d.withLaterService(in.route) })
 	if d.err != nil {
 		return
 	}
 
 	var legs model.Legs
 	legs, d.err = d.laterLegs(ctx, start, end)
-	d.step(ctx, Distances, d.describeDistances(), func(in *routeInputs) {
+	d.step(ctx, Distances, because(d.describeDistances()...), func(in *routeInputs) {
 		in.legs = legs
 		in.speedKmh = end.speedKmh
 		in.route.SpeedFactor = end.route.SpeedFactor
@@ -116,7 +108,7 @@ func (d *decomposition) changeStops(ctx context.Context, end routeInputs) {
 	// The routes in between were never driven, so they keep the detour of the last one that was.
 	d.inputs.held.Detour = new(d.split.Cost.Detour)
 
-	d.step(ctx, Visits, nil, func(in *routeInputs) {
+	d.step(ctx, Visits, reason{}, func(in *routeInputs) {
 		in.route, in.legs = in.route.Without(in.legs, among(d.dropped))
 	})
 	d.step(ctx, Neighbours, d.describeNeighbours(), func(in *routeInputs) {
@@ -127,7 +119,7 @@ func (d *decomposition) changeStops(ctx context.Context, end routeInputs) {
 			in.held = model.Held{Detour: &d.after.Split.Cost.Detour}
 		}
 	})
-	d.step(ctx, Visits, nil, func(in *routeInputs) {
+	d.step(ctx, Visits, reason{}, func(in *routeInputs) {
 		in.route, in.legs = end.route, end.legs
 	})
 }
@@ -143,19 +135,19 @@ func (d *decomposition) storedInputs(ctx context.Context, run store.RunHead, rec
 		legs:     legs,
 		card:     record.Card,
 		speedKmh: run.Settings.SpeedKmh,
-		method:   methodSettings(run),
-		versions: run.Versions(),
+		methodOf: run,
 	}
 	game, err := in.game()
 	if err != nil {
 		return routeInputs{}, err
 	}
-	d.shares[in.sharesKey(game)] = model.ResultOf(record.Route, record.Split)
+	key := recipeFor(game, run.Settings, run.Versions()).sharesKey(game)
+	d.shares[key] = model.ResultOf(record.Route, record.Split)
 	return in, nil
 }
 
 // step changes the inputs, and records what that does to the subject's cost as the effect of a cause.
-func (d *decomposition) step(ctx context.Context, cause Cause, details []string, change func(*routeInputs)) {
+func (d *decomposition) step(ctx context.Context, cause Cause, why reason, change func(*routeInputs)) {
 	if d.err != nil {
 		return
 	}
@@ -166,12 +158,12 @@ func (d *decomposition) step(ctx context.Context, cause Cause, details []string,
 		d.err = err
 		return
 	}
-	d.record(cause, details, next, split)
+	d.record(cause, why, next, split)
 }
 
 // record moves on to the next inputs and their split, and puts the change in the subject's cost down to a cause.
-func (d *decomposition) record(cause Cause, details []string, next routeInputs, split model.Split) {
-	e := effect{cause: cause, details: details}
+func (d *decomposition) record(cause Cause, why reason, next routeInputs, split model.Split) {
+	e := effect{cause: cause, reason: why, otherVersion: d.otherVersion}
 	for _, v := range d.visits {
 		id := v.before.stop.ID
 		was := d.split.Allocations[d.inputs.route.StopIndex(id)]
@@ -189,24 +181,31 @@ func (d *decomposition) splitFor(ctx context.Context, in routeInputs) (model.Spl
 	if err != nil {
 		return model.Split{}, err
 	}
-	key := in.sharesKey(game)
-	result, ok := d.shares[key]
-	if !ok {
-		if result, err = d.solve(ctx, game, in.method); err != nil {
-			return model.Split{}, err
-		}
-		d.shares[key] = result
+	result, err := d.sharesFor(ctx, game, in.methodOf)
+	if err != nil {
+		return model.Split{}, err
 	}
 	return game.SplitHolding(result, in.held)
 }
 
-// solve finds a game's shares. If the given method can't take the game, as exact can't take a long route,
+// sharesFor finds a game's shares by a run's method. If that can't take the game, as exact can't take a long route,
 // it uses the earlier run's.
-func (d *decomposition) solve(ctx context.Context, game *model.Game, settings model.Settings) (alloc.Result, error) {
-	if game.Check(settings.Method, settings.Options(settings.Method)) != nil {
-		settings = d.fromRun.Settings
+func (d *decomposition) sharesFor(ctx context.Context, game *model.Game, run store.RunHead) (alloc.Result, error) {
+	if method := run.Settings.Method; game.Check(method, run.Settings.Options(method)) != nil {
+		run = d.fromRun
 	}
-	return d.solver.Result(ctx, game, settings)
+	recipe := recipeFor(game, run.Settings, run.Versions())
+	key := recipe.sharesKey(game)
+	if result, known := d.shares[key]; known {
+		return result, nil
+	}
+	result, err := d.solver.Result(ctx, game, run.Settings)
+	if err != nil {
+		return alloc.Result{}, err
+	}
+	d.shares[key] = result
+	d.otherVersion = d.otherVersion || !recipe.reproducible()
+	return result, nil
 }
 
 // withLaterService gives the pair's own stops their later fees, time and quantity.
@@ -220,15 +219,6 @@ func (p routePair) withLaterService(route model.Route) model.Route {
 		stop.Quantity = later.Quantity
 	}
 	return route
-}
-
-// methodSettings blanks those of a run's settings that belong to other causes, or to none.
-func methodSettings(run store.RunHead) model.Settings {
-	settings := run.Settings
-	settings.Circuity = 0
-	settings.SpeedKmh = 0
-	settings.ProxySamples = 0
-	return settings
 }
 
 func among(locations []string) func(model.Stop) bool {

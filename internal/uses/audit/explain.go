@@ -48,6 +48,12 @@ type Explanation struct {
 	Sentence string   `json:"sentence"`
 	Parts    []Part   `json:"parts" nullable:"false" doc:"The causes that moved the cost, the largest first."`
 	Warnings []string `json:"warnings,omitempty" doc:"The first few warnings of its routes on either side, and a count of the rest."`
+
+	ID           string        `json:"id" doc:"The customer or the location. For a merged customer, it is the one that it is merged into."`
+	Name         string        `json:"name" doc:"Its id, if it has no name."`
+	OwnerChanges []OwnerChange `json:"owner_changes,omitempty" doc:"Its locations that passed from one customer to another."`
+	Notes        []string      `json:"notes,omitempty"`
+	Staleness
 }
 
 // Part is what one cause did to the cost.
@@ -55,7 +61,8 @@ type Part struct {
 	Cause  Cause        `json:"cause" enum:"visits,rates,service,neighbours,distances,detour,adjustment,method"`
 	Amount model.Amount `json:"amount"`
 	Uncertainty
-	Details []string `json:"details" nullable:"false" doc:"What happened, the weightiest first."`
+	Details []string      `json:"details" nullable:"false" doc:"What happened, the weightiest first."`
+	Rates   []ChangedRate `json:"rates,omitempty" doc:"Each rate that changed, once for each pair of cards, the weightiest pair first."`
 
 	amount model.Money
 }
@@ -79,17 +86,25 @@ type effect struct {
 	cause  Cause
 	amount model.Money
 	// noise is the half-width of the amount's 95% interval.
-	noise   float64
-	details []string
+	noise float64
+	reason
+	// otherVersion is set where the amount may hold a difference between this program's mathematics and a run's.
+	otherVersion bool
 }
 
 // Explain finds the causes of a change by recomputing with one thing changed at a time.
 func (a Auditor) Explain(ctx context.Context, q ExplainQuery) (Explanation, error) {
-	before, err := loadSubjectRun(ctx, a.Store.Reader, q, q.From, "from")
+	s := a.Store.WithMergesAt(q.KnownAt)
+	subject, err := findSubject(ctx, s, q.Subject)
 	if err != nil {
 		return Explanation{}, err
 	}
-	after, err := loadSubjectRun(ctx, a.Store.Reader, q, q.To, "to")
+	q.Subject = subject.Subject
+	before, err := loadSubjectRun(ctx, s, q, q.From, "from")
+	if err != nil {
+		return Explanation{}, err
+	}
+	after, err := loadSubjectRun(ctx, s, q, q.To, "to")
 	if err != nil {
 		return Explanation{}, err
 	}
@@ -98,7 +113,19 @@ func (a Auditor) Explain(ctx context.Context, q ExplainQuery) (Explanation, erro
 		return Explanation{}, err
 	}
 
-	effects, noise, err := a.effectsBetween(ctx, before, after)
+	names, err := loadNames(ctx, s, before, after)
+	if err != nil {
+		return Explanation{}, err
+	}
+	owners, err := findOwnerChanges(ctx, s, q.Subject, before, after, names)
+	if err != nil {
+		return Explanation{}, err
+	}
+	stale, staleNotes, err := stalenessOf(ctx, s, []store.RunHead{before.run, after.run})
+	if err != nil {
+		return Explanation{}, err
+	}
+	effects, noise, err := a.effectsBetween(ctx, matchVisits(before, after), names, subject.movingVisits(owners))
 	if err != nil {
 		return Explanation{}, err
 	}
@@ -106,27 +133,31 @@ func (a Auditor) Explain(ctx context.Context, q ExplainQuery) (Explanation, erro
 	from, to := before.total(), after.total()
 	change := to - from
 	e := Explanation{
-		FromWeek:    before.run.Week,
-		ToWeek:      after.run.Week,
-		FromRun:     before.run.ID,
-		ToRun:       after.run.ID,
-		Currency:    currency.Code,
-		FromAmount:  currency.Format(from),
-		ToAmount:    currency.Format(to),
-		Change:      currency.Format(change),
-		Uncertainty: uncertainty(change, noise, currency),
-		Parts:       partsOf(effects, currency),
-		Warnings:    append(after.warned(), before.warned()...).Describe(),
+		FromWeek:     before.run.Week,
+		ToWeek:       after.run.Week,
+		FromRun:      before.run.ID,
+		ToRun:        after.run.ID,
+		Currency:     currency.Code,
+		FromAmount:   currency.Format(from),
+		ToAmount:     currency.Format(to),
+		Change:       currency.Format(change),
+		Uncertainty:  uncertainty(change, noise, currency),
+		Parts:        partsOf(effects, currency),
+		Warnings:     append(after.warned(), before.warned()...).Describe(),
+		ID:           subject.id,
+		Name:         subject.name,
+		OwnerChanges: owners,
+		Notes:        slices.Concat(subject.notes, staleNotes, versionNotes(effects)),
+		Staleness:    stale,
 	}
 	e.Sentence = sentence(change, e, currency)
 	return e, nil
 }
 
 // effectsBetween lists what each cause did on each route, and returns the sampling error of the whole change.
-func (a Auditor) effectsBetween(ctx context.Context, before, after subjectRun) (effects []effect, noise float64, err error) {
-	visits := matchVisits(before, after)
-	unmatched := visits.unmatchedEffects()
-	pairs := visits.routePairs()
+func (a Auditor) effectsBetween(ctx context.Context, visits matching, n names, owners []OwnerChange) (effects []effect, noise float64, err error) {
+	unmatched := visits.unmatchedEffects(n, owners)
+	pairs := visits.routePairs(n)
 	for _, e := range unmatched {
 		noise += e.noise
 	}
@@ -143,6 +174,13 @@ func (a Auditor) effectsBetween(ctx context.Context, before, after subjectRun) (
 		return nil, 0, err
 	}
 	return append(unmatched, slices.Concat(byPair...)...), noise, nil
+}
+
+func versionNotes(effects []effect) []string {
+	if !slices.ContainsFunc(effects, func(e effect) bool { return e.otherVersion }) {
+		return nil
+	}
+	return []string{"These figures were computed by another version of Fairmile. The change is exact, but its split into causes is an estimate."}
 }
 
 // partsOf sums effects by cause, the largest first, and leaves out the causes that moved nothing.
@@ -171,6 +209,11 @@ func partFor(cause Cause, effects []effect, currency model.Currency) Part {
 		for _, detail := range e.details {
 			if !slices.Contains(part.Details, detail) {
 				part.Details = append(part.Details, detail)
+			}
+		}
+		for _, rate := range e.rates {
+			if !slices.ContainsFunc(part.Rates, rate.sameAs) {
+				part.Rates = append(part.Rates, rate)
 			}
 		}
 	}

@@ -58,7 +58,7 @@ func TestThePapersNeighbourLeavesAsRatesRise(t *testing.T) {
 
 	// 100 at the old rate is 110 at the new, and the trip alone 220.
 	for _, c := range []struct{ customer, from, want string }{
-		{"Acme", before, "Up 120.00: Birch left Tuesday's route (+110.00) and rates rose (+10.00)."},
+		{"Acme", before, "Up 120.00: Birch left Tuesday's route (+110.00) and the rate per km rose from 1.00 to 1.10 (+10.00)."},
 		{"Birch", before, "Down 110.00: S2 is no longer served (-110.00)."},
 		{"Acme", after, "No change."},
 	} {
@@ -118,12 +118,12 @@ func TestWhenOneThingChangesItTakesAllOfTheChange(t *testing.T) {
 		"a location changes hands": {
 			change: func(_ *fixture.World, r fixture.Routes) { r[0].Stops[1].Customer = "Acme" },
 			cause:  audit.Visits,
-			says:   "B is new",
+			says:   "B changed owner from Birch to Acme",
 		},
 		"rates": {
 			change: func(w *fixture.World, _ fixture.Routes) { w.SetCard(rates("")) },
 			cause:  audit.Rates,
-			says:   "rates rose",
+			says:   "the rate per hour rose from 31.00 to 45.00 and the rate per route rose from 50.00 to 80.00",
 		},
 		"the vehicle": {
 			change: func(w *fixture.World, r fixture.Routes) {
@@ -131,12 +131,12 @@ func TestWhenOneThingChangesItTakesAllOfTheChange(t *testing.T) {
 				r[0].Vehicle = "big"
 			},
 			cause: audit.Rates,
-			says:  "a vehicle with other rates",
+			says:  "vehicle class big took Tuesday's route instead of a vehicle of no class, so the rate per hour rose from 31.00 to 45.00",
 		},
 		"its fees": {
 			change: func(_ *fixture.World, r fixture.Routes) { r[0].Stops[0].Fees = 9 },
 			cause:  audit.Service,
-			says:   "the fees at A1 went from 1 to 9",
+			says:   "the fees at A1 went from 1.00 to 9.00",
 		},
 		"its time": {
 			change: func(_ *fixture.World, r fixture.Routes) { r[0].Stops[2].Minutes = 40 },
@@ -171,7 +171,7 @@ func TestWhenOneThingChangesItTakesAllOfTheChange(t *testing.T) {
 		"the average speed": {
 			change: func(w *fixture.World, _ fixture.Routes) { w.Settings.SpeedKmh = 30 },
 			cause:  audit.Distances,
-			says:   "average speed",
+			says:   "the average speed went from 50 to 30 km/h",
 		},
 		"the driving order": {
 			change: func(_ *fixture.World, r fixture.Routes) {

@@ -38,6 +38,7 @@ type Movers struct {
 	Notes      []string     `json:"notes" nullable:"false"`
 	store.Page[Mover]
 	Warnings []string `json:"warnings,omitempty" doc:"The first few warnings of the routes on either side, and a count of the rest."`
+	Staleness
 }
 
 // Mover is a customer or a location whose cost changed.
@@ -68,7 +69,7 @@ func (a Auditor) Movers(ctx context.Context, q MoversQuery) (Movers, error) {
 
 // compare is Movers without the default threshold: with a threshold of 0, nobody is flagged.
 func (a Auditor) compare(ctx context.Context, q MoversQuery) (Movers, error) {
-	s := a.Store.Reader
+	s := a.Store.WithMergesAt(q.KnownAt)
 	from, err := q.From.runs(ctx, s, "from", q.KnownAt)
 	if err != nil {
 		return Movers{}, err
@@ -97,6 +98,11 @@ func (a Auditor) compare(ctx context.Context, q MoversQuery) (Movers, error) {
 		return Movers{}, err
 	}
 
+	stale, staleNotes, err := stalenessOf(ctx, s, slices.Concat(from, to))
+	if err != nil {
+		return Movers{}, err
+	}
+
 	var fromTotal, toTotal model.Money
 	for _, spend := range spends {
 		fromTotal += spend.From
@@ -108,16 +114,17 @@ func (a Auditor) compare(ctx context.Context, q MoversQuery) (Movers, error) {
 		Currency:   currency.Code,
 		FromAmount: currency.Format(fromTotal),
 		ToAmount:   currency.Format(toTotal),
-		Notes:      moversNotes(len(from), len(to), spends),
+		Notes:      append(moversNotes(len(from), len(to), spends), staleNotes...),
 		Page:       store.Page[Mover]{Items: q.rank(spends, currency)},
 		Warnings:   warned.Describe(),
+		Staleness:  stale,
 	}, nil
 }
 
 func moversNotes(fromWeeks, toWeeks int, spends []store.Spend) []string {
 	notes := []string{}
 	if fromWeeks != toWeeks {
-		notes = append(notes, fmt.Sprintf("The amounts are totals, and the sides differ in their weeks with a run: %d against %d.",
+		notes = append(notes, fmt.Sprintf("The amounts are totals, and the two sides have different numbers of computed weeks: %d against %d.",
 			fromWeeks, toWeeks))
 	}
 	if slices.ContainsFunc(spends, func(spend store.Spend) bool { return spend.Incomplete }) {

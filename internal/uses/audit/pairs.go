@@ -18,6 +18,7 @@ type routePair struct {
 	visits         []visitPair
 	// dropped and added are the subject's locations whose visits to these routes have no match in the other run.
 	dropped, added []string
+	names          names
 }
 
 // isMove reports whether the visits went to another route. Planners renumber routes, so another id or day
@@ -29,6 +30,9 @@ func (p routePair) isMove() bool {
 	}
 	return 2*sharedStops(was, is) <= max(len(was.Stops), len(is.Stops))
 }
+
+// movesToOtherVehicle reports a move to a route whose vehicle has its own card. Those rates count as part of the move.
+func (p routePair) movesToOtherVehicle() bool { return p.isMove() && p.changesVehicle() }
 
 // noise is the sampling error of the change in the pair's visits.
 func (p routePair) noise() (noise float64) {
@@ -84,7 +88,7 @@ func (m *matching) matchBy(rule func(a, b model.Route) bool) {
 }
 
 // routePairs groups the matched visits by the routes that they were and are on.
-func (m matching) routePairs() []routePair {
+func (m matching) routePairs(n names) []routePair {
 	var pairs []routePair
 	for _, v := range m.matched {
 		before, after := v.before.record, v.after.record
@@ -98,6 +102,7 @@ func (m matching) routePairs() []routePair {
 				after:   after,
 				dropped: locationsOnlyOn(m.dropped, before, after),
 				added:   locationsOnlyOn(m.added, after, before),
+				names:   n,
 			})
 		}
 		pairs[i].visits = append(pairs[i].visits, v)
@@ -117,23 +122,40 @@ func locationsOnlyOn(unmatched []visit, on, notOn *store.Record) []string {
 }
 
 // unmatchedEffects puts the whole cost of each visit that was dropped or added down to a change in visits.
-func (m matching) unmatchedEffects() (effects []effect) {
+// owners are the changes of owner that can be the reason for one.
+func (m matching) unmatchedEffects(n names, owners []OwnerChange) (effects []effect) {
 	add := func(v visit, amount model.Money, detail string) {
-		effects = append(effects, effect{cause: Visits, amount: amount, noise: halfWidth(v.Allocation), details: []string{detail}})
+		effects = append(effects, effect{cause: Visits, amount: amount, noise: halfWidth(v.Allocation), reason: because(detail)})
 	}
 	for _, v := range m.dropped {
-		detail := v.stop.ID + " is no longer served"
-		if m.after.serves(v.stop.ID) {
-			detail = fmt.Sprintf("%s lost its %s visit", v.stop.ID, weekday(v.record.Route))
-		}
-		add(v, -v.Total(), detail)
+		add(v, -v.Total(), m.describeDropped(v, n, owners))
 	}
 	for _, v := range m.added {
-		detail := v.stop.ID + " is new"
-		if m.before.serves(v.stop.ID) {
-			detail = fmt.Sprintf("%s gained a %s visit", v.stop.ID, weekday(v.record.Route))
-		}
-		add(v, v.Total(), detail)
+		add(v, v.Total(), m.describeAdded(v, n, owners))
 	}
 	return effects
+}
+
+func (m matching) describeDropped(v visit, n names, owners []OwnerChange) string {
+	for _, change := range owners {
+		if change.Location == v.stop.ID && change.FromCustomer == v.stop.Customer {
+			return change.describe()
+		}
+	}
+	if m.after.serves(v.stop.ID) {
+		return fmt.Sprintf("%s lost its %s visit", n.location(v.stop.ID), weekday(v.record.Route))
+	}
+	return n.location(v.stop.ID) + " is no longer served"
+}
+
+func (m matching) describeAdded(v visit, n names, owners []OwnerChange) string {
+	for _, change := range owners {
+		if change.Location == v.stop.ID && change.ToCustomer == v.stop.Customer {
+			return change.describe()
+		}
+	}
+	if m.before.serves(v.stop.ID) {
+		return fmt.Sprintf("%s gained a %s visit", n.location(v.stop.ID), weekday(v.record.Route))
+	}
+	return n.location(v.stop.ID) + " is new"
 }

@@ -2,12 +2,14 @@ package audit
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"fairmile/internal/model"
 )
 
-// sentence sums up an explanation, as in "Up 18.20: Birch left Tuesday's route (+15.10) and rates rose (+3.10)."
+// sentence sums up an explanation, as in "Up 18.20: Birch left Tuesday's route (+15.10) and
+// the rate per km rose from 1.00 to 1.10 (+3.10)."
 func sentence(change model.Money, e Explanation, currency model.Currency) string {
 	text := "No change"
 	switch {
@@ -25,19 +27,44 @@ func sentence(change model.Money, e Explanation, currency model.Currency) string
 	if len(clauses) > 0 {
 		text += ": " + joinWithAnd(clauses)
 	}
+	text += "."
 	if e.WithinSamplingError && change != 0 {
-		return fmt.Sprintf("%s. That is within the sampling error of %s.", text, e.SamplingError)
+		text += fmt.Sprintf(" That is within the sampling error of %s.", e.SamplingError)
 	}
-	return text + "."
+	return text + untoldOwnerChanges(text, e.OwnerChanges)
 }
 
-// clause gives the part's weightiest detail and its amount, as in "rates rose (+3.10)".
+// untoldOwnerChanges gives a sentence to the changes of owner that a text doesn't have yet, whether or not they moved the cost.
+func untoldOwnerChanges(text string, changes []OwnerChange) string {
+	var untold []OwnerChange
+	var locations []string
+	for _, change := range changes {
+		if !strings.Contains(text, change.describe()) {
+			untold = append(untold, change)
+			locations = append(locations, change.LocationName)
+		}
+	}
+	switch len(untold) {
+	case 0:
+		return ""
+	case 1:
+		return " " + untold[0].describe() + "."
+	}
+	return " " + fewNames(slices.Compact(locations)) + " changed owner."
+}
+
+// clause gives the part's weightiest detail and its amount, as in "Birch left Tuesday's route (+15.10)".
+// For rates it gives a few details, since each vehicle class has its own.
 func (p Part) clause() string {
+	most := 1
+	if p.Cause == Rates {
+		most = 3
+	}
 	what := string(p.Cause) + " changed"
 	if len(p.Details) > 0 {
-		what = p.Details[0]
+		what = strings.Join(p.Details[:min(most, len(p.Details))], "; ")
 	}
-	if len(p.Details) > 1 {
+	if len(p.Details) > most {
 		what += ", among other things"
 	}
 	sign := ""

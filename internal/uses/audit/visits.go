@@ -42,7 +42,7 @@ func loadSubjectRun(ctx context.Context, s *store.Reader, q ExplainQuery, side S
 	for _, record := range records {
 		if record.Failure != "" {
 			return subjectRun{}, model.Errorf(model.ErrConflict,
-				"run %d left one of its routes unallocated, so its cost there is unknown: %s", served.run.ID, record.Failure)
+				"run %d of %s left one of its routes unallocated, so its cost there is unknown: %s", served.run.ID, served.run.Week, record.Failure)
 		}
 		for i, stop := range record.Route.Stops {
 			if q.Has(stop) {
@@ -58,6 +58,20 @@ func (s subjectRun) total() (sum model.Money) {
 		sum += v.Total()
 	}
 	return sum
+}
+
+func (s subjectRun) routes() (routes []model.Route) {
+	for _, v := range s.visits {
+		routes = append(routes, v.record.Route)
+	}
+	return routes
+}
+
+func (s subjectRun) locations() (ids []string) {
+	for _, v := range s.visits {
+		ids = append(ids, v.stop.ID)
+	}
+	return ids
 }
 
 func (s subjectRun) warned() model.WarnedRoutes {

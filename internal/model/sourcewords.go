@@ -1,0 +1,20 @@
+package model
+
+import "fmt"
+
+// InWords names the source for a reader who knows none of its codes. It fits after "distances came from".
+func (s Source) InWords() string {
+	switch s.Kind {
+	case FromMatrix:
+		return fmt.Sprintf("distance matrix %d", s.Matrix)
+	case FromRouter:
+		return "the road server " + s.Router
+	case FromOwnLegs:
+		return "the file's driven legs and estimates of the others"
+	case GreatCircle:
+		return "estimates by straight lines"
+	case Euclidean:
+		return "straight lines"
+	}
+	return fmt.Sprintf("straight lines by the rule %s", s.Kind)
+}
