@@ -94,6 +94,8 @@ var tamperings = []tampering{
 		`UPDATE customer_totals SET travel = travel + 1 WHERE run_id = 1 AND customer = 'Acme'`,
 		`run 1 of 2026-W51: the totals of customers such as ["Acme"]`,
 	},
+	{`UPDATE run_rates SET dates = '{}' WHERE run_id = 1`, "run 1 of 2026-W51: the summary of its rate cards"},
+	{`DELETE FROM run_rates WHERE run_id = 2`, "run 2 of 2026-W51: the summary of its rate cards"},
 	{`UPDATE runs SET settings = settings || '{"seed": 2}' WHERE id = 1`, "run 1 of 2026-W51: its settings"},
 	{`UPDATE runs SET decimals = 0 WHERE id = 1`, "run.finished 1 was changed"},
 	{`UPDATE runs SET ended_at = ended_at - interval '1 month' WHERE id = 2`, "run.finished 2 was changed"},
@@ -196,6 +198,7 @@ func TestVerifyNamesWhatTheOwnerAltered(t *testing.T) {
 	tables := []string{
 		"matrices", "matrix_rows", "rate_cards", "routes", "stops", "imports", "revisions", "revision_routes",
 		"runs", "games", "run_routes", "allocations", "alternatives", "customer_totals", "closings", "tokens", "events",
+		"run_rates",
 	}
 	restore := snapshot(t, w, tables)
 
