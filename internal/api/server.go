@@ -48,6 +48,7 @@ func (s *server) newRouter() http.Handler {
 	s.rateCardRoutes()
 	s.importRoutes()
 	s.weekRoutes()
+	s.revisionRoutes()
 	s.runRoutes()
 	s.outdatedRoutes()
 	s.figureRoutes()

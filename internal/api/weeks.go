@@ -15,12 +15,6 @@ func (s *server) weekRoutes() {
 		summary: "List the weeks, and which need a run",
 		action:  model.Read,
 	})
-	handle(s, handler.listRevisions, operation{
-		route:   "GET /weeks/{week}/revisions",
-		id:      "list-revisions",
-		summary: "List a week's revisions",
-		action:  model.Read,
-	})
 	handle(s, handler.listWeekRoutes, operation{
 		route:   "GET /weeks/{week}/routes",
 		id:      "list-week-routes",
@@ -42,10 +36,6 @@ type weekRoutesQuery struct {
 
 func (h handler) listWeeks(ctx context.Context, in *Paging) (store.Page[runs.Week], error) {
 	return runs.Weeks(ctx, h.Store, in.paging())
-}
-
-func (h handler) listRevisions(ctx context.Context, in *weekListQuery) (store.Page[store.Revision], error) {
-	return h.Store.Revisions(ctx, in.Week, in.paging())
 }
 
 func (h handler) listWeekRoutes(ctx context.Context, in *weekRoutesQuery) (store.Page[store.WeekRoute], error) {

@@ -28,6 +28,9 @@ type commands struct {
 	Template   templateCmd   `cmd:"" group:"Without a database" help:"Write a file to fill in."`
 	Rates      ratesCmd      `cmd:"" group:"Inputs" help:"Set and list rate cards."`
 	Import     importCmd     `cmd:"" group:"Inputs" help:"Store the routes of a file."`
+	Withdraw   withdrawCmd   `cmd:"" group:"Inputs" help:"Take back a week, a day or a route. Nothing is erased."`
+	Revisions  revisionsCmd  `cmd:"" group:"Inputs" help:"List a week's revisions: who made each, when and why."`
+	Revert     revertCmd     `cmd:"" group:"Inputs" help:"Go back to the routes of a week's earlier revision."`
 	Locations  locationsCmd  `cmd:"" group:"Inputs" help:"Import and list locations."`
 	Customers  customersCmd  `cmd:"" group:"Inputs" help:"List customers."`
 	Matrices   matricesCmd   `cmd:"" group:"Inputs" help:"Import and list distance matrices."`

@@ -13,7 +13,7 @@ import (
 
 type closingFlags struct {
 	Week  model.Week `required:"" placeholder:"W" help:"The week, as 2026-W51."`
-	RunID int64      `name:"run" placeholder:"ID" help:"This run, rather than the week's latest."`
+	RunID int64      `name:"run" placeholder:"ID" help:"This run, rather than the week's latest. An older run must be named."`
 }
 
 type closeCmd struct {
@@ -39,6 +39,11 @@ func (c *restateCmd) Run(ctx context.Context, con *console, uses app.Uses) error
 	r, err := uses.Auditor.Restate(ctx, audit.CloseRequest{Week: c.Week, Run: c.RunID, Reason: c.Reason})
 	if err != nil {
 		return err
+	}
+	if r.Run == 0 {
+		con.infof("%s is restated as withdrawn: run %d (%s) is no longer of record, and the week is open again.",
+			r.Week, *r.ReplacesRun, *r.ReplacesAmount)
+		return printData(con, r, limitMovers(con, r.Differences, 0))
 	}
 	con.infof("%s is restated: run %d (%s) is of record in place of run %d (%s). "+
 		"To see the differences again: fairmile movers --from-run %d --to-run %d",

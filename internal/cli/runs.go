@@ -10,9 +10,14 @@ import (
 	"fairmile/internal/uses/runs"
 )
 
-type weeksCmd struct{}
+type weeksCmd struct {
+	Withdrawn bool `help:"List the withdrawn weeks instead, with who withdrew each and why."`
+}
 
-func (*weeksCmd) Run(ctx context.Context, con *console, uses app.Uses) error {
+func (c *weeksCmd) Run(ctx context.Context, con *console, uses app.Uses) error {
+	if c.Withdrawn {
+		return printWithdrawnWeeks(ctx, con, uses)
+	}
 	page, err := runs.Weeks(ctx, uses.Store, store.Paging{})
 	if err != nil {
 		return err

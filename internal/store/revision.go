@@ -45,6 +45,15 @@ func (r Revision) IsEmpty() bool { return r.Routes == 0 }
 // HasRoutesOf reports whether two revisions have the very same routes.
 func (r Revision) HasRoutesOf(other Revision) bool { return bytes.Equal(r.Digest, other.Digest) }
 
+// CheckSeen refuses a request that was made with another revision than this latest one in view. 0 stands for any.
+func (r Revision) CheckSeen(seen int) error {
+	if seen == 0 || seen == r.Number {
+		return nil
+	}
+	return model.Errorf(model.ErrConflict,
+		"%s has changed since you looked at it, and is now at revision %d; check it and try again", r.Week, r.Number)
+}
+
 // RouteHead is a route of a revision, without its stops.
 type RouteHead struct {
 	Key     RouteKey

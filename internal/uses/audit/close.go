@@ -1,8 +1,9 @@
 package audit
 
 import (
+	"cmp"
 	"context"
-	"strings"
+	"fmt"
 
 	"fairmile/internal/model"
 	"fairmile/internal/store"
@@ -12,84 +13,63 @@ import (
 // CloseRequest asks to make a run its week's run of record.
 type CloseRequest struct {
 	Week model.Week
-	// Run is the week's latest if it is 0. That must then be of the latest routes and rates.
+	// Run names the run. If it is 0, the week's latest is taken, which must be of the latest routes and rates.
 	Run    int64
 	Reason string
+	// Offered, unless 0, is the run that a page showed as the latest. It stands in for that, and doesn't count as named.
+	Offered int64
+	// Seen, unless 0, is the revision that the person was looking at. If the week has moved on since, nothing is done.
+	Seen int
 }
 
 // Close fixes a week's figures. Closing it again with the same run changes nothing.
-func (a Auditor) Close(ctx context.Context, req CloseRequest) (store.Closing, error) {
-	return a.closeWeek(ctx, req, func(inForce store.Closing, run store.Run) error {
-		if inForce.ID != 0 && inForce.Run != run.ID {
-			return model.Errorf(model.ErrConflict,
-				"%s is closed with run %d; to put run %d in its place: fairmile restate --week %[1]s --reason REASON",
-				req.Week, inForce.Run, run.ID)
-		}
-		return nil
-	})
-}
-
-// Restatement is a closed week's new run of record, with every customer that it moves.
-type Restatement struct {
-	store.Closing
-	Differences []Mover `json:"differences" nullable:"false"`
-}
-
-// Restate puts another run in place of a closed week's. Both stay readable.
-func (a Auditor) Restate(ctx context.Context, req CloseRequest) (Restatement, error) {
-	if strings.TrimSpace(req.Reason) == "" {
-		return Restatement{}, model.Errorf(model.ErrInvalid, "restating a week takes a reason, which goes on the record")
-	}
-	var sameCurrency bool
-	closing, err := a.closeWeek(ctx, req, func(inForce store.Closing, run store.Run) error {
-		sameCurrency = inForce.Currency == run.Currency
-		switch {
-		case inForce.ID == 0:
-			return model.Errorf(model.ErrConflict,
-				"%s isn't closed, so there is nothing to restate; close it with: fairmile close --week %[1]s", req.Week)
-		case inForce.Run == run.ID:
-			return model.Errorf(model.ErrConflict,
-				"run %d is the run of record already; import the correction and run %s first", run.ID, req.Week)
-		}
-		return nil
-	})
-	if err != nil || !sameCurrency {
-		return Restatement{Closing: closing, Differences: []Mover{}}, err
-	}
-	movers, err := a.compare(ctx, MoversQuery{From: Side{Run: *closing.ReplacesRun}, To: Side{Run: closing.Run}})
-	return Restatement{Closing: closing, Differences: movers.Items}, err
-}
-
-// closingCheck decides whether a run may become its week's run of record. inForce is zero if the week is open.
-type closingCheck func(inForce store.Closing, run store.Run) error
-
-// closeWeek makes the requested run the run of record if check allows it, and returns the closing that is then in force.
-func (a Auditor) closeWeek(ctx context.Context, req CloseRequest, check closingCheck) (closing store.Closing, err error) {
+func (a Auditor) Close(ctx context.Context, req CloseRequest) (closing store.Closing, err error) {
 	err = a.Store.InTx(ctx, func(tx store.Tx) error {
-		if err := tx.LockWeek(ctx, req.Week); err != nil {
-			return err
-		}
-		run, err := runToClose(ctx, tx.Reader, req)
+		latest, inForce, err := lockWeek(ctx, tx, req)
 		if err != nil {
 			return err
 		}
-		if closing, err = tx.Closing(ctx, req.Week); err != nil {
-			return err
+		if latest.IsEmpty() && inForce.ID == 0 {
+			return model.Withdrawn(req.Week)
 		}
-		if err := check(closing, run); err != nil {
-			return err
+		run, err := runToClose(ctx, tx.Reader, req)
+		switch {
+		case err != nil:
+		case inForce.ID == 0:
+			closing, err = tx.AddClosing(ctx, run.RunHead, 0, req.Reason)
+		case inForce.Run == run.ID:
+			closing = inForce
+		default:
+			err = model.Errorf(model.ErrConflict, "%s is closed with run %d; to put run %d in its place%s",
+				req.Week, inForce.Run, run.ID, model.Wording{
+					Commands: fmt.Sprintf(": fairmile restate --week %s --reason REASON", req.Week),
+					Pages:    ", restate the week",
+				})
 		}
-		if closing.Run == run.ID {
-			return nil
-		}
-		closing, err = tx.AddClosing(ctx, run.RunHead, closing.ID, req.Reason)
 		return err
 	})
 	return closing, err
 }
 
+// lockWeek holds off a week's runs, closings and withdrawals.
+// It returns the week's latest revision, and the closing in force, which is zero if the week is open.
+func lockWeek(ctx context.Context, tx store.Tx, req CloseRequest) (store.Revision, store.Closing, error) {
+	if err := tx.LockWeek(ctx, req.Week); err != nil {
+		return store.Revision{}, store.Closing{}, err
+	}
+	latest, err := tx.Revision(ctx, req.Week, 0)
+	if err == nil {
+		err = latest.CheckSeen(req.Seen)
+	}
+	if err != nil {
+		return store.Revision{}, store.Closing{}, err
+	}
+	inForce, err := tx.Closing(ctx, req.Week)
+	return latest, inForce, err
+}
+
 func runToClose(ctx context.Context, s *store.Reader, req CloseRequest) (store.Run, error) {
-	id := req.Run
+	id := cmp.Or(req.Run, req.Offered)
 	if id == 0 {
 		latest, err := runs.Latest(ctx, s, req.Week)
 		if err != nil {
@@ -99,9 +79,11 @@ func runToClose(ctx context.Context, s *store.Reader, req CloseRequest) (store.R
 	}
 	run, err := s.FinishedRun(ctx, store.RunQuery{Week: req.Week, ID: id})
 	if err == nil && !run.Complete {
-		err = model.Errorf(model.ErrConflict,
-			"run %d is incomplete, with %s %s unallocated, and can't be closed; to see why: fairmile runs show %[1]d",
-			run.ID, run.Unallocated.Amount, run.Currency)
+		err = model.Errorf(model.ErrConflict, "run %d is incomplete, with %s %s unallocated, and can't be closed; %s",
+			run.ID, run.Unallocated.Amount, run.Currency, model.Wording{
+				Commands: fmt.Sprint("to see why: fairmile runs show ", run.ID),
+				Pages:    "its page says why",
+			})
 	}
 	return run, err
 }

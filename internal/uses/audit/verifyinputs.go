@@ -35,6 +35,7 @@ func (v *verifier) checkInputs(ctx context.Context) error {
 				r.Week, r.Number, r.Routes, len(heads.Items))
 		}
 	}
+	v.checkOrigins(revisions)
 	if !v.Week.IsZero() {
 		return nil
 	}

@@ -3,6 +3,7 @@ package importing
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"slices"
 
 	"fairmile/internal/model"
@@ -12,6 +13,7 @@ import (
 // RevisionEntry is a revision, with how it differs from the one before.
 type RevisionEntry struct {
 	store.Revision
+	Summary  string        `json:"summary" doc:"What made the revision, in words."`
 	Added    int           `json:"added"`
 	Replaced int           `json:"replaced"`
 	Removed  int           `json:"removed"`
@@ -68,7 +70,7 @@ func newRevisionEntry(revision store.Revision, before, after []store.RouteHead) 
 		}
 	}
 
-	entry := RevisionEntry{Revision: revision, Changes: []RouteChange{}}
+	entry := RevisionEntry{Revision: revision, Summary: summarise(revision), Changes: []RouteChange{}}
 	counts := map[string]*int{"added": &entry.Added, "replaced": &entry.Replaced, "removed": &entry.Removed}
 	for route, change := range changes {
 		route.Change = change
@@ -79,6 +81,20 @@ func newRevisionEntry(revision store.Revision, before, after []store.RouteHead) 
 		return cmp.Or(a.Date.Compare(b.Date), cmp.Compare(a.Route, b.Route))
 	})
 	return entry
+}
+
+func summarise(revision store.Revision) string {
+	switch {
+	case revision.Cause == store.ByImport:
+		return "Imported " + revision.File
+	case revision.Cause == store.ByRevert:
+		return fmt.Sprint("Went back to revision ", revision.BackTo)
+	case revision.Route != "":
+		return fmt.Sprintf("Withdrew route %s of %s", revision.Route, revision.Date)
+	case !revision.Date.IsZero():
+		return fmt.Sprint("Withdrew the routes of ", revision.Date)
+	}
+	return "Withdrew the whole week"
 }
 
 // notIn lists those of some routes that others doesn't have in the same version.

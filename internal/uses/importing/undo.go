@@ -3,14 +3,12 @@ package importing
 import (
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 	"strings"
 	"unicode/utf8"
 
 	"fairmile/internal/model"
 	"fairmile/internal/store"
-	"fairmile/internal/uses/runs"
 )
 
 // maxReason is the most characters that a reason may have.
@@ -27,8 +25,8 @@ type UndoRequest struct {
 // Undone tells what a withdrawal, or going back, did.
 type Undone struct {
 	RevisionEntry
-	Closed        bool    `json:"closed" table:"-" doc:"The week keeps its figures until it is restated."`
-	CancelledRuns []int64 `json:"cancelled_runs" nullable:"false" table:"-" doc:"Runs in progress that were of the routes as they stood before."`
+	Next          NextStep `json:"next_step" table:"-" enum:"none,gone,compute,compute-and-restate,restate" doc:"What it takes for the figures to follow. A closed week keeps its own until it is restated."`
+	CancelledRuns []int64  `json:"cancelled_runs" nullable:"false" table:"-" doc:"Runs in progress that were of the routes as they stood before."`
 	Restored
 }
 
@@ -65,8 +63,7 @@ func (im Importer) undo(ctx context.Context, req UndoRequest, plan undoPlan) (Un
 		if undone.CancelledRuns, err = tx.CancelRunsBefore(ctx, revision); err != nil {
 			return err
 		}
-		closing, err := tx.Closing(ctx, req.Week)
-		undone.Closed = closing.ID != 0
+		undone.Next, err = nextStep(ctx, tx.Reader, revision)
 		return err
 	})
 	if err != nil {
@@ -104,9 +101,8 @@ func lockLatestRevision(ctx context.Context, tx store.Tx, req UndoRequest) (stor
 	if err != nil {
 		return store.Revision{}, nil, err
 	}
-	if req.Seen != 0 && req.Seen != latest.Number {
-		return store.Revision{}, nil, model.Errorf(model.ErrConflict,
-			"%s has changed since you looked at it, and is now at revision %d; check it and try again", req.Week, latest.Number)
+	if err := latest.CheckSeen(req.Seen); err != nil {
+		return store.Revision{}, nil, err
 	}
 	routes, err := tx.RouteHeads(ctx, latest.ID, store.Paging{})
 	return latest, routes.Items, err
@@ -128,22 +124,4 @@ func (im Importer) Revert(ctx context.Context, req UndoRequest, backTo int) (Und
 		routes, err := tx.RouteHeads(ctx, earlier.ID, store.Paging{})
 		return store.Undoing{BackTo: backTo}, routes.Items, err
 	})
-}
-
-// ComputeAfter starts the run that an undoing calls for, and doesn't wait for it.
-// It returns 0 for a week that is closed, withdrawn or without rates, and for one that has such a run already.
-func (im Importer) ComputeAfter(ctx context.Context, undone Undone) (runID int64, err error) {
-	if undone.Closed {
-		return 0, nil
-	}
-	run, isNew, err := im.Runner.Start(ctx, runs.Request{Week: undone.Week, Policy: runs.IfChanged})
-	switch {
-	case errors.Is(err, model.ErrInvalid), errors.Is(err, model.ErrWithdrawn):
-		return 0, nil
-	case err != nil:
-		return 0, fmt.Errorf("%s has its new revision, but its run didn't start: %w", undone.Week, err)
-	case !isNew:
-		return 0, nil
-	}
-	return run.ID, nil
 }

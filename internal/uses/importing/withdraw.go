@@ -16,6 +16,22 @@ type Selection struct {
 	Route string
 }
 
+// Select makes a selection of a date and a route that may each be absent. It refuses an empty route,
+// such as a script's unset variable gives, because that would widen the selection to a day or the whole week.
+func Select(date *model.Date, route *string) (Selection, error) {
+	var what Selection
+	if date != nil {
+		what.Date = *date
+	}
+	if route != nil {
+		what.Route = *route
+		if what.Route == "" {
+			return Selection{}, model.Errorf(model.ErrInvalid, "the route is empty; give its id, or leave it out to withdraw more")
+		}
+	}
+	return what, nil
+}
+
 // Withdraw takes routes out of a week, as a new revision. A week that has none left is withdrawn: it leaves
 // every list and history at once, unless it is closed. Nothing is erased, and importing the routes again brings them back.
 func (im Importer) Withdraw(ctx context.Context, req UndoRequest, what Selection) (Undone, error) {
