@@ -41,6 +41,7 @@ type HistoryQuery struct {
 	To     model.Week  `query:"to" example:"2026-W51"`
 	Method model.Basis `query:"method" doc:"shapley or a proxy. The default is each run's own basis."`
 	AsKnownOn
+	StatedGrossMargin
 	Paging
 }
 
@@ -76,5 +77,5 @@ func (h handler) history(ctx context.Context, subject store.Subject, in *History
 		return store.Page[store.HistoryWeek]{}, err
 	}
 	query := store.HistoryQuery{Subject: subject, From: in.From, To: in.To, Basis: in.Method, KnownAt: knownAt}
-	return h.Store.History(ctx, query, in.paging())
+	return h.Store.WithGrossMargin(in.GrossMargin).History(ctx, query, in.paging())
 }

@@ -47,6 +47,7 @@ type allocationsQuery struct {
 	Location string      `query:"location"`
 	Route    string      `query:"route"`
 	AsKnownOn
+	StatedGrossMargin
 	Paging
 }
 
@@ -73,7 +74,7 @@ func (h handler) listAllocations(ctx context.Context, in *allocationsQuery) (Wee
 		return WeekAllocations{}, err
 	}
 	filter := store.AllocationFilter{Basis: in.Method, Customer: in.Customer, Location: in.Location, Route: in.Route}
-	page, err := h.Store.Allocations(ctx, run.ID, filter, in.paging())
+	page, err := h.Store.WithGrossMargin(in.GrossMargin).Allocations(ctx, run.ID, filter, in.paging())
 	return WeekAllocations{Week: run.Week, Run: run.ID, Complete: run.Complete, Page: page, Freshness: run.Freshness}, err
 }
 

@@ -19,6 +19,7 @@ type exportCmd struct {
 	knownRunFlags
 	basisFlag
 	Customer string `placeholder:"ID" help:"Only this customer's stops."`
+	grossMarginFlag
 }
 
 func (c *exportCmd) Run(ctx context.Context, con *console, uses app.Uses) error {
@@ -27,7 +28,7 @@ func (c *exportCmd) Run(ctx context.Context, con *console, uses app.Uses) error 
 		return err
 	}
 	filter := store.AllocationFilter{Basis: c.Method, Customer: c.Customer}
-	page, err := uses.Store.Allocations(ctx, run.ID, filter, store.Paging{})
+	page, err := uses.Store.WithGrossMargin(c.GrossMargin).Allocations(ctx, run.ID, filter, store.Paging{})
 	if err != nil {
 		return err
 	}
@@ -43,6 +44,7 @@ func (c *exportCmd) Run(ctx context.Context, con *console, uses app.Uses) error 
 	for _, stop := range page.Items {
 		warned.Add(stop.Date, stop.Route, stop.Warnings)
 	}
+	con.printMarginCaveat(store.TotalEarnings(page.Items))
 	con.printWarnings(warned.Describe())
 	con.Format = cmp.Or(con.Format, "csv")
 	document := weekExport{Week: run.Week, Run: run.ID, Complete: run.Complete, Allocations: page.Items, Freshness: run.Freshness}
@@ -64,6 +66,7 @@ type historyCmd struct {
 	To   model.Week `placeholder:"W" help:"The last week."`
 	basisFlag
 	knownOnFlag
+	grossMarginFlag
 }
 
 func (c *historyCmd) Run(ctx context.Context, con *console, uses app.Uses) error {
@@ -78,7 +81,7 @@ func (c *historyCmd) Run(ctx context.Context, con *console, uses app.Uses) error
 		Basis:   c.Method,
 		KnownAt: knownAt,
 	}
-	page, err := uses.Store.History(ctx, query, store.Paging{})
+	page, err := uses.Store.WithGrossMargin(c.GrossMargin).History(ctx, query, store.Paging{})
 	if err != nil {
 		return err
 	}
@@ -86,12 +89,14 @@ func (c *historyCmd) Run(ctx context.Context, con *console, uses app.Uses) error
 	return printList(con, page.Items)
 }
 
-// printHistoryNotes says which weeks lack stops, where the distances came from, and what looks wrong.
+// printHistoryNotes says which weeks lack stops, where the distances came from, what the margins leave out, and what looks wrong.
 func printHistoryNotes(con *console, weeks []store.HistoryWeek) {
 	var sources, warnings []string
+	var earnings model.Earnings
 	var outdated model.OutdatedWeeks
 	for _, week := range weeks {
 		outdated.Add(week.Week, week.Freshness)
+		earnings = earnings.Plus(week.Earnings)
 		sources = append(sources, week.Distances)
 		warnings = append(warnings, week.Warnings...)
 		if week.UnallocatedStops > 0 {
@@ -103,6 +108,7 @@ func printHistoryNotes(con *console, weeks []store.HistoryWeek) {
 	for _, source := range slices.Compact(sources) {
 		con.infof("Distances: %s.", source)
 	}
+	con.printMarginCaveat(earnings)
 	con.printWarnings(warnings)
 	con.printOutdated(outdated)
 }

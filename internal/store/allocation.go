@@ -17,23 +17,27 @@ type Allocation struct {
 	Customer string     `json:"customer"`
 	Share    float64    `json:"share" doc:"The stop's fraction of its route's travel cost."`
 	model.Breakdown
-	Currency         string           `json:"currency"`
-	Method           string           `json:"method"`
-	Estimate         bool             `json:"estimate" doc:"The share was sampled, and the bounds are its 95% interval."`
-	ShareLow         float64          `json:"share_low" table:"-"`
-	ShareHigh        float64          `json:"share_high" table:"-"`
-	AmountLow        model.Amount     `json:"amount_low" table:"-"`
-	AmountHigh       model.Amount     `json:"amount_high" table:"-"`
-	OptimalProven    bool             `json:"optimal_proven" table:"-"`
-	Distances        string           `json:"distances" table:"-" doc:"Where the distances came from."`
-	Seq              int              `json:"seq" table:"-" doc:"The stop's place in the driving order."`
-	Name             string           `json:"name" table:"-"`
-	Quantity         *decimal.Decimal `json:"quantity,omitempty" table:"-"`
-	Revenue          *model.Amount    `json:"revenue,omitempty" table:"-"`
-	Warnings         []string         `json:"warnings,omitempty" table:"-" doc:"What looks wrong about the stop's route or its result."`
-	CostOfGoods      *model.Amount    `json:"cost_of_goods,omitempty" table:"-" doc:"As its file gave it."`
-	CustomerName     string           `json:"customer_name,omitempty" db:"-"`
-	ImportedCustomer string           `json:"imported_customer,omitempty" db:"-" table:"-" doc:"The id that the stop's file gave, if that is merged into customer."`
+	Currency           string           `json:"currency"`
+	Method             string           `json:"method"`
+	Estimate           bool             `json:"estimate" doc:"The share was sampled, and the bounds are its 95% interval."`
+	ShareLow           float64          `json:"share_low" table:"-"`
+	ShareHigh          float64          `json:"share_high" table:"-"`
+	AmountLow          model.Amount     `json:"amount_low" table:"-"`
+	AmountHigh         model.Amount     `json:"amount_high" table:"-"`
+	OptimalProven      bool             `json:"optimal_proven" table:"-"`
+	Distances          string           `json:"distances" table:"-" doc:"Where the distances came from."`
+	Seq                int              `json:"seq" table:"-" doc:"The stop's place in the driving order."`
+	Name               string           `json:"name" table:"-"`
+	Quantity           *decimal.Decimal `json:"quantity,omitempty" table:"-"`
+	Revenue            *model.Amount    `json:"revenue,omitempty" table:"-"`
+	Warnings           []string         `json:"warnings,omitempty" table:"-" doc:"What looks wrong about the stop's route or its result."`
+	CustomerName       string           `json:"customer_name,omitempty" db:"-"`
+	ImportedCustomer   string           `json:"imported_customer,omitempty" db:"-" table:"-" doc:"The id that the stop's file gave, if that is merged into customer."`
+	Margin             *model.Amount    `json:"margin,omitempty" db:"-" table:"-" doc:"Revenue less the cost of goods less amount. See margin_kind."`
+	model.GoodsFigures `table:"-"`
+
+	// Earnings lie behind the margin, and are zero where there is none.
+	Earnings model.Earnings `json:"-" db:"-"`
 }
 
 // stopCost adds a stop's cost c by the basis @basis. The query must already have the stop s, its run, and its
@@ -72,14 +76,15 @@ func (s *Reader) Allocations(ctx context.Context, runID int64, f AllocationFilte
 	}
 	key := func(a Allocation) cursor { return cursor{routeCursor{a.Date, a.Route}, a.Seq} }
 	return paginate(p, key, func(after cursor, limit *int) ([]Allocation, error) {
-		stops, err := all(ctx, s, pgx.RowToStructByName[Allocation], `
+		stops, err := all(ctx, s, s.scanAllocation, `
 			SELECT date, r.name AS route, s.seq, location, s.name, customer, quantity, currency,
 				c.method, c.estimate, c.proven AS optimal_proven, share, share_low, share_high, `+sourceName+` AS distances,
 				major_units(c.travel, decimals) AS travel, major_units(c.detour, decimals) AS detour,
 				major_units(c.vehicle, decimals) AS vehicle, major_units(c.service, decimals) AS service,
 				major_units(c.adjustment, decimals) AS adjustment, major_units(c.amount, decimals) AS amount,
 				major_units(amount_low, decimals) AS amount_low, major_units(amount_high, decimals) AS amount_high,
-				round(revenue, decimals)::text AS revenue, rr.warnings, round(goods, decimals)::text AS cost_of_goods
+				round(revenue, decimals)::text AS revenue, rr.warnings,
+				revenue AS filed_revenue, goods AS filed_goods, c.amount AS minor_amount, decimals
 			FROM runs run JOIN run_routes rr ON rr.run_id = run.id JOIN routes r ON r.id = rr.route_id JOIN stops s ON s.route_id = r.id `+stopCost+`
 			WHERE run.id = @run AND c.share IS NOT NULL
 				AND (@customers::text[] IS NULL OR customer = ANY(@customers))

@@ -5,6 +5,7 @@ import (
 	"context"
 
 	"github.com/jackc/pgx/v5"
+	"github.com/shopspring/decimal"
 
 	"fairmile/internal/model"
 )
@@ -54,6 +55,35 @@ func (s *Reader) countStated(e model.Earnings) model.Earnings {
 		e.Stated = s.grossMargin
 	}
 	return e
+}
+
+// scanAllocation reads an allocation, and works out its margin.
+func (s *Reader) scanAllocation(row pgx.CollectableRow) (Allocation, error) {
+	scanned, err := pgx.RowToStructByNameLax[struct {
+		Allocation
+		FiledRevenue, FiledGoods decimal.NullDecimal
+		MinorAmount              int64
+		Decimals                 int32
+	}](row)
+	a := scanned.Allocation
+	if err != nil || !scanned.FiledRevenue.Valid {
+		return a, err
+	}
+	currency := model.Currency{Code: a.Currency, Decimals: scanned.Decimals}
+	stop := model.Stop{Revenue: scanned.FiledRevenue, Goods: scanned.FiledGoods}
+	a.Earnings, err = stop.Earnings(model.Money(scanned.MinorAmount), currency, s.grossMargin)
+	a.Margin = new(currency.Format(a.Earnings.Margin()))
+	a.GoodsFigures = currency.GoodsFigures(a.Earnings)
+	return a, err
+}
+
+// TotalEarnings sums the earnings of those allocations that have a revenue.
+func TotalEarnings(stops []Allocation) model.Earnings {
+	var total model.Earnings
+	for _, stop := range stops {
+		total = total.Plus(stop.Earnings)
+	}
+	return total
 }
 
 // addStatedGoods gives a subject's weeks the goods of those stops that have none of their own.

@@ -62,6 +62,9 @@ type HistoryWeek struct {
 	currency model.Currency
 }
 
+// Money is the currency of the week's amounts.
+func (w *HistoryWeek) Money() model.Currency { return w.currency }
+
 func (w *HistoryWeek) setEarnings(e model.Earnings) {
 	w.Earnings = e
 	w.Margin = new(w.currency.Format(e.Margin()))

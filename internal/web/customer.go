@@ -19,12 +19,14 @@ type customerView struct {
 	Earlier        model.Week
 	Changes        string
 	TargetMargin   float64
+	Margin         marginView
 	Trend          *chart.Columns
 	History, Stops table
 	Map            *mapView
 }
 
 func (s *site) customerPage(r *request) (response, error) {
+	r.takeGrossMargin()
 	customer, err := r.uses.Store.Customer(r.Context(), r.PathValue("id"))
 	if err != nil {
 		return response{}, err
@@ -84,6 +86,7 @@ func customerTrend(customer string, weeks []store.HistoryWeek, shown store.Histo
 			low:     week.AmountLow,
 			high:    week.AmountHigh,
 			revenue: week.Revenue,
+			goods:   week.GoodsFigures,
 			url:     customerURL(customer, week.Week),
 		})
 	}
@@ -92,6 +95,7 @@ func customerTrend(customer string, weeks []store.HistoryWeek, shown store.Histo
 }
 
 func historyTable(r *request, customer string, weeks []store.HistoryWeek) table {
+	margins := marginColumnsOf(weeks, func(week store.HistoryWeek) model.MarginKind { return week.MarginKind })
 	return newTable(r, "history", "History", weeks, func(week store.HistoryWeek) row {
 		return slices.Concat(
 			row{
@@ -99,10 +103,9 @@ func historyTable(r *request, customer string, weeks []store.HistoryWeek) table 
 				{"Stops", integer(week.Stops)},
 			},
 			componentCells(week.Breakdown),
+			row{{"Cost", amount(week.Amount).estimatedIf(week.Estimate)}},
+			margins.cells(week.Revenue, week.Margin, week.GoodsFigures),
 			row{
-				{"Cost", amount(week.Amount).estimatedIf(week.Estimate)},
-				{"Revenue", balance(week.Revenue)},
-				{"Margin", balance(week.Margin)},
 				{"Status", historyStatus(week)},
 				{"Warning", warningCell(week.WarnedStops > 0)},
 			},
@@ -130,6 +133,10 @@ func (s *site) addCustomerStops(r *request, subject store.Subject, v *customerVi
 	if err != nil {
 		return err
 	}
+	// The cost of a delivery on a route that failed is unknown, and so is any margin that includes it.
+	if v.Now.UnallocatedStops == 0 {
+		v.Margin = marginOfStops(r, stops.Items, v.Now.Money())
+	}
 	v.Stops = customerStopTable(r, *v.Now, stops.Items)
 	records, err := r.uses.Store.RecordsOf(r.Context(), v.Now.Run, subject)
 	v.Map = s.customerMap(subject, records)
@@ -137,17 +144,20 @@ func (s *site) addCustomerStops(r *request, subject store.Subject, v *customerVi
 }
 
 func customerStopTable(r *request, week store.HistoryWeek, stops []store.Allocation) table {
+	margins := marginColumnsOf(stops, kindOfStop)
 	return newTable(r, "stops", "Stops in "+week.Week.String(), stops, func(stop store.Allocation) row {
-		return row{
-			{"Day", text(shortDate(stop.Date))},
-			{"Route", linked(stop.Route, routeURL(week.Run, stop.Date, stop.Route))},
-			{"Location", text(stop.Location)},
-			{"Name", text(stop.Name)},
-			{"Share of travel", number(percent(stop.Share))},
-			{"Cost", amount(stop.Amount).estimatedIf(stop.Estimate)},
-			{"Revenue", balance(stop.Revenue)},
-			{"Warning", warningCell(len(stop.Warnings) > 0)},
-		}
+		return slices.Concat(
+			row{
+				{"Day", text(shortDate(stop.Date))},
+				{"Route", linked(stop.Route, routeURL(week.Run, stop.Date, stop.Route))},
+				{"Location", text(stop.Location)},
+				{"Name", text(stop.Name)},
+				{"Share of travel", number(percent(stop.Share))},
+				{"Cost", amount(stop.Amount).estimatedIf(stop.Estimate)},
+			},
+			margins.cells(stop.Revenue, stop.Margin, stop.GoodsFigures),
+			row{{"Warning", warningCell(len(stop.Warnings) > 0)}},
+		)
 	})
 }
 

@@ -22,6 +22,7 @@ type customerRow struct {
 	Currency string        `json:"currency"`
 	Estimate bool          `json:"estimate"`
 	Warned   bool          `json:"warned"`
+	model.GoodsFigures
 
 	cost, revenue, margin model.Money
 }
@@ -45,6 +46,7 @@ func customerRows(costs []store.CustomerCost, currency model.Currency) []*custom
 			row.margin = c.Earnings.Margin()
 			row.Revenue = new(currency.Format(row.revenue))
 			row.Margin = new(currency.Format(row.margin))
+			row.GoodsFigures = currency.GoodsFigures(c.Earnings)
 		}
 		rows[i] = row
 	}
@@ -70,11 +72,16 @@ func withRevenue(key func(*customerRow) float64) func(*customerRow) float64 {
 
 var customerOrders = map[string]customerOrder{
 	"customer": {"Customer", func(*customerRow) float64 { return 0 }, false},
-	"stops":    {"Stops", func(c *customerRow) float64 { return float64(c.Stops) }, true},
-	"cost":     {"Cost", func(c *customerRow) float64 { return float64(c.cost) }, true},
-	"per-stop": {"Per stop", func(c *customerRow) float64 { return float64(c.cost) / float64(c.Stops) }, true},
+	"stops":    {"Deliveries", func(c *customerRow) float64 { return float64(c.Stops) }, true},
+	"cost":     {"Cost to serve", func(c *customerRow) float64 { return float64(c.cost) }, true},
+	"per-stop": {"Per delivery", func(c *customerRow) float64 { return float64(c.cost) / float64(c.Stops) }, true},
 	"revenue":  {"Revenue", func(c *customerRow) float64 { return float64(c.revenue) }, true},
 	"margin":   {"Margin", withRevenue(func(c *customerRow) float64 { return float64(c.margin) }), false},
+}
+
+// sorts reports whether the order is that of the column with a label. A margin's label varies with its kind.
+func (o customerOrder) sorts(label string) bool {
+	return label == o.label || (isMarginLabel(label) && isMarginLabel(o.label))
 }
 
 func (o customerOrder) sort(rows []*customerRow, reversed bool) {
@@ -91,24 +98,26 @@ func (o customerOrder) sort(rows []*customerRow, reversed bool) {
 }
 
 func customerTable(r *request, name, caption string, week model.Week, customers []*customerRow) table {
+	margins := marginColumnsOf(customers, func(c *customerRow) model.MarginKind { return c.MarginKind })
 	return newTable(r, name, caption, customers, func(c *customerRow) row {
-		return row{
-			{"Customer", linked(c.Customer, customerURL(c.Customer, week))},
-			{"Name", text(c.Name)},
-			{"Stops", integer(c.Stops)},
-			{"Cost", amount(c.Amount).estimatedIf(c.Estimate)},
-			{"Per stop", amount(c.PerStop)},
-			{"Revenue", balance(c.Revenue)},
-			{"Margin", balance(c.Margin)},
-			{"Warning", warningCell(c.Warned)},
-		}
+		return slices.Concat(
+			row{
+				{"Customer", linked(c.Customer, customerURL(c.Customer, week))},
+				{"Name", text(c.Name)},
+				{"Deliveries", integer(c.Stops)},
+				{"Cost to serve", amount(c.Amount).estimatedIf(c.Estimate)},
+				{"Per delivery", amount(c.PerStop)},
+			},
+			margins.cells(c.Revenue, c.Margin, c.GoodsFigures),
+			row{{"Warning", warningCell(c.Warned)}},
+		)
 	})
 }
 
 // addSortLinks makes each heading that can sort the customers a link. That of the current order reverses it.
 func addSortLinks(r *request, headings []heading, current string, reversed bool) {
 	for key, order := range customerOrders {
-		i := slices.IndexFunc(headings, func(h heading) bool { return h.Label == order.label })
+		i := slices.IndexFunc(headings, func(h heading) bool { return order.sorts(h.Label) })
 		if i < 0 {
 			continue
 		}
@@ -126,6 +135,7 @@ func addSortLinks(r *request, headings []heading, current string, reversed bool)
 }
 
 func (s *site) customersPage(r *request) (response, error) {
+	r.takeGrossMargin()
 	picker, run, err := pickRun(r)
 	if err != nil {
 		return response{}, err
@@ -150,9 +160,11 @@ func (s *site) customersPage(r *request) (response, error) {
 	caption := "Customers served in " + run.Week.String() + ", in " + run.Currency
 	t := customerTable(r, "customers", caption, run.Week, rows)
 	addSortLinks(r, t.Headings, sort, reversed)
+	total := store.TotalCost(costs)
 	return s.render(r, "customers", "Customers", struct {
 		Picker weekPicker
 		Run    store.Run
 		Table  table
-	}{picker, run, t})
+		Margin marginView
+	}{picker, run, t, newMarginView(r, total.Earnings, total.Stops, run.Money())})
 }

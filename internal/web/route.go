@@ -19,8 +19,9 @@ type routeView struct {
 	Route store.RunRoute
 	Map   *mapView
 	// Stability is the URL of that check, where the route is small enough for it.
-	Stability                  string
-	Stops, Methods, Comparison table
+	Stability                            string
+	Margin                               marginView
+	Stops, Earnings, Methods, Comparison table
 }
 
 func findRoute(r *request) (store.Run, store.RunRoute, error) {
@@ -34,6 +35,7 @@ func findRoute(r *request) (store.Run, store.RunRoute, error) {
 }
 
 func (s *site) routePage(r *request) (response, error) {
+	r.takeGrossMargin()
 	run, route, err := findRoute(r)
 	if err != nil {
 		return response{}, err
@@ -86,6 +88,8 @@ func addRouteFigures(r *request, v *routeView, record *store.Record) error {
 	}
 	comparisons, err := runs.Compare(r.Context(), r.uses.Store, v.Run, v.Route.Date, v.Route.Route)
 	v.Stops = stopTable(r, v.Run.Week, stops)
+	v.Margin = marginOfStops(r, stops, v.Run.Money())
+	v.Earnings = earningsTable(r, stops)
 	v.Methods = methodTable(r, record, splits)
 	v.Comparison = comparisonTable(r, comparisons)
 	if v.Route.Stops <= alloc.MaxExactStops {

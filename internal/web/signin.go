@@ -58,16 +58,20 @@ func (s *site) signOut(r *request) (response, error) {
 
 // redirectWithSession sets the session's cookie for maxAge seconds. A negative maxAge deletes it.
 func redirectWithSession(r *request, next, session string, maxAge int) (response, error) {
-	cookie := http.Cookie{
-		Name:     sessionCookie,
-		Value:    session,
+	cookie := newCookie(r, sessionCookie, session)
+	cookie.MaxAge = maxAge
+	res, err := redirect(next)
+	res.header.Set("Set-Cookie", cookie.String())
+	return res, err
+}
+
+func newCookie(r *request, name, value string) *http.Cookie {
+	return &http.Cookie{
+		Name:     name,
+		Value:    value,
 		Path:     "/",
-		MaxAge:   maxAge,
 		HttpOnly: true,
 		SameSite: http.SameSiteLaxMode,
 		Secure:   r.TLS != nil || r.Header.Get("X-Forwarded-Proto") == "https",
 	}
-	res, err := redirect(next)
-	res.header.Set("Set-Cookie", cookie.String())
-	return res, err
 }

@@ -1,16 +1,19 @@
 package web
 
 import (
+	"slices"
+
 	"fairmile/internal/model"
 	"fairmile/internal/render/chart"
 	"fairmile/internal/render/document"
 )
 
-// weekCost is one week of a trend. Its bounds and its revenue may be absent.
+// weekCost is one week of a trend. Its bounds, its revenue and its goods may be absent.
 type weekCost struct {
 	week              model.Week
 	amount, low, high model.Amount
 	revenue           *model.Amount
+	goods             model.GoodsFigures
 	url               string
 }
 
@@ -23,13 +26,22 @@ func costTrend(costs []weekCost, current model.Week) *chart.Columns {
 	first := costs[0].week
 	weeksUpTo := func(last model.Week) int { return model.Period{First: first, Last: last}.Weeks() }
 	columns := make([]chart.Column, weeksUpTo(costs[len(costs)-1].week))
-	for _, cost := range costs {
-		columns[weeksUpTo(cost.week)-1] = cost.column(current)
+	// It is the gross profit that pays for deliveries. Revenue stands in only if no week has one.
+	dotLegend := "Revenue before goods"
+	byProfit := slices.ContainsFunc(costs, func(c weekCost) bool { return c.goods.GrossProfit != "" })
+	if byProfit {
+		dotLegend = "Gross profit"
 	}
-	return &chart.Columns{Title: "Cost by week", Columns: columns}
+	if slices.ContainsFunc(costs, func(c weekCost) bool { return c.goods.MarginKind == model.StatedGoods }) {
+		dotLegend = "Estimated gross profit"
+	}
+	for _, cost := range costs {
+		columns[weeksUpTo(cost.week)-1] = cost.column(current, byProfit)
+	}
+	return &chart.Columns{Title: "Cost by week", Columns: columns, DotLegend: dotLegend}
 }
 
-func (c weekCost) column(current model.Week) chart.Column {
+func (c weekCost) column(current model.Week, byProfit bool) chart.Column {
 	column := chart.Column{
 		Label:       c.week.String()[len("2026-"):],
 		Value:       document.Amount(c.amount),
@@ -39,7 +51,11 @@ func (c weekCost) column(current model.Week) chart.Column {
 		Description: c.week.String() + ": " + money(c.amount),
 		Current:     c.week == current,
 	}
-	if c.revenue != nil {
+	switch {
+	case c.goods.GrossProfit != "":
+		column.Dot = document.Amount(c.goods.GrossProfit)
+		column.Description += ", gross profit " + money(c.goods.GrossProfit)
+	case c.revenue != nil && !byProfit:
 		column.Dot = document.Amount(*c.revenue)
 		column.Description += ", revenue " + money(*c.revenue)
 	}

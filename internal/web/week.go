@@ -27,12 +27,14 @@ type weekView struct {
 	// Run is nil until the week has figures, and so is all below it.
 	Run                                 *store.Run
 	Customers                           int
-	PerStop, Revenue, Margin            model.Amount
+	PerStop                             model.Amount
+	Margin                              marginView
 	Trend                               *chart.Columns
 	Components, Watch, Routes, Closings table
 }
 
 func (s *site) weekPage(r *request) (response, error) {
+	r.takeGrossMargin()
 	picker, err := pickWeek(r)
 	if err != nil {
 		return response{}, err
@@ -68,9 +70,8 @@ func addWeekCustomers(r *request, v *weekView) error {
 	order := customerOrders["cost"]
 	v.Customers = len(costs)
 	v.PerStop = currency.Format(total.PerStop())
+	v.Margin = newMarginView(r, total.Earnings, total.Stops, currency)
 	if total.HasMargin() {
-		v.Revenue = currency.Format(total.Earnings.Revenue)
-		v.Margin = currency.Format(total.Earnings.Margin())
 		caption = "Lowest margins"
 		order = customerOrders["margin"]
 	}
@@ -150,17 +151,17 @@ type componentRow struct {
 
 func componentTable(r *request, cost model.Breakdown) table {
 	components := []componentRow{
-		{"Travel", cost.Travel, "the cheapest trips"},
-		{"Detour", cost.Detour, "driven beyond those"},
-		{"Vehicle", cost.Vehicle, "sending each out"},
-		{"Service", cost.Service, "time and fees at stops"},
-		{"Adjustment", cost.Adjustment, "to actual route costs"},
+		{"Travel", cost.Travel, "driving each route in its cheapest order"},
+		{"Detour", cost.Detour, "driving further than that"},
+		{"Vehicle", cost.Vehicle, "sending each vehicle out"},
+		{"Service", cost.Service, "time and fees at the door"},
+		{"Adjustment", cost.Adjustment, "matching what routes really cost"},
 	}
 	components = slices.DeleteFunc(components, func(c componentRow) bool { return approximate(c.Amount) == 0 })
 	scale := amountScale(components, func(c componentRow) model.Amount { return c.Amount })
-	return newTable(r, "components", "Cost by component", components, func(c componentRow) row {
+	return newTable(r, "components", "What the cost is made of", components, func(c componentRow) row {
 		return row{
-			{"Component", prose(c.Component + ": " + c.meaning)},
+			{"Part", prose(c.Component + ": " + c.meaning)},
 			{"Cost", amount(c.Amount)},
 			{"Size", amountBar(scale, c.Amount)},
 		}
