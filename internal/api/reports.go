@@ -46,6 +46,7 @@ type ReportScope struct {
 	To           model.Week `query:"to" example:"2026-W51" doc:"The default is the latest computed week."`
 	TargetMargin float64    `query:"target_margin" exclusiveMinimum:"0" maximum:"99" doc:"In percent of revenue. The default is the configured one."`
 	AsKnownOn
+	StatedGrossMargin
 }
 
 // ReportQuery asks for one customer's report.
@@ -99,7 +100,7 @@ func (h handler) downloadReport(ctx context.Context, in *taskFileQuery) (report.
 		err := model.Errorf(model.ErrConflict, "report %d is %s, and only a finished one has a file", in.ID, task.Status)
 		return report.Report{}, err
 	}
-	return *task.Result, nil
+	return h.Reporter.OnLetterhead(*task.Result), nil
 }
 
 func (h handler) getPortfolio(ctx context.Context, in *portfolioQuery) (report.Portfolio, error) {
@@ -116,6 +117,7 @@ func (h handler) portfolioRequest(in ReportScope) (report.PortfolioRequest, erro
 		Period:       model.Period{First: in.From, Last: in.To},
 		KnownAt:      knownAt,
 		TargetMargin: in.TargetMargin,
+		GrossMargin:  in.GrossMargin,
 	}, err
 }
 
@@ -129,6 +131,7 @@ func (h handler) reportRequest(ctx context.Context, in ReportQuery) (report.Requ
 		Period:       scope.Period,
 		KnownAt:      scope.KnownAt,
 		TargetMargin: scope.TargetMargin,
+		GrossMargin:  scope.GrossMargin,
 		ForCustomer:  in.ForCustomer,
 		RuleOfThumb:  in.RuleOfThumb,
 	})

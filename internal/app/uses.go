@@ -59,6 +59,7 @@ func (a *App) For(who model.Principal) Uses {
 		Threads:      a.Solver.Threads,
 		TargetMargin: a.Config.TargetMargin,
 		RuleOfThumb:  a.Config.RuleOfThumb,
+		Company:      a.Company(),
 	}
 	return Uses{
 		Store:     s.Reader,
@@ -72,6 +73,11 @@ func (a *App) For(who model.Principal) Uses {
 		Tokens:    access.Tokens{Store: s},
 		Tasks:     a.queue.Tasks(s, a.Config.MaxTasks),
 	}
+}
+
+// Company is the one whose name and logo head the reports.
+func (a *App) Company() report.Company {
+	return report.Company{Name: a.Config.CompanyName, LogoFile: a.Config.CompanyLogo}
 }
 
 // Authenticator finds the principal behind a secret. The database must be open.

@@ -20,6 +20,7 @@ type reportFlags struct {
 	To           model.Week `placeholder:"W" help:"The last week. The default is the latest computed."`
 	Out          string     `placeholder:"FILE" help:"Write a .pdf, .xlsx or .html file. Without it, the figures are printed."`
 	TargetMargin float64    `placeholder:"PERCENT" help:"The margin to aim for. The default is target_margin."`
+	grossMarginFlag
 	knownOnFlag
 }
 
@@ -58,8 +59,22 @@ func (f reportFlags) save(con *console, write func(io.Writer, report.Format) err
 	return nil
 }
 
+// printCautions says on stderr what page one of a report says.
+func (con *console) printCautions(cautions report.Cautions, total report.Figures) {
+	con.printOutdated(cautions.Outdated)
+	for _, alert := range cautions.Alerts {
+		for _, line := range alert.Lines {
+			con.infof("warning: %s", strings.TrimPrefix(line, "Warning: "))
+		}
+	}
+	if total.LacksGoods() {
+		con.notef("To state a gross margin, add --gross-margin PERCENT.")
+	}
+	con.printNotes(cautions.Notes)
+}
+
 type reportCmd struct {
-	Customer string `required:"" placeholder:"ID" help:"The customer, with all its locations."`
+	Customer string `required:"" placeholder:"ID" help:"The customer, by id or name, with all its locations."`
 	reportFlags
 	ForCustomer bool        `help:"Make the edition to hand over: no other customers, no margins, no negotiating range."`
 	RuleOfThumb model.Basis `placeholder:"M" help:"How cost is split today: ${proxies}. The default is rule_of_thumb."`
@@ -75,6 +90,7 @@ func (c *reportCmd) Run(ctx context.Context, con *console, uses app.Uses) error 
 		Period:       c.period(),
 		KnownAt:      knownAt,
 		TargetMargin: c.TargetMargin,
+		GrossMargin:  c.GrossMargin,
 		ForCustomer:  c.ForCustomer,
 		RuleOfThumb:  c.RuleOfThumb,
 	}
@@ -84,7 +100,7 @@ func (c *reportCmd) Run(ctx context.Context, con *console, uses app.Uses) error 
 	if err != nil {
 		return err
 	}
-	con.printNotes(r.Caveats)
+	con.printCautions(r.Cautions(), r.Total)
 	if c.Out != "" {
 		return c.save(con, r.Write)
 	}
@@ -98,12 +114,12 @@ func (c *portfolioCmd) Run(ctx context.Context, con *console, uses app.Uses) err
 	if err != nil {
 		return err
 	}
-	req := report.PortfolioRequest{Period: c.period(), KnownAt: knownAt, TargetMargin: c.TargetMargin}
+	req := report.PortfolioRequest{Period: c.period(), KnownAt: knownAt, TargetMargin: c.TargetMargin, GrossMargin: c.GrossMargin}
 	p, err := uses.Reporter.Portfolio(ctx, req)
 	if err != nil {
 		return err
 	}
-	con.printNotes(p.Caveats)
+	con.printCautions(p.Cautions(), p.Total)
 	if c.Out != "" {
 		return c.save(con, p.Write)
 	}

@@ -24,6 +24,9 @@ func (c *serveCmd) Run(ctx context.Context, con *console) error {
 	if err != nil {
 		return err
 	}
+	if err := con.Company().CheckLogo(); err != nil {
+		return err
+	}
 	// A port in use should fail now, not after the database has started.
 	listener, err := con.listen(ctx, cmp.Or(c.Listen, con.Config.Listen))
 	if err != nil {

@@ -70,6 +70,10 @@ func (k TaskKind[Request, Result]) Get(ctx context.Context, t Tasks, id int64) (
 		return task, err
 	}
 	err = json.Unmarshal(task.Task.Result, &task.Result)
+	if err != nil || k.recheck == nil {
+		return task, err
+	}
+	err = k.recheck(task.Result, ctx, t.store.Reader)
 	return task, err
 }
 

@@ -20,6 +20,8 @@ type TaskKind[Request, Result any] struct {
 	use func(Uses) longUse[Request, Result]
 	// about says in a few words what a request asks for.
 	about func(context.Context, *store.Reader, Request) (string, error)
+	// recheck, unless nil, holds a stored result against what has changed since, whenever it is fetched.
+	recheck func(*Result, context.Context, *store.Reader) error
 }
 
 type longUse[Request, Result any] = func(ctx context.Context, req Request, progress func(done, total int)) (Result, error)
@@ -41,6 +43,7 @@ var (
 		TaskKind: store.TaskKind{Name: "report", ToStart: model.TakeReports, ToSee: model.Read},
 		use:      func(u Uses) longUse[report.Request, report.Report] { return u.Reporter.Build },
 		about:    aboutReport,
+		recheck:  (*report.Report).Recheck,
 	}
 )
 

@@ -47,17 +47,23 @@ func (routes WarnedRoutes) Count() int {
 // Describe gives the first few warnings, each after its route's name, and counts the rest.
 // A warning that several routes share is given once. It is nil if there are none.
 func (routes WarnedRoutes) Describe() []string {
-	warnings := routes.distinctWarnings()
+	lines := routes.DescribeAll()
+	if rest := len(lines) - maxDescribed; rest > 0 {
+		summary := fmt.Sprintf("And %s, on %s in all.", Counted(rest, "more warning"), Counted(routes.Count(), "route"))
+		return append(lines[:maxDescribed], summary)
+	}
+	return lines
+}
+
+// DescribeAll is [WarnedRoutes.Describe] without a limit.
+func (routes WarnedRoutes) DescribeAll() []string {
 	var lines []string
-	for _, warning := range warnings[:min(len(warnings), maxDescribed)] {
+	for _, warning := range routes.distinctWarnings() {
 		subject := warning.first.String()
 		if others := len(warning.routes) - 1; others > 0 {
 			subject += " and " + Counted(others, "other route")
 		}
 		lines = append(lines, subject+": "+warning.text)
-	}
-	if rest := len(warnings) - len(lines); rest > 0 {
-		lines = append(lines, fmt.Sprintf("And %s, on %s in all.", Counted(rest, "more warning"), Counted(routes.Count(), "route")))
 	}
 	return lines
 }

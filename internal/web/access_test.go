@@ -20,6 +20,7 @@ var rolesByRank = []model.Role{model.Viewer, model.Analyst, model.Admin}
 var needs = map[model.Role][]string{
 	model.Viewer: {
 		"POST /customers/{id}/reports",
+		"POST /reports/{id}/again",
 		"POST /tasks/{id}/cancel",
 		"POST /sign-out",
 	},

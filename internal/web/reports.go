@@ -2,8 +2,11 @@ package web
 
 import (
 	"cmp"
+	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
+	"time"
 
 	"fairmile/internal/jobs"
 	"fairmile/internal/model"
@@ -14,12 +17,47 @@ func periodOf(r *request) model.Period {
 	return model.Period{First: r.week("from"), Last: r.week("to")}
 }
 
+// reportScope reads the fields that both reports have.
+func reportScope(r *request) report.PortfolioRequest {
+	scope := report.PortfolioRequest{Period: periodOf(r)}
+	if target := r.float("target_margin"); target != nil {
+		scope.TargetMargin = *target
+	}
+	stated, err := model.ParseGrossMargin(r.text("gross_margin"))
+	scope.GrossMargin = stated
+	r.fieldErr = errors.Join(r.fieldErr, err)
+	return scope
+}
+
 // startReport makes a task of a report, so that a long one shows its progress.
 func startReport(r *request) (response, error) {
-	req := report.Request{Customer: r.PathValue("id"), Period: periodOf(r), ForCustomer: r.text("for_customer") != ""}
-	if target := r.float("target_margin"); target != nil {
-		req.TargetMargin = *target
+	scope := reportScope(r)
+	return queueReport(r, report.Request{
+		Customer:     r.PathValue("id"),
+		Period:       scope.Period,
+		TargetMargin: scope.TargetMargin,
+		GrossMargin:  scope.GrossMargin,
+		ForCustomer:  r.text("for_customer") != "",
+	})
+}
+
+// repeatReport asks for an earlier report again, on today's figures, and by another gross margin if one is typed.
+func repeatReport(r *request) (response, error) {
+	task, err := jobs.Report.Get(r.Context(), r.uses.Tasks, r.integer("id"))
+	if err = cmp.Or(r.fieldErr, err); err != nil {
+		return response{}, err
 	}
+	var req report.Request
+	if err := json.Unmarshal(task.Request, &req); err != nil {
+		return response{}, err
+	}
+	req.KnownAt = time.Time{}
+	req.Fleet = nil
+	req.GrossMargin = reportScope(r).GrossMargin.Or(req.GrossMargin)
+	return queueReport(r, req)
+}
+
+func queueReport(r *request, req report.Request) (response, error) {
 	req, err := r.uses.Reporter.Prepare(r.Context(), req)
 	if err = cmp.Or(r.fieldErr, err); err != nil {
 		return response{}, err
@@ -36,6 +74,9 @@ func (s *site) reportPage(r *request) (response, error) {
 	if err = cmp.Or(r.fieldErr, err); err != nil {
 		return response{}, err
 	}
+	if task.Result != nil {
+		r.noteOutdated(task.Result.OutdatedWeeks())
+	}
 	res, err := s.render(r, "report", "Report", task)
 	return withRefresh(res, task.Running()), err
 }
@@ -49,12 +90,13 @@ func reportFile(r *request) (response, error) {
 		return redirect(fmt.Sprint("/reports/", task.ID))
 	}
 	format := report.Format(r.text("format"))
-	write := func(w io.Writer) error { return task.Result.Write(w, format) }
-	return download(task.Result.FileName(format), format.ContentType(), write)
+	stored := r.uses.Reporter.OnLetterhead(*task.Result)
+	write := func(w io.Writer) error { return stored.Write(w, format) }
+	return download(stored.FileName(format), format.ContentType(), write)
 }
 
 func portfolioFile(r *request) (response, error) {
-	req := report.PortfolioRequest{Period: periodOf(r)}
+	req := reportScope(r)
 	format := report.Format(r.text("format"))
 	if err := cmp.Or(r.fieldErr, format.Validate()); err != nil {
 		return response{}, err

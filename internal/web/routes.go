@@ -46,6 +46,7 @@ func (s *site) routes() map[string]route {
 
 		"POST /customers/{id}/reports": needs(model.TakeReports, withForm(startReport, s.customerPage)),
 		"GET /reports/{id}":            needs(model.Read, s.reportPage),
+		"POST /reports/{id}/again":     needs(model.TakeReports, withForm(repeatReport, s.reportPage)),
 		"GET /reports/{id}/file":       needs(model.Read, reportFile),
 		"GET /portfolio":               needs(model.TakeReports, portfolioFile),
 

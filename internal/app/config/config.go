@@ -44,6 +44,9 @@ type Config struct {
 	// GrossMargin stands in for the cost of goods at stops that have none.
 	GrossMargin model.GrossMargin `koanf:"gross_margin"`
 
+	CompanyName string `koanf:"company_name"`
+	CompanyLogo string `koanf:"company_logo"`
+
 	Threads  int   `koanf:"threads"`
 	MemoryMB int64 `koanf:"memory_mb"`
 	CacheMB  int64 `koanf:"cache_mb"`

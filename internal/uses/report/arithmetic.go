@@ -21,6 +21,19 @@ func decimalOf(a model.Amount) decimal.Decimal {
 	return d
 }
 
+func amountOf(d decimal.Decimal, c model.Currency) model.Amount {
+	return model.Amount(d.StringFixed(c.Decimals))
+}
+
+// mean averages some amounts, to the currency's decimals.
+func mean(amounts []model.Amount, c model.Currency) decimal.Decimal {
+	var sum decimal.Decimal
+	for _, a := range amounts {
+		sum = sum.Add(decimalOf(a))
+	}
+	return sum.DivRound(fromInt(len(amounts)), c.Decimals)
+}
+
 // tenths rounds to one decimal.
 func tenths(d decimal.Decimal) float64 { return d.Round(1).InexactFloat64() }
 

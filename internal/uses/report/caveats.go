@@ -8,39 +8,43 @@ import (
 	"fairmile/internal/store"
 )
 
-// sourceCaveats marks the weeks whose figures are absent, partial, not final, or not the Shapley value.
-func sourceCaveats(weeks []WeekSource) []string {
-	caveats := []string{}
-	mark := func(format string, concerns func(WeekSource) bool) {
-		if which := describeWeeks(weeks, concerns); which != "" {
-			caveats = append(caveats, fmt.Sprintf(format, which))
-		}
-	}
-	is := func(status WeekStatus) func(WeekSource) bool {
-		return func(w WeekSource) bool { return w.Status == status }
-	}
-	notShapley := func(w WeekSource) bool { return w.Run != 0 && w.Basis != model.Shapley }
-	mark("Missing: %s. No run has finished there, so the totals leave that time out.", is(Missing))
-	mark("Incomplete: %s. Drops on routes that couldn't be computed are left out of every figure.", is(Incomplete))
-	mark("Open: %s. Figures may be corrected until their week is closed.", is(Open))
-	mark("In %s, cost is split by a simpler rule, not by the Shapley value.", notShapley)
-	return caveats
+// weekGaps mark the weeks whose figures are absent or partial.
+func weekGaps(weeks []WeekSource) []string {
+	return slices.Concat(
+		markWeeks(weeks, hasStatus(Missing), "Missing: %s. No routes are computed there, or they were withdrawn, so the totals leave that time out."),
+		markWeeks(weeks, hasStatus(Incomplete), "Incomplete: %s. Drops on routes that couldn't be computed are left out of every figure."),
+	)
 }
 
-// describeWeeks names the weeks that something concerns, each unbroken stretch by its ends.
-func describeWeeks(weeks []WeekSource, concerns func(WeekSource) bool) string {
-	var stretches []string
-	for i := 0; i < len(weeks); i++ {
-		if !concerns(weeks[i]) {
-			continue
-		}
-		first := i
-		for i+1 < len(weeks) && concerns(weeks[i+1]) {
-			i++
-		}
-		stretches = append(stretches, weekSpan(weeks[first].Week, weeks[i].Week))
+// sourceCaveats mark the figures that are from an earlier date, not final, or not the Shapley value.
+func (s Scope) sourceCaveats(weeks []WeekSource) (caveats []string) {
+	if !s.KnownAt.IsZero() {
+		caveats = append(caveats, fmt.Sprintf("These are the figures as they were known on %s, without any later correction.", moment(s.KnownAt)))
 	}
-	return few(stretches, "other stretches")
+	notShapley := func(w WeekSource) bool { return w.Run != 0 && w.Basis != model.Shapley }
+	return slices.Concat(
+		caveats,
+		markWeeks(weeks, hasStatus(Open), "Open: %s. Figures may be corrected until their week is closed."),
+		markWeeks(weeks, notShapley, "In %s, cost is split by a simpler rule, not by the Shapley value."),
+	)
+}
+
+func hasStatus(status WeekStatus) func(WeekSource) bool {
+	return func(w WeekSource) bool { return w.Status == status }
+}
+
+// markWeeks returns one caveat with the weeks that it concerns in place of its %s, or none if it concerns none.
+func markWeeks(weeks []WeekSource, concerns func(WeekSource) bool, format string) []string {
+	var concerned []model.Week
+	for _, week := range weeks {
+		if concerns(week) {
+			concerned = append(concerned, week.Week)
+		}
+	}
+	if len(concerned) == 0 {
+		return nil
+	}
+	return []string{fmt.Sprintf(format, model.NameWeeks(concerned))}
 }
 
 func sourcesOf(weeks []WeekFigures) []WeekSource {
@@ -82,8 +86,11 @@ func (b *builder) doubts() store.Doubts {
 
 // caveats lists all that a reader should know about a report whose other parts are done. It never returns nil.
 func (b *builder) caveats(r Report) []string {
-	caveats := append([]string{}, r.warningCaveats()...)
-	caveats = append(caveats, sourceCaveats(sourcesOf(r.Weeks))...)
+	caveats := r.graveCaveats(r.OutdatedWeeks())
+	if note := b.whole.Note(b.Customer); note != "" {
+		caveats = append(caveats, "Merged customers: "+note)
+	}
+	caveats = append(caveats, r.sourceCaveats(sourcesOf(r.Weeks))...)
 	caveats = append(caveats, doubtCaveats(b.doubts())...)
 	if r.Change == nil && len(b.completeWeeks()) > 1 {
 		caveats = append(caveats, "The causes of the change in cost couldn't be worked out.")
@@ -92,11 +99,11 @@ func (b *builder) caveats(r Report) []string {
 	if !b.ForCustomer && b.RuleOfThumb != "" && !hasOwnRule {
 		caveats = append(caveats, fmt.Sprintf("Some drops have no figure by the rule %q, so it is left out.", b.RuleOfThumb))
 	}
-	return append(caveats, gapCaveats(b.total)...)
+	return append(caveats, partialCaveats(b.total)...)
 }
 
-// gapCaveats say where only some drops have a quantity, a revenue or an emission factor.
-func gapCaveats(t store.Tally) (caveats []string) {
+// partialCaveats say where only some drops have a quantity, a revenue or an emission factor.
+func partialCaveats(t store.Tally) (caveats []string) {
 	gap := func(have int, what, consequence string) {
 		if have > 0 && have < t.Drops {
 			caveats = append(caveats, fmt.Sprintf("Only %s of %s have %s, so %s.",

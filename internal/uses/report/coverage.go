@@ -9,12 +9,18 @@ import (
 	"fairmile/internal/store"
 )
 
+// seeWhyRoutesFailed ends an error about routes that couldn't be computed.
+var seeWhyRoutesFailed = model.Wording{Commands: "to see why: fairmile runs list", Pages: "the Runs page says why"}
+
 // Scope is what a report covers.
 type Scope struct {
 	From     model.Week `json:"from"`
 	To       model.Week `json:"to"`
 	AsOf     time.Time  `json:"as_of" doc:"When the newest of its runs finished."`
 	Currency string     `json:"currency"`
+	KnownAt  time.Time  `json:"as_known_on,omitzero" doc:"The moment as of which the figures were asked for, unless that was now."`
+	Company  Company    `json:"company,omitzero" required:"false"`
+	model.Freshness
 }
 
 // coverage is a period with the current runs of its weeks, of which there is at least one.
@@ -22,6 +28,9 @@ type coverage struct {
 	period   model.Period
 	runs     []store.Standing
 	currency model.Currency
+	knownAt  time.Time
+	// outdated has the runs that are older than their routes, rates or settings.
+	outdated map[int64]model.Freshness
 }
 
 func findCoverage(ctx context.Context, s *store.Reader, period model.Period, knownAt time.Time) (coverage, error) {
@@ -32,8 +41,8 @@ func findCoverage(ctx context.Context, s *store.Reader, period model.Period, kno
 	case len(runs) == 0 && !knownAt.IsZero():
 		return coverage{}, model.Errorf(model.ErrNotFound, "no week had a finished run at %s", knownAt.Format(time.RFC3339))
 	case len(runs) == 0:
-		return coverage{}, model.Errorf(model.ErrNotFound,
-			"no week has a finished run yet; import routes, and compute them with: fairmile run")
+		remedy := model.Wording{Commands: "import routes, and compute them with: fairmile run", Pages: "import routes, and compute them"}
+		return coverage{}, model.Errorf(model.ErrNotFound, "no week has a finished run yet; %s", remedy)
 	}
 	period = withDefaultEnds(period, runs[0].Week, runs[len(runs)-1].Week)
 	runs = slices.DeleteFunc(runs, func(run store.Standing) bool {
@@ -55,7 +64,8 @@ func findCoverage(ctx context.Context, s *store.Reader, period model.Period, kno
 				runs[0].Week, runs[0].Currency, run.Week, run.Currency)
 		}
 	}
-	return coverage{period: period, runs: runs, currency: runs[0].Money()}, nil
+	outdated, err := s.Freshness(ctx, runIDs(runs)...)
+	return coverage{period: period, runs: runs, currency: runs[0].Money(), knownAt: knownAt, outdated: outdated}, err
 }
 
 // withDefaultEnds fills in the ends that a period leaves open, given the first and the last computed week.
@@ -77,7 +87,18 @@ func withDefaultEnds(period model.Period, first, last model.Week) model.Period {
 
 func (c coverage) scope() Scope {
 	newest := slices.MaxFunc(c.runs, func(a, b store.Standing) int { return a.EndedAt.Compare(*b.EndedAt) })
-	return Scope{From: c.period.First, To: c.period.Last, AsOf: newest.EndedAt.UTC(), Currency: c.currency.Code}
+	var outdated model.OutdatedWeeks
+	for _, run := range c.runs {
+		outdated.Add(run.Week, c.outdated[run.ID])
+	}
+	return Scope{
+		From:      c.period.First,
+		To:        c.period.Last,
+		AsOf:      newest.EndedAt.UTC(),
+		Currency:  c.currency.Code,
+		KnownAt:   c.knownAt.UTC(),
+		Freshness: outdated.Freshness(),
+	}
 }
 
 func runIDs(runs []store.Standing) []int64 {
@@ -101,7 +122,14 @@ func (c coverage) sources(incomplete func(i int) bool) []WeekSource {
 		} else if run.Closed {
 			status = Closed
 		}
-		weeks[c.offset(run.Week)] = WeekSource{Week: run.Week, Status: status, Run: run.ID, Basis: run.Basis, Digest: run.Digest}
+		weeks[c.offset(run.Week)] = WeekSource{
+			Week:      run.Week,
+			Status:    status,
+			Run:       run.ID,
+			Basis:     run.Basis,
+			Digest:    run.Digest,
+			Freshness: c.outdated[run.ID],
+		}
 	}
 	return weeks
 }

@@ -23,9 +23,10 @@ type Figures struct {
 	Km     float64  `json:"km" table:"-" doc:"The distance driven, by the same shares."`
 	CO2eKg *float64 `json:"co2e_kg,omitempty" table:"-" doc:"Where every rate card has a factor."`
 
-	Revenue       model.Amount `json:"revenue,omitempty"`
-	Margin        model.Amount `json:"margin,omitempty" doc:"Revenue less the cost of the drops that have one."`
-	MarginPercent *float64     `json:"margin_percent,omitempty"`
+	Revenue            model.Amount `json:"revenue,omitempty"`
+	Margin             model.Amount `json:"margin,omitempty" doc:"Revenue less goods less cost, over the drops that have a revenue. See margin_kind."`
+	MarginPercent      *float64     `json:"margin_percent,omitempty"`
+	model.GoodsFigures `csv:"last"`
 }
 
 func figuresOf(t store.Tally, c model.Currency) Figures {
@@ -50,14 +51,20 @@ func figuresOf(t store.Tally, c model.Currency) Figures {
 		f.Revenue = c.Format(t.Earnings.Revenue)
 		f.Margin = c.Format(t.Earnings.Margin())
 		f.MarginPercent = percentOf(minorUnits(t.Earnings.Margin()), minorUnits(t.Earnings.Revenue))
+		f.GoodsFigures = c.GoodsFigures(t.Earnings)
 	}
 	return f
 }
 
+// LacksGoods reports whether there is a margin, and it leaves out some cost of goods.
+func (f Figures) LacksGoods() bool { return f.Revenue != "" && !f.MarginKind.CountsAllGoods() }
+
+func (f Figures) hasQuantity() bool { return f.Quantity != nil && f.Quantity.IsPositive() }
+
 // dropSize is the mean quantity of the drops that have one. There must be such a drop.
 func dropSize(t store.Tally) decimal.Decimal { return t.Quantity.Div(fromInt(t.QuantityDrops)) }
 
-// Pricing is the revenue that would cover the cost, and that which would reach the target margin.
+// Pricing is the revenue that would cover the goods and the cost to serve, and that which would reach the target margin.
 type Pricing struct {
 	TargetMargin float64     `json:"target_margin" doc:"In percent of revenue."`
 	BreakEven    PriceChange `json:"break_even"`
@@ -73,8 +80,11 @@ type PriceChange struct {
 	PerUnit model.Amount `json:"per_unit,omitempty"`
 }
 
+// supportsPricing reports whether earnings are a ground for advice. A price worked out from revenue alone would give the goods away.
+func supportsPricing(e model.Earnings) bool { return e.Kind().CountsAllGoods() }
+
 func pricingOf(t store.Tally, targetMargin float64, c model.Currency) *Pricing {
-	if t.RevenueDrops == 0 {
+	if !supportsPricing(t.Earnings) {
 		return nil
 	}
 	return &Pricing{
@@ -85,7 +95,7 @@ func pricingOf(t store.Tally, targetMargin float64, c model.Currency) *Pricing {
 }
 
 func priceChange(t store.Tally, marginPercent float64, c model.Currency) PriceChange {
-	change := shortfall(t, marginPercent)
+	change := shortfall(t.Earnings, marginPercent)
 	p := PriceChange{
 		Revenue: c.Format(t.Earnings.Revenue + change),
 		Change:  c.Format(change),
@@ -98,11 +108,9 @@ func priceChange(t store.Tally, marginPercent float64, c model.Currency) PriceCh
 	return p
 }
 
-// shortfall is the least further revenue with which a margin is reached: cost / (1 - margin), rounded up, less the revenue.
-func shortfall(t store.Tally, marginPercent float64) model.Money {
-	costPercent := hundred.Sub(decimal.NewFromFloat(marginPercent))
-	needed := minorUnits(t.Earnings.Cost).Mul(hundred).Div(costPercent)
-	return model.Money(needed.Ceil().IntPart()) - t.Earnings.Revenue
+// shortfall is the least further revenue with which a margin is reached.
+func shortfall(e model.Earnings, marginPercent float64) model.Money {
+	return e.RevenueFor(marginPercent) - e.Revenue
 }
 
 // halfWidth is the furthest that the cost's bounds are from it.

@@ -7,8 +7,6 @@ import (
 	"slices"
 	"time"
 
-	"github.com/shopspring/decimal"
-
 	"fairmile/internal/model"
 	"fairmile/internal/store"
 	"fairmile/internal/uses/whatif"
@@ -21,7 +19,10 @@ const prospectID = "a new neighbour"
 type Levers struct {
 	FewerVisits *Lever     `json:"fewer_visits,omitempty" doc:"Each location that is served on several days loses its costliest."`
 	Recruiting  *Lever     `json:"recruiting,omitempty" doc:"A new customer next door to the location whose drops cost most, on the same days."`
-	DropSize    *DropSizes `json:"drop_size,omitempty"`
+	DropSize    *DropSizes `json:"drop_size,omitempty" doc:"Only where the goods of every drop are known or stated, and cost less than they earn."`
+
+	Fortnight  *FortnightLever `json:"every_second_week,omitempty" doc:"Each location that is served every week gets one visit in two weeks."`
+	WeeksAYear int             `json:"weeks_a_year,omitempty" doc:"The weeks with a delivery that a year would have. A lever's year is so many times its week."`
 }
 
 // Lever is a what-if on the latest whole week.
@@ -36,35 +37,80 @@ type Lever struct {
 
 	RoutesChange model.Amount `json:"routes_change,omitempty" doc:"The change in what all routes cost."`
 	Failure      string       `json:"failure,omitempty" doc:"Why it couldn't be priced."`
+
+	YearlyChange       model.Amount `json:"yearly_change,omitempty" doc:"An extrapolation."`
+	YearlyRoutesChange model.Amount `json:"yearly_routes_change,omitempty"`
+	LoadUnchecked      bool         `json:"load_unchecked,omitempty" doc:"The drops grow, and no capacity or no quantity is known to check them by."`
 }
 
-// priceLever tries a scenario on a week. One that doesn't fit the week gives a lever without figures.
-func (b *builder) priceLever(ctx context.Context, week servedWeek, s whatif.Scenario, locations []string) (*Lever, error) {
-	lever := &Lever{Week: week.run.Week, Locations: locations}
-	outcome, err := b.analyst.Try(ctx, store.RunQuery{ID: week.run.ID}, s)
-	if onlyOmitsPart(err) {
-		if !b.ForCustomer { // the reason may name other customers' locations
-			lever.Failure = err.Error()
-		}
-		return lever, nil
-	} else if err != nil {
-		return nil, err
+// priceLever tries some scenarios on a week, and averages them, as if they took turns from week to week. It also returns
+// the customer's cost in each. A scenario that doesn't fit the week gives a lever without figures, and no costs.
+func (b *builder) priceLever(
+	ctx context.Context, week servedWeek, locations []servedLocation, scenarios ...whatif.Scenario,
+) (lever *Lever, costs []model.Amount, err error) {
+	lever = &Lever{Week: week.run.Week}
+	for _, s := range locations {
+		lever.Locations = append(lever.Locations, s.name())
 	}
-	cost := b.currency.Format(week.tally.Total())
-	lever.Before = cost
-	lever.After = cost
-	lever.Change = b.currency.Format(0)
-	lever.Estimate = outcome.Estimate
+	before := b.currency.Format(week.tally.Total())
+	var routesChanges []model.Amount
+	for _, scenario := range scenarios {
+		outcome, err := b.analyst.Try(ctx, store.RunQuery{ID: week.run.ID}, scenario)
+		if onlyOmitsPart(err) {
+			if !b.ForCustomer { // the reason may name other customers' locations
+				lever.Failure = model.ForPages(err)
+			}
+			return lever, nil, nil
+		} else if err != nil {
+			return nil, nil, err
+		}
+		costs = append(costs, b.costAfter(outcome, before))
+		routesChanges = append(routesChanges, outcome.Change)
+		lever.Estimate = lever.Estimate || outcome.Estimate
+	}
+
+	weeks := fromInt(b.servedWeeksAYear())
+	after := mean(costs, b.currency)
+	change := after.Sub(decimalOf(before))
+	lever.Before = before
+	lever.After = amountOf(after, b.currency)
+	lever.Change = amountOf(change, b.currency)
+	lever.YearlyChange = amountOf(change.Mul(weeks), b.currency)
+	if !b.ForCustomer {
+		routesChange := mean(routesChanges, b.currency)
+		lever.RoutesChange = amountOf(routesChange, b.currency)
+		lever.YearlyRoutesChange = amountOf(routesChange.Mul(weeks), b.currency)
+	}
+	return lever, costs, nil
+}
+
+// costAfter is the customer's cost in an outcome, which lists it only if one of its routes changed.
+func (b *builder) costAfter(outcome whatif.Outcome, before model.Amount) model.Amount {
 	for _, c := range outcome.Customers {
 		if c.Customer == b.Customer {
-			lever.After = c.After
-			lever.Change = c.Change
+			return c.After
 		}
 	}
-	if !b.ForCustomer {
-		lever.RoutesChange = outcome.Change
+	return before
+}
+
+// servedWeeksAYear is how many weeks of a year would have a delivery. It is 0 if no week is whole.
+func (b *builder) servedWeeksAYear() int {
+	served := len(b.completeWeeks())
+	if served == 0 {
+		return 0
 	}
-	return lever, nil
+	return max(1, timesAYear(served, len(b.countedWeeks())))
+}
+
+// loadUnchecked reports whether a what-if lacks the figures to tell if larger drops at some locations fit their vehicles.
+func (b *builder) loadUnchecked(week servedWeek, locations []servedLocation) bool {
+	fleet := *b.Fleet
+	if week.run.Fleet != nil {
+		fleet = week.run.Fleet.Or(fleet)
+	}
+	unchecked := func(d drop) bool { return !d.Quantity.Valid || fleet.For(d.route.Route.Vehicle).Capacity == 0 }
+	return slices.ContainsFunc(locations, func(s servedLocation) bool { return slices.ContainsFunc(s.drops, unchecked) })
 }
 
 // days lists the weekdays of a location's drops, the cheapest first.
@@ -81,21 +127,27 @@ func (s servedLocation) days() (days []whatif.Weekday) {
 }
 
 // priceFewerVisits takes the costliest day from each location that is served on several.
-func (b *builder) priceFewerVisits(ctx context.Context, r *Report) (err error) {
+func (b *builder) priceFewerVisits(ctx context.Context, r *Report) error {
 	week, _ := b.latestWeek()
 	scenario := whatif.Scenario{NewDistances: whatif.NewDistances{EstimateDistances: true}}
-	var names []string
+	var locations []servedLocation
 	for _, s := range groupByLocation(week) {
 		if days := s.days(); len(days) > 1 {
-			cheaperDays := whatif.Reschedule{ID: "location:" + s.ID, Weekdays: days[:len(days)-1]}
+			cheaperDays := whatif.Reschedule{ID: s.target(), Weekdays: days[:len(days)-1]}
 			scenario.Reschedule = append(scenario.Reschedule, cheaperDays)
-			names = append(names, s.name())
+			locations = append(locations, s)
 		}
 	}
-	if len(names) > 0 {
-		r.Levers.FewerVisits, err = b.priceLever(ctx, week, scenario, names)
+	if len(locations) == 0 {
+		return nil
 	}
-	return err
+	lever, _, err := b.priceLever(ctx, week, locations, scenario)
+	if err != nil {
+		return err
+	}
+	lever.LoadUnchecked = b.loadUnchecked(week, locations)
+	r.Levers.FewerVisits = lever
+	return nil
 }
 
 // priceRecruiting invents a neighbour for the location whose drops cost most.
@@ -121,7 +173,7 @@ func (b *builder) priceRecruiting(ctx context.Context, r *Report) error {
 		return err
 	}
 	scenario := whatif.Scenario{Add: []whatif.Prospect{neighbour}, NewDistances: whatif.NewDistances{Distances: legs}}
-	r.Levers.Recruiting, err = b.priceLever(ctx, week, scenario, []string{s.name()})
+	r.Levers.Recruiting, _, err = b.priceLever(ctx, week, []servedLocation{s}, scenario)
 	return err
 }
 
@@ -154,49 +206,4 @@ func (b *builder) neighbourLegs(ctx context.Context, s servedLocation, settings 
 		}
 	}
 	return copies, nil
-}
-
-// DropSizes are mean quantities of a drop, at the period's revenue per unit and cost per drop.
-type DropSizes struct {
-	Today       float64 `json:"today"`
-	Avoided     float64 `json:"avoided" doc:"Covers the cost that would go away with the customer."`
-	BreakEven   float64 `json:"break_even" doc:"Covers its fair share."`
-	Target      float64 `json:"target" doc:"Reaches the target margin."`
-	LosingDrops int     `json:"losing_drops" doc:"How many drops earned less than they cost."`
-}
-
-func (b *builder) dropSize() *DropSizes {
-	t := b.total
-	breakEven := sizeToCover(t, t.Total(), 0)
-	if breakEven == nil {
-		return nil
-	}
-	sizes := &DropSizes{
-		Today:     tenths(dropSize(t)),
-		Avoided:   *sizeToCover(t, max(0, b.totalRangeEnds().avoided), 0),
-		BreakEven: *breakEven,
-		Target:    *sizeToCover(t, t.Total(), b.TargetMargin),
-	}
-	for _, week := range b.weeks {
-		for _, d := range week.drops {
-			if d.tally.Earnings.Margin() < 0 {
-				sizes.LosingDrops++
-			}
-		}
-	}
-	return sizes
-}
-
-// sizeToCover is the drop size, rounded up, at which a tally's drops would cover a cost and leave a margin.
-// It is nil without revenue and quantities.
-func sizeToCover(t store.Tally, cost model.Money, marginPercent float64) *float64 {
-	if t.Earnings.Revenue <= 0 || !t.Quantity.IsPositive() {
-		return nil
-	}
-	// cost/drops = size * (revenue/revenueDrops) / (quantity/quantityDrops) * (1 - margin), with one division.
-	costPercent := hundred.Sub(decimal.NewFromFloat(marginPercent))
-	numerator := minorUnits(cost).Mul(fromInt(t.RevenueDrops)).Mul(t.Quantity).Mul(hundred)
-	denominator := minorUnits(t.Earnings.Revenue).Mul(fromInt(t.Drops * t.QuantityDrops)).Mul(costPercent)
-	size := numerator.Div(denominator).RoundCeil(1)
-	return new(size.InexactFloat64())
 }

@@ -16,7 +16,7 @@ type LocationFigures struct {
 	Name              string `json:"name"`
 	model.Coordinates `table:"-"`
 	Figures
-	BreakEvenDropSize *float64 `json:"break_even_drop_size,omitempty" table:"-" doc:"The drop whose revenue would cover its cost."`
+	BreakEvenDropSize *float64 `json:"break_even_drop_size,omitempty" table:"-" doc:"The drop whose gross profit would cover its cost."`
 }
 
 // servedLocation is a location with some of its drops, oldest first.
@@ -44,6 +44,28 @@ func groupByLocation(weeks ...servedWeek) []servedLocation {
 }
 
 func (s servedLocation) name() string { return cmp.Or(s.Name, s.ID) }
+
+// target is the location as a what-if names it.
+func (s servedLocation) target() string { return "location:" + s.ID }
+
+// nameLocations gives the drops whose file had no name for their location the one that is stored for it.
+func (b *builder) nameLocations(ctx context.Context) error {
+	nameless := map[string][]*drop{}
+	for _, week := range b.weeks {
+		for i, d := range week.drops {
+			if d.Name == "" {
+				nameless[d.ID] = append(nameless[d.ID], &week.drops[i])
+			}
+		}
+	}
+	directory, err := b.store.Directory(ctx, slices.Collect(maps.Keys(nameless)))
+	for id, drops := range nameless {
+		for _, d := range drops {
+			d.Name = directory[id].Name
+		}
+	}
+	return err
+}
 
 func (b *builder) locationFigures() (locations []LocationFigures) {
 	for _, s := range groupByLocation(b.weeks...) {

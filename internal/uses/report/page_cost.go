@@ -110,16 +110,17 @@ func (r Report) locationSection() doc.Section {
 }
 
 func (r Report) locationTable() doc.Table {
-	titles := slices.Concat([]string{"No.", "+Id", "Location"}, figureTitles, []string{"+Break-even drop size"})
+	figures := figureColumnsFor(r.Total, r.Locations)
+	titles := slices.Concat([]string{"No.", "+Id", "Location"}, figures.titles(), []string{"+Break-even drop size"})
 	table := doc.Table{Columns: columns(titles...)}
 	for i, location := range r.Locations {
 		row := []doc.Value{doc.Int(i + 1), doc.Text(location.Location), doc.Text(location.Name)}
-		row = append(row, location.cells()...)
+		row = append(row, figures.cells(location.Figures)...)
 		row = append(row, doc.Tenths(location.BreakEvenDropSize))
 		table.Add(row...)
 	}
 	if len(r.Locations) > 1 {
-		table.Total = slices.Concat([]doc.Value{{}, {}, doc.Text("Total")}, r.Total.cells(), []doc.Value{{}})
+		table.Total = slices.Concat([]doc.Value{{}, {}, doc.Text("Total")}, figures.cells(r.Total), []doc.Value{{}})
 	}
 	return table
 }
@@ -161,21 +162,24 @@ func (r Report) peerSection() doc.Section {
 		text += fmt.Sprintf(" That is %s %s.", doc.Percent(p).Abs(), direction)
 	}
 	var bars []chart.Bar
-	table := doc.Table{
-		Columns: columns("+Id", "Customer", "km from depot", "Drops", "Drop size", "Per drop", "Per unit", "Margin %"),
-	}
 	ownFirst := append([]Peer{group.Own}, group.Similar...)
+	figures := figureColumnsFor(group.Own.Figures, ownFirst)
+	table := doc.Table{
+		Columns: columns("+Id", "Customer", "km from depot", "Drops", "Drop size", "Per drop", "Per unit", figures.percentTitle(), "Goods are"),
+	}
+	nameOf := distinctNames(ownFirst)
 	for i, peer := range ownFirst {
-		bars = append(bars, chart.Bar{Label: peer.Name, Value: r.money(peer.PerDrop), Main: i == 0})
+		bars = append(bars, chart.Bar{Label: nameOf(peer), Value: r.money(peer.PerDrop), Main: i == 0})
 		table.Add(
 			doc.Text(peer.Customer),
-			doc.Text(peer.Name),
+			doc.Text(nameOf(peer)),
 			doc.Tenths(peer.DepotKm),
 			doc.Int(peer.Drops),
 			doc.Tenths(peer.DropSize),
 			doc.Amount(peer.PerDrop),
 			doc.Amount(peer.PerUnit),
 			doc.Percent(peer.MarginPercent),
+			figures.goodsCell(peer.Figures),
 		)
 	}
 	average := chart.Bar{Label: "Their average", Value: r.money(group.PerDrop)}
@@ -184,20 +188,21 @@ func (r Report) peerSection() doc.Section {
 }
 
 func (r Report) weekSection() doc.Section {
-	titles := append([]string{"Week", "+Monday", "Status"}, figureTitles...)
+	figures := figureColumnsFor(r.Total, r.Weeks)
+	titles := append([]string{"Week", "+Monday", "Status"}, figures.titles()...)
 	table := doc.Table{
 		Columns: columns(titles...),
-		Total:   append([]doc.Value{doc.Text("Total"), {}, {}}, r.Total.cells()...),
+		Total:   append([]doc.Value{doc.Text("Total"), {}, {}}, figures.cells(r.Total)...),
 	}
 	for _, week := range r.Weeks {
-		status := string(week.Status)
+		status := week.standing()
 		if week.UnallocatedDrops > 0 {
 			status += ", lacks " + count(week.UnallocatedDrops, "drop")
 		} else if week.Drops == 0 && week.Status != Missing {
 			status += ", not served"
 		}
 		row := []doc.Value{doc.Text(week.Week.String()), doc.Date(week.Week.Monday()), doc.Text(status)}
-		row = append(row, week.cells()...)
+		row = append(row, figures.cells(week.Figures)...)
 		table.Add(row...)
 	}
 	return doc.Section{Sheet: "Weeks", Title: "Week by week", Blocks: []doc.Block{table}}

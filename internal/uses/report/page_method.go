@@ -2,6 +2,7 @@ package report
 
 import (
 	"strconv"
+	"strings"
 
 	doc "fairmile/internal/render/document"
 )
@@ -13,9 +14,8 @@ const (
 		"the way there, and the shares add up to the route's cost exactly."
 	samplingInWords = "Long routes have too many orders to try, so their shares are estimated from a sample, each with a 95% interval. " +
 		"Routes that recur repeat their errors, so the intervals are added up in full, which errs on the wide side."
-	revenueInWords = "Revenue is what the drops earned before delivery costs, and the margin is revenue less the cost to serve. " +
-		"A price change assumes that orders stay as they are. If revenue is recorded net of the cost of goods, the percentage is of that net sum, " +
-		"and the change per drop or per unit is what to put on the invoice."
+	marginInWords = "The margin is revenue less the cost of goods less the cost to serve. " +
+		"A price change assumes that orders stay as they are, and that the goods cost the same."
 	ownLegsInWords = "Some routes come with the length of each leg that was driven, and no other distance. Their total cost is as measured. " +
 		"To split it, the distances between their other stops are estimated: by the shortest way along the driven legs or, where positions are known " +
 		"and it is shorter, by the straight line, stretched as much as the driven legs stretch theirs."
@@ -23,7 +23,7 @@ const (
 		"and with those alone. Routes are not merged, so reorganising them could save more."
 )
 
-func methodSection(f Figures) doc.Section {
+func methodSection(f Figures, reliance Reliance) doc.Section {
 	s := doc.Section{Sheet: "Method", Title: "How the figures are made"}
 	s.Add(doc.Paragraph(fairShareInWords))
 	distance := "Kilometres are"
@@ -36,18 +36,28 @@ func methodSection(f Figures) doc.Section {
 		s.Add(doc.Paragraph(samplingInWords))
 	}
 	if f.Revenue != "" {
-		s.Add(doc.Paragraph(revenueInWords))
+		s.Add(doc.Paragraph(strings.TrimSpace(marginInWords + " " + reliance.MarginCaveat)))
+	}
+	if reliance.OwnLegs {
+		s.Add(doc.Paragraph(ownLegsInWords))
 	}
 	return s
 }
 
 func (r Report) methodSection() doc.Section {
-	s := methodSection(r.Total)
+	s := methodSection(r.Total, r.Reliance)
 	if r.Range != nil {
 		s.Add(doc.Paragraph(rangeInWords))
 	}
-	r.addDetails(&s)
 	return s
+}
+
+// standing is the week's status, and says so if its figures are outdated.
+func (w WeekSource) standing() string {
+	if w.Outdated {
+		return string(w.Status) + ", outdated"
+	}
+	return string(w.Status)
 }
 
 func runSection(weeks []WeekSource, scope Scope) doc.Section {
@@ -60,13 +70,13 @@ func runSection(weeks []WeekSource, scope Scope) doc.Section {
 		table.Add(
 			doc.Text(week.Week.String()),
 			doc.Date(week.Week.Monday()),
-			doc.Text(string(week.Status)),
+			doc.Text(week.standing()),
 			run,
 			doc.Text(string(week.Basis)),
 			doc.Text(week.Digest),
 		)
 	}
-	newest := scope.AsOf.Format("2 Jan 2006 at 15:04 MST")
+	newest := moment(scope.AsOf)
 	s := doc.Section{Sheet: "Runs", Title: "The runs behind the figures"}
 	s.Add(paragraphf("Each week's figures come from one stored run. Its digest covers the run's inputs, settings and results, "+
 		"so an auditor can check that none was altered. The newest finished on %s.", newest))

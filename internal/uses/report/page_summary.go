@@ -10,27 +10,27 @@ import (
 	doc "fairmile/internal/render/document"
 )
 
-// fewCaveats is the most caveats that leave room on page one for a second chart.
-const fewCaveats = 4
-
 // summary is page one, which can be read without the rest.
 func (r Report) summary() doc.Section {
-	const weeklyHeight, perDropHeight = 160, 115
+	const weeklyHeight, perDropHeight = 135, 115
+	cautions := r.Cautions()
 	s := doc.Section{Sheet: "Summary"}
-	r.addHeadline(&s)
-	s.Add(doc.Lead(r.costSentence() + r.marginSentence()))
-	tiles := slices.Concat(r.costTiles(), r.marginTiles(), r.trendTiles(), distanceTiles(r.Total))
+	s.Add(cautions.alertBlocks()...)
+	s.Add(doc.Lead(r.costSentence() + r.marginSentence() + r.targetSentence()))
+	tiles := slices.Concat(r.costTiles(), r.revenueTiles(r.Total), r.targetTiles(), r.trendTiles(), distanceTiles(r.Total))
 	s.Add(evenRows(tiles)...)
-	if len(r.Weeks) > 1 {
-		s.Add(r.weeklyChart().Drawing(weeklyHeight))
-	}
-	if len(r.Weeks) > 1 && len(r.Caveats) <= fewCaveats && r.RoutesWarned == 0 {
-		s.Add(r.perDropChart().Drawing(perDropHeight))
-	}
+	var toTarget model.Amount
 	if r.Pricing != nil {
-		s.Add(doc.Heading("The revenue it would take"), r.priceTable())
+		toTarget = r.Pricing.Target.Change
 	}
-	addCaveats(&s, r.uncertainty(r.Total), r.Caveats)
+	s.Add(r.yearBlocks(r.Total, r.Year, "Change to target", toTarget)...)
+	if r.Pricing != nil {
+		s.Add(r.priceTable())
+	}
+	if len(r.Weeks) > 1 {
+		s.Add(r.weeklyChart().Drawing(weeklyHeight), r.perDropChart().Drawing(perDropHeight))
+	}
+	s.Add(cautions.noteBlocks(r.ratesNote(r.Rates), r.uncertainty(r.Total))...)
 	return s
 }
 
@@ -43,13 +43,6 @@ func evenRows(tiles doc.Tiles) (rows []doc.Block) {
 		rows = append(rows, row)
 	}
 	return rows
-}
-
-func addCaveats(s *doc.Section, uncertainty string, caveats []string) {
-	s.Add(doc.Heading("How far to rely on these figures"), doc.Note(uncertainty))
-	for _, caveat := range caveats {
-		s.Add(doc.Note(caveat))
-	}
 }
 
 // cost writes the cost for use in a sentence, and says so if it is an estimate.
@@ -66,23 +59,45 @@ func (r Report) costSentence() string {
 	return fmt.Sprintf("Making %s at %s cost %s.", drops, locations, r.cost(r.Total))
 }
 
+// marginSentence says what the revenue leaves. Like the next, it starts with a space, or is empty.
 func (r Report) marginSentence() string {
+	t := r.Total
+	if t.Revenue == "" {
+		return ""
+	}
+	revenue := r.money(t.Revenue)
+	margin := r.money(t.Margin).Abs()
+	isLoss := decimalOf(t.Margin).IsNegative()
+	switch {
+	case t.LacksGoods() && isLoss:
+		return fmt.Sprintf(" Revenue of %s leaves a loss of %s, even before the goods whose cost is missing.", revenue, margin)
+	case t.LacksGoods():
+		return fmt.Sprintf(" Revenue was %s. With the cost of goods missing, the margin is unknown.", revenue)
+	}
+
+	goods := r.money(t.CostOfGoods).String()
+	outcome := "a margin"
+	if isLoss {
+		outcome = "a loss"
+	}
+	if t.MarginKind == model.StatedGoods {
+		goods = "an estimated " + goods
+		outcome = strings.Replace(outcome, "a", "an estimated", 1)
+	}
+	return fmt.Sprintf(" After that and %s of goods, revenue of %s leaves %s of %s.", goods, revenue, outcome, margin)
+}
+
+func (r Report) targetSentence() string {
 	if r.Pricing == nil {
 		return ""
 	}
-	outcome := "margin"
-	if decimalOf(r.Total.Margin).IsNegative() {
-		outcome = "loss"
-	}
-	text := fmt.Sprintf(" Revenue of %s leaves a %s of %s.",
-		r.money(r.Total.Revenue), outcome, r.money(r.Total.Margin).Abs())
 	needed := r.Pricing.Target
 	goal := target(r.Pricing.TargetMargin)
 	if !decimalOf(needed.Change).IsPositive() {
-		return text + fmt.Sprintf(" That meets the target margin of %s, with %s of revenue to spare.",
+		return fmt.Sprintf(" That meets the target margin of %s, with %s of revenue to spare.",
 			goal, r.money(needed.Change).Abs())
 	}
-	return text + fmt.Sprintf(" A margin of %s would take %s more, or %s a drop.",
+	return fmt.Sprintf(" A margin of %s would take %s more, or %s a drop.",
 		goal, r.money(needed.Change), r.money(needed.PerDrop))
 }
 
@@ -116,27 +131,38 @@ func (r Report) costTiles() doc.Tiles {
 }
 
 func (s Scope) revenueTiles(f Figures) doc.Tiles {
-	margin := doc.Tile{Label: "Margin", Value: s.money(f.Margin)}
+	if f.Revenue == "" {
+		return nil
+	}
+	revenue := doc.Tile{Label: "Revenue", Value: s.money(f.Revenue)}
+	margin := doc.Tile{Label: f.MarginKind.Label(), Value: s.money(f.Margin)}
+	if f.LacksGoods() {
+		revenue.Note = "Before goods and delivery"
+		margin.Note = "The real margin is lower"
+		return doc.Tiles{revenue, margin}
+	}
+	revenue.Note = fmt.Sprintf("%s %s", grossProfitTitle(f.MarginKind), s.money(f.GrossProfit))
 	if f.MarginPercent != nil {
 		margin.Note = fmt.Sprintf("%s of revenue", doc.Percent(f.MarginPercent))
 	}
-	return doc.Tiles{{Label: "Revenue", Value: s.money(f.Revenue), Note: "Before delivery costs"}, margin}
+	return doc.Tiles{revenue, margin}
 }
 
-func (r Report) marginTiles() doc.Tiles {
+// targetTiles give the price rise that would reach the target. What lies above the target is room, and no advice to cut a price.
+func (r Report) targetTiles() doc.Tiles {
 	if r.Pricing == nil {
 		return nil
 	}
 	needed := r.Pricing.Target
+	goal := target(r.Pricing.TargetMargin)
 	change := doc.Percent(needed.Percent)
 	if change.IsBlank() {
 		change = r.money(needed.Change)
 	}
-	return append(r.revenueTiles(r.Total), doc.Tile{
-		Label: "Price change to target",
-		Value: change.Signed(),
-		Note:  byDirection(needed.Change, "To reach ", "Already above ") + target(r.Pricing.TargetMargin),
-	})
+	if !decimalOf(needed.Change).IsPositive() {
+		return doc.Tiles{{Label: "Room in the price", Value: change.Abs(), Note: "Already meets " + goal}}
+	}
+	return doc.Tiles{{Label: "Price change to target", Value: change.Signed(), Note: "To reach " + goal}}
 }
 
 func (r Report) trendTiles() doc.Tiles {
@@ -180,14 +206,14 @@ func (r Report) weeklyChart() chart.Columns {
 			chart.Partial:     "Incomplete",
 			chart.Unknown:     "Missing",
 		},
-		DotLegend: "Revenue",
+		DotLegend: grossProfitTitle(r.Total.MarginKind),
 	}
 	for _, week := range r.Weeks {
 		weekly.Columns = append(weekly.Columns, chart.Column{
 			Label:     weekLabel(week.Week),
 			Value:     doc.Amount(week.Amount),
 			Certainty: certainties[week.Status],
-			Dot:       doc.Amount(week.Revenue),
+			Dot:       doc.Amount(week.GrossProfit),
 		})
 	}
 	return weekly
@@ -209,7 +235,10 @@ func weekLabel(week model.Week) string {
 }
 
 func (r Report) priceTable() doc.Table {
-	table := doc.Table{Columns: columns("Aim", "Revenue needed", "Change", "In percent", "Per drop", "Per unit")}
+	table := doc.Table{
+		Title:   "The revenue it would take",
+		Columns: columns("Aim", "Revenue needed", "Change", "In percent", "Per drop", "Per unit"),
+	}
 	add := func(aim string, p PriceChange) {
 		table.Add(
 			doc.Text(aim),

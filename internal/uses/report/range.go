@@ -20,7 +20,7 @@ type RangePoint struct {
 	Amount  model.Amount `json:"amount"`
 	PerDrop model.Amount `json:"per_drop"`
 	PerUnit model.Amount `json:"per_unit,omitempty"`
-	Margin  model.Amount `json:"margin,omitempty" doc:"Revenue less the amount, where every drop has revenue."`
+	Margin  model.Amount `json:"margin,omitempty" doc:"Revenue less goods less the amount, where every drop has revenue. It is of the total's margin_kind."`
 }
 
 // rangeEnds are the two ends of the negotiating range: the avoided cost and the stand-alone cost.
@@ -89,8 +89,7 @@ func (b *builder) negotiatingRange() *NegotiatingRange {
 			p.PerUnit = perUnit(cost, b.total.Quantity, b.currency)
 		}
 		if b.total.RevenueDrops == b.total.Drops {
-			earnings := model.Earnings{Revenue: b.total.Earnings.Revenue, Cost: cost}
-			p.Margin = b.currency.Format(earnings.Margin())
+			p.Margin = b.currency.Format(b.total.Earnings.AtCost(cost).Margin())
 		}
 		return p
 	}

@@ -32,7 +32,7 @@ type Report struct {
 	Levers    Levers            `json:"levers"`
 	Depots    []model.Place     `json:"depots,omitempty"`
 
-	Pricing      *Pricing            `json:"pricing,omitempty"`
+	Pricing      *Pricing            `json:"pricing,omitempty" doc:"Only where the goods of every drop are known or stated."`
 	Range        *NegotiatingRange   `json:"range,omitempty"`
 	RulesOfThumb []RuleOfThumb       `json:"rules_of_thumb,omitempty" doc:"The one in use today first."`
 	Peers        *PeerGroup          `json:"peers,omitempty"`
@@ -40,11 +40,16 @@ type Report struct {
 
 	Caveats []string `json:"caveats" nullable:"false" doc:"What to know before relying on the figures."`
 	Reliance
+
+	Merged []string        `json:"merged,omitempty" doc:"The ids of the customers that are merged into this one, and that the figures include."`
+	Year   *Year           `json:"year,omitempty" doc:"An extrapolation. Absent if no week with a delivery is whole."`
+	Rates  []store.CardUse `json:"rates,omitempty" doc:"The cards that priced the customer's routes."`
 }
 
 // builder holds what the parts of a report are made from.
 type builder struct {
 	Request
+	whole     store.WholeCustomer
 	store     *store.Reader
 	auditor   audit.Auditor
 	analyst   whatif.Analyst
@@ -61,58 +66,93 @@ type builder struct {
 // part works out one part of a report, and sets only that part.
 type part func(context.Context, *Report) error
 
-// Build makes a customer's report. progress, unless nil, is told of each step, by one goroutine at a time.
-func (rep Reporter) Build(ctx context.Context, req Request, progress func(done, total int)) (Report, error) {
-	req, covered, err := rep.prepare(ctx, req)
+// newBuilder checks a request, and finds its customer and its runs.
+func (rep Reporter) newBuilder(ctx context.Context, req Request) (*builder, error) {
+	req, err := rep.withDefaults(req)
 	if err != nil {
-		return Report{}, err
+		return nil, err
 	}
-	b := &builder{
+	rep = rep.reading(req.KnownAt, req.GrossMargin)
+	whole, err := rep.Store.FindCustomer(ctx, req.Customer)
+	if err != nil {
+		return nil, err
+	}
+	covered, err := findCoverage(ctx, rep.Store.Reader, req.Period, req.KnownAt)
+	if err != nil {
+		return nil, err
+	}
+	req.Customer = whole.ID
+	req.Period = covered.period
+	rep.Analyst.Fleet = *req.Fleet
+	return &builder{
 		Request:   req,
+		whole:     whole,
 		coverage:  covered,
 		store:     rep.Store.Reader,
 		auditor:   rep.Auditor,
 		analyst:   rep.Analyst,
 		distances: runs.Distances{Store: rep.Store},
 		threads:   rep.Threads,
-	}
-	b.analyst.Fleet = *req.Fleet
-	name, err := b.store.DisplayName(ctx, req.Customer)
+	}, nil
+}
+
+// Build makes a customer's report. progress, unless nil, is told of each step, by one goroutine at a time.
+func (rep Reporter) Build(ctx context.Context, req Request, progress func(done, total int)) (Report, error) {
+	b, err := rep.newBuilder(ctx, req)
 	if err != nil {
 		return Report{}, err
 	}
 
 	// What the customer must not see is never worked out, so no format can show it.
-	parts := []part{b.explainChange, b.priceFewerVisits, b.priceRecruiting, b.findDepots}
-	if !req.ForCustomer {
+	parts := []part{b.explainChange, b.priceFewerVisits, b.priceFortnight, b.priceRecruiting, b.findDepots, b.findRates}
+	if !b.ForCustomer {
 		parts = append(parts, b.applyRules, b.findPeers, b.findNeighbours)
 	}
 	b.progress = parallel.NewProgress(len(b.runs)+len(parts), progress)
 	if err := b.loadWeeks(ctx); err != nil {
 		return Report{}, err
 	}
+	r := b.sums()
+	r.Company = rep.Company
+	err = b.each(ctx, len(parts), func(ctx context.Context, i int) error { return parts[i](ctx, &r) })
+	if err != nil {
+		return Report{}, err
+	}
+	otherOwners, err := b.findOtherOwners(ctx)
+	if err != nil {
+		return Report{}, err
+	}
+	r.Reliance = b.reliance(append(weekGaps(sourcesOf(r.Weeks)), otherOwners...))
+	r.Caveats = b.caveats(r)
+	return r, nil
+}
+
+// sums starts a report with the parts that follow from its loaded weeks alone.
+func (b *builder) sums() Report {
 	r := Report{
-		Customer:    req.Customer,
-		Name:        name,
-		ForCustomer: req.ForCustomer,
+		Customer:    b.Customer,
+		Name:        b.whole.Name,
+		Merged:      b.whole.Merged,
+		ForCustomer: b.ForCustomer,
 		Scope:       b.scope(),
 		Total:       figuresOf(b.total, b.currency),
 		Weeks:       b.weekFigures(),
 		Locations:   b.locationFigures(),
 		Trend:       b.trend(),
+		Year:        b.year(),
+		Levers:      Levers{WeeksAYear: b.servedWeeksAYear()},
 	}
-	if !req.ForCustomer {
+	if !b.ForCustomer {
 		r.Pricing = pricingOf(b.total, b.TargetMargin, b.currency)
 		r.Range = b.negotiatingRange()
 		r.Levers.DropSize = b.dropSize()
 	}
-	err = b.each(ctx, len(parts), func(ctx context.Context, i int) error { return parts[i](ctx, &r) })
-	if err != nil {
-		return Report{}, err
-	}
-	r.Reliance = b.reliance()
-	r.Caveats = b.caveats(r)
-	return r, nil
+	return r
+}
+
+func (b *builder) findRates(ctx context.Context, r *Report) (err error) {
+	r.Rates, err = b.store.CardsUsed(ctx, runIDs(b.runs), b.whole.IDs()...)
+	return err
 }
 
 // onlyOmitsPart reports whether an error should leave one part out of the report, rather than fail all of it.

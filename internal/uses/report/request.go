@@ -28,10 +28,12 @@ type Reporter struct {
 	// TargetMargin and RuleOfThumb are the configured defaults.
 	TargetMargin float64
 	RuleOfThumb  model.Basis
+	Company      Company
 }
 
 // Request asks for a report on one customer. Zero values mean the defaults.
 type Request struct {
+	// Customer is an id, or a name that only one customer has.
 	Customer string `json:"customer"`
 	// Period may leave either end zero: it then ends with the latest computed week, and covers at most a year.
 	Period model.Period `json:"period,omitzero"`
@@ -40,36 +42,47 @@ type Request struct {
 	ForCustomer bool      `json:"for_customer,omitempty"`
 	// TargetMargin is in percent of revenue.
 	TargetMargin float64 `json:"target_margin,omitempty"`
+	// GrossMargin stands in for the goods of drops that have none.
+	GrossMargin model.GrossMargin `json:"gross_margin,omitempty"`
 	// RuleOfThumb is how cost is split today. The default is by quantity, or else equally.
 	RuleOfThumb model.Basis `json:"rule_of_thumb,omitempty"`
 	// Fleet is filled in with the configured limits where the report was asked for, since a worker's settings may differ.
 	Fleet *model.Fleet `json:"fleet,omitempty"`
 }
 
-// Prepare checks a request and fills in its defaults, so that it can wait in a queue without failing late.
-func (rep Reporter) Prepare(ctx context.Context, req Request) (Request, error) {
-	if _, err := rep.Store.Customer(ctx, req.Customer); err != nil {
-		return Request{}, err
-	}
-	req, _, err := rep.prepare(ctx, req)
-	return req, err
+// reading returns the reporter that reads by the merges of a moment, and with a stated gross margin.
+func (rep Reporter) reading(knownAt time.Time, stated model.GrossMargin) Reporter {
+	s := &store.Store{Reader: rep.Store.WithMergesAt(knownAt).WithGrossMargin(stated)}
+	rep.Store = s
+	rep.Auditor.Store = s
+	rep.Analyst.Store = s
+	return rep
 }
 
-func (rep Reporter) prepare(ctx context.Context, req Request) (Request, coverage, error) {
-	target, err := rep.targetMargin(req.TargetMargin)
+// Prepare checks a request and fills in its defaults, so that it can wait in a queue without failing late.
+func (rep Reporter) Prepare(ctx context.Context, req Request) (Request, error) {
+	b, err := rep.newBuilder(ctx, req)
 	if err != nil {
-		return Request{}, coverage{}, err
+		return Request{}, err
+	}
+	return b.Request, nil
+}
+
+// withDefaults checks the parts of a request that need no database, and fills them in.
+func (rep Reporter) withDefaults(req Request) (Request, error) {
+	target, err := rep.targetMargin(req.TargetMargin)
+	if err = cmp.Or(err, req.GrossMargin.Check()); err != nil {
+		return Request{}, err
 	}
 	req.TargetMargin = target
+	req.GrossMargin = req.GrossMargin.Or(rep.Store.GrossMargin())
 	req.Fleet = cmp.Or(req.Fleet, &rep.Analyst.Fleet)
 	req.RuleOfThumb = cmp.Or(req.RuleOfThumb, rep.RuleOfThumb)
 	if req.RuleOfThumb == model.Shapley {
-		return Request{}, coverage{}, model.Errorf(model.ErrInvalid,
+		return Request{}, model.Errorf(model.ErrInvalid,
 			"the Shapley value is no rule of thumb; name a proxy, such as quantity or equal")
 	}
-	covered, err := findCoverage(ctx, rep.Store.Reader, req.Period, req.KnownAt)
-	req.Period = covered.period
-	return req, covered, err
+	return req, nil
 }
 
 func (rep Reporter) targetMargin(percent float64) (float64, error) {

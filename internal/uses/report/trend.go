@@ -1,9 +1,6 @@
 package report
 
-import (
-	"fairmile/internal/model"
-	"fairmile/internal/store"
-)
+import "fairmile/internal/model"
 
 // trendWeeks is the most weeks at each end of the period that the trend compares.
 const trendWeeks = 4
@@ -22,13 +19,10 @@ func (b *builder) trend() *Trend {
 	if n == 0 {
 		return nil
 	}
-	mean := func(weeks []servedWeek) model.Amount {
-		var t store.Tally
-		for _, week := range weeks {
-			t.Add(week.tally)
-		}
+	costPerDrop := func(weeks []servedWeek) model.Amount {
+		t := tallyOfWeeks(weeks)
 		return perDrop(t.Total(), t.Drops, b.currency)
 	}
-	before, after := mean(weeks[:n]), mean(weeks[len(weeks)-n:])
+	before, after := costPerDrop(weeks[:n]), costPerDrop(weeks[len(weeks)-n:])
 	return &Trend{Weeks: n, Before: before, After: after, Percent: percentChange(before, after)}
 }

@@ -21,7 +21,7 @@ const (
 	Open   WeekStatus = "open"
 	// Incomplete weeks leave out drops whose route couldn't be computed.
 	Incomplete WeekStatus = "incomplete"
-	// Missing weeks have no finished run.
+	// Missing weeks have no finished run, or were withdrawn.
 	Missing WeekStatus = "missing"
 )
 
@@ -32,6 +32,7 @@ type WeekSource struct {
 	Run    int64       `json:"run,omitempty"`
 	Basis  model.Basis `json:"basis,omitempty"`
 	Digest string      `json:"digest,omitempty"`
+	model.Freshness
 }
 
 // WeekFigures is a customer's figures in one week.
@@ -71,19 +72,19 @@ func (b *builder) loadWeeks(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	b.total = tallyOfWeeks(b.weeks)
 	unallocated := 0
 	for _, week := range b.weeks {
-		b.total.Add(week.tally)
 		unallocated += week.unallocated
 	}
 	switch {
 	case b.total.Drops > 0:
-		return nil
+		return b.nameLocations(ctx)
 	case unallocated > 0:
 		return model.Errorf(model.ErrConflict,
-			"every route that served %q in %s failed, so it has no cost; to see why: fairmile runs list", b.Customer, b.period)
+			"every route that served %q in %s failed, so it has no cost; %s", b.whole.Label(), b.period, seeWhyRoutesFailed)
 	}
-	return model.Errorf(model.ErrNotFound, "%q wasn't served in any computed week of %s", b.Customer, b.period)
+	return model.Errorf(model.ErrNotFound, "%q wasn't served in any computed week of %s", b.whole.Label(), b.period)
 }
 
 func (b *builder) loadWeek(ctx context.Context, run store.Standing) (servedWeek, error) {
@@ -140,10 +141,16 @@ func (b *builder) tallyOf(record *store.Record, i int) (t store.Tally, err error
 	}
 	if stop.Revenue.Valid && !b.ForCustomer {
 		t.RevenueDrops = 1
-		t.Earnings.Cost = a.Total()
-		t.Earnings.Revenue, err = b.currency.Round(stop.Revenue.Decimal)
+		t.Earnings, err = stop.Earnings(a.Total(), b.currency, b.GrossMargin)
 	}
 	return t, err
+}
+
+func tallyOfWeeks(weeks []servedWeek) (sum store.Tally) {
+	for _, week := range weeks {
+		sum.Add(week.tally)
+	}
+	return sum
 }
 
 func (b *builder) weekFigures() []WeekFigures {

@@ -3,6 +3,7 @@ package report
 import (
 	"fmt"
 	"strings"
+	"time"
 
 	"github.com/shopspring/decimal"
 
@@ -68,9 +69,37 @@ func quantity(q *decimal.Decimal) doc.Value {
 	if q == nil {
 		return doc.Value{}
 	}
-	_, fraction, _ := strings.Cut(q.String(), ".")
-	places := min(len(fraction), mostPlaces)
-	return doc.Number(*q, int32(places))
+	return doc.Number(*q, min(decimalPlaces(*q), mostPlaces))
+}
+
+// decimalPlaces counts a number's decimals, without trailing zeros.
+func decimalPlaces(d decimal.Decimal) int32 {
+	_, fraction, _ := strings.Cut(d.String(), ".")
+	return int32(len(fraction))
+}
+
+func moment(t time.Time) string { return t.Format("2 Jan 2006 at 15:04 MST") }
+
+// customer is a row about one customer.
+type customer interface{ identity() (id, name string) }
+
+func (p Peer) identity() (id, name string)      { return p.Customer, p.Name }
+func (c Candidate) identity() (id, name string) { return c.Customer, c.Name }
+
+// distinctNames returns a function that gives a customer's name, and its id too if another of them has that name.
+func distinctNames[Row customer](rows []Row) func(Row) string {
+	uses := map[string]int{}
+	for _, row := range rows {
+		_, name := row.identity()
+		uses[strings.ToLower(name)]++
+	}
+	return func(row Row) string {
+		id, name := row.identity()
+		if uses[strings.ToLower(name)] > 1 {
+			return model.Label(id, name)
+		}
+		return name
+	}
 }
 
 // columns makes a table's columns. A title that begins with "+" is for the workbook alone.
@@ -84,36 +113,4 @@ func columns(titles ...string) []doc.Column {
 
 func paragraphf(format string, args ...any) doc.Paragraph {
 	return doc.Paragraph(fmt.Sprintf(format, args...))
-}
-
-// figureTitles heads the cells of [Figures.cells].
-var figureTitles = []string{
-	"Drops", "+Quantity", "Drop size", "Cost", "Per drop", "Per unit", "Revenue", "Margin", "Margin %",
-	"+Cost, low", "+Cost, high", "+Travel", "+Detour", "+Vehicle", "+Service", "+Adjustment", "+km", "+kg CO2e",
-}
-
-// cells returns a value for each of figureTitles. All are blank where nothing was delivered.
-func (f Figures) cells() []doc.Value {
-	if f.Drops == 0 {
-		return make([]doc.Value, len(figureTitles))
-	}
-	return []doc.Value{
-		doc.Int(f.Drops), quantity(f.Quantity),
-		doc.Tenths(f.DropSize),
-		doc.Amount(f.Amount),
-		doc.Amount(f.PerDrop),
-		doc.Amount(f.PerUnit),
-		doc.Amount(f.Revenue),
-		doc.Amount(f.Margin),
-		doc.Percent(f.MarginPercent),
-		doc.Amount(f.AmountLow),
-		doc.Amount(f.AmountHigh),
-		doc.Amount(f.Travel),
-		doc.Amount(f.Detour),
-		doc.Amount(f.Vehicle),
-		doc.Amount(f.Service),
-		doc.Amount(f.Adjustment),
-		doc.Tenths(&f.Km),
-		doc.Tenths(f.CO2eKg),
-	}
 }

@@ -23,56 +23,69 @@ const internalAudience = "Internal: not for customers"
 
 // Write writes the report. It shows all that the model holds, and nothing else.
 func (r Report) Write(w io.Writer, f Format) error {
-	d := doc.Document{
-		Kind:      "Renegotiation report",
-		Audience:  internalAudience,
-		Title:     r.Name,
-		Subtitle:  r.subtitle(),
-		Date:      r.AsOf,
-		FrontPage: true,
-	}
+	d := doc.Document{Kind: "Renegotiation report", Audience: internalAudience, Title: r.Name}
 	if r.ForCustomer {
 		d.Kind = "Cost-to-serve report"
 		d.Audience = "Customer edition"
 	}
-	d.Sections = withContent(
+	d.Subtitle = r.subtitle()
+	if r.Customer != r.Name {
+		d.Subtitle = "Customer " + r.Customer + "  ·  " + d.Subtitle
+	}
+	d.Sections = []doc.Section{
 		r.summary(),
+		r.warningSection(),
 		r.rangeSection(),
 		r.leverSection(),
 		r.ruleSection(),
 		r.changeSection(),
 		r.componentSection(),
+		r.ratesSection(r.Rates, r.Total),
 		r.locationSection(),
 		r.peerSection(),
 		r.weekSection(),
 		r.methodSection(),
 		runSection(sourcesOf(r.Weeks), r.Scope),
-	)
-	return d.Write(w, f)
+	}
+	return r.write(w, f, d)
 }
 
 // Write writes the portfolio.
 func (p Portfolio) Write(w io.Writer, f Format) error {
-	d := doc.Document{
-		Kind:      "Portfolio report",
-		Audience:  internalAudience,
-		Title:     "Candidates for renegotiation",
-		Subtitle:  p.subtitle(),
-		Date:      p.AsOf,
-		FrontPage: true,
-		Sections:  []doc.Section{p.summary(), p.rankingSection(), p.methodSection(), runSection(p.Weeks, p.Scope)},
-	}
-	return d.Write(w, f)
+	return p.write(w, f, doc.Document{
+		Kind:     "Portfolio report",
+		Audience: internalAudience,
+		Title:    "Candidates for renegotiation",
+		Subtitle: p.subtitle(),
+		Sections: []doc.Section{
+			p.summary(),
+			p.warningSection(),
+			p.rankingSection(),
+			p.ratesSection(p.Rates, p.Total),
+			p.methodSection(),
+			runSection(p.Weeks, p.Scope),
+		},
+	})
 }
 
-func withContent(sections ...doc.Section) []doc.Section {
-	return slices.DeleteFunc(sections, func(s doc.Section) bool { return len(s.Blocks) == 0 })
+// write finishes a document as both reports have it, and leaves out its empty sections.
+func (s Scope) write(w io.Writer, f Format, d doc.Document) (err error) {
+	if d.Letterhead, err = s.Company.letterhead(); err != nil {
+		return err
+	}
+	d.Date = s.AsOf
+	d.FrontPage = true
+	if s.Outdated {
+		d.Stamp = "Outdated figures"
+	}
+	d.Sections = slices.DeleteFunc(d.Sections, func(section doc.Section) bool { return len(section.Blocks) == 0 })
+	return d.Write(w, f)
 }
 
 // FileName suggests a name for the report's file. Only the customer's edition has no "internal" in it.
 func (r Report) FileName(f Format) string {
 	const mostRunes = 50
-	words := strings.FieldsFunc(r.Customer, func(c rune) bool { return !unicode.IsLetter(c) && !unicode.IsDigit(c) })
+	words := strings.FieldsFunc(r.Name, func(c rune) bool { return !unicode.IsLetter(c) && !unicode.IsDigit(c) })
 	words = slices.Insert(words, 0, "cost-to-serve")
 	whole := []rune(strings.Join(words, "-"))
 	name := string(whole[:min(len(whole), mostRunes)])
