@@ -34,9 +34,12 @@ type Uses struct {
 }
 
 // For returns the uses of a principal. It is cheap enough to call for each request. The database must be open.
-func (a *App) For(who model.Principal) Uses {
+func (a *App) For(who model.Principal) Uses { return a.ForStating(who, 0) }
+
+// ForStating is [App.For] with a stated gross margin in place of the configured one. Zero keeps that one.
+func (a *App) ForStating(who model.Principal, stated model.GrossMargin) Uses {
 	s := a.DB.As(who)
-	s.Reader = s.WithGrossMargin(a.Config.GrossMargin).WithSettings(a.Config.Settings)
+	s.Reader = s.WithGrossMargin(stated.Or(a.Config.GrossMargin)).WithSettings(a.Config.Settings)
 	runner := runs.Runner{Store: s, Settings: a.Config.Settings, Fleet: a.Config.Fleet, Enqueue: a.queue.AddGames}
 	auditor := audit.Auditor{Store: s, Solver: a.Solver, MoverThreshold: a.Config.MoverThreshold}
 	analyst := whatif.Analyst{Store: s, Solver: a.Solver, Router: a.Router, Fleet: a.Config.Fleet, Baselines: &a.baselines}

@@ -22,6 +22,7 @@ var needs = map[model.Role][]string{
 		"POST /customers/{id}/reports",
 		"POST /reports/{id}/again",
 		"POST /tasks/{id}/cancel",
+		"POST /gross-margin",
 		"POST /sign-out",
 	},
 	model.Analyst: {

@@ -86,6 +86,7 @@ var templateFuncs = template.FuncMap{
 	"counted":      model.Counted,
 	"percent":      percent,
 	"date":         longDate,
+	"distances":    describeDistances,
 	"customerURL":  customerURL,
 	"runURL":       runURL,
 	"weekURL":      weekURL,

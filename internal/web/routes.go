@@ -34,6 +34,8 @@ func (s *site) routes() map[string]route {
 		"/":              needs(model.Read, notFound),
 		"GET /{$}":       needs(model.Read, s.home),
 
+		"POST /gross-margin": needs(model.Read, rememberGrossMargin),
+
 		"GET /weeks":                 needs(model.Read, chooseWeek),
 		"GET /weeks/{week}":          needs(model.Read, s.weekPage),
 		"POST /weeks/{week}/run":     needs(model.Compute, withForm(runWeek, s.weekPage)),

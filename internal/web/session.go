@@ -45,7 +45,7 @@ func (s *site) answerSignedIn(w http.ResponseWriter, r *request, route route) (r
 		return response{}, err
 	}
 	r.who = token.Principal()
-	r.uses = s.app.For(r.who)
+	r.uses = s.app.ForStating(r.who, r.rememberedGrossMargin())
 
 	leave, err := s.app.Gate.Admit(w, r.Request, token, route.Rule)
 	if err != nil {
