@@ -42,6 +42,7 @@ type rankingUpload struct {
 	By                string `query:"by" enum:"margin,fair-margin,relief" default:"margin"`
 	Customer          string `query:"customer" doc:"Rank by what they would save this customer."`
 	EstimateDistances bool   `query:"estimate_distances" doc:"Estimate the legs that the week's matrix lacks."`
+	StatedGrossMargin
 	ReadQuery
 	RawBody huma.MultipartFormFiles[struct {
 		File      huma.FormFile `form:"file" required:"true" doc:"A list of prospects."`
@@ -52,6 +53,15 @@ type rankingUpload struct {
 type gridQuery struct {
 	OnRun
 	whatif.GridRequest
+	Minutes float64 `query:"service_minutes" doc:"How long its stop would last. The default is each route's usual time."`
+}
+
+// Resolve tells a time of 0 from none. Huma calls it once the parameters are read.
+func (q *gridQuery) Resolve(ctx huma.Context) []error {
+	if ctx.Query("service_minutes") != "" {
+		q.ServiceMinutes = &q.Minutes
+	}
+	return nil
 }
 
 type geoJSON struct {
@@ -101,11 +111,8 @@ func (h handler) rankRequest(ctx context.Context, in *rankingUpload) (whatif.Ran
 		return whatif.RankRequest{}, err
 	}
 	scenario.EstimateDistances = in.EstimateDistances
-	return h.Analyst.PrepareRanking(ctx, in.runQuery(), whatif.RankRequest{
-		Prospects:    scenario.Add,
-		NewDistances: scenario.NewDistances,
-		Notices:      notices,
-		By:           in.By,
-		Customer:     in.Customer,
-	})
+	scenario.GrossMargin = in.GrossMargin
+	req := scenario.RankRequest(in.By, in.Customer)
+	req.Notices = notices
+	return h.Analyst.PrepareRanking(ctx, in.runQuery(), req)
 }

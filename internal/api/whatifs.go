@@ -77,6 +77,7 @@ type putScenarioRequest struct {
 type compareScenariosQuery struct {
 	OnRun
 	Names []string `query:"name,explode" required:"true"`
+	StatedGrossMargin
 }
 
 func (h handler) tryWhatIf(ctx context.Context, in *whatIfRequest) (whatif.Outcome, error) {
@@ -107,9 +108,9 @@ func (h handler) deleteScenario(ctx context.Context, in *byScenario) (*struct{},
 }
 
 func (h handler) compareScenarios(ctx context.Context, in *compareScenariosQuery) (store.Page[whatif.Compared], error) {
-	compare := func(ctx context.Context, names []string) ([]whatif.Compared, error) {
-		return h.Analyst.Compare(ctx, in.runQuery(), names)
+	compare := func(ctx context.Context, names []string) (whatif.Comparison, error) {
+		return h.Analyst.Compare(ctx, in.runQuery(), names, in.GrossMargin)
 	}
-	compared, err := gate.InTurn(ctx, h.app.Gate, compare, in.Names)
-	return store.Page[whatif.Compared]{Items: compared}, err
+	comparison, err := gate.InTurn(ctx, h.app.Gate, compare, in.Names)
+	return store.Page[whatif.Compared]{Items: comparison.Scenarios}, err
 }

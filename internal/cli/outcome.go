@@ -3,6 +3,7 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"strings"
 
 	"fairmile/internal/model"
 	"fairmile/internal/render/tabular"
@@ -28,6 +29,9 @@ func whatifRows(outcome whatif.Outcome) []whatifRow {
 				Movement: whatif.Movement{After: visit.FairCost, Change: visit.FairCost},
 				Share:    visit.Share,
 				Estimate: added.Estimate,
+
+				Name:         added.Name,
+				CustomerName: added.CustomerName,
 			}
 			rows = append(rows, whatifRow{StopChange: change, MarginalCost: visit.MarginalCost})
 		}
@@ -55,10 +59,11 @@ func visitRows(outcome whatif.Outcome) []visitRow {
 	return rows
 }
 
-// printOutcome prints a what-if for a person: a sentence, and a table for each kind of change.
+// printOutcome prints a what-if for a person: its cost and its profit, and a table for each kind of change.
 func printOutcome(con *console, o whatif.Outcome) error {
-	_, err := fmt.Fprintf(con.stdout, "%s (run %d) costs %s %s, and would cost %s: a change of %s.\n",
+	cost := fmt.Sprintf("%s (run %d) costs %s %s, and would cost %s: a change of %s.",
 		o.Week, o.Run, o.Before, o.Currency, o.After, o.Change)
+	_, err := fmt.Fprintln(con.stdout, strings.TrimSpace(cost+"\n"+describeProfit(o)))
 	return errors.Join(
 		err,
 		printSection(con, "Prospects", o.Added),
@@ -68,6 +73,18 @@ func printOutcome(con *console, o whatif.Outcome) error {
 		printSection(con, "Customers", o.Customers),
 		printSection(con, "Stops", o.Changes),
 	)
+}
+
+// describeProfit says what a what-if does to the sales and the profit. It is empty if a revenue is unknown.
+func describeProfit(o whatif.Outcome) string {
+	verdict := o.Verdict(func(amount model.Amount) string { return string(amount) })
+	switch {
+	case o.CostOfGoodsChange != "":
+		return fmt.Sprintf("Revenue would change by %s, and the cost of goods by %s. %s", o.RevenueChange, o.CostOfGoodsChange, verdict)
+	case o.RevenueChange != "":
+		return fmt.Sprintf("Revenue would change by %s. %s", o.RevenueChange, verdict)
+	}
+	return verdict
 }
 
 func printSection[T any](con *console, title string, rows []T) error {

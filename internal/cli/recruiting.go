@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
 
 	"fairmile/internal/app"
 	"fairmile/internal/model"
@@ -23,7 +24,7 @@ func (c *rankCmd) Run(ctx context.Context, con *console, uses app.Uses) error {
 	if err != nil {
 		return err
 	}
-	req := whatif.RankRequest{Prospects: scenario.Add, NewDistances: scenario.NewDistances, By: c.By, Customer: c.Customer}
+	req := scenario.RankRequest(c.By, c.Customer)
 	req, err = uses.Analyst.PrepareRanking(ctx, c.query(), req)
 	if err != nil {
 		return err
@@ -37,18 +38,20 @@ func (c *rankCmd) Run(ctx context.Context, con *console, uses app.Uses) error {
 	con.printNotes(ranking.Notes)
 	con.printWarnings(ranking.Warnings)
 	con.printWarnings(prospectWarnings(ranking))
+	con.printOutdatedWeek(ranking.Week, ranking.Freshness)
 	if err := printData(con, ranking, ranking.Prospects); err != nil {
 		return err
 	}
 	return unpricedProspects(ranking)
 }
 
-// prospectWarnings returns the first warning of each prospect that has any.
+// prospectWarnings returns the first warning of each prospect that isn't among the ranking's own.
 func prospectWarnings(ranking whatif.Ranking) []string {
+	isNew := func(warning string) bool { return !slices.Contains(ranking.Warnings, warning) }
 	var warnings []string
 	for _, prospect := range ranking.Prospects {
-		if len(prospect.Warnings) > 0 {
-			warnings = append(warnings, fmt.Sprintf("Prospect %q: %s", prospect.Location, prospect.Warnings[0]))
+		if i := slices.IndexFunc(prospect.Warnings, isNew); i >= 0 {
+			warnings = append(warnings, fmt.Sprintf("Prospect %q: %s", prospect.Location, prospect.Warnings[i]))
 		}
 	}
 	return warnings
@@ -78,6 +81,7 @@ func (c *gridCmd) Run(ctx context.Context, con *console, uses app.Uses) error {
 	}
 	con.printNotes(grid.Notes)
 	con.printWarnings(grid.Warnings)
+	con.printOutdatedWeek(grid.Week, grid.Freshness)
 	con.Format = cmp.Or(con.Format, "json")
 	if grid.Frame != model.Geographic {
 		return printData(con, grid, grid.Cells)

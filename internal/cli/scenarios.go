@@ -5,7 +5,6 @@ import (
 
 	"fairmile/internal/app"
 	"fairmile/internal/store"
-	"fairmile/internal/uses/whatif"
 )
 
 type scenariosCmd struct {
@@ -41,15 +40,18 @@ func (c *scenariosShowCmd) Run(ctx context.Context, con *console, uses app.Uses)
 type scenariosCompareCmd struct {
 	Names []string `arg:"" sep:"none"`
 	runFlags
+	grossMarginFlag
 }
 
 func (c *scenariosCompareCmd) Run(ctx context.Context, con *console, uses app.Uses) error {
-	compared, err := uses.Analyst.Compare(ctx, c.query(), c.Names)
+	comparison, err := uses.Analyst.Compare(ctx, c.query(), c.Names, c.GrossMargin)
 	if err != nil {
 		return err
 	}
-	con.printWarnings(whatif.WarningsOf(compared))
-	return printList(con, compared)
+	con.printNotes(comparison.Notes())
+	con.printWarnings(comparison.Warnings())
+	con.printOutdatedWeek(comparison.Run.Week, comparison.Run.Freshness)
+	return printList(con, comparison.Scenarios)
 }
 
 type scenariosDeleteCmd struct {

@@ -10,11 +10,12 @@ import (
 	"fairmile/internal/uses/whatif"
 )
 
-// prospectFlags say how to read a list of prospects, and where the distances to them come from.
+// prospectFlags say how to read a list of prospects, where the distances to them come from, and what stands in for their goods.
 type prospectFlags struct {
-	Distances         string    `placeholder:"FILE" help:"Legs that the week's matrix lacks."`
-	EstimateDistances bool      `help:"Estimate any that are still missing from coordinates."`
-	Read              readFlags `embed:"" group:"Reading files"`
+	Distances         string `placeholder:"FILE" help:"Legs that the week's matrix lacks."`
+	EstimateDistances bool   `help:"Estimate any that are still missing from coordinates."`
+	grossMarginFlag
+	Read readFlags `embed:"" group:"Reading files"`
 }
 
 func (f prospectFlags) readScenario(ctx context.Context, con *console, uses app.Uses, path string) (whatif.Scenario, error) {
@@ -27,6 +28,7 @@ func (f prospectFlags) readScenario(ctx context.Context, con *console, uses app.
 	scenario, notices, err := whatif.Read(ctx, prospects, distances, opts)
 	con.printNotices(notices)
 	scenario.EstimateDistances = f.EstimateDistances
+	scenario.GrossMargin = f.GrossMargin
 	return scenario, err
 }
 
@@ -52,7 +54,7 @@ func (d *rescheduleFlag) UnmarshalText(text []byte) error {
 type whatifCmd struct {
 	runFlags
 	Add        string           `placeholder:"FILE" help:"Recruit the prospects of this list, together."`
-	Remove     []string         `sep:"none" placeholder:"ID" help:"Lose a customer or a location."`
+	Remove     []string         `sep:"none" placeholder:"ID" help:"Lose a customer or a location, by its id or its name."`
 	Reschedule []rescheduleFlag `sep:"none" placeholder:"ID=mon,thu" help:"Give a customer or a location other visit days."`
 	Rates      rateFlags        `embed:"" group:"Other rates"`
 	Scenario   string           `placeholder:"NAME" help:"Start from a saved scenario."`
@@ -76,10 +78,14 @@ func (c *whatifCmd) Run(ctx context.Context, con *console, uses app.Uses) error 
 	}
 	con.printNotes(outcome.Notes)
 	con.printWarnings(outcome.Warnings)
-	if !con.wantsTable() {
-		return printData(con, outcome, whatifRows(outcome))
+	con.printOutdatedWeek(outcome.Week, outcome.Freshness)
+	if con.wantsTable() {
+		return printOutcome(con, outcome)
 	}
-	return printOutcome(con, outcome)
+	if profit := describeProfit(outcome); con.Format == "csv" && profit != "" {
+		con.notef("%s", profit) // The rows are stops' costs, and have no place for it.
+	}
+	return printData(con, outcome, whatifRows(outcome))
 }
 
 func (c *whatifCmd) scenario(ctx context.Context, con *console, uses app.Uses) (whatif.Scenario, error) {

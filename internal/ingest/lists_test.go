@@ -21,18 +21,18 @@ func TestLocations(t *testing.T) {
 
 func TestProspects(t *testing.T) {
 	const header = "id;lat;lon;visits per week;weekdays;quantity;revenue;service time;route\n"
-	const rows = "P;52,5;13,4;2;;4;150 €;5;R2\nQ;;;;Sun, Mon-Wed;;;;\nR;;;2;4 1;;;;\nS;;;;;;;;"
+	const rows = "P;52,5;13,4;2;;4;150 €;5;R2\nQ;;;;Sun, Mon-Wed;;;;\nR;;;2;4 1;;;;\nS;;;;;;;0;"
 	list, _, err := ReadProspects(t.Context(), *file("a.csv", header+rows), Options{})
 	must(t, err)
 	var got []string
 	for _, p := range list {
 		line := fmt.Sprintf("%s %d %v %s %s %s %q",
-			p.ID, p.VisitsPerWeek, p.Weekdays, orBlank(p.Quantity), orBlank(p.Revenue), p.ServiceMinutes, p.Route)
+			p.ID, p.VisitsPerWeek, p.Weekdays, orBlank(p.Quantity), orBlank(p.Revenue), orBlank(p.ServiceMinutes), p.Route)
 		got = append(got, line)
 	}
 	equal(t, strings.Join(got, "\n"), `P 2 [] 4 150 5 "R2"
-Q 4 [Monday Tuesday Wednesday Sunday] - - 0 ""
-R 2 [Monday Thursday] - - 0 ""
+Q 4 [Monday Tuesday Wednesday Sunday] - - - ""
+R 2 [Monday Thursday] - - - ""
 S 0 [] - - 0 ""`)
 	equal(t, list[0].Position, model.LatLon(52.5, 13.4))
 

@@ -39,6 +39,9 @@ var needs = map[model.Role][]string{
 		"POST /what-if",
 		"GET /scenarios",
 		"POST /scenarios/delete",
+		"GET /prospects",
+		"POST /prospects",
+		"GET /rankings/{id}",
 	},
 	model.Admin: {
 		"POST /rates",

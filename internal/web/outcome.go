@@ -10,6 +10,47 @@ import (
 	"fairmile/internal/uses/whatif"
 )
 
+// profitCell is a change in profit, which stands out where it is a fall.
+func profitCell(change model.Amount) cell {
+	if approximate(change) < 0 {
+		return balance(&change)
+	}
+	return signedAmount(change)
+}
+
+// goodsCell is a cost of goods, which says so where it is missing or estimated.
+func goodsCell(goods string, kind model.MarginKind) cell {
+	switch kind {
+	case model.BeforeGoods:
+		return cell{Text: "missing", Class: "num warn"}
+	case model.BeforeSomeGoods:
+		return cell{Text: "some missing", Class: "num warn"}
+	case model.StatedGoods:
+		return number("about " + goods)
+	}
+	return number(goods)
+}
+
+// prospectCells show a prospect's sales, its prices and what it adds to the profit, which is of the given kind.
+func prospectCells(prices whatif.Prices, terms whatif.Terms, kind model.MarginKind) row {
+	return row{
+		{"New customer", text(cmp.Or(terms.Name, prices.Location))},
+		{"Revenue", amount(prices.Revenue)},
+		{"Cost of goods", goodsCell(money(terms.CostOfGoods), terms.MarginKind)},
+		{"Adds to the routes' cost", amount(prices.MarginalCost)},
+		{whatif.ProfitLabel(kind), profitCell(prices.MarginalMargin)},
+		{"Fair share", amount(prices.FairCost).estimatedIf(prices.Estimate)},
+		{kind.Label() + " at its fair share", balance(&prices.FairMargin)},
+	}
+}
+
+func prospectTable(r *request, prospects []whatif.Added) table {
+	kind := whatif.CommonKind(prospects, func(p whatif.Added) model.MarginKind { return p.MarginKind })
+	return newTable(r, "prospects", "New customers, each as if it came alone", prospects, func(p whatif.Added) row {
+		return prospectCells(p.Prices, p.Terms, kind)
+	})
+}
+
 func visitTable(r *request, run int64, visits []whatif.Visit) table {
 	return newTable(r, "visits", "New visits", visits, func(visit whatif.Visit) row {
 		route := alert("a new route")
@@ -17,23 +58,39 @@ func visitTable(r *request, run int64, visits []whatif.Visit) table {
 			route = linked(visit.Route, routeURL(run, visit.Date, visit.Route))
 		}
 		return row{
-			{"Location", text(visit.Location)},
+			{"Location", text(cmp.Or(visit.Name, visit.Location))},
 			{"Day", text(shortDate(visit.Date))},
 			{"Route", route},
+			{"Minutes at the door", number(visit.ServiceMinutes.Round(1).String())},
 			{"Adds", amount(visit.MarginalCost)},
-			{"Fair cost", amount(visit.FairCost).estimatedIf(visit.ShareLow != visit.ShareHigh)},
-			{"Runners-up", prose(strings.Join(visit.Others(), "; "))},
+			{"Fair share", amount(visit.FairCost).estimatedIf(visit.ShareLow != visit.ShareHigh)},
+			{"On other routes it would add", prose(strings.Join(visit.Others(), "; "))},
 		}
 	})
 }
 
 func removedTable(r *request, o whatif.Outcome) table {
+	kind := whatif.CommonKind(o.Removed, func(removed whatif.Removed) model.MarginKind { return removed.MarginKind })
 	return newTable(r, "removed", "Lost", o.Removed, func(removed whatif.Removed) row {
 		return row{
-			{"Who", text(removed.ID)},
-			{"Allocated to it", amount(removed.Allocated)},
-			{"Really avoided", amount(removed.Avoided)},
+			{"Who", text(cmp.Or(removed.Name, removed.ID))},
+			{"Revenue lost", amount(removed.Revenue)},
+			{"Goods saved", goodsCell(money(removed.CostOfGoods), removed.MarginKind)},
+			{"Cost really avoided", amount(removed.Avoided)},
+			{whatif.ProfitLabel(kind), profitCell(removed.ProfitChange)},
+			{"Its cost to serve today", amount(removed.Allocated)},
 			{"Left to its neighbours", amount(removed.Inherited)},
+		}
+	})
+}
+
+func rescheduledTable(r *request, o whatif.Outcome) table {
+	return newTable(r, "rescheduled", "Cost to serve on the new days", o.Rescheduled, func(moved whatif.Rescheduled) row {
+		return row{
+			{"Who", text(cmp.Or(moved.Name, moved.ID))},
+			{"Before", amount(moved.Before)},
+			{"After", amount(moved.After)},
+			{"Change", signedAmount(moved.Change)},
 		}
 	})
 }
@@ -44,10 +101,10 @@ func neighbourTable(r *request, o whatif.Outcome) table {
 	customers := slices.Clone(o.Customers)
 	slices.SortStableFunc(customers, func(a, b whatif.CustomerChange) int { return cmp.Compare(size(b), size(a)) })
 	scale := amountScale(customers, func(c whatif.CustomerChange) model.Amount { return c.Change })
-	const caption = "Existing customers, over the whole week"
+	const caption = "Existing customers' cost to serve, over the whole week"
 	return newTable(r, "neighbours", caption, customers, func(c whatif.CustomerChange) row {
 		return row{
-			{"Customer", linked(c.Customer, customerURL(c.Customer, o.Week))},
+			{"Customer", linked(cmp.Or(c.Name, c.Customer), customerURL(c.Customer, o.Week))},
 			{"Before", amount(c.Before)},
 			{"After", amount(c.After)},
 			{"Change", signedAmount(c.Change)},
@@ -56,13 +113,16 @@ func neighbourTable(r *request, o whatif.Outcome) table {
 	})
 }
 
+// stopFates words the status of a stop in a what-if.
+var stopFates = map[string]string{"stays": "stays", "removed": "leaves the route", "moved-in": "joins the route"}
+
 func stopChangeTable(r *request, o whatif.Outcome) table {
-	return newTable(r, "stops", "Their stops on the routes that change", o.Changes, func(stop whatif.StopChange) row {
+	return newTable(r, "stops", "Their deliveries on the routes that change", o.Changes, func(stop whatif.StopChange) row {
 		return row{
+			{"Location", text(cmp.Or(stop.Name, stop.Location))},
 			{"Day", text(shortDate(stop.Date))},
 			{"Route", text(stop.Route)},
-			{"Location", text(stop.Location)},
-			{"Status", text(stop.Status)},
+			{"What happens", text(stopFates[stop.Status])},
 			{"Before", amount(stop.Before)},
 			{"After", amount(stop.After)},
 			{"Change", signedAmount(stop.Change)},

@@ -67,6 +67,9 @@ func (s *site) routes() map[string]route {
 		"POST /what-if":          needs(model.AskWhatIf, withForm(saveScenario, s.whatIfPage)),
 		"GET /scenarios":         needs(model.AskWhatIf, s.scenariosPage),
 		"POST /scenarios/delete": needs(model.AskWhatIf, withForm(deleteScenario, s.scenariosPage)),
+		"GET /prospects":         needs(model.AskWhatIf, s.prospectsPage),
+		"POST /prospects":        needs(model.AskWhatIf, withForm(s.startRanking, s.prospectsPage)).withFiles(),
+		"GET /rankings/{id}":     needs(model.AskWhatIf, s.rankingPage),
 
 		"GET /import":               needs(model.Import, s.uploadPage),
 		"POST /import":              needs(model.Import, withForm(s.upload, s.uploadPage)).withFiles(),

@@ -2,6 +2,8 @@ package web
 
 import (
 	"cmp"
+	"errors"
+	"slices"
 
 	"fairmile/internal/model"
 	"fairmile/internal/uses/whatif"
@@ -20,6 +22,7 @@ func scenarioOf(r *request) (whatif.Scenario, error) {
 		},
 	}
 	given.EstimateDistances = r.text("estimate_distances") != ""
+	given.GrossMargin = r.grossMargin()
 	if id := r.text("remove"); id != "" {
 		given.Remove = []string{id}
 	}
@@ -27,8 +30,23 @@ func scenarioOf(r *request) (whatif.Scenario, error) {
 	return saved.With(given), cmp.Or(r.fieldErr, err)
 }
 
-// prospectsOf returns the form's one prospect, or none if it has no position.
+// grossMargin returns the gross margin that the form states, or 0 if it states none.
+func (r *request) grossMargin() model.GrossMargin {
+	stated, err := model.ParseGrossMargin(r.text("gross_margin"))
+	r.fieldErr = errors.Join(r.fieldErr, err)
+	return stated
+}
+
+// prospectFields are those under Recruit.
+var prospectFields = []string{
+	"lat", "lon", "x", "y", "prospect", "route", "visits_per_week", "quantity", "revenue", "cost_of_goods", "gross_profit", "service_minutes",
+}
+
+// prospectsOf returns the form's one prospect, or none if nothing is said of it.
 func prospectsOf(r *request) []whatif.Prospect {
+	if !slices.ContainsFunc(prospectFields, func(name string) bool { return r.text(name) != "" }) {
+		return nil
+	}
 	prospect := whatif.Prospect{
 		Location:       cmp.Or(r.text("prospect"), "New customer"),
 		VisitsPerWeek:  int(r.integer("visits_per_week")),
@@ -37,9 +55,8 @@ func prospectsOf(r *request) []whatif.Prospect {
 		Quantity:       r.number("quantity"),
 		Revenue:        r.number("revenue"),
 		ServiceMinutes: r.number("service_minutes"),
-	}
-	if prospect.Coordinates == (model.Coordinates{}) {
-		return nil
+		CostOfGoods:    r.number("cost_of_goods"),
+		GrossProfit:    r.number("gross_profit"),
 	}
 	return []whatif.Prospect{prospect}
 }

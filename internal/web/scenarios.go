@@ -1,6 +1,7 @@
 package web
 
 import (
+	"cmp"
 	"context"
 
 	"fairmile/internal/app/gate"
@@ -32,10 +33,10 @@ func deleteScenario(r *request) (response, error) {
 }
 
 type scenariosView struct {
-	Picker        weekPicker
-	Saved         []store.SavedScenario
-	List, Results table
-	Warnings      []string
+	Picker          weekPicker
+	Saved           []store.SavedScenario
+	List, Results   table
+	Notes, Warnings []string
 }
 
 func (s *site) scenariosPage(r *request) (response, error) {
@@ -43,6 +44,7 @@ func (s *site) scenariosPage(r *request) (response, error) {
 	if err != nil {
 		return response{}, err
 	}
+	r.noteOutdatedWeek(run.Week, run.Freshness)
 	saved, err := r.uses.Store.Scenarios(r.Context(), store.Paging{})
 	if err != nil {
 		return response{}, err
@@ -50,13 +52,15 @@ func (s *site) scenariosPage(r *request) (response, error) {
 	v := scenariosView{Picker: picker, Saved: saved.Items, List: s.scenarioTable(r, run.Week, saved.Items)}
 
 	if names := r.Form["compare"]; len(names) > 0 {
-		compare := func(ctx context.Context, names []string) ([]whatif.Compared, error) {
-			return r.uses.Analyst.Compare(ctx, store.RunQuery{ID: run.ID}, names)
+		stated := r.grossMargin()
+		compare := func(ctx context.Context, names []string) (whatif.Comparison, error) {
+			return r.uses.Analyst.Compare(ctx, store.RunQuery{ID: run.ID}, names, stated)
 		}
-		compared, err := gate.InTurn(r.Context(), s.app.Gate, compare, names)
-		v.Warnings = whatif.WarningsOf(compared)
-		v.Results = comparedScenarioTable(r, run.RunHead, compared)
-		r.pageErr = err
+		comparison, err := gate.InTurn(r.Context(), s.app.Gate, compare, names)
+		v.Notes = comparison.Notes()
+		v.Warnings = comparison.Warnings()
+		v.Results = comparedScenarioTable(r, run.RunHead, comparison.Scenarios)
+		r.pageErr = cmp.Or(r.fieldErr, err)
 	}
 	return s.render(r, "scenarios", "Scenarios", v)
 }
@@ -66,24 +70,30 @@ func (s *site) scenarioTable(r *request, week model.Week, saved []store.SavedSce
 		return row{
 			{"Scenario", scenarioLink(week, scenario.Name)},
 			{"Saved", text(s.localTime(scenario.SavedAt))},
-			{"By", text(scenario.SavedBy)},
+			{"By", text(actorName(scenario.SavedBy))},
 		}
 	})
 }
 
 func comparedScenarioTable(r *request, run store.RunHead, compared []whatif.Compared) table {
-	caption := "On " + run.Week.String() + ", in " + run.Currency
+	caption := "What would change in " + run.Week.String() + ", in " + run.Currency
+	kind := whatif.CommonKind(compared, func(result whatif.Compared) model.MarginKind { return result.MarginKind })
 	return newTable(r, "comparison", caption, compared, func(result whatif.Compared) row {
-		var change cell
+		var change, cheaper, dearer cell
 		if result.Totals != nil {
 			change = signedAmount(result.Change).estimatedIf(result.Estimate)
+			cheaper = integer(result.Cheaper)
+			dearer = integer(result.Dearer)
 		}
 		return row{
 			{"Scenario", scenarioLink(run.Week, result.Scenario)},
-			{"The week's cost", change},
-			{"Customers cheaper", integer(result.Cheaper)},
-			{"Customers dearer", integer(result.Dearer)},
-			{"Doesn't fit, because", alertProse(result.Failure)},
+			{"Revenue", signedAmount(result.RevenueChange)},
+			{"Cost of goods", goodsCell(signed(result.CostOfGoodsChange), result.MarginKind)},
+			{"Cost to serve", change},
+			{whatif.ProfitLabel(kind), profitCell(result.ProfitChange)},
+			{"Customers cheaper", cheaper},
+			{"Customers dearer", dearer},
+			{"Doesn't fit, because", alertProse(result.FailureForPages)},
 		}
 	})
 }

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 
-	"fairmile/internal/jobs"
 	"fairmile/internal/store"
 )
 
@@ -74,11 +73,8 @@ func taskTitle(task store.Task) string {
 	return labelOf(task.Kind) + ": " + task.About
 }
 
-// taskURL is the page of a task's progress and result. A ranking has none.
+// taskURL is the page of a task's progress and result.
 func taskURL(task store.Task) string {
-	if task.Kind == jobs.Ranking.Name {
-		return ""
-	}
 	return fmt.Sprintf("/%ss/%d", task.Kind, task.ID)
 }
 

@@ -21,8 +21,12 @@ type whatIfView struct {
 	Run    store.Run
 	Map    *mapView
 	// Outcome is nil until something is asked, and so is all below it.
-	Outcome                           *whatif.Outcome
-	Visits, Removed, Customers, Stops table
+	Outcome *whatif.Outcome
+	// Verdict is the effect on profit in a sentence, and ProfitLabel is what that profit is called.
+	Verdict, ProfitLabel string
+	// Prospect is set if the scenario has just one. Several are in the table Prospects.
+	Prospect                                                  *whatif.Added
+	Prospects, Removed, Rescheduled, Visits, Customers, Stops table
 }
 
 func (s *site) whatIfPage(r *request) (response, error) {
@@ -30,6 +34,7 @@ func (s *site) whatIfPage(r *request) (response, error) {
 	if err != nil {
 		return response{}, err
 	}
+	r.noteOutdatedWeek(run.Week, run.Freshness)
 	weekMap, err := s.weekMap(r, run)
 	if err != nil {
 		return response{}, err
@@ -75,7 +80,8 @@ func (s *site) weekMap(r *request, run store.Run) (*mapView, error) {
 		m.addLine(faintLine, places)
 		if _, drawn := m.Grids[trace.Depot]; !drawn {
 			m.addDepot(trace.Depot, places[0].Position)
-			m.Grids[trace.Depot] = withQuery("/what-if/grid", "run", fmt.Sprint(run.ID), "depot", trace.Depot)
+			m.Grids[trace.Depot] = withQuery("/what-if/grid", "run", fmt.Sprint(run.ID), "depot", trace.Depot,
+				"quantity", r.text("quantity"), "service_minutes", r.text("service_minutes"))
 		}
 	}
 	return m, nil
@@ -83,6 +89,14 @@ func (s *site) weekMap(r *request, run store.Run) (*mapView, error) {
 
 func addOutcome(r *request, v *whatIfView, scenario whatif.Scenario, o whatif.Outcome) error {
 	v.Outcome = &o
+	v.Verdict = o.Verdict(money)
+	v.ProfitLabel = whatif.ProfitLabel(o.MarginKind)
+	if len(o.Added) == 1 {
+		v.Prospect = &o.Added[0]
+	} else {
+		v.Prospects = prospectTable(r, o.Added)
+	}
+	v.Rescheduled = rescheduledTable(r, o)
 	v.Visits = visitTable(r, o.Run, o.Visits())
 	v.Customers = neighbourTable(r, o)
 	v.Stops = stopChangeTable(r, o)
@@ -90,7 +104,7 @@ func addOutcome(r *request, v *whatIfView, scenario whatif.Scenario, o whatif.Ou
 
 	for _, prospect := range scenario.Add {
 		position, _ := prospect.Position() // Trying the scenario has checked it.
-		v.Map.addMark(prospectMark, position, prospect.Location, "+")
+		v.Map.addMark(prospectMark, position, cmp.Or(prospect.Name, prospect.Location), "+")
 	}
 	return drawJoinedRoutes(r, v.Map, o.Run, o.Visits())
 }
@@ -117,7 +131,13 @@ func drawJoinedRoutes(r *request, m *mapView, run int64, visits []whatif.Visit) 
 // gridLayer is the map's layer of estimates, or with ?csv=grid its download.
 func (s *site) gridLayer(r *request) (response, error) {
 	run := store.RunQuery{ID: r.integer("run")}
-	req := whatif.GridRequest{Depot: r.Form.Get("depot"), Size: gridSize, EstimateDistances: true}
+	req := whatif.GridRequest{Depot: r.Form.Get("depot"), Size: gridSize, ServiceMinutes: r.float("service_minutes"), EstimateDistances: true}
+	if quantity := r.float("quantity"); quantity != nil {
+		req.Quantity = *quantity
+	}
+	if r.fieldErr != nil {
+		return response{}, r.fieldErr
+	}
 	price := func(ctx context.Context, req whatif.GridRequest) (whatif.Grid, error) {
 		return r.uses.Analyst.Grid(ctx, run, req)
 	}

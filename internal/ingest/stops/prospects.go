@@ -24,8 +24,9 @@ type Prospect struct {
 	Weekdays          []time.Weekday
 	Quantity, Revenue decimal.NullDecimal
 	// Goods is the cost of the goods behind the revenue.
-	Goods          decimal.NullDecimal
-	ServiceMinutes decimal.Decimal
+	Goods decimal.NullDecimal
+	// ServiceMinutes is null where the file gives none, which is not the same as 0.
+	ServiceMinutes decimal.NullDecimal
 	// Route is the route to serve it on, or empty for the cheapest.
 	Route string
 }
@@ -50,13 +51,15 @@ func ReadProspects(doc *source.Document) []Prospect {
 			continue
 		}
 		p := Prospect{
-			Location:       places.list[places.index[id]],
-			Weekdays:       weekdays(t.Columns[table.FieldWeekdays], r),
-			Quantity:       t.Columns[table.FieldQuantity].Quantity(r),
-			ServiceMinutes: t.Columns[table.FieldService].Minutes(r, serviceUnit),
-			Route:          t.Columns[table.FieldRoute].ID(r),
+			Location: places.list[places.index[id]],
+			Weekdays: weekdays(t.Columns[table.FieldWeekdays], r),
+			Quantity: t.Columns[table.FieldQuantity].Quantity(r),
+			Route:    t.Columns[table.FieldRoute].ID(r),
 		}
 		p.Revenue, p.Goods = sales.read(r)
+		if service := t.Columns[table.FieldService]; !value.IsNoValue(service.Text(r)) {
+			p.ServiceMinutes = decimal.NewNullDecimal(service.Minutes(r, serviceUnit))
+		}
 		p.VisitsPerWeek = visits(t.Columns[table.FieldVisits], r, len(p.Weekdays))
 		if p.Row != r.Number {
 			t.Problem(source.Spot{Row: r.Number, Value: id},

@@ -4,51 +4,53 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"sync"
 
 	"fairmile/internal/model"
 	"fairmile/internal/store"
 )
 
-// Baselines keeps the last run that was loaded, since people ask many questions of one week.
-// A process has one. The zero value is ready to use.
-type Baselines struct {
-	mu   sync.Mutex
-	last *baseline
-}
-
-// baseline is a finished run in memory. Nothing changes it, so any number of scenarios can share it.
+// baseline is the run that one question is about, as it is read at that moment.
+// Only its storedWeek outlives the question, so a new run, a withdrawal or a merge shows in the very next answer.
 type baseline struct {
-	run store.Run
-	// storedRoutes are the routes that the run allocated, by date and id.
-	storedRoutes []*draftRoute
-	// failed are the routes that the run left unallocated.
-	failed []*store.Record
-	// customerOf gives the customer of every location that the week served.
-	customerOf map[string]string
-	// customerCosts gives the cost of every customer that the week served. Stops on failed routes count as 0.
-	customerCosts  map[string]model.Money
-	storedWarnings model.WarnedRoutes
+	*storedWeek
+	run   store.Run
+	store *store.Reader
+	// merges tells which customer a stored one is read as. It has no names.
+	merges store.CustomerIndex
+	// customerCosts are the stored costs, summed by the customers that they are read as.
+	customerCosts map[string]model.Money
+	// grossMargin stands in for the goods of stops that have none.
+	grossMargin model.GrossMargin
 }
 
-// baseline loads a finished run, unless it is the one that was loaded last.
-func (a Analyst) baseline(ctx context.Context, query store.RunQuery) (*baseline, error) {
-	// The run is always looked up as the principal, so the cache never shows anyone a run that they may not read.
+// baseline reads a finished run. A stated gross margin takes the place of the configured one.
+func (a Analyst) baseline(ctx context.Context, query store.RunQuery, stated model.GrossMargin) (*baseline, error) {
+	// The run is always looked up as the principal, so nobody is shown a kept run that they may not read.
 	run, err := a.Store.FinishedRun(ctx, query)
 	if err != nil {
 		return nil, err
 	}
-	cache := a.Baselines
-	cache.mu.Lock()
-	defer cache.mu.Unlock()
-	if cache.last == nil || cache.last.run.ID != run.ID {
-		loaded, err := loadBaseline(ctx, a.Store.Reader, run)
-		if err != nil {
-			return nil, err
-		}
-		cache.last = loaded
+	load := func() (*storedWeek, error) { return loadWeek(ctx, a.Store.Reader, run) }
+	week, err := a.Baselines.get(ctx, run.ID, run.Stops, load)
+	if err != nil {
+		return nil, err
 	}
-	return cache.last, nil
+	merges, err := a.Store.MergeIndex(ctx)
+	if err != nil {
+		return nil, err
+	}
+	costs := make(map[string]model.Money, len(week.storedCosts))
+	for customer, cost := range week.storedCosts {
+		costs[merges.ID(customer)] += cost
+	}
+	return &baseline{
+		storedWeek:    week,
+		run:           run,
+		store:         a.Store.Reader,
+		merges:        merges,
+		customerCosts: costs,
+		grossMargin:   stated.Or(a.Store.GrossMargin()),
+	}, nil
 }
 
 // fleet returns the run's own limits, with the configured ones for any that it lacks.
@@ -65,51 +67,14 @@ func (b *baseline) fleet(configured model.Fleet) (fleet model.Fleet, notes []str
 	return fleet, notes
 }
 
-func loadBaseline(ctx context.Context, s *store.Reader, run store.Run) (*baseline, error) {
-	records, err := s.Records(ctx, run.ID, nil)
-	if err != nil {
-		return nil, err
-	}
-	b := &baseline{
-		run:           run,
-		customerOf:    make(map[string]string, run.Stops),
-		customerCosts: make(map[string]model.Money, run.Stops),
-	}
-	for _, record := range records {
-		b.storedWarnings.Add(record.Route.Date, record.Route.ID, record.Warnings)
-		for _, stop := range record.Route.Stops {
-			b.customerOf[stop.ID] = stop.Customer
-			b.customerCosts[stop.Customer] += 0 // Lists the customer even if all its routes failed.
-		}
-		if record.Failure != "" {
-			b.failed = append(b.failed, record)
-			continue
-		}
-		for i, allocation := range record.Split.Allocations {
-			b.customerCosts[record.Route.Stops[i].Customer] += allocation.Total()
-		}
-		b.storedRoutes = append(b.storedRoutes, storedRoute(record))
-	}
-	if len(b.storedRoutes) == 0 {
-		return nil, model.Errorf(model.ErrConflict, "run %d allocated no route, so there is nothing to change", run.ID)
-	}
-	return b, nil
-}
-
-// original returns a route as the run has it. The route must not be a new one.
-func (b *baseline) original(r *draftRoute) *draftRoute {
-	i := slices.IndexFunc(b.storedRoutes, func(stored *draftRoute) bool { return stored.record == r.record })
-	return b.storedRoutes[i]
-}
-
 // caveats lists the notes that go with any answer that builds on the baseline.
 func (b *baseline) caveats() (notes []string) {
 	if len(b.failed) > 0 {
-		notes = append(notes, fmt.Sprintf("Run %d is incomplete, and its %d failed routes play no part.", b.run.ID, len(b.failed)))
+		notes = append(notes, fmt.Sprintf("Run %d is incomplete, so these figures leave out %s.", b.run.ID, model.Counted(len(b.failed), "failed route")))
 	}
 	changedSince := func(r *draftRoute) bool { return !b.run.Versions().Reproducible(r.record.Split.Method) }
 	if slices.ContainsFunc(b.storedRoutes, changedSince) {
-		notes = append(notes, fmt.Sprintf("Run %d is from another version of the engine, which may account for small changes; "+
+		notes = append(notes, fmt.Sprintf("Run %d is from another version of Fairmile, which may account for small changes; "+
 			"run the week again.", b.run.ID))
 	}
 	if b.run.Basis != model.Shapley {

@@ -54,9 +54,9 @@ func (a Analyst) newDraft(b *baseline, finder *legFinder, fleet model.Fleet, fle
 }
 
 // overLimitsf refuses a visit that no vehicle can make. A refusal has no notes, so it says itself whose limits those are.
-func (d *draftWeek) overLimitsf(field, format string, args ...any) error {
+func (d *draftWeek) overLimitsf(f field, format string, args ...any) error {
 	sentences := append([]string{fmt.Sprintf(format, args...)}, d.fleetNotes...)
-	return invalidf(field, "%s", strings.Join(sentences, ". "))
+	return f.invalidf("%s", strings.TrimSuffix(strings.Join(sentences, ". "), "."))
 }
 
 func (d *draftWeek) note(note string) {
@@ -150,8 +150,8 @@ func (d *draftWeek) split(ctx context.Context, r *draftRoute, held model.Held) (
 		}
 	}
 	if s.estimated {
-		d.note("Distances that the week's matrix or list of legs lacks are estimates: " +
-			"straight lines, stretched as that route's own legs are.")
+		d.note("Distances that were never measured are estimates: " +
+			"straight lines, lengthened by as much as that route's own roads are.")
 	}
 
 	unchanged, err := d.isStoredGame(ctx, r, s.game)

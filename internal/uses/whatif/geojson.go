@@ -8,6 +8,7 @@ type FeatureCollection struct {
 	GridHead
 	Features []Feature `json:"features" nullable:"false"`
 	Warnings []string  `json:"warnings,omitempty" doc:"Those of the grid."`
+	model.Freshness
 }
 
 // Feature is one cell.
@@ -30,10 +31,11 @@ func (g Grid) GeoJSON() (FeatureCollection, error) {
 			"GeoJSON needs latitudes and longitudes, and this week has x and y; ask for the plain cells")
 	}
 	collection := FeatureCollection{
-		Type:     "FeatureCollection",
-		GridHead: g.GridHead,
-		Features: make([]Feature, len(g.Cells)),
-		Warnings: g.Warnings,
+		Type:      "FeatureCollection",
+		GridHead:  g.GridHead,
+		Features:  make([]Feature, len(g.Cells)),
+		Warnings:  g.Warnings,
+		Freshness: g.Freshness,
 	}
 	for i, cell := range g.Cells {
 		west := *cell.Lon - g.Width/2

@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/shopspring/decimal"
+
 	"fairmile/internal/model"
 	"fairmile/internal/parallel"
 	"fairmile/internal/store"
@@ -16,11 +18,12 @@ const MaxGridSize = 200
 
 // GridRequest asks what one more stop would cost anywhere in a depot's territory.
 type GridRequest struct {
-	Depot             string  `query:"depot" placeholder:"ID" help:"The depot, if the week has several." doc:"The depot, if the week has several."`
-	Size              int     `query:"size" default:"40" help:"Cells along each side." doc:"Cells along each side."`
-	Quantity          float64 `query:"quantity" placeholder:"N" help:"What the new customer would take." doc:"What the new customer would take."`
-	ServiceMinutes    float64 `query:"service_minutes" placeholder:"N" help:"How long its stop would last." doc:"How long its stop would last."`
-	EstimateDistances bool    `query:"estimate_distances" help:"Allow straight lines in a week of road distances." doc:"Allow straight lines in a week of road distances."`
+	Depot    string  `query:"depot" placeholder:"ID" help:"The depot, if the week has several." doc:"The depot, if the week has several."`
+	Size     int     `query:"size" default:"40" help:"Cells along each side." doc:"Cells along each side."`
+	Quantity float64 `query:"quantity" placeholder:"N" help:"What the new customer would take." doc:"What the new customer would take."`
+	// ServiceMinutes has no query tag, since a parameter of the API can't be a pointer.
+	ServiceMinutes    *float64 `placeholder:"N" help:"How long its stop would last. The default is each route's usual time."`
+	EstimateDistances bool     `query:"estimate_distances" help:"Allow straight lines in a week of road distances." doc:"Allow straight lines in a week of road distances."`
 }
 
 // Grid is a depot's territory in cells, from the south-west, row by row.
@@ -28,6 +31,7 @@ type Grid struct {
 	GridHead
 	Cells    []Cell   `json:"cells" nullable:"false"`
 	Warnings []string `json:"warnings,omitempty" doc:"The first few warnings of the week's routes, and a count of the rest."`
+	model.Freshness
 }
 
 // GridHead describes a grid.
@@ -47,12 +51,13 @@ type GridHead struct {
 // Cell is a new customer at the centre of one cell.
 type Cell struct {
 	model.Coordinates
-	Date         model.Date   `json:"date,omitzero"`
-	Route        string       `json:"route,omitempty" doc:"Absent where only a new route could go."`
-	MarginalCost model.Amount `json:"marginal_cost"`
-	FairCost     model.Amount `json:"fair_cost"`
-	Relief       model.Amount `json:"relief" doc:"What the route's other stops save in all."`
-	Estimate     bool         `json:"estimate"`
+	Date           model.Date   `json:"date,omitzero"`
+	Route          string       `json:"route,omitempty" doc:"Absent where only a new route could go."`
+	MarginalCost   model.Amount `json:"marginal_cost"`
+	FairCost       model.Amount `json:"fair_cost"`
+	Relief         model.Amount `json:"relief" doc:"What the route's other stops save in all."`
+	Estimate       bool         `json:"estimate"`
+	ServiceMinutes float64      `json:"service_minutes" doc:"The time at the door that the costs include."`
 }
 
 const gridNote = "Every figure is an estimate: a stop is slipped into a route's tour as it stands, along straight lines " +
@@ -60,13 +65,13 @@ const gridNote = "Every figure is an estimate: a stop is slipped into a route's 
 
 func (req GridRequest) validate() error {
 	// The conditions are negated so that NaN fails them.
-	switch {
+	switch minutes := req.ServiceMinutes; {
 	case req.Size < 1 || req.Size > MaxGridSize:
-		return invalidf("size", "it is %d, and must be from 1 to %d", req.Size, MaxGridSize)
+		return field{path: "size", label: "Size"}.invalidf("it is %d, and must be from 1 to %d", req.Size, MaxGridSize)
 	case !(req.Quantity >= 0 && req.Quantity < 1e12):
-		return invalidf("quantity", "%v is not a quantity", req.Quantity)
-	case !(req.ServiceMinutes >= 0 && req.ServiceMinutes < 1e6):
-		return invalidf("service_minutes", "%v is not a length of time", req.ServiceMinutes)
+		return field{path: "quantity", label: "Quantity"}.invalidf("%v is not a quantity", req.Quantity)
+	case minutes != nil && !(*minutes >= 0 && *minutes < 1e6):
+		return field{path: "service_minutes", label: "Minutes at the door"}.invalidf("%v is not a length of time", *minutes)
 	}
 	return nil
 }
@@ -76,7 +81,7 @@ func (a Analyst) Grid(ctx context.Context, run store.RunQuery, req GridRequest) 
 	if err := req.validate(); err != nil {
 		return Grid{}, err
 	}
-	b, err := a.baseline(ctx, run)
+	b, err := a.baseline(ctx, run, 0)
 	if err != nil {
 		return Grid{}, err
 	}
@@ -89,8 +94,9 @@ func (a Analyst) Grid(ctx context.Context, run store.RunQuery, req GridRequest) 
 	fleet, fleetNotes := b.fleet(a.Fleet)
 	gridRoutes := make([]gridRoute, len(routes))
 	for i, r := range routes {
-		gridRoutes[i] = newGridRoute(r, flat, req, fleet.For(r.Vehicle), b.run.Settings.SpeedKmh)
+		gridRoutes[i] = newGridRoute(r, flat, b.gridStop(req, r), fleet.For(r.Vehicle), b.run.Settings.SpeedKmh)
 	}
+	newRoute := newGridRoute(routes[0], flat, b.gridStop(req, routes[0].emptyCopy("", model.Date{})), model.Limits{}, b.run.Settings.SpeedKmh)
 
 	low, high := bounds(routes, flat)
 	grid := Grid{
@@ -101,12 +107,13 @@ func (a Analyst) Grid(ctx context.Context, run store.RunQuery, req GridRequest) 
 			Currency: b.run.Currency,
 			Frame:    depot.Position.Frame,
 			Estimate: true,
-			Notes:    slices.Concat([]string{gridNote}, b.caveats(), fleetNotes),
+			Notes:    slices.Concat([]string{gridNote}, b.gridTimeNotes(req, routes), b.caveats(), fleetNotes),
 			Width:    (high.X - low.X) / float64(req.Size),
 			Height:   (high.Y - low.Y) / float64(req.Size),
 		},
-		Cells:    make([]Cell, req.Size*req.Size),
-		Warnings: b.run.Warnings,
+		Cells:     make([]Cell, req.Size*req.Size),
+		Warnings:  b.run.Warnings,
+		Freshness: b.run.Freshness,
 	}
 	err = parallel.Each(ctx, a.Solver.Threads, req.Size, func(ctx context.Context, row int) error {
 		for column := range req.Size {
@@ -115,7 +122,7 @@ func (a Analyst) Grid(ctx context.Context, run store.RunQuery, req GridRequest) 
 				X:     low.X + (float64(column)+0.5)*grid.Width,
 				Y:     low.Y + (float64(row)+0.5)*grid.Height,
 			}
-			cell, err := priceCell(gridRoutes, flat.point(centre), b.run.Money())
+			cell, err := priceCell(gridRoutes, &newRoute, flat.point(centre), b.run.Money())
 			if err != nil {
 				return err
 			}
@@ -127,8 +134,27 @@ func (a Analyst) Grid(ctx context.Context, run store.RunQuery, req GridRequest) 
 	return grid, err
 }
 
+// gridStop returns the new stop as it would be on a route.
+func (b *baseline) gridStop(req GridRequest, r *draftRoute) gridStop {
+	usual := b.doorTimes.usualOn(r).InexactFloat64()
+	return gridStop{quantity: req.Quantity, minutes: *cmp.Or(req.ServiceMinutes, &usual)}
+}
+
+// gridTimeNotes says what time at the door is assumed, unless the request gives one.
+func (b *baseline) gridTimeNotes(req GridRequest, routes []*draftRoute) []string {
+	if req.ServiceMinutes != nil {
+		return nil
+	}
+	minutes := make([]decimal.Decimal, len(routes))
+	for i, r := range routes {
+		minutes[i] = b.doorTimes.usualOn(r)
+	}
+	return []string{assumedTimeNote("the new customer", minutes)}
+}
+
 // routesFromDepot lists the routes that start at the requested depot, and checks that a grid can be laid over them.
 func (b *baseline) routesFromDepot(req GridRequest) ([]*draftRoute, error) {
+	depot := field{path: "depot", label: "Depot"}
 	var depots []string
 	var routes []*draftRoute
 	for _, r := range b.storedRoutes {
@@ -140,16 +166,17 @@ func (b *baseline) routesFromDepot(req GridRequest) ([]*draftRoute, error) {
 		}
 	}
 	if len(routes) == 0 || req.Depot == "" && len(depots) > 1 {
-		return nil, invalidf("depot", "choose one of the week's depots: %q", depots[:min(len(depots), 20)])
+		return nil, depot.invalidf("choose one of the week's depots: %q", depots[:min(len(depots), 20)])
 	}
 	for _, r := range routes {
 		onRoads := r.Distances.IsList() || r.Distances.Kind == model.FromRouter
 		switch {
 		case r.frame == "" || r.frame != routes[0].frame:
-			return nil, invalidf("depot", "route %q lacks positions, so there is no map to lay a grid on", r.ID)
+			return nil, depot.invalidf("route %q lacks positions, so there is no map to lay a grid on", r.ID)
 		case onRoads && !req.EstimateDistances:
-			return nil, invalidf("estimate_distances",
-				"route %q has road distances and a grid can only estimate them; allow that with --estimate-distances", r.ID)
+			return nil, field{path: "estimate_distances", label: "Distances"}.invalidf(
+				"route %q has road distances and a grid can only estimate them%s",
+				r.ID, model.Wording{Commands: "; allow that with --estimate-distances"})
 		}
 	}
 	return routes, nil

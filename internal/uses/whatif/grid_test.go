@@ -23,7 +23,7 @@ func TestTheGridAgreesWithWhatIfs(t *testing.T) {
 
 	for _, capacity := range []float64{0, 12, 5} {
 		w.Fleet.Capacity = capacity
-		grid := fixture.Must(w.Grid(t.Context(), thisWeek, whatif.GridRequest{Size: 5, Quantity: 2, ServiceMinutes: 6}))(t)
+		grid := fixture.Must(w.Grid(t.Context(), thisWeek, whatif.GridRequest{Size: 5, Quantity: 2, ServiceMinutes: new(6.0)}))(t)
 		// The places span 80 by 45 km from (-30, -20), and the margin is 4 km on each side.
 		if len(grid.Cells) != 25 || !grid.Estimate {
 			t.Fatalf("got %+v", grid)

@@ -17,21 +17,25 @@ type gridRoute struct {
 	legKm  []float64
 	// costPerStraightKm includes the route's circuity.
 	costPerStraightKm float64
-	// serviceCost is that of the new stop.
-	serviceCost float64
+	// minutesAtDoor and serviceCost are those of the new stop.
+	minutesAtDoor float64
+	serviceCost   float64
 	// spareKm is how much further the route may go. It is negative if the route is full.
 	spareKm float64
 }
 
-func newGridRoute(r *draftRoute, flat flatMap, req GridRequest, limits model.Limits, speedKmh float64) gridRoute {
+// gridStop is the stop that a grid tries in every cell.
+type gridStop struct{ quantity, minutes float64 }
+
+func newGridRoute(r *draftRoute, flat flatMap, stop gridStop, limits model.Limits, speedKmh float64) gridRoute {
 	minorUnits := math.Pow10(int(r.card.Currency.Decimals))
 	perStop := r.card.PerStop.InexactFloat64()
-	perHour := r.card.PerHour.InexactFloat64()
 	g := gridRoute{
 		draftRoute:        r,
 		legKm:             make([]float64, len(r.tour)),
 		costPerStraightKm: minorUnits * r.circuity * r.costPerKm(speedKmh),
-		serviceCost:       minorUnits * (perStop + perHour*req.ServiceMinutes/60),
+		minutesAtDoor:     stop.minutes,
+		serviceCost:       minorUnits * (perStop + r.costOfMinutes(stop.minutes)),
 		spareKm:           math.Inf(1),
 	}
 	for i, place := range r.tour {
@@ -41,17 +45,17 @@ func newGridRoute(r *draftRoute, flat flatMap, req GridRequest, limits model.Lim
 		}
 	}
 	if limits.LongestShift > 0 {
-		drivingHours := limits.LongestShift.Hours() - (r.serviceMinutes+req.ServiceMinutes)/60
+		drivingHours := limits.LongestShift.Hours() - (r.serviceMinutes+stop.minutes)/60
 		g.spareKm = (drivingHours*speedKmh - r.record.Split.DrivenKm) / r.circuity
 	}
-	if len(r.Stops) >= alloc.MaxStops || !r.hasRoomFor(req.Quantity, limits) {
+	if len(r.Stops) >= alloc.MaxStops || !r.hasRoomFor(stop.quantity, limits) {
 		g.spareKm = -1
 	}
 	return g
 }
 
-// priceCell prices a stop at p on the route where it costs least, or on a new route if none can take it.
-func priceCell(routes []gridRoute, p point, currency model.Currency) (Cell, error) {
+// priceCell prices a stop at p on the route where it costs least, or on one like newRoute if none can take it.
+func priceCell(routes []gridRoute, newRoute *gridRoute, p point, currency model.Currency) (Cell, error) {
 	var best *gridRoute
 	bestIndex := 0
 	marginal := math.Inf(1)
@@ -69,28 +73,29 @@ func priceCell(routes []gridRoute, p point, currency model.Currency) (Cell, erro
 		}
 	}
 	if best == nil {
-		alone := routes[0].standAloneCost(p)
-		return newCell(alone, alone, currency), nil
+		alone := newRoute.standAloneCost(p)
+		return newRoute.newCell(alone, alone, currency), nil
 	}
 
 	share, err := best.fixedOrderShare(p, bestIndex)
 	if err != nil {
 		return Cell{}, err
 	}
-	cell := newCell(marginal, best.fairCost(share, marginal), currency)
+	cell := best.newCell(marginal, best.fairCost(share, marginal), currency)
 	cell.Date = best.Date
 	cell.Route = best.ID
 	return cell, nil
 }
 
-func newCell(marginalCost, fairCost float64, currency model.Currency) Cell {
+func (g *gridRoute) newCell(marginalCost, fairCost float64, currency model.Currency) Cell {
 	marginal := model.Money(math.Round(marginalCost))
 	fair := model.Money(math.Round(fairCost))
 	return Cell{
-		MarginalCost: currency.Format(marginal),
-		FairCost:     currency.Format(fair),
-		Relief:       currency.Format(fair - marginal),
-		Estimate:     true,
+		MarginalCost:   currency.Format(marginal),
+		FairCost:       currency.Format(fair),
+		Relief:         currency.Format(fair - marginal),
+		Estimate:       true,
+		ServiceMinutes: g.minutesAtDoor,
 	}
 }
 

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"fairmile/internal/ingest"
 	"fairmile/internal/model"
 	"fairmile/internal/store"
 	"fairmile/internal/testkit/fixture"
@@ -94,6 +95,18 @@ func addStop(routes fixture.Routes, id string, stop fixture.Stop) {
 	routes[i].Stops = append(routes[i].Stops, stop)
 }
 
-func hasNote(o whatif.Outcome, piece string) bool {
-	return strings.Contains(strings.Join(o.Notes, " "), piece)
+// rank ranks a list of prospects, given as CSV, on the week's current run.
+func (w world) rank(list string, req whatif.RankRequest) whatif.Ranking {
+	w.t.Helper()
+	ctx := w.t.Context()
+	read, _, err := whatif.Read(ctx, fixture.File("prospects.csv", list), nil, ingest.Options{})
+	req.Prospects = fixture.Must(read, err)(w.t).Add
+	req = fixture.Must(w.PrepareRanking(ctx, thisWeek, req))(w.t)
+	return fixture.Must(w.Rank(ctx, req, func(int, int) {}))(w.t)
+}
+
+func hasNote(o whatif.Outcome, piece string) bool { return mentions(o.Notes, piece) }
+
+func mentions(sentences []string, piece string) bool {
+	return strings.Contains(strings.Join(sentences, " "), piece)
 }

@@ -43,7 +43,7 @@ func (d *draftWeek) placeOnNewRoute(ctx context.Context, v *visit) error {
 			continue
 		}
 		tried[kind] = true
-		p, feasible, err := d.tryOn(ctx, empty, v.stop)
+		p, feasible, err := d.tryOn(ctx, empty, v)
 		switch {
 		case errors.Is(err, errNoDistances), errors.Is(err, model.ErrInvalid):
 			missingDistances = true
@@ -58,7 +58,7 @@ func (d *draftWeek) placeOnNewRoute(ctx context.Context, v *visit) error {
 	case best == nil && missingDistances:
 		return d.noDistancesError(v)
 	case best == nil:
-		return d.overLimitsf(v.field, "even alone, %q is beyond every vehicle's capacity or longest shift", v.stop.ID)
+		return d.overLimitsf(v.field, "even alone, %s is beyond every vehicle's capacity or longest shift", v.who())
 	}
 	v.routeIndex = len(d.routes)
 	v.runnersUp = nil

@@ -3,6 +3,8 @@ package whatif
 import (
 	"fmt"
 
+	"github.com/shopspring/decimal"
+
 	"fairmile/internal/model"
 )
 
@@ -20,7 +22,9 @@ type Outcome struct {
 	Changes     []StopChange     `json:"changes" nullable:"false" doc:"Every existing stop on a route that changes. No other stop's cost moves."`
 	Customers   []CustomerChange `json:"customers" nullable:"false" doc:"Those stops' customers, with their cost over the whole week, the largest rise first."`
 
-	Warnings []string `json:"warnings,omitempty" doc:"The first few warnings of the week's routes, those that change first, and a count of the rest."`
+	Warnings []string `json:"warnings,omitempty" doc:"The prospects whose positions look wrong. Then the first few warnings of the week's routes, those that change first, and a count of the rest."`
+	Profit
+	model.Freshness
 }
 
 // Visits lists the visits of the prospects, and then those of whoever was rescheduled.
@@ -43,8 +47,14 @@ type Totals struct {
 	Estimate     bool         `json:"estimate" doc:"A share or a distance is an estimate."`
 }
 
-// Added is what a prospect would cost in a week.
+// Added is what a prospect would cost and earn in a week.
 type Added struct {
+	Prices
+	Terms
+}
+
+// Prices are a prospect's costs, and the margins that they leave.
+type Prices struct {
 	Location string `json:"location"`
 	Customer string `json:"customer" table:"-"`
 	Route    string `json:"route" doc:"That of its first visit."`
@@ -59,15 +69,24 @@ type Added struct {
 	StandAloneCost       model.Amount `json:"stand_alone_cost" doc:"A trip of its own for each visit."`
 
 	Revenue          model.Amount `json:"revenue,omitempty"`
-	MarginalMargin   model.Amount `json:"marginal_margin,omitempty" doc:"Revenue less the marginal cost."`
+	MarginalMargin   model.Amount `json:"marginal_margin,omitempty" doc:"Revenue less the cost of goods less the marginal cost: what it alone adds to the profit. See margin_kind."`
 	FairMargin       model.Amount `json:"fair_margin,omitempty"`
 	StandAloneMargin model.Amount `json:"stand_alone_margin,omitempty" table:"-"`
 
 	Visits []Visit `json:"visits" nullable:"false"`
 
-	// costs and revenue are the same figures as numbers, to rank by. revenue is nil if it is unknown.
-	costs   prospectCosts
-	revenue *model.Money
+	// costs and sales are the same figures as numbers, to rank by.
+	costs prospectCosts
+	sales sales
+}
+
+// Terms are what a prospect's prices rest on. They are apart from those so that a ranking's columns can come between.
+type Terms struct {
+	Name                  string          `json:"name,omitempty"`
+	CustomerName          string          `json:"customer_name,omitempty" table:"-"`
+	ServiceMinutes        decimal.Decimal `json:"service_minutes" doc:"At the door, on average over its visits."`
+	ServiceMinutesAssumed bool            `json:"service_minutes_assumed" table:"-" doc:"It was given no time, so each visit takes the usual one of its route."`
+	model.GoodsFigures
 }
 
 // Visit is one placed visit.
@@ -81,6 +100,9 @@ type Visit struct {
 	ShareHigh float64      `json:"share_high" table:"-"`
 	Distances string       `json:"distances" table:"-" doc:"Where the distances came from."`
 	RunnersUp []Choice     `json:"runners_up" nullable:"false" doc:"The next cheapest feasible routes."`
+
+	Name           string          `json:"name,omitempty"`
+	ServiceMinutes decimal.Decimal `json:"service_minutes" doc:"At the door."`
 }
 
 // Others describes the runners-up, as "R2 on Tue: 12.40".
@@ -106,6 +128,13 @@ type Removed struct {
 	Allocated model.Amount `json:"allocated"`
 	Avoided   model.Amount `json:"avoided" doc:"The cost that really goes away."`
 	Inherited model.Amount `json:"inherited" doc:"The rest, which falls on its neighbours."`
+
+	Name    string       `json:"name,omitempty"`
+	Revenue model.Amount `json:"revenue,omitempty" doc:"Absent unless every stop has one, and so is all that follows from it."`
+	model.GoodsFigures
+	Margin              model.Amount `json:"margin,omitempty" doc:"Revenue less the cost of goods less what is allocated."`
+	ProfitChange        model.Amount `json:"profit_change,omitempty" doc:"The cost avoided less the gross profit lost. See margin_kind."`
+	StopsWithoutRevenue int          `json:"stops_without_revenue,omitempty" table:"-"`
 }
 
 // Rescheduled is a customer's or a location's new visits.
@@ -113,6 +142,7 @@ type Rescheduled struct {
 	ID string `json:"id"`
 	Movement
 	Visits []Visit `json:"visits" nullable:"false"`
+	Name   string  `json:"name,omitempty"`
 }
 
 // StopChange is a stop of an existing location, before and after.
@@ -127,12 +157,16 @@ type StopChange struct {
 	AfterHigh model.Amount `json:"after_high" table:"-"`
 	Share     float64      `json:"share" table:"-" doc:"After."`
 	Estimate  bool         `json:"estimate"`
+
+	Name         string `json:"name,omitempty" csv:"last"`
+	CustomerName string `json:"customer_name,omitempty" csv:"last"`
 }
 
 // CustomerChange is an existing customer's cost over the week, before and after.
 type CustomerChange struct {
 	Customer string `json:"customer"`
 	Movement
+	Name string `json:"name,omitempty"`
 }
 
 // Movement is a cost before and after.

@@ -28,8 +28,10 @@ const minCostPerKm = 1e-9
 // visit is a stop in need of a route.
 type visit struct {
 	// field names the part of the scenario that asks for it.
-	field string
+	field field
 	stop  model.Stop
+	// takesUsualTime is set where the stop has no time at the door of its own, and so takes its route's.
+	takesUsualTime bool
 	// date is zero if any day will do on which the location has no other visit.
 	date model.Date
 	// routeID, unless empty, pins the visit to routes with that id.
@@ -40,6 +42,9 @@ type visit struct {
 	// runnersUp are the next cheapest placements.
 	runnersUp []placement
 }
+
+// who names the visit's location in a sentence.
+func (v *visit) who() string { return quoted(v.stop.ID, v.stop.Name) }
 
 // placement is one way to make a visit.
 type placement struct {
@@ -67,7 +72,7 @@ func (d *draftWeek) place(ctx context.Context, v *visit) error {
 	case len(placements) == 0:
 		return d.placeOnNewRoute(ctx, v)
 	case missingDistances:
-		d.note(fmt.Sprintf("%q wasn't tried on routes to which it has no distances.", v.stop.ID))
+		d.note(fmt.Sprintf("%s wasn't tried on routes to which it has no distances.", v.who()))
 	}
 
 	best, others := placements[0], placements[1:]
@@ -113,6 +118,9 @@ func (d *draftWeek) candidates(v *visit) (indexes []int, withoutDistances int) {
 			continue
 		}
 		roughCost[i] = km * max(r.costPerKm(d.run.Settings.SpeedKmh), minCostPerKm)
+		if v.takesUsualTime { // Any other visit's time costs much the same on every route.
+			roughCost[i] += r.costOfMinutes(d.doorTimes.usualOn(r).InexactFloat64())
+		}
 		indexes = append(indexes, i)
 	}
 	slices.SortStableFunc(indexes, func(a, b int) int { return cmp.Compare(roughCost[a], roughCost[b]) })
@@ -129,12 +137,12 @@ func (d *draftWeek) tryEach(ctx context.Context, v *visit, candidates []int) ([]
 	var placements []placement
 	withoutDistances := 0
 	for _, i := range candidates[:min(len(candidates), maxTried)] {
-		p, feasible, err := d.tryOn(ctx, d.routes[i], v.stop)
+		p, feasible, err := d.tryOn(ctx, d.routes[i], v)
 		switch {
 		case errors.Is(err, errNoDistances):
 			withoutDistances++
 		case errors.Is(err, model.ErrInvalid):
-			return nil, 0, invalidf(v.field, "%v", err)
+			return nil, 0, v.field.wrap(err)
 		case err != nil:
 			return nil, 0, err
 		case feasible:
@@ -149,9 +157,9 @@ func (d *draftWeek) tryEach(ctx context.Context, v *visit, candidates []int) ([]
 	return placements, withoutDistances, nil
 }
 
-// tryOn puts a stop on a route and solves it. The placement is feasible if the shift is still short enough.
-func (d *draftWeek) tryOn(ctx context.Context, r *draftRoute, stop model.Stop) (p placement, feasible bool, err error) {
-	longer := r.withStop(stop)
+// tryOn puts a visit on a route and solves it. The placement is feasible if the shift is still short enough.
+func (d *draftWeek) tryOn(ctx context.Context, r *draftRoute, v *visit) (p placement, feasible bool, err error) {
+	longer := r.withStop(d.stopOn(r, v))
 	marginal, err := d.extraCost(ctx, longer, r)
 	if err != nil {
 		return placement{}, false, err
@@ -185,35 +193,43 @@ func (d *draftWeek) fitsShift(ctx context.Context, r *draftRoute, drivingMinutes
 
 // noDistancesError says what the user must supply before a visit can be measured against the week's routes.
 func (d *draftWeek) noDistancesError(v *visit) error {
-	const remedy = "give them as distances, both ways, or allow estimate_distances (--distances, --estimate-distances)"
+	estimate := model.Wording{
+		Commands: "give them as distances, both ways, or allow estimate_distances (--distances, --estimate-distances)",
+		Pages:    "tick “Estimate distances that were never measured”",
+	}
 	frame := d.routes[0].frame
 	mayEstimate := d.legFinder.mayEstimate
 	switch {
 	case len(d.legFinder.matrices) > 0 && !mayEstimate:
-		return invalidf(v.field, "the week's matrix lacks legs between %q and the routes; %s", v.stop.ID, remedy)
+		matrix := model.Wording{Commands: "matrix", Pages: "table of distances"}
+		return v.field.invalidf("the week's %s lacks legs between %s and the routes; %s", matrix, v.who(), estimate)
 	case slices.ContainsFunc(d.routes, (*draftRoute).hasOwnLegs) && frame != "" && !mayEstimate:
-		return invalidf(v.field, "the week's routes measure only the legs that were driven, and lack those to and from %q; %s",
-			v.stop.ID, remedy)
+		return v.field.invalidf("the week's routes measure only the legs that were driven, and lack those to and from %s; %s",
+			v.who(), estimate)
 	case frame == model.Geographic:
-		return invalidf(v.field, "%q needs a position as lat and lon, as the week's routes have", v.stop.ID)
+		coordinates := model.Wording{Commands: "lat and lon", Pages: "latitude and longitude"}
+		return v.field.invalidf("%s needs a position as %s, as the week's routes have", v.who(), coordinates)
 	case frame == model.Planar:
-		return invalidf(v.field, "%q needs a position as x and y, as the week's routes have", v.stop.ID)
+		return v.field.invalidf("%s needs a position as x and y, as the week's routes have", v.who())
 	}
-	return invalidf(v.field, "the week's routes have no positions to estimate from; give the legs to and from %q as distances",
-		v.stop.ID)
+	remedy := model.Wording{
+		Commands: fmt.Sprintf("give the legs to and from %s as distances", v.who()),
+		Pages:    "import the week with its locations' positions",
+	}
+	return v.field.invalidf("the week's routes have no positions to estimate from; %s", remedy)
 }
 
 // pinnedRouteError says why the route that a visit names can't take it.
 func (d *draftWeek) pinnedRouteError(v *visit) error {
-	field := v.field + ".route"
+	f := v.field.part("route", "route")
 	taken := d.daysOf(v.stop.ID)
 	switch {
 	case slices.ContainsFunc(d.routes, func(r *draftRoute) bool { return v.suits(r, taken) }):
-		return d.overLimitsf(field, "with %q, route %q would be over its vehicle's capacity or longest shift", v.stop.ID, v.routeID)
+		return d.overLimitsf(f, "with %s, route %q would be over its vehicle's capacity or longest shift", v.who(), v.routeID)
 	case !slices.ContainsFunc(d.routes, func(r *draftRoute) bool { return r.ID == v.routeID }):
-		return invalidf(field, "run %d has no allocated route %q", d.run.ID, v.routeID)
+		return f.invalidf("run %d has no allocated route %q", d.run.ID, v.routeID)
 	case !v.date.IsZero():
-		return invalidf(field, "route %q doesn't run on %s", v.routeID, v.date.Time().Weekday())
+		return f.invalidf("route %q doesn't run on %s", v.routeID, v.date.Time().Weekday())
 	}
-	return invalidf(field, "route %q runs on too few days for that many visits", v.routeID)
+	return f.invalidf("route %q runs on too few days for that many visits", v.routeID)
 }

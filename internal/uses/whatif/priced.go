@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"fairmile/internal/model"
+	"fairmile/internal/store"
 )
 
 // pricedWeek is a finished draft, with the cost of every changed route split among its stops.
@@ -50,14 +51,18 @@ func (d *draftWeek) price(ctx context.Context, additions []*addition) (*pricedWe
 }
 
 // outcome describes the week beside the baseline.
-func (w *pricedWeek) outcome(ctx context.Context, c changes, removed []Removed) (Outcome, error) {
+func (w *pricedWeek) outcome(ctx context.Context, c changes, removals []removal) (Outcome, error) {
 	o := Outcome{
 		Week:        w.run.Week,
 		Run:         w.run.ID,
 		Currency:    w.run.Currency,
 		Added:       make([]Added, len(c.added)),
-		Removed:     removed,
+		Removed:     make([]Removed, len(removals)),
 		Rescheduled: make([]Rescheduled, len(c.moved)),
+		Freshness:   w.run.Freshness,
+	}
+	for i, r := range removals {
+		o.Removed[i] = r.describe(w.currency)
 	}
 	var err error
 	for i, added := range c.added {
@@ -75,9 +80,28 @@ func (w *pricedWeek) outcome(ctx context.Context, c changes, removed []Removed) 
 	}
 	o.Changes = w.stopChanges()
 	o.Customers = w.customerChanges(o.Changes)
-	o.Notes = append([]string{}, w.allNotes()...)
-	o.Warnings = w.warnings()
-	return o, nil
+	o.Profit = profitOf(o.Added, removals, o.change, w.currency)
+
+	notes := slices.Concat(c.mergeNotes(), w.doorTimes.notes(o.Added), wonSalesNotes(o.Added), lostSalesNotes(removals), w.allNotes())
+	o.Notes = append([]string{}, notes...)
+	o.Warnings = slices.Concat(w.territory.doubts(c.added), w.warnings())
+	return o, o.nameCustomers(ctx, w.store)
+}
+
+// nameCustomers fills in the names of the customers whose stops change.
+func (o Outcome) nameCustomers(ctx context.Context, s *store.Reader) error {
+	ids := make([]string, len(o.Customers))
+	for i, customer := range o.Customers {
+		ids[i] = customer.Customer
+	}
+	names, err := s.CustomerIndexOf(ctx, ids)
+	for i, customer := range o.Customers {
+		o.Customers[i].Name = names.GivenName(customer.Customer)
+	}
+	for i, stop := range o.Changes {
+		o.Changes[i].CustomerName = names.GivenName(stop.Customer)
+	}
+	return err
 }
 
 func (w *pricedWeek) isProspect(stop model.Stop) bool { return w.prospects[stop.ID] }
@@ -136,13 +160,14 @@ func (w *pricedWeek) appendStopChanges(changes []StopChange, r *draftRoute, spli
 			Date:      r.Date,
 			Route:     r.ID,
 			Location:  stop.ID,
-			Customer:  stop.Customer,
+			Customer:  w.merges.ID(stop.Customer),
 			Status:    status,
 			Movement:  movement(w.currency, before, after.Total()),
 			AfterLow:  w.currency.Format(after.Low),
 			AfterHigh: w.currency.Format(after.High),
 			Share:     after.Share,
 			Estimate:  split.Estimate,
+			Name:      stop.Name,
 		})
 	}
 	var original model.Route
@@ -186,7 +211,7 @@ func (w *pricedWeek) customerChanges(stops []StopChange) []CustomerChange {
 func (w *pricedWeek) allNotes() []string {
 	for _, split := range w.splits {
 		if split != nil && len(split.Allocations) > 0 && !split.Proven {
-			w.note("A changed route's figures rest on a tour that isn't proven to be the cheapest.")
+			w.note("A changed route's figures rest on a trip that isn't proven to be the cheapest.")
 		}
 	}
 	return slices.Concat(w.caveats(), w.fleetNotes, w.notes)

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"math"
 	"slices"
 	"sync"
 
@@ -29,6 +28,13 @@ type RankRequest struct {
 	Fleet model.Fleet `json:"fleet"`
 	// Notices are from reading the list, for the ranking to pass on.
 	Notices []model.Problem `json:"notices"`
+	// GrossMargin stands in for the goods of prospects that have none. It too is that of where the ranking was asked for.
+	GrossMargin model.GrossMargin `json:"gross_margin,omitempty"`
+}
+
+// RankRequest asks to rank a scenario's prospects, each recruited alone. Its other changes play no part.
+func (s Scenario) RankRequest(by, customer string) RankRequest {
+	return RankRequest{Prospects: s.Add, NewDistances: s.NewDistances, GrossMargin: s.GrossMargin, By: by, Customer: customer}
 }
 
 // Validate checks all that can be checked without a week.
@@ -37,7 +43,7 @@ func (req RankRequest) Validate() error {
 		return model.Errorf(model.ErrTooLarge, "%d prospects are more than the %d that one ranking takes; split the list",
 			len(req.Prospects), MaxRanked)
 	}
-	return cmp.Or(req.checkLegs(), checkProspects(req.Prospects))
+	return cmp.Or(req.GrossMargin.Check(), req.checkLegs(), checkProspects(req.Prospects))
 }
 
 // PrepareRanking completes a request for a finished run. It checks all that it can now, so that a queued task rarely fails later.
@@ -48,29 +54,8 @@ func (a Analyst) PrepareRanking(ctx context.Context, query store.RunQuery, req R
 	}
 	req.Run = run.ID
 	req.Fleet = a.Fleet
+	req.GrossMargin = req.GrossMargin.Or(a.Store.GrossMargin())
 	return req, req.Validate()
-}
-
-// Ranking is prospects, the best first.
-type Ranking struct {
-	Week      model.Week `json:"week"`
-	Run       int64      `json:"run"`
-	Currency  string     `json:"currency"`
-	Notes     []string   `json:"notes" nullable:"false"`
-	Prospects []Ranked   `json:"prospects" nullable:"false"`
-	Failed    []string   `json:"failed" nullable:"false" doc:"Why some prospects couldn't be priced."`
-	Warnings  []string   `json:"warnings,omitempty" doc:"The first few warnings of the week's routes, and a count of the rest."`
-}
-
-// Ranked is one prospect, recruited alone.
-type Ranked struct {
-	Rank int `json:"rank"`
-	Added
-	Relief         model.Amount `json:"relief" doc:"What its neighbours save in all."`
-	CustomerRelief model.Amount `json:"customer_relief,omitempty" doc:"What the customer asked about saves."`
-	Warnings       []string     `json:"warnings,omitempty" table:"-" doc:"What looks wrong about the routes that it would join."`
-
-	customerRelief model.Money
 }
 
 // Rank prices each prospect alone on its cheapest feasible routes. One that can't be priced doesn't stop the rest.
@@ -78,12 +63,12 @@ func (a Analyst) Rank(ctx context.Context, req RankRequest, progress func(done, 
 	if err := req.Validate(); err != nil {
 		return Ranking{}, err
 	}
-	b, err := a.baseline(ctx, store.RunQuery{ID: req.Run})
+	b, err := a.baseline(ctx, store.RunQuery{ID: req.Run}, req.GrossMargin)
 	if err != nil {
 		return Ranking{}, err
 	}
-	if req.Customer != "" && !b.hasCustomer(req.Customer) {
-		return Ranking{}, invalidf("customer", "%s didn't serve %q", b.run.Week, req.Customer)
+	if req.Customer, err = b.customerToRelieve(ctx, req.Customer); err != nil {
+		return Ranking{}, err
 	}
 
 	fleet, fleetNotes := b.fleet(req.Fleet)
@@ -92,12 +77,12 @@ func (a Analyst) Rank(ctx context.Context, req RankRequest, progress func(done, 
 	for i, p := range req.Prospects {
 		added, err := b.newAddition(prospectField(i, p), p, false)
 		if err != nil {
-			ranking.Failed = append(ranking.Failed, err.Error())
+			ranking.fail(p, err)
 			continue
 		}
 		c.added = append(c.added, added)
 	}
-	if err := useStoredPositions(ctx, a.Store.Reader, c.added); err != nil {
+	if err := b.completeFromStore(ctx, c.added); err != nil {
 		return Ranking{}, err
 	}
 	finder, err := a.newLegFinder(ctx, b, req.NewDistances, c.locationsToPlace(b))
@@ -113,7 +98,7 @@ func (a Analyst) Rank(ctx context.Context, req RankRequest, progress func(done, 
 		mu.Lock()
 		defer mu.Unlock()
 		if errors.Is(err, model.ErrInvalid) {
-			ranking.Failed = append(ranking.Failed, err.Error())
+			ranking.fail(c.added[i].Prospect, err)
 			return nil
 		}
 		if ranked != nil {
@@ -125,55 +110,22 @@ func (a Analyst) Rank(ctx context.Context, req RankRequest, progress func(done, 
 		return Ranking{}, err
 	}
 	ranking.sort(req)
+	ranking.Notes = append(ranking.Notes, ranking.prospectNotes(b, req)...)
+	ranking.Warnings = slices.Concat(b.territory.doubts(c.added), b.run.Warnings)
 	return ranking, nil
 }
 
-// newRanking returns a ranking with its notes and no prospects yet.
-func newRanking(b *baseline, req RankRequest, fleetNotes []string) Ranking {
-	notes := append([]string{}, b.caveats()...)
-	notes = append(notes, fleetNotes...)
-	for _, notice := range req.Notices {
-		notes = append(notes, notice.String())
+// customerToRelieve returns the id of the customer that a ranking is for, which is empty if it is for none.
+func (b *baseline) customerToRelieve(ctx context.Context, idOrName string) (string, error) {
+	if idOrName == "" {
+		return "", nil
 	}
-	return Ranking{
-		Week:      b.run.Week,
-		Run:       b.run.ID,
-		Currency:  b.run.Currency,
-		Notes:     notes,
-		Prospects: []Ranked{},
-		Failed:    []string{},
-		Warnings:  b.run.Warnings,
+	f := field{path: "customer", label: "Customer"}
+	id, err := b.customerCalled(ctx, idOrName)
+	if errors.Is(err, errNotServed) {
+		return "", f.invalidf("%s didn't serve %q", b.run.Week, idOrName)
 	}
-}
-
-// sort puts the best prospect first and numbers them. The result doesn't depend on the order in which they were priced.
-func (r *Ranking) sort(req RankRequest) {
-	slices.Sort(r.Failed)
-	slices.SortFunc(r.Prospects, func(a, b Ranked) int {
-		return cmp.Or(
-			cmp.Compare(req.score(b), req.score(a)),
-			cmp.Compare(a.costs.marginal, b.costs.marginal),
-			cmp.Compare(a.Location, b.Location),
-		)
-	})
-	for i := range r.Prospects {
-		r.Prospects[i].Rank = i + 1
-	}
-}
-
-// score is what a prospect is ranked by. One without revenue has no margin, so by margin it comes last.
-func (req RankRequest) score(p Ranked) model.Money {
-	switch {
-	case req.Customer != "":
-		return p.customerRelief
-	case req.By == "relief":
-		return p.costs.relief()
-	case p.revenue == nil:
-		return math.MinInt64
-	case req.By == "fair-margin":
-		return p.marginOver(p.costs.fair)
-	}
-	return p.marginOver(p.costs.marginal)
+	return id, f.wrap(err)
 }
 
 // priceAlone adds one prospect to the week and prices it. It returns nil if a customer is given and the two share no route.
@@ -189,19 +141,22 @@ func (d *draftWeek) priceAlone(ctx context.Context, prospect *addition, customer
 		return nil, nil
 	}
 
-	field := prospect.visits[0].field
 	priced, err := d.price(ctx, additions)
 	if err != nil {
-		return nil, withField(field, err)
+		return nil, prospect.field.wrap(err)
 	}
 	added, err := priced.describeAddition(ctx, prospect)
 	if err != nil {
-		return nil, withField(field, err)
+		return nil, prospect.field.wrap(err)
 	}
 	ranked := &Ranked{
-		Added:    added,
+		Prices:   added.Prices,
+		Terms:    added.Terms,
 		Relief:   priced.currency.Format(added.costs.relief()),
 		Warnings: d.warned.Describe(),
+	}
+	if doubt := d.territory.doubt(prospect.place()); doubt != "" {
+		ranked.Warnings = slices.Insert(ranked.Warnings, 0, doubt)
 	}
 	if customer != "" {
 		ranked.customerRelief = priced.savingOf(customer)
@@ -214,7 +169,7 @@ func (d *draftWeek) priceAlone(ctx context.Context, prospect *addition, customer
 func (d *draftWeek) sharesRoute(prospect *addition, customer string) bool {
 	for _, v := range prospect.visits {
 		for _, stop := range d.routes[v.routeIndex].Stops {
-			if stop.Customer == customer && stop.ID != prospect.Location {
+			if d.merges.ID(stop.Customer) == customer && stop.ID != prospect.Location {
 				return true
 			}
 		}

@@ -54,7 +54,9 @@ func prospectOf(p ingest.Prospect) Prospect {
 		Route:          p.Route,
 		Quantity:       model.Optional(p.Quantity),
 		Revenue:        model.Optional(p.Revenue),
-		ServiceMinutes: &p.ServiceMinutes,
+		ServiceMinutes: model.Optional(p.ServiceMinutes),
+		Name:           p.Name,
+		CostOfGoods:    model.Optional(p.Goods),
 	}
 	for _, day := range p.Weekdays {
 		prospect.Weekdays = append(prospect.Weekdays, Weekday{day})

@@ -1,13 +1,12 @@
 package whatif
 
 import (
-	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
 	"fairmile/internal/model"
-	"fairmile/internal/store"
 )
 
 // changes is a scenario with its ids and weekdays resolved against one week.
@@ -26,10 +25,9 @@ type move struct {
 	visits    []*visit
 }
 
-// addition is a prospect with the visits that it needs.
-type addition struct {
-	Prospect
-	visits []*visit
+// repeats reports whether a move is the same as another, as those of two customers are once they are merged.
+func (m *move) repeats(other *move) bool {
+	return m.is(other.target) && slices.Equal(m.dates, other.dates) && m.fortnight == other.fortnight
 }
 
 // resolver turns a scenario into changes, and refuses one that changes a location twice.
@@ -37,7 +35,7 @@ type resolver struct {
 	*baseline
 	changes
 	// changedBy gives, for each location that is removed or moved, the field of the scenario that does it.
-	changedBy map[string]string
+	changedBy map[string]field
 	// removedLocations has the served locations that are removed. A prospect may take the id of one.
 	removedLocations map[string]bool
 	// cancelled has the ids in Remove that mean the scenario's own prospects, which are then not added.
@@ -45,20 +43,20 @@ type resolver struct {
 }
 
 // resolve works out what a scenario changes in the baseline's week.
-func (b *baseline) resolve(s Scenario) (changes, error) {
+func (b *baseline) resolve(ctx context.Context, s Scenario) (changes, error) {
 	r := &resolver{
 		baseline:         b,
-		changedBy:        map[string]string{},
+		changedBy:        map[string]field{},
 		removedLocations: map[string]bool{},
 		cancelled:        map[string]bool{},
 	}
 	for i, id := range s.Remove {
-		if err := r.remove(fmt.Sprintf("remove[%d]", i), id, s.Add); err != nil {
+		if err := r.remove(ctx, removeField(i), id, s.Add); err != nil {
 			return changes{}, err
 		}
 	}
 	for i, request := range s.Reschedule {
-		if err := r.reschedule(fmt.Sprintf("reschedule[%d].id", i), request); err != nil {
+		if err := r.reschedule(ctx, rescheduleField(i, "id"), request); err != nil {
 			return changes{}, err
 		}
 	}
@@ -67,48 +65,52 @@ func (b *baseline) resolve(s Scenario) (changes, error) {
 			return changes{}, err
 		}
 	}
-	return r.changes, nil
+	if err := r.nameCustomers(ctx); err != nil {
+		return changes{}, err
+	}
+	return r.changes, b.completeFromStore(ctx, r.added)
 }
 
-func (r *resolver) remove(field, id string, prospects []Prospect) error {
-	t, served, err := r.findTarget(field, id)
-	if err != nil {
-		return err
-	}
-	if !served {
-		hasID := func(p Prospect) bool { return p.Location == id || p.Customer == id }
-		if !slices.ContainsFunc(prospects, hasID) {
-			return r.notServedError(field, id)
-		}
+func (r *resolver) remove(ctx context.Context, f field, id string, prospects []Prospect) error {
+	hasID := func(p Prospect) bool { return p.Location == id || p.Customer == id }
+	if _, err := r.targetByID(id); errors.Is(err, errNotServed) && slices.ContainsFunc(prospects, hasID) {
 		r.cancelled[id] = true
 		return nil
 	}
-
-	r.removed = append(r.removed, t)
-	locations := r.locationsOf(t.Subject)
-	for _, location := range locations {
-		r.removedLocations[location] = true
-	}
-	return r.markChanged(field, locations)
-}
-
-func (r *resolver) reschedule(field string, request Reschedule) error {
-	t, served, err := r.findTarget(field, request.ID)
+	t, err := r.findTarget(ctx, f, id)
 	if err != nil {
 		return err
 	}
-	if !served {
-		return r.notServedError(field, request.ID)
+	if slices.ContainsFunc(r.removed, t.is) {
+		return nil // A saved scenario may name two customers that have since been merged.
 	}
-	r.moved = append(r.moved, &move{target: t, dates: r.datesOf(request.Weekdays), fortnight: request.Fortnight})
-	return r.markChanged(field, r.locationsOf(t.Subject))
+
+	r.removed = append(r.removed, t)
+	locations := r.locationsOf(t)
+	for _, location := range locations {
+		r.removedLocations[location] = true
+	}
+	return r.markChanged(f, locations)
 }
 
-func (r *resolver) add(field string, p Prospect) error {
+func (r *resolver) reschedule(ctx context.Context, f field, request Reschedule) error {
+	t, err := r.findTarget(ctx, f, request.ID)
+	if err != nil {
+		return err
+	}
+	m := &move{target: t, dates: r.datesOf(request.Weekdays), fortnight: request.Fortnight}
+	if slices.ContainsFunc(r.moved, m.repeats) {
+		return nil
+	}
+	r.moved = append(r.moved, m)
+	return r.markChanged(f, r.locationsOf(t))
+}
+
+func (r *resolver) add(f field, p Prospect) error {
 	if r.cancelled[p.Location] || r.cancelled[p.Customer] {
 		return nil
 	}
-	added, err := r.newAddition(field, p, r.removedLocations[p.Location])
+	added, err := r.newAddition(f, p, r.removedLocations[p.Location])
 	if err != nil {
 		return err
 	}
@@ -117,14 +119,32 @@ func (r *resolver) add(field string, p Prospect) error {
 }
 
 // markChanged records that a field changes some locations. It is an error if another field changes one already.
-func (r *resolver) markChanged(field string, locations []string) error {
+func (r *resolver) markChanged(f field, locations []string) error {
 	for _, location := range locations {
 		if other, ok := r.changedBy[location]; ok {
-			return invalidf(field, "%s changes location %q already", other, location)
+			changer := model.Wording{Commands: other.path, Pages: "the scenario"}
+			return f.invalidf("%s changes location %s already", changer, quoted(location, r.locations[location].Name))
 		}
-		r.changedBy[location] = field
+		r.changedBy[location] = f
 	}
 	return nil
+}
+
+// nameCustomers gives the targets that are customers their names. Those that are locations have theirs.
+func (r *resolver) nameCustomers(ctx context.Context) error {
+	customers := slices.DeleteFunc(r.targets(), func(t *target) bool { return t.isLocation })
+	if len(customers) == 0 {
+		return nil
+	}
+	ids := make([]string, len(customers))
+	for i, t := range customers {
+		ids[i] = t.id
+	}
+	names, err := r.store.CustomerIndexOf(ctx, ids)
+	for _, t := range customers {
+		t.name = names.GivenName(t.id)
+	}
+	return err
 }
 
 // datesOf lists the dates of some weekdays in the baseline's week, in order.
@@ -137,59 +157,31 @@ func (b *baseline) datesOf(days []Weekday) []model.Date {
 	return dates
 }
 
-// newAddition makes the visits of a valid prospect. It may take the id of a served location only if that is removed.
-func (b *baseline) newAddition(field string, p Prospect, removed bool) (*addition, error) {
-	if b.hasLocation(p.Location) && !removed {
-		return nil, invalidf(field+".location", "%s serves it already; to change its visits, reschedule it", b.run.Week)
+// targets lists those that are removed, and then those that are moved.
+func (c changes) targets() (targets []*target) {
+	for i := range c.removed {
+		targets = append(targets, &c.removed[i])
 	}
-	position, err := p.Position()
-	if err != nil {
-		return nil, err
+	for _, m := range c.moved {
+		targets = append(targets, &m.target)
 	}
-	stop := model.Stop{
-		Location:       model.Location{ID: p.Location, Customer: cmp.Or(p.Customer, p.Location), Position: position},
-		Quantity:       model.Nullable(p.Quantity),
-		Revenue:        model.Nullable(p.Revenue),
-		ServiceMinutes: model.Nullable(p.ServiceMinutes).Decimal,
-	}
-	dates := b.datesOf(p.Weekdays)
-	if len(dates) == 0 {
-		dates = make([]model.Date, max(1, p.VisitsPerWeek)) // A zero date means any day.
-	}
-	added := &addition{Prospect: p}
-	for _, date := range dates {
-		added.visits = append(added.visits, &visit{field: field, stop: stop, date: date, routeID: p.Route})
-	}
-	return added, nil
+	return targets
 }
 
-// useStoredPositions gives each prospect without a position the stored one, if there is one. A former customer has one.
-func useStoredPositions(ctx context.Context, s *store.Reader, additions []*addition) error {
-	var withoutPosition []string
-	for _, added := range additions {
-		if !added.visits[0].stop.Position.Known() {
-			withoutPosition = append(withoutPosition, added.Location)
+// mergeNotes say where a change reaches further than the id that it names, because of a merge.
+func (c changes) mergeNotes() (notes []string) {
+	for _, t := range c.targets() {
+		if t.mergedID != "" {
+			notes = append(notes, fmt.Sprintf("%q is merged into %s, so the change applies to that whole customer.", t.mergedID, quoted(t.id, t.name)))
 		}
 	}
-	if len(withoutPosition) == 0 {
-		return nil
-	}
-	directory, err := s.Directory(ctx, withoutPosition)
-	if err != nil {
-		return err
-	}
-	for _, added := range additions {
-		for _, v := range added.visits {
-			v.stop.Position = cmp.Or(v.stop.Position, directory[added.Location].Position)
-		}
-	}
-	return nil
+	return notes
 }
 
 // locationsToPlace lists the locations that are moved or added, and so may end up on any route.
 func (c changes) locationsToPlace(b *baseline) (ids []string) {
 	for _, m := range c.moved {
-		ids = append(ids, b.locationsOf(m.Subject)...)
+		ids = append(ids, b.locationsOf(m.target)...)
 	}
 	for _, added := range c.added {
 		ids = append(ids, added.Location)

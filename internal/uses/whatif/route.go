@@ -137,6 +137,11 @@ func (r *draftRoute) costPerKm(speedKmh float64) float64 {
 	return r.card.PerKm.InexactFloat64() + r.card.PerHour.InexactFloat64()/speedKmh
 }
 
+// costOfMinutes is what some time at a stop costs.
+func (r *draftRoute) costOfMinutes(minutes float64) float64 {
+	return r.card.PerHour.InexactFloat64() * minutes / 60
+}
+
 // cheapestInsertion returns the least km that a place adds to the tour, with the other stops kept in order.
 // It returns NaN if km does for any leg.
 func (r *draftRoute) cheapestInsertion(place *model.Location, km func(from, to *model.Location) float64) float64 {

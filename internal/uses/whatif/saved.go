@@ -3,6 +3,7 @@ package whatif
 import (
 	"context"
 	"encoding/json"
+	"strings"
 
 	"fairmile/internal/model"
 	"fairmile/internal/store"
@@ -50,38 +51,81 @@ type Compared struct {
 	Dearer   int      `json:"customers_dearer"`
 	Failure  string   `json:"failure,omitempty" doc:"Why the scenario doesn't fit this week."`
 	Warnings []string `json:"warnings,omitempty" table:"-" doc:"Those of the scenario's outcome."`
+	Profit
+	Notes []string `json:"notes,omitempty" table:"-" doc:"Those of the scenario's outcome."`
+	model.Freshness
+
+	// FailureForPages is the failure as a page words it.
+	FailureForPages string `json:"-"`
 }
 
-// Compare tries saved scenarios on one run, side by side.
-func (a Analyst) Compare(ctx context.Context, run store.RunQuery, names []string) ([]Compared, error) {
-	if len(names) == 0 || len(names) > maxCompared {
-		return nil, model.Errorf(model.ErrInvalid, "name from 1 to %d scenarios", maxCompared)
+// Comparison is some saved scenarios, tried on one run.
+type Comparison struct {
+	Run       store.Run
+	Scenarios []Compared
+}
+
+// Notes lists the scenarios' notes. One that only some of them have begins with their names.
+func (c Comparison) Notes() []string {
+	var notes []string
+	holders := map[string][]string{}
+	for _, scenario := range c.Scenarios {
+		for _, note := range scenario.Notes {
+			if holders[note] == nil {
+				notes = append(notes, note)
+			}
+			holders[note] = append(holders[note], scenario.Scenario)
+		}
 	}
-	b, err := a.baseline(ctx, run)
+	for i, note := range notes {
+		if len(holders[note]) < len(c.Scenarios) {
+			notes[i] = strings.Join(holders[note], ", ") + ": " + note
+		}
+	}
+	return notes
+}
+
+// Compare tries saved scenarios on one run, side by side. A stated gross margin takes the place of theirs.
+func (a Analyst) Compare(ctx context.Context, query store.RunQuery, names []string, stated model.GrossMargin) (Comparison, error) {
+	if len(names) == 0 || len(names) > maxCompared {
+		return Comparison{}, model.Errorf(model.ErrInvalid, "name from 1 to %d scenarios", maxCompared)
+	}
+	if err := stated.Check(); err != nil {
+		return Comparison{}, err
+	}
+	b, err := a.baseline(ctx, query, stated)
 	if err != nil {
-		return nil, err
+		return Comparison{}, err
 	}
 	compared := make([]Compared, len(names))
 	for i, name := range names {
 		scenario, err := a.Load(ctx, name)
 		if err != nil {
-			return nil, err
+			return Comparison{}, err
 		}
-		outcome, err := a.Try(ctx, store.RunQuery{ID: b.run.ID}, scenario)
+		outcome, err := a.Try(ctx, store.RunQuery{ID: b.run.ID}, scenario.With(Scenario{GrossMargin: stated}))
 		switch {
 		case model.IsUsersToMend(err):
-			compared[i] = Compared{Scenario: name, Failure: err.Error()}
+			compared[i] = Compared{Scenario: name, Failure: err.Error(), FailureForPages: model.ForPages(err), Freshness: b.run.Freshness}
 		case err != nil:
-			return nil, err
+			return Comparison{}, err
 		default:
 			compared[i] = outcome.summary(name)
 		}
 	}
-	return compared, nil
+	return Comparison{Run: b.run, Scenarios: compared}, nil
 }
 
 func (o Outcome) summary(name string) Compared {
-	c := Compared{Scenario: name, Totals: &o.Totals, Currency: o.Currency, Warnings: o.Warnings}
+	c := Compared{
+		Scenario:  name,
+		Totals:    &o.Totals,
+		Currency:  o.Currency,
+		Warnings:  o.Warnings,
+		Profit:    o.Profit,
+		Notes:     o.Notes,
+		Freshness: o.Freshness,
+	}
 	for _, customer := range o.Customers {
 		if customer.change < 0 {
 			c.Cheaper++

@@ -21,10 +21,11 @@ const (
 // Scenario is a set of changes to a week. It is saved as JSON, so its names never change.
 type Scenario struct {
 	Add        []Prospect   `json:"add,omitempty" doc:"Prospects, solved together."`
-	Remove     []string     `json:"remove,omitempty" doc:"Customers or locations. Where an id is both, write customer:ID or location:ID."`
+	Remove     []string     `json:"remove,omitempty" doc:"Customers or locations, by id or by name. Where an id is both, write customer:ID or location:ID."`
 	Reschedule []Reschedule `json:"reschedule,omitempty"`
 	Rates      RateChange   `json:"rates,omitzero" required:"false"`
 	NewDistances
+	GrossMargin model.GrossMargin `json:"gross_margin,omitempty" doc:"In percent of revenue. It stands in for the cost of goods of prospects and lost stops that have none. The default is the setting."`
 }
 
 // NewDistances say how to reach new places in a week whose distances come from a matrix.
@@ -50,8 +51,19 @@ type Prospect struct {
 	Weekdays       []Weekday        `json:"weekdays,omitempty"`
 	Quantity       *decimal.Decimal `json:"quantity,omitempty"`
 	Revenue        *decimal.Decimal `json:"revenue,omitempty"`
-	ServiceMinutes *decimal.Decimal `json:"service_minutes,omitempty"`
+	ServiceMinutes *decimal.Decimal `json:"service_minutes,omitempty" doc:"The default is the usual time of the route that a visit joins."`
 	Route          string           `json:"route,omitempty" doc:"The default is the cheapest feasible one."`
+	Name           string           `json:"name,omitempty" maxLength:"200"`
+	CostOfGoods    *decimal.Decimal `json:"cost_of_goods,omitempty" doc:"What the goods behind the revenue cost."`
+	GrossProfit    *decimal.Decimal `json:"gross_profit,omitempty" doc:"Revenue less the cost of goods. Give either of the two."`
+}
+
+// goods returns the cost of a valid prospect's goods, or nil if it is unknown.
+func (p Prospect) goods() *decimal.Decimal {
+	if p.GrossProfit != nil {
+		return new(p.Revenue.Sub(*p.GrossProfit))
+	}
+	return p.CostOfGoods
 }
 
 // Reschedule gives a customer or a location other visit days. Its weekly quantity is spread over them.
@@ -80,7 +92,7 @@ func (c RateChange) apply(card model.RateCard) model.RateCard {
 	return card
 }
 
-// With returns the scenario with more changes. Where both change a rate, the later one wins.
+// With returns the scenario with more changes. Where both give a rate or a gross margin, the later one wins.
 func (s Scenario) With(more Scenario) Scenario {
 	return Scenario{
 		Add:        slices.Concat(s.Add, more.Add),
@@ -96,6 +108,7 @@ func (s Scenario) With(more Scenario) Scenario {
 			Distances:         slices.Concat(s.Distances, more.Distances),
 			EstimateDistances: s.EstimateDistances || more.EstimateDistances,
 		},
+		GrossMargin: more.GrossMargin.Or(s.GrossMargin),
 	}
 }
 

@@ -1,6 +1,8 @@
 package whatif
 
 import (
+	"context"
+	"errors"
 	"maps"
 	"slices"
 	"strings"
@@ -11,50 +13,138 @@ import (
 
 // target is a customer or a location that a scenario removes or reschedules.
 type target struct {
-	store.Subject
+	// id is the location's id, or that of the customer with all that is merged into it.
+	id         string
+	isLocation bool
+	// name is empty if it has none.
+	name string
+	// mergedID is the id that was asked for, where that customer is merged into this one.
+	mergedID string
 	// field names the part of the scenario that asks for the change.
-	field string
-	// id is the customer's or the location's id, without any prefix.
-	id string
+	field  field
+	merges store.CustomerIndex
 }
 
-// findTarget works out which customer or location an id means, and reports whether the week served it.
-// The prefix "customer:" or "location:" counts only if the week has no id that includes it.
-func (b *baseline) findTarget(field, id string) (t target, served bool, err error) {
-	isLocation := b.hasLocation(id)
-	isCustomer := b.hasCustomer(id)
-	if isLocation && isCustomer && !b.isItsOwnOnlyLocation(id) {
-		return target{}, false, invalidf(field, "%q is both a customer and a location; write customer:%s or location:%[2]s", id, id)
+// has reports whether a stop is one of the target's.
+func (t target) has(stop model.Stop) bool {
+	if t.isLocation {
+		return stop.ID == t.id
 	}
-	if !isLocation && !isCustomer {
-		var prefix string
-		prefix, id, _ = strings.Cut(id, ":")
-		isLocation = prefix == "location" && b.hasLocation(id)
-		isCustomer = prefix == "customer" && b.hasCustomer(id)
-	}
+	return t.merges.ID(stop.Customer) == t.id
+}
 
-	t = target{field: field, id: id}
+func (t target) is(other target) bool { return t.id == other.id && t.isLocation == other.isLocation }
+
+func (b *baseline) locationTarget(id string) target {
+	return target{id: id, isLocation: true, name: b.locations[id].Name}
+}
+
+func (b *baseline) customerTarget(id string) target {
+	t := target{id: b.merges.ID(id), merges: b.merges}
+	if t.id != id {
+		t.mergedID = id
+	}
+	return t
+}
+
+// The prefixes that say what an id is. One counts only if the week has no id that includes it.
+const (
+	customerPrefix = "customer:"
+	locationPrefix = "location:"
+)
+
+// errNotServed marks a text that means no customer or location of the week.
+var errNotServed = errors.New("not served")
+
+// targetByID works out which customer or location an id means.
+func (b *baseline) targetByID(id string) (target, error) {
+	isLocation := b.hasLocation(id)
+	// A location that was its own customer until that was merged away is now just a location.
+	if isLocation && b.hasCustomer(id) && !b.isItsOwnOnlyLocation(id) {
+		return target{}, model.Errorf(model.ErrInvalid, "%q is both a customer and a location; write %s or %s",
+			id, customerPrefix+id, locationPrefix+id)
+	}
+	location, saysLocation := strings.CutPrefix(id, locationPrefix)
+	customer, saysCustomer := strings.CutPrefix(id, customerPrefix)
 	switch {
 	case isLocation:
-		t.Location = id
-	case isCustomer:
-		t.Customer = id
-	default:
-		return target{}, false, nil
+		return b.locationTarget(id), nil
+	case b.hasCustomer(b.merges.ID(id)):
+		return b.customerTarget(id), nil
+	case saysLocation && b.hasLocation(location):
+		return b.locationTarget(location), nil
+	case saysCustomer && b.hasCustomer(b.merges.ID(customer)):
+		return b.customerTarget(customer), nil
 	}
-	for _, failed := range b.failed {
-		if slices.ContainsFunc(failed.Route.Stops, t.Has) {
-			return target{}, false, invalidf(field, "%q is on a route that run %d left unallocated: %s", t.id, b.run.ID, failed.Failure)
+	return target{}, errNotServed
+}
+
+// targetByName finds the one customer of the week that has a name, in upper or lower case, or else the one location.
+func (b *baseline) targetByName(ctx context.Context, name string) (target, error) {
+	customer, err := b.customerCalled(ctx, name)
+	if !errors.Is(err, errNotServed) {
+		return b.customerTarget(customer), err
+	}
+	var ids []string
+	for id, location := range b.locations {
+		if name != "" && strings.EqualFold(location.Name, name) {
+			ids = append(ids, id)
 		}
 	}
-	return t, true, nil
+	switch len(ids) {
+	case 0:
+		return target{}, errNotServed
+	case 1:
+		return b.locationTarget(ids[0]), nil
+	}
+	return target{}, model.Errorf(model.ErrInvalid, "%s are called %q; give one's id, such as %q",
+		model.Counted(len(ids), "location"), name, slices.Min(ids))
 }
 
-func (b *baseline) hasLocation(id string) bool {
-	_, ok := b.customerOf[id]
-	return ok
+// customerCalled returns the id of the week's one customer that an id or a name is read as.
+func (b *baseline) customerCalled(ctx context.Context, idOrName string) (string, error) {
+	called, err := b.store.CustomersCalled(ctx, idOrName)
+	if err != nil && !errors.Is(err, model.ErrNotFound) {
+		return "", err
+	}
+	var served []string
+	for _, id := range called {
+		if whole := b.merges.ID(id); b.hasCustomer(whole) && !slices.Contains(served, whole) {
+			served = append(served, whole)
+		}
+	}
+	switch len(served) {
+	case 0:
+		return "", errNotServed
+	case 1:
+		return served[0], nil
+	}
+	return "", model.AmbiguousCustomer(idOrName, served)
 }
 
+// findTarget works out which customer or location a field means by an id or, failing that, by a name.
+func (b *baseline) findTarget(ctx context.Context, f field, idOrName string) (target, error) {
+	t, err := b.targetByID(idOrName)
+	if errors.Is(err, errNotServed) {
+		t, err = b.targetByName(ctx, idOrName)
+	}
+	if errors.Is(err, errNotServed) {
+		return target{}, f.invalidf("%q is no customer or location that %s served", idOrName, b.run.Week)
+	}
+	if err != nil {
+		return target{}, f.wrap(err)
+	}
+	for _, failed := range b.failed {
+		if slices.ContainsFunc(failed.Route.Stops, t.has) {
+			reason := model.Wording{Commands: ": " + failed.Failure, Pages: "; the run's page says why"}
+			return target{}, f.invalidf("%q is on a route that run %d left unallocated%s", idOrName, b.run.ID, reason)
+		}
+	}
+	t.field = f
+	return t, nil
+}
+
+// hasCustomer reports whether the week served a customer that isn't merged away.
 func (b *baseline) hasCustomer(id string) bool {
 	_, ok := b.customerCosts[id]
 	return ok
@@ -62,19 +152,15 @@ func (b *baseline) hasCustomer(id string) bool {
 
 // isItsOwnOnlyLocation reports whether the customer and the location that share an id stand for the same stops.
 func (b *baseline) isItsOwnOnlyLocation(id string) bool {
-	return b.customerOf[id] == id && len(b.locationsOf(store.Subject{Customer: id})) <= 1
+	return b.merges.ID(b.locations[id].Customer) == id && len(b.locationsOf(b.customerTarget(id))) <= 1
 }
 
-func (b *baseline) notServedError(field, id string) error {
-	return invalidf(field, "%q is no customer or location that %s served", id, b.run.Week)
-}
-
-// stopsOf lists a subject's stops on the allocated routes, by location.
-func (b *baseline) stopsOf(subject store.Subject) map[string][]servedStop {
+// stopsOf lists a target's stops on the allocated routes, by location.
+func (b *baseline) stopsOf(t target) map[string][]servedStop {
 	stops := map[string][]servedStop{}
 	for _, r := range b.storedRoutes {
 		for _, stop := range r.Stops {
-			if subject.Has(stop) {
+			if t.has(stop) {
 				stops[stop.ID] = append(stops[stop.ID], servedStop{Stop: stop, date: r.Date, routeID: r.ID})
 			}
 		}
@@ -89,6 +175,6 @@ type servedStop struct {
 	routeID string
 }
 
-func (b *baseline) locationsOf(subject store.Subject) []string {
-	return slices.Sorted(maps.Keys(b.stopsOf(subject)))
+func (b *baseline) locationsOf(t target) []string {
+	return slices.Sorted(maps.Keys(b.stopsOf(t)))
 }

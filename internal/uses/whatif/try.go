@@ -18,15 +18,12 @@ func (a Analyst) Try(ctx context.Context, run store.RunQuery, s Scenario) (Outco
 	if err := s.Validate(); err != nil {
 		return Outcome{}, err
 	}
-	b, err := a.baseline(ctx, run)
+	b, err := a.baseline(ctx, run, s.GrossMargin)
 	if err != nil {
 		return Outcome{}, err
 	}
-	c, err := b.resolve(s)
+	c, err := b.resolve(ctx, s)
 	if err != nil {
-		return Outcome{}, err
-	}
-	if err := useStoredPositions(ctx, a.Store.Reader, c.added); err != nil {
 		return Outcome{}, err
 	}
 	finder, err := a.newLegFinder(ctx, b, s.NewDistances, c.locationsToPlace(b))
@@ -41,7 +38,7 @@ func (a Analyst) Try(ctx context.Context, run store.RunQuery, s Scenario) (Outco
 			return Outcome{}, err
 		}
 	}
-	removed, err := d.remove(ctx, c.removed)
+	removals, err := d.remove(ctx, c.removed)
 	if err != nil {
 		return Outcome{}, err
 	}
@@ -58,7 +55,7 @@ func (a Analyst) Try(ctx context.Context, run store.RunQuery, s Scenario) (Outco
 	if err != nil {
 		return Outcome{}, err
 	}
-	return priced.outcome(ctx, c, removed)
+	return priced.outcome(ctx, c, removals)
 }
 
 // reprice puts every route on other rates. Its detour is priced anew, and its adjustment stays.
@@ -83,63 +80,10 @@ func (d *draftWeek) reprice(ctx context.Context, rates RateChange) error {
 	return nil
 }
 
-// remove takes the targets off their routes. Each is reported as if it alone left.
-func (d *draftWeek) remove(ctx context.Context, targets []target) ([]Removed, error) {
-	removed := make([]Removed, len(targets))
-	for i, t := range targets {
-		var err error
-		if removed[i], err = d.describeRemoval(ctx, t); err != nil {
-			return nil, err
-		}
-	}
-	for _, t := range targets {
-		d.removeStops(t.Has)
-	}
-	return removed, nil
-}
-
-// describeRemoval compares what a target was allocated with what its routes would save without it.
-func (d *draftWeek) describeRemoval(ctx context.Context, t target) (Removed, error) {
-	var allocated, avoided model.Money
-	stops := 0
-	for _, r := range d.routes {
-		if !slices.ContainsFunc(r.Stops, t.Has) {
-			continue
-		}
-		saved, err := d.extraCost(ctx, r, r.withoutStops(t.Has))
-		if err != nil {
-			return Removed{}, err
-		}
-		avoided += saved
-		for i, allocation := range d.splitBefore(r).Allocations {
-			if t.Has(r.Stops[i]) {
-				allocated += allocation.Total()
-				stops++
-			}
-		}
-	}
-	currency := d.run.Money()
-	return Removed{
-		ID:        t.id,
-		Stops:     stops,
-		Allocated: currency.Format(allocated),
-		Avoided:   currency.Format(avoided),
-		Inherited: currency.Format(allocated - avoided),
-	}, nil
-}
-
-func (d *draftWeek) removeStops(drop func(model.Stop) bool) {
-	for i, r := range d.routes {
-		if slices.ContainsFunc(r.Stops, drop) {
-			d.routes[i] = r.withoutStops(drop)
-		}
-	}
-}
-
 // reschedule gives each of a target's locations one visit on each of its new days.
 func (d *draftWeek) reschedule(ctx context.Context, m *move) error {
-	stops := d.stopsOf(m.Subject)
-	d.removeStops(m.Has)
+	stops := d.stopsOf(m.target)
+	d.removeStops(m.has)
 	for _, location := range slices.Sorted(maps.Keys(stops)) {
 		served := stops[location]
 		quantity := quantityPerVisit(served, len(m.dates))
@@ -196,7 +140,7 @@ func (d *draftWeek) add(ctx context.Context, additions []*addition) error {
 	})
 	for _, v := range visits {
 		if err := d.place(ctx, v); err != nil {
-			return err
+			return d.territory.withDoubt(err, v.stop.Location)
 		}
 	}
 	if len(additions) == 1 {

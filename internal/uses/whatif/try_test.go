@@ -100,7 +100,7 @@ func TestRemovingAvoidsLessThanWasAllocated(t *testing.T) {
 	alone.Cost = "55"
 	w := newWorld(t, route("R1", 0, acme, stop("S2", "Birch", 105, 0)), alone)
 	o := w.try(`{"remove": ["Birch"]}`)
-	want := whatif.Removed{ID: "Birch", Stops: 2, Allocated: "165.00", Avoided: "65.00", Inherited: "100.00"}
+	want := whatif.Removed{ID: "Birch", Stops: 2, Allocated: "165.00", Avoided: "65.00", Inherited: "100.00", StopsWithoutRevenue: 2}
 	if o.Removed[0] != want || o.Change != "-65.00" {
 		t.Errorf("got %+v, want %+v", o, want)
 	}
@@ -281,12 +281,12 @@ func TestSavedScenariosRunOnALaterWeek(t *testing.T) {
 		}
 	}
 	names := []string{"win", "lose"}
-	now := fixture.Must(w.Compare(t.Context(), thisWeek, names))(t)
+	now := fixture.Must(w.Compare(t.Context(), thisWeek, names, 0))(t).Scenarios
 	if now[0].Change != "10.00" || now[0].Cheaper != 2 || now[1].Change != "-10.00" || now[1].Dearer != 1 {
 		t.Errorf("this week: got %+v", now)
 	}
 	nextWeek := store.RunQuery{Week: fixture.Week("2026-W52")}
-	later := fixture.Must(w.Compare(t.Context(), nextWeek, names))(t)
+	later := fixture.Must(w.Compare(t.Context(), nextWeek, names, 0))(t).Scenarios
 	if later[0].Change != "20.00" || !strings.Contains(later[1].Failure, "remove[0]") {
 		t.Errorf("next week: got %+v", later)
 	}

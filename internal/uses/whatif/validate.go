@@ -1,7 +1,7 @@
 package whatif
 
 import (
-	"errors"
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -10,21 +10,6 @@ import (
 	"fairmile/internal/model"
 )
 
-// invalidf names the field that is wrong, as in "add[2].route: ...".
-func invalidf(field, format string, args ...any) error {
-	return model.Errorf(model.ErrInvalid, "%s: %s", field, fmt.Sprintf(format, args...))
-}
-
-// withField puts a field's name before an error about invalid input, and leaves any other error as it is.
-func withField(field string, err error) error {
-	if errors.Is(err, model.ErrInvalid) {
-		return invalidf(field, "%v", err)
-	}
-	return err
-}
-
-func prospectField(i int, p Prospect) string { return fmt.Sprintf("add[%d] (%q)", i, p.Location) }
-
 // Validate checks all that can be checked without a week.
 func (s Scenario) Validate() error {
 	switch {
@@ -32,28 +17,28 @@ func (s Scenario) Validate() error {
 		return model.Errorf(model.ErrInvalid, "the scenario changes nothing; add, remove or reschedule someone, or change a rate")
 	case len(s.Add) > MaxProspects:
 		return model.Errorf(model.ErrTooLarge,
-			"add: %d prospects are more than the %d that are solved together; to weigh each alone, rank them",
-			len(s.Add), MaxProspects)
+			"%s%d prospects are more than the %d that are solved together; to weigh each alone, rank them",
+			model.Wording{Commands: "add: "}, len(s.Add), MaxProspects)
 	case len(s.Remove)+len(s.Reschedule) > maxTargets:
 		return model.Errorf(model.ErrTooLarge, "remove and reschedule: at most %d in all", maxTargets)
 	}
 	for i, r := range s.Reschedule {
-		field := fmt.Sprintf("reschedule[%d].weekdays", i)
+		f := rescheduleField(i, "weekdays")
 		if len(r.Weekdays) == 0 {
-			return invalidf(field, "there are none; to stop serving %q, remove it", r.ID)
+			return f.invalidf("%s", model.Wording{
+				Commands: fmt.Sprintf("there are none; to stop serving %q, remove it", r.ID),
+				Pages:    fmt.Sprintf("tick the days on which %q is to be visited", r.ID),
+			})
 		}
-		if err := checkWeekdays(field, r.Weekdays); err != nil {
+		if err := checkWeekdays(f, r.Weekdays); err != nil {
 			return err
 		}
 	}
 	card := s.Rates.apply(model.RateCard{})
 	if err := card.Validate(); err != nil {
-		return invalidf("rates", "%v", err)
+		return field{path: "rates", label: "Rates"}.invalidf("%v", err)
 	}
-	if err := s.checkLegs(); err != nil {
-		return err
-	}
-	return checkProspects(s.Add)
+	return cmp.Or(s.GrossMargin.Check(), s.checkLegs(), checkProspects(s.Add))
 }
 
 func (d NewDistances) checkLegs() error {
@@ -67,55 +52,82 @@ func (d NewDistances) checkLegs() error {
 func checkProspects(prospects []Prospect) error {
 	seen := map[string]bool{}
 	for i, p := range prospects {
-		field := prospectField(i, p)
+		f := prospectField(i, p)
 		if seen[p.Location] {
-			return invalidf(field+".location", "it is there twice; for more visits, set visits_per_week")
+			remedy := model.Wording{Commands: "for more visits, set visits_per_week", Pages: "give the new one another name"}
+			return f.part("location", "name").invalidf("it is there twice; %s", remedy)
 		}
 		seen[p.Location] = true
-		if err := p.check(field); err != nil {
+		if err := p.check(f); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (p Prospect) check(field string) error {
+func (p Prospect) check(f field) error {
 	_, positionErr := p.Position()
+	visits := f.part("visits_per_week", "visits a week")
 	switch {
 	case p.Location == "":
-		return invalidf(field+".location", "it is empty; give the prospect an id")
+		return f.part("location", "name").invalidf("it is empty; give the prospect an id")
 	case positionErr != nil:
-		return invalidf(field, "%v", positionErr)
+		return f.wrap(positionErr)
 	case p.VisitsPerWeek < 0 || p.VisitsPerWeek > daysPerWeek:
-		return invalidf(field+".visits_per_week", "it is %d, and must be from 1 to %d", p.VisitsPerWeek, daysPerWeek)
+		return visits.invalidf("it is %d, and must be from 1 to %d", p.VisitsPerWeek, daysPerWeek)
 	case p.VisitsPerWeek > 0 && len(p.Weekdays) > 0 && p.VisitsPerWeek != len(p.Weekdays):
-		return invalidf(field+".visits_per_week", "it is %d, but there are %d weekdays; leave one of the two out",
-			p.VisitsPerWeek, len(p.Weekdays))
+		return visits.invalidf("it is %d, but there are %d weekdays; leave one of the two out", p.VisitsPerWeek, len(p.Weekdays))
 	}
 
 	amounts := []struct {
-		name  string
+		field field
 		value *decimal.Decimal
 	}{
-		{"quantity", p.Quantity},
-		{"revenue", p.Revenue},
-		{"service_minutes", p.ServiceMinutes},
+		{f.part("quantity", "quantity"), p.Quantity},
+		{f.part("revenue", "revenue"), p.Revenue},
+		{f.part("cost_of_goods", "cost of goods"), p.CostOfGoods},
+		{f.part("service_minutes", "minutes at the door"), p.ServiceMinutes},
 	}
 	for _, amount := range amounts {
 		if amount.value == nil {
 			continue
 		}
 		if err := model.CheckDecimal(*amount.value); err != nil {
-			return invalidf(field+"."+amount.name, "it %v", err)
+			return amount.field.invalidf("it %v", err)
 		}
 	}
-	return checkWeekdays(field+".weekdays", p.Weekdays)
+	if err := p.checkGoods(f); err != nil {
+		return err
+	}
+	return checkWeekdays(f.part("weekdays", "days"), p.Weekdays)
 }
 
-func checkWeekdays(field string, days []Weekday) error {
+// checkGoods holds the cost of goods and the gross profit against the revenue. The gross profit may be a loss.
+func (p Prospect) checkGoods(f field) error {
+	if p.Revenue == nil && (p.CostOfGoods != nil || p.GrossProfit != nil) {
+		return f.part("revenue", "revenue").invalidf("it is missing, and the goods mean nothing without it")
+	}
+	if p.GrossProfit == nil {
+		return nil
+	}
+	profit := f.part("gross_profit", "gross profit")
+	if err := model.CheckDecimal(p.GrossProfit.Abs()); err != nil {
+		return profit.invalidf("it %v", err)
+	}
+	switch goods := p.goods(); {
+	case goods.IsNegative():
+		return profit.invalidf("it is %s, which is more than the revenue of %s", p.GrossProfit, p.Revenue)
+	case p.CostOfGoods != nil && !p.CostOfGoods.Equal(*goods):
+		return profit.invalidf("it is %s, but the revenue less the cost of goods is %s; leave one of the two out",
+			p.GrossProfit, p.Revenue.Sub(*p.CostOfGoods))
+	}
+	return nil
+}
+
+func checkWeekdays(f field, days []Weekday) error {
 	for i, day := range days {
 		if slices.Contains(days[:i], day) {
-			return invalidf(field, "%s is there twice, and a location is visited once a day", day)
+			return f.invalidf("%s is there twice, and a location is visited once a day", day)
 		}
 	}
 	return nil

@@ -13,6 +13,7 @@ import (
 // pricedVisit is a placed visit with its costs.
 type pricedVisit struct {
 	Visit
+	stop       model.Stop
 	allocation model.Allocation
 	// marginal is what the visit adds to its route with everything else in place.
 	marginal model.Money
@@ -20,7 +21,9 @@ type pricedVisit struct {
 
 func (w *pricedWeek) priceVisit(ctx context.Context, v *visit) (pricedVisit, error) {
 	r := w.routes[v.routeIndex]
-	allocation := w.splits[v.routeIndex].Allocations[r.StopIndex(v.stop.ID)]
+	index := r.StopIndex(v.stop.ID)
+	stop := r.Stops[index]
+	allocation := w.splits[v.routeIndex].Allocations[index]
 	marginal, err := w.extraCost(ctx, r, r.withoutLocation(v.stop.ID))
 	if err != nil {
 		return pricedVisit{}, err
@@ -36,6 +39,9 @@ func (w *pricedWeek) priceVisit(ctx context.Context, v *visit) (pricedVisit, err
 		ShareHigh: allocation.ShareHigh,
 		Distances: r.Distances.String(),
 		RunnersUp: []Choice{},
+
+		Name:           stop.Name,
+		ServiceMinutes: stop.ServiceMinutes,
 	}
 	if w.hasEstimatedLegs(r) {
 		described.Distances += ", with estimates"
@@ -44,9 +50,9 @@ func (w *pricedWeek) priceVisit(ctx context.Context, v *visit) (pricedVisit, err
 		described.RunnersUp = append(described.RunnersUp, w.choice(other.route, other.marginal))
 	}
 	if r.isNew() {
-		w.note(fmt.Sprintf("No existing route can take %q on %s, so a new route is the only way.", v.stop.ID, r.Date.Time().Weekday()))
+		w.note(fmt.Sprintf("No existing route can take %s on %s, so a new route is the only way.", v.who(), r.Date.Time().Weekday()))
 	}
-	return pricedVisit{Visit: described, allocation: allocation, marginal: marginal}, nil
+	return pricedVisit{Visit: described, stop: stop, allocation: allocation, marginal: marginal}, nil
 }
 
 func (w *pricedWeek) choice(r *draftRoute, marginal model.Money) Choice {
@@ -62,8 +68,13 @@ type prospectCosts struct {
 
 // describeAddition says what a prospect would cost, and what it would earn.
 func (w *pricedWeek) describeAddition(ctx context.Context, prospect *addition) (Added, error) {
-	added := Added{Location: prospect.Location, Customer: prospect.visits[0].stop.Customer}
+	place := prospect.place()
+	added := Added{
+		Prices: Prices{Location: place.ID, Customer: w.merges.ID(place.Customer)},
+		Terms:  Terms{Name: place.Name, CustomerName: prospect.customerName, ServiceMinutesAssumed: prospect.ServiceMinutes == nil},
+	}
 	var costs prospectCosts
+	var minutes decimal.Decimal
 	for _, v := range prospect.visits {
 		priced, err := w.priceVisit(ctx, v)
 		if err != nil {
@@ -77,30 +88,30 @@ func (w *pricedWeek) describeAddition(ctx context.Context, prospect *addition) (
 		if err != nil {
 			return Added{}, err
 		}
+		sold, err := w.salesOf(priced.stop)
+		if err != nil {
+			return Added{}, err
+		}
 		costs.marginal += marginal
 		costs.marginalTogether += priced.marginal
 		costs.fair += priced.allocation.Total()
 		costs.fairLow += priced.allocation.Low
 		costs.fairHigh += priced.allocation.High
 		costs.standAlone += standAlone
+		minutes = minutes.Add(priced.ServiceMinutes)
 
+		added.sales = added.sales.plus(sold)
 		added.Estimate = added.Estimate || w.splits[v.routeIndex].Estimate
 		added.NewRoute = added.NewRoute || priced.NewRoute
 		added.Visits = append(added.Visits, priced.Visit)
 	}
 	slices.SortFunc(added.Visits, func(a, b Visit) int { return a.Date.Compare(b.Date) })
 	added.Route = added.Visits[0].Route
+	added.ServiceMinutes = minutes.DivRound(decimal.NewFromInt(int64(len(added.Visits))), 2)
 	added.setCosts(costs, w.currency)
-	if prospect.Revenue == nil {
-		return added, nil
+	if added.sales.known() {
+		added.setMargins(w.currency)
 	}
-
-	visits := decimal.NewFromInt(int64(len(prospect.visits)))
-	revenue, err := w.currency.Round(prospect.Revenue.Mul(visits))
-	if err != nil {
-		return Added{}, err
-	}
-	added.setRevenue(revenue, w.currency)
 	return added, nil
 }
 
@@ -114,7 +125,7 @@ func (w *pricedWeek) marginalCostAlone(ctx context.Context, v *visit) (model.Mon
 // standAloneCost returns the cost of a trip for this visit alone, by the vehicle and from the depot of its route.
 func (w *pricedWeek) standAloneCost(ctx context.Context, v *visit) (model.Money, error) {
 	r := w.routes[v.routeIndex]
-	ownTrip := r.emptyCopy(r.ID, r.Date).withStop(v.stop)
+	ownTrip := r.emptyCopy(r.ID, r.Date).withStop(w.stopOn(r, v))
 	return w.cost(ctx, ownTrip)
 }
 
@@ -128,18 +139,13 @@ func (a *Added) setCosts(costs prospectCosts, currency model.Currency) {
 	a.StandAloneCost = currency.Format(costs.standAlone)
 }
 
-// setRevenue sets the revenue and the margins. The costs must be set first.
-func (a *Added) setRevenue(revenue model.Money, currency model.Currency) {
-	a.revenue = &revenue
-	a.Revenue = currency.Format(revenue)
-	a.MarginalMargin = currency.Format(a.marginOver(a.costs.marginal))
-	a.FairMargin = currency.Format(a.marginOver(a.costs.fair))
-	a.StandAloneMargin = currency.Format(a.marginOver(a.costs.standAlone))
-}
-
-// marginOver returns the prospect's revenue less a cost. The revenue must be known.
-func (a *Added) marginOver(cost model.Money) model.Money {
-	return model.Earnings{Revenue: *a.revenue, Cost: cost}.Margin()
+// setMargins sets the revenue, the goods and the margins. The costs and the sales must be set first.
+func (a *Added) setMargins(currency model.Currency) {
+	a.Revenue = currency.Format(a.sales.earnings.Revenue)
+	a.GoodsFigures = currency.GoodsFigures(a.sales.earnings)
+	a.MarginalMargin = currency.Format(a.sales.marginAt(a.costs.marginal))
+	a.FairMargin = currency.Format(a.sales.marginAt(a.costs.fair))
+	a.StandAloneMargin = currency.Format(a.sales.marginAt(a.costs.standAlone))
 }
 
 // relief is what the prospect's neighbours save: the part of its fair cost that it doesn't cause.
@@ -150,7 +156,7 @@ func (w *pricedWeek) describeMove(ctx context.Context, m *move) (Rescheduled, er
 	var before, after model.Money
 	for _, r := range w.storedRoutes {
 		for i, stop := range r.Stops {
-			if m.Has(stop) {
+			if m.has(stop) {
 				before += r.record.Split.Allocations[i].Total()
 			}
 		}
@@ -164,5 +170,5 @@ func (w *pricedWeek) describeMove(ctx context.Context, m *move) (Rescheduled, er
 		visits = append(visits, priced.Visit)
 		after += priced.allocation.Total()
 	}
-	return Rescheduled{ID: m.id, Movement: movement(w.currency, before, after), Visits: visits}, nil
+	return Rescheduled{ID: m.id, Movement: movement(w.currency, before, after), Visits: visits, Name: m.name}, nil
 }

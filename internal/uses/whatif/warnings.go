@@ -1,6 +1,7 @@
 package whatif
 
 import (
+	"fmt"
 	"slices"
 
 	"fairmile/internal/model"
@@ -23,10 +24,25 @@ func (d *draftWeek) warnings() []string {
 	return slices.Concat(d.warned, d.storedWarnings).Describe()
 }
 
-// WarningsOf lists the warnings of some compared scenarios, each once.
-func WarningsOf(compared []Compared) []string {
+// doubts spells out the first few prospects whose positions look wrong, and counts the rest.
+func (t territory) doubts(prospects []*addition) []string {
+	const spelledOut = 5
+	var doubts []string
+	for _, prospect := range prospects {
+		if doubt := t.doubt(prospect.place()); doubt != "" {
+			doubts = append(doubts, doubt)
+		}
+	}
+	if rest := len(doubts) - spelledOut; rest > 1 {
+		return append(doubts[:spelledOut], fmt.Sprintf("And the positions of %s look wrong too.", model.Counted(rest, "more prospect")))
+	}
+	return doubts
+}
+
+// Warnings lists those of the compared scenarios, each once.
+func (c Comparison) Warnings() []string {
 	var warnings []string
-	for _, scenario := range compared {
+	for _, scenario := range c.Scenarios {
 		for _, warning := range scenario.Warnings {
 			if !slices.Contains(warnings, warning) {
 				warnings = append(warnings, warning)
