@@ -84,7 +84,7 @@ func wordFlag(flag, next string) (words string, tookNext bool) {
 func wordColumn(mapping string) string {
 	name, header, _ := strings.Cut(mapping, "=")
 	if name == "" || name == "NAME" {
-		return "the import's choices of columns"
+		return "the import's column choices"
 	}
 	words := fmt.Sprintf("the column choice “%s”", columnLabel(name))
 	switch header {

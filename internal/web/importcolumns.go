@@ -87,7 +87,7 @@ func columnsOf(r *request, preview ingest.Preview) columnsView {
 			choice.Blank = "Find it"
 			v.InUse = append(v.InUse, choice)
 		case column.Header != "":
-			choice.Blank = column.Header + " (found)"
+			choice.Blank = column.Header
 			v.InUse = append(v.InUse, choice)
 		default:
 			choice.Blank = "None found"

@@ -15,7 +15,7 @@ type importSetting struct {
 type settingOption struct{ Value, Label string }
 
 var importSettings = []importSetting{
-	{Name: "week", Label: "Week", Kind: "text", Blank: "Such as 2026-W51"},
+	{Name: "week", Label: "Week", Kind: "text", Blank: "2026-W51"},
 	{Name: "date", Label: "Day", Kind: "date"},
 	{Name: "depot", Label: "Depot", Kind: "text", Blank: "Its id"},
 	{Name: "sheet", Label: "Sheet", Kind: "text", Blank: "Its name"},

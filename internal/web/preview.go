@@ -5,6 +5,7 @@ import (
 	"errors"
 	"net/url"
 	"slices"
+	"strings"
 
 	"fairmile/internal/ingest"
 	"fairmile/internal/model"
@@ -32,6 +33,7 @@ type previewView struct {
 	// Preview is nil while the file can't be imported, and IsProspects then tells whether it looks like a list of prospects.
 	Preview     *importing.Preview
 	IsProspects bool
+	Notices     []string
 	Weeks       table
 	Columns     columnsView
 	Settings    []settingField
@@ -61,9 +63,42 @@ func (s *site) previewPage(r *request) (response, error) {
 		return response{}, err
 	default:
 		v.Preview = &preview
+		v.Notices = wordNotices(preview.Notices, file.Name)
 		v.Weeks = weekChangeTable(r, preview.Weeks)
 	}
 	return s.render(r, "preview", "Import "+file.Name, v)
+}
+
+// wordNotices words notices for the page, whose heading has named the file already.
+func wordNotices(notices []model.Problem, file string) []string {
+	texts := make([]string, len(notices))
+	for i, notice := range notices {
+		texts[i] = withoutFlags(notice.String())
+		if rest, found := strings.CutPrefix(texts[i], file+" row "); found {
+			texts[i] = "Row " + rest
+		}
+	}
+	return texts
+}
+
+// sourceLabels word the kinds of distances that users have. The others are those of TSPLIB.
+var sourceLabels = map[model.SourceKind]string{
+	model.FromMatrix:  "Distance table",
+	model.FromRouter:  "Road server",
+	model.FromOwnLegs: "The file's own, partly estimated",
+	model.Euclidean:   "Straight lines",
+	model.GreatCircle: "Estimated from straight lines",
+}
+
+// wordSources words sources of distances, each of which begins with its kind.
+func wordSources(sources []string) string {
+	labels := make([]string, len(sources))
+	for i, source := range sources {
+		kind, _, _ := strings.Cut(source, " ")
+		labels[i] = cmp.Or(sourceLabels[model.SourceKind(kind)], source)
+	}
+	slices.Sort(labels)
+	return strings.Join(slices.Compact(labels), "; ")
 }
 
 func weekChangeTable(r *request, changes []importing.WeekChange) table {
@@ -75,6 +110,7 @@ func weekChangeTable(r *request, changes []importing.WeekChange) table {
 			{"Dropped routes", integer(change.Removed)},
 			{"Routes afterwards", integer(change.Routes)},
 			{"Deliveries afterwards", integer(change.Stops)},
+			{"Distances", prose(wordSources(change.Distances))},
 		}
 	})
 }

@@ -38,10 +38,10 @@ func (r *reservation) growTo(bytes int64) error {
 	defer room.mu.Unlock()
 	switch {
 	case room.byToken[r.token]+more > room.limit.Own:
-		return model.Errorf(ErrBusy, "your uploads that are under way may have %d MiB together%s; send this one again when another has finished",
+		return model.Errorf(model.ErrTooMany, "your uploads that are under way may have %d MiB together%s; send this one again when another has finished",
 			room.limit.Own>>20, model.Wording{Commands: " (waiting_uploads_per_token_mb)"})
 	case room.taken+more > room.limit.All:
-		return model.Errorf(ErrBusy, "the server has no room for another upload just now%s; send it again in a minute",
+		return model.Errorf(model.ErrTooMany, "the server has no room for another upload just now%s; send it again in a minute",
 			model.Wording{Commands: " (waiting_uploads_mb)"})
 	}
 	room.taken += more

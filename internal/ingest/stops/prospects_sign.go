@@ -11,7 +11,7 @@ import (
 
 // ProspectSign is what suggests that a table which was given as routes is a list of prospects. It is zero if nothing does.
 type ProspectSign struct {
-	// Reason ends the sentence "It looks like a list of prospects, because".
+	// Reason is a clause that says what was seen.
 	Reason string
 	// Certain is set where no stop list would look so. Otherwise the table may still be routes.
 	Certain bool
@@ -56,6 +56,8 @@ func FindProspectSign(doc *source.Document, name string) ProspectSign {
 		}
 	case isNamed:
 		return ProspectSign{Reason: "it is called one, and no row has a date or is a depot"}
+	case t.isOnlyDeliveries():
+		return ProspectSign{Reason: "each row has a delivery, and none has a date or a route, or is a depot"}
 	}
 	return ProspectSign{}
 }
@@ -70,6 +72,16 @@ func (t *routeTable) showsRoutes() bool {
 	}
 	ids := t.Columns[table.FieldLocation]
 	return slices.ContainsFunc(t.Body, namesDepot) || (ids != nil && ids.Distinct() < len(t.Body))
+}
+
+// isOnlyDeliveries reports whether the table has no routes, and no row without an amount that could be their depot.
+func (t *routeTable) isOnlyDeliveries() bool {
+	couldBeDepot := func(r table.Row) bool {
+		quantity, _ := t.Columns[table.FieldQuantity].Peek(r)
+		revenue, _ := t.Columns[table.FieldRevenue].Peek(r)
+		return quantity <= 0 && revenue <= 0
+	}
+	return t.Options.Depot == "" && t.Columns[table.FieldRoute] == nil && !slices.ContainsFunc(t.Body, couldBeDepot)
 }
 
 // visitPlans returns the columns that a list of prospects would read as visits per week, or as weekdays.

@@ -28,7 +28,7 @@ func prospectSign(ctx context.Context, file ingest.File, opts ingest.Options, ba
 }
 
 func describeProspects(file ingest.File, sign ingest.ProspectSign) string {
-	return fmt.Sprintf("%s looks like a list of prospects and not like routes, because %s.", file.Name, sign.Reason)
+	return fmt.Sprintf("%s looks like a list of prospects: %s.", file.Name, sign.Reason)
 }
 
 // refuseProspects explains why a file isn't imported. cause is what else is wrong with it as routes, and may be nil.
@@ -38,10 +38,9 @@ func refuseProspects(file ingest.File, sign ingest.ProspectSign, cause error) er
 		Pages:    "Prospects belong in a what-if.",
 	})
 	if sign.Certain {
-		cause = model.Errorf(model.ErrInvalid, "If it is a route after all, name its depot %s.",
-			model.Wording{Commands: "with --depot", Pages: "in the settings below"})
+		cause = model.Errorf(model.ErrInvalid, "name its depot %s", model.Wording{Commands: "with --depot", Pages: "in the settings below"})
 	}
-	return errors.Join(refusal, cause)
+	return errors.Join(refusal, model.Errorf(model.ErrInvalid, "If it does hold routes: %w", cause))
 }
 
 func doubtProspects(file ingest.File, sign ingest.ProspectSign, changes []WeekChange) intake.Doubt {
