@@ -11,14 +11,10 @@ import (
 	"fairmile/internal/uses/audit"
 )
 
-type closingFlags struct {
-	Week  model.Week `required:"" placeholder:"W" help:"The week, as 2026-W51."`
-	RunID int64      `name:"run" placeholder:"ID" help:"This run, rather than the week's latest. An older run must be named."`
-}
-
 type closeCmd struct {
-	closingFlags
-	Reason string `help:"A note for the record."`
+	Week   model.Week `required:"" placeholder:"W" help:"The week, as 2026-W51."`
+	RunID  int64      `name:"run" placeholder:"ID" help:"This run, rather than the week's latest."`
+	Reason string     `help:"A note for the record."`
 }
 
 func (c *closeCmd) Run(ctx context.Context, con *console, uses app.Uses) error {
@@ -31,11 +27,20 @@ func (c *closeCmd) Run(ctx context.Context, con *console, uses app.Uses) error {
 }
 
 type restateCmd struct {
-	closingFlags
-	Reason string `required:"" help:"Why, for the record."`
+	Week     model.Week `xor:"weeks" required:"" placeholder:"W" help:"The week, as 2026-W51."`
+	Outdated bool       `xor:"weeks,run" required:"" help:"Every closed week that is outdated and has been computed again."`
+	RunID    int64      `xor:"run" name:"run" placeholder:"ID" help:"This run, rather than the week's latest. An older run must be named."`
+	Reason   string     `required:"" help:"Why, for the record."`
 }
 
 func (c *restateCmd) Run(ctx context.Context, con *console, uses app.Uses) error {
+	if c.Outdated {
+		closings, err := uses.Auditor.RestateOutdated(ctx, c.Reason)
+		if len(closings) == 0 && err != nil {
+			return err
+		}
+		return errors.Join(printList(con, closings), err)
+	}
 	r, err := uses.Auditor.Restate(ctx, audit.CloseRequest{Week: c.Week, Run: c.RunID, Reason: c.Reason})
 	if err != nil {
 		return err

@@ -15,10 +15,10 @@ import (
 
 type runCmd struct {
 	Week       model.Week `xor:"weeks" required:"" placeholder:"W" help:"The week, as 2026-W51."`
-	Changed    bool       `xor:"weeks,force" required:"" help:"Every week whose routes or rates changed, as the schedule does."`
-	Outdated   bool       `xor:"weeks,force" required:"" help:"Every week whose figures are older than its routes, rates or settings."`
+	Changed    bool       `xor:"weeks,force-changed" required:"" help:"Every week whose routes or rates changed, as the schedule does."`
+	Outdated   bool       `xor:"weeks,force-outdated" required:"" help:"Every week whose figures are older than its routes, rates or settings."`
 	AllMethods bool       `help:"Wait for the costly proxies too."`
-	Force      bool       `xor:"force" help:"Run even if the latest run had the same inputs and settings."`
+	Force      bool       `xor:"force-changed,force-outdated" help:"Run even if the latest run had the same inputs and settings."`
 	model.Overrides
 }
 
