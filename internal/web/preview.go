@@ -81,26 +81,6 @@ func wordNotices(notices []model.Problem, file string) []string {
 	return texts
 }
 
-// sourceLabels word the kinds of distances that users have. The others are those of TSPLIB.
-var sourceLabels = map[model.SourceKind]string{
-	model.FromMatrix:  "Distance table",
-	model.FromRouter:  "Road server",
-	model.FromOwnLegs: "The file's own, partly estimated",
-	model.Euclidean:   "Straight lines",
-	model.GreatCircle: "Estimated from straight lines",
-}
-
-// wordSources words sources of distances, each of which begins with its kind.
-func wordSources(sources []string) string {
-	labels := make([]string, len(sources))
-	for i, source := range sources {
-		kind, _, _ := strings.Cut(source, " ")
-		labels[i] = cmp.Or(sourceLabels[model.SourceKind(kind)], source)
-	}
-	slices.Sort(labels)
-	return strings.Join(slices.Compact(labels), "; ")
-}
-
 func weekChangeTable(r *request, changes []importing.WeekChange) table {
 	return newTable(r, "weeks", "What would change", changes, func(change importing.WeekChange) row {
 		return row{
@@ -110,7 +90,7 @@ func weekChangeTable(r *request, changes []importing.WeekChange) table {
 			{"Dropped routes", integer(change.Removed)},
 			{"Routes afterwards", integer(change.Routes)},
 			{"Deliveries afterwards", integer(change.Stops)},
-			{"Distances", prose(wordSources(change.Distances))},
+			{"Distances", prose(describeDistances(strings.Join(change.Distances, ", ")))},
 		}
 	})
 }
