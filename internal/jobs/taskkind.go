@@ -20,8 +20,6 @@ type TaskKind[Request, Result any] struct {
 	use func(Uses) longUse[Request, Result]
 	// about says in a few words what a request asks for.
 	about func(context.Context, *store.Reader, Request) (string, error)
-	// refresh, unless nil, has a stored result say whether its figures have become outdated since.
-	refresh func(*Result, context.Context, *store.Reader) error
 	// recheck, unless nil, holds a stored result against what has changed since, whenever it is fetched.
 	recheck func(*Result, context.Context, *store.Reader) error
 }
@@ -40,7 +38,7 @@ var (
 		TaskKind: store.TaskKind{Name: "ranking", ToStart: model.AskWhatIf, ToSee: model.AskWhatIf},
 		use:      func(u Uses) longUse[whatif.RankRequest, whatif.Ranking] { return u.Analyst.Rank },
 		about:    aboutRanking,
-		refresh:  (*whatif.Ranking).Refresh,
+		recheck:  (*whatif.Ranking).Recheck,
 	}
 	Report = TaskKind[report.Request, report.Report]{
 		TaskKind: store.TaskKind{Name: "report", ToStart: model.TakeReports, ToSee: model.Read},

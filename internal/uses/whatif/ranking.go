@@ -58,8 +58,8 @@ func newRanking(b *baseline, req RankRequest, fleetNotes []string) Ranking {
 	}
 }
 
-// Refresh has a ranking that was made earlier say whether it is outdated now.
-func (r *Ranking) Refresh(ctx context.Context, s *store.Reader) error {
+// Recheck has a ranking that was made earlier say whether it is outdated now.
+func (r *Ranking) Recheck(ctx context.Context, s *store.Reader) error {
 	outdated, err := s.Freshness(ctx, r.Run)
 	r.Freshness = outdated[r.Run]
 	return err
