@@ -38,6 +38,7 @@ type WeekAllocations struct {
 	Complete bool       `json:"complete" doc:"Every route of the run was allocated."`
 	store.Page[store.Allocation]
 	model.Freshness
+	store.Whose
 }
 
 type allocationsQuery struct {
@@ -73,9 +74,13 @@ func (h handler) listAllocations(ctx context.Context, in *allocationsQuery) (Wee
 	if err != nil {
 		return WeekAllocations{}, err
 	}
+	whose, err := h.whose(ctx, in.Customer, knownAt)
+	if err != nil {
+		return WeekAllocations{}, err
+	}
 	filter := store.AllocationFilter{Basis: in.Method, Customer: in.Customer, Location: in.Location, Route: in.Route}
-	page, err := h.Store.WithGrossMargin(in.GrossMargin).Allocations(ctx, run.ID, filter, in.paging())
-	return WeekAllocations{Week: run.Week, Run: run.ID, Complete: run.Complete, Page: page, Freshness: run.Freshness}, err
+	page, err := h.Store.WithMergesAt(knownAt).WithGrossMargin(in.GrossMargin).Allocations(ctx, run.ID, filter, in.paging())
+	return WeekAllocations{Week: run.Week, Run: run.ID, Complete: run.Complete, Page: page, Freshness: run.Freshness, Whose: whose}, err
 }
 
 func (h handler) compareMethods(ctx context.Context, in *comparisonQuery) (store.Page[runs.Comparison], error) {

@@ -96,6 +96,6 @@ func (h handler) putLocation(ctx context.Context, in *putLocationRequest) (model
 	return stored.Place(), err
 }
 
-func (h handler) getLocationHistory(ctx context.Context, in *HistoryQuery) (store.Page[store.HistoryWeek], error) {
+func (h handler) getLocationHistory(ctx context.Context, in *HistoryQuery) (store.SubjectHistory, error) {
 	return h.history(ctx, store.Subject{Location: in.ID}, in)
 }

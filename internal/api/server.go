@@ -43,6 +43,7 @@ func (s *server) newRouter() http.Handler {
 	s.statusRoutes()
 	s.tokenRoutes()
 	s.customerRoutes()
+	s.mergeRoutes()
 	s.locationRoutes()
 	s.matrixRoutes()
 	s.rateCardRoutes()

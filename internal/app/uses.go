@@ -10,6 +10,7 @@ import (
 	"fairmile/internal/uses/access"
 	"fairmile/internal/uses/adhoc"
 	"fairmile/internal/uses/audit"
+	"fairmile/internal/uses/customers"
 	"fairmile/internal/uses/importing"
 	"fairmile/internal/uses/rates"
 	"fairmile/internal/uses/report"
@@ -23,6 +24,7 @@ type Uses struct {
 	Store *store.Reader
 
 	Importer  importing.Importer
+	Merger    customers.Merger
 	Rates     rates.Cards
 	Runner    runs.Runner
 	Distances runs.Distances
@@ -67,6 +69,7 @@ func (a *App) ForStating(who model.Principal, stated model.GrossMargin) Uses {
 	return Uses{
 		Store:     s.Reader,
 		Importer:  importer,
+		Merger:    customers.Merger{Store: s},
 		Rates:     rates.Cards{Store: s},
 		Runner:    runner,
 		Distances: runs.Distances{Store: s, Router: a.Router},

@@ -32,7 +32,7 @@ type commands struct {
 	Revisions  revisionsCmd  `cmd:"" group:"Inputs" help:"List a week's revisions: who made each, when and why."`
 	Revert     revertCmd     `cmd:"" group:"Inputs" help:"Go back to the routes of a week's earlier revision."`
 	Locations  locationsCmd  `cmd:"" group:"Inputs" help:"Import and list locations."`
-	Customers  customersCmd  `cmd:"" group:"Inputs" help:"List customers."`
+	Customers  customersCmd  `cmd:"" group:"Inputs" help:"List, merge and name customers."`
 	Matrices   matricesCmd   `cmd:"" group:"Inputs" help:"Import and list distance matrices."`
 	Mappings   mappingsCmd   `cmd:"" group:"Inputs" help:"List and delete saved options for reading files."`
 	Weeks      weeksCmd      `cmd:"" group:"Runs" help:"List the weeks, and which need a run."`

@@ -2,20 +2,11 @@ package cli
 
 import (
 	"context"
+	"time"
 
 	"fairmile/internal/app"
 	"fairmile/internal/store"
 )
-
-type customersCmd struct{}
-
-func (*customersCmd) Run(ctx context.Context, con *console, uses app.Uses) error {
-	page, err := uses.Store.Customers(ctx, store.Paging{})
-	if err != nil {
-		return err
-	}
-	return printList(con, page.Items)
-}
 
 type locationsCmd struct {
 	List   locationsListCmd   `cmd:"" default:"withargs" help:"List locations."`
@@ -27,7 +18,11 @@ type locationsListCmd struct {
 }
 
 func (c *locationsListCmd) Run(ctx context.Context, con *console, uses app.Uses) error {
-	page, err := uses.Store.Locations(ctx, c.Customer, store.Paging{})
+	whose, err := con.findCustomerFilter(ctx, uses, c.Customer, time.Time{})
+	if err != nil {
+		return err
+	}
+	page, err := uses.Store.Locations(ctx, whose.Customer, store.Paging{})
 	if err != nil {
 		return err
 	}
@@ -49,5 +44,6 @@ func (c *locationsImportCmd) Run(ctx context.Context, con *console, uses app.Use
 		return err
 	}
 	con.printNotices(report.Notices)
+	con.printTwinsRemedy(report.Twins, c.DryRun)
 	return printItem(con, report)
 }

@@ -27,8 +27,16 @@ func (c *exportCmd) Run(ctx context.Context, con *console, uses app.Uses) error 
 	if err != nil {
 		return err
 	}
-	filter := store.AllocationFilter{Basis: c.Method, Customer: c.Customer}
-	page, err := uses.Store.WithGrossMargin(c.GrossMargin).Allocations(ctx, run.ID, filter, store.Paging{})
+	knownAt, err := c.knownAt(con)
+	if err != nil {
+		return err
+	}
+	whose, err := con.findCustomerFilter(ctx, uses, c.Customer, knownAt)
+	if err != nil {
+		return err
+	}
+	filter := store.AllocationFilter{Basis: c.Method, Customer: whose.Customer}
+	page, err := uses.Store.WithMergesAt(knownAt).WithGrossMargin(c.GrossMargin).Allocations(ctx, run.ID, filter, store.Paging{})
 	if err != nil {
 		return err
 	}
@@ -47,7 +55,7 @@ func (c *exportCmd) Run(ctx context.Context, con *console, uses app.Uses) error 
 	con.printMarginCaveat(store.TotalEarnings(page.Items))
 	con.printWarnings(warned.Describe())
 	con.Format = cmp.Or(con.Format, "csv")
-	document := weekExport{Week: run.Week, Run: run.ID, Complete: run.Complete, Allocations: page.Items, Freshness: run.Freshness}
+	document := weekExport{Week: run.Week, Run: run.ID, Complete: run.Complete, Allocations: page.Items, Freshness: run.Freshness, Whose: whose}
 	return printData(con, document, page.Items)
 }
 
@@ -58,6 +66,7 @@ type weekExport struct {
 	Complete    bool               `json:"complete"`
 	Allocations []store.Allocation `json:"allocations"`
 	model.Freshness
+	store.Whose
 }
 
 type historyCmd struct {
@@ -74,8 +83,12 @@ func (c *historyCmd) Run(ctx context.Context, con *console, uses app.Uses) error
 	if err != nil {
 		return err
 	}
+	whose, err := con.findCustomer(ctx, uses, c.Customer, knownAt)
+	if err != nil {
+		return err
+	}
 	query := store.HistoryQuery{
-		Subject: store.Subject(c.subjectFlags),
+		Subject: store.Subject{Customer: whose.Customer, Location: c.Location},
 		From:    c.From,
 		To:      c.To,
 		Basis:   c.Method,
@@ -86,7 +99,7 @@ func (c *historyCmd) Run(ctx context.Context, con *console, uses app.Uses) error
 		return err
 	}
 	printHistoryNotes(con, page.Items)
-	return printList(con, page.Items)
+	return printData(con, store.SubjectHistory{Page: page, Whose: whose}, page.Items)
 }
 
 // printHistoryNotes says which weeks lack stops, where the distances came from, what the margins leave out, and what looks wrong.

@@ -28,6 +28,7 @@ func (c *importCmd) Run(ctx context.Context, con *console, uses app.Uses) error 
 	}
 
 	con.printReview(report.Review, report.Notices)
+	con.printTwinsRemedy(report.Twins, c.DryRun)
 	printDoubts(con, report)
 	report.Understood = nil // The person has just been told this, and stdout is only for data.
 	if err := printData(con, report, report.Weeks); err != nil {

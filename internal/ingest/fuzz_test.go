@@ -118,9 +118,9 @@ func FuzzLists(f *testing.F) {
 	f.Add(template(f, "prospects.csv").Data)
 	f.Add([]byte("lat lon;days\n52°31'12\"N 13°24'E;Mon-Fri, 7"))
 	f.Fuzz(func(t *testing.T, data []byte) {
-		locations, notices, err := ReadLocations(t.Context(), File{Name: "a", Data: data}, Options{})
+		list, notices, err := ReadLocations(t.Context(), File{Name: "a", Data: data}, Options{})
 		accepted(t, notices, err)
-		for _, l := range locations {
+		for _, l := range list.Locations {
 			checkLocation(t, l)
 		}
 		prospects, notices, err := ReadProspects(t.Context(), File{Name: "a", Data: data}, Options{})

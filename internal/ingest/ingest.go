@@ -31,6 +31,8 @@ type (
 	Columns = table.Columns
 	// UsedColumn is one that was read.
 	UsedColumn = table.UsedColumn
+	// LocationList is what a list of locations holds.
+	LocationList = stops.LocationList
 	// Prospect is a location that might be served.
 	Prospect = stops.Prospect
 	// Preview is the top of a table of routes.
@@ -85,8 +87,8 @@ func ReadMatrix(ctx context.Context, distances File, durations *File, opts Optio
 }
 
 // ReadLocations reads a list of locations, each once, in the file's order. It also returns notices.
-func ReadLocations(ctx context.Context, f File, opts Options) ([]model.Location, []model.Problem, error) {
-	return read(ctx, opts, func(r *source.Reading) []model.Location { return stops.ReadLocations(r.Open(f)) })
+func ReadLocations(ctx context.Context, f File, opts Options) (LocationList, []model.Problem, error) {
+	return read(ctx, opts, func(r *source.Reading) LocationList { return stops.ReadLocations(r.Open(f)) })
 }
 
 // ReadProspects reads a list of prospects, in the file's order. It also returns notices.

@@ -13,9 +13,10 @@ func TestLocations(t *testing.T) {
 	const text = "Store No;Customer ID;Customer name;X (m);Y (m)\n1;C1;Acme;1500;-20\n2;;;;\n1;;;1500;-20"
 	list, notices, err := ReadLocations(t.Context(), *file("a.csv", text), Options{})
 	must(t, err)
-	equal(t, len(list), 2)
-	equal(t, list[0], model.Location{ID: "1", Name: "Acme", Customer: "C1", Position: model.XY(1.5, -0.02), Row: 2})
-	equal(t, list[1], model.Location{ID: "2", Row: 3})
+	equal(t, len(list.Locations), 2)
+	equal(t, list.CustomerNames["C1"], "Acme")
+	equal(t, list.Locations[0], model.Location{ID: "1", Name: "Acme", Customer: "C1", Position: model.XY(1.5, -0.02), Row: 2})
+	equal(t, list.Locations[1], model.Location{ID: "2", Row: 3})
 	wantNotice(t, notices, "")
 }
 
@@ -51,9 +52,9 @@ func TestTemplatesReadBack(t *testing.T) {
 		var err error
 		switch stem {
 		case "locations":
-			var list []model.Location
+			var list LocationList
 			list, notices, err = ReadLocations(t.Context(), *f, Options{})
-			equal(t, len(list), 4)
+			equal(t, len(list.Locations), 4)
 			result = fmt.Sprint(list)
 		case "prospects":
 			var list []Prospect

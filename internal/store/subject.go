@@ -36,3 +36,9 @@ func (own subjectStops) ids() []string {
 	}
 	return own.customer.IDs()
 }
+
+// SubjectHistory is a page of a history, with whose it is.
+type SubjectHistory struct {
+	Page[HistoryWeek]
+	Whose
+}

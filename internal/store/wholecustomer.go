@@ -68,6 +68,22 @@ func (c WholeCustomer) Note(asked string) string {
 	return fmt.Sprintf("%s includes what was imported as %s.", c.Label(), model.QuotedFew(c.Merged))
 }
 
+// Whose says which customer some figures are of. That may be another than the one asked for.
+type Whose struct {
+	Customer     string `json:"customer,omitempty" doc:"The whole customer, where one was asked for."`
+	CustomerName string `json:"customer_name,omitempty"`
+	Note         string `json:"merge_note,omitempty" doc:"Says what is merged, if anything is."`
+}
+
+// Whose answers someone who asked for an id or a name.
+func (c WholeCustomer) Whose(asked string) Whose {
+	whose := Whose{Customer: c.ID, Note: c.Note(asked)}
+	if c.Name != c.ID {
+		whose.CustomerName = c.Name
+	}
+	return whose
+}
+
 // WholeCustomer returns the customer that an id is read as: its own, or the one that it is merged into.
 func (s *Reader) WholeCustomer(ctx context.Context, id string) (WholeCustomer, error) {
 	whole, err := one(ctx, s, pgx.RowToStructByPos[WholeCustomer], `

@@ -14,7 +14,7 @@ var legLayout = table.Layout{
 	Fields: slices.Concat(
 		[]table.Field{
 			table.FieldFrom, table.FieldTo, table.FieldFromLat, table.FieldFromLon,
-			table.FieldLat, table.FieldLon, table.FieldCustomer,
+			table.FieldLat, table.FieldLon, table.FieldCustomer, table.FieldCustomerName,
 		},
 		routeFields, callFields, legFields),
 	Needs:    [][]table.Field{{table.FieldFrom, table.FieldTo}},

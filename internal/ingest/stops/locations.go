@@ -12,22 +12,32 @@ import (
 )
 
 var locationFields = []table.Field{
-	table.FieldLocation, table.FieldName, table.FieldCustomer,
+	table.FieldLocation, table.FieldName, table.FieldCustomer, table.FieldCustomerName,
 	table.FieldLat, table.FieldLon, table.FieldLatLon, table.FieldX, table.FieldY,
 }
 
-// ReadLocations reads a list of locations. It returns nil for a nil document.
-func ReadLocations(doc *source.Document) []model.Location {
+// LocationList is what a list of locations holds.
+type LocationList struct {
+	Locations []model.Location
+	// CustomerNames maps ids to names, where the list gives both.
+	CustomerNames map[string]string
+}
+
+// ReadLocations reads a list of locations. The list of a nil document is empty.
+func ReadLocations(doc *source.Document) LocationList {
 	places := openPlaceIndex(doc, locationFields)
 	if places == nil {
-		return nil
+		return LocationList{}
 	}
 	for _, r := range places.Body {
 		places.read(r)
 	}
 	places.check()
 	places.ReportColumns()
-	return slices.Clone(places.list) // without the room for a location in each row
+	return LocationList{
+		Locations:     slices.Clone(places.list), // without the room for a location in each row
+		CustomerNames: places.CustomerNames(),
+	}
 }
 
 // placeIndex gathers what a table's rows say about each location, so that a

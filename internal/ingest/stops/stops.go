@@ -101,7 +101,7 @@ func Read(doc *source.Document, in trip.Input) trip.Batch {
 	if len(routes) == 0 && !t.Failed() {
 		t.Problem(source.Spot{}, "the file has no stops; a route needs a depot and at least one stop")
 	}
-	return trip.Batch{Routes: routes, Columns: t.ReportColumns()}
+	return trip.Batch{Routes: routes, CustomerNames: t.CustomerNames(), Columns: t.ReportColumns()}
 }
 
 // routes turns the drafts into routes.

@@ -109,7 +109,7 @@ var synonyms = map[Field]string{
 // ColumnNames lists, sorted, the names that Options.Columns can map.
 func ColumnNames() []string {
 	var names []string
-	for _, f := range slices.AppendSeq(slices.Clone(guessedFields), maps.Keys(synonyms)) {
+	for _, f := range slices.AppendSeq(append([]Field{FieldCustomerName}, guessedFields...), maps.Keys(synonyms)) {
 		names = append(names, string(f))
 	}
 	slices.Sort(names)

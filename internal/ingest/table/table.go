@@ -53,6 +53,7 @@ func (s *Sheet) NewTable(headerIndex int, l Layout) *Table {
 		return nil
 	}
 	t.borrowCustomerName(l)
+	t.findCustomerName(l)
 	for f, c := range t.Columns {
 		if t.isBlank(c.Index) {
 			t.blank = append(t.blank, c.Index)

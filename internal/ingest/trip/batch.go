@@ -14,6 +14,8 @@ type Batch struct {
 	Routes []model.Route
 	// Matrix is nil unless the routes' distances are model.FromMatrix.
 	Matrix *model.Matrix
+	// CustomerNames maps ids to names, where a table gives both. They are no part of a route, and so of no digest.
+	CustomerNames map[string]string
 	// Columns is zero unless the routes come from a table.
 	Columns table.Columns
 	// Notices are warnings, and whatever was assumed or left out.

@@ -5,6 +5,7 @@ package customers
 import (
 	"context"
 	"slices"
+	"time"
 
 	"fairmile/internal/model"
 	"fairmile/internal/store"
@@ -85,6 +86,24 @@ func (m Merger) Unmerge(ctx context.Context, customers ...string) ([]store.Merge
 		return tx.UndoMerges(ctx, ids)
 	})
 	return undone, err
+}
+
+// UnmergeMadeAt undoes the merges that were made together at a moment, and are still in force.
+func (m Merger) UnmergeMadeAt(ctx context.Context, moment time.Time) ([]store.Merge, error) {
+	inForce, err := m.Store.Merges(ctx, store.Paging{})
+	if err != nil {
+		return nil, err
+	}
+	var customers []string
+	for _, merge := range inForce.Items {
+		if merge.CreatedAt.Equal(moment) {
+			customers = append(customers, merge.From)
+		}
+	}
+	if len(customers) == 0 {
+		return nil, model.Errorf(model.ErrConflict, "those merges are undone already")
+	}
+	return m.Unmerge(ctx, customers...)
 }
 
 // notMerged is the error for unmerging a customer that isn't merged away. The user may have named the other side.

@@ -33,9 +33,9 @@ var threeWeeks = `date,route,vehicle,type,location,customer,x,y,quantity,revenue
 `
 
 var longRoute = func() (rows string) {
-	for i := range 8 {
+	for i := range 16 {
 		customer := []string{"Old", "Older", "Chain", "Other"}[i%4]
-		rows += fmt.Sprintf("2026-12-15,Long,van,stop,L%d,%s,%d,%d,%d,5%d.05,\n", i, customer, i*7%11+1, i*5%13+1, i+1, i)
+		rows += fmt.Sprintf("2026-12-15,Long,van,stop,L%d,%s,%d,%d,%d,5%d.05,\n", i, customer, i*7%17+1, i*5%19+1, i+1, i)
 	}
 	return rows
 }()
@@ -47,6 +47,7 @@ func computed(t *testing.T, csv string) *fixture.World {
 	t.Helper()
 	w := fixture.New(t)
 	w.Settings.ExactLimit = 5
+	w.Settings.Tolerance = 0.02
 	w.SetCard(fixture.FullRates(fixture.Week("2026-W01").Monday()))
 	w.Import(csv)
 	for _, week := range weeks {

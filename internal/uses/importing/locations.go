@@ -7,13 +7,15 @@ import (
 	"fairmile/internal/ingest"
 	"fairmile/internal/model"
 	"fairmile/internal/store"
+	"fairmile/internal/uses/customers"
 )
 
 // LocationsReport tells what an import of locations changed.
 type LocationsReport struct {
 	DryRun bool `json:"dry_run" doc:"Nothing was stored."`
 	DirectoryChange
-	Notices []model.Problem `json:"notices" nullable:"false" table:"-"`
+	Notices []model.Problem  `json:"notices" nullable:"false" table:"-"`
+	Twins   []customers.Twin `json:"twins,omitempty" doc:"Customers of the list that are likely to be one with another."`
 }
 
 // Locations imports a list of locations. What it leaves out about a stored one stays as it is.
@@ -23,17 +25,18 @@ func (im Importer) Locations(ctx context.Context, file ingest.File, opts Options
 	if opts.Read, err = im.readOptions(ctx, opts); err != nil {
 		return LocationsReport{}, err
 	}
-	locations, read, err := ingest.ReadLocations(ctx, file, opts.Read)
+	list, read, err := ingest.ReadLocations(ctx, file, opts.Read)
 	if err != nil {
 		return LocationsReport{}, err
 	}
-	report, err := im.PutLocations(ctx, file.Name, locations, opts)
+	report, err := im.PutLocations(ctx, file.Name, list, opts)
 	report.Notices = slices.Insert(report.Notices, 0, read...)
 	return report, err
 }
 
 // PutLocations stores locations that have been read from a file already.
-func (im Importer) PutLocations(ctx context.Context, file string, locations []model.Location, opts Options) (LocationsReport, error) {
+func (im Importer) PutLocations(ctx context.Context, file string, list ingest.LocationList, opts Options) (LocationsReport, error) {
+	locations := list.Locations
 	report := LocationsReport{DryRun: opts.DryRun}
 	err := im.transact(ctx, opts, func(tx store.Tx) error {
 		dir, err := loadDirectory(ctx, tx, idsOf(locations))
@@ -50,6 +53,9 @@ func (im Importer) PutLocations(ctx context.Context, file string, locations []mo
 		if err != nil {
 			return err
 		}
+		if report.Twins, err = dir.customersOfList(ctx, tx, list, &notices); err != nil {
+			return err
+		}
 		report.Notices = allNotices(nil, notices)
 		return tx.StateLocations(ctx, locations)
 	})
@@ -58,7 +64,7 @@ func (im Importer) PutLocations(ctx context.Context, file string, locations []mo
 
 // PutLocation adds or changes one location, and returns it as it is then stored.
 func (im Importer) PutLocation(ctx context.Context, location model.Location) (model.Location, error) {
-	if _, err := im.PutLocations(ctx, "", []model.Location{location}, Options{}); err != nil {
+	if _, err := im.PutLocations(ctx, "", ingest.LocationList{Locations: []model.Location{location}}, Options{}); err != nil {
 		return model.Location{}, err
 	}
 	return im.Store.Location(ctx, location.ID)
