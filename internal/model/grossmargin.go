@@ -50,6 +50,14 @@ func (g GrossMargin) Or(fallback GrossMargin) GrossMargin {
 // Number writes the percentage without its sign, such as 22.5.
 func (g GrossMargin) Number() string { return strconv.FormatFloat(float64(g), 'f', -1, 64) }
 
+// String is [GrossMargin.Number], but empty where nothing is stated, so that a table doesn't show a gross margin of 0.
+func (g GrossMargin) String() string {
+	if g == 0 {
+		return ""
+	}
+	return g.Number()
+}
+
 // GoodsFraction is the part of a revenue that pays for the goods.
 func (g GrossMargin) GoodsFraction() decimal.Decimal {
 	return hundred.Sub(decimal.NewFromFloat(float64(g))).Shift(-2)

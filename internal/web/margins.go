@@ -73,9 +73,9 @@ func newGrossMarginForm(r *request) *grossMarginForm {
 func goodsLabel(kind model.MarginKind) string {
 	switch kind {
 	case model.StatedGoods:
-		return "Estimated cost of goods"
+		return "Estimated goods"
 	case model.BeforeSomeGoods:
-		return "Known cost of goods"
+		return "Known goods"
 	}
 	return "Cost of goods"
 }
@@ -110,7 +110,7 @@ func (m marginColumns) cells(revenue, margin *model.Amount, goods model.GoodsFig
 	}
 	return row{
 		{"Revenue", balance(revenue)},
-		{"Goods", cost},
+		{goodsLabel(m.kind), cost},
 		{m.kind.Label(), balance(margin)},
 		{"Margin is", remark},
 	}

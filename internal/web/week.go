@@ -73,6 +73,9 @@ func addWeekCustomers(r *request, v *weekView) error {
 	v.Margin = newMarginView(r, total.Earnings, total.Stops, currency)
 	if total.HasMargin() {
 		caption = "Lowest margins"
+		if !total.Earnings.Kind().CountsAllGoods() {
+			caption = "Lowest margins, with goods missing"
+		}
 		order = customerOrders["margin"]
 	}
 	rows := customerRows(costs, currency)
@@ -134,7 +137,7 @@ func (s *site) closingTable(r *request, closings []store.Closing) table {
 		}
 		return row{
 			{"When", text(s.localTime(closing.CreatedAt))},
-			{"Who", text(closing.CreatedBy)},
+			{"Who", text(actorName(closing.CreatedBy))},
 			{"Run", runCell(closing.Run)},
 			{"Cost", amount(closing.Amount)},
 			{"Reason", prose(closing.Reason)},

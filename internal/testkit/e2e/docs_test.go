@@ -82,6 +82,7 @@ func (u *user) follow(page string) {
 var pagesWithExamples = []string{
 	"README.md",
 	"docs/first-report.md",
+	"docs/margins.md",
 	"docs/week.md",
 	"docs/what-if.md",
 	"docs/audit.md",
