@@ -1,12 +1,15 @@
 package model
 
-import "fmt"
+import (
+	"fmt"
+	"strings"
+)
 
 // InWords names the source for a reader who knows none of its codes. It fits after "distances came from".
 func (s Source) InWords() string {
 	switch s.Kind {
 	case FromMatrix:
-		return fmt.Sprintf("distance matrix %d", s.Matrix)
+		return fmt.Sprintf("distance table %d", s.Matrix)
 	case FromRouter:
 		return "the road server " + s.Router
 	case FromOwnLegs:
@@ -16,5 +19,5 @@ func (s Source) InWords() string {
 	case Euclidean:
 		return "straight lines"
 	}
-	return fmt.Sprintf("straight lines by the rule %s", s.Kind)
+	return fmt.Sprintf("the positions, by the file's rule %s", strings.ToUpper(strings.TrimPrefix(string(s.Kind), "tsplib-")))
 }

@@ -1,11 +1,13 @@
 package web
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
 
 	"fairmile/internal/app/gate"
+	"fairmile/internal/app/urlpath"
 	"fairmile/internal/model"
 	"fairmile/internal/render/chart"
 	"fairmile/internal/store"
@@ -24,34 +26,65 @@ type waterfallStep struct {
 	bar      chart.CellBar
 }
 
+type changesView struct {
+	Explanation audit.Explanation
+	// CustomerURL is empty where the explanation is a location's.
+	CustomerURL       string
+	Waterfall, Owners table
+}
+
 // changesPage explains a change in a customer's cost.
 // The customer's page loads it as a fragment, since it may have to solve routes.
 func (s *site) changesPage(r *request) (response, error) {
-	id := r.PathValue("id")
-	query := audit.ExplainQuery{Subject: store.Subject{Customer: id}}
-	query.From, query.To = sidesOf(r)
-	if r.fieldErr != nil {
-		return response{}, r.fieldErr
+	return s.showChanges(r, store.Subject{Customer: r.PathValue("id")})
+}
+
+func (s *site) locationChangesPage(r *request) (response, error) {
+	return s.showChanges(r, store.Subject{Location: r.PathValue("id")})
+}
+
+func (s *site) showChanges(r *request, subject store.Subject) (response, error) {
+	from, to := sidesOf(r)
+	knownAt, err := model.ParseMoment(r.text("as_known_on"), s.app.Zone())
+	if err = cmp.Or(r.fieldErr, err); err != nil {
+		return response{}, err
 	}
+	query := audit.ExplainQuery{Subject: subject, From: from, To: to, KnownAt: knownAt}
 	e, err := gate.InTurn(r.Context(), s.app.Gate, r.uses.Auditor.Explain, query)
 	if err != nil {
 		return response{}, err
 	}
-	return s.render(r, "changes", "Why "+id+"'s cost changed", struct {
-		Customer    string
-		Explanation audit.Explanation
-		Waterfall   table
-	}{id, e, waterfallTable(r, e)})
+	if r.text("fragment") == "" { // The page around a fragment has the banner already.
+		r.noteOutdated(e.OutdatedWeeks)
+	}
+	v := changesView{Explanation: e, Waterfall: waterfallTable(r, e), Owners: ownerTable(r, e)}
+	if subject.Location == "" {
+		v.CustomerURL = customerURL(e.ID, e.ToWeek)
+	}
+	return s.render(r, "changes", "Why the cost of "+e.Name+" changed", v)
+}
+
+// ownerTable links each location that changed owner to its own explanation, and to both customers.
+func ownerTable(r *request, e audit.Explanation) table {
+	sides := []string{"from_run", fmt.Sprint(e.FromRun), "to_run", fmt.Sprint(e.ToRun), "as_known_on", r.text("as_known_on")}
+	return newTable(r, "owners", "Locations that changed owner", e.OwnerChanges, func(change audit.OwnerChange) row {
+		from, to := change.OwnerNames()
+		return row{
+			{"Location", linked(change.LocationName, withQuery("/locations/"+urlpath.Escape(change.Location)+"/changes", sides...))},
+			{"From", linked(from, customerURL(change.FromCustomer, e.FromWeek))},
+			{"To", linked(to, customerURL(change.ToCustomer, e.ToWeek))},
+		}
+	})
 }
 
 func waterfallTable(r *request, e audit.Explanation) table {
-	steps := []waterfallStep{totalStep(e.FromWeek, e.FromRun, e.FromAmount)}
+	steps := []waterfallStep{totalStep(e, e.FromWeek, e.FromRun, e.FromAmount)}
 	var changes []float64
 	for _, part := range e.Parts {
 		steps = append(steps, causeStep(part))
 		changes = append(changes, approximate(part.Amount))
 	}
-	steps = append(steps, totalStep(e.ToWeek, e.ToRun, e.ToAmount))
+	steps = append(steps, totalStep(e, e.ToWeek, e.ToRun, e.ToAmount))
 
 	bars, base := chart.CellWaterfall(approximate(e.FromAmount), changes, approximate(e.ToAmount))
 	for i, bar := range bars {
@@ -65,14 +98,19 @@ func waterfallTable(r *request, e audit.Explanation) table {
 		return row{
 			{"Cause", text(step.Cause)},
 			{"Amount", number(step.shown).estimatedIf(step.estimate)},
-			{"Waterfall", barCell(step.shown, step.bar)},
+			{"Size", barCell(step.shown, step.bar)},
 			{"What happened", prose(firstDetails(step.Details))},
 		}
 	})
 }
 
-func totalStep(week model.Week, run int64, total model.Amount) waterfallStep {
-	return waterfallStep{Cause: fmt.Sprintf("%s (run %d)", week, run), Amount: total, shown: money(total)}
+// totalStep is the cost on one side. It names the run only where the week doesn't tell the sides apart.
+func totalStep(e audit.Explanation, week model.Week, run int64, total model.Amount) waterfallStep {
+	side := week.String()
+	if e.FromWeek == e.ToWeek {
+		side = fmt.Sprintf("%s (run %d)", week, run)
+	}
+	return waterfallStep{Cause: side, Amount: total, shown: money(total)}
 }
 
 func causeStep(part audit.Part) waterfallStep {
@@ -84,7 +122,7 @@ func causeStep(part audit.Part) waterfallStep {
 		estimate: part.SamplingError != "",
 	}
 	if part.WithinSamplingError {
-		step.Details = append(slices.Clone(part.Details), "within sampling error")
+		step.Details = append(slices.Clone(part.Details), "too small to tell from the error of the estimate")
 	}
 	return step
 }

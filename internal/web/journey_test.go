@@ -68,7 +68,7 @@ func TestFromAnEmptyDatabaseToAReport(t *testing.T) {
 	b.waitForText("Birch joined Monday's route")
 	b.waitForText("<b>Test</b> tiles")
 	b.press("1")
-	b.waitForText("the shares are in the core")
+	b.waitForText("No group of stops pays more")
 	b.waitUntil(`document.querySelectorAll(".pin.stop").length == 2`)
 
 	b.press("What if")

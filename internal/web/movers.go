@@ -10,6 +10,8 @@ import (
 
 type moversView struct {
 	Threshold float64
+	// Weeks are offered for each side.
+	Weeks []model.Week
 	// Movers is nil where the form is wrong.
 	Movers *audit.Movers
 	Table  table
@@ -24,7 +26,7 @@ func (s *site) moversPage(r *request) (response, error) {
 		r.Form.Set("from", picker.previous().String())
 		r.Form.Set("to", picker.Chosen.String())
 	}
-	v := moversView{Threshold: r.uses.Auditor.MoverThreshold}
+	v := moversView{Threshold: r.uses.Auditor.MoverThreshold, Weeks: picker.Weeks}
 	movers, err := s.findMovers(r)
 	switch {
 	case model.IsUsersToMend(err):
@@ -32,6 +34,7 @@ func (s *site) moversPage(r *request) (response, error) {
 	case err != nil:
 		return response{}, err
 	default:
+		r.noteOutdated(movers.OutdatedWeeks)
 		v.Movers = &movers
 		v.Table = moverTable(r, movers)
 	}
@@ -57,36 +60,53 @@ func (s *site) findMovers(r *request) (audit.Movers, error) {
 func moverTable(r *request, movers audit.Movers) table {
 	scale := amountScale(movers.Items, func(mover audit.Mover) model.Amount { return mover.Change })
 	caption := "Whose cost changed, in " + movers.Currency
+	bearers := map[string]int{}
+	for _, mover := range movers.Items {
+		bearers[cmp.Or(mover.Name, mover.ID)]++
+	}
 	return newTable(r, "movers", caption, movers.Items, func(mover audit.Mover) row {
-		status := text(mover.Status)
-		if mover.OverThreshold {
-			status = alert(mover.Status + ", over threshold")
+		name := cmp.Or(mover.Name, mover.ID)
+		if bearers[name] > 1 {
+			name = model.Label(mover.ID, name)
 		}
 		var percentage cell
 		if mover.Percent != nil {
 			percentage = number(percent(*mover.Percent / 100))
 		}
 		return row{
-			{"Customer", linked(mover.ID, customerURL(mover.ID, model.Week{}))},
-			{"Name", text(mover.Name)},
-			{"Status", status},
+			{"Customer", linked(name, customerURL(mover.ID, model.Week{}))},
+			{"Cost", moverStatus(mover)},
 			{"Before", amount(mover.FromAmount)},
 			{"After", amount(mover.ToAmount)},
 			{"Change", signedAmount(mover.Change).estimatedIf(mover.Estimate)},
 			{"Percent", percentage},
 			{"Size", changeBar(scale, mover.Change)},
 			{"Warning", warningCell(mover.Warned)},
-			{"Causes", causesLink(movers, mover.ID)},
+			{"Causes", causesLink(r, movers, mover.ID)},
 		}
 	})
 }
 
+func moverStatus(mover audit.Mover) cell {
+	switch {
+	case mover.Incomplete:
+		return alert("not all known")
+	case mover.Status == "new":
+		return text("newly served")
+	case mover.Status == "lost":
+		return text("no longer served")
+	case mover.OverThreshold:
+		return alert("sharply " + mover.Status)
+	}
+	return text(mover.Status)
+}
+
 // causesLink leads to the explanation of a customer's change. There is one only between two single runs.
-func causesLink(movers audit.Movers, customer string) cell {
+func causesLink(r *request, movers audit.Movers, customer string) cell {
 	if len(movers.FromRuns) > 1 || len(movers.ToRuns) > 1 {
 		return cell{}
 	}
 	path := customerURL(customer, model.Week{}) + "/changes"
 	from, to := fmt.Sprint(movers.FromRuns[0]), fmt.Sprint(movers.ToRuns[0])
-	return linked("why", withQuery(path, "from_run", from, "to_run", to))
+	return linked("why", withQuery(path, "from_run", from, "to_run", to, "as_known_on", r.text("as_known_on")))
 }

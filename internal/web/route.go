@@ -2,15 +2,14 @@ package web
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strconv"
 
 	"fairmile/internal/alloc"
-	"fairmile/internal/app/gate"
 	"fairmile/internal/model"
 	"fairmile/internal/render/chart"
 	"fairmile/internal/store"
-	"fairmile/internal/uses/audit"
 	"fairmile/internal/uses/runs"
 )
 
@@ -18,6 +17,11 @@ type routeView struct {
 	Run   store.Run
 	Route store.RunRoute
 	Map   *mapView
+	// Card is the rate card that priced the route.
+	Card model.RateCard
+	// Rule names the simpler rule by which the run splits costs, if it does.
+	Rule  string
+	Notes []string
 	// Stability is the URL of that check, where the route is small enough for it.
 	Stability                            string
 	Margin                               marginView
@@ -44,17 +48,27 @@ func (s *site) routePage(r *request) (response, error) {
 	if err != nil {
 		return response{}, err
 	}
-	r.noteOutdatedWeek(run.Week, run.Freshness)
-	v := routeView{Run: run, Route: route, Map: s.routeMap(records[0])}
+	names, err := r.uses.Store.LocationNames(r.Context(), records[0].Route)
+	if err != nil {
+		return response{}, err
+	}
+	notes, err := r.noteOutdatedRun(run)
+	if err != nil {
+		return response{}, err
+	}
+	v := routeView{Run: run, Route: route, Map: s.routeMap(records[0], names), Card: records[0].Card, Notes: notes}
+	if run.Basis != model.Shapley {
+		v.Rule = basisLabel(run.Basis)
+	}
 	if route.Failure == "" {
-		if err := addRouteFigures(r, &v, records[0]); err != nil {
+		if err := addRouteFigures(r, &v, records[0], names); err != nil {
 			return response{}, err
 		}
 	}
 	return s.render(r, "route", "Route "+route.Route+", "+longDate(route.Date), v)
 }
 
-func (s *site) routeMap(record *store.Record) *mapView {
+func (s *site) routeMap(record *store.Record, names map[string]string) *mapView {
 	route := record.Route
 	m := s.newMap("The route as driven, its stops numbered, and the cheapest trip")
 	m.addLine(drivenLine, route.Places())
@@ -67,15 +81,15 @@ func (s *site) routeMap(record *store.Record) *mapView {
 		m.addLine(cheapestLine, cheapest.Places())
 	}
 	for _, depot := range []*model.Location{&route.Start, cmp.Or(route.End, &route.Start)} {
-		m.addDepot(depot.ID, depot.Position)
+		m.addDepot(names[depot.ID], depot.Position)
 	}
 	for i, stop := range route.Stops {
-		m.addMark(stopMark, stop.Position, cmp.Or(stop.Name, stop.ID), strconv.Itoa(i+1))
+		m.addMark(stopMark, stop.Position, names[stop.ID], strconv.Itoa(i+1))
 	}
 	return m
 }
 
-func addRouteFigures(r *request, v *routeView, record *store.Record) error {
+func addRouteFigures(r *request, v *routeView, record *store.Record, names map[string]string) error {
 	filter := store.AllocationFilter{Route: v.Route.Route}
 	page, err := r.uses.Store.Allocations(r.Context(), v.Run.ID, filter, store.Paging{})
 	if err != nil {
@@ -87,10 +101,10 @@ func addRouteFigures(r *request, v *routeView, record *store.Record) error {
 		return err
 	}
 	comparisons, err := runs.Compare(r.Context(), r.uses.Store, v.Run, v.Route.Date, v.Route.Route)
-	v.Stops = stopTable(r, v.Run.Week, stops)
+	v.Stops = stopTable(r, v.Run.Week, stops, names)
 	v.Margin = marginOfStops(r, stops, v.Run.Money())
 	v.Earnings = earningsTable(r, stops)
-	v.Methods = methodTable(r, record, splits)
+	v.Methods = methodTable(r, record, splits, names)
 	v.Comparison = comparisonTable(r, comparisons)
 	if v.Route.Stops <= alloc.MaxExactStops {
 		v.Stability = withQuery(runURL(v.Run.ID)+"/route/stability", "date", v.Route.Date.String(), "route", v.Route.Route)
@@ -98,7 +112,7 @@ func addRouteFigures(r *request, v *routeView, record *store.Record) error {
 	return err
 }
 
-func stopTable(r *request, week model.Week, stops []store.Allocation) table {
+func stopTable(r *request, week model.Week, stops []store.Allocation, names map[string]string) table {
 	var scale chart.CellScale
 	for _, stop := range stops {
 		scale.Include(stop.ShareLow, stop.ShareHigh)
@@ -112,16 +126,15 @@ func stopTable(r *request, week model.Week, stops []store.Allocation) table {
 		}
 		return slices.Concat(
 			row{
-				{"No.", integer(stop.Seq)},
-				{"Location", text(stop.Location)},
-				{"Customer", linked(stop.Customer, customerURL(stop.Customer, week))},
-				{"Share", number(share).estimatedIf(stop.Estimate)},
+				{"Stop", text(fmt.Sprint(stop.Seq, ". ", names[stop.Location]))},
+				{"Customer", linked(cmp.Or(stop.CustomerName, stop.Customer), customerURL(stop.Customer, week))},
+				{"Share of driving", number(share).estimatedIf(stop.Estimate)},
 				{"Size", barCell(percent(stop.Share), bar)},
 			},
 			componentCells(stop.Breakdown),
 			row{
 				{"Cost", amount(stop.Amount).estimatedIf(stop.Estimate)},
-				{"95% interval", interval},
+				{"Likely range", interval},
 			},
 		)
 	})
@@ -136,7 +149,7 @@ type methodRow struct {
 }
 
 // methodTable has a row for each stop and a column for each basis. Its CSV has a row for each cell.
-func methodTable(r *request, record *store.Record, splits []store.Shares) table {
+func methodTable(r *request, record *store.Record, splits []store.Shares, names map[string]string) table {
 	rank := func(s store.Shares) int { return slices.Index(alloc.Proxies(), s.Basis.Method()) }
 	slices.SortFunc(splits, func(a, b store.Shares) int { return rank(a) - rank(b) })
 	stops := make([][]methodRow, len(record.Route.Stops))
@@ -151,32 +164,14 @@ func methodTable(r *request, record *store.Record, splits []store.Shares) table 
 			})
 		}
 	}
-	t := newTable(r, "methods", "Each stop's cost by each method", stops, func(methods []methodRow) row {
-		cells := row{{"Location", text(methods[0].Location)}}
+	t := newTable(r, "methods", "Each stop's cost by each rule", stops, func(methods []methodRow) row {
+		cells := row{{"Location", text(names[methods[0].Location])}}
 		for _, method := range methods {
 			cost := amount(method.Amount).estimatedIf(method.Estimate)
-			cells = append(cells, labelledCell{string(method.Basis), cost})
+			cells = append(cells, labelledCell{basisLabel(method.Basis), cost})
 		}
 		return cells
 	})
 	offerCSV(r, "methods", slices.Concat(stops...))
 	return t
-}
-
-// stabilityPage checks a route against the core.
-// The route's page loads it as a fragment, since it takes up to seconds.
-func (s *site) stabilityPage(r *request) (response, error) {
-	run, route, err := findRoute(r)
-	if err != nil {
-		return response{}, err
-	}
-	query := audit.StabilityQuery{Run: run.ID, Route: route.Route, Date: route.Date}
-	stability, err := gate.InTurn(r.Context(), s.app.Gate, r.uses.Auditor.Stability, query)
-	if err != nil {
-		return response{}, err
-	}
-	return s.render(r, "stability", "Stability of route "+route.Route, struct {
-		model.Stability
-		Estimate bool
-	}{stability, route.Estimate})
 }

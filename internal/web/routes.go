@@ -45,6 +45,7 @@ func (s *site) routes() map[string]route {
 		"GET /customers":              needs(model.Read, s.customersPage),
 		"GET /customers/{id}":         needs(model.Read, s.customerPage),
 		"GET /customers/{id}/changes": needs(model.Read, s.changesPage),
+		"GET /locations/{id}/changes": needs(model.Read, s.locationChangesPage),
 
 		"POST /customers/{id}/reports": needs(model.TakeReports, withForm(startReport, s.customerPage)),
 		"GET /reports/{id}":            needs(model.Read, s.reportPage),

@@ -7,6 +7,7 @@ import (
 
 	"fairmile/internal/model"
 	"fairmile/internal/store"
+	"fairmile/internal/uses/audit"
 	"fairmile/internal/uses/runs"
 )
 
@@ -50,27 +51,36 @@ func (s *site) runsPage(r *request) (response, error) {
 	}
 	t := s.runTable(r, page.Items)
 	t.linkToOlder(r, page.Next)
-	return s.render(r, "list", "Runs", t)
+	return s.render(r, "runs", "Runs", t)
 }
 
 func (s *site) runTable(r *request, newestFirst []store.Run) table {
 	return newTable(r, "runs", "Runs, the newest first", newestFirst, func(run store.Run) row {
+		var rule, cost cell
+		if run.Basis != model.Shapley {
+			rule = text(basisLabel(run.Basis))
+		}
+		if run.Status == store.Finished {
+			cost = amount(run.Amount)
+		}
 		return row{
 			{"Run", runCell(run.ID)},
 			{"Week", linked(run.Week.String(), weekURL(run.Week))},
 			{"Revision", integer(run.Revision)},
 			{"Status", runState(run)},
-			{"Basis", text(string(run.Basis))},
-			{"Cost", number(money(run.Amount) + " " + run.Currency)},
+			{"Split by", rule},
+			{"Cost", cost},
+			{"Currency", text(run.Currency)},
 			{"Started", text(s.localTime(run.CreatedAt))},
-			{"By", text(run.CreatedBy)},
+			{"By", text(actorName(run.CreatedBy))},
 		}
 	})
 }
 
 type runView struct {
 	Run                store.Run
-	Started, Took      string
+	Started, By, Took  string
+	Notes              []string
 	Routes, Comparison table
 	Allocations        string
 }
@@ -80,15 +90,28 @@ func (s *site) runPage(r *request) (response, error) {
 	if err = cmp.Or(r.fieldErr, err); err != nil {
 		return response{}, err
 	}
-	v := runView{Run: run, Started: s.localTime(run.CreatedAt)}
+	v := runView{Run: run, Started: s.localTime(run.CreatedAt), By: actorName(run.CreatedBy)}
 	if run.Status == store.Finished {
-		r.noteOutdatedWeek(run.Week, run.Freshness)
+		if v.Notes, err = r.noteOutdatedRun(run); err != nil {
+			return response{}, err
+		}
 		if err := addRunFigures(r, &v); err != nil {
 			return response{}, err
 		}
 	}
 	res, err := s.render(r, "run", fmt.Sprintf("Run %d of %s", run.ID, run.Week), v)
 	return withRefresh(res, run.Status == store.Running), err
+}
+
+// noteOutdatedRun gives the page a banner if a run is outdated and its week still shows it.
+// If the week has moved on, there is nothing to compute again, and it returns a note instead.
+func (r *request) noteOutdatedRun(run store.Run) (notes []string, err error) {
+	if !run.Outdated {
+		return nil, nil
+	}
+	stale, notes, err := audit.StalenessOf(r.Context(), r.uses.Store, []store.RunHead{run.RunHead})
+	r.noteOutdated(stale.OutdatedWeeks)
+	return notes, err
 }
 
 func addRunFigures(r *request, v *runView) error {
@@ -113,6 +136,10 @@ func addRunFigures(r *request, v *runView) error {
 func routeTable(r *request, run int64, routes []store.RunRoute) table {
 	slices.SortStableFunc(routes, func(a, b store.RunRoute) int { return cmp.Compare(urgency(b), urgency(a)) })
 	return newTable(r, "routes", "Routes", routes, func(route store.RunRoute) row {
+		var shares cell
+		if route.Estimate {
+			shares = text("estimated")
+		}
 		return row{
 			{"Day", text(shortDate(route.Date))},
 			{"Route", linked(route.Route, routeURL(run, route.Date, route.Route))},
@@ -120,9 +147,9 @@ func routeTable(r *request, run int64, routes []store.RunRoute) table {
 			{"Driven km", number(fixed(route.Driven, 1))},
 			{"Cheapest km", number(fixed(route.Optimal, 1))},
 			{"Cost", amount(route.Amount)},
-			{"Method", text(route.Method)},
+			{"Shares", shares},
 			{"Warning", warningCell(len(route.Warnings) > 0)},
-			{"Unallocated, because", alertProse(route.Failure)},
+			{"Not split, because", alertProse(withoutFlags(route.Failure))},
 		}
 	})
 }
@@ -133,14 +160,13 @@ func comparisonTable(r *request, comparisons []runs.Comparison) table {
 		return cmp.Compare(approximate(a.Shifted), approximate(b.Shifted))
 	})
 	scale := amountScale(comparisons, func(c runs.Comparison) model.Amount { return c.Shifted })
-	const caption = "How far each rule is from the Shapley value"
+	const caption = "How far simpler rules are from the fair share"
 	return newTable(r, "comparison", caption, comparisons, func(c runs.Comparison) row {
 		return row{
-			{"Method", text(string(c.Method))},
-			{"Mean error", number(percent(c.MeanRelative))},
-			{"Rank agreement (τ)", number(fixed(c.Tau, 2))},
-			{"Finds the costliest", number(percent(c.FindsCostliest))},
-			{"Money shifted", amount(c.Shifted).estimatedIf(c.Estimate)},
+			{"Rule", text(basisLabel(model.BasisOf(c.Method)))},
+			{"How it splits the driving", prose(wordsOfMethods[c.Method].how)},
+			{"A stop is off by, on average", number(percent(c.MeanRelative))},
+			{"Money on the wrong stop", amount(c.Shifted).estimatedIf(c.Estimate)},
 			{"Size", amountBar(scale, c.Shifted)},
 		}
 	})

@@ -2,6 +2,7 @@ package web
 
 import (
 	"cmp"
+	"errors"
 	"maps"
 	"net/http"
 
@@ -37,11 +38,23 @@ func (s *site) errorPage(r *request, err error) response {
 	}
 	r.pageErr = err
 	r.writeCSV = nil
-	res, err := s.render(r, "error", "That didn't work", nil)
+	res, err := s.render(r, "error", errorTitle(err), nil)
 	if err != nil {
 		return response{status: http.StatusInternalServerError}
 	}
 	return res
+}
+
+func errorTitle(err error) string {
+	switch {
+	case errors.Is(err, model.ErrNotFound):
+		return "That isn't here"
+	case errors.Is(err, model.ErrForbidden):
+		return "That isn't allowed"
+	case errors.Is(err, model.ErrTooMany):
+		return "That has to wait"
+	}
+	return "That didn't work"
 }
 
 func notFound(*request) (response, error) {

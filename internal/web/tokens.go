@@ -50,13 +50,13 @@ func (s *site) tokenTable(r *request, tokens []store.Token) table {
 			expires = s.localTime(*token.ExpiresAt)
 		}
 		return row{
-			{"Token", text(fmt.Sprint(token.ID))},
 			{"Name", prose(token.Name)},
+			{"No.", text(fmt.Sprint(token.ID))},
 			{"Role", text(string(token.Role))},
 			{"Status", text(token.Status)},
 			{"Expires", text(expires)},
 			{"Created", text(s.localTime(token.CreatedAt))},
-			{"By", text(token.CreatedBy)},
+			{"By", text(actorName(token.CreatedBy))},
 		}
 	})
 }

@@ -33,7 +33,7 @@ func (p routePair) describeService() (details []string) {
 			addf("the time at %s went from %s to %s minutes", location, was.ServiceMinutes, is.ServiceMinutes)
 		}
 		if !was.Fees.Equal(is.Fees) {
-			addf("the fees at %s went from %s to %s", location, formatPrice(was.Fees, currency), formatPrice(is.Fees, currency))
+			addf("the fees at %s went from %s to %s", location, currency.FormatRate(was.Fees), currency.FormatRate(is.Fees))
 		}
 		if usesQuantities && !was.Quantity.Decimal.Equal(is.Quantity.Decimal) {
 			addf("the quantity at %s went from %s to %s", location, was.Quantity.Decimal, is.Quantity.Decimal)
@@ -69,7 +69,7 @@ func (p routePair) describeDistances() (details []string) {
 	case is.Distances.Kind == model.FromRouter:
 		addf("the road server found a road that it had missed")
 	default:
-		addf("the estimates of the legs that the matrix lacks changed")
+		addf("the estimates of the legs that the distance table lacks changed")
 	}
 	return details
 }

@@ -195,7 +195,7 @@ func TestComparisonsOfOutdatedRunsSaySo(t *testing.T) {
 	w.Run(after)
 	check(week(after), nil, 0, "")
 	check(audit.Side{Run: mistyped.ID}, []int64{mistyped.ID}, 0,
-		"This uses earlier figures of 2026-W51 that are outdated and no longer in use: the rates have changed since.")
+		"The figures of 2026-W51 shown here are outdated, and no longer in use: the rates have changed since.")
 }
 
 func TestAMethodThatCannotTakeARouteLeavesQuantitiesTheirEffect(t *testing.T) {

@@ -121,7 +121,7 @@ func (a Auditor) Explain(ctx context.Context, q ExplainQuery) (Explanation, erro
 	if err != nil {
 		return Explanation{}, err
 	}
-	stale, staleNotes, err := stalenessOf(ctx, s, []store.RunHead{before.run, after.run})
+	stale, staleNotes, err := StalenessOf(ctx, s, []store.RunHead{before.run, after.run})
 	if err != nil {
 		return Explanation{}, err
 	}

@@ -98,7 +98,7 @@ func (a Auditor) compare(ctx context.Context, q MoversQuery) (Movers, error) {
 		return Movers{}, err
 	}
 
-	stale, staleNotes, err := stalenessOf(ctx, s, slices.Concat(from, to))
+	stale, staleNotes, err := StalenessOf(ctx, s, slices.Concat(from, to))
 	if err != nil {
 		return Movers{}, err
 	}

@@ -20,11 +20,17 @@ type OwnerChange struct {
 	ToCustomerName   string `json:"to_customer_name"`
 }
 
-func (c OwnerChange) describe() string {
-	from, to := c.FromCustomerName, c.ToCustomerName
+// OwnerNames returns both customers' names, with their ids if the names are the same.
+func (c OwnerChange) OwnerNames() (from, to string) {
+	from, to = c.FromCustomerName, c.ToCustomerName
 	if from == to {
-		from, to = model.Label(c.FromCustomer, from), model.Label(c.ToCustomer, to)
+		return model.Label(c.FromCustomer, from), model.Label(c.ToCustomer, to)
 	}
+	return from, to
+}
+
+func (c OwnerChange) describe() string {
+	from, to := c.OwnerNames()
 	return fmt.Sprintf("%s changed owner from %s to %s", c.LocationName, from, to)
 }
 

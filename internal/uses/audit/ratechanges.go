@@ -59,15 +59,7 @@ func (c ChangedRate) describe(class string, currency model.Currency) string {
 	if c.To.LessThan(c.From) {
 		moved = "fell"
 	}
-	return fmt.Sprintf("%s %s from %s to %s", rate, moved, formatPrice(c.From, currency), formatPrice(c.To, currency))
-}
-
-// formatPrice writes the currency's decimal places, or more if the price is finer.
-func formatPrice(price decimal.Decimal, currency model.Currency) string {
-	if price.Equal(price.Round(currency.Decimals)) {
-		return price.StringFixed(currency.Decimals)
-	}
-	return price.String()
+	return fmt.Sprintf("%s %s from %s to %s", rate, moved, currency.FormatRate(c.From), currency.FormatRate(c.To))
 }
 
 // changesVehicle reports whether another class of vehicle brought its own card. Two classes may share one, and

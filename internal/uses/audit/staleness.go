@@ -10,7 +10,7 @@ import (
 	"fairmile/internal/store"
 )
 
-// Staleness says which of the runs in a comparison are outdated.
+// Staleness says which of the runs behind some figures are outdated.
 type Staleness struct {
 	model.Freshness
 	OutdatedRuns []int64 `json:"outdated_runs,omitempty" doc:"Which of the runs."`
@@ -18,9 +18,9 @@ type Staleness struct {
 	OutdatedWeeks model.OutdatedWeeks `json:"-"`
 }
 
-// stalenessOf holds some runs against today's inputs. An outdated run that its week no longer shows gets a note,
+// StalenessOf holds some runs against today's inputs. An outdated run that its week no longer shows gets a note,
 // since the week's own figures may be right.
-func stalenessOf(ctx context.Context, s *store.Reader, runs []store.RunHead) (stale Staleness, notes []string, err error) {
+func StalenessOf(ctx context.Context, s *store.Reader, runs []store.RunHead) (stale Staleness, notes []string, err error) {
 	outdated, err := s.Freshness(ctx, runIDs(runs)...)
 	if err != nil || len(outdated) == 0 {
 		return Staleness{}, nil, err
@@ -58,6 +58,6 @@ func describeReplaced(replaced model.OutdatedWeeks) []string {
 	for _, input := range replaced.Freshness().OutdatedBy {
 		changed = append(changed, string(input))
 	}
-	return []string{fmt.Sprintf("This uses earlier figures of %s that are outdated and no longer in use: the %s have changed since.",
+	return []string{fmt.Sprintf("The figures of %s shown here are outdated, and no longer in use: the %s have changed since.",
 		model.NameWeeks(replaced.Weeks()), joinWithAnd(changed))}
 }
