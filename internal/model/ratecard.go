@@ -60,8 +60,10 @@ func (cards RateCards) For(date Date, vehicle string) (RateCard, error) {
 	if vehicle != "" {
 		class = fmt.Sprintf(" and vehicle %q", vehicle)
 	}
-	return RateCard{}, Errorf(ErrInvalid,
-		"no rate card covers %s%s; add one with: fairmile rates set --from %[1]s --currency CODE --per-km RATE", date, class)
+	return RateCard{}, Errorf(ErrInvalid, "no rate card covers %s%s; add one %s", date, class, Wording{
+		Commands: fmt.Sprintf("with: fairmile rates set --from %s --currency CODE --per-km RATE", date),
+		Pages:    "on the Rates page",
+	})
 }
 
 // latest returns the latest card for exactly one vehicle class that is effective on a date, or nil.

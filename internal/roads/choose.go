@@ -1,6 +1,7 @@
 package roads
 
 import (
+	"fmt"
 	"slices"
 
 	"fairmile/internal/model"
@@ -49,10 +50,15 @@ type Chooser struct {
 func (c Chooser) Bind(routes []model.Route, notices *model.Problems) error {
 	switch {
 	case c.Given.Matrix != nil && !c.Prefer.allows(OnlyMatrix):
-		return model.Errorf(model.ErrInvalid, "a matrix was given, but --distances-from is %s; leave one of them out", c.Prefer)
+		return model.Errorf(model.ErrInvalid, "%s; leave one of them out", model.Wording{
+			Commands: fmt.Sprintf("a matrix was given, but --distances-from is %s", c.Prefer),
+			Pages:    "a table of distances was given, but the import's settings take distances from elsewhere",
+		})
 	case c.Prefer == OnlyRouter && c.Router == "":
-		return model.Errorf(model.ErrInvalid,
-			"--distances-from is router, but none is configured; set router.engine and router.url")
+		return model.Errorf(model.ErrInvalid, "%s", model.Wording{
+			Commands: "--distances-from is router, but none is configured; set router.engine and router.url",
+			Pages:    "Fairmile has no road server to ask; take the distances from elsewhere",
+		})
 	}
 	var problems model.Problems
 	for i := range routes {

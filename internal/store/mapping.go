@@ -24,7 +24,10 @@ func (s *Reader) Mappings(ctx context.Context) ([]Mapping, error) {
 // Mapping returns one saved mapping.
 func (s *Reader) Mapping(ctx context.Context, name string) (Mapping, error) {
 	mapping, err := one(ctx, s, pgx.RowToStructByName[Mapping], `SELECT name, options FROM mappings WHERE name = $1`, name)
-	return mapping, ifNotFound(err, "there is no mapping %q; save one with --save-mapping", name)
+	return mapping, ifNotFound(err, "there is no mapping %q; save one %s", name, model.Wording{
+		Commands: "with --save-mapping",
+		Pages:    "when you next import a file",
+	})
 }
 
 // PutMapping saves a mapping, in place of any of that name.

@@ -8,7 +8,7 @@ import (
 )
 
 // The readers of files name flags in their remedies, and a route keeps such texts as its warnings.
-// So the pages reword them when they show them.
+// A failed route or task keeps its reason as plain text too. So the pages reword them when they show them.
 
 // quotedOrFlag matches a quoted text, which is the user's and stays as it is, or a flag with the word after it.
 var quotedOrFlag = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|(^|[ (])--([a-z][a-z-]*)( LAT,LON| [\w-]+(?:=\w*)?)?`)
@@ -21,6 +21,10 @@ var wordsForPages = []struct {
 	{regexp.MustCompile(`with: fairmile rates set .*`), "on the Rates page"},
 	{regexp.MustCompile(`the setting timezone`), "the server's time zone"},
 	{regexp.MustCompile(`(--column \w+=\w*) --column`), "$1 and --column"},
+	{regexp.MustCompile(`; [^;\n]*: fairmile [a-z].*`), ""},
+	{regexp.MustCompile(`within router\.max_snap_metres of`), "near"},
+	{regexp.MustCompile(`raise (router\.max_snap_metres|the server's max_matrix_distance)`), "ask whoever runs Fairmile to allow a greater distance"},
+	{regexp.MustCompile(`; (check|set) [^;\n]*router\.(url|engine)[^;\n]*`), "; ask whoever runs Fairmile to check its road server"},
 }
 
 // uploadLabels are the upload page's labels of the files that flags name.

@@ -2,6 +2,7 @@ package web
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -31,6 +32,9 @@ func (s *site) startRanking(r *request) (response, error) {
 		return response{}, err
 	}
 	scenario, notices, err := whatif.Read(r.Context(), list, nil, ingest.Options{Zone: s.app.Zone()})
+	if errors.Is(err, model.ErrInvalid) {
+		err = model.Errorf(model.ErrInvalid, "%s", withoutOptions(model.ForPages(err)))
+	}
 	scenario.EstimateDistances = r.text("estimate_distances") != ""
 	scenario.GrossMargin = r.grossMargin()
 	run := store.RunQuery{Week: r.week("week")}
@@ -67,7 +71,7 @@ func (s *site) rankingPage(r *request) (response, error) {
 		r.noteOutdatedWeek(ranking.Week, ranking.Freshness)
 		v.Ranked = rankedTable(r, *ranking)
 		for _, note := range ranking.Notes {
-			v.Notes = append(v.Notes, note)
+			v.Notes = append(v.Notes, withoutOptions(note))
 		}
 	}
 	res, err := s.render(r, "ranking", "Prospects, the best first", v)
@@ -82,7 +86,7 @@ func rankedTable(r *request, ranking whatif.Ranking) table {
 		cells[0].cell.Text = fmt.Sprintf("%d. %s", p.Rank, cells[0].cell.Text)
 		var warning cell
 		if len(p.Warnings) > 0 {
-			warning = alertProse(p.Warnings[0])
+			warning = alertProse(withoutFlags(p.Warnings[0]))
 		}
 		return slices.Concat(cells, row{
 			{"Neighbours save", amount(p.Relief)},

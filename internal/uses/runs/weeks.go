@@ -122,7 +122,10 @@ func Latest(ctx context.Context, s *store.Reader, week model.Week) (store.Run, e
 	}
 	run, err := s.LatestRun(ctx, week)
 	if errors.Is(err, model.ErrNotFound) || err == nil && !priced.inputs.Is(run.InputsDigest) {
-		return store.Run{}, model.Errorf(model.ErrConflict, "%s has no run of its latest routes and rates; compute it with: fairmile run --week %[1]s", week)
+		return store.Run{}, model.Errorf(model.ErrConflict, "%s has no run of its latest routes and rates; compute it %s", week, model.Wording{
+			Commands: "with: fairmile run --week " + week.String(),
+			Pages:    "on the week's page",
+		})
 	}
 	return run, err
 }
