@@ -23,15 +23,15 @@ func clientWithPaper(t *testing.T) *client {
 func TestReportsInEveryFormat(t *testing.T) {
 	t.Parallel()
 	c := clientWithPaper(t)
-	// At a margin of 50%, Birch's 110.00 needs 220.00, and it pays 95.50.
+	// With no goods to pay for, and at a margin of 50%, Birch's 110.00 needs 220.00, and it pays 95.50.
 	fileNames := map[string]string{
 		"/customers/Birch/report": "cost-to-serve-Birch-internal",
 		"/portfolio":              "portfolio",
 	}
 	for path, name := range fileNames {
-		c.get(path+"?target_margin=50").want(http.StatusOK, `"amount":"110.00"`, `"124.50"`)
+		c.get(path+"?gross_margin=100&target_margin=50").want(http.StatusOK, `"amount":"110.00"`, `"124.50"`)
 		for _, format := range []report.Format{report.PDF, report.XLSX, report.HTML} {
-			r := c.get(path + "?target_margin=50&format=" + string(format)).want(http.StatusOK)
+			r := c.get(path + "?gross_margin=100&target_margin=50&format=" + string(format)).want(http.StatusOK)
 			text := documenttest.Text(t, format, []byte(r.body))
 			disposition := "attachment; filename=" + name + "-2026-W51-2026-W51." + string(format)
 			if r.header.Get("Content-Type") != format.ContentType() || r.header.Get("Content-Disposition") != disposition {
@@ -51,6 +51,7 @@ func TestReportsInEveryFormat(t *testing.T) {
 
 	c.get("/customers/Nobody/report").want(http.StatusNotFound, "Nobody")
 	c.get("/customers/Birch/report?format=docx").want(http.StatusUnprocessableEntity)
+	c.get("/portfolio?gross_margin=0.25").want(http.StatusUnprocessableEntity, "gross_margin")
 	c.get("/portfolio?from=2026-W51&to=2026-W50").want(http.StatusUnprocessableEntity, "swap")
 	c.get("/portfolio?as_known_on=2020-01-01").want(http.StatusNotFound)
 }
@@ -58,9 +59,10 @@ func TestReportsInEveryFormat(t *testing.T) {
 func TestLongReportIsATask(t *testing.T) {
 	t.Parallel()
 	c := clientWithPaper(t)
+	c.Config.CompanyName = "Avon Wholesale"
 	c.json("POST /customers/Nobody/reports", "").want(http.StatusNotFound)
 	c.stopWorker()
-	started := c.json("POST /customers/Birch/reports?from=2026-W50", "").want(http.StatusAccepted)
+	started := c.json("POST /customers/Birch/reports?from=2026-W50&gross_margin=25", "").want(http.StatusAccepted)
 	path := strings.TrimPrefix(started.header.Get("Location"), "/api/v1")
 	c.get(path+"/file?format=pdf").want(http.StatusConflict, "running")
 
@@ -74,8 +76,15 @@ func TestLongReportIsATask(t *testing.T) {
 		t.Fatalf("got %+v", task)
 	}
 	fromTask := c.get(path + "/file?format=pdf").want(http.StatusOK)
-	atOnce := c.get("/customers/Birch/report?from=2026-W50&format=pdf")
+	atOnce := c.get("/customers/Birch/report?from=2026-W50&gross_margin=25&format=pdf")
 	if fromTask.body != atOnce.body {
 		t.Error("the task's PDF differs from the one made at once")
 	}
+
+	c.get(path).want(http.StatusOK, `"stated_gross_margin":25`, `"company":{"name":"Avon Wholesale"}`)
+	c.SetRates("2026-01-01", "2")
+	for _, outdated := range []string{path, "/customers/Birch/report", "/portfolio"} {
+		c.get(outdated).want(http.StatusOK, `"outdated":true,"outdated_by":["rates"]`)
+	}
+	c.get(path+"/file?format=html").want(http.StatusOK, "2026-W51 are outdated")
 }

@@ -49,10 +49,11 @@ type Explanation struct {
 	Parts    []Part   `json:"parts" nullable:"false" doc:"The causes that moved the cost, the largest first."`
 	Warnings []string `json:"warnings,omitempty" doc:"The first few warnings of its routes on either side, and a count of the rest."`
 
-	ID           string        `json:"id" doc:"The customer or the location. For a merged customer, it is the one that it is merged into."`
-	Name         string        `json:"name" doc:"Its id, if it has no name."`
-	OwnerChanges []OwnerChange `json:"owner_changes,omitempty" doc:"Its locations that passed from one customer to another."`
-	Notes        []string      `json:"notes,omitempty"`
+	ID              string        `json:"id" doc:"The customer or the location. For a merged customer, it is the one that it is merged into."`
+	Name            string        `json:"name" doc:"Its id, if it has no name."`
+	OwnerChanges    []OwnerChange `json:"owner_changes,omitempty" doc:"Its locations that passed from one customer to another."`
+	Notes           []string      `json:"notes,omitempty"`
+	CausesEstimated bool          `json:"causes_estimated,omitempty" doc:"Another version computed the figures, so only the change as a whole is exact."`
 	Staleness
 }
 
@@ -149,6 +150,8 @@ func (a Auditor) Explain(ctx context.Context, q ExplainQuery) (Explanation, erro
 		OwnerChanges: owners,
 		Notes:        slices.Concat(subject.notes, staleNotes, versionNotes(effects)),
 		Staleness:    stale,
+
+		CausesEstimated: byOtherVersion(effects),
 	}
 	e.Sentence = sentence(change, e, currency)
 	return e, nil
@@ -176,8 +179,12 @@ func (a Auditor) effectsBetween(ctx context.Context, visits matching, n names, o
 	return append(unmatched, slices.Concat(byPair...)...), noise, nil
 }
 
+func byOtherVersion(effects []effect) bool {
+	return slices.ContainsFunc(effects, func(e effect) bool { return e.otherVersion })
+}
+
 func versionNotes(effects []effect) []string {
-	if !slices.ContainsFunc(effects, func(e effect) bool { return e.otherVersion }) {
+	if !byOtherVersion(effects) {
 		return nil
 	}
 	return []string{"These figures were computed by another version of Fairmile. The change is exact, but its split into causes is an estimate."}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"fairmile/internal/model"
+	doc "fairmile/internal/render/document"
 	"fairmile/internal/store"
 )
 
@@ -95,11 +96,25 @@ func (b *builder) caveats(r Report) []string {
 	if r.Change == nil && len(b.completeWeeks()) > 1 {
 		caveats = append(caveats, "The causes of the change in cost couldn't be worked out.")
 	}
+	if r.Change != nil && r.Change.CausesEstimated {
+		caveats = append(caveats, "Another version of Fairmile computed some weeks, so the causes of the change in cost are estimates.")
+	}
+	caveats = append(caveats, targetCaveats(b.total.Earnings, b.TargetMargin)...)
 	hasOwnRule := len(r.RulesOfThumb) > 0 && r.RulesOfThumb[0].Basis == b.RuleOfThumb
 	if !b.ForCustomer && b.RuleOfThumb != "" && !hasOwnRule {
 		caveats = append(caveats, fmt.Sprintf("Some drops have no figure by the rule %q, so it is left out.", b.RuleOfThumb))
 	}
 	return append(caveats, partialCaveats(b.total)...)
+}
+
+// targetCaveats point out a target above the gross margin, which may have been meant as a margin before delivery.
+func targetCaveats(e model.Earnings, targetMargin float64) []string {
+	grossMargin := percentOf(minorUnits(e.GrossProfit()), minorUnits(e.Revenue))
+	if !supportsPricing(e) || grossMargin == nil || *grossMargin >= targetMargin {
+		return nil
+	}
+	return []string{fmt.Sprintf("The target of %s is a margin after goods and delivery. The goods alone leave only %s, "+
+		"so no saving on delivery could reach it.", target(targetMargin), doc.Percent(grossMargin))}
 }
 
 // partialCaveats say where only some drops have a quantity, a revenue or an emission factor.

@@ -16,7 +16,8 @@ type CostChange struct {
 	ToAmount   model.Amount `json:"to_amount"`
 	Change     model.Amount `json:"change"`
 	audit.Uncertainty
-	Parts []audit.Part `json:"parts" nullable:"false" doc:"The largest first. The customer's edition has no details."`
+	Parts           []audit.Part `json:"parts" nullable:"false" doc:"The largest first. The customer's edition has no details."`
+	CausesEstimated bool         `json:"causes_estimated,omitempty" doc:"Another version computed the figures, so only the change as a whole is exact."`
 }
 
 func (b *builder) explainChange(ctx context.Context, r *Report) error {
@@ -42,6 +43,8 @@ func (b *builder) explainChange(ctx context.Context, r *Report) error {
 		Change:      e.Change,
 		Uncertainty: e.Uncertainty,
 		Parts:       []audit.Part{},
+
+		CausesEstimated: e.CausesEstimated,
 	}
 	for _, p := range e.Parts {
 		if b.ForCustomer {
@@ -52,6 +55,7 @@ func (b *builder) explainChange(ctx context.Context, r *Report) error {
 			Amount:      p.Amount,
 			Uncertainty: p.Uncertainty,
 			Details:     p.Details,
+			Rates:       p.Rates,
 		})
 	}
 	return nil

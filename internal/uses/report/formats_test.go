@@ -59,7 +59,7 @@ func wantLines(t *testing.T, format report.Format, file []byte, lines []line) {
 }
 
 func figureLine(label string, f report.Figures) line {
-	return lineOf(label, f.Amount, f.PerDrop, f.PerUnit, f.Revenue, f.Margin)
+	return lineOf(label, f.Amount, f.PerDrop, f.PerUnit, f.Revenue, f.CostOfGoods, f.Margin)
 }
 
 func rangeLine(label string, p report.RangePoint) line {
@@ -74,6 +74,8 @@ func TestFormatsAgreeWithTheModelToTheCent(t *testing.T) {
 	price := r.Pricing.Target
 	fewer := r.Levers.FewerVisits
 	recruiting := r.Levers.Recruiting
+	fortnight := r.Levers.Fortnight
+	year := r.Year
 	rule := r.RulesOfThumb[0]
 	lines := []line{
 		figureLine("Total", total),
@@ -87,6 +89,8 @@ func TestFormatsAgreeWithTheModelToTheCent(t *testing.T) {
 		lineOf("by quantity", rule.Amount, rule.PerDrop, rule.Difference),
 		lineOf("One visit fewer a week", fewer.Before, fewer.After, fewer.Change, fewer.RoutesChange),
 		lineOf("A new neighbour", recruiting.Before, recruiting.After, recruiting.Change, recruiting.RoutesChange),
+		lineOf("A visit every second week", fortnight.Before, fortnight.After, fortnight.Change, fortnight.YearlyChange, fortnight.RoutesChange),
+		lineOf("A year, extrapolated", year.Revenue, year.CostOfGoods, year.Amount, year.Margin, year.Shortfall),
 		rangeLine("Avoided if it left", r.Range.Avoided),
 		rangeLine("Fair share", r.Range.Fair),
 		rangeLine("Served alone", r.Range.StandAlone),
@@ -108,7 +112,7 @@ func TestFormatsAgreeWithTheModelToTheCent(t *testing.T) {
 	p := portfolio(t, w)
 	ranking := []line{lineOf("All customers", p.Total.Amount, p.Total.Revenue)}
 	for _, c := range p.Customers {
-		ranking = append(ranking, lineOf(c.Name, c.Amount, c.PerDrop, c.Revenue, c.Shortfall))
+		ranking = append(ranking, lineOf(c.Name, c.Amount, c.PerDrop, c.Revenue, c.Shortfall, c.Year.Shortfall))
 	}
 	for _, format := range formats {
 		wantLines(t, format, file(t, r.Write, format), lines)
@@ -122,7 +126,7 @@ func TestPageOneStandsAlone(t *testing.T) {
 	r.Name = strings.Repeat("A long name ", 20)
 	r.Caveats = nil
 	// These are as many caveats as a report can have.
-	for i := range 11 {
+	for i := range 14 {
 		last := fmt.Sprint("Caveat ", i, ".")
 		r.Caveats = append(r.Caveats, last)
 		pages := documenttest.Pages(t, file(t, r.Write, report.PDF))
@@ -148,11 +152,14 @@ func TestCustomerEditionKeepsSecrets(t *testing.T) {
 	handed := build(t, w, report.Request{Customer: "chain", ForCustomer: true})
 	secrets := []string{
 		"rival", "revenue", "stand_alone", "served alone", "avoided", "target",
-		"break-even", "break_even", "other stops on its routes", `"neighbours":[`,
+		"gross profit", "cost_of_goods", "break-even", "break_even", "other stops on its routes", `"neighbours":[`,
 	}
 	for _, amount := range []model.Amount{
 		internal.Total.Revenue,
 		internal.Total.Margin,
+		internal.Total.CostOfGoods,
+		internal.Year.Revenue,
+		internal.Levers.Fortnight.YearlyRoutesChange,
 		internal.Weeks[0].Revenue,
 		internal.Locations[0].Margin,
 		internal.Pricing.Target.Revenue,
@@ -212,7 +219,7 @@ func TestCustomerEditionDependsOnNoSecret(t *testing.T) {
 		return ofTheRun.ReplaceAllString(asJSON(t, r), "")
 	}
 	a := edition("rival", 1, report.Request{})
-	b := edition("other", 2, report.Request{TargetMargin: 45, RuleOfThumb: "depot"})
+	b := edition("other", 2, report.Request{TargetMargin: 45, GrossMargin: 30, RuleOfThumb: "depot"})
 	if a != b {
 		t.Errorf("with other names, orders and revenue, it goes from\n%s\nto\n%s", a, b)
 	}
@@ -231,7 +238,7 @@ func TestWithoutRevenueOrQuantities(t *testing.T) {
 		},
 		"no quantities": {
 			cut:   strings.NewReplacer(",12,", ",,", ",3,", ",,"),
-			says:  []string{"Margin", "equally per drop"},
+			says:  []string{"Estimated margin", "equally per drop"},
 			omits: []string{"Per unit", "Drop size", "break-even", "by quantity"},
 		},
 		"neither": {
@@ -241,13 +248,14 @@ func TestWithoutRevenueOrQuantities(t *testing.T) {
 		},
 		"both zero": {
 			cut:   strings.NewReplacer("12,480.00", "0,0", "3,95.50", "0,0"),
-			says:  []string{"a loss of €110.00", "€137.50 more"},
+			says:  []string{"an estimated loss of €110.00", "€137.50 more"},
 			omits: []string{"Per unit", "break-even"},
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			w := paper(t, c.cut.Replace(fixture.Paper))
+			w := computed(t, c.cut.Replace(fixture.Paper))
+			w.Config.GrossMargin = 100
 			r := build(t, w, report.Request{Customer: "Birch"})
 			p := portfolio(t, w)
 			for _, format := range formats {
@@ -267,8 +275,8 @@ func TestWithoutRevenueOrQuantities(t *testing.T) {
 
 func TestDropsWithoutRevenueDontCountAsLosses(t *testing.T) {
 	t.Parallel()
-	w := paper(t, fixture.Paper+"2026-12-16,R2,depot,DC,,0,0,,\n2026-12-16,R2,stop,S2,Birch,105,0,,\n")
-	r := build(t, w, report.Request{Customer: "Birch", RuleOfThumb: "quantity"})
+	w := computed(t, fixture.Paper+"2026-12-16,R2,depot,DC,,0,0,,\n2026-12-16,R2,stop,S2,Birch,105,0,,\n")
+	r := build(t, w, report.Request{Customer: "Birch", RuleOfThumb: "quantity", GrossMargin: 100})
 	amounts := []model.Amount{r.Total.Amount, r.Total.Margin, r.Total.PerUnit, r.Pricing.Target.Change, r.Range.Fair.Margin}
 	wantJSON(t, amounts, `["320.00","-14.50","36.6667","42.00",""]`)
 	wantText(t, report.PDF, file(t, r.Write, report.PDF),
@@ -278,7 +286,7 @@ func TestDropsWithoutRevenueDontCountAsLosses(t *testing.T) {
 func TestStraightLineDistancesAreLabelled(t *testing.T) {
 	t.Parallel()
 	toDegrees := strings.NewReplacer("x,y", "lat,lon", ",0,0,", ",53.8,-1.5,", ",100,0,", ",53.9,-1.5,", ",105,0,", ",54.0,-1.5,")
-	w := paper(t, toDegrees.Replace(fixture.Paper))
+	w := computed(t, toDegrees.Replace(fixture.Paper))
 	r := build(t, w, report.Request{Customer: "Birch"})
 	p := portfolio(t, w)
 	wantText(t, report.PDF, file(t, r.Write, report.PDF), "estimated from straight lines", "North is up")
@@ -289,7 +297,7 @@ func TestStraightLineDistancesAreLabelled(t *testing.T) {
 func TestNamesReachEveryFormatAsText(t *testing.T) {
 	t.Parallel()
 	const name = `=Ψυχή+Łódź <b>"Ёж"</b>`
-	w := paper(t, strings.Replace(fixture.Paper, "Acme", "=1+1", 1))
+	w := computed(t, strings.Replace(fixture.Paper, "Acme", "=1+1", 1))
 	fixture.Must(name, w.Store.PutCustomer(t.Context(), "Birch", name))(t)
 	r := build(t, w, report.Request{Customer: "Birch"})
 	p := portfolio(t, w)
@@ -297,6 +305,6 @@ func TestNamesReachEveryFormatAsText(t *testing.T) {
 		wantText(t, format, file(t, r.Write, format), name, "=1+1")
 		wantText(t, format, file(t, p.Write, format), name, "=1+1")
 	}
-	r.Customer = `../Ёж "1"`
+	r.Name = `../Ёж "1"`
 	wantJSON(t, r.FileName(report.PDF), `"cost-to-serve-Ёж-1-internal-2026-W51-2026-W51.pdf"`)
 }

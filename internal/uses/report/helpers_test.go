@@ -6,11 +6,17 @@ import (
 	"fmt"
 	"io"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
+	"github.com/xuri/excelize/v2"
+
+	"fairmile/internal/ingest"
 	"fairmile/internal/model"
+	"fairmile/internal/render/document/documenttest"
 	"fairmile/internal/testkit/fixture"
+	"fairmile/internal/uses/importing"
 	"fairmile/internal/uses/report"
 )
 
@@ -32,6 +38,73 @@ func file(tb testing.TB, write func(io.Writer, report.Format) error, format repo
 	return fixture.Must(&content, write(&content, format))(tb).Bytes()
 }
 
+// pageOne is the text that a reader sees first: a PDF's first page, a workbook's first sheet, or a web page's first section.
+func pageOne(t *testing.T, format report.Format, file []byte) string {
+	t.Helper()
+	var rows [][]string
+	switch format {
+	case report.PDF:
+		rows = documenttest.Pages(t, file)[0]
+	case report.XLSX:
+		book := fixture.Must(excelize.OpenReader(bytes.NewReader(file)))(t)
+		defer book.Close()
+		rows = fixture.Must(book.GetRows(book.GetSheetName(0)))(t)
+	default:
+		first, _, _ := bytes.Cut(file, []byte("</section>"))
+		rows = documenttest.Rows(t, format, first)
+	}
+	return strings.Join(slices.Concat(rows...), " ")
+}
+
+// wantOnPageOne looks for some pieces of text on page one, in every format.
+func wantOnPageOne(t *testing.T, write func(io.Writer, report.Format) error, pieces ...string) {
+	t.Helper()
+	for _, format := range formats {
+		text := pageOne(t, format, file(t, write, format))
+		for _, piece := range pieces {
+			if !strings.Contains(text, piece) {
+				t.Errorf("page one of the %s lacks %q: %s", format, piece, text)
+			}
+		}
+	}
+}
+
+// wantNowhere makes sure that no format has any of some pieces of text.
+func wantNowhere(t *testing.T, write func(io.Writer, report.Format) error, pieces ...string) {
+	t.Helper()
+	for _, format := range formats {
+		text := documenttest.Text(t, format, file(t, write, format))
+		for _, piece := range pieces {
+			if strings.Contains(text, piece) {
+				t.Errorf("the %s says %q", format, piece)
+			}
+		}
+	}
+}
+
+// computed is a world with some stops at 1.00 a km, and all of their weeks computed.
+func computed(t *testing.T, stops string) *fixture.World {
+	t.Helper()
+	w := fixture.New(t)
+	w.SetRates("2026-01-01", "1")
+	importAndCompute(t, w, fixture.Stops(stops))
+	return w
+}
+
+func importAndCompute(t *testing.T, w *fixture.World, in ingest.Input) {
+	t.Helper()
+	imported := fixture.Must(w.Importer.Routes(t.Context(), in, importing.RouteOptions{}))(t)
+	for _, week := range imported.Weeks {
+		w.Run(week.Week.String())
+	}
+}
+
+// onMonday moves the stops of the paper's example, without their header, to another week.
+func onMonday(week, stops string) string {
+	_, rows, _ := strings.Cut(stops, "\n")
+	return strings.ReplaceAll(rows, "2026-12-14", fixture.Week(week).Monday().String())
+}
+
 func asJSON[T any](tb testing.TB, value T) string {
 	tb.Helper()
 	return string(fixture.Must(json.Marshal(value))(tb))
@@ -48,19 +121,13 @@ func period(first, last string) model.Period {
 	return model.Period{First: fixture.Week(first), Last: fixture.Week(last)}
 }
 
-// paper is the paper's example, computed.
-func paper(t *testing.T, stops string) *fixture.World {
-	t.Helper()
-	w := fixture.New(t)
-	w.SetRates("2026-01-01", "1")
-	w.Import(stops)
-	w.Run("2026-W51")
-	return w
-}
+// paperWithGoods is the paper's example in which Acme's goods cost 300.00, and Birch's 45.50.
+var paperWithGoods = strings.NewReplacer("revenue", "revenue,cost_of_goods", ",0,0,,", ",0,0,,,", "480.00", "480.00,300.00", "95.50", "95.50,45.50").
+	Replace(fixture.Paper)
 
 // territory is three weeks in which the customer "chain" shares six routes a week with others, whose
 // ids all begin with rival. Its neighbours, the rates and the orders change from week to week.
-// orders seeds everyone's revenue and the others' quantities, and nothing else.
+// orders seeds everyone's revenue and goods, and the others' quantities, and nothing else.
 func territory(t *testing.T, rival string, orders uint64) *fixture.World {
 	t.Helper()
 	const routes, stops, ownStops = 6, 7, 2
@@ -74,7 +141,7 @@ func territory(t *testing.T, rival string, orders uint64) *fixture.World {
 	rates.PerRoute = rates.PerHour
 	w.SetCard(rates)
 
-	csv := "date,route,route_cost,type,location,name,customer,x,y,quantity,revenue,service_minutes\n"
+	csv := "date,route,route_cost,type,location,name,customer,x,y,quantity,revenue,service_minutes,cost_of_goods\n"
 	for week := range 3 {
 		for route := range routes {
 			// Each round is driven twice a week, and one by a haulier.
@@ -82,7 +149,7 @@ func territory(t *testing.T, rival string, orders uint64) *fixture.World {
 			cost := []string{"412.34", "", ""}[route/2]
 			places := rand.New(rand.NewPCG(uint64(round), 0))
 			head := fmt.Sprintf("%s,%s-run-%d,%s", first.AddWeeks(week).Monday().AddDays(route%2*2), rival, round, cost)
-			csv += head + ",depot,DC,Depot,,0,0,,,\n"
+			csv += head + ",depot,DC,Depot,,0,0,,,,\n"
 			for stop := range stops {
 				x, y := 10+places.Float64()*40, places.Float64()*60-30
 				customer := fmt.Sprint(rival, "-", stop)
@@ -93,8 +160,8 @@ func territory(t *testing.T, rival string, orders uint64) *fixture.World {
 				} else if stop == ownStops+week {
 					continue
 				}
-				csv += fmt.Sprintf("%s,stop,%s-at-%d-%d,%s shop %[3]d.%[4]d,%[2]s,%.5[6]f,%.5[7]f,%[8]d,%[9]d.%02[10]d,%[11]d\n",
-					head, customer, round, stop, strings.ToUpper(customer), x, y, quantity, 10+sales.IntN(15*(1+stop)+30), sales.IntN(100), 5+stop)
+				csv += fmt.Sprintf("%s,stop,%s-at-%d-%d,%s shop %[3]d.%[4]d,%[2]s,%.5[6]f,%.5[7]f,%[8]d,%[9]d.%02[10]d,%[11]d,%[12]d.25\n",
+					head, customer, round, stop, strings.ToUpper(customer), x, y, quantity, 10+sales.IntN(15*(1+stop)+30), sales.IntN(100), 5+stop, sales.IntN(8))
 			}
 		}
 	}

@@ -147,9 +147,8 @@ func (r Report) dropSizeBlocks() []doc.Block {
 		doc.Tenths(&sizes.BreakEven), number(sizes.LosingDrops), number(r.Total.Drops))
 	forTarget := doc.Tenths(&sizes.Target)
 	if sizes.TargetOutOfReach {
-		forTarget = doc.Text("out of reach")
-		grossMargin := percentOf(decimalOf(r.Total.GrossProfit), decimalOf(r.Total.Revenue))
-		text += fmt.Sprintf(" No drop is large enough for a margin of %s, because the goods alone leave only %s.", goal, doc.Percent(grossMargin))
+		forTarget = doc.Value{}
+		text += fmt.Sprintf(" No drop is large enough for a margin of %s, because the goods alone leave no more than that.", goal)
 	}
 	table := doc.Table{
 		Columns: columns("Units a drop today", "To cover the avoidable cost", "To cover the fair share", "For a margin of "+goal),

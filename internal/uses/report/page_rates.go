@@ -48,7 +48,7 @@ func (s Scope) ratesSection(cards []store.CardUse, total Figures) doc.Section {
 	}
 	table := doc.Table{Columns: columns(
 		"In force from", "Vehicle class", "Per km", "Per hour", "Per route", "Per stop", "kg CO2e per km",
-		"Routes", "First route", "Last route", "+Card",
+		"First route", "Last route", "Routes", "+Card",
 	)}
 	for _, card := range cards {
 		var emissions doc.Value
@@ -63,9 +63,9 @@ func (s Scope) ratesSection(cards []store.CardUse, total Figures) doc.Section {
 			s.rate(card.PerRoute),
 			s.rate(card.PerStop),
 			emissions,
-			doc.Int(card.Routes),
 			doc.Date(card.FirstRoute),
 			doc.Date(card.LastRoute),
+			doc.Int(card.Routes),
 			doc.Text(fmt.Sprint(card.ID)),
 		)
 	}

@@ -154,6 +154,9 @@ func (p *Portfolio) addCaveats(ctx context.Context, s *store.Reader, runs []stor
 	p.Caveats = append(p.Caveats, p.mergeCaveats()...)
 	p.Caveats = append(p.Caveats, p.sourceCaveats(p.Weeks)...)
 	p.Caveats = append(p.Caveats, doubtCaveats(doubts)...)
+	if p.Whale != nil {
+		p.Caveats = append(p.Caveats, targetCaveats(total.Earnings, p.TargetMargin)...)
+	}
 	p.Caveats = append(p.Caveats, partialCaveats(total)...)
 	return nil
 }

@@ -19,7 +19,9 @@ func ownTrips(rows ...string) string {
 func TestPortfolioByHand(t *testing.T) {
 	t.Parallel()
 	stops := ownTrips("Tiny,1,0,1,20", "Big,100,0,1,400", "Thin,45,0,1,100", "Loss,50,0,1,60", "Unpriced,70,0,1,", "Even,8,0,1,20")
-	p := portfolio(t, paper(t, stops))
+	w := computed(t, stops)
+	w.Config.GrossMargin = 100
+	p := portfolio(t, w)
 	var got []string
 	for _, c := range p.Customers {
 		got = append(got, fmt.Sprint(c.Rank, " ", c.Customer, " ", c.Shortfall, " ", c.CumulativeMargin))
@@ -32,6 +34,6 @@ func TestPortfolioByHand(t *testing.T) {
 func TestPortfolioWithoutRevenueRanksByExcessCost(t *testing.T) {
 	t.Parallel()
 	// A unit costs 300 / 30 on average.
-	p := portfolio(t, paper(t, ownTrips("Bulk,100,0,28,", "Small,50,0,2,")))
+	p := portfolio(t, computed(t, ownTrips("Bulk,100,0,28,", "Small,50,0,2,")))
 	wantJSON(t, []any{p.Whale, p.Customers[0].Customer, p.Customers[0].ExcessCost, p.Customers[1].ExcessCost}, `[null,"Small","80.00","-80.00"]`)
 }

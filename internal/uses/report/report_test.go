@@ -21,33 +21,38 @@ import (
 	"fairmile/internal/uses/whatif"
 )
 
-// Birch is 5 km past Acme on a 210 km trip, takes 3 of the 15 units, and pays 95.50.
+// Birch is 5 km past Acme on a 210 km trip, takes 3 of the 15 units, and pays 95.50 for goods that cost 45.50.
 func TestPapersExampleByHand(t *testing.T) {
 	t.Parallel()
-	r := build(t, paper(t, fixture.Paper), report.Request{Customer: "Birch"})
+	r := build(t, computed(t, paperWithGoods), report.Request{Customer: "Birch"})
 	wantJSON(t, r.Total, `{"drops":1,"travel":"110.00","detour":"0.00","vehicle":"0.00","service":"0.00","adjustment":"0.00","amount":"110.00",`+
 		`"amount_low":"110.00","amount_high":"110.00","estimate":false,"per_drop":"110.00","quantity":"3","drop_size":3,"per_unit":"36.6667",`+
-		`"km":110,"revenue":"95.50","margin":"-14.50","margin_percent":-15.2}`)
+		`"km":110,"revenue":"95.50","margin":"-60.00","margin_percent":-62.8,`+
+		`"cost_of_goods":"45.50","gross_profit":"50.00","margin_kind":"after_goods"}`)
 	wantJSON(t, r.Pricing, `{"target_margin":20,`+
-		`"break_even":{"revenue":"110.00","change":"14.50","percent":15.2,"per_drop":"14.50","per_unit":"4.8333"},`+
-		`"target":{"revenue":"137.50","change":"42.00","percent":44,"per_drop":"42.00","per_unit":"14.0000"}}`)
+		`"break_even":{"revenue":"155.50","change":"60.00","percent":62.8,"per_drop":"60.00","per_unit":"20.0000"},`+
+		`"target":{"revenue":"194.38","change":"98.88","percent":103.5,"per_drop":"98.88","per_unit":"32.9600"}}`)
 	wantJSON(t, []model.Amount{r.Range.Avoided.Amount, r.Range.Fair.Amount, r.Range.StandAlone.Amount}, `["10.00","110.00","210.00"]`)
 	wantJSON(t, r.RulesOfThumb[:2], `[{"basis":"quantity","amount":"42.00","per_drop":"42.00","difference":"-68.00","percent":-61.8},`+
 		`{"basis":"equal","amount":"105.00","per_drop":"105.00","difference":"-5.00","percent":-4.5}]`)
 	// With a neighbour in the same place it pays a third of 200 and half of 10, and the trip is no longer.
-	wantJSON(t, r.Levers, `{"recruiting":{"week":"2026-W51","locations":["S2"],`+
-		`"before":"110.00","after":"71.67","change":"-38.33","estimate":false,"routes_change":"0.00"},`+
-		`"drop_size":{"today":3,"avoided":0.4,"break_even":3.5,"target":4.4,"losing_drops":1}}`)
+	wantJSON(t, r.Levers.Recruiting, `{"week":"2026-W51","locations":["S2"],`+
+		`"before":"110.00","after":"71.67","change":"-38.33","estimate":false,"routes_change":"0.00",`+
+		`"yearly_change":"-1993.16","yearly_routes_change":"0.00"}`)
+	// A unit leaves 50.00 / 3 after its goods, and 30.90 / 3 after the target's 20% of revenue as well.
+	wantJSON(t, r.Levers.DropSize, `{"today":3,"avoided":0.6,"break_even":6.6,"target":10.7,"losing_drops":1}`)
+	wantJSON(t, []model.Amount{r.Range.Avoided.Margin, r.Range.Fair.Margin}, `["40.00","-60.00"]`)
 	wantJSON(t, []any{r.Peers.Similar[0].Customer, r.Peers.PerDrop, r.Peers.Percent, r.Peers.Own.DepotKm}, `["Acme","100.00",10,105]`)
 }
 
 func TestOneVisitFewerByHand(t *testing.T) {
 	t.Parallel()
 	// On Wednesday Birch is alone, so that is the day to drop, and its whole route goes.
-	w := paper(t, fixture.Paper+"2026-12-16,R2,depot,DC,,0,0,,\n2026-12-16,R2,stop,S2,Birch,105,0,3,95.50\n")
+	w := computed(t, fixture.Paper+"2026-12-16,R2,depot,DC,,0,0,,\n2026-12-16,R2,stop,S2,Birch,105,0,3,95.50\n")
 	r := build(t, w, report.Request{Customer: "Birch"})
 	wantJSON(t, r.Levers.FewerVisits, `{"week":"2026-W51","locations":["S2"],`+
-		`"before":"320.00","after":"110.00","change":"-210.00","estimate":false,"routes_change":"-210.00"}`)
+		`"before":"320.00","after":"110.00","change":"-210.00","estimate":false,"routes_change":"-210.00",`+
+		`"yearly_change":"-10920.00","yearly_routes_change":"-10920.00","load_unchecked":true}`)
 	wantJSON(t, []model.Amount{r.Range.Avoided.Amount, r.Range.StandAlone.Amount}, `["220.00","420.00"]`)
 
 	w.Config.Fleet.Capacity = 5
@@ -68,9 +73,16 @@ func TestMatrixWithoutPositionsHasLeversAndNoMap(t *testing.T) {
 	w.Run("2026-W51")
 	r := build(t, w, report.Request{Customer: "Birch"})
 	wantJSON(t, []model.Amount{r.Range.Avoided.Amount, r.Levers.Recruiting.After}, `["10.00","71.67"]`)
-	if strings.Contains(string(file(t, r.Write, report.HTML)), "North is up") {
+	if strings.Contains(string(file(t, r.Write, report.HTML)), "A map of") {
 		t.Error("there is a map")
 	}
+}
+
+func TestMapOfXAndYDoesNotClaimANorth(t *testing.T) {
+	t.Parallel()
+	r := build(t, computed(t, fixture.Paper), report.Request{Customer: "Birch"})
+	wantText(t, report.HTML, file(t, r.Write, report.HTML), "x runs right, and y up")
+	wantNowhere(t, r.Write, "North")
 }
 
 func TestAgreesWithHistoryWhatIfsAndPortfolio(t *testing.T) {
@@ -167,6 +179,10 @@ func TestWeeksAreMarked(t *testing.T) {
 	wantJSON(t, got, `["closed",1,0,"missing",0,0,"incomplete",1,5,"open",0,0,"open",1,0]`)
 	wantJSON(t, []model.Week{r.Change.FromWeek, r.Change.ToWeek}, `["2026-W47","2026-W51"]`)
 	p := portfolio(t, w)
+	// Neither the missing week nor the incomplete one is a basis for a year. The week without a delivery is.
+	wantJSON(t, []int{r.Year.Weeks, r.Year.IdleWeeks, r.Year.WeeksLeftOut, r.Year.Drops}, `[3,1,2,35]`)
+	wantJSON(t, []int{p.Year.Weeks, p.Year.WeeksLeftOut, p.Year.Drops}, `[3,2,173]`)
+	wantOnPageOne(t, r.Write, "not the whole picture", "It leaves out 2 weeks whose figures are missing or incomplete")
 	for _, format := range formats {
 		marks := []string{"Missing: 2026-W48.", "Incomplete: 2026-W49.", "Open: 2026-W50 to 2026-W51.", first.Digest}
 		wantText(t, format, file(t, p.Write, format), marks...)
@@ -177,6 +193,7 @@ func TestWeeksAreMarked(t *testing.T) {
 	if len(earlier.Weeks) != 1 || earlier.Weeks[0].Status != report.Open {
 		t.Errorf("when its run ended, the first week was alone and open; got %+v", earlier.Weeks)
 	}
+	wantOnPageOne(t, earlier.Write, "as they were known on")
 }
 
 func TestSampledCostIsLabelledAnEstimate(t *testing.T) {
@@ -201,7 +218,7 @@ func TestSampledCostIsLabelledAnEstimate(t *testing.T) {
 
 func TestRefusals(t *testing.T) {
 	t.Parallel()
-	w := paper(t, fixture.Paper)
+	w := computed(t, fixture.Paper)
 	w.SetCard(store.Rates{From: fixture.Week("2026-W52").Monday(), Currency: "GBP", PerKm: fixture.FullRates(model.Date{}).PerKm})
 	w.Import(fixture.Header + fixture.RandomRoute("2026-12-21", "A", 2, 1))
 	w.Run("2026-W52")
@@ -220,6 +237,7 @@ func TestRefusals(t *testing.T) {
 		"in EUR and 2026-W52 in GBP": {report.Request{Customer: "Acme"}, model.ErrInvalid},
 		"target margin is 100":       {report.Request{Customer: "Acme", TargetMargin: 100}, model.ErrInvalid},
 		"target margin is NaN":       {report.Request{Customer: "Acme", TargetMargin: math.NaN()}, model.ErrInvalid},
+		"gross margin is 0.25":       {report.Request{Customer: "Acme", GrossMargin: 0.25}, model.ErrInvalid},
 		"no rule of thumb":           {report.Request{Customer: "Acme", RuleOfThumb: model.Shapley}, model.ErrInvalid},
 	} {
 		_, err := w.Uses().Reporter.Build(t.Context(), c.req, nil)
