@@ -3,9 +3,24 @@ package whatif_test
 import (
 	"testing"
 
+	"fairmile/internal/store"
 	"fairmile/internal/testkit/fixture"
+	"fairmile/internal/uses/importing"
 	"fairmile/internal/uses/whatif"
 )
+
+func TestAKeptWeekIsGoneOnceItIsWithdrawn(t *testing.T) {
+	w := newWorld(t, route("R1", 0, acme))
+	const text = `{"remove": ["Acme"]}`
+	run := w.try(text).Run
+	undo := importing.UndoRequest{Week: thisWeek.Week, Reason: "the wrong year"}
+	fixture.Must(w.Importer.Withdraw(t.Context(), undo, importing.Selection{}))(t)
+
+	w.refuses(text, "withdrawn")
+	if named := fixture.Must(w.Try(t.Context(), store.RunQuery{ID: run}, scenario(t, text)))(t); !named.Outdated {
+		t.Errorf("the run, asked for by its number, passes as current: %+v", named)
+	}
+}
 
 func TestAKeptWeekSaysWhenItIsOutdatedAndGivesWayToANewRun(t *testing.T) {
 	w := newWorld(t, route("R1", 0, acme))
