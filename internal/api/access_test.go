@@ -39,6 +39,8 @@ var needs = map[model.Role][]string{
 		"DELETE /mappings/:name",
 		"POST /allocate",
 		"POST /weeks/:week/runs",
+		"POST /weeks/:week/withdraw",
+		"POST /weeks/:week/revert",
 		"POST /runs/:id/cancel",
 		"POST /verifications",
 		"POST /what-ifs",

@@ -27,6 +27,8 @@ var needs = map[model.Role][]string{
 	},
 	model.Analyst: {
 		"POST /weeks/{week}/run",
+		"POST /weeks/{week}/withdraw",
+		"POST /weeks/{week}/revert",
 		"POST /runs/{id}/cancel",
 		"POST /verifications",
 		"GET /import",

@@ -152,7 +152,7 @@ func TestClosingRestatingAndVerifying(t *testing.T) {
 	s.post("/weeks/2026-W51/restate", "run", "2", "reason", "The rate was wrong").goesTo("/weeks/2026-W51")
 	s.get("/weeks/2026-W51").want(http.StatusOK, "420.00", "The rate was wrong")
 	s.get("/movers?from_run=1&to_run=2").want(http.StatusOK, "+110.00")
-	s.get("/audit?kind=week.restated").want(http.StatusOK, "token:tester#1", "reason: The rate was wrong")
+	s.get("/audit?kind=week.restated").want(http.StatusOK, ">tester<", "in place of run 1. The reason given: “The rate was wrong”")
 
 	s.post("/verifications", "recompute", "on").goesTo("/verifications/1")
 	until("/verifications/1", "The record is intact")

@@ -70,7 +70,11 @@ func (s *site) home(r *request) (response, error) {
 	if err != nil {
 		return response{}, err
 	}
-	return s.render(r, "welcome", "Welcome", struct{ HasRates bool }{len(cards) > 0})
+	withdrawn, err := anyWithdrawn(r)
+	if err != nil {
+		return response{}, err
+	}
+	return s.render(r, "welcome", "Welcome", struct{ HasRates, AnyWithdrawn bool }{len(cards) > 0, withdrawn})
 }
 
 func chooseWeek(r *request) (response, error) {

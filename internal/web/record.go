@@ -2,11 +2,8 @@ package web
 
 import (
 	"cmp"
-	"encoding/json"
 	"errors"
 	"fmt"
-	"maps"
-	"slices"
 	"strings"
 
 	"fairmile/internal/jobs"
@@ -24,46 +21,39 @@ func (s *site) auditPage(r *request) (response, error) {
 	if err != nil && !errors.Is(err, model.ErrNotFound) {
 		return response{}, err
 	}
-	t := s.eventTable(r, events.Items)
+	t, err := s.eventTable(r, events.Items)
+	if err != nil {
+		return response{}, err
+	}
 	t.linkToOlder(r, events.Next)
-	return s.render(r, "audit", "Audit", struct {
-		Head   string
-		Kinds  []string
-		Events table
-	}{head.Hash, store.EventKinds(), t})
+	v := auditView{Head: head.Hash, Events: t}
+	for _, wording := range eventWordings {
+		v.Kinds = append(v.Kinds, option{Value: wording.kind, Label: wording.label})
+	}
+	return s.render(r, "audit", "Audit", v)
 }
 
-func (s *site) eventTable(r *request, newestFirst []store.Event) table {
-	return newTable(r, "events", "Events, the newest first", newestFirst, func(event store.Event) row {
+type auditView struct {
+	Head   string
+	Kinds  []option
+	Events table
+}
+
+// eventTable tells of each event in a sentence. Its CSV has the events as they are stored.
+func (s *site) eventTable(r *request, newestFirst []store.Event) (table, error) {
+	var failure error
+	t := newTable(r, "events", "What was done, the newest first", newestFirst, func(event store.Event) row {
+		sentence, link, err := s.tellEvent(r, event)
+		failure = cmp.Or(failure, err)
 		return row{
-			{"No.", number(fmt.Sprint(event.Seq))},
 			{"When", text(s.localTime(event.At))},
-			{"Who", text(event.Actor)},
-			{"What", text(fmt.Sprint(event.Kind, " ", event.Subject))},
-			{"Facts", prose(summariseFacts(event.Facts))},
+			{"What", prose(sentence)},
+			{"Who", text(actorName(event.Actor))},
+			{"See", link},
+			{"Event", number(fmt.Sprint(event.Seq))},
 		}
 	})
-}
-
-// technicalFacts are the facts of an event that only its CSV shows.
-var technicalFacts = []string{"digest", "sha256", "fingerprint", "decimals", "revisions"}
-
-// summariseFacts lists an event's facts, but for the empty and the technical ones.
-func summariseFacts(facts json.RawMessage) string {
-	var fields map[string]json.RawMessage
-	if json.Unmarshal(facts, &fields) != nil {
-		return string(facts)
-	}
-	var listed []string
-	for _, name := range slices.Sorted(maps.Keys(fields)) {
-		value := string(fields[name])
-		_ = json.Unmarshal(fields[name], &value) // This unquotes a string, and leaves anything else as it is.
-		if value == "" || value == "null" || slices.Contains(technicalFacts, name) {
-			continue
-		}
-		listed = append(listed, strings.ReplaceAll(name, "_", " ")+": "+value)
-	}
-	return strings.Join(listed, ", ")
+	return t, failure
 }
 
 func startVerification(r *request) (response, error) {
@@ -94,6 +84,9 @@ func (s *site) verificationPage(r *request) (response, error) {
 	return withRefresh(res, task.Running()), err
 }
 
+// plainChecks rewords how far a run was checked.
+var plainChecks = strings.NewReplacer("recomputed", "computed again", "by digest", "by its checksums")
+
 func verifiedRunTable(r *request, checked []audit.VerifiedRun) table {
 	return newTable(r, "runs", "Runs checked", checked, func(run audit.VerifiedRun) row {
 		intact := text("yes")
@@ -103,11 +96,11 @@ func verifiedRunTable(r *request, checked []audit.VerifiedRun) table {
 		return row{
 			{"Run", runCell(run.Run)},
 			{"Week", text(run.Week.String())},
-			{"Intact", intact},
-			{"Checked", text(run.Checked)},
+			{"Unaltered", intact},
+			{"How it was checked", prose(plainChecks.Replace(run.Checked))},
 			{"Routes cost", amount(run.Amount)},
-			{"Allocated", amount(run.Allocated.Amount)},
-			{"Unallocated", amount(run.Unallocated.Amount)},
+			{"Split among deliveries", amount(run.Allocated.Amount)},
+			{"Left unsplit", nonZero(run.Unallocated.Amount)},
 		}
 	})
 }

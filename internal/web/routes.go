@@ -42,6 +42,11 @@ func (s *site) routes() map[string]route {
 		"POST /weeks/{week}/close":   needs(model.CloseWeeks, withForm(closeWeek, s.weekPage)),
 		"POST /weeks/{week}/restate": needs(model.CloseWeeks, withForm(restateWeek, s.weekPage)),
 
+		"GET /weeks/{week}/revisions": needs(model.Read, s.revisionsPage),
+		"POST /weeks/{week}/withdraw": needs(model.Import, withForm(withdrawRoutes, s.revisionsPage)),
+		"POST /weeks/{week}/revert":   needs(model.Import, withForm(revertWeek, s.revisionsPage)),
+		"GET /withdrawn-weeks":        needs(model.Read, s.withdrawnWeeksPage),
+
 		"GET /customers":              needs(model.Read, s.customersPage),
 		"GET /customers/{id}":         needs(model.Read, s.customerPage),
 		"GET /customers/{id}/changes": needs(model.Read, s.changesPage),

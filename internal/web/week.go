@@ -3,13 +3,11 @@ package web
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"slices"
 
 	"fairmile/internal/model"
 	"fairmile/internal/render/chart"
 	"fairmile/internal/store"
-	"fairmile/internal/uses/audit"
 	"fairmile/internal/uses/runs"
 )
 
@@ -24,6 +22,10 @@ type weekView struct {
 	Week   runs.Week
 	// Newer is the finished run that a closed week could be restated with.
 	Newer int64
+	// EarlierRuns are the older ones that it could be restated with.
+	EarlierRuns []option
+	// AnyWithdrawn is set if some week is withdrawn.
+	AnyWithdrawn bool
 	// Run is nil until the week has figures, and so is all below it.
 	Run                                 *store.Run
 	Customers                           int
@@ -36,8 +38,11 @@ type weekView struct {
 func (s *site) weekPage(r *request) (response, error) {
 	r.takeGrossMargin()
 	picker, err := pickWeek(r)
-	if err != nil {
+	if err != nil && !errors.Is(err, errNoWeeks) {
 		return response{}, err
+	}
+	if !slices.Contains(picker.Weeks, picker.Chosen) {
+		return s.revisionsPage(r) // The week was withdrawn, or never imported. That page says which.
 	}
 	revision, err := r.uses.Store.Revision(r.Context(), picker.Chosen, 0)
 	if err != nil {
@@ -48,6 +53,9 @@ func (s *site) weekPage(r *request) (response, error) {
 		return response{}, err
 	}
 	v := weekView{Picker: picker, Week: week}
+	if v.AnyWithdrawn, err = anyWithdrawn(r); err != nil {
+		return response{}, err
+	}
 	run, err := r.uses.Store.FinishedRun(r.Context(), store.RunQuery{Week: revision.Week})
 	if err == nil {
 		v.Run = &run
@@ -101,22 +109,6 @@ func addWeekCosts(r *request, v *weekView) error {
 	return err
 }
 
-func (s *site) addWeekRecord(r *request, v *weekView) error {
-	closings, err := r.uses.Store.Closings(r.Context(), v.Week.Week, store.Paging{})
-	if err != nil || len(closings.Items) == 0 {
-		return err
-	}
-	v.Closings = s.closingTable(r, closings.Items)
-	latest, err := runs.Latest(r.Context(), r.uses.Store, v.Week.Week)
-	if err == nil && latest.Complete && latest.ID != v.Run.ID {
-		v.Newer = latest.ID
-	}
-	if model.IsUsersToMend(err) {
-		return nil
-	}
-	return err
-}
-
 // weekTrend charts the weeks that are in the same currency as the run shown.
 func weekTrend(weeks []store.WeekCost, shown store.RunHead) *chart.Columns {
 	var costs []weekCost
@@ -126,24 +118,6 @@ func weekTrend(weeks []store.WeekCost, shown store.RunHead) *chart.Columns {
 		}
 	}
 	return costTrend(costs, shown.Week)
-}
-
-func (s *site) closingTable(r *request, closings []store.Closing) table {
-	return newTable(r, "closings", "Closings", closings, func(closing store.Closing) row {
-		var differences cell
-		if replaced := closing.ReplacesRun; replaced != nil {
-			url := withQuery("/movers", "from_run", fmt.Sprint(*replaced), "to_run", fmt.Sprint(closing.Run))
-			differences = linked(fmt.Sprint("from run ", *replaced), url)
-		}
-		return row{
-			{"When", text(s.localTime(closing.CreatedAt))},
-			{"Who", text(actorName(closing.CreatedBy))},
-			{"Run", runCell(closing.Run)},
-			{"Cost", amount(closing.Amount)},
-			{"Reason", prose(closing.Reason)},
-			{"Differences", differences},
-		}
-	})
 }
 
 type componentRow struct {
@@ -181,31 +155,4 @@ func runWeek(r *request) (response, error) {
 		return response{}, err
 	}
 	return redirect(runURL(run.ID))
-}
-
-func closeWeek(r *request) (response, error) {
-	req := closeRequestOf(r)
-	if r.fieldErr != nil {
-		return response{}, r.fieldErr
-	}
-	if _, err := r.uses.Auditor.Close(r.Context(), req); err != nil {
-		return response{}, err
-	}
-	return redirect(weekURL(req.Week))
-}
-
-func restateWeek(r *request) (response, error) {
-	req := closeRequestOf(r)
-	if r.fieldErr != nil {
-		return response{}, r.fieldErr
-	}
-	if _, err := r.uses.Auditor.Restate(r.Context(), req); err != nil {
-		return response{}, err
-	}
-	return redirect(weekURL(req.Week))
-}
-
-// closeRequestOf reads the form that closes or restates a week. It names the run that the page showed.
-func closeRequestOf(r *request) audit.CloseRequest {
-	return audit.CloseRequest{Week: r.week("week"), Run: r.integer("run"), Reason: r.text("reason")}
 }
