@@ -75,7 +75,7 @@ func moverTable(r *request, movers audit.Movers) table {
 		}
 		return row{
 			{"Customer", linked(name, customerURL(mover.ID, model.Week{}))},
-			{"Cost", moverStatus(mover)},
+			{"Status", moverStatus(mover)},
 			{"Before", amount(mover.FromAmount)},
 			{"After", amount(mover.ToAmount)},
 			{"Change", signedAmount(mover.Change).estimatedIf(mover.Estimate)},

@@ -144,6 +144,15 @@ func TestAChangeOfOwnerIsToldOnEverySide(t *testing.T) {
 	wantSentence(t, explain(t, w, store.Subject{Location: "L1"}, week(before), week(after)), "No change.")
 }
 
+func TestLocationsThatChangeOwnerTogetherAreToldTogether(t *testing.T) {
+	w := namedWeeks(t,
+		"2026-12-07,L1,High Street,C2,10", "2026-12-07,L2,Mill Lane,C2,10", "2026-12-07,L3,Quay,C2,10",
+		"2026-12-14,L1,High Street,C1,10", "2026-12-14,L2,Mill Lane,C1,10", "2026-12-14,L3,Quay,Cedar,10")
+	wantSentence(t, explain(t, w, store.Subject{Customer: "C2"}, week(before), week(after)),
+		"Down 20.00: High Street and Mill Lane changed owner from Birch to Acme, among other things (-20.00). "+
+			"Quay changed owner from Birch to Cedar.")
+}
+
 func TestAChangeOfOwnerIsFoundOnAnotherRouteAndInMidWeek(t *testing.T) {
 	w := namedWeeks(t,
 		"2026-12-07,L2,Mill Lane,C2,10", "2026-12-10,L2,Mill Lane,C2,10",

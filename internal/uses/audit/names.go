@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"slices"
+	"strings"
 
 	"fairmile/internal/model"
 	"fairmile/internal/store"
@@ -37,10 +38,10 @@ func (n names) fewLocations(ids []string) string {
 	return fewNames(named)
 }
 
-// stop names a location together with its customer, as "Birch's Mill Lane".
+// stop names a location together with its customer, as "Birch's Mill Lane", unless its own name does that.
 func (n names) stop(stop model.Stop) string {
 	customer, location := n.customer(stop.Customer), n.location(stop.ID)
-	if customer == location {
+	if strings.Contains(location, customer) {
 		return location
 	}
 	return customer + "'s " + location

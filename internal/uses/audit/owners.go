@@ -29,9 +29,16 @@ func (c OwnerChange) OwnerNames() (from, to string) {
 	return from, to
 }
 
-func (c OwnerChange) describe() string {
+// describeAmong tells of the change together with the others between the same two customers, as when a chain is sold.
+func (c OwnerChange) describeAmong(all []OwnerChange) string {
+	var locations []string
+	for _, other := range all {
+		if other.FromCustomer == c.FromCustomer && other.ToCustomer == c.ToCustomer {
+			locations = append(locations, other.LocationName)
+		}
+	}
 	from, to := c.OwnerNames()
-	return fmt.Sprintf("%s changed owner from %s to %s", c.LocationName, from, to)
+	return fmt.Sprintf("%s changed owner from %s to %s", fewNames(locations), from, to)
 }
 
 // findOwnerChanges lists, by location, the changes of owner that concern a subject.

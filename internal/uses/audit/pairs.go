@@ -139,7 +139,7 @@ func (m matching) unmatchedEffects(n names, owners []OwnerChange) (effects []eff
 func (m matching) describeDropped(v visit, n names, owners []OwnerChange) string {
 	for _, change := range owners {
 		if change.Location == v.stop.ID && change.FromCustomer == v.stop.Customer {
-			return change.describe()
+			return change.describeAmong(owners)
 		}
 	}
 	if m.after.serves(v.stop.ID) {
@@ -151,7 +151,7 @@ func (m matching) describeDropped(v visit, n names, owners []OwnerChange) string
 func (m matching) describeAdded(v visit, n names, owners []OwnerChange) string {
 	for _, change := range owners {
 		if change.Location == v.stop.ID && change.ToCustomer == v.stop.Customer {
-			return change.describe()
+			return change.describeAmong(owners)
 		}
 	}
 	if m.before.serves(v.stop.ID) {

@@ -36,21 +36,19 @@ func sentence(change model.Money, e Explanation, currency model.Currency) string
 
 // untoldOwnerChanges gives a sentence to the changes of owner that a text doesn't have yet, whether or not they moved the cost.
 func untoldOwnerChanges(text string, changes []OwnerChange) string {
-	var untold []OwnerChange
-	var locations []string
+	var untold []string
 	for _, change := range changes {
-		if !strings.Contains(text, change.describe()) {
-			untold = append(untold, change)
-			locations = append(locations, change.LocationName)
+		if told := change.describeAmong(changes); !strings.Contains(text, told) && !slices.Contains(untold, told) {
+			untold = append(untold, told)
 		}
 	}
 	switch len(untold) {
 	case 0:
 		return ""
 	case 1:
-		return " " + untold[0].describe() + "."
+		return " " + untold[0] + "."
 	}
-	return " " + fewNames(slices.Compact(locations)) + " changed owner."
+	return " " + untold[0] + ", among other changes of owner."
 }
 
 // clause gives the part's weightiest detail and its amount, as in "Birch left Tuesday's route (+15.10)".
