@@ -103,3 +103,14 @@ WHERE NOT EXISTS (SELECT FROM stops s WHERE (s.location, s.name, s.customer, s.f
     AND NOT EXISTS (SELECT FROM routes r WHERE (start_location, start_frame, start_x, start_y) = (l.id, l.frame, l.x, l.y))
     AND NOT EXISTS (SELECT FROM routes r WHERE (end_location, end_frame, end_x, end_y) = (l.id, l.frame, l.x, l.y))
 ORDER BY id;
+
+-- The names that files have given customers: one row for each route that serves the customer, and one with the
+-- route 0 for the last list of locations. No digest covers them.
+CREATE TABLE filed_names (
+    customer text COLLATE "C" NOT NULL,
+    route_id bigint NOT NULL,
+    name     text NOT NULL,
+    named_on date NOT NULL,
+    filed_at timestamptz NOT NULL DEFAULT clock_timestamp(),
+    PRIMARY KEY (customer, route_id)
+);

@@ -30,7 +30,10 @@ func noteOutdatedWeeks(ctx context.Context, con *console, uses app.Uses) error {
 	}
 	con.printOutdated(weeks)
 	for _, run := range shown {
-		if run.Closed {
+		switch {
+		case run.Withdrawn:
+			con.notef("%s was withdrawn but is closed, so its figures stay those of run %d until you restate it", run.Week, run.Run)
+		case run.Closed:
 			con.notef("%s is closed, so its figures stay those of run %d until you run and restate it", run.Week, run.Run)
 		}
 	}

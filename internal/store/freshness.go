@@ -99,15 +99,19 @@ type ShownRun struct {
 	Week   model.Week
 	Run    int64
 	Closed bool
-	// Latest is the week's newest run that wasn't cancelled, which may be the same.
+	// Latest is the week's newest run that was neither cancelled nor withdrawn, which may be the same.
 	Latest int64
+	// Withdrawn is set if the week has no routes left. Only a closed week then shows a run.
+	Withdrawn bool
 	model.Freshness
 }
 
 // OutdatedRuns lists the outdated runs whose figures their weeks show today, by week.
 func (s *Reader) OutdatedRuns(ctx context.Context) ([]ShownRun, error) {
 	shown, err := all(ctx, s, pgx.RowToStructByName[ShownRun], `
-		SELECT week, run_id AS run, closed, (SELECT max(id) FROM runs WHERE week = shown.week AND status <> 'cancelled') AS latest
+		SELECT week, run_id AS run, closed,
+			(SELECT max(id) FROM runs run WHERE week = shown.week AND status <> 'cancelled' AND `+notWithdrawn+`) AS latest,
+			(SELECT routes = 0 FROM revisions WHERE week = shown.week ORDER BY number DESC LIMIT 1) AS withdrawn
 		FROM current_runs('infinity') shown ORDER BY week`)
 	if err != nil {
 		return nil, err

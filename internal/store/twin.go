@@ -32,7 +32,7 @@ func (s *Reader) Holdings(ctx context.Context) ([]Holding, error) {
 		FROM (
 			SELECT location, customer, min(first_route) AS first_route FROM (
 				SELECT location, customer, first_route FROM location_customers
-				UNION ALL SELECT id, customer, NULL FROM locations WHERE customer IS NOT NULL
+				UNION ALL SELECT id, customer, NULL FROM locations WHERE customer IS NOT NULL AND NOT withdrawn
 			) said GROUP BY location, customer
 		) held JOIN locations l ON l.id = location
 		WHERE held.customer NOT IN (SELECT id FROM customers WHERE withdrawn)`, planEachTime, math.MaxInt64)

@@ -70,6 +70,8 @@ func nextStep(week runs.OutdatedWeek) cell {
 	switch {
 	case week.Next == runs.Await:
 		return text(fmt.Sprintf("Being computed: %s of %s routes", count(week.RoutesDone), count(week.Routes)))
+	case week.Next == runs.Restate && week.NewRun == 0:
+		return linked("Restate it as withdrawn", weekURL(week.Week))
 	case week.Next == runs.Restate:
 		differences := withQuery("/movers", "from_run", fmt.Sprint(week.Run), "to_run", fmt.Sprint(week.NewRun))
 		return linked("See what differs, and restate it", differences)

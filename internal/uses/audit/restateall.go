@@ -27,7 +27,7 @@ func (a Auditor) RestateOutdated(ctx context.Context, reason string) ([]store.Cl
 			refusals = append(refusals, model.Errorf(model.ErrConflict, "%s has no finished run of today's inputs; %s", week.Week, remedy))
 			continue
 		}
-		restated, err := a.Restate(ctx, CloseRequest{Week: week.Week, Run: week.NewRun, Reason: reason})
+		restated, err := a.Restate(ctx, CloseRequest{Week: week.Week, Offered: week.NewRun, Reason: reason})
 		switch {
 		case model.IsUsersToMend(err):
 			refusals = append(refusals, err)

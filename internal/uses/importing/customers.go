@@ -41,6 +41,9 @@ func (dir directory) customersOfList(
 	for _, location := range list.Locations {
 		dir.noteArrival(location, arrived)
 	}
+	if err := tx.FileNames(ctx, list.CustomerNames, nil); err != nil {
+		return nil, err
+	}
 	if err := tx.NameCustomers(ctx, list.CustomerNames, model.Date{}); err != nil {
 		return nil, err
 	}

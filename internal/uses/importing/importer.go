@@ -67,6 +67,7 @@ type Report struct {
 
 	Doubts []intake.Doubt   `json:"doubts,omitempty" doc:"Reasons to think that the import is a mistake. They don't stop it. Their messages are among the warnings too."`
 	Twins  []customers.Twin `json:"twins,omitempty" doc:"Customers of the file that are likely to be one with another. Nothing is merged. The notices name the first few."`
+	Restored
 }
 
 // Routes imports a file of routes.
@@ -162,6 +163,12 @@ func (im Importer) storeBatch(ctx context.Context, tx store.Tx, file ingest.File
 		return Report{}, err
 	}
 	if report.Import, err = weeks.save(ctx, tx, file.Name, sha256.Sum256(file.Data)); err != nil {
+		return Report{}, err
+	}
+	if err := weeks.fileNames(ctx, tx, batch.CustomerNames); err != nil {
+		return Report{}, err
+	}
+	if report.Restored, err = weeks.settle(ctx, tx); err != nil {
 		return Report{}, err
 	}
 	if report.Twins, err = dir.customersOfRoutes(ctx, tx, batch, &notices); err != nil {

@@ -2,6 +2,7 @@ package importing
 
 import (
 	"context"
+	"maps"
 	"slices"
 
 	"fairmile/internal/model"
@@ -13,6 +14,25 @@ type Restored struct {
 	RestoredLocations  int `json:"restored_locations" table:"-" doc:"Locations that got back an earlier position, name or customer, or returned to the lists."`
 	WithdrawnLocations int `json:"withdrawn_locations" table:"-" doc:"Locations that left the lists, because no route has them any more."`
 	WithdrawnCustomers int `json:"withdrawn_customers" table:"-" doc:"Customers that left the lists, because no route has them any more."`
+}
+
+// settle mends the directory after an import's revisions are saved, where they replaced or removed routes.
+func (revisions pendingRevisions) settle(ctx context.Context, tx store.Tx) (Restored, error) {
+	var dropped []store.RouteHead
+	for _, pending := range revisions {
+		dropped = append(dropped, pending.replaced...)
+		dropped = append(dropped, notIn(pending.kept, pending.others)...)
+	}
+	return settleDirectory(ctx, tx, dropped, revisions.newRoutes())
+}
+
+// fileNames keeps the names that an import's file has for its customers.
+func (revisions pendingRevisions) fileNames(ctx context.Context, tx store.Tx, names map[string]string) error {
+	var digests []model.Digest
+	for _, pending := range revisions {
+		digests = slices.AppendSeq(digests, maps.Keys(pending.read))
+	}
+	return tx.FileNames(ctx, names, digests)
 }
 
 // settleDirectory mends the directory after some stored routes have come or gone, once their revisions are saved.
@@ -37,8 +57,13 @@ func settleDirectory(ctx context.Context, tx store.Tx, changed []store.RouteHead
 		return Restored{}, err
 	}
 	customers := slices.Concat(laterIn(old.customers, fresh.customers), owners)
-	restored.WithdrawnCustomers, err = tx.SettleCustomers(ctx, customers)
-	return restored, err
+	if len(customers) == 0 {
+		return restored, nil
+	}
+	if restored.WithdrawnCustomers, err = tx.SettleCustomers(ctx, customers); err != nil {
+		return Restored{}, err
+	}
+	return restored, tx.RestoreNames(ctx, customers)
 }
 
 // lastDates has, by id, the last date on which some routes name each stop, depot and customer.

@@ -16,7 +16,7 @@ const (
 	Compute Step = "compute"
 	// Await is for a week whose new run is under way.
 	Await Step = "await"
-	// Restate is for a closed week whose new run has finished.
+	// Restate is for a closed week whose new run has finished, or that was withdrawn and needs none.
 	Restate Step = "restate"
 )
 
@@ -27,7 +27,7 @@ type OutdatedWeek struct {
 	OutdatedBy []model.Input `json:"outdated_by" enum:"routes,rates,settings" nullable:"false"`
 	Closed     bool          `json:"closed"`
 	Next       Step          `json:"next" enum:"compute,await,restate" doc:"What it needs next."`
-	NewRun     int64         `json:"new_run,omitempty" doc:"Its run of today's inputs, once started."`
+	NewRun     int64         `json:"new_run,omitempty" doc:"Its run of today's inputs, once started. A withdrawn week gets none."`
 	Routes     int           `json:"routes,omitempty" doc:"The routes of the new run."`
 	RoutesDone int           `json:"routes_done,omitempty"`
 }
@@ -50,6 +50,10 @@ func OutdatedWeeks(ctx context.Context, s *store.Reader) ([]OutdatedWeek, error)
 	weeks := make([]OutdatedWeek, len(shown))
 	for i, run := range shown {
 		weeks[i] = OutdatedWeek{Week: run.Week, Run: run.Run, OutdatedBy: run.OutdatedBy, Closed: run.Closed, Next: Compute}
+		if run.Withdrawn {
+			weeks[i].Next = Restate
+			continue
+		}
 		if freshness[run.Latest].Outdated {
 			continue
 		}

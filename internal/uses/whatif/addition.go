@@ -63,7 +63,7 @@ func (b *baseline) completeFromStore(ctx context.Context, additions []*addition)
 	if len(withoutPosition)+len(customers) == 0 {
 		return nil
 	}
-	directory, err := b.store.Directory(ctx, withoutPosition)
+	directory, err := b.store.StandingDirectory(ctx, withoutPosition)
 	if err != nil {
 		return err
 	}
