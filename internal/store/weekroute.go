@@ -32,6 +32,8 @@ type WeekStop struct {
 	ServiceMinutes decimal.Decimal  `json:"service_minutes"`
 	StopCost       decimal.Decimal  `json:"stop_cost"`
 	CostOfGoods    *decimal.Decimal `json:"cost_of_goods,omitempty"`
+	MergedInto     string           `json:"merged_into,omitempty" doc:"The customer that the stop is read as, if its own is merged away."`
+	CustomerName   string           `json:"customer_name,omitempty" doc:"The name of the customer that the stop is read as."`
 }
 
 // WeekRoutes lists the routes of one revision of a week, or of its latest if number is 0.
@@ -48,12 +50,16 @@ func (s *Reader) WeekRoutes(ctx context.Context, week model.Week, number int, p 
 	if err != nil {
 		return Page[WeekRoute]{}, err
 	}
+	customers, err := s.CustomerIndexOn(ctx, mapSlice(heads.Items, func(h RouteHead) model.Route { return *routes[h.Key] })...)
+	if err != nil {
+		return Page[WeekRoute]{}, err
+	}
 	return Page[WeekRoute]{Next: heads.Next, Items: mapSlice(heads.Items, func(h RouteHead) WeekRoute {
-		return weekRoute(routes[h.Key])
+		return weekRoute(routes[h.Key], customers)
 	})}, nil
 }
 
-func weekRoute(r *model.Route) WeekRoute {
+func weekRoute(r *model.Route, customers CustomerIndex) WeekRoute {
 	route := WeekRoute{
 		Date:      r.Date,
 		Route:     r.ID,
@@ -61,7 +67,7 @@ func weekRoute(r *model.Route) WeekRoute {
 		Start:     r.Start.Place(),
 		RouteCost: model.Optional(r.Cost),
 		Distances: r.Distances.String(),
-		Stops:     mapSlice(r.Stops, weekStop),
+		Stops:     mapSlice(r.Stops, func(s model.Stop) WeekStop { return weekStop(s, customers) }),
 		Warnings:  r.Warnings,
 	}
 	if r.End != nil {
@@ -70,8 +76,8 @@ func weekRoute(r *model.Route) WeekRoute {
 	return route
 }
 
-func weekStop(s model.Stop) WeekStop {
-	return WeekStop{
+func weekStop(s model.Stop, customers CustomerIndex) WeekStop {
+	stop := WeekStop{
 		Location:       s.ID,
 		Name:           s.Name,
 		Customer:       s.Customer,
@@ -81,5 +87,10 @@ func weekStop(s model.Stop) WeekStop {
 		ServiceMinutes: s.ServiceMinutes,
 		StopCost:       s.Fees,
 		CostOfGoods:    model.Optional(s.Goods),
+		CustomerName:   customers.GivenName(s.Customer),
 	}
+	if whole := customers.ID(s.Customer); whole != s.Customer {
+		stop.MergedInto = whole
+	}
+	return stop
 }

@@ -13,6 +13,9 @@ type customerView struct {
 	Customer store.Customer
 	// Path is the customer's URL, and Subject names it in a what-if.
 	Path, Subject string
+	Identity      identityView
+	// Unserved is the week that was asked for, if the customer has no figures for it.
+	Unserved model.Week
 	// Now is the week shown, and is nil for a customer that no run has served.
 	Now            *store.HistoryWeek
 	Picker         weekPicker
@@ -41,9 +44,12 @@ func (s *site) customerPage(r *request) (response, error) {
 	title := cmp.Or(customer.Name, customer.ID)
 	v := customerView{
 		Customer:     customer,
-		Path:         customerURL(customer.ID, model.Week{}),
+		Path:         customerPath(customer.ID),
 		Subject:      "customer:" + customer.ID,
 		TargetMargin: r.uses.Reporter.TargetMargin,
+	}
+	if v.Identity, err = s.identityOf(r, customer); err != nil {
+		return response{}, err
 	}
 	if len(weeks) == 0 {
 		return s.render(r, "customer", title, v)
@@ -52,6 +58,7 @@ func (s *site) customerPage(r *request) (response, error) {
 	now := slices.IndexFunc(weeks, func(w store.HistoryWeek) bool { return w.Week == asked })
 	if now < 0 {
 		now = len(weeks) - 1
+		v.Unserved = asked
 	}
 	v.Now = &weeks[now]
 	v.Picker.Chosen = weeks[now].Week
@@ -100,10 +107,10 @@ func historyTable(r *request, customer string, weeks []store.HistoryWeek) table 
 		return slices.Concat(
 			row{
 				{"Week", linked(week.Week.String(), customerURL(customer, week.Week))},
-				{"Stops", integer(week.Stops)},
+				{"Deliveries", integer(week.Stops)},
 			},
 			componentCells(week.Breakdown),
-			row{{"Cost", amount(week.Amount).estimatedIf(week.Estimate)}},
+			row{{"Cost to serve", amount(week.Amount).estimatedIf(week.Estimate)}},
 			margins.cells(week.Revenue, week.Margin, week.GoodsFigures),
 			row{
 				{"Status", historyStatus(week)},
@@ -116,7 +123,7 @@ func historyTable(r *request, customer string, weeks []store.HistoryWeek) table 
 func historyStatus(week store.HistoryWeek) cell {
 	switch {
 	case week.UnallocatedStops > 0:
-		return alert(count(week.UnallocatedStops) + " stops unallocated")
+		return alert(count(week.UnallocatedStops) + " without a cost")
 	case week.Outdated && week.Closed:
 		return alert("closed, outdated")
 	case week.Outdated:
@@ -145,15 +152,15 @@ func (s *site) addCustomerStops(r *request, subject store.Subject, v *customerVi
 
 func customerStopTable(r *request, week store.HistoryWeek, stops []store.Allocation) table {
 	margins := marginColumnsOf(stops, kindOfStop)
-	return newTable(r, "stops", "Stops in "+week.Week.String(), stops, func(stop store.Allocation) row {
+	return newTable(r, "stops", "Deliveries in "+week.Week.String(), stops, func(stop store.Allocation) row {
 		return slices.Concat(
 			row{
 				{"Day", text(shortDate(stop.Date))},
 				{"Route", linked(stop.Route, routeURL(week.Run, stop.Date, stop.Route))},
-				{"Location", text(stop.Location)},
-				{"Name", text(stop.Name)},
+				{"Location", text(cmp.Or(stop.Name, stop.Location))},
+				{"Id", idCell(stop.Location, stop.Name)},
 				{"Share of travel", number(percent(stop.Share))},
-				{"Cost", amount(stop.Amount).estimatedIf(stop.Estimate)},
+				{"Cost to serve", amount(stop.Amount).estimatedIf(stop.Estimate)},
 			},
 			margins.cells(stop.Revenue, stop.Margin, stop.GoodsFigures),
 			row{{"Warning", warningCell(len(stop.Warnings) > 0)}},

@@ -27,6 +27,8 @@ type customerRow struct {
 	cost, revenue, margin model.Money
 }
 
+func (c *customerRow) shownName() string { return cmp.Or(c.Name, c.Customer) }
+
 func customerRows(costs []store.CustomerCost, currency model.Currency) []*customerRow {
 	rows := make([]*customerRow, len(costs))
 	for i, c := range costs {
@@ -93,7 +95,7 @@ func (o customerOrder) sort(rows []*customerRow, reversed bool) {
 		if o.descending {
 			order = -order
 		}
-		return cmp.Or(order, cmp.Compare(a.Customer, b.Customer))
+		return cmp.Or(order, cmp.Compare(a.shownName(), b.shownName()), cmp.Compare(a.Customer, b.Customer))
 	})
 }
 
@@ -102,8 +104,8 @@ func customerTable(r *request, name, caption string, week model.Week, customers 
 	return newTable(r, name, caption, customers, func(c *customerRow) row {
 		return slices.Concat(
 			row{
-				{"Customer", linked(c.Customer, customerURL(c.Customer, week))},
-				{"Name", text(c.Name)},
+				{"Customer", linked(c.shownName(), customerURL(c.Customer, week))},
+				{"Id", idCell(c.Customer, c.Name)},
 				{"Deliveries", integer(c.Stops)},
 				{"Cost to serve", amount(c.Amount).estimatedIf(c.Estimate)},
 				{"Per delivery", amount(c.PerStop)},
@@ -112,6 +114,36 @@ func customerTable(r *request, name, caption string, week model.Week, customers 
 			row{{"Warning", warningCell(c.Warned)}},
 		)
 	})
+}
+
+// idCell shows the id of something that is shown by its name. It is blank where the id is the name.
+func idCell(id, name string) cell {
+	if name == "" || name == id {
+		return cell{}
+	}
+	return text(id)
+}
+
+// matching keeps the customers whose id or name has a text in it, or that of a customer which is merged into them.
+func matching(r *request, rows []*customerRow, search string) ([]*customerRow, error) {
+	search = strings.ToLower(search)
+	matches := func(id, name string) bool { return strings.Contains(strings.ToLower(id+"\n"+name), search) }
+	merges, err := r.uses.Store.Merges(r.Context(), store.Paging{})
+	if err != nil {
+		return nil, err
+	}
+	var merged []string
+	for _, merge := range merges.Items {
+		if matches(merge.From, merge.FromName) {
+			merged = append(merged, merge.From)
+		}
+	}
+	index, err := r.uses.Store.CustomerIndexOf(r.Context(), merged)
+	wholes := map[string]bool{}
+	for _, id := range merged {
+		wholes[index.ID(id)] = true
+	}
+	return slices.DeleteFunc(rows, func(c *customerRow) bool { return !wholes[c.Customer] && !matches(c.Customer, c.Name) }), err
 }
 
 // addSortLinks makes each heading that can sort the customers a link. That of the current order reverses it.
@@ -145,11 +177,10 @@ func (s *site) customersPage(r *request) (response, error) {
 		return response{}, err
 	}
 	rows := customerRows(costs, run.Money())
-	if search := strings.ToLower(r.text("q")); search != "" {
-		rows = slices.DeleteFunc(rows, func(c *customerRow) bool {
-			names := strings.ToLower(c.Customer + "\n" + c.Name)
-			return !strings.Contains(names, search)
-		})
+	if search := r.text("q"); search != "" {
+		if rows, err = matching(r, rows, search); err != nil {
+			return response{}, err
+		}
 	}
 	sort, reversed := strings.CutPrefix(r.text("sort"), "-")
 	if _, known := customerOrders[sort]; !known {

@@ -14,6 +14,7 @@ const leaveOut = "(leave out)"
 // columnLabels word the names of columns that don't read well by themselves.
 var columnLabels = map[string]string{
 	"name":                   "Location's name",
+	"customer_name":          "Customer's name",
 	"lat":                    "Latitude",
 	"lon":                    "Longitude",
 	"lat_lon":                "Latitude and longitude",

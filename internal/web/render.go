@@ -88,6 +88,8 @@ var templateFuncs = template.FuncMap{
 	"date":         longDate,
 	"distances":    describeDistances,
 	"customerURL":  customerURL,
+	"customerPath": customerPath,
+	"label":        model.Label,
 	"runURL":       runURL,
 	"weekURL":      weekURL,
 	"taskStanding": taskStanding,

@@ -49,8 +49,16 @@ func (s *site) routes() map[string]route {
 
 		"GET /customers":              needs(model.Read, s.customersPage),
 		"GET /customers/{id}":         needs(model.Read, s.customerPage),
+		"POST /customers/{id}/name":   needs(model.Import, withForm(renameCustomer, s.customerPage)),
 		"GET /customers/{id}/changes": needs(model.Read, s.changesPage),
 		"GET /locations/{id}/changes": needs(model.Read, s.locationChangesPage),
+
+		"GET /merges":          needs(model.Read, s.mergesPage),
+		"GET /merges/twins":    needs(model.Read, s.twinsHint),
+		"POST /merges":         needs(model.Import, withForm(mergeCustomers, s.mergesPage)),
+		"POST /merges/all":     needs(model.Import, withForm(mergeAllTwins, s.mergesPage)),
+		"POST /merges/dismiss": needs(model.Import, withForm(dismissTwins, s.mergesPage)),
+		"POST /merges/undo":    needs(model.Import, withForm(unmergeCustomers, s.mergesPage)),
 
 		"POST /customers/{id}/reports": needs(model.TakeReports, withForm(startReport, s.customerPage)),
 		"GET /reports/{id}":            needs(model.Read, s.reportPage),

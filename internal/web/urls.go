@@ -35,8 +35,10 @@ func buildURL(path string, query url.Values, pairs []string) string {
 }
 
 func customerURL(id string, week model.Week) string {
-	return withQuery("/customers/"+urlpath.Escape(id), "week", week.String())
+	return withQuery(customerPath(id), "week", week.String())
 }
+
+func customerPath(id string) string { return "/customers/" + urlpath.Escape(id) }
 
 func routeURL(run int64, date model.Date, route string) string {
 	return withQuery(runURL(run)+"/route", "date", date.String(), "route", route)

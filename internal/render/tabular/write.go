@@ -49,7 +49,7 @@ func keepAsText(cell string) string {
 // Table writes the main columns, aligned. It leaves out those that no row fills.
 func Table[T any](w io.Writer, rows []T) error {
 	lines := make([][]string, len(rows)+1)
-	for _, c := range columnsOf(reflect.TypeFor[T](), column{}) {
+	for _, c := range withNamesBesideIDs(columnsOf(reflect.TypeFor[T](), column{})) {
 		if c.minor {
 			continue
 		}
@@ -77,6 +77,19 @@ func Table[T any](w io.Writer, rows []T) error {
 		_, _ = out.WriteString(text + "\n") // The writer keeps its first error for Flush.
 	}
 	return out.Flush()
+}
+
+// withNamesBesideIDs moves a column such as customer_name to just after customer. Only CSV has to keep its order.
+func withNamesBesideIDs(columns []column) []column {
+	for _, name := range slices.Clone(columns) {
+		of, isName := strings.CutSuffix(name.name, "_name")
+		id := slices.IndexFunc(columns, func(c column) bool { return c.name == of })
+		at := slices.IndexFunc(columns, func(c column) bool { return c.name == name.name })
+		if isName && 0 <= id && id < at {
+			columns = slices.Insert(slices.Delete(columns, at, at+1), id+1, name)
+		}
+	}
+	return columns
 }
 
 // alignPoints gives numbers the same count of decimals, so that their points line up.

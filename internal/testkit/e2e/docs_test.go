@@ -90,6 +90,7 @@ var pagesWithExamples = []string{
 	"docs/methods.md",
 	"docs/access.md",
 	"docs/backup.md",
+	"docs/customers.md",
 }
 
 // The examples run on a private cluster, which each command starts and stops.

@@ -12,6 +12,7 @@ import (
 	"fairmile/internal/store"
 	"fairmile/internal/testkit/fixture"
 	"fairmile/internal/uses/audit"
+	"fairmile/internal/uses/customers"
 	"fairmile/internal/uses/importing"
 	"fairmile/internal/uses/whatif"
 )
@@ -83,7 +84,7 @@ func percentiles(b *testing.B, name string, times int, ask func()) {
 	})
 }
 
-// BenchmarkTwoYears asks questions of Flanders1 stored for one week, as the baseline, and then for 104.
+// BenchmarkTwoYears asks questions of Flanders1 stored for one week, as the baseline, then for 104, and last with every customer merged.
 func BenchmarkTwoYears(b *testing.B) {
 	w := fixture.New(b)
 	ctx := b.Context()
@@ -118,6 +119,36 @@ func BenchmarkTwoYears(b *testing.B) {
 	percentiles(b, "explain", 40, func() {
 		fixture.Must(w.Uses().Auditor.Explain(ctx, audit.ExplainQuery{Subject: store.Subject{Location: someone().ID}, From: from, To: to}))(b)
 	})
+
+	// Every customer then gets a number, and is merged into that. So each history has 104 weeks of one id, and one of another.
+	renumber(routes)
+	storeWeek(b, w, "2026-W53", routes)
+	var twins []customers.Twin
+	findTwins := func() { twins = fixture.Must(customers.Twins(ctx, w.Store.Reader, customers.TwinsQuery{}))(b) }
+	findTwins()
+	percentiles(b, "twins", 5, findTwins)
+	fixture.Must(w.Uses().Merger.Merge(ctx, customers.PairsOf(twins)...))(b)
+	b.Logf("%d merges are in force", w.Count("customer_merges"))
+
+	percentiles(b, "history-with-merges", 200, func() { history(someone().Customer, 105) })
+	percentiles(b, "history-with-merges-by-the-old-id", 200, func() { history(someone().ID, 105) })
+	percentiles(b, "movers-with-merges", 10, func() { fixture.Must(w.Uses().Auditor.Movers(ctx, audit.MoversQuery{From: from, To: to}))(b) })
+
+	// A chain whose shops were each imported as a customer has to add up a row for every shop and week.
+	const shops = 10
+	for _, route := range routes[1:shops] {
+		fixture.Must(w.Uses().Merger.Merge(ctx, store.MergePair{From: route.Stops[1].Customer, Into: routes[0].Stops[1].Customer}))(b)
+	}
+	percentiles(b, "history-of-10-merged-shops", 200, func() { history(routes[0].Stops[1].Customer, 105) })
+}
+
+// renumber gives each stop a customer with a new number.
+func renumber(routes []model.Route) {
+	for _, route := range routes {
+		for i, stop := range route.Stops {
+			route.Stops[i].Customer = "C" + stop.ID
+		}
+	}
 }
 
 // BenchmarkWhatIf puts prospects near Flanders1's stops. Its baseline is a what-if that has to load the week first, as a command does.

@@ -132,6 +132,9 @@ func Allocate(ctx context.Context, req Request) (FileSplit, error) {
 		if err != nil {
 			return cmp.Or(ctx.Err(), model.Errorf(model.ErrInvalid, "%s", route.Route.Problem(err.Error())))
 		}
+		for k, stop := range split.Stops {
+			split.Stops[k].CustomerName = batch.CustomerNames[stop.Customer]
+		}
 		report.Routes[i] = split
 		resultWarnings := split.Warnings[len(route.Route.Warnings):]
 		checked[i] = intake.Checked{Driven: route.Game.Driven(), Warnings: resultWarnings}

@@ -45,8 +45,9 @@ type StopSplit struct {
 	ShareHigh float64 `json:"share_high"`
 	Distance  float64 `json:"distance" doc:"Its share of the cheapest trip's length."`
 	*model.Breakdown
-	AmountLow  model.Amount `json:"amount_low,omitempty" table:"-"`
-	AmountHigh model.Amount `json:"amount_high,omitempty" table:"-"`
+	AmountLow    model.Amount `json:"amount_low,omitempty" table:"-"`
+	AmountHigh   model.Amount `json:"amount_high,omitempty" table:"-"`
+	CustomerName string       `json:"customer_name,omitempty" csv:"last" doc:"Where the file gives one beside the customer's id."`
 }
 
 func describe(route model.Route, split model.Split, currency model.Currency) RouteSplit {

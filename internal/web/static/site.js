@@ -3,10 +3,12 @@
 /** @param {HTMLElement} part */
 async function load(part) {
   const fallback = [...part.childNodes];
-  part.textContent = "Working it out…";
+  if (!("quietly" in part.dataset)) part.textContent = "Working it out…";
   try {
-    const response = await fetch(`${part.dataset.load}&fragment=1`, { redirect: "error" });
-    part.innerHTML = await response.text(); // the server's own, escaped there
+    const url = new URL(part.dataset.load ?? "", location.href);
+    url.searchParams.set("fragment", "1");
+    const response = await fetch(url, { redirect: "error" });
+    part.innerHTML = (await response.text()).trim(); // the server's own, escaped there
   } catch {
     part.replaceChildren(...fallback);
   }
