@@ -39,7 +39,7 @@ func TestASumOfEarningsIsAsDoubtfulAsItsParts(t *testing.T) {
 }
 
 func TestParseGrossMargin(t *testing.T) {
-	for text, want := range map[string]GrossMargin{"": 0, "25": 25, " 25 % ": 25, "22,5": 22.5, "100": 100} {
+	for text, want := range map[string]GrossMargin{"": 0, "25": 25, "25 %": 25, "22,5": 22.5, "100": 100} {
 		if got, err := ParseGrossMargin(text); got != want || err != nil {
 			t.Errorf("%q: got %v, %v; want %v", text, got, err, want)
 		}

@@ -16,7 +16,7 @@ var (
 	salesFields = slices.Concat([]table.Field{table.FieldRevenue}, goodsFields)
 
 	// marginWords head columns of percentages about as often as columns of money.
-	marginWords = value.NewWordSet("margin gm marge margen margem bruttomarge brutomarge") //nolint:misspell // not English
+	marginWords = value.NewWordSet("margin gm marge margen margem bruttomarge brutomarge")
 )
 
 // salesColumns read a row's revenue and the cost of its goods. Any of them may be nil.

@@ -145,12 +145,13 @@ func (t *routeTable) finish(d *draft) bool {
 	d.Vehicle = t.statedOnce(d, table.FieldVehicle, ifSeveral).ID
 	orders := make([]model.Stop, 0, len(d.calls))
 	for _, c := range d.calls {
-		if c.role.isStop() {
+		switch {
+		case c.role.isStop():
 			t.places.complete(&c.Location, d.Date)
 			orders = append(orders, c.Stop)
-		} else if !c.Revenue.Decimal.IsZero() || !c.Fees.IsZero() || !c.ServiceMinutes.IsZero() {
+		case !c.Revenue.Decimal.IsZero() || !c.Fees.IsZero() || !c.ServiceMinutes.IsZero():
 			t.Notice(source.Spot{Row: c.Row}, "%q is a depot, so its revenue, stop cost and service time are left out", c.ID)
-		} else if !c.Goods.Decimal.IsZero() {
+		case !c.Goods.Decimal.IsZero():
 			t.Notice(source.Spot{Row: c.Row}, "%q is a depot, so its cost of goods is left out", c.ID)
 		}
 	}
