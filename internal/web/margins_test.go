@@ -11,6 +11,7 @@ import (
 
 	"fairmile/internal/ingest"
 	"fairmile/internal/model"
+	"fairmile/internal/store"
 	"fairmile/internal/testkit/fixture"
 	"fairmile/internal/testkit/refdata"
 	"fairmile/internal/uses/importing"
@@ -88,6 +89,16 @@ func TestPagesTellPartlyKnownGoodsFromKnownOnes(t *testing.T) {
 	s.get("/weeks/2026-W51").want(http.StatusOK, "The revenue is missing for 1 of the 2 deliveries").lacks("<dt>Margin")
 }
 
+func TestAColumnOfPercentagesIsReadOnlyOnRequest(t *testing.T) {
+	s := newSite(t, web.Tiles{}).signedIn()
+	stops := "date,type,location,x,y,Sales,Gross Margin\n2026-12-14,depot,DC,0,0,,\n2026-12-14,stop,S1,1,0,200,30\n"
+	upload := store.Upload{Role: "file", Name: "stops.csv", Data: []byte(stops)}
+	preview := "/import/" + fixture.Must(s.Store.AddUploads(t.Context(), []store.Upload{upload}))(t)
+	s.get(preview).want(http.StatusOK, "may hold percentages", "There is revenue but no cost of goods").lacks("--column")
+	s.get(preview+"?column.gross_margin_percent=Gross+Margin").want(http.StatusOK, "a gross margin of 30%")
+	s.get(preview+"?column.gross_profit=Gross+Margin").want(http.StatusOK, "a gross margin of 15%")
+}
+
 func TestTheAPITakesAGrossMargin(t *testing.T) {
 	s := paperSite(t, fixture.Paper)
 	token := s.Token(model.Viewer).Secret
@@ -117,7 +128,7 @@ func grossProfitOfFirstWeek(t *testing.T, path string) decimal.Decimal {
 func TestAWholesalerSeesItsRealMargin(t *testing.T) {
 	const workbook = "mistakes/three-weeks.xlsx"
 	s := newSite(t, web.Tiles{})
-	s.SetRates("2026-01-01", "1.20")
+	s.SetCard(fixture.FullRates(fixture.Week("2026-W02").Monday()))
 	in := ingest.Input{Routes: ingest.File{Name: "three-weeks.xlsx", Data: refdata.Read(t, workbook)}}
 	importAndRun := func(columns map[string]string, weeks ...string) (last model.Amount) {
 		var options importing.RouteOptions
@@ -128,11 +139,14 @@ func TestAWholesalerSeesItsRealMargin(t *testing.T) {
 		}
 		return last
 	}
-	importAndRun(map[string]string{"gross_profit": ""}, "2026-W48", "2026-W47")
-
 	b := newBrowser(t)
 	b.do(chromedp.Navigate(s.signInLink()))
 	b.press("Sign in")
+	b.waitForText("To see margins")
+	b.look("welcome")
+
+	importAndRun(map[string]string{"gross_profit": ""}, "2026-W48", "2026-W47")
+	b.press("Overview")
 	b.waitForText("Margin before goods")
 	b.look("week-before-goods")
 	b.fill("gross_margin", "18")
