@@ -7,6 +7,7 @@ ALTER TABLE tasks
     ADD about        text NOT NULL DEFAULT '',
     ADD job_id       bigint,                        -- null while it waits behind its owner's earlier tasks
     ADD paused       boolean NOT NULL DEFAULT false,
+    ADD page_failure text NOT NULL DEFAULT '',      -- failure, as the pages word it
     ADD cancelled_by text NOT NULL DEFAULT '';
 
 UPDATE tasks SET owner = regexp_replace(created_by, '^token:(.*)#[0-9]+$', '\1');

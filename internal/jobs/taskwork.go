@@ -28,7 +28,7 @@ func (w *Worker) workTask(ctx context.Context, job *river.Job[taskArgs]) error {
 		return err
 	}
 	if giveUp := exhausted(job.JobRow); giveUp != nil {
-		return w.endTask(ctx, task, nil, giveUp.Error())
+		return w.failTask(ctx, task, giveUp)
 	}
 
 	result, err := w.runTask(ctx, kind, task)
@@ -36,11 +36,11 @@ func (w *Worker) workTask(ctx context.Context, job *river.Job[taskArgs]) error {
 	case errors.Is(err, errCancelled):
 		return nil
 	case model.IsUsersToMend(err), errors.Is(err, roads.ErrUnavailable):
-		return w.endTask(ctx, task, nil, err.Error())
+		return w.failTask(ctx, task, err)
 	case err != nil:
 		return err
 	}
-	return w.endTask(ctx, task, result, "")
+	return w.changeBacklog(ctx, w.store, task.Owner, func(b store.Backlog) error { return b.Finish(ctx, task.ID, result) })
 }
 
 // runTask calls a task's use as its owner. It fails with errCancelled if the task is cancelled meanwhile.
@@ -69,10 +69,8 @@ func (w *Worker) runTask(ctx context.Context, kind anyTaskKind, task store.Task)
 	return result, err
 }
 
-func (w *Worker) endTask(ctx context.Context, task store.Task, result json.RawMessage, failure string) error {
-	return w.changeBacklog(ctx, w.store, task.Owner, func(backlog store.Backlog) error {
-		return backlog.End(ctx, task.ID, result, failure)
-	})
+func (w *Worker) failTask(ctx context.Context, task store.Task, failure error) error {
+	return w.changeBacklog(ctx, w.store, task.Owner, func(b store.Backlog) error { return b.Fail(ctx, task.ID, failure) })
 }
 
 // taskWatch stands between a task at work and the database, so that the task's own steps never wait for a query.

@@ -32,11 +32,18 @@ func (b Backlog) Add(ctx context.Context, kind TaskKind, about string, request j
 		kind.Name, about, request, b.owner, b.tx.who.Actor, string(b.tx.who.Role))
 }
 
-// End ends a running task with its result, or with a failure if that isn't empty.
-func (b Backlog) End(ctx context.Context, id int64, result json.RawMessage, failure string) error {
+// Finish ends a running task with its result.
+func (b Backlog) Finish(ctx context.Context, id int64, result json.RawMessage) error {
 	return b.tx.to(model.Operate).exec(ctx, `
-		UPDATE tasks SET status = CASE $4 WHEN '' THEN 'finished' ELSE 'failed' END, result = $3, failure = $4, ended_at = now()
-		WHERE id = $1 AND owner = $2 AND status = 'running'`, id, b.owner, result, failure)
+		UPDATE tasks SET status = 'finished', result = $3, ended_at = now()
+		WHERE id = $1 AND owner = $2 AND status = 'running'`, id, b.owner, result)
+}
+
+// Fail ends a running task with an error.
+func (b Backlog) Fail(ctx context.Context, id int64, failure error) error {
+	return b.tx.to(model.Operate).exec(ctx, `
+		UPDATE tasks SET status = 'failed', failure = $3, page_failure = $4, ended_at = now()
+		WHERE id = $1 AND owner = $2 AND status = 'running'`, id, b.owner, failure.Error(), model.ForPages(failure))
 }
 
 // Cancel ends a task of a kind if it is running.

@@ -46,12 +46,15 @@ type Task struct {
 	CancelledBy string    `json:"cancelled_by,omitempty"`
 
 	Role model.Role `json:"-"`
+	// PageFailure is Failure as the pages word it.
+	PageFailure string `json:"-"`
 	// Request and Result are left out of lists.
 	Request json.RawMessage `json:"-"`
 	Result  json.RawMessage `json:"-"`
 }
 
 const taskColumns = `id, status, done, total, failure, created_by, created_at, ended_at, owner, kind, about, cancelled_by, role,
+	coalesce(nullif(page_failure, ''), failure) AS page_failure,
 	CASE
 		WHEN status <> 'running' THEN ''
 		WHEN NOT EXISTS (SELECT FROM river_job job WHERE job.id = tasks.job_id AND job.state = 'running') THEN 'waiting'

@@ -13,7 +13,7 @@ type cell struct {
 	Text, URL string
 	// Label is that of the cell's column. The table fills it in.
 	Label string
-	// Class is num, warn or wrap, or several of those.
+	// Class is num, warn, wrap or whole, or several of those.
 	Class string
 	// Estimate marks a figure that rests on sampled shares.
 	Estimate bool

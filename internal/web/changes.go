@@ -96,7 +96,7 @@ func waterfallTable(r *request, e audit.Explanation) table {
 	}
 	return newTable(r, "causes", caption, steps, func(step waterfallStep) row {
 		return row{
-			{"Cause", text(step.Cause)},
+			{"Cause", cell{Text: step.Cause, Class: "whole"}},
 			{"Amount", number(step.shown).estimatedIf(step.estimate)},
 			{"Size", barCell(step.shown, step.bar)},
 			{"What happened", prose(firstDetails(step.Details))},

@@ -80,9 +80,9 @@ func moverTable(r *request, movers audit.Movers) table {
 			{"After", amount(mover.ToAmount)},
 			{"Change", signedAmount(mover.Change).estimatedIf(mover.Estimate)},
 			{"Percent", percentage},
-			{"Size", changeBar(scale, mover.Change)},
 			{"Warning", warningCell(mover.Warned)},
 			{"Causes", causesLink(r, movers, mover.ID)},
+			{"Size", changeBar(scale, mover.Change)},
 		}
 	})
 }

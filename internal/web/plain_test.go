@@ -18,6 +18,7 @@ import (
 	"fairmile/internal/store"
 	"fairmile/internal/testkit/fixture"
 	"fairmile/internal/testkit/refdata"
+	"fairmile/internal/uses/audit"
 	"fairmile/internal/uses/demo"
 	"fairmile/internal/uses/importing"
 	"fairmile/internal/uses/report"
@@ -177,6 +178,18 @@ func TestTheTasksPageLetsOnlyOwnersAndAdminsCancel(t *testing.T) {
 
 	b.press("Cancel")
 	b.waitForText("Cancelled by adam")
+}
+
+func TestAFailedTaskIsWordedForPages(t *testing.T) {
+	s := newSite(t, web.Tiles{}).signedIn()
+	task := fixture.Must(jobs.Verification.Start(t.Context(), s.Uses().Tasks, audit.VerifyRequest{}))(t)
+	failure := model.Errorf(model.ErrInvalid, "to mend it, %s", model.Wording{Commands: "use --force", Pages: "press the button"})
+	fixture.Must(0, s.Store.InTx(t.Context(), func(tx store.Tx) error {
+		return fixture.Must(tx.LockBacklog(t.Context(), task.Owner))(t).Fail(t.Context(), task.ID, failure)
+	}))(t)
+	s.get("/tasks").want(http.StatusOK, "to mend it, press the button")
+	s.get("/verifications/1").want(http.StatusOK, "to mend it, press the button")
+	s.callAPI(s.Token(model.Viewer).Secret, http.MethodGet, "/tasks", "").want(http.StatusOK, "to mend it, use --force")
 }
 
 func TestAnErrorPageFitsAndLeadsBack(t *testing.T) {

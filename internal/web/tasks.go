@@ -49,7 +49,7 @@ func (s *site) endedTaskTable(r *request, tasks []store.Task) table {
 		outcome := text("Finished")
 		switch task.Status {
 		case "failed":
-			outcome = alertProse("Failed: " + task.Failure)
+			outcome = alertProse("Failed: " + task.PageFailure)
 		case "cancelled":
 			outcome = text("Cancelled")
 			if task.CancelledBy != "" {
@@ -58,7 +58,7 @@ func (s *site) endedTaskTable(r *request, tasks []store.Task) table {
 		}
 		return row{
 			{"Task", linked(taskTitle(task), taskURL(task))},
-			{"Owner", prose(task.Owner)},
+			{"Owner", text(task.Owner)},
 			{"Asked for", text(s.localTime(task.CreatedAt))},
 			{"Outcome", outcome},
 		}
