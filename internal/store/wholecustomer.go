@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -12,10 +13,11 @@ import (
 	"fairmile/internal/model"
 )
 
-// WithMergesAt returns a reader that follows the merges that were in force at a moment or, if that is zero, now.
+// WithMergesAt returns a reader that follows the merges that were in force at a moment.
+// Zero keeps the moment that s has, which is now unless a caller further out has chosen one.
 func (s *Reader) WithMergesAt(moment time.Time) *Reader {
 	then := *s
-	then.mergesAt = nullIfZero(moment)
+	then.mergesAt = cmp.Or(nullIfZero(moment), s.mergesAt)
 	return &then
 }
 

@@ -133,7 +133,10 @@ func (s *site) twinsHint(r *request) (response, error) {
 	if err != nil {
 		return response{}, err
 	}
-	return s.render(r, "twins", "Likely twins", newShortList(r, "twins", twins))
+	return s.render(r, "twins", "Likely twins", struct {
+		Twins  []customers.Twin
+		Wholes int
+	}{twins, customers.CountWholes(twins)})
 }
 
 func chosenPair(r *request) (store.MergePair, error) {

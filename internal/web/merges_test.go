@@ -48,7 +48,7 @@ func TestASplitCustomerIsPutTogetherInTheBrowser(t *testing.T) {
 
 	s.computeMistake("week-51-customer-numbers.xlsx")
 	b.press("Customers")
-	b.waitForText("23 customers may be here")
+	b.waitForText("20 customers may be here")
 	b.look("customers-with-twins")
 	b.press("Review the likely twins")
 	b.waitForText("Wels Deli may be Wells Deli (C2007)")

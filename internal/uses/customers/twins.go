@@ -85,6 +85,18 @@ func (s suspect) twin() Twin {
 	}
 }
 
+// CountWholes counts the customers that some twins would make. One with three spellings has two pairs.
+func CountWholes(twins []Twin) int {
+	kept := map[string]bool{}
+	for _, twin := range twins {
+		kept[twin.Into] = true
+	}
+	for _, twin := range twins {
+		delete(kept, twin.From)
+	}
+	return len(kept)
+}
+
 // Fingerprint tells one list of twins from another.
 func Fingerprint(twins []Twin) string {
 	hasher := model.NewHasher("twins")
