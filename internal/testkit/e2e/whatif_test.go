@@ -16,9 +16,9 @@ func TestWhatIfCommandsDoNotFlatter(t *testing.T) {
 	u.run("import stops.csv")
 	u.run("run --week 2026-W51")
 
-	u.run("whatif --week 2026-W51 --remove Birch --save lose").prints("profit before goods would fall by 85.50 EUR").says("cost of goods is missing")
+	u.run("whatif --week 2026-W51 --remove Birch --save lose").says("cost of goods is missing").prints("profit before goods would fall by 85.50 EUR")
 	u.run("whatif --week 2026-W51 --remove Birch --gross-margin 20").prints("estimated profit would fall by 9.10 EUR")
-	u.run("scenarios compare lose --week 2026-W51 --gross-margin 20").prints("-9.10").says("gross margin of 20%")
+	u.run("scenarios compare lose --week 2026-W51 --gross-margin 20").says("gross margin of 20%").prints("-9.10")
 
 	// Programs cut columns by their places, so the new ones must follow those of the release.
 	commands := map[string]string{
