@@ -52,12 +52,13 @@ func (s Section) strips() []strip {
 	return strips
 }
 
-// staysWith keeps prose with whatever follows it, and a chart with its table.
+// staysWith keeps prose with whatever follows it under the same heading, and a chart with its table.
 func staysWith(block, next Block) bool {
 	_, isProse := block.(Paragraph)
 	_, isDrawing := block.(Drawing)
 	_, tableFollows := next.(Table)
-	return isProse || isDrawing && tableFollows
+	_, headingFollows := next.(Heading)
+	return isProse && !headingFollows || isDrawing && tableFollows
 }
 
 func (d Document) titleStrips() []strip {

@@ -2,7 +2,6 @@ package report_test
 
 import (
 	"encoding/json"
-	"slices"
 	"strings"
 	"testing"
 
@@ -106,7 +105,7 @@ func TestReportsFollowMerges(t *testing.T) {
 	wantJSON(t, parts(merged), asJSON(t, parts(right)))
 
 	p := portfolio(t, w)
-	own := p.Customers[slices.IndexFunc(p.Customers, func(c report.Candidate) bool { return c.Customer == name })]
+	own := candidate(p, name)
 	wantJSON(t, []any{own.Merged, own.Figures}, asJSON(t, []any{[]string{twin}, right.Total}))
 	wantOnPageOne(t, p.Write, "Other customers are merged into Greenway Foods")
 

@@ -91,7 +91,8 @@ func TestWithoutGoodsThereIsNoAdvice(t *testing.T) {
 	wantNowhere(t, p.Write, advice...)
 
 	// A loss before goods is a loss whatever they cost.
-	wantOnPageOne(t, build(t, w, report.Request{Customer: "Birch"}).Write, "a loss of €14.50, even before the goods")
+	losing := build(t, w, report.Request{Customer: "Birch"})
+	wantText(t, report.PDF, file(t, losing.Write, report.PDF), "a loss of €14.50, even before the goods", "doesn't cover its fair share")
 }
 
 func TestStatedGrossMarginIsLabelledAndNeverOverridesAFile(t *testing.T) {

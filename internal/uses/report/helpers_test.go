@@ -32,6 +32,10 @@ func portfolio(tb testing.TB, w *fixture.World) report.Portfolio {
 	return fixture.Must(w.Uses().Reporter.Portfolio(tb.Context(), report.PortfolioRequest{}))(tb)
 }
 
+func candidate(p report.Portfolio, customer string) report.Candidate {
+	return p.Customers[slices.IndexFunc(p.Customers, func(c report.Candidate) bool { return c.Customer == customer })]
+}
+
 func file(tb testing.TB, write func(io.Writer, report.Format) error, format report.Format) []byte {
 	tb.Helper()
 	var content bytes.Buffer

@@ -60,7 +60,9 @@ func (p *leverPage) addFewerVisits(lever *Lever, week model.Week) {
 		return
 	}
 	where := lever.where("served on several days")
-	p.add(fewerVisitsName, *lever, fmt.Sprintf("Drop the costliest day at %s, and deliver the same goods on the other days.", where))
+	premise := fmt.Sprintf("Drop the costliest day at %s, and deliver the same goods on the other days. "+
+		"Those visits are taken to last no longer, so less may be saved.", where)
+	p.add(fewerVisitsName, *lever, premise)
 }
 
 func (p *leverPage) addFortnight(lever *FortnightLever, week model.Week) {
@@ -68,8 +70,8 @@ func (p *leverPage) addFortnight(lever *FortnightLever, week model.Week) {
 		p.explain(fortnightName, fmt.Sprintf("There is none to skip: no location of %s is served every week.", week))
 		return
 	}
-	premise := fmt.Sprintf("Visit %s once in two weeks, on its cheapest day, with two weeks' goods and two weeks' time at the door.",
-		lever.where("served every week"))
+	premise := fmt.Sprintf("Visit %s once in two weeks, on its cheapest day, with two weeks' goods. "+
+		"That visit is taken to last as long as all that it replaces, so more may be saved.", lever.where("served every week"))
 	if lever.WithVisit != "" {
 		premise += fmt.Sprintf(" A week with the visit would cost %s and the week between %s, and the figures are their average.",
 			p.money(lever.WithVisit), p.money(lever.WithoutVisit))

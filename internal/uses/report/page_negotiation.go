@@ -51,6 +51,8 @@ func (r Report) rangeVerdict() string {
 		return ""
 	case decimalOf(r.Range.Avoided.Margin).IsNegative():
 		return " What it earns today doesn't cover even the cost that would go away." // Missing goods could only make this worse.
+	case r.Total.LacksGoods() && decimalOf(r.Range.Fair.Margin).IsNegative():
+		return " Even before goods, what it earns today doesn't cover its fair share."
 	case r.Total.LacksGoods():
 		return " Without the cost of goods, there is no telling whether it covers any of these."
 	case decimalOf(r.Range.Fair.Margin).IsNegative():

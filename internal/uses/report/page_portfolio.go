@@ -12,13 +12,13 @@ import (
 
 const (
 	// chartedCandidates is as many as fit on page one.
-	chartedCandidates = 8
+	chartedCandidates = 6
 	// printedCandidates is as many as anyone reads on paper.
 	printedCandidates = 500
 )
 
 func (p Portfolio) summary() doc.Section {
-	const whaleHeight = 175
+	const whaleHeight = 155
 	s := doc.Section{Sheet: "Summary"}
 	cautions := p.Cautions()
 	s.Add(cautions.alertBlocks()...)

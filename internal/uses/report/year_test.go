@@ -54,7 +54,7 @@ func TestYearCountsIdleWeeksAndNotMissingOnes(t *testing.T) {
 			}
 
 			p := portfolio(t, w)
-			wantJSON(t, p.Customers[0].Year, asJSON(t, year.YearFigures))
+			wantJSON(t, candidate(p, "Birch").Year, asJSON(t, year.YearFigures))
 			wantOnPageOne(t, p.Write, "A year, extrapolated", "The year is an extrapolation")
 		})
 	}
