@@ -66,7 +66,7 @@ func (s *site) render(r *request, name, title string, data any) (response, error
 		refusal := s.app.Gate.Refuse(r.Context(), r.pageErr)
 		res.status = refusal.Status
 		maps.Copy(res.header, refusal.Header)
-		v.Problems = strings.Split(refusal.PageMessage, "\n")
+		v.Problems = strings.Split(withoutFlags(refusal.PageMessage), "\n")
 	}
 	frame := "layout"
 	if r.text("fragment") != "" {
