@@ -92,12 +92,6 @@ const depotKm = `CASE WHEN s.frame <> start_frame THEN NULL
 	WHEN s.frame = 'planar' THEN point(s.x, s.y) <-> point(start_x, start_y)
 	WHEN s.frame = 'geographic' THEN 111.195 * (point((s.x - start_x) * cosd(start_y), s.y) <-> point(0, start_y)) END`
 
-// DisplayName is what to call a customer in a document.
-func (s *Reader) DisplayName(ctx context.Context, customer string) (string, error) {
-	whole, err := s.WholeCustomer(ctx, customer)
-	return whole.Name, err
-}
-
 // Accounts lists, by id, the whole customers with an allocated stop in some runs, whose currency has so many decimals.
 func (s *Reader) Accounts(ctx context.Context, runIDs []int64, decimals int32) ([]Account, error) {
 	scan := func(row pgx.CollectableRow) (Account, error) {

@@ -13,7 +13,7 @@ import (
 	"math"
 
 	"golang.org/x/image/draw"
-	_ "golang.org/x/image/webp"
+	_ "golang.org/x/image/webp" // So does this one.
 )
 
 // The limits of a logo's file. They bound the memory that decoding takes.
