@@ -49,7 +49,7 @@ func (s *site) endedTaskTable(r *request, tasks []store.Task) table {
 		outcome := text("Finished")
 		switch task.Status {
 		case "failed":
-			outcome = alertProse("Failed: " + task.PageFailure)
+			outcome = alertProse("Failed: " + withoutFlags(task.PageFailure))
 		case "cancelled":
 			outcome = text("Cancelled")
 			if task.CancelledBy != "" {
