@@ -61,7 +61,7 @@ func (tx Tx) WithdrawLocations(ctx context.Context, ids []string) error {
 }
 
 // SettleCustomers decides anew which of some customers are withdrawn, and counts those that leave the lists.
-// A customer stays while it has a location, a stop on a route that stands, or a name that a person gave it.
+// A customer stays while it has a location, a stop on a route that stands, or a person's word: a name, or a stated location.
 func (tx Tx) SettleCustomers(ctx context.Context, ids []string) (withdrawn int, err error) {
 	return one(ctx, tx.to(model.Import), pgx.RowTo[int], `
 		WITH standing AS MATERIALIZED (SELECT id FROM standing_routes),
@@ -69,6 +69,7 @@ func (tx Tx) SettleCustomers(ctx context.Context, ids []string) (withdrawn int, 
 			SELECT id, CASE
 				WHEN name <> '' AND named_on IS NULL THEN false
 				WHEN EXISTS (SELECT FROM locations WHERE customer = c.id AND NOT withdrawn) THEN false
+				WHEN id IN (SELECT customer FROM stated_locations) THEN false
 				ELSE NOT EXISTS (SELECT FROM stops WHERE customer = c.id AND route_id IN (SELECT id FROM standing) OFFSET 0)
 			END AS withdrawn
 			FROM customers c WHERE id = ANY($1)

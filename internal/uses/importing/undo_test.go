@@ -72,7 +72,8 @@ func wantWeeks(t *testing.T, w *fixture.World, want string) {
 	}
 }
 
-var now time.Time
+// asOfNow asks for everything that is known.
+var asOfNow time.Time
 
 func computedWorld(t *testing.T) *fixture.World {
 	t.Helper()
@@ -95,7 +96,7 @@ func TestAWithdrawnWeekIsGoneAtOnceAndStillKnownBefore(t *testing.T) {
 		t.Errorf("got %+v", undone)
 	}
 	wantWeeks(t, w, "2026-W51 current")
-	wantAcme(t, w, now, "2026-W51 220.00")
+	wantAcme(t, w, asOfNow, "2026-W51 220.00")
 	wantAcme(t, w, *run.EndedAt, "2026-W51 220.00, 2027-W50 220.00")
 	if listed := fixture.Must(w.Store.Runs(ctx, model.Week{}, store.Paging{}))(t).Items; len(listed) != 1 {
 		t.Errorf("the runs are %+v", listed)
@@ -117,7 +118,7 @@ func TestAWithdrawnWeekIsGoneAtOnceAndStillKnownBefore(t *testing.T) {
 	// The same file brings the same figures back, without a run.
 	w.Import(wrongYear)
 	wantWeeks(t, w, "2026-W51 current, 2027-W50 current")
-	wantAcme(t, w, now, "2026-W51 220.00, 2027-W50 220.00")
+	wantAcme(t, w, asOfNow, "2026-W51 220.00, 2027-W50 220.00")
 	wantAcme(t, w, undone.CreatedAt, "2026-W51 220.00")
 	if left := fixture.Must(w.Store.WithdrawnWeeks(ctx, store.Paging{}))(t).Items; len(left) != 0 {
 		t.Errorf("still withdrawn: %+v", left)
@@ -130,19 +131,19 @@ func TestOtherRoutesDoNotBringWithdrawnFiguresBack(t *testing.T) {
 	w := computedWorld(t)
 	withdraw(t, w, "2026-W51", "", "")
 	w.Import(fixture.Paper)
-	wantAcme(t, w, now, "")
+	wantAcme(t, w, asOfNow, "")
 	if week := fixture.Must(runs.Weeks(t.Context(), w.Store.Reader, store.Paging{}))(t).Items[0]; week.Run != 0 || week.Amount != "" {
 		t.Errorf("got %+v", week)
 	}
 	w.Run("2026-W51")
-	wantAcme(t, w, now, "2026-W51 100.00")
+	wantAcme(t, w, asOfNow, "2026-W51 100.00")
 
 	// Of two withdrawn runs, the one of the routes that return is shown, though it is the older.
 	withdraw(t, w, "2026-W51", "", "")
 	if undone := revert(t, w, "2026-W51", 1); undone.Next != importing.NothingToDo {
 		t.Errorf("the next step is %s", undone.Next)
 	}
-	wantAcme(t, w, now, "2026-W51 220.00")
+	wantAcme(t, w, asOfNow, "2026-W51 220.00")
 	mustVerify(t, w)
 }
 
@@ -167,11 +168,11 @@ func TestWithdrawingRouteByRouteEndsWithTheWeek(t *testing.T) {
 		t.Errorf("after the last route: %+v", last)
 	}
 	wantWeeks(t, w, "")
-	wantAcme(t, w, now, "")
+	wantAcme(t, w, asOfNow, "")
 
 	w.Import(strings.Replace(threeRoutes, "10,0", "11,0", 1))
 	revert(t, w, "2026-W51", 2)
-	wantAcme(t, w, now, "2026-W51 220.00")
+	wantAcme(t, w, asOfNow, "2026-W51 220.00")
 
 	var story []string
 	for _, r := range fixture.Must(importing.Revisions(t.Context(), w.Store.Reader, byID.Week, store.Paging{}))(t).Items {
