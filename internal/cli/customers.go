@@ -75,6 +75,16 @@ func (con *console) printTwinsRemedy(twins []customers.Twin, dryRun bool) {
 	}
 }
 
+// noteTwinsOf says if part of a customer's history may be under another id.
+func (con *console) noteTwinsOf(ctx context.Context, uses app.Uses, customer string) error {
+	twins, err := customers.Twins(ctx, uses.Store, customers.TwinsQuery{Of: []string{customer}})
+	for _, twin := range twins {
+		con.notef("%q and %q may be one customer, whose history is split; if so: %s",
+			model.Label(twin.From, twin.FromName), model.Label(twin.Into, twin.IntoName), mergeCommand(twin))
+	}
+	return err
+}
+
 func mergeCommand(twin customers.Twin) string { return customersCommand("merge", twin.From, twin.Into) }
 
 var plainWord = regexp.MustCompile(`^[\pL\pN_.,:/@%+-]+$`)

@@ -98,6 +98,11 @@ func (c *historyCmd) Run(ctx context.Context, con *console, uses app.Uses) error
 	if err != nil {
 		return err
 	}
+	if whose.Customer != "" && knownAt.IsZero() {
+		if err := con.noteTwinsOf(ctx, uses, whose.Customer); err != nil {
+			return err
+		}
+	}
 	printHistoryNotes(con, page.Items)
 	return printData(con, store.SubjectHistory{Page: page, Whose: whose}, page.Items)
 }

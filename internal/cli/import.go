@@ -59,6 +59,8 @@ func printNextStep(con *console, report importing.Report) {
 	case report.Import == 0 && report.Reread > 0:
 		con.infof("These routes are stored already, and only their warnings changed. " +
 			"The schedule will compute them, or: fairmile run --changed")
+	case report.Import == 0 && report.NamedCustomers > 0:
+		con.infof("These routes are stored already, and only the names of %s changed.", count(report.NamedCustomers, "customer"))
 	case report.Import == 0:
 		con.infof("Nothing changed: these routes are stored already.")
 	case len(report.Weeks) == 1 && report.Weeks[0].Closed:

@@ -29,16 +29,6 @@ func (x CustomerIndex) GivenName(id string) string { return x.names[x.ID(id)] }
 // Label is the name of the customer that id is read as, and then its id if that differs.
 func (x CustomerIndex) Label(id string) string { return model.Label(x.ID(id), x.Name(id)) }
 
-// Merged returns a copy of a route whose stops belong to the customers that they are read as.
-// The copy may no longer match the route's digest, so it is for showing and not for verifying.
-func (x CustomerIndex) Merged(route model.Route) model.Route {
-	route.Stops = slices.Clone(route.Stops)
-	for i, stop := range route.Stops {
-		route.Stops[i].Customer = x.ID(stop.Customer)
-	}
-	return route
-}
-
 // namedCustomers gives the id and name of every customer that has a name: its own, or that of the location whose id it took.
 const namedCustomers = `
 	SELECT id, name FROM customers WHERE name <> ''
@@ -101,21 +91,16 @@ func (s *Reader) CustomerIndexOn(ctx context.Context, routes ...model.Route) (Cu
 	return s.CustomerIndexOf(ctx, ids)
 }
 
-// FollowMerges gives the stops of some records to the customers that they are read as. It returns those customers' index.
-func (s *Reader) FollowMerges(ctx context.Context, records []*Record) (CustomerIndex, error) {
+// followMerges gives the stops of some records to the customers that they are read as.
+// Their routes may then no longer match their digests.
+func (s *Reader) followMerges(ctx context.Context, records []*Record) error {
 	index, err := s.CustomerIndexOn(ctx, mapSlice(records, func(r *Record) model.Route { return r.Route })...)
-	if err != nil {
-		return CustomerIndex{}, err
-	}
 	for _, record := range records {
-		record.Route = index.Merged(record.Route)
+		for i, stop := range record.Route.Stops {
+			record.Route.Stops[i].Customer = index.ID(stop.Customer)
+		}
 	}
-	return index, nil
-}
-
-// MergeCount counts the merges and unmerges ever made. What was worked out from merges holds while it stays the same.
-func (s *Reader) MergeCount(ctx context.Context) (int, error) {
-	return one(ctx, s, pgx.RowTo[int], `SELECT count(*) + count(undone_at) FROM customer_merges`)
+	return err
 }
 
 // pairs runs a query of two columns of text, and maps the first to the second.

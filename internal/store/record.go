@@ -110,6 +110,5 @@ func (s *Reader) RecordsOf(ctx context.Context, runID int64, subject Subject) ([
 	if err != nil {
 		return nil, err
 	}
-	_, err = s.FollowMerges(ctx, records)
-	return records, err
+	return records, s.followMerges(ctx, records)
 }

@@ -28,6 +28,8 @@ func TestASplitCustomerIsMergedOnTheRecord(t *testing.T) {
 	split := u.run("export --week 2026-W50").stdout
 	beforeMerging := "--as-known-on " + time.Now().Format(time.RFC3339Nano)
 
+	u.run("history --customer C1001").says("whose history is split", "fairmile customers merge 'GREENWAY FOODS' C1001")
+
 	// What the list says to type must work when it is pasted into a shell.
 	_, command, _ := strings.Cut(u.run("customers twins").stderr, "To merge a pair: ")
 	command, _, _ = strings.Cut(command, "\n")

@@ -53,7 +53,7 @@ func TestKeepingNamesChangesNoDigest(t *testing.T) {
 	before := fixture.Must(w.Store.Customer(t.Context(), "C1001"))(t)
 	again := importWorkbook(t, w, "week-51-customer-numbers.xlsx", importing.Options{})
 	after := fixture.Must(w.Store.Customer(t.Context(), "C1001"))(t)
-	if before.Name != "" || after.Name != "Greenway Foods" || again.Import != 0 || w.Count("revisions") != 1 {
+	if before.Name != "" || after.Name != "Greenway Foods" || again.NamedCustomers != 20 || again.Import != 0 || w.Count("revisions") != 1 {
 		t.Errorf("%q became %q, in %d revisions", before.Name, after.Name, w.Count("revisions"))
 	}
 }

@@ -12,11 +12,17 @@ import (
 	"fairmile/internal/uses/customers"
 )
 
+// CustomerNews is what an import learnt about customers.
+type CustomerNews struct {
+	Twins          []customers.Twin `json:"twins,omitempty" doc:"Customers of the file that are likely to be one with another. Nothing is merged. The notices name the first few."`
+	NamedCustomers int              `json:"named_customers,omitempty" table:"-" doc:"How many customers got a name, or a new one."`
+}
+
 // customersOfRoutes keeps the names that a file of routes has for its customers, and points out their likely twins.
 // The routes must be stored by now.
 func (dir directory) customersOfRoutes(
 	ctx context.Context, tx store.Tx, batch ingest.Batch, notices *model.Problems,
-) ([]customers.Twin, error) {
+) (CustomerNews, error) {
 	var latest model.Date
 	arrived := map[string]bool{}
 	for _, route := range batch.Routes {
@@ -27,27 +33,31 @@ func (dir directory) customersOfRoutes(
 			dir.noteArrival(stop.Location, arrived)
 		}
 	}
-	if err := tx.NameCustomers(ctx, batch.CustomerNames, latest); err != nil {
-		return nil, err
+	named, err := tx.NameCustomers(ctx, batch.CustomerNames, latest)
+	if err != nil {
+		return CustomerNews{}, err
 	}
-	return noteTwins(ctx, tx, arrived, notices)
+	twins, err := noteTwins(ctx, tx, arrived, notices)
+	return CustomerNews{Twins: twins, NamedCustomers: named}, err
 }
 
 // customersOfList does the same for a list of locations.
 func (dir directory) customersOfList(
 	ctx context.Context, tx store.Tx, list ingest.LocationList, notices *model.Problems,
-) ([]customers.Twin, error) {
+) (CustomerNews, error) {
 	arrived := map[string]bool{}
 	for _, location := range list.Locations {
 		dir.noteArrival(location, arrived)
 	}
 	if err := tx.FileNames(ctx, list.CustomerNames, nil); err != nil {
-		return nil, err
+		return CustomerNews{}, err
 	}
-	if err := tx.NameCustomers(ctx, list.CustomerNames, model.Date{}); err != nil {
-		return nil, err
+	named, err := tx.NameCustomers(ctx, list.CustomerNames, model.Date{})
+	if err != nil {
+		return CustomerNews{}, err
 	}
-	return noteTwins(ctx, tx, arrived, notices)
+	twins, err := noteTwins(ctx, tx, arrived, notices)
+	return CustomerNews{Twins: twins, NamedCustomers: named}, err
 }
 
 // noteArrival adds a location's customer to arrived if it wasn't that location's before. Only such a one can be a new twin.

@@ -12,7 +12,6 @@ import (
 	"fairmile/internal/model"
 	"fairmile/internal/roads"
 	"fairmile/internal/store"
-	"fairmile/internal/uses/customers"
 	"fairmile/internal/uses/intake"
 	"fairmile/internal/uses/runs"
 )
@@ -65,8 +64,8 @@ type Report struct {
 	intake.Review
 	Reread int `json:"routes_reread,omitempty" doc:"Routes that were stored already, and whose warnings this reading changed."`
 
-	Doubts []intake.Doubt   `json:"doubts,omitempty" doc:"Reasons to think that the import is a mistake. They don't stop it. Their messages are among the warnings too."`
-	Twins  []customers.Twin `json:"twins,omitempty" doc:"Customers of the file that are likely to be one with another. Nothing is merged. The notices name the first few."`
+	Doubts []intake.Doubt `json:"doubts,omitempty" doc:"Reasons to think that the import is a mistake. They don't stop it. Their messages are among the warnings too."`
+	CustomerNews
 	Restored
 }
 
@@ -171,7 +170,7 @@ func (im Importer) storeBatch(ctx context.Context, tx store.Tx, file ingest.File
 	if report.Restored, err = weeks.settle(ctx, tx); err != nil {
 		return Report{}, err
 	}
-	if report.Twins, err = dir.customersOfRoutes(ctx, tx, batch, &notices); err != nil {
+	if report.CustomerNews, err = dir.customersOfRoutes(ctx, tx, batch, &notices); err != nil {
 		return Report{}, err
 	}
 	if report.Import != 0 {

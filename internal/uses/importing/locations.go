@@ -7,15 +7,14 @@ import (
 	"fairmile/internal/ingest"
 	"fairmile/internal/model"
 	"fairmile/internal/store"
-	"fairmile/internal/uses/customers"
 )
 
 // LocationsReport tells what an import of locations changed.
 type LocationsReport struct {
 	DryRun bool `json:"dry_run" doc:"Nothing was stored."`
 	DirectoryChange
-	Notices []model.Problem  `json:"notices" nullable:"false" table:"-"`
-	Twins   []customers.Twin `json:"twins,omitempty" doc:"Customers of the list that are likely to be one with another."`
+	Notices []model.Problem `json:"notices" nullable:"false" table:"-"`
+	CustomerNews
 }
 
 // Locations imports a list of locations. What it leaves out about a stored one stays as it is.
@@ -53,7 +52,7 @@ func (im Importer) PutLocations(ctx context.Context, file string, list ingest.Lo
 		if err != nil {
 			return err
 		}
-		if report.Twins, err = dir.customersOfList(ctx, tx, list, &notices); err != nil {
+		if report.CustomerNews, err = dir.customersOfList(ctx, tx, list, &notices); err != nil {
 			return err
 		}
 		report.Notices = allNotices(nil, notices)
