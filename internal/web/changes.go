@@ -70,9 +70,10 @@ func ownerTable(r *request, e audit.Explanation) table {
 	return newTable(r, "owners", "Locations that changed owner", e.OwnerChanges, func(change audit.OwnerChange) row {
 		from, to := change.OwnerNames()
 		return row{
-			{"Location", linked(change.LocationName, withQuery("/locations/"+urlpath.Escape(change.Location)+"/changes", sides...))},
+			{"Location", text(change.LocationName)},
 			{"From", linked(from, customerURL(change.FromCustomer, e.FromWeek))},
 			{"To", linked(to, customerURL(change.ToCustomer, e.ToWeek))},
+			{"Its own cost", linked("explain", withQuery("/locations/"+urlpath.Escape(change.Location)+"/changes", sides...))},
 		}
 	})
 }

@@ -105,7 +105,7 @@ func TestASwitchToCustomerNumbersIsExplainedByName(t *testing.T) {
 	b.lookAtRunPages(s, "numbers-", from, to)
 	b.waitForText("The figures of 2026-W51 are outdated")
 	b.waitForText("changed owner from")
-	b.do(chromedp.Click(chromedp.CSS("#owners td a")))
+	b.press("explain")
 	b.waitUntil(`location.pathname.startsWith("/locations/")`)
 	b.waitForText("changed owner from")
 	b.lookPlain("numbers-location")

@@ -89,6 +89,7 @@ var pagesWithExamples = []string{
 	"docs/reports.md",
 	"docs/methods.md",
 	"docs/access.md",
+	"docs/operations.md",
 	"docs/backup.md",
 	"docs/customers.md",
 }

@@ -65,6 +65,20 @@ func TestEachClassesRatesAreNamed(t *testing.T) {
 	}
 }
 
+func TestAListOfRatesIsSetApartFromTheOtherCauses(t *testing.T) {
+	w := fixture.New(t)
+	w.SetRates("2026-01-01", "1")
+	w.SetCard(store.Rates{
+		From: fixture.Week(after).Monday(), Currency: "EUR",
+		PerKm: decimal.NewFromInt(2), PerRoute: decimal.NewFromInt(5), PerStop: decimal.NewFromInt(1),
+	})
+	w.Compute(before, fixture.Routes{alone(0, ""), alone(1, "")})
+	w.Compute(after, fixture.Routes{alone(0, "")})
+	wantSentence(t, explain(t, w, acme, week(before), week(after)),
+		"Up 6.00: the rate per km rose from 1.00 to 2.00, the rate per route rose from 0.00 to 5.00 "+
+			"and the rate per stop rose from 0.00 to 1.00 (+106.00); and A1 is no longer served (-100.00).")
+}
+
 func TestAMoveHidesNoChangeOfRates(t *testing.T) {
 	w := fixture.New(t)
 	setCard(w, "2026-W01", "", "1", "0")
@@ -80,7 +94,7 @@ func TestAMoveHidesNoChangeOfRates(t *testing.T) {
 		"truck": {audit.Neighbours, "100.00", "vehicle class truck took Friday's route instead of vehicle class van, so the rate per km rose from 1.00 to 2.00"},
 	} {
 		// The new neighbour is at the depot's gate, and so takes none of the cost.
-		stops := append(alone(0, "").Stops, fixture.Stop{Location: "B", Customer: "Birch"})
+		stops := []fixture.Stop{alone(0, "").Stops[0], {Location: "B", Customer: "Birch"}}
 		w.Compute(after, fixture.Routes{{ID: "Other", Day: 4, Vehicle: vehicle, Stops: stops}})
 		parts := explain(t, w, acme, week(before), week(after)).Parts
 		if len(parts) != 1 || parts[0].Cause != want.cause || parts[0].Amount != want.amount ||

@@ -3,7 +3,6 @@ package audit
 import (
 	"context"
 	"fmt"
-	"maps"
 	"slices"
 
 	"fairmile/internal/model"
@@ -54,7 +53,11 @@ func findOwnerChanges(ctx context.Context, s *store.Reader, subject store.Subjec
 	if err != nil {
 		return nil, err
 	}
-	everyOwner := slices.Concat(slices.Concat(slices.Collect(maps.Values(earlier)), slices.Collect(maps.Values(later)))...)
+	var everyOwner []string
+	for _, location := range locations {
+		everyOwner = append(everyOwner, earlier[location]...)
+		everyOwner = append(everyOwner, later[location]...)
+	}
 	customers, err := s.CustomerIndexOf(ctx, everyOwner)
 	if err != nil {
 		return nil, err

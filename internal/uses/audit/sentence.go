@@ -25,7 +25,7 @@ func sentence(change model.Money, e Explanation, currency model.Currency) string
 		clauses = append(clauses, part.clause())
 	}
 	if len(clauses) > 0 {
-		text += ": " + joinWithAnd(clauses)
+		text += ": " + joinClauses(clauses)
 	}
 	text += "."
 	if e.WithinSamplingError && change != 0 {
@@ -70,6 +70,16 @@ func (p Part) clause() string {
 		sign = "+"
 	}
 	return fmt.Sprintf("%s (%s%s)", what, sign, p.Amount)
+}
+
+// joinClauses is joinWithAnd, but with semicolons if a clause has a list of its own.
+func joinClauses(clauses []string) string {
+	hasList := func(clause string) bool { return strings.Contains(clause, ", ") }
+	last := len(clauses) - 1
+	if last < 1 || !slices.ContainsFunc(clauses, hasList) {
+		return joinWithAnd(clauses)
+	}
+	return strings.Join(clauses[:last], "; ") + "; and " + clauses[last]
 }
 
 // joinWithAnd writes "a, b and c".
