@@ -123,5 +123,8 @@ func (c *portfolioCmd) Run(ctx context.Context, con *console, uses app.Uses) err
 	if c.Out != "" {
 		return c.save(con, p.Write)
 	}
+	if con.Format != "json" && con.Format != "csv" {
+		p = p.ForPeople()
+	}
 	return printData(con, p, p.Customers)
 }

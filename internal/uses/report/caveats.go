@@ -110,7 +110,7 @@ func (b *builder) caveats(r Report) []string {
 // targetCaveats point out a target above the gross margin, which may have been meant as a margin before delivery.
 func targetCaveats(e model.Earnings, targetMargin float64) []string {
 	grossMargin := percentOf(minorUnits(e.GrossProfit()), minorUnits(e.Revenue))
-	if !supportsPricing(e) || grossMargin == nil || *grossMargin >= targetMargin {
+	if !supportsAdvice(e) || grossMargin == nil || *grossMargin >= targetMargin {
 		return nil
 	}
 	return []string{fmt.Sprintf("The target of %s is a margin after goods and delivery. The goods alone leave only %s, "+

@@ -46,12 +46,12 @@ func (b *builder) dropSize() *DropSizes {
 }
 
 // sizeToCover is the drop size, rounded up, at which a tally's drops would cover a cost and leave a margin.
-// It is nil without revenue, goods and quantities, and where a unit contributes nothing.
+// It is nil without revenue and quantities, with only some goods, and where a unit contributes nothing.
 func sizeToCover(t store.Tally, cost model.Money, marginPercent float64) *float64 {
 	e := t.Earnings
 	margin := minorUnits(e.Revenue).Mul(decimal.NewFromFloat(marginPercent)).Div(hundred)
 	contribution := minorUnits(e.GrossProfit()).Sub(margin)
-	if !supportsPricing(e) || !contribution.IsPositive() || !t.Quantity.IsPositive() {
+	if !hasPrices(e) || !contribution.IsPositive() || !t.Quantity.IsPositive() {
 		return nil
 	}
 	// cost/drops = size * (contribution/revenueDrops) / (quantity/quantityDrops), with one division.

@@ -69,6 +69,7 @@ type Pricing struct {
 	TargetMargin float64     `json:"target_margin" doc:"In percent of revenue."`
 	BreakEven    PriceChange `json:"break_even"`
 	Target       PriceChange `json:"target"`
+	BeforeGoods  bool        `json:"before_goods,omitempty" doc:"The goods are unknown and count as free, so these prices are too low unless you sell none."`
 }
 
 // PriceChange is a revenue that is needed, set against the revenue earned. A negative change is room to spare.
@@ -80,17 +81,15 @@ type PriceChange struct {
 	PerUnit model.Amount `json:"per_unit,omitempty"`
 }
 
-// supportsPricing reports whether earnings are a ground for advice. A price worked out from revenue alone would give the goods away.
-func supportsPricing(e model.Earnings) bool { return e.Kind().CountsAllGoods() }
-
 func pricingOf(t store.Tally, targetMargin float64, c model.Currency) *Pricing {
-	if !supportsPricing(t.Earnings) {
+	if !hasPrices(t.Earnings) {
 		return nil
 	}
 	return &Pricing{
 		TargetMargin: targetMargin,
 		BreakEven:    priceChange(t, 0, c),
 		Target:       priceChange(t, targetMargin, c),
+		BeforeGoods:  !supportsAdvice(t.Earnings),
 	}
 }
 

@@ -81,9 +81,10 @@ func TestWithoutGoodsThereIsNoAdvice(t *testing.T) {
 	w := computed(t, fixture.Paper)
 	r := build(t, w, report.Request{Customer: "Acme"})
 	p := portfolio(t, w)
-	wantJSON(t, []any{r.Total.Margin, r.Total.MarginKind, r.Pricing, r.Levers.DropSize, r.Locations[0].BreakEvenDropSize, r.Year.Shortfall},
-		`["380.00","before_goods",null,null,null,""]`)
-	wantJSON(t, []any{p.Whale, p.Shortfall, p.BelowTarget, p.Customers[0].Customer, p.Customers[0].PriceChange}, `[null,"",0,"Birch",null]`)
+	wantJSON(t, []any{r.Total.Margin, r.Total.MarginKind, r.Year.Shortfall, p.Year.Shortfall}, `["380.00","before_goods","",""]`)
+	shown := p.ForPeople()
+	first := shown.Customers[0]
+	wantJSON(t, []any{shown.Whale, shown.Shortfall, shown.BelowTarget, first.Customer, first.PriceChange}, `[null,"",0,"Birch",null]`)
 	said := []string{"These are not real margins", "Margin before goods", "The cost of goods is missing", "state a gross margin"}
 	wantOnPageOne(t, r.Write, said...)
 	wantOnPageOne(t, p.Write, said...)
@@ -93,6 +94,21 @@ func TestWithoutGoodsThereIsNoAdvice(t *testing.T) {
 	// A loss before goods is a loss whatever they cost.
 	losing := build(t, w, report.Request{Customer: "Birch"})
 	wantText(t, report.PDF, file(t, losing.Write, report.PDF), "a loss of €14.50, even before the goods", "doesn't cover its fair share")
+}
+
+// Acme earns 480.00 for 12 units and costs 100.00. Birch earns 95.50 and costs 110.00, so 20% takes 137.50.
+func TestWithoutGoodsProgramsKeepTheirFieldsUnderALabel(t *testing.T) {
+	t.Parallel()
+	w := computed(t, fixture.Paper)
+	r := build(t, w, report.Request{Customer: "Acme"})
+	file(t, r.Write, report.PDF) // Writing a report leaves it whole.
+	wantJSON(t, []any{r.Pricing.BeforeGoods, r.Pricing.Target.Revenue, r.Levers.DropSize.BreakEven, r.Locations[0].BreakEvenDropSize},
+		`[true,"125.00",2.5,2.5]`)
+
+	p := portfolio(t, w)
+	file(t, p.Write, report.PDF)
+	wantJSON(t, []any{p.Total.MarginKind, p.Whale.Cumulative, p.Shortfall, p.BelowTarget, p.Customers[0].Shortfall},
+		`["before_goods",["380.00","365.50"],"42.00",1,"42.00"]`)
 }
 
 func TestStatedGrossMarginIsLabelledAndNeverOverridesAFile(t *testing.T) {

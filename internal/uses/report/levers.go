@@ -19,7 +19,7 @@ const prospectID = "a new neighbour"
 type Levers struct {
 	FewerVisits *Lever     `json:"fewer_visits,omitempty" doc:"Each location that is served on several days loses its costliest."`
 	Recruiting  *Lever     `json:"recruiting,omitempty" doc:"A new customer next door to the location whose drops cost most, on the same days."`
-	DropSize    *DropSizes `json:"drop_size,omitempty" doc:"Only where the goods of every drop are known or stated, and cost less than they earn."`
+	DropSize    *DropSizes `json:"drop_size,omitempty" doc:"Absent if the goods of only some drops are known, or cost more than they earn. See margin_kind."`
 
 	Fortnight  *FortnightLever `json:"every_second_week,omitempty" doc:"Each location that is served every week gets one visit in two weeks."`
 	WeeksAYear int             `json:"weeks_a_year,omitempty" doc:"The weeks with a delivery that a year would have. A lever's year is so many times its week."`

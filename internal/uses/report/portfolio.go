@@ -41,7 +41,7 @@ type Candidate struct {
 	Customer string `json:"customer"`
 	Name     string `json:"name"`
 	Figures
-	Shortfall        model.Amount `json:"shortfall,omitempty" doc:"The further revenue that would reach the target margin. Negative is room to spare. Absent if goods are missing."`
+	Shortfall        model.Amount `json:"shortfall,omitempty" doc:"The further revenue that would reach the target margin. Negative is room to spare. Absent if its goods are missing while those of others are known. See margin_kind."`
 	PriceChange      *float64     `json:"price_change,omitempty" doc:"The shortfall in percent of revenue."`
 	ExcessCost       model.Amount `json:"excess_cost" doc:"Its cost less what the portfolio's mean cost per unit, or else per drop, would give."`
 	CumulativeMargin model.Amount `json:"cumulative_margin,omitempty" table:"-" doc:"Its point on the whale curve."`
@@ -50,7 +50,7 @@ type Candidate struct {
 	Year   *YearFigures `json:"year,omitempty" table:"-" doc:"Extrapolated from the same weeks as the portfolio's year."`
 }
 
-// WhaleCurve adds up the margins of the customers whose revenue and goods are known, from the best to the worst.
+// WhaleCurve adds up the margins of the customers that have a shortfall, from the best to the worst.
 type WhaleCurve struct {
 	Cumulative []model.Amount `json:"cumulative" nullable:"false"`
 	Profitable int            `json:"profitable" doc:"How many customers it takes to reach the peak."`
@@ -111,7 +111,8 @@ func portfolioOf(covered coverage, accounts []store.Account, target float64) Por
 		Total:     figuresOf(total, c),
 		Customers: rank(accounts, total, target, c),
 	}
-	priced := slices.DeleteFunc(slices.Clone(accounts), func(a store.Account) bool { return !supportsPricing(a.Earnings) })
+	isPriced := pricedAmong(total.Earnings)
+	priced := slices.DeleteFunc(slices.Clone(accounts), func(a store.Account) bool { return !isPriced(a.Earnings) })
 	if len(priced) == 0 {
 		return p
 	}

@@ -21,6 +21,7 @@ func rank(accounts []store.Account, total store.Tally, target float64, c model.C
 		tier  int
 		score float64
 	}
+	isPriced := pricedAmong(total.Earnings)
 	all := make([]scored, len(accounts))
 	for i, a := range accounts {
 		excess := excessCost(a.Tally, total)
@@ -28,7 +29,7 @@ func rank(accounts []store.Account, total store.Tally, target float64, c model.C
 		s := &all[i]
 		s.Candidate = Candidate{Customer: a.ID, Name: a.Name, Figures: figuresOf(a.Tally, c), ExcessCost: c.Format(excess)}
 		switch {
-		case !supportsPricing(a.Earnings):
+		case !isPriced(a.Earnings):
 			s.tier = withoutMargin
 			s.score = float64(excess)
 			continue

@@ -51,13 +51,11 @@ func (r *Report) recheckMerges(ctx context.Context, s *store.Reader) error {
 	return nil
 }
 
-// markAsBeforeGoods takes the advice out of a report from a version that knew nothing of the cost of goods.
+// markAsBeforeGoods labels a report from a version that knew nothing of the cost of goods.
 func (r *Report) markAsBeforeGoods() {
 	r.Total.MarginKind = model.BeforeGoods
-	r.Pricing = nil
-	r.Levers.DropSize = nil
-	for i := range r.Locations {
-		r.Locations[i].BreakEvenDropSize = nil
+	if r.Pricing != nil {
+		r.Pricing.BeforeGoods = true
 	}
 	r.MarginCaveat = model.Earnings{}.Caveat()
 	r.Caveats = append(r.Caveats, r.MarginCaveat)

@@ -32,7 +32,7 @@ type Report struct {
 	Levers    Levers            `json:"levers"`
 	Depots    []model.Place     `json:"depots,omitempty"`
 
-	Pricing      *Pricing            `json:"pricing,omitempty" doc:"Only where the goods of every drop are known or stated."`
+	Pricing      *Pricing            `json:"pricing,omitempty" doc:"Absent if the goods of only some drops are known."`
 	Range        *NegotiatingRange   `json:"range,omitempty"`
 	RulesOfThumb []RuleOfThumb       `json:"rules_of_thumb,omitempty" doc:"The one in use today first."`
 	Peers        *PeerGroup          `json:"peers,omitempty"`

@@ -21,8 +21,9 @@ const (
 
 const internalAudience = "Internal: not for customers"
 
-// Write writes the report. It shows all that the model holds, and nothing else.
+// Write writes the report. It shows nothing that the model doesn't hold.
 func (r Report) Write(w io.Writer, f Format) error {
+	r = r.forPeople()
 	d := doc.Document{Kind: "Renegotiation report", Audience: internalAudience, Title: r.Name}
 	if r.ForCustomer {
 		d.Kind = "Cost-to-serve report"
@@ -52,6 +53,7 @@ func (r Report) Write(w io.Writer, f Format) error {
 
 // Write writes the portfolio.
 func (p Portfolio) Write(w io.Writer, f Format) error {
+	p = p.ForPeople()
 	return p.write(w, f, doc.Document{
 		Kind:     "Portfolio report",
 		Audience: internalAudience,

@@ -91,7 +91,7 @@ func (b *builder) year() *Year {
 		return nil
 	}
 	figures, earnings := extrapolate(tallyOfWeeks(served), len(counted), b.currency)
-	if supportsPricing(b.total.Earnings) && supportsPricing(earnings) {
+	if supportsAdvice(b.total.Earnings) && supportsAdvice(earnings) {
 		figures.Shortfall = b.currency.Format(shortfall(earnings, b.TargetMargin))
 	}
 	basis := newYearBasis(b.period, len(counted), len(counted)-len(served))
@@ -149,7 +149,7 @@ func (p *Portfolio) addYear(ctx context.Context, s *store.Reader, covered covera
 			continue // It was unmerged between the two readings.
 		}
 		figures, earnings := extrapolate(account.Tally, len(whole), c)
-		if candidate.Shortfall != "" && supportsPricing(earnings) {
+		if candidate.Shortfall != "" && supportsAdvice(earnings) {
 			short := shortfall(earnings, p.TargetMargin)
 			figures.Shortfall = c.Format(short)
 			totalShortfall += max(0, short)
@@ -157,7 +157,7 @@ func (p *Portfolio) addYear(ctx context.Context, s *store.Reader, covered covera
 		candidate.Year = &figures
 	}
 	figures, _ := extrapolate(tallyOfAccounts(accounts), len(whole), c)
-	if p.Shortfall != "" {
+	if p.Shortfall != "" && p.Total.MarginKind != model.BeforeGoods {
 		figures.Shortfall = c.Format(totalShortfall)
 	}
 	p.Year = &Year{YearBasis: newYearBasis(covered.period, len(whole), 0), YearFigures: figures}
