@@ -84,9 +84,9 @@ func rankedTable(r *request, ranking whatif.Ranking) table {
 	return newTable(r, "ranking", caption, ranking.Prospects, func(p whatif.Ranked) row {
 		cells := prospectCells(p.Prices, p.Terms, kind)
 		cells[0].cell.Text = fmt.Sprintf("%d. %s", p.Rank, cells[0].cell.Text)
-		var warning cell
-		if len(p.Warnings) > 0 {
-			warning = alertProse(withoutFlags(p.Warnings[0]))
+		warning := warningCell(len(p.Warnings) > 0)
+		if len(p.Warnings) > 0 && !slices.Contains(ranking.Warnings, p.Warnings[0]) {
+			warning = alertProse(withoutFlags(p.Warnings[0])) // The top of the page has room for only the first few.
 		}
 		return slices.Concat(cells, row{
 			{"Neighbours save", amount(p.Relief)},

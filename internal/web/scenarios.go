@@ -69,8 +69,7 @@ func (s *site) scenarioTable(r *request, week model.Week, saved []store.SavedSce
 	return newTable(r, "scenarios", "Saved scenarios", saved, func(scenario store.SavedScenario) row {
 		return row{
 			{"Scenario", scenarioLink(week, scenario.Name)},
-			{"Saved", text(s.localTime(scenario.SavedAt))},
-			{"By", text(actorName(scenario.SavedBy))},
+			{"Saved", text(s.localTime(scenario.SavedAt) + ", by " + actorName(scenario.SavedBy))},
 		}
 	})
 }
@@ -81,7 +80,10 @@ func comparedScenarioTable(r *request, run store.RunHead, compared []whatif.Comp
 	return newTable(r, "comparison", caption, compared, func(result whatif.Compared) row {
 		var change, cheaper, dearer cell
 		if result.Totals != nil {
-			change = signedAmount(result.Change).estimatedIf(result.Estimate)
+			change = signedAmount(result.Change)
+			if result.Estimate { // The table's own mark stands for sampled shares, and this may be due to distances.
+				change.Text = "about " + change.Text
+			}
 			cheaper = integer(result.Cheaper)
 			dearer = integer(result.Dearer)
 		}

@@ -82,8 +82,9 @@ P3,Hill Stores,51.46,-2.59,500,
 	b.look("prospects")
 	b.do(chromedp.SetUploadFiles(chromedp.CSS(`[name=file]`), []string{list}))
 	b.press("Rank them")
-	b.waitForTextIn("ranking", "1. Corner Café", "2. Harbour Inn", "3. Hill Stores", "missing", "swapped?")
-	b.waitForTextIn("unpriced", "Greenway Foods Bath (5001), name: 2026-W51 serves it already")
+	b.waitForTextIn("ranking", "1. Corner Café", "2. Harbour Inn", "3. Hill Stores", "missing", "looks wrong")
+	b.waitForText("Are its latitude and longitude swapped?")
+	b.waitForTextIn("unpriced", "Greenway Foods Bath (5001): 2026-W51 serves it already")
 	b.look("ranking")
 
 	// The ranking was made before this change, and must not pass as current after it.

@@ -24,7 +24,8 @@ func (a *addition) place() model.Location { return a.visits[0].stop.Location }
 // newAddition makes the visits of a valid prospect. It may take the id of a served location only if that is removed.
 func (b *baseline) newAddition(f field, p Prospect, removed bool) (*addition, error) {
 	if b.hasLocation(p.Location) && !removed {
-		return nil, f.part("location", "name").invalidf("%s serves it already; to change its visits, reschedule it", b.run.Week)
+		id := field{path: f.path + ".location", label: f.label}
+		return nil, id.invalidf("%s serves it already; to change its visits, reschedule it", b.run.Week)
 	}
 	position, err := p.Position()
 	if err != nil {

@@ -175,7 +175,7 @@ type Movement struct {
 	After  model.Amount `json:"after"`
 	Change model.Amount `json:"change"`
 
-	change model.Money
+	after, change model.Money
 }
 
 func movement(currency model.Currency, before, after model.Money) Movement {
@@ -183,6 +183,7 @@ func movement(currency model.Currency, before, after model.Money) Movement {
 		Before: currency.Format(before),
 		After:  currency.Format(after),
 		Change: currency.Format(after - before),
+		after:  after,
 		change: after - before,
 	}
 }

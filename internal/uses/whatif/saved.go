@@ -127,7 +127,8 @@ func (o Outcome) summary(name string) Compared {
 		Freshness: o.Freshness,
 	}
 	for _, customer := range o.Customers {
-		if customer.change < 0 {
+		// A customer that is lost altogether costs nothing, but hasn't become cheaper to serve.
+		if customer.change < 0 && customer.after != 0 {
 			c.Cheaper++
 		} else if customer.change > 0 {
 			c.Dearer++

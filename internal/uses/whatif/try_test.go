@@ -282,7 +282,7 @@ func TestSavedScenariosRunOnALaterWeek(t *testing.T) {
 	}
 	names := []string{"win", "lose"}
 	now := fixture.Must(w.Compare(t.Context(), thisWeek, names, 0))(t).Scenarios
-	if now[0].Change != "10.00" || now[0].Cheaper != 2 || now[1].Change != "-10.00" || now[1].Dearer != 1 {
+	if now[0].Change != "10.00" || now[0].Cheaper != 2 || now[1].Change != "-10.00" || now[1].Dearer != 1 || now[1].Cheaper != 0 {
 		t.Errorf("this week: got %+v", now)
 	}
 	nextWeek := store.RunQuery{Week: fixture.Week("2026-W52")}
