@@ -18,15 +18,18 @@ func profitCell(change model.Amount) cell {
 	return signedAmount(change)
 }
 
+// roughly marks a figure as an estimate for another reason than sampling, which is what a cell's own mark stands for.
+func roughly(figure string) string { return "≈\u2009" + figure }
+
 // goodsCell is a cost of goods, which says so where it is missing or estimated.
 func goodsCell(goods string, kind model.MarginKind) cell {
 	switch kind {
 	case model.BeforeGoods:
 		return cell{Text: "missing", Class: "num warn"}
 	case model.BeforeSomeGoods:
-		return cell{Text: "some missing", Class: "num warn"}
+		return cell{Text: "partial", Class: "num warn"}
 	case model.StatedGoods:
-		return number("about " + goods)
+		return number(roughly(goods))
 	}
 	return number(goods)
 }

@@ -81,8 +81,8 @@ func comparedScenarioTable(r *request, run store.RunHead, compared []whatif.Comp
 		var change, cheaper, dearer cell
 		if result.Totals != nil {
 			change = signedAmount(result.Change)
-			if result.Estimate { // The table's own mark stands for sampled shares, and this may be due to distances.
-				change.Text = "about " + change.Text
+			if result.Estimate {
+				change.Text = roughly(change.Text)
 			}
 			cheaper = integer(result.Cheaper)
 			dearer = integer(result.Dearer)
