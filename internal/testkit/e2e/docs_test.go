@@ -88,6 +88,7 @@ var pagesWithExamples = []string{
 	"docs/audit.md",
 	"docs/reports.md",
 	"docs/methods.md",
+	"docs/withdrawing.md",
 	"docs/access.md",
 	"docs/operations.md",
 	"docs/backup.md",
