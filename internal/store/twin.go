@@ -27,14 +27,13 @@ func (s *Reader) Holdings(ctx context.Context) ([]Holding, error) {
 		err = row.Scan(&h.Customer, &h.Location, &h.Since, &h.Order, &h.Position.Frame, &h.Position.X, &h.Position.Y)
 		return h, err
 	}, `
-		SELECT held.customer, location, coalesce((SELECT date FROM routes WHERE id = first_route), current_date),
-			coalesce(first_route, $1), frame, x, y
+		SELECT held.customer, location, coalesce(r.date, current_date), coalesce(first_route, $1), frame, x, y
 		FROM (
 			SELECT location, customer, min(first_route) AS first_route FROM (
 				SELECT location, customer, first_route FROM location_customers
 				UNION ALL SELECT id, customer, NULL FROM locations WHERE customer IS NOT NULL AND NOT withdrawn
 			) said GROUP BY location, customer
-		) held JOIN locations l ON l.id = location
+		) held JOIN locations l ON l.id = location LEFT JOIN routes r ON r.id = first_route
 		WHERE held.customer NOT IN (SELECT id FROM customers WHERE withdrawn)`, planEachTime, math.MaxInt64)
 }
 

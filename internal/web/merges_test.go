@@ -11,6 +11,7 @@ import (
 	"fairmile/internal/model"
 	"fairmile/internal/testkit/fixture"
 	"fairmile/internal/testkit/refdata"
+	"fairmile/internal/uses/demo"
 	"fairmile/internal/uses/importing"
 	"fairmile/internal/web"
 )
@@ -28,10 +29,13 @@ func TestASplitCustomerIsPutTogetherInTheBrowser(t *testing.T) {
 	s := newSite(t, web.Tiles{})
 	s.SetCard(fixture.FullRates(fixture.Week("2026-W01").Monday()))
 	s.computeMistake("three-weeks.xlsx")
-	s.computeMistake("week-50-other-spellings.xlsx")
 	b := newBrowser(t)
-	b.do(chromedp.Navigate(s.signInLink()))
-	b.press("Sign in")
+	b.signInAs(s, "anna", model.Analyst)
+	b.previewFile(s.url, refdata.Path(t, "mistakes/week-50-other-spellings.xlsx"), "preview-twins")
+	b.waitForText("under a second name or number")
+	b.waitForText(`"GREENWAY FOODS" and "Greenway Foods" may be one customer`)
+	s.computeMistake("week-50-other-spellings.xlsx")
+	b.press("Overview")
 	weeksShown := func(n string) { b.waitUntil(`document.querySelectorAll("#history tbody tr").length == ` + n) }
 
 	b.waitForText("3 customers may be here under two names or numbers")
@@ -39,7 +43,7 @@ func TestASplitCustomerIsPutTogetherInTheBrowser(t *testing.T) {
 	b.press("GREENWAY FOODS")
 	b.waitForText("GREENWAY FOODS may be Greenway Foods")
 	weeksShown("1")
-	b.look("customer-with-twin")
+	b.lookPlain("customer-with-twin")
 	b.press("Merge")
 	b.waitForText("GREENWAY FOODS is merged into Greenway Foods")
 	weeksShown("4")
@@ -49,16 +53,16 @@ func TestASplitCustomerIsPutTogetherInTheBrowser(t *testing.T) {
 	s.computeMistake("week-51-customer-numbers.xlsx")
 	b.press("Customers")
 	b.waitForText("20 customers may be here")
-	b.look("customers-with-twins")
+	b.lookPlain("customers-with-twins")
 	b.press("Review the likely twins")
 	b.waitForText("Wels Deli may be Wells Deli (C2007)")
-	b.look("merges-before")
+	b.lookPlain("merges-before")
 	b.press("Merge all 23")
 	b.waitForText("No two customers look like one")
-	b.look("merges-after")
+	b.lookPlain("merges-after")
 	b.press("Greenway Foods (C1001)")
 	weeksShown("5")
-	b.look("customer-merged")
+	b.lookPlain("customer-merged")
 
 	b.press("Customers")
 	b.press("Merge customers")
@@ -66,6 +70,24 @@ func TestASplitCustomerIsPutTogetherInTheBrowser(t *testing.T) {
 	b.waitForText("Undid 23 merges")
 	b.press("Not the same")
 	b.waitForText("Merge all 22")
+}
+
+func TestTheDemosCustomersReadPlainlyAndHaveNoTwins(t *testing.T) {
+	s := newSite(t, web.Tiles{})
+	b := newBrowser(t)
+	fixture.Must(0, demo.Seed(t.Context(), s.Uses().Rates, s.Importer, fixture.Week("2026-W52").Monday()))(t)
+	s.Settings.Tolerance = 0.1
+	s.Run("2026-W50")
+	s.Run("2026-W51")
+
+	b.signInAs(s, "anna", model.Analyst)
+	b.press("Customers")
+	b.waitForText("Customers served in 2026-W51")
+	b.lookPlain("demo-customers")
+	b.do(chromedp.Click(chromedp.CSS("#customers td a")))
+	b.waitForText("Names and merges")
+	b.lookPlain("demo-customer")
+	s.signedIn().get("/merges").want(http.StatusOK, "No two customers look like one")
 }
 
 func TestPagesFindAMergedCustomerUnderEachOfItsNames(t *testing.T) {
