@@ -1,10 +1,7 @@
 package web
 
 import (
-	"cmp"
 	"slices"
-	"strconv"
-	"time"
 
 	"fairmile/internal/model"
 	"fairmile/internal/store"
@@ -41,6 +38,10 @@ func newShortList[T any](r *request, name string, items []T) shortList[T] {
 type mergeRow struct {
 	store.Merge
 	By, When string
+}
+
+func (s *site) mergeRow(merge store.Merge) mergeRow {
+	return mergeRow{Merge: merge, By: actorName(merge.CreatedBy), When: s.localTime(merge.CreatedAt)}
 }
 
 // mergeBatch is the merges that were made with one press.
@@ -137,107 +138,4 @@ func (s *site) twinsHint(r *request) (response, error) {
 		Twins  []customers.Twin
 		Wholes int
 	}{twins, customers.CountWholes(twins)})
-}
-
-func chosenPair(r *request) (store.MergePair, error) {
-	pair := store.MergePair{From: r.text("from"), Into: r.text("into")}
-	if pair.From == "" || pair.Into == "" {
-		return pair, model.Errorf(model.ErrInvalid, "give both customers, each by its name or its id")
-	}
-	return pair, nil
-}
-
-// afterMerging goes back to the page of the customer whose form it was, or else to the page of merges.
-func afterMerging(r *request, outcome string, n int) (response, error) {
-	path := "/merges"
-	if id := r.text("customer"); id != "" {
-		path = customerPath(id)
-	}
-	return redirect(withQuery(path, outcome, strconv.Itoa(n)))
-}
-
-func mergeCustomers(r *request) (response, error) {
-	pair, err := chosenPair(r)
-	if err != nil {
-		return response{}, err
-	}
-	merged, err := r.uses.Merger.Merge(r.Context(), pair)
-	if err != nil {
-		return response{}, err
-	}
-	if !merged[0].Changed {
-		return afterMerging(r, "merged", 0)
-	}
-	return afterMerging(r, "merged", 1)
-}
-
-func mergeAllTwins(r *request) (response, error) {
-	merged, err := r.uses.Merger.MergeTwins(r.Context(), r.text("shown"))
-	if err != nil {
-		return response{}, err
-	}
-	return afterMerging(r, "merged", len(merged))
-}
-
-func dismissTwins(r *request) (response, error) {
-	pair, err := chosenPair(r)
-	if err != nil {
-		return response{}, err
-	}
-	if _, err := r.uses.Merger.Dismiss(r.Context(), pair); err != nil {
-		return response{}, err
-	}
-	return afterMerging(r, "apart", 1)
-}
-
-// unmergeCustomers undoes one customer's merge, or all that were made at one moment.
-func unmergeCustomers(r *request) (response, error) {
-	var undone []store.Merge
-	moment, err := strconv.ParseInt(r.text("moment"), 10, 64)
-	if err == nil {
-		undone, err = r.uses.Merger.UnmergeMadeAt(r.Context(), time.UnixMicro(moment))
-	} else {
-		undone, err = r.uses.Merger.Unmerge(r.Context(), r.text("unmerge"))
-	}
-	if err != nil {
-		return response{}, err
-	}
-	return afterMerging(r, "unmerged", len(undone))
-}
-
-func renameCustomer(r *request) (response, error) {
-	customer, err := r.uses.Merger.Rename(r.Context(), r.PathValue("id"), r.text("name"))
-	if err != nil {
-		return response{}, err
-	}
-	return redirect(customerPath(customer.ID))
-}
-
-// identityView is the part of a customer's page about what is merged into it.
-type identityView struct {
-	// Note says that the page is of another customer than the one asked for, or what a button just did.
-	Note   string
-	Merges []mergeRow
-	// Twins is the URL of the hint about its twins.
-	Twins string
-}
-
-func (s *site) identityOf(r *request, customer store.Customer) (identityView, error) {
-	v := identityView{Note: describeDone(r), Twins: withQuery("/merges/twins", "customer", customer.ID)}
-	if len(customer.Merged) == 0 {
-		return v, nil
-	}
-	if asked := r.PathValue("id"); asked != customer.ID {
-		whole := store.WholeCustomer{ID: customer.ID, Name: customer.Name, Merged: customer.Merged}
-		v.Note = cmp.Or(v.Note, whole.Note(asked))
-	}
-	merges, err := r.uses.Store.MergesOf(r.Context(), customer.Merged)
-	for _, merge := range merges {
-		v.Merges = append(v.Merges, s.mergeRow(merge))
-	}
-	return v, err
-}
-
-func (s *site) mergeRow(merge store.Merge) mergeRow {
-	return mergeRow{Merge: merge, By: actorName(merge.CreatedBy), When: s.localTime(merge.CreatedAt)}
 }
