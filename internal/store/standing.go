@@ -64,18 +64,16 @@ func (tx Tx) WithdrawLocations(ctx context.Context, ids []string) error {
 // A customer stays while it has a location, a stop on a route that stands, or a person's word: a name, or a stated location.
 func (tx Tx) SettleCustomers(ctx context.Context, ids []string) (withdrawn int, err error) {
 	return one(ctx, tx.to(model.Import), pgx.RowTo[int], `
-		WITH standing AS MATERIALIZED (SELECT id FROM standing_routes),
-		verdict AS (
-			SELECT id, CASE
-				WHEN name <> '' AND named_on IS NULL THEN false
-				WHEN EXISTS (SELECT FROM locations WHERE customer = c.id AND NOT withdrawn) THEN false
-				WHEN id IN (SELECT customer FROM stated_locations) THEN false
-				ELSE NOT EXISTS (SELECT FROM stops WHERE customer = c.id AND route_id IN (SELECT id FROM standing) OFFSET 0)
-			END AS withdrawn
-			FROM customers c WHERE id = ANY($1)
+		WITH doubtful AS MATERIALIZED (
+			SELECT id FROM customers WHERE id = ANY($1) AND (name = '' OR named_on IS NOT NULL)
+			EXCEPT SELECT customer FROM locations WHERE NOT withdrawn
+			EXCEPT SELECT customer FROM stated_locations
+		), gone AS (
+			SELECT id FROM doubtful
+			EXCEPT SELECT customer FROM stops JOIN standing_routes r ON r.id = route_id WHERE customer IN (SELECT id FROM doubtful)
 		), changed AS (
-			UPDATE customers c SET withdrawn = verdict.withdrawn FROM verdict
-			WHERE c.id = verdict.id AND c.withdrawn <> verdict.withdrawn RETURNING c.withdrawn
+			UPDATE customers SET withdrawn = NOT withdrawn
+			WHERE id = ANY($1) AND withdrawn <> (id IN (SELECT id FROM gone)) RETURNING withdrawn
 		)
 		SELECT count(*) FROM changed WHERE withdrawn`, planEachTime, ids)
 }

@@ -31,7 +31,7 @@ var eventWordings = []eventWording{
 	{"rates.set", "Rate card set", toldEvent.ratesSet},
 	{"rates.retired", "Rate card replaced or withdrawn", toldEvent.ratesRetired},
 	{"run.finished", "Week computed", toldEvent.runFinished},
-	{"run.compared", "Rules of thumb compared", toldEvent.runCompared},
+	{"run.compared", "Simpler rules compared", toldEvent.runCompared},
 	{"run.cancelled", "Run cancelled", toldEvent.runCancelled},
 	{"week.closed", "Week closed", toldEvent.closed},
 	{"week.restated", "Week restated", toldEvent.restated},
@@ -139,23 +139,23 @@ func (e toldEvent) imported() string {
 	return fmt.Sprintf("Imported %s, for %s. Those weeks then had %s.", e.File, model.NameWeeks(weeks), total.size())
 }
 
-// size reads like "6 routes with 63 deliveries".
+// size reads like "6 routes and 63 deliveries".
 func (f eventFacts) size() string {
 	switch f.Stops {
 	case 0:
 		return "no routes"
 	case 1:
-		return "1 route with 1 delivery"
+		return "1 route and 1 delivery"
 	}
-	return fmt.Sprintf("%s with %s deliveries", model.Counted(f.Routes, "route"), count(f.Stops))
+	return fmt.Sprintf("%s and %s deliveries", model.Counted(f.Routes, "route"), count(f.Stops))
 }
 
 func (e toldEvent) withdrawn() string {
 	switch {
 	case e.Route != "":
-		return fmt.Sprintf("Withdrew route %s of %s, which left %s %s.", e.Route, longDate(e.Date), e.Week, e.size())
+		return fmt.Sprintf("Withdrew route %s of %s, which left %s with %s.", e.Route, longDate(e.Date), e.Week, e.size())
 	case !e.Date.IsZero():
-		return fmt.Sprintf("Withdrew the routes of %s, which left %s %s.", longDate(e.Date), e.Week, e.size())
+		return fmt.Sprintf("Withdrew the routes of %s, which left %s with %s.", longDate(e.Date), e.Week, e.size())
 	}
 	return fmt.Sprintf("Withdrew the whole of %s.", e.Week)
 }
@@ -212,13 +212,13 @@ func (e toldEvent) card() string {
 func (e toldEvent) runFinished() string {
 	sentence := fmt.Sprintf("Computed revision %d of %s, as run %d.", e.Revision, e.Week, e.subject)
 	if e.Basis != model.Shapley {
-		sentence += fmt.Sprintf(" It splits costs by the %s rule.", e.Basis)
+		sentence += fmt.Sprintf(" It splits costs by the rule “%s”.", basisLabel(e.Basis))
 	}
 	return sentence
 }
 
 func (e toldEvent) runCompared() string {
-	return fmt.Sprintf("Finished comparing run %d of %s with the rules of thumb. Its figures didn't change.", e.subject, e.Week)
+	return fmt.Sprintf("Finished comparing run %d of %s with the simpler rules. Its figures didn't change.", e.subject, e.Week)
 }
 
 func (e toldEvent) runCancelled() string {

@@ -45,8 +45,9 @@ func (s *site) eventTable(r *request, newestFirst []store.Event) (table, error) 
 	t := newTable(r, "events", "What was done, the newest first", newestFirst, func(event store.Event) row {
 		sentence, link, err := s.tellEvent(r, event)
 		failure = cmp.Or(failure, err)
+		link.Class = "whole"
 		return row{
-			{"When", text(s.localTime(event.At))},
+			{"When", cell{Text: s.localTime(event.At), Class: "whole"}},
 			{"What", prose(sentence)},
 			{"Who", text(actorName(event.Actor))},
 			{"See", link},

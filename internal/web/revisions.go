@@ -62,14 +62,14 @@ func (s *site) revisionsPage(r *request) (response, error) {
 		Who:          actorName(latest.CreatedBy),
 		Closed:       inForce.ID != 0,
 		Withdrawable: withdrawable(routes.Items),
-		Earlier:      s.earlierRevisions(newestFirst),
+		Earlier:      earlierRevisions(newestFirst),
 		Revisions:    s.revisionTable(r, newestFirst, runs),
 		Closings:     s.closingTable(r, closings.Items),
 	})
 }
 
 // earlierRevisions offers the revisions that have routes, and not the very ones that the week has now.
-func (s *site) earlierRevisions(newestFirst []importing.RevisionEntry) []option {
+func earlierRevisions(newestFirst []importing.RevisionEntry) []option {
 	var options []option
 	for _, revision := range newestFirst {
 		if revision.IsEmpty() || revision.HasRoutesOf(newestFirst[0].Revision) {
@@ -77,7 +77,7 @@ func (s *site) earlierRevisions(newestFirst []importing.RevisionEntry) []option 
 		}
 		options = append(options, option{
 			Value: fmt.Sprint(revision.Number),
-			Label: fmt.Sprintf("Revision %d: %s, %s", revision.Number, model.Counted(revision.Routes, "route"), s.localTime(revision.CreatedAt)),
+			Label: fmt.Sprintf("Revision %d, with %s", revision.Number, model.Counted(revision.Routes, "route")),
 		})
 	}
 	return options
@@ -92,8 +92,8 @@ func (s *site) revisionTable(r *request, newestFirst []importing.RevisionEntry, 
 	}
 	return newTable(r, "revisions", "Revisions, the newest first", newestFirst, func(revision importing.RevisionEntry) row {
 		return row{
-			{"Revision", text(fmt.Sprint(revision.Number))},
-			{"When", text(s.localTime(revision.CreatedAt))},
+			{"When", cell{Text: s.localTime(revision.CreatedAt), Class: "whole"}},
+			{"Revision", integer(revision.Number)},
 			{"Who", text(actorName(revision.CreatedBy))},
 			{"What", prose(revision.Summary)},
 			{"Why", prose(revision.Reason)},

@@ -168,21 +168,21 @@ func TestTheAuditPageHasASentenceForEveryKindOfEvent(t *testing.T) {
 
 	sentences := map[string][]string{
 		"import": {
-			"Imported stops.csv, as revision 1 of 2026-W51. The week then had 1 route with 2 deliveries.",
-			"Imported stops.csv, for 2026-W51 to 2026-W52. Those weeks then had 3 routes with 20 deliveries.",
+			"Imported stops.csv, as revision 1 of 2026-W51. The week then had 1 route and 2 deliveries.",
+			"Imported stops.csv, for 2026-W51 to 2026-W52. Those weeks then had 3 routes and 20 deliveries.",
 		},
 		"routes.withdrawn": {
-			"Withdrew route R2 of Tue 15 Dec 2026, which left 2026-W51 1 route with 2 deliveries.",
+			"Withdrew route R2 of Tue 15 Dec 2026, which left 2026-W51 with 1 route and 2 deliveries.",
 			"Withdrew the whole of 2026-W51. The reason given: “A <i>slip</i>”",
 		},
-		"week.reverted":       {"Took 2026-W51 back to revision 2, which has 2 routes with 11 deliveries."},
+		"week.reverted":       {"Took 2026-W51 back to revision 2, which has 2 routes and 11 deliveries."},
 		"matrix.added":        {"Imported the distances between 3 locations from km.csv."},
 		"customer.merged":     {"Merged Cedar Stores (C1) into Acme."},
 		"customer.unmerged":   {"Undid the merge of Cedar Stores (C1) into Acme."},
 		"rates.set":           {"Set the rate card from Thu 1 Jan 2026: 0.875 EUR a km, 31.00 EUR an hour, 50.00 EUR a route, 2.01 EUR a delivery."},
 		"rates.retired":       {"Took the rate card from Thu 1 Jan 2026 out of force."},
 		"run.finished":        {"Computed revision 3 of 2026-W51, as run 2."},
-		"run.compared":        {"Finished comparing run 1 of 2026-W51 with the rules of thumb."},
+		"run.compared":        {"Finished comparing run 1 of 2026-W51 with the simpler rules."},
 		"run.cancelled":       {"Cancelled run 3 of 2026-W51"},
 		"week.closed":         {"Closed 2026-W51 with the figures of run 1."},
 		"week.restated":       {"Restated 2026-W51 with the figures of run 2, in place of run 1."},
