@@ -67,7 +67,7 @@ func TestASlowLoadHoldsUpOnlyItsOwnRun(t *testing.T) {
 	var loads atomic.Int32
 	load := func() (*storedWeek, error) {
 		loads.Add(1)
-		return &storedWeek{}, nil
+		return &storedWeek{}, t.Context().Err()
 	}
 	gone, leave := context.WithCancel(t.Context())
 	leave()
