@@ -18,23 +18,26 @@ type Holding struct {
 	Order int64
 	// Position is where the location is today.
 	Position model.Position
+	// Gone is set if only withdrawn or replaced routes had the customer, and no week shows its figures any more.
+	Gone bool
 }
 
 // Holdings lists every location with each customer that it has had, in no order.
-// It leaves out the customers that only withdrawn routes had.
 func (s *Reader) Holdings(ctx context.Context) ([]Holding, error) {
 	return all(ctx, s, func(row pgx.CollectableRow) (h Holding, err error) {
-		err = row.Scan(&h.Customer, &h.Location, &h.Since, &h.Order, &h.Position.Frame, &h.Position.X, &h.Position.Y)
+		err = row.Scan(&h.Customer, &h.Location, &h.Since, &h.Order, &h.Position.Frame, &h.Position.X, &h.Position.Y, &h.Gone)
 		return h, err
 	}, `
-		SELECT held.customer, location, coalesce(r.date, current_date), coalesce(first_route, $1), frame, x, y
+		SELECT held.customer, location, coalesce(r.date, current_date), coalesce(first_route, $1), frame, x, y,
+			held.customer IN (
+				SELECT id FROM customers c WHERE withdrawn AND NOT EXISTS (
+					SELECT FROM customer_totals WHERE customer = c.id AND run_id IN (SELECT run_id FROM current_runs('infinity')) OFFSET 0))
 		FROM (
 			SELECT location, customer, min(first_route) AS first_route FROM (
 				SELECT location, customer, first_route FROM location_customers
 				UNION ALL SELECT id, customer, NULL FROM locations WHERE customer IS NOT NULL AND NOT withdrawn
 			) said GROUP BY location, customer
-		) held JOIN locations l ON l.id = location LEFT JOIN routes r ON r.id = first_route
-		WHERE held.customer NOT IN (SELECT id FROM customers WHERE withdrawn)`, planEachTime, math.MaxInt64)
+		) held JOIN locations l ON l.id = location LEFT JOIN routes r ON r.id = first_route`, planEachTime, math.MaxInt64)
 }
 
 // DismissedTwins lists the pairs of customers that a person has said are different. A pair's order means nothing.

@@ -24,6 +24,8 @@ type candidate struct {
 	order int64
 	// hasLocationsID is set where one of those has the customer's id, as it does when a file has no column of customers.
 	hasLocationsID bool
+	// stands is set unless all of its ids are gone.
+	stands bool
 	// rank is its place in the order of which id to keep. A twin goes into one of lower rank, so twins never form a loop.
 	rank int
 }
@@ -68,7 +70,8 @@ type census struct {
 	index      store.CustomerIndex
 }
 
-func takeCensus(ctx context.Context, s *store.Reader) (*census, error) {
+// takeCensus leaves out the customers that are gone, except those in replaced.
+func takeCensus(ctx context.Context, s *store.Reader, replaced map[string]bool) (*census, error) {
 	index, err := s.CustomerIndex(ctx)
 	if err != nil {
 		return nil, err
@@ -90,7 +93,9 @@ func takeCensus(ctx context.Context, s *store.Reader) (*census, error) {
 		index:      index,
 	}
 	for _, holding := range holdings {
-		c.add(holding)
+		if !holding.Gone || replaced[holding.Customer] {
+			c.add(holding)
+		}
 	}
 	c.rank()
 	for _, ids := range dismissed {
@@ -112,6 +117,7 @@ func (c *census) add(holding store.Holding) {
 	if holding.Since.Compare(customer.since) < 0 {
 		customer.since = holding.Since
 	}
+	customer.stands = customer.stands || !holding.Gone
 	customer.order = min(customer.order, holding.Order)
 	if slices.Contains(c.byLocation[holding.Location], customer) {
 		return // under another of its ids

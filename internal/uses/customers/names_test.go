@@ -38,7 +38,7 @@ func TestTheLatestFileNamesACustomerUnlessAPersonHas(t *testing.T) {
 
 func TestBranchesDoNotNameTheirChain(t *testing.T) {
 	w := fixture.New(t)
-	report := w.Import(deliveries("2026-12-14", "1=C1:Acme Bath", "2=C1:Acme Frome"))
+	report := w.Import(deliveries("2026-12-14", "1=C1:Acme Bath", "2=C1:Acme Wells"))
 	name := fixture.Must(w.Store.Customer(t.Context(), "C1"))(t).Name
 	if name != "" || !strings.Contains(fmt.Sprint(report.Notices), `no name was kept for "C1"`) {
 		t.Errorf("got %q, with the notices %v", name, report.Notices)

@@ -18,6 +18,8 @@ type Twin struct {
 	IntoName        string `json:"into_name"`
 	SharedLocations int    `json:"shared_locations" table:"-" doc:"How many locations both have had."`
 	Reason          string `json:"reason" doc:"Why they look like one customer, as a sentence."`
+	// OneIsGone is set if one of the two is there only because the query named it as replaced.
+	OneIsGone bool `json:"-"`
 }
 
 // PairsOf lists the merges that would make each pair of twins one.
@@ -35,12 +37,14 @@ type TwinsQuery struct {
 	Of []string
 	// Dismissed lists the pairs that a person has said are different, in place of the others.
 	Dismissed bool
+	// Replaced has customers to compare with even if no route or figure has them any more.
+	Replaced map[string]bool
 }
 
 // Twins lists the customers that are likely to be another, by name. It merges nothing.
 // Each customer is merged away in at most one pair, so any choice of the pairs can be merged at once.
 func Twins(ctx context.Context, s *store.Reader, q TwinsQuery) ([]Twin, error) {
-	c, err := takeCensus(ctx, s)
+	c, err := takeCensus(ctx, s, q.Replaced)
 	if err != nil {
 		return nil, err
 	}
@@ -82,6 +86,7 @@ func (s suspect) twin() Twin {
 		IntoName:        s.into.givenName,
 		SharedLocations: s.shared,
 		Reason:          s.reason,
+		OneIsGone:       !s.from.stands || !s.into.stands,
 	}
 }
 

@@ -53,6 +53,26 @@ func TestOtherSpellingsArePointedOutAndNotMerged(t *testing.T) {
 	}
 }
 
+func TestASpellingThatIsReplacedIsATwinOnlyWhileFiguresShowIt(t *testing.T) {
+	w := fixture.New(t)
+	w.SetRates("2026-01-01", "1")
+	w.Import(deliveries("2026-12-14", "1=Wels Deli"))
+	corrected := w.Import(deliveries("2026-12-14", "1=Wells Deli"))
+	if !strings.Contains(fmt.Sprint(corrected.Notices), "only if later files use it") || len(corrected.Twins)+len(standingTwins(t, w)) > 0 {
+		t.Errorf("nothing is split, but got %v and %v", corrected.Notices, corrected.Twins)
+	}
+
+	w.Run("2026-W51")
+	shouted := w.Import(deliveries("2026-12-14", "1=WELLS DELI"))
+	if want := "WELLS DELI > Wells Deli"; outline(shouted.Twins) != want || outline(standingTwins(t, w)) != want {
+		t.Errorf("the week still shows the old spelling, but got %v", shouted.Twins)
+	}
+	w.Run("2026-W51")
+	if twins := standingTwins(t, w); len(twins) > 0 {
+		t.Errorf("after computing again: %s", outline(twins))
+	}
+}
+
 func TestASwitchToNumbersKeepsTheNamesAndIsMergedAtOnce(t *testing.T) {
 	w := fixture.New(t)
 	ctx := t.Context()

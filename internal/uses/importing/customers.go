@@ -24,20 +24,20 @@ func (dir directory) customersOfRoutes(
 	ctx context.Context, tx store.Tx, batch ingest.Batch, notices *model.Problems,
 ) (CustomerNews, error) {
 	var latest model.Date
-	arrived := map[string]bool{}
+	changed := newOwnerChanges()
 	for _, route := range batch.Routes {
 		if route.Date.Compare(latest) > 0 {
 			latest = route.Date
 		}
 		for _, stop := range route.Stops {
-			dir.noteArrival(stop.Location, arrived)
+			changed.add(dir[stop.ID], stop.Location)
 		}
 	}
 	named, err := tx.NameCustomers(ctx, batch.CustomerNames, latest)
 	if err != nil {
 		return CustomerNews{}, err
 	}
-	twins, err := noteTwins(ctx, tx, arrived, notices)
+	twins, err := changed.noteTwins(ctx, tx, notices)
 	return CustomerNews{Twins: twins, NamedCustomers: named}, err
 }
 
@@ -45,9 +45,9 @@ func (dir directory) customersOfRoutes(
 func (dir directory) customersOfList(
 	ctx context.Context, tx store.Tx, list ingest.LocationList, notices *model.Problems,
 ) (CustomerNews, error) {
-	arrived := map[string]bool{}
+	changed := newOwnerChanges()
 	for _, location := range list.Locations {
-		dir.noteArrival(location, arrived)
+		changed.add(dir[location.ID], location)
 	}
 	if err := tx.FileNames(ctx, list.CustomerNames, nil); err != nil {
 		return CustomerNews{}, err
@@ -56,30 +56,42 @@ func (dir directory) customersOfList(
 	if err != nil {
 		return CustomerNews{}, err
 	}
-	twins, err := noteTwins(ctx, tx, arrived, notices)
+	twins, err := changed.noteTwins(ctx, tx, notices)
 	return CustomerNews{Twins: twins, NamedCustomers: named}, err
 }
 
-// noteArrival adds a location's customer to arrived if it wasn't that location's before. Only such a one can be a new twin.
-func (dir directory) noteArrival(l model.Location, arrived map[string]bool) {
-	if l.Customer != "" && l.Customer != dir[l.ID].Customer {
-		arrived[l.Customer] = true
+// ownerChanges has the customers that a file gives a location to, and those that it takes one from.
+// Only the first can be new twins, and most weeks have none.
+type ownerChanges struct{ arrived, replaced map[string]bool }
+
+func newOwnerChanges() ownerChanges {
+	return ownerChanges{arrived: map[string]bool{}, replaced: map[string]bool{}}
+}
+
+func (c ownerChanges) add(stored, filed model.Location) {
+	if filed.Customer != "" && filed.Customer != stored.Customer {
+		c.arrived[filed.Customer] = true
+		c.replaced[stored.Customer] = true
 	}
 }
 
-// noteTwins finds the likely twins of some customers, and adds a notice of the first few. Most weeks have no customer to look for.
-func noteTwins(ctx context.Context, tx store.Tx, arrived map[string]bool, notices *model.Problems) ([]customers.Twin, error) {
+// noteTwins adds a notice of the first few likely twins, and returns all whose history is now split.
+func (c ownerChanges) noteTwins(ctx context.Context, tx store.Tx, notices *model.Problems) ([]customers.Twin, error) {
 	const noticed = 5
-	if len(arrived) == 0 {
+	if len(c.arrived) == 0 {
 		return nil, nil
 	}
-	twins, err := customers.Twins(ctx, tx.Reader, customers.TwinsQuery{Of: slices.Collect(maps.Keys(arrived))})
+	twins, err := customers.Twins(ctx, tx.Reader, customers.TwinsQuery{Of: slices.Collect(maps.Keys(c.arrived)), Replaced: c.replaced})
 	for _, twin := range twins[:min(noticed, len(twins))] {
-		notices.Add(model.Problem{Message: fmt.Sprintf("%q and %q may be one customer. %s Until you merge them, each has its own history.",
-			model.Label(twin.From, twin.FromName), model.Label(twin.Into, twin.IntoName), twin.Reason)})
+		outcome := "Until you merge them, each has its own history."
+		if twin.OneIsGone {
+			outcome = "No stored route has the earlier one any more, so you need to merge them only if later files use it."
+		}
+		notices.Add(model.Problem{Message: fmt.Sprintf("%q and %q may be one customer. %s %s",
+			model.Label(twin.From, twin.FromName), model.Label(twin.Into, twin.IntoName), twin.Reason, outcome)})
 	}
 	if rest := len(twins) - noticed; rest > 0 {
-		notices.Add(model.Problem{Message: "the same goes for " + model.Counted(rest, "more pair") + " of customers"})
+		notices.Add(model.Problem{Message: "The file has " + model.Counted(rest, "more pair") + " of likely twins."})
 	}
-	return twins, err
+	return slices.DeleteFunc(twins, func(twin customers.Twin) bool { return twin.OneIsGone }), err
 }
