@@ -1,6 +1,7 @@
 package audit_test
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -52,6 +53,18 @@ func TestAnUntouchedRecordVerifies(t *testing.T) {
 	v := verify(t, w, audit.VerifyRequest{Head: head, AllMethods: true})
 	if !v.Intact || v.Head != head || len(v.Runs) != 2 || v.Runs[0].Checked != "recomputed" || v.Runs[0].Allocated != v.Runs[0].Cost {
 		t.Errorf("got %+v", v)
+	}
+
+	// The kinds of event that take something back.
+	ctx := t.Context()
+	fixture.Must(0, w.Store.InTx(ctx, func(tx store.Tx) error {
+		return errors.Join(tx.AddMerges(ctx, []store.MergePair{{From: "Birch", Into: "Acme"}}), tx.UndoMerges(ctx, []string{"Birch"}))
+	}))(t)
+	fixture.Must(w.Importer.Revert(ctx, undoing("R2 never ran"), 1))(t)
+	fixture.Must(w.Importer.Withdraw(ctx, undoing("nor did R1"), importing.Selection{}))(t)
+	fixture.Must(w.Uses().Auditor.Restate(ctx, closing("the week never happened")))(t)
+	if v := verify(t, w, audit.VerifyRequest{Head: head}); !v.Intact || len(v.Runs) != 2 {
+		t.Errorf("after the undoings: got %+v", v)
 	}
 	for _, kind := range store.EventKinds() {
 		if w.Count(fmt.Sprintf("events WHERE kind = '%s'", kind)) == 0 {
