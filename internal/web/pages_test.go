@@ -145,7 +145,7 @@ func TestClosingRestatingAndVerifying(t *testing.T) {
 	s.post("/weeks/2026-W51/close", "run", "1").goesTo("/weeks/2026-W51")
 
 	s.SetRates("2026-01-01", "2")
-	s.get("/weeks/2026-W51").want(http.StatusOK, "These figures stand until it is restated", "210.00")
+	s.get("/weeks/2026-W51").want(http.StatusOK, "these figures stand until it is computed again and restated", "210.00")
 	s.post("/weeks/2026-W51/run").goesTo("/runs/2")
 	until("/weeks/2026-W51", "Restate the week")
 	s.post("/weeks/2026-W51/restate", "run", "2").want(http.StatusUnprocessableEntity, "takes a reason")
