@@ -56,6 +56,8 @@ func copyWeek(w *fixture.World, weeks int) {
 				reached, proven, driven_km, optimal_km, tour, game_id)
 			SELECT run_id + n, route_id + shift, rate_card_id, status, travel, detour, vehicle, service, adjustment, method, estimate,
 				reached, proven, driven_km, optimal_km, tour, game_id + shift FROM later, run_routes ORDER BY 1, 2;
+		INSERT INTO run_rates
+			SELECT run_id + n, vehicle, rate_card_id, ARRAY(SELECT day + 7 * n FROM unnest(dates) day) FROM later, run_rates ORDER BY 1;
 		INSERT INTO allocations (run_id, route_id, seq, share, share_low, share_high, travel, detour, vehicle, service, adjustment, amount_low, amount_high)
 			SELECT run_id + n, route_id + shift, seq, share, share_low, share_high, travel, detour, vehicle, service, adjustment, amount_low, amount_high
 			FROM later, allocations ORDER BY 1, 2, 3;
@@ -95,7 +97,7 @@ func BenchmarkTwoYears(b *testing.B) {
 	someone := func() model.Stop { return routes[random.IntN(len(routes))].Stops[1] }
 	history := func(customer string, weeks int) {
 		query := store.HistoryQuery{Subject: store.Subject{Customer: customer}}
-		got := fixture.Must(w.Store.History(ctx, query, store.Paging{}))(b)
+		got := fixture.Must(w.Uses().Store.History(ctx, query, store.Paging{}))(b)
 		if len(got.Items) != weeks {
 			b.Fatalf("%s has %d weeks", customer, len(got.Items))
 		}
