@@ -28,8 +28,9 @@ const sessionSettings = `
 // DB is the database. Its own methods are for what no principal asks for: connecting,
 // migrating, backing up, monitoring, and finding out who a secret belongs to.
 type DB struct {
-	pool   *pgxpool.Pool
-	pooled bool
+	pool      *pgxpool.Pool
+	pooled    bool
+	freshness freshnessMemo
 }
 
 // Open connects to the database at url. Call Migrate before anything else.

@@ -2,6 +2,7 @@ package store
 
 import (
 	"context"
+	"maps"
 	"slices"
 
 	"github.com/jackc/pgx/v5"
@@ -32,18 +33,24 @@ func (s *Reader) Freshness(ctx context.Context, runs ...int64) (map[int64]model.
 	if len(runs) == 0 {
 		return nil, nil
 	}
+	verdicts, err := s.recallOrJudge(ctx, runs)
+	maps.DeleteFunc(verdicts, func(_ int64, verdict model.Freshness) bool { return !verdict.Outdated })
+	return verdicts, err
+}
+
+func (s *Reader) judgeFreshness(ctx context.Context, runs []int64) (map[int64]model.Freshness, error) {
 	cards, err := s.loadCardBook(ctx)
 	if err != nil {
 		return nil, err
 	}
 
-	outdated := map[int64]model.Freshness{}
+	verdicts := map[int64]model.Freshness{}
 	var run int64
 	var routesChanged, settingsChanged bool
 	var used usedCard
 	targets := []any{&run, &routesChanged, &settingsChanged, &used.id, &used.vehicle, &used.dates}
 	err = each(ctx, s, targets, func() {
-		changed := outdated[run].OutdatedBy
+		changed := verdicts[run].OutdatedBy
 		if routesChanged {
 			changed = append(changed, model.RoutesInput)
 		}
@@ -53,15 +60,14 @@ func (s *Reader) Freshness(ctx context.Context, runs ...int64) (map[int64]model.
 		if settingsChanged {
 			changed = append(changed, model.SettingsInput)
 		}
-		if len(changed) > 0 {
-			outdated[run] = model.OutdatedBy(changed...)
-		}
+		verdicts[run] = model.OutdatedBy(changed...)
 	}, selectFreshness, runs, s.settings)
-	return outdated, err
+	return verdicts, err
 }
 
 // selectFreshness gives a row for each card that each of the runs $1 used. $2 is the configured settings.
 // A reading that changed a route's warnings counts as a change of routes. Those are rare, so the query starts from them.
+// Applying a run's overrides is the slowest part, and is spared where its settings are the configured ones.
 const selectFreshness = `
 	WITH reread AS MATERIALIZED (
 		SELECT run_id, reread_at
@@ -71,7 +77,7 @@ const selectFreshness = `
 		(SELECT digest FROM revisions WHERE id = run.revision_id)
 			<> (SELECT digest FROM revisions WHERE week = run.week ORDER BY number DESC LIMIT 1)
 			OR EXISTS (SELECT FROM reread WHERE run_id = run.id AND reread_at > run.created_at),
-		coalesce(NOT ($2::jsonb || ` + runOverrides + `) @> run.settings, false),
+		CASE WHEN $2::jsonb <> run.settings THEN NOT ($2 || ` + runOverrides + `) @> run.settings ELSE false END,
 		used.rate_card_id, used.vehicle, used.dates
 	FROM runs run JOIN run_rates used ON used.run_id = run.id
 	WHERE run.id = ANY($1) AND used.run_id = ANY($1)`

@@ -26,6 +26,8 @@ type Reader struct {
 	mergesAt *time.Time
 	// settings are the configured ones, which a run must have to be current. They may be nil.
 	settings *model.Settings
+	// freshness is nil within a transaction, which sees changes that may never be committed.
+	freshness *freshnessMemo
 }
 
 // Store reads and writes the database as one principal.
@@ -39,7 +41,11 @@ type Tx struct {
 }
 
 // As returns the store of a principal.
-func (db *DB) As(who model.Principal) *Store { return storeOn(db.pool, who) }
+func (db *DB) As(who model.Principal) *Store {
+	s := storeOn(db.pool, who)
+	s.freshness = &db.freshness
+	return s
+}
 
 func storeOn(q querier, who model.Principal) *Store {
 	return &Store{&Reader{who: who, unchecked: q}}
@@ -70,6 +76,7 @@ func (s *Store) InTx(ctx context.Context, fn func(Tx) error) error {
 		reader := *s.Reader
 		reader.unchecked = conn
 		reader.unchained = &events
+		reader.freshness = nil
 		tx := Tx{Store: &Store{&reader}, Conn: conn}
 		if err := fn(tx); err != nil || nested {
 			return err

@@ -102,7 +102,7 @@ func TestTheLatestReadingGivesARouteItsWarnings(t *testing.T) {
 	wantState := func(want runs.State) {
 		t.Helper()
 		got := fixture.Must(runs.Weeks(t.Context(), w.Store.Reader, store.Paging{}))(t).Items[0]
-		if got.State != want || got.Revision != 1 {
+		if got.State != want || got.Revision != 1 || got.Outdated != (want == runs.Changed) {
 			t.Errorf("the week is %+v, want it %s", got, want)
 		}
 	}
