@@ -39,6 +39,7 @@ var questions = []string{
 	"rates --retired", "customers", "locations", "matrices", "mappings", "scenarios", "token list", "weeks", "runs", "closings", "events",
 	"export --week 2026-W51", "export --week 2026-W51 --run 1", "export --week 2026-W52", "export --week 2026-W52 --method christofides",
 	"history --customer Acme", "history --customer C1 --method moat", "compare --week 2026-W52",
+	"customers merges", "weeks --withdrawn", "revisions --week 2026-W50", "history --customer C7", "export --week 2026-W50",
 }
 
 type answered struct {
@@ -52,12 +53,21 @@ func recordSchema(t *testing.T, dir string) {
 	u.write("km.csv", "from,to,distance\nDC,S1,101\nS1,DC,99\n")
 	u.write("one.csv", "Wo\nS1\n")
 	u.write("long.csv", fixture.Header+fixture.RandomRoute("2026-12-23", "Long", 21, 1))
+	u.write("goods.csv", `date,route,type,location,customer,customer_name,x,y,revenue,gross_profit
+2026-12-07,G1,depot,DC,,,0,0,,
+2026-12-07,G1,stop,S7,C7,Gorse,10,0,400,80
+2026-12-08,G2,depot,DC,,,0,0,,
+2026-12-08,G2,stop,S8,GORSE,,0,10,300,45.50
+`)
+	u.write("mistyped.csv", strings.ReplaceAll(fixture.Paper, "2026-12-14", "2026-02-16"))
 	for _, page := range []string{"README.md", "docs/week.md", "docs/what-if.md", "docs/audit.md"} {
 		u.follow(page)
 	}
 	for _, line := range []string{
 		"import long.csv", "run --week 2026-W52 --all-methods", "token create erp --role analyst --expires never", "token create old", "token revoke 2",
 		"import one.csv --distances km.csv --week 2026-W53 --depot DC --column location=Wo --save-mapping erp",
+		"import goods.csv", "withdraw --week 2026-W50 --route G2 --reason slip", "revert --week 2026-W50 --to 1 --reason none",
+		"run --week 2026-W50 --all-methods", "customers merge GORSE C7", "import mistyped.csv", "withdraw --week 2026-W08 --reason slip",
 	} {
 		u.run(line)
 	}
