@@ -1,12 +1,13 @@
 package web
 
 import (
+	"net/http"
 	"net/url"
 
 	"fairmile/internal/model"
 )
 
-// grossMarginCookie keeps a stated gross margin from page to page, until the browser is closed.
+// grossMarginCookie keeps a stated gross margin from page to page, until its user signs out or closes the browser.
 const grossMarginCookie = "fairmile_gross_margin"
 
 // rememberedGrossMargin is the one that was last stated in this browser, or zero.
@@ -40,13 +41,18 @@ func rememberGrossMargin(r *request) (response, error) {
 	if err != nil {
 		return redirect(withGrossMargin(next, typed))
 	}
+	res, err := redirect(withGrossMargin(next, ""))
+	res.header.Set("Set-Cookie", newGrossMarginCookie(r, stated).String())
+	return res, err
+}
+
+// newGrossMarginCookie has the browser remember a gross margin, or forget it if it is zero.
+func newGrossMarginCookie(r *request, stated model.GrossMargin) *http.Cookie {
 	cookie := newCookie(r, grossMarginCookie, stated.Number())
 	if stated == 0 {
 		cookie.MaxAge = -1
 	}
-	res, err := redirect(withGrossMargin(next, ""))
-	res.header.Set("Set-Cookie", cookie.String())
-	return res, err
+	return cookie
 }
 
 func withGrossMargin(page, typed string) string {

@@ -170,3 +170,21 @@ func TestAWholesalerSeesItsRealMargin(t *testing.T) {
 	b.waitForText("What each delivery earned")
 	b.look("route-after-goods")
 }
+
+func TestAGrossMarginLastsNoLongerThanItsSession(t *testing.T) {
+	s := paperSite(t, fixture.Paper)
+	state := func() {
+		s.post("/gross-margin", "gross_margin", "25")
+		s.get("/customers").want(http.StatusOK, "Estimated margin")
+	}
+	state()
+	s.post("/sign-out")
+	if kept := s.client.Jar.Cookies(s.newRequest(http.MethodGet, "/", "").URL); len(kept) > 0 {
+		t.Errorf("after signing out, the browser has %v", kept)
+	}
+
+	s.signedIn()
+	state()
+	s.Exec(`UPDATE sessions SET expires_at = now()`)
+	s.signedInAs(model.Viewer).get("/customers").want(http.StatusOK, "Margin before goods").lacks("Estimated margin")
+}

@@ -57,11 +57,13 @@ func (s *site) signOut(r *request) (response, error) {
 }
 
 // redirectWithSession sets the session's cookie for maxAge seconds. A negative maxAge deletes it.
+// The browser forgets its gross margin, which the next person to use it never stated.
 func redirectWithSession(r *request, next, session string, maxAge int) (response, error) {
 	cookie := newCookie(r, sessionCookie, session)
 	cookie.MaxAge = maxAge
 	res, err := redirect(next)
-	res.header.Set("Set-Cookie", cookie.String())
+	res.header.Add("Set-Cookie", cookie.String())
+	res.header.Add("Set-Cookie", newGrossMarginCookie(r, 0).String())
 	return res, err
 }
 
