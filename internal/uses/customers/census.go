@@ -70,7 +70,7 @@ type census struct {
 	index      store.CustomerIndex
 }
 
-// takeCensus leaves out the customers that are gone, except those in replaced.
+// takeCensus leaves out what only withdrawn or replaced routes said, except of the gone customers in replaced.
 func takeCensus(ctx context.Context, s *store.Reader, replaced map[string]bool) (*census, error) {
 	index, err := s.CustomerIndex(ctx)
 	if err != nil {
@@ -93,7 +93,8 @@ func takeCensus(ctx context.Context, s *store.Reader, replaced map[string]bool) 
 		index:      index,
 	}
 	for _, holding := range holdings {
-		if !holding.Gone || replaced[holding.Customer] {
+		stands := !holding.Gone && !holding.TakenBack
+		if stands || (holding.Gone && replaced[holding.Customer]) {
 			c.add(holding)
 		}
 	}

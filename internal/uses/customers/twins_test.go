@@ -177,3 +177,30 @@ func TestAListOfLocationsNamesCustomersAndPointsOutTwins(t *testing.T) {
 		t.Errorf("got %+v", report)
 	}
 }
+
+func TestAPairingThatWasWithdrawnMakesNoTwins(t *testing.T) {
+	const twins = "Zenith > Acme"
+	w := fixture.New(t)
+	want := func(when, pairs string) {
+		t.Helper()
+		if got := outline(standingTwins(t, w)); got != pairs {
+			t.Errorf("%s: got %q, want %q", when, got, pairs)
+		}
+	}
+	withdraw := func(week string) {
+		t.Helper()
+		request := importing.UndoRequest{Week: fixture.Week(week), Reason: "the wrong owner"}
+		fixture.Must(w.Importer.Withdraw(t.Context(), request, importing.Selection{}))(t)
+	}
+	w.Import(deliveries("2026-12-07", "1=Acme", "2=Acme", "3=Zenith"))
+	w.Import(deliveries("2026-12-14", "1=Zenith", "2=Zenith"))
+	want("with the mistake", twins)
+	withdraw("2026-W51")
+	want("once it is withdrawn", "")
+
+	w.Import(deliveries("2026-12-21", "1=Zenith", "2=Zenith"))
+	w.Import(deliveries("2026-12-28", "1=Acme", "2=Acme"))
+	want("when a later route says the same", twins)
+	withdraw("2026-W52")
+	want("once that is withdrawn too", "")
+}
