@@ -9,8 +9,11 @@ import (
 
 // printOutdated warns that some figures aren't those of today's inputs, if that is so.
 func (con *console) printOutdated(weeks model.OutdatedWeeks) {
-	if sentence := weeks.Sentence(); sentence != "" {
+	switch sentence := weeks.Sentence(); {
+	case weeks.NeedComputing():
 		con.infof("warning: %s To compute all such weeks again: fairmile run --outdated", sentence)
+	case sentence != "":
+		con.infof("warning: %s", sentence)
 	}
 }
 
@@ -26,7 +29,9 @@ func noteOutdatedWeeks(ctx context.Context, con *console, uses app.Uses) error {
 	shown, err := uses.Store.OutdatedRuns(ctx)
 	var weeks model.OutdatedWeeks
 	for _, run := range shown {
-		weeks.Add(run.Week, run.Freshness)
+		if !run.Withdrawn {
+			weeks.Add(run.Week, run.Freshness)
+		}
 	}
 	con.printOutdated(weeks)
 	for _, run := range shown {

@@ -22,6 +22,9 @@ var inputs = []Input{RoutesInput, RatesInput, SettingsInput}
 type Freshness struct {
 	Outdated   bool    `json:"outdated" db:"-" doc:"The routes, rates or settings have changed since these figures were computed."`
 	OutdatedBy []Input `json:"outdated_by,omitempty" db:"-" table:"-" enum:"routes,rates,settings" doc:"Which of them."`
+	// The last two are set only on the freshness of one outdated run.
+	Superseded    bool `json:"superseded,omitempty" db:"-" table:"-" doc:"The week no longer shows these outdated figures, so computing it again won't change them."`
+	WeekWithdrawn bool `json:"week_withdrawn,omitempty" db:"-" table:"-" doc:"The week has been withdrawn since."`
 }
 
 // OutdatedBy returns the freshness of figures whose given inputs have changed.
@@ -45,45 +48,84 @@ func (f Freshness) Changes() string {
 	return joinWithAnd(names)
 }
 
-// OutdatedWeeks gathers the outdated weeks behind an answer, so that one sentence can name them all.
+// OutdatedWeeks gathers the outdated weeks behind an answer, so that they can be named together.
 // The zero value has none.
-type OutdatedWeeks struct {
-	weeks   []Week
-	changed []Input
+type OutdatedWeeks struct{ added []outdatedWeek }
+
+type outdatedWeek struct {
+	week Week
+	Freshness
 }
 
 // Add counts a week in, if its figures are outdated.
 func (o *OutdatedWeeks) Add(week Week, f Freshness) {
-	if !f.Outdated {
-		return
-	}
-	o.changed = OutdatedBy(slices.Concat(o.changed, f.OutdatedBy)...).OutdatedBy
-	at, found := slices.BinarySearchFunc(o.weeks, week, Week.Compare)
-	if !found {
-		o.weeks = slices.Insert(o.weeks, at, week)
+	if f.Outdated {
+		o.added = append(o.added, outdatedWeek{week, f})
 	}
 }
 
 // Join counts in all of some other outdated weeks.
-func (o *OutdatedWeeks) Join(other OutdatedWeeks) {
-	for _, week := range other.weeks {
-		o.Add(week, other.Freshness())
-	}
-}
+func (o *OutdatedWeeks) Join(other OutdatedWeeks) { o.added = append(o.added, other.added...) }
 
 // Weeks lists the outdated weeks, oldest first.
-func (o OutdatedWeeks) Weeks() []Week { return o.weeks }
+func (o OutdatedWeeks) Weeks() []Week {
+	var weeks []Week
+	for _, added := range o.added {
+		weeks = append(weeks, added.week)
+	}
+	slices.SortFunc(weeks, Week.Compare)
+	return slices.Compact(weeks)
+}
 
 // Freshness is that of a figure which draws on all of the weeks.
-func (o OutdatedWeeks) Freshness() Freshness { return OutdatedBy(o.changed...) }
+func (o OutdatedWeeks) Freshness() Freshness {
+	var changed []Input
+	for _, added := range o.added {
+		changed = append(changed, added.OutdatedBy...)
+	}
+	return OutdatedBy(changed...)
+}
+
+// NeedComputing reports whether computing one of the weeks again would replace the figures.
+func (o OutdatedWeeks) NeedComputing() bool {
+	return slices.ContainsFunc(o.added, func(w outdatedWeek) bool { return !w.Superseded && !w.WeekWithdrawn })
+}
 
 // Sentence says which weeks are outdated and why, in words for any reader. It is empty if none is.
+// Weeks that were withdrawn, or that show other figures now, get a sentence of their own.
 func (o OutdatedWeeks) Sentence() string {
-	if len(o.weeks) == 0 {
-		return ""
+	var shown, superseded, withdrawn, withdrawnButClosed OutdatedWeeks
+	for _, w := range o.added {
+		switch {
+		case w.WeekWithdrawn && w.Superseded:
+			withdrawn.Add(w.week, w.Freshness)
+		case w.WeekWithdrawn:
+			withdrawnButClosed.Add(w.week, w.Freshness)
+		case w.Superseded:
+			superseded.Add(w.week, w.Freshness)
+		default:
+			shown.Add(w.week, w.Freshness)
+		}
 	}
-	return fmt.Sprintf("The figures of %s are outdated: the %s have changed since they were computed.",
-		NameWeeks(o.weeks), o.Freshness().Changes())
+
+	var sentences []string
+	say := func(group OutdatedWeeks, predicate string) {
+		if len(group.added) > 0 {
+			sentences = append(sentences, "The figures of "+NameWeeks(group.Weeks())+" "+predicate)
+		}
+	}
+	say(shown, "are outdated: the "+shown.Freshness().Changes()+" have changed since they were computed.")
+	say(superseded, "shown here are outdated, and no longer in use: the "+superseded.Freshness().Changes()+" have changed since.")
+	say(withdrawn, "shown here are no longer in use: "+withdrawn.wereWithdrawn()+".")
+	say(withdrawnButClosed, "are outdated: "+withdrawnButClosed.wereWithdrawn()+" after closing, and must still be restated.")
+	return strings.Join(sentences, " ")
+}
+
+func (o OutdatedWeeks) wereWithdrawn() string {
+	if len(o.Weeks()) == 1 {
+		return "the week was withdrawn"
+	}
+	return "the weeks were withdrawn"
 }
 
 // NameWeeks names some weeks, given oldest first, as "2026-W40 to 2026-W43 and 2026-W50". It counts those of a long list.

@@ -148,7 +148,7 @@ func (s *Reader) findRun(ctx context.Context, where string, args ...any) (Run, e
 
 // addCaveats fills in each run's warnings, and whether it is outdated.
 func (s *Reader) addCaveats(ctx context.Context, runs []Run) error {
-	outdated, err := s.Freshness(ctx, mapSlice(runs, func(run Run) int64 { return run.ID })...)
+	outdated, err := s.FreshnessAndUse(ctx, mapSlice(runs, func(run Run) int64 { return run.ID })...)
 	if err != nil {
 		return err
 	}

@@ -28,7 +28,7 @@ type view struct {
 	Synthetic bool
 	Problems  []string
 	// Outdated says which of the page's figures are outdated, if any are.
-	Outdated string
+	Outdated model.OutdatedWeeks
 	// Form has the fields as they were sent, and CurrentURL is this view's own URL.
 	Form       url.Values
 	CurrentURL string
@@ -56,7 +56,7 @@ func (s *site) render(r *request, name, title string, data any) (response, error
 		Who:        r.who,
 		CSRF:       csrfToken(r.session),
 		Synthetic:  s.app.Demo,
-		Outdated:   r.outdated.Sentence(),
+		Outdated:   r.outdated,
 		Form:       r.Form,
 		CurrentURL: r.currentURL(),
 		Data:       data,

@@ -39,6 +39,9 @@ func TestReportPageSaysWhatLimitsItAndLetsThatBeMended(t *testing.T) {
 	b.look("report-outdated")
 
 	s.Wait(s.Start("2026-W51"), false)
+	b.do(chromedp.Reload())
+	b.waitForText("are outdated, and no longer in use")
+	b.waitUntil(`!document.body.innerText.includes("Compute all")`)
 	b.press("Prepare it again")
 	b.waitForText("5,200.00") // a year of 100.00 a week
 	b.waitUntil(`document.body.innerText.includes("gross margin of 25%") && !document.getElementById("outdated")`)

@@ -1,8 +1,10 @@
 package e2e_test
 
 import (
+	"net/url"
 	"strings"
 	"testing"
+	"time"
 
 	"fairmile/internal/testkit/fixture"
 )
@@ -68,6 +70,31 @@ func TestOutdatedFiguresSaySoWhereverTheyShow(t *testing.T) {
 			t.Errorf("%s, after computing again:\n%s%.300s", line, r.stderr, r.stdout)
 		}
 	}
+}
+
+// saysNothingToCompute checks what a command says of figures that are no longer in use, on stderr and in its JSON.
+func saysNothingToCompute(t *testing.T, r result, reason, field string) {
+	t.Helper()
+	r.says("no longer in use", reason).prints(field)
+	if strings.Contains(r.stderr, "--outdated") {
+		t.Errorf("there is nothing to compute, but it says:\n%s", r.stderr)
+	}
+}
+
+func TestASupersededRunIsNotSentToBeComputed(t *testing.T) {
+	t.Parallel()
+	u := userWithTwoWeeks(t, "100")
+	before := time.Now().Format(time.RFC3339Nano)
+	u.run("rates set --from 2026-01-01 --currency EUR --per-km 1")
+	u.run("run --outdated")
+	for _, line := range []string{
+		"runs show 1", "export --run 1", "compare --run 1", "whatif --run 1 --remove Birch",
+		"history --customer Acme --as-known-on " + before, "report --customer Acme --as-known-on " + before,
+	} {
+		saysNothingToCompute(t, u.run(line+" --format json"), "the rates have changed", `"superseded": true`)
+	}
+	s := u.with("FAIRMILE_SCHEDULE=off").serve()
+	contains(t, s.get("/customers/Acme/history?as_known_on="+url.QueryEscape(before)), `"superseded":true`)
 }
 
 func TestAChangeOfSettingsOutdatesEvenAClosedWeekUntilItIsRestated(t *testing.T) {

@@ -51,6 +51,9 @@ func TestAWeekWithTheWrongYearIsTakenBack(t *testing.T) {
 	u.run("export --week 2027-W49 --as-known-on", whileMistaken).prints(exported)
 	contains(t, ask("history --customer Nailsea_Deli --as-known-on", whileMistaken), "2027-W49")
 	contains(t, ask("report --customer Nailsea_Deli --format json --as-known-on", whileMistaken), "2027-W49")
+	for _, question := range []string{"export --run 4", "runs show 4", "history --location 5001 --as-known-on " + whileMistaken, "portfolio --as-known-on " + whileMistaken} {
+		saysNothingToCompute(t, u.run(question+" --format json"), "the week was withdrawn", `"week_withdrawn": true`)
+	}
 	u.run("weeks --withdrawn").prints("2027-W49", "The year is 2026")
 	u.run("verify").says("intact")
 
@@ -58,7 +61,7 @@ func TestAWeekWithTheWrongYearIsTakenBack(t *testing.T) {
 	u.run("export --week 2027-W49").prints(exported)
 	u.run("close --week 2027-W49")
 	u.run("withdraw --week 2027-W49 --reason again").says("is closed", "fairmile restate --week 2027-W49")
-	u.run("export --week 2027-W49").says("outdated")
+	u.run("export --week 2027-W49").says("outdated: the week was withdrawn after closing")
 	u.run("restate --week 2027-W49 --reason gone").says("restated as withdrawn").prints("Nailsea Deli", "lost")
 	u.refuses("export --week 2027-W49", "was withdrawn")
 	u.run("revisions --week 2027-W49").prints("Withdrew the whole week", "The year is 2026", "wrong-year.xlsx")

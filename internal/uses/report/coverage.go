@@ -64,7 +64,7 @@ func findCoverage(ctx context.Context, s *store.Reader, period model.Period, kno
 				runs[0].Week, runs[0].Currency, run.Week, run.Currency)
 		}
 	}
-	outdated, err := s.Freshness(ctx, runIDs(runs)...)
+	outdated, err := s.FreshnessAndUse(ctx, runIDs(runs)...)
 	return coverage{period: period, runs: runs, currency: runs[0].Money(), knownAt: knownAt, outdated: outdated}, err
 }
 

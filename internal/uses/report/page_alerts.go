@@ -57,7 +57,10 @@ func (r Reliance) cautions(outdated model.OutdatedWeeks, kind model.MarginKind, 
 // alertBlocks open page one, where someone who reads nothing else will see them.
 func (c Cautions) alertBlocks() (blocks []doc.Block) {
 	if sentence := c.Outdated.Sentence(); sentence != "" {
-		remedy := "Have those weeks computed again, or restated if they are closed, and prepare a new report."
+		remedy := "For today's figures, prepare a new report."
+		if c.Outdated.NeedComputing() {
+			remedy = "Have those weeks computed again, or restated if they are closed, and prepare a new report."
+		}
 		blocks = append(blocks, doc.Alert{Title: "Outdated: don't rely on these figures", Lines: []string{sentence + " " + remedy}})
 	}
 	for _, alert := range c.Alerts {

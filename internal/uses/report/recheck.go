@@ -25,7 +25,7 @@ func (r *Report) recheckRuns(ctx context.Context, s *store.Reader) error {
 	for i, week := range r.Weeks {
 		runs[i] = week.Run
 	}
-	freshness, err := s.Freshness(ctx, runs...)
+	freshness, err := s.FreshnessAndUse(ctx, runs...)
 	if err != nil {
 		return err
 	}

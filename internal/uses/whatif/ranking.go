@@ -60,7 +60,7 @@ func newRanking(b *baseline, req RankRequest, fleetNotes []string) Ranking {
 
 // Recheck has a ranking that was made earlier say whether it is outdated now.
 func (r *Ranking) Recheck(ctx context.Context, s *store.Reader) error {
-	outdated, err := s.Freshness(ctx, r.Run)
+	outdated, err := s.FreshnessAndUse(ctx, r.Run)
 	r.Freshness = outdated[r.Run]
 	return err
 }
