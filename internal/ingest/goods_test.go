@@ -71,6 +71,9 @@ func TestGoodsOfRows(t *testing.T) {
 		{name: "a ledger's signs", headers: "Sales;COGS", rows: "A;100;-75 B;-40;30", want: "100/75 -40/-30", notice: "signs were reversed"},
 		{name: "blanks", headers: "Sales;COGS", rows: "A;100;75 B;40; C;40;n/a D;40;0", want: "100/75 40/- 40/- 40/0"},
 		{name: "a failed look-up", headers: "Sales;COGS", rows: "A;100;75 B;40;#N/A", want: "100/75 40/-", notice: `"#N/A" is not an amount`},
+		{name: "an ambiguous amount", headers: "Sales;GP", rows: "A;2000;1,234 B;900;300", want: "2000/- 900/-", notice: `left out, because "1,234" could be`},
+		{name: "two currencies", headers: "Sales;COGS", rows: "A;100;€75 B;40;$30", want: "100/- 40/-", notice: `left out, because "$30" is not in`},
+		{name: "no amount is so large", headers: "Sales;COGS", rows: "A;100;75 B;40;1e30", want: "100/- 40/-", notice: `left out, because "1e30"`},
 		{name: "all zero", headers: "Sales;COGS", rows: "A;100;0 B;40;0", want: "100/- 40/-", notice: "every amount is 0"},
 		{name: "all zero on purpose", headers: "Sales;cost_of_goods", rows: "A;100;0", want: "100/0"},
 		{name: "doctors", headers: "Sales;GP", rows: "A;100;Smith", want: "100/-", notice: `left out: "GP"`},
@@ -141,6 +144,28 @@ func TestProspectsHaveGoods(t *testing.T) {
 	must(t, err)
 	equal(t, orBlank(list[0].Goods), "150")
 	equal(t, orBlank(list[1].Goods), "-")
+}
+
+func TestAProspectsImpossibleGoodsAreLeftOutUnlessTheColumnIsNamed(t *testing.T) {
+	const rows = "\nP,200,150\nQ,,120\nR,200,-5"
+	list, notices, err := ReadProspects(t.Context(), *file("a.csv", "id,Sales,COGS"+rows), Options{})
+	must(t, err)
+	equal(t, orBlank(list[0].Goods)+" "+orBlank(list[1].Goods)+" "+orBlank(list[2].Goods), "150 - -")
+	wantNotice(t, notices, "so this row's are left out")
+
+	list, _, err = ReadProspects(t.Context(), *file("a.csv", "id,Sales,cost_of_goods"+rows), Options{})
+	must(t, err)
+	equal(t, orBlank(list[1].Goods)+" "+orBlank(list[2].Goods), "120 -5") // for the what-if to refuse
+}
+
+func TestUnreadableNamesOfCustomersAreLeftOutUnlessTheColumnIsNamed(t *testing.T) {
+	in := salesList("customer;client", "A;C1;Acme", "B;C2;"+strings.Repeat("x", 2000))
+	batch := mustRead(t, in, Options{})
+	equal(t, len(batch.CustomerNames), 0)
+	wantNotice(t, batch.Notices, "the column is left out, because")
+
+	_, err := ReadRoutes(t.Context(), in, Options{Columns: map[string]string{"customer_name": "client"}})
+	wantProblem(t, err, `row 4, column "client"`)
 }
 
 func TestTheWholesalersWorkbookGivesItsGoods(t *testing.T) {

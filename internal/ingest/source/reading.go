@@ -39,6 +39,24 @@ func (r *Reading) ForgetProblems() {
 	r.problems = model.Problems{}
 }
 
+// Rehearse runs read, and returns the problems that it meets. It records neither those nor any notice.
+// It is for a column that nobody asked for, which should be left out rather than have its file refused.
+func (r *Reading) Rehearse(read func()) []model.Problem {
+	problems, notices := r.problems, r.notices
+	noticed := r.noticed
+	fileWarnings := r.fileWarnings
+	r.problems, r.notices = model.Problems{}, model.Problems{}
+	r.noticed = map[noticeKind]int{}
+
+	read()
+
+	met := r.problems.List
+	r.problems, r.notices = problems, notices
+	r.noticed = noticed
+	r.fileWarnings = fileWarnings
+	return met
+}
+
 // Spot is a place in a file. Its zero value is the file as a whole.
 type Spot struct {
 	Row           int

@@ -56,7 +56,7 @@ func ReadProspects(doc *source.Document) []Prospect {
 			Quantity: t.Columns[table.FieldQuantity].Quantity(r),
 			Route:    t.Columns[table.FieldRoute].ID(r),
 		}
-		p.Revenue, p.Goods = sales.read(r)
+		p.Revenue, p.Goods = sales.readProspect(r)
 		if service := t.Columns[table.FieldService]; !value.IsNoValue(service.Text(r)) {
 			p.ServiceMinutes = decimal.NewNullDecimal(service.Minutes(r, serviceUnit))
 		}

@@ -1,6 +1,8 @@
 package stops
 
 import (
+	"cmp"
+
 	"github.com/shopspring/decimal"
 
 	"fairmile/internal/ingest/source"
@@ -36,6 +38,20 @@ func (s salesColumns) read(r table.Row) (revenue, goods decimal.NullDecimal) {
 	if revenue.Decimal.IsPositive() && goods.Decimal.IsNegative() {
 		s.Notice(source.Spot{Row: r.Number},
 			"the goods cost %s, so the gross profit is more than the revenue of %s; check the row", goods.Decimal, revenue.Decimal)
+	}
+	return revenue, goods
+}
+
+// readProspect is read for a prospect, whose goods need a revenue and can't be negative.
+// It leaves out goods that break that rule, unless the user named their column.
+func (s salesColumns) readProspect(r table.Row) (revenue, goods decimal.NullDecimal) {
+	revenue, goods = s.read(r)
+	if !goods.Valid || isNamed(cmp.Or(s.goods, s.profit, s.percent)) {
+		return revenue, goods
+	}
+	if !revenue.Valid || goods.Decimal.IsNegative() {
+		s.Notice(source.Spot{Row: r.Number}, "a prospect's goods need a revenue and can't be negative, so this row's are left out")
+		return revenue, decimal.NullDecimal{}
 	}
 	return revenue, goods
 }

@@ -116,7 +116,7 @@ func (s salesColumns) acceptAsMoney(c *table.Column, f table.Field) bool {
 			"say which with --column gross_profit=HEADER for money, or --column gross_margin_percent=HEADER")
 		return false
 	}
-	return true
+	return c.IsReadable(func(c *table.Column, r table.Row) { s.amount(c, r) })
 }
 
 func (s salesColumns) numbersOf(c *table.Column) []float64 {

@@ -25,7 +25,10 @@ func (t *Table) findCustomerName(l Layout) {
 	}
 	for _, header := range customerNameHeaders {
 		if i := indexOfHeader(t.Header, header); i >= 0 && i != customers.Index {
-			t.Columns[FieldCustomerName] = t.NewColumn(i)
+			names := t.NewColumn(i)
+			if names.Header == string(FieldCustomerName) || names.IsReadable(func(c *Column, r Row) { c.Name(r) }) {
+				t.Columns[FieldCustomerName] = names
+			}
 			return
 		}
 	}
