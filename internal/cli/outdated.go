@@ -5,6 +5,7 @@ import (
 
 	"fairmile/internal/app"
 	"fairmile/internal/model"
+	"fairmile/internal/store"
 )
 
 // printOutdated warns that some figures aren't those of today's inputs, if that is so.
@@ -34,7 +35,13 @@ func noteOutdatedWeeks(ctx context.Context, con *console, uses app.Uses) error {
 		}
 	}
 	con.printOutdated(weeks)
-	for _, run := range shown {
+	noteClosedWeeks(con, shown)
+	return err
+}
+
+// noteClosedWeeks says of each closed week among some outdated ones what it takes to change its figures.
+func noteClosedWeeks(con *console, outdated []store.ShownRun) {
+	for _, run := range outdated {
 		switch {
 		case run.Withdrawn:
 			con.notef("%s was withdrawn but is closed, so its figures stay those of run %d until you restate it", run.Week, run.Run)
@@ -42,5 +49,4 @@ func noteOutdatedWeeks(ctx context.Context, con *console, uses app.Uses) error {
 			con.notef("%s is closed, so its figures stay those of run %d until you run and restate it", run.Week, run.Run)
 		}
 	}
-	return err
 }

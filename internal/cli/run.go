@@ -62,11 +62,7 @@ func (c *runCmd) start(ctx context.Context, con *console, uses app.Uses) ([]stor
 		return uses.Runner.StartChanged(ctx, c.Overrides)
 	}
 	if c.Outdated {
-		started, err := uses.Runner.StartOutdated(ctx, c.Overrides)
-		if len(started) == 0 && err == nil {
-			con.infof("No week is outdated.")
-		}
-		return started, err
+		return c.startOutdated(ctx, con, uses)
 	}
 	req := runs.Request{Week: c.Week, Overrides: c.Overrides}
 	if c.Force {
@@ -80,6 +76,22 @@ func (c *runCmd) start(ctx context.Context, con *console, uses app.Uses) ([]stor
 		con.infof("Nothing has changed since run %d; --force runs it again.", run.ID)
 	}
 	return []store.Run{run}, nil
+}
+
+func (c *runCmd) startOutdated(ctx context.Context, con *console, uses app.Uses) ([]store.Run, error) {
+	started, err := uses.Runner.StartOutdated(ctx, c.Overrides)
+	if len(started) > 0 || err != nil {
+		return started, err
+	}
+	left, err := uses.Store.OutdatedRuns(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if len(left) == 0 {
+		con.infof("No week is outdated.")
+	}
+	noteClosedWeeks(con, left) // Those that were withdrawn get no run.
+	return nil, nil
 }
 
 // waitForRun shows a run's progress until it ends.

@@ -62,6 +62,7 @@ func TestAWeekWithTheWrongYearIsTakenBack(t *testing.T) {
 	u.run("close --week 2027-W49")
 	u.run("withdraw --week 2027-W49 --reason again").says("is closed", "fairmile restate --week 2027-W49")
 	u.run("export --week 2027-W49").says("outdated: the week was withdrawn after closing")
+	u.run("run --outdated").says("2027-W49 was withdrawn but is closed")
 	u.run("restate --week 2027-W49 --reason gone").says("restated as withdrawn").prints("Nailsea Deli", "lost")
 	u.refuses("export --week 2027-W49", "was withdrawn")
 	u.run("revisions --week 2027-W49").prints("Withdrew the whole week", "The year is 2026", "wrong-year.xlsx")
