@@ -52,7 +52,7 @@ func (c *customersTwinsCmd) Run(ctx context.Context, con *console, uses app.Uses
 		if err != nil {
 			return err
 		}
-		con.infof("Merged %s. To undo one: fairmile customers unmerge FROM", count(len(merged), "pair"))
+		con.infof("Merged %s. To undo one: fairmile customers unmerge FROM", model.Counted(len(merged), "pair"))
 		return printList(con, merged)
 	default:
 		con.infof("To merge a pair: %s", mergeCommand(twins[0]))

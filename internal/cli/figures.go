@@ -43,7 +43,7 @@ func (c *exportCmd) Run(ctx context.Context, con *console, uses app.Uses) error 
 	missing := run.Stops - len(page.Items)
 	if missing > 0 && c.Customer == "" {
 		basis := cmp.Or(c.Method, run.Basis)
-		con.notef("%d of %s have no figure by %s and are left out", missing, count(run.Stops, "stop"), basis)
+		con.notef("%d of %s have no figure by %s and are left out", missing, model.Counted(run.Stops, "stop"), basis)
 		if c.Method != "" {
 			notePendingProxies(con, run)
 		}
@@ -122,7 +122,7 @@ func printHistoryNotes(con *console, weeks []store.HistoryWeek) {
 		warnings = append(warnings, week.Warnings...)
 		if week.UnallocatedStops > 0 {
 			con.notef("%s leaves out %s with no figure by %s; to see why: fairmile runs show %d",
-				week.Week, count(week.UnallocatedStops, "stop"), week.Basis, week.Run)
+				week.Week, model.Counted(week.UnallocatedStops, "stop"), week.Basis, week.Run)
 		}
 	}
 	slices.Sort(sources)

@@ -6,6 +6,8 @@ import (
 	"fairmile/internal/app"
 	"fairmile/internal/render/tabular"
 	"fairmile/internal/uses/importing"
+
+	"fairmile/internal/model"
 )
 
 type importCmd struct {
@@ -36,9 +38,9 @@ func (c *importCmd) Run(ctx context.Context, con *console, uses app.Uses) error 
 	}
 	if c.DryRun {
 		con.infof("Dry run: nothing was stored. It would add %s and %s, and update %s.",
-			count(report.NewCustomers, "customer"),
-			count(report.NewLocations, "location"),
-			count(report.UpdatedLocations, "location"))
+			model.Counted(report.NewCustomers, "customer"),
+			model.Counted(report.NewLocations, "location"),
+			model.Counted(report.UpdatedLocations, "location"))
 		return printOverwrites(con, report)
 	}
 	printNextStep(con, report)
@@ -60,7 +62,7 @@ func printNextStep(con *console, report importing.Report) {
 		con.infof("These routes are stored already, and only their warnings changed. " +
 			"The schedule will compute them, or: fairmile run --changed")
 	case report.Import == 0 && report.NamedCustomers > 0:
-		con.infof("These routes are stored already, and only the names of %s changed.", count(report.NamedCustomers, "customer"))
+		con.infof("These routes are stored already, and only the names of %s changed.", model.Counted(report.NamedCustomers, "customer"))
 	case report.Import == 0:
 		con.infof("Nothing changed: these routes are stored already.")
 	case len(report.Weeks) == 1 && report.Weeks[0].Closed:

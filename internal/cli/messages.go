@@ -76,11 +76,3 @@ func printError(stderr io.Writer, err error) {
 		fmt.Fprintln(stderr, "fairmile:", tabular.Printable(line))
 	}
 }
-
-// count writes "1 route" or "2 routes".
-func count(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
-}

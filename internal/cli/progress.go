@@ -7,6 +7,8 @@ import (
 	"time"
 
 	"golang.org/x/term"
+
+	"fairmile/internal/model"
 )
 
 // eraseLine returns a terminal's cursor to the start of the line, and blanks the line.
@@ -28,7 +30,7 @@ func (con *console) newProgress() *progress {
 
 // counter returns a callback that shows, for the noun "route", "3 of 20 routes".
 func (p *progress) counter(noun string) func(done, total int) {
-	return func(done, total int) { p.showf("%d of %s", done, count(total, noun)) }
+	return func(done, total int) { p.showf("%d of %s", done, model.Counted(total, noun)) }
 }
 
 func (p *progress) showf(format string, args ...any) {

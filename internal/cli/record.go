@@ -122,7 +122,7 @@ func reportVerification(con *console, v audit.Verification) error {
 	if !v.Intact {
 		return errors.New(strings.Join(v.Findings, "\n") + "\nthe record is not intact")
 	}
-	con.infof("The record is intact: %s and %s. Its head is %s", count(v.Events, "event"), count(len(v.Runs), "run"), v.Head)
+	con.infof("The record is intact: %s and %s. Its head is %s", model.Counted(v.Events, "event"), model.Counted(len(v.Runs), "run"), v.Head)
 	return nil
 }
 

@@ -66,7 +66,7 @@ func unpricedProspects(ranking whatif.Ranking) error {
 	for _, cause := range ranking.Failed {
 		causes.Add(model.Problem{Message: cause})
 	}
-	return fmt.Errorf("%w\n%s couldn't be priced", &causes, count(len(ranking.Failed), "prospect"))
+	return fmt.Errorf("%w\n%s couldn't be priced", &causes, model.Counted(len(ranking.Failed), "prospect"))
 }
 
 type gridCmd struct {

@@ -99,9 +99,9 @@ func waitForRun(ctx context.Context, con *console, uses app.Uses, run store.Run,
 	bar := con.newProgress()
 	ended, err := runs.Wait(ctx, uses.Store, run.ID, allMethods, func(p store.Progress) {
 		if p.Status == store.Running {
-			bar.showf("%s: %d of %s", run.Week, p.RoutesDone, count(p.Routes, "route"))
+			bar.showf("%s: %d of %s", run.Week, p.RoutesDone, model.Counted(p.Routes, "route"))
 		} else {
-			bar.showf("%s: %s by costly proxies to go", run.Week, count(p.PendingAlternatives, "split"))
+			bar.showf("%s: %s by costly proxies to go", run.Week, model.Counted(p.PendingAlternatives, "split"))
 		}
 	})
 	bar.clear()
@@ -119,8 +119,8 @@ func reportRun(ctx context.Context, con *console, uses app.Uses, run store.Run) 
 	}
 	took := run.EndedAt.Sub(run.CreatedAt).Round(10 * time.Millisecond)
 	con.infof("%s: %s in %s. Distances: %s. The cache served %s whole, and %s in all.",
-		run.Week, count(run.Routes, "route"), took, run.Distances,
-		count(run.RoutesReused, "route"), count(int(run.CacheHits), "coalition cost"))
+		run.Week, model.Counted(run.Routes, "route"), took, run.Distances,
+		model.Counted(run.RoutesReused, "route"), model.Counted(int(run.CacheHits), "coalition cost"))
 	noteQuality(con, run)
 	con.printWarnings(run.Warnings)
 	closing, err := uses.Store.Closing(ctx, run.Week)
@@ -152,14 +152,14 @@ func incompleteRunError(ctx context.Context, uses app.Uses, run store.Run) error
 
 func noteQuality(con *console, run store.Run) {
 	if run.RoutesEstimated > 0 {
-		con.notef("the shares of %s are sampled estimates, with 95%% intervals", count(run.RoutesEstimated, "route"))
+		con.notef("the shares of %s are sampled estimates, with 95%% intervals", model.Counted(run.RoutesEstimated, "route"))
 	}
 	if run.RoutesUnproven > 0 {
-		con.notef("the figures of %s rest on a tour that isn't proven to be the cheapest", count(run.RoutesUnproven, "route"))
+		con.notef("the figures of %s rest on a tour that isn't proven to be the cheapest", model.Counted(run.RoutesUnproven, "route"))
 	}
 }
 
 func describeIncomplete(run store.Run) string {
 	return fmt.Sprintf("run %d of %s is incomplete: %d of %s failed, which leaves %s %s unallocated",
-		run.ID, run.Week, run.RoutesFailed, count(run.Routes, "route"), run.Unallocated.Amount, run.Currency)
+		run.ID, run.Week, run.RoutesFailed, model.Counted(run.Routes, "route"), run.Unallocated.Amount, run.Currency)
 }

@@ -37,7 +37,7 @@ func (c *weeksCmd) Run(ctx context.Context, con *console, uses app.Uses) error {
 
 func runWarning(week model.Week, run int64, routes int) string {
 	return fmt.Sprintf("Run %d of %s has warnings on %s; to see them: fairmile runs show %d",
-		run, week, count(routes, "route"), run)
+		run, week, model.Counted(routes, "route"), run)
 }
 
 type runsCmd struct {

@@ -71,7 +71,7 @@ func (*tokenUnlinkCmd) Run(ctx context.Context, con *console, uses app.Uses) err
 	if err != nil {
 		return err
 	}
-	con.infof("Withdrew %s.", count(int(links), "link"))
+	con.infof("Withdrew %s.", model.Counted(int(links), "link"))
 	return nil
 }
 

@@ -58,11 +58,11 @@ func printUndone(con *console, undone importing.Undone) error {
 		con.notef("run %d was in progress, and is cancelled", run)
 	}
 	if undone.RestoredLocations > 0 {
-		con.infof("Restored the position, name or customer of %s.", count(undone.RestoredLocations, "location"))
+		con.infof("Restored the position, name or customer of %s.", model.Counted(undone.RestoredLocations, "location"))
 	}
 	if undone.WithdrawnLocations > 0 || undone.WithdrawnCustomers > 0 {
 		con.infof("Took %s and %s off the lists, since no route has them any more.",
-			count(undone.WithdrawnLocations, "location"), count(undone.WithdrawnCustomers, "customer"))
+			model.Counted(undone.WithdrawnLocations, "location"), model.Counted(undone.WithdrawnCustomers, "customer"))
 	}
 
 	week := undone.Week

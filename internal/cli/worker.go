@@ -1,6 +1,10 @@
 package cli
 
-import "context"
+import (
+	"context"
+
+	"fairmile/internal/model"
+)
 
 type workerCmd struct {
 	Listen string `placeholder:"ADDRESS" help:"Answer /healthz, /readyz and /metrics here."`
@@ -16,7 +20,7 @@ func (c *workerCmd) Run(ctx context.Context, con *console) error {
 		return err
 	}
 	defer stop()
-	con.announcef("Working the queue on %s.", count(con.Config.Threads, "thread"))
+	con.announcef("Working the queue on %s.", model.Counted(con.Config.Threads, "thread"))
 	if c.Listen == "" {
 		<-ctx.Done()
 		return nil

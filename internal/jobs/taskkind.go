@@ -4,7 +4,6 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
-	"strings"
 
 	"fairmile/internal/model"
 	"fairmile/internal/store"
@@ -85,6 +84,5 @@ func aboutRanking(_ context.Context, _ *store.Reader, req whatif.RankRequest) (s
 
 func aboutReport(ctx context.Context, s *store.Reader, req report.Request) (string, error) {
 	customers, err := s.CustomerIndexOf(ctx, []string{req.Customer})
-	weeks := strings.Replace(req.Period.String(), "..", " to ", 1)
-	return customers.Name(req.Customer) + ", " + weeks, err
+	return customers.Name(req.Customer) + ", " + req.Period.InWords(), err
 }

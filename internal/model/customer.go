@@ -1,7 +1,6 @@
 package model
 
 import (
-	"fmt"
 	"strings"
 )
 
@@ -14,17 +13,18 @@ func Label(id, name string) string {
 	return name + " (" + id + ")"
 }
 
-// QuotedFew quotes the first few of some ids, and counts the rest.
-func QuotedFew(ids []string) string {
-	const listed = 5
-	var quoted []string
-	for _, id := range ids[:min(len(ids), listed)] {
-		quoted = append(quoted, fmt.Sprintf("%q", id))
+// Namesakes counts the customers or locations of one list that bear each name, in upper or lower case.
+type Namesakes map[string]int
+
+// Add counts a bearer of a name.
+func (n Namesakes) Add(name string) { n[strings.ToLower(name)]++ }
+
+// Distinct is the name alone, or its [Label] if another bears it too.
+func (n Namesakes) Distinct(id, name string) string {
+	if n[strings.ToLower(name)] > 1 {
+		return Label(id, name)
 	}
-	if len(ids) > listed {
-		quoted = append(quoted, fmt.Sprintf("and %d more", len(ids)-listed))
-	}
-	return strings.Join(quoted, ", ")
+	return name
 }
 
 // AmbiguousCustomer is the error for a name that several customers have.

@@ -45,7 +45,7 @@ func (f Freshness) Changes() string {
 	for i, input := range f.OutdatedBy {
 		names[i] = string(input)
 	}
-	return joinWithAnd(names)
+	return JoinWithAnd(names)
 }
 
 // OutdatedWeeks gathers the outdated weeks behind an answer, so that they can be named together.
@@ -145,16 +145,7 @@ func NameWeeks(weeks []Week) string {
 	}
 	names := make([]string, len(spans))
 	for i, span := range spans {
-		names[i] = strings.Replace(span.String(), "..", " to ", 1)
+		names[i] = span.InWords()
 	}
-	return joinWithAnd(names)
-}
-
-// joinWithAnd writes "a, b and c".
-func joinWithAnd(words []string) string {
-	last := len(words) - 1
-	if last < 1 {
-		return strings.Join(words, "")
-	}
-	return strings.Join(words[:last], ", ") + " and " + words[last]
+	return JoinWithAnd(names)
 }

@@ -42,6 +42,9 @@ func (p Period) String() string {
 	return p.First.String() + ".." + p.Last.String()
 }
 
+// InWords writes several weeks as "2026-W40 to 2026-W43".
+func (p Period) InWords() string { return strings.Replace(p.String(), "..", " to ", 1) }
+
 // Weeks counts the period's weeks.
 func (p Period) Weeks() int { return p.Last.Compare(p.First)/7 + 1 }
 

@@ -93,11 +93,3 @@ func (routes WarnedRoutes) distinctWarnings() []*sharedWarning {
 	}
 	return warnings
 }
-
-// Counted writes "1 route" or "2,000 routes".
-func Counted(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return Rounded(float64(n)) + " " + noun + "s"
-}

@@ -34,14 +34,20 @@ const namedCustomers = `
 	SELECT id, name FROM customers WHERE name <> ''
 	UNION ALL SELECT id, l.name FROM locations l JOIN customers c USING (id) WHERE l.customer = l.id AND l.name <> '' AND c.name = ''`
 
+// MergeIndex loads an index that knows every merge and no name. It stays small however many customers there are.
+func (s *Reader) MergeIndex(ctx context.Context) (CustomerIndex, error) {
+	wholes, err := s.pairs(ctx, mergeEnds, planEachTime, pgx.NamedArgs{"merges_at": s.mergesAt})
+	return CustomerIndex{wholes: wholes}, err
+}
+
 // CustomerIndex loads the index of all customers.
 func (s *Reader) CustomerIndex(ctx context.Context) (CustomerIndex, error) {
-	wholes, err := s.pairs(ctx, mergeEnds, planEachTime, pgx.NamedArgs{"merges_at": s.mergesAt})
+	index, err := s.MergeIndex(ctx)
 	if err != nil {
 		return CustomerIndex{}, err
 	}
-	names, err := s.customerNames(ctx)
-	return CustomerIndex{wholes: wholes, names: names}, err
+	index.names, err = s.customerNames(ctx)
+	return index, err
 }
 
 // customerNames maps the id of every customer that has a name to that name. Reading the whole
@@ -69,9 +75,13 @@ func (s *Reader) CustomerIndexOf(ctx context.Context, ids []string) (CustomerInd
 		return CustomerIndex{}, err
 	}
 	index := CustomerIndex{wholes: wholes}
-	index.names, err = s.pairs(ctx, `SELECT id, coalesce(`+givenName+`, '') FROM customers c WHERE id = ANY($1)`,
-		planEachTime, mapSlice(ids, index.ID))
+	index.names, err = s.OwnNames(ctx, mapSlice(ids, index.ID)...)
 	return index, err
+}
+
+// OwnNames maps some customers' ids to their own names, whatever they are merged into. One without a name has an empty one.
+func (s *Reader) OwnNames(ctx context.Context, ids ...string) (map[string]string, error) {
+	return s.pairs(ctx, `SELECT id, coalesce(`+givenName+`, '') FROM customers c WHERE id = ANY($1)`, planEachTime, ids)
 }
 
 // givenName is the name of customer c, or else that of the location whose id it took, or else null.

@@ -28,14 +28,12 @@ func (s *Reader) LocationNames(ctx context.Context, routes ...model.Route) (map[
 		}
 	}
 	names, err := s.pairs(ctx, `SELECT id, coalesce(nullif(name, ''), id) FROM locations WHERE id = ANY($1)`, planEachTime, ids)
-	bearers := map[string]int{}
+	namesakes := model.Namesakes{}
 	for _, name := range names {
-		bearers[name]++
+		namesakes.Add(name)
 	}
 	for id, name := range names {
-		if bearers[name] > 1 {
-			names[id] = model.Label(id, name)
-		}
+		names[id] = namesakes.Distinct(id, name)
 	}
 	return names, err
 }

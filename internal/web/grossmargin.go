@@ -1,6 +1,7 @@
 package web
 
 import (
+	"errors"
 	"net/http"
 	"net/url"
 
@@ -20,6 +21,13 @@ func (r *request) rememberedGrossMargin() model.GrossMargin {
 	if err != nil {
 		return 0
 	}
+	return stated
+}
+
+// grossMargin returns the gross margin that the form states, or 0 if it states none.
+func (r *request) grossMargin() model.GrossMargin {
+	stated, err := model.ParseGrossMargin(r.text("gross_margin"))
+	r.fieldErr = errors.Join(r.fieldErr, err)
 	return stated
 }
 

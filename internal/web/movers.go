@@ -60,15 +60,12 @@ func (s *site) findMovers(r *request) (audit.Movers, error) {
 func moverTable(r *request, movers audit.Movers) table {
 	scale := amountScale(movers.Items, func(mover audit.Mover) model.Amount { return mover.Change })
 	caption := "Whose cost changed, in " + movers.Currency
-	bearers := map[string]int{}
+	namesakes := model.Namesakes{}
 	for _, mover := range movers.Items {
-		bearers[cmp.Or(mover.Name, mover.ID)]++
+		namesakes.Add(cmp.Or(mover.Name, mover.ID))
 	}
 	return newTable(r, "movers", caption, movers.Items, func(mover audit.Mover) row {
-		name := cmp.Or(mover.Name, mover.ID)
-		if bearers[name] > 1 {
-			name = model.Label(mover.ID, name)
-		}
+		name := namesakes.Distinct(mover.ID, cmp.Or(mover.Name, mover.ID))
 		var percentage cell
 		if mover.Percent != nil {
 			percentage = number(percent(*mover.Percent / 100))

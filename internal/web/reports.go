@@ -3,7 +3,6 @@ package web
 import (
 	"cmp"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"io"
 	"time"
@@ -19,13 +18,10 @@ func periodOf(r *request) model.Period {
 
 // reportScope reads the fields that both reports have.
 func reportScope(r *request) report.PortfolioRequest {
-	scope := report.PortfolioRequest{Period: periodOf(r)}
+	scope := report.PortfolioRequest{Period: periodOf(r), GrossMargin: r.grossMargin()}
 	if target := r.float("target_margin"); target != nil {
 		scope.TargetMargin = *target
 	}
-	stated, err := model.ParseGrossMargin(r.text("gross_margin"))
-	scope.GrossMargin = stated
-	r.fieldErr = errors.Join(r.fieldErr, err)
 	return scope
 }
 
@@ -53,7 +49,7 @@ func repeatReport(r *request) (response, error) {
 	}
 	req.KnownAt = time.Time{}
 	req.Fleet = nil
-	req.GrossMargin = reportScope(r).GrossMargin.Or(req.GrossMargin)
+	req.GrossMargin = r.grossMargin().Or(req.GrossMargin)
 	return queueReport(r, req)
 }
 

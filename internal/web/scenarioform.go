@@ -2,7 +2,6 @@ package web
 
 import (
 	"cmp"
-	"errors"
 	"slices"
 
 	"fairmile/internal/model"
@@ -28,13 +27,6 @@ func scenarioOf(r *request) (whatif.Scenario, error) {
 	}
 	saved, err := r.uses.Analyst.Load(r.Context(), r.text("scenario"))
 	return saved.With(given), cmp.Or(r.fieldErr, err)
-}
-
-// grossMargin returns the gross margin that the form states, or 0 if it states none.
-func (r *request) grossMargin() model.GrossMargin {
-	stated, err := model.ParseGrossMargin(r.text("gross_margin"))
-	r.fieldErr = errors.Join(r.fieldErr, err)
-	return stated
 }
 
 // prospectFields are those under Recruit.

@@ -44,7 +44,6 @@ func (s *site) scenariosPage(r *request) (response, error) {
 	if err != nil {
 		return response{}, err
 	}
-	r.noteOutdatedWeek(run.Week, run.Freshness)
 	saved, err := r.uses.Store.Scenarios(r.Context(), store.Paging{})
 	if err != nil {
 		return response{}, err

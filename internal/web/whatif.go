@@ -34,7 +34,6 @@ func (s *site) whatIfPage(r *request) (response, error) {
 	if err != nil {
 		return response{}, err
 	}
-	r.noteOutdatedWeek(run.Week, run.Freshness)
 	weekMap, err := s.weekMap(r, run)
 	if err != nil {
 		return response{}, err

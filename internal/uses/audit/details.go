@@ -100,10 +100,10 @@ func (p routePair) describeNeighbours() reason {
 	}
 	var changes, details []string
 	if len(left) > 0 {
-		changes = append(changes, fewNames(left)+" left")
+		changes = append(changes, model.Few(left)+" left")
 	}
 	if len(joined) > 0 {
-		changes = append(changes, fewNames(joined)+" joined")
+		changes = append(changes, model.Few(joined)+" joined")
 	}
 	if len(changes) > 0 {
 		details = append(details, strings.Join(changes, " and ")+" "+routeName(p.after))
@@ -126,7 +126,7 @@ func (p routePair) describeMove(newNeighbours []string) string {
 	to := routeName(p.after) + " " + p.after.Route.ID
 	text := fmt.Sprintf("%s moved from %s to %s", p.names.fewLocations(locations), from, to)
 	if len(newNeighbours) > 0 {
-		text += ", beside " + fewNames(newNeighbours)
+		text += ", beside " + model.Few(newNeighbours)
 	}
 	return text
 }

@@ -35,7 +35,7 @@ func (n names) fewLocations(ids []string) string {
 	for i, id := range ids {
 		named[i] = n.location(id)
 	}
-	return fewNames(named)
+	return model.Few(named)
 }
 
 // stop names a location together with its customer, as "Birch's Mill Lane", unless its own name does that.

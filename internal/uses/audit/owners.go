@@ -37,7 +37,7 @@ func (c OwnerChange) describeAmong(all []OwnerChange) string {
 		}
 	}
 	from, to := c.OwnerNames()
-	return fmt.Sprintf("%s changed owner from %s to %s", fewNames(locations), from, to)
+	return fmt.Sprintf("%s changed owner from %s to %s", model.Few(locations), from, to)
 }
 
 // findOwnerChanges lists, by location, the changes of owner that concern a subject.

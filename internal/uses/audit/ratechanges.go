@@ -85,7 +85,7 @@ func (p routePair) describeRates() (r reason) {
 	for _, rate := range r.rates {
 		clauses = append(clauses, rate.describe(class, p.after.Card.Currency))
 	}
-	r.details = []string{opening + joinWithAnd(clauses)}
+	r.details = []string{opening + model.JoinWithAnd(clauses)}
 	return r
 }
 

@@ -72,31 +72,12 @@ func (p Part) clause() string {
 	return fmt.Sprintf("%s (%s%s)", what, sign, p.Amount)
 }
 
-// joinClauses is joinWithAnd, but with semicolons if a clause has a list of its own.
+// joinClauses is [model.JoinWithAnd], but with semicolons if a clause has a list of its own.
 func joinClauses(clauses []string) string {
 	hasList := func(clause string) bool { return strings.Contains(clause, ", ") }
 	last := len(clauses) - 1
 	if last < 1 || !slices.ContainsFunc(clauses, hasList) {
-		return joinWithAnd(clauses)
+		return model.JoinWithAnd(clauses)
 	}
 	return strings.Join(clauses[:last], "; ") + "; and " + clauses[last]
-}
-
-// joinWithAnd writes "a, b and c".
-func joinWithAnd(items []string) string {
-	if len(items) < 2 {
-		return strings.Join(items, "")
-	}
-	last := len(items) - 1
-	return strings.Join(items[:last], ", ") + " and " + items[last]
-}
-
-// fewNames lists up to four names. Of more, it lists three and counts the rest.
-func fewNames(names []string) string {
-	const most = 4
-	if len(names) <= most {
-		return joinWithAnd(names)
-	}
-	listed, rest := names[:most-1], names[most-1:]
-	return fmt.Sprintf("%s and %d others", strings.Join(listed, ", "), len(rest))
 }

@@ -2,11 +2,9 @@ package importing
 
 import (
 	"context"
-	"errors"
 
 	"fairmile/internal/model"
 	"fairmile/internal/uses/intake"
-	"fairmile/internal/uses/runs"
 )
 
 // These are the reasons for which [Importer.Confirm] imports nothing, though the file is sound.
@@ -76,12 +74,11 @@ func (im Importer) compute(ctx context.Context, changes []WeekChange) ([]Importe
 		if change.Closed {
 			continue
 		}
-		// A week without rates stays imported. Its state says what it lacks.
-		run, _, err := im.Runner.Start(ctx, runs.Request{Week: change.Week, Policy: runs.IfChanged})
-		if err != nil && !errors.Is(err, model.ErrInvalid) {
+		run, err := im.startRun(ctx, change.Week)
+		if err != nil {
 			return nil, err
 		}
-		weeks[i].Run = run.ID
+		weeks[i].Run = run
 	}
 	return weeks, nil
 }

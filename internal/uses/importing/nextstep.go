@@ -44,12 +44,18 @@ func nextStep(ctx context.Context, s *store.Reader, latest store.Revision) (Next
 }
 
 // ComputeAfter starts the run that an undoing of an open week calls for, and doesn't wait for it.
-// It returns 0 if none is called for, or if the week has no rates. Its state then says what it lacks.
+// It returns 0 if none is called for, or if the week has no rates.
 func (im Importer) ComputeAfter(ctx context.Context, undone Undone) (runID int64, err error) {
 	if undone.Next != Compute {
 		return 0, nil
 	}
-	run, _, err := im.Runner.Start(ctx, runs.Request{Week: undone.Week, Policy: runs.IfChanged})
+	return im.startRun(ctx, undone.Week)
+}
+
+// startRun starts a run of a week whose routes have changed. It returns 0 for one that has no rates,
+// or that someone has withdrawn meanwhile. The change stands all the same, and the week's state says what it lacks.
+func (im Importer) startRun(ctx context.Context, week model.Week) (runID int64, err error) {
+	run, _, err := im.Runner.Start(ctx, runs.Request{Week: week, Policy: runs.IfChanged})
 	if errors.Is(err, model.ErrInvalid) || errors.Is(err, model.ErrWithdrawn) {
 		return 0, nil
 	}

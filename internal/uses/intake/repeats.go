@@ -135,7 +135,7 @@ type DayRoutes struct {
 }
 
 // Names lists the first few routes, in quotes.
-func (d DayRoutes) Names() string { return listFirst(d.Routes, maxRoutes, strconv.Quote) }
+func (d DayRoutes) Names() string { return model.ListFirst(d.Routes, maxRoutes, strconv.Quote) }
 
 // DoubtRepeats words a week's repeats. otherDays has the routes, on days that the file lacks, that replacing the week would drop.
 func DoubtRepeats(week model.Week, repeats []Repeat, otherDays []DayRoutes) Doubt {

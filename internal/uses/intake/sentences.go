@@ -94,7 +94,7 @@ func (u *Understood) describeDepots() string {
 	if len(u.Depots) == 1 {
 		return fmt.Sprintf("The depot is %q.", u.Depots[0])
 	}
-	names := listFirst(u.Depots, maxDepots, strconv.Quote)
+	names := model.ListFirst(u.Depots, maxDepots, strconv.Quote)
 	return fmt.Sprintf("There are %s: %s.", model.Counted(len(u.Depots), "depot"), names)
 }
 
@@ -121,7 +121,7 @@ func (u *Understood) describeColumns() string {
 	}
 	leftOut := "none"
 	if len(u.ColumnsLeftOut) > 0 {
-		leftOut = listFirst(u.ColumnsLeftOut, maxLeftOut, quoteHeader)
+		leftOut = model.ListFirst(u.ColumnsLeftOut, maxLeftOut, quoteHeader)
 	}
 	return fmt.Sprintf("Columns used: %s. Left out: %s.", strings.Join(used, ", "), leftOut)
 }
@@ -131,17 +131,4 @@ func quoteHeader(header string) string {
 		header = string(runes[:maxHeaderRunes]) + "…"
 	}
 	return strconv.Quote(header)
-}
-
-// listFirst quotes up to most names, and counts the rest.
-func listFirst(names []string, most int, quote func(string) string) string {
-	var quoted []string
-	for _, name := range names[:min(len(names), most)] {
-		quoted = append(quoted, quote(name))
-	}
-	text := strings.Join(quoted, ", ")
-	if rest := len(names) - len(quoted); rest > 0 {
-		text += " and " + model.Rounded(float64(rest)) + " more"
-	}
-	return text
 }

@@ -122,7 +122,7 @@ func partialCaveats(t store.Tally) (caveats []string) {
 	gap := func(have int, what, consequence string) {
 		if have > 0 && have < t.Drops {
 			caveats = append(caveats, fmt.Sprintf("Only %s of %s have %s, so %s.",
-				number(have), count(t.Drops, "drop"), what, consequence))
+				number(have), model.Counted(t.Drops, "drop"), what, consequence))
 		}
 	}
 	gap(t.RevenueDrops, "a revenue", "margins and prices are for those alone")

@@ -38,7 +38,7 @@ func (p Portfolio) mergeCaveats() []string {
 	if len(names) == 0 {
 		return nil
 	}
-	return []string{fmt.Sprintf("Other customers are merged into %s, whose figures include theirs.", few(names, "others"))}
+	return []string{fmt.Sprintf("Other customers are merged into %s, whose figures include theirs.", model.Few(names))}
 }
 
 // findOtherOwners says where the customer's locations were also served under another customer.
@@ -78,7 +78,7 @@ func findSplitCustomers(ctx context.Context, s *store.Reader, runs []store.Stand
 	example, err := labels(ctx, s, split[0].Customers)
 	gap := fmt.Sprintf("Deliveries to %s were recorded under more than one customer, such as %s. "+
 		"Where that is the same customer, each row has only part of its figures until they are merged.",
-		count(len(split), "location"), example)
+		model.Counted(len(split), "location"), example)
 	return []string{gap}, err
 }
 

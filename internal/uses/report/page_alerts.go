@@ -39,7 +39,7 @@ func (r Reliance) cautions(outdated model.OutdatedWeeks, kind model.MarginKind, 
 	}
 	if r.RoutesWarned > 0 {
 		lines := slices.Concat([]string{r.warningSummary()}, r.Warnings)
-		alert("Check before use: "+count(r.RoutesWarned, "route")+" with a warning", lines...)
+		alert("Check before use: "+model.Counted(r.RoutesWarned, "route")+" with a warning", lines...)
 	}
 	if len(r.Gaps) > 0 {
 		alert("These figures are not the whole picture", r.Gaps...)

@@ -72,7 +72,7 @@ func whatHappened(part audit.Part) string {
 	case 1:
 		return part.Details[0]
 	}
-	return fmt.Sprintf("%s, and %s", part.Details[0], count(len(part.Details)-1, "smaller change"))
+	return fmt.Sprintf("%s, and %s", part.Details[0], model.Counted(len(part.Details)-1, "smaller change"))
 }
 
 func (r Report) componentSection() doc.Section {
@@ -151,9 +151,9 @@ func (r Report) peerSection() doc.Section {
 	if group == nil {
 		return s
 	}
-	similar := count(len(group.Similar), "customer")
+	similar := model.Counted(len(group.Similar), "customer")
 	text := fmt.Sprintf("In %s a drop cost %s, against %s at the %s most like it in drop size and distance from the depot.",
-		weekSpan(group.From, group.To), r.money(group.Own.PerDrop), r.money(group.PerDrop), similar)
+		model.Period{First: group.From, Last: group.To}.InWords(), r.money(group.Own.PerDrop), r.money(group.PerDrop), similar)
 	if p := group.Percent; p != nil && *p != 0 {
 		direction := "more"
 		if *p < 0 {
@@ -197,7 +197,7 @@ func (r Report) weekSection() doc.Section {
 	for _, week := range r.Weeks {
 		status := week.standing()
 		if week.UnallocatedDrops > 0 {
-			status += ", lacks " + count(week.UnallocatedDrops, "drop")
+			status += ", lacks " + model.Counted(week.UnallocatedDrops, "drop")
 		} else if week.Drops == 0 && week.Status != Missing {
 			status += ", not served"
 		}

@@ -46,7 +46,7 @@ func (r Report) leverSection() doc.Section {
 func (r Report) leverNote(week model.Week) string {
 	note := "Each is priced alone, so they can't be added up, and each assumes that the customer orders as much as today."
 	if r.Levers.WeeksAYear > 0 {
-		note += fmt.Sprintf(" The year is an extrapolation: %s like %s.", count(r.Levers.WeeksAYear, "week"), week)
+		note += fmt.Sprintf(" The year is an extrapolation: %s like %s.", model.Counted(r.Levers.WeeksAYear, "week"), week)
 	}
 	if !r.ForCustomer {
 		note += " What you really save is the change for all routes: the rest only moves between customers."
@@ -84,7 +84,7 @@ func (l Lever) where(description string) string {
 	if len(l.Locations) == 1 {
 		return l.Locations[0]
 	}
-	return fmt.Sprintf("each of the %s %s", count(len(l.Locations), "location"), description)
+	return fmt.Sprintf("each of the %s %s", model.Counted(len(l.Locations), "location"), description)
 }
 
 func (p *leverPage) explain(name, text string) {

@@ -8,6 +8,8 @@ import (
 
 	"fairmile/internal/render/chart"
 	doc "fairmile/internal/render/document"
+
+	"fairmile/internal/model"
 )
 
 const (
@@ -47,7 +49,7 @@ func (p Portfolio) marginOverview() []doc.Block {
 	shortfall := doc.Tile{
 		Label: "Shortfall to target",
 		Value: p.money(p.Shortfall),
-		Note:  count(p.BelowTarget, "customer") + " below " + target(p.TargetMargin),
+		Note:  model.Counted(p.BelowTarget, "customer") + " below " + target(p.TargetMargin),
 	}
 	tiles := slices.Concat(doc.Tiles{p.costTile(p.Total)}, p.revenueTiles(p.Total), doc.Tiles{shortfall})
 	return []doc.Block{doc.Lead(p.whaleSentence()), tiles}
@@ -60,7 +62,7 @@ func (p Portfolio) costOverview() []doc.Block {
 		lack = "With the cost of goods missing, their margins are unknown, so"
 	}
 	lead := fmt.Sprintf("Serving %s cost %s. %s they are ranked by how much more they cost than the average.",
-		count(len(p.Customers), "customer"), p.cost(p.Total), lack)
+		model.Counted(len(p.Customers), "customer"), p.cost(p.Total), lack)
 	tiles := slices.Concat(doc.Tiles{p.costTile(p.Total), p.perDropTile(p.Total)}, p.revenueTiles(p.Total), distanceTiles(p.Total))
 	return append([]doc.Block{doc.Lead(lead)}, evenRows(tiles)...)
 }
@@ -81,14 +83,14 @@ func (p Portfolio) firstCandidates() (bars []chart.Bar) {
 
 func (p Portfolio) whaleSentence() string {
 	w := p.Whale
-	customers := count(len(w.Cumulative), "customer")
+	customers := model.Counted(len(w.Cumulative), "customer")
 	if len(w.Cumulative) < len(p.Customers) {
 		customers = fmt.Sprintf("the %s whose margin is known", customers)
 	}
 	text := fmt.Sprintf("Of %s, %s earned more than their goods and their cost to serve, by %s in all.",
 		customers, number(w.Profitable), p.money(w.Peak))
 	if w.Losing > 0 {
-		text += fmt.Sprintf(" Losses at %s took %s off that.", count(w.Losing, "customer"), p.money(w.Lost))
+		text += fmt.Sprintf(" Losses at %s took %s off that.", model.Counted(w.Losing, "customer"), p.money(w.Lost))
 	}
 	goal := target(p.TargetMargin)
 	if p.BelowTarget == 0 {

@@ -33,7 +33,7 @@ func (s Scope) ratesNote(cards []store.CardUse) string {
 	add("an hour", func(c store.CardUse) decimal.Decimal { return c.PerHour })
 	add("a route", func(c store.CardUse) decimal.Decimal { return c.PerRoute })
 	add("a stop", func(c store.CardUse) decimal.Decimal { return c.PerStop })
-	return fmt.Sprintf("The routes are priced by %s, at %s.", count(len(cards), "rate card"), few(rates, "others"))
+	return fmt.Sprintf("The routes are priced by %s, at %s.", model.Counted(len(cards), "rate card"), model.JoinWithAnd(rates))
 }
 
 func (s Scope) rate(d decimal.Decimal) doc.Value {

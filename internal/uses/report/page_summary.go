@@ -54,8 +54,8 @@ func (s Scope) cost(f Figures) string {
 }
 
 func (r Report) costSentence() string {
-	drops := count(r.Total.Drops, "drop")
-	locations := count(len(r.Locations), "location")
+	drops := model.Counted(r.Total.Drops, "drop")
+	locations := model.Counted(len(r.Locations), "location")
 	return fmt.Sprintf("Making %s at %s cost %s.", drops, locations, r.cost(r.Total))
 }
 
@@ -118,7 +118,7 @@ func (s Scope) costTile(f Figures) doc.Tile {
 }
 
 func (s Scope) perDropTile(f Figures) doc.Tile {
-	return doc.Tile{Label: "Per drop", Value: s.money(f.PerDrop), Note: count(f.Drops, "drop")}
+	return doc.Tile{Label: "Per drop", Value: s.money(f.PerDrop), Note: model.Counted(f.Drops, "drop")}
 }
 
 func (r Report) costTiles() doc.Tiles {

@@ -17,7 +17,7 @@ func (s Scope) yearBlocks(total Figures, year *Year, shortfallTitle string, shor
 	}
 	period := model.Period{First: s.From, Last: s.To}
 	table.Add(
-		doc.Text("The period, "+count(period.Weeks(), "week")),
+		doc.Text("The period, "+model.Counted(period.Weeks(), "week")),
 		doc.Int(total.Drops),
 		doc.Amount(total.Revenue),
 		doc.Amount(total.CostOfGoods),

@@ -66,7 +66,7 @@ func (r Reliance) warningCaveat() string {
 
 func (r Reliance) warningSummary() string {
 	return fmt.Sprintf("Warning: the data of %s behind these figures looks wrong, so the figures may be too.",
-		count(r.RoutesWarned, "route"))
+		model.Counted(r.RoutesWarned, "route"))
 }
 
 // without returns a copy of some texts that lacks the unwanted ones.

@@ -13,36 +13,6 @@ import (
 
 func number(n int) string { return doc.Int(n).String() }
 
-// count writes "1 drop" or "2 drops".
-func count(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return number(n) + " " + noun + "s"
-}
-
-// few writes "a, b and c", or "a, b, c and 5 others" if there are many.
-func few(items []string, others string) string {
-	const most = 4
-	if len(items) > most {
-		named := items[:most-1]
-		rest := number(len(items)-len(named)) + " " + others
-		return strings.Join(named, ", ") + " and " + rest
-	}
-	if len(items) < 2 {
-		return strings.Join(items, "")
-	}
-	last := len(items) - 1
-	return strings.Join(items[:last], ", ") + " and " + items[last]
-}
-
-func weekSpan(first, last model.Week) string {
-	if first == last {
-		return first.String()
-	}
-	return first.String() + " to " + last.String()
-}
-
 // byDirection picks the word for an amount above zero, or for one that isn't.
 func byDirection(a model.Amount, up, down string) string {
 	if decimalOf(a).IsPositive() {
@@ -58,9 +28,10 @@ func target(percent float64) string { return fmt.Sprint(percent, "%") }
 func (s Scope) money(a model.Amount) doc.Value { return doc.Amount(a).In(s.Currency) }
 
 func (s Scope) subtitle() string {
+	weeks := model.Period{First: s.From, Last: s.To}
 	firstDay := doc.Date(s.From.Monday())
 	lastDay := doc.Date(s.To.Monday().AddDays(6))
-	return fmt.Sprintf("%s to %s  ·  %s  ·  Amounts in %s", firstDay, lastDay, weekSpan(s.From, s.To), s.Currency)
+	return fmt.Sprintf("%s to %s  ·  %s  ·  Amounts in %s", firstDay, lastDay, weeks.InWords(), s.Currency)
 }
 
 // quantity shows as many decimals as a quantity has, up to three.
@@ -88,18 +59,12 @@ func (c Candidate) identity() (id, name string) { return c.Customer, c.Name }
 
 // distinctNames returns a function that gives a customer's name, and its id too if another of them has that name.
 func distinctNames[Row customer](rows []Row) func(Row) string {
-	uses := map[string]int{}
+	namesakes := model.Namesakes{}
 	for _, row := range rows {
 		_, name := row.identity()
-		uses[strings.ToLower(name)]++
+		namesakes.Add(name)
 	}
-	return func(row Row) string {
-		id, name := row.identity()
-		if uses[strings.ToLower(name)] > 1 {
-			return model.Label(id, name)
-		}
-		return name
-	}
+	return func(row Row) string { return namesakes.Distinct(row.identity()) }
 }
 
 // columns makes a table's columns. A title that begins with "+" is for the workbook alone.

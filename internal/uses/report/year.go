@@ -63,7 +63,7 @@ func timesAYear(times, weeks int) int {
 
 func newYearBasis(period model.Period, weeks, idleWeeks int) YearBasis {
 	basis := YearBasis{Weeks: weeks, IdleWeeks: idleWeeks, WeeksLeftOut: period.Weeks() - weeks}
-	source := "the average of " + count(weeks, "week")
+	source := "the average of " + model.Counted(weeks, "week")
 	if weeks == 1 {
 		source = "a single week"
 	}
@@ -72,7 +72,7 @@ func newYearBasis(period model.Period, weeks, idleWeeks int) YearBasis {
 	}
 	basis.Basis = fmt.Sprintf("The year is an extrapolation: %d times %s.", weeksPerYear, source)
 	if basis.WeeksLeftOut > 0 {
-		basis.Basis += fmt.Sprintf(" It leaves out %s whose figures are missing or incomplete.", count(basis.WeeksLeftOut, "week"))
+		basis.Basis += fmt.Sprintf(" It leaves out %s whose figures are missing or incomplete.", model.Counted(basis.WeeksLeftOut, "week"))
 	}
 	basis.Basis += " It allows for no season, growth or change of rates."
 	return basis

@@ -145,14 +145,14 @@ func someDeliveries(some, all int, name string) string {
 // notes describes the gaps. withoutGoods says what follows from missing goods, which differs between winning and losing.
 func (g *salesGaps) notes(withoutGoods string) (notes []string) {
 	if len(g.withoutRevenue) > 0 {
-		notes = append(notes, fmt.Sprintf("The revenue is missing for %s, so the effect on profit is unknown.", nameFew(g.withoutRevenue)))
+		notes = append(notes, fmt.Sprintf("The revenue is missing for %s, so the effect on profit is unknown.", model.Few(g.withoutRevenue)))
 	}
 	if len(g.withoutGoods) > 0 {
-		notes = append(notes, fmt.Sprintf("The cost of goods is missing for %s, %s", nameFew(g.withoutGoods), withoutGoods))
+		notes = append(notes, fmt.Sprintf("The cost of goods is missing for %s, %s", model.Few(g.withoutGoods), withoutGoods))
 	}
 	if len(g.withStatedGoods) > 0 {
 		notes = append(notes, fmt.Sprintf("The profit is an estimate: a stated gross margin of %s%% stands in for the cost of goods of %s.",
-			g.stated.Number(), nameFew(g.withStatedGoods)))
+			g.stated.Number(), model.Few(g.withStatedGoods)))
 	}
 	return notes
 }
