@@ -47,7 +47,12 @@ func TestOutdatedFiguresSaySo(t *testing.T) {
 			w.Run("2026-W50")
 			w.Run("2026-W51")
 			wantNowhere(t, build(t, w, report.Request{Customer: "Birch"}).Write, "utdated")
-			// The report from before the change keeps its figures, and so stays outdated.
+			// The report from before the change keeps its figures, and so stays outdated. Its weeks now show others.
+			for i, week := range r.Weeks {
+				r.Weeks[i].Superseded = week.Outdated
+			}
+			r.Caveats[0] = "The figures of " + model.NameWeeks(r.OutdatedWeeks().Weeks()) +
+				" shown here are outdated, and no longer in use: the " + input + " have changed since."
 			wantJSON(t, fetched(t, w, stored), asJSON(t, r))
 		})
 	}
