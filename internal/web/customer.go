@@ -41,12 +41,17 @@ func (s *site) customerPage(r *request) (response, error) {
 		return response{}, err
 	}
 	weeks := history.Items
+	if err := r.uses.Store.AddUse(r.Context(), weeks); err != nil {
+		return response{}, err
+	}
 	title := cmp.Or(customer.Name, customer.ID)
 	v := customerView{
 		Customer:     customer,
 		Path:         customerPath(customer.ID),
-		Subject:      "customer:" + customer.ID,
 		TargetMargin: r.uses.Reporter.TargetMargin,
+	}
+	if v.Subject, err = whatIfSubject(r, customer.ID); err != nil {
+		return response{}, err
 	}
 	if v.Identity, err = s.identityOf(r, customer); err != nil {
 		return response{}, err
@@ -118,6 +123,15 @@ func historyTable(r *request, customer string, weeks []store.HistoryWeek) table 
 			},
 		)
 	})
+}
+
+// whatIfSubject names a customer in a what-if's form: by its id alone, unless a location has that id too.
+func whatIfSubject(r *request, customer string) (string, error) {
+	namesakes, err := r.uses.Store.Directory(r.Context(), []string{customer})
+	if len(namesakes) > 0 {
+		return "customer:" + customer, err
+	}
+	return customer, err
 }
 
 func historyStatus(week store.HistoryWeek) cell {

@@ -43,11 +43,11 @@ func (s *site) uploadPage(r *request) (response, error) {
 
 func (s *site) importTable(r *request, imports []store.Import) table {
 	return newTable(r, "imports", "Earlier imports", imports, func(imported store.Import) row {
-		weeks := model.Period{First: imported.Weeks[0], Last: imported.Weeks[len(imported.Weeks)-1]}
+		lastWeek := imported.Weeks[len(imported.Weeks)-1]
 		return row{
 			{"When", text(s.localTime(imported.CreatedAt))},
 			{"File", prose(imported.File)},
-			{"Weeks", linked(weeks.String(), weekURL(weeks.Last))},
+			{"Weeks", linked(model.NameWeeks(imported.Weeks), weekURL(lastWeek))},
 			{"By", text(actorName(imported.CreatedBy))},
 		}
 	})

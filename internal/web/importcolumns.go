@@ -3,6 +3,7 @@ package web
 import (
 	"cmp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"fairmile/internal/ingest"
@@ -107,9 +108,19 @@ func columnsOf(r *request, preview ingest.Preview) columnsView {
 func firstValues(rows [][]string, column int) string {
 	var values []string
 	for _, cells := range rows {
-		if cell := cells[column]; cell != "" && len(values) < shownValues && !slices.Contains(values, cell) {
+		if cell := asExcelShows(cells[column]); cell != "" && len(values) < shownValues && !slices.Contains(values, cell) {
 			values = append(values, cell)
 		}
 	}
 	return strings.Join(values, " · ")
+}
+
+// asExcelShows rounds a long fraction to 15 digits, since a workbook stores a formula's 75.4 as 75.40000000000001.
+func asExcelShows(cell string) string {
+	const digits = 15
+	number, err := strconv.ParseFloat(cell, 64)
+	if err != nil || len(cell) <= digits+1 || !strings.Contains(cell, ".") {
+		return cell
+	}
+	return strconv.FormatFloat(number, 'g', digits, 64)
 }

@@ -49,10 +49,6 @@ func (s *site) renderRates(r *request, v ratesView) (response, error) {
 
 func (s *site) rateCardTable(r *request, cards []store.RateCard) table {
 	return newTable(r, "rates", "Rate cards", cards, func(card store.RateCard) row {
-		status := "in force"
-		if card.RetiredAt != nil {
-			status = "retired " + s.localTime(*card.RetiredAt)
-		}
 		var emissions cell
 		if card.CO2ePerKm != nil {
 			emissions = rateCell(card, *card.CO2ePerKm)
@@ -67,10 +63,23 @@ func (s *site) rateCardTable(r *request, cards []store.RateCard) table {
 			{"Per route", rateCell(card, card.PerRoute)},
 			{"Per stop", rateCell(card, card.PerStop)},
 			{"kg CO2e per km", emissions},
-			{"Status", text(status)},
+			{"Status", text(s.cardStatus(card, cards))},
 			{"Change", changeCardCell(r, card)},
 		}
 	})
+}
+
+// cardStatus says until when a card is in force, or when it was retired. The cards are in order of date, the latest first.
+func (s *site) cardStatus(card store.RateCard, cards []store.RateCard) string {
+	if card.RetiredAt != nil {
+		return "retired " + s.localTime(*card.RetiredAt)
+	}
+	for _, next := range slices.Backward(cards) {
+		if next.RetiredAt == nil && next.Vehicle == card.Vehicle && next.From.Compare(card.From) > 0 {
+			return "until " + longDate(next.From.AddDays(-1))
+		}
+	}
+	return "in force"
 }
 
 func rateCell(card store.RateCard, rate decimal.Decimal) cell {

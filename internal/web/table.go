@@ -92,13 +92,15 @@ func (t *table) fill(rows []row) {
 		if !filled {
 			continue
 		}
-		numeric := false
+		numeric := slices.ContainsFunc(rows, func(cells row) bool { return cells[k].cell.isNumeric() })
 		for i := range rows {
 			c := rows[i][k].cell
 			c.Label = column.label
+			if numeric && c.Text == "" {
+				c.Class = "num" // The cell beside it is padded by that.
+			}
 			t.Rows[i] = append(t.Rows[i], c)
 			t.HasEstimate = t.HasEstimate || c.Estimate
-			numeric = numeric || c.isNumeric()
 		}
 		t.Headings = append(t.Headings, heading{Label: column.label, Numeric: numeric})
 	}
