@@ -129,5 +129,6 @@ func reportVerification(con *console, v audit.Verification) error {
 func printRunWarnings(ctx context.Context, con *console, uses app.Uses, id int64) error {
 	run, err := uses.Store.Run(ctx, id)
 	con.printWarnings(run.Warnings)
+	con.printOutdatedWeek(run.Week, run.Freshness)
 	return err
 }

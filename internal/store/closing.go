@@ -22,6 +22,8 @@ type Closing struct {
 	Reason         string        `json:"reason,omitempty"`
 	CreatedBy      string        `json:"created_by"`
 	CreatedAt      time.Time     `json:"created_at"`
+	// Freshness is that of the run. Reader.Closing leaves it out.
+	model.Freshness
 }
 
 const selectClosings = `
@@ -35,8 +37,16 @@ const selectClosings = `
 // Closings lists closings and restatements, oldest first: those of one week, or all if week is zero.
 func (s *Reader) Closings(ctx context.Context, week model.Week, p Paging) (Page[Closing], error) {
 	return paginate(p, func(c Closing) int64 { return c.ID }, func(after int64, limit *int) ([]Closing, error) {
-		return all(ctx, s, pgx.RowToStructByName[Closing],
+		closings, err := all(ctx, s, pgx.RowToStructByName[Closing],
 			selectClosings+` WHERE ($1::text IS NULL OR $1 IN (run.week, old.week)) AND c.id > $2 ORDER BY c.id LIMIT $3`, week, after, limit)
+		if err != nil {
+			return nil, err
+		}
+		outdated, err := s.FreshnessAndUse(ctx, mapSlice(closings, func(c Closing) int64 { return c.Run })...)
+		for i := range closings {
+			closings[i].Freshness = outdated[closings[i].Run]
+		}
+		return closings, err
 	})
 }
 

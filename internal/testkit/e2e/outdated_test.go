@@ -97,6 +97,24 @@ func TestASupersededRunIsNotSentToBeComputed(t *testing.T) {
 	contains(t, s.get("/customers/Acme/history?as_known_on="+url.QueryEscape(before)), `"superseded":true`)
 }
 
+func TestClosingWithAnOutdatedRunSaysSo(t *testing.T) {
+	t.Parallel()
+	u := userWithTwoWeeks(t, "100")
+	u.with("FAIRMILE_METHOD=equal").run("close --week 2026-W51 --format json").says("the settings have changed").prints(`"outdated": true`)
+
+	u.run("rates set --from 2026-01-01 --currency EUR --per-km 1")
+	u.run("run --outdated")
+	u.run("restate --week 2026-W51 --reason corrected --format json").prints(`"outdated": false`)
+	u.run("restate --week 2026-W51 --run 1 --reason back --format json").says(outdatedByRates).prints(`"outdated": true`)
+	var outdated []string
+	for _, closing := range records(t, u.run("closings --format csv").stdout) {
+		outdated = append(outdated, closing["outdated"])
+	}
+	if got := strings.Join(outdated, " "); got != "true false true" {
+		t.Errorf("the closings are outdated: %s", got)
+	}
+}
+
 func TestAChangeOfSettingsOutdatesEvenAClosedWeekUntilItIsRestated(t *testing.T) {
 	t.Parallel()
 	u := userWithTwoWeeks(t, "1")

@@ -46,6 +46,7 @@ func (a Auditor) Close(ctx context.Context, req CloseRequest) (closing store.Clo
 					Pages:    ", restate the week",
 				})
 		}
+		closing.Freshness = model.OutdatedBy(run.OutdatedBy...)
 		return err
 	})
 	return closing, err

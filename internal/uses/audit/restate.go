@@ -64,7 +64,9 @@ func restate(ctx context.Context, tx store.Tx, req CloseRequest, latest store.Re
 				Pages:    `choose it under "Restate with an earlier run"`,
 			})
 	}
-	return tx.AddClosing(ctx, run.RunHead, inForce.ID, req.Reason)
+	closing, err := tx.AddClosing(ctx, run.RunHead, inForce.ID, req.Reason)
+	closing.Freshness = model.OutdatedBy(run.OutdatedBy...)
+	return closing, err
 }
 
 // differences lists the customers whose cost a restatement moves. It lists none if the currency changed.
