@@ -25,6 +25,12 @@ func TestTheRatesPageSaysWhenACardEndedAndWithdrawsNoneUnasked(t *testing.T) {
 	s.get("/rates").want(http.StatusOK, "until Mon 31 Aug 2026", "Bring back").lacks("31 May")
 }
 
+func TestNoScenarioIsChosenForDeletionUnasked(t *testing.T) {
+	s := paperSite(t, fixture.Paper)
+	s.post("/what-if?remove=Birch", "name", "Without Birch").want(http.StatusSeeOther)
+	s.get("/scenarios").want(http.StatusOK, `<select name="name" required>`, `<option value="">Choose a scenario`)
+}
+
 func TestACustomersPageSpeaksOfItPlainly(t *testing.T) {
 	s := paperSite(t, fixture.Paper)
 	s.get("/customers/Acme").want(http.StatusOK, "1 location.", `remove=Acme"`)
