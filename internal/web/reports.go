@@ -49,6 +49,9 @@ func repeatReport(r *request) (response, error) {
 	}
 	req.KnownAt = time.Time{}
 	req.Fleet = nil
+	if task.Result != nil && task.Result.EndsInWithdrawnWeek() {
+		req.Period = model.Period{}
+	}
 	req.GrossMargin = r.grossMargin().Or(req.GrossMargin)
 	return queueReport(r, req)
 }

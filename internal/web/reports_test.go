@@ -2,6 +2,7 @@ package web_test
 
 import (
 	"net/http"
+	"strings"
 	"testing"
 
 	"github.com/chromedp/chromedp"
@@ -51,4 +52,27 @@ func TestReportPageSaysWhatLimitsItAndLetsThatBeMended(t *testing.T) {
 	s.get("/reports/2/file?format=html").want(http.StatusOK, "Outdated", "150.00")
 	s.get("/portfolio?format=html&gross_margin=25").want(http.StatusOK, "a stated gross margin of 25%")
 	s.get("/portfolio?format=html&gross_margin=lots").want(http.StatusUnprocessableEntity, "percentage")
+}
+
+func TestAReportOfAWrongYearIsPreparedAgainForTheRightOne(t *testing.T) {
+	s := newSite(t, web.Tiles{}).withWorker().signedIn()
+	s.SetRates("2026-01-01", "1")
+	s.Import(fixture.Paper)
+	s.Import(strings.ReplaceAll(fixture.Paper, "2026-12-14", "2027-12-27"))
+	s.Wait(s.Start("2026-W51"), false)
+	s.Wait(s.Start("2027-W52"), false)
+	finished := func(path string) page {
+		fixture.Eventually(t, "the report is done", func() bool { return s.get(path).header.Get("Refresh") == "" })
+		return s.get(path)
+	}
+	s.post("/customers/Acme/reports").goesTo("/reports/1")
+	finished("/reports/1").want(http.StatusOK, "to 2027-W52.")
+
+	s.post("/weeks/2027-W52/withdraw", "what", "week", "reason", "The year is wrong.").want(http.StatusSeeOther)
+	s.get("/reports/1").want(http.StatusOK, "no longer in use: the week was withdrawn").lacks("outdated weeks")
+	s.get("/reports/1/file?format=html").want(http.StatusOK, "the week was withdrawn").lacks("computed again")
+	s.post("/reports/1/again").goesTo("/reports/2")
+	finished("/reports/2").want(http.StatusOK, "The report is ready: Acme, 2026-W51.")
+
+	s.post("/customers/Acme/reports", "from", "2026-W01", "to", "2026-W03").want(http.StatusNotFound, "no week of 2026-W01 to 2026-W03")
 }

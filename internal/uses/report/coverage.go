@@ -53,9 +53,9 @@ func findCoverage(ctx context.Context, s *store.Reader, period model.Period, kno
 		return coverage{}, model.Errorf(model.ErrInvalid, "%s is after %s; swap from and to", period.First, period.Last)
 	case period.Weeks() > maxWeeks:
 		return coverage{}, model.Errorf(model.ErrInvalid, "%s is %d weeks, and a report covers at most %d",
-			period, period.Weeks(), maxWeeks)
+			period.InWords(), period.Weeks(), maxWeeks)
 	case len(runs) == 0:
-		return coverage{}, model.Errorf(model.ErrNotFound, "no week of %s has a finished run", period)
+		return coverage{}, model.Errorf(model.ErrNotFound, "no week of %s has a finished run", period.InWords())
 	}
 	for _, run := range runs {
 		if run.Money() != runs[0].Money() {

@@ -76,7 +76,7 @@ func (rep Reporter) Portfolio(ctx context.Context, req PortfolioRequest) (Portfo
 	}
 	if len(accounts) == 0 {
 		return Portfolio{}, model.Errorf(model.ErrConflict,
-			"every route of %s failed, so there is nobody to rank; %s", covered.period, seeWhyRoutesFailed)
+			"every route of %s failed, so there is nobody to rank; %s", covered.period.InWords(), seeWhyRoutesFailed)
 	}
 
 	p := portfolioOf(covered, accounts, target)

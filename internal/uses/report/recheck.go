@@ -60,3 +60,14 @@ func (r *Report) markAsBeforeGoods() {
 	r.MarginCaveat = model.Earnings{}.Caveat()
 	r.Caveats = append(r.Caveats, r.MarginCaveat)
 }
+
+// EndsInWithdrawnWeek reports whether the last week was taken back after the report was prepared.
+// The whole period then rests on a mistake, such as a wrong year, since it was counted back from that week.
+func (r Report) EndsInWithdrawnWeek() bool {
+	for _, week := range r.Weeks {
+		if week.Week == r.To {
+			return week.WeekWithdrawn && week.Superseded
+		}
+	}
+	return false
+}

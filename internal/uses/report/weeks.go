@@ -82,9 +82,9 @@ func (b *builder) loadWeeks(ctx context.Context) error {
 		return b.nameLocations(ctx)
 	case unallocated > 0:
 		return model.Errorf(model.ErrConflict,
-			"every route that served %q in %s failed, so it has no cost; %s", b.whole.Label(), b.period, seeWhyRoutesFailed)
+			"every route that served %q in %s failed, so it has no cost; %s", b.whole.Label(), b.period.InWords(), seeWhyRoutesFailed)
 	}
-	return model.Errorf(model.ErrNotFound, "%q wasn't served in any computed week of %s", b.whole.Label(), b.period)
+	return model.Errorf(model.ErrNotFound, "%q wasn't served in any computed week of %s", b.whole.Label(), b.period.InWords())
 }
 
 func (b *builder) loadWeek(ctx context.Context, run store.Standing) (servedWeek, error) {
