@@ -21,6 +21,16 @@ func (s *Reader) WithMergesAt(moment time.Time) *Reader {
 	return &then
 }
 
+// HoldMergesAt is [Reader.WithMergesAt] for an answer that takes several reads. The reader that it returns
+// doesn't see a merge that is made or undone meanwhile, so all of those reads are of the same customers.
+func (s *Reader) HoldMergesAt(ctx context.Context, moment time.Time) (*Reader, error) {
+	// Merges are dated under their lock, so any that is yet to be committed is later than the last change.
+	held, err := one(ctx, s, pgx.RowTo[time.Time], `
+		SELECT least($1::timestamptz, greatest(max(created_at), max(undone_at), 'epoch')) FROM customer_merges`,
+		s.WithMergesAt(moment).mergesAt)
+	return s.WithMergesAt(held), err
+}
+
 // mergesInForce is the table of the merges that a reader follows. The query passes the reader's mergesAt as @merges_at.
 const mergesInForce = `merges_at(coalesce(@merges_at::timestamptz, 'infinity'))`
 

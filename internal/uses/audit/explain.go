@@ -95,7 +95,10 @@ type effect struct {
 
 // Explain finds the causes of a change by recomputing with one thing changed at a time.
 func (a Auditor) Explain(ctx context.Context, q ExplainQuery) (Explanation, error) {
-	s := a.Store.WithMergesAt(q.KnownAt)
+	s, err := a.Store.HoldMergesAt(ctx, q.KnownAt)
+	if err != nil {
+		return Explanation{}, err
+	}
 	subject, err := findSubject(ctx, s, q.Subject)
 	if err != nil {
 		return Explanation{}, err

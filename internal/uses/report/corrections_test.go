@@ -3,6 +3,7 @@ package report_test
 import (
 	"encoding/json"
 	"strings"
+	"sync"
 	"testing"
 
 	"fairmile/internal/model"
@@ -149,4 +150,22 @@ func TestNamesShowInPlaceOfIDs(t *testing.T) {
 	}
 	// Two rows of one name must be told apart.
 	wantText(t, report.HTML, file(t, portfolio(t, w).Write, report.HTML), "Greenway Foods (C1001)")
+}
+
+func TestAMergeWhileAReportIsBuiltLeavesItWhole(t *testing.T) {
+	t.Parallel()
+	w := computed(t, fixture.Paper+onMonday("2026-W50", fixture.Paper))
+	req := report.Request{Customer: "Birch"}
+	undisturbed := asJSON(t, build(t, w, req))
+
+	var once sync.Once
+	merge := func(int, int) {
+		once.Do(func() {
+			if _, err := w.Uses().Merger.Merge(t.Context(), store.MergePair{From: "Birch", Into: "Acme"}); err != nil {
+				t.Error(err)
+			}
+		})
+	}
+	wantJSON(t, fixture.Must(w.Uses().Reporter.Build(t.Context(), req, merge))(t), undisturbed)
+	wantJSON(t, build(t, w, req).Customer, `"Acme"`)
 }

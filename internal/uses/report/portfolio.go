@@ -65,7 +65,10 @@ func (rep Reporter) Portfolio(ctx context.Context, req PortfolioRequest) (Portfo
 	if err = cmp.Or(err, req.GrossMargin.Check()); err != nil {
 		return Portfolio{}, err
 	}
-	s := rep.reading(req.KnownAt, req.GrossMargin).Store.Reader
+	if rep, err = rep.reading(ctx, req.KnownAt, req.GrossMargin); err != nil {
+		return Portfolio{}, err
+	}
+	s := rep.Store.Reader
 	covered, err := findCoverage(ctx, s, req.Period, req.KnownAt)
 	if err != nil {
 		return Portfolio{}, err

@@ -72,7 +72,9 @@ func (rep Reporter) newBuilder(ctx context.Context, req Request) (*builder, erro
 	if err != nil {
 		return nil, err
 	}
-	rep = rep.reading(req.KnownAt, req.GrossMargin)
+	if rep, err = rep.reading(ctx, req.KnownAt, req.GrossMargin); err != nil {
+		return nil, err
+	}
 	whole, err := rep.Store.FindCustomer(ctx, req.Customer)
 	if err != nil {
 		return nil, err

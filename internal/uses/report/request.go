@@ -51,12 +51,16 @@ type Request struct {
 }
 
 // reading returns the reporter that reads by the merges of a moment, and with a stated gross margin.
-func (rep Reporter) reading(knownAt time.Time, stated model.GrossMargin) Reporter {
-	s := &store.Store{Reader: rep.Store.WithMergesAt(knownAt).WithGrossMargin(stated)}
+func (rep Reporter) reading(ctx context.Context, knownAt time.Time, stated model.GrossMargin) (Reporter, error) {
+	held, err := rep.Store.HoldMergesAt(ctx, knownAt)
+	if err != nil {
+		return Reporter{}, err
+	}
+	s := &store.Store{Reader: held.WithGrossMargin(stated)}
 	rep.Store = s
 	rep.Auditor.Store = s
 	rep.Analyst.Store = s
-	return rep
+	return rep, nil
 }
 
 // Prepare checks a request and fills in its defaults, so that it can wait in a queue without failing late.

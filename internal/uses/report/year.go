@@ -145,9 +145,6 @@ func (p *Portfolio) addYear(ctx context.Context, s *store.Reader, covered covera
 	var totalShortfall model.Money
 	for _, account := range accounts {
 		candidate := candidates[account.ID]
-		if candidate == nil {
-			continue // It was unmerged between the two readings.
-		}
 		figures, earnings := extrapolate(account.Tally, len(whole), c)
 		if candidate.Shortfall != "" && supportsAdvice(earnings) {
 			short := shortfall(earnings, p.TargetMargin)
