@@ -18,11 +18,16 @@ import (
 )
 
 // callWithZeros calls a method with the test's context and a zero value for each other argument, and returns its error.
+// A list of values gets one zero item, since many methods have nothing to do for an empty one.
 func callWithZeros(t *testing.T, method reflect.Value) error {
 	t.Helper()
 	args := []reflect.Value{reflect.ValueOf(t.Context())}
 	for i := 1; i < method.Type().NumIn(); i++ {
-		args = append(args, reflect.Zero(method.Type().In(i)))
+		arg := reflect.Zero(method.Type().In(i))
+		if arg.Kind() == reflect.Slice && arg.Type().Elem().Kind() != reflect.Pointer {
+			arg = reflect.MakeSlice(arg.Type(), 1, 1)
+		}
+		args = append(args, arg)
 	}
 	call := method.Call
 	if method.Type().IsVariadic() {
@@ -50,6 +55,8 @@ func TestNobodyReachesTheDatabaseWithoutARole(t *testing.T) {
 		tried++
 		if errors.Is(callWithZeros(t, bound), model.ErrForbidden) {
 			refused++
+		} else {
+			t.Log(method.Name, "wasn't refused")
 		}
 		if now := w.DB.Pool().Stat().AcquireCount(); now != connectionsUsed {
 			t.Errorf("%s reached the database", method.Name)
