@@ -229,7 +229,7 @@ func TestRefusals(t *testing.T) {
 	}{
 		`no customer "Nobody"`:       {report.Request{Customer: "Nobody", Period: w51}, model.ErrNotFound},
 		`"C0" wasn't served`:         {report.Request{Customer: "C0", Period: w51}, model.ErrNotFound},
-		"no week of 2026-W01..":      {report.Request{Customer: "Acme", Period: period("2026-W01", "2026-W09")}, model.ErrNotFound},
+		"no week of 2026-W01 to ":    {report.Request{Customer: "Acme", Period: period("2026-W01", "2026-W09")}, model.ErrNotFound},
 		"no week of 2027-W05 ":       {report.Request{Customer: "Acme", Period: model.Period{First: fixture.Week("2027-W05")}}, model.ErrNotFound},
 		"no week had a finished run": {report.Request{Customer: "Acme", KnownAt: time.Unix(1e9, 0)}, model.ErrNotFound},
 		"swap from and to":           {report.Request{Customer: "Acme", Period: period("2026-W51", "2026-W50")}, model.ErrInvalid},
