@@ -94,9 +94,6 @@ func (h handler) history(ctx context.Context, subject store.Subject, in *History
 	if err != nil {
 		return store.SubjectHistory{}, err
 	}
-	if err := h.Store.AddUse(ctx, page.Items); err != nil {
-		return store.SubjectHistory{}, err
-	}
 	whose, err := h.whose(ctx, subject.Customer, knownAt)
 	return store.SubjectHistory{Page: page, Whose: whose}, err
 }

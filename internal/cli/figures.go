@@ -98,9 +98,6 @@ func (c *historyCmd) Run(ctx context.Context, con *console, uses app.Uses) error
 	if err != nil {
 		return err
 	}
-	if err := uses.Store.AddUse(ctx, page.Items); err != nil {
-		return err
-	}
 	if whose.Customer != "" && knownAt.IsZero() {
 		if err := con.noteTwinsOf(ctx, uses, whose.Customer); err != nil {
 			return err

@@ -83,7 +83,7 @@ const selectFreshness = `
 	WHERE run.id = ANY($1) AND used.run_id = ANY($1)`
 
 func (s *Reader) addHistoryFreshness(ctx context.Context, weeks []HistoryWeek) error {
-	outdated, err := s.Freshness(ctx, mapSlice(weeks, func(week HistoryWeek) int64 { return week.Run })...)
+	outdated, err := s.FreshnessAndUse(ctx, mapSlice(weeks, func(week HistoryWeek) int64 { return week.Run })...)
 	for i := range weeks {
 		weeks[i].Freshness = outdated[weeks[i].Run]
 	}

@@ -28,18 +28,3 @@ func (s *Reader) FreshnessAndUse(ctx context.Context, runs ...int64) (map[int64]
 		FROM runs run WHERE id = ANY($1)`, slices.Collect(maps.Keys(outdated)))
 	return outdated, err
 }
-
-// AddUse says of a history's outdated weeks what FreshnessAndUse does.
-func (s *Reader) AddUse(ctx context.Context, weeks []HistoryWeek) error {
-	var runs []int64
-	for _, week := range weeks {
-		if week.Outdated {
-			runs = append(runs, week.Run)
-		}
-	}
-	outdated, err := s.FreshnessAndUse(ctx, runs...)
-	for i := range weeks {
-		weeks[i].Freshness = outdated[weeks[i].Run]
-	}
-	return err
-}

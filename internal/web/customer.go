@@ -41,9 +41,6 @@ func (s *site) customerPage(r *request) (response, error) {
 		return response{}, err
 	}
 	weeks := history.Items
-	if err := r.uses.Store.AddUse(r.Context(), weeks); err != nil {
-		return response{}, err
-	}
 	title := cmp.Or(customer.Name, customer.ID)
 	v := customerView{
 		Customer:     customer,
