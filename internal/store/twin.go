@@ -36,7 +36,7 @@ func (s *Reader) Holdings(ctx context.Context) ([]Holding, error) {
 			-- Only a pairing whose first route no longer stands needs a search of its customer's stops.
 			SELECT location, customer, first_route, coalesce(kept.route_id, (
 				SELECT s.route_id FROM stops s
-				WHERE s.customer = first.customer AND s.location = first.location AND EXISTS (
+				WHERE s.customer = first.customer AND s.location = first.location AND s.route_id > first_route AND EXISTS (
 					SELECT FROM revision_routes WHERE route_id = s.route_id AND revision_id = ANY(array(SELECT id FROM standing)) OFFSET 0)
 				ORDER BY s.route_id LIMIT 1)) AS standing_route
 			FROM location_customers first
