@@ -55,7 +55,7 @@ func TestABrowserReachesTheIDsThatAreDots(t *testing.T) {
 		b.waitForText("The report is ready: " + id + ",")
 		b.press("The customer's page")
 		b.waitUntil(heading)
-		b.press(id)
+		b.do(chromedp.Click(chromedp.CSS("#stops [data-label=Route] a"))) // A hint of twins may link the same text to the customer.
 		b.waitForText("Route " + id + ",")
 	}
 }
