@@ -34,6 +34,9 @@ func save(tb testing.TB, text string, path ...string) {
 	}
 }
 
+// recordedSetting keeps the recording short. A backup is read under it too, or its runs would be outdated.
+const recordedSetting = "FAIRMILE_PROXY_SAMPLES=20"
+
 // questions read every kind of stored thing, and compute nothing.
 var questions = []string{
 	"rates --retired", "customers", "locations", "matrices", "mappings", "scenarios", "token list", "weeks", "runs", "closings", "events",
@@ -49,7 +52,7 @@ type answered struct {
 
 // recordSchema fills a database with some of everything, a run that is still in the queue included.
 func recordSchema(t *testing.T, dir string) {
-	u := newUserWithDatabase(t).reader().with("FAIRMILE_PROXY_SAMPLES=20")
+	u := newUserWithDatabase(t).reader().with(recordedSetting)
 	u.write("km.csv", "from,to,distance\nDC,S1,101\nS1,DC,99\n")
 	u.write("one.csv", "Wo\nS1\n")
 	u.write("long.csv", fixture.Header+fixture.RandomRoute("2026-12-23", "Long", 21, 1))
@@ -107,7 +110,7 @@ func TestReleasedDataOpensWhole(t *testing.T) {
 			for _, sum := range missing(read(t, dir, "migrations.sha256"), migrationSums(t)) {
 				t.Errorf("a released migration was edited: %s", sum)
 			}
-			u := newUserWithDatabase(t)
+			u := newUserWithDatabase(t).with(recordedSetting)
 			u.run("restore", fixture.Must(filepath.Abs(filepath.Join(dir, "backup.dump")))(t))
 			for line := range strings.Lines(read(t, dir, "answers.jsonl")) {
 				then := decode[answered](t, line)
