@@ -43,11 +43,15 @@ CREATE TABLE location_customers (
 );
 INSERT INTO location_customers SELECT location, customer, min(route_id) FROM stops GROUP BY location, customer;
 
+-- Imports take turns, so a look in the index can stand in for ON CONFLICT, which is slower.
+-- The plan is kept as the table grows, so it must not be made for an empty one.
 -- +goose StatementBegin
-CREATE FUNCTION note_location_customers() RETURNS trigger LANGUAGE plpgsql AS $$
+CREATE FUNCTION note_location_customers() RETURNS trigger LANGUAGE plpgsql SET enable_seqscan = off SET jit = off AS $$
 BEGIN
-    INSERT INTO location_customers SELECT location, customer, min(route_id) FROM added GROUP BY location, customer
-    ON CONFLICT DO NOTHING;
+    INSERT INTO location_customers
+    SELECT * FROM (SELECT location, customer, min(route_id) FROM added GROUP BY location, customer) pair
+    WHERE NOT EXISTS (SELECT FROM location_customers known WHERE (known.location, known.customer) = (pair.location, pair.customer) OFFSET 0)
+    ORDER BY location, customer;
     RETURN NULL;
 END $$;
 -- +goose StatementEnd
