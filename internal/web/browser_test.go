@@ -80,7 +80,12 @@ func (b *browser) do(steps ...chromedp.Action[chromedp.Void]) {
 		ctx, cancel = context.WithTimeout(ctx, time.Minute)
 		defer cancel()
 	}
-	if err := chromedp.Do(ctx, steps...); err != nil {
+	err := chromedp.Do(ctx, steps...)
+	// A page that shows progress loads itself again, which aborts a navigation that began just before.
+	for len(steps) == 1 && err != nil && strings.Contains(err.Error(), "net::ERR_ABORTED") {
+		err = chromedp.Do(ctx, steps...)
+	}
+	if err != nil {
 		b.t.Fatal(err)
 	}
 }
