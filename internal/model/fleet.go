@@ -14,6 +14,10 @@ type Limits struct {
 	Capacity float64 `json:"capacity" koanf:"capacity"`
 	// LongestShift bounds driving and service time together.
 	LongestShift time.Duration `json:"longest_shift" koanf:"longest_shift"`
+	// Capacities bound the stops' sizes, by dimension.
+	Capacities map[string]float64 `json:"capacities,omitempty" koanf:"capacities"`
+	// Count is how many such vehicles a depot has.
+	Count int `json:"count,omitempty" koanf:"count"`
 }
 
 // Fleet holds the limits of any vehicle, and of the classes that differ.
@@ -59,8 +63,8 @@ func (f Fleet) Or(other Fleet) Fleet {
 
 // Equal reports whether two fleets give every vehicle class the same limits.
 func (f Fleet) Equal(other Fleet) bool {
-	differs := func(class string) bool { return f.For(class) != other.For(class) }
-	return f.Limits == other.Limits && !slices.ContainsFunc(slices.Concat(f.classes(), other.classes()), differs)
+	differs := func(class string) bool { return !f.For(class).equal(other.For(class)) }
+	return f.equal(other.Limits) && !slices.ContainsFunc(slices.Concat(f.classes(), other.classes()), differs)
 }
 
 // Digest covers every limit.
@@ -77,5 +81,20 @@ func (f Fleet) Digest() Digest {
 func (f Fleet) classes() []string { return slices.Sorted(maps.Keys(f.Vehicles)) }
 
 func (l Limits) or(other Limits) Limits {
-	return Limits{Capacity: cmp.Or(l.Capacity, other.Capacity), LongestShift: cmp.Or(l.LongestShift, other.LongestShift)}
+	merged := Limits{
+		Capacity:     cmp.Or(l.Capacity, other.Capacity),
+		LongestShift: cmp.Or(l.LongestShift, other.LongestShift),
+		Count:        cmp.Or(l.Count, other.Count),
+	}
+	if len(l.Capacities)+len(other.Capacities) > 0 {
+		merged.Capacities = map[string]float64{}
+		maps.Copy(merged.Capacities, other.Capacities)
+		maps.Copy(merged.Capacities, l.Capacities)
+	}
+	return merged
+}
+
+func (l Limits) equal(other Limits) bool {
+	return l.Capacity == other.Capacity && l.LongestShift == other.LongestShift && l.Count == other.Count &&
+		maps.Equal(l.Capacities, other.Capacities)
 }

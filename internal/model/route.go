@@ -35,6 +35,8 @@ type Route struct {
 	Warnings []string
 	// Unitless is set where lengths aren't km: they are in a TSPLIB or VRPLIB instance's own units, or are VROOM's costs.
 	Unitless bool
+	// Planned is set on a route that Fairmile planned, and that nobody is known to have driven.
+	Planned bool
 	// File and Row are where the route begins, for messages.
 	File string
 	Row  int
@@ -52,6 +54,10 @@ type Stop struct {
 	ServiceMinutes decimal.Decimal
 	// Fees are the stop's own costs, such as parking.
 	Fees decimal.Decimal
+	// Window is when service may begin. The route game ignores it.
+	Window Window
+	// Sizes are in order of dimension.
+	Sizes []Size
 }
 
 // Places lists the route's start, its stops, and its end unless it is open.

@@ -22,6 +22,16 @@ type Batch struct {
 	Notices []model.Problem
 }
 
+// Orders is what an Input holds when it is read for planning.
+type Orders struct {
+	model.OrderList
+	// Matrix, CustomerNames, Columns and Notices are as in [Batch].
+	Matrix        *model.Matrix
+	CustomerNames map[string]string
+	Columns       table.Columns
+	Notices       []model.Problem
+}
+
 // Input is the files that together describe some routes.
 type Input struct {
 	// Routes is a table, a TSPLIB or VRPLIB instance, or what a routing service was asked or answered.
