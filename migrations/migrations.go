@@ -18,7 +18,7 @@ import (
 var files embed.FS
 
 // Latest is the number of the last migration.
-const Latest = 15
+const Latest = 16
 
 // NewProvider returns every migration, ready to apply to db. The caller keeps others from doing the same meanwhile.
 func NewProvider(db *sql.DB) (*goose.Provider, error) {

@@ -132,6 +132,21 @@ func (r Route) Digest() Digest {
 			h.Text("goods").Int(int64(i)).Text(s.Goods.Decimal.String())
 		}
 	}
+	// Nor do windows, sizes or the mark of a plan.
+	for i, s := range r.Stops {
+		if s.Window.Opens != 0 {
+			h.Text("opens").Int(int64(i)).Float(float64(s.Window.Opens))
+		}
+		if s.Window.Closing {
+			h.Text("closes").Int(int64(i)).Float(float64(s.Window.Closes))
+		}
+		for _, size := range s.Sizes {
+			h.Text("size").Int(int64(i)).Text(size.Dimension, size.Amount.String())
+		}
+	}
+	if r.Planned {
+		h.Text("planned")
+	}
 	return h.Sum()
 }
 

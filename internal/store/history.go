@@ -56,6 +56,7 @@ type HistoryWeek struct {
 	Warnings         []string      `json:"warnings,omitempty" table:"-" doc:"The first few of those routes' warnings, and a count of the rest."`
 	model.GoodsFigures
 	model.Freshness
+	model.PlanMark
 
 	// Earnings lie behind the margin, and are zero where there is none.
 	Earnings model.Earnings `json:"-"`
@@ -75,7 +76,7 @@ func (w *HistoryWeek) setEarnings(e model.Earnings) {
 // OFFSET 0 makes the planner start from one subject's few stops, and not from years of routes.
 const stopsWithRuns = `stops s
 	CROSS JOIN LATERAL (SELECT run_id, method, estimate, proven, warnings FROM run_routes WHERE route_id = s.route_id OFFSET 0) rr
-	CROSS JOIN LATERAL (SELECT distances, matrix_id, router FROM routes WHERE id = s.route_id OFFSET 0) r`
+	CROSS JOIN LATERAL (SELECT distances, matrix_id, router, planned FROM routes WHERE id = s.route_id OFFSET 0) r`
 
 // History lists the weeks in which a subject was served, oldest first.
 // For a customer that is merged, those are the weeks of the whole.
@@ -178,6 +179,7 @@ func historyWeek(run historyRun, t total) HistoryWeek {
 		Estimate:         t.estimate,
 		OptimalProven:    t.proven,
 		Distances:        t.distances,
+		PlanMark:         model.MarkPlanned(t.plannedStops, t.stops),
 		currency:         run.currency,
 	}
 	if t.revenue != nil {

@@ -27,6 +27,8 @@ type Revision struct {
 	Cause Cause  `json:"cause" table:"-" enum:"import,withdrawal,revert"`
 	File  string `json:"file,omitempty" table:"-" doc:"The file that was imported."`
 	Undoing
+
+	PlannedStops int `json:"planned_stops" table:"if-set" doc:"Its stops on routes that were planned, not driven."`
 }
 
 // Cause is what made a revision.
@@ -41,6 +43,9 @@ const (
 
 // IsEmpty reports whether the revision has no routes. A week whose latest revision is empty is withdrawn.
 func (r Revision) IsEmpty() bool { return r.Routes == 0 }
+
+// PlanMark marks the figures of the whole revision.
+func (r Revision) PlanMark() model.PlanMark { return model.MarkPlanned(r.PlannedStops, r.Stops) }
 
 // HasRoutesOf reports whether two revisions have the very same routes.
 func (r Revision) HasRoutesOf(other Revision) bool { return bytes.Equal(r.Digest, other.Digest) }
@@ -61,6 +66,7 @@ type RouteHead struct {
 	Route   string
 	Vehicle string
 	Stops   int
+	Planned bool
 	Digest  []byte
 	// File and Row are where the route came from.
 	File string
@@ -68,7 +74,7 @@ type RouteHead struct {
 }
 
 const selectRevisions = `
-	SELECT v.id, week, number, routes, stops, coalesce(import_id, 0) AS import, v.created_by, v.created_at, digest,
+	SELECT v.id, week, number, routes, stops, planned_stops, coalesce(import_id, 0) AS import, v.created_by, v.created_at, digest,
 		CASE WHEN u.id IS NULL THEN 'import' WHEN back_to IS NULL THEN 'withdrawal' ELSE 'revert' END AS cause,
 		coalesce(file, '') AS file, coalesce(back_to, 0) AS back_to, date, coalesce(route, '') AS route, coalesce(reason, '') AS reason
 	FROM signed_revisions v LEFT JOIN imports i ON i.id = import_id LEFT JOIN undoings u ON u.id = undoing_id`
@@ -121,7 +127,7 @@ func (s *Reader) RouteHeads(ctx context.Context, revisionID int64, p Paging) (Pa
 	key := func(h RouteHead) routeCursor { return routeCursor{h.Date, h.Route} }
 	return paginate(p, key, func(after routeCursor, limit *int) ([]RouteHead, error) {
 		return all(ctx, s, pgx.RowToStructByPos[RouteHead], `
-			SELECT id, date, name, vehicle, stops, digest, file, file_row
+			SELECT id, date, name, vehicle, stops, planned, digest, file, file_row
 			FROM revision_routes JOIN routes ON id = route_id
 			WHERE revision_id = $1 AND ($2::date IS NULL OR (date, name) > ($2, $3))
 			ORDER BY date, name LIMIT $4`, revisionID, after.Date, after.Route, limit)
@@ -139,6 +145,16 @@ func RevisionDigest(routes []RouteHead) model.Digest {
 	return h.Sum()
 }
 
+// PlannedStops counts the stops of those of some routes that were planned.
+func PlannedStops(routes []RouteHead) (stops int) {
+	for _, route := range routes {
+		if route.Planned {
+			stops += route.Stops
+		}
+	}
+	return stops
+}
+
 // AddRevision makes an import's routes a week's latest revision, and returns its number.
 func (tx Tx) AddRevision(ctx context.Context, week model.Week, importID int64, routes []RouteHead) (int, error) {
 	return tx.addRevision(ctx, week, origin{importID: importID}, routes)
@@ -154,9 +170,9 @@ func (tx Tx) addRevision(ctx context.Context, week model.Week, from origin, rout
 	}
 	digest := RevisionDigest(routes)
 	added, err := one(ctx, tx.to(model.Import), pgx.RowToStructByNameLax[Revision], `
-		INSERT INTO revisions (week, number, import_id, undoing_id, digest, routes, stops)
-		SELECT $1, coalesce(max(number), 0) + 1, $2, $3, $4, $5, $6 FROM revisions WHERE week = $1
-		RETURNING id, number`, week, nullIfZero(from.importID), nullIfZero(from.undoingID), digest[:], len(routes), stops)
+		INSERT INTO revisions (week, number, import_id, undoing_id, digest, routes, stops, planned_stops)
+		SELECT $1, coalesce(max(number), 0) + 1, $2, $3, $4, $5, $6, $7 FROM revisions WHERE week = $1
+		RETURNING id, number`, week, nullIfZero(from.importID), nullIfZero(from.undoingID), digest[:], len(routes), stops, PlannedStops(routes))
 	if err != nil {
 		return 0, err
 	}

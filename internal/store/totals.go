@@ -26,13 +26,14 @@ const sums = `
 	coalesce(bool_or(c.estimate), false) AS estimate, coalesce(bool_and(c.proven), false) AS proven,
 	left(string_agg(DISTINCT ` + sourceName + `, ', '), 400) AS distances, -- an index's row is bounded
 	(count(*) FILTER (WHERE rr.warnings IS NOT NULL))::int AS warned_stops,
-	sum(round(goods, decimals)) FILTER (WHERE revenue IS NOT NULL) AS goods, count(revenue + goods)::int AS goods_stops`
+	sum(round(goods, decimals)) FILTER (WHERE revenue IS NOT NULL) AS goods, count(revenue + goods)::int AS goods_stops,
+	(count(*) FILTER (WHERE r.planned))::int AS planned_stops`
 
 // sumRun works out the customer_totals of the run $1. OFFSET 0 keeps it going route by route.
 const sumRun = `
 	SELECT run.id, customer, ` + sums + `
 	FROM runs run JOIN run_routes rr ON rr.run_id = run.id,
-		LATERAL (SELECT distances, matrix_id, router FROM routes WHERE id = rr.route_id OFFSET 0) r,
+		LATERAL (SELECT distances, matrix_id, router, planned FROM routes WHERE id = rr.route_id OFFSET 0) r,
 		LATERAL (
 			SELECT customer, quantity, revenue, goods, a.*
 			FROM stops LEFT JOIN (SELECT *, rr.estimate, rr.proven FROM allocations a WHERE (a.run_id, a.route_id) = (run.id, rr.route_id)) a USING (seq)
@@ -67,6 +68,8 @@ type total struct {
 	// goods are those of the goodsStops, which have both a revenue and goods in their files.
 	goods      model.Money
 	goodsStops int
+	// plannedStops are on routes that were planned, not driven.
+	plannedStops int
 }
 
 // plus adds up the totals of two merged customers in one run. It gives what [sums] would for all of their stops.
@@ -90,6 +93,7 @@ func (t total) plus(u total) total {
 		warnedStops:      t.warnedStops + u.warnedStops,
 		goods:            t.goods + u.goods,
 		goodsStops:       t.goodsStops + u.goodsStops,
+		plannedStops:     t.plannedStops + u.plannedStops,
 	}
 	if t.quantity != nil && u.quantity != nil {
 		sum.quantity = new(t.quantity.Add(*u.quantity))
@@ -127,10 +131,12 @@ func (s *Reader) eachTotal(ctx context.Context, own subjectStops, basis model.Ba
 		&t.run, &t.stops, &t.unallocatedStops, (*int64)(&t.cost.Travel), (*int64)(&t.cost.Detour), (*int64)(&t.cost.Vehicle),
 		(*int64)(&t.cost.Service), (*int64)(&t.cost.Adjustment), (*int64)(&t.low), (*int64)(&t.high),
 		&t.quantity, &t.revenue, &t.hasMargin, &t.estimate, &t.proven, &t.distances, &t.warnedStops, (*int64)(&t.goods), &t.goodsStops,
+		&t.plannedStops,
 	}, func() { do(t) }, `
 		SELECT run_id, stops, unallocated_stops, travel, detour, vehicle, service, adjustment, amount_low, amount_high,
 			quantity::text,
 			replace(revenue::text, '.', '')::bigint, -- in minor units, since it has exactly the currency's decimal places
-			has_margin, estimate, proven, distances, warned_stops, coalesce(replace(goods::text, '.', '')::bigint, 0), goods_stops
+			has_margin, estimate, proven, distances, warned_stops, coalesce(replace(goods::text, '.', '')::bigint, 0), goods_stops,
+			planned_stops
 		FROM (`+source+`) totals`, pgx.NamedArgs{"subject": own.ids(), "basis": string(basis), "runs": runs})
 }

@@ -1,6 +1,7 @@
 // Package tabular prints a slice of structs as CSV or as a table for the
 // terminal. Columns take their names from the json tags, so that every format
-// says the same; the tag table:"-" keeps one out of the narrower table.
+// says the same; the tag table:"-" keeps one out of the narrower table,
+// and table:"if-set" does so unless a row's value is other than zero.
 // The tag csv:"last" puts a field's columns after all others, so that an
 // embedded struct can grow without shifting the columns that follow it.
 package tabular
@@ -25,6 +26,8 @@ type column struct {
 	path []int
 	// minor columns are left out of a table.
 	minor bool
+	// ifSet columns are left out of a table whose rows all have the zero value.
+	ifSet bool
 	// last columns follow all others.
 	last bool
 	// numeric columns are set flush right. They hold no text, so they need no guard against formulas.
@@ -48,6 +51,7 @@ func columnsOf(t reflect.Type, parent column) []column {
 			name:  parent.name + name,
 			path:  slices.Concat(parent.path, field.Index),
 			minor: parent.minor || field.Tag.Get("table") == "-",
+			ifSet: field.Tag.Get("table") == "if-set",
 			last:  parent.last || field.Tag.Get("csv") == "last",
 		}
 		fieldType := dereference(field.Type)
@@ -112,6 +116,12 @@ func (c column) cell(row reflect.Value, brief bool) string {
 		return ""
 	}
 	return format(value, brief)
+}
+
+// isSetIn reports whether a row's value in the column is other than zero.
+func (c column) isSetIn(row reflect.Value) bool {
+	value, err := reflect.Indirect(row).FieldByIndexErr(c.path)
+	return err == nil && !value.IsZero()
 }
 
 func format(v reflect.Value, brief bool) string {

@@ -50,7 +50,8 @@ func keepAsText(cell string) string {
 func Table[T any](w io.Writer, rows []T) error {
 	lines := make([][]string, len(rows)+1)
 	for _, c := range withNamesBesideIDs(columnsOf(reflect.TypeFor[T](), column{})) {
-		if c.minor {
+		isSet := func(row T) bool { return c.isSetIn(reflect.ValueOf(row)) }
+		if c.minor || c.ifSet && !slices.ContainsFunc(rows, isSet) {
 			continue
 		}
 		cells := make([]string, len(rows))

@@ -30,6 +30,7 @@ func (v *verifier) checkInputs(ctx context.Context) error {
 		}
 		if store.RevisionDigest(heads.Items).Is(r.Digest) {
 			v.intactRevisions[r.ID] = revision{Revision: r, routes: heads.Items}
+			v.checkPlannedStops(r, heads.Items)
 		} else {
 			v.reportf("%s revision %d: routes were added, removed or replaced; it had %d and has %d",
 				r.Week, r.Number, r.Routes, len(heads.Items))
@@ -45,6 +46,14 @@ func (v *verifier) checkInputs(ctx context.Context) error {
 		err = errors.Join(err, v.checkMatrix(ctx, matrix.ID))
 	}
 	return err
+}
+
+// checkPlannedStops checks the count by which a revision's figures are marked as planned. No digest covers it.
+func (v *verifier) checkPlannedStops(r store.Revision, heads []store.RouteHead) {
+	if planned := store.PlannedStops(heads); planned != r.PlannedStops {
+		v.reportf("%s revision %d: it is noted as having %s, and its routes have %d",
+			r.Week, r.Number, model.Counted(r.PlannedStops, "planned stop"), planned)
+	}
 }
 
 // checkRoutes checks those of a revision's routes that no earlier revision shares, and their matrices.
