@@ -12,16 +12,18 @@ import (
 type format struct {
 	recognises func(text string) bool
 	read       func(routes *source.Document, in Input) Batch
+	// readOrders is nil for a format that has no orders but the stops of its routes.
+	readOrders func(orders *source.Document, in Input) Orders
 }
 
 // formats are tried in this order, and a file that none recognises is a table.
 // A new format is a package and a line here. Each line that takes any XML or any JSON
 // must stay below the formats that are a particular kind of it.
 var formats = []format{
-	{source.IsMarkup, refuseMarkup},
-	{replies.Recognises, replies.Read},
-	{source.IsJSON, vroom.Read},
-	{vrplib.Recognises, vrplib.Read},
+	{recognises: source.IsMarkup, read: refuseMarkup},
+	{recognises: replies.Recognises, read: replies.Read},
+	{recognises: source.IsJSON, read: vroom.Read},
+	{recognises: vrplib.Recognises, read: vrplib.Read},
 }
 
 // formatOf finds a document's format. It reports false for a table.

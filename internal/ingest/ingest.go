@@ -27,6 +27,8 @@ type (
 	Input = trip.Input
 	// Batch is what an Input holds.
 	Batch = trip.Batch
+	// Orders is what an Input holds when it is read for planning.
+	Orders = trip.Orders
 	// Columns says how a table's columns were taken.
 	Columns = table.Columns
 	// UsedColumn is one that was read.
@@ -61,11 +63,8 @@ func readRoutes(r *source.Reading, in Input) Batch {
 		f, _ := formatOf(doc)
 		batch = f.read(doc, in)
 	}
-	switch {
-	case in.Distances != nil:
+	if hasMatrix(r, in) {
 		batch.Matrix = matrix.Read(r, matrix.Files{Distances: *in.Distances, Durations: in.Durations, Routes: batch.Routes})
-	case in.Durations != nil:
-		r.About(*in.Durations).Problem(source.Spot{}, "durations need their distances; give those with --distances")
 	}
 	for i := range batch.Routes {
 		route := &batch.Routes[i]
@@ -76,6 +75,14 @@ func readRoutes(r *source.Reading, in Input) Batch {
 		r.AttachWarnings(route)
 	}
 	return batch
+}
+
+// hasMatrix reports whether an input has a file of distances, and refuses durations without one.
+func hasMatrix(r *source.Reading, in Input) bool {
+	if in.Distances == nil && in.Durations != nil {
+		r.About(*in.Durations).Problem(source.Spot{}, "durations need their distances; give those with --distances")
+	}
+	return in.Distances != nil
 }
 
 // ReadMatrix reads a matrix of distances, with durations from the same file or

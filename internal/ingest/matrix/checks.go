@@ -1,6 +1,8 @@
 package matrix
 
 import (
+	"slices"
+
 	"fairmile/internal/ingest/source"
 	"fairmile/internal/ingest/trip"
 	"fairmile/internal/ingest/value"
@@ -27,6 +29,31 @@ func checkCovered(r source.Reporter, places []model.Location, matrix *model.Matr
 			r.Problem(at, "location %q is not in %s; add its distances, or correct its id", place.ID, matrix.Name)
 		}
 	}
+}
+
+// checkOrdersCovered lets a matrix lack some orders, since the rest can still be planned.
+// It refuses one that lacks a depot or all the orders, or that spells an id another way.
+func checkOrdersCovered(r source.Reporter, list model.OrderList, matrix *model.Matrix) {
+	isNeeded := map[string]bool{}
+	for _, depot := range list.Depots {
+		isNeeded[depot.ID] = true
+	}
+	isListed := map[string]bool{}
+	for _, id := range matrix.Locations() {
+		isListed[value.LooseID(id)] = true
+	}
+	hasAnyOrder := slices.ContainsFunc(list.Orders, func(o model.Order) bool { return matrix.Has(o.ID) })
+
+	var needed []model.Location
+	for _, place := range trip.PlacesOfOrders(list) {
+		if isNeeded[place.ID] || isListed[value.LooseID(place.ID)] || !hasAnyOrder {
+			needed = append(needed, place)
+			continue
+		}
+		r.Notice(source.Spot{Row: place.Row, Value: place.ID},
+			"location %q is not in %s, so no route can reach it; add its distances, or correct its id", place.ID, matrix.Name)
+	}
+	checkCovered(r, needed, matrix)
 }
 
 // checkScale warns of a matrix that disagrees with the coordinates by a unit's factor.

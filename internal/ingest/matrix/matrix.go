@@ -18,11 +18,21 @@ type Files struct {
 	Durations *source.File
 	// Routes is empty for a matrix on its own.
 	Routes []model.Route
+	// Orders is nil unless the matrix comes with orders instead.
+	Orders *model.OrderList
+}
+
+// places lists the locations that the matrix is for.
+func (f Files) places() []model.Location {
+	if f.Orders != nil {
+		return trip.PlacesOfOrders(*f.Orders)
+	}
+	return trip.PlacesOf(f.Routes)
 }
 
 // Read reads a matrix, and checks it against its routes. It returns nil after reporting why it can't be read.
 func Read(r *source.Reading, files Files) *model.Matrix {
-	places := trip.PlacesOf(files.Routes)
+	places := files.places()
 	distances := readList(r, files.Distances, value.Distance, files, places)
 	var durations *List
 	if files.Durations != nil {
@@ -41,7 +51,12 @@ func Read(r *source.Reading, files Files) *model.Matrix {
 		durations.addDurationsTo(matrix)
 	}
 	cmp.Or(durations, distances).checkSpeed(matrix)
-	if len(files.Routes) > 0 && !r.Failed() {
+	switch {
+	case r.Failed():
+	case files.Orders != nil:
+		checkOrdersCovered(source.Reporter{Reading: r, File: files.Orders.File}, *files.Orders, matrix)
+		checkScale(distances.Reporter, trip.ByDepot(*files.Orders), matrix)
+	case len(files.Routes) > 0:
 		checkCovered(source.Reporter{Reading: r, File: files.Routes[0].File}, places, matrix)
 		checkScale(distances.Reporter, files.Routes, matrix)
 	}

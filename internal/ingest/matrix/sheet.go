@@ -54,7 +54,7 @@ func sheetOption(doc *source.Document, measures value.Dimension, files Files) ta
 		return table.SheetIsTaken
 	case doc.SheetFound, measures == value.Distance && hasOtherWorkbook:
 		return table.SheetMayBind
-	case len(files.Routes) > 0:
+	case len(files.Routes) > 0, files.Orders != nil:
 		return table.SheetBindsAmongSeveral
 	}
 	return table.SheetBinds

@@ -30,6 +30,9 @@ type Orders struct {
 	CustomerNames map[string]string
 	Columns       table.Columns
 	Notices       []model.Problem
+	// QuantityDimension is set where a table's quantities are themselves a size, such as "pallets".
+	// Each order then has its quantity among its sizes too, so that a capacity of that name applies to it.
+	QuantityDimension string
 }
 
 // Input is the files that together describe some routes.
