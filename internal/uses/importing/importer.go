@@ -146,6 +146,9 @@ func (im Importer) storeBatch(ctx context.Context, tx store.Tx, file ingest.File
 	if err != nil {
 		return Report{}, err
 	}
+	if err := weeks.supersedePlans(ctx, tx, &notices); err != nil {
+		return Report{}, err
+	}
 	repeats, err := weeks.doubtRepeats(ctx, tx)
 	if err != nil {
 		return Report{}, err

@@ -110,7 +110,7 @@ func (o outcome) digest() string {
 	for _, pending := range o.weeks {
 		h.Text(pending.Week.String()).Flag(pending.Closed)
 		h.Int(int64(pending.Added), int64(pending.Replaced), int64(len(pending.others)))
-		for _, head := range pending.others {
+		for _, head := range slices.Concat(pending.others, pending.superseded) {
 			h.Digest(model.DigestOf(head.Digest))
 		}
 		for i, route := range pending.unsaved {

@@ -21,6 +21,7 @@ func (revisions pendingRevisions) settle(ctx context.Context, tx store.Tx) (Rest
 	var dropped []store.RouteHead
 	for _, pending := range revisions {
 		dropped = append(dropped, pending.replaced...)
+		dropped = append(dropped, pending.superseded...)
 		dropped = append(dropped, notIn(pending.kept, pending.others)...)
 	}
 	return settleDirectory(ctx, tx, dropped, revisions.newRoutes())
@@ -76,11 +77,7 @@ func newLastDates() lastDates {
 }
 
 func lastDatesIn(ctx context.Context, tx store.Tx, heads []store.RouteHead) (lastDates, error) {
-	keys := make([]store.RouteKey, len(heads))
-	for i, head := range heads {
-		keys[i] = head.Key
-	}
-	routes, err := tx.Routes(ctx, keys)
+	routes, err := tx.Routes(ctx, keysOf(heads))
 	last := newLastDates()
 	for _, route := range routes {
 		last.add(route)

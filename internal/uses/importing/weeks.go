@@ -47,6 +47,14 @@ type pendingRevision struct {
 	read map[model.Digest]*model.Route
 	// replaced are the stored routes that the file changes, and others those that it doesn't name, by date and id.
 	replaced, others []store.RouteHead
+	// superseded are planned routes that the file doesn't name, and takes the place of. They aren't among the others.
+	superseded []store.RouteHead
+}
+
+// routeIdentity is what makes two versions of a route the same route.
+type routeIdentity struct {
+	date model.Date
+	id   string
 }
 
 type pendingRevisions []*pendingRevision
@@ -67,6 +75,7 @@ func compareWeeks(ctx context.Context, tx store.Tx, routes []model.Route, replac
 		if err != nil && !errors.Is(err, model.ErrNotFound) {
 			return nil, err
 		}
+		avoidDrivenNames(stored.Items, byWeek[week])
 		pending := mergeRoutes(stored.Items, byWeek[week], replace)
 		pending.Week = week
 		pending.Revision = latest.Number
@@ -77,34 +86,26 @@ func compareWeeks(ctx context.Context, tx store.Tx, routes []model.Route, replac
 
 // mergeRoutes lays a file's routes over a week's stored ones, matching them by date and id.
 func mergeRoutes(stored []store.RouteHead, routes []model.Route, replace bool) *pendingRevision {
-	type identity struct {
-		date model.Date
-		id   string
-	}
-	unmatched := make(map[identity]store.RouteHead, len(stored))
+	unmatched := make(map[routeIdentity]store.RouteHead, len(stored))
 	for _, head := range stored {
-		unmatched[identity{head.Date, head.Route}] = head
+		unmatched[routeIdentity{head.Date, head.Route}] = head
 	}
 
 	pending := &pendingRevision{WeekChange: WeekChange{Changes: []RouteChange{}}, read: map[model.Digest]*model.Route{}}
-	record := func(date model.Date, id, change string, count *int) {
-		pending.Changes = append(pending.Changes, RouteChange{Date: date, Route: id, Change: change})
-		*count++
-	}
 	for i, route := range routes {
 		digest := route.Digest()
 		pending.read[digest] = &routes[i]
 		if source := route.Distances.String(); !slices.Contains(pending.Distances, source) {
 			pending.Distances = append(pending.Distances, source)
 		}
-		key := identity{route.Date, route.ID}
+		key := routeIdentity{route.Date, route.ID}
 		head, exists := unmatched[key]
 		delete(unmatched, key)
 		switch {
 		case !exists:
-			record(route.Date, route.ID, "added", &pending.Added)
+			pending.record(route.Date, route.ID, "added", &pending.Added)
 		case !digest.Is(head.Digest):
-			record(route.Date, route.ID, "replaced", &pending.Replaced)
+			pending.record(route.Date, route.ID, "replaced", &pending.Replaced)
 			pending.replaced = append(pending.replaced, head)
 		default:
 			pending.kept = append(pending.kept, head)
@@ -112,20 +113,33 @@ func mergeRoutes(stored []store.RouteHead, routes []model.Route, replace bool) *
 		}
 		pending.unsaved = append(pending.unsaved, route)
 		pending.unsavedDigests = append(pending.unsavedDigests, digest)
-		pending.Stops += len(route.Stops)
 	}
 	for _, head := range stored {
-		if _, isOther := unmatched[identity{head.Date, head.Route}]; !isOther {
+		if _, isOther := unmatched[routeIdentity{head.Date, head.Route}]; !isOther {
 			continue
 		}
 		pending.others = append(pending.others, head)
 		if replace {
-			record(head.Date, head.Route, "removed", &pending.Removed)
+			pending.record(head.Date, head.Route, "removed", &pending.Removed)
 		} else {
 			pending.kept = append(pending.kept, head)
 		}
 	}
+	pending.tally()
+	return pending
+}
 
+func (pending *pendingRevision) record(date model.Date, id, change string, count *int) {
+	pending.Changes = append(pending.Changes, RouteChange{Date: date, Route: id, Change: change})
+	*count++
+}
+
+// tally counts what the week will hold, and puts its changes in order.
+func (pending *pendingRevision) tally() {
+	pending.Stops = 0
+	for _, route := range pending.unsaved {
+		pending.Stops += len(route.Stops)
+	}
 	for _, head := range pending.kept {
 		pending.Stops += head.Stops
 	}
@@ -134,7 +148,6 @@ func mergeRoutes(stored []store.RouteHead, routes []model.Route, replace bool) *
 	slices.SortFunc(pending.Changes, func(a, b RouteChange) int {
 		return cmp.Or(a.Date.Compare(b.Date), cmp.Compare(a.Route, b.Route))
 	})
-	return pending
 }
 
 // newRoutes lists the routes that are added or replaced.

@@ -30,10 +30,15 @@ type Repeat struct {
 
 // Repeat reports whether the import would count deliveries of the day twice. It judges each depot by itself.
 func (d Day) Repeat() (Repeat, bool) {
+	if slices.ContainsFunc(d.Incoming, func(route *model.Route) bool { return route.Planned }) {
+		if repeat, found := AlreadyDriven(d.Date, d.gained(), d.Others); found {
+			return repeat, true
+		}
+	}
 	repeat := Repeat{Date: d.Date}
 	var depots []model.Location
 	for _, route := range d.Incoming {
-		if slices.ContainsFunc(depots, func(depot model.Location) bool { return startsAt(route, depot) }) {
+		if slices.ContainsFunc(depots, func(depot model.Location) bool { return StartsAt(route, depot) }) {
 			continue
 		}
 		depots = append(depots, route.Start)
@@ -47,15 +52,29 @@ func (d Day) Repeat() (Repeat, bool) {
 	return repeat, repeat.Locations > 0
 }
 
-// startsAt also goes by position, since an export that renames the routes may rename their depot.
-func startsAt(route *model.Route, depot model.Location) bool {
+// AlreadyDriven finds those of some locations that the driven ones of a date's routes have visited. For a plan, one such
+// location is a repeat: an order list may well hold only a few of the orders that a route delivered.
+func AlreadyDriven(date model.Date, locations map[string]bool, routes []*model.Route) (Repeat, bool) {
+	driven := slices.DeleteFunc(slices.Clone(routes), func(route *model.Route) bool {
+		return route.Planned || countVisited(locations, route) == 0
+	})
+	repeat := Repeat{Date: date, Locations: countVisited(locations, driven...)}
+	for _, route := range driven {
+		repeat.Routes = append(repeat.Routes, route.ID)
+	}
+	slices.Sort(repeat.Routes)
+	return repeat, repeat.Locations > 0
+}
+
+// StartsAt reports whether a route starts at a depot. It also goes by position, since an export that renames the routes may rename their depot.
+func StartsAt(route *model.Route, depot model.Location) bool {
 	return route.Start.ID == depot.ID || (depot.Position.Known() && route.Start.Position == depot.Position)
 }
 
 // from narrows the day to the routes of one depot.
 func (d Day) from(depot model.Location) Day {
 	narrow := func(routes []*model.Route) []*model.Route {
-		return slices.DeleteFunc(slices.Clone(routes), func(route *model.Route) bool { return !startsAt(route, depot) })
+		return slices.DeleteFunc(slices.Clone(routes), func(route *model.Route) bool { return !StartsAt(route, depot) })
 	}
 	return Day{Date: d.Date, Incoming: narrow(d.Incoming), Replaced: narrow(d.Replaced), Others: narrow(d.Others)}
 }
@@ -137,15 +156,20 @@ type DayRoutes struct {
 // Names lists the first few routes, in quotes.
 func (d DayRoutes) Names() string { return model.ListFirst(d.Routes, maxRoutes, strconv.Quote) }
 
-// DoubtRepeats words a week's repeats. otherDays has the routes, on days that the file lacks, that replacing the week would drop.
-func DoubtRepeats(week model.Week, repeats []Repeat, otherDays []DayRoutes) Doubt {
+// DescribeRepeats reads like: 3 locations on 2026-12-14 (stored under "R1").
+func DescribeRepeats(repeats []Repeat) string {
 	days := make([]string, len(repeats))
 	for i, repeat := range repeats {
 		stored := DayRoutes{Routes: repeat.Routes}
 		days[i] = fmt.Sprintf("%s on %s (stored under %s)", model.Counted(repeat.Locations, "location"), repeat.Date, stored.Names())
 	}
+	return strings.Join(days, ", and ")
+}
+
+// DoubtRepeats words a week's repeats. otherDays has the routes, on days that the file lacks, that replacing the week would drop.
+func DoubtRepeats(week model.Week, repeats []Repeat, otherDays []DayRoutes) Doubt {
 	finding := fmt.Sprintf("%s seems to have these deliveries already, under other route names. Adding this file visits the same locations twice: %s.",
-		week, strings.Join(days, ", and "))
+		week, DescribeRepeats(repeats))
 
 	wayBack := "Unless it is a second round, import the file with --replace-week, which keeps only its own routes."
 	if len(otherDays) > 0 {
