@@ -23,7 +23,7 @@ var formats = []format{
 	{recognises: source.IsMarkup, read: refuseMarkup},
 	{recognises: replies.Recognises, read: replies.Read},
 	{recognises: source.IsJSON, read: vroom.Read},
-	{recognises: vrplib.Recognises, read: vrplib.Read},
+	{recognises: vrplib.Recognises, read: vrplib.Read, readOrders: vrplib.ReadOrders},
 }
 
 // formatOf finds a document's format. It reports false for a table.

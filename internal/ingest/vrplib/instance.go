@@ -1,15 +1,10 @@
-// Package vrplib reads TSPLIB and VRPLIB instances, with their solutions.
+// Package vrplib reads TSPLIB and VRPLIB instances, as orders or with their solutions, and writes solutions.
 package vrplib
 
 import (
-	"maps"
 	"math"
 	"regexp"
-	"slices"
 	"strconv"
-	"strings"
-
-	"github.com/shopspring/decimal"
 
 	"fairmile/internal/ingest/source"
 	"fairmile/internal/ingest/trip"
@@ -23,9 +18,20 @@ type instance struct {
 	*source.Document
 	spec     map[string]token
 	sections map[string]section
-	nodes    []model.Stop
-	depots   []int
-	isDepot  []bool
+	// read has the sections that have been asked for.
+	read map[string]bool
+
+	// kind is the instance's own way to measure legs. matrix is nil unless that is by a list.
+	kind   model.SourceKind
+	matrix *model.Matrix
+
+	nodes []model.Stop
+	// dimensions counts each node's demands.
+	dimensions int
+	// hasPickups is whether some demand is collected, and not delivered.
+	hasPickups bool
+	depots     []int
+	isDepot    []bool
 	// depotOf is each vehicle's depot, where the instance says.
 	depotOf map[int]int
 	// statedCost is the solution's, or 0.
@@ -53,43 +59,60 @@ var tsplibFunctions = map[string]model.SourceKind{
 
 // Read reads an instance, and the routes of its solution.
 func Read(doc *source.Document, files trip.Input) trip.Batch {
-	if !isInstance(doc.Text) {
-		doc.Problem(source.Spot{},
-			"this is a solution without its instance; give the instance as the file, and this with --solution")
+	in := readInstance(doc)
+	if in == nil {
 		return trip.Batch{}
 	}
-	in := splitInstance(doc)
-	_, isTour := in.sections["TOUR_SECTION"]
-	if isTour && in.spec["EDGE_WEIGHT_TYPE"].text == "" {
-		doc.Problem(source.Spot{}, "this is a tour without its instance; give the instance as the file, and this with --solution")
-		return trip.Batch{}
+	in.readWindowsIfSound()
+	if in.dimensions > 1 {
+		in.Notice(source.Spot{Row: in.sections["DEMAND_SECTION"].line, Column: "DEMAND_SECTION"},
+			"each node has %d demands, and the first is its quantity", in.dimensions)
 	}
-	kind, ok := in.readSpec()
-	if !ok {
-		return trip.Batch{}
+	if unread := in.unreadSections(); len(unread) > 0 {
+		in.Notice(source.Spot{}, "sections left out: %s", value.Quoted(unread))
 	}
-	var batch trip.Batch
-	in.readNodes(kind)
-	if kind == model.FromMatrix {
-		batch.Matrix = in.readWeights()
-	}
-	if doc.Failed() {
-		return trip.Batch{}
-	}
-	batch.Routes = in.routes(files.Solution)
-	kind = in.chooseRounding(kind)
+	batch := trip.Batch{Routes: in.routes(files.Solution), Matrix: in.matrix}
+	kind := in.chooseRounding()
 	for i := range batch.Routes {
 		batch.Routes[i].Distances.Kind = kind
 		batch.Routes[i].Unitless = true
 	}
 	if files.Distances == nil {
-		in.checkRounding(kind, batch.Routes)
+		in.checkRounding(kind, straightLines(batch.Routes))
 	}
 	return batch
 }
 
-// readSpec checks the dimension and makes the nodes, and returns the kind of distance.
-func (in *instance) readSpec() (model.SourceKind, bool) {
+// readInstance reads the nodes, the depots and the distances. It is nil after a problem.
+func readInstance(doc *source.Document) *instance {
+	if !isInstance(doc.Text) {
+		doc.Problem(source.Spot{},
+			"this is a solution without its instance; give the instance as the file, and this with --solution")
+		return nil
+	}
+	in := splitInstance(doc)
+	_, isTour := in.sections["TOUR_SECTION"]
+	if isTour && in.spec["EDGE_WEIGHT_TYPE"].text == "" {
+		doc.Problem(source.Spot{}, "this is a tour without its instance; give the instance as the file, and this with --solution")
+		return nil
+	}
+	if !in.readSpec() {
+		return nil
+	}
+	in.readPositions()
+	in.readDemands()
+	in.readDepots()
+	if in.kind == model.FromMatrix {
+		in.matrix = in.readWeights()
+	}
+	if doc.Failed() {
+		return nil
+	}
+	return in
+}
+
+// readSpec takes the kind of distance, checks the dimension and makes the nodes.
+func (in *instance) readSpec() bool {
 	weights := in.spec["EDGE_WEIGHT_TYPE"]
 	dimension := in.spec["DIMENSION"]
 	kind, ok := tsplibFunctions[weights.text]
@@ -97,8 +120,9 @@ func (in *instance) readSpec() (model.SourceKind, bool) {
 		in.Problem(source.Spot{Row: weights.line, Column: "EDGE_WEIGHT_TYPE", Value: weights.text},
 			"%q can't be read; use EUC_2D, CEIL_2D, FLOOR_2D, MAN_2D, MAX_2D, EXACT_2D, ATT, GEO or EXPLICIT",
 			value.Clip(weights.text))
-		return "", false
+		return false
 	}
+	in.kind = kind
 	limit := source.MaxNodes
 	if kind == model.FromMatrix {
 		limit = source.MaxDimension
@@ -118,79 +142,7 @@ func (in *instance) readSpec() (model.SourceKind, bool) {
 			in.nodes[i].ID = strconv.Itoa(i + 1)
 		}
 	}
-	return kind, in.nodes != nil
-}
-
-var knownSections = []string{
-	"NODE_COORD_SECTION", "EDGE_WEIGHT_SECTION", "DEMAND_SECTION",
-	"DEPOT_SECTION", "VEHICLES_DEPOT_SECTION", "DISPLAY_DATA_SECTION",
-}
-
-func (in *instance) readNodes(kind model.SourceKind) {
-	coordinates, ok := in.sections["NODE_COORD_SECTION"]
-	if !ok && kind != model.FromMatrix {
-		in.Problem(source.Spot{}, "NODE_COORD_SECTION is missing, and the distances need it")
-	}
-	in.readPerNode(coordinates, 2, func(node *model.Stop, values []float64) {
-		node.Position = model.XY(values[0], values[1])
-	})
-	demands := in.sections["DEMAND_SECTION"]
-	in.readPerNode(demands, in.countDemands(demands), func(node *model.Stop, values []float64) {
-		node.Quantity = decimal.NewNullDecimal(value.DecimalOf(math.Abs(values[0]))) // a pickup is negative
-	})
-	in.readDepots()
-	unused := slices.Sorted(maps.Keys(in.sections))
-	unused = slices.DeleteFunc(unused, func(name string) bool { return slices.Contains(knownSections, name) })
-	if len(unused) > 0 {
-		in.Notice(source.Spot{}, "sections left out: %s", value.Quoted(unused))
-	}
-}
-
-// countDemands counts the demands on a section's first line. A node may have several, such as a weight and a volume.
-func (in *instance) countDemands(s section) int {
-	for line, fields := range s.lines {
-		if len(fields) > 2 {
-			in.Notice(source.Spot{Row: line, Column: s.name},
-				"each node has %d demands, and the first is its quantity", len(fields)-1)
-		}
-		return max(len(fields)-1, 1)
-	}
-	return 1
-}
-
-// readPerNode reads a section that has a line for each node: its number, then some values.
-func (in *instance) readPerNode(s section, count int, set func(*model.Stop, []float64)) {
-	if s.name == "" {
-		return
-	}
-	seen := make([]bool, len(in.nodes))
-	lines := 0
-	values := make([]float64, count)
-	for line, fields := range s.lines {
-		in.Checkpoint()
-		lines++
-		if len(fields) != 1+count {
-			in.Problem(source.Spot{Row: line, Column: s.name, Value: strings.Join(fields, " ")},
-				"the line has %d values, and needs a node's number and %d more", len(fields), count)
-			continue
-		}
-		i, ok := in.node(in.Reporter, token{fields[0], line}, 0)
-		if !ok {
-			continue
-		}
-		if seen[i] {
-			in.Problem(source.Spot{Row: line, Column: s.name, Value: fields[0]}, "node %d is listed twice; keep one", i+1)
-		}
-		seen[i] = true
-		for k, text := range fields[1:] {
-			values[k] = in.number(s, token{text, line})
-		}
-		set(&in.nodes[i], values)
-	}
-	if lines < len(in.nodes) {
-		in.Problem(source.Spot{Row: s.line, Column: s.name},
-			"%d nodes are listed, but DIMENSION is %d; is the file cut off?", lines, len(in.nodes))
-	}
+	return in.nodes != nil
 }
 
 // node reads the index of a node whose number is written less an offset, in this file or in its solution.
@@ -213,4 +165,14 @@ func (in *instance) number(s section, t token) float64 {
 		return 0
 	}
 	return given
+}
+
+// amount reads a number that can't be negative.
+func (in *instance) amount(s section, t token) float64 {
+	amount := in.number(s, t)
+	if amount < 0 {
+		in.Problem(source.Spot{Row: t.line, Column: s.name, Value: t.text}, "%s can't be negative; correct it", value.Clip(t.text))
+		return 0
+	}
+	return amount
 }

@@ -39,7 +39,8 @@ func roundingOf(kind model.SourceKind) (rounding, bool) {
 }
 
 // chooseRounding lets --rounding replace an instance's own way of measuring straight lines.
-func (in *instance) chooseRounding(kind model.SourceKind) model.SourceKind {
+func (in *instance) chooseRounding() model.SourceKind {
+	kind := in.kind
 	option := in.Options.Rounding
 	if option == "" {
 		return kind
@@ -53,12 +54,11 @@ func (in *instance) chooseRounding(kind model.SourceKind) model.SourceKind {
 }
 
 // checkRounding warns where rounding changes the legs' lengths much, or the solution's cost shows that it used another.
-func (in *instance) checkRounding(kind model.SourceKind, routes []model.Route) {
+func (in *instance) checkRounding(kind model.SourceKind, lines []float64) {
 	used, isStraight := roundingOf(kind)
 	if !isStraight || in.Options.Rounding != "" {
 		return
 	}
-	lines := straightLines(routes)
 	var length, erased float64
 	for _, line := range lines {
 		length += line
@@ -85,6 +85,22 @@ func (in *instance) checkRounding(kind model.SourceKind, routes []model.Route) {
 	}
 }
 
+// noticeConvention says that an instance of a kind whose published costs round in another way is rounded as it says itself.
+// The default is the same for planning as for reading a solution, so that a plan costs the same when it is read back.
+func (in *instance) noticeConvention(list model.OrderList) {
+	if list.Distances.Kind != model.TSPLIBEuc2D || in.Options.Rounding != "" {
+		return
+	}
+	const rounded = "each leg is rounded to a whole number, as EUC_2D says; published costs of instances with "
+	at := source.Spot{Row: in.spec["EDGE_WEIGHT_TYPE"].line}
+	switch {
+	case len(list.Vehicles) > 1:
+		in.Notice(at, rounded+"several depots or kinds of vehicle mostly use --rounding none")
+	case in.has("TIME_WINDOW"):
+		in.Notice(at, rounded+"windows mostly use --rounding dimacs")
+	}
+}
+
 // costFits reports whether a rounding gives the solution's cost.
 // A solver that counts in integers may have scaled that by a power of ten.
 func (in *instance) costFits(r rounding, lines []float64) bool {
@@ -103,6 +119,15 @@ func straightLines(routes []model.Route) []float64 {
 		for i, to := range places[1:] {
 			lines = append(lines, trip.StraightKm(places[i].Position, to.Position))
 		}
+	}
+	return lines
+}
+
+// linesFromDepot stands in for the legs of routes that are yet to be planned.
+func linesFromDepot(list model.OrderList) []float64 {
+	lines := make([]float64, len(list.Orders))
+	for i, order := range list.Orders {
+		lines[i] = trip.StraightKm(list.Depots[0].Position, order.Position)
 	}
 	return lines
 }

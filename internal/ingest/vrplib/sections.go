@@ -1,6 +1,8 @@
 package vrplib
 
 import (
+	"maps"
+	"slices"
 	"strings"
 
 	"fairmile/internal/ingest/source"
@@ -21,7 +23,7 @@ type section struct {
 
 // splitInstance cuts a file into its "KEY : value" lines and its sections.
 func splitInstance(doc *source.Document) *instance {
-	in := &instance{Document: doc, spec: map[string]token{}, sections: map[string]section{}}
+	in := &instance{Document: doc, spec: map[string]token{}, sections: map[string]section{}, read: map[string]bool{}}
 	var open section
 	var number, offset, begin int
 	closeSection := func(end int) {
@@ -58,6 +60,28 @@ func splitInstance(doc *source.Document) *instance {
 	}
 	closeSection(offset)
 	return in
+}
+
+// section returns a section, which has no name if the file lacks it, and notes that it has been read.
+func (in *instance) section(name string) section {
+	in.read[name] = true
+	return in.sections[name]
+}
+
+// unreadSections lists, in order, the sections that may hold something which nobody has asked for.
+func (in *instance) unreadSections() []string {
+	takenOrHarmless := []string{"EDGE_WEIGHT_SECTION", "DEPOT_SECTION", "VEHICLES_DEPOT_SECTION", "DISPLAY_DATA_SECTION"}
+	return slices.DeleteFunc(slices.Sorted(maps.Keys(in.sections)), func(name string) bool {
+		return in.read[name] || slices.Contains(takenOrHarmless, name)
+	})
+}
+
+// width counts the values on a section's first line, after the number of its node or vehicle. It is at least 1.
+func (s section) width() int {
+	for _, fields := range s.lines {
+		return max(len(fields)-1, 1)
+	}
+	return 1
 }
 
 // lines yields the fields of each line that has any, with its number.
