@@ -91,11 +91,23 @@ type trip struct {
 
 // drive measures the trip through the route's stops in the given order.
 func (g *Game) drive(order []int) trip {
+	legs := make([]Leg, 0, len(order)+1)
+	at := 0
+	for _, stop := range order {
+		legs = append(legs, g.legs[at][stop+1])
+		at = stop + 1
+	}
+	if g.route.End != nil {
+		legs = append(legs, g.legs[at][len(g.route.Stops)+1])
+	}
+	return tripOver(legs, g.speed)
+}
+
+// tripOver adds up some legs. Those without a duration are driven at speedKmh.
+func tripOver(legs []Leg, speedKmh float64) trip {
 	var t trip
 	var untimedKm decimal.Decimal
-	at := 0
-	visit := func(place int) {
-		leg := g.legs[at][place]
+	for _, leg := range legs {
 		km := decimal.NewFromFloat(leg.Km)
 		t.km = t.km.Add(km)
 		if leg.Timed() {
@@ -103,17 +115,8 @@ func (g *Game) drive(order []int) trip {
 		} else {
 			untimedKm = untimedKm.Add(km)
 		}
-		at = place
 	}
-	for _, stop := range order {
-		visit(stop + 1)
-	}
-	if g.route.End != nil {
-		visit(len(g.route.Stops) + 1)
-	}
-	// Legs without a duration are driven at the game's speed.
-	speed := decimal.NewFromFloat(g.speed)
-	untimedMinutes := untimedKm.Mul(decimal.NewFromInt(minutesPerHour)).Div(speed)
+	untimedMinutes := untimedKm.Mul(decimal.NewFromInt(minutesPerHour)).Div(decimal.NewFromFloat(speedKmh))
 	t.minutes = t.minutes.Add(untimedMinutes)
 	return t
 }

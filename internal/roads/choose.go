@@ -46,8 +46,8 @@ type Chooser struct {
 	Router string
 }
 
-// Bind sets each route's source, and checks that it can give the route's distances.
-func (c Chooser) Bind(routes []model.Route, notices *model.Problems) error {
+// validate refuses a preference that can't be met.
+func (c Chooser) validate() error {
 	switch {
 	case c.Given.Matrix != nil && !c.Prefer.allows(OnlyMatrix):
 		return model.Errorf(model.ErrInvalid, "%s; leave one of them out", model.Wording{
@@ -59,6 +59,14 @@ func (c Chooser) Bind(routes []model.Route, notices *model.Problems) error {
 			Commands: "--distances-from is router, but none is configured; set router.engine and router.url",
 			Pages:    "Fairmile has no road server to ask; take the distances from elsewhere",
 		})
+	}
+	return nil
+}
+
+// Bind sets each route's source, and checks that it can give the route's distances.
+func (c Chooser) Bind(routes []model.Route, notices *model.Problems) error {
+	if err := c.validate(); err != nil {
+		return err
 	}
 	var problems model.Problems
 	for i := range routes {
@@ -107,8 +115,8 @@ func (c Chooser) choose(route model.Route) (model.Source, *model.Matrix) {
 	if c.Given.Matrix != nil {
 		return c.Given.source(), c.Given.Matrix
 	}
-	if route.Distances.Kind != "" { // the file's format dictates it
-		return route.Distances, nil
+	if route.Distances.Kind != "" { // the file's format dictates it, or a plan was made with it
+		return route.Distances, c.storedMatrix(route.Distances.Matrix)
 	}
 	if c.takesOwnLegs(route) {
 		return model.Source{Kind: model.FromOwnLegs}, nil
@@ -120,16 +128,32 @@ func (c Chooser) choose(route model.Route) (model.Source, *model.Matrix) {
 	if stored.Matrix != nil && (complete || !positioned || c.Prefer == OnlyMatrix) {
 		return stored.source(), stored.Matrix
 	}
+	if c.Prefer == OnlyMatrix {
+		return model.Source{}, nil
+	}
+	return c.byPosition(places), nil
+}
+
+// storedMatrix finds a stored matrix by its id, or returns nil.
+func (c Chooser) storedMatrix(id int64) *model.Matrix {
+	for _, m := range c.Stored {
+		if m.ID == id {
+			return m.Matrix
+		}
+	}
+	return nil
+}
+
+// byPosition chooses among the sources that work from the places' positions.
+func (c Chooser) byPosition(places []model.Location) model.Source {
 	planar := slices.ContainsFunc(places, func(l model.Location) bool { return l.Position.Frame == model.Planar })
 	switch {
-	case c.Prefer == OnlyMatrix:
-		return model.Source{}, nil
 	case c.Prefer == OnlyRouter, c.Router != "" && !planar && c.Prefer.allows(OnlyRouter):
-		return model.Source{Kind: model.FromRouter, Router: c.Router}, nil
+		return model.Source{Kind: model.FromRouter, Router: c.Router}
 	case planar:
-		return model.Source{Kind: model.Euclidean}, nil
+		return model.Source{Kind: model.Euclidean}
 	}
-	return model.Source{Kind: model.GreatCircle}, nil
+	return model.Source{Kind: model.GreatCircle}
 }
 
 // bestStored finds the newest matrix with all of a route's legs, or failing that the newest whose gaps can be routed round.

@@ -30,10 +30,15 @@ func (r Resolver) metric(kind model.SourceKind) metric {
 	if kind != model.GreatCircle {
 		return planarMetrics[kind]
 	}
-	if r.Circuity == 0 {
-		return greatCircle
+	return func(a, b model.Position) float64 { return byRoad(greatCircle(a, b), r.Circuity) }
+}
+
+// byRoad stretches a great circle by a circuity, of which 0 stands for 1.
+func byRoad(km, circuity float64) float64 {
+	if circuity == 0 {
+		return km
 	}
-	return func(a, b model.Position) float64 { return toMillimetre(r.Circuity * greatCircle(a, b)) }
+	return toMillimetre(circuity * km)
 }
 
 // StraightKm is the distance as the crow flies between two positions in one frame.
@@ -55,15 +60,20 @@ func euclidean(a, b model.Position) float64 { return math.Sqrt(squaredDistance(a
 // greatCircle is the haversine formula on a sphere of the Earth's mean radius.
 // The last bits of a sine depend on the CPU, so it is rounded to a millimetre.
 func greatCircle(a, b model.Position) float64 {
-	const (
-		earthKm = 6371.0088
-		radians = math.Pi / 180
-	)
+	return greatCircleWith(a, b, latitudeCosine(a)*latitudeCosine(b))
+}
+
+const radians = math.Pi / 180
+
+func latitudeCosine(p model.Position) float64 { return math.Cos(float64(p.Y * radians)) }
+
+// greatCircleWith is greatCircle for a caller who has the product of the latitudes' cosines already.
+func greatCircleWith(a, b model.Position, cosines float64) float64 {
+	const earthKm = 6371.0088
 	haversine := func(degrees float64) float64 {
 		s := math.Sin(float64(math.Abs(degrees) * (radians / 2)))
 		return float64(s * s)
 	}
-	cosines := math.Cos(float64(a.Y*radians)) * math.Cos(float64(b.Y*radians))
 	h := haversine(a.Y-b.Y) + float64(cosines*haversine(a.X-b.X))
 	return toMillimetre(2 * earthKm * math.Asin(math.Sqrt(min(h, 1))))
 }

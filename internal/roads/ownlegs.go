@@ -13,7 +13,7 @@ import (
 // straight line times the circuity of the driven legs.
 func (t *table) fillFromOwnLegs() {
 	t.fillFromMatrix(drivenMatrix(t.route.OwnLegs))
-	circuity := t.ownCircuity()
+	circuity := drivenCircuity(t.places, t.route.OwnLegs)
 	minutesPerKm := pace(t.route.OwnLegs)
 	order := t.orderByID()
 
@@ -36,6 +36,27 @@ func (t *table) fillFromOwnLegs() {
 	}
 	for pair, leg := range estimates {
 		t.set(pair[0], pair[1], leg)
+	}
+}
+
+// legsLike measures legs between the places of several routes whose files list only the legs that were driven.
+// Those serve in both directions. Any other is the straight line times their circuity, or is missing without positions.
+func legsLike(routes []model.Route) func(from, to model.Location) (model.Leg, bool) {
+	var places []model.Location
+	var driven []model.OwnLeg
+	for _, route := range routes {
+		places = append(places, route.Places()...)
+		driven = append(driven, route.OwnLegs...)
+	}
+	matrix := drivenMatrix(driven)
+	circuity := drivenCircuity(places, driven)
+	minutesPerKm := pace(driven)
+	return func(from, to model.Location) (model.Leg, bool) {
+		if leg, ok := matrix.Leg(from.ID, to.ID); ok {
+			return leg, true
+		}
+		km := toMillimetre(circuity * straightIfKnown(from, to))
+		return model.Leg{Km: km, Minutes: km * minutesPerKm}, !math.IsNaN(km)
 	}
 }
 
@@ -66,14 +87,14 @@ func drivenMatrix(driven []model.OwnLeg) *model.Matrix {
 	return matrix
 }
 
-// ownCircuity is the length of the driven legs over that of their straight lines. It is NaN without positions.
-func (t *table) ownCircuity() float64 {
+// drivenCircuity is the length of the driven legs over that of their straight lines. It is NaN without positions.
+func drivenCircuity(among []model.Location, driven []model.OwnLeg) float64 {
 	places := map[string]model.Location{}
-	for _, place := range t.places {
+	for _, place := range among {
 		places[place.ID] = place
 	}
 	var drivenKm, straightKm float64
-	for _, own := range t.route.OwnLegs {
+	for _, own := range driven {
 		if km := straightIfKnown(places[own.From], places[own.To]); km > 0 {
 			drivenKm += own.Km
 			straightKm += km

@@ -12,7 +12,7 @@ const maxCoordinate = 1e12
 // checkPlaces finds the places that the route's source can't locate.
 func checkPlaces(route model.Route, m *model.Matrix) []model.Problem {
 	kind := route.Distances.Kind
-	frame, positional := frameOf(kind)
+	_, positional := frameOf(kind)
 	switch {
 	case kind == model.FromOwnLegs:
 		return nil
@@ -29,16 +29,28 @@ func checkPlaces(route model.Route, m *model.Matrix) []model.Problem {
 			continue
 		}
 		seen[place.ID] = true
-		if positional {
-			if fault := positionFault(place.Position, frame); fault != "" {
-				problems = append(problems, problemAt(route, place, "location %q %s", place.ID, fault))
-			}
-		} else if !m.Has(place.ID) {
-			problems = append(problems, problemAt(route, place,
-				"location %q is not in %s; add it there, or check the spelling of its id", place.ID, sourceName(route, m)))
+		if fault := placeFault(place, route.Distances, m); fault != "" {
+			problems = append(problems, problemAt(route, place, "location %q %s", place.ID, fault))
 		}
 	}
 	return problems
+}
+
+// placeFault says why a source can't locate a place, as the end of a sentence that
+// starts with the place's name. It is empty if the source can.
+func placeFault(place model.Location, source model.Source, m *model.Matrix) string {
+	frame, positional := frameOf(source.Kind)
+	switch {
+	case positional:
+		return positionFault(place.Position, frame)
+	case source.Kind == model.FromOwnLegs:
+		return ""
+	case m == nil:
+		return "has no distances; give coordinates or a matrix"
+	case !m.Has(place.ID):
+		return "is not in " + sourceName(model.Route{Distances: source}, m) + "; add it there, or check the spelling of its id"
+	}
+	return ""
 }
 
 // frameOf is the frame that a kind of source reads positions in, if it reads any.
