@@ -1,0 +1,86 @@
+package planning
+
+import (
+	"fmt"
+	"slices"
+
+	"fairmile/internal/model"
+)
+
+// LimitNotices says where the vehicles' limits and the orders don't meet, so that nobody
+// takes a plan that ignores a limit for one that keeps it. Each is a sentence without its capital and full stop.
+func LimitNotices(orders []model.Order, groups []model.VehicleGroup) []string {
+	hasWindows := slices.ContainsFunc(orders, func(o model.Order) bool { return !o.Window.IsZero() })
+	hasTimeLimit := slices.ContainsFunc(groups, func(g model.VehicleGroup) bool { return g.LongestShift > 0 || g.Hours.Closing })
+	sized := sizesOf(orders)
+	limited := limitedSizes(groups)
+	if slices.ContainsFunc(groups, func(g model.VehicleGroup) bool { return g.Capacity > 0 }) {
+		limited = append([]string{quantity}, limited...)
+	}
+	if len(limited) == 0 && !hasTimeLimit && !hasWindows {
+		return []string{"there is no capacity, longest shift or window, so one vehicle may serve any number of orders"}
+	}
+
+	var notices []string
+	for _, name := range sized {
+		if !slices.Contains(limited, name) {
+			notices = append(notices, fmt.Sprintf("the orders have a %s, but no vehicle has a capacity for it, so it limits nothing", sizeNoun(name)))
+		}
+	}
+	for _, name := range limited {
+		lacking := 0
+		for _, order := range orders {
+			if !hasSize(order, name) {
+				lacking++
+			}
+		}
+		switch {
+		case lacking == len(orders):
+			notices = append(notices, fmt.Sprintf("the vehicles have a capacity for a %s, but no order has one, so it limits nothing", sizeNoun(name)))
+		case lacking > 0 && name == quantity:
+			notices = append(notices, fmt.Sprintf("there is no quantity for %s, and a blank takes up no room", model.Counted(lacking, "order")))
+		}
+	}
+	return notices
+}
+
+// sizesOf lists the dimensions in which some order has an amount.
+func sizesOf(orders []model.Order) []string {
+	var names []string
+	for _, order := range orders {
+		if order.Quantity.Decimal.IsPositive() && !slices.Contains(names, quantity) {
+			names = append(names, quantity)
+		}
+		for _, size := range order.Sizes {
+			if !slices.Contains(names, size.Dimension) {
+				names = append(names, size.Dimension)
+			}
+		}
+	}
+	slices.Sort(names)
+	return names
+}
+
+func hasSize(order model.Order, name string) bool {
+	if name == quantity {
+		return order.Quantity.Valid
+	}
+	return slices.ContainsFunc(order.Sizes, func(s model.Size) bool { return s.Dimension == name })
+}
+
+func sizeNoun(name string) string {
+	if name == quantity {
+		return quantity
+	}
+	return fmt.Sprintf("size %q", name)
+}
+
+// midnightNotice explains the times of routes that leave at 00:00 only because nothing holds them back.
+func midnightNotice(plan Plan, groups []model.VehicleGroup) []string {
+	hasStart := func(g model.VehicleGroup) bool { return !g.Hours.IsZero() || g.EarliestStart != model.TimeOfDay{} }
+	leavesAtMidnight := func(r Route) bool { return r.Leaves.Minute == 0 }
+	if plan.Unitless || slices.ContainsFunc(groups, hasStart) || !slices.ContainsFunc(plan.Routes, leavesAtMidnight) {
+		return nil
+	}
+	return []string{"the vehicles have no working hours, so a route leaves at 00:00 unless a window holds it back"}
+}

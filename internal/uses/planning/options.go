@@ -1,0 +1,110 @@
+package planning
+
+import (
+	"cmp"
+	"maps"
+	"math"
+	"strconv"
+	"strings"
+	"time"
+
+	"fairmile/internal/model"
+)
+
+// MaxEffort is the most that anyone may ask for: hours for a large day.
+const MaxEffort = 1000
+
+// Options change, for one plan, how hard to search and what the vehicles can do.
+type Options struct {
+	Capacity     []string `json:"capacity,omitempty" placeholder:"Q" sep:"none" help:"What a vehicle holds: a quantity, or a size such as weight=1000. Repeat it for each dimension." doc:"What a vehicle holds: a quantity, or a size such as weight=1000."`
+	Vehicles     int      `json:"vehicles,omitempty" placeholder:"N" help:"How many vehicles each depot has. The default is as many as it takes." doc:"How many vehicles each depot has."`
+	LongestShift string   `json:"longest_shift,omitempty" placeholder:"9h" help:"The longest that a route may take, waits included." doc:"The longest that a route may take, such as 9h."`
+	Hours        string   `json:"hours,omitempty" placeholder:"06:00-18:00" help:"The earliest start and the latest end, or only the start." doc:"The earliest start and the latest end, such as 06:00-18:00."`
+	Effort       *float64 `json:"effort,omitempty" placeholder:"1" help:"How long to search. 1 is about ten seconds for a day of 100 to 1,000 orders."`
+	Seed         *uint64  `json:"seed,omitempty" placeholder:"1" help:"Seed of the random draws."`
+}
+
+// Validate names the first option that can't be read.
+func (o Options) Validate() error {
+	if effort := o.EffortOrDefault(); !(effort > 0 && effort <= MaxEffort) {
+		return model.Errorf(model.ErrInvalid, "the effort is %v; it must be above 0 and at most %d", effort, MaxEffort)
+	}
+	_, err := o.limits()
+	return err
+}
+
+// EffortOrDefault is the effort that was asked for, or else 1.
+func (o Options) EffortOrDefault() float64 { return *cmp.Or(o.Effort, new(1.0)) }
+
+// Apply returns the fleet with the limits that the options give, for every class.
+func (o Options) Apply(fleet model.Fleet) (model.Fleet, error) {
+	given, err := o.limits()
+	if err != nil {
+		return model.Fleet{}, err
+	}
+	if given.Count != 0 && len(fleet.Vehicles) > 1 {
+		return model.Fleet{}, errSharedCount(fleet.Classes())
+	}
+	changed := model.Fleet{Limits: given.Or(fleet.Limits), Vehicles: maps.Clone(fleet.Vehicles)}
+	for class, limits := range changed.Vehicles {
+		changed.Vehicles[class] = given.Or(limits)
+	}
+	return changed, nil
+}
+
+func errSharedCount(classes []string) error {
+	return model.Errorf(model.ErrInvalid, "one number of vehicles can't serve for the classes %s; %s", model.QuotedFew(classes), model.Wording{
+		Commands: "give each class its own count, as in [vehicles.van] of the settings",
+		Pages:    "leave the number out, or ask your admin to give each class its own",
+	})
+}
+
+// limits reads the options that are about vehicles.
+func (o Options) limits() (model.Limits, error) {
+	limits := model.Limits{Count: o.Vehicles}
+	if o.Vehicles < 0 {
+		return limits, model.Errorf(model.ErrInvalid, "the number of vehicles is %d; it must be at least 1", o.Vehicles)
+	}
+	for _, text := range o.Capacity {
+		if err := addCapacity(&limits, text); err != nil {
+			return limits, err
+		}
+	}
+	if o.LongestShift != "" {
+		shift, err := time.ParseDuration(o.LongestShift)
+		if err != nil || shift <= 0 {
+			return limits, model.Errorf(model.ErrInvalid, "%q is not a longest shift; give a time with its unit, such as 9h or 7h30m", o.LongestShift)
+		}
+		limits.LongestShift = shift
+	}
+	start, end, _ := strings.Cut(strings.ReplaceAll(o.Hours, " ", ""), "-")
+	if limits.EarliestStart.UnmarshalText([]byte(start)) != nil || limits.LatestEnd.UnmarshalText([]byte(end)) != nil {
+		return limits, model.Errorf(model.ErrInvalid, "%q are not working hours; write them as 06:00-18:00", o.Hours)
+	}
+	return limits, nil
+}
+
+// addCapacity reads 40 or weight=1000.
+func addCapacity(limits *model.Limits, text string) error {
+	name, amount, isNamed := strings.Cut(text, "=")
+	if !isNamed {
+		name, amount = quantity, text
+	}
+	name = strings.ToLower(strings.TrimSpace(name))
+	capacity, err := strconv.ParseFloat(strings.TrimSpace(amount), 64)
+	if err != nil || name == "" || !(capacity > 0) || math.IsInf(capacity, 0) {
+		return model.Errorf(model.ErrInvalid, "%q is not a capacity; give a number above 0, such as 40, or a size, such as weight=1000", text)
+	}
+	_, isRepeated := limits.Capacities[name]
+	switch {
+	case isRepeated, name == quantity && limits.Capacity != 0:
+		return model.Errorf(model.ErrInvalid, "the capacity for the %s is given twice; leave one out", name)
+	case name == quantity:
+		limits.Capacity = capacity
+	case limits.Capacities == nil:
+		limits.Capacities = map[string]float64{name: capacity}
+	default:
+		limits.Capacities[name] = capacity
+	}
+	return nil
+}
