@@ -32,7 +32,7 @@ type Limits struct {
 func (l Limits) Hours() Window {
 	hours := Window{Opens: l.EarliestStart.clock, Closes: l.LatestEnd.clock, Closing: l.LatestEnd.set}
 	if hours.Closing && hours.Closes <= hours.Opens {
-		hours.Closes += 24 * minutesPerHour
+		hours.Closes += Day
 	}
 	return hours
 }

@@ -16,8 +16,7 @@ func (t TimeOfDay) String() string {
 	if !t.set {
 		return ""
 	}
-	minutes := int(t.clock)
-	return fmt.Sprintf("%02d:%02d", minutes/minutesPerHour, minutes%minutesPerHour)
+	return t.clock.String()
 }
 
 // MarshalText writes the time as 06:30.
@@ -30,7 +29,7 @@ func (t *TimeOfDay) UnmarshalText(text []byte) error {
 		*t = TimeOfDay{}
 		return nil
 	case "24:00":
-		*t = TimeOfDay{24 * minutesPerHour, true}
+		*t = TimeOfDay{Day, true}
 		return nil
 	}
 	for _, layout := range []string{"15:04", "15:04:00"} {

@@ -192,7 +192,7 @@ func (p *problem) addRoute(plan *Plan, trip vrp.Route, id string) error {
 		described.add(order.Stop)
 		described.Stops = append(described.Stops, Stop{describeOrder(order), timeAt(visit.Arrives), timeAt(visit.Begins)})
 	}
-	setCalls(&route, calls)
+	route.SetCalls(calls)
 
 	legs, ok := p.network.Driven(route)
 	if !ok {
@@ -253,5 +253,5 @@ func (p *problem) routeNotices(plan Plan) []model.Problem {
 // timeAt describes a moment. Its minutes lose the noise that adding up legs leaves.
 func timeAt(minute float64) Time {
 	minute = math.Round(minute*1e6) / 1e6
-	return Time{Clock: clockText(minute), Minute: minute}
+	return Time{Clock: model.Clock(minute).String(), Minute: minute}
 }

@@ -28,8 +28,8 @@ func (p Planner) vehicles(list model.OrderList, options Options) ([]model.Vehicl
 		for _, class := range classes {
 			limits := fleet.For(class)
 			limits.Count = cmp.Or(limits.Count, fleet.Count)
-			if limits.IsAt(depot.ID) {
-				hours := overlap(limits.Hours(), depot.Hours)
+			hours, isOpen := limits.Hours().Intersect(depot.Hours)
+			if isOpen && limits.IsAt(depot.ID) {
 				groups = append(groups, model.VehicleGroup{Class: class, Start: depot.Location, End: &depot.Location, Limits: limits, Hours: hours})
 			}
 		}
@@ -80,8 +80,8 @@ func errNoVehicles(list model.OrderList) error {
 			Pages:    "name one in the settings below",
 		})
 	}
-	return model.Errorf(model.ErrInvalid, "no vehicle class is kept at the depot %s; %s", model.QuotedFew(depots), model.Wording{
-		Commands: "add it to a class's depots in the settings",
+	return model.Errorf(model.ErrInvalid, "no vehicle class is kept at the depot %s, or none works while it is open; %s", model.QuotedFew(depots), model.Wording{
+		Commands: "check the classes' depots and hours in the settings",
 		Pages:    "ask your admin to give it vehicles",
 	})
 }
@@ -106,14 +106,4 @@ func overridden(groups []model.VehicleGroup, options Options) ([]model.VehicleGr
 		}
 	}
 	return groups, nil
-}
-
-// overlap is the time that two windows share.
-func overlap(a, b model.Window) model.Window {
-	if !a.Closing || (b.Closing && b.Closes < a.Closes) {
-		a.Closes = b.Closes
-		a.Closing = b.Closing
-	}
-	a.Opens = max(a.Opens, b.Opens)
-	return a
 }

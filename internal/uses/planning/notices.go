@@ -9,7 +9,8 @@ import (
 
 // LimitNotices says where the vehicles' limits and the orders don't meet, so that nobody
 // takes a plan that ignores a limit for one that keeps it. Each is a sentence without its capital and full stop.
-func LimitNotices(orders []model.Order, groups []model.VehicleGroup) []string {
+// quantityDimension is as in [ingest.Orders].
+func LimitNotices(orders []model.Order, groups []model.VehicleGroup, quantityDimension string) []string {
 	hasWindows := slices.ContainsFunc(orders, func(o model.Order) bool { return !o.Window.IsZero() })
 	hasTimeLimit := slices.ContainsFunc(groups, func(g model.VehicleGroup) bool { return g.LongestShift > 0 || g.Hours.Closing })
 	sized := sizesOf(orders)
@@ -21,6 +22,12 @@ func LimitNotices(orders []model.Order, groups []model.VehicleGroup) []string {
 		return []string{"there is no capacity, longest shift or window, so one vehicle may serve any number of orders"}
 	}
 
+	// A capacity under either of the quantity's names is enough.
+	if slices.Contains(limited, quantityDimension) {
+		sized = slices.DeleteFunc(sized, func(name string) bool { return name == quantity })
+	} else {
+		sized = slices.DeleteFunc(sized, func(name string) bool { return name == quantityDimension })
+	}
 	var notices []string
 	for _, name := range sized {
 		if !slices.Contains(limited, name) {
@@ -37,8 +44,8 @@ func LimitNotices(orders []model.Order, groups []model.VehicleGroup) []string {
 		switch {
 		case lacking == len(orders):
 			notices = append(notices, fmt.Sprintf("the vehicles have a capacity for a %s, but no order has one, so it limits nothing", sizeNoun(name)))
-		case lacking > 0 && name == quantity:
-			notices = append(notices, fmt.Sprintf("there is no quantity for %s, and a blank takes up no room", model.Counted(lacking, "order")))
+		case lacking > 0:
+			notices = append(notices, fmt.Sprintf("there is no %s for %s, and a blank takes up no room", sizeNoun(name), model.Counted(lacking, "order")))
 		}
 	}
 	return notices

@@ -9,10 +9,8 @@ import (
 	"time"
 
 	"fairmile/internal/model"
+	"fairmile/internal/solve/vrp"
 )
-
-// MaxEffort is the most that anyone may ask for: hours for a large day.
-const MaxEffort = 1000
 
 // Options change, for one plan, how hard to search and what the vehicles can do.
 type Options struct {
@@ -26,8 +24,8 @@ type Options struct {
 
 // Validate names the first option that can't be read.
 func (o Options) Validate() error {
-	if effort := o.EffortOrDefault(); !(effort > 0 && effort <= MaxEffort) {
-		return model.Errorf(model.ErrInvalid, "the effort is %v; it must be above 0 and at most %d", effort, MaxEffort)
+	if effort := o.EffortOrDefault(); !(effort > 0 && effort <= vrp.MaxEffort) {
+		return model.Errorf(model.ErrInvalid, "the effort is %v; it must be above 0 and at most %d", effort, vrp.MaxEffort)
 	}
 	_, err := o.limits()
 	return err

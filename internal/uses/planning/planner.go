@@ -87,7 +87,8 @@ func (p Planner) Plan(ctx context.Context, req Request) (Plan, error) {
 	}
 	plan.nameCustomers(req.Orders.CustomerNames)
 	plan.Notices = append(plan.Notices, req.Orders.Notices...)
-	for _, message := range slices.Concat(rateNotices, LimitNotices(list.Orders, groups), midnightNotice(plan, groups)) {
+	limitNotices := LimitNotices(list.Orders, groups, req.Orders.QuantityDimension)
+	for _, message := range slices.Concat(rateNotices, limitNotices, midnightNotice(plan, groups)) {
 		plan.Notices = append(plan.Notices, model.Problem{File: list.File, Message: message})
 	}
 	plan.Notices = append(plan.Notices, dayNotices...)

@@ -110,14 +110,7 @@ func limitedSizes(groups []model.VehicleGroup) []string {
 }
 
 func sizeDimension(name string) dimension {
-	size := func(stop model.Stop) float64 {
-		for _, size := range stop.Sizes {
-			if size.Dimension == name {
-				return size.Amount.InexactFloat64()
-			}
-		}
-		return 0
-	}
+	size := func(stop model.Stop) float64 { return stop.Size(name).InexactFloat64() }
 	capacity := func(limits model.Limits) float64 {
 		if capacity, ok := limits.Capacities[name]; ok {
 			return capacity
@@ -225,7 +218,7 @@ func (p *problem) solve(ctx context.Context, search Search) (vrp.Plan, error) {
 	if search.Progress != nil {
 		options.Progress = func(progress vrp.Progress) { search.Progress(Progress(progress)) }
 	}
-	return solveVRP(ctx, p.Problem, options)
+	return vrp.Solve(ctx, p.Problem, options)
 }
 
 // tripsFrom turns routes into the solver's trips. It passes over a route that no group drives, and a stop that is no order.
