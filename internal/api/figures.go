@@ -39,6 +39,8 @@ type WeekAllocations struct {
 	store.Page[store.Allocation]
 	model.Freshness
 	store.Whose
+	// PlanMark is that of the whole run, since these are only a page of its stops.
+	model.PlanMark
 }
 
 type allocationsQuery struct {
@@ -80,7 +82,15 @@ func (h handler) listAllocations(ctx context.Context, in *allocationsQuery) (Wee
 	}
 	filter := store.AllocationFilter{Basis: in.Method, Customer: in.Customer, Location: in.Location, Route: in.Route}
 	page, err := h.Store.WithMergesAt(knownAt).WithGrossMargin(in.GrossMargin).Allocations(ctx, run.ID, filter, in.paging())
-	return WeekAllocations{Week: run.Week, Run: run.ID, Complete: run.Complete, Page: page, Freshness: run.Freshness, Whose: whose}, err
+	return WeekAllocations{
+		Week:      run.Week,
+		Run:       run.ID,
+		Complete:  run.Complete,
+		Page:      page,
+		Freshness: run.Freshness,
+		Whose:     whose,
+		PlanMark:  run.PlanMark,
+	}, err
 }
 
 func (h handler) compareMethods(ctx context.Context, in *comparisonQuery) (store.Page[runs.Comparison], error) {

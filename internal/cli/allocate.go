@@ -114,6 +114,7 @@ type stopRow struct {
 	Distances     string           `json:"distances" table:"-"`
 	Stability     *model.Stability `json:"stability" table:"-"`
 	Warnings      []string         `json:"warnings" table:"-"`
+	Planned       bool             `json:"planned" table:"if-set" csv:"last"`
 }
 
 func stopRows(report adhoc.FileSplit) []stopRow {
@@ -132,6 +133,7 @@ func stopRows(report adhoc.FileSplit) []stopRow {
 				Distances:     r.Distances,
 				Stability:     r.Stability,
 				Warnings:      r.Warnings,
+				Planned:       r.Planned,
 			})
 		}
 	}

@@ -49,7 +49,17 @@ func (c *explainCmd) Run(ctx context.Context, con *console, uses app.Uses) error
 			return err
 		}
 	}
-	return printData(con, e, e.Parts)
+	rows := make([]causeRow, len(e.Parts))
+	for i, part := range e.Parts {
+		rows[i] = causeRow{Part: part, PlannedSides: e.PlannedSides}
+	}
+	return printData(con, e, rows)
+}
+
+// causeRow is a cause with what CSV needs of its explanation.
+type causeRow struct {
+	audit.Part
+	audit.PlannedSides `table:"-"`
 }
 
 // maxTableMovers is how many movers a table shows unless told otherwise.

@@ -55,7 +55,16 @@ func (c *exportCmd) Run(ctx context.Context, con *console, uses app.Uses) error 
 	con.printMarginCaveat(store.TotalEarnings(page.Items))
 	con.printWarnings(warned.Describe())
 	con.Format = cmp.Or(con.Format, "csv")
-	document := weekExport{Week: run.Week, Run: run.ID, Complete: run.Complete, Allocations: page.Items, Freshness: run.Freshness, Whose: whose}
+	document := weekExport{
+		Week:        run.Week,
+		Run:         run.ID,
+		Complete:    run.Complete,
+		Allocations: page.Items,
+		Freshness:   run.Freshness,
+		Whose:       whose,
+		PlanMark:    store.MarkOf(page.Items),
+	}
+	con.printPlannedWeek(run.Week, document.PlanMark)
 	return printData(con, document, page.Items)
 }
 
@@ -67,6 +76,7 @@ type weekExport struct {
 	Allocations []store.Allocation `json:"allocations"`
 	model.Freshness
 	store.Whose
+	model.PlanMark
 }
 
 type historyCmd struct {
@@ -112,8 +122,10 @@ func printHistoryNotes(con *console, weeks []store.HistoryWeek) {
 	var sources, warnings []string
 	var earnings model.Earnings
 	var outdated model.OutdatedWeeks
+	var planned model.PlannedWeeks
 	for _, week := range weeks {
 		outdated.Add(week.Week, week.Freshness)
+		planned.Add(week.Week, week.PlanMark)
 		earnings = earnings.Plus(week.Earnings)
 		sources = append(sources, week.Distances)
 		warnings = append(warnings, week.Warnings...)
@@ -129,6 +141,7 @@ func printHistoryNotes(con *console, weeks []store.HistoryWeek) {
 	con.printMarginCaveat(earnings)
 	con.printWarnings(warnings)
 	con.printOutdated(outdated)
+	con.printPlanned(planned)
 }
 
 type compareCmd struct {
@@ -149,6 +162,7 @@ func (c *compareCmd) Run(ctx context.Context, con *console, uses app.Uses) error
 	notePendingProxies(con, run)
 	if len(comparisons) > 0 {
 		con.printWarnings(comparisons[0].Warnings) // Every row has the same ones.
+		con.printPlannedWeek(run.Week, comparisons[0].PlanMark)
 	}
 	return printList(con, comparisons)
 }

@@ -32,6 +32,7 @@ func whatifRows(outcome whatif.Outcome) []whatifRow {
 
 				Name:         added.Name,
 				CustomerName: added.CustomerName,
+				Planned:      visit.Planned,
 			}
 			rows = append(rows, whatifRow{StopChange: change, MarginalCost: visit.MarginalCost})
 		}

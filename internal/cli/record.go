@@ -130,5 +130,9 @@ func printRunWarnings(ctx context.Context, con *console, uses app.Uses, id int64
 	run, err := uses.Store.Run(ctx, id)
 	con.printWarnings(run.Warnings)
 	con.printOutdatedWeek(run.Week, run.Freshness)
+	con.printPlannedWeek(run.Week, run.PlanMark)
+	if run.Planned {
+		con.notef("The week keeps these figures when you import the routes that were driven, until you run and restate it.")
+	}
 	return err
 }

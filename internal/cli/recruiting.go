@@ -39,6 +39,7 @@ func (c *rankCmd) Run(ctx context.Context, con *console, uses app.Uses) error {
 	con.printWarnings(ranking.Warnings)
 	con.printWarnings(prospectWarnings(ranking))
 	con.printOutdatedWeek(ranking.Week, ranking.Freshness)
+	con.printPlannedWeek(ranking.Week, ranking.PlanMark)
 	if err := printData(con, ranking, ranking.Prospects); err != nil {
 		return err
 	}
@@ -82,6 +83,7 @@ func (c *gridCmd) Run(ctx context.Context, con *console, uses app.Uses) error {
 	con.printNotes(grid.Notes)
 	con.printWarnings(grid.Warnings)
 	con.printOutdatedWeek(grid.Week, grid.Freshness)
+	con.printPlannedWeek(grid.Week, grid.PlanMark)
 	con.Format = cmp.Or(con.Format, "json")
 	if grid.Frame != model.Geographic {
 		return printData(con, grid, grid.Cells)

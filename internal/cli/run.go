@@ -122,6 +122,7 @@ func reportRun(ctx context.Context, con *console, uses app.Uses, run store.Run) 
 		run.Week, model.Counted(run.Routes, "route"), took, run.Distances,
 		model.Counted(run.RoutesReused, "route"), model.Counted(int(run.CacheHits), "coalition cost"))
 	noteQuality(con, run)
+	con.printPlannedWeek(run.Week, run.PlanMark)
 	con.printWarnings(run.Warnings)
 	closing, err := uses.Store.Closing(ctx, run.Week)
 	if err != nil {

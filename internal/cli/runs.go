@@ -23,12 +23,15 @@ func (c *weeksCmd) Run(ctx context.Context, con *console, uses app.Uses) error {
 		return err
 	}
 	var warnings []string
+	var planned model.PlannedWeeks
 	for _, week := range page.Items {
+		planned.Add(week.Week, week.PlanMark)
 		if week.RoutesWarned > 0 {
 			warnings = append(warnings, runWarning(week.Week, week.Run, week.RoutesWarned))
 		}
 	}
 	con.printWarnings(warnings)
+	con.printPlanned(planned)
 	if err := noteOutdatedWeeks(ctx, con, uses); err != nil {
 		return err
 	}
@@ -80,6 +83,7 @@ func (c *runsShowCmd) Run(ctx context.Context, con *console, uses app.Uses) erro
 	}
 	con.printWarnings(run.Warnings)
 	con.printOutdatedWeek(run.Week, run.Freshness)
+	con.printPlannedWeek(run.Week, run.PlanMark)
 	return printData(con, runWithRoutes{Run: run, Routes: routes.Items}, routes.Items)
 }
 

@@ -51,6 +51,7 @@ func (c *scenariosCompareCmd) Run(ctx context.Context, con *console, uses app.Us
 	con.printNotes(comparison.Notes())
 	con.printWarnings(comparison.Warnings())
 	con.printOutdatedWeek(comparison.Run.Week, comparison.Run.Freshness)
+	con.printPlannedWeek(comparison.Run.Week, comparison.Run.PlanMark)
 	return printList(con, comparison.Scenarios)
 }
 

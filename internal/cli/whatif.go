@@ -79,6 +79,7 @@ func (c *whatifCmd) Run(ctx context.Context, con *console, uses app.Uses) error 
 	con.printNotes(outcome.Notes)
 	con.printWarnings(outcome.Warnings)
 	con.printOutdatedWeek(outcome.Week, outcome.Freshness)
+	con.printPlannedWeek(outcome.Week, outcome.PlanMark)
 	if con.wantsTable() {
 		return printOutcome(con, outcome)
 	}

@@ -49,7 +49,7 @@ func (r Route) InKm() bool {
 func (r Route) DrivingWarnings(driven DrivenLegs) []string {
 	warnings := []string{standstillWarning(driven)}
 	if r.InKm() {
-		warnings = append(warnings, lengthWarning(driven), drivingTimeWarning(driven), r.serviceTimeWarning())
+		warnings = append(warnings, lengthWarning(driven), r.drivingTimeWarning(driven), r.serviceTimeWarning())
 	}
 	return withoutEmpty(warnings)
 }
@@ -109,7 +109,7 @@ func lengthWarning(driven DrivenLegs) string {
 }
 
 // drivingTimeWarning looks only at durations that were given. Any others follow from the distances, which have their own check.
-func drivingTimeWarning(driven DrivenLegs) string {
+func (r Route) drivingTimeWarning(driven DrivenLegs) string {
 	const advice = "Check the units of the distances and the driving times."
 	timed := driven.timed()
 	hours := timed.Minutes / minutesPerHour
@@ -122,7 +122,7 @@ func drivingTimeWarning(driven DrivenLegs) string {
 	case hours == 0:
 		return fmt.Sprintf("Driving %s km takes no time at all. %s", Rounded(timed.Km), advice)
 	case speed < minSpeedKmh || speed > maxSpeedKmh:
-		return fmt.Sprintf("The route is driven at an average of %s km/h. %s", Rounded(speed), advice)
+		return fmt.Sprintf("The route is %s at an average of %s km/h. %s", r.DrivenOrPlanned(), Rounded(speed), advice)
 	}
 	return ""
 }
@@ -185,9 +185,9 @@ func (r Route) detourWarning(split Split) string {
 	}
 	const advice = "Check the order of the stops, their distances, and whether several routes were read as one."
 	if split.OptimalKm == 0 {
-		return "The cheapest trip has no length at all, although the trip as driven has. " + advice
+		return fmt.Sprintf("The cheapest trip has no length at all, although the trip as %s has. %s", r.DrivenOrPlanned(), advice)
 	}
-	return fmt.Sprintf("The trip as driven is %s times as long as the cheapest. %s", Rounded(split.DrivenKm/split.OptimalKm), advice)
+	return fmt.Sprintf("The trip as %s is %s times as long as the cheapest. %s", r.DrivenOrPlanned(), Rounded(split.DrivenKm/split.OptimalKm), advice)
 }
 
 func (g *Game) actualCostWarning(cost Components) string {

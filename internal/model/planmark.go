@@ -1,5 +1,10 @@
 package model
 
+import (
+	"slices"
+	"strings"
+)
+
 // PlanMark says whether some figures rest on routes that were planned, and that nobody is known to have driven.
 // The zero PlanMark says that they don't. Every answer with figures carries one.
 type PlanMark struct {
@@ -42,4 +47,51 @@ func (m PlanMark) PlanLabel() string {
 		return "planned"
 	}
 	return ""
+}
+
+// PlanSentence says what some figures rest on, given a subject such as "These figures". It is empty unless they are planned.
+func (m PlanMark) PlanSentence(figures string) string {
+	switch {
+	case m.PartlyPlanned:
+		return figures + " rest partly on routes that were planned, not driven."
+	case m.Planned:
+		return figures + " rest on routes that were planned, not driven."
+	}
+	return ""
+}
+
+// PlannedWeeks gathers the weeks behind an answer whose figures are planned, so that they can be named together.
+// The zero value has none.
+type PlannedWeeks struct{ wholly, partly []Week }
+
+// Add counts a week in, if its figures are planned.
+func (p *PlannedWeeks) Add(week Week, mark PlanMark) {
+	switch {
+	case mark.PartlyPlanned:
+		p.partly = append(p.partly, week)
+	case mark.Planned:
+		p.wholly = append(p.wholly, week)
+	}
+}
+
+// Sentence says which weeks are planned, in words for any reader. It is empty if none is.
+func (p PlannedWeeks) Sentence() string {
+	var sentences []string
+	say := func(weeks []Week, mark PlanMark) {
+		if len(weeks) > 0 {
+			inOrder := slices.Compact(slices.SortedFunc(slices.Values(weeks), Week.Compare))
+			sentences = append(sentences, mark.PlanSentence("The figures of "+NameWeeks(inOrder)))
+		}
+	}
+	say(p.wholly, PlanMark{Planned: true})
+	say(p.partly, PlanMark{Planned: true, PartlyPlanned: true})
+	return strings.Join(sentences, " ")
+}
+
+// DrivenOrPlanned is the word for how a route came about, as in "the trip as driven".
+func (r Route) DrivenOrPlanned() string {
+	if r.Planned {
+		return "planned"
+	}
+	return "driven"
 }

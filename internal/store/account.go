@@ -47,6 +47,8 @@ type Tally struct {
 	model.Components
 	Low, High model.Money
 	Estimate  bool
+	// PlannedDrops are on routes that were planned, not driven.
+	PlannedDrops int
 	// Metres is the stops' share of the distance driven.
 	Metres int64
 
@@ -68,6 +70,7 @@ func (t *Tally) Add(u Tally) {
 	t.Low += u.Low
 	t.High += u.High
 	t.Estimate = t.Estimate || u.Estimate
+	t.PlannedDrops += u.PlannedDrops
 	t.Metres += u.Metres
 
 	t.Quantity = t.Quantity.Add(u.Quantity)
@@ -98,7 +101,7 @@ func (s *Reader) Accounts(ctx context.Context, runIDs []int64, decimals int32) (
 		var a Account
 		targets := []any{
 			&a.ID, &a.Name, &a.Drops, &a.Travel, &a.Detour, &a.Vehicle, &a.Service, &a.Adjustment, &a.Low, &a.High, &a.Estimate, &a.Metres,
-			&a.Quantity, &a.QuantityDrops, &a.QuantityCost, &a.CO2eGrams, &a.CO2eDrops, &a.DepotKm,
+			&a.Quantity, &a.QuantityDrops, &a.QuantityCost, &a.CO2eGrams, &a.CO2eDrops, &a.DepotKm, &a.PlannedDrops,
 		}
 		err := row.Scan(append(targets, earningsTargets(&a.Earnings)...)...)
 		a.Earnings = s.countStated(a.Earnings)
@@ -107,19 +110,20 @@ func (s *Reader) Accounts(ctx context.Context, runIDs []int64, decimals int32) (
 	}
 	return all(ctx, s, scan, `
 		SELECT id, `+displayName+`, drops, travel, detour, vehicle, service, adjustment, low, high, estimate, metres,
-			quantity, quantity_drops, quantity_cost, grams, co2e_drops, depot_km, revenue, goods, revenue_cost, revenue_drops, filed_drops
+			quantity, quantity_drops, quantity_cost, grams, co2e_drops, depot_km, planned_drops,
+			revenue, goods, revenue_cost, revenue_drops, filed_drops
 		FROM (
 			SELECT `+wholeCustomer+` AS id, count(*) AS drops,
 				sum(travel)::bigint AS travel, sum(detour)::bigint AS detour, sum(vehicle)::bigint AS vehicle,
 				sum(service)::bigint AS service, sum(adjustment)::bigint AS adjustment,
 				sum(amount_low)::bigint AS low, sum(amount_high)::bigint AS high, bool_or(estimate) AS estimate,
-				sum(metres)::bigint AS metres,
+				sum(metres)::bigint AS metres, count(*) FILTER (WHERE planned) AS planned_drops,
 				coalesce(sum(quantity), 0) AS quantity, count(quantity) AS quantity_drops,
 				coalesce(sum(amount) FILTER (WHERE quantity IS NOT NULL), 0)::bigint AS quantity_cost,
 				coalesce(sum(metres * co2e_per_km), 0) AS grams, count(co2e_per_km) AS co2e_drops,
 				avg((1000 * `+depotKm+`)::bigint)::float8 / 1000 AS depot_km, `+earningsSums+`
 			FROM (
-				SELECT run_id, route_id, estimate, driven_km, co2e_per_km, start_frame, start_x, start_y
+				SELECT run_id, route_id, estimate, planned, driven_km, co2e_per_km, start_frame, start_x, start_y
 				FROM run_routes JOIN routes r ON r.id = route_id JOIN rate_cards card ON card.id = rate_card_id
 				WHERE run_id = ANY(@runs)
 			) rr, LATERAL (

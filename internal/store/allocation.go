@@ -35,10 +35,20 @@ type Allocation struct {
 	ImportedCustomer   string           `json:"imported_customer,omitempty" db:"-" table:"-" doc:"The id that the stop's file gave, if that is merged into customer."`
 	Margin             *model.Amount    `json:"margin,omitempty" db:"-" table:"-" doc:"Revenue less the cost of goods less amount. See margin_kind."`
 	model.GoodsFigures `table:"-"`
+	model.WindowEnds
+	Planned bool `json:"planned" table:"if-set" doc:"The stop's route was planned, not driven."`
 
 	// Earnings lie behind the margin, and are zero where there is none.
 	Earnings model.Earnings `json:"-" db:"-"`
 }
+
+// MarkOf marks the figures of some allocations together.
+func MarkOf(stops []Allocation) model.PlanMark {
+	return model.JoinMarks(mapSlice(stops, Allocation.Mark)...)
+}
+
+// Mark marks the allocation's figures.
+func (a Allocation) Mark() model.PlanMark { return model.PlanMark{Planned: a.Planned} }
 
 // stopCost adds a stop's cost c by the basis @basis. The query must already have the stop s, its run, and its
 // route's row rr of run_routes. c is null where the route failed, or where that basis isn't stored for it.
@@ -84,7 +94,8 @@ func (s *Reader) Allocations(ctx context.Context, runID int64, f AllocationFilte
 				major_units(c.adjustment, decimals) AS adjustment, major_units(c.amount, decimals) AS amount,
 				major_units(amount_low, decimals) AS amount_low, major_units(amount_high, decimals) AS amount_high,
 				round(revenue, decimals)::text AS revenue, rr.warnings,
-				revenue AS filed_revenue, goods AS filed_goods, c.amount AS minor_amount, decimals
+				revenue AS filed_revenue, goods AS filed_goods, c.amount AS minor_amount, decimals,
+				r.planned, r.unitless, s.opens AS window_opens, s.closes AS window_closes
 			FROM runs run JOIN run_routes rr ON rr.run_id = run.id JOIN routes r ON r.id = rr.route_id JOIN stops s ON s.route_id = r.id `+stopCost+`
 			WHERE run.id = @run AND c.share IS NOT NULL
 				AND (@customers::text[] IS NULL OR customer = ANY(@customers))

@@ -24,20 +24,31 @@ type Closing struct {
 	CreatedAt      time.Time     `json:"created_at"`
 	// Freshness is that of the run. Reader.Closing leaves it out.
 	model.Freshness
+	model.PlanMark
+}
+
+func scanClosing(row pgx.CollectableRow) (Closing, error) {
+	scanned, err := pgx.RowToStructByName[struct {
+		Closing
+		PlannedStops, Stops int
+	}](row)
+	scanned.PlanMark = model.MarkPlanned(scanned.PlannedStops, scanned.Stops)
+	return scanned.Closing, err
 }
 
 const selectClosings = `
 	SELECT c.id, coalesce(run.week, old.week) AS week, coalesce(c.run_id, 0) AS run, coalesce(run.currency, old.currency) AS currency,
 		c.reason, c.created_by, c.created_at, old.id AS replaces_run,
 		(SELECT major_units(coalesce(sum(amount), 0), coalesce(run.decimals, old.decimals)) FROM run_routes WHERE run_id = run.id) AS amount,
-		(SELECT major_units(sum(amount), old.decimals) FROM run_routes WHERE run_id = old.id) AS replaces_amount
-	FROM closings c LEFT JOIN runs run ON run.id = c.run_id
+		(SELECT major_units(sum(amount), old.decimals) FROM run_routes WHERE run_id = old.id) AS replaces_amount,
+		coalesce(v.planned_stops, 0) AS planned_stops, coalesce(v.stops, 0) AS stops
+	FROM closings c LEFT JOIN runs run ON run.id = c.run_id LEFT JOIN revisions v ON v.id = run.revision_id
 	LEFT JOIN closings before ON before.id = c.replaces LEFT JOIN runs old ON old.id = before.run_id`
 
 // Closings lists closings and restatements, oldest first: those of one week, or all if week is zero.
 func (s *Reader) Closings(ctx context.Context, week model.Week, p Paging) (Page[Closing], error) {
 	return paginate(p, func(c Closing) int64 { return c.ID }, func(after int64, limit *int) ([]Closing, error) {
-		closings, err := all(ctx, s, pgx.RowToStructByName[Closing],
+		closings, err := all(ctx, s, scanClosing,
 			selectClosings+` WHERE ($1::text IS NULL OR $1 IN (run.week, old.week)) AND c.id > $2 ORDER BY c.id LIMIT $3`, week, after, limit)
 		if err != nil {
 			return nil, err
@@ -52,7 +63,7 @@ func (s *Reader) Closings(ctx context.Context, week model.Week, p Paging) (Page[
 
 // Closing returns the closing in force for a week, or the zero Closing if the week is open.
 func (s *Reader) Closing(ctx context.Context, week model.Week) (Closing, error) {
-	closings, err := all(ctx, s, pgx.RowToStructByName[Closing], selectClosings+`
+	closings, err := all(ctx, s, scanClosing, selectClosings+`
 		WHERE run.week = $1 AND c.id IN (SELECT id FROM closings_in_force('infinity')) ORDER BY c.id DESC LIMIT 1`, week)
 	if len(closings) == 0 {
 		return Closing{}, err
@@ -89,5 +100,5 @@ func (tx Tx) AddEmptyClosing(ctx context.Context, empty Revision, replaces int64
 	if err := tx.record(ctx, weekRestatedEmpty, id); err != nil {
 		return Closing{}, err
 	}
-	return one(ctx, tx, pgx.RowToStructByName[Closing], selectClosings+` WHERE c.id = $1`, id)
+	return one(ctx, tx, scanClosing, selectClosings+` WHERE c.id = $1`, id)
 }

@@ -61,11 +61,14 @@ func (s *Reader) countStated(e model.Earnings) model.Earnings {
 func (s *Reader) scanAllocation(row pgx.CollectableRow) (Allocation, error) {
 	scanned, err := pgx.RowToStructByNameLax[struct {
 		Allocation
-		FiledRevenue, FiledGoods decimal.NullDecimal
-		MinorAmount              int64
-		Decimals                 int32
+		FiledRevenue, FiledGoods  decimal.NullDecimal
+		MinorAmount               int64
+		Decimals                  int32
+		WindowOpens, WindowCloses *float64
+		Unitless                  bool
 	}](row)
 	a := scanned.Allocation
+	a.WindowEnds = stopDemands{opens: scanned.WindowOpens, closes: scanned.WindowCloses}.window().Ends(scanned.Unitless)
 	if err != nil || !scanned.FiledRevenue.Valid {
 		return a, err
 	}

@@ -13,6 +13,8 @@ type Spend struct {
 	ID, Name           string
 	From, To           model.Money
 	FromStops, ToStops int
+	// FromPlanned and ToPlanned count those of the stops that are on planned routes.
+	FromPlanned, ToPlanned int
 	// Estimate is set where a share was sampled.
 	Estimate bool
 	// Incomplete is set where a stop is on a route that failed.
@@ -38,14 +40,14 @@ func (s *Reader) Spends(ctx context.Context, q SpendQuery) ([]Spend, error) {
 		loadNames = s.locationNames
 	}
 	source := `
-		SELECT run_id, ` + subject + `, 1, amount, estimate, amount IS NULL, warned FROM (
-			SELECT run_id, route_id, estimate, run_routes.warnings IS NOT NULL AS warned FROM run_routes JOIN routes ON id = route_id
+		SELECT run_id, ` + subject + `, 1, amount, estimate, amount IS NULL, warned, planned::int FROM (
+			SELECT run_id, route_id, estimate, run_routes.warnings IS NOT NULL AS warned, planned FROM run_routes JOIN routes ON id = route_id
 			WHERE run_id = ANY(@from::bigint[] || @to::bigint[]) AND @depot IN ('', start_location)
 		) rr, ` + stopsOfRunRoute
 	if !q.ByLocation && q.Depot == "" {
 		source = `
 			SELECT run_id, ` + subject + `, stops, travel + detour + vehicle + service + adjustment,
-				estimate, unallocated_stops > 0, warned_stops > 0
+				estimate, unallocated_stops > 0, warned_stops > 0, planned_stops
 			FROM customer_totals WHERE run_id = ANY(@from::bigint[] || @to::bigint[])`
 	}
 	names, err := loadNames(ctx)
@@ -53,15 +55,17 @@ func (s *Reader) Spends(ctx context.Context, q SpendQuery) ([]Spend, error) {
 		return nil, err
 	}
 	return all(ctx, s, func(row pgx.CollectableRow) (p Spend, err error) {
-		err = row.Scan(&p.ID, (*int64)(&p.From), (*int64)(&p.To), &p.FromStops, &p.ToStops, &p.Estimate, &p.Incomplete, &p.Warned)
+		err = row.Scan(&p.ID, (*int64)(&p.From), (*int64)(&p.To), &p.FromStops, &p.ToStops, &p.FromPlanned, &p.ToPlanned,
+			&p.Estimate, &p.Incomplete, &p.Warned)
 		p.Name = names[p.ID]
 		return p, err
 	}, `
 		SELECT id,
 			coalesce(sum(amount) FILTER (WHERE run_id = ANY(@from)), 0)::bigint, coalesce(sum(amount) FILTER (WHERE run_id = ANY(@to)), 0)::bigint,
 			coalesce(sum(stops) FILTER (WHERE run_id = ANY(@from)), 0), coalesce(sum(stops) FILTER (WHERE run_id = ANY(@to)), 0),
+			coalesce(sum(planned) FILTER (WHERE run_id = ANY(@from)), 0), coalesce(sum(planned) FILTER (WHERE run_id = ANY(@to)), 0),
 			bool_or(estimate), bool_or(incomplete), bool_or(warned)
-		FROM (`+source+`) source (run_id, id, stops, amount, estimate, incomplete, warned)
+		FROM (`+source+`) source (run_id, id, stops, amount, estimate, incomplete, warned, planned)
 		GROUP BY id`, planEachTime, pgx.NamedArgs{"from": q.From, "to": q.To, "depot": q.Depot, "merges_at": s.mergesAt})
 }
 

@@ -19,6 +19,8 @@ type CustomerCost struct {
 	Estimate bool
 	// Warned is set where a stop is on a route with warnings.
 	Warned bool
+	// PlannedStops are on routes that were planned, not driven.
+	PlannedStops int
 }
 
 // HasMargin reports whether every stop has a revenue.
@@ -47,14 +49,15 @@ func (s *Reader) CustomerCosts(ctx context.Context, run RunHead) ([]CustomerCost
 		return nil, err
 	}
 	return all(ctx, s, func(row pgx.CollectableRow) (c CustomerCost, err error) {
-		targets := []any{&c.ID, &c.Stops, (*int64)(&c.Amount), &c.Estimate, &c.Warned}
+		targets := []any{&c.ID, &c.Stops, (*int64)(&c.Amount), &c.Estimate, &c.Warned, &c.PlannedStops}
 		err = row.Scan(append(targets, earningsTargets(&c.Earnings)...)...)
 		c.Earnings = s.countStated(c.Earnings)
 		c.Name = names[c.ID]
 		return c, err
 	}, `
-		SELECT `+wholeCustomer+`, count(*), sum(s.amount)::bigint, bool_or(estimate), bool_or(warnings IS NOT NULL), `+earningsSums+`
-		FROM run_routes rr, `+stopsOfRunRoute+`
+		SELECT `+wholeCustomer+`, count(*), sum(s.amount)::bigint, bool_or(estimate), bool_or(rr.warnings IS NOT NULL),
+			count(*) FILTER (WHERE planned), `+earningsSums+`
+		FROM run_routes rr, LATERAL (SELECT planned FROM routes WHERE id = rr.route_id OFFSET 0) r, `+stopsOfRunRoute+`
 		WHERE run_id = @run AND status = 'allocated' GROUP BY 1`,
 		planEachTime, pgx.NamedArgs{"run": run.ID, "decimals": run.Decimals, "goods_fraction": s.goodsFraction(), "merges_at": s.mergesAt})
 }
@@ -66,13 +69,22 @@ type WeekCost struct {
 	Amount   model.Amount `json:"amount"`
 	Currency string       `json:"currency"`
 	Closed   bool         `json:"closed"`
+	model.PlanMark
 }
 
 // WeekCosts lists the cost of each week of a period that has a finished run, oldest first.
 func (s *Reader) WeekCosts(ctx context.Context, period model.Period) ([]WeekCost, error) {
-	return all(ctx, s, pgx.RowToStructByPos[WeekCost], `
-		SELECT week, run_id, (SELECT major_units(sum(amount), decimals) FROM run_routes WHERE run_id = run.run_id), currency, closed
-		FROM current_runs('infinity') run WHERE week BETWEEN $1 AND $2 ORDER BY week`, period.First, period.Last)
+	return all(ctx, s, func(row pgx.CollectableRow) (c WeekCost, err error) {
+		var plannedStops, stops int
+		err = row.Scan(&c.Week, &c.Run, &c.Amount, &c.Currency, &c.Closed, &plannedStops, &stops)
+		c.PlanMark = model.MarkPlanned(plannedStops, stops)
+		return c, err
+	}, `
+		SELECT week, run_id, (SELECT major_units(sum(amount), decimals) FROM run_routes WHERE run_id = run.run_id), currency, closed,
+			planned_stops, stops
+		FROM current_runs('infinity') run,
+			LATERAL (SELECT planned_stops, stops FROM runs JOIN revisions v ON v.id = revision_id WHERE runs.id = run.run_id) v
+		WHERE week BETWEEN $1 AND $2 ORDER BY week`, period.First, period.Last)
 }
 
 // Trace is a route's way across the map: its start and then its stops, as first visited.

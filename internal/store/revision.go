@@ -44,8 +44,8 @@ const (
 // IsEmpty reports whether the revision has no routes. A week whose latest revision is empty is withdrawn.
 func (r Revision) IsEmpty() bool { return r.Routes == 0 }
 
-// PlanMark marks the figures of the whole revision.
-func (r Revision) PlanMark() model.PlanMark { return model.MarkPlanned(r.PlannedStops, r.Stops) }
+// Mark marks the figures of the whole revision.
+func (r Revision) Mark() model.PlanMark { return model.MarkPlanned(r.PlannedStops, r.Stops) }
 
 // HasRoutesOf reports whether two revisions have the very same routes.
 func (r Revision) HasRoutesOf(other Revision) bool { return bytes.Equal(r.Digest, other.Digest) }

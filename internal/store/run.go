@@ -42,6 +42,14 @@ type RunHead struct {
 	MethodVersions map[alloc.Method]int `json:"-"`
 	// Fleet is the vehicles' limits when the run was started. It is nil for a run from before those were kept.
 	Fleet *model.Fleet `json:"-"`
+	// PlannedStops and DrivenStops count the stops of its revision by the kind of their routes.
+	PlannedStops int `json:"-"`
+	DrivenStops  int `json:"-"`
+}
+
+// Mark marks the figures of the whole run.
+func (r RunHead) Mark() model.PlanMark {
+	return model.MarkPlanned(r.PlannedStops, r.PlannedStops+r.DrivenStops)
 }
 
 // Versions are the versions of the mathematics with which the run is computed.
@@ -84,12 +92,13 @@ type Run struct {
 	Reread bool `json:"-"`
 
 	model.Freshness
+	model.PlanMark
 }
 
 const runHeadColumns = `
 	run.id, run.week, v.number AS revision, run.status, basis, settings, engine, currency, decimals,
 	coalesce(encode(run.digest, 'hex'), '') AS digest, created_by, created_at, ended_at, revision_id, inputs_digest,
-	digest_scheme, method_versions, fleet`
+	digest_scheme, method_versions, fleet, v.planned_stops, v.stops - v.planned_stops AS driven_stops`
 
 const selectRunHeads = `SELECT ` + runHeadColumns + ` FROM runs run JOIN revisions v ON v.id = revision_id`
 
@@ -146,7 +155,7 @@ func (s *Reader) findRun(ctx context.Context, where string, args ...any) (Run, e
 	return runs[0], err
 }
 
-// addCaveats fills in each run's warnings, and whether it is outdated.
+// addCaveats fills in each run's warnings, and whether it is outdated or planned.
 func (s *Reader) addCaveats(ctx context.Context, runs []Run) error {
 	outdated, err := s.FreshnessAndUse(ctx, mapSlice(runs, func(run Run) int64 { return run.ID })...)
 	if err != nil {
@@ -154,6 +163,7 @@ func (s *Reader) addCaveats(ctx context.Context, runs []Run) error {
 	}
 	for i := range runs {
 		runs[i].Freshness = outdated[runs[i].ID]
+		runs[i].PlanMark = runs[i].Mark()
 		if err := s.addRunWarnings(ctx, &runs[i]); err != nil {
 			return err
 		}

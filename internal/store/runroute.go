@@ -18,7 +18,7 @@ type RunRoute struct {
 	Method        string     `json:"method"`
 	Estimate      bool       `json:"estimate" doc:"The shares were sampled."`
 	Reached       float64    `json:"reached" table:"-" doc:"The mean relative half-width of the shares' 95% intervals."`
-	Driven        float64    `json:"driven" doc:"The length of the trip as driven."`
+	Driven        float64    `json:"driven" doc:"The length of the trip as driven, or as planned."`
 	Optimal       float64    `json:"optimal" doc:"The length of the cheapest trip."`
 	OptimalProven bool       `json:"optimal_proven" table:"-"`
 	Tour          []string   `json:"tour,omitempty" table:"-" doc:"The cheapest order of the stops."`
@@ -29,12 +29,16 @@ type RunRoute struct {
 	Notes    []string `json:"notes,omitempty" table:"-"`
 	Failure  string   `json:"failure,omitempty" doc:"Why the route's cost is unallocated."`
 	Warnings []string `json:"warnings,omitempty" table:"-" doc:"What looks wrong about the route or its result."`
+	Planned  bool     `json:"planned" table:"if-set" doc:"The route was planned, not driven."`
 }
+
+// Mark marks the route's figures.
+func (r RunRoute) Mark() model.PlanMark { return model.PlanMark{Planned: r.Planned} }
 
 const selectRunRoutes = `
 	SELECT r.id AS key, date, name AS route, stops, rr.status, method, estimate, reached,
 		driven_km AS driven, optimal_km AS optimal, proven AS optimal_proven, tour, evaluations,
-		` + sourceName + ` AS distances, rate_card_id AS rate_card, notes, failure, rr.warnings,
+		` + sourceName + ` AS distances, rate_card_id AS rate_card, notes, failure, rr.warnings, planned,
 		major_units(travel, decimals) AS travel, major_units(detour, decimals) AS detour,
 		major_units(rr.vehicle, decimals) AS vehicle, major_units(service, decimals) AS service,
 		major_units(adjustment, decimals) AS adjustment, major_units(amount, decimals) AS amount

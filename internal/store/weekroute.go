@@ -19,6 +19,7 @@ type WeekRoute struct {
 	Distances string           `json:"distances" doc:"Where the distances come from."`
 	Stops     []WeekStop       `json:"stops" nullable:"false" doc:"In the order first visited."`
 	Warnings  []string         `json:"warnings,omitempty" doc:"What looked wrong when the route was last read."`
+	Planned   bool             `json:"planned" doc:"The route was planned, not driven."`
 }
 
 // WeekStop is an imported stop as people and JSON see it.
@@ -34,6 +35,8 @@ type WeekStop struct {
 	CostOfGoods    *decimal.Decimal `json:"cost_of_goods,omitempty"`
 	MergedInto     string           `json:"merged_into,omitempty" doc:"The customer that the stop is read as, if its own is merged away."`
 	CustomerName   string           `json:"customer_name,omitempty" doc:"The name of the customer that the stop is read as."`
+	model.WindowEnds
+	Sizes map[string]decimal.Decimal `json:"sizes,omitempty" doc:"What the goods take up besides their quantity, by dimension."`
 }
 
 // WeekRoutes lists the routes of one revision of a week, or of its latest if number is 0.
@@ -67,8 +70,9 @@ func weekRoute(r *model.Route, customers CustomerIndex) WeekRoute {
 		Start:     r.Start.Place(),
 		RouteCost: model.Optional(r.Cost),
 		Distances: r.Distances.String(),
-		Stops:     mapSlice(r.Stops, func(s model.Stop) WeekStop { return weekStop(s, customers) }),
+		Stops:     mapSlice(r.Stops, func(s model.Stop) WeekStop { return weekStop(r, s, customers) }),
 		Warnings:  r.Warnings,
+		Planned:   r.Planned,
 	}
 	if r.End != nil {
 		route.End = new(r.End.Place())
@@ -76,7 +80,7 @@ func weekRoute(r *model.Route, customers CustomerIndex) WeekRoute {
 	return route
 }
 
-func weekStop(s model.Stop, customers CustomerIndex) WeekStop {
+func weekStop(r *model.Route, s model.Stop, customers CustomerIndex) WeekStop {
 	stop := WeekStop{
 		Location:       s.ID,
 		Name:           s.Name,
@@ -88,6 +92,11 @@ func weekStop(s model.Stop, customers CustomerIndex) WeekStop {
 		StopCost:       s.Fees,
 		CostOfGoods:    model.Optional(s.Goods),
 		CustomerName:   customers.GivenName(s.Customer),
+		WindowEnds:     s.Window.Ends(!r.InKm()),
+		Sizes:          make(map[string]decimal.Decimal, len(s.Sizes)),
+	}
+	for _, size := range s.Sizes {
+		stop.Sizes[size.Dimension] = size.Amount
 	}
 	if whole := customers.ID(s.Customer); whole != s.Customer {
 		stop.MergedInto = whole

@@ -17,6 +17,8 @@ type cell struct {
 	Class string
 	// Estimate marks a figure that rests on sampled shares.
 	Estimate bool
+	// Mark tags a figure that rests on planned routes.
+	Mark model.PlanMark
 	// Bar, unless nil, is drawn in place of the text, which then describes it.
 	Bar *chart.CellBar
 }
@@ -26,6 +28,14 @@ func (c cell) isNumeric() bool { return strings.HasPrefix(c.Class, "num") }
 // estimatedIf marks the cell as an estimate, if it is one.
 func (c cell) estimatedIf(estimate bool) cell {
 	c.Estimate = estimate
+	return c
+}
+
+// marked tags the cell as planned, if it is. A blank cell stays blank.
+func (c cell) marked(mark model.PlanMark) cell {
+	if c.Text != "" {
+		c.Mark = mark
+	}
 	return c
 }
 

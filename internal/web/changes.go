@@ -19,6 +19,8 @@ type waterfallStep struct {
 	Cause   string       `json:"cause"`
 	Amount  model.Amount `json:"amount"`
 	Details []string     `json:"details"`
+	// PlanMark is set on the two totals.
+	model.PlanMark
 
 	// shown is the amount as the page writes it.
 	shown    string
@@ -79,13 +81,13 @@ func ownerTable(r *request, e audit.Explanation) table {
 }
 
 func waterfallTable(r *request, e audit.Explanation) table {
-	steps := []waterfallStep{totalStep(e, e.FromWeek, e.FromRun, e.FromAmount)}
+	steps := []waterfallStep{totalStep(e, e.FromWeek, e.FromRun, e.FromAmount, e.FromMark)}
 	var changes []float64
 	for _, part := range e.Parts {
 		steps = append(steps, causeStep(part))
 		changes = append(changes, approximate(part.Amount))
 	}
-	steps = append(steps, totalStep(e, e.ToWeek, e.ToRun, e.ToAmount))
+	steps = append(steps, totalStep(e, e.ToWeek, e.ToRun, e.ToAmount, e.ToMark))
 
 	bars, base := chart.CellWaterfall(approximate(e.FromAmount), changes, approximate(e.ToAmount))
 	for i, bar := range bars {
@@ -98,7 +100,7 @@ func waterfallTable(r *request, e audit.Explanation) table {
 	return newTable(r, "causes", caption, steps, func(step waterfallStep) row {
 		return row{
 			{"Cause", cell{Text: step.Cause, Class: "whole"}},
-			{"Amount", number(step.shown).estimatedIf(step.estimate)},
+			{"Amount", number(step.shown).estimatedIf(step.estimate).marked(step.PlanMark)},
 			{"Size", barCell(step.shown, step.bar)},
 			{"What happened", prose(firstDetails(step.Details))},
 		}
@@ -106,12 +108,12 @@ func waterfallTable(r *request, e audit.Explanation) table {
 }
 
 // totalStep is the cost on one side. It names the run only where the week doesn't tell the sides apart.
-func totalStep(e audit.Explanation, week model.Week, run int64, total model.Amount) waterfallStep {
+func totalStep(e audit.Explanation, week model.Week, run int64, total model.Amount, mark model.PlanMark) waterfallStep {
 	side := week.String()
 	if e.FromWeek == e.ToWeek {
 		side = fmt.Sprintf("%s (run %d)", week, run)
 	}
-	return waterfallStep{Cause: side, Amount: total, shown: money(total)}
+	return waterfallStep{Cause: side, Amount: total, PlanMark: mark, shown: money(total)}
 }
 
 func causeStep(part audit.Part) waterfallStep {

@@ -39,9 +39,13 @@ func (s *site) earlierRuns(r *request, ofRecord store.RunHead) ([]option, error)
 	earlier := slices.DeleteFunc(all.Items, func(run store.Run) bool { return run.ID >= ofRecord.ID || !run.Complete })
 	var options []option
 	for _, run := range earlier {
+		cost := money(run.Amount) + " " + run.Currency
+		if run.Planned {
+			cost += " (" + run.PlanLabel() + ")"
+		}
 		options = append(options, option{
 			Value: fmt.Sprint(run.ID),
-			Label: fmt.Sprintf("Run %d: %s %s, %s", run.ID, money(run.Amount), run.Currency, s.localTime(run.CreatedAt)),
+			Label: fmt.Sprintf("Run %d: %s, %s", run.ID, cost, s.localTime(run.CreatedAt)),
 		})
 	}
 	return options, err
@@ -62,7 +66,7 @@ func (s *site) closingTable(r *request, closings []store.Closing) table {
 			{"When", text(s.localTime(closing.CreatedAt))},
 			{"Who", text(actorName(closing.CreatedBy))},
 			{"Run", run},
-			{"Cost", amount(closing.Amount)},
+			{"Cost", amount(closing.Amount).marked(closing.PlanMark)},
 			{"Reason", prose(closing.Reason)},
 			{"Differences", differences},
 		}

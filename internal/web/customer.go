@@ -63,6 +63,7 @@ func (s *site) customerPage(r *request) (response, error) {
 		v.Unserved = asked
 	}
 	v.Now = &weeks[now]
+	r.planned.Add(v.Now.Week, v.Now.PlanMark)
 	v.Picker.Chosen = weeks[now].Week
 	v.Earlier = weeks[max(0, now-1)].Week
 	if now > 0 {
@@ -96,6 +97,7 @@ func customerTrend(customer string, weeks []store.HistoryWeek, shown store.Histo
 			high:    week.AmountHigh,
 			revenue: week.Revenue,
 			goods:   week.GoodsFigures,
+			mark:    week.PlanMark,
 			url:     customerURL(customer, week.Week),
 		})
 	}
@@ -112,7 +114,7 @@ func historyTable(r *request, customer string, weeks []store.HistoryWeek) table 
 				{"Deliveries", integer(week.Stops)},
 			},
 			componentCells(week.Breakdown),
-			row{{"Cost to serve", amount(week.Amount).estimatedIf(week.Estimate)}},
+			row{{"Cost to serve", amount(week.Amount).estimatedIf(week.Estimate).marked(week.PlanMark)}},
 			margins.cells(week.Revenue, week.Margin, week.GoodsFigures),
 			row{
 				{"Status", historyStatus(week)},
@@ -171,7 +173,7 @@ func customerStopTable(r *request, week store.HistoryWeek, stops []store.Allocat
 				{"Location", text(cmp.Or(stop.Name, stop.Location))},
 				{"Id", idCell(stop.Location, stop.Name)},
 				{"Share of travel", number(percent(stop.Share))},
-				{"Cost to serve", amount(stop.Amount).estimatedIf(stop.Estimate)},
+				{"Cost to serve", amount(stop.Amount).estimatedIf(stop.Estimate).marked(stop.Mark())},
 			},
 			margins.cells(stop.Revenue, stop.Margin, stop.GoodsFigures),
 			row{{"Warning", warningCell(len(stop.Warnings) > 0)}},

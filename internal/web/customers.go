@@ -23,6 +23,7 @@ type customerRow struct {
 	Estimate bool          `json:"estimate"`
 	Warned   bool          `json:"warned"`
 	model.GoodsFigures
+	model.PlanMark
 
 	cost, revenue, margin model.Money
 }
@@ -41,6 +42,7 @@ func customerRows(costs []store.CustomerCost, currency model.Currency) []*custom
 			Currency: currency.Code,
 			Estimate: c.Estimate,
 			Warned:   c.Warned,
+			PlanMark: model.MarkPlanned(c.PlannedStops, c.Stops),
 			cost:     c.Amount,
 		}
 		if c.HasMargin() {
@@ -107,7 +109,7 @@ func customerTable(r *request, name, caption string, week model.Week, customers 
 				{"Customer", linked(c.shownName(), customerURL(c.Customer, week))},
 				{"Id", idCell(c.Customer, c.Name)},
 				{"Deliveries", integer(c.Stops)},
-				{"Cost to serve", amount(c.Amount).estimatedIf(c.Estimate)},
+				{"Cost to serve", amount(c.Amount).estimatedIf(c.Estimate).marked(c.PlanMark)},
 				{"Per delivery", amount(c.PerStop)},
 			},
 			margins.cells(c.Revenue, c.Margin, c.GoodsFigures),

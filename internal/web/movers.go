@@ -73,8 +73,8 @@ func moverTable(r *request, movers audit.Movers) table {
 		return row{
 			{"Customer", linked(name, customerURL(mover.ID, model.Week{}))},
 			{"Status", moverStatus(mover)},
-			{"Before", amount(mover.FromAmount)},
-			{"After", amount(mover.ToAmount)},
+			{"Before", amount(mover.FromAmount).marked(mover.FromMark)},
+			{"After", amount(mover.ToAmount).marked(mover.ToMark)},
 			{"Change", signedAmount(mover.Change).estimatedIf(mover.Estimate)},
 			{"Percent", percentage},
 			{"Warning", warningCell(mover.Warned)},

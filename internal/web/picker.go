@@ -57,6 +57,7 @@ func pickRun(r *request) (weekPicker, store.Run, error) {
 	}
 	run, err := r.uses.Store.FinishedRun(r.Context(), store.RunQuery{Week: picker.Chosen})
 	r.noteOutdatedWeek(run.Week, run.Freshness)
+	r.planned.Add(run.Week, run.PlanMark)
 	return picker, run, err
 }
 

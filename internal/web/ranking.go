@@ -69,6 +69,7 @@ func (s *site) rankingPage(r *request) (response, error) {
 	v := rankingView{Task: task}
 	if ranking := task.Result; ranking != nil {
 		r.noteOutdatedWeek(ranking.Week, ranking.Freshness)
+		r.planned.Add(ranking.Week, ranking.PlanMark)
 		v.Ranked = rankedTable(r, *ranking)
 		for _, note := range ranking.Notes {
 			v.Notes = append(v.Notes, withoutOptions(note))

@@ -99,7 +99,7 @@ func verifiedRunTable(r *request, checked []audit.VerifiedRun) table {
 			{"Week", text(run.Week.String())},
 			{"Unaltered", intact},
 			{"How it was checked", prose(plainChecks.Replace(run.Checked))},
-			{"Routes cost", amount(run.Amount)},
+			{"Routes cost", amount(run.Amount).marked(run.PlanMark)},
 			{"Split among deliveries", amount(run.Allocated.Amount)},
 			{"Left unsplit", nonZero(run.Unallocated.Amount)},
 		}

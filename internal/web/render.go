@@ -29,6 +29,8 @@ type view struct {
 	Problems  []string
 	// Outdated says which of the page's figures are outdated, if any are.
 	Outdated model.OutdatedWeeks
+	// Planned says which of them rest on planned routes.
+	Planned model.PlannedWeeks
 	// Form has the fields as they were sent, and CurrentURL is this view's own URL.
 	Form       url.Values
 	CurrentURL string
@@ -57,6 +59,7 @@ func (s *site) render(r *request, name, title string, data any) (response, error
 		CSRF:       csrfToken(r.session),
 		Synthetic:  s.app.Demo,
 		Outdated:   r.outdated,
+		Planned:    r.planned,
 		Form:       r.Form,
 		CurrentURL: r.currentURL(),
 		Data:       data,

@@ -31,6 +31,8 @@ type request struct {
 	pageErr error
 	// outdated are the weeks whose outdated figures the page shows. A banner at its top names them.
 	outdated model.OutdatedWeeks
+	// planned are the weeks whose figures on the page rest on planned routes. Another banner names those.
+	planned model.PlannedWeeks
 	// writeCSV writes the table that ?csv= asks for. It is nil until the page has made that table.
 	writeCSV func(io.Writer) error
 }

@@ -98,7 +98,7 @@ func (s *site) revisionTable(r *request, newestFirst []importing.RevisionEntry, 
 			{"What", prose(revision.Summary)},
 			{"Why", prose(revision.Reason)},
 			{"What changed", prose(describeChanges(revision.Changes))},
-			{"Routes", integer(revision.Routes)},
+			{"Routes", integer(revision.Routes).marked(revision.Mark())},
 			{"Deliveries", integer(revision.Stops)},
 			{"Figures", lastRuns[revision.Number]},
 		}

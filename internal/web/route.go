@@ -16,7 +16,9 @@ import (
 type routeView struct {
 	Run   store.Run
 	Route store.RunRoute
-	Map   *mapView
+	// As is "driven" or "planned".
+	As  string
+	Map *mapView
 	// Card is the rate card that priced the route.
 	Card model.RateCard
 	// Rule names the simpler rule by which the run splits costs, if it does.
@@ -56,7 +58,14 @@ func (s *site) routePage(r *request) (response, error) {
 	if err != nil {
 		return response{}, err
 	}
-	v := routeView{Run: run, Route: route, Map: s.routeMap(records[0], names), Card: records[0].Card, Notes: notes}
+	v := routeView{
+		Run:   run,
+		Route: route,
+		As:    records[0].Route.DrivenOrPlanned(),
+		Map:   s.routeMap(records[0], names),
+		Card:  records[0].Card,
+		Notes: notes,
+	}
 	if run.Basis != model.Shapley {
 		v.Rule = basisLabel(run.Basis)
 	}
@@ -70,7 +79,7 @@ func (s *site) routePage(r *request) (response, error) {
 
 func (s *site) routeMap(record *store.Record, names map[string]string) *mapView {
 	route := record.Route
-	m := s.newMap("The route as driven, its stops numbered, and the cheapest trip")
+	m := s.newMap("The route as " + route.DrivenOrPlanned() + ", its stops numbered, and the cheapest trip")
 	m.addLine(drivenLine, route.Places())
 	if len(record.Split.Order) > 0 {
 		cheapest := route
@@ -101,7 +110,7 @@ func addRouteFigures(r *request, v *routeView, record *store.Record, names map[s
 		return err
 	}
 	comparisons, err := runs.Compare(r.Context(), r.uses.Store, v.Run, v.Route.Date, v.Route.Route)
-	v.Stops = stopTable(r, v.Run.Week, stops, names)
+	v.Stops = stopTable(r, record.Route, stops, names)
 	v.Margin = marginOfStops(r, stops, v.Run.Money())
 	v.Earnings = earningsTable(r, stops)
 	v.Methods = methodTable(r, record, splits, names)
@@ -112,12 +121,12 @@ func addRouteFigures(r *request, v *routeView, record *store.Record, names map[s
 	return err
 }
 
-func stopTable(r *request, week model.Week, stops []store.Allocation, names map[string]string) table {
+func stopTable(r *request, route model.Route, stops []store.Allocation, names map[string]string) table {
 	var scale chart.CellScale
 	for _, stop := range stops {
 		scale.Include(stop.ShareLow, stop.ShareHigh)
 	}
-	return newTable(r, "stops", "Stops, as driven", stops, func(stop store.Allocation) row {
+	return newTable(r, "stops", "Stops, as "+route.DrivenOrPlanned(), stops, func(stop store.Allocation) row {
 		share := fixed(100*stop.Share, 2) + "%"
 		bar := scale.Estimate(stop.Share, stop.ShareLow, stop.ShareHigh)
 		var interval cell
@@ -127,7 +136,8 @@ func stopTable(r *request, week model.Week, stops []store.Allocation, names map[
 		return slices.Concat(
 			row{
 				{"Stop", text(fmt.Sprint(stop.Seq, ". ", names[stop.Location]))},
-				{"Customer", linked(cmp.Or(stop.CustomerName, stop.Customer), customerURL(stop.Customer, week))},
+				{"Customer", linked(cmp.Or(stop.CustomerName, stop.Customer), customerURL(stop.Customer, route.Date.Week()))},
+				{"Window", cell{Text: route.WindowInWords(route.Stops[stop.Seq-1]), Class: "whole"}},
 				{"Share of driving", number(share).estimatedIf(stop.Estimate)},
 				{"Size", barCell(percent(stop.Share), bar)},
 			},
@@ -146,6 +156,7 @@ type methodRow struct {
 	Share    float64      `json:"share"`
 	Amount   model.Amount `json:"amount"`
 	Estimate bool         `json:"estimate"`
+	Planned  bool         `json:"planned"`
 }
 
 // methodTable has a row for each stop and a column for each basis. Its CSV has a row for each cell.
@@ -161,6 +172,7 @@ func methodTable(r *request, record *store.Record, splits []store.Shares, names 
 				Share:    split.Shares[i],
 				Amount:   record.Card.Currency.Format(split.CostOf(record, i)),
 				Estimate: split.Estimate,
+				Planned:  record.Route.Planned,
 			})
 		}
 	}

@@ -61,7 +61,7 @@ func (s *site) runTable(r *request, newestFirst []store.Run) table {
 			rule = text(basisLabel(run.Basis))
 		}
 		if run.Status == store.Finished {
-			cost = amount(run.Amount)
+			cost = amount(run.Amount).marked(run.PlanMark)
 		}
 		return row{
 			{"Run", runCell(run.ID)},
@@ -95,6 +95,7 @@ func (s *site) runPage(r *request) (response, error) {
 		if v.Notes, err = r.noteOutdatedRun(run); err != nil {
 			return response{}, err
 		}
+		r.planned.Add(run.Week, run.PlanMark)
 		if err := addRunFigures(r, &v); err != nil {
 			return response{}, err
 		}
@@ -135,6 +136,10 @@ func addRunFigures(r *request, v *runView) error {
 // routeTable lists routes, the failed ones first and then those with warnings.
 func routeTable(r *request, run int64, routes []store.RunRoute) table {
 	slices.SortStableFunc(routes, func(a, b store.RunRoute) int { return cmp.Compare(urgency(b), urgency(a)) })
+	length := "Driven km"
+	if slices.ContainsFunc(routes, func(route store.RunRoute) bool { return route.Planned }) {
+		length = "Route km"
+	}
 	return newTable(r, "routes", "Routes", routes, func(route store.RunRoute) row {
 		var shares cell
 		if route.Estimate {
@@ -144,9 +149,9 @@ func routeTable(r *request, run int64, routes []store.RunRoute) table {
 			{"Day", text(shortDate(route.Date))},
 			{"Route", linked(route.Route, routeURL(run, route.Date, route.Route))},
 			{"Stops", integer(route.Stops)},
-			{"Driven km", number(fixed(route.Driven, 1))},
+			{length, number(fixed(route.Driven, 1))},
 			{"Cheapest km", number(fixed(route.Optimal, 1))},
-			{"Cost", amount(route.Amount)},
+			{"Cost", amount(route.Amount).marked(route.Mark())},
 			{"Shares", shares},
 			{"Warning", warningCell(len(route.Warnings) > 0)},
 			{"Not split, because", alertProse(withoutFlags(route.Failure))},

@@ -30,6 +30,8 @@ func (s *site) stabilityPage(r *request) (response, error) {
 	if r.text("fragment") != "" { // The route's page has said so already.
 		r.outdated = model.OutdatedWeeks{}
 		notes = nil
+	} else {
+		r.planned.Add(run.Week, route.Mark())
 	}
 	return s.render(r, "stability", "Would any group on route "+route.Route+" do better alone?", struct {
 		model.Stability

@@ -14,6 +14,7 @@ type weekCost struct {
 	amount, low, high model.Amount
 	revenue           *model.Amount
 	goods             model.GoodsFigures
+	mark              model.PlanMark
 	url               string
 }
 
@@ -50,6 +51,10 @@ func (c weekCost) column(current model.Week, byProfit bool) chart.Column {
 		URL:         c.url,
 		Description: c.week.String() + ": " + money(c.amount),
 		Current:     c.week == current,
+		Planned:     c.mark.Planned,
+	}
+	if c.mark.Planned {
+		column.Description += " (" + c.mark.PlanLabel() + ")"
 	}
 	switch {
 	case c.goods.GrossProfit != "":

@@ -59,6 +59,7 @@ func (s *site) weekPage(r *request) (response, error) {
 	run, err := r.uses.Store.FinishedRun(r.Context(), store.RunQuery{Week: revision.Week})
 	if err == nil {
 		v.Run = &run
+		r.planned.Add(run.Week, run.PlanMark)
 		err = cmp.Or(addWeekCustomers(r, &v), addWeekCosts(r, &v), s.addWeekRecord(r, &v))
 	}
 	if err != nil && !errors.Is(err, model.ErrNotFound) {
@@ -103,7 +104,7 @@ func addWeekCosts(r *request, v *weekView) error {
 		return err
 	}
 	v.Trend = weekTrend(costs, run.RunHead)
-	v.Components = componentTable(r, run.Allocated)
+	v.Components = componentTable(r, run.Allocated, run.PlanMark)
 	routes, err := r.uses.Store.RunRoutes(r.Context(), run.ID, "", store.Paging{})
 	v.Routes = routeTable(r, run.ID, routes.Items)
 	return err
@@ -114,7 +115,7 @@ func weekTrend(weeks []store.WeekCost, shown store.RunHead) *chart.Columns {
 	var costs []weekCost
 	for _, week := range weeks {
 		if week.Currency == shown.Currency {
-			costs = append(costs, weekCost{week: week.Week, amount: week.Amount, url: weekURL(week.Week)})
+			costs = append(costs, weekCost{week: week.Week, amount: week.Amount, mark: week.PlanMark, url: weekURL(week.Week)})
 		}
 	}
 	return costTrend(costs, shown.Week)
@@ -123,16 +124,17 @@ func weekTrend(weeks []store.WeekCost, shown store.RunHead) *chart.Columns {
 type componentRow struct {
 	Component string       `json:"component"`
 	Amount    model.Amount `json:"amount"`
-	meaning   string
+	model.PlanMark
+	meaning string
 }
 
-func componentTable(r *request, cost model.Breakdown) table {
+func componentTable(r *request, cost model.Breakdown, mark model.PlanMark) table {
 	components := []componentRow{
-		{"Travel", cost.Travel, "driving each route in its cheapest order"},
-		{"Detour", cost.Detour, "driving further than that"},
-		{"Vehicle", cost.Vehicle, "sending each vehicle out"},
-		{"Service", cost.Service, "time and fees at the door"},
-		{"Adjustment", cost.Adjustment, "matching what routes really cost"},
+		{"Travel", cost.Travel, mark, "driving each route in its cheapest order"},
+		{"Detour", cost.Detour, mark, "driving further than that"},
+		{"Vehicle", cost.Vehicle, mark, "sending each vehicle out"},
+		{"Service", cost.Service, mark, "time and fees at the door"},
+		{"Adjustment", cost.Adjustment, mark, "matching what routes really cost"},
 	}
 	components = slices.DeleteFunc(components, func(c componentRow) bool { return approximate(c.Amount) == 0 })
 	scale := amountScale(components, func(c componentRow) model.Amount { return c.Amount })

@@ -24,6 +24,8 @@ type Column struct {
 	Certainty
 	// Dot, unless blank, is a second value, drawn as a point on a line.
 	Dot doc.Value
+	// Planned marks a value that rests on a plan, wholly or partly. It is drawn as an outline.
+	Planned bool
 
 	// The rest shows only in a page.
 
@@ -52,6 +54,11 @@ var (
 // HasDots reports whether any column has a second value.
 func (ch Columns) HasDots() bool {
 	return slices.ContainsFunc(ch.Columns, func(column Column) bool { return !column.Dot.IsBlank() })
+}
+
+// HasPlanned reports whether any column rests on a plan.
+func (ch Columns) HasPlanned() bool {
+	return slices.ContainsFunc(ch.Columns, func(column Column) bool { return column.Planned })
 }
 
 // Drawing draws the chart at a height.
@@ -84,8 +91,12 @@ func (column Column) draw(c doc.Canvas, y scale, centre, slotWidth float64) {
 	halfWidth := min(maxHalfWidth, slotWidth*0.36)
 	zero := y.at(0)
 	top := y.at(column.Value.Float())
-	if top != zero {
-		doc.Box(c, columnFill[column.Certainty], at(centre-halfWidth, top), at(centre+halfWidth, zero))
+	switch corner, opposite := at(centre-halfWidth, top), at(centre+halfWidth, zero); {
+	case top == zero:
+	case column.Planned:
+		drawOutline(c, corner, opposite)
+	default:
+		doc.Box(c, columnFill[column.Certainty], corner, opposite)
 	}
 	if sign := columnSign[column.Certainty]; sign != "" {
 		c.Text(strongText.Aligned(doc.Centre), at(centre, min(top, zero)-3), sign)
@@ -95,7 +106,7 @@ func (column Column) draw(c doc.Canvas, y scale, centre, slotWidth float64) {
 	// The value stands at the foot, where the line of dots is least likely to cross it.
 	// It has no decimals there, so a small one would mislead and is left out.
 	style := doc.Style{Size: 6.5, Colour: doc.Ink, Align: doc.Centre}
-	if column.Certainty == Final {
+	if column.Certainty == Final && !column.Planned {
 		style.Colour = doc.White
 	}
 	text := column.Value.Whole().String()
@@ -108,10 +119,16 @@ func (column Column) draw(c doc.Canvas, y scale, centre, slotWidth float64) {
 // keys explains only the marks that the chart has.
 func (ch Columns) keys() (keys []legendKey) {
 	for certainty := Final; certainty <= Unknown; certainty++ {
-		used := slices.ContainsFunc(ch.Columns, func(column Column) bool { return column.Certainty == certainty })
+		used := slices.ContainsFunc(ch.Columns, func(column Column) bool {
+			// An outline has no fill to explain, but it keeps its sign.
+			return column.Certainty == certainty && (!column.Planned || columnSign[certainty] != "")
+		})
 		if used {
 			keys = append(keys, legendKey{ch.Legend[certainty], certainty.drawKey})
 		}
+	}
+	if ch.HasPlanned() {
+		keys = append(keys, legendKey{"Planned, or partly", drawPlannedKey})
 	}
 	if ch.HasDots() {
 		keys = append(keys, legendKey{ch.DotLegend, drawDotKey})
@@ -123,6 +140,15 @@ func (certainty Certainty) drawKey(c doc.Canvas, centre doc.Point) {
 	drawSwatch(c, centre, columnFill[certainty])
 	style := doc.Style{Size: 7, Colour: doc.Ink, Bold: true, Align: doc.Centre}
 	c.Text(style, at(centre.X, centre.Y+2.6), columnSign[certainty])
+}
+
+func drawOutline(c doc.Canvas, corner, opposite doc.Point) {
+	c.Line(doc.Stroke{Colour: doc.Accent, Width: 0.8}, corner, at(opposite.X, corner.Y), opposite, at(corner.X, opposite.Y), corner)
+}
+
+func drawPlannedKey(c doc.Canvas, centre doc.Point) {
+	const half = 3.5
+	drawOutline(c, at(centre.X-half, centre.Y-half), at(centre.X+half, centre.Y+half))
 }
 
 func drawDotKey(c doc.Canvas, centre doc.Point) {

@@ -116,6 +116,7 @@ func Allocate(ctx context.Context, req Request) (FileSplit, error) {
 		Currency: req.Rates.Currency.Code,
 		Routes:   make([]RouteSplit, len(loaded)),
 		Notices:  append([]model.Problem{}, notices...),
+		PlanMark: model.MarkRoutes(batch.Routes...),
 	}
 
 	order := longestFirst(loaded)

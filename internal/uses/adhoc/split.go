@@ -14,6 +14,7 @@ type FileSplit struct {
 	Routes   []RouteSplit    `json:"routes" nullable:"false"`
 	Notices  []model.Problem `json:"notices" nullable:"false"`
 	intake.Review
+	model.PlanMark
 }
 
 // RouteSplit is the split of one route.
@@ -23,7 +24,7 @@ type RouteSplit struct {
 	Method        alloc.Method `json:"method"`
 	Estimate      bool         `json:"estimate" doc:"The shares were sampled."`
 	Reached       float64      `json:"reached,omitempty" doc:"The mean relative half-width of the shares' 95% intervals."`
-	Driven        float64      `json:"driven" doc:"The length of the trip as driven."`
+	Driven        float64      `json:"driven" doc:"The length of the trip as driven, or as planned."`
 	Optimal       float64      `json:"optimal" doc:"The length of the cheapest trip."`
 	OptimalProven bool         `json:"optimal_proven"`
 	Tour          []string     `json:"tour" nullable:"false" doc:"The cheapest order of the stops."`
@@ -34,6 +35,7 @@ type RouteSplit struct {
 	Stability *model.Stability `json:"stability,omitempty"`
 	Stops     []StopSplit      `json:"stops" nullable:"false"`
 	Warnings  []string         `json:"warnings,omitempty" doc:"What looked wrong when the route was read, and then about its result."`
+	Planned   bool             `json:"planned" doc:"The route was planned, not driven."`
 }
 
 // StopSplit is one stop's part of a split.
@@ -48,6 +50,8 @@ type StopSplit struct {
 	AmountLow    model.Amount `json:"amount_low,omitempty" table:"-"`
 	AmountHigh   model.Amount `json:"amount_high,omitempty" table:"-"`
 	CustomerName string       `json:"customer_name,omitempty" csv:"last" doc:"Where the file gives one beside the customer's id."`
+
+	model.WindowEnds `csv:"last" table:"-"`
 }
 
 func describe(route model.Route, split model.Split, currency model.Currency) RouteSplit {
@@ -65,6 +69,7 @@ func describe(route model.Route, split model.Split, currency model.Currency) Rou
 		Evaluations:   split.Evaluations,
 		Distances:     route.Distances.String(),
 		Notes:         split.Notes,
+		Planned:       route.Planned,
 	}
 	if priced {
 		r.Breakdown = new(currency.Breakdown(split.Cost))
@@ -77,6 +82,8 @@ func describe(route model.Route, split model.Split, currency model.Currency) Rou
 			ShareLow:  a.ShareLow,
 			ShareHigh: a.ShareHigh,
 			Distance:  a.Share * split.OptimalKm,
+
+			WindowEnds: route.Stops[i].Window.Ends(!route.InKm()),
 		}
 		if priced {
 			stop.Breakdown = new(currency.Breakdown(a.Components))

@@ -55,6 +55,7 @@ type Explanation struct {
 	Notes           []string      `json:"notes,omitempty"`
 	CausesEstimated bool          `json:"causes_estimated,omitempty" doc:"Another version computed the figures, so only the change as a whole is exact."`
 	Staleness
+	PlannedSides
 }
 
 // Part is what one cause did to the cost.
@@ -129,13 +130,15 @@ func (a Auditor) Explain(ctx context.Context, q ExplainQuery) (Explanation, erro
 	if err != nil {
 		return Explanation{}, err
 	}
-	effects, noise, err := a.effectsBetween(ctx, matchVisits(before, after), names, subject.movingVisits(owners))
+	visits := matchVisits(before, after)
+	effects, noise, err := a.effectsBetween(ctx, visits, names, subject.movingVisits(owners))
 	if err != nil {
 		return Explanation{}, err
 	}
 
 	from, to := before.total(), after.total()
 	change := to - from
+	planned := plannedSides(before.countStops(), after.countStops())
 	e := Explanation{
 		FromWeek:     before.run.Week,
 		ToWeek:       after.run.Week,
@@ -151,8 +154,9 @@ func (a Auditor) Explain(ctx context.Context, q ExplainQuery) (Explanation, erro
 		ID:           subject.id,
 		Name:         subject.name,
 		OwnerChanges: owners,
-		Notes:        slices.Concat(subject.notes, staleNotes, versionNotes(effects)),
+		Notes:        slices.Concat(subject.notes, staleNotes, planned.notes(), visits.windowNotes(names), versionNotes(effects)),
 		Staleness:    stale,
+		PlannedSides: planned,
 
 		CausesEstimated: byOtherVersion(effects),
 	}

@@ -39,6 +39,7 @@ type Movers struct {
 	store.Page[Mover]
 	Warnings []string `json:"warnings,omitempty" doc:"The first few warnings of the routes on either side, and a count of the rest."`
 	Staleness
+	PlannedSides
 }
 
 // Mover is a customer or a location whose cost changed.
@@ -56,6 +57,7 @@ type Mover struct {
 	Estimate      bool         `json:"estimate" doc:"A share on either side was sampled."`
 	Incomplete    bool         `json:"incomplete" table:"-" doc:"A stop is left out because its route failed."`
 	Warned        bool         `json:"warned" table:"-" doc:"A stop on either side is on a route with warnings."`
+	PlannedSides
 
 	// size is what it is ranked by: the absolute change, in money or in percent.
 	size float64
@@ -104,20 +106,26 @@ func (a Auditor) compare(ctx context.Context, q MoversQuery) (Movers, error) {
 	}
 
 	var fromTotal, toTotal model.Money
+	var fromStops, toStops stopCount
 	for _, spend := range spends {
 		fromTotal += spend.From
 		toTotal += spend.To
+		fromStops.add(spend.FromStops, spend.FromPlanned)
+		toStops.add(spend.ToStops, spend.ToPlanned)
 	}
+	planned := plannedSides(fromStops, toStops)
 	return Movers{
 		FromRuns:   fromIDs,
 		ToRuns:     toIDs,
 		Currency:   currency.Code,
 		FromAmount: currency.Format(fromTotal),
 		ToAmount:   currency.Format(toTotal),
-		Notes:      append(moversNotes(len(from), len(to), spends), staleNotes...),
+		Notes:      append(moversNotes(len(from), len(to), spends), slices.Concat(staleNotes, planned.notes())...),
 		Page:       store.Page[Mover]{Items: q.rank(spends, currency)},
 		Warnings:   warned.Describe(),
 		Staleness:  stale,
+
+		PlannedSides: planned,
 	}, nil
 }
 
@@ -169,6 +177,8 @@ func (q MoversQuery) moverOf(spend store.Spend, currency model.Currency) Mover {
 		ToAmount:   currency.Format(spend.To),
 		Change:     currency.Format(change),
 		Warned:     spend.Warned,
+
+		PlannedSides: plannedSides(stopCount{spend.FromStops, spend.FromPlanned}, stopCount{spend.ToStops, spend.ToPlanned}),
 	}
 	switch {
 	case spend.FromStops == 0:

@@ -44,6 +44,7 @@ type VerifiedRun struct {
 	Cost        model.Breakdown `json:"cost" table:"-" doc:"The sum of the routes."`
 	Allocated   model.Breakdown `json:"allocated" table:"-" doc:"The sum of the stops."`
 	Unallocated model.Breakdown `json:"unallocated" table:"-" doc:"The sum of the failed routes."`
+	model.PlanMark
 }
 
 type verifier struct {

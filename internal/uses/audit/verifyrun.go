@@ -16,6 +16,7 @@ import (
 func (v *verifier) checkRun(ctx context.Context, run store.RunHead) (VerifiedRun, error) {
 	earlierFindings := len(v.findings)
 	verified := VerifiedRun{Run: run.ID, Week: run.Week, Currency: run.Currency, Checked: "not at all: its inputs were changed"}
+	verified.PlanMark = run.Mark()
 	inputs, intact := v.intactRevisions[run.RevisionID]
 	if !intact {
 		return verified, nil

@@ -60,6 +60,16 @@ func (s subjectRun) total() (sum model.Money) {
 	return sum
 }
 
+func (s subjectRun) countStops() stopCount {
+	count := stopCount{all: len(s.visits)}
+	for _, v := range s.visits {
+		if v.record.Route.Planned {
+			count.planned++
+		}
+	}
+	return count
+}
+
 func (s subjectRun) routes() (routes []model.Route) {
 	for _, v := range s.visits {
 		routes = append(routes, v.record.Route)

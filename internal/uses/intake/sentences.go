@@ -18,6 +18,9 @@ const (
 
 func (u *Understood) sentences() []string {
 	sentences := []string{u.describeRoutes(), u.describeDepots() + u.describeLongestLeg()}
+	if u.RoutesPlanned > 0 {
+		sentences = append(sentences, u.describePlanned())
+	}
 	if len(u.ColumnsUsed) > 0 {
 		sentences = append(sentences, u.describeColumns())
 	}
@@ -51,7 +54,23 @@ func (u *Understood) describeRoutes() string {
 	if u.KmPerRoute == nil {
 		return text + ", and its km aren't known until the road server is asked."
 	}
-	return text + fmt.Sprintf(" and drives %s %s%s.", u.KmPerRoute, u.unit(), u.qualifyKm())
+	verb := "drives"
+	if u.RoutesPlanned > 0 {
+		verb = "covers"
+	}
+	return text + fmt.Sprintf(" and %s %s %s%s.", verb, u.KmPerRoute, u.unit(), u.qualifyKm())
+}
+
+func (u *Understood) describePlanned() string {
+	switch {
+	case u.Routes == 1:
+		return "The route was planned, not driven, and its figures say so."
+	case u.RoutesPlanned == u.Routes:
+		return "The routes were planned, not driven, and their figures say so."
+	case u.RoutesPlanned == 1:
+		return "One of the routes was planned, not driven, and its figures say so."
+	}
+	return model.Rounded(float64(u.RoutesPlanned)) + " of the routes were planned, not driven, and their figures say so."
 }
 
 func (u *Understood) unit() string {

@@ -20,7 +20,7 @@ type Understood struct {
 
 	RoutesPerDay  *Spread `json:"routes_per_day,omitempty"`
 	StopsPerRoute Spread  `json:"stops_per_route"`
-	KmPerRoute    *Spread `json:"km_per_route,omitempty" doc:"As driven, over the routes whose distances are known."`
+	KmPerRoute    *Spread `json:"km_per_route,omitempty" doc:"As driven or planned, over the routes whose distances are known."`
 
 	RoutesEstimated  int  `json:"routes_estimated" doc:"Routes whose km are estimated from straight lines."`
 	RoutesUnmeasured int  `json:"routes_unmeasured" doc:"Routes whose km a road server will give when they are run."`
@@ -33,6 +33,8 @@ type Understood struct {
 	ColumnsLeftOut []string    `json:"columns_left_out,omitempty"`
 
 	Sales *Sales `json:"sales,omitempty" doc:"Absent unless some stop has a revenue."`
+
+	RoutesPlanned int `json:"routes_planned,omitempty" doc:"Routes that were planned, not driven."`
 }
 
 // Spread is the range of some values.
@@ -42,7 +44,7 @@ type Spread struct {
 	Most   float64 `json:"most"`
 }
 
-// LongestLeg is the longest leg that any route drove.
+// LongestLeg is the longest leg of any route.
 type LongestLeg struct {
 	Date  model.Date `json:"date,omitzero"`
 	Route string     `json:"route"`
@@ -98,6 +100,9 @@ func (u *Understood) measure(routes []model.Route, checked []Checked) {
 	var stops, km []float64
 	for i, route := range routes {
 		stops = append(stops, float64(len(route.Stops)))
+		if route.Planned {
+			u.RoutesPlanned++
+		}
 		driven := checked[i].Driven
 		if driven == nil {
 			u.RoutesUnmeasured++

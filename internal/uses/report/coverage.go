@@ -21,6 +21,7 @@ type Scope struct {
 	KnownAt  time.Time  `json:"as_known_on,omitzero" doc:"The moment as of which the figures were asked for, unless that was now."`
 	Company  Company    `json:"company,omitzero" required:"false"`
 	model.Freshness
+	model.PlanMark
 }
 
 // coverage is a period with the current runs of its weeks, of which there is at least one.
@@ -85,7 +86,8 @@ func withDefaultEnds(period model.Period, first, last model.Week) model.Period {
 	return period
 }
 
-func (c coverage) scope() Scope {
+// scope describes the coverage, given the tally of all the drops that a report counts.
+func (c coverage) scope(total store.Tally) Scope {
 	newest := slices.MaxFunc(c.runs, func(a, b store.Standing) int { return a.EndedAt.Compare(*b.EndedAt) })
 	var outdated model.OutdatedWeeks
 	for _, run := range c.runs {
@@ -98,6 +100,7 @@ func (c coverage) scope() Scope {
 		Currency:  c.currency.Code,
 		KnownAt:   c.knownAt.UTC(),
 		Freshness: outdated.Freshness(),
+		PlanMark:  model.MarkPlanned(total.PlannedDrops, total.Drops),
 	}
 }
 
@@ -129,6 +132,7 @@ func (c coverage) sources(incomplete func(i int) bool) []WeekSource {
 			Basis:     run.Basis,
 			Digest:    run.Digest,
 			Freshness: c.outdated[run.ID],
+			PlanMark:  run.Mark(),
 		}
 	}
 	return weeks

@@ -20,14 +20,19 @@ type Figures struct {
 	DropSize *float64         `json:"drop_size,omitempty" doc:"The mean quantity of a drop."`
 	PerUnit  model.Amount     `json:"per_unit,omitempty" doc:"Over the drops that have a quantity."`
 
-	Km     float64  `json:"km" table:"-" doc:"The distance driven, by the same shares."`
+	Km     float64  `json:"km" table:"-" doc:"The distance driven or planned, by the same shares."`
 	CO2eKg *float64 `json:"co2e_kg,omitempty" table:"-" doc:"Where every rate card has a factor."`
 
 	Revenue            model.Amount `json:"revenue,omitempty"`
 	Margin             model.Amount `json:"margin,omitempty" doc:"Revenue less goods less cost, over the drops that have a revenue. See margin_kind."`
 	MarginPercent      *float64     `json:"margin_percent,omitempty"`
 	model.GoodsFigures `csv:"last"`
+
+	PlannedDrops int `json:"planned_drops,omitempty" table:"if-set" csv:"last" doc:"The drops on routes that were planned, not driven."`
 }
+
+// Mark says whether the figures rest on planned routes.
+func (f Figures) Mark() model.PlanMark { return model.MarkPlanned(f.PlannedDrops, f.Drops) }
 
 func figuresOf(t store.Tally, c model.Currency) Figures {
 	f := Figures{
@@ -39,6 +44,8 @@ func figuresOf(t store.Tally, c model.Currency) Figures {
 		PerDrop:    perDrop(t.Total(), t.Drops, c),
 		PerUnit:    perUnit(t.QuantityCost, t.Quantity, c),
 		Km:         tenths(decimal.New(t.Metres, -3)),
+
+		PlannedDrops: t.PlannedDrops,
 	}
 	if t.QuantityDrops > 0 {
 		f.Quantity = &t.Quantity

@@ -37,6 +37,9 @@ func (r Reliance) cautions(outdated model.OutdatedWeeks, kind model.MarginKind, 
 	alert := func(title string, lines ...string) {
 		c.Alerts = append(c.Alerts, doc.Alert{Title: title, Lines: lines})
 	}
+	if r.PlanCaveat != "" {
+		alert("Planned, not driven", r.PlanCaveat)
+	}
 	if r.RoutesWarned > 0 {
 		lines := slices.Concat([]string{r.warningSummary()}, r.Warnings)
 		alert("Check before use: "+model.Counted(r.RoutesWarned, "route")+" with a warning", lines...)

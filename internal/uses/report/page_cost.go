@@ -19,7 +19,7 @@ var causes = map[audit.Cause]struct{ name, meaning string }{
 	audit.Service:    {"Time at the stop", "the time or the fees at the door changed"},
 	audit.Neighbours: {"Other stops", "the stops that share the routes changed"},
 	audit.Distances:  {"Distances", "a location moved, or distances were measured anew"},
-	audit.Detour:     {"Detours", "routes were driven in a better or a worse order"},
+	audit.Detour:     {"Detours", "routes took their stops in a better or a worse order"},
 	audit.Adjustment: {"Actual costs", "what routes really cost changed"},
 	audit.Method:     {"Method", "the way of splitting changed"},
 }
@@ -31,7 +31,7 @@ func (r Report) changeSection() doc.Section {
 		return s
 	}
 	text := fmt.Sprintf("The cost of a week was %s in %s and %s in %s.",
-		r.money(c.FromAmount), c.FromWeek, r.money(c.ToAmount), c.ToWeek)
+		r.money(c.FromAmount), r.weekInWords(c.FromWeek), r.money(c.ToAmount), r.weekInWords(c.ToWeek))
 	if len(c.Parts) == 0 {
 		s.Add(doc.Paragraph(text + " Nothing moved it."))
 		return s
@@ -63,6 +63,16 @@ func (r Report) changeSection() doc.Section {
 	}
 	s.Add(table)
 	return s
+}
+
+// weekInWords names one of the report's weeks, and says so if its figures are planned.
+func (r Report) weekInWords(week model.Week) string {
+	for _, w := range r.Weeks {
+		if w.Week == week && w.Planned {
+			return fmt.Sprintf("%s (%s)", week, w.PlanLabel())
+		}
+	}
+	return week.String()
 }
 
 func whatHappened(part audit.Part) string {
@@ -111,16 +121,16 @@ func (r Report) locationSection() doc.Section {
 
 func (r Report) locationTable() doc.Table {
 	figures := figureColumnsFor(r.Total, r.Locations)
-	titles := slices.Concat([]string{"No.", "+Id", "Location"}, figures.titles(), []string{"+Break-even drop size"})
+	titles := slices.Concat([]string{"No.", "+Id", "Location"}, figures.titles(), []string{"+Break-even drop size", "Routes are"})
 	table := doc.Table{Columns: columns(titles...)}
 	for i, location := range r.Locations {
 		row := []doc.Value{doc.Int(i + 1), doc.Text(location.Location), doc.Text(location.Name)}
 		row = append(row, figures.cells(location.Figures)...)
-		row = append(row, doc.Tenths(location.BreakEvenDropSize))
+		row = append(row, doc.Tenths(location.BreakEvenDropSize), planCell(location.Figures))
 		table.Add(row...)
 	}
 	if len(r.Locations) > 1 {
-		table.Total = slices.Concat([]doc.Value{{}, {}, doc.Text("Total")}, figures.cells(r.Total), []doc.Value{{}})
+		table.Total = slices.Concat([]doc.Value{{}, {}, doc.Text("Total")}, figures.cells(r.Total), []doc.Value{{}, planCell(r.Total)})
 	}
 	return table
 }
@@ -165,7 +175,7 @@ func (r Report) peerSection() doc.Section {
 	ownFirst := append([]Peer{group.Own}, group.Similar...)
 	figures := figureColumnsFor(group.Own.Figures, ownFirst)
 	table := doc.Table{
-		Columns: columns("+Id", "Customer", "km from depot", "Drops", "Drop size", "Per drop", "Per unit", figures.percentTitle(), "Goods are"),
+		Columns: columns("+Id", "Customer", "km from depot", "Drops", "Drop size", "Per drop", "Per unit", figures.percentTitle(), "Goods are", "Routes are"),
 	}
 	nameOf := distinctNames(ownFirst)
 	for i, peer := range ownFirst {
@@ -180,6 +190,7 @@ func (r Report) peerSection() doc.Section {
 			doc.Amount(peer.PerUnit),
 			doc.Percent(peer.MarginPercent),
 			figures.goodsCell(peer.Figures),
+			planCell(peer.Figures),
 		)
 	}
 	average := chart.Bar{Label: "Their average", Value: r.money(group.PerDrop)}

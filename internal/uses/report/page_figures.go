@@ -93,3 +93,11 @@ func (c figureColumns) goodsCell(f Figures) doc.Value {
 	}
 	return doc.Text(goodsInWords[f.MarginKind])
 }
+
+// planCell is blank unless a row's figures are planned, so a table of driven routes has no such column.
+func planCell(f Figures) doc.Value {
+	if f.PlannedDrops == 0 {
+		return doc.Value{}
+	}
+	return doc.Text(f.Mark().PlanLabel())
+}

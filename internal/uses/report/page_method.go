@@ -19,6 +19,8 @@ const (
 	ownLegsInWords = "Some routes come with the length of each leg that was driven, and no other distance. Their total cost is as measured. " +
 		"To split it, the distances between their other stops are estimated: by the shortest way along the driven legs or, where positions are known " +
 		"and it is shorter, by the straight line, stretched as much as the driven legs stretch theirs."
+	plannedInWords = "A planned route was worked out from the orders, and nobody is known to have driven it. " +
+		"It is priced by the same rates, and its cost is split in the same way. It knows nothing of traffic or of failed deliveries."
 	rangeInWords = "For the negotiating range, each route of each week is planned anew twice: without any of the customer's locations, " +
 		"and with those alone. Routes are not merged, so reorganising them could save more."
 )
@@ -38,6 +40,9 @@ func methodSection(f Figures, reliance Reliance) doc.Section {
 	if f.Revenue != "" {
 		s.Add(doc.Paragraph(strings.TrimSpace(marginInWords + " " + reliance.MarginCaveat)))
 	}
+	if f.PlannedDrops > 0 {
+		s.Add(doc.Paragraph(plannedInWords))
+	}
 	if reliance.OwnLegs {
 		s.Add(doc.Paragraph(ownLegsInWords))
 	}
@@ -52,12 +57,16 @@ func (r Report) methodSection() doc.Section {
 	return s
 }
 
-// standing is the week's status, and says so if its figures are outdated.
+// standing is the week's status, and says so if its figures are outdated or planned.
 func (w WeekSource) standing() string {
+	standing := string(w.Status)
 	if w.Outdated {
-		return string(w.Status) + ", outdated"
+		standing += ", outdated"
 	}
-	return string(w.Status)
+	if w.Planned {
+		standing += ", " + w.PlanLabel()
+	}
+	return standing
 }
 
 func runSection(weeks []WeekSource, scope Scope) doc.Section {

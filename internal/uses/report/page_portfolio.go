@@ -61,7 +61,7 @@ func (p Portfolio) costOverview() []doc.Block {
 	if p.Total.Revenue != "" {
 		lack = "With the cost of goods missing, their margins are unknown, so"
 	}
-	lead := fmt.Sprintf("Serving %s cost %s. %s they are ranked by how much more they cost than the average.",
+	lead := fmt.Sprintf("Serving %s %s. %s they are ranked by how much more they cost than the average.",
 		model.Counted(len(p.Customers), "customer"), p.cost(p.Total), lack)
 	tiles := slices.Concat(doc.Tiles{p.costTile(p.Total), p.perDropTile(p.Total)}, p.revenueTiles(p.Total), distanceTiles(p.Total))
 	return append([]doc.Block{doc.Lead(lead)}, evenRows(tiles)...)
@@ -118,7 +118,7 @@ func (p Portfolio) whaleChart() chart.Whale {
 
 var rankingTitles = []string{
 	"Shortfall", "Price change", "Excess cost", "+Cumulative margin",
-	"+Cost a year, extrapolated", "Shortfall a year, extrapolated", "+Merged into it",
+	"+Cost a year, extrapolated", "Shortfall a year, extrapolated", "+Merged into it", "Routes are",
 }
 
 func (p Portfolio) rankingSection() doc.Section {
@@ -158,6 +158,7 @@ func (c Candidate) rankingCells() []doc.Value {
 		doc.Amount(year.Amount),
 		doc.Amount(year.Shortfall),
 		doc.Text(strings.Join(c.Merged, "; ")),
+		planCell(c.Figures),
 	}
 }
 

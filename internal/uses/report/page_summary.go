@@ -45,18 +45,25 @@ func evenRows(tiles doc.Tiles) (rows []doc.Block) {
 	return rows
 }
 
-// cost writes the cost for use in a sentence, and says so if it is an estimate.
+// cost ends a sentence with what some drops cost, and says so if that is an estimate or planned.
 func (s Scope) cost(f Figures) string {
+	amount := s.money(f.Amount).String()
 	if f.Estimate {
-		return "an estimated " + s.money(f.Amount).String()
+		amount = "an estimated " + amount
 	}
-	return s.money(f.Amount).String()
+	switch mark := f.Mark(); {
+	case mark.PartlyPlanned:
+		return "comes to " + amount + ", partly as planned"
+	case mark.Planned:
+		return "would cost " + amount + " as planned"
+	}
+	return "cost " + amount
 }
 
 func (r Report) costSentence() string {
 	drops := model.Counted(r.Total.Drops, "drop")
 	locations := model.Counted(len(r.Locations), "location")
-	return fmt.Sprintf("Making %s at %s cost %s.", drops, locations, r.cost(r.Total))
+	return fmt.Sprintf("Making %s at %s %s.", drops, locations, r.cost(r.Total))
 }
 
 // marginSentence says what the revenue leaves. Like the next, it starts with a space, or is empty.
@@ -113,6 +120,9 @@ func (s Scope) costTile(f Figures) doc.Tile {
 	tile := doc.Tile{Label: "Cost to serve", Value: s.money(f.Amount), Note: "No sampling error"}
 	if f.Estimate {
 		tile.Note = fmt.Sprintf("Estimate, within %s", s.money(halfWidth(f)))
+	}
+	if mark := f.Mark(); mark.Planned {
+		tile.Label = "Cost, " + mark.PlanLabel()
 	}
 	return tile
 }
@@ -214,6 +224,7 @@ func (r Report) weeklyChart() chart.Columns {
 			Value:     doc.Amount(week.Amount),
 			Certainty: certainties[week.Status],
 			Dot:       doc.Amount(week.GrossProfit),
+			Planned:   week.Planned,
 		})
 	}
 	return weekly

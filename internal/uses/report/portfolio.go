@@ -109,7 +109,7 @@ func portfolioOf(covered coverage, accounts []store.Account, target float64) Por
 	total := tallyOfAccounts(accounts)
 	incomplete := func(i int) bool { return covered.runs[i].RoutesFailed > 0 }
 	p := Portfolio{
-		Scope:     covered.scope(),
+		Scope:     covered.scope(total),
 		Weeks:     covered.sources(incomplete),
 		Total:     figuresOf(total, c),
 		Customers: rank(accounts, total, target, c),
@@ -154,6 +154,7 @@ func (p *Portfolio) addCaveats(ctx context.Context, s *store.Reader, runs []stor
 	p.Reliance = relianceOf(warned, total.Earnings)
 	p.OwnLegs = doubts.EstimatedUndrivenLegs
 	p.Gaps = append(weekGaps(p.Weeks), splitCustomers...)
+	p.PlanCaveat = planCaveat(p.Weeks, p.Total)
 	p.Caveats = p.graveCaveats(p.OutdatedWeeks())
 	p.Caveats = append(p.Caveats, p.mergeCaveats()...)
 	p.Caveats = append(p.Caveats, p.sourceCaveats(p.Weeks)...)

@@ -16,6 +16,7 @@ type Reliance struct {
 	AllWarnings  []string `json:"all_warnings,omitempty" doc:"Every warning, where there are more than the first few."`
 	Gaps         []string `json:"gaps,omitempty" doc:"The weeks and the drops that the figures leave out."`
 	MarginCaveat string   `json:"margin_caveat,omitempty" doc:"What the margins assume of the cost of goods, unless the files give all of it."`
+	PlanCaveat   string   `json:"plan_caveat,omitempty" doc:"Which figures rest on routes that were planned, not driven."`
 }
 
 func relianceOf(warned model.WarnedRoutes, earnings model.Earnings) Reliance {
@@ -49,8 +50,24 @@ func (b *builder) reliance(gaps []string) Reliance {
 
 // graveCaveats are those that page one shows as alerts, and not as small print.
 func (r Reliance) graveCaveats(outdated model.OutdatedWeeks) []string {
-	caveats := []string{outdated.Sentence(), r.warningCaveat(), r.MarginCaveat}
+	caveats := []string{outdated.Sentence(), r.PlanCaveat, r.warningCaveat(), r.MarginCaveat}
 	return without(append(caveats, r.Gaps...), "")
+}
+
+// planCaveat names the weeks whose figures are planned, and counts their drops. It is empty if there are none.
+func planCaveat(weeks []WeekSource, total Figures) string {
+	if total.PlannedDrops == 0 {
+		return ""
+	}
+	var planned model.PlannedWeeks
+	for _, week := range weeks {
+		planned.Add(week.Week, week.PlanMark)
+	}
+	caveat := planned.Sentence()
+	if total.Mark().PartlyPlanned {
+		caveat += fmt.Sprintf(" That concerns %s of %s.", number(total.PlannedDrops), model.Counted(total.Drops, "drop"))
+	}
+	return caveat + " The real deliveries may cost more or less."
 }
 
 // warningCaveat counts the routes with warnings, and gives the first warning as an example. It is empty if there are none.

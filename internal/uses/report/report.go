@@ -125,6 +125,7 @@ func (rep Reporter) Build(ctx context.Context, req Request, progress func(done, 
 		return Report{}, err
 	}
 	r.Reliance = b.reliance(append(weekGaps(sourcesOf(r.Weeks)), otherOwners...))
+	r.PlanCaveat = planCaveat(sourcesOf(r.Weeks), r.Total)
 	r.Caveats = b.caveats(r)
 	return r, nil
 }
@@ -136,7 +137,7 @@ func (b *builder) sums() Report {
 		Name:        b.whole.Name,
 		Merged:      b.whole.Merged,
 		ForCustomer: b.ForCustomer,
-		Scope:       b.scope(),
+		Scope:       b.scope(b.total),
 		Total:       figuresOf(b.total, b.currency),
 		Weeks:       b.weekFigures(),
 		Locations:   b.locationFigures(),

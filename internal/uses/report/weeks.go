@@ -33,6 +33,7 @@ type WeekSource struct {
 	Basis  model.Basis `json:"basis,omitempty"`
 	Digest string      `json:"digest,omitempty"`
 	model.Freshness
+	model.PlanMark
 }
 
 // WeekFigures is a customer's figures in one week.
@@ -130,6 +131,9 @@ func (b *builder) tallyOf(record *store.Record, i int) (t store.Tally, err error
 		Estimate:   record.Split.Estimate,
 		Metres:     int64(math.RoundToEven(a.Share * record.Split.DrivenKm * 1000)),
 	}
+	if record.Route.Planned {
+		t.PlannedDrops = 1
+	}
 	if stop.Quantity.Valid {
 		t.Quantity = stop.Quantity.Decimal
 		t.QuantityDrops = 1
@@ -161,6 +165,7 @@ func (b *builder) weekFigures() []WeekFigures {
 	for _, served := range b.weeks {
 		week := &weeks[b.offset(served.run.Week)]
 		week.Figures = figuresOf(served.tally, b.currency)
+		week.PlanMark = week.Mark() // Other customers' routes don't count.
 		week.UnallocatedDrops = served.unallocated
 	}
 	return weeks

@@ -77,11 +77,24 @@ func (s Scope) write(w io.Writer, f Format, d doc.Document) (err error) {
 	}
 	d.Date = s.AsOf
 	d.FrontPage = true
-	if s.Outdated {
-		d.Stamp = "Outdated figures"
-	}
+	d.Stamp = s.stamp()
 	d.Sections = slices.DeleteFunc(d.Sections, func(section doc.Section) bool { return len(section.Blocks) == 0 })
 	return d.Write(w, f)
+}
+
+// stamp is the warning on every page, or empty.
+func (s Scope) stamp() string {
+	switch {
+	case s.Outdated && s.Planned:
+		return "Outdated, " + s.PlanLabel() + " figures"
+	case s.Outdated:
+		return "Outdated figures"
+	case s.PartlyPlanned:
+		return "Partly planned figures"
+	case s.Planned:
+		return "Planned figures"
+	}
+	return ""
 }
 
 // FileName suggests a name for the report's file. Only the customer's edition has no "internal" in it.

@@ -21,17 +21,20 @@ type Comparison struct {
 	Estimate       bool         `json:"estimate" doc:"The proxy or the Shapley value was sampled."`
 	Warnings       []string     `json:"warnings,omitempty" table:"-" doc:"The first few warnings of the routes compared, and a count of the rest."`
 	model.Freshness
+	model.PlanMark
 }
 
 // Compare sets each proxy stored in a finished run against the Shapley value,
 // on one route or, if route is empty, on all of them.
 func Compare(ctx context.Context, s *store.Reader, run store.Run, date model.Date, route string) ([]Comparison, error) {
 	var only store.RunRoute
+	mark := run.PlanMark
 	if route != "" {
 		var err error
 		if only, err = s.RunRoute(ctx, run.ID, date, route); err != nil {
 			return nil, err
 		}
+		mark = only.Mark()
 	} else if !date.IsZero() {
 		return nil, model.Errorf(model.ErrInvalid, "a date only tells routes of the same id apart; give the route too")
 	}
@@ -49,6 +52,7 @@ func Compare(ctx context.Context, s *store.Reader, run store.Run, date model.Dat
 		if c := compare(splits, proxy, run.Money()); c.Routes > 0 {
 			c.Warnings = warnings
 			c.Freshness = run.Freshness
+			c.PlanMark = mark
 			comparisons = append(comparisons, c)
 		}
 	}

@@ -43,6 +43,8 @@ type Week struct {
 
 	RoutesWarned int `json:"routes_warned" table:"-" doc:"Routes of that run that look wrong, or whose results do."`
 	model.Freshness
+	// PlanMark is that of the amount or, where there is none, of the routes.
+	model.PlanMark
 }
 
 // Weeks lists the weeks that have routes or are closed, oldest first.
@@ -77,11 +79,13 @@ func WeekOf(ctx context.Context, s *store.Reader, revision store.Revision) (Week
 		return Week{}, err
 	}
 	week.Run = run.ID
+	week.PlanMark = revision.Mark()
 	if run.Status == store.Finished {
 		week.Amount = run.Amount
 		week.Currency = run.Currency
 		week.RoutesWarned = run.RoutesWarned
 		week.Freshness = run.Freshness
+		week.PlanMark = run.PlanMark
 	}
 
 	priced, err := price(ctx, s, revision)

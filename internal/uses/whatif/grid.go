@@ -32,6 +32,7 @@ type Grid struct {
 	Cells    []Cell   `json:"cells" nullable:"false"`
 	Warnings []string `json:"warnings,omitempty" doc:"The first few warnings of the week's routes, and a count of the rest."`
 	model.Freshness
+	model.PlanMark
 }
 
 // GridHead describes a grid.
@@ -58,6 +59,7 @@ type Cell struct {
 	Relief         model.Amount `json:"relief" doc:"What the route's other stops save in all."`
 	Estimate       bool         `json:"estimate"`
 	ServiceMinutes float64      `json:"service_minutes" doc:"The time at the door that the costs include."`
+	Planned        bool         `json:"planned,omitempty" table:"-" doc:"Some routes of the week were planned, not driven."`
 }
 
 const gridNote = "Every figure is an estimate: a stop is slipped into a route's tour as it stands, along straight lines " +
@@ -114,6 +116,7 @@ func (a Analyst) Grid(ctx context.Context, run store.RunQuery, req GridRequest) 
 		Cells:     make([]Cell, req.Size*req.Size),
 		Warnings:  b.run.Warnings,
 		Freshness: b.run.Freshness,
+		PlanMark:  b.run.PlanMark,
 	}
 	err = parallel.Each(ctx, a.Solver.Threads, req.Size, func(ctx context.Context, row int) error {
 		for column := range req.Size {
@@ -127,6 +130,7 @@ func (a Analyst) Grid(ctx context.Context, run store.RunQuery, req GridRequest) 
 				return err
 			}
 			cell.Coordinates = centre.Coordinates()
+			cell.Planned = grid.Planned
 			grid.Cells[row*req.Size+column] = cell
 		}
 		return context.Cause(ctx)

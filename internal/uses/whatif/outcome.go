@@ -25,6 +25,7 @@ type Outcome struct {
 	Warnings []string `json:"warnings,omitempty" doc:"The prospects whose positions look wrong. Then the first few warnings of the week's routes, those that change first, and a count of the rest."`
 	Profit
 	model.Freshness
+	model.PlanMark
 }
 
 // Visits lists the visits of the prospects, and then those of whoever was rescheduled.
@@ -103,6 +104,7 @@ type Visit struct {
 
 	Name           string          `json:"name,omitempty"`
 	ServiceMinutes decimal.Decimal `json:"service_minutes" doc:"At the door."`
+	Planned        bool            `json:"planned" table:"if-set" doc:"The route that it joins was planned, not driven."`
 }
 
 // Others describes the runners-up, as "R2 on Tue: 12.40".
@@ -160,6 +162,7 @@ type StopChange struct {
 
 	Name         string `json:"name,omitempty" csv:"last"`
 	CustomerName string `json:"customer_name,omitempty" csv:"last"`
+	Planned      bool   `json:"planned" csv:"last" table:"if-set" doc:"The stop's route was planned, not driven."`
 }
 
 // CustomerChange is an existing customer's cost over the week, before and after.

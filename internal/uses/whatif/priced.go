@@ -60,6 +60,7 @@ func (w *pricedWeek) outcome(ctx context.Context, c changes, removals []removal)
 		Removed:     make([]Removed, len(removals)),
 		Rescheduled: make([]Rescheduled, len(c.moved)),
 		Freshness:   w.run.Freshness,
+		PlanMark:    w.run.PlanMark,
 	}
 	for i, r := range removals {
 		o.Removed[i] = r.describe(w.currency)
@@ -168,6 +169,7 @@ func (w *pricedWeek) appendStopChanges(changes []StopChange, r *draftRoute, spli
 			Share:     after.Share,
 			Estimate:  split.Estimate,
 			Name:      stop.Name,
+			Planned:   r.Planned,
 		})
 	}
 	var original model.Route

@@ -20,6 +20,7 @@ type Ranking struct {
 	Warnings  []string   `json:"warnings,omitempty" doc:"The first few prospects whose positions look wrong, and the first few warnings of the week's routes, each with a count of the rest."`
 	Unpriced  []Unpriced `json:"unpriced,omitempty" doc:"The prospects that failed, each with its reason in plain words."`
 	model.Freshness
+	model.PlanMark
 }
 
 // Unpriced is a prospect that a ranking leaves out.
@@ -36,6 +37,8 @@ type Ranked struct {
 	CustomerRelief model.Amount `json:"customer_relief,omitempty" doc:"What the customer asked about saves."`
 	Warnings       []string     `json:"warnings,omitempty" table:"-" doc:"What looks wrong about its position, and about the routes that it would join."`
 	Terms
+	// PlanMark is that of the week, whose routes were all tried.
+	model.PlanMark `table:"-"`
 
 	customerRelief model.Money
 }
@@ -55,6 +58,7 @@ func newRanking(b *baseline, req RankRequest, fleetNotes []string) Ranking {
 		Prospects: []Ranked{},
 		Failed:    []string{},
 		Freshness: b.run.Freshness,
+		PlanMark:  b.run.PlanMark,
 	}
 }
 
@@ -99,6 +103,7 @@ func (r *Ranking) sort(req RankRequest) {
 	})
 	for i := range r.Prospects {
 		r.Prospects[i].Rank = i + 1
+		r.Prospects[i].PlanMark = r.PlanMark
 	}
 }
 

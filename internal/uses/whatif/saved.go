@@ -54,6 +54,7 @@ type Compared struct {
 	Profit
 	Notes []string `json:"notes,omitempty" table:"-" doc:"Those of the scenario's outcome."`
 	model.Freshness
+	model.PlanMark
 
 	// FailureForPages is the failure as a page words it.
 	FailureForPages string `json:"-"`
@@ -106,7 +107,13 @@ func (a Analyst) Compare(ctx context.Context, query store.RunQuery, names []stri
 		outcome, err := a.Try(ctx, store.RunQuery{ID: b.run.ID}, scenario.With(Scenario{GrossMargin: stated}))
 		switch {
 		case model.IsUsersToMend(err):
-			compared[i] = Compared{Scenario: name, Failure: err.Error(), FailureForPages: model.ForPages(err), Freshness: b.run.Freshness}
+			compared[i] = Compared{
+				Scenario:        name,
+				Failure:         err.Error(),
+				FailureForPages: model.ForPages(err),
+				Freshness:       b.run.Freshness,
+				PlanMark:        b.run.PlanMark,
+			}
 		case err != nil:
 			return Comparison{}, err
 		default:
@@ -125,6 +132,7 @@ func (o Outcome) summary(name string) Compared {
 		Profit:    o.Profit,
 		Notes:     o.Notes,
 		Freshness: o.Freshness,
+		PlanMark:  o.PlanMark,
 	}
 	for _, customer := range o.Customers {
 		// A customer that is lost altogether costs nothing, but hasn't become cheaper to serve.
