@@ -13,6 +13,7 @@ import (
 
 	"fairmile/internal/app"
 	"fairmile/internal/app/urlpath"
+	"fairmile/internal/uses/planning"
 	"fairmile/internal/uses/report"
 )
 
@@ -54,6 +55,7 @@ func (s *server) newRouter() http.Handler {
 	s.outdatedRoutes()
 	s.figureRoutes()
 	s.allocateRoutes()
+	s.planRoutes()
 	s.changeRoutes()
 	s.recordRoutes()
 	s.whatIfRoutes()
@@ -99,10 +101,17 @@ func unescapeParams(next echo.HandlerFunc) echo.HandlerFunc {
 }
 
 // schemaName names a type in the OpenAPI document. A customer's report needs a name of its own,
-// because an import's is also called Report.
+// because an import's is also called Report, and so do the parts of a plan.
 func schemaName(t reflect.Type, hint string) string {
 	if t == reflect.TypeFor[report.Report]() || t == reflect.TypeFor[*report.Report]() {
 		return "CustomerReport"
 	}
-	return huma.DefaultSchemaNamer(t, hint)
+	name := huma.DefaultSchemaNamer(t, hint)
+	if t.Kind() == reflect.Pointer {
+		t = t.Elem()
+	}
+	if plan := reflect.TypeFor[planning.Plan](); t != plan && t.PkgPath() == plan.PkgPath() {
+		return "Plan" + name
+	}
+	return name
 }

@@ -12,6 +12,7 @@ import (
 	"fairmile/internal/uses/audit"
 	"fairmile/internal/uses/customers"
 	"fairmile/internal/uses/importing"
+	"fairmile/internal/uses/planning"
 	"fairmile/internal/uses/rates"
 	"fairmile/internal/uses/report"
 	"fairmile/internal/uses/runs"
@@ -24,6 +25,7 @@ type Uses struct {
 	Store *store.Reader
 
 	Importer  importing.Importer
+	Plans     planning.Service
 	Merger    customers.Merger
 	Rates     rates.Cards
 	Runner    runs.Runner
@@ -69,6 +71,7 @@ func (a *App) ForStating(who model.Principal, stated model.GrossMargin) Uses {
 	return Uses{
 		Store:     s.Reader,
 		Importer:  importer,
+		Plans:     planning.Service{Planner: a.Planner(), Store: s},
 		Merger:    customers.Merger{Store: s},
 		Rates:     rates.Cards{Store: s},
 		Runner:    runner,
@@ -88,6 +91,18 @@ func (a *App) Company() report.Company {
 
 // Authenticator finds the principal behind a secret. The database must be open.
 func (a *App) Authenticator() access.Authenticator { return access.Authenticator{DB: a.DB} }
+
+// Planner plans with all that comes from the settings. It needs no database.
+func (a *App) Planner() planning.Planner {
+	cards, _ := a.Config.PlanRates.Cards() // The settings are valid.
+	return planning.Planner{
+		Fleet:         a.Config.Fleet,
+		Settings:      a.Config.Settings,
+		FallbackRates: cards,
+		Router:        a.Router,
+		Threads:       a.Solver.Threads,
+	}
+}
 
 // FileRequest starts a request to split a file's routes, with all that comes from the settings. It needs no database.
 func (a *App) FileRequest(read ingest.Options, overrides model.Overrides) adhoc.Request {

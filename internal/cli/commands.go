@@ -24,6 +24,7 @@ type commands struct {
 	globals
 
 	Allocate   allocateCmd   `cmd:"" group:"Without a database" help:"Split the routes of a file."`
+	Plan       planCmd       `cmd:"" group:"Without a database" help:"Plan routes for a file's orders."`
 	Study      studyCmd      `cmd:"" group:"Without a database" help:"Measure the proxies against the Shapley value, as the paper does."`
 	Template   templateCmd   `cmd:"" group:"Without a database" help:"Write a file to fill in."`
 	Rates      ratesCmd      `cmd:"" group:"Inputs" help:"Set and list rate cards."`

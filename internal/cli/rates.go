@@ -39,6 +39,23 @@ func (f rateFlags) given() bool {
 	return f.PerKm.Valid || f.PerHour.Valid || f.PerRoute.Valid || f.PerStop.Valid
 }
 
+// moneyFlags price a file's routes without a database.
+type moneyFlags struct {
+	Currency string    `placeholder:"EUR" group:"Money, which is optional" help:"An ISO 4217 code."`
+	Rates    rateFlags `embed:"" group:"Money, which is optional"`
+}
+
+// card is the zero card if no rate is given.
+func (f moneyFlags) card() (model.RateCard, error) {
+	if f.Rates.given() != (f.Currency != "") {
+		return model.RateCard{}, errors.New("money needs both --currency and a rate, such as --per-km")
+	}
+	if !f.Rates.given() {
+		return model.RateCard{}, nil
+	}
+	return f.Rates.inCurrency(f.Currency).Card()
+}
+
 func (f rateFlags) inCurrency(currency string) store.Rates {
 	return store.Rates{
 		Currency: currency,

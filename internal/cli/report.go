@@ -1,12 +1,9 @@
 package cli
 
 import (
-	"bytes"
 	"context"
 	"fmt"
 	"io"
-	"os"
-	"path/filepath"
 	"strings"
 
 	"fairmile/internal/app"
@@ -26,10 +23,7 @@ type reportFlags struct {
 
 func (f reportFlags) period() model.Period { return model.Period{First: f.From, Last: f.To} }
 
-func (f reportFlags) format() report.Format {
-	extension := strings.TrimPrefix(filepath.Ext(f.Out), ".")
-	return report.Format(strings.ToLower(extension))
-}
+func (f reportFlags) format() report.Format { return report.Format(extensionOf(f.Out)) }
 
 // Validate refuses a file that can't be written before any work is done.
 func (f reportFlags) Validate() error {
@@ -39,24 +33,12 @@ func (f reportFlags) Validate() error {
 	if f.format().Validate() != nil {
 		return fmt.Errorf("--out: %q must end in .pdf, .xlsx or .html", f.Out)
 	}
-	folder := filepath.Dir(f.Out)
-	if info, err := os.Stat(folder); err != nil || !info.IsDir() {
-		return fmt.Errorf("--out: there is no folder %q", folder)
-	}
-	return nil
+	return checkOutFolder(f.Out)
 }
 
 // save writes a report to the file that --out names.
 func (f reportFlags) save(con *console, write func(io.Writer, report.Format) error) error {
-	var content bytes.Buffer
-	if err := write(&content, f.format()); err != nil {
-		return err
-	}
-	if err := replaceFile(f.Out, content.Bytes()); err != nil {
-		return fmt.Errorf("can't write %s: %w", f.Out, err)
-	}
-	con.infof("Wrote %s.", f.Out)
-	return nil
+	return con.save(f.Out, func(w io.Writer) error { return write(w, f.format()) })
 }
 
 // printCautions says on stderr what page one of a report says.

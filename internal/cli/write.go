@@ -1,11 +1,42 @@
 package cli
 
 import (
+	"bytes"
 	"crypto/rand"
 	"errors"
+	"fmt"
+	"io"
 	"os"
 	"path/filepath"
+	"strings"
 )
+
+// extensionOf returns "csv" for plan.CSV.
+func extensionOf(path string) string {
+	return strings.ToLower(strings.TrimPrefix(filepath.Ext(path), "."))
+}
+
+// checkOutFolder refuses a value of --out whose folder doesn't exist.
+func checkOutFolder(path string) error {
+	folder := filepath.Dir(path)
+	if info, err := os.Stat(folder); err != nil || !info.IsDir() {
+		return fmt.Errorf("--out: there is no folder %q", folder)
+	}
+	return nil
+}
+
+// save makes a file's content, puts it in place whole, and says so.
+func (con *console) save(path string, write func(io.Writer) error) error {
+	var content bytes.Buffer
+	if err := write(&content); err != nil {
+		return err
+	}
+	if err := replaceFile(path, content.Bytes()); err != nil {
+		return fmt.Errorf("can't write %s: %w", path, err)
+	}
+	con.infof("Wrote %s.", path)
+	return nil
+}
 
 // createFile writes a file that must not exist yet. If that fails, it leaves none behind.
 func createFile(path string, content []byte) error {

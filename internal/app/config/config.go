@@ -56,7 +56,8 @@ type Config struct {
 
 	model.Settings `koanf:",squash"`
 
-	Fleet model.Fleet `koanf:",squash"`
+	Fleet     model.Fleet `koanf:",squash"`
+	PlanRates PlanRates   `koanf:"plan_rates"`
 
 	Router     roads.RouterConfig `koanf:"router"`
 	RouterWait time.Duration      `koanf:"wait_for_router"`
@@ -124,7 +125,8 @@ func (c Config) Validate() error {
 	case c.RuleOfThumb == model.Shapley:
 		return errors.New("rule_of_thumb must be a proxy, such as quantity or equal")
 	}
-	return errors.Join(c.Limits.Validate(), c.Settings.Validate(), c.Router.Validate(), c.Fleet.Validate())
+	_, ratesErr := c.PlanRates.Cards()
+	return errors.Join(c.Limits.Validate(), c.Settings.Validate(), c.Router.Validate(), c.Fleet.Validate(), ratesErr)
 }
 
 // defaultDataDir is the platform's place for a user's application data, or empty if there is no home.

@@ -55,7 +55,7 @@ func TestTheExampleStatesEveryDefault(t *testing.T) {
 	var check func(reflect.Type)
 	check = func(settings reflect.Type) {
 		for field := range settings.Fields() {
-			if name := field.Tag.Get("koanf"); name == ",squash" || name == "router" || name == "costing_options" {
+			if name := field.Tag.Get("koanf"); name == ",squash" || name == "router" || name == "plan_rates" || name == "costing_options" {
 				check(field.Type)
 			} else if !strings.Contains(string(text), name+" = ") && !strings.Contains(string(text), "["+name+".") {
 				t.Errorf("the example lacks %s", name)

@@ -16,6 +16,9 @@ import (
 	"github.com/knadh/koanf/providers/env/v2"
 	"github.com/knadh/koanf/providers/file"
 	"github.com/knadh/koanf/v2"
+	"github.com/shopspring/decimal"
+
+	"fairmile/internal/model"
 )
 
 const envPrefix = "FAIRMILE_"
@@ -58,6 +61,7 @@ func (c *Config) merge(provider koanf.Provider, parser koanf.Parser) (unknown []
 	err = k.UnmarshalWithConf("", c, koanf.UnmarshalConf{DecoderConfig: &mapstructure.DecoderConfig{
 		DecodeHook: mapstructure.ComposeDecodeHookFunc(
 			durationWithUnit,
+			fromAnyValue,
 			mapstructure.TextUnmarshallerHookFunc(),
 			mapstructure.StringToBasicTypeHookFunc(), // the environment has only strings
 		),
@@ -96,17 +100,36 @@ func durationWithUnit(from, to reflect.Value) (any, error) {
 	return time.ParseDuration(fmt.Sprint(from.Interface()))
 }
 
+// fromAnyValue reads the settings that TOML lets people write with or without quotes, and a list from a variable.
+func fromAnyValue(from, to reflect.Value) (any, error) {
+	text := fmt.Sprint(from.Interface())
+	switch to.Type() {
+	case reflect.TypeFor[model.TimeOfDay]():
+		return text, nil
+	case reflect.TypeFor[decimal.Decimal]():
+		rate, err := decimal.NewFromString(text)
+		if err != nil {
+			return nil, errors.New("it must be a number")
+		}
+		return rate, nil
+	case reflect.TypeFor[[]string]():
+		if from.Kind() == reflect.String {
+			return strings.Split(text, ","), nil
+		}
+	}
+	return from.Interface(), nil
+}
+
 // envKey turns FAIRMILE_ROUTER_URL into router.url. An empty variable is unset.
 func envKey(name, value string) (string, any) {
 	if value == "" {
 		return "", nil
 	}
 	key := strings.ToLower(strings.TrimPrefix(name, envPrefix))
-	if option, ok := strings.CutPrefix(key, "router_costing_options_"); ok {
-		return "router.costing_options." + option, value
-	}
-	if rest, ok := strings.CutPrefix(key, "router_"); ok {
-		return "router." + rest, value
+	for _, table := range []string{"router.costing_options", "router", "capacities", "plan_rates"} {
+		if rest, ok := strings.CutPrefix(key, strings.ReplaceAll(table, ".", "_")+"_"); ok {
+			return table + "." + rest, value
+		}
 	}
 	return key, value
 }

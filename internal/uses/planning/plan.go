@@ -32,6 +32,8 @@ type Plan struct {
 	// cost and distance are summed exactly.
 	cost, distance decimal.Decimal
 	currency       model.Currency
+	// list is what was planned, where it came from a file.
+	list model.OrderList
 }
 
 // Route is what one vehicle is to do on one day.

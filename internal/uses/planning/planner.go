@@ -28,6 +28,9 @@ type Planner struct {
 	Router  *roads.Router
 	Known   roads.LegStore
 	Threads int
+
+	// ratesAreForKm keeps Rates off a file whose lengths are in its own units.
+	ratesAreForKm bool
 }
 
 // Request is some orders, and how to plan them.
@@ -51,6 +54,9 @@ func (p Planner) Plan(ctx context.Context, req Request) (Plan, error) {
 		return Plan{}, err
 	}
 	list := req.Orders.OrderList
+	if list.Unitless && p.ratesAreForKm {
+		p.Rates = nil
+	}
 	groups, err := p.vehicles(list, req.Options)
 	if err != nil {
 		return Plan{}, err
