@@ -33,7 +33,7 @@ func formatOf(doc *source.Document) (format, bool) {
 			return f, true
 		}
 	}
-	return format{read: stops.Read}, false
+	return format{read: stops.Read, readOrders: stops.ReadOrders}, false
 }
 
 func refuseMarkup(doc *source.Document, _ Input) Batch {

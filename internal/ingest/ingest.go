@@ -72,7 +72,8 @@ func readRoutes(r *source.Reading, in Input) Batch {
 			route.Distances = model.Source{Kind: model.FromMatrix}
 			route.OwnLegs = nil
 		}
-		r.AttachWarnings(route)
+		r.Checkpoint()
+		r.Warnings.Attach(route)
 	}
 	return batch
 }

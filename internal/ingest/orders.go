@@ -5,6 +5,7 @@ import (
 
 	"fairmile/internal/ingest/matrix"
 	"fairmile/internal/ingest/source"
+	"fairmile/internal/ingest/stops"
 	"fairmile/internal/ingest/table"
 	"fairmile/internal/ingest/trip"
 	"fairmile/internal/ingest/value"
@@ -35,7 +36,32 @@ func readOrders(r *source.Reading, in Input) Orders {
 	if orders.Matrix != nil {
 		orders.Distances = model.Source{Kind: model.FromMatrix}
 	}
+	orders.Warnings = r.Warnings
 	return orders
+}
+
+// LacksRoutes reports whether an input holds only orders, so that routes must be planned for them. ReadRoutes
+// takes each day of such a table as one route in the order of its rows, and refuses any other such file.
+func LacksRoutes(ctx context.Context, in Input, opts Options) bool {
+	lacks, _, _ := read(ctx, opts, func(r *source.Reading) bool {
+		defer r.ForgetProblems()
+		doc := r.Decode(in.Routes)
+		if doc == nil || in.Solution != nil {
+			return false
+		}
+		f, isOtherFormat := formatOf(doc)
+		if !isOtherFormat {
+			return stops.LacksRoutes(doc)
+		}
+		f.read(doc, in)
+		if !r.Failed() || f.readOrders == nil {
+			return false
+		}
+		r.ForgetProblems()
+		f.readOrders(doc, in)
+		return !r.Failed()
+	})
+	return lacks
 }
 
 // ParseWindow reads a window as people write it: "08:00-16:00", "8am-2pm", "22:00-02:00", "before 10:00" or "any".

@@ -14,15 +14,15 @@ type Reading struct {
 	Options Options
 	// SheetFound is whether some workbook has had the sheet that the options name.
 	SheetFound bool
+	// Warnings are those that have been given, other than of one route.
+	Warnings Warnings
 
 	problems, notices model.Problems
 	// overLimit is the first limit that was passed. It outranks the problems.
 	overLimit error
 	noticed   map[noticeKind]int
 
-	fileWarnings  []string
-	placeWarnings map[string][]placeWarning
-	cancelled     atomic.Bool
+	cancelled atomic.Bool
 }
 
 type noticeKind struct{ file, format string }
@@ -44,7 +44,7 @@ func (r *Reading) ForgetProblems() {
 func (r *Reading) Rehearse(read func()) []model.Problem {
 	problems, notices := r.problems, r.notices
 	noticed := r.noticed
-	fileWarnings := r.fileWarnings
+	fileWarnings := r.Warnings.ofFile
 	r.problems, r.notices = model.Problems{}, model.Problems{}
 	r.noticed = map[noticeKind]int{}
 
@@ -53,7 +53,7 @@ func (r *Reading) Rehearse(read func()) []model.Problem {
 	met := r.problems.List
 	r.problems, r.notices = problems, notices
 	r.noticed = noticed
-	r.fileWarnings = fileWarnings
+	r.Warnings.ofFile = fileWarnings
 	return met
 }
 

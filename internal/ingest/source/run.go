@@ -24,7 +24,7 @@ func Run[T any](ctx context.Context, opts Options, reader func(*Reading) T) (T, 
 		return nothing, nil, err
 	}
 	opts.Depot = value.Tidy(opts.Depot)
-	r := &Reading{Options: opts, noticed: map[noticeKind]int{}, placeWarnings: map[string][]placeWarning{}}
+	r := &Reading{Options: opts, noticed: map[noticeKind]int{}, Warnings: Warnings{ofPlace: map[string][]placeWarning{}}}
 
 	var crash string
 	finished := make(chan struct{})

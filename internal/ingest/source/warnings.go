@@ -17,6 +17,12 @@ import (
 // maxWarnings bounds the warnings of one route.
 const maxWarnings = 5
 
+// Warnings wait for the routes that they are about.
+type Warnings struct {
+	ofFile  []string
+	ofPlace map[string][]placeWarning
+}
+
 // placeWarning is for the routes that visit both the place that it is kept under and the other, which may be the same.
 type placeWarning struct {
 	other    string
@@ -33,7 +39,7 @@ func (r Reporter) WarnRoute(route *model.Route, at Spot, format string, args ...
 func (r Reporter) WarnAll(at Spot, format string, args ...any) {
 	if r.count(format) == 1 {
 		r.notices.Add(r.describe(at, format, args...))
-		r.fileWarnings = append(r.fileWarnings, cause(format, args))
+		r.Warnings.ofFile = append(r.Warnings.ofFile, cause(format, args))
 	}
 }
 
@@ -46,23 +52,22 @@ func (r Reporter) WarnPlace(id string, at Spot, format string, args ...any) {
 func (r Reporter) WarnLeg(from, to string, at Spot, format string, args ...any) {
 	const mostPerPlace = 50
 	r.Notice(at, format, args...)
-	if len(r.placeWarnings[from]) < mostPerPlace {
-		r.placeWarnings[from] = append(r.placeWarnings[from], placeWarning{to, cause(format, args)})
+	if len(r.Warnings.ofPlace[from]) < mostPerPlace {
+		r.Warnings.ofPlace[from] = append(r.Warnings.ofPlace[from], placeWarning{to, cause(format, args)})
 	}
 }
 
-// AttachWarnings adds to a route the warnings about its file and its places.
-func (r *Reading) AttachWarnings(route *model.Route) {
-	for _, sentence := range r.fileWarnings {
+// Attach adds to a route the warnings about its file and its places.
+func (all Warnings) Attach(route *model.Route) {
+	for _, sentence := range all.ofFile {
 		addWarning(route, sentence)
 	}
-	if len(r.placeWarnings) == 0 {
+	if len(all.ofPlace) == 0 {
 		return
 	}
 	places := route.Places()
 	for _, place := range places {
-		r.Checkpoint()
-		for _, w := range r.placeWarnings[place.ID] {
+		for _, w := range all.ofPlace[place.ID] {
 			if slices.ContainsFunc(places, func(l model.Location) bool { return l.ID == w.other }) {
 				addWarning(route, w.sentence)
 			}

@@ -24,8 +24,9 @@ var (
 		table.FieldDate, table.FieldRoute, table.FieldTrip, table.FieldDriver, table.FieldPlate,
 		table.FieldDepot, table.FieldVehicle, table.FieldRouteCost,
 	}
-	callFields = slices.Concat(salesFields, []table.Field{
+	callFields = slices.Concat(salesFields, table.WindowFields, []table.Field{
 		table.FieldType, table.FieldSeq, table.FieldQuantity, table.FieldService, table.FieldStopCost,
+		table.FieldPlanned, table.FieldSpeedFactor,
 	})
 	depotPositionFields = []table.Field{table.FieldDepotLat, table.FieldDepotLon, table.FieldDepotX, table.FieldDepotY}
 
@@ -66,13 +67,17 @@ func routeSheet(doc *source.Document, in trip.Input) *table.Sheet {
 	})
 }
 
-// openRouteTable settles a sheet's form and what each column holds. It returns nil after reporting why it can't.
-func openRouteTable(s *table.Sheet, hasMatrix bool) *routeTable {
-	t := &routeTable{
+func newRouteTable(s *table.Sheet) *routeTable {
+	return &routeTable{
 		index:       map[routeKey]*draft{},
 		routesOn:    map[model.Date]int{},
 		namedDepots: map[string]bool{s.Options.Depot: true},
 	}
+}
+
+// openRouteTable settles a sheet's form and what each column holds. It returns nil after reporting why it can't.
+func openRouteTable(s *table.Sheet, hasMatrix bool) *routeTable {
+	t := newRouteTable(s)
 	if log := findLegLog(s); log != nil {
 		t.form = rowIsLeg
 		t.Table = log.open()
@@ -89,21 +94,43 @@ func openRouteTable(s *table.Sheet, hasMatrix bool) *routeTable {
 	t.findDates()
 	t.findRouteColumn()
 	t.findOrderColumn()
+	if !t.findCallColumns(hasMatrix) {
+		return nil
+	}
+	t.legs = t.findLegColumns(hasMatrix)
+	if t.form != rowIsRoute {
+		t.plan = findPlanColumns(t.Table)
+		t.windows = findWindowColumns(t.Table, t.freeForWindows(), table.NamesALimit)
+		t.sizes = findSizeColumns(t.Table, false).withoutLoneQuantity()
+	}
+	return t
+}
+
+// findCallColumns settles the columns that say where a call is, and what it brings. It reports whether it could.
+func (t *routeTable) findCallColumns(hasMatrix bool) bool {
 	t.findLoads()
 	t.sales = findSalesColumns(t.Table)
 	t.places = newPlaceIndex(t.Table, hasMatrix)
 	if t.places == nil {
-		return nil
+		return false
 	}
 	t.places.mayChange = t.spansWeeks()
 	t.depotPositions = t.findDepotPositions()
 	t.roles = t.findRoles()
-	t.legs = t.findLegColumns(hasMatrix)
 	t.serviceUnit = t.Columns[table.FieldService].Unit(value.Minutes)
 	for c := range t.Columns[table.FieldDepot].Cells {
 		t.namedDepots[c.Label()] = true
 	}
-	return t
+	return true
+}
+
+// freeForWindows lists the columns that may hold windows. One of timestamps may give the dates as well.
+func (t *routeTable) freeForWindows() []*table.Column {
+	free := t.Unused()
+	if t.days.column != nil {
+		free = append(free, t.days.column.Column)
+	}
+	return free
 }
 
 // openList makes a table of a sheet that has a location in each row. It returns nil after reporting why it can't.

@@ -30,6 +30,8 @@ var usualFields = slices.Concat(locationFields, []table.Field{
 	table.FieldDepot, table.FieldDepotLat, table.FieldDepotLon, table.FieldVehicle,
 	table.FieldQuantity, table.FieldRevenue, table.FieldGoods, table.FieldGrossProfit, table.FieldGrossMargin,
 	table.FieldService, table.FieldStopCost, table.FieldRouteCost,
+	table.FieldOpens, table.FieldCloses, table.FieldWindow,
+	table.SizeField("weight"), table.SizeField("volume"), table.SizeField("pallets"),
 	table.FieldFromPrevious, table.FieldToNext, table.FieldOdometer,
 	table.FieldFrom, table.FieldTo, table.FieldDistance, table.FieldDuration, table.FieldStops,
 })

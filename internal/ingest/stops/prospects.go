@@ -11,6 +11,7 @@ import (
 
 	"fairmile/internal/ingest/source"
 	"fairmile/internal/ingest/table"
+	"fairmile/internal/ingest/trip"
 	"fairmile/internal/ingest/value"
 	"fairmile/internal/model"
 )
@@ -29,9 +30,12 @@ type Prospect struct {
 	ServiceMinutes decimal.NullDecimal
 	// Route is the route to serve it on, or empty for the cheapest.
 	Route string
+	// Window and Sizes are as in [model.Stop].
+	Window model.Window
+	Sizes  []model.Size
 }
 
-var prospectFields = slices.Concat(locationFields, salesFields, []table.Field{
+var prospectFields = slices.Concat(locationFields, salesFields, table.WindowFields, []table.Field{
 	table.FieldVisits, table.FieldWeekdays, table.FieldQuantity, table.FieldService, table.FieldRoute,
 })
 
@@ -44,6 +48,8 @@ func ReadProspects(doc *source.Document) []Prospect {
 	t := places.Table
 	serviceUnit := t.Columns[table.FieldService].Unit(value.Minutes)
 	sales := findSalesColumns(t)
+	windows := findWindowColumns(t, t.Unused(), table.NamesALimit)
+	sizes := findSizeColumns(t, false)
 	var prospects []Prospect
 	for _, r := range t.Body {
 		id := places.read(r).ID
@@ -56,6 +62,8 @@ func ReadProspects(doc *source.Document) []Prospect {
 			Quantity: t.Columns[table.FieldQuantity].Quantity(r),
 			Route:    t.Columns[table.FieldRoute].ID(r),
 		}
+		p.Window = windows.read(r, model.Date{})
+		p.Sizes = trip.WithoutNegativeSizes(t.Reporter, model.Stop{Location: p.Location, Sizes: sizes.read(r, p.Quantity)})
 		p.Revenue, p.Goods = sales.readProspect(r)
 		if service := t.Columns[table.FieldService]; !value.IsNoValue(service.Text(r)) {
 			p.ServiceMinutes = decimal.NewNullDecimal(service.Minutes(r, serviceUnit))

@@ -37,23 +37,9 @@ func (t *routeTable) readRow(i int) {
 		t.readBreak(c)
 		return
 	}
-	c.seq, c.hasSeq = t.readSeq(r)
-	c.Quantity = t.Columns[table.FieldQuantity].Quantity(r)
-	c.Revenue, c.Goods = t.sales.read(r)
-	c.ServiceMinutes = t.Columns[table.FieldService].Minutes(r, t.serviceUnit)
-	c.Fees = t.Columns[table.FieldStopCost].Cost(r).Decimal
-	if depot, ok := t.namelessDepot(i, c); ok {
-		c.Location = depot
-		c.role = cmp.Or(c.role, roleDepot)
-	} else {
-		c.Location = t.places.read(r)
-	}
+	t.readCall(i, &c)
 	if t.form == rowIsLeg {
 		t.readOrigin(r)
-	}
-
-	if c.role == roleDepot || c.role == roleStart || t.Columns[table.FieldDepot].Text(r) != "" {
-		t.marksDepots = true
 	}
 	if t.isCommonDepot(c) {
 		t.commonDepots = append(t.commonDepots, c.Location)
@@ -63,6 +49,29 @@ func (t *routeTable) readRow(i int) {
 	// After a problem, rows are read only to find more problems.
 	if d != nil && !t.Failed() {
 		d.calls = append(d.calls, c)
+	}
+}
+
+// readCall fills in a call from its row, which is at an index of the body.
+func (t *routeTable) readCall(i int, c *call) {
+	r := c.row
+	c.seq, c.hasSeq = t.readSeq(r)
+	c.Quantity = t.Columns[table.FieldQuantity].Quantity(r)
+	c.Sizes = t.sizes.read(r, c.Quantity)
+	c.Revenue, c.Goods = t.sales.read(r)
+	c.ServiceMinutes = t.Columns[table.FieldService].Minutes(r, t.serviceUnit)
+	c.Fees = t.Columns[table.FieldStopCost].Cost(r).Decimal
+	if len(t.windows.columns) > 0 {
+		c.Window = t.windows.read(r, cmp.Or(t.peekDate(i), t.Options.Date))
+	}
+	if depot, ok := t.namelessDepot(i, *c); ok {
+		c.Location = depot
+		c.role = cmp.Or(c.role, roleDepot)
+	} else {
+		c.Location = t.places.read(r)
+	}
+	if c.role == roleDepot || c.role == roleStart || t.Columns[table.FieldDepot].Text(r) != "" {
+		t.marksDepots = true
 	}
 }
 

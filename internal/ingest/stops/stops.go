@@ -1,4 +1,4 @@
-// Package stops reads tables of routes, of locations and of prospects.
+// Package stops reads tables of routes, of orders, of locations and of prospects.
 //
 // A table of routes is read in four steps:
 //
@@ -26,6 +26,9 @@ type routeTable struct {
 	roles          map[string]role
 	serviceUnit    value.Unit
 	sales          salesColumns
+	sizes          sizeColumns
+	windows        windowReader
+	plan           planColumns
 	// routeIsGuessed is whether a column of drivers or vehicles stands in for one of routes.
 	routeIsGuessed bool
 	// legs is nil unless the table measures its own legs.
@@ -84,9 +87,17 @@ func Read(doc *source.Document, in trip.Input) trip.Batch {
 	if sheet == nil {
 		return trip.Batch{}
 	}
+	return readRoutes(sheet, in)
+}
+
+func readRoutes(sheet *table.Sheet, in trip.Input) trip.Batch {
 	t := openRouteTable(sheet, in.Distances != nil)
 	if t == nil {
 		return trip.Batch{}
+	}
+	if len(t.windows.columns) > 0 && !t.showsDriving() {
+		t.Notice(source.Spot{}, "the file has windows but no routes, so its rows are read as driven in their order; "+
+			"to have routes planned for them, import it with --plan")
 	}
 	for i := range t.Body {
 		t.Checkpoint()
@@ -143,17 +154,16 @@ func (t *routeTable) routes() []model.Route {
 func (t *routeTable) finish(d *draft) bool {
 	const ifSeveral = "if each vehicle drives its own route, name the column of routes with --column route=HEADER"
 	d.Vehicle = t.statedOnce(d, table.FieldVehicle, ifSeveral).ID
+	t.markPlanned(d)
+	t.carryOverMidnight(d)
 	orders := make([]model.Stop, 0, len(d.calls))
 	for _, c := range d.calls {
-		switch {
-		case c.role.isStop():
-			t.places.complete(&c.Location, d.Date)
-			orders = append(orders, c.Stop)
-		case !c.Revenue.Decimal.IsZero() || !c.Fees.IsZero() || !c.ServiceMinutes.IsZero():
-			t.Notice(source.Spot{Row: c.Row}, "%q is a depot, so its revenue, stop cost and service time are left out", c.ID)
-		case !c.Goods.Decimal.IsZero():
-			t.Notice(source.Spot{Row: c.Row}, "%q is a depot, so its cost of goods is left out", c.ID)
+		if !c.role.isStop() {
+			t.noticeDepotAmounts(c)
+			continue
 		}
+		t.places.complete(&c.Location, d.Date)
+		orders = append(orders, c.Stop)
 	}
 	if len(orders) == 0 {
 		t.Notice(source.Spot{Row: d.Row}, "route %q has no stops, and is left out", d.ID)
@@ -164,11 +174,20 @@ func (t *routeTable) finish(d *draft) bool {
 	d.calls = nil
 	remedy := "split it"
 	if t.Columns[table.FieldRoute] == nil {
-		remedy = "the file has no route column: add one, or name it with --column route=HEADER"
+		remedy = "the file has no route column: add one, name it with --column route=HEADER, or import its orders with --plan"
 	}
 	trip.SetStops(t.Reporter, &d.Route, orders, remedy)
 	trip.CheckReach(t.Reporter, &d.Route)
 	return true
+}
+
+func (t *routeTable) noticeDepotAmounts(c call) {
+	switch {
+	case !c.Revenue.Decimal.IsZero() || !c.Fees.IsZero() || !c.ServiceMinutes.IsZero():
+		t.Notice(source.Spot{Row: c.Row}, "%q is a depot, so its revenue, stop cost and service time are left out", c.ID)
+	case !c.Goods.Decimal.IsZero():
+		t.Notice(source.Spot{Row: c.Row}, "%q is a depot, so its cost of goods is left out", c.ID)
+	}
 }
 
 // statedOnce reads an id that a route gives once, or the same on each row, with the row that first gives it.

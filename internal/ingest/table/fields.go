@@ -58,7 +58,16 @@ const (
 	FieldDepotY        Field = "depot_y"
 	FieldFromLat       Field = "from_lat"
 	FieldFromLon       Field = "from_lon"
+
+	FieldWindow      Field = "window"
+	FieldOpens       Field = "opens"
+	FieldCloses      Field = "closes"
+	FieldPlanned     Field = "planned"
+	FieldSpeedFactor Field = "speed_factor"
 )
+
+// WindowFields give a window: whole, or one end each.
+var WindowFields = []Field{FieldWindow, FieldOpens, FieldCloses}
 
 // synonyms lists the other headers that each field goes by. Where a file has
 // several, our own name wins, and then the earliest here.
@@ -106,10 +115,11 @@ var synonyms = map[Field]string{
 	FieldGrossMargin: "gross margin pct",
 }
 
-// ColumnNames lists, sorted, the names that Options.Columns can map.
+// ColumnNames lists, sorted, the names that Options.Columns can map. It can also map any size, as size_NAME.
 func ColumnNames() []string {
-	var names []string
-	for _, f := range slices.AppendSeq(append([]Field{FieldCustomerName}, guessedFields...), maps.Keys(synonyms)) {
+	names := slices.Clone(usualDimensions)
+	others := slices.Concat([]Field{FieldCustomerName, FieldPlanned, FieldSpeedFactor}, WindowFields, guessedFields)
+	for _, f := range slices.AppendSeq(others, maps.Keys(synonyms)) {
 		names = append(names, string(f))
 	}
 	slices.Sort(names)
@@ -200,8 +210,8 @@ func meaningBeforeUnit(header string) (Meaning, bool) {
 // CheckColumnNames refuses a mapping of a column that Fairmile doesn't have.
 func CheckColumnNames(columns map[string]string) error {
 	for _, name := range slices.Sorted(maps.Keys(columns)) {
-		if !slices.Contains(ColumnNames(), name) {
-			return model.Errorf(model.ErrInvalid, "--column %s=%s: %q is not one of Fairmile's columns, which are %s",
+		if _, isSize := Field(name).Dimension(); !isSize && !slices.Contains(ColumnNames(), name) {
+			return model.Errorf(model.ErrInvalid, "--column %s=%s: %q is not one of Fairmile's columns, which are %s, and size_NAME for any other size",
 				name, columns[name], name, strings.Join(ColumnNames(), ", "))
 		}
 	}

@@ -71,3 +71,29 @@ func DimensionOf(header string) (string, bool) {
 }
 
 var sizeUnits = value.NewWordSet("t g l ft3 cuft dm3")
+
+// IsSizeMapped reports whether the user has said which column holds a dimension, or that none does.
+func (s *Sheet) IsSizeMapped(dimension string) bool {
+	for name := range s.Options.Columns {
+		if mapped, ok := Field(name).Dimension(); ok && mapped == dimension {
+			return true
+		}
+	}
+	return false
+}
+
+// MappedSizes returns the columns that the user has named as sizes, by dimension. It reports those that the table lacks.
+func (t *Table) MappedSizes() map[string]*Column {
+	found := map[string]*Column{}
+	for _, name := range slices.Sorted(maps.Keys(t.Options.Columns)) {
+		dimension, isSize := Field(name).Dimension()
+		header := t.Options.Columns[name]
+		if !isSize || header == "" || !t.CheckMappings(t.Header, Layout{Fields: []Field{Field(name)}}) {
+			continue
+		}
+		c := t.NewColumn(indexOfHeader(t.Header, value.Tidy(header)))
+		c.Mapped = true
+		found[dimension] = c
+	}
+	return found
+}

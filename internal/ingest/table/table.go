@@ -17,7 +17,7 @@ type Table struct {
 	Header  Row
 	Body    []Row
 	Columns map[Field]*Column
-	// blank lists the columns that were recognised, but hold nothing.
+	// blank lists the columns that were recognised, but hold nothing that is needed.
 	blank []int
 	// units is the row of units below the header, if there is one.
 	units   Row

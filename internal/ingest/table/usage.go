@@ -36,6 +36,9 @@ func (t *Table) Unused() []*Column {
 	return unused
 }
 
+// PassOver keeps a column out of those that are unused, since it is known to hold nothing that is needed.
+func (t *Table) PassOver(c *Column) { t.blank = append(t.blank, c.Index) }
+
 // ReportColumns says which columns were read, and gives a notice of the others.
 // A reader calls it once it has accepted or dropped each guess.
 func (t *Table) ReportColumns() Columns {

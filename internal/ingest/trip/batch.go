@@ -33,6 +33,8 @@ type Orders struct {
 	// QuantityDimension is set where a table's quantities are themselves a size, such as "pallets".
 	// Each order then has its quantity among its sizes too, so that a capacity of that name applies to it.
 	QuantityDimension string
+	// Warnings cast doubt on the file or on some of its places. Attach them to each route that is planned.
+	Warnings source.Warnings
 }
 
 // Input is the files that together describe some routes.

@@ -1,6 +1,7 @@
 package trip
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
@@ -103,6 +104,22 @@ func degreesMapping(positions []model.Position) string {
 // CheckReach warns of stops that are absurdly far from their depot: by the
 // standard of their route, or by any standard.
 func CheckReach(r source.Reporter, route *model.Route) {
+	checkReach(r, *route, fmt.Sprintf("route %q's stops", route.ID), func(_ model.Stop, at source.Spot, format string, args ...any) {
+		r.WarnRoute(route, at, format, args...)
+	})
+}
+
+// CheckOrdersReach is CheckReach for orders. Its warnings are for whichever route comes to serve them.
+func CheckOrdersReach(r source.Reporter, list model.OrderList) {
+	for _, route := range ByDepot(list) {
+		checkReach(r, route, "the typical order", func(stop model.Stop, at source.Spot, format string, args ...any) {
+			r.WarnPlace(stop.ID, at, format, args...)
+		})
+	}
+}
+
+// checkReach calls warn for each stop that is too far. subject is what a message calls the stops.
+func checkReach(r source.Reporter, route model.Route, subject string, warn func(model.Stop, source.Spot, string, ...any)) {
 	const nearKm, timesUsual, beyondDrivingKm = 300, 20, 3000
 	depot := route.Start.Position
 	var reach []float64
@@ -114,9 +131,9 @@ func CheckReach(r source.Reporter, route *model.Route) {
 	usual := Median(reach)
 	if depot.Frame == model.Planar && usual > beyondDrivingKm {
 		r.WarnAll(source.Spot{Row: route.Row},
-			"x and y are read as km, which puts route %q's stops about %.0f km from its depot; "+
+			"x and y are read as km, which puts %s about %.0f km from its depot; "+
 				`for metres, head them "x (m)" and "y (m)"`,
-			route.ID, usual)
+			subject, usual)
 		return
 	}
 	far := min(max(nearKm, timesUsual*usual), beyondDrivingKm)
@@ -132,7 +149,7 @@ func CheckReach(r source.Reporter, route *model.Route) {
 		if StraightKm(depot, swapped(stop.Position)) < km/10 {
 			advice = "are the coordinates of one of them swapped?"
 		}
-		r.WarnRoute(route, source.Spot{Row: stop.Row, Value: Coordinates(stop.Position)},
+		warn(stop, source.Spot{Row: stop.Row, Value: Coordinates(stop.Position)},
 			"%q is %.0f km from its depot %q; %s", stop.ID, km, route.Start.ID, advice)
 	}
 }

@@ -1,6 +1,8 @@
 package trip
 
 import (
+	"slices"
+
 	"github.com/shopspring/decimal"
 
 	"fairmile/internal/alloc"
@@ -8,65 +10,55 @@ import (
 	"fairmile/internal/model"
 )
 
-// SetStops gives a route its stops, from the orders that it serves in driving
-// order. Orders for one location are one stop, with their amounts summed.
-// Consecutive ones are one visit, which takes the longest of their service times.
+// SetStops gives a route its stops by [model.Route.SetCalls], from the orders that it serves in driving order.
 // It reuses the orders' memory, and reports a route that is too long, with the given remedy.
 func SetStops(r source.Reporter, route *model.Route, orders []model.Stop, remedy string) {
-	index := make(map[string]int, min(len(orders), alloc.MaxStops))
-	route.Stops = orders[:0]
-	path := make([]int, 0, len(orders))
-	var visitMinutes decimal.Decimal
-	for _, order := range orders {
-		i, seen := index[order.ID]
-		if !seen {
-			if len(route.Stops) == alloc.MaxStops {
-				r.Problem(source.Spot{Row: route.Row},
-					"route %q has more than the %d stops that a route may have; %s", route.ID, alloc.MaxStops, remedy)
-				return
-			}
-			index[order.ID] = len(route.Stops)
-			path = append(path, len(route.Stops))
-			visitMinutes = order.ServiceMinutes
-			route.Stops = append(route.Stops, order)
-			continue
-		}
-		stop := &route.Stops[i]
-		if path[len(path)-1] != i {
-			r.Notice(source.Spot{Row: order.Row, Value: order.ID},
-				"route %q comes back to %q after another stop, which counts as driven", route.ID, order.ID)
-			path = append(path, i)
-			visitMinutes = decimal.Decimal{}
-		}
-		if order.ServiceMinutes.GreaterThan(visitMinutes) {
-			stop.ServiceMinutes = stop.ServiceMinutes.Add(order.ServiceMinutes.Sub(visitMinutes))
-			visitMinutes = order.ServiceMinutes
-		}
-		stop.Quantity = Sum(stop.Quantity, order.Quantity)
-		stop.Revenue = Sum(stop.Revenue, order.Revenue)
-		stop.Goods = Sum(stop.Goods, order.Goods)
-		stop.Fees = stop.Fees.Add(order.Fees)
+	joins := route.SetCalls(orders)
+	if len(route.Stops) > alloc.MaxStops {
+		r.Problem(source.Spot{Row: route.Row},
+			"route %q has more than the %d stops that a route may have; %s", route.ID, alloc.MaxStops, remedy)
+		route.Stops = route.Stops[:alloc.MaxStops]
+		route.Path = nil
+		return
 	}
-	if len(path) > len(route.Stops) {
-		route.Path = path
+	for _, call := range joins.Returns {
+		r.Notice(source.Spot{Row: call.Row, Value: call.ID},
+			"route %q comes back to %q after another stop, which counts as driven", route.ID, call.ID)
 	}
-	for _, stop := range route.Stops {
+	for _, i := range joins.Widened {
+		stop := route.Stops[i]
+		r.Notice(source.Spot{Row: stop.Row, Value: stop.ID},
+			"the windows of %q on route %q don't overlap, so the stop gets one that spans them: %s", stop.ID, route.ID, stop.Window)
+	}
+	for i, stop := range route.Stops {
 		if stop.Quantity.Decimal.IsNegative() {
 			r.Problem(source.Spot{Row: stop.Row, Value: stop.Quantity.Decimal.String()},
 				"the quantity of %q on route %q comes to %s; "+
 					"give what is carried, whether delivered or collected, as a positive amount",
 				stop.ID, route.ID, stop.Quantity.Decimal)
 		}
+		route.Stops[i].Sizes = WithoutNegativeSizes(r, stop)
 	}
+}
+
+// WithoutNegativeSizes leaves out a size that is below zero. No cost depends on it, so it isn't worth a refusal.
+func WithoutNegativeSizes(r source.Reporter, stop model.Stop) []model.Size {
+	isNegative := func(size model.Size) bool { return size.Amount.IsNegative() }
+	i := slices.IndexFunc(stop.Sizes, isNegative)
+	if i < 0 {
+		return stop.Sizes
+	}
+	r.Notice(source.Spot{Row: stop.Row, Value: stop.ID},
+		"the %s of %q comes to %s, and is left out; give what is carried as a positive amount",
+		stop.Sizes[i].Dimension, stop.ID, stop.Sizes[i].Amount)
+	return slices.DeleteFunc(slices.Clone(stop.Sizes), isNegative)
 }
 
 // Sum adds two amounts. The result is null only if both are.
-func Sum(a, b decimal.NullDecimal) decimal.NullDecimal {
-	if !b.Valid {
-		return a
-	}
-	return decimal.NewNullDecimal(a.Decimal.Add(b.Decimal))
-}
+func Sum(a, b decimal.NullDecimal) decimal.NullDecimal { return model.SumKnown(a, b) }
 
 // OnlyRoute is the id of the route of a file that names none.
 const OnlyRoute = "1"
+
+// SlowestFactor and FastestFactor bound a vehicle's speed factor.
+const SlowestFactor, FastestFactor = 0.01, 5

@@ -36,6 +36,9 @@ func (s Scale) Read(number string) (Time, bool) {
 		seconds = float64(3600*math.Floor(amount)) + float64(60*minutes)
 		ok = minutes < 60 && math.Abs(math.Remainder(100*amount, 1)) < 1e-6
 	case CompactClock:
+		if len(whole) <= len("24") && amount <= 24 {
+			return DottedClock.Read(number) // 8 beside 1230 is not 00:08
+		}
 		minutes := math.Mod(amount, 100)
 		seconds = float64(3600*math.Floor(amount/100)) + float64(60*minutes)
 		ok = minutes < 60 && amount <= 2400 && strings.Trim(decimals, "0") == ""
@@ -50,6 +53,14 @@ func (s Scale) Read(number string) (Time, bool) {
 	isHours := s == DecimalHours || s == DottedClock
 	mayBePM := isHours && isOnTwelveHourDial(at) && whole[0] != '0'
 	return Time{Number: number, Clock: at, Known: true, MayBePM: mayBePM}, ok
+}
+
+// Matters reports whether a number would be another time on the scale that it is most easily taken to be on.
+func (s Scale) Matters(number string) bool {
+	if s == DecimalHours || s == DottedClock {
+		return hasFraction(number)
+	}
+	return numberOrZero(number) != 0
 }
 
 // ClockOfDays converts a spreadsheet's time. It is to the second, unless it is as near a whole minute as four decimals come.

@@ -28,9 +28,6 @@ type Time struct {
 	HasZone bool
 }
 
-// IsBlank reports whether no time was written.
-func (t Time) IsBlank() bool { return !t.Known && t.Number == "" }
-
 // ClockTime is a time that needs no reading, such as a workbook's.
 func ClockTime(at model.Clock) Time {
 	return Time{Clock: at, Known: true, MayBePM: isOnTwelveHourDial(at)}

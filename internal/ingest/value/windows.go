@@ -35,6 +35,14 @@ var (
 	dashes          = strings.NewReplacer("–", "-", "—", "-", "−", "-", "‐", "-", "‑", "-", "〜", "~")
 )
 
+var noon = Time{Clock: 12 * model.Hour, Known: true}
+
+//nolint:misspell // Most of these words aren't English.
+var halfDays = ByName(map[Period]string{
+	{To: noon}:   "am morning mornings vormittag vormittags matin manana manha mattina ochtend",
+	{From: noon}: "pm afternoon afternoons nachmittag nachmittags apresmidi tarde pomeriggio middag",
+})
+
 // IsAnyTime recognises a blank, and the ways of saying that there is no window.
 func IsAnyTime(text string) bool {
 	return IsPlaceholder(text) || text == "24/7" || text == "*" || anyTimeWords[Fold(text)]
@@ -48,6 +56,9 @@ func ParsePeriods(text string) []Period {
 		return nil
 	}
 	text = dashes.Replace(plainTime(text))
+	if p, ok := halfDays[Fold(text)]; ok {
+		return []Period{p}
+	}
 	if p, ok := parsePeriod(text); ok {
 		return []Period{p}
 	}
@@ -109,7 +120,7 @@ func (p Period) Window(on24Hours bool) (model.Window, Doubt, bool) {
 	const halfADay = model.Day / 2
 	opens, closes := p.From.Clock, p.To.Clock
 	// Many systems write 00:00 for a time that nobody gave.
-	if !p.To.Known || (opens == 0 && closes == 0) {
+	if !p.To.Known || (opens == 0 && closes == 0 && p.To.Date == Readings{}) {
 		return model.Window{Opens: opens}, NoDoubt, true
 	}
 
