@@ -83,6 +83,7 @@ linters:
             - fairmile/internal/store
             - fairmile/internal/model
             - fairmile/internal/alloc
+            - fairmile/internal/solve/tsptw
             - fairmile/internal/solve/vrp
             - fairmile/internal/parallel
           deny: *internal

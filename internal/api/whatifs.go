@@ -7,6 +7,7 @@ import (
 	"fairmile/internal/app/gate"
 	"fairmile/internal/model"
 	"fairmile/internal/store"
+	"fairmile/internal/uses/planning"
 	"fairmile/internal/uses/whatif"
 )
 
@@ -55,13 +56,16 @@ func (s *server) whatIfRoutes() {
 // maxScenarioBytes admits a scenario with as many distances as it may have.
 const maxScenarioBytes = 20 << 20
 
-// WhatIf is a scenario and the run to try it on.
+// WhatIf is a scenario, the run to try it on, and any limits in place of the vehicles' own.
 type WhatIf struct {
 	Week  model.Week `json:"week,omitzero" required:"false" example:"2026-W51"`
 	Run   int64      `json:"run,omitempty" minimum:"1" doc:"The default is the week's current run."`
 	Saved string     `json:"scenario,omitempty" doc:"A saved scenario, to which any changes given here are added."`
 	whatif.Scenario
+	planning.Options
 }
+
+func (w WhatIf) runQuery() store.RunQuery { return store.RunQuery{Week: w.Week, ID: w.Run} }
 
 type whatIfRequest struct{ Body WhatIf }
 
@@ -86,7 +90,7 @@ func (h handler) tryWhatIf(ctx context.Context, in *whatIfRequest) (whatif.Outco
 		return whatif.Outcome{}, err
 	}
 	try := func(ctx context.Context, scenario whatif.Scenario) (whatif.Outcome, error) {
-		return h.Analyst.Try(ctx, store.RunQuery{Week: in.Body.Week, ID: in.Body.Run}, scenario)
+		return h.Analyst.TryWithin(ctx, in.Body.runQuery(), scenario, in.Body.Options)
 	}
 	return gate.InTurn(ctx, h.app.Gate, try, saved.With(in.Body.Scenario))
 }

@@ -3,6 +3,7 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"fairmile/internal/model"
@@ -64,16 +65,34 @@ func visitRows(outcome whatif.Outcome) []visitRow {
 func printOutcome(con *console, o whatif.Outcome) error {
 	cost := fmt.Sprintf("%s (run %d) costs %s %s, and would cost %s: a change of %s.",
 		o.Week, o.Run, o.Before, o.Currency, o.After, o.Change)
-	_, err := fmt.Fprintln(con.stdout, strings.TrimSpace(cost+"\n"+describeProfit(o)))
+	var days []whatif.ReplannedDay
+	if o.Replan != nil {
+		days = o.Replan.Days
+		cost = fmt.Sprintf("As planned, %s (run %d) would cost %s %s without the changes, and %s with them: a change of %s.",
+			o.Week, o.Run, o.Before, o.Currency, o.After, o.Change)
+	}
+	lines := slices.DeleteFunc([]string{cost, describeProfit(o), describeGain(o)}, func(line string) bool { return line == "" })
+	_, err := fmt.Fprintln(con.stdout, strings.Join(lines, "\n"))
 	return errors.Join(
 		err,
+		printSection(con, "Days planned again", days),
 		printSection(con, "Prospects", o.Added),
 		printSection(con, "Removed", o.Removed),
 		printSection(con, "Rescheduled", o.Rescheduled),
+		printSection(con, "New windows", o.Windows),
 		printSection(con, "New visits", visitRows(o)),
 		printSection(con, "Customers", o.Customers),
 		printSection(con, "Stops", o.Changes),
 	)
+}
+
+// describeGain says what the planner saves by itself. It is empty unless the what-if is a replan.
+func describeGain(o whatif.Outcome) string {
+	if o.Replan == nil {
+		return ""
+	}
+	return fmt.Sprintf("Apart from that, the planner's own gain is %s: the affected days cost %s as driven, and %s as planned.",
+		o.Replan.Gain, o.Replan.Driven, o.Replan.Planned)
 }
 
 // describeProfit says what a what-if does to the sales and the profit. It is empty if a revenue is unknown.

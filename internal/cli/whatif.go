@@ -1,12 +1,14 @@
 package cli
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
 	"strings"
 
 	"fairmile/internal/app"
+	"fairmile/internal/uses/planning"
 	"fairmile/internal/uses/whatif"
 )
 
@@ -51,14 +53,29 @@ func (d *rescheduleFlag) UnmarshalText(text []byte) error {
 	return nil
 }
 
+// windowFlag is the value of --window, as ID=08:00-16:00.
+type windowFlag whatif.WindowChange
+
+func (w *windowFlag) UnmarshalText(text []byte) error {
+	at := bytes.LastIndexByte(text, '=')
+	if at < 0 || at == len(text)-1 {
+		return fmt.Errorf("%q lacks an id or a window; write it as Acme=08:00-16:00, or as Acme=any for no window", text)
+	}
+	w.ID = string(text[:at])
+	return w.Window.UnmarshalText(text[at+1:])
+}
+
 type whatifCmd struct {
 	runFlags
 	Add        string           `placeholder:"FILE" help:"Recruit the prospects of this list, together."`
 	Remove     []string         `sep:"none" placeholder:"ID" help:"Lose a customer or a location, by its id or its name."`
 	Reschedule []rescheduleFlag `sep:"none" placeholder:"ID=mon,thu" help:"Give a customer or a location other visit days."`
+	Window     []windowFlag     `sep:"none" placeholder:"ID=08:00-16:00" help:"Give a customer, a location or a prospect another window."`
 	Rates      rateFlags        `embed:"" group:"Other rates"`
 	Scenario   string           `placeholder:"NAME" help:"Start from a saved scenario."`
 	Save       string           `placeholder:"NAME" help:"Save the scenario, to compare it or try it on a later week."`
+	Replan     bool             `group:"Planning" help:"Plan the affected days again, without the changes and with them, and compare the two plans."`
+	Planning   planning.Options `embed:"" group:"Planning"`
 	prospectFlags
 }
 
@@ -67,7 +84,7 @@ func (c *whatifCmd) Run(ctx context.Context, con *console, uses app.Uses) error 
 	if err != nil {
 		return err
 	}
-	outcome, err := uses.Analyst.Try(ctx, c.query(), scenario)
+	outcome, err := c.try(ctx, con, uses, scenario)
 	if err != nil {
 		return err
 	}
@@ -83,10 +100,26 @@ func (c *whatifCmd) Run(ctx context.Context, con *console, uses app.Uses) error 
 	if con.wantsTable() {
 		return printOutcome(con, outcome)
 	}
+	if outcome.Replan != nil && con.Format == "csv" {
+		con.notef("%s", describeGain(outcome))
+	}
 	if profit := describeProfit(outcome); con.Format == "csv" && profit != "" {
 		con.notef("%s", profit) // The rows are stops' costs, and have no place for it.
 	}
 	return printData(con, outcome, whatifRows(outcome))
+}
+
+func (c *whatifCmd) try(ctx context.Context, con *console, uses app.Uses, scenario whatif.Scenario) (whatif.Outcome, error) {
+	if !c.Replan {
+		return uses.Analyst.TryWithin(ctx, c.query(), scenario, c.Planning)
+	}
+	req, err := uses.Analyst.PrepareReplan(ctx, c.query(), scenario, c.Planning)
+	if err != nil {
+		return whatif.Outcome{}, err
+	}
+	bar := con.newProgress()
+	defer bar.clear()
+	return uses.Analyst.Replan(ctx, req, func(done, total int) { bar.showf("planning: %d%%", 100*done/total) })
 }
 
 func (c *whatifCmd) scenario(ctx context.Context, con *console, uses app.Uses) (whatif.Scenario, error) {
@@ -102,6 +135,9 @@ func (c *whatifCmd) scenario(ctx context.Context, con *console, uses app.Uses) (
 	given.Rates = c.Rates.change()
 	for _, days := range c.Reschedule {
 		given.Reschedule = append(given.Reschedule, whatif.Reschedule(days))
+	}
+	for _, window := range c.Window {
+		given.Windows = append(given.Windows, whatif.WindowChange(window))
 	}
 	return saved.With(given), nil
 }

@@ -167,6 +167,8 @@ func (b *builder) priceRecruiting(ctx context.Context, r *Report) error {
 		Weekdays:       s.days(),
 		Quantity:       model.Optional(s.drops[0].Quantity),
 		ServiceMinutes: &s.drops[0].ServiceMinutes,
+		Window:         whatif.Window{Window: s.drops[0].Window},
+		Sizes:          whatif.SizesOf(s.drops[0].Sizes),
 	}
 	legs, err := b.neighbourLegs(ctx, s, week.run.Settings)
 	if err != nil {

@@ -37,6 +37,8 @@ func (b *baseline) newAddition(f field, p Prospect, removed bool) (*addition, er
 		Revenue:        model.Nullable(p.Revenue),
 		Goods:          model.Nullable(p.goods()),
 		ServiceMinutes: model.Nullable(p.ServiceMinutes).Decimal,
+		Window:         p.Window.Window,
+		Sizes:          p.Sizes.list(),
 	}
 	dates := b.datesOf(p.Weekdays)
 	if len(dates) == 0 {

@@ -72,7 +72,9 @@ func (b *baseline) caveats() (notes []string) {
 	if len(b.failed) > 0 {
 		notes = append(notes, fmt.Sprintf("Run %d is incomplete, so these figures leave out %s.", b.run.ID, model.Counted(len(b.failed), "failed route")))
 	}
-	changedSince := func(r *draftRoute) bool { return !b.run.Versions().Reproducible(r.record.Split.Method) }
+	changedSince := func(r *draftRoute) bool {
+		return r.hasPast() && !b.run.Versions().Reproducible(r.record.Split.Method)
+	}
 	if slices.ContainsFunc(b.storedRoutes, changedSince) {
 		notes = append(notes, fmt.Sprintf("Run %d is from another version of Fairmile, which may account for small changes; "+
 			"run the week again.", b.run.ID))

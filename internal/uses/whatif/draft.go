@@ -24,6 +24,8 @@ type draftWeek struct {
 	routes []*draftRoute
 	// repriced is what each stored route comes to at the scenario's rates, where those differ.
 	repriced map[*store.Record]model.Split
+	// repricedRoutes are those routes, with their stored stops and their new rates.
+	repricedRoutes map[*store.Record]*draftRoute
 	// solved caches the routes whose cheapest trips have been found.
 	solved map[*draftRoute]*solvedRoute
 	// notes go into the outcome, each once.
@@ -38,6 +40,9 @@ type solvedRoute struct {
 	model.Cheapest
 	// estimated is set where a leg that its matrix lacks was estimated.
 	estimated bool
+	// timetable, and a stored route's leeway, are nil until windows call for them.
+	timetable *timetable
+	leeway    *leeway
 }
 
 func (a Analyst) newDraft(b *baseline, finder *legFinder, fleet model.Fleet, fleetNotes []string) *draftWeek {
@@ -50,6 +55,8 @@ func (a Analyst) newDraft(b *baseline, finder *legFinder, fleet model.Fleet, fle
 		routes:     slices.Clone(b.storedRoutes),
 		repriced:   map[*store.Record]model.Split{},
 		solved:     map[*draftRoute]*solvedRoute{},
+
+		repricedRoutes: map[*store.Record]*draftRoute{},
 	}
 }
 
@@ -105,13 +112,23 @@ func (d *draftWeek) splitBefore(r *draftRoute) model.Split {
 	return r.record.Split
 }
 
-// keptCosts returns the detour and the adjustment, which a stored route keeps whoever joins or leaves it, as long as it is driven.
-func (d *draftWeek) keptCosts(r *draftRoute) model.Components {
-	if r.isNew() || len(r.Stops) == 0 {
-		return model.Components{}
+// repricedOriginal returns a stored route at the scenario's rates, with nobody added or removed.
+func (d *draftWeek) repricedOriginal(r *draftRoute) *draftRoute {
+	if repriced, ok := d.repricedRoutes[r.record]; ok {
+		return repriced
+	}
+	return d.original(r)
+}
+
+// heldCosts returns what a changed route costs beyond its cheapest trip. A stored route keeps its detour and its adjustment
+// whoever joins or leaves it, as long as it is driven. Only the part of the detour that windows force moves with the stops.
+func (d *draftWeek) heldCosts(ctx context.Context, r *draftRoute) (model.Components, error) {
+	forced, err := d.windowsDetour(ctx, r)
+	if !r.hasPast() || len(r.Stops) == 0 {
+		return model.Components{Detour: forced}, err
 	}
 	cost := d.splitBefore(r).Cost
-	return model.Components{Detour: cost.Detour, Adjustment: cost.Adjustment}
+	return model.Components{Detour: cost.Detour + forced, Adjustment: cost.Adjustment}, err
 }
 
 // cost is a route's whole cost.
@@ -123,7 +140,8 @@ func (d *draftWeek) cost(ctx context.Context, r *draftRoute) (model.Money, error
 	if err != nil {
 		return 0, err
 	}
-	return s.Cost + d.keptCosts(r).Total(), nil
+	held, err := d.heldCosts(ctx, r)
+	return s.Cost + held.Total(), err
 }
 
 // extraCost returns how much more a route costs with some stops than without them.

@@ -38,3 +38,7 @@ func removeField(i int) field { return field{path: fmt.Sprintf("remove[%d]", i),
 func rescheduleField(i int, name string) field {
 	return field{path: fmt.Sprintf("reschedule[%d].%s", i, name), label: "Reschedule"}
 }
+
+func windowField(i int) field {
+	return field{path: fmt.Sprintf("windows[%d].id", i), label: "New window"}
+}

@@ -14,7 +14,7 @@ func forFortnight(visit model.Stop, served []servedStop, visits int) model.Stop 
 	for _, stop := range served {
 		weeklyMinutes = weeklyMinutes.Add(stop.ServiceMinutes)
 	}
-	visit.Quantity.Decimal = visit.Quantity.Decimal.Mul(twoWeeks)
+	visit = spreadLoad(visit, served, 2, visits)
 	visit.ServiceMinutes = weeklyMinutes.Mul(twoWeeks).Div(decimal.NewFromInt(int64(visits)))
 	return visit
 }

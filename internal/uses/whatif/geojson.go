@@ -9,6 +9,7 @@ type FeatureCollection struct {
 	Features []Feature `json:"features" nullable:"false"`
 	Warnings []string  `json:"warnings,omitempty" doc:"Those of the grid."`
 	model.Freshness
+	model.PlanMark
 }
 
 // Feature is one cell.
@@ -36,6 +37,7 @@ func (g Grid) GeoJSON() (FeatureCollection, error) {
 		Features:  make([]Feature, len(g.Cells)),
 		Warnings:  g.Warnings,
 		Freshness: g.Freshness,
+		PlanMark:  g.PlanMark,
 	}
 	for i, cell := range g.Cells {
 		west := *cell.Lon - g.Width/2

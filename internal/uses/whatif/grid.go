@@ -5,9 +5,12 @@ import (
 	"context"
 	"math"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/shopspring/decimal"
 
+	"fairmile/internal/ingest"
 	"fairmile/internal/model"
 	"fairmile/internal/parallel"
 	"fairmile/internal/store"
@@ -24,6 +27,8 @@ type GridRequest struct {
 	// ServiceMinutes has no query tag, since a parameter of the API can't be a pointer.
 	ServiceMinutes    *float64 `placeholder:"N" help:"How long its stop would last. The default is each route's usual time."`
 	EstimateDistances bool     `query:"estimate_distances" help:"Allow straight lines in a week of road distances." doc:"Allow straight lines in a week of road distances."`
+	Window            string   `query:"window" placeholder:"08:00-12:00" help:"When it could be served." doc:"When the new customer could be served, such as 08:00-12:00."`
+	Sizes             []string `query:"sizes" placeholder:"weight=100" help:"What it would take up in other dimensions." doc:"What it would take up in other dimensions, each as weight=100."`
 }
 
 // Grid is a depot's territory in cells, from the south-west, row by row.
@@ -83,6 +88,10 @@ func (a Analyst) Grid(ctx context.Context, run store.RunQuery, req GridRequest) 
 	if err := req.validate(); err != nil {
 		return Grid{}, err
 	}
+	stop, err := req.stop()
+	if err != nil {
+		return Grid{}, err
+	}
 	b, err := a.baseline(ctx, run, 0)
 	if err != nil {
 		return Grid{}, err
@@ -96,9 +105,10 @@ func (a Analyst) Grid(ctx context.Context, run store.RunQuery, req GridRequest) 
 	fleet, fleetNotes := b.fleet(a.Fleet)
 	gridRoutes := make([]gridRoute, len(routes))
 	for i, r := range routes {
-		gridRoutes[i] = newGridRoute(r, flat, b.gridStop(req, r), fleet.For(r.Vehicle), b.run.Settings.SpeedKmh)
+		gridRoutes[i] = newGridRoute(r, flat, b.withDoorTime(stop, req, r), fleet.For(r.Vehicle), b.run.Settings.SpeedKmh)
 	}
-	newRoute := newGridRoute(routes[0], flat, b.gridStop(req, routes[0].emptyCopy("", model.Date{})), model.Limits{}, b.run.Settings.SpeedKmh)
+	alone := b.withDoorTime(stop, req, routes[0].emptyCopy("", model.Date{}))
+	newRoute := newGridRoute(routes[0], flat, alone, model.Limits{}, b.run.Settings.SpeedKmh)
 
 	low, high := bounds(routes, flat)
 	grid := Grid{
@@ -109,7 +119,7 @@ func (a Analyst) Grid(ctx context.Context, run store.RunQuery, req GridRequest) 
 			Currency: b.run.Currency,
 			Frame:    depot.Position.Frame,
 			Estimate: true,
-			Notes:    slices.Concat([]string{gridNote}, b.gridTimeNotes(req, routes), b.caveats(), fleetNotes),
+			Notes:    slices.Concat([]string{gridNote}, b.gridTimeNotes(req, routes), gridWindowNotes(gridRoutes), b.caveats(), fleetNotes),
 			Width:    (high.X - low.X) / float64(req.Size),
 			Height:   (high.Y - low.Y) / float64(req.Size),
 		},
@@ -138,10 +148,30 @@ func (a Analyst) Grid(ctx context.Context, run store.RunQuery, req GridRequest) 
 	return grid, err
 }
 
-// gridStop returns the new stop as it would be on a route.
-func (b *baseline) gridStop(req GridRequest, r *draftRoute) gridStop {
+// stop reads what the new stop takes up, and when it may be served.
+func (req GridRequest) stop() (gridStop, error) {
+	stop := gridStop{load: load{quantity: req.Quantity, sizes: map[string]float64{}}}
+	for _, text := range req.Sizes {
+		dimension, amount, _ := strings.Cut(text, "=")
+		size, err := strconv.ParseFloat(strings.TrimSpace(amount), 64)
+		if err != nil || !(size >= 0 && size < 1e12) {
+			return gridStop{}, field{path: "sizes", label: "Sizes"}.invalidf("%q is not a size; write it as weight=100", text)
+		}
+		stop.load.sizes[strings.ToLower(strings.TrimSpace(dimension))] = size
+	}
+	if req.Window == "" {
+		return stop, nil
+	}
+	var err error
+	stop.window, err = ingest.ParseWindow(req.Window)
+	return stop, field{path: "window", label: "Window"}.wrap(err)
+}
+
+// withDoorTime returns the new stop as it would be on a route.
+func (b *baseline) withDoorTime(stop gridStop, req GridRequest, r *draftRoute) gridStop {
 	usual := b.doorTimes.usualOn(r).InexactFloat64()
-	return gridStop{quantity: req.Quantity, minutes: *cmp.Or(req.ServiceMinutes, &usual)}
+	stop.minutes = *cmp.Or(req.ServiceMinutes, &usual)
+	return stop
 }
 
 // gridTimeNotes says what time at the door is assumed, unless the request gives one.

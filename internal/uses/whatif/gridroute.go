@@ -22,10 +22,16 @@ type gridRoute struct {
 	serviceCost   float64
 	// spareKm is how much further the route may go. It is negative if the route is full.
 	spareKm float64
+	// times is nil unless windows or working hours bear on the route.
+	times *gridTimes
 }
 
 // gridStop is the stop that a grid tries in every cell.
-type gridStop struct{ quantity, minutes float64 }
+type gridStop struct {
+	load    load
+	minutes float64
+	window  model.Window
+}
 
 func newGridRoute(r *draftRoute, flat flatMap, stop gridStop, limits model.Limits, speedKmh float64) gridRoute {
 	minorUnits := math.Pow10(int(r.card.Currency.Decimals))
@@ -48,8 +54,11 @@ func newGridRoute(r *draftRoute, flat flatMap, stop gridStop, limits model.Limit
 		drivingHours := limits.LongestShift.Hours() - (r.serviceMinutes+stop.minutes)/60
 		g.spareKm = (drivingHours*speedKmh - r.record.Split.DrivenKm) / r.circuity
 	}
-	if len(r.Stops) >= alloc.MaxStops || !r.hasRoomFor(stop.quantity, limits) {
+	if len(r.Stops) >= alloc.MaxStops || !r.load.hasRoomFor(stop.load, limits) {
 		g.spareKm = -1
+	}
+	if r.hasWindows || !stop.window.IsZero() || limits.Hours().Closing {
+		g.times = newGridTimes(&g, stop, limits, speedKmh)
 	}
 	return g
 }
@@ -100,18 +109,19 @@ func (g *gridRoute) newCell(marginalCost, fairCost float64, currency model.Curre
 }
 
 // bestInsertion finds where a stop at p adds least to the tour. It goes before points[index], and adds so many km.
+// Those are infinite if windows leave it no place.
 func (g *gridRoute) bestInsertion(p point) (index int, km float64) {
 	km = math.Inf(1)
 	fromPrevious := g.points[0].kmTo(p)
 	for i := 1; i < len(g.points); i++ {
 		toNext := g.points[i].kmTo(p)
-		if extra := fromPrevious + toNext - g.legKm[i]; extra < km {
+		if extra := fromPrevious + toNext - g.legKm[i]; extra < km && g.times.allow(i, fromPrevious, toNext) {
 			index = i
 			km = extra
 		}
 		fromPrevious = toNext
 	}
-	if g.End == nil && fromPrevious < km {
+	if g.End == nil && fromPrevious < km && g.times.allow(len(g.points), fromPrevious, 0) {
 		return len(g.points), fromPrevious
 	}
 	return index, max(0, km)

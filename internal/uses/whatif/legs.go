@@ -108,6 +108,10 @@ func (f *legFinder) legs(ctx context.Context, r *draftRoute) (legs model.Legs, e
 		legs, _, err = f.distances.Legs(ctx, r.Route, f.settings)
 		return legs, false, err
 	}
+	if r.isReplanned() {
+		legs, err = networkLegs(ctx, r)
+		return legs, false, err
+	}
 	places := r.Places()
 	stored, err := f.storedLegs(ctx, r, places)
 	if err != nil {

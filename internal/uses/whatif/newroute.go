@@ -31,25 +31,28 @@ func (d *draftWeek) placeOnNewRoute(ctx context.Context, v *visit) error {
 		date = d.firstFreeDay(v.stop.ID)
 	}
 	id := fmt.Sprint("new-", len(d.routes)-len(d.storedRoutes)+1)
-	quantity := v.stop.Quantity.Decimal.InexactFloat64()
+	goods := loadOf(v.stop)
 
 	var best *placement
 	tried := map[routeKind]bool{}
 	missingDistances := false
+	missesWindow := false
 	for _, template := range d.templatesFor(date) {
 		kind := template.kind()
 		empty := template.emptyCopy(id, date)
-		if tried[kind] || !d.canTake(empty, quantity) {
+		if tried[kind] || !d.canTake(empty, goods) {
 			continue
 		}
 		tried[kind] = true
-		p, feasible, err := d.tryOn(ctx, empty, v)
+		p, err := d.tryOn(ctx, empty, v)
 		switch {
 		case errors.Is(err, errNoDistances), errors.Is(err, model.ErrInvalid):
 			missingDistances = true
 		case err != nil:
 			return err
-		case feasible && (best == nil || p.marginal < best.marginal):
+		case p.verdict == missesWindows:
+			missesWindow = true
+		case p.verdict == feasible && (best == nil || p.marginal < best.marginal):
 			best = &p
 		}
 	}
@@ -57,11 +60,13 @@ func (d *draftWeek) placeOnNewRoute(ctx context.Context, v *visit) error {
 	switch {
 	case best == nil && missingDistances:
 		return d.noDistancesError(v)
+	case best == nil && missesWindow:
+		return d.overLimitsf(v.field, "even alone, no vehicle can serve %s in its window (%s) and within the working hours", v.who(), v.stop.Window)
 	case best == nil:
 		return d.overLimitsf(v.field, "even alone, %s is beyond every vehicle's capacity or longest shift", v.who())
 	}
-	v.routeIndex = len(d.routes)
-	v.runnersUp = nil
+	best.routeIndex = len(d.routes)
+	v.settle(*best, nil)
 	d.routes = append(d.routes, best.route)
 	return nil
 }

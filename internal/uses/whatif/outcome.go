@@ -26,9 +26,12 @@ type Outcome struct {
 	Profit
 	model.Freshness
 	model.PlanMark
+
+	Windows []NewWindow `json:"windows,omitempty"`
+	Replan  *Replanned  `json:"replan,omitempty" doc:"Set if the affected days were planned again. Their costs, before and after, are then those of plans."`
 }
 
-// Visits lists the visits of the prospects, and then those of whoever was rescheduled.
+// Visits lists the visits of the prospects, and then those of whoever was rescheduled or had to change routes for a new window.
 func (o Outcome) Visits() []Visit {
 	var visits []Visit
 	for _, added := range o.Added {
@@ -36,6 +39,9 @@ func (o Outcome) Visits() []Visit {
 	}
 	for _, rescheduled := range o.Rescheduled {
 		visits = append(visits, rescheduled.Visits...)
+	}
+	for _, window := range o.Windows {
+		visits = append(visits, window.Visits...)
 	}
 	return visits
 }
@@ -105,6 +111,7 @@ type Visit struct {
 	Name           string          `json:"name,omitempty"`
 	ServiceMinutes decimal.Decimal `json:"service_minutes" doc:"At the door."`
 	Planned        bool            `json:"planned" table:"if-set" doc:"The route that it joins was planned, not driven."`
+	RuledOut       []Choice        `json:"ruled_out_by_windows,omitempty" doc:"Cheaper routes that couldn't keep their windows, with what the visit would add if there were none."`
 }
 
 // Others describes the runners-up, as "R2 on Tue: 12.40".
@@ -145,6 +152,15 @@ type Rescheduled struct {
 	Movement
 	Visits []Visit `json:"visits" nullable:"false"`
 	Name   string  `json:"name,omitempty"`
+}
+
+// NewWindow is a customer's or a location's cost before and after its window changes.
+type NewWindow struct {
+	ID     string `json:"id"`
+	Name   string `json:"name,omitempty"`
+	Window string `json:"window" example:"08:00-16:00"`
+	Movement
+	Visits []Visit `json:"visits" nullable:"false" doc:"Those that their own routes can't make in the new window."`
 }
 
 // StopChange is a stop of an existing location, before and after.

@@ -41,6 +41,8 @@ type visit struct {
 	routeIndex int
 	// runnersUp are the next cheapest placements.
 	runnersUp []placement
+	// ruledOut are the placements that would be cheaper, if it weren't for windows.
+	ruledOut []placement
 }
 
 // who names the visit's location in a sentence.
@@ -54,32 +56,54 @@ type placement struct {
 	route *draftRoute
 	// marginal is what the stop adds to the route's cost.
 	marginal model.Money
+	// windowsCost is the part of that which comes from driving the route in another order than the cheapest.
+	windowsCost model.Money
+	verdict     verdict
+}
+
+// withoutWindows is what the stop would add if no stop had a window.
+func (p placement) withoutWindows() model.Money { return p.marginal - p.windowsCost }
+
+// trial is what came of trying a visit on some routes.
+type trial struct {
+	// feasible is in order of cost.
+	feasible, missingWindows []placement
+	withoutDistances         int
 }
 
 // place puts a visit on the cheapest feasible route, or on a new one if there is none.
 func (d *draftWeek) place(ctx context.Context, v *visit) error {
 	candidates, unranked := d.candidates(v)
-	placements, unsolved, err := d.tryEach(ctx, v, candidates)
+	tried, err := d.tryEach(ctx, v, candidates)
 	if err != nil {
 		return err
 	}
-	missingDistances := unranked+unsolved > 0
+	v.ruledOut = tried.missingWindows
+	missingDistances := unranked+tried.withoutDistances > 0
 	switch {
-	case len(placements) == 0 && missingDistances:
+	case len(tried.feasible) == 0 && missingDistances:
 		return d.noDistancesError(v)
-	case len(placements) == 0 && v.routeID != "":
+	case len(tried.feasible) == 0 && v.routeID != "":
 		return d.pinnedRouteError(v)
-	case len(placements) == 0:
+	case len(tried.feasible) == 0:
 		return d.placeOnNewRoute(ctx, v)
 	case missingDistances:
 		d.note(fmt.Sprintf("%s wasn't tried on routes to which it has no distances.", v.who()))
 	}
 
-	best, others := placements[0], placements[1:]
-	v.routeIndex = best.routeIndex
-	v.runnersUp = others[:min(len(others), maxRunnersUp)]
+	best, others := tried.feasible[0], tried.feasible[1:]
+	v.settle(best, others)
 	d.routes[best.routeIndex] = best.route
 	return nil
+}
+
+// settle records where a visit goes, and what else is worth telling of the other routes.
+func (v *visit) settle(best placement, others []placement) {
+	v.routeIndex = best.routeIndex
+	v.runnersUp = others[:min(len(others), maxRunnersUp)]
+	v.ruledOut = slices.DeleteFunc(v.ruledOut, func(p placement) bool { return p.withoutWindows() >= best.marginal })
+	slices.SortStableFunc(v.ruledOut, func(a, b placement) int { return cmp.Compare(a.withoutWindows(), b.withoutWindows()) })
+	v.ruledOut = v.ruledOut[:min(len(v.ruledOut), maxRunnersUp)]
 }
 
 // daysOf lists the dates on which a location is visited.
@@ -103,10 +127,10 @@ func (v *visit) suits(r *draftRoute, taken []model.Date) bool {
 // candidates lists the indexes of the routes that may take a visit, by rough cost. It also counts those that lack the distances.
 func (d *draftWeek) candidates(v *visit) (indexes []int, withoutDistances int) {
 	taken := d.daysOf(v.stop.ID)
-	quantity := v.stop.Quantity.Decimal.InexactFloat64()
+	goods := loadOf(v.stop)
 	roughCost := make([]float64, len(d.routes))
 	for i, r := range d.routes {
-		if !v.suits(r, taken) || !d.canTake(r, quantity) {
+		if !v.suits(r, taken) || !d.canTake(r, goods) {
 			continue
 		}
 		if len(r.Stops) == 0 && v.routeID == "" {
@@ -127,68 +151,53 @@ func (d *draftWeek) candidates(v *visit) (indexes []int, withoutDistances int) {
 	return indexes, withoutDistances
 }
 
-func (d *draftWeek) canTake(r *draftRoute, quantity float64) bool {
-	return len(r.Stops) < alloc.MaxStops && r.hasRoomFor(quantity, d.fleet.For(r.Vehicle))
+func (d *draftWeek) canTake(r *draftRoute, goods load) bool {
+	return len(r.Stops) < alloc.MaxStops && r.load.hasRoomFor(goods, d.fleet.For(r.Vehicle))
 }
 
-// tryEach solves the first candidates, and returns the feasible placements, the cheapest first.
-// It also counts the candidates that turn out to lack distances.
-func (d *draftWeek) tryEach(ctx context.Context, v *visit, candidates []int) ([]placement, int, error) {
-	var placements []placement
-	withoutDistances := 0
+// tryEach solves the first candidates.
+func (d *draftWeek) tryEach(ctx context.Context, v *visit, candidates []int) (trial, error) {
+	var tried trial
+	// The rough cost knows no windows, so a placement that they make dearer is no reason to stop looking.
+	asRanked := 0
 	for _, i := range candidates[:min(len(candidates), maxTried)] {
-		p, feasible, err := d.tryOn(ctx, d.routes[i], v)
+		p, err := d.tryOn(ctx, d.routes[i], v)
+		p.routeIndex = i
 		switch {
 		case errors.Is(err, errNoDistances):
-			withoutDistances++
-		case errors.Is(err, model.ErrInvalid):
-			return nil, 0, v.field.wrap(err)
+			tried.withoutDistances++
 		case err != nil:
-			return nil, 0, err
-		case feasible:
-			p.routeIndex = i
-			placements = append(placements, p)
+			return trial{}, v.field.wrap(err)
+		case p.verdict == missesWindows:
+			tried.missingWindows = append(tried.missingWindows, p)
+		case p.verdict == feasible:
+			tried.feasible = append(tried.feasible, p)
+			if p.windowsCost <= 0 {
+				asRanked++
+			}
 		}
-		if len(placements) == maxFeasible {
+		if asRanked == maxFeasible {
 			break
 		}
 	}
-	slices.SortStableFunc(placements, func(a, b placement) int { return cmp.Compare(a.marginal, b.marginal) })
-	return placements, withoutDistances, nil
+	slices.SortStableFunc(tried.feasible, func(a, b placement) int { return cmp.Compare(a.marginal, b.marginal) })
+	return tried, nil
 }
 
-// tryOn puts a visit on a route and solves it. The placement is feasible if the shift is still short enough.
-func (d *draftWeek) tryOn(ctx context.Context, r *draftRoute, v *visit) (p placement, feasible bool, err error) {
+// tryOn puts a visit on a route, and prices and judges the result.
+func (d *draftWeek) tryOn(ctx context.Context, r *draftRoute, v *visit) (p placement, err error) {
 	longer := r.withStop(d.stopOn(r, v))
-	marginal, err := d.extraCost(ctx, longer, r)
-	if err != nil {
-		return placement{}, false, err
+	if p.marginal, err = d.extraCost(ctx, longer, r); err != nil {
+		return placement{}, err
 	}
-	// Later insertions start from the tour that was just found.
-	solved := d.solved[longer]
-	reordered := longer.rebuilt(longer.Route, solved.Order)
-	d.solved[reordered] = solved
-
-	feasible, err = d.fitsShift(ctx, reordered, solved.Minutes)
-	return placement{route: reordered, marginal: marginal}, feasible, err
-}
-
-// fitsShift reports whether a route with so many minutes of driving is within its vehicle's longest shift.
-func (d *draftWeek) fitsShift(ctx context.Context, r *draftRoute, drivingMinutes float64) (bool, error) {
-	longest := d.fleet.For(r.Vehicle).LongestShift
-	if longest == 0 {
-		return true, nil
+	detourWith, errWith := d.windowsDetour(ctx, longer)
+	detourWithout, errWithout := d.windowsDetour(ctx, r)
+	if err := cmp.Or(errWith, errWithout); err != nil {
+		return placement{}, err
 	}
-	minutes := drivingMinutes + r.serviceMinutes
-	if !r.isNew() {
-		// A stored route keeps its detour, in time as in money.
-		original, err := d.solve(ctx, d.original(r))
-		if err != nil {
-			return false, err
-		}
-		minutes += original.DetourMinutes
-	}
-	return minutes <= longest.Minutes()*(1+limitTolerance), nil
+	p.windowsCost = detourWith - detourWithout
+	p.route, p.verdict, err = d.judge(ctx, longer)
+	return p, err
 }
 
 // noDistancesError says what the user must supply before a visit can be measured against the week's routes.
@@ -224,6 +233,8 @@ func (d *draftWeek) pinnedRouteError(v *visit) error {
 	f := v.field.part("route", "route")
 	taken := d.daysOf(v.stop.ID)
 	switch {
+	case len(v.ruledOut) > 0:
+		return d.overLimitsf(f, "with %s, route %q can't keep every stop's window%s", v.who(), v.routeID, d.withinShift(v.ruledOut[0].route))
 	case slices.ContainsFunc(d.routes, func(r *draftRoute) bool { return v.suits(r, taken) }):
 		return d.overLimitsf(f, "with %s, route %q would be over its vehicle's capacity or longest shift", v.who(), v.routeID)
 	case !slices.ContainsFunc(d.routes, func(r *draftRoute) bool { return r.ID == v.routeID }):
@@ -232,4 +243,15 @@ func (d *draftWeek) pinnedRouteError(v *visit) error {
 		return f.invalidf("route %q doesn't run on %s", v.routeID, v.date.Time().Weekday())
 	}
 	return f.invalidf("route %q runs on too few days for that many visits", v.routeID)
+}
+
+// withinShift ends a sentence about windows, where the waits for them may be what is too long.
+func (d *draftWeek) withinShift(r *draftRoute) string {
+	switch {
+	case d.hasHours(r):
+		return " within its working hours"
+	case d.fleet.For(r.Vehicle).LongestShift > 0:
+		return " within its longest shift"
+	}
+	return ""
 }

@@ -39,8 +39,7 @@ func (d *draftWeek) price(ctx context.Context, additions []*addition) (*pricedWe
 		case len(r.Stops) == 0:
 			w.splits[i] = &model.Split{}
 		default:
-			kept := d.keptCosts(r)
-			split, err := d.split(ctx, r, model.Held{Detour: &kept.Detour, Adjustment: &kept.Adjustment})
+			split, err := d.splitChanged(ctx, r)
 			if err != nil {
 				return nil, err
 			}
@@ -48,6 +47,21 @@ func (d *draftWeek) price(ctx context.Context, additions []*addition) (*pricedWe
 		}
 	}
 	return w, nil
+}
+
+// splitChanged splits a route whose stops have changed. A replanned one is priced in its own order, as a run would price it.
+func (d *draftWeek) splitChanged(ctx context.Context, r *draftRoute) (model.Split, error) {
+	if r.isReplanned() {
+		return d.split(ctx, r, model.Held{})
+	}
+	held, err := d.heldCosts(ctx, r)
+	if err != nil {
+		return model.Split{}, err
+	}
+	if err := d.noteWindows(ctx, r); err != nil {
+		return model.Split{}, err
+	}
+	return d.split(ctx, r, model.Held{Detour: &held.Detour, Adjustment: &held.Adjustment})
 }
 
 // outcome describes the week beside the baseline.
@@ -76,6 +90,13 @@ func (w *pricedWeek) outcome(ctx context.Context, c changes, removals []removal)
 			return Outcome{}, err
 		}
 	}
+	for _, change := range c.windows {
+		described, err := w.describeWindow(ctx, change)
+		if err != nil {
+			return Outcome{}, err
+		}
+		o.Windows = append(o.Windows, described)
+	}
 	if o.Totals, err = w.totals(ctx); err != nil {
 		return Outcome{}, err
 	}
@@ -83,7 +104,8 @@ func (w *pricedWeek) outcome(ctx context.Context, c changes, removals []removal)
 	o.Customers = w.customerChanges(o.Changes)
 	o.Profit = profitOf(o.Added, removals, o.change, w.currency)
 
-	notes := slices.Concat(c.mergeNotes(), w.doorTimes.notes(o.Added), wonSalesNotes(o.Added), lostSalesNotes(removals), w.allNotes())
+	notes := slices.Concat(c.mergeNotes(), w.doorTimes.notes(o.Added), sizeNotes(c.prospects(), w.fleet),
+		wonSalesNotes(o.Added), lostSalesNotes(removals), w.allNotes())
 	o.Notes = append([]string{}, notes...)
 	o.Warnings = slices.Concat(w.territory.doubts(c.added), w.warnings())
 	return o, o.nameCustomers(ctx, w.store)
@@ -113,21 +135,28 @@ func (w *pricedWeek) hasEstimatedLegs(r *draftRoute) bool {
 	return solved != nil && solved.estimated
 }
 
+// costsOf returns what a route, given by its index, cost as stored and what it costs now.
+func (w *pricedWeek) costsOf(i int) (before, after model.Money) {
+	if r := w.routes[i]; !r.isNew() {
+		before = r.record.Split.Cost.Total()
+	}
+	if w.splits[i] == nil {
+		return before, before
+	}
+	return before, w.splits[i].Cost.Total()
+}
+
 func (w *pricedWeek) totals(ctx context.Context) (Totals, error) {
 	var before, after, marginal model.Money
 	estimate := false
 	for i, r := range w.routes {
-		var stored model.Money
-		if !r.isNew() {
-			stored = r.record.Split.Cost.Total()
-		}
-		before += stored
+		costBefore, costAfter := w.costsOf(i)
+		before += costBefore
+		after += costAfter
 		split := w.splits[i]
 		if split == nil {
-			after += stored
 			continue
 		}
-		after += split.Cost.Total()
 
 		ofProspects, err := w.extraCost(ctx, r, r.withoutStops(w.isProspect))
 		if err != nil {

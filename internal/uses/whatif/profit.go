@@ -13,8 +13,6 @@ type Profit struct {
 	CostOfGoodsChange model.Amount     `json:"cost_of_goods_change,omitempty" doc:"As far as it is known or stated. Absent if it is neither."`
 	ProfitChange      model.Amount     `json:"profit_change,omitempty" doc:"The change in revenue, less those in goods and in cost. Absent if a stop that is won or lost has no revenue."`
 	MarginKind        model.MarginKind `json:"margin_kind,omitempty" enum:"after_goods,stated_goods,before_some_goods,before_goods" doc:"What profit_change knows of the goods. Absent if nobody is won or lost."`
-
-	profitChange model.Money
 }
 
 // ProfitLabel is what a heading calls a change in profit that knows so much of the goods.
@@ -55,7 +53,7 @@ func (o Outcome) Verdict(format func(model.Amount) string) string {
 	subject := "The week's " + strings.ToLower(ProfitLabel(o.MarginKind))
 	size, falls := strings.CutPrefix(string(o.ProfitChange), "-")
 	switch {
-	case o.profitChange == 0:
+	case strings.Trim(size, "0.") == "":
 		return subject + " would stay the same."
 	case falls:
 		return fmt.Sprintf("%s would fall by %s %s.", subject, format(model.Amount(size)), o.Currency)
@@ -106,8 +104,7 @@ func profitOf(added []Added, removals []removal, costChange model.Money, currenc
 	if !change.known() {
 		return Profit{}
 	}
-	profit := Profit{profitChange: change.marginAt(costChange)}
-	profit.ProfitChange = currency.Format(profit.profitChange)
+	profit := Profit{ProfitChange: currency.Format(change.marginAt(costChange))}
 	if change.stops > 0 {
 		goods := currency.GoodsFigures(change.earnings)
 		profit.RevenueChange = currency.Format(change.earnings.Revenue)

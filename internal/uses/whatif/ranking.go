@@ -82,7 +82,8 @@ func (r *Ranking) prospectNotes(b *baseline, req RankRequest) []string {
 		prospects[i] = Added{Prices: p.Prices, Terms: p.Terms}
 		standings[req.standing(p)] = true
 	}
-	notes := slices.Concat(b.doorTimes.notes(prospects), wonSalesNotes(prospects))
+	fleet, _ := b.fleet(req.Fleet)
+	notes := slices.Concat(b.doorTimes.notes(prospects), sizeNotes(req.Prospects, fleet), ruledOutNotes(prospects), wonSalesNotes(prospects))
 	if standings[fullyKnown] && standings[lacksGoods] {
 		notes = append(notes, "A margin before goods can't be compared with one after them, so the prospects without goods are ranked last.")
 	}

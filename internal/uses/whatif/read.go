@@ -57,6 +57,8 @@ func prospectOf(p ingest.Prospect) Prospect {
 		ServiceMinutes: model.Optional(p.ServiceMinutes),
 		Name:           p.Name,
 		CostOfGoods:    model.Optional(p.Goods),
+		Window:         Window{p.Window},
+		Sizes:          SizesOf(p.Sizes),
 	}
 	for _, day := range p.Weekdays {
 		prospect.Weekdays = append(prospect.Weekdays, Weekday{day})

@@ -14,6 +14,7 @@ type changes struct {
 	removed []target
 	moved   []*move
 	added   []*addition
+	windows []*newWindow
 }
 
 // move is a target with its new days, and the visits that it gets on them.
@@ -62,6 +63,11 @@ func (b *baseline) resolve(ctx context.Context, s Scenario) (changes, error) {
 	}
 	for i, prospect := range s.Add {
 		if err := r.add(prospectField(i, prospect), prospect); err != nil {
+			return changes{}, err
+		}
+	}
+	for i, request := range s.Windows {
+		if err := r.changeWindow(ctx, windowField(i), request); err != nil {
 			return changes{}, err
 		}
 	}
@@ -157,7 +163,7 @@ func (b *baseline) datesOf(days []Weekday) []model.Date {
 	return dates
 }
 
-// targets lists those that are removed, and then those that are moved.
+// targets lists those that are removed, those that are moved, and those with new windows.
 func (c changes) targets() (targets []*target) {
 	for i := range c.removed {
 		targets = append(targets, &c.removed[i])
@@ -165,7 +171,32 @@ func (c changes) targets() (targets []*target) {
 	for _, m := range c.moved {
 		targets = append(targets, &m.target)
 	}
+	for _, change := range c.windows {
+		targets = append(targets, &change.target)
+	}
 	return targets
+}
+
+func (c changes) prospects() []Prospect {
+	prospects := make([]Prospect, len(c.added))
+	for i, added := range c.added {
+		prospects[i] = added.Prospect
+	}
+	return prospects
+}
+
+// visits lists all that need a route.
+func (c changes) visits() (visits []*visit) {
+	for _, m := range c.moved {
+		visits = append(visits, m.visits...)
+	}
+	for _, change := range c.windows {
+		visits = append(visits, change.visits...)
+	}
+	for _, added := range c.added {
+		visits = append(visits, added.visits...)
+	}
+	return visits
 }
 
 // mergeNotes say where a change reaches further than the id that it names, because of a merge.
@@ -178,10 +209,13 @@ func (c changes) mergeNotes() (notes []string) {
 	return notes
 }
 
-// locationsToPlace lists the locations that are moved or added, and so may end up on any route.
+// locationsToPlace lists the locations that are moved, given a window or added, and so may end up on any route.
 func (c changes) locationsToPlace(b *baseline) (ids []string) {
 	for _, m := range c.moved {
 		ids = append(ids, b.locationsOf(m.target)...)
+	}
+	for _, change := range c.windows {
+		ids = append(ids, b.locationsOf(change.target)...)
 	}
 	for _, added := range c.added {
 		ids = append(ids, added.Location)

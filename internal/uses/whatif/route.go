@@ -1,15 +1,14 @@
 package whatif
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
 	"fairmile/internal/model"
+	"fairmile/internal/roads"
 	"fairmile/internal/store"
 )
-
-// limitTolerance keeps the rounding of floating-point sums from putting a route over a limit that it meets exactly.
-const limitTolerance = 1e-12
 
 // draftRoute is a route as a scenario has it: as stored, changed, or new.
 // It is immutable, so a change returns another draftRoute.
@@ -27,15 +26,24 @@ type draftRoute struct {
 	// circuity is that of the stored route, or of the one that a new route is modelled on.
 	circuity float64
 	// load and serviceMinutes are sums over the stops.
-	load, serviceMinutes float64
+	load           load
+	serviceMinutes float64
+	// hasWindows is set if some stop has one, and hadWindows if some stop of the record has.
+	hasWindows, hadWindows bool
+	// network has the legs of a route that a replan made, and is nil for any other.
+	network *roads.Network
 }
 
 // storedRoute returns a route as its run has it.
 func storedRoute(record *store.Record) *draftRoute {
 	blank := &draftRoute{record: record, card: record.Card}
 	r := blank.rebuilt(record.Route, record.Split.Order)
-	r.asStored = true
 	r.circuity = r.measureCircuity(record.Split.OptimalKm)
+	if r.hasWindows { // The cheapest trip knows no windows, so the driver's order is the better start.
+		r.hadWindows = true
+		r = r.rebuilt(record.Route, r.drivenOrder())
+	}
+	r.asStored = true
 	return r
 }
 
@@ -49,6 +57,10 @@ func (r *draftRoute) rebuilt(route model.Route, order []string) *draftRoute {
 		tour:     []model.Location{route.Start},
 		frame:    route.Start.Position.Frame,
 		circuity: r.circuity,
+		load:     loadOf(route.Stops...),
+
+		hadWindows: r.hadWindows,
+		network:    r.network,
 	}
 	for _, id := range order {
 		if i := route.StopIndex(id); i >= 0 {
@@ -64,7 +76,7 @@ func (r *draftRoute) rebuilt(route model.Route, order []string) *draftRoute {
 		}
 	}
 	for _, stop := range route.Stops {
-		next.load += stop.Quantity.Decimal.InexactFloat64()
+		next.hasWindows = next.hasWindows || !stop.Window.IsZero()
 		next.serviceMinutes += stop.ServiceMinutes.InexactFloat64()
 	}
 	return next
@@ -81,6 +93,37 @@ func (r *draftRoute) order() []string {
 		ids[i] = stop.ID
 	}
 	return ids
+}
+
+// drivenOrder lists a stored route's stops as the vehicle first came to them.
+func (r *draftRoute) drivenOrder() []string {
+	ids := make([]string, len(r.Stops))
+	for i, stop := range r.Stops {
+		ids[i] = stop.ID
+	}
+	return ids
+}
+
+// inTourOrder returns the route as a plan may start from it: as stored if it is unchanged, and otherwise in its tour's order.
+func (r *draftRoute) inTourOrder() model.Route {
+	route := r.Route
+	if !r.asStored {
+		route.Stops = nil
+		for _, i := range r.indexesOf(r.order()) {
+			route.Stops = append(route.Stops, r.Stops[i])
+		}
+	}
+	return route
+}
+
+// indexesOf turns ids into indexes of the route's stops. It skips any that is repeated or isn't among them.
+func (r *draftRoute) indexesOf(ids []string) (indexes []int) {
+	for _, id := range ids {
+		if i := r.StopIndex(id); i >= 0 && !slices.Contains(indexes, i) {
+			indexes = append(indexes, i)
+		}
+	}
+	return indexes
 }
 
 // withoutStops returns the route without the stops that drop picks. If it picks none, the result is r itself.
@@ -106,6 +149,15 @@ func (r *draftRoute) withStop(stop model.Stop) *draftRoute {
 	return r.rebuilt(route, append(r.order(), stop.ID))
 }
 
+// withChangedStop returns the route with a stop in place of the one at the same location.
+func (r *draftRoute) withChangedStop(stop model.Stop) *draftRoute {
+	route := r.Route
+	route.Stops = slices.Clone(route.Stops)
+	route.Stops[r.StopIndex(stop.ID)] = stop
+	route.Path = nil
+	return r.rebuilt(route, r.order())
+}
+
 // emptyCopy returns a new route with r's vehicle, depots, distances and rates, and no stops.
 func (r *draftRoute) emptyCopy(id string, date model.Date) *draftRoute {
 	route := model.Route{
@@ -116,8 +168,9 @@ func (r *draftRoute) emptyCopy(id string, date model.Date) *draftRoute {
 		End:         r.End,
 		Distances:   r.Distances,
 		SpeedFactor: r.SpeedFactor,
+		Unitless:    r.Unitless,
 	}
-	blank := &draftRoute{card: r.card, circuity: r.circuity}
+	blank := &draftRoute{card: r.card, circuity: r.circuity, network: r.network}
 	return blank.rebuilt(route, nil)
 }
 
@@ -125,11 +178,17 @@ func (r *draftRoute) serves(location string) bool { return r.StopIndex(location)
 
 func (r *draftRoute) isNew() bool { return r.record == nil }
 
+func (r *draftRoute) isReplanned() bool { return r.network != nil }
+
+// hasPast reports whether a route takes a detour, an adjustment and any lateness over from its record.
+// A replanned route's record is only the route that it is compared with.
+func (r *draftRoute) hasPast() bool { return !r.isNew() && !r.isReplanned() }
+
 func (r *draftRoute) hasOwnLegs() bool { return r.Distances.Kind == model.FromOwnLegs }
 
-// hasRoomFor reports whether the vehicle can carry quantity as well as its load.
-func (r *draftRoute) hasRoomFor(quantity float64, limits model.Limits) bool {
-	return limits.Capacity == 0 || r.load+quantity <= limits.Capacity*(1+limitTolerance)
+// name is for a sentence.
+func (r *draftRoute) name() string {
+	return fmt.Sprintf("route %q on %s", r.ID, r.Date.Time().Weekday())
 }
 
 // costPerKm is what a km costs at an average speed.

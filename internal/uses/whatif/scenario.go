@@ -26,6 +26,7 @@ type Scenario struct {
 	Rates      RateChange   `json:"rates,omitzero" required:"false"`
 	NewDistances
 	GrossMargin model.GrossMargin `json:"gross_margin,omitempty" doc:"In percent of revenue. It stands in for the cost of goods of prospects and lost stops that have none. The default is the setting."`
+	Windows     []WindowChange    `json:"windows,omitempty" doc:"Where two concern one location, the later wins."`
 }
 
 // NewDistances say how to reach new places in a week whose distances come from a matrix.
@@ -56,6 +57,8 @@ type Prospect struct {
 	Name           string           `json:"name,omitempty" maxLength:"200"`
 	CostOfGoods    *decimal.Decimal `json:"cost_of_goods,omitempty" doc:"What the goods behind the revenue cost."`
 	GrossProfit    *decimal.Decimal `json:"gross_profit,omitempty" doc:"Revenue less the cost of goods. Give either of the two."`
+	Window         Window           `json:"window,omitzero" required:"false" example:"08:00-12:00" doc:"When service may begin."`
+	Sizes          Sizes            `json:"sizes,omitempty" doc:"What a visit takes up besides its quantity, by dimension, such as weight or pallets."`
 }
 
 // goods returns the cost of a valid prospect's goods, or nil if it is unknown.
@@ -66,7 +69,7 @@ func (p Prospect) goods() *decimal.Decimal {
 	return p.CostOfGoods
 }
 
-// Reschedule gives a customer or a location other visit days. Its weekly quantity is spread over them.
+// Reschedule gives a customer or a location other visit days. Its weekly quantity and sizes are spread over them.
 type Reschedule struct {
 	ID       string    `json:"id"`
 	Weekdays []Weekday `json:"weekdays"`
@@ -109,10 +112,11 @@ func (s Scenario) With(more Scenario) Scenario {
 			EstimateDistances: s.EstimateDistances || more.EstimateDistances,
 		},
 		GrossMargin: more.GrossMargin.Or(s.GrossMargin),
+		Windows:     slices.Concat(s.Windows, more.Windows),
 	}
 }
 
 // IsEmpty reports whether the scenario changes nothing.
 func (s Scenario) IsEmpty() bool {
-	return len(s.Add)+len(s.Remove)+len(s.Reschedule) == 0 && s.Rates == RateChange{}
+	return len(s.Add)+len(s.Remove)+len(s.Reschedule)+len(s.Windows) == 0 && s.Rates == RateChange{}
 }

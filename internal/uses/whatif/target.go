@@ -33,6 +33,16 @@ func (t target) has(stop model.Stop) bool {
 	return t.merges.ID(stop.Customer) == t.id
 }
 
+// costOn sums what a route's split puts on the target's stops.
+func (t target) costOn(route model.Route, split model.Split) (cost model.Money) {
+	for i, stop := range route.Stops {
+		if t.has(stop) {
+			cost += split.Allocations[i].Total()
+		}
+	}
+	return cost
+}
+
 func (t target) is(other target) bool { return t.id == other.id && t.isLocation == other.isLocation }
 
 func (b *baseline) locationTarget(id string) target {

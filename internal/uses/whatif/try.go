@@ -6,56 +6,86 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/shopspring/decimal"
-
 	"fairmile/internal/model"
 	"fairmile/internal/store"
+	"fairmile/internal/uses/planning"
 )
 
-// Try works out what a scenario would do to a finished run. It applies the
-// rates first, then removals, then new visit days, and adds the prospects last.
+// Try works out what a scenario would do to a finished run, whose routes stay as they are but for the changes.
 func (a Analyst) Try(ctx context.Context, run store.RunQuery, s Scenario) (Outcome, error) {
-	if err := s.Validate(); err != nil {
-		return Outcome{}, err
-	}
-	b, err := a.baseline(ctx, run, s.GrossMargin)
-	if err != nil {
-		return Outcome{}, err
-	}
-	c, err := b.resolve(ctx, s)
-	if err != nil {
-		return Outcome{}, err
-	}
-	finder, err := a.newLegFinder(ctx, b, s.NewDistances, c.locationsToPlace(b))
-	if err != nil {
-		return Outcome{}, err
-	}
+	return a.TryWithin(ctx, run, s, planning.Options{})
+}
 
-	fleet, fleetNotes := b.fleet(a.Fleet)
-	d := a.newDraft(b, finder, fleet, fleetNotes)
-	if s.Rates != (RateChange{}) {
-		if err := d.reprice(ctx, s.Rates); err != nil {
-			return Outcome{}, err
-		}
+// TryWithin is [Analyst.Try] with the limits that some options give in place of the vehicles' own.
+func (a Analyst) TryWithin(ctx context.Context, run store.RunQuery, s Scenario, options planning.Options) (Outcome, error) {
+	if options.Effort != nil || options.Seed != nil || options.Vehicles != 0 {
+		return Outcome{}, model.Errorf(model.ErrInvalid, "an effort, a seed and a number of vehicles are for a replan; %s", model.Wording{
+			Commands: "add --replan, or leave them out",
+			Pages:    "plan the days again, or leave them out",
+		})
 	}
-	removals, err := d.remove(ctx, c.removed)
+	d, c, err := a.startDraft(ctx, run, s, options)
 	if err != nil {
 		return Outcome{}, err
 	}
-	for _, m := range c.moved {
-		if err := d.reschedule(ctx, m); err != nil {
-			return Outcome{}, err
-		}
-	}
-	if err := d.add(ctx, c.added); err != nil {
+	removals, err := d.apply(ctx, s.Rates, c)
+	if err != nil {
 		return Outcome{}, err
 	}
-
+	if len(c.windows) > 0 {
+		d.note(unplannedWindowNote)
+	}
 	priced, err := d.price(ctx, c.added)
 	if err != nil {
 		return Outcome{}, err
 	}
 	return priced.outcome(ctx, c, removals)
+}
+
+// startDraft returns a run's week as it is, and the changes that a scenario asks of it.
+func (a Analyst) startDraft(ctx context.Context, run store.RunQuery, s Scenario, options planning.Options) (*draftWeek, changes, error) {
+	if err := s.Validate(); err != nil {
+		return nil, changes{}, err
+	}
+	b, err := a.baseline(ctx, run, s.GrossMargin)
+	if err != nil {
+		return nil, changes{}, err
+	}
+	c, err := b.resolve(ctx, s)
+	if err != nil {
+		return nil, changes{}, err
+	}
+	finder, err := a.newLegFinder(ctx, b, s.NewDistances, c.locationsToPlace(b))
+	if err != nil {
+		return nil, changes{}, err
+	}
+	fleet, fleetNotes := b.fleet(a.Fleet)
+	if fleet, err = options.Apply(fleet); err != nil {
+		return nil, changes{}, err
+	}
+	return a.newDraft(b, finder, fleet, fleetNotes), c, nil
+}
+
+// apply makes the changes: the rates first, then removals, new visit days and new windows, and the prospects last.
+func (d *draftWeek) apply(ctx context.Context, rates RateChange, c changes) ([]removal, error) {
+	if rates != (RateChange{}) {
+		if err := d.reprice(ctx, rates); err != nil {
+			return nil, err
+		}
+	}
+	removals, err := d.remove(ctx, c.removed)
+	if err != nil {
+		return nil, err
+	}
+	for _, m := range c.moved {
+		if err := d.reschedule(ctx, m, c); err != nil {
+			return nil, err
+		}
+	}
+	if err := d.changeWindows(ctx, c); err != nil {
+		return nil, err
+	}
+	return removals, d.add(ctx, c.added)
 }
 
 // reprice puts every route on other rates. Its detour is priced anew, and its adjustment stays.
@@ -76,17 +106,17 @@ func (d *draftWeek) reprice(ctx context.Context, rates RateChange) error {
 		}
 		d.routes[i] = &repriced
 		d.repriced[r.record] = split
+		d.repricedRoutes[r.record] = &repriced
 	}
 	return nil
 }
 
 // reschedule gives each of a target's locations one visit on each of its new days.
-func (d *draftWeek) reschedule(ctx context.Context, m *move) error {
+func (d *draftWeek) reschedule(ctx context.Context, m *move, c changes) error {
 	stops := d.stopsOf(m.target)
 	d.removeStops(m.has)
 	for _, location := range slices.Sorted(maps.Keys(stops)) {
 		served := stops[location]
-		quantity := quantityPerVisit(served, len(m.dates))
 		for _, date := range m.dates {
 			// The visit copies the location's stop of that day, or else its first of the week.
 			v := &visit{field: m.field, stop: served[0].Stop, date: date}
@@ -94,7 +124,8 @@ func (d *draftWeek) reschedule(ctx context.Context, m *move) error {
 				v.stop = served[i].Stop
 				v.routeID = served[i].routeID
 			}
-			v.stop.Quantity = quantity
+			v.stop.Window = c.windowOf(v.stop)
+			v.stop = spreadLoad(v.stop, served, 1, len(m.dates))
 			if m.fortnight {
 				v.stop = forFortnight(v.stop, served, len(m.dates))
 			}
@@ -114,18 +145,6 @@ func (d *draftWeek) placePreferringItsRoute(ctx context.Context, v *visit) error
 	}
 	v.routeID = ""
 	return d.place(ctx, v)
-}
-
-// quantityPerVisit divides what some stops delivered evenly among a number of visits. It is null if all their quantities are.
-func quantityPerVisit(stops []servedStop, visits int) decimal.NullDecimal {
-	var total decimal.Decimal
-	known := false
-	for _, stop := range stops {
-		total = total.Add(stop.Quantity.Decimal)
-		known = known || stop.Quantity.Valid
-	}
-	each := total.Div(decimal.NewFromInt(int64(visits)))
-	return decimal.NullDecimal{Decimal: each, Valid: known}
 }
 
 // add places the prospects' visits one by one, and then each again with all the others in place.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/shopspring/decimal"
 
@@ -14,13 +15,15 @@ import (
 func (s Scenario) Validate() error {
 	switch {
 	case s.IsEmpty():
-		return model.Errorf(model.ErrInvalid, "the scenario changes nothing; add, remove or reschedule someone, or change a rate")
+		return model.Errorf(model.ErrInvalid, "the scenario changes nothing; add, remove or reschedule someone, or change a window or a rate")
 	case len(s.Add) > MaxProspects:
 		return model.Errorf(model.ErrTooLarge,
 			"%s%d prospects are more than the %d that are solved together; to weigh each alone, rank them",
 			model.Wording{Commands: "add: "}, len(s.Add), MaxProspects)
 	case len(s.Remove)+len(s.Reschedule) > maxTargets:
 		return model.Errorf(model.ErrTooLarge, "remove and reschedule: at most %d in all", maxTargets)
+	case len(s.Windows) > maxTargets:
+		return model.Errorf(model.ErrTooLarge, "windows: at most %d", maxTargets)
 	}
 	for i, r := range s.Reschedule {
 		f := rescheduleField(i, "weekdays")
@@ -96,7 +99,7 @@ func (p Prospect) check(f field) error {
 			return amount.field.invalidf("it %v", err)
 		}
 	}
-	if err := p.checkGoods(f); err != nil {
+	if err := cmp.Or(p.checkGoods(f), p.Sizes.check(f)); err != nil {
 		return err
 	}
 	return checkWeekdays(f.part("weekdays", "days"), p.Weekdays)
@@ -128,6 +131,20 @@ func checkWeekdays(f field, days []Weekday) error {
 	for i, day := range days {
 		if slices.Contains(days[:i], day) {
 			return f.invalidf("%s is there twice, and a location is visited once a day", day)
+		}
+	}
+	return nil
+}
+
+// check refuses a dimension that no capacity could be named by, and an amount that is none.
+func (s Sizes) check(owner field) error {
+	for _, size := range s.list() {
+		f := field{path: strings.TrimPrefix(owner.path+".sizes."+size.Dimension, "."), label: owner.label + ", " + size.Dimension}
+		if size.Dimension == "" || size.Dimension != strings.ToLower(size.Dimension) {
+			return f.invalidf("a dimension needs a name in lower case, such as weight")
+		}
+		if err := model.CheckDecimal(size.Amount); err != nil {
+			return f.invalidf("it %v", err)
 		}
 	}
 	return nil

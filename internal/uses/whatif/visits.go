@@ -42,6 +42,7 @@ func (w *pricedWeek) priceVisit(ctx context.Context, v *visit) (pricedVisit, err
 
 		Name:           stop.Name,
 		ServiceMinutes: stop.ServiceMinutes,
+		Planned:        r.Planned,
 	}
 	if w.hasEstimatedLegs(r) {
 		described.Distances += ", with estimates"
@@ -49,7 +50,13 @@ func (w *pricedWeek) priceVisit(ctx context.Context, v *visit) (pricedVisit, err
 	for _, other := range v.runnersUp {
 		described.RunnersUp = append(described.RunnersUp, w.choice(other.route, other.marginal))
 	}
-	if r.isNew() {
+	for _, other := range v.ruledOut {
+		described.RuledOut = append(described.RuledOut, w.choice(other.route, other.withoutWindows()))
+	}
+	if len(v.ruledOut) > 0 {
+		w.note(ruledOutNote(v))
+	}
+	if r.isNew() && !r.isReplanned() {
 		w.note(fmt.Sprintf("No existing route can take %s on %s, so a new route is the only way.", v.who(), r.Date.Time().Weekday()))
 	}
 	return pricedVisit{Visit: described, stop: stop, allocation: allocation, marginal: marginal}, nil
@@ -155,11 +162,7 @@ func (c prospectCosts) relief() model.Money { return c.fair - c.marginal }
 func (w *pricedWeek) describeMove(ctx context.Context, m *move) (Rescheduled, error) {
 	var before, after model.Money
 	for _, r := range w.storedRoutes {
-		for i, stop := range r.Stops {
-			if m.has(stop) {
-				before += r.record.Split.Allocations[i].Total()
-			}
-		}
+		before += m.costOn(r.record.Route, r.record.Split)
 	}
 	var visits []Visit
 	for _, v := range m.visits {

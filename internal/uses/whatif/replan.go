@@ -1,0 +1,87 @@
+package whatif
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"fairmile/internal/model"
+	"fairmile/internal/store"
+	"fairmile/internal/uses/planning"
+)
+
+// A replan reports its progress in percent. The search takes most of it, and splitting the routes' costs the rest.
+const (
+	progressTotal    = 100
+	progressOfSearch = 95
+)
+
+// ReplanRequest asks what a scenario would do if the days that it affects were planned again.
+type ReplanRequest struct {
+	Run      int64            `json:"run"`
+	Scenario Scenario         `json:"scenario"`
+	Options  planning.Options `json:"options"`
+	// Fleet is the configured limits where the replan was asked for, since a worker's settings may differ.
+	Fleet model.Fleet `json:"fleet"`
+}
+
+// PrepareReplan makes a request for a finished run. It checks all that it quickly can, so that a queued task rarely fails later.
+func (a Analyst) PrepareReplan(ctx context.Context, query store.RunQuery, s Scenario, options planning.Options) (ReplanRequest, error) {
+	if err := options.Validate(); err != nil {
+		return ReplanRequest{}, err
+	}
+	s.GrossMargin = s.GrossMargin.Or(a.Store.GrossMargin())
+	d, _, err := a.startDraft(ctx, query, s, options)
+	if err != nil {
+		return ReplanRequest{}, err
+	}
+	hasLimit := func(r *draftRoute) bool { return isLimited(d.fleet.For(r.Vehicle)) }
+	if !slices.ContainsFunc(d.routes, hasLimit) {
+		return ReplanRequest{}, errNoCapacity("")
+	}
+	return ReplanRequest{Run: d.run.ID, Scenario: s, Options: options, Fleet: a.Fleet.Finite()}, nil
+}
+
+// Replan plans each day that a scenario affects twice, without its changes and with them, and compares the two plans.
+// What a plan saves on the routes as driven is reported apart, and is no part of the change.
+func (a Analyst) Replan(ctx context.Context, req ReplanRequest, progress func(done, total int)) (Outcome, error) {
+	if err := req.Options.Validate(); err != nil {
+		return Outcome{}, err
+	}
+	a.Fleet = req.Fleet
+	d, c, err := a.startDraft(ctx, store.RunQuery{ID: req.Run}, req.Scenario, req.Options)
+	if err != nil {
+		return Outcome{}, err
+	}
+	// An ordinary what-if gives the planner its start, and says which visits can't be made at all.
+	chosenDays := d.chooseDays(c.added)
+	if _, err := d.apply(ctx, req.Scenario.Rates, c); err != nil {
+		return Outcome{}, err
+	}
+	d.notes = chosenDays
+
+	search := planning.Search{
+		Effort:   req.Options.EffortOrDefault(),
+		Seed:     *cmp.Or(req.Options.Seed, &d.run.Settings.Seed),
+		Threads:  a.Solver.Threads,
+		SpeedKmh: d.run.Settings.SpeedKmh,
+	}
+	days := d.affectedDays()
+	for i, day := range days {
+		report := func(done float64) {
+			progress(int(progressOfSearch*(float64(i)+done)/float64(len(days))), progressTotal)
+		}
+		if err := d.planDay(ctx, day, req.Scenario.Rates, exchange{search: search, progress: report}); err != nil {
+			return Outcome{}, err
+		}
+	}
+	progress(progressOfSearch, progressTotal)
+
+	planned, err := d.replaceDays(ctx, days, req.Scenario.Rates, c)
+	if err != nil {
+		return Outcome{}, err
+	}
+	outcome, err := planned.outcome(ctx, c, search)
+	progress(progressTotal, progressTotal)
+	return outcome, err
+}

@@ -1,0 +1,191 @@
+package whatif
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"fairmile/internal/model"
+	"fairmile/internal/roads"
+	"fairmile/internal/uses/planning"
+)
+
+// probeEffort is enough to learn which orders no vehicle can serve, since that takes no search.
+const probeEffort = 1e-4
+
+// affectedDay is the routes of one date and source of distances, of which a scenario changes at least one.
+type affectedDay struct {
+	date   model.Date
+	source model.Source
+	// indexes are those of the routes to plan again, in draftWeek.routes.
+	indexes []int
+
+	network *roads.Network
+	// estimated is set if the network has estimates of legs that a matrix lacks.
+	estimated bool
+	plans     sides[planning.Plan]
+	// vehicles have the stored rates.
+	vehicles []model.VehicleGroup
+	// unserved are the orders that no plan can serve. Their routes stay as they are, and aren't among the indexes.
+	unserved []planning.Unserved
+	missing  sides[[]planning.MissingVehicles]
+}
+
+// affectedDays lists the days that the draft changes, in order.
+func (d *draftWeek) affectedDays() []*affectedDay {
+	var days []*affectedDay
+	for i, r := range d.routes {
+		k := slices.IndexFunc(days, func(day *affectedDay) bool { return day.date == r.Date && day.source == r.Distances })
+		if k < 0 {
+			k = len(days)
+			days = append(days, &affectedDay{date: r.Date, source: r.Distances})
+		}
+		days[k].indexes = append(days[k].indexes, i)
+	}
+	isChanged := func(i int) bool { return d.routes[i].isNew() || d.routes[i] != d.storedRoutes[i] }
+	days = slices.DeleteFunc(days, func(day *affectedDay) bool { return !slices.ContainsFunc(day.indexes, isChanged) })
+	slices.SortStableFunc(days, func(a, b *affectedDay) int { return a.date.Compare(b.date) })
+	return days
+}
+
+// ordersOf turns a day's routes, as stored and as drafted, into what is to be planned. Both sides get the vehicles
+// that were driven, and any other kind that the draft sends out. The side with the changes has the scenario's rates.
+func (d *draftWeek) ordersOf(day *affectedDay, rates RateChange) (days sides[planning.Day]) {
+	var routes sides[[]model.Route]
+	cards := map[string]*model.RateCard{}
+	for _, i := range day.indexes {
+		r := d.routes[i]
+		cards[r.Vehicle] = d.storedCard(r)
+		if !r.isNew() {
+			routes.before = append(routes.before, r.record.Route)
+		}
+		if len(r.Stops) > 0 {
+			routes.after = append(routes.after, r.inTourOrder())
+		}
+	}
+	dayOf := func(routes []model.Route) planning.Day {
+		if len(routes) == 0 {
+			return planning.Day{Date: day.date, Distances: day.source}
+		}
+		return planning.DaysOf(routes, d.fleet, func(route model.Route) *model.RateCard { return cards[route.Vehicle] })[0]
+	}
+	days = sides[planning.Day]{dayOf(routes.before), dayOf(routes.after)}
+
+	for _, group := range days.after.Vehicles {
+		isSame := func(other model.VehicleGroup) bool {
+			return other.Class == group.Class && other.Start.ID == group.Start.ID
+		}
+		if !slices.ContainsFunc(days.before.Vehicles, isSame) {
+			days.before.Vehicles = append(days.before.Vehicles, group)
+		}
+	}
+	days.after.Vehicles = slices.Clone(days.before.Vehicles)
+	for i, group := range days.after.Vehicles {
+		days.after.Vehicles[i].Rates = new(rates.apply(*group.Rates))
+	}
+	return days
+}
+
+// storedCard returns a route's rate card without the scenario's rates.
+func (d *draftWeek) storedCard(r *draftRoute) *model.RateCard {
+	if !r.isNew() {
+		return &r.record.Card
+	}
+	i := slices.IndexFunc(d.storedRoutes, func(stored *draftRoute) bool { return stored.card.ID == r.card.ID })
+	return &d.storedRoutes[i].card
+}
+
+// planDay plans a day on both sides.
+func (d *draftWeek) planDay(ctx context.Context, day *affectedDay, rates RateChange, e exchange) (err error) {
+	e.days = d.ordersOf(day, rates)
+	if err := d.checkLimits(e.days.after); err != nil {
+		return err
+	}
+	if day.network, err = d.networkOf(ctx, day, e.days); err != nil {
+		return err
+	}
+	if err := d.setAsideUnserved(ctx, day, e); err != nil {
+		return err
+	}
+	if len(day.unserved) > 0 {
+		e.days = d.ordersOf(day, rates)
+	}
+	e.network = day.network
+	day.vehicles = e.days.before.Vehicles
+
+	for {
+		if day.plans, err = e.run(ctx); err != nil {
+			return err
+		}
+		for _, order := range slices.Concat(day.plans.before.Unserved, day.plans.after.Unserved) {
+			if order.Cause != planning.TooFewVehicles {
+				return model.Errorf(model.ErrInvalid, "no plan of %s can serve %s. %s",
+					day.date.Time().Weekday(), quoted(order.Location, order.Name), order.Reason)
+			}
+		}
+		// What the day lacks even without the changes comes first, so that the changes aren't blamed for it.
+		if missing := day.plans.before.MissingVehicles; len(missing) > 0 {
+			day.missing.before = append(day.missing.before, missing...)
+			e.addVehicles(missing)
+			continue
+		}
+		missing := day.plans.after.MissingVehicles
+		if len(missing) == 0 {
+			return nil
+		}
+		day.missing.after = append(day.missing.after, missing...)
+		e.addVehicles(missing)
+	}
+}
+
+// checkLimits refuses to plan for a vehicle that nothing would stop from taking every order.
+func (d *draftWeek) checkLimits(day planning.Day) error {
+	for _, group := range day.Vehicles {
+		if !isLimited(group.Limits) {
+			return errNoCapacity(group.Class)
+		}
+	}
+	for _, notice := range planning.LimitNotices(day.Orders, day.Vehicles, "") {
+		d.note(fmt.Sprintf("In the plans of %s, %s.", day.Date.Time().Weekday(), notice))
+	}
+	return nil
+}
+
+func isLimited(limits model.Limits) bool {
+	return limits.Capacity > 0 || len(limits.Capacities) > 0 || limits.LongestShift > 0 || limits.Hours().Closing
+}
+
+func errNoCapacity(class string) error {
+	vehicle := "a vehicle"
+	if class != "" {
+		vehicle = fmt.Sprintf("a vehicle of the class %q", class)
+	}
+	remedy := model.Wording{
+		Commands: "give it with --capacity, or as the setting capacity",
+		Pages:    "fill in “A vehicle holds”, or ask your admin to set the vehicles' capacity",
+	}
+	return model.Errorf(model.ErrInvalid, "a replan must know what %s holds, and never guesses that from the loads driven; %s", vehicle, remedy)
+}
+
+// setAsideUnserved keeps out of both plans each route with an order that no plan can serve. Such a route stays
+// as an ordinary what-if has it, since leaving the order out would pass for a saving.
+func (d *draftWeek) setAsideUnserved(ctx context.Context, day *affectedDay, e exchange) error {
+	e.search.Effort = probeEffort
+	probe, err := e.days.before.Plan(ctx, day.network, e.search)
+	if err != nil {
+		return err
+	}
+	day.unserved = slices.DeleteFunc(probe.Unserved, func(order planning.Unserved) bool { return order.Cause == planning.TooFewVehicles })
+	for _, order := range day.unserved {
+		day.indexes = slices.DeleteFunc(day.indexes, func(i int) bool {
+			r := d.routes[i]
+			staysAsItIs := !r.isNew() && r.record.Route.StopIndex(order.Location) >= 0
+			if staysAsItIs {
+				d.note(fmt.Sprintf("No plan can serve %s, so %s isn't planned again on either side. %s",
+					quoted(order.Location, order.Name), r.name(), order.Reason))
+			}
+			return staysAsItIs
+		})
+	}
+	return nil
+}
