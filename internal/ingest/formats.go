@@ -22,7 +22,7 @@ type format struct {
 var formats = []format{
 	{recognises: source.IsMarkup, read: refuseMarkup},
 	{recognises: replies.Recognises, read: replies.Read},
-	{recognises: source.IsJSON, read: vroom.Read},
+	{recognises: source.IsJSON, read: vroom.Read, readOrders: vroom.ReadOrders},
 	{recognises: vrplib.Recognises, read: vrplib.Read, readOrders: vrplib.ReadOrders},
 }
 

@@ -173,16 +173,45 @@ func FuzzWorkbook(f *testing.F) {
 func fuzzWithSolution(t *testing.T, routes, solution string) {
 	checkRoutes(t, stopList(routes))
 	checkRoutes(t, Input{Routes: *file("a", routes), Solution: file("b", solution)})
+	checkOwnFleet(t, stopList(routes))
+}
+
+// checkOwnFleet reads a file that may have vehicles of its own, whose every number the planner must accept.
+func checkOwnFleet(t *testing.T, in Input) {
+	t.Helper()
+	list, err := ReadOrders(t.Context(), in, Options{})
+	if !accepted(t, list.Notices, err) {
+		return
+	}
+	isSound := func(w model.Window) bool { return w.Opens >= 0 && w.Contains(w.Opens) }
+	for _, order := range list.Orders {
+		checkLocation(t, order.Location)
+		isNegative := order.Quantity.Decimal.IsNegative() || order.ServiceMinutes.IsNegative()
+		require(t, !isNegative && isSound(order.Window), "a bad order", order)
+	}
+	for _, g := range list.Vehicles {
+		checkLocation(t, g.Start)
+		require(t, model.Fleet{Limits: g.Limits}.Validate() == nil && isSound(g.Hours), "bad limits", g)
+		require(t, len(g.IDs) == 0 || len(g.IDs) == g.Count, "a bad count", g)
+		require(t, g.Rates == nil || g.Rates.Validate() == nil, "bad rates", g)
+	}
 }
 
 func FuzzTSPLIB(f *testing.F) {
 	f.Add(tinyInstance, "Route #1: 1 2\nRoute #2: 3\nCost 40")
 	f.Add(explicit("LOWER_ROW", "1 2 3\n4 5 6"), "TOUR_SECTION\n1 3 2 4 -1")
+	f.Add(tinyWith("VEHICLES: 2", "SERVICE_TIME: 1", "DISTANCE: 50", "TIME_WINDOW_SECTION\n1 0 99\n2 0 9\n3 5 9\n4 1 20"), "Route #1: 1 2 3")
+	f.Add(withSecondDepot(tinyWith("VEHICLES_DEPOT_SECTION\n1 2\n2 1", "CAPACITY_SECTION\n1 5\n2 7",
+		"VEHICLES_FIXED_COST_SECTION\n1 3\n2 4", "VEHICLES_ALLOWED_CLIENTS_SECTION\n1 3\n2 3 4")), "Route #2: 2 3")
 	f.Fuzz(fuzzWithSolution)
 }
 
 func FuzzVROOM(f *testing.F) {
 	f.Add(vroomInput, vroomSolution)
+	planned := vroomOrders(
+		[]string{`"capacity":[4,9],"skills":[1],"time_window":[1797235200,1797260000],"breaks":[{"service":60}],"max_tasks":3,"costs":{"fixed":5}`},
+		[]string{`"delivery":[1,2],"skills":[1],"service":60,"time_windows":[[1797235200,1797240000],[1797250000,1797260000]]`}, "")
+	f.Add(string(planned.Routes.Data), "")
 	f.Add(`{"vehicles":[{"id":1,"start":[2,48],"end":[2,48],"steps":[{"type":"job","id":1}]}],"jobs":[{"id":1,"location":[2.1,48]}]}`, "")
 	f.Fuzz(fuzzWithSolution)
 }

@@ -57,6 +57,12 @@ func demandsOf(list Orders) string {
 		if o.Vehicles != nil {
 			part += fmt.Sprint(" by ", o.Vehicles)
 		}
+		if o.VehicleIDs != nil {
+			part += fmt.Sprint(" by ", o.VehicleIDs)
+		}
+		if o.Obstacle != "" {
+			part += " never"
+		}
 		parts = append(parts, part)
 	}
 	return strings.Join(parts, "|")

@@ -1,6 +1,10 @@
 package model
 
-import "github.com/shopspring/decimal"
+import (
+	"slices"
+
+	"github.com/shopspring/decimal"
+)
 
 // Size is how much of a vehicle a stop's goods take up in one dimension other than the quantity.
 type Size struct {
@@ -18,6 +22,11 @@ type Order struct {
 	Depot string
 	// Vehicles lists the classes that may serve it. If it is nil, any may.
 	Vehicles []string
+	// VehicleIDs has the first id of each group of vehicles that may serve it, where those of one class differ, as in
+	// their skills. If it is nil, any may.
+	VehicleIDs []string
+	// Obstacle is a sentence that says why no vehicle may serve it, where its file shows that already.
+	Obstacle string
 }
 
 // Depot is where routes start and end.
@@ -42,6 +51,14 @@ type VehicleGroup struct {
 	Rates *RateCard
 	// IDs are the file's own names for the vehicles, if it has any. There are then Count of them.
 	IDs []string
+}
+
+// MayServe reports whether an order allows the group's vehicles. It says nothing of their limits.
+func (g VehicleGroup) MayServe(order Order) bool {
+	isFromDepot := order.Depot == "" || order.Depot == g.Start.ID
+	isOfClass := order.Vehicles == nil || slices.Contains(order.Vehicles, g.Class)
+	isNamed := order.VehicleIDs == nil || (len(g.IDs) > 0 && slices.Contains(order.VehicleIDs, g.IDs[0]))
+	return isFromDepot && isOfClass && isNamed && order.Obstacle == ""
 }
 
 // OrderList is a file's orders, with what the file says of the depots and the vehicles.

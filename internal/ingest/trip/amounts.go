@@ -21,7 +21,7 @@ func AddAmounts(stop *model.Stop, amounts []decimal.Decimal) {
 	if len(amounts) == 0 {
 		return
 	}
-	stop.Quantity = Sum(stop.Quantity, decimal.NewNullDecimal(amounts[0]))
+	stop.Quantity = model.SumKnown(stop.Quantity, decimal.NewNullDecimal(amounts[0]))
 	var sizes []model.Size
 	for k := 1; k < len(amounts); k++ {
 		sizes = append(sizes, model.Size{Dimension: DimensionAt(k), Amount: amounts[k]})

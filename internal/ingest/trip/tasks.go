@@ -45,18 +45,17 @@ func CustomerID(customer string) string {
 	return customer
 }
 
-// JoinTasks makes one order of consecutive tasks at one place. Unlike a stop list's rows, each takes its own time.
+// JoinTasks readies consecutive tasks at one place to be one visit. Unlike a stop list's rows, each takes its own
+// time, so the first is given the time of them all.
 func JoinTasks(tasks []model.Stop) []model.Stop {
-	joined := tasks[:0]
-	for _, task := range tasks {
-		if len(joined) == 0 || joined[len(joined)-1].ID != task.ID {
-			joined = append(joined, task)
+	var first *model.Stop
+	for i, task := range tasks {
+		if first == nil || first.ID != task.ID {
+			first = &tasks[i]
 			continue
 		}
-		order := &joined[len(joined)-1]
-		order.Name = cmp.Or(order.Name, task.Name)
-		order.Quantity = Sum(order.Quantity, task.Quantity)
-		order.ServiceMinutes = order.ServiceMinutes.Add(task.ServiceMinutes)
+		first.Name = cmp.Or(first.Name, task.Name)
+		first.ServiceMinutes = first.ServiceMinutes.Add(task.ServiceMinutes)
 	}
-	return joined
+	return tasks
 }

@@ -3,8 +3,6 @@ package trip
 import (
 	"slices"
 
-	"github.com/shopspring/decimal"
-
 	"fairmile/internal/alloc"
 	"fairmile/internal/ingest/source"
 	"fairmile/internal/model"
@@ -53,9 +51,6 @@ func WithoutNegativeSizes(r source.Reporter, stop model.Stop) []model.Size {
 		stop.Sizes[i].Dimension, stop.ID, stop.Sizes[i].Amount)
 	return slices.DeleteFunc(slices.Clone(stop.Sizes), isNegative)
 }
-
-// Sum adds two amounts. The result is null only if both are.
-func Sum(a, b decimal.NullDecimal) decimal.NullDecimal { return model.SumKnown(a, b) }
 
 // OnlyRoute is the id of the route of a file that names none.
 const OnlyRoute = "1"

@@ -13,57 +13,55 @@ import (
 
 const defaultProfile = "car"
 
-// matrix takes the legs between the routes' locations from the input. It is nil if coordinates are to serve.
-func (p *vroomPlan) matrix(routes []model.Route) *model.Matrix {
+// routesMatrix takes the legs between the routes' locations from the input. It is nil if coordinates are to serve.
+func (p *vroomPlan) routesMatrix(routes []model.Route) *model.Matrix {
+	var vehicles []vroomVehicle
+	for _, route := range p.solved {
+		vehicles = append(vehicles, p.vehicles[route.Vehicle])
+	}
+	given, ok := p.givenMatrices(vehicles)
 	places := trip.PlacesOf(routes)
-	placed := !slices.ContainsFunc(places, func(l model.Location) bool { return !l.Position.Known() })
-	given, ok := p.givenMatrices()
-	lengths := given.Distances
-	unit := value.Metres
+	hasStandIn := len(given.Durations)+len(given.Costs) > 0
 	switch {
 	case !ok:
 		return nil
-	case len(lengths) > 0:
-	case placed:
-		if len(given.Durations)+len(given.Costs) > 0 {
+	case len(given.Distances) > 0:
+		return p.copyLegs(places, given.Distances, value.Metres, given.Durations)
+	case !slices.ContainsFunc(places, isUnplaced):
+		if hasStandIn {
 			p.input.Notice(source.Spot{}, "the matrix has no distances, so it is left out and the coordinates serve")
 		}
 		return nil
-	case len(given.Costs)+len(given.Durations) == 0:
+	case !hasStandIn:
 		p.Problem(source.Spot{},
 			"the steps have no coordinates; give VROOM's input, with its matrix, as the file, and this with --solution")
 		return nil
-	default:
-		name := "costs"
-		lengths = given.Costs
-		unit = value.Kilometres
-		if len(lengths) == 0 {
-			name = "durations in seconds"
-			lengths = given.Durations
-		}
-		p.input.Notice(source.Spot{},
-			"there are neither distances nor coordinates, so the %s stand in for distances; "+
-				"set no rate per km, or give --distances",
-			name)
-		for i := range routes {
-			routes[i].Unitless = true
-		}
 	}
-	if len(places) > source.MaxDimension {
-		p.input.TooLarge(
-			"the routes have more than the limit of %d locations for a full matrix; "+
-				"give the pairs that they need with --distances",
-			source.MaxDimension)
-		return nil
+	for i := range routes {
+		routes[i].Unitless = true
 	}
-	return p.copyLegs(places, lengths, unit, given.Durations)
+	return p.copyStandIn(places, given, "there are neither distances nor coordinates")
 }
 
-// givenMatrices finds the matrices of the routes' profile. It returns false after a problem.
-func (p *vroomPlan) givenMatrices() (vroomMatrices, bool) {
+func isUnplaced(l model.Location) bool { return !l.Position.Known() }
+
+// copyStandIn takes the costs for lengths or, without those, the durations.
+func (p *vroomPlan) copyStandIn(places []model.Location, given vroomMatrices, why string) *model.Matrix {
+	name := "costs"
+	lengths := given.Costs
+	if len(lengths) == 0 {
+		name = "durations in seconds"
+		lengths = given.Durations
+	}
+	p.input.Notice(source.Spot{}, "%s, so the %s stand in for distances; set no rate per km, or give --distances", why, name)
+	return p.copyLegs(places, lengths, value.Kilometres, given.Durations)
+}
+
+// givenMatrices finds the matrices of some vehicles' profile. It returns false after a problem.
+func (p *vroomPlan) givenMatrices(vehicles []vroomVehicle) (vroomMatrices, bool) {
 	var profiles []string
-	for _, route := range p.solved {
-		profiles = append(profiles, cmp.Or(p.vehicles[route.Vehicle].Profile, defaultProfile))
+	for _, v := range vehicles {
+		profiles = append(profiles, cmp.Or(v.Profile, defaultProfile))
 	}
 	slices.Sort(profiles)
 	profiles = slices.Compact(profiles)
@@ -73,7 +71,7 @@ func (p *vroomPlan) givenMatrices() (vroomMatrices, bool) {
 	if len(profiles) > 1 && slices.ContainsFunc(profiles, hasMatrix) {
 		p.input.Problem(source.Spot{},
 			"the vehicles use the matrices %s, and a file can have only one; "+
-				"import each profile's routes apart, or give --distances",
+				"give each profile a file of its own, or give --distances",
 			value.Quoted(profiles))
 		return vroomMatrices{}, false
 	}
@@ -82,6 +80,13 @@ func (p *vroomPlan) givenMatrices() (vroomMatrices, bool) {
 
 // copyLegs takes lengths in metres as roads, and others as costs.
 func (p *vroomPlan) copyLegs(places []model.Location, lengths matrix.JSON, unit value.Unit, durations matrix.JSON) *model.Matrix {
+	if len(places) > source.MaxDimension {
+		p.input.TooLarge(
+			"the routes have more than the limit of %d locations for a full matrix; "+
+				"give the pairs that they need with --distances",
+			source.MaxDimension)
+		return nil
+	}
 	n := len(lengths)
 	if !lengths.HasShape(n, n) || !durations.HasShape(n, n) {
 		p.input.Problem(source.Spot{Column: "matrices"},
@@ -99,8 +104,12 @@ func (p *vroomPlan) copyLegs(places []model.Location, lengths matrix.JSON, unit 
 	for a, place := range places {
 		i, ok := p.indexes[place.ID]
 		if !ok || i < 0 || i >= n {
+			advice := "give it one, counting from 0"
+			if p.Document != p.input {
+				advice = "is this the solution of " + p.input.File + "?"
+			}
 			p.Problem(source.Spot{Column: "location_index", Value: place.ID},
-				"%q has no index among the %d of the matrix; is this the solution of %s?", place.ID, n, p.input.File)
+				"%q has no index among the %d of the matrix; %s", place.ID, n, advice)
 			return nil
 		}
 		rows[a] = i

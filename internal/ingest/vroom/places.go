@@ -52,28 +52,33 @@ func (s site) key() site {
 	return s
 }
 
-// namePlaces gives each task its location. The tasks at one site share the lowest of their ids, or one that lasts.
-func (p *vroomPlan) namePlaces() {
+// locateSteps finds the site of each task of the routes.
+func (p *vroomPlan) locateSteps() []located {
 	var tasks []located
-	kinds := map[uint64]string{} // the kind of task that has each id, or "" if several do
-	lowest := map[site]located{}
 	for _, route := range p.solved {
 		for i, step := range route.Steps {
 			p.Checkpoint()
-			task, isTask := step.task()
-			if !isTask {
-				continue
+			if task, isTask := step.task(); isTask {
+				tasks = append(tasks, p.locate(task, step, stepSpot(route.Vehicle, i)))
 			}
-			found := p.locate(task, step, stepSpot(route.Vehicle, i))
-			tasks = append(tasks, found)
-			if kind, seen := kinds[task.id]; seen && kind != task.kind {
-				kinds[task.id] = ""
-			} else {
-				kinds[task.id] = task.kind
-			}
-			if other, seen := lowest[found.key()]; !seen || task.id < other.task.id {
-				lowest[found.key()] = found
-			}
+		}
+	}
+	return tasks
+}
+
+// namePlaces gives each task its location. The tasks at one site share the lowest of their ids, or one that lasts.
+func (p *vroomPlan) namePlaces(tasks []located) {
+	kinds := map[uint64]string{} // the kind of task that has each id, or "" if several do
+	lowest := map[site]located{}
+	for _, found := range tasks {
+		task := found.task
+		if kind, seen := kinds[task.id]; seen && kind != task.kind {
+			kinds[task.id] = ""
+		} else {
+			kinds[task.id] = task.kind
+		}
+		if other, seen := lowest[found.key()]; !seen || task.id < other.task.id {
+			lowest[found.key()] = found
 		}
 	}
 

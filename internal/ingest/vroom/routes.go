@@ -3,6 +3,7 @@ package vroom
 import (
 	"cmp"
 	"math"
+	"slices"
 	"strconv"
 	"time"
 
@@ -36,7 +37,7 @@ type vroomPlan struct {
 }
 
 func (p *vroomPlan) routes() []model.Route {
-	p.namePlaces()
+	p.namePlaces(p.locateSteps())
 	var routes []model.Route
 	seen := map[uint64]bool{}
 	for _, solved := range p.solved {
@@ -62,10 +63,8 @@ func (p *vroomPlan) route(solved vroomRoute) model.Route {
 		p.Problem(source.Spot{}, "vehicle %d is not in %s; give the input that was solved", solved.Vehicle, p.input.File)
 	}
 	route := model.Route{ID: strconv.FormatUint(solved.Vehicle, 10), File: p.File, SpeedFactor: p.speedFactor(vehicle)}
-	class := value.Tidy(cmp.Or(vehicle.Type, vehicle.Profile))
-	if class != "" && p.input.CheckText(source.Spot{Column: "vehicles", Value: class}, value.MaxIDBytes) {
-		route.Vehicle = class
-	}
+	route.Vehicle = p.class(vehicle)
+	var clock clock
 	var orders []model.Stop
 	var previous vroomStep
 	for i, step := range solved.Steps {
@@ -74,10 +73,13 @@ func (p *vroomPlan) route(solved vroomRoute) model.Route {
 		task, isTask := step.task()
 		switch {
 		case isTask:
-			orders = append(orders, p.order(task, step, previous.Load, at))
+			order := p.order(task, step, previous.Load, at)
+			order.Window = clock.windowServed(p.tasks[task], step)
+			orders = append(orders, order)
 		case step.Type == "start":
 			route.Start = p.depot(step, vehicle.StartIndex, at)
 			route.Date = p.date(step.Arrival)
+			clock = clockAt(step.Arrival, p.Options.Zone)
 		case step.Type == "end":
 			if end := p.depot(step, vehicle.EndIndex, at); end.ID != "" {
 				route.End = &end
@@ -96,6 +98,15 @@ func (p *vroomPlan) route(solved vroomRoute) model.Route {
 	return route
 }
 
+// class is the name by which a vehicle's rate card is found.
+func (p *vroomPlan) class(v vroomVehicle) string {
+	class := value.Tidy(cmp.Or(v.Type, v.Profile))
+	if class == "" || !p.input.CheckText(source.Spot{Column: "vehicles", Value: class}, value.MaxIDBytes) {
+		return ""
+	}
+	return class
+}
+
 // speedFactor is 0 for a vehicle that drives as the durations say.
 func (p *vroomPlan) speedFactor(v vroomVehicle) float64 {
 	const slowest, fastest = 0.01, 5
@@ -111,17 +122,16 @@ func (p *vroomPlan) speedFactor(v vroomVehicle) float64 {
 
 // date takes the day of a Unix time. VROOM's times may as well count from the start of the plan.
 func (p *vroomPlan) date(start int64) model.Date {
-	const year2001, year2100 = 978_307_200, 4_102_444_800
 	if start > year2100 {
 		p.NoticeOnce(source.Spot{}, "the time %d is not in seconds, as VROOM's are, so it gives no date", start)
 	}
-	if start < year2001 || start > year2100 {
+	if !isUnixTime(start) {
 		return trip.Undated(p.Reporter)
 	}
 	return trip.DateAt(p.Reporter, time.Unix(start, 0))
 }
 
-// order makes a stop of a task. Its quantity is the first of the task's amounts or, without the input, the change in load.
+// order makes a stop of a task. It carries the task's amounts or, without the input, the change in load.
 func (p *vroomPlan) order(task vroomTask, step vroomStep, loadBefore []float64, at source.Spot) model.Stop {
 	given, known := p.tasks[task]
 	if p.input != nil && !known {
@@ -133,19 +143,37 @@ func (p *vroomPlan) order(task vroomTask, step vroomStep, loadBefore []float64, 
 	stop := model.Stop{Location: p.places[task]}
 	minutes := value.Seconds.Convert(step.Setup + step.Service)
 	stop.ServiceMinutes = p.amount(minutes, at).Decimal
-	for _, amounts := range given.carried() {
-		if len(amounts) > 0 {
-			stop.Quantity = trip.Sum(stop.Quantity, p.amount(amounts[0], at))
+	carried := given.carried()
+	if !known {
+		change := make([]float64, min(len(loadBefore), len(step.Load)))
+		for k := range change {
+			change[k] = math.Abs(step.Load[k] - loadBefore[k])
 		}
+		carried = [][]float64{change}
 	}
-	if !known && len(loadBefore) > 0 && len(step.Load) > 0 {
-		stop.Quantity = p.amount(math.Abs(step.Load[0]-loadBefore[0]), at)
+	for _, amounts := range carried {
+		// No cost depends on a size, so a route is not refused for a bad one.
+		if len(amounts) > 1 && slices.ContainsFunc(amounts[1:], isNoAmount) {
+			p.NoticeOnce(at, "an amount after the first is not from 0 to 1e12, so only the first is kept")
+			amounts = amounts[:1]
+		}
+		p.addAmounts(&stop, amounts, at)
 	}
 	return stop
 }
 
+func (p *vroomPlan) addAmounts(stop *model.Stop, amounts []float64, at source.Spot) {
+	exact := make([]decimal.Decimal, len(amounts))
+	for k, amount := range amounts {
+		exact[k] = p.amount(amount, at).Decimal
+	}
+	trip.AddAmounts(stop, exact)
+}
+
+func isNoAmount(number float64) bool { return number < 0 || number > value.MaxMagnitude }
+
 func (p *vroomPlan) amount(number float64, at source.Spot) decimal.NullDecimal {
-	if number < 0 || number > value.MaxMagnitude {
+	if isNoAmount(number) {
 		p.Problem(at, "%v is not an amount or a time from 0 to 1e12; correct it", number)
 		return decimal.NullDecimal{}
 	}

@@ -3,6 +3,7 @@ package vroom
 
 import (
 	"cmp"
+	"encoding/json"
 	"fmt"
 	"slices"
 
@@ -22,14 +23,26 @@ type vroomFile struct {
 		Pickup, Delivery vroomStep
 		Amount           []float64
 	}
-	Matrices map[string]vroomMatrices
-	// Matrix is the durations, in older versions.
-	Matrix matrix.JSON
+	vroomLegs
 
 	Code       int
 	Error      string
 	Routes     []vroomRoute
 	Unassigned []vroomStep
+}
+
+// vroomLegs is what an input says of the way between its places.
+type vroomLegs struct {
+	Matrices map[string]vroomMatrices
+	// Matrix is the durations, in older versions.
+	Matrix matrix.JSON
+}
+
+func (l vroomLegs) byProfile() map[string]vroomMatrices {
+	if len(l.Matrices) == 0 {
+		return map[string]vroomMatrices{defaultProfile: {Durations: l.Matrix}}
+	}
+	return l.Matrices
 }
 
 type vroomVehicle struct {
@@ -66,10 +79,26 @@ type vroomStep struct {
 	SetupPerType   map[string]float64 `json:"setup_per_type"`
 	ServicePerType map[string]float64 `json:"service_per_type"`
 	Arrival        int64
+	Waiting        leniently[int64]      `json:"waiting_time"`
+	Windows        leniently[[]timeSpan] `json:"time_windows"`
 	// Distance and Duration are what has been driven up to a step.
 	Distance, Duration float64
 	// Load is on board after a step, and the others are a task's.
 	Load, Delivery, Pickup, Amount []float64
+}
+
+// leniently holds a value that no route's cost depends on, so that a file isn't refused for a bad one until it is planned.
+type leniently[T any] struct {
+	value    T
+	isBroken bool
+}
+
+// UnmarshalJSON never fails.
+func (l *leniently[T]) UnmarshalJSON(data []byte) error {
+	if json.Unmarshal(data, &l.value) != nil {
+		*l = leniently[T]{isBroken: true}
+	}
+	return nil
 }
 
 // vroomTask identifies a task: jobs, pickups and deliveries are each numbered on their own.
@@ -122,13 +151,7 @@ func Read(doc *source.Document, in trip.Input) trip.Batch {
 	if in.Solution != nil {
 		docs = append(docs, doc.Open(*in.Solution))
 	}
-	p := &vroomPlan{
-		tasks:        map[vroomTask]vroomStep{},
-		vehicles:     map[uint64]vroomVehicle{},
-		places:       map[vroomTask]model.Location{},
-		indexes:      map[string]int{},
-		idsArePlaces: in.Distances != nil || asksFor(doc.Options, table.FieldLocation, "id"),
-	}
+	p := newPlan(doc.Options, in)
 	for _, d := range docs {
 		if d == nil || !p.take(d) {
 			return trip.Batch{}
@@ -139,9 +162,19 @@ func Read(doc *source.Document, in trip.Input) trip.Batch {
 	}
 	batch := trip.Batch{Routes: p.routes()}
 	if in.Distances == nil && !asksFor(doc.Options, table.FieldOdometer, "distance") && !p.Failed() {
-		batch.Matrix = p.matrix(batch.Routes)
+		batch.Matrix = p.routesMatrix(batch.Routes)
 	}
 	return batch
+}
+
+func newPlan(options source.Options, in trip.Input) *vroomPlan {
+	return &vroomPlan{
+		tasks:        map[vroomTask]vroomStep{},
+		vehicles:     map[uint64]vroomVehicle{},
+		places:       map[vroomTask]model.Location{},
+		indexes:      map[string]int{},
+		idsArePlaces: in.Distances != nil || asksFor(options, table.FieldLocation, "id"),
+	}
 }
 
 // take reads a file as the input or the solution, whichever it is.
@@ -177,10 +210,7 @@ func (p *vroomPlan) take(doc *source.Document) bool {
 func (p *vroomPlan) takeInput(doc *source.Document, f vroomFile) {
 	p.input = doc
 	p.fleet = f.Vehicles
-	p.matrices = f.Matrices
-	if len(f.Matrices) == 0 {
-		p.matrices = map[string]vroomMatrices{defaultProfile: {Durations: f.Matrix}}
-	}
+	p.matrices = f.byProfile()
 	for _, v := range f.Vehicles {
 		p.vehicles[v.ID] = v
 	}

@@ -153,7 +153,7 @@ func (p *problem) order(order model.Order) vrp.Order {
 		converted.Size = append(converted.Size, d.size(order.Stop))
 	}
 	for i, group := range p.day.Vehicles {
-		if mayServe(group, order) {
+		if group.MayServe(order) {
 			converted.Classes = append(converted.Classes, i)
 		}
 	}
@@ -161,11 +161,6 @@ func (p *problem) order(order model.Order) vrp.Order {
 		converted.Classes = nil
 	}
 	return converted
-}
-
-func mayServe(group model.VehicleGroup, order model.Order) bool {
-	isFromDepot := order.Depot == "" || order.Depot == group.Start.ID
-	return isFromDepot && (order.Vehicles == nil || slices.Contains(order.Vehicles, group.Class))
 }
 
 func (p *problem) class(group model.VehicleGroup) vrp.Class {
@@ -242,7 +237,7 @@ func (p *problem) tripsFrom(routes []model.Route) []vrp.Trip {
 			k := max(0, slices.IndexFunc(candidates, func(i int) bool {
 				order := p.orders[i]
 				isAlike := order.Window == stop.Window && order.Quantity.Decimal.Equal(stop.Quantity.Decimal)
-				return isAlike && mayServe(p.day.Vehicles[trip.Class], order)
+				return isAlike && p.day.Vehicles[trip.Class].MayServe(order)
 			}))
 			trip.Orders = append(trip.Orders, candidates[k])
 			waiting[stop.ID] = slices.Delete(candidates, k, k+1)

@@ -78,6 +78,9 @@ func (p *problem) explain(left vrp.Unserved) (Cause, string) {
 }
 
 func whyNoVehicle(order model.Order) string {
+	if order.Obstacle != "" {
+		return order.Obstacle
+	}
 	where := "no depot has"
 	if order.Depot != "" {
 		where = fmt.Sprintf("its depot %q doesn't have", order.Depot)
