@@ -61,6 +61,11 @@ func TestTemplatesReadBack(t *testing.T) {
 			list, notices, err = ReadProspects(t.Context(), *f, Options{})
 			equal(t, len(list), 2)
 			result = fmt.Sprint(list)
+		case "orders":
+			orders := mustReadOrders(t, Input{Routes: *f}, Options{})
+			equal(t, windowsOf(orders.Orders), "08:00-12:00|until 07:30|any time")
+			result = orderLines(orders)
+			notices = orders.Notices
 		case "stops":
 			batch := mustRead(t, in, Options{})
 			equal(t, outline(batch.Routes), "2026-12-14 R1: DC > S1 S2 > DC\n2026-12-15 R2: DC > S3 S1 > DC")

@@ -58,7 +58,7 @@ func TestASizeIsReadUnderTheHeaderThatIsWritten(t *testing.T) {
 }
 
 func TestOnlyOurOwnColumnMarksARoutePlanned(t *testing.T) {
-	for header, want := range map[string]bool{"planned;note": true, "PLANNED;ARRIVES": true, "Planned;note": false} {
+	for header, want := range map[string]bool{"planned;note": true, "PLANNED;BEGINS": true, "Planned;note": false} {
 		route := mustRead(t, windowList(header, "TRUE;08:00"), Options{}).Routes[0]
 		equal(t, route.Planned, want)
 	}
@@ -68,14 +68,15 @@ func TestOnlyOurOwnColumnMarksARoutePlanned(t *testing.T) {
 
 func TestAPlannedStopList(t *testing.T) {
 	in := stopList(strings.Join([]string{
-		"route,sequence,type,location,x,y,opens,closes,arrives,begins,planned,speed_factor",
-		"1,2,stop,B,2,0,01:00,26:00,25:10,25:10,true,1.5",
-		"1,0,depot,DC,0,0,,,23:00,23:00,true,1.5",
-		"1,1,stop,A,1,0,23:30,24:30,23:20:30,23:30,true,1.5",
+		"route,sequence,type,location,x,y,opens,closes,arrival,begins,planned,speed_factor,weight",
+		"1,2,stop,'=B,2,0,01:00,26:00,25:10,25:10,yes,1.5,7",
+		"1,0,depot,DC,0,0,,,23:00,23:00,yes,1.5,",
+		"1,1,stop,A,1,0,23:30,24:30,23:20:30,23:30,yes,1.5,8",
 	}, "\n"))
 	batch := mustRead(t, in, Options{Rounding: "dimacs"})
 	route := batch.Routes[0]
-	equal(t, outline(batch.Routes), "1: DC > A B > DC")
+	equal(t, outline(batch.Routes), "1: DC > A =B > DC")
+	equal(t, fmt.Sprint(route.Stops[0].Quantity.Valid, route.Stops[0].Sizes), "false [{weight 8}]")
 	equal(t, fmt.Sprint(route.Planned, route.SpeedFactor, route.Stops[0].Window, route.Stops[1].Window), "true 1.5 23:30-00:30 01:00-26:00")
 	equal(t, route.Distances.Kind, model.TSPLIBDimacs)
 	wantNotice(t, batch.Notices, "")

@@ -41,6 +41,7 @@ func Templates() []Template {
 		{"matrix", "Distances, with a row and a column for each location"},
 		{"pairs", "Distances and durations, with a row for each leg"},
 		{"prospects", "Locations that might be served"},
+		{"orders", "Orders to plan routes for, with a row for each"},
 	} {
 		all = append(all,
 			Template{Name: t.stem + ".csv", Description: t.description, ContentType: csvType},
@@ -81,20 +82,24 @@ var idFields = []table.Field{table.FieldRoute, table.FieldLocation, table.FieldC
 
 // templateWorkbook formats the columns of ids as text, so that a spreadsheet keeps the zeros of 007.
 func templateWorkbook(name string, records [][]string) ([]byte, error) {
-	const textFormat, columnWidth = 49, 16
+	const textFormat, timeFormat, columnWidth = 49, 20, 16
 	book := excelize.NewFile()
 	defer book.Close()
 	isoDate := "yyyy-mm-dd"
 	text, textErr := book.NewStyle(&excelize.Style{NumFmt: textFormat})
 	date, dateErr := book.NewStyle(&excelize.Style{CustomNumFmt: &isoDate})
+	clock, clockErr := book.NewStyle(&excelize.Style{NumFmt: timeFormat})
 	heading, headingErr := book.NewStyle(&excelize.Style{NumFmt: textFormat, Font: &excelize.Font{Bold: true}})
-	errs := []error{textErr, dateErr, headingErr, book.SetSheetName("Sheet1", name)}
+	errs := []error{textErr, dateErr, clockErr, headingErr, book.SetSheetName("Sheet1", name)}
 	for j, header := range records[0] {
 		letter := string(rune('A' + j))
 		errs = append(errs, book.SetColWidth(name, letter, letter, columnWidth))
-		if f := table.Field(header); f == table.FieldDate {
+		switch f := table.Field(header); {
+		case f == table.FieldDate:
 			errs = append(errs, book.SetColStyle(name, letter, date))
-		} else if j == 0 || slices.Contains(idFields, f) {
+		case f == table.FieldOpens || f == table.FieldCloses:
+			errs = append(errs, book.SetColStyle(name, letter, clock))
+		case j == 0 || slices.Contains(idFields, f):
 			errs = append(errs, book.SetColStyle(name, letter, text))
 		}
 		for i, record := range records {
@@ -113,6 +118,9 @@ func setTemplateCell(book *excelize.File, sheet, address, text string) error {
 	}
 	if date, err := model.ParseDate(text); err == nil {
 		return book.SetCellValue(sheet, address, date.Time())
+	}
+	if at, ok := value.ParseTime(text); ok {
+		return book.SetCellValue(sheet, address, float64(at.Clock/model.Day))
 	}
 	if text == "" {
 		return nil

@@ -15,7 +15,7 @@ type planColumns struct {
 }
 
 // timetableHeaders head the times that a plan works out. They follow from the rest, so they are not read.
-var timetableHeaders = value.NewWordSet("arrives begins leaves")
+var timetableHeaders = value.NewWordSet("arrival begins departure")
 
 //nolint:misspell // A spreadsheet translates TRUE and FALSE.
 var truths = value.ByName(map[bool]string{
@@ -27,7 +27,7 @@ var truths = value.ByName(map[bool]string{
 func (p planColumns) isOurs() bool { return p.planned != nil }
 
 // findPlanColumns recognises a planned stop list. Other exports have a column "Planned" too, for the stops that were
-// expected, so it counts only if it is spelt as we spell it or has our timetable beside it.
+// expected, so it counts only if it is spelt as we spell it or has our column "begins" beside it.
 func findPlanColumns(t *table.Table) planColumns {
 	unused := t.Unused()
 	named := func(f table.Field) *table.Column {
@@ -37,13 +37,12 @@ func findPlanColumns(t *table.Table) planColumns {
 		}
 		return unused[i]
 	}
-	isTimetable := func(c *table.Column) bool { return timetableHeaders[value.Fold(c.Header)] }
 	planned := named(table.FieldPlanned)
 	if planned == nil {
 		delete(t.Columns, table.FieldSpeedFactor)
 		return planColumns{}
 	}
-	isOurHeader := planned.Header == string(table.FieldPlanned) || slices.ContainsFunc(unused, isTimetable)
+	isOurHeader := planned.Header == string(table.FieldPlanned) || named("begins") != nil
 	if !planned.Mapped && (!isOurHeader || !holdsTruths(planned)) {
 		return planColumns{}
 	}
@@ -54,11 +53,21 @@ func findPlanColumns(t *table.Table) planColumns {
 		t.Columns[table.FieldSpeedFactor] = found.speedFactors
 	}
 	for _, c := range unused {
-		if isTimetable(c) {
+		if timetableHeaders[value.Fold(c.Header)] {
 			t.PassOver(c)
 		}
 	}
+	// A plan has a column for each size, and none of those stands in for quantities that its orders lacked.
+	if c := t.Columns[table.FieldQuantity]; c != nil && !planned.Mapped && named("begins") != nil && isSizeOfPlan(c) {
+		delete(t.Columns, table.FieldQuantity)
+	}
+	t.DropFormulaGuards()
 	return found
+}
+
+func isSizeOfPlan(c *table.Column) bool {
+	_, isSize := table.Field(c.Header).Dimension()
+	return isSize && !c.Mapped
 }
 
 func holdsTruths(c *table.Column) bool {

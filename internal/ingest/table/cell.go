@@ -50,6 +50,21 @@ func textCell(text string) Cell {
 	return Cell{Text: text}
 }
 
+// DropFormulaGuards removes the apostrophe that Fairmile's own CSV files put before a text that looks like a formula.
+func (t *Table) DropFormulaGuards() {
+	if t.Delimiter == 0 {
+		return
+	}
+	for _, r := range t.Body {
+		t.Checkpoint()
+		for i, c := range r.Cells {
+			if len(c.Text) > 1 && c.Text[0] == '\'' && strings.ContainsAny(c.Text[1:2], "=+-@") {
+				r.Cells[i].Text = c.Text[1:]
+			}
+		}
+	}
+}
+
 // IsFilled reports whether the cell holds anything.
 func (c Cell) IsFilled() bool { return c.Text != "" }
 

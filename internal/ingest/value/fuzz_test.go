@@ -37,3 +37,15 @@ func FuzzDate(f *testing.F) {
 		}
 	})
 }
+
+func FuzzWindow(f *testing.F) {
+	for _, text := range []string{"08:00-12:00", "8am to 2", "von 8.30 bis 12 Uhr", "22:00 - 02:00 (+1)", "before 0930"} {
+		f.Add(text)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		window, err := ParseWindow(text)
+		if err == nil && (window.Opens < 0 || !window.Contains(window.Opens)) {
+			t.Fatalf("no time is in %+v", window)
+		}
+	})
+}
