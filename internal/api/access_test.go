@@ -41,6 +41,7 @@ var needs = map[model.Role][]string{
 		"POST /twins/dismissals",
 		"DELETE /mappings/:name",
 		"POST /allocate",
+		"POST /plan",
 		"POST /weeks/:week/runs",
 		"POST /weeks/:week/withdraw",
 		"POST /weeks/:week/revert",

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"context"
-	"errors"
 	"fmt"
 
 	"fairmile/internal/alloc"
@@ -41,9 +40,8 @@ type allocateCmd struct {
 	File string `arg:"" help:"A stop list, a TSPLIB or VRPLIB instance, or a VROOM file."`
 	fileFlags
 	model.Overrides
-	Stability bool      `help:"Also check whether any group of stops would be better off alone."`
-	Currency  string    `placeholder:"EUR" group:"Money, which is optional" help:"An ISO 4217 code."`
-	Rates     rateFlags `embed:"" group:"Money, which is optional"`
+	Stability bool `help:"Also check whether any group of stops would be better off alone."`
+	moneyFlags
 }
 
 func (c *allocateCmd) Run(ctx context.Context, con *console) error {
@@ -51,14 +49,8 @@ func (c *allocateCmd) Run(ctx context.Context, con *console) error {
 	if err != nil {
 		return err
 	}
-	if c.Rates.given() != (c.Currency != "") {
-		return errors.New("money needs both --currency and a rate, such as --per-km")
-	}
-	if c.Rates.given() {
-		req.Rates, err = c.Rates.inCurrency(c.Currency).Card()
-		if err != nil {
-			return err
-		}
+	if req.Rates, err = c.card(); err != nil {
+		return err
 	}
 	req.Stability = c.Stability
 

@@ -93,6 +93,7 @@ var pagesWithExamples = []string{
 	"docs/operations.md",
 	"docs/backup.md",
 	"docs/customers.md",
+	"docs/planning.md",
 }
 
 // The examples run on a private cluster, which each command starts and stops.
