@@ -168,7 +168,7 @@ type plannedStopRow struct {
 	Quantity *decimal.Decimal `json:"quantity"`
 	Opens    string           `json:"opens"`
 	Closes   string           `json:"closes"`
-	Arrival  string           `json:"arrival"`
+	Arrives  string           `json:"arrives"`
 	Begins   string           `json:"begins"`
 }
 
@@ -185,7 +185,7 @@ func plannedStopRows(plan planning.Plan) []plannedStopRow {
 				Quantity: stop.Quantity,
 				Opens:    plan.TimeText(stop.Opens),
 				Closes:   plan.TimeText(stop.Closes),
-				Arrival:  plan.TimeText(&stop.Arrives),
+				Arrives:  plan.TimeText(&stop.Arrives),
 				Begins:   plan.TimeText(&stop.Begins),
 			})
 		}

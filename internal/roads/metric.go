@@ -57,23 +57,19 @@ func squaredDistance(a, b model.Position) float64 {
 // euclidean avoids math.Hypot, whose last bit depends on the CPU.
 func euclidean(a, b model.Position) float64 { return math.Sqrt(squaredDistance(a, b)) }
 
+const (
+	earthKm = 6371.0088
+	radians = math.Pi / 180
+)
+
 // greatCircle is the haversine formula on a sphere of the Earth's mean radius.
 // The last bits of a sine depend on the CPU, so it is rounded to a millimetre.
 func greatCircle(a, b model.Position) float64 {
-	return greatCircleWith(a, b, latitudeCosine(a)*latitudeCosine(b))
-}
-
-const radians = math.Pi / 180
-
-func latitudeCosine(p model.Position) float64 { return math.Cos(float64(p.Y * radians)) }
-
-// greatCircleWith is greatCircle for a caller who has the product of the latitudes' cosines already.
-func greatCircleWith(a, b model.Position, cosines float64) float64 {
-	const earthKm = 6371.0088
 	haversine := func(degrees float64) float64 {
 		s := math.Sin(float64(math.Abs(degrees) * (radians / 2)))
 		return float64(s * s)
 	}
+	cosines := math.Cos(float64(a.Y*radians)) * math.Cos(float64(b.Y*radians))
 	h := haversine(a.Y-b.Y) + float64(cosines*haversine(a.X-b.X))
 	return toMillimetre(2 * earthKm * math.Asin(math.Sqrt(min(h, 1))))
 }

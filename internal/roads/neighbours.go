@@ -2,6 +2,7 @@ package roads
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"fairmile/internal/model"
@@ -27,8 +28,8 @@ func nearLinks(places []model.Location, among []int) []link {
 	if len(among) <= fewPlaces {
 		return []link{{among, among}}
 	}
-	// Near places are compared on a flat map.
-	shrink := toMillimetre(latitudeCosine(places[among[0]].Position))
+	// Near places are compared on a flat map, whose scale is rounded because the last bits of a cosine depend on the CPU.
+	shrink := toMillimetre(math.Cos(places[among[0]].Position.Y * radians))
 	flat := make([]model.Position, len(places))
 	for _, i := range among {
 		flat[i] = model.XY(places[i].Position.X*shrink, places[i].Position.Y)

@@ -146,32 +146,6 @@ func (n *Network) Driven(route model.Route) (model.DrivenLegs, bool) {
 	return legs, complete
 }
 
-// onThePlane and onTheGlobe store nothing for a pair, and keep the positions close together in memory.
-func onThePlane(places []model.Location, km metric) func(from, to int) (model.Leg, bool) {
-	type point struct{ x, y float64 }
-	points := make([]point, len(places))
-	for i, place := range places {
-		points[i] = point{place.Position.X, place.Position.Y}
-	}
-	return func(from, to int) (model.Leg, bool) {
-		a, b := points[from], points[to]
-		return model.Untimed(km(model.XY(a.x, a.y), model.XY(b.x, b.y))), true
-	}
-}
-
-func onTheGlobe(places []model.Location, circuity float64) func(from, to int) (model.Leg, bool) {
-	type point struct{ lat, lon, cosine float64 }
-	points := make([]point, len(places))
-	for i, place := range places {
-		points[i] = point{place.Position.Y, place.Position.X, latitudeCosine(place.Position)}
-	}
-	return func(from, to int) (model.Leg, bool) {
-		a, b := points[from], points[to]
-		km := greatCircleWith(model.LatLon(a.lat, a.lon), model.LatLon(b.lat, b.lon), a.cosine*b.cosine)
-		return model.Untimed(byRoad(km, circuity)), true
-	}
-}
-
 func (a Area) problemAt(place model.Location, format string, args ...any) model.Problem {
 	return model.Problem{File: a.File, Row: place.Row, Value: place.ID, Message: fmt.Sprintf(format, args...)}
 }

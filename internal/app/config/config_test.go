@@ -1,6 +1,7 @@
 package config_test
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
 	"reflect"
@@ -105,6 +106,40 @@ func TestCostingOptionsComeFromBothSourcesAndNameTheRouter(t *testing.T) {
 	}
 }
 
+func TestAFleetAndItsRatesComeFromBothSources(t *testing.T) {
+	got, err := load(t, file(t, `
+		earliest_start = 06:30:00
+		[vehicles.van]
+		capacities = { pallets = 4 }
+		latest_end = "18:00"
+		depots = ["DC"]
+		[plan_rates]
+		currency = "eur"
+		per_km = 0.875
+		per_route = 50
+		[plan_rates.vehicles.van]
+		per_route = 0`),
+		"FAIRMILE_CAPACITIES_WEIGHT=1000", "FAIRMILE_COUNT=3", "FAIRMILE_PLAN_RATES_PER_HOUR=31.50")
+	if err != nil {
+		t.Fatal(err)
+	}
+	van := got.Fleet.For("van")
+	if van.Hours().String() != "06:30-18:00" || van.Count != 3 || van.IsAt("North") ||
+		!reflect.DeepEqual(van.Capacities, map[string]float64{"pallets": 4, "weight": 1000}) {
+		t.Errorf("got %+v", van)
+	}
+	cards, err := got.PlanRates.Cards()
+	if err != nil || len(cards) != 2 {
+		t.Fatalf("got %+v, %v", cards, err)
+	}
+	for i, want := range []string{"van EUR 0.875 31.5 0", " EUR 0.875 31.5 50"} {
+		c := cards[i]
+		if got := fmt.Sprintf("%s %s %s %s %s", c.Vehicle, c.Currency.Code, c.PerKm, c.PerHour, c.PerRoute); got != want {
+			t.Errorf("got %q, want %q", got, want)
+		}
+	}
+}
+
 func TestABadSettingIsNamed(t *testing.T) {
 	for content, want := range map[string]string{
 		"precision = 0.1":                  `no setting "precision"`,
@@ -115,6 +150,13 @@ func TestABadSettingIsNamed(t *testing.T) {
 		valhalla + "hazmat = 'some'":       "true or false",
 		"[router]\ncosting_options = '{}'": "it is a table",
 		strings.Replace(valhalla, "valhalla", "osrm", 1) + "height = 4": "is for Valhalla",
+		"count = -1":                   "count is -1",
+		"earliest_start = 'dawn'":      "write it as 06:30",
+		"capacities = { Weight = 1 }":  "lower case",
+		"[vehicles.van]\ncount = -1":   "vehicles.van: count is -1",
+		"[plan_rates]\nper_km = 1":     "both a currency and a rate",
+		"[plan_rates]\nper_km = 'x'":   "it must be a number",
+		"[plan_rates]\nper_mile = 1":   `no setting "plan_rates.per_mile"`,
 		"method = 'fair'":              `"fair" is not a method`,
 		"threads = 'many'":             "threads",
 		"threads = 0":                  "threads is 0",

@@ -91,6 +91,9 @@ func (p Planner) Plan(ctx context.Context, req Request) (Plan, error) {
 			return Plan{}, err
 		}
 	}
+	for i := range plan.Planned {
+		req.Orders.Warnings.Attach(&plan.Planned[i])
+	}
 	plan.nameCustomers(req.Orders.CustomerNames)
 	plan.Notices = append(plan.Notices, req.Orders.Notices...)
 	limitNotices := LimitNotices(list.Orders, groups, req.Orders.QuantityDimension)

@@ -19,7 +19,7 @@ type listRow struct {
 	kind string
 	seq  int
 	Order
-	arrives, begins, departs *Time
+	arrives, begins, leaves *Time
 }
 
 // listColumn says how to fill one column of a stop list.
@@ -57,12 +57,12 @@ func (r *Route) rows() []listRow {
 	depot := func(place model.Place) Order {
 		return Order{Location: place.ID, Name: place.Name, Coordinates: place.Coordinates}
 	}
-	rows := []listRow{{route: r, kind: "start", Order: depot(r.Start), departs: &r.Leaves}}
+	rows := []listRow{{route: r, kind: "start", Order: depot(r.Start), leaves: &r.Leaves}}
 	for _, stop := range r.Stops {
-		departs := timeAt(stop.Begins.Minute + stop.ServiceMinutes.InexactFloat64())
+		leaves := timeAt(stop.Begins.Minute + stop.ServiceMinutes.InexactFloat64())
 		rows = append(rows, listRow{
 			route: r, kind: "stop", seq: len(rows), Order: stop.Order,
-			arrives: &stop.Arrives, begins: &stop.Begins, departs: &departs,
+			arrives: &stop.Arrives, begins: &stop.Begins, leaves: &leaves,
 		})
 	}
 	if r.End != nil {
@@ -111,9 +111,9 @@ func listColumns(dimensions []string) []listColumn {
 		numeric("speed_factor", func(r listRow) string { return unlessZero(decimal.NewFromFloat(r.route.SpeedFactor)) }),
 		text("opens", func(r listRow) string { return timeCell(r.Opens) }),
 		text("closes", func(r listRow) string { return timeCell(r.Closes) }),
-		always("arrival", func(r listRow) string { return timeCell(r.arrives) }),
+		always("arrives", func(r listRow) string { return timeCell(r.arrives) }),
 		always("begins", func(r listRow) string { return timeCell(r.begins) }),
-		always("departure", func(r listRow) string { return timeCell(r.departs) }),
+		always("leaves", func(r listRow) string { return timeCell(r.leaves) }),
 		always("planned", func(listRow) string { return "yes" }),
 	)
 }
