@@ -1,6 +1,8 @@
 package store
 
 import (
+	"context"
+
 	"github.com/shopspring/decimal"
 
 	"fairmile/internal/model"
@@ -10,6 +12,15 @@ import (
 type stopDemands struct {
 	opens, closes *float64
 	sizes         []storedSize
+}
+
+// RoutesWithDemands reports which of some routes have a stop with a window or a size.
+func (s *Reader) RoutesWithDemands(ctx context.Context, keys []RouteKey) (map[RouteKey]bool, error) {
+	found := map[RouteKey]bool{}
+	var key RouteKey
+	err := each(ctx, s, []any{&key}, func() { found[key] = true }, `
+		SELECT DISTINCT route_id FROM stops WHERE route_id = ANY($1) AND num_nonnulls(opens, closes, sizes) > 0`, planEachTime, keys)
+	return found, err
 }
 
 type storedSize struct {

@@ -123,7 +123,7 @@ func describeChanges(changes []importing.RouteChange) string {
 			sentences = append(sentences, fmt.Sprintf("%s %s.", kind, strings.Join(names, ", ")))
 		}
 	}
-	return strings.Join(sentences, " ")
+	return strings.Join(append(sentences, importing.DescribeFreeChanges(changes)...), " ")
 }
 
 func (s *site) withdrawnWeeksPage(r *request) (response, error) {

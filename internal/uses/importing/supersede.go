@@ -84,7 +84,9 @@ func (pending *pendingRevision) routesOn(date model.Date) []*model.Route {
 
 // wasDriven reports whether the week had a driven route of that date and id already.
 func (pending *pendingRevision) wasDriven(route *model.Route) bool {
-	same := func(head store.RouteHead) bool { return !head.Planned && head.Date == route.Date && head.Route == route.ID }
+	same := func(head store.RouteHead) bool {
+		return !head.Planned && head.Date == route.Date && head.Route == route.ID
+	}
 	return slices.ContainsFunc(pending.kept, same) || slices.ContainsFunc(pending.replaced, same)
 }
 

@@ -26,6 +26,8 @@ type WeekChange struct {
 	Distances []string   `json:"distances" nullable:"false" doc:"Where the file's routes get their distances."`
 
 	Changes []RouteChange `json:"changes" nullable:"false" table:"-"`
+
+	PlannedStops int `json:"planned_stops" table:"if-set" doc:"The stops in the week now that are on routes which were planned, not driven."`
 }
 
 // RouteChange is one route that an import added, replaced or removed.
@@ -33,6 +35,7 @@ type RouteChange struct {
 	Date   model.Date `json:"date"`
 	Route  string     `json:"route"`
 	Change string     `json:"change" enum:"added,replaced,removed"`
+	Only   string     `json:"only,omitempty" doc:"All that differs on a replaced route, such as its windows, where that moves no cost."`
 }
 
 // pendingRevision is a week's next revision before it is stored.
@@ -43,6 +46,8 @@ type pendingRevision struct {
 	unsaved []model.Route
 	// unsavedDigests are kept because they are slow to compute.
 	unsavedDigests []model.Digest
+	// saved are the unsaved routes once they are stored.
+	saved []store.RouteHead
 	// read has every route that the file gives for the week, changed or not, by its digest.
 	read map[model.Digest]*model.Route
 	// replaced are the stored routes that the file changes, and others those that it doesn't name, by date and id.
@@ -137,8 +142,12 @@ func (pending *pendingRevision) record(date model.Date, id, change string, count
 // tally counts what the week will hold, and puts its changes in order.
 func (pending *pendingRevision) tally() {
 	pending.Stops = 0
+	pending.PlannedStops = store.PlannedStops(pending.kept)
 	for _, route := range pending.unsaved {
 		pending.Stops += len(route.Stops)
+		if route.Planned {
+			pending.PlannedStops += len(route.Stops)
+		}
 	}
 	for _, head := range pending.kept {
 		pending.Stops += head.Stops
@@ -166,20 +175,19 @@ func (revisions pendingRevisions) save(ctx context.Context, tx store.Tx, file st
 		return 0, nil
 	}
 	// The routes take most of the time. They go first, so that the import is dated close to when others can see it.
-	routes := make([][]store.RouteHead, len(changed))
-	for i, pending := range changed {
+	for _, pending := range changed {
 		saved, err := tx.SaveRoutes(ctx, pending.unsaved, pending.unsavedDigests)
 		if err != nil {
 			return 0, err
 		}
-		routes[i] = slices.Concat(pending.kept, saved)
+		pending.saved = saved
 	}
 	importID, err := tx.AddImport(ctx, file, sha256)
 	if err != nil {
 		return 0, err
 	}
-	for i, pending := range changed {
-		if pending.Revision, err = tx.AddRevision(ctx, pending.Week, importID, routes[i]); err != nil {
+	for _, pending := range changed {
+		if pending.Revision, err = tx.AddRevision(ctx, pending.Week, importID, slices.Concat(pending.kept, pending.saved)); err != nil {
 			return 0, err
 		}
 	}

@@ -1,0 +1,66 @@
+package web_test
+
+import (
+	"net/http"
+	"strings"
+	"testing"
+
+	"github.com/chromedp/chromedp"
+
+	"fairmile/internal/model"
+	"fairmile/internal/testkit/fixture"
+	"fairmile/internal/uses/whatif"
+	"fairmile/internal/web"
+)
+
+// siteWithAPlan has a partly planned 2026-W51 in run 1, after a driven week in run 2.
+func siteWithAPlan(t *testing.T) *site {
+	t.Helper()
+	s := newSite(t, web.Tiles{})
+	s.SetRates("2026-01-01", "1")
+	s.Import(fixture.PartlyPlanned)
+	s.Run("2026-W51")
+	s.Import(strings.NewReplacer("2026-12-14", "2026-12-07", "105,0", "125,0").Replace(fixture.Paper))
+	s.Run("2026-W50")
+	return s
+}
+
+func TestPagesSayWhichFiguresArePlanned(t *testing.T) {
+	s := siteWithAPlan(t).signedIn()
+	fixture.Must(0, s.Uses().Analyst.Save(t.Context(), "lose", whatif.Scenario{Remove: []string{"Cedar"}}))(t)
+
+	const sides = "?from=2026-W50&to=2026-W51"
+	for _, path := range []string{
+		"/weeks/2026-W51", "/runs/1", "/runs/1/route?route=R1", "/runs/1/route/stability?route=R1", "/customers", "/customers/Acme",
+		"/customers/Birch", "/customers/Acme/changes" + sides, "/locations/S1/changes" + sides, "/movers" + sides,
+		"/what-if", "/what-if?remove=Birch", "/scenarios?compare=lose",
+	} {
+		body := s.get(path).want(http.StatusOK, "planned, not driven").body
+		if strings.Contains(strings.ToLower(body), "as driven") || strings.Contains(body, ">Driven") {
+			t.Errorf("%s says that a plan was driven", path)
+		}
+	}
+	for _, path := range []string{"/runs", "/weeks/2026-W51/revisions", "/customers/Acme?week=2026-W50"} {
+		s.get(path).want(http.StatusOK, "partly planned")
+	}
+	s.get("/runs/1/route?route=R1").want(http.StatusOK, "As planned", "08:00-12:00", "22:00-02:00")
+	s.get("/runs/1/route?route=R2").want(http.StatusOK, "As driven", "until 10:00")
+	for _, path := range []string{"/weeks/2026-W50", "/runs/2", "/runs/1/route?route=R2", "/customers/Cedar", "/customers?week=2026-W50"} {
+		if strings.Contains(strings.ToLower(s.get(path).want(http.StatusOK).body), "planned") {
+			t.Errorf("%s says that driven routes were planned", path)
+		}
+	}
+}
+
+func TestPlannedFiguresInTheBrowser(t *testing.T) {
+	b := newBrowser(t)
+	s := siteWithAPlan(t)
+	b.signInAs(s, "Admin", model.Admin)
+	b.waitUntil(`document.querySelectorAll(".trend rect.total").length == 2 && document.querySelectorAll(".trend rect.planned").length == 1`)
+	b.lookPlain("planned-week")
+	for name, path := range map[string]string{"customer": "/customers/Acme", "route": "/runs/1/route?route=R1"} {
+		b.do(chromedp.Navigate(s.url + path))
+		b.waitForText("planned, not driven")
+		b.lookPlain("planned-" + name)
+	}
+}
