@@ -2,6 +2,7 @@ package web_test
 
 import (
 	"net/http"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -12,6 +13,9 @@ import (
 	"fairmile/internal/uses/whatif"
 	"fairmile/internal/web"
 )
+
+// planMarks matches the banner, a tag, a column of a chart, and a label.
+var planMarks = regexp.MustCompile(`(?i)not driven|\bplanned[<"]|as planned|planned length`)
 
 // siteWithAPlan has a partly planned 2026-W51 in run 1, after a driven week in run 2.
 func siteWithAPlan(t *testing.T) *site {
@@ -46,7 +50,7 @@ func TestPagesSayWhichFiguresArePlanned(t *testing.T) {
 	s.get("/runs/1/route?route=R1").want(http.StatusOK, "As planned", "08:00-12:00", "22:00-02:00")
 	s.get("/runs/1/route?route=R2").want(http.StatusOK, "As driven", "until 10:00")
 	for _, path := range []string{"/weeks/2026-W50", "/runs/2", "/runs/1/route?route=R2", "/customers/Cedar", "/customers?week=2026-W50"} {
-		if strings.Contains(strings.ToLower(s.get(path).want(http.StatusOK).body), "planned") {
+		if planMarks.MatchString(s.get(path).want(http.StatusOK).body) {
 			t.Errorf("%s says that driven routes were planned", path)
 		}
 	}

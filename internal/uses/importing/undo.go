@@ -55,6 +55,9 @@ func (im Importer) undo(ctx context.Context, req UndoRequest, plan undoPlan) (Un
 			return err
 		}
 		undone.RevisionEntry = newRevisionEntry(revision, before, after)
+		if err := findFreeChanges(ctx, tx.Reader, undone.Changes, before, after); err != nil {
+			return err
+		}
 
 		changed := slices.Concat(notIn(after, before), notIn(before, after))
 		if undone.Restored, err = settleDirectory(ctx, tx, changed, nil); err != nil {

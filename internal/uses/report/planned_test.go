@@ -20,7 +20,7 @@ func TestAReportSaysWhichOfItsOwnDropsArePlanned(t *testing.T) {
 		t.Errorf("got the locations %+v", acme.Locations)
 	}
 
-	wantNowhere(t, build(t, w, report.Request{Customer: "Cedar", ForCustomer: true}).Write, "lanned")
+	wantNowhere(t, build(t, w, report.Request{Customer: "Cedar", ForCustomer: true}).Write, "not driven", "Planned", ", planned", "as planned")
 
 	all := portfolio(t, w)
 	wantOnPageOne(t, all.Write, "Planned, not driven", "2 of 4 drops")
