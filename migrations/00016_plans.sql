@@ -27,3 +27,13 @@ DROP INDEX customer_totals_history;
 CREATE INDEX customer_totals_history ON customer_totals (customer) INCLUDE (run_id, stops, unallocated_stops, travel, detour, vehicle,
     service, adjustment, amount_low, amount_high, quantity, revenue, has_margin, estimate, proven, distances, warned_stops, goods, goods_stops,
     planned_stops);
+
+-- How an import's routes were planned, and the orders and vehicles that the plan lacks.
+CREATE TABLE planned_imports (
+    import_id        bigint PRIMARY KEY REFERENCES imports,
+    effort           double precision NOT NULL,
+    seed             numeric(20) NOT NULL,
+    unserved         jsonb NOT NULL,
+    missing_vehicles jsonb NOT NULL
+);
+CREATE TRIGGER immutable BEFORE UPDATE OR DELETE OR TRUNCATE ON planned_imports EXECUTE FUNCTION refuse_change();

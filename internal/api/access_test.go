@@ -32,6 +32,9 @@ var needs = map[model.Role][]string{
 	},
 	model.Analyst: {
 		"POST /imports",
+		"POST /planned-imports",
+		"GET /planned-imports/:id",
+		"POST /planned-imports/:id/cancel",
 		"POST /locations",
 		"POST /matrices",
 		"PUT /locations/:id",

@@ -7,6 +7,7 @@ import (
 	"github.com/danielgtaylor/huma/v2"
 
 	"fairmile/internal/ingest"
+	"fairmile/internal/jobs"
 	"fairmile/internal/model"
 	"fairmile/internal/roads"
 	"fairmile/internal/store"
@@ -28,6 +29,15 @@ func (s *server) importRoutes() {
 		status:  http.StatusCreated,
 		files:   true,
 	})
+	handleResponse(s, handler.startPlannedImport, operation{
+		route:   "POST /planned-imports",
+		id:      "start-planned-import",
+		summary: "Start planning routes for a file's orders, and importing them as planned",
+		action:  model.Import,
+		status:  http.StatusAccepted,
+		files:   true,
+	})
+	handleTasks(s, jobs.PlannedImport)
 	handle(s, handler.getImport, operation{
 		route:   "GET /imports/{id}",
 		id:      "get-import",
@@ -55,12 +65,31 @@ func (s *server) importRoutes() {
 	})
 }
 
-type routesUpload struct {
+// RoutesImportQuery says how to read and store a file of routes.
+type RoutesImportQuery struct {
 	Week          model.Week       `query:"week" example:"2026-W51" doc:"The week of routes that have no date."`
 	ReplaceWeek   bool             `query:"replace_week" doc:"Drop the week's routes that the file doesn't have."`
 	DistancesFrom roads.Preference `query:"distances_from" enum:"auto,matrix,router,coordinates" default:"auto"`
 	RouteQuery
 	ImportQuery
+}
+
+func (d *formDecoder) routeOptions(q RoutesImportQuery) importing.RouteOptions {
+	opts := importing.RouteOptions{Options: d.importOptions(q.ImportQuery), ReplaceWeek: q.ReplaceWeek, DistancesFrom: q.DistancesFrom}
+	opts.Read.Week = q.Week
+	q.addTo(&opts.Read)
+	return opts
+}
+
+type routesUpload struct {
+	RoutesImportQuery
+	RawBody huma.MultipartFormFiles[RouteFiles]
+}
+
+type ordersToImport struct {
+	PlanQuery
+	AddToDriven bool `query:"add_to_driven" doc:"Plan orders for locations that a stored route was driven to that day, as further deliveries."`
+	RoutesImportQuery
 	RawBody huma.MultipartFormFiles[RouteFiles]
 }
 
@@ -75,13 +104,7 @@ func (h handler) listImports(ctx context.Context, in *Paging) (store.Page[store.
 func (h handler) importRoutes(ctx context.Context, in *routesUpload) (*created[importing.Report], error) {
 	var form formDecoder
 	input := form.input(in.RawBody.Data())
-	opts := importing.RouteOptions{
-		Options:       form.importOptions(in.ImportQuery),
-		ReplaceWeek:   in.ReplaceWeek,
-		DistancesFrom: in.DistancesFrom,
-	}
-	opts.Read.Week = in.Week
-	in.addTo(&opts.Read)
+	opts := form.routeOptions(in.RoutesImportQuery)
 	if form.err != nil {
 		return nil, form.err
 	}
@@ -93,6 +116,20 @@ func (h handler) importRoutes(ctx context.Context, in *routesUpload) (*created[i
 		return nothingCreated(report), nil
 	}
 	return createdAt(http.StatusCreated, "imports", report.Import, report), nil
+}
+
+func (h handler) startPlannedImport(ctx context.Context, in *ordersToImport) (*created[jobs.Task[importing.PlanReport]], error) {
+	var form formDecoder
+	input := form.input(in.RawBody.Data())
+	opts := importing.PlanOptions{RouteOptions: form.routeOptions(in.RoutesImportQuery), Planning: in.options(), AddToDriven: in.AddToDriven}
+	if form.err != nil {
+		return nil, form.err
+	}
+	req, err := h.Importer.PreparePlan(ctx, input, opts)
+	if err != nil {
+		return nil, err
+	}
+	return startTask(ctx, h.Tasks, jobs.PlannedImport, req)
 }
 
 func (h handler) getImport(ctx context.Context, in *ByNumber) (store.Import, error) {

@@ -51,6 +51,7 @@ func (a *App) ForStating(who model.Principal, stated model.GrossMargin) Uses {
 	importer := importing.Importer{
 		Store:      s,
 		Runner:     runner,
+		Planner:    a.Planner(),
 		Zone:       a.Zone(),
 		Circuity:   a.Config.Circuity,
 		Now:        time.Now,

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"fairmile/internal/app"
+	"fairmile/internal/ingest"
 	"fairmile/internal/render/tabular"
 	"fairmile/internal/uses/importing"
 
@@ -11,10 +12,11 @@ import (
 )
 
 type importCmd struct {
-	File string `arg:"" help:"A stop list, a TSPLIB or VRPLIB instance, or a VROOM file."`
+	File string `arg:"" help:"A stop list, a TSPLIB or VRPLIB instance, or a VROOM file. With --plan, an order list."`
 	routeFlags
 	ReplaceWeek bool `help:"Drop the week's routes that the file doesn't have. Otherwise they are kept."`
 	storeFlags
+	planImportFlags `group:"Planning"`
 }
 
 func (c *importCmd) Run(ctx context.Context, con *console, uses app.Uses) error {
@@ -24,19 +26,37 @@ func (c *importCmd) Run(ctx context.Context, con *console, uses app.Uses) error 
 	if err != nil {
 		return err
 	}
+	if c.Plan {
+		return c.importPlan(ctx, con, uses, input, opts)
+	}
 	report, err := uses.Importer.Routes(ctx, input, opts)
 	if err != nil {
 		return err
 	}
 
-	con.printReview(report.Review, report.Notices)
-	con.printTwinsRemedy(report.Twins, c.DryRun)
-	printDoubts(con, report)
-	report.Understood = nil // The person has just been told this, and stdout is only for data.
+	suggestPlan := mayBeOrders(report) && ingest.LacksRoutes(ctx, input, opts.Read)
+	printFindings(con, &report)
+	if suggestPlan {
+		con.notef("the file names no routes, so each day's rows were taken as one driven route. If they are orders, import them with --plan")
+	}
 	if err := printData(con, report, report.Weeks); err != nil {
 		return err
 	}
-	if c.DryRun {
+	return printImported(con, report)
+}
+
+// printFindings says what was understood of a file and what looks wrong.
+// It takes the first out of the report: the person has just been told it, and stdout is only for data.
+func printFindings(con *console, report *importing.Report) {
+	con.printReview(report.Review, report.Notices)
+	con.printTwinsRemedy(report.Twins, report.DryRun)
+	printDoubts(con, *report)
+	report.Understood = nil
+}
+
+// printImported says what became of an import, or what would.
+func printImported(con *console, report importing.Report) error {
+	if report.DryRun {
 		con.infof("Dry run: nothing was stored. It would add %s and %s, and update %s.",
 			model.Counted(report.NewCustomers, "customer"),
 			model.Counted(report.NewLocations, "location"),

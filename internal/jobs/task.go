@@ -3,6 +3,7 @@ package jobs
 import (
 	"context"
 	"encoding/json"
+	"errors"
 	"time"
 
 	"fairmile/internal/model"
@@ -48,6 +49,9 @@ func (k TaskKind[Request, Result]) Start(ctx context.Context, t Tasks, req Reque
 		task.Task, err = backlog.Add(ctx, k.TaskKind, about, request)
 		return err
 	})
+	if err != nil && k.upload != nil {
+		err = errors.Join(err, t.store.DeleteUploads(ctx, k.upload(req)))
+	}
 	return task, err
 }
 
@@ -128,7 +132,7 @@ func (t Tasks) find(ctx context.Context, id int64) (store.Task, error) {
 }
 
 func (t Tasks) cancel(ctx context.Context, task store.Task) error {
-	return t.queue.changeBacklog(ctx, t.store, task.Owner, func(backlog store.Backlog) error {
+	return t.queue.endTask(ctx, t.store, task, func(backlog store.Backlog) error {
 		return backlog.Cancel(ctx, taskKinds[task.Kind].TaskKind, task.ID)
 	})
 }

@@ -8,6 +8,7 @@ import (
 	"fairmile/internal/model"
 	"fairmile/internal/store"
 	"fairmile/internal/uses/audit"
+	"fairmile/internal/uses/importing"
 	"fairmile/internal/uses/report"
 	"fairmile/internal/uses/whatif"
 )
@@ -17,6 +18,10 @@ type TaskKind[Request, Result any] struct {
 	store.TaskKind
 	// use picks the use out of those of whoever asked.
 	use func(Uses) longUse[Request, Result]
+	// change stands in for use where the task stores something.
+	change func(Uses) changingUse[Request, Result]
+	// upload, unless nil, names the staged files that only this task needs. They go when it ends, however it ends.
+	upload func(Request) string
 	// about says in a few words what a request asks for.
 	about func(context.Context, *store.Reader, Request) (string, error)
 	// recheck, unless nil, holds a stored result against what has changed since, whenever it is fetched.
@@ -24,6 +29,12 @@ type TaskKind[Request, Result any] struct {
 }
 
 type longUse[Request, Result any] = func(ctx context.Context, req Request, progress func(done, total int)) (Result, error)
+
+// changingUse is a longUse that calls finish in the transaction that makes its change. So the change is made
+// if and only if the task finishes: a cancelled task has stored nothing, and one that a dead worker left is done just once.
+type changingUse[Request, Result any] = func(
+	ctx context.Context, req Request, progress func(done, total int), finish func(store.Tx, Result) error,
+) (Result, error)
 
 // The kinds of task. Whoever may see a kind sees everyone's tasks of it, since a result
 // holds nothing that the same role couldn't ask for or read by itself.
@@ -45,30 +56,85 @@ var (
 		about:    aboutReport,
 		recheck:  (*report.Report).Recheck,
 	}
+	// PlannedImport plans routes and imports them.
+	PlannedImport = TaskKind[importing.PlanRequest, importing.PlanReport]{
+		TaskKind: store.TaskKind{Name: "planned-import", ToStart: model.Import, ToSee: model.Import},
+		change:   func(u Uses) changingUse[importing.PlanRequest, importing.PlanReport] { return u.Importer.PlanUpload },
+		upload:   func(req importing.PlanRequest) string { return req.Upload },
+		about:    aboutPlan,
+	}
+	// DraftPlan plans routes for someone to look at before they import them.
+	DraftPlan = TaskKind[importing.PlanRequest, importing.Draft]{
+		TaskKind: store.TaskKind{Name: "draft-plan", ToStart: model.Import, ToSee: model.Import},
+		use:      func(u Uses) longUse[importing.PlanRequest, importing.Draft] { return u.Importer.DraftUpload },
+		about:    aboutPlan,
+	}
 )
 
 // anyTaskKind is a TaskKind whose request and result are JSON.
 type anyTaskKind struct {
 	store.TaskKind
-	run func(ctx context.Context, uses Uses, request json.RawMessage, progress func(done, total int)) (json.RawMessage, error)
+	run          func(ctx context.Context, uses Uses, request json.RawMessage, hooks taskHooks) (json.RawMessage, error)
+	forgetUpload func(ctx context.Context, s *store.Store, id int64) error
+}
+
+// taskHooks are how a task at work reports to its worker.
+type taskHooks struct {
+	progress func(done, total int)
+	finish   func(tx store.Tx, result json.RawMessage) error
 }
 
 var taskKinds = map[string]anyTaskKind{
-	Verification.Name: {Verification.TaskKind, Verification.run},
-	Ranking.Name:      {Ranking.TaskKind, Ranking.run},
-	Report.Name:       {Report.TaskKind, Report.run},
+	Verification.Name:  Verification.untyped(),
+	Ranking.Name:       Ranking.untyped(),
+	Report.Name:        Report.untyped(),
+	PlannedImport.Name: PlannedImport.untyped(),
+	DraftPlan.Name:     DraftPlan.untyped(),
 }
 
-func (k TaskKind[Request, Result]) run(ctx context.Context, uses Uses, request json.RawMessage, progress func(done, total int)) (json.RawMessage, error) {
+func (k TaskKind[Request, Result]) untyped() anyTaskKind {
+	return anyTaskKind{TaskKind: k.TaskKind, run: k.run, forgetUpload: k.forgetUpload}
+}
+
+func (k TaskKind[Request, Result]) run(ctx context.Context, uses Uses, request json.RawMessage, hooks taskHooks) (json.RawMessage, error) {
 	var req Request
 	if err := json.Unmarshal(request, &req); err != nil {
 		return nil, err
 	}
-	result, err := k.use(uses)(ctx, req, progress)
+	result, err := k.call(ctx, uses, req, hooks)
 	if err != nil {
 		return nil, err
 	}
 	return json.Marshal(result)
+}
+
+func (k TaskKind[Request, Result]) call(ctx context.Context, uses Uses, req Request, hooks taskHooks) (Result, error) {
+	if k.change == nil {
+		return k.use(uses)(ctx, req, hooks.progress)
+	}
+	return k.change(uses)(ctx, req, hooks.progress, func(tx store.Tx, result Result) error {
+		encoded, err := json.Marshal(result)
+		if err != nil {
+			return err
+		}
+		return hooks.finish(tx, encoded)
+	})
+}
+
+// forgetUpload deletes the files that only a task needed, if it has any.
+func (k TaskKind[Request, Result]) forgetUpload(ctx context.Context, s *store.Store, id int64) error {
+	if k.upload == nil {
+		return nil
+	}
+	task, err := s.Task(ctx, k.TaskKind, id)
+	if err != nil {
+		return err
+	}
+	var req Request
+	if err := json.Unmarshal(task.Request, &req); err != nil {
+		return err
+	}
+	return s.DeleteUploads(ctx, k.upload(req))
 }
 
 func aboutVerification(_ context.Context, _ *store.Reader, req audit.VerifyRequest) (string, error) {
@@ -85,4 +151,8 @@ func aboutRanking(_ context.Context, _ *store.Reader, req whatif.RankRequest) (s
 func aboutReport(ctx context.Context, s *store.Reader, req report.Request) (string, error) {
 	customers, err := s.CustomerIndexOf(ctx, []string{req.Customer})
 	return customers.Name(req.Customer) + ", " + req.Period.InWords(), err
+}
+
+func aboutPlan(_ context.Context, _ *store.Reader, req importing.PlanRequest) (string, error) {
+	return req.File, nil
 }

@@ -40,10 +40,25 @@ func (w *Worker) workTask(ctx context.Context, job *river.Job[taskArgs]) error {
 	case err != nil:
 		return err
 	}
-	return w.changeBacklog(ctx, w.store, task.Owner, func(b store.Backlog) error { return b.Finish(ctx, task.ID, result) })
+	if err := w.finishTask(ctx, w.store, task, result); !errors.Is(err, errCancelled) {
+		return err
+	}
+	return nil
 }
 
-// runTask calls a task's use as its owner. It fails with errCancelled if the task is cancelled meanwhile.
+// finishTask ends a task with its result. It fails with errCancelled if the task has ended already.
+func (w *Worker) finishTask(ctx context.Context, s *store.Store, task store.Task, result json.RawMessage) error {
+	return w.endTask(ctx, s, task, func(b store.Backlog) error {
+		finished, err := b.Finish(ctx, taskKinds[task.Kind].TaskKind, task.ID, result)
+		if err == nil && !finished {
+			return errCancelled
+		}
+		return err
+	})
+}
+
+// runTask calls a task's use as its owner. It fails with errCancelled if the task ends meanwhile:
+// someone cancelled it, or it finished along with its change.
 func (w *Worker) runTask(ctx context.Context, kind anyTaskKind, task store.Task) (result json.RawMessage, err error) {
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
@@ -52,12 +67,21 @@ func (w *Worker) runTask(ctx context.Context, kind anyTaskKind, task store.Task)
 		return nil, err
 	}
 
-	err = w.during(ctx, watchEvery, "report a task's progress", watch.check, func() (err error) {
-		watch.giveWay(ctx)
-		result, err = kind.run(ctx, w.Uses(task.Principal()), task.Request, func(done, total int) {
+	hooks := taskHooks{
+		progress: func(done, total int) {
 			watch.note(store.TaskProgress{Done: done, Total: total})
 			watch.giveWay(ctx)
-		})
+		},
+		finish: func(tx store.Tx, result json.RawMessage) error {
+			if err := watch.check(ctx); err != nil { // It stores the last of the progress.
+				return err
+			}
+			return w.finishTask(ctx, tx.Store, task, result)
+		},
+	}
+	err = w.during(ctx, watchEvery, "report a task's progress", watch.check, func() (err error) {
+		watch.giveWay(ctx)
+		result, err = kind.run(ctx, w.Uses(task.Principal()), task.Request, hooks)
 		return err
 	})
 	if err == nil {
@@ -70,7 +94,7 @@ func (w *Worker) runTask(ctx context.Context, kind anyTaskKind, task store.Task)
 }
 
 func (w *Worker) failTask(ctx context.Context, task store.Task, failure error) error {
-	return w.changeBacklog(ctx, w.store, task.Owner, func(b store.Backlog) error { return b.Fail(ctx, task.ID, failure) })
+	return w.endTask(ctx, w.store, task, func(b store.Backlog) error { return b.Fail(ctx, task.ID, failure) })
 }
 
 // taskWatch stands between a task at work and the database, so that the task's own steps never wait for a query.

@@ -44,3 +44,13 @@ func (q *Queue) changeBacklog(ctx context.Context, s *store.Store, owner string,
 		return backlog.SetJob(ctx, next.ID, inserted.Job.ID)
 	})
 }
+
+// endTask changes a backlog so that one of its tasks ends, and with that forgets the files that only the task needed.
+func (q *Queue) endTask(ctx context.Context, s *store.Store, task store.Task, end func(store.Backlog) error) error {
+	return s.InTx(ctx, func(tx store.Tx) error {
+		if err := q.changeBacklog(ctx, tx.Store, task.Owner, end); err != nil {
+			return err
+		}
+		return taskKinds[task.Kind].forgetUpload(ctx, tx.Store, task.ID)
+	})
+}

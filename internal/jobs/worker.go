@@ -14,6 +14,7 @@ import (
 	"fairmile/internal/model"
 	"fairmile/internal/store"
 	"fairmile/internal/uses/audit"
+	"fairmile/internal/uses/importing"
 	"fairmile/internal/uses/report"
 	"fairmile/internal/uses/runs"
 	"fairmile/internal/uses/whatif"
@@ -39,6 +40,7 @@ type Uses struct {
 	Auditor  audit.Auditor
 	Analyst  whatif.Analyst
 	Reporter report.Reporter
+	Importer importing.Importer
 }
 
 // WorkerConfig says what a worker does.

@@ -32,11 +32,16 @@ func (b Backlog) Add(ctx context.Context, kind TaskKind, about string, request j
 		kind.Name, about, request, b.owner, b.tx.who.Actor, string(b.tx.who.Role))
 }
 
-// Finish ends a running task with its result.
-func (b Backlog) Finish(ctx context.Context, id int64, result json.RawMessage) error {
-	return b.tx.to(model.Operate).exec(ctx, `
-		UPDATE tasks SET status = 'finished', result = $3, ended_at = now()
-		WHERE id = $1 AND owner = $2 AND status = 'running'`, id, b.owner, result)
+// Finish ends a task of a kind with its result, and reports whether it was still running.
+// Its owner may do that, so that a task which changes something can end in the transaction that makes the change.
+func (b Backlog) Finish(ctx context.Context, kind TaskKind, id int64, result json.RawMessage) (finished bool, err error) {
+	if err := b.tx.who.MayCancelTaskOf(b.owner); err != nil {
+		return false, err
+	}
+	rows, err := b.tx.to(kind.ToStart).execCount(ctx, `
+		UPDATE tasks SET status = 'finished', result = $4, ended_at = now()
+		WHERE id = $1 AND owner = $2 AND kind = $3 AND status = 'running'`, id, b.owner, kind.Name, result)
+	return rows == 1, err
 }
 
 // Fail ends a running task with an error.

@@ -16,7 +16,7 @@ func (k eventKind) source() string { return `(` + k.query + `) source (subject, 
 
 var eventKinds = []eventKind{
 	imported, matrixAdded, ratesSet, ratesRetired, runFinished, runCancelled, runCompared, weekClosed, weekRestated, tokenCreated, tokenRevoked,
-	customerMerged, customerUnmerged, routesWithdrawn, weekReverted, weekRestatedEmpty,
+	customerMerged, customerUnmerged, routesWithdrawn, weekReverted, weekRestatedEmpty, importPlanned,
 }
 
 // EventKinds names every kind of event.

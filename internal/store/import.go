@@ -17,11 +17,13 @@ type Import struct {
 	Weeks     []model.Week `json:"weeks" nullable:"false" doc:"The weeks that got a new revision."`
 	CreatedBy string       `json:"created_by"`
 	CreatedAt time.Time    `json:"created_at"`
+	Planning  *Planning    `json:"planning,omitempty" doc:"Only where Fairmile planned the routes."`
 }
 
 const selectImports = `
 	SELECT id, file, encode(sha256, 'hex') AS sha256, created_by, created_at,
-		ARRAY(SELECT week FROM revisions WHERE import_id = i.id ORDER BY week) AS weeks
+		ARRAY(SELECT week FROM revisions WHERE import_id = i.id ORDER BY week) AS weeks,
+		(SELECT to_jsonb(p) FROM planned_imports p WHERE import_id = i.id) AS planning
 	FROM imports i`
 
 // Imports lists imports, newest first.

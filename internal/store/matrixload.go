@@ -43,6 +43,15 @@ func (s *Reader) MatrixAround(ctx context.Context, id int64, routes []model.Rout
 	})
 }
 
+// MatrixAmong loads a matrix's legs among some locations.
+func (s *Reader) MatrixAmong(ctx context.Context, id int64, locations []string) (*model.Matrix, error) {
+	return s.loadMatrix(ctx, id, locations, func(matrix *model.Matrix, row matrixRow) {
+		for _, location := range locations {
+			row.copyLegTo(location, matrix)
+		}
+	})
+}
+
 // WholeMatrix loads every leg of a matrix.
 func (s *Reader) WholeMatrix(ctx context.Context, id int64) (*model.Matrix, error) {
 	return s.loadMatrix(ctx, id, nil, func(matrix *model.Matrix, row matrixRow) { row.copyAll(matrix) })

@@ -15,6 +15,8 @@ type ProspectSign struct {
 	Reason string
 	// Certain is set where no stop list would look so. Otherwise the table may still be routes.
 	Certain bool
+	// OrdersToo is set where a list of orders would show the same sign.
+	OrdersToo bool
 }
 
 // Found reports whether there is any sign.
@@ -57,7 +59,7 @@ func FindProspectSign(doc *source.Document, name string) ProspectSign {
 	case isNamed:
 		return ProspectSign{Reason: "it is called one, and no row has a date or is a depot"}
 	case t.isOnlyDeliveries():
-		return ProspectSign{Reason: "each row has a delivery, and none has a date or a route, or is a depot"}
+		return ProspectSign{Reason: "each row has a delivery, and none has a date or a route, or is a depot", OrdersToo: true}
 	}
 	return ProspectSign{}
 }

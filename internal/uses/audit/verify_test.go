@@ -63,6 +63,7 @@ func TestAnUntouchedRecordVerifies(t *testing.T) {
 	fixture.Must(w.Importer.Revert(ctx, undoing("R2 never ran"), 1))(t)
 	fixture.Must(w.Importer.Withdraw(ctx, undoing("nor did R1"), importing.Selection{}))(t)
 	fixture.Must(w.Uses().Auditor.Restate(ctx, closing("the week never happened")))(t)
+	w.ImportPlan(fixture.Orders, "15")
 	if v := verify(t, w, audit.VerifyRequest{Head: head}); !v.Intact || len(v.Runs) != 2 {
 		t.Errorf("after the undoings: got %+v", v)
 	}

@@ -56,7 +56,7 @@ func (im Importer) Confirm(ctx context.Context, c Confirmation) (Confirmed, erro
 		}
 		return nil
 	}
-	report, err := im.Routes(ctx, c.Upload.Input, opts)
+	report, err := im.importProposal(ctx, c.Proposal, opts)
 	if err != nil {
 		return Confirmed{}, err
 	}

@@ -24,6 +24,17 @@ func (im Importer) chooseDistances(
 		return []roads.StoredMatrix{chooser.Given}, chooser.Bind(batch.Routes, notices)
 	}
 
+	// A plan keeps the stored matrix that it was made with, so that its week costs what the plan said.
+	if len(batch.Routes) > 0 && batch.Routes[0].Distances.Matrix != 0 {
+		id := batch.Routes[0].Distances.Matrix
+		matrix, err := tx.MatrixFor(ctx, id, batch.Routes...)
+		if err != nil {
+			return nil, err
+		}
+		chooser.Stored = []roads.StoredMatrix{{ID: id, Matrix: matrix}}
+		return chooser.Stored, chooser.Bind(batch.Routes, notices)
+	}
+
 	ids, err := tx.MatricesWith(ctx, locations)
 	if err != nil {
 		return nil, err

@@ -6,6 +6,7 @@ import (
 	"context"
 	"crypto/sha256"
 	"errors"
+	"slices"
 	"time"
 
 	"fairmile/internal/ingest"
@@ -13,6 +14,7 @@ import (
 	"fairmile/internal/roads"
 	"fairmile/internal/store"
 	"fairmile/internal/uses/intake"
+	"fairmile/internal/uses/planning"
 	"fairmile/internal/uses/runs"
 )
 
@@ -21,6 +23,8 @@ type Importer struct {
 	Store *store.Store
 	// Runner computes the weeks of an import that asks for that.
 	Runner runs.Runner
+	// Planner has the settings by which orders are planned. An import adds what is stored.
+	Planner planning.Planner
 	// Router names the configured road server, if there is one.
 	Router string
 	// Zone is where a day ends, for files that give moments.
@@ -49,6 +53,13 @@ type RouteOptions struct {
 	ReplaceWeek   bool
 	DistancesFrom roads.Preference
 
+	// prospects is what suggests that the file is a list of prospects, if anything does.
+	prospects ingest.ProspectSign
+	// planning is set where Fairmile planned the routes.
+	planning *store.Planning
+	// before and after, if set, are the first and the last step under the import lock. A dry run skips after.
+	before func(store.Tx) error
+	after  func(store.Tx, Report) error
 	// inspect, if set, sees the import when its work is done and it still holds the import lock. An error rolls it back.
 	inspect func(outcome) error
 }
@@ -91,23 +102,24 @@ func (im Importer) Routes(ctx context.Context, in ingest.Input, opts RouteOption
 		return Report{}, err
 	}
 
-	report, err := im.Batch(ctx, in.Routes, batch, opts)
-	if err == nil && sign.Found() {
-		report.addDoubts(doubtProspects(in.Routes, sign, report.Weeks))
-	}
-	return report, err
+	opts.prospects = sign
+	return im.Batch(ctx, in.Routes, batch, opts)
 }
 
 func requireDates(routes []model.Route) error {
 	for _, route := range routes {
 		if route.Date.IsZero() {
-			return model.Errorf(model.ErrInvalid, "%s; add a date column, or say %s", route.Problem("it has no date"), model.Wording{
-				Commands: "which day it is with --date 2026-12-14, or which week with --week 2026-W51",
-				Pages:    "which day or week it is in the settings below",
-			})
+			return errNoDate(route.Problem("it has no date").String())
 		}
 	}
 	return nil
+}
+
+func errNoDate(finding string) error {
+	return model.Errorf(model.ErrInvalid, "%s; add a date column, or say %s", finding, model.Wording{
+		Commands: "which day it is with --date 2026-12-14, or which week with --week 2026-W51",
+		Pages:    "which day or week it is in the settings below",
+	})
 }
 
 // Batch imports routes that have been read from file already.
@@ -117,8 +129,16 @@ func (im Importer) Batch(ctx context.Context, file ingest.File, batch ingest.Bat
 	}
 	var report Report
 	err := im.transact(ctx, opts.Options, func(tx store.Tx) (err error) {
+		if opts.before != nil {
+			if err := opts.before(tx); err != nil {
+				return err
+			}
+		}
 		report, err = im.storeBatch(ctx, tx, file, batch, opts)
-		return err
+		if err != nil || opts.after == nil || opts.DryRun {
+			return err
+		}
+		return opts.after(tx, report)
 	})
 	if opts.DryRun {
 		report.DryRun = true
@@ -176,10 +196,8 @@ func (im Importer) storeBatch(ctx context.Context, tx store.Tx, file ingest.File
 	if report.CustomerNews, err = dir.customersOfRoutes(ctx, tx, batch, &notices); err != nil {
 		return Report{}, err
 	}
-	if report.Import != 0 {
-		if err := tx.RecordImport(ctx, report.Import); err != nil {
-			return Report{}, err
-		}
+	if err := record(ctx, tx, report.Import, opts.planning); err != nil {
+		return Report{}, err
 	}
 
 	// Rates and closings can change while an import works, so they are read last.
@@ -195,6 +213,12 @@ func (im Importer) storeBatch(ctx context.Context, tx store.Tx, file ingest.File
 		report.addDoubts(repeats...)
 	}
 	report.addDoubts(dates...)
+	if opts.prospects.Found() {
+		report.addDoubts(doubtProspects(file, opts.prospects, report.Weeks))
+	}
+	if opts.planning != nil {
+		report.Warnings = slices.Concat(report.Warnings, WarnOfUnserved(len(opts.planning.Unserved)))
+	}
 	if opts.inspect == nil {
 		return report, nil
 	}
@@ -203,6 +227,17 @@ func (im Importer) storeBatch(ctx context.Context, tx store.Tx, file ingest.File
 		done.givenMatrix = matrices[0].ID
 	}
 	return report, opts.inspect(done)
+}
+
+// record puts an import on the record, unless it changed no week. plan is nil unless Fairmile planned its routes.
+func record(ctx context.Context, tx store.Tx, importID int64, plan *store.Planning) error {
+	if importID == 0 {
+		return nil
+	}
+	if err := tx.RecordImport(ctx, importID); err != nil || plan == nil {
+		return err
+	}
+	return tx.RecordPlanning(ctx, importID, *plan)
 }
 
 var errDryRun = errors.New("dry run")

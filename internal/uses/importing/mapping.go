@@ -30,6 +30,34 @@ type Reading struct {
 	Rounding     string            `json:"rounding,omitempty"`
 }
 
+func readingOf(read ingest.Options) Reading {
+	return Reading{
+		Columns:      read.Columns,
+		Depot:        read.Depot,
+		Sheet:        read.Sheet,
+		Encoding:     read.Encoding,
+		DateOrder:    read.DateOrder,
+		Decimal:      read.Decimal,
+		DistanceUnit: read.DistanceUnit,
+		DurationUnit: read.DurationUnit,
+		Rounding:     read.Rounding,
+	}
+}
+
+func (r Reading) options() ingest.Options {
+	return ingest.Options{
+		Columns:      r.Columns,
+		Depot:        r.Depot,
+		Sheet:        r.Sheet,
+		Encoding:     r.Encoding,
+		DateOrder:    r.DateOrder,
+		Decimal:      r.Decimal,
+		DistanceUnit: r.DistanceUnit,
+		DurationUnit: r.DurationUnit,
+		Rounding:     r.Rounding,
+	}
+}
+
 // Mappings lists the saved mappings by name.
 func (im Importer) Mappings(ctx context.Context) ([]Mapping, error) {
 	stored, err := im.Store.Mappings(ctx)
@@ -93,18 +121,7 @@ func saveMapping(ctx context.Context, tx store.Tx, opts Options) error {
 	if opts.SaveMapping == "" {
 		return nil
 	}
-	read := opts.Read
-	options, err := json.Marshal(Reading{
-		Columns:      read.Columns,
-		Depot:        read.Depot,
-		Sheet:        read.Sheet,
-		Encoding:     read.Encoding,
-		DateOrder:    read.DateOrder,
-		Decimal:      read.Decimal,
-		DistanceUnit: read.DistanceUnit,
-		DurationUnit: read.DurationUnit,
-		Rounding:     read.Rounding,
-	})
+	options, err := json.Marshal(readingOf(opts.Read))
 	if err != nil {
 		return err
 	}

@@ -9,6 +9,7 @@ import (
 	"fairmile/internal/model"
 	"fairmile/internal/roads"
 	"fairmile/internal/uses/intake"
+	"fairmile/internal/uses/planning"
 )
 
 // Others says what becomes of a week's stored routes that a file doesn't name.
@@ -27,6 +28,9 @@ type Proposal struct {
 	Read          ingest.Options
 	DistancesFrom roads.Preference
 	Others        Others
+
+	// plan, if set, has the routes to import for the upload's orders.
+	plan *planning.Plan
 }
 
 func (p Proposal) options() RouteOptions {
@@ -66,7 +70,7 @@ func (im Importer) Preview(ctx context.Context, p Proposal) (Preview, error) {
 		preview.Shown = Shown{Settings: p.settingsDigest(len(o.repeats) > 0), Outcome: o.digest()}
 		return nil
 	}
-	report, err := im.Routes(ctx, p.Upload.Input, opts)
+	report, err := im.importProposal(ctx, p, opts)
 	report.Doubts = withoutRepeats(report.Doubts)
 	preview.Report = report
 	return preview, err

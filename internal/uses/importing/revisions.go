@@ -18,6 +18,8 @@ type RevisionEntry struct {
 	Replaced int           `json:"replaced"`
 	Removed  int           `json:"removed"`
 	Changes  []RouteChange `json:"changes" nullable:"false" table:"-"`
+	// Planning is as in [store.Import].
+	Planning *store.Planning `json:"planning,omitempty" table:"-" csv:"last" doc:"Only where Fairmile planned the routes that it imported."`
 }
 
 // Revisions lists a week's revisions, oldest first.
@@ -36,7 +38,11 @@ func Revisions(ctx context.Context, s *store.Reader, week model.Week, p store.Pa
 		if err != nil {
 			return page, err
 		}
-		page.Items = append(page.Items, newRevisionEntry(revision, before, after.Items))
+		entry := newRevisionEntry(revision, before, after.Items)
+		if err := entry.addPlanning(ctx, s); err != nil {
+			return page, err
+		}
+		page.Items = append(page.Items, entry)
 		before = after.Items
 	}
 	return page, nil
@@ -81,6 +87,23 @@ func newRevisionEntry(revision store.Revision, before, after []store.RouteHead) 
 		return cmp.Or(a.Date.Compare(b.Date), cmp.Compare(a.Route, b.Route))
 	})
 	return entry
+}
+
+// addPlanning says so if the revision's import was planned.
+func (e *RevisionEntry) addPlanning(ctx context.Context, s *store.Reader) error {
+	if e.Cause != store.ByImport || e.PlannedStops == 0 {
+		return nil
+	}
+	imported, err := s.Import(ctx, e.Import)
+	if err != nil || imported.Planning == nil {
+		return err
+	}
+	e.Planning = imported.Planning
+	e.Summary = "Planned " + e.File
+	if unserved := len(e.Planning.Unserved); unserved > 0 {
+		e.Summary += fmt.Sprintf(", leaving %s unserved", model.Counted(unserved, "order"))
+	}
+	return nil
 }
 
 func summarise(revision store.Revision) string {

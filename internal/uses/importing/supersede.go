@@ -67,14 +67,12 @@ func loadPlans(ctx context.Context, tx store.Tx, heads []store.RouteHead) ([]sto
 	return plans, nil
 }
 
-// supersedes reports whether the file takes a plan's place: it brings another route from the plan's depot on that date,
-// or visits most of the plan's locations from anywhere. A correction to a route that was driven beside the plan does neither.
+// supersedes reports whether the file takes a plan's place: it brings a route from the plan's depot on that date,
+// or visits most of the plan's locations from anywhere. Routes that were driven beside the plan don't count, corrected or not.
 func (pending *pendingRevision) supersedes(plan storedPlan) bool {
-	routes := pending.routesOn(plan.date)
-	isAnotherFromDepot := func(route *model.Route) bool {
-		return intake.StartsAt(route, plan.depot) && !pending.wasDriven(route)
-	}
-	return slices.ContainsFunc(routes, isAnotherFromDepot) || 2*len(plan.missedBy(routes)) < len(plan.locations)
+	routes := slices.DeleteFunc(pending.routesOn(plan.date), pending.wasDriven)
+	isFromDepot := func(route *model.Route) bool { return intake.StartsAt(route, plan.depot) }
+	return slices.ContainsFunc(routes, isFromDepot) || 2*len(plan.missedBy(routes)) < len(plan.locations)
 }
 
 // routesOn lists the file's routes of one date, changed or not.
