@@ -23,6 +23,7 @@ type eventWording struct {
 // eventWordings has every kind of event, in the order in which the page offers them.
 var eventWordings = []eventWording{
 	{"import", "Routes imported", toldEvent.imported},
+	{"import.planned", "Routes planned", toldEvent.planned},
 	{"routes.withdrawn", "Routes withdrawn", toldEvent.withdrawn},
 	{"week.reverted", "Week taken back to an earlier revision", toldEvent.reverted},
 	{"matrix.added", "Distances imported", toldEvent.matrixAdded},
@@ -53,6 +54,10 @@ type eventFacts struct {
 	BackTo    int `json:"back_to"`
 	Date      model.Date
 	Route     string
+
+	Effort   float64
+	Seed     string
+	Unserved int
 
 	Run         int64
 	ReplacesRun int64 `json:"replaces_run"`
@@ -112,6 +117,8 @@ func (e toldEvent) link(kind string) cell {
 	switch subject, _, _ := strings.Cut(kind, "."); {
 	case subject == "run":
 		return runCell(e.subject)
+	case kind == "import.planned":
+		return linked("Import", importURL(e.subject))
 	case subject == "rates":
 		return linked("Rates", "/rates")
 	case subject == "customer":
@@ -137,6 +144,14 @@ func (e toldEvent) imported() string {
 		total.Stops += revision.Stops
 	}
 	return fmt.Sprintf("Imported %s, for %s. Those weeks then had %s.", e.File, model.NameWeeks(weeks), total.size())
+}
+
+func (e toldEvent) planned() string {
+	outcome := "The plan serves every order."
+	if e.Unserved > 0 {
+		outcome = fmt.Sprintf("The plan leaves %s unserved.", model.Counted(e.Unserved, "order"))
+	}
+	return fmt.Sprintf("Planned the routes of %s, with effort %g and seed %s. %s", e.File, e.Effort, e.Seed, outcome)
 }
 
 // size reads like "6 routes and 63 deliveries".

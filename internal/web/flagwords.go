@@ -19,6 +19,7 @@ var wordsForPages = []struct {
 	words   string
 }{
 	{regexp.MustCompile(`with: fairmile rates set .*`), "on the Rates page"},
+	{regexp.MustCompile(`import it with --plan`), "press “Plan the routes” when you import it"},
 	{regexp.MustCompile(`the setting timezone`), "the server's time zone"},
 	{regexp.MustCompile(`(--column \w+=\w*) --column`), "$1 and --column"},
 	{regexp.MustCompile(`; [^;\n]*: fairmile [a-z].*`), ""},

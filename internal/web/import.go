@@ -48,6 +48,7 @@ func (s *site) importTable(r *request, imports []store.Import) table {
 			{"When", text(s.localTime(imported.CreatedAt))},
 			{"File", prose(imported.File)},
 			{"Weeks", linked(model.NameWeeks(imported.Weeks), weekURL(lastWeek))},
+			{"Planned", plannedCell(imported)},
 			{"By", text(actorName(imported.CreatedBy))},
 		}
 	})

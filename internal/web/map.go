@@ -24,7 +24,12 @@ type mapPoint [2]float64
 type mapLine struct {
 	Points []mapPoint `json:"points"`
 	Kind   lineKind   `json:"kind"`
+	// Colour, from 1 to routeColours, tells a plan's routes apart. 0 keeps the kind's own.
+	Colour int `json:"colour,omitempty"`
 }
+
+// routeColours is how many colours static/site.css has for routes.
+const routeColours = 8
 
 // lineKind gives a line its own dashes as well as its own colour.
 type lineKind string
@@ -32,6 +37,7 @@ type lineKind string
 const (
 	drivenLine   lineKind = "driven"
 	cheapestLine lineKind = "cheapest"
+	plannedLine  lineKind = "planned"
 	faintLine    lineKind = "faint"
 )
 
@@ -41,6 +47,8 @@ type mapMark struct {
 	Title string   `json:"title"`
 	// Text, if any, is written on the mark.
 	Text string `json:"text,omitempty"`
+	// Colour is as in mapLine.
+	Colour int `json:"colour,omitempty"`
 }
 
 // markKind gives a mark its own shape or size.
@@ -51,6 +59,8 @@ const (
 	stopMark     markKind = "stop"
 	customerMark markKind = "own"
 	prospectMark markKind = "prospect"
+	dotMark      markKind = "dot"
+	unservedMark markKind = "unserved"
 )
 
 func (s *site) newMap(label string) *mapView {
@@ -67,17 +77,31 @@ func (m *mapView) point(p model.Position) (mapPoint, bool) {
 }
 
 func (m *mapView) addMark(kind markKind, p model.Position, title, text string) {
+	m.add(mapMark{Kind: kind, Title: title, Text: text}, p)
+}
+
+// add puts a mark at a position, if the map can show that.
+func (m *mapView) add(mark mapMark, p model.Position) {
 	if at, ok := m.point(p); ok {
-		m.Marks = append(m.Marks, mapMark{At: at, Kind: kind, Title: title, Text: text})
+		mark.At = at
+		m.Marks = append(m.Marks, mark)
 	}
 }
 
 func (m *mapView) addDepot(id string, p model.Position) { m.addMark(depotMark, p, "Depot "+id, "") }
 
 func (m *mapView) addLine(kind lineKind, places []model.Location) {
-	line := mapLine{Kind: kind}
-	for _, place := range places {
-		if at, ok := m.point(place.Position); ok {
+	positions := make([]model.Position, len(places))
+	for i, place := range places {
+		positions[i] = place.Position
+	}
+	m.trace(mapLine{Kind: kind}, positions)
+}
+
+// trace draws a line through those of some positions that the map can show.
+func (m *mapView) trace(line mapLine, positions []model.Position) {
+	for _, position := range positions {
+		if at, ok := m.point(position); ok {
 			line.Points = append(line.Points, at)
 		}
 	}

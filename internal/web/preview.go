@@ -20,12 +20,16 @@ func proposalOf(r *request) (importing.Proposal, error) {
 	if err != nil {
 		return importing.Proposal{}, err
 	}
-	others := importing.Others(r.text("others"))
-	if !slices.Contains([]importing.Others{importing.KeepOthers, importing.DropOthers}, others) {
-		others = importing.Undecided
-	}
 	read, err := r.uses.Importer.WithMapping(r.Context(), r.text("mapping"), readOptionsOf(r))
-	return importing.Proposal{Upload: upload, Read: read, DistancesFrom: roads.Preference(r.text("distances_from")), Others: others}, err
+	return importing.Proposal{Upload: upload, Read: read, DistancesFrom: roads.Preference(r.text("distances_from")), Others: othersOf(r)}, err
+}
+
+func othersOf(r *request) importing.Others {
+	others := importing.Others(r.text("others"))
+	if others != importing.KeepOthers && others != importing.DropOthers {
+		return importing.Undecided
+	}
+	return others
 }
 
 type previewView struct {
@@ -37,6 +41,8 @@ type previewView struct {
 	Weeks       table
 	Columns     columnsView
 	Settings    []settingField
+	// Offer is nil unless the file has orders and no routes.
+	Offer *planOfferView
 }
 
 // previewPage shows what an import would do, or why it can't, beside the settings that mend that.
@@ -51,9 +57,21 @@ func (s *site) previewPage(r *request) (response, error) {
 		Columns:  columnsOf(r, ingest.PreviewStops(r.Context(), file, proposal.Read)),
 		Settings: settingFields(r),
 	}
+	offer, err := r.uses.Importer.OfferPlan(r.Context(), proposal)
+	if err != nil {
+		return response{}, err
+	}
 	preview, err := r.uses.Importer.Preview(r.Context(), proposal)
+	if offer != nil {
+		v.Offer = newPlanOfferView(r, *offer)
+		v.Settings = slices.DeleteFunc(v.Settings, func(setting settingField) bool { return v.Offer.asks(setting.Name) })
+	}
 	err = cmp.Or(r.fieldErr, err)
 	switch {
+	case offer != nil && r.fieldErr == nil && errors.Is(err, model.ErrInvalid):
+		// Orders needn't make sense as routes, so only what is wrong with them as orders counts.
+		r.pageErr = cmp.Or(r.pageErr, offer.Problem)
+		v.IsProspects = errors.Is(err, importing.ErrProspects)
 	case errors.Is(err, model.ErrInvalid):
 		r.pageErr = model.Errorf(model.ErrInvalid, "%s", withoutFlags(model.ForPages(err)))
 		v.IsProspects = errors.Is(err, importing.ErrProspects)
@@ -96,21 +114,29 @@ func weekChangeTable(r *request, changes []importing.WeekChange) table {
 }
 
 // submitPreview takes the preview's form, which has the settings and what was shown for them.
-// It previews again, or imports and goes to watch the last week's run.
+// It previews again, plans routes, or imports.
 func (s *site) submitPreview(r *request) (response, error) {
 	// From here on the request stands for the preview of its settings, so that the links of a page shown again keep those.
 	r.URL.RawQuery = settingsQuery(r.Form).Encode()
 	if r.Form.Has("again") {
 		return redirect(r.currentURL())
 	}
+	if r.Form.Has("plan") {
+		return startDraft(r)
+	}
 	proposal, err := proposalOf(r)
 	if err = cmp.Or(err, r.fieldErr); err != nil {
 		return response{}, err
 	}
+	return s.confirmImport(r, proposal, r.text("save_mapping"))
+}
+
+// confirmImport imports a proposal as the form says that it was shown, and goes to watch the last week's run.
+func (s *site) confirmImport(r *request, proposal importing.Proposal, saveMapping string) (response, error) {
 	confirmed, err := r.uses.Importer.Confirm(r.Context(), importing.Confirmation{
 		Proposal:    proposal,
 		Shown:       importing.Shown{Settings: r.text("shown_settings"), Outcome: r.text("shown_outcome")},
-		SaveMapping: r.text("save_mapping"),
+		SaveMapping: saveMapping,
 	})
 	if err != nil {
 		return response{}, err
@@ -136,7 +162,7 @@ type importedView struct {
 func settingsQuery(form url.Values) url.Values {
 	query := url.Values{}
 	for name := range form {
-		isSetting := !slices.Contains([]string{"csrf", "again", "shown_settings", "shown_outcome"}, name)
+		isSetting := !slices.Contains([]string{"csrf", "again", "plan", "shown_settings", "shown_outcome"}, name)
 		if isSetting && form.Get(name) != "" {
 			query.Set(name, form.Get(name))
 		}

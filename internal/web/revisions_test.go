@@ -165,8 +165,10 @@ func TestTheAuditPageHasASentenceForEveryKindOfEvent(t *testing.T) {
 	fixture.Must(s.Importer.Withdraw(ctx, undo, importing.Selection{}))(t)
 	fixture.Must(uses.Auditor.Restate(ctx, audit.CloseRequest{Week: week, Reason: "Gone"}))(t)
 	fixture.Must(s.Store.RevokeToken(ctx, s.Token(model.Viewer).ID))(t)
+	s.ImportPlan(fixture.Orders, "15")
 
 	sentences := map[string][]string{
+		"import.planned": {"Planned the routes of orders.csv, with effort 0.01 and seed 1. The plan leaves 1 order unserved."},
 		"import": {
 			"Imported stops.csv, as revision 1 of 2026-W51. The week then had 1 route and 2 deliveries.",
 			"Imported stops.csv, for 2026-W51 to 2026-W52. Those weeks then had 3 routes and 20 deliveries.",

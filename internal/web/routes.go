@@ -91,6 +91,12 @@ func (s *site) routes() map[string]route {
 		"POST /import/{id}":         needs(model.Import, withForm(s.submitPreview, s.previewPage)).withFiles(),
 		"POST /import/{id}/discard": needs(model.Import, discardUpload),
 		"GET /templates/{name}":     needs(model.Read, templateFile),
+		"GET /imports/{id}":         needs(model.Read, s.importRecordPage),
+
+		"GET /draft-plans/{id}":         needs(model.Import, s.draftPage).withFiles(),
+		"POST /draft-plans/{id}":        needs(model.Import, withForm(s.importDraft, s.draftPage)).withFiles(),
+		"POST /draft-plans/{id}/cancel": needs(model.Import, withForm(cancelDraft, s.draftPage)),
+		"GET /planned-imports/{id}":     needs(model.Import, s.plannedImportPage),
 
 		"GET /rates":           needs(model.Read, s.ratesPage),
 		"POST /rates":          needs(model.SetRates, withForm(s.setRates, s.ratesPage)),

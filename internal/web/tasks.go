@@ -3,7 +3,9 @@ package web
 import (
 	"fmt"
 	"slices"
+	"strings"
 
+	"fairmile/internal/jobs"
 	"fairmile/internal/store"
 )
 
@@ -70,7 +72,7 @@ func taskTitle(task store.Task) string {
 	if task.About == "" {
 		return fmt.Sprint(labelOf(task.Kind), " ", task.ID)
 	}
-	return labelOf(task.Kind) + ": " + task.About
+	return labelOf(strings.ReplaceAll(task.Kind, "-", " ")) + ": " + task.About
 }
 
 // taskURL is the page of a task's progress and result.
@@ -87,6 +89,8 @@ func taskStanding(task store.Task) string {
 		return "Paused while a week is being computed."
 	case task.Total == 0:
 		return "Getting started."
+	case task.Kind == jobs.DraftPlan.Name, task.Kind == jobs.PlannedImport.Name:
+		return fmt.Sprintf("Planning the routes: %d%% done.", 100*task.Done/task.Total)
 	}
 	return fmt.Sprintf("%s of %s done.", count(task.Done), count(task.Total))
 }

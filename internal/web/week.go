@@ -33,6 +33,8 @@ type weekView struct {
 	Margin                              marginView
 	Trend                               *chart.Columns
 	Components, Watch, Routes, Closings table
+	// Unserved has the orders that the figures lack, because a plan left them out.
+	Unserved table
 }
 
 func (s *site) weekPage(r *request) (response, error) {
@@ -65,6 +67,11 @@ func (s *site) weekPage(r *request) (response, error) {
 	if err != nil && !errors.Is(err, model.ErrNotFound) {
 		return response{}, err
 	}
+	unserved, err := r.uses.Store.UnservedIn(r.Context(), revision.Week, cmp.Or(run.Revision, revision.Number))
+	if err != nil {
+		return response{}, err
+	}
+	v.Unserved = unservedTable(r, unserved)
 	return s.render(r, "week", "Week "+revision.Week.String(), v)
 }
 

@@ -2,8 +2,8 @@
 
 /**
  * @typedef {[number, number]} Point y, then x
- * @typedef {{points: Point[], kind: keyof typeof lineStyles}} Line
- * @typedef {{at: Point, kind: keyof typeof pinSizes, title: string, text?: string}} Mark
+ * @typedef {{points: Point[], kind: keyof typeof lineStyles, colour?: number}} Line
+ * @typedef {{at: Point, kind: keyof typeof pinSizes, title: string, text?: string, colour?: number}} Mark
  * @typedef {{planar: boolean, pick: boolean, tiles: {url: string, credit: string}, lines: Line[], marks: Mark[], grids?: Record<string, string>}} Drawing
  * @typedef {{lat?: number, lon?: number, x?: number, y?: number, marginal_cost: string, relief: string}} Cell
  * @typedef {{currency: string, cell_width: number, cell_height: number, cells: Cell[]}} Grid
@@ -13,8 +13,9 @@ const lineStyles = {
   faint: { color: "#5f918c", weight: 1, opacity: 0.55 },
   driven: { color: "#14655f", weight: 3 },
   cheapest: { color: "#b3541e", weight: 2, dashArray: "5 6" },
+  planned: { weight: 2.5, opacity: 0.85 },
 };
-const pinSizes = { depot: 14, stop: 20, own: 12, prospect: 24 };
+const pinSizes = { depot: 14, stop: 20, own: 12, prospect: 24, dot: 9, unserved: 22 };
 // Beyond this many, dots for the stops hide the routes and slow the page.
 const mostDots = 4000;
 
@@ -26,6 +27,14 @@ function plain(text) {
   const span = document.createElement("span");
   span.textContent = text;
   return span;
+}
+
+/**
+ * The style sheet has the routes' colours, which their pins and the legend share.
+ * @param {number | undefined} colour
+ */
+function routeColour(colour) {
+  return colour ? { color: getComputedStyle(document.documentElement).getPropertyValue(`--route-${colour}`) } : {};
 }
 
 /** @param {Drawing} drawing */
@@ -49,15 +58,17 @@ function draw(drawing) {
   map.fitBounds(bounds, { padding: [18, 18], maxZoom: 15 });
 
   for (const line of drawing.lines) {
-    L.polyline(line.points, { ...lineStyles[line.kind], interactive: false }).addTo(map);
+    L.polyline(line.points, { ...lineStyles[line.kind], ...routeColour(line.colour), interactive: false }).addTo(map);
   }
   for (const point of drawing.pick && points.length <= mostDots ? points : []) {
     L.circleMarker(point, { radius: 2, stroke: false, fillColor: "#14655f", fillOpacity: 0.8, interactive: false }).addTo(map);
   }
   for (const mark of drawing.marks) {
     const size = pinSizes[mark.kind];
-    const icon = L.divIcon({ className: `pin ${mark.kind}`, html: plain(mark.text ?? ""), iconSize: [size, size] });
-    L.marker(mark.at, { icon, keyboard: false, zIndexOffset: mark.kind === "prospect" ? 1000 : 0 }).bindTooltip(plain(mark.title)).addTo(map);
+    const className = mark.colour ? `pin ${mark.kind} route colour-${mark.colour}` : `pin ${mark.kind}`;
+    const zIndexOffset = ["prospect", "unserved"].includes(mark.kind) ? 1000 : 0;
+    const icon = L.divIcon({ className, html: plain(mark.text ?? ""), iconSize: [size, size] });
+    L.marker(mark.at, { icon, keyboard: false, zIndexOffset }).bindTooltip(plain(mark.title)).addTo(map);
   }
   return map;
 }
