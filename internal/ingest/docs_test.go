@@ -11,7 +11,7 @@ import (
 	"fairmile/internal/testkit/refdata"
 )
 
-// The manual's examples are all one trip of two stops and 12 km. Each one's fence says whether it is routes or a matrix.
+// The manual's examples are all one trip of two stops and 12 km. Each one's fence says whether it is routes, orders or a matrix.
 func TestTheManualIsTrue(t *testing.T) {
 	manual, err := os.ReadFile(filepath.Join(refdata.ModuleRoot(t), "docs", "input.md"))
 	must(t, err)
@@ -37,5 +37,8 @@ func TestTheManualIsTrue(t *testing.T) {
 		equal(t, len(batch.Routes[0].Stops), 2)
 		equal(t, roads.Resolver{Matrix: batch.Matrix}.Driven(batch.Routes[0]).Km(), 12)
 	}
+	orders := mustReadOrders(t, Input{Routes: *examples["orders"][0]}, Options{})
+	equal(t, orderLines(orders), "DC 06:00-18:00\n2026-12-14 Fir 12 08:00-12:00 weight=240\n2026-12-14 Oak 3 until 10:00 weight=45")
+	wantNotice(t, orders.Notices, "")
 	wantNotice(t, mustRead(t, Input{Routes: *examples["routes"][0], Distances: examples["matrix"][0]}, Options{}).Notices, "")
 }

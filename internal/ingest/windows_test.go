@@ -79,6 +79,8 @@ func TestWindowsAreSettledByTheirColumn(t *testing.T) {
 		{"due", "12.30|15", "any time|any time", "columns left out"},
 		{"ready;due", "1;2026-12-14|0;2026-12-15", "any time|any time", "columns left out"},
 		{"earliest;latest", "46370;46371", "any time", "columns left out"},
+		{"Due Date", "2026-12-14 00:00:00", "any time", "columns left out"},
+		{"early;late", "5;0|0;20", "any time|any time", "columns left out"},
 		{"slot", "A1|B2", "any time|any time", "no windows"},
 	} {
 		t.Run(c.rows, func(t *testing.T) {
@@ -165,6 +167,10 @@ func TestTheWindowOfAStopWithSeveralRows(t *testing.T) {
 }
 
 func TestTheTimesOfAVisitAreNoWindow(t *testing.T) {
+	for _, header := range []string{"Delivery start,Delivery end", "Early,Late"} {
+		in := stopList("route,type,location,x,y," + header + "\nR1,depot,DC,0,0,,\nR1,stop,A,1,0,00:12,00:25")
+		equal(t, mustRead(t, in, Options{}).Routes[0].Stops[0].Window, model.Window{})
+	}
 	in := stopList("route,type,location,x,y,Start Time,End Time\nR1,depot,DC,0,0,,\nR1,stop,A,1,0,08:12,08:25")
 	equal(t, mustRead(t, in, Options{}).Routes[0].Stops[0].Window, model.Window{})
 	equal(t, windowsOf(mustReadOrders(t, in, Options{}).Orders), "any time")

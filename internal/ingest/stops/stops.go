@@ -97,7 +97,7 @@ func readRoutes(sheet *table.Sheet, in trip.Input) trip.Batch {
 	}
 	if len(t.windows.columns) > 0 && !t.showsDriving() {
 		t.Notice(source.Spot{}, "the file has windows but no routes, so its rows are read as driven in their order; "+
-			"to have routes planned for them, import it with --plan")
+			"to have routes planned for them, import it with --plan; or only plan them: fairmile plan FILE")
 	}
 	for i := range t.Body {
 		t.Checkpoint()
@@ -174,7 +174,8 @@ func (t *routeTable) finish(d *draft) bool {
 	d.calls = nil
 	remedy := "split it"
 	if t.Columns[table.FieldRoute] == nil {
-		remedy = "the file has no route column: add one, name it with --column route=HEADER, or import its orders with --plan"
+		remedy = "the file has no route column: add one, name it with --column route=HEADER, " +
+			"or if it lists orders, import it with --plan"
 	}
 	trip.SetStops(t.Reporter, &d.Route, orders, remedy)
 	trip.CheckReach(t.Reporter, &d.Route)

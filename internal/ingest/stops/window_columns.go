@@ -23,14 +23,22 @@ type windowColumn struct {
 type parsedCell struct {
 	periods []value.Period
 	ok      bool
+	// mayBeDate is set for what may be a date that has no time.
+	mayBeDate bool
 }
 
+// parseWindowColumn gives up on a column that only seems to hold windows, if its first cells hold none.
 func parseWindowColumn(c *table.Column, header table.WindowHeader) *windowColumn {
+	const mostWithoutTimes = 200
 	w := &windowColumn{Column: c, WindowHeader: header, parsed: map[table.Cell]parsedCell{}}
 	for cell := range c.Cells {
+		if header.Claim < table.OurOwnName && w.filled == mostWithoutTimes && w.timed+w.numbered == 0 {
+			break
+		}
 		found, seen := w.parsed[cell]
 		if !seen {
 			found.periods, found.ok = c.Periods(cell, header.Field)
+			found.mayBeDate = c.MayBeDateAlone(cell)
 			w.parsed[cell] = found
 		}
 		if found.ok && len(found.periods) == 0 {
@@ -38,7 +46,7 @@ func parseWindowColumn(c *table.Column, header table.WindowHeader) *windowColumn
 		}
 		w.filled++
 		switch {
-		case !found.ok || c.MayBeDateAlone(cell):
+		case !found.ok || found.mayBeDate:
 		case header.Field != table.FieldWindow && len(found.periods[0].Numbers()) == 1:
 			w.numbered++
 		default:

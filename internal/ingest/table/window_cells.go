@@ -81,11 +81,11 @@ func (c *Column) StatedScale() value.Scale {
 	return ""
 }
 
-// MayBeDateAlone recognises a cell that may hold a date with no time: a workbook's
-// at midnight, or a spreadsheet's number for a day, unless that is a whole minute in seconds.
+// MayBeDateAlone recognises a cell that may hold a date with no time: one at
+// midnight, or a spreadsheet's number for a day, unless that is a whole minute in seconds.
 func (c *Column) MayBeDateAlone(found Cell) bool {
-	if found.Kind == cellDate {
-		return found.detail == 0
+	if t, ok := c.timeOf(found); ok && t.Date != (value.Readings{}) {
+		return t.Clock == 0
 	}
 	number, err := strconv.Atoi(found.Label())
 	_, isSerial := c.serialDate(found.Label())

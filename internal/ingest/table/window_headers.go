@@ -40,11 +40,13 @@ var (
 		"horario janela finestra fascia tijdvenster venster venstertijd tijdvak openingstijden okno tidsfonster")
 	openingWords = value.NewWordSet("open opens opening earliest early ready after notbefore ab fruhestens fruheste " +
 		"fruhester offnet offnung ouverture tot apertura abertura abre temprana vroegste vanaf najwczesniej tidigast")
-	closingWords = value.NewWordSet("close closes closing latest late due deadline before by notafter cutoff spatestens " +
+	closingWords = value.NewWordSet("close closes closing latest late due deadline before by notafter spatestens " +
 		"spateste spatester schliesst fermeture tard cierre cierra fecho fechamento limite tardia chiusura laatste " +
 		"uiterlijk sluiting najpozniej senast")
 	startingWords = value.NewWordSet("start begin from von beginn anfang debut desde inicio dalle inizio van od fran")
 	endingWords   = value.NewWordSet("end finish to until till bis ende fin hasta ate fim alle fine eind einde do")
+	// eventWords say what happened as often as what may, as in "Delivery start" and "Late".
+	eventWords = value.NewWordSet("start begin end finish early late beginn ende debut fin inicio fim inizio fine")
 	// wishWords make a limit of "From", as in "Deliver from".
 	wishWords = value.NewWordSet("delivery deliver requested required preferred promised receiving business lieferung " +
 		"anlieferung liefer wunsch livraison entrega consegna levering lever dostawa dostawy")
@@ -67,6 +69,7 @@ func WindowHeaderOf(header string) WindowHeader {
 	switch {
 	case windowNouns.HasAny(all):
 		claim = NamesAWindow
+	case eventWords.HasAny(rest) && len(rest) == 1:
 	case wishWords.HasAny(all), openingWords.HasAny(rest), closingWords.HasAny(rest):
 		claim = NamesALimit
 	}
@@ -94,7 +97,7 @@ func WindowHeaderOf(header string) WindowHeader {
 
 // windowPhrases join the words that mean something else together than apart.
 var windowPhrases = strings.NewReplacer(
-	"not before", "notbefore", "no earlier", "notbefore", "not after", "notafter", "no later", "notafter", "cut off", "cutoff")
+	"not before", "notbefore", "no earlier", "notbefore", "not after", "notafter", "no later", "notafter")
 
 // windowHeaderWords also takes apart "TWStart", "readytime" and "Lieferzeit".
 func windowHeaderWords(header string) []string {

@@ -120,7 +120,7 @@ func (p Period) Window(on24Hours bool) (model.Window, Doubt, bool) {
 	const halfADay = model.Day / 2
 	opens, closes := p.From.Clock, p.To.Clock
 	// Many systems write 00:00 for a time that nobody gave.
-	if !p.To.Known || (opens == 0 && closes == 0 && p.To.Date == Readings{}) {
+	if !p.To.Known || (opens == 0 && closes == 0) {
 		return model.Window{Opens: opens}, NoDoubt, true
 	}
 
