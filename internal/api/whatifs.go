@@ -5,6 +5,7 @@ import (
 	"net/http"
 
 	"fairmile/internal/app/gate"
+	"fairmile/internal/jobs"
 	"fairmile/internal/model"
 	"fairmile/internal/store"
 	"fairmile/internal/uses/planning"
@@ -19,6 +20,16 @@ func (s *server) whatIfRoutes() {
 		action:   model.AskWhatIf,
 		maxBytes: maxScenarioBytes,
 	})
+	handleResponse(s, handler.startReplan, operation{
+		route:    "POST /replans",
+		id:       "start-replan",
+		summary:  "Start a what-if that plans the affected days again",
+		action:   model.AskWhatIf,
+		status:   http.StatusAccepted,
+		maxBytes: maxScenarioBytes,
+	})
+	handleTasks(s, jobs.Replan)
+
 	handle(s, handler.listScenarios, operation{
 		route:   "GET /scenarios",
 		id:      "list-scenarios",
@@ -93,6 +104,18 @@ func (h handler) tryWhatIf(ctx context.Context, in *whatIfRequest) (whatif.Outco
 		return h.Analyst.TryWithin(ctx, in.Body.runQuery(), scenario, in.Body.Options)
 	}
 	return gate.InTurn(ctx, h.app.Gate, try, saved.With(in.Body.Scenario))
+}
+
+func (h handler) startReplan(ctx context.Context, in *whatIfRequest) (*created[jobs.Task[whatif.Outcome]], error) {
+	saved, err := h.Analyst.Load(ctx, in.Body.Saved)
+	if err != nil {
+		return nil, err
+	}
+	req, err := h.Analyst.PrepareReplan(ctx, in.Body.runQuery(), saved.With(in.Body.Scenario), in.Body.Options)
+	if err != nil {
+		return nil, err
+	}
+	return startTask(ctx, h.Tasks, jobs.Replan, req)
 }
 
 func (h handler) listScenarios(ctx context.Context, in *Paging) (store.Page[store.SavedScenario], error) {

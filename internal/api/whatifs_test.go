@@ -34,3 +34,27 @@ func TestWhatIfsGiveProfitsAndSayWhatTheyAssume(t *testing.T) {
 		c.get(path).want(http.StatusOK, outdated)
 	}
 }
+
+func TestAReplanIsATask(t *testing.T) {
+	c := newClient(t)
+	c.json("POST /rate-cards", rates).want(http.StatusCreated)
+	c.upload("/imports", "file", `date,route,type,location,x,y,quantity,service_minutes,window
+2026-12-14,R1,depot,DC,0,0,,,
+2026-12-14,R1,stop,A,30,0,5,30,08:00-08:10
+2026-12-14,R2,depot,DC,0,0,,,
+2026-12-14,R2,stop,B,31,0,5,30,08:00-08:10
+`).want(http.StatusCreated)
+	c.compute("2026-W51", "")
+
+	c.json("PUT /scenarios/wider", `{"windows": [{"id": "B", "window": "8am-4pm"}]}`).want(http.StatusOK, `"window":"08:00-16:00"`)
+	const wider = `{"week": "2026-W51", "scenario": "wider"`
+	c.json("POST /what-ifs", wider+`}`).want(http.StatusOK, `"change":"0.00"`)
+	c.json("POST /what-ifs", wider+`, "effort": 2}`).want(http.StatusUnprocessableEntity, "are for a replan")
+	c.json("POST /what-ifs", `{"week": "2026-W51", "windows": [{"id": "B", "window": "soon"}]}`).want(http.StatusUnprocessableEntity, "not a window")
+	c.json("POST /replans", wider+`}`).want(http.StatusUnprocessableEntity, "capacity")
+
+	replan := c.json("POST /replans", wider+`, "capacity": ["10"], "effort": 0.01}`)
+	c.waitForTask(replan).want(http.StatusOK, `"change":"-60.00"`, `"planner_gain":"0.00"`, `"planned":true`, `"outdated":false`)
+	c.SetRates("2026-06-01", "2")
+	c.get("/replans/1").want(http.StatusOK, `"outdated":true`)
+}

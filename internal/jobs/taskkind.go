@@ -50,6 +50,12 @@ var (
 		about:    aboutRanking,
 		recheck:  (*whatif.Ranking).Recheck,
 	}
+	Replan = TaskKind[whatif.ReplanRequest, whatif.Outcome]{
+		TaskKind: store.TaskKind{Name: "replan", ToStart: model.AskWhatIf, ToSee: model.AskWhatIf},
+		use:      func(u Uses) longUse[whatif.ReplanRequest, whatif.Outcome] { return u.Analyst.Replan },
+		about:    aboutReplan,
+		recheck:  (*whatif.Outcome).Recheck,
+	}
 	Report = TaskKind[report.Request, report.Report]{
 		TaskKind: store.TaskKind{Name: "report", ToStart: model.TakeReports, ToSee: model.Read},
 		use:      func(u Uses) longUse[report.Request, report.Report] { return u.Reporter.Build },
@@ -87,6 +93,7 @@ type taskHooks struct {
 var taskKinds = map[string]anyTaskKind{
 	Verification.Name:  Verification.untyped(),
 	Ranking.Name:       Ranking.untyped(),
+	Replan.Name:        Replan.untyped(),
 	Report.Name:        Report.untyped(),
 	PlannedImport.Name: PlannedImport.untyped(),
 	DraftPlan.Name:     DraftPlan.untyped(),
@@ -146,6 +153,10 @@ func aboutVerification(_ context.Context, _ *store.Reader, req audit.VerifyReque
 
 func aboutRanking(_ context.Context, _ *store.Reader, req whatif.RankRequest) (string, error) {
 	return fmt.Sprintf("%s on run %d", model.Counted(len(req.Prospects), "prospect"), req.Run), nil
+}
+
+func aboutReplan(_ context.Context, _ *store.Reader, req whatif.ReplanRequest) (string, error) {
+	return fmt.Sprintf("a what-if on run %d", req.Run), nil
 }
 
 func aboutReport(ctx context.Context, s *store.Reader, req report.Request) (string, error) {

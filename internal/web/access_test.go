@@ -54,6 +54,8 @@ var needs = map[model.Role][]string{
 		"GET /prospects",
 		"POST /prospects",
 		"GET /rankings/{id}",
+		"POST /replans",
+		"GET /replans/{id}",
 	},
 	model.Admin: {
 		"POST /rates",

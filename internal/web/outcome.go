@@ -10,6 +10,36 @@ import (
 	"fairmile/internal/uses/whatif"
 )
 
+// outcomeView is the result of a what-if. The zero outcomeView shows nothing.
+type outcomeView struct {
+	Outcome *whatif.Outcome
+	// Verdict is the effect on profit in a sentence, and ProfitLabel is what that profit is called.
+	Verdict, ProfitLabel string
+	// Prospect is set if the scenario has just one. Several are in the table Prospects.
+	Prospect                                                           *whatif.Added
+	Prospects, Removed, Rescheduled, Windows, Visits, Customers, Stops table
+}
+
+func newOutcomeView(r *request, o whatif.Outcome) outcomeView {
+	v := outcomeView{
+		Outcome:     &o,
+		Verdict:     o.Verdict(money),
+		ProfitLabel: whatif.ProfitLabel(o.MarginKind),
+		Removed:     removedTable(r, o),
+		Rescheduled: rescheduledTable(r, o),
+		Windows:     newWindowTable(r, o),
+		Visits:      visitTable(r, o),
+		Customers:   neighbourTable(r, o),
+		Stops:       stopChangeTable(r, o),
+	}
+	if len(o.Added) == 1 {
+		v.Prospect = &o.Added[0]
+	} else {
+		v.Prospects = prospectTable(r, o.Added)
+	}
+	return v
+}
+
 // profitCell is a change in profit, which stands out where it is a fall.
 func profitCell(change model.Amount) cell {
 	if approximate(change) < 0 {
@@ -54,11 +84,14 @@ func prospectTable(r *request, prospects []whatif.Added) table {
 	})
 }
 
-func visitTable(r *request, run int64, visits []whatif.Visit) table {
-	return newTable(r, "visits", "New visits", visits, func(visit whatif.Visit) row {
+func visitTable(r *request, o whatif.Outcome) table {
+	return newTable(r, "visits", "New visits", o.Visits(), func(visit whatif.Visit) row {
 		route := alert("a new route")
-		if !visit.NewRoute {
-			route = linked(visit.Route, routeURL(run, visit.Date, visit.Route))
+		switch {
+		case o.Replan != nil: // A replan's routes aren't stored, so they have no page.
+			route = text(visit.Route)
+		case !visit.NewRoute:
+			route = linked(visit.Route, routeURL(o.Run, visit.Date, visit.Route))
 		}
 		return row{
 			{"Location", text(cmp.Or(visit.Name, visit.Location))},
@@ -94,6 +127,18 @@ func rescheduledTable(r *request, o whatif.Outcome) table {
 			{"Before", amount(moved.Before)},
 			{"After", amount(moved.After)},
 			{"Change", signedAmount(moved.Change)},
+		}
+	})
+}
+
+func newWindowTable(r *request, o whatif.Outcome) table {
+	return newTable(r, "windows", "Cost to serve in the new window", o.Windows, func(changed whatif.NewWindow) row {
+		return row{
+			{"Who", text(cmp.Or(changed.Name, changed.ID))},
+			{"Window", text(changed.Window)},
+			{"Before", amount(changed.Before)},
+			{"After", amount(changed.After)},
+			{"Change", signedAmount(changed.Change)},
 		}
 	})
 }

@@ -2,7 +2,9 @@ package web
 
 import (
 	"cmp"
+	"maps"
 	"slices"
+	"strings"
 
 	"fairmile/internal/model"
 	"fairmile/internal/uses/whatif"
@@ -13,6 +15,7 @@ func scenarioOf(r *request) (whatif.Scenario, error) {
 	given := whatif.Scenario{
 		Add:        prospectsOf(r),
 		Reschedule: reschedulesOf(r),
+		Windows:    windowChangesOf(r),
 		Rates: whatif.RateChange{
 			PerKm:    r.number("per_km"),
 			PerHour:  r.number("per_hour"),
@@ -32,11 +35,12 @@ func scenarioOf(r *request) (whatif.Scenario, error) {
 // prospectFields are those under Recruit.
 var prospectFields = []string{
 	"lat", "lon", "x", "y", "prospect", "route", "visits_per_week", "quantity", "revenue", "cost_of_goods", "gross_profit", "service_minutes",
+	"window",
 }
 
 // prospectsOf returns the form's one prospect, or none if nothing is said of it.
 func prospectsOf(r *request) []whatif.Prospect {
-	if !slices.ContainsFunc(prospectFields, func(name string) bool { return r.text(name) != "" }) {
+	if !slices.ContainsFunc(prospectFields, func(name string) bool { return r.text(name) != "" }) && len(sizeFields(r)) == 0 {
 		return nil
 	}
 	prospect := whatif.Prospect{
@@ -49,7 +53,9 @@ func prospectsOf(r *request) []whatif.Prospect {
 		ServiceMinutes: r.number("service_minutes"),
 		CostOfGoods:    r.number("cost_of_goods"),
 		GrossProfit:    r.number("gross_profit"),
+		Sizes:          sizesOf(r),
 	}
+	r.parse("window", &prospect.Window)
 	return []whatif.Prospect{prospect}
 }
 
@@ -66,4 +72,39 @@ func reschedulesOf(r *request) []whatif.Reschedule {
 		}
 	}
 	return []whatif.Reschedule{{ID: id, Weekdays: days}}
+}
+
+// sizePrefix comes before a dimension in the name of a field for a size.
+const sizePrefix = "size_"
+
+// sizeFields names the fields for sizes that are filled in.
+func sizeFields(r *request) []string {
+	return slices.DeleteFunc(slices.Sorted(maps.Keys(r.Form)), func(name string) bool {
+		return !strings.HasPrefix(name, sizePrefix) || r.text(name) == ""
+	})
+}
+
+func sizesOf(r *request) whatif.Sizes {
+	sizes := whatif.Sizes{}
+	for _, name := range sizeFields(r) {
+		if amount := r.number(name); amount != nil {
+			sizes[strings.TrimPrefix(name, sizePrefix)] = *amount
+		}
+	}
+	return sizes
+}
+
+// windowChangesOf returns the form's one change of window, or none if nothing is said of it.
+func windowChangesOf(r *request) []whatif.WindowChange {
+	change := whatif.WindowChange{ID: r.text("window_of")}
+	switch hasWindow := r.text("new_window") != ""; {
+	case change.ID == "" && !hasWindow:
+		return nil
+	case change.ID == "":
+		r.invalidf("Whose window", "name the customer or the location that gets it")
+	case !hasWindow:
+		r.invalidf("New window", "give one, such as 08:00-16:00, or write “any” for none")
+	}
+	r.parse("new_window", &change.Window)
+	return []whatif.WindowChange{change}
 }

@@ -20,13 +20,15 @@ type whatIfView struct {
 	Picker weekPicker
 	Run    store.Run
 	Map    *mapView
-	// Outcome is nil until something is asked, and so is all below it.
-	Outcome *whatif.Outcome
-	// Verdict is the effect on profit in a sentence, and ProfitLabel is what that profit is called.
-	Verdict, ProfitLabel string
-	// Prospect is set if the scenario has just one. Several are in the table Prospects.
-	Prospect                                                  *whatif.Added
-	Prospects, Removed, Rescheduled, Visits, Customers, Stops table
+	// Dimensions are those in which a new customer may be given a size.
+	Dimensions []string
+	Result     outcomeView
+
+	// SaveURL and ReplanURL are where to post to have the same scenario saved, or planned again.
+	SaveURL, ReplanURL string
+	CapacityHint       string
+	// ReplanAsked is set if a replan has just been refused.
+	ReplanAsked bool
 }
 
 func (s *site) whatIfPage(r *request) (response, error) {
@@ -38,7 +40,20 @@ func (s *site) whatIfPage(r *request) (response, error) {
 	if err != nil {
 		return response{}, err
 	}
-	v := whatIfView{Picker: picker, Run: run, Map: weekMap}
+	fleet := r.uses.Analyst.FleetOf(run)
+	v := whatIfView{
+		Picker:       picker,
+		Run:          run,
+		Map:          weekMap,
+		Dimensions:   whatif.Dimensions(fleet),
+		SaveURL:      buildURL("/what-if", r.URL.Query(), nil),
+		ReplanURL:    buildURL(replansPath, r.URL.Query(), []string{"week", run.Week.String()}),
+		ReplanAsked:  r.URL.Path == replansPath,
+		CapacityHint: "In the unit of your quantities",
+	}
+	if fleet.Capacity > 0 {
+		v.CapacityHint = "As now"
+	}
 	err = s.tryScenario(r, &v)
 	if err != nil && !model.IsUsersToMend(err) {
 		return response{}, err
@@ -79,28 +94,23 @@ func (s *site) weekMap(r *request, run store.Run) (*mapView, error) {
 		m.addLine(faintLine, places)
 		if _, drawn := m.Grids[trace.Depot]; !drawn {
 			m.addDepot(trace.Depot, places[0].Position)
-			m.Grids[trace.Depot] = withQuery("/what-if/grid", "run", fmt.Sprint(run.ID), "depot", trace.Depot,
-				"quantity", r.text("quantity"), "service_minutes", r.text("service_minutes"))
+			m.Grids[trace.Depot] = gridURL(r, run.ID, trace.Depot)
 		}
 	}
 	return m, nil
 }
 
-func addOutcome(r *request, v *whatIfView, scenario whatif.Scenario, o whatif.Outcome) error {
-	v.Outcome = &o
-	v.Verdict = o.Verdict(money)
-	v.ProfitLabel = whatif.ProfitLabel(o.MarginKind)
-	if len(o.Added) == 1 {
-		v.Prospect = &o.Added[0]
-	} else {
-		v.Prospects = prospectTable(r, o.Added)
+// gridURL asks for a depot's grid, for a new customer like the form's.
+func gridURL(r *request, run int64, depot string) string {
+	pairs := []string{"run", fmt.Sprint(run), "depot", depot}
+	for _, name := range append([]string{"quantity", "service_minutes", "window"}, sizeFields(r)...) {
+		pairs = append(pairs, name, r.text(name))
 	}
-	v.Rescheduled = rescheduledTable(r, o)
-	v.Visits = visitTable(r, o.Run, o.Visits())
-	v.Customers = neighbourTable(r, o)
-	v.Stops = stopChangeTable(r, o)
-	v.Removed = removedTable(r, o)
+	return withQuery("/what-if/grid", pairs...)
+}
 
+func addOutcome(r *request, v *whatIfView, scenario whatif.Scenario, o whatif.Outcome) error {
+	v.Result = newOutcomeView(r, o)
 	for _, prospect := range scenario.Add {
 		position, _ := prospect.Position() // Trying the scenario has checked it.
 		v.Map.addMark(prospectMark, position, cmp.Or(prospect.Name, prospect.Location), "+")
@@ -131,6 +141,10 @@ func drawJoinedRoutes(r *request, m *mapView, run int64, visits []whatif.Visit) 
 func (s *site) gridLayer(r *request) (response, error) {
 	run := store.RunQuery{ID: r.integer("run")}
 	req := whatif.GridRequest{Depot: r.Form.Get("depot"), Size: gridSize, ServiceMinutes: r.float("service_minutes"), EstimateDistances: true}
+	req.Window = r.text("window")
+	for dimension, amount := range sizesOf(r) {
+		req.Sizes = append(req.Sizes, dimension+"="+amount.String())
+	}
 	if quantity := r.float("quantity"); quantity != nil {
 		req.Quantity = *quantity
 	}

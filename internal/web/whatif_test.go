@@ -112,3 +112,42 @@ func TestAWhatIfsRefusalsUseTheFormsWords(t *testing.T) {
 	}
 	s.post("/prospects").want(http.StatusUnprocessableEntity, "choose a file of prospects")
 }
+
+func TestWindowsAndAReplan(t *testing.T) {
+	s := newSite(t, web.Tiles{})
+	s.Config.Fleet.Capacities = map[string]float64{"weight": 1000}
+	s = s.withWorker()
+	s.SetRates("2026-01-01", "1")
+	s.Import(`date,route,type,location,x,y,quantity,weight,service_minutes,window
+2026-12-14,R1,depot,DC,0,0,,,,
+2026-12-14,R1,stop,Bakery,30,0,5,100,30,08:00-08:10
+2026-12-14,R1,stop,Inn,-15,20,5,100,30,any
+2026-12-14,R2,depot,DC,0,0,,,,
+2026-12-14,R2,stop,Butcher,30,8,5,100,30,08:00-08:10
+2026-12-14,R2,stop,Mill,-18,24,5,100,30,any
+`)
+	s.Run("2026-W51")
+	b := newBrowser(t)
+	b.do(chromedp.Navigate(s.signInLink()))
+	b.press("Sign in")
+
+	b.press("What if")
+	b.waitForText("Click to place")
+	b.fill("x", "31", "y", "4", "window", "8:00-8:10", "size_weight", "200")
+	b.press("Work it out")
+	b.waitForText(`Windows keep "New customer" off route`)
+	b.look("what-if-window")
+
+	b.do(chromedp.Navigate(s.url + "/what-if?window_of=Butcher&new_window=8am-4pm"))
+	b.waitForTextIn("windows", "Butcher", "08:00-16:00")
+	b.fill("capacity", "ten")
+	b.press("Plan again")
+	b.waitForText("is not a capacity")
+	b.look("what-if-replan-offer")
+	b.fill("capacity", "10")
+	b.press("Plan again")
+	b.waitForTextIn("gain", "is no part of the figures above")
+	b.waitForTextIn("days", "2 driven, 3 without, 2 with")
+	b.waitForTextIn("planned", "planned, not driven")
+	b.look("replan")
+}

@@ -44,7 +44,12 @@ func scenario(t *testing.T, text string) (s whatif.Scenario) {
 // try tries a scenario given as JSON, and checks that its outcome adds up.
 func (w world) try(text string) whatif.Outcome {
 	w.t.Helper()
-	o := fixture.Must(w.Try(w.t.Context(), thisWeek, scenario(w.t, text)))(w.t)
+	return w.addsUp(fixture.Must(w.Try(w.t.Context(), thisWeek, scenario(w.t, text)))(w.t))
+}
+
+// addsUp checks that the stops and the customers of an outcome move by as much as the week.
+func (w world) addsUp(o whatif.Outcome) whatif.Outcome {
+	w.t.Helper()
 	var stops, customers int64
 	for _, added := range o.Added {
 		stops += fixture.Cents(added.FairCost)

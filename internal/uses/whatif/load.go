@@ -94,13 +94,14 @@ func (s Sizes) list() (list []model.Size) {
 	return list
 }
 
-// Dimensions lists those that some vehicle has a capacity in, for a what-if on a run.
-func (a Analyst) Dimensions(run store.Run) []string {
+// FleetOf returns the limits that a what-if on a run keeps.
+func (a Analyst) FleetOf(run store.Run) model.Fleet {
 	fleet, _ := (&baseline{run: run}).fleet(a.Fleet)
-	return limitedDimensions(fleet)
+	return fleet
 }
 
-func limitedDimensions(fleet model.Fleet) (dimensions []string) {
+// Dimensions lists those in which some vehicle has a capacity.
+func Dimensions(fleet model.Fleet) (dimensions []string) {
 	for _, limits := range append(slices.Collect(maps.Values(fleet.Vehicles)), fleet.Limits) {
 		dimensions = slices.AppendSeq(dimensions, maps.Keys(limits.Capacities))
 	}
@@ -110,7 +111,7 @@ func limitedDimensions(fleet model.Fleet) (dimensions []string) {
 
 // sizeNotes say which of some prospects' sizes no capacity limits, and which capacities some have no size for.
 func sizeNotes(prospects []Prospect, fleet model.Fleet) (notes []string) {
-	limited := limitedDimensions(fleet)
+	limited := Dimensions(fleet)
 	for _, dimension := range limited {
 		var lacking []string
 		for _, prospect := range prospects {

@@ -158,8 +158,7 @@ func (d *draftWeek) canTake(r *draftRoute, goods load) bool {
 // tryEach solves the first candidates.
 func (d *draftWeek) tryEach(ctx context.Context, v *visit, candidates []int) (trial, error) {
 	var tried trial
-	// The rough cost knows no windows, so a placement that they make dearer is no reason to stop looking.
-	asRanked := 0
+	cheapest := model.Money(math.MaxInt64)
 	for _, i := range candidates[:min(len(candidates), maxTried)] {
 		p, err := d.tryOn(ctx, d.routes[i], v)
 		p.routeIndex = i
@@ -172,11 +171,10 @@ func (d *draftWeek) tryEach(ctx context.Context, v *visit, candidates []int) (tr
 			tried.missingWindows = append(tried.missingWindows, p)
 		case p.verdict == feasible:
 			tried.feasible = append(tried.feasible, p)
-			if p.windowsCost <= 0 {
-				asRanked++
-			}
+			cheapest = min(cheapest, p.marginal)
 		}
-		if asRanked == maxFeasible {
+		// The ranking knows no windows, so it goes on for as long as a route could be the cheapest if they allowed it.
+		if len(tried.feasible) >= maxFeasible && p.withoutWindows() >= cheapest {
 			break
 		}
 	}

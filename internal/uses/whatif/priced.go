@@ -58,9 +58,6 @@ func (d *draftWeek) splitChanged(ctx context.Context, r *draftRoute) (model.Spli
 	if err != nil {
 		return model.Split{}, err
 	}
-	if err := d.noteWindows(ctx, r); err != nil {
-		return model.Split{}, err
-	}
 	return d.split(ctx, r, model.Held{Detour: &held.Detour, Adjustment: &held.Adjustment})
 }
 
@@ -104,7 +101,11 @@ func (w *pricedWeek) outcome(ctx context.Context, c changes, removals []removal)
 	o.Customers = w.customerChanges(o.Changes)
 	o.Profit = profitOf(o.Added, removals, o.change, w.currency)
 
-	notes := slices.Concat(c.mergeNotes(), w.doorTimes.notes(o.Added), sizeNotes(c.prospects(), w.fleet),
+	windowNotes, err := w.windowNotes(ctx, c.visits())
+	if err != nil {
+		return Outcome{}, err
+	}
+	notes := slices.Concat(c.mergeNotes(), w.doorTimes.notes(o.Added), sizeNotes(c.prospects(), w.fleet), windowNotes,
 		wonSalesNotes(o.Added), lostSalesNotes(removals), w.allNotes())
 	o.Notes = append([]string{}, notes...)
 	o.Warnings = slices.Concat(w.territory.doubts(c.added), w.warnings())

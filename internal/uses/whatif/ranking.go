@@ -83,7 +83,7 @@ func (r *Ranking) prospectNotes(b *baseline, req RankRequest) []string {
 		standings[req.standing(p)] = true
 	}
 	fleet, _ := b.fleet(req.Fleet)
-	notes := slices.Concat(b.doorTimes.notes(prospects), sizeNotes(req.Prospects, fleet), ruledOutNotes(prospects), wonSalesNotes(prospects))
+	notes := slices.Concat(b.doorTimes.notes(prospects), sizeNotes(req.Prospects, fleet), ruledOutProspectNotes(prospects), wonSalesNotes(prospects))
 	if standings[fullyKnown] && standings[lacksGoods] {
 		notes = append(notes, "A margin before goods can't be compared with one after them, so the prospects without goods are ranked last.")
 	}

@@ -26,8 +26,11 @@ type affectedDay struct {
 	plans     sides[planning.Plan]
 	// vehicles have the stored rates.
 	vehicles []model.VehicleGroup
-	// unserved are the orders that no plan can serve. Their routes stay as they are, and aren't among the indexes.
+	// unserved are the orders that no plan can serve, and setAside their routes, which aren't among the indexes.
 	unserved []planning.Unserved
+	setAside []model.Route
+	// breaches are the driven routes that break a limit which the plans keep.
+	breaches []planning.Breach
 	missing  sides[[]planning.MissingVehicles]
 }
 
@@ -53,9 +56,13 @@ func (d *draftWeek) affectedDays() []*affectedDay {
 func (d *draftWeek) ordersOf(day *affectedDay, rates RateChange) (days sides[planning.Day]) {
 	var routes sides[[]model.Route]
 	cards := map[string]*model.RateCard{}
+	for _, r := range d.routes {
+		if r.Date == day.date && cards[r.Vehicle] == nil {
+			cards[r.Vehicle] = d.storedCard(r)
+		}
+	}
 	for _, i := range day.indexes {
 		r := d.routes[i]
-		cards[r.Vehicle] = d.storedCard(r)
 		if !r.isNew() {
 			routes.before = append(routes.before, r.record.Route)
 		}
@@ -69,7 +76,11 @@ func (d *draftWeek) ordersOf(day *affectedDay, rates RateChange) (days sides[pla
 		}
 		return planning.DaysOf(routes, d.fleet, func(route model.Route) *model.RateCard { return cards[route.Vehicle] })[0]
 	}
-	days = sides[planning.Day]{dayOf(routes.before), dayOf(routes.after)}
+	isSetAside := func(route model.Route) bool {
+		return slices.ContainsFunc(day.setAside, func(other model.Route) bool { return other.ID == route.ID })
+	}
+	days.before = dayOf(slices.Concat(routes.before, day.setAside)).Without(isSetAside)
+	days.after = dayOf(routes.after)
 
 	for _, group := range days.after.Vehicles {
 		isSame := func(other model.VehicleGroup) bool {
@@ -109,6 +120,9 @@ func (d *draftWeek) planDay(ctx context.Context, day *affectedDay, rates RateCha
 	}
 	if len(day.unserved) > 0 {
 		e.days = d.ordersOf(day, rates)
+	}
+	if day.breaches, err = e.days.before.Breaches(day.network, e.search.SpeedKmh); err != nil {
+		return err
 	}
 	e.network = day.network
 	day.vehicles = e.days.before.Vehicles
@@ -181,6 +195,7 @@ func (d *draftWeek) setAsideUnserved(ctx context.Context, day *affectedDay, e ex
 			r := d.routes[i]
 			staysAsItIs := !r.isNew() && r.record.Route.StopIndex(order.Location) >= 0
 			if staysAsItIs {
+				day.setAside = append(day.setAside, r.record.Route)
 				d.note(fmt.Sprintf("No plan can serve %s, so %s isn't planned again on either side. %s",
 					quoted(order.Location, order.Name), r.name(), order.Reason))
 			}

@@ -77,7 +77,7 @@ func (w *plannedWeek) outcome(ctx context.Context, c changes, search planning.Se
 		o.Replan.Days = append(o.Replan.Days, costs.describe(day, priced.currency))
 		o.Replan.Unserved = append(o.Replan.Unserved, day.unserved...)
 		o.Replan.MissingVehicles = append(o.Replan.MissingVehicles, slices.Concat(day.missing.before, day.missing.after)...)
-		o.Notes = append(o.Notes, day.vehicleNotes()...)
+		o.Notes = append(o.Notes, day.limitNotes()...)
 		o.Estimate = o.Estimate || day.estimated || day.source.Estimated()
 	}
 	o.Replan.Driven = priced.currency.Format(driven)
@@ -86,7 +86,7 @@ func (w *plannedWeek) outcome(ctx context.Context, c changes, search planning.Se
 	o.PlanMark = w.planMark()
 
 	w.credit(&o, c, priced)
-	o.Notes = append(o.Notes, w.replanNotes(o, driven-planned, adjustments)...)
+	o.Notes = append(o.Notes, w.replanNotes(o, adjustments)...)
 	return o, nil
 }
 
@@ -202,7 +202,13 @@ func (a *Added) takeWholeChange(w *pricedWeek) {
 	}
 }
 
-func (day *affectedDay) vehicleNotes() (notes []string) {
+// limitNotes say where the driven routes, or the plans, go beyond what the fleet has.
+func (day *affectedDay) limitNotes() (notes []string) {
+	if len(day.breaches) > 0 {
+		first := day.breaches[0]
+		notes = append(notes, fmt.Sprintf("The plans of %s keep limits that %s broke, which makes the planner's gain smaller. Route %q %s.",
+			day.date.Time().Weekday(), model.Counted(len(day.breaches), "driven route"), first.Route, first.Reason))
+	}
 	const paidFor = " Both plans may use them, at the same rates as the rest."
 	for _, missing := range day.missing.before {
 		notes = append(notes, "Even without the changes: "+missing.Message+paidFor)
@@ -213,14 +219,10 @@ func (day *affectedDay) vehicleNotes() (notes []string) {
 	return notes
 }
 
-func (w *plannedWeek) replanNotes(o Outcome, gain, adjustments model.Money) (notes []string) {
+func (w *plannedWeek) replanNotes(o Outcome, adjustments model.Money) (notes []string) {
 	if len(o.Customers) > 0 {
 		notes = append(notes, "Customers' costs before and after are both on planned routes, so they differ from the week's own figures. "+
 			"A cost can move only because the changes put the customer on a route with other neighbours.")
-	}
-	if gain < 0 {
-		notes = append(notes, "The plans cost more than the routes as driven. Those broke a capacity, a shift or a window that a plan must keep, "+
-			"or used a leg that the distances lack.")
 	}
 	if adjustments != 0 {
 		notes = append(notes, fmt.Sprintf("The driven routes' actual costs differ from the rate cards by %s. A plan has no actual cost, "+

@@ -53,9 +53,6 @@ func (w *pricedWeek) priceVisit(ctx context.Context, v *visit) (pricedVisit, err
 	for _, other := range v.ruledOut {
 		described.RuledOut = append(described.RuledOut, w.choice(other.route, other.withoutWindows()))
 	}
-	if len(v.ruledOut) > 0 {
-		w.note(ruledOutNote(v))
-	}
 	if r.isNew() && !r.isReplanned() {
 		w.note(fmt.Sprintf("No existing route can take %s on %s, so a new route is the only way.", v.who(), r.Date.Time().Weekday()))
 	}
