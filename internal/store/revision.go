@@ -28,7 +28,7 @@ type Revision struct {
 	File  string `json:"file,omitempty" table:"-" doc:"The file that was imported."`
 	Undoing
 
-	PlannedStops int `json:"planned_stops" table:"if-set" doc:"Its stops on routes that were planned, not driven."`
+	PlannedStops int `json:"planned_stops" table:"if-set" csv:"last" doc:"Its stops on routes that were planned, not driven."`
 }
 
 // Cause is what made a revision.

@@ -185,7 +185,7 @@ func (s *site) customerMap(subject store.Subject, records []*store.Record) *mapV
 	m := s.newMap("The customer's locations, and the routes that serve them")
 	for _, record := range records {
 		route := record.Route
-		m.addLine(faintLine, route.Places())
+		m.addLine(backgroundLine(route.Planned), route.Places())
 		m.addDepot(route.Start.ID, route.Start.Position)
 		for _, stop := range route.Stops {
 			if subject.Has(stop) {

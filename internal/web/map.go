@@ -39,7 +39,17 @@ const (
 	cheapestLine lineKind = "cheapest"
 	plannedLine  lineKind = "planned"
 	faintLine    lineKind = "faint"
+	// faintPlanLine is a stored route that was planned, among others in the background.
+	faintPlanLine lineKind = "faintPlan"
 )
+
+// backgroundLine is the kind of line for one of many stored routes.
+func backgroundLine(planned bool) lineKind {
+	if planned {
+		return faintPlanLine
+	}
+	return faintLine
+}
 
 type mapMark struct {
 	At    mapPoint `json:"at"`

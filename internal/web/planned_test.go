@@ -44,6 +44,7 @@ func TestPagesSayWhichFiguresArePlanned(t *testing.T) {
 			t.Errorf("%s says that a plan was driven", path)
 		}
 	}
+	s.get("/customers/Acme").want(http.StatusOK, "Planned route", `"kind":"faintPlan"`, `"kind":"faint"`)
 	for _, path := range []string{"/runs", "/weeks/2026-W51/revisions", "/customers/Acme?week=2026-W50"} {
 		s.get(path).want(http.StatusOK, "partly planned")
 	}

@@ -46,6 +46,7 @@ func TestPlannedFiguresSaySoWhereverTheyShow(t *testing.T) {
 	for _, line := range []string{"runs", "closings", "verify"} {
 		u.run(line).prints("partly_planned")
 	}
+	u.run("revisions --week 2026-W51 --format csv").prints("route,reason,summary,added,replaced,removed,planned_stops")
 	s := u.with("FAIRMILE_SCHEDULE=off").serve()
 	for _, path := range slices.Concat(pathsWithFigures, []string{"/weeks/2026-W51/routes", "/runs/1/routes", "/weeks/2026-W51/grid?size=1"}) {
 		if !saysPlanned(s.get(path)) {

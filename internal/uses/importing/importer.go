@@ -187,6 +187,9 @@ func (im Importer) storeBatch(ctx context.Context, tx store.Tx, file ingest.File
 	if report.Import, err = weeks.save(ctx, tx, file.Name, sha256.Sum256(file.Data)); err != nil {
 		return Report{}, err
 	}
+	if err := weeks.noteFreeChanges(ctx, tx, &notices); err != nil {
+		return Report{}, err
+	}
 	if err := weeks.fileNames(ctx, tx, batch.CustomerNames); err != nil {
 		return Report{}, err
 	}

@@ -39,6 +39,9 @@ func Revisions(ctx context.Context, s *store.Reader, week model.Week, p store.Pa
 			return page, err
 		}
 		entry := newRevisionEntry(revision, before, after.Items)
+		if err := findFreeChanges(ctx, s, entry.Changes, before, after.Items); err != nil {
+			return page, err
+		}
 		if err := entry.addPlanning(ctx, s); err != nil {
 			return page, err
 		}

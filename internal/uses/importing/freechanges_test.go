@@ -1,0 +1,59 @@
+package importing_test
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"fairmile/internal/model"
+	"fairmile/internal/store"
+	"fairmile/internal/testkit/fixture"
+	"fairmile/internal/uses/audit"
+	"fairmile/internal/uses/importing"
+)
+
+func TestAChangeOfWindowsOrOfStatusIsARevisionThatMovesNoMoney(t *testing.T) {
+	w := fixture.New(t)
+	ctx := t.Context()
+	w.SetRates("2026-01-01", "1")
+	driven := strings.ReplaceAll(fixture.PartlyPlanned, "true", "false")
+	withoutWindows := strings.NewReplacer("08:00,12:00", ",", "22:00,02:00", ",").Replace(driven)
+	w.Import(fixture.PartlyPlanned)
+	before := w.Run("2026-W51")
+
+	for _, step := range []struct{ stops, only, note string }{
+		{driven, "status (planned, now driven)", "The earlier figures rest partly on routes that were planned, not driven."},
+		{withoutWindows, "windows", "The delivery window changed at S1. That by itself moves no cost."},
+		{driven, "windows", "The delivery window changed at S1. That by itself moves no cost."},
+	} {
+		report := w.Import(step.stops)
+		want := []importing.RouteChange{{Date: before.Week.Monday(), Route: "R1", Change: "replaced", Only: step.only}}
+		if week := report.Weeks[0]; !slices.Equal(week.Changes, want) || week.PlannedStops != 0 {
+			t.Fatalf("got %+v, want the changes %+v", week, want)
+		}
+		notice := model.Problem{Message: "2026-W51: On 1 route only the " + step.only + " changed, which moves no cost."}
+		if !slices.Contains(report.Notices, notice) {
+			t.Errorf("no %q among %q", notice, report.Notices)
+		}
+		revisions := fixture.Must(importing.Revisions(ctx, w.Store.Reader, before.Week, store.Paging{}))(t).Items
+		if got := revisions[len(revisions)-1].Changes; !slices.Equal(got, want) {
+			t.Errorf("the revision lists %+v, want %+v", got, want)
+		}
+
+		after := w.Run("2026-W51")
+		if after.Planned || after.RoutesReused != after.Routes {
+			t.Errorf("%s: the run is planned, or was solved again: %+v", step.only, after)
+		}
+		query := audit.ExplainQuery{Subject: store.Subject{Customer: "Acme"}, From: audit.Side{Run: before.ID}, To: audit.Side{Run: after.ID}}
+		e := fixture.Must(w.Uses().Auditor.Explain(ctx, query))(t)
+		if e.Sentence != "No change." || e.ToAmount != "110.00" || !slices.Contains(e.Notes, step.note) {
+			t.Errorf("%s: got %q and the notes %q", step.only, e.Sentence, e.Notes)
+		}
+		before = after
+	}
+
+	moved := strings.NewReplacer("105,0", "106,0", "08:00", "09:00").Replace(driven)
+	if change := w.Import(moved).Weeks[0].Changes[0]; change.Only != "" {
+		t.Errorf("a stop moved, but only the %s are said to have changed", change.Only)
+	}
+}
