@@ -59,48 +59,6 @@ func ReadOrders(doc *source.Document, in trip.Input) trip.Orders {
 	}
 }
 
-// LacksRoutes reports whether a table is an order list: it has a row for each stop, and nothing that says how they were driven.
-func LacksRoutes(doc *source.Document) bool {
-	sheet := routeSheet(doc, trip.Input{})
-	if sheet == nil || !hasStopInEachRow(sheet) {
-		return false
-	}
-	t := openRouteTable(sheet, false)
-	return t != nil && !t.showsDriving()
-}
-
-func hasStopInEachRow(s *table.Sheet) bool { return findLegLog(s) == nil && findRouteCells(s) == nil }
-
-// showsDriving reports whether the table has routes, a driving order, or anything that is known only of a drive.
-func (t *routeTable) showsDriving() bool {
-	seq := t.Columns[table.FieldSeq]
-	isNumbered := seq != nil && !table.CountsLoosely(seq.Header)
-	wasMeasured := t.legs != nil || t.Columns[table.FieldRouteCost] != nil || t.arrivals() != nil
-	return t.form != rowIsStop || t.namesRoutes() || isNumbered || wasMeasured || t.returnsToFirstRow()
-}
-
-// namesRoutes reports whether any row is on a route. A column of vehicle classes names none, since an order may ask for a class.
-func (t *routeTable) namesRoutes() bool {
-	routes := t.Columns[table.FieldRoute]
-	if routes == nil || (routes == t.Columns[table.FieldVehicle] && namesClasses(routes)) {
-		return false
-	}
-	return slices.ContainsFunc(t.Body, t.isOnRoute)
-}
-
-func (t *routeTable) isOnRoute(r table.Row) bool {
-	route := t.Columns[table.FieldRoute].Text(r)
-	return route != "" && !isUnassigned(route)
-}
-
-// returnsToFirstRow reports whether each day's rows end where they began, as a drive does.
-func (t *routeTable) returnsToFirstRow() bool {
-	ids := t.places.ids
-	return ids != nil && !slices.ContainsFunc(t.likelyRoutes(), func(rows []table.Row) bool {
-		return len(rows) < 3 || ids.Text(rows[0]) != ids.Text(rows[len(rows)-1]) || !varies(ids, rows)
-	})
-}
-
 // openOrderTable settles what each column holds. It returns nil after reporting why it can't.
 func openOrderTable(s *table.Sheet, hasMatrix bool) *orderTable {
 	t := &orderTable{routeTable: newRouteTable(s)}
@@ -120,7 +78,7 @@ func openOrderTable(s *table.Sheet, hasMatrix bool) *orderTable {
 		return nil
 	}
 	t.findLegColumns(true)
-	t.hasRoutes = t.namesRoutes() || (t.Columns[table.FieldSeq] != nil && !table.CountsLoosely(t.Columns[table.FieldSeq].Header))
+	t.hasRoutes = t.namesRoutes() || t.numbersStops()
 	t.plan = findPlanColumns(t.Table)
 	t.findOrderLimits()
 	t.dropRouteColumns()
@@ -187,15 +145,19 @@ func (t *orderTable) readOrderRow(i int) {
 		return
 	}
 	t.readCall(i, &c)
-	isDepot := !c.role.isStop() || t.namedDepots[c.ID] || isCalledDepot(c.ID)
 	key := routeKey{id: t.Columns[table.FieldRoute].Text(r)}
-	if isUndatedDepot := isDepot && t.days.column != nil && t.days.column.Text(r) == ""; !isUndatedDepot {
+	// A depot needs no date, and it isn't yet known which rows are depots.
+	if !t.lacksDate(r) {
 		key.date, _ = t.dateOf(i)
 	}
 	if !t.Failed() {
 		d := t.draftFor(key, r)
 		d.calls = append(d.calls, c)
 	}
+}
+
+func (t *orderTable) lacksDate(r table.Row) bool {
+	return t.days.column != nil && t.days.column.Text(r) == ""
 }
 
 // orderList sorts the rows into depots and orders.
@@ -209,6 +171,9 @@ func (t *orderTable) orderList() model.OrderList {
 			t.Checkpoint()
 			if !c.role.isStop() {
 				continue
+			}
+			if t.lacksDate(c.row) {
+				t.days.column.Date(c.row) // reports that it is missing
 			}
 			line := model.Order{Stop: c.Stop, Date: d.Date, Vehicles: t.classesOf(c.row)}
 			line.Depot = cmp.Or(t.depotOfRow(c), ofDraft)

@@ -17,7 +17,7 @@ type planColumns struct {
 // timetableHeaders head the times that a plan works out. They follow from the rest, so they are not read.
 var timetableHeaders = value.NewWordSet("arrival begins departure")
 
-//nolint:misspell // A spreadsheet translates TRUE and FALSE.
+// truths has many languages, since a spreadsheet translates TRUE and FALSE.
 var truths = value.ByName(map[bool]string{
 	true:  "true yes y 1 wahr vrai verdadero verdadeiro vero waar prawda sant ja oui si sim",
 	false: "false no n 0 falsch faux falso onwaar falsz falskt nein non nao nee",

@@ -12,8 +12,6 @@ import (
 const sizePrefix = "size_"
 
 // dimensionsByWord finds the dimensions that need no prefix, by the words that head them.
-//
-//nolint:misspell // Most of these words aren't English.
 var dimensionsByWord = value.ByName(map[string]string{
 	"weight": "weight wt wgt mass kg kgs kilos lb lbs tonnes tons gewicht bruttogewicht poids peso waga vikt",
 	"volume": "volume vol cube cbm m3 litres liters volumen objetosc volym",

@@ -56,14 +56,14 @@ func (c *Column) momentOf(number string) (value.Time, bool) {
 		return value.Time{Clock: at, Known: true, Date: value.Always(model.DateOf(moment))}, true
 	}
 	// A whole number may as well count seconds.
-	date, isDate := c.serialDate(number)
+	_, isDate := c.serialDate(number)
 	days, _ := strconv.ParseFloat(number, 64)
 	if !isDate || days == math.Floor(days) || c.StatedScale() != "" {
 		return value.Time{}, false
 	}
 	// Half a minute makes up for the decimals that a CSV file drops.
 	const halfAMinute = 0.5 / float64(model.Day)
-	date, _ = c.serialDate(value.FormatNumber(days + halfAMinute))
+	date, _ := c.serialDate(value.FormatNumber(days + halfAMinute))
 	return value.Time{Clock: model.Clock(minuteOf(days + halfAMinute)), Known: true, Date: value.Always(date)}, true
 }
 

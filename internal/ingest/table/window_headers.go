@@ -33,7 +33,6 @@ const (
 	OurOwnName
 )
 
-//nolint:misspell // Most of these words aren't English.
 var (
 	windowNouns = value.NewWordSet("tw window windows timewindow slot timeslot zeitfenster lieferfenster lieferzeitfenster " +
 		"offnungszeit offnungszeiten annahmezeit annahmezeiten warenannahme fenetre creneau plage horaires ventana franja " +

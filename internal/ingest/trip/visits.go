@@ -55,5 +55,8 @@ func WithoutNegativeSizes(r source.Reporter, stop model.Stop) []model.Size {
 // OnlyRoute is the id of the route of a file that names none.
 const OnlyRoute = "1"
 
-// SlowestFactor and FastestFactor bound a vehicle's speed factor.
-const SlowestFactor, FastestFactor = 0.01, 5
+// The bounds of a vehicle's speed factor.
+const (
+	SlowestFactor = 0.01
+	FastestFactor = 5
+)

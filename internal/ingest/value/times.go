@@ -56,7 +56,6 @@ var (
 	dayZero = regexp.MustCompile(`\b(?:1899|1900|1970|0001)\b`)
 )
 
-//nolint:misspell // Most of these words aren't English.
 var namedTimes = ByName(map[model.Clock]string{
 	12 * model.Hour: "noon midday 12noon mittag midi mediodia meiodia mezzogiorno",
 	0:               "midnight 12midnight mitternacht minuit medianoche meianoite mezzanotte middernacht",

@@ -19,7 +19,6 @@ func (p Period) Numbers() []string {
 	return slices.DeleteFunc([]string{p.From.Number, p.To.Number}, func(number string) bool { return number == "" })
 }
 
-//nolint:misspell // Most of these words aren't English.
 var (
 	anyTimeWords = NewWordSet("any anytime all allday always open flexible flex nowindow no unrestricted 24h 24hrs 24hours " +
 		"jederzeit ganztags ganztagig egal keine immer toutelajournee indifferent aucun libre cualquiera cualquierhora " +
@@ -37,7 +36,6 @@ var (
 
 var noon = Time{Clock: 12 * model.Hour, Known: true}
 
-//nolint:misspell // Most of these words aren't English.
 var halfDays = ByName(map[Period]string{
 	{To: noon}:   "am morning mornings vormittag vormittags matin manana manha mattina ochtend",
 	{From: noon}: "pm afternoon afternoons nachmittag nachmittags apresmidi tarde pomeriggio middag",

@@ -109,13 +109,12 @@ func (p *vroomPlan) class(v vroomVehicle) string {
 
 // speedFactor is 0 for a vehicle that drives as the durations say.
 func (p *vroomPlan) speedFactor(v vroomVehicle) float64 {
-	const slowest, fastest = 0.01, 5
 	if v.SpeedFactor == nil || *v.SpeedFactor == 1 {
 		return 0
 	}
-	if *v.SpeedFactor < slowest || *v.SpeedFactor > fastest {
+	if *v.SpeedFactor < trip.SlowestFactor || *v.SpeedFactor > trip.FastestFactor {
 		p.input.Problem(source.Spot{Column: "speed_factor"},
-			"vehicle %d has the speed factor %v; give one from %v to %v", v.ID, *v.SpeedFactor, slowest, fastest)
+			"vehicle %d has the speed factor %v; give one from %v to %v", v.ID, *v.SpeedFactor, trip.SlowestFactor, trip.FastestFactor)
 	}
 	return *v.SpeedFactor
 }
