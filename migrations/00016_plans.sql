@@ -34,6 +34,7 @@ CREATE TABLE planned_imports (
     effort           double precision NOT NULL,
     seed             numeric(20) NOT NULL,
     unserved         jsonb NOT NULL,
-    missing_vehicles jsonb NOT NULL
+    missing_vehicles jsonb NOT NULL,
+    route_ids        bigint[] NOT NULL -- all of the plan's routes, even those that were stored already
 );
 CREATE TRIGGER immutable BEFORE UPDATE OR DELETE OR TRUNCATE ON planned_imports EXECUTE FUNCTION refuse_change();

@@ -23,7 +23,7 @@ type Import struct {
 const selectImports = `
 	SELECT id, file, encode(sha256, 'hex') AS sha256, created_by, created_at,
 		ARRAY(SELECT week FROM revisions WHERE import_id = i.id ORDER BY week) AS weeks,
-		(SELECT to_jsonb(p) FROM planned_imports p WHERE import_id = i.id) AS planning
+		(SELECT to_jsonb(p) - 'route_ids' FROM planned_imports p WHERE import_id = i.id) AS planning
 	FROM imports i`
 
 // Imports lists imports, newest first.

@@ -39,7 +39,7 @@ func newPlanOfferView(r *request, offer importing.PlanOffer) *planOfferView {
 		case offer.OwnVehicles:
 			return "As in the file"
 		case len(offer.Fleet.Vehicles) > 0:
-			return "As set for each class"
+			return "As set by class"
 		case configured > 0:
 			return fmt.Sprint(configured, ", as set")
 		}
@@ -58,9 +58,9 @@ func newPlanOfferView(r *request, offer importing.PlanOffer) *planOfferView {
 	for _, dimension := range offer.Dimensions {
 		ask("number", capacityField+dimension, "Most "+dimension+" on a vehicle", blank(offer.Fleet.Capacities[dimension], "No limit"))
 	}
-	ask("number", "vehicles", "Vehicles at each depot", blank(float64(offer.Fleet.Count), "As many as it takes"))
+	ask("number", "vehicles", "Vehicles at each depot", blank(float64(offer.Fleet.Count), "No limit"))
 	ask("number", "longest_shift", "Longest shift, in hours", blank(offer.Fleet.LongestShift.Hours(), "No limit"))
-	ask("text", "hours", "Working hours", "Such as 06:00-18:00")
+	ask("text", "hours", "Working hours, such as 06:00-18:00", "")
 	return v
 }
 

@@ -43,6 +43,18 @@ func plannedCell(imported store.Import) cell {
 	return linked("Every order", importURL(imported.ID))
 }
 
+// unservedBehind lists the orders that a week's page lacks. Its figures are of the revision computed, or of none if that is 0.
+func unservedBehind(r *request, latest store.Revision, computed int) ([]store.UnservedOrder, error) {
+	shown, err := r.uses.Store.Revision(r.Context(), latest.Week, computed)
+	if err != nil {
+		return nil, err
+	}
+	if shown.HasRoutesOf(latest) {
+		shown = latest
+	}
+	return r.uses.Store.UnservedIn(r.Context(), shown.Week, shown.Number)
+}
+
 func unservedTable(r *request, orders []store.UnservedOrder) table {
 	return newTable(r, "unserved", "Unserved orders", orders, func(order store.UnservedOrder) row {
 		return row{

@@ -67,7 +67,7 @@ func (s *site) weekPage(r *request) (response, error) {
 	if err != nil && !errors.Is(err, model.ErrNotFound) {
 		return response{}, err
 	}
-	unserved, err := r.uses.Store.UnservedIn(r.Context(), revision.Week, cmp.Or(run.Revision, revision.Number))
+	unserved, err := unservedBehind(r, revision, run.Revision)
 	if err != nil {
 		return response{}, err
 	}

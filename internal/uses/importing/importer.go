@@ -169,6 +169,9 @@ func (im Importer) storeBatch(ctx context.Context, tx store.Tx, file ingest.File
 	if err := weeks.supersedePlans(ctx, tx, &notices); err != nil {
 		return Report{}, err
 	}
+	if err := weeks.compareUnserved(ctx, tx, opts.planning); err != nil {
+		return Report{}, err
+	}
 	repeats, err := weeks.doubtRepeats(ctx, tx)
 	if err != nil {
 		return Report{}, err
@@ -199,7 +202,7 @@ func (im Importer) storeBatch(ctx context.Context, tx store.Tx, file ingest.File
 	if report.CustomerNews, err = dir.customersOfRoutes(ctx, tx, batch, &notices); err != nil {
 		return Report{}, err
 	}
-	if err := record(ctx, tx, report.Import, opts.planning); err != nil {
+	if err := weeks.record(ctx, tx, report.Import, opts.planning); err != nil {
 		return Report{}, err
 	}
 
@@ -230,17 +233,6 @@ func (im Importer) storeBatch(ctx context.Context, tx store.Tx, file ingest.File
 		done.givenMatrix = matrices[0].ID
 	}
 	return report, opts.inspect(done)
-}
-
-// record puts an import on the record, unless it changed no week. plan is nil unless Fairmile planned its routes.
-func record(ctx context.Context, tx store.Tx, importID int64, plan *store.Planning) error {
-	if importID == 0 {
-		return nil
-	}
-	if err := tx.RecordImport(ctx, importID); err != nil || plan == nil {
-		return err
-	}
-	return tx.RecordPlanning(ctx, importID, *plan)
 }
 
 var errDryRun = errors.New("dry run")

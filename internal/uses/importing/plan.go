@@ -152,34 +152,3 @@ func errNothingServed(plan planning.Plan) error {
 	}
 	return errors.Join(problems...)
 }
-
-// RecordOf is what stays on record of a plan, besides its routes.
-func RecordOf(plan planning.Plan) store.Planning {
-	record := store.Planning{Effort: plan.Effort, Seed: plan.Seed}
-	for _, order := range plan.Unserved {
-		record.Unserved = append(record.Unserved, store.UnservedOrder{
-			Date:     order.Date,
-			Location: order.Location,
-			Name:     order.Name,
-			Customer: order.Customer,
-			Quantity: order.Quantity,
-			Revenue:  order.Revenue,
-			Cause:    string(order.Cause),
-			Reason:   order.Reason,
-		})
-	}
-	for _, missing := range plan.MissingVehicles {
-		shortage := store.VehicleShortage{Date: missing.Date, Depot: missing.Depot, Vehicle: missing.Vehicle, Count: missing.Count}
-		record.MissingVehicles = append(record.MissingVehicles, shortage)
-	}
-	return record
-}
-
-// WarnOfUnserved returns the warning about so many unserved orders, if there are any.
-func WarnOfUnserved(orders int) []string {
-	if orders == 0 {
-		return nil
-	}
-	return []string{fmt.Sprintf("The plan leaves %s unserved. The week has neither the cost nor the revenue of such an order.",
-		model.Counted(orders, "order"))}
-}

@@ -84,14 +84,28 @@ func TestAWeekLacksAnUnservedOrderWhileItsPlanStands(t *testing.T) {
 	check("after the driven routes")
 	fixture.Must(w.Importer.Revert(t.Context(), importing.UndoRequest{Week: fixture.Week(plannedWeek), Reason: "a slip"}, 2))(t)
 	check("after going back", "Bulk")
+	larger := fixture.Orders + "2026-12-16,stop,Huge,Gum,9,9,99,\n2026-12-17,stop,Next,Gum,8,8,99,\n"
+	for _, wantsImport := range []bool{true, false} {
+		if report := w.ImportPlan(larger, "15"); (report.Import != 0) != wantsImport {
+			t.Errorf("the same routes with other orders left out: got %+v", report.Weeks)
+		}
+		check("with more orders that are too large", "Bulk", "Huge", "Next")
+	}
+	w.ImportPlan(fixture.Orders, "15")
+	check("without those again", "Bulk")
 	w.ImportPlan(fixture.Orders, "16")
 	check("with larger vehicles")
 }
 
 func TestDepotsThatArePlannedApartKeepTheirPlans(t *testing.T) {
 	w := fixture.New(t)
+	dock := "date,type,location,x,y,quantity\n2026-12-16,depot,Dock,90,90,\n2026-12-16,stop,W1,95,95,1\n"
+	w.ImportPlan(dock, "15")
 	w.ImportPlan(fixture.Orders, "15")
-	w.ImportPlan("date,type,location,x,y,quantity\n2026-12-16,depot,Dock,90,90,\n2026-12-16,stop,W1,95,95,1\n", "15")
+	w.ImportPlan(dock+"2026-12-16,stop,W2,95,99,1\n", "15")
+	if got := unservedNow(t, w); !slices.Equal(got, []string{"Bulk"}) {
+		t.Errorf("unserved: got %q", got)
+	}
 	if got := routeNames(t, w); !slices.Equal(got, []string{"Plan 1 from Dock", "Plan 1 from Yard", "Plan 2 from Yard"}) {
 		t.Errorf("got %q", got)
 	}

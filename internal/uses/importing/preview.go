@@ -112,7 +112,7 @@ func (o outcome) digest() string {
 		h.Text(string(doubt.Kind), doubt.Weeks[0].String())
 	}
 	for _, pending := range o.weeks {
-		h.Text(pending.Week.String()).Flag(pending.Closed)
+		h.Text(pending.Week.String()).Flag(pending.Closed).Flag(pending.Changed)
 		h.Int(int64(pending.Added), int64(pending.Replaced), int64(len(pending.others)))
 		for _, head := range slices.Concat(pending.others, pending.superseded) {
 			h.Digest(model.DigestOf(head.Digest))

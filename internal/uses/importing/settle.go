@@ -29,11 +29,16 @@ func (revisions pendingRevisions) settle(ctx context.Context, tx store.Tx) (Rest
 
 // fileNames keeps the names that an import's file has for its customers.
 func (revisions pendingRevisions) fileNames(ctx context.Context, tx store.Tx, names map[string]string) error {
+	return tx.FileNames(ctx, names, revisions.digestsRead())
+}
+
+// digestsRead lists those of all the file's routes, changed or not.
+func (revisions pendingRevisions) digestsRead() []model.Digest {
 	var digests []model.Digest
 	for _, pending := range revisions {
 		digests = slices.AppendSeq(digests, maps.Keys(pending.read))
 	}
-	return tx.FileNames(ctx, names, digests)
+	return digests
 }
 
 // settleDirectory mends the directory after some stored routes have come or gone, once their revisions are saved.
