@@ -1,6 +1,7 @@
 package importing_test
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -16,9 +17,14 @@ func TestAChangeOfWindowsOrOfStatusIsARevisionThatMovesNoMoney(t *testing.T) {
 	w := fixture.New(t)
 	ctx := t.Context()
 	w.SetRates("2026-01-01", "1")
-	driven := strings.ReplaceAll(fixture.PartlyPlanned, "true", "false")
+	// R1 gets enough stops for its game to be cached.
+	planned := fixture.PartlyPlanned
+	for i := range 6 {
+		planned += fmt.Sprintf("2026-12-14,R1,stop,T%d,Dale,90,%[1]d,1,10.00,,,true\n", i)
+	}
+	driven := strings.ReplaceAll(planned, "true", "false")
 	withoutWindows := strings.NewReplacer("08:00,12:00", ",", "22:00,02:00", ",").Replace(driven)
-	w.Import(fixture.PartlyPlanned)
+	w.Import(planned)
 	before := w.Run("2026-W51")
 
 	for _, step := range []struct{ stops, only, note string }{
@@ -41,12 +47,12 @@ func TestAChangeOfWindowsOrOfStatusIsARevisionThatMovesNoMoney(t *testing.T) {
 		}
 
 		after := w.Run("2026-W51")
-		if after.Planned || after.RoutesReused != after.Routes {
-			t.Errorf("%s: the run is planned, or was solved again: %+v", step.only, after)
+		if after.Planned || after.RoutesReused != 1 {
+			t.Errorf("%s: the run is %q, and took %d routes from the cache", step.only, after.PlanLabel(), after.RoutesReused)
 		}
 		query := audit.ExplainQuery{Subject: store.Subject{Customer: "Acme"}, From: audit.Side{Run: before.ID}, To: audit.Side{Run: after.ID}}
 		e := fixture.Must(w.Uses().Auditor.Explain(ctx, query))(t)
-		if e.Sentence != "No change." || e.ToAmount != "110.00" || !slices.Contains(e.Notes, step.note) {
+		if e.Sentence != "No change." || e.ToAmount != e.FromAmount || !slices.Contains(e.Notes, step.note) {
 			t.Errorf("%s: got %q and the notes %q", step.only, e.Sentence, e.Notes)
 		}
 		before = after
