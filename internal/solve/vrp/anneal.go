@@ -1,99 +1,143 @@
 package vrp
 
+import (
+	"cmp"
+	"context"
+)
+
 // Work is counted in units of about the time that it takes to try one place for an order.
 const (
 	workPerStep      = 100
-	workPerString    = 60
-	workPerInsertion = 60
+	workPerRoute     = 60
+	workPerInsertion = 75
 	workPerScan      = 20
-	workPerClass     = 4
-	workPerMeasure   = 2
-	workPerTiming    = 1
+	workPerVisit     = 2
+	workPerTiming    = 3
 	workPerTimeCheck = 8
 )
 
+const (
+	// stepsPerBatch is how often the temperature and the penalty for overload are adjusted.
+	stepsPerBatch = 100
+	// The penalty is steered so that no route is overloaded after this share of the steps.
+	feasibleShare = 0.3
+	// steering is the most by which one batch changes the penalty.
+	steering = 0.02
+)
+
 // annealer improves a plan by ruin and recreate, under simulated annealing.
+//
+// A route may be overloaded on the way, at a penalty. Where vehicles are nearly full, few
+// moves keep every capacity, and good plans are linked only through overloaded ones.
 type annealer struct {
 	state
 	random random
 	// work counts what has been done so far.
-	work  int
-	steps int
-	// overloadRate is the penalty for each unit of overload. At 0 no insertion overloads a route.
+	work int
+	// overloadRate is the penalty for each unit of overload.
 	overloadRate float64
 
-	// best is the cheapest plan within all limits so far, and latest the last one.
+	// best is the cheapest plan within all limits so far, and latest a recent one.
 	best, latest snapshot
 
-	hopeless bool
-	loose    []node
-	ruined   []int32
-	tail     []visit
+	loose []node
+	tail  []visit
 }
 
-// snapshot is a copy of a plan. Each route is its class, as a negative number, and then its orders.
-type snapshot struct {
-	cost  int64
-	nodes []node
-}
+// cooling is a span of temperatures, each as a share of the plan's mean leg.
+type cooling struct{ hot, cold float64 }
 
-func (s *state) save(to *snapshot) {
-	to.cost = s.cost
-	to.nodes = to.nodes[:0]
-	for _, r := range s.routes {
-		to.nodes = append(to.nodes, ^node(r.class))
-		for _, v := range r.orders() {
-			to.nodes = append(to.nodes, v.node)
+// at is the temperature after some share of the work.
+func (c cooling) at(done float64) float64 { return c.hot * power(c.cold/c.hot, done) }
+
+// start sets out from some trips, or from none. It inserts the orders that they lack, and those that break a limit.
+func (a *annealer) start(t *table, vehicles []int, trips []Trip) {
+	a.table = t
+	a.reset(vehicles)
+	for _, trip := range trips {
+		if a.free[trip.Class] > 0 {
+			a.restore(trip)
 		}
-	}
-}
-
-// start sets out from a plan, which may be empty. It inserts the orders that the plan lacks, or has against some limit.
-func (a *annealer) start(orders []node, vehicles []int, plan []node) {
-	a.reset(orders, vehicles)
-	a.loose = a.loose[:0]
-	for len(plan) > 0 {
-		end := 1
-		for end < len(plan) && plan[end] >= 0 {
-			end++
-		}
-		a.restoreRoute(int(^plan[0]), plan[1:end])
-		plan = plan[end:]
 	}
 	a.loose = a.loose[:0]
-	for _, n := range orders {
-		if a.routeOf[n] == loose {
-			a.loose = append(a.loose, n)
+	for n, index := range a.routeOf {
+		if index == loose {
+			a.loose = append(a.loose, node(n))
 		}
 	}
-	rate := a.overloadRate
-	a.overloadRate = 0
 	sortBy(a.loose, a.remoteness, -1)
+	a.overloadRate = never
 	for _, n := range a.loose {
-		a.put(n, a.cheapestPlace(n, never))
+		a.put(n, a.cheapestPlace(n, never, true))
 	}
-	a.overloadRate = rate
 	a.commit()
 	a.save(&a.best)
 	a.save(&a.latest)
 }
 
-func (a *annealer) restoreRoute(class int, orders []node) {
-	if a.free[class] == 0 {
-		return
-	}
-	index := a.open(class)
+// restore makes a route of as much of a trip as keeps every limit.
+func (a *annealer) restore(trip Trip) {
+	index := a.open(trip.Class)
 	r := a.checkOut(index)
 	r.visits = r.visits[:1]
-	for _, n := range orders {
+	for _, order := range trip.Orders {
+		n := a.nodeOf(order)
 		r.visits = append(r.visits, visit{node: n})
 		a.assign(n, index)
 	}
 	r.visits = append(r.visits, visit{})
-	for a.measure(r); r.broken || r.load > a.classes[class].capacity; a.measure(r) {
+	for a.measure(r); !a.keepsLimits(r); a.measure(r) {
 		a.cut(r, r.len(), r.len()+1)
 	}
 	a.checkIn(index)
+}
+
+// anneal does some work while the temperature falls. The penalty for overload starts at overloadRate, unless that is 0.
+func (a *annealer) anneal(ctx context.Context, work float64, c cooling, overloadRate float64) {
+	meanLeg := a.meanLeg()
+	a.overloadRate = cmp.Or(overloadRate, 10*c.hot*meanLeg/a.meanSize)
+	leastRate := c.cold * meanLeg / a.meanSize / 16
+
+	for a.work = 0; float64(a.work) < work && ctx.Err() == nil; {
+		temperature := meanLeg * c.at(float64(a.work)/work)
+		feasible := 0.0
+		for range stepsPerBatch {
+			a.step(temperature)
+			if a.overload == 0 {
+				feasible++
+			}
+		}
+		change := float64(steering * (feasibleShare - feasible/stepsPerBatch))
+		a.overloadRate = max(a.overloadRate*(1+change), leastRate)
+		if a.overload == 0 {
+			a.save(&a.latest)
+			a.work += len(a.members)
+		}
+	}
+}
+
+// step ruins and recreates part of the plan. It keeps the result if it is better, or by a chance that falls with how much worse it is.
+func (a *annealer) step(temperature float64) {
+	a.work += workPerStep
+	a.loose = a.loose[:0]
+	// Drawing the limit first lets a bad step be given up half way.
+	limit := a.penalised() + int64(temperature*a.random.exponential())
+	centre := node(a.random.below(len(a.members)))
+
+	if !a.reshape(centre) {
+		a.rollBack()
+		return
+	}
+	a.ruin(centre)
+	if !a.recreate(limit) || a.broken > 0 || a.penalised() > limit {
+		a.rollBack()
+		return
+	}
+	a.commit()
+	if a.overload == 0 && a.cost < a.best.cost {
+		a.save(&a.best)
+		a.work += len(a.members)
+	}
 }
 
 func (a *annealer) penalty(overload int64) int64 {
@@ -103,61 +147,13 @@ func (a *annealer) penalty(overload int64) int64 {
 // penalised is the cost that the annealing goes by.
 func (a *annealer) penalised() int64 { return a.cost + a.penalty(a.overload) }
 
-// anneal does some work, while the temperature falls from hot to cold.
-func (a *annealer) anneal(work int, hot, cold float64) {
-	const stepsPerBatch = 100
-	if a.overloadRate == 0 && P.feasible < 100 {
-		a.overloadRate = 10 * hot / a.meanSize
-	}
-	begun := a.work
-	for a.work-begun < work {
-		temperature := hot * power(cold/hot, float64(a.work-begun)/float64(work))
-		feasible := 0
-		for range stepsPerBatch {
-			a.step(temperature)
-			if a.overload == 0 {
-				feasible++
-			}
-		}
-		a.steps += stepsPerBatch
-		if feasible > 0 {
-			a.overloadRate *= 1 - float64(float64(feasible)/100*P.adapt)
-		}
-		a.overloadRate *= 1 + float64(P.adapt*float64(P.feasible)/100)
-		if a.overloadRate > 0 {
-			a.overloadRate = max(a.overloadRate, cold/a.meanSize/16)
-		}
-		if a.overload == 0 {
-			a.save(&a.latest)
-			a.work += len(a.orders)
-		}
-	}
-}
-
-// step ruins and recreates part of the plan. It keeps the result if it is better, or by a chance that falls with how much worse it is.
-func (a *annealer) step(temperature float64) {
-	a.work += workPerStep
-	limit := a.penalised() + int64(temperature*a.random.exponential())
-	a.hopeless = false
-	a.ruin()
-	if a.hopeless || !a.recreate(limit) || a.broken > 0 || a.penalised() > limit {
-		a.rollBack()
-		return
-	}
-	a.commit()
-	if a.overload == 0 && a.cost < a.best.cost {
-		a.save(&a.best)
-		a.work += len(a.orders)
-	}
-}
-
 // meanLeg is the mean cost of the plan's legs.
 func (s *state) meanLeg() float64 {
-	var cost float64
+	var cost int64
 	legs := 1
 	for _, r := range s.routes {
-		cost += float64(s.classes[r.class].rate * float64(r.weight))
+		cost += s.classes[r.class].costOf(r.weight)
 		legs += len(r.visits) - 1
 	}
-	return max(cost/float64(legs), 1)
+	return max(float64(cost)/float64(legs), 1)
 }

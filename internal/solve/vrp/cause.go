@@ -55,3 +55,8 @@ func (p *Problem) tryAlone(i, c int) (attempt Unserved, excess float64) {
 	}
 	return breaks(NoVehicleLeft, 0, 0)
 }
+
+func (p *Problem) canServeAlone(order, class int) bool {
+	attempt, _ := p.tryAlone(order, class)
+	return attempt.Cause == NoVehicleLeft && p.Orders[order].allows(class)
+}

@@ -5,32 +5,28 @@ import (
 	"slices"
 )
 
-// draft is a plan in the instance's orders.
-type draft struct {
-	trips []Trip
-	// left are the orders that are on no trip.
-	left []int
-	// cost includes their penalties.
-	cost int64
-}
+const (
+	// A part holds about routesPerPart routes, so that most of a route's neighbours are in it.
+	routesPerPart = 14
+	// Up to smallestPart orders are never split. The legs among largestPart still fit in the last cache.
+	smallestPart = 300
+	largestPart  = 1500
+)
 
-// orders lists all of a draft's orders.
-func (d draft) orders() []int {
-	orders := slices.Clone(d.left)
+// partSize is how many orders a part of the draft should have.
+func (d draft) partSize() int {
+	served := 0
+	longest := 0
 	for _, trip := range d.trips {
-		orders = append(orders, trip.Orders...)
+		served += len(trip.Orders)
+		longest = max(longest, len(trip.Orders))
 	}
-	return orders
-}
-
-func join(parts []draft) draft {
-	var whole draft
-	for _, part := range parts {
-		whole.trips = append(whole.trips, part.trips...)
-		whole.left = append(whole.left, part.left...)
-		whole.cost += part.cost
+	size := max(smallestPart, min(routesPerPart*served/max(1, len(d.trips)), largestPart))
+	if len(d.left) > 0 {
+		// Orders that are left out can join a route only if they fit in its part, however long it is.
+		size = max(size, min(4*longest, longest+2*len(d.left)))
 	}
-	return whole
+	return size
 }
 
 // piece is what a partition keeps together: a trip, or one order that is on none.
@@ -65,8 +61,7 @@ func countOrders(pieces []piece) int {
 
 // bisect appends up to count parts, which share the pieces about evenly.
 func (in *instance) bisect(parts []draft, pieces []piece, count int, r *random) []draft {
-	const fewestPieces = 4
-	if count <= 1 || len(pieces) < fewestPieces {
+	if count <= 1 || len(pieces) <= 1 {
 		return append(parts, draftOf(pieces))
 	}
 	in.sortAlongLine(pieces, r)
@@ -108,11 +103,8 @@ func (in *instance) sortAlongLine(pieces []piece, r *random) {
 
 // apart is the weight of the leg between two orders.
 func (in *instance) apart(a, b int) float64 {
-	leg, ok := in.problem.leg(&Class{}, in.problem.Orders[a].Place, in.problem.Orders[b].Place)
-	if !ok {
-		return heaviestLeg
-	}
-	return float64(in.profiles[0].weigh(leg))
+	orders := in.problem.Orders
+	return float64(in.profiles[0].weigh(in.problem.between(orders[a].Place, orders[b].Place)))
 }
 
 func draftOf(pieces []piece) draft {
@@ -125,46 +117,4 @@ func draftOf(pieces []piece) draft {
 		}
 	}
 	return d
-}
-
-// shareVehicles counts each part's vehicles by class: those of its trips, and a share of the idle ones.
-// Parts with orders left out have the first claim on those.
-func (in *instance) shareVehicles(parts []draft, r *random) [][]int {
-	var claimants []int
-	idle := in.vehicles()
-	shares := make([][]int, len(parts))
-	for k, part := range parts {
-		shares[k] = make([]int, len(in.classes))
-		for _, trip := range part.trips {
-			if idle[trip.Class] > 0 {
-				idle[trip.Class]--
-				shares[k][trip.Class]++
-			}
-		}
-		if len(part.left) > 0 {
-			claimants = append(claimants, k)
-		}
-	}
-	if len(claimants) == 0 || r.oneIn(2) {
-		claimants = claimants[:0]
-		for k := range parts {
-			claimants = append(claimants, k)
-		}
-	}
-	for class, count := range idle {
-		shuffle(r, claimants)
-		for turn, k := range claimants {
-			shares[k][class] += (count + turn) / len(claimants)
-		}
-	}
-	return shares
-}
-
-// vehicles counts the whole fleet by class.
-func (in *instance) vehicles() []int {
-	counts := make([]int, len(in.classes))
-	for c, class := range in.classes {
-		counts[c] = class.count
-	}
-	return counts
 }

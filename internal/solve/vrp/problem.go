@@ -71,12 +71,17 @@ type Rates struct {
 	PerDuration float64
 }
 
-// leg is Leg for any two places, as a class drives it.
-func (p *Problem) leg(class *Class, from, to int) (Leg, bool) {
+// between is Leg for any two places.
+func (p *Problem) between(from, to int) (Leg, bool) {
 	if from == to || to == Nowhere {
 		return Leg{}, true
 	}
-	leg, ok := p.Leg(from, to)
+	return p.Leg(from, to)
+}
+
+// leg is a leg as a class drives it.
+func (p *Problem) leg(class *Class, from, to int) (Leg, bool) {
+	leg, ok := p.between(from, to)
 	if class.SpeedFactor != 0 {
 		leg.Duration /= class.SpeedFactor
 	}

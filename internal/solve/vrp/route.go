@@ -1,7 +1,5 @@
 package vrp
 
-import "slices"
-
 // route is a trip while it is being searched.
 type route struct {
 	class int
@@ -20,7 +18,7 @@ type totals struct {
 	busy int64
 	// cost leaves out the penalty for overload.
 	cost int64
-	// broken is set if the route drives a missing leg, misses a window or takes too long.
+	// broken is set if the route breaks any limit but the main capacity, or drives a missing leg.
 	broken bool
 }
 
@@ -78,22 +76,27 @@ func (t *table) measure(r *route) {
 		t.measureTimes(r)
 	}
 	r.price(class)
+	// An empty route isn't driven.
+	r.broken = r.broken && r.len() > 0
 }
 
 // measureParticulars sums what most problems lack: fees that differ by class, and sizes in other dimensions.
 func (t *table) measureParticulars(r *route) {
 	clear(r.otherLoads)
 	for _, v := range r.orders() {
-		order := &t.nodes[v.node]
-		fee := order.fee(r.class)
-		r.fees += fee
-		r.broken = r.broken || fee < 0
-		for d, size := range order.otherSizes {
-			r.otherLoads[d] += size
-		}
+		r.addParticulars(&t.nodes[v.node])
 	}
 	for d, capacity := range t.classes[r.class].otherCapacities {
 		r.broken = r.broken || r.otherLoads[d] > capacity
+	}
+}
+
+func (r *route) addParticulars(order *demand) {
+	fee := order.fee(r.class)
+	r.fees += fee
+	r.broken = r.broken || fee < 0
+	for d, size := range order.otherSizes {
+		r.otherLoads[d] += size
 	}
 }
 
@@ -102,7 +105,7 @@ func (t *table) measureTimes(r *route) {
 	durations := &t.legs[class.profile].duration
 	visits := r.visits
 	last := len(visits) - 1
-	r.times = slices.Grow(r.times[:0], len(visits))[:len(visits)]
+	r.times = resized(r.times, len(visits))
 	times := r.times
 
 	times[last].latest = class.closes
@@ -129,10 +132,7 @@ func (r *route) shift() int64 {
 }
 
 func (r *route) price(class *vehicleClass) {
-	r.cost = 0
-	if r.len() > 0 {
-		r.cost = class.fixed + r.fees + int64(class.rate*float64(r.weight))
-	}
+	r.cost = class.fixed + r.fees + class.costOf(r.weight)
 }
 
 // insert puts an order before a route's visit k, where it is known to break no limit but perhaps the main capacity.
@@ -140,7 +140,7 @@ func (t *table) insert(r *route, n node, k int) {
 	r.visits = append(r.visits, visit{})
 	copy(r.visits[k+1:], r.visits[k:])
 	r.visits[k].node = n
-	if r.broken || t.particular || r.len() == 1 {
+	if r.broken || r.len() == 1 {
 		t.measure(r)
 		return
 	}
@@ -152,7 +152,9 @@ func (t *table) insert(r *route, n node, k int) {
 	r.visits[k].leg = in
 	r.visits[k+1].leg = out
 	r.load += t.sizes[n]
-	r.broken = max(in, out) == missingLeg
+	if t.particular {
+		r.addParticulars(&t.nodes[n])
+	}
 	if t.timed {
 		t.retime(r, k)
 	}

@@ -1,38 +1,51 @@
 package vrp
 
-import "slices"
+// The ruin is that of Christiaens and Vanden Berghe's slack induction by string removals (2020), with their sizes.
+const (
+	meanRemoved   = 10
+	longestString = 10
+	// The piece that a string leaves in its middle stops growing once in keptOdds.
+	keptOdds = 10
+)
 
-// ruin takes strings of consecutive orders out of the routes near a random order, and leaves them loose.
-func (a *annealer) ruin() {
-	a.loose = a.loose[:0]
-	centre := a.orders[a.random.below(len(a.orders))]
-	if len(a.left) > 0 && a.random.oneIn(2) {
-		a.loosen(a.left[a.random.below(len(a.left))])
-	}
-	longest := min(P.longest, max(1, (len(a.orders)-len(a.left))/max(1, len(a.routes))))
-	strings := 1 + a.random.below(4*P.removed-1-longest)/(1+longest)
+// ruin takes strings of consecutive orders out of the routes near an order, and leaves them loose.
+func (a *annealer) ruin(centre node) {
+	a.retryLeftOut()
+	meanRoute := (len(a.members) - len(a.left)) / max(1, len(a.routes))
+	longest := max(1, min(meanRoute, longestString))
+	strings := min(1+a.random.below(4*meanRemoved-1-longest)/(1+longest), len(a.routes))
 
-	a.ruined = a.ruined[:0]
-	if a.random.oneIn(P.tails) {
-		a.exchangeTails(centre)
-	}
-	if len(a.classes) > 1 && a.random.oneIn(P.class) {
-		a.changeClass(centre)
-	}
-	for k, n := range a.neighbours[centre] {
+	var ruined routeSet
+	for _, n := range a.neighbours[centre] {
+		a.work++
 		index := a.routeOf[n]
-		if index == leftOut && len(a.loose) < P.removed {
+		if index == leftOut && len(a.loose) < meanRemoved {
 			a.loosen(n)
 		}
-		if index < 0 || slices.Contains(a.ruined, index) {
+		if index < 0 || ruined.has(int(index)) {
 			continue
 		}
-		a.ruined = append(a.ruined, index)
+		ruined |= setOf(index)
 		a.removeString(int(index), n, longest)
-		if len(a.ruined) == min(strings, len(a.routes)) {
-			a.work += k
-			break
+		if strings--; strings == 0 {
+			return
 		}
+	}
+}
+
+// retryLeftOut may loosen an order that is left out, wherever it is. One that no vehicle
+// could serve alone is seldom tried, since only a way through other orders can help it.
+func (a *annealer) retryLeftOut() {
+	if len(a.left) == 0 {
+		return
+	}
+	n := a.left[a.random.below(len(a.left))]
+	odds := 2
+	if len(a.solos[n]) == 0 {
+		odds = 20
+	}
+	if a.random.oneIn(odds) {
+		a.loosen(n)
 	}
 }
 
@@ -49,7 +62,7 @@ func (a *annealer) removeString(index int, n node, longest int) {
 	keptAfter := 0
 	if removed > 1 && removed < r.len() && a.random.oneIn(2) {
 		kept = 1
-		for removed+kept < r.len() && !a.random.oneIn(P.kept) {
+		for removed+kept < r.len() && !a.random.oneIn(keptOdds) {
 			kept++
 		}
 		keptAfter = 1 + a.random.below(removed-1)
@@ -62,9 +75,14 @@ func (a *annealer) removeString(index int, n node, longest int) {
 
 	a.cut(r, first+keptAfter+kept, first+span)
 	a.cut(r, first, first+keptAfter)
-	a.measure(r)
+	a.remeasure(r)
 	a.checkIn(index)
-	a.work += workPerString + len(r.visits)*workPerMeasure + len(r.times)*workPerMeasure
+}
+
+// remeasure measures a route, and counts the work.
+func (a *annealer) remeasure(r *route) {
+	a.measure(r)
+	a.work += workPerRoute + len(r.visits)*workPerVisit + len(r.times)*workPerTiming
 }
 
 // cut loosens a route's visits from first up to end. The route must then be measured.

@@ -1,162 +1,157 @@
 package vrp
 
 import (
+	"cmp"
 	"context"
 	"slices"
+	"sync"
 
 	"fairmile/internal/parallel"
 )
 
-const workPerEffort = 8e9
-
+// search anneals several chains, in rounds. In each round a large problem is split into parts, and every
+// part of every chain is a job for any thread. A job gets its random draws before it starts, so threads change nothing.
 type search struct {
 	*instance
 	opts   Options
 	random random
-	whole  *table
-	steps  int
+	homes  []int
+	// whole is the table of all orders, once some part has needed it.
+	whole func() *table
+	// tables are used again for other parts.
+	tables sync.Pool
 }
 
-func newSearch(in *instance, opts Options) *search {
-	return &search{instance: in, opts: opts, random: random(opts.Seed)}
-}
-
-func (s *search) budget() float64 {
-	n := float64(len(s.orders))
-	return s.opts.Effort * workPerEffort * min(1, n*n*n/1e6) * max(1, n/1000)
-}
-
-func (s *search) run(ctx context.Context) (draft, error) {
-	first := draft{trips: s.opts.From}
-	planned := make([]bool, len(s.orders))
-	for _, order := range first.orders() {
-		planned[order] = true
-	}
-	for order := range s.orders {
-		if !planned[order] {
-			first.left = append(first.left, order)
-		}
-	}
-	first.trips = slices.DeleteFunc(slices.Clone(first.trips), func(t Trip) bool { return len(t.Orders) == 0 })
-	if len(s.orders) == 0 {
-		return first, nil
-	}
-	if len(s.orders) <= P.part {
-		all := first.orders()
-		slices.Sort(all)
-		s.whole = newTable(s.instance, all)
-	}
-	current := []chain{{latest: first}}
-	if err := s.round(ctx, current, 0, 0, 0); err != nil {
-		return draft{}, err
-	}
-	best := current[0].best
-	for range P.chains - 1 {
-		current = append(current, current[0])
-	}
-	budget := max(s.budget(), 1e6)
-	for k := range P.rounds {
-		hot := P.hot * power(P.cold/P.hot, float64(k)/float64(P.rounds))
-		cold := P.hot * power(P.cold/P.hot, float64(k+1)/float64(P.rounds))
-		if err := s.round(ctx, current, budget/float64(P.rounds*len(current)), hot, cold); err != nil {
-			return draft{}, err
-		}
-		for _, c := range current {
-			if c.best.cost < best.cost {
-				best = c.best
-			}
-		}
-		if s.opts.Progress != nil {
-			progress := Progress{Done: float64(k+1) / float64(P.rounds), Routes: len(best.trips)}
-			for _, trip := range best.trips {
-				progress.Cost += s.problem.route(trip).Cost
-			}
-			s.opts.Progress(progress)
-		}
-	}
-	return best, nil
-}
-
+// chain is one line of annealing.
 type chain struct {
+	// latest is where the chain stands, and best the cheapest that it saw in its last round.
 	latest, best draft
-	rate         float64
+	overloadRate float64
 }
 
+// job is one round's work on one part of a chain.
 type job struct {
 	chain
 	of       int
 	vehicles []int
 	random   random
-	steps    int
 }
 
-func (s *search) round(ctx context.Context, chains []chain, work, hot, cold float64) error {
+func newSearch(in *instance, opts Options) *search {
+	s := &search{instance: in, opts: opts, random: random(opts.Seed), homes: in.homes()}
+	s.tables.New = func() any { return &table{instance: in} }
+	s.whole = sync.OnceValue(func() *table {
+		t := &table{instance: in}
+		t.fill(newDraft(nil, len(in.orders)).left)
+		return t
+	})
+	return s
+}
+
+// run returns the best draft that it finds.
+func (s *search) run(ctx context.Context) (draft, error) {
+	if len(s.orders) == 0 {
+		return draft{}, ctx.Err()
+	}
+	chains := []chain{{latest: newDraft(s.opts.From, len(s.orders))}}
+	temperatures := fromNothing
+	if len(chains[0].latest.trips) > 0 {
+		temperatures = fromPlan
+	}
+	// A round without work inserts the orders that have no trip.
+	if err := s.round(ctx, chains, 0, temperatures); err != nil {
+		return draft{}, err
+	}
+	best := chains[0].best
+	budget := newBudget(s.opts.Effort, len(s.orders), best.partSize())
+	chains = slices.Repeat(chains, budget.chains[0])
+
+	rounds := float64(len(budget.chains))
+	workDone := 0.0
+	for round, alive := range budget.chains {
+		chains = chains[:alive]
+		span := cooling{hot: temperatures.at(float64(round) / rounds), cold: temperatures.at(float64(round+1) / rounds)}
+		if err := s.round(ctx, chains, budget.workPerChain, span); err != nil {
+			return draft{}, err
+		}
+		slices.SortStableFunc(chains, func(a, b chain) int { return cmp.Compare(a.best.cost, b.best.cost) })
+		if chains[0].best.cost < best.cost {
+			best = chains[0].best
+		}
+		workDone += float64(budget.workPerChain * float64(alive))
+		s.report(workDone/budget.work, best)
+	}
+
+	chains = []chain{{latest: best, overloadRate: chains[0].overloadRate}}
+	if err := s.round(ctx, chains, budget.workPerChain, quench); err != nil {
+		return draft{}, err
+	}
+	s.report(1, chains[0].best)
+	return chains[0].best, nil
+}
+
+func (s *search) report(done float64, best draft) {
+	if s.opts.Progress == nil {
+		return
+	}
+	progress := Progress{Done: done, Routes: len(best.trips)}
+	for _, trip := range best.trips {
+		progress.Cost += s.problem.measure(trip).Cost
+	}
+	s.opts.Progress(progress)
+}
+
+// round does some work on each chain.
+func (s *search) round(ctx context.Context, chains []chain, work float64, span cooling) error {
 	var jobs []job
-	for c, ch := range chains {
-		parts := s.partition(ch.latest, P.part, &s.random)
-		for k, vehicles := range s.shareVehicles(parts, &s.random) {
-			jobs = append(jobs, job{chain: chain{latest: parts[k], rate: ch.rate}, of: c, vehicles: vehicles, random: s.random.fork()})
+	for c, whole := range chains {
+		parts := s.partition(whole.latest, whole.latest.partSize(), &s.random)
+		for k, vehicles := range s.shareVehicles(parts, s.homes, &s.random) {
+			part := chain{latest: parts[k], overloadRate: whole.overloadRate}
+			jobs = append(jobs, job{chain: part, of: c, vehicles: vehicles, random: s.random.fork()})
 		}
 	}
 	err := parallel.Each(ctx, s.opts.Threads, len(jobs), func(ctx context.Context, i int) error {
-		j := &jobs[i]
-		members := j.latest.orders()
-		slices.Sort(members)
-		t := s.whole
-		if t == nil {
-			t = newTable(s.instance, members)
+		if ctx.Err() == nil {
+			s.do(ctx, &jobs[i], work, span)
 		}
-		a := &annealer{state: state{table: t}, random: j.random, overloadRate: j.rate}
-		var nodes, plan []node
-		for n := range members {
-			nodes = append(nodes, node(n))
-		}
-		for _, trip := range j.latest.trips {
-			plan = append(plan, ^node(trip.Class))
-			for _, order := range trip.Orders {
-				n, _ := slices.BinarySearch(members, order)
-				plan = append(plan, node(n))
-			}
-		}
-		a.start(nodes, j.vehicles, plan)
-		if work > 0 {
-			leg := a.meanLeg()
-			a.anneal(int(work*float64(len(members))/float64(len(s.orders))), hot*leg, cold*leg)
-		}
-		j.latest, j.best, j.rate, j.steps = t.draft(a.latest), t.draft(a.best), a.overloadRate, a.steps
 		return ctx.Err()
 	})
-	for c := range chains {
-		var latest, best []draft
-		var rates []float64
-		for _, j := range jobs {
-			if j.of == c {
-				latest, best, rates = append(latest, j.latest), append(best, j.best), append(rates, j.rate)
-				s.steps += j.steps
-			}
-		}
-		slices.Sort(rates)
-		chains[c] = chain{latest: join(latest), best: join(best), rate: rates[len(rates)/2]}
+	if err != nil {
+		return err
 	}
-	return err
+
+	clear(chains)
+	rates := make([][]float64, len(chains))
+	for _, j := range jobs {
+		chains[j.of].latest.add(j.latest)
+		chains[j.of].best.add(j.best)
+		rates[j.of] = append(rates[j.of], j.overloadRate)
+	}
+	for c := range chains {
+		slices.Sort(rates[c])
+		chains[c].overloadRate = rates[c][len(rates[c])/2]
+	}
+	return nil
 }
 
-func (t *table) draft(from snapshot) draft {
-	d := draft{cost: from.cost}
-	served := make([]bool, len(t.members))
-	for _, n := range from.nodes {
-		if n < 0 {
-			d.trips = append(d.trips, Trip{Class: int(^n)})
-			continue
-		}
-		trip := &d.trips[len(d.trips)-1]
-		trip.Orders = append(trip.Orders, t.members[n])
-		served[n] = true
+// do anneals one part, for its share of a chain's work.
+func (s *search) do(ctx context.Context, j *job, work float64, span cooling) {
+	orders := j.latest.orders()
+	var t *table
+	if len(orders) == len(s.orders) {
+		t = s.whole()
+	} else {
+		t = s.tables.Get().(*table)
+		defer s.tables.Put(t)
+		t.fill(orders)
 	}
-	for n, order := range t.members {
-		if !served[n] {
-			d.left = append(d.left, order)
-		}
+	a := annealer{random: j.random}
+	a.start(t, j.vehicles, j.latest.trips)
+	if work > 0 {
+		a.anneal(ctx, work*float64(len(orders))/float64(len(s.orders)), span, j.overloadRate)
+		j.overloadRate = a.overloadRate
 	}
-	return d
+	j.latest = a.latest.take()
+	j.best = a.best.take()
 }

@@ -24,6 +24,7 @@ func Solve(ctx context.Context, p Problem, opts Options) (Plan, error) {
 	if err != nil {
 		return Plan{}, err
 	}
+	p.serveAlone(&found)
 	plan := Plan{Routes: p.routes(found.trips)}
 	for _, route := range plan.Routes {
 		plan.Cost += route.Cost
@@ -60,11 +61,30 @@ func (o Options) validate(p *Problem) error {
 	return nil
 }
 
-// routes measures some trips, and sorts them by class and then by their first orders.
+// serveAlone gives idle vehicles to the orders that are left out and that they could serve.
+// The search rounds against the plan, and so misses an order that fits with nothing to spare.
+func (p *Problem) serveAlone(d *draft) {
+	used := make([]int, len(p.Classes))
+	for _, trip := range d.trips {
+		used[trip.Class]++
+	}
+	d.left = slices.DeleteFunc(d.left, func(order int) bool {
+		for c, class := range p.Classes {
+			if (class.Count == 0 || used[c] < class.Count) && p.canServeAlone(order, c) {
+				used[c]++
+				d.trips = append(d.trips, Trip{Class: c, Orders: []int{order}})
+				return true
+			}
+		}
+		return false
+	})
+}
+
+// routes schedules some trips, and sorts them by class and then by their first orders.
 func (p *Problem) routes(trips []Trip) []Route {
 	var routes []Route
 	for _, trip := range trips {
-		routes = append(routes, p.route(trip))
+		routes = append(routes, p.schedule(trip))
 	}
 	slices.SortFunc(routes, func(a, b Route) int {
 		return cmp.Or(cmp.Compare(a.Class, b.Class), cmp.Compare(a.Orders[0], b.Orders[0]))
@@ -96,6 +116,7 @@ func (p *Problem) extraRoutes(ctx context.Context, unserved []Unserved, opts Opt
 	if err != nil {
 		return nil, err
 	}
+	rest.serveAlone(&found)
 	for _, trip := range found.trips {
 		for k, order := range trip.Orders {
 			trip.Orders[k] = originals[order]

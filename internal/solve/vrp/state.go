@@ -6,15 +6,16 @@ import "slices"
 const (
 	// leftOut orders are part of the state, and pay their penalty.
 	leftOut = -1
-	// loose orders are waiting to be inserted in this step, or aren't being planned at all.
+	// loose orders are waiting to be inserted in this step.
 	loose = -2
 )
+
+// noRoom is the room of an empty route, so that insertions pass it over.
+const noRoom = -never
 
 // state is the plan that a search stands on. A step changes it in place, and then commits or rolls back.
 type state struct {
 	*table
-	// orders are those of the table that are being planned.
-	orders []node
 	routes []*route
 	// routeOf has each order's index in routes, or leftOut or loose.
 	routeOf []int32
@@ -22,8 +23,12 @@ type state struct {
 	room []int64
 	// free counts each class's vehicles that have no route.
 	free []int
+	// left lists the orders that were left out at the last commit.
 	left []node
 	sums
+
+	// changed has the routes that this step has checked out.
+	changed routeSet
 
 	// What a rollback restores.
 	committed      sums
@@ -57,15 +62,14 @@ type move struct {
 	from  int32
 }
 
-// reset empties the state for some orders of its table, all of which are then loose.
-func (s *state) reset(orders []node, vehicles []int) {
-	s.orders = append(s.orders[:0], orders...)
+// reset takes away all routes, and leaves every order loose.
+func (s *state) reset(vehicles []int) {
 	s.free = append(s.free[:0], vehicles...)
 	s.spare = append(s.spare, s.routes...)
 	s.routes = s.routes[:0]
 	s.room = s.room[:0]
 	s.left = s.left[:0]
-	s.routeOf = slices.Grow(s.routeOf[:0], len(s.members))[:len(s.members)]
+	s.routeOf = resized(s.routeOf, len(s.members))
 	for n := range s.routeOf {
 		s.routeOf[n] = loose
 	}
@@ -73,7 +77,7 @@ func (s *state) reset(orders []node, vehicles []int) {
 	s.commit()
 }
 
-func (s *state) newRoute() *route {
+func (s *state) spareRoute() *route {
 	if len(s.spare) == 0 {
 		return &route{otherLoads: make([]int64, len(s.classes[0].otherCapacities))}
 	}
@@ -84,12 +88,12 @@ func (s *state) newRoute() *route {
 
 // open adds an empty route, and returns its index. It takes a vehicle only once it has an order.
 func (s *state) open(class int) int {
-	r := s.newRoute()
+	r := s.spareRoute()
 	r.class = class
 	r.visits = append(r.visits[:0], visit{}, visit{})
 	s.measure(r)
 	s.routes = append(s.routes, r)
-	s.room = append(s.room, -never)
+	s.room = append(s.room, noRoom)
 	return len(s.routes) - 1
 }
 
@@ -106,9 +110,10 @@ func (s *state) touched(index int) bool {
 // checkOut returns a route to be changed, and takes it out of the sums until checkIn.
 func (s *state) checkOut(index int) *route {
 	r := s.routes[index]
+	s.changed |= setOf(int32(index))
 	if !s.touched(index) {
 		s.edits = append(s.edits, edit{index, r})
-		s.routes[index] = s.newRoute()
+		s.routes[index] = s.spareRoute()
 		s.routes[index].copyFrom(r)
 		r = s.routes[index]
 	}
@@ -137,10 +142,9 @@ func (s *state) checkIn(index int) {
 	}
 }
 
-// noteRoom gives an empty route no room, so that an insertion passes it over.
 func (s *state) noteRoom(index int) {
 	r := s.routes[index]
-	s.room[index] = -never
+	s.room[index] = noRoom
 	if r.len() > 0 {
 		s.room[index] = s.classes[r.class].capacity - r.load
 	}
@@ -165,12 +169,8 @@ func (s *state) commit() {
 		s.spare = append(s.spare, e.original)
 	}
 	s.dropEmptyRoutes()
-	s.left = slices.DeleteFunc(s.left, func(n node) bool { return s.routeOf[n] != leftOut })
-	for _, m := range s.moves {
-		if s.routeOf[m.order] == leftOut && !slices.Contains(s.left, m.order) {
-			s.left = append(s.left, m.order)
-		}
-	}
+	s.listLeftOut()
+	s.changed = 0
 	s.edits = s.edits[:0]
 	s.moves = s.moves[:0]
 	s.committed = s.sums
@@ -178,9 +178,18 @@ func (s *state) commit() {
 	s.committedFree = append(s.committedFree[:0], s.free...)
 }
 
+func (s *state) listLeftOut() {
+	s.left = slices.DeleteFunc(s.left, func(n node) bool { return s.routeOf[n] != leftOut })
+	for _, m := range s.moves {
+		if s.routeOf[m.order] == leftOut && !slices.Contains(s.left, m.order) {
+			s.left = append(s.left, m.order)
+		}
+	}
+}
+
 func (s *state) dropEmptyRoutes() {
 	for index := len(s.routes) - 1; index >= 0; index-- {
-		if s.room[index] != -never {
+		if s.room[index] != noRoom {
 			continue
 		}
 		last := len(s.routes) - 1
@@ -202,14 +211,13 @@ func (s *state) rollBack() {
 		s.routes[e.index] = e.original
 		s.noteRoom(e.index)
 	}
-	for _, opened := range s.routes[s.committedCount:] {
-		s.spare = append(s.spare, opened)
-	}
+	s.spare = append(s.spare, s.routes[s.committedCount:]...)
 	s.routes = s.routes[:s.committedCount]
 	s.room = s.room[:s.committedCount]
 	for k := len(s.moves) - 1; k >= 0; k-- {
 		s.routeOf[s.moves[k].order] = s.moves[k].from
 	}
+	s.changed = 0
 	s.edits = s.edits[:0]
 	s.moves = s.moves[:0]
 	s.sums = s.committed

@@ -1,17 +1,21 @@
 package vrp
 
 import (
+	"cmp"
 	"math"
 	"slices"
 )
 
+// mostNeighbours is how far a ruin may look for other routes.
+const mostNeighbours = 256
+
 // node is an order's index in a table. The bases come after the orders.
 type node = int32
 
-// table holds the legs among some orders and the bases. It is read-only once built.
+// table holds all that the search looks up about some orders. A few hundred fit in the processor's cache.
 type table struct {
 	*instance
-	// members maps nodes to the instance's orders.
+	// members maps nodes to the instance's orders. It is sorted.
 	members []int
 	// nodes has a demand for each order, and an empty one for each base.
 	nodes []demand
@@ -21,10 +25,14 @@ type table struct {
 	particular bool
 	// legs has an entry for each profile.
 	legs []legTable
-	// neighbours lists, for each order, all the orders from the nearest, which is itself.
+	// neighbours lists, for each order, the nearest orders, beginning with itself.
 	neighbours [][]node
+	// solos lists, for each order, the routes that could serve it alone, from the cheapest.
+	solos [][]solo
 	// remoteness is the weight of the lightest round trip to each order.
 	remoteness []int64
+
+	sortKeys []int64
 }
 
 // legTable holds one profile's legs. A base's row has the legs from its start, and its column those to its end.
@@ -32,76 +40,81 @@ type legTable struct {
 	weight, duration square
 }
 
-// square is a matrix that can be read by row or by column, each in consecutive memory.
-type square struct {
-	size            int
-	byRow, byColumn []int32
+// solo is a route that serves one order.
+type solo struct {
+	class int
+	cost  int64
 }
 
-func (s *square) at(from, to node) int64 { return int64(s.byRow[int(from)*s.size+int(to)]) }
-func (s *square) from(n node) []int32    { return s.byRow[int(n)*s.size:][:s.size] }
-func (s *square) to(n node) []int32      { return s.byColumn[int(n)*s.size:][:s.size] }
-
-// transpose fills the columns from the rows. A symmetric matrix shares them, which halves what the cache must hold.
-func (s *square) transpose() {
-	s.byColumn = make([]int32, len(s.byRow))
-	for from := range s.size {
-		for to := range s.size {
-			s.byColumn[to*s.size+from] = s.byRow[from*s.size+to]
-		}
+// fill makes this the table of some orders, in the memory that it already has.
+func (t *table) fill(orders []int) {
+	t.members = append(t.members[:0], orders...)
+	slices.Sort(t.members)
+	t.nodes = t.nodes[:0]
+	for _, order := range t.members {
+		t.nodes = append(t.nodes, t.orders[order])
 	}
-	if slices.Equal(s.byRow, s.byColumn) {
-		s.byColumn = s.byRow
-	}
-}
-
-func newTable(in *instance, members []int) *table {
-	t := &table{instance: in, members: members}
-	for _, order := range members {
-		t.nodes = append(t.nodes, in.orders[order])
-	}
-	for range in.bases {
+	for range t.bases {
 		t.nodes = append(t.nodes, demand{closes: never})
 	}
+	t.sizes = t.sizes[:0]
+	t.particular = false
 	for _, n := range t.nodes {
 		t.sizes = append(t.sizes, n.size)
 		t.particular = t.particular || n.fees != nil || n.otherSizes != nil
 	}
 	t.measureLegs()
-	t.sortNeighbours()
-	return t
+
+	t.neighbours = resized(t.neighbours, len(t.members))
+	t.solos = resized(t.solos, len(t.members))
+	t.remoteness = resized(t.remoteness, len(t.members))
+	for n := range node(len(t.members)) {
+		t.findNeighbours(n)
+		t.findSolos(n)
+	}
+}
+
+// resized returns a slice of some length, in the same memory if that is large enough. Its values are stale.
+func resized[T any](values []T, length int) []T {
+	return slices.Grow(values[:0], length)[:length]
+}
+
+// nodeOf finds one of the table's orders.
+func (t *table) nodeOf(order int) node {
+	n, _ := slices.BinarySearch(t.members, order)
+	return node(n)
 }
 
 // baseNode is the node at which a class's routes start and end.
 func (t *table) baseNode(class *vehicleClass) node { return node(len(t.members) + class.base) }
 
+// places returns where legs from a node start, and where legs to it end.
+func (t *table) places(n int) base {
+	if n >= len(t.members) {
+		return t.bases[n-len(t.members)]
+	}
+	place := t.problem.Orders[t.members[n]].Place
+	return base{place, place}
+}
+
 func (t *table) measureLegs() {
 	size := len(t.nodes)
-	starts := make([]int, 0, size)
-	for _, order := range t.members {
-		starts = append(starts, t.problem.Orders[order].Place)
-	}
-	ends := slices.Clone(starts)
-	for _, base := range t.bases {
-		starts = append(starts, base.start)
-		ends = append(ends, base.end)
-	}
-
-	t.legs = make([]legTable, len(t.profiles))
+	t.legs = resized(t.legs, len(t.profiles))
 	for p := range t.legs {
-		t.legs[p].weight = square{size: size, byRow: make([]int32, size*size)}
+		t.legs[p].weight.resize(size)
 		if t.timed {
-			t.legs[p].duration = square{size: size, byRow: make([]int32, size*size)}
+			t.legs[p].duration.resize(size)
 		}
 	}
-	var anyClass Class
-	for from, start := range starts {
-		for to, end := range ends {
-			// No route drives from base to base, so an empty one weighs nothing.
-			if from < len(t.members) || to < len(t.members) {
-				leg, ok := t.problem.leg(&anyClass, start, end)
-				t.setLeg(from*size+to, leg, ok)
+	for from := range size {
+		start := t.places(from).start
+		for to := range size {
+			// An empty route is never driven, so the leg from base to base counts as nothing.
+			leg, exists := Leg{}, true
+			if min(from, to) < len(t.members) {
+				leg, exists = t.problem.between(start, t.places(to).end)
 			}
+			t.setLeg(from*size+to, leg, exists)
 		}
 	}
 	for p := range t.legs {
@@ -112,49 +125,60 @@ func (t *table) measureLegs() {
 
 func (t *table) setLeg(cell int, leg Leg, exists bool) {
 	for p, profile := range t.profiles {
-		weight := int32(missingLeg)
-		if exists {
-			weight = profile.weigh(leg)
-		}
-		if t.timed && exists {
-			ticks := roundUp(leg.Duration / profile.speedFactor * t.ticks)
-			t.legs[p].duration.byRow[cell] = int32(min(ticks, math.MaxInt32))
-			// A leg that takes too long to count, which is over a thousand typical ones, is no way at all.
-			if ticks > math.MaxInt32 {
-				weight = missingLeg
+		if t.timed {
+			var ticks int64
+			if exists {
+				ticks = roundUp(leg.Duration / profile.speedFactor * t.ticks)
 			}
+			// A leg that is too long to count, which takes over a thousand typical ones, is no way at all.
+			exists = exists && ticks <= math.MaxInt32
+			t.legs[p].duration.byRow[cell] = int32(min(ticks, math.MaxInt32))
 		}
-		t.legs[p].weight.byRow[cell] = weight
+		t.legs[p].weight.byRow[cell] = profile.weigh(leg, exists)
 	}
 }
 
-func (p profile) weigh(leg Leg) int32 {
-	weight := float64(p.perDistance*leg.Distance) + float64(p.perDuration*leg.Duration)
-	return int32(min(weight+0.5, heaviestLeg))
+func (t *table) findNeighbours(n node) {
+	from, to := t.legs[0].weight.from(n), t.legs[0].weight.to(n)
+	// A key has the weight in its high half and the node in its low half, so that plain numbers are sorted.
+	t.sortKeys = resized(t.sortKeys, len(t.members))
+	for other := range t.sortKeys {
+		t.sortKeys[other] = int64(1+min(from[other], to[other]))<<32 | int64(other)
+	}
+	t.sortKeys[n] = int64(n)
+	slices.Sort(t.sortKeys)
+
+	t.neighbours[n] = resized(t.neighbours[n], min(len(t.members), mostNeighbours))
+	for k := range t.neighbours[n] {
+		t.neighbours[n][k] = node(t.sortKeys[k])
+	}
 }
 
-func (t *table) sortNeighbours() {
-	orders := len(t.members)
-	weight := &t.legs[0].weight
-	lists := make([]node, orders*orders)
-	keys := make([]int64, orders)
-	for a := range node(orders) {
-		from, to := weight.from(a), weight.to(a)
-		for b := range keys {
-			keys[b] = (1+int64(min(from[b], to[b])))<<32 | int64(b)
+func (t *table) findSolos(n node) {
+	order := &t.nodes[n]
+	t.solos[n] = t.solos[n][:0]
+	t.remoteness[n] = never
+	for c := range t.classes {
+		class := &t.classes[c]
+		weights := &t.legs[class.profile].weight
+		out, back := weights.at(t.baseNode(class), n), weights.at(n, t.baseNode(class))
+		t.remoteness[n] = min(t.remoteness[n], out+back)
+		if max(out, back) < missingLeg && order.fee(c) >= 0 && class.holds(order) && t.hasTimeFor(class, n) {
+			cost := class.fixed + order.fee(c) + class.costOf(out+back)
+			t.solos[n] = append(t.solos[n], solo{c, cost})
 		}
-		keys[a] = int64(a)
-		slices.Sort(keys)
-		list := lists[int(a)*orders:][:orders]
-		for k, key := range keys {
-			list[k] = node(key)
-		}
-		t.neighbours = append(t.neighbours, list)
-
-		remoteness := int64(never)
-		for base := orders; base < len(t.nodes); base++ {
-			remoteness = min(remoteness, int64(from[base])+int64(to[base]))
-		}
-		t.remoteness = append(t.remoteness, remoteness)
 	}
+	slices.SortStableFunc(t.solos[n], func(a, b solo) int { return cmp.Compare(a.cost, b.cost) })
+}
+
+// hasTimeFor reports whether a class can serve one order alone within its window, the hours and the shift.
+func (t *table) hasTimeFor(class *vehicleClass, n node) bool {
+	if !t.timed {
+		return true
+	}
+	order := &t.nodes[n]
+	durations := &t.legs[class.profile].duration
+	out, back := durations.at(t.baseNode(class), n), durations.at(n, t.baseNode(class))
+	begins := max(class.opens+out, order.opens)
+	return begins <= order.closes && begins+order.service+back <= class.closes && out+order.service+back <= class.shift
 }

@@ -1,0 +1,63 @@
+package vrp
+
+import "math"
+
+// workPerEffort is about ten seconds of one core.
+const workPerEffort = 7e9
+
+var (
+	// fromNothing starts hot enough to rearrange whole routes.
+	fromNothing = cooling{hot: 1, cold: 0.015}
+	// fromPlan keeps the outline of the plan that it starts from.
+	fromPlan = cooling{hot: 0.15, cold: 0.015}
+	// briefly is for a few thousand steps, which are too few to cool down from much heat.
+	briefly = cooling{hot: 0.5, cold: 0.03}
+	// quench shakes the last noise out of the best plan.
+	quench = cooling{hot: 0.015, cold: 0.002}
+)
+
+// budget says how a search spends its work: in rounds, each of which anneals some chains a little colder than the last.
+type budget struct {
+	// chains has how many chains live in each round.
+	chains []int
+	// workPerChain is for one round, and work for all of them and the quench.
+	workPerChain, work float64
+}
+
+// newBudget plans the work for some orders, whose parts will have about partSize.
+func newBudget(effort float64, orders, partSize int) budget {
+	n := float64(orders)
+	// Small problems are solved long before the full work is done, and large ones need as much for each order.
+	thousands := n / 1000
+	hundreds := n / 100
+	work := effort * workPerEffort * max(min(hundreds*hundreds*hundreds, 1), min(n/2500, 1), thousands)
+
+	// With work to spare, several chains beat one slow one: each may freeze into a poor outline of
+	// routes, and only the best go on. The larger the problem, the more one chain can make of the work.
+	const workPerPair, mostChains = 1e4, 24
+	first := max(1, min(work/(n*n)/workPerPair, mostChains))
+
+	// Each round fills the tables of new parts, and that should be a small share of it.
+	const workPerRoundAndLeg, fewestRounds, mostRounds = 600, 4, 64
+	rounds := max(fewestRounds, min(work/first/(n*float64(partSize))/workPerRoundAndLeg, mostRounds))
+	if orders <= partSize {
+		rounds = max(fewestRounds, min(work/first/1e6, mostRounds/2))
+	}
+
+	b := budget{chains: make([]int, int(rounds)), work: work}
+	total := 1 // The quench is one round of one chain.
+	for round := range b.chains {
+		b.chains[round] = survivors(first, float64(round)/rounds)
+		total += b.chains[round]
+	}
+	b.workPerChain = work / float64(total)
+	return b
+}
+
+// survivors is how many chains live after some share of the rounds. None is
+// dropped while it is still too hot for its cost to tell how it will end.
+func survivors(first, done float64) int {
+	const firstDrop, lastDrop = 0.4, 0.9
+	dropped := max(0, min((done-firstDrop)/(lastDrop-firstDrop), 1))
+	return int(math.Round(first * power(1/first, dropped)))
+}

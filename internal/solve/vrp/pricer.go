@@ -1,0 +1,40 @@
+package vrp
+
+import "context"
+
+// workPerPricedOrder brings a set of 50 orders to within about 1% of its best plan, in about 10 ms.
+const workPerPricedOrder = 1.5e5
+
+// Pricer says what sets of a problem's orders would cost by themselves. It is for many small
+// plans: once it has seen its largest set, it allocates nothing. It serves one goroutine.
+type Pricer struct {
+	table    table
+	annealer annealer
+	vehicles []int
+}
+
+// NewPricer prepares to price sets of the problem's orders.
+func NewPricer(p Problem) (*Pricer, error) {
+	if err := p.validate(); err != nil {
+		return nil, err
+	}
+	in := newInstance(&p)
+	return &Pricer{table: table{instance: in}, vehicles: in.vehicles()}, nil
+}
+
+// Cost plans some different orders from nothing, and reports whether that plan serves them all.
+// It depends on the set, the effort and the seed, and not on what was priced before.
+func (p *Pricer) Cost(orders []int, effort float64, seed uint64) (cost float64, served bool) {
+	if len(orders) == 0 {
+		return 0, true
+	}
+	p.table.fill(orders)
+	a := &p.annealer
+	a.random = random(seed)
+	a.start(&p.table, p.vehicles, nil)
+	a.anneal(context.Background(), effort*workPerPricedOrder*float64(len(orders)), briefly, 0)
+	for _, trip := range a.best.trips {
+		cost += p.table.problem.measure(trip).Cost
+	}
+	return cost, len(a.best.left) == 0
+}
