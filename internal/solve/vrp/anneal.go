@@ -94,12 +94,14 @@ func (a *annealer) restore(trip Trip) {
 
 // anneal does some work while the temperature falls. The penalty for overload starts at overloadRate, unless that is 0.
 func (a *annealer) anneal(ctx context.Context, work float64, c cooling, overloadRate float64) {
-	meanLeg := a.meanLeg()
+	meanLeg, meanFixed := a.costsPerLeg()
 	a.overloadRate = cmp.Or(overloadRate, 10*c.hot*meanLeg/a.meanSize)
 	leastRate := c.cold * meanLeg / a.meanSize / 16
 
 	for a.work = 0; float64(a.work) < work && ctx.Err() == nil; {
-		temperature := meanLeg * c.at(float64(a.work)/work)
+		// Fixed costs raise the barriers between outlines of routes, and have no say in the details that settle last.
+		heat := c.at(float64(a.work) / work)
+		temperature := heat * (meanLeg + float64(heat*meanFixed))
 		feasible := 0.0
 		for range stepsPerBatch {
 			a.step(temperature)
@@ -147,13 +149,14 @@ func (a *annealer) penalty(overload int64) int64 {
 // penalised is the cost that the annealing goes by.
 func (a *annealer) penalised() int64 { return a.cost + a.penalty(a.overload) }
 
-// meanLeg is the mean cost of the plan's legs.
-func (s *state) meanLeg() float64 {
-	var cost int64
-	legs := 1
+// costsPerLeg spreads the plan's cost of driving, and its routes' fixed costs, over its legs.
+func (s *state) costsPerLeg() (driving, fixed float64) {
+	legs := 1.0
 	for _, r := range s.routes {
-		cost += s.classes[r.class].costOf(r.weight)
-		legs += len(r.visits) - 1
+		class := &s.classes[r.class]
+		driving += float64(class.costOf(r.weight))
+		fixed += float64(class.fixed)
+		legs += float64(len(r.visits) - 1)
 	}
-	return max(float64(cost)/float64(legs), 1)
+	return max(driving/legs, 1), fixed / legs
 }

@@ -37,12 +37,13 @@ func newBudget(effort float64, orders, partSize int) budget {
 	const workPerPair, mostChains = 1e4, 24
 	first := max(1, min(work/(n*n)/workPerPair, mostChains))
 
-	// Each round fills the tables of new parts, and that should be a small share of it.
-	const workPerRoundAndLeg, fewestRounds, mostRounds = 600, 4, 64
-	rounds := max(fewestRounds, min(work/first/(n*float64(partSize))/workPerRoundAndLeg, mostRounds))
-	if orders <= partSize {
-		rounds = max(fewestRounds, min(work/first/1e6, mostRounds/2))
+	// Rounds are short enough to report progress, and long enough that filling the tables of new parts is a small share.
+	const fewestRounds, workPerReport, workPerLeg = 4, workPerEffort / 32, 600
+	rounds := max(work/workPerReport, min(work/first/1e6, 32))
+	if orders > partSize {
+		rounds = min(rounds, work/first/(n*float64(partSize))/workPerLeg)
 	}
+	rounds = math.Floor(max(rounds, fewestRounds))
 
 	b := budget{chains: make([]int, int(rounds)), work: work}
 	total := 1 // The quench is one round of one chain.

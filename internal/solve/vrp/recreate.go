@@ -7,6 +7,8 @@ const (
 	wideOdds = 4
 	// Once in openOdds steps the first order gets a new route, whatever that costs.
 	openOdds = 50
+	// Once in patientOdds steps a plan is finished however dear it has become, since a way through an order can be a shortcut.
+	patientOdds = 32
 )
 
 // place is where an order could be inserted, and what that would add to the cost.
@@ -25,13 +27,15 @@ const newRoute = -3
 func (a *annealer) recreate(limit int64) bool {
 	a.sortLoose()
 	wide := a.random.oneIn(wideOdds)
+	patient := a.random.oneIn(patientOdds)
 	for k, n := range a.loose {
-		if k == 0 && a.random.oneIn(openOdds) && a.openAnyRoute(n) {
+		if k == 0 && a.mayOpenRoute(n) {
 			continue
 		}
 		budget := limit - a.penalised() + 1
-		if a.broken > 0 {
-			budget = never // An order that fills a missing leg does make it cheaper.
+		// An order that fills a missing leg makes a broken route far cheaper.
+		if patient || a.broken > 0 {
+			budget = never
 		}
 		best := a.cheapestPlace(n, budget, wide)
 		if best.cost >= budget {
@@ -66,9 +70,16 @@ func sortBy(nodes []node, keys []int64, sign int64) {
 	}
 }
 
-// openAnyRoute gives an order a new route of a random class. Greedy insertion
+// mayOpenRoute now and then gives an order a new route of a random class. Greedy insertion
 // would never open one that pays, or that is possible, only once it has several orders.
-func (a *annealer) openAnyRoute(n node) bool {
+func (a *annealer) mayOpenRoute(n node) bool {
+	odds := openOdds
+	if len(a.solos[n]) == 0 {
+		odds = 2
+	}
+	if !a.random.oneIn(odds) {
+		return false
+	}
 	class := a.random.below(len(a.classes))
 	if a.free[class] == 0 || a.nodes[n].fee(class) < 0 {
 		return false

@@ -12,7 +12,8 @@ const (
 func (a *annealer) ruin(centre node) {
 	a.retryLeftOut()
 	meanRoute := (len(a.members) - len(a.left)) / max(1, len(a.routes))
-	longest := max(1, min(meanRoute, longestString))
+	// Among short routes, one that is longer than the mean must be removable too.
+	longest := min(2*meanRoute+1, longestString)
 	strings := min(1+a.random.below(4*meanRemoved-1-longest)/(1+longest), len(a.routes))
 
 	var ruined routeSet

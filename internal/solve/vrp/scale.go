@@ -29,7 +29,6 @@ func positiveMedian(values []float64) float64 {
 	return values[(len(values)-1)/2]
 }
 
-// scaleSizes counts each dimension in a power of ten, so that decimal sizes that just fit still do.
 func (in *instance) scaleSizes() {
 	p := in.problem
 	in.meanSize = 1
@@ -42,7 +41,7 @@ func (in *instance) scaleSizes() {
 			largest = max(largest, min(order.size(dimension), p.largestCapacity(dimension)))
 		}
 		largest = cmp.Or(largest, 1)
-		scale := decimalScale(largest, 1e9)
+		scale := exactScale(largest, 1e9)
 		for i, order := range p.Orders {
 			// An order that fits no vehicle is cut down to a size that still fits none, so that sums don't overflow.
 			size := roundUp(min(order.size(dimension), 2*largest) * scale)
@@ -94,9 +93,8 @@ func (p *Problem) largestCapacity(dimension int) float64 {
 	return largest
 }
 
-// scaleTimes counts time in 6 times a power of ten, so that decimals stay exact, and so do seconds that are given as minutes.
 func (in *instance) scaleTimes(typical Leg) {
-	in.ticks = 6 * decimalScale(6*typical.Duration, typicalLeg)
+	in.ticks = exactScale(typical.Duration, typicalLeg)
 	for i, order := range in.problem.Orders {
 		in.orders[i].service = min(roundUp(order.Service*in.ticks), never>>16)
 		in.orders[i].opens = min(roundUp(order.Window.Opens*in.ticks), never>>4)
@@ -179,16 +177,14 @@ func (in *instance) fees(i int) []int64 {
 	return fees
 }
 
-// decimalScale is the power of ten that brings a value to at least target, and to less than ten times that.
-func decimalScale(value, target float64) float64 {
-	exponent := 0
-	for exponent < 100 && value*math.Pow10(exponent) < target {
+// exactScale brings a value to at least target, and to less than ten times that. It is 6 times a power of ten,
+// so that what just fits still does: decimals stay exact, and so do thirds of a pallet and seconds given as minutes.
+func exactScale(value, target float64) float64 {
+	exponent := -100
+	for exponent < 100 && 6*math.Pow10(exponent)*value < target {
 		exponent++
 	}
-	for exponent > -100 && value*math.Pow10(exponent-1) >= target {
-		exponent--
-	}
-	return math.Pow10(exponent)
+	return 6 * math.Pow10(exponent)
 }
 
 // floatNoise is the relative error of a scaled decimal, which must not push it to the next whole number.

@@ -63,6 +63,7 @@ func (s *search) run(ctx context.Context) (draft, error) {
 		return draft{}, err
 	}
 	best := chains[0].best
+	s.report(0, best)
 	budget := newBudget(s.opts.Effort, len(s.orders), best.partSize())
 	chains = slices.Repeat(chains, budget.chains[0])
 
