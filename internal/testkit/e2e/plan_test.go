@@ -81,7 +81,7 @@ func TestAnInterruptedPlanLeavesTheOldFile(t *testing.T) {
 	u := newUser(t)
 	u.write("orders.vrp", string(refdata.Read(t, "planning/X-n115-k10.vrp")))
 	u.write("plan.csv", "as it was")
-	p := u.start("plan orders.vrp --effort 100 --threads 1 --out plan.csv")
+	p := u.start("plan orders.vrp --effort 2 --threads 1 --out plan.csv")
 	p.await(`(Planning: \d+%)`)
 	if p.signal(syscall.SIGINT) == nil || read(t, u.dir, "plan.csv") != "as it was" {
 		t.Error("it succeeded, or changed the file")
