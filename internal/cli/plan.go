@@ -168,7 +168,7 @@ type plannedStopRow struct {
 	Quantity *decimal.Decimal `json:"quantity"`
 	Opens    string           `json:"opens"`
 	Closes   string           `json:"closes"`
-	Arrives  string           `json:"arrives"`
+	Arrives  string           `json:"arrival"`
 	Begins   string           `json:"begins"`
 }
 

@@ -62,31 +62,35 @@ func (p Planner) PlanFile(ctx context.Context, req FileRequest) (Plan, error) {
 		return Plan{}, err
 	}
 	plan.list = orders.OrderList
+	plan.FileDistances = hasFileDistances(orders, req.Input)
 	if req.Format == CSV || req.Format == XLSX {
 		plan.Notices = append(plan.Notices, readBackNotices(plan, req.Input)...)
 	}
 	return plan, nil
 }
 
-// readBackNotices say what a stop list can't hold of the plan's distances.
+// hasFileDistances reports whether the distances come from the file of orders itself, and not from its positions alone.
+func hasFileDistances(orders ingest.Orders, in ingest.Input) bool {
+	kind := orders.Distances.Kind
+	return in.Distances == nil && kind != "" && kind != model.Euclidean && kind != model.GreatCircle
+}
+
+// readBackNotices say what it takes to split a plan's stop list by the distances that it was planned with.
 func readBackNotices(plan Plan, in ingest.Input) []model.Problem {
-	if len(plan.Planned) == 0 {
-		return nil
-	}
 	roundings := map[model.SourceKind]string{model.TSPLIBEuc2D: "nearest", model.TSPLIBDimacs: "dimacs"}
 	var message string
-	switch kind := plan.Planned[0].Distances.Kind; {
-	case kind == model.Euclidean, kind == model.GreatCircle, kind == model.FromRouter:
-		return nil
-	case roundings[kind] != "":
-		message = "a stop list's legs aren't rounded, so for the same cost read it with --rounding " + roundings[kind]
+	switch rounding := roundings[plan.list.Distances.Kind]; {
 	case in.Distances != nil:
-		message = "a stop list holds no distances, so read it with --distances " + in.Distances.Name
+		message = "a stop list holds no matrix, so read it with --distances " + in.Distances.Name
 		if in.Durations != nil {
 			message += " --durations " + in.Durations.Name
 		}
+	case rounding != "":
+		message = "for exact shares, read the stop list with --rounding " + rounding
+	case plan.FileDistances:
+		message = "the stop list holds only the legs that it drives, so it costs the same, but its stops' shares will be estimates"
 	default:
-		message = "a stop list holds no distances, so read it with --distances " + in.Routes.Name
+		return nil
 	}
 	return []model.Problem{{Message: message}}
 }

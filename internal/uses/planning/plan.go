@@ -1,6 +1,8 @@
 package planning
 
 import (
+	"math"
+
 	"github.com/shopspring/decimal"
 
 	"fairmile/internal/model"
@@ -19,6 +21,7 @@ type Plan struct {
 	Distances       string            `json:"distances" doc:"Where the distances came from."`
 	Estimated       bool              `json:"estimated" doc:"The distances are estimates."`
 	Unitless        bool              `json:"unitless,omitempty" doc:"Lengths are in the file's own units."`
+	FileDistances   bool              `json:"file_distances,omitempty" doc:"The distances are the planned file's own, so the stop list gives the legs."`
 	Orders          int               `json:"orders" doc:"How many orders there were, served or not."`
 	Effort          float64           `json:"effort"`
 	Seed            uint64            `json:"seed"`
@@ -49,6 +52,7 @@ type Route struct {
 	Distance    float64      `json:"distance"`
 	Cost        float64      `json:"cost"`
 	Amount      model.Amount `json:"amount,omitempty"`
+	LastLeg     *Leg         `json:"last_leg,omitempty" doc:"From the last stop to the end."`
 	SpeedFactor float64      `json:"speed_factor,omitempty" doc:"How much faster the vehicle drives than the distances' durations say."`
 	Load
 }
@@ -58,6 +62,13 @@ type Stop struct {
 	Order
 	Arrives Time `json:"arrives"`
 	Begins  Time `json:"begins" doc:"When service begins. A vehicle that comes before the window opens waits."`
+	Leg     Leg  `json:"leg" doc:"From the place before."`
+}
+
+// Leg is the way to a place.
+type Leg struct {
+	Distance float64  `json:"distance"`
+	Minutes  *float64 `json:"minutes,omitempty" doc:"Where the distances' source gives a duration, before any speed factor."`
 }
 
 // Order is all that a file said of one order.
@@ -181,4 +192,10 @@ func (l *Load) add(stop model.Stop) {
 		}
 		l.Sizes[size.Dimension] = l.Sizes[size.Dimension].Add(size.Amount)
 	}
+}
+
+// timeAt describes a moment. Its minutes lose the noise that adding up legs leaves.
+func timeAt(minute float64) Time {
+	minute = math.Round(minute*1e6) / 1e6
+	return Time{Clock: model.Clock(minute).String(), Minute: minute}
 }

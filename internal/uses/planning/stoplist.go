@@ -20,6 +20,8 @@ type listRow struct {
 	seq  int
 	Order
 	arrives, begins, leaves *Time
+	// leg leads to the row. It is nil for a start, and where the list gives no legs.
+	leg *Leg
 }
 
 // listColumn says how to fill one column of a stop list.
@@ -35,7 +37,7 @@ func (p Plan) StopList() tabular.Grid {
 	var rows []listRow
 	var dimensions []string
 	for i := range p.Routes {
-		rows = append(rows, p.Routes[i].rows()...)
+		rows = append(rows, p.Routes[i].rows(p.FileDistances)...)
 		dimensions = slices.AppendSeq(dimensions, maps.Keys(p.Routes[i].Sizes))
 	}
 	slices.Sort(dimensions)
@@ -53,7 +55,7 @@ func (p Plan) StopList() tabular.Grid {
 	return grid
 }
 
-func (r *Route) rows() []listRow {
+func (r *Route) rows(withLegs bool) []listRow {
 	depot := func(place model.Place) Order {
 		return Order{Location: place.ID, Name: place.Name, Coordinates: place.Coordinates}
 	}
@@ -62,11 +64,16 @@ func (r *Route) rows() []listRow {
 		leaves := timeAt(stop.Begins.Minute + stop.ServiceMinutes.InexactFloat64())
 		rows = append(rows, listRow{
 			route: r, kind: "stop", seq: len(rows), Order: stop.Order,
-			arrives: &stop.Arrives, begins: &stop.Begins, leaves: &leaves,
+			arrives: &stop.Arrives, begins: &stop.Begins, leaves: &leaves, leg: &stop.Leg,
 		})
 	}
 	if r.End != nil {
-		rows = append(rows, listRow{route: r, kind: "end", seq: len(rows), Order: depot(*r.End), arrives: &r.Ends})
+		rows = append(rows, listRow{route: r, kind: "end", seq: len(rows), Order: depot(*r.End), arrives: &r.Ends, leg: r.LastLeg})
+	}
+	if !withLegs {
+		for i := range rows {
+			rows[i].leg = nil
+		}
 	}
 	return rows
 }
@@ -108,14 +115,30 @@ func listColumns(dimensions []string) []listColumn {
 		numeric("cost_of_goods", func(r listRow) string { return decimalCell(r.Goods) }),
 		numeric("service_minutes", func(r listRow) string { return unlessZero(r.ServiceMinutes) }),
 		numeric("stop_cost", func(r listRow) string { return unlessZero(r.Fees) }),
+		numeric("distance_from_previous", func(r listRow) string { return floatCell(r.leg.distance()) }),
+		numeric("travel_minutes", func(r listRow) string { return floatCell(r.leg.minutes()) }),
 		numeric("speed_factor", func(r listRow) string { return unlessZero(decimal.NewFromFloat(r.route.SpeedFactor)) }),
 		text("opens", func(r listRow) string { return timeCell(r.Opens) }),
 		text("closes", func(r listRow) string { return timeCell(r.Closes) }),
-		always("arrives", func(r listRow) string { return timeCell(r.arrives) }),
+		always("arrival", func(r listRow) string { return timeCell(r.arrives) }),
 		always("begins", func(r listRow) string { return timeCell(r.begins) }),
-		always("leaves", func(r listRow) string { return timeCell(r.leaves) }),
+		always("departure", func(r listRow) string { return timeCell(r.leaves) }),
 		always("planned", func(listRow) string { return "yes" }),
 	)
+}
+
+func (l *Leg) distance() *float64 {
+	if l == nil {
+		return nil
+	}
+	return &l.Distance
+}
+
+func (l *Leg) minutes() *float64 {
+	if l == nil {
+		return nil
+	}
+	return l.Minutes
 }
 
 func floatCell(x *float64) string {

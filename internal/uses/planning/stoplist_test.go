@@ -30,6 +30,9 @@ func allocated(t *testing.T, in ingest.Input, read ingest.Options, planner plann
 func wantSameRoutes(t *testing.T, plan planning.Plan, list ingest.Input) {
 	t.Helper()
 	batch := fixture.Must(ingest.ReadRoutes(t.Context(), list, ingest.Options{}))(t)
+	if len(batch.Columns.LeftOut) > 0 {
+		t.Errorf("the columns %q were not understood", batch.Columns.LeftOut)
+	}
 	if len(batch.Routes) != len(plan.Planned) {
 		t.Fatalf("%d routes were read, and %d planned", len(batch.Routes), len(plan.Planned))
 	}
@@ -74,6 +77,18 @@ func TestUsersTextStaysTextAndReadsBack(t *testing.T) {
 	}
 	for _, format := range []planning.Format{planning.CSV, planning.XLSX} {
 		wantSameRoutes(t, plan, ingest.Input{Routes: *fixture.File("plan."+string(format), written(t, plan, format))})
+	}
+}
+
+func TestAFilesOwnDistancesGoWithItsStopList(t *testing.T) {
+	planner := newPlanner()
+	planner.Rates = model.RateCards{fullCard}
+	for _, name := range []string{"planning/X-n115-k10.vrp", "tsplib/att48.tsp", "tsplib/gr17.tsp", "vrplib/ORTEC-n242-k12.vrp", "vroom/example_2.json"} {
+		req := request(ingest.Input{Routes: ingest.File{Name: name, Data: refdata.Read(t, name)}}, planning.Options{})
+		plan := fixture.Must(planner.PlanFile(t.Context(), req))(t)
+		if got := allocated(t, fixture.Stops(written(t, plan, planning.CSV)), ingest.Options{}, planner); got != plan.Total {
+			t.Errorf("%s: a run computes %d, and the plan says %d", name, got, plan.Total)
+		}
 	}
 }
 
