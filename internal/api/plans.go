@@ -3,11 +3,13 @@ package api
 import (
 	"bytes"
 	"context"
+	"net/http"
 	"reflect"
 
 	"github.com/danielgtaylor/huma/v2"
 
 	"fairmile/internal/app/gate"
+	"fairmile/internal/jobs"
 	"fairmile/internal/model"
 	"fairmile/internal/roads"
 	"fairmile/internal/uses/planning"
@@ -21,6 +23,22 @@ func (s *server) planRoutes() {
 		action:    model.Compute,
 		files:     true,
 		responses: s.planResponses(planning.CSV, planning.XLSX, planning.Sol),
+	})
+	handleResponse(s, handler.startPlan, operation{
+		route:   "POST /plans",
+		id:      "start-plan",
+		summary: "Start planning routes for a file's orders, and store none of them",
+		action:  jobs.Plan.ToStart,
+		status:  http.StatusAccepted,
+		files:   true,
+	})
+	handleTasks(s, jobs.Plan)
+	handleResponse(s, handler.getPlanFile, operation{
+		route:     "GET /plans/{id}/file",
+		id:        "get-plan-file",
+		summary:   "Get a finished plan's stop list",
+		action:    jobs.Plan.ToSee,
+		responses: s.planResponses(planning.CSV, planning.XLSX),
 	})
 }
 
@@ -70,6 +88,39 @@ func (h handler) plan(ctx context.Context, in *planUpload) (*download, error) {
 		return nil, err
 	}
 	return planFile(plan, in.Format)
+}
+
+type ordersToPlan struct {
+	OrdersUpload
+	RawBody huma.MultipartFormFiles[RouteFiles]
+}
+
+func (h handler) startPlan(ctx context.Context, in *ordersToPlan) (*created[jobs.Task[planning.Plan]], error) {
+	file, err := h.fileToPlan(ctx, in.OrdersUpload, in.RawBody.Data())
+	if err != nil {
+		return nil, err
+	}
+	req, err := h.Importer.PreparePlanOnly(ctx, file)
+	if err != nil {
+		return nil, err
+	}
+	return startTask(ctx, h.Tasks, jobs.Plan, req)
+}
+
+type planFileQuery struct {
+	ByNumber
+	Format planning.Format `query:"format" enum:"csv,xlsx,json" default:"csv"`
+}
+
+func (h handler) getPlanFile(ctx context.Context, in *planFileQuery) (*download, error) {
+	task, err := jobs.Plan.Get(ctx, h.Tasks, in.ID)
+	if err != nil {
+		return nil, err
+	}
+	if task.Result == nil {
+		return nil, model.Errorf(model.ErrConflict, "plan %d has no file, because its status is %s", task.ID, task.Status)
+	}
+	return planFile(*task.Result, in.Format)
 }
 
 func (h handler) fileToPlan(ctx context.Context, in OrdersUpload, files *RouteFiles) (planning.FileRequest, error) {

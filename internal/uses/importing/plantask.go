@@ -41,11 +41,8 @@ func (im Importer) PreparePlan(ctx context.Context, in ingest.Input, opts PlanOp
 }
 
 func (im Importer) newPlanRequest(ctx context.Context, in ingest.Input, opts PlanOptions) (PlanRequest, error) {
-	if effort := opts.Planning.EffortOrDefault(); effort > MaxTaskEffort {
-		return PlanRequest{}, model.Errorf(model.ErrInvalid, "the effort is %v, and the server allows at most %d; %s", effort, MaxTaskEffort, model.Wording{
-			Commands: "for a longer search, use: fairmile import FILE --plan",
-			Pages:    "choose a shorter search",
-		})
+	if err := checkTaskOptions(opts.Planning, model.Wording{Commands: "fairmile import FILE --plan"}); err != nil {
+		return PlanRequest{}, err
 	}
 	file, err := im.readPlannable(ctx, in, opts)
 	if err != nil {
@@ -63,6 +60,17 @@ func (im Importer) newPlanRequest(ctx context.Context, in ingest.Input, opts Pla
 		ReplaceWeek:   opts.ReplaceWeek,
 		AddToDriven:   opts.AddToDriven,
 	}, nil
+}
+
+// checkTaskOptions refuses options that a task can't take, and names the command that has no bound on its effort.
+func checkTaskOptions(options planning.Options, command model.Wording) error {
+	if effort := options.EffortOrDefault(); effort > MaxTaskEffort {
+		return model.Errorf(model.ErrInvalid, "the effort is %v, and the server allows at most %d; %s", effort, MaxTaskEffort, model.Wording{
+			Commands: "for a longer search, use: " + command.Commands,
+			Pages:    "choose a shorter search",
+		})
+	}
+	return options.Validate()
 }
 
 // ReadOptions are those that the upload is read with.
