@@ -35,13 +35,14 @@ func TestAPlanIsATaskThatCanBeCancelled(t *testing.T) {
 	c.upload("/plans?effort=11", "file", fixture.Orders).want(http.StatusUnprocessableEntity, "at most 10", "fairmile plan FILE")
 	c.upload(path, "file", "nothing,useful\n1,2\n").want(http.StatusUnprocessableEntity)
 
-	c.upload(path, "file", fixture.Orders).want(http.StatusAccepted)
-	c.json("POST /plans/1/cancel", "").want(http.StatusOK, `"status":"cancelled"`)
-	c.get("/plans/1/file").want(http.StatusConflict, "cancelled")
-
 	c.waitForTask(c.upload(path, "file", fixture.Orders)).want(http.StatusOK, `"status":"finished"`, `"cause":"too_large"`)
 	atOnce := c.upload("/plan?capacity=15&effort=0.01&format=csv", "file", fixture.Orders).want(http.StatusOK)
-	c.get("/plans/2/file").want(http.StatusOK, atOnce.body)
+	c.get("/plans/1/file").want(http.StatusOK, atOnce.body)
+
+	c.stopWorker()
+	c.upload(path, "file", fixture.Orders).want(http.StatusAccepted)
+	c.json("POST /plans/2/cancel", "").want(http.StatusOK, `"status":"cancelled"`)
+	c.get("/plans/2/file").want(http.StatusConflict, "cancelled")
 	if c.Count("imports")+c.Count("uploads") != 0 {
 		t.Error("something was stored")
 	}

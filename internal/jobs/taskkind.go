@@ -9,6 +9,7 @@ import (
 	"fairmile/internal/store"
 	"fairmile/internal/uses/audit"
 	"fairmile/internal/uses/importing"
+	"fairmile/internal/uses/planning"
 	"fairmile/internal/uses/report"
 	"fairmile/internal/uses/whatif"
 )
@@ -62,6 +63,13 @@ var (
 		about:    aboutReport,
 		recheck:  (*report.Report).Recheck,
 	}
+	// Plan plans routes, and stores none of them.
+	Plan = TaskKind[importing.PlanRequest, planning.Plan]{
+		TaskKind: store.TaskKind{Name: "plan", ToStart: model.Compute, ToSee: model.Compute},
+		use:      func(u Uses) longUse[importing.PlanRequest, planning.Plan] { return u.Importer.PlanOnly },
+		upload:   func(req importing.PlanRequest) string { return req.Upload },
+		about:    aboutPlan,
+	}
 	// PlannedImport plans routes and imports them.
 	PlannedImport = TaskKind[importing.PlanRequest, importing.PlanReport]{
 		TaskKind: store.TaskKind{Name: "planned-import", ToStart: model.Import, ToSee: model.Import},
@@ -95,6 +103,7 @@ var taskKinds = map[string]anyTaskKind{
 	Ranking.Name:       Ranking.untyped(),
 	Replan.Name:        Replan.untyped(),
 	Report.Name:        Report.untyped(),
+	Plan.Name:          Plan.untyped(),
 	PlannedImport.Name: PlannedImport.untyped(),
 	DraftPlan.Name:     DraftPlan.untyped(),
 }

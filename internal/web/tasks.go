@@ -75,8 +75,11 @@ func taskTitle(task store.Task) string {
 	return labelOf(strings.ReplaceAll(task.Kind, "-", " ")) + ": " + task.About
 }
 
-// taskURL is the page of a task's progress and result.
+// taskURL is the page of a task's progress and result. A plan that was asked of the API has none.
 func taskURL(task store.Task) string {
+	if task.Kind == jobs.Plan.Name {
+		return ""
+	}
 	return fmt.Sprintf("/%ss/%d", task.Kind, task.ID)
 }
 
@@ -89,7 +92,7 @@ func taskStanding(task store.Task) string {
 		return "Paused while a week is being computed."
 	case task.Total == 0:
 		return "Getting started."
-	case task.Kind == jobs.DraftPlan.Name, task.Kind == jobs.PlannedImport.Name:
+	case task.Kind == jobs.Plan.Name, task.Kind == jobs.DraftPlan.Name, task.Kind == jobs.PlannedImport.Name:
 		return fmt.Sprintf("Planning the routes: %d%% done.", 100*task.Done/task.Total)
 	}
 	return fmt.Sprintf("%s of %s done.", count(task.Done), count(task.Total))

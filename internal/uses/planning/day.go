@@ -119,4 +119,3 @@ func sortedOrders(orders []model.Order) []model.Order {
 
 // compareIDs puts shorter ids first, so that 9 comes before 10.
 func compareIDs(a, b string) int { return cmp.Or(len(a)-len(b), cmp.Compare(a, b)) }
-

@@ -92,4 +92,6 @@ func randomOrders(seed uint64, perDay int) []string {
 	return rows
 }
 
-func table(header string, rows ...string) string { return header + "\n" + strings.Join(rows, "\n") + "\n" }
+func table(header string, rows ...string) string {
+	return header + "\n" + strings.Join(rows, "\n") + "\n"
+}

@@ -51,6 +51,20 @@ func LimitNotices(orders []model.Order, groups []model.VehicleGroup, quantityDim
 	return notices
 }
 
+// absentClassNotices names the classes of the settings that none of a list's depots has, since a depot's id may be mistyped.
+func (p Planner) absentClassNotices(list model.OrderList, groups []model.VehicleGroup) []string {
+	if len(list.Vehicles) > 0 {
+		return nil
+	}
+	var notices []string
+	for _, class := range p.Fleet.Classes() {
+		if !slices.ContainsFunc(groups, func(g model.VehicleGroup) bool { return g.Class == class }) {
+			notices = append(notices, fmt.Sprintf("the class %q isn't used: it is kept at other depots, or doesn't work while these are open", class))
+		}
+	}
+	return notices
+}
+
 // sizesOf lists the dimensions in which some order has an amount.
 func sizesOf(orders []model.Order) []string {
 	var names []string

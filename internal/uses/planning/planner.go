@@ -97,7 +97,7 @@ func (p Planner) Plan(ctx context.Context, req Request) (Plan, error) {
 	plan.nameCustomers(req.Orders.CustomerNames)
 	plan.Notices = append(plan.Notices, req.Orders.Notices...)
 	limitNotices := LimitNotices(list.Orders, groups, req.Orders.QuantityDimension)
-	for _, message := range slices.Concat(rateNotices, limitNotices, midnightNotice(plan, groups)) {
+	for _, message := range slices.Concat(rateNotices, p.absentClassNotices(list, groups), limitNotices, midnightNotice(plan, groups)) {
 		plan.Notices = append(plan.Notices, model.Problem{File: list.File, Message: message})
 	}
 	plan.Notices = append(plan.Notices, dayNotices...)
@@ -138,6 +138,7 @@ func (p Planner) planDays(ctx context.Context, days []Day, resolver roads.Resolv
 	plans := make([]Plan, len(days))
 	progress := newProgress(days, req.Progress)
 	err := parallel.Each(ctx, p.Threads, len(days), func(ctx context.Context, i int) error {
+		progress.set(i, Progress{}) // A road server may take a while.
 		network, err := resolver.Network(ctx, days[i].Area())
 		if err != nil {
 			return err

@@ -54,10 +54,14 @@ func TestClassesKeepToTheirDepotsAndAreChosenByTheirRates(t *testing.T) {
 	planner.Fleet.Vehicles = map[string]model.Limits{
 		"van":   {Capacity: 5},
 		"truck": {Capacity: 9, Depots: []string{"East"}},
+		"bike":  {Depots: []string{"Wset"}},
 	}
 	planner.FallbackRates = model.RateCards{{Currency: euro, PerKm: dec("1")}, {Vehicle: "truck", Currency: euro, PerKm: dec("3")}}
 	plan := mustPlan(t, planner, orders, planning.Options{})
 	wantServed(t, plan, "truck East: C", "van East: B", "van West: A")
+	if !strings.Contains(notices(plan), `the class "bike" isn't used`) {
+		t.Errorf("got the notices %s", notices(plan))
+	}
 	if plan.Amount != "940.00" || plan.Total != 94000 {
 		t.Errorf("got %s, want 300 km at 3.00 and 40 at 1.00", plan.Amount)
 	}
