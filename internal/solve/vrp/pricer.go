@@ -6,7 +6,7 @@ import "context"
 const workPerPricedOrder = 1.5e5
 
 // Pricer says what sets of a problem's orders would cost by themselves. It is for many small
-// plans: once it has seen its largest set, it allocates nothing. It serves one goroutine.
+// plans: once its memory has grown to fit them, it allocates nothing. It serves one goroutine.
 type Pricer struct {
 	table    table
 	annealer annealer

@@ -17,15 +17,16 @@ func newPricer(t testing.TB, p Problem) *Pricer {
 func TestSmallSetsCostWhatBruteForceSays(t *testing.T) {
 	t.Parallel()
 	for seed := range uint64(20) {
-		p := awkward(seed, 12)
+		// In the smallest vehicles some orders don't fit.
+		p := scattered(seed, 12, float64(6+seed))
 		pricer := newPricer(t, p)
-		for _, set := range [][]int{{}, {7}, {11, 0, 4}, {2, 3, 5, 8, 9}} {
+		for _, set := range [][]int{{}, {7}, {11, 0, 4}, {1, 2, 3, 5, 8, 9}} {
 			alone := Problem{Classes: p.Classes, Leg: p.Leg}
 			for _, order := range set {
 				alone.Orders = append(alone.Orders, p.Orders[order])
 			}
 			want := bruteForce(alone)
-			cost, served := pricer.Cost(set, 10, seed)
+			cost, served := pricer.Cost(set, 1, seed)
 			if served == math.IsInf(want, 1) || served && math.Abs(cost-want) > 1e-6 {
 				t.Errorf("seed %d, orders %v: cost %v and served %v, want %v", seed, set, cost, served, want)
 			}
@@ -55,7 +56,10 @@ func TestPricingAllocatesNothing(t *testing.T) {
 			seed++
 			pricer.Cost(orders[seed%10:][:50], 0.1, seed)
 		}
-		pricer.Cost(orders, 1, 0)
+		// Routes are reused in any order, so it takes a while until each has been as long as it will be.
+		for range 50 {
+			price()
+		}
 		if allocations := testing.AllocsPerRun(20, price); allocations > 0 {
 			t.Errorf("%s: %v allocations for each set", name, allocations)
 		}
