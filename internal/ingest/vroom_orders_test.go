@@ -155,7 +155,7 @@ func TestVROOMInputsThatCannotBePlanned(t *testing.T) {
 		{``, `"delivery":[1,-2]`, ``, "-2 is not an amount"},
 		{``, `"location":null`, ``, "has no coordinates"},
 		{``, `"id":null`, ``, "a job has no id"},
-		{``, `"skills":"cold"`, ``, `column "jobs.`},
+		{``, `"skills":"cold"`, ``, `column "jobs.skills"`},
 		{``, ``, `,"jobs":[{"id":4},{"id":4}]`, "another job with this id"},
 		{``, ``, `,"jobs":[]`, "nothing to plan"},
 	} {

@@ -272,6 +272,7 @@ func TestInstancesThatCannotBePlanned(t *testing.T) {
 		replaced(tinyInstance, "CVRP", "VRPB"):                      "deliveries before it collects",
 		tinyWith("TIME_WINDOW_SECTION\n1 0 9\n2 8 7\n3 0 9\n4 0 9"): `row 21, column "TIME_WINDOW_SECTION": the window of node 2 is from 8 to 7`,
 		tinyWith("TIME_WINDOW_SECTION\n1 0 9"):                      "1 nodes are listed",
+		replaced(tinyInstance, " : 9", " 9"):                        `write it as "CAPACITY : 9"`,
 		tinyWith("SERVICE_TIME: -1"):                                "-1 can't be negative",
 		tinyWith("SERVICE_TIME_SECTION\n1 0\n2 -1\n3 0\n4 0"):       "service time of node 2 can't be negative",
 		tinyWith("VEHICLES: many"):                                  `"MANY" is not a number of vehicles`,

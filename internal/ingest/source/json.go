@@ -6,6 +6,7 @@ import (
 	"errors"
 	"math"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -29,12 +30,19 @@ func (d *Document) Unmarshal(format string, into any) bool {
 		at := Spot{Row: lineAt(d.Text, int(syntax.Offset))}
 		d.Problem(at, "the JSON is broken: %s; is the file whole?", value.Printable(syntax.Error()))
 	} else if mistyped, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-		at := Spot{Row: lineAt(d.Text, int(mistyped.Offset)), Column: strings.ToLower(mistyped.Field)}
+		at := Spot{Row: lineAt(d.Text, int(mistyped.Offset)), Column: d.keysOf(mistyped.Field)}
 		d.Problem(at, "%s has no %s here; give the file as it was written", format, value.Clip(mistyped.Value))
 	} else if err != nil {
 		d.Problem(Spot{}, "the file is not %s: %s; correct it", format, value.Printable(err.Error()))
 	}
 	return err == nil
+}
+
+// keysOf keeps, of the decoder's path to a field, the names that are the document's keys and not embedded structs.
+func (d *Document) keysOf(path string) string {
+	text := strings.ToLower(d.Text)
+	isNoKey := func(name string) bool { return !strings.Contains(text, `"`+name+`"`) }
+	return strings.Join(slices.DeleteFunc(strings.Split(strings.ToLower(path), "."), isNoKey), ".")
 }
 
 // nullifyNonNumbers replaces the bare NaN and Infinity that Python writes, and JSON doesn't have, with null.

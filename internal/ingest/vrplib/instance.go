@@ -18,6 +18,8 @@ type instance struct {
 	*source.Document
 	spec     map[string]token
 	sections map[string]section
+	// strays are the lines outside any section that have no colon.
+	strays []token
 	// read has the sections that have been asked for.
 	read map[string]bool
 

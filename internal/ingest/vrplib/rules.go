@@ -2,6 +2,7 @@ package vrplib
 
 import (
 	"maps"
+	"regexp"
 	"slices"
 	"strconv"
 
@@ -51,6 +52,7 @@ func (in *instance) checkRules() {
 	if rule, ok := refusedTypes[kind.text]; ok {
 		in.Problem(source.Spot{Row: kind.line}, cannotKeep, "TYPE "+kind.text, rule)
 	}
+	in.checkStrays()
 	unread := in.unreadLines()
 	var unknown []string
 	for _, name := range slices.Sorted(maps.Keys(unread)) {
@@ -65,6 +67,18 @@ func (in *instance) checkRules() {
 	}
 	if len(unknown) > 0 {
 		in.Notice(source.Spot{}, "Fairmile doesn't know %s, so the plan may break a limit that is stated there", value.Quoted(unknown))
+	}
+}
+
+var limitWithoutColon = regexp.MustCompile(`^(CAPACITY|DISTANCE|SERVICE_TIME|VEHICLES\w*)[\s=]+(\S.*)`)
+
+// checkStrays refuses a limit that would be passed over for want of a colon.
+func (in *instance) checkStrays() {
+	for _, stray := range in.strays {
+		if match := limitWithoutColon.FindStringSubmatch(stray.text); match != nil {
+			in.Problem(source.Spot{Row: stray.line, Value: stray.text},
+				`the line lacks a colon; write it as "%s : %s"`, value.Clip(match[1]), value.Clip(match[2]))
+		}
 	}
 }
 

@@ -56,6 +56,8 @@ func splitInstance(doc *source.Document) *instance {
 		case hasValue:
 			closeSection(offset - len(line))
 			in.spec[key] = token{strings.ToUpper(strings.TrimSpace(given)), number}
+		case open.name == "":
+			in.strays = append(in.strays, token{key, number})
 		}
 	}
 	closeSection(offset)
