@@ -69,6 +69,9 @@ var needs = map[model.Role][]string{
 		"GET /weeks/:week/grid",
 		"GET /weeks/:week/grid.geojson",
 		"POST /rankings/:id/cancel",
+		"POST /weeks/:week/savings",
+		"GET /savings/:id",
+		"POST /savings/:id/cancel",
 		"POST /verifications/:id/cancel",
 	},
 	model.Admin: {

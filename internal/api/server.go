@@ -60,6 +60,7 @@ func (s *server) newRouter() http.Handler {
 	s.recordRoutes()
 	s.whatIfRoutes()
 	s.recruitingRoutes()
+	s.savingRoutes()
 	s.reportRoutes()
 	s.taskRoutes()
 	return e

@@ -16,6 +16,7 @@ import (
 	"fairmile/internal/uses/rates"
 	"fairmile/internal/uses/report"
 	"fairmile/internal/uses/runs"
+	"fairmile/internal/uses/saving"
 	"fairmile/internal/uses/whatif"
 )
 
@@ -32,6 +33,7 @@ type Uses struct {
 	Distances runs.Distances
 	Auditor   audit.Auditor
 	Analyst   whatif.Analyst
+	Savings   saving.Finder
 	Reporter  report.Reporter
 	Tokens    access.Tokens
 	Tasks     jobs.Tasks
@@ -79,6 +81,7 @@ func (a *App) ForStating(who model.Principal, stated model.GrossMargin) Uses {
 		Distances: runs.Distances{Store: s, Router: a.Router},
 		Auditor:   auditor,
 		Analyst:   analyst,
+		Savings:   saving.Finder{Store: s, Router: a.Router, Fleet: a.Config.Fleet, Threads: a.Solver.Threads},
 		Reporter:  reporter,
 		Tokens:    access.Tokens{Store: s},
 		Tasks:     a.queue.Tasks(s, a.Config.MaxTasks),

@@ -48,6 +48,7 @@ type commands struct {
 	Scenarios  scenariosCmd  `cmd:"" group:"What if" help:"List, compare and delete saved what-ifs."`
 	Rank       rankCmd       `cmd:"" group:"What if" help:"Rank prospects by margin, or by what they save their neighbours."`
 	Grid       gridCmd       `cmd:"" group:"What if" help:"Estimate a new customer's cost across a depot's territory."`
+	Saving     savingCmd     `cmd:"" group:"What if" help:"See what a fresh plan of a driven day's orders would save."`
 	Explain    explainCmd    `cmd:"" group:"Audit" help:"Say why a customer's or a location's cost changed."`
 	Movers     moversCmd     `cmd:"" group:"Audit" help:"List whose cost changed most."`
 	Close      closeCmd      `cmd:"" group:"Audit" help:"Make a week's run the one of record."`

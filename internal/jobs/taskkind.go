@@ -11,6 +11,7 @@ import (
 	"fairmile/internal/uses/importing"
 	"fairmile/internal/uses/planning"
 	"fairmile/internal/uses/report"
+	"fairmile/internal/uses/saving"
 	"fairmile/internal/uses/whatif"
 )
 
@@ -57,6 +58,12 @@ var (
 		about:    aboutReplan,
 		recheck:  (*whatif.Outcome).Recheck,
 	}
+	Saving = TaskKind[saving.Request, saving.Saving]{
+		TaskKind: store.TaskKind{Name: "saving", ToStart: model.AskWhatIf, ToSee: model.AskWhatIf},
+		use:      func(u Uses) longUse[saving.Request, saving.Saving] { return u.Savings.Find },
+		about:    aboutSaving,
+		recheck:  (*saving.Saving).Recheck,
+	}
 	Report = TaskKind[report.Request, report.Report]{
 		TaskKind: store.TaskKind{Name: "report", ToStart: model.TakeReports, ToSee: model.Read},
 		use:      func(u Uses) longUse[report.Request, report.Report] { return u.Reporter.Build },
@@ -102,6 +109,7 @@ var taskKinds = map[string]anyTaskKind{
 	Verification.Name:  Verification.untyped(),
 	Ranking.Name:       Ranking.untyped(),
 	Replan.Name:        Replan.untyped(),
+	Saving.Name:        Saving.untyped(),
 	Report.Name:        Report.untyped(),
 	Plan.Name:          Plan.untyped(),
 	PlannedImport.Name: PlannedImport.untyped(),
@@ -166,6 +174,13 @@ func aboutRanking(_ context.Context, _ *store.Reader, req whatif.RankRequest) (s
 
 func aboutReplan(_ context.Context, _ *store.Reader, req whatif.ReplanRequest) (string, error) {
 	return fmt.Sprintf("a what-if on run %d", req.Run), nil
+}
+
+func aboutSaving(_ context.Context, _ *store.Reader, req saving.Request) (string, error) {
+	if req.Date.IsZero() {
+		return req.Week.String(), nil
+	}
+	return req.Date.String(), nil
 }
 
 func aboutReport(ctx context.Context, s *store.Reader, req report.Request) (string, error) {

@@ -17,6 +17,7 @@ import (
 	"fairmile/internal/uses/importing"
 	"fairmile/internal/uses/report"
 	"fairmile/internal/uses/runs"
+	"fairmile/internal/uses/saving"
 	"fairmile/internal/uses/whatif"
 )
 
@@ -39,6 +40,7 @@ type Uses struct {
 	Runner   runs.Runner
 	Auditor  audit.Auditor
 	Analyst  whatif.Analyst
+	Savings  saving.Finder
 	Reporter report.Reporter
 	Importer importing.Importer
 }

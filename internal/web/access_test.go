@@ -54,6 +54,8 @@ var needs = map[model.Role][]string{
 		"GET /prospects",
 		"POST /prospects",
 		"GET /rankings/{id}",
+		"POST /weeks/{week}/savings",
+		"GET /savings/{id}",
 		"POST /replans",
 		"GET /replans/{id}",
 	},

@@ -84,8 +84,11 @@ func (s *site) routes() map[string]route {
 		"GET /prospects":         needs(model.AskWhatIf, s.prospectsPage),
 		"POST /prospects":        needs(model.AskWhatIf, withForm(s.startRanking, s.prospectsPage)).withFiles(),
 		"GET /rankings/{id}":     needs(model.AskWhatIf, s.rankingPage),
-		"POST /replans":          needs(model.AskWhatIf, withForm(startReplan, s.whatIfPage)),
-		"GET /replans/{id}":      needs(model.AskWhatIf, s.replanPage),
+
+		"POST /weeks/{week}/savings": needs(model.AskWhatIf, withForm(startSaving, s.weekPage)),
+		"GET /savings/{id}":          needs(model.AskWhatIf, s.savingPage),
+		"POST /replans":              needs(model.AskWhatIf, withForm(startReplan, s.whatIfPage)),
+		"GET /replans/{id}":          needs(model.AskWhatIf, s.replanPage),
 
 		"GET /import":               needs(model.Import, s.uploadPage),
 		"POST /import":              needs(model.Import, withForm(s.upload, s.uploadPage)).withFiles(),

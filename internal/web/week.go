@@ -27,11 +27,13 @@ type weekView struct {
 	// AnyWithdrawn is set if some week is withdrawn.
 	AnyWithdrawn bool
 	// Run is nil until the week has figures, and so is all below it.
-	Run                                 *store.Run
-	Customers                           int
-	PerStop                             model.Amount
-	Margin                              marginView
-	Trend                               *chart.Columns
+	Run       *store.Run
+	Customers int
+	PerStop   model.Amount
+	Margin    marginView
+	Trend     *chart.Columns
+	// DrivenDays are those that could be planned afresh.
+	DrivenDays                          []option
 	Components, Watch, Routes, Closings table
 	// Unserved has the orders that the figures lack, because a plan left them out.
 	Unserved table
@@ -113,6 +115,7 @@ func addWeekCosts(r *request, v *weekView) error {
 	v.Trend = weekTrend(costs, run.RunHead)
 	v.Components = componentTable(r, run.Allocated, run.PlanMark)
 	routes, err := r.uses.Store.RunRoutes(r.Context(), run.ID, "", store.Paging{})
+	v.DrivenDays = drivenDayOptions(routes.Items)
 	v.Routes = routeTable(r, run.ID, routes.Items)
 	return err
 }
