@@ -18,10 +18,10 @@ func (t *routeTable) carryOverMidnight(d *draft) {
 	var latest model.Clock
 	for i := range d.calls {
 		c := &d.calls[i]
-		if c.role.isStop() && !c.Window.IsZero() && lastNamedTime(c.Window)+model.Day/2 < latest {
+		if c.role.isStop() && !c.Window.IsZero() && c.Window.LastNamedTime()+model.Day/2 < latest {
 			t.Notice(source.Spot{Row: c.Row, Value: c.ID},
 				"route %q reaches %q after %s, so its window, %s, is taken to be on the next day", d.ID, c.ID, latest, c.Window)
-			c.Window = nextDay(c.Window)
+			c.Window = c.Window.NextDay()
 		}
 		latest = max(latest, c.Window.Opens)
 	}
@@ -34,35 +34,11 @@ func (t *routeTable) fitToShift(order *model.Order, hours model.Window) {
 		return
 	}
 	at := source.Spot{Row: order.Row, Value: order.ID}
-	worksOn := hours.Closing && window.Opens+model.Day <= hours.Closes
-	beginsAtNight := !hours.Closing && lastNamedTime(window)+model.Day/2 < hours.Opens
-	morning := model.Between(0, window.Closes-model.Day)
-	crossesMidnight := window.Opens < model.Day && morning.Closes > 0
+	order.Window = window.OnShift(hours)
 	switch {
-	case lastNamedTime(window) < hours.Opens && (worksOn || beginsAtNight):
-		order.Window = nextDay(window)
+	case order.Window.LastNamedTime() > window.LastNamedTime():
 		t.Notice(at, "the depot works %s, so the window of %q, %s, is taken to be on the next day", hours, order.ID, window)
-	case crossesMidnight && hours.Closing && hours.Closes < window.Opens && hours.Opens <= morning.Closes:
-		order.Window = morning
+	case order.Window != window:
 		t.Notice(at, "the depot works %s, so the window of %q, %s, is taken to open the night before", hours, order.ID, window)
 	}
-}
-
-// lastNamedTime is when a window closes, or if it never does, when it opens.
-func lastNamedTime(w model.Window) model.Clock {
-	if w.Closing {
-		return w.Closes
-	}
-	return w.Opens
-}
-
-// nextDay moves a window's ends. One that has no beginning keeps none.
-func nextDay(w model.Window) model.Window {
-	if w.Opens > 0 {
-		w.Opens += model.Day
-	}
-	if w.Closing {
-		w.Closes += model.Day
-	}
-	return w
 }

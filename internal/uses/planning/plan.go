@@ -104,7 +104,7 @@ type Time struct {
 type Unserved struct {
 	Order
 	Date   model.Date `json:"date,omitzero"`
-	Cause  Cause      `json:"cause" enum:"not_located,no_vehicle_allowed,too_large,unreachable,window_too_early,ends_too_late,shift_too_long,too_few_vehicles"`
+	Cause  Cause      `json:"cause" enum:"not_located,no_vehicle_allowed,at_depot,too_large,unreachable,window_too_early,ends_too_late,shift_too_long,too_few_vehicles"`
 	Reason string     `json:"reason" doc:"The cause in a sentence, with its figures."`
 }
 

@@ -65,7 +65,8 @@ func (p Planner) Plan(ctx context.Context, req Request) (Plan, error) {
 	if err != nil {
 		return Plan{}, err
 	}
-	days := byDate(list.Orders, Day{
+	orders, nightNotices := onShift(list, groups)
+	days := byDate(orders, Day{
 		Vehicles:    groups,
 		Distances:   source,
 		Unitless:    list.Unitless,
@@ -97,7 +98,8 @@ func (p Planner) Plan(ctx context.Context, req Request) (Plan, error) {
 	plan.nameCustomers(req.Orders.CustomerNames)
 	plan.Notices = append(plan.Notices, req.Orders.Notices...)
 	limitNotices := LimitNotices(list.Orders, groups, req.Orders.QuantityDimension)
-	for _, message := range slices.Concat(rateNotices, p.absentClassNotices(list, groups), limitNotices, midnightNotice(plan, groups)) {
+	classNotices := p.absentClassNotices(list, groups)
+	for _, message := range slices.Concat(rateNotices, classNotices, limitNotices, nightNotices, midnightNotice(plan, groups)) {
 		plan.Notices = append(plan.Notices, model.Problem{File: list.File, Message: message})
 	}
 	plan.Notices = append(plan.Notices, dayNotices...)

@@ -115,6 +115,15 @@ func TestAVehicleWaitsForAWindowAndKeepsItsHours(t *testing.T) {
 	}
 }
 
+func TestANightShiftServesTheSmallHoursOfTheNextDay(t *testing.T) {
+	orders := table("type,location,x,y,window", "depot,DC,0,0,", "stop,A,30,0,22:00-23:00", "stop,B,60,0,01:00-02:00", "stop,C,1,0,")
+	plan := mustPlan(t, newPlanner(), orders, planning.Options{Hours: "22:00-06:00"})
+	wantServed(t, plan, "DC: A B C")
+	if !strings.Contains(written(t, plan, planning.CSV), ",25:00,26:00,") || !strings.Contains(notices(plan), `the windows of "B" are`) {
+		t.Errorf("got %+v and %s", plan.Routes, notices(plan))
+	}
+}
+
 func TestNoRouteIsTooLongForARun(t *testing.T) {
 	rows := []string{"depot,DC,0,0"}
 	for i := range alloc.MaxStops + 1 {

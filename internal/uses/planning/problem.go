@@ -153,7 +153,7 @@ func (p *problem) order(order model.Order) vrp.Order {
 		converted.Size = append(converted.Size, d.size(order.Stop))
 	}
 	for i, group := range p.day.Vehicles {
-		if group.MayServe(order) {
+		if group.MayServe(order) && !isAtDepot(order, group) {
 			converted.Classes = append(converted.Classes, i)
 		}
 	}
@@ -162,6 +162,9 @@ func (p *problem) order(order model.Order) vrp.Order {
 	}
 	return converted
 }
+
+// isAtDepot reports whether an order is for the very place where a group's routes start. A route can't have that as a stop.
+func isAtDepot(order model.Order, group model.VehicleGroup) bool { return order.ID == group.Start.ID }
 
 func (p *problem) class(group model.VehicleGroup) vrp.Class {
 	class := vrp.Class{

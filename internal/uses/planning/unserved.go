@@ -19,6 +19,8 @@ const (
 	NotLocated Cause = "not_located"
 	// NoVehicleAllowed means that its depot has no vehicle of a class that may serve it.
 	NoVehicleAllowed Cause = "no_vehicle_allowed"
+	// AtDepot means that it is for its own depot.
+	AtDepot Cause = "at_depot"
 	// TooLarge means that it fits no empty vehicle.
 	TooLarge Cause = "too_large"
 	// Unreachable means that the legs to it, or those back, are missing.
@@ -54,6 +56,9 @@ func (p *problem) unserved(solved vrp.Plan) []Unserved {
 func (p *problem) explain(left vrp.Unserved) (Cause, string) {
 	order := p.orders[left.Order]
 	if left.Cause == vrp.NoClassAllowed {
+		if slices.ContainsFunc(p.day.Vehicles, func(g model.VehicleGroup) bool { return g.MayServe(order) }) {
+			return AtDepot, "It is for the depot itself, so it needs no route. If it is for another place, give that an id of its own."
+		}
 		return NoVehicleAllowed, whyNoVehicle(order)
 	}
 	group := p.day.Vehicles[left.Class]

@@ -31,6 +31,7 @@ func TestEachCauseIsGivenWithItsFigures(t *testing.T) {
 		"stop,Early,90,0,1,1,,06:00,07:00,",
 		"stop,Late,30,0,1,1,15,17:45,19:00,",
 		"stop,Far,150,0,1,1,5,,,",
+		"stop,DC,0,0,1,1,,,,",
 		"stop,Lost,,,1,1,,,,",
 		"stop,Frozen,10,3,1,1,,,,reefer",
 	)
@@ -44,6 +45,7 @@ func TestEachCauseIsGivenWithItsFigures(t *testing.T) {
 		"Early":  "window_too_early: Its window is too early: it closes at 07:00, and no vehicle can be there before 07:30.",
 		"Late":   "ends_too_late: A vehicle that served it would end at 18:30, and its hours end at 18:00.",
 		"Far":    "shift_too_long: Serving it alone takes 5 h 05 min, and the longest shift is 5 h 00 min.",
+		"DC":     "at_depot",
 		"Lost":   "not_located: It has no position",
 		"Frozen": `no_vehicle_allowed: It needs a vehicle of the class "reefer"`,
 	})
