@@ -10,6 +10,7 @@ import (
 	"github.com/chromedp/chromedp"
 
 	"fairmile/internal/ingest"
+	"fairmile/internal/model"
 	"fairmile/internal/testkit/fixture"
 	"fairmile/internal/testkit/refdata"
 	"fairmile/internal/uses/importing"
@@ -128,9 +129,7 @@ func TestWindowsAndAReplan(t *testing.T) {
 `)
 	s.Run("2026-W51")
 	b := newBrowser(t)
-	b.do(chromedp.Navigate(s.signInLink()))
-	b.press("Sign in")
-
+	b.signInAs(s, "analyst", model.Analyst)
 	b.press("What if")
 	b.waitForText("Click to place")
 	b.fill("x", "31", "y", "4", "window", "8:00-8:10", "size_weight", "200")

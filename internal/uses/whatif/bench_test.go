@@ -20,7 +20,7 @@ import (
 // BenchmarkReplanNoise loses one stop of a day of 150, under several seeds. It reports the mean and the standard deviation
 // of the cost avoided: by a replan, and by two separate plans of the same effort and seed.
 func BenchmarkReplanNoise(b *testing.B) {
-	const capacity, seeds = 60, 8
+	const capacity, effort, seeds = 60, 0.03, 8
 	random := rand.New(rand.NewPCG(11, 0))
 	var routes fixture.Routes
 	for i := range 25 {
@@ -35,24 +35,22 @@ func BenchmarkReplanNoise(b *testing.B) {
 	records := fixture.Must(w.Store.Records(b.Context(), run.ID, nil))(b)
 	analyst := w.Uses().Analyst
 
-	for _, effort := range []float64{0.03, 0.3} {
-		for _, lost := range []string{"L0-0", "L1-0", "L2-0"} {
-			b.Run(fmt.Sprintf("effort=%v/%s", effort, lost), func(b *testing.B) {
-				var replanned, separate []float64
-				for seed := range uint64(seeds) {
-					options := planning.Options{Capacity: []string{fmt.Sprint(capacity)}, Effort: &effort, Seed: new(100 * seed)}
-					req := fixture.Must(analyst.PrepareReplan(b.Context(), thisWeek, whatif.Scenario{Remove: []string{lost}}, options))(b)
-					o := fixture.Must(analyst.Replan(b.Context(), req, func(int, int) {}))(b)
-					replanned = append(replanned, float64(fixture.Cents(o.Removed[0].Avoided))/100)
-					separate = append(separate, planWithout(b, records, "", options)-planWithout(b, records, lost, options))
-				}
-				for name, avoided := range map[string][]float64{"replan": replanned, "separate": separate} {
-					mean, variance := stat.MeanVariance(avoided, nil)
-					b.ReportMetric(mean, name+"-mean")
-					b.ReportMetric(math.Sqrt(variance), name+"-sd")
-				}
-			})
-		}
+	for _, lost := range []string{"L0-0", "L1-0", "L2-0"} {
+		b.Run(lost, func(b *testing.B) {
+			var replanned, separate []float64
+			for seed := range uint64(seeds) {
+				options := planning.Options{Capacity: []string{fmt.Sprint(capacity)}, Effort: new(effort), Seed: new(100 * seed)}
+				req := fixture.Must(analyst.PrepareReplan(b.Context(), thisWeek, whatif.Scenario{Remove: []string{lost}}, options))(b)
+				o := fixture.Must(analyst.Replan(b.Context(), req, func(int, int) {}))(b)
+				replanned = append(replanned, float64(fixture.Cents(o.Removed[0].Avoided))/100)
+				separate = append(separate, planWithout(b, records, "", options)-planWithout(b, records, lost, options))
+			}
+			for name, avoided := range map[string][]float64{"replan": replanned, "separate": separate} {
+				mean, variance := stat.MeanVariance(avoided, nil)
+				b.ReportMetric(mean, name+"-mean")
+				b.ReportMetric(math.Sqrt(variance), name+"-sd")
+			}
+		})
 	}
 }
 

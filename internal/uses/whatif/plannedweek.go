@@ -25,8 +25,24 @@ type plannedWeek struct {
 // Either is nil where one plan has more routes.
 type routePair struct {
 	sides[*draftRoute]
-	// changed is set unless both drive the same stops in the same order, none of which is a new visit.
+	// changed is set unless both are the same trip, and it makes no new visit.
 	changed bool
+}
+
+// isOneTrip reports whether two planned routes serve the same stops over legs of the same lengths, as a route and its reverse often do.
+func (p routePair) isOneTrip() bool {
+	sorted := func(r *draftRoute) []string { return slices.Sorted(slices.Values(r.order())) }
+	if p.before.kind() != p.after.kind() || !slices.Equal(sorted(p.before), sorted(p.after)) {
+		return false
+	}
+	before, _ := p.before.network.Driven(p.before.Route)
+	after, _ := p.after.network.Driven(p.after.Route)
+	byLength := func(a, b model.DrivenLeg) int {
+		return cmp.Or(cmp.Compare(a.Km, b.Km), cmp.Compare(a.Minutes, b.Minutes))
+	}
+	slices.SortFunc(before, byLength)
+	slices.SortFunc(after, byLength)
+	return slices.CompareFunc(before, after, byLength) == 0
 }
 
 // replaceDays puts the days' plans in place of their routes.
@@ -99,8 +115,7 @@ func (d *draftWeek) pairRoutes(days []*affectedDay, rates RateChange, c changes)
 				pair.after.record = record
 			}
 			if record != nil {
-				isSameTrip := pair.before.kind() == pair.after.kind() && slices.Equal(pair.before.order(), pair.after.order())
-				pair.changed = !isSameTrip || slices.ContainsFunc(pair.after.Stops, hasVisit)
+				pair.changed = !pair.isOneTrip() || slices.ContainsFunc(pair.after.Stops, hasVisit)
 			}
 			pairs = append(pairs, pair)
 		}

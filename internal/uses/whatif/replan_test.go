@@ -13,6 +13,8 @@ import (
 
 	"fairmile/internal/ingest"
 	"fairmile/internal/model"
+	"fairmile/internal/roads"
+	"fairmile/internal/roads/roadstest"
 	"fairmile/internal/testkit/fixture"
 	"fairmile/internal/uses/importing"
 	"fairmile/internal/uses/planning"
@@ -182,7 +184,7 @@ func TestAChangeOfNothingIsExactlyZero(t *testing.T) {
 
 	const lose = `{"remove": ["L3-1"]}`
 	onTwo := w.replan(lose, options)
-	w.Analyst.Solver.Threads = 1
+	w.Solver.Threads = 1
 	if onOne := w.replan(lose, options); !reflect.DeepEqual(onOne, onTwo) {
 		t.Errorf("the answer depends on the threads: %s and %s", onOne.Change, onTwo.Change)
 	}
@@ -245,5 +247,46 @@ func TestAReplanDrivesOnlyTheLegsThatItKnows(t *testing.T) {
 	o = w.replan(`{"remove": ["E2"], "estimate_distances": true}`, holding(20))
 	if o.Replan.Gain != "200.00" || o.Change != "-10.00" || !o.Estimate {
 		t.Errorf("got %+v", o)
+	}
+}
+
+func TestAReplanKeepsOrdersAtTheirDepotsAndEstimatesLegsThatWereNotDriven(t *testing.T) {
+	// The routes are open, and measure their own legs at twice the straight line. N1 lies next to the other depot.
+	w := newWorld(t)
+	w.Import(`date,route,type,location,x,y,quantity,distance_from_previous
+2026-12-14,R1,start,DC,0,0,,
+2026-12-14,R1,stop,E1,10,0,1,20
+2026-12-14,R1,stop,N1,10,90,1,180
+2026-12-14,R2,start,DC,0,0,,
+2026-12-14,R2,stop,E2,10,10,1,28.28
+2026-12-14,R3,start,North,10,100,,
+2026-12-14,R3,stop,N2,10,95,1,10
+`)
+	w.Run(week)
+	o := w.replan(`{"remove": ["E1"]}`, holding(3))
+	if o.Replan.Gain != "28.28" || o.Change != "-11.72" || !o.Estimate || !hasNote(o, "other legs are estimates") {
+		t.Errorf("got %+v and %+v", o, o.Replan)
+	}
+}
+
+func TestAReplanOnRoadsCostsWhatARunOfItsRoutesDoes(t *testing.T) {
+	w := newWorld(t)
+	w.UseRouter(fixture.Must(roads.NewRouter(roadstest.NewOSRM(t, roadstest.Map{}).Config()))(t))
+	w.Analyst.Router = w.World.Router
+	w.SetCard(fixture.FullRates(thisWeek.Week.Monday()))
+	const header = "date,route,type,location,lat,lon,quantity,service_minutes\n"
+	w.Import(header + "2026-12-14,R1,depot,DC,50.8,4.3,,\n2026-12-14,R1,stop,A,50.9,4.4,1,5\n" +
+		"2026-12-14,R2,depot,DC,50.8,4.3,,\n2026-12-14,R2,stop,B,50.95,4.5,1,5\n")
+	w.Run(week)
+	o := w.replan(`{"add": [{"location": "P", "lat": 50.85, "lon": 4.5, "quantity": "1"}]}`, holding(3))
+
+	places := o.Replan.Routes[0].After
+	planned := header + "2026-12-21,R1,depot,DC,50.8,4.3,,\n"
+	for _, place := range places[1 : len(places)-1] {
+		planned += fmt.Sprintf("2026-12-21,R1,stop,%s,%v,%v,1,5\n", place.ID, *place.Lat, *place.Lon)
+	}
+	w.Import(planned)
+	if run := w.Run("2026-W52"); run.Amount != o.After || run.Stops != 3 {
+		t.Errorf("the plan costs %s, and a run of its %d stops %s", o.After, run.Stops, run.Amount)
 	}
 }

@@ -1,6 +1,7 @@
 package whatif
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -131,11 +132,8 @@ func (d *draftWeek) planDay(ctx context.Context, day *affectedDay, rates RateCha
 		if day.plans, err = e.run(ctx); err != nil {
 			return err
 		}
-		for _, order := range slices.Concat(day.plans.before.Unserved, day.plans.after.Unserved) {
-			if order.Cause != planning.TooFewVehicles {
-				return model.Errorf(model.ErrInvalid, "no plan of %s can serve %s. %s",
-					day.date.Time().Weekday(), quoted(order.Location, order.Name), order.Reason)
-			}
+		if err := cmp.Or(checkServed(day.plans.before), checkServed(day.plans.after)); err != nil {
+			return err
 		}
 		// What the day lacks even without the changes comes first, so that the changes aren't blamed for it.
 		if missing := day.plans.before.MissingVehicles; len(missing) > 0 {
@@ -150,6 +148,17 @@ func (d *draftWeek) planDay(ctx context.Context, day *affectedDay, rates RateCha
 		day.missing.after = append(day.missing.after, missing...)
 		e.addVehicles(missing)
 	}
+}
+
+// checkServed refuses a plan that leaves out an order which more vehicles wouldn't serve.
+func checkServed(plan planning.Plan) error {
+	for _, order := range plan.Unserved {
+		if order.Cause != planning.TooFewVehicles || len(plan.MissingVehicles) == 0 {
+			return model.Errorf(model.ErrInvalid, "no plan of %s can serve %s. %s",
+				order.Date.Time().Weekday(), quoted(order.Location, order.Name), order.Reason)
+		}
+	}
+	return nil
 }
 
 // checkLimits refuses to plan for a vehicle that nothing would stop from taking every order.

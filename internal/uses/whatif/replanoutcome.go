@@ -222,7 +222,7 @@ func (day *affectedDay) limitNotes() (notes []string) {
 func (w *plannedWeek) replanNotes(o Outcome, adjustments model.Money) (notes []string) {
 	if len(o.Customers) > 0 {
 		notes = append(notes, "Customers' costs before and after are both on planned routes, so they differ from the week's own figures. "+
-			"A cost can move only because the changes put the customer on a route with other neighbours.")
+			"One may move merely because the changes regroup the routes, and give the customer other neighbours.")
 	}
 	if adjustments != 0 {
 		notes = append(notes, fmt.Sprintf("The driven routes' actual costs differ from the rate cards by %s. A plan has no actual cost, "+
