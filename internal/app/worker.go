@@ -23,7 +23,14 @@ func (a *App) StartWorker(ctx context.Context, worker jobs.WorkerConfig) (stop f
 	}
 	worker.Uses = func(who model.Principal) jobs.Uses {
 		uses := a.For(who)
-		return jobs.Uses{Runner: uses.Runner, Auditor: uses.Auditor, Analyst: uses.Analyst, Savings: uses.Savings, Reporter: uses.Reporter, Importer: uses.Importer}
+		return jobs.Uses{
+			Runner:   uses.Runner,
+			Auditor:  uses.Auditor,
+			Analyst:  uses.Analyst,
+			Savings:  uses.Savings,
+			Reporter: uses.Reporter,
+			Importer: uses.Importer,
+		}
 	}
 	return a.queue.StartWorker(ctx, worker)
 }

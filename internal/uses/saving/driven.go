@@ -27,7 +27,9 @@ type routeKey struct {
 	id   string
 }
 
-func (d *drivenDays) recordOf(route model.Route) *store.Record { return d.records[routeKey{route.Date, route.ID}] }
+func (d *drivenDays) recordOf(route model.Route) *store.Record {
+	return d.records[routeKey{route.Date, route.ID}]
+}
 
 // load turns the driven routes of a request's days back into orders and vehicles.
 func (f Finder) load(ctx context.Context, req Request) (*drivenDays, error) {

@@ -127,6 +127,13 @@ func TestDaysWorkedOutByHand(t *testing.T) {
 			t.Errorf("day %d with %+v: got %v, want %q", c.day, c.options, err, c.want)
 		}
 	}
+
+	w.Tamper(`UPDATE run_routes SET failure = 'no road' WHERE route_id IN (SELECT id FROM routes WHERE name = 'B')`)
+	lessFailed := fixture.Must(find(t, w, monday, holding("10")))(t)
+	if got, want := summary(lessFailed.Figures), "1 routes 200 km 252.00, 1 routes 200 km 252.00: 0.00"; got != want {
+		t.Errorf("with a failed route, got %s, want %s", got, want)
+	}
+	wantNote(t, lessFailed, "leave out 1 route that couldn't be priced")
 }
 
 // A run of the plan's routes is an independent price for them.
