@@ -9,6 +9,9 @@ import (
 func (s Source) InWords() string {
 	switch s.Kind {
 	case FromMatrix:
+		if s.Matrix == 0 { // It came with a file, and has yet to be stored.
+			return "the distance table that was given"
+		}
 		return fmt.Sprintf("distance table %d", s.Matrix)
 	case FromRouter:
 		return "the road server " + s.Router

@@ -34,7 +34,7 @@ func newPlanOfferView(r *request, offer importing.PlanOffer) *planOfferView {
 		v.Fields = append(v.Fields, field{Name: name, Label: label, Value: r.text(name), Kind: kind, Example: blank})
 	}
 	// blank says what a limit is if its field is left empty.
-	blank := func(configured float64, none string) string {
+	blank := func(configured float64) string {
 		switch {
 		case offer.OwnVehicles:
 			return "As in the file"
@@ -43,7 +43,7 @@ func newPlanOfferView(r *request, offer importing.PlanOffer) *planOfferView {
 		case configured > 0:
 			return fmt.Sprint(configured, ", as set")
 		}
-		return none
+		return "No limit"
 	}
 
 	if offer.Problem != nil || offer.NeedsDepot || r.text("depot") != "" {
@@ -53,13 +53,13 @@ func newPlanOfferView(r *request, offer importing.PlanOffer) *planOfferView {
 		ask("date", "date", "Day of delivery", "")
 	}
 	if offer.HasQuantity {
-		ask("number", "capacity", "Most quantity on a vehicle", blank(offer.Fleet.Capacity, "No limit"))
+		ask("number", "capacity", "Most quantity on a vehicle", blank(offer.Fleet.Capacity))
 	}
 	for _, dimension := range offer.Dimensions {
-		ask("number", capacityField+dimension, "Most "+dimension+" on a vehicle", blank(offer.Fleet.Capacities[dimension], "No limit"))
+		ask("number", capacityField+dimension, "Most "+dimension+" on a vehicle", blank(offer.Fleet.Capacities[dimension]))
 	}
-	ask("number", "vehicles", "Vehicles at each depot", blank(float64(offer.Fleet.Count), "No limit"))
-	ask("number", "longest_shift", "Longest shift, in hours", blank(offer.Fleet.LongestShift.Hours(), "No limit"))
+	ask("number", "vehicles", "Vehicles at each depot", blank(float64(offer.Fleet.Count)))
+	ask("number", "longest_shift", "Longest shift, in hours", blank(offer.Fleet.LongestShift.Hours()))
 	ask("text", "hours", "Working hours, such as 06:00-18:00", "")
 	return v
 }
