@@ -128,7 +128,7 @@ func TestDaysWorkedOutByHand(t *testing.T) {
 		}
 	}
 
-	w.Tamper(`UPDATE run_routes SET failure = 'no road' WHERE route_id IN (SELECT id FROM routes WHERE name = 'B')`)
+	w.Tamper(`UPDATE run_routes SET status = 'failed', failure = 'no road' WHERE route_id IN (SELECT id FROM routes WHERE name = 'B')`)
 	lessFailed := fixture.Must(find(t, w, monday, holding("10")))(t)
 	if got, want := summary(lessFailed.Figures), "1 routes 200 km 252.00, 1 routes 200 km 252.00: 0.00"; got != want {
 		t.Errorf("with a failed route, got %s, want %s", got, want)
