@@ -272,7 +272,7 @@ func TestAReplanKeepsOrdersAtTheirDepotsAndEstimatesLegsThatWereNotDriven(t *tes
 func TestAReplanOnRoadsCostsWhatARunOfItsRoutesDoes(t *testing.T) {
 	w := newWorld(t)
 	w.UseRouter(fixture.Must(roads.NewRouter(roadstest.NewOSRM(t, roadstest.Map{}).Config()))(t))
-	w.Analyst.Router = w.World.Router
+	w.Analyst = new(w.Uses().Analyst)
 	w.SetCard(fixture.FullRates(thisWeek.Week.Monday()))
 	const header = "date,route,type,location,lat,lon,quantity,service_minutes\n"
 	w.Import(header + "2026-12-14,R1,depot,DC,50.8,4.3,,\n2026-12-14,R1,stop,A,50.9,4.4,1,5\n" +
