@@ -35,6 +35,8 @@ type instance struct {
 	money float64
 	// meanSize is the mean of the orders' main sizes, and at least 1.
 	meanSize float64
+	// ranks numbers the orders so that near ones have near numbers.
+	ranks []int
 }
 
 // demand is an order in whole numbers.
@@ -81,6 +83,7 @@ func newInstance(p *Problem) *instance {
 	in.scaleSizes()
 	in.scaleTimes(typical)
 	in.scaleCosts(typical)
+	in.ranks = in.rankByRegion()
 	return in
 }
 

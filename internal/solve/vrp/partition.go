@@ -9,7 +9,7 @@ const (
 	// A part holds about routesPerPart routes, so that most of a route's neighbours are in it.
 	routesPerPart = 14
 	// Up to smallestPart orders are never split. The legs among largestPart still fit in the last cache.
-	smallestPart = 300
+	smallestPart = 1000
 	largestPart  = 1500
 )
 
@@ -49,6 +49,20 @@ func (in *instance) partition(d draft, size int, r *random) []draft {
 	}
 	count := (countOrders(pieces) + size - 1) / size
 	return in.bisect(nil, pieces, count, r)
+}
+
+// rankByRegion numbers the orders one small region after another.
+func (in *instance) rankByRegion() []int {
+	const regionSize = 8
+	ranks := make([]int, len(in.orders))
+	rank := 0
+	for _, region := range in.partition(newDraft(nil, len(ranks)), regionSize, new(random)) {
+		for _, order := range region.left {
+			ranks[order] = rank
+			rank++
+		}
+	}
+	return ranks
 }
 
 func countOrders(pieces []piece) int {

@@ -30,7 +30,9 @@ func onALine(class Class, orders ...Order) Problem {
 	}}
 }
 
-func between(opens, closes float64) Window { return Window{Opens: opens, Closes: closes, Closing: true} }
+func between(opens, closes float64) Window {
+	return Window{Opens: opens, Closes: closes, Closing: true}
+}
 
 // awkward makes a problem with a random mix of all that a problem can have. Its legs are directed and
 // break the triangle inequality. Its times are whole numbers, so that brute force can try every departure.

@@ -30,7 +30,7 @@ func tripsOf(routes []Route) []Trip {
 func TestAwkwardProblemsOfAnySizeKeepEveryLimit(t *testing.T) {
 	t.Parallel()
 	for seed := range uint64(16) {
-		p := awkward(seed, []int{30, 120, 120, 2 * smallestPart}[seed%4])
+		p := awkward(seed, []int{30, 30, 60, 60, 120, 120, 120, smallestPart + 200}[seed%8])
 		plan := solve(t, p, Options{Effort: 0.003, Seed: seed})
 
 		var wanting, extra []int
@@ -53,7 +53,7 @@ func TestThreadsChangeNothingAndSeedsDo(t *testing.T) {
 	for name, test := range map[string]struct {
 		orders int
 		effort float64
-	}{"several chains": {100, 0.03}, "several parts": {3 * smallestPart, 0.01}} {
+	}{"several chains": {100, 0.03}, "several parts": {2 * smallestPart, 0.002}} {
 		p := scattered(1, test.orders, 40)
 		one := solve(t, p, Options{Effort: test.effort, Seed: 1, Threads: 1})
 		if five := solve(t, p, Options{Effort: test.effort, Seed: 1, Threads: 5}); !reflect.DeepEqual(one, five) {
@@ -181,7 +181,7 @@ func TestAnOrderThatNothingCanServeHasItsCauseAndTheRestIsPlanned(t *testing.T) 
 
 func TestTooFewVehiclesSaysHowManyMoreAreNeeded(t *testing.T) {
 	t.Parallel()
-	for _, orders := range []int{40, 2 * smallestPart} {
+	for _, orders := range []int{40, smallestPart + 100} {
 		p := scattered(3, orders, 50)
 		total := 0.0
 		for _, order := range p.Orders {
@@ -198,7 +198,7 @@ func TestTooFewVehiclesSaysHowManyMoreAreNeeded(t *testing.T) {
 
 func TestOneVehicleServesMoreOrdersThanAPartHolds(t *testing.T) {
 	t.Parallel()
-	p := scattered(4, 3*smallestPart, math.Inf(1))
+	p := scattered(4, 2*smallestPart, math.Inf(1))
 	p.Classes[0].Count = 1
 	if plan := solve(t, p, Options{Effort: 0.002}); len(plan.Unserved) > 0 {
 		t.Errorf("%d orders are left out", len(plan.Unserved))
@@ -207,7 +207,7 @@ func TestOneVehicleServesMoreOrdersThanAPartHolds(t *testing.T) {
 
 func TestEachDepotsVehiclesReachItsOwnOrders(t *testing.T) {
 	t.Parallel()
-	const depots, ordersEach, apart = 8, 120, 1000
+	const depots, ordersEach, apart = 20, 120, 1000
 	p := onALine(Class{})
 	p.Classes = nil
 	for d := range depots {
@@ -225,7 +225,7 @@ func TestEachDepotsVehiclesReachItsOwnOrders(t *testing.T) {
 
 func TestAPlanToStartFromIsNeverMadeWorse(t *testing.T) {
 	t.Parallel()
-	for _, orders := range []int{80, 2 * smallestPart} {
+	for _, orders := range []int{80, smallestPart + 100} {
 		p := scattered(5, orders, 60)
 		good := solve(t, p, Options{Effort: 0.02})
 		again := solve(t, p, Options{Effort: 1e-6, Seed: 9, From: tripsOf(good.Routes)})

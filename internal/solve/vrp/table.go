@@ -12,10 +12,11 @@ const mostNeighbours = 256
 // node is an order's index in a table. The bases come after the orders.
 type node = int32
 
-// table holds all that the search looks up about some orders. A few hundred fit in the processor's cache.
+// table holds all that the search looks up about some orders.
 type table struct {
 	*instance
-	// members maps nodes to the instance's orders. It is sorted.
+	// members maps nodes to the instance's orders. They are sorted by rank, so
+	// that the legs to a route's orders lie close together and stay in the cache.
 	members []int
 	// nodes has a demand for each order, and an empty one for each base.
 	nodes []demand
@@ -49,7 +50,7 @@ type solo struct {
 // fill makes this the table of some orders, in the memory that it already has.
 func (t *table) fill(orders []int) {
 	t.members = append(t.members[:0], orders...)
-	slices.Sort(t.members)
+	slices.SortFunc(t.members, t.compareRanks)
 	t.nodes = t.nodes[:0]
 	for _, order := range t.members {
 		t.nodes = append(t.nodes, t.orders[order])
@@ -81,9 +82,11 @@ func resized[T any](values []T, length int) []T {
 
 // nodeOf finds one of the table's orders.
 func (t *table) nodeOf(order int) node {
-	n, _ := slices.BinarySearch(t.members, order)
+	n, _ := slices.BinarySearchFunc(t.members, order, t.compareRanks)
 	return node(n)
 }
+
+func (in *instance) compareRanks(a, b int) int { return in.ranks[a] - in.ranks[b] }
 
 // baseNode is the node at which a class's routes start and end.
 func (t *table) baseNode(class *vehicleClass) node { return node(len(t.members) + class.base) }
