@@ -149,3 +149,14 @@ func (n *Network) Driven(route model.Route) (model.DrivenLegs, bool) {
 func (a Area) problemAt(place model.Location, format string, args ...any) model.Problem {
 	return model.Problem{File: a.File, Row: place.Row, Value: place.ID, Message: fmt.Sprintf(format, args...)}
 }
+
+// AsTheCrowFlies returns a rough measure between any two places without a fault, even where the network
+// has no leg. It is nil unless they all have positions.
+func (n *Network) AsTheCrowFlies() func(a, b int) float64 {
+	for i, place := range n.places {
+		if i >= n.depots && n.faults[i] == "" && !place.Position.Known() {
+			return nil
+		}
+	}
+	return func(a, b int) float64 { return StraightKm(n.places[a].Position, n.places[b].Position) }
+}

@@ -115,10 +115,13 @@ func (in *instance) sortAlongLine(pieces []piece, r *random) {
 	slices.SortStableFunc(pieces, func(p, q piece) int { return cmp.Compare(p.side, q.side) })
 }
 
-// apart is the weight of the leg between two orders.
+// apart is roughly how far apart two orders are.
 func (in *instance) apart(a, b int) float64 {
-	orders := in.problem.Orders
-	return float64(in.profiles[0].weigh(in.problem.between(orders[a].Place, orders[b].Place)))
+	p := in.problem
+	if p.Apart != nil {
+		return p.Apart(p.Orders[a].Place, p.Orders[b].Place)
+	}
+	return float64(in.profiles[0].weigh(p.between(p.Orders[a].Place, p.Orders[b].Place)))
 }
 
 func draftOf(pieces []piece) draft {

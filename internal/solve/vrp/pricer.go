@@ -2,8 +2,8 @@ package vrp
 
 import "context"
 
-// workPerPricedOrder brings a set of 50 orders to within about 1% of its best plan, in about 10 ms.
-const workPerPricedOrder = 1.5e5
+// workPerPricedOrder brings a set of 50 orders to within about half a percent of its best plan, in under 10 ms.
+const workPerPricedOrder = 1e5
 
 // Pricer says what sets of a problem's orders would cost by themselves. It is for many small
 // plans: once its memory has grown to fit them, it allocates nothing. It serves one goroutine.

@@ -18,6 +18,9 @@ type Problem struct {
 	// Leg measures the way from one place to another, and reports false where there is none. A plan never
 	// drives a missing leg. It is called from several goroutines, many times for a pair, and never from a place to itself.
 	Leg func(from, to int) (Leg, bool)
+	// Apart, if set, says roughly how far apart two orders' places are. It only groups
+	// the orders of a large problem by region, which Leg can't do if most legs are missing.
+	Apart func(a, b int) float64
 }
 
 // Leg is the way from one place to another.

@@ -94,7 +94,7 @@ func (p *Problem) routes(trips []Trip) []Route {
 
 // extraRoutes plans the orders for which no vehicle was left, in as few more vehicles as it can.
 func (p *Problem) extraRoutes(ctx context.Context, unserved []Unserved, opts Options) ([]Route, error) {
-	rest := Problem{Classes: slices.Clone(p.Classes), Leg: p.Leg}
+	rest := Problem{Classes: slices.Clone(p.Classes), Leg: p.Leg, Apart: p.Apart}
 	var originals []int
 	for _, u := range unserved {
 		if u.Cause == NoVehicleLeft {

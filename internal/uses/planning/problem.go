@@ -70,6 +70,7 @@ func newProblem(day Day, network *roads.Network, speedKmh float64) (*problem, er
 		}
 		return vrp.Leg{Distance: leg.Km, Duration: leg.Minutes}, ok
 	}
+	p.Apart = network.AsTheCrowFlies()
 	return p, nil
 }
 
