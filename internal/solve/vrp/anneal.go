@@ -7,13 +7,14 @@ import (
 
 // Work is counted in units of about the time that it takes to try one place for an order.
 const (
-	workPerStep      = 100
-	workPerRoute     = 60
-	workPerInsertion = 75
-	workPerScan      = 20
-	workPerVisit     = 2
-	workPerTiming    = 3
-	workPerTimeCheck = 8
+	workPerStep       = 100
+	workPerRoute      = 60
+	workPerInsertion  = 75
+	workPerScan       = 20
+	workPerTimedPlace = 2
+	workPerVisit      = 2
+	workPerTiming     = 3
+	workPerTimeCheck  = 8
 )
 
 const (
@@ -101,7 +102,7 @@ func (a *annealer) anneal(ctx context.Context, work float64, c cooling, overload
 	for a.work = 0; float64(a.work) < work && ctx.Err() == nil; {
 		// Fixed costs raise the barriers between outlines of routes, and have no say in the details that settle last.
 		heat := c.at(float64(a.work) / work)
-		temperature := heat * (meanLeg + float64(heat*meanFixed))
+		temperature := heat * (meanLeg + float64(min(heat, 1)*meanFixed))
 		feasible := 0.0
 		for range stepsPerBatch {
 			a.step(temperature)

@@ -70,7 +70,7 @@ func (a *annealer) shortestTimelyDetour(r *route, n node, bound int64) (detour i
 		detour = extra
 		visit = k
 	}
-	a.work += workPerScan + k
+	a.work += workPerScan + k*workPerTimedPlace
 	return detour, visit
 }
 

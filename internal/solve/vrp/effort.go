@@ -7,14 +7,27 @@ const workPerEffort = 7e9
 
 var (
 	// fromNothing starts hot enough to rearrange whole routes.
-	fromNothing = cooling{hot: 1, cold: 0.015}
-	// fromPlan keeps the outline of the plan that it starts from.
-	fromPlan = cooling{hot: 0.15, cold: 0.015}
+	fromNothing = cooling{hot: 0.7, cold: 0.012}
+	// withWindows is hotter, because windows leave an order few places, and most of them far off.
+	withWindows = cooling{hot: 3, cold: 0.025}
 	// briefly is for a few thousand steps, which are too few to cool down from much heat.
 	briefly = cooling{hot: 0.5, cold: 0.03}
-	// quench shakes the last noise out of the best plan.
-	quench = cooling{hot: 0.015, cold: 0.002}
 )
+
+// cooling picks the temperatures for a search that starts from some trips, or from none.
+func (in *instance) cooling(from draft) cooling {
+	c := fromNothing
+	if in.hasWindows {
+		c = withWindows
+	}
+	if len(from.trips) > 0 {
+		c.hot /= 5 // This keeps the outline of the routes.
+	}
+	return c
+}
+
+// quench follows a cooling, and shakes the last noise out of the best plan.
+func (c cooling) quench() cooling { return cooling{hot: c.cold, cold: c.cold / 8} }
 
 // budget says how a search spends its work: in rounds, each of which anneals some chains a little colder than the last.
 type budget struct {

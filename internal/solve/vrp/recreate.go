@@ -5,6 +5,8 @@ const (
 	nearOrders = 10
 	// Once in wideOdds steps every route with room is tried, since a long leg can pass by an order that is far from its ends.
 	wideOdds = 4
+	// Where time fills the routes, most have room for the load, and trying them all takes far longer.
+	timedWideOdds = 16
 	// Once in openOdds steps the first order gets a new route, whatever that costs.
 	openOdds = 50
 	// Once in patientOdds steps a plan is finished however dear it has become, since a way through an order can be a shortcut.
@@ -27,6 +29,9 @@ const newRoute = -3
 func (a *annealer) recreate(limit int64) bool {
 	a.sortLoose()
 	wide := a.random.oneIn(wideOdds)
+	if a.timed {
+		wide = a.random.oneIn(timedWideOdds)
+	}
 	patient := a.random.oneIn(patientOdds)
 	for k, n := range a.loose {
 		if k == 0 && a.mayOpenRoute(n) {

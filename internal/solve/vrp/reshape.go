@@ -4,7 +4,7 @@ import "slices"
 
 const (
 	// Once in tailOdds steps two routes exchange their tails, and once in classOdds a route changes its class.
-	tailOdds  = 10
+	tailOdds  = 5
 	classOdds = 10
 	// A reshaped route that has to shed more than mostShed orders isn't worth recreating.
 	mostShed = 15

@@ -54,10 +54,7 @@ func (s *search) run(ctx context.Context) (draft, error) {
 		return draft{}, ctx.Err()
 	}
 	chains := []chain{{latest: newDraft(s.opts.From, len(s.orders))}}
-	temperatures := fromNothing
-	if len(chains[0].latest.trips) > 0 {
-		temperatures = fromPlan
-	}
+	temperatures := s.cooling(chains[0].latest)
 	// A round without work inserts the orders that have no trip.
 	if err := s.round(ctx, chains, 0, temperatures); err != nil {
 		return draft{}, err
@@ -84,7 +81,7 @@ func (s *search) run(ctx context.Context) (draft, error) {
 	}
 
 	chains = []chain{{latest: best, overloadRate: chains[0].overloadRate}}
-	if err := s.round(ctx, chains, budget.workPerChain, quench); err != nil {
+	if err := s.round(ctx, chains, budget.workPerChain, temperatures.quench()); err != nil {
 		return draft{}, err
 	}
 	s.report(1, chains[0].best)
