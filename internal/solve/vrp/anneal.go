@@ -41,8 +41,10 @@ type annealer struct {
 	// best is the cheapest plan within all limits so far, and latest a recent one.
 	best, latest snapshot
 
-	loose []node
-	tail  []visit
+	// loose lists the orders that this step has to insert, and strict forbids it to overload a route.
+	loose  []node
+	strict bool
+	tail   []visit
 }
 
 // cooling is a span of temperatures, each as a share of the plan's mean leg.
@@ -67,7 +69,7 @@ func (a *annealer) start(t *table, vehicles []int, trips []Trip) {
 		}
 	}
 	sortBy(a.loose, a.remoteness, -1)
-	a.overloadRate = never
+	a.strict = true
 	for _, n := range a.loose {
 		a.put(n, a.cheapestPlace(n, never, true))
 	}
@@ -100,7 +102,8 @@ func (a *annealer) anneal(ctx context.Context, work float64, c cooling, overload
 	leastRate := c.cold * meanLeg / a.meanSize / 16
 
 	for a.work = 0; float64(a.work) < work && ctx.Err() == nil; {
-		// Fixed costs raise the barriers between outlines of routes, and have no say in the details that settle last.
+		// Opening a route or changing its class costs a fixed sum, which the heat must overcome at first.
+		// That part fades faster, or it would keep the sequence of the stops from settling.
 		heat := c.at(float64(a.work) / work)
 		temperature := heat * (meanLeg + float64(min(heat, 1)*meanFixed))
 		feasible := 0.0
@@ -122,6 +125,7 @@ func (a *annealer) anneal(ctx context.Context, work float64, c cooling, overload
 // step ruins and recreates part of the plan. It keeps the result if it is better, or by a chance that falls with how much worse it is.
 func (a *annealer) step(temperature float64) {
 	a.work += workPerStep
+	a.strict = false
 	a.loose = a.loose[:0]
 	// Drawing the limit first lets a bad step be given up half way.
 	limit := a.penalised() + int64(temperature*a.random.exponential())

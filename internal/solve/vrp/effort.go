@@ -10,8 +10,8 @@ var (
 	fromNothing = cooling{hot: 0.7, cold: 0.012}
 	// withWindows is hotter, because windows leave an order few places, and most of them far off.
 	withWindows = cooling{hot: 3, cold: 0.025}
-	// briefly is for a few thousand steps, which are too few to cool down from much heat.
-	briefly = cooling{hot: 0.5, cold: 0.03}
+	// shortSearch is for a few thousand steps, which are too few to cool down from much heat.
+	shortSearch = cooling{hot: 0.5, cold: 0.03}
 )
 
 // cooling picks the temperatures for a search that starts from some trips, or from none.
@@ -40,7 +40,7 @@ type budget struct {
 // newBudget plans the work for some orders, whose parts will have about partSize.
 func newBudget(effort float64, orders, partSize int) budget {
 	n := float64(orders)
-	// Small problems are solved long before the full work is done, and large ones need as much for each order.
+	// A small problem needs far less than the full work. Above a thousand orders, the work grows with their number.
 	thousands := n / 1000
 	hundreds := n / 100
 	work := effort * workPerEffort * max(min(hundreds*hundreds*hundreds, 1), min(n/2500, 1), thousands)

@@ -13,8 +13,8 @@ const (
 	heaviestLeg = 1 << 27
 	// typicalLeg is about what a typical leg from a depot weighs, and at least how many ticks it takes.
 	typicalLeg = 1 << 17
-	// plenty is the count of a class that has no limit.
-	plenty = 1 << 30
+	// unlimited is the count of a class that has no limit.
+	unlimited = 1 << 30
 )
 
 // instance is a problem in whole numbers, so that the search is exact and the same on every processor.
@@ -77,9 +77,9 @@ func newInstance(p *Problem) *instance {
 	in := &instance{problem: p, orders: make([]demand, len(p.Orders)), classes: make([]vehicleClass, len(p.Classes))}
 	for c, class := range p.Classes {
 		in.classes[c].base = intern(&in.bases, base{class.Start, class.End})
-		in.classes[c].count = min(cmp.Or(class.Count, plenty), plenty)
+		in.classes[c].count = min(cmp.Or(class.Count, unlimited), unlimited)
 	}
-	typical := in.medianLeg()
+	typical := in.typicalDepotLeg()
 	in.scaleSizes()
 	in.scaleTimes(typical)
 	in.scaleCosts(typical)

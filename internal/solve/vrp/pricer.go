@@ -23,7 +23,7 @@ func NewPricer(p Problem) (*Pricer, error) {
 }
 
 // Cost plans some different orders from nothing, and reports whether that plan serves them all.
-// It depends on the set, the effort and the seed, and not on what was priced before.
+// Effort scales the work, and must be above 0. The cost depends on the set, the effort and the seed, and not on what was priced before.
 func (p *Pricer) Cost(orders []int, effort float64, seed uint64) (cost float64, served bool) {
 	if len(orders) == 0 {
 		return 0, true
@@ -32,7 +32,9 @@ func (p *Pricer) Cost(orders []int, effort float64, seed uint64) (cost float64, 
 	a := &p.annealer
 	a.random = random(seed)
 	a.start(&p.table, p.vehicles, nil)
-	a.anneal(context.Background(), effort*workPerPricedOrder*float64(len(orders)), briefly, 0)
+	// Each order could have a route to itself, and a step could copy them all.
+	a.reserve(2 * len(orders))
+	a.anneal(context.Background(), effort*workPerPricedOrder*float64(len(orders)), shortSearch, 0)
 	for _, trip := range a.best.trips {
 		cost += p.table.problem.measure(trip).Cost
 	}

@@ -56,10 +56,7 @@ func TestPricingAllocatesNothing(t *testing.T) {
 			seed++
 			pricer.Cost(orders[seed%10:][:50], 0.1, seed)
 		}
-		// Routes are reused in any order, so it takes a while until each has been as long as it will be.
-		for range 50 {
-			price()
-		}
+		pricer.Cost(orders, 1, 0)
 		if allocations := testing.AllocsPerRun(20, price); allocations > 0 {
 			t.Errorf("%s: %v allocations for each set", name, allocations)
 		}

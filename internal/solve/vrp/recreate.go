@@ -55,7 +55,7 @@ func (a *annealer) recreate(limit int64) bool {
 func (a *annealer) sortLoose() {
 	shuffle(&a.random, a.loose)
 	switch draw := a.random.below(11); {
-	case draw < 4:
+	case draw < 4: // They stay in random sequence.
 	case draw < 8:
 		sortBy(a.loose, a.sizes, -1)
 	case draw < 10:
@@ -86,7 +86,7 @@ func (a *annealer) mayOpenRoute(n node) bool {
 		return false
 	}
 	class := a.random.below(len(a.classes))
-	if a.free[class] == 0 || a.nodes[n].fee(class) < 0 {
+	if a.free[class] == 0 || a.nodes[n].fee(class) < 0 || !a.classes[class].holds(&a.nodes[n]) {
 		return false
 	}
 	a.put(n, place{route: newRoute, class: class})
@@ -129,7 +129,7 @@ func (a *annealer) cheapestPlace(n node, budget int64, wide bool) place {
 	for index := range near.below(len(a.routes)) {
 		if a.room[index] >= size {
 			a.tryRoute(n, index, 0, &best)
-		} else {
+		} else if !a.strict {
 			full |= setOf(int32(index))
 		}
 	}
@@ -155,7 +155,7 @@ func (a *annealer) cheapestPlace(n node, budget int64, wide bool) place {
 // tryRoute improves on best, if a route has a better place for an order. Any place on it costs surcharge on top of the detour.
 func (a *annealer) tryRoute(n node, index int, surcharge int64, best *place) {
 	r := a.routes[index]
-	if a.particular {
+	if a.hasExtras {
 		fee := a.nodes[n].fee(r.class)
 		if fee < 0 || !a.fitsOtherDimensions(r, n) {
 			return

@@ -69,8 +69,8 @@ func (t *table) measure(r *route) {
 		load += t.sizes[visits[k].node]
 	}
 	r.totals = totals{load: load, weight: weight, broken: heaviest == missingLeg}
-	if t.particular {
-		t.measureParticulars(r)
+	if t.hasExtras {
+		t.measureExtras(r)
 	}
 	if t.timed {
 		t.measureTimes(r)
@@ -80,18 +80,18 @@ func (t *table) measure(r *route) {
 	r.broken = r.broken && r.len() > 0
 }
 
-// measureParticulars sums what most problems lack: fees that differ by class, and sizes in other dimensions.
-func (t *table) measureParticulars(r *route) {
+// measureExtras sums what most problems lack: fees that differ by class, and sizes in other dimensions.
+func (t *table) measureExtras(r *route) {
 	clear(r.otherLoads)
 	for _, v := range r.orders() {
-		r.addParticulars(&t.nodes[v.node])
+		r.addExtras(&t.nodes[v.node])
 	}
 	for d, capacity := range t.classes[r.class].otherCapacities {
 		r.broken = r.broken || r.otherLoads[d] > capacity
 	}
 }
 
-func (r *route) addParticulars(order *demand) {
+func (r *route) addExtras(order *demand) {
 	fee := order.fee(r.class)
 	r.fees += fee
 	r.broken = r.broken || fee < 0
@@ -152,8 +152,8 @@ func (t *table) insert(r *route, n node, k int) {
 	r.visits[k].leg = in
 	r.visits[k+1].leg = out
 	r.load += t.sizes[n]
-	if t.particular {
-		r.addParticulars(&t.nodes[n])
+	if t.hasExtras {
+		r.addExtras(&t.nodes[n])
 	}
 	if t.timed {
 		t.retime(r, k)

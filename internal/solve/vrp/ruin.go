@@ -10,7 +10,12 @@ const (
 
 // ruin takes strings of consecutive orders out of the routes near an order, and leaves them loose.
 func (a *annealer) ruin(centre node) {
-	a.retryLeftOut()
+	// Serving an order is worth more than any overload costs, so one that is left out would be squeezed
+	// in for good. It is tried only where no route is overloaded, and then none may be.
+	mayRetry := a.committed.overload == 0
+	if mayRetry {
+		a.retryLeftOut()
+	}
 	meanRoute := (len(a.members) - len(a.left)) / max(1, len(a.routes))
 	// Among short routes, one that is longer than the mean must be removable too.
 	longest := min(2*meanRoute+1, longestString)
@@ -20,8 +25,8 @@ func (a *annealer) ruin(centre node) {
 	for _, n := range a.neighbours[centre] {
 		a.work++
 		index := a.routeOf[n]
-		if index == leftOut && len(a.loose) < meanRemoved {
-			a.loosen(n)
+		if index == leftOut && mayRetry && len(a.loose) < meanRemoved && a.random.oneIn(a.retryOdds(n)) {
+			a.retry(n)
 		}
 		if index < 0 || ruined.has(int(index)) {
 			continue
@@ -34,20 +39,28 @@ func (a *annealer) ruin(centre node) {
 	}
 }
 
-// retryLeftOut may loosen an order that is left out, wherever it is. One that no vehicle
-// could serve alone is seldom tried, since only a way through other orders can help it.
+// retryLeftOut may loosen an order that is left out, wherever it is.
 func (a *annealer) retryLeftOut() {
 	if len(a.left) == 0 {
 		return
 	}
 	n := a.left[a.random.below(len(a.left))]
-	odds := 2
+	if a.random.oneIn(a.retryOdds(n)) {
+		a.retry(n)
+	}
+}
+
+// retryOdds are long for an order that no vehicle could serve alone, since only a way through other orders can help it.
+func (a *annealer) retryOdds(n node) int {
 	if len(a.solos[n]) == 0 {
-		odds = 20
+		return 10
 	}
-	if a.random.oneIn(odds) {
-		a.loosen(n)
-	}
+	return 2
+}
+
+func (a *annealer) retry(n node) {
+	a.loosen(n)
+	a.strict = true
 }
 
 func (a *annealer) loosen(n node) {

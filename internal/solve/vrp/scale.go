@@ -6,8 +6,8 @@ import (
 	"slices"
 )
 
-// medianLeg is the median leg from a depot to an order. A median isn't moved by a 999999 that stands for no road.
-func (in *instance) medianLeg() Leg {
+// typicalDepotLeg is a leg from a depot to an order, by which the instance's units are chosen.
+func (in *instance) typicalDepotLeg() Leg {
 	var distances, durations []float64
 	for i, order := range in.problem.Orders {
 		start := in.bases[i%len(in.bases)].start
@@ -16,17 +16,20 @@ func (in *instance) medianLeg() Leg {
 			durations = append(durations, leg.Duration)
 		}
 	}
-	return Leg{Distance: positiveMedian(distances), Duration: positiveMedian(durations)}
+	return Leg{Distance: typicalOf(distances), Duration: typicalOf(durations)}
 }
 
-// positiveMedian is the median of the values above 0, or 1 if there are none.
-func positiveMedian(values []float64) float64 {
+// typicalOf is the median of the values above 0, or 1 if there are none. It is raised to keep the
+// largest within range, but not so far that a 999999 for no road would blur all the others.
+func typicalOf(values []float64) float64 {
 	values = slices.DeleteFunc(values, func(v float64) bool { return !(v > 0) })
 	if len(values) == 0 {
 		return 1
 	}
 	slices.Sort(values)
-	return values[(len(values)-1)/2]
+	median := values[(len(values)-1)/2]
+	largest := values[len(values)-1]
+	return max(median, min(largest/128, 128*median))
 }
 
 func (in *instance) scaleSizes() {
@@ -177,7 +180,7 @@ func (in *instance) fees(i int) []int64 {
 	return fees
 }
 
-// exactScale brings a value to at least target, and to less than ten times that. It is 6 times a power of ten,
+// exactScale is a factor that brings a value to between target and ten times that. The factor is 6 times a power of ten,
 // so that what just fits still does: decimals stay exact, and so do thirds of a pallet and seconds given as minutes.
 func exactScale(value, target float64) float64 {
 	exponent := -100

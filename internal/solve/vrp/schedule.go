@@ -1,6 +1,6 @@
 package vrp
 
-// Every product in this package that meets a sum is wrapped in float64(), which stops
+// Every product that steers the search or is part of a plan, and that meets a sum, is wrapped in float64(), which stops
 // the compiler from fusing the two on some processors and not on others.
 
 // measure works out a trip's distance, driving time and cost, in the problem's own units.

@@ -196,6 +196,37 @@ func TestTooFewVehiclesSaysHowManyMoreAreNeeded(t *testing.T) {
 	}
 }
 
+func TestOrdersThatAreLeftOutDontSpoilThePlanOfTheRest(t *testing.T) {
+	t.Parallel()
+	for name, spoil := range map[string]func(*Problem){
+		"one is too large": func(p *Problem) { p.Orders[0].Size[0] = 41 },
+		"too few vehicles": func(p *Problem) { p.Classes[0].Count = 3 },
+	} {
+		p := scattered(10, 30, 40)
+		spoil(&p)
+		plan := solve(t, p, Options{Effort: 0.3})
+		served := Problem{Classes: p.Classes, Leg: p.Leg}
+		for _, order := range (draft{trips: tripsOf(plan.Routes)}).orders() {
+			served.Orders = append(served.Orders, p.Orders[order])
+		}
+		alone := solve(t, served, Options{Effort: 0.3})
+		if len(plan.Unserved) == 0 || len(alone.Unserved) > 0 || plan.Cost > 1.01*alone.Cost {
+			t.Errorf("%s: with %d left out the rest cost %v, and by themselves %v", name, len(plan.Unserved), plan.Cost, alone.Cost)
+		}
+	}
+}
+
+func TestFarOrdersShareARouteWhenMostLieAtTheDepotsDoor(t *testing.T) {
+	t.Parallel()
+	p := onALine(Class{LongestShift: 1e6})
+	for _, place := range []int{1, 1, 1, 2, 20_000, 20_001} {
+		p.Orders = append(p.Orders, Order{Place: place})
+	}
+	if plan := solve(t, p, Options{Effort: 0.1}); plan.Cost != 40_002 {
+		t.Errorf("the plan costs %v: %v", plan.Cost, tripsOf(plan.Routes))
+	}
+}
+
 func TestOneVehicleServesMoreOrdersThanAPartHolds(t *testing.T) {
 	t.Parallel()
 	p := scattered(4, 2*smallestPart, math.Inf(1))

@@ -46,7 +46,7 @@ type sums struct {
 	// cost includes the penalties of the orders that are left out.
 	cost     int64
 	overload int64
-	// broken counts the routes that are.
+	// broken counts the broken routes.
 	broken int
 }
 
@@ -79,10 +79,28 @@ func (s *state) reset(vehicles []int) {
 
 func (s *state) spareRoute() *route {
 	if len(s.spare) == 0 {
-		return &route{otherLoads: make([]int64, len(s.classes[0].otherCapacities))}
+		return s.blankRoute()
 	}
 	r := s.spare[len(s.spare)-1]
 	s.spare = s.spare[:len(s.spare)-1]
+	return r
+}
+
+// reserve makes sure that so many routes can be in use without allocating.
+func (s *state) reserve(routes int) {
+	s.spare = slices.Grow(s.spare, max(0, routes-len(s.spare)))
+	for len(s.spare)+len(s.routes) < routes {
+		s.spare = append(s.spare, s.blankRoute())
+	}
+}
+
+// blankRoute has room for all but very long routes, since it will stand in for many different ones.
+func (t *table) blankRoute() *route {
+	const visits = 56
+	r := &route{visits: make([]visit, 0, visits), otherLoads: make([]int64, len(t.classes[0].otherCapacities))}
+	if t.timed {
+		r.times = make([]timing, 0, visits)
+	}
 	return r
 }
 

@@ -22,8 +22,8 @@ type table struct {
 	nodes []demand
 	// sizes repeats the nodes' main sizes, close together for the inner loops.
 	sizes []int64
-	// particular is set if some order has fees, or sizes in other dimensions.
-	particular bool
+	// hasExtras is set if some order has fees, or sizes in other dimensions.
+	hasExtras bool
 	// legs has an entry for each profile.
 	legs []legTable
 	// neighbours lists, for each order, the nearest orders, beginning with itself.
@@ -59,10 +59,10 @@ func (t *table) fill(orders []int) {
 		t.nodes = append(t.nodes, demand{closes: never})
 	}
 	t.sizes = t.sizes[:0]
-	t.particular = false
+	t.hasExtras = false
 	for _, n := range t.nodes {
 		t.sizes = append(t.sizes, n.size)
-		t.particular = t.particular || n.fees != nil || n.otherSizes != nil
+		t.hasExtras = t.hasExtras || n.fees != nil || n.otherSizes != nil
 	}
 	t.measureLegs()
 
@@ -159,7 +159,7 @@ func (t *table) findNeighbours(n node) {
 
 func (t *table) findSolos(n node) {
 	order := &t.nodes[n]
-	t.solos[n] = t.solos[n][:0]
+	t.solos[n] = slices.Grow(t.solos[n][:0], len(t.classes))
 	t.remoteness[n] = never
 	for c := range t.classes {
 		class := &t.classes[c]
