@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 
 	"github.com/shopspring/decimal"
 
@@ -163,6 +164,7 @@ type plannedStopRow struct {
 	Date     model.Date       `json:"date"`
 	Route    string           `json:"route"`
 	Vehicle  string           `json:"vehicle"`
+	Depot    string           `json:"depot"`
 	Location string           `json:"location"`
 	Name     string           `json:"name"`
 	Quantity *decimal.Decimal `json:"quantity"`
@@ -173,13 +175,19 @@ type plannedStopRow struct {
 }
 
 func plannedStopRows(plan planning.Plan) []plannedStopRow {
+	hasSeveralDepots := slices.ContainsFunc(plan.Routes, func(r planning.Route) bool { return r.Start.ID != plan.Routes[0].Start.ID })
 	var rows []plannedStopRow
 	for _, route := range plan.Routes {
+		depot := ""
+		if hasSeveralDepots {
+			depot = route.Start.ID
+		}
 		for _, stop := range route.Stops {
 			rows = append(rows, plannedStopRow{
 				Date:     route.Date,
 				Route:    route.Route,
 				Vehicle:  route.Vehicle,
+				Depot:    depot,
 				Location: stop.Location,
 				Name:     stop.Name,
 				Quantity: stop.Quantity,

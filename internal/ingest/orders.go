@@ -70,3 +70,6 @@ func ParseWindow(text string) (model.Window, error) { return value.ParseWindow(t
 
 // SizeHeader is the header under which a stop list gives the sizes of a dimension.
 func SizeHeader(dimension string) string { return string(table.SizeField(dimension)) }
+
+// DimensionOf returns the dimension of the sizes under a header, such as "weight" for "kg". It reports false for any other header.
+func DimensionOf(header string) (string, bool) { return table.DimensionOf(header) }

@@ -45,6 +45,10 @@ func TestOrderLists(t *testing.T) {
 			text: "date,type,location,x,y,quantity,opens,closes\n,depot,DC,0,0,,6:00,18:00\n2026-12-14,,A,1,0,2,,\n2026-12-15,,A,1,0,3,,",
 			want: "DC 06:00-18:00\n2026-12-14 A 2\n2026-12-15 A 3",
 		},
+		"a row that is there twice": {
+			text: "type,location,x,y,quantity\ndepot,DC,0,0,\n,A,1,0,2\n,B,2,0,2\n,A,1,0,2",
+			want: "DC\nA 4\nB 2", notice: "the same as row 3",
+		},
 		"an unmarked depot without a date": {
 			text: "date,location,x,y,quantity\n,HQ,0,0,\n2026-12-14,A,1,0,2",
 			want: "HQ\n2026-12-14 A 2", notice: "it is the first row",

@@ -165,6 +165,7 @@ func (t *orderTable) orderList() model.OrderList {
 	t.places.settleChanges(t.drafts)
 	t.findDepots()
 	var lines []model.Order
+	var rows []table.Row
 	for _, d := range t.drafts {
 		ofDraft := t.depotOfDraft(d)
 		for _, c := range d.calls {
@@ -179,12 +180,14 @@ func (t *orderTable) orderList() model.OrderList {
 			line.Depot = cmp.Or(t.depotOfRow(c), ofDraft)
 			t.places.complete(&line.Location, d.Date)
 			lines = append(lines, line)
+			rows = append(rows, c.row)
 		}
 	}
 	t.settleDepots(lines)
 	if t.Failed() {
 		return model.OrderList{}
 	}
+	t.noticeRepeats(rows)
 	slices.SortStableFunc(lines, func(a, b model.Order) int { return cmp.Compare(a.Row, b.Row) })
 	for i, line := range lines {
 		t.fitToShift(&lines[i], t.depots.hoursFor(line.Depot))

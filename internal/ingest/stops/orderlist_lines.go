@@ -4,10 +4,12 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/shopspring/decimal"
 
 	"fairmile/internal/ingest/source"
+	"fairmile/internal/ingest/table"
 	"fairmile/internal/model"
 )
 
@@ -45,6 +47,33 @@ func (t *orderTable) joinLines(lines []model.Order) []model.Order {
 	}
 	slices.SortStableFunc(orders, func(a, b model.Order) int { return cmp.Compare(a.Row, b.Row) })
 	return orders
+}
+
+// noticeRepeats points out rows that are alike in every cell. They may be two order lines, or one that was pasted twice.
+func (t *orderTable) noticeRepeats(rows []table.Row) {
+	slices.SortFunc(rows, func(a, b table.Row) int { return cmp.Compare(a.Number, b.Number) })
+	firstWith := make(map[string]int, len(rows))
+	var repeats []int
+	original := 0
+	for _, r := range rows {
+		t.Checkpoint()
+		var content strings.Builder
+		for _, cell := range r.Cells {
+			content.WriteString(cell.Text + "\x00")
+		}
+		first, isRepeat := firstWith[content.String()]
+		if !isRepeat {
+			firstWith[content.String()] = r.Number
+			continue
+		}
+		repeats = append(repeats, r.Number)
+		original = cmp.Or(original, first)
+	}
+	if len(repeats) > 0 {
+		t.Notice(source.Spot{Row: repeats[0]},
+			"this row is the same as row %d, and their amounts are added up; delete any that was entered twice (%s in all)",
+			original, model.Counted(len(repeats), "such row"))
+	}
 }
 
 // visit is some rows that are served together, with the limits that suit them all.

@@ -4,6 +4,7 @@ import (
 	"os"
 	"path/filepath"
 	"strconv"
+	"strings"
 	"syscall"
 	"testing"
 
@@ -87,4 +88,16 @@ func TestAnInterruptedPlanLeavesTheOldFile(t *testing.T) {
 		t.Error("it succeeded, or changed the file")
 	}
 	contains(t, p.said(), "fairmile: interrupted")
+}
+
+func TestAPlanFromSeveralDepotsSaysWhichServesEachOrder(t *testing.T) {
+	t.Parallel()
+	u := newUser(t)
+	orders := filepath.Join(u.dir, "depots.csv")
+	const list = "id,type,x,y\nWest,depot,0,0\nEast,depot,100,0\nA,stop,1,0\nB,stop,99,0\n"
+	fixture.Must(0, os.WriteFile(orders, []byte(list), 0o600))(t)
+	table := strings.Join(strings.Fields(u.run("plan --effort 0.01", orders).stdout), " ")
+	if !strings.Contains(table, "West A") || !strings.Contains(table, "East B") {
+		t.Errorf("got %s", table)
+	}
 }

@@ -41,6 +41,8 @@ type Search struct {
 	Progress func(Progress)
 }
 
+func (s Search) effort() float64 { return cmp.Or(s.Effort, 1) }
+
 // Progress is the state of a search.
 type Progress struct {
 	// Done runs from 0 to 1.
@@ -72,7 +74,7 @@ func (d Day) Plan(ctx context.Context, network *roads.Network, search Search) (P
 	plan.Distances = d.Distances.String()
 	plan.Estimated = d.Distances.Estimated()
 	plan.Unitless = d.Unitless
-	plan.Effort = cmp.Or(search.Effort, 1)
+	plan.Effort = search.effort()
 	plan.Seed = search.Seed
 	if len(d.Vehicles) > 0 {
 		plan.currency = ratesOf(d.Vehicles[0]).Currency
@@ -96,7 +98,11 @@ func (d Day) Plan(ctx context.Context, network *roads.Network, search Search) (P
 		}
 	}
 	plan.Unserved = p.unserved(solved)
-	plan.MissingVehicles = p.missingVehicles(solved.Extra)
+	lacks, err := p.shortfall(ctx, solved, search)
+	if err != nil {
+		return Plan{}, err
+	}
+	plan.MissingVehicles = p.missingVehicles(lacks)
 	plan.Notices = p.routeNotices(plan)
 	return plan, nil
 }

@@ -10,6 +10,7 @@ import (
 // vehicles finds the groups that could serve a list: the file's own, or else each class of the settings at each depot.
 // The options win over both. The groups have no rates yet, unless the file gives them some.
 func (p Planner) vehicles(list model.OrderList, options Options) ([]model.VehicleGroup, error) {
+	options = options.forOrders(list.Orders)
 	if len(list.Vehicles) > 0 {
 		return overridden(list.Vehicles, options)
 	}

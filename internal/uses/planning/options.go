@@ -4,10 +4,12 @@ import (
 	"cmp"
 	"maps"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
 
+	"fairmile/internal/ingest"
 	"fairmile/internal/model"
 	"fairmile/internal/solve/vrp"
 )
@@ -50,6 +52,31 @@ func (o Options) Apply(fleet model.Fleet) (model.Fleet, error) {
 	return changed, nil
 }
 
+// ForRoutes returns the options with each capacity under the name that the routes' sizes have for it.
+func (o Options) ForRoutes(routes []model.Route) Options {
+	var orders []model.Order
+	for _, route := range routes {
+		for _, stop := range route.Stops {
+			orders = append(orders, model.Order{Stop: stop})
+		}
+	}
+	return o.forOrders(orders)
+}
+
+// forOrders renames each capacity that is named as its column is headed, such as kg=1000. It would otherwise limit nothing.
+func (o Options) forOrders(orders []model.Order) Options {
+	sizes := sizesOf(orders)
+	o.Capacity = slices.Clone(o.Capacity)
+	for i, text := range o.Capacity {
+		name, amount, isNamed := strings.Cut(text, "=")
+		name = strings.ToLower(strings.TrimSpace(name))
+		if dimension, isHeader := ingest.DimensionOf(name); isNamed && isHeader && !slices.Contains(sizes, name) {
+			o.Capacity[i] = dimension + "=" + amount
+		}
+	}
+	return o
+}
+
 func errSharedCount(classes []string) error {
 	return model.Errorf(model.ErrInvalid, "one number of vehicles can't serve for the classes %s; %s", model.QuotedFew(classes), model.Wording{
 		Commands: "give each class its own count, as in [vehicles.van] of the settings",
@@ -75,11 +102,34 @@ func (o Options) limits() (model.Limits, error) {
 		}
 		limits.LongestShift = shift
 	}
-	start, end, _ := strings.Cut(strings.ReplaceAll(o.Hours, " ", ""), "-")
-	if limits.EarliestStart.UnmarshalText([]byte(start)) != nil || limits.LatestEnd.UnmarshalText([]byte(end)) != nil {
+	if !setHours(&limits, o.Hours) {
 		return limits, model.Errorf(model.ErrInvalid, "%q are not working hours; write them as 06:00-18:00", o.Hours)
 	}
 	return limits, nil
+}
+
+// setHours reads a start, or else any window as people write it, such as 6-18 or 6am-6pm. It reports whether it could.
+func setHours(limits *model.Limits, text string) bool {
+	set := func(start, end string) bool {
+		return limits.EarliestStart.UnmarshalText([]byte(start)) == nil && limits.LatestEnd.UnmarshalText([]byte(end)) == nil
+	}
+	if start, end, _ := strings.Cut(strings.ReplaceAll(text, " ", ""), "-"); set(start, end) {
+		return true
+	}
+	hours, err := ingest.ParseWindow(text)
+	if err != nil {
+		hours, err = ingest.ParseWindow("after " + text)
+	}
+	if err != nil || hours.IsZero() || hours.Closing && hours.Closes > hours.Opens+model.Day {
+		return false
+	}
+	if !hours.Closing {
+		return set(hours.Opens.String(), "")
+	}
+	if hours.Closes > model.Day {
+		hours.Closes -= model.Day
+	}
+	return set(hours.Opens.String(), hours.Closes.String())
 }
 
 // addCapacity reads 40 or weight=1000.

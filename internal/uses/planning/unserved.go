@@ -68,7 +68,8 @@ func (p *problem) explain(left vrp.Unserved) (Cause, string) {
 		return TooLarge, fmt.Sprintf("It is too large: its %s is %s, and a %s holds at most %s.",
 			d.name, number(left.Needs), vehicleNoun(group.Class), number(d.capacity(group.Limits)))
 	case vrp.Unreachable:
-		return Unreachable, fmt.Sprintf("It is unreachable: the distances have no way there and back from %q.", group.Start.ID)
+		return Unreachable, fmt.Sprintf("It is unreachable: the distances lack the leg to it from %q or the one back, "+
+			"and no route of the plan can call there between other stops.", group.Start.ID)
 	case vrp.TooEarly:
 		return WindowTooEarly, fmt.Sprintf("Its window is too early: it closes at %s, and no vehicle can be there before %s.",
 			p.moment(float64(order.Window.Closes)), p.moment(left.Needs))
@@ -97,35 +98,6 @@ func whyNoVehicle(order model.Order) string {
 		return fmt.Sprintf("Its depot %q has no vehicles.", order.Depot)
 	}
 	return "No vehicle may serve it."
-}
-
-// missingVehicles counts, for each group, the routes that it lacks the vehicles for.
-func (p *problem) missingVehicles(extra []vrp.Route) []MissingVehicles {
-	list := []MissingVehicles{}
-	for class, group := range p.day.Vehicles {
-		missing := MissingVehicles{Date: p.day.Date, Depot: group.Start.ID, Vehicle: group.Class}
-		for _, route := range extra {
-			if route.Class == class {
-				missing.Count++
-				missing.Orders += len(route.Orders)
-			}
-		}
-		if missing.Count == 0 {
-			continue
-		}
-		when := ""
-		if !p.day.Date.IsZero() {
-			when = " on " + p.day.Date.String()
-		}
-		more := model.Counted(missing.Count, "more vehicle")
-		if group.Class != "" {
-			more += fmt.Sprintf(" of the class %q", group.Class)
-		}
-		missing.Message = fmt.Sprintf("Too few vehicles%s: the depot %q has %d, and needs %s to serve %s.",
-			when, missing.Depot, group.Count, more, model.Counted(missing.Orders, "more order"))
-		list = append(list, missing)
-	}
-	return list
 }
 
 func vehicleNoun(class string) string {

@@ -86,3 +86,15 @@ func TestAPlanThatServesNothingStillHasItsLists(t *testing.T) {
 		t.Error("a list is null, or the cost is missing")
 	}
 }
+
+// One vehicle takes the two small orders, which are nearest. The large ones then need a vehicle each,
+// although two vehicles are enough if each takes one of both.
+func TestTheMissingVehiclesAreCountedWithTheWholeDayRegrouped(t *testing.T) {
+	orders := table("type,location,x,y,quantity", "depot,DC,0,0,", "stop,A,1,0,3", "stop,B,1,1,3", "stop,C,50,0,7", "stop,D,0,50,7")
+	for seed := range uint64(4) {
+		plan := mustPlan(t, newPlanner(), orders, planning.Options{Capacity: []string{"10"}, Vehicles: 1, Seed: &seed})
+		if missing := plan.MissingVehicles; len(missing) != 1 || missing[0].Count != 1 || missing[0].Orders != 2 {
+			t.Errorf("seed %d: got %+v", seed, missing)
+		}
+	}
+}

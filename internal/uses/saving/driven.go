@@ -1,6 +1,7 @@
 package saving
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -20,6 +21,8 @@ type drivenDays struct {
 	failed, planned int
 	// limitsChanged is set where the run's own limits are no longer the configured ones.
 	limitsChanged bool
+	// beyondCount is set where a depot drove more routes than it is said to have vehicles.
+	beyondCount bool
 }
 
 type routeKey struct {
@@ -67,13 +70,17 @@ func (f Finder) load(ctx context.Context, req Request) (*drivenDays, error) {
 		fleet = run.Fleet.Or(f.Fleet)
 		d.limitsChanged = !fleet.Equal(f.Fleet)
 	}
-	if fleet, err = req.Apply(fleet); err != nil {
+	if fleet, err = req.ForRoutes(routes).Apply(fleet); err != nil {
 		return nil, err
 	}
 	d.days = planning.DaysOf(routes, fleet, func(route model.Route) *model.RateCard { return &d.recordOf(route).Card })
 	for _, day := range d.days {
 		if err := checkBounded(day); err != nil {
 			return nil, err
+		}
+		for _, group := range day.Vehicles {
+			count := cmp.Or(fleet.For(group.Class).Count, fleet.Count)
+			d.beyondCount = d.beyondCount || count > 0 && group.Count > count
 		}
 	}
 	return d, nil

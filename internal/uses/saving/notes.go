@@ -39,6 +39,7 @@ func notesOn(s Saving, driven *drivenDays, replanned []replannedDay, whole tally
 	noteIf(some(func(r replannedDay) bool { return r.lacksLegs }),
 		"The matrix lacks most legs between stops of different routes, so the plan has little room to move them, and a full matrix may show a larger saving.")
 	noteIf(some(func(r replannedDay) bool { return r.Unitless }), "Lengths are in the file's own units, and not in km.")
+	noteIf(driven.beyondCount, "A depot drove more routes in a day than it is said to have vehicles, so the plan may use as many as were driven.")
 	noteIf(driven.limitsChanged,
 		"The vehicles' limits have changed since run %d, and the plan keeps the run's own; compute the week again to use the new ones.", s.Run)
 	return append(notes, limitNotes(replanned)...)

@@ -60,10 +60,26 @@ func (a Analyst) startDraft(ctx context.Context, run store.RunQuery, s Scenario,
 		return nil, changes{}, err
 	}
 	fleet, fleetNotes := b.fleet(a.Fleet)
-	if fleet, err = options.Apply(fleet); err != nil {
+	var routes []model.Route
+	for _, r := range b.storedRoutes {
+		routes = append(routes, r.Route)
+	}
+	if fleet, err = options.ForRoutes(routes).Apply(fleet); err != nil {
 		return nil, changes{}, err
 	}
+	if len(c.added)+len(c.moved) > 0 {
+		fleetNotes = append(fleetNotes, unlimitedPlanNotes(routes, fleet)...)
+	}
 	return a.newDraft(b, finder, fleet, fleetNotes), c, nil
+}
+
+// unlimitedPlanNotes warn that a planned route has no limits here. It is likely to be full, since it was planned to be.
+func unlimitedPlanNotes(routes []model.Route, fleet model.Fleet) []string {
+	if !slices.ContainsFunc(routes, func(r model.Route) bool { return r.Planned && !isLimited(fleet.For(r.Vehicle)) }) {
+		return nil
+	}
+	return []string{"A capacity that was given for one plan isn't kept with its routes, and the vehicles have none of their own. " +
+		"So a visit may join a route that has no room for it, and cost more than this says."}
 }
 
 // apply makes the changes: the rates first, then removals, new visit days and new windows, and the prospects last.
