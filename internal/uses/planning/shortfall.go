@@ -19,8 +19,8 @@ type lack struct {
 }
 
 // shortfall finds what each group lacks. The solver's extra routes would do, but they serve only the orders that were
-// left over, and those seldom go well together. So it takes extra vehicles away for as long as a plan of the whole day
-// still serves as many orders.
+// left over, and those seldom go well together. So it looks by bisection, group by group, for the fewest with which a
+// plan of the whole day serves as many orders.
 func (p *problem) shortfall(ctx context.Context, solved vrp.Plan, search Search) ([]lack, error) {
 	lacks := make([]lack, len(p.Classes))
 	for _, route := range solved.Extra {
@@ -28,21 +28,25 @@ func (p *problem) shortfall(ctx context.Context, solved vrp.Plan, search Search)
 		lacks[route.Class].orders += len(route.Orders)
 	}
 	routes := slices.Concat(solved.Routes, solved.Extra)
-	more := len(solved.Extra)
 	for class := range lacks {
-		for lacks[class].vehicles > 0 && more > 1 {
+		// The plan itself showed that the day can't do without any extra vehicle at all.
+		tooFew := -1
+		if countVehicles(lacks) == lacks[class].vehicles {
+			tooFew = 0
+		}
+		for lacks[class].vehicles-tooFew > 1 {
 			fewer := slices.Clone(lacks)
-			fewer[class].vehicles--
+			fewer[class].vehicles = (tooFew + lacks[class].vehicles) / 2
 			tried, err := p.solveWithMore(ctx, fewer, routes, search)
 			if err != nil {
 				return nil, err
 			}
 			if countOrders(tried.Routes) < countOrders(routes) {
-				break
+				tooFew = fewer[class].vehicles
+				continue
 			}
 			lacks = fewer
 			routes = tried.Routes
-			more--
 		}
 	}
 
@@ -70,6 +74,14 @@ func (p *problem) solveWithMore(ctx context.Context, lacks []lack, from []vrp.Ro
 	// The trips for which there is no vehicle are then the shortest.
 	slices.SortStableFunc(options.From, func(a, b vrp.Trip) int { return len(b.Orders) - len(a.Orders) })
 	return vrp.Solve(ctx, larger, options)
+}
+
+func countVehicles(lacks []lack) int {
+	count := 0
+	for _, l := range lacks {
+		count += l.vehicles
+	}
+	return count
 }
 
 func countOrders(routes []vrp.Route) int {
