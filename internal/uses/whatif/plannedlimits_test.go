@@ -15,7 +15,7 @@ func TestAVisitOnAPlanWithoutACapacityGetsANote(t *testing.T) {
 	if o := w.try(add); !hasNote(o, "may join a route that has no room") {
 		t.Errorf("got the notes %q", o.Notes)
 	}
-	w.Analyst.Fleet = model.Fleet{Limits: model.Limits{Capacity: 15}}
+	w.Fleet = model.Fleet{Limits: model.Limits{Capacity: 15}}
 	if o := w.try(add); hasNote(o, "may join a route that has no room") || !o.Added[0].NewRoute {
 		t.Errorf("got the notes %q, and the prospects %+v", o.Notes, o.Added)
 	}
