@@ -3,6 +3,7 @@ package tsptw
 import (
 	"math/bits"
 	"slices"
+	"sync"
 )
 
 // The exact method gives up beyond so many stops, or once it has made so many labels.
@@ -43,19 +44,27 @@ type labelling struct {
 	leastCost, leastDuration []float64
 }
 
+// labellings keeps memory for the next problem. A ranking of prospects solves thousands.
+var labellings = sync.Pool{New: func() any { return &labelling{newest: map[state]int{}} }}
+
+// reset starts on a problem.
+func (l *labelling) reset(p *Problem) {
+	l.Problem = p
+	l.labels = append(l.labels[:0], label{span: p.Start()})
+	clear(l.newest)
+	l.leastCost = p.leastInto(p.Cost)
+	l.leastDuration = p.leastInto(p.Duration)
+}
+
 // cheapestBelow returns the cheapest order that keeps the limits and costs less than bound, or nil if there is none.
 // It reports false if it gave up.
 func (p *Problem) cheapestBelow(bound float64) (order []int, exact bool) {
 	if len(p.Stops) > maxExactStops {
 		return nil, false
 	}
-	l := labelling{
-		Problem:       p,
-		labels:        []label{{span: p.Start()}},
-		newest:        map[state]int{},
-		leastCost:     p.leastInto(p.Cost),
-		leastDuration: p.leastInto(p.Duration),
-	}
+	l := labellings.Get().(*labelling)
+	defer labellings.Put(l)
+	l.reset(p)
 	best := 0
 	for i := 0; i < len(l.labels); i++ {
 		from := l.labels[i]

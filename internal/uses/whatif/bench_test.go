@@ -69,3 +69,36 @@ func planWithout(b *testing.B, records []*store.Record, lost string, options pla
 	search := planning.Search{Effort: *options.Effort, Seed: *options.Seed, Threads: 1, SpeedKmh: 50}
 	return fixture.Must(day.Plan(b.Context(), network, search))(b).Cost
 }
+
+// BenchmarkRankWithWindows ranks 500 prospects on 60 routes of 12 stops: without windows, and with one on every stop and prospect.
+func BenchmarkRankWithWindows(b *testing.B) {
+	halfDays := [2]model.Window{model.Between(8*hour, 12*hour), model.Between(12*hour, 16*hour)}
+	for name, windows := range map[string][2]model.Window{"none": {}, "half-days": halfDays} {
+		b.Run(name, func(b *testing.B) {
+			random := rand.New(rand.NewPCG(5, 0))
+			near := func(centre float64) float64 { return centre + 8*random.NormFloat64() }
+			csv := "date,route,type,location,x,y,window,service_minutes\n"
+			for i := range 60 {
+				x, y := 40*math.Cos(float64(i)), 40*math.Sin(float64(i))
+				csv += fmt.Sprintf("2026-12-14,R%d,depot,DC,0,0,,\n", i)
+				for k := range 12 {
+					csv += fmt.Sprintf("2026-12-14,R%d,stop,L%d-%d,%.2f,%.2f,%s,10\n", i, i, k, near(x), near(y), windows[k/6])
+				}
+			}
+			w := fixture.New(b)
+			w.SetRates("2026-01-01", "1")
+			w.Import(csv)
+			req := whatif.RankRequest{Run: w.Run(week).ID}
+			for i := range 500 {
+				at := model.XY(near(40*math.Cos(float64(i))), near(40*math.Sin(float64(i))))
+				prospect := whatif.Prospect{Location: fmt.Sprint("P", i), Coordinates: at.Coordinates(), Window: whatif.Window{Window: windows[i%2]}}
+				req.Prospects = append(req.Prospects, prospect)
+			}
+			for b.Loop() {
+				if ranking := fixture.Must(w.Uses().Analyst.Rank(b.Context(), req, func(int, int) {}))(b); len(ranking.Failed) > 0 {
+					b.Fatal(ranking.Failed)
+				}
+			}
+		})
+	}
+}

@@ -28,6 +28,8 @@ type draftWeek struct {
 	repricedRoutes map[*store.Record]*draftRoute
 	// solved caches the routes whose cheapest trips have been found.
 	solved map[*draftRoute]*solvedRoute
+	// shared is nil unless other drafts have the same week, rates and limits.
+	shared *sharedTimetables
 	// notes go into the outcome, each once.
 	notes []string
 	// warned has the changed routes that look wrong.
@@ -92,6 +94,10 @@ func (d *draftWeek) solve(ctx context.Context, r *draftRoute) (*solvedRoute, err
 	}
 	if s, ok := d.solved[r]; ok {
 		return s, nil
+	}
+	if s, ok := d.shared.load(r); ok {
+		d.solved[r] = &s
+		return &s, nil
 	}
 	s, err := d.newGame(ctx, r)
 	if err != nil {

@@ -90,11 +90,14 @@ func (a Analyst) Rank(ctx context.Context, req RankRequest, progress func(done, 
 		return Ranking{}, err
 	}
 
+	timetables := newSharedTimetables()
 	var mu sync.Mutex // guards ranking
 	done := parallel.NewProgress(len(c.added), progress)
 	err = parallel.Each(ctx, a.Solver.Threads, len(c.added), func(ctx context.Context, i int) error {
 		defer done.Add(1)
-		ranked, err := a.newDraft(b, finder, fleet, fleetNotes).priceAlone(ctx, c.added[i], req.Customer)
+		draft := a.newDraft(b, finder, fleet, fleetNotes)
+		draft.shared = timetables
+		ranked, err := draft.priceAlone(ctx, c.added[i], req.Customer)
 		mu.Lock()
 		defer mu.Unlock()
 		if errors.Is(err, model.ErrInvalid) {

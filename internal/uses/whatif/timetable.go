@@ -102,6 +102,7 @@ func (d *draftWeek) timetableOf(ctx context.Context, r *draftRoute) (*timetable,
 		t.order = append(t.order, r.Stops[i].ID)
 	}
 	solved.timetable = t
+	d.shared.store(r, *solved)
 	return t, nil
 }
 
