@@ -94,8 +94,12 @@ func (h handler) history(ctx context.Context, subject store.Subject, in *History
 	if err != nil {
 		return store.SubjectHistory{}, err
 	}
+	unserved, err := h.Store.UnservedWeeks(ctx, query)
+	if err != nil {
+		return store.SubjectHistory{}, err
+	}
 	whose, err := h.whose(ctx, subject.Customer, knownAt)
-	return store.SubjectHistory{Page: page, Whose: whose}, err
+	return store.SubjectHistory{Page: page, Whose: whose, Unserved: unserved}, err
 }
 
 // whose says which customer an id was read as at a moment. It says nothing of an id that is empty or unknown.

@@ -64,6 +64,11 @@ func (c *exportCmd) Run(ctx context.Context, con *console, uses app.Uses) error 
 		Whose:       whose,
 		PlanMark:    store.MarkOf(page.Items),
 	}
+	unserved, err := uses.Store.WithMergesAt(knownAt).CountUnserved(ctx, store.Subject{Customer: whose.Customer}, run.ID)
+	if err != nil {
+		return err
+	}
+	document.UnservedOrders = unserved[run.ID]
 	con.printPlannedWeek(run.Week, document.PlanMark)
 	return printData(con, document, page.Items)
 }
@@ -113,12 +118,16 @@ func (c *historyCmd) Run(ctx context.Context, con *console, uses app.Uses) error
 			return err
 		}
 	}
-	printHistoryNotes(con, page.Items)
-	return printData(con, store.SubjectHistory{Page: page, Whose: whose}, page.Items)
+	unserved, err := uses.Store.UnservedWeeks(ctx, query)
+	if err != nil {
+		return err
+	}
+	printHistoryNotes(con, page.Items, unserved)
+	return printData(con, store.SubjectHistory{Page: page, Whose: whose, Unserved: unserved}, page.Items)
 }
 
 // printHistoryNotes says which weeks lack stops, where the distances came from, what the margins leave out, and what looks wrong.
-func printHistoryNotes(con *console, weeks []store.HistoryWeek) {
+func printHistoryNotes(con *console, weeks []store.HistoryWeek, unserved []store.UnservedWeek) {
 	var sources, warnings []string
 	var earnings model.Earnings
 	var outdated model.OutdatedWeeks
@@ -133,6 +142,9 @@ func printHistoryNotes(con *console, weeks []store.HistoryWeek) {
 			con.notef("%s leaves out %s with no figure by %s; to see why: fairmile runs show %d",
 				week.Week, model.Counted(week.UnallocatedStops, "stop"), week.Basis, week.Run)
 		}
+	}
+	for _, week := range unserved {
+		planned.Add(week.Week, model.PlanMark{UnservedOrders: week.Orders})
 	}
 	slices.Sort(sources)
 	for _, source := range slices.Compact(sources) {

@@ -91,8 +91,8 @@ func describeGain(o whatif.Outcome) string {
 	if o.Replan == nil {
 		return ""
 	}
-	return fmt.Sprintf("Apart from that, the planner's own gain is %s: the affected days cost %s as driven, and %s as planned.",
-		o.Replan.Gain, o.Replan.Driven, o.Replan.Planned)
+	return fmt.Sprintf("Apart from that, the planner's own gain is %s: the affected days cost %s as %s, and %s as planned.",
+		o.Replan.Gain, o.Replan.Driven, o.Replan.Origin(), o.Replan.Planned)
 }
 
 // describeProfit says what a what-if does to the sales and the profit. It is empty if a revenue is unknown.

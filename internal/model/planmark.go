@@ -1,6 +1,8 @@
 package model
 
 import (
+	"fmt"
+	"maps"
 	"slices"
 	"strings"
 )
@@ -10,6 +12,8 @@ import (
 type PlanMark struct {
 	Planned       bool `json:"planned" db:"-" table:"if-set" doc:"Some or all of the figures rest on routes that were planned, not driven."`
 	PartlyPlanned bool `json:"partly_planned,omitempty" db:"-" table:"if-set" doc:"Others of them rest on driven routes."`
+	// UnservedOrders counts only orders that the figures would include, so for one customer's figures it counts that customer's.
+	UnservedOrders int `json:"unserved_orders,omitempty" db:"-" table:"if-set" doc:"Orders that a plan left out. The figures lack their cost and revenue."`
 }
 
 // MarkPlanned marks the figures of some stops, of which so many are on planned routes.
@@ -49,8 +53,20 @@ func (m PlanMark) PlanLabel() string {
 	return ""
 }
 
-// PlanSentence says what some figures rest on, given a subject such as "These figures". It is empty unless they are planned.
+// PlanSentence says what some figures rest on and what they lack, given a subject such as "These figures".
+// It is empty for the zero PlanMark.
 func (m PlanMark) PlanSentence(figures string) string {
+	return strings.TrimSpace(m.restsOn(figures) + " " + m.lacks(figures))
+}
+
+func (m PlanMark) lacks(figures string) string {
+	if m.UnservedOrders == 0 {
+		return ""
+	}
+	return fmt.Sprintf("%s lack the cost and revenue of %s that a plan left unserved.", figures, Counted(m.UnservedOrders, "order"))
+}
+
+func (m PlanMark) restsOn(figures string) string {
 	switch {
 	case m.PartlyPlanned:
 		return figures + " rest partly on routes that were planned, not driven."
@@ -60,12 +76,21 @@ func (m PlanMark) PlanSentence(figures string) string {
 	return ""
 }
 
-// PlannedWeeks gathers the weeks behind an answer whose figures are planned, so that they can be named together.
-// The zero value has none.
-type PlannedWeeks struct{ wholly, partly []Week }
+// PlannedWeeks gathers the weeks behind an answer whose figures are planned, or lack unserved orders,
+// so that they can be named together. The zero value has none.
+type PlannedWeeks struct {
+	wholly, partly []Week
+	unserved       map[Week]int
+}
 
-// Add counts a week in, if its figures are planned.
+// Add counts a week in, if its figures have a mark. Adding a week twice doesn't count its orders twice.
 func (p *PlannedWeeks) Add(week Week, mark PlanMark) {
+	if mark.UnservedOrders > 0 {
+		if p.unserved == nil {
+			p.unserved = map[Week]int{}
+		}
+		p.unserved[week] = max(p.unserved[week], mark.UnservedOrders)
+	}
 	switch {
 	case mark.PartlyPlanned:
 		p.partly = append(p.partly, week)
@@ -74,7 +99,7 @@ func (p *PlannedWeeks) Add(week Week, mark PlanMark) {
 	}
 }
 
-// Sentence says which weeks are planned, in words for any reader. It is empty if none is.
+// Sentence says which weeks are planned, and which lack orders, in words for any reader. It is empty if none is either.
 func (p PlannedWeeks) Sentence() string {
 	var sentences []string
 	say := func(weeks []Week, mark PlanMark) {
@@ -85,6 +110,11 @@ func (p PlannedWeeks) Sentence() string {
 	}
 	say(p.wholly, PlanMark{Planned: true})
 	say(p.partly, PlanMark{Planned: true, PartlyPlanned: true})
+	unserved := 0
+	for _, orders := range p.unserved {
+		unserved += orders
+	}
+	say(slices.Collect(maps.Keys(p.unserved)), PlanMark{UnservedOrders: unserved})
 	return strings.Join(sentences, " ")
 }
 

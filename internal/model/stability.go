@@ -15,6 +15,7 @@ type Stability struct {
 	GroupAlone *float64 `json:"group_alone,omitempty" doc:"The cost of its own trip, as a share of the route's."`
 	Epsilon    *float64 `json:"epsilon,omitempty" doc:"group_pays / group_alone - 1. Absent if the group's own trip is free."`
 	LeastCore  *float64 `json:"least_core,omitempty" doc:"The least epsilon that any shares could reach. Absent if none stay below 1,000."`
+	PlanMark
 }
 
 // Stability tests shares, indexed like the route's stops, against every group of stops.

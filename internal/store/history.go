@@ -121,6 +121,9 @@ func (s *Reader) history(ctx context.Context, q HistoryQuery, own subjectStops, 
 	if err := s.addHistoryFreshness(ctx, weeks); err != nil {
 		return nil, err
 	}
+	if err := s.addHistoryUnserved(ctx, q, weeks); err != nil {
+		return nil, err
+	}
 	return weeks, s.addHistoryWarnings(ctx, own, weeks)
 }
 

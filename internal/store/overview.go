@@ -89,15 +89,16 @@ func (s *Reader) WeekCosts(ctx context.Context, period model.Period) ([]WeekCost
 
 // Trace is a route's way across the map: its start and then its stops, as first visited.
 type Trace struct {
-	Depot string
-	Frame model.Frame
-	X, Y  []float64
+	Depot   string
+	Frame   model.Frame
+	X, Y    []float64
+	Planned bool
 }
 
 // Traces lists those of a run's routes whose places all have positions.
 func (s *Reader) Traces(ctx context.Context, runID int64) ([]Trace, error) {
 	return all(ctx, s, pgx.RowToStructByPos[Trace], `
-		SELECT start_location, start_frame, start_x || xs, start_y || ys
+		SELECT start_location, start_frame, start_x || xs, start_y || ys, planned
 		FROM run_routes JOIN routes r ON r.id = route_id, LATERAL (
 			SELECT array_agg(x ORDER BY seq) AS xs, array_agg(y ORDER BY seq) AS ys, bool_and(frame = start_frame) AS whole
 			FROM stops WHERE stops.route_id = r.id

@@ -155,15 +155,21 @@ func (s *Reader) findRun(ctx context.Context, where string, args ...any) (Run, e
 	return runs[0], err
 }
 
-// addCaveats fills in each run's warnings, and whether it is outdated or planned.
+// addCaveats fills in each run's warnings, whether it is outdated or planned, and how many orders it lacks.
 func (s *Reader) addCaveats(ctx context.Context, runs []Run) error {
-	outdated, err := s.FreshnessAndUse(ctx, mapSlice(runs, func(run Run) int64 { return run.ID })...)
+	ids := mapSlice(runs, func(run Run) int64 { return run.ID })
+	outdated, err := s.FreshnessAndUse(ctx, ids...)
+	if err != nil {
+		return err
+	}
+	unserved, err := s.CountUnserved(ctx, Subject{}, ids...)
 	if err != nil {
 		return err
 	}
 	for i := range runs {
 		runs[i].Freshness = outdated[runs[i].ID]
 		runs[i].PlanMark = runs[i].Mark()
+		runs[i].UnservedOrders = unserved[runs[i].ID]
 		if err := s.addRunWarnings(ctx, &runs[i]); err != nil {
 			return err
 		}

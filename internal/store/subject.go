@@ -41,4 +41,5 @@ func (own subjectStops) ids() []string {
 type SubjectHistory struct {
 	Page[HistoryWeek]
 	Whose
+	Unserved []UnservedWeek `json:"unserved,omitempty" doc:"The weeks in which a plan left out some of its orders, even those in which it has no figures."`
 }

@@ -53,6 +53,9 @@ func (s *site) customerPage(r *request) (response, error) {
 	if v.Identity, err = s.identityOf(r, customer); err != nil {
 		return response{}, err
 	}
+	if err := noteUnserved(r, subject); err != nil {
+		return response{}, err
+	}
 	if len(weeks) == 0 {
 		return s.render(r, "customer", title, v)
 	}

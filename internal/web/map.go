@@ -41,6 +41,8 @@ const (
 	faintLine    lineKind = "faint"
 	// faintPlanLine is a stored route that was planned, among others in the background.
 	faintPlanLine lineKind = "faintPlan"
+	// boldPlanLine is one that stands out from them.
+	boldPlanLine lineKind = "boldPlan"
 )
 
 // backgroundLine is the kind of line for one of many stored routes.
@@ -49,6 +51,14 @@ func backgroundLine(planned bool) lineKind {
 		return faintPlanLine
 	}
 	return faintLine
+}
+
+// foregroundLine is the kind of line for a stored route that stands out from the others.
+func foregroundLine(planned bool) lineKind {
+	if planned {
+		return boldPlanLine
+	}
+	return drivenLine
 }
 
 type mapMark struct {

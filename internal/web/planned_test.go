@@ -45,6 +45,10 @@ func TestPagesSayWhichFiguresArePlanned(t *testing.T) {
 		}
 	}
 	s.get("/customers/Acme").want(http.StatusOK, "Planned route", `"kind":"faintPlan"`, `"kind":"faint"`)
+	s.get("/what-if?week=2026-W51").want(http.StatusOK, `"kind":"faintPlan"`, `"kind":"faint"`)
+	for _, table := range []string{"removed", "neighbours", "stops"} {
+		s.get("/what-if?remove=Birch&csv="+table).want(http.StatusOK, ",planned\n", ",true\n")
+	}
 	for _, path := range []string{"/runs", "/weeks/2026-W51/revisions", "/customers/Acme?week=2026-W50"} {
 		s.get(path).want(http.StatusOK, "partly planned")
 	}
@@ -67,5 +71,19 @@ func TestPlannedFiguresInTheBrowser(t *testing.T) {
 		b.do(chromedp.Navigate(s.url + path))
 		b.waitForText("planned, not driven")
 		b.lookPlain("planned-" + name)
+	}
+}
+
+func TestPagesSayWhichOrdersTheirFiguresLack(t *testing.T) {
+	s := newSite(t, web.Tiles{}).signedIn()
+	s.SetRates("2026-01-01", "1")
+	s.ImportPlan(strings.Replace(fixture.Orders, "Bulk,Gum", "Bulk,Elm", 1), "15")
+	s.Run("2026-W51")
+	const lack = "The figures of 2026-W51 lack the cost and revenue of 1 order"
+	for _, path := range []string{"/weeks/2026-W51", "/runs/1", "/customers", "/customers/Elm", "/what-if"} {
+		s.get(path).want(http.StatusOK, lack)
+	}
+	if strings.Contains(s.get("/customers/Fir").want(http.StatusOK).body, lack) {
+		t.Error("a customer whose orders were all served is said to lack one")
 	}
 }

@@ -49,23 +49,23 @@ func (s *site) replanPage(r *request) (response, error) {
 		r.noteOutdatedWeek(o.Week, o.Freshness)
 		r.planned.Add(o.Week, o.PlanMark)
 		v.Result = newOutcomeView(r, *o)
-		v.Days = replannedDayTable(r, o.Replan.Days)
+		v.Days = replannedDayTable(r, *o.Replan)
 		v.Map = s.replanMap(*o)
 	}
 	res, err := s.render(r, "replan", "What if, with the days planned again", v)
 	return withRefresh(res, task.Running()), err
 }
 
-func replannedDayTable(r *request, days []whatif.ReplannedDay) table {
-	return newTable(r, "days", "The days that were planned again", days, func(day whatif.ReplannedDay) row {
+func replannedDayTable(r *request, replan whatif.Replanned) table {
+	return newTable(r, "days", "The days that were planned again", replan.Days, func(day whatif.ReplannedDay) row {
 		return row{
 			{"Day", text(shortDate(day.Date))},
-			{"As driven", amount(day.Driven)},
+			{"As " + replan.Origin(), amount(day.Driven)},
 			{"The planner's own gain", amount(day.Gain)},
 			{"Planned, without the changes", amount(day.Before)},
 			{"Planned, with them", amount(day.After)},
 			{"Change", signedAmount(day.Change)},
-			{"Routes", text(fmt.Sprintf("%d driven, %d without, %d with", day.RoutesDriven, day.RoutesBefore, day.RoutesAfter))},
+			{"Routes", text(fmt.Sprintf("%d %s, %d without, %d with", day.RoutesDriven, replan.Origin(), day.RoutesBefore, day.RoutesAfter))},
 		}
 	})
 }

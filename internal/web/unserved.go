@@ -43,16 +43,22 @@ func plannedCell(imported store.Import) cell {
 	return linked("Every order", importURL(imported.ID))
 }
 
-// unservedBehind lists the orders that a week's page lacks. Its figures are of the revision computed, or of none if that is 0.
-func unservedBehind(r *request, latest store.Revision, computed int) ([]store.UnservedOrder, error) {
-	shown, err := r.uses.Store.Revision(r.Context(), latest.Week, computed)
-	if err != nil {
-		return nil, err
+// unservedBehind lists the orders that a week's page lacks. run is nil if the week has no figures yet.
+func unservedBehind(r *request, latest store.Revision, run *store.Run) ([]store.UnservedOrder, error) {
+	if run == nil {
+		return r.uses.Store.UnservedIn(r.Context(), latest.Week, latest.Number)
 	}
-	if shown.HasRoutesOf(latest) {
-		shown = latest
+	unserved, err := r.uses.Store.UnservedByRun(r.Context(), run.ID)
+	return unserved[run.ID], err
+}
+
+// noteUnserved has the page's banner name the weeks in which a plan left out some of a subject's orders.
+func noteUnserved(r *request, subject store.Subject) error {
+	weeks, err := r.uses.Store.UnservedWeeks(r.Context(), store.HistoryQuery{Subject: subject})
+	for _, week := range weeks {
+		r.planned.Add(week.Week, model.PlanMark{UnservedOrders: week.Orders})
 	}
-	return r.uses.Store.UnservedIn(r.Context(), shown.Week, shown.Number)
+	return err
 }
 
 func unservedTable(r *request, orders []store.UnservedOrder) table {

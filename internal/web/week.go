@@ -69,7 +69,7 @@ func (s *site) weekPage(r *request) (response, error) {
 	if err != nil && !errors.Is(err, model.ErrNotFound) {
 		return response{}, err
 	}
-	unserved, err := unservedBehind(r, revision, run.Revision)
+	unserved, err := unservedBehind(r, revision, v.Run)
 	if err != nil {
 		return response{}, err
 	}

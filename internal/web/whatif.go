@@ -91,7 +91,7 @@ func (s *site) weekMap(r *request, run store.Run) (*mapView, error) {
 		for i := range places {
 			places[i].Position = model.Position{Frame: trace.Frame, X: trace.X[i], Y: trace.Y[i]}
 		}
-		m.addLine(faintLine, places)
+		m.addLine(backgroundLine(trace.Planned), places)
 		if _, drawn := m.Grids[trace.Depot]; !drawn {
 			m.addDepot(trace.Depot, places[0].Position)
 			m.Grids[trace.Depot] = gridURL(r, run.ID, trace.Depot)
@@ -132,7 +132,7 @@ func drawJoinedRoutes(r *request, m *mapView, run int64, visits []whatif.Visit) 
 		if err != nil {
 			return err
 		}
-		m.addLine(drivenLine, routes[route.Key].Places())
+		m.addLine(foregroundLine(route.Planned), routes[route.Key].Places())
 	}
 	return nil
 }

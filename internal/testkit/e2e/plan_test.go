@@ -27,7 +27,7 @@ func TestAPlannedStopListIsImportedAndRunAtThePlansCost(t *testing.T) {
 	t.Parallel()
 	u := newUserWithDatabase(t).reader()
 	const rates = " --currency EUR --per-km 0.875 --per-hour 31 --per-route 50 --per-stop 2.01"
-	planned := u.run("plan examples/orders.csv --capacity 15 --effort 0.01 --out plan.csv --format json" + rates).
+	planned := u.run("plan examples/orders.csv --capacity 15 --effort 0.01 --out plan.csv --format json"+rates).
 		says("for 5 of 6 orders", `unserved: "S3" on 2026-12-16. It is too large`, "Wrote plan.csv.")
 	plan := decode[plannedRoutes](t, planned.stdout)
 	if printed := u.run("plan examples/orders.csv --capacity 15 --effort 0.01 --format csv" + rates).stdout; printed != read(t, u.dir, "plan.csv") {

@@ -48,7 +48,9 @@ func TestPlannedFiguresSaySoWhereverTheyShow(t *testing.T) {
 	}
 	u.run("revisions --week 2026-W51 --format csv").prints("route,reason,summary,added,replaced,removed,planned_stops")
 	s := u.with("FAIRMILE_SCHEDULE=off").serve()
-	for _, path := range slices.Concat(pathsWithFigures, []string{"/weeks/2026-W51/routes", "/runs/1/routes", "/weeks/2026-W51/grid?size=1"}) {
+	for _, path := range slices.Concat(pathsWithFigures, []string{
+		"/weeks/2026-W51/routes", "/runs/1/routes", "/weeks/2026-W51/grid?size=1", "/runs/1/stability?route=R1",
+	}) {
 		if !saysPlanned(s.get(path)) {
 			t.Errorf("%s doesn't say that it is planned", path)
 		}
@@ -73,4 +75,39 @@ func TestPlannedFiguresSaySoWhereverTheyShow(t *testing.T) {
 			t.Errorf("%s says that it is planned:\n%s%.300s", line, r.stderr, r.stdout)
 		}
 	}
+}
+
+func TestFiguresSayWhichOrdersTheyLack(t *testing.T) {
+	t.Parallel()
+	u := newUserWithDatabase(t)
+	// In the second week, no vehicle holds Gum's only order or one of Elm's two.
+	u.write("50.csv", strings.NewReplacer("2026-12-16", "2026-12-09", ",16,", ",1,").Replace(fixture.Orders))
+	u.write("51.csv", strings.Replace(fixture.Orders, "Elm,20,0,8", "Elm,20,0,18", 1))
+	u.run("rates set --from 2026-01-01 --currency EUR --per-km 1")
+	u.run("import 50.csv --plan --capacity 15 --effort 0.01")
+	u.run("import 51.csv --plan --capacity 15 --effort 0.01")
+	const lack = "lack the cost and revenue of "
+	u.run("run --changed").says("The figures of 2026-W51 " + lack + "2 orders that a plan left unserved.")
+
+	const sides = " --from 2026-W50 --to 2026-W51"
+	for line, orders := range map[string]string{
+		"weeks": "2", "export --week 2026-W51": "2", "movers" + sides: "2", "portfolio": "2", "whatif --week 2026-W51 --remove Fir": "2",
+		"export --week 2026-W51 --customer Elm": "1", "history --customer Elm": "1", "report --customer Elm": "1",
+		"explain --customer Gum" + sides: "1", "report --customer Gum --for-customer": "1",
+	} {
+		r := u.run(line + " --format json")
+		if !strings.Contains(r.stderr, lack+orders+" order") || !strings.Contains(r.stdout, `"unserved_orders": `+orders) {
+			t.Errorf("%s doesn't say on both stderr and stdout that it lacks %s:\n%s%.300s", line, orders, r.stderr, r.stdout)
+		}
+	}
+	for _, line := range []string{"history --customer Gum", "history --location E2"} {
+		u.run(line + " --format json").says("2026-W51 " + lack + "1 order").prints(`"orders": 1`)
+	}
+	for _, line := range []string{"history --customer Fir", "history --location E1", "export --week 2026-W50", "report --customer Fir"} {
+		if r := u.run(line + " --format json"); strings.Contains(r.stderr+r.stdout, "unserved") {
+			t.Errorf("%s says that it lacks orders:\n%s", line, r.stderr)
+		}
+	}
+
+	u.run("whatif --week 2026-W51 --remove Fir --replan --capacity 15 --effort 0.01").says(lack + "2 orders").prints("as imported")
 }

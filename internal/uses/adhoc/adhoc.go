@@ -181,6 +181,7 @@ func (req Request) split(ctx context.Context, l Loaded, resources alloc.Resource
 	case err != nil:
 		return RouteSplit{}, err
 	default:
+		stability.PlanMark = model.MarkRoutes(l.Route)
 		route.Stability = &stability
 	}
 	return route, nil

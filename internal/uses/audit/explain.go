@@ -139,6 +139,9 @@ func (a Auditor) Explain(ctx context.Context, q ExplainQuery) (Explanation, erro
 	from, to := before.total(), after.total()
 	change := to - from
 	planned := plannedSides(before.countStops(), after.countStops())
+	if err := planned.countUnserved(ctx, s, q.Subject, []int64{before.run.ID}, []int64{after.run.ID}); err != nil {
+		return Explanation{}, err
+	}
 	e := Explanation{
 		FromWeek:     before.run.Week,
 		ToWeek:       after.run.Week,

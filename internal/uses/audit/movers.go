@@ -114,6 +114,9 @@ func (a Auditor) compare(ctx context.Context, q MoversQuery) (Movers, error) {
 		toStops.add(spend.ToStops, spend.ToPlanned)
 	}
 	planned := plannedSides(fromStops, toStops)
+	if err := planned.countUnserved(ctx, s, store.Subject{}, fromIDs, toIDs); err != nil {
+		return Movers{}, err
+	}
 	return Movers{
 		FromRuns:   fromIDs,
 		ToRuns:     toIDs,

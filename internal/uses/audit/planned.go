@@ -1,10 +1,12 @@
 package audit
 
 import (
+	"context"
 	"fmt"
 	"slices"
 
 	"fairmile/internal/model"
+	"fairmile/internal/store"
 )
 
 // PlannedSides says which sides of a comparison rest on routes that were planned, not driven.
@@ -36,10 +38,23 @@ func plannedSides(from, to stopCount) PlannedSides {
 	}
 }
 
-// notes say which sides are planned.
+// countUnserved adds to each side's mark the subject's orders that its runs lack. The zero Subject stands for everyone.
+func (s *PlannedSides) countUnserved(ctx context.Context, reader *store.Reader, subject store.Subject, from, to []int64) error {
+	unserved, err := reader.CountUnserved(ctx, subject, slices.Concat(from, to)...)
+	for _, run := range from {
+		s.FromMark.UnservedOrders += unserved[run]
+	}
+	for _, run := range to {
+		s.ToMark.UnservedOrders += unserved[run]
+	}
+	s.UnservedOrders = s.FromMark.UnservedOrders + s.ToMark.UnservedOrders
+	return err
+}
+
+// notes say which sides are planned, and which lack unserved orders.
 func (s PlannedSides) notes() []string {
 	notes := []string{s.FromMark.PlanSentence("The earlier figures"), s.ToMark.PlanSentence("The later figures")}
-	if s.FromMark == s.ToMark {
+	if s.FromMark == s.ToMark && s.UnservedOrders == 0 {
 		notes = []string{s.FromMark.PlanSentence("The figures on both sides")}
 	}
 	return slices.DeleteFunc(notes, func(note string) bool { return note == "" })

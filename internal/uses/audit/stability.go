@@ -48,5 +48,7 @@ func (a Auditor) Stability(ctx context.Context, q StabilityQuery) (model.Stabili
 	if err != nil {
 		return model.Stability{}, err
 	}
-	return game.Stability(ctx, splits[i].Shares, alloc.Resources{Memory: a.Solver.Memory})
+	stability, err := game.Stability(ctx, splits[i].Shares, alloc.Resources{Memory: a.Solver.Memory})
+	stability.PlanMark = route.Mark()
+	return stability, err
 }

@@ -14,7 +14,17 @@ func weekGaps(weeks []WeekSource) []string {
 	return slices.Concat(
 		markWeeks(weeks, hasStatus(Missing), "Missing: %s. No routes are computed there, or they were withdrawn, so the totals leave that time out."),
 		markWeeks(weeks, hasStatus(Incomplete), "Incomplete: %s. Drops on routes that couldn't be computed are left out of every figure."),
+		unservedGap(weeks),
 	)
+}
+
+// unservedGap counts the orders that plans left out, and names their weeks.
+func unservedGap(weeks []WeekSource) []string {
+	var short model.PlannedWeeks
+	for _, week := range weeks {
+		short.Add(week.Week, model.PlanMark{UnservedOrders: week.UnservedOrders})
+	}
+	return without([]string{short.Sentence()}, "")
 }
 
 // sourceCaveats mark the figures that are from an earlier date, not final, or not the Shapley value.

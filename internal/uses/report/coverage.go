@@ -32,9 +32,12 @@ type coverage struct {
 	knownAt  time.Time
 	// outdated has the runs that are older than their routes, rates or settings.
 	outdated map[int64]model.Freshness
+	// unserved counts, by run, the orders that plans left out of the report's figures.
+	unserved map[int64]int
 }
 
-func findCoverage(ctx context.Context, s *store.Reader, period model.Period, knownAt time.Time) (coverage, error) {
+// findCoverage finds the runs of a report on a subject, or on everyone if that is zero.
+func findCoverage(ctx context.Context, s *store.Reader, subject store.Subject, period model.Period, knownAt time.Time) (coverage, error) {
 	runs, err := s.Standings(ctx, knownAt)
 	switch {
 	case err != nil:
@@ -66,7 +69,11 @@ func findCoverage(ctx context.Context, s *store.Reader, period model.Period, kno
 		}
 	}
 	outdated, err := s.FreshnessAndUse(ctx, runIDs(runs)...)
-	return coverage{period: period, runs: runs, currency: runs[0].Money(), knownAt: knownAt, outdated: outdated}, err
+	if err != nil {
+		return coverage{}, err
+	}
+	unserved, err := s.CountUnserved(ctx, subject, runIDs(runs)...)
+	return coverage{period: period, runs: runs, currency: runs[0].Money(), knownAt: knownAt, outdated: outdated, unserved: unserved}, err
 }
 
 // withDefaultEnds fills in the ends that a period leaves open, given the first and the last computed week.
@@ -90,8 +97,10 @@ func withDefaultEnds(period model.Period, first, last model.Week) model.Period {
 func (c coverage) scope(total store.Tally) Scope {
 	newest := slices.MaxFunc(c.runs, func(a, b store.Standing) int { return a.EndedAt.Compare(*b.EndedAt) })
 	var outdated model.OutdatedWeeks
+	mark := model.MarkPlanned(total.PlannedDrops, total.Drops)
 	for _, run := range c.runs {
 		outdated.Add(run.Week, c.outdated[run.ID])
+		mark.UnservedOrders += c.unserved[run.ID]
 	}
 	return Scope{
 		From:      c.period.First,
@@ -100,7 +109,7 @@ func (c coverage) scope(total store.Tally) Scope {
 		Currency:  c.currency.Code,
 		KnownAt:   c.knownAt.UTC(),
 		Freshness: outdated.Freshness(),
-		PlanMark:  model.MarkPlanned(total.PlannedDrops, total.Drops),
+		PlanMark:  mark,
 	}
 }
 
@@ -125,6 +134,8 @@ func (c coverage) sources(incomplete func(i int) bool) []WeekSource {
 		} else if run.Closed {
 			status = Closed
 		}
+		mark := run.Mark()
+		mark.UnservedOrders = c.unserved[run.ID]
 		weeks[c.offset(run.Week)] = WeekSource{
 			Week:      run.Week,
 			Status:    status,
@@ -132,7 +143,7 @@ func (c coverage) sources(incomplete func(i int) bool) []WeekSource {
 			Basis:     run.Basis,
 			Digest:    run.Digest,
 			Freshness: c.outdated[run.ID],
-			PlanMark:  run.Mark(),
+			PlanMark:  mark,
 		}
 	}
 	return weeks

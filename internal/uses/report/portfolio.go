@@ -69,7 +69,7 @@ func (rep Reporter) Portfolio(ctx context.Context, req PortfolioRequest) (Portfo
 		return Portfolio{}, err
 	}
 	s := rep.Store.Reader
-	covered, err := findCoverage(ctx, s, req.Period, req.KnownAt)
+	covered, err := findCoverage(ctx, s, store.Subject{}, req.Period, req.KnownAt)
 	if err != nil {
 		return Portfolio{}, err
 	}

@@ -61,7 +61,7 @@ func planCaveat(weeks []WeekSource, total Figures) string {
 	}
 	var planned model.PlannedWeeks
 	for _, week := range weeks {
-		planned.Add(week.Week, week.PlanMark)
+		planned.Add(week.Week, model.PlanMark{Planned: week.Planned, PartlyPlanned: week.PartlyPlanned}) // Unserved orders are among the gaps.
 	}
 	caveat := planned.Sentence()
 	if total.Mark().PartlyPlanned {

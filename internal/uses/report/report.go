@@ -79,7 +79,7 @@ func (rep Reporter) newBuilder(ctx context.Context, req Request) (*builder, erro
 	if err != nil {
 		return nil, err
 	}
-	covered, err := findCoverage(ctx, rep.Store.Reader, req.Period, req.KnownAt)
+	covered, err := findCoverage(ctx, rep.Store.Reader, store.Subject{Customer: whole.ID}, req.Period, req.KnownAt)
 	if err != nil {
 		return nil, err
 	}

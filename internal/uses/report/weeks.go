@@ -166,6 +166,7 @@ func (b *builder) weekFigures() []WeekFigures {
 		week := &weeks[b.offset(served.run.Week)]
 		week.Figures = figuresOf(served.tally, b.currency)
 		week.PlanMark = week.Mark() // Other customers' routes don't count.
+		week.UnservedOrders = b.unserved[served.run.ID]
 		week.UnallocatedDrops = served.unallocated
 	}
 	return weeks

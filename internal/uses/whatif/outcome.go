@@ -31,6 +31,31 @@ type Outcome struct {
 	Replan  *Replanned  `json:"replan,omitempty" doc:"Set if the affected days were planned again. Their costs, before and after, are then those of plans."`
 }
 
+// RowMark repeats an outcome's mark on a row of one of its tables, since a table may be downloaded alone.
+type RowMark struct {
+	Planned bool `json:"planned,omitempty" table:"-" csv:"last" doc:"Some routes of the week were planned, not driven."`
+}
+
+// setMark marks the outcome and the rows of its tables. Visits and stops have the marks of their own routes.
+func (o *Outcome) setMark(mark model.PlanMark) {
+	o.PlanMark = mark
+	for i := range o.Added {
+		o.Added[i].Planned = mark.Planned
+	}
+	for i := range o.Removed {
+		o.Removed[i].Planned = mark.Planned
+	}
+	for i := range o.Rescheduled {
+		o.Rescheduled[i].Planned = mark.Planned
+	}
+	for i := range o.Windows {
+		o.Windows[i].Planned = mark.Planned
+	}
+	for i := range o.Customers {
+		o.Customers[i].Planned = mark.Planned
+	}
+}
+
 // Visits lists the visits of the prospects, and then those of whoever was rescheduled or had to change routes for a new window.
 func (o Outcome) Visits() []Visit {
 	var visits []Visit
@@ -58,6 +83,7 @@ type Totals struct {
 type Added struct {
 	Prices
 	Terms
+	RowMark
 }
 
 // Prices are a prospect's costs, and the margins that they leave.
@@ -144,6 +170,7 @@ type Removed struct {
 	Margin              model.Amount `json:"margin,omitempty" doc:"Revenue less the cost of goods less what is allocated."`
 	ProfitChange        model.Amount `json:"profit_change,omitempty" doc:"The cost avoided less the gross profit lost. See margin_kind."`
 	StopsWithoutRevenue int          `json:"stops_without_revenue,omitempty" table:"-"`
+	RowMark
 }
 
 // Rescheduled is a customer's or a location's new visits.
@@ -152,6 +179,7 @@ type Rescheduled struct {
 	Movement
 	Visits []Visit `json:"visits" nullable:"false"`
 	Name   string  `json:"name,omitempty"`
+	RowMark
 }
 
 // NewWindow is a customer's or a location's cost before and after its window changes.
@@ -161,6 +189,7 @@ type NewWindow struct {
 	Window string `json:"window" example:"08:00-16:00"`
 	Movement
 	Visits []Visit `json:"visits" nullable:"false" doc:"Those that their own routes can't make in the new window."`
+	RowMark
 }
 
 // StopChange is a stop of an existing location, before and after.
@@ -186,6 +215,7 @@ type CustomerChange struct {
 	Customer string `json:"customer"`
 	Movement
 	Name string `json:"name,omitempty"`
+	RowMark
 }
 
 // Movement is a cost before and after.

@@ -71,7 +71,6 @@ func (w *pricedWeek) outcome(ctx context.Context, c changes, removals []removal)
 		Removed:     make([]Removed, len(removals)),
 		Rescheduled: make([]Rescheduled, len(c.moved)),
 		Freshness:   w.run.Freshness,
-		PlanMark:    w.run.PlanMark,
 	}
 	for i, r := range removals {
 		o.Removed[i] = r.describe(w.currency)
@@ -99,6 +98,7 @@ func (w *pricedWeek) outcome(ctx context.Context, c changes, removals []removal)
 	}
 	o.Changes = w.stopChanges()
 	o.Customers = w.customerChanges(o.Changes)
+	o.setMark(w.run.PlanMark)
 	o.Profit = profitOf(o.Added, removals, o.change, w.currency)
 
 	windowNotes, err := w.windowNotes(ctx, c.visits())

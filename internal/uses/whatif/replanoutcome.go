@@ -22,6 +22,18 @@ type Replanned struct {
 	Routes          []ReplannedRoute           `json:"routes" nullable:"false" doc:"The planned routes that the changes alter."`
 	Unserved        []planning.Unserved        `json:"unserved" nullable:"false" doc:"Orders that no plan can serve. Their routes stay as driven, on both sides."`
 	MissingVehicles []planning.MissingVehicles `json:"missing_vehicles" nullable:"false" doc:"Vehicles that the fleet lacks. Their routes are paid for like any other."`
+
+	WerePlanned bool `json:"were_planned,omitempty" doc:"Some of the days' stored routes were planned themselves, so driven means as imported."`
+}
+
+// Origin is the word for the routes that the plans replace, as in "the days as driven".
+func (r Replanned) Origin() string { return originOf(r.WerePlanned) }
+
+func originOf(planned bool) string {
+	if planned {
+		return "imported"
+	}
+	return "driven"
 }
 
 // ReplannedDay is one day as it was driven, as planned without the changes, and as planned with them.
@@ -33,6 +45,8 @@ type ReplannedDay struct {
 	RoutesDriven int `json:"routes_driven"`
 	RoutesBefore int `json:"routes_before"`
 	RoutesAfter  int `json:"routes_after"`
+
+	WerePlanned bool `json:"were_planned,omitempty" table:"if-set" doc:"Some of the day's stored routes were planned themselves."`
 }
 
 // ReplannedRoute is a planned route's places in order, from its start, without the changes and with them.
@@ -77,15 +91,16 @@ func (w *plannedWeek) outcome(ctx context.Context, c changes, search planning.Se
 		o.Replan.Days = append(o.Replan.Days, costs.describe(day, priced.currency))
 		o.Replan.Unserved = append(o.Replan.Unserved, day.unserved...)
 		o.Replan.MissingVehicles = append(o.Replan.MissingVehicles, slices.Concat(day.missing.before, day.missing.after)...)
-		o.Notes = append(o.Notes, day.limitNotes()...)
+		o.Notes = append(o.Notes, day.limitNotes(originOf(costs.werePlanned))...)
+		o.Replan.WerePlanned = o.Replan.WerePlanned || costs.werePlanned
 		o.Estimate = o.Estimate || day.estimated || day.source.Estimated()
 	}
 	o.Replan.Driven = priced.currency.Format(driven)
 	o.Replan.Planned = priced.currency.Format(planned)
 	o.Replan.Gain = priced.currency.Format(driven - planned)
-	o.PlanMark = w.planMark()
 
 	w.credit(&o, c, priced)
+	o.setMark(w.planMark())
 	o.Notes = append(o.Notes, w.replanNotes(o, adjustments)...)
 	return o, nil
 }
@@ -94,6 +109,7 @@ func (w *plannedWeek) outcome(ctx context.Context, c changes, search planning.Se
 type dayCosts struct {
 	driven, before, after, adjustments model.Money
 	routesDriven                       int
+	werePlanned                        bool
 }
 
 func (w *plannedWeek) costsOf(day *affectedDay, priced *pricedWeek) (costs dayCosts) {
@@ -103,6 +119,7 @@ func (w *plannedWeek) costsOf(day *affectedDay, priced *pricedWeek) (costs dayCo
 			costs.driven += cost.Total() - cost.Adjustment
 			costs.adjustments += cost.Adjustment
 			costs.routesDriven++
+			costs.werePlanned = costs.werePlanned || r.record.Route.Planned
 		}
 	}
 	for i, r := range w.routes {
@@ -124,6 +141,7 @@ func (c dayCosts) describe(day *affectedDay, currency model.Currency) ReplannedD
 		RoutesDriven: c.routesDriven,
 		RoutesBefore: len(day.plans.before.Planned),
 		RoutesAfter:  len(day.plans.after.Planned),
+		WerePlanned:  c.werePlanned,
 	}
 }
 
@@ -159,7 +177,9 @@ func (w *plannedWeek) planMark() model.PlanMark {
 			planned += len(r.Stops)
 		}
 	}
-	return model.MarkPlanned(planned, all)
+	mark := model.MarkPlanned(planned, all)
+	mark.UnservedOrders = w.run.UnservedOrders
+	return mark
 }
 
 // credit gives the whole change to a prospect or a lost customer that is the scenario's only change. So far it has only
@@ -203,11 +223,11 @@ func (a *Added) takeWholeChange(w *pricedWeek) {
 }
 
 // limitNotes say where the driven routes, or the plans, go beyond what the fleet has.
-func (day *affectedDay) limitNotes() (notes []string) {
+func (day *affectedDay) limitNotes(origin string) (notes []string) {
 	if len(day.breaches) > 0 {
 		first := day.breaches[0]
 		notes = append(notes, fmt.Sprintf("The plans of %s keep limits that %s broke, which makes the planner's gain smaller. Route %q %s.",
-			day.date.Time().Weekday(), model.Counted(len(day.breaches), "driven route"), first.Route, first.Reason))
+			day.date.Time().Weekday(), model.Counted(len(day.breaches), origin+" route"), first.Route, first.Reason))
 	}
 	const paidFor = " Both plans may use them, at the same rates as the rest."
 	for _, missing := range day.missing.before {

@@ -12,6 +12,7 @@
 const lineStyles = {
   faint: { color: "#5f918c", weight: 1, opacity: 0.55 },
   faintPlan: { color: "#2563a8", weight: 1.5, opacity: 0.7, dashArray: "3 4" },
+  boldPlan: { color: "#2563a8", weight: 3, dashArray: "6 6" },
   driven: { color: "#14655f", weight: 3 },
   cheapest: { color: "#b3541e", weight: 2, dashArray: "5 6" },
   planned: { weight: 2.5, opacity: 0.85 },
