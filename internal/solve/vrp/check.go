@@ -54,6 +54,10 @@ func (p *Problem) Check(plan Plan) error {
 	return nil
 }
 
+// CheckTrip reports the first limit that a trip breaks, if it leaves at the time that suits it best.
+// The trip must have an order.
+func (p *Problem) CheckTrip(trip Trip) error { return p.checkRoute(p.schedule(trip)) }
+
 func (p *Problem) checkRoute(route Route) error {
 	if len(route.Orders) == 0 || len(route.Visits) != len(route.Orders) {
 		return errors.New("it needs orders, and a visit for each")

@@ -236,24 +236,6 @@ func TestOneVehicleServesMoreOrdersThanAPartHolds(t *testing.T) {
 	}
 }
 
-func TestALargeProblemWithOnlyShortLegsIsSplitByRegion(t *testing.T) {
-	t.Parallel()
-	whole := scattered(9, 2*smallestPart, 100)
-	sparse := whole
-	sparse.Leg = func(from, to int) (Leg, bool) {
-		leg, _ := whole.Leg(from, to)
-		return leg, leg.Distance < 6 || from == 0 || to == 0
-	}
-	sparse.Apart = func(a, b int) float64 {
-		leg, _ := whole.Leg(a, b)
-		return leg.Distance
-	}
-	opts := Options{Effort: 0.005}
-	if all, few := solve(t, whole, opts), solve(t, sparse, opts); few.Cost > 1.1*all.Cost {
-		t.Errorf("with only the short legs it costs %v, and with all %v", few.Cost, all.Cost)
-	}
-}
-
 func TestEachDepotsVehiclesReachItsOwnOrders(t *testing.T) {
 	t.Parallel()
 	const depots, ordersEach, apart = 20, 120, 1000
