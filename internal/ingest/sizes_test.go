@@ -58,12 +58,14 @@ func TestASizeIsReadUnderTheHeaderThatIsWritten(t *testing.T) {
 }
 
 func TestOnlyOurOwnColumnMarksARoutePlanned(t *testing.T) {
-	for header, want := range map[string]bool{"planned;note": true, "PLANNED;BEGINS": true, "Planned;note": false} {
+	for header, want := range map[string]bool{"planned;begins": true, "PLANNED;BEGINS": true, "planned;arrival": false} {
 		route := mustRead(t, windowList(header, "TRUE;08:00"), Options{}).Routes[0]
 		equal(t, route.Planned, want)
 	}
-	equal(t, mustRead(t, windowList("planned", "false"), Options{}).Routes[0].Planned, false)
-	equal(t, mustRead(t, windowList("planned", "08:00"), Options{}).Routes[0].Planned, false)
+	equal(t, mustRead(t, windowList("planned;begins", "false;"), Options{}).Routes[0].Planned, false)
+	equal(t, mustRead(t, windowList("planned;begins", "08:00;"), Options{}).Routes[0].Planned, false)
+	named := Options{Columns: map[string]string{"planned": "planned"}}
+	equal(t, mustRead(t, windowList("planned", "yes"), named).Routes[0].Planned, true)
 }
 
 func TestAPlannedStopList(t *testing.T) {

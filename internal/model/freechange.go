@@ -28,6 +28,11 @@ func FreeChange(was, is Route) string {
 // costed returns a copy of the route without what the route game ignores.
 func (r Route) costed() Route {
 	r.Planned = false
+	return r.WithoutWindowsOrSizes()
+}
+
+// WithoutWindowsOrSizes returns a copy of the route whose stops have neither.
+func (r Route) WithoutWindowsOrSizes() Route {
 	r.Stops = slices.Clone(r.Stops)
 	for i := range r.Stops {
 		r.Stops[i].Window = Window{}

@@ -27,7 +27,7 @@ var truths = value.ByName(map[bool]string{
 func (p planColumns) isOurs() bool { return p.planned != nil }
 
 // findPlanColumns recognises a planned stop list. Other exports have a column "Planned" too, for the stops that were
-// expected, so it counts only if it is spelt as we spell it or has our column "begins" beside it.
+// expected, so it counts only if the user names it or it has our column "begins" beside it.
 func findPlanColumns(t *table.Table) planColumns {
 	unused := t.Unused()
 	named := func(f table.Field) *table.Column {
@@ -42,8 +42,8 @@ func findPlanColumns(t *table.Table) planColumns {
 		delete(t.Columns, table.FieldSpeedFactor)
 		return planColumns{}
 	}
-	isOurHeader := planned.Header == string(table.FieldPlanned) || named("begins") != nil
-	if !planned.Mapped && (!isOurHeader || !holdsTruths(planned)) {
+	hasBegins := slices.ContainsFunc(t.Header.Cells, func(c table.Cell) bool { return value.Fold(c.Text) == "begins" })
+	if !planned.Mapped && (!hasBegins || !holdsTruths(planned)) {
 		return planColumns{}
 	}
 
@@ -58,7 +58,7 @@ func findPlanColumns(t *table.Table) planColumns {
 		}
 	}
 	// A plan has a column for each size, and none of those stands in for quantities that its orders lacked.
-	if c := t.Columns[table.FieldQuantity]; c != nil && !planned.Mapped && named("begins") != nil && isSizeOfPlan(c) {
+	if c := t.Columns[table.FieldQuantity]; c != nil && !planned.Mapped && isSizeOfPlan(c) {
 		delete(t.Columns, table.FieldQuantity)
 	}
 	t.DropFormulaGuards()

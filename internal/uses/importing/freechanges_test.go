@@ -63,3 +63,39 @@ func TestAChangeOfWindowsOrOfStatusIsARevisionThatMovesNoMoney(t *testing.T) {
 		t.Errorf("a stop moved, but only the %s are said to have changed", change.Only)
 	}
 }
+
+func TestWindowsAloneDontOutdateAClosedWeek(t *testing.T) {
+	w := fixture.New(t)
+	w.SetRates("2026-01-01", "1")
+	driven := strings.ReplaceAll(fixture.PartlyPlanned, "true", "false")
+	w.Import(strings.Replace(driven, "opens,closes", "a,b", 1))
+	week := w.Run("2026-W51").Week
+	fixture.Must(w.Uses().Auditor.Close(t.Context(), audit.CloseRequest{Week: week}))(t)
+
+	report := w.Import(driven)
+	if report.Weeks[0].Changed || !strings.Contains(fmt.Sprint(report.Notices), "adds only windows or sizes") {
+		t.Errorf("got %+v with %q", report.Weeks, report.Notices)
+	}
+	if corrected := w.Import(strings.Replace(driven, "480.00", "481.00", 1)).Weeks[0]; corrected.Replaced != 2 {
+		t.Errorf("a correction must bring the windows of both routes with it: %+v", corrected)
+	}
+}
+
+func TestAnExportsOwnColumnOfPlannedStopsMakesNoPlan(t *testing.T) {
+	w := fixture.New(t)
+	export := strings.Replace(fixture.PartlyPlanned, ",begins", "", 1)
+	w.Import(strings.Replace(export, "planned", "expected", 1))
+	if week := w.Import(export).Weeks[0]; week.Changed || week.Routes != 2 {
+		t.Errorf("got %+v", week)
+	}
+}
+
+func TestAPlannedRouteThatIsRenamedTakesNoOthersName(t *testing.T) {
+	w := fixture.New(t)
+	const header = "date,route,depot,depot_x,depot_y,location,x,y,planned,begins\n"
+	w.Import(header + "2026-12-14,1,DC,0,0,A,1,0,no,\n")
+	week := w.Import(header + "2026-12-14,1,DC,0,0,B,2,0,yes,\n2026-12-14,1b,DC,0,0,C,3,0,yes,\n").Weeks[0]
+	if len(week.Changes) != 2 || week.Changes[0].Route != "1b" || week.Changes[1].Route != "1bb" {
+		t.Errorf("got %+v", week.Changes)
+	}
+}

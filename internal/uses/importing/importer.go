@@ -162,7 +162,7 @@ func (im Importer) storeBatch(ctx context.Context, tx store.Tx, file ingest.File
 	}
 	report := Report{Review: im.review(batch, matrices)}
 
-	weeks, err := compareWeeks(ctx, tx, batch.Routes, opts.ReplaceWeek)
+	weeks, err := compareWeeks(ctx, tx, batch.Routes, opts.ReplaceWeek, &notices)
 	if err != nil {
 		return Report{}, err
 	}

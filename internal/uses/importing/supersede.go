@@ -115,7 +115,7 @@ func (p storedPlan) missedBy(routes []*model.Route) []string {
 func (p storedPlan) describeReplacement(routes []*model.Route) string {
 	const named = 5
 	replacement := "the driven routes replace the plan"
-	if routes[0].Planned {
+	if !slices.ContainsFunc(routes, func(route *model.Route) bool { return !route.Planned }) {
 		replacement = "this plan replaces the earlier one"
 	}
 	message := fmt.Sprintf("%s of %s from %q", replacement, p.date, p.depot.ID)
@@ -128,15 +128,23 @@ func (p storedPlan) describeReplacement(routes []*model.Route) string {
 
 // avoidDrivenNames renames the planned routes that would otherwise replace a driven route, by having its date and id.
 func avoidDrivenNames(stored []store.RouteHead, routes []model.Route) {
-	taken := map[routeIdentity]bool{}
+	isDriven := map[routeIdentity]bool{}
 	for _, head := range stored {
-		taken[routeIdentity{head.Date, head.Route}] = !head.Planned
+		isDriven[routeIdentity{head.Date, head.Route}] = !head.Planned
+	}
+	taken := maps.Clone(isDriven)
+	for _, route := range routes {
+		taken[routeIdentity{route.Date, route.ID}] = true
 	}
 	for i := range routes {
 		route := &routes[i]
-		for route.Planned && taken[routeIdentity{route.Date, route.ID}] {
+		if !route.Planned || !isDriven[routeIdentity{route.Date, route.ID}] {
+			continue
+		}
+		for taken[routeIdentity{route.Date, route.ID}] {
 			route.ID += "b"
 		}
+		taken[routeIdentity{route.Date, route.ID}] = true
 	}
 }
 

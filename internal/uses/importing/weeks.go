@@ -65,7 +65,7 @@ type routeIdentity struct {
 type pendingRevisions []*pendingRevision
 
 // compareWeeks prepares a revision of each week that the routes fall in.
-func compareWeeks(ctx context.Context, tx store.Tx, routes []model.Route, replace bool) (pendingRevisions, error) {
+func compareWeeks(ctx context.Context, tx store.Tx, routes []model.Route, replace bool, notices *model.Problems) (pendingRevisions, error) {
 	byWeek := map[model.Week][]model.Route{}
 	for _, route := range routes {
 		byWeek[route.Date.Week()] = append(byWeek[route.Date.Week()], route)
@@ -82,11 +82,30 @@ func compareWeeks(ctx context.Context, tx store.Tx, routes []model.Route, replac
 		}
 		avoidDrivenNames(stored.Items, byWeek[week])
 		pending := mergeRoutes(stored.Items, byWeek[week], replace)
+		closing, err := tx.Closing(ctx, week)
+		if err != nil {
+			return nil, err
+		}
+		// A file that was imported before windows and sizes were read must not outdate a closed week when it comes again.
+		if pending.Changed && closing.ID != 0 {
+			if plain := mergeRoutes(stored.Items, withoutWindowsOrSizes(byWeek[week]), replace); !plain.Changed {
+				pending = plain
+				notices.Add(model.Problem{Message: week.String() + " is closed, and the file adds only windows or sizes to it, so it stays as it is"})
+			}
+		}
 		pending.Week = week
 		pending.Revision = latest.Number
 		revisions = append(revisions, pending)
 	}
 	return revisions, nil
+}
+
+func withoutWindowsOrSizes(routes []model.Route) []model.Route {
+	plain := make([]model.Route, len(routes))
+	for i, route := range routes {
+		plain[i] = route.WithoutWindowsOrSizes()
+	}
+	return plain
 }
 
 // mergeRoutes lays a file's routes over a week's stored ones, matching them by date and id.
