@@ -39,10 +39,13 @@ func TestAPlanIsATaskThatCanBeCancelled(t *testing.T) {
 	atOnce := c.upload("/plan?capacity=15&effort=0.01&format=csv", "file", fixture.Orders).want(http.StatusOK)
 	c.get("/plans/1/file").want(http.StatusOK, atOnce.body)
 
+	const vroom = `{"vehicles": [{"id": 1, "start": [4, 50]}], "jobs": [{"id": 7, "location": [4.1, 50]}]}`
+	c.waitForTask(c.upload(path, "file", vroom)).want(http.StatusOK, `"location":"7"`)
+
 	c.stopWorker()
 	c.upload(path, "file", fixture.Orders).want(http.StatusAccepted)
-	c.json("POST /plans/2/cancel", "").want(http.StatusOK, `"status":"cancelled"`)
-	c.get("/plans/2/file").want(http.StatusConflict, "cancelled")
+	c.json("POST /plans/3/cancel", "").want(http.StatusOK, `"status":"cancelled"`)
+	c.get("/plans/3/file").want(http.StatusConflict, "cancelled")
 	if c.Count("imports")+c.Count("uploads") != 0 {
 		t.Error("something was stored")
 	}

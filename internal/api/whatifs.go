@@ -111,7 +111,7 @@ func (h handler) startReplan(ctx context.Context, in *whatIfRequest) (*created[j
 	if err != nil {
 		return nil, err
 	}
-	req, err := h.Analyst.PrepareReplan(ctx, in.Body.runQuery(), saved.With(in.Body.Scenario), in.Body.Options)
+	req, err := h.Analyst.PrepareReplanTask(ctx, in.Body.runQuery(), saved.With(in.Body.Scenario), in.Body.Options)
 	if err != nil {
 		return nil, err
 	}

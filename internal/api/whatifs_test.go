@@ -52,6 +52,7 @@ func TestAReplanIsATask(t *testing.T) {
 	c.json("POST /what-ifs", wider+`, "effort": 2}`).want(http.StatusUnprocessableEntity, "are for a replan")
 	c.json("POST /what-ifs", `{"week": "2026-W51", "windows": [{"id": "B", "window": "soon"}]}`).want(http.StatusUnprocessableEntity, "not a window")
 	c.json("POST /replans", wider+`}`).want(http.StatusUnprocessableEntity, "capacity")
+	c.json("POST /replans", wider+`, "capacity": ["10"], "effort": 11}`).want(http.StatusUnprocessableEntity, "at most 10")
 
 	replan := c.json("POST /replans", wider+`, "capacity": ["10"], "effort": 0.01}`)
 	c.waitForTask(replan).want(http.StatusOK, `"change":"-60.00"`, `"planner_gain":"0.00"`, `"planned":true`, `"outdated":false`)

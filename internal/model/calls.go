@@ -69,6 +69,16 @@ func (r *Route) SetCalls(calls []Stop) Joins {
 	return joins
 }
 
+// AddUpVisitTimes readies for [Route.SetCalls] some calls that each take their own time.
+// The first of consecutive calls at one location gets the time of them all.
+func AddUpVisitTimes(calls []Stop) {
+	for i := len(calls) - 1; i > 0; i-- {
+		if before := &calls[i-1]; before.ID == calls[i].ID {
+			before.ServiceMinutes = before.ServiceMinutes.Add(calls[i].ServiceMinutes)
+		}
+	}
+}
+
 // sharedWindow gathers the windows of one stop's calls, in any order.
 type sharedWindow struct {
 	common, span     Window

@@ -41,7 +41,7 @@ type Task struct {
 
 	Stage       TaskStage `json:"stage,omitempty" enum:"waiting,paused,working" doc:"Only while it is running. It is paused while a run is unfinished."`
 	Owner       string    `json:"owner" doc:"The name of the token that started it."`
-	Kind        string    `json:"kind" doc:"A report, a ranking, a verification, a plan, a planned-import or a draft-plan."`
+	Kind        string    `json:"kind" doc:"A report, a ranking, a verification, a replan, a saving, a plan, a planned-import or a draft-plan."`
 	About       string    `json:"about" doc:"What was asked for, in a few words."`
 	CancelledBy string    `json:"cancelled_by,omitempty"`
 

@@ -92,7 +92,7 @@ func taskStanding(task store.Task) string {
 		return "Paused while a week is being computed."
 	case task.Total == 0:
 		return "Getting started."
-	case task.Kind == jobs.Plan.Name, task.Kind == jobs.DraftPlan.Name, task.Kind == jobs.PlannedImport.Name:
+	case task.Kind == jobs.Plan.Name, task.Kind == jobs.Replan.Name, task.Kind == jobs.DraftPlan.Name, task.Kind == jobs.PlannedImport.Name:
 		return fmt.Sprintf("Planning the routes: %d%% done.", 100*task.Done/task.Total)
 	}
 	return fmt.Sprintf("%s of %s done.", count(task.Done), count(task.Total))

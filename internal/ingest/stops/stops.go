@@ -177,6 +177,9 @@ func (t *routeTable) finish(d *draft) bool {
 		remedy = "the file has no route column: add one, name it with --column route=HEADER, " +
 			"or if it lists orders, import it with --plan"
 	}
+	if t.plan.isOurs() { // A plan has a row for each order, and its timetable gives each its own time.
+		model.AddUpVisitTimes(orders)
+	}
 	trip.SetStops(t.Reporter, &d.Route, orders, remedy)
 	trip.CheckReach(t.Reporter, &d.Route)
 	return true

@@ -48,14 +48,11 @@ func CustomerID(customer string) string {
 // JoinTasks readies consecutive tasks at one place to be one visit. Unlike a stop list's rows, each takes its own
 // time, so the first is given the time of them all.
 func JoinTasks(tasks []model.Stop) []model.Stop {
-	var first *model.Stop
-	for i, task := range tasks {
-		if first == nil || first.ID != task.ID {
-			first = &tasks[i]
-			continue
+	for i := len(tasks) - 1; i > 0; i-- {
+		if before := &tasks[i-1]; before.ID == tasks[i].ID {
+			before.Name = cmp.Or(before.Name, tasks[i].Name)
 		}
-		first.Name = cmp.Or(first.Name, task.Name)
-		first.ServiceMinutes = first.ServiceMinutes.Add(task.ServiceMinutes)
 	}
+	model.AddUpVisitTimes(tasks)
 	return tasks
 }

@@ -10,7 +10,7 @@ import (
 
 // PreparePlanOnly stages some files, and makes the request for [Importer.PlanOnly]. It refuses at once what it can.
 func (im Importer) PreparePlanOnly(ctx context.Context, file planning.FileRequest) (PlanRequest, error) {
-	if err := checkTaskOptions(file.Options, model.Wording{Commands: "fairmile plan FILE"}); err != nil {
+	if err := file.ValidateForTask(model.Wording{Commands: "fairmile plan FILE"}); err != nil {
 		return PlanRequest{}, err
 	}
 	if _, err := ingest.ReadOrders(ctx, file.Input, file.Read); err != nil {
@@ -34,10 +34,9 @@ func (im Importer) PlanOnly(ctx context.Context, req PlanRequest, progress func(
 		return planning.Plan{}, err
 	}
 	opts := req.options(progress)
-	read, err := im.readOptions(ctx, opts.Options)
-	if err != nil {
-		return planning.Plan{}, err
-	}
+	// Nothing is stored, so unlike an import it keeps the file's own ids.
+	read := req.ReadOptions()
+	read.Zone = im.Zone
 	return planning.Service{Planner: im.Planner, Store: im.Store}.PlanFile(ctx, planning.FileRequest{
 		Input:         upload.Input,
 		Read:          read,

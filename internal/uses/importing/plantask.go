@@ -10,9 +10,6 @@ import (
 	"fairmile/internal/uses/planning"
 )
 
-// MaxTaskEffort is the most effort that a task may ask for. A worker takes one task at a time, so others wait behind it.
-const MaxTaskEffort = 10
-
 // PlanRequest asks to plan the orders of an upload. It waits in the queue as JSON, so its names never change.
 type PlanRequest struct {
 	Upload string `json:"upload"`
@@ -41,7 +38,7 @@ func (im Importer) PreparePlan(ctx context.Context, in ingest.Input, opts PlanOp
 }
 
 func (im Importer) newPlanRequest(ctx context.Context, in ingest.Input, opts PlanOptions) (PlanRequest, error) {
-	if err := checkTaskOptions(opts.Planning, model.Wording{Commands: "fairmile import FILE --plan"}); err != nil {
+	if err := opts.Planning.ValidateForTask(model.Wording{Commands: "fairmile import FILE --plan"}); err != nil {
 		return PlanRequest{}, err
 	}
 	file, err := im.readPlannable(ctx, in, opts)
@@ -60,17 +57,6 @@ func (im Importer) newPlanRequest(ctx context.Context, in ingest.Input, opts Pla
 		ReplaceWeek:   opts.ReplaceWeek,
 		AddToDriven:   opts.AddToDriven,
 	}, nil
-}
-
-// checkTaskOptions refuses options that a task can't take, and names the command that has no bound on its effort.
-func checkTaskOptions(options planning.Options, command model.Wording) error {
-	if effort := options.EffortOrDefault(); effort > MaxTaskEffort {
-		return model.Errorf(model.ErrInvalid, "the effort is %v, and the server allows at most %d; %s", effort, MaxTaskEffort, model.Wording{
-			Commands: "for a longer search, use: " + command.Commands,
-			Pages:    "choose a shorter search",
-		})
-	}
-	return options.Validate()
 }
 
 // ReadOptions are those that the upload is read with.

@@ -38,7 +38,7 @@ func (d *Day) addDriven(route model.Route, fleet model.Fleet, card *model.RateCa
 	for _, stop := range route.Stops {
 		d.Orders = append(d.Orders, model.Order{Stop: stop, Date: route.Date, Depot: route.Start.ID})
 	}
-	if i := slices.IndexFunc(d.Vehicles, func(g model.VehicleGroup) bool { return drives(g, route) }); i >= 0 {
+	if i := d.groupOf(route); i >= 0 {
 		d.Vehicles[i].Count++
 		return
 	}

@@ -12,7 +12,6 @@ import (
 
 	"fairmile/internal/ingest"
 	"fairmile/internal/model"
-	"fairmile/internal/parallel"
 	"fairmile/internal/roads"
 )
 
@@ -59,6 +58,9 @@ func (p Planner) Plan(ctx context.Context, req Request) (Plan, error) {
 	}
 	groups, err := p.vehicles(list, req.Options)
 	if err != nil {
+		return Plan{}, err
+	}
+	if err := checkFleetSize(list, len(groups)); err != nil {
 		return Plan{}, err
 	}
 	source, matrix, err := p.chooseDistances(req, groups)
@@ -135,28 +137,24 @@ func byDate(orders []model.Order, like Day) []Day {
 	return days
 }
 
-// planDays shares the threads among the days.
 func (p Planner) planDays(ctx context.Context, days []Day, resolver roads.Resolver, req Request) ([]Plan, error) {
+	for _, day := range days {
+		if err := day.checkTableSize(); err != nil {
+			return nil, err
+		}
+	}
 	plans := make([]Plan, len(days))
-	progress := newProgress(days, req.Progress)
-	err := parallel.Each(ctx, p.Threads, len(days), func(ctx context.Context, i int) error {
-		progress.set(i, Progress{}) // A road server may take a while.
+	search := NewSearch(req.Options, p.Settings, p.Threads)
+	search.Progress = req.Progress
+	err := EachDay(ctx, days, search, func(ctx context.Context, i int, search Search) error {
 		network, err := resolver.Network(ctx, days[i].Area())
 		if err != nil {
 			return err
 		}
-		plans[i], err = days[i].Plan(ctx, network, Search{
-			Effort: req.EffortOrDefault(),
-			Seed:   *cmp.Or(req.Seed, &p.Settings.Seed),
-			// The last days get the threads that there are no other days for.
-			Threads:  max(1, p.Threads/(len(days)-i)),
-			SpeedKmh: p.Settings.SpeedKmh,
-			Progress: func(state Progress) { progress.set(i, state) },
-		})
-		if err != nil {
+		if plans[i], err = days[i].Plan(ctx, network, search); err != nil {
 			return err
 		}
-		progress.set(i, Progress{Done: 1, Cost: plans[i].Cost, Routes: len(plans[i].Routes)})
+		search.Progress(Progress{Done: 1, Cost: plans[i].Cost, Routes: len(plans[i].Routes)})
 		return nil
 	})
 	return plans, err

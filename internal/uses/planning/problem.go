@@ -228,7 +228,7 @@ func (p *problem) tripsFrom(routes []model.Route) []vrp.Trip {
 	}
 	var trips []vrp.Trip
 	for _, route := range routes {
-		trip := vrp.Trip{Class: slices.IndexFunc(p.day.Vehicles, func(g model.VehicleGroup) bool { return drives(g, route) })}
+		trip := vrp.Trip{Class: p.day.groupOf(route)}
 		if trip.Class < 0 {
 			continue
 		}

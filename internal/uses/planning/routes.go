@@ -89,6 +89,8 @@ func (p *problem) routeForRuns(trip vrp.Route, id string) model.Route {
 	for _, i := range trip.Orders {
 		calls = append(calls, p.orders[i].Stop)
 	}
+	// The timetable gives each order its own time, so the cost does too.
+	model.AddUpVisitTimes(calls)
 	route.SetCalls(calls)
 	return route
 }

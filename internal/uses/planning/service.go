@@ -7,8 +7,23 @@ import (
 	"fairmile/internal/store"
 )
 
-// MaxWaitingEffort is the most that a client may ask for while it waits for the answer.
-const MaxWaitingEffort = 1
+const (
+	// MaxWaitingEffort is the most that a client may ask for while it waits for the answer.
+	MaxWaitingEffort = 1
+	// MaxTaskEffort is the most that a task may ask for. A worker takes one task at a time, so others wait behind it.
+	MaxTaskEffort = 10
+)
+
+// ValidateForTask is [Options.Validate] with the bound on a task's effort. command names the one that has no such bound.
+func (o Options) ValidateForTask(command model.Wording) error {
+	if effort := o.EffortOrDefault(); effort > MaxTaskEffort {
+		return model.Errorf(model.ErrInvalid, "the effort is %v, and the server allows at most %d; %s", effort, MaxTaskEffort, model.Wording{
+			Commands: "for a longer search, use: " + command.Commands,
+			Pages:    "choose a shorter search",
+		})
+	}
+	return o.Validate()
+}
 
 // Service plans files for the server's clients, with the stored rate cards and the road server's stored answers.
 type Service struct {

@@ -5,15 +5,11 @@
 package saving
 
 import (
-	"cmp"
 	"context"
-	"sync"
 
 	"fairmile/internal/model"
-	"fairmile/internal/parallel"
 	"fairmile/internal/roads"
 	"fairmile/internal/store"
-	"fairmile/internal/uses/importing"
 	"fairmile/internal/uses/planning"
 )
 
@@ -58,9 +54,8 @@ func (f Finder) Prepare(ctx context.Context, query store.RunQuery, req Request) 
 
 // PrepareTask is [Finder.Prepare] for a request that others on the server would wait behind.
 func (f Finder) PrepareTask(ctx context.Context, query store.RunQuery, req Request) (Request, error) {
-	if effort := req.EffortOrDefault(); effort > importing.MaxTaskEffort {
-		return Request{}, model.Errorf(model.ErrInvalid, "the effort is %v, and the server allows at most %d; %s",
-			effort, importing.MaxTaskEffort, model.Wording{Commands: "for a longer search, use: fairmile saving", Pages: "choose a shorter search"})
+	if err := req.ValidateForTask(model.Wording{Commands: "fairmile saving"}); err != nil {
+		return Request{}, err
 	}
 	return f.Prepare(ctx, query, req)
 }
@@ -72,24 +67,21 @@ func (f Finder) Find(ctx context.Context, req Request, progress func(done, total
 		return Saving{}, err
 	}
 	days := driven.days
-	search := planning.Search{
-		Effort:   req.EffortOrDefault(),
-		Seed:     *cmp.Or(req.Seed, &driven.run.Settings.Seed),
-		SpeedKmh: driven.run.Settings.SpeedKmh,
+	search := planning.NewSearch(req.Options, driven.run.Settings, f.Threads)
+	orders := 0
+	for _, day := range days {
+		orders += len(day.Orders)
 	}
+	search.Progress = func(state planning.Progress) { progress(int(state.Done*float64(orders)), orders) }
+
 	replanned := make([]replannedDay, len(days))
-	meter := &meter{days: days, done: make([]int, len(days)), report: progress}
-	err = parallel.Each(ctx, f.Threads, len(days), func(ctx context.Context, i int) error {
+	err = planning.EachDay(ctx, days, search, func(ctx context.Context, i int, search planning.Search) error {
 		network, err := f.network(ctx, days[i], driven.run.Settings)
 		if err != nil {
 			return err
 		}
-		search := search
-		// The last days get the threads that there are no other days for.
-		search.Threads = max(1, f.Threads/(len(days)-i))
-		search.Progress = func(state planning.Progress) { meter.set(i, state.Done) }
 		replanned[i], err = replan(ctx, days[i], network, search)
-		meter.set(i, 1)
+		search.Progress(planning.Progress{Done: 1})
 		return err
 	})
 	if err != nil {
@@ -114,24 +106,4 @@ func (f Finder) network(ctx context.Context, day planning.Day, settings model.Se
 		}
 	}
 	return resolver.Network(ctx, day.Area())
-}
-
-// meter adds up how far the days' searches are. A search that starts over doesn't set it back.
-type meter struct {
-	mu     sync.Mutex
-	days   []planning.Day
-	done   []int
-	report func(done, total int)
-}
-
-func (m *meter) set(day int, fraction float64) {
-	m.mu.Lock()
-	defer m.mu.Unlock()
-	m.done[day] = max(m.done[day], int(fraction*float64(len(m.days[day].Orders))))
-	var done, total int
-	for i, d := range m.days {
-		done += m.done[i]
-		total += len(d.Orders)
-	}
-	m.report(done, total)
 }

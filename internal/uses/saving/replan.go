@@ -29,14 +29,12 @@ func replan(ctx context.Context, day planning.Day, network *roads.Network, searc
 	}
 	r := replannedDay{Day: day, breaches: breaches, lacksLegs: lacksLegs(day, network)}
 	if len(breaches) > 0 {
-		// A glance finds the orders that no vehicle could serve, so that the full search needn't run twice.
-		const glance = 0.001
-		quick, err := day.Plan(ctx, network, planning.Search{Effort: glance, Seed: search.Seed, SpeedKmh: search.SpeedKmh})
+		// These orders are found first, so that the full search needn't run twice.
+		unservable, err := day.Unservable(ctx, network, search)
 		if err != nil {
 			return replannedDay{}, err
 		}
-		mayYetFit := func(u planning.Unserved) bool { return u.Cause == planning.TooFewVehicles }
-		day = r.keepRoutesOf(slices.DeleteFunc(quick.Unserved, mayYetFit), day)
+		day = r.keepRoutesOf(unservable, day)
 	}
 	// Leaving an order out would pass for a saving. Each round keeps at least one more route, so this ends.
 	for {

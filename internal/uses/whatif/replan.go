@@ -3,7 +3,6 @@ package whatif
 import (
 	"cmp"
 	"context"
-	"slices"
 
 	"fairmile/internal/model"
 	"fairmile/internal/store"
@@ -35,11 +34,35 @@ func (a Analyst) PrepareReplan(ctx context.Context, query store.RunQuery, s Scen
 	if err != nil {
 		return ReplanRequest{}, err
 	}
-	hasLimit := func(r *draftRoute) bool { return isLimited(d.fleet.For(r.Vehicle)) }
-	if !slices.ContainsFunc(d.routes, hasLimit) {
-		return ReplanRequest{}, errNoCapacity("")
+	if err := d.checkSomeDayBounded(); err != nil {
+		return ReplanRequest{}, err
 	}
 	return ReplanRequest{Run: d.run.ID, Scenario: s, Options: options, Fleet: a.Fleet.Finite()}, nil
+}
+
+// PrepareReplanTask is [Analyst.PrepareReplan] for a request that others on the server would wait behind.
+func (a Analyst) PrepareReplanTask(ctx context.Context, query store.RunQuery, s Scenario, options planning.Options) (ReplanRequest, error) {
+	if err := options.ValidateForTask(model.Wording{Commands: "fairmile whatif --replan"}); err != nil {
+		return ReplanRequest{}, err
+	}
+	return a.PrepareReplan(ctx, query, s, options)
+}
+
+// checkSomeDayBounded refuses a week of which no day could be planned again, whichever the scenario affects.
+func (d *draftWeek) checkSomeDayBounded() error {
+	var routes []model.Route
+	for _, r := range d.routes {
+		routes = append(routes, r.Route)
+	}
+	var first error
+	for _, day := range planning.DaysOf(routes, d.fleet, func(model.Route) *model.RateCard { return nil }) {
+		err := day.CheckBounded()
+		if err == nil {
+			return nil
+		}
+		first = cmp.Or(first, err)
+	}
+	return first
 }
 
 // Replan plans each day that a scenario affects twice, without its changes and with them, and compares the two plans.
@@ -60,12 +83,7 @@ func (a Analyst) Replan(ctx context.Context, req ReplanRequest, progress func(do
 	}
 	d.notes = chosenDays
 
-	search := planning.Search{
-		Effort:   req.Options.EffortOrDefault(),
-		Seed:     *cmp.Or(req.Options.Seed, &d.run.Settings.Seed),
-		Threads:  a.Solver.Threads,
-		SpeedKmh: d.run.Settings.SpeedKmh,
-	}
+	search := planning.NewSearch(req.Options, d.run.Settings, a.Solver.Threads)
 	days := d.affectedDays()
 	for i, day := range days {
 		report := func(done float64) {

@@ -215,6 +215,8 @@ func TestWhatAReplanCannotDoIsSaidAndSavesNothing(t *testing.T) {
 		want     string
 	}{
 		{`{"remove": ["East"]}`, planning.Options{}, "--capacity"},
+		{`{"remove": ["East"]}`, planning.Options{Capacity: []string{"weight=1000"}}, "never guessed"},
+		{`{"remove": ["East"]}`, planning.Options{LongestShift: "9h"}, "never guessed"},
 		{`{"remove": ["East"]}`, planning.Options{Effort: new(-1.0)}, "effort"},
 		{`{"add": [{"location": "P", "x": 1, "y": 1, "quantity": "99"}]}`, holding(20), "beyond every vehicle's capacity"},
 		{`{"add": [{"location": "P", "x": 1, "y": 1, "route": "R9"}]}`, holding(20), `no allocated route "R9"`},

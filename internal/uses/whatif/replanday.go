@@ -11,9 +11,6 @@ import (
 	"fairmile/internal/uses/planning"
 )
 
-// probeEffort is enough to learn which orders no vehicle can serve, since that takes no search.
-const probeEffort = 1e-4
-
 // affectedDay is the routes of one date and source of distances, of which a scenario changes at least one.
 type affectedDay struct {
 	date   model.Date
@@ -110,7 +107,7 @@ func (d *draftWeek) storedCard(r *draftRoute) *model.RateCard {
 // planDay plans a day on both sides.
 func (d *draftWeek) planDay(ctx context.Context, day *affectedDay, rates RateChange, e exchange) (err error) {
 	e.days = d.ordersOf(day, rates)
-	if err := d.checkLimits(e.days.after); err != nil {
+	if err := d.checkLimits(e.days); err != nil {
 		return err
 	}
 	if day.network, err = d.networkOf(ctx, day, e.days); err != nil {
@@ -161,44 +158,26 @@ func checkServed(plan planning.Plan) error {
 	return nil
 }
 
-// checkLimits refuses to plan for a vehicle that nothing would stop from taking every order.
-func (d *draftWeek) checkLimits(day planning.Day) error {
-	for _, group := range day.Vehicles {
-		if !isLimited(group.Limits) {
-			return errNoCapacity(group.Class)
+// checkLimits refuses to plan for a vehicle that nothing would stop from taking every order, and notes the limits that bound nothing.
+// It judges by the stored stops, since a prospect's quantity bounds nothing among stops that have none.
+func (d *draftWeek) checkLimits(days sides[planning.Day]) error {
+	if len(days.before.Orders) > 0 {
+		if err := days.before.CheckBounded(); err != nil {
+			return err
 		}
 	}
-	for _, notice := range planning.LimitNotices(day.Orders, day.Vehicles, "") {
-		d.note(fmt.Sprintf("In the plans of %s, %s.", day.Date.Time().Weekday(), notice))
+	for _, notice := range planning.LimitNotices(days.after.Orders, days.after.Vehicles, "") {
+		d.note(fmt.Sprintf("In the plans of %s, %s.", days.after.Date.Time().Weekday(), notice))
 	}
 	return nil
 }
 
-func isLimited(limits model.Limits) bool {
-	return limits.Capacity > 0 || len(limits.Capacities) > 0 || limits.LongestShift > 0 || limits.Hours().Closing
-}
-
-func errNoCapacity(class string) error {
-	vehicle := "a vehicle"
-	if class != "" {
-		vehicle = fmt.Sprintf("a vehicle of the class %q", class)
-	}
-	remedy := model.Wording{
-		Commands: "give it with --capacity, or as the setting capacity",
-		Pages:    "fill in “A vehicle holds”, or ask your admin to set the vehicles' capacity",
-	}
-	return model.Errorf(model.ErrInvalid, "a replan must know what %s holds, and never guesses that from the loads driven; %s", vehicle, remedy)
-}
-
 // setAsideUnserved keeps out of both plans each route with an order that no plan can serve. Such a route stays
 // as an ordinary what-if has it, since leaving the order out would pass for a saving.
-func (d *draftWeek) setAsideUnserved(ctx context.Context, day *affectedDay, e exchange) error {
-	e.search.Effort = probeEffort
-	probe, err := e.days.before.Plan(ctx, day.network, e.search)
-	if err != nil {
+func (d *draftWeek) setAsideUnserved(ctx context.Context, day *affectedDay, e exchange) (err error) {
+	if day.unserved, err = e.days.before.Unservable(ctx, day.network, e.search); err != nil {
 		return err
 	}
-	day.unserved = slices.DeleteFunc(probe.Unserved, func(order planning.Unserved) bool { return order.Cause == planning.TooFewVehicles })
 	for _, order := range day.unserved {
 		day.indexes = slices.DeleteFunc(day.indexes, func(i int) bool {
 			r := d.routes[i]
