@@ -19,6 +19,16 @@ type Area struct {
 	File string
 }
 
+// IDs lists the ids of the area's places in order, each once.
+func (a Area) IDs() []string {
+	var ids []string
+	for _, place := range slices.Concat(a.Depots, a.Stops) {
+		ids = append(ids, place.ID)
+	}
+	slices.Sort(ids)
+	return slices.Compact(ids)
+}
+
 // Network holds the legs among the many places of an [Area]. Unlike a route's legs it may have gaps, which
 // nothing closes: a plan must not drive them. It is read-only once made, and so safe for concurrent use.
 type Network struct {
@@ -68,7 +78,7 @@ func (r Resolver) Network(ctx context.Context, area Area) (*Network, error) {
 	}
 	switch kind := area.Source.Kind; kind {
 	case model.FromMatrix:
-		n.tabulate(func(from, to model.Location) (model.Leg, bool) { return r.Matrix.Leg(from.ID, to.ID) })
+		n.copyMatrix(r.Matrix)
 	case model.FromOwnLegs:
 		n.tabulate(legsLike(area.Routes))
 	case model.FromRouter:
@@ -100,6 +110,30 @@ func (n *Network) tabulate(leg func(from, to model.Location) (model.Leg, bool)) 
 				found = append(found, legTo{j, given})
 			}
 		}
+		rows[i] = newLegRow(found, len(n.places))
+	}
+	n.measure = rows.leg
+}
+
+// copyMatrix goes through the legs that a matrix has, since it may have only a few for each of very many places.
+func (n *Network) copyMatrix(matrix *model.Matrix) {
+	numbers := map[string][]int{}
+	for i, place := range n.places {
+		numbers[place.ID] = append(numbers[place.ID], i)
+	}
+	rows := make(legRows, len(n.places))
+	var found []legTo
+	for i, from := range n.places {
+		found = found[:0]
+		for _, twin := range numbers[from.ID] {
+			found = append(found, legTo{to: twin})
+		}
+		for to, leg := range matrix.From(from.ID) {
+			for _, j := range numbers[to] {
+				found = append(found, legTo{j, leg})
+			}
+		}
+		slices.SortFunc(found, func(a, b legTo) int { return a.to - b.to })
 		rows[i] = newLegRow(found, len(n.places))
 	}
 	n.measure = rows.leg

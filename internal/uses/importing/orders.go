@@ -92,24 +92,12 @@ func (im Importer) matricesAmong(ctx context.Context, orders ingest.Orders, pref
 		if err != nil {
 			return nil, err
 		}
-		if legs := countLegs(matrix); legs > mostLegs {
+		if legs := matrix.Len(); legs > mostLegs {
 			mostLegs = legs
 			matrices = append(matrices, roads.StoredMatrix{ID: id, Matrix: matrix})
 		}
 	}
 	return matrices, nil
-}
-
-func countLegs(matrix *model.Matrix) int {
-	legs := 0
-	for _, from := range matrix.Locations() {
-		for to := range matrix.From(from) {
-			if to != from {
-				legs++
-			}
-		}
-	}
-	return legs
 }
 
 // refuseDriven refuses orders for a location that a stored route was driven to on the order's date.

@@ -93,17 +93,12 @@ func (f Finder) Find(ctx context.Context, req Request, progress func(done, total
 // network finds a day's legs in the source that its routes were costed by.
 func (f Finder) network(ctx context.Context, day planning.Day, settings model.Settings) (*roads.Network, error) {
 	resolver := roads.Resolver{Circuity: settings.Circuity, Router: f.Router, Known: f.Store}
+	area := day.Area()
 	if day.Distances.Kind == model.FromMatrix {
-		var ids []string
-		for _, route := range day.From {
-			for _, place := range route.Places() {
-				ids = append(ids, place.ID)
-			}
-		}
 		var err error
-		if resolver.Matrix, err = f.Store.MatrixAmong(ctx, day.Distances.Matrix, ids); err != nil {
+		if resolver.Matrix, err = f.Store.MatrixAmong(ctx, day.Distances.Matrix, area.IDs()); err != nil {
 			return nil, err
 		}
 	}
-	return resolver.Network(ctx, day.Area())
+	return resolver.Network(ctx, area)
 }

@@ -94,15 +94,19 @@ func keepBetter(best *planning.Plan, found planning.Plan) bool {
 	return true
 }
 
-// addVehicles gives both sides the vehicles that either lacks, so that neither is cheaper for having more.
-func (e *exchange) addVehicles(missing []planning.MissingVehicles) {
+// addVehicles gives both sides the vehicles that either lacks, so that neither is cheaper for having more. It reports whether it added any.
+// A class may have several groups at a depot, whose routes end at different places. Each gets them, since any may be the one that is short.
+func (e *exchange) addVehicles(missing []planning.MissingVehicles) (added bool) {
 	for _, day := range []*planning.Day{&e.days.before, &e.days.after} {
 		day.Vehicles = slices.Clone(day.Vehicles)
 		for _, lack := range missing {
-			i := slices.IndexFunc(day.Vehicles, func(g model.VehicleGroup) bool {
-				return g.Count > 0 && g.Start.ID == lack.Depot && g.Class == lack.Vehicle
-			})
-			day.Vehicles[i].Count += lack.Count
+			for i, group := range day.Vehicles {
+				if group.Count > 0 && group.Start.ID == lack.Depot && group.Class == lack.Vehicle {
+					day.Vehicles[i].Count += lack.Count
+					added = true
+				}
+			}
 		}
 	}
+	return added
 }

@@ -292,3 +292,23 @@ func TestAReplanOnRoadsCostsWhatARunOfItsRoutesDoes(t *testing.T) {
 		t.Errorf("the plan costs %s, and a run of its %d stops %s", o.After, run.Stops, run.Amount)
 	}
 }
+
+func TestAReplanAddsTheKindOfVehicleThatIsMissing(t *testing.T) {
+	// R2 finishes at its last stop. Only such a route gets 200 km away within the longest shift.
+	w := newWorld(t)
+	w.Import(`date,route,type,location,x,y,quantity
+2026-12-14,R1,depot,DC,0,0,
+2026-12-14,R1,stop,Near,1,0,5
+2026-12-14,R2,start,DC,0,0,
+2026-12-14,R2,stop,East,200,0,5
+`)
+	w.Run(week)
+	w.Fleet.Count = 2
+	options := holding(20)
+	options.LongestShift = "6h"
+
+	o := w.replan(`{"add": [{"location": "West", "x": -200, "y": 0, "quantity": "5", "weekdays": ["mon"]}]}`, options)
+	if o.Change != "200.00" || len(o.Replan.MissingVehicles) != 1 {
+		t.Errorf("got a change of %s, with %+v missing", o.Change, o.Replan.MissingVehicles)
+	}
+}

@@ -133,17 +133,19 @@ func (d *draftWeek) planDay(ctx context.Context, day *affectedDay, rates RateCha
 			return err
 		}
 		// What the day lacks even without the changes comes first, so that the changes aren't blamed for it.
-		if missing := day.plans.before.MissingVehicles; len(missing) > 0 {
+		missing := day.plans.before.MissingVehicles
+		switch {
+		case len(missing) > 0:
 			day.missing.before = append(day.missing.before, missing...)
-			e.addVehicles(missing)
-			continue
-		}
-		missing := day.plans.after.MissingVehicles
-		if len(missing) == 0 {
+		case len(day.plans.after.MissingVehicles) > 0:
+			missing = day.plans.after.MissingVehicles
+			day.missing.after = append(day.missing.after, missing...)
+		default:
 			return nil
 		}
-		day.missing.after = append(day.missing.after, missing...)
-		e.addVehicles(missing)
+		if !e.addVehicles(missing) {
+			return model.Errorf(model.ErrInvalid, "no plan was found that serves every order of %s; search for longer", day.date.Time().Weekday())
+		}
 	}
 }
 

@@ -45,13 +45,7 @@ func (d *draftWeek) networkOf(ctx context.Context, day *affectedDay, days sides[
 
 // matrixNetwork takes each leg from the day's matrix, or else from the scenario, or else estimates it if it may.
 func (d *draftWeek) matrixNetwork(ctx context.Context, day *affectedDay, area roads.Area) (*roads.Network, error) {
-	throughAll := model.Route{Start: area.Depots[0]}
-	for _, place := range slices.Concat(area.Depots, area.Stops) {
-		if throughAll.StopIndex(place.ID) < 0 {
-			throughAll.Stops = append(throughAll.Stops, model.Stop{Location: place})
-		}
-	}
-	matrix, err := d.store.MatrixFor(ctx, day.source.Matrix, throughAll)
+	matrix, err := d.store.MatrixAmong(ctx, day.source.Matrix, area.IDs())
 	if err != nil {
 		return nil, err
 	}
