@@ -3,8 +3,6 @@ package saving
 import (
 	"cmp"
 	"context"
-	"fmt"
-	"slices"
 
 	"fairmile/internal/model"
 	"fairmile/internal/store"
@@ -75,7 +73,7 @@ func (f Finder) load(ctx context.Context, req Request) (*drivenDays, error) {
 	}
 	d.days = planning.DaysOf(routes, fleet, func(route model.Route) *model.RateCard { return &d.recordOf(route).Card })
 	for _, day := range d.days {
-		if err := checkBounded(day); err != nil {
+		if err := day.CheckBounded(); err != nil {
 			return nil, err
 		}
 		for _, group := range day.Vehicles {
@@ -98,44 +96,4 @@ func (d *drivenDays) errNothingDriven(date model.Date) error {
 		return model.Errorf(model.ErrConflict, "the routes %s were planned, not driven, so there is no saving to find; import them as they were driven", when)
 	}
 	return model.Errorf(model.ErrInvalid, "no route was driven %s", when)
-}
-
-// checkBounded refuses a day on which a vehicle could take any number of orders, since its saving would mean nothing.
-// What was once carried says little of what fits, so a capacity is never guessed from the loads.
-func checkBounded(day planning.Day) error {
-	hasLoads := slices.ContainsFunc(day.Orders, func(o model.Order) bool { return takesRoom(o, nil) })
-	for _, group := range day.Vehicles {
-		vehicle := "a vehicle"
-		if group.Class != "" {
-			vehicle = fmt.Sprintf("a vehicle of the class %q", group.Class)
-		}
-		fills := slices.ContainsFunc(day.Orders, func(o model.Order) bool { return takesRoom(o, &group.Limits) })
-		switch {
-		case hasLoads && !fills:
-			return model.Errorf(model.ErrInvalid, "a plan needs to know what %s holds, and that is never guessed from its loads; %s", vehicle, model.Wording{
-				Commands: "give it with --capacity, in the unit of the orders' quantities, or as the setting capacity",
-				Pages:    "enter it beside the button that finds the saving, in the unit of the deliveries' quantities",
-			})
-		case !hasLoads && group.LongestShift == 0 && !group.Hours.Closing:
-			return model.Errorf(model.ErrInvalid, "the stops of %s have no quantities, so only time can limit a route; %s", day.Date, model.Wording{
-				Commands: "give the longest shift with --longest-shift, or as the setting longest_shift",
-				Pages:    "enter the longest shift beside the button that finds the saving",
-			})
-		}
-	}
-	return nil
-}
-
-// takesRoom reports whether an order has an amount in a dimension that some limits bound or, if they are nil, in any.
-func takesRoom(order model.Order, limits *model.Limits) bool {
-	if order.Quantity.Decimal.IsPositive() && (limits == nil || limits.Capacity > 0) {
-		return true
-	}
-	return slices.ContainsFunc(order.Sizes, func(size model.Size) bool {
-		if limits == nil {
-			return size.Amount.IsPositive()
-		}
-		_, isBounded := limits.Capacities[size.Dimension]
-		return isBounded && size.Amount.IsPositive()
-	})
 }

@@ -54,7 +54,7 @@ func wantNote(t *testing.T, s saving.Saving, piece string) {
 }
 
 // Every stop is on one road east of the depot, so a route is twice as long as its farthest stop is far.
-const daysOnALine = `date,route,type,location,x,y,quantity,closes,route_cost,planned
+const daysOnALine = `date,route,type,location,x,y,quantity,closes,route_cost,planned,begins
 2026-12-14,A,depot,DC,0,0,,,500,
 2026-12-14,A,stop,P,100,0,4,,,
 2026-12-14,B,depot,DC,0,0,,,,
