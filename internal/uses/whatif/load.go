@@ -138,3 +138,8 @@ func sizeNotes(prospects []Prospect, fleet model.Fleet) (notes []string) {
 	}
 	return notes
 }
+
+// isLimited reports whether a vehicle has any limit on its load or its time.
+func isLimited(limits model.Limits) bool {
+	return limits.Capacity > 0 || len(limits.Capacities) > 0 || limits.LongestShift > 0 || limits.Hours().Closing
+}
