@@ -20,7 +20,7 @@ func startReplan(r *request) (response, error) {
 	if err != nil {
 		return response{}, err
 	}
-	req, err := r.uses.Analyst.PrepareReplan(r.Context(), run, scenario, options)
+	req, err := r.uses.Analyst.PrepareReplanTask(r.Context(), run, scenario, options)
 	if err != nil {
 		return response{}, err
 	}
