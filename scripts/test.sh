@@ -27,8 +27,8 @@ packages_with() { grep -rlE --include='*_test.go' "^func $1" . | sed 's|/[^/]*$|
 # shellcheck disable=SC2046 # The lists are meant to split.
 case ${1-} in
 quick)
-	# The end-to-end tests take longest, so they start first.
-	plain -skip "^$slow" ./internal/testkit/e2e ./...
+	# The end-to-end tests take longest, and those of the pages run one by one, so both start first.
+	plain -skip "^$slow" ./internal/testkit/e2e ./internal/web ./...
 	;;
 slow)
 	race -run "^$slow" $(packages_with "$slow")
