@@ -55,7 +55,7 @@ type PlanQuery struct {
 func (q PlanQuery) options() planning.Options {
 	return planning.Options{
 		Capacity:     q.Capacity,
-		Vehicles:     q.Vehicles,
+		Vehicles:     nilIfZero(q.Vehicles),
 		LongestShift: q.LongestShift,
 		Hours:        q.Hours,
 		Effort:       nilIfZero(q.Effort),

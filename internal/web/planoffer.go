@@ -70,9 +70,9 @@ func (v *planOfferView) asks(name string) bool {
 }
 
 func planOptionsOf(r *request) planning.Options {
-	options := planning.Options{Vehicles: int(r.integer("vehicles")), Hours: r.text("hours"), Effort: r.float("effort")}
-	if r.text("vehicles") != "" && options.Vehicles == 0 && r.fieldErr == nil {
-		r.invalidf("Vehicles", "give at least 1, or leave it empty")
+	options := planning.Options{Hours: r.text("hours"), Effort: r.float("effort")}
+	if r.text("vehicles") != "" {
+		options.Vehicles = new(int(r.integer("vehicles")))
 	}
 	if hours := r.float("longest_shift"); hours != nil {
 		options.LongestShift = strconv.FormatFloat(*hours, 'f', -1, 64) + "h"
@@ -137,8 +137,8 @@ func offerURL(req importing.PlanRequest) string {
 			pairs = append(pairs, "capacity", capacity)
 		}
 	}
-	if options.Vehicles != 0 {
-		pairs = append(pairs, "vehicles", strconv.Itoa(options.Vehicles))
+	if options.Vehicles != nil {
+		pairs = append(pairs, "vehicles", strconv.Itoa(*options.Vehicles))
 	}
 	if options.Effort != nil {
 		pairs = append(pairs, "effort", fmt.Sprint(*options.Effort))

@@ -69,7 +69,7 @@ func TestAWeekLacksAnUnservedOrderWhileItsPlanStands(t *testing.T) {
 		}
 	}
 	oneVehicle := fixture.QuickPlan("15")
-	oneVehicle.Planning.Vehicles = 1
+	oneVehicle.Planning.Vehicles = new(1)
 	first := fixture.Must(w.Importer.Plan(t.Context(), fixture.OrderList(fixture.Orders), oneVehicle))(t)
 	shortage := fixture.Must(w.Store.Import(t.Context(), first.Import))(t).Planning.MissingVehicles
 	if len(shortage) != 1 || shortage[0].Count != 1 || len(unservedNow(t, w)) != 3 {

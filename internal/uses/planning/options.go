@@ -17,7 +17,7 @@ import (
 // Options change, for one plan, how hard to search and what the vehicles can do.
 type Options struct {
 	Capacity     []string `json:"capacity,omitempty" placeholder:"Q" sep:"none" help:"What a vehicle holds: a quantity, or a size such as weight=1000. Repeat it for each dimension." doc:"What a vehicle holds: a quantity, or a size such as weight=1000."`
-	Vehicles     int      `json:"vehicles,omitempty" placeholder:"N" help:"How many vehicles each depot has. The default is as many as it takes." doc:"How many vehicles each depot has."`
+	Vehicles     *int     `json:"vehicles,omitempty" placeholder:"N" help:"How many vehicles each depot has. The default is as many as it takes." doc:"How many vehicles each depot has."`
 	LongestShift string   `json:"longest_shift,omitempty" placeholder:"9h" help:"The longest that a route may take, waits included." doc:"The longest that a route may take, such as 9h."`
 	Hours        string   `json:"hours,omitempty" placeholder:"06:00-18:00" help:"The earliest start and the latest end, or only the start." doc:"The earliest start and the latest end, such as 06:00-18:00."`
 	Effort       *float64 `json:"effort,omitempty" placeholder:"1" help:"How long to search. 1 is about ten seconds for a day of 100 to 1,000 orders."`
@@ -86,9 +86,12 @@ func errSharedCount(classes []string) error {
 
 // limits reads the options that are about vehicles.
 func (o Options) limits() (model.Limits, error) {
-	limits := model.Limits{Count: o.Vehicles}
-	if o.Vehicles < 0 {
-		return limits, model.Errorf(model.ErrInvalid, "the number of vehicles is %d; it must be at least 1", o.Vehicles)
+	var limits model.Limits
+	if o.Vehicles != nil {
+		limits.Count = *o.Vehicles
+		if limits.Count < 1 {
+			return limits, model.Errorf(model.ErrInvalid, "the number of vehicles is %d; it must be at least 1", limits.Count)
+		}
 	}
 	for _, text := range o.Capacity {
 		if err := addCapacity(&limits, text); err != nil {

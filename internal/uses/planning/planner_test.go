@@ -161,14 +161,15 @@ func TestABadOptionIsRefused(t *testing.T) {
 	planner := newPlanner()
 	planner.Fleet.Vehicles = map[string]model.Limits{"van": {}, "truck": {}}
 	for want, options := range map[string]planning.Options{
-		`"1,000" is not a capacity`:  capacity("1,000"),
-		`"0" is not a capacity`:      capacity("0"),
-		`"NaN" is not a capacity`:    capacity("NaN"),
-		"weight is given twice":      capacity("weight=1", "weight=2"),
-		`"9" is not a longest shift`: {LongestShift: "9"},
-		"not working hours":          {Hours: "early"},
-		"the effort is 0":            {Effort: new(0.0)},
-		"each class its own count":   {Vehicles: 3},
+		`"1,000" is not a capacity`:   capacity("1,000"),
+		`"0" is not a capacity`:       capacity("0"),
+		`"NaN" is not a capacity`:     capacity("NaN"),
+		"weight is given twice":       capacity("weight=1", "weight=2"),
+		`"9" is not a longest shift`:  {LongestShift: "9"},
+		"not working hours":           {Hours: "early"},
+		"the effort is 0":             {Effort: new(0.0)},
+		"each class its own count":    {Vehicles: new(3)},
+		"the number of vehicles is 0": {Vehicles: new(0)},
 	} {
 		_, err := planner.PlanFile(t.Context(), planning.FileRequest{Input: fixture.Stops(line), Options: options})
 		if !errors.Is(err, model.ErrInvalid) || !strings.Contains(err.Error(), want) {

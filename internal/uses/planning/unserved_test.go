@@ -68,13 +68,13 @@ func TestTooFewVehiclesSaysHowManyMoreWouldDo(t *testing.T) {
 		rows = append(rows, "2026-12-14,stop,S"+id+",10,"+id+",5")
 	}
 	orders := table("date,type,location,x,y,quantity", rows...)
-	options := planning.Options{Capacity: []string{"10"}, Vehicles: 2}
+	options := planning.Options{Capacity: []string{"10"}, Vehicles: new(2)}
 	plan := mustPlan(t, newPlanner(), orders, options)
 	const want = `Too few vehicles on 2026-12-14: the depot "DC" has 2, and needs 2 more vehicles to serve 3 more orders.`
 	if len(plan.MissingVehicles) != 1 || plan.MissingVehicles[0].Message != want || plan.Unserved[0].Cause != planning.TooFewVehicles {
 		t.Fatalf("got %+v and %+v", plan.MissingVehicles, plan.Unserved)
 	}
-	options.Vehicles += plan.MissingVehicles[0].Count
+	*options.Vehicles += plan.MissingVehicles[0].Count
 	wantUnserved(t, mustPlan(t, newPlanner(), orders, options), nil)
 }
 
@@ -92,7 +92,7 @@ func TestAPlanThatServesNothingStillHasItsLists(t *testing.T) {
 func TestTheMissingVehiclesAreCountedWithTheWholeDayRegrouped(t *testing.T) {
 	orders := table("type,location,x,y,quantity", "depot,DC,0,0,", "stop,A,1,0,3", "stop,B,1,1,3", "stop,C,50,0,7", "stop,D,0,50,7")
 	for seed := range uint64(4) {
-		plan := mustPlan(t, newPlanner(), orders, planning.Options{Capacity: []string{"10"}, Vehicles: 1, Seed: &seed})
+		plan := mustPlan(t, newPlanner(), orders, planning.Options{Capacity: []string{"10"}, Vehicles: new(1), Seed: &seed})
 		if missing := plan.MissingVehicles; len(missing) != 1 || missing[0].Count != 1 || missing[0].Orders != 2 {
 			t.Errorf("seed %d: got %+v", seed, missing)
 		}

@@ -105,10 +105,10 @@ func TestDaysWorkedOutByHand(t *testing.T) {
 	wantNote(t, all, "leave out 1 planned route")
 	wantNote(t, all, "spares it 1 stop")
 
-	wantNote(t, fixture.Must(find(t, w, monday, planning.Options{Capacity: []string{"10"}, Vehicles: 1}))(t), "as many as were driven")
+	wantNote(t, fixture.Must(find(t, w, monday, planning.Options{Capacity: []string{"10"}, Vehicles: new(1)}))(t), "as many as were driven")
 
 	// The one vehicle can't carry Tuesday's orders, and leaving one out is no saving.
-	oneVehicle := fixture.Must(find(t, w, monday.AddDays(1), planning.Options{Capacity: []string{"10"}, Vehicles: 1}))(t)
+	oneVehicle := fixture.Must(find(t, w, monday.AddDays(1), planning.Options{Capacity: []string{"10"}, Vehicles: new(1)}))(t)
 	if kept := oneVehicle.Days[0].Kept; oneVehicle.Saved != "0.00" || len(kept) != 1 || kept[0].Cause != planning.TooFewVehicles {
 		t.Errorf("got %+v, want the route kept and nothing saved", oneVehicle)
 	}

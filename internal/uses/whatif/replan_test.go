@@ -203,7 +203,7 @@ func TestWhatAReplanCannotDoIsSaidAndSavesNothing(t *testing.T) {
 	}
 
 	few := holding(25)
-	few.Vehicles = 4
+	few.Vehicles = new(4)
 	o = w.replan(`{"add": [{"location": "P", "x": 0, "y": 70, "quantity": "25", "weekdays": ["mon"]}]}`, few)
 	if missing := o.Replan.MissingVehicles; len(missing) != 1 || missing[0].Count != 1 || o.Change != "140.00" || !hasNote(o, "With the changes: Too few") {
 		t.Errorf("got %+v with %q", o, o.Notes)

@@ -18,7 +18,7 @@ func (a Analyst) Try(ctx context.Context, run store.RunQuery, s Scenario) (Outco
 
 // TryWithin is [Analyst.Try] with the limits that some options give in place of the vehicles' own.
 func (a Analyst) TryWithin(ctx context.Context, run store.RunQuery, s Scenario, options planning.Options) (Outcome, error) {
-	if options.Effort != nil || options.Seed != nil || options.Vehicles != 0 {
+	if options.Effort != nil || options.Seed != nil || options.Vehicles != nil {
 		return Outcome{}, model.Errorf(model.ErrInvalid, "an effort, a seed and a number of vehicles are for a replan; %s", model.Wording{
 			Commands: "add --replan, or leave them out",
 			Pages:    "plan the days again, or leave them out",
