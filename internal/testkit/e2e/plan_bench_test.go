@@ -73,17 +73,17 @@ func (u *user) plan(b *testing.B, r reference) (gap float64, processor time.Dura
 
 // BenchmarkPlan plans the reference instances. BenchmarkPlanAgainstYardstick has the X instances.
 func BenchmarkPlan(b *testing.B) {
-	const aMinute = " --effort 6"
+	// The efforts keep each instance within a minute of one core.
 	for _, set := range []struct {
 		name      string
 		instances []reference
 	}{
 		{"Solomon", solomonInstances},
-		{"Thousand", references("planning/", "--rounding dimacs"+aMinute, "R1_10_1", "RC2_10_4")},
+		{"Thousand", references("planning/", "--rounding dimacs --effort 4", "R1_10_1", "RC2_10_4")},
 		{"Fleets", []reference{
-			{"planning/X115-HVRP", "--rounding none" + aMinute, 100},
-			{"planning/X153-FSMFD", "--rounding none" + aMinute, 100},
-			{"planning/PR11A", "--rounding none" + aMinute, 0.001},
+			{"planning/X115-HVRP", "--rounding none --effort 5", 100},
+			{"planning/X153-FSMFD", "--rounding none --effort 5", 100},
+			{"planning/PR11A", "--rounding none --effort 5", 0.001},
 		}},
 		{"Leuven1", references("vrplib/", "", "Leuven1")},
 		{"Flanders1", references("vrplib/", "", "Flanders1")},
