@@ -8,9 +8,11 @@ import (
 const (
 	// A part holds about routesPerPart routes, so that most of a route's neighbours are in it.
 	routesPerPart = 14
-	// Up to smallestPart orders are never split. The legs among largestPart still fit in the last cache.
+	// Up to smallestPart orders are never split.
 	smallestPart = 1000
-	largestPart  = 1500
+	// LargestPart is how many orders the search holds the legs among, unless a single route needs more.
+	// Those legs still fit in the processor's last cache.
+	LargestPart = 1500
 )
 
 // partSize is how many orders a part of the draft should have.
@@ -21,7 +23,7 @@ func (d draft) partSize() int {
 		served += len(trip.Orders)
 		longest = max(longest, len(trip.Orders))
 	}
-	size := max(smallestPart, min(routesPerPart*served/max(1, len(d.trips)), largestPart))
+	size := max(smallestPart, min(routesPerPart*served/max(1, len(d.trips)), LargestPart))
 	if len(d.left) > 0 {
 		// Orders that are left out can join a route only if they fit in its part, however long it is.
 		size = max(size, min(4*longest, longest+2*len(d.left)))

@@ -4,6 +4,7 @@ import (
 	"cmp"
 
 	"fairmile/internal/model"
+	"fairmile/internal/solve/vrp"
 )
 
 // These bounds keep a plan's memory to about a GiB for each thread. No real fleet comes near them,
@@ -14,9 +15,8 @@ const (
 	// Each day has a copy of every group, and each order a fee for every group.
 	maxGroupDays   = 200_000
 	maxGroupOrders = 20_000_000
-	// The solver has tables of the legs among up to ordersInATable orders and the depots, for each way to price and time a leg.
-	ordersInATable = 1500
-	maxTableCells  = 64_000_000
+	// The solver has tables of the legs among up to vrp.LargestPart orders and the depots, for each way to price and time a leg.
+	maxTableCells = 64_000_000
 )
 
 // checkFleetSize refuses more groups of vehicles than can be weighed against so many days' orders.
@@ -48,7 +48,7 @@ func (d Day) checkTableSize() error {
 		timeShare := rate.PerDuration / (rate.PerDuration + rate.PerDistance)
 		ways[way{float32(timeShare), float32(cmp.Or(group.SpeedFactor, 1))}] = true
 	}
-	places := min(len(d.Orders), ordersInATable) + len(d.Vehicles)
+	places := min(len(d.Orders), vrp.LargestPart) + len(d.Vehicles)
 	if most := maxTableCells / (places * places); len(ways) > most {
 		return model.Errorf(model.ErrTooLarge, "the vehicles of %s have %d different speeds, or ratios of the cost of time to that of distance, "+
 			"and a plan of %s can take %d; make more of them alike", d.File, len(ways), model.Counted(len(d.Orders), "order"), most)
